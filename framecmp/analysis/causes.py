@@ -1,0 +1,96 @@
+"""The causes of lost points over a corpus, and the commonest confusions."""
+
+from __future__ import annotations
+
+import copy
+from collections import Counter
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple
+
+from framecmp.analysis.losses import CAUSES, Loss, losses
+from framecmp.lexicon.lexicon import Lexicon
+from framecmp.scoring.details import sentence_label
+from framecmp.scoring.matching import ScoredSentence
+
+_CONFUSIONS_LISTED = 10
+
+
+@dataclass
+class Lost:
+    count: int = 0
+    gold_lost: float = 0.0
+    system_lost: float = 0.0
+
+    def add(self, count: int, gold_lost: float, system_lost: float) -> None:
+        self.count += count
+        self.gold_lost += gold_lost
+        self.system_lost += system_lost
+
+
+class Example(NamedTuple):
+    sentence: str
+    words: str
+    text: str
+
+
+class Causes:
+    setup = "analyze"
+
+    def __init__(self, lexicon: Lexicon | None) -> None:
+        self.lexicon = lexicon if lexicon and lexicon.has_relations else None
+        self.lost = {cause: Lost() for cause in CAUSES}
+        self._confusions: Counter[tuple[str, str, str]] = Counter()  # Level, gold name, system name.
+        self._examples: dict[tuple[str, str, str], Example] = {}
+
+    def __deepcopy__(self, _: object) -> Causes:
+        twin = copy.copy(self)
+        twin.lost, twin._confusions, twin._examples = copy.deepcopy(
+            (self.lost, self._confusions, self._examples)
+        )
+        return twin
+
+    def losses_of(self, scored: ScoredSentence) -> list[Loss]:
+        return losses(scored, self.lexicon.relations if self.lexicon else None)
+
+    def observe(self, scored: ScoredSentence) -> None:
+        for loss in self.losses_of(scored):
+            self.lost[loss.cause].add(1, loss.gold_lost, loss.system_lost)
+            gold, system = loss.matches[0].gold, loss.matches[-1].system
+            if gold and system and loss.cause.startswith("wrong_frame"):
+                key, extent = ("frames", gold.frame, system.frame), gold.target
+            elif gold and system and loss.cause == "fe_wrong_role":
+                key, extent = (
+                    ("roles", f"{gold.frame}.{gold.name}", f"{system.frame}.{system.name}"),
+                    gold.filler,
+                )
+            else:
+                continue
+            self._confusions[key] += 1
+            if key not in self._examples:
+                self._examples[key] = Example(
+                    sentence_label(scored), scored.surface.words(extent), scored.surface.text
+                )
+
+    def merge(self, other: Causes) -> None:
+        for cause, lost in other.lost.items():
+            self.lost[cause].add(lost.count, lost.gold_lost, lost.system_lost)
+        self._confusions.update(other._confusions)
+        self._examples = {**other._examples, **self._examples}
+
+    def largest_first(self) -> list[tuple[str, Lost]]:
+        occurring = [(cause, lost) for cause, lost in self.lost.items() if lost.count]
+        return sorted(occurring, key=lambda row: -(row[1].gold_lost + row[1].system_lost))
+
+    def confusions(self, level: str) -> list[tuple[str, str, int, Example]]:
+        ranked = sorted((-count, key) for key, count in self._confusions.items() if key[0] == level)
+        return [(key[1], key[2], -count, self._examples[key]) for count, key in ranked[:_CONFUSIONS_LISTED]]
+
+    def describe(self, into: dict[str, Any]) -> None:
+        into["causes"] = {cause: asdict(lost) for cause, lost in self.lost.items()}
+        into["confusions"] = {
+            level: [
+                {"gold": gold, "system": system, "count": count, "example": example._asdict()}
+                for gold, system, count, example in self.confusions(level)
+            ]
+            for level in ("frames", "roles")
+        }

@@ -1,0 +1,116 @@
+"""Several systems on the same sentences."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from framecmp.analysis.breakdown import loss
+from framecmp.analysis.interval import Sampling
+from framecmp.analysis.resampling import f1_interval, p_value
+from framecmp.counts import Counts
+from framecmp.notices import shorten
+from framecmp.scoring.details import counts_of
+from framecmp.scoring.matching import ScoredSentence
+
+_SENTENCES_LISTED = 5
+
+
+class SentenceCounts:
+    """One system's counts, by gold position. Sentences that only it has are apart."""
+
+    def __init__(self) -> None:
+        self.counts: dict[int, Counts] = {}
+        self.texts: dict[int, str] = {}
+        self.surplus: list[Counts] = []
+
+    def observe(self, scored: ScoredSentence) -> None:
+        position = scored.pair.position
+        if position is None:
+            self.surplus.append(counts_of(scored.matches))
+        else:
+            self.counts[position] = counts_of(scored.matches)
+            self.texts[position] = shorten(scored.surface.text, 200)
+
+
+class Shift(NamedTuple):
+    number: int
+    points: float  # How many fewer points this system loses here than the first does.
+    text: str
+
+
+@dataclass(frozen=True)
+class Compared:
+    name: str
+    total: Counts
+    interval: tuple[float, float]
+    p_value: float | None
+    gained: list[Shift]
+    lost: list[Shift]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "total": {**self.total.to_dict(), "f1_interval": list(self.interval)},
+            "p_value": self.p_value,
+            "gained": [shift._asdict() for shift in self.gained],
+            "lost": [shift._asdict() for shift in self.lost],
+        }
+
+
+@dataclass(frozen=True)
+class Comparison:
+    signature: str
+    scored: int
+    skipped: int
+    systems: list[Compared]
+    warnings: list[str]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "signature": self.signature,
+            "sentences": {"scored": self.scored, "skipped": self.skipped},
+            "systems": [system.to_dict() for system in self.systems],
+            "warnings": self.warnings,
+        }
+
+
+def shared_positions(systems: Sequence[SentenceCounts]) -> list[int]:
+    return [at for at in systems[0].counts if all(at in system.counts for system in systems)]
+
+
+def compare_counts(
+    names: Sequence[str], systems: Sequence[SentenceCounts], sampling: Sampling
+) -> list[Compared]:
+    shared = shared_positions(systems)
+    first = systems[0]
+    compared = []
+    for name, system in zip(names, systems, strict=True):
+        own = [system.counts[at] for at in shared] + system.surplus
+        shifts = [
+            Shift(at + 1, points, first.texts[at])
+            for at in shared
+            if (points := round(loss(first.counts[at]) - loss(system.counts[at]), 9))
+        ]
+        chance = None
+        if system is not first:
+            # A sentence that only one system has is empty for the other.
+            ours = [first.counts[at] for at in shared] + [Counts()] * len(system.surplus) + first.surplus
+            theirs = own + [Counts()] * len(first.surplus)
+            chance = p_value(_rows(ours), _rows(theirs), sampling.samples, sampling.seed)
+        compared.append(
+            Compared(
+                name,
+                sum(own, Counts()),
+                f1_interval(_rows(own), sampling.samples, sampling.seed),
+                chance,
+                sorted((s for s in shifts if s.points > 0), key=lambda s: -s.points)[:_SENTENCES_LISTED],
+                sorted((s for s in shifts if s.points < 0), key=lambda s: s.points)[:_SENTENCES_LISTED],
+            )
+        )
+    return compared
+
+
+def _rows(counts: Sequence[Counts]) -> list[tuple[float, float, float]]:
+    return [(each.matched, each.gold, each.system) for each in counts]

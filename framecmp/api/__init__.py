@@ -1,0 +1,1 @@
+"""Whole jobs, from paths to results, for the commands and for Python callers."""

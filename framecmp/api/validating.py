@@ -1,0 +1,98 @@
+"""Find every fault of a file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from framecmp.errors import Fault, InputError
+from framecmp.formats import semantic
+from framecmp.formats.corpus import Corpus
+from framecmp.formats.registry import NO_SENTENCE, read_file
+from framecmp.formats.source import Source
+from framecmp.formats.xml_stream import elements
+from framecmp.graph.sentence import ENTITY_PREFIX
+from framecmp.lexicon.lexicon import Lexicon
+from framecmp.model import SpanSentence
+
+if TYPE_CHECKING:
+    from framecmp.formats.schema import Schemas
+
+
+@dataclass
+class Findings:
+    file: str
+    format: str = ""
+    sentences: int = 0
+    faults: list[Fault] = field(default_factory=list)
+    unknown_names: list[Fault] = field(default_factory=list)
+
+
+class Validator:
+    def __init__(self, lexicon: Lexicon | None) -> None:
+        self._frames = lexicon.frames if lexicon else None
+        self._schemas: Schemas | None = None
+
+    def validate(self, corpus: Corpus) -> Iterator[Findings]:
+        for source in corpus.sources:
+            findings = Findings(source.name)
+            source.faults = findings.faults
+            try:
+                findings.format = corpus.format_of(source)
+                if findings.format == "semantic":
+                    self._check_graphs(source, findings)
+                else:
+                    self._check_spans(source, corpus, findings)
+            except InputError as error:
+                if error.file != source.name:
+                    raise
+                findings.faults.append(Fault(error.line, error.problem))
+            findings.faults.sort(key=lambda fault: fault.line)
+            yield findings
+
+    def _check_spans(self, source: Source, corpus: Corpus, findings: Findings) -> None:
+        for sentence in read_file(source, findings.format, corpus.options):
+            assert isinstance(sentence, SpanSentence)
+            findings.sentences += 1
+            for annotation in sentence.annotations:
+                self._check_names(
+                    annotation.frame, [name for name, _ in annotation.labels], annotation.line, findings
+                )
+
+    def _check_graphs(self, source: Source, findings: Findings) -> None:
+        from framecmp.formats.schema import Schemas
+        from framecmp.graph.checks import check_graph
+
+        self._schemas = self._schemas or Schemas()
+        for element in elements(source, "sentence"):
+            findings.sentences += 1
+            found: list[Fault] = []
+            source.faults = found
+            sentence = semantic.read_sentence(element, source)
+            graph_faults, phrases = check_graph(sentence)
+            found += [fault._replace(problem=sentence.locate(fault.problem)) for fault in graph_faults]
+            # A fault that several checks see is given once, in the words of the first.
+            seen = {(fault.line, fault.subject) for fault in found}
+            for fault in self._schemas.faults(element):
+                if (fault.line, fault.subject) not in seen:
+                    found.append(fault._replace(problem=sentence.locate(fault.problem)))
+            findings.faults += dict.fromkeys(found)
+            for phrase in phrases.values():
+                if phrase.frame and not phrase.frame.startswith(ENTITY_PREFIX):
+                    names = [*phrase.denoted, *(name for name, _ in phrase.elements)]
+                    self._check_names(phrase.frame, names, phrase.line, findings)
+        if not findings.sentences:
+            raise source.error(1, NO_SENTENCE)
+
+    def _check_names(self, frame: str, names: list[str], line: int, findings: Findings) -> None:
+        if self._frames is None:
+            return
+        if frame not in self._frames:
+            findings.unknown_names.append(Fault(line, f"the frame {frame} is not in the lexicon"))
+            return
+        for name in dict.fromkeys(names):
+            if name not in self._frames[frame]:
+                findings.unknown_names.append(
+                    Fault(line, f"the frame {frame} has no FE {name} in the lexicon")
+                )

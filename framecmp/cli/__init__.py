@@ -1,0 +1,92 @@
+"""The `framecmp` command."""
+
+from __future__ import annotations
+
+import gc
+import io
+import os
+import signal
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from framecmp.errors import FramecmpError
+from framecmp.signature import VERSION
+
+# Listed here so that `--help` imports no command.
+_SECTIONS = {
+    "Frames": {
+        "score": "Score a parser's output against the gold.",
+        "compare": "Compare systems, with intervals and significance.",
+        "diff": "Show what changed in meaning between two files or folders.",
+        "validate": "List every fault of a file, with its line.",
+        "convert": "Write annotation in another format.",
+        "legacy": "Stand in for the Perl scorer of SemEval-2007.",
+    },
+    "Neighbouring tasks": {
+        "wsd": "Score word senses (Senseval).",
+        "lexsub": "Score lexical substitution.",
+        "link": "Score entity linking (neleval, TAC KBP).",
+    },
+}
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [name for section in _SECTIONS.values() for name in section]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        command: click.Command = import_module(f"framecmp.cli.{cmd_name}").command
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, commands in _SECTIONS.items():
+            with formatter.section(title):
+                formatter.write_dl([(f"{name:8}", text) for name, text in commands.items()])
+
+    def invoke(self, ctx: click.Context) -> Any:
+        """Left to itself, click would exit 1 for all of these, which means "no"."""
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            ctx.exit(_INTERRUPTED)
+        except BrokenPipeError:
+            _drop_output()
+            ctx.exit(_PIPE_CLOSED)
+        except (FramecmpError, OSError, MemoryError) as error:
+            from framecmp.cli.terminal import complain
+
+            complain(str(error) or "out of memory")
+            if isinstance(error, OSError):
+                _drop_output()
+            ctx.exit(2)
+
+
+def _drop_output() -> None:
+    """So that Python's last flush cannot fail again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(VERSION, prog_name="framecmp", message="%(prog)s %(version)s")
+def commands() -> None:
+    """Score FrameNet-style semantic parses against a gold standard.
+
+    Exit 0: done. 1: the answer is no. 2: unusable input or call.
+    """
+
+
+def main() -> None:
+    # Sentences are freed by reference counts, so the collector's passes would find nothing.
+    gc.set_threshold(200_000)
+    # Unwinding removes temporary files, which being killed outright would not.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    commands(prog_name="framecmp")

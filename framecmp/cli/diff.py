@@ -1,0 +1,30 @@
+"""framecmp diff"""
+
+from __future__ import annotations
+
+import sys
+
+import click
+
+from framecmp.api.diffing import diff
+from framecmp.cli import options, terminal
+
+
+@click.command("diff")
+@click.argument("old")
+@click.argument("new")
+@options.input_format
+@options.sentences
+@options.as_json
+def command(old: str, new: str, format: str | None, sentences: str | None, as_json: bool) -> None:
+    """Show what changed in meaning from OLD to NEW, two files or two folders.
+
+    Node IDs, order and restructuring are ignored. Exit 0: the same. 1: changed. 2: unusable input.
+    """
+    found = diff(old, new, format=format, sentences=sentences)
+    if as_json:
+        terminal.show_json(found.to_dict())
+    elif found:
+        terminal.show(found._lines())
+    terminal.warn(found.warnings)
+    sys.exit(1 if found else 0)

@@ -1,0 +1,53 @@
+"""framecmp score"""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+import click
+
+from framecmp.analysis.breakdown import GROUP_OF
+from framecmp.api.job import Job
+from framecmp.api.scoring import score_job
+from framecmp.cli import options, terminal
+from framecmp.errors import UsageError
+from framecmp.report.summary import score_lines
+
+_ROUNDING = 1e-12
+
+
+@click.command("score")
+@click.argument("gold")
+@click.argument("system")
+@options.scoring
+@options.flag("-v", "--verbose", help="Show each sentence with its items.")
+@options.flag("--errors-only", help="As -v, without what matched.")
+@click.option(
+    "--by", type=click.Choice(list(GROUP_OF)), help="Add the scores of each group, largest loss first."
+)
+@options.flag("--analyze", help="Give every lost point a cause.")
+@options.flag("--ci", help="Add a 95% bootstrap interval of F1.")
+@options.sampling
+@options.as_json
+@click.option("--html", metavar="FILE", help="Also write a report for the browser.")
+@click.option("--fail-under", type=float, metavar="F1", help="Exit 1 if F1, from 0 to 1, is lower.")
+def command(gold: str, system: str, as_json: bool, fail_under: float | None, **flags: Any) -> None:
+    """Score SYSTEM against GOLD: weighted precision, recall and F1.
+
+    Each is a file, a folder, a FrameNet release, or - for standard input.
+    """
+    if fail_under is not None and not 0 <= fail_under <= 1:
+        raise UsageError("--fail-under takes an F1 from 0 to 1, such as 0.75")
+    if flags["html"] == "-":
+        raise UsageError("--html takes a file name, since the score goes to standard output")
+    with terminal.progress("Scoring") as on_progress:
+        result = score_job(gold, system, Job(**flags), on_progress)
+    if as_json:
+        terminal.show_json(result.to_dict())
+    else:
+        terminal.show(score_lines(result))
+    terminal.warn(result.warnings)
+    if fail_under is not None and result.total.f1 < fail_under - _ROUNDING:
+        terminal.complain(f"F1 is {result.total.f1:.6f}, under {fail_under}")
+        sys.exit(1)

@@ -1,0 +1,72 @@
+"""Everything that the commands print goes through here."""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import IO, Any
+
+import click
+
+from framecmp.report.layout import Styled, printable
+
+_QUIET_SECONDS = 1.0
+
+
+def _has_colour(stream: IO[str]) -> bool:
+    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def show(lines: Iterable[str], stream: IO[str] | None = None) -> None:
+    stream = stream or sys.stdout
+    colour = _has_colour(stream)
+    for line in lines:
+        text = printable(line)
+        if colour and isinstance(line, Styled):
+            look: dict[str, Any] = {line.style: True} if line.style in ("bold", "dim") else {"fg": line.style}
+            text = click.style(text, **look)
+        stream.write(text + "\n")
+    stream.flush()
+
+
+def show_json(described: dict[str, Any]) -> None:
+    sys.stdout.write(json.dumps(described, indent=2) + "\n")
+    sys.stdout.flush()
+
+
+def warn(warnings: Iterable[str]) -> None:
+    show((Styled(f"warning: {warning}", "yellow") for warning in warnings), sys.stderr)
+
+
+def complain(problem: str) -> None:
+    show([Styled(problem, "red")], sys.stderr)
+
+
+@contextmanager
+def progress(label: str) -> Iterator[Callable[[float], None]]:
+    """A bar that appears on a terminal, once the run turns out to be long."""
+    due = time.monotonic() + _QUIET_SECONDS if sys.stderr.isatty() else float("inf")
+    with ExitStack() as stack:
+        move: Callable[[float], None] | None = None
+
+        def report(share: float) -> None:
+            nonlocal move
+            if move is None and time.monotonic() >= due:
+                move = _start_bar(label, stack)
+            if move:
+                move(share)
+
+        yield report
+
+
+def _start_bar(label: str, stack: ExitStack) -> Callable[[float], None]:
+    from rich.console import Console
+    from rich.progress import Progress
+
+    bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True, redirect_stdout=False))
+    task = bar.add_task(label, total=1.0)
+    return lambda share: bar.update(task, completed=share)

@@ -1,0 +1,52 @@
+"""framecmp validate"""
+
+from __future__ import annotations
+
+import sys
+
+import click
+
+from framecmp.api.reading import check_one_stdin, read_options
+from framecmp.api.validating import Findings, Validator
+from framecmp.cli import options, terminal
+from framecmp.errors import FileAccessError, UsageError
+from framecmp.formats.corpus import Corpus
+from framecmp.lexicon.find import find_lexicon
+from framecmp.notices import Notices, plural
+from framecmp.report.layout import Styled
+
+
+@click.command("validate")
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@options.framenet
+@options.input_format
+@options.sentences
+def command(files: tuple[str, ...], framenet: str | None, format: str | None, sentences: str | None) -> None:
+    """List every fault of these files or folders, with its line.
+
+    With a lexicon, unknown frame and FE names are warnings. Exit 0: valid. 1: faults. 2: unreadable.
+    """
+    check_one_stdin(*files, sentences)
+    notices = Notices()
+    validator = Validator(find_lexicon(framenet, notices))
+    reading = read_options(sentences, notices)
+    status = 0
+    for file in files:
+        try:
+            for findings in validator.validate(Corpus(file, notices, format, None, reading)):
+                _show(findings)
+                status = max(status, int(bool(findings.faults)))
+        except (FileAccessError, UsageError) as error:
+            terminal.complain(str(error))
+            status = 2
+    terminal.warn(notices.lines())
+    sys.exit(status)
+
+
+def _show(findings: Findings) -> None:
+    terminal.show(
+        Styled(f"{findings.file}:{fault.line}: {fault.problem}", "red") for fault in findings.faults
+    )
+    terminal.warn(f"{findings.file}:{name.line}: {name.problem}" for name in findings.unknown_names)
+    valid = f"valid {findings.format}, {plural(findings.sentences, 'sentence')}"
+    terminal.show([f"{findings.file}: {plural(len(findings.faults), 'fault') if findings.faults else valid}"])

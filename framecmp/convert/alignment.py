@@ -1,0 +1,153 @@
+"""One sentence under two tokenisations: compare the texts, and carry offsets across."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from bisect import bisect_left
+from dataclasses import replace
+from itertools import accumulate
+
+from framecmp.model import UNKNOWN_WORD, Annotation, Piece, Span, SpanSentence
+
+Range = tuple[int, int]
+
+TOKEN = re.compile(r"\S+")
+_WILDCARD = "\0"
+_READINGS_KEPT = 16
+
+# A double quote becomes two single ones, so that it does not matter how a run of quotes was split.
+_PLAIN = {
+    **{"-lrb-": "(", "-rrb-": ")", "-lsb-": "[", "-rsb-": "]", "-lcb-": "{", "-rcb-": "}"},
+    **{"\\/": "/", "\\*": "*"},
+    **dict.fromkeys('"“”„«»', "''"),
+    **dict.fromkeys("`‘’", "'"),
+}
+_ESCAPED = re.compile(r'-[LRlr][RSCrsc][Bb]-|\\[/*]|["`]|[^\x00-\x7f]')
+
+
+def _plain(escaped: str, fold_case: bool) -> str:
+    return _PLAIN.get(escaped.lower()) or unicodedata.normalize(
+        "NFD", escaped.casefold() if fold_case else escaped
+    )
+
+
+def comparable(text: str, fold_case: bool = False) -> str:
+    """The text without white space, and with Treebank escapes undone."""
+    plain = _ESCAPED.sub(lambda found: _plain(found[0], fold_case), "".join(text.split()))
+    return plain.lower() if fold_case else plain
+
+
+def has_unknown_words(text: str) -> bool:
+    return UNKNOWN_WORD in text and UNKNOWN_WORD in text.split()
+
+
+class Alignment:
+    """Ranges of one text, each beside the range of another text that it stands for."""
+
+    def __init__(self, own: list[Range], other: list[Range]) -> None:
+        self._starts = [start for start, _ in own]
+        self._ends = [end for _, end in own]
+        self._other = other
+
+    def carry(self, start: int, end: int) -> Range:
+        first = bisect_left(self._ends, start + 1)
+        last = bisect_left(self._starts, end) - 1
+        return (self._other[first][0], self._other[last][1]) if first <= last else (0, 0)
+
+
+def _letters(text: str, fold_case: bool, wildcards: bool = False) -> tuple[str, list[Range]]:
+    """`comparable(text)`, and the range of the text that each of its characters came from."""
+    if wildcards:
+        text = re.sub(rf"(?<!\S){UNKNOWN_WORD}(?!\S)", _WILDCARD.ljust(len(UNKNOWN_WORD)), text)
+    offsets = [offset for offset, character in enumerate(text) if not character.isspace()]
+    ranges = [(at, at + (len(UNKNOWN_WORD) if wildcards and text[at] == _WILDCARD else 1)) for at in offsets]
+    origins: list[Range] = []
+    done = 0
+    for found in _ESCAPED.finditer("".join(text.split())):
+        origins += ranges[done : found.start()]
+        done = found.end()
+        origins += [(offsets[found.start()], offsets[done - 1] + 1)] * len(_plain(found[0], fold_case))
+    return comparable(text, fold_case), origins + ranges[done:]
+
+
+def align(text: str, onto: str, lossy: bool = False, onto_lossy: bool = False) -> Alignment | None:
+    """None if the texts differ. A lossy text may be lower-cased and have UNK for any token."""
+    fold_case = lossy or onto_lossy
+    letters, own = _letters(text, fold_case)
+    onto_letters, other = _letters(onto, fold_case)
+    if letters == onto_letters:
+        return Alignment(own, other)
+    if lossy and has_unknown_words(text) and (found := _fill_in(text, onto_letters, other)):
+        return Alignment(*found)
+    if onto_lossy and has_unknown_words(onto) and (found := _fill_in(onto, letters, own)):
+        return Alignment(found[1], found[0])
+    return None
+
+
+def _fill_in(pattern: str, letters: str, origins: list[Range]) -> tuple[list[Range], list[Range]] | None:
+    """Let each UNK take a token of the other text, or the part of one that the known words leave."""
+    wanted, own = _letters(pattern, True, wildcards=True)
+    segments = wanted.split(_WILDCARD)
+    token_ends = [at for at in range(1, len(letters)) if origins[at][0] > origins[at - 1][1]] + [len(letters)]
+    if not letters.startswith(segments[0]):
+        return None
+    # For each UNK: where the known words after it can end, and where it then starts.
+    steps: list[dict[int, int]] = []
+    starts = [len(segments[0])]
+    for segment in segments[1:]:
+        step: dict[int, int] = {}
+        for start in (start for start in starts if start < len(letters)):
+            token_end = token_ends[bisect_left(token_ends, start + 1)]
+            for end in range(token_end, start if segment else token_end - 1, -1):
+                if len(step) < _READINGS_KEPT and letters.startswith(segment, end):
+                    step.setdefault(end + len(segment), start)
+        steps.append(step)
+        starts = list(step)
+    if len(letters) not in starts:
+        return None
+    end = len(letters)
+    backwards: list[Range] = []
+    for segment, step in zip(reversed(segments), reversed(steps), strict=False):
+        known, end = end - len(segment), step[end]
+        backwards += reversed(origins[known : known + len(segment)])
+        backwards.append((origins[end][0], origins[known - 1][1]))
+    return own, origins[:end] + backwards[::-1]
+
+
+def align_tokens(text: str, onto: str) -> tuple[Alignment, int] | None:
+    """Token by token, with the number of tokens that differ other than by case or UNK."""
+    own, other = list(TOKEN.finditer(text)), list(TOKEN.finditer(onto))
+    if len(own) != len(other):
+        return None
+    differing = sum(
+        UNKNOWN_WORD not in (a[0], b[0]) and comparable(a[0], True) != comparable(b[0], True)
+        for a, b in zip(own, other, strict=True)
+        if a[0] != b[0]
+    )
+    return Alignment([token.span() for token in own], [token.span() for token in other]), differing
+
+
+def joined_ranges(forms: list[str]) -> list[Range]:
+    """Where each form stands in `" ".join(forms)`."""
+    starts = accumulate((len(form) + 1 for form in forms), initial=0)
+    return [(start, start + len(form)) for start, form in zip(starts, forms, strict=False)]
+
+
+def carried(sentence: SpanSentence, alignment: Alignment, text: str) -> SpanSentence:
+    """The sentence's annotation, on another spelling of its text."""
+
+    def piece(old: Piece) -> Piece:
+        return old if isinstance(old, str) else alignment.carry(*old)
+
+    def span(old: Span) -> Span:
+        return [piece(each) for each in old]
+
+    annotations = [
+        Annotation(
+            a.frame, span(a.target), [(name, piece(p)) for name, p in a.labels], a.line, span(a.supports)
+        )
+        for a in sentence.annotations
+    ]
+    entities = [(name, span(pieces)) for name, pieces in sentence.entities]
+    return replace(sentence, text=text, annotations=annotations, entities=entities, tags=[])

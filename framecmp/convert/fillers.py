@@ -1,0 +1,84 @@
+"""From a filler's span to its head words."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from framecmp.convert.alignment import Range
+from framecmp.convert.words import overlapping
+from framecmp.graph.sentence import Word
+from framecmp.model import Span, bit_positions, bit_range
+
+
+class Heads(NamedTuple):
+    positions: list[int]
+    semantic: bool  # Reached past a function word, or one for each conjunct.
+
+
+FindHeads = Callable[[Sequence[int]], Heads]
+
+
+class Anchor(NamedTuple):
+    """A frame that a filler can point to, with its target and its head words as bit sets."""
+
+    node: str
+    target: int
+    heads: int
+
+
+class Fillers:
+    def __init__(self, text: str, words: list[Range], find_heads: FindHeads) -> None:
+        self.text = text
+        self.words = words
+        self.transparent: dict[str, int] = {}  # Node, and the words of the FE that gives its content.
+        self._find_heads = find_heads
+        self._anchors: dict[int, list[Anchor]] = {}
+        self._heads: dict[int, Heads] = {}
+
+    def numbered_words(self) -> list[Word]:
+        return [
+            (f"w{number:02}", self.text[start:end], str(start), str(end - 1))
+            for number, (start, end) in enumerate(self.words, 1)
+        ]
+
+    def cover(self, span: Span) -> int:
+        """The words that a span touches; none if it quotes text that is not in the sentence."""
+        mask = 0
+        for piece in span:
+            if isinstance(piece, str):
+                return 0
+            touched = overlapping(self.words, *piece)
+            mask |= bit_range(touched.start, touched.stop)
+        return mask
+
+    def add_anchor(self, anchor: Anchor) -> None:
+        for position in bit_positions(anchor.target):
+            self._anchors.setdefault(position, []).append(anchor)
+
+    def anchor(self, position: int, filler: int) -> Anchor | None:
+        """The frame that this word evokes, if it lies within the filler. The one that says most is taken."""
+        within = [a for a in self._anchors.get(position, []) if not (a.target | a.heads) & ~filler]
+        return max(within, key=lambda a: (a.heads != a.target, a.target.bit_count(), a.heads), default=None)
+
+    def heads(self, filler: int) -> Heads:
+        if filler not in self._heads:
+            positions = bit_positions(filler)
+            whole = self.anchor(positions[0], filler)
+            if len(positions) == 1 or (whole and whole.target == filler):
+                self._heads[filler] = Heads(positions[:1], False)
+            else:
+                self._heads[filler] = self._find_heads(positions)
+        return self._heads[filler]
+
+    def head_words(self, filler: int) -> int:
+        mask = 0
+        for position in self.heads(filler).positions:
+            anchor = self.anchor(position, filler)
+            mask |= anchor.heads if anchor else 1 << position
+        return mask
+
+    def frame_heads(self, target: int) -> int:
+        """The head words of the frame on this target."""
+        anchors = self._anchors.get(bit_positions(target)[0], [])
+        return next((a.heads for a in anchors if a.target == target and a.heads != target), target)

@@ -1,0 +1,193 @@
+"""Build a semantic graph from span annotation."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from framecmp.convert.alignment import Range, joined_ranges
+from framecmp.convert.fillers import Anchor, Fillers, FindHeads
+from framecmp.convert.head_finder import head_finder
+from framecmp.convert.transparency import content_of
+from framecmp.convert.words import given_tags, part_shared_words, split_words
+from framecmp.graph.sentence import ENTITY_PREFIX, Edge, Node, SemanticSentence
+from framecmp.lexicon.lexicon import Lexicon
+from framecmp.model import Annotation, Sentence, SpanSentence, bit_positions
+from framecmp.notices import Notices
+
+if TYPE_CHECKING:
+    from framecmp.convert.parses import Parses
+
+_UNTAGGED = (
+    "sentences without part-of-speech tags, whose heads were found by English function words (see --parses)"
+)
+
+
+class Converter:
+    def __init__(self, lexicon: Lexicon | None, parses: Parses | None, notices: Notices) -> None:
+        self._lexicon = lexicon
+        self._parses = parses
+        self._notices = notices
+
+    def fillers(self, sentence: SpanSentence) -> Fillers:
+        """The sentence's words, with its frames as what fillers can point to."""
+        tree = self._parses.tree(sentence, sentence.text, sentence.has_frames) if self._parses else None
+        words = part_shared_words(tree.words if tree else split_words(sentence.text), sentence)
+        if tree:
+            find_heads = tree.head_finder(words)
+        else:
+            find_heads = self._by_rules(
+                sentence, sentence.text, words, given_tags(words, sentence), sentence.has_frames
+            )
+        fillers = Fillers(sentence.text, words, find_heads)
+        self._add_anchors(sentence, fillers)
+        return fillers
+
+    def fillers_for_words(self, sentence: SemanticSentence) -> Fillers:
+        text, words = sentence.text, joined_ranges([word[1] for word in sentence.words])
+        tree = self._parses.tree(sentence, text, sentence.has_frames) if self._parses else None
+        if tree:
+            return Fillers(text, words, tree.head_finder(words))
+        return Fillers(
+            text, words, self._by_rules(sentence, text, words, [""] * len(words), sentence.has_frames)
+        )
+
+    def _by_rules(
+        self, sentence: Sentence, text: str, words: list[Range], tags: list[str], needed: bool
+    ) -> FindHeads:
+        if needed and not any(tags):
+            self._notices.count(_UNTAGGED, sentence.place)
+        return head_finder([text[start:end] for start, end in words], tags)
+
+    def _add_anchors(self, sentence: SpanSentence, fillers: Fillers) -> None:
+        if self._lexicon is None or not self._lexicon.transparent_nouns:
+            self._notices.add(
+                "no noun is transparent without FrameNet's lexical units; name a release with --framenet"
+            )
+        waiting = []
+        for node, annotation, target in _frames(sentence, fillers):
+            if content := content_of(annotation, fillers, self._lexicon):
+                waiting.append((content.bit_count(), node, target, content))
+            else:
+                fillers.add_anchor(Anchor(node, target, target))
+        # Innermost first, as in "half of a pile of books".
+        for _, node, target, content in sorted(waiting):
+            fillers.transparent[node] = content
+            fillers.add_anchor(Anchor(node, target, fillers.head_words(content)))
+
+    def convert(self, sentence: SpanSentence, number: int) -> SemanticSentence:
+        fillers = self.fillers(sentence)
+        builder = _GraphBuilder(sentence, fillers, self._notices)
+        return SemanticSentence(
+            file=sentence.file, line=sentence.line, id=str(number), words=builder.words, nodes=builder.build()
+        )
+
+
+def _frames(sentence: SpanSentence, fillers: Fillers) -> Iterator[tuple[str, Annotation, int]]:
+    """Each frame's node, annotation and target words."""
+    placed = [(a, target) for a in sentence.annotations if (target := fillers.cover(a.target))]
+    for number, (annotation, target) in enumerate(placed, 1):
+        yield f"p{number:02}", annotation, target
+
+
+class _GraphBuilder:
+    def __init__(self, sentence: SpanSentence, fillers: Fillers, notices: Notices) -> None:
+        self.words = fillers.numbered_words()
+        self._sentence = sentence
+        self._fillers = fillers
+        self._notices = notices
+        self._frames = list(_frames(sentence, fillers))
+        self._nodes: list[Node] = []  # All but the frames.
+        self._phrases: dict[int, str] = {}
+        self._entity_on: dict[int, str] = {}
+
+    def build(self) -> list[Node]:
+        tops = [node for node, _, _ in self._frames] + self._entities()
+        frames = [self._frame(*frame) for frame in self._frames]
+        for node, annotation, target in self._frames:
+            if support := self._fillers.cover(annotation.supports):
+                ref = node if self._fillers.frame_heads(target) == target else self._transparent_on(target)
+                tops.append(self._add({"Supp": self._ids(support)}, [{"Ref": ref, "SemHead": "True"}]))
+        for _ in range(sum(bool(a.target) for a in self._sentence.annotations) - len(frames)):
+            self._left_out("frames")
+        root = self._node({"ID": "00", "label": "s"}, [{"Ref": node} for node in tops])
+        return [root, *frames, *self._nodes]
+
+    def _transparent_on(self, target: int) -> str:
+        return next(
+            node for node, _, own in self._frames if own == target and node in self._fillers.transparent
+        )
+
+    def _entities(self) -> list[str]:
+        nodes = []
+        for name, span in self._sentence.entities:
+            target = self._fillers.cover(span)
+            if not target:
+                self._left_out("named entities")
+                continue
+            node = self._add(
+                {"Frame": ENTITY_PREFIX + name, "Target": self._ids(target), "Denoted": name}, []
+            )
+            nodes.append(node)
+            # A longer name would change the heads of fillers, and so punish systems that find no names.
+            if target.bit_count() == 1:
+                self._entity_on.setdefault(target.bit_length() - 1, node)
+        return nodes
+
+    def _frame(self, node: str, annotation: Annotation, target: int) -> Node:
+        attributes = {"ID": node, "Frame": annotation.frame, "Target": self._ids(target)}
+        content = self._fillers.transparent.get(node)
+        denoted, edges = [], []
+        for name, span in annotation.fillers():
+            words = self._fillers.cover(span)
+            if not words:
+                self._left_out("FEs")
+            elif words == target and name.replace(",", " ").split() == [name]:
+                denoted.append(name)
+            else:
+                edges.append(
+                    {
+                        "FE": name,
+                        "Ref": self._filler(words),
+                        **({"SemHead": "True"} if words == content else {}),
+                    }
+                )
+        if content:
+            attributes["Transparent"] = "True"
+        if denoted:
+            attributes["Denoted"] = ", ".join(dict.fromkeys(denoted))
+        return self._node(attributes, edges)
+
+    def _filler(self, words: int) -> str:
+        """The node that stands for these words."""
+        if words not in self._phrases:
+            heads = self._fillers.heads(words)
+            refs = {position: self.words[position][0] for position in bit_positions(words)}
+            for position in heads.positions:
+                anchor = self._fillers.anchor(position, words)
+                if anchor:
+                    refs.update(dict.fromkeys(bit_positions(anchor.target), anchor.node))
+                elif position in self._entity_on:
+                    refs[position] = self._entity_on[position]
+            marked = {refs[position] for position in heads.positions}
+            mark = {"SemHead" if heads.semantic else "Head": "True"}
+            edges = [{"Ref": ref, **(mark if ref in marked else {})} for ref in dict.fromkeys(refs.values())]
+            self._phrases[words] = edges[0]["Ref"] if len(edges) == 1 else self._add({}, edges)
+        return self._phrases[words]
+
+    def _add(self, attributes: dict[str, str], edges: list[dict[str, str]]) -> str:
+        node = f"p{len(self._frames) + len(self._nodes) + 1:02}"
+        self._nodes.append(self._node({"ID": node, **attributes}, edges))
+        return node
+
+    def _node(self, attributes: dict[str, str], edges: list[dict[str, str]]) -> Node:
+        lined: list[Edge] = [(edge, self._sentence.line) for edge in edges]
+        return attributes, self._sentence.line, lined
+
+    def _ids(self, words: int) -> str:
+        return ", ".join(self.words[position][0] for position in bit_positions(words))
+
+    def _left_out(self, what: str) -> None:
+        self._notices.count(
+            f"{what} left out because they cover no word of their sentence", self._sentence.place
+        )

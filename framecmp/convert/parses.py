@@ -1,0 +1,110 @@
+"""Heads from dependency trees."""
+
+from __future__ import annotations
+
+import hashlib
+from collections import Counter
+from collections.abc import Sequence
+
+from framecmp.convert.alignment import Range, align, comparable, joined_ranges
+from framecmp.convert.fillers import FindHeads, Heads
+from framecmp.convert.words import overlapping
+from framecmp.errors import InputError
+from framecmp.formats import conllu
+from framecmp.formats.source import Source
+from framecmp.model import Sentence
+from framecmp.notices import quote
+
+_FUNCTION_RELATIONS = frozenset(["case", "mark", "aux", "cop", "det", "cc", "fixed", "expl"])
+_PASSED_OVER = frozenset(["case", "mark", "aux", "cop"])
+_OBJECTS_OF_PREPOSITIONS = frozenset(["pobj", "pcomp"])  # In schemes other than UD.
+
+
+class Parses:
+    """The trees of a CoNLL-U file, found by their text."""
+
+    def __init__(self, source: Source) -> None:
+        self._name = source.name
+        self._trees: dict[str, conllu.Tree] = {}
+        self._by_folded_text: dict[str, conllu.Tree] = {}
+        digest = hashlib.sha256()
+        for tree in conllu.read(source):
+            text = " ".join(tree.tokens)
+            self._trees.setdefault(comparable(text), tree)
+            self._by_folded_text.setdefault(comparable(text, True), tree)
+            digest.update(ascii([tree.tokens, [word[3:] for word in tree.words]]).encode())
+        if not self._trees:
+            raise source.error(1, "the file holds no tree; --parses takes CoNLL-U")
+        self.fingerprint = digest.hexdigest()[:8]
+
+    def tree(self, sentence: Sentence, text: str, needed: bool) -> PlacedTree | None:
+        tree = self._trees.get(comparable(text))
+        if tree is None and sentence.lossy_forms:
+            tree = self._by_folded_text.get(comparable(text, True))
+        alignment = tree and align(" ".join(tree.tokens), text, onto_lossy=sentence.lossy_forms)
+        if tree and alignment:
+            return PlacedTree(tree, [alignment.carry(*token) for token in joined_ranges(tree.tokens)])
+        if needed:
+            problem = f"{self._name} has no tree for {quote(text)}; parse it too, or drop --parses"
+            raise InputError(sentence.file, sentence.line, problem)
+        return None
+
+
+class PlacedTree:
+    """A tree whose tokens are ranges of a sentence's text."""
+
+    def __init__(self, tree: conllu.Tree, tokens: list[Range]) -> None:
+        self._tree = tree.words
+        self._tokens = tokens
+        self.words: list[Range] = []
+        for start, end in tokens:
+            # Two tokens may come from one character, as ' and ' from a double quote.
+            start = max(start, self.words[-1][1]) if self.words else start
+            if start < end:
+                self.words.append((start, end))
+
+    def head_finder(self, words: list[Range]) -> FindHeads:
+        covers = [overlapping(words, *self._tokens[word.token]) for word in self._tree]
+
+        def find(positions: Sequence[int]) -> Heads:
+            filler = set(positions)
+            inside = {at: shared for at, cover in enumerate(covers) if (shared := filler.intersection(cover))}
+            if not inside:
+                return Heads([positions[-1]], False)
+            heads = self._heads(list(inside))
+            passed = any(
+                self._tree[at].head in heads and self._tree[at].relation in _PASSED_OVER for at in inside
+            )
+            return Heads(sorted({max(inside[at]) for at in heads}), passed or len(heads) > 1)
+
+        return find
+
+    def _heads(self, inside: list[int]) -> set[int]:
+        tree, within = self._tree, set(inside)
+        children: dict[int, list[int]] = {}
+        for at in inside:
+            children.setdefault(tree[at].head if tree[at].head in within else -1, []).append(at)
+        sizes: Counter[int] = Counter()
+        for root in children[-1]:
+            below = [root]
+            for at in below:
+                below += children.get(at, [])
+            sizes[root] = len(below)
+
+        def rank(at: int) -> tuple[bool, bool, int, int]:
+            # Of bare modifiers, as in "North Korean", the last is the likeliest head.
+            return tree[at].relation != "punct", tree[at].relation not in _FUNCTION_RELATIONS, sizes[at], at
+
+        top = max(children[-1], key=rank)
+        heads = [top]
+        if tree[top].relation == "conj":
+            heads = [
+                at for at in children[-1] if tree[at].relation == "conj" and tree[at].head == tree[top].head
+            ]
+        found = set()
+        for at in heads:
+            objects = [c for c in children.get(at, []) if tree[c].relation in _OBJECTS_OF_PREPOSITIONS]
+            heads += objects + [child for child in children.get(at, []) if tree[child].relation == "conj"]
+            if not objects:
+                found.add(at)
+        return found

@@ -1,0 +1,47 @@
+"""The exceptions that the library raises."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+
+class FramecmpError(Exception):
+    """Base of every error that framecmp raises on purpose."""
+
+
+class UsageError(FramecmpError):
+    """The options are wrong, or do not suit the input."""
+
+
+class FileAccessError(FramecmpError):
+    """A file cannot be read or written."""
+
+
+class LexiconError(FramecmpError):
+    """No usable FrameNet lexicon was found."""
+
+
+class InputError(FramecmpError):
+    """A file's content is wrong."""
+
+    def __init__(self, file: str, line: int, problem: str) -> None:
+        super().__init__(f"{file}:{line}: {problem}")
+        self.file = file
+        self.line = line
+        self.problem = problem
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Lets the error cross a process boundary in a caller's worker pool.
+        return type(self), (self.file, self.line, self.problem)
+
+
+class MismatchError(InputError):
+    """Gold and system do not hold the same sentences."""
+
+
+class Fault(NamedTuple):
+    """One finding of `validate`."""
+
+    line: int
+    problem: str
+    subject: str = ""  # The attribute at fault, by which two checks' findings are known to be one.

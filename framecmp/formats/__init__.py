@@ -1,0 +1,1 @@
+"""Opening files, recognising them, and one module per format."""

@@ -1,0 +1,94 @@
+"""A corpus: the sentences of a file, a folder or a release."""
+
+from __future__ import annotations
+
+import zipfile
+from collections.abc import Iterator
+from functools import cached_property
+
+from framecmp.errors import FileAccessError, UsageError
+from framecmp.formats import folders, splits
+from framecmp.formats.registry import READERS, AnySentence, ReadOptions, read_file, recognise
+from framecmp.formats.source import Source, StrPath
+from framecmp.notices import Notices
+
+
+def check_choice(option: str, value: str | None, choices: tuple[str, ...]) -> None:
+    if value is not None and value not in choices:
+        raise UsageError(f"{option} is {value!r}; choose from {', '.join(choices)}")
+
+
+class Corpus:
+    def __init__(
+        self,
+        path: StrPath | zipfile.Path,
+        notices: Notices,
+        format: str | None = None,
+        split: str | None = None,
+        options: ReadOptions | None = None,
+    ) -> None:
+        check_choice("--format", format, tuple(READERS))
+        check_choice("--split", split, splits.SPLITS)
+        self.options = options or ReadOptions()
+        self.is_split = False
+        self._format = format
+        self._current = 0
+        self.sentences_read = 0
+        whole = Source(path, notices)
+        self.name = whole.name
+        folder = None if isinstance(path, zipfile.Path) else folders.as_folder(path)
+        self.has_lexicon = folder is not None and folders.has_lexicon(folder)
+        if folder is None:
+            self.sources = [whole]
+            return
+        files = folders.documents(folder, notices)
+        chosen = list(files.values())
+        if split and (folders.fulltext_folder(folder) or splits.has_standard_documents(files)):
+            self.is_split = True
+            chosen = splits.pick(files, split, self.name, notices)
+        if not chosen:
+            what = f"document of the {split} split" if self.is_split else "file to read"
+            raise FileAccessError(f"{self.name}: the folder holds no {what}; check the path")
+        self.sources = [Source(file, notices) for file in chosen]
+
+    def format_of(self, source: Source) -> str:
+        return self._format or recognise(source)
+
+    @cached_property
+    def format(self) -> str:
+        """That of the first file."""
+        return self.format_of(self.sources[0])
+
+    @property
+    def is_semantic(self) -> bool:
+        return self.format == "semantic"
+
+    @property
+    def share_read(self) -> float:
+        return (self._current + self.sources[self._current].share_read) / len(self.sources)
+
+    def first_sentence(self) -> AnySentence:
+        source = self.sources[0]
+        with source.rehearsal():
+            return next(read_file(source, self.format, self.options))
+
+    def __iter__(self) -> Iterator[AnySentence]:
+        self.sentences_read = 0
+        for number, source in enumerate(self.sources):
+            self._current = number
+            name = self.format_of(source) if number else self.format
+            if (name == "semantic") != self.is_semantic:
+                raise source.error(1, f"{self.name} mixes semantic XML with span formats; keep them apart")
+            for sentence in read_file(source, name, self.options):
+                self.sentences_read += 1
+                yield sentence
+
+    def mute(self) -> None:
+        """Drop the warnings of further passes."""
+        for source in self.sources:
+            source.notices = Notices()
+
+
+def check_split_applies(split: str | None, *corpora: Corpus) -> None:
+    if split and not any(corpus.is_split for corpus in corpora):
+        raise UsageError("--split picks documents from a FrameNet release, but no input is one; drop --split")

@@ -1,0 +1,81 @@
+"""From bytes to text, in whatever encoding the file was saved."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from collections.abc import Callable, Iterator
+from itertools import chain
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]{1,40})["']""")
+
+
+class Undecodable(Exception):
+    """The text so far has been yielded; the fault is right after it."""
+
+
+def decode(blocks: Iterator[bytes], warn: Callable[[str], None]) -> Iterator[str]:
+    first = next(blocks, b"")
+    stated = _stated_encoding(first)
+    encoding = stated or "utf-8"
+    decoder = codecs.getincrementaldecoder(encoding)()
+    ascii_so_far = True
+    for block in chain([first], blocks, [b""]):
+        pending = decoder.getstate()[0]
+        try:
+            text = decoder.decode(block, final=not block)
+        except UnicodeError as error:
+            block = pending + block
+            readable = block[: getattr(error, "start", 0)]
+            if stated or not (ascii_so_far and readable.isascii()):
+                yield readable.decode(encoding, "ignore")
+                raise Undecodable(f"these bytes are not {encoding.upper()}; save the file as UTF-8") from None
+            warn("not UTF-8, so read as Windows-1252; save it as UTF-8 if that is wrong")
+            stated = encoding = "cp1252"
+            decoder = codecs.getincrementaldecoder(encoding)()
+            try:
+                text = decoder.decode(block)
+            except UnicodeDecodeError as second:
+                yield block[: second.start].decode(encoding)
+                raise Undecodable("neither UTF-8 nor Windows-1252; is this a text file?") from None
+        if ascii_so_far and not text.isascii():
+            ascii_so_far = False
+            if not encoding.startswith("utf") and _looks_like_utf8(block):
+                warn(f"declares {encoding} but looks like UTF-8; correct the declaration")
+        yield text
+
+
+def _stated_encoding(head: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[0:64:2], head[1:64:2]
+    if odd and 0 not in even and odd.count(0) * 2 > len(odd):
+        return "utf-16-le"
+    if odd and 0 not in odd and even.count(0) * 2 > len(even):
+        return "utf-16-be"
+    declared = _DECLARED.match(head)
+    if not declared:
+        return None
+    label = declared[1].decode()
+    try:
+        encoding = codecs.lookup(label).name
+        keeps_ascii = b"<?xml \\u0041+-".decode(encoding, "replace") == "<?xml \\u0041+-"
+    except (LookupError, UnicodeError):
+        raise Undecodable(f"the declared encoding {label} is unknown; save the file as UTF-8") from None
+    # Editors save in a new encoding and leave the old declaration standing.
+    return encoding if keeps_ascii and encoding != "ascii" and not encoding.startswith("utf") else None
+
+
+def _looks_like_utf8(block: bytes) -> bool:
+    try:
+        return not codecs.getincrementaldecoder("utf-8")().decode(block).isascii()
+    except UnicodeDecodeError:
+        return False

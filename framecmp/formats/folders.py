@@ -1,0 +1,79 @@
+"""Folders and FrameNet releases, unpacked or in their zip."""
+
+from __future__ import annotations
+
+import os
+import zipfile
+from pathlib import Path
+
+from framecmp.errors import FileAccessError
+from framecmp.formats.source import Location, StrPath
+from framecmp.notices import Notices
+
+_RELEASE_PARTS = frozenset(["frame", "frames.xml", "fulltext", "frRelation.xml", "frRelations.xml"])
+_DEEPEST_FOLDER = 20
+_NOT_DATA = (".xsl", ".xsd", ".dtd", "~", "thumbs.db", "desktop.ini", "__macosx")
+
+
+def entries(folder: Location) -> dict[str, Location]:
+    """What a folder holds, in name order, without hidden files, style sheets and schemas."""
+    try:
+        found: dict[str, Location] = {entry.name: entry for entry in folder.iterdir()}
+    except OSError as error:
+        raise FileAccessError(f"{folder}: cannot be read: {error.strerror}") from None
+    return {
+        name: found[name]
+        for name in sorted(found)
+        if not name.startswith(".") and not name.lower().endswith(_NOT_DATA)
+    }
+
+
+def as_folder(path: StrPath) -> Location | None:
+    """The folder or zip at this path, or the release that is its only content. None for any other file."""
+    folder: Location
+    if os.path.isdir(path):
+        folder = Path(path)
+    elif os.path.isfile(path) and zipfile.is_zipfile(path):
+        try:
+            folder = zipfile.Path(os.fspath(path))
+        except (zipfile.BadZipFile, OSError, NotImplementedError, ValueError) as error:
+            raise FileAccessError(f"{path}: the zip archive is damaged ({error}); fetch it again") from None
+    else:
+        return None
+    inside = list(entries(folder).values())
+    if len(inside) == 1 and inside[0].is_dir() and _RELEASE_PARTS.intersection(entries(inside[0])):
+        return inside[0]
+    return folder
+
+
+def fulltext_folder(folder: Location) -> Location | None:
+    """Where a release keeps its documents."""
+    fulltext = folder / "fulltext"
+    return fulltext if fulltext.exists() and fulltext.is_dir() else None
+
+
+def has_lexicon(folder: Location) -> bool:
+    return not {"frame", "frames.xml"}.isdisjoint(entries(folder))
+
+
+def all_files(folder: Location, depth: int = 0) -> dict[str, Location]:
+    """By their path from the folder. Of a release, only the documents."""
+    if depth > _DEEPEST_FOLDER:
+        raise FileAccessError(f"{folder}: folders are nested too deeply; is there a loop of links?")
+    files = {}
+    for name, entry in entries((has_lexicon(folder) and fulltext_folder(folder)) or folder).items():
+        if entry.is_dir():
+            files.update({f"{name}/{inner}": file for inner, file in all_files(entry, depth + 1).items()})
+        else:
+            files[name] = entry
+    return files
+
+
+def documents(folder: Location, notices: Notices) -> dict[str, Location]:
+    files = {}
+    for name, entry in entries(fulltext_folder(folder) or folder).items():
+        if entry.is_dir():
+            notices.count("folders inside a folder, which were not read", str(entry))
+        else:
+            files[name] = entry
+    return files

@@ -1,0 +1,38 @@
+"""LOME's JSON: a tree of labelled token spans."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from framecmp.formats.json_stream import Malformed, expect, field, name_in, objects_in, strings_in
+from framecmp.formats.source import Source
+from framecmp.formats.tokens import Tokens
+from framecmp.model import Annotation, Piece, SpanSentence
+
+_ROOT = "@@VIRTUAL_ROOT@@"
+
+
+def recognises(record: dict[str, Any]) -> bool:
+    return "tokens" in record and "annotations" in record
+
+
+def build(record: dict[str, Any], source: Source, line: int) -> SpanSentence:
+    tokens = Tokens(strings_in(record, "tokens"), source)
+
+    def piece_of(node: dict[str, Any]) -> Piece:
+        ends = [expect(end, int, 'each of "span"') for end in field(node, "span", list)]
+        if len(ends) != 2:
+            raise Malformed('expected [first, last] for "span"')
+        return tokens.piece(ends[0], ends[1], line)
+
+    sentence = SpanSentence(file=source.name, line=line, document=Path(source.name).name, text=tokens.text)
+    tops = record.get("annotations")
+    for top in [tops] if isinstance(tops, dict) else objects_in(record, "annotations"):
+        for frame in objects_in(top, "children") if top.get("label") == _ROOT else [top]:
+            roles = objects_in(frame, "children", required=False)
+            if any(role.get("children") for role in roles):
+                source.count(line, "frames with spans nested below their FEs, which are left out")
+            labels = [(name_in(role, "label"), piece_of(role)) for role in roles]
+            sentence.annotations.append(Annotation(name_in(frame, "label"), [piece_of(frame)], labels, line))
+    return sentence

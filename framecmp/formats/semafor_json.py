@@ -1,0 +1,38 @@
+"""SEMAFOR's JSON, in its current and older shapes."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from framecmp.formats.json_stream import field, name_in, objects_in, strings_in
+from framecmp.formats.source import Source
+from framecmp.formats.tokens import Tokens
+from framecmp.model import Annotation, Span, SpanSentence
+
+
+def recognises(record: dict[str, Any]) -> bool:
+    return "tokens" in record and "frames" in record
+
+
+def build(record: dict[str, Any], source: Source, line: int) -> SpanSentence:
+    tokens = Tokens(strings_in(record, "tokens"), source)
+
+    def span_of(holder: dict[str, Any]) -> Span:
+        pieces = objects_in(holder, "spans") if "spans" in holder else [holder]
+        return [
+            tokens.piece(field(piece, "start", int), field(piece, "end", int) - 1, line) for piece in pieces
+        ]
+
+    sentence = SpanSentence(file=source.name, line=line, document=Path(source.name).name, text=tokens.text)
+    for frame in objects_in(record, "frames"):
+        target = field(frame, "target", dict)
+        elements = objects_in(_best_set(frame), "frameElements", required=False)
+        labels = [(name_in(element), piece) for element in elements for piece in span_of(element)]
+        sentence.annotations.append(Annotation(name_in(target), span_of(target), labels, line))
+    return sentence
+
+
+def _best_set(frame: dict[str, Any]) -> dict[str, Any]:
+    candidates = objects_in(frame, "annotationSets", required=False)
+    return min(candidates, key=lambda each: field(each, "rank", int) if "rank" in each else 0, default=frame)

@@ -1,0 +1,128 @@
+"""Semantic XML."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import IO
+
+from lxml import etree
+
+from framecmp import limits
+from framecmp.formats.source import Source
+from framecmp.formats.xml_stream import (
+    Element,
+    document_name,
+    elements,
+    line_of,
+    local_name,
+    serialised,
+    xml_safe,
+)
+from framecmp.graph.attributes import standard_names
+from framecmp.graph.sentence import Edge, Node, SemanticSentence, Word
+
+_KNOWN = ("W", "P", "s", "E")
+
+
+def read(source: Source) -> Iterator[SemanticSentence]:
+    for element in elements(source, "sentence"):
+        yield read_sentence(element, source)
+
+
+def read_sentence(element: Element, source: Source) -> SemanticSentence:
+    line = line_of(element)
+    name = element.get("ID") or standard_names(dict(element.items()), line, source.report).get("ID", "")
+    word_lines: list[int] = []
+    sentence = SemanticSentence(
+        file=source.name,
+        line=line,
+        id=name,
+        document=document_name(element, source),
+        words=[],
+        nodes=[],
+        word_lines=word_lines,
+    )
+    has_words = False
+    for part in element:
+        part_name = local_name(part)
+        if part_name == "words":
+            has_words = True
+            for word in _children(part, ("W",), source):
+                word_line = line_of(word)
+                word_lines.append(word_line)
+                sentence.words.append(_word(word, word_line, source))
+        elif part_name == "non-terminals":
+            sentence.nodes += [_node(node, source) for node in _children(part, ("P", "s"), source)]
+        else:
+            _pass_over(part, source)
+    if not has_words:
+        source.fault(line, sentence.locate("there is no <words> element; list the words"), "content")
+    for size, limit, what in (
+        (len(sentence.words), limits.SENTENCE_WORDS, "words"),
+        (len(sentence.nodes), limits.SENTENCE_NODES, "phrases"),
+    ):
+        if size > limit:
+            raise source.error(
+                line, sentence.locate(f"{size:,} {what} are past the limit of {limit:,}; split it")
+            )
+    return sentence
+
+
+def _children(parent: Element, names: tuple[str, ...], source: Source) -> Iterator[Element]:
+    for child in parent:
+        if child.tag in names or local_name(child) in names:
+            yield child
+        else:
+            _pass_over(child, source)
+
+
+def _pass_over(element: Element, source: Source) -> None:
+    """Unknown elements are ignored, but annotation must not vanish with them unnoticed."""
+    name = local_name(element)
+    if name in _KNOWN:
+        problem = f"a <{name}> cannot stand here: W goes in <words>, P in <non-terminals>, and E in a P"
+        source.fault(line_of(element), problem, "content")
+    elif next(element.iter("{*}W", "{*}P", "{*}E"), None) is not None:
+        source.count(line_of(element), "unknown elements that were ignored with the W, P or E inside them")
+
+
+def _word(element: Element, line: int, source: Source) -> Word:
+    get = element.get
+    name, form, start, end = get("ID"), get("form"), get("start"), get("end")
+    if name and form is not None and start and end:
+        return name, form, start, end
+    found = standard_names(dict(element.items()), line, source.report)
+    if not found.get("ID"):
+        source.fault(line, "a W has no ID; give it one", "ID")
+    name = found.get("ID") or f"the W on line {line}"
+    return name, found.get("form", ""), found.get("start", ""), found.get("end", "")
+
+
+def _node(element: Element, source: Source) -> Node:
+    edges: list[Edge] = []
+    for edge in _children(element, ("E",), source):
+        edges.append((dict(edge.items()), line_of(edge)))
+        if len(edge):
+            for inner in edge:
+                _pass_over(inner, source)
+    return dict(element.items()), line_of(element), edges
+
+
+def write(sentences: Iterable[SemanticSentence], stream: IO[str]) -> None:
+    stream.write('<?xml version="1.0" encoding="UTF-8"?>\n<corpus>\n')
+    for sentence in sentences:
+        element = etree.Element("sentence", ID=xml_safe(sentence.id))
+        words = etree.SubElement(element, "words")
+        for name, form, start, end in sentence.words:
+            etree.SubElement(words, "W", {"ID": name, "start": start, "end": end, "form": xml_safe(form)})
+        nodes = etree.SubElement(element, "non-terminals")
+        for attributes, _, edges in sentence.nodes:
+            node = etree.SubElement(nodes, "P", _safe(attributes))
+            for edge, _ in edges:
+                etree.SubElement(node, "E", _safe(edge))
+        stream.write(serialised(element, 1))
+    stream.write("</corpus>\n")
+
+
+def _safe(attributes: dict[str, str]) -> dict[str, str]:
+    return {name: xml_safe(value) for name, value in attributes.items()}

@@ -1,0 +1,140 @@
+"""open-sesame's CoNLL: one block of token lines for each frame."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from collections.abc import Iterator
+from itertools import groupby
+from pathlib import Path
+
+from framecmp import limits
+from framecmp.formats.source import Source
+from framecmp.formats.tokens import Tokens
+from framecmp.model import Annotation, Piece, SpanSentence
+from framecmp.notices import quote
+
+_ID, _FORM, _TAG, _PREDICTED_TAG, _SENTENCE, _FRAME, _ROLE = 0, 1, 4, 5, 6, 13, 14
+_BYTES = re.compile(r"""b(['"])(.*)\1""")
+_ESCAPE = re.compile(r"\\(x[0-9a-f]{2}|['\\])")
+
+Block = list[tuple[int, list[str]]]  # Each token's line number and columns.
+
+
+def recognises(columns: list[str]) -> bool:
+    return len(columns) >= 9 and columns[0].strip().isdigit()
+
+
+def read(source: Source) -> Iterator[SpanSentence]:
+    if _blocks_are_scattered(source):
+        groups: dict[tuple[str, ...], list[Block]] = {}
+        for block in _blocks(source):
+            groups.setdefault(_identity(block), []).append(block)
+        grouped: Iterator[list[Block]] = iter(groups.values())
+    else:
+        grouped = (list(blocks) for _, blocks in groupby(_blocks(source), _identity))
+    for blocks in grouped:
+        yield _sentence(blocks, source)
+
+
+def _identity(block: Block) -> tuple[str, ...]:
+    return block[0][1][_SENTENCE], *(columns[_FORM] for _, columns in block)
+
+
+def _blocks_are_scattered(source: Source) -> bool:
+    """Only then must the whole file be held."""
+    with source.rehearsal():
+        runs = [hash(identity) for identity, _ in groupby(_blocks(source), _identity)]
+    return len(set(runs)) < len(runs)
+
+
+def _blocks(source: Source) -> Iterator[Block]:
+    """Token numbers tell where a block starts, so missing and surplus blank lines do no harm."""
+    block: Block = []
+    previous: int | None = None
+    for line, text in source.lines():
+        if text.startswith("#"):
+            continue
+        columns = [_without_bytes_marks(column.strip()) for column in text.rstrip().split("\t")]
+        if len(columns) not in (15, 16):
+            source.fault(line, f"expected open-sesame's 15 or 16 tab-separated columns, found {len(columns)}")
+            previous = None
+            continue
+        with source.record():
+            number = source.integer(columns[_ID], line, "the token number")
+            if block and number <= int(block[-1][1][_ID]):
+                yield block
+                block = []
+            if previous is not None and (number != previous + 1 if block else number > 1):
+                source.fault(line, f"token {number} follows token {previous}; is a line missing?")
+            if len(block) == limits.SENTENCE_WORDS:
+                raise source.error(
+                    line, f"this sentence is past the limit of {limits.SENTENCE_WORDS:,} words"
+                )
+            block.append((line, columns))
+            previous = number
+    if block:
+        yield block
+
+
+def _without_bytes_marks(column: str) -> str:
+    """Under Python 3, open-sesame writes b'word'."""
+    literal = _BYTES.fullmatch(column) if column.startswith("b") else None
+    if not literal or not column.isascii():
+        return column
+    raw = _ESCAPE.sub(
+        lambda found: chr(int(found[1][1:], 16)) if found[1][0] == "x" else found[1], literal[2]
+    )
+    return codecs.decode(raw.encode("latin-1"), "utf-8", "replace")
+
+
+def _sentence(blocks: list[Block], source: Source) -> SpanSentence:
+    first = blocks[0]
+    tokens = Tokens([columns[_FORM] for _, columns in first], source)
+    sentence = SpanSentence(
+        file=source.name,
+        line=first[0][0],
+        id=first[0][1][_SENTENCE],
+        document=Path(source.name).name,
+        text=tokens.text,
+        lossy_forms=True,
+    )
+    for position, (line, columns) in enumerate(first):
+        tag = columns[_TAG] if columns[_TAG] not in ("_", "UNK") else columns[_PREDICTED_TAG]
+        if tag not in ("_", "UNK"):
+            sentence.tags.append((*tokens.piece(position, position, line), tag))
+    for block in blocks:
+        line = block[0][0]
+        target = [position for position, (_, columns) in enumerate(block) if columns[_FRAME] != "_"]
+        frames = sorted({block[position][1][_FRAME] for position in target})
+        labels = _roles(block, tokens, source)
+        if len(frames) > 1 or frames == [""]:
+            source.fault(line, f"expected one frame in this block, found {quote(', '.join(frames))}")
+        elif frames:
+            sentence.annotations.append(Annotation(frames[0], tokens.span(target, line), labels, line))
+        elif labels:
+            source.flaw(
+                line, "this block has roles but no frame", "blocks whose roles have no frame, left out"
+            )
+    return sentence
+
+
+def _roles(block: Block, tokens: Tokens, source: Source) -> list[tuple[str, Piece]]:
+    runs: list[tuple[str, int, int]] = []
+    open_role = ""
+    for position, (line, columns) in enumerate(block):
+        tag = columns[_ROLE]
+        prefix, role = tag[:2], tag[2:]
+        if tag in ("O", "_"):
+            open_role = ""
+        elif prefix not in ("B-", "I-", "S-") or not role:
+            source.fault(line, f"expected O, or a role after B-, I- or S-, found {quote(tag)}")
+        elif prefix == "I-" and role == open_role:
+            runs[-1] = role, runs[-1][1], position
+        else:
+            if prefix == "I-":
+                problem = f"broken BIO sequence: {tag} does not follow B-{role} or I-{role}"
+                source.flaw(line, problem, "I- tags without a B- tag, each read as the start of a span")
+            runs.append((role, position, position))
+            open_role = "" if prefix == "S-" else role
+    return [(role, tokens.piece(first, last, block[first][0])) for role, first, last in runs]

@@ -1,0 +1,40 @@
+"""Token numbers as character offsets, for the formats that count tokens."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+
+from framecmp.formats.source import Source
+from framecmp.model import Span
+from framecmp.notices import plural
+
+
+class Tokens:
+    def __init__(self, forms: Sequence[str], source: Source) -> None:
+        self.forms = forms
+        self.text = " ".join(forms)
+        self._starts = list(accumulate((len(form) + 1 for form in forms), initial=0))
+        self._source = source
+
+    def piece(self, first: int, last: int, line: int) -> tuple[int, int]:
+        """From one token to another, both included."""
+        if first > last:
+            raise self._source.error(line, f"the span at token {first} ends before it starts; correct it")
+        if first < 0 or last >= len(self.forms):
+            raise self._source.error(
+                line,
+                f"token {first if first < 0 else last} is outside its sentence, which has "
+                f"{plural(len(self.forms), 'token')}, counted from 0; correct the offset",
+            )
+        return self._starts[first], self._starts[last + 1] - 1
+
+    def span(self, positions: Iterable[int], line: int) -> Span:
+        """Neighbouring tokens make one piece."""
+        runs: list[list[int]] = []
+        for position in sorted(set(positions)):
+            if runs and runs[-1][1] == position - 1:
+                runs[-1][1] = position
+            else:
+                runs.append([position, position])
+        return [self.piece(first, last, line) for first, last in runs]

@@ -1,0 +1,1 @@
+"""The semantic graph and its head words."""

@@ -1,0 +1,177 @@
+"""Load a sentence into a networkx graph, checking its IDs on the way."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+import networkx as nx
+
+from framecmp.errors import Fault
+from framecmp.graph.attributes import NAMES, is_set, split_list, standard_names, support_value
+from framecmp.graph.sentence import Edge, Graph, OnFault, SemanticSentence
+
+HEAD, SEMHEAD = 1, 2
+
+
+class Phrase(NamedTuple):
+    line: int
+    frame: str = ""
+    target: tuple[str, ...] = ()
+    transparent: bool = False
+    denoted: tuple[str, ...] = ()
+    supp: tuple[str, ...] = ()
+    # An item is one E, which may be several edges of the graph, so the Es are listed too.
+    elements: tuple[tuple[str, list[str]], ...] = ()  # FE name, refs
+    edge_supports: tuple[tuple[list[str], list[str]], ...] = ()  # Supp value, refs
+
+
+def phrases_of(graph: Graph) -> dict[str, Phrase]:
+    return {node: data["phrase"] for node, data in graph.nodes(data=True) if "phrase" in data}
+
+
+def build_graph(sentence: SemanticSentence, words: Mapping[str, int], on_fault: OnFault) -> Graph:
+    """Each P is a node with a `phrase`. Each edge has `marks`. A word is a node only if an E names it."""
+    if len(words) < len(sentence.words):
+        _report_repeated_words(sentence, on_fault)
+    graph: Graph = nx.DiGraph()
+    named: set[str] = set()
+    edges: list[tuple[str, str, dict[str, Any]]] = []
+    for attributes, line, children in sentence.nodes:
+        if not NAMES.issuperset(attributes):
+            attributes = standard_names(attributes, line, on_fault)
+        node = attributes.get("ID", "").strip()
+        if not node:
+            on_fault(Fault(line, "a P has no ID; give it one", "ID"))
+            node = f"the P on line {line}"
+        elif node in named or node in words:
+            on_fault(_repeated(node, line))
+            node = f"{node} (line {line})"
+        named.add(node)
+        marks, elements, edge_supports = _read_edges(node, children, on_fault)
+        edges += [(node, ref, {"marks": mark}) for ref, mark in marks.items()]
+        if len(attributes) == 1 and not elements:
+            phrase = Phrase(line)
+        else:
+            phrase = _read_phrase(node, attributes, line, elements, edge_supports, words, on_fault)
+        graph.add_node(node, phrase=phrase)
+    graph.add_edges_from(edges)
+    dangling = set(graph).difference(named, words)
+    if dangling:
+        _report_dangling(sentence, dangling, on_fault)
+        graph.remove_nodes_from(dangling)
+    return graph
+
+
+def _read_edges(
+    node: str, children: list[Edge], on_fault: OnFault
+) -> tuple[dict[str, int], list[tuple[str, list[str]]], list[tuple[list[str], list[str]]]]:
+    marks: dict[str, int] = {}
+    elements = []
+    supports = []
+    for attributes, line in children:
+        if not NAMES.issuperset(attributes):
+            attributes = standard_names(attributes, line, on_fault)
+        refs = split_list(attributes.get("Ref", ""))
+        if not refs:
+            on_fault(Fault(line, f"an E of {node} has no Ref; name a word or a phrase", "Ref"))
+        mark = 0
+        if len(attributes) > 1:
+            if "Head" in attributes and is_set(attributes, "Head", line, on_fault):
+                mark = HEAD
+            if "SemHead" in attributes and is_set(attributes, "SemHead", line, on_fault):
+                mark |= SEMHEAD
+            if name := attributes.get("FE", "").strip():
+                elements.append((name, refs))
+            elif "Supp" in attributes and (value := support_value(attributes["Supp"])):
+                supports.append((value, refs))
+        for ref in refs:
+            marks[ref] = marks.get(ref, 0) | mark
+    return marks, elements, supports
+
+
+def _read_phrase(
+    node: str,
+    attributes: dict[str, str],
+    line: int,
+    elements: list[tuple[str, list[str]]],
+    edge_supports: list[tuple[list[str], list[str]]],
+    words: Mapping[str, int],
+    on_fault: OnFault,
+) -> Phrase:
+    frame = attributes.get("Frame", "").strip()
+    target = split_list(attributes.get("Target", ""))
+    if not frame and "Frame" in attributes:
+        on_fault(Fault(line, f"{node} has an empty Frame; name the frame or drop the attribute", "Frame"))
+    if frame and not target:
+        on_fault(Fault(line, f"{node} has the frame {frame} but no Target; list its words", "Target"))
+    for word in target:
+        if word not in words:
+            problem = f"the Target of {node} names {word}, which is no word of this sentence; correct it"
+            on_fault(Fault(line, problem, "Target"))
+    return Phrase(
+        line,
+        frame,
+        tuple(target),
+        "Transparent" in attributes and is_set(attributes, "Transparent", line, on_fault),
+        tuple(split_list(attributes["Denoted"])) if "Denoted" in attributes else (),
+        tuple(support_value(attributes["Supp"])) if "Supp" in attributes else (),
+        tuple(elements),
+        tuple(edge_supports),
+    )
+
+
+def _repeated(node: str, line: int) -> Fault:
+    return Fault(line, f"the ID {node} is repeated; IDs must be unique within a sentence", "ID")
+
+
+def _report_repeated_words(sentence: SemanticSentence, on_fault: OnFault) -> None:
+    seen = set()
+    for position, (word, *_) in enumerate(sentence.words):
+        if word in seen:
+            on_fault(_repeated(word, sentence.word_line(position)))
+        seen.add(word)
+
+
+def _report_dangling(sentence: SemanticSentence, dangling: set[str], on_fault: OnFault) -> None:
+    for attributes, _, children in sentence.nodes:
+        node = standard_names(attributes, 0, lambda _: None).get("ID", "a P")
+        for edge, line in children:
+            refs: Iterable[str] = split_list(standard_names(edge, 0, lambda _: None).get("Ref", ""))
+            for ref in dict.fromkeys(refs):
+                if ref in dangling:
+                    problem = f"a Ref of {node} names {ref}, which is not in this sentence; correct it"
+                    on_fault(Fault(line, problem, "Ref"))
+
+
+def full_graph(sentence: SemanticSentence) -> Graph:
+    """The graph that callers see: every word, and plain attributes that docs/python.md lists."""
+    compact = build_graph(sentence, sentence.word_positions(), sentence.refuse)
+    graph: Graph = nx.DiGraph()
+    for word, form, start, end in sentence.words:
+        graph.add_node(word, kind="word", form=form, start=_offset(start), end=_offset(end))
+    for node, phrase in phrases_of(compact).items():
+        graph.add_node(
+            node,
+            kind="phrase",
+            frame=phrase.frame or None,
+            target=phrase.target,
+            transparent=phrase.transparent,
+            denoted=phrase.denoted,
+            supp=phrase.supp,
+        )
+        for ref, edge in compact[node].items():
+            marks = edge["marks"]
+            graph.add_edge(node, ref, head=bool(marks & HEAD), semhead=bool(marks & SEMHEAD), fes=())
+        for name, refs in phrase.elements:
+            for ref in refs:
+                graph[node][ref]["fes"] += (name,)
+    nx.freeze(graph)
+    return graph
+
+
+def _offset(value: str) -> int | None:
+    try:
+        return int(value)
+    except ValueError:
+        return None

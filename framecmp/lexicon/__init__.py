@@ -1,0 +1,1 @@
+"""Finding FrameNet, and what it says about coreness and relations."""

@@ -1,0 +1,46 @@
+"""A disposable copy of a parsed lexicon, which saves reading 1,200 files on every run."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from framecmp.errors import FileAccessError
+from framecmp.formats.output import written_whole
+from framecmp.lexicon.lexicon import Lexicon
+from framecmp.signature import VERSION
+
+_WORTH_CACHING_BYTES = 200_000
+_CLOCK_STEP_SECONDS = 2  # A file changed this recently could change again under the same time stamp.
+
+
+def cached(name: str, files: Sequence[str], parse: Callable[[], Lexicon]) -> Lexicon:
+    try:
+        states = [os.stat(file) for file in files]
+        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "framecmp"
+    except (OSError, RuntimeError):
+        return parse()
+    just_changed = any(abs(time.time() - state.st_ctime) < _CLOCK_STEP_SECONDS for state in states)
+    if just_changed or sum(state.st_size for state in states) < _WORTH_CACHING_BYTES:
+        return parse()
+    stamp = _digest(VERSION, [(s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in states])
+    path = folder / f"lexicon-{_digest(os.path.realpath(name), os.path.realpath(files[-1]))[:16]}.txt"
+    with suppress(OSError, ValueError):
+        header, _, content = path.read_text(encoding="ascii").partition("\n")
+        lexicon = Lexicon(name, content)
+        if header == f"{stamp} {lexicon.digest}":
+            return lexicon
+    lexicon = parse()
+    with suppress(OSError, FileAccessError):
+        folder.mkdir(parents=True, exist_ok=True)
+        with written_whole(path) as stream:
+            stream.write(f"{stamp} {lexicon.digest}\n{lexicon.content}")
+    return lexicon
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()

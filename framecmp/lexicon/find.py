@@ -1,0 +1,94 @@
+"""Find a FrameNet lexicon and load it."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from framecmp.errors import LexiconError
+from framecmp.formats.folders import as_folder, entries
+from framecmp.formats.source import Location, Source, StrPath
+from framecmp.lexicon.cache import cached
+from framecmp.lexicon.lexicon import Lexicon
+from framecmp.lexicon.parse import parse_lexicon
+from framecmp.notices import Notices
+
+_WAYS_OUT = (
+    "Fetch one with `python -m nltk.downloader framenet_v17`, name yours with --framenet PATH, "
+    "or weigh all FEs alike with --uniform (but not --partial)"
+)
+
+
+def find_lexicon(path: StrPath | None, notices: Notices) -> Lexicon | None:
+    found = path if path is not None else os.environ.get("FRAMECMP_FRAMENET") or _in_nltk_data()
+    return None if found is None else _load_folder(found, notices)
+
+
+def require_lexicon(path: StrPath | None, notices: Notices) -> Lexicon:
+    lexicon = find_lexicon(path, notices)
+    if lexicon is None:
+        raise LexiconError(f"no FrameNet lexicon was found. {_WAYS_OUT}")
+    return lexicon
+
+
+def load_parts(frames: StrPath, relations: StrPath, notices: Notices) -> Lexicon:
+    """From frames.xml or a frame/ folder, and a file of relations."""
+    folder = as_folder(frames)
+    files = [Path(frames)] if folder is None else _frame_files(folder) or _xml_files(folder)
+    return _load(os.fspath(frames), files, Path(relations), notices)
+
+
+def _in_nltk_data() -> str | None:
+    folders = [folder for folder in os.environ.get("NLTK_DATA", "").split(os.pathsep) if folder]
+    parents = ["~", sys.prefix, os.path.join(sys.prefix, "share"), os.path.join(sys.prefix, "lib")]
+    if os.name == "nt":
+        parents += [os.environ.get("APPDATA", "C:\\"), "C:\\", "D:\\", "E:\\"]
+    else:
+        parents += ["/usr/share", "/usr/local/share", "/usr/lib", "/usr/local/lib"]
+    folders += [os.path.join(parent, "nltk_data") for parent in parents]
+    for name in ("framenet_v17", "framenet_v17.zip", "framenet_v15", "framenet_v15.zip"):
+        for folder in folders:
+            candidate = os.path.join(os.path.expanduser(folder), "corpora", name)
+            if os.path.exists(candidate):
+                return candidate
+    return None
+
+
+def _load_folder(path: StrPath, notices: Notices) -> Lexicon:
+    name = os.fspath(path)
+    folder = as_folder(path)
+    if folder is None and os.path.isfile(path):
+        Source(path, notices).first_character()  # Names the cause if it is a Git LFS pointer or a broken zip.
+    files = [] if folder is None else _frame_files(folder)
+    if folder is None or not files:
+        problem = "is no FrameNet folder or zip" if os.path.exists(path) else "does not exist"
+        raise LexiconError(
+            f"{name}: the lexicon {problem}; expected frame/*.xml or frames.xml in it. {_WAYS_OUT}"
+        )
+    inside = entries(folder)
+    return _load(name, files, inside.get("frRelation.xml") or inside.get("frRelations.xml"), notices)
+
+
+def _frame_files(folder: Location) -> list[Location]:
+    inside = entries(folder)
+    if "frame" in inside and inside["frame"].is_dir():
+        return _xml_files(inside["frame"])
+    return [inside["frames.xml"]] if "frames.xml" in inside else []
+
+
+def _xml_files(folder: Location) -> list[Location]:
+    return [file for name, file in entries(folder).items() if name.endswith((".xml", ".xml.gz"))]
+
+
+def _load(
+    name: str, frame_files: Sequence[Location], relation_file: Location | None, notices: Notices
+) -> Lexicon:
+    def parse() -> Lexicon:
+        relations = None if relation_file is None else Source(relation_file, notices)
+        return parse_lexicon(name, [Source(file, notices) for file in frame_files], relations)
+
+    files = [*frame_files, *([] if relation_file is None else [relation_file])]
+    on_disk = [str(file) if isinstance(file, Path) else name for file in files]
+    return cached(name, list(dict.fromkeys(on_disk)), parse)

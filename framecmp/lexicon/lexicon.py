@@ -1,0 +1,60 @@
+"""What scoring needs to know of FrameNet."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from framecmp.errors import LexiconError
+
+if TYPE_CHECKING:
+    from framecmp.lexicon.relations import Relations
+
+Coreness = dict[str, dict[str, bool]]  # Frame, FE, whether it is Core.
+TransparentNouns = dict[str, list[str]]  # Frame, lemmas.
+Link = tuple[str, str, list[tuple[str, str]]]  # Two frames, and the pairs of FEs that their relation binds.
+
+
+class Lexicon:
+    """Three lines of canonical JSON, each parsed when first needed. They are also what is cached."""
+
+    def __init__(self, name: str, content: str) -> None:
+        self.name = name
+        self.content = content
+        self.digest = hashlib.sha256(content.encode()).hexdigest()
+
+    @classmethod
+    def of(
+        cls, name: str, frames: Coreness, transparent: TransparentNouns, links: list[Link] | None
+    ) -> Lexicon:
+        parts = frames, transparent, None if links is None else sorted(links)
+        return cls(name, "\n".join(json.dumps(part, sort_keys=True, separators=(",", ":")) for part in parts))
+
+    @property
+    def fingerprint(self) -> str:
+        return self.digest[:8]
+
+    @cached_property
+    def frames(self) -> Coreness:
+        frames: Coreness = json.loads(self.content.split("\n")[0])
+        return frames
+
+    @cached_property
+    def transparent_nouns(self) -> TransparentNouns:
+        nouns: TransparentNouns = json.loads(self.content.split("\n")[1])
+        return nouns
+
+    @property
+    def has_relations(self) -> bool:
+        return not self.content.endswith("null")
+
+    @cached_property
+    def relations(self) -> Relations:
+        if not self.has_relations:
+            raise LexiconError(f"{self.name}: there is no frRelation.xml, which --partial needs; add it")
+        # Imported late: exact scoring of spans never needs networkx.
+        from framecmp.lexicon.relations import Relations
+
+        return Relations(json.loads(self.content.split("\n")[2]))

@@ -1,0 +1,80 @@
+"""Sentences, and the span annotation that every span format is read into."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+# Characters from start up to end, or text that a parser quoted and that the sentence does not hold.
+Piece = tuple[int, int] | str
+Span = list[Piece]
+
+UNKNOWN_WORD = "UNK"
+
+
+@dataclass(slots=True, kw_only=True, eq=False)
+class Sentence:
+    """Where a sentence stands, and what its format can say."""
+
+    file: str
+    line: int
+    id: str = ""
+    document: str = ""
+    holds_supports: bool = False  # Whether its format has a place for them.
+    lossy_forms: bool = False  # Words may be lower-cased or UNK, as in open-sesame's files.
+
+    @property
+    def place(self) -> str:
+        return f"{self.file}:{self.line}"
+
+
+@dataclass(slots=True)
+class Annotation:
+    """One frame on one target."""
+
+    frame: str
+    target: Span
+    labels: list[tuple[str, Piece]]  # The pieces of its FEs, by FE name.
+    line: int
+    supports: Span = field(default_factory=list)
+    first_target_layer: Span | None = None  # Set only where there are several.
+
+    def fillers(self) -> Iterator[tuple[str, Span]]:
+        """The pieces of one FE make one filler, but each piece of a Path stands alone."""
+        spans: dict[str, Span] = {}
+        for name, piece in self.labels:
+            if name == "Path":
+                yield name, [piece]
+            else:
+                spans.setdefault(name, []).append(piece)
+        yield from spans.items()
+
+
+@dataclass(slots=True, kw_only=True, eq=False)
+class SpanSentence(Sentence):
+    text: str
+    annotations: list[Annotation] = field(default_factory=list)
+    entities: list[tuple[str, Span]] = field(default_factory=list)
+    tags: list[tuple[int, int, str]] = field(default_factory=list)  # Parts of speech.
+
+    @property
+    def has_frames(self) -> bool:
+        return any(annotation.target for annotation in self.annotations)
+
+
+def bit_range(start: int, end: int) -> int:
+    """Sets of characters and of words are integers, with one bit for each position."""
+    return (1 << end) - (1 << start) if end > start else 0
+
+
+def bit_runs(mask: int) -> Iterator[tuple[int, int]]:
+    """The unbroken runs of set bits, each as (start, end)."""
+    while mask:
+        lowest = mask & -mask
+        carried = mask + lowest
+        yield lowest.bit_length() - 1, (carried & -carried).bit_length() - 1
+        mask &= carried
+
+
+def bit_positions(mask: int) -> list[int]:
+    return [position for start, end in bit_runs(mask) for position in range(start, end)]

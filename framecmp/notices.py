@@ -1,0 +1,45 @@
+"""Warnings, gathered during a run and handed over with its result."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+
+class Notices:
+    """Keeps each kind of warning once, so that a large corpus cannot flood the reader."""
+
+    def __init__(self) -> None:
+        self._first_places: dict[str, str] = {}
+        self._counts: Counter[str] = Counter()
+
+    def add(self, text: str) -> None:
+        self._first_places.setdefault(text, "")
+
+    def count(self, what: str, place: str) -> None:
+        """Count one more of `what`, a plural noun phrase."""
+        self._first_places.setdefault(what, place)
+        self._counts[what] += 1
+
+    def merge(self, other: Notices) -> None:
+        for what, place in other._first_places.items():
+            self._first_places.setdefault(what, place)
+        self._counts.update(other._counts)
+
+    def lines(self) -> list[str]:
+        return [
+            f"{what}: {self._counts[what]} (first: {place})" if what in self._counts else what
+            for what, place in self._first_places.items()
+        ]
+
+
+def shorten(text: str, width: int = 70) -> str:
+    """Cut input text down to a size that suits a message."""
+    return text if len(text) <= width else text[: width - 3] + "..."
+
+
+def quote(text: str) -> str:
+    return f'"{shorten(text)}"'
+
+
+def plural(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,92 @@
+"""The Perl scorer's output, which people's scripts parse."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from framecmp.counts import Counts
+from framecmp.scoring.details import counts_of, grouped
+from framecmp.scoring.items import ENTITY, FE, FRAME, Item
+from framecmp.scoring.matching import Match, ScoredSentence
+from framecmp.scoring.surface import Surface, WordSurface
+
+_LABEL_WIDTH = 82
+
+
+def _figures(counts: Counts, gap: str) -> str:
+    return gap.join(
+        [
+            f"Recall={counts.recall:.5f} ({counts.matched:.1f}/{counts.gold:.1f})",
+            f"Precision={counts.precision:.5f} ({counts.matched:.1f}/{counts.system:.1f})",
+            f"Fscore={counts.f1:.5f}",
+        ]
+    )
+
+
+def opening_lines(gold: str, system: str) -> list[str]:
+    return [f"Parsing Gold Standard: {gold}", f"Parsing Input to Score: {system}"]
+
+
+def sentence_line(scored: ScoredSentence) -> str:
+    return f"Sentence ID={scored.pair.position}: {_figures(counts_of(scored.matches), ' ')}"
+
+
+def closing_lines(flags: str, system: str, scored: int, total: Counts) -> list[str]:
+    return [
+        "Command: fnSemScore.pl " + "".join(f"-{flag} " for flag in flags),
+        f"Input file: {system}",
+        f"{scored} Sentences Scored: {_figures(total, '  ')}",
+    ]
+
+
+def verbose_lines(scored: ScoredSentence) -> Iterator[str]:
+    surface = scored.surface
+    yield "-" * 80
+    yield f"Sent# {scored.pair.position}:"
+    yield from _ruled_text(surface)
+    yield f"{'MatchType: Feature':{_LABEL_WIDTH}}    M    /    S    /    G    "
+    groups = sorted(grouped(scored.matches, surface), key=lambda group: surface.order(group[0].item.target))
+    for group in groups:
+        for match in group:
+            if match.counts or match.kind == FRAME:
+                yield from _match_lines(match, surface)
+    counts = counts_of(scored.matches)
+    yield " " * _LABEL_WIDTH + "-" * 15
+    yield f"{'Total:  ':>{_LABEL_WIDTH}}{_columns(counts.matched, counts.system, counts.gold)}"
+
+
+def _ruled_text(surface: Surface) -> Iterator[str]:
+    if isinstance(surface, WordSurface):
+        widths = [max(len(name), len(form)) for name, form, _, _ in surface.word_list]
+        for field in (1, 0):
+            yield "".join(
+                f"{word[field]:{width}} " for word, width in zip(surface.word_list, widths, strict=True)
+            )
+    else:
+        yield surface.text
+        yield "".join(f"{offset:<5}" for offset in range(0, len(surface.text), 5)).rstrip()
+
+
+def _columns(*values: float) -> str:
+    return " / ".join(f"{value:.5f}" for value in values)
+
+
+def _feature(item: Item, surface: Surface) -> str:
+    target, filler = surface.place(item.target), surface.place(item.filler)
+    if item.kind == FE:
+        return f"{target}=FR={item.frame} {filler}=FE {item.frame};{item.name}"
+    if item.kind in (FRAME, ENTITY):
+        return f"{target}={'FR' if item.kind == FRAME else 'NE'} {item.frame}"
+    return f"{filler}=Supp {target or item.frame}"
+
+
+def _match_lines(match: Match, surface: Surface) -> Iterator[str]:
+    indent = "  " if match.item.kind == FE else ""
+    verb = {"missed": "missing", "extra": "extra"}.get(match.status, "matching")
+    label = f"{indent}{verb}: {_feature(match.system or match.item, surface)}"
+    yield f"{label:{_LABEL_WIDTH - 1}} {_columns(match.credit, match.system_weight, match.gold_weight)}"
+    if match.route:
+        path = match.route.path[::-1]
+        yield f"{indent}   {len(path) - 1} hops to GS: {_feature(match.item, surface)}".ljust(_LABEL_WIDTH)
+        for step, node in enumerate(path):
+            yield f"{indent}   {' ' * 9 if step else 'Path: '}{node}{' ->' if step < len(path) - 1 else ''}"

@@ -1,0 +1,1 @@
+"""Pairing sentences, reducing them to items, matching those, and adding up."""

@@ -1,0 +1,102 @@
+"""The items of a semantic graph, as the Perl scorer sees them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from framecmp.errors import Fault
+from framecmp.formats.registry import AnySentence
+from framecmp.graph.attributes import FLAGS, NAMES, split_list
+from framecmp.graph.build import build_graph
+from framecmp.graph.heads import HeadWords
+from framecmp.graph.sentence import ENTITY_PREFIX, SemanticSentence
+from framecmp.scoring.graph_items import split_support
+from framecmp.scoring.items import ENTITY, FE, FRAME, SUPPORT, Item, Items, Pair, Reduced
+from framecmp.scoring.surface import WordSurface
+
+
+class _LegacyHeadWords(HeadWords):
+    silent_words: frozenset[str] = frozenset()
+
+    def rule(self, node: str) -> tuple[Sequence[str], Sequence[str]]:
+        phrase = self.phrases.get(node)
+        if phrase is None:
+            return [] if node in self.silent_words else [node], []
+        marked = [daughter for daughter, edge in self.daughters[node].items() if edge["marks"]]
+        if phrase.frame:
+            return phrase.target, marked
+        return [], marked or list(self.daughters[node])
+
+    def of_known(self, refs: Sequence[str]) -> int:
+        return self.of(ref for ref in refs if ref in self.daughters)
+
+
+def reduce_graphs(pair: Pair) -> Reduced:
+    first = pair.sentence
+    assert isinstance(first, SemanticSentence)
+    positions = first.word_positions()
+    gold, gold_graph = _side(pair.gold, positions)
+    system, system_graph = _side(pair.system, positions)
+    surface = WordSurface(first.words, list(positions)[len(first.words) :])
+    return Reduced(surface, gold, system, (gold_graph, system_graph))
+
+
+def _case_sensitive(attributes: dict[str, str]) -> dict[str, str]:
+    return {
+        name: value
+        for name, value in attributes.items()
+        if name in NAMES and (name not in FLAGS or value == "True")
+    }
+
+
+def _head_words(sentence: SemanticSentence, positions: dict[str, int]) -> _LegacyHeadWords:
+    """A Target that is not split at comma-space is one stray ID, which `positions` gains."""
+
+    def refuse_unless_ref(fault: Fault) -> None:
+        if fault.subject != "Ref":
+            sentence.refuse(fault)
+
+    graph = build_graph(sentence, sentence.word_positions(), refuse_unless_ref)
+    heads = _LegacyHeadWords(graph, positions, sentence.refuse)
+    heads.silent_words = frozenset(word for word, form, _, _ in sentence.words if form in ("", "0"))
+    for (node, phrase), (attributes, _, _) in zip(list(heads.phrases.items()), sentence.nodes, strict=True):
+        if phrase.frame:
+            target = tuple(attributes["Target"].split(", "))
+            heads.phrases[node] = phrase._replace(target=target)
+            for word in target:
+                positions.setdefault(word, len(positions))
+    return heads
+
+
+def _side(sentence: AnySentence | None, positions: dict[str, int]) -> tuple[Items, HeadWords]:
+    assert isinstance(sentence, SemanticSentence)
+    nodes = [
+        (_case_sensitive(attributes), line, [(_case_sensitive(edge), at) for edge, at in edges])
+        for attributes, line, edges in sentence.nodes
+    ]
+    heads = _head_words(replace(sentence, nodes=nodes), positions)
+    items: Items = {}
+    fillers: dict[tuple[str, int, str], tuple[int, str, list[str]]] = {}
+    supports: dict[tuple[int, str], tuple[str, list[str]]] = {}
+    for (node, phrase), (_, _, edges) in zip(heads.phrases.items(), nodes, strict=True):
+        if frame := phrase.frame:
+            target = heads.words(phrase.target)
+            is_entity = frame.startswith(ENTITY_PREFIX)
+            item = Item(ENTITY if is_entity else FRAME, frame.removeprefix(ENTITY_PREFIX), target)
+            items[item] = node, phrase.target
+            parts = [(name, heads.of_known(refs), refs) for name, refs in phrase.elements]
+            if phrase.denoted and not is_entity:
+                parts.append((phrase.denoted[0], target, list(phrase.target)))
+            for name, words, refs in parts:
+                so_far, _, earlier_refs = fillers.get((frame, target, name), (0, node, []))
+                earlier_refs += refs
+                fillers[frame, target, name] = so_far | words, node, earlier_refs
+        if phrase.supp:
+            last_refs = split_list(edges[-1][0].get("Ref", "")) if edges else []
+            supports[split_support(phrase.supp, positions)] = node, last_refs
+    for (frame, target, name), (words, node, refs) in fillers.items():
+        items[Item(FE, frame, target, name, words, frame.startswith(ENTITY_PREFIX))] = node, refs
+    for (words, rest), (node, refs) in supports.items():
+        items[Item(SUPPORT, rest, words, "", heads.of_known(refs))] = node, refs
+    return items, heads

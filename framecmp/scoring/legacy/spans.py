@@ -1,0 +1,44 @@
+"""The items of span annotation, as the Perl scorer sees them."""
+
+from __future__ import annotations
+
+from framecmp.formats.registry import AnySentence
+from framecmp.model import Annotation, Span, SpanSentence
+from framecmp.scoring.items import ENTITY, FE, FRAME, Item, Items, Pair, Reduced
+from framecmp.scoring.span_items import unplaced
+from framecmp.scoring.surface import Extent, TextSurface
+
+
+def reduce_spans(pair: Pair) -> Reduced:
+    return Reduced(TextSurface(pair.sentence.text), _items(pair.gold), _items(pair.system))
+
+
+def _items(sentence: AnySentence | None) -> Items:
+    assert isinstance(sentence, SpanSentence)
+
+    def pieces(span: Span) -> Extent:
+        placed = [piece for piece in span if not isinstance(piece, str)]
+        return tuple(sorted(placed)) if len(placed) == len(span) else unplaced(span, sentence.text)
+
+    frame_on: dict[Extent, str] = {}
+    holders: dict[tuple[Extent, str], Annotation] = {}
+    without_target = None
+    for annotation in sentence.annotations:
+        if annotation.target:
+            target = pieces(annotation.first_target_layer or annotation.target)
+            frame_on[target] = annotation.frame
+            holders[target, annotation.frame] = annotation
+        else:
+            without_target = annotation
+    if without_target:
+        holders[(), without_target.frame] = without_target
+
+    items: Items = dict.fromkeys(Item(FRAME, frame, target) for target, frame in frame_on.items())
+    for (target, frame), annotation in holders.items():
+        if annotation.first_target_layer is None:
+            barred = frame_on.get(target) != frame
+            for name, span in annotation.fillers():
+                items[Item(FE, frame, target, name, pieces(span), barred)] = None
+    for target, name in {pieces(span): name for name, span in sentence.entities}.items():
+        items[Item(ENTITY, name, target)] = None
+    return items

@@ -1,0 +1,82 @@
+"""The one matcher. Totals, reports, diffs and analyses are all drawn from its output."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from framecmp.scoring.items import Graphs, Item, Items, Pair
+from framecmp.scoring.surface import Surface
+from framecmp.scoring.weights import Weights
+
+
+class Route(NamedTuple):
+    """Why a pair of different names earns something."""
+
+    path: tuple[str, ...]  # From gold to system.
+    factor: float
+
+
+class Match(NamedTuple):
+    """A gold item, a system item, or a pair of them."""
+
+    kind: str
+    gold: Item | None
+    system: Item | None
+    credit: float
+    gold_weight: float
+    system_weight: float
+    route: Route | None = None
+
+    @property
+    def item(self) -> Item:
+        item = self.gold or self.system
+        assert item is not None
+        return item
+
+    @property
+    def counts(self) -> bool:
+        """Items that the options leave out are matched too, since FEs pair by their frames."""
+        return bool(self.gold_weight or self.system_weight)
+
+    @property
+    def status(self) -> str:
+        if self.gold and self.system:
+            return "partial" if self.route else "matched"
+        return "missed" if self.gold else "extra"
+
+
+class ScoredSentence(NamedTuple):
+    pair: Pair
+    surface: Surface
+    gold_items: Items
+    system_items: Items
+    graphs: Graphs
+    matches: list[Match]
+
+
+# Takes the matches so far, and pairs some of those that are still alone.
+SecondChance = Callable[[list[Match]], list[Match]]
+
+
+def match_items(
+    gold: Items, system: Items, weights: Weights, second_chances: Sequence[SecondChance] = ()
+) -> list[Match]:
+    matches = []
+    weigh = weights.of
+    missed = False
+    for item in gold:
+        kind, weight = weigh(item)
+        if item in system and not item.barred:
+            matches.append(Match(kind, item, item, weight, weight, weight))
+        else:
+            missed = True
+            matches.append(Match(kind, item, None, 0.0, weight, 0.0))
+    for item in system:
+        if item not in gold or item.barred:
+            kind, weight = weigh(item)
+            matches.append(Match(kind, None, item, 0.0, 0.0, weight))
+    if missed:
+        for second_chance in second_chances:
+            matches = second_chance(matches)
+    return matches

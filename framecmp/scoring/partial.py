@@ -1,0 +1,103 @@
+"""Partial credit along frame and FE relations."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator
+
+from framecmp.lexicon.relations import Network, Relations, fe_node
+from framecmp.scoring.items import FE, FRAME, Item
+from framecmp.scoring.matching import Match, Route
+from framecmp.scoring.surface import Extent
+
+DECAY = 0.8
+
+Path = tuple[str, ...]
+
+
+class PartialCredit:
+    def __init__(self, relations: Relations, pair_weight: Callable[[float, float], float] = min) -> None:
+        """`pair_weight` takes the weights of the gold FE and the system FE."""
+        self._relations = relations
+        self._pair_weight = pair_weight
+
+    def __call__(self, matches: list[Match]) -> list[Match]:
+        paired = list(self._pair_frames(matches))
+        if not paired:
+            return matches
+        paired += list(self._pair_elements(matches, paired))
+        golds, systems = {match.gold for match in paired}, {match.system for match in paired}
+        return [
+            match for match in matches if match.gold not in golds and match.system not in systems
+        ] + paired
+
+    def _pair_frames(self, matches: list[Match]) -> Iterator[Match]:
+        missed = _group(
+            [m for m in matches if m.system is None and m.kind == FRAME], lambda item: item.target
+        )
+        extra = _group([m for m in matches if m.gold is None and m.kind == FRAME], lambda item: item.target)
+        for target, golds in missed.items():
+            for gold, system, path in _nearest_first(golds, extra.get(target, []), self._relations.frames):
+                yield _joined(gold, system, gold.gold_weight, Route(path, DECAY ** (len(path) - 1)))
+
+    def _pair_elements(self, matches: list[Match], frames: list[Match]) -> Iterator[Match]:
+        alone = [m for m in matches if (m.gold is None or m.system is None) and m.item.kind == FE]
+        missed = _group([m for m in alone if m.gold], lambda item: (item.frame, item.target))
+        extra = _group([m for m in alone if m.system], lambda item: (item.frame, item.target, item.filler))
+        for frame in frames:
+            assert frame.route is not None
+            gold_frame, *_, system_frame = frame.route.path
+            target: Extent = frame.item.target
+            for filler, golds in _group(
+                missed.get((gold_frame, target), []), lambda item: item.filler
+            ).items():
+                systems = extra.get((system_frame, target, filler), [])
+                for gold, system, path in _nearest_first(golds, systems, self._relations.elements):
+                    if len(path) == len(frame.route.path):
+                        factor = frame.route.factor * self._share_of_routes(path, frame.route.path)
+                        weight = self._pair_weight(gold.gold_weight, system.system_weight)
+                        yield _joined(gold, system, weight, Route(path, factor))
+
+    def _share_of_routes(self, element_path: Path, frame_path: Path) -> float:
+        hops = len(frame_path) - 1
+        element_routes = self._relations.elements.routes(element_path[0], element_path[-1], hops)
+        return min(1.0, element_routes / self._relations.frames.routes(frame_path[0], frame_path[-1], hops))
+
+
+def _joined(gold: Match, system: Match, weight: float, route: Route) -> Match:
+    credit = weight * route.factor
+    return Match(gold.kind, gold.gold, system.system, credit, gold.gold_weight, system.system_weight, route)
+
+
+def _group(matches: list[Match], key: Callable[[Item], Hashable]) -> dict[Hashable, list[Match]]:
+    groups: dict[Hashable, list[Match]] = {}
+    for match in matches:
+        item = match.item
+        if not item.barred:
+            groups.setdefault(key(item), []).append(match)
+    return groups
+
+
+def _node(item: Item) -> str:
+    return fe_node(item.frame, item.name) if item.kind == FE else item.frame
+
+
+def _nearest_first(
+    golds: list[Match], systems: list[Match], network: Network
+) -> Iterator[tuple[Match, Match, Path]]:
+    """Equal names first, then fewest hops, then the alphabetically first gold and system names."""
+    if not systems:
+        return
+    # Names outside the lexicon cannot pair, and leaving them out bounds the search.
+    golds, systems = ([m for m in side if _node(m.item) in network] for side in (golds, systems))
+    candidates = []
+    for gold in golds:
+        for system in systems:
+            a, b = gold.item, system.item
+            path = network.path(_node(a), _node(b))
+            if path:
+                candidates.append((a.name != b.name, len(path), _node(a), _node(b), gold, system, path))
+    taken = set()
+    for *_, gold, system, path in sorted(candidates, key=lambda candidate: candidate[:4]):
+        if id(gold) not in taken and id(system) not in taken:
+            taken |= {id(gold), id(system)}
+            yield gold, system, path

@@ -1,0 +1,127 @@
+"""Totals, and the result that callers get."""
+
+from __future__ import annotations
+
+import copy
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any, Protocol, TypeVar
+
+from framecmp.counts import Counts
+from framecmp.errors import UsageError
+from framecmp.notices import Notices
+from framecmp.scoring.items import FRAME
+from framecmp.scoring.matching import ScoredSentence
+from framecmp.scoring.traps import Traps
+from framecmp.scoring.weights import KINDS
+
+
+class View(Protocol):
+    """Something more that is drawn from the matches, such as a breakdown."""
+
+    @property
+    def setup(self) -> object:
+        """Two views merge only if this is equal."""
+
+    def observe(self, scored: ScoredSentence) -> None: ...
+
+    def merge(self, other: Any) -> None: ...
+
+    def describe(self, into: dict[str, Any]) -> None:
+        """Add its keys to the result's JSON."""
+
+
+V = TypeVar("V")
+
+
+class Tally:
+    """Everything that a run adds up."""
+
+    def __init__(self, notices: Notices, views: Sequence[View] = ()) -> None:
+        self.notices = notices
+        self.views = views
+        self.sums = {kind: [0.0, 0.0, 0.0] for kind in KINDS}
+        self.scored = 0
+        self.skipped: Counter[str] = Counter()
+        self.traps = Traps()
+
+    def add(self, scored: ScoredSentence) -> None:
+        self.scored += 1
+        for kind, _, _, credit, gold_weight, system_weight, _ in scored.matches:
+            sums = self.sums[kind]
+            sums[0] += credit
+            sums[1] += gold_weight
+            sums[2] += system_weight
+        for view in self.views:
+            view.observe(scored)
+
+    def merge(self, other: Tally) -> None:
+        self.notices.merge(other.notices)
+        self.traps.merge(other.traps)
+        self.scored += other.scored
+        self.skipped.update(other.skipped)
+        for kind, sums in other.sums.items():
+            self.sums[kind] = [own + more for own, more in zip(self.sums[kind], sums, strict=True)]
+        for view, other_view in zip(self.views, other.views, strict=True):
+            view.merge(other_view)
+
+    def view(self, kind: type[V]) -> V | None:
+        return next((view for view in self.views if isinstance(view, kind)), None)
+
+
+class Result:
+    """The scores of a run. Results with the same signature add up: `a + b`."""
+
+    def __init__(self, signature: str, tally: Tally) -> None:
+        self._tally = tally
+        self.signature = signature
+        self.by_kind = {kind: Counts(*sums) for kind, sums in tally.sums.items()}
+        self.total = sum(self.by_kind.values(), Counts())
+        self.scored = tally.scored
+        self.skipped = sum(tally.skipped.values())
+        notes = tally.traps.notes(frames_count=self.by_kind[FRAME].gold > 0, perfect=self.total.f1 == 1)
+        self.warnings = [*tally.notices.lines(), *notes]
+        if not self.scored:
+            self.warnings.append("no sentence was scored, so the zeros mean nothing")
+
+    def __add__(self, other: Result) -> Result:
+        if not isinstance(other, Result):
+            return NotImplemented
+        if not self.scored + self.skipped:
+            return other
+        if not other.scored + other.skipped:
+            return self
+        if self.signature != other.signature:
+            raise UsageError(
+                f"results of different settings do not add up: {self.signature}, {other.signature}"
+            )
+        if [view.setup for view in self._tally.views] != [view.setup for view in other._tally.views]:
+            raise UsageError(
+                "results add up only if both were made with the same by, analyze, ci and verbose"
+            )
+        tally = copy.deepcopy(self._tally)
+        tally.merge(other._tally)
+        return Result(self.signature, tally)
+
+    def __radd__(self, other: int) -> Result:
+        """Lets `sum` start from 0."""
+        return self if other == 0 else NotImplemented
+
+    def __repr__(self) -> str:
+        total = self.total
+        return f"<Result precision={total.precision:.4f} recall={total.recall:.4f} f1={total.f1:.4f} {self.signature}>"
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `framecmp score --json` prints."""
+        sentences: dict[str, Any] = {"scored": self.scored, "skipped": self.skipped}
+        described: dict[str, Any] = {
+            "signature": self.signature,
+            "sentences": sentences,
+            "skip_reasons": dict(self._tally.skipped),
+            "total": self.total.to_dict(),
+            "by_kind": {kind: counts.to_dict() for kind, counts in self.by_kind.items()},
+            "warnings": list(self.warnings),
+        }
+        for view in self._tally.views:
+            view.describe(described)
+        return described

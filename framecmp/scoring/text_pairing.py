@@ -1,0 +1,148 @@
+"""Pair the sentences of two corpora by their text."""
+
+from __future__ import annotations
+
+import pickle
+import tempfile
+from collections import deque
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import chain, zip_longest
+from typing import IO
+
+from framecmp.convert.alignment import align, align_tokens, carried, comparable
+from framecmp.errors import FileAccessError
+from framecmp.formats.registry import AnySentence
+from framecmp.model import SpanSentence
+from framecmp.notices import Notices
+from framecmp.scoring.items import Pair
+from framecmp.scoring.order import partners
+from framecmp.scoring.wildcards import keys_with_wildcards
+
+_HELD_BACK = 1_000
+_SPOOL_IN_MEMORY_BYTES = 16_000_000
+
+
+def on_gold_text(gold: AnySentence, system: AnySentence, notices: Notices) -> AnySentence | None:
+    """The system's sentence with its offsets carried onto the gold's text, or None if it is another sentence."""
+    text = gold.text
+    numbered = gold.lossy_forms and system.lossy_forms
+    if numbered and gold.id != system.id:
+        return None
+    if system.text == text:
+        return system
+    if not isinstance(system, SpanSentence):
+        return system if comparable(system.text) == comparable(text) else None
+    if numbered and (found := align_tokens(system.text, text)) and 2 * found[1] < len(text.split()):
+        if found[1]:
+            notices.count("sentences paired by number although some words differ", system.place)
+        return carried(system, found[0], text)
+    alignment = align(system.text, text, system.lossy_forms, gold.lossy_forms)
+    return carried(system, alignment, text) if alignment else None
+
+
+def pair_by_text(
+    gold: Iterable[AnySentence], system: Iterable[AnySentence], notices: Notices
+) -> Iterator[Pair]:
+    """Every sentence once, in the gold's order. Streams for as long as both sides agree."""
+    golds, systems = iter(gold), iter(system)
+    # An unannotated sentence may be one that the parser left out, and its seeming partner that of a
+    # later copy. So such pairs wait until an annotated pair confirms the order.
+    held: deque[tuple[AnySentence, AnySentence, AnySentence]] = deque()
+    position = 0
+    for own, other in zip_longest(golds, systems):
+        joined = on_gold_text(own, other, notices) if own and other else None
+        if joined is None:
+            gold_rest = chain((entry[0] for entry in held), filter(None, [own]), golds)
+            system_rest = chain((entry[1] for entry in held), filter(None, [other]), systems)
+            yield from _pair_in_any_order(gold_rest, system_rest, position, notices)
+            return
+        held.append((own, other, joined))
+        while len(held) > (0 if own.has_frames else _HELD_BACK):
+            first = held.popleft()
+            yield Pair(position, first[0], first[2])
+            position += 1
+    for offset, (own, _, joined) in enumerate(held):
+        yield Pair(position + offset, own, joined)
+
+
+class _Spool:
+    """Sentences parked in an anonymous file of our own, so that only their keys take memory."""
+
+    def __init__(self, sentences: Iterable[AnySentence], file: IO[bytes]) -> None:
+        self._file = file
+        self._offsets: list[int] = []
+        self.annotated: list[bool] = []
+        self.lossy = False
+        for sentence in sentences:
+            self._offsets.append(file.tell())
+            self.annotated.append(sentence.has_frames)
+            self.lossy |= sentence.lossy_forms
+            pickle.dump((sentence.id, sentence.text), file)
+            pickle.dump(sentence, file)
+
+    def __len__(self) -> int:
+        return len(self._offsets)
+
+    def __getitem__(self, position: int) -> AnySentence:
+        self._label(position)
+        sentence: AnySentence = pickle.load(self._file)
+        return sentence
+
+    def labels(self) -> Iterator[tuple[str, str]]:
+        """Each sentence's ID and text."""
+        return map(self._label, range(len(self)))
+
+    def _label(self, position: int) -> tuple[str, str]:
+        self._file.seek(self._offsets[position])
+        label: tuple[str, str] = pickle.load(self._file)
+        return label
+
+
+def _keys(gold: _Spool, system: _Spool) -> tuple[list[Hashable], list[Hashable]]:
+    if gold.lossy and system.lossy:
+        return [number for number, _ in gold.labels()], [number for number, _ in system.labels()]
+    if gold.lossy or system.lossy:
+        golds, systems = ([text for _, text in side.labels()] for side in (gold, system))
+        return (
+            keys_with_wildcards(golds, systems) if gold.lossy else keys_with_wildcards(systems, golds)[::-1]
+        )
+    return [comparable(text) for _, text in gold.labels()], [comparable(text) for _, text in system.labels()]
+
+
+def _pair_in_any_order(
+    gold: Iterable[AnySentence], system: Iterable[AnySentence], first_position: int, notices: Notices
+) -> Iterator[Pair]:
+    try:
+        with (
+            tempfile.SpooledTemporaryFile(_SPOOL_IN_MEMORY_BYTES) as gold_file,
+            tempfile.SpooledTemporaryFile(_SPOOL_IN_MEMORY_BYTES) as system_file,
+        ):
+            yield from _pair_spooled(
+                _Spool(gold, gold_file), _Spool(system, system_file), first_position, notices
+            )
+    except OSError as error:
+        raise FileAccessError(f"no room for a temporary file ({error.strerror}); set TMPDIR") from None
+
+
+def _pair_spooled(gold: _Spool, system: _Spool, first_position: int, notices: Notices) -> Iterator[Pair]:
+    partner_of = partners(*_keys(gold, system), gold.annotated)
+    taken = set(partner_of.values())
+
+    def lone_systems_after(position: int) -> Iterator[Pair]:
+        while (position := position + 1) < len(system) and position not in taken:
+            yield Pair(None, None, system[position])
+
+    previous = -1
+    for position in range(len(gold)):
+        own = gold[position]
+        if position not in partner_of:
+            yield Pair(first_position + position, own, None)
+            continue
+        yield from lone_systems_after(previous)
+        previous = partner_of[position]
+        other = system[previous]
+        joined = on_gold_text(own, other, notices)
+        yield Pair(first_position + position, own, joined)
+        if joined is None:
+            yield Pair(None, None, other)
+    yield from lone_systems_after(previous)

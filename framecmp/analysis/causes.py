@@ -49,11 +49,9 @@ class Causes:
         )
         return twin
 
-    def losses_of(self, scored: ScoredSentence) -> list[Loss]:
-        return losses(scored, self.lexicon.relations if self.lexicon else None)
-
-    def observe(self, scored: ScoredSentence) -> None:
-        for loss in self.losses_of(scored):
+    def observe(self, scored: ScoredSentence) -> list[Loss]:
+        found = losses(scored, self.lexicon.relations if self.lexicon else None)
+        for loss in found:
             self.lost[loss.cause].add(1, loss.gold_lost, loss.system_lost)
             gold, system = loss.matches[0].gold, loss.matches[-1].system
             if gold and system and loss.cause.startswith("wrong_frame"):
@@ -70,6 +68,7 @@ class Causes:
                 self._examples[key] = Example(
                     sentence_label(scored), scored.surface.words(extent), scored.surface.text
                 )
+        return found
 
     def merge(self, other: Causes) -> None:
         for cause, lost in other.lost.items():

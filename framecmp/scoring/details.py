@@ -69,13 +69,12 @@ class Details:
 
     setup = "verbose"
 
-    def __init__(self, errors_only: bool = False, in_json: bool = True) -> None:
+    def __init__(self, errors_only: bool = False) -> None:
         self.sentences: list[ScoredSentence] = []
         self.errors_only = errors_only
-        self._in_json = in_json
 
     def __deepcopy__(self, _: object) -> Details:
-        twin = Details(self.errors_only, self._in_json)
+        twin = Details(self.errors_only)
         twin.sentences = list(self.sentences)
         return twin
 
@@ -96,8 +95,7 @@ class Details:
         ]
 
     def describe(self, into: dict[str, Any]) -> None:
-        if self._in_json:
-            into["details"] = [self._describe_sentence(scored) for scored in self.shown()]
+        into["details"] = [self._describe_sentence(scored) for scored in self.shown()]
 
     def _describe_sentence(self, scored: ScoredSentence) -> dict[str, Any]:
         sentence, position = scored.pair.sentence, scored.pair.position

@@ -1,0 +1,60 @@
+const PAGE = 20;
+const SENTENCES = JSON.parse(byId("data").textContent);
+const NAMES = new Set(SENTENCES.flatMap((sentence) => sentence.groups.flat().flatMap((entry) => [entry.frame, entry.fe])));
+let waiting = [];
+
+function showMore() {
+  byId("sentences").append(...waiting.splice(0, PAGE).map(([sentence, groups]) => sentenceCard(sentence, groups)));
+  byId("more").hidden = !waiting.length;
+}
+
+function applyFilters() {
+  const cause = byId("filter-cause").value;
+  const name = byId("filter-frame").value.trim();
+  const text = byId("filter-text").value.trim().toLowerCase();
+  // A whole name is meant exactly: "Age" should not bring up "Passage".
+  const fits = NAMES.has(name) ? (own) => own === name : (own) => own.toLowerCase().includes(name.toLowerCase());
+  const wanted = (entry) => (!cause || entry.cause === cause) && (!name || fits(entry.frame) || (name.includes(".") && fits(entry.fe)));
+  waiting = SENTENCES.filter((sentence) => sentence.text.toLowerCase().includes(text))
+    .map((sentence) => [sentence, sentence.groups.filter((entries) => entries.some(wanted))])
+    .filter(([, groups]) => groups.length || !(cause || name));
+  if (byId("order").value === "lost") waiting.sort(([a], [b]) => b.lost - a.lost);
+  byId("count").value = `${waiting.length} of ${SENTENCES.length} sentences`;
+  byId("sentences").replaceChildren();
+  showMore();
+}
+
+function showOnly(filter, value) {
+  for (const id of ["filter-cause", "filter-frame", "filter-text"]) byId(id).value = id === filter ? value : "";
+  applyFilters();
+  byId("browser").scrollIntoView();
+}
+
+function sortBy(table, heading) {
+  const column = heading.cellIndex;
+  const current = heading.getAttribute("aria-sort");
+  const ascending = current ? current === "descending" : column === 0;
+  table.querySelector("[aria-sort]").removeAttribute("aria-sort");
+  heading.setAttribute("aria-sort", ascending ? "ascending" : "descending");
+  const rows = [...table.tBodies[0].rows].map((row) => [row.cells[column].textContent, row]);
+  rows.sort(([a], [b]) => (column ? a - b : a.localeCompare(b)) * (ascending ? 1 : -1));
+  table.tBodies[0].replaceChildren(...rows.map(([, row]) => row));
+}
+
+for (const table of document.querySelectorAll("table.groups")) {
+  const holder = table.parentElement;
+  holder.addEventListener("scroll", () => holder.classList.add("scrolled"), { once: true });
+  table.addEventListener("click", ({ target }) => {
+    const heading = target.closest("thead th"), row = target.closest("tbody tr");
+    if (heading) sortBy(table, heading);
+    else if (row) showOnly("filter-frame", row.cells[0].textContent);
+  });
+}
+for (const bar of document.querySelectorAll("#causes button")) {
+  bar.addEventListener("click", () => showOnly("filter-cause", bar.dataset.cause));
+}
+byId("filters").addEventListener("input", applyFilters);
+byId("filters").addEventListener("submit", (event) => event.preventDefault());
+byId("filters").addEventListener("reset", () => setTimeout(applyFilters));
+byId("more").addEventListener("click", showMore);
+applyFilters();

@@ -1,0 +1,11 @@
+// Input reaches the page only as text nodes and attribute values, never as markup.
+function filled(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  for (const child of children) node.append(child);
+  return node;
+}
+const html = (tag, attributes = {}, children = []) => filled(document.createElement(tag), attributes, children);
+// The parser gives the namespace, so that the page holds no address at all.
+const SVG = document.createRange().createContextualFragment("<svg></svg>").firstChild.namespaceURI;
+const svg = (tag, attributes = {}, children = []) => filled(document.createElementNS(SVG, tag), attributes, children);
+const byId = (id) => document.getElementById(id);

@@ -1,0 +1,97 @@
+const MARKS = { matched: "✓", partial: "≈", missed: "✗", extra: "+" };
+const COLUMN_CHARACTERS = 22;
+const CAUSE_NAMES = new Map([...byId("filter-cause").options].map((option) => [option.value, option.text]));
+
+// Labels that share a word go in separate lanes.
+function lanesOf(entries, side) {
+  const lanes = [];
+  for (const entry of entries.filter((each) => each[side]?.words.length)) {
+    const words = entry[side].words;
+    let lane = lanes.find((taken) => words.every((at) => !taken.has(at)));
+    if (!lane) lanes.push((lane = new Map()));
+    words.forEach((at) => lane.set(at, entry));
+  }
+  return lanes.length ? lanes : [new Map()];
+}
+
+function label(lane, at, side, onPick) {
+  const entry = lane.get(at);
+  if (!entry) return html("span");
+  const first = lane.get(at - 1) !== entry;
+  const title = [side, entry[side].name, entry.status, entry.points, entry.cause && CAUSE_NAMES.get(entry.cause)];
+  const attributes = { class: `label ${side} ${entry.status} ${entry.kind}${first ? " first" : ""}`, title: title.filter(Boolean).join(", ") };
+  const text = first ? [`${MARKS[entry.status]} ${entry[side].name}`] : [];
+  if (!onPick || !first) return html("span", attributes, text);
+  const button = html("button", { ...attributes, type: "button" }, text);
+  button.addEventListener("click", () => onPick(entry, button));
+  return button;
+}
+
+// Gold above the words and system below, cut into short columns so that the strip can wrap.
+function strip(entries, words, onPick) {
+  const gold = lanesOf(entries, "gold").reverse(), system = lanesOf(entries, "system");
+  const lanes = [...gold, ...system];
+  const covered = words.map((_, at) => lanes.some((lane) => lane.has(at)));
+  const isNear = (at) => covered.slice(Math.max(0, at - 2), at + 3).includes(true);
+  const captions = (list, text, place) => list.map((_, at) => html("span", {}, at === place ? [text] : []));
+  const columns = [html("div", { class: "column sides" }, [...captions(gold, "gold", gold.length - 1), html("span"), ...captions(system, "system", 0)])];
+  for (let start = 0, end; start < words.length; start = end) {
+    let text = isNear(start) ? words[start] : "…";
+    const continues = (at) => isNear(at) === isNear(start) && lanes.every((lane) => lane.get(at) === lane.get(start));
+    for (end = start + 1; end < words.length && continues(end); end += 1) {
+      if (!isNear(start)) continue;
+      if (text.length + words[end].length > COLUMN_CHARACTERS) break;
+      text += ` ${words[end]}`;
+    }
+    const isTarget = lanes.some((lane) => lane.get(start)?.kind === "frame");
+    const isMargin = start < covered.indexOf(true) || start > covered.lastIndexOf(true);
+    columns.push(html("div", { class: isMargin ? "column margin" : "column" }, [
+      ...gold.map((lane) => label(lane, start, "gold", onPick)),
+      html("span", { class: `words${isTarget ? " target" : covered[start] ? "" : " outside"}`, title: text }, [text]),
+      ...system.map((lane) => label(lane, start, "system", onPick)),
+    ]));
+  }
+  return html("div", { class: "strip" }, columns);
+}
+
+function reasons(entries) {
+  const names = new Map();
+  for (const entry of entries) {
+    const sides = [entry.gold, entry.system].filter(Boolean);
+    const reason = entry.cause ? CAUSE_NAMES.get(entry.cause) : sides.some((side) => !side.words.length) && "Matched";
+    if (reason) names.set(reason, new Set([...(names.get(reason) ?? []), ...sides.map((side) => side.name)]));
+  }
+  return html("ul", { class: "why" }, [...names].map(([reason, set]) => html("li", {}, [html("b", {}, [`${reason}: `]), [...set].join(", ")])));
+}
+
+function sentenceCard(sentence, groups) {
+  const card = html("article", {}, [
+    html("header", {}, [
+      html("h3", {}, [sentence.label]),
+      html("span", {}, [sentence.groups.length ? sentence.score : "nothing to score"]),
+      html("span", { class: "quiet" }, [sentence.place]),
+    ]),
+    html("p", {}, [sentence.text]),
+  ]);
+  const graphs = sentence.graphs && graphPanel(sentence);
+  for (const entries of groups) {
+    const row = Object.assign(html("div", { class: "group" }), { entries });
+    const onPick = graphs && ((entry, button) => {
+      const top = button.getBoundingClientRect().top;
+      card.querySelector("[aria-pressed]")?.removeAttribute("aria-pressed");
+      button.setAttribute("aria-pressed", "true");
+      graphs.light(entry, row);
+      window.scrollBy(0, button.getBoundingClientRect().top - top);
+    });
+    row.append(strip(entries, sentence.words, onPick), reasons(entries));
+    card.append(row);
+  }
+  const hidden = sentence.groups.length - groups.length;
+  if (hidden) {
+    const all = html("button", { type: "button", class: "all" }, [`Show the ${hidden} that the filter hides`]);
+    all.addEventListener("click", () => card.replaceWith(sentenceCard(sentence, sentence.groups)));
+    card.append(all);
+  }
+  if (graphs) card.append(graphs.element);
+  return card;
+}

@@ -1,0 +1,71 @@
+"""The report for the browser: one page that makes no request."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Sequence
+
+import jinja2
+from markupsafe import Markup
+
+from framecmp.analysis.breakdown import Breakdown
+from framecmp.analysis.breakdown import loss as points_lost
+from framecmp.analysis.causes import Causes
+from framecmp.analysis.interval import Interval
+from framecmp.analysis.losses import CAUSES
+from framecmp.report.layout import printable
+from framecmp.report.page_data import sentence_data
+from framecmp.report.summary import (
+    COUNT_HEADER,
+    GROUP_NAMES,
+    count_cells,
+    interval_line,
+    sentence_count,
+    total_rows,
+)
+from framecmp.scoring.matching import ScoredSentence
+from framecmp.scoring.result import Result
+
+_INERT_IN_SCRIPT = {ord(character): f"\\u{ord(character):04x}" for character in "<>&"}
+
+
+def page(
+    result: Result, sentences: Sequence[ScoredSentence], causes: Causes, gold: str, system: str
+) -> Iterator[str]:
+    breakdowns = [Breakdown("frame"), Breakdown("fe")]
+    data = []
+    for scored in sentences:
+        for breakdown in breakdowns:
+            breakdown.observe(scored)
+        described = sentence_data(scored, causes.observe(scored))
+        data.append(json.dumps(described, separators=(",", ":")).translate(_INERT_IN_SCRIPT))
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("framecmp.report", "assets"),
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+    )
+    interval = result._tally.view(Interval)
+    found = causes.largest_first()
+    return environment.get_template("page.html").generate(
+        result=result,
+        gold=gold,
+        system=system,
+        count_header=COUNT_HEADER,
+        totals=total_rows(result),
+        sentence_count=sentence_count(result),
+        interval=interval and interval_line(interval),
+        cause_names=CAUSES,
+        causes=found,
+        largest_loss=max((lost.gold_lost + lost.system_lost for _, lost in found), default=0) or 1,
+        tables=[
+            (
+                each.by,
+                GROUP_NAMES[each.by],
+                [(name, f"{points_lost(c):.1f}", *count_cells(c)[1:]) for name, c in each.rows()],
+            )
+            for each in breakdowns
+        ],
+        data=Markup(f"[{','.join(data)}]"),
+    )

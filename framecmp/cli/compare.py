@@ -28,8 +28,4 @@ def command(gold: str, systems: tuple[str, ...], table: str | None, as_json: boo
         raise UsageError("--table and --json both set the output; keep one")
     with terminal.progress("Scoring") as on_progress:
         comparison = compare(gold, systems, Job(**flags), on_progress)
-    if as_json:
-        terminal.show_json(comparison.to_dict())
-    else:
-        terminal.show(TABLES[table](comparison) if table else text_lines(comparison))
-    terminal.warn(comparison.warnings)
+    terminal.show_result(comparison, TABLES[table] if table else text_lines, as_json)

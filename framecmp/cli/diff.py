@@ -22,9 +22,5 @@ def command(old: str, new: str, format: str | None, sentences: str | None, as_js
     Node IDs, order and restructuring are ignored. Exit 0: the same. 1: changed. 2: unusable input.
     """
     found = diff(old, new, format=format, sentences=sentences)
-    if as_json:
-        terminal.show_json(found.to_dict())
-    elif found:
-        terminal.show(found._lines())
-    terminal.warn(found.warnings)
+    terminal.show_result(found, lambda _: found._lines() if found else [], as_json)
     sys.exit(1 if found else 0)

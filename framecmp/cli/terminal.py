@@ -8,13 +8,23 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import IO, Any
+from typing import IO, Any, Protocol, TypeVar
 
 import click
 
 from framecmp.report.layout import Styled, printable
 
 _QUIET_SECONDS = 1.0
+
+
+class _Result(Protocol):
+    @property
+    def warnings(self) -> list[str]: ...
+
+    def to_dict(self) -> dict[str, Any]: ...
+
+
+R = TypeVar("R", bound=_Result)
 
 
 def _has_colour(stream: IO[str]) -> bool:
@@ -33,9 +43,18 @@ def show(lines: Iterable[str], stream: IO[str] | None = None) -> None:
     stream.flush()
 
 
-def show_json(described: dict[str, Any]) -> None:
-    sys.stdout.write(json.dumps(described, indent=2) + "\n")
+def write(text: str) -> None:
+    """For text whose control characters are spelt out already."""
+    sys.stdout.write(text)
     sys.stdout.flush()
+
+
+def show_result(result: R, lines: Callable[[R], Iterable[str]], as_json: bool) -> None:
+    if as_json:
+        write(json.dumps(result.to_dict(), indent=2) + "\n")
+    else:
+        show(lines(result))
+    warn(result.warnings)
 
 
 def warn(warnings: Iterable[str]) -> None:

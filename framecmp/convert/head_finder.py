@@ -182,7 +182,8 @@ def _nominal_heads(phrase: Phrase, start: int, marker: str) -> list[int]:
     head, at = phrase.noun_group(start)
     if phrase.word(at) in _MEASURED_ADVERBS and not marker:
         return [at]
-    heads, listed = [head], []
+    heads = [head]
+    listed: list[int] = []
     while at < phrase.size:
         joint = at
         while phrase.tag(at) in (COMMA, "CC") or phrase.word(at) == "/":

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import shutil
 import sys
@@ -60,12 +61,15 @@ def _then_renamed(target: Path) -> Iterator[IO[str]]:
 @contextmanager
 def _then_copied(name: str) -> Iterator[IO[str]]:
     """For standard output, pipes and devices, which cannot be replaced."""
-    with tempfile.TemporaryFile("w+", encoding="utf-8", errors="backslashreplace", newline="\n") as stream:
+    with tempfile.TemporaryFile() as held:
+        stream = io.TextIOWrapper(held, encoding="utf-8", errors="backslashreplace", newline="\n")
         yield stream
-        stream.seek(0)
+        stream.flush()
+        held.seek(0)
         if name == "-":
             sys.stdout.flush()
-            shutil.copyfileobj(stream.buffer, sys.stdout.buffer)
+            shutil.copyfileobj(held, sys.stdout.buffer)
+            sys.stdout.flush()
         else:
             with open(name, "wb") as device:
-                shutil.copyfileobj(stream.buffer, device)
+                shutil.copyfileobj(held, device)

@@ -47,6 +47,7 @@ NO_SENTENCE = "the file holds no sentence; check that it is the right file, and 
 
 def recognise(source: Source) -> str:
     first = source.first_character()
+    name: str | None
     if first == "<":
         name = _xml_format(source)
     elif first in ("{", "["):

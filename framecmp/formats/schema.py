@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, cast
 
 from lxml import etree
 
@@ -75,7 +75,7 @@ class Schemas:
 
     def _xsd_faults(self, sentence: Element, lines: dict[Element, int]) -> Iterator[Fault]:
         """The faults of values. The DTD has those of structure, and the graph checks those of keys."""
-        for error in self._xsd.iter_errors(sentence):
+        for error in self._xsd.iter_errors(cast("Any", sentence)):
             attribute = _ATTRIBUTE_IN_XSD_MESSAGE.match(error.reason or "")
             if attribute and isinstance(error.elem, etree._Element):
                 name, value = attribute[1], quote(error.elem.get(attribute[1], ""))

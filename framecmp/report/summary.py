@@ -10,7 +10,7 @@ from framecmp.analysis.interval import Interval
 from framecmp.analysis.losses import CAUSES
 from framecmp.counts import Counts
 from framecmp.notices import plural
-from framecmp.report.layout import Styled, elided, fraction, points, table, wrapped
+from framecmp.report.layout import Styled, elided, fraction, table, wrapped
 from framecmp.report.sentences import sentence_lines
 from framecmp.scoring.details import Details
 from framecmp.scoring.result import Result

@@ -64,7 +64,9 @@ class SentenceChange:
 
     def to_dict(self) -> dict[str, Any]:
         def side(sentence: AnySentence | None) -> dict[str, Any] | None:
-            return sentence and {
+            if sentence is None:
+                return None
+            return {
                 "id": sentence.id,
                 "file": sentence.file,
                 "line": sentence.line,

@@ -1,0 +1,101 @@
+"""The text reports of the neighbouring tasks."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from framecmp.report.layout import Styled, fraction, points, printable, table, wrapped
+from framecmp.tasks.link_measures import Measure
+from framecmp.tasks.linking import LinkResult
+from framecmp.tasks.senses import WsdResult
+from framecmp.tasks.substitution import LexsubResult
+
+_CONTEXT_WORDS = 12
+
+
+def _item(credit: float, attempted: bool, text: str, context: str) -> Iterator[str]:
+    colour = "dim" if not attempted else "red" if not credit else "green" if credit >= 1 else "cyan"
+    yield Styled(f"{f'{credit:.3f}' if attempted else '-':>5}  {text}", colour)
+    words = context.split()
+    head = next((at for at, word in enumerate(words) if re.match(r"\[\[", word)), 0)
+    first, end = max(0, head - _CONTEXT_WORDS), head + _CONTEXT_WORDS + 1
+    yield from wrapped(
+        " ".join(["..."] * (first > 0) + words[first:end] + ["..."] * (end < len(words))), " " * 7
+    )
+
+
+def wsd_lines(result: WsdResult) -> Iterator[str]:
+    for item in result.items or []:
+        text = f"{item.id}  key: {' '.join(item.key)}  answer: {' '.join(item.answer) or '(none)'}"
+        yield from _item(item.correct, item.attempted > 0, text, item.context)
+    yield from [""] * bool(result.items)
+    figures = [points(result.correct), points(result.attempted), str(result.total)]
+    row = ["Senses", *figures, *map(fraction, (result.precision, result.recall, result.f1))]
+    yield from table(("", "Correct", "Attempted", "Total", "Precision", "Recall", "F1"), [row])
+    yield from ("", result.signature)
+
+
+def lexsub_lines(result: LexsubResult) -> Iterator[str]:
+    for item in result.items or []:
+        gold = "; ".join(f"{word} {count}" for word, count in item.gold.items())
+        text = f"{item.item} {item.id}  gold: {gold}  guesses: {'; '.join(item.guesses) or '(none)'}"
+        yield from _item(item.credit, bool(item.guesses), text + "  (mode hit)" * item.mode_hit, item.context)
+    yield from [""] * bool(result.items)
+    rows = [
+        [name, str(attempted), str(total), fraction(precision), fraction(recall)]
+        for name, attempted, total, precision, recall in (
+            (result.type, result.attempted, result.total, result.precision, result.recall),
+            (
+                f"{result.type} mode",
+                result.mode_attempted,
+                result.mode_total,
+                result.mode_precision,
+                result.mode_recall,
+            ),
+        )
+    ]
+    yield from table(("", "Attempted", "Total", "Precision", "Recall"), rows)
+    yield from ("", result.signature)
+
+
+def link_lines(result: LinkResult) -> Iterator[str]:
+    for item in result.items or []:
+        place = item.document if item.start is None else f"{item.document} {item.start}-{item.end}"
+        sides = [
+            f"{name}: {' '.join(side).strip() or 'NIL'}"
+            for name, side in (("gold", item.gold), ("system", item.system))
+            if side
+        ]
+        yield Styled(
+            f"{item.status:10}  {place}  {'  '.join(sides)}", "green" if item.status == "matched" else "red"
+        )
+    yield from [""] * bool(result.items)
+    titled = [(f"{result.by} {group or '(none)'}", measures) for group, measures in result.groups.items()]
+    for title, measures in [*titled, ("Measure", result.measures)]:
+        rows = [
+            [
+                name,
+                *(f"{count:.1f}" for count in (m.ptp + m.fp, m.rtp + m.fn)[::-1]),
+                *map(fraction, (m.precision, m.recall, m.f1)),
+            ]
+            for name, m in measures.items()
+        ]
+        yield from table((title, "Gold", "System", "Precision", "Recall", "F1"), rows)
+        yield ""
+    yield result.signature
+
+
+def link_tsv(result: LinkResult) -> str:
+    """neleval's table."""
+    rows: dict[str, Measure] = dict(result.measures)
+    field = "docid" if result.by == "doc" else "type"
+    for group, measures in result.groups.items():
+        rows.update((f'{name};{field}="{printable(group)}"', measure) for name, measure in measures.items())
+    lines = ["ptp\tfp\trtp\tfn\tprecis\trecall\tfscore\tmeasure"]
+    for name, measure in sorted(rows.items()):
+        cells = [
+            f"{value:.3f}" if isinstance(value, float) else str(value) for value in measure.to_dict().values()
+        ]
+        lines.append("\t".join([*cells, name]))
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,100 @@
+"""CEAF's best one-to-one alignment of clusters, solved sparsely."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from math import fsum
+
+Cell = tuple[str, str]  # A gold cluster and a system cluster.
+Weights = Mapping[Cell, float]
+
+_DENSE_CELLS = 1_000_000
+_STEPS = 2**30  # Whole numbers keep the sparse solver clear of rounding.
+
+
+def best_total(weights: Weights) -> float:
+    """The largest sum of weights, taking each gold and each system cluster at most once."""
+    taken, rest = _settle_clear_cases(weights)
+    for component in _components(rest):
+        taken += _solve(component)
+    return fsum(taken)
+
+
+def _settle_clear_cases(weights: Weights) -> tuple[list[float], Weights]:
+    """A cell that outweighs the best two it would displace is in a best alignment. Nearly all real ones are."""
+    taken: list[float] = []
+    while weights:
+        tops: tuple[dict[str, list[float]], dict[str, list[float]]] = ({}, {})
+        for cell, weight in weights.items():
+            for side, cluster in zip(tops, cell, strict=True):
+                top = side.setdefault(cluster, [0.0, 0.0])
+                if weight > top[1]:
+                    top[:] = (weight, top[0]) if weight > top[0] else (top[0], weight)
+        golds, systems = set(), set()
+        for (gold, system), weight in weights.items():
+            row, column = tops[0][gold], tops[1][system]
+            is_clear = weight == row[0] == column[0] and weight >= row[1] + column[1]
+            if is_clear and gold not in golds and system not in systems:
+                taken.append(weight)
+                golds.add(gold)
+                systems.add(system)
+        rest = {
+            cell: weight
+            for cell, weight in weights.items()
+            if cell[0] not in golds and cell[1] not in systems
+        }
+        if len(rest) > 0.9 * len(weights):
+            return taken, rest
+        weights = rest
+    return taken, weights
+
+
+def _components(weights: Weights) -> Iterator[dict[Cell, float]]:
+    if not weights:
+        return
+    import numpy as np
+    from scipy.sparse import coo_matrix
+    from scipy.sparse.csgraph import connected_components
+
+    rows, columns = _numbered(weights)
+    offset = max(rows) + 1
+    size = offset + max(columns) + 1
+    graph = coo_matrix((np.ones(len(rows)), (np.array(rows), np.array(columns) + offset)), shape=(size, size))
+    labels = connected_components(graph, directed=False)[1].tolist()
+    components: dict[int, dict[Cell, float]] = {}
+    for row, (cell, weight) in zip(rows, weights.items(), strict=True):
+        components.setdefault(labels[row], {})[cell] = weight
+    yield from components.values()
+
+
+def _numbered(weights: Weights) -> tuple[list[int], list[int]]:
+    golds: dict[str, int] = {}
+    systems: dict[str, int] = {}
+    return (
+        [golds.setdefault(gold, len(golds)) for gold, _ in weights],
+        [systems.setdefault(system, len(systems)) for _, system in weights],
+    )
+
+
+def _solve(weights: Weights) -> list[float]:
+    import numpy as np
+    from scipy.optimize import linear_sum_assignment
+    from scipy.sparse import csr_matrix
+    from scipy.sparse.csgraph import min_weight_full_bipartite_matching
+
+    rows, columns = _numbered(weights)
+    values = list(weights.values())
+    height, width = max(rows) + 1, max(columns) + 1
+    if height * width <= _DENSE_CELLS:
+        dense = np.zeros((height, width))
+        dense[rows, columns] = values
+        chosen = np.column_stack(linear_sum_assignment(dense, maximize=True)).tolist()
+    else:
+        # Each row gets a column of its own, which stands for having no partner.
+        spare = list(range(height))
+        scale = 1 if all(value == int(value) for value in values) else _STEPS
+        steps = [round(value * scale) + 1.0 for value in values] + [1.0] * height
+        sparse = csr_matrix((steps, (rows + spare, columns + [width + row for row in spare])))
+        chosen = np.column_stack(min_weight_full_bipartite_matching(sparse, maximize=True)).tolist()
+    value_at = dict(zip(zip(rows, columns, strict=True), values, strict=True))
+    return [value_at.get((row, column), 0.0) for row, column in chosen]

@@ -1,0 +1,50 @@
+"""What the three tasks do alike."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection
+
+from framecmp.errors import MismatchError, UsageError
+from framecmp.formats.source import Source, StrPath
+from framecmp.notices import Notices, quote
+
+WRONG_WAY_ROUND = "are gold and system the wrong way round? GOLD comes first"
+RULES = ("spec", "legacy")
+
+
+def open_pair(gold: StrPath, system: StrPath) -> tuple[Source, Source, Notices]:
+    if gold == system == "-":
+        raise UsageError("only one input can be standard input; name a file for the other")
+    notices = Notices()
+    return Source(gold, notices), Source(system, notices), notices
+
+
+def number(text: str) -> float | None:
+    """None unless it is a plain, finite number."""
+    try:
+        value = float(text)
+    except ValueError:
+        return None
+    return value if math.isfinite(value) and "_" not in text else None
+
+
+def check_shared(
+    what: str, gold_ids: Collection[str], system_ids: Collection[str], gold: Source, system: Source
+) -> None:
+    if not gold_ids:
+        raise gold.error(1, f"the gold holds no {what} to score; check that it is the right file")
+    if not system_ids:
+        raise system.error(1, f"the file holds no {what}; check that it is the right file")
+    shared = len(set(gold_ids) & set(system_ids))
+    if not shared:
+        raise MismatchError(
+            system.name,
+            1,
+            f"gold and system have no {what} ID in common: the gold starts with {quote(next(iter(gold_ids)))} "
+            f"and the system with {quote(next(iter(system_ids)))}; check that both are for the same data",
+        )
+    if shared == len(gold_ids) and len(system_ids) > 1.1 * shared + 1:
+        gold.notices.add(
+            f"the system has {len(system_ids)} {what}s and the gold only {shared}; {WRONG_WAY_ROUND}"
+        )

@@ -1,0 +1,111 @@
+"""Lexical-sample XML, English and Italian, which is also the input of lexical substitution."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from framecmp.formats.source import Source, StrPath
+from framecmp.formats.xml_stream import Element, line_of, local_name
+from framecmp.notices import Notices
+from framecmp.tasks.lenient_xml import instances
+
+
+class TaggedWord(NamedTuple):
+    token: str
+    pos: str
+    lemmas: tuple[str, ...]
+    annotated: str  # "head", "sat" or nothing.
+
+
+@dataclass(frozen=True)
+class Instance:
+    item: str
+    pos: str
+    id: str
+    line: int
+    senses: tuple[str, ...]  # Sense IDs, or synset offsets.
+    sense_numbers: tuple[str, ...]  # Beside each offset, in the Italian format.
+    context: str
+    head: str
+    satellites: tuple[str, ...]
+    words: tuple[TaggedWord, ...]
+    marked_context: str  # With the head in [[double brackets]].
+
+
+@dataclass(frozen=True)
+class LexicalSample:
+    instances: list[Instance]
+    warnings: list[str]
+
+    def __iter__(self) -> Iterator[Instance]:
+        return iter(self.instances)
+
+    def __len__(self) -> int:
+        return len(self.instances)
+
+
+def read_lexical_sample(path: StrPath) -> LexicalSample:
+    """Every instance of a file, with or without an answer."""
+    notices = Notices()
+    return LexicalSample(read_instances(Source(path, notices)), notices.lines())
+
+
+def read_instances(source: Source) -> list[Instance]:
+    found = [_instance(element, source) for element in instances(source)]
+    if not found:
+        raise source.error(1, "expected lexical-sample XML, but found no <instance>")
+    return found
+
+
+def _text(element: Element | None) -> str:
+    return "" if element is None else " ".join("".join(element.itertext()).split())
+
+
+def _instance(element: Element, source: Source) -> Instance:
+    line = line_of(element)
+    name = element.get("id", "").strip()
+    if not name:
+        raise source.error(line, "expected an id on this <instance>")
+    holder = next(element.iterancestors("{*}lexelt", "{*}lemma"), None)
+    answers = []
+    for answer in element.iter("{*}answer"):
+        sense_number = answer.get("sense", "").strip()
+        sense = (answer.get("senseid") or answer.get("offset") or sense_number).strip()
+        if not sense:
+            raise source.error(line_of(answer), "expected senseid, or offset and sense, on this <answer>")
+        answers.append((sense, sense_number))
+    context = element.find("{*}context")
+    heads = [] if context is None else list(context.iter("{*}head"))
+    wanted = {satellite for head in heads for satellite in head.get("sats", "").split()}
+    return Instance(
+        item=name.rpartition(".")[0] if holder is None else holder.get("item", "").strip(),
+        pos="" if holder is None else holder.get("pos", "").strip(),
+        id=name,
+        line=line,
+        senses=tuple(sense for sense, _ in answers),
+        sense_numbers=tuple(sense_number for _, sense_number in answers),
+        context=_text(context),
+        head=_text(heads[0]) if heads else "",
+        satellites=tuple(
+            _text(sat) for sat in element.iter("{*}sat") if not wanted or sat.get("id") in wanted
+        ),
+        words=tuple(_tagged(word) for word in element.iter("{*}word")),
+        marked_context="" if context is None else _marked(context),
+    )
+
+
+def _tagged(word: Element) -> TaggedWord:
+    lemmas = tuple(filter(None, map(str.strip, _text(word.find("{*}lemmas")).split(","))))
+    return TaggedWord(_text(word.find("{*}token")), word.get("pos", ""), lemmas, word.get("annotated", ""))
+
+
+def _marked(context: Element) -> str:
+    parts = [context.text or ""]
+    for child in context:
+        parts += [
+            f" [[{_text(child)}]] " if local_name(child) == "head" else f" {_text(child)} ",
+            child.tail or "",
+        ]
+    return " ".join("".join(parts).split())

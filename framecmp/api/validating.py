@@ -11,7 +11,7 @@ from framecmp.formats import semantic
 from framecmp.formats.corpus import Corpus
 from framecmp.formats.registry import NO_SENTENCE, read_file
 from framecmp.formats.source import Source
-from framecmp.formats.xml_stream import elements
+from framecmp.formats.xml_stream import sentence_elements
 from framecmp.graph.sentence import ENTITY_PREFIX
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import SpanSentence
@@ -65,7 +65,7 @@ class Validator:
         from framecmp.graph.checks import check_graph
 
         self._schemas = self._schemas or Schemas()
-        for element in elements(source, "sentence"):
+        for element, _ in sentence_elements(source):
             findings.sentences += 1
             found: list[Fault] = []
             source.faults = found

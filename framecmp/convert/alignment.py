@@ -18,8 +18,8 @@ _READINGS_KEPT = 16
 
 # A double quote becomes two single ones, so that it does not matter how a run of quotes was split.
 _PLAIN = {
-    **{"-lrb-": "(", "-rrb-": ")", "-lsb-": "[", "-rsb-": "]", "-lcb-": "{", "-rcb-": "}"},
-    **{"\\/": "/", "\\*": "*"},
+    "-lrb-": "(", "-rrb-": ")", "-lsb-": "[", "-rsb-": "]", "-lcb-": "{", "-rcb-": "}",
+    "\\/": "/", "\\*": "*",
     **dict.fromkeys('"“”„«»', "''"),
     **dict.fromkeys("`‘’", "'"),
 }

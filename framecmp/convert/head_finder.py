@@ -105,9 +105,7 @@ def _past_markers(phrase: Phrase, at: int) -> tuple[int, str]:
             return at + 1, "of"
         elif tag in _MARKERS or (word in _VERBAL_PREPOSITIONS and tag == "VBG"):
             at, marker = at + 1, "that" if marker in SUBORDINATORS else word
-        elif tag in ("CC", COMMA, BREAK, "UH", "SYM", "HYPH") and at + 1 < phrase.size:
-            at += 1
-        elif tag in ADVERBS and _modifies_marker(phrase, at):
+        elif (tag in ("CC", COMMA, BREAK, "UH", "SYM", "HYPH") and at + 1 < phrase.size) or (tag in ADVERBS and _modifies_marker(phrase, at)):
             at += 1
         else:
             break
@@ -197,8 +195,8 @@ def _nominal_heads(phrase: Phrase, start: int, marker: str) -> list[int]:
             break
         head, end = phrase.noun_group(at)
         if (
-            phrase.tag(end) in FINITE
-            and main_verb(phrase, start) != end
+            (phrase.tag(end) in FINITE
+            and main_verb(phrase, start) != end)
             or phrase.tag(phrase.past_adverbs(at)) in VERBS
         ):
             break

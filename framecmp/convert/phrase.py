@@ -95,7 +95,7 @@ class Phrase:
             at > start and self.word(at) in ("else", "alone")
         ):
             return False
-        if tag in ("POS", "HYPH") or self.tag(at - 1) == "HYPH" and at > start:
+        if tag in ("POS", "HYPH") or (self.tag(at - 1) == "HYPH" and at > start):
             return at > start and bool(tag)
         if tag in _CONTENT:
             return head is None or self.word(at) not in _TIME_NOUNS

@@ -17,9 +17,9 @@ _BRACKETS = {
 }
 # TreeTagger's tags, which FrameNet has, and universal tags, by their Penn Treebank names.
 _PENN = {
-    **{"NP": "NNP", "NPS": "NNPS", "PP": "PRP", "PP$": "PRP$", "PRPS": "PRP$", "IN/THAT": "IN"},
-    **{"ADD": "NN", "GW": "NN", "FW": "NN", "AFX": "JJ", "SYM": "SYM", "LS": "UH"},
-    **{"NOUN": "NN", "PROPN": "NNP", "ADJ": "JJ", "ADV": "RB", "NUM": "CD", "ADP": "IN", "SCONJ": "IN"},
+    "NP": "NNP", "NPS": "NNPS", "PP": "PRP", "PP$": "PRP$", "PRPS": "PRP$", "IN/THAT": "IN",
+    "ADD": "NN", "GW": "NN", "FW": "NN", "AFX": "JJ", "SYM": "SYM", "LS": "UH",
+    "NOUN": "NN", "PROPN": "NNP", "ADJ": "JJ", "ADV": "RB", "NUM": "CD", "ADP": "IN", "SCONJ": "IN",
 }
 _KNOWN_TAGS = frozenset(
     "CC CD DT EX IN JJ JJR JJS MD NN NNS NNP NNPS PDT POS PRP PRP$ RB RBR RBS RP SYM TO UH "

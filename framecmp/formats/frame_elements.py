@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 from operator import attrgetter
-from pathlib import Path
 from typing import NamedTuple
 
 from framecmp.errors import InputError, UsageError
@@ -65,7 +64,7 @@ def read(source: Source, texts: Source | None) -> Iterator[SpanSentence]:
                 file=source.name if own else texts.name,
                 line=own[0].line if own else line,
                 id=str(number),
-                document=Path(source.name).name,
+                document=source.base_name,
                 text=tokens.text,
                 annotations=_annotations(own, tokens, source, f"{texts.name}:{line}"),
             )

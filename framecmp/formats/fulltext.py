@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from framecmp.formats.source import Source
-from framecmp.formats.xml_stream import Element, document_name, elements, line_of
+from framecmp.formats.xml_stream import Element, line_of, local_name, sentence_elements
 from framecmp.model import Annotation, Span, SpanSentence
 
 # No error, because FrameNet 1.7 itself has such labels.
@@ -17,26 +17,27 @@ _PART_OF_SPEECH_LAYERS = frozenset(
 
 
 def read(source: Source, with_tags: bool = True) -> Iterator[SpanSentence]:
-    for element in elements(source, "sentence"):
+    for element, document in sentence_elements(source):
         with source.record():
-            yield _SentenceReader(element, source, with_tags).sentence
+            yield _SentenceReader(element, document, source, with_tags).sentence
 
 
 class _SentenceReader:
-    def __init__(self, element: Element, source: Source, with_tags: bool) -> None:
+    def __init__(self, element: Element, document: str, source: Source, with_tags: bool) -> None:
         self._source = source
         self._with_tags = with_tags
         line = line_of(element)
-        text = next(element.iterchildren("{*}text"), None)
+        parts = {local_name(part): part for part in element}
+        text = parts.get("text")
         if text is None:
             raise source.error(line, "this sentence has no <text>; add it")
         self.sentence = SpanSentence(
             file=source.name,
             line=line,
             id=element.get("ID", ""),
-            document=document_name(element, source),
+            document=document,
             text="".join(text.itertext()) if len(text) else text.text or "",
-            holds_supports=next(element.iterchildren("{*}annotationSets"), None) is None,
+            holds_supports="annotationSets" not in parts,
         )
         self._length = len(self.sentence.text)
         for annotation_set in element.iter("{*}annotationSet"):
@@ -45,7 +46,7 @@ class _SentenceReader:
     def _read_set(self, element: Element) -> None:
         annotation = Annotation(element.get("frameName", "").strip(), [], [], line_of(element))
         for layer in element.iter("{*}layer"):
-            name = layer.get("name")
+            name = layer.get(b"name")
             if name == "Target":
                 self._add_target(annotation, [piece for _, piece in self._labels(layer)])
             elif name == "FE":
@@ -70,17 +71,17 @@ class _SentenceReader:
         annotation.target += pieces
 
     def _labels(self, layer: Element, may_overrun: bool = False) -> list[tuple[str, tuple[int, int]]]:
-        rank = layer.get("rank", "1")
+        rank = layer.get(b"rank", "1")
         if rank != "1" and self._source.integer(rank, line_of(layer), "the layer's rank") > 1:
             return []
         labels = []
         for label in layer.iter("{*}label"):
             get = label.get
-            if get("itype"):
+            if get(b"itype"):
                 continue
-            name = get("name", "").strip()
+            name = get(b"name", "").strip()
             try:
-                start, end = int(get("start", "")), int(get("end", "")) + 1
+                start, end = int(get(b"start", "")), int(get(b"end", "")) + 1
             except ValueError:
                 start = end = -1
             if name and 0 <= start < end <= self._length:

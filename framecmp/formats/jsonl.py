@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 from bisect import bisect_left
 from collections.abc import Iterable
-from pathlib import Path
 from typing import IO, Any
 
 from framecmp import limits
@@ -32,7 +31,7 @@ def build(record: dict[str, Any], source: Source, line: int) -> SpanSentence:
     text = field(record, "text", str)
     if len(text) > limits.SENTENCE_CHARACTERS:
         raise Malformed(f"the text is past the limit of {limits.SENTENCE_CHARACTERS:,} characters; split it")
-    sentence = SpanSentence(file=source.name, line=line, document=Path(source.name).name, text=text)
+    sentence = SpanSentence(file=source.name, line=line, document=source.base_name, text=text)
     spans = _Spans(text, source, line)
     frames = objects_in(record, "frames")
     # Offsets claim their occurrence first, so that a quoted target cannot take it from them.

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any
 
 from framecmp.formats.json_stream import Malformed, expect, field, name_in, objects_in, strings_in
@@ -26,7 +25,7 @@ def build(record: dict[str, Any], source: Source, line: int) -> SpanSentence:
             raise Malformed('expected [first, last] for "span"')
         return tokens.piece(ends[0], ends[1], line)
 
-    sentence = SpanSentence(file=source.name, line=line, document=Path(source.name).name, text=tokens.text)
+    sentence = SpanSentence(file=source.name, line=line, document=source.base_name, text=tokens.text)
     tops = record.get("annotations")
     for top in [tops] if isinstance(tops, dict) else objects_in(record, "annotations"):
         for frame in objects_in(top, "children") if top.get("label") == _ROOT else [top]:

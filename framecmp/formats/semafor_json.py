@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any
 
 from framecmp.formats.json_stream import field, name_in, objects_in, strings_in
@@ -24,7 +23,7 @@ def build(record: dict[str, Any], source: Source, line: int) -> SpanSentence:
             tokens.piece(field(piece, "start", int), field(piece, "end", int) - 1, line) for piece in pieces
         ]
 
-    sentence = SpanSentence(file=source.name, line=line, document=Path(source.name).name, text=tokens.text)
+    sentence = SpanSentence(file=source.name, line=line, document=source.base_name, text=tokens.text)
     for frame in objects_in(record, "frames"):
         target = field(frame, "target", dict)
         elements = objects_in(_best_set(frame), "frameElements", required=False)

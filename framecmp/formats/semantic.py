@@ -11,48 +11,35 @@ from framecmp import limits
 from framecmp.formats.source import Source
 from framecmp.formats.xml_stream import (
     Element,
-    document_name,
-    elements,
     line_of,
     local_name,
+    sentence_elements,
     serialised,
     xml_safe,
 )
 from framecmp.graph.attributes import standard_names
-from framecmp.graph.sentence import Edge, Node, SemanticSentence, Word
+from framecmp.graph.sentence import Edge, SemanticSentence, Word
 
 _KNOWN = ("W", "P", "s", "E")
 
 
 def read(source: Source) -> Iterator[SemanticSentence]:
-    for element in elements(source, "sentence"):
-        yield read_sentence(element, source)
+    for element, document in sentence_elements(source):
+        yield read_sentence(element, source, document)
 
 
-def read_sentence(element: Element, source: Source) -> SemanticSentence:
+def read_sentence(element: Element, source: Source, document: str = "") -> SemanticSentence:
     line = line_of(element)
     name = element.get("ID") or standard_names(dict(element.items()), line, source.report).get("ID", "")
-    word_lines: list[int] = []
-    sentence = SemanticSentence(
-        file=source.name,
-        line=line,
-        id=name,
-        document=document_name(element, source),
-        words=[],
-        nodes=[],
-        word_lines=word_lines,
-    )
+    sentence = SemanticSentence(file=source.name, line=line, id=name, document=document, words=[], nodes=[])
     has_words = False
     for part in element:
         part_name = local_name(part)
         if part_name == "words":
             has_words = True
-            for word in _children(part, ("W",), source):
-                word_line = line_of(word)
-                word_lines.append(word_line)
-                sentence.words.append(_word(word, word_line, source))
+            _read_words(part, sentence, source)
         elif part_name == "non-terminals":
-            sentence.nodes += [_node(node, source) for node in _children(part, ("P", "s"), source)]
+            _read_nodes(part, sentence, source)
         else:
             _pass_over(part, source)
     if not has_words:
@@ -68,12 +55,35 @@ def read_sentence(element: Element, source: Source) -> SemanticSentence:
     return sentence
 
 
-def _children(parent: Element, names: tuple[str, ...], source: Source) -> Iterator[Element]:
-    for child in parent:
-        if child.tag in names or local_name(child) in names:
-            yield child
+def _read_words(parent: Element, sentence: SemanticSentence, source: Source) -> None:
+    for element in parent:
+        if element.tag != "W" and local_name(element) != "W":
+            _pass_over(element, source)
+            continue
+        line, get = line_of(element), element.get
+        name, form, start, end = get(b"ID"), get(b"form"), get(b"start"), get(b"end")
+        if name and form and start and end:
+            sentence.words.append((name, form, start, end))
         else:
-            _pass_over(child, source)
+            sentence.words.append(_odd_word(element, line, source))
+        sentence.word_lines.append(line)
+
+
+def _read_nodes(parent: Element, sentence: SemanticSentence, source: Source) -> None:
+    for element in parent:
+        if element.tag != "P" and local_name(element) not in ("P", "s"):
+            _pass_over(element, source)
+            continue
+        edges: list[Edge] = []
+        for edge in element:
+            if edge.tag != "E" and local_name(edge) != "E":
+                _pass_over(edge, source)
+                continue
+            edges.append((dict(edge.items()), line_of(edge)))
+            if len(edge):
+                for inner in edge:
+                    _pass_over(inner, source)
+        sentence.nodes.append((dict(element.items()), line_of(element), edges))
 
 
 def _pass_over(element: Element, source: Source) -> None:
@@ -86,26 +96,12 @@ def _pass_over(element: Element, source: Source) -> None:
         source.count(line_of(element), "unknown elements that were ignored with the W, P or E inside them")
 
 
-def _word(element: Element, line: int, source: Source) -> Word:
-    get = element.get
-    name, form, start, end = get("ID"), get("form"), get("start"), get("end")
-    if name and form is not None and start and end:
-        return name, form, start, end
+def _odd_word(element: Element, line: int, source: Source) -> Word:
     found = standard_names(dict(element.items()), line, source.report)
     if not found.get("ID"):
         source.fault(line, "a W has no ID; give it one", "ID")
     name = found.get("ID") or f"the W on line {line}"
     return name, found.get("form", ""), found.get("start", ""), found.get("end", "")
-
-
-def _node(element: Element, source: Source) -> Node:
-    edges: list[Edge] = []
-    for edge in _children(element, ("E",), source):
-        edges.append((dict(edge.items()), line_of(edge)))
-        if len(edge):
-            for inner in edge:
-                _pass_over(inner, source)
-    return dict(element.items()), line_of(element), edges
 
 
 def write(sentences: Iterable[SemanticSentence], stream: IO[str]) -> None:

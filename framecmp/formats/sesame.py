@@ -6,7 +6,6 @@ import codecs
 import re
 from collections.abc import Iterator
 from itertools import groupby
-from pathlib import Path
 
 from framecmp import limits
 from framecmp.formats.source import Source
@@ -49,30 +48,36 @@ def _blocks_are_scattered(source: Source) -> bool:
 
 
 def _blocks(source: Source) -> Iterator[Block]:
+    """Without those that have a fault, which would only lead to more."""
+    for block in _numbered_runs(source):
+        with source.record():
+            for expected, (line, columns) in enumerate(block, min(int(block[0][1][_ID]), 1)):
+                if len(columns) not in (15, 16):
+                    problem = f"expected open-sesame's 15 or 16 tab-separated columns, found {len(columns)}"
+                    raise source.error(line, problem)
+                if int(columns[_ID]) != expected:
+                    raise source.error(
+                        line, f"expected token {expected}, found {columns[_ID]}; is a line missing?"
+                    )
+            yield block
+
+
+def _numbered_runs(source: Source) -> Iterator[Block]:
     """Token numbers tell where a block starts, so missing and surplus blank lines do no harm."""
     block: Block = []
-    previous: int | None = None
+    previous = 0
     for line, text in source.lines():
         if text.startswith("#"):
             continue
         columns = [_without_bytes_marks(column.strip()) for column in text.rstrip().split("\t")]
-        if len(columns) not in (15, 16):
-            source.fault(line, f"expected open-sesame's 15 or 16 tab-separated columns, found {len(columns)}")
-            previous = None
-            continue
-        with source.record():
-            number = source.integer(columns[_ID], line, "the token number")
-            if block and number <= int(block[-1][1][_ID]):
-                yield block
-                block = []
-            if previous is not None and (number != previous + 1 if block else number > 1):
-                source.fault(line, f"token {number} follows token {previous}; is a line missing?")
-            if len(block) == limits.SENTENCE_WORDS:
-                raise source.error(
-                    line, f"this sentence is past the limit of {limits.SENTENCE_WORDS:,} words"
-                )
-            block.append((line, columns))
-            previous = number
+        number = source.integer(columns[_ID], line, "the first of open-sesame's 15 tab-separated columns")
+        if block and number <= previous:
+            yield block
+            block = []
+        if len(block) == limits.SENTENCE_WORDS:
+            raise source.error(line, f"this sentence is past the limit of {limits.SENTENCE_WORDS:,} words")
+        block.append((line, columns))
+        previous = number
     if block:
         yield block
 
@@ -95,7 +100,7 @@ def _sentence(blocks: list[Block], source: Source) -> SpanSentence:
         file=source.name,
         line=first[0][0],
         id=first[0][1][_SENTENCE],
-        document=Path(source.name).name,
+        document=source.base_name,
         text=tokens.text,
         lossy_forms=True,
     )

@@ -38,9 +38,11 @@ class Source:
         self._member = path if isinstance(path, zipfile.Path) else None
         self.path = str(path) if isinstance(path, zipfile.Path) else os.fspath(path)
         self.name = "<stdin>" if self.path == "-" else self.path
+        self.base_name = os.path.basename(self.name)
         self.notices = notices
         self.faults: list[Fault] | None = None  # A list here gathers faults instead of raising them.
         self.share_read = 0.0
+        self.lines_read = 0
         self._copy: str | None = None
 
     def error(self, line: int, problem: str) -> InputError:
@@ -114,6 +116,7 @@ class Source:
                 if line == 1 and text.startswith("version https://git-lfs"):
                     raise Undecodable("this is a Git LFS pointer, not the data; fetch it with `git lfs pull`")
                 line += text.count("\n")
+                self.lines_read = line
                 if text:
                     previous = text[-1]
                     yield text

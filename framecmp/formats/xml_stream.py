@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import TypeAlias
 
 from lxml import etree
@@ -16,6 +18,9 @@ Element: TypeAlias = "etree._Element"
 
 _DECLARATION = re.compile(r"<\?xml\s[^>]*\?>")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_TOUCHING_TAGS = re.compile(
+    r">(?=</?(?:sentence|words|non-terminals|[WPE]|annotationSets?|layers?|labels?)[\s/>])"
+)
 _LAST_EXACT_LINE = 65_534
 
 
@@ -34,21 +39,30 @@ def elements(source: Source, *names: str, chunks: Iterable[str] | None = None) -
     )
     held = 0
     line = 1
-    for chunk in _then_end(_without_declaration(source.chunks() if chunks is None else chunks)):
-        failure = _feed(parser, chunk, source)
-        element = None
-        for _, element in parser.read_events():
-            if failure and line_of(element) >= failure.line:
-                break
-            yield element
-        if failure:
-            raise failure
-        held += len(chunk or "")
-        if element is not None:
-            held, line = 0, line_of(element)
-            _free_up_to(element)
-        elif held > limits.RECORD_CHARACTERS:
-            raise source.too_long(line, f"the XML from here to the end of the next <{names[0]}>")
+    last = None
+    try:
+        for chunk in _then_end(_without_declaration(source.chunks() if chunks is None else chunks)):
+            failure = _feed(parser, chunk, source)
+            held += len(chunk or "")
+            for _, last in parser.read_events():
+                if failure and line_of(last) >= failure.line:
+                    break
+                held = 0
+                yield last
+            if failure:
+                raise failure
+            if last is not None and not held:
+                line = line_of(last)
+                _free_up_to(last)
+            elif held > limits.RECORD_CHARACTERS:
+                raise source.too_long(line, f"the XML from here to the end of the next <{names[0]}>")
+    finally:
+        # The parser and its tree form a cycle, so many files would pile up until the next collection.
+        with suppress(etree.XMLSyntaxError):
+            parser.close()
+        deque(parser.read_events(), maxlen=0)
+        if last is not None:
+            last.getroottree().getroot().clear()
 
 
 def _feed(parser: etree.XMLPullParser, chunk: str | None, source: Source) -> InputError | None:
@@ -111,13 +125,25 @@ def local_name(element: Element) -> str:
     return str(element.tag).rpartition("}")[2]
 
 
-def document_name(sentence: Element, source: Source) -> str:
-    """The file's name, and the enclosing <document> if there is one."""
-    file = source.name.replace("\\", "/").rpartition("/")[2]
-    for document in sentence.iterancestors("{*}document"):
-        if label := document.get("name") or document.get("ID"):
-            return f"{file}#{label}"
-    return file
+def _spaced_when_far(source: Source) -> Iterator[str]:
+    """Put a space between structural tags that touch, so that `line_of` has a text to go by."""
+    for chunk in source.chunks():
+        yield (
+            _TOUCHING_TAGS.sub("> ", chunk)
+            if source.lines_read > _LAST_EXACT_LINE and "><" in chunk
+            else chunk
+        )
+
+
+def sentence_elements(source: Source) -> Iterator[tuple[Element, str]]:
+    """Each <sentence> with the name of its document: the file, and the enclosing <document> if there is one."""
+    parent, name = None, source.base_name
+    for sentence in elements(source, "sentence", chunks=_spaced_when_far(source)):
+        if sentence.getparent() is not parent:
+            parent = sentence.getparent()
+            labels = (each.get("name") or each.get("ID") for each in sentence.iterancestors("{*}document"))
+            name = "#".join(filter(None, [source.base_name, next(labels, None)]))
+        yield sentence, name
 
 
 def xml_safe(text: str) -> str:

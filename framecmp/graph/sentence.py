@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from framecmp.errors import Fault, InputError
@@ -30,7 +30,7 @@ class SemanticSentence(Sentence):
 
     words: list[Word]
     nodes: list[Node]
-    word_lines: Sequence[int] = ()
+    word_lines: list[int] = field(default_factory=list)
     holds_supports: bool = True
     _graph: Any = None
 

@@ -40,16 +40,19 @@ def load_parts(frames: StrPath, relations: StrPath, notices: Notices) -> Lexicon
     return _load(os.fspath(frames), files, Path(relations), notices)
 
 
-def _in_nltk_data() -> str | None:
+def _nltk_folders() -> list[str]:
     folders = [folder for folder in os.environ.get("NLTK_DATA", "").split(os.pathsep) if folder]
     parents = ["~", sys.prefix, os.path.join(sys.prefix, "share"), os.path.join(sys.prefix, "lib")]
     if os.name == "nt":
         parents += [os.environ.get("APPDATA", "C:\\"), "C:\\", "D:\\", "E:\\"]
     else:
         parents += ["/usr/share", "/usr/local/share", "/usr/lib", "/usr/local/lib"]
-    folders += [os.path.join(parent, "nltk_data") for parent in parents]
+    return folders + [os.path.join(parent, "nltk_data") for parent in parents]
+
+
+def _in_nltk_data() -> str | None:
     for name in ("framenet_v17", "framenet_v17.zip", "framenet_v15", "framenet_v15.zip"):
-        for folder in folders:
+        for folder in _nltk_folders():
             candidate = os.path.join(os.path.expanduser(folder), "corpora", name)
             if os.path.exists(candidate):
                 return candidate

@@ -25,6 +25,10 @@ class Lexicon:
         self.content = content
         self.digest = hashlib.sha256(content.encode()).hexdigest()
 
+    def __reduce__(self) -> tuple[type[Lexicon], tuple[str, str]]:
+        # A result that holds a lexicon may cross a process boundary; the searches need not.
+        return Lexicon, (self.name, self.content)
+
     @classmethod
     def of(
         cls, name: str, frames: Coreness, transparent: TransparentNouns, links: list[Link] | None

@@ -35,6 +35,8 @@ class Network:
         """A shortest path from gold to system, if there is one within reach."""
         if gold == system:
             return (gold,)
+        if self._graph.has_edge(gold, system):
+            return gold, system
         try:
             path = nx.bidirectional_shortest_path(self._graph, gold, system)
         except (nx.NetworkXNoPath, nx.NodeNotFound):
@@ -43,6 +45,8 @@ class Network:
 
     def _routes(self, gold: str, system: str, hops: int) -> int:
         """The links that reach the system's node from nodes one hop nearer to the gold's."""
+        if hops == 1:
+            return int(self._graph[system][gold]["links"])
         nearer = nx.single_source_shortest_path_length(self._graph, gold, cutoff=hops - 1)
         return sum(edge["links"] for node, edge in self._graph[system].items() if node in nearer)
 

@@ -8,6 +8,8 @@ from itertools import pairwise
 
 Keys = Sequence[Hashable]
 
+_LONGEST_FITTED = 10_000  # Keeps the time linear in the corpus.
+
 
 def partners(gold: Keys, system: Keys, annotated: Sequence[bool]) -> dict[int, int]:
     """From gold position to system position. Repeats pair in their order.
@@ -24,7 +26,8 @@ def partners(gold: Keys, system: Keys, annotated: Sequence[bool]) -> dict[int, i
     likely: dict[int, int] = {}
     system_gaps = _gaps(len(system), {own: other for other, own in certain.items()})
     for anchor, gap in _gaps(len(gold), {own: own for own in certain}).items():
-        likely.update(_walk(gap, system_gaps.get(anchor, []), gold, system, annotated))
+        stretches = gap, system_gaps.get(anchor, []), gold, system, annotated
+        likely.update(_fit_exactly(*stretches) or _walk(*stretches))
     likely_systems = set(likely.values())
     for key, golds in gold_places.items():
         systems = system_places.get(key, [])
@@ -58,10 +61,30 @@ def _gaps(size: int, anchors: dict[int, int]) -> dict[int, list[int]]:
     return gaps
 
 
+def _fit_exactly(
+    golds: list[int], systems: list[int], gold: Keys, system: Keys, annotated: Sequence[bool]
+) -> dict[int, int]:
+    """Pair two stretches of the files, if the system's is the gold's less some unannotated sentences."""
+    if not len(systems) <= len(golds) <= _LONGEST_FITTED:
+        return {}
+    holders = {key: sum(1 << n for n in own) for key, own in places(system[at] for at in systems).items()}
+    # For each tail of the gold, a bit set of the system's tails that fit it.
+    fitting = [1 << len(systems)]
+    for at in reversed(golds):
+        fitting.append((fitting[-1] >> 1) & holders.get(gold[at], 0) | (0 if annotated[at] else fitting[-1]))
+    if not fitting.pop() & 1:
+        return {}
+    found: dict[int, int] = {}
+    for at in golds:
+        if (fitting.pop() >> 1 & holders.get(gold[at], 0)) >> len(found) & 1:
+            found[at] = systems[len(found)]
+    return found
+
+
 def _walk(
     golds: list[int], systems: list[int], gold: Keys, system: Keys, annotated: Sequence[bool]
 ) -> dict[int, int]:
-    """Pair two stretches of the files without crossing."""
+    """Pair as much of two stretches as one pass can, without crossing."""
     gold_left = Counter(gold[at] for at in golds)
     annotated_left = Counter(gold[at] for at in golds if annotated[at])
     system_left = Counter(system[at] for at in systems)

@@ -18,7 +18,7 @@ from framecmp.scoring.items import Pair
 from framecmp.scoring.order import partners
 from framecmp.scoring.wildcards import keys_with_wildcards
 
-_HELD_BACK = 1_000
+_HELD_BACK = 100
 _SPOOL_IN_MEMORY_BYTES = 16_000_000
 
 
@@ -46,7 +46,7 @@ def pair_by_text(
     """Every sentence once, in the gold's order. Streams for as long as both sides agree."""
     golds, systems = iter(gold), iter(system)
     # An unannotated sentence may be one that the parser left out, and its seeming partner that of a
-    # later copy. So such pairs wait until an annotated pair confirms the order.
+    # later copy. So it waits, with the pairs after it, until many more have confirmed the order.
     held: deque[tuple[AnySentence, AnySentence, AnySentence]] = deque()
     position = 0
     for own, other in zip_longest(golds, systems):
@@ -57,7 +57,7 @@ def pair_by_text(
             yield from _pair_in_any_order(gold_rest, system_rest, position, notices)
             return
         held.append((own, other, joined))
-        while len(held) > (0 if own.has_frames else _HELD_BACK):
+        while held and (len(held) > _HELD_BACK or held[0][0].has_frames):
             first = held.popleft()
             yield Pair(position, first[0], first[2])
             position += 1

@@ -39,7 +39,8 @@ class _Index:
     def __init__(self, texts: Iterable[str]) -> None:
         self._by_word: dict[str, list[str]] = {}
         self._by_slot: dict[tuple[int, int, str], list[str]] = {}  # Length, position, word.
-        for text in dict.fromkeys(texts):
+        self._texts = list(dict.fromkeys(texts))
+        for text in self._texts:
             words = [comparable(word, True) for word in text.split()]
             for slot in enumerate(["", *words], -1):
                 self._by_slot.setdefault((len(words), *slot), []).append(text)
@@ -56,5 +57,6 @@ class _Index:
         if fitting:
             return fitting
         rarest = sorted((self._by_word[word] for _, word in known if word in self._by_word), key=len)
+        rarest.append(self._texts)
         tried = dict.fromkeys(text for texts in rarest[:_RAREST_TRIED] for text in texts[:_RETOKENISED_TRIED])
         return [text for text in tried if align(pattern, text, lossy=True)]

@@ -8,7 +8,6 @@ from math import fsum
 Cell = tuple[str, str]  # A gold cluster and a system cluster.
 Weights = Mapping[Cell, float]
 
-_DENSE_CELLS = 1_000_000
 _STEPS = 2**30  # Whole numbers keep the sparse solver clear of rounding.
 
 
@@ -77,24 +76,21 @@ def _numbered(weights: Weights) -> tuple[list[int], list[int]]:
 
 
 def _solve(weights: Weights) -> list[float]:
-    import numpy as np
-    from scipy.optimize import linear_sum_assignment
     from scipy.sparse import csr_matrix
     from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
     rows, columns = _numbered(weights)
     values = list(weights.values())
     height, width = max(rows) + 1, max(columns) + 1
-    if height * width <= _DENSE_CELLS:
-        dense = np.zeros((height, width))
-        dense[rows, columns] = values
-        chosen = np.column_stack(linear_sum_assignment(dense, maximize=True)).tolist()
-    else:
-        # Each row gets a column of its own, which stands for having no partner.
-        spare = list(range(height))
-        scale = 1 if all(value == int(value) for value in values) else _STEPS
-        steps = [round(value * scale) + 1.0 for value in values] + [1.0] * height
-        sparse = csr_matrix((steps, (rows + spare, columns + [width + row for row in spare])))
-        chosen = np.column_stack(min_weight_full_bipartite_matching(sparse, maximize=True)).tolist()
+    if height == 1 or width == 1:
+        return [max(values)]
+    # Each row gets a column of its own, which stands for having no partner.
+    spare = list(range(height))
+    scale = 1 if all(value == int(value) for value in values) else _STEPS
+    steps = [round(value * scale) + 1.0 for value in values] + [1.0] * height
+    matrix = csr_matrix((steps, (rows + spare, columns + [width + row for row in spare])))
+    chosen_rows, chosen_columns = min_weight_full_bipartite_matching(matrix, maximize=True)
     value_at = dict(zip(zip(rows, columns, strict=True), values, strict=True))
-    return [value_at.get((row, column), 0.0) for row, column in chosen]
+    return [
+        value_at.get(cell, 0.0) for cell in zip(chosen_rows.tolist(), chosen_columns.tolist(), strict=True)
+    ]

@@ -10,6 +10,7 @@ from dataclasses import asdict, dataclass
 from functools import partial
 from itertools import accumulate
 from math import comb, fsum
+from operator import itemgetter
 
 from framecmp.counts import harmonic_mean, ratio
 from framecmp.errors import UsageError
@@ -48,12 +49,13 @@ def _measure(shared: float, gold: float, system: float) -> Measure:
 
 Key = Callable[[Mention], Hashable]
 
+_DOCUMENT, _START, _END, _ENTITY, _TYPE, _KB_ENTRY = range(len(Mention._fields))
 _KEYS: dict[str, Key] = {
-    "span": lambda m: m.span,
-    "span+type": lambda m: (m.span, m.type),
-    "span+kbid": lambda m: (m.span, m.kb_entry),
-    "span+type+kbid": lambda m: (m.span, m.type, m.kb_entry),
-    "document+kbid": lambda m: (m.document, m.kb_entry),
+    "span": itemgetter(_DOCUMENT, _START, _END),
+    "span+type": itemgetter(_DOCUMENT, _START, _END, _TYPE),
+    "span+kbid": itemgetter(_DOCUMENT, _START, _END, _KB_ENTRY),
+    "span+type+kbid": itemgetter(_DOCUMENT, _START, _END, _TYPE, _KB_ENTRY),
+    "document+kbid": itemgetter(_DOCUMENT, _KB_ENTRY),
 }
 
 
@@ -152,14 +154,14 @@ def measure_names(asked: Iterable[str]) -> list[str]:
 
 def evaluate(names: Sequence[str], gold: Sequence[Mention], system: Sequence[Mention]) -> dict[str, Measure]:
     clusters: dict[str, Clusters] = {}
+    subsets: dict[bool | None, list[Sequence[Mention]]] = {None: [gold, system]}
+    for is_linked in (True, False):
+        subsets[is_linked] = [[m for m in side if bool(m.kb_entry) == is_linked] for side in (gold, system)]
     measures = {}
     for name in names:
         if name in _SET_MEASURES:
             key, linked = _SET_MEASURES[name]
-            golds, systems = (
-                {_KEYS[key](m) for m in side if linked is None or (m.kb_entry is not None) == linked}
-                for side in (gold, system)
-            )
+            golds, systems = (set(map(_KEYS[key], side)) for side in subsets[linked])
             measures[name] = _measure(len(golds & systems), len(golds), len(systems))
         elif overlap := _OVERLAP.fullmatch(name):
             measures[name] = _overlap(gold, system, *overlap.groups())

@@ -133,7 +133,7 @@ def _check_pair(gold: Mentions, system: Mentions, names: Sequence[str]) -> None:
 def _items(golds: list[Mention], systems: list[Mention]) -> Iterator[LinkItem]:
     sides: dict[tuple[str, int, int], tuple[list[Mention], list[Mention]]] = {}
     for side, mentions in enumerate((golds, systems)):
-        for mention in sorted(mentions):
+        for mention in sorted(mentions, key=lambda m: (m.entity, m.type)):
             sides.setdefault(mention.span, ([], []))[side].append(mention)
     for (document, start, end), (own, other) in sorted(sides.items()):
         first, last = (start, end) if start >= 0 else (None, None)

@@ -15,14 +15,11 @@ class Mention(NamedTuple):
     end: int  # Included.
     entity: str
     type: str
+    kb_entry: str | None  # The entity, unless it is NIL.
 
     @property
     def span(self) -> tuple[str, int, int]:
         return self[:3]
-
-    @property
-    def kb_entry(self) -> str | None:
-        return None if not self.entity or self.entity.startswith("NIL") else self.entity
 
 
 class Candidate(NamedTuple):
@@ -42,14 +39,19 @@ class Mentions:
 
     def add(self, span: tuple[str, int, int], candidates: list[Candidate], line: int) -> None:
         """The top score stands, and the first on a tie."""
-        best = max(candidates, key=lambda each: float("-inf") if each.score is None else each.score)
-        mention = Mention(*span, best.entity, best.type)
+        best = candidates[0] if len(candidates) == 1 else max(candidates, key=_rank)
+        is_nil = not best.entity or best.entity.startswith("NIL")
+        mention = Mention(*span, best.entity, best.type, None if is_nil else best.entity)
         if mention in self.found:
             self.source.count(line, "repeated mentions, counted once")
         elif self._entity_at.setdefault(span, best.entity) != best.entity:
             self.source.count(line, "spans under a second ID; clusters take the alphabetically first")
         self.found[mention] = None
         self.scores.add(best.score)
+
+
+def _rank(candidate: Candidate) -> float:
+    return float("-inf") if candidate.score is None else candidate.score
 
 
 def is_mention_line(fields: list[str]) -> bool:
@@ -67,9 +69,11 @@ def read_mentions(source: Source) -> Mentions:
     refuse_xml(source)
     mentions = Mentions(source)
     for line, text in source.lines():
-        fields = [field if field.strip() else "" for field in text.rstrip("\t").split("\t")]
-        if any(name != name.strip() for name in (fields[0], *fields[3::3], *fields[5::3])):
-            source.count(line, "lines with a space around an ID or a type, which is compared as written")
+        fields = text.rstrip("\t").split("\t")
+        if " \t" in text or "\t " in text or " " in (text[0], text[-1]):
+            fields = [field if field.strip() else "" for field in fields]
+            if any(name != name.strip() for name in (fields[0], *fields[3::3], *fields[5::3])):
+                source.count(line, "lines with a space around an ID or a type, which is compared as written")
         if len(fields) < 3 or not fields[0] or not fields[1].strip().lstrip("+-").isdigit():
             raise source.error(
                 line,

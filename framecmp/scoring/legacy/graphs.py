@@ -7,13 +7,17 @@ from dataclasses import replace
 
 from framecmp.errors import Fault
 from framecmp.formats.registry import AnySentence
-from framecmp.graph.attributes import FLAGS, NAMES, split_list
+from framecmp.graph.attributes import FLAGS, NAMES, split_list, standard_names
 from framecmp.graph.build import build_graph
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.sentence import ENTITY_PREFIX, SemanticSentence
+from framecmp.notices import Notices
 from framecmp.scoring.graph_items import split_support
 from framecmp.scoring.items import ENTITY, FE, FRAME, SUPPORT, Item, Items, Pair, Reduced
 from framecmp.scoring.surface import WordSurface
+
+_NOT_SPLIT = "Targets that the legacy rules take as one ID, since they split only at a comma and a space"
+_OTHER_CASE = "elements with an attribute or a flag in a spelling that the legacy rules ignore"
 
 
 class _LegacyHeadWords(HeadWords):
@@ -32,30 +36,25 @@ class _LegacyHeadWords(HeadWords):
         return self.of(ref for ref in refs if ref in self.daughters)
 
 
-def reduce_graphs(pair: Pair) -> Reduced:
+def reduce_graphs(pair: Pair, notices: Notices) -> Reduced:
     first = pair.sentence
     assert isinstance(first, SemanticSentence)
     positions = first.word_positions()
-    gold, gold_graph = _side(pair.gold, positions)
-    system, system_graph = _side(pair.system, positions)
+    gold, gold_graph = _side(pair.gold, positions, notices)
+    system, system_graph = _side(pair.system, positions, notices)
     surface = WordSurface(first.words, list(positions)[len(first.words) :])
     return Reduced(surface, gold, system, (gold_graph, system_graph))
 
 
-def _case_sensitive(attributes: dict[str, str]) -> dict[str, str]:
-    return {
-        name: value
-        for name, value in attributes.items()
-        if name in NAMES and (name not in FLAGS or value == "True")
-    }
-
-
-def _head_words(sentence: SemanticSentence, positions: dict[str, int]) -> _LegacyHeadWords:
+def _head_words(sentence: SemanticSentence, positions: dict[str, int], notices: Notices) -> _LegacyHeadWords:
     """A Target that is not split at comma-space is one stray ID, which `positions` gains."""
 
     def refuse_unless_ref(fault: Fault) -> None:
         if fault.subject != "Ref":
             sentence.refuse(fault)
+        notices.count(
+            "Refs that name nothing, which the legacy rules ignore", f"{sentence.file}:{fault.line}"
+        )
 
     graph = build_graph(sentence, sentence.word_positions(), refuse_unless_ref)
     heads = _LegacyHeadWords(graph, positions, sentence.refuse)
@@ -64,18 +63,35 @@ def _head_words(sentence: SemanticSentence, positions: dict[str, int]) -> _Legac
         if phrase.frame:
             target = tuple(attributes["Target"].split(", "))
             heads.phrases[node] = phrase._replace(target=target)
+            if target != phrase.target:
+                notices.count(_NOT_SPLIT, f"{sentence.file}:{phrase.line}")
             for word in target:
                 positions.setdefault(word, len(positions))
     return heads
 
 
-def _side(sentence: AnySentence | None, positions: dict[str, int]) -> tuple[Items, HeadWords]:
+def _side(
+    sentence: AnySentence | None, positions: dict[str, int], notices: Notices
+) -> tuple[Items, HeadWords]:
     assert isinstance(sentence, SemanticSentence)
+
+    def case_sensitive(attributes: dict[str, str], line: int) -> dict[str, str]:
+        kept = {
+            name: value
+            for name, value in attributes.items()
+            if name in NAMES and (name not in FLAGS or value == "True")
+        }
+        if len(kept) < len(attributes):
+            dropped = standard_names(attributes, line, sentence.refuse).items() - kept.items()
+            if any(name in NAMES and value.lower() != "false" for name, value in dropped):
+                notices.count(_OTHER_CASE, f"{sentence.file}:{line}")
+        return kept
+
     nodes = [
-        (_case_sensitive(attributes), line, [(_case_sensitive(edge), at) for edge, at in edges])
+        (case_sensitive(attributes, line), line, [(case_sensitive(edge, at), at) for edge, at in edges])
         for attributes, line, edges in sentence.nodes
     ]
-    heads = _head_words(replace(sentence, nodes=nodes), positions)
+    heads = _head_words(replace(sentence, nodes=nodes), positions, notices)
     items: Items = {}
     fillers: dict[tuple[str, int, str], tuple[int, str, list[str]]] = {}
     supports: dict[tuple[int, str], tuple[str, list[str]]] = {}

@@ -51,7 +51,7 @@ class LegacyRules:
             return reduce_spans
         from framecmp.scoring.legacy.graphs import reduce_graphs
 
-        return reduce_graphs
+        return lambda pair: reduce_graphs(pair, self._notices)
 
     def second_chances(self, lexicon: Lexicon | None) -> list[SecondChance]:
         if lexicon is None or not self._settings.partial:

@@ -1,0 +1,83 @@
+import pytest
+
+import framecmp
+from tests.helpers import SAMPLES, TEXT, frame, giving, jsonl, record, run, semantic, sentence_xml, theme
+
+
+def changes(old, new):
+    return [
+        (
+            change["change"],
+            change["words"],
+            [(item["change"], (item["old"] or item["new"])["name"]) for item in change["items"]],
+        )
+        for change in framecmp.diff(old, new).to_dict()["changes"]
+    ]
+
+
+def test_exit_codes():
+    assert [
+        run("diff", SAMPLES / "gold.xml", SAMPLES / name).exit_code
+        for name in ("system-flat.xml", "system.xml", "absent")
+    ] == [0, 1, 2]
+
+
+def test_removed_added_and_changed(write):
+    old = semantic(giving('<E FE="Theme" Ref="w7"/><E FE="Donor" Ref="w1"/>'))
+    new = semantic(giving('<E FE="Theme" Ref="w6"/><E FE="Time" Ref="w12"/>'))
+    assert changes(write(old), write(new)) == [
+        ("changed", [], [("removed", "Donor"), ("changed", "Theme"), ("added", "Time")])
+    ]
+
+
+def test_word_ids_are_ignored(write):
+    old = semantic(theme("w7", '<P ID="s" Supp="w3"><E Ref="g"/></P>'))
+    assert not framecmp.diff(write(old), write(old.replace('"w', '"token')))
+
+
+def test_a_new_word_does_not_shift_the_items(write):
+    old, new = semantic(theme("w7")), semantic(theme("w8"), text=TEXT.replace("old", "very old"))
+    assert changes(write(old), write(new)) == [("changed", [{"old": "", "new": "very"}], [])]
+
+
+def test_changed_offsets_are_a_change(write):
+    old = semantic("", text="Go")
+    assert changes(write(old), write(old.replace('end="1"', 'end="2"'))) == [
+        ("changed", [{"old": "Go at 0-1", "new": "Go at 0-2"}], [])
+    ]
+
+
+def test_a_dropped_sentence_does_not_shift_the_rest(write):
+    first, second = sentence_xml(giving(), "Crews left"), sentence_xml(theme("w7"))
+    assert changes(write(f"<c>{first}{second}</c>"), write(f"<c>{second}</c>")) == [
+        ("removed", [], [("removed", "Giving")])
+    ]
+    assert not framecmp.diff(write(f"<c>{first}{second}</c>"), write(f"<c>{second}{first}</c>"))
+
+
+def test_span_formats(write):
+    assert not framecmp.diff(SAMPLES / "spans/system.jsonl", SAMPLES / "spans/system.conll")
+    old, new = (jsonl(record(text, frame("Departing", "left"))) for text in ("Ships left", "Ferries left"))
+    assert changes(write(old), write(new)) == [("changed", [{"old": "Ships", "new": "Ferries"}], [])]
+    with pytest.raises(framecmp.UsageError, match="convert"):
+        framecmp.diff(SAMPLES / "gold.xml", write(old))
+
+
+def test_folders(write, tmp_path):
+    for name, nodes in {
+        "old/same": "",
+        "new/same": "",
+        "old/in/b": "",
+        "new/in/b": giving(),
+        "old/gone": "",
+    }.items():
+        write(semantic(nodes), name)
+    found = framecmp.diff(tmp_path / "old", tmp_path / "new").to_dict()
+    assert found["files"] == {"removed": ["gone"], "added": []}
+    assert found["sentences"] == {"compared": 2, "changed": 1}
+
+
+def test_assert_same():
+    framecmp.testing.assert_same(SAMPLES / "gold.xml", SAMPLES / "system-flat.xml")
+    with pytest.raises(AssertionError, match='Theme "maps" -> "pile"'):
+        framecmp.testing.assert_same(SAMPLES / "gold.xml", SAMPLES / "system.xml")

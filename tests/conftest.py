@@ -1,0 +1,47 @@
+import itertools
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import framecmp
+from tests.helpers import LEXICON
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    max_examples=60,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _no_lexicon_of_the_machine(monkeypatch, tmp_path):
+    monkeypatch.delenv("FRAMECMP_FRAMENET", raising=False)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    monkeypatch.setattr("framecmp.lexicon.find._nltk_folders", lambda: [str(tmp_path / "nltk_data")])
+
+
+@pytest.fixture
+def write(tmp_path):
+    numbers = itertools.count()
+
+    def write_file(content, name=None):
+        path = tmp_path / (name or f"file{next(numbers)}")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write_file
+
+
+@pytest.fixture
+def score(write):
+    """Scores the contents of two files against the toy lexicon."""
+
+    def score_contents(gold, system, **options):
+        return framecmp.score(write(gold), write(system), **{"framenet": LEXICON, **options})
+
+    return score_contents

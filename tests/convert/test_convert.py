@@ -1,0 +1,186 @@
+import pytest
+from hypothesis import given, settings
+
+import framecmp
+from tests import writers
+from tests.helpers import (
+    LEXICON,
+    SAMPLES,
+    TEXT,
+    annotation,
+    frame,
+    fulltext,
+    jsonl,
+    layer,
+    record,
+    run,
+    triple,
+    warned,
+)
+from tests.strategies import span_corpora
+
+GIVING = frame("Giving", "sent", Theme="a pile of old maps", Recipient="to Oslo and Bergen")
+AMOUNT = frame("Amount", "pile", Quantity="pile", Things="of old maps")
+SUPPORTED = fulltext(
+    annotation("Commitment", layer("Target", ("Target", 13, 16)), layer("Noun", ("Supp", 6, 9)))
+)
+
+
+@pytest.fixture
+def convert(tmp_path):
+    def converted(path, to="semantic", *flags):
+        out = tmp_path / f"{path.name}.{to}"
+        result = run("convert", path, out, "--to", to, "--framenet", LEXICON, *flags)
+        assert result.exit_code == 0, result.stderr
+        return out
+
+    return converted
+
+
+def items(path, **options):
+    described = framecmp.score(path, path, framenet=LEXICON, verbose=True, **options).to_dict()
+    golds = [item["gold"] for sentence in described["details"] for item in sentence["items"]]
+    return [(gold["name"], (gold["filler"] or gold["target"])["words"]) for gold in golds]
+
+
+def test_the_graph_of_a_sentence(write, convert):
+    out = convert(write(jsonl(record(TEXT, GIVING, AMOUNT, entities=[{"name": "location", "span": "Oslo"}]))))
+    assert items(out) == [
+        ("Giving", "sent"),
+        ("Recipient", "Oslo + Bergen"),
+        ("Theme", "maps"),
+        ("Amount", "pile"),
+        ("Quantity", "pile"),
+        ("Things", "maps"),
+        ("location", "Oslo"),
+    ]
+    graph = next(framecmp.read(out)).graph
+    assert (graph.nodes["p02"]["transparent"], graph.nodes["p02"]["denoted"]) == (True, ("Quantity",))
+    assert (graph.nodes["w07"]["start"], graph.nodes["w07"]["end"]) == (25, 28)
+    assert {"p01", "p02"} <= set(graph["00"])
+    (theme,) = [ref for ref, edge in graph["p01"].items() if edge["fes"] == ("Theme",)]
+    assert graph[theme]["p02"]["head"]
+
+
+def test_a_noun_is_transparent_only_with_its_content(write, convert):
+    assert ("Theme", "pile") in items(convert(write(jsonl(record(TEXT, GIVING, frame("Amount", "pile"))))))
+
+
+def test_supports_and_broken_fes(write, convert):
+    assert items(convert(write(SUPPORTED))) == [("Commitment", "pile"), ("", "pile")]
+    assert convert(SAMPLES / "spans/gold.xml").read_text().count('FE="Message"') == 1
+
+
+def test_two_targets_in_one_word_stay_two(write, convert):
+    content = jsonl(record("twenty-five ships", frame("Amount", [0, 6]), frame("Amount", [7, 11])))
+    assert items(convert(write(content))) == [("Amount", "twenty"), ("Amount", "five")]
+
+
+@settings(max_examples=40)
+@given(span_corpora())
+def test_graphs_are_valid_and_hold_the_items_of_match_heads(write, convert, sentences):
+    source = write(writers.jsonl(sentences))
+    out = convert(source)
+    assert run("validate", out).exit_code == 0
+    assert items(out) == items(source, match="heads")
+
+
+@settings(max_examples=25)
+@given(span_corpora())
+def test_span_formats_go_there_and_back(write, convert, sentences):
+    source = write(writers.sesame(sentences))
+    for to in ("fulltext", "jsonl"):
+        assert framecmp.score(source, convert(source, to), uniform=True).total.f1 == 1
+
+
+def test_entities_go_there_and_back_even_past_the_end(write, convert):
+    source = write(fulltext(annotation("", layer("NER", ("location", 33, 36), ("date", 49, 70)))))
+    assert triple(framecmp.score(source, convert(convert(source, "jsonl"), "fulltext"), uniform=True)) == (
+        1,
+        1,
+        1,
+    )
+
+
+def test_what_a_format_cannot_hold_is_counted(write):
+    assert "supports jsonl cannot hold: 1" in run("convert", write(SUPPORTED), "-", "--to", "jsonl").stderr
+
+
+def test_the_2007_wrappers_stand_in_order(convert):
+    tags = [
+        line.split()[0].strip("<>")
+        for line in convert(SAMPLES / "spans/gold.xml", "fulltext").read_text().splitlines()
+    ]
+    assert tags[1:8] == [
+        "corpus",
+        "documents",
+        "document",
+        "paragraphs",
+        "paragraph",
+        "sentences",
+        "sentence",
+    ]
+    assert tags[9:15] == ["annotationSets", "annotationSet", "layers", "layer", "labels", "label"]
+
+
+def test_heads_forgive_a_determiner_by_rules_and_by_trees():
+    args = SAMPLES / "spans/gold.xml", SAMPLES / "spans/system.conll"
+    by_rules = framecmp.score(*args, framenet=LEXICON, match="heads")
+    by_trees = framecmp.score(*args, framenet=LEXICON, match="heads", parses=SAMPLES / "spans/parses.conllu")
+    assert triple(by_rules) == triple(by_trees) == (5.5 + 1, 11, 10)
+    assert warned(by_rules, "function words")
+    assert not warned(by_trees, "function words")
+    assert by_rules.signature != by_trees.signature
+
+
+def test_equal_spans_match_whatever_other_frames_the_system_has(score):
+    assert triple(score(jsonl(record(TEXT, GIVING, AMOUNT)), jsonl(record(TEXT, GIVING)), match="heads")) == (
+        3,
+        6,
+        3,
+    )
+
+
+def test_supports_count_only_if_both_formats_hold_them(score):
+    assert triple(score(SUPPORTED, SUPPORTED, match="heads")) == (1.5, 1.5, 1.5)
+    one_sided = score(SUPPORTED, jsonl(record(TEXT, frame("Commitment", "pile"))), match="heads")
+    assert triple(one_sided) == (1, 1, 1)
+    assert warned(one_sided, "supports are left out")
+
+
+def test_a_semantic_gold_against_spans(write, convert):
+    source = write(jsonl(record(TEXT, GIVING, AMOUNT)))
+    assert triple(framecmp.score(convert(source), source, framenet=LEXICON)) == (6, 6, 6)
+
+
+def conllu(*rows):
+    return "".join(
+        f"{number}\t{form}\t_\t_\t_\t_\t{head}\t{relation}\t_\t_\n" for number, form, head, relation in rows
+    )
+
+
+def test_trees_of_another_language(write, convert):
+    trees = conllu(
+        (1, "Salpa", 0, "root"), ("2-3", "dal", "_", "_"), (2, "da", 4, "case"), (3, "il", 4, "det"),
+        (4, "porto", 1, "obl"), (5, "vecchio", 4, "amod"), (6, "o", 7, "cc"), (7, "molo", 4, "conj"),
+    )  # fmt: skip
+    source = write(
+        jsonl(record("Salpa dal porto vecchio o molo", frame("Departing", "Salpa", Source=[6, 30])))
+    )
+    assert ("Source", "porto + molo") in items(convert(source, "semantic", "--parses", write(trees)))
+    with pytest.raises(framecmp.InputError, match="has no tree"):
+        items(source, match="heads", parses=write(conllu((1, "Altro", 0, "root"))))
+    with pytest.raises(framecmp.InputError, match="does not lead to the root"):
+        items(source, match="heads", parses=write(conllu((1, "a", 2, "dep"), (2, "b", 1, "dep"))))
+
+
+def test_the_bridges_agree_with_the_frame_scorer(convert):
+    gold, system = SAMPLES / "gold.xml", SAMPLES / "system.xml"
+    senses = framecmp.tasks.wsd(convert(gold, "senseval"), convert(system, "senseval"))
+    assert (senses.correct, senses.total, senses.attempted) == (4, 6, 5)
+    measures = framecmp.tasks.link(convert(gold, "neleval"), convert(system, "neleval")).measures
+    assert (measures["strong_mention_match"].f1, measures["strong_typed_mention_match"].f1) == (1, 0.5)
+    senses = framecmp.tasks.wsd(
+        *(convert(SAMPLES / "spans" / name, "senseval") for name in ("gold.xml", "system.conll"))
+    )
+    assert (senses.correct, senses.total, senses.attempted) == (2, 3, 3)

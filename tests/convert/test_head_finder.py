@@ -1,0 +1,62 @@
+import pytest
+
+from framecmp.convert.head_finder import head_finder
+from framecmp.convert.words import split_words
+
+
+def check(phrase):
+    """Heads have a star. Tags follow a slash. A word in [brackets] is outside the filler."""
+    tokens = phrase.split()
+    forms, _, tags = zip(*(token.strip("*[]").partition("/") for token in tokens), strict=True)
+    found = head_finder(forms, tags)([at for at, token in enumerate(tokens) if not token.startswith("[")])
+    return found.positions, [at for at, token in enumerate(tokens) if token.startswith("*")]
+
+
+@pytest.mark.parametrize(
+    "phrase",
+    [
+        "the/DT old/JJ sea/NN *charts/NNS",
+        "the/DT crew/NN 's/POS *charts/NNS of/IN Norway/NNP",
+        "according/VBG to/TO the/DT *pilot/NN",
+        "*Oslo/NNP ,/, *Bergen/NNP and/CC *Molde/NNP",
+        "*Oslo/NNP ,/, the/DT capital/NN",
+        "oil/NN and/CC gas/NN *tankers/NNS",
+        "red/JJ and/CC green/JJ *lights/NNS",
+        "the/DT *ship/NN that/WDT left/VBD",
+        "the/DT *ship/NN we/PRP saw/VBD",
+        "that/IN the/DT ship/NN we/PRP saw/VBD has/VBZ not/RB been/VBN *sold/VBN",
+        "that/IN it/PRP is/VBZ very/RB *old/JJ",
+        "if/IN there/EX *is/VBZ wind/NN",
+        "to/TO *load/VB the/DT ship/NN and/CC *leave/VB",
+        "two/CD years/NNS *ago/RB",
+        "the/DT *ship/NN (/-LRB- a/DT ferry/NN )/-RRB-",
+        "it/PP has/VHZ *left/VVN",
+        "your/PP$ *ship/nn in/in Oslo/NP",
+        "low/jj -/: level/nn *waste/nn",
+        "the/dt big/jj ,/, painted/VVD wooden/jj *ships/nns",
+        "van/nn *Gogh/NP",
+        "anyone/NN [could/MD] *leave/VB",
+        "the/DT *ships/NNS [,/,] which/WDT",
+        "exactly/RB what/WP to/TO *do/VB",
+        "to the *port of Oslo",
+        "that they would *sail today",
+        "a *ship or a *plane",
+        "*of",
+    ],
+)
+def test_heads(phrase):
+    found, expected = check(phrase)
+    assert found == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("\"It isn't (yet) Mr. Li's ship.\"", "\" It is n't ( yet ) Mr. Li 's ship . \""),
+        ("It is n't in the U.S. , `` sir '' 1,000 .", "It is n't in the U.S. , `` sir '' 1,000 ."),
+        ("...", "..."),
+        (" ", ""),
+    ],
+)
+def test_words(text, expected):
+    assert [text[start:end] for start, end in split_words(text)] == expected.split()

@@ -1,0 +1,49 @@
+import shutil
+
+import pytest
+
+import framecmp
+from tests import writers
+from tests.helpers import warned
+
+
+@pytest.fixture
+def release(write):
+    for name in ("KBEval__atm", "KBEval__Brandeis", "KBEval__MIT", "Other"):
+        write(writers.release_xml([([name], [("Age", [0], [])])]), f"fn/fulltext/{name}.xml")
+    write("<xsl/>", "fn/fulltext/fullText.xsl")
+    write(b"\0", "fn/fulltext/.DS_Store")
+    return write(
+        '<frame name="Age"><FE name="Entity" coreType="Core"/></frame>', "fn/frame/Age.xml"
+    ).parent.parent
+
+
+@pytest.mark.parametrize(
+    ("split", "expected"),
+    [
+        (None, ["KBEval__Brandeis", "KBEval__MIT", "KBEval__atm", "Other"]),
+        ("test", ["KBEval__atm", "KBEval__Brandeis"]),
+        ("dev", ["KBEval__MIT"]),
+        ("train", ["Other"]),
+    ],
+)
+def test_a_release_and_its_zip(release, split, expected):
+    archive = shutil.make_archive(str(release), "zip", release.parent, release.name)
+    for path in (release, release / "fulltext", archive):
+        assert [sentence.text for sentence in framecmp.read(path, split=split)] == expected
+
+
+def test_absent_documents_are_named(release):
+    result = framecmp.score(release, release, framenet=release, split="test")
+    assert warned(result, "lacks 21 of the 23 test documents")
+    assert "|split:test|" in result.signature
+
+
+def test_a_split_that_would_do_nothing_is_refused(release):
+    with pytest.raises(framecmp.UsageError, match="--split"):
+        framecmp.read(release / "fulltext/Other.xml", split="test")
+
+
+def test_an_empty_folder(tmp_path):
+    with pytest.raises(framecmp.FileAccessError, match="no file"):
+        framecmp.read(tmp_path)

@@ -1,0 +1,92 @@
+"""Files as people save them give the result of the plain file."""
+
+import gzip
+import os
+import re
+import threading
+
+import pytest
+
+import framecmp
+from tests.formats.cases import READERS
+from tests.helpers import SAMPLES, frame, jsonl, record, run, semantic, warned
+
+ANY_FILE = {
+    "byte-order mark": lambda text: text.encode("utf-8-sig"),
+    "UTF-16": lambda text: text.encode("utf-16"),
+    "UTF-16 without a mark": lambda text: text.encode("utf-16-be"),
+    "Windows-1252": lambda text: text.encode("cp1252"),
+    "CRLF": lambda text: text.replace("\n", "\r\n"),
+    "CR": lambda text: text.replace("\n", "\r"),
+    "no last newline": lambda text: text.rstrip("\n"),
+    "blank lines": lambda text: "\n" + text.replace("\n", "\n \n"),
+    "trailing spaces": lambda text: text.replace("\n", " \n"),
+    "gzip": lambda text: gzip.compress(text.encode()),
+}
+XML = {
+    "minified": lambda text: re.sub(r">\s*\n\s*<", "><", text),
+    "comments": lambda text: re.sub(r"(?<=\w)</", "<!-- <sentence> --></", text).replace(
+        ">\n", "><!-- x -->\n"
+    ),
+    "namespace": lambda text: re.sub(r"<(corpus|kbpentlink)", r'<\1 xmlns="urn:example"', text),
+    "absent DTD": lambda text: text.replace("?>", '?><!DOCTYPE corpus SYSTEM "absent.dtd">', 1),
+    "declared Latin-1": lambda text: text.replace("UTF-8", "ISO-8859-1").encode("latin-1"),
+    "stale declaration": lambda text: text.replace("UTF-8", "UTF-16"),
+}
+CASES = [
+    (sample, name) for sample in READERS for name in [*ANY_FILE, *(XML if sample.endswith(".xml") else ())]
+]
+
+# As in neleval, a type with a space after it is another type. That gets a warning.
+CASES.remove(("link/system.tsv", "trailing spaces"))
+
+
+@pytest.mark.parametrize(("sample", "variant"), CASES)
+def test_variants(write, sample, variant):
+    plain = SAMPLES / sample
+    changed = {**ANY_FILE, **XML}[variant](plain.read_text(encoding="utf-8"))
+    assert READERS[sample](write(changed)) == READERS[sample](plain)
+
+
+def test_windows_1252_is_said(score):
+    content = semantic("", text="Café “x”")
+    assert warned(score(content, content.encode("cp1252")), "Windows-1252")
+
+
+def test_a_wrong_declaration_is_said(write):
+    sentences = framecmp.read(write('<?xml version="1.0" encoding="latin-1"?>' + semantic("", text="Café")))
+    list(sentences)
+    assert warned(sentences, "looks like UTF-8")
+
+
+def test_mixed_encodings_are_refused_at_their_line(write):
+    line = '{"text": "é", "frames": []}\n'
+    with pytest.raises(framecmp.InputError, match=":2: these bytes are not UTF-8"):
+        list(framecmp.read(write(line.encode() + line.encode("cp1252"))))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1252"])
+def test_characters_survive_the_edges_of_blocks(write, encoding):
+    texts = ["x" * 70_000, *["é" * 999] * 200]
+    content = "".join(f'{{"text": "{text}", "frames": []}}\r\n' for text in texts)
+    assert [sentence.text for sentence in framecmp.read(write(content.encode(encoding)))] == texts
+
+
+def test_files_joined_with_their_marks(write):
+    assert len(list(framecmp.read(write(jsonl(record("a")).encode("utf-8-sig") * 2)))) == 2
+
+
+def test_standard_input(write):
+    content = jsonl(record("Ships left", frame("Departing", "left")))
+    assert (
+        "1.0000"
+        in run("score", write(content), "-", "--uniform", stdin=gzip.compress(content.encode())).stdout
+    )
+    assert run("score", "-", "-", "--uniform").exit_code == 2
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="no named pipes here")
+def test_a_pipe(tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    threading.Thread(target=pipe.write_text, args=[jsonl(record("a"))], daemon=True).start()
+    assert [sentence.text for sentence in framecmp.read(pipe)] == ["a"]

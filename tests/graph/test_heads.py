@@ -1,0 +1,73 @@
+import networkx as nx
+import pytest
+from hypothesis import given
+
+import framecmp
+from framecmp.model import bit_positions
+from framecmp.scoring.graph_items import head_words
+from tests.helpers import SAMPLES, semantic, theme, triple
+from tests.strategies import graph_xml, graphs
+
+
+def heads(path, node):
+    sentence = next(framecmp.read(path))
+    return {f"w{at + 1}" for at in bit_positions(head_words(sentence, sentence.word_positions()).of([node]))}
+
+
+@pytest.mark.parametrize(
+    ("nodes", "expected"),
+    [
+        ('<P ID="x"><E Ref="w6"/><E Ref="w7" Head="True"/></P>', "w7"),
+        ('<P ID="x"><E Ref="w6" Head="False"/><E Ref="w7" head="true"/></P>', "w7"),
+        ('<P ID="x"><E Ref="w9" SemHead="True"/><E Ref="w10"/><E Ref="w11" SemHead="True"/></P>', "w9 w11"),
+        ('<P ID="x"><E Ref="w6"/><E Ref="w7,w8 w9"/></P>', "w6 w7 w8 w9"),
+        ('<P ID="x"><E Ref="w7" Head="True"/><E Ref="w7"/><E Ref="w6"/></P>', "w7"),
+        ('<P ID="x" Frame="Amount" Target="w4"><E Ref="w7" SemHead="True"/></P>', "w4"),
+        (
+            '<P ID="x" Frame="Amount" Target="w4" Transparent="True"><E Ref="w7" SemHead="True"/><E Ref="w6"/></P>',
+            "w7",
+        ),
+        ('<P ID="x" Frame="Amount" Target="w4" Transparent="True"><E Ref="w7"/><E Ref="w6"/></P>', "w6 w7"),
+        ('<P ID="x" Frame="Amount" Target="w4" Transparent="True"/>', "w4"),
+        ('<P ID="x" Frame="Amount" Target="w4" Transparent="False"><E Ref="w7"/></P>', "w4"),
+        (
+            '<P ID="x" Frame="A" Target="w4"><E Ref="y"/></P><P ID="y" Frame="B" Target="w6"><E Ref="x"/></P>',
+            "w4",
+        ),
+    ],
+)
+def test_the_three_rules(write, nodes, expected):
+    assert heads(write(semantic(nodes)), "x") == set(expected.split())
+
+
+@given(graphs())
+def test_head_words_equal_those_of_a_naive_recursion(write, nodes):
+    by_id = {node["ID"]: node for node in nodes}
+
+    def naive(name):
+        node = by_id.get(name)
+        if node is None:
+            return {name}
+        if "Frame" in node and (node["Transparent"] == "False" or not node["edges"]):
+            return set(node["Target"].split(", "))
+        marked = [edge for edge in node["edges"] if "True" in (edge.get("Head"), edge.get("SemHead"))]
+        return {
+            word for edge in marked or node["edges"] for ref in edge["Ref"].split() for word in naive(ref)
+        }
+
+    path = write(graph_xml(nodes))
+    assert {name: heads(path, name) for name in by_id} == {name: naive(name) for name in by_id}
+
+
+def test_faults_off_the_followed_paths_do_not_stop_a_score(score):
+    unused = '<P ID="a"><E Ref="a"/></P><P ID="b"><E Ref="w1" Head="True"/><E Ref="w2" SemHead="True"/></P>'
+    assert triple(score(semantic(theme("w7")), semantic(theme("w7", unused)))) == (2, 2, 2)
+
+
+def test_the_public_graph():
+    graph = next(framecmp.read(SAMPLES / "gold.xml")).graph
+    assert isinstance(graph, nx.DiGraph)
+    assert nx.is_frozen(graph)
+    assert graph.nodes["w14"] == {"kind": "word", "form": ".", "start": 63, "end": 63}
+    assert graph.nodes["p3"]["transparent"] is True
+    assert graph["p3"]["p4"] == {"head": False, "semhead": True, "fes": ("Things",)}

@@ -1,0 +1,104 @@
+import pytest
+
+import framecmp
+from framecmp.tasks import read_lexical_sample
+from tests.helpers import SAMPLES, warned
+
+MAP = "top\nmid 2 top\nlow 3 mid 2 top\nside 2 top\nloose 4 low\n"
+
+
+@pytest.fixture
+def wsd(write):
+    def figures(key, answers, **options):
+        result = framecmp.tasks.wsd(write(key), write(answers), sensemap=write(MAP), **options)
+        return pytest.approx((result.correct, result.attempted, result.total))
+
+    return figures
+
+
+@pytest.mark.parametrize(
+    ("answer", "spec", "legacy"),
+    [
+        ("a", (1, 1), (1, 1)),
+        ("a a b !! c", (2 / 3, 1), (2 / 3, 1)),
+        ("a/30 b/10", (0.75, 1), (0.75, 1)),
+        ("a/0.3 b/0.2", (0.6, 1), (0.3, 0.5)),
+        ("a/0.9 b", (0.5, 1), (0.5, 1)),
+        ("a/0", (0, 0), (0, 0)),
+        ("a/1e308 b/1e308", (0.5, 1), (0.5, 1)),
+        ("24/7%1:28:00::", (0, 1), (0, 1)),
+        ("\nw 1 b\nw 1 a", (0, 1), (0, 1)),
+    ],
+)
+def test_weights(wsd, answer, spec, legacy):
+    assert wsd("w 1 a P\nw 2 b", f"w 1 {answer}") == (*spec, 2)
+    assert wsd("w 1 a P\nw 2 b", f"w 1 {answer}", rules="legacy") == (*legacy, 2)
+
+
+@pytest.mark.parametrize(
+    ("key", "answer", "coarse", "mixed"),
+    [
+        ("top", "low", 1, 1),
+        ("low", "top", 1, 1 / 6),
+        ("low", "side", 1, 0),
+        ("mid side", "top", 1, 1),
+        ("loose", "top", 0, 0),
+    ],
+)
+def test_grains(wsd, key, answer, coarse, mixed):
+    for grain, credit in (("fine", 0), ("coarse", coarse), ("mixed", mixed)):
+        assert wsd(f"w 1 {key}", f"w 1 {answer}", grain=grain) == (credit, 1, 1)
+
+
+def test_minimal_comes_after_coarse_merging(wsd):
+    args = "w 1 mid side\nw 2 low", "w 1 mid\nw 2 low"
+    assert wsd(*args, minimal=True) == (1, 1, 1)
+    assert wsd(*args, minimal=True, grain="coarse") == (2, 2, 2)
+
+
+def test_the_unified_format(wsd):
+    assert wsd("t1 a\nt1 b\nt2 c\nt3 d e", "t1 b x\nt1 a\nt2 c") == (2 / 3 + 1, 2, 3)
+
+
+def test_italian_xml():
+    result = framecmp.tasks.wsd(SAMPLES / "wsd/italian.xml", SAMPLES / "wsd/italian-answers.txt")
+    assert (result.correct, result.attempted, result.total) == (1.5, 2, 2)
+    first, second, third = read_lexical_sample(SAMPLES / "wsd/italian.xml")
+    assert first.words[1] == ("vela", "SS", ("vela", "velare"), "head")
+    assert (second.head, second.satellites, third.senses) == ("vela", ("barca",), ())
+
+
+def test_xml_as_it_really_is(write):
+    instance = '<instance id="{}"><answer senseid="s"/><context>R&D <> caf&eacute; &odd; <p>a <head>b</head></context></instance>'
+    sample = read_lexical_sample(
+        write("".join(f'<lexelt item="x.n">{instance.format(n)}</lexelt>' for n in "12"))
+    )
+    assert [(each.id, each.context) for each in sample] == [(n, "R&D <> café &odd; a b") for n in "12"]
+    assert all(warned(sample, words) for words in ("bare &", "DTD", "root"))
+
+
+@pytest.mark.parametrize("broken", ["</word>", "<answer senseid=s/>", '<instance id="2">'])
+def test_broken_structure_is_pointed_at(write, broken):
+    with pytest.raises(framecmp.InputError, match=":2: ill-formed"):
+        read_lexical_sample(write(f'<lexelt item="x"><instance id="1">\n{broken}</instance></lexelt>'))
+
+
+@pytest.mark.parametrize(
+    ("key", "answers", "words"),
+    [
+        ("w 1 a", "w 1 a\nw 2 a/-1", ":2: expected a tag"),
+        ("w 1 a", "w 1 a/x", ":1: expected a tag"),
+        ("w 1 a", "w", ":1: expected an item"),
+        ("w 1 a", "v 1 a", "no instance ID in common"),
+        ("w 1 a/0.5", "w 1 a", "wrong way round"),
+        ("w 1 a", "<corpus/>", "wrong way round"),
+    ],
+)
+def test_bad_input(wsd, key, answers, words):
+    with pytest.raises(framecmp.InputError, match=words):
+        wsd(key, answers)
+
+
+def test_a_grain_needs_a_map():
+    with pytest.raises(framecmp.UsageError, match="--sensemap"):
+        framecmp.tasks.wsd("key", "answers", grain="coarse")

@@ -45,14 +45,10 @@ def is_right(found, heads):
 
 
 def main():
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("conllu")
     parser.add_argument("--half", choices=["odd", "even"], help="take every other sentence, counted from 1")
-    parser.add_argument(
-        "--errors", action="store_true", help="print each wrong phrase: [expected] and *found"
-    )
+    parser.add_argument("--errors", action="store_true", help="print each wrong phrase: [expected] and *found")
     args = parser.parse_args()
     right, seen = Counter(), Counter()
     for number, (_, words) in enumerate(conllu.read(Source(args.conllu, Notices())), 1):
@@ -76,10 +72,7 @@ def main():
                 expected = {min(head) for head in heads}
                 print(
                     relation,
-                    *(
-                        f"[{text}]" if at in expected else text
-                        for at, text in zip(positions, shown, strict=True)
-                    ),
+                    *(f"[{text}]" if at in expected else text for at, text in zip(positions, shown, strict=True)),
                 )
     for name in sorted(seen, key=lambda name: (name not in RELATIONS, name)):
         print(f"{name:24} {right[name] / seen[name]:6.1%} of {seen[name]}")

@@ -48,10 +48,8 @@ def main():
             }
             measured = fastest(commands, args.runs)
         seconds, megabytes = measured["link"]
-        first = first or seconds
-        print(
-            f"{size:9} {seconds:8.2f} {seconds / measured['baseline'][0]:11.1f} {seconds / first:13.1f} {megabytes:6.0f}"
-        )
+        first, ratio = first or seconds, seconds / measured["baseline"][0]
+        print(f"{size:9} {seconds:8.2f} {ratio:11.1f} {seconds / first:13.1f} {megabytes:6.0f}")
 
 
 if __name__ == "__main__":

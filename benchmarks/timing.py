@@ -26,7 +26,4 @@ def measure(command):
 def fastest(commands, runs):
     """Each command's least time and greatest memory. They take turns, so that a busy spell hits all alike."""
     rounds = [{name: measure(command) for name, command in commands.items()} for _ in range(runs)]
-    return {
-        name: (min(each[name][0] for each in rounds), max(each[name][1] for each in rounds))
-        for name in commands
-    }
+    return {name: (min(each[name][0] for each in rounds), max(each[name][1] for each in rounds)) for name in commands}

@@ -19,9 +19,7 @@ def graphs(draw):
         node = {"ID": f"p{number}"}
         if number == 0 or draw(st.booleans()):
             node["Frame"] = draw(st.sampled_from(FRAMES if number else FRAMES[:3]))
-            node["Target"] = ", ".join(
-                draw(st.lists(st.sampled_from(WORDS[:3]), min_size=1, max_size=2, unique=True))
-            )
+            node["Target"] = ", ".join(draw(st.lists(st.sampled_from(WORDS[:3]), min_size=1, max_size=2, unique=True)))
             node["Transparent"] = draw(st.sampled_from(["True", "False"]))
             if draw(st.booleans()):
                 node["Denoted"] = draw(st.sampled_from(ROLES))
@@ -65,9 +63,7 @@ def span_frames(draw, size):
 
 @st.composite
 def span_corpora(draw):
-    tokens = st.sampled_from(
-        ["the", "ship", "of", "and", "is", "Café", "<b>", "&", "(", ",", "0", "pile", "日本"]
-    )
+    tokens = st.sampled_from(["the", "ship", "of", "and", "is", "Café", "<b>", "&", "(", ",", "0", "pile", "日本"])
     sentences = [(["Ships", "left"], [("Giving", [1], [])])]
     for _ in range(draw(st.integers(0, 4))):
         words = draw(st.lists(tokens, min_size=1, max_size=7))

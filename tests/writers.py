@@ -49,9 +49,7 @@ def sesame(sentences):
         for name, target, roles in frames or [("_", [], [])]:
             tags = ["O"] * len(tokens)
             for role, first, last in roles:
-                tags[first : last + 1] = [f"{'S' if first == last else 'B'}-{role}"] + [f"I-{role}"] * (
-                    last - first
-                )
+                tags[first : last + 1] = [f"{'S' if first == last else 'B'}-{role}"] + [f"I-{role}"] * (last - first)
             rows = [
                 [
                     at + 1,
@@ -74,17 +72,13 @@ def _lines(records):
 
 def semafor_json(sentences):
     def frame(name, target, roles):
-        elements = [
-            {"name": role, "spans": [{"start": first, "end": last + 1}]} for role, first, last in roles
-        ]
+        elements = [{"name": role, "spans": [{"start": first, "end": last + 1}]} for role, first, last in roles]
         return {
             "target": {"name": name, "spans": [{"start": at, "end": at + 1} for at in target]},
             "annotationSets": [{"rank": 0, "frameElements": elements}],
         }
 
-    return _lines(
-        {"tokens": tokens, "frames": [frame(*each) for each in frames]} for tokens, frames in sentences
-    )
+    return _lines({"tokens": tokens, "frames": [frame(*each) for each in frames]} for tokens, frames in sentences)
 
 
 def frame_elements(sentences):
@@ -99,11 +93,7 @@ def frame_elements(sentences):
             " ".join(tokens[at] for at in target),
             number,
         ]
-        + [
-            cell
-            for role, first, last in roles
-            for cell in (role, first if first == last else f"{first}:{last}")
-        ]
+        + [cell for role, first, last in roles for cell in (role, first if first == last else f"{first}:{last}")]
         for number, (tokens, frames) in enumerate(sentences)
         for name, target, roles in frames
     ]
@@ -131,8 +121,7 @@ def jsonl(sentences):
         return {"name": name, "target": [_offsets(tokens, at, at) for at in target], "elements": elements}
 
     return _lines(
-        {"text": " ".join(tokens), "frames": [frame(tokens, *each) for each in frames]}
-        for tokens, frames in sentences
+        {"text": " ".join(tokens), "frames": [frame(tokens, *each) for each in frames]} for tokens, frames in sentences
     )
 
 

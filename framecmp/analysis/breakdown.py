@@ -56,6 +56,4 @@ class Breakdown:
         return sorted(self._groups.items(), key=lambda row: (-round(loss(row[1]), 9), row[0]))
 
     def describe(self, into: dict[str, Any]) -> None:
-        into[f"by_{self.by}"] = {
-            name: {**counts.to_dict(), "lost": loss(counts)} for name, counts in self.rows()
-        }
+        into[f"by_{self.by}"] = {name: {**counts.to_dict(), "lost": loss(counts)} for name, counts in self.rows()}

@@ -44,9 +44,7 @@ class Causes:
 
     def __deepcopy__(self, _: object) -> Causes:
         twin = copy.copy(self)
-        twin.lost, twin._confusions, twin._examples = copy.deepcopy(
-            (self.lost, self._confusions, self._examples)
-        )
+        twin.lost, twin._confusions, twin._examples = copy.deepcopy((self.lost, self._confusions, self._examples))
         return twin
 
     def observe(self, scored: ScoredSentence) -> list[Loss]:
@@ -65,9 +63,7 @@ class Causes:
                 continue
             self._confusions[key] += 1
             if key not in self._examples:
-                self._examples[key] = Example(
-                    sentence_label(scored), scored.surface.words(extent), scored.surface.text
-                )
+                self._examples[key] = Example(sentence_label(scored), scored.surface.words(extent), scored.surface.text)
         return found
 
     def merge(self, other: Causes) -> None:

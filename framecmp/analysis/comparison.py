@@ -80,9 +80,7 @@ def shared_positions(systems: Sequence[SentenceCounts]) -> list[int]:
     return [at for at in systems[0].counts if all(at in system.counts for system in systems)]
 
 
-def compare_counts(
-    names: Sequence[str], systems: Sequence[SentenceCounts], sampling: Sampling
-) -> list[Compared]:
+def compare_counts(names: Sequence[str], systems: Sequence[SentenceCounts], sampling: Sampling) -> list[Compared]:
     shared = shared_positions(systems)
     first = systems[0]
     compared = []

@@ -142,17 +142,11 @@ def _element_losses(elements: list[Match], scored: ScoredSentence) -> Iterator[L
     def same_role(gold: Item, system: Item) -> tuple[float, ...] | None:
         shared = scored.surface.overlap(gold.filler, system.filler)
         # Two heads of one phrase share no word, so there the name is enough.
-        return (
-            (-shared,)
-            if gold.name == system.name and (shared or isinstance(scored.surface, WordSurface))
-            else None
-        )
+        return (-shared,) if gold.name == system.name and (shared or isinstance(scored.surface, WordSurface)) else None
 
     for matches in in_frame.values():
         lone = _Lone(matches)
-        for missed, extra in lone.take_pairs(
-            lambda a, b: (a.name != b.name,) if a.filler == b.filler else None
-        ):
+        for missed, extra in lone.take_pairs(lambda a, b: (a.name != b.name,) if a.filler == b.filler else None):
             same_frame = missed.item.frame == extra.item.frame
             yield Loss("fe_wrong_role" if same_frame else "fe_lost_with_frame", (missed, extra))
         yield from (Loss("fe_wrong_boundary", pair) for pair in lone.take_pairs(same_role))

@@ -38,9 +38,7 @@ def compare(gold: StrPath, systems: Sequence[StrPath], job: Job, on_progress: On
     names = [os.fspath(system) for system in systems]
     warnings = notices.lines()
     warnings += [
-        f"{name}: {warning}"
-        for name, result in zip(names, results, strict=True)
-        for warning in result.warnings
+        f"{name}: {warning}" for name, result in zip(names, results, strict=True) for warning in result.warnings
     ]
     shared = len(shared_positions(counts))
     dropped = len(set().union(*(each.counts for each in counts))) - shared

@@ -78,9 +78,7 @@ def _write_graphs(
     from framecmp.convert.graphs import Converter
 
     converter = Converter(find_lexicon(framenet, notices), load_parses(parses, notices), notices)
-    semantic.write(
-        (converter.convert(sentence, number) for number, sentence in enumerate(sentences, 1)), stream
-    )
+    semantic.write((converter.convert(sentence, number) for number, sentence in enumerate(sentences, 1)), stream)
 
 
 def _exported(sentence: AnySentence, notices: Notices) -> exports.Exported:
@@ -88,9 +86,7 @@ def _exported(sentence: AnySentence, notices: Notices) -> exports.Exported:
     surface, items, _, _ = reduce(Pair(0, sentence, None))
     key = comparable(surface.text)
     alignment = align(surface.text, key) if items else None
-    exported = exports.Exported(
-        key.casefold(), sentence.place, [], [], any(item.kind == FE for item in items)
-    )
+    exported = exports.Exported(key.casefold(), sentence.place, [], [], any(item.kind == FE for item in items))
     for item in items:
         if item.kind in (FRAME, ENTITY):
             carried = [alignment.carry(*part) for part in surface.ranges(item.target)] if alignment else []
@@ -102,7 +98,5 @@ def _exported(sentence: AnySentence, notices: Notices) -> exports.Exported:
                     (item.frame, list(bit_runs(mask)))
                 )
             else:
-                notices.count(
-                    "frames and entities left out because they are not in their sentence", sentence.place
-                )
+                notices.count("frames and entities left out because they are not in their sentence", sentence.place)
     return exported

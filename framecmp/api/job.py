@@ -63,9 +63,7 @@ class Job:
     html: StrPath | None = None
 
     def settings(self) -> Settings:
-        return Settings.of(
-            self.preset, **{field.name: getattr(self, field.name) for field in fields(Settings)}
-        )
+        return Settings.of(self.preset, **{field.name: getattr(self, field.name) for field in fields(Settings)})
 
     def sampling(self) -> Sampling:
         return Sampling(self.samples, self.seed)

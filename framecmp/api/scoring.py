@@ -88,18 +88,14 @@ class Scorer:
     def __init__(self, **options: Unpack[ScorerOptions]) -> None:
         self._job = _job("Scorer", options, ScorerOptions.__optional_keys__)
         self._setup_notices = Notices()
-        self._lexicon = self._job.lexicon(
-            self._setup_notices, self._job.match == "heads" or "framenet" in options
-        )
+        self._lexicon = self._job.lexicon(self._setup_notices, self._job.match == "heads" or "framenet" in options)
         self._parses = load_parses(self._job.parses, self._setup_notices)
         self.reset()
 
     def reset(self) -> None:
         """Forget all sentences, as between two epochs."""
         notices = copy.deepcopy(self._setup_notices)
-        self._run = Run(
-            self._job.settings(), self._lexicon, notices, self._job.views(self._lexicon), self._parses
-        )
+        self._run = Run(self._job.settings(), self._lexicon, notices, self._job.views(self._lexicon), self._parses)
         self._updates = 0
 
     def update(self, gold: AnySentence | Mapping[str, Any], system: AnySentence | Mapping[str, Any]) -> None:
@@ -114,9 +110,7 @@ class Scorer:
         if isinstance(given, AnySentence):
             return given
         if not isinstance(given, Mapping):
-            raise UsageError(
-                f"expected a sentence from framecmp.read or a dict, found {type(given).__name__}"
-            )
+            raise UsageError(f"expected a sentence from framecmp.read or a dict, found {type(given).__name__}")
         source = Source(name, self._run.tally.notices)
         sentence = json_stream.sentence_from(json_stream.as_json(given), source, self._updates, jsonl.build)
         check_spans(sentence, source)

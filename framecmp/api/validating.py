@@ -56,9 +56,7 @@ class Validator:
             assert isinstance(sentence, SpanSentence)
             findings.sentences += 1
             for annotation in sentence.annotations:
-                self._check_names(
-                    annotation.frame, [name for name, _ in annotation.labels], annotation.line, findings
-                )
+                self._check_names(annotation.frame, [name for name, _ in annotation.labels], annotation.line, findings)
 
     def _check_graphs(self, source: Source, findings: Findings) -> None:
         from framecmp.formats.schema import Schemas
@@ -93,6 +91,4 @@ class Validator:
             return
         for name in dict.fromkeys(names):
             if name not in self._frames[frame]:
-                findings.unknown_names.append(
-                    Fault(line, f"the frame {frame} has no FE {name} in the lexicon")
-                )
+                findings.unknown_names.append(Fault(line, f"the frame {frame} has no FE {name} in the lexicon"))

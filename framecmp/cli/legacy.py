@@ -55,8 +55,6 @@ def command(frames: str, relations: str, gold: str, system: str, **on: bool) -> 
         run.score_corpora(gold_corpus, system_corpus, on_progress)
     result = Result(run.signature(), run.tally)
     # Warnings first, and none that names a flag of `score`: scripts read the last line of both streams.
-    terminal.warn(
-        notices.lines() + [note for note in result.warnings if note.startswith("not in the lexicon")]
-    )
+    terminal.warn(notices.lines() + [note for note in result.warnings if note.startswith("not in the lexicon")])
     flags = "".join(sorted(name for name, given in on.items() if given))
     terminal.show(lines + closing_lines(flags, system, result.scored, result.total))

@@ -12,9 +12,7 @@ from framecmp.tasks.substitution import TYPES, lexsub
 
 
 @click.command("lexsub")
-@click.option(
-    "--type", type=click.Choice(TYPES), help="Best, or out of ten. Default: oot if the answers use :::"
-)
+@click.option("--type", type=click.Choice(TYPES), help="Best, or out of ten. Default: oot if the answers use :::")
 @click.option("--contexts", metavar="FILE", help="The task's input XML, for -v.")
 @task_options.rules
 @task_options.shared

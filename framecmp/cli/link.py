@@ -24,9 +24,7 @@ from framecmp.tasks.linking import GROUPINGS, link
 @click.option("--by", type=click.Choice(GROUPINGS), help="Add the scores of each document or type.")
 @click.option("--gold-queries", metavar="XML", help="TAC queries; GOLD is then a link table.")
 @click.option("--system-queries", metavar="XML", help="The system's own TAC queries.")
-@click.option(
-    "--tac-year", type=int, metavar="YEAR", help="2009 to 2014. In 2011 the end offset is excluded."
-)
+@click.option("--tac-year", type=int, metavar="YEAR", help="2009 to 2014. In 2011 the end offset is excluded.")
 @click.option("--tsv", is_flag=True, help="Print neleval's table.")
 @task_options.shared
 def command(gold: str, system: str, tsv: bool, as_json: bool, **flags: Any) -> None:

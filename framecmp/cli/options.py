@@ -46,9 +46,7 @@ input_format = _format("--format", f"One of {', '.join(READERS)}. Default: recog
 scoring = stacked(
     framenet,
     flag("--uniform", help="Weigh every FE 1. Needs no lexicon."),
-    click.option(
-        "--rules", type=click.Choice(RULES), help="The published rules (default), or the Perl scorer's."
-    ),
+    click.option("--rules", type=click.Choice(RULES), help="The published rules (default), or the Perl scorer's."),
     flag("--partial", help="Give partial credit for related frames and FEs."),
     click.option("--only", type=click.Choice(ONLY), help="Count frames alone, or FEs and supports alone."),
     flag("--no-entities", help="Leave named entities out."),
@@ -58,12 +56,8 @@ scoring = stacked(
         type=click.Choice(ON_MISMATCH),
         help="For a sentence without a partner. Default: stop.",
     ),
-    click.option(
-        "--preset", type=click.Choice(list(PRESETS)), help="The settings of a published convention."
-    ),
-    click.option(
-        "--match", type=click.Choice(MATCH), help="Compare span files by span (default) or by head words."
-    ),
+    click.option("--preset", type=click.Choice(list(PRESETS)), help="The settings of a published convention."),
+    click.option("--match", type=click.Choice(MATCH), help="Compare span files by span (default) or by head words."),
     parses,
     split,
     sentences,

@@ -23,9 +23,7 @@ _ROUNDING = 1e-12
 @options.scoring
 @options.flag("-v", "--verbose", help="Show each sentence with its items.")
 @options.flag("--errors-only", help="As -v, without what matched.")
-@click.option(
-    "--by", type=click.Choice(list(GROUP_OF)), help="Add the scores of each group, largest loss first."
-)
+@click.option("--by", type=click.Choice(list(GROUP_OF)), help="Add the scores of each group, largest loss first.")
 @options.flag("--analyze", help="Give every lost point a cause.")
 @options.flag("--ci", help="Add a 95% bootstrap interval of F1.")
 @options.sampling

@@ -44,9 +44,7 @@ def command(files: tuple[str, ...], framenet: str | None, format: str | None, se
 
 
 def _show(findings: Findings) -> None:
-    terminal.show(
-        Styled(f"{findings.file}:{fault.line}: {fault.problem}", "red") for fault in findings.faults
-    )
+    terminal.show(Styled(f"{findings.file}:{fault.line}: {fault.problem}", "red") for fault in findings.faults)
     terminal.warn(f"{findings.file}:{name.line}: {name.problem}" for name in findings.unknown_names)
     valid = f"valid {findings.format}, {plural(findings.sentences, 'sentence')}"
     terminal.show([f"{findings.file}: {plural(len(findings.faults), 'fault') if findings.faults else valid}"])

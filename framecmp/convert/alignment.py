@@ -18,8 +18,14 @@ _READINGS_KEPT = 16
 
 # A double quote becomes two single ones, so that it does not matter how a run of quotes was split.
 _PLAIN = {
-    "-lrb-": "(", "-rrb-": ")", "-lsb-": "[", "-rsb-": "]", "-lcb-": "{", "-rcb-": "}",
-    "\\/": "/", "\\*": "*",
+    "-lrb-": "(",
+    "-rrb-": ")",
+    "-lsb-": "[",
+    "-rsb-": "]",
+    "-lcb-": "{",
+    "-rcb-": "}",
+    "\\/": "/",
+    "\\*": "*",
     **dict.fromkeys('"“”„«»', "''"),
     **dict.fromkeys("`‘’", "'"),
 }
@@ -27,9 +33,7 @@ _ESCAPED = re.compile(r'-[LRlr][RSCrsc][Bb]-|\\[/*]|["`]|[^\x00-\x7f]')
 
 
 def _plain(escaped: str, fold_case: bool) -> str:
-    return _PLAIN.get(escaped.lower()) or unicodedata.normalize(
-        "NFD", escaped.casefold() if fold_case else escaped
-    )
+    return _PLAIN.get(escaped.lower()) or unicodedata.normalize("NFD", escaped.casefold() if fold_case else escaped)
 
 
 def comparable(text: str, fold_case: bool = False) -> str:
@@ -144,9 +148,7 @@ def carried(sentence: SpanSentence, alignment: Alignment, text: str) -> SpanSent
         return [piece(each) for each in old]
 
     annotations = [
-        Annotation(
-            a.frame, span(a.target), [(name, piece(p)) for name, p in a.labels], a.line, span(a.supports)
-        )
+        Annotation(a.frame, span(a.target), [(name, piece(p)) for name, p in a.labels], a.line, span(a.supports))
         for a in sentence.annotations
     ]
     entities = [(name, span(pieces)) for name, pieces in sentence.entities]

@@ -7,9 +7,7 @@ from collections.abc import Iterator
 from framecmp.convert.phrase import ADJECTIVES, ADVERBS, DETERMINERS, FINITE, NOUNS, VERBS, WH_WORDS, Phrase
 from framecmp.convert.tags import BE, BREAK, COMMA, DO, HAVE
 
-SUBORDINATORS = frozenset(
-    "that because if whether while although though unless whereas cause so once".split()
-)
+SUBORDINATORS = frozenset("that because if whether while although though unless whereas cause so once".split())
 # These take a clause or a noun phrase.
 CLAUSE_PREPOSITIONS = frozenset("as since before after until till than like for".split())
 SUBJECT_PRONOUNS = frozenset("i he she we they".split())
@@ -54,9 +52,7 @@ def opens_clause(phrase: Phrase, at: int) -> bool:
     is_bare_subject = tag in ("PRP", "EX") or (tag in ("DT", "PRP$") and before in NOUNS)
     if not is_bare_subject or word.endswith(("self", "selves")) or word in ("all", "both", "each"):
         return False
-    after_phrase = before in NOUNS | VERBS | ADJECTIVES | {"DT", "CC", "PRP", "CD"} and not _in_wh_phrase(
-        phrase, at
-    )
+    after_phrase = before in NOUNS | VERBS | ADJECTIVES | {"DT", "CC", "PRP", "CD"} and not _in_wh_phrase(phrase, at)
     return after_phrase and verb_after_subject(phrase, at) is not None
 
 
@@ -73,9 +69,7 @@ def _in_wh_phrase(phrase: Phrase, at: int) -> bool:
 def verb_after_subject(phrase: Phrase, start: int) -> int | None:
     """The finite verb, if a plain subject and that verb start here."""
     at = start
-    while at < start + 12 and (
-        phrase.tag(at) in _NOMINAL | ADVERBS or (at > start and phrase.word(at) == "of")
-    ):
+    while at < start + 12 and (phrase.tag(at) in _NOMINAL | ADVERBS or (at > start and phrase.word(at) == "of")):
         if at > start and phrase.word(at) in SUBJECT_PRONOUNS and phrase.tag(at - 1) not in ADVERBS:
             return None
         at += 1

@@ -18,9 +18,7 @@ from framecmp.notices import Notices
 if TYPE_CHECKING:
     from framecmp.convert.parses import Parses
 
-_UNTAGGED = (
-    "sentences without part-of-speech tags, whose heads were found by English function words (see --parses)"
-)
+_UNTAGGED = "sentences without part-of-speech tags, whose heads were found by English function words (see --parses)"
 
 
 class Converter:
@@ -48,22 +46,16 @@ class Converter:
         tree = self._parses.tree(sentence, text, sentence.has_frames) if self._parses else None
         if tree:
             return Fillers(text, words, tree.head_finder(words))
-        return Fillers(
-            text, words, self._by_rules(sentence, text, words, [""] * len(words), sentence.has_frames)
-        )
+        return Fillers(text, words, self._by_rules(sentence, text, words, [""] * len(words), sentence.has_frames))
 
-    def _by_rules(
-        self, sentence: Sentence, text: str, words: list[Range], tags: list[str], needed: bool
-    ) -> FindHeads:
+    def _by_rules(self, sentence: Sentence, text: str, words: list[Range], tags: list[str], needed: bool) -> FindHeads:
         if needed and not any(tags):
             self._notices.count(_UNTAGGED, sentence.place)
         return head_finder([text[start:end] for start, end in words], tags)
 
     def _add_anchors(self, sentence: SpanSentence, fillers: Fillers) -> None:
         if self._lexicon is None or not self._lexicon.transparent_nouns:
-            self._notices.add(
-                "no noun is transparent without FrameNet's lexical units; name a release with --framenet"
-            )
+            self._notices.add("no noun is transparent without FrameNet's lexical units; name a release with --framenet")
         waiting = []
         for node, annotation, target in _frames(sentence, fillers):
             if content := content_of(annotation, fillers, self._lexicon):
@@ -114,9 +106,7 @@ class _GraphBuilder:
         return [root, *frames, *self._nodes]
 
     def _transparent_on(self, target: int) -> str:
-        return next(
-            node for node, _, own in self._frames if own == target and node in self._fillers.transparent
-        )
+        return next(node for node, _, own in self._frames if own == target and node in self._fillers.transparent)
 
     def _entities(self) -> list[str]:
         nodes = []
@@ -125,9 +115,7 @@ class _GraphBuilder:
             if not target:
                 self._left_out("named entities")
                 continue
-            node = self._add(
-                {"Frame": ENTITY_PREFIX + name, "Target": self._ids(target), "Denoted": name}, []
-            )
+            node = self._add({"Frame": ENTITY_PREFIX + name, "Target": self._ids(target), "Denoted": name}, [])
             nodes.append(node)
             # A longer name would change the heads of fillers, and so punish systems that find no names.
             if target.bit_count() == 1:
@@ -188,6 +176,4 @@ class _GraphBuilder:
         return ", ".join(self.words[position][0] for position in bit_positions(words))
 
     def _left_out(self, what: str) -> None:
-        self._notices.count(
-            f"{what} left out because they cover no word of their sentence", self._sentence.place
-        )
+        self._notices.count(f"{what} left out because they cover no word of their sentence", self._sentence.place)

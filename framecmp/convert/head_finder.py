@@ -54,9 +54,7 @@ def _past_raised_subject(phrase: Phrase) -> int:
     """In a broken filler such as "anyone ... leave" or "it ... possible", the predicate is the head."""
     resumed = phrase.after_gap()
     at = phrase.past_adverbs(resumed)
-    is_predicate = phrase.tag(at) == "VB" or (
-        phrase.tag(at) in ADJECTIVES and phrase.tag(at + 1) not in _NOUN_STARTS
-    )
+    is_predicate = phrase.tag(at) == "VB" or (phrase.tag(at) in ADJECTIVES and phrase.tag(at + 1) not in _NOUN_STARTS)
     return resumed if is_predicate and not any(phrase.tag(n) in VERBS for n in range(resumed)) else 0
 
 
@@ -65,18 +63,14 @@ def _heads(phrase: Phrase, start: int, depth: int = 0) -> list[int]:
     if at >= phrase.size:
         return [next((n for n in range(start, at) if phrase.tag(n) in ADVERBS), phrase.size - 1)]
     verb = phrase.past_adverbs(at + (phrase.tag(at) == "WRB"))
-    takes_clause = (
-        not marker or marker in SUBORDINATORS | CLAUSE_PREPOSITIONS or phrase.word(at) in SUBJECT_PRONOUNS
-    )
+    takes_clause = not marker or marker in SUBORDINATORS | CLAUSE_PREPOSITIONS or phrase.word(at) in SUBJECT_PRONOUNS
     if _starts_verb_phrase(phrase, verb):
         is_subject = phrase.tag(verb) == "VBG" and (not marker or marker in SUBORDINATORS)
         later = main_verb(phrase, verb + 1) if is_subject else None
         return _predicates(phrase, verb if later is None else later, at, depth)
     if phrase.tag(at) in WH_WORDS and (infinitive := _infinitive(phrase, at)):
         return _predicates(phrase, infinitive, at, depth)
-    is_free_relative = phrase.word(at) in ("what", "whatever", "whoever") and (
-        marker or phrase.word(at) != "what"
-    )
+    is_free_relative = phrase.word(at) in ("what", "whatever", "whoever") and (marker or phrase.word(at) != "what")
     if (takes_clause or phrase.tag(at) in WH_WORDS) and not is_free_relative:
         finite = main_verb(phrase, at)
         if finite is not None:
@@ -105,7 +99,9 @@ def _past_markers(phrase: Phrase, at: int) -> tuple[int, str]:
             return at + 1, "of"
         elif tag in _MARKERS or (word in _VERBAL_PREPOSITIONS and tag == "VBG"):
             at, marker = at + 1, "that" if marker in SUBORDINATORS else word
-        elif (tag in ("CC", COMMA, BREAK, "UH", "SYM", "HYPH") and at + 1 < phrase.size) or (tag in ADVERBS and _modifies_marker(phrase, at)):
+        elif (tag in ("CC", COMMA, BREAK, "UH", "SYM", "HYPH") and at + 1 < phrase.size) or (
+            tag in ADVERBS and _modifies_marker(phrase, at)
+        ):
             at += 1
         else:
             break
@@ -115,11 +111,7 @@ def _past_markers(phrase: Phrase, at: int) -> tuple[int, str]:
 def _modifies_marker(phrase: Phrase, at: int) -> bool:
     """As in "only in Rome" and "exactly what to do", but not "faster than light"."""
     word, following = phrase.word(at), phrase.word(at + 1)
-    if (
-        phrase.tag(at + 1) not in WH_WORDS | {"IN", "TO"}
-        or following in ("than", "as")
-        or at + 2 >= phrase.size
-    ):
+    if phrase.tag(at + 1) not in WH_WORDS | {"IN", "TO"} or following in ("than", "as") or at + 2 >= phrase.size:
         return False
     return word in _FOCUS_ADVERBS or word.endswith("ly") or following in SUBORDINATORS
 
@@ -166,8 +158,7 @@ def _predicate(phrase: Phrase, verb: int, clause_start: int, depth: int) -> list
         and (at >= phrase.size or phrase.tag(at) in (COMMA, "CC"))
     ):
         return [
-            clause_start
-            + (phrase.word(clause_start) == "how" and phrase.tag(clause_start + 1) in ADJECTIVES | ADVERBS)
+            clause_start + (phrase.word(clause_start) == "how" and phrase.tag(clause_start + 1) in ADJECTIVES | ADVERBS)
         ]
     if at >= phrase.size or phrase.tag(at) in (COMMA, "CC", BREAK):
         return [verb]
@@ -194,11 +185,9 @@ def _nominal_heads(phrase: Phrase, start: int, marker: str) -> list[int]:
         if at == joint or phrase.tag(at) not in _NOUN_STARTS | ADVERBS:
             break
         head, end = phrase.noun_group(at)
-        if (
-            (phrase.tag(end) in FINITE
-            and main_verb(phrase, start) != end)
-            or phrase.tag(phrase.past_adverbs(at)) in VERBS
-        ):
+        if (phrase.tag(end) in FINITE and main_verb(phrase, start) != end) or phrase.tag(
+            phrase.past_adverbs(at)
+        ) in VERBS:
             break
         if is_coordinated and _shares_head(phrase, heads[-1], at, head) and len(heads) == 1 and not listed:
             heads = []

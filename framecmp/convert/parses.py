@@ -72,9 +72,7 @@ class PlacedTree:
             if not inside:
                 return Heads([positions[-1]], False)
             heads = self._heads(list(inside))
-            passed = any(
-                self._tree[at].head in heads and self._tree[at].relation in _PASSED_OVER for at in inside
-            )
+            passed = any(self._tree[at].head in heads and self._tree[at].relation in _PASSED_OVER for at in inside)
             return Heads(sorted({max(inside[at]) for at in heads}), passed or len(heads) > 1)
 
         return find
@@ -98,9 +96,7 @@ class PlacedTree:
         top = max(children[-1], key=rank)
         heads = [top]
         if tree[top].relation == "conj":
-            heads = [
-                at for at in children[-1] if tree[at].relation == "conj" and tree[at].head == tree[top].head
-            ]
+            heads = [at for at in children[-1] if tree[at].relation == "conj" and tree[at].head == tree[top].head]
         found = set()
         for at in heads:
             objects = [c for c in children.get(at, []) if tree[c].relation in _OBJECTS_OF_PREPOSITIONS]

@@ -81,9 +81,7 @@ class Phrase:
         named = at + 1
         while self.tag(named) in _NAMES:
             named += 1
-        is_apposition = (
-            self.tag(at) in _NAMES and self.tag(head) in ("NN", "NNS") and self.tag(named) not in NOUNS
-        )
+        is_apposition = self.tag(at) in _NAMES and self.tag(head) in ("NN", "NNS") and self.tag(named) not in NOUNS
         return not (is_apposition and self.tag(start) in DETERMINERS)
 
     def _is_month(self, at: int) -> bool:
@@ -91,9 +89,7 @@ class Phrase:
 
     def _extends_group(self, at: int, start: int, head: int | None) -> bool:
         tag, following = self.tag(at), self.tag(at + 1)
-        if (head is not None and self.tag(head) == "PRP") or (
-            at > start and self.word(at) in ("else", "alone")
-        ):
+        if (head is not None and self.tag(head) == "PRP") or (at > start and self.word(at) in ("else", "alone")):
             return False
         if tag in ("POS", "HYPH") or (self.tag(at - 1) == "HYPH" and at > start):
             return at > start and bool(tag)
@@ -102,11 +98,7 @@ class Phrase:
         if head is not None:
             is_modifier = tag in ADJECTIVES and following in _CONTENT | ADJECTIVES | {"HYPH"}
             is_modifier |= tag in _MODIFIERS and self.tag(head) == "CD" and following in NOUNS
-            return (
-                is_modifier
-                and self.word(at) not in ("last", "next")
-                and not self.word(head).endswith("thing")
-            )
+            return is_modifier and self.word(at) not in ("last", "next") and not self.word(head).endswith("thing")
         if tag in WH_WORDS or tag == "EX":
             return at == start
         if tag == "PRP":
@@ -136,6 +128,4 @@ def _without_asides(positions: Sequence[int], tags: Sequence[str]) -> list[int]:
             depth = max(0, depth + (1 if tags[at] == OPENING else -1))
         elif not depth and tags[at] != PUNCTUATION:
             kept.append(at)
-    return (
-        kept or [at for at in positions if tags[at] not in (OPENING, CLOSING, PUNCTUATION)] or list(positions)
-    )
+    return kept or [at for at in positions if tags[at] not in (OPENING, CLOSING, PUNCTUATION)] or list(positions)

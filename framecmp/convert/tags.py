@@ -17,9 +17,25 @@ _BRACKETS = {
 }
 # TreeTagger's tags, which FrameNet has, and universal tags, by their Penn Treebank names.
 _PENN = {
-    "NP": "NNP", "NPS": "NNPS", "PP": "PRP", "PP$": "PRP$", "PRPS": "PRP$", "IN/THAT": "IN",
-    "ADD": "NN", "GW": "NN", "FW": "NN", "AFX": "JJ", "SYM": "SYM", "LS": "UH",
-    "NOUN": "NN", "PROPN": "NNP", "ADJ": "JJ", "ADV": "RB", "NUM": "CD", "ADP": "IN", "SCONJ": "IN",
+    "NP": "NNP",
+    "NPS": "NNPS",
+    "PP": "PRP",
+    "PP$": "PRP$",
+    "PRPS": "PRP$",
+    "IN/THAT": "IN",
+    "ADD": "NN",
+    "GW": "NN",
+    "FW": "NN",
+    "AFX": "JJ",
+    "SYM": "SYM",
+    "LS": "UH",
+    "NOUN": "NN",
+    "PROPN": "NNP",
+    "ADJ": "JJ",
+    "ADV": "RB",
+    "NUM": "CD",
+    "ADP": "IN",
+    "SCONJ": "IN",
 }
 _KNOWN_TAGS = frozenset(
     "CC CD DT EX IN JJ JJR JJS MD NN NNS NNP NNPS PDT POS PRP PRP$ RB RBR RBS RP SYM TO UH "
@@ -142,11 +158,7 @@ def _guess_content_word(word: str, last_word: str, last_tag: str, next_tag: str)
         return "VBN" if is_passive and last_tag != "PRP" else "JJ" if last_tag == "IN" else "VBD"
     if word.endswith("ing") and not word.endswith("thing"):
         return "VBG" if takes_object or last_word in BE or last_tag in ("IN", COMMA) else "NN"
-    if (
-        last_tag == "MD"
-        or (last_word in DO and last_tag != "VB")
-        or (last_tag == "TO" and not word.endswith("s"))
-    ):
+    if last_tag == "MD" or (last_word in DO and last_tag != "VB") or (last_tag == "TO" and not word.endswith("s")):
         return "VB"
     if (
         last_word in _SUBJECTS

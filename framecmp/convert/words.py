@@ -59,9 +59,7 @@ def part_shared_words(words: list[Range], sentence: SpanSentence) -> list[Range]
     inside: dict[int, set[Range]] = {}
     for start, end in _target_pieces(sentence):
         for position in overlapping(words, start, end):
-            inside.setdefault(position, set()).add(
-                (max(start, words[position][0]), min(end, words[position][1]))
-            )
+            inside.setdefault(position, set()).add((max(start, words[position][0]), min(end, words[position][1])))
     parted: list[Range] = []
     for position, word in enumerate(words):
         parts = inside.get(position, set())

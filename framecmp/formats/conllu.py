@@ -42,9 +42,7 @@ def read(source: Source) -> Iterator[Tree]:
             yield _checked(tree, lines, source)
             tree, lines, token_ends = Tree([], []), [], 0
         if position != len(tree.words) + 1 or position > limits.SENTENCE_WORDS:
-            raise source.error(
-                line, f"expected word {len(tree.words) + 1}, of {limits.SENTENCE_WORDS:,} at most"
-            )
+            raise source.error(line, f"expected word {len(tree.words) + 1}, of {limits.SENTENCE_WORDS:,} at most")
         if position > token_ends:
             tree.tokens.append(form)
             token_ends = source.integer(last, line, "the token's last word") if dash else position
@@ -66,9 +64,7 @@ def _checked(tree: Tree, lines: list[int], source: Source) -> Tree:
             path.add(position)
             head = tree.words[position].head
             if head in path or not -1 <= head < len(tree.words):
-                raise source.error(
-                    lines[position], f"the head {head + 1} does not lead to the root; mend the tree"
-                )
+                raise source.error(lines[position], f"the head {head + 1} does not lead to the root; mend the tree")
             position = head
         rooted |= path
     return tree

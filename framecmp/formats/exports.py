@@ -51,14 +51,10 @@ def write_neleval(sentences: Iterable[Exported], stream: IO[str], notices: Notic
     """Frame annotation links no entity, so each mention is a NIL cluster of its own."""
     clusters: dict[tuple[str, int, int], int] = {}
     for name, sentence in _named(sentences, notices):
-        for start, end, kind in sorted(
-            {(ranges[0][0], ranges[-1][1] - 1, kind) for kind, ranges in sentence.entities}
-        ):
+        for start, end, kind in sorted({(ranges[0][0], ranges[-1][1] - 1, kind) for kind, ranges in sentence.entities}):
             cluster = clusters.setdefault((name, start, end), len(clusters) + 1)
             stream.write(f"{name}\t{start}\t{end}\tNIL{cluster}\t1.0\t{' '.join(kind.split())}\n")
         if any(len(ranges) > 1 for _, ranges in sentence.entities):
-            notices.count(
-                "sentences with an entity in pieces, written from its first to its last", sentence.place
-            )
+            notices.count("sentences with an entity in pieces, written from its first to its last", sentence.place)
         if sentence.frames:
             notices.count("sentences whose frames neleval's format cannot hold", sentence.place)

@@ -22,9 +22,7 @@ def entries(folder: Location) -> dict[str, Location]:
     except OSError as error:
         raise FileAccessError(f"{folder}: cannot be read: {error.strerror}") from None
     return {
-        name: found[name]
-        for name in sorted(found)
-        if not name.startswith(".") and not name.lower().endswith(_NOT_DATA)
+        name: found[name] for name in sorted(found) if not name.startswith(".") and not name.lower().endswith(_NOT_DATA)
     }
 
 

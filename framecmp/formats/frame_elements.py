@@ -44,8 +44,7 @@ def recognises(fields: list[str]) -> bool:
 def read(source: Source, texts: Source | None) -> Iterator[SpanSentence]:
     if texts is None:
         raise UsageError(
-            f"{source.name}:1: a frame-elements file holds no text; name the tokenised sentences with "
-            "--sentences FILE"
+            f"{source.name}:1: a frame-elements file holds no text; name the tokenised sentences with --sentences FILE"
         )
     with source.rehearsal():
         in_order = all(a.sentence <= b.sentence for a, b in pairwise(_rows(source)))
@@ -117,9 +116,7 @@ def _row(fields: list[str], source: Source, line: int) -> _Row:
     roles = []
     for role, tokens in zip(pairs[::2], pairs[1::2], strict=True):
         first, colon, last = tokens.partition(":")
-        ends = [
-            source.integer(end, line, f"the tokens of {role}") for end in (first, last if colon else first)
-        ]
+        ends = [source.integer(end, line, f"the tokens of {role}") for end in (first, last if colon else first)]
         roles.append((role, ends[0], ends[1]))
     return _Row(line, rank, frame, tuple(sorted(positions)), target_text.split(), number, roles)
 

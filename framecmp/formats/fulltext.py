@@ -11,9 +11,7 @@ from framecmp.model import Annotation, Span, SpanSentence
 # No error, because FrameNet 1.7 itself has such labels.
 ENTITY_OVERRUN = "named entities that run past the end of their sentence, and were cut there"
 
-_PART_OF_SPEECH_LAYERS = frozenset(
-    ["Noun", "Verb", "Adj", "Adv", "Prep", "Art", "Scon", "Num", "Pron", "Intj"]
-)
+_PART_OF_SPEECH_LAYERS = frozenset(["Noun", "Verb", "Adj", "Adv", "Prep", "Art", "Scon", "Num", "Pron", "Intj"])
 
 
 def read(source: Source, with_tags: bool = True) -> Iterator[SpanSentence]:
@@ -56,9 +54,7 @@ class _SentenceReader:
             elif self._with_tags and name == "PENN":
                 self.sentence.tags += self._optional_labels(layer)
             elif self._with_tags and name in _PART_OF_SPEECH_LAYERS:
-                annotation.supports += [
-                    (a, b) for a, b, kind in self._optional_labels(layer) if kind == "Supp"
-                ]
+                annotation.supports += [(a, b) for a, b, kind in self._optional_labels(layer) if kind == "Supp"]
         if annotation.frame:
             self.sentence.annotations.append(annotation)
         elif annotation.target:
@@ -99,9 +95,7 @@ class _SentenceReader:
         start = source.integer(label.get("start"), line, f"the start of {name}")
         end = source.integer(label.get("end"), line, f"the end of {name}")
         if start > end:
-            raise source.error(
-                line, f"{name} ends at {end}, before its start at {start}; correct the offsets"
-            )
+            raise source.error(line, f"{name} ends at {end}, before its start at {start}; correct the offsets")
         if start < 0 or end >= self._length:
             problem = (
                 f"the offsets of {name}, {start} to {end}, are outside the sentence's {self._length} "

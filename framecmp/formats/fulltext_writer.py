@@ -55,14 +55,10 @@ def _sentence(sentence: SpanSentence, number: int, ids: Iterator[int], notices: 
             holder = etree.SubElement(layer, "labels")
             for name, piece in labels:
                 if isinstance(piece, str):
-                    notices.count(
-                        "quoted spans left out because they are not in their sentence", sentence.place
-                    )
+                    notices.count("quoted spans left out because they are not in their sentence", sentence.place)
                 else:
                     start, end = str(piece[0]), str(piece[1] - 1)
-                    etree.SubElement(
-                        holder, "label", ID=str(next(ids)), name=xml_safe(name), start=start, end=end
-                    )
+                    etree.SubElement(holder, "label", ID=str(next(ids)), name=xml_safe(name), start=start, end=end)
 
     if any(len(span) > 1 for _, span in sentence.entities):
         notices.count("sentences with an entity in pieces, each piece written as an entity", sentence.place)

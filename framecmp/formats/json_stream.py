@@ -94,9 +94,7 @@ def values(source: Source) -> Iterator[tuple[int, Any]]:
             if separator == ",":
                 cursor.skip()
             elif separator != "]":
-                raise source.error(
-                    cursor.line, "ill-formed JSON: expected , or ] here; is the file cut short?"
-                )
+                raise source.error(cursor.line, "ill-formed JSON: expected , or ] here; is the file cut short?")
         cursor.skip()
 
 

@@ -40,9 +40,7 @@ def build(record: dict[str, Any], source: Source, line: int) -> SpanSentence:
     for frame in frames:
         name = name_in(frame)
         target = spans.target(name, frame.get("target"), '"target"')
-        if "elements" not in frame and any(
-            isinstance(v, list | dict) for k, v in frame.items() if k != "target"
-        ):
+        if "elements" not in frame and any(isinstance(v, list | dict) for k, v in frame.items() if k != "target"):
             source.count(line, 'frames without "elements" that have another list, which is ignored')
         labels = [
             (name_in(element), piece)
@@ -87,9 +85,7 @@ class _Spans:
         return span
 
     def _pieces(self, value: Any, what: str) -> list[Piece]:
-        if isinstance(value, str) or (
-            isinstance(value, list) and value and isinstance(value[0], int | float)
-        ):
+        if isinstance(value, str) or (isinstance(value, list) and value and isinstance(value[0], int | float)):
             value = [value]
         if not isinstance(value, list) or not value:
             raise Malformed(f"expected [start, end], a list of those, or text for {what}")
@@ -116,9 +112,7 @@ class _Spans:
         places = self._found[quoted]
         if not places:
             problem = f"{quote(quoted)} does not occur in the sentence"
-            self._source.flaw(
-                self._line, problem, "quoted spans that are not in their sentence, and so wrong"
-            )
+            self._source.flaw(self._line, problem, "quoted spans that are not in their sentence, and so wrong")
         elif len(places) > 1:
             self._source.count(self._line, "quoted spans that occur more than once, where one was picked")
         return places
@@ -155,9 +149,7 @@ def write(sentences: Iterable[SpanSentence], stream: IO[str], notices: Notices) 
                 notices.count("frames whose supports jsonl cannot hold", sentence.place)
             if annotation.target:
                 elements = [{"name": name, "span": _written(span)} for name, span in annotation.fillers()]
-                frames.append(
-                    {"name": annotation.frame, "target": _written(annotation.target), "elements": elements}
-                )
+                frames.append({"name": annotation.frame, "target": _written(annotation.target), "elements": elements})
         if sentence.tags:
             notices.count("sentences whose part-of-speech tags jsonl cannot hold", sentence.place)
         record: dict[str, Any] = {"text": sentence.text, "frames": frames}

@@ -109,6 +109,4 @@ def check_spans(sentence: SpanSentence, source: Source) -> None:
         (labels, limits.SENTENCE_LABELS, "labels"),
     ):
         if size > limit:
-            raise source.error(
-                sentence.line, f"{size:,} {what} are past the limit of {limit:,}; split the sentence"
-            )
+            raise source.error(sentence.line, f"{size:,} {what} are past the limit of {limit:,}; split the sentence")

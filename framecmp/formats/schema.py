@@ -69,9 +69,7 @@ class Schemas:
             element = found[0] if isinstance(found, list) and found else sentence
             attribute = _ATTRIBUTE_IN_DTD_MESSAGE.search(entry.message)
             problem = f"DTD: {' '.join(entry.message.split())[:200]}"
-            yield Fault(
-                lines.get(element, lines[sentence]), problem, attribute[1] if attribute else "content"
-            )
+            yield Fault(lines.get(element, lines[sentence]), problem, attribute[1] if attribute else "content")
 
     def _xsd_faults(self, sentence: Element, lines: dict[Element, int]) -> Iterator[Fault]:
         """The faults of values. The DTD has those of structure, and the graph checks those of keys."""
@@ -86,9 +84,7 @@ class Schemas:
 def _standard_copy(original: Element, lines: dict[Element, int], faults: list[Fault]) -> Element:
     """Without what the format leaves open: namespace, letter case and white space. Stray elements become faults."""
     name, line = local_name(original), line_of(original)
-    attributes = standard_names(
-        {k: v for k, v in original.items() if not k.startswith("{")}, line, lambda _: None
-    )
+    attributes = standard_names({k: v for k, v in original.items() if not k.startswith("{")}, line, lambda _: None)
     for flag in FLAGS:
         if flag in attributes:
             attributes[flag] = attributes[flag].strip().capitalize()
@@ -99,7 +95,5 @@ def _standard_copy(original: Element, lines: dict[Element, int], faults: list[Fa
         if local_name(child) in _CHILDREN.get(name, ()):
             copy.append(_standard_copy(child, lines, faults))
         else:
-            faults.append(
-                Fault(line_of(child), f"DTD: <{local_name(child)}> is not allowed in <{name}>", "content")
-            )
+            faults.append(Fault(line_of(child), f"DTD: <{local_name(child)}> is not allowed in <{name}>", "content"))
     return copy

@@ -19,9 +19,7 @@ def build(record: dict[str, Any], source: Source, line: int) -> SpanSentence:
 
     def span_of(holder: dict[str, Any]) -> Span:
         pieces = objects_in(holder, "spans") if "spans" in holder else [holder]
-        return [
-            tokens.piece(field(piece, "start", int), field(piece, "end", int) - 1, line) for piece in pieces
-        ]
+        return [tokens.piece(field(piece, "start", int), field(piece, "end", int) - 1, line) for piece in pieces]
 
     sentence = SpanSentence(file=source.name, line=line, document=source.base_name, text=tokens.text)
     for frame in objects_in(record, "frames"):

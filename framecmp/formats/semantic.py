@@ -49,9 +49,7 @@ def read_sentence(element: Element, source: Source, document: str = "") -> Seman
         (len(sentence.nodes), limits.SENTENCE_NODES, "phrases"),
     ):
         if size > limit:
-            raise source.error(
-                line, sentence.locate(f"{size:,} {what} are past the limit of {limit:,}; split it")
-            )
+            raise source.error(line, sentence.locate(f"{size:,} {what} are past the limit of {limit:,}; split it"))
     return sentence
 
 

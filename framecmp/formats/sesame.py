@@ -56,9 +56,7 @@ def _blocks(source: Source) -> Iterator[Block]:
                     problem = f"expected open-sesame's 15 or 16 tab-separated columns, found {len(columns)}"
                     raise source.error(line, problem)
                 if int(columns[_ID]) != expected:
-                    raise source.error(
-                        line, f"expected token {expected}, found {columns[_ID]}; is a line missing?"
-                    )
+                    raise source.error(line, f"expected token {expected}, found {columns[_ID]}; is a line missing?")
             yield block
 
 
@@ -87,9 +85,7 @@ def _without_bytes_marks(column: str) -> str:
     literal = _BYTES.fullmatch(column) if column.startswith("b") else None
     if not literal or not column.isascii():
         return column
-    raw = _ESCAPE.sub(
-        lambda found: chr(int(found[1][1:], 16)) if found[1][0] == "x" else found[1], literal[2]
-    )
+    raw = _ESCAPE.sub(lambda found: chr(int(found[1][1:], 16)) if found[1][0] == "x" else found[1], literal[2])
     return codecs.decode(raw.encode("latin-1"), "utf-8", "replace")
 
 
@@ -118,9 +114,7 @@ def _sentence(blocks: list[Block], source: Source) -> SpanSentence:
         elif frames:
             sentence.annotations.append(Annotation(frames[0], tokens.span(target, line), labels, line))
         elif labels:
-            source.flaw(
-                line, "this block has roles but no frame", "blocks whose roles have no frame, left out"
-            )
+            source.flaw(line, "this block has roles but no frame", "blocks whose roles have no frame, left out")
     return sentence
 
 

@@ -95,9 +95,7 @@ class Source:
         return int(text.strip())
 
     def too_long(self, line: int, what: str) -> InputError:
-        return self.error(
-            line, f"{what} is past the limit of {limits.RECORD_CHARACTERS:,} characters; split it"
-        )
+        return self.error(line, f"{what} is past the limit of {limits.RECORD_CHARACTERS:,} characters; split it")
 
     def chunks(self) -> Iterator[str]:
         """The text in pieces of bounded size, with every line end turned into a line feed."""

@@ -58,7 +58,5 @@ def pick(files: dict[str, Location], split: str, folder: str, notices: Notices) 
     by_document = {_document(name): file for name, file in files.items()}
     wanted = _TEST if split == "test" else _DEV
     if absent := [document for document in wanted if document not in by_document]:
-        notices.add(
-            f"{folder} lacks {len(absent)} of the {len(wanted)} {split} documents: {', '.join(absent)}"
-        )
+        notices.add(f"{folder} lacks {len(absent)} of the {len(wanted)} {split} documents: {', '.join(absent)}")
     return [by_document[document] for document in wanted if document in by_document]

@@ -18,9 +18,7 @@ Element: TypeAlias = "etree._Element"
 
 _DECLARATION = re.compile(r"<\?xml\s[^>]*\?>")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_TOUCHING_TAGS = re.compile(
-    r">(?=</?(?:sentence|words|non-terminals|[WPE]|annotationSets?|layers?|labels?)[\s/>])"
-)
+_TOUCHING_TAGS = re.compile(r">(?=</?(?:sentence|words|non-terminals|[WPE]|annotationSets?|layers?|labels?)[\s/>])")
 _LAST_EXACT_LINE = 65_534
 
 
@@ -128,11 +126,7 @@ def local_name(element: Element) -> str:
 def _spaced_when_far(source: Source) -> Iterator[str]:
     """Put a space between structural tags that touch, so that `line_of` has a text to go by."""
     for chunk in source.chunks():
-        yield (
-            _TOUCHING_TAGS.sub("> ", chunk)
-            if source.lines_read > _LAST_EXACT_LINE and "><" in chunk
-            else chunk
-        )
+        yield (_TOUCHING_TAGS.sub("> ", chunk) if source.lines_read > _LAST_EXACT_LINE and "><" in chunk else chunk)
 
 
 def sentence_elements(source: Source) -> Iterator[tuple[Element, str]]:

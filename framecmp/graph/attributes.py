@@ -7,9 +7,7 @@ from framecmp.graph.sentence import OnFault
 from framecmp.notices import quote
 
 FLAGS = ("Head", "SemHead", "Transparent")
-NAMES = frozenset(
-    {"ID", "Frame", "Target", "Denoted", "Supp", "label", "Ref", "FE", "form", "start", "end", *FLAGS}
-)
+NAMES = frozenset({"ID", "Frame", "Target", "Denoted", "Supp", "label", "Ref", "FE", "form", "start", "end", *FLAGS})
 _BY_LOWER_CASE = {name.lower(): name for name in NAMES}
 
 

@@ -39,9 +39,7 @@ class HeadWords:
         for daughter in marked:
             marks |= daughters[daughter]["marks"]
         if marks == HEAD | SEMHEAD:
-            problem = (
-                f"{node} has both Head and SemHead daughters ({shorten(', '.join(marked))}); use one mark"
-            )
+            problem = f"{node} has both Head and SemHead daughters ({shorten(', '.join(marked))}); use one mark"
             self._on_fault(Fault(self.phrases[node].line, problem))
         return marked or list(daughters)
 

@@ -67,9 +67,7 @@ def _load_folder(path: StrPath, notices: Notices) -> Lexicon:
     files = [] if folder is None else _frame_files(folder)
     if folder is None or not files:
         problem = "is no FrameNet folder or zip" if os.path.exists(path) else "does not exist"
-        raise LexiconError(
-            f"{name}: the lexicon {problem}; expected frame/*.xml or frames.xml in it. {_WAYS_OUT}"
-        )
+        raise LexiconError(f"{name}: the lexicon {problem}; expected frame/*.xml or frames.xml in it. {_WAYS_OUT}")
     inside = entries(folder)
     return _load(name, files, inside.get("frRelation.xml") or inside.get("frRelations.xml"), notices)
 
@@ -85,9 +83,7 @@ def _xml_files(folder: Location) -> list[Location]:
     return [file for name, file in entries(folder).items() if name.endswith((".xml", ".xml.gz"))]
 
 
-def _load(
-    name: str, frame_files: Sequence[Location], relation_file: Location | None, notices: Notices
-) -> Lexicon:
+def _load(name: str, frame_files: Sequence[Location], relation_file: Location | None, notices: Notices) -> Lexicon:
     def parse() -> Lexicon:
         relations = None if relation_file is None else Source(relation_file, notices)
         return parse_lexicon(name, [Source(file, notices) for file in frame_files], relations)

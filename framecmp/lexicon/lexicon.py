@@ -30,9 +30,7 @@ class Lexicon:
         return Lexicon, (self.name, self.content)
 
     @classmethod
-    def of(
-        cls, name: str, frames: Coreness, transparent: TransparentNouns, links: list[Link] | None
-    ) -> Lexicon:
+    def of(cls, name: str, frames: Coreness, transparent: TransparentNouns, links: list[Link] | None) -> Lexicon:
         parts = frames, transparent, None if links is None else sorted(links)
         return cls(name, "\n".join(json.dumps(part, sort_keys=True, separators=(",", ":")) for part in parts))
 

@@ -32,9 +32,7 @@ def parse_lexicon(name: str, frame_files: Sequence[Source], relation_file: Sourc
 def _required(element: Element, attribute: str, source: Source) -> str:
     value = element.get(attribute)
     if not value:
-        raise source.error(
-            line_of(element), f"the attribute {attribute} is missing; is this FrameNet's file?"
-        )
+        raise source.error(line_of(element), f"the attribute {attribute} is missing; is this FrameNet's file?")
     return value
 
 
@@ -60,9 +58,6 @@ def _links(source: Source) -> list[Link]:
             )
             parent, child = (_required(relation, end, source) for end in ("superFrameName", "subFrameName"))
             links.append((parent, child, bound))
-    if (
-        not found
-        and next(elements(source, "frameRelations", "fr-relations", "frame-relations"), None) is None
-    ):
+    if not found and next(elements(source, "frameRelations", "fr-relations", "frame-relations"), None) is None:
         raise source.error(1, "this file holds no frame relations; name FrameNet's frRelation.xml")
     return links

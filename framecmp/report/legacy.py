@@ -59,9 +59,7 @@ def _ruled_text(surface: Surface) -> Iterator[str]:
     if isinstance(surface, WordSurface):
         widths = [max(len(name), len(form)) for name, form, _, _ in surface.word_list]
         for field in (1, 0):
-            yield "".join(
-                f"{word[field]:{width}} " for word, width in zip(surface.word_list, widths, strict=True)
-            )
+            yield "".join(f"{word[field]:{width}} " for word, width in zip(surface.word_list, widths, strict=True))
     else:
         yield surface.text
         yield "".join(f"{offset:<5}" for offset in range(0, len(surface.text), 5)).rstrip()

@@ -29,9 +29,7 @@ from framecmp.scoring.result import Result
 _INERT_IN_SCRIPT = {ord(character): f"\\u{ord(character):04x}" for character in "<>&"}
 
 
-def page(
-    result: Result, sentences: Sequence[ScoredSentence], causes: Causes, gold: str, system: str
-) -> Iterator[str]:
+def page(result: Result, sentences: Sequence[ScoredSentence], causes: Causes, gold: str, system: str) -> Iterator[str]:
     breakdowns = [Breakdown("frame"), Breakdown("fe")]
     data = []
     for scored in sentences:

@@ -32,15 +32,12 @@ def sentence_data(scored: ScoredSentence, losses: list[Loss]) -> dict[str, Any]:
             return None
         extent = item.filler if item.kind in (FE, SUPPORT) else item.target
         name = printable(
-            item_name(item)
-            + (f" by {surface.words(item.target) or item.frame}" if item.kind == SUPPORT else "")
+            item_name(item) + (f" by {surface.words(item.target) or item.frame}" if item.kind == SUPPORT else "")
         )
         covered = [at for part in surface.ranges(extent) for at in overlapping(words, *part)]
         described = {"name": name, "words": sorted(set(covered)), "origin": origins.get(item)}
         return (
-            described
-            if covered
-            else {**described, "name": f"{name}: {printable(surface.words(extent)) or 'no word'}"}
+            described if covered else {**described, "name": f"{name}: {printable(surface.words(extent)) or 'no word'}"}
         )
 
     def entry(match: Match) -> dict[str, Any]:
@@ -98,9 +95,7 @@ def _words(scored: ScoredSentence) -> list[Range]:
         return surface.word_ranges
     cuts = {edge for token in TOKEN.finditer(surface.text) for edge in token.span()}
     for item in (*scored.gold_items, *scored.system_items):
-        cuts.update(
-            edge for extent in (item.target, item.filler) for part in surface.ranges(extent) for edge in part
-        )
+        cuts.update(edge for extent in (item.target, item.filler) for part in surface.ranges(extent) for edge in part)
     return [(start, end) for start, end in pairwise(sorted(cuts)) if surface.text[start:end].strip()]
 
 

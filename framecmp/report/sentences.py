@@ -57,10 +57,7 @@ def _words(extent: Extent, surface: Surface, width: int) -> str:
 def _is_ambiguous(extent: Extent, surface: Surface) -> bool:
     text = surface.text
     parts = [text[start:end] for start, end in surface.ranges(extent)]
-    return any(
-        text.count(part) > 1 and len(re.findall(rf"(?<!\w){re.escape(part)}(?!\w)", text)) > 1
-        for part in parts
-    )
+    return any(text.count(part) > 1 and len(re.findall(rf"(?<!\w){re.escape(part)}(?!\w)", text)) > 1 for part in parts)
 
 
 def heading(label: str, sentence: Sentence) -> str:
@@ -72,11 +69,7 @@ def heading(label: str, sentence: Sentence) -> str:
 def sentence_lines(scored: ScoredSentence, details: Details) -> Iterator[str]:
     yield heading(sentence_label(scored), scored.pair.sentence)
     yield from wrapped(scored.surface.text, "  ")
-    lines = [
-        line
-        for group in grouped(scored.matches, scored.surface)
-        for line in _group_lines(group, scored, details)
-    ]
+    lines = [line for group in grouped(scored.matches, scored.surface) for line in _group_lines(group, scored, details)]
     counts = counts_of(scored.matches)
     if not lines:
         yield "  (nothing to score)"
@@ -103,9 +96,7 @@ def _group_lines(group: list[Match], scored: ScoredSentence, details: Details) -
             name += f" -> {item_name(match.system)}"
         worth = f"{points(match.credit)}/{points(match.gold_weight or match.system_weight)}"
         indent = "  " if match.item.kind == FE else ""
-        yield Styled(
-            _line(match.status, indent + name, match.item, scored.surface, worth), _COLOURS[match.status]
-        )
+        yield Styled(_line(match.status, indent + name, match.item, scored.surface, worth), _COLOURS[match.status])
         if match.route:
             path = " > ".join(match.route.path).replace(";", ".")
             yield from wrapped(f"path {path}, factor {match.route.factor:.3g}", " " * 14, " " * 16)

@@ -20,9 +20,7 @@ def _item(credit: float, attempted: bool, text: str, context: str) -> Iterator[s
     words = context.split()
     head = next((at for at, word in enumerate(words) if re.match(r"\[\[", word)), 0)
     first, end = max(0, head - _CONTEXT_WORDS), head + _CONTEXT_WORDS + 1
-    yield from wrapped(
-        " ".join(["..."] * (first > 0) + words[first:end] + ["..."] * (end < len(words))), " " * 7
-    )
+    yield from wrapped(" ".join(["..."] * (first > 0) + words[first:end] + ["..."] * (end < len(words))), " " * 7)
 
 
 def wsd_lines(result: WsdResult) -> Iterator[str]:
@@ -67,9 +65,7 @@ def link_lines(result: LinkResult) -> Iterator[str]:
             for name, side in (("gold", item.gold), ("system", item.system))
             if side
         ]
-        yield Styled(
-            f"{item.status:10}  {place}  {'  '.join(sides)}", "green" if item.status == "matched" else "red"
-        )
+        yield Styled(f"{item.status:10}  {place}  {'  '.join(sides)}", "green" if item.status == "matched" else "red")
     yield from [""] * bool(result.items)
     titled = [(f"{result.by} {group or '(none)'}", measures) for group, measures in result.groups.items()]
     for title, measures in [*titled, ("Measure", result.measures)]:
@@ -94,8 +90,6 @@ def link_tsv(result: LinkResult) -> str:
         rows.update((f'{name};{field}="{printable(group)}"', measure) for name, measure in measures.items())
     lines = ["ptp\tfp\trtp\tfn\tprecis\trecall\tfscore\tmeasure"]
     for name, measure in sorted(rows.items()):
-        cells = [
-            f"{value:.3f}" if isinstance(value, float) else str(value) for value in measure.to_dict().values()
-        ]
+        cells = [f"{value:.3f}" if isinstance(value, float) else str(value) for value in measure.to_dict().values()]
         lines.append("\t".join([*cells, name]))
     return "\n".join(lines) + "\n"

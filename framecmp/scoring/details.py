@@ -88,11 +88,7 @@ class Details:
         return match.counts and not (self.errors_only and match.status == "matched")
 
     def shown(self) -> list[ScoredSentence]:
-        return [
-            scored
-            for scored in self.sentences
-            if not self.errors_only or any(map(self.shows, scored.matches))
-        ]
+        return [scored for scored in self.sentences if not self.errors_only or any(map(self.shows, scored.matches))]
 
     def describe(self, into: dict[str, Any]) -> None:
         into["details"] = [self._describe_sentence(scored) for scored in self.shown()]

@@ -143,10 +143,7 @@ def _compare(pair: Pair, notices: Notices) -> SentenceChange:
     if pair.gold and pair.system:
         change.words, move = _word_changes(pair.gold, pair.system)
         if change.words:
-            new = {
-                item._replace(target=move(item.target), filler=move(item.filler)): at
-                for item, at in new.items()
-            }
+            new = {item._replace(target=move(item.target), filler=move(item.filler)): at for item, at in new.items()}
     old_items: Items = dict.fromkeys(old)
     matches = match_items(old_items, dict.fromkeys(new), Weights(None))
     removed = [match.item for match in matches if match.status == "missed"]
@@ -154,9 +151,7 @@ def _compare(pair: Pair, notices: Notices) -> SentenceChange:
     for likeness in _LIKENESSES:
         pairs, removed, added = pair_alike(removed, added, likeness)
         change.items += [Change(old[before], new[after]) for before, after in pairs]
-    change.items += [Change(old[item], None) for item in removed] + [
-        Change(None, new[item]) for item in added
-    ]
+    change.items += [Change(old[item], None) for item in removed] + [Change(None, new[item]) for item in added]
     change.items.sort(key=_reading_order)
     return change
 
@@ -190,9 +185,7 @@ def _units(sentence: AnySentence) -> list[tuple[str, range]]:
     return [(token[0], range(*token.span())) for token in TOKEN.finditer(sentence.text)]
 
 
-def _word_changes(
-    old: AnySentence, new: AnySentence
-) -> tuple[list[tuple[str, str]], Callable[[Extent], Extent]]:
+def _word_changes(old: AnySentence, new: AnySentence) -> tuple[list[tuple[str, str]], Callable[[Extent], Extent]]:
     """The changed words, and a function that moves the new sentence's extents onto the old one's."""
     old_units, new_units = _units(old), _units(new)
     old_forms, new_forms = [form for form, _ in old_units], [form for form, _ in new_units]
@@ -206,9 +199,7 @@ def _word_changes(
             for (_, old_bits), (_, new_bits) in zip(old_units[a:b], new_units[c:d], strict=True):
                 whole = bit_range(old_bits.start, old_bits.stop)
                 same_size = len(old_bits) == len(new_bits)
-                moved.update(
-                    (bit, 1 << old_bits[n] if same_size else whole) for n, bit in enumerate(new_bits)
-                )
+                moved.update((bit, 1 << old_bits[n] if same_size else whole) for n, bit in enumerate(new_bits))
     if not changes and isinstance(old, SemanticSentence) and isinstance(new, SemanticSentence):
         changes = _offset_changes(old.words, new.words)
     fresh = old_units[-1][1].stop if old_units else 0

@@ -34,9 +34,7 @@ def graph_items(sentence: SemanticSentence, heads: HeadWords, notices: Notices) 
                 item = Item(SUPPORT, "" if rest == "True" else rest, words | heads.of(refs), "", target)
                 items[item] = node, refs
         elif phrase.elements or phrase.denoted:
-            notices.count(
-                "phrases with FEs but no Frame, which are not scored", f"{sentence.file}:{phrase.line}"
-            )
+            notices.count("phrases with FEs but no Frame, which are not scored", f"{sentence.file}:{phrase.line}")
         if phrase.supp:
             words, rest = split_support(phrase.supp, heads.positions)
             daughters = heads.head_daughters(node)

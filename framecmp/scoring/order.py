@@ -81,9 +81,7 @@ def _fit_exactly(
     return found
 
 
-def _walk(
-    golds: list[int], systems: list[int], gold: Keys, system: Keys, annotated: Sequence[bool]
-) -> dict[int, int]:
+def _walk(golds: list[int], systems: list[int], gold: Keys, system: Keys, annotated: Sequence[bool]) -> dict[int, int]:
     """Pair as much of two stretches as one pass can, without crossing."""
     gold_left = Counter(gold[at] for at in golds)
     annotated_left = Counter(gold[at] for at in golds if annotated[at])
@@ -94,11 +92,7 @@ def _walk(
         key = gold[at]
         while waiting and (head := system[waiting[-1]]) != key and system_left[head] > gold_left[head]:
             system_left[system[waiting.pop()]] -= 1
-        if (
-            waiting
-            and system[waiting[-1]] == key
-            and (annotated[at] or system_left[key] > annotated_left[key])
-        ):
+        if waiting and system[waiting[-1]] == key and (annotated[at] or system_left[key] > annotated_left[key]):
             found[at] = waiting.pop()
             system_left[key] -= 1
         gold_left[key] -= 1

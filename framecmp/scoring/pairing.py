@@ -17,9 +17,7 @@ _WAYS_ON = "To go on, pass --on-mismatch zero (the other side counts as empty) o
 _NOT_IN_SYSTEM, _NOT_IN_GOLD, _DIFFERENT = "not in the system", "not in the gold", "words differ"
 
 
-def pair_corpora(
-    gold: Corpus, system: Corpus, on_mismatch: str, notices: Notices
-) -> Iterator[Pair | Skipped]:
+def pair_corpora(gold: Corpus, system: Corpus, on_mismatch: str, notices: Notices) -> Iterator[Pair | Skipped]:
     if system.is_semantic:
         return _settle(_by_position(gold, system, on_mismatch, notices), on_mismatch, notices, False)
     return _settle(pair_by_text(gold, system, notices), on_mismatch, notices, True)
@@ -43,9 +41,7 @@ def pair_two(
     return [Pair(position, gold, None), Pair(None, None, system)]
 
 
-def _by_position(
-    gold: Corpus, system: Corpus, on_mismatch: str, notices: Notices
-) -> Iterator[Pair | Skipped]:
+def _by_position(gold: Corpus, system: Corpus, on_mismatch: str, notices: Notices) -> Iterator[Pair | Skipped]:
     for position, (own, other) in enumerate(zip_longest(gold, system)):
         if own and other:
             yield from pair_two(position, own, other, on_mismatch, notices)
@@ -59,11 +55,7 @@ def _settle(
     lone: dict[str, tuple[AnySentence, int]] = {}
     for pair in pairs:
         is_lone = isinstance(pair, Pair) and not (pair.gold and pair.system)
-        if (
-            isinstance(pair, Pair)
-            and is_lone
-            and (not may_lack_unannotated or not pair.gold or pair.gold.has_frames)
-        ):
+        if isinstance(pair, Pair) and is_lone and (not may_lack_unannotated or not pair.gold or pair.gold.has_frames):
             reason = _NOT_IN_SYSTEM if pair.gold else _NOT_IN_GOLD
             if on_mismatch == "stop":
                 first, count = lone.get(reason, (pair.sentence, 0))

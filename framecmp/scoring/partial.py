@@ -26,14 +26,10 @@ class PartialCredit:
             return matches
         paired += list(self._pair_elements(matches, paired))
         golds, systems = {match.gold for match in paired}, {match.system for match in paired}
-        return [
-            match for match in matches if match.gold not in golds and match.system not in systems
-        ] + paired
+        return [match for match in matches if match.gold not in golds and match.system not in systems] + paired
 
     def _pair_frames(self, matches: list[Match]) -> Iterator[Match]:
-        missed = _group(
-            [m for m in matches if m.system is None and m.kind == FRAME], lambda item: item.target
-        )
+        missed = _group([m for m in matches if m.system is None and m.kind == FRAME], lambda item: item.target)
         extra = _group([m for m in matches if m.gold is None and m.kind == FRAME], lambda item: item.target)
         for target, golds in missed.items():
             for gold, system, path in _nearest_first(golds, extra.get(target, []), self._relations.frames):
@@ -47,9 +43,7 @@ class PartialCredit:
             assert frame.route is not None
             gold_frame, *_, system_frame = frame.route.path
             target: Extent = frame.item.target
-            for filler, golds in _group(
-                missed.get((gold_frame, target), []), lambda item: item.filler
-            ).items():
+            for filler, golds in _group(missed.get((gold_frame, target), []), lambda item: item.filler).items():
                 systems = extra.get((system_frame, target, filler), [])
                 for gold, system, path in _nearest_first(golds, systems, self._relations.elements):
                     if len(path) == len(frame.route.path):
@@ -81,9 +75,7 @@ def _node(item: Item) -> str:
     return fe_node(item.frame, item.name) if item.kind == FE else item.frame
 
 
-def _nearest_first(
-    golds: list[Match], systems: list[Match], network: Network
-) -> Iterator[tuple[Match, Match, Path]]:
+def _nearest_first(golds: list[Match], systems: list[Match], network: Network) -> Iterator[tuple[Match, Match, Path]]:
     """Equal names first, then fewest hops, then the alphabetically first gold and system names."""
     if not systems:
         return

@@ -92,13 +92,9 @@ class Result:
         if not other.scored + other.skipped:
             return self
         if self.signature != other.signature:
-            raise UsageError(
-                f"results of different settings do not add up: {self.signature}, {other.signature}"
-            )
+            raise UsageError(f"results of different settings do not add up: {self.signature}, {other.signature}")
         if [view.setup for view in self._tally.views] != [view.setup for view in other._tally.views]:
-            raise UsageError(
-                "results add up only if both were made with the same by, analyze, ci and verbose"
-            )
+            raise UsageError("results add up only if both were made with the same by, analyze, ci and verbose")
         tally = copy.deepcopy(self._tally)
         tally.merge(other._tally)
         return Result(self.signature, tally)

@@ -51,9 +51,7 @@ class Run:
         self._converts = False
         self._with_supports = True
 
-    def score_corpora(
-        self, gold: Corpus, system: Corpus, on_progress: Callable[[float], None] | None = None
-    ) -> None:
+    def score_corpora(self, gold: Corpus, system: Corpus, on_progress: Callable[[float], None] | None = None) -> None:
         self._meet(gold.is_semantic, system.is_semantic)
         if self._converts:
             self._with_supports = all(side.first_sentence().holds_supports for side in (gold, system))

@@ -37,9 +37,7 @@ class Settings:
         check_choice("--on-mismatch", self.on_mismatch, ON_MISMATCH)
         check_choice("--match", self.match, MATCH)
         if self.rules == "legacy" and self.on_mismatch == "zero":
-            raise UsageError(
-                "the legacy rules skip sentences that differ; --on-mismatch zero needs --rules spec"
-            )
+            raise UsageError("the legacy rules skip sentences that differ; --on-mismatch zero needs --rules spec")
 
     @classmethod
     def of(cls, preset: str | None = None, **given: Any) -> Settings:
@@ -48,7 +46,5 @@ class Settings:
         given = {name: value for name, value in given.items() if value is not None and value is not False}
         for name, value in PRESETS.get(preset or "", {}).items():
             if given.setdefault(name, value) != value and not isinstance(value, bool):
-                raise UsageError(
-                    f"--preset {preset} means --{name} {value}; drop it or --{name} {given[name]}"
-                )
+                raise UsageError(f"--preset {preset} means --{name} {value}; drop it or --{name} {given[name]}")
         return cls(**given)

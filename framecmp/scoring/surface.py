@@ -96,6 +96,5 @@ class WordSurface(Surface):
             return ""
         words = self.word_list
         return ", ".join(
-            words[at][0] if at < len(words) else self._stray_ids[at - len(words)]
-            for at in bit_positions(extent)
+            words[at][0] if at < len(words) else self._stray_ids[at - len(words)] for at in bit_positions(extent)
         )

@@ -40,9 +40,7 @@ def on_gold_text(gold: AnySentence, system: AnySentence, notices: Notices) -> An
     return carried(system, alignment, text) if alignment else None
 
 
-def pair_by_text(
-    gold: Iterable[AnySentence], system: Iterable[AnySentence], notices: Notices
-) -> Iterator[Pair]:
+def pair_by_text(gold: Iterable[AnySentence], system: Iterable[AnySentence], notices: Notices) -> Iterator[Pair]:
     """Every sentence once, in the gold's order. Streams for as long as both sides agree."""
     golds, systems = iter(gold), iter(system)
     # An unannotated sentence may be one that the parser left out, and its seeming partner that of a
@@ -103,9 +101,7 @@ def _keys(gold: _Spool, system: _Spool) -> tuple[list[Hashable], list[Hashable]]
         return [number for number, _ in gold.labels()], [number for number, _ in system.labels()]
     if gold.lossy or system.lossy:
         golds, systems = ([text for _, text in side.labels()] for side in (gold, system))
-        return (
-            keys_with_wildcards(golds, systems) if gold.lossy else keys_with_wildcards(systems, golds)[::-1]
-        )
+        return keys_with_wildcards(golds, systems) if gold.lossy else keys_with_wildcards(systems, golds)[::-1]
     return [comparable(text) for _, text in gold.labels()], [comparable(text) for _, text in system.labels()]
 
 
@@ -117,9 +113,7 @@ def _pair_in_any_order(
             tempfile.SpooledTemporaryFile(_SPOOL_IN_MEMORY_BYTES) as gold_file,
             tempfile.SpooledTemporaryFile(_SPOOL_IN_MEMORY_BYTES) as system_file,
         ):
-            yield from _pair_spooled(
-                _Spool(gold, gold_file), _Spool(system, system_file), first_position, notices
-            )
+            yield from _pair_spooled(_Spool(gold, gold_file), _Spool(system, system_file), first_position, notices)
     except OSError as error:
         raise FileAccessError(f"no room for a temporary file ({error.strerror}); set TMPDIR") from None
 

@@ -12,9 +12,7 @@ KINDS = (FRAME, CORE_FE, NONCORE_FE, SUPPORT, ENTITY)
 
 
 class Weights:
-    def __init__(
-        self, coreness: Coreness | None, counted: Collection[str] = (FRAME, FE, SUPPORT, ENTITY)
-    ) -> None:
+    def __init__(self, coreness: Coreness | None, counted: Collection[str] = (FRAME, FE, SUPPORT, ENTITY)) -> None:
         """Without coreness every FE is core. Items of a kind that is not counted weigh 0."""
         self._coreness = coreness
         self._by_kind = {

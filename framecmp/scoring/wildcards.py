@@ -50,9 +50,7 @@ class _Index:
     def fitting(self, pattern: str) -> list[str]:
         words = pattern.split()
         known = [(at, comparable(word, True)) for at, word in enumerate(words) if word != UNKNOWN_WORD]
-        same_length = min(
-            (self._by_slot.get((len(words), *slot), []) for slot in [(-1, ""), *known]), key=len
-        )
+        same_length = min((self._by_slot.get((len(words), *slot), []) for slot in [(-1, ""), *known]), key=len)
         fitting = [text for text in same_length if (found := align_tokens(pattern, text)) and not found[1]]
         if fitting:
             return fitting

@@ -37,11 +37,7 @@ def _settle_clear_cases(weights: Weights) -> tuple[list[float], Weights]:
                 taken.append(weight)
                 golds.add(gold)
                 systems.add(system)
-        rest = {
-            cell: weight
-            for cell, weight in weights.items()
-            if cell[0] not in golds and cell[1] not in systems
-        }
+        rest = {cell: weight for cell, weight in weights.items() if cell[0] not in golds and cell[1] not in systems}
         if len(rest) > 0.9 * len(weights):
             return taken, rest
         weights = rest
@@ -91,6 +87,4 @@ def _solve(weights: Weights) -> list[float]:
     matrix = csr_matrix((steps, (rows + spare, columns + [width + row for row in spare])))
     chosen_rows, chosen_columns = min_weight_full_bipartite_matching(matrix, maximize=True)
     value_at = dict(zip(zip(rows, columns, strict=True), values, strict=True))
-    return [
-        value_at.get(cell, 0.0) for cell in zip(chosen_rows.tolist(), chosen_columns.tolist(), strict=True)
-    ]
+    return [value_at.get(cell, 0.0) for cell in zip(chosen_rows.tolist(), chosen_columns.tolist(), strict=True)]

@@ -45,6 +45,4 @@ def check_shared(
             f"and the system with {quote(next(iter(system_ids)))}; check that both are for the same data",
         )
     if shared == len(gold_ids) and len(system_ids) > 1.1 * shared + 1:
-        gold.notices.add(
-            f"the system has {len(system_ids)} {what}s and the gold only {shared}; {WRONG_WAY_ROUND}"
-        )
+        gold.notices.add(f"the system has {len(system_ids)} {what}s and the gold only {shared}; {WRONG_WAY_ROUND}")

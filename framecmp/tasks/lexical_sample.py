@@ -88,9 +88,7 @@ def _instance(element: Element, source: Source) -> Instance:
         sense_numbers=tuple(sense_number for _, sense_number in answers),
         context=_text(context),
         head=_text(heads[0]) if heads else "",
-        satellites=tuple(
-            _text(sat) for sat in element.iter("{*}sat") if not wanted or sat.get("id") in wanted
-        ),
+        satellites=tuple(_text(sat) for sat in element.iter("{*}sat") if not wanted or sat.get("id") in wanted),
         words=tuple(_tagged(word) for word in element.iter("{*}word")),
         marked_context="" if context is None else _marked(context),
     )

@@ -87,9 +87,7 @@ class Clusters:
         return _measure(round(best_total(self.shared)), self.gold.total(), self.system.total())
 
     def entity_ceaf(self) -> Measure:
-        likeness = {
-            cell: 2 * n / (self.gold[cell[0]] + self.system[cell[1]]) for cell, n in self.shared.items()
-        }
+        likeness = {cell: 2 * n / (self.gold[cell[0]] + self.system[cell[1]]) for cell, n in self.shared.items()}
         return _measure(best_total(likeness), len(self.gold), len(self.system))
 
 
@@ -189,9 +187,7 @@ def _overlap(
     def covered(
         own: dict[Hashable, list[Interval]], other: dict[Hashable, list[Interval]], how: str
     ) -> tuple[float, float]:
-        shares = [
-            share for key, intervals in own.items() for share in _shares(intervals, other.get(key, []), how)
-        ]
+        shares = [share for key, intervals in own.items() for share in _shares(intervals, other.get(key, []), how)]
         return fsum(shares), len(shares) - fsum(shares)
 
     golds, systems = grouped(gold), grouped(system)

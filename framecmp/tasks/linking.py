@@ -68,9 +68,7 @@ def link(
     names = measure_names([measures] if isinstance(measures, str) else measures or ["all"])
     check_choice("--by", by, GROUPINGS)
     if tac_year is not None and (tac_year not in tac.YEARS or gold_queries is system_queries is None):
-        raise UsageError(
-            "--tac-year goes from 2009 to 2014, and is for the XML of --gold-queries or --system-queries"
-        )
+        raise UsageError("--tac-year goes from 2009 to 2014, and is for the XML of --gold-queries or --system-queries")
     gold_file, system_file, notices = open_pair(gold, system)
     gold_read, system_read = _read(gold_file, system_file, gold_queries, system_queries, tac_year)
     _check_pair(gold_read, system_read, names)
@@ -78,9 +76,7 @@ def link(
     parts: dict[str, tuple[list[Mention], list[Mention]]] = {}
     for side, mentions in enumerate((golds, systems) if by else ()):
         for mention in mentions:
-            parts.setdefault(mention.document if by == "doc" else mention.type, ([], []))[side].append(
-                mention
-            )
+            parts.setdefault(mention.document if by == "doc" else mention.type, ([], []))[side].append(mention)
     return LinkResult(
         signature({"task": "link", "tac-year": None if tac_year is None else str(tac_year)}),
         evaluate(names, golds, systems),
@@ -116,17 +112,13 @@ def _check_pair(gold: Mentions, system: Mentions, names: Sequence[str]) -> None:
     if gold.found and not system.found:
         notices.add(f"{system.source.name}: the system has no mention, so every score is 0")
         return
-    gold_documents, system_documents = (
-        dict.fromkeys(m.document for m in side.found) for side in (gold, system)
-    )
+    gold_documents, system_documents = (dict.fromkeys(m.document for m in side.found) for side in (gold, system))
     check_shared("document", gold_documents, system_documents, gold.source, system.source)
     if len(gold.scores - {None}) > 1 and len(system.scores) == 1:
         notices.add(f"the gold has confidence scores and the system has none; {WRONG_WAY_ROUND}")
     if not {m.span for m in gold.found} & {m.span for m in system.found}:
         notices.add("gold and system share no span; check that both count alike and include the end")
-    if any("type" in name for name in names) and any(m.type for m in gold.found) != any(
-        m.type for m in system.found
-    ):
+    if any("type" in name for name in names) and any(m.type for m in gold.found) != any(m.type for m in system.found):
         notices.add("only one side has types, so the typed measures are 0")
 
 

@@ -83,9 +83,7 @@ def read_mentions(source: Source) -> Mentions:
         start, end = source.integer(fields[1], line, "the start"), source.integer(fields[2], line, "the end")
         check_offsets(start, end, source, line)
         triples = [[*fields[at : at + 3], "", "", ""] for at in range(3, max(len(fields), 4), 3)]
-        candidates = [
-            Candidate(entity, score_of(score, source, line), kind) for entity, score, kind, *_ in triples
-        ]
+        candidates = [Candidate(entity, score_of(score, source, line), kind) for entity, score, kind, *_ in triples]
         mentions.add((fields[0], start, end), candidates, line)
     return mentions
 

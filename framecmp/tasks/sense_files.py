@@ -80,9 +80,7 @@ def _tagged(
                 tags[:] = dict.fromkeys([*tags, *fields[1:]])
             continue
         if len(fields) < 2:
-            raise source.error(
-                line, f"expected an item, an instance ID and sense tags, found {quote(fields[0])}"
-            )
+            raise source.error(line, f"expected an item, an instance ID and sense tags, found {quote(fields[0])}")
         name = " ".join(fields[:2])
         name = other_names.get(name, name)
         pairs = [_weighted(tag, source, line) for tag in fields[2:]]
@@ -90,9 +88,7 @@ def _tagged(
             source.count(line, "repeated instances, not counted")
         elif pairs:
             weights = [weight for _, weight in pairs if weight is not None]
-            found[name] = Tagged(
-                line, [tag for tag, _ in pairs], weights if len(weights) == len(pairs) else None
-            )
+            found[name] = Tagged(line, [tag for tag, _ in pairs], weights if len(weights) == len(pairs) else None)
     return found
 
 
@@ -103,9 +99,7 @@ def _weighted(written: str, source: Source, line: int) -> tuple[str, float | Non
         return written, None
     weight = number(rest)
     if not tag or weight is None or weight < 0:
-        raise source.error(
-            line, f"expected a tag and, after the /, a weight from 0 up; found {quote(written)}"
-        )
+        raise source.error(line, f"expected a tag and, after the /, a weight from 0 up; found {quote(written)}")
     return tag, weight
 
 

@@ -77,9 +77,7 @@ def wsd(
         weights = _weights(answer, always_normalise=rules == "spec")
         credits = [_credit(numbered.get(tag, tag), tags, grain, hierarchy) for tag in answer.tags]
         attempted = 1.0 if fsum(weights) > 1 - 1e-12 else fsum(weights)
-        correct = min(
-            attempted, fsum(weight * credit for weight, credit in zip(weights, credits, strict=True))
-        )
+        correct = min(attempted, fsum(weight * credit for weight, credit in zip(weights, credits, strict=True)))
         items.append(SenseItem(name, tags, answer.tags, correct, attempted, key.contexts.get(name, "")))
     counts = Counts(fsum(item.correct for item in items), len(items), fsum(item.attempted for item in items))
     if not counts.matched:

@@ -84,9 +84,7 @@ def lexsub(
         if name in answers and not guesses:
             answer_file.count(answers[name].number, "blank answers, which are no attempt")
         if any(guess != guess.strip() for guess in guesses):
-            answer_file.count(
-                answers[name].number, "answers with a space around a guess, which then cannot match"
-            )
+            answer_file.count(answers[name].number, "answers with a space around a guess, which then cannot match")
         items.append(_scored(name, line.item, substitutes, guesses, type, context_of.get(name, "")))
     with_mode = [item for item in items if item.mode is not None]
     return LexsubResult(
@@ -104,9 +102,7 @@ def _figures(credit: float, items: list[SubstitutionItem]) -> tuple[int, int, fl
     return len(items), attempted, ratio(credit, attempted), ratio(credit, len(items))
 
 
-def _scored(
-    name: str, item: str, gold: Substitutes, guesses: list[str], type: str, context: str
-) -> SubstitutionItem:
+def _scored(name: str, item: str, gold: Substitutes, guesses: list[str], type: str, context: str) -> SubstitutionItem:
     credit = ratio(sum(gold.frequencies[guess] for guess in guesses), gold.frequencies.total())
     if type == "best":
         credit = ratio(credit, len(guesses))
@@ -114,22 +110,16 @@ def _scored(
     return SubstitutionItem(name, item, dict(gold.frequencies), gold.mode, guesses, credit, mode_hit, context)
 
 
-def _check_pair(
-    gold: dict[str, Line], answers: dict[str, Line], gold_file: Source, answer_file: Source
-) -> None:
+def _check_pair(gold: dict[str, Line], answers: dict[str, Line], gold_file: Source, answer_file: Source) -> None:
     counted = [line for line in answers.values() if has_counts(line)]
     if 2 * len(counted) > len(answers):
-        raise answer_file.error(
-            counted[0].number, f"the answers have counts, as a gold file does; {WRONG_WAY_ROUND}"
-        )
+        raise answer_file.error(counted[0].number, f"the answers have counts, as a gold file does; {WRONG_WAY_ROUND}")
     check_shared("item", gold, answers, gold_file, answer_file)
     for name, line in answers.items():
         if name not in gold:
             answer_file.count(line.number, "answers to items that are not in the gold, not counted")
         elif line.item != gold[name].item:
-            answer_file.count(
-                line.number, "answers whose lemma is not the gold's, matched by ID all the same"
-            )
+            answer_file.count(line.number, "answers whose lemma is not the gold's, matched by ID all the same")
 
 
 def _type_of(answers: dict[str, Line], source: Source) -> str:

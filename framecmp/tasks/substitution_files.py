@@ -25,9 +25,7 @@ class Line(NamedTuple):
 def read_lines(source: Source, skip_malformed: bool = False) -> dict[str, Line]:
     """By ID. The first line stands."""
     if source.first_character() == "<":
-        raise source.error(
-            1, "expected lines such as `lemma.pos id :: a;b`, found XML; that goes after --contexts"
-        )
+        raise source.error(1, "expected lines such as `lemma.pos id :: a;b`, found XML; that goes after --contexts")
     lines: dict[str, Line] = {}
     for number, text in source.lines():
         parts = _SEPARATOR.split(text, maxsplit=1)
@@ -49,9 +47,7 @@ def read_lines(source: Source, skip_malformed: bool = False) -> dict[str, Line]:
 
 
 def has_counts(line: Line) -> bool:
-    return bool(line.entries) and all(
-        _COUNTED.fullmatch(entry.rstrip()) for entry in line.entries if entry.strip()
-    )
+    return bool(line.entries) and all(_COUNTED.fullmatch(entry.rstrip()) for entry in line.entries if entry.strip())
 
 
 def counted_entries(line: Line, source: Source) -> list[tuple[str, int]]:
@@ -60,8 +56,6 @@ def counted_entries(line: Line, source: Source) -> list[tuple[str, int]]:
         counted = _COUNTED.fullmatch(entry.rstrip())
         if not counted or not counted[1].strip():
             hint = "" if any(_COUNTED.fullmatch(each) for each in line.entries) else f"; {WRONG_WAY_ROUND}"
-            raise source.error(
-                line.number, f"expected a substitute and its count, found {quote(entry)}{hint}"
-            )
+            raise source.error(line.number, f"expected a substitute and its count, found {quote(entry)}{hint}")
         found.append((counted[1], int(counted[2])))
     return found

@@ -47,9 +47,7 @@ class LegacyRules:
         entries = [(word, count) for word, count in entries if "pn" not in word]
         if len(entries) < 2 and not (entries and entries[0][1] > 1):
             return None
-        kept = [
-            (tail.replace("'", "", 1), count) for word, count in entries if len(tail := _ascii_tail(word)) > 1
-        ]
+        kept = [(tail.replace("'", "", 1), count) for word, count in entries if len(tail := _ascii_tail(word)) > 1]
         frequencies: Counter[str] = Counter()
         for word, count in kept:
             frequencies[word.replace("-", " ")] += count

@@ -46,9 +46,7 @@ def read_queries(source: Source, year: int | None, stand_ins: dict[str, int]) ->
     if not spans:
         raise source.error(1, "expected TAC queries, but found no <query>")
     if year is None and exclusive > max(inclusive, len(spans) // 2):
-        source.notices.add(
-            f"{source.name}: the ends seem to be exclusive, as in 2011; if so, pass --tac-year 2011"
-        )
+        source.notices.add(f"{source.name}: the ends seem to be exclusive, as in 2011; if so, pass --tac-year 2011")
     return Queries(source.name, spans, without < len(spans))
 
 

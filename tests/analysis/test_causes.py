@@ -26,9 +26,7 @@ def check_sums(result, by):
     assert sum(cause["gold_lost"] for cause in lost) == pytest.approx(total.gold - total.matched)
     assert sum(cause["system_lost"] for cause in lost) == pytest.approx(total.system - total.matched)
     groups = described[f"by_{by}"].values()
-    assert tuple(round(sum(g[key] for g in groups), 9) for key in ("matched", "gold", "system")) == triple(
-        result
-    )
+    assert tuple(round(sum(g[key] for g in groups), 9) for key in ("matched", "gold", "system")) == triple(result)
 
 
 @settings(max_examples=150)

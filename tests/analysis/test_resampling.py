@@ -35,9 +35,7 @@ def test_the_interval_of_a_fair_coin():
 
 def test_compare_agrees_with_score():
     gold, *systems = (SAMPLES / name for name in ("gold.xml", "system.xml", "system-better.xml"))
-    first, second = json.loads(run("compare", gold, *systems, "--framenet", LEXICON, "--json").stdout)[
-        "systems"
-    ]
+    first, second = json.loads(run("compare", gold, *systems, "--framenet", LEXICON, "--json").stdout)["systems"]
     alone = json.loads(run("score", gold, systems[0], "--framenet", LEXICON, "--ci", "--json").stdout)
     assert (first["name"], first["total"], first["p_value"]) == (str(systems[0]), alone["total"], None)
     # Two sentences differ, both for the better: swapping none or both gives as large a gap.
@@ -48,9 +46,7 @@ def test_compare_agrees_with_score():
 def test_a_sentence_that_one_system_skips_is_left_out_for_all(write):
     a, b = (jsonl(record(text, frame("Age", text))) for text in "ab")
     out = json.loads(
-        run(
-            "compare", write(a + b), write(a + b), write(b), "--uniform", "--on-mismatch", "skip", "--json"
-        ).stdout
+        run("compare", write(a + b), write(a + b), write(b), "--uniform", "--on-mismatch", "skip", "--json").stdout
     )
     assert out["sentences"] == {"scored": 1, "skipped": 1}
     assert [system["total"]["gold"] for system in out["systems"]] == [1, 1]

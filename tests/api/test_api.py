@@ -97,9 +97,7 @@ def test_scoring_spans_imports_nothing_heavy():
     code = (
         "import sys, framecmp, framecmp.cli.score;"
         "framecmp.score('samples/spans/gold.xml', 'samples/spans/system.xml', framenet='samples/lexicon');"
-        "print(*{'networkx', 'numpy', 'scipy', 'xmlschema', 'jinja2', 'rich', 'framecmp.tasks', 'lxml'} & set(sys.modules))"
+        "heavy = {'networkx', 'numpy', 'scipy', 'xmlschema', 'jinja2', 'rich', 'framecmp.tasks', 'lxml'};"
+        "print(*heavy & set(sys.modules))"
     )
-    assert (
-        subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True).stdout
-        == "lxml\n"
-    )
+    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True).stdout == "lxml\n"

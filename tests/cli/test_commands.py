@@ -54,16 +54,10 @@ def test_the_perl_command_line(flags, figures):
 def test_long_lines_are_cut_to_80_columns_and_told_apart(write):
     text = "the ship " * 30 + "日本語" * 30 + " left"
     gold, system = (
-        write(
-            jsonl(
-                record(text, frame("A_frame_name_" * 6, "left", Theme=[start, 360], Time=[start, start + 3]))
-            )
-        )
+        write(jsonl(record(text, frame("A_frame_name_" * 6, "left", Theme=[start, 360], Time=[start, start + 3]))))
         for start in (0, 9)
     )
-    lines = run("score", gold, system, "--uniform", "-v", "--by", "frame", "--analyze").stdout.splitlines()[
-        :-1
-    ]
+    lines = run("score", gold, system, "--uniform", "-v", "--by", "frame", "--analyze").stdout.splitlines()[:-1]
     items = [line for line in lines if line.startswith(("  missed", "  extra", "  matched"))]
     assert max(len(line) + sum(ord(c) > 0x3000 for c in line) for line in items) == 80
     assert max(map(len, lines)) <= 80
@@ -83,10 +77,7 @@ def test_no_report_passes_on_a_terminal_escape(write):
         ["score", gold, system, "--uniform", "-v", "--json"],
         ["score", gold, other, "--uniform"],
         ["compare", gold, gold, system, "--uniform"],
-        *(
-            ["compare", other, other, other, "--uniform", "--table", kind]
-            for kind in ("csv", "latex", "markdown")
-        ),
+        *(["compare", other, other, other, "--uniform", "--table", kind] for kind in ("csv", "latex", "markdown")),
         ["diff", gold, system],
         ["validate", gold, "--framenet", LEXICON],
         ["legacy", "-v", *LEGACY[:2], gold, system],

@@ -21,9 +21,7 @@ from tests.strategies import span_corpora
 
 GIVING = frame("Giving", "sent", Theme="a pile of old maps", Recipient="to Oslo and Bergen")
 AMOUNT = frame("Amount", "pile", Quantity="pile", Things="of old maps")
-SUPPORTED = fulltext(
-    annotation("Commitment", layer("Target", ("Target", 13, 16)), layer("Noun", ("Supp", 6, 9)))
-)
+SUPPORTED = fulltext(annotation("Commitment", layer("Target", ("Target", 13, 16)), layer("Noun", ("Supp", 6, 9))))
 
 
 @pytest.fixture
@@ -108,8 +106,7 @@ def test_what_a_format_cannot_hold_is_counted(write):
 
 def test_the_2007_wrappers_stand_in_order(convert):
     tags = [
-        line.split()[0].strip("<>")
-        for line in convert(SAMPLES / "spans/gold.xml", "fulltext").read_text().splitlines()
+        line.split()[0].strip("<>") for line in convert(SAMPLES / "spans/gold.xml", "fulltext").read_text().splitlines()
     ]
     assert tags[1:8] == [
         "corpus",
@@ -154,9 +151,7 @@ def test_a_semantic_gold_against_spans(write, convert):
 
 
 def conllu(*rows):
-    return "".join(
-        f"{number}\t{form}\t_\t_\t_\t_\t{head}\t{relation}\t_\t_\n" for number, form, head, relation in rows
-    )
+    return "".join(f"{number}\t{form}\t_\t_\t_\t_\t{head}\t{relation}\t_\t_\n" for number, form, head, relation in rows)
 
 
 def test_trees_of_another_language(write, convert):
@@ -164,9 +159,7 @@ def test_trees_of_another_language(write, convert):
         (1, "Salpa", 0, "root"), ("2-3", "dal", "_", "_"), (2, "da", 4, "case"), (3, "il", 4, "det"),
         (4, "porto", 1, "obl"), (5, "vecchio", 4, "amod"), (6, "o", 7, "cc"), (7, "molo", 4, "conj"),
     )  # fmt: skip
-    source = write(
-        jsonl(record("Salpa dal porto vecchio o molo", frame("Departing", "Salpa", Source=[6, 30])))
-    )
+    source = write(jsonl(record("Salpa dal porto vecchio o molo", frame("Departing", "Salpa", Source=[6, 30]))))
     assert ("Source", "porto + molo") in items(convert(source, "semantic", "--parses", write(trees)))
     with pytest.raises(framecmp.InputError, match="has no tree"):
         items(source, match="heads", parses=write(conllu((1, "Altro", 0, "root"))))

@@ -2,6 +2,8 @@
 
 import framecmp
 from framecmp import tasks
+from framecmp.lexicon.find import load_parts
+from framecmp.notices import Notices
 from tests.helpers import LEXICON, SAMPLES
 
 SPANS = SAMPLES / "spans"
@@ -12,9 +14,7 @@ def _frames(gold, system, **options):
     return framecmp.score(gold, system, **options).total
 
 
-def _wsd(
-    gold=SAMPLES / "wsd/key.txt", system=SAMPLES / "wsd/answers.txt", sensemap=SAMPLES / "wsd/sensemap.txt"
-):
+def _wsd(gold=SAMPLES / "wsd/key.txt", system=SAMPLES / "wsd/answers.txt", sensemap=SAMPLES / "wsd/sensemap.txt"):
     result = tasks.wsd(gold, system, sensemap=sensemap, grain="mixed")
     return result.correct, result.attempted, result.total
 
@@ -23,25 +23,25 @@ def _lexsub(gold=SAMPLES / "lexsub/gold.txt", system=SAMPLES / "lexsub/answers.b
     return tasks.lexsub(gold, system, contexts=contexts, verbose=True).items
 
 
-def _tac(
-    gold=SAMPLES / "link/gold.tab", system=SAMPLES / "link/system.tab", queries=SAMPLES / "link/queries.xml"
-):
+def _tac(gold=SAMPLES / "link/gold.tab", system=SAMPLES / "link/system.tab", queries=SAMPLES / "link/queries.xml"):
     return tasks.link(gold, system, gold_queries=queries).measures
 
 
+def _lexicon(frames=LEXICON / "frames.xml", relations=LEXICON / "frRelation.xml"):
+    return load_parts(frames, relations, Notices()).content
+
+
 READERS = {
+    "lexicon/frames.xml": lambda path: _lexicon(frames=path),
+    "lexicon/frRelation.xml": lambda path: _lexicon(relations=path),
     "system.xml": lambda path: _frames(SAMPLES / "gold.xml", path),
     "spans/gold.xml": lambda path: _frames(path, SPANS / "system.xml"),
     **{
         f"spans/{system.name}": lambda path: _frames(SPANS / "gold.xml", path)
         for system in sorted(SPANS.glob("system.*"))
     },
-    "spans/sentences.txt": lambda path: _frames(
-        SPANS / "gold.xml", SPANS / "system.frame.elements", sentences=path
-    ),
-    "spans/parses.conllu": lambda path: _frames(
-        SPANS / "gold.xml", SPANS / "system.xml", match="heads", parses=path
-    ),
+    "spans/sentences.txt": lambda path: _frames(SPANS / "gold.xml", SPANS / "system.frame.elements", sentences=path),
+    "spans/parses.conllu": lambda path: _frames(SPANS / "gold.xml", SPANS / "system.xml", match="heads", parses=path),
     "wsd/key.txt": lambda path: _wsd(gold=path),
     "wsd/answers.txt": lambda path: _wsd(system=path),
     "wsd/sensemap.txt": lambda path: _wsd(sensemap=path),

@@ -13,9 +13,7 @@ def release(write):
         write(writers.release_xml([([name], [("Age", [0], [])])]), f"fn/fulltext/{name}.xml")
     write("<xsl/>", "fn/fulltext/fullText.xsl")
     write(b"\0", "fn/fulltext/.DS_Store")
-    return write(
-        '<frame name="Age"><FE name="Entity" coreType="Core"/></frame>', "fn/frame/Age.xml"
-    ).parent.parent
+    return write('<frame name="Age"><FE name="Entity" coreType="Core"/></frame>', "fn/frame/Age.xml").parent.parent
 
 
 @pytest.mark.parametrize(

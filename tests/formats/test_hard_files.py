@@ -29,12 +29,8 @@ def chain(depth):
 
 
 def ladder(height):
-    rungs = "".join(
-        f'<P ID="{side}{n}"><E Ref="a{n + 1} b{n + 1}"/></P>' for n in range(height) for side in "ab"
-    )
-    return semantic(
-        theme("a0", rungs + "".join(f'<P ID="{side}{height}"><E Ref="w7"/></P>' for side in "ab"))
-    )
+    rungs = "".join(f'<P ID="{side}{n}"><E Ref="a{n + 1} b{n + 1}"/></P>' for n in range(height) for side in "ab")
+    return semantic(theme("a0", rungs + "".join(f'<P ID="{side}{height}"><E Ref="w7"/></P>' for side in "ab")))
 
 
 @pytest.mark.parametrize(

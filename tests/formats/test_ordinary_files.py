@@ -25,17 +25,13 @@ ANY_FILE = {
 }
 XML = {
     "minified": lambda text: re.sub(r">\s*\n\s*<", "><", text),
-    "comments": lambda text: re.sub(r"(?<=\w)</", "<!-- <sentence> --></", text).replace(
-        ">\n", "><!-- x -->\n"
-    ),
+    "comments": lambda text: re.sub(r"(?<=\w)</", "<!-- <sentence> --></", text).replace(">\n", "><!-- x -->\n"),
     "namespace": lambda text: re.sub(r"<(corpus|kbpentlink)", r'<\1 xmlns="urn:example"', text),
     "absent DTD": lambda text: text.replace("?>", '?><!DOCTYPE corpus SYSTEM "absent.dtd">', 1),
     "declared Latin-1": lambda text: text.replace("UTF-8", "ISO-8859-1").encode("latin-1"),
     "stale declaration": lambda text: text.replace("UTF-8", "UTF-16"),
 }
-CASES = [
-    (sample, name) for sample in READERS for name in [*ANY_FILE, *(XML if sample.endswith(".xml") else ())]
-]
+CASES = [(sample, name) for sample in READERS for name in [*ANY_FILE, *(XML if sample.endswith(".xml") else ())]]
 
 # As in neleval, a type with a space after it is another type. That gets a warning.
 CASES.remove(("link/system.tsv", "trailing spaces"))
@@ -78,10 +74,7 @@ def test_files_joined_with_their_marks(write):
 
 def test_standard_input(write):
     content = jsonl(record("Ships left", frame("Departing", "left")))
-    assert (
-        "1.0000"
-        in run("score", write(content), "-", "--uniform", stdin=gzip.compress(content.encode())).stdout
-    )
+    assert "1.0000" in run("score", write(content), "-", "--uniform", stdin=gzip.compress(content.encode())).stdout
     assert run("score", "-", "-", "--uniform").exit_code == 2
 
 

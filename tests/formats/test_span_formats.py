@@ -19,10 +19,7 @@ def annotations(path, **options):
         return "+".join(piece if isinstance(piece, str) else sentence.text[slice(*piece)] for piece in span)
 
     return [
-        [
-            (a.frame, words(s, a.target), {name: words(s, span) for name, span in a.fillers()})
-            for a in s.annotations
-        ]
+        [(a.frame, words(s, a.target), {name: words(s, span) for name, span in a.fillers()}) for a in s.annotations]
         for s in framecmp.read(path, **options)
     ]
 
@@ -47,12 +44,7 @@ def test_the_sample_in_each_format(system):
 
 
 def test_sesame_with_byte_literals_a_16th_column_and_no_blank_lines(write):
-    content = (
-        writers.sesame(SHIPS * 2)
-        .replace("ships", r"b'caf\xc3\xa9'")
-        .replace("\n\n", "\n")
-        .replace("\n", "\t_\n")
-    )
+    content = writers.sesame(SHIPS * 2).replace("ships", r"b'caf\xc3\xa9'").replace("\n\n", "\n").replace("\n", "\t_\n")
     assert annotations(write(content)) == [[("Departing", "set", {"Theme": "The café"})]] * 2
 
 
@@ -79,13 +71,9 @@ def test_semafor_json_takes_the_lowest_rank_and_older_shapes(write):
         "annotationSets": [{"rank": 2, "frameElements": []}, {"rank": 1, "frameElements": [theme]}],
     }
     records = [
-        {"tokens": SHIPS[0][0], "frames": [each]}
-        for each in (ranked, {"target": target, "frameElements": [theme]})
+        {"tokens": SHIPS[0][0], "frames": [each]} for each in (ranked, {"target": target, "frameElements": [theme]})
     ]
-    assert (
-        annotations(write(json.dumps(records, indent=1)))
-        == [[("Departing", "set", {"Theme": "The ships"})]] * 2
-    )
+    assert annotations(write(json.dumps(records, indent=1))) == [[("Departing", "set", {"Theme": "The ships"})]] * 2
 
 
 def test_frame_elements_rows(write):
@@ -101,9 +89,7 @@ def test_frame_elements_rows(write):
     ]
 
 
-@pytest.mark.parametrize(
-    "texts", ["Go\n\nThe ships left\n", "Go\nThe ships left\n", "\nGo\n\nThe ships left\n"]
-)
+@pytest.mark.parametrize("texts", ["Go\n\nThe ships left\n", "Go\nThe ships left\n", "\nGo\n\nThe ships left\n"])
 def test_blank_lines_among_the_sentences_count_if_the_targets_say_so(write, texts):
     row = f"1\tDeparting\tleave.v\t2\tleft\t{2 if texts.startswith('Go' + chr(10) * 2) else 1}"
     assert annotations(write(row), sentences=write(texts)) == [[], [("Departing", "left", {})]]

@@ -51,9 +51,7 @@ def test_head_words_equal_those_of_a_naive_recursion(write, nodes):
         if "Frame" in node and (node["Transparent"] == "False" or not node["edges"]):
             return set(node["Target"].split(", "))
         marked = [edge for edge in node["edges"] if "True" in (edge.get("Head"), edge.get("SemHead"))]
-        return {
-            word for edge in marked or node["edges"] for ref in edge["Ref"].split() for word in naive(ref)
-        }
+        return {word for edge in marked or node["edges"] for ref in edge["Ref"].split() for word in naive(ref)}
 
     path = write(graph_xml(nodes))
     assert {name: heads(path, name) for name in by_id} == {name: naive(name) for name in by_id}

@@ -12,12 +12,8 @@ WEAPON = '<P ID="v" Frame="Weapon" Target="w9"/>'
 @pytest.mark.parametrize(
     ("gold", "system", "expected"),
     [
-        pytest.param(
-            theme("a", PILE.format("")), theme("w4 w7"), (2, 3, 2), id="target and marked daughters"
-        ),
-        pytest.param(
-            theme("a", PILE.format('Transparent="True"')), theme("w7"), (1, 3, 2), id="no transparency"
-        ),
+        pytest.param(theme("a", PILE.format("")), theme("w4 w7"), (2, 3, 2), id="target and marked daughters"),
+        pytest.param(theme("a", PILE.format('Transparent="True"')), theme("w7"), (1, 3, 2), id="no transparency"),
         pytest.param(theme("x", MIXED), theme("w6 w7"), (2, 2, 2), id="mixed marks"),
         pytest.param(
             PILE.format('Denoted="Things, Quantity"'),
@@ -40,18 +36,14 @@ WEAPON = '<P ID="v" Frame="Weapon" Target="w9"/>'
         pytest.param(giving('<E Supp="True" Ref="w3"/>'), giving(), (1, 1, 1), id="Supp on an E"),
         pytest.param(*[ENTITY.format('<E FE="part" Ref="w9"/>')] * 2, (0.5, 1, 1), id="FE in an entity"),
         pytest.param(theme("w7"), theme("w7 p99"), (2, 2, 2), id="Ref to nothing"),
-        pytest.param(
-            PILE.format('Denoted="Things"'), PILE.format('denoted="Things"'), (1, 2, 1), id="name case"
-        ),
+        pytest.param(PILE.format('Denoted="Things"'), PILE.format('denoted="Things"'), (1, 2, 1), id="name case"),
         pytest.param(
             theme("x", '<P ID="x"><E Ref="w6"/><E Ref="w7" Head="true"/></P>'),
             theme("w6 w7"),
             (2, 2, 2),
             id="flag case",
         ),
-        pytest.param(
-            giving().replace("w2", "w2, w3"), giving().replace("w2", "w2,w3"), (0, 1, 1), id="comma-space"
-        ),
+        pytest.param(giving().replace("w2", "w2, w3"), giving().replace("w2", "w2,w3"), (0, 1, 1), id="comma-space"),
         pytest.param(WEAPON, ENTITY.format(""), (0.5, 1, 0.5), id="Weapon"),
         pytest.param(
             WEAPON,
@@ -95,9 +87,6 @@ def test_presets(score):
     assert score(content, content, rules="legacy", only="arguments").total.gold == 1.5
     assert score(content, content, preset="semafor-args").total.gold == 1
     assert score(content, content, preset="semafor").total.gold == 2
-    assert (
-        "rules:legacy|match:heads|partial:yes|entities:yes"
-        in score(content, content, preset="semeval07").signature
-    )
+    assert "rules:legacy|match:heads|partial:yes|entities:yes" in score(content, content, preset="semeval07").signature
     with pytest.raises(framecmp.UsageError, match="--preset semafor means --rules legacy"):
         score(content, content, preset="semafor", rules="spec")

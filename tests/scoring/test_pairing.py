@@ -11,9 +11,7 @@ from tests.helpers import frame, jsonl, record, triple
 
 def corpus(spec):
     """`a1 b` is the text "a" with the frame F1, then "b" without a frame."""
-    return jsonl(
-        *(record(each[0], *([frame(f"F{each[1:]}", [0, 1])] if each[1:] else [])) for each in spec.split())
-    )
+    return jsonl(*(record(each[0], *([frame(f"F{each[1:]}", [0, 1])] if each[1:] else [])) for each in spec.split()))
 
 
 @pytest.mark.parametrize(
@@ -45,27 +43,18 @@ def test_file_order_tells_which_copy_is_missing(score):
 @given(st.lists(st.tuples(st.sampled_from("abc"), st.booleans()), max_size=12))
 def test_a_parser_may_leave_out_all_unannotated_sentences(score, sentences):
     gold = [
-        f"{text}{number if annotated else ''}"
-        for number, (text, annotated) in enumerate([*sentences, ("a", True)])
+        f"{text}{number if annotated else ''}" for number, (text, annotated) in enumerate([*sentences, ("a", True)])
     ]
     assert score(corpus(" ".join(gold)), corpus(" ".join(each for each in gold if each[1:]))).total.f1 == 1
 
 
 @settings(max_examples=500)
-@given(
-    st.lists(
-        st.tuples(st.sampled_from("abc"), st.sampled_from(["annotated", "kept", "left out"])), max_size=12
-    )
-)
+@given(st.lists(st.tuples(st.sampled_from("abc"), st.sampled_from(["annotated", "kept", "left out"])), max_size=12))
 def test_a_parser_may_leave_out_some_unannotated_sentences(write, sentences):
     sentences = [("z", "annotated"), *sentences]
     gold, system = (
         framecmp.read(
-            write(
-                corpus(
-                    " ".join(text + "1" * (kind == "annotated") for text, kind in sentences if kind != gone)
-                )
-            )
+            write(corpus(" ".join(text + "1" * (kind == "annotated") for text, kind in sentences if kind != gone)))
         )
         for gone in (None, "left out")
     )
@@ -77,9 +66,7 @@ def test_a_parser_may_leave_out_some_unannotated_sentences(write, sentences):
 
 def test_sentences_without_a_partner(score):
     gold, system = corpus("a1 b2 c3"), corpus("c3 d4")
-    with pytest.raises(
-        framecmp.MismatchError, match=r'2 sentences are not in the system; the first is "a".*"d"'
-    ):
+    with pytest.raises(framecmp.MismatchError, match=r'2 sentences are not in the system; the first is "a".*"d"'):
         score(gold, system)
     assert triple(score(gold, system, on_mismatch="zero")) == (1, 3, 2)
     skipped = score(gold, system, on_mismatch="skip")

@@ -26,9 +26,7 @@ def test_swapping_the_sides_swaps_precision_and_recall(score, one, other, partia
 def test_renaming_reordering_and_wrapping_change_nothing(score, write, gold, system, data):
     changed = copy.deepcopy(system)
     for number, edge in enumerate([edge for node in changed for edge in node["edges"]]):
-        changed.append(
-            {"ID": f"wrap{number}", "edges": [{"Ref": "w12"}, {"Ref": edge["Ref"], "Head": "True"}]}
-        )
+        changed.append({"ID": f"wrap{number}", "edges": [{"Ref": "w12"}, {"Ref": edge["Ref"], "Head": "True"}]})
         edge["Ref"] = f"wrap{number}"
     for node in changed:
         node["edges"].reverse()

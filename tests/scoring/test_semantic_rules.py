@@ -19,9 +19,7 @@ AMOUNT = '<P ID="a" Frame="Amount" Target="w4" {}>{}</P>'
             (0, 1.5, 0),
             id="Core-Unexpressed",
         ),
-        pytest.param(
-            giving(DONOR), giving(DONOR).replace("Giving", "Statement"), (0, 2, 1.5), id="wrong frame"
-        ),
+        pytest.param(giving(DONOR), giving(DONOR).replace("Giving", "Statement"), (0, 2, 1.5), id="wrong frame"),
         pytest.param(giving(DONOR), giving(DONOR).replace("w2", "w2 w3"), (0, 2, 2), id="wrong target"),
         pytest.param(
             giving().replace("w2", "w3,w2"), giving().replace("w2", "w2 w3"), (1, 1, 1), id="unordered target"
@@ -44,16 +42,10 @@ AMOUNT = '<P ID="a" Frame="Amount" Target="w4" {}>{}</P>'
             (2, 3, 2),
             id="denoted",
         ),
-        pytest.param(
-            ENTITY, '<P ID="n" Frame="NE:location" Target="w9"/>', (0.5, 0.5, 0.5), id="entity in all"
-        ),
+        pytest.param(ENTITY, '<P ID="n" Frame="NE:location" Target="w9"/>', (0.5, 0.5, 0.5), id="entity in all"),
         pytest.param(ENTITY, ENTITY.replace("NE:location", "NE:date"), (0, 0.5, 0.5), id="entity type"),
-        pytest.param(
-            giving("", SUPPORT), giving("", SUPPORT.replace("w3", "w4")), (1, 1.5, 1.5), id="support value"
-        ),
-        pytest.param(
-            giving("", SUPPORT), giving('<E Supp="true" Ref="w3"/>'), (1.5, 1.5, 1.5), id="support on an E"
-        ),
+        pytest.param(giving("", SUPPORT), giving("", SUPPORT.replace("w3", "w4")), (1, 1.5, 1.5), id="support value"),
+        pytest.param(giving("", SUPPORT), giving('<E Supp="true" Ref="w3"/>'), (1.5, 1.5, 1.5), id="support on an E"),
         pytest.param(giving(), giving('<E Supp="False" Ref="w3"/>'), (1, 1, 1), id="unset support"),
         pytest.param(
             giving(),
@@ -114,9 +106,7 @@ def test_a_missing_sentence(score):
     assert score(gold, system, on_mismatch="skip").to_dict()["skip_reasons"] == {"not in the system": 1}
 
 
-@pytest.mark.parametrize(
-    ("old", "new"), [('"Oslo"', '"Olso"'), ('"w9"', '"x9"'), ('start="33"', 'start="34"')]
-)
+@pytest.mark.parametrize(("old", "new"), [('"Oslo"', '"Olso"'), ('"w9"', '"x9"'), ('start="33"', 'start="34"')])
 def test_words_must_agree(score, old, new):
     gold = semantic(giving())
     with pytest.raises(framecmp.MismatchError, match='w9 "Oslo" at 33-36'):
@@ -142,9 +132,7 @@ def test_notes_on_the_usual_traps(score):
 
 
 def test_lines_past_65535_are_exact(score):
-    far = semantic(giving(), "\n" + theme("p9") + "\n", text=TEXT).replace(
-        "<sentence", "\n" * 35_000 + "<sentence"
-    )
+    far = semantic(giving(), "\n" + theme("p9") + "\n", text=TEXT).replace("<sentence", "\n" * 35_000 + "<sentence")
     with pytest.raises(framecmp.InputError) as caught:
         score(far, far)
     assert caught.value.line == far[: far.index("p9")].count("\n") + 1

@@ -54,11 +54,7 @@ def test_muc_and_pairwise(write):
 
 
 @settings(max_examples=150)
-@given(
-    st.dictionaries(
-        st.tuples(*[st.sampled_from("abcd")] * 2), st.sampled_from([1, 2, 3, 0.4, 2 / 3]), max_size=12
-    )
-)
+@given(st.dictionaries(st.tuples(*[st.sampled_from("abcd")] * 2), st.sampled_from([1, 2, 3, 0.4, 2 / 3]), max_size=12))
 def test_the_alignment_equals_the_best_permutation(weights):
     best = max(
         sum(weights.get(cell, 0) for cell in zip("abcd", order, strict=True))
@@ -82,9 +78,7 @@ def test_overlap(write):
 
 def test_one_span_under_two_ids_is_repeatable(write):
     lines = ["d\t0\t0\tB\n", "d\t0\t0\tA\n", "d\t1\t1\tA\n"]
-    one, other = (
-        link(write("d\t0\t0\tA\nd\t1\t1\tA\n"), write("".join(order))) for order in (lines, lines[::-1])
-    )
+    one, other = (link(write("d\t0\t0\tA\nd\t1\t1\tA\n"), write("".join(order))) for order in (lines, lines[::-1]))
     assert one.measures == other.measures
     assert warned(one, "second ID")
 

@@ -69,10 +69,9 @@ def test_italian_xml():
 
 
 def test_xml_as_it_really_is(write):
-    instance = '<instance id="{}"><answer senseid="s"/><context>R&D <> caf&eacute; &odd; <p>a <head>b</head></context></instance>'
-    sample = read_lexical_sample(
-        write("".join(f'<lexelt item="x.n">{instance.format(n)}</lexelt>' for n in "12"))
-    )
+    context = "<context>R&D <> caf&eacute; &odd; <p>a <head>b</head></context>"
+    instance = '<instance id="{}"><answer senseid="s"/>' + context + "</instance>"
+    sample = read_lexical_sample(write("".join(f'<lexelt item="x.n">{instance.format(n)}</lexelt>' for n in "12")))
     assert [(each.id, each.context) for each in sample] == [(n, "R&D <> café &odd; a b") for n in "12"]
     assert all(warned(sample, words) for words in ("bare &", "DTD", "root"))
 

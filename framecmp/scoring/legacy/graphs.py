@@ -52,9 +52,7 @@ def _head_words(sentence: SemanticSentence, positions: dict[str, int], notices: 
     def refuse_unless_ref(fault: Fault) -> None:
         if fault.subject != "Ref":
             sentence.refuse(fault)
-        notices.count(
-            "Refs that name nothing, which the legacy rules ignore", f"{sentence.file}:{fault.line}"
-        )
+        notices.count("Refs that name nothing, which the legacy rules ignore", f"{sentence.file}:{fault.line}")
 
     graph = build_graph(sentence, sentence.word_positions(), refuse_unless_ref)
     heads = _LegacyHeadWords(graph, positions, sentence.refuse)
@@ -70,9 +68,7 @@ def _head_words(sentence: SemanticSentence, positions: dict[str, int], notices: 
     return heads
 
 
-def _side(
-    sentence: AnySentence | None, positions: dict[str, int], notices: Notices
-) -> tuple[Items, HeadWords]:
+def _side(sentence: AnySentence | None, positions: dict[str, int], notices: Notices) -> tuple[Items, HeadWords]:
     assert isinstance(sentence, SemanticSentence)
 
     def case_sensitive(attributes: dict[str, str], line: int) -> dict[str, str]:

@@ -35,9 +35,7 @@ class LegacyRules:
             else:
                 yield from self.pair_two(position, own, other)
         for other in systems:
-            self._notices.count(
-                "system sentences past the gold's end, which the legacy rules ignore", other.place
-            )
+            self._notices.count("system sentences past the gold's end, which the legacy rules ignore", other.place)
 
     def pair_two(self, position: int, gold: AnySentence, system: AnySentence) -> Iterator[Pair | Skipped]:
         if isinstance(gold, SemanticSentence) and isinstance(system, SemanticSentence):
@@ -72,9 +70,7 @@ class LegacyRules:
 
 def _weapons(matches: list[Match]) -> list[Match]:
     """A gold Weapon frame earns the weight of a system's WEA entity, where the system has no frame."""
-    entities = {
-        m.system.target: m for m in matches if m.system and m.kind == ENTITY and m.system.frame == "WEA"
-    }
+    entities = {m.system.target: m for m in matches if m.system and m.kind == ENTITY and m.system.frame == "WEA"}
     if not entities:
         return matches
     framed = {match.system.target for match in matches if match.system and match.kind == FRAME}
@@ -92,7 +88,5 @@ def _weapons(matches: list[Match]) -> list[Match]:
             del kept[entity]
         del kept[match]
         route = Route(("Weapon", "NE:WEA"), entity.system_weight)
-        kept[Match(FRAME, frame, entity.system, entity.system_weight, match.gold_weight, unspent, route)] = (
-            None
-        )
+        kept[Match(FRAME, frame, entity.system, entity.system_weight, match.gold_weight, unspent, route)] = None
     return list(kept)

@@ -1,0 +1,68 @@
+"""The examples in the README and the manual run, and print what they show."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.helpers import LEXICON, ROOT, SAMPLES, run
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(language):
+    return [
+        pytest.param(block, id=f"{page.name}-{number}")
+        for page in PAGES
+        for number, block in enumerate(re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL))
+    ]
+
+
+@pytest.fixture(autouse=True)
+def _beside_the_samples(tmp_path, monkeypatch):
+    shutil.copytree(SAMPLES, tmp_path / "samples")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("block", blocks("console"))
+def test_commands(block):
+    for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n|\n)*?)(?=\$ |\Z)", block, re.MULTILINE):
+        # What comes before the last && installs, which this test's own environment has done.
+        program, *args = shlex.split(command.rpartition("&&")[2])
+        if program == "python":
+            assert subprocess.run([sys.executable, ROOT / args[0], *args[1:]], capture_output=True).returncode == 0
+            continue
+        result = run(*args)
+        assert result.stdout == shown if shown else result.exit_code == 0
+
+
+def test_the_command_for_a_release(write):
+    (command,) = re.findall(r"^framecmp (score fndata.*)", PAGES[0].read_text("utf-8"), re.MULTILINE)
+    shutil.copytree(LEXICON, "fndata-1.7")
+    write((SAMPLES / "spans/gold.xml").read_bytes(), "fndata-1.7/fulltext/KBEval__atm.xml")
+    shutil.copy(SAMPLES / "spans/system.conll", "predicted.conll")
+    assert "4 sentences scored" in run(*command.split()).stdout
+
+
+@pytest.mark.parametrize("block", blocks("python"))
+def test_python_examples(block, capsys):
+    exec(block, {})
+    assert bool(capsys.readouterr().out) == ("print(" in block)
+
+
+@pytest.mark.parametrize("block", blocks("xml") + blocks("json"))
+def test_example_files(block, write):
+    assert run("validate", write(block)).exit_code == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    for path, _, anchor in (link.partition("#") for link in re.findall(r"\]\(([^)]+)\)", page.read_text("utf-8"))):
+        target = page.parent / path
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]

@@ -55,7 +55,8 @@ class Converter:
 
     def _add_anchors(self, sentence: SpanSentence, fillers: Fillers) -> None:
         if self._lexicon is None or not self._lexicon.transparent_nouns:
-            self._notices.add("no noun is transparent without FrameNet's lexical units; name a release with --framenet")
+            lack = f"{self._lexicon.name} lists none" if self._lexicon else "there is no lexicon"
+            self._notices.add(f"no noun is transparent, since {lack}; name a whole release with --framenet")
         waiting = []
         for node, annotation, target in _frames(sentence, fillers):
             if content := content_of(annotation, fillers, self._lexicon):

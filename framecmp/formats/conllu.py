@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from framecmp import limits
 from framecmp.formats.source import Source
+from framecmp.formats.tabs import split_tabs
 
 
 class TreeWord(NamedTuple):
@@ -30,7 +31,7 @@ def read(source: Source) -> Iterator[Tree]:
     for line, text in source.lines():
         if text.startswith("#"):
             continue
-        columns = [column.strip() for column in text.rstrip().split("\t")]
+        columns = [column.strip() for column in split_tabs(text)]
         if len(columns) != 10:
             raise source.error(line, f"expected CoNLL-U's 10 tab-separated columns, found {len(columns)}")
         number, form, _, upos, xpos, _, head, relation, _, _ = columns

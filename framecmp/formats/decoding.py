@@ -34,7 +34,7 @@ def decode(blocks: Iterator[bytes], warn: Callable[[str], None]) -> Iterator[str
         except UnicodeError as error:
             block = pending + block
             readable = block[: getattr(error, "start", 0)]
-            if stated or not (ascii_so_far and readable.isascii()):
+            if stated or not (ascii_so_far and readable.isascii()) or _is_mostly_utf8(block):
                 yield readable.decode(encoding, "ignore")
                 raise Undecodable(f"these bytes are not {encoding.upper()}; save the file as UTF-8") from None
             warn("not UTF-8, so read as Windows-1252; save it as UTF-8 if that is wrong")
@@ -72,6 +72,12 @@ def _stated_encoding(head: bytes) -> str | None:
         raise Undecodable(f"the declared encoding {label} is unknown; save the file as UTF-8") from None
     # Editors save in a new encoding and leave the old declaration standing.
     return encoding if keeps_ascii and encoding != "ascii" and not encoding.startswith("utf") else None
+
+
+def _is_mostly_utf8(block: bytes) -> bool:
+    """Then the bad byte is a stray one, and Windows-1252 would garble the rest."""
+    text = block.decode("utf-8", "replace")
+    return len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd") + 1
 
 
 def _looks_like_utf8(block: bytes) -> bool:

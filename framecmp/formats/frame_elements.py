@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from framecmp.errors import InputError, UsageError
 from framecmp.formats.source import Source
+from framecmp.formats.tabs import split_tabs
 from framecmp.formats.tokens import Tokens
 from framecmp.model import Annotation, Piece, SpanSentence
 from framecmp.notices import quote
@@ -94,7 +95,7 @@ def _fits(row: _Row, forms: list[str]) -> bool:
 def _rows(source: Source) -> Iterator[_Row]:
     for line, text in source.lines():
         with source.record():
-            yield _row([field.strip() for field in text.rstrip().split("\t")], source, line)
+            yield _row([field.strip() for field in split_tabs(text)], source, line)
 
 
 def _row(fields: list[str], source: Source, line: int) -> _Row:

@@ -16,6 +16,7 @@ from framecmp.notices import shorten
 T = TypeVar("T")
 
 _DEEPEST_SHAPE = 10
+_FENCE = re.compile(r"```[a-z]*")
 _SPACE = re.compile(r"\s*")
 _KINDS = {dict: "an object", list: "a list", str: "a string", int: "a whole number"}
 
@@ -25,6 +26,8 @@ class Malformed(Exception):
 
 
 def expect(value: Any, kind: type[T], what: str) -> T:
+    if kind is int and isinstance(value, float) and value.is_integer():
+        value = int(value)
     if isinstance(value, kind) and not isinstance(value, bool):
         return value
     found = "nothing" if value is None else _KINDS.get(type(value)) or shorten(repr(value), 30)
@@ -83,6 +86,9 @@ def values(source: Source) -> Iterator[tuple[int, Any]]:
     """Each value with the line that it starts on."""
     cursor = _Cursor(source)
     while opening := cursor.peek():
+        if opening == "`":
+            cursor.skip_fence()
+            continue
         if opening != "[":
             yield cursor.value()
             continue
@@ -124,6 +130,15 @@ class _Cursor:
 
     def skip(self) -> None:
         self._at += 1
+
+    def skip_fence(self) -> None:
+        """Language models put a Markdown fence around their JSON."""
+        if len(self._text) - self._at < len("```jsonlines"):
+            self._read_more()
+        fence = _FENCE.match(self._text, self._at)
+        if not fence:
+            raise self._source.error(self.line, "ill-formed JSON: a stray backquote; mend it here")
+        self._at = fence.end()
 
     def value(self) -> tuple[int, Any]:
         self.peek()

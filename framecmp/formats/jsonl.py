@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from bisect import bisect_left
 from collections.abc import Iterable
+from functools import cached_property
 from typing import IO, Any
 
 from framecmp import limits
@@ -117,18 +118,24 @@ class _Spans:
             self._source.count(self._line, "quoted spans that occur more than once, where one was picked")
         return places
 
+    @cached_property
+    def _visible(self) -> list[int]:
+        return [offset for offset, character in enumerate(self._text) if not character.isspace()]
+
     def _search(self, quoted: str) -> list[Range]:
-        """Whole words if there are any: "he" should not be found in "the"."""
+        """White space aside, and whole words if there are any: "he" should not be found in "the"."""
         text, places = self._text, []
-        start = text.find(quoted) if quoted else -1
+        offsets, letters, wanted = self._visible, "".join(text.split()), "".join(quoted.split())
+        start = letters.find(wanted) if wanted else -1
         while start >= 0:
-            places.append((start, start + len(quoted)))
-            start = text.find(quoted, start + 1)
+            places.append((offsets[start], offsets[start + len(wanted) - 1] + 1))
+            start = letters.find(wanted, start + 1)
 
         def splits_word(at: int) -> bool:
             return 0 < at < len(text) and text[at - 1].isalnum() and text[at].isalnum()
 
-        return [place for place in places if not any(map(splits_word, place))] or places
+        whole = [place for place in places if not any(map(splits_word, place))]
+        return [place for place in whole if text[slice(*place)].split() == quoted.split()] or whole or places
 
 
 def _nearest(places: list[Range], anchors: list[Range]) -> Range:

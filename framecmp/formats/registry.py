@@ -17,6 +17,7 @@ from framecmp.formats import (
     sesame,
 )
 from framecmp.formats.source import Source
+from framecmp.formats.tabs import split_tabs
 from framecmp.formats.xml_stream import elements, local_name
 from framecmp.graph.sentence import SemanticSentence
 from framecmp.model import SpanSentence
@@ -50,7 +51,7 @@ def recognise(source: Source) -> str:
     name: str | None
     if first == "<":
         name = _xml_format(source)
-    elif first in ("{", "["):
+    elif first in ("{", "[") or (first == "`" and next(source.lines())[1].lstrip().startswith("```")):
         name = _json_format(source)
     elif first:
         name = _column_format(source)
@@ -83,7 +84,7 @@ def _json_format(source: Source) -> str | None:
 
 
 def _column_format(source: Source) -> str | None:
-    columns = next((text for _, text in source.lines() if not text.startswith("#")), "").strip().split("\t")
+    columns = split_tabs(next((text for _, text in source.lines() if not text.startswith("#")), "").strip())
     return next((name for name, recognises in _BY_COLUMNS.items() if recognises(columns)), None)
 
 

@@ -9,6 +9,7 @@ from itertools import groupby
 
 from framecmp import limits
 from framecmp.formats.source import Source
+from framecmp.formats.tabs import split_tabs
 from framecmp.formats.tokens import Tokens
 from framecmp.model import Annotation, Piece, SpanSentence
 from framecmp.notices import quote
@@ -67,7 +68,7 @@ def _numbered_runs(source: Source) -> Iterator[Block]:
     for line, text in source.lines():
         if text.startswith("#"):
             continue
-        columns = [_without_bytes_marks(column.strip()) for column in text.rstrip().split("\t")]
+        columns = [_without_bytes_marks(column.strip()) for column in split_tabs(text)]
         number = source.integer(columns[_ID], line, "the first of open-sesame's 15 tab-separated columns")
         if block and number <= previous:
             yield block

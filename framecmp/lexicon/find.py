@@ -17,7 +17,7 @@ from framecmp.notices import Notices
 
 _WAYS_OUT = (
     "Fetch one with `python -m nltk.downloader framenet_v17`, name yours with --framenet PATH, "
-    "or weigh all FEs alike with --uniform (but not --partial)"
+    "or weigh all FEs alike with --uniform (partial credit, also that of a preset, always needs one)"
 )
 
 
@@ -65,6 +65,8 @@ def _load_folder(path: StrPath, notices: Notices) -> Lexicon:
     if folder is None and os.path.isfile(path):
         Source(path, notices).first_character()  # Names the cause if it is a Git LFS pointer or a broken zip.
     files = [] if folder is None else _frame_files(folder)
+    if not files and Path(path).name in ("frame", "frames.xml") and os.path.exists(path):
+        raise LexiconError(f"{name}: this is only a part of the lexicon; name its folder, {Path(path).parent}")
     if folder is None or not files:
         problem = "is no FrameNet folder or zip" if os.path.exists(path) else "does not exist"
         raise LexiconError(f"{name}: the lexicon {problem}; expected frame/*.xml or frames.xml in it. {_WAYS_OUT}")

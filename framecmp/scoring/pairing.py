@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 
+from framecmp.convert.alignment import comparable
 from framecmp.errors import MismatchError
 from framecmp.formats.corpus import Corpus
 from framecmp.formats.registry import AnySentence
@@ -14,6 +15,7 @@ from framecmp.scoring.items import Pair, Skipped
 from framecmp.scoring.text_pairing import on_gold_text, pair_by_text
 
 _WAYS_ON = "To go on, pass --on-mismatch zero (the other side counts as empty) or --on-mismatch skip"
+_SHARED_START = 10
 _NOT_IN_SYSTEM, _NOT_IN_GOLD, _DIFFERENT = "not in the system", "not in the gold", "words differ"
 
 
@@ -78,7 +80,19 @@ def _without_partners(lone: dict[str, tuple[AnySentence, int]]) -> MismatchError
         for reason, (first, count) in lone.items()
     ]
     first = next(iter(lone.values()))[0]
+    if len(lone) == 2:
+        parts += _parting(lone[_NOT_IN_SYSTEM][0].text, lone[_NOT_IN_GOLD][0].text)
     return MismatchError(first.file, first.line, f"{' '.join(parts)} {_WAYS_ON}")
+
+
+def _parting(gold: str, system: str) -> list[str]:
+    """Where two texts that start alike go apart, which the shortened texts may not show."""
+    gold, system = comparable(gold), comparable(system)
+    shared = next((at for at, (a, b) in enumerate(zip_longest(gold, system)) if a != b), 0)
+    if shared < _SHARED_START:
+        return []
+    own, other = (quote(text[shared - _SHARED_START :][:30]) for text in (gold, system))
+    return [f"White space aside, they part at {own} and {other}."]
 
 
 def comparable_word(word: Word) -> Word:

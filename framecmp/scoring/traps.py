@@ -11,12 +11,14 @@ from framecmp.scoring.items import ENTITY, FE, FRAME
 from framecmp.scoring.matching import Match, ScoredSentence
 
 _MANY_UNKNOWN = 0.05
+_MOSTLY = 10
 
 
 class Traps:
     def __init__(self) -> None:
         self._seen: Counter[str] = Counter()
-        self._names: dict[tuple[str, str], bool] = {}  # Frame and FE, and whether the lexicon has them.
+        # For gold and system: each frame and FE, and whether the lexicon has them.
+        self._names: tuple[dict[tuple[str, str], bool], ...] = ({}, {})
 
     def observe(self, scored: ScoredSentence, coreness: Coreness | None) -> None:
         frames = [match for match in scored.matches if match.kind == FRAME]
@@ -29,8 +31,7 @@ class Traps:
                 if match.system and match.system.kind == ENTITY:
                     self._seen["system entities"] += 1
         if coreness is not None:
-            names = self._names
-            for items in (scored.gold_items, scored.system_items):
+            for names, items in zip(self._names, (scored.gold_items, scored.system_items), strict=True):
                 for kind, frame, _, name, _, barred in items:
                     if (frame, name) not in names and kind in (FRAME, FE) and not barred:
                         names[frame, name] = frame in coreness and (not name or name in coreness[frame])
@@ -40,14 +41,17 @@ class Traps:
             return
         if not any(match.gold for match in frames):
             self._seen["frames on unannotated"] += 1
-        elif all(match.gold == match.system for match in frames):
-            self._seen["same frames"] += 1
-        else:
-            self._seen["other frames"] += 1
+            return
+        self._seen["same frames" if all(match.gold == match.system for match in frames) else "other frames"] += 1
+        targets = {match.system.target for match in frames if match.system}
+        if targets:
+            shared = any(match.gold and match.gold.target in targets for match in frames)
+            self._seen["shared targets" if shared else "no shared target"] += 1
 
     def merge(self, other: Traps) -> None:
         self._seen.update(other._seen)
-        self._names.update(other._names)
+        for names, more in zip(self._names, other._names, strict=True):
+            names.update(more)
 
     def notes(self, frames_count: bool, perfect: bool) -> Iterator[str]:
         seen = self._seen
@@ -63,17 +67,29 @@ class Traps:
                 "every target and frame equals the gold's, so they were probably given; "
                 "--only arguments is then the fair number"
             )
+        if seen["no shared target"] > _MOSTLY * seen["shared targets"]:
+            yield (
+                "hardly any target of the system is one of the gold's; check with -v that its offsets count "
+                "as its format says, in characters or tokens, with the end included or not"
+            )
         yield from self._unknown_names()
 
     def _unknown_names(self) -> Iterator[str]:
-        unknown = sorted(name for name, known in self._names.items() if not known)
+        gold, system = self._names
+        unknown = sorted({name for side in self._names for name, known in side.items() if not known})
         if not unknown:
             return
         frames = sum(not name for _, name in unknown)
+        counted = [plural(n, f"{kind} name") for n, kind in ((frames, "frame"), (len(unknown) - frames, "FE")) if n]
         examples = ", ".join(".".join(filter(None, name)) for name in unknown[:3])
-        many = len(unknown) >= _MANY_UNKNOWN * len(self._names)
+        in_gold = sum(name in gold for name in unknown)
+        if in_gold and in_gold >= _MANY_UNKNOWN * len(gold):
+            advice = "The gold has many, so --framenet probably names another release"
+        elif len(unknown) >= _MANY_UNKNOWN * len(system):
+            advice = "The system has many; was it trained on the release that --framenet names?"
+        else:
+            advice = "Check --framenet" if in_gold else "Only the system has them"
         yield (
-            f"not in the lexicon: {plural(frames, 'frame name')} and {plural(len(unknown) - frames, 'FE name')} "
-            f"({examples}{', ...' if len(unknown) > 3 else ''}); such FEs weigh 0.5. "
-            + ("That is many: --framenet probably names another release" if many else "Check --framenet")
+            f"not in the lexicon: {' and '.join(counted)} ({examples}{', ...' if len(unknown) > 3 else ''}); "
+            f"such FEs weigh 0.5. {advice}"
         )

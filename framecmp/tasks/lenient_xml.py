@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from html.entities import html5
 
+from framecmp.errors import InputError
 from framecmp.formats.source import Source
 from framecmp.formats.xml_stream import Element, elements, xml_safe
 
@@ -51,4 +52,14 @@ def instances(source: Source) -> Iterator[Element]:
         source.notices.add(f"{source.name}: the XML has no <corpus> root; read all the same")
     repaired = f"<file>{_MARKUP.sub(repair, text).rstrip()}</file>"
     pieces = (repaired[at : at + _FED_AT_ONCE] for at in range(0, len(repaired), _FED_AT_ONCE))
-    return elements(source, "instance", chunks=pieces)
+    try:
+        yield from elements(source, "instance", chunks=pieces)
+    except InputError as error:
+        # The parser's message may name the root that was added above.
+        problem = re.sub(
+            r"Opening and ending tag mismatch: file line 1 and (\S+);", r"</\1> was never opened;", error.problem
+        )
+        problem = re.sub(
+            r"Opening and ending tag mismatch: (\S+) (line \d+) and file;", r"<\1> of \2 is never closed;", problem
+        )
+        raise source.error(error.line, problem) from None

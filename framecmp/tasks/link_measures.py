@@ -139,6 +139,10 @@ _TAC14 = (
 GROUPS = {"all": (*_SET_MEASURES, *_CLUSTER_MEASURES), "tac09": _TAC09, "tac11": _TAC11, "tac14": _TAC14}
 
 
+def is_clustering(name: str) -> bool:
+    return name in _CLUSTER_MEASURES
+
+
 def measure_names(asked: Iterable[str]) -> list[str]:
     names = sorted({name for each in asked for name in GROUPS.get(each, [each])})
     for name in names:

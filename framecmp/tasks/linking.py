@@ -12,7 +12,7 @@ from framecmp.formats.source import Source, StrPath
 from framecmp.signature import signature
 from framecmp.tasks import tac
 from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, open_pair
-from framecmp.tasks.link_measures import Measure, evaluate, measure_names
+from framecmp.tasks.link_measures import Measure, evaluate, is_clustering, measure_names
 from framecmp.tasks.mentions import Mention, Mentions, read_mentions
 
 GROUPINGS = ("doc", "type")
@@ -118,6 +118,9 @@ def _check_pair(gold: Mentions, system: Mentions, names: Sequence[str]) -> None:
         notices.add(f"the gold has confidence scores and the system has none; {WRONG_WAY_ROUND}")
     if not {m.span for m in gold.found} & {m.span for m in system.found}:
         notices.add("gold and system share no span; check that both count alike and include the end")
+    for side in (gold, system):
+        if any(map(is_clustering, names)) and sum(not m.entity for m in side.found) > 1:
+            notices.add(f"{side.source.name}: the mentions without an ID make one cluster; give each its own NIL ID")
     if any("type" in name for name in names) and any(m.type for m in gold.found) != any(m.type for m in system.found):
         notices.add("only one side has types, so the typed measures are 0")
 

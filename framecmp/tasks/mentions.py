@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from framecmp.formats.source import Source
+from framecmp.formats.tabs import is_quoted, split_tabs
 from framecmp.notices import quote
 from framecmp.tasks.common import number
 
@@ -69,11 +70,13 @@ def read_mentions(source: Source) -> Mentions:
     refuse_xml(source)
     mentions = Mentions(source)
     for line, text in source.lines():
-        fields = text.rstrip("\t").split("\t")
+        fields = split_tabs(text)
         if " \t" in text or "\t " in text or " " in (text[0], text[-1]):
             fields = [field if field.strip() else "" for field in fields]
             if any(name != name.strip() for name in (fields[0], *fields[3::3], *fields[5::3])):
                 source.count(line, "lines with a space around an ID or a type, which is compared as written")
+        if '"' in text and any(map(is_quoted, fields[3::3])):
+            source.count(line, "IDs in double quotes, which are compared with them")
         if len(fields) < 3 or not fields[0] or not fields[1].strip().lstrip("+-").isdigit():
             raise source.error(
                 line,

@@ -11,6 +11,8 @@ from framecmp.notices import quote
 from framecmp.tasks.common import WRONG_WAY_ROUND, number
 from framecmp.tasks.lexical_sample import read_instances
 
+_NO_TAG = "lines without a tag, not counted"
+
 
 class Tagged(NamedTuple):
     line: int
@@ -39,9 +41,6 @@ def read_key(source: Source) -> Key:
     rows = _rows(source)
     unified = 2 * sum(len(fields) == 2 for _, fields in rows) > len(rows)
     tagged = _tagged(rows, source, unified, {})
-    for line, fields in rows:
-        if len(fields) == (1 if unified else 2):
-            source.count(line, "key lines without a tag, not counted")
     weighted = next((entry.line for entry in tagged.values() if entry.weights), 0)
     return Key({name: entry.tags for name, entry in tagged.items()}, unified, weighted)
 
@@ -66,7 +65,11 @@ def _key_from_xml(source: Source) -> Key:
 def read_answers(source: Source, key: Key) -> dict[str, Tagged]:
     if source.first_character() == "<":
         raise source.error(1, f"expected answer lines, found XML; {WRONG_WAY_ROUND}")
-    return _tagged(_rows(source), source, key.unified, key.other_names)
+    rows = _rows(source)
+    if not key.unified and rows and all(len(fields) == 2 for _, fields in rows):
+        problem = "expected `item instance tag...`, as most lines of the key have over two fields; found two"
+        raise source.error(rows[0][0], problem)
+    return _tagged(rows, source, key.unified, key.other_names)
 
 
 def _tagged(
@@ -75,7 +78,11 @@ def _tagged(
     found: dict[str, Tagged] = {}
     for line, fields in rows:
         if unified:
-            if len(fields) > 1:
+            if any("/" in tag and number(tag.rpartition("/")[2]) is not None for tag in fields[1:]):
+                raise source.error(line, "expected `id tag...` without weights, since the key is in the unified format")
+            if len(fields) == 1:
+                source.count(line, _NO_TAG)
+            else:
                 tags = found.setdefault(fields[0], Tagged(line, [], None)).tags
                 tags[:] = dict.fromkeys([*tags, *fields[1:]])
             continue
@@ -84,9 +91,11 @@ def _tagged(
         name = " ".join(fields[:2])
         name = other_names.get(name, name)
         pairs = [_weighted(tag, source, line) for tag in fields[2:]]
-        if pairs and name in found:
+        if not pairs:
+            source.count(line, _NO_TAG)
+        elif name in found:
             source.count(line, "repeated instances, not counted")
-        elif pairs:
+        else:
             weights = [weight for _, weight in pairs if weight is not None]
             found[name] = Tagged(line, [tag for tag, _ in pairs], weights if len(weights) == len(pairs) else None)
     return found

@@ -16,6 +16,8 @@ from framecmp.tasks.sense_files import Key, SenseMap, Tagged, read_answers, read
 
 GRAINS = ("fine", "coarse", "mixed")
 
+_FEW = 0.2  # Annotators give several tags now and then; a system that hedges does so often.
+
 
 @dataclass(frozen=True)
 class SenseItem:
@@ -112,6 +114,12 @@ def _check_pair(key: Key, answers: dict[str, Tagged], key_file: Source, answer_f
     for name, answer in answers.items():
         if name not in key.tags:
             answer_file.count(answer.line, "answers to instances that are not in the key, not counted")
+        elif answer.weights and not any(answer.weights):
+            answer_file.count(answer.line, "answers whose weights sum to 0, which are no attempt")
+    several = [answer for answer in answers.values() if len(answer.tags) > 1 and not answer.weights]
+    is_whole = answers.keys() >= key.tags.keys() and all(len(tags) == 1 for tags in key.tags.values())
+    if is_whole and 0 < len(several) < _FEW * len(answers):
+        answer_file.notices.add(f"a few answers have several tags and no line of the key has; {WRONG_WAY_ROUND}")
 
 
 def _weights(answer: Tagged, always_normalise: bool) -> list[float]:

@@ -86,6 +86,8 @@ def lexsub(
         if any(guess != guess.strip() for guess in guesses):
             answer_file.count(answers[name].number, "answers with a space around a guess, which then cannot match")
         items.append(_scored(name, line.item, substitutes, guesses, type, context_of.get(name, "")))
+    if not any(item.credit for item in items):
+        notices.add("no guess earns anything; check that guesses are separated by ; and the IDs are the gold's")
     with_mode = [item for item in items if item.mode is not None]
     return LexsubResult(
         signature({"task": "lexsub", "rules": rules, "type": type}),

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from framecmp.errors import MismatchError
 from framecmp.formats.source import Source
+from framecmp.formats.tabs import split_tabs
 from framecmp.formats.xml_stream import elements, line_of
 from framecmp.notices import quote
 from framecmp.tasks.common import number
@@ -52,7 +53,7 @@ def read_queries(source: Source, year: int | None, stand_ins: dict[str, int]) ->
 
 def is_link_table(source: Source, queries: Queries) -> bool:
     text = next((text for _, text in source.lines()), "")
-    return not is_mention_line(text.split("\t")) or text.split()[0] in queries.spans
+    return not is_mention_line(split_tabs(text)) or text.split()[0] in queries.spans
 
 
 def read_links(source: Source, queries: Queries, is_gold: bool) -> Mentions:
@@ -60,7 +61,7 @@ def read_links(source: Source, queries: Queries, is_gold: bool) -> Mentions:
     answers: dict[str, tuple[int, list[Candidate]]] = {}
     unknown = []
     for row, (line, text) in enumerate(source.lines()):
-        name, *rest = [field.strip() for field in text.strip().split("\t" if "\t" in text else None)]
+        name, *rest = [field.strip() for field in (split_tabs(text.strip()) if "\t" in text else text.split())]
         if (
             row == 0
             and name not in queries.spans
@@ -88,6 +89,8 @@ def read_links(source: Source, queries: Queries, is_gold: bool) -> Mentions:
 def _candidate(fields: list[str], source: Source, line: int, is_gold: bool) -> Candidate:
     """After the ID come type and score, or one of them. Gold files have further columns."""
     entity, third, fourth, *_ = *fields, "", ""
+    if not is_gold and len(fields) > 3:
+        raise source.error(line, "expected query, ID, type and score at most; give each candidate a line of its own")
     if number(third) is not None or third[:1].isdigit():
         return Candidate(entity, score_of(third, source, line), fourth)
     return Candidate(entity, number(fourth) if is_gold else score_of(fourth, source, line), third)

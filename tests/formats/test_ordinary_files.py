@@ -31,7 +31,13 @@ XML = {
     "declared Latin-1": lambda text: text.replace("UTF-8", "ISO-8859-1").encode("latin-1"),
     "stale declaration": lambda text: text.replace("UTF-8", "UTF-16"),
 }
-CASES = [(sample, name) for sample in READERS for name in [*ANY_FILE, *(XML if sample.endswith(".xml") else ())]]
+JSON = {
+    "Markdown fence": lambda text: f"```json\n{text}```\n",
+    "numbers with a point": lambda text: re.sub(r"(\d)([],}])", r"\1.0\2", text),
+}
+TABS = {"all quoted": lambda text: re.sub(r"(?m)(?:^(?!#)|(?<=\t))[^\t\n]+", r'"\g<0>"', text)}
+BY_SUFFIX = {"xml": XML, "json": JSON, "jsonl": JSON, **dict.fromkeys(["tsv", "tab", "conll", "elements"], TABS)}
+CASES = [(sample, name) for sample in READERS for name in [*ANY_FILE, *BY_SUFFIX.get(sample.split(".")[-1], ())]]
 
 # As in neleval, a type with a space after it is another type. That gets a warning.
 CASES.remove(("link/system.tsv", "trailing spaces"))
@@ -40,7 +46,7 @@ CASES.remove(("link/system.tsv", "trailing spaces"))
 @pytest.mark.parametrize(("sample", "variant"), CASES)
 def test_variants(write, sample, variant):
     plain = SAMPLES / sample
-    changed = {**ANY_FILE, **XML}[variant](plain.read_text(encoding="utf-8"))
+    changed = {**ANY_FILE, **XML, **JSON, **TABS}[variant](plain.read_text(encoding="utf-8"))
     assert READERS[sample](write(changed)) == READERS[sample](plain)
 
 
@@ -59,6 +65,8 @@ def test_mixed_encodings_are_refused_at_their_line(write):
     line = '{"text": "é", "frames": []}\n'
     with pytest.raises(framecmp.InputError, match=":2: these bytes are not UTF-8"):
         list(framecmp.read(write(line.encode() + line.encode("cp1252"))))
+    with pytest.raises(framecmp.InputError, match=":1: these bytes are not UTF-8"):
+        list(framecmp.read(write(line.encode("cp1252") + line.encode() * 3)))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1252"])

@@ -115,6 +115,11 @@ def test_quoted_text_takes_the_nearest_whole_word(write):
     assert [a.labels for a in found[:2]] == [[("Speaker", (0, 2))], [("Speaker", (22, 24))]]
 
 
+def test_quoted_text_is_found_whatever_its_white_space(write):
+    content = jsonl(record("The\u00a0ship 's crew left", frame("Departing", "left", Theme="The ship's  crew")))
+    assert next(framecmp.read(write(content))).annotations[0].labels == [("Theme", (0, 16))]
+
+
 @pytest.mark.parametrize("match", ["spans", "heads"])
 def test_quoted_text_that_is_absent_is_a_wrong_item(score, match):
     gold, system = (

@@ -50,6 +50,8 @@ def test_unusable_lexicons(tmp_path, write):
         load(tmp_path / "absent")
     with pytest.raises(framecmp.InputError, match=r"Age.xml:1: .*Git LFS"):
         load(write("version https://git-lfs.github.com/spec/v1\n", "lfs/frame/Age.xml").parent.parent)
+    with pytest.raises(framecmp.LexiconError, match="name its folder"):
+        load(LEXICON / "frames.xml")
     bare = write(FRAME.format("Core"), "bare/frame/Age.xml").parent.parent
     with pytest.raises(framecmp.LexiconError, match=r"no frRelation\.xml"):
         framecmp.score(SAMPLES / "gold.xml", SAMPLES / "gold.xml", framenet=bare, partial=True)

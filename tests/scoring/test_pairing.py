@@ -90,6 +90,12 @@ def test_offsets_are_carried_across_tokenisations(score, gold, system):
     assert triple(score(*sides)) == (2.5, 2.5, 2.5)
 
 
+def test_a_late_difference_is_shown(score):
+    gold, system = (jsonl(record("word " * 30 + last, frame("A", [0, 4]))) for last in ("here", "there"))
+    with pytest.raises(framecmp.MismatchError, match=r'part at "\w+dhere" and "\w+dthere"'):
+        score(gold, system)
+
+
 def test_letter_case_matters_outside_sesame(score):
     with pytest.raises(framecmp.MismatchError):
         score(corpus("a1"), corpus("A1"))

@@ -127,6 +127,8 @@ def test_notes_on_the_usual_traps(score):
     assert warned(score(semantic(giving(DONOR)), semantic(giving())), "--only arguments")
     unknown = score(semantic(giving()), semantic(giving('<E FE="Giver" Ref="w1"/>')))
     assert warned(unknown, "1 FE name (Giving.Giver)")
+    assert warned(unknown, "The system has many")
+    assert warned(score(semantic(giving()), semantic(giving().replace("w2", "w3"))), "hardly any target")
     assert triple(unknown) == (1, 1, 1.5)
     assert score(semantic(giving(DONOR)), semantic(giving(DONOR))).warnings == []
 

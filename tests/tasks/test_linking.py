@@ -131,3 +131,12 @@ def test_a_space_after_a_type_is_said(write):
     result = link(write("d\t0\t0\tE\t1\tPER"), write("d\t0\t0\tE\t1\tPER "))
     assert result.measures["strong_typed_mention_match"].f1 == 0
     assert warned(result, "space around")
+
+
+def test_mentions_without_an_id_are_said_to_cluster(write):
+    assert warned(link(PAIR[0], write("log\t0\t3\nlog\t20\t26")), "one cluster")
+
+
+def test_candidates_on_one_tac_line_are_refused(write):
+    with pytest.raises(framecmp.InputError, match="a line of its own"):
+        link(SAMPLES / "link/gold.tab", write("q1\tE\t0.1\tOslo\t0.9"), gold_queries=SAMPLES / "link/queries.xml")

@@ -88,6 +88,8 @@ def test_broken_structure_is_pointed_at(write, broken):
         ("w 1 a", "w 1 a\nw 2 a/-1", ":2: expected a tag"),
         ("w 1 a", "w 1 a/x", ":1: expected a tag"),
         ("w 1 a", "w", ":1: expected an item"),
+        ("t1 a", "t1 a/0.9 b/0.1", "without weights"),
+        ("t1 a b", "t1 a", "lines of the key"),
         ("w 1 a", "v 1 a", "no instance ID in common"),
         ("w 1 a/0.5", "w 1 a", "wrong way round"),
         ("w 1 a", "<corpus/>", "wrong way round"),
@@ -96,6 +98,18 @@ def test_broken_structure_is_pointed_at(write, broken):
 def test_bad_input(wsd, key, answers, words):
     with pytest.raises(framecmp.InputError, match=words):
         wsd(key, answers)
+
+
+def test_the_added_root_is_not_named(write):
+    for content, words in (('<instance id="1"/></word>', "</word> was never opened"), ("<lexelt>", "never closed")):
+        with pytest.raises(framecmp.InputError, match=words):
+            read_lexical_sample(write(content))
+
+
+def test_lines_that_do_not_count_and_a_likely_swap_are_said(write):
+    key = "".join(f"w {number} a\n" for number in range(10))
+    result = framecmp.tasks.wsd(write(key), write("w 0 a/0\nw 1\nw 2 a b\n" + key))
+    assert all(warned(result, words) for words in ("sum to 0", "without a tag", "repeated", "wrong way round"))
 
 
 def test_a_grain_needs_a_map():

@@ -64,3 +64,7 @@ def test_lines_that_do_not_count(lexsub):
 def test_bad_input(lexsub, gold, answers, words):
     with pytest.raises(framecmp.InputError, match=words):
         lexsub(gold, answers)
+
+
+def test_a_bare_zero_gets_a_hint(lexsub):
+    assert warned(lexsub("w.n 1 :: aa 2", "w.n 1 :: aa, bb"), "separated by ;")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING, Any
 
 from framecmp.analysis.breakdown import GROUP_OF, Breakdown
@@ -93,6 +93,7 @@ class Job:
         check_one_stdin(gold, *systems, self.sentences, self.parses)
         options = read_options(self.sentences, notices, with_tags=self.match == "heads")
         corpora = [Corpus(gold, notices, self.format, self.split, options)]
+        options = replace(options, with_tags=options.with_tags or corpora[0].is_semantic)
         corpora += [Corpus(system, notices, self.system_format, self.split, options) for system in systems]
         check_split_applies(self.split, *corpora)
         return corpora

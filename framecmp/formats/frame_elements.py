@@ -29,6 +29,11 @@ class _Row(NamedTuple):
     roles: list[tuple[str, int, int]]
 
 
+def _tokens(text: str) -> list[str]:
+    """Not at a no-break space, which tokenisers put inside fractions and phone numbers."""
+    return re.findall(r"[^ \t]+", text)
+
+
 def _leading_fields(fields: list[str]) -> int:
     """Rank and score may be absent."""
     numbers = 0
@@ -59,7 +64,7 @@ def read(source: Source, texts: Source | None) -> Iterator[SpanSentence]:
             own = list(group)
             wanted, group = next(groups, (-1, iter(())))
         if own or text.strip():
-            tokens = Tokens(text.split(), source)
+            tokens = Tokens(_tokens(text), source)
             yield SpanSentence(
                 file=source.name if own else texts.name,
                 line=own[0].line if own else line,
@@ -78,9 +83,9 @@ def _blank_lines_count(source: Source, texts: Source) -> bool:
     if all(number == line for number, (line, _) in enumerate(texts.lines(), 1)):
         return True
     lines = {line - 1: text for line, text in texts.lines()}
-    counted = [_fits(row, lines.get(row.sentence, "").split()) for row in _rows(source)]
+    counted = [_fits(row, _tokens(lines.get(row.sentence, ""))) for row in _rows(source)]
     lines = dict(enumerate(lines.values()))
-    uncounted = [_fits(row, lines.get(row.sentence, "").split()) for row in _rows(source)]
+    uncounted = [_fits(row, _tokens(lines.get(row.sentence, ""))) for row in _rows(source)]
     return all(counted) or sum(counted) >= sum(uncounted)
 
 
@@ -119,7 +124,7 @@ def _row(fields: list[str], source: Source, line: int) -> _Row:
         first, colon, last = tokens.partition(":")
         ends = [source.integer(end, line, f"the tokens of {role}") for end in (first, last if colon else first)]
         roles.append((role, ends[0], ends[1]))
-    return _Row(line, rank, frame, tuple(sorted(positions)), target_text.split(), number, roles)
+    return _Row(line, rank, frame, tuple(sorted(positions)), _tokens(target_text), number, roles)
 
 
 def _annotations(rows: list[_Row], tokens: Tokens, source: Source, text_place: str) -> list[Annotation]:

@@ -20,6 +20,10 @@ def read(source: Source, with_tags: bool = True) -> Iterator[SpanSentence]:
             yield _SentenceReader(element, document, source, with_tags).sentence
 
 
+def _in_release(sentence: Element) -> bool:
+    return local_name(sentence.getroottree().getroot()) == "fullTextAnnotation"
+
+
 class _SentenceReader:
     def __init__(self, element: Element, document: str, source: Source, with_tags: bool) -> None:
         self._source = source
@@ -35,7 +39,7 @@ class _SentenceReader:
             id=element.get("ID", ""),
             document=document,
             text="".join(text.itertext()) if len(text) else text.text or "",
-            holds_supports="annotationSets" not in parts,
+            holds_supports="annotationSet" in parts or ("annotationSets" not in parts and _in_release(element)),
         )
         self._length = len(self.sentence.text)
         for annotation_set in element.iter("{*}annotationSet"):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from bisect import bisect_left
 from collections.abc import Iterable
 from functools import cached_property
@@ -17,6 +18,8 @@ from framecmp.notices import Notices, quote, shorten
 
 Range = tuple[int, int]
 
+# Letters and digits, but not those of scripts that set no space between words: Thai to Khmer, and East Asian.
+_SPACED_SCRIPT = re.compile(r"[^\W_\u0e00-\u109f\u1780-\u17ff\u2e80-\ud7ff\uf900-\U0003ffff]+")
 _ENTITY_SPAN = 'an entity\'s "span"'
 
 
@@ -132,7 +135,7 @@ class _Spans:
             start = letters.find(wanted, start + 1)
 
         def splits_word(at: int) -> bool:
-            return 0 < at < len(text) and text[at - 1].isalnum() and text[at].isalnum()
+            return 0 < at < len(text) and bool(_SPACED_SCRIPT.fullmatch(text, at - 1, at + 1))
 
         whole = [place for place in places if not any(map(splits_word, place))]
         return [place for place in whole if text[slice(*place)].split() == quoted.split()] or whole or places

@@ -71,6 +71,7 @@ def _xml_format(source: Source) -> str:
 
 
 def _json_format(source: Source) -> str | None:
+    names = None
     for _, record in json_stream.values(source):
         if not isinstance(record, dict):
             return None
@@ -78,8 +79,8 @@ def _json_format(source: Source) -> str | None:
         # With "text", "tokens" and no frame, a record could be either.
         if len(names) < 2 or record.get("frames"):
             return names[0] if names else None
-    if source.first_character() == "{":
-        return "jsonl"
+    if names:
+        return names[0]
     raise source.error(1, NO_SENTENCE)
 
 

@@ -11,7 +11,7 @@ from framecmp import limits
 from framecmp.formats.source import Source
 from framecmp.formats.tabs import split_tabs
 from framecmp.formats.tokens import Tokens
-from framecmp.model import Annotation, Piece, SpanSentence
+from framecmp.model import UNKNOWN_WORD, Annotation, Piece, SpanSentence
 from framecmp.notices import quote
 
 _ID, _FORM, _TAG, _PREDICTED_TAG, _SENTENCE, _FRAME, _ROLE = 0, 1, 4, 5, 6, 13, 14
@@ -33,8 +33,18 @@ def read(source: Source) -> Iterator[SpanSentence]:
         grouped: Iterator[list[Block]] = iter(groups.values())
     else:
         grouped = (list(blocks) for _, blocks in groupby(_blocks(source), _identity))
+    held: list[Block] = []
     for blocks in grouped:
-        yield _sentence(blocks, source)
+        if held and not _same_but_for_unknown_words(_identity(held[0]), _identity(blocks[0])):
+            yield _sentence(held, source)
+            held = []
+        held += blocks
+    if held:
+        yield _sentence(held, source)
+
+
+def _same_but_for_unknown_words(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
+    return len(one) == len(other) and all(a == b or UNKNOWN_WORD in (a, b) for a, b in zip(one, other, strict=True))
 
 
 def _identity(block: Block) -> tuple[str, ...]:

@@ -94,7 +94,7 @@ def compare_sentences(
     old: Iterable[AnySentence], new: Iterable[AnySentence], notices: Notices
 ) -> Iterator[SentenceChange | None]:
     """One entry a sentence: None where nothing changed."""
-    pairs = pair_by_text(map(_in_word_order, old), map(_in_word_order, new), notices)
+    pairs = pair_by_text(map(_in_word_order, old), map(_in_word_order, new), None)
     for pair in _join_neighbours(pairs):
         change = _compare(pair, notices)
         yield change if change.items or change.words or change.verb != "changed" else None

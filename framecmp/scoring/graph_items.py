@@ -30,9 +30,10 @@ def graph_items(sentence: SemanticSentence, heads: HeadWords, notices: Notices) 
                     items[Item(FE, frame, target, name, heads.of(refs))] = node, refs
             # The same item as a P whose Supp is this E's words and whose daughter is this frame.
             for value, refs in phrase.edge_supports:
-                words, rest = split_support(value, heads.positions)
-                item = Item(SUPPORT, "" if rest == "True" else rest, words | heads.of(refs), "", target)
-                items[item] = node, refs
+                words = heads.of(refs)
+                adds_nothing = value == ["True"] or split_support(value, heads.positions) == (words, "")
+                rest = "" if adds_nothing else ", ".join(sorted(set(value)))
+                items[Item(SUPPORT, rest, words, "", heads.of([node]))] = node, refs
         elif phrase.elements or phrase.denoted:
             notices.count("phrases with FEs but no Frame, which are not scored", f"{sentence.file}:{phrase.line}")
         if phrase.supp:

@@ -37,7 +37,7 @@ class Match(NamedTuple):
     @property
     def counts(self) -> bool:
         """Items that the options leave out are matched too, since FEs pair by their frames."""
-        return bool(self.gold_weight or self.system_weight)
+        return bool(self.gold_weight or self.system_weight or self.credit)
 
     @property
     def status(self) -> str:

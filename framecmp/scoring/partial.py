@@ -76,7 +76,7 @@ def _node(item: Item) -> str:
 
 
 def _nearest_first(golds: list[Match], systems: list[Match], network: Network) -> Iterator[tuple[Match, Match, Path]]:
-    """Equal names first, then fewest hops, then the alphabetically first gold and system names."""
+    """Fewest hops, then the alphabetically first gold and system names. Equal names have matched already."""
     if not systems:
         return
     # Names outside the lexicon cannot pair, and leaving them out bounds the search.
@@ -87,9 +87,9 @@ def _nearest_first(golds: list[Match], systems: list[Match], network: Network) -
             a, b = gold.item, system.item
             path = network.path(_node(a), _node(b))
             if path:
-                candidates.append((a.name != b.name, len(path), _node(a), _node(b), gold, system, path))
+                candidates.append((len(path), _node(a), _node(b), gold, system, path))
     taken = set()
-    for *_, gold, system, path in sorted(candidates, key=lambda candidate: candidate[:4]):
+    for *_, gold, system, path in sorted(candidates, key=lambda candidate: candidate[:3]):
         if id(gold) not in taken and id(system) not in taken:
             taken |= {id(gold), id(system)}
             yield gold, system, path

@@ -22,8 +22,11 @@ _HELD_BACK = 100
 _SPOOL_IN_MEMORY_BYTES = 16_000_000
 
 
-def on_gold_text(gold: AnySentence, system: AnySentence, notices: Notices) -> AnySentence | None:
-    """The system's sentence with its offsets carried onto the gold's text, or None if it is another sentence."""
+def on_gold_text(gold: AnySentence, system: AnySentence, notices: Notices | None) -> AnySentence | None:
+    """The system's sentence with its offsets carried onto the gold's text, or None if it is another sentence.
+
+    A sentence number outweighs a few differing words only if there are `notices` to say so in.
+    """
     text = gold.text
     numbered = gold.lossy_forms and system.lossy_forms
     if numbered and gold.id != system.id:
@@ -32,15 +35,18 @@ def on_gold_text(gold: AnySentence, system: AnySentence, notices: Notices) -> An
         return system
     if not isinstance(system, SpanSentence):
         return system if comparable(system.text) == comparable(text) else None
-    if numbered and (found := align_tokens(system.text, text)) and 2 * found[1] < len(text.split()):
-        if found[1]:
+    if numbered and (found := align_tokens(system.text, text)):
+        by_token, differing = found
+        if not differing:
+            return carried(system, by_token, text)
+        if notices and 2 * differing < len(text.split()):
             notices.count("sentences paired by number although some words differ", system.place)
-        return carried(system, found[0], text)
+            return carried(system, by_token, text)
     alignment = align(system.text, text, system.lossy_forms, gold.lossy_forms)
     return carried(system, alignment, text) if alignment else None
 
 
-def pair_by_text(gold: Iterable[AnySentence], system: Iterable[AnySentence], notices: Notices) -> Iterator[Pair]:
+def pair_by_text(gold: Iterable[AnySentence], system: Iterable[AnySentence], notices: Notices | None) -> Iterator[Pair]:
     """Every sentence once, in the gold's order. Streams for as long as both sides agree."""
     golds, systems = iter(gold), iter(system)
     # An unannotated sentence may be one that the parser left out, and its seeming partner that of a
@@ -106,7 +112,7 @@ def _keys(gold: _Spool, system: _Spool) -> tuple[list[Hashable], list[Hashable]]
 
 
 def _pair_in_any_order(
-    gold: Iterable[AnySentence], system: Iterable[AnySentence], first_position: int, notices: Notices
+    gold: Iterable[AnySentence], system: Iterable[AnySentence], first_position: int, notices: Notices | None
 ) -> Iterator[Pair]:
     try:
         with (
@@ -118,7 +124,7 @@ def _pair_in_any_order(
         raise FileAccessError(f"no room for a temporary file ({error.strerror}); set TMPDIR") from None
 
 
-def _pair_spooled(gold: _Spool, system: _Spool, first_position: int, notices: Notices) -> Iterator[Pair]:
+def _pair_spooled(gold: _Spool, system: _Spool, first_position: int, notices: Notices | None) -> Iterator[Pair]:
     partner_of = partners(*_keys(gold, system), gold.annotated)
     taken = set(partner_of.values())
 

@@ -100,3 +100,9 @@ def test_groups_come_largest_loss_first(score):
         ("Giving.Time", 0.5),
         ("Giving.Donor", 0),
     ]
+
+
+def test_a_weapon_that_earns_without_weighing_is_in_the_sums(score):
+    entity = '<P ID="n" Frame="NE:WEA" Target="w9"/>'
+    sides = semantic(entity + '<P ID="v" Frame="Weapon" Target="w9"/>'), semantic(entity)
+    check_sums(score(*sides, rules="legacy", only="arguments", analyze=True, by="frame"), "frame")

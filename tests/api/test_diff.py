@@ -81,3 +81,10 @@ def test_assert_same():
     framecmp.testing.assert_same(SAMPLES / "gold.xml", SAMPLES / "system-flat.xml")
     with pytest.raises(AssertionError, match='Theme "maps" -> "pile"'):
         framecmp.testing.assert_same(SAMPLES / "gold.xml", SAMPLES / "system.xml")
+
+
+def test_a_changed_word_in_a_sesame_file(write):
+    old = (SAMPLES / "spans/system.conll").read_text()
+    assert changes(write(old), write(old.replace("Oslo", "Molde"))) == [
+        ("changed", [{"old": "Oslo", "new": "Molde"}], [])
+    ]

@@ -179,3 +179,14 @@ def test_the_bridges_agree_with_the_frame_scorer(convert):
         *(convert(SAMPLES / "spans" / name, "senseval") for name in ("gold.xml", "system.conll"))
     )
     assert (senses.correct, senses.total, senses.attempted) == (2, 3, 3)
+
+
+def test_a_semantic_gold_meets_the_supports_of_a_release(write, convert):
+    source = write(SUPPORTED)
+    assert triple(framecmp.score(convert(source), source, framenet=LEXICON)) == (1.5, 1.5, 1.5)
+
+
+def test_a_bare_first_sentence_does_not_pass_for_the_release_layout(score):
+    gold = SUPPORTED.replace("<doc>", "<doc><sentence><text>Hi</text><annotationSet/></sentence>")
+    system = writers.xml_2007([(["Hi"], []), (TEXT.split(), [("Commitment", [3], [])])])
+    assert triple(score(gold, system.replace("<annotationSets></annotationSets>", ""), match="heads")) == (1, 1, 1)

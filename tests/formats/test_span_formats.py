@@ -160,3 +160,22 @@ def test_errors_name_the_line_and_the_cause(write, content, line, words):
     with pytest.raises(framecmp.InputError, match=words) as caught:
         annotations(write(content), sentences=write(writers.token_lines(SHIPS)))
     assert caught.value.line == line
+
+
+def test_a_no_break_space_is_inside_a_token(write):
+    sentences = [(["Ships", "left", "1\u00a01/2", "days", "ago"], [("Departing", [1], [("Time", 3, 4)])])]
+    found = annotations(write(writers.frame_elements(sentences)), sentences=write(writers.token_lines(sentences)))
+    assert found == [[("Departing", "left", {"Time": "days ago"})]]
+
+
+def test_quoted_text_in_a_script_without_spaces(write):
+    content = jsonl(record("船。我们看见了船", frame("Seeing", "看见", Thing="船")))
+    assert next(framecmp.read(write(content))).annotations[0].labels == [("Thing", (7, 8))]
+
+
+def test_sesame_blocks_of_one_sentence_may_differ_in_unk(write):
+    assert len(annotations(write(writers.sesame(SHIPS) + writers.sesame(SHIPS).replace("ships", "UNK")))) == 1
+
+
+def test_an_array_without_any_frame(write):
+    assert annotations(write('[{"text": "a", "tokens": ["a"], "frames": []}]')) == [[]]

@@ -78,3 +78,8 @@ def test_a_tie_goes_to_the_first_gold_name(earned):
 
 def test_frames_still_pair_when_only_arguments_count(earned):
     assert earned(CHAIN, [on_go("F0", "x")], [on_go("F1", "x")], only="arguments") == 0.8
+
+
+def test_a_namesake_further_off_does_not_take_an_fes_partner(earned):
+    links = [("A", "B", ["xy"]), ("A", "C", ["x"]), ("C", "B", ["x"])]
+    assert earned(links, [on_go("A", "x")], [frame("B", "go", x="far", y="far")]) == 0.8 + 0.5 * 0.8

@@ -138,3 +138,12 @@ def test_lines_past_65535_are_exact(score):
     with pytest.raises(framecmp.InputError) as caught:
         score(far, far)
     assert caught.value.line == far[: far.index("p9")].count("\n") + 1
+
+
+def test_both_ways_to_write_a_support_agree_on_a_transparent_frame(score):
+    def pile(more=""):
+        return AMOUNT.format('Transparent="True"', f'<E Ref="w7" SemHead="True"/>{more}')
+
+    as_phrase = semantic(pile() + '<P ID="s" Supp="w2"><E Ref="a"/></P>')
+    assert triple(score(as_phrase, semantic(pile('<E Supp="w2" Ref="w2"/>')))) == (1.5, 1.5, 1.5)
+    assert triple(score(as_phrase, semantic(pile('<E Supp="w1" Ref="w2"/>')))) == (1, 1.5, 1.5)

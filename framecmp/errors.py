@@ -45,3 +45,8 @@ class Fault(NamedTuple):
     line: int
     problem: str
     subject: str = ""  # The attribute at fault, by which two checks' findings are known to be one.
+
+
+def check_choice(option: str, value: str | None, choices: tuple[str, ...]) -> None:
+    if value is not None and value not in choices:
+        raise UsageError(f"{option} is {value!r}; choose from {', '.join(choices)}")

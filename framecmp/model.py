@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-# Characters from start up to end, or text that a parser quoted and that the sentence does not hold.
-Piece = tuple[int, int] | str
+Range = tuple[int, int]  # Characters from start up to end.
+# A range, or text that a parser quoted and that the sentence does not hold.
+Piece = Range | str
 Span = list[Piece]
 
 UNKNOWN_WORD = "UNK"

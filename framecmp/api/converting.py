@@ -6,14 +6,14 @@ from collections.abc import Iterable, Iterator
 from typing import IO
 
 from framecmp.api.job import OnProgress, load_parses
-from framecmp.api.reading import check_one_stdin, read_options
+from framecmp.api.reading import read_options
 from framecmp.convert.alignment import align, comparable
 from framecmp.errors import UsageError
 from framecmp.formats import exports, fulltext_writer, jsonl, semantic
 from framecmp.formats.corpus import Corpus, check_split_applies
 from framecmp.formats.output import check_not_an_input, written_whole
 from framecmp.formats.registry import AnySentence
-from framecmp.formats.source import StrPath
+from framecmp.formats.source import StrPath, check_one_stdin
 from framecmp.graph.sentence import SemanticSentence
 from framecmp.lexicon.find import find_lexicon
 from framecmp.model import SpanSentence, bit_range, bit_runs

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from framecmp.api.reading import check_one_stdin, read_options
+from framecmp.api.job import OnProgress
+from framecmp.api.reading import read_options
 from framecmp.errors import UsageError
 from framecmp.formats import folders
 from framecmp.formats.corpus import Corpus
-from framecmp.formats.source import StrPath
+from framecmp.formats.source import Location, StrPath, check_one_stdin
 from framecmp.notices import Notices
 from framecmp.report.diff import diff_lines
 from framecmp.report.layout import printable
@@ -52,31 +53,18 @@ class Diff:
 
 def diff(old: StrPath, new: StrPath, *, format: str | None = None, sentences: StrPath | None = None) -> Diff:
     """What changed in meaning. Two folders are compared file by file."""
+    return diff_job(old, new, format, sentences, lambda _: None)
+
+
+def diff_job(
+    old: StrPath, new: StrPath, format: str | None, sentences: StrPath | None, on_progress: OnProgress
+) -> Diff:
     check_one_stdin(old, new, sentences)
-    notices = Notices()
+    notices, found = Notices(), Diff()
     options = read_options(sentences, notices, with_tags=False)
-    found = Diff()
-    old_folder, new_folder = folders.as_folder(old), folders.as_folder(new)
-    pairs = (
-        [(Corpus(old, notices, format, None, options), Corpus(new, notices, format, None, options))]
-        if not (old_folder and new_folder)
-        else []
-    )
-    if old_folder and new_folder:
-        old_files, new_files = folders.all_files(old_folder), folders.all_files(new_folder)
-        if not old_files and not new_files:
-            raise UsageError(f"neither {old} nor {new} holds a file; check the paths")
-        found._only_old = [name for name in old_files if name not in new_files]
-        found._only_new = [name for name in new_files if name not in old_files]
-        pairs = [
-            (
-                Corpus(file, notices, format, None, options),
-                Corpus(new_files[name], notices, format, None, options),
-            )
-            for name, file in old_files.items()
-            if name in new_files
-        ]
-    for before, after in pairs:
+    pairs = _file_pairs(old, new, found)
+    for done, paths in enumerate(pairs):
+        before, after = (Corpus(path, notices, format, None, options) for path in paths)
         if before.is_semantic != after.is_semantic:
             raise UsageError(
                 f"of {before.name} and {after.name}, one is semantic XML and one has spans; "
@@ -86,5 +74,19 @@ def diff(old: StrPath, new: StrPath, *, format: str | None = None, sentences: St
             found._compared += 1
             if change:
                 found._changes.append(change)
+            on_progress((done + before.share_read) / len(pairs))
     found.warnings = notices.lines()
     return found
+
+
+def _file_pairs(old: StrPath, new: StrPath, found: Diff) -> Sequence[tuple[StrPath | Location, StrPath | Location]]:
+    """Files that only one of two folders has go into `found`."""
+    old_folder, new_folder = folders.as_folder(old), folders.as_folder(new)
+    if old_folder is None or new_folder is None:
+        return [(old, new)]
+    old_files, new_files = folders.all_files(old_folder), folders.all_files(new_folder)
+    if not old_files and not new_files:
+        raise UsageError(f"neither {old} nor {new} holds a file; check the paths")
+    found._only_old = [name for name in old_files if name not in new_files]
+    found._only_new = [name for name in new_files if name not in old_files]
+    return [(file, new_files[name]) for name, file in old_files.items() if name in new_files]

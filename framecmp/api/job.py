@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any
 from framecmp.analysis.breakdown import GROUP_OF, Breakdown
 from framecmp.analysis.causes import Causes
 from framecmp.analysis.interval import SAMPLES, Interval, Sampling
-from framecmp.api.reading import check_one_stdin, read_options
-from framecmp.formats.corpus import Corpus, check_choice, check_split_applies
-from framecmp.formats.source import Source, StrPath
+from framecmp.api.reading import read_options
+from framecmp.errors import check_choice
+from framecmp.formats.corpus import Corpus, check_split_applies
+from framecmp.formats.source import Source, StrPath, check_one_stdin
 from framecmp.lexicon.find import find_lexicon, require_lexicon
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.notices import Notices

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from framecmp.errors import UsageError
 from framecmp.formats.corpus import Corpus, check_split_applies
 from framecmp.formats.registry import AnySentence, ReadOptions
 from framecmp.formats.source import Source, StrPath
@@ -13,11 +12,6 @@ from framecmp.notices import Notices
 
 def read_options(sentences: StrPath | None, notices: Notices, with_tags: bool = True) -> ReadOptions:
     return ReadOptions(None if sentences is None else Source(sentences, notices), with_tags)
-
-
-def check_one_stdin(*paths: StrPath | None) -> None:
-    if sum(path == "-" for path in paths) > 1:
-        raise UsageError("only one input can be standard input; name a file for the other")
 
 
 class Sentences(Iterator[AnySentence]):

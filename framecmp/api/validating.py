@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from framecmp.api.job import OnProgress
 from framecmp.errors import Fault, InputError
 from framecmp.formats import semantic
 from framecmp.formats.corpus import Corpus
@@ -34,37 +35,37 @@ class Validator:
         self._frames = lexicon.frames if lexicon else None
         self._schemas: Schemas | None = None
 
-    def validate(self, corpus: Corpus) -> Iterator[Findings]:
-        for source in corpus.sources:
-            findings = Findings(source.name)
-            source.faults = findings.faults
-            try:
-                findings.format = corpus.format_of(source)
-                if findings.format == "semantic":
-                    self._check_graphs(source, findings)
-                else:
-                    self._check_spans(source, corpus, findings)
-            except InputError as error:
-                if error.file != source.name:
-                    raise
-                findings.faults.append(Fault(error.line, error.problem))
-            findings.faults.sort(key=lambda fault: fault.line)
-            yield findings
+    def validate(self, source: Source, corpus: Corpus, on_progress: OnProgress) -> Findings:
+        findings = Findings(source.name)
+        source.faults = findings.faults
+        try:
+            findings.format = corpus.format_of(source)
+            is_semantic = findings.format == "semantic"
+            for _ in (
+                self._check_graphs(source, findings) if is_semantic else self._check_spans(source, corpus, findings)
+            ):
+                findings.sentences += 1
+                on_progress(source.share_read)
+        except InputError as error:
+            if error.file != source.name:
+                raise
+            findings.faults.append(Fault(error.line, error.problem))
+        findings.faults.sort(key=lambda fault: fault.line)
+        return findings
 
-    def _check_spans(self, source: Source, corpus: Corpus, findings: Findings) -> None:
+    def _check_spans(self, source: Source, corpus: Corpus, findings: Findings) -> Iterator[object]:
         for sentence in read_file(source, findings.format, corpus.options):
             assert isinstance(sentence, SpanSentence)
-            findings.sentences += 1
             for annotation in sentence.annotations:
                 self._check_names(annotation.frame, [name for name, _ in annotation.labels], annotation.line, findings)
+            yield sentence
 
-    def _check_graphs(self, source: Source, findings: Findings) -> None:
+    def _check_graphs(self, source: Source, findings: Findings) -> Iterator[object]:
         from framecmp.formats.schema import Schemas
         from framecmp.graph.checks import check_graph
 
         self._schemas = self._schemas or Schemas()
         for element, _ in sentence_elements(source):
-            findings.sentences += 1
             found: list[Fault] = []
             source.faults = found
             sentence = semantic.read_sentence(element, source)
@@ -80,6 +81,7 @@ class Validator:
                 if phrase.frame and not phrase.frame.startswith(ENTITY_PREFIX):
                     names = [*phrase.denoted, *(name for name, _ in phrase.elements)]
                     self._check_names(phrase.frame, names, phrase.line, findings)
+            yield sentence
         if not findings.sentences:
             raise source.error(1, NO_SENTENCE)
 

@@ -6,7 +6,7 @@ import sys
 
 import click
 
-from framecmp.api.diffing import diff
+from framecmp.api.diffing import diff_job
 from framecmp.cli import options, terminal
 
 
@@ -21,6 +21,7 @@ def command(old: str, new: str, format: str | None, sentences: str | None, as_js
 
     Node IDs, order and restructuring are ignored. Exit 0: the same. 1: changed. 2: unusable input.
     """
-    found = diff(old, new, format=format, sentences=sentences)
+    with terminal.progress("Comparing") as on_progress:
+        found = diff_job(old, new, format, sentences, on_progress)
     terminal.show_result(found, lambda _: found._lines() if found else [], as_json)
     sys.exit(1 if found else 0)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import click
 
 from framecmp.cli.options import as_json, flag, stacked
-from framecmp.tasks.common import RULES
+from framecmp.scoring.settings import RULES
 
 rules = click.option(
     "--rules",

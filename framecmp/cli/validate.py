@@ -6,11 +6,12 @@ import sys
 
 import click
 
-from framecmp.api.reading import check_one_stdin, read_options
+from framecmp.api.reading import read_options
 from framecmp.api.validating import Findings, Validator
 from framecmp.cli import options, terminal
 from framecmp.errors import FileAccessError, UsageError
 from framecmp.formats.corpus import Corpus
+from framecmp.formats.source import check_one_stdin
 from framecmp.lexicon.find import find_lexicon
 from framecmp.notices import Notices, plural
 from framecmp.report.layout import Styled
@@ -33,7 +34,10 @@ def command(files: tuple[str, ...], framenet: str | None, format: str | None, se
     status = 0
     for file in files:
         try:
-            for findings in validator.validate(Corpus(file, notices, format, None, reading)):
+            corpus = Corpus(file, notices, format, None, reading)
+            for source in corpus.sources:
+                with terminal.progress("Validating") as on_progress:
+                    findings = validator.validate(source, corpus, on_progress)
                 _show(findings)
                 status = max(status, int(bool(findings.faults)))
         except (FileAccessError, UsageError) as error:

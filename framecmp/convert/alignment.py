@@ -8,9 +8,7 @@ from bisect import bisect_left
 from dataclasses import replace
 from itertools import accumulate
 
-from framecmp.model import UNKNOWN_WORD, Annotation, Piece, Span, SpanSentence
-
-Range = tuple[int, int]
+from framecmp.model import UNKNOWN_WORD, Annotation, Piece, Range, Span, SpanSentence
 
 TOKEN = re.compile(r"\S+")
 _WILDCARD = "\0"

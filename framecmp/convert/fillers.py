@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from framecmp.convert.alignment import Range
 from framecmp.convert.words import overlapping
 from framecmp.graph.sentence import Word
-from framecmp.model import Span, bit_positions, bit_range
+from framecmp.model import Range, Span, bit_positions, bit_range
 
 
 class Heads(NamedTuple):

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from framecmp.convert.alignment import Range, joined_ranges
+from framecmp.convert.alignment import joined_ranges
 from framecmp.convert.fillers import Anchor, Fillers, FindHeads
 from framecmp.convert.head_finder import head_finder
 from framecmp.convert.transparency import content_of
 from framecmp.convert.words import given_tags, part_shared_words, split_words
 from framecmp.graph.sentence import ENTITY_PREFIX, Edge, Node, SemanticSentence
 from framecmp.lexicon.lexicon import Lexicon
-from framecmp.model import Annotation, Sentence, SpanSentence, bit_positions
+from framecmp.model import Annotation, Range, Sentence, SpanSentence, bit_positions
 from framecmp.notices import Notices
 
 if TYPE_CHECKING:

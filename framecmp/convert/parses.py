@@ -6,13 +6,13 @@ import hashlib
 from collections import Counter
 from collections.abc import Sequence
 
-from framecmp.convert.alignment import Range, align, comparable, joined_ranges
+from framecmp.convert.alignment import align, comparable, joined_ranges
 from framecmp.convert.fillers import FindHeads, Heads
 from framecmp.convert.words import overlapping
 from framecmp.errors import InputError
 from framecmp.formats import conllu
 from framecmp.formats.source import Source
-from framecmp.model import Sentence
+from framecmp.model import Range, Sentence
 from framecmp.notices import quote
 
 _FUNCTION_RELATIONS = frozenset(["case", "mark", "aux", "cop", "det", "cc", "fixed", "expl"])

@@ -6,16 +6,11 @@ import zipfile
 from collections.abc import Iterator
 from functools import cached_property
 
-from framecmp.errors import FileAccessError, UsageError
+from framecmp.errors import FileAccessError, UsageError, check_choice
 from framecmp.formats import folders, splits
 from framecmp.formats.registry import READERS, AnySentence, ReadOptions, read_file, recognise
 from framecmp.formats.source import Source, StrPath
 from framecmp.notices import Notices
-
-
-def check_choice(option: str, value: str | None, choices: tuple[str, ...]) -> None:
-    if value is not None and value not in choices:
-        raise UsageError(f"{option} is {value!r}; choose from {', '.join(choices)}")
 
 
 class Corpus:

@@ -15,7 +15,7 @@ from framecmp.formats.tokens import Tokens
 from framecmp.model import Annotation, Piece, SpanSentence
 from framecmp.notices import quote
 
-_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|\.\d+)(e[-+]?\d+)?|[-+]?inf(inity)?|nan", re.IGNORECASE)
+_NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|\.\d+)(e[-+]?\d+)?|[-+]?inf(inity)?|nan", re.IGNORECASE)
 _TARGET = re.compile(r"\d+(_\d+)*")
 
 

@@ -13,10 +13,8 @@ from framecmp import limits
 from framecmp.formats.fulltext import ENTITY_OVERRUN
 from framecmp.formats.json_stream import Malformed, expect, field, name_in, objects_in
 from framecmp.formats.source import Source
-from framecmp.model import Annotation, Piece, Span, SpanSentence
+from framecmp.model import Annotation, Piece, Range, Span, SpanSentence
 from framecmp.notices import Notices, quote, shorten
-
-Range = tuple[int, int]
 
 # Letters and digits, but not those of scripts that set no space between words: Thai to Khmer, and East Asian.
 _SPACED_SCRIPT = re.compile(r"[^\W_\u0e00-\u109f\u1780-\u17ff\u2e80-\ud7ff\uf900-\U0003ffff]+")
@@ -33,8 +31,7 @@ def recognises(record: dict[str, Any]) -> bool:
 
 def build(record: dict[str, Any], source: Source, line: int) -> SpanSentence:
     text = field(record, "text", str)
-    if len(text) > limits.SENTENCE_CHARACTERS:
-        raise Malformed(f"the text is past the limit of {limits.SENTENCE_CHARACTERS:,} characters; split it")
+    source.check_size(line, len(text), limits.SENTENCE_CHARACTERS, "characters")
     sentence = SpanSentence(file=source.name, line=line, document=source.base_name, text=text)
     spans = _Spans(text, source, line)
     frames = objects_in(record, "frames")

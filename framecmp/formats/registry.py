@@ -106,9 +106,5 @@ def check_spans(sentence: SpanSentence, source: Source) -> None:
         labels += len(annotation.target) + len(annotation.labels)
         if not annotation.target:
             source.count(annotation.line, "annotations without a target, which are no frames")
-    for size, limit, what in (
-        (len(sentence.text), limits.SENTENCE_CHARACTERS, "characters"),
-        (labels, limits.SENTENCE_LABELS, "labels"),
-    ):
-        if size > limit:
-            raise source.error(sentence.line, f"{size:,} {what} are past the limit of {limit:,}; split the sentence")
+    source.check_size(sentence.line, len(sentence.text), limits.SENTENCE_CHARACTERS, "characters")
+    source.check_size(sentence.line, labels, limits.SENTENCE_LABELS, "labels")

@@ -44,12 +44,8 @@ def read_sentence(element: Element, source: Source, document: str = "") -> Seman
             _pass_over(part, source)
     if not has_words:
         source.fault(line, sentence.locate("there is no <words> element; list the words"), "content")
-    for size, limit, what in (
-        (len(sentence.words), limits.SENTENCE_WORDS, "words"),
-        (len(sentence.nodes), limits.SENTENCE_NODES, "phrases"),
-    ):
-        if size > limit:
-            raise source.error(line, sentence.locate(f"{size:,} {what} are past the limit of {limit:,}; split it"))
+    source.check_size(line, len(sentence.words), limits.SENTENCE_WORDS, "words")
+    source.check_size(line, len(sentence.nodes), limits.SENTENCE_NODES, "phrases")
     return sentence
 
 

@@ -83,9 +83,8 @@ def _numbered_runs(source: Source) -> Iterator[Block]:
         if block and number <= previous:
             yield block
             block = []
-        if len(block) == limits.SENTENCE_WORDS:
-            raise source.error(line, f"this sentence is past the limit of {limits.SENTENCE_WORDS:,} words")
         block.append((line, columns))
+        source.check_size(line, len(block), limits.SENTENCE_WORDS, "words")
         previous = number
     if block:
         yield block

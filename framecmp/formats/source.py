@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import IO
 
 from framecmp import limits
-from framecmp.errors import Fault, FileAccessError, InputError
+from framecmp.errors import Fault, FileAccessError, InputError, UsageError
 from framecmp.formats.decoding import Undecodable, decode
 from framecmp.notices import Notices, quote
 
@@ -93,6 +93,10 @@ class Source:
             expected = f"a whole number of at most {limits.NUMBER_DIGITS} digits"
             raise self.error(line, f"expected {expected} for {what}, found {found}")
         return int(text.strip())
+
+    def check_size(self, line: int, size: int, limit: int, what: str) -> None:
+        if size > limit:
+            raise self.error(line, f"this sentence is past the limit of {limit:,} {what}; split it")
 
     def too_long(self, line: int, what: str) -> InputError:
         return self.error(line, f"{what} is past the limit of {limits.RECORD_CHARACTERS:,} characters; split it")
@@ -192,3 +196,8 @@ class Source:
             else:
                 with open(self.path, "rb") as pipe:
                     shutil.copyfileobj(pipe, copy)
+
+
+def check_one_stdin(*paths: StrPath | None) -> None:
+    if sum(path == "-" for path in paths) > 1:
+        raise UsageError("only one input can be standard input; name a file for the other")

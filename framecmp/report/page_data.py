@@ -6,13 +6,15 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from framecmp.analysis.breakdown import GROUP_OF
+from framecmp.analysis.breakdown import loss as points_lost
 from framecmp.analysis.losses import Loss
-from framecmp.convert.alignment import TOKEN, Range
+from framecmp.convert.alignment import TOKEN
 from framecmp.convert.words import overlapping
+from framecmp.model import Range
 from framecmp.report.layout import fraction, points, printable
 from framecmp.report.sentences import item_name
 from framecmp.scoring.details import counts_of, grouped, sentence_label
-from framecmp.scoring.items import FE, SUPPORT, Item, Items
+from framecmp.scoring.items import FE, FRAME, SUPPORT, Item, Items
 from framecmp.scoring.matching import Match, ScoredSentence
 from framecmp.scoring.surface import Surface, WordSurface
 
@@ -60,7 +62,7 @@ def sentence_data(scored: ScoredSentence, losses: list[Loss]) -> dict[str, Any]:
         "text": printable(" ".join(surface.text.split())),
         "words": [printable(surface.text[start:end]) for start, end in words],
         "score": f"P {fraction(counts.precision)} · R {fraction(counts.recall)} · F1 {fraction(counts.f1)}",
-        "lost": round(counts.gold + counts.system - 2 * counts.matched, 4),
+        "lost": round(points_lost(counts), 4),
         "groups": [
             [entry(match) for match in group if match.counts or match.item.kind != FE]
             for group in _by_target(scored)
@@ -82,7 +84,7 @@ def _by_target(scored: ScoredSentence) -> list[list[Match]]:
 
 
 def _belong_together(one: Item, other: Item, surface: Surface) -> bool:
-    framed = ("frame", FE)
+    framed = (FRAME, FE)
     if one.kind in framed and other.kind in framed:
         return surface.overlap(one.target, other.target) > 0
     return one.kind == other.kind

@@ -10,7 +10,7 @@ from framecmp.scoring.items import ENTITY, FE, FRAME, SUPPORT, Item
 from framecmp.scoring.matching import Match, ScoredSentence
 from framecmp.scoring.surface import Extent, Surface
 
-_SECTION = {FRAME: 0, FE: 0, SUPPORT: 1, ENTITY: 2}
+SECTION = {FRAME: 0, FE: 0, SUPPORT: 1, ENTITY: 2}  # The order in which reports list the kinds.
 
 
 def counts_of(matches: Iterable[Match]) -> Counts:
@@ -41,7 +41,7 @@ def grouped(matches: list[Match], surface: Surface) -> list[list[Match]]:
     def among(group: list[Match]) -> tuple[Any, ...]:
         item = group[0].item
         order = surface.order(item.target)
-        return _SECTION[item.kind], order, group[0].gold is None, item.frame, surface.order(item.filler)
+        return SECTION[item.kind], order, group[0].gold is None, item.frame, surface.order(item.filler)
 
     return sorted((sorted(group, key=within) for group in groups.values()), key=among)
 

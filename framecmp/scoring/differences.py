@@ -4,23 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from difflib import SequenceMatcher
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from framecmp.convert.alignment import TOKEN
 from framecmp.formats.registry import AnySentence
-from framecmp.graph.sentence import SemanticSentence, Word
-from framecmp.model import bit_positions, bit_range
+from framecmp.graph.sentence import SemanticSentence
 from framecmp.notices import Notices
-from framecmp.scoring.details import describe_item
-from framecmp.scoring.items import ENTITY, FE, FRAME, SUPPORT, Item, Items, Pair
+from framecmp.scoring.details import SECTION, describe_item
+from framecmp.scoring.items import Item, Items, Pair
 from framecmp.scoring.matching import match_items
 from framecmp.scoring.pairing import comparable_word
 from framecmp.scoring.rules import graph_reducer, reduce_spans
-from framecmp.scoring.surface import Extent, Surface
+from framecmp.scoring.surface import Surface
 from framecmp.scoring.text_pairing import pair_by_text
 from framecmp.scoring.weights import Weights
+from framecmp.scoring.word_changes import word_changes
 
 # A removed and an added item are one changed item if they agree in one of these ways, tried in order.
 _LIKENESSES: tuple[Callable[[Item], Hashable], ...] = (
@@ -141,7 +139,7 @@ def _compare(pair: Pair, notices: Notices) -> SentenceChange:
     change = SentenceChange(*pair)
     old, new = _side(pair.gold, notices), _side(pair.system, notices)
     if pair.gold and pair.system:
-        change.words, move = _word_changes(pair.gold, pair.system)
+        change.words, move = word_changes(pair.gold, pair.system)
         if change.words:
             new = {item._replace(target=move(item.target), filler=move(item.filler)): at for item, at in new.items()}
     old_items: Items = dict.fromkeys(old)
@@ -149,14 +147,14 @@ def _compare(pair: Pair, notices: Notices) -> SentenceChange:
     removed = [match.item for match in matches if match.status == "missed"]
     added = [match.item for match in matches if match.status == "extra"]
     for likeness in _LIKENESSES:
-        pairs, removed, added = pair_alike(removed, added, likeness)
+        pairs, removed, added = _pair_alike(removed, added, likeness)
         change.items += [Change(old[before], new[after]) for before, after in pairs]
     change.items += [Change(old[item], None) for item in removed] + [Change(None, new[item]) for item in added]
     change.items.sort(key=_reading_order)
     return change
 
 
-def pair_alike(
+def _pair_alike(
     ones: list[Item], others: list[Item], likeness: Callable[[Item], Hashable]
 ) -> tuple[list[tuple[Item, Item]], list[Item], list[Item]]:
     """The pairs, and what is left of each side."""
@@ -174,50 +172,5 @@ def pair_alike(
 
 def _reading_order(change: Change) -> tuple[Any, ...]:
     item, surface = change.either
-    section = {FRAME: 0, FE: 0, SUPPORT: 1, ENTITY: 2}[item.kind]
+    section = SECTION[item.kind]
     return section, surface.order(item.target), item.frame, item.name, surface.order(item.filler)
-
-
-def _units(sentence: AnySentence) -> list[tuple[str, range]]:
-    """Each word's form, and the bits that stand for it in an extent."""
-    if isinstance(sentence, SemanticSentence):
-        return [(word[1], range(at, at + 1)) for at, word in enumerate(sentence.words)]
-    return [(token[0], range(*token.span())) for token in TOKEN.finditer(sentence.text)]
-
-
-def _word_changes(old: AnySentence, new: AnySentence) -> tuple[list[tuple[str, str]], Callable[[Extent], Extent]]:
-    """The changed words, and a function that moves the new sentence's extents onto the old one's."""
-    old_units, new_units = _units(old), _units(new)
-    old_forms, new_forms = [form for form, _ in old_units], [form for form, _ in new_units]
-    changes = []
-    moved: dict[int, int] = {}
-    for tag, a, b, c, d in SequenceMatcher(None, old_forms, new_forms).get_opcodes():
-        before, after = " ".join(old_forms[a:b]), " ".join(new_forms[c:d])
-        if before != after or b - a != d - c:
-            changes.append((before, after))
-        if tag == "equal" or b - a == d - c:
-            for (_, old_bits), (_, new_bits) in zip(old_units[a:b], new_units[c:d], strict=True):
-                whole = bit_range(old_bits.start, old_bits.stop)
-                same_size = len(old_bits) == len(new_bits)
-                moved.update((bit, 1 << old_bits[n] if same_size else whole) for n, bit in enumerate(new_bits))
-    if not changes and isinstance(old, SemanticSentence) and isinstance(new, SemanticSentence):
-        changes = _offset_changes(old.words, new.words)
-    fresh = old_units[-1][1].stop if old_units else 0
-
-    def move(extent: Extent) -> Extent:
-        if not isinstance(extent, int):
-            return extent
-        mask = 0
-        for bit in bit_positions(extent):
-            mask |= moved.get(bit) or 1 << (fresh + bit)
-        return mask
-
-    return changes, move
-
-
-def _offset_changes(old: list[Word], new: list[Word]) -> list[tuple[str, str]]:
-    return [
-        (f"{before[1]} at {before[2]}-{before[3]}", f"{after[1]} at {after[2]}-{after[3]}")
-        for before, after in zip(old, new, strict=True)
-        if comparable_word(before)[1:] != comparable_word(after)[1:]
-    ]

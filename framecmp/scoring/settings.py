@@ -5,8 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from framecmp.errors import UsageError
-from framecmp.formats.corpus import check_choice
+from framecmp.errors import UsageError, check_choice
 
 RULES = ("spec", "legacy")
 ONLY = ("frames", "arguments")

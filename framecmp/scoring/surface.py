@@ -6,9 +6,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
 
-from framecmp.convert.alignment import Range, joined_ranges
+from framecmp.convert.alignment import joined_ranges
 from framecmp.graph.sentence import Word
-from framecmp.model import bit_positions, bit_runs
+from framecmp.model import Range, bit_positions, bit_runs
 
 # A bit set of words or characters; a list of pieces; or text that is not in the sentence.
 Extent = int | tuple[Range, ...] | str

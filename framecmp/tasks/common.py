@@ -5,17 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Collection
 
-from framecmp.errors import MismatchError, UsageError
-from framecmp.formats.source import Source, StrPath
+from framecmp.errors import MismatchError
+from framecmp.formats.source import Source, StrPath, check_one_stdin
 from framecmp.notices import Notices, quote
 
 WRONG_WAY_ROUND = "are gold and system the wrong way round? GOLD comes first"
-RULES = ("spec", "legacy")
 
 
 def open_pair(gold: StrPath, system: StrPath) -> tuple[Source, Source, Notices]:
-    if gold == system == "-":
-        raise UsageError("only one input can be standard input; name a file for the other")
+    check_one_stdin(gold, system)
     notices = Notices()
     return Source(gold, notices), Source(system, notices), notices
 

@@ -6,8 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from framecmp.errors import MismatchError, UsageError
-from framecmp.formats.corpus import check_choice
+from framecmp.errors import MismatchError, UsageError, check_choice
 from framecmp.formats.source import Source, StrPath
 from framecmp.signature import signature
 from framecmp.tasks import tac

@@ -7,11 +7,11 @@ from math import fsum
 from typing import Any
 
 from framecmp.counts import Counts
-from framecmp.errors import UsageError
-from framecmp.formats.corpus import check_choice
+from framecmp.errors import UsageError, check_choice
 from framecmp.formats.source import Source, StrPath
+from framecmp.scoring.settings import RULES
 from framecmp.signature import signature
-from framecmp.tasks.common import RULES, WRONG_WAY_ROUND, check_shared, open_pair
+from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, open_pair
 from framecmp.tasks.sense_files import Key, SenseMap, Tagged, read_answers, read_key
 
 GRAINS = ("fine", "coarse", "mixed")

@@ -7,10 +7,11 @@ from math import fsum
 from typing import Any
 
 from framecmp.counts import ratio
-from framecmp.formats.corpus import check_choice
+from framecmp.errors import check_choice
 from framecmp.formats.source import Source, StrPath
+from framecmp.scoring.settings import RULES
 from framecmp.signature import signature
-from framecmp.tasks.common import RULES, WRONG_WAY_ROUND, check_shared, open_pair
+from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, open_pair
 from framecmp.tasks.lexical_sample import read_instances
 from framecmp.tasks.substitution_files import Line, counted_entries, has_counts, read_lines
 from framecmp.tasks.substitution_rules import LegacyRules, SpecRules, Substitutes

@@ -35,7 +35,8 @@ def exercise(sample, path):
         with suppress(FramecmpError):
             str(diff(original, path, sentences=options["sentences"]))
         with suppress(FramecmpError):
-            list(Validator(None).validate(Corpus(path, Notices())))
+            corpus = Corpus(path, Notices())
+            Validator(None).validate(corpus.sources[0], corpus, lambda _: None)
     try:
         READERS[sample](path)
     except FramecmpError:

@@ -62,6 +62,7 @@ REFUSED = {
     "gzip bomb": (lambda: gzip.compress(b" " * 10_000_000) * 500, "times its size"),
     "gzip cut short": (lambda: gzip.compress(semantic(giving()).encode())[:-20], "cut short"),
     "huge line": (lambda: "x" * 50_000_000, "past the limit"),
+    "long run of digits": (lambda: "9" * 1_000_000 + "x", "unknown format"),
     "huge JSON line": (lambda: '{"text": "' + "x" * 50_000_000, "past the limit"),
     "huge XML sentence": (lambda: "<c><sentence>" + "<a/>" * 10_000_000, "past the limit"),
     "huge text": (lambda: jsonl(record("x " * 100_000)), "past the limit"),

@@ -6,7 +6,7 @@ import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from lxml import etree
 
@@ -22,6 +22,13 @@ _TOUCHING_TAGS = re.compile(r">(?=</?(?:sentence|words|non-terminals|[WPE]|annot
 _LAST_EXACT_LINE = 65_534
 
 
+class _NothingOutside(etree.Resolver):
+    """Some releases of lxml load parameter entities whatever the parser's options say."""
+
+    def resolve(self, url: str | None, public_id: str | None, context: Any, /) -> Any:
+        return self.resolve_string(" ", context)
+
+
 def elements(source: Source, *names: str, chunks: Iterable[str] | None = None) -> Iterator[Element]:
     """Each finished element of these names, in any namespace. It is valid until the next is asked for."""
     parser = etree.XMLPullParser(
@@ -35,6 +42,7 @@ def elements(source: Source, *names: str, chunks: Iterable[str] | None = None) -
         remove_pis=True,
         collect_ids=False,
     )
+    parser.resolvers.add(_NothingOutside())
     held = 0
     line = 1
     last = None

@@ -134,7 +134,8 @@ def _predicates(phrase: Phrase, verb: int, clause_start: int, depth: int) -> lis
     is_existential = any(phrase.tag(at) == "EX" for at in range(max(clause_start, verb - 3), verb))
     last = last_of_chain(phrase, verb)
     heads = [last] if is_existential else _predicate(phrase, last, clause_start, depth)
-    for conjunct in conjoined_verbs(phrase, verb, last):
+    # A conjunct's own complement is followed one step, and its conjuncts not at all, which bounds the work.
+    for conjunct in conjoined_verbs(phrase, verb, last) if depth < _DEEPEST_COPULA else ():
         is_existential = phrase.tag(conjunct - 1) == "EX"
         last = last_of_chain(phrase, conjunct)
         heads += [last] if is_existential else _predicate(phrase, last, conjunct, _DEEPEST_COPULA - 1)
@@ -152,16 +153,11 @@ def _predicate(phrase: Phrase, verb: int, clause_start: int, depth: int) -> list
         and phrase.word(at) not in ("here", "there")
     ):
         at += 1
-    if (
-        phrase.tag(clause_start) in WH_WORDS
-        and clause_start < verb - 1
-        and (at >= phrase.size or phrase.tag(at) in (COMMA, "CC"))
-    ):
-        return [
-            clause_start + (phrase.word(clause_start) == "how" and phrase.tag(clause_start + 1) in ADJECTIVES | ADVERBS)
-        ]
-    if at >= phrase.size or phrase.tag(at) in (COMMA, "CC", BREAK):
-        return [verb]
+    if phrase.tag(at) in ("", COMMA, "CC", BREAK):
+        if phrase.tag(clause_start) not in WH_WORDS or clause_start >= verb - 1:
+            return [verb]
+        is_graded = phrase.word(clause_start) == "how" and phrase.tag(clause_start + 1) in ADJECTIVES | ADVERBS
+        return [clause_start + is_graded]
     if phrase.tag(at) in _MARKERS | WH_WORDS:
         return _heads(phrase, at, depth + 1)
     return _nominal_heads(phrase, at, "")
@@ -185,9 +181,8 @@ def _nominal_heads(phrase: Phrase, start: int, marker: str) -> list[int]:
         if at == joint or phrase.tag(at) not in _NOUN_STARTS | ADVERBS:
             break
         head, end = phrase.noun_group(at)
-        if (phrase.tag(end) in FINITE and main_verb(phrase, start) != end) or phrase.tag(
-            phrase.past_adverbs(at)
-        ) in VERBS:
+        is_next_subject = phrase.tag(end) in FINITE and main_verb(phrase, start) != end
+        if is_next_subject or phrase.tag(phrase.past_adverbs(at)) in VERBS:
             break
         if is_coordinated and _shares_head(phrase, heads[-1], at, head) and len(heads) == 1 and not listed:
             heads = []

@@ -1,4 +1,6 @@
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from framecmp.convert.head_finder import head_finder
 from framecmp.convert.words import split_words
@@ -60,3 +62,21 @@ def test_heads(phrase):
 )
 def test_words(text, expected):
     assert [text[start:end] for start, end in split_words(text)] == expected.split()
+
+
+WORDS = (
+    "is/VBZ to/TO be/VB and/CC ,/, the/DT ship/NN what/WP of/IN old/JJ not/RB (/( -/: 's/POS 5/CD as there x".split()
+)
+
+
+@settings(max_examples=500)
+@given(st.lists(st.sampled_from(WORDS), min_size=1, max_size=12))
+def test_any_phrase_has_heads_among_its_words(words):
+    found, _ = check(" ".join(words))
+    assert found
+    assert set(found) <= set(range(len(words)))
+
+
+def test_conjoined_copulas_do_not_multiply_the_work():
+    found, _ = check("is/VBZ that/IN it/PRP is/VBZ , and/CC " * 60 + "ends/VBZ")
+    assert found

@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from timing import fastest
+from timing import medians
 
 BASELINE = "import sys\nrows = [line.split('\\t') for path in sys.argv[1:] for line in open(path)]"
 TYPES = ("PER", "ORG", "GPE")
@@ -46,7 +46,7 @@ def main():
                 "baseline": [sys.executable, "-c", BASELINE, *files],
                 "link": [sys.executable, "-m", "framecmp", "link", *files],
             }
-            measured = fastest(commands, args.runs)
+            measured = medians(commands, args.runs)
         seconds, megabytes = measured["link"]
         first, ratio = first or seconds, seconds / measured["baseline"][0]
         print(f"{size:9} {seconds:8.2f} {ratio:11.1f} {seconds / first:13.1f} {megabytes:6.0f}")

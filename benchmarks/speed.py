@@ -10,7 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from timing import fastest
+from timing import medians
 
 BASELINE = """
 import sys
@@ -39,7 +39,7 @@ def main():
     parser.add_argument("gold")
     parser.add_argument("system")
     parser.add_argument("--sizes", default="1,10", help="how often to repeat the pair (default: 1,10)")
-    parser.add_argument("--runs", type=int, default=5, help="the fastest of these stands (default: 5)")
+    parser.add_argument("--runs", type=int, default=5, help="the median of these stands (default: 5)")
     parser.add_argument("--with-partial", action="store_true", help="also time --partial")
     parser.add_argument("--other", metavar="COMMAND", help="another scorer, with {gold} and {system} in it")
     args, flags = parser.parse_known_args()
@@ -55,7 +55,7 @@ def main():
             if args.other:
                 words = shlex.split(args.other)
                 commands["other"] = [w.replace("{gold}", gold).replace("{system}", system) for w in words]
-            measured = fastest(commands, args.runs)
+            measured = medians(commands, args.runs)
         for name, (seconds, megabytes) in measured.items():
             ratio = seconds / measured["baseline"][0]
             print(f"{size:5}  {name:20} {seconds:8.2f} {ratio:11.2f} {megabytes:6.0f}", flush=True)

@@ -1,4 +1,4 @@
-"""Wall time and peak memory of whole processes, on Linux or macOS."""
+"""Wall time and peak memory of whole processes, on Linux or macOS. Memory is that of the largest process."""
 
 import os
 import shlex
@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from statistics import median
 
 _RSS_UNITS_PER_MB = 1 << 20 if sys.platform == "darwin" else 1 << 10
 
@@ -23,7 +24,9 @@ def measure(command):
     return seconds, usage.ru_maxrss / _RSS_UNITS_PER_MB
 
 
-def fastest(commands, runs):
-    """Each command's least time and greatest memory. They take turns, so that a busy spell hits all alike."""
+def medians(commands, runs):
+    """Each command's median time and greatest memory. They take turns, so that a busy spell hits all alike."""
     rounds = [{name: measure(command) for name, command in commands.items()} for _ in range(runs)]
-    return {name: (min(each[name][0] for each in rounds), max(each[name][1] for each in rounds)) for name in commands}
+    return {
+        name: (median(each[name][0] for each in rounds), max(each[name][1] for each in rounds)) for name in commands
+    }

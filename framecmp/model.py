@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 Range = tuple[int, int]  # Characters from start up to end.
 # A range, or text that a parser quoted and that the sentence does not hold.
@@ -39,6 +40,10 @@ class Annotation:
     line: int
     supports: Span = field(default_factory=list)
     first_target_layer: Span | None = None  # Set only where there are several.
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Several times faster than the default, on the way from a worker process.
+        return Annotation, (self.frame, self.target, self.labels, self.line, self.supports, self.first_target_layer)
 
     def fillers(self) -> Iterator[tuple[str, Span]]:
         """The pieces of one FE make one filler, but each piece of a Path stands alone."""

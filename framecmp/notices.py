@@ -25,6 +25,16 @@ class Notices:
             self._first_places.setdefault(what, place)
         self._counts.update(other._counts)
 
+    def take(self) -> Notices | None:
+        """Hand over what has gathered, if anything, and start again."""
+        if not self._first_places:
+            return None
+        taken = Notices()
+        taken.merge(self)
+        self._first_places.clear()
+        self._counts.clear()
+        return taken
+
     def lines(self) -> list[str]:
         return [
             f"{what}: {self._counts[what]} (first: {place})" if what in self._counts else what

@@ -30,7 +30,7 @@ def compare(gold: StrPath, systems: Sequence[StrPath], job: Job, on_progress: On
 
         if number:
             # The gold's own warnings were counted on the first pass.
-            gold_corpus.mute()
+            gold_corpus.divert_notices()
         run.score_corpora(gold_corpus, corpus, report)
         results.append(Result(job.signature(run, True), run.tally))
     if len({result.signature for result in results}) > 1:

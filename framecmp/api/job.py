@@ -100,7 +100,8 @@ class Job:
         return corpora
 
     def converts(self, gold: Corpus, system: Corpus) -> bool:
-        return (gold.is_semantic or self.match == "heads") and not system.is_semantic
+        has_graphs, has_spans = gold.is_semantic, not system.is_semantic
+        return has_spans and (has_graphs or self.match == "heads")
 
     def signature(self, run: Run, resampled: bool) -> str:
         more: dict[str, Any] = self.sampling().signed() if resampled else {}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Mapping
+from contextlib import nullcontext
 from typing import TYPE_CHECKING, Any, TypedDict
 
 from framecmp.analysis.causes import Causes
@@ -11,6 +12,7 @@ from framecmp.api.job import Job, OnProgress, load_parses
 from framecmp.errors import UsageError
 from framecmp.formats import json_stream, jsonl
 from framecmp.formats.output import check_not_an_input, written_whole
+from framecmp.formats.read_ahead import reading_ahead
 from framecmp.formats.registry import AnySentence, check_spans
 from framecmp.formats.source import Source, StrPath
 from framecmp.notices import Notices
@@ -62,17 +64,20 @@ def score(gold: StrPath, system: StrPath, **options: Unpack[ScoreOptions]) -> Re
     return score_job(gold, system, _job("score", options, ScoreOptions.__optional_keys__))
 
 
-def score_job(gold: StrPath, system: StrPath, job: Job, on_progress: OnProgress | None = None) -> Result:
+def score_job(
+    gold: StrPath, system: StrPath, job: Job, on_progress: OnProgress | None = None, may_fork: bool = False
+) -> Result:
     settings, notices = job.settings(), Notices()
     if job.html is not None:
         check_not_an_input(job.html, [gold, system, job.sentences, job.parses, job.framenet])
     gold_corpus, system_corpus = job.corpora(gold, [system], notices)
-    lexicon = job.lexicon(notices, job.converts(gold_corpus, system_corpus))
-    run = Run(settings, lexicon, notices, job.views(lexicon), load_parses(job.parses, notices))
+    converts = job.converts(gold_corpus, system_corpus)
     kept: list[ScoredSentence] = []
-    if job.html is not None:
-        run.on_scored = kept.append
-    run.score_corpora(gold_corpus, system_corpus, on_progress)
+    with reading_ahead(gold_corpus, system_corpus) if may_fork else nullcontext():
+        lexicon = job.lexicon(notices, converts)
+        run = Run(settings, lexicon, notices, job.views(lexicon), load_parses(job.parses, notices))
+        run.on_scored = None if job.html is None else kept.append
+        run.score_corpora(gold_corpus, system_corpus, on_progress)
     result = Result(job.signature(run, job.ci), run.tally)
     if job.html is not None:
         from framecmp.report.page import page

@@ -8,6 +8,7 @@ from framecmp.api.job import Job
 from framecmp.cli import terminal
 from framecmp.cli.options import flag
 from framecmp.errors import UsageError
+from framecmp.formats.read_ahead import reading_ahead
 from framecmp.lexicon.find import load_parts
 from framecmp.notices import Notices
 from framecmp.report.legacy import closing_lines, opening_lines, sentence_line, verbose_lines
@@ -51,7 +52,7 @@ def command(frames: str, relations: str, gold: str, system: str, **on: bool) -> 
         lines.append(sentence_line(scored))
 
     run.on_scored = keep if on["s"] or on["v"] else None
-    with terminal.progress("Scoring") as on_progress:
+    with reading_ahead(gold_corpus, system_corpus), terminal.progress("Scoring") as on_progress:
         run.score_corpora(gold_corpus, system_corpus, on_progress)
     result = Result(run.signature(), run.tally)
     # Warnings first, and none that names a flag of `score`: scripts read the last line of both streams.

@@ -27,7 +27,8 @@ class Corpus:
         self.options = options or ReadOptions()
         self.is_split = False
         self._format = format
-        self._current = 0
+        self.read_elsewhere: Iterator[AnySentence] | None = None
+        self.share_read = 0.0
         self.sentences_read = 0
         whole = Source(path, notices)
         self.name = whole.name
@@ -58,30 +59,31 @@ class Corpus:
     def is_semantic(self) -> bool:
         return self.format == "semantic"
 
-    @property
-    def share_read(self) -> float:
-        return (self._current + self.sources[self._current].share_read) / len(self.sources)
-
     def first_sentence(self) -> AnySentence:
         source = self.sources[0]
         with source.rehearsal():
             return next(read_file(source, self.format, self.options))
 
     def __iter__(self) -> Iterator[AnySentence]:
+        return self.read_elsewhere or self._read()
+
+    def _read(self) -> Iterator[AnySentence]:
         self.sentences_read = 0
         for number, source in enumerate(self.sources):
-            self._current = number
             name = self.format_of(source) if number else self.format
             if (name == "semantic") != self.is_semantic:
                 raise source.error(1, f"{self.name} mixes semantic XML with span formats; keep them apart")
             for sentence in read_file(source, name, self.options):
                 self.sentences_read += 1
+                self.share_read = (number + source.share_read) / len(self.sources)
                 yield sentence
 
-    def mute(self) -> None:
-        """Drop the warnings of further passes."""
+    def divert_notices(self) -> Notices:
+        """From now on, warnings go to a new collection."""
+        notices = Notices()
         for source in self.sources:
-            source.notices = Notices()
+            source.notices = notices
+        return notices
 
 
 def check_split_applies(split: str | None, *corpora: Corpus) -> None:

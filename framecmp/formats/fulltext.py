@@ -6,18 +6,21 @@ from collections.abc import Iterator
 
 from framecmp.formats.source import Source
 from framecmp.formats.xml_stream import Element, line_of, local_name, sentence_elements
-from framecmp.model import Annotation, Span, SpanSentence
+from framecmp.model import Annotation, Range, Span, SpanSentence
 
 # No error, because FrameNet 1.7 itself has such labels.
 ENTITY_OVERRUN = "named entities that run past the end of their sentence, and were cut there"
 
 _PART_OF_SPEECH_LAYERS = frozenset(["Noun", "Verb", "Adj", "Adv", "Prep", "Art", "Scon", "Num", "Pron", "Intj"])
 
+_Layer = tuple[Element, list[Element]]  # With its labels.
+
 
 def read(source: Source, with_tags: bool = True) -> Iterator[SpanSentence]:
+    reader = _SentenceReader(source, with_tags)
     for element, document in sentence_elements(source):
-        with source.record():
-            yield _SentenceReader(element, document, source, with_tags).sentence
+        if sentence := reader.read(element, document):
+            yield sentence
 
 
 def _in_release(sentence: Element) -> bool:
@@ -25,57 +28,77 @@ def _in_release(sentence: Element) -> bool:
 
 
 class _SentenceReader:
-    def __init__(self, element: Element, document: str, source: Source, with_tags: bool) -> None:
+    def __init__(self, source: Source, with_tags: bool) -> None:
         self._source = source
         self._with_tags = with_tags
-        line = line_of(element)
+        self._length = 0
+
+    def read(self, element: Element, document: str) -> SpanSentence | None:
+        source, line = self._source, line_of(element)
         parts = {local_name(part): part for part in element}
-        text = parts.get("text")
-        if text is None:
-            raise source.error(line, "this sentence has no <text>; add it")
-        self.sentence = SpanSentence(
+        if "text" not in parts:
+            source.fault(line, "this sentence has no <text>; add it")
+            return None
+        text = parts["text"]
+        sentence = SpanSentence(
             file=source.name,
             line=line,
-            id=element.get("ID", ""),
+            id=element.get(b"ID", ""),
             document=document,
             text="".join(text.itertext()) if len(text) else text.text or "",
             holds_supports="annotationSet" in parts or ("annotationSets" not in parts and _in_release(element)),
         )
-        self._length = len(self.sentence.text)
-        for annotation_set in element.iter("{*}annotationSet"):
-            self._read_set(annotation_set)
+        self._length = len(sentence.text)
+        for annotation_set, layers in self._annotation_sets(element):
+            self._read_set(annotation_set, layers, sentence)
+        return sentence
 
-    def _read_set(self, element: Element) -> None:
-        annotation = Annotation(element.get("frameName", "").strip(), [], [], line_of(element))
-        for layer in element.iter("{*}layer"):
-            name = layer.get(b"name")
+    @staticmethod
+    def _annotation_sets(sentence: Element) -> list[tuple[Element, list[_Layer]]]:
+        """In one pass, which also steps through the wrappers of the 2007 layout."""
+        sets: list[tuple[Element, list[_Layer]]] = []
+        layers: list[_Layer] = []
+        labels: list[Element] = []
+        for element in sentence.iter("{*}annotationSet", "{*}layer", "{*}label"):
+            tag = str(element.tag)
+            if tag.endswith("label"):
+                labels.append(element)
+            elif tag.endswith("layer"):
+                labels = []
+                layers.append((element, labels))
+            else:
+                layers, labels = [], []
+                sets.append((element, layers))
+        return sets
+
+    def _read_set(self, element: Element, layers: list[_Layer], sentence: SpanSentence) -> None:
+        annotation = Annotation(element.get(b"frameName", "").strip(), [], [], line_of(element))
+        for layer, labels in layers:
+            name = layer.get(b"name") if labels else None
             if name == "Target":
-                self._add_target(annotation, [piece for _, piece in self._labels(layer)])
+                pieces: Span = [piece for _, piece in self._labels(layer, labels)]
+                if pieces and annotation.target and annotation.first_target_layer is None:
+                    annotation.first_target_layer = list(annotation.target)
+                annotation.target += pieces
             elif name == "FE":
-                annotation.labels += self._labels(layer)
+                annotation.labels += self._labels(layer, labels)
             elif name == "NER":
-                self.sentence.entities += [(kind, [piece]) for kind, piece in self._labels(layer, True)]
+                sentence.entities += [(kind, [piece]) for kind, piece in self._labels(layer, labels)]
             elif self._with_tags and name == "PENN":
-                self.sentence.tags += self._optional_labels(layer)
+                sentence.tags += self._optional_labels(labels)
             elif self._with_tags and name in _PART_OF_SPEECH_LAYERS:
-                annotation.supports += [(a, b) for a, b, kind in self._optional_labels(layer) if kind == "Supp"]
+                annotation.supports += [(a, b) for a, b, kind in self._optional_labels(labels) if kind == "Supp"]
         if annotation.frame:
-            self.sentence.annotations.append(annotation)
+            sentence.annotations.append(annotation)
         elif annotation.target:
             self._source.fault(annotation.line, "this annotationSet has a target but no frameName; add it")
 
-    @staticmethod
-    def _add_target(annotation: Annotation, pieces: Span) -> None:
-        if pieces and annotation.target and annotation.first_target_layer is None:
-            annotation.first_target_layer = list(annotation.target)
-        annotation.target += pieces
-
-    def _labels(self, layer: Element, may_overrun: bool = False) -> list[tuple[str, tuple[int, int]]]:
+    def _labels(self, layer: Element, labels: list[Element]) -> list[tuple[str, Range]]:
         rank = layer.get(b"rank", "1")
         if rank != "1" and self._source.integer(rank, line_of(layer), "the layer's rank") > 1:
             return []
-        labels = []
-        for label in layer.iter("{*}label"):
+        found = []
+        for label in labels:
             get = label.get
             if get(b"itype"):
                 continue
@@ -85,13 +108,13 @@ class _SentenceReader:
             except ValueError:
                 start = end = -1
             if name and 0 <= start < end <= self._length:
-                labels.append((name, (start, end)))
+                found.append((name, (start, end)))
             else:
                 with self._source.record():
-                    labels.append(self._odd_label(label, layer, may_overrun))
-        return labels
+                    found.append(self._odd_label(label, layer))
+        return found
 
-    def _odd_label(self, label: Element, layer: Element, may_overrun: bool) -> tuple[str, tuple[int, int]]:
+    def _odd_label(self, label: Element, layer: Element) -> tuple[str, Range]:
         source, line = self._source, line_of(label)
         name = label.get("name", "").strip()
         if not name and layer.get("name") != "Target":
@@ -105,14 +128,14 @@ class _SentenceReader:
                 f"the offsets of {name}, {start} to {end}, are outside the sentence's {self._length} "
                 "characters; count characters from 0, with the end included"
             )
-            if not may_overrun or start < 0:
+            if layer.get("name") != "NER" or start < 0:
                 raise source.error(line, problem)
             source.flaw(line, problem, ENTITY_OVERRUN)
         return name, (start, end + 1)
 
-    def _optional_labels(self, layer: Element) -> Iterator[tuple[int, int, str]]:
+    def _optional_labels(self, labels: list[Element]) -> Iterator[tuple[int, int, str]]:
         """Labels that no span score depends on, so a bad one is passed over."""
-        for label in layer.iter("{*}label"):
+        for label in labels:
             try:
                 start, end = int(label.get("start", "")), int(label.get("end", "")) + 1
             except ValueError:

@@ -12,6 +12,7 @@ from framecmp.formats.source import Source
 from framecmp.formats.xml_stream import (
     Element,
     line_of,
+    lines_of,
     local_name,
     sentence_elements,
     serialised,
@@ -50,17 +51,18 @@ def read_sentence(element: Element, source: Source, document: str = "") -> Seman
 
 
 def _read_words(parent: Element, sentence: SemanticSentence, source: Source) -> None:
-    for element in parent:
-        if element.tag != "W" and local_name(element) != "W":
-            _pass_over(element, source)
-            continue
-        line, get = line_of(element), element.get
+    elements = list(parent.iterchildren("{*}W"))
+    if len(elements) < len(parent):
+        for element in parent:
+            if local_name(element) != "W":
+                _pass_over(element, source)
+    for element in elements:
+        get = element.get
         name, form, start, end = get(b"ID"), get(b"form"), get(b"start"), get(b"end")
-        if name and form and start and end:
-            sentence.words.append((name, form, start, end))
-        else:
-            sentence.words.append(_odd_word(element, line, source))
-        sentence.word_lines.append(line)
+        sentence.words.append(
+            (name, form, start, end) if name and form and start and end else _odd_word(element, source)
+        )
+    sentence.word_lines += lines_of(elements)
 
 
 def _read_nodes(parent: Element, sentence: SemanticSentence, source: Source) -> None:
@@ -90,7 +92,8 @@ def _pass_over(element: Element, source: Source) -> None:
         source.count(line_of(element), "unknown elements that were ignored with the W, P or E inside them")
 
 
-def _odd_word(element: Element, line: int, source: Source) -> Word:
+def _odd_word(element: Element, source: Source) -> Word:
+    line = line_of(element)
     found = standard_names(dict(element.items()), line, source.report)
     if not found.get("ID"):
         source.fault(line, "a W has no ID; give it one", "ID")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, TypeAlias
 
@@ -125,6 +125,15 @@ def line_of(element: Element) -> int:
     # Past 16 bits, libxml2 answers with the line on which the next text ends.
     text = element.text or (None if len(element) else element.tail)
     return line - text.count("\n") if text else line
+
+
+def lines_of(siblings: Sequence[Element]) -> Iterable[int]:
+    """Siblings that span as many lines as they are, as nearly all do, are taken to have one each."""
+    if len(siblings) > 2:
+        lines = range(line_of(siblings[0]), line_of(siblings[-1]) + 1)
+        if len(lines) == len(siblings):
+            return lines
+    return map(line_of, siblings)
 
 
 def local_name(element: Element) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import networkx as nx
 
@@ -12,6 +12,7 @@ from framecmp.graph.attributes import NAMES, is_set, split_list, standard_names,
 from framecmp.graph.sentence import Edge, Graph, OnFault, SemanticSentence
 
 HEAD, SEMHEAD = 1, 2
+_ROOT = "00"
 
 
 class Phrase(NamedTuple):
@@ -30,13 +31,16 @@ def phrases_of(graph: Graph) -> dict[str, Phrase]:
     return {node: data["phrase"] for node, data in graph.nodes(data=True) if "phrase" in data}
 
 
-def build_graph(sentence: SemanticSentence, words: Mapping[str, int], on_fault: OnFault) -> Graph:
-    """Each P is a node with a `phrase`. Each edge has `marks`. A word is a node only if an E names it."""
+def build_graph(sentence: SemanticSentence, words: Mapping[str, int], on_fault: OnFault, whole: bool = True) -> Graph:
+    """Each P is a node with a `phrase`, and each edge has `marks`. A word is a node only if an edge leads to it.
+
+    Unless `whole`, the edges that no head rule can follow are left out, which is about half of them.
+    """
     if len(words) < len(sentence.words):
         _report_repeated_words(sentence, on_fault)
     graph: Graph = nx.DiGraph()
-    named: set[str] = set()
-    edges: list[tuple[str, str, dict[str, Any]]] = []
+    daughters: dict[str, dict[str, int]] = {}
+    refs: set[str] = set()
     for attributes, line, children in sentence.nodes:
         if not NAMES.issuperset(attributes):
             attributes = standard_names(attributes, line, on_fault)
@@ -44,23 +48,31 @@ def build_graph(sentence: SemanticSentence, words: Mapping[str, int], on_fault: 
         if not node:
             on_fault(Fault(line, "a P has no ID; give it one", "ID"))
             node = f"the P on line {line}"
-        elif node in named or node in words:
+        elif node in daughters or node in words:
             on_fault(_repeated(node, line))
             node = f"{node} (line {line})"
-        named.add(node)
-        marks, elements, edge_supports = _read_edges(node, children, on_fault)
-        edges += [(node, ref, {"marks": mark}) for ref, mark in marks.items()]
+        marks, elements, edge_supports = _read_edges(node, children, on_fault) if children else ({}, [], [])
         if len(attributes) == 1 and not elements:
             phrase = Phrase(line)
         else:
             phrase = _read_phrase(node, attributes, line, elements, edge_supports, words, on_fault)
         graph.add_node(node, phrase=phrase)
-    graph.add_edges_from(edges)
-    dangling = set(graph).difference(named, words)
-    if dangling:
+        refs.update(marks)
+        ends_walk = phrase.frame and not (phrase.transparent or phrase.supp or any(marks.values()))
+        daughters[node] = marks if whole or not ends_walk else {}
+    if dangling := refs.difference(daughters).difference(words):
         _report_dangling(sentence, dangling, on_fault)
-        graph.remove_nodes_from(dangling)
+    if not whole and _ROOT in daughters and _ROOT not in refs and _is_plain(graph.nodes[_ROOT]["phrase"]):
+        del daughters[_ROOT]
+    for node, marks in daughters.items():
+        for ref, mark in marks.items():
+            if ref not in dangling:
+                graph.add_edge(node, ref, marks=mark)
     return graph
+
+
+def _is_plain(phrase: Phrase) -> bool:
+    return not phrase.frame and not phrase.supp
 
 
 def _read_edges(

@@ -114,16 +114,15 @@ def _graph(heads: HeadWords) -> dict[str, Any]:
         for name, refs in phrase.elements:
             for ref in refs:
                 roles.setdefault(ref, []).append(name)
+        # The scorer's graph lacks the edges of frames at which every walk ends.
+        marks = dict.fromkeys(roles, 0) | {ref: edge["marks"] for ref, edge in heads.daughters[node].items()}
         label = phrase.frame or ("Support" if phrase.supp else "")
         nodes.append(
             {
                 "id": node,
                 "label": printable(label + (" (transparent)" if phrase.transparent else "")),
                 "target": phrase.target,
-                "edges": [
-                    [ref, printable(", ".join(roles.get(ref, []))), bool(edge["marks"])]
-                    for ref, edge in heads.daughters[node].items()
-                ],
+                "edges": [[ref, printable(", ".join(roles.get(ref, []))), bool(mark)] for ref, mark in marks.items()],
                 "follows": [*own_words, *daughters],
             }
         )

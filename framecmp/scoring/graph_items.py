@@ -11,8 +11,8 @@ from framecmp.notices import Notices
 from framecmp.scoring.items import ENTITY, FE, FRAME, SUPPORT, Item, Items
 
 
-def head_words(sentence: SemanticSentence, positions: Mapping[str, int]) -> HeadWords:
-    return HeadWords(build_graph(sentence, positions, sentence.refuse), positions, sentence.refuse)
+def head_words(sentence: SemanticSentence, positions: Mapping[str, int], whole: bool = False) -> HeadWords:
+    return HeadWords(build_graph(sentence, positions, sentence.refuse, whole), positions, sentence.refuse)
 
 
 def graph_items(sentence: SemanticSentence, heads: HeadWords, notices: Notices) -> Items:

@@ -52,7 +52,7 @@ def _from_graph(sentence: SemanticSentence, converter: Converter, notices: Notic
     # Imported late: span formats never need networkx.
     from framecmp.scoring.graph_items import graph_items, head_words
 
-    heads = head_words(sentence, sentence.word_positions())
+    heads = head_words(sentence, sentence.word_positions(), whole=True)
     items = graph_items(sentence, heads, notices)
     fillers = converter.fillers_for_words(sentence)
     pointed_at = {ref for node, refs in heads.daughters.items() if node != "00" for ref in refs}

@@ -7,11 +7,17 @@ from collections.abc import Iterator
 
 from framecmp.lexicon.lexicon import Coreness
 from framecmp.notices import plural
-from framecmp.scoring.items import ENTITY, FE, FRAME
+from framecmp.scoring.items import ENTITY, FE, FRAME, Items
 from framecmp.scoring.matching import Match, ScoredSentence
 
 _MANY_UNKNOWN = 0.05
 _MOSTLY = 10
+
+
+def _look_up(items: Items, names: dict[tuple[str, str], bool], coreness: Coreness) -> None:
+    for kind, frame, _, name, _, barred in items:
+        if (frame, name) not in names and kind in (FRAME, FE) and not barred:
+            names[frame, name] = frame in coreness and (not name or name in coreness[frame])
 
 
 class Traps:
@@ -31,10 +37,8 @@ class Traps:
                 if match.system and match.system.kind == ENTITY:
                     self._seen["system entities"] += 1
         if coreness is not None:
-            for names, items in zip(self._names, (scored.gold_items, scored.system_items), strict=True):
-                for kind, frame, _, name, _, barred in items:
-                    if (frame, name) not in names and kind in (FRAME, FE) and not barred:
-                        names[frame, name] = frame in coreness and (not name or name in coreness[frame])
+            _look_up(scored.gold_items, self._names[0], coreness)
+            _look_up(scored.system_items, self._names[1], coreness)
 
     def _observe_frames(self, frames: list[Match], scored: ScoredSentence) -> None:
         if scored.pair.gold is None or scored.pair.system is None:

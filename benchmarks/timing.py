@@ -1,32 +1,60 @@
-"""Wall time and peak memory of whole processes, on Linux or macOS. Memory is that of the largest process."""
+"""Wall time and peak memory of whole processes. Memory is read from /proc, so it is nan outside Linux."""
 
-import os
 import shlex
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import contextmanager
+from pathlib import Path
 from statistics import median
 
-_RSS_UNITS_PER_MB = 1 << 20 if sys.platform == "darwin" else 1 << 10
+_POLL_SECONDS = 0.005
 
 
-def measure(command):
+@contextmanager
+def running(command):
     with tempfile.TemporaryFile() as errors:
-        started = time.perf_counter()
-        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=errors)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - started
-        process.returncode = os.waitstatus_to_exitcode(status)
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=errors) as process:
+            yield process
         if process.returncode:
             errors.seek(0)
             sys.exit(f"{shlex.join(command)} failed:\n{errors.read().decode(errors='replace')}")
-    return seconds, usage.ru_maxrss / _RSS_UNITS_PER_MB
+
+
+def seconds(command):
+    started = time.perf_counter()
+    with running(command):
+        pass
+    return time.perf_counter() - started
+
+
+def peaks_kb(pid):
+    """The peak resident memory so far of a process and of each one under it."""
+    try:
+        status = Path(f"/proc/{pid}/status").read_text()
+        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+    except OSError:  # It has just ended.
+        return {}
+    peaks = {pid: int(line.split()[1]) for line in status.splitlines() if line.startswith("VmHWM:")}
+    for child in children:
+        peaks |= peaks_kb(child)
+    return peaks
+
+
+def megabytes(command):
+    """The sum over all processes. It errs high: pages that they share count once for each."""
+    peaks = {}
+    with running(command) as process:
+        while process.poll() is None:
+            peaks |= peaks_kb(process.pid)
+            time.sleep(_POLL_SECONDS)
+    return sum(peaks.values()) / 1024 if peaks else float("nan")
 
 
 def medians(commands, runs):
-    """Each command's median time and greatest memory. They take turns, so that a busy spell hits all alike."""
-    rounds = [{name: measure(command) for name, command in commands.items()} for _ in range(runs)]
-    return {
-        name: (median(each[name][0] for each in rounds), max(each[name][1] for each in rounds)) for name in commands
-    }
+    """Each command's median time and its memory. They take turns, so that a busy spell hits all alike."""
+    # Polling takes time from the workers, so memory has a run of its own, which also warms the caches.
+    memory = {name: megabytes(command) for name, command in commands.items()}
+    rounds = [{name: seconds(command) for name, command in commands.items()} for _ in range(runs)]
+    return {name: (median(each[name] for each in rounds), memory[name]) for name in commands}

@@ -87,6 +87,8 @@ def _feed(parser: etree.XMLPullParser, chunk: str | None, source: Source) -> Inp
             break
     if problem is None:
         return None
+    # At its limits libxml2 suggests C options, which users cannot set.
+    problem = re.sub(r",? (use|try|see) (XML_PARSE_|xmlCtxt).*", "", problem)
     advice = "outside entities and DTDs are never loaded" if "not defined" in problem else "mend the XML here"
     return source.error(max(line, 1), f"ill-formed XML: {' '.join(problem.split())}; {advice}")
 

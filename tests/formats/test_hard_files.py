@@ -89,6 +89,14 @@ def test_refused_with_file_and_line(write, name):
     assert words in err
 
 
+@pytest.mark.parametrize("name", ["entity expansion", "deep XML"])
+def test_a_limit_of_the_xml_parser_names_no_switch_that_users_lack(write, name):
+    _, _, err = capped("diff", *[write(REFUSED[name][0]())] * 2)
+    assert "ill-formed XML" in err
+    assert "XML_PARSE" not in err
+    assert "xmlCtxt" not in err
+
+
 @pytest.mark.parametrize("declaration", ['<!ENTITY x SYSTEM "{}">', '<!ENTITY % p SYSTEM "{}">%p;'])
 def test_an_outside_entity_is_never_loaded(write, declaration):
     outside = write('<!ENTITY x "outside-words">' if "%" in declaration else "outside-words")

@@ -1,5 +1,6 @@
 """Wall time and peak memory of whole processes. Memory is read from /proc, so it is nan outside Linux."""
 
+import re
 import shlex
 import subprocess
 import sys
@@ -36,7 +37,8 @@ def peaks_kb(pid):
         children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
     except OSError:  # It has just ended.
         return {}
-    peaks = {pid: int(line.split()[1]) for line in status.splitlines() if line.startswith("VmHWM:")}
+    peak = re.search(r"VmHWM:\s*(\d+)", status)
+    peaks = {pid: int(peak[1])} if peak else {}
     for child in children:
         peaks |= peaks_kb(child)
     return peaks

@@ -17,7 +17,8 @@ from framecmp.scoring.run import Run
 def compare(gold: StrPath, systems: Sequence[StrPath], job: Job, on_progress: OnProgress) -> Comparison:
     settings, sampling, notices = job.settings(), job.sampling(), Notices()
     gold_corpus, *corpora = job.corpora(gold, systems, notices)
-    lexicon = job.lexicon(notices, any(job.converts(gold_corpus, corpus) for corpus in corpora))
+    converts = any(settings.converts(gold_corpus.is_semantic, corpus.is_semantic) for corpus in corpora)
+    lexicon = job.lexicon(notices, converts)
     parses = load_parses(job.parses, notices)
     counts, results = [], []
     for number, corpus in enumerate(corpora):

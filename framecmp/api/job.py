@@ -99,10 +99,6 @@ class Job:
         check_split_applies(self.split, *corpora)
         return corpora
 
-    def converts(self, gold: Corpus, system: Corpus) -> bool:
-        has_graphs, has_spans = gold.is_semantic, not system.is_semantic
-        return has_spans and (has_graphs or self.match == "heads")
-
     def signature(self, run: Run, resampled: bool) -> str:
         more: dict[str, Any] = self.sampling().signed() if resampled else {}
         return run.signature(split=self.split, **more)

@@ -71,7 +71,7 @@ def score_job(
     if job.html is not None:
         check_not_an_input(job.html, [gold, system, job.sentences, job.parses, job.framenet])
     gold_corpus, system_corpus = job.corpora(gold, [system], notices)
-    converts = job.converts(gold_corpus, system_corpus)
+    converts = settings.converts(gold_corpus.is_semantic, system_corpus.is_semantic)
     kept: list[ScoredSentence] = []
     with reading_ahead(gold_corpus, system_corpus) if may_fork else nullcontext():
         lexicon = job.lexicon(notices, converts)

@@ -10,7 +10,7 @@ from framecmp.convert.fillers import Anchor, Fillers, FindHeads
 from framecmp.convert.head_finder import head_finder
 from framecmp.convert.transparency import content_of
 from framecmp.convert.words import given_tags, part_shared_words, split_words
-from framecmp.graph.sentence import ENTITY_PREFIX, Edge, Node, SemanticSentence
+from framecmp.graph.sentence import ENTITY_PREFIX, ROOT_ID, Edge, Node, SemanticSentence
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import Annotation, Range, Sentence, SpanSentence, bit_positions
 from framecmp.notices import Notices
@@ -103,7 +103,7 @@ class _GraphBuilder:
                 tops.append(self._add({"Supp": self._ids(support)}, [{"Ref": ref, "SemHead": "True"}]))
         for _ in range(sum(bool(a.target) for a in self._sentence.annotations) - len(frames)):
             self._left_out("frames")
-        root = self._node({"ID": "00", "label": "s"}, [{"Ref": node} for node in tops])
+        root = self._node({"ID": ROOT_ID, "label": "s"}, [{"Ref": node} for node in tops])
         return [root, *frames, *self._nodes]
 
     def _transparent_on(self, target: int) -> str:

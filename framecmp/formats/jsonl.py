@@ -119,13 +119,16 @@ class _Spans:
         return places
 
     @cached_property
-    def _visible(self) -> list[int]:
-        return [offset for offset, character in enumerate(self._text) if not character.isspace()]
+    def _visible(self) -> tuple[str, list[int]]:
+        """The text without white space, and the offset of each character that is left."""
+        offsets = [offset for offset, character in enumerate(self._text) if not character.isspace()]
+        return "".join(self._text.split()), offsets
 
     def _search(self, quoted: str) -> list[Range]:
         """White space aside, and whole words if there are any: "he" should not be found in "the"."""
         text, places = self._text, []
-        offsets, letters, wanted = self._visible, "".join(text.split()), "".join(quoted.split())
+        letters, offsets = self._visible
+        wanted = "".join(quoted.split())
         start = letters.find(wanted) if wanted else -1
         while start >= 0:
             places.append((offsets[start], offsets[start + len(wanted) - 1] + 1))

@@ -9,10 +9,9 @@ import networkx as nx
 
 from framecmp.errors import Fault
 from framecmp.graph.attributes import NAMES, is_set, split_list, standard_names, support_value
-from framecmp.graph.sentence import Edge, Graph, OnFault, SemanticSentence
+from framecmp.graph.sentence import ROOT_ID, Edge, Graph, OnFault, SemanticSentence
 
 HEAD, SEMHEAD = 1, 2
-_ROOT = "00"
 
 
 class Phrase(NamedTuple):
@@ -62,8 +61,8 @@ def build_graph(sentence: SemanticSentence, words: Mapping[str, int], on_fault: 
         daughters[node] = marks if whole or not ends_walk else {}
     if dangling := refs.difference(daughters).difference(words):
         _report_dangling(sentence, dangling, on_fault)
-    if not whole and _ROOT in daughters and _ROOT not in refs and _is_plain(graph.nodes[_ROOT]["phrase"]):
-        del daughters[_ROOT]
+    if not whole and ROOT_ID in daughters and ROOT_ID not in refs and _is_plain(graph.nodes[ROOT_ID]["phrase"]):
+        del daughters[ROOT_ID]
     for node, marks in daughters.items():
         for ref, mark in marks.items():
             if ref not in dangling:

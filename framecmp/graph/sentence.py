@@ -22,6 +22,7 @@ Node = tuple[dict[str, str], int, list[Edge]]  # A P: its attributes, its line a
 OnFault = Callable[[Fault], None]
 
 ENTITY_PREFIX = "NE:"
+ROOT_ID = "00"
 
 
 @dataclass(slots=True, kw_only=True, eq=False)

@@ -10,6 +10,7 @@ from framecmp.analysis.breakdown import loss as points_lost
 from framecmp.analysis.losses import Loss
 from framecmp.convert.alignment import TOKEN
 from framecmp.convert.words import overlapping
+from framecmp.graph.sentence import ROOT_ID
 from framecmp.model import Range
 from framecmp.report.layout import fraction, points, printable
 from framecmp.report.sentences import item_name
@@ -107,7 +108,7 @@ def _graph(heads: HeadWords) -> dict[str, Any]:
         return {"tooLarge": len(heads.phrases)}
     nodes = []
     for node, phrase in heads.phrases.items():
-        if node == "00" and not phrase.frame and not heads.was_followed(node):
+        if node == ROOT_ID and not phrase.frame and not heads.was_followed(node):
             continue
         own_words, daughters = heads.rule(node) if heads.was_followed(node) else ((), ())
         roles: dict[str, list[str]] = {}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from framecmp.convert.fillers import Anchor, Fillers
 from framecmp.convert.graphs import Converter
-from framecmp.graph.sentence import ENTITY_PREFIX, SemanticSentence
+from framecmp.graph.sentence import ENTITY_PREFIX, ROOT_ID, SemanticSentence
 from framecmp.model import Span, SpanSentence
 from framecmp.notices import Notices
 from framecmp.scoring.items import SUPPORT, Item, Items, Pair, Reduced
@@ -55,7 +55,7 @@ def _from_graph(sentence: SemanticSentence, converter: Converter, notices: Notic
     heads = head_words(sentence, sentence.word_positions(), whole=True)
     items = graph_items(sentence, heads, notices)
     fillers = converter.fillers_for_words(sentence)
-    pointed_at = {ref for node, refs in heads.daughters.items() if node != "00" for ref in refs}
+    pointed_at = {ref for node, refs in heads.daughters.items() if node != ROOT_ID for ref in refs}
     for node, phrase in heads.phrases.items():
         # Whether a name's heads are all its words is the gold's own convention.
         if phrase.frame and (node in pointed_at or not phrase.frame.startswith(ENTITY_PREFIX)):

@@ -101,7 +101,7 @@ class Run:
             )
         if semantic_gold and settings.match == "spans":
             raise UsageError("semantic XML has no spans, only head words; drop --match spans")
-        converts = not semantic_system and (semantic_gold or settings.match == "heads")
+        converts = settings.converts(semantic_gold, semantic_system)
         if self._parses and not converts:
             raise UsageError("--parses finds the heads of spans, so it needs a span format and --match heads")
         if converts and settings.rules != "spec":

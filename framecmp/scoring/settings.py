@@ -38,6 +38,10 @@ class Settings:
         if self.rules == "legacy" and self.on_mismatch == "zero":
             raise UsageError("the legacy rules skip sentences that differ; --on-mismatch zero needs --rules spec")
 
+    def converts(self, semantic_gold: bool, semantic_system: bool) -> bool:
+        """Whether the system's spans have to become head words."""
+        return not semantic_system and (semantic_gold or self.match == "heads")
+
     @classmethod
     def of(cls, preset: str | None = None, **given: Any) -> Settings:
         """Options may add to a preset, but not contradict it."""

@@ -9,8 +9,8 @@ import argparse
 from collections import Counter
 
 from framecmp.convert.head_finder import head_finder
+from framecmp.files.source import Source
 from framecmp.formats import conllu
-from framecmp.formats.source import Source
 from framecmp.notices import Notices
 
 RELATIONS = {"nsubj", "csubj", "obj", "iobj", "obl", "ccomp", "xcomp", "advcl", "advmod"}

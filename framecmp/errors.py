@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 
@@ -45,6 +46,9 @@ class Fault(NamedTuple):
     line: int
     problem: str
     subject: str = ""  # The attribute at fault, by which two checks' findings are known to be one.
+
+
+OnFault = Callable[[Fault], None]
 
 
 def check_choice(option: str, value: str | None, choices: tuple[str, ...]) -> None:

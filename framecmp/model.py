@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 Range = tuple[int, int]  # Characters from start up to end.
 # A range, or text that a parser quoted and that the sentence does not hold.
@@ -12,6 +12,19 @@ Piece = Range | str
 Span = list[Piece]
 
 UNKNOWN_WORD = "UNK"
+NO_FRAME = "(target)"  # The frame of a target whose frame is not given, or does not count.
+
+
+class Traits(NamedTuple):
+    """What a format can say."""
+
+    graphs: bool = False  # Head words in a graph, instead of spans.
+    supports: bool = False
+    lossy_forms: bool = False  # Words may be lower-cased or UNK, as in open-sesame's files.
+    read_by_perl: bool = False
+    heads_only: bool = False  # A role is given by its head word.
+    targets_only: bool = False  # Every frame is NO_FRAME.
+    target_starts: bool = False  # A target is known only by where it starts, and is read as that word.
 
 
 @dataclass(slots=True, kw_only=True, eq=False)
@@ -22,8 +35,7 @@ class Sentence:
     line: int
     id: str = ""
     document: str = ""
-    holds_supports: bool = False  # Whether its format has a place for them.
-    lossy_forms: bool = False  # Words may be lower-cased or UNK, as in open-sesame's files.
+    traits: Traits = Traits()
 
     @property
     def place(self) -> str:
@@ -40,10 +52,19 @@ class Annotation:
     line: int
     supports: Span = field(default_factory=list)
     first_target_layer: Span | None = None  # Set only where there are several.
+    lu: str = ""  # Its lexical unit, such as give.v, if the file names one.
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Several times faster than the default, on the way from a worker process.
-        return Annotation, (self.frame, self.target, self.labels, self.line, self.supports, self.first_target_layer)
+        return Annotation, (
+            self.frame,
+            self.target,
+            self.labels,
+            self.line,
+            self.supports,
+            self.first_target_layer,
+            self.lu,
+        )
 
     def fillers(self) -> Iterator[tuple[str, Span]]:
         """The pieces of one FE make one filler, but each piece of a Path stands alone."""
@@ -66,6 +87,10 @@ class SpanSentence(Sentence):
     @property
     def has_frames(self) -> bool:
         return any(annotation.target for annotation in self.annotations)
+
+
+def fe_node(frame: str, element: str) -> str:
+    return f"{frame};{element}"
 
 
 def bit_range(start: int, end: int) -> int:

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
+
+OnProgress = Callable[[float], None]  # Is told the share of the work that is done.
 
 
 class Notices:

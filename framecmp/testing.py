@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from framecmp.api.diffing import diff
-from framecmp.formats.source import StrPath
+from framecmp.files.source import StrPath
 
 __all__ = ["assert_same"]
 

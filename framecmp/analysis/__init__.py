@@ -1,1 +1,1 @@
-"""Breakdowns, causes of errors and resampling, all drawn from the matcher's output."""
+"""Views of the matches: details, traps, breakdowns, causes and resampling."""

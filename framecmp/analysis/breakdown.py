@@ -6,9 +6,10 @@ from collections.abc import Callable
 from typing import Any
 
 from framecmp.counts import Counts
-from framecmp.graph.sentence import ENTITY_PREFIX
-from framecmp.scoring.items import ENTITY, FE, SUPPORT, Item
+from framecmp.graph.written import ENTITY_PREFIX
+from framecmp.items.item import ENTITY, FE, SUPPORT, Item
 from framecmp.scoring.matching import ScoredSentence
+from framecmp.scoring.result import View
 
 
 def _frame(item: Item, _: ScoredSentence) -> str:
@@ -28,11 +29,11 @@ def loss(counts: Counts) -> float:
     return counts.gold + counts.system - 2 * counts.matched
 
 
-class Breakdown:
+class Breakdown(View):
     """A pair with partial credit counts wholly under its gold name, so that no ratio passes 1."""
 
     def __init__(self, by: str) -> None:
-        self.by = by
+        self.by = self.setup = by
         self._groups: dict[str, Counts] = {}
 
     def observe(self, scored: ScoredSentence) -> None:
@@ -47,10 +48,6 @@ class Breakdown:
     def merge(self, other: Breakdown) -> None:
         for name, counts in other._groups.items():
             self._add(name, counts)
-
-    @property
-    def setup(self) -> object:
-        return self.by
 
     def rows(self) -> list[tuple[str, Counts]]:
         return sorted(self._groups.items(), key=lambda row: (-round(loss(row[1]), 9), row[0]))

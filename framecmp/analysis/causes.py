@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import copy
 from collections import Counter
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
+from framecmp.analysis.details import sentence_label
 from framecmp.analysis.losses import CAUSES, Loss, losses
 from framecmp.lexicon.lexicon import Lexicon
-from framecmp.scoring.details import sentence_label
 from framecmp.scoring.matching import ScoredSentence
+from framecmp.scoring.result import View
 
 _CONFUSIONS_LISTED = 10
 
@@ -33,7 +33,7 @@ class Example(NamedTuple):
     text: str
 
 
-class Causes:
+class Causes(View):
     setup = "analyze"
 
     def __init__(self, lexicon: Lexicon | None) -> None:
@@ -41,11 +41,6 @@ class Causes:
         self.lost = {cause: Lost() for cause in CAUSES}
         self._confusions: Counter[tuple[str, str, str]] = Counter()  # Level, gold name, system name.
         self._examples: dict[tuple[str, str, str], Example] = {}
-
-    def __deepcopy__(self, _: object) -> Causes:
-        twin = copy.copy(self)
-        twin.lost, twin._confusions, twin._examples = copy.deepcopy((self.lost, self._confusions, self._examples))
-        return twin
 
     def observe(self, scored: ScoredSentence) -> list[Loss]:
         found = losses(scored, self.lexicon.relations if self.lexicon else None)

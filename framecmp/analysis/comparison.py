@@ -7,17 +7,18 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from framecmp.analysis.breakdown import loss
+from framecmp.analysis.details import counts_of
 from framecmp.analysis.interval import Sampling
 from framecmp.analysis.resampling import f1_interval, p_value
 from framecmp.counts import Counts
 from framecmp.notices import shorten
-from framecmp.scoring.details import counts_of
 from framecmp.scoring.matching import ScoredSentence
+from framecmp.scoring.result import View
 
 _SENTENCES_LISTED = 5
 
 
-class SentenceCounts:
+class SentenceCounts(View):
     """One system's counts, by gold position. Sentences that only it has are apart."""
 
     def __init__(self) -> None:

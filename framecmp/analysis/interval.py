@@ -6,9 +6,10 @@ from array import array
 from dataclasses import dataclass
 from typing import Any
 
+from framecmp.analysis.details import counts_of
 from framecmp.errors import UsageError
-from framecmp.scoring.details import counts_of
 from framecmp.scoring.matching import ScoredSentence
+from framecmp.scoring.result import View
 
 SAMPLES = 10_000
 _MOST_SAMPLES = 10_000_000
@@ -27,7 +28,9 @@ class Sampling:
         return {"samples": str(self.samples), "seed": str(self.seed)}
 
 
-class Interval:
+class Interval(View):
+    setup: Sampling
+
     def __init__(self, sampling: Sampling) -> None:
         self.setup = sampling
         self._rows = array("d")

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
-from framecmp.scoring.items import ENTITY, FE, FRAME, SUPPORT, Item
+from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item
+from framecmp.items.surface import Extent, WordSurface
 from framecmp.scoring.matching import Match, ScoredSentence
-from framecmp.scoring.surface import Extent, WordSurface
 
 if TYPE_CHECKING:
     from framecmp.lexicon.relations import Relations

@@ -4,27 +4,27 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from functools import partial
+from typing import cast
 
 from framecmp.analysis.comparison import Comparison, SentenceCounts, compare_counts, shared_positions
-from framecmp.api.job import Job, OnProgress, load_parses
+from framecmp.analysis.traps import Traps
+from framecmp.api.job import Job
 from framecmp.errors import UsageError
-from framecmp.formats.source import StrPath
-from framecmp.notices import Notices, plural
-from framecmp.scoring.result import Result
-from framecmp.scoring.run import Run
+from framecmp.files.source import StrPath
+from framecmp.notices import Notices, OnProgress, plural
+from framecmp.scoring.plan import Plan, plan
+from framecmp.scoring.result import Result, Tally
+from framecmp.scoring.run import run
 
 
 def compare(gold: StrPath, systems: Sequence[StrPath], job: Job, on_progress: OnProgress) -> Comparison:
-    settings, sampling, notices = job.settings(), job.sampling(), Notices()
-    gold_corpus, *corpora = job.corpora(gold, systems, notices)
-    converts = any(settings.converts(gold_corpus.is_semantic, corpus.is_semantic) for corpus in corpora)
-    lexicon = job.lexicon(notices, converts)
-    parses = load_parses(job.parses, notices)
+    job, sampling, notices = job.settled(), job.sampling(), Notices()
+    (gold_corpus, *corpora), resources = job.open(gold, systems, notices)
     counts, results = [], []
     for number, corpus in enumerate(corpora):
-        run = Run(settings, lexicon, Notices(), parses=parses)
-        counts.append(SentenceCounts())
-        run.on_scored = counts[-1].observe
+        own = Notices()
+        planned = plan(job, gold_corpus.traits, corpus.traits, resources, own)
 
         def report(share: float, done: int = number) -> None:
             on_progress((done + share) / len(corpora))
@@ -32,8 +32,9 @@ def compare(gold: StrPath, systems: Sequence[StrPath], job: Job, on_progress: On
         if number:
             # The gold's own warnings were counted on the first pass.
             gold_corpus.divert_notices()
-        run.score_corpora(gold_corpus, corpus, report)
-        results.append(Result(job.signature(run, True), run.tally))
+        tally = run(planned, gold_corpus, corpus, partial(_new_tally, planned, own), report)
+        counts.append(cast("SentenceCounts", tally.views[-1]))
+        results.append(Result(planned.signature(**sampling.signed()), tally))
     if len({result.signature for result in results}) > 1:
         raise UsageError("these systems' formats are scored in different ways; convert them to one format")
     names = [os.fspath(system) for system in systems]
@@ -54,3 +55,7 @@ def compare(gold: StrPath, systems: Sequence[StrPath], job: Job, on_progress: On
         compare_counts(names, counts, sampling),
         warnings,
     )
+
+
+def _new_tally(planned: Plan, notices: Notices) -> Tally:
+    return Tally(notices, [Traps(planned), SentenceCounts()])

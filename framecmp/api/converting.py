@@ -3,50 +3,37 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import IO
+from typing import IO, cast
 
-from framecmp.api.job import OnProgress, load_parses
-from framecmp.api.reading import read_options
-from framecmp.convert.alignment import align, comparable
+from framecmp.api.job import Job, load_parses
 from framecmp.errors import UsageError
+from framecmp.files.output import check_not_an_input, written_whole
+from framecmp.files.source import StrPath, check_one_stdin
 from framecmp.formats import exports, fulltext_writer, jsonl, semantic
-from framecmp.formats.corpus import Corpus, check_split_applies
-from framecmp.formats.output import check_not_an_input, written_whole
-from framecmp.formats.registry import AnySentence
-from framecmp.formats.source import StrPath, check_one_stdin
-from framecmp.graph.sentence import SemanticSentence
+from framecmp.graph.sentence import AnySentence
+from framecmp.items import reducer
+from framecmp.items.item import ENTITY, FE, FRAME
 from framecmp.lexicon.find import find_lexicon
 from framecmp.model import SpanSentence, bit_range, bit_runs
-from framecmp.notices import Notices
-from framecmp.scoring.items import ENTITY, FE, FRAME, Pair
-from framecmp.scoring.rules import graph_reducer, reduce_spans
+from framecmp.notices import Notices, OnProgress
+from framecmp.pairing.alignment import align, comparable
+from framecmp.pairing.pair import Pair
 
 _SPAN_WRITERS = {"fulltext": fulltext_writer.write, "jsonl": jsonl.write}
 _EXPORT_WRITERS = {"senseval": exports.write_senseval, "neleval": exports.write_neleval}
 TARGETS = ("semantic", *_SPAN_WRITERS, *_EXPORT_WRITERS)
 
 
-def convert(
-    source: StrPath,
-    out: StrPath,
-    to: str,
-    on_progress: OnProgress,
-    *,
-    framenet: StrPath | None,
-    parses: StrPath | None,
-    format: str | None,
-    split: str | None,
-    sentences: StrPath | None,
-) -> list[str]:
+def convert(source: StrPath, out: StrPath, to: str, job: Job, on_progress: OnProgress) -> list[str]:
     """Returns the warnings."""
-    check_one_stdin(source, sentences, parses)
-    check_not_an_input(out, [source, sentences, parses, framenet])
+    framenet, parses = job.framenet, job.parses
+    check_one_stdin(source, job.sentences, parses)
+    check_not_an_input(out, [source, job.sentences, parses, framenet])
     if parses is not None and to != "semantic":
         raise UsageError("--parses finds heads, which only --to semantic writes; drop it")
     notices = Notices()
-    corpus = Corpus(source, notices, format, split, read_options(sentences, notices))
-    check_split_applies(split, corpus)
-    if corpus.is_semantic and to not in _EXPORT_WRITERS:
+    (corpus,) = job.corpora(source, [], notices)
+    if corpus.traits.graphs and to not in _EXPORT_WRITERS:
         raise UsageError(
             f"{corpus.name} is semantic XML, which has no spans to convert; it goes --to senseval or neleval"
         )
@@ -57,7 +44,7 @@ def convert(
             yield sentence
 
     with written_whole(out) as stream:
-        spans = (sentence for sentence in watched() if isinstance(sentence, SpanSentence))
+        spans = cast("Iterator[SpanSentence]", watched())
         if to in _EXPORT_WRITERS:
             _EXPORT_WRITERS[to]((_exported(sentence, notices) for sentence in watched()), stream, notices)
         elif to in _SPAN_WRITERS:
@@ -82,8 +69,7 @@ def _write_graphs(
 
 
 def _exported(sentence: AnySentence, notices: Notices) -> exports.Exported:
-    reduce = graph_reducer(notices) if isinstance(sentence, SemanticSentence) else reduce_spans
-    surface, items, _, _ = reduce(Pair(0, sentence, None))
+    surface, items, _, _ = reducer(sentence.traits, notices)(Pair(0, sentence, None))
     key = comparable(surface.text)
     alignment = align(surface.text, key) if items else None
     exported = exports.Exported(key.casefold(), sentence.place, [], [], any(item.kind == FE for item in items))

@@ -6,16 +6,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from framecmp.api.job import OnProgress
-from framecmp.api.reading import read_options
+from framecmp.api.reading import Inputs
+from framecmp.changes.differences import SentenceChange, compare_sentences
 from framecmp.errors import UsageError
+from framecmp.files.source import Location, StrPath, check_one_stdin
 from framecmp.formats import folders
-from framecmp.formats.corpus import Corpus
-from framecmp.formats.source import Location, StrPath, check_one_stdin
-from framecmp.notices import Notices
+from framecmp.notices import Notices, OnProgress
 from framecmp.report.diff import diff_lines
 from framecmp.report.layout import printable
-from framecmp.scoring.differences import SentenceChange, compare_sentences
 
 
 @dataclass(repr=False)
@@ -61,11 +59,11 @@ def diff_job(
 ) -> Diff:
     check_one_stdin(old, new, sentences)
     notices, found = Notices(), Diff()
-    options = read_options(sentences, notices, with_tags=False)
+    inputs = Inputs(format=format, system_format=format, sentences=sentences)
     pairs = _file_pairs(old, new, found)
-    for done, paths in enumerate(pairs):
-        before, after = (Corpus(path, notices, format, None, options) for path in paths)
-        if before.is_semantic != after.is_semantic:
+    for done, (old_path, new_path) in enumerate(pairs):
+        before, after = inputs.corpora(old_path, [new_path], notices, with_tags=False)
+        if before.traits.graphs != after.traits.graphs:
             raise UsageError(
                 f"of {before.name} and {after.name}, one is semantic XML and one has spans; "
                 "run `framecmp convert --to semantic` on that one first"

@@ -2,29 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields, replace
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from framecmp.analysis.breakdown import GROUP_OF, Breakdown
 from framecmp.analysis.causes import Causes
+from framecmp.analysis.details import Details
 from framecmp.analysis.interval import SAMPLES, Interval, Sampling
-from framecmp.api.reading import read_options
-from framecmp.errors import check_choice
-from framecmp.formats.corpus import Corpus, check_split_applies
-from framecmp.formats.source import Source, StrPath, check_one_stdin
+from framecmp.analysis.traps import Traps
+from framecmp.api.reading import Inputs
+from framecmp.files.source import Source, StrPath, check_one_stdin
+from framecmp.formats.corpus import Corpus
 from framecmp.lexicon.find import find_lexicon, require_lexicon
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.notices import Notices
-from framecmp.scoring.details import Details
-from framecmp.scoring.result import View
-from framecmp.scoring.run import Run
+from framecmp.options import option
+from framecmp.scoring.plan import Plan, Resources, finds_heads
+from framecmp.scoring.result import Result, Tally, View
 from framecmp.scoring.settings import Settings
 
 if TYPE_CHECKING:
     from framecmp.convert.parses import Parses
-
-OnProgress = Callable[[float], None]
 
 
 def load_parses(path: StrPath | None, notices: Notices) -> Parses | None:
@@ -36,49 +35,41 @@ def load_parses(path: StrPath | None, notices: Notices) -> Parses | None:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Job:
-    """The options, named as their flags."""
+class Job(Inputs, Settings):
+    """All options, named as their flags."""
 
-    framenet: StrPath | None = None
-    uniform: bool = False
-    rules: str | None = None
-    partial: bool = False
-    only: str | None = None
-    no_entities: bool = False
-    skip_unannotated: bool = False
-    on_mismatch: str | None = None
-    preset: str | None = None
-    match: str | None = None
-    parses: StrPath | None = None
-    split: str | None = None
-    sentences: StrPath | None = None
-    format: str | None = None
-    system_format: str | None = None
-    by: str | None = None
-    analyze: bool = False
-    ci: bool = False
-    samples: int = SAMPLES
-    seed: int = 0
-    verbose: bool = False
-    errors_only: bool = False
-    html: StrPath | None = None
-
-    def settings(self) -> Settings:
-        return Settings.of(self.preset, **{field.name: getattr(self, field.name) for field in fields(Settings)})
+    framenet: StrPath | None = option(
+        None, "A FrameNet release or its zip. Default: $FRAMECMP_FRAMENET, then NLTK's data.", metavar="PATH"
+    )
+    parses: StrPath | None = option(None, "Take heads from these CoNLL-U trees.", metavar="FILE")
+    verbose: bool = option(False, "Show each sentence with its items.", short="-v")
+    errors_only: bool = option(False, "As -v, without what matched.")
+    by: str | None = option(None, "Add the scores of each group, largest loss first.", tuple(GROUP_OF))
+    analyze: bool = option(False, "Give every lost point a cause.")
+    ci: bool = option(False, "Add a 95% bootstrap interval of F1.")
+    samples: int = option(SAMPLES, "How often to resample.")
+    seed: int = option(0, "The seed for resampling.")
+    html: StrPath | None = option(None, "Also write a report for the browser.", metavar="FILE")
 
     def sampling(self) -> Sampling:
         return Sampling(self.samples, self.seed)
 
-    def lexicon(self, notices: Notices, converts: bool) -> Lexicon | None:
-        settings = self.settings()
-        if not settings.uniform or settings.partial:
-            return require_lexicon(self.framenet, notices)
-        # Transparent nouns and related frames are used if there is a lexicon, but need none.
-        return find_lexicon(self.framenet, notices) if converts or self.analyze or self.html else None
+    def open(self, gold: StrPath, systems: Sequence[StrPath], notices: Notices) -> tuple[list[Corpus], Resources]:
+        check_one_stdin(gold, *systems, self.sentences, self.parses)
+        corpora = self.corpora(gold, systems, notices, with_tags=self.match == "heads")
+        converts = any(finds_heads(self, corpora[0].traits, corpus.traits) for corpus in corpora[1:])
+        return corpora, self.resources(notices, converts)
 
-    def views(self, lexicon: Lexicon | None) -> list[View]:
-        check_choice("--by", self.by, tuple(GROUP_OF))
-        views: list[View] = []
+    def resources(self, notices: Notices, converts: bool) -> Resources:
+        if not self.uniform or self.partial:
+            lexicon: Lexicon | None = require_lexicon(self.framenet, notices)
+        else:
+            # Transparent nouns and related frames are used if there is a lexicon, but need none.
+            lexicon = find_lexicon(self.framenet, notices) if converts or self.analyze or self.html else None
+        return Resources(lexicon, load_parses(self.parses, notices))
+
+    def views(self, plan: Plan, lexicon: Lexicon | None) -> list[View]:
+        views: list[View] = [Traps(plan)]
         if self.verbose or self.errors_only:
             views.append(Details(self.errors_only))
         if self.by:
@@ -89,16 +80,5 @@ class Job:
             views.append(Interval(self.sampling()))
         return views
 
-    def corpora(self, gold: StrPath, systems: Sequence[StrPath], notices: Notices) -> list[Corpus]:
-        """The gold first."""
-        check_one_stdin(gold, *systems, self.sentences, self.parses)
-        options = read_options(self.sentences, notices, with_tags=self.match == "heads")
-        corpora = [Corpus(gold, notices, self.format, self.split, options)]
-        options = replace(options, with_tags=options.with_tags or corpora[0].is_semantic)
-        corpora += [Corpus(system, notices, self.system_format, self.split, options) for system in systems]
-        check_split_applies(self.split, *corpora)
-        return corpora
-
-    def signature(self, run: Run, resampled: bool) -> str:
-        more: dict[str, Any] = self.sampling().signed() if resampled else {}
-        return run.signature(split=self.split, **more)
+    def result(self, plan: Plan, tally: Tally) -> Result:
+        return Result(plan.signature(**(self.sampling().signed() if self.ci else {})), tally)

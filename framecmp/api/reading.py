@@ -2,16 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
-from framecmp.formats.corpus import Corpus, check_split_applies
-from framecmp.formats.registry import AnySentence, ReadOptions
-from framecmp.formats.source import Source, StrPath
+from framecmp.errors import UsageError
+from framecmp.files.source import Location, Source, StrPath, check_one_stdin
+from framecmp.formats.corpus import Corpus
+from framecmp.formats.format import ReadOptions
+from framecmp.formats.registry import NAMES
+from framecmp.formats.splits import SPLITS
+from framecmp.graph.sentence import AnySentence
 from framecmp.notices import Notices
+from framecmp.options import Options, option
 
 
-def read_options(sentences: StrPath | None, notices: Notices, with_tags: bool = True) -> ReadOptions:
-    return ReadOptions(None if sentences is None else Source(sentences, notices), with_tags)
+@dataclass(frozen=True, kw_only=True)
+class Inputs(Options):
+    """The options that say how to read files."""
+
+    split: str | None = option(None, "Take a release's standard documents.", SPLITS, signed="split")
+    sentences: StrPath | None = option(None, "The tokenised text of a frame-elements file.", metavar="FILE")
+    format: str | None = option(
+        None, f"The (gold's) format: {', '.join(NAMES)}. Default: recognised from the content.", NAMES, metavar="NAME"
+    )
+    system_format: str | None = option(None, "The system's format, likewise.", NAMES, metavar="NAME")
+
+    def corpora(
+        self, gold: StrPath | Location, systems: Sequence[StrPath | Location], notices: Notices, with_tags: bool = True
+    ) -> list[Corpus]:
+        """The gold first. Against semantic XML, a system is read with its tags in any case."""
+        check_one_stdin(gold, *systems, self.sentences)
+        options = ReadOptions(None if self.sentences is None else Source(self.sentences, notices), with_tags)
+        corpora = [Corpus(gold, notices, self.format, self.split, options)]
+        if systems and corpora[0].traits.graphs:
+            options = replace(options, with_tags=True)
+        corpora += [Corpus(system, notices, self.system_format, self.split, options) for system in systems]
+        if self.split and not any(corpus.is_split for corpus in corpora):
+            raise UsageError("--split picks documents from a FrameNet release, but no input is one; drop --split")
+        return corpora
 
 
 class Sentences(Iterator[AnySentence]):
@@ -33,6 +61,5 @@ def read(
 ) -> Sentences:
     """Stream the sentences of a file, a folder or a FrameNet release."""
     notices = Notices()
-    corpus = Corpus(path, notices, format, split, read_options(sentences, notices))
-    check_split_applies(split, corpus)
+    (corpus,) = Inputs(format=format, split=split, sentences=sentences).corpora(path, [], notices)
     return Sentences(corpus, notices)

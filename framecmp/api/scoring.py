@@ -5,20 +5,25 @@ from __future__ import annotations
 import copy
 from collections.abc import Mapping
 from contextlib import nullcontext
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, Any, TypedDict, cast
 
 from framecmp.analysis.causes import Causes
-from framecmp.api.job import Job, OnProgress, load_parses
+from framecmp.analysis.details import Details
+from framecmp.api.job import Job
 from framecmp.errors import UsageError
-from framecmp.formats import json_stream, jsonl
-from framecmp.formats.output import check_not_an_input, written_whole
+from framecmp.files.json_stream import as_json
+from framecmp.files.output import check_not_an_input, written_whole
+from framecmp.files.source import Source, StrPath
+from framecmp.formats import jsonl
+from framecmp.formats.json_sentences import sentence_from
 from framecmp.formats.read_ahead import reading_ahead
-from framecmp.formats.registry import AnySentence, check_spans
-from framecmp.formats.source import Source, StrPath
-from framecmp.notices import Notices
-from framecmp.scoring.matching import ScoredSentence
-from framecmp.scoring.result import Result
-from framecmp.scoring.run import Run
+from framecmp.formats.registry import check_spans
+from framecmp.graph.sentence import AnySentence
+from framecmp.model import Traits
+from framecmp.notices import Notices, OnProgress
+from framecmp.scoring.plan import Plan, Resources, plan
+from framecmp.scoring.result import Result, Tally
+from framecmp.scoring.run import run
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -61,29 +66,30 @@ def _job(caller: str, options: Mapping[str, Any], known: frozenset[str]) -> Job:
 
 def score(gold: StrPath, system: StrPath, **options: Unpack[ScoreOptions]) -> Result:
     """Score a system against the gold. Each is a file, a folder or a release; the keywords are the flags."""
-    return score_job(gold, system, _job("score", options, ScoreOptions.__optional_keys__))
+    return score_job(gold, system, _job("score", options, ScoreOptions.__optional_keys__), lambda _: None)
 
 
-def score_job(
-    gold: StrPath, system: StrPath, job: Job, on_progress: OnProgress | None = None, may_fork: bool = False
-) -> Result:
-    settings, notices = job.settings(), Notices()
+def score_job(gold: StrPath, system: StrPath, job: Job, on_progress: OnProgress, may_fork: bool = False) -> Result:
+    job, notices = job.settled(), Notices()
     if job.html is not None:
         check_not_an_input(job.html, [gold, system, job.sentences, job.parses, job.framenet])
-    gold_corpus, system_corpus = job.corpora(gold, [system], notices)
-    converts = settings.converts(gold_corpus.is_semantic, system_corpus.is_semantic)
-    kept: list[ScoredSentence] = []
-    with reading_ahead(gold_corpus, system_corpus) if may_fork else nullcontext():
-        lexicon = job.lexicon(notices, converts)
-        run = Run(settings, lexicon, notices, job.views(lexicon), load_parses(job.parses, notices))
-        run.on_scored = None if job.html is None else kept.append
-        run.score_corpora(gold_corpus, system_corpus, on_progress)
-    result = Result(job.signature(run, job.ci), run.tally)
-    if job.html is not None:
-        from framecmp.report.page import page
+    (golds, systems), resources = job.open(gold, [system], notices)
+    with reading_ahead(golds, systems) if may_fork else nullcontext():
+        planned = plan(job, golds.traits, systems.traits, resources, notices)
 
-        with written_whole(job.html) as stream:
-            stream.writelines(page(result, kept, Causes(lexicon), gold_corpus.name, system_corpus.name))
+        def new_tally() -> Tally:
+            return Tally(notices, job.views(planned, resources.lexicon) + ([] if job.html is None else [Details()]))
+
+        tally = run(planned, golds, systems, new_tally, on_progress)
+    if job.html is None:
+        return job.result(planned, tally)
+    # Imported late: Jinja2 is slow to load.
+    from framecmp.report.page import page
+
+    kept = cast("Details", tally.views.pop()).sentences
+    result = job.result(planned, tally)
+    with written_whole(job.html) as stream:
+        stream.writelines(page(result, kept, Causes(resources.lexicon), golds.name, systems.name))
     return result
 
 
@@ -91,32 +97,47 @@ class Scorer:
     """Scores one pair of sentences at a time, with the lexicon loaded once."""
 
     def __init__(self, **options: Unpack[ScorerOptions]) -> None:
-        self._job = _job("Scorer", options, ScorerOptions.__optional_keys__)
+        self._job = _job("Scorer", options, ScorerOptions.__optional_keys__).settled()
         self._setup_notices = Notices()
-        self._lexicon = self._job.lexicon(self._setup_notices, self._job.match == "heads" or "framenet" in options)
-        self._parses = load_parses(self._job.parses, self._setup_notices)
+        self._resources = self._job.resources(self._setup_notices, self._job.match == "heads" or "framenet" in options)
         self.reset()
 
     def reset(self) -> None:
         """Forget all sentences, as between two epochs."""
-        notices = copy.deepcopy(self._setup_notices)
-        self._run = Run(self._job.settings(), self._lexicon, notices, self._job.views(self._lexicon), self._parses)
-        self._updates = 0
+        self._notices = copy.deepcopy(self._setup_notices)
+        self._begun: tuple[Plan, Tally] | None = None
+        self._kinds = (False, False)
+        self._updates = self._paired = 0
 
     def update(self, gold: AnySentence | Mapping[str, Any], system: AnySentence | Mapping[str, Any]) -> None:
         """Add a pair. Each is a sentence from `read`, or a dict in the jsonl format."""
         self._updates += 1
-        self._run.score_two(self._sentence(gold, "<gold>"), self._sentence(system, "<system>"))
+        own, other = self._sentence(gold, "<gold>"), self._sentence(system, "<system>")
+        kinds = own.traits.graphs, other.traits.graphs
+        if self._begun is None:
+            self._begun, self._kinds = self._begin(own.traits, other.traits, self._resources), kinds
+        elif kinds != self._kinds:
+            raise UsageError("semantic XML and span formats give different scores; use one Scorer for each")
+        planned, tally = self._begun
+        for pair in planned.steps.pairing.two(self._paired, own, other):
+            tally.add(planned.score(pair))
+        self._paired += 1
 
     def result(self) -> Result:
-        return Result(self._job.signature(self._run, self._job.ci), copy.deepcopy(self._run.tally))
+        unknown = Traits(graphs=self._job.match == "heads")
+        planned, tally = self._begun or self._begin(unknown, unknown, self._resources._replace(parses=None))
+        return self._job.result(planned, copy.deepcopy(tally))
+
+    def _begin(self, gold: Traits, system: Traits, resources: Resources) -> tuple[Plan, Tally]:
+        planned = plan(self._job, gold, system, resources, self._notices)
+        return planned, Tally(self._notices, self._job.views(planned, resources.lexicon))
 
     def _sentence(self, given: AnySentence | Mapping[str, Any], name: str) -> AnySentence:
         if isinstance(given, AnySentence):
             return given
         if not isinstance(given, Mapping):
             raise UsageError(f"expected a sentence from framecmp.read or a dict, found {type(given).__name__}")
-        source = Source(name, self._run.tally.notices)
-        sentence = json_stream.sentence_from(json_stream.as_json(given), source, self._updates, jsonl.build)
+        source = Source(name, self._notices)
+        sentence = sentence_from(as_json(given), source, self._updates, jsonl.build)
         check_spans(sentence, source)
         return sentence

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
-from framecmp.api.job import OnProgress
 from framecmp.errors import Fault, InputError
+from framecmp.files.source import Source
 from framecmp.formats import semantic
 from framecmp.formats.corpus import Corpus
-from framecmp.formats.registry import NO_SENTENCE, read_file
-from framecmp.formats.source import Source
-from framecmp.formats.xml_stream import sentence_elements
-from framecmp.graph.sentence import ENTITY_PREFIX
+from framecmp.formats.format import NO_SENTENCE, Format
+from framecmp.formats.registry import read_file
+from framecmp.formats.xml_sentences import sentence_elements
+from framecmp.graph.written import ENTITY_PREFIX
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import SpanSentence
+from framecmp.notices import OnProgress
 
 if TYPE_CHECKING:
     from framecmp.formats.schema import Schemas
@@ -39,10 +40,12 @@ class Validator:
         findings = Findings(source.name)
         source.faults = findings.faults
         try:
-            findings.format = corpus.format_of(source)
-            is_semantic = findings.format == "semantic"
+            format = corpus.format_of(source)
+            findings.format = format.name
             for _ in (
-                self._check_graphs(source, findings) if is_semantic else self._check_spans(source, corpus, findings)
+                self._check_graphs(source, findings)
+                if format.traits.graphs
+                else self._check_spans(source, format, corpus, findings)
             ):
                 findings.sentences += 1
                 on_progress(source.share_read)
@@ -53,9 +56,8 @@ class Validator:
         findings.faults.sort(key=lambda fault: fault.line)
         return findings
 
-    def _check_spans(self, source: Source, corpus: Corpus, findings: Findings) -> Iterator[object]:
-        for sentence in read_file(source, findings.format, corpus.options):
-            assert isinstance(sentence, SpanSentence)
+    def _check_spans(self, source: Source, format: Format, corpus: Corpus, findings: Findings) -> Iterator[object]:
+        for sentence in cast("Iterator[SpanSentence]", read_file(source, format, corpus.options)):
             for annotation in sentence.annotations:
                 self._check_names(annotation.frame, [name for name, _ in annotation.labels], annotation.line, findings)
             yield sentence

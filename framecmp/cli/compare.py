@@ -9,6 +9,7 @@ import click
 from framecmp.api.comparing import compare
 from framecmp.api.job import Job
 from framecmp.cli import options, terminal
+from framecmp.cli.flags import json_flag
 from framecmp.errors import UsageError
 from framecmp.report.comparison import TABLES, text_lines
 
@@ -16,10 +17,9 @@ from framecmp.report.comparison import TABLES, text_lines
 @click.command("compare")
 @click.argument("gold")
 @click.argument("systems", nargs=-1, required=True, metavar="A B...")
-@options.scoring
-@options.sampling
+@options.declared(*options.SCORING, "samples", "seed")
 @click.option("--table", type=click.Choice(list(TABLES)), help="Print only the table, in this form.")
-@options.as_json
+@json_flag
 def command(gold: str, systems: tuple[str, ...], table: str | None, as_json: bool, **flags: Any) -> None:
     """Score several systems on the same sentences, and test each against the first."""
     if len(systems) < 2:

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import click
 
 from framecmp.api.converting import TARGETS, convert
+from framecmp.api.job import Job
 from framecmp.cli import options, terminal
 
 
@@ -12,13 +15,9 @@ from framecmp.cli import options, terminal
 @click.argument("source", metavar="IN")
 @click.argument("out")
 @click.option("--to", required=True, type=click.Choice(TARGETS), help="The format to write.")
-@options.framenet
-@options.parses
-@options.split
-@options.input_format
-@options.sentences
-def command(source: str, out: str, to: str, **flags: str | None) -> None:
+@options.declared("framenet", "parses", "split", "format", "sentences")
+def command(source: str, out: str, to: str, **flags: Any) -> None:
     """Write IN, a file, a folder or a FrameNet release, to the file OUT (- for standard output)."""
     with terminal.progress("Converting") as on_progress:
-        warnings = convert(source, out, to, on_progress, **flags)
+        warnings = convert(source, out, to, Job(**flags), on_progress)
     terminal.warn(warnings)

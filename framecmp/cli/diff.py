@@ -8,14 +8,14 @@ import click
 
 from framecmp.api.diffing import diff_job
 from framecmp.cli import options, terminal
+from framecmp.cli.flags import json_flag
 
 
 @click.command("diff")
 @click.argument("old")
 @click.argument("new")
-@options.input_format
-@options.sentences
-@options.as_json
+@options.declared("format", "sentences")
+@json_flag
 def command(old: str, new: str, format: str | None, sentences: str | None, as_json: bool) -> None:
     """Show what changed in meaning from OLD to NEW, two files or two folders.
 

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import click
 
+from framecmp.analysis.traps import Traps
 from framecmp.api.job import Job
 from framecmp.cli import terminal
-from framecmp.cli.options import flag
+from framecmp.cli.flags import flag
 from framecmp.errors import UsageError
 from framecmp.formats.read_ahead import reading_ahead
 from framecmp.lexicon.find import load_parts
 from framecmp.notices import Notices
-from framecmp.report.legacy import closing_lines, opening_lines, sentence_line, verbose_lines
-from framecmp.scoring.matching import ScoredSentence
-from framecmp.scoring.result import Result
-from framecmp.scoring.run import Run
+from framecmp.report.legacy import SentenceLines, closing_lines, opening_lines
+from framecmp.scoring.plan import Resources, plan
+from framecmp.scoring.result import Tally
+from framecmp.scoring.run import run
 
 
 @click.command("legacy")
@@ -41,21 +42,20 @@ def command(frames: str, relations: str, gold: str, system: str, **on: bool) -> 
     only = "frames" if on["t"] else "arguments" if on["a"] else None
     job = Job(rules="legacy", partial=not on["e"], no_entities=on["n"], only=only)
     notices = Notices()
-    gold_corpus, system_corpus = job.corpora(gold, [system], notices)
-    if on["l"] and gold_corpus.is_semantic:
+    gold_corpus, system_corpus = job.corpora(gold, [system], notices, with_tags=False)
+    if on["l"] and gold_corpus.traits.graphs:
         notices.add("-l is for full-text XML, but the files are semantic XML and were scored as such")
-    run = Run(job.settings(), load_parts(frames, relations, notices), notices)
-    lines = opening_lines(gold, system) if on["v"] else []
+    resources = Resources(load_parts(frames, relations, notices))
+    planned = plan(job, gold_corpus.traits, system_corpus.traits, resources, notices)
 
-    def keep(scored: ScoredSentence) -> None:
-        lines.extend(verbose_lines(scored) if on["v"] else [])
-        lines.append(sentence_line(scored))
+    def new_tally() -> Tally:
+        return Tally(notices, [Traps(planned), *([SentenceLines(on["v"])] if on["s"] or on["v"] else [])])
 
-    run.on_scored = keep if on["s"] or on["v"] else None
     with reading_ahead(gold_corpus, system_corpus), terminal.progress("Scoring") as on_progress:
-        run.score_corpora(gold_corpus, system_corpus, on_progress)
-    result = Result(run.signature(), run.tally)
+        tally = run(planned, gold_corpus, system_corpus, new_tally, on_progress)
+    result, traps, shown = job.result(planned, tally), tally.view(Traps), tally.view(SentenceLines)
     # Warnings first, and none that names a flag of `score`: scripts read the last line of both streams.
-    terminal.warn(notices.lines() + [note for note in result.warnings if note.startswith("not in the lexicon")])
+    terminal.warn([*notices.lines(), *(traps.unknown_names() if traps else ())])
+    lines = (opening_lines(gold, system) if on["v"] else []) + (shown.lines if shown else [])
     flags = "".join(sorted(name for name, given in on.items() if given))
     terminal.show(lines + closing_lines(flags, system, result.scored, result.total))

@@ -6,10 +6,11 @@ from typing import Any
 
 import click
 
-from framecmp.cli import task_options, terminal
+from framecmp.cli import terminal
+from framecmp.cli.flags import task_flags
 from framecmp.errors import UsageError
 from framecmp.report.tasks import link_lines, link_tsv
-from framecmp.tasks.linking import GROUPINGS, link
+from framecmp.tasks.linking.scoring import GROUPINGS, link
 
 
 @click.command("link")
@@ -26,7 +27,7 @@ from framecmp.tasks.linking import GROUPINGS, link
 @click.option("--system-queries", metavar="XML", help="The system's own TAC queries.")
 @click.option("--tac-year", type=int, metavar="YEAR", help="2009 to 2014. In 2011 the end offset is excluded.")
 @click.option("--tsv", is_flag=True, help="Print neleval's table.")
-@task_options.shared
+@task_flags
 def command(gold: str, system: str, tsv: bool, as_json: bool, **flags: Any) -> None:
     """Score entity linking, in neleval's format or TAC KBP's."""
     if tsv and (as_json or flags["verbose"]):

@@ -7,10 +7,10 @@ from typing import Any
 
 import click
 
-from framecmp.analysis.breakdown import GROUP_OF
 from framecmp.api.job import Job
 from framecmp.api.scoring import score_job
 from framecmp.cli import options, terminal
+from framecmp.cli.flags import json_flag
 from framecmp.errors import UsageError
 from framecmp.report.summary import score_lines
 
@@ -20,15 +20,8 @@ _ROUNDING = 1e-12
 @click.command("score")
 @click.argument("gold")
 @click.argument("system")
-@options.scoring
-@options.flag("-v", "--verbose", help="Show each sentence with its items.")
-@options.flag("--errors-only", help="As -v, without what matched.")
-@click.option("--by", type=click.Choice(list(GROUP_OF)), help="Add the scores of each group, largest loss first.")
-@options.flag("--analyze", help="Give every lost point a cause.")
-@options.flag("--ci", help="Add a 95% bootstrap interval of F1.")
-@options.sampling
-@options.as_json
-@click.option("--html", metavar="FILE", help="Also write a report for the browser.")
+@options.declared()
+@json_flag
 @click.option("--fail-under", type=float, metavar="F1", help="Exit 1 if F1, from 0 to 1, is lower.")
 def command(gold: str, system: str, as_json: bool, fail_under: float | None, **flags: Any) -> None:
     """Score SYSTEM against GOLD: weighted precision, recall and F1.

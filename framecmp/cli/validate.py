@@ -6,12 +6,11 @@ import sys
 
 import click
 
-from framecmp.api.reading import read_options
+from framecmp.api.reading import Inputs
 from framecmp.api.validating import Findings, Validator
 from framecmp.cli import options, terminal
 from framecmp.errors import FileAccessError, UsageError
-from framecmp.formats.corpus import Corpus
-from framecmp.formats.source import check_one_stdin
+from framecmp.files.source import check_one_stdin
 from framecmp.lexicon.find import find_lexicon
 from framecmp.notices import Notices, plural
 from framecmp.report.layout import Styled
@@ -19,9 +18,7 @@ from framecmp.report.layout import Styled
 
 @click.command("validate")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
-@options.framenet
-@options.input_format
-@options.sentences
+@options.declared("framenet", "format", "sentences")
 def command(files: tuple[str, ...], framenet: str | None, format: str | None, sentences: str | None) -> None:
     """List every fault of these files or folders, with its line.
 
@@ -30,11 +27,11 @@ def command(files: tuple[str, ...], framenet: str | None, format: str | None, se
     check_one_stdin(*files, sentences)
     notices = Notices()
     validator = Validator(find_lexicon(framenet, notices))
-    reading = read_options(sentences, notices)
+    inputs = Inputs(format=format, sentences=sentences)
     status = 0
     for file in files:
         try:
-            corpus = Corpus(file, notices, format, None, reading)
+            (corpus,) = inputs.corpora(file, [], notices)
             for source in corpus.sources:
                 with terminal.progress("Validating") as on_progress:
                     findings = validator.validate(source, corpus, on_progress)

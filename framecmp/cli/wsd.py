@@ -6,9 +6,10 @@ from typing import Any
 
 import click
 
-from framecmp.cli import task_options, terminal
+from framecmp.cli import terminal
+from framecmp.cli.flags import task_flags, task_rules
 from framecmp.report.tasks import wsd_lines
-from framecmp.tasks.senses import GRAINS, wsd
+from framecmp.tasks.senses.scoring import GRAINS, wsd
 
 
 @click.command("wsd")
@@ -17,8 +18,8 @@ from framecmp.tasks.senses import GRAINS, wsd
     "--grain", type=click.Choice(GRAINS), default="fine", show_default=True, help="How close a sense must be."
 )
 @click.option("--minimal", is_flag=True, help="Leave out instances with several key tags.")
-@task_options.rules
-@task_options.shared
+@task_rules
+@task_flags
 def command(gold: str, system: str, as_json: bool, **flags: Any) -> None:
     """Score word senses. GOLD is a Senseval key, a unified all-words key, or lexical-sample XML."""
     terminal.show_result(wsd(gold, system, **flags), wsd_lines, as_json)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from framecmp.convert.words import overlapping
-from framecmp.graph.sentence import Word
+from framecmp.graph.written import Word
 from framecmp.model import Range, Span, bit_positions, bit_range
 
 

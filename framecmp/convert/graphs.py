@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from framecmp.convert.alignment import joined_ranges
 from framecmp.convert.fillers import Anchor, Fillers, FindHeads
 from framecmp.convert.head_finder import head_finder
 from framecmp.convert.transparency import content_of
 from framecmp.convert.words import given_tags, part_shared_words, split_words
-from framecmp.graph.sentence import ENTITY_PREFIX, ROOT_ID, Edge, Node, SemanticSentence
+from framecmp.graph.sentence import SemanticSentence
+from framecmp.graph.written import ENTITY_PREFIX, ROOT_ID, Edge, Node
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import Annotation, Range, Sentence, SpanSentence, bit_positions
 from framecmp.notices import Notices
+from framecmp.pairing.alignment import joined_ranges
 
 if TYPE_CHECKING:
     from framecmp.convert.parses import Parses

@@ -6,14 +6,14 @@ import hashlib
 from collections import Counter
 from collections.abc import Sequence
 
-from framecmp.convert.alignment import align, comparable, joined_ranges
 from framecmp.convert.fillers import FindHeads, Heads
 from framecmp.convert.words import overlapping
 from framecmp.errors import InputError
+from framecmp.files.source import Source
 from framecmp.formats import conllu
-from framecmp.formats.source import Source
 from framecmp.model import Range, Sentence
 from framecmp.notices import quote
+from framecmp.pairing.alignment import align, comparable, joined_ranges
 
 _FUNCTION_RELATIONS = frozenset(["case", "mark", "aux", "cop", "det", "cc", "fixed", "expl"])
 _PASSED_OVER = frozenset(["case", "mark", "aux", "cop"])
@@ -39,9 +39,9 @@ class Parses:
 
     def tree(self, sentence: Sentence, text: str, needed: bool) -> PlacedTree | None:
         tree = self._trees.get(comparable(text))
-        if tree is None and sentence.lossy_forms:
+        if tree is None and sentence.traits.lossy_forms:
             tree = self._by_folded_text.get(comparable(text, True))
-        alignment = tree and align(" ".join(tree.tokens), text, onto_lossy=sentence.lossy_forms)
+        alignment = tree and align(" ".join(tree.tokens), text, onto_lossy=sentence.traits.lossy_forms)
         if tree and alignment:
             return PlacedTree(tree, [alignment.carry(*token) for token in joined_ranges(tree.tokens)])
         if needed:

@@ -7,8 +7,8 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from framecmp.convert.alignment import TOKEN
 from framecmp.model import Range, SpanSentence
+from framecmp.pairing.alignment import TOKEN
 
 _OPENING = re.compile(r"""(?:``|["“‘(\[{«¿¡])(?=.*\w)""")
 _CLOSING = re.compile(r"""(?:''|\.\.\.|[,;:!?"”’)\]}»]|n['’]t|['’](?:s|re|ve|ll|d|m))$""", re.IGNORECASE)

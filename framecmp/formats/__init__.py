@@ -1,1 +1,1 @@
-"""Opening files, recognising them, and one module per format."""
+"""One module for each format, which recognises, reads and maybe writes it."""

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from framecmp import limits
-from framecmp.formats.source import Source
-from framecmp.formats.tabs import split_tabs
+from framecmp.files.source import Source
+from framecmp.files.tabs import split_tabs
 
 
 class TreeWord(NamedTuple):

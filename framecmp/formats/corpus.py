@@ -6,10 +6,13 @@ import zipfile
 from collections.abc import Iterator
 from functools import cached_property
 
-from framecmp.errors import FileAccessError, UsageError, check_choice
+from framecmp.errors import FileAccessError
+from framecmp.files.source import Source, StrPath
 from framecmp.formats import folders, splits
-from framecmp.formats.registry import READERS, AnySentence, ReadOptions, read_file, recognise
-from framecmp.formats.source import Source, StrPath
+from framecmp.formats.format import Format, ReadOptions
+from framecmp.formats.registry import read_file, recognise
+from framecmp.graph.sentence import AnySentence
+from framecmp.model import Traits
 from framecmp.notices import Notices
 
 
@@ -22,8 +25,6 @@ class Corpus:
         split: str | None = None,
         options: ReadOptions | None = None,
     ) -> None:
-        check_choice("--format", format, tuple(READERS))
-        check_choice("--split", split, splits.SPLITS)
         self.options = options or ReadOptions()
         self.is_split = False
         self._format = format
@@ -47,22 +48,17 @@ class Corpus:
             raise FileAccessError(f"{self.name}: the folder holds no {what}; check the path")
         self.sources = [Source(file, notices) for file in chosen]
 
-    def format_of(self, source: Source) -> str:
-        return self._format or recognise(source)
+    def format_of(self, source: Source) -> Format:
+        return recognise(source, self._format)
 
     @cached_property
-    def format(self) -> str:
+    def format(self) -> Format:
         """That of the first file."""
         return self.format_of(self.sources[0])
 
     @property
-    def is_semantic(self) -> bool:
-        return self.format == "semantic"
-
-    def first_sentence(self) -> AnySentence:
-        source = self.sources[0]
-        with source.rehearsal():
-            return next(read_file(source, self.format, self.options))
+    def traits(self) -> Traits:
+        return self.format.traits
 
     def __iter__(self) -> Iterator[AnySentence]:
         return self.read_elsewhere or self._read()
@@ -70,10 +66,10 @@ class Corpus:
     def _read(self) -> Iterator[AnySentence]:
         self.sentences_read = 0
         for number, source in enumerate(self.sources):
-            name = self.format_of(source) if number else self.format
-            if (name == "semantic") != self.is_semantic:
+            format = self.format_of(source) if number else self.format
+            if format.traits.graphs != self.traits.graphs:
                 raise source.error(1, f"{self.name} mixes semantic XML with span formats; keep them apart")
-            for sentence in read_file(source, name, self.options):
+            for sentence in read_file(source, format, self.options):
                 self.sentences_read += 1
                 self.share_read = (number + source.share_read) / len(self.sources)
                 yield sentence
@@ -84,8 +80,3 @@ class Corpus:
         for source in self.sources:
             source.notices = notices
         return notices
-
-
-def check_split_applies(split: str | None, *corpora: Corpus) -> None:
-    if split and not any(corpus.is_split for corpus in corpora):
-        raise UsageError("--split picks documents from a FrameNet release, but no input is one; drop --split")

@@ -7,7 +7,7 @@ import zipfile
 from pathlib import Path
 
 from framecmp.errors import FileAccessError
-from framecmp.formats.source import Location, StrPath
+from framecmp.files.source import Location, StrPath
 from framecmp.notices import Notices
 
 _RELEASE_PARTS = frozenset(["frame", "frames.xml", "fulltext", "frRelation.xml", "frRelations.xml"])

@@ -9,8 +9,9 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from framecmp.errors import InputError, UsageError
-from framecmp.formats.source import Source
-from framecmp.formats.tabs import split_tabs
+from framecmp.files.source import Source
+from framecmp.files.tabs import split_tabs
+from framecmp.formats.format import Format, Glimpse
 from framecmp.formats.tokens import Tokens
 from framecmp.model import Annotation, Piece, SpanSentence
 from framecmp.notices import quote
@@ -42,8 +43,8 @@ def _leading_fields(fields: list[str]) -> int:
     return max(numbers - 1, 0)
 
 
-def recognises(fields: list[str]) -> bool:
-    rest = fields[_leading_fields(fields) :]
+def _recognises(glimpse: Glimpse) -> bool:
+    rest = glimpse.columns[_leading_fields(glimpse.columns) :]
     return len(rest) >= 4 and rest[0].isdigit() and bool(_TARGET.fullmatch(rest[3])) and "." in rest[2][:-1]
 
 
@@ -153,3 +154,6 @@ def _wrong_text(row: _Row, source: Source, text_place: str) -> InputError:
     return source.error(
         row.line, f"the target {target} is not at token {row.target[0]} of {text_place}; check --sentences"
     )
+
+
+FORMAT = Format("frame-elements", _recognises, lambda source, options: read(source, options.texts))

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from framecmp.formats.source import Source
-from framecmp.formats.xml_stream import Element, line_of, local_name, sentence_elements
-from framecmp.model import Annotation, Range, Span, SpanSentence
+from framecmp.files.source import Source
+from framecmp.files.xml_stream import Element, line_of, local_name
+from framecmp.formats.format import Format, Glimpse, ReadOptions
+from framecmp.formats.xml_sentences import sentence_elements
+from framecmp.model import Annotation, Range, Span, SpanSentence, Traits
 
 # No error, because FrameNet 1.7 itself has such labels.
 ENTITY_OVERRUN = "named entities that run past the end of their sentence, and were cut there"
@@ -16,15 +18,19 @@ _PART_OF_SPEECH_LAYERS = frozenset(["Noun", "Verb", "Adj", "Adv", "Prep", "Art",
 _Layer = tuple[Element, list[Element]]  # With its labels.
 
 
-def read(source: Source, with_tags: bool = True) -> Iterator[SpanSentence]:
-    reader = _SentenceReader(source, with_tags)
+def read(source: Source, options: ReadOptions) -> Iterator[SpanSentence]:
+    reader = _SentenceReader(source, options.with_tags)
     for element, document in sentence_elements(source):
         if sentence := reader.read(element, document):
             yield sentence
 
 
-def _in_release(sentence: Element) -> bool:
-    return local_name(sentence.getroottree().getroot()) == "fullTextAnnotation"
+def _layout(glimpse: Glimpse) -> str | None:
+    root, parts = glimpse.sentence_tags
+    if parts & {"words", "non-terminals"} or not parts & {"text", "annotationSet", "annotationSets"}:
+        return None
+    in_release = "annotationSet" in parts or ("annotationSets" not in parts and root == "fullTextAnnotation")
+    return "release" if in_release else "2007"
 
 
 class _SentenceReader:
@@ -46,7 +52,6 @@ class _SentenceReader:
             id=element.get(b"ID", ""),
             document=document,
             text="".join(text.itertext()) if len(text) else text.text or "",
-            holds_supports="annotationSet" in parts or ("annotationSets" not in parts and _in_release(element)),
         )
         self._length = len(sentence.text)
         for annotation_set, layers in self._annotation_sets(element):
@@ -144,3 +149,9 @@ class _SentenceReader:
                 yield start, end, label.get("name", "")
             elif not label.get("itype"):
                 self._source.count(line_of(label), "tags and supports ignored for their bad offsets")
+
+
+LAYOUTS = (
+    Format("fulltext", lambda glimpse: _layout(glimpse) == "2007", read, Traits(read_by_perl=True)),
+    Format("fulltext", lambda glimpse: _layout(glimpse) == "release", read, Traits(supports=True, read_by_perl=True)),
+)

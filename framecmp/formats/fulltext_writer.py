@@ -9,7 +9,7 @@ from xml.sax.saxutils import quoteattr
 
 from lxml import etree
 
-from framecmp.formats.xml_stream import Element, serialised, xml_safe
+from framecmp.files.xml_stream import Element, serialised, xml_safe
 from framecmp.model import Piece, SpanSentence
 from framecmp.notices import Notices
 

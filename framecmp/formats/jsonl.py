@@ -10,9 +10,11 @@ from functools import cached_property
 from typing import IO, Any
 
 from framecmp import limits
+from framecmp.files.json_stream import Malformed, expect, field, name_in, objects_in
+from framecmp.files.source import Source
+from framecmp.formats.format import Format, Glimpse
 from framecmp.formats.fulltext import ENTITY_OVERRUN
-from framecmp.formats.json_stream import Malformed, expect, field, name_in, objects_in
-from framecmp.formats.source import Source
+from framecmp.formats.json_sentences import sentences
 from framecmp.model import Annotation, Piece, Range, Span, SpanSentence
 from framecmp.notices import Notices, quote, shorten
 
@@ -21,7 +23,8 @@ _SPACED_SCRIPT = re.compile(r"[^\W_\u0e00-\u109f\u1780-\u17ff\u2e80-\ud7ff\uf900
 _ENTITY_SPAN = 'an entity\'s "span"'
 
 
-def recognises(record: dict[str, Any]) -> bool:
+def _recognises(glimpse: Glimpse) -> bool:
+    record = glimpse.record
     frames = record.get("frames")
     named_as_semafor_does = isinstance(frames, list) and any(
         isinstance(frame, dict) and isinstance(frame.get("target"), dict) for frame in frames
@@ -170,3 +173,6 @@ def write(sentences: Iterable[SpanSentence], stream: IO[str], notices: Notices) 
 
 def _written(span: Span) -> Span | Piece:
     return span[0] if len(span) == 1 else span
+
+
+FORMAT = Format("jsonl", _recognises, lambda source, _: sentences(source, build))

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from typing import Any
 
-from framecmp.formats.json_stream import Malformed, expect, field, name_in, objects_in, strings_in
-from framecmp.formats.source import Source
+from framecmp.files.json_stream import Malformed, expect, field, name_in, objects_in, strings_in
+from framecmp.files.source import Source
+from framecmp.formats.format import Format, Glimpse
+from framecmp.formats.json_sentences import sentences
 from framecmp.formats.tokens import Tokens
 from framecmp.model import Annotation, Piece, SpanSentence
 
 _ROOT = "@@VIRTUAL_ROOT@@"
 
 
-def recognises(record: dict[str, Any]) -> bool:
+def _recognises(glimpse: Glimpse) -> bool:
+    record = glimpse.record
     return "tokens" in record and "annotations" in record
 
 
@@ -35,3 +38,6 @@ def build(record: dict[str, Any], source: Source, line: int) -> SpanSentence:
             labels = [(name_in(role, "label"), piece_of(role)) for role in roles]
             sentence.annotations.append(Annotation(name_in(frame, "label"), [piece_of(frame)], labels, line))
     return sentence
+
+
+FORMAT = Format("lome", _recognises, lambda source, _: sentences(source, build))

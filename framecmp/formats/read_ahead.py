@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 
 from framecmp.errors import FileAccessError
 from framecmp.formats.corpus import Corpus
-from framecmp.formats.registry import AnySentence
+from framecmp.graph.sentence import AnySentence
 from framecmp.notices import Notices
 
 if TYPE_CHECKING:
@@ -45,7 +45,7 @@ def _is_worth_it(corpus: Corpus) -> bool:
     paths = [source.path for source in corpus.sources]
     if corpus.options.texts or "-" in paths or not all(map(os.path.isfile, paths)):
         return False
-    return sum(map(os.path.getsize, paths)) >= _WORTH_A_WORKER_BYTES and corpus.format in ("semantic", "fulltext")
+    return sum(map(os.path.getsize, paths)) >= _WORTH_A_WORKER_BYTES and corpus.traits.read_by_perl
 
 
 def _start(corpus: Corpus, workers: ExitStack) -> None:

@@ -1,98 +1,45 @@
-"""The frame formats by name, and how each is recognised."""
+"""The frame formats, and the way from a file to its sentences."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 from framecmp import limits
-from framecmp.formats import (
-    frame_elements,
-    fulltext,
-    json_stream,
-    jsonl,
-    lome,
-    semafor_json,
-    semantic,
-    sesame,
-)
-from framecmp.formats.source import Source
-from framecmp.formats.tabs import split_tabs
-from framecmp.formats.xml_stream import elements, local_name
-from framecmp.graph.sentence import SemanticSentence
+from framecmp.files.source import Source
+from framecmp.formats import frame_elements, fulltext, jsonl, lome, semafor_json, semantic, sesame
+from framecmp.formats.format import NO_SENTENCE, Format, Glimpse, ReadOptions
+from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
 
-AnySentence = SemanticSentence | SpanSentence
+FORMATS = (
+    semantic.FORMAT,
+    *fulltext.LAYOUTS,
+    frame_elements.FORMAT,
+    sesame.FORMAT,
+    jsonl.FORMAT,
+    semafor_json.FORMAT,
+    lome.FORMAT,
+)
+NAMES = tuple(dict.fromkeys(format.name for format in FORMATS))
 
 
-@dataclass(frozen=True)
-class ReadOptions:
-    texts: Source | None = None  # The sentences of a frame-elements file.
-    with_tags: bool = True  # Tags and supports, which scoring by span can do without.
+def recognise(source: Source, name: str | None = None) -> Format:
+    """A given name leaves only the choice between that format's layouts."""
+    candidates = [format for format in FORMATS if name in (None, format.name)]
+    if len(candidates) == 1:
+        return candidates[0]
+    glimpse = Glimpse(source)
+    found = next((format for format in candidates if format.recognises(glimpse)), candidates[0] if name else None)
+    if found is None:
+        raise source.error(1, f"unknown format; framecmp reads {', '.join(NAMES)} (see --format)")
+    return found
 
 
-READERS: dict[str, Callable[[Source, ReadOptions], Iterator[AnySentence]]] = {
-    "semantic": lambda source, _: semantic.read(source),
-    "fulltext": lambda source, options: fulltext.read(source, options.with_tags),
-    "sesame": lambda source, _: sesame.read(source),
-    "semafor-json": lambda source, _: json_stream.sentences(source, semafor_json.build),
-    "frame-elements": lambda source, options: frame_elements.read(source, options.texts),
-    "lome": lambda source, _: json_stream.sentences(source, lome.build),
-    "jsonl": lambda source, _: json_stream.sentences(source, jsonl.build),
-}
-_BY_JSON_KEYS = {"jsonl": jsonl.recognises, "semafor-json": semafor_json.recognises, "lome": lome.recognises}
-_BY_COLUMNS = {"frame-elements": frame_elements.recognises, "sesame": sesame.recognises}
-
-NO_SENTENCE = "the file holds no sentence; check that it is the right file, and complete"
-
-
-def recognise(source: Source) -> str:
-    first = source.first_character()
-    name: str | None
-    if first == "<":
-        name = _xml_format(source)
-    elif first in ("{", "[") or (first == "`" and next(source.lines())[1].lstrip().startswith("```")):
-        name = _json_format(source)
-    elif first:
-        name = _column_format(source)
-    else:
-        raise source.error(1, "the file is empty, so there is no sentence; check that it is the right file")
-    if name is None:
-        raise source.error(1, f"unknown format; framecmp reads {', '.join(READERS)} (see --format)")
-    return name
-
-
-def _xml_format(source: Source) -> str:
-    for sentence in elements(source, "sentence"):
-        parts = {local_name(part) for part in sentence}
-        is_fulltext = parts & {"text", "annotationSet", "annotationSets"}
-        return "fulltext" if is_fulltext and not parts & {"words", "non-terminals"} else "semantic"
-    raise source.error(1, NO_SENTENCE)
-
-
-def _json_format(source: Source) -> str | None:
-    names = None
-    for _, record in json_stream.values(source):
-        if not isinstance(record, dict):
-            return None
-        names = [name for name, recognises in _BY_JSON_KEYS.items() if recognises(record)]
-        # With "text", "tokens" and no frame, a record could be either.
-        if len(names) < 2 or record.get("frames"):
-            return names[0] if names else None
-    if names:
-        return names[0]
-    raise source.error(1, NO_SENTENCE)
-
-
-def _column_format(source: Source) -> str | None:
-    columns = split_tabs(next((text for _, text in source.lines() if not text.startswith("#")), "").strip())
-    return next((name for name, recognises in _BY_COLUMNS.items() if recognises(columns)), None)
-
-
-def read_file(source: Source, name: str, options: ReadOptions) -> Iterator[AnySentence]:
+def read_file(source: Source, format: Format, options: ReadOptions) -> Iterator[AnySentence]:
     empty = True
-    for sentence in READERS[name](source, options):
+    for sentence in format.read(source, options):
         empty = False
+        sentence.traits = format.traits
         if isinstance(sentence, SpanSentence):
             check_spans(sentence, source)
         yield sentence

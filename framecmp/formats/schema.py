@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, cast
 from lxml import etree
 
 from framecmp.errors import Fault
-from framecmp.formats.xml_stream import Element, line_of, local_name
+from framecmp.files.xml_stream import Element, line_of, local_name
 from framecmp.graph.attributes import FLAGS, standard_names
 from framecmp.notices import quote
 

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from typing import Any
 
-from framecmp.formats.json_stream import field, name_in, objects_in, strings_in
-from framecmp.formats.source import Source
+from framecmp.files.json_stream import field, name_in, objects_in, strings_in
+from framecmp.files.source import Source
+from framecmp.formats.format import Format, Glimpse
+from framecmp.formats.json_sentences import sentences
 from framecmp.formats.tokens import Tokens
 from framecmp.model import Annotation, Span, SpanSentence
 
 
-def recognises(record: dict[str, Any]) -> bool:
+def _recognises(glimpse: Glimpse) -> bool:
+    record = glimpse.record
     return "tokens" in record and "frames" in record
 
 
@@ -33,3 +36,6 @@ def build(record: dict[str, Any], source: Source, line: int) -> SpanSentence:
 def _best_set(frame: dict[str, Any]) -> dict[str, Any]:
     candidates = objects_in(frame, "annotationSets", required=False)
     return min(candidates, key=lambda each: field(each, "rank", int) if "rank" in each else 0, default=frame)
+
+
+FORMAT = Format("semafor-json", _recognises, lambda source, _: sentences(source, build))

@@ -8,20 +8,30 @@ from typing import IO
 from lxml import etree
 
 from framecmp import limits
-from framecmp.formats.source import Source
-from framecmp.formats.xml_stream import (
+from framecmp.files.source import Source
+from framecmp.files.xml_stream import (
     Element,
     line_of,
     lines_of,
     local_name,
-    sentence_elements,
     serialised,
     xml_safe,
 )
+from framecmp.formats.format import Format, Glimpse
+from framecmp.formats.xml_sentences import sentence_elements
 from framecmp.graph.attributes import standard_names
-from framecmp.graph.sentence import Edge, SemanticSentence, Word
+from framecmp.graph.sentence import SemanticSentence
+from framecmp.graph.written import Edge, Word
+from framecmp.model import Traits
 
 _KNOWN = ("W", "P", "s", "E")
+
+
+def _recognises(glimpse: Glimpse) -> bool:
+    root, parts = glimpse.sentence_tags
+    return bool(
+        root and (parts & {"words", "non-terminals"} or not parts & {"text", "annotationSet", "annotationSets"})
+    )
 
 
 def read(source: Source) -> Iterator[SemanticSentence]:
@@ -119,3 +129,8 @@ def write(sentences: Iterable[SemanticSentence], stream: IO[str]) -> None:
 
 def _safe(attributes: dict[str, str]) -> dict[str, str]:
     return {name: xml_safe(value) for name, value in attributes.items()}
+
+
+FORMAT = Format(
+    "semantic", _recognises, lambda source, _: read(source), Traits(graphs=True, supports=True, read_by_perl=True)
+)

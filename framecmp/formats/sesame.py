@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from framecmp import limits
-from framecmp.formats.source import Source
-from framecmp.formats.tabs import split_tabs
+from framecmp.files.source import Source
+from framecmp.files.tabs import split_tabs
+from framecmp.formats.format import Format, Glimpse
 from framecmp.formats.tokens import Tokens
-from framecmp.model import UNKNOWN_WORD, Annotation, Piece, SpanSentence
+from framecmp.model import UNKNOWN_WORD, Annotation, Piece, SpanSentence, Traits
 from framecmp.notices import quote
 
 _ID, _FORM, _TAG, _PREDICTED_TAG, _SENTENCE, _FRAME, _ROLE = 0, 1, 4, 5, 6, 13, 14
@@ -21,7 +22,8 @@ _ESCAPE = re.compile(r"\\(x[0-9a-f]{2}|['\\])")
 Block = list[tuple[int, list[str]]]  # Each token's line number and columns.
 
 
-def recognises(columns: list[str]) -> bool:
+def _recognises(glimpse: Glimpse) -> bool:
+    columns = glimpse.columns
     return len(columns) >= 9 and columns[0].strip().isdigit()
 
 
@@ -108,7 +110,6 @@ def _sentence(blocks: list[Block], source: Source) -> SpanSentence:
         id=first[0][1][_SENTENCE],
         document=source.base_name,
         text=tokens.text,
-        lossy_forms=True,
     )
     for position, (line, columns) in enumerate(first):
         tag = columns[_TAG] if columns[_TAG] not in ("_", "UNK") else columns[_PREDICTED_TAG]
@@ -147,3 +148,6 @@ def _roles(block: Block, tokens: Tokens, source: Source) -> list[tuple[str, Piec
             runs.append((role, position, position))
             open_role = "" if prefix == "S-" else role
     return [(role, tokens.piece(first, last, block[first][0])) for role, first, last in runs]
+
+
+FORMAT = Format("sesame", _recognises, lambda source, _: read(source), Traits(lossy_forms=True))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from framecmp.formats.source import Location
+from framecmp.files.source import Location
 from framecmp.notices import Notices
 
 SPLITS = ("test", "dev", "train")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 
-from framecmp.formats.source import Source
+from framecmp.files.source import Source
 from framecmp.model import Span
 from framecmp.notices import plural
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from framecmp.errors import Fault
-from framecmp.graph.sentence import OnFault
+from framecmp.errors import Fault, OnFault
 from framecmp.notices import quote
 
 FLAGS = ("Head", "SemHead", "Transparent")

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from framecmp.errors import Fault
+from framecmp.errors import Fault, OnFault
 from framecmp.graph.attributes import NAMES, is_set, split_list, standard_names, support_value
-from framecmp.graph.sentence import ROOT_ID, Edge, Graph, OnFault, SemanticSentence
+from framecmp.graph.written import ROOT_ID, Edge, Graph, WrittenSentence
 
 HEAD, SEMHEAD = 1, 2
 
@@ -30,7 +30,7 @@ def phrases_of(graph: Graph) -> dict[str, Phrase]:
     return {node: data["phrase"] for node, data in graph.nodes(data=True) if "phrase" in data}
 
 
-def build_graph(sentence: SemanticSentence, words: Mapping[str, int], on_fault: OnFault, whole: bool = True) -> Graph:
+def build_graph(sentence: WrittenSentence, words: Mapping[str, int], on_fault: OnFault, whole: bool = True) -> Graph:
     """Each P is a node with a `phrase`, and each edge has `marks`. A word is a node only if an edge leads to it.
 
     Unless `whole`, the edges that no head rule can follow are left out, which is about half of them.
@@ -136,7 +136,7 @@ def _repeated(node: str, line: int) -> Fault:
     return Fault(line, f"the ID {node} is repeated; IDs must be unique within a sentence", "ID")
 
 
-def _report_repeated_words(sentence: SemanticSentence, on_fault: OnFault) -> None:
+def _report_repeated_words(sentence: WrittenSentence, on_fault: OnFault) -> None:
     seen = set()
     for position, (word, *_) in enumerate(sentence.words):
         if word in seen:
@@ -144,7 +144,7 @@ def _report_repeated_words(sentence: SemanticSentence, on_fault: OnFault) -> Non
         seen.add(word)
 
 
-def _report_dangling(sentence: SemanticSentence, dangling: set[str], on_fault: OnFault) -> None:
+def _report_dangling(sentence: WrittenSentence, dangling: set[str], on_fault: OnFault) -> None:
     for attributes, _, children in sentence.nodes:
         node = standard_names(attributes, 0, lambda _: None).get("ID", "a P")
         for edge, line in children:
@@ -155,7 +155,7 @@ def _report_dangling(sentence: SemanticSentence, dangling: set[str], on_fault: O
                     on_fault(Fault(line, problem, "Ref"))
 
 
-def full_graph(sentence: SemanticSentence) -> Graph:
+def full_graph(sentence: WrittenSentence) -> Graph:
     """The graph that callers see: every word, and plain attributes that docs/python.md lists."""
     compact = build_graph(sentence, sentence.word_positions(), sentence.refuse)
     graph: Graph = nx.DiGraph()

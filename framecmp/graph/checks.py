@@ -7,7 +7,8 @@ import networkx as nx
 from framecmp.errors import Fault
 from framecmp.graph.build import Phrase, build_graph
 from framecmp.graph.heads import HeadWords
-from framecmp.graph.sentence import Graph, SemanticSentence
+from framecmp.graph.sentence import SemanticSentence
+from framecmp.graph.written import Graph
 
 
 def check_graph(sentence: SemanticSentence) -> tuple[list[Fault], dict[str, Phrase]]:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from framecmp.errors import Fault
+from framecmp.errors import Fault, OnFault
 from framecmp.graph.build import HEAD, SEMHEAD, phrases_of
-from framecmp.graph.sentence import Graph, OnFault
+from framecmp.graph.written import Graph
 from framecmp.notices import shorten
 
 

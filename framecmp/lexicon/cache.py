@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from framecmp.errors import FileAccessError
-from framecmp.formats.output import written_whole
+from framecmp.files.output import written_whole
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.signature import VERSION
 

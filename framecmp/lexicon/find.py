@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from framecmp.errors import LexiconError
+from framecmp.files.source import Location, Source, StrPath
 from framecmp.formats.folders import as_folder, entries
-from framecmp.formats.source import Location, Source, StrPath
 from framecmp.lexicon.cache import cached
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.lexicon.parse import parse_lexicon

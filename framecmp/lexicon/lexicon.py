@@ -10,11 +10,10 @@ from typing import TYPE_CHECKING
 from framecmp.errors import LexiconError
 
 if TYPE_CHECKING:
-    from framecmp.lexicon.relations import Relations
+    from framecmp.lexicon.relations import Link, Relations
 
 Coreness = dict[str, dict[str, bool]]  # Frame, FE, whether it is Core.
 TransparentNouns = dict[str, list[str]]  # Frame, lemmas.
-Link = tuple[str, str, list[tuple[str, str]]]  # Two frames, and the pairs of FEs that their relation binds.
 
 
 class Lexicon:
@@ -28,6 +27,9 @@ class Lexicon:
     def __reduce__(self) -> tuple[type[Lexicon], tuple[str, str]]:
         # A result that holds a lexicon may cross a process boundary; the searches need not.
         return Lexicon, (self.name, self.content)
+
+    def __deepcopy__(self, _: object) -> Lexicon:
+        return self
 
     @classmethod
     def of(cls, name: str, frames: Coreness, transparent: TransparentNouns, links: list[Link] | None) -> Lexicon:

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from framecmp.errors import LexiconError
-from framecmp.formats.source import Source
-from framecmp.formats.xml_stream import Element, elements, line_of
-from framecmp.lexicon.lexicon import Coreness, Lexicon, Link, TransparentNouns
+from framecmp.files.source import Source
+from framecmp.files.xml_stream import Element, elements, line_of
+from framecmp.lexicon.lexicon import Coreness, Lexicon, TransparentNouns
+
+if TYPE_CHECKING:
+    from framecmp.lexicon.relations import Link
 
 _NOT_LINKS = frozenset(["See_also", "CoreSet", "Excludes", "Requires"])
 

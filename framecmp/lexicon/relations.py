@@ -8,14 +8,12 @@ from functools import cached_property, lru_cache
 
 import networkx as nx
 
-from framecmp.lexicon.lexicon import Link
+from framecmp.model import fe_node
+
+Link = tuple[str, str, list[tuple[str, str]]]  # Two frames, and the pairs of FEs that their relation binds.
 
 MOST_HOPS = 9
 _SEARCHES_KEPT = 50_000
-
-
-def fe_node(frame: str, element: str) -> str:
-    return f"{frame};{element}"
 
 
 class Network:

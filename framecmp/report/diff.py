@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from framecmp.changes.differences import Change, Placed, SentenceChange
+from framecmp.items.item import FE, FRAME, Item
 from framecmp.notices import plural, quote
 from framecmp.report.layout import Styled, wrapped
 from framecmp.report.sentences import heading, item_name, item_words
-from framecmp.scoring.differences import Change, Placed, SentenceChange
-from framecmp.scoring.items import FE, FRAME, Item
 
 _COLOURS = {"removed": "red", "added": "green", "changed": "yellow"}
 _WORD_COLUMNS = 120

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from framecmp.analysis.details import counts_of, grouped
 from framecmp.counts import Counts
-from framecmp.scoring.details import counts_of, grouped
-from framecmp.scoring.items import ENTITY, FE, FRAME, Item
+from framecmp.items.item import ENTITY, FE, FRAME, Item
+from framecmp.items.surface import Surface, WordSurface
 from framecmp.scoring.matching import Match, ScoredSentence
-from framecmp.scoring.surface import Surface, WordSurface
+from framecmp.scoring.result import View
 
 _LABEL_WIDTH = 82
 
@@ -27,8 +28,14 @@ def opening_lines(gold: str, system: str) -> list[str]:
     return [f"Parsing Gold Standard: {gold}", f"Parsing Input to Score: {system}"]
 
 
-def sentence_line(scored: ScoredSentence) -> str:
-    return f"Sentence ID={scored.pair.position}: {_figures(counts_of(scored.matches), ' ')}"
+class SentenceLines(View):
+    def __init__(self, verbose: bool) -> None:
+        self._verbose = verbose
+        self.lines: list[str] = []
+
+    def observe(self, scored: ScoredSentence) -> None:
+        self.lines += _verbose_lines(scored) if self._verbose else ()
+        self.lines.append(f"Sentence ID={scored.pair.position}: {_figures(counts_of(scored.matches), ' ')}")
 
 
 def closing_lines(flags: str, system: str, scored: int, total: Counts) -> list[str]:
@@ -39,7 +46,7 @@ def closing_lines(flags: str, system: str, scored: int, total: Counts) -> list[s
     ]
 
 
-def verbose_lines(scored: ScoredSentence) -> Iterator[str]:
+def _verbose_lines(scored: ScoredSentence) -> Iterator[str]:
     surface = scored.surface
     yield "-" * 80
     yield f"Sent# {scored.pair.position}:"

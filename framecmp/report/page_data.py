@@ -7,17 +7,17 @@ from typing import TYPE_CHECKING, Any
 
 from framecmp.analysis.breakdown import GROUP_OF
 from framecmp.analysis.breakdown import loss as points_lost
+from framecmp.analysis.details import counts_of, grouped, sentence_label
 from framecmp.analysis.losses import Loss
-from framecmp.convert.alignment import TOKEN
 from framecmp.convert.words import overlapping
-from framecmp.graph.sentence import ROOT_ID
+from framecmp.graph.written import ROOT_ID
+from framecmp.items.item import FE, FRAME, SUPPORT, Item, Items
+from framecmp.items.surface import Surface, WordSurface
 from framecmp.model import Range
+from framecmp.pairing.alignment import TOKEN
 from framecmp.report.layout import fraction, points, printable
 from framecmp.report.sentences import item_name
-from framecmp.scoring.details import counts_of, grouped, sentence_label
-from framecmp.scoring.items import FE, FRAME, SUPPORT, Item, Items
 from framecmp.scoring.matching import Match, ScoredSentence
-from framecmp.scoring.surface import Surface, WordSurface
 
 if TYPE_CHECKING:
     from framecmp.graph.heads import HeadWords

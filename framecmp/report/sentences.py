@@ -5,7 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from framecmp.graph.sentence import ENTITY_PREFIX
+from framecmp.analysis.details import Details, counts_of, grouped, sentence_label
+from framecmp.graph.written import ENTITY_PREFIX
+from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item
+from framecmp.items.surface import Extent, Surface
 from framecmp.model import Sentence
 from framecmp.report.layout import (
     WIDTH,
@@ -18,10 +21,7 @@ from framecmp.report.layout import (
     printable,
     wrapped,
 )
-from framecmp.scoring.details import Details, counts_of, grouped, sentence_label
-from framecmp.scoring.items import ENTITY, FE, FRAME, SUPPORT, Item
 from framecmp.scoring.matching import Match, ScoredSentence
-from framecmp.scoring.surface import Extent, Surface
 
 _NAME_WIDTH = 28
 _FEWEST_WORD_COLUMNS = 16

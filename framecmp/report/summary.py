@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 from framecmp.analysis.breakdown import Breakdown, loss
 from framecmp.analysis.causes import Causes
+from framecmp.analysis.details import Details
 from framecmp.analysis.interval import Interval
 from framecmp.analysis.losses import CAUSES
 from framecmp.counts import Counts
 from framecmp.notices import plural
 from framecmp.report.layout import Styled, elided, fraction, table, wrapped
 from framecmp.report.sentences import sentence_lines
-from framecmp.scoring.details import Details
 from framecmp.scoring.result import Result
 
 COUNT_HEADER = ("Matched", "Gold", "System", "Precision", "Recall", "F1")

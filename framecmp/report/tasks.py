@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 
 from framecmp.report.layout import Styled, fraction, points, printable, table, wrapped
-from framecmp.tasks.link_measures import Measure
-from framecmp.tasks.linking import LinkResult
-from framecmp.tasks.senses import WsdResult
-from framecmp.tasks.substitution import LexsubResult
+from framecmp.tasks.linking.measures import Measure
+from framecmp.tasks.linking.scoring import LinkResult
+from framecmp.tasks.senses.scoring import WsdResult
+from framecmp.tasks.substitution.scoring import LexsubResult
 
 _CONTEXT_WORDS = 12
 

@@ -1,1 +1,1 @@
-"""Pairing sentences, reducing them to items, matching those, and adding up."""
+"""Planning a run, matching and weighing items, and adding up."""

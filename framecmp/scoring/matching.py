@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from framecmp.scoring.items import Graphs, Item, Items, Pair
-from framecmp.scoring.surface import Surface
+from framecmp.items.item import Graphs, Item, Items
+from framecmp.items.surface import Surface
+from framecmp.pairing.pair import Pair
 from framecmp.scoring.weights import Weights
 
 

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
+from typing import TYPE_CHECKING
 
-from framecmp.lexicon.relations import Network, Relations, fe_node
-from framecmp.scoring.items import FE, FRAME, Item
+from framecmp.items.item import FE, FRAME, Item
+from framecmp.items.surface import Extent
+from framecmp.model import fe_node
 from framecmp.scoring.matching import Match, Route
-from framecmp.scoring.surface import Extent
+
+if TYPE_CHECKING:
+    from framecmp.lexicon.relations import Network, Relations
 
 DECAY = 0.8
 

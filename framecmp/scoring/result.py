@@ -4,31 +4,35 @@ from __future__ import annotations
 
 import copy
 from collections import Counter
-from collections.abc import Sequence
-from typing import Any, Protocol, TypeVar
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeVar
 
 from framecmp.counts import Counts
 from framecmp.errors import UsageError
 from framecmp.notices import Notices
-from framecmp.scoring.items import FRAME
+from framecmp.pairing.pair import Skipped
 from framecmp.scoring.matching import ScoredSentence
-from framecmp.scoring.traps import Traps
 from framecmp.scoring.weights import KINDS
 
 
-class View(Protocol):
+class View:
     """Something more that is drawn from the matches, such as a breakdown."""
 
-    @property
-    def setup(self) -> object:
-        """Two views merge only if this is equal."""
+    setup: object = None  # Two views merge only if this is equal.
 
-    def observe(self, scored: ScoredSentence) -> object: ...
+    def observe(self, scored: ScoredSentence) -> object:
+        raise NotImplementedError
 
-    def merge(self, other: Any) -> None: ...
+    def merge(self, other: Any) -> None:
+        """Take in a view of the sentences that follow."""
+        raise NotImplementedError
 
     def describe(self, into: dict[str, Any]) -> None:
         """Add its keys to the result's JSON."""
+
+    def notes(self, result: Result) -> Iterable[str]:
+        """Warnings, drawn once the totals are known."""
+        return ()
 
 
 V = TypeVar("V")
@@ -39,13 +43,15 @@ class Tally:
 
     def __init__(self, notices: Notices, views: Sequence[View] = ()) -> None:
         self.notices = notices
-        self.views = views
+        self.views = list(views)
         self.sums = {kind: [0.0, 0.0, 0.0] for kind in KINDS}
         self.scored = 0
         self.skipped: Counter[str] = Counter()
-        self.traps = Traps()
 
-    def add(self, scored: ScoredSentence) -> None:
+    def add(self, scored: ScoredSentence | Skipped) -> None:
+        if isinstance(scored, Skipped):
+            self.skipped[scored.reason] += 1
+            return
         self.scored += 1
         for kind, _, _, credit, gold_weight, system_weight, _ in scored.matches:
             sums = self.sums[kind]
@@ -57,7 +63,6 @@ class Tally:
 
     def merge(self, other: Tally) -> None:
         self.notices.merge(other.notices)
-        self.traps.merge(other.traps)
         self.scored += other.scored
         self.skipped.update(other.skipped)
         for kind, sums in other.sums.items():
@@ -79,7 +84,7 @@ class Result:
         self.total = sum(self.by_kind.values(), Counts())
         self.scored = tally.scored
         self.skipped = sum(tally.skipped.values())
-        notes = tally.traps.notes(frames_count=self.by_kind[FRAME].gold > 0, perfect=self.total.f1 == 1)
+        notes = [note for view in tally.views for note in view.notes(self)]
         self.warnings = [*tally.notices.lines(), *notes]
         if not self.scored:
             self.warnings.append("no sentence was scored, so the zeros mean nothing")

@@ -1,16 +1,12 @@
-"""The settings of a run, checked once."""
+"""The options that say how to count."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
 
-from framecmp.errors import UsageError, check_choice
-
-RULES = ("spec", "legacy")
-ONLY = ("frames", "arguments")
-ON_MISMATCH = ("stop", "zero", "skip")
-MATCH = ("spans", "heads")
+from framecmp.errors import UsageError
+from framecmp.options import RULES, Options, option
 
 PRESETS: dict[str, dict[str, Any]] = {
     "semeval07": {"rules": "legacy", "partial": True},
@@ -18,36 +14,33 @@ PRESETS: dict[str, dict[str, Any]] = {
     "semafor-args": {"rules": "legacy", "no_entities": True, "only": "arguments"},
 }
 
+S = TypeVar("S", bound="Settings")
 
-@dataclass(frozen=True)
-class Settings:
-    rules: str = "spec"
-    uniform: bool = False
-    partial: bool = False
-    only: str | None = None
-    no_entities: bool = False
-    skip_unannotated: bool = False
-    on_mismatch: str = "stop"
-    match: str | None = None  # None leaves it to the format.
 
-    def __post_init__(self) -> None:
-        check_choice("--rules", self.rules, RULES)
-        check_choice("--only", self.only, ONLY)
-        check_choice("--on-mismatch", self.on_mismatch, ON_MISMATCH)
-        check_choice("--match", self.match, MATCH)
-        if self.rules == "legacy" and self.on_mismatch == "zero":
+@dataclass(frozen=True, kw_only=True)
+class Settings(Options):
+    uniform: bool = option(False, "Weigh every FE 1. Needs no lexicon.", signed="weights:uniform")
+    rules: str | None = option(None, "The published rules (default), or the Perl scorer's.", RULES, signed="rules")
+    partial: bool = option(False, "Give partial credit for related frames and FEs.", signed="partial:yes")
+    only: str | None = option(
+        None, "Count frames alone, or FEs and supports alone.", ("frames", "arguments"), signed="only"
+    )
+    no_entities: bool = option(False, "Leave named entities out.")
+    skip_unannotated: bool = option(False, "Leave out sentences whose gold has no frame.", signed="unannotated:skip")
+    on_mismatch: str | None = option(
+        None, "For a sentence without a partner. Default: stop.", ("stop", "zero", "skip"), signed="mismatch"
+    )
+    preset: str | None = option(None, "The settings of a published convention.", tuple(PRESETS))
+    match: str | None = option(None, "Compare span files by span (default) or by head words.", ("spans", "heads"))
+
+    def settled(self: S) -> S:
+        """With the preset's own options filled in. Others may add to those, but not contradict them."""
+        changes: dict[str, Any] = {"on_mismatch": None} if self.on_mismatch == "stop" else {}
+        for name, value in PRESETS.get(self.preset or "", {}).items():
+            if (given := getattr(self, name)) and given != value and not isinstance(value, bool):
+                raise UsageError(f"--preset {self.preset} means --{name} {value}; drop it or --{name} {given}")
+            changes[name] = value
+        settled = replace(self, **changes)
+        if settled.rules == "legacy" and self.on_mismatch == "zero":
             raise UsageError("the legacy rules skip sentences that differ; --on-mismatch zero needs --rules spec")
-
-    def converts(self, semantic_gold: bool, semantic_system: bool) -> bool:
-        """Whether the system's spans have to become head words."""
-        return not semantic_system and (semantic_gold or self.match == "heads")
-
-    @classmethod
-    def of(cls, preset: str | None = None, **given: Any) -> Settings:
-        """Options may add to a preset, but not contradict it."""
-        check_choice("--preset", preset, tuple(PRESETS))
-        given = {name: value for name, value in given.items() if value is not None and value is not False}
-        for name, value in PRESETS.get(preset or "", {}).items():
-            if given.setdefault(name, value) != value and not isinstance(value, bool):
-                raise UsageError(f"--preset {preset} means --{name} {value}; drop it or --{name} {given[name]}")
-        return cls(**given)
+        return settled

@@ -6,7 +6,7 @@ import math
 from collections.abc import Collection
 
 from framecmp.errors import MismatchError
-from framecmp.formats.source import Source, StrPath, check_one_stdin
+from framecmp.files.source import Source, StrPath, check_one_stdin
 from framecmp.notices import Notices, quote
 
 WRONG_WAY_ROUND = "are gold and system the wrong way round? GOLD comes first"

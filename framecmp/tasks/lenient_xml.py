@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from html.entities import html5
 
 from framecmp.errors import InputError
-from framecmp.formats.source import Source
-from framecmp.formats.xml_stream import Element, elements, xml_safe
+from framecmp.files.source import Source
+from framecmp.files.xml_stream import Element, elements, xml_safe
 
 _TAGS = "corpus|lexelt|lemma|instance|answer|context|head|sat|postagging|word|token|lemmas"
 _XML_ENTITIES = ("amp", "lt", "gt", "quot", "apos")

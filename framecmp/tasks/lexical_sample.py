@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from framecmp.formats.source import Source, StrPath
-from framecmp.formats.xml_stream import Element, line_of, local_name
+from framecmp.files.source import Source, StrPath
+from framecmp.files.xml_stream import Element, line_of, local_name
 from framecmp.notices import Notices
 from framecmp.tasks.lenient_xml import instances
 

@@ -101,3 +101,19 @@ def test_scoring_spans_imports_nothing_heavy():
         "print(*heavy & set(sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True).stdout == "lxml\n"
+
+
+def test_the_keywords_are_the_declared_options():
+    from typing import get_type_hints
+
+    from framecmp.api.job import Job
+    from framecmp.api.scoring import ScoreOptions
+    from framecmp.cli.score import command
+
+    assert get_type_hints(ScoreOptions) == get_type_hints(Job)
+    assert {flag.name for flag in command.params} - set(get_type_hints(Job)) == {
+        "gold",
+        "system",
+        "as_json",
+        "fail_under",
+    }

@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 
 import framecmp
+from framecmp.items.graphs import head_words
 from framecmp.model import bit_positions
-from framecmp.scoring.graph_items import head_words
 from tests.helpers import SAMPLES, semantic, theme, triple
 from tests.strategies import graph_xml, graphs
 

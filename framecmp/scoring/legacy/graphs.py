@@ -6,15 +6,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from framecmp.errors import Fault
-from framecmp.formats.registry import AnySentence
 from framecmp.graph.attributes import FLAGS, NAMES, split_list, standard_names
 from framecmp.graph.build import build_graph
 from framecmp.graph.heads import HeadWords
-from framecmp.graph.sentence import ENTITY_PREFIX, SemanticSentence
+from framecmp.graph.sentence import SemanticSentence
+from framecmp.graph.written import ENTITY_PREFIX
+from framecmp.items.graphs import split_support
+from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item, Items, Reduced
+from framecmp.items.surface import WordSurface
 from framecmp.notices import Notices
-from framecmp.scoring.graph_items import split_support
-from framecmp.scoring.items import ENTITY, FE, FRAME, SUPPORT, Item, Items, Pair, Reduced
-from framecmp.scoring.surface import WordSurface
+from framecmp.pairing.pair import Pair
 
 _NOT_SPLIT = "Targets that the legacy rules take as one ID, since they split only at a comma and a space"
 _OTHER_CASE = "elements with an attribute or a flag in a spelling that the legacy rules ignore"
@@ -37,11 +38,9 @@ class _LegacyHeadWords(HeadWords):
 
 
 def reduce_graphs(pair: Pair, notices: Notices) -> Reduced:
-    first = pair.sentence
-    assert isinstance(first, SemanticSentence)
+    first = next(filter(None, pair.graphs))
     positions = first.word_positions()
-    gold, gold_graph = _side(pair.gold, positions, notices)
-    system, system_graph = _side(pair.system, positions, notices)
+    (gold, gold_graph), (system, system_graph) = (_side(side, positions, notices) for side in filter(None, pair.graphs))
     surface = WordSurface(first.words, list(positions)[len(first.words) :])
     return Reduced(surface, gold, system, (gold_graph, system_graph))
 
@@ -68,9 +67,7 @@ def _head_words(sentence: SemanticSentence, positions: dict[str, int], notices: 
     return heads
 
 
-def _side(sentence: AnySentence | None, positions: dict[str, int], notices: Notices) -> tuple[Items, HeadWords]:
-    assert isinstance(sentence, SemanticSentence)
-
+def _side(sentence: SemanticSentence, positions: dict[str, int], notices: Notices) -> tuple[Items, HeadWords]:
     def case_sensitive(attributes: dict[str, str], line: int) -> dict[str, str]:
         kept = {
             name: value

@@ -2,70 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from operator import attrgetter
 
-from framecmp.formats.corpus import Corpus
-from framecmp.formats.registry import AnySentence
-from framecmp.graph.sentence import SemanticSentence
+from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Reduce
 from framecmp.lexicon.lexicon import Lexicon
+from framecmp.model import Traits
 from framecmp.notices import Notices
-from framecmp.scoring.items import ENTITY, FE, FRAME, SUPPORT, Pair, Reduce, Skipped
+from framecmp.pairing.pair import Pair
+from framecmp.scoring.legacy.pairing import AsPerl, skip
 from framecmp.scoring.legacy.spans import reduce_spans
-from framecmp.scoring.matching import Match, Route, SecondChance
+from framecmp.scoring.matching import Match, Route
+from framecmp.scoring.partial import PartialCredit
+from framecmp.scoring.rules import Steps
 from framecmp.scoring.settings import Settings
 
 
-class LegacyRules:
-    def __init__(self, settings: Settings, notices: Notices) -> None:
-        self._settings = settings
-        self._notices = notices
+def legacy_steps(settings: Settings, gold: Traits, system: Traits, lexicon: Lexicon | None, notices: Notices) -> Steps:
+    def reason_to_skip(pair: Pair, matches: list[Match]) -> str | None:
+        return None if any(match.gold_weight for match in matches) else skip(pair.sentence, "gold weighs 0", notices)
 
-    def counted_kinds(self) -> set[str]:
-        if self._settings.only == "frames":
-            return {FRAME}
-        kinds = {FE, SUPPORT} if self._settings.only else {FRAME, FE, SUPPORT}
-        return kinds if self._settings.no_entities else kinds | {ENTITY}
+    counted = {"frames": {FRAME}, "arguments": {FE, SUPPORT}}.get(settings.only or "", {FRAME, FE, SUPPORT})
+    if not settings.no_entities and settings.only != "frames":
+        counted.add(ENTITY)
+    partial = [PartialCredit(lexicon.relations, lambda _, system: system)] if lexicon and settings.partial else []
+    reduce = _graph_reducer(notices) if gold.graphs else reduce_spans
+    pairing = AsPerl(attrgetter("words" if gold.graphs else "text"), notices)
+    return Steps(pairing, reduce, counted, [*partial, _weapons], reason_to_skip)
 
-    def pair_corpora(self, gold: Corpus, system: Corpus) -> Iterator[Pair | Skipped]:
-        systems = iter(system)
-        for position, own in enumerate(gold):
-            other = next(systems, None)
-            if other is None:
-                yield Skipped(self._skip(own, "not in the system"))
-            else:
-                yield from self.pair_two(position, own, other)
-        for other in systems:
-            self._notices.count("system sentences past the gold's end, which the legacy rules ignore", other.place)
 
-    def pair_two(self, position: int, gold: AnySentence, system: AnySentence) -> Iterator[Pair | Skipped]:
-        if isinstance(gold, SemanticSentence) and isinstance(system, SemanticSentence):
-            same = gold.words == system.words
-        else:
-            same = gold.text == system.text
-        yield Pair(position, gold, system) if same else Skipped(self._skip(system, "words differ"))
+def _graph_reducer(notices: Notices) -> Reduce:
+    # Imported late: span formats never need networkx.
+    from framecmp.scoring.legacy.graphs import reduce_graphs
 
-    def reducer(self, semantic: bool) -> Reduce:
-        if not semantic:
-            return reduce_spans
-        from framecmp.scoring.legacy.graphs import reduce_graphs
-
-        return lambda pair: reduce_graphs(pair, self._notices)
-
-    def second_chances(self, lexicon: Lexicon | None) -> list[SecondChance]:
-        if lexicon is None or not self._settings.partial:
-            return [_weapons]
-        from framecmp.scoring.partial import PartialCredit
-
-        return [PartialCredit(lexicon.relations, pair_weight=lambda _, system: system), _weapons]
-
-    def reason_to_skip(self, pair: Pair, matches: list[Match]) -> str | None:
-        if any(match.gold_weight for match in matches):
-            return None
-        return self._skip(pair.sentence, "gold weighs 0")
-
-    def _skip(self, sentence: AnySentence, reason: str) -> str:
-        self._notices.count(f"sentences that the legacy rules skip ({reason})", sentence.place)
-        return reason
+    return lambda pair: reduce_graphs(pair, notices)
 
 
 def _weapons(matches: list[Match]) -> list[Match]:

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from framecmp.formats.registry import AnySentence
+from framecmp.items.item import ENTITY, FE, FRAME, Item, Items, Reduced
+from framecmp.items.spans import unplaced
+from framecmp.items.surface import Extent, TextSurface
 from framecmp.model import Annotation, Span, SpanSentence
-from framecmp.scoring.items import ENTITY, FE, FRAME, Item, Items, Pair, Reduced
-from framecmp.scoring.span_items import unplaced
-from framecmp.scoring.surface import Extent, TextSurface
+from framecmp.pairing.pair import Pair
 
 
 def reduce_spans(pair: Pair) -> Reduced:
-    return Reduced(TextSurface(pair.sentence.text), _items(pair.gold), _items(pair.system))
+    gold, system = (_items(side) if side else {} for side in pair.spans)
+    return Reduced(TextSurface(pair.sentence.text), gold, system)
 
 
-def _items(sentence: AnySentence | None) -> Items:
-    assert isinstance(sentence, SpanSentence)
-
+def _items(sentence: SpanSentence) -> Items:
     def pieces(span: Span) -> Extent:
         placed = [piece for piece in span if not isinstance(piece, str)]
         return tuple(sorted(placed)) if len(placed) == len(span) else unplaced(span, sentence.text)

@@ -1,0 +1,106 @@
+"""Notes on the usual ways to get a number that means something else than one thinks."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+from framecmp.items.item import ENTITY, FE, FRAME, Items
+from framecmp.lexicon.lexicon import Coreness
+from framecmp.notices import plural
+from framecmp.scoring.matching import Match, ScoredSentence
+from framecmp.scoring.plan import Plan
+from framecmp.scoring.result import Result, View
+
+_MANY_UNKNOWN = 0.05
+_MOSTLY = 10
+
+
+def _look_up(items: Items, names: dict[tuple[str, str], bool], coreness: Coreness) -> None:
+    for kind, frame, _, name, _, barred in items:
+        if (frame, name) not in names and kind in (FRAME, FE) and not barred:
+            names[frame, name] = frame in coreness and (not name or name in coreness[frame])
+
+
+class Traps(View):
+    def __init__(self, plan: Plan) -> None:
+        self._coreness = plan.weights.coreness
+        self._seen: Counter[str] = Counter()
+        # For gold and system: each frame and FE, and whether the lexicon has them.
+        self._names: tuple[dict[tuple[str, str], bool], ...] = ({}, {})
+
+    def __getstate__(self) -> dict[str, object]:
+        """A copy is for adding up, and need not carry the lexicon."""
+        return {**vars(self), "_coreness": None}
+
+    def observe(self, scored: ScoredSentence) -> None:
+        frames = [match for match in scored.matches if match.kind == FRAME]
+        if frames:
+            self._observe_frames(frames, scored)
+        if not self._seen["system entities"]:
+            for match in scored.matches:
+                if match.gold and match.gold.kind == ENTITY and match.gold_weight:
+                    self._seen["gold entities"] += 1
+                if match.system and match.system.kind == ENTITY:
+                    self._seen["system entities"] += 1
+        if (coreness := self._coreness) is not None:
+            _look_up(scored.gold_items, self._names[0], coreness)
+            _look_up(scored.system_items, self._names[1], coreness)
+
+    def _observe_frames(self, frames: list[Match], scored: ScoredSentence) -> None:
+        if scored.pair.gold is None or scored.pair.system is None:
+            return
+        if not any(match.gold for match in frames):
+            self._seen["frames on unannotated"] += 1
+            return
+        self._seen["same frames" if all(match.gold == match.system for match in frames) else "other frames"] += 1
+        targets = {match.system.target for match in frames if match.system}
+        if targets:
+            shared = any(match.gold and match.gold.target in targets for match in frames)
+            self._seen["shared targets" if shared else "no shared target"] += 1
+
+    def merge(self, other: Traps) -> None:
+        self._seen.update(other._seen)
+        for names, more in zip(self._names, other._names, strict=True):
+            names.update(more)
+
+    def notes(self, result: Result) -> Iterator[str]:
+        seen = self._seen
+        if seen["gold entities"] and not seen["system entities"]:
+            yield "the gold has named entities and the system has none; --no-entities leaves them out"
+        if seen["frames on unannotated"]:
+            yield (
+                f"the system has frames on {plural(seen['frames on unannotated'], 'sentence')} where the gold "
+                "has none; --skip-unannotated leaves such sentences out"
+            )
+        elif seen["same frames"] and not seen["other frames"] and result.by_kind[FRAME].gold and result.total.f1 < 1:
+            yield (
+                "every target and frame equals the gold's, so they were probably given; "
+                "--only arguments is then the fair number"
+            )
+        if seen["no shared target"] > _MOSTLY * seen["shared targets"]:
+            yield (
+                "hardly any target of the system is one of the gold's; check with -v that its offsets count "
+                "as its format says, in characters or tokens, with the end included or not"
+            )
+        yield from self.unknown_names()
+
+    def unknown_names(self) -> Iterator[str]:
+        gold, system = self._names
+        unknown = sorted({name for side in self._names for name, known in side.items() if not known})
+        if not unknown:
+            return
+        frames = sum(not name for _, name in unknown)
+        counted = [plural(n, f"{kind} name") for n, kind in ((frames, "frame"), (len(unknown) - frames, "FE")) if n]
+        examples = ", ".join(".".join(filter(None, name)) for name in unknown[:3])
+        in_gold = sum(name in gold for name in unknown)
+        if in_gold and in_gold >= _MANY_UNKNOWN * len(gold):
+            advice = "The gold has many, so --framenet probably names another release"
+        elif len(unknown) >= _MANY_UNKNOWN * len(system):
+            advice = "The system has many; was it trained on the release that --framenet names?"
+        else:
+            advice = "Check --framenet" if in_gold else "Only the system has them"
+        yield (
+            f"not in the lexicon: {' and '.join(counted)} ({examples}{', ...' if len(unknown) > 3 else ''}); "
+            f"such FEs weigh 0.5. {advice}"
+        )

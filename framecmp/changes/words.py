@@ -1,0 +1,58 @@
+"""How the words of a sentence changed between two versions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from difflib import SequenceMatcher
+
+from framecmp.graph.sentence import AnySentence, SemanticSentence
+from framecmp.graph.written import Word
+from framecmp.items.surface import Extent
+from framecmp.model import bit_positions, bit_range
+from framecmp.pairing.alignment import TOKEN
+from framecmp.pairing.by_position import comparable_word
+
+
+def _units(sentence: AnySentence) -> list[tuple[str, range]]:
+    """Each word's form, and the bits that stand for it in an extent."""
+    if isinstance(sentence, SemanticSentence):
+        return [(word[1], range(at, at + 1)) for at, word in enumerate(sentence.words)]
+    return [(token[0], range(*token.span())) for token in TOKEN.finditer(sentence.text)]
+
+
+def word_changes(old: AnySentence, new: AnySentence) -> tuple[list[tuple[str, str]], Callable[[Extent], Extent]]:
+    """The changed words, and a function that moves the new sentence's extents onto the old one's."""
+    old_units, new_units = _units(old), _units(new)
+    old_forms, new_forms = [form for form, _ in old_units], [form for form, _ in new_units]
+    changes = []
+    moved: dict[int, int] = {}
+    for tag, a, b, c, d in SequenceMatcher(None, old_forms, new_forms).get_opcodes():
+        before, after = " ".join(old_forms[a:b]), " ".join(new_forms[c:d])
+        if before != after or b - a != d - c:
+            changes.append((before, after))
+        if tag == "equal" or b - a == d - c:
+            for (_, old_bits), (_, new_bits) in zip(old_units[a:b], new_units[c:d], strict=True):
+                whole = bit_range(old_bits.start, old_bits.stop)
+                same_size = len(old_bits) == len(new_bits)
+                moved.update((bit, 1 << old_bits[n] if same_size else whole) for n, bit in enumerate(new_bits))
+    if not changes and isinstance(old, SemanticSentence) and isinstance(new, SemanticSentence):
+        changes = _offset_changes(old.words, new.words)
+    fresh = old_units[-1][1].stop if old_units else 0
+
+    def move(extent: Extent) -> Extent:
+        if not isinstance(extent, int):
+            return extent
+        mask = 0
+        for bit in bit_positions(extent):
+            mask |= moved.get(bit) or 1 << (fresh + bit)
+        return mask
+
+    return changes, move
+
+
+def _offset_changes(old: list[Word], new: list[Word]) -> list[tuple[str, str]]:
+    return [
+        (f"{before[1]} at {before[2]}-{before[3]}", f"{after[1]} at {after[2]}-{after[3]}")
+        for before, after in zip(old, new, strict=True)
+        if comparable_word(before)[1:] != comparable_word(after)[1:]
+    ]

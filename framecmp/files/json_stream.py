@@ -1,0 +1,166 @@
+"""Streaming JSON: one object a line, objects one after another, or an array of them."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from numbers import Integral
+from typing import Any, TypeVar
+
+from framecmp import limits
+from framecmp.files.source import Source
+from framecmp.notices import shorten
+
+T = TypeVar("T")
+
+_DEEPEST_SHAPE = 10
+_FENCE = re.compile(r"```[a-z]*")
+_SPACE = re.compile(r"\s*")
+_KINDS = {dict: "an object", list: "a list", str: "a string", int: "a whole number"}
+
+
+class Malformed(Exception):
+    """A JSON value has the wrong shape. The reader adds file and line."""
+
+
+def expect(value: Any, kind: type[T], what: str) -> T:
+    if kind is int and isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, kind) and not isinstance(value, bool):
+        return value
+    found = "nothing" if value is None else _KINDS.get(type(value)) or shorten(repr(value), 30)
+    raise Malformed(f"expected {_KINDS[kind]} for {what}, found {found}")
+
+
+def field(record: dict[str, Any], key: str, kind: type[T]) -> T:
+    return expect(record.get(key), kind, f'"{key}"')
+
+
+def name_in(record: dict[str, Any], key: str = "name") -> str:
+    name = field(record, key, str).strip()
+    if not name:
+        raise Malformed(f'"{key}" is empty; give the name')
+    return name
+
+
+def objects_in(record: dict[str, Any], key: str, required: bool = True) -> list[dict[str, Any]]:
+    if not required and record.get(key) is None:
+        return []
+    return [expect(entry, dict, f'each of "{key}"') for entry in field(record, key, list)]
+
+
+def strings_in(record: dict[str, Any], key: str) -> list[str]:
+    return [expect(entry, str, f'each of "{key}"') for entry in field(record, key, list)]
+
+
+def as_json(value: Any, depth: int = 0) -> Any:
+    """A caller's own dict, whose tuples and numpy integers stand for lists and numbers."""
+    if depth > _DEEPEST_SHAPE or isinstance(value, str | bool):
+        return value
+    if isinstance(value, Mapping):
+        return {key: as_json(inner, depth + 1) for key, inner in value.items()}
+    if isinstance(value, list | tuple):
+        return [as_json(inner, depth + 1) for inner in value]
+    return int(value) if isinstance(value, Integral) else value
+
+
+def values(source: Source) -> Iterator[tuple[int, Any]]:
+    """Each value with the line that it starts on."""
+    cursor = _Cursor(source)
+    while opening := cursor.peek():
+        if opening == "`":
+            cursor.skip_fence()
+            continue
+        if opening != "[":
+            yield cursor.value()
+            continue
+        cursor.skip()
+        separator = cursor.peek()
+        while separator != "]":
+            yield cursor.value()
+            separator = cursor.peek()
+            if separator == ",":
+                cursor.skip()
+            elif separator != "]":
+                raise source.error(cursor.line, "ill-formed JSON: expected , or ] here; is the file cut short?")
+        cursor.skip()
+
+
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record = dict(pairs)
+    if len(record) < len(pairs):
+        raise Malformed("an object has the same key twice; keep one")
+    return record
+
+
+class _Cursor:
+    def __init__(self, source: Source) -> None:
+        self.line = 1
+        self._source = source
+        self._chunks = source.chunks()
+        self._text = ""
+        self._at = 0
+        self._decoder = json.JSONDecoder(object_pairs_hook=_unique_keys)
+
+    def peek(self) -> str:
+        """The next character that is not white space, or nothing at the end."""
+        while True:
+            space = _SPACE.match(self._text, self._at)
+            self._move_to(space.end() if space else self._at)
+            if self._at < len(self._text) or not self._read_more():
+                return self._text[self._at : self._at + 1]
+
+    def skip(self) -> None:
+        self._at += 1
+
+    def skip_fence(self) -> None:
+        """Language models put a Markdown fence around their JSON."""
+        if len(self._text) - self._at < len("```jsonlines"):
+            self._read_more()
+        fence = _FENCE.match(self._text, self._at)
+        if not fence:
+            raise self._source.error(self.line, "ill-formed JSON: a stray backquote; mend it here")
+        self._at = fence.end()
+
+    def value(self) -> tuple[int, Any]:
+        self.peek()
+        line = self.line
+        while True:
+            try:
+                value, end = self._decoder.raw_decode(self._text, self._at)
+            except json.JSONDecodeError as error:
+                # No token spans lines, so an error before the last line is not for want of text.
+                broken = "\n" in self._text[error.pos :].rstrip()
+                at = line + self._text[self._at : error.pos].rstrip().count("\n")
+                if not broken and len(self._text) - self._at > limits.RECORD_CHARACTERS:
+                    raise self._source.too_long(line, "this JSON value") from None
+                if broken or not self._read_more():
+                    raise self._source.error(at, f"ill-formed JSON: {error.msg}; mend it here") from None
+            except RecursionError:
+                raise self._source.error(line, "this JSON is nested too deeply to be a sentence") from None
+            except ValueError:
+                raise self._source.error(line, "this JSON holds a number that is too long") from None
+            except Malformed as error:
+                raise self._source.error(line, str(error)) from None
+            else:
+                if end - self._at > limits.RECORD_CHARACTERS:
+                    raise self._source.too_long(line, "this JSON value")
+                self._move_to(end)
+                return line, value
+
+    def _move_to(self, position: int) -> None:
+        self.line += self._text.count("\n", self._at, position)
+        self._at = position
+
+    def _read_more(self) -> bool:
+        """Double what is held, so that a long value is parsed only a few times."""
+        parts = [self._text[self._at :]]
+        wanted = len(parts[0])
+        for chunk in self._chunks:
+            parts.append(chunk)
+            wanted -= len(chunk)
+            if wanted <= 0:
+                break
+        self._text, self._at = "".join(parts), 0
+        return len(parts) > 1

@@ -1,0 +1,203 @@
+"""The one place where input files are opened."""
+
+from __future__ import annotations
+
+import gzip
+import io
+import os
+import re
+import shutil
+import sys
+import tempfile
+import weakref
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+from framecmp import limits
+from framecmp.errors import Fault, FileAccessError, InputError, UsageError
+from framecmp.files.decoding import Undecodable, decode
+from framecmp.notices import Notices, quote
+
+StrPath = str | os.PathLike[str]
+Location = Path | zipfile.Path
+
+_BLOCK = 1 << 16
+_DAMAGED = (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile, NotImplementedError)
+_INTEGER = re.compile(rf"\s*[+-]?[0-9]{{1,{limits.NUMBER_DIGITS}}}\s*")
+_INNER_MARK = re.compile("(?<=\n)\ufeff")
+
+
+class Source:
+    """An input that can be read as text any number of times, even if it is a pipe."""
+
+    def __init__(self, path: StrPath | zipfile.Path, notices: Notices) -> None:
+        self._member = path if isinstance(path, zipfile.Path) else None
+        self.path = str(path) if isinstance(path, zipfile.Path) else os.fspath(path)
+        self.name = "<stdin>" if self.path == "-" else self.path
+        self.base_name = os.path.basename(self.name)
+        self.notices = notices
+        self.faults: list[Fault] | None = None  # A list here gathers faults instead of raising them.
+        self.share_read = 0.0
+        self.lines_read = 0
+        self._copy: str | None = None
+
+    def error(self, line: int, problem: str) -> InputError:
+        return InputError(self.name, line, problem)
+
+    def fault(self, line: int, problem: str, subject: str = "") -> None:
+        """Report something that stops a score, but that `validate` can read past."""
+        self.report(Fault(line, problem, subject))
+
+    def report(self, fault: Fault) -> None:
+        if self.faults is None:
+            raise self.error(fault.line, fault.problem)
+        self.faults.append(fault)
+
+    @contextmanager
+    def record(self) -> Iterator[None]:
+        """An error inside spoils this record only, so `validate` goes on to the next."""
+        try:
+            yield
+        except InputError as error:
+            if error.file != self.name:
+                raise
+            self.fault(error.line, error.problem)
+
+    @contextmanager
+    def rehearsal(self) -> Iterator[None]:
+        """For a first pass over the file, whose findings the second pass will make again."""
+        kept = self.notices, self.faults
+        self.notices, self.faults = Notices(), None if self.faults is None else []
+        try:
+            yield
+        finally:
+            self.notices, self.faults = kept
+
+    def flaw(self, line: int, problem: str, counted_as: str) -> None:
+        """Report something that a score can live with, but that `validate` holds against the file."""
+        if self.faults is None:
+            self.count(line, counted_as)
+        else:
+            self.faults.append(Fault(line, problem))
+
+    def count(self, line: int, what: str) -> None:
+        self.notices.count(what, f"{self.name}:{line}")
+
+    def integer(self, text: str | None, line: int, what: str) -> int:
+        if text is None or not _INTEGER.fullmatch(text):
+            found = "nothing" if text is None else quote(text)
+            expected = f"a whole number of at most {limits.NUMBER_DIGITS} digits"
+            raise self.error(line, f"expected {expected} for {what}, found {found}")
+        return int(text.strip())
+
+    def check_size(self, line: int, size: int, limit: int, what: str) -> None:
+        if size > limit:
+            raise self.error(line, f"this sentence is past the limit of {limit:,} {what}; split it")
+
+    def too_long(self, line: int, what: str) -> InputError:
+        return self.error(line, f"{what} is past the limit of {limits.RECORD_CHARACTERS:,} characters; split it")
+
+    def chunks(self) -> Iterator[str]:
+        """The text in pieces of bounded size, with every line end turned into a line feed."""
+        newlines = io.IncrementalNewlineDecoder(None, translate=True)
+        line = 1
+        previous = "\n"
+        try:
+            for text in decode(self._blocks(), lambda problem: self.notices.add(f"{self.name}: {problem}")):
+                text = newlines.decode(text)
+                if "\ufeff" in text:
+                    # Joining files leaves their byte-order marks at the start of lines.
+                    text = _INNER_MARK.sub("", previous + text)[1:]
+                if "\0" in text:
+                    line += text.count("\n", 0, text.index("\0"))
+                    raise Undecodable("this is a binary file, not text; check the path")
+                if line == 1 and text.startswith("version https://git-lfs"):
+                    raise Undecodable("this is a Git LFS pointer, not the data; fetch it with `git lfs pull`")
+                line += text.count("\n")
+                self.lines_read = line
+                if text:
+                    previous = text[-1]
+                    yield text
+            if tail := newlines.decode("", final=True):
+                yield tail
+        except Undecodable as error:
+            raise self.error(line, str(error)) from None
+
+    def lines(self, keep_blank: bool = False) -> Iterator[tuple[int, str]]:
+        """Each line with its number, counted from 1."""
+        number = 0
+        rest = ""
+        for chunk in self.chunks():
+            *whole, last = chunk.split("\n")
+            if whole:
+                whole[0], rest = rest + whole[0], ""
+            rest += last
+            if len(whole[0] if whole else rest) > limits.RECORD_CHARACTERS:
+                raise self.too_long(number + 1, "this line")
+            for text in whole:
+                number += 1
+                if keep_blank or text.strip():
+                    yield number, text
+        if rest.strip():
+            yield number + 1, rest
+
+    def first_character(self) -> str:
+        """The first that is not white space, if there is one."""
+        return next((chunk.lstrip()[0] for chunk in self.chunks() if chunk.strip()), "")
+
+    def _blocks(self) -> Iterator[bytes]:
+        try:
+            raw, size = self._open()
+            with raw:
+                magic = raw.read(4)
+                raw.seek(0)
+                if magic == b"PK\x03\x04":
+                    raise Undecodable("this is a zip archive; unpack it and name the file inside")
+                stream = gzip.GzipFile(fileobj=raw) if magic[:2] == b"\x1f\x8b" else raw
+                unpacked = 0
+                while block := stream.read(_BLOCK):
+                    unpacked += len(block)
+                    self.share_read = min(1.0, raw.tell() / max(size, 1))
+                    packed = min(raw.tell(), size)
+                    if unpacked > max(limits.COMPRESSION_GRACE_BYTES, packed * limits.COMPRESSION_RATIO):
+                        raise Undecodable(
+                            f"unpacks to over {limits.COMPRESSION_RATIO} times its size, which is past the "
+                            "limit; unpack it yourself if you trust it"
+                        )
+                    yield block
+        except _DAMAGED as error:
+            raise Undecodable(f"the compressed data is damaged or cut short ({error})") from None
+        except FileNotFoundError:
+            raise FileAccessError(f"{self.name}: no such file; check the path") from None
+        except OSError as error:
+            raise FileAccessError(f"{self.name}: cannot be read: {error.strerror or error}") from None
+
+    def _open(self) -> tuple[IO[bytes], int]:
+        if self._member is not None:
+            try:
+                return self._member.open("rb"), self._member.root.getinfo(self._member.at).compress_size
+            except RuntimeError as error:
+                raise OSError(str(error)) from None
+        if self._copy is None and (self.path == "-" or Path(self.path).is_fifo()):
+            self._copy_stream()
+        path = self._copy or self.path
+        return open(path, "rb"), os.path.getsize(path)
+
+    def _copy_stream(self) -> None:
+        handle, self._copy = tempfile.mkstemp(prefix="framecmp-")
+        weakref.finalize(self, Path(self._copy).unlink, missing_ok=True)
+        with open(handle, "wb") as copy:
+            if self.path == "-":
+                shutil.copyfileobj(sys.stdin.buffer, copy)
+            else:
+                with open(self.path, "rb") as pipe:
+                    shutil.copyfileobj(pipe, copy)
+
+
+def check_one_stdin(*paths: object) -> None:
+    if sum(path == "-" for path in paths) > 1:
+        raise UsageError("only one input can be standard input; name a file for the other")

@@ -1,0 +1,151 @@
+"""Streaming XML that loads nothing from outside the file."""
+
+from __future__ import annotations
+
+import re
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from typing import Any, TypeAlias
+
+from lxml import etree
+
+from framecmp import limits
+from framecmp.errors import InputError
+from framecmp.files.source import Source
+
+Element: TypeAlias = "etree._Element"
+
+_DECLARATION = re.compile(r"<\?xml\s[^>]*\?>")
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+LAST_EXACT_LINE = 65_534
+
+
+class _NothingOutside(etree.Resolver):
+    """Some releases of lxml load parameter entities whatever the parser's options say."""
+
+    def resolve(self, url: str | None, public_id: str | None, context: Any, /) -> Any:
+        return self.resolve_string(" ", context)
+
+
+def elements(source: Source, *names: str, chunks: Iterable[str] | None = None) -> Iterator[Element]:
+    """Each finished element of these names, in any namespace. It is valid until the next is asked for."""
+    parser = etree.XMLPullParser(
+        events=("end",),
+        tag=[f"{{*}}{name}" for name in names],
+        encoding="utf-8",
+        resolve_entities="internal",
+        load_dtd=False,
+        no_network=True,
+        remove_comments=True,
+        remove_pis=True,
+        collect_ids=False,
+    )
+    parser.resolvers.add(_NothingOutside())
+    held = 0
+    line = 1
+    last = None
+    try:
+        for chunk in _then_end(_without_declaration(source.chunks() if chunks is None else chunks)):
+            failure = _feed(parser, chunk, source)
+            held += len(chunk or "")
+            for _, last in parser.read_events():
+                if failure and line_of(last) >= failure.line:
+                    break
+                held = 0
+                yield last
+            if failure:
+                raise failure
+            if last is not None and not held:
+                line = line_of(last)
+                _free_up_to(last)
+            elif held > limits.RECORD_CHARACTERS:
+                raise source.too_long(line, f"the XML from here to the end of the next <{names[0]}>")
+    finally:
+        # The parser and its tree form a cycle, so many files would pile up until the next collection.
+        with suppress(etree.XMLSyntaxError):
+            parser.close()
+        deque(parser.read_events(), maxlen=0)
+        if last is not None:
+            last.getroottree().getroot().clear()
+
+
+def _feed(parser: etree.XMLPullParser, chunk: str | None, source: Source) -> InputError | None:
+    problem, line = None, 0
+    try:
+        if chunk is None:
+            parser.close()
+        else:
+            parser.feed(chunk.encode("utf-8", "replace"))
+    except etree.XMLSyntaxError as error:
+        problem, line = re.sub(r",? line \d+, column \d+$", "", error.msg), error.lineno or 1
+    # The parser reads past some errors, such as an unknown entity, and drops the text.
+    for entry in parser.feed_error_log.filter_from_level(etree.ErrorLevels.WARNING):
+        if entry.level >= etree.ErrorLevels.ERROR or entry.type_name == "WAR_UNDECLARED_ENTITY":
+            problem, line = entry.message, entry.line
+            break
+    if problem is None:
+        return None
+    # At its limits libxml2 suggests C options, which users cannot set.
+    problem = re.sub(r",? (use|try|see) (XML_PARSE_|xmlCtxt).*", "", problem)
+    advice = "outside entities and DTDs are never loaded" if "not defined" in problem else "mend the XML here"
+    return source.error(max(line, 1), f"ill-formed XML: {' '.join(problem.split())}; {advice}")
+
+
+def _then_end(chunks: Iterable[str]) -> Iterator[str | None]:
+    yield from chunks
+    yield None
+
+
+def _without_declaration(chunks: Iterable[str]) -> Iterator[str]:
+    """The text is decoded already, and the parser would refuse a declaration after a blank line."""
+    rest = iter(chunks)
+    for chunk in rest:
+        declaration = _DECLARATION.match(chunk, len(chunk) - len(chunk.lstrip()))
+        if declaration:
+            chunk = "\n" * chunk.count("\n", 0, declaration.end()) + chunk[declaration.end() :]
+            yield chunk
+            break
+        yield chunk
+        if chunk.strip():
+            break
+    yield from rest
+
+
+def _free_up_to(element: Element) -> None:
+    element.clear(keep_tail=True)
+    while (parent := element.getparent()) is not None:
+        del parent[: parent.index(element)]
+        element = parent
+
+
+def line_of(element: Element) -> int:
+    line = element.sourceline or 1
+    if line <= LAST_EXACT_LINE:
+        return line
+    # Past 16 bits, libxml2 answers with the line on which the next text ends.
+    text = element.text or (None if len(element) else element.tail)
+    return line - text.count("\n") if text else line
+
+
+def lines_of(siblings: Sequence[Element]) -> Iterable[int]:
+    """Siblings that span as many lines as they are, as nearly all do, are taken to have one each."""
+    if len(siblings) > 2:
+        lines = range(line_of(siblings[0]), line_of(siblings[-1]) + 1)
+        if len(lines) == len(siblings):
+            return lines
+    return map(line_of, siblings)
+
+
+def local_name(element: Element) -> str:
+    return str(element.tag).rpartition("}")[2]
+
+
+def xml_safe(text: str) -> str:
+    """Replace what XML cannot hold, keeping every offset."""
+    return _NOT_XML.sub(lambda found: " " if found[0].isspace() else "\ufffd", text)
+
+
+def serialised(element: Element, depth: int) -> str:
+    etree.indent(element, level=depth)
+    return "  " * depth + etree.tostring(element, encoding="unicode") + "\n"

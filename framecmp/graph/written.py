@@ -1,0 +1,55 @@
+"""A sentence of semantic XML, as written."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, TypeAlias
+
+from framecmp.errors import Fault, InputError
+from framecmp.model import Sentence
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Graph: TypeAlias = "nx.DiGraph[str]"
+
+# Plain tuples, because a corpus has millions of them.
+Word = tuple[str, str, str, str]  # ID, form, start, end
+Edge = tuple[dict[str, str], int]  # An E: its attributes and its line.
+Node = tuple[dict[str, str], int, list[Edge]]  # A P: its attributes, its line and its Es.
+
+ENTITY_PREFIX = "NE:"
+ROOT_ID = "00"
+
+
+@dataclass(slots=True, kw_only=True, eq=False)
+class WrittenSentence(Sentence):
+    """Attributes are kept as written, because the two rule sets read them differently."""
+
+    words: list[Word]
+    nodes: list[Node]
+    word_lines: list[int] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        return " ".join([word[1] for word in self.words])
+
+    @property
+    def has_frames(self) -> bool:
+        return any(
+            name.lower() == "frame" and not value.strip().startswith(ENTITY_PREFIX)
+            for attributes, _, _ in self.nodes
+            for name, value in attributes.items()
+        )
+
+    def word_line(self, position: int) -> int:
+        return self.word_lines[position] if position < len(self.word_lines) else self.line
+
+    def word_positions(self) -> dict[str, int]:
+        return {word[0]: position for position, word in enumerate(self.words)}
+
+    def locate(self, problem: str) -> str:
+        return f"sentence {self.id}: {problem}" if self.id else problem
+
+    def refuse(self, fault: Fault) -> None:
+        raise InputError(self.file, fault.line, self.locate(fault.problem))

@@ -1,0 +1,65 @@
+"""The items of span annotation, by head words."""
+
+from __future__ import annotations
+
+from framecmp.convert.fillers import Anchor, Fillers
+from framecmp.convert.graphs import Converter
+from framecmp.graph.sentence import SemanticSentence
+from framecmp.graph.written import ENTITY_PREFIX, ROOT_ID
+from framecmp.items.item import SUPPORT, Item, Items, Reduced
+from framecmp.items.spans import span_items, unplaced
+from framecmp.items.surface import Extent, WordSurface
+from framecmp.model import Span, SpanSentence
+from framecmp.notices import Notices
+from framecmp.pairing.pair import Pair
+
+_SUPPORTS_LEFT_OUT = "supports are left out of both sides, because the format of one has no place for them"
+
+
+def reduce_by_heads(pair: Pair, converter: Converter, with_supports: bool, notices: Notices) -> Reduced:
+    """Both sides go by the gold's words, tags and frames, so that equal spans always have equal heads."""
+    first = pair.sentence
+    if isinstance(first, SemanticSentence):
+        fillers, items = _from_graph(first, converter, notices)
+    else:
+        fillers = converter.fillers(first)
+        items = _from_spans(first, fillers)
+    sides = [items, {}] if pair.gold else [{}, items]
+    if pair.gold and isinstance(pair.system, SpanSentence):
+        sides[1] = _from_spans(pair.system, fillers)
+    if not with_supports and any(item.kind == SUPPORT for side in sides for item in side):
+        notices.add(_SUPPORTS_LEFT_OUT)
+        sides = [{item: at for item, at in side.items() if item.kind != SUPPORT} for side in sides]
+    words = first.words if isinstance(first, SemanticSentence) else fillers.numbered_words()
+    return Reduced(WordSurface(words), sides[0], sides[1])
+
+
+def _from_spans(sentence: SpanSentence, fillers: Fillers) -> Items:
+    def words_of(span: Span) -> Extent:
+        return fillers.cover(span) or unplaced(span, sentence.text)
+
+    def heads_of(span: Span) -> Extent:
+        words = words_of(span)
+        return fillers.head_words(words) if isinstance(words, int) else words
+
+    items = span_items(sentence, words_of, heads_of)
+    for annotation in sentence.annotations:
+        support, target = fillers.cover(annotation.supports), fillers.cover(annotation.target)
+        if support and target:
+            items[Item(SUPPORT, "", support, "", fillers.frame_heads(target))] = None
+    return items
+
+
+def _from_graph(sentence: SemanticSentence, converter: Converter, notices: Notices) -> tuple[Fillers, Items]:
+    # Imported late: span formats never need networkx.
+    from framecmp.items.graphs import graph_items, head_words
+
+    heads = head_words(sentence, sentence.word_positions(), whole=True)
+    items = graph_items(sentence, heads, notices)
+    fillers = converter.fillers_for_words(sentence)
+    pointed_at = {ref for node, refs in heads.daughters.items() if node != ROOT_ID for ref in refs}
+    for node, phrase in heads.phrases.items():
+        # Whether a name's heads are all its words is the gold's own convention.
+        if phrase.frame and (node in pointed_at or not phrase.frame.startswith(ENTITY_PREFIX)):
+            fillers.add_anchor(Anchor(node, heads.words(phrase.target), heads.of([node])))
+    return fillers, items

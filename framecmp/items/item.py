@@ -1,0 +1,46 @@
+"""Items: what a sentence is reduced to before it is matched."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from framecmp.items.surface import Extent, Surface
+from framecmp.pairing.pair import Pair
+
+if TYPE_CHECKING:
+    from framecmp.graph.heads import HeadWords
+
+FRAME, FE, SUPPORT, ENTITY = "frame", "fe", "support", "entity"
+
+
+class Item(NamedTuple):
+    """Two items match if they are equal.
+
+    For an entity, `frame` is its type. For a support, `target` is the words that its Supp value
+    names, `frame` the rest of that value, and `filler` the head words that it supports.
+    """
+
+    kind: str
+    frame: str
+    target: Extent
+    name: str = ""
+    filler: Extent = 0
+    barred: int = 0  # Not 0 for an item that counts in its side's total but never matches.
+
+
+# An ordered set. The value is where the item stands in a semantic graph: its node and its Refs.
+Items = dict[Item, tuple[str, Sequence[str]] | None]
+
+
+Graphs: TypeAlias = "tuple[HeadWords | None, HeadWords | None]"  # Of the gold and of the system.
+
+
+class Reduced(NamedTuple):
+    surface: Surface
+    gold: Items
+    system: Items
+    graphs: Graphs = (None, None)
+
+
+Reduce = Callable[[Pair], Reduced]

@@ -1,0 +1,62 @@
+"""The items of span annotation."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from framecmp.items.item import ENTITY, FE, FRAME, Item, Items, Reduced
+from framecmp.items.surface import Extent, TextSurface
+from framecmp.model import Span, SpanSentence
+from framecmp.pairing.pair import Pair
+
+Measure = Callable[[Span], Extent]
+
+_VISIBLE = bytes(ord("0" if chr(code).isspace() else "1") for code in range(256))
+
+
+def span_items(sentence: SpanSentence, target_of: Measure, filler_of: Measure) -> Items:
+    items: Items = {}
+    for annotation in sentence.annotations:
+        if annotation.target:
+            frame, target = annotation.frame, target_of(annotation.target)
+            items[Item(FRAME, frame, target)] = None
+            for name, span in annotation.fillers():
+                items[Item(FE, frame, target, name, filler_of(span))] = None
+    for name, span in sentence.entities:
+        items[Item(ENTITY, name, target_of(span))] = None
+    return items
+
+
+def characters(text: str) -> Measure:
+    """Measures a span as the set of characters that it covers, white space aside."""
+    if text.isascii():
+        digits = text.encode().translate(_VISIBLE).decode()
+    else:
+        digits = "".join("0" if character.isspace() else "1" for character in text)
+    visible = int(digits[::-1] or "0", 2)
+    length = len(text)
+
+    def measure(span: Span) -> Extent:
+        mask = 0
+        for piece in span:
+            if isinstance(piece, str):
+                return unplaced(span, text)
+            start, end = piece
+            if end > length:
+                start, end = min(start, length), length
+            mask |= (1 << end) - (1 << start)
+        return mask & visible
+
+    return measure
+
+
+def unplaced(span: Span, text: str) -> str:
+    """A span that is not all in the sentence can equal only one that is wrong in the same way."""
+    return " + ".join(piece if isinstance(piece, str) else text[piece[0] : piece[1]] for piece in span)
+
+
+def reduce_spans(pair: Pair) -> Reduced:
+    text = pair.sentence.text
+    measure = characters(text)
+    gold, system = (span_items(side, measure, measure) if side else {} for side in pair.spans)
+    return Reduced(TextSurface(text), gold, system)

@@ -1,0 +1,100 @@
+"""From the extents in items back to the words of the sentence."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cached_property
+
+from framecmp.graph.written import Word
+from framecmp.model import Range, bit_positions, bit_runs
+from framecmp.pairing.alignment import joined_ranges
+
+# A bit set of words or characters; a list of pieces; or text that is not in the sentence.
+Extent = int | tuple[Range, ...] | str
+
+
+class Surface(ABC):
+    @property
+    @abstractmethod
+    def text(self) -> str: ...
+
+    @abstractmethod
+    def ranges(self, extent: Extent) -> list[Range]:
+        """The parts of `text` that an extent covers, in order."""
+
+    @abstractmethod
+    def place(self, extent: Extent) -> str:
+        """Word IDs, or character offsets with the end included."""
+
+    def words(self, extent: Extent) -> str:
+        if isinstance(extent, str):
+            return f'"{extent}" (not in the sentence)'
+        return " + ".join(" ".join(self.text[start:end].split()) for start, end in self.ranges(extent))
+
+    def order(self, extent: Extent) -> list[Range]:
+        return self.ranges(extent) or [(len(self.text), 0)]
+
+    def overlap(self, one: Extent, other: Extent) -> int:
+        if isinstance(one, int) and isinstance(other, int):
+            return (one & other).bit_count()
+        return sum(max(0, min(b, d) - max(a, c)) for a, b in self.ranges(one) for c, d in self.ranges(other))
+
+
+class TextSurface(Surface):
+    def __init__(self, text: str) -> None:
+        self._text = text
+
+    @property
+    def text(self) -> str:
+        return self._text
+
+    def ranges(self, extent: Extent) -> list[Range]:
+        if isinstance(extent, str):
+            return []
+        if isinstance(extent, tuple):
+            return list(extent)
+        ranges: list[Range] = []
+        for start, end in bit_runs(extent):
+            if ranges and self._text[ranges[-1][1] : start].isspace():
+                start = ranges.pop()[0]
+            ranges.append((start, end))
+        return ranges
+
+    def place(self, extent: Extent) -> str:
+        return ",".join(f"{start}-{end - 1}" for start, end in self.ranges(extent))
+
+
+class WordSurface(Surface):
+    def __init__(self, words: Sequence[Word], stray_ids: Sequence[str] = ()) -> None:
+        """Stray IDs are the bits after the last word."""
+        self.word_list = words
+        self._stray_ids = stray_ids
+
+    @cached_property
+    def text(self) -> str:
+        return " ".join(word[1] for word in self.word_list)
+
+    @cached_property
+    def word_ranges(self) -> list[Range]:
+        return joined_ranges([word[1] for word in self.word_list])
+
+    def ranges(self, extent: Extent) -> list[Range]:
+        if not isinstance(extent, int):
+            return []
+        words = self.word_ranges
+        runs = bit_runs(extent & ((1 << len(words)) - 1))
+        return [(words[first][0], words[end - 1][1]) for first, end in runs]
+
+    def words(self, extent: Extent) -> str:
+        if isinstance(extent, int) and extent >> len(self.word_list):
+            return self.place(extent)
+        return super().words(extent)
+
+    def place(self, extent: Extent) -> str:
+        if not isinstance(extent, int):
+            return ""
+        words = self.word_list
+        return ", ".join(
+            words[at][0] if at < len(words) else self._stray_ids[at - len(words)] for at in bit_positions(extent)
+        )

@@ -1,0 +1,45 @@
+"""An option is one dataclass field. The command line, the Python keywords and the signature follow it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields
+from typing import Any, NamedTuple
+
+from framecmp.errors import check_choice
+
+RULES = ("spec", "legacy")
+
+
+class Declared(NamedTuple):
+    help: str
+    choices: tuple[str, ...] = ()
+    metavar: str | None = None
+    short: str | None = None
+    # For an option that can change a number: its key in the signature, and for a flag the value too.
+    signed: str | None = None
+
+
+def option(default: Any, help: str, choices: tuple[str, ...] = (), **more: str) -> Any:
+    return field(default=default, metadata={"declared": Declared(help, choices, **more)})
+
+
+def flag_of(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    def __post_init__(self) -> None:
+        for name, _, declared in self.declared():
+            if declared.choices and getattr(self, name) is not False:
+                check_choice(flag_of(name), getattr(self, name), declared.choices)
+
+    @classmethod
+    def declared(cls) -> Iterator[tuple[str, Any, Declared]]:
+        """Each with its name and its default."""
+        return ((each.name, each.default, each.metadata["declared"]) for each in fields(cls))
+
+    def signed(self) -> dict[str, str]:
+        given = ((declared.signed, getattr(self, name)) for name, _, declared in self.declared())
+        return {key.partition(":")[0]: key.partition(":")[2] or value for key, value in given if key and value}

@@ -1,0 +1,50 @@
+"""What pairing yields."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, Protocol, TypeVar, cast
+
+from framecmp.formats.corpus import Corpus
+from framecmp.graph.sentence import AnySentence, SemanticSentence
+from framecmp.model import SpanSentence
+
+T = TypeVar("T")
+
+
+class Pair(NamedTuple):
+    """A gold sentence and the system's. A missing side counts as empty."""
+
+    position: int | None  # Of the gold sentence, from 0.
+    gold: AnySentence | None
+    system: AnySentence | None
+
+    @property
+    def sentence(self) -> AnySentence:
+        sentence = self.gold or self.system
+        assert sentence is not None
+        return sentence
+
+    # A run's plan settles which of these two its pairs are.
+    @property
+    def spans(self) -> tuple[SpanSentence | None, SpanSentence | None]:
+        return cast("tuple[SpanSentence, SpanSentence]", self[1:])
+
+    @property
+    def graphs(self) -> tuple[SemanticSentence | None, SemanticSentence | None]:
+        return cast("tuple[SemanticSentence, SemanticSentence]", self[1:])
+
+
+class Skipped(NamedTuple):
+    reason: str
+
+
+Consume = Callable[[Iterable[Pair | Skipped]], T]
+
+
+class Pairing(Protocol):
+    def corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
+        """Hand all pairs to `consume`, which may be broken off and called afresh."""
+
+    def two(self, position: int, gold: AnySentence, system: AnySentence) -> Iterable[Pair | Skipped]:
+        """For two sentences that are meant to be the same."""

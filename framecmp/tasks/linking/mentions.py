@@ -1,0 +1,103 @@
+"""Entity mentions in neleval's format."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from framecmp.files.source import Source
+from framecmp.files.tabs import is_quoted, split_tabs
+from framecmp.notices import quote
+from framecmp.tasks.common import number
+
+
+class Mention(NamedTuple):
+    document: str
+    start: int
+    end: int  # Included.
+    entity: str
+    type: str
+    kb_entry: str | None  # The entity, unless it is NIL.
+
+    @property
+    def span(self) -> tuple[str, int, int]:
+        return self[:3]
+
+
+class Candidate(NamedTuple):
+    entity: str
+    score: float | None
+    type: str
+
+
+class Mentions:
+    """Equal lines count once."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.found: dict[Mention, None] = {}
+        self.scores: set[float | None] = set()
+        self._entity_at: dict[tuple[str, int, int], str] = {}
+
+    def add(self, span: tuple[str, int, int], candidates: list[Candidate], line: int) -> None:
+        """The top score stands, and the first on a tie."""
+        best = candidates[0] if len(candidates) == 1 else max(candidates, key=_rank)
+        is_nil = not best.entity or best.entity.startswith("NIL")
+        mention = Mention(*span, best.entity, best.type, None if is_nil else best.entity)
+        if mention in self.found:
+            self.source.count(line, "repeated mentions, counted once")
+        elif self._entity_at.setdefault(span, best.entity) != best.entity:
+            self.source.count(line, "spans under a second ID; clusters take the alphabetically first")
+        self.found[mention] = None
+        self.scores.add(best.score)
+
+
+def _rank(candidate: Candidate) -> float:
+    return float("-inf") if candidate.score is None else candidate.score
+
+
+def is_mention_line(fields: list[str]) -> bool:
+    return len(fields) > 2 and all(field.strip().lstrip("+").isdigit() for field in fields[1:3])
+
+
+def refuse_xml(source: Source) -> None:
+    if source.first_character() == "<":
+        raise source.error(
+            1, "expected tab-separated lines, found XML; queries go after --gold-queries or --system-queries"
+        )
+
+
+def read_mentions(source: Source) -> Mentions:
+    refuse_xml(source)
+    mentions = Mentions(source)
+    for line, text in source.lines():
+        fields = split_tabs(text)
+        if " \t" in text or "\t " in text or " " in (text[0], text[-1]):
+            fields = [field if field.strip() else "" for field in fields]
+            if any(name != name.strip() for name in (fields[0], *fields[3::3], *fields[5::3])):
+                source.count(line, "lines with a space around an ID or a type, which is compared as written")
+        if '"' in text and any(map(is_quoted, fields[3::3])):
+            source.count(line, "IDs in double quotes, which are compared with them")
+        if len(fields) < 3 or not fields[0] or not fields[1].strip().lstrip("+-").isdigit():
+            raise source.error(
+                line,
+                f"expected document, start and end, separated by tabs, found {quote(text)}; "
+                "a TAC link table needs --gold-queries",
+            )
+        start, end = source.integer(fields[1], line, "the start"), source.integer(fields[2], line, "the end")
+        check_offsets(start, end, source, line)
+        triples = [[*fields[at : at + 3], "", "", ""] for at in range(3, max(len(fields), 4), 3)]
+        candidates = [Candidate(entity, score_of(score, source, line), kind) for entity, score, kind, *_ in triples]
+        mentions.add((fields[0], start, end), candidates, line)
+    return mentions
+
+
+def check_offsets(start: int, end: int, source: Source, line: int) -> None:
+    if not 0 <= start <= end:
+        raise source.error(line, f"expected a start from 0 up and an end no lower, found {start} and {end}")
+
+
+def score_of(text: str, source: Source, line: int) -> float | None:
+    score = number(text)
+    if text and score is None:
+        raise source.error(line, f"expected a number for the score, found {quote(text)}")
+    return score

@@ -1,0 +1,151 @@
+"""Entity linking, scored as by neleval and in TAC KBP."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from framecmp.errors import MismatchError, UsageError, check_choice
+from framecmp.files.source import Source, StrPath
+from framecmp.signature import signature
+from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, open_pair
+from framecmp.tasks.linking import tac
+from framecmp.tasks.linking.measures import Measure, evaluate, is_clustering, measure_names
+from framecmp.tasks.linking.mentions import Mention, Mentions, read_mentions
+
+GROUPINGS = ("doc", "type")
+
+
+@dataclass(frozen=True)
+class LinkItem:
+    status: str
+    document: str
+    start: int | None
+    end: int | None
+    gold: list[str] | None  # Entity ID and type.
+    system: list[str] | None
+
+
+@dataclass(frozen=True)
+class LinkResult:
+    signature: str
+    measures: dict[str, Measure]
+    by: str | None
+    groups: dict[str, dict[str, Measure]] = field(repr=False)
+    warnings: list[str]
+    items: list[LinkItem] | None = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        def plain(measures: dict[str, Measure]) -> dict[str, dict[str, float]]:
+            return {name: measure.to_dict() for name, measure in measures.items()}
+
+        described: dict[str, Any] = {
+            "signature": self.signature,
+            "measures": plain(self.measures),
+            "warnings": self.warnings,
+        }
+        if self.by:
+            described[f"by_{self.by}"] = {group: plain(measures) for group, measures in self.groups.items()}
+        if self.items is not None:
+            described["items"] = [asdict(item) for item in self.items]
+        return described
+
+
+def link(
+    gold: StrPath,
+    system: StrPath,
+    *,
+    measures: str | Sequence[str] = (),
+    by: str | None = None,
+    gold_queries: StrPath | None = None,
+    system_queries: StrPath | None = None,
+    tac_year: int | None = None,
+    verbose: bool = False,
+) -> LinkResult:
+    """Score linked mentions. `measures` names measures or groups of them; the default is all 19."""
+    names = measure_names([measures] if isinstance(measures, str) else measures or ["all"])
+    check_choice("--by", by, GROUPINGS)
+    if tac_year is not None and (tac_year not in tac.YEARS or gold_queries is system_queries is None):
+        raise UsageError("--tac-year goes from 2009 to 2014, and is for the XML of --gold-queries or --system-queries")
+    gold_file, system_file, notices = open_pair(gold, system)
+    gold_read, system_read = _read(gold_file, system_file, gold_queries, system_queries, tac_year)
+    _check_pair(gold_read, system_read, names)
+    golds, systems = list(gold_read.found), list(system_read.found)
+    parts: dict[str, tuple[list[Mention], list[Mention]]] = {}
+    for side, mentions in enumerate((golds, systems) if by else ()):
+        for mention in mentions:
+            parts.setdefault(mention.document if by == "doc" else mention.type, ([], []))[side].append(mention)
+    return LinkResult(
+        signature({"task": "link", "tac-year": None if tac_year is None else str(tac_year)}),
+        evaluate(names, golds, systems),
+        by,
+        {group: evaluate(names, *parts[group]) for group in sorted(parts)},
+        notices.lines(),
+        list(_items(golds, systems)) if verbose else None,
+    )
+
+
+def _read(
+    gold: Source, system: Source, gold_xml: StrPath | None, system_xml: StrPath | None, year: int | None
+) -> tuple[Mentions, Mentions]:
+    stand_ins: dict[str, int] = {}
+    gold_queries, system_queries = (
+        None if xml is None else tac.read_queries(Source(xml, gold.notices), year, stand_ins)
+        for xml in (gold_xml, system_xml)
+    )
+    if system_queries is None and gold_queries and tac.is_link_table(system, gold_queries):
+        system_queries = gold_queries
+    if len({queries is None or queries.has_offsets for queries in (gold_queries, system_queries)}) > 1:
+        raise MismatchError(
+            system.name, 1, "one side's queries have no offsets, so both must be link tables on those queries"
+        )
+    return (
+        tac.read_links(gold, gold_queries, is_gold=True) if gold_queries else read_mentions(gold),
+        tac.read_links(system, system_queries, is_gold=False) if system_queries else read_mentions(system),
+    )
+
+
+def _check_pair(gold: Mentions, system: Mentions, names: Sequence[str]) -> None:
+    notices = gold.source.notices
+    if gold.found and not system.found:
+        notices.add(f"{system.source.name}: the system has no mention, so every score is 0")
+        return
+    gold_documents, system_documents = (dict.fromkeys(m.document for m in side.found) for side in (gold, system))
+    check_shared("document", gold_documents, system_documents, gold.source, system.source)
+    if len(gold.scores - {None}) > 1 and len(system.scores) == 1:
+        notices.add(f"the gold has confidence scores and the system has none; {WRONG_WAY_ROUND}")
+    if not {m.span for m in gold.found} & {m.span for m in system.found}:
+        notices.add("gold and system share no span; check that both count alike and include the end")
+    for side in (gold, system):
+        if any(map(is_clustering, names)) and sum(not m.entity for m in side.found) > 1:
+            notices.add(f"{side.source.name}: the mentions without an ID make one cluster; give each its own NIL ID")
+    if any("type" in name for name in names) and any(m.type for m in gold.found) != any(m.type for m in system.found):
+        notices.add("only one side has types, so the typed measures are 0")
+
+
+def _items(golds: list[Mention], systems: list[Mention]) -> Iterator[LinkItem]:
+    sides: dict[tuple[str, int, int], tuple[list[Mention], list[Mention]]] = {}
+    for side, mentions in enumerate((golds, systems)):
+        for mention in sorted(mentions, key=lambda m: (m.entity, m.type)):
+            sides.setdefault(mention.span, ([], []))[side].append(mention)
+    for (document, start, end), (own, other) in sorted(sides.items()):
+        first, last = (start, end) if start >= 0 else (None, None)
+        while own or other:
+            gold = own.pop(0) if own else None
+            system = min(other, key=lambda m: not gold or m.kb_entry != gold.kb_entry, default=None)
+            if system:
+                other.remove(system)
+            yield LinkItem(_status(gold, system), document, first, last, _named(gold), _named(system))
+
+
+def _named(mention: Mention | None) -> list[str] | None:
+    return [mention.entity, mention.type] if mention else None
+
+
+def _status(gold: Mention | None, system: Mention | None) -> str:
+    if gold is None or system is None:
+        return "missed" if gold else "extra"
+    if gold.kb_entry != system.kb_entry:
+        return "wrong link"
+    return "matched" if gold.type == system.type else "wrong type"

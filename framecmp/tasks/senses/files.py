@@ -1,0 +1,145 @@
+"""Senseval keys, answers and sense maps."""
+
+from __future__ import annotations
+
+import hashlib
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from framecmp.files.source import Source
+from framecmp.notices import quote
+from framecmp.tasks.common import WRONG_WAY_ROUND, number
+from framecmp.tasks.lexical_sample import read_instances
+
+_NO_TAG = "lines without a tag, not counted"
+
+
+class Tagged(NamedTuple):
+    line: int
+    tags: list[str]
+    weights: list[float] | None  # Only if every tag has one.
+
+
+@dataclass
+class Key:
+    tags: dict[str, list[str]] = field(default_factory=dict)
+    unified: bool = False
+    first_weighted_line: int = 0
+    # Only XML has these.
+    other_names: dict[str, str] = field(default_factory=dict)
+    numbered_senses: dict[str, dict[str, str]] = field(default_factory=dict)
+    contexts: dict[str, str] = field(default_factory=dict)
+
+
+def _rows(source: Source) -> list[tuple[int, list[str]]]:
+    return [(line, fields) for line, text in source.lines() if (fields := text.partition("!!")[0].split())]
+
+
+def read_key(source: Source) -> Key:
+    if source.first_character() == "<":
+        return _key_from_xml(source)
+    rows = _rows(source)
+    unified = 2 * sum(len(fields) == 2 for _, fields in rows) > len(rows)
+    tagged = _tagged(rows, source, unified, {})
+    weighted = next((entry.line for entry in tagged.values() if entry.weights), 0)
+    return Key({name: entry.tags for name, entry in tagged.items()}, unified, weighted)
+
+
+def _key_from_xml(source: Source) -> Key:
+    key = Key()
+    for instance in read_instances(source):
+        plain = f"{instance.item} {instance.id}"
+        name = f"{instance.item}.{instance.pos} {instance.id}" if instance.pos else plain
+        if instance.senses and name in key.tags:
+            source.count(instance.line, "repeated instances, not counted")
+        elif instance.senses:
+            key.tags[name] = list(instance.senses)
+            key.other_names.setdefault(plain, name)
+            key.numbered_senses[name] = dict(zip(instance.sense_numbers, instance.senses, strict=True))
+            key.contexts[name] = instance.marked_context
+    if not key.tags:
+        raise source.error(1, "no instance has an <answer>, so this XML is no key; name the key file")
+    return key
+
+
+def read_answers(source: Source, key: Key) -> dict[str, Tagged]:
+    if source.first_character() == "<":
+        raise source.error(1, f"expected answer lines, found XML; {WRONG_WAY_ROUND}")
+    rows = _rows(source)
+    if not key.unified and rows and all(len(fields) == 2 for _, fields in rows):
+        problem = "expected `item instance tag...`, as most lines of the key have over two fields; found two"
+        raise source.error(rows[0][0], problem)
+    return _tagged(rows, source, key.unified, key.other_names)
+
+
+def _tagged(
+    rows: list[tuple[int, list[str]]], source: Source, unified: bool, other_names: dict[str, str]
+) -> dict[str, Tagged]:
+    found: dict[str, Tagged] = {}
+    for line, fields in rows:
+        if unified:
+            if any("/" in tag and number(tag.rpartition("/")[2]) is not None for tag in fields[1:]):
+                raise source.error(line, "expected `id tag...` without weights, since the key is in the unified format")
+            if len(fields) == 1:
+                source.count(line, _NO_TAG)
+            else:
+                tags = found.setdefault(fields[0], Tagged(line, [], None)).tags
+                tags[:] = dict.fromkeys([*tags, *fields[1:]])
+            continue
+        if len(fields) < 2:
+            raise source.error(line, f"expected an item, an instance ID and sense tags, found {quote(fields[0])}")
+        name = " ".join(fields[:2])
+        name = other_names.get(name, name)
+        pairs = [_weighted(tag, source, line) for tag in fields[2:]]
+        if not pairs:
+            source.count(line, _NO_TAG)
+        elif name in found:
+            source.count(line, "repeated instances, not counted")
+        else:
+            weights = [weight for _, weight in pairs if weight is not None]
+            found[name] = Tagged(line, [tag for tag, _ in pairs], weights if len(weights) == len(pairs) else None)
+    return found
+
+
+def _weighted(written: str, source: Source, line: int) -> tuple[str, float | None]:
+    tag, slash, rest = written.rpartition("/")
+    # WordNet has keys such as 24/7%1:28:00::
+    if not slash or "%" in rest[:-1]:
+        return written, None
+    weight = number(rest)
+    if not tag or weight is None or weight < 0:
+        raise source.error(line, f"expected a tag and, after the /, a weight from 0 up; found {quote(written)}")
+    return tag, weight
+
+
+class SenseMap:
+    """Each tag's ancestors, nearest first, with the share of the ancestor that the tag makes up."""
+
+    def __init__(self, source: Source) -> None:
+        self._ancestors: dict[str, dict[str, float]] = {}
+        for line, (tag, *chain) in _rows(source):
+            if len(chain) % 2:
+                raise source.error(line, "expected a tag, then pairs of a number of children and a parent")
+            ancestors, share = {}, 1.0
+            for children, parent in zip(chain[::2], chain[1::2], strict=True):
+                count = source.integer(children, line, "the number of children")
+                if count < 1:
+                    raise source.error(line, f"expected at least 1 child of {parent}, found {count}")
+                share /= count
+                ancestors[parent] = share
+            if self._ancestors.setdefault(tag, ancestors) != ancestors:
+                source.count(line, "tags that the sense map gives twice, differently; the first line stands")
+        if not self._ancestors:
+            raise source.error(1, "the sense map is empty; check that it is the right file")
+        self.fingerprint = hashlib.sha256(ascii(sorted(self._ancestors.items())).encode()).hexdigest()[:8]
+
+    def __contains__(self, tag: str) -> bool:
+        return tag in self._ancestors
+
+    def top(self, tag: str) -> str:
+        return next(reversed(self._ancestors.get(tag, {})), tag)
+
+    def mixed_credit(self, answer: str, correct: str) -> float:
+        if answer == correct or correct in self._ancestors.get(answer, {}):
+            return 1.0
+        return self._ancestors.get(correct, {}).get(answer, 0.0)

@@ -1,0 +1,140 @@
+"""Word sense disambiguation, scored as in Senseval."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass, field
+from math import fsum
+from typing import Any
+
+from framecmp.counts import Counts
+from framecmp.errors import UsageError, check_choice
+from framecmp.files.source import Source, StrPath
+from framecmp.options import RULES
+from framecmp.signature import signature
+from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, open_pair
+from framecmp.tasks.senses.files import Key, SenseMap, Tagged, read_answers, read_key
+
+GRAINS = ("fine", "coarse", "mixed")
+
+_FEW = 0.2  # Annotators give several tags now and then; a system that hedges does so often.
+
+
+@dataclass(frozen=True)
+class SenseItem:
+    id: str
+    key: list[str]
+    answer: list[str]
+    correct: float
+    attempted: float
+    context: str
+
+
+@dataclass(frozen=True)
+class WsdResult:
+    signature: str
+    correct: float
+    attempted: float
+    total: int
+    precision: float
+    recall: float
+    f1: float
+    warnings: list[str]
+    items: list[SenseItem] | None = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {name: value for name, value in asdict(self).items() if value is not None}
+
+
+def wsd(
+    gold: StrPath,
+    system: StrPath,
+    *,
+    sensemap: StrPath | None = None,
+    grain: str = "fine",
+    minimal: bool = False,
+    rules: str = "spec",
+    verbose: bool = False,
+) -> WsdResult:
+    """Score sense tags against a key, which may be lexical-sample XML."""
+    check_choice("--grain", grain, GRAINS)
+    check_choice("--rules", rules, RULES)
+    if grain != "fine" and sensemap is None:
+        raise UsageError(f"--grain {grain} needs the hierarchy of senses; name it with --sensemap FILE")
+    key_file, answer_file, notices = open_pair(gold, system)
+    senses = None if sensemap is None else SenseMap(Source(sensemap, notices))
+    hierarchy = None if grain == "fine" else senses
+    key = read_key(key_file)
+    answers = read_answers(answer_file, key)
+    _check_pair(key, answers, key_file, answer_file)
+    if hierarchy and not any(tag in hierarchy for tags in key.tags.values() for tag in tags):
+        notices.add("no tag of the key is in the sense map, so this is the fine score; check --sensemap")
+    items = []
+    for name, tags in key.tags.items():
+        if hierarchy and grain == "coarse":
+            tags = list(dict.fromkeys(map(hierarchy.top, tags)))
+        if minimal and len(tags) > 1:
+            continue
+        answer = answers.get(name, Tagged(0, [], None))
+        numbered = key.numbered_senses.get(name, {})
+        weights = _weights(answer, always_normalise=rules == "spec")
+        credits = [_credit(numbered.get(tag, tag), tags, grain, hierarchy) for tag in answer.tags]
+        attempted = 1.0 if fsum(weights) > 1 - 1e-12 else fsum(weights)
+        correct = min(attempted, fsum(weight * credit for weight, credit in zip(weights, credits, strict=True)))
+        items.append(SenseItem(name, tags, answer.tags, correct, attempted, key.contexts.get(name, "")))
+    counts = Counts(fsum(item.correct for item in items), len(items), fsum(item.attempted for item in items))
+    if not counts.matched:
+        notices.add("no answer is correct; check that gold and system use the same sense inventory")
+    signed = {
+        "task": "wsd",
+        "rules": rules,
+        "grain": grain,
+        "sensemap": hierarchy.fingerprint if hierarchy else None,
+    }
+    return WsdResult(
+        signature({**signed, "minimal": minimal}),
+        counts.matched,
+        counts.system,
+        len(items),
+        counts.precision,
+        counts.recall,
+        counts.f1,
+        notices.lines(),
+        items if verbose else None,
+    )
+
+
+def _check_pair(key: Key, answers: dict[str, Tagged], key_file: Source, answer_file: Source) -> None:
+    if key.first_weighted_line and not any(answer.weights for answer in answers.values()):
+        raise key_file.error(
+            key.first_weighted_line, f"the key has weights and the answers have none; {WRONG_WAY_ROUND}"
+        )
+    if key.first_weighted_line:
+        key_file.notices.add(f"{key_file.name}: the key's weights are ignored")
+    check_shared("instance", key.tags, answers, key_file, answer_file)
+    for name, answer in answers.items():
+        if name not in key.tags:
+            answer_file.count(answer.line, "answers to instances that are not in the key, not counted")
+        elif answer.weights and not any(answer.weights):
+            answer_file.count(answer.line, "answers whose weights sum to 0, which are no attempt")
+    several = [answer for answer in answers.values() if len(answer.tags) > 1 and not answer.weights]
+    is_whole = answers.keys() >= key.tags.keys() and all(len(tags) == 1 for tags in key.tags.values())
+    if is_whole and 0 < len(several) < _FEW * len(answers):
+        answer_file.notices.add(f"a few answers have several tags and no line of the key has; {WRONG_WAY_ROUND}")
+
+
+def _weights(answer: Tagged, always_normalise: bool) -> list[float]:
+    weights = answer.weights or [1.0] * len(answer.tags)
+    largest = max(weights, default=0.0)
+    if not largest or (not always_normalise and largest <= 1 and fsum(weights) <= 1):
+        return weights
+    scaled = [weight / largest for weight in weights]  # Their sum cannot overflow.
+    whole = fsum(scaled)
+    return [weight / whole for weight in scaled]
+
+
+def _credit(tag: str, correct: list[str], grain: str, hierarchy: SenseMap | None) -> float:
+    if hierarchy is None:
+        return float(tag in correct)
+    if grain == "coarse":
+        return float(hierarchy.top(tag) in correct)
+    return min(1.0, sum(hierarchy.mixed_credit(tag, each) for each in correct))

@@ -1,0 +1,133 @@
+"""Lexical substitution, scored as in SemEval-2007 and EVALITA 2009."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass, field
+from math import fsum
+from typing import Any
+
+from framecmp.counts import ratio
+from framecmp.errors import check_choice
+from framecmp.files.source import Source, StrPath
+from framecmp.options import RULES
+from framecmp.signature import signature
+from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, open_pair
+from framecmp.tasks.lexical_sample import read_instances
+from framecmp.tasks.substitution.files import Line, counted_entries, has_counts, read_lines
+from framecmp.tasks.substitution.rules import LegacyRules, SpecRules, Substitutes
+
+TYPES = ("best", "oot")
+_OUT_OF = 10
+
+
+@dataclass(frozen=True)
+class SubstitutionItem:
+    id: str
+    item: str
+    gold: dict[str, int]
+    mode: str | None
+    guesses: list[str]
+    credit: float
+    mode_hit: bool
+    context: str
+
+
+@dataclass(frozen=True)
+class LexsubResult:
+    signature: str
+    type: str
+    total: int
+    attempted: int
+    precision: float
+    recall: float
+    mode_total: int
+    mode_attempted: int
+    mode_precision: float
+    mode_recall: float
+    warnings: list[str]
+    items: list[SubstitutionItem] | None = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {name: value for name, value in asdict(self).items() if value is not None}
+
+
+def lexsub(
+    gold: StrPath,
+    system: StrPath,
+    *,
+    type: str | None = None,
+    contexts: StrPath | None = None,
+    rules: str = "spec",
+    verbose: bool = False,
+) -> LexsubResult:
+    """Score guessed substitutes against the annotators'."""
+    check_choice("--type", type, TYPES)
+    check_choice("--rules", rules, RULES)
+    rule_set = SpecRules if rules == "spec" else LegacyRules
+    gold_file, answer_file, notices = open_pair(gold, system)
+    gold_lines = read_lines(gold_file)
+    entries = {name: counted_entries(line, gold_file) for name, line in gold_lines.items()}
+    answers = read_lines(answer_file, skip_malformed=rule_set is LegacyRules)
+    _check_pair(gold_lines, answers, gold_file, answer_file)
+    type = type or _type_of(answers, answer_file)
+    instances = [] if contexts is None else read_instances(Source(contexts, notices))
+    context_of = {instance.id: instance.marked_context for instance in instances}
+    items = []
+    for name, line in gold_lines.items():
+        substitutes = rule_set.substitutes(entries[name])
+        if substitutes is None:
+            gold_file.count(line.number, "gold items with too few substitutes to count")
+            continue
+        guesses = rule_set.guesses(answers[name].entries) if name in answers else []
+        if type == "oot" and len(guesses) > _OUT_OF:
+            answer_file.count(answers[name].number, "answers with more than ten guesses, cut to ten")
+            guesses = guesses[:_OUT_OF]
+        if name in answers and not guesses:
+            answer_file.count(answers[name].number, "blank answers, which are no attempt")
+        if any(guess != guess.strip() for guess in guesses):
+            answer_file.count(answers[name].number, "answers with a space around a guess, which then cannot match")
+        items.append(_scored(name, line.item, substitutes, guesses, type, context_of.get(name, "")))
+    if not any(item.credit for item in items):
+        notices.add("no guess earns anything; check that guesses are separated by ; and the IDs are the gold's")
+    with_mode = [item for item in items if item.mode is not None]
+    return LexsubResult(
+        signature({"task": "lexsub", "rules": rules, "type": type}),
+        type,
+        *_figures(fsum(item.credit for item in items), items),
+        *_figures(sum(item.mode_hit for item in items), with_mode),
+        notices.lines(),
+        items if verbose else None,
+    )
+
+
+def _figures(credit: float, items: list[SubstitutionItem]) -> tuple[int, int, float, float]:
+    attempted = sum(bool(item.guesses) for item in items)
+    return len(items), attempted, ratio(credit, attempted), ratio(credit, len(items))
+
+
+def _scored(name: str, item: str, gold: Substitutes, guesses: list[str], type: str, context: str) -> SubstitutionItem:
+    credit = ratio(sum(gold.frequencies[guess] for guess in guesses), gold.frequencies.total())
+    if type == "best":
+        credit = ratio(credit, len(guesses))
+    mode_hit = gold.mode in (guesses[:1] if type == "best" else guesses)
+    return SubstitutionItem(name, item, dict(gold.frequencies), gold.mode, guesses, credit, mode_hit, context)
+
+
+def _check_pair(gold: dict[str, Line], answers: dict[str, Line], gold_file: Source, answer_file: Source) -> None:
+    counted = [line for line in answers.values() if has_counts(line)]
+    if 2 * len(counted) > len(answers):
+        raise answer_file.error(counted[0].number, f"the answers have counts, as a gold file does; {WRONG_WAY_ROUND}")
+    check_shared("item", gold, answers, gold_file, answer_file)
+    for name, line in answers.items():
+        if name not in gold:
+            answer_file.count(line.number, "answers to items that are not in the gold, not counted")
+        elif line.item != gold[name].item:
+            answer_file.count(line.number, "answers whose lemma is not the gold's, matched by ID all the same")
+
+
+def _type_of(answers: dict[str, Line], source: Source) -> str:
+    first, *rest = answers.values()
+    for line in rest:
+        if line.separator != first.separator:
+            raise source.error(line.number, "the answers mix :: and :::, so name the measure with --type")
+    return "oot" if first.separator == ":::" else "best"

@@ -1,0 +1,142 @@
+import itertools
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import framecmp
+from framecmp.tasks import link
+from framecmp.tasks.linking.assignment import best_total
+from tests.helpers import SAMPLES, run, warned
+
+PAIR = SAMPLES / "link/gold.tsv", SAMPLES / "link/system.tsv"
+
+# Gold clusters: {a, b} {c} {d}. System clusters: {a} {b, c} {d} {e}. b has a wrong link, c a wrong type.
+EXPECTED = {
+    "strong_mention_match": (4 / 5, 1),
+    "strong_linked_mention_match": (1, 1),
+    "strong_link_match": (2 / 3, 2 / 3),
+    "strong_nil_match": (1 / 2, 1),
+    "strong_all_match": (3 / 5, 3 / 4),
+    "strong_typed_mention_match": (3 / 5, 3 / 4),
+    "strong_typed_link_match": (1 / 3, 1 / 3),
+    "strong_typed_nil_match": (1 / 2, 1),
+    "strong_typed_all_match": (2 / 5, 2 / 4),
+    "entity_match": (1, 1),
+    "muc": (0, 0),
+    "pairwise": (0, 0),
+    "b_cubed": ((1 + 0.5 + 0.5 + 1) / 5, (0.5 + 0.5 + 1 + 1) / 4),
+    "b_cubed_plus": ((1 + 0.5 + 1) / 5, (0.5 + 1 + 1) / 4),
+    "mention_ceaf": (3 / 5, 3 / 4),
+    "mention_ceaf_plus": (3 / 5, 3 / 4),
+    "typed_mention_ceaf": (2 / 5, 2 / 4),
+    "typed_mention_ceaf_plus": (2 / 5, 2 / 4),
+    "entity_ceaf": ((2 / 3 + 2 / 3 + 1) / 4, (2 / 3 + 2 / 3 + 1) / 3),
+}
+
+
+def ratios(result):
+    return {name: pytest.approx((m.precision, m.recall)) for name, m in result.measures.items()}
+
+
+def test_all_19_measures():
+    assert ratios(link(*PAIR)) == EXPECTED
+    assert [len(link(*PAIR, measures=group).measures) for group in ("tac09", "tac11", "tac14")] == [3, 5, 10]
+
+
+def clustered(entities):
+    return "".join(f"a doc\t{at}\t{at}\t{entity}\n" for at, entity in enumerate(entities))
+
+
+def test_muc_and_pairwise(write):
+    result = link(write(clustered("AAAA")), write(clustered("XXXY")), measures=["muc", "pairwise"])
+    assert ratios(result) == {"muc": (1, 2 / 3), "pairwise": (1, 3 / 6)}
+
+
+@settings(max_examples=150)
+@given(st.dictionaries(st.tuples(*[st.sampled_from("abcd")] * 2), st.sampled_from([1, 2, 3, 0.4, 2 / 3]), max_size=12))
+def test_the_alignment_equals_the_best_permutation(weights):
+    best = max(
+        sum(weights.get(cell, 0) for cell in zip("abcd", order, strict=True))
+        for order in itertools.permutations("abcd")
+    )
+    assert best_total(weights) == pytest.approx(best)
+
+
+def test_overlap(write):
+    gold, system = (
+        write("d\t0\t9\tE\t1\tA\n"),
+        write("d\t0\t3\tE\t1\tA\nd\t2\t5\tF\t1\tB\nd\t8\t11\tE\t1\tA\n"),
+    )
+    names = ["overlap-maxmax::span", "overlap-summax::span", "overlap-sumsum::span+type"]
+    assert list(ratios(link(gold, system, measures=names)).values()) == [
+        (2.5 / 3, 0.4),
+        (2.5 / 3, 0.8),
+        (1.5 / 3, 0.6),
+    ]
+
+
+def test_one_span_under_two_ids_is_repeatable(write):
+    lines = ["d\t0\t0\tB\n", "d\t0\t0\tA\n", "d\t1\t1\tA\n"]
+    one, other = (link(write("d\t0\t0\tA\nd\t1\t1\tA\n"), write("".join(order))) for order in (lines, lines[::-1]))
+    assert one.measures == other.measures
+    assert warned(one, "second ID")
+
+
+def test_tac_tables(write):
+    tables, queries = (SAMPLES / "link/gold.tab", SAMPLES / "link/system.tab"), SAMPLES / "link/queries.xml"
+    expected = {"strong_all_match": (3 / 4, 3 / 4)}
+    assert ratios(link(*tables, gold_queries=queries, measures="strong_all_match")) == expected
+    in_2009 = write("<k>" + "".join(f'<query id="q{n}"><docid>log</docid></query>' for n in "1234") + "</k>")
+    with_header = write("query_id\tkb_id\ttype\tgenre\n" + tables[0].read_text().replace("\n", "\tNW\tNO\n"))
+    assert ratios(link(with_header, tables[1], gold_queries=in_2009, measures="strong_all_match")) == expected
+
+
+def test_ends_are_exclusive_in_2011(write):
+    queries = write('<k><query id="q"><name>Oslo</name><docid>d</docid><beg>0</beg><end>4</end></query></k>')
+    args = write("q\tE\tGPE"), write("d\t0\t3\tE")
+    assert link(*args, gold_queries=queries, tac_year=2011).measures["strong_all_match"].f1 == 1
+    assert warned(link(*args, gold_queries=queries), "--tac-year 2011")
+
+
+def test_by_type_and_the_tsv_table():
+    assert link(*PAIR, by="type").groups["ORG"]["strong_mention_match"].precision == 0.5
+    assert run("link", *PAIR, "--tsv", "-m", "strong_nil_match", "-m", "b_cubed").stdout.splitlines() == [
+        "ptp\tfp\trtp\tfn\tprecis\trecall\tfscore\tmeasure",
+        "3.000\t2.000\t3.000\t1.000\t0.600\t0.750\t0.667\tb_cubed",
+        "1\t1\t1\t0\t0.500\t1.000\t0.667\tstrong_nil_match",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("system", "words"),
+    [
+        ("log\t0\t3\nlog 4 5", ":2: expected document"),
+        ("log\t5\t3", "no lower"),
+        ("log\t0\t3\tE\tGPE", "score"),
+        ("x\t0\t3", "in common"),
+    ],
+)
+def test_bad_input(write, system, words):
+    with pytest.raises(framecmp.InputError, match=words):
+        link(PAIR[0], write(system))
+
+
+def test_swapped_and_empty_sides_are_said(write):
+    assert warned(link(*PAIR[::-1]), "wrong way round")
+    assert warned(link(PAIR[0], write("")), "no mention")
+
+
+def test_a_space_after_a_type_is_said(write):
+    result = link(write("d\t0\t0\tE\t1\tPER"), write("d\t0\t0\tE\t1\tPER "))
+    assert result.measures["strong_typed_mention_match"].f1 == 0
+    assert warned(result, "space around")
+
+
+def test_mentions_without_an_id_are_said_to_cluster(write):
+    assert warned(link(PAIR[0], write("log\t0\t3\nlog\t20\t26")), "one cluster")
+
+
+def test_candidates_on_one_tac_line_are_refused(write):
+    with pytest.raises(framecmp.InputError, match="a line of its own"):
+        link(SAMPLES / "link/gold.tab", write("q1\tE\t0.1\tOslo\t0.9"), gold_queries=SAMPLES / "link/queries.xml")

@@ -11,6 +11,7 @@ from framecmp.changes.differences import SentenceChange, compare_sentences
 from framecmp.errors import UsageError
 from framecmp.files.source import Location, StrPath, check_one_stdin
 from framecmp.formats import folders
+from framecmp.formats.corpus import Corpus
 from framecmp.notices import Notices, OnProgress
 from framecmp.report.diff import diff_lines
 from framecmp.report.layout import printable
@@ -68,11 +69,13 @@ def diff_job(
                 f"of {before.name} and {after.name}, one is semantic XML and one has spans; "
                 "run `framecmp convert --to semantic` on that one first"
             )
-        for change in compare_sentences(before, after, notices):
-            found._compared += 1
-            if change:
-                found._changes.append(change)
+
+        def on_pair(done: int = done, before: Corpus = before) -> None:
             on_progress((done + before.share_read) / len(pairs))
+
+        compared, changes = compare_sentences(before, after, notices, on_pair)
+        found._compared += compared
+        found._changes += changes
     found.warnings = notices.lines()
     return found
 

@@ -15,7 +15,7 @@ from framecmp.items.item import Item, Items
 from framecmp.items.surface import Surface
 from framecmp.notices import Notices
 from framecmp.pairing.by_position import comparable_word
-from framecmp.pairing.by_text import pair_by_text
+from framecmp.pairing.by_text import with_pairs
 from framecmp.pairing.pair import Pair
 from framecmp.scoring.matching import match_items
 from framecmp.scoring.weights import Weights
@@ -89,13 +89,29 @@ class SentenceChange:
 
 
 def compare_sentences(
-    old: Iterable[AnySentence], new: Iterable[AnySentence], notices: Notices
-) -> Iterator[SentenceChange | None]:
-    """One entry a sentence: None where nothing changed."""
-    pairs = pair_by_text(map(_in_word_order, old), map(_in_word_order, new), None)
-    for pair in _join_neighbours(pairs):
-        change = _compare(pair, notices)
-        yield change if change.items or change.words or change.verb != "changed" else None
+    old: Iterable[AnySentence], new: Iterable[AnySentence], notices: Notices, on_pair: Callable[[], None]
+) -> tuple[int, list[SentenceChange]]:
+    """How many sentences were compared, and those that changed."""
+
+    def consume(pairs: Iterable[Pair]) -> tuple[int, list[SentenceChange]]:
+        compared, changes = 0, []
+        for pair in _join_neighbours(pairs):
+            compared += 1
+            change = _compare(pair, notices)
+            if change.items or change.words or change.verb != "changed":
+                changes.append(change)
+            on_pair()
+        return compared, changes
+
+    return with_pairs(_InWordOrder(old), _InWordOrder(new), notices, consume, strictly=True)
+
+
+@dataclass
+class _InWordOrder:
+    sentences: Iterable[AnySentence]
+
+    def __iter__(self) -> Iterator[AnySentence]:
+        return map(_in_word_order, self.sentences)
 
 
 def _in_word_order(sentence: AnySentence) -> AnySentence:
@@ -135,7 +151,7 @@ def _side(sentence: AnySentence | None, notices: Notices) -> dict[Item, Placed]:
 
 
 def _compare(pair: Pair, notices: Notices) -> SentenceChange:
-    change = SentenceChange(*pair)
+    change = SentenceChange(pair.position, pair.gold, pair.system)
     old, new = _side(pair.gold, notices), _side(pair.system, notices)
     if pair.gold and pair.system:
         change.words, move = word_changes(pair.gold, pair.system)

@@ -7,9 +7,10 @@ from typing import IO, cast
 
 from framecmp.api.job import Job, load_parses
 from framecmp.errors import UsageError
-from framecmp.files.output import check_not_an_input, written_whole
+from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath, check_one_stdin
 from framecmp.formats import exports, fulltext_writer, jsonl, semantic
+from framecmp.formats.corpus import Corpus
 from framecmp.graph.sentence import AnySentence
 from framecmp.items import reducer
 from framecmp.items.item import ENTITY, FE, FRAME
@@ -26,33 +27,32 @@ TARGETS = ("semantic", *_SPAN_WRITERS, *_EXPORT_WRITERS)
 
 def convert(source: StrPath, out: StrPath, to: str, job: Job, on_progress: OnProgress) -> list[str]:
     """Returns the warnings."""
-    framenet, parses = job.framenet, job.parses
-    check_one_stdin(source, job.sentences, parses)
-    check_not_an_input(out, [source, job.sentences, parses, framenet])
-    if parses is not None and to != "semantic":
+    check_one_stdin(source, job.sentences, job.parses)
+    if job.parses is not None and to != "semantic":
         raise UsageError("--parses finds heads, which only --to semantic writes; drop it")
     notices = Notices()
-    (corpus,) = job.corpora(source, [], notices)
-    if corpus.traits.graphs and to not in _EXPORT_WRITERS:
-        raise UsageError(
-            f"{corpus.name} is semantic XML, which has no spans to convert; it goes --to senseval or neleval"
-        )
-
-    def watched() -> Iterator[AnySentence]:
-        for sentence in corpus:
-            on_progress(corpus.share_read)
-            yield sentence
-
-    with written_whole(out) as stream:
-        spans = cast("Iterator[SpanSentence]", watched())
+    with written_whole(out, job.framenet) as stream:
+        (corpus,) = job.corpora(source, [], notices)
+        if corpus.traits.graphs and to not in _EXPORT_WRITERS:
+            raise UsageError(
+                f"{corpus.name} is semantic XML, which has no spans to convert; it goes --to senseval or neleval"
+            )
+        sentences = _watched(corpus, on_progress)
+        spans = cast("Iterator[SpanSentence]", sentences)
         if to in _EXPORT_WRITERS:
-            _EXPORT_WRITERS[to]((_exported(sentence, notices) for sentence in watched()), stream, notices)
+            _EXPORT_WRITERS[to]((_exported(sentence, notices) for sentence in sentences), stream, notices)
         elif to in _SPAN_WRITERS:
             _SPAN_WRITERS[to](spans, stream, notices)
         else:
-            own_release = source if framenet is None and corpus.has_lexicon else framenet
-            _write_graphs(spans, stream, own_release, parses, notices)
+            own_release = source if job.framenet is None and corpus.has_lexicon else job.framenet
+            _write_graphs(spans, stream, own_release, job.parses, notices)
     return notices.lines()
+
+
+def _watched(corpus: Corpus, on_progress: OnProgress) -> Iterator[AnySentence]:
+    for sentence in corpus:
+        on_progress(corpus.share_read)
+        yield sentence
 
 
 def _write_graphs(

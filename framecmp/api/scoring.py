@@ -5,14 +5,14 @@ from __future__ import annotations
 import copy
 from collections.abc import Mapping
 from contextlib import nullcontext
-from typing import TYPE_CHECKING, Any, TypedDict, cast
+from typing import IO, TYPE_CHECKING, Any, TypedDict, cast
 
 from framecmp.analysis.causes import Causes
 from framecmp.analysis.details import Details
 from framecmp.api.job import Job
 from framecmp.errors import UsageError
 from framecmp.files.json_stream import as_json
-from framecmp.files.output import check_not_an_input, written_whole
+from framecmp.files.output import written_whole
 from framecmp.files.source import Source, StrPath
 from framecmp.formats import jsonl
 from framecmp.formats.json_sentences import sentence_from
@@ -70,9 +70,14 @@ def score(gold: StrPath, system: StrPath, **options: Unpack[ScoreOptions]) -> Re
 
 
 def score_job(gold: StrPath, system: StrPath, job: Job, on_progress: OnProgress, may_fork: bool = False) -> Result:
-    job, notices = job.settled(), Notices()
-    if job.html is not None:
-        check_not_an_input(job.html, [gold, system, job.sentences, job.parses, job.framenet])
+    with nullcontext() if job.html is None else written_whole(job.html, job.framenet) as html:
+        return _score(gold, system, job.settled(), on_progress, may_fork, html)
+
+
+def _score(
+    gold: StrPath, system: StrPath, job: Job, on_progress: OnProgress, may_fork: bool, html: IO[str] | None
+) -> Result:
+    notices = Notices()
     (golds, systems), resources = job.open(gold, [system], notices)
     with reading_ahead(golds, systems) if may_fork else nullcontext():
         planned = plan(job, golds.traits, systems.traits, resources, notices)
@@ -81,15 +86,14 @@ def score_job(gold: StrPath, system: StrPath, job: Job, on_progress: OnProgress,
             return Tally(notices, job.views(planned, resources.lexicon) + ([] if job.html is None else [Details()]))
 
         tally = run(planned, golds, systems, new_tally, on_progress)
-    if job.html is None:
+    if html is None:
         return job.result(planned, tally)
     # Imported late: Jinja2 is slow to load.
     from framecmp.report.page import page
 
     kept = cast("Details", tally.views.pop()).sentences
     result = job.result(planned, tally)
-    with written_whole(job.html) as stream:
-        stream.writelines(page(result, kept, Causes(resources.lexicon), golds.name, systems.name))
+    html.writelines(page(result, kept, Causes(resources.lexicon), golds.name, systems.name))
     return result
 
 

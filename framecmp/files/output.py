@@ -7,42 +7,50 @@ import os
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from framecmp.errors import FileAccessError, UsageError
+from framecmp.errors import FileAccessError
+from framecmp.files.guard import check_input, descriptor_of, guarding
 from framecmp.files.source import StrPath
 
-
-def check_not_an_input(path: StrPath, inputs: Iterable[StrPath | None]) -> None:
-    """An input may be a folder, whose files are then all inputs."""
-    target = Path(path)
-    if os.fspath(path) == "-" or not target.exists():
-        return
-    for other in inputs:
-        if other is None or not os.path.exists(other):
-            continue
-        if target.samefile(other) or Path(other).resolve() in target.resolve().parents:
-            raise UsageError(f"{path}: this is an input, and would be overwritten; name another file")
+_MOST_LINKS = 40
 
 
 @contextmanager
-def written_whole(path: StrPath) -> Iterator[IO[str]]:
-    """Write to a temporary file that takes the place of `path` once all went well. `-` is standard output."""
+def written_whole(path: StrPath, *spared: StrPath | None) -> Iterator[IO[str]]:
+    """Write to a temporary file that takes the place of `path` once all went well. `-` is standard output.
+
+    Do the run's reading inside this block: an input that is `path`, by whatever name, is then refused.
+    `spared` are files or folders that the user named as inputs, and that may never be opened.
+    """
     name = os.fspath(path)
     try:
-        if name == "-" or (os.path.exists(name) and not os.path.isfile(name)):
-            with _then_copied(name) as stream:
-                yield stream
-        else:
-            with _then_renamed(Path(name).resolve()) as stream:
+        descriptor = descriptor_of(sys.stdout) if name == "-" else _descriptor_named(name)
+        is_stream = descriptor is not None or (os.path.exists(name) and not os.path.isfile(name))
+        with guarding(name, descriptor):
+            for other in filter(None, spared):
+                check_input(other)
+            with _then_copied(name, descriptor) if is_stream else _then_renamed(Path(os.path.realpath(name))) as stream:
                 yield stream
     except BrokenPipeError:
         raise
     except OSError as error:
         raise FileAccessError(f"{name}: cannot be written: {error.strerror or error}") from None
+
+
+def _descriptor_named(name: str) -> int | None:
+    """That of /dev/stdout, /dev/fd/3 and their kin. Opened anew, the file behind it would lose what it holds."""
+    for _ in range(_MOST_LINKS):
+        folder, last = os.path.split(name)
+        if last.isdecimal() and os.path.realpath(folder) == os.path.realpath("/dev/fd") and os.path.exists(name):
+            return int(last)
+        if not os.path.islink(name):
+            return None
+        name = os.path.join(folder, os.readlink(name))
+    raise OSError("its links form a loop")
 
 
 @contextmanager
@@ -59,7 +67,7 @@ def _then_renamed(target: Path) -> Iterator[IO[str]]:
 
 
 @contextmanager
-def _then_copied(name: str) -> Iterator[IO[str]]:
+def _then_copied(name: str, descriptor: int | None) -> Iterator[IO[str]]:
     """For standard output, pipes and devices, which cannot be replaced."""
     with tempfile.TemporaryFile() as held:
         stream = io.TextIOWrapper(held, encoding="utf-8", errors="backslashreplace", newline="\n")
@@ -71,5 +79,5 @@ def _then_copied(name: str) -> Iterator[IO[str]]:
             shutil.copyfileobj(held, sys.stdout.buffer)
             sys.stdout.flush()
         else:
-            with open(name, "wb") as device:
+            with open(name if descriptor is None else os.dup(descriptor), "wb") as device:
                 shutil.copyfileobj(held, device)

@@ -20,6 +20,7 @@ from typing import IO
 from framecmp import limits
 from framecmp.errors import Fault, FileAccessError, InputError, UsageError
 from framecmp.files.decoding import Undecodable, decode
+from framecmp.files.guard import check_input
 from framecmp.notices import Notices, quote
 
 StrPath = str | os.PathLike[str]
@@ -44,6 +45,7 @@ class Source:
         self.share_read = 0.0
         self.lines_read = 0
         self._copy: str | None = None
+        check_input(self.path if self._member is None else self._member.root.filename or self.path)
 
     def error(self, line: int, problem: str) -> InputError:
         return InputError(self.name, line, problem)

@@ -10,6 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from framecmp.errors import FileAccessError
+from framecmp.files.guard import check_input
 from framecmp.files.output import written_whole
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.signature import VERSION
@@ -19,6 +20,8 @@ _CLOCK_STEP_SECONDS = 2  # A file changed this recently could change again under
 
 
 def cached(name: str, files: Sequence[str], parse: Callable[[], Lexicon]) -> Lexicon:
+    for file in files:
+        check_input(file)  # They are inputs even if the copy saves opening them.
     try:
         states = [os.stat(file) for file in files]
         folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "framecmp"

@@ -1,10 +1,11 @@
 import os
+import shutil
 import signal
 import time
 
 import pytest
 
-from tests.helpers import SAMPLES, frame, jsonl, process, record, run
+from tests.helpers import LEXICON, SAMPLES, frame, jsonl, process, record, run
 
 GOOD = jsonl(record("Ships left", frame("Departing", "left")))
 
@@ -27,6 +28,67 @@ def test_an_input_is_never_overwritten(write):
     ):
         assert "would be overwritten" in run(*args).stderr
     assert source.read_text() == GOOD
+
+
+@pytest.mark.parametrize("link", [os.symlink, os.link])
+def test_a_linked_file_of_a_folder_is_an_input(write, link):
+    original, folder = write(GOOD), write(GOOD, "work/b").parent
+    link(original, folder / "a")
+    for out in (folder / "a", original):
+        assert "would be overwritten" in run("convert", folder, out, "--to", "fulltext").stderr
+    assert original.read_text() == GOOD
+
+
+@pytest.mark.skipif(os.name == "nt", reason="POSIX devices")
+@pytest.mark.parametrize(
+    ("stream", "name"), [("stdin", "-"), ("stdin", "/dev/stdin"), ("stdout", "-"), ("stdout", "/dev/stdout")]
+)
+def test_a_file_behind_a_standard_stream_is_known(write, stream, name):
+    path = write(GOOD)
+    with path.open("r" if stream == "stdin" else "a") as file:
+        names = (name, path) if stream == "stdin" else (path, name)
+        assert (
+            b"would be overwritten" in process("convert", *names, "--to", "fulltext", **{stream: file}).communicate()[1]
+        )
+    assert path.read_text() == GOOD
+
+
+@pytest.mark.parametrize("is_cached", [False, True])
+@pytest.mark.parametrize("place", ["environment", "nltk_data/corpora/framenet_v17", "zip"])
+def test_a_lexicon_that_was_found_is_an_input(write, tmp_path, monkeypatch, place, is_cached):
+    folder = shutil.copytree(LEXICON, tmp_path / place)
+    out = folder / "frRelation.xml"
+    if place == "zip":
+        out = folder = tmp_path / shutil.make_archive(tmp_path / "lexicon", "zip", folder)
+    if "nltk" not in place:
+        monkeypatch.setenv("FRAMECMP_FRAMENET", str(folder))
+    source, before = write(GOOD), out.read_bytes()
+    if is_cached:
+        monkeypatch.setattr("framecmp.lexicon.cache._WORTH_CACHING_BYTES", 0)
+        monkeypatch.setattr("framecmp.lexicon.cache._CLOCK_STEP_SECONDS", 0)
+        run("score", source, source)
+        assert os.listdir(tmp_path / "cache/framecmp")
+    assert "would be overwritten" in run("score", source, source, "--html", out).stderr
+    assert "would be overwritten" in run("convert", source, out, "--to", "semantic").stderr
+    assert out.read_bytes() == before
+
+
+def test_the_input_of_one_run_may_be_the_output_of_the_next(write):
+    one, other = write(GOOD), write("old")
+    assert run("convert", one, other, "--to", "fulltext").exit_code == 0
+    assert run("convert", other, one, "--to", "jsonl").exit_code == 0
+
+
+@pytest.mark.skipif(os.name == "nt", reason="POSIX devices")
+@pytest.mark.parametrize("name", ["-", "/dev/stdout", "/dev/fd/1", "link"])
+def test_appending_to_standard_output_keeps_the_log(write, tmp_path, name):
+    log = write("earlier\n")
+    (tmp_path / "link").symlink_to("/dev/stdout")
+    with log.open("a") as file:
+        out = tmp_path / name if name == "link" else name
+        process("convert", write(GOOD), out, "--to", "jsonl", stdout=file).communicate()
+    earlier, converted = log.read_text().splitlines()
+    assert (earlier, "Departing" in converted) == ("earlier", True)
 
 
 def test_a_folder_that_is_absent(tmp_path, write):

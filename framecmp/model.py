@@ -36,6 +36,7 @@ class Sentence:
     id: str = ""
     document: str = ""
     traits: Traits = Traits()
+    unread: str = ""  # Why some of its frame annotation was left out, and what to do.
 
     @property
     def place(self) -> str:

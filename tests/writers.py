@@ -25,7 +25,7 @@ def _xml_sentences(sentences, wrapped):
     for tokens, frames in sentences:
         yield f"  <sentence>\n    <text>{escape(' '.join(tokens))}</text>\n" + "<annotationSets>" * wrapped
         for name, target, roles in frames:
-            yield f"    <annotationSet frameName={quoteattr(name)}>{'<layers>' * wrapped}\n"
+            yield f"    <annotationSet frameName={quoteattr(name)} luName='unit.v'>{'<layers>' * wrapped}\n"
             yield _layer("Target", [("Target", at, at) for at in target], tokens, wrapped)
             yield _layer("FE", roles, tokens, wrapped)
             yield f"    {'</layers>' * wrapped}</annotationSet>\n"
@@ -118,7 +118,12 @@ def lome(sentences):
 def jsonl(sentences):
     def frame(tokens, name, target, roles):
         elements = [{"name": role, "span": _offsets(tokens, first, last)} for role, first, last in roles]
-        return {"name": name, "target": [_offsets(tokens, at, at) for at in target], "elements": elements}
+        return {
+            "name": name,
+            "lu": "unit.v",
+            "target": [_offsets(tokens, at, at) for at in target],
+            "elements": elements,
+        }
 
     return _lines(
         {"text": " ".join(tokens), "frames": [frame(tokens, *each) for each in frames]} for tokens, frames in sentences

@@ -37,6 +37,11 @@ def convert(source: StrPath, out: StrPath, to: str, job: Job, on_progress: OnPro
             raise UsageError(
                 f"{corpus.name} is semantic XML, which has no spans to convert; it goes --to senseval or neleval"
             )
+        if corpus.traits.targets_only:
+            raise UsageError(
+                f"{corpus.name} has targets and no frames, which no other format can hold; "
+                "score it as it is, with --only targets"
+            )
         sentences = _watched(corpus, on_progress)
         spans = cast("Iterator[SpanSentence]", sentences)
         if to in _EXPORT_WRITERS:
@@ -44,7 +49,7 @@ def convert(source: StrPath, out: StrPath, to: str, job: Job, on_progress: OnPro
         elif to in _SPAN_WRITERS:
             _SPAN_WRITERS[to](spans, stream, notices)
         else:
-            own_release = source if job.framenet is None and corpus.has_lexicon else job.framenet
+            own_release = str(corpus.path) if job.framenet is None and corpus.has_lexicon else job.framenet
             _write_graphs(spans, stream, own_release, job.parses, notices)
     return notices.lines()
 

@@ -11,6 +11,7 @@ from framecmp.files.source import Source
 from framecmp.formats import semantic
 from framecmp.formats.corpus import Corpus
 from framecmp.formats.format import NO_SENTENCE, Format
+from framecmp.formats.readability import Readability
 from framecmp.formats.registry import read_file
 from framecmp.formats.xml_sentences import sentence_elements
 from framecmp.graph.written import ENTITY_PREFIX
@@ -67,6 +68,7 @@ class Validator:
         from framecmp.graph.checks import check_graph
 
         self._schemas = self._schemas or Schemas()
+        readability = Readability()
         for element, _ in sentence_elements(source):
             found: list[Fault] = []
             source.faults = found
@@ -83,7 +85,10 @@ class Validator:
                 if phrase.frame and not phrase.frame.startswith(ENTITY_PREFIX):
                     names = [*phrase.denoted, *(name for name, _ in phrase.elements)]
                     self._check_names(phrase.frame, names, phrase.line, findings)
+            readability.see(sentence, source)
             yield sentence
+        source.faults = findings.faults
+        readability.check()
         if not findings.sentences:
             raise source.error(1, NO_SENTENCE)
 

@@ -8,12 +8,24 @@ from functools import cached_property
 
 from framecmp.errors import FileAccessError
 from framecmp.files.source import Source, StrPath
-from framecmp.formats import folders, splits
+from framecmp.formats import folders, nltk_data, splits
 from framecmp.formats.format import Format, ReadOptions
+from framecmp.formats.readability import Readability
 from framecmp.formats.registry import read_file, recognise
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import Traits
 from framecmp.notices import Notices
+
+# A run is planned by the first file, so these must hold for all or none.
+_UNMIXABLE = {
+    "targets_only": "files that have targets and no frames",
+    "heads_only": "files that give roles by their head words",
+    "target_starts": "files that give only where a target starts",
+}
+
+
+def _clash(one: Traits, other: Traits) -> str | None:
+    return next((files for trait, files in _UNMIXABLE.items() if getattr(one, trait) != getattr(other, trait)), None)
 
 
 class Corpus:
@@ -31,6 +43,7 @@ class Corpus:
         self.read_elsewhere: Iterator[AnySentence] | None = None
         self.share_read = 0.0
         self.sentences_read = 0
+        self.path = path = path if isinstance(path, zipfile.Path) else nltk_data.resolved(path)
         whole = Source(path, notices)
         self.name = whole.name
         folder = None if isinstance(path, zipfile.Path) else folders.as_folder(path)
@@ -65,14 +78,19 @@ class Corpus:
 
     def _read(self) -> Iterator[AnySentence]:
         self.sentences_read = 0
+        readability = Readability()
         for number, source in enumerate(self.sources):
             format = self.format_of(source) if number else self.format
             if format.traits.graphs != self.traits.graphs:
                 raise source.error(1, f"{self.name} mixes semantic XML with span formats; keep them apart")
-            for sentence in read_file(source, format, self.options):
+            clash = _clash(format.traits, self.traits)
+            for sentence in read_file(source, format, self.options, readability):
+                if clash and sentence.has_frames:
+                    raise source.error(sentence.line, f"{self.name} mixes {clash} with others; keep them apart")
                 self.sentences_read += 1
                 self.share_read = (number + source.share_read) / len(self.sources)
                 yield sentence
+        readability.check()
 
     def divert_notices(self) -> Notices:
         """From now on, warnings go to a new collection."""

@@ -60,9 +60,12 @@ class Glimpse:
     @cached_property
     def columns(self) -> list[str]:
         """Those of the first line that is no comment."""
-        if self.syntax != "columns":
-            return []
-        return split_tabs(next((text for _, text in self._source.lines() if not text.startswith("#")), "").strip())
+        return next(self.rows(), [])
+
+    def rows(self) -> Iterator[list[str]]:
+        """The columns of each line that is no comment, for the few recognisers that must read on."""
+        if self.syntax == "columns":
+            yield from (split_tabs(text.strip()) for _, text in self._source.lines() if not text.startswith("#"))
 
 
 class Format(NamedTuple):

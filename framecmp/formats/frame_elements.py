@@ -13,7 +13,7 @@ from framecmp.files.source import Source
 from framecmp.files.tabs import split_tabs
 from framecmp.formats.format import Format, Glimpse
 from framecmp.formats.tokens import Tokens
-from framecmp.model import Annotation, Piece, SpanSentence
+from framecmp.model import UNKNOWN_WORD, Annotation, Piece, SpanSentence
 from framecmp.notices import quote
 
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|\.\d+)(e[-+]?\d+)?|[-+]?inf(inity)?|nan", re.IGNORECASE)
@@ -24,6 +24,7 @@ class _Row(NamedTuple):
     line: int
     rank: int
     frame: str
+    unit: str
     target: tuple[int, ...]
     target_words: list[str]
     sentence: int
@@ -94,8 +95,13 @@ def _fits(row: _Row, forms: list[str]) -> bool:
     def letters(text: str) -> str:
         return "".join(filter(str.isalnum, re.sub("(?i)-[lr][rsc]b-", "", text))).casefold()
 
+    if row.target[0] < 0 or row.target[-1] >= len(forms):
+        return False
+    if UNKNOWN_WORD in row.target_words:
+        covered = letters("".join(forms[row.target[0] : row.target[-1] + 1]))
+        return all(letters(word) in covered for word in row.target_words if word != UNKNOWN_WORD)
     written = letters("".join(row.target_words))
-    return all(0 <= position < len(forms) and letters(forms[position]) in written for position in row.target)
+    return all(letters(forms[position]) in written for position in row.target)
 
 
 def _rows(source: Source) -> Iterator[_Row]:
@@ -115,7 +121,7 @@ def _row(fields: list[str], source: Source, line: int) -> _Row:
             line,
             f"expected {expected} tab-separated columns for a role count of {count}, found {len(fields)}",
         )
-    _, frame, _, target, target_text, sentence, *pairs = fields[leading:]
+    _, frame, unit, target, target_text, sentence, *pairs = fields[leading:]
     positions = [source.integer(position, line, "a target token") for position in target.split("_")]
     number = source.integer(sentence, line, "the sentence's line")
     if number < 0 or not frame or not all(pairs):
@@ -125,7 +131,7 @@ def _row(fields: list[str], source: Source, line: int) -> _Row:
         first, colon, last = tokens.partition(":")
         ends = [source.integer(end, line, f"the tokens of {role}") for end in (first, last if colon else first)]
         roles.append((role, ends[0], ends[1]))
-    return _Row(line, rank, frame, tuple(sorted(positions)), _tokens(target_text), number, roles)
+    return _Row(line, rank, frame, unit, tuple(sorted(positions)), _tokens(target_text), number, roles)
 
 
 def _annotations(rows: list[_Row], tokens: Tokens, source: Source, text_place: str) -> list[Annotation]:
@@ -145,7 +151,7 @@ def _annotations(rows: list[_Row], tokens: Tokens, source: Source, text_place: s
             labels: list[tuple[str, Piece]] = [
                 (role, tokens.piece(first, last, row.line)) for role, first, last in row.roles
             ]
-            annotations.append(Annotation(row.frame, target, labels, row.line))
+            annotations.append(Annotation(row.frame, target, labels, row.line, lu=row.unit))
     return annotations
 
 

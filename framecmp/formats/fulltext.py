@@ -94,9 +94,12 @@ class _SentenceReader:
             elif self._with_tags and name in _PART_OF_SPEECH_LAYERS:
                 annotation.supports += [(a, b) for a, b, kind in self._optional_labels(labels) if kind == "Supp"]
         if annotation.frame:
+            annotation.lu = element.get(b"luName", "").strip()
             sentence.annotations.append(annotation)
         elif annotation.target:
             self._source.fault(annotation.line, "this annotationSet has a target but no frameName; add it")
+        elif annotation.labels:
+            sentence.unread = "an annotationSet has FEs, but no frameName and no target; add them"
 
     def _labels(self, layer: Element, labels: list[Element]) -> list[tuple[str, Range]]:
         rank = layer.get(b"rank", "1")

@@ -73,5 +73,6 @@ def _sentence(sentence: SpanSentence, number: int, ids: Iterator[int], notices: 
             notices.count("frames left out because their target is not in their sentence", sentence.place)
         elif annotation.target:
             target = [("Target", piece) for piece in annotation.target]
-            add_set({"frameName": xml_safe(annotation.frame)}, {"Target": target, "FE": annotation.labels})
+            unit = {"luName": xml_safe(annotation.lu)} if annotation.lu else {}
+            add_set({"frameName": xml_safe(annotation.frame), **unit}, {"Target": target, "FE": annotation.labels})
     return element

@@ -51,7 +51,10 @@ def build(record: dict[str, Any], source: Source, line: int) -> SpanSentence:
             for element in objects_in(frame, "elements", required=False)
             for piece in spans.filler(element.get("span"), target)
         ]
-        sentence.annotations.append(Annotation(name, target, labels, line))
+        unit = frame.get("lu")
+        sentence.annotations.append(
+            Annotation(name, target, labels, line, lu=unit.strip() if isinstance(unit, str) else "")
+        )
     for entity in objects_in(record, "entities", required=False):
         name = name_in(entity)
         sentence.entities.append((name, spans.target(f"NE:{name}", entity.get("span"), _ENTITY_SPAN)))
@@ -162,7 +165,10 @@ def write(sentences: Iterable[SpanSentence], stream: IO[str], notices: Notices) 
                 notices.count("frames whose supports jsonl cannot hold", sentence.place)
             if annotation.target:
                 elements = [{"name": name, "span": _written(span)} for name, span in annotation.fillers()]
-                frames.append({"name": annotation.frame, "target": _written(annotation.target), "elements": elements})
+                unit = {"lu": annotation.lu} if annotation.lu else {}
+                frames.append(
+                    {"name": annotation.frame, **unit, "target": _written(annotation.target), "elements": elements}
+                )
         if sentence.tags:
             notices.count("sentences whose part-of-speech tags jsonl cannot hold", sentence.place)
         record: dict[str, Any] = {"text": sentence.text, "frames": frames}

@@ -8,6 +8,7 @@ from framecmp import limits
 from framecmp.files.source import Source
 from framecmp.formats import frame_elements, fulltext, jsonl, lome, semafor_json, semantic, sesame
 from framecmp.formats.format import NO_SENTENCE, Format, Glimpse, ReadOptions
+from framecmp.formats.readability import Readability
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
 
@@ -15,7 +16,7 @@ FORMATS = (
     semantic.FORMAT,
     *fulltext.LAYOUTS,
     frame_elements.FORMAT,
-    sesame.FORMAT,
+    *sesame.LAYOUTS,
     jsonl.FORMAT,
     semafor_json.FORMAT,
     lome.FORMAT,
@@ -35,14 +36,21 @@ def recognise(source: Source, name: str | None = None) -> Format:
     return found
 
 
-def read_file(source: Source, format: Format, options: ReadOptions) -> Iterator[AnySentence]:
+def read_file(
+    source: Source, format: Format, options: ReadOptions, of_folder: Readability | None = None
+) -> Iterator[AnySentence]:
+    """A file is judged readable by itself, unless the caller does that for a whole folder."""
+    readability = of_folder or Readability()
     empty = True
     for sentence in format.read(source, options):
         empty = False
         sentence.traits = format.traits
         if isinstance(sentence, SpanSentence):
             check_spans(sentence, source)
+        readability.see(sentence, source)
         yield sentence
+    if not of_folder:
+        readability.check()
     if empty and not source.faults:
         raise source.error(1, NO_SENTENCE)
 

@@ -53,6 +53,7 @@ def read_sentence(element: Element, source: Source, document: str = "") -> Seman
             _read_nodes(part, sentence, source)
         else:
             _pass_over(part, source)
+            _note_lost_frames(part, sentence)
     if not has_words:
         source.fault(line, sentence.locate("there is no <words> element; list the words"), "content")
     source.check_size(line, len(sentence.words), limits.SENTENCE_WORDS, "words")
@@ -79,6 +80,7 @@ def _read_nodes(parent: Element, sentence: SemanticSentence, source: Source) -> 
     for element in parent:
         if element.tag != "P" and local_name(element) not in ("P", "s"):
             _pass_over(element, source)
+            _note_lost_frames(element, sentence)
             continue
         edges: list[Edge] = []
         for edge in element:
@@ -100,6 +102,11 @@ def _pass_over(element: Element, source: Source) -> None:
         source.fault(line_of(element), problem, "content")
     elif next(element.iter("{*}W", "{*}P", "{*}E"), None) is not None:
         source.count(line_of(element), "unknown elements that were ignored with the W, P or E inside them")
+
+
+def _note_lost_frames(unknown: Element, sentence: SemanticSentence) -> None:
+    if any(name.lower() == "frame" for element in unknown.iter() for name in element.attrib):
+        sentence.unread = f"<{local_name(unknown)}> is unknown; write each frame as a P in <non-terminals>"
 
 
 def _odd_word(element: Element, source: Source) -> Word:

@@ -1,4 +1,4 @@
-"""open-sesame's CoNLL: one block of token lines for each frame."""
+"""open-sesame's CoNLL: one block of token lines for each frame, or in its target files for each target."""
 
 from __future__ import annotations
 
@@ -12,12 +12,13 @@ from framecmp.files.source import Source
 from framecmp.files.tabs import split_tabs
 from framecmp.formats.format import Format, Glimpse
 from framecmp.formats.tokens import Tokens
-from framecmp.model import UNKNOWN_WORD, Annotation, Piece, SpanSentence, Traits
+from framecmp.model import NO_FRAME, UNKNOWN_WORD, Annotation, Piece, SpanSentence, Traits
 from framecmp.notices import quote
 
-_ID, _FORM, _TAG, _PREDICTED_TAG, _SENTENCE, _FRAME, _ROLE = 0, 1, 4, 5, 6, 13, 14
+_ID, _FORM, _TAG, _PREDICTED_TAG, _SENTENCE, _UNIT, _FRAME, _ROLE = 0, 1, 4, 5, 6, 12, 13, 14
 _BYTES = re.compile(r"""b(['"])(.*)\1""")
 _ESCAPE = re.compile(r"\\(x[0-9a-f]{2}|['\\])")
+_KEEP_APART = "give every target a frame, or none"
 
 Block = list[tuple[int, list[str]]]  # Each token's line number and columns.
 
@@ -27,7 +28,20 @@ def _recognises(glimpse: Glimpse) -> bool:
     return len(columns) >= 9 and columns[0].strip().isdigit()
 
 
-def read(source: Source) -> Iterator[SpanSentence]:
+def _has_targets_only(glimpse: Glimpse) -> bool:
+    """The first block with a target decides. The reader holds the rest of the file to that."""
+    has_unit = False
+    for columns in glimpse.rows():
+        if len(columns) <= _ROLE or (has_unit and columns[_ID].strip() in ("0", "1")):
+            break
+        unit, frame = (_without_bytes_marks(columns[at].strip()) for at in (_UNIT, _FRAME))
+        if frame != "_":
+            return False
+        has_unit = has_unit or unit not in ("_", "")
+    return has_unit
+
+
+def read(source: Source, targets_only: bool) -> Iterator[SpanSentence]:
     if _blocks_are_scattered(source):
         groups: dict[tuple[str, ...], list[Block]] = {}
         for block in _blocks(source):
@@ -38,11 +52,11 @@ def read(source: Source) -> Iterator[SpanSentence]:
     held: list[Block] = []
     for blocks in grouped:
         if held and not _same_but_for_unknown_words(_identity(held[0]), _identity(blocks[0])):
-            yield _sentence(held, source)
+            yield _sentence(held, source, targets_only)
             held = []
         held += blocks
     if held:
-        yield _sentence(held, source)
+        yield _sentence(held, source, targets_only)
 
 
 def _same_but_for_unknown_words(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
@@ -101,7 +115,7 @@ def _without_bytes_marks(column: str) -> str:
     return codecs.decode(raw.encode("latin-1"), "utf-8", "replace")
 
 
-def _sentence(blocks: list[Block], source: Source) -> SpanSentence:
+def _sentence(blocks: list[Block], source: Source, targets_only: bool) -> SpanSentence:
     first = blocks[0]
     tokens = Tokens([columns[_FORM] for _, columns in first], source)
     sentence = SpanSentence(
@@ -116,17 +130,33 @@ def _sentence(blocks: list[Block], source: Source) -> SpanSentence:
         if tag not in ("_", "UNK"):
             sentence.tags.append((*tokens.piece(position, position, line), tag))
     for block in blocks:
-        line = block[0][0]
-        target = [position for position, (_, columns) in enumerate(block) if columns[_FRAME] != "_"]
-        frames = sorted({block[position][1][_FRAME] for position in target})
-        labels = _roles(block, tokens, source)
-        if len(frames) > 1 or frames == [""]:
-            source.fault(line, f"expected one frame in this block, found {quote(', '.join(frames))}")
-        elif frames:
-            sentence.annotations.append(Annotation(frames[0], tokens.span(target, line), labels, line))
-        elif labels:
-            source.flaw(line, "this block has roles but no frame", "blocks whose roles have no frame, left out")
+        _add_block(block, sentence, tokens, source, targets_only)
     return sentence
+
+
+def _add_block(block: Block, sentence: SpanSentence, tokens: Tokens, source: Source, targets_only: bool) -> None:
+    line = block[0][0]
+    framed = {at: columns[_FRAME] for at, (_, columns) in enumerate(block) if columns[_FRAME] != "_"}
+    units = {at: columns[_UNIT] for at, (_, columns) in enumerate(block) if columns[_UNIT] not in ("_", "")}
+    frames = sorted(set(framed.values()))
+    labels = _roles(block, tokens, source)
+    if len(frames) > 1 or frames == [""]:
+        source.fault(line, f"expected one frame in this block, found {quote(', '.join(frames))}")
+    elif frames and targets_only:
+        source.fault(line, f"this block has a frame, but the file's first target has none; {_KEEP_APART}")
+    elif frames:
+        unit = next((units[at] for at in framed if at in units), "")
+        sentence.annotations.append(Annotation(frames[0], tokens.span(framed, line), labels, line, lu=unit))
+    elif units and not targets_only:
+        source.fault(line, f"this block has a lexical unit and no frame, but others have frames; {_KEEP_APART}")
+    elif len(set(units.values())) > 1:
+        source.fault(line, f"expected one lexical unit in this block, found {quote(', '.join(units.values()))}")
+    else:
+        if units:
+            sentence.annotations.append(Annotation(NO_FRAME, tokens.span(units, line), [], line, lu=units[min(units)]))
+        if labels:
+            source.flaw(line, "this block has roles but no frame", "blocks whose roles have no frame, left out")
+            sentence.unread = "a block has roles but no frame; name the frame on its target, in column 14 of 15"
 
 
 def _roles(block: Block, tokens: Tokens, source: Source) -> list[tuple[str, Piece]]:
@@ -150,4 +180,17 @@ def _roles(block: Block, tokens: Tokens, source: Source) -> list[tuple[str, Piec
     return [(role, tokens.piece(first, last, block[first][0])) for role, first, last in runs]
 
 
-FORMAT = Format("sesame", _recognises, lambda source, _: read(source), Traits(lossy_forms=True))
+LAYOUTS = (
+    Format(
+        "sesame",
+        lambda glimpse: _recognises(glimpse) and not _has_targets_only(glimpse),
+        lambda source, _: read(source, targets_only=False),
+        Traits(lossy_forms=True),
+    ),
+    Format(
+        "sesame",
+        lambda glimpse: _recognises(glimpse) and _has_targets_only(glimpse),
+        lambda source, _: read(source, targets_only=True),
+        Traits(lossy_forms=True, targets_only=True),
+    ),
+)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from framecmp.errors import FileAccessError
 from framecmp.files.source import Location
 from framecmp.notices import Notices
 
@@ -45,7 +46,9 @@ _DEV = (
 
 
 def _document(file_name: str) -> str:
-    return file_name.removesuffix(".gz").rpartition(".")[0]
+    """A standard document is known whatever endings follow its name, such as .sem.xml or .xml.bak."""
+    standard = (document for document in _TEST + _DEV if f"{file_name}.".startswith(f"{document}."))
+    return next(standard, None) or file_name.removesuffix(".gz").rpartition(".")[0] or file_name
 
 
 def has_standard_documents(files: dict[str, Location]) -> bool:
@@ -53,10 +56,18 @@ def has_standard_documents(files: dict[str, Location]) -> bool:
 
 
 def pick(files: dict[str, Location], split: str, folder: str, notices: Notices) -> list[Location]:
-    if split == "train":
-        return [file for name, file in files.items() if _document(name) not in _TEST + _DEV]
-    by_document = {_document(name): file for name, file in files.items()}
-    wanted = _TEST if split == "test" else _DEV
-    if absent := [document for document in wanted if document not in by_document]:
+    names_of: dict[str, list[str]] = {}
+    for name in files:
+        # A copy such as a.xml.bak is the document of a.xml.
+        original = _document(name)
+        names_of.setdefault(_document(original) if original in files else original, []).append(name)
+    wanted = {"test": _TEST, "dev": _DEV}.get(split) or [each for each in names_of if each not in _TEST + _DEV]
+    if absent := [document for document in wanted if document not in names_of]:
         notices.add(f"{folder} lacks {len(absent)} of the {len(wanted)} {split} documents: {', '.join(absent)}")
-    return [by_document[document] for document in wanted if document in by_document]
+    chosen = [names_of[document] for document in wanted if document in names_of]
+    for names in chosen:
+        if len(names) > 1:
+            raise FileAccessError(
+                f"{folder}: {' and '.join(names)} could be the same document of the {split} split; keep one"
+            )
+    return [files[name] for (name,) in chosen]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import os
 import time
+import zlib
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -33,16 +34,24 @@ def cached(name: str, files: Sequence[str], parse: Callable[[], Lexicon]) -> Lex
     stamp = _digest(VERSION, [(s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in states])
     path = folder / f"lexicon-{_digest(os.path.realpath(name), os.path.realpath(files[-1]))[:16]}.txt"
     with suppress(OSError, ValueError):
-        header, _, content = path.read_text(encoding="ascii").partition("\n")
-        lexicon = Lexicon(name, content)
-        if header == f"{stamp} {lexicon.digest}":
+        with path.open("rb") as stored:
+            header, units, content = (
+                part.decode("ascii") for part in (stored.readline(), stored.readline(), stored.read())
+            )
+        lexicon = Lexicon(name, content, units.rstrip("\n"))
+        if header == _header(stamp, lexicon):
             return lexicon
     lexicon = parse()
     with suppress(OSError, FileAccessError):
         folder.mkdir(parents=True, exist_ok=True)
         with written_whole(path) as stream:
-            stream.write(f"{stamp} {lexicon.digest}\n{lexicon.content}")
+            stream.write(f"{_header(stamp, lexicon)}{lexicon.units}\n{lexicon.content}")
     return lexicon
+
+
+def _header(stamp: str, lexicon: Lexicon) -> str:
+    """Tells a sound file from one that is stale, damaged or in another layout."""
+    return f"{stamp} {lexicon.digest} {zlib.crc32(lexicon.units.encode())}\n"
 
 
 def _digest(*parts: object) -> str:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
-import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
-from framecmp.errors import LexiconError
+from framecmp.errors import FileAccessError, LexiconError
 from framecmp.files.source import Location, Source, StrPath
+from framecmp.formats import nltk_data
 from framecmp.formats.folders import as_folder, entries
 from framecmp.lexicon.cache import cached
 from framecmp.lexicon.lexicon import Lexicon
@@ -22,8 +23,12 @@ _WAYS_OUT = (
 
 
 def find_lexicon(path: StrPath | None, notices: Notices) -> Lexicon | None:
-    found = path if path is not None else os.environ.get("FRAMECMP_FRAMENET") or _in_nltk_data()
-    return None if found is None else _load_folder(found, notices)
+    found = path if path is not None else os.environ.get("FRAMECMP_FRAMENET") or nltk_data.newest_release()
+    if found is None:
+        return None
+    with suppress(FileAccessError):  # _load_folder names more ways out.
+        found = nltk_data.resolved(found)
+    return _load_folder(found, notices)
 
 
 def require_lexicon(path: StrPath | None, notices: Notices) -> Lexicon:
@@ -38,25 +43,6 @@ def load_parts(frames: StrPath, relations: StrPath, notices: Notices) -> Lexicon
     folder = as_folder(frames)
     files = [Path(frames)] if folder is None else _frame_files(folder) or _xml_files(folder)
     return _load(os.fspath(frames), files, Path(relations), notices)
-
-
-def _nltk_folders() -> list[str]:
-    folders = [folder for folder in os.environ.get("NLTK_DATA", "").split(os.pathsep) if folder]
-    parents = ["~", sys.prefix, os.path.join(sys.prefix, "share"), os.path.join(sys.prefix, "lib")]
-    if os.name == "nt":
-        parents += [os.environ.get("APPDATA", "C:\\"), "C:\\", "D:\\", "E:\\"]
-    else:
-        parents += ["/usr/share", "/usr/local/share", "/usr/lib", "/usr/local/lib"]
-    return folders + [os.path.join(parent, "nltk_data") for parent in parents]
-
-
-def _in_nltk_data() -> str | None:
-    for name in ("framenet_v17", "framenet_v17.zip", "framenet_v15", "framenet_v15.zip"):
-        for folder in _nltk_folders():
-            candidate = os.path.join(os.path.expanduser(folder), "corpora", name)
-            if os.path.exists(candidate):
-                return candidate
-    return None
 
 
 def _load_folder(path: StrPath, notices: Notices) -> Lexicon:

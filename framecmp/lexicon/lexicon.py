@@ -14,27 +14,38 @@ if TYPE_CHECKING:
 
 Coreness = dict[str, dict[str, bool]]  # Frame, FE, whether it is Core.
 TransparentNouns = dict[str, list[str]]  # Frame, lemmas.
+Units = dict[str, list[str]]  # Lexical unit in lower case, frames.
+
+
+def _canonical(part: object) -> str:
+    return json.dumps(part, sort_keys=True, separators=(",", ":"))
 
 
 class Lexicon:
-    """Three lines of canonical JSON, each parsed when first needed. They are also what is cached."""
+    """Lines of canonical JSON, each parsed when first needed. They are also what is cached.
 
-    def __init__(self, name: str, content: str) -> None:
+    The lexical units stand apart from the three lines of `content`, as few scores depend on them.
+    """
+
+    def __init__(self, name: str, content: str, units: str) -> None:
         self.name = name
         self.content = content
+        self.units = units
         self.digest = hashlib.sha256(content.encode()).hexdigest()
 
-    def __reduce__(self) -> tuple[type[Lexicon], tuple[str, str]]:
+    def __reduce__(self) -> tuple[type[Lexicon], tuple[str, str, str]]:
         # A result that holds a lexicon may cross a process boundary; the searches need not.
-        return Lexicon, (self.name, self.content)
+        return Lexicon, (self.name, self.content, self.units)
 
     def __deepcopy__(self, _: object) -> Lexicon:
         return self
 
     @classmethod
-    def of(cls, name: str, frames: Coreness, transparent: TransparentNouns, links: list[Link] | None) -> Lexicon:
+    def of(
+        cls, name: str, frames: Coreness, transparent: TransparentNouns, links: list[Link] | None, units: Units
+    ) -> Lexicon:
         parts = frames, transparent, None if links is None else sorted(links)
-        return cls(name, "\n".join(json.dumps(part, sort_keys=True, separators=(",", ":")) for part in parts))
+        return cls(name, "\n".join(map(_canonical, parts)), _canonical(units))
 
     @property
     def fingerprint(self) -> str:
@@ -49,6 +60,15 @@ class Lexicon:
     def transparent_nouns(self) -> TransparentNouns:
         nouns: TransparentNouns = json.loads(self.content.split("\n")[1])
         return nouns
+
+    @cached_property
+    def frames_of_unit(self) -> Units:
+        units: Units = json.loads(self.units)
+        return units
+
+    @cached_property
+    def units_fingerprint(self) -> str:
+        return hashlib.sha256(self.units.encode()).hexdigest()[:8]
 
     @property
     def has_relations(self) -> bool:

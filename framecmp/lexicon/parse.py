@@ -19,6 +19,7 @@ _NOT_LINKS = frozenset(["See_also", "CoreSet", "Excludes", "Requires"])
 def parse_lexicon(name: str, frame_files: Sequence[Source], relation_file: Source | None) -> Lexicon:
     frames: Coreness = {}
     transparent: TransparentNouns = {}
+    units: dict[str, set[str]] = {}
     for source in frame_files:
         for frame in elements(source, "frame"):
             frame_name = _required(frame, "name", source)
@@ -26,11 +27,15 @@ def parse_lexicon(name: str, frame_files: Sequence[Source], relation_file: Sourc
                 (_required(element, "name", source), _required(element, "coreType", source) == "Core")
                 for element in frame.iter("{*}FE", "{*}fe")
             )
-            if lemmas := _transparent_nouns(frame):
+            own_units = list(frame.iter("{*}lexUnit", "{*}lexunit"))
+            for unit in own_units:
+                units.setdefault(unit.get("name", "").strip().lower(), set()).add(frame_name)
+            if lemmas := _transparent_nouns(own_units):
                 transparent[frame_name] = lemmas
     if not any(frames.values()):
         raise LexiconError(f"{name}: no frame with FEs is defined here; name a FrameNet release")
-    return Lexicon.of(name, frames, transparent, _links(relation_file) if relation_file else None)
+    links = _links(relation_file) if relation_file else None
+    return Lexicon.of(name, frames, transparent, links, {unit: sorted(own) for unit, own in units.items() if unit})
 
 
 def _required(element: Element, attribute: str, source: Source) -> str:
@@ -40,10 +45,10 @@ def _required(element: Element, attribute: str, source: Source) -> str:
     return value
 
 
-def _transparent_nouns(frame: Element) -> list[str]:
+def _transparent_nouns(units: list[Element]) -> list[str]:
     return sorted(
         unit.get("name", "").rpartition(".")[0].partition("_(")[0].lower()
-        for unit in frame.iter("{*}lexUnit", "{*}lexunit")
+        for unit in units
         if any(kind.get("name") == "Transparent Noun" for kind in unit.iter("{*}semType"))
     )
 

@@ -45,3 +45,18 @@ def test_a_split_that_would_do_nothing_is_refused(release):
 def test_an_empty_folder(tmp_path):
     with pytest.raises(framecmp.FileAccessError, match="no file"):
         framecmp.read(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("split", "copy"),
+    [("test", "KBEval__atm.old"), ("dev", "KBEval__MIT.xml.bak"), ("train", "Other.xml.gz"), ("train", "Other.xml.1")],
+)
+def test_two_files_for_one_document(release, write, split, copy):
+    write("", f"fn/fulltext/{copy}")
+    with pytest.raises(framecmp.FileAccessError, match=f"{copy}.* could be the same document"):
+        framecmp.read(release, split=split)
+
+
+def test_a_copy_of_a_test_document_is_not_for_training(release):
+    shutil.copy(release / "fulltext/KBEval__atm.xml", release / "fulltext/KBEval__atm.sem.xml")
+    assert [sentence.text for sentence in framecmp.read(release, split="train")] == ["Other"]

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 
 import framecmp
 from tests import writers
-from tests.helpers import LEXICON, SAMPLES, frame, jsonl, record, triple, warned
+from tests.helpers import LEXICON, SAMPLES, frame, jsonl, record, run, triple, warned
 from tests.strategies import span_corpora
 
 SHIPS = [(["The", "ships", "set", "sail", "off"], [("Departing", [2], [("Theme", 0, 1)])])]
@@ -179,3 +179,24 @@ def test_sesame_blocks_of_one_sentence_may_differ_in_unk(write):
 
 def test_an_array_without_any_frame(write):
     assert annotations(write('[{"text": "a", "tokens": ["a"], "frames": []}]')) == [[]]
+
+
+@pytest.mark.parametrize("to", ["jsonl", "fulltext"])
+@pytest.mark.parametrize(
+    "writer", [writers.release_xml, writers.xml_2007, writers.sesame, writers.frame_elements, writers.jsonl]
+)
+def test_lexical_units_are_read_and_converted(write, writer, to):
+    converted = run("convert", write(writer(SHIPS)), "-", "--to", to, "--sentences", write(writers.token_lines(SHIPS)))
+    assert [a.lu for a in next(framecmp.read(write(converted.stdout))).annotations] == ["unit.v"]
+
+
+def test_unk_in_a_target_text_stands_for_any_token(write):
+    def found(tokens, text):
+        return annotations(
+            write(f"1\tDeparting\tset.v\t{tokens}\t{text}\t0"), sentences=write(writers.token_lines(SHIPS))
+        )
+
+    assert found("2", "UNK") == [[("Departing", "set", {})]]
+    assert found("2_3", "set UNK") == [[("Departing", "set sail", {})]]
+    with pytest.raises(framecmp.InputError, match="not at token 2"):
+        found("2_3", "ran UNK")

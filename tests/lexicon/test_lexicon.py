@@ -1,11 +1,12 @@
-import os
+import hashlib
+import pickle
 import shutil
 
 import pytest
 
 import framecmp
 from framecmp.lexicon import cache
-from framecmp.lexicon.find import _nltk_folders, require_lexicon
+from framecmp.lexicon.find import require_lexicon
 from framecmp.notices import Notices
 from tests.helpers import LEXICON, SAMPLES
 
@@ -38,11 +39,6 @@ def test_the_order_of_search(tmp_path, write, monkeypatch):
     monkeypatch.setenv("FRAMECMP_FRAMENET", str(LEXICON))
     assert load().name == str(LEXICON)
     assert load(tmp_path / "nltk_data/corpora/framenet_v15").name.endswith("v15")
-
-
-def test_nltk_data_comes_before_the_usual_places(monkeypatch):
-    monkeypatch.setenv("NLTK_DATA", os.pathsep.join(["one", "two"]))
-    assert _nltk_folders()[:3] == ["one", "two", os.path.join("~", "nltk_data")]
 
 
 def test_unusable_lexicons(tmp_path, write):
@@ -81,3 +77,34 @@ def test_a_damaged_or_unwritable_cache_does_no_harm(cached, tmp_path, monkeypatc
     assert load(cached.parent.parent).frames == {"Age": {"Entity": True}}
     monkeypatch.setenv("XDG_CACHE_HOME", str(cached))
     assert load(cached.parent.parent).frames == {"Age": {"Entity": True}}
+
+
+def test_lexical_units_have_a_fingerprint_of_their_own(write):
+    def frame(name, units):
+        return f'<frame name="{name}"><FE name="Entity" coreType="Core"/>{units}</frame>'
+
+    units = {"Age": '<lexUnit name="Old.a"/><lexUnit name="age.n"/>', "Former": '<lexUnit name="old.a"/>'}
+    for name, own in units.items():
+        write(frame(name, ""), f"bare/frame/{name}.xml")
+        folder = write(frame(name, own), f"release/frame/{name}.xml").parents[2]
+    single = "".join(
+        frame(name, f"<lexunits>{own.replace('lexUnit', 'lexunit')}</lexunits>") for name, own in units.items()
+    )
+    write(f"<frames>{single}</frames>", "single/frames.xml")
+    bare, release, single = (load(folder / name) for name in ("bare", "release", "single"))
+    assert bare.frames_of_unit == {}
+    assert pickle.loads(pickle.dumps(release)).frames_of_unit == {"old.a": ["Age", "Former"], "age.n": ["Age"]}
+    assert release.fingerprint == bare.fingerprint
+    assert single.units_fingerprint == release.units_fingerprint != bare.units_fingerprint
+
+
+@pytest.mark.parametrize("spoil", ["without units", "damaged units"])
+def test_a_cache_without_sound_units_is_rebuilt(cached, tmp_path, spoil):
+    cached.write_text(FRAME.format("Core").replace("</", '<lexUnit name="old.a"/></'))
+    content = load(cached.parent.parent).content
+    (stored,) = (tmp_path / "cache/framecmp").iterdir()
+    sound = stored.read_text()
+    as_in_first_release = f"{sound.split()[0]} {hashlib.sha256(content.encode()).hexdigest()}\n{content}"
+    stored.write_text(as_in_first_release if spoil == "without units" else sound.replace("old.a", "odd.a"))
+    assert load(cached.parent.parent).frames_of_unit == {"old.a": ["Age"]}
+    assert stored.read_text() == sound

@@ -118,8 +118,8 @@ def test_nothing_misplaced_is_dropped_silently(score):
     gold = semantic(giving())
     with pytest.raises(framecmp.InputError, match="a <P> cannot stand here"):
         score(gold, semantic(giving(ENTITY)))
-    assert warned(score(gold, semantic(f"<group>{giving()}</group>")), "unknown elements")
-    assert warned(score(gold, semantic(f'<P ID="x">{DONOR}</P>')), "FEs but no Frame")
+    assert warned(score(gold, semantic(f"{giving()}<group>{giving()}</group>")), "unknown elements")
+    assert warned(score(gold, semantic(f'{giving()}<P ID="x">{DONOR}</P>')), "FEs but no Frame")
 
 
 def test_notes_on_the_usual_traps(score):

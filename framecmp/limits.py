@@ -5,6 +5,7 @@ SENTENCE_CHARACTERS = 100_000
 SENTENCE_WORDS = 20_000
 SENTENCE_NODES = 100_000
 SENTENCE_LABELS = 10_000
+OVERLAPPING_COPIES = 300_000  # Pairs of distinct records of one text that agree in part, once there are thousands.
 NUMBER_DIGITS = 15
 COMPRESSION_RATIO = 500
 COMPRESSION_GRACE_BYTES = 20_000_000  # The ratio is only checked past this size.

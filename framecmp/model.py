@@ -89,6 +89,10 @@ class SpanSentence(Sentence):
     def has_frames(self) -> bool:
         return any(annotation.target for annotation in self.annotations)
 
+    @property
+    def frame_count(self) -> int:
+        return len([annotation for annotation in self.annotations if annotation.target])
+
 
 def fe_node(frame: str, element: str) -> str:
     return f"{frame};{element}"

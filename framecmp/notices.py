@@ -28,6 +28,10 @@ class Notices:
             self._first_places.setdefault(what, place)
         self._counts.update(other._counts)
 
+    def go_back_to(self, earlier: Notices) -> None:
+        self.take()
+        self.merge(earlier)
+
     def take(self) -> Notices | None:
         """Hand over what has gathered, if anything, and start again."""
         if not self._first_places:

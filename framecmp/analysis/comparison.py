@@ -24,6 +24,7 @@ class SentenceCounts(View):
     def __init__(self) -> None:
         self.counts: dict[int, Counts] = {}
         self.texts: dict[int, str] = {}
+        self.joins: list[tuple[int, int]] = []  # Rows of the gold that were one sentence.
         self.surplus: list[Counts] = []
 
     def observe(self, scored: ScoredSentence) -> None:
@@ -33,6 +34,12 @@ class SentenceCounts(View):
         else:
             self.counts[position] = counts_of(scored.matches)
             self.texts[position] = shorten(scored.surface.text, 200)
+            for row in scored.pair.later_rows:
+                self.counts[row], self.texts[row] = Counts(), self.texts[position]
+                self.joins.append((position, row))
+
+    def of(self, unit: list[int]) -> Counts:
+        return sum((self.counts[at] for at in unit), Counts())
 
 
 class Shift(NamedTuple):
@@ -77,25 +84,35 @@ class Comparison:
         }
 
 
-def shared_positions(systems: Sequence[SentenceCounts]) -> list[int]:
-    return [at for at in systems[0].counts if all(at in system.counts for system in systems)]
+def shared_units(systems: Sequence[SentenceCounts]) -> tuple[list[list[int]], int]:
+    """The sentences that all systems scored, as the positions of their rows, and the number of the others."""
+    unit_of = {at: [at] for system in systems for at in system.counts}
+    for one, other in (join for system in systems for join in system.joins):
+        smaller, larger = sorted((unit_of[one], unit_of[other]), key=len)
+        if smaller is not larger:
+            larger += smaller
+            unit_of.update(dict.fromkeys(smaller, larger))
+    units = sorted(map(sorted, {id(unit): unit for unit in unit_of.values()}.values()))
+    shared = [unit for unit in units if all(at in system.counts for system in systems for at in unit)]
+    return shared, len(units) - len(shared)
 
 
-def compare_counts(names: Sequence[str], systems: Sequence[SentenceCounts], sampling: Sampling) -> list[Compared]:
-    shared = shared_positions(systems)
+def compare_counts(
+    names: Sequence[str], systems: Sequence[SentenceCounts], units: list[list[int]], sampling: Sampling
+) -> list[Compared]:
     first = systems[0]
     compared = []
     for name, system in zip(names, systems, strict=True):
-        own = [system.counts[at] for at in shared] + system.surplus
+        own = [system.of(unit) for unit in units] + system.surplus
         shifts = [
-            Shift(at + 1, points, first.texts[at])
-            for at in shared
-            if (points := round(loss(first.counts[at]) - loss(system.counts[at]), 9))
+            Shift(unit[0] + 1, points, first.texts[unit[0]])
+            for unit in units
+            if (points := round(loss(first.of(unit)) - loss(system.of(unit)), 9))
         ]
         chance = None
         if system is not first:
             # A sentence that only one system has is empty for the other.
-            ours = [first.counts[at] for at in shared] + [Counts()] * len(system.surplus) + first.surplus
+            ours = [first.of(unit) for unit in units] + [Counts()] * len(system.surplus) + first.surplus
             theirs = own + [Counts()] * len(first.surplus)
             chance = p_value(_rows(ours), _rows(theirs), sampling.samples, sampling.seed)
         compared.append(

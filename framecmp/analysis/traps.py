@@ -6,11 +6,13 @@ from collections import Counter
 from collections.abc import Iterator
 
 from framecmp.items.item import ENTITY, FE, FRAME, Items
+from framecmp.items.surface import TextSurface
 from framecmp.lexicon.lexicon import Coreness
 from framecmp.notices import plural
 from framecmp.scoring.matching import Match, ScoredSentence
 from framecmp.scoring.plan import Plan
 from framecmp.scoring.result import Result, View
+from framecmp.scripts import splits_word
 
 _MANY_UNKNOWN = 0.05
 _MOSTLY = 10
@@ -25,6 +27,7 @@ def _look_up(items: Items, names: dict[tuple[str, str], bool], coreness: Corenes
 class Traps(View):
     def __init__(self, plan: Plan) -> None:
         self._coreness = plan.weights.coreness
+        self._may_be_given = not plan.of_graphs  # Semantic XML usually comes from two converters.
         self._seen: Counter[str] = Counter()
         # For gold and system: each frame and FE, and whether the lexicon has them.
         self._names: tuple[dict[tuple[str, str], bool], ...] = ({}, {})
@@ -37,12 +40,12 @@ class Traps(View):
         frames = [match for match in scored.matches if match.kind == FRAME]
         if frames:
             self._observe_frames(frames, scored)
-        if not self._seen["system entities"]:
-            for match in scored.matches:
-                if match.gold and match.gold.kind == ENTITY and match.gold_weight:
-                    self._seen["gold entities"] += 1
-                if match.system and match.system.kind == ENTITY:
-                    self._seen["system entities"] += 1
+        for match in scored.matches:
+            if match.kind == ENTITY:
+                self._seen["gold entities"] += bool(match.gold_weight)
+                self._seen["system entities"] += bool(match.system)
+        if isinstance(scored.surface, TextSurface):
+            self._observe_role_ends(scored.matches, scored.surface)
         if (coreness := self._coreness) is not None:
             _look_up(scored.gold_items, self._names[0], coreness)
             _look_up(scored.system_items, self._names[1], coreness)
@@ -59,6 +62,18 @@ class Traps(View):
             shared = any(match.gold and match.gold.target in targets for match in frames)
             self._seen["shared targets" if shared else "no shared target"] += 1
 
+    def _observe_role_ends(self, matches: list[Match], surface: TextSurface) -> None:
+        """A role that matches is taken to end well."""
+        roles = [match for match in matches if match.item.kind == FE]
+        self._seen["gold roles"] += len([match for match in roles if match.gold])
+        self._seen["system roles"] += len([match for match in roles if match.system])
+        for match in roles:
+            if not (match.gold and match.system) and splits_word(surface.text, surface.end(match.item.filler)):
+                self._seen["gold roles inside words" if match.gold else "system roles inside words"] += 1
+
+    def _frames_seem_given(self) -> bool:
+        return self._may_be_given and bool(self._seen["same frames"]) and not self._seen["other frames"]
+
     def merge(self, other: Traps) -> None:
         self._seen.update(other._seen)
         for names, more in zip(self._names, other._names, strict=True):
@@ -73,7 +88,7 @@ class Traps(View):
                 f"the system has frames on {plural(seen['frames on unannotated'], 'sentence')} where the gold "
                 "has none; --skip-unannotated leaves such sentences out"
             )
-        elif seen["same frames"] and not seen["other frames"] and result.by_kind[FRAME].gold and result.total.f1 < 1:
+        elif self._frames_seem_given() and result.by_kind[FRAME].gold and result.total.f1 < 1:
             yield (
                 "every target and frame equals the gold's, so they were probably given; "
                 "--only arguments is then the fair number"
@@ -83,6 +98,12 @@ class Traps(View):
                 "hardly any target of the system is one of the gold's; check with -v that its offsets count "
                 "as its format says, in characters or tokens, with the end included or not"
             )
+        for side in ("gold", "system"):
+            if 2 * seen[f"{side} roles inside words"] > seen[f"{side} roles"]:
+                yield (
+                    f"most roles of the {side} end inside a word; check that its offsets count as its format says, "
+                    "with the end included or not"
+                )
         yield from self.unknown_names()
 
     def unknown_names(self) -> Iterator[str]:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import cast
 
-from framecmp.analysis.comparison import Comparison, SentenceCounts, compare_counts, shared_positions
+from framecmp.analysis.comparison import Comparison, SentenceCounts, compare_counts, shared_units
 from framecmp.analysis.traps import Traps
 from framecmp.api.job import Job
 from framecmp.errors import UsageError
@@ -21,17 +21,15 @@ from framecmp.scoring.run import run
 def compare(gold: StrPath, systems: Sequence[StrPath], job: Job, on_progress: OnProgress) -> Comparison:
     job, sampling, notices = job.settled(), job.sampling(), Notices()
     (gold_corpus, *corpora), resources = job.open(gold, systems, notices)
+    gold_corpus.remember()
     counts, results = [], []
     for number, corpus in enumerate(corpora):
-        own = Notices()
+        own = corpus.divert_notices()
         planned = plan(job, gold_corpus.traits, corpus.traits, resources, own)
 
         def report(share: float, done: int = number) -> None:
             on_progress((done + share) / len(corpora))
 
-        if number:
-            # The gold's own warnings were counted on the first pass.
-            gold_corpus.divert_notices()
         tally = run(planned, gold_corpus, corpus, partial(_new_tally, planned, own), report)
         counts.append(cast("SentenceCounts", tally.views[-1]))
         results.append(Result(planned.signature(**sampling.signed()), tally))
@@ -42,8 +40,8 @@ def compare(gold: StrPath, systems: Sequence[StrPath], job: Job, on_progress: On
     warnings += [
         f"{name}: {warning}" for name, result in zip(names, results, strict=True) for warning in result.warnings
     ]
-    shared = len(shared_positions(counts))
-    dropped = len(set().union(*(each.counts for each in counts))) - shared
+    units, dropped = shared_units(counts)
+    shared = len(units)
     if dropped:
         warnings.append(f"left out for all systems, because one skips them: {plural(dropped, 'sentence')}")
     if not shared:
@@ -51,8 +49,8 @@ def compare(gold: StrPath, systems: Sequence[StrPath], job: Job, on_progress: On
     return Comparison(
         results[0].signature,
         shared,
-        gold_corpus.sentences_read - shared,
-        compare_counts(names, counts, sampling),
+        gold_corpus.sentences_read - sum(map(len, units)),
+        compare_counts(names, counts, units, sampling),
         warnings,
     )
 

@@ -10,13 +10,14 @@ from typing import Any, NamedTuple
 from framecmp.analysis.details import SECTION, describe_item
 from framecmp.changes.words import word_changes
 from framecmp.graph.sentence import AnySentence, SemanticSentence
-from framecmp.items import reducer
+from framecmp.items import plain_items, reducer
 from framecmp.items.item import Item, Items
 from framecmp.items.surface import Surface
 from framecmp.notices import Notices
 from framecmp.pairing.by_position import comparable_word
 from framecmp.pairing.by_text import with_pairs
 from framecmp.pairing.pair import Pair
+from framecmp.pairing.rows import against_no_frames
 from framecmp.scoring.matching import match_items
 from framecmp.scoring.weights import Weights
 
@@ -103,7 +104,7 @@ def compare_sentences(
             on_pair()
         return compared, changes
 
-    return with_pairs(_InWordOrder(old), _InWordOrder(new), notices, consume, strictly=True)
+    return with_pairs(_InWordOrder(old), _InWordOrder(new), notices, consume, plain_items, strictly=True)
 
 
 @dataclass
@@ -134,7 +135,7 @@ def _join_neighbours(pairs: Iterable[Pair]) -> Iterator[Pair]:
         gone.clear()
         come.clear()
 
-    for pair in pairs:
+    for pair in map(against_no_frames, pairs):
         if pair.gold and pair.system:
             yield from flush()
             yield pair

@@ -40,7 +40,7 @@ def command(frames: str, relations: str, gold: str, system: str, **on: bool) -> 
     if on["a"] and on["t"]:
         raise UsageError("-a leaves out frames and -t all else; keep one")
     only = "frames" if on["t"] else "arguments" if on["a"] else None
-    job = Job(rules="legacy", partial=not on["e"], no_entities=on["n"], only=only)
+    job = Job(rules="legacy", partial=not on["e"], no_entities=on["n"], only=only, on_mismatch="skip")
     notices = Notices()
     gold_corpus, system_corpus = job.corpora(gold, [system], notices, with_tags=False)
     if on["l"] and gold_corpus.traits.graphs:

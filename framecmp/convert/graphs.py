@@ -9,12 +9,14 @@ from framecmp.convert.fillers import Anchor, Fillers, FindHeads
 from framecmp.convert.head_finder import head_finder
 from framecmp.convert.transparency import content_of
 from framecmp.convert.words import given_tags, part_shared_words, split_words
+from framecmp.errors import InputError
 from framecmp.graph.sentence import SemanticSentence
 from framecmp.graph.written import ENTITY_PREFIX, ROOT_ID, Edge, Node
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import Annotation, Range, Sentence, SpanSentence, bit_positions
 from framecmp.notices import Notices
 from framecmp.pairing.alignment import joined_ranges
+from framecmp.scripts import is_unspaced
 
 if TYPE_CHECKING:
     from framecmp.convert.parses import Parses
@@ -31,6 +33,9 @@ class Converter:
     def fillers(self, sentence: SpanSentence) -> Fillers:
         """The sentence's words, with its frames as what fillers can point to."""
         tree = self._parses.tree(sentence, sentence.text, sentence.has_frames) if self._parses else None
+        if not tree and sentence.has_frames and is_unspaced(sentence.text, _boundaries(sentence)):
+            problem = "this text has no spaces between its words, so heads cannot be found; pass trees with --parses"
+            raise InputError(sentence.file, sentence.line, problem)
         words = part_shared_words(tree.words if tree else split_words(sentence.text), sentence)
         if tree:
             find_heads = tree.head_finder(words)
@@ -179,3 +184,8 @@ class _GraphBuilder:
 
     def _left_out(self, what: str) -> None:
         self._notices.count(f"{what} left out because they cover no word of their sentence", self._sentence.place)
+
+
+def _boundaries(sentence: SpanSentence) -> list[int]:
+    pieces = (piece for each in sentence.annotations for piece in (*each.target, *(piece for _, piece in each.labels)))
+    return [offset for piece in pieces if not isinstance(piece, str) for offset in piece]

@@ -9,6 +9,7 @@ from functools import cached_property
 from framecmp.errors import FileAccessError
 from framecmp.files.source import Source, StrPath
 from framecmp.formats import folders, nltk_data, splits
+from framecmp.files.spool import Spool
 from framecmp.formats.format import Format, ReadOptions
 from framecmp.formats.readability import Readability
 from framecmp.formats.registry import read_file, recognise
@@ -41,6 +42,7 @@ class Corpus:
         self.is_split = False
         self._format = format
         self.read_elsewhere: Iterator[AnySentence] | None = None
+        self._remembered: Spool[AnySentence] | None = None
         self.share_read = 0.0
         self.sentences_read = 0
         self.path = path = path if isinstance(path, zipfile.Path) else nltk_data.resolved(path)
@@ -74,7 +76,17 @@ class Corpus:
         return self.format.traits
 
     def __iter__(self) -> Iterator[AnySentence]:
-        return self.read_elsewhere or self._read()
+        elsewhere, self.read_elsewhere = self.read_elsewhere, None
+        return elsewhere or (self._read() if self._remembered is None else self._recalled(self._remembered))
+
+    def remember(self) -> None:
+        """Read it now, and never again."""
+        self._remembered = Spool(self)
+
+    def _recalled(self, sentences: Spool[AnySentence]) -> Iterator[AnySentence]:
+        for number, sentence in enumerate(sentences, 1):
+            self.share_read = number / len(sentences)
+            yield sentence
 
     def _read(self) -> Iterator[AnySentence]:
         self.sentences_read = 0

@@ -71,3 +71,8 @@ def pick(files: dict[str, Location], split: str, folder: str, notices: Notices) 
                 f"{folder}: {' and '.join(names)} could be the same document of the {split} split; keep one"
             )
     return [files[name] for (name,) in chosen]
+
+
+def split_of(file_name: str) -> str:
+    document = _document(file_name)
+    return "test" if document in _TEST else "dev" if document in _DEV else "train"

@@ -36,7 +36,11 @@ class WrittenSentence(Sentence):
 
     @property
     def has_frames(self) -> bool:
-        return any(
+        return self.frame_count > 0
+
+    @property
+    def frame_count(self) -> int:
+        return sum(
             name.lower() == "frame" and not value.strip().startswith(ENTITY_PREFIX)
             for attributes, _, _ in self.nodes
             for name, value in attributes.items()

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
-from framecmp.items.item import Reduce
+from collections.abc import Hashable
+
+from framecmp.graph.sentence import AnySentence
+from framecmp.items.item import FE, FRAME, Reduce
 from framecmp.items.spans import reduce_spans
 from framecmp.model import Traits
 from framecmp.notices import Notices
+from framecmp.pairing.likeness import FrameKey, ItemsOf
+from framecmp.pairing.pair import Pair
 
 
 def reducer(traits: Traits, notices: Notices) -> Reduce:
@@ -16,3 +21,21 @@ def reducer(traits: Traits, notices: Notices) -> Reduce:
     from framecmp.items.graphs import reduce_graphs
 
     return lambda pair: reduce_graphs(pair, notices)
+
+
+def by_frame(reduce: Reduce) -> ItemsOf:
+    """The items by which copies of a text are paired. `reduce` should warn into the void, as they are scored later."""
+
+    def items_of(gold: AnySentence, sentence: AnySentence) -> dict[FrameKey | None, list[Hashable]]:
+        items = (
+            reduce(Pair(0, sentence, None)).gold if sentence.traits.graphs else reduce(Pair(0, gold, sentence)).system
+        )
+        grouped: dict[FrameKey | None, list[Hashable]] = {}
+        for item in items:
+            grouped.setdefault((item.frame, item.target) if item.kind in (FRAME, FE) else None, []).append(item)
+        return grouped
+
+    return items_of
+
+
+plain_items = by_frame(lambda pair: reducer(pair.sentence.traits, Notices())(pair))

@@ -61,6 +61,11 @@ class TextSurface(Surface):
             ranges.append((start, end))
         return ranges
 
+    def end(self, extent: Extent) -> int:
+        if isinstance(extent, int):
+            return extent.bit_length()
+        return max((end for _, end in self.ranges(extent)), default=0)
+
     def place(self, extent: Extent) -> str:
         return ",".join(f"{start}-{end - 1}" for start, end in self.ranges(extent))
 

@@ -8,7 +8,7 @@ from bisect import bisect_left
 from dataclasses import replace
 from itertools import accumulate
 
-from framecmp.model import UNKNOWN_WORD, Annotation, Piece, Range, Span, SpanSentence
+from framecmp.model import UNKNOWN_WORD, Piece, Range, Span, SpanSentence
 
 TOKEN = re.compile(r"\S+")
 _WILDCARD = "\0"
@@ -38,6 +38,11 @@ def comparable(text: str, fold_case: bool = False) -> str:
     """The text without white space, and with Treebank escapes undone."""
     plain = _ESCAPED.sub(lambda found: _plain(found[0], fold_case), "".join(text.split()))
     return plain.lower() if fold_case else plain
+
+
+def loosely_comparable(text: str) -> str:
+    """Also without letter case and quote marks."""
+    return comparable(text, True).replace("'", "")
 
 
 def has_unknown_words(text: str) -> bool:
@@ -85,6 +90,25 @@ def align(text: str, onto: str, lossy: bool = False, onto_lossy: bool = False) -
     if onto_lossy and has_unknown_words(onto) and (found := _fill_in(onto, letters, own)):
         return Alignment(found[1], found[0])
     return None
+
+
+def align_loosely(text: str, onto: str) -> Alignment | None:
+    """Without letter case and quote marks. Those quote marks that both texts have still stand for each other."""
+    (letters, own), (onto_letters, other) = _letters(text, True), _letters(onto, True)
+    if letters.replace("'", "") != onto_letters.replace("'", ""):
+        return None
+    kept, onto_kept = [], []
+    at = onto_at = 0
+    while at < len(letters) and onto_at < len(onto_letters):
+        if letters[at] == onto_letters[onto_at]:
+            kept.append(own[at])
+            onto_kept.append(other[onto_at])
+            at, onto_at = at + 1, onto_at + 1
+        elif letters[at] == "'":
+            at += 1
+        else:
+            onto_at += 1
+    return Alignment(kept, onto_kept)
 
 
 def _fill_in(pattern: str, letters: str, origins: list[Range]) -> tuple[list[Range], list[Range]] | None:
@@ -146,8 +170,14 @@ def carried(sentence: SpanSentence, alignment: Alignment, text: str) -> SpanSent
         return [piece(each) for each in old]
 
     annotations = [
-        Annotation(a.frame, span(a.target), [(name, piece(p)) for name, p in a.labels], a.line, span(a.supports))
-        for a in sentence.annotations
+        replace(
+            each,
+            target=span(each.target),
+            labels=[(name, piece(old)) for name, old in each.labels],
+            supports=span(each.supports),
+            first_target_layer=each.first_target_layer and span(each.first_target_layer),
+        )
+        for each in sentence.annotations
     ]
     entities = [(name, span(pieces)) for name, pieces in sentence.entities]
     return replace(sentence, text=text, annotations=annotations, entities=entities, tags=[])

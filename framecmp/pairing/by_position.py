@@ -19,7 +19,7 @@ class ByPosition(NamedTuple):
     mismatches: Mismatches
 
     def corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
-        return consume(self.mismatches.settle(self._pairs(gold, system), lambda _: True))
+        return consume(self.mismatches.settle(self._pairs(gold, system), lambda _: True, gold, system))
 
     def _pairs(self, gold: Corpus, system: Corpus) -> Iterator[Pair | Skipped]:
         for position, (own, other) in enumerate(zip_longest(gold, system)):

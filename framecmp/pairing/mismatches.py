@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import zip_longest
 from typing import NamedTuple
 
 from framecmp.errors import MismatchError
+from framecmp.formats.corpus import Corpus
+from framecmp.formats.splits import SPLITS, split_of
 from framecmp.graph.sentence import AnySentence
 from framecmp.notices import Notices, plural, quote
 from framecmp.pairing.alignment import comparable
@@ -30,11 +33,16 @@ class Mismatches(NamedTuple):
         self.notices.count("pairs whose words differ, each side scored against nothing", place)
         return [Pair(pair.position, pair.gold, None), Pair(None, None, pair.system)]
 
-    def settle(self, pairs: Iterable[Pair | Skipped], is_mismatch: Callable[[Pair], bool]) -> Iterator[Pair | Skipped]:
+    def settle(
+        self, pairs: Iterable[Pair | Skipped], is_mismatch: Callable[[Pair], bool], *corpora: Corpus
+    ) -> Iterator[Pair | Skipped]:
         """`is_mismatch` is asked of each sentence that is alone."""
         lone: dict[str, tuple[AnySentence, int]] = {}
+        paired: set[str] = set()
         for pair in pairs:
-            if isinstance(pair, Pair) and not (pair.gold and pair.system) and is_mismatch(pair):
+            if isinstance(pair, Pair) and pair.gold and pair.system:
+                paired.update((pair.gold.document, pair.system.document))
+            elif isinstance(pair, Pair) and is_mismatch(pair):
                 reason = NOT_IN_SYSTEM if pair.gold else NOT_IN_GOLD
                 if not self.way_on:
                     first, count = lone.get(reason, (pair.sentence, 0))
@@ -47,10 +55,28 @@ class Mismatches(NamedTuple):
             if not lone:
                 yield pair
         if lone:
-            raise _without_partners(lone)
+            raise _without_partners(lone, likely_cause(set(lone), paired, *corpora))
 
 
-def _without_partners(lone: dict[str, tuple[AnySentence, int]]) -> MismatchError:
+def likely_cause(reasons: set[str], paired: set[str], gold: Corpus, system: Corpus) -> str:
+    """`paired` has the documents in which some sentence found a partner."""
+    for corpus, side, reason in ((gold, "gold", NOT_IN_SYSTEM), (system, "system", NOT_IN_GOLD)):
+        documents = [source.base_name for source in corpus.sources]
+        sizes = Counter(map(split_of, documents))
+        if reason in reasons and not corpus.is_split and len(sizes) > 1:
+            met = Counter(split_of(name) for name in documents if name in paired)
+            likeliest = next((split for split in SPLITS if 2 * met[split] > sizes[split]), SPLITS[0])
+            return f"The {side} has documents of several splits; is --split {likeliest} missing?"
+    if not paired:
+        return "No sentence is in both; are the files of the same data?"
+    if len(reasons) > 1:
+        return "Did the parser change the words, or is the gold of another release?"
+    if NOT_IN_GOLD in reasons:
+        return "Was the parser run on more than the gold's text?"
+    return "Did the parser stop early, or leave out sentences in which it found nothing?"
+
+
+def _without_partners(lone: dict[str, tuple[AnySentence, int]], cause: str) -> MismatchError:
     parts = [
         f"{plural(count, 'sentence')} {'is' if count == 1 else 'are'} {reason}; the first is "
         f"{quote(first.text)} at {first.place}."
@@ -59,7 +85,7 @@ def _without_partners(lone: dict[str, tuple[AnySentence, int]]) -> MismatchError
     first = next(iter(lone.values()))[0]
     if len(lone) == 2:
         parts += _parting(lone[NOT_IN_SYSTEM][0].text, lone[NOT_IN_GOLD][0].text)
-    return MismatchError(first.file, first.line, f"{' '.join(parts)} {WAYS_ON}")
+    return MismatchError(first.file, first.line, f"{' '.join(parts)} {cause} {WAYS_ON}")
 
 
 def _parting(gold: str, system: str) -> list[str]:

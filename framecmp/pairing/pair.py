@@ -15,9 +15,11 @@ T = TypeVar("T")
 class Pair(NamedTuple):
     """A gold sentence and the system's. A missing side counts as empty."""
 
-    position: int | None  # Of the gold sentence, from 0.
+    position: int | None  # Of the gold's record, from 0.
     gold: AnySentence | None
     system: AnySentence | None
+    harmless: bool = False  # It is alone, but both sides hold its text, so it is no mismatch.
+    later_rows: tuple[int, ...] = ()  # The positions of the gold's other records that were joined into it.
 
     @property
     def sentence(self) -> AnySentence:
@@ -28,11 +30,11 @@ class Pair(NamedTuple):
     # A run's plan settles which of these two its pairs are.
     @property
     def spans(self) -> tuple[SpanSentence | None, SpanSentence | None]:
-        return cast("tuple[SpanSentence, SpanSentence]", self[1:])
+        return cast("tuple[SpanSentence, SpanSentence]", self[1:3])
 
     @property
     def graphs(self) -> tuple[SemanticSentence | None, SemanticSentence | None]:
-        return cast("tuple[SemanticSentence, SemanticSentence]", self[1:])
+        return cast("tuple[SemanticSentence, SemanticSentence]", self[1:3])
 
 
 class Skipped(NamedTuple):

@@ -1,39 +1,19 @@
-"""Keys for sentences in which open-sesame wrote UNK for some words."""
+"""Which texts one could be, in which open-sesame wrote UNK for some words."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable
+from itertools import chain
 
 from framecmp.model import UNKNOWN_WORD
-from framecmp.pairing.alignment import align, align_tokens, comparable, has_unknown_words
+from framecmp.pairing.alignment import align, align_tokens, comparable
 
 _RAREST_TRIED = 3
 _RETOKENISED_TRIED = 200
+_FOLDED_UNKNOWN = UNKNOWN_WORD.lower()
 
 
-def keys_with_wildcards(lossy: Sequence[str], full: Sequence[str]) -> tuple[list[Hashable], list[Hashable]]:
-    """A text with UNK shares its key with all the texts that it could be. File order then tells them apart."""
-    lossy_keys, full_keys = ([comparable(text, True) for text in side] for side in (lossy, full))
-    unclaimed = Counter(full_keys) - Counter(lossy_keys)
-    index = _Index(text for text, key in zip(full, full_keys, strict=True) if key in unclaimed)
-    merged: dict[str, str] = {}
-
-    def group(key: str) -> str:
-        while key in merged:
-            merged[key] = merged.get(merged[key], merged[key])
-            key = merged[key]
-        return key
-
-    for pattern in dict.fromkeys(filter(has_unknown_words, lossy)):
-        for text in index.fitting(pattern):
-            own, other = group(comparable(pattern, True)), group(comparable(text, True))
-            if own != other:
-                merged[own] = other
-    return [group(key) for key in lossy_keys], [group(key) for key in full_keys]
-
-
-class _Index:
+class TextIndex:
     """Finds candidates through a pattern's rarest word, so that not every pair of sentences is tried."""
 
     def __init__(self, texts: Iterable[str]) -> None:
@@ -50,7 +30,12 @@ class _Index:
     def fitting(self, pattern: str) -> list[str]:
         words = pattern.split()
         known = [(at, comparable(word, True)) for at, word in enumerate(words) if word != UNKNOWN_WORD]
-        same_length = min((self._by_slot.get((len(words), *slot), []) for slot in [(-1, ""), *known]), key=len)
+        # The other text may have UNK too.
+        choices = (
+            [self._by_slot.get((len(words), at, each), []) for each in (word, _FOLDED_UNKNOWN)]
+            for at, word in [(-1, ""), *known]
+        )
+        same_length = dict.fromkeys(chain(*min(choices, key=lambda lists: sum(map(len, lists)))))
         fitting = [text for text in same_length if (found := align_tokens(pattern, text)) and not found[1]]
         if fitting:
             return fitting

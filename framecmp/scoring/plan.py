@@ -6,10 +6,13 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 from framecmp.errors import UsageError
+from framecmp.items import by_frame
 from framecmp.items.item import ENTITY, Reduce
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import Traits
 from framecmp.notices import Notices
+from framecmp.pairing.by_text import ByText
+from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.scoring.legacy.rules import legacy_steps
 from framecmp.scoring.matching import ScoredSentence, match_items
@@ -84,8 +87,13 @@ def plan(settings: Settings, gold: Traits, system: Traits, resources: Resources,
     }
     if converts:
         with_supports = gold.supports and system.supports
-        steps = steps._replace(reduce=_head_reducer(resources, with_supports, notices))
+        quietly = by_frame(_head_reducer(resources, with_supports, Notices()))
+        pairing = ByText(Mismatches(settings.on_mismatch, notices), quietly)
+        steps = steps._replace(pairing=pairing, reduce=_head_reducer(resources, with_supports, notices))
         signed |= {"heads": parses.fingerprint if parses else "rules", "supports": None if with_supports else False}
+    elif gold.heads_only != system.heads_only:
+        side = "gold" if gold.heads_only else "system"
+        notices.add(f"the {side} marks only the head word of a role, and the other side spans; use --match heads")
     weights = Weights(None if settings.uniform or lexicon is None else lexicon.frames, steps.counted)
     lexicon_used = lexicon.fingerprint if lexicon and (not settings.uniform or settings.partial or converts) else "none"
     return Plan(steps, weights, settings.skip_unannotated, signed, lexicon_used, system.graphs)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
-from framecmp.items import reducer
+from framecmp.items import plain_items, reducer
 from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Reduce
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import Traits
@@ -31,7 +31,7 @@ def spec_steps(settings: Settings, gold: Traits, system: Traits, lexicon: Lexico
     mismatches = Mismatches(settings.on_mismatch, notices)
     everything = {FRAME, FE, SUPPORT} if settings.no_entities else {FRAME, FE, SUPPORT, ENTITY}
     return Steps(
-        ByPosition(mismatches) if system.graphs else ByText(mismatches),
+        ByPosition(mismatches) if system.graphs else ByText(mismatches, plain_items),
         reducer(gold, notices),
         {"frames": {FRAME}, "arguments": {FE, SUPPORT}}.get(settings.only or "", everything),
         [PartialCredit(lexicon.relations)] if lexicon and settings.partial else [],

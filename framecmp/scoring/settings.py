@@ -40,7 +40,4 @@ class Settings(Options):
             if (given := getattr(self, name)) and given != value and not isinstance(value, bool):
                 raise UsageError(f"--preset {self.preset} means --{name} {value}; drop it or --{name} {given}")
             changes[name] = value
-        settled = replace(self, **changes)
-        if settled.rules == "legacy" and self.on_mismatch == "zero":
-            raise UsageError("the legacy rules skip sentences that differ; --on-mismatch zero needs --rules spec")
-        return settled
+        return replace(self, **changes)

@@ -3,10 +3,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import framecmp
+from framecmp.items import plain_items
 from framecmp.notices import Notices
-from framecmp.pairing.by_text import pair_by_text
+from framecmp.pairing.by_text import with_pairs
 from tests import writers
-from tests.helpers import frame, jsonl, record, triple
+from tests.helpers import SAMPLES, frame, jsonl, record, run, triple, warned
 
 
 def corpus(spec):
@@ -34,7 +35,7 @@ def test_order_repeats_and_gaps(score, gold, system):
     assert (result.scored, result.skipped) == (len(gold.split()), 0)
 
 
-def test_file_order_tells_which_copy_is_missing(score):
+def test_the_annotation_tells_which_copy_is_missing(score):
     assert triple(score(corpus("a1 b2 a3 c4"), corpus("b2 a3 c4"), on_mismatch="zero")) == (3, 4, 3)
     assert triple(score(corpus("b2 a3 c4"), corpus("a1 b2 a3 c4"), on_mismatch="zero")) == (3, 3, 4)
 
@@ -46,22 +47,6 @@ def test_a_parser_may_leave_out_all_unannotated_sentences(score, sentences):
         f"{text}{number if annotated else ''}" for number, (text, annotated) in enumerate([*sentences, ("a", True)])
     ]
     assert score(corpus(" ".join(gold)), corpus(" ".join(each for each in gold if each[1:]))).total.f1 == 1
-
-
-@settings(max_examples=500)
-@given(st.lists(st.tuples(st.sampled_from("abc"), st.sampled_from(["annotated", "kept", "left out"])), max_size=12))
-def test_a_parser_may_leave_out_some_unannotated_sentences(write, sentences):
-    sentences = [("z", "annotated"), *sentences]
-    gold, system = (
-        framecmp.read(
-            write(corpus(" ".join(text + "1" * (kind == "annotated") for text, kind in sentences if kind != gone)))
-        )
-        for gone in (None, "left out")
-    )
-    pairs = list(pair_by_text(gold, system, Notices()))
-    assert all(pair.gold and (pair.system or not pair.gold.has_frames) for pair in pairs)
-    lines = [pair.system.line for pair in pairs if pair.system]
-    assert lines == sorted(lines)
 
 
 def test_sentences_without_a_partner(score):
@@ -96,9 +81,65 @@ def test_a_late_difference_is_shown(score):
         score(gold, system)
 
 
-def test_letter_case_matters_outside_sesame(score):
-    with pytest.raises(framecmp.MismatchError):
-        score(corpus("a1"), corpus("A1"))
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("spelling", ["`` ada left '' today", "ADA left today", "Ada left '' today"])
+def test_case_and_quote_marks_are_passed_over_if_need_be(score, spelling, order):
+    def lines(text):
+        return [record(text, frame("Departing", "left", Time="today")), record("b", frame("F", "b"))]
+
+    system = jsonl(*lines(spelling)[::order])
+    assert triple(score(jsonl(*lines('"Ada left" today')), system)) == (2.5, 2.5, 2.5)
+
+
+def test_a_quote_mark_that_both_have_stays_in_its_role(score):
+    gold = jsonl(record("`` Go '' Ada said", frame("Statement", "said", Message="Go ''")))
+    assert score(gold, jsonl(record("Go '' Ada said", frame("Statement", "said", Message="Go ''")))).total.f1 == 1
+
+
+def test_the_exact_spelling_is_tried_first(score):
+    assert triple(score(corpus("a1 A2"), corpus("A1 a2"))) == (0, 2, 2)
+
+
+def test_diff_still_sees_a_change_of_case(write):
+    assert framecmp.diff(write(corpus("a1")), write(corpus("A1")))
+
+
+def test_a_frameless_sentence_of_the_system_is_no_mismatch(score):
+    result = score(corpus("a1"), corpus("z a1"))
+    assert (triple(result), result.warnings[:-1]) == ((1, 1, 1), [])
+
+
+def test_a_forgotten_split_is_named(write, tmp_path):
+    for document, spec in (("KBEval__atm", "a1"), ("KBEval__MIT", "b1"), ("Other", "c1")):
+        write(corpus(spec), f"release/fulltext/{document}.xml")
+    for split, spec in (("test", "a1"), ("dev", "b1"), ("train", "c1")):
+        with pytest.raises(framecmp.MismatchError, match=f"--split {split} missing.*--on-mismatch"):
+            framecmp.score(tmp_path / "release", write(corpus(spec)), uniform=True)
+
+
+def test_roles_that_end_inside_words_are_warned_of(score):
+    def sentence(text, end):
+        return jsonl(record(text, frame("Departing", [4, 8], Theme=[0, end])))
+
+    assert warned(score(sentence("Ada left", 3), sentence("Ada left", 2)), "system end inside a word")
+    assert not warned(score(sentence("Ada left", 3), sentence("Ada left", 8)), "inside a word")
+    assert not warned(score(sentence("我们昨天离开北京", 3), sentence("我们昨天离开北京", 2)), "inside a word")
+
+
+@pytest.mark.parametrize("text", ["我们昨天离开北京", "เราออกจากบ้าน", "わたしはうちをでた"])
+def test_heads_of_unspaced_text_need_trees(write, text):
+    path = write(jsonl(record(text, frame("Departing", [4, 6], Theme=[0, 2]))))
+    for call in (["score", path, path, "--uniform", "--match", "heads"], ["convert", path, "-", "--to", "semantic"]):
+        result = run(*call)
+        assert result.exit_code == 2
+        assert "--parses" in result.stderr
+
+
+def test_two_converters_are_not_told_that_frames_were_given(score):
+    gold = (SAMPLES / "gold.xml").read_text("utf-8")
+    result = score(gold, gold.replace('FE="Theme"', 'FE="Donor"'))
+    assert result.total.f1 < 1
+    assert not warned(result, "given")
 
 
 def tokenised(text, name):
@@ -130,9 +171,43 @@ def test_two_sesame_files_pair_by_number(score):
         score(gold, writers.sesame([tokenised("Other words", "A"), tokenised("No sir", "B")]))
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_renumbered_sesame_files_pair_by_text(score, order):
+    sentences = [tokenised("Ships left Oslo", "A"), tokenised("Yes sir", "B"), tokenised("UNK madam", "C")]
+    system = "\n\n".join(writers.sesame([tokenised("Gone now", "Z"), *sentences[::order]]).split("\n\n")[1:])
+    assert triple(score(writers.sesame(sentences), system, uniform=True)) == (6, 6, 6)
+
+
+def test_unknown_words_go_to_the_text_whose_annotation_agrees(score):
+    gold = [tokenised("Yes sir", "B"), tokenised("No sir", "C"), tokenised("Go on", "D")]
+    system = [tokenised("go on", "D"), tokenised("UNK sir", "C"), tokenised("UNK sir", "B")]
+    assert triple(score(writers.jsonl(gold), writers.sesame(system), uniform=True)) == (6, 6, 6)
+
+
 def test_files_in_the_same_order_are_streamed(write):
-    path = write(corpus("a1 b " + "c2 " * 500))
+    path = write(corpus("a1 b " + "c2 d3 " * 250))
     gold = framecmp.read(path)
-    pairs = pair_by_text(gold, framecmp.read(path), Notices())
-    assert [next(pairs).gold.text for _ in range(3)] == ["a", "b", "c"]
-    assert len(list(gold)) > 350
+    first = with_pairs(gold, framecmp.read(path), Notices(), lambda pairs: next(pairs).gold.text, plain_items)
+    assert (first, len(list(gold))) == ("a", 500)
+
+
+def test_a_second_reading_counts_no_warning_twice(score):
+    gold = jsonl(record("a", frame("F", "nowhere")), record("b", frame("F", "b")), record("c", frame("F", "c")))
+    first, *rest = gold.splitlines(keepends=True)
+    assert score(gold, "".join([first, *rest[::-1]])).warnings[0].count(": 2 (first") == 1
+
+
+def test_legacy_rules_pair_other_formats_by_text(score):
+    result = score(corpus("a1 z b2 c3"), corpus("c3 A1 b9"), preset="semafor")
+    assert (triple(result), result.scored) == ((2, 3, 3), 3)
+
+
+def test_legacy_rules_refuse_to_skip_most_of_the_gold(write):
+    sentences = [tokenised(text, "A") for text in ("Ships left", "Yes sir", "No sir")]
+    gold, system = (write(writers.release(side)) for side in (sentences, sentences[::-1]))
+    with pytest.raises(framecmp.MismatchError, match=r"skip 2 of the gold's 3.*--on-mismatch skip"):
+        framecmp.score(gold, system, preset="semafor", uniform=True)
+    assert framecmp.score(gold, system, preset="semafor", uniform=True, on_mismatch="skip").scored == 1
+    lexicon = SAMPLES / "lexicon"
+    perl = run("legacy", "-l", lexicon / "frame", lexicon / "frRelation.xml", gold, system)
+    assert (perl.exit_code, "skip 2 of" in perl.stderr) == (0, True)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from framecmp.errors import MismatchError
 from framecmp.formats.corpus import Corpus
 from framecmp.graph.sentence import AnySentence
 from framecmp.notices import Notices
@@ -19,17 +20,35 @@ def skip(sentence: AnySentence, reason: str, notices: Notices) -> str:
 
 class AsPerl(NamedTuple):
     wording: Callable[[AnySentence], object]  # What must be equal.
+    may_skip_most: bool
     notices: Notices
 
     def corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
-        return consume(self._pairs(gold, iter(system)))
+        return consume(self._pairs(gold, system))
 
-    def _pairs(self, gold: Corpus, systems: Iterator[AnySentence]) -> Iterator[Pair | Skipped]:
+    def _pairs(self, gold: Corpus, system: Corpus) -> Iterator[Pair | Skipped]:
+        systems = iter(system)
+        annotated = skipped = 0
+        first = None
         for position, own in enumerate(gold):
             other = next(systems, None)
-            yield from self.two(position, own, other) if other else [Skipped(skip(own, NOT_IN_SYSTEM, self.notices))]
+            (pair,) = self.two(position, own, other) if other else [Skipped(skip(own, NOT_IN_SYSTEM, self.notices))]
+            if own.has_frames:
+                annotated += 1
+                if isinstance(pair, Skipped):
+                    skipped, first = skipped + 1, first or own
+            yield pair
         for other in systems:
             self.notices.count("system sentences past the gold's end, which the legacy rules ignore", other.place)
+        if first and 2 * skipped > annotated:
+            problem = (
+                f"the legacy rules pair by position, and so skip {skipped} of the gold's {annotated} annotated "
+                "sentences as different or missing"
+            )
+            if not self.may_skip_most:
+                advice = "Give both the same sentences in the same order (--split, for a release), use --rules spec"
+                raise MismatchError(first.file, first.line, f"{problem}. {advice}, or pass --on-mismatch skip")
+            self.notices.add(problem)
 
     def two(self, position: int, gold: AnySentence, system: AnySentence) -> list[Pair | Skipped]:
         same = self.wording(gold) == self.wording(system)

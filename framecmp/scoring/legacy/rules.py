@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from operator import attrgetter
 
+from framecmp.errors import UsageError
 from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Reduce
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import Traits
 from framecmp.notices import Notices
-from framecmp.pairing.pair import Pair
+from framecmp.pairing.pair import Pair, Pairing
 from framecmp.scoring.legacy.pairing import AsPerl, skip
 from framecmp.scoring.legacy.spans import reduce_spans
 from framecmp.scoring.matching import Match, Route
 from framecmp.scoring.partial import PartialCredit
-from framecmp.scoring.rules import Steps
+from framecmp.scoring.rules import Steps, spec_steps
 from framecmp.scoring.settings import Settings
 
 
@@ -26,7 +28,12 @@ def legacy_steps(settings: Settings, gold: Traits, system: Traits, lexicon: Lexi
         counted.add(ENTITY)
     partial = [PartialCredit(lexicon.relations, lambda _, system: system)] if lexicon and settings.partial else []
     reduce = _graph_reducer(notices) if gold.graphs else reduce_spans
-    pairing = AsPerl(attrgetter("words" if gold.graphs else "text"), notices)
+    if gold.read_by_perl and system.read_by_perl:
+        if settings.on_mismatch == "zero":
+            raise UsageError("the legacy rules skip XML sentences that differ; --on-mismatch zero needs --rules spec")
+        pairing: Pairing = AsPerl(attrgetter("words" if gold.graphs else "text"), bool(settings.on_mismatch), notices)
+    else:
+        pairing = spec_steps(replace(settings, partial=False), gold, system, lexicon, notices).pairing
     return Steps(pairing, reduce, counted, [*partial, _weapons], reason_to_skip)
 
 

@@ -1,0 +1,47 @@
+"""A list that waits on disk, so that it takes little memory."""
+
+from __future__ import annotations
+
+import pickle
+import tempfile
+import weakref
+from array import array
+from collections.abc import Iterable, Iterator
+from typing import Generic, TypeVar
+
+from framecmp.errors import FileAccessError
+
+T = TypeVar("T")
+
+_IN_MEMORY_BYTES = 8_000_000
+
+
+class Spool(Generic[T]):
+    """Its file is anonymous and our own, so `pickle` reads only what it wrote."""
+
+    def __init__(self, values: Iterable[T] = ()) -> None:
+        self._file = tempfile.SpooledTemporaryFile(_IN_MEMORY_BYTES)  # noqa: SIM115 (closed with the spool)
+        weakref.finalize(self, self._file.close)
+        self._offsets = array("q", [0])
+        for value in values:
+            self.append(value)
+
+    def append(self, value: T) -> int:
+        """Returns its index."""
+        try:
+            self._file.seek(self._offsets[-1])
+            self._offsets.append(self._offsets[-1] + self._file.write(pickle.dumps(value, pickle.HIGHEST_PROTOCOL)))
+        except OSError as error:
+            raise FileAccessError(f"no room for a temporary file ({error.strerror}); set TMPDIR") from None
+        return len(self) - 1
+
+    def __len__(self) -> int:
+        return len(self._offsets) - 1
+
+    def __getitem__(self, index: int) -> T:
+        self._file.seek(self._offsets[index])
+        value: T = pickle.loads(self._file.read(self._offsets[index + 1] - self._offsets[index]))
+        return value
+
+    def __iter__(self) -> Iterator[T]:
+        return map(self.__getitem__, range(len(self)))

@@ -1,0 +1,111 @@
+"""Stream two corpora that have the same texts in the same order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from hashlib import blake2b
+from itertools import zip_longest
+
+from framecmp.graph.sentence import AnySentence
+from framecmp.model import SpanSentence
+from framecmp.notices import Notices
+from framecmp.pairing.alignment import comparable, loosely_comparable
+from framecmp.pairing.copies import fitted, pair_copies
+from framecmp.pairing.fitting import are_numbered, on_text_of
+from framecmp.pairing.likeness import ItemsOf
+from framecmp.pairing.pair import Pair
+from framecmp.pairing.rows import are_rows, could_be_rows, joined, marks
+
+
+class OutOfOrder(Exception):
+    """The pairs so far do not stand."""
+
+
+class Crossings(dict[int, int]):
+    """Tells whether records that differ from their partners have only changed places with others of their text.
+
+    For each topic there is the sum of the gold's digests, less the system's. It is 0 if they have.
+    """
+
+    def weigh(self, topic: object, gold: Sequence[object], system: Sequence[object]) -> None:
+        if gold != system and (balance := sum(map(_digest, gold)) - sum(map(_digest, system))):
+            key = _digest(topic)
+            self[key] = self.get(key, 0) + balance
+
+    def merge(self, other: Crossings) -> None:
+        for key, balance in other.items():
+            self[key] = self.get(key, 0) + balance
+
+    def check(self) -> None:
+        if 0 in self.values():
+            raise OutOfOrder
+
+
+def _digest(value: object) -> int:
+    """Unlike `hash`, the same in every process."""
+    return int.from_bytes(blake2b(ascii(value).encode(), digest_size=7).digest(), "big")
+
+
+def pair_in_order(
+    gold: Iterable[AnySentence],
+    system: Iterable[AnySentence],
+    notices: Notices | None,
+    items_of: ItemsOf,
+    crossings: Crossings,
+    position: int = 0,
+) -> Iterator[Pair]:
+    """The caller checks the crossings, once all is read. Without `notices`, no word may differ."""
+    golds: list[AnySentence] = []
+    systems: list[AnySentence] = []
+    for own, other in zip_longest(gold, system):
+        carried = on_text_of(own, other, notices) if own and other else None
+        if carried is None:
+            raise OutOfOrder
+        numbered = are_numbered(own, other)
+        if numbered:
+            crossings.weigh("number", [own.id], [other.id])
+        elif carried is not other and (ours := comparable(own.text)) != (theirs := comparable(other.text)):
+            if notices is None and not (own.traits.lossy_forms or other.traits.lossy_forms):
+                raise OutOfOrder
+            crossings.weigh(("spelling", loosely_comparable(own.text)), [ours], [theirs])
+        if golds and (own.text != golds[0].text or (numbered and own.id != golds[0].id)):
+            yield from _neighbours(position, golds, systems, items_of, crossings)
+            position += len(golds)
+            golds, systems = [], []
+        golds.append(own)
+        systems.append(carried)
+    yield from _neighbours(position, golds, systems, items_of, crossings)
+
+
+def _neighbours(
+    position: int, golds: list[AnySentence], systems: list[AnySentence], items_of: ItemsOf, crossings: Crossings
+) -> Iterable[Pair]:
+    """As many records on each side, all of one text."""
+    if golds and could_be_rows(golds) and could_be_rows(systems):
+        _weigh_rows(golds, systems, crossings)
+    if len(golds) <= 1 or not (are_rows(golds) or are_rows(systems)):
+        return map(fitted, range(position, position + len(golds)), golds, systems)
+    positions = range(position, position + len(golds))
+    if _are_one_sentence(golds, systems):
+        pair = fitted(position, joined(golds, golds[0]), joined(systems, golds[0]))
+        return [pair._replace(later_rows=tuple(positions[1:]))]
+    return pair_copies(positions, golds, systems, items_of).pairs
+
+
+def _are_one_sentence(golds: list[AnySentence], systems: list[AnySentence]) -> bool:
+    """A short cut for the usual rows: each target once, and the same on both sides."""
+    if not all(isinstance(row, SpanSentence) and row.frame_count == 1 for row in (*golds, *systems)):
+        return False
+    own, other = ([mark for row in side for mark in marks(row)] for side in (golds, systems))
+    return len(set(own)) == len(own) == len(other) and set(own) == set(other)
+
+
+def _weigh_rows(golds: Sequence[AnySentence], systems: Sequence[AnySentence], crossings: Crossings) -> None:
+    own, other = (
+        [each for row in side if isinstance(row, SpanSentence) for each in row.annotations] for side in (golds, systems)
+    )
+    if own or other:
+        text = golds[0].text
+        crossings.weigh(("targets", text), *([each.target for each in side] for side in (own, other)))
+        whole = ([(each.frame, each.target, sorted(each.labels, key=str)) for each in side] for side in (own, other))
+        crossings.weigh(("frames", text), *whole)

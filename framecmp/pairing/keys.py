@@ -1,0 +1,126 @@
+"""Give the records of two corpora keys, which are equal for those of one text."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from hashlib import blake2b
+
+from framecmp.files.spool import Spool
+from framecmp.graph.sentence import AnySentence
+from framecmp.notices import Notices
+from framecmp.pairing.alignment import comparable, has_unknown_words, loosely_comparable
+from framecmp.pairing.assignment import Parts, best_pairs, places
+from framecmp.pairing.fitting import on_text_of
+from framecmp.pairing.likeness import ItemsOf
+from framecmp.pairing.wildcards import TextIndex
+
+
+class Side:
+    """A corpus on disk. Only its keys take memory."""
+
+    def __init__(self, sentences: Iterable[AnySentence]) -> None:
+        self.records: Spool[AnySentence] = Spool()
+        self.keys: list[Hashable] = []
+        self.loose_keys: list[Hashable] = []
+        self.numbers: dict[int, str] = {}  # Of the records from open-sesame's files.
+        self.with_unknown_words: list[int] = []
+        for at, sentence in enumerate(sentences):
+            self.records.append(sentence)
+            text = sentence.text
+            self.keys.append(_digest(comparable(text)))
+            self.loose_keys.append(_digest(loosely_comparable(text)))
+            if sentence.traits.lossy_forms:
+                self.numbers[at] = sentence.id
+                self.with_unknown_words += [at] if has_unknown_words(text) else []
+
+
+def _digest(text: str) -> bytes:
+    return blake2b(text.encode("utf-8", "surrogatepass"), digest_size=16).digest()
+
+
+def settle_keys(gold: Side, system: Side, items_of: ItemsOf, may_differ: bool) -> None:
+    """Only if they `may_differ` are texts tried again loosely, and does a number outweigh a few differing words."""
+    _loosen(gold, system, set(gold.keys) ^ set(system.keys) if may_differ else set())
+    by_number = _fitting_numbers(gold, system, may_differ)
+    for own, other in by_number.items():
+        gold.keys[own] = system.keys[other] = own
+    full, lossy = sorted((gold, system), key=lambda side: len(side.with_unknown_words))
+    _fill_in_unknown_words(full, lossy, items_of)
+
+
+def _loosen(gold: Side, system: Side, lone: set[Hashable]) -> None:
+    """A text without a partner goes with all that differ from it only in letter case and quote marks."""
+    loosened = {
+        loose
+        for side in (gold, system)
+        for at, (key, loose) in enumerate(zip(side.keys, side.loose_keys, strict=True))
+        if key in lone or at in side.numbers
+    }
+    for side in (gold, system):
+        side.keys = [
+            (loose,) if loose in loosened else key for key, loose in zip(side.keys, side.loose_keys, strict=True)
+        ]
+
+
+def _fitting_numbers(gold: Side, system: Side, may_differ: bool) -> dict[int, int]:
+    """From gold to system position. None, if a sentence stands under another number in the other file."""
+    own, other = _by_unique_number(gold), _by_unique_number(system)
+    fitting, misfits = {}, []
+    for number in own.keys() & other.keys():
+        record = system.records[other[number]]
+        if on_text_of(gold.records[own[number]], record, Notices() if may_differ else None):
+            fitting[own[number]] = other[number]
+        else:
+            misfits.append(record.text)
+    index = TextIndex(record.text for record in gold.records) if misfits else None
+    return {} if index and any(map(index.fitting, misfits)) else fitting
+
+
+def _by_unique_number(side: Side) -> dict[str, int]:
+    counts = Counter(side.numbers.values())
+    return {number: at for at, number in side.numbers.items() if counts[number] == 1}
+
+
+def _fill_in_unknown_words(full: Side, lossy: Side, items_of: ItemsOf) -> None:
+    """A text with UNK takes the key of one that it could be. Of several, the annotation decides."""
+    waiting = [at for at in lossy.with_unknown_words if not isinstance(lossy.keys[at], int)]
+    if not waiting:
+        return
+    key_of = {full.records[at].text: key for at, key in enumerate(full.keys) if not isinstance(key, int)}
+    index = TextIndex(key_of)
+    choices: dict[int, list[Hashable]] = {}
+    for pattern, numbers in places(lossy.records[at].text for at in waiting).items():
+        keys = list(dict.fromkeys(key_of[text] for text in index.fitting(pattern)))
+        for at in map(waiting.__getitem__, numbers):
+            if len(keys) == 1:
+                lossy.keys[at] = keys[0]
+            elif keys:
+                choices[at] = keys
+    if choices:
+        _choose(full, lossy, choices, items_of)
+
+
+def _choose(full: Side, lossy: Side, choices: dict[int, list[Hashable]], items_of: ItemsOf) -> None:
+    contested = {key for keys in choices.values() for key in keys}
+    rivals = [at for at, key in enumerate(full.keys) if key in contested]
+    texts = {full.keys[at]: full.records[at] for at in reversed(rivals)}
+    choices = {at: choices.get(at, [key]) for at, key in enumerate(lossy.keys) if at in choices or key in contested}
+
+    def parts(record: AnySentence, keys: list[Hashable]) -> Parts:
+        """Finding a partner at all counts too, and more if it has frames, since it would be missed."""
+        found: set[Hashable] = {(key, bonus) for key in keys for bonus in range(8 if record.has_frames else 1)}
+        for key in keys if record.has_frames else ():
+            items = items_of(texts[key], on_text_of(texts[key], record, None) or record)
+            found.update((key, item) for some in items.values() for item in some)
+        return frozenset(found)
+
+    own = [parts(lossy.records[at], keys) for at, keys in choices.items()]
+    other = [parts(full.records[at], [full.keys[at]]) for at in rivals]
+    partner = best_pairs([[each] for each in own], [[each] for each in other])
+    for number, at in enumerate(choices):
+        # One that is left over may be a further row.
+        best = (
+            partner[number] if number in partner else max(range(len(other)), key=lambda n: len(own[number] & other[n]))
+        )
+        lossy.keys[at] = full.keys[rivals[best]]

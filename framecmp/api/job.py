@@ -39,7 +39,7 @@ class Job(Inputs, Settings):
     """All options, named as their flags."""
 
     framenet: StrPath | None = option(
-        None, "A FrameNet release or its zip. Default: $FRAMECMP_FRAMENET, then NLTK's data.", metavar="PATH"
+        None, "A FrameNet release or its zip. Default: $FRAMECMP_FRAMENET, the gold's, NLTK's.", metavar="PATH"
     )
     parses: StrPath | None = option(None, "Take heads from these CoNLL-U trees.", metavar="FILE")
     verbose: bool = option(False, "Show each sentence with its items.", short="-v")
@@ -58,14 +58,14 @@ class Job(Inputs, Settings):
         check_one_stdin(gold, *systems, self.sentences, self.parses)
         corpora = self.corpora(gold, systems, notices, with_tags=self.match == "heads")
         converts = any(finds_heads(self, corpora[0].traits, corpus.traits) for corpus in corpora[1:])
-        return corpora, self.resources(notices, converts)
+        return corpora, self.resources(notices, converts, corpora[0])
 
-    def resources(self, notices: Notices, converts: bool) -> Resources:
+    def resources(self, notices: Notices, converts: bool, gold: Corpus | None = None) -> Resources:
         if not self.uniform or self.partial:
-            lexicon: Lexicon | None = require_lexicon(self.framenet, notices)
+            lexicon: Lexicon | None = require_lexicon(self.framenet, notices, gold)
         else:
             # Transparent nouns and related frames are used if there is a lexicon, but need none.
-            lexicon = find_lexicon(self.framenet, notices) if converts or self.analyze or self.html else None
+            lexicon = find_lexicon(self.framenet, notices, gold) if converts or self.analyze or self.html else None
         return Resources(lexicon, load_parses(self.parses, notices))
 
     def views(self, plan: Plan, lexicon: Lexicon | None) -> list[View]:

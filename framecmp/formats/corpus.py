@@ -8,8 +8,8 @@ from functools import cached_property
 
 from framecmp.errors import FileAccessError
 from framecmp.files.source import Source, StrPath
-from framecmp.formats import folders, nltk_data, splits
 from framecmp.files.spool import Spool
+from framecmp.formats import folders, nltk_data, splits
 from framecmp.formats.format import Format, ReadOptions
 from framecmp.formats.readability import Readability
 from framecmp.formats.registry import read_file, recognise

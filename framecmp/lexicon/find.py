@@ -10,6 +10,7 @@ from pathlib import Path
 from framecmp.errors import FileAccessError, LexiconError
 from framecmp.files.source import Location, Source, StrPath
 from framecmp.formats import nltk_data
+from framecmp.formats.corpus import Corpus
 from framecmp.formats.folders import as_folder, entries
 from framecmp.lexicon.cache import cached
 from framecmp.lexicon.lexicon import Lexicon
@@ -22,8 +23,9 @@ _WAYS_OUT = (
 )
 
 
-def find_lexicon(path: StrPath | None, notices: Notices) -> Lexicon | None:
-    found = path if path is not None else os.environ.get("FRAMECMP_FRAMENET") or nltk_data.newest_release()
+def find_lexicon(path: StrPath | None, notices: Notices, gold: Corpus | None = None) -> Lexicon | None:
+    release = gold.name if gold and gold.has_lexicon else None
+    found = path if path is not None else os.environ.get("FRAMECMP_FRAMENET") or release or nltk_data.newest_release()
     if found is None:
         return None
     with suppress(FileAccessError):  # _load_folder names more ways out.
@@ -31,8 +33,8 @@ def find_lexicon(path: StrPath | None, notices: Notices) -> Lexicon | None:
     return _load_folder(found, notices)
 
 
-def require_lexicon(path: StrPath | None, notices: Notices) -> Lexicon:
-    lexicon = find_lexicon(path, notices)
+def require_lexicon(path: StrPath | None, notices: Notices, gold: Corpus | None = None) -> Lexicon:
+    lexicon = find_lexicon(path, notices, gold)
     if lexicon is None:
         raise LexiconError(f"no FrameNet lexicon was found. {_WAYS_OUT}")
     return lexicon

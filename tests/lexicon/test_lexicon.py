@@ -108,3 +108,13 @@ def test_a_cache_without_sound_units_is_rebuilt(cached, tmp_path, spoil):
     stored.write_text(as_in_first_release if spoil == "without units" else sound.replace("old.a", "odd.a"))
     assert load(cached.parent.parent).frames_of_unit == {"old.a": ["Age"]}
     assert stored.read_text() == sound
+
+
+def test_a_release_given_as_gold_is_its_own_lexicon(tmp_path, write, monkeypatch):
+    shutil.copytree(LEXICON, tmp_path / "release")
+    document = write((SAMPLES / "spans/gold.xml").read_bytes(), "release/fulltext/a.xml")
+    named = framecmp.score(document, document, framenet=LEXICON)
+    assert framecmp.score(tmp_path / "release", document).signature == named.signature
+    monkeypatch.setenv("FRAMECMP_FRAMENET", str(tmp_path / "absent"))
+    with pytest.raises(framecmp.LexiconError, match="absent"):
+        framecmp.score(tmp_path / "release", document)

@@ -204,10 +204,10 @@ def test_legacy_rules_pair_other_formats_by_text(score):
 
 def test_legacy_rules_refuse_to_skip_most_of_the_gold(write):
     sentences = [tokenised(text, "A") for text in ("Ships left", "Yes sir", "No sir")]
-    gold, system = (write(writers.release(side)) for side in (sentences, sentences[::-1]))
+    gold, system = (write(writers.release_xml(side)) for side in (sentences, sentences[::-1]))
     with pytest.raises(framecmp.MismatchError, match=r"skip 2 of the gold's 3.*--on-mismatch skip"):
         framecmp.score(gold, system, preset="semafor", uniform=True)
     assert framecmp.score(gold, system, preset="semafor", uniform=True, on_mismatch="skip").scored == 1
     lexicon = SAMPLES / "lexicon"
-    perl = run("legacy", "-l", lexicon / "frame", lexicon / "frRelation.xml", gold, system)
+    perl = run("legacy", "-l", lexicon / "frames.xml", lexicon / "frRelation.xml", gold, system)
     assert (perl.exit_code, "skip 2 of" in perl.stderr) == (0, True)

@@ -1,7 +1,7 @@
 import pytest
 
 import framecmp
-from tests.helpers import TEXT, giving, semantic, theme, triple, warned
+from tests.helpers import TEXT, frame, giving, jsonl, record, semantic, theme, triple, warned
 
 DONOR, TIME = '<E FE="Donor" Ref="w1"/>', '<E FE="Time" Ref="w12"/>'
 ENTITY = '<P ID="n" Frame="NE:location" Target="w9" Denoted="location"><E FE="part" Ref="w9"/></P>'
@@ -124,7 +124,8 @@ def test_nothing_misplaced_is_dropped_silently(score):
 
 def test_notes_on_the_usual_traps(score):
     assert warned(score(semantic(giving("", ENTITY)), semantic(giving())), "--no-entities")
-    assert warned(score(semantic(giving(DONOR)), semantic(giving())), "--only arguments")
+    spans = (jsonl(record(TEXT, frame("Giving", "sent", **roles))) for roles in ({"Donor": "Crews"}, {}))
+    assert warned(score(*spans), "--only arguments")
     unknown = score(semantic(giving()), semantic(giving('<E FE="Giver" Ref="w1"/>')))
     assert warned(unknown, "1 FE name (Giving.Giver)")
     assert warned(unknown, "The system has many")

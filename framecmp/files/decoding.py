@@ -36,6 +36,8 @@ def decode(blocks: Iterator[bytes], warn: Callable[[str], None]) -> Iterator[str
             readable = block[: getattr(error, "start", 0)]
             if stated or not (ascii_so_far and readable.isascii()) or _is_mostly_utf8(block):
                 yield readable.decode(encoding, "ignore")
+                if block == pending:
+                    raise Undecodable("the file ends inside a character; was it cut off?") from None
                 raise Undecodable(f"these bytes are not {encoding.upper()}; save the file as UTF-8") from None
             warn("not UTF-8, so read as Windows-1252; save it as UTF-8 if that is wrong")
             stated = encoding = "cp1252"

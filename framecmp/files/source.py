@@ -43,7 +43,6 @@ class Source:
         self.notices = notices
         self.faults: list[Fault] | None = None  # A list here gathers faults instead of raising them.
         self.share_read = 0.0
-        self.lines_read = 0
         self._copy: str | None = None
         check_input(self.path if self._member is None else self._member.root.filename or self.path)
 
@@ -120,7 +119,6 @@ class Source:
                 if line == 1 and text.startswith("version https://git-lfs"):
                     raise Undecodable("this is a Git LFS pointer, not the data; fetch it with `git lfs pull`")
                 line += text.count("\n")
-                self.lines_read = line
                 if text:
                     previous = text[-1]
                     yield text

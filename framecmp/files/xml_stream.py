@@ -11,14 +11,13 @@ from typing import Any, TypeAlias
 from lxml import etree
 
 from framecmp import limits
-from framecmp.errors import InputError
+from framecmp.files.far_lines import LAST_EXACT_LINE
 from framecmp.files.source import Source
 
 Element: TypeAlias = "etree._Element"
 
 _DECLARATION = re.compile(r"<\?xml\s[^>]*\?>")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-LAST_EXACT_LINE = 65_534
 
 
 class _NothingOutside(etree.Resolver):
@@ -42,20 +41,19 @@ def elements(source: Source, *names: str, chunks: Iterable[str] | None = None) -
         collect_ids=False,
     )
     parser.resolvers.add(_NothingOutside())
+    end_tags = re.compile(rf"</(?:[^\s<>:]+:)?(?:{'|'.join(map(re.escape, names))})\s*>")
     held = 0
     line = 1
     last = None
     try:
         for chunk in _then_end(_without_declaration(source.chunks() if chunks is None else chunks)):
-            failure = _feed(parser, chunk, source)
             held += len(chunk or "")
-            for _, last in parser.read_events():
-                if failure and line_of(last) >= failure.line:
-                    break
-                held = 0
-                yield last
-            if failure:
-                raise failure
+            # At an error the parser may close what is open. Fed an element at a time, all before it were whole.
+            for piece in [None] if chunk is None else _cut_after(end_tags, chunk):
+                _feed(parser, piece, source)
+                for _, last in parser.read_events():
+                    held = 0
+                    yield last
             if last is not None and not held:
                 line = line_of(last)
                 _free_up_to(last)
@@ -70,7 +68,15 @@ def elements(source: Source, *names: str, chunks: Iterable[str] | None = None) -
             last.getroottree().getroot().clear()
 
 
-def _feed(parser: etree.XMLPullParser, chunk: str | None, source: Source) -> InputError | None:
+def _cut_after(pattern: re.Pattern[str], text: str) -> Iterator[str]:
+    start = 0
+    for found in pattern.finditer(text):
+        yield text[start : found.end()]
+        start = found.end()
+    yield text[start:]
+
+
+def _feed(parser: etree.XMLPullParser, chunk: str | None, source: Source) -> None:
     problem, line = None, 0
     try:
         if chunk is None:
@@ -85,11 +91,13 @@ def _feed(parser: etree.XMLPullParser, chunk: str | None, source: Source) -> Inp
             problem, line = entry.message, entry.line
             break
     if problem is None:
-        return None
+        return
     # At its limits libxml2 suggests C options, which users cannot set.
     problem = re.sub(r",? (use|try|see) (XML_PARSE_|xmlCtxt).*", "", problem)
     advice = "outside entities and DTDs are never loaded" if "not defined" in problem else "mend the XML here"
-    return source.error(max(line, 1), f"ill-formed XML: {' '.join(problem.split())}; {advice}")
+    if chunk is None:
+        advice = "the file ends too early; was it cut off?"
+    raise source.error(max(line, 1), f"ill-formed XML: {' '.join(problem.split())}; {advice}")
 
 
 def _then_end(chunks: Iterable[str]) -> Iterator[str | None]:

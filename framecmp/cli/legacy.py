@@ -26,13 +26,13 @@ from framecmp.scoring.run import run
 @flag("-s", help="A line for each sentence.")
 @flag("-t", help="Frames only.")
 @flag("-v", help="Each sentence with its items.")
-@click.option("-c", metavar="DIR", expose_value=False, help="Accepted, and ignored.")
+@click.option("-c", "cache", metavar="DIR", help="Only echoed: there is no table to cache.")
 @click.option("-d", metavar="N", expose_value=False, help="Accepted, and ignored.")
 @click.argument("frames")
 @click.argument("relations")
 @click.argument("gold")
 @click.argument("system")
-def command(frames: str, relations: str, gold: str, system: str, **on: bool) -> None:
+def command(frames: str, relations: str, gold: str, system: str, cache: str | None, **on: bool) -> None:
     """Score with the command line, the rules and the output of the Perl scorer of SemEval-2007.
 
     FRAMES is frames.xml or a release's frame/ folder. RELATIONS is frRelation.xml.
@@ -57,5 +57,5 @@ def command(frames: str, relations: str, gold: str, system: str, **on: bool) -> 
     # Warnings first, and none that names a flag of `score`: scripts read the last line of both streams.
     terminal.warn([*notices.lines(), *(traps.unknown_names() if traps else ())])
     lines = (opening_lines(gold, system) if on["v"] else []) + (shown.lines if shown else [])
-    flags = "".join(sorted(name for name, given in on.items() if given))
-    terminal.show(lines + closing_lines(flags, system, result.scored, result.total))
+    flags = "".join(name for name, given in on.items() if given)
+    terminal.show(lines + closing_lines(flags, cache, system, result.scored, result.total))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from framecmp.analysis.details import counts_of, grouped
-from framecmp.counts import Counts
+from framecmp.counts import Counts, harmonic_mean
 from framecmp.items.item import ENTITY, FE, FRAME, Item
 from framecmp.items.surface import Surface, WordSurface
 from framecmp.scoring.matching import Match, ScoredSentence
@@ -19,7 +19,8 @@ def _figures(counts: Counts, gap: str) -> str:
         [
             f"Recall={counts.recall:.5f} ({counts.matched:.1f}/{counts.gold:.1f})",
             f"Precision={counts.precision:.5f} ({counts.matched:.1f}/{counts.system:.1f})",
-            f"Fscore={counts.f1:.5f}",
+            # Equal to `counts.f1`, but rounded as in Perl, which can show in the last digit.
+            f"Fscore={harmonic_mean(counts.precision, counts.recall):.5f}",
         ]
     )
 
@@ -38,9 +39,11 @@ class SentenceLines(View):
         self.lines.append(f"Sentence ID={scored.pair.position}: {_figures(counts_of(scored.matches), ' ')}")
 
 
-def closing_lines(flags: str, system: str, scored: int, total: Counts) -> list[str]:
+def closing_lines(flags: str, cache: str | None, system: str, scored: int, total: Counts) -> list[str]:
+    """Perl does not echo -a."""
+    echoed = ([] if cache is None else [f"c {cache}"]) + sorted(flags.replace("a", ""))
     return [
-        "Command: fnSemScore.pl " + "".join(f"-{flag} " for flag in flags),
+        "Command: fnSemScore.pl " + "".join(f"-{flag} " for flag in echoed),
         f"Input file: {system}",
         f"{scored} Sentences Scored: {_figures(total, '  ')}",
     ]
@@ -77,19 +80,21 @@ def _columns(*values: float) -> str:
 
 
 def _feature(item: Item, surface: Surface) -> str:
-    target, filler = surface.place(item.target), surface.place(item.filler)
+    target, filler = surface.place(item.target).replace(", ", ","), surface.place(item.filler)
     if item.kind == FE:
         return f"{target}=FR={item.frame} {filler}=FE {item.frame};{item.name}"
     if item.kind in (FRAME, ENTITY):
         return f"{target}={'FR' if item.kind == FRAME else 'NE'} {item.frame}"
-    return f"{filler}=Supp {target or item.frame}"
+    value = ",".join(filter(None, [target, item.frame.replace(", ", ",")]))
+    return f"{value}=SU Supp;{filler}"
 
 
 def _match_lines(match: Match, surface: Surface) -> Iterator[str]:
     indent = "  " if match.item.kind == FE else ""
     verb = {"missed": "missing", "extra": "extra"}.get(match.status, "matching")
     label = f"{indent}{verb}: {_feature(match.system or match.item, surface)}"
-    yield f"{label:{_LABEL_WIDTH - 1}} {_columns(match.credit, match.system_weight, match.gold_weight)}"
+    points = _columns(match.credit, match.system_weight, match.gold_weight) if match.counts else ""
+    yield f"{label:{_LABEL_WIDTH - 1}} {points}"
     if match.route:
         path = match.route.path[::-1]
         yield f"{indent}   {len(path) - 1} hops to GS: {_feature(match.item, surface)}".ljust(_LABEL_WIDTH)

@@ -43,7 +43,7 @@ def convert(source: StrPath, out: StrPath, to: str, job: Job, on_progress: OnPro
                 "score it as it is, with --only targets"
             )
         sentences = _watched(corpus, on_progress)
-        spans = cast("Iterator[SpanSentence]", sentences)
+        spans = (_with_entities_cut(sentence, notices) for sentence in cast("Iterator[SpanSentence]", sentences))
         if to in _EXPORT_WRITERS:
             _EXPORT_WRITERS[to]((_exported(sentence, notices) for sentence in sentences), stream, notices)
         elif to in _SPAN_WRITERS:
@@ -58,6 +58,19 @@ def _watched(corpus: Corpus, on_progress: OnProgress) -> Iterator[AnySentence]:
     for sentence in corpus:
         on_progress(corpus.share_read)
         yield sentence
+
+
+def _with_entities_cut(sentence: SpanSentence, notices: Notices) -> SpanSentence:
+    """Readers warn of an entity that runs past the end, but keep its offsets, which the legacy rules compare."""
+    length, entities = len(sentence.text), []
+    for name, span in sentence.entities:
+        cut = [piece if isinstance(piece, str) else (piece[0], min(piece[1], length)) for piece in span]
+        if left := [piece for piece in cut if isinstance(piece, str) or piece[0] < length]:
+            entities.append((name, left))
+        else:
+            notices.count("named entities left out because they cover no word of their sentence", sentence.place)
+    sentence.entities = entities
+    return sentence
 
 
 def _write_graphs(

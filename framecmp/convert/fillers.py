@@ -31,6 +31,7 @@ class Fillers:
         self.text = text
         self.words = words
         self.transparent: dict[str, int] = {}  # Node, and the words of the FE that gives its content.
+        self.given_heads: dict[tuple[int, bool], int] = {}  # By an FE's words, and whether they are its target.
         self._find_heads = find_heads
         self._anchors: dict[int, list[Anchor]] = {}
         self._heads: dict[int, Heads] = {}
@@ -76,6 +77,11 @@ class Fillers:
             anchor = self.anchor(position, filler)
             mask |= anchor.heads if anchor else 1 << position
         return mask
+
+    def element_heads(self, filler: int, target: object) -> int:
+        """An FE whose words are its frame's target is denoted, and so has them all."""
+        is_denoted = filler == target
+        return self.given_heads.get((filler, is_denoted)) or (filler if is_denoted else self.head_words(filler))
 
     def frame_heads(self, target: int) -> int:
         """The head words of the frame on this target."""

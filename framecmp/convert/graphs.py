@@ -143,7 +143,7 @@ class _GraphBuilder:
                 edges.append(
                     {
                         "FE": name,
-                        "Ref": self._filler(words),
+                        "Ref": self._ids(words) if words == target else self._filler(words),
                         **({"SemHead": "True"} if words == content else {}),
                     }
                 )

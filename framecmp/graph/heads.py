@@ -14,6 +14,7 @@ class HeadWords:
     """The head words of a graph's nodes, as bit sets over the sentence's words."""
 
     def __init__(self, graph: Graph, positions: Mapping[str, int], on_fault: OnFault) -> None:
+        self.graph = graph
         self.phrases = phrases_of(graph)
         self.daughters = dict(graph.adjacency())
         self.positions = positions

@@ -6,7 +6,7 @@ from framecmp.convert.fillers import Anchor, Fillers
 from framecmp.convert.graphs import Converter
 from framecmp.graph.sentence import SemanticSentence
 from framecmp.graph.written import ENTITY_PREFIX, ROOT_ID
-from framecmp.items.item import SUPPORT, Item, Items, Reduced
+from framecmp.items.item import ENTITY, FE, SUPPORT, Item, Items, Reduced
 from framecmp.items.spans import span_items, unplaced
 from framecmp.items.surface import Extent, WordSurface
 from framecmp.model import Span, SpanSentence
@@ -38,11 +38,17 @@ def _from_spans(sentence: SpanSentence, fillers: Fillers) -> Items:
     def words_of(span: Span) -> Extent:
         return fillers.cover(span) or unplaced(span, sentence.text)
 
-    def heads_of(span: Span) -> Extent:
-        words = words_of(span)
-        return fillers.head_words(words) if isinstance(words, int) else words
+    def by_heads(item: Item) -> Item:
+        if item.kind != FE or not isinstance(item.filler, int):
+            return item
+        return item._replace(filler=fillers.element_heads(item.filler, item.target))
 
-    items = span_items(sentence, words_of, heads_of)
+    # An entity that covers no word is in no graph, and so not in the file's own conversion.
+    items: Items = {
+        by_heads(item): None
+        for item in span_items(sentence, words_of, words_of)
+        if item.kind != ENTITY or not isinstance(item.target, str) or item.target.strip()
+    }
     for annotation in sentence.annotations:
         support, target = fillers.cover(annotation.supports), fillers.cover(annotation.target)
         if support and target:
@@ -52,11 +58,13 @@ def _from_spans(sentence: SpanSentence, fillers: Fillers) -> Items:
 
 def _from_graph(sentence: SemanticSentence, converter: Converter, notices: Notices) -> tuple[Fillers, Items]:
     # Imported late: span formats never need networkx.
+    from framecmp.graph.coverage import filler_heads
     from framecmp.items.graphs import graph_items, head_words
 
     heads = head_words(sentence, sentence.word_positions(), whole=True)
     items = graph_items(sentence, heads, notices)
     fillers = converter.fillers_for_words(sentence)
+    fillers.given_heads = filler_heads(heads)
     pointed_at = {ref for node, refs in heads.daughters.items() if node != ROOT_ID for ref in refs}
     for node, phrase in heads.phrases.items():
         # Whether a name's heads are all its words is the gold's own convention.

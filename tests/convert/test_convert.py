@@ -14,6 +14,8 @@ from tests.helpers import (
     layer,
     record,
     run,
+    semantic,
+    theme,
     triple,
     warned,
 )
@@ -81,6 +83,42 @@ def test_graphs_are_valid_and_hold_the_items_of_match_heads(write, convert, sent
     out = convert(source)
     assert run("validate", out).exit_code == 0
     assert items(out) == items(source, match="heads")
+    assert framecmp.score(out, source, framenet=LEXICON).total.f1 == 1
+
+
+@pytest.mark.parametrize("name", ["Quantity", "How much"])
+def test_a_denoted_fe_of_several_words_scores_1_against_its_conversion(write, convert, name):
+    lexicon = write(
+        LEXICON.joinpath("frames.xml").read_text().replace('"pile.n"', '"a pile.n"'), "own/frames.xml"
+    ).parent
+    source = write(jsonl(record(TEXT, frame("Amount", "a pile", Things="of old maps", **{name: "a pile"}))))
+    out = convert(source, "semantic", "--framenet", lexicon)
+    assert 'Transparent="True"' in out.read_text()
+    assert triple(framecmp.score(out, source, framenet=lexicon, uniform=True)) == (3, 3, 3)
+
+
+def test_a_conversion_by_tags_scores_1_though_it_keeps_no_tags(write, convert):
+    tags = annotation("", layer("PENN", ("NNS", 0, 4), ("VVD", 6, 11), ("NNS", 13, 16)))
+    event = annotation("Statement", layer("Target", ("Target", 18, 21)), layer("FE", ("Message", 0, 16)))
+    source = write(fulltext(tags, event, text="Crews bought maps said Ada"))
+    out = convert(source)
+    assert ("Message", "bought") in items(out)
+    assert framecmp.score(out, source, framenet=LEXICON).total.f1 == 1
+
+
+def test_a_span_takes_no_head_from_outside_itself(score):
+    pile = '<P ID="a" Frame="Amount" Target="w4" Transparent="True"><E Ref="w7" SemHead="True"/></P>'
+    system = jsonl(record(TEXT, frame("Giving", "sent", Theme="pile")))
+    assert triple(score(semantic(theme("a", pile)), system)) == (1, 3, 2)
+
+
+@pytest.mark.parametrize("to", ["semantic", "fulltext", "jsonl"])
+def test_entities_are_written_cut(write, convert, to):
+    source = write(fulltext(annotation("", layer("NER", ("date", 49, 70), ("person", 60, 70)))))
+    out = convert(source, to)
+    assert run("validate", out).exit_code == 0
+    assert items(out) == [("date", "today")]
+    assert triple(framecmp.score(out, source, framenet=LEXICON, match="heads")) == (0.5, 0.5, 0.5)
 
 
 @settings(max_examples=25)

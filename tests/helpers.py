@@ -7,6 +7,7 @@ from pathlib import Path
 
 from click.testing import CliRunner
 
+import framecmp
 from framecmp.cli import commands
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -84,3 +85,15 @@ def process(*args, **options):
         cwd=ROOT,
         **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options},
     )
+
+
+def annotations(path, **options):
+    """Per sentence: each frame's name and target words, and the words of its fillers."""
+
+    def words(sentence, span):
+        return "+".join(piece if isinstance(piece, str) else sentence.text[slice(*piece)] for piece in span)
+
+    return [
+        [(a.frame, words(s, a.target), {name: words(s, span) for name, span in a.fillers()}) for a in s.annotations]
+        for s in framecmp.read(path, **options)
+    ]

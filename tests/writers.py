@@ -4,7 +4,10 @@ A sentence is (tokens, frames), a frame is (name, target, roles), a role is (nam
 target is a list of token numbers.
 """
 
+import csv
+import io
 import json
+import re
 from xml.sax.saxutils import escape, quoteattr
 
 
@@ -43,13 +46,22 @@ def xml_2007(sentences):
     return f"{opening}\n{''.join(_xml_sentences(sentences, True))}{closing}\n"
 
 
+def _bio_tags(tokens, roles, alone):
+    tags = ["O"] * len(tokens)
+    for role, first, last in roles:
+        tags[first : last + 1] = [f"{alone if first == last else 'B'}-{role}"] + [f"I-{role}"] * (last - first)
+    return tags
+
+
+def _tab_lines(rows):
+    return "".join("\t".join(map(str, row)) + "\n" for row in rows)
+
+
 def sesame(sentences):
     blocks = []
     for number, (tokens, frames) in enumerate(sentences):
         for name, target, roles in frames or [("_", [], [])]:
-            tags = ["O"] * len(tokens)
-            for role, first, last in roles:
-                tags[first : last + 1] = [f"{'S' if first == last else 'B'}-{role}"] + [f"I-{role}"] * (last - first)
+            tags = _bio_tags(tokens, roles, alone="S")
             rows = [
                 [
                     at + 1,
@@ -62,7 +74,7 @@ def sesame(sentences):
                 ]
                 for at, token in enumerate(tokens)
             ]
-            blocks.append("".join("\t".join(map(str, row)) + "\n" for row in rows))
+            blocks.append(_tab_lines(rows))
     return "\n".join(blocks)
 
 
@@ -97,7 +109,7 @@ def frame_elements(sentences):
         for number, (tokens, frames) in enumerate(sentences)
         for name, target, roles in frames
     ]
-    return "".join("\t".join(map(str, row)) + "\n" for row in rows)
+    return _tab_lines(rows)
 
 
 def token_lines(sentences):
@@ -130,4 +142,133 @@ def jsonl(sentences):
     )
 
 
-WRITERS = [release_xml, xml_2007, sesame, semafor_json, frame_elements, lome, jsonl]
+def global_xml(sentences):
+    """With each layer twice."""
+    lower_cased = release_xml(sentences).replace('layer name="Target"', 'layer name="target"').replace('"FE"', '"fe"')
+    return re.sub(r"(?s)<layer .*?</layer>", r"\g<0>\g<0>", lower_cased)
+
+
+def lexunit(sentences):
+    """The first frame stands on the root, and only the sets of other frames name theirs."""
+    name = next((name for _, frames in sentences for name, _, _ in frames), "Age")
+    body = "".join(_xml_sentences(sentences, False)).replace(f" frameName={quoteattr(name)} luName='unit.v'", "")
+    return f'<lexUnit name="unit.v" frame={quoteattr(name)}>\n<subCorpus>\n{body}</subCorpus>\n</lexUnit>\n'
+
+
+def tiger(sentences):
+    lines = ['<corpus>\n<head><frames><frame name="Age"><element name="Entity"/></frame></frames></head>\n<body>']
+    for number, (tokens, frames) in enumerate(sentences, 1):
+        s = f"s{number}"
+        spans = sorted({(first, last) for _, _, roles in frames for _, first, last in roles if first < last})
+        nodes = {span: f"{s}_{500 + at}" for at, span in enumerate(spans)}
+        lines += [f'<s id="{s}">', "  <graph>", "    <terminals>"]
+        lines += [f'      <t id="{s}_{at}" word={quoteattr(token)}/>' for at, token in enumerate(tokens)]
+        lines += ["    </terminals>", "    <nonterminals>"]
+        for (first, last), node in nodes.items():
+            edges = "".join(f'<edge idref="{s}_{at}"/>' for at in range(first, last + 1))
+            lines.append(f'      <nt id="{node}">{edges}</nt>')
+        lines += ["    </nonterminals>", "  </graph>", "  <sem><frames>"]
+        for name, target, roles in frames:
+            words = "".join(f'<fenode idref="{s}_{at}"/>' for at in target)
+            lines += [f"    <frame name={quoteattr(name)}>", f"      <target>{words}</target>"]
+            for role, first, last in roles:
+                node = nodes.get((first, last), f"{s}_{first}")
+                lines.append(f'      <fe name="{role}"><fenode idref="{node}"/></fe>')
+            lines.append("    </frame>")
+        lines += ["  </frames></sem>", "</s>"]
+    return "\n".join([*lines, "</body>", "</corpus>", ""])
+
+
+def bio(sentences):
+    return "\n".join(
+        f"#text:{' '.join(tokens)}\n"
+        + _tab_lines(
+            [at, token, *(["unit.v", name] if at in target else "__"), tag]
+            for at, (token, tag) in enumerate(zip(tokens, _bio_tags(tokens, roles, alone="B"), strict=True))
+        )
+        for tokens, frames in sentences
+        for name, target, roles in frames or [("_", [], [])]
+    )
+
+
+def conll2009(sentences, before_fillpred=12):
+    """A target is its first word, and a role its last."""
+    blocks = []
+    for tokens, frames in sentences:
+        on_word = {target[0]: (name, {last: role for role, _, last in roles}) for name, target, roles in frames}
+        rows = [
+            [at + 1, token, *"_" * (before_fillpred - 2), *(["Y", on_word[at][0]] if at in on_word else "__")]
+            + [on_word[word][1].get(at, "_") for word in sorted(on_word)]
+            for at, token in enumerate(tokens)
+        ]
+        blocks.append(_tab_lines(rows))
+    return "\n".join(blocks)
+
+
+def latvian(sentences):
+    return conll2009(sentences, before_fillpred=9)
+
+
+def framenet_parser(sentences):
+    def sentence(tokens, frames):
+        named = [([[[target[0], target[-1]]], name], roles) for name, target, roles in frames]
+        elements = [[frame, [first, last], role] for frame, roles in named for role, first, last in roles]
+        return {"words": tokens, "frames": [frame for frame, _ in named], "frame_elements": elements}
+
+    return _lines(sentence(*each) for each in sentences)
+
+
+def brasil(sentences):
+    def frame(name, target, roles):
+        elements = [{"id": role, "span": [first, last]} for role, first, last in roles]
+        return {"id": name, "span": [target[0], target[-1]], "frameElements": elements}
+
+    return _lines(
+        {"sentence": " ".join(tokens), "tokens": tokens, "frames": [frame(*each) for each in frames]}
+        for tokens, frames in sentences
+    )
+
+
+def frame_semantic_transformer(sentences):
+    def result(tokens, frames):
+        found = [
+            {
+                "name": name,
+                "trigger_location": _offsets(tokens, target[0], target[0])[0],
+                "frame_elements": [{"name": role, "text": " ".join(tokens[i : j + 1])} for role, i, j in roles],
+            }
+            for name, target, roles in frames
+        ]
+        starts = [frame["trigger_location"] for frame in found]
+        return {"sentence": " ".join(tokens), "trigger_locations": starts, "frames": found}
+
+    return _lines(result(*each) for each in sentences)
+
+
+def table(sentences, delimiter=","):
+    text = io.StringIO()
+    rows = csv.writer(text, delimiter=delimiter, lineterminator="\n")
+    rows.writerow(["text", "frame", "lu", "target", "elements"])
+    for sentence in map(json.loads, jsonl(sentences).splitlines()):
+        cells = [[f["name"], f["lu"], json.dumps(f["target"]), json.dumps(f["elements"])] for f in sentence["frames"]]
+        rows.writerows([sentence["text"], *row] for row in cells or [[""] * 4])
+    return text.getvalue()
+
+
+# Those that can hold any annotation exactly, with the name of their format.
+WRITERS = {
+    release_xml: "fulltext",
+    xml_2007: "fulltext",
+    global_xml: "fulltext",
+    lexunit: "lexunit",
+    tiger: "tiger",
+    sesame: "sesame",
+    semafor_json: "semafor-json",
+    frame_elements: "frame-elements",
+    lome: "lome",
+    jsonl: "jsonl",
+    framenet_parser: "framenet-parser",
+    brasil: "brasil",
+}
+ROW_WRITERS = {bio: "bio", table: "table"}
+LOSSY_WRITERS = {conll2009: "conll2009", latvian: "conll2009", frame_semantic_transformer: "frame-semantic-transformer"}

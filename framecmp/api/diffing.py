@@ -64,6 +64,7 @@ def diff_job(
     pairs = _file_pairs(old, new, found)
     for done, (old_path, new_path) in enumerate(pairs):
         before, after = inputs.corpora(old_path, [new_path], notices, with_tags=False)
+        before.may_be_empty = after.may_be_empty = old_path is not old
         if before.traits.graphs != after.traits.graphs:
             raise UsageError(
                 f"of {before.name} and {after.name}, one is semantic XML and one has spans; "

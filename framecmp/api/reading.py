@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from framecmp.errors import UsageError
 from framecmp.files.source import Location, Source, StrPath, check_one_stdin
 from framecmp.formats.corpus import Corpus
+from framecmp.formats.fields import Fields
 from framecmp.formats.format import ReadOptions
 from framecmp.formats.registry import NAMES
 from framecmp.formats.splits import SPLITS
@@ -26,14 +27,21 @@ class Inputs(Options):
         None, f"The (gold's) format: {', '.join(NAMES)}. Default: recognised from the content.", NAMES, metavar="NAME"
     )
     system_format: str | None = option(None, "The system's format, likewise.", NAMES, metavar="NAME")
+    fields: str | Mapping[str, str] | None = option(
+        None, "The (gold's) own keys for jsonl or table, as in text=sent,frame=label.", metavar="KEY=YOURS,..."
+    )
+    system_fields: str | Mapping[str, str] | None = option(None, "The system's, likewise.", metavar="KEY=YOURS,...")
 
     def corpora(
         self, gold: StrPath | Location, systems: Sequence[StrPath | Location], notices: Notices, with_tags: bool = True
     ) -> list[Corpus]:
         """The gold first. Against semantic XML, a system is read with its tags in any case."""
         check_one_stdin(gold, *systems, self.sentences)
-        options = ReadOptions(None if self.sentences is None else Source(self.sentences, notices), with_tags)
+        options = ReadOptions(
+            None if self.sentences is None else Source(self.sentences, notices), with_tags, Fields(self.fields)
+        )
         corpora = [Corpus(gold, notices, self.format, self.split, options)]
+        options = replace(options, fields=Fields(self.system_fields, "--system-fields"))
         if systems and corpora[0].traits.graphs:
             options = replace(options, with_tags=True)
         corpora += [Corpus(system, notices, self.system_format, self.split, options) for system in systems]
@@ -57,9 +65,14 @@ class Sentences(Iterator[AnySentence]):
 
 
 def read(
-    path: StrPath, *, format: str | None = None, split: str | None = None, sentences: StrPath | None = None
+    path: StrPath,
+    *,
+    format: str | None = None,
+    split: str | None = None,
+    sentences: StrPath | None = None,
+    fields: str | Mapping[str, str] | None = None,
 ) -> Sentences:
     """Stream the sentences of a file, a folder or a FrameNet release."""
     notices = Notices()
-    (corpus,) = Inputs(format=format, split=split, sentences=sentences).corpora(path, [], notices)
+    (corpus,) = Inputs(format=format, split=split, sentences=sentences, fields=fields).corpora(path, [], notices)
     return Sentences(corpus, notices)

@@ -11,14 +11,10 @@ from framecmp.analysis.causes import Causes
 from framecmp.analysis.details import Details
 from framecmp.api.job import Job
 from framecmp.errors import UsageError
-from framecmp.files.json_stream import as_json
 from framecmp.files.output import written_whole
-from framecmp.files.source import Source, StrPath
-from framecmp.formats import jsonl
-from framecmp.formats.json_sentences import sentence_from
+from framecmp.files.source import StrPath
+from framecmp.formats.objects import sentence_of
 from framecmp.formats.read_ahead import reading_ahead
-from framecmp.formats.registry import check_spans
-from framecmp.graph.sentence import AnySentence
 from framecmp.model import Traits
 from framecmp.notices import Notices, OnProgress
 from framecmp.scoring.plan import Plan, Resources, plan
@@ -55,6 +51,8 @@ class ScoreOptions(ScorerOptions, total=False):
     sentences: StrPath | None
     format: str | None
     system_format: str | None
+    fields: str | Mapping[str, str] | None
+    system_fields: str | Mapping[str, str] | None
     html: StrPath | None
 
 
@@ -113,10 +111,11 @@ class Scorer:
         self._kinds = (False, False)
         self._updates = self._paired = 0
 
-    def update(self, gold: AnySentence | Mapping[str, Any], system: AnySentence | Mapping[str, Any]) -> None:
-        """Add a pair. Each is a sentence from `read`, or a dict in the jsonl format."""
+    def update(self, gold: object, system: object) -> None:
+        """Add a pair. Each is a sentence from `read` or NLTK, a jsonl dict, or frame-semantic-transformer's result."""
         self._updates += 1
-        own, other = self._sentence(gold, "<gold>"), self._sentence(system, "<system>")
+        own = sentence_of(gold, "<gold>", self._updates, self._notices)
+        other = sentence_of(system, "<system>", self._updates, self._notices)
         kinds = own.traits.graphs, other.traits.graphs
         if self._begun is None:
             self._begun, self._kinds = self._begin(own.traits, other.traits, self._resources), kinds
@@ -135,13 +134,3 @@ class Scorer:
     def _begin(self, gold: Traits, system: Traits, resources: Resources) -> tuple[Plan, Tally]:
         planned = plan(self._job, gold, system, resources, self._notices)
         return planned, Tally(self._notices, self._job.views(planned, resources.lexicon))
-
-    def _sentence(self, given: AnySentence | Mapping[str, Any], name: str) -> AnySentence:
-        if isinstance(given, AnySentence):
-            return given
-        if not isinstance(given, Mapping):
-            raise UsageError(f"expected a sentence from framecmp.read or a dict, found {type(given).__name__}")
-        source = Source(name, self._notices)
-        sentence = sentence_from(as_json(given), source, self._updates, jsonl.build)
-        check_spans(sentence, source)
-        return sentence

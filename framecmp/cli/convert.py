@@ -15,7 +15,7 @@ from framecmp.cli import options, terminal
 @click.argument("source", metavar="IN")
 @click.argument("out")
 @click.option("--to", required=True, type=click.Choice(TARGETS), help="The format to write.")
-@options.declared("framenet", "parses", "split", "format", "sentences")
+@options.declared("framenet", "parses", "split", "format", "fields", "sentences")
 def command(source: str, out: str, to: str, **flags: Any) -> None:
     """Write IN, a file, a folder or a FrameNet release, to the file OUT (- for standard output)."""
     with terminal.progress("Converting") as on_progress:

@@ -18,8 +18,10 @@ from framecmp.report.layout import Styled
 
 @click.command("validate")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
-@options.declared("framenet", "format", "sentences")
-def command(files: tuple[str, ...], framenet: str | None, format: str | None, sentences: str | None) -> None:
+@options.declared("framenet", "format", "fields", "sentences")
+def command(
+    files: tuple[str, ...], framenet: str | None, format: str | None, fields: str | None, sentences: str | None
+) -> None:
     """List every fault of these files or folders, with its line.
 
     With a lexicon, unknown frame and FE names are warnings. Exit 0: valid. 1: faults. 2: unreadable.
@@ -27,7 +29,7 @@ def command(files: tuple[str, ...], framenet: str | None, format: str | None, se
     check_one_stdin(*files, sentences)
     notices = Notices()
     validator = Validator(find_lexicon(framenet, notices))
-    inputs = Inputs(format=format, sentences=sentences)
+    inputs = Inputs(format=format, fields=fields, sentences=sentences)
     status = 0
     for file in files:
         try:

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import ast
 import json
 import re
+import warnings
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from numbers import Integral
 from typing import Any, TypeVar
 
 from framecmp import limits
 from framecmp.files.source import Source
-from framecmp.notices import shorten
+from framecmp.notices import quote, shorten
 
 T = TypeVar("T")
 
@@ -63,6 +66,25 @@ def as_json(value: Any, depth: int = 0) -> Any:
     if isinstance(value, list | tuple):
         return [as_json(inner, depth + 1) for inner in value]
     return int(value) if isinstance(value, Integral) else value
+
+
+def embedded(text: str, what: str) -> Any:
+    """The value in a cell or a string: JSON, or Python's spelling of it, which is how pandas saves a dict."""
+    with suppress(ValueError, RecursionError):
+        return json.loads(text, object_pairs_hook=_unique_keys)
+    with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return as_json(ast.literal_eval(text.strip()))
+    raise Malformed(f"expected JSON for {what}, found {quote(text)}")
+
+
+def is_absent(value: Any) -> bool:
+    """Null or empty, or NaN as pandas has it."""
+    if isinstance(value, str):
+        return not value.strip()
+    if isinstance(value, list | dict):
+        return not value
+    return value is None or (isinstance(value, float) and value != value)
 
 
 def values(source: Source) -> Iterator[tuple[int, Any]]:

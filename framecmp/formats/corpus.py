@@ -10,7 +10,7 @@ from framecmp.errors import FileAccessError
 from framecmp.files.source import Source, StrPath
 from framecmp.files.spool import Spool
 from framecmp.formats import folders, nltk_data, splits
-from framecmp.formats.format import Format, ReadOptions
+from framecmp.formats.format import NO_SENTENCE, Format, ReadOptions
 from framecmp.formats.readability import Readability
 from framecmp.formats.registry import read_file, recognise
 from framecmp.graph.sentence import AnySentence
@@ -40,6 +40,7 @@ class Corpus:
     ) -> None:
         self.options = options or ReadOptions()
         self.is_split = False
+        self.may_be_empty = False  # For a caller that takes a folder file by file, if the format allows it.
         self._format = format
         self.read_elsewhere: Iterator[AnySentence] | None = None
         self._remembered: Spool[AnySentence] | None = None
@@ -64,7 +65,7 @@ class Corpus:
         self.sources = [Source(file, notices) for file in chosen]
 
     def format_of(self, source: Source) -> Format:
-        return recognise(source, self._format)
+        return recognise(source, self._format, self.options.fields)
 
     @cached_property
     def format(self) -> Format:
@@ -103,6 +104,8 @@ class Corpus:
                 self.share_read = (number + source.share_read) / len(self.sources)
                 yield sentence
         readability.check()
+        if not self.sentences_read and not self.may_be_empty:
+            raise self.sources[0].error(1, NO_SENTENCE)
 
     def divert_notices(self) -> Notices:
         """From now on, warnings go to a new collection."""

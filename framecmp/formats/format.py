@@ -3,24 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 from typing import Any, NamedTuple
 
 from framecmp.files import json_stream
 from framecmp.files.source import Source
+from framecmp.files.tables import Header, header_of
 from framecmp.files.tabs import split_tabs
 from framecmp.files.xml_stream import elements, local_name
+from framecmp.formats.fields import Fields
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import Traits
 
 NO_SENTENCE = "the file holds no sentence; check that it is the right file, and complete"
-
-
-@dataclass(frozen=True)
-class ReadOptions:
-    texts: Source | None = None  # The sentences of a frame-elements file.
-    with_tags: bool = True  # Tags and supports, which scoring by span can do without.
+LEXUNIT_ROOTS = ("lexUnit", "lexunit-annotation")
 
 
 class Glimpse:
@@ -35,27 +33,41 @@ class Glimpse:
         self.syntax = "xml" if first == "<" else "json" if first in "{[" or fenced else "columns"
 
     @cached_property
-    def sentence_tags(self) -> tuple[str, frozenset[str]]:
-        """The names of the root element, and of the first <sentence>'s children."""
+    def xml(self) -> tuple[str, str, frozenset[str]]:
+        """The names of the root, of the first <sentence> or TIGER <graph> if there is one, and of its children."""
         if self.syntax != "xml":
-            return "", frozenset()
-        for sentence in elements(self._source, "sentence"):
-            return local_name(sentence.getroottree().getroot()), frozenset(map(local_name, sentence))
-        raise self._source.error(1, NO_SENTENCE)
+            return "", "", frozenset()
+        for element in elements(self._source, "sentence", "graph", *LEXUNIT_ROOTS):
+            root, name = local_name(element.getroottree().getroot()), local_name(element)
+            if name == "sentence" or root in LEXUNIT_ROOTS or next(element.iterancestors("{*}s"), None) is not None:
+                return root, name, frozenset(map(local_name, element))
+        return self.tags[0], "", frozenset()
+
+    @cached_property
+    def tags(self) -> list[str]:
+        """The root's name, then those of the first elements."""
+        names: dict[str, None] = {}
+        for element in islice(elements(self._source, "*"), 500):
+            names.update(dict.fromkeys(map(local_name, [*reversed(list(element.iterancestors())), element])))
+        return list(names)
 
     @cached_property
     def record(self) -> dict[str, Any]:
-        """The first JSON value that tells the formats apart, which "text" and "tokens" with no frame do not."""
+        """The first JSON value that tells the formats apart, which one with no frame may not."""
         if self.syntax != "json":
             return {}
         found = None
         for _, value in json_stream.values(self._source):
             found = value if isinstance(value, dict) else {}
-            if found.get("frames") or not {"text", "tokens", "frames"} <= found.keys():
+            if found.get("frames") != [] or found.keys().isdisjoint(["tokens", "words", "sentence"]):
                 break
         if found is None:
             raise self._source.error(1, NO_SENTENCE)
         return found
+
+    @cached_property
+    def header(self) -> Header:
+        return header_of(self._source) if self.syntax == "columns" else Header(0, ",", [])
 
     @cached_property
     def columns(self) -> list[str]:
@@ -68,8 +80,20 @@ class Glimpse:
             yield from (split_tabs(text.strip()) for _, text in self._source.lines() if not text.startswith("#"))
 
 
+@dataclass(frozen=True)
+class ReadOptions:
+    texts: Source | None = None  # The sentences of a frame-elements file.
+    with_tags: bool = True  # Tags and supports, which scoring by span can do without.
+    fields: Fields = field(default_factory=Fields)
+
+
 class Format(NamedTuple):
     name: str
     recognises: Callable[[Glimpse], bool]
     read: Callable[[Source, ReadOptions], Iterator[AnySentence]]
     traits: Traits = Traits()
+    # How it looks, for naming the nearest format to a file that is none.
+    syntax: str = "xml"
+    marks: tuple[str, ...] = ()  # Its elements, keys or headings.
+    width: int = 0  # Its least number of columns.
+    may_be_empty: bool = False  # As a file of a folder.

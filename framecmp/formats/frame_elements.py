@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import groupby, pairwise
 from operator import attrgetter
 from typing import NamedTuple
@@ -36,6 +36,13 @@ def _tokens(text: str) -> list[str]:
     return re.findall(r"[^ \t]+", text)
 
 
+def _counted_tokens(text: str) -> list[str]:
+    """Those of a line of all.lemma.tags: a count, the tokens, then as many of each kind of tag. Else none."""
+    count, *fields = (field.strip() for field in split_tabs(text))
+    size = int(count) if re.fullmatch("[0-9]{1,6}", count) else 0
+    return fields[:size] if size <= len(fields) else []
+
+
 def _leading_fields(fields: list[str]) -> int:
     """Rank and score may be absent."""
     numbers = 0
@@ -56,7 +63,8 @@ def read(source: Source, texts: Source | None) -> Iterator[SpanSentence]:
         )
     with source.rehearsal():
         in_order = all(a.sentence <= b.sentence for a, b in pairwise(_rows(source)))
-        count_blanks = _blank_lines_count(source, texts)
+        split = _counted_tokens if all(_counted_tokens(text) for _, text in texts.lines()) else _tokens
+        count_blanks = _blank_lines_count(source, texts, split)
     rows = _rows(source) if in_order else iter(sorted(_rows(source), key=attrgetter("sentence")))
     groups = groupby(rows, attrgetter("sentence"))
     wanted, group = next(groups, (-1, iter(())))
@@ -66,7 +74,7 @@ def read(source: Source, texts: Source | None) -> Iterator[SpanSentence]:
             own = list(group)
             wanted, group = next(groups, (-1, iter(())))
         if own or text.strip():
-            tokens = Tokens(_tokens(text), source)
+            tokens = Tokens(split(text), source)
             yield SpanSentence(
                 file=source.name if own else texts.name,
                 line=own[0].line if own else line,
@@ -80,14 +88,14 @@ def read(source: Source, texts: Source | None) -> Iterator[SpanSentence]:
         source.fault(next(group).line, problem)
 
 
-def _blank_lines_count(source: Source, texts: Source) -> bool:
+def _blank_lines_count(source: Source, texts: Source, split: Callable[[str], list[str]]) -> bool:
     """They do, as in SEMAFOR, unless the targets fit their sentences only without them."""
     if all(number == line for number, (line, _) in enumerate(texts.lines(), 1)):
         return True
     lines = {line - 1: text for line, text in texts.lines()}
-    counted = [_fits(row, _tokens(lines.get(row.sentence, ""))) for row in _rows(source)]
+    counted = [_fits(row, split(lines.get(row.sentence, ""))) for row in _rows(source)]
     lines = dict(enumerate(lines.values()))
-    uncounted = [_fits(row, _tokens(lines.get(row.sentence, ""))) for row in _rows(source)]
+    uncounted = [_fits(row, split(lines.get(row.sentence, ""))) for row in _rows(source)]
     return all(counted) or sum(counted) >= sum(uncounted)
 
 
@@ -162,4 +170,6 @@ def _wrong_text(row: _Row, source: Source, text_place: str) -> InputError:
     )
 
 
-FORMAT = Format("frame-elements", _recognises, lambda source, options: read(source, options.texts))
+FORMAT = Format(
+    "frame-elements", _recognises, lambda source, options: read(source, options.texts), syntax="columns", width=6
+)

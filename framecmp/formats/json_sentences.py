@@ -7,9 +7,11 @@ from typing import Any
 
 from framecmp.files.json_stream import Malformed, expect, values
 from framecmp.files.source import Source
-from framecmp.model import SpanSentence
+from framecmp.formats.format import Format
+from framecmp.model import SpanSentence, Traits
 
-Build = Callable[[dict[str, Any], Source, int], SpanSentence]
+Record = dict[str, Any]
+Build = Callable[[Record, Source, int], SpanSentence]
 
 
 def sentence_from(value: Any, source: Source, line: int, build: Build) -> SpanSentence:
@@ -23,3 +25,31 @@ def sentences(source: Source, build: Build) -> Iterator[SpanSentence]:
     for line, value in values(source):
         with source.record():
             yield sentence_from(value, source, line, build)
+
+
+def first_frame(record: Record) -> Any:
+    frames = record.get("frames")
+    return frames[0] if isinstance(frames, list) and frames else None
+
+
+def frames_have(record: Record, key: str) -> bool:
+    frame = first_frame(record)
+    return isinstance(frame, dict) and key in frame
+
+
+def has_no_frames(record: Record) -> bool:
+    """Such a record is jsonl if it has a text, and otherwise known by its other keys."""
+    return "frames" in record and first_frame(record) is None and "text" not in record
+
+
+def json_format(
+    name: str, recognises: Callable[[Record], bool], build: Build, marks: tuple[str, ...], traits: Traits | None = None
+) -> Format:
+    return Format(
+        name,
+        lambda glimpse: recognises(glimpse.record),
+        lambda source, _: sentences(source, build),
+        traits or Traits(),
+        "json",
+        marks,
+    )

@@ -4,157 +4,141 @@ from __future__ import annotations
 
 import json
 import re
-from bisect import bisect_left
-from collections.abc import Iterable
-from functools import cached_property
+from collections.abc import Iterable, Iterator
 from typing import IO, Any
 
-from framecmp import limits
-from framecmp.files.json_stream import Malformed, expect, field, name_in, objects_in
+from framecmp.files.json_stream import Malformed, embedded, expect, field, is_absent, name_in, objects_in
 from framecmp.files.source import Source
-from framecmp.formats.format import Format, Glimpse
-from framecmp.formats.fulltext import ENTITY_OVERRUN
-from framecmp.formats.json_sentences import sentences
-from framecmp.model import Annotation, Piece, Range, Span, SpanSentence
-from framecmp.notices import Notices, quote, shorten
+from framecmp.formats.fields import KEYS, Fields
+from framecmp.formats.format import Format
+from framecmp.formats.json_sentences import Record, first_frame, sentences
+from framecmp.formats.text_spans import TextSpans
+from framecmp.model import Annotation, Piece, Span, SpanSentence
+from framecmp.notices import Notices, quote
 
-# Letters and digits, but not those of scripts that set no space between words: Thai to Khmer, and East Asian.
-_SPACED_SCRIPT = re.compile(r"[^\W_\u0e00-\u109f\u1780-\u17ff\u2e80-\ud7ff\uf900-\U0003ffff]+")
-_ENTITY_SPAN = 'an entity\'s "span"'
-
-
-def _recognises(glimpse: Glimpse) -> bool:
-    record = glimpse.record
-    frames = record.get("frames")
-    named_as_semafor_does = isinstance(frames, list) and any(
-        isinstance(frame, dict) and isinstance(frame.get("target"), dict) for frame in frames
-    )
-    return "text" in record and not named_as_semafor_does and "annotations" not in record
+_NAME_FOR_ROLES = re.compile(r"(^|[_ ])(roles?|args|arguments?|fes?|(frame)?elements?)$", re.IGNORECASE)
 
 
-def build(record: dict[str, Any], source: Source, line: int) -> SpanSentence:
-    text = field(record, "text", str)
-    source.check_size(line, len(text), limits.SENTENCE_CHARACTERS, "characters")
-    sentence = SpanSentence(file=source.name, line=line, document=source.base_name, text=text)
-    spans = _Spans(text, source, line)
-    frames = objects_in(record, "frames")
-    # Offsets claim their occurrence first, so that a quoted target cannot take it from them.
-    for frame in frames:
-        spans.claim(name_in(frame), frame.get("target"))
-    for frame in frames:
-        name = name_in(frame)
-        target = spans.target(name, frame.get("target"), '"target"')
-        if "elements" not in frame and any(isinstance(v, list | dict) for k, v in frame.items() if k != "target"):
-            source.count(line, 'frames without "elements" that have another list, which is ignored')
-        labels = [
-            (name_in(element), piece)
-            for element in objects_in(frame, "elements", required=False)
-            for piece in spans.filler(element.get("span"), target)
-        ]
-        unit = frame.get("lu")
-        sentence.annotations.append(
-            Annotation(name, target, labels, line, lu=unit.strip() if isinstance(unit, str) else "")
-        )
-    for entity in objects_in(record, "entities", required=False):
-        name = name_in(entity)
-        sentence.entities.append((name, spans.target(f"NE:{name}", entity.get("span"), _ENTITY_SPAN)))
-    return sentence
+def _recognises(record: Record) -> bool:
+    if "text" not in record or "annotations" in record or record.keys().isdisjoint(["frames", "frame"]):
+        return False
+    frame = first_frame(record)
+    if isinstance(frame, dict):
+        of_another = isinstance(frame["target"], dict) if "target" in frame else {"trigger_location", "span"} & {*frame}
+        return not of_another
+    return not isinstance(frame, list)
 
 
-class _Spans:
-    def __init__(self, text: str, source: Source, line: int) -> None:
-        self._text = text
-        self._source = source
-        self._line = line
-        self._used: set[tuple[str, Range]] = set()
-        self._found: dict[str, list[Range]] = {}
+class Records:
+    """Builds a sentence from each record of one file."""
 
-    def claim(self, frame: str, value: Any) -> None:
-        pieces = self._pieces(value, '"target"')
-        self._used.update((frame, piece) for piece in pieces if not isinstance(piece, str))
+    def __init__(self, fields: Fields) -> None:
+        self._fields = fields
+        self._last_row: tuple[Record, TextSpans] | None = None
 
-    def target(self, frame: str, value: Any, what: str) -> Span:
-        span: Span = []
-        for piece in self._pieces(value, what):
-            if isinstance(piece, str) and (places := self._occurrences(piece)):
-                piece = next((place for place in places if (frame, place) not in self._used), places[0])
-                self._used.add((frame, piece))
-            span.append(piece)
-        return span
-
-    def filler(self, value: Any, target: Span) -> Span:
-        anchors = [piece for piece in target if not isinstance(piece, str)] or [(0, 0)]
-        span: Span = []
-        for piece in self._pieces(value, '"span"'):
-            if isinstance(piece, str) and (places := self._occurrences(piece)):
-                piece = _nearest(places, anchors)
-            span.append(piece)
-        return span
-
-    def _pieces(self, value: Any, what: str) -> list[Piece]:
-        if isinstance(value, str) or (isinstance(value, list) and value and isinstance(value[0], int | float)):
-            value = [value]
-        if not isinstance(value, list) or not value:
-            raise Malformed(f"expected [start, end], a list of those, or text for {what}")
-        return [piece.strip() if isinstance(piece, str) else self._offsets(piece, what) for piece in value]
-
-    def _offsets(self, value: Any, what: str) -> Range:
-        ends = [expect(end, int, f"an offset of {what}") for end in expect(value, list, what)]
-        if len(ends) != 2:
-            raise Malformed(f"expected [start, end] for {what}")
-        start, end = ends
-        if not 0 <= start < end <= len(self._text):
-            problem = (
-                f"the offsets {shorten(str(ends))} are empty or outside the sentence's {len(self._text)} "
-                "characters; count characters from 0, with the end excluded"
+    def build(self, record: Record, source: Source, line: int) -> SpanSentence:
+        fields = self._fields
+        text = field(record, self._key(record, "text"), str)
+        sentence = SpanSentence(file=source.name, line=line, document=source.base_name, text=text)
+        spans = TextSpans(text, source, line)
+        frames = self._frames(record)
+        self._join_rows(record, frames, spans)
+        # Offsets claim their occurrence first, so that a quoted target cannot take it from them.
+        for name, frame in frames:
+            spans.claim(name, frame[self._key(frame, "target")])
+        for name, frame in frames:
+            target = spans.target(name, frame[fields["target"]])
+            labels = [(role, piece) for role, span in self._roles(frame, text) for piece in spans.filler(span, target)]
+            unit = frame.get(fields["lu"])
+            sentence.annotations.append(
+                Annotation(name, target, labels, line, lu=unit.strip() if isinstance(unit, str) else "")
             )
-            if what != _ENTITY_SPAN or not 0 <= start < end:
-                raise Malformed(problem)
-            self._source.flaw(self._line, problem, ENTITY_OVERRUN)
-        return start, end
+        for entity in objects_in(record, fields["entities"], required=False):
+            name, span = self._labelled(entity)
+            sentence.entities.append((name, spans.entity(name, span)))
+        return sentence
 
-    def _occurrences(self, quoted: str) -> list[Range]:
-        if quoted not in self._found:
-            self._found[quoted] = self._search(quoted)
-        places = self._found[quoted]
-        if not places:
-            problem = f"{quote(quoted)} does not occur in the sentence"
-            self._source.flaw(self._line, problem, "quoted spans that are not in their sentence, and so wrong")
-        elif len(places) > 1:
-            self._source.count(self._line, "quoted spans that occur more than once, where one was picked")
-        return places
+    def _key(self, holder: Record, key: str) -> str:
+        """The file's name for a key that must be there."""
+        if self._fields[key] not in holder:
+            raise Malformed(self._fields.lacking(key, holder))
+        return self._fields[key]
 
-    @cached_property
-    def _visible(self) -> tuple[str, list[int]]:
-        """The text without white space, and the offset of each character that is left."""
-        offsets = [offset for offset, character in enumerate(self._text) if not character.isspace()]
-        return "".join(self._text.split()), offsets
+    def _is_row(self, record: Record) -> bool:
+        fields = self._fields
+        if "frames" in fields:
+            return False
+        if "frames" in record:
+            return "frame" in fields and fields["frame"] in record
+        return fields["frame"] in record or "frame" in fields or fields["target"] in record
 
-    def _search(self, quoted: str) -> list[Range]:
-        """White space aside, and whole words if there are any: "he" should not be found in "the"."""
-        text, places = self._text, []
-        letters, offsets = self._visible
-        wanted = "".join(quoted.split())
-        start = letters.find(wanted) if wanted else -1
-        while start >= 0:
-            places.append((offsets[start], offsets[start + len(wanted) - 1] + 1))
-            start = letters.find(wanted, start + 1)
+    def _frames(self, record: Record) -> list[tuple[str, Record]]:
+        if not self._is_row(record):
+            frames = objects_in(record, self._key(record, "frames"))
+            if "frame" in self._fields:
+                return [(name_in(frame, self._key(frame, "frame")), frame) for frame in frames]
+            return [(self._name(frame), frame) for frame in frames]
+        key = self._key(record, "frame")
+        return [] if is_absent(record[key]) else [(name_in(record, key), record)]
 
-        def splits_word(at: int) -> bool:
-            return 0 < at < len(text) and bool(_SPACED_SCRIPT.fullmatch(text, at - 1, at + 1))
+    def _name(self, holder: Record) -> str:
+        """A new key for "name" may be meant for the frames, for their roles, or for both."""
+        is_own = "name" in holder and self._fields["name"] not in holder
+        return name_in(holder, "name" if is_own else self._key(holder, "name"))
 
-        whole = [place for place in places if not any(map(splits_word, place))]
-        return [place for place in whole if text[slice(*place)].split() == quoted.split()] or whole or places
+    def _join_rows(self, record: Record, frames: list[tuple[str, Record]], spans: TextSpans) -> None:
+        """Neighbouring rows of one text share out the occurrences of a quoted target, as one record's frames do."""
+        if len(frames) > 1:
+            self._last_row = None
+            return
+        if self._last_row:
+            last, last_spans = self._last_row
+            text = self._fields["text"]
+            if last[text] == record[text] and (self._is_row(record) or last != record):
+                spans.continue_from(last_spans)
+        self._last_row = record, spans
+
+    def _roles(self, frame: Record, text: str) -> Iterator[tuple[str, Any]]:
+        key = self._fields["elements"]
+        roles = frame.get(key) if key else None
+        if key and key not in frame:
+            self._check_has_no_roles(frame, text)
+        if isinstance(roles, str) and roles.strip():
+            roles = embedded(roles, f'"{key}"')
+        if isinstance(roles, dict):
+            for name, span in roles.items():
+                if not expect(name, str, "a role's name").strip():
+                    raise Malformed(f'a role in "{key}" has no name; give it')
+                yield name.strip(), span
+        elif not is_absent(roles):
+            yield from map(self._labelled, objects_in({key: roles}, key))
+
+    def _labelled(self, holder: Record) -> tuple[str, Any]:
+        return self._name(holder), holder[self._key(holder, "span")]
+
+    def _check_has_no_roles(self, frame: Record, text: str) -> None:
+        """Roles under a key that is not read would score as missed."""
+        known = {self._fields[key] for key in KEYS}
+        for key, value in frame.items():
+            if key not in known and _looks_like_roles(str(key), value, text):
+                problem = f"{quote(str(key))} seems to hold roles, but {self._fields.lacking('elements', frame)}"
+                raise Malformed(problem + (", or say with elements= that there are none" if self._fields.flag else ""))
 
 
-def _nearest(places: list[Range], anchors: list[Range]) -> Range:
-    """By the gap between them, which is negative where they overlap. The earlier wins a tie."""
-    candidates = []
-    for start, end in anchors:
-        after = bisect_left(places, (start, 0))
-        for place in places[max(after - 1, 0) : after + 1]:
-            candidates.append((max(place[0] - end, start - place[1]), place))
-    return min(candidates)[1]
+def _looks_like_roles(key: str, value: Any, text: str) -> bool:
+    def is_span(part: Any) -> bool:
+        if isinstance(part, list):
+            return (len(part) == 2 and all(isinstance(end, int) for end in part)) or any(
+                isinstance(piece, list) or (isinstance(piece, str) and piece in text) for piece in part
+            )
+        return isinstance(part, str) and not is_absent(part) and part in text
+
+    if is_absent(value):
+        return False
+    if _NAME_FOR_ROLES.search(key) or (key[:1].isupper() and not key.isupper() and is_span(value) and value != text):
+        return True
+    holders = [each for each in (value if isinstance(value, list) else [value]) if isinstance(each, dict)]
+    return any({"start", "end"} <= holder.keys() or any(map(is_span, holder.values())) for holder in holders)
 
 
 def write(sentences: Iterable[SpanSentence], stream: IO[str], notices: Notices) -> None:
@@ -181,4 +165,10 @@ def _written(span: Span) -> Span | Piece:
     return span[0] if len(span) == 1 else span
 
 
-FORMAT = Format("jsonl", _recognises, lambda source, _: sentences(source, build))
+FORMAT = Format(
+    "jsonl",
+    lambda glimpse: _recognises(glimpse.record),
+    lambda source, options: sentences(source, Records(options.fields).build),
+    syntax="json",
+    marks=("text", "frames", "frame", "target", "elements"),
+)

@@ -4,18 +4,16 @@ from __future__ import annotations
 
 from typing import Any
 
-from framecmp.files.json_stream import Malformed, expect, field, name_in, objects_in, strings_in
+from framecmp.files.json_stream import name_in, objects_in, strings_in
 from framecmp.files.source import Source
-from framecmp.formats.format import Format, Glimpse
-from framecmp.formats.json_sentences import sentences
+from framecmp.formats.json_sentences import Record, json_format
 from framecmp.formats.tokens import Tokens
 from framecmp.model import Annotation, Piece, SpanSentence
 
 _ROOT = "@@VIRTUAL_ROOT@@"
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    record = glimpse.record
+def _recognises(record: Record) -> bool:
     return "tokens" in record and "annotations" in record
 
 
@@ -23,10 +21,7 @@ def build(record: dict[str, Any], source: Source, line: int) -> SpanSentence:
     tokens = Tokens(strings_in(record, "tokens"), source)
 
     def piece_of(node: dict[str, Any]) -> Piece:
-        ends = [expect(end, int, 'each of "span"') for end in field(node, "span", list)]
-        if len(ends) != 2:
-            raise Malformed('expected [first, last] for "span"')
-        return tokens.piece(ends[0], ends[1], line)
+        return tokens.between(node.get("span"), '"span"', line)
 
     sentence = SpanSentence(file=source.name, line=line, document=source.base_name, text=tokens.text)
     tops = record.get("annotations")
@@ -40,4 +35,4 @@ def build(record: dict[str, Any], source: Source, line: int) -> SpanSentence:
     return sentence
 
 
-FORMAT = Format("lome", _recognises, lambda source, _: sentences(source, build))
+FORMAT = json_format("lome", _recognises, build, ("tokens", "annotations"))

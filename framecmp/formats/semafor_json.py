@@ -6,15 +6,14 @@ from typing import Any
 
 from framecmp.files.json_stream import field, name_in, objects_in, strings_in
 from framecmp.files.source import Source
-from framecmp.formats.format import Format, Glimpse
-from framecmp.formats.json_sentences import sentences
+from framecmp.formats.json_sentences import Record, first_frame, frames_have, has_no_frames, json_format
 from framecmp.formats.tokens import Tokens
 from framecmp.model import Annotation, Span, SpanSentence
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    record = glimpse.record
-    return "tokens" in record and "frames" in record
+def _recognises(record: Record) -> bool:
+    has_targets = frames_have(record, "target") and isinstance(first_frame(record)["target"], dict)
+    return "tokens" in record and (has_targets or (has_no_frames(record) and "annotations" not in record))
 
 
 def build(record: dict[str, Any], source: Source, line: int) -> SpanSentence:
@@ -38,4 +37,4 @@ def _best_set(frame: dict[str, Any]) -> dict[str, Any]:
     return min(candidates, key=lambda each: field(each, "rank", int) if "rank" in each else 0, default=frame)
 
 
-FORMAT = Format("semafor-json", _recognises, lambda source, _: sentences(source, build))
+FORMAT = json_format("semafor-json", _recognises, build, ("tokens", "frames"))

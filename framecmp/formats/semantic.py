@@ -17,7 +17,7 @@ from framecmp.files.xml_stream import (
     serialised,
     xml_safe,
 )
-from framecmp.formats.format import Format, Glimpse
+from framecmp.formats.format import LEXUNIT_ROOTS, Format, Glimpse
 from framecmp.formats.xml_sentences import sentence_elements
 from framecmp.graph.attributes import standard_names
 from framecmp.graph.sentence import SemanticSentence
@@ -28,10 +28,10 @@ _KNOWN = ("W", "P", "s", "E")
 
 
 def _recognises(glimpse: Glimpse) -> bool:
-    root, parts = glimpse.sentence_tags
-    return bool(
-        root and (parts & {"words", "non-terminals"} or not parts & {"text", "annotationSet", "annotationSets"})
-    )
+    root, sentence, parts = glimpse.xml
+    if sentence != "sentence" or root in LEXUNIT_ROOTS:
+        return False
+    return bool(parts & {"words", "non-terminals"} or not parts & {"text", "annotationSet", "annotationSets"})
 
 
 def read(source: Source) -> Iterator[SemanticSentence]:
@@ -139,5 +139,9 @@ def _safe(attributes: dict[str, str]) -> dict[str, str]:
 
 
 FORMAT = Format(
-    "semantic", _recognises, lambda source, _: read(source), Traits(graphs=True, supports=True, read_by_perl=True)
+    "semantic",
+    _recognises,
+    lambda source, _: read(source),
+    Traits(graphs=True, supports=True, read_by_perl=True),
+    marks=("sentence", "words", "non-terminals"),
 )

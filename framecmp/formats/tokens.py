@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
+from typing import Any
 
+from framecmp.files.json_stream import Malformed, expect
 from framecmp.files.source import Source
 from framecmp.model import Span
 from framecmp.notices import plural
@@ -28,6 +30,13 @@ class Tokens:
                 f"{plural(len(self.forms), 'token')}, counted from 0; correct the offset",
             )
         return self._starts[first], self._starts[last + 1] - 1
+
+    def between(self, ends: Any, what: str, line: int) -> tuple[int, int]:
+        """From JSON's [first, last]."""
+        numbers = [expect(end, int, f"each of {what}") for end in expect(ends, list, what)]
+        if len(numbers) != 2:
+            raise Malformed(f"expected [first, last] for {what}")
+        return self.piece(numbers[0], numbers[1], line)
 
     def span(self, positions: Iterable[int], line: int) -> Span:
         """Neighbouring tokens make one piece."""

@@ -36,7 +36,12 @@ JSON = {
     "numbers with a point": lambda text: re.sub(r"(\d)([],}])", r"\1.0\2", text),
 }
 TABS = {"all quoted": lambda text: re.sub(r"(?m)(?:^(?!#)|(?<=\t))[^\t\n]+", r'"\g<0>"', text)}
-BY_SUFFIX = {"xml": XML, "json": JSON, "jsonl": JSON, **dict.fromkeys(["tsv", "tab", "conll", "elements"], TABS)}
+BY_SUFFIX = {
+    "xml": XML,
+    "json": JSON,
+    "jsonl": JSON,
+    **dict.fromkeys(["tsv", "tab", "conll", "conll2009", "bio", "elements"], TABS),
+}
 CASES = [(sample, name) for sample in READERS for name in [*ANY_FILE, *BY_SUFFIX.get(sample.split(".")[-1], ())]]
 
 # As in neleval, a type with a space after it is another type. That gets a warning.

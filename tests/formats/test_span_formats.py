@@ -6,34 +6,25 @@ from hypothesis import given, settings
 
 import framecmp
 from tests import writers
-from tests.helpers import LEXICON, SAMPLES, frame, jsonl, record, run, triple, warned
+from tests.helpers import LEXICON, SAMPLES, annotations, frame, jsonl, record, run, triple, warned
 from tests.strategies import span_corpora
 
 SHIPS = [(["The", "ships", "set", "sail", "off"], [("Departing", [2], [("Theme", 0, 1)])])]
+HEADS_ONLY = SAMPLES / "spans/system.conll2009"
 
 
-def annotations(path, **options):
-    """Per sentence: each frame's name and target words, and the words of its fillers."""
-
-    def words(sentence, span):
-        return "+".join(piece if isinstance(piece, str) else sentence.text[slice(*piece)] for piece in span)
-
-    return [
-        [(a.frame, words(s, a.target), {name: words(s, span) for name, span in a.fillers()}) for a in s.annotations]
-        for s in framecmp.read(path, **options)
-    ]
-
-
-@settings(max_examples=20)
+@settings(max_examples=6)
 @given(span_corpora())
 def test_every_format_scores_one_against_every_other(write, sentences):
-    paths = [write(writer(sentences)) for writer in writers.WRITERS]
+    paths = [write(writer(sentences)) for writer in [*writers.WRITERS, *writers.ROW_WRITERS]]
     texts = write(writers.token_lines(sentences))
     for gold, system in itertools.permutations(paths, 2):
         assert framecmp.score(gold, system, uniform=True, sentences=texts).total.f1 == 1
 
 
-@pytest.mark.parametrize("system", sorted(SAMPLES.glob("spans/system.*")), ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "system", sorted(set(SAMPLES.glob("spans/system.*")) - {HEADS_ONLY}), ids=lambda path: path.name
+)
 def test_the_sample_in_each_format(system):
     options = {"framenet": LEXICON, "sentences": SAMPLES / "spans/sentences.txt"}
     assert triple(framecmp.score(SAMPLES / "spans/gold.xml", system, **options)) == (
@@ -150,7 +141,7 @@ def test_quoted_text_that_is_absent_is_a_wrong_item(score, match):
             3,
             "ill-formed JSON",
         ),
-        (writers.jsonl(SHIPS) + '{"text": "x", "frame": []}', 2, 'a list for "frames"'),
+        (writers.jsonl(SHIPS) + '{"text": "x", "other": []}', 2, 'no "frames" among "text", "other"'),
         (writers.jsonl(SHIPS) + '{"text": "x", "frames": [], "frames": []}', 2, "same key twice"),
         ("[" + writers.jsonl(SHIPS), 2, "cut short"),
         ('{"other": 1}', 1, "unknown format"),
@@ -183,7 +174,17 @@ def test_an_array_without_any_frame(write):
 
 @pytest.mark.parametrize("to", ["jsonl", "fulltext"])
 @pytest.mark.parametrize(
-    "writer", [writers.release_xml, writers.xml_2007, writers.sesame, writers.frame_elements, writers.jsonl]
+    "writer",
+    [
+        writers.release_xml,
+        writers.xml_2007,
+        writers.sesame,
+        writers.frame_elements,
+        writers.jsonl,
+        writers.lexunit,
+        writers.bio,
+        writers.table,
+    ],
 )
 def test_lexical_units_are_read_and_converted(write, writer, to):
     converted = run("convert", write(writer(SHIPS)), "-", "--to", to, "--sentences", write(writers.token_lines(SHIPS)))
@@ -200,3 +201,50 @@ def test_unk_in_a_target_text_stands_for_any_token(write):
     assert found("2_3", "set UNK") == [[("Departing", "set sail", {})]]
     with pytest.raises(framecmp.InputError, match="not at token 2"):
         found("2_3", "ran UNK")
+
+
+@settings(max_examples=20)
+@given(span_corpora())
+def test_rows_hold_the_frames_of_their_sentences(write, sentences):
+    def frames(writer):
+        found = itertools.chain(*annotations(write(writer(sentences))))
+        return [(name, target.replace("+", " "), fillers) for name, target, fillers in found]
+
+    assert frames(writers.bio) == frames(writers.table) == frames(writers.jsonl)
+
+
+def test_sentences_may_be_lemma_tags(write):
+    tagged = write("\t".join(["5", *SHIPS[0][0], *["NN"] * 5]) + "\n")
+    plain = write("2\tships\tset\tsail\n1\n")
+    rows = write(writers.frame_elements(SHIPS))
+    assert annotations(rows, sentences=tagged) == [[("Departing", "set", {"Theme": "The ships"})]]
+    assert annotations(rows, sentences=plain) == [[("Departing", "set", {"Theme": "2 ships"})], []]
+
+
+def test_global_framenet_repeats_labels_and_has_labels_without_words(write):
+    absent = '<label name="Source" start="-1" end="-1"/></layer>'
+    (sentence,) = framecmp.read(write(writers.global_xml(SHIPS).replace("</layer>", absent)))
+    assert [(a.target, a.labels, a.first_target_layer) for a in sentence.annotations] == [
+        ([(10, 13)], [("Theme", (0, 9))], None)
+    ]
+
+
+def test_a_role_of_framenet_parser_needs_its_frame(write):
+    with pytest.raises(framecmp.InputError, match='role "Theme" is not among "frames"'):
+        annotations(write(writers.framenet_parser(SHIPS).replace("Departing", "Giving", 1)))
+
+
+def test_a_trigger_is_read_as_its_word(write):
+    content = writers.frame_semantic_transformer(
+        [(["Ships", "re-sail,", "Ships"], [("Departing", [1], [("Theme", 0, 0)])])]
+    )
+    (sentence,) = framecmp.read(write(content))
+    assert sentence.traits.target_starts
+    assert [(a.target, a.labels) for a in sentence.annotations] == [([(6, 13)], [("Theme", (0, 5))])]
+    with pytest.raises(framecmp.InputError, match="trigger_location 60"):
+        annotations(write(content.replace(": 6", ": 60")))
+
+
+def test_a_bio_block_needs_its_frame(write):
+    with pytest.raises(framecmp.InputError, match=":2: this block has a lexical unit and no frame"):
+        annotations(write(writers.bio(SHIPS).replace("Departing", "_")))

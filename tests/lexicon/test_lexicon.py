@@ -8,7 +8,7 @@ import framecmp
 from framecmp.lexicon import cache
 from framecmp.lexicon.find import require_lexicon
 from framecmp.notices import Notices
-from tests.helpers import LEXICON, SAMPLES
+from tests.helpers import LEXICON, SAMPLES, frame, jsonl, record, triple
 
 FRAME = '<frame xmlns="urn:fn" name="Age"><FE name="Entity" coreType="{}"/></frame>'
 
@@ -80,15 +80,15 @@ def test_a_damaged_or_unwritable_cache_does_no_harm(cached, tmp_path, monkeypatc
 
 
 def test_lexical_units_have_a_fingerprint_of_their_own(write):
-    def frame(name, units):
+    def frame_xml(name, units):
         return f'<frame name="{name}"><FE name="Entity" coreType="Core"/>{units}</frame>'
 
     units = {"Age": '<lexUnit name="Old.a"/><lexUnit name="age.n"/>', "Former": '<lexUnit name="old.a"/>'}
     for name, own in units.items():
-        write(frame(name, ""), f"bare/frame/{name}.xml")
-        folder = write(frame(name, own), f"release/frame/{name}.xml").parents[2]
+        write(frame_xml(name, ""), f"bare/frame/{name}.xml")
+        folder = write(frame_xml(name, own), f"release/frame/{name}.xml").parents[2]
     single = "".join(
-        frame(name, f"<lexunits>{own.replace('lexUnit', 'lexunit')}</lexunits>") for name, own in units.items()
+        frame_xml(name, f"<lexunits>{own.replace('lexUnit', 'lexunit')}</lexunits>") for name, own in units.items()
     )
     write(f"<frames>{single}</frames>", "single/frames.xml")
     bare, release, single = (load(folder / name) for name in ("bare", "release", "single"))
@@ -118,3 +118,9 @@ def test_a_release_given_as_gold_is_its_own_lexicon(tmp_path, write, monkeypatch
     monkeypatch.setenv("FRAMECMP_FRAMENET", str(tmp_path / "absent"))
     with pytest.raises(framecmp.LexiconError, match="absent"):
         framecmp.score(tmp_path / "release", document)
+
+
+def test_another_framenets_lexicon_needs_no_relations(write, score, tmp_path):
+    own = write(FRAME.format("Core").replace("Age", "Âge"), "own/frame/Âge.xml").parent.parent
+    gold, system = (jsonl(record("vieux port", frame(name, "vieux", Entity="port"))) for name in ("Âge", "Port"))
+    assert triple(score(gold, system, framenet=own, analyze=True, html=tmp_path / "page.html")) == (0, 2, 1.5)

@@ -1,0 +1,58 @@
+import pytest
+
+import framecmp
+from tests import writers
+from tests.helpers import annotations
+
+HEADER = "text,frame,target,elements\n"
+ROW = 'Ships left,Departing,left,"{""Theme"": ""Ships""}"\n'
+READ = [("Departing", "left", {"Theme": "Ships"})]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        writers.table([(["Ships", "left"], [("Departing", [1], [("Theme", 0, 0)])])], delimiter="\t"),
+        'text\tframe\ttarget\telements\nShips left\tDeparting\tleft\t{"Theme": "Ships"}',
+        "sep=;\n" + (HEADER + ROW).replace(",", ";"),
+        ",,,\n" + HEADER.title() + ",,,\n" + ROW,
+        HEADER + HEADER + ROW,
+        f""",{HEADER}0,Ships left,Departing,"(6, 10)","{{'Theme': 'Ships', 'Time': None}}"\n""",
+    ],
+    ids=["tabs", "tabs without quotes", "semicolons", "empty rows", "joined", "pandas"],
+)
+def test_tables_as_they_are_saved(write, content):
+    assert annotations(write(content)) == [READ]
+
+
+def test_a_cell_that_quotes_the_sentence_is_no_json(write):
+    content = HEADER + 'In 1990,Age,1990,\n"See [0, 3]",Age,"[0, 3]",\n'
+    assert annotations(write(content)) == [[("Age", "1990", {})], [("Age", "[0, 3]", {})]]
+
+
+def test_own_headings(write):
+    path = write("sent,label,target,found\n" + ROW)
+    assert annotations(path, fields="text=sent,frame=label,elements=found") == [READ]
+    for roles in ("", ",elements=typo"):
+        with pytest.raises(framecmp.InputError, match="--fields"):
+            annotations(path, fields=f"text=sent,frame=label{roles}")
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        ("Ships left,Departing,left", "expected 4 cells"),
+        ("Ships, too, left,Departing,left,", "expected 4 cells"),
+        ("Ships left,Departing,left,Theme: Ships", 'expected JSON for "elements"'),
+        ('Ships left,Departing,left,"{""Theme', "ill-formed table"),
+        ("Ships left,Departing,,", 'text for "target"'),
+    ],
+)
+def test_errors_count_the_lines_of_a_long_cell(write, row, words):
+    with pytest.raises(framecmp.InputError, match=f":5: .*{words}"):
+        annotations(write(f'{HEADER}"Two\n\nlines",,,\n{row}\n'))
+
+
+def test_a_heading_that_stands_twice(write):
+    with pytest.raises(framecmp.InputError, match='two columns are named "frame"'):
+        annotations(write("text,frame,target,frame\na,Age,a,Giving\n"))

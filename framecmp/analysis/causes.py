@@ -28,9 +28,16 @@ class Lost:
 
 
 class Example(NamedTuple):
-    sentence: str
+    position: int | None
     words: str
     text: str
+
+    @property
+    def sentence(self) -> str:
+        return sentence_label(self.position)
+
+    def to_dict(self) -> dict[str, str]:
+        return {"sentence": self.sentence, "words": self.words, "text": self.text}
 
 
 class Causes(View):
@@ -58,7 +65,7 @@ class Causes(View):
                 continue
             self._confusions[key] += 1
             if key not in self._examples:
-                self._examples[key] = Example(sentence_label(scored), scored.surface.words(extent), scored.surface.text)
+                self._examples[key] = Example(scored.pair.position, scored.surface.words(extent), scored.surface.text)
         return found
 
     def merge(self, other: Causes) -> None:
@@ -66,6 +73,11 @@ class Causes(View):
             self.lost[cause].add(lost.count, lost.gold_lost, lost.system_lost)
         self._confusions.update(other._confusions)
         self._examples = {**other._examples, **self._examples}
+
+    def renumber(self, before: int) -> None:
+        for key, example in self._examples.items():
+            if example.position is not None:
+                self._examples[key] = example._replace(position=example.position + before)
 
     def largest_first(self) -> list[tuple[str, Lost]]:
         occurring = [(cause, lost) for cause, lost in self.lost.items() if lost.count]
@@ -79,7 +91,7 @@ class Causes(View):
         into["causes"] = {cause: asdict(lost) for cause, lost in self.lost.items()}
         into["confusions"] = {
             level: [
-                {"gold": gold, "system": system, "count": count, "example": example._asdict()}
+                {"gold": gold, "system": system, "count": count, "example": example.to_dict()}
                 for gold, system, count, example in self.confusions(level)
             ]
             for level in ("frames", "roles")

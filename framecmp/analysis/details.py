@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, TypeVar
 
+from framecmp.analysis.mistakes import Joined, gold_frames, joined, where_heads_part
+from framecmp.analysis.wording import SECTION, worded
 from framecmp.counts import Counts
-from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item
-from framecmp.items.surface import Extent, Surface
+from framecmp.items.item import FE, FRAME
+from framecmp.items.surface import Surface
+from framecmp.lexicon.lexicon import Lexicon
 from framecmp.scoring.matching import Match, ScoredSentence
 from framecmp.scoring.result import View
 
-SECTION = {FRAME: 0, FE: 0, SUPPORT: 1, ENTITY: 2}  # The order in which reports list the kinds.
+E = TypeVar("E", Match, Joined)
 
 
 def counts_of(matches: Iterable[Match]) -> Counts:
@@ -23,23 +26,20 @@ def counts_of(matches: Iterable[Match]) -> Counts:
     return Counts(matched, gold, system)
 
 
-def grouped(matches: list[Match], surface: Surface) -> list[list[Match]]:
+def grouped(entries: list[E], surface: Surface) -> list[list[E]]:
     """Each frame with its FEs after it, by target; then supports and entities, one to a group."""
-    gold_name = {
-        (match.system.frame, match.system.target): match.gold.frame
-        for match in matches
-        if match.kind == FRAME and match.gold and match.system
-    }
-    groups: dict[object, list[Match]] = {}
-    for match in matches:
-        item = match.item
-        frame = item.frame if match.gold else gold_name.get((item.frame, item.target), item.frame)
-        groups.setdefault((frame, item.target) if item.kind in (FRAME, FE) else item, []).append(match)
+    frames = gold_frames(entries)
+    groups: dict[object, list[E]] = {}
+    for entry in entries:
+        item = entry.item
+        key = item.frame, item.target
+        frame = key if entry.gold else frames.get(key, key)
+        groups.setdefault(frame if item.kind in (FRAME, FE) else item, []).append(entry)
 
-    def within(match: Match) -> tuple[Any, ...]:
-        return match.kind != FRAME, match.item.name, match.gold is None, surface.order(match.item.filler)
+    def within(entry: E) -> tuple[Any, ...]:
+        return entry.item.kind != FRAME, entry.item.name, entry.gold is None, surface.order(entry.item.filler)
 
-    def among(group: list[Match]) -> tuple[Any, ...]:
+    def among(group: list[E]) -> tuple[Any, ...]:
         item = group[0].item
         order = surface.order(item.target)
         return SECTION[item.kind], order, group[0].gold is None, item.frame, surface.order(item.filler)
@@ -47,21 +47,8 @@ def grouped(matches: list[Match], surface: Surface) -> list[list[Match]]:
     return sorted((sorted(group, key=within) for group in groups.values()), key=among)
 
 
-def describe_item(item: Item, surface: Surface) -> dict[str, Any]:
-    def extent(covered: Extent) -> dict[str, Any]:
-        return {"words": surface.words(covered), "ranges": [list(part) for part in surface.ranges(covered)]}
-
-    return {
-        "frame": item.frame if item.kind in (FRAME, FE) else None,
-        "name": item.name if item.kind == FE else item.frame,
-        "target": extent(item.target),
-        "filler": extent(item.filler) if item.kind in (FE, SUPPORT) else None,
-    }
-
-
-def sentence_label(scored: ScoredSentence) -> str:
+def sentence_label(position: int | None) -> str:
     """Numbered from 1 by its place in the gold."""
-    position = scored.pair.position
     return "Sentence only in the system" if position is None else f"Sentence {position + 1}"
 
 
@@ -70,12 +57,13 @@ class Details(View):
 
     setup = "verbose"
 
-    def __init__(self, errors_only: bool = False) -> None:
+    def __init__(self, errors_only: bool = False, lexicon: Lexicon | None = None) -> None:
+        self._lexicon = lexicon if lexicon and lexicon.has_relations else None
         self.sentences: list[ScoredSentence] = []
         self.errors_only = errors_only
 
     def __deepcopy__(self, _: object) -> Details:
-        twin = Details(self.errors_only)
+        twin = Details(self.errors_only, self._lexicon)
         twin.sentences = list(self.sentences)
         return twin
 
@@ -84,6 +72,17 @@ class Details(View):
 
     def merge(self, other: Details) -> None:
         self.sentences += other.sentences
+
+    def renumber(self, before: int) -> None:
+        self.sentences = [
+            scored._replace(pair=scored.pair._replace(position=scored.pair.position + before))
+            if scored.pair.position is not None
+            else scored
+            for scored in self.sentences
+        ]
+
+    def joined(self, scored: ScoredSentence) -> list[Joined]:
+        return joined(scored, self._lexicon.relations if self._lexicon else None)
 
     def shows(self, match: Match) -> bool:
         return match.counts and not (self.errors_only and match.status == "matched")
@@ -97,6 +96,17 @@ class Details(View):
     def _describe_sentence(self, scored: ScoredSentence) -> dict[str, Any]:
         sentence, position = scored.pair.sentence, scored.pair.position
         matches = [match for group in grouped(scored.matches, scored.surface) for match in group]
+        shown = [match for match in matches if self.shows(match)]
+        items = {id(match): _describe_match(match, scored.surface) for match in shown}
+        index = {key: at for at, key in enumerate(items)}
+        for entry in self.joined(scored):
+            steps = where_heads_part(entry, scored)
+            for match, cause, other in zip(entry.matches, entry.causes, reversed(entry.matches), strict=True):
+                items.get(id(match), {}).update(
+                    cause=cause,
+                    partner=None if other is match else index.get(id(other)),
+                    parting=steps and {"gold": steps[0].to_dict(), "system": steps[1].to_dict()},
+                )
         return {
             "number": None if position is None else position + 1,
             "id": sentence.id,
@@ -104,7 +114,7 @@ class Details(View):
             "line": sentence.line,
             "text": scored.surface.text,
             "total": counts_of(matches).to_dict(),
-            "items": [_describe_match(match, scored.surface) for match in matches if self.shows(match)],
+            "items": list(items.values()),
         }
 
 
@@ -112,8 +122,8 @@ def _describe_match(match: Match, surface: Surface) -> dict[str, Any]:
     return {
         "status": match.status,
         "kind": match.kind,
-        "gold": match.gold and describe_item(match.gold, surface),
-        "system": match.system and describe_item(match.system, surface),
+        "gold": match.gold and worded(match.gold, surface).to_dict(),
+        "system": match.system and worded(match.system, surface).to_dict(),
         "points": {"matched": match.credit, "gold": match.gold_weight, "system": match.system_weight},
         "path": list(match.route.path) if match.route else None,
     }

@@ -82,7 +82,7 @@ class _Lone:
         yield from (Loss(f"{prefix}_spurious", (match,)) for match in self._extra)
 
 
-def losses(scored: ScoredSentence, relations: Relations | None) -> list[Loss]:
+def losses(scored: ScoredSentence, relations: Relations | None, with_uncounted: bool = False) -> list[Loss]:
     # Sorted, so that the causes do not depend on the order of a file's annotations.
     wrong = sorted(
         (match for match in scored.matches if match.status != "matched"),
@@ -96,10 +96,10 @@ def losses(scored: ScoredSentence, relations: Relations | None) -> list[Loss]:
     found = [
         *_frame_losses([match for match in wrong if match.item.kind == FRAME], scored, relations),
         *_element_losses([match for match in wrong if match.item.kind == FE], scored),
-        *_Lone([match for match in wrong if match.kind == SUPPORT]).rest("support"),
-        *_Lone([match for match in wrong if match.kind == ENTITY]).rest("entity"),
+        *_Lone([match for match in wrong if match.item.kind == SUPPORT]).rest("support"),
+        *_Lone([match for match in wrong if match.item.kind == ENTITY]).rest("entity"),
     ]
-    return [loss for loss in found if any(match.counts for match in loss.matches)]
+    return [loss for loss in found if with_uncounted or any(match.counts for match in loss.matches)]
 
 
 def _frame_losses(frames: list[Match], scored: ScoredSentence, relations: Relations | None) -> Iterator[Loss]:
@@ -127,7 +127,7 @@ def _frame_losses(frames: list[Match], scored: ScoredSentence, relations: Relati
 
 
 def _element_losses(elements: list[Match], scored: ScoredSentence) -> Iterator[Loss]:
-    frames = [(m.gold, m.system) for m in scored.matches if m.kind == FRAME and m.gold and m.system]
+    frames = [(m.gold, m.system) for m in scored.matches if m.item.kind == FRAME and m.gold and m.system]
     gold_frames = {(gold.frame, gold.target): number for number, (gold, _) in enumerate(frames)}
     system_frames = {(system.frame, system.target): number for number, (_, system) in enumerate(frames)}
     in_frame: dict[int, list[Match]] = {}

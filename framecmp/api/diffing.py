@@ -2,19 +2,65 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypedDict
 
 from framecmp.api.reading import Inputs
-from framecmp.changes.differences import SentenceChange, compare_sentences
+from framecmp.changes.differences import Draw
+from framecmp.changes.judging import Judge
+from framecmp.changes.records import Changes, Verdict
+from framecmp.changes.summary import Group, summary
+from framecmp.changes.versions import Version, compare
 from framecmp.errors import UsageError
+from framecmp.files.output import written_whole
 from framecmp.files.source import Location, StrPath, check_one_stdin
 from framecmp.formats import folders
 from framecmp.formats.corpus import Corpus
 from framecmp.notices import Notices, OnProgress
-from framecmp.report.diff import diff_lines
+from framecmp.options import option
+from framecmp.report.diff import count_line, diff_lines, summary_lines
 from framecmp.report.layout import printable
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+_Files = dict[str, StrPath | Location]
+
+
+class InputOptions(TypedDict, total=False):
+    split: str | None
+    sentences: StrPath | None
+    format: str | None
+    system_format: str | None
+    fields: str | Mapping[str, str] | None
+    system_fields: str | Mapping[str, str] | None
+
+
+class DiffOptions(InputOptions, total=False):
+    summary: bool
+    gold: StrPath | None
+    on_mismatch: str | None
+    html: StrPath | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class DiffJob(Inputs):
+    summary: bool = option(False, "Group the changes, most frequent first.")
+    gold: StrPath | None = option(None, "Judge each change by this gold. Exit 1 only if one is worse.", metavar="GOLD")
+    on_mismatch: str | None = option(
+        None,
+        "For a changed sentence that the gold lacks: count the gold as empty, or skip it.",
+        ("zero", "skip"),
+    )
+    html: StrPath | None = option(None, "Also write a report for the browser.", metavar="FILE")
+
+    def for_all_sides(self) -> DiffJob:
+        """An option such as `format` holds for every file, unless its `system_` twin is given."""
+        twins = (name for name, _, _ in Inputs.declared() if name.startswith("system_") and not getattr(self, name))
+        return replace(self, **{name: getattr(self, name.removeprefix("system_")) for name in twins})
 
 
 @dataclass(repr=False)
@@ -22,73 +68,121 @@ class Diff:
     """True if anything changed. `str` gives the report."""
 
     warnings: list[str] = field(default_factory=list)
-    _changes: list[SentenceChange] = field(default_factory=list)
-    _compared: int = 0
-    _only_old: list[str] = field(default_factory=list)
-    _only_new: list[str] = field(default_factory=list)
+    verdict: Verdict | None = None  # With a gold.
+    _changes: Changes = field(default_factory=Changes)
+    _as_summary: bool = False
 
     def __bool__(self) -> bool:
-        return bool(self._changes or self._only_old or self._only_new)
+        return bool(self._changes or self._changes.only_old or self._changes.only_new)
+
+    @cached_property
+    def _groups(self) -> list[Group]:
+        return summary(self._changes)
 
     def _lines(self) -> Iterator[str]:
-        return diff_lines(self._changes, self._compared, self._only_old, self._only_new)
+        return (summary_lines if self._as_summary else diff_lines)(self._changes, self._groups, self.verdict)
 
     def __str__(self) -> str:
         return "\n".join(map(printable, self._lines()))
 
     def __repr__(self) -> str:
-        return f"<Diff: {list(self._lines())[-1]}>"
+        return f"<Diff: {count_line(self._changes)}>"
 
     def to_dict(self) -> dict[str, Any]:
         """What `framecmp diff --json` prints."""
+        described = self._described()
+        return {**described, "changes": list(described["changes"])}
+
+    def _described(self) -> dict[str, Any]:
+        changes = self._changes
         return {
             "same": not self,
-            "sentences": {"compared": self._compared, "changed": len(self._changes)},
-            "files": {"removed": self._only_old, "added": self._only_new},
-            "changes": [change.to_dict() for change in self._changes],
+            "sentences": {"compared": changes.compared, "changed": len(changes)},
+            "files": {"removed": changes.only_old, "added": changes.only_new},
+            **({"verdict": self.verdict.to_dict()} if self.verdict else {}),
+            "summary": [group.to_dict() for group in self._groups],
+            "changes": (change.to_dict() for change in changes),
             "warnings": self.warnings,
         }
 
 
-def diff(old: StrPath, new: StrPath, *, format: str | None = None, sentences: StrPath | None = None) -> Diff:
-    """What changed in meaning. Two folders are compared file by file."""
-    return diff_job(old, new, format, sentences, lambda _: None)
+def diff(old: StrPath, new: StrPath, **options: Unpack[DiffOptions]) -> Diff:
+    """What changed in meaning. Two folders are compared file by file. The keywords are the flags."""
+    for name in options.keys() - {name for name, _, _ in DiffJob.declared()}:
+        raise TypeError(f"diff() got an unexpected keyword argument {name!r}")
+    return diff_job(old, new, DiffJob(**options), lambda _: None)
 
 
-def diff_job(
-    old: StrPath, new: StrPath, format: str | None, sentences: StrPath | None, on_progress: OnProgress
-) -> Diff:
-    check_one_stdin(old, new, sentences)
-    notices, found = Notices(), Diff()
-    inputs = Inputs(format=format, system_format=format, sentences=sentences)
-    pairs = _file_pairs(old, new, found)
-    for done, (old_path, new_path) in enumerate(pairs):
-        before, after = inputs.corpora(old_path, [new_path], notices, with_tags=False)
-        before.may_be_empty = after.may_be_empty = old_path is not old
-        if before.traits.graphs != after.traits.graphs:
-            raise UsageError(
-                f"of {before.name} and {after.name}, one is semantic XML and one has spans; "
-                "run `framecmp convert --to semantic` on that one first"
-            )
+def diff_job(old: StrPath, new: StrPath, job: DiffJob, on_progress: OnProgress) -> Diff:
+    check_one_stdin(old, new, job.gold, job.sentences)
+    if job.on_mismatch and job.gold is None:
+        raise UsageError("--on-mismatch is for sentences that the gold lacks; add --gold, or drop it")
+    if job.html is None:
+        return _found(old, new, job.for_all_sides(), None, on_progress)
+    # Imported late: Jinja2 is slow to load.
+    from framecmp.report.diff_page import diff_page, drawing
 
-        def on_pair(done: int = done, before: Corpus = before) -> None:
-            on_progress((done + before.share_read) / len(pairs))
-
-        compared, changes = compare_sentences(before, after, notices, on_pair)
-        found._compared += compared
-        found._changes += changes
-    found.warnings = notices.lines()
+    with written_whole(job.html, old, new, job.gold, job.sentences) as stream:
+        found = _found(old, new, job.for_all_sides(), drawing, on_progress)
+        names = os.fspath(old), os.fspath(new)
+        stream.writelines(diff_page(found._changes, found._groups, found.verdict, found.warnings, *names))
     return found
 
 
-def _file_pairs(old: StrPath, new: StrPath, found: Diff) -> Sequence[tuple[StrPath | Location, StrPath | Location]]:
-    """Files that only one of two folders has go into `found`."""
-    old_folder, new_folder = folders.as_folder(old), folders.as_folder(new)
-    if old_folder is None or new_folder is None:
-        return [(old, new)]
-    old_files, new_files = folders.all_files(old_folder), folders.all_files(new_folder)
-    if not old_files and not new_files:
-        raise UsageError(f"neither {old} nor {new} holds a file; check the paths")
-    found._only_old = [name for name in old_files if name not in new_files]
-    found._only_new = [name for name in new_files if name not in old_files]
-    return [(file, new_files[name]) for name, file in old_files.items() if name in new_files]
+def _found(old: StrPath, new: StrPath, job: DiffJob, draw: Draw | None, on_progress: OnProgress) -> Diff:
+    notices = Notices()
+    olds, news = _files([old, new], job)
+    changes = Changes(0, [name for name in olds if name not in news], [name for name in news if name not in olds])
+    if job.gold is not None:
+        # The gold need not be cut into the same files, so each version is read as a whole.
+        (golds,) = _files([job.gold], job)
+        first, *others = golds.values()
+        gold, *corpora = job.corpora(first, [*olds.values(), *news.values()], notices, with_tags=False)
+        answers = [gold, *(job.corpora(file, [], notices, with_tags=False)[0] for file in others)]
+        _prepare([*corpora, *answers], [*olds, *news, *golds])
+        before, after = Version(corpora[: len(olds)]), Version(corpora[len(olds) :])
+        judge = Judge(Version(answers), job.on_mismatch, notices, draw)
+        changes.merge(judge.compare(before, after, _progress(after.corpora, 0, len(news), on_progress)))
+        return Diff(notices.lines(), changes.verdict(), changes, job.summary)
+    shared = [name for name in olds if name in news]
+    for done, name in enumerate(shared):
+        corpora = job.corpora(olds[name], [news[name]], notices, with_tags=False)
+        _prepare(corpora, [name, name])
+        on_pair = _progress(corpora[:1], done, len(shared), on_progress)
+        changes.merge(compare(Version(corpora[:1]), Version(corpora[1:]), notices, draw, on_pair))
+    return Diff(notices.lines(), None, changes, job.summary)
+
+
+def _files(paths: Sequence[StrPath], job: DiffJob) -> list[_Files]:
+    """Each folder's files by name, if all are folders. Otherwise each path stands for itself."""
+    found = [folder for path in paths if (folder := folders.as_folder(path)) is not None]
+    if job.split or len(found) < len(paths):
+        return [{"": path} for path in paths]
+    files: list[_Files] = [dict(folders.all_files(folder)) for folder in found]
+    if not any(files):
+        raise UsageError(f"there is no file in {' or '.join(map(str, paths))}; check the path")
+    return files
+
+
+def _prepare(corpora: Sequence[Corpus], names_in_folder: Sequence[str]) -> None:
+    for corpus, name in zip(corpora, names_in_folder, strict=True):
+        corpus.may_be_empty = bool(name)
+    for other in corpora[1:]:
+        if other.traits.graphs != corpora[0].traits.graphs:
+            raise UsageError(
+                f"of {corpora[0].name} and {other.name}, one is semantic XML and one has spans; "
+                "run `framecmp convert --to semantic` on that one first"
+            )
+
+
+def _progress(reading: Sequence[Corpus], done: int, files: int, on_progress: OnProgress) -> Callable[[], None]:
+    at = 0
+
+    def on_pair() -> None:
+        nonlocal at
+        while at + 1 < len(reading) and reading[at + 1].share_read:
+            at += 1
+        if reading:
+            on_progress((done + at + reading[at].share_read) / files)
+
+    return on_pair

@@ -71,7 +71,7 @@ class Job(Inputs, Settings):
     def views(self, plan: Plan, lexicon: Lexicon | None) -> list[View]:
         views: list[View] = [Traps(plan)]
         if self.verbose or self.errors_only:
-            views.append(Details(self.errors_only))
+            views.append(Details(self.errors_only, lexicon))
         if self.by:
             views.append(Breakdown(self.by))
         if self.analyze:

@@ -3,14 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from difflib import SequenceMatcher
 
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.graph.written import Word
 from framecmp.items.surface import Extent
 from framecmp.model import bit_positions, bit_range
-from framecmp.pairing.alignment import TOKEN
+from framecmp.pairing.alignment import TOKEN, comparable
 from framecmp.pairing.by_position import comparable_word
+
+
+def in_word_order(sentence: AnySentence) -> AnySentence:
+    """Semantic XML may list its words in any order."""
+    if not isinstance(sentence, SemanticSentence):
+        return sentence
+    starts = [comparable_word(word)[2] for word in sentence.words]
+    order = sorted(range(len(starts)), key=lambda at: (len(starts[at]), starts[at]))
+    words, lines = [sentence.words[at] for at in order], [sentence.word_line(at) for at in order]
+    return replace(sentence, words=words, word_lines=lines)
+
+
+def same_words(one: AnySentence, other: AnySentence) -> bool:
+    """Whether an extent covers the same in two sentences that were paired."""
+    if not (isinstance(one, SemanticSentence) and isinstance(other, SemanticSentence)):
+        return one.text == other.text
+    return len(one.words) == len(other.words) and all(
+        a[1] == b[1] or comparable(a[1], True) == comparable(b[1], True)
+        for a, b in zip(one.words, other.words, strict=True)
+    )
 
 
 def _units(sentence: AnySentence) -> list[tuple[str, range]]:
@@ -37,6 +58,8 @@ def word_changes(old: AnySentence, new: AnySentence) -> tuple[list[tuple[str, st
                 moved.update((bit, 1 << old_bits[n] if same_size else whole) for n, bit in enumerate(new_bits))
     if not changes and isinstance(old, SemanticSentence) and isinstance(new, SemanticSentence):
         changes = _offset_changes(old.words, new.words)
+    if same_words(old, new):
+        return changes, lambda extent: extent
     fresh = old_units[-1][1].stop if old_units else 0
 
     def move(extent: Extent) -> Extent:

@@ -21,6 +21,7 @@ _SECTIONS = {
         "score": "Score a parser's output against the gold.",
         "compare": "Compare systems, with intervals and significance.",
         "diff": "Show what changed in meaning between two files or folders.",
+        "show": "Print what a file means, and why each head word was chosen.",
         "validate": "List every fault of a file, with its line.",
         "convert": "Write annotation in another format.",
         "legacy": "Stand in for the Perl scorer of SemEval-2007.",

@@ -10,7 +10,7 @@ import click
 from framecmp.api.job import Job
 from framecmp.api.reading import Inputs
 from framecmp.cli.flags import F, flag, stacked
-from framecmp.options import Declared, flag_of
+from framecmp.options import Declared, Options, flag_of
 from framecmp.scoring.settings import Settings
 
 SCORING = (
@@ -27,11 +27,18 @@ def declared(*names: str) -> Callable[[F], F]:
     return stacked(*(_flag(name, *known[name]) for name in names or dict.fromkeys([*SCORING, *known])))
 
 
+def all_of(job: type[Options], but: str | None = None) -> Callable[[F], F]:
+    """A job's own flags, and then those of the inputs. `but` leaves out the names that start with it."""
+    inputs = {name for name, _, _ in Inputs.declared()}
+    known = sorted(job.declared(), key=lambda each: each[0] in inputs)
+    return stacked(*(_flag(*each) for each in known if not (but and each[0].startswith(but))))
+
+
 def _flag(name: str, default: object, about: Declared) -> Callable[[Any], Any]:
     names = filter(None, [about.short, flag_of(name)])
     if default is False:
         return flag(*names, help=about.help)
-    kind = click.Choice(about.choices) if about.choices else None
+    kind = click.Choice(about.choices) if about.choices else int if about.metavar == "N" else None
     return click.option(
         *names, type=kind, default=default, show_default=default is not None, metavar=about.metavar, help=about.help
     )

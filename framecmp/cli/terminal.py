@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import json
 import os
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from typing import IO, Any, Protocol, TypeVar
 
 import click
 
+from framecmp.report.json_pieces import json_pieces
 from framecmp.report.layout import Styled, printable
 
 _QUIET_SECONDS = 1.0
@@ -49,9 +49,15 @@ def write(text: str) -> None:
     sys.stdout.flush()
 
 
+def show_json(described: Mapping[str, Any]) -> None:
+    """A value that is an iterator is written as a list, without being held."""
+    sys.stdout.writelines(json_pieces(described))
+    sys.stdout.flush()
+
+
 def show_result(result: R, lines: Callable[[R], Iterable[str]], as_json: bool) -> None:
     if as_json:
-        write(json.dumps(result.to_dict(), indent=2) + "\n")
+        show_json(result.to_dict())
     else:
         show(lines(result))
     warn(result.warnings)

@@ -1,72 +1,137 @@
-"""The text report of a diff."""
+"""The text reports of a diff."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
-from framecmp.changes.differences import Change, Placed, SentenceChange
-from framecmp.items.item import FE, FRAME, Item
+from framecmp.changes.records import Changes, ItemChange, SentenceChange, Verdict, verb
+from framecmp.changes.summary import SENTENCE, WORDS, Group
+from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT
 from framecmp.notices import plural, quote
-from framecmp.report.layout import Styled, wrapped
-from framecmp.report.sentences import heading, item_name, item_words
+from framecmp.report.items import fitted, in_full, named
+from framecmp.report.layout import WIDTH, Styled, elided, wrapped
+from framecmp.report.sentences import heading
 
 _COLOURS = {"removed": "red", "added": "green", "changed": "yellow"}
+_KINDS = {FRAME: "frame", FE: "FE", SUPPORT: "support", ENTITY: "entity", WORDS: "words", SENTENCE: "sentence"}
+# By whether the gold has the old item and the new one.
+_MARKS: dict[tuple[bool | None, bool | None], str] = {
+    (True, None): "lost",
+    (True, False): "lost",
+    (True, True): "lost,gained",
+    (None, True): "gained",
+    (False, True): "gained",
+    (None, False): "wrong",
+    (False, False): "still-wrong",
+    (False, None): "was-wrong",
+}
 _WORD_COLUMNS = 120
+_LONG_REPORT = 20  # Changes.
+_TOP_GROUPS = 5
+_NEW_NAMES = 3
 
 
-def diff_lines(
-    changes: Sequence[SentenceChange], compared: int, only_old: Sequence[str], only_new: Sequence[str]
-) -> Iterator[str]:
+def diff_lines(changes: Changes, groups: Sequence[Group], verdict: Verdict | None) -> Iterator[str]:
     for change in changes:
         yield from _sentence_lines(change)
         yield ""
-    yield from (Styled(f"removed file {name}", "red") for name in only_old)
-    yield from (Styled(f"added   file {name}", "green") for name in only_new)
-    files = len(only_old) + len(only_new)
-    yield f"{len(changes)} of {plural(compared, 'sentence')} changed" + (
+    if sum(group.count for group in groups) > _LONG_REPORT:
+        yield Styled(f"Commonest changes (--summary shows all {plural(len(groups), 'group')})", "bold")
+        for group in groups[:_TOP_GROUPS]:
+            yield from _group_lines(group)
+        yield ""
+    yield from _closing_lines(changes, verdict)
+
+
+def summary_lines(changes: Changes, groups: Sequence[Group], verdict: Verdict | None) -> Iterator[str]:
+    for group in groups:
+        yield from _group_lines(group)
+        example = group.example
+        shown = next((entry for _, entry, _ in entries(example)), f'"{elided(example.latest.text, WIDTH - 30)}"')
+        yield from wrapped(f"{sentence_name(example)}: {shown}", " " * 9, " " * 11)
+    if groups:
+        yield ""
+    yield from _closing_lines(changes, verdict)
+
+
+def count_line(changes: Changes) -> str:
+    files = len(changes.only_old) + len(changes.only_new)
+    return f"{len(changes)} of {plural(changes.compared, 'sentence')} changed" + (
         f"; {plural(files, 'file')} on one side only" if files else ""
     )
 
 
-def _sentence_lines(change: SentenceChange) -> Iterator[str]:
-    sentence = change.old or change.new
-    assert sentence is not None
-    label = "Sentence" if change.position is None else f"Sentence {change.position + 1}"
-    yield heading(label if change.verb == "changed" else f"{label} {change.verb}", change.new or sentence)
-    yield from wrapped(sentence.text, "  ")
+def verdict_line(verdict: Verdict) -> str:
+    unjudged = f", {verdict.unjudged} not in the gold" if verdict.unjudged else ""
+    return (
+        f"{verdict.worse} worse, {verdict.better} better, {verdict.neutral} neutral{unjudged}; "
+        f"{plural(verdict.gained, 'gold item')} gained, {verdict.lost} lost"
+    )
+
+
+def group_name(group: Group) -> str:
+    """As in `frame Age -> Familiarity`."""
+    _, kind, name = group.key
+    spelt = quote if kind == WORDS else str
+    text = f"{_KINDS[kind]} {spelt(name)}".rstrip()
+    if group.new_names.keys() == {name}:
+        return text
+    ranked = sorted(group.new_names.items(), key=lambda each: (-each[1], each[0]))
+    names = [f"{spelt(new)} ({count})" if len(ranked) > 1 else spelt(new) for new, count in ranked[:_NEW_NAMES]]
+    more = f" and {len(ranked) - _NEW_NAMES} more" if len(ranked) > _NEW_NAMES else ""
+    return f"{text} -> {', '.join(names)}{more}"
+
+
+def sentence_name(change: SentenceChange) -> str:
+    return "New sentence" if change.position is None else f"Sentence {change.position + 1}"
+
+
+def sentence_title(change: SentenceChange) -> str:
+    label = "Sentence" if change.position is None else sentence_name(change)
+    return label if change.verb == "changed" else f"{label} {change.verb}"
+
+
+def entries(change: SentenceChange) -> Iterator[tuple[str, str, str]]:
+    """For its words and then its items: the verb, what changed, and the gold's mark."""
     for old, new in change.words:
-        if old and new:
-            yield from _entry("changed", f"words {quote(old)} -> {quote(new)}")
-        else:
-            yield from _entry("removed" if old else "added", f"words {quote(old or new)}")
+        yield verb(old, new), "words " + " -> ".join(quote(words) for words in (old, new) if words), ""
     for item in change.items:
-        yield from _item_lines(item)
+        yield item.verb, _item_text(item, *change.texts), _MARKS.get((item.old_is_right, item.new_is_right), "")
 
 
-def _item_lines(change: Change) -> Iterator[str]:
-    old, new = change
+def _closing_lines(changes: Changes, verdict: Verdict | None) -> Iterator[str]:
+    yield from (Styled(f"removed file {name}", "red") for name in changes.only_old)
+    yield from (Styled(f"added   file {name}", "green") for name in changes.only_new)
+    yield count_line(changes)
+    if verdict:
+        yield Styled(verdict_line(verdict), "red" if verdict.worse else "green")
+
+
+def _group_lines(group: Group) -> Iterator[str]:
+    gold = ", ".join(f"{count} {word}" for count, word in ((group.gained, "gained"), (group.lost, "lost")) if count)
+    text = group_name(group) + (f" [{gold}]" if gold else "")
+    for line in wrapped(text, f"{group.count:5}  {group.key.change:7} ", " " * 17):
+        yield Styled(line, _COLOURS[group.key.change])
+
+
+def _sentence_lines(change: SentenceChange) -> Iterator[str]:
+    where = change.latest
+    title = sentence_title(change) + (f": {change.verdict}" if change.verdict else "")
+    yield heading(title, f"{where.file}:{where.line}", where.id)
+    yield from wrapped((change.old or where).text, "  ")
+    for action, text, mark in entries(change):
+        for line in wrapped(f"{text} [{mark}]" if mark else text, f"  {action:7} ", " " * 12):
+            yield Styled(line, _COLOURS[action])
+
+
+def _item_text(change: ItemChange, old_text: str, new_text: str) -> str:
+    old, new = change.old, change.new
+    old_words, new_words = (partial(fitted, text=text, width=_WORD_COLUMNS) for text in (old_text, new_text))
     if not (old and new):
-        return _entry("removed" if old else "added", _in_full(change.either))
-    same_frame = old.item.kind == FE and old.item.frame == new.item.frame
-    if same_frame and old.item.name == new.item.name:
-        return _entry("changed", f"{_in_full(old)} -> {_quoted(new)}")
-    return _entry("changed", f"{_in_full(old)} -> {_named(new) if same_frame else _in_full(new)}")
-
-
-def _quoted(placed: Placed) -> str:
-    return f'"{item_words(*placed, _WORD_COLUMNS)}"'
-
-
-def _named(placed: Placed) -> str:
-    return f"{item_name(placed.item)} {_quoted(placed)}"
-
-
-def _in_full(placed: Placed) -> str:
-    item = placed.item
-    if item.kind != FE:
-        return _named(placed)
-    return f"{_named(Placed(Item(FRAME, item.frame, item.target), placed.surface))}: {_named(placed)}"
-
-
-def _entry(verb: str, text: str) -> Iterator[str]:
-    return (Styled(line, _COLOURS[verb]) for line in wrapped(text, f"  {verb:7} ", " " * 12))
+        return in_full(change.item, old_words if old else new_words)
+    if old.kind != FE or old.frame != new.frame:
+        after = in_full(new, new_words)
+    else:
+        after = f'"{new_words(new.filler)}"' if old.name == new.name else named(new, new_words)
+    return f"{in_full(old, old_words)} -> {after}"

@@ -1,19 +1,14 @@
-"""The report for the browser: one page that makes no request."""
+"""The report of a score, for the browser."""
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterator, Sequence
-
-import jinja2
-from markupsafe import Markup
 
 from framecmp.analysis.breakdown import Breakdown
 from framecmp.analysis.breakdown import loss as points_lost
 from framecmp.analysis.causes import Causes
 from framecmp.analysis.interval import Interval
 from framecmp.analysis.losses import CAUSES
-from framecmp.report.layout import printable
 from framecmp.report.page_data import sentence_data
 from framecmp.report.summary import (
     COUNT_HEADER,
@@ -23,31 +18,24 @@ from framecmp.report.summary import (
     sentence_count,
     total_rows,
 )
+from framecmp.report.templates import filled, in_script
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.result import Result
-
-_INERT_IN_SCRIPT = {ord(character): f"\\u{ord(character):04x}" for character in "<>&"}
 
 
 def page(result: Result, sentences: Sequence[ScoredSentence], causes: Causes, gold: str, system: str) -> Iterator[str]:
     breakdowns = [Breakdown("frame"), Breakdown("fe")]
-    data = []
+    data: list[str] = []
     for scored in sentences:
         for breakdown in breakdowns:
             breakdown.observe(scored)
-        described = sentence_data(scored, causes.observe(scored))
-        data.append(json.dumps(described, separators=(",", ":")).translate(_INERT_IN_SCRIPT))
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("framecmp.report", "assets"),
-        autoescape=True,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        finalize=lambda value: printable(value) if type(value) is str else value,
-    )
+        data += in_script([sentence_data(scored, causes.observe(scored))])
     interval = result._tally.view(Interval)
     found = causes.largest_first()
-    return environment.get_template("page.html").generate(
+    return filled(
+        "page.html",
         result=result,
+        warnings=result.warnings,
         gold=gold,
         system=system,
         count_header=COUNT_HEADER,
@@ -65,5 +53,5 @@ def page(result: Result, sentences: Sequence[ScoredSentence], causes: Causes, go
             )
             for each in breakdowns
         ],
-        data=Markup(f"[{','.join(data)}]"),
+        data=data,
     )

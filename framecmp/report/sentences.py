@@ -2,74 +2,35 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
 from framecmp.analysis.details import Details, counts_of, grouped, sentence_label
-from framecmp.graph.written import ENTITY_PREFIX
-from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item
-from framecmp.items.surface import Extent, Surface
-from framecmp.model import Sentence
-from framecmp.report.layout import (
-    WIDTH,
-    Styled,
-    columns,
-    elided,
-    fraction,
-    padded,
-    points,
-    printable,
-    wrapped,
-)
-from framecmp.scoring.matching import Match, ScoredSentence
+from framecmp.analysis.losses import CAUSES
+from framecmp.analysis.mistakes import Joined, where_heads_part
+from framecmp.analysis.wording import worded
+from framecmp.items.item import FE, FRAME, SUPPORT, Item
+from framecmp.items.surface import Surface, WordSurface
+from framecmp.report.items import item_name, item_words, step_text
+from framecmp.report.layout import WIDTH, Styled, columns, elided, fraction, padded, points, printable, wrapped
+from framecmp.scoring.matching import ScoredSentence
 
 _NAME_WIDTH = 28
 _FEWEST_WORD_COLUMNS = 16
-_COLOURS = {"matched": "green", "partial": "cyan", "missed": "red", "extra": "yellow"}
+_COLOURS = {"matched": "green", "partial": "cyan", "wrong": "magenta", "missed": "red", "extra": "yellow"}
 
 
-def item_name(item: Item) -> str:
-    if item.kind == SUPPORT:
-        return "Support"
-    if item.kind == ENTITY:
-        return ENTITY_PREFIX + item.frame
-    return item.name if item.kind == FE else item.frame
-
-
-def item_words(item: Item, surface: Surface, width: int = WIDTH) -> str:
-    if item.kind != SUPPORT:
-        return _words(item.filler if item.kind == FE else item.target, surface, width)
-    value = [_words(item.target, surface, width // 3)] if item.target else []
-    supporter = printable(", ".join(filter(None, [*value, item.frame])))
-    return f"{supporter} -> {_words(item.filler, surface, width - columns(supporter) - 4)}"
-
-
-def _words(extent: Extent, surface: Surface, width: int) -> str:
-    """With their place, where the words alone do not tell which ones are meant."""
-    words = printable(surface.words(extent)) or "(no word)"
-    if columns(words) <= width and not _is_ambiguous(extent, surface):
-        return words
-    place = printable(surface.place(extent))
-    place = f" [{place}]" if 0 < len(place) <= width // 2 else ""
-    return elided(words, width - len(place)) + place
-
-
-def _is_ambiguous(extent: Extent, surface: Surface) -> bool:
-    text = surface.text
-    parts = [text[start:end] for start, end in surface.ranges(extent)]
-    return any(text.count(part) > 1 and len(re.findall(rf"(?<!\w){re.escape(part)}(?!\w)", text)) > 1 for part in parts)
-
-
-def heading(label: str, sentence: Sentence) -> str:
-    place = f"{sentence.place}, ID {sentence.id}" if sentence.id else sentence.place
+def heading(label: str, place: str, sentence_id: str) -> str:
+    place = f"{place}, ID {sentence_id}" if sentence_id else place
     room = WIDTH - len(label) - 4
     return Styled(f"{label}  ({place if len(place) <= room else '...' + place[3 - room :]})", "bold")
 
 
 def sentence_lines(scored: ScoredSentence, details: Details) -> Iterator[str]:
-    yield heading(sentence_label(scored), scored.pair.sentence)
+    sentence = scored.pair.sentence
+    yield heading(sentence_label(scored.pair.position), sentence.place, sentence.id)
     yield from wrapped(scored.surface.text, "  ")
-    lines = [line for group in grouped(scored.matches, scored.surface) for line in _group_lines(group, scored, details)]
+    groups = grouped(details.joined(scored), scored.surface)
+    lines = [line for group in groups for line in _group_lines(group, scored, details)]
     counts = counts_of(scored.matches)
     if not lines:
         yield "  (nothing to score)"
@@ -84,25 +45,54 @@ def sentence_lines(scored: ScoredSentence, details: Details) -> Iterator[str]:
     )
 
 
-def _group_lines(group: list[Match], scored: ScoredSentence, details: Details) -> Iterator[str]:
-    shown = [match for match in group if details.shows(match)]
+def _group_lines(group: list[Joined], scored: ScoredSentence, details: Details) -> Iterator[str]:
+    shown = [entry for entry in group if any(map(details.shows, entry.matches))]
     if shown and shown[0].item.kind == FE:
         # The FEs need their frame above them, although it is hidden or not scored.
-        frame = Item(FRAME, shown[0].item.frame, shown[0].item.target)
-        yield Styled(_line("", frame.frame, frame, scored.surface, "").rstrip(), "dim")
-    for match in shown:
-        name = item_name(match.item)
-        if match.route and match.system and item_name(match.system) != name:
-            name += f" -> {item_name(match.system)}"
-        worth = f"{points(match.credit)}/{points(match.gold_weight or match.system_weight)}"
-        indent = "  " if match.item.kind == FE else ""
-        yield Styled(_line(match.status, indent + name, match.item, scored.surface, worth), _COLOURS[match.status])
-        if match.route:
-            path = " > ".join(match.route.path).replace(";", ".")
-            yield from wrapped(f"path {path}, factor {match.route.factor:.3g}", " " * 14, " " * 16)
+        item = shown[0].item
+        frames = _sides(group[0]) if group[0].item.kind == FRAME else [Item(FRAME, item.frame, item.target)]
+        yield from (Styled(line.rstrip(), "dim") for line in _lines("", frames, scored.surface, ""))
+    for entry in shown:
+        first, last = entry.matches[0], entry.matches[-1]
+        worth = f"{points(first.credit)}/{points(first.gold_weight or last.system_weight)}"
+        for line in _lines(entry.status, _sides(entry), scored.surface, worth):
+            yield Styled(line, _COLOURS[entry.status])
+        for note in _notes(entry, scored):
+            yield from wrapped(note, " " * 14, " " * 16)
 
 
-def _line(status: str, name: str, item: Item, surface: Surface, worth: str) -> str:
+def _sides(entry: Joined) -> list[Item]:
+    return [item for item in (entry.gold, entry.system) if item]
+
+
+def _notes(entry: Joined, scored: ScoredSentence) -> Iterator[str]:
+    if route := entry.matches[0].route:
+        yield f"path {' > '.join(route.path).replace(';', '.')}, factor {route.factor:.3g}"
+    if entry.status != "wrong":
+        return
+    yield "; ".join(CAUSES[cause] for cause in dict.fromkeys(entry.causes) if cause)
+    if (steps := where_heads_part(entry, scored)) and isinstance(scored.surface, WordSurface):
+        forms = {word[0]: word[1] for word in scored.surface.word_list}
+        yield f"ways part: gold {step_text(steps[0], forms)}"
+        yield f"ways part: system {step_text(steps[1], forms)}"
+
+
+def _lines(status: str, items: list[Item], surface: Surface, worth: str) -> Iterator[str]:
+    """The gold's name and words, and the system's after an arrow where they differ. What does not fit goes below."""
     room = WIDTH - len(worth) - 1
-    start = f"  {status:7} {padded(elided(printable(name), room - 12 - _FEWEST_WORD_COLUMNS), _NAME_WIDTH)}  "
-    return f"{padded(start + item_words(item, surface, room - columns(start) - 1), room)} {worth}"
+    indent = "  " if items[0].kind == FE else ""
+    names = dict.fromkeys(printable(item_name(item)) for item in items)
+    longest = (room - 12 - _FEWEST_WORD_COLUMNS if len(names) == 1 else (WIDTH - 14) // 2) - len(indent)
+    name = indent + " -> ".join(elided(each, longest) for each in names)
+    start = f"  {status:7} {padded(name, _NAME_WIDTH)}  "
+    if columns(start) + _FEWEST_WORD_COLUMNS > room:
+        yield f"  {status:7} {name}"
+        start = " " * (12 + _NAME_WIDTH)
+    width = room - columns(start) - 1
+    versions = {(item.filler,) if item.kind == FE else (item.target, item.filler): item for item in items}
+    words, *others = (item_words(worded(item, surface), surface.text, width) for item in versions.values())
+    # A support has an arrow of its own.
+    if others and items[0].kind != SUPPORT and columns(both := f"{words} -> {others[0]}") <= width:
+        words, others = both, []
+    yield f"{padded(start + words, room)} {worth}"
+    yield from (f"{' ' * (columns(start) - 3)}-> {other}" for other in others)

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from framecmp.counts import Counts
 from framecmp.errors import UsageError
 from framecmp.notices import Notices
+from framecmp.pairing.mismatches import NOT_IN_GOLD
 from framecmp.pairing.pair import Skipped
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.weights import KINDS
@@ -26,6 +27,9 @@ class View:
     def merge(self, other: Any) -> None:
         """Take in a view of the sentences that follow."""
         raise NotImplementedError
+
+    def renumber(self, before: int) -> None:
+        """Its sentences now follow this many others."""
 
     def describe(self, into: dict[str, Any]) -> None:
         """Add its keys to the result's JSON."""
@@ -46,12 +50,15 @@ class Tally:
         self.views = list(views)
         self.sums = {kind: [0.0, 0.0, 0.0] for kind in KINDS}
         self.scored = 0
+        self.in_gold = 0  # Sentences that have a number, scored or skipped.
         self.skipped: Counter[str] = Counter()
 
     def add(self, scored: ScoredSentence | Skipped) -> None:
         if isinstance(scored, Skipped):
             self.skipped[scored.reason] += 1
+            self.in_gold += scored.reason != NOT_IN_GOLD
             return
+        self.in_gold += scored.pair.position is not None
         self.scored += 1
         for kind, _, _, credit, gold_weight, system_weight, _ in scored.matches:
             sums = self.sums[kind]
@@ -64,6 +71,7 @@ class Tally:
     def merge(self, other: Tally) -> None:
         self.notices.merge(other.notices)
         self.scored += other.scored
+        self.in_gold += other.in_gold
         self.skipped.update(other.skipped)
         for kind, sums in other.sums.items():
             self.sums[kind] = [own + more for own, more in zip(self.sums[kind], sums, strict=True)]
@@ -100,8 +108,10 @@ class Result:
             raise UsageError(f"results of different settings do not add up: {self.signature}, {other.signature}")
         if [view.setup for view in self._tally.views] != [view.setup for view in other._tally.views]:
             raise UsageError("results add up only if both were made with the same by, analyze, ci and verbose")
-        tally = copy.deepcopy(self._tally)
-        tally.merge(other._tally)
+        tally, following = copy.deepcopy(self._tally), copy.deepcopy(other._tally)
+        for view in following.views:
+            view.renumber(tally.in_gold)
+        tally.merge(following)
         return Result(self.signature, tally)
 
     def __radd__(self, other: int) -> Result:

@@ -1,6 +1,11 @@
+import json
+import pickle
+import re
+
 import pytest
 
 import framecmp
+from framecmp.api.diffing import DiffJob, DiffOptions
 from tests.helpers import SAMPLES, TEXT, frame, giving, jsonl, record, run, semantic, sentence_xml, theme
 
 
@@ -88,3 +93,51 @@ def test_a_changed_word_in_a_sesame_file(write):
     assert changes(write(old), write(old.replace("Oslo", "Molde"))) == [
         ("changed", [{"old": "Oslo", "new": "Molde"}], [])
     ]
+
+
+def test_a_respelt_word_does_not_shift_its_twin(write):
+    old, new = (semantic(giving(), text=text) for text in ("( ( left", "-LRB- ( left"))
+    assert [items for _, _, items in changes(write(old), write(new))] == [[]]
+
+
+def test_the_json_is_streamed_as_the_library_gives_it():
+    for name in ("gold.xml", "system.xml"):
+        files = SAMPLES / "gold.xml", SAMPLES / name
+        assert run("diff", *files, "--json").stdout == json.dumps(framecmp.diff(*files).to_dict(), indent=2) + "\n"
+
+
+def test_a_diff_is_plain_data():
+    found = framecmp.diff(SAMPLES / "gold.xml", SAMPLES / "system.xml")
+    assert pickle.loads(pickle.dumps(found)) == found
+    held = pickle.dumps(list(found._changes))
+    assert not re.search(rb"Surface|SemanticSentence|HeadWords|networkx", held)
+
+
+def test_format_holds_for_both_sides_unless_the_new_one_has_its_own():
+    files = SAMPLES / "spans/system.jsonl", SAMPLES / "spans/system.conll"
+    assert not framecmp.diff(*files, format="jsonl", system_format="sesame")
+    with pytest.raises(framecmp.InputError, match=r"system\.conll"):
+        framecmp.diff(*files, format="jsonl")
+
+
+def test_split(write, tmp_path):
+    document = (SAMPLES / "spans/gold.xml").read_text()
+    for version, other in (("old", document), ("new", document.replace("Giving", "Sending"))):
+        write(document, f"{version}/fulltext/KBEval__atm.xml")
+        write(other, f"{version}/fulltext/other.xml")
+    exits = [run("diff", tmp_path / "old", tmp_path / "new", "--split", name).exit_code for name in ("test", "train")]
+    assert exits == [0, 1]
+
+
+def test_the_keywords_are_the_declared_options():
+    assert DiffOptions.__optional_keys__ == {name for name, _, _ in DiffJob.declared()}
+    with pytest.raises(TypeError, match="partial"):
+        framecmp.diff("a", "b", partial=True)
+
+
+@pytest.mark.parametrize("name", ["old", "new", "gold"])
+def test_the_page_never_overwrites_an_input(write, name):
+    files = {each: write(semantic(giving()), each) for each in ("old", "new", "gold")}
+    with pytest.raises(framecmp.UsageError):
+        framecmp.diff(**files, html=files[name])
+    assert files[name].read_text() == semantic(giving())

@@ -1,4 +1,5 @@
 import os
+import re
 
 import pytest
 
@@ -58,10 +59,11 @@ def test_long_lines_are_cut_to_80_columns_and_told_apart(write):
         for start in (0, 9)
     )
     lines = run("score", gold, system, "--uniform", "-v", "--by", "frame", "--analyze").stdout.splitlines()[:-1]
-    items = [line for line in lines if line.startswith(("  missed", "  extra", "  matched"))]
+    items = [line for line in lines if line.startswith(("  wrong", "  matched")) or line.lstrip().startswith("->")]
     assert max(len(line) + sum(ord(c) > 0x3000 for c in line) for line in items) == 80
     assert max(map(len, lines)) <= 80
-    assert len({line[10:] for line in items}) == 5
+    places = re.findall(r"\[(\d+-\d+)\]", "".join(items))
+    assert places == ["0-359", "9-359", "0-2", "9-11"]
 
 
 ESCAPE = "\x1b]0;x\x07[bold]\x9b"

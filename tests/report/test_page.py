@@ -1,10 +1,11 @@
 import os
 import shutil
+from itertools import combinations
 
 import pytest
 
 import framecmp
-from tests.helpers import LEXICON, SAMPLES, frame, jsonl, record
+from tests.helpers import LEXICON, SAMPLES, frame, jsonl, record, semantic
 
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
@@ -22,20 +23,28 @@ def browser():
 
 
 @pytest.fixture
-def show(browser, tmp_path):
+def open_page(browser, tmp_path):
     page, path = browser.new_page(), tmp_path / "report.html"
     requests, errors = [], []
     page.on("request", lambda request: requests.append(request.url))
     page.on("pageerror", lambda error: errors.append(error))
 
-    def open_report(gold=SAMPLES / "gold.xml", system=SAMPLES / "system.xml"):
-        framecmp.score(gold, system, framenet=LEXICON, html=path)
+    def open_report(write_report, *files, **options):
+        write_report(*files, **options, html=path)
         page.goto(path.as_uri())
         return page
 
     yield open_report
     page.close()
     assert (requests, errors) == ([path.as_uri()], [])
+
+
+@pytest.fixture
+def show(open_page):
+    def open_score(gold=SAMPLES / "gold.xml", system=SAMPLES / "system.xml"):
+        return open_page(framecmp.score, gold, system, framenet=LEXICON)
+
+    return open_score
 
 
 def sentences(page):
@@ -87,3 +96,56 @@ def test_text_stays_text(show, write):
     assert page.inner_text("#by-fe tbody th") == "<b>A</b>.<i>B"
     assert page.inner_text("h1").endswith("<u>gold")
     assert page.evaluate("window.hit") is None
+
+
+# Twelve frames with long names on neighbouring words, which fill each other's FEs.
+CROWDED = "".join(
+    f'<P ID="p{n}" Frame="Frame_with_a_long_name_{n}" Target="w{n}">'
+    + "".join(f'<E FE="Long_role_{step}" Ref="{ref}{(n + step) % 12 + 1}"/>' for step, ref in enumerate("wpww"))
+    + "</P>"
+    for n in range(1, 13)
+)
+
+
+def test_every_edge_keeps_a_label_and_no_labels_overlap(show, write):
+    path = write(semantic(CROWDED))
+    page = show(path, path)
+    page.locator("button.gold.fe").first.click()
+    graph = page.locator("article svg").first
+    assert graph.locator("path").count() == graph.locator(".role text:visible").count() == 12 * 5
+    boxes = graph.locator("text").evaluate_all("all => all.map(text => text.getBoundingClientRect().toJSON())")
+    for a, b in combinations(boxes, 2):
+        assert a["right"] <= b["left"] or b["right"] <= a["left"] or a["bottom"] <= b["top"] or b["bottom"] <= a["top"]
+
+
+def test_a_diff_has_both_graphs_side_by_side(open_page):
+    versions = SAMPLES / "converter/before.xml", SAMPLES / "converter/after.xml"
+    page = open_page(framecmp.diff, *versions, gold=SAMPLES / "gold.xml")
+    assert sentences(page) == [3, 1]
+    old, new = page.locator("article").first.locator("figure").all()
+    assert old.bounding_box()["x"] + old.bounding_box()["width"] <= new.bounding_box()["x"]
+    assert old.locator(".word.lit text").all_text_contents() == ["at", "dawn"]
+    assert sorted(new.locator(".role.lit text").all_text_contents()) == ["SemHead", "Time"]
+    page.select_option("#filter-verdict", "better")
+    assert sentences(page) == [1]
+    page.click(".entries button:has-text('Things')")
+    assert old.locator("mark").all_text_contents() == ["of", "maps"]
+    page.uncheck(".whole input")
+    assert new.locator(".node title").all_text_contents() == ["p5", "p4", "p3"]
+    page.select_option("#filter-verdict", "")
+    page.click("#summary tr:has-text('FE Time')")
+    assert sentences(page) == [3]
+
+
+def test_a_diff_of_spans_keeps_text_as_text(open_page, write):
+    word = "</script><script>window.hit=1</script>"
+    old = write(jsonl(record(f"{word} left", frame("<b>A</b>", word)), record("Ships left", frame("B", "left"))))
+    page = open_page(framecmp.diff, old, write(jsonl(record(f"{word} went", frame("C", word)))))
+    assert page.locator("mark").all_text_contents() == [word, word, "left"]
+    assert "frame <b>A</b> -> C" in page.inner_text("#summary")
+    assert page.evaluate("window.hit") is None
+
+
+def test_a_diff_without_changes(open_page):
+    page = open_page(framecmp.diff, SAMPLES / "gold.xml", SAMPLES / "system-flat.xml")
+    assert page.inner_text("h1").startswith("0 of 3 sentences changed")

@@ -1,110 +1,138 @@
-const ROW = 46;
-const boxWidth = (text, size) => Math.max(18, [...text].length * size + 12);
+const LINE = 17, ROW = 2 * LINE + 20, GAP = 8;
+const RULER = document.createElement("canvas").getContext("2d");
 
-// Words lie along the bottom. Each phrase is one row above the highest of its daughters.
+function textWidth(text, size) {
+  RULER.font = `${size}px system-ui, sans-serif`;
+  return Math.ceil(RULER.measureText(text).width) + 10;
+}
+
+const total = (numbers) => numbers.reduce((sum, each) => sum + each, 0);
+const middle = (places) => total(places.map((place) => place.x)) / (places.length || 1);
+
+// A phrase is a box: its name, and under it one cell for each label of its edges. Boxes never touch, so neither do labels.
+function boxOf(node) {
+  const cells = new Map();
+  for (const [ref, label, kind] of node.edges) {
+    if (!cells.has(label)) cells.set(label, { label, kind, refs: [], width: textWidth(label, 11) });
+    cells.get(label).refs.push(ref);
+  }
+  const needed = total([...cells.values()].map((cell) => cell.width));
+  const width = Math.max(needed, textWidth(node.label, 12));
+  for (const cell of cells.values()) cell.width *= width / needed;
+  return { label: node.label, cells: [...cells.values()], width };
+}
+
+// The place nearest to `x`, and not further than `reach`, where a box is clear of the others in its row.
+function freePlace(x, width, others, reach) {
+  const apart = (other) => (other.width + width) / 2 + GAP;
+  return [x, ...others.flatMap((other) => [other.x - apart(other), other.x + apart(other)])]
+    .filter((at) => Math.abs(at - x) <= reach && at > width / 2 && others.every((other) => Math.abs(other.x - at) > apart(other) - 1))
+    .sort((a, b) => Math.abs(a - x) - Math.abs(b - x))[0];
+}
+
+// Words lie along the bottom. Each phrase is above its daughters, and over its target or its head.
 function layOut(graph, words) {
   const places = new Map();
-  let right = 10;
+  let right = GAP;
   words.forEach((word, at) => {
-    const width = boxWidth(word, 8);
-    places.set(graph.wordIds[at], { x: right + width / 2, row: 0, width, label: word, isWord: true });
+    const width = textWidth(word, 14) + 6;
+    places.set(graph.wordIds[at], { x: right + width / 2, row: 0, width, label: word, cells: [] });
     right += width + 4;
   });
   const nodes = new Map(graph.nodes.map((node) => [node.id, node]));
   const open = new Set();
+  const placed = (refs) => refs.map((ref) => places.get(ref)).filter(Boolean);
   const place = (id) => {
-    if (places.has(id) || open.has(id) || !nodes.has(id)) return places.get(id);
+    if (places.has(id) || open.has(id) || !nodes.has(id)) return;
     open.add(id);
-    const node = nodes.get(id);
-    const daughters = node.edges.map(([ref]) => place(ref)).filter(Boolean);
-    const heads = node.edges.filter(([, , marked]) => marked).map(([ref]) => places.get(ref));
-    const over = [node.target.map((word) => places.get(word)), heads, daughters]
-      .map((list) => list.filter(Boolean)).find((list) => list.length) ?? [{ x: 20 }];
-    const width = boxWidth(node.label || node.id, 7);
-    const x = Math.max(width / 2 + 2, over.reduce((sum, each) => sum + each.x, 0) / over.length);
-    let row = 1 + Math.max(0, ...daughters.map((each) => each.row));
-    const collides = (other) => other.row === row && Math.abs(other.x - x) < (other.width + width) / 2 + 4;
-    while ([...places.values()].some(collides)) row += 1;
-    places.set(id, { x, row, width, label: node.label || node.id });
-    return places.get(id);
+    const node = nodes.get(id), box = boxOf(node);
+    node.edges.forEach(([ref]) => place(ref));
+    const below = (kind) => placed(node.edges.filter((edge) => !kind || edge[2] === kind).map(([ref]) => ref));
+    const over = [below("target"), below("marked"), below()].find((list) => list.length) ?? [{ x: 0 }];
+    const wanted = Math.max(box.width / 2 + 2, middle(over));
+    box.row = below().reduce((most, each) => Math.max(most, each.row), 0);
+    do {
+      box.row += 1;
+      box.x = freePlace(wanted, box.width, [...places.values()].filter((other) => other.row === box.row), box.width / 2 + 30);
+    } while (box.x === undefined);
+    places.set(id, box);
   };
   graph.nodes.forEach((node) => place(node.id));
+  for (const box of places.values()) {
+    let left = box.x - box.width / 2;
+    for (const cell of box.cells.sort((a, b) => middle(placed(a.refs)) - middle(placed(b.refs)))) {
+      cell.x = left + cell.width / 2;
+      left += cell.width;
+    }
+  }
   return places;
 }
 
 function drawGraph(graph, words) {
   const places = layOut(graph, words);
   const rows = [...places.values()].reduce((most, each) => Math.max(most, each.row), 0);
-  const width = [...places.values()].reduce((most, each) => Math.max(most, each.x + each.width / 2), 0) + 10;
-  const y = (place) => 14 + (rows - place.row) * ROW;
-  const picture = svg("svg", { width, height: rows * ROW + 30, role: "img", "aria-label": "Semantic graph" });
-  const parts = new Map();
-  const roles = [];
-  const keep = (key, element) => (parts.set(key, [...(parts.get(key) ?? []), element]), element);
-  for (const node of graph.nodes) {
-    const links = [...node.target.map((word) => [word, "", false, "target"]), ...node.edges];
-    for (const [ref, role, marked, kind] of links) {
-      const from = places.get(node.id), to = places.get(ref);
-      if (!to) continue;
-      const y1 = y(from) + 10, y2 = y(to) - 11, key = `${node.id} ${ref}`;
-      const d = `M${from.x},${y1} C${from.x},${y1 + 20} ${to.x},${y2 - 20} ${to.x},${y2}`;
-      picture.append(keep(key, svg("path", { d, class: kind ?? (marked ? "marked" : "") })));
-      if (role) roles.push(keep(key, svg("text", { x: (from.x + to.x) / 2, y: (y1 + y2) / 2 + 4, class: "role" }, [role])));
+  const width = [...places.values()].reduce((most, each) => Math.max(most, each.x + each.width / 2), 0) + GAP;
+  const top = (place) => 4 + (rows - place.row) * ROW;
+  const labelled = (kind, { x, width, label }, y, more = []) => svg("g", { class: kind }, [
+    ...more, svg("rect", { x: x - width / 2, y, width, height: LINE }), svg("text", { x, y: y + 13 }, [label]),
+  ]);
+  const links = [], boxes = new Map(), cells = [];
+  for (const [id, from] of places) {
+    boxes.set(id, labelled(from.row ? "node" : "word", from, top(from), [svg("title", {}, [id])]));
+    for (const cell of from.cells) {
+      const label = labelled(`role ${cell.kind}`, cell, top(from) + LINE);
+      const own = cell.refs.filter((ref) => places.has(ref)).map((ref) => {
+        const to = places.get(ref), y1 = top(from) + 2 * LINE, y2 = top(to), bend = Math.max(20, (y2 - y1) / 2);
+        const d = `M${cell.x},${y1} C${cell.x},${y1 + bend} ${to.x},${y2 - bend} ${to.x},${y2}`;
+        return { id, ref, cell, label, path: svg("path", { d, class: cell.kind }, [svg("title", {}, [`${from.label}: ${cell.label}`])]) };
+      });
+      for (const event of ["mouseenter", "mouseleave"]) {
+        label.addEventListener(event, () => own.forEach(({ path }) => path.classList.toggle("pointed", event === "mouseenter")));
+      }
+      links.push(...own);
+      cells.push(label);
     }
   }
-  for (const [id, place] of places) {
-    picture.append(keep(id, svg("g", { class: place.isWord ? "word" : "node" }, [
-      svg("title", {}, [id]),
-      svg("rect", { x: place.x - place.width / 2, y: y(place) - 10, width: place.width, height: 20, rx: 4 }),
-      svg("text", { x: place.x, y: y(place) + 4 }, [place.label]),
-    ])));
-  }
-  picture.append(...roles);
+  const attributes = { width, height: rows * ROW + LINE + 10, role: "img", "aria-label": "Semantic graph" };
+  const picture = svg("svg", attributes, [...links.map((link) => link.path), ...boxes.values(), ...cells]);
+  return { picture, places, links, boxes };
+}
 
-  // Lights the way from an item's node, through its Refs, down to its head words.
+// These nodes, and those on the ways from them to their FEs' head words.
+function partOf(graph, starts) {
+  const nodes = new Map(graph.nodes.map((node) => [node.id, node]));
+  const kept = new Set(starts.flatMap((id) => nodes.get(id)?.edges.map(([ref]) => ref) ?? []));
+  for (const id of kept) nodes.get(id)?.follows.forEach((next) => kept.add(next));
+  const isDrawn = ([ref]) => kept.has(ref) || starts.includes(ref) || !nodes.has(ref);
+  const drawn = graph.nodes.filter((node) => isDrawn([node.id]));
+  return { ...graph, nodes: drawn.map((node) => ({ ...node, edges: node.edges.filter(isDrawn) })) };
+}
+
+// A graph that scrolls, and a function that lights the way from an item's node, through its Refs, down to its head words.
+function graphView(graph, words) {
+  if (graph.tooLarge) return { holder: html("p", {}, [`${graph.tooLarge} nodes are too many to draw.`]), light() {} };
+  const { picture, places, links, boxes } = drawGraph(graph, words);
+  const holder = html("div", { class: "scroll" }, [picture]);
   const follows = new Map(graph.nodes.map((node) => [node.id, node.follows]));
-  const light = (origin) => {
+  const light = (origin, name) => {
     picture.querySelectorAll(".lit").forEach((element) => element.classList.remove("lit"));
     picture.classList.toggle("focused", Boolean(origin));
     if (!origin) return;
     const [start, refs] = origin;
     const reached = new Set(refs);
-    const keys = [start, ...refs.map((ref) => `${start} ${ref}`)];
-    for (const id of reached) {
-      keys.push(id);
-      for (const next of follows.get(id) ?? []) keys.push(`${id} ${next}`), reached.add(next);
-    }
-    keys.forEach((key) => parts.get(key)?.forEach((element) => element.classList.add("lit")));
-    const holder = picture.parentElement;
-    const xs = [start, ...reached].map((id) => places.get(id)?.x ?? 0);
+    for (const id of reached) follows.get(id)?.forEach((next) => reached.add(next));
+    // A word may be both a frame's target and one of its FEs. Only one of those edges is meant.
+    const preferring = (found, fits) => (found.some(fits) ? found.filter(fits) : found);
+    const from = (id, onward) => onward.flatMap((ref) => {
+      const found = links.filter((link) => link.id === id && link.ref === ref);
+      const named = preferring(found, (link) => onward === refs && link.cell.label.split(", ").includes(name));
+      return preferring(named, (link) => link.cell.kind === "marked" || link.cell.kind === "target");
+    });
+    const way = [...from(start, refs), ...[...reached].flatMap((id) => from(id, follows.get(id) ?? []))];
+    const nodes = [start, ...reached].filter((id) => places.has(id));
+    [...way.flatMap((link) => [link.path, link.label]), ...nodes.map((id) => boxes.get(id))].forEach((each) => each.classList.add("lit"));
+    const xs = nodes.map((id) => places.get(id).x);
     holder.scrollLeft = (Math.min(...xs) + Math.max(...xs) - holder.clientWidth) / 2;
   };
-  return { picture, light };
-}
-
-// Both graphs of a sentence, drawn when first opened.
-function graphPanel(sentence) {
-  const element = html("details", {}, [html("summary", {}, ["Graphs: click a label above to light the path to its head words"])]);
-  let drawn = null;
-  const draw = () => (drawn ??= sentence.graphs.map((graph, side) => {
-    if (!graph) return null;
-    const title = side ? "System" : "Gold";
-    if (graph.tooLarge) return element.append(html("p", {}, [`${title}: ${graph.tooLarge} nodes are too many to draw.`])), null;
-    const drawing = drawGraph(graph, sentence.words);
-    const caption = html("figcaption", {}, [`${title} (thick: Head or SemHead; dotted: target)`]);
-    element.append(html("figure", {}, [caption, html("div", { class: "scroll" }, [drawing.picture])]));
-    return drawing;
-  }));
-  element.addEventListener("toggle", draw);
-  const light = (entry, beside) => {
-    beside.after(element);
-    element.open = true;
-    draw().forEach((drawing, side) => {
-      const [own, other] = side ? ["system", "gold"] : ["gold", "system"];
-      // A missed FE is best read against the extra one of the same name.
-      const rival = beside.entries.find((each) => !each[other] && each[own]?.name === entry[other]?.name);
-      drawing?.light((entry[own] ?? rival?.[own])?.origin);
-    });
-  };
-  return { element, light };
+  return { holder, light };
 }

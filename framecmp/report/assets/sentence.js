@@ -64,6 +64,31 @@ function reasons(entries) {
   return html("ul", { class: "why" }, [...names].map(([reason, set]) => html("li", {}, [html("b", {}, [`${reason}: `]), [...set].join(", ")])));
 }
 
+// Both graphs of a sentence, drawn when first opened.
+function graphPanel(sentence) {
+  const element = html("details", {}, [html("summary", {}, ["Graphs: click a label above to light the path to its head words"])]);
+  let drawn = null;
+  const draw = () => (drawn ??= sentence.graphs.map((graph, side) => {
+    if (!graph) return null;
+    const { holder, light } = graphView(graph, sentence.words);
+    element.append(html("figure", {}, [html("figcaption", {}, [side ? "System" : "Gold"]), holder]));
+    return light;
+  }));
+  element.addEventListener("toggle", draw);
+  const light = (entry, beside) => {
+    beside.after(element);
+    element.open = true;
+    draw().forEach((lightUp, side) => {
+      const [own, other] = side ? ["system", "gold"] : ["gold", "system"];
+      // A missed FE is best read against the extra one of the same name.
+      const rival = beside.entries.find((each) => !each[other] && each[own]?.name === entry[other]?.name);
+      const item = entry[own] ?? rival?.[own];
+      lightUp?.(item?.origin, item?.name);
+    });
+  };
+  return { element, light };
+}
+
 function sentenceCard(sentence, groups) {
   const card = html("article", {}, [
     html("header", {}, [

@@ -1,0 +1,49 @@
+"""All that `diff` compares of a sentence, in an order that the file's own has no part in."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from framecmp.analysis.wording import Worded, reading_order, worded
+from framecmp.changes.differences import meaning
+from framecmp.changes.records import Where
+from framecmp.graph.sentence import AnySentence, SemanticSentence
+from framecmp.items.item import FE, Item
+from framecmp.notices import Notices
+
+if TYPE_CHECKING:
+    from framecmp.graph.ways import Step
+
+
+class Listing(NamedTuple):
+    number: int
+    where: Where
+    items: list[tuple[Worded, list[Step]]]  # With the way to each FE's head words, if it was asked for.
+    forms: dict[str, str] | None  # The words by ID. None for a span format.
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "number": self.number,
+            "text": self.where.text,
+            "items": [
+                {"kind": item.kind, **item.to_dict(), **({"why": [step.to_dict() for step in way]} if way else {})}
+                for item, way in self.items
+            ],
+        }
+
+
+def listing(sentence: AnySentence, number: int, why: bool, notices: Notices) -> Listing:
+    surface, items, graph = meaning(sentence, notices)
+
+    def steps(item: Item) -> list[Step]:
+        origin = items[item]
+        if not (why and graph and origin and item.kind == FE):
+            return []
+        # Imported late: span formats never need networkx.
+        from framecmp.graph.ways import way
+
+        return way(graph, origin, item.name)
+
+    listed = sorted(((worded(item, surface), steps(item)) for item in items), key=lambda each: reading_order(each[0]))
+    forms = {word[0]: word[1] for word in sentence.words} if isinstance(sentence, SemanticSentence) else None
+    return Listing(number, Where.of(sentence), listed, forms)

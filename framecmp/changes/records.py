@@ -1,0 +1,152 @@
+"""What is kept of a change: plain data, packed, so that a whole corpus of changes takes little memory."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field
+from typing import Any, NamedTuple
+
+from framecmp.analysis.wording import Worded
+from framecmp.changes.packed import Packed
+from framecmp.graph.sentence import AnySentence
+
+WORSE, BETTER, NEUTRAL, UNJUDGED = VERDICTS = "worse", "better", "neutral", "unjudged"  # In the order of the report.
+
+
+def verb(old: object, new: object) -> str:
+    return "changed" if old and new else "removed" if old else "added"
+
+
+class Where(NamedTuple):
+    id: str
+    file: str
+    line: int
+    text: str
+
+    @classmethod
+    def of(cls, sentence: AnySentence) -> Where:
+        return cls(sentence.id, sentence.file, sentence.line, sentence.text)
+
+
+class ItemChange(NamedTuple):
+    old: Worded | None
+    new: Worded | None
+    # Whether the gold has each. None for an absent side, and without a gold.
+    old_is_right: bool | None = None
+    new_is_right: bool | None = None
+
+    @property
+    def verb(self) -> str:
+        return verb(self.old, self.new)
+
+    @property
+    def item(self) -> Worded:
+        item = self.old or self.new
+        assert item is not None
+        return item
+
+    def to_dict(self, with_gold: bool) -> dict[str, Any]:
+        return {
+            "change": self.verb,
+            "kind": self.item.kind,
+            "old": self.old and self.old.to_dict(),
+            "new": self.new and self.new.to_dict(),
+            **({"in_gold": {"old": self.old_is_right, "new": self.new_is_right}} if with_gold else {}),
+        }
+
+
+class SentenceChange(NamedTuple):
+    position: int | None  # Of the old sentence.
+    old: Where | None
+    new: Where | None
+    words: list[tuple[str, str]]
+    items: list[ItemChange]
+    verdict: str | None = None
+    drawing: object = None  # For the HTML report.
+
+    @property
+    def verb(self) -> str:
+        return verb(self.old, self.new)
+
+    @property
+    def texts(self) -> tuple[str, str]:
+        return self.old.text if self.old else "", self.new.text if self.new else ""
+
+    @property
+    def latest(self) -> Where:
+        where = self.new or self.old
+        assert where is not None
+        return where
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "change": self.verb,
+            "old": self.old and self.old._asdict(),
+            "new": self.new and self.new._asdict(),
+            "words": [{"old": old, "new": new} for old, new in self.words],
+            "items": [change.to_dict(self.verdict is not None) for change in self.items],
+            **({"verdict": self.verdict} if self.verdict else {}),
+        }
+
+
+def verdict_on(items: list[ItemChange]) -> str:
+    before, after = Counter(item.old_is_right for item in items), Counter(item.new_is_right for item in items)
+    if before[True] or after[False] > before[False]:
+        return WORSE
+    return BETTER if after[True] or after[False] < before[False] else NEUTRAL
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """Numbers of changed sentences, and of the gold items that they gained and lost."""
+
+    better: int = 0
+    worse: int = 0
+    neutral: int = 0
+    unjudged: int = 0
+    gained: int = 0
+    lost: int = 0
+
+    def to_dict(self) -> dict[str, int]:
+        return asdict(self)
+
+
+@dataclass
+class Changes:
+    """All changed sentences, the worse ones first."""
+
+    compared: int = 0
+    only_old: list[str] = field(default_factory=list)  # Files.
+    only_new: list[str] = field(default_factory=list)
+    _counts: Counter[str] = field(default_factory=Counter)
+    _by_verdict: dict[str | None, list[Packed[SentenceChange]]] = field(
+        default_factory=lambda: {verdict: [] for verdict in (*VERDICTS, None)}
+    )
+
+    def add(self, change: SentenceChange | None) -> None:
+        """None is a sentence that stayed the same."""
+        self.compared += 1
+        if change is None:
+            return
+        self._by_verdict[change.verdict].append(Packed(change))
+        self._counts["gained"] += sum(item.new_is_right is True for item in change.items)
+        self._counts["lost"] += sum(item.old_is_right is True for item in change.items)
+
+    def merge(self, other: Changes) -> None:
+        """Take in those of the sentences that follow."""
+        self.compared += other.compared
+        self.only_old += other.only_old
+        self.only_new += other.only_new
+        self._counts.update(other._counts)
+        for verdict, changes in other._by_verdict.items():
+            self._by_verdict[verdict] += changes
+
+    def __len__(self) -> int:
+        return sum(map(len, self._by_verdict.values()))
+
+    def __iter__(self) -> Iterator[SentenceChange]:
+        return (packed.unpacked() for changes in self._by_verdict.values() for packed in changes)
+
+    def verdict(self) -> Verdict:
+        return Verdict(**{verdict: len(self._by_verdict[verdict]) for verdict in VERDICTS}, **self._counts)

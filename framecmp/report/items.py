@@ -1,0 +1,67 @@
+"""How the reports name an item, its words, and a step on the way to them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING
+
+from framecmp.analysis.wording import Stretch, Worded
+from framecmp.graph.written import ENTITY_PREFIX
+from framecmp.items.item import ENTITY, FE, SUPPORT, Item
+from framecmp.report.layout import WIDTH, columns, elided, printable
+
+if TYPE_CHECKING:
+    from framecmp.graph.ways import Step
+
+NO_WORD = "(no word)"
+
+
+def item_name(item: Item | Worded) -> str:
+    if item.kind == SUPPORT:
+        return "Support"
+    if item.kind == ENTITY:
+        return ENTITY_PREFIX + item.frame
+    return item.name if item.kind == FE else item.frame
+
+
+def item_words(item: Worded, text: str, width: int = WIDTH) -> str:
+    if item.kind != SUPPORT:
+        return fitted(item.filler if item.kind == FE else item.target, text, width)
+    supporter = _supporter(item, lambda stretch: fitted(stretch, text, width // 3))
+    return f"{supporter} -> {fitted(item.filler, text, width - columns(supporter) - 4)}"
+
+
+def named(item: Worded, words: Callable[[Stretch], str]) -> str:
+    """As in `Theme "maps"`."""
+    own = words(item.filler if item.kind in (FE, SUPPORT) else item.target)
+    return f'Support "{_supporter(item, words)} -> {own}"' if item.kind == SUPPORT else f'{item_name(item)} "{own}"'
+
+
+def in_full(item: Worded, words: Callable[[Stretch], str]) -> str:
+    """As in `Giving "handed": Theme "maps"`."""
+    return f'{item.frame} "{words(item.target)}": {named(item, words)}' if item.kind == FE else named(item, words)
+
+
+def fitted(stretch: Stretch, text: str, width: int) -> str:
+    """With their place, where the words alone do not tell which ones are meant."""
+    words = printable(stretch.words) or NO_WORD
+    if columns(words) <= width and not any(_is_repeated(text[start:end], text) for start, end in stretch.ranges):
+        return words
+    place = printable(stretch.place)
+    place = f" [{place}]" if 0 < len(place) <= width // 2 else ""
+    return elided(words, width - len(place)) + place
+
+
+def step_text(step: Step, forms: Mapping[str, str]) -> str:
+    """As in `p5: Head -> "maps"`. `forms` has the words, by ID."""
+    onward = ", ".join(f'"{forms[node]}"' if node in forms else node for node in step.to)
+    return f"{step.node} {step.frame}".rstrip() + f": {step.rule} -> {onward or NO_WORD}"
+
+
+def _supporter(item: Worded, words: Callable[[Stretch], str]) -> str:
+    return printable(", ".join(filter(None, [item.target.words and words(item.target), item.frame])))
+
+
+def _is_repeated(part: str, text: str) -> bool:
+    return text.count(part) > 1 and len(re.findall(rf"(?<!\w){re.escape(part)}(?!\w)", text)) > 1

@@ -1,0 +1,61 @@
+"""What `show` prints. No line is wrapped or cut, so that grep and git see each item whole."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import islice
+
+from framecmp.analysis.wording import Stretch
+from framecmp.changes.listing import Listing
+from framecmp.pairing.alignment import comparable
+from framecmp.report.items import NO_WORD, in_full, step_text
+from framecmp.report.layout import Styled
+from framecmp.report.sentences import heading
+
+_STANDS_APART = re.compile(
+    r"""n't\b | '(?:s|d|m|re|ve|ll)\b | --+ | \.\.+ | [][(){}";!?$%] | (?<!\w)[.,:'] | [.,:'](?!\w)""",
+    re.VERBOSE | re.IGNORECASE,
+)
+
+
+def listing_lines(listings: Iterable[Listing], why: bool) -> Iterator[str]:
+    for at, (number, where, items, forms) in enumerate(listings):
+        if at:
+            yield ""
+        if why:
+            yield heading(f"Sentence {number}", f"{where.file}:{where.line}", where.id)
+        # A word's spelling is a change in semantic XML, but not in a span format.
+        spelt = _plainly if forms is None else str
+        yield Styled(spelt(where.text), "bold")
+        words = partial(_words, text=where.text, spelt=spelt)
+        for item, way in items:
+            yield f"  {in_full(item, words)}"
+            yield from (Styled(f"      {step_text(step, forms or {})}", "dim") for step in way)
+
+
+def _plainly(text: str) -> str:
+    """With Treebank escapes undone, and in one tokenisation as far as the text itself can tell."""
+    plain = " ".join(comparable(token).replace("''", '"') for token in text.split())
+    return " ".join(_STANDS_APART.sub(r" \g<0> ", unicodedata.normalize("NFC", plain)).split())
+
+
+def _words(stretch: Stretch, text: str, spelt: Callable[[str], str]) -> str:
+    parts = (spelt(text[start:end]) + _occurrence(text, start, end, spelt) for start, end in stretch.ranges)
+    return " + ".join(parts) or stretch.words or NO_WORD
+
+
+def _occurrence(text: str, start: int, end: int, spelt: Callable[[str], str]) -> str:
+    """Which of several, as in `the[2]`. Unlike an offset or an ID, it is the same in every version of a file."""
+    part, whole = spelt(text[start:end]), spelt(text)
+    if whole.count(part) == 1:
+        return ""
+    before = len(spelt(text[:start]).replace(" ", ""))
+    at = next(islice((at for at, character in enumerate(whole) if character != " "), before, None), None)
+    for pattern in (rf"(?<!\w)(?={re.escape(part)}(?!\w))", rf"(?={re.escape(part)})"):
+        starts = [found.start() for found in re.finditer(pattern, whole)]
+        if at is not None and at in starts:
+            return f"[{starts.index(at) + 1}]" if len(starts) > 1 else ""
+    return ""

@@ -1,0 +1,87 @@
+import re
+
+import pytest
+
+from framecmp.report.summary import score_lines
+from tests.helpers import frame, jsonl, record, semantic, theme
+
+TEXT = "The crew made a promise today"
+
+
+def item_lines(result):
+    """Those of the first sentence, with single spaces."""
+    block = "\n".join(score_lines(result)).split("\n\n")[1]
+    return [re.sub(" +", " ", line.strip()) for line in block.splitlines()]
+
+
+@pytest.mark.parametrize(
+    ("system", "expected"),
+    [
+        (
+            frame("Statement", "promise", Speaker="crew"),
+            [
+                "wrong Commitment -> Statement promise 0.0/1.0",
+                "Wrong frame, related",
+                "wrong Speaker The crew -> crew 0.0/1.0",
+                "FE lost with its frame",
+            ],
+        ),
+        (
+            frame("Commitment", "a promise", Speaker="The crew"),
+            [
+                "wrong Commitment promise -> a promise 0.0/1.0",
+                "Target boundary",
+                "wrong Speaker The crew 0.0/1.0",
+                "FE lost with its frame",
+            ],
+        ),
+        (
+            frame("Commitment", "promise", Time="The crew"),
+            ["Commitment promise", "wrong Speaker -> Time The crew 0.0/1.0", "FE wrong role"],
+        ),
+        (
+            frame("Commitment", "promise", Speaker="today"),
+            ["Commitment promise", "wrong Speaker The crew -> today 0.0/1.0", "FE missed; FE spurious"],
+        ),
+        (
+            frame("Commitment", "promise", Time="today"),
+            ["Commitment promise", "missed Speaker The crew 0.0/1.0", "extra Time today 0.0/0.5"],
+        ),
+    ],
+)
+def test_one_mistake_is_one_line(score, system, expected):
+    gold = frame("Commitment", "promise", Speaker="The crew")
+    assert item_lines(score(jsonl(record(TEXT, gold)), jsonl(record(TEXT, system)), errors_only=True)) == expected
+
+
+def test_long_names_and_words_keep_both_sides_within_the_line(score):
+    text = "one two three four five six seven eight"
+    gold, system = (jsonl(record(text, frame(name * 30, text[at:]))) for name, at in (("A", 0), ("B", 4)))
+    result = score(gold, system, verbose=True)
+    assert item_lines(result)[0] == f"wrong {'A' * 30} -> {'B' * 30}"
+    assert item_lines(result)[2].startswith("-> two")
+    assert max(map(len, list(score_lines(result))[:-1])) <= 80
+
+
+def phrase(name, head):
+    """Of old maps, with the head of the inner phrase on one of its words."""
+    edges = "".join(f'<E Ref="{word}" Head="{word == head}"/>' for word in ("w6", "w7"))
+    outer = f'<P ID="{name}1"><E Ref="w5"/><E Ref="{name}2" SemHead="True"/></P>'
+    return semantic(theme(f"{name}1", f'{outer}<P ID="{name}2">{edges}</P>'))
+
+
+@pytest.mark.parametrize("rules", ["spec", "legacy"])
+def test_the_ways_part_at_the_lowest_node_that_both_have(score, rules):
+    result = score(phrase("a", "w7"), phrase("b", "w6"), errors_only=True, rules=rules)
+    assert item_lines(result)[-2:] == ['ways part: gold a2: Head -> "maps"', 'ways part: system b2: Head -> "old"']
+    missed, extra = result.to_dict()["details"][0]["items"]
+    assert (missed["status"], missed["partner"], extra["status"], extra["partner"]) == ("missed", 1, "extra", 0)
+    assert missed["cause"] == "fe_wrong_boundary"
+    assert missed["parting"]["system"] == {"node": "b2", "frame": None, "rule": "Head", "to": ["w6"]}
+
+
+def test_ways_with_no_node_in_common_part_at_the_frame(score):
+    assert item_lines(score(phrase("a", "w7"), semantic(theme("w4")), errors_only=True))[-2:] == [
+        "ways part: gold g Giving: FE Theme -> a1",
+        'ways part: system g Giving: FE Theme -> "pile"',
+    ]

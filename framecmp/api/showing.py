@@ -7,12 +7,13 @@ from dataclasses import dataclass
 
 from framecmp.api.reading import Inputs
 from framecmp.changes.listing import Listing, listing
-from framecmp.changes.packed import Packed
 from framecmp.changes.versions import Version
 from framecmp.errors import UsageError
 from framecmp.files.source import StrPath
+from framecmp.files.spool import Spool
 from framecmp.notices import Notices, OnProgress, plural
 from framecmp.options import option
+from framecmp.pairing.rows import joined_rows
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,11 +31,13 @@ def show_job(path: StrPath, job: ShowJob, on_progress: OnProgress) -> tuple[Iter
             f"--why follows the graphs of semantic XML, and {corpus.name} has spans; "
             "run `framecmp convert --to semantic` first"
         )
-    kept, number = [], 0
-    for number, sentence in enumerate(Version([corpus]), 1):
-        if job.sentence in (None, number):
-            kept.append(Packed(listing(sentence, number, job.why, notices)))
+    kept: Spool[Listing] = Spool()
+    records = 0
+    for positions, sentence in joined_rows(Version([corpus])):
+        records += len(positions)
+        if job.sentence is None or job.sentence - 1 in positions:
+            kept.append(listing(sentence, positions[0] + 1, job.why, notices))
         on_progress(corpus.share_read)
     if job.sentence is not None and not kept:
-        raise UsageError(f"--sentence is {job.sentence}, but {corpus.name} has {plural(number, 'sentence')}, from 1")
-    return map(Packed.unpacked, kept), notices.lines()
+        raise UsageError(f"--sentence is {job.sentence}, but {corpus.name} has {plural(records, 'sentence')}, from 1")
+    return iter(kept), notices.lines()

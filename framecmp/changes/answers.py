@@ -2,46 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
-from framecmp.changes.packed import Packed
 from framecmp.changes.words import same_words
+from framecmp.files.spool import Spool
 from framecmp.graph.sentence import AnySentence
+from framecmp.pairing.alignment import loosely_comparable
 from framecmp.pairing.pair import Pair
-
-
-class Shelf:
-    """Sentences that can be read again."""
-
-    def __init__(self) -> None:
-        self._sentences: list[Packed[AnySentence]] = []
-
-    def put(self, sentence: AnySentence) -> None:
-        self._sentences.append(Packed(sentence))
-
-    def __len__(self) -> int:
-        return len(self._sentences)
-
-    def __iter__(self) -> Iterator[AnySentence]:
-        return map(Packed.unpacked, self._sentences)
+from framecmp.pairing.rows import against_no_frames
 
 
 class Answers:
     def __init__(self, pairs: Iterable[Pair]) -> None:
         """Each pair holds the old version first, and the gold on its text second."""
-        self._by_position: dict[int | None, Packed[AnySentence]] = {}
-        self._spare = Shelf()
+        self.spare: Spool[AnySentence] = Spool()  # The gold's sentences that the old version lacks.
+        self._sentences: Spool[AnySentence] = Spool()
+        self._of_record: dict[int | None, int] = {}
+        self._texts: set[str] = set()
         for pair in pairs:
-            if pair.gold and pair.system and same_words(pair.gold, pair.system):
-                self._by_position[pair.position] = Packed(pair.system)
-            elif pair.system:
-                self._spare.put(pair.system)
+            gold = against_no_frames(pair).system
+            if pair.gold and gold and same_words(pair.gold, gold):
+                self._of_record.update(dict.fromkeys(_records(pair), self._sentences.append(gold)))
+                self._texts.add(loosely_comparable(gold.text))
+            elif gold:
+                self.spare.append(gold)
 
     def to(self, pair: Pair) -> list[AnySentence]:
-        """The gold's records for a pair of the old and the new version."""
-        found = self._by_position.get(pair.position)
-        return [found.unpacked()] if found else []
+        """For a pair of the old and the new version. Its rows may have found their gold one by one."""
+        found = {self._of_record[record] for record in _records(pair) if record in self._of_record}
+        return [self._sentences[at] for at in sorted(found)]
 
-    def spare(self) -> Shelf:
-        """The gold's sentences that the old version lacks."""
-        return self._spare
+    def has_text(self, sentence: AnySentence) -> bool:
+        return loosely_comparable(sentence.text) in self._texts
+
+
+def _records(pair: Pair) -> tuple[int | None, ...]:
+    return pair.position, *pair.later_rows

@@ -46,7 +46,7 @@ def change_of(
     pair: Pair,
     notices: Notices,
     draw: Draw | None = None,
-    gold_items: Callable[[Pair], Container[Item] | None] = lambda _: None,
+    gold_items: Callable[[], Container[Item] | None] = lambda: None,
 ) -> SentenceChange | None:
     """None if the meaning is the same. The pair holds the old version as its gold, and the new one as its system."""
     old, new = meaning(pair.gold, notices), meaning(pair.system, notices)
@@ -59,7 +59,7 @@ def change_of(
     changed = _changed_items(old.items, moved)
     if pair.gold and pair.system and not words and not changed:
         return None
-    gold = gold_items(pair)
+    gold = gold_items()
 
     def described(items: ItemPair) -> ItemChange:
         before, after = items

@@ -13,9 +13,11 @@ from framecmp.changes.records import Changes
 from framecmp.changes.words import in_word_order
 from framecmp.formats.corpus import Corpus
 from framecmp.graph.sentence import AnySentence
+from framecmp.items import plain_items
 from framecmp.notices import Notices
 from framecmp.pairing.by_text import with_pairs
 from framecmp.pairing.pair import Pair
+from framecmp.pairing.rows import against_no_frames
 
 
 @dataclass
@@ -45,7 +47,7 @@ def compare(old: Version, new: Version, notices: Notices, draw: Draw | None, on_
             on_pair()
         return changes
 
-    return with_pairs(old, new, notices, consume, strictly=True)
+    return with_pairs(old, new, notices, consume, plain_items, strictly=True)
 
 
 def _join_neighbours(pairs: Iterable[Pair]) -> Iterator[Pair]:
@@ -59,7 +61,7 @@ def _join_neighbours(pairs: Iterable[Pair]) -> Iterator[Pair]:
         gone.clear()
         come.clear()
 
-    for pair in pairs:
+    for pair in map(against_no_frames, pairs):
         if pair.gold and pair.system:
             yield from flush()
             yield pair

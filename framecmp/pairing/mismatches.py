@@ -49,7 +49,7 @@ class Mismatches(NamedTuple):
                     lone[reason] = first, count + 1
                 elif self.way_on == "skip":
                     self.notices.count(f"sentences skipped because they are {reason}", pair.sentence.place)
-                    pair = Skipped(reason)
+                    pair = Skipped(reason, pair.gold_records)
                 else:
                     self.notices.count(f"sentences that are {reason}, scored against nothing", pair.sentence.place)
             if not lone:

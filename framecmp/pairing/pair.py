@@ -27,6 +27,10 @@ class Pair(NamedTuple):
         assert sentence is not None
         return sentence
 
+    @property
+    def gold_records(self) -> int:
+        return (self.position is not None) + len(self.later_rows)
+
     # A run's plan settles which of these two its pairs are.
     @property
     def spans(self) -> tuple[SpanSentence | None, SpanSentence | None]:
@@ -39,6 +43,7 @@ class Pair(NamedTuple):
 
 class Skipped(NamedTuple):
     reason: str
+    gold_records: int = 1
 
 
 Consume = Callable[[Iterable[Pair | Skipped]], T]

@@ -65,14 +65,15 @@ def sentences_of(rows: Sequence[AnySentence]) -> list[list[int]]:
     return sorted(packed + [[at] for at, row in enumerate(rows) if not row.has_frames])
 
 
-def joined_rows(records: Iterable[AnySentence]) -> Iterator[AnySentence]:
-    """With neighbouring rows as one sentence."""
+def joined_rows(records: Iterable[AnySentence]) -> Iterator[tuple[list[int], AnySentence]]:
+    """With neighbouring rows as one sentence, each after the positions of its records."""
+    start = 0
     for _, neighbours in groupby(records, lambda record: record.text):
         run = list(neighbours)
-        if run[0].traits.graphs or not are_rows(run):
-            yield from run
-        else:
-            yield from (joined([run[at] for at in members], run[0]) for members in sentences_of(run))
+        joins = not run[0].traits.graphs and are_rows(run)
+        for members in sentences_of(run) if joins else ([at] for at in range(len(run))):
+            yield [start + at for at in members], joined([run[at] for at in members], run[0])
+        start += len(run)
 
 
 def against_no_frames(pair: Pair) -> Pair:

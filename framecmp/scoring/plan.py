@@ -47,10 +47,14 @@ class Plan:
             return pair
         surface, gold, system, graphs = self.steps.reduce(pair)
         if self.skips_unannotated and pair.gold and not pair.gold.has_frames:
-            return Skipped("gold has no frame")
+            return Skipped("gold has no frame", pair.gold_records)
         matches = match_items(gold, system, self.weights, self.steps.second_chances)
         reason = self.steps.reason_to_skip(pair, matches)
-        return Skipped(reason) if reason else ScoredSentence(pair, surface, gold, system, graphs, matches)
+        return (
+            Skipped(reason, pair.gold_records)
+            if reason
+            else ScoredSentence(pair, surface, gold, system, graphs, matches)
+        )
 
     def signature(self, **more: str) -> str:
         return signature({**self.signed, **more, "lexicon": self.lexicon_used})

@@ -10,7 +10,6 @@ from typing import Any, TypeVar
 from framecmp.counts import Counts
 from framecmp.errors import UsageError
 from framecmp.notices import Notices
-from framecmp.pairing.mismatches import NOT_IN_GOLD
 from framecmp.pairing.pair import Skipped
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.weights import KINDS
@@ -50,15 +49,15 @@ class Tally:
         self.views = list(views)
         self.sums = {kind: [0.0, 0.0, 0.0] for kind in KINDS}
         self.scored = 0
-        self.in_gold = 0  # Sentences that have a number, scored or skipped.
+        self.in_gold = 0  # The gold's records, which the sentences' numbers count, scored or skipped.
         self.skipped: Counter[str] = Counter()
 
     def add(self, scored: ScoredSentence | Skipped) -> None:
         if isinstance(scored, Skipped):
             self.skipped[scored.reason] += 1
-            self.in_gold += scored.reason != NOT_IN_GOLD
+            self.in_gold += scored.gold_records
             return
-        self.in_gold += scored.pair.position is not None
+        self.in_gold += scored.pair.gold_records
         self.scored += 1
         for kind, _, _, credit, gold_weight, system_weight, _ in scored.matches:
             sums = self.sums[kind]

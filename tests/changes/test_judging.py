@@ -1,4 +1,5 @@
 import random
+from itertools import product
 
 import pytest
 
@@ -131,3 +132,30 @@ def test_unusable_calls():
         framecmp.diff(SAMPLES / "gold.xml", SAMPLES / "system.xml", gold=SAMPLES / "spans/gold.xml")
     with pytest.raises(framecmp.UsageError, match="--gold"):
         framecmp.diff(SAMPLES / "gold.xml", SAMPLES / "system.xml", on_mismatch="skip")
+
+
+LEFT, CREWS = frame("Departing", "left", Theme="Crews"), frame("Team", "Crews")
+TODAY, ODD = frame("Calendric_unit", "today"), frame("Age", "today")
+
+
+@pytest.mark.parametrize("layouts", list(product(["sentences", "rows", "shuffled rows"], repeat=3)))
+def test_layout_changes_no_count_of_items(judge, layouts):
+    def laid_out(layout, seed, *sentences):
+        records = [record(f"Crews left today {n}", *frames) for n, frames in enumerate(sentences)]
+        if "rows" in layout:
+            records = [record(each["text"], row) for each in records for row in each["frames"]]
+        if "shuffled" in layout:
+            random.Random(seed).shuffle(records)
+        return jsonl(*records)
+
+    old = laid_out(layouts[0], 1, [LEFT, ODD], [LEFT, CREWS], [CREWS])
+    new = laid_out(layouts[1], 2, [LEFT, CREWS, TODAY], [CREWS], [CREWS])
+    gold = laid_out(layouts[2], 3, *[[LEFT, CREWS, TODAY]] * 3)
+    assert judge(old, new, gold) == {"better": 1, "worse": 1, "gained": 2, "lost": 2}
+
+
+def test_a_row_that_is_written_once_more_is_a_wrong_item(judge):
+    row = record("Crews left", CREWS)
+    assert judge(jsonl(row), jsonl(row, row), jsonl(row)) == {"worse": 1}
+    assert judge(jsonl(row, row), jsonl(row), jsonl(row)) == {"better": 1}
+    assert judge(jsonl(row), jsonl(row, row), jsonl(row, row)) == {"better": 1, "gained": 1}

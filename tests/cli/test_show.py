@@ -114,3 +114,12 @@ def test_the_manuals_lines_make_it_gits_textconv(tmp_path):
         '-  Departing "set off": Time "at dawn"',
         '+  Departing "set off": Time "dawn"',
     ]
+
+
+def test_rows_are_one_sentence_with_the_number_that_diff_gives(write):
+    frames = frame("A", "Crews"), frame("B", "left")
+    last = record("Ships left", frames[1])
+    rows = write(jsonl(*(record("Crews left", each) for each in frames), last))
+    assert shown(rows) == shown(write(jsonl(record("Crews left", *frames), last)))
+    assert "Sentence 3 " in str(framecmp.diff(rows, write(rows.read_text().replace("Ships", "Boats"))))
+    assert shown(rows, "--sentence", 3) == ["Ships left", '  B "left"']

@@ -26,3 +26,11 @@ def test_examples_of_confusions_are_numbered_on_too(score):
     right = score(jsonl(CREWS), jsonl(CREWS), analyze=True)
     wrong = score(jsonl(CREWS), jsonl(CREWS).replace("Departing", "Giving"), analyze=True)
     assert (right + wrong).to_dict()["confusions"]["frames"][0]["example"]["sentence"] == "Sentence 2"
+
+
+def test_rows_count_as_they_do_in_one_file(score):
+    rows = CREWS, record("Crews left", frame("Team", "Crews"))
+    first, second = (score(jsonl(*part), jsonl(*part), verbose=True) for part in (rows, [SHIPS]))
+    assert numbers(first + second) == numbers(score(jsonl(*rows, SHIPS), jsonl(*rows, SHIPS), verbose=True)) == [1, 3]
+    skipping = score(jsonl(*rows, SHIPS), jsonl(SHIPS), verbose=True, on_mismatch="skip")
+    assert numbers(skipping + skipping) == [3, 6]

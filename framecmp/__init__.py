@@ -21,7 +21,9 @@ from framecmp.signature import VERSION
 if TYPE_CHECKING:
     from framecmp import tasks as tasks
     from framecmp import testing as testing
+    from framecmp.api.agreeing import agree
     from framecmp.api.diffing import Diff, diff
+    from framecmp.api.measuring import metrics
     from framecmp.api.reading import read
     from framecmp.api.scoring import Scorer, score
     from framecmp.counts import Counts
@@ -39,7 +41,9 @@ __all__ = [
     "Result",
     "Scorer",
     "UsageError",
+    "agree",
     "diff",
+    "metrics",
     "read",
     "score",
 ]
@@ -49,7 +53,9 @@ _HOMES = {
     "Diff": "api.diffing",
     "Result": "scoring.result",
     "Scorer": "api.scoring",
+    "agree": "api.agreeing",
     "diff": "api.diffing",
+    "metrics": "api.measuring",
     "read": "api.reading",
     "score": "api.scoring",
 }

@@ -19,15 +19,17 @@ _MOSTLY = 10
 
 
 def _look_up(items: Items, names: dict[tuple[str, str], bool], coreness: Coreness) -> None:
-    for kind, frame, _, name, _, barred in items:
+    for kind, frame, _, name, _, barred, _ in items:
         if (frame, name) not in names and kind in (FRAME, FE) and not barred:
             names[frame, name] = frame in coreness and (not name or name in coreness[frame])
 
 
 class Traps(View):
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, names_flags: bool = True) -> None:
         self._coreness = plan.weights.coreness
-        self._may_be_given = not plan.of_graphs  # Semantic XML usually comes from two converters.
+        self._unknown_weight = plan.weights.unknown
+        self._takes_flags = names_flags and not plan.signed["preset"]
+        self._may_be_given = self._takes_flags and not plan.of_graphs  # Semantic XML usually comes from two converters.
         self._seen: Counter[str] = Counter()
         # For gold and system: each frame and FE, and whether the lexicon has them.
         self._names: tuple[dict[tuple[str, str], bool], ...] = ({}, {})
@@ -37,7 +39,7 @@ class Traps(View):
         return {**vars(self), "_coreness": None}
 
     def observe(self, scored: ScoredSentence) -> None:
-        frames = [match for match in scored.matches if match.kind == FRAME]
+        frames = [match for match in scored.matches if match.item.kind == FRAME]
         if frames:
             self._observe_frames(frames, scored)
         for match in scored.matches:
@@ -81,9 +83,9 @@ class Traps(View):
 
     def notes(self, result: Result) -> Iterator[str]:
         seen = self._seen
-        if seen["gold entities"] and not seen["system entities"]:
+        if seen["gold entities"] and not seen["system entities"] and self._takes_flags:
             yield "the gold has named entities and the system has none; --no-entities leaves them out"
-        if seen["frames on unannotated"]:
+        if seen["frames on unannotated"] and self._takes_flags:
             yield (
                 f"the system has frames on {plural(seen['frames on unannotated'], 'sentence')} where the gold "
                 "has none; --skip-unannotated leaves such sentences out"
@@ -123,5 +125,5 @@ class Traps(View):
             advice = "Check --framenet" if in_gold else "Only the system has them"
         yield (
             f"not in the lexicon: {' and '.join(counted)} ({examples}{', ...' if len(unknown) > 3 else ''}); "
-            f"such FEs weigh 0.5. {advice}"
+            f"such FEs weigh {self._unknown_weight:g}. {advice}"
         )

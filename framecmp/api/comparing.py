@@ -8,7 +8,6 @@ from functools import partial
 from typing import cast
 
 from framecmp.analysis.comparison import Comparison, SentenceCounts, compare_counts, shared_units
-from framecmp.analysis.traps import Traps
 from framecmp.api.job import Job
 from framecmp.errors import UsageError
 from framecmp.files.source import StrPath
@@ -30,7 +29,7 @@ def compare(gold: StrPath, systems: Sequence[StrPath], job: Job, on_progress: On
         def report(share: float, done: int = number) -> None:
             on_progress((done + share) / len(corpora))
 
-        tally = run(planned, gold_corpus, corpus, partial(_new_tally, planned, own), report)
+        tally = run(planned, gold_corpus, corpus, partial(_new_tally, job, planned, own), report)
         counts.append(cast("SentenceCounts", tally.views[-1]))
         results.append(Result(planned.signature(**sampling.signed()), tally))
     if len({result.signature for result in results}) > 1:
@@ -55,5 +54,5 @@ def compare(gold: StrPath, systems: Sequence[StrPath], job: Job, on_progress: On
     )
 
 
-def _new_tally(planned: Plan, notices: Notices) -> Tally:
-    return Tally(notices, [Traps(planned), SentenceCounts()])
+def _new_tally(job: Job, planned: Plan, notices: Notices) -> Tally:
+    return Tally(notices, [*job.checks(planned), SentenceCounts()])

@@ -9,16 +9,18 @@ from typing import TYPE_CHECKING
 from framecmp.analysis.breakdown import GROUP_OF, Breakdown
 from framecmp.analysis.causes import Causes
 from framecmp.analysis.details import Details
+from framecmp.analysis.given import Given
 from framecmp.analysis.interval import SAMPLES, Interval, Sampling
 from framecmp.analysis.traps import Traps
 from framecmp.api.reading import Inputs
 from framecmp.files.source import Source, StrPath, check_one_stdin
 from framecmp.formats.corpus import Corpus
-from framecmp.lexicon.find import find_lexicon, require_lexicon
+from framecmp.lexicon.find import find_lexicon
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.notices import Notices
 from framecmp.options import option
 from framecmp.scoring.plan import Plan, Resources, finds_heads
+from framecmp.scoring.presets import NOTHING
 from framecmp.scoring.result import Result, Tally, View
 from framecmp.scoring.settings import Settings
 
@@ -61,15 +63,18 @@ class Job(Inputs, Settings):
         return corpora, self.resources(notices, converts, corpora[0])
 
     def resources(self, notices: Notices, converts: bool, gold: Corpus | None = None) -> Resources:
-        if not self.uniform or self.partial:
-            lexicon: Lexicon | None = require_lexicon(self.framenet, notices, gold)
-        else:
-            # Transparent nouns and related frames are used if there is a lexicon, but need none.
-            lexicon = find_lexicon(self.framenet, notices, gold) if converts or self.analyze or self.html else None
+        # Transparent nouns and related frames are used if there is a lexicon, but need none.
+        wanted = self.needs_lexicon or converts or self.analyze or self.html
+        lexicon = find_lexicon(self.framenet, notices, gold) if wanted else None
         return Resources(lexicon, load_parses(self.parses, notices))
 
+    def checks(self, plan: Plan) -> list[View]:
+        """The views that only warn."""
+        preset = self.convention
+        return [Traps(plan), *([Given(preset.given)] if preset and preset.given != NOTHING else [])]
+
     def views(self, plan: Plan, lexicon: Lexicon | None) -> list[View]:
-        views: list[View] = [Traps(plan)]
+        views = self.checks(plan)
         if self.verbose or self.errors_only:
             views.append(Details(self.errors_only, lexicon))
         if self.by:

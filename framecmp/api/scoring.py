@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Mapping
 from contextlib import nullcontext
-from typing import IO, TYPE_CHECKING, Any, TypedDict, cast
+from typing import IO, TYPE_CHECKING, cast
 
 from framecmp.analysis.causes import Causes
 from framecmp.analysis.details import Details
 from framecmp.api.job import Job
+from framecmp.api.keywords import ScoreOptions, ScorerOptions, job_of
 from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath
 from framecmp.formats.objects import sentence_of
 from framecmp.formats.read_ahead import reading_ahead
+from framecmp.lexicon.find import no_lexicon
 from framecmp.model import Traits
 from framecmp.notices import Notices, OnProgress
 from framecmp.scoring.plan import Plan, Resources, plan
@@ -25,46 +26,9 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-class ScorerOptions(TypedDict, total=False):
-    framenet: StrPath | None
-    uniform: bool
-    rules: str | None
-    partial: bool
-    only: str | None
-    no_entities: bool
-    skip_unannotated: bool
-    on_mismatch: str | None
-    preset: str | None
-    match: str | None
-    parses: StrPath | None
-    by: str | None
-    analyze: bool
-    ci: bool
-    samples: int
-    seed: int
-    verbose: bool
-    errors_only: bool
-
-
-class ScoreOptions(ScorerOptions, total=False):
-    split: str | None
-    sentences: StrPath | None
-    format: str | None
-    system_format: str | None
-    fields: str | Mapping[str, str] | None
-    system_fields: str | Mapping[str, str] | None
-    html: StrPath | None
-
-
-def _job(caller: str, options: Mapping[str, Any], known: frozenset[str]) -> Job:
-    for name in options.keys() - known:
-        raise TypeError(f"{caller}() got an unexpected keyword argument {name!r}")
-    return Job(**options)
-
-
 def score(gold: StrPath, system: StrPath, **options: Unpack[ScoreOptions]) -> Result:
     """Score a system against the gold. Each is a file, a folder or a release; the keywords are the flags."""
-    return score_job(gold, system, _job("score", options, ScoreOptions.__optional_keys__), lambda _: None)
+    return score_job(gold, system, job_of("score", options, ScoreOptions), lambda _: None)
 
 
 def score_job(gold: StrPath, system: StrPath, job: Job, on_progress: OnProgress, may_fork: bool = False) -> Result:
@@ -99,16 +63,18 @@ class Scorer:
     """Scores one pair of sentences at a time, with the lexicon loaded once."""
 
     def __init__(self, **options: Unpack[ScorerOptions]) -> None:
-        self._job = _job("Scorer", options, ScorerOptions.__optional_keys__).settled()
+        self._job = job_of("Scorer", options, ScorerOptions).settled()
         self._setup_notices = Notices()
         self._resources = self._job.resources(self._setup_notices, self._job.match == "heads" or "framenet" in options)
+        if self._job.needs_lexicon and self._resources.lexicon is None:
+            raise no_lexicon()
         self.reset()
 
     def reset(self) -> None:
         """Forget all sentences, as between two epochs."""
         self._notices = copy.deepcopy(self._setup_notices)
         self._begun: tuple[Plan, Tally] | None = None
-        self._kinds = (False, False)
+        self._kinds: list[tuple[bool, bool]] = []
         self._updates = self._paired = 0
 
     def update(self, gold: object, system: object) -> None:
@@ -116,11 +82,11 @@ class Scorer:
         self._updates += 1
         own = sentence_of(gold, "<gold>", self._updates, self._notices)
         other = sentence_of(system, "<system>", self._updates, self._notices)
-        kinds = own.traits.graphs, other.traits.graphs
+        kinds = [(side.traits.graphs, side.traits.targets_only) for side in (own, other)]
         if self._begun is None:
             self._begun, self._kinds = self._begin(own.traits, other.traits, self._resources), kinds
         elif kinds != self._kinds:
-            raise UsageError("semantic XML and span formats give different scores; use one Scorer for each")
+            raise UsageError("semantic XML, spans and bare targets give different scores; use one Scorer for each")
         planned, tally = self._begun
         for pair in planned.steps.pairing.two(self._paired, own, other):
             tally.add(planned.score(pair))

@@ -20,6 +20,8 @@ _SECTIONS = {
     "Frames": {
         "score": "Score a parser's output against the gold.",
         "compare": "Compare systems, with intervals and significance.",
+        "metrics": "Score under every published convention, or list them.",
+        "agree": "Measure how far two annotators agree.",
         "diff": "Show what changed in meaning between two files or folders.",
         "show": "Print what a file means, and why each head word was chosen.",
         "validate": "List every fault of a file, with its line.",

@@ -11,21 +11,20 @@ from framecmp.api.job import Job
 from framecmp.cli import options, terminal
 from framecmp.cli.flags import json_flag
 from framecmp.errors import UsageError
-from framecmp.report.comparison import TABLES, text_lines
+from framecmp.report.comparison import paper_table, text_lines
 
 
 @click.command("compare")
 @click.argument("gold")
 @click.argument("systems", nargs=-1, required=True, metavar="A B...")
 @options.declared(*options.SCORING, "samples", "seed")
-@click.option("--table", type=click.Choice(list(TABLES)), help="Print only the table, in this form.")
+@options.table_flag
 @json_flag
 def command(gold: str, systems: tuple[str, ...], table: str | None, as_json: bool, **flags: Any) -> None:
     """Score several systems on the same sentences, and test each against the first."""
     if len(systems) < 2:
         raise UsageError("compare takes two systems or more; for one, use `framecmp score --ci`")
-    if table and as_json:
-        raise UsageError("--table and --json both set the output; keep one")
+    style = options.table_style(table, as_json)
     with terminal.progress("Scoring") as on_progress:
         comparison = compare(gold, systems, Job(**flags), on_progress)
-    terminal.show_result(comparison, TABLES[table] if table else text_lines, as_json)
+    terminal.show_result(comparison, lambda found: style(paper_table(found)) if style else text_lines(found), as_json)

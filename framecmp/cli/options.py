@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import click
@@ -10,15 +10,13 @@ import click
 from framecmp.api.job import Job
 from framecmp.api.reading import Inputs
 from framecmp.cli.flags import F, flag, stacked
+from framecmp.errors import UsageError
 from framecmp.options import Declared, Options, flag_of
+from framecmp.report.tables import TABLES, Table
 from framecmp.scoring.settings import Settings
 
-SCORING = (
-    "framenet",
-    *(name for name, _, _ in Settings.declared()),
-    "parses",
-    *(name for name, _, _ in Inputs.declared()),
-)
+INPUTS = tuple(name for name, _, _ in Inputs.declared())
+SCORING = ("framenet", *(name for name, _, _ in Settings.declared()), "parses", *INPUTS)
 
 
 def declared(*names: str) -> Callable[[F], F]:
@@ -42,3 +40,12 @@ def _flag(name: str, default: object, about: Declared) -> Callable[[Any], Any]:
     return click.option(
         *names, type=kind, default=default, show_default=default is not None, metavar=about.metavar, help=about.help
     )
+
+
+table_flag = click.option("--table", type=click.Choice(list(TABLES)), help="Print only the table, in this form.")
+
+
+def table_style(table: str | None, as_json: bool) -> Callable[[Table], Iterator[str]] | None:
+    if table and as_json:
+        raise UsageError("--table and --json both set the output; keep one")
+    return TABLES[table] if table else None

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Hashable
 
 from framecmp.graph.sentence import AnySentence
-from framecmp.items.item import FE, FRAME, Reduce
+from framecmp.items.item import FE, FRAME, Item, Reduce, Reduced
 from framecmp.items.spans import reduce_spans
-from framecmp.model import Traits
+from framecmp.model import NO_FRAME, Traits
 from framecmp.notices import Notices
 from framecmp.pairing.likeness import FrameKey, ItemsOf
 from framecmp.pairing.pair import Pair
@@ -39,3 +39,17 @@ def by_frame(reduce: Reduce) -> ItemsOf:
 
 
 plain_items = by_frame(lambda pair: reducer(pair.sentence.traits, Notices())(pair))
+
+
+def targets_of(reduce: Reduce) -> Reduce:
+    """Keep only the targets, whatever their frames."""
+
+    def reduce_to_targets(pair: Pair) -> Reduced:
+        reduced = reduce(pair)
+        gold, system = (
+            {Item(FRAME, NO_FRAME, item.target): at for item, at in items.items() if item.kind == FRAME}
+            for items in (reduced.gold, reduced.system)
+        )
+        return reduced._replace(gold=gold, system=system)
+
+    return reduce_to_targets

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from framecmp.graph.heads import HeadWords
 
 FRAME, FE, SUPPORT, ENTITY = "frame", "fe", "support", "entity"
+TARGET = "target"  # Where targets are counted, the frames are NO_FRAME and count as this kind.
 
 
 class Item(NamedTuple):
@@ -27,6 +28,7 @@ class Item(NamedTuple):
     name: str = ""
     filler: Extent = 0
     barred: int = 0  # Not 0 for an item that counts in its side's total but never matches.
+    copy: int = 0  # Tells repeats apart, where they are counted.
 
 
 # An ordered set. The value is where the item stands in a semantic graph: its node and its Refs.

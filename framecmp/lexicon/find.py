@@ -33,11 +33,8 @@ def find_lexicon(path: StrPath | None, notices: Notices, gold: Corpus | None = N
     return _load_folder(found, notices)
 
 
-def require_lexicon(path: StrPath | None, notices: Notices, gold: Corpus | None = None) -> Lexicon:
-    lexicon = find_lexicon(path, notices, gold)
-    if lexicon is None:
-        raise LexiconError(f"no FrameNet lexicon was found. {_WAYS_OUT}")
-    return lexicon
+def no_lexicon() -> LexiconError:
+    return LexiconError(f"no FrameNet lexicon was found. {_WAYS_OUT}")
 
 
 def load_parts(frames: StrPath, relations: StrPath, notices: Notices) -> Lexicon:

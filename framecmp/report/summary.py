@@ -17,6 +17,7 @@ from framecmp.scoring.result import Result
 
 COUNT_HEADER = ("Matched", "Gold", "System", "Precision", "Recall", "F1")
 _KIND_NAMES = {
+    "target": "Targets",
     "frame": "Frames",
     "core_fe": "Core FEs",
     "noncore_fe": "Non-core FEs",

@@ -6,14 +6,17 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 from framecmp.errors import UsageError
-from framecmp.items import by_frame
-from framecmp.items.item import ENTITY, Reduce
+from framecmp.items import by_frame, targets_of
+from framecmp.items.item import ENTITY, FE, TARGET, Reduce
+from framecmp.items.pieces import Measurer
+from framecmp.lexicon.find import no_lexicon
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import Traits
 from framecmp.notices import Notices
 from framecmp.pairing.by_text import ByText
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair, Skipped
+from framecmp.scoring.conventions import convention_steps
 from framecmp.scoring.legacy.rules import legacy_steps
 from framecmp.scoring.matching import ScoredSentence, match_items
 from framecmp.scoring.rules import Steps, spec_steps
@@ -25,12 +28,13 @@ if TYPE_CHECKING:
     from framecmp.convert.parses import Parses
 
 _RULE_SETS = {"spec": spec_steps, "legacy": legacy_steps}
-_SIGNED_FIRST = ("rules", "match", "partial", "entities", "only", "weights", "heads", "supports")
+_SIGNED_FIRST = ("preset", "rules", "match", "partial", "entities", "only", "weights", "heads", "supports")
 
 
 class Resources(NamedTuple):
     lexicon: Lexicon | None = None
     parses: Parses | None = None
+    measurer: Measurer | None = None  # Shared by the plans that score the same pairs.
 
 
 @dataclass(frozen=True)
@@ -67,26 +71,16 @@ def finds_heads(settings: Settings, gold: Traits, system: Traits) -> bool:
 
 def plan(settings: Settings, gold: Traits, system: Traits, resources: Resources, notices: Notices) -> Plan:
     """The settings must be settled."""
-    lexicon, parses = resources
-    rules, converts = settings.rules or "spec", finds_heads(settings, gold, system)
-    if system.graphs and not gold.graphs:
-        raise UsageError(
-            "the system is semantic XML and the gold has spans; use a semantic gold, or the system's spans "
-            "with --match heads"
-        )
-    if gold.graphs and settings.match == "spans":
-        raise UsageError("semantic XML has no spans, only head words; drop --match spans")
-    if parses and not converts:
-        raise UsageError("--parses finds the heads of spans, so it needs a span format and --match heads")
-    if converts and rules != "spec":
-        raise UsageError("the legacy rules cannot match spans by head words; use --rules spec")
+    _check(settings, gold, system, resources)
+    lexicon, parses, measure = resources
+    rules, preset, converts = settings.rules or "spec", settings.convention, finds_heads(settings, gold, system)
     steps = _RULE_SETS[rules](settings, gold, system, lexicon, notices)
     signed: dict[str, str | bool | None] = {
         **dict.fromkeys(_SIGNED_FIRST),
         "rules": rules,
         "match": "heads" if converts or gold.graphs else "spans",
         "partial": False,
-        "entities": ENTITY in steps.counted,
+        "weights": None if settings.weighs_by_coreness else "uniform",
         **settings.signed(),
     }
     if converts:
@@ -95,12 +89,48 @@ def plan(settings: Settings, gold: Traits, system: Traits, resources: Resources,
         pairing = ByText(Mismatches(settings.on_mismatch, notices), quietly)
         steps = steps._replace(pairing=pairing, reduce=_head_reducer(resources, with_supports, notices))
         signed |= {"heads": parses.fingerprint if parses else "rules", "supports": None if with_supports else False}
-    elif gold.heads_only != system.heads_only:
+    if preset:
+        steps = convention_steps(steps, preset, lexicon, measure or Measurer())
+        signed |= {
+            "preset": settings.preset,
+            "units": lexicon.units_fingerprint if lexicon and preset.ambiguous_only else None,
+        }
+    if settings.only == "targets":
+        steps = steps._replace(reduce=targets_of(steps.reduce), counted=(TARGET,), second_chances=())
+    if gold.heads_only != system.heads_only and FE in steps.counted and not converts:
         side = "gold" if gold.heads_only else "system"
         notices.add(f"the {side} marks only the head word of a role, and the other side spans; use --match heads")
-    weights = Weights(None if settings.uniform or lexicon is None else lexicon.frames, steps.counted)
-    lexicon_used = lexicon.fingerprint if lexicon and (not settings.uniform or settings.partial or converts) else "none"
+    signed["entities"] = ENTITY in steps.counted
+    coreness = lexicon.frames if lexicon and settings.weighs_by_coreness else None
+    weights = Weights(coreness, steps.counted, (preset and preset.unknown_role) or 0.5)
+    lexicon_used = lexicon.fingerprint if lexicon and (settings.needs_lexicon or converts) else "none"
     return Plan(steps, weights, settings.skip_unannotated, signed, lexicon_used, system.graphs)
+
+
+def _check(settings: Settings, gold: Traits, system: Traits, resources: Resources) -> None:
+    preset, converts = settings.convention, finds_heads(settings, gold, system)
+    if preset and (gold.graphs or system.graphs):
+        raise UsageError(f"--preset {settings.preset} counts spans, which semantic XML lacks; use span files")
+    if system.graphs and not gold.graphs:
+        raise UsageError(
+            "the system is semantic XML and the gold has spans; use a semantic gold, or the system's spans "
+            "with --match heads"
+        )
+    if gold.graphs and settings.match == "spans":
+        raise UsageError("semantic XML has no spans, only head words; drop --match spans")
+    if resources.parses and not converts:
+        raise UsageError("--parses finds the heads of spans, so it needs a span format and --match heads")
+    if converts and settings.rules == "legacy":
+        raise UsageError("the legacy rules cannot match spans by head words; use --rules spec")
+    if (
+        (gold.targets_only or system.targets_only)
+        and settings.only != "targets"
+        and not (preset and TARGET in preset.kinds)
+    ):
+        side = "gold" if gold.targets_only else "system"
+        raise UsageError(f"the {side} has targets but no frames; pass --only targets, or --preset sesame-targets")
+    if settings.needs_lexicon and resources.lexicon is None:
+        raise no_lexicon()
 
 
 def _head_reducer(resources: Resources, with_supports: bool, notices: Notices) -> Reduce:
@@ -108,5 +138,5 @@ def _head_reducer(resources: Resources, with_supports: bool, notices: Notices) -
     from framecmp.convert.graphs import Converter
     from framecmp.items.heads import reduce_by_heads
 
-    converter = Converter(*resources, notices)
+    converter = Converter(resources.lexicon, resources.parses, notices)
     return lambda pair: reduce_by_heads(pair, converter, with_supports, notices)

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from framecmp.counts import Counts
 from framecmp.errors import UsageError
+from framecmp.items.item import TARGET
 from framecmp.notices import Notices
 from framecmp.pairing.pair import Skipped
 from framecmp.scoring.matching import ScoredSentence
@@ -47,7 +48,7 @@ class Tally:
     def __init__(self, notices: Notices, views: Sequence[View] = ()) -> None:
         self.notices = notices
         self.views = list(views)
-        self.sums = {kind: [0.0, 0.0, 0.0] for kind in KINDS}
+        self.sums = {kind: [0.0, 0.0, 0.0] for kind in (*KINDS, TARGET)}
         self.scored = 0
         self.in_gold = 0  # The gold's records, which the sentences' numbers count, scored or skipped.
         self.skipped: Counter[str] = Counter()
@@ -87,7 +88,7 @@ class Result:
     def __init__(self, signature: str, tally: Tally) -> None:
         self._tally = tally
         self.signature = signature
-        self.by_kind = {kind: Counts(*sums) for kind, sums in tally.sums.items()}
+        self.by_kind = {kind: Counts(*sums) for kind, sums in tally.sums.items() if kind in KINDS or any(sums)}
         self.total = sum(self.by_kind.values(), Counts())
         self.scored = tally.scored
         self.skipped = sum(tally.skipped.values())

@@ -6,13 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from framecmp.errors import UsageError
-from framecmp.options import RULES, Options, option
-
-PRESETS: dict[str, dict[str, Any]] = {
-    "semeval07": {"rules": "legacy", "partial": True},
-    "semafor": {"rules": "legacy", "no_entities": True},
-    "semafor-args": {"rules": "legacy", "no_entities": True, "only": "arguments"},
-}
+from framecmp.options import RULES, Options, flag_of, option
+from framecmp.scoring.presets import PRESETS, Preset
 
 S = TypeVar("S", bound="Settings")
 
@@ -23,21 +18,48 @@ class Settings(Options):
     rules: str | None = option(None, "The published rules (default), or the Perl scorer's.", RULES, signed="rules")
     partial: bool = option(False, "Give partial credit for related frames and FEs.", signed="partial:yes")
     only: str | None = option(
-        None, "Count frames alone, or FEs and supports alone.", ("frames", "arguments"), signed="only"
+        None,
+        "Count targets alone, frames alone, or FEs and supports alone.",
+        ("targets", "frames", "arguments"),
+        signed="only",
     )
     no_entities: bool = option(False, "Leave named entities out.")
     skip_unannotated: bool = option(False, "Leave out sentences whose gold has no frame.", signed="unannotated:skip")
     on_mismatch: str | None = option(
         None, "For a sentence without a partner. Default: stop.", ("stop", "zero", "skip"), signed="mismatch"
     )
-    preset: str | None = option(None, "The settings of a published convention.", tuple(PRESETS))
+    preset: str | None = option(
+        None, "A published convention; `framecmp metrics` lists them.", tuple(PRESETS), metavar="NAME"
+    )
     match: str | None = option(None, "Compare span files by span (default) or by head words.", ("spans", "heads"))
+
+    @property
+    def convention(self) -> Preset | None:
+        """The preset, if it has a way of its own to count."""
+        preset = PRESETS.get(self.preset or "")
+        return preset if preset and preset.counting else None
+
+    @property
+    def weighs_by_coreness(self) -> bool:
+        preset = self.convention
+        return not self.uniform and self.only != "targets" and (preset is None or preset.unknown_role is not None)
+
+    @property
+    def needs_lexicon(self) -> bool:
+        return self.weighs_by_coreness or self.partial or bool(self.convention and self.convention.ambiguous_only)
 
     def settled(self: S) -> S:
         """With the preset's own options filled in. Others may add to those, but not contradict them."""
         changes: dict[str, Any] = {"on_mismatch": None} if self.on_mismatch == "stop" else {}
-        for name, value in PRESETS.get(self.preset or "", {}).items():
+        for name, value in PRESETS[self.preset].options.items() if self.preset else ():
             if (given := getattr(self, name)) and given != value and not isinstance(value, bool):
                 raise UsageError(f"--preset {self.preset} means --{name} {value}; drop it or --{name} {given}")
             changes[name] = value
+        if preset := self.convention:
+            fixed = {"rules": "spec", "match": "spans", "partial": False, "only": None}
+            for name, value in (fixed | ({"skip_unannotated": False} if preset.all_sentences else {})).items():
+                if (given := getattr(self, name)) and given != value:
+                    flag = flag_of(name) + ("" if given is True else f" {given}")
+                    raise UsageError(f"{flag} contradicts --preset {self.preset} ({preset.counts}); drop one")
+            changes["skip_unannotated"] = not preset.all_sentences
         return replace(self, **changes)

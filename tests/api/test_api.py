@@ -107,7 +107,7 @@ def test_the_keywords_are_the_declared_options():
     from typing import get_type_hints
 
     from framecmp.api.job import Job
-    from framecmp.api.scoring import ScoreOptions
+    from framecmp.api.keywords import ScoreOptions
     from framecmp.cli.score import command
 
     assert get_type_hints(ScoreOptions) == get_type_hints(Job)

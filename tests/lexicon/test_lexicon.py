@@ -6,7 +6,7 @@ import pytest
 
 import framecmp
 from framecmp.lexicon import cache
-from framecmp.lexicon.find import require_lexicon
+from framecmp.lexicon.find import find_lexicon
 from framecmp.notices import Notices
 from tests.helpers import LEXICON, SAMPLES, frame, jsonl, record, triple
 
@@ -14,7 +14,7 @@ FRAME = '<frame xmlns="urn:fn" name="Age"><FE name="Entity" coreType="{}"/></fra
 
 
 def load(path=None):
-    return require_lexicon(path, Notices())
+    return find_lexicon(path, Notices())
 
 
 def test_layouts_of_one_content_have_one_fingerprint(write):
@@ -32,7 +32,7 @@ def test_layouts_of_one_content_have_one_fingerprint(write):
 
 def test_the_order_of_search(tmp_path, write, monkeypatch):
     with pytest.raises(framecmp.LexiconError, match=r"nltk.downloader framenet_v17.*--framenet.*--uniform"):
-        load()
+        framecmp.Scorer()
     for name in ("framenet_v15", "framenet_v17"):
         write(FRAME.format("Core"), f"nltk_data/corpora/{name}/frame/Age.xml")
         assert load().name.endswith(name)

@@ -1,0 +1,42 @@
+"""Whether the files bear out that the system was given the gold's targets, or its frames."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+from framecmp.items.pieces import Measurer
+from framecmp.notices import plural
+from framecmp.scoring.matching import ScoredSentence
+from framecmp.scoring.presets import FRAMES, TARGETS
+from framecmp.scoring.result import Result, View
+
+
+class Given(View):
+    def __init__(self, assumed: str, measure: Measurer | None = None) -> None:
+        self._assumed = assumed
+        self._measure = measure or Measurer()
+        self._differing: Counter[str] = Counter()
+
+    def __getstate__(self) -> dict[str, object]:
+        return {**vars(self), "_measure": Measurer()}
+
+    def observe(self, scored: ScoredSentence) -> None:
+        _, _, gold, system = self._measure(scored.pair)
+        if gold and {each[:2] for each in gold} != {each[:2] for each in system}:
+            self._differing[FRAMES] += 1
+            self._differing[TARGETS] += {each.target for each in gold} != {each.target for each in system}
+
+    def merge(self, other: Given) -> None:
+        self._differing.update(other._differing)
+
+    def differing(self, given: str) -> int:
+        """The number of sentences that speak against it."""
+        return self._differing[given]
+
+    def notes(self, result: Result) -> Iterator[str]:
+        if differing := self.differing(self._assumed):
+            yield (
+                f"this preset assumes that the {self._assumed} were given, but the system's are not the gold's in "
+                f"{plural(differing, 'sentence')}; `framecmp metrics` shows which presets suit it"
+            )

@@ -1,0 +1,56 @@
+"""Measure the agreement of two annotators."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, cast
+
+from framecmp.analysis.agreement import Agreement, Overlap, SameFrames, Shared, confusions
+from framecmp.api.job import Job
+from framecmp.api.keywords import AgreeOptions, job_of
+from framecmp.errors import MismatchError, check_choice
+from framecmp.files.source import StrPath
+from framecmp.notices import Notices, OnProgress
+from framecmp.scoring.plan import plan
+from framecmp.scoring.result import Tally
+from framecmp.scoring.run import run
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def agree(a: StrPath, b: StrPath, **options: Unpack[AgreeOptions]) -> Agreement:
+    """How far two annotations of the same text agree in targets, frames and roles."""
+    return agree_job(a, b, job_of("agree", options, AgreeOptions), lambda _: None)
+
+
+def agree_job(a: StrPath, b: StrPath, job: Job, on_progress: OnProgress) -> Agreement:
+    check_choice("--by", job.by, ("frame",))
+    notices = Notices()
+    job = replace(job, uniform=True, no_entities=True).settled()
+    corpora = job.corpora(a, [b], notices)
+    # Spans are matched to a graph's words, whichever file has the graph.
+    swapped = corpora[1].traits.graphs and not corpora[0].traits.graphs
+    first, second = corpora[::-1] if swapped else corpora
+    has_frames = not (first.traits.targets_only or second.traits.targets_only)
+    resources = job.resources(notices, first.traits.graphs != second.traits.graphs)
+    planned = plan(job if has_frames else replace(job, only="targets"), first.traits, second.traits, resources, notices)
+    try:
+        tally = run(planned, first, second, lambda: Tally(notices, [Shared()]), on_progress)
+    except MismatchError as error:
+        raise MismatchError(error.file, error.line, f"{error.problem}. (The gold here is {first.name})") from None
+    shared = cast("Shared", tally.views[0])
+    if not shared.targets.matched:
+        notices.add("the files have no target in common, so the zeros for frames and roles mean nothing")
+    elif has_frames and not shared.roles.gold + shared.roles.system:
+        notices.add("the frames that both chose have no roles, so the zero for roles means nothing")
+    return Agreement(
+        planned.signature(),
+        tally.scored,
+        tally.skipped.total(),
+        Overlap.of(shared.targets, swapped),
+        SameFrames.of(shared.frames) if has_frames else None,
+        Overlap.of(shared.roles, swapped) if has_frames else None,
+        confusions(shared.frames) if job.by else None,
+        notices.lines(),
+    )

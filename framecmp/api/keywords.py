@@ -1,0 +1,60 @@
+"""The keywords of the public functions, for type checkers. A test holds them to the declared options."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, TypedDict
+
+from framecmp.api.job import Job
+from framecmp.files.source import StrPath
+
+
+class InputOptions(TypedDict, total=False):
+    split: str | None
+    sentences: StrPath | None
+    format: str | None
+    system_format: str | None
+    fields: str | Mapping[str, str] | None
+    system_fields: str | Mapping[str, str] | None
+
+
+class ScorerOptions(TypedDict, total=False):
+    framenet: StrPath | None
+    uniform: bool
+    rules: str | None
+    partial: bool
+    only: str | None
+    no_entities: bool
+    skip_unannotated: bool
+    on_mismatch: str | None
+    preset: str | None
+    match: str | None
+    parses: StrPath | None
+    by: str | None
+    analyze: bool
+    ci: bool
+    samples: int
+    seed: int
+    verbose: bool
+    errors_only: bool
+
+
+class ScoreOptions(ScorerOptions, InputOptions, total=False):
+    html: StrPath | None
+
+
+class MetricsOptions(InputOptions, total=False):
+    framenet: StrPath | None
+    uniform: bool
+    on_mismatch: str | None
+
+
+class AgreeOptions(InputOptions, total=False):
+    on_mismatch: str | None
+    by: str | None
+
+
+def job_of(caller: str, options: Mapping[str, Any], known: type) -> Job:
+    for name in options.keys() - known.__annotations__.keys():
+        raise TypeError(f"{caller}() got an unexpected keyword argument {name!r}")
+    return Job(**options)

@@ -1,0 +1,191 @@
+"""The choices by which papers turn span annotation into items."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+
+from framecmp.items.item import FE, FRAME, Item, Items, Reduced
+from framecmp.items.pieces import Framed, Measured
+from framecmp.items.surface import Extent, TextSurface
+from framecmp.model import NO_FRAME, bit_range
+from framecmp.pairing.alignment import TOKEN
+
+Frames = list[Framed]
+Pieces = list[tuple[str, Extent]]
+Adjust = Callable[[Frames, Frames], tuple[Frames, Frames]]  # From gold and system to gold and system.
+
+# What stands for a frame.
+
+
+def frames(framed: Frames, _: TextSurface) -> Frames:
+    return framed
+
+
+def targets(framed: Frames, _: TextSurface) -> Frames:
+    return [Framed(NO_FRAME, each.target, [], each.written) for each in framed]
+
+
+def target_words(framed: Frames, surface: TextSurface) -> Frames:
+    words: dict[Extent, Framed] = {}
+    for each in framed:
+        if not isinstance(each.target, int):
+            words[each.target] = each
+    covered = _union(each.target for each in framed)
+    for token in TOKEN.finditer(surface.text) if covered else ():
+        if (word := bit_range(*token.span())) & covered:
+            words[word] = framed[0]
+    return [Framed(NO_FRAME, word, [], each.written) for word, each in words.items()]
+
+
+def _union(extents: Iterable[Extent]) -> int:
+    mask = 0
+    for extent in extents:
+        if isinstance(extent, int):
+            mask |= extent
+    return mask
+
+
+# What stands for its roles.
+
+
+def no_roles(pieces: Pieces, _: TextSurface) -> Pieces:
+    return []
+
+
+def each_piece(pieces: Pieces, _: TextSurface) -> Pieces:
+    return pieces
+
+
+def last_piece(pieces: Pieces, _: TextSurface) -> Pieces:
+    return list(dict(pieces).items())
+
+
+def touching_joined(pieces: Pieces, surface: TextSurface) -> Pieces:
+    if len(dict(pieces)) == len(pieces):
+        return pieces
+    joined: Pieces = []
+    for role, extents in _by_role(pieces).items():
+        mask = _union(extents)
+        joined += [(role, bit_range(*stretch) & mask) for stretch in surface.ranges(mask)]
+        joined += [(role, extent) for extent in extents if not isinstance(extent, int)]
+    return joined
+
+
+def set_of_pieces(pieces: Pieces, surface: TextSurface) -> Pieces:
+    if len(dict(pieces)) == len(pieces):
+        return pieces
+
+    def as_set(extents: set[Extent]) -> Extent:
+        if len(extents) == 1:
+            return extents.pop()
+        if any(isinstance(extent, str) for extent in extents):
+            return " + ".join(sorted(each if isinstance(each, str) else surface.words(each) for each in extents))
+        return tuple(sorted(stretch for extent in extents for stretch in surface.ranges(extent)))
+
+    return [(role, as_set(set(extents))) for role, extents in _by_role(pieces).items()]
+
+
+def _by_role(pieces: Pieces) -> dict[str, list[Extent]]:
+    grouped: dict[str, list[Extent]] = {}
+    for role, extent in pieces:
+        grouped.setdefault(role, []).append(extent)
+    return grouped
+
+
+# What two roles must share to match, if less than everything.
+
+
+def same_text(item: Item, surface: TextSurface) -> Hashable:
+    filler = item.filler
+    text = filler if isinstance(filler, str) else "".join(surface.text[a:b] for a, b in surface.ranges(filler))
+    return item.frame, item.target, item.name, "".join(text.split())
+
+
+def any_target(item: Item, _: TextSurface) -> Hashable:
+    return item.frame, item.name, item.filler
+
+
+# What is left out, or counted again.
+
+
+def first_on_each_target(gold: Frames, system: Frames) -> tuple[Frames, Frames]:
+    def firsts(side: Frames) -> Frames:
+        first = {each.target: each for each in reversed(side)}
+        return side if len(first) == len(side) else [each for each in side if first[each.target] is each]
+
+    return firsts(gold), firsts(system)
+
+
+def as_many_as_the_gold(gold: Frames, system: Frames) -> tuple[Frames, Frames]:
+    room = Counter(each.target for each in gold)
+    kept = []
+    for each in system:
+        if room[each.target]:
+            room[each.target] -= 1
+            kept.append(each)
+    return gold, kept
+
+
+def without_roleless(gold: Frames, system: Frames) -> tuple[Frames, Frames]:
+    kept = [each for each in gold if each.pieces]
+    gone = {each[:2] for each in gold} - {each[:2] for each in kept}
+    return kept, [each for each in system if each[:2] not in gone]
+
+
+def once_for_each_target_piece(gold: Frames, system: Frames) -> tuple[Frames, Frames]:
+    if all(len(each.written.target) == 1 for each in gold):
+        return gold, system
+    on_target = {each.target: len(each.written.target) for each in reversed(gold)}
+    of_frame = {each[:2]: len(each.written.target) for each in reversed(gold)}
+    return (
+        [each for each in gold for _ in each.written.target],
+        [each for each in system for _ in range(of_frame.get(each[:2]) or on_target.get(each.target, 1))],
+    )
+
+
+@dataclass(frozen=True)
+class Counting:
+    """Frames are always among the items, since reports show roles under them. Their weight may be 0."""
+
+    frames: Callable[[Frames, TextSurface], Frames] = frames
+    roles: Callable[[Pieces, TextSurface], Pieces] = no_roles
+    system_roles: Callable[[Pieces, TextSurface], Pieces] | None = None  # If not as the gold's.
+    role_key: Callable[[Item, TextSurface], Hashable] | None = None
+    adjustments: Sequence[Adjust] = ()
+
+    def reduce(self, measured: Measured) -> Reduced:
+        _, surface, gold, system = measured
+        for adjust in self.adjustments:
+            gold, system = adjust(gold, system)
+        own = _items(self.frames(gold, surface), self.roles, surface)
+        other = _items(self.frames(system, surface), self.system_roles or self.roles, surface)
+        return Reduced(
+            surface, own, _in_place_of_equals(own, other, self.role_key, surface) if self.role_key else other
+        )
+
+
+def _items(framed: Frames, roles: Callable[[Pieces, TextSurface], Pieces], surface: TextSurface) -> Items:
+    listed = []
+    for frame, target, pieces, _ in framed:
+        listed.append(Item(FRAME, frame, target))
+        if pieces:
+            listed += [Item(FE, frame, target, role, filler) for role, filler in roles(pieces, surface)]
+    items: Items = dict.fromkeys(listed)
+    if len(items) < len(listed):
+        items = dict.fromkeys(item._replace(copy=n) for item, count in Counter(listed).items() for n in range(count))
+    return items
+
+
+def _in_place_of_equals(
+    gold: Items, system: Items, key: Callable[[Item, TextSurface], Hashable], surface: TextSurface
+) -> Items:
+    """A system's role that equals a gold one by this key becomes that one, so that the matcher needs no second rule."""
+    extra = [item for item in system if item not in gold and item.kind == FE]
+    waiting: dict[Hashable, list[Item]] = {}
+    for item in reversed(gold) if extra else ():
+        if item not in system and item.kind == FE:
+            waiting.setdefault(key(item, surface), []).append(item)
+    moved = {item: equals.pop() for item in extra if waiting and (equals := waiting.get(key(item, surface)))}
+    return dict.fromkeys(moved.get(item, item) for item in system) if moved else system

@@ -1,0 +1,49 @@
+"""A pair's annotation as pieces of text, measured once for all the ways to count them."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from framecmp.items.spans import characters
+from framecmp.items.surface import Extent, TextSurface
+from framecmp.model import Annotation, SpanSentence
+from framecmp.pairing.pair import Pair
+
+
+class Framed(NamedTuple):
+    """One frame on one target."""
+
+    frame: str
+    target: Extent
+    pieces: list[tuple[str, Extent]]  # With their roles.
+    written: Annotation
+
+
+class Measured(NamedTuple):
+    pair: Pair
+    surface: TextSurface
+    gold: list[Framed]
+    system: list[Framed]
+
+
+class Measurer:
+    """Keeps the last pair, which the next preset will ask for too."""
+
+    def __init__(self) -> None:
+        self._last: Measured | None = None
+
+    def __call__(self, pair: Pair) -> Measured:
+        if self._last is None or self._last.pair is not pair:
+            text = pair.sentence.text
+            measure = characters(text)
+
+            def frames(sentence: SpanSentence | None) -> list[Framed]:
+                return [
+                    Framed(each.frame, measure(each.target), [(role, measure([p])) for role, p in each.labels], each)
+                    for each in (sentence.annotations if sentence else ())
+                    if each.target
+                ]
+
+            gold, system = map(frames, pair.spans)
+            self._last = Measured(pair, TextSurface(text), gold, system)
+        return self._last

@@ -1,0 +1,73 @@
+"""The table of published conventions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from framecmp.analysis.conventions import Metrics
+from framecmp.notices import plural
+from framecmp.report.layout import Styled, fraction, padded, table, wrapped
+from framecmp.report.tables import Table
+from framecmp.scoring.presets import NOTHING, PRESETS
+from framecmp.scoring.result import Result
+
+_HEADER = ("Preset", "Given", "Sentences", "Precision", "Recall", "F1")
+_APART = "The system's targets or frames are not the gold's, so these do not compare with published numbers"
+
+
+def definition_lines() -> Iterator[str]:
+    width = max(map(len, PRESETS))
+    for given in dict.fromkeys(preset.given for preset in PRESETS.values()):
+        yield Styled(f"Given {given}", "bold")
+        for name, preset in PRESETS.items():
+            if preset.given == given:
+                yield f"  {padded(name, width)}  {preset.source}: {preset.counts}"
+        yield ""
+    yield "Use one with `framecmp score --preset NAME`, or all with `framecmp metrics GOLD SYSTEM`."
+
+
+def _rows(metrics: Metrics) -> list[tuple[str, str, Result]]:
+    """Those that are borne out first."""
+    names = sorted(metrics, key=metrics.not_borne_out.__contains__)
+    default = [("default", NOTHING, metrics.default)] if metrics.default else []
+    return default + [(name, PRESETS[name].given, metrics[name]) for name in names]
+
+
+def _cells(name: str, given: str, result: Result) -> list[str]:
+    total = result.total
+    return [name, given, str(result.scored), *map(fraction, (total.precision, total.recall, total.f1))]
+
+
+def _reasons(metrics: Metrics) -> Iterator[str]:
+    names_of: dict[str, list[str]] = {}
+    for name, reason in metrics.unavailable.items():
+        names_of.setdefault(reason.replace(f"--preset {name} ", "this preset "), []).append(name)
+    yield from (f"Not computed: {', '.join(names)}: {reason}" for reason, names in names_of.items())
+
+
+def text_lines(metrics: Metrics) -> Iterator[str]:
+    rows = _rows(metrics)
+    lines = list(table(_HEADER, [_cells(*row) for row in rows]))
+    kept = len(lines) - len(metrics.not_borne_out)
+    yield from lines[:kept]
+    if metrics.not_borne_out:
+        yield from ("", *wrapped(f"{_APART}:"), *(Styled(line, "dim") for line in lines[kept:]))
+    for reason in _reasons(metrics):
+        yield from ("", *wrapped(reason, "", "  "))
+    first = rows[0][2]
+    yield from ("", f"{plural(first.scored, 'sentence')} scored, {first.skipped} skipped", first.signature)
+
+
+def paper_table(metrics: Metrics) -> Table:
+    rows = _rows(metrics)
+    data: list[Sequence[object]] = [
+        ["preset", "given", "borne_out", "sentences", "precision", "recall", "f1", "signature"]
+    ]
+    cells: list[Sequence[str]] = [(_HEADER[0], "Source", *_HEADER[1:])]
+    for name, given, result in rows:
+        total, holds = result.total, name not in metrics.not_borne_out
+        data.append([name, given, holds, result.scored, total.precision, total.recall, total.f1, result.signature])
+        source = PRESETS[name].source if name in PRESETS else "framecmp"
+        cells.append([name, source, *_cells(name, given if holds else f"{given} (not met)", result)[1:]])
+    notes = [f"Not met: {_APART[0].lower()}{_APART[1:]}."] if metrics.not_borne_out else []
+    return Table(cells, 3, [*notes, *_reasons(metrics)], rows[0][2].signature, data)

@@ -1,0 +1,86 @@
+"""The published conventions, a row for each."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from framecmp.items import counting as by
+from framecmp.items.counting import Counting
+from framecmp.items.item import FE, FRAME, TARGET
+
+NOTHING, TARGETS, FRAMES = "nothing", "targets", "frames"
+
+
+@dataclass(frozen=True)
+class Preset:
+    source: str
+    given: str  # What the system is assumed to have been given.
+    counts: str  # How it counts, for people.
+    counting: Counting | None = None  # None for the Perl scorer's, which are only options.
+    kinds: tuple[str, ...] = (FE,)
+    unknown_role: float | None = None  # The weight of a role that its frame lacks. None weighs every item 1.
+    accuracy: bool = False
+    ambiguous_only: bool = False
+    all_sentences: bool = False
+    options: Mapping[str, object] = field(default_factory=dict)
+
+
+_SESAME, _HARTMANN, _LIN, _LOME = "open-sesame", "Hartmann et al. 2017", "Lin et al. 2021", "LOME"
+_FST = "frame-semantic-transformer"
+_FIRST, _REPEATED = (by.first_on_each_target,), (by.once_for_each_target_piece,)
+_ONE_EACH = Counting(adjustments=(by.as_many_as_the_gold,))
+_PIECES = Counting(roles=by.each_piece)
+
+# fmt: off
+PRESETS = {
+    "sesame-targets": Preset(
+        _SESAME, NOTHING, "each word in a target, once", Counting(by.target_words), (TARGET,)),
+    "lin-targets": Preset(
+        _LIN, NOTHING, "each target, once", Counting(by.targets, adjustments=_FIRST), (TARGET,)),
+    "lome-targets": Preset(
+        _LOME, NOTHING, "each target, in all sentences", Counting(by.targets), (TARGET,), all_sentences=True),
+    "lin-frames": Preset(
+        _LIN, NOTHING, "the first frame on each target", Counting(adjustments=_FIRST), (FRAME,)),
+    "lome-frames": Preset(
+        _LOME, NOTHING, "each frame, in all sentences", Counting(), (FRAME,), all_sentences=True),
+    "lin-roles": Preset(
+        _LIN, NOTHING, "each piece of a role; the system's touching ones joined",
+        Counting(roles=by.each_piece, system_roles=by.touching_joined, adjustments=_FIRST)),
+    "lome-roles": Preset(
+        _LOME, NOTHING, "each piece of a role of a frame, on whichever target",
+        Counting(roles=by.each_piece, role_key=by.any_target), all_sentences=True),
+    "lome-all": Preset(
+        _LOME, NOTHING, "each frame, and each piece of a role", _PIECES, (FRAME, FE), all_sentences=True),
+    "semeval07": Preset(
+        "SemEval-2007", NOTHING, "legacy rules, with partial credit and entities",
+        options={"rules": "legacy", "partial": True}),
+    "semafor": Preset(
+        "SEMAFOR", NOTHING, "legacy rules, exact, without entities", options={"rules": "legacy", "no_entities": True}),
+    "frame-id": Preset(
+        _HARTMANN, TARGETS, "accuracy of frames", _ONE_EACH, (FRAME,), accuracy=True),
+    "frame-id-ambiguous": Preset(
+        _HARTMANN, TARGETS, "accuracy of frames, on ambiguous lexical units", _ONE_EACH, (FRAME,),
+        accuracy=True, ambiguous_only=True),
+    "fst-frames": Preset(
+        _FST, TARGETS, "accuracy of frames, once for each piece of the target",
+        Counting(adjustments=(by.as_many_as_the_gold, *_REPEATED)), (FRAME,), accuracy=True),
+    "sesame-args": Preset(
+        _SESAME, FRAMES, "each role with its exact pieces; core weights",
+        Counting(roles=by.set_of_pieces), unknown_role=0.5),
+    "span-args": Preset(
+        "AGED", FRAMES, "each piece of a role; core weights", _PIECES, unknown_role=0.5),
+    "scaffold-args": Preset(
+        "Syntactic scaffold", FRAMES, "joined pieces, where the gold has roles; core weights",
+        Counting(roles=by.touching_joined, adjustments=(by.without_roleless,)), unknown_role=0.5),
+    "llm-args": Preset(
+        "Devasier et al. 2025", FRAMES, "each role by the text of its last piece",
+        Counting(roles=by.last_piece, role_key=by.same_text)),
+    "fst-args": Preset(
+        _FST, FRAMES, "each piece of a role by its text; core weights",
+        Counting(roles=by.each_piece, role_key=by.same_text, adjustments=_REPEATED), unknown_role=1.0),
+    "semafor-args": Preset(
+        "SEMAFOR", FRAMES, "legacy rules, exact, arguments only",
+        options={"rules": "legacy", "no_entities": True, "only": "arguments"}),
+}
+# fmt: on

@@ -6,11 +6,13 @@ import csv
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 from typing import NamedTuple
 
 from framecmp.files.source import Source
 
 _DELIMITERS = "\t,;"
+_MOST_TITLE_LINES = 5
 _BEFORE_THE_HEADER = re.compile(r'#|"?sep=.?"?\s*$|[\s,;]*$')  # A comment, Excel's hint, or an empty row.
 
 
@@ -21,8 +23,14 @@ class Header(NamedTuple):
 
 
 def header_of(source: Source) -> Header:
+    """The first line with several filled cells, so that a title or a Markdown fence may stand above it."""
+    lines = ((line, text) for line, text in source.lines() if not _BEFORE_THE_HEADER.match(text))
+    headers = (_as_header(line, text) for line, text in islice(lines, _MOST_TITLE_LINES + 1))
+    return next((header for header in headers if sum(map(bool, header.names)) > 1), Header(1, ",", []))
+
+
+def _as_header(line: int, text: str) -> Header:
     """The delimiter is the one that gives most columns."""
-    line, text = next(((line, text) for line, text in source.lines() if not _BEFORE_THE_HEADER.match(text)), (1, ""))
     candidates = [Header(line, ",", [])]
     for delimiter in _DELIMITERS:
         with suppress(csv.Error):
@@ -32,14 +40,14 @@ def header_of(source: Source) -> Header:
 
 
 def rows(source: Source, header: Header) -> Iterator[tuple[int, list[str]]]:
-    """Each with the line that it starts on, without empty rows and repeats of the header."""
+    """Each with the line that it starts on, without empty rows, repeats of the header and a closing fence."""
     texts = (_trimmed(text) + "\n" for line, text in source.lines(keep_blank=True) if line > header.line)
     reader = csv.reader(texts, delimiter=header.delimiter, strict=True)
     line = header.line + 1
     try:
         for cells in reader:
             stripped = [cell.strip() for cell in cells]
-            if any(stripped) and stripped != header.names:
+            if any(stripped) and stripped not in (header.names, ["```"]):
                 if len(cells) < len(header.names) or any(stripped[len(header.names) :]):
                     problem = f"expected {len(header.names)} cells, as in the header, found {len(cells)}"
                     source.fault(line, f"{problem}; put quotes around a cell that holds the delimiter")

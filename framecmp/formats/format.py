@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -19,6 +20,7 @@ from framecmp.model import Traits
 
 NO_SENTENCE = "the file holds no sentence; check that it is the right file, and complete"
 LEXUNIT_ROOTS = ("lexUnit", "lexunit-annotation")
+_JSON_FENCE = re.compile(r"\s*```(?![ct]sv)")
 
 
 class Glimpse:
@@ -29,7 +31,7 @@ class Glimpse:
         first = source.first_character()
         if not first:
             raise source.error(1, "the file is empty, so there is no sentence; check that it is the right file")
-        fenced = first == "`" and next(source.lines())[1].lstrip().startswith("```")
+        fenced = first == "`" and _JSON_FENCE.match(next(source.lines())[1])
         self.syntax = "xml" if first == "<" else "json" if first in "{[" or fenced else "columns"
 
     @cached_property

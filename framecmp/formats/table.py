@@ -13,7 +13,7 @@ from framecmp.formats.fields import KEYS, Fields
 from framecmp.formats.format import Format, Glimpse, ReadOptions
 from framecmp.formats.json_sentences import sentence_from
 from framecmp.formats.jsonl import Records
-from framecmp.model import SpanSentence
+from framecmp.model import Range, SpanSentence
 from framecmp.notices import quote
 
 
@@ -27,7 +27,9 @@ def read(source: Source, options: ReadOptions) -> Iterator[SpanSentence]:
     keys = _keys(header, options.fields, source)
 
     def build(cells: dict[str, Any], source: Source, line: int) -> SpanSentence:
-        return records.build(_record(cells, options.fields), source, line)
+        sentence = records.build(_record(cells, options.fields), source, line)
+        _check_not_padded(sentence)
+        return sentence
 
     for line, cells in tables.rows(source, header):
         with source.record():
@@ -59,6 +61,24 @@ def _record(cells: dict[str, str], fields: Fields) -> dict[str, Any]:
             with suppress(Malformed):
                 record[key] = embedded(cell, key)
     return record
+
+
+def _check_not_padded(sentence: SpanSentence) -> None:
+    """Spaces that a program or a typist put before a cell would shift every offset."""
+    text, bare = sentence.text, sentence.text.lstrip()
+    if text == bare:
+        return
+    pieces = [piece for each in sentence.annotations for piece in (*each.target, *(span for _, span in each.labels))]
+    ranges = [piece for piece in pieces if not isinstance(piece, str)]
+    if any(not _is_whole(text, piece) and _is_whole(bare, piece) for piece in ranges):
+        raise Malformed("the text starts with white space that its offsets seem not to count; remove it")
+
+
+def _is_whole(text: str, piece: Range) -> bool:
+    """Whether it starts and ends with a word."""
+    words = text[slice(*piece)]
+    splits_word = any(0 < at < len(text) and text[at - 1 : at + 1].isalnum() for at in piece)
+    return piece[1] <= len(text) and words == words.strip() and not splits_word
 
 
 FORMAT = Format("table", _recognises, read, syntax="columns", marks=("text", "frame", "target", "elements"))

@@ -17,9 +17,11 @@ READ = [("Departing", "left", {"Theme": "Ships"})]
         "sep=;\n" + (HEADER + ROW).replace(",", ";"),
         ",,,\n" + HEADER.title() + ",,,\n" + ROW,
         HEADER + HEADER + ROW,
+        "Third run,,,\n" + HEADER + ROW,
+        f"```csv\n{HEADER}{ROW}```\n",
         f""",{HEADER}0,Ships left,Departing,"(6, 10)","{{'Theme': 'Ships', 'Time': None}}"\n""",
     ],
-    ids=["tabs", "tabs without quotes", "semicolons", "empty rows", "joined", "pandas"],
+    ids=["tabs", "tabs without quotes", "semicolons", "empty rows", "joined", "title", "fence", "pandas"],
 )
 def test_tables_as_they_are_saved(write, content):
     assert annotations(write(content)) == [READ]
@@ -56,3 +58,9 @@ def test_errors_count_the_lines_of_a_long_cell(write, row, words):
 def test_a_heading_that_stands_twice(write):
     with pytest.raises(framecmp.InputError, match='two columns are named "frame"'):
         annotations(write("text,frame,target,frame\na,Age,a,Giving\n"))
+
+
+def test_offsets_must_count_the_spaces_before_a_text(write):
+    assert annotations(write(HEADER + ' Ships left,Departing,"[7, 11]",')) == [[("Departing", "left", {})]]
+    with pytest.raises(framecmp.InputError, match=":2: the text starts with white space"):
+        annotations(write(HEADER + ' Ships left,Departing,"[6, 10]",'))

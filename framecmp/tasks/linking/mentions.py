@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from framecmp.files.source import Source
 from framecmp.files.tabs import is_quoted, split_tabs
 from framecmp.notices import quote
 from framecmp.tasks.common import number
+
+Span = tuple[str, int, int]  # Document, start, end.
 
 
 class Mention(NamedTuple):
@@ -19,7 +23,7 @@ class Mention(NamedTuple):
     kb_entry: str | None  # The entity, unless it is NIL.
 
     @property
-    def span(self) -> tuple[str, int, int]:
+    def span(self) -> Span:
         return self[:3]
 
 
@@ -29,16 +33,25 @@ class Candidate(NamedTuple):
     type: str
 
 
+class Answer(NamedTuple):
+    span: Span
+    candidates: list[Candidate]
+    line: int
+    query: str = ""
+
+
 class Mentions:
     """Equal lines count once."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, answers: Iterable[Answer]) -> None:
         self.source = source
         self.found: dict[Mention, None] = {}
         self.scores: set[float | None] = set()
-        self._entity_at: dict[tuple[str, int, int], str] = {}
+        self._entity_at: dict[Span, str] = {}
+        for span, candidates, line, _ in answers:
+            self._add(span, candidates, line)
 
-    def add(self, span: tuple[str, int, int], candidates: list[Candidate], line: int) -> None:
+    def _add(self, span: Span, candidates: list[Candidate], line: int) -> None:
         """The top score stands, and the first on a tie."""
         best = candidates[0] if len(candidates) == 1 else max(candidates, key=_rank)
         is_nil = not best.entity or best.entity.startswith("NIL")
@@ -66,9 +79,7 @@ def refuse_xml(source: Source) -> None:
         )
 
 
-def read_mentions(source: Source) -> Mentions:
-    refuse_xml(source)
-    mentions = Mentions(source)
+def read_answers(source: Source) -> Iterator[Answer]:
     for line, text in source.lines():
         fields = split_tabs(text)
         if " \t" in text or "\t " in text or " " in (text[0], text[-1]):
@@ -77,18 +88,22 @@ def read_mentions(source: Source) -> Mentions:
                 source.count(line, "lines with a space around an ID or a type, which is compared as written")
         if '"' in text and any(map(is_quoted, fields[3::3])):
             source.count(line, "IDs in double quotes, which are compared with them")
-        if len(fields) < 3 or not fields[0] or not fields[1].strip().lstrip("+-").isdigit():
+        if len(fields) < 3 or not fields[0] or not (fields[1].isdigit() or number(fields[1]) is not None):
             raise source.error(
-                line,
-                f"expected document, start and end, separated by tabs, found {quote(text)}; "
-                "a TAC link table needs --gold-queries",
+                line, f"expected document, start and end, separated by tabs, found {quote(text)}{_hint(text)}"
             )
         start, end = source.integer(fields[1], line, "the start"), source.integer(fields[2], line, "the end")
         check_offsets(start, end, source, line)
         triples = [[*fields[at : at + 3], "", "", ""] for at in range(3, max(len(fields), 4), 3)]
         candidates = [Candidate(entity, score_of(score, source, line), kind) for entity, score, kind, *_ in triples]
-        mentions.add((fields[0], start, end), candidates, line)
-    return mentions
+        yield Answer((fields[0], start, end), candidates, line)
+
+
+def _hint(text: str) -> str:
+    fields = split_tabs(text) if "\t" in text else text.split()
+    if len(fields) > 1 and re.match(r"[^\W\d]", fields[1]) and not any(map(str.isdigit, fields[2:-1])):
+        return "; a TAC link table needs its queries, after --gold-queries or --system-queries"
+    return ""
 
 
 def check_offsets(start: int, end: int, source: Source, line: int) -> None:

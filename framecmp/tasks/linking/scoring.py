@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from framecmp.errors import MismatchError, UsageError, check_choice
-from framecmp.files.source import Source, StrPath
+from framecmp.errors import UsageError, check_choice
+from framecmp.files.source import StrPath
 from framecmp.signature import signature
 from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, open_pair
 from framecmp.tasks.linking import tac
 from framecmp.tasks.linking.measures import Measure, evaluate, is_clustering, measure_names
-from framecmp.tasks.linking.mentions import Mention, Mentions, read_mentions
+from framecmp.tasks.linking.mentions import Mention, Mentions
+from framecmp.tasks.linking.reading import read_sides
 
 GROUPINGS = ("doc", "type")
 
@@ -67,15 +68,15 @@ def link(
     names = measure_names([measures] if isinstance(measures, str) else measures or ["all"])
     check_choice("--by", by, GROUPINGS)
     if tac_year is not None and (tac_year not in tac.YEARS or gold_queries is system_queries is None):
-        raise UsageError("--tac-year goes from 2009 to 2014, and is for the XML of --gold-queries or --system-queries")
+        raise UsageError(
+            "--tac-year goes from 2009 to 2014, and is for the XML of --gold-queries or --system-queries; "
+            "files of later years need none of these flags"
+        )
     gold_file, system_file, notices = open_pair(gold, system)
-    gold_read, system_read = _read(gold_file, system_file, gold_queries, system_queries, tac_year)
+    gold_read, system_read = read_sides(gold_file, system_file, gold_queries, system_queries, tac_year)
     _check_pair(gold_read, system_read, names)
     golds, systems = list(gold_read.found), list(system_read.found)
-    parts: dict[str, tuple[list[Mention], list[Mention]]] = {}
-    for side, mentions in enumerate((golds, systems) if by else ()):
-        for mention in mentions:
-            parts.setdefault(mention.document if by == "doc" else mention.type, ([], []))[side].append(mention)
+    parts = _parts(by, golds, systems) if by else {}
     return LinkResult(
         signature({"task": "link", "tac-year": None if tac_year is None else str(tac_year)}),
         evaluate(names, golds, systems),
@@ -86,24 +87,15 @@ def link(
     )
 
 
-def _read(
-    gold: Source, system: Source, gold_xml: StrPath | None, system_xml: StrPath | None, year: int | None
-) -> tuple[Mentions, Mentions]:
-    stand_ins: dict[str, int] = {}
-    gold_queries, system_queries = (
-        None if xml is None else tac.read_queries(Source(xml, gold.notices), year, stand_ins)
-        for xml in (gold_xml, system_xml)
-    )
-    if system_queries is None and gold_queries and tac.is_link_table(system, gold_queries):
-        system_queries = gold_queries
-    if len({queries is None or queries.has_offsets for queries in (gold_queries, system_queries)}) > 1:
-        raise MismatchError(
-            system.name, 1, "one side's queries have no offsets, so both must be link tables on those queries"
-        )
-    return (
-        tac.read_links(gold, gold_queries, is_gold=True) if gold_queries else read_mentions(gold),
-        tac.read_links(system, system_queries, is_gold=False) if system_queries else read_mentions(system),
-    )
+def _parts(by: str, golds: list[Mention], systems: list[Mention]) -> dict[str, tuple[list[Mention], list[Mention]]]:
+    """A system's mention without a type goes with the gold's on its span."""
+    gold_types = {mention.span: mention.type for mention in sorted(golds, key=lambda m: m.type, reverse=True)}
+    parts: dict[str, tuple[list[Mention], list[Mention]]] = {}
+    for side, mentions in enumerate((golds, systems)):
+        for mention in mentions:
+            kind = mention.type or (gold_types.get(mention.span, "") if side else "")
+            parts.setdefault(mention.document if by == "doc" else kind, ([], []))[side].append(mention)
+    return parts
 
 
 def _check_pair(gold: Mentions, system: Mentions, names: Sequence[str]) -> None:

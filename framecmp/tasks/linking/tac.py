@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from framecmp.errors import MismatchError
@@ -10,20 +12,23 @@ from framecmp.files.tabs import split_tabs
 from framecmp.files.xml_stream import elements, line_of
 from framecmp.notices import quote
 from framecmp.tasks.common import number
-from framecmp.tasks.linking.mentions import Candidate, Mentions, check_offsets, is_mention_line, refuse_xml, score_of
+from framecmp.tasks.linking.mentions import Answer, Candidate, Span, check_offsets, score_of
 
 YEARS = range(2009, 2015)
+
+# What programs write where a score should be. No type or genre looks like it.
+_MEANT_AS_SCORE = re.compile(r"[-+.]*([0-9].*|nan|inf|infinity|n/?a|none|null)", re.IGNORECASE)
 
 
 class Queries(NamedTuple):
     name: str
-    spans: dict[str, tuple[str, int, int]]
+    spans: dict[str, Span]
     has_offsets: bool
 
 
 def read_queries(source: Source, year: int | None, stand_ins: dict[str, int]) -> Queries:
     """A query without offsets gets a negative one from `stand_ins`, which gold and system share."""
-    spans: dict[str, tuple[str, int, int]] = {}
+    spans: dict[str, Span] = {}
     exclusive = inclusive = without = 0
     for query in elements(source, "query"):
         line, name = line_of(query), query.get("id", "").strip()
@@ -53,12 +58,13 @@ def read_queries(source: Source, year: int | None, stand_ins: dict[str, int]) ->
 
 def is_link_table(source: Source, queries: Queries) -> bool:
     text = next((text for _, text in source.lines()), "")
-    return not is_mention_line(split_tabs(text)) or text.split()[0] in queries.spans
+    fields = split_tabs(text)
+    has_offsets = len(fields) > 2 and all(number(field) is not None for field in fields[1:3])
+    return not has_offsets or fields[0].strip() in queries.spans
 
 
-def read_links(source: Source, queries: Queries, is_gold: bool) -> Mentions:
-    refuse_xml(source)
-    answers: dict[str, tuple[int, list[Candidate]]] = {}
+def read_links(source: Source, queries: Queries, is_gold: bool) -> Iterable[Answer]:
+    answers: dict[str, Answer] = {}
     unknown = []
     for row, (line, text) in enumerate(source.lines()):
         name, *rest = [field.strip() for field in (split_tabs(text.strip()) if "\t" in text else text.split())]
@@ -71,7 +77,10 @@ def read_links(source: Source, queries: Queries, is_gold: bool) -> Mentions:
         if not rest or not rest[0]:
             raise source.error(line, f"expected a query ID and an entity ID, found {quote(text)}")
         if name in queries.spans:
-            answers.setdefault(name, (line, []))[1].append(_candidate(rest, source, line, is_gold))
+            candidates = answers.setdefault(name, Answer(queries.spans[name], [], line, name)).candidates
+            candidates.append(_candidate(rest, source, line, is_gold))
+            if not is_gold and len(rest) > 2 and candidates[-1].score is None and rest[0] != candidates[0].entity:
+                score_of(rest[2], source, line)  # Among candidates, this column must rank them.
         else:
             unknown.append(name)
             source.count(line, "links whose query is not in the XML, not counted")
@@ -80,17 +89,34 @@ def read_links(source: Source, queries: Queries, is_gold: bool) -> Mentions:
         raise MismatchError(source.name, 1, problem)
     if is_gold and (unanswered := len(queries.spans) - len(answers)):
         source.notices.add(f"queries of {queries.name} without a gold link, not counted: {unanswered}")
-    mentions = Mentions(source)
-    for name, (line, candidates) in answers.items():
-        mentions.add(queries.spans[name], candidates, line)
-    return mentions
+    return answers.values()
+
+
+def only_asked(answers: Iterable[Answer], golds: list[Answer], queries: Queries, source: Source) -> Iterator[Answer]:
+    """Without the answers to queries that have no gold link. A system with its own IDs names them by their span."""
+    linked = {gold.query for gold in golds}
+    unlinked = {name: span for name, span in queries.spans.items() if name not in linked}
+    spans = set(unlinked.values()) - {gold.span for gold in golds}
+    kept, dropped = 0, None
+    for answer in answers:
+        if answer.span in spans or unlinked.get(answer.query) == answer.span:
+            dropped = answer
+            source.count(answer.line, "answers to queries without a gold link, not counted")
+        else:
+            kept += 1
+            yield answer
+    if golds and dropped and not kept:
+        problem = "no answer is to a query that the gold links; check that both are for the same data"
+        raise MismatchError(source.name, dropped.line, problem)
 
 
 def _candidate(fields: list[str], source: Source, line: int, is_gold: bool) -> Candidate:
-    """After the ID come type and score, or one of them. Gold files have further columns."""
-    entity, third, fourth, *_ = *fields, "", ""
-    if not is_gold and len(fields) > 3:
+    """After the ID come type and score, or one of them. A gold table, also as the system, has further columns."""
+    entity, third, fourth, *further = *fields, "", ""
+    score_is_first = bool(_MEANT_AS_SCORE.fullmatch(third)) and not (third.isalpha() and number(fourth) is not None)
+    is_scored = score_is_first or bool(_MEANT_AS_SCORE.fullmatch(fourth))
+    if not is_gold and is_scored and any(map(_MEANT_AS_SCORE.fullmatch, further)):
         raise source.error(line, "expected query, ID, type and score at most; give each candidate a line of its own")
-    if number(third) is not None or third[:1].isdigit():
+    if score_is_first:
         return Candidate(entity, score_of(third, source, line), fourth)
-    return Candidate(entity, number(fourth) if is_gold else score_of(fourth, source, line), third)
+    return Candidate(entity, score_of(fourth, source, line) if is_scored and not is_gold else number(fourth), third)

@@ -1,0 +1,57 @@
+"""Read both sides, each in whichever layout it has."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from framecmp.errors import MismatchError, UsageError
+from framecmp.files.source import Source, StrPath
+from framecmp.tasks.linking import tac, tac_mentions
+from framecmp.tasks.linking.mentions import Answer, Mentions, read_answers, refuse_xml
+
+
+def read_sides(
+    gold: Source, system: Source, gold_xml: StrPath | None, system_xml: StrPath | None, year: int | None
+) -> tuple[Mentions, Mentions]:
+    stand_ins: dict[str, int] = {}
+    gold_queries, system_queries = (
+        None if xml is None else tac.read_queries(Source(xml, gold.notices), year, stand_ins)
+        for xml in (gold_xml, system_xml)
+    )
+    refuse_xml(gold)
+    refuse_xml(system)
+    has_kinds = tac_mentions.recognises(gold), tac_mentions.recognises(system)
+    if system_queries is None and gold_queries and not has_kinds[1] and tac.is_link_table(system, gold_queries):
+        system_queries = gold_queries
+    if len({queries is None or queries.has_offsets for queries in (gold_queries, system_queries)}) > 1:
+        raise MismatchError(
+            system.name, 1, "one side's queries have no offsets, so both must be link tables on those queries"
+        )
+    golds = _answers(gold, gold_queries, has_kinds[0], is_gold=True)
+    systems = _answers(system, system_queries, has_kinds[1], is_gold=False)
+    if gold_queries:
+        golds = list(golds)
+        systems = tac.only_asked(systems, golds, gold_queries, system)
+    if has_kinds == (True, False):
+        systems = list(systems)
+        golds = _comparable_with(systems, golds)
+    elif has_kinds == (False, True):
+        golds = list(golds)
+        systems = _comparable_with(golds, systems)
+    return Mentions(gold, golds), Mentions(system, systems)
+
+
+def _answers(source: Source, queries: tac.Queries | None, from_2015: bool, is_gold: bool) -> Iterable[Answer]:
+    if queries and from_2015:
+        raise UsageError(f"{source.name} has its own offsets, as in TAC from 2015 on; leave out {queries.name}")
+    if queries:
+        return tac.read_links(source, queries, is_gold)
+    return tac_mentions.read(source) if from_2015 else read_answers(source)
+
+
+def _comparable_with(others: list[Answer], answers: Iterable[Answer]) -> Iterator[Answer]:
+    """Without the mention kinds, as in PER/NAM, unless the other side has them too."""
+    keeps = any("/" in candidate.type for other in others for candidate in other.candidates)
+    for answer in answers:
+        plain = [candidate._replace(type=candidate.type.rpartition("/")[0]) for candidate in answer.candidates]
+        yield answer if keeps else answer._replace(candidates=plain)

@@ -14,6 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_FALLBACK = "windows-1252"  # Python names a declared one cp1252.
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]{1,40})["']""")
 
 
@@ -21,37 +22,46 @@ class Undecodable(Exception):
     """The text so far has been yielded; the fault is right after it."""
 
 
-def decode(blocks: Iterator[bytes], warn: Callable[[str], None]) -> Iterator[str]:
+def decode(blocks: Iterator[bytes], warn: Callable[[str], None], forgiving: bool = False) -> Iterator[str]:
+    """If `forgiving`, a stray byte becomes U+FFFD, with a warning."""
     first = next(blocks, b"")
     stated = _stated_encoding(first)
     encoding = stated or "utf-8"
     decoder = codecs.getincrementaldecoder(encoding)()
     ascii_so_far = True
     for block in chain([first], blocks, [b""]):
-        pending = decoder.getstate()[0]
-        try:
-            text = decoder.decode(block, final=not block)
-        except UnicodeError as error:
-            block = pending + block
-            readable = block[: getattr(error, "start", 0)]
-            if stated or not (ascii_so_far and readable.isascii()) or _is_mostly_utf8(block):
-                yield readable.decode(encoding, "ignore")
-                if block == pending:
-                    raise Undecodable("the file ends inside a character; was it cut off?") from None
-                raise Undecodable(f"these bytes are not {encoding.upper()}; save the file as UTF-8") from None
-            warn("not UTF-8, so read as Windows-1252; save it as UTF-8 if that is wrong")
-            stated = encoding = "cp1252"
-            decoder = codecs.getincrementaldecoder(encoding)()
+        state, final, text = decoder.getstate(), not block, None
+        while text is None:
             try:
-                text = decoder.decode(block)
-            except UnicodeDecodeError as second:
-                yield block[: second.start].decode(encoding)
-                raise Undecodable("neither UTF-8 nor Windows-1252; is this a text file?") from None
+                text = decoder.decode(block, final)
+            except UnicodeError as error:
+                whole = state[0] + block
+                readable = whole[: getattr(error, "start", 0)]
+                if not stated and ascii_so_far and readable.isascii() and not _is_mostly_utf8(whole):
+                    warn("not UTF-8, so read as Windows-1252; save it as UTF-8 if that is wrong")
+                    stated = encoding = _FALLBACK
+                    decoder = codecs.getincrementaldecoder(encoding)()
+                    state, block = decoder.getstate(), whole
+                elif forgiving and decoder.errors == "strict":
+                    warn(f"bytes that are not {encoding.upper()} were read as \ufffd; save the file as UTF-8")
+                    decoder.errors = "replace"
+                    decoder.setstate(state)
+                else:
+                    yield readable.decode(encoding, "ignore")
+                    raise Undecodable(_problem(encoding, final)) from None
         if ascii_so_far and not text.isascii():
             ascii_so_far = False
             if not encoding.startswith("utf") and _looks_like_utf8(block):
                 warn(f"declares {encoding} but looks like UTF-8; correct the declaration")
         yield text
+
+
+def _problem(encoding: str, at_end: bool) -> str:
+    if encoding == _FALLBACK:
+        return "neither UTF-8 nor Windows-1252; is this a text file?"
+    if at_end:
+        return "the file ends inside a character; was it cut off?"
+    return f"these bytes are not {encoding.upper()}; save the file as UTF-8"
 
 
 def _stated_encoding(head: bytes) -> str | None:

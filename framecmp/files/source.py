@@ -102,13 +102,13 @@ class Source:
     def too_long(self, line: int, what: str) -> InputError:
         return self.error(line, f"{what} is past the limit of {limits.RECORD_CHARACTERS:,} characters; split it")
 
-    def chunks(self) -> Iterator[str]:
+    def chunks(self, forgiving: bool = False) -> Iterator[str]:
         """The text in pieces of bounded size, with every line end turned into a line feed."""
         newlines = io.IncrementalNewlineDecoder(None, translate=True)
         line = 1
         previous = "\n"
         try:
-            for text in decode(self._blocks(), lambda problem: self.notices.add(f"{self.name}: {problem}")):
+            for text in decode(self._blocks(), lambda problem: self.notices.add(f"{self.name}: {problem}"), forgiving):
                 text = newlines.decode(text)
                 if "\ufeff" in text:
                     # Joining files leaves their byte-order marks at the start of lines.

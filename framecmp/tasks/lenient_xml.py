@@ -27,7 +27,7 @@ _FED_AT_ONCE = 1 << 16
 
 def instances(source: Source) -> Iterator[Element]:
     """Repairs touch only text, never structure, so no instance can go missing unnoticed."""
-    text = xml_safe("".join(source.chunks()))
+    text = xml_safe("".join(source.chunks(forgiving=True)))
     line, counted_to = 1, 0
 
     def note(found: re.Match[str], what: str) -> None:

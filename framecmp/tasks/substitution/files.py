@@ -4,58 +4,83 @@ from __future__ import annotations
 
 import re
 from typing import NamedTuple
+from unicodedata import normalize
 
 from framecmp.files.source import Source
+from framecmp.files.tabs import split_tabs
 from framecmp.notices import quote
 from framecmp.tasks.common import WRONG_WAY_ROUND
 
 # The EVALITA guidelines print $ for the spaces, and once glue the ID to the item.
 _SEPARATOR = re.compile(r"(:::?)[ \t$]?")
 _GLUED = re.compile(r"(.+\.[A-Za-z]+)([0-9]+)")
-_COUNTED = re.compile(r"(.*)\s([0-9]{1,9})", re.DOTALL)
+_COUNTED = re.compile(r".*\s[0-9]{1,9}")
+_EXPECTED = "`lemma.pos id :: a;b`"
 
 
 class Line(NamedTuple):
     number: int
     item: str
+    id: str
     separator: str
     entries: list[str]  # As written, but for the empty ones at the end.
 
 
-def read_lines(source: Source, skip_malformed: bool = False) -> dict[str, Line]:
-    """By ID. The first line stands."""
+def read_lines(source: Source, skip_malformed: bool = False) -> list[Line]:
     if source.first_character() == "<":
-        raise source.error(1, "expected lines such as `lemma.pos id :: a;b`, found XML; that goes after --contexts")
-    lines: dict[str, Line] = {}
+        raise source.error(1, f"expected lines such as {_EXPECTED}, found XML; that goes after --contexts")
+    lines, first_error = [], None
     for number, text in source.lines():
-        parts = _SEPARATOR.split(text, maxsplit=1)
+        parts = _SEPARATOR.split("\t".join(split_tabs(text)) if text[0] == '"' else text, maxsplit=1)
         names = parts[0].replace("$", " ").split()
         if len(names) == 1 and (glued := _GLUED.fullmatch(names[0])):
             names = list(glued.groups())
         if len(parts) < 3 or len(names) < 2:
+            first_error = first_error or source.error(number, f"expected {_EXPECTED}, found {quote(text)}")
             if not skip_malformed:
-                raise source.error(number, f"expected `lemma.pos id :: a;b`, found {quote(text)}")
+                raise first_error
             source.count(number, "malformed lines, which the legacy rules skip")
-        elif names[-1] in lines:
-            source.count(number, "repeated IDs, not counted")
         else:
             entries = parts[2].replace("\t", " ").split(";") if parts[2].replace(";", "").strip() else []
             while entries and not entries[-1]:
                 entries.pop()
-            lines[names[-1]] = Line(number, " ".join(names[:-1]), parts[1], entries)
+            lines.append(Line(number, normalize("NFC", " ".join(names[:-1])), names[-1], parts[1], entries))
+    if first_error and not lines:
+        raise source.error(first_error.line, f"{first_error.problem}, and no line is as expected")
     return lines
+
+
+def ids_restart(lines: list[Line]) -> bool:
+    return len({line.id for line in lines}) < len({(line.item, line.id) for line in lines})
+
+
+def named(lines: list[Line], by_word: bool, source: Source) -> dict[str, Line]:
+    """By ID, or by word and ID. The first line stands."""
+    found: dict[str, Line] = {}
+    for line in lines:
+        first = found.setdefault(f"{line.item} {line.id}" if by_word else line.id, line)
+        if first is not line:
+            source.count(line.number, "repeated IDs, not counted")
+    return found
+
+
+def check_ids_are_names(lines: list[Line], source: Source) -> None:
+    """By ID alone, a gold whose IDs restart would lose most of its items. A stray repeat is only counted."""
+    words: dict[str, str] = {}
+    lost = [line for line in lines if words.setdefault(line.id, line.item) != line.item]
+    if len(lost) > 1 and 3 * len(lost) >= len(lines):
+        problem = f"the IDs restart for each word, so the legacy rules would lose {len(lost)} of {len(lines)} items"
+        raise source.error(lost[0].number, f"{problem}; use --rules spec, or number the items through")
 
 
 def has_counts(line: Line) -> bool:
     return bool(line.entries) and all(_COUNTED.fullmatch(entry.rstrip()) for entry in line.entries if entry.strip())
 
 
-def counted_entries(line: Line, source: Source) -> list[tuple[str, int]]:
-    found = []
-    for entry in filter(str.strip, line.entries):
-        counted = _COUNTED.fullmatch(entry.rstrip())
-        if not counted or not counted[1].strip():
-            hint = "" if any(_COUNTED.fullmatch(each) for each in line.entries) else f"; {WRONG_WAY_ROUND}"
-            raise source.error(line.number, f"expected a substitute and its count, found {quote(entry)}{hint}")
-        found.append((counted[1], int(counted[2])))
-    return found
+def check_is_gold(lines: list[Line], source: Source) -> None:
+    """A few odd entries are the rules' to deal with; lines that mostly lack counts are answers."""
+    filled = [line for line in lines if line.entries]
+    bare = [line for line in filled if not any(re.search(r"\s[0-9]", entry) for entry in line.entries)]
+    if 2 * len(bare) > len(filled):
+        found = quote(";".join(bare[0].entries))
+        raise source.error(bare[0].number, f"expected a substitute and its count, found {found}; {WRONG_WAY_ROUND}")

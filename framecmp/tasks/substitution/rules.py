@@ -6,7 +6,16 @@ import re
 import string
 import unicodedata
 from collections import Counter
+from collections.abc import Iterator
 from typing import NamedTuple
+
+from framecmp.files.source import Source
+from framecmp.notices import quote
+from framecmp.tasks.substitution.files import Line
+
+_ENTRY = re.compile(r"(.*)\s([0-9]{1,9})(\W*)")  # Substitute, count, stray marks.
+_LEGACY_ENTRY = re.compile(r"(.*) ([0-9]{1,9})[^0-9]*")
+_LEGACY_CHARACTERS = string.ascii_letters + string.digits + "_'- "
 
 
 class Substitutes(NamedTuple):
@@ -14,15 +23,15 @@ class Substitutes(NamedTuple):
     mode: str | None
 
 
-Entries = list[tuple[str, int]]
-
-
 class SpecRules:
+    skips_malformed = False
+    matches_by_word = True  # Where IDs restart for each word.
+
     @staticmethod
-    def substitutes(entries: Entries) -> Substitutes | None:
+    def substitutes(line: Line, source: Source) -> Substitutes | None:
         """None if the item does not count."""
         frequencies: Counter[str] = Counter()
-        for word, count in entries:
+        for word, count in _counted(line, source):
             if count and word.strip() != "pn":
                 frequencies[_normal(word)] += count
         if not frequencies:
@@ -35,6 +44,21 @@ class SpecRules:
         return list(dict.fromkeys(filter(None, map(_normal, entries))))
 
 
+def _counted(line: Line, source: Source) -> Iterator[tuple[str, int]]:
+    for at, entry in enumerate(line.entries):
+        if not entry.strip():
+            continue
+        found = _ENTRY.fullmatch(entry.rstrip())
+        # Splitting at semicolons leaves nothing of the substitute ";".
+        word = found and (found[1].strip() or (";" if at and not line.entries[at - 1].strip() else ""))
+        if not found or not word:
+            problem = f"expected a substitute and its count, found {quote(entry)}"
+            raise source.error(line.number, f"{problem}; mend it, or pass over such entries with --rules legacy")
+        if found[3]:
+            source.count(line.number, "marks after a count, which are ignored")
+        yield word, int(found[2])
+
+
 def _normal(word: str) -> str:
     return unicodedata.normalize("NFC", word.strip())
 
@@ -42,14 +66,24 @@ def _normal(word: str) -> str:
 class LegacyRules:
     """The arithmetic of SemEval-2007's score.pl."""
 
+    skips_malformed = True
+    matches_by_word = False
+
     @staticmethod
-    def substitutes(entries: Entries) -> Substitutes | None:
-        entries = [(word, count) for word, count in entries if "pn" not in word]
-        if len(entries) < 2 and not (entries and entries[0][1] > 1):
+    def substitutes(line: Line, source: Source) -> Substitutes | None:
+        entries = [entry for entry in line.entries if "pn" not in entry]
+        while entries and not entries[-1].strip():
+            entries.pop()
+        counted = [(found[1], int(found[2])) for entry in entries if (found := _LEGACY_ENTRY.fullmatch(entry))]
+        if len(entries) < 2 and not any(
+            count > 1 and word.endswith(tuple(_LEGACY_CHARACTERS)) for word, count in counted
+        ):
             return None
-        kept = [(tail.replace("'", "", 1), count) for word, count in entries if len(tail := _ascii_tail(word)) > 1]
+        kept = [(tail.replace("'", "", 1), count) for word, count in counted if len(tail := _ascii_tail(word)) > 1]
+        if len(kept) < sum(bool(entry.strip()) for entry in entries):
+            source.count(line.number, "gold items with an entry that the legacy rules pass over")
         frequencies: Counter[str] = Counter()
-        for word, count in kept:
+        for word, count in dict(kept).items():
             frequencies[word.replace("-", " ")] += count
         has_mode = kept and all(count != kept[0][1] for _, count in kept[1:])
         return Substitutes(frequencies, kept[0][0] if has_mode else None)
@@ -60,5 +94,5 @@ class LegacyRules:
 
 
 def _ascii_tail(word: str) -> str:
-    before = word.rstrip(string.ascii_letters + string.digits + "_'- ")
+    before = word.rstrip(_LEGACY_CHARACTERS)
     return word[len(before) :].lstrip("'- ")

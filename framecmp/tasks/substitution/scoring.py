@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import asdict, dataclass, field
 from math import fsum
 from typing import Any
@@ -13,7 +14,15 @@ from framecmp.options import RULES
 from framecmp.signature import signature
 from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, open_pair
 from framecmp.tasks.lexical_sample import read_instances
-from framecmp.tasks.substitution.files import Line, counted_entries, has_counts, read_lines
+from framecmp.tasks.substitution.files import (
+    Line,
+    check_ids_are_names,
+    check_is_gold,
+    has_counts,
+    ids_restart,
+    named,
+    read_lines,
+)
 from framecmp.tasks.substitution.rules import LegacyRules, SpecRules, Substitutes
 
 TYPES = ("best", "oot")
@@ -65,16 +74,20 @@ def lexsub(
     check_choice("--rules", rules, RULES)
     rule_set = SpecRules if rules == "spec" else LegacyRules
     gold_file, answer_file, notices = open_pair(gold, system)
-    gold_lines = read_lines(gold_file)
-    entries = {name: counted_entries(line, gold_file) for name, line in gold_lines.items()}
-    answers = read_lines(answer_file, skip_malformed=rule_set is LegacyRules)
+    gold_rows = read_lines(gold_file)
+    check_is_gold(gold_rows, gold_file)
+    answer_rows = read_lines(answer_file, rule_set.skips_malformed)
+    # An answer file for many words may also meet a gold for one.
+    by_word = rule_set.matches_by_word and (ids_restart(gold_rows) or _answers_more_words(gold_rows, answer_rows))
+    if not by_word:
+        check_ids_are_names(gold_rows, gold_file)
+    gold_lines, answers = named(gold_rows, by_word, gold_file), named(answer_rows, by_word, answer_file)
     _check_pair(gold_lines, answers, gold_file, answer_file)
     type = type or _type_of(answers, answer_file)
-    instances = [] if contexts is None else read_instances(Source(contexts, notices))
-    context_of = {instance.id: instance.marked_context for instance in instances}
+    context_of = {} if contexts is None else _contexts(Source(contexts, notices))
     items = []
     for name, line in gold_lines.items():
-        substitutes = rule_set.substitutes(entries[name])
+        substitutes = rule_set.substitutes(line, gold_file)
         if substitutes is None:
             gold_file.count(line.number, "gold items with too few substitutes to count")
             continue
@@ -82,11 +95,17 @@ def lexsub(
         if type == "oot" and len(guesses) > _OUT_OF:
             answer_file.count(answers[name].number, "answers with more than ten guesses, cut to ten")
             guesses = guesses[:_OUT_OF]
-        if name in answers and not guesses:
+        if guesses and not substitutes.frequencies:
+            answer_file.count(
+                answers[name].number, "answers to items without a usable substitute, which are no attempt"
+            )
+            guesses = []
+        elif name in answers and not guesses:
             answer_file.count(answers[name].number, "blank answers, which are no attempt")
         if any(guess != guess.strip() for guess in guesses):
             answer_file.count(answers[name].number, "answers with a space around a guess, which then cannot match")
-        items.append(_scored(name, line.item, substitutes, guesses, type, context_of.get(name, "")))
+        context = context_of.get(f"{line.item} {line.id}") or context_of.get(line.id, "")
+        items.append(_scored(line.id, line.item, substitutes, guesses, type, context))
     if not any(item.credit for item in items):
         notices.add("no guess earns anything; check that guesses are separated by ; and the IDs are the gold's")
     with_mode = [item for item in items if item.mode is not None]
@@ -98,6 +117,21 @@ def lexsub(
         notices.lines(),
         items if verbose else None,
     )
+
+
+def _answers_more_words(gold: list[Line], answers: list[Line]) -> bool:
+    return ids_restart(answers) and {line.item for line in gold} < {line.item for line in answers}
+
+
+def _contexts(source: Source) -> dict[str, str]:
+    """By word and ID, and by ID alone where only one instance has it."""
+    instances = read_instances(source)
+    uses = Counter(instance.id for instance in instances)
+    found = {instance.id: instance.marked_context for instance in instances if uses[instance.id] == 1}
+    for instance in instances:
+        for word in (instance.item.partition(".")[0], f"{instance.item}.{instance.pos}", instance.item):
+            found[f"{word} {instance.id}"] = instance.marked_context
+    return found
 
 
 def _figures(credit: float, items: list[SubstitutionItem]) -> tuple[int, int, float, float]:

@@ -3,15 +3,22 @@
 from __future__ import annotations
 
 import hashlib
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from framecmp.errors import UsageError
 from framecmp.files.source import Source
 from framecmp.notices import quote
 from framecmp.tasks.common import WRONG_WAY_ROUND, number
 from framecmp.tasks.lexical_sample import read_instances
+from framecmp.tasks.senses.layout import guess_format
 
 _NO_TAG = "lines without a tag, not counted"
+_QUOTED = re.compile(r'(?<!\S)"((?:[^"\t]|"")*)"(?!\S)')
+_LINES = {"senseval": "`item instance tag...`", "unified": "`id tag...`"}
+
+_Rows = list[tuple[int, list[str]]]  # Each line's number and fields.
 
 
 class Tagged(NamedTuple):
@@ -23,7 +30,6 @@ class Tagged(NamedTuple):
 @dataclass
 class Key:
     tags: dict[str, list[str]] = field(default_factory=dict)
-    unified: bool = False
     first_weighted_line: int = 0
     # Only XML has these.
     other_names: dict[str, str] = field(default_factory=dict)
@@ -31,18 +37,49 @@ class Key:
     contexts: dict[str, str] = field(default_factory=dict)
 
 
-def _rows(source: Source) -> list[tuple[int, list[str]]]:
-    return [(line, fields) for line, text in source.lines() if (fields := text.partition("!!")[0].split())]
+def _rows(source: Source) -> _Rows:
+    return [(line, fields) for line, text in source.lines() if (fields := _unquoted(text).partition("!!")[0].split())]
 
 
-def read_key(source: Source) -> Key:
-    if source.first_character() == "<":
-        return _key_from_xml(source)
-    rows = _rows(source)
-    unified = 2 * sum(len(fields) == 2 for _, fields in rows) > len(rows)
-    tagged = _tagged(rows, source, unified, {})
-    weighted = next((entry.line for entry in tagged.values() if entry.weights), 0)
-    return Key({name: entry.tags for name, entry in tagged.items()}, unified, weighted)
+def _unquoted(text: str) -> str:
+    return _QUOTED.sub(lambda found: found[1].replace('""', '"'), text) if '"' in text else text
+
+
+def read_pair(key_file: Source, answer_file: Source, format: str | None) -> tuple[Key, dict[str, Tagged]]:
+    key = _key_from_xml(key_file) if key_file.first_character() == "<" else None
+    if key and format == "unified":
+        raise UsageError("lexical-sample XML is answered in Senseval's format; drop --format")
+    key_rows = [] if key else _rows(key_file)
+    if answer_file.first_character() == "<":
+        raise answer_file.error(1, f"expected answer lines, found XML; {WRONG_WAY_ROUND}")
+    rows = _rows(answer_file)
+    _check_separated(key_rows, key_file)
+    _check_separated(rows, answer_file)
+    format = "senseval" if key else format or guess_format(*([row[1] for row in side] for side in (key_rows, rows)))
+    if format is None:
+        raise UsageError(
+            f"{key_file.name} and {answer_file.name} can be read as {' or as '.join(_LINES.values())}; "
+            "say which, with --format senseval or --format unified"
+        )
+    for source, own in ((key_file, key_rows), (answer_file, rows)):
+        if format == "senseval" and own and all(len(fields) == 2 for _, fields in own):
+            problem = f"expected {_LINES[format]}, found only lines of two fields, such as {quote(' '.join(own[0][1]))}"
+            raise source.error(own[0][0], problem + ("" if key else "; if both files are so, pass --format unified"))
+    if key is None:
+        tagged = _tagged(key_rows, key_file, format == "unified", {})
+        weighted = next((entry.line for entry in tagged.values() if entry.weights), 0)
+        key = Key({name: entry.tags for name, entry in tagged.items()}, weighted)
+    return key, _tagged(rows, answer_file, format == "unified", key.other_names)
+
+
+def _check_separated(rows: _Rows, source: Source) -> None:
+    single = [(line, fields[0]) for line, fields in rows if len(fields) == 1]
+    # A line of one field is an instance without an answer, unless its tags hang on it.
+    glued = [(line, text) for line, text in single if re.search("[,;|]", text)]
+    if rows and (len(single) == len(rows) or 2 * len(glued) > len(rows)):
+        line, text = (glued or single)[0]
+        expected = f"{' or '.join(_LINES.values())}, separated by spaces or tabs"
+        raise source.error(line, f"expected {expected}; found lines of one field, such as {quote(text)}")
 
 
 def _key_from_xml(source: Source) -> Key:
@@ -50,6 +87,8 @@ def _key_from_xml(source: Source) -> Key:
     for instance in read_instances(source):
         plain = f"{instance.item} {instance.id}"
         name = f"{instance.item}.{instance.pos} {instance.id}" if instance.pos else plain
+        if instance.senses and "\ufffd" in "".join([name, *instance.senses]):
+            raise source.error(instance.line, "this instance's ID or sense has a stray byte; save the file as UTF-8")
         if instance.senses and name in key.tags:
             source.count(instance.line, "repeated instances, not counted")
         elif instance.senses:
@@ -62,19 +101,7 @@ def _key_from_xml(source: Source) -> Key:
     return key
 
 
-def read_answers(source: Source, key: Key) -> dict[str, Tagged]:
-    if source.first_character() == "<":
-        raise source.error(1, f"expected answer lines, found XML; {WRONG_WAY_ROUND}")
-    rows = _rows(source)
-    if not key.unified and rows and all(len(fields) == 2 for _, fields in rows):
-        problem = "expected `item instance tag...`, as most lines of the key have over two fields; found two"
-        raise source.error(rows[0][0], problem)
-    return _tagged(rows, source, key.unified, key.other_names)
-
-
-def _tagged(
-    rows: list[tuple[int, list[str]]], source: Source, unified: bool, other_names: dict[str, str]
-) -> dict[str, Tagged]:
+def _tagged(rows: _Rows, source: Source, unified: bool, other_names: dict[str, str]) -> dict[str, Tagged]:
     found: dict[str, Tagged] = {}
     for line, fields in rows:
         if unified:

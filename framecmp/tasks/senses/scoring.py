@@ -12,7 +12,8 @@ from framecmp.files.source import Source, StrPath
 from framecmp.options import RULES
 from framecmp.signature import signature
 from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, open_pair
-from framecmp.tasks.senses.files import Key, SenseMap, Tagged, read_answers, read_key
+from framecmp.tasks.senses.files import Key, SenseMap, Tagged, read_pair
+from framecmp.tasks.senses.layout import FORMATS
 
 GRAINS = ("fine", "coarse", "mixed")
 
@@ -53,18 +54,19 @@ def wsd(
     grain: str = "fine",
     minimal: bool = False,
     rules: str = "spec",
+    format: str | None = None,
     verbose: bool = False,
 ) -> WsdResult:
     """Score sense tags against a key, which may be lexical-sample XML."""
     check_choice("--grain", grain, GRAINS)
     check_choice("--rules", rules, RULES)
+    check_choice("--format", format, FORMATS)
     if grain != "fine" and sensemap is None:
         raise UsageError(f"--grain {grain} needs the hierarchy of senses; name it with --sensemap FILE")
     key_file, answer_file, notices = open_pair(gold, system)
     senses = None if sensemap is None else SenseMap(Source(sensemap, notices))
     hierarchy = None if grain == "fine" else senses
-    key = read_key(key_file)
-    answers = read_answers(answer_file, key)
+    key, answers = read_pair(key_file, answer_file, format)
     _check_pair(key, answers, key_file, answer_file)
     if hierarchy and not any(tag in hierarchy for tags in key.tags.values() for tag in tags):
         notices.add("no tag of the key is in the sense map, so this is the fine score; check --sensemap")
@@ -91,7 +93,7 @@ def wsd(
         "sensemap": hierarchy.fingerprint if hierarchy else None,
     }
     return WsdResult(
-        signature({**signed, "minimal": minimal}),
+        signature({**signed, "minimal": minimal, "format": format}),
         counts.matched,
         counts.system,
         len(items),

@@ -2,7 +2,7 @@ import pytest
 
 import framecmp
 from framecmp.tasks import read_lexical_sample
-from tests.helpers import SAMPLES, warned
+from tests.helpers import SAMPLES, run, warned
 
 MAP = "top\nmid 2 top\nlow 3 mid 2 top\nside 2 top\nloose 4 low\n"
 
@@ -60,6 +60,37 @@ def test_the_unified_format(wsd):
     assert wsd("t1 a\nt1 b\nt2 c\nt3 d e", "t1 b x\nt1 a\nt2 c") == (2 / 3 + 1, 2, 3)
 
 
+@pytest.mark.parametrize(
+    ("key", "answers", "expected"),
+    [
+        pytest.param("t1 a b\nt2 c d\nt3 e", "t1 b\nt2 x\nt3 e", (2, 3, 3), id="one tag an answer"),
+        pytest.param("t1 a b\nt2 c d", "t1 b a\nt2 c x", (1.5, 2, 2), id="the second field is a tag elsewhere"),
+        pytest.param("t1 bn:1n bn:2n\nt2 bn:3n bn:4n", "t1 bn:1n bn:9n", (0.5, 1, 2), id="BabelNet"),
+        pytest.param("t1 a%1:04:00:: a%1:06:00::", "t1 a%1:04:00:: a%1:09:00::", (0.5, 1, 1), id="WordNet"),
+        pytest.param("a.1 a.n.1 a.n.2\na.2 a.n.1 a.n.2", "a.1 a.n.2 a.n.3", (0.5, 1, 2), id="tags like the IDs"),
+        pytest.param("w 1 2\nv 2 1", "w 1 2\nv 2 3", (1, 2, 2), id="Senseval: numbers for both"),
+        pytest.param("w.n w.1 a\nv.n v.1 b", "w.n w.1 a\nv.n v.2 b", (1, 1, 2), id="Senseval: named after the item"),
+        pytest.param("w 1 a\nv 1 b", "w 1 a/1\nv 2 b/1", (1, 1, 2), id="Senseval: weights"),
+    ],
+)
+def test_the_formats_are_told_apart_by_both_files(wsd, key, answers, expected):
+    assert wsd(key, answers) == expected
+
+
+def test_files_that_fit_both_formats_need_the_flag(wsd, write):
+    files = "w a b\nv c d", "w a b\nv x y"
+    with pytest.raises(framecmp.UsageError, match="--format senseval or --format unified"):
+        wsd(*files)
+    assert wsd(*files, format="senseval") == (1, 1, 2)
+    assert wsd(*files, format="unified") == (1, 2, 2)
+    assert "|format:unified" in run("wsd", *map(write, files), "--format", "unified").stdout
+
+
+@pytest.mark.parametrize("answer", ['"w"\t"1"\t"a b"', '"w" "1" "a" "b"', 'w\t1\t"a b !! ""c"""'])
+def test_quotes_make_no_difference(wsd, answer):
+    assert wsd('"w"\t"1"\t"a"', answer) == (0.5, 1, 1)
+
+
 def test_italian_xml():
     result = framecmp.tasks.wsd(SAMPLES / "wsd/italian.xml", SAMPLES / "wsd/italian-answers.txt")
     assert (result.correct, result.attempted, result.total) == (1.5, 2, 2)
@@ -87,9 +118,13 @@ def test_broken_structure_is_pointed_at(write, broken):
     [
         ("w 1 a", "w 1 a\nw 2 a/-1", ":2: expected a tag"),
         ("w 1 a", "w 1 a/x", ":1: expected a tag"),
-        ("w 1 a", "w", ":1: expected an item"),
+        ("w 1 a", "w 1 a\nw", ":2: expected an item"),
         ("t1 a", "t1 a/0.9 b/0.1", "without weights"),
-        ("t1 a b", "t1 a", "lines of the key"),
+        ("w 1 a\nw 2 b", "w 1", "two fields.*--format unified"),
+        ("t1 a", "t1,a\nt2,b", ':1: expected .*spaces or tabs.*"t1,a"'),
+        ("w 1 a", "id sense\nw,1,a\nw,2,b", ':2: expected .*spaces or tabs.*"w,1,a"'),
+        ("t1;a", "t1 a", 'one field, such as "t1;a"'),
+        (b'<instance id="\xc3\xa9.1"><answer senseid="\xef"/></instance>', "w 1 a", "stray byte"),
         ("w 1 a", "v 1 a", "no instance ID in common"),
         ("w 1 a/0.5", "w 1 a", "wrong way round"),
         ("w 1 a", "<corpus/>", "wrong way round"),

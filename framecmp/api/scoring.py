@@ -13,7 +13,6 @@ from framecmp.api.keywords import ScoreOptions, ScorerOptions, job_of
 from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath
-from framecmp.formats.objects import sentence_of
 from framecmp.formats.read_ahead import reading_ahead
 from framecmp.lexicon.find import no_lexicon
 from framecmp.model import Traits
@@ -79,6 +78,9 @@ class Scorer:
 
     def update(self, gold: object, system: object) -> None:
         """Add a pair. Each is a sentence from `read` or NLTK, a jsonl dict, or frame-semantic-transformer's result."""
+        # Imported late: the commands need none of the formats that it loads.
+        from framecmp.formats.objects import sentence_of
+
         self._updates += 1
         own = sentence_of(gold, "<gold>", self._updates, self._notices)
         other = sentence_of(system, "<system>", self._updates, self._notices)

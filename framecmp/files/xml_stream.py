@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import gc
 import re
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import count
 from typing import Any, TypeAlias
 
 from lxml import etree
@@ -18,6 +20,8 @@ Element: TypeAlias = "etree._Element"
 
 _DECLARATION = re.compile(r"<\?xml\s[^>]*\?>")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_PARSERS_PER_COLLECTION = 100
+_parsers_done = count(1)
 
 
 class _NothingOutside(etree.Resolver):
@@ -66,6 +70,9 @@ def elements(source: Source, *names: str, chunks: Iterable[str] | None = None) -
         deque(parser.read_events(), maxlen=0)
         if last is not None:
             last.getroottree().getroot().clear()
+        # The commands collect rarely, and the collector cannot see how much libxml2 holds for each parser.
+        if not next(_parsers_done) % _PARSERS_PER_COLLECTION:
+            gc.collect(0)
 
 
 def _cut_after(pattern: re.Pattern[str], text: str) -> Iterator[str]:

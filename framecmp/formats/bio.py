@@ -30,4 +30,4 @@ def read(source: Source) -> Iterator[SpanSentence]:
         yield sentence
 
 
-FORMAT = Format("bio", _recognises, lambda source, _: read(source), syntax="columns", width=5)
+FORMAT = Format("bio", _recognises, lambda source, _: read(source), width=5)

@@ -64,7 +64,6 @@ def _layout(dialect: str, fillpred: int) -> Format:
         lambda glimpse: conll_dialect(glimpse) == dialect,
         lambda source, _: read(source, fillpred),
         Traits(heads_only=True),
-        "columns",
         width=fillpred + 2,
     )
 

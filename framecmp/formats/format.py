@@ -95,7 +95,6 @@ class Format(NamedTuple):
     read: Callable[[Source, ReadOptions], Iterator[AnySentence]]
     traits: Traits = Traits()
     # How it looks, for naming the nearest format to a file that is none.
-    syntax: str = "xml"
     marks: tuple[str, ...] = ()  # Its elements, keys or headings.
     width: int = 0  # Its least number of columns.
     may_be_empty: bool = False  # As a file of a folder.

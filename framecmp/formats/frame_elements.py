@@ -170,6 +170,4 @@ def _wrong_text(row: _Row, source: Source, text_place: str) -> InputError:
     )
 
 
-FORMAT = Format(
-    "frame-elements", _recognises, lambda source, options: read(source, options.texts), syntax="columns", width=6
-)
+FORMAT = Format("frame-elements", _recognises, lambda source, options: read(source, options.texts), width=6)

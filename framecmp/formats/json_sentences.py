@@ -50,6 +50,5 @@ def json_format(
         lambda glimpse: recognises(glimpse.record),
         lambda source, _: sentences(source, build),
         traits or Traits(),
-        "json",
-        marks,
+        marks=marks,
     )

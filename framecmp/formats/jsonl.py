@@ -169,6 +169,5 @@ FORMAT = Format(
     "jsonl",
     lambda glimpse: _recognises(glimpse.record),
     lambda source, options: sentences(source, Records(options.fields).build),
-    syntax="json",
     marks=("text", "frames", "frame", "target", "elements"),
 )

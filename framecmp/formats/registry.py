@@ -3,27 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from importlib import import_module
 
 from framecmp import limits
 from framecmp.errors import UsageError
 from framecmp.files.source import Source
-from framecmp.formats import (
-    bio,
-    brasil,
-    conll2009,
-    frame_elements,
-    frame_semantic_transformer,
-    framenet_parser,
-    fulltext,
-    jsonl,
-    lexunit,
-    lome,
-    semafor_json,
-    semantic,
-    sesame,
-    table,
-    tiger,
-)
 from framecmp.formats.fields import Fields
 from framecmp.formats.format import NO_SENTENCE, Format, Glimpse, ReadOptions
 from framecmp.formats.readability import Readability
@@ -31,47 +15,40 @@ from framecmp.formats.unknown import unknown_format
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
 
-FORMATS = (
-    semantic.FORMAT,
-    *fulltext.LAYOUTS,
-    *lexunit.LAYOUTS,
-    tiger.FORMAT,
-    frame_elements.FORMAT,
-    *sesame.LAYOUTS,
-    *conll2009.LAYOUTS,
-    bio.FORMAT,
-    jsonl.FORMAT,
-    table.FORMAT,
-    semafor_json.FORMAT,
-    lome.FORMAT,
-    framenet_parser.FORMAT,
-    frame_semantic_transformer.FORMAT,
-    brasil.FORMAT,
-)
-NAMES = tuple(dict.fromkeys(format.name for format in FORMATS))
-_RENAMABLE = (jsonl.FORMAT, table.FORMAT)
+# Each name is that of a module here, which is imported only if a file gets that far down the list for its syntax.
+FORMATS = {
+    "xml": ("semantic", "fulltext", "lexunit", "tiger"),
+    "columns": ("frame-elements", "sesame", "conll2009", "bio", "table"),
+    "json": ("jsonl", "semafor-json", "lome", "framenet-parser", "frame-semantic-transformer", "brasil"),
+}
+NAMES = tuple(name for names in FORMATS.values() for name in names)
+_RENAMABLE = {"json": "jsonl", "columns": "table"}
+
+
+def layouts(*names: str) -> Iterator[Format]:
+    for name in names:
+        module = import_module(f"framecmp.formats.{name.replace('-', '_')}")
+        yield from getattr(module, "LAYOUTS", None) or [module.FORMAT]
 
 
 def recognise(source: Source, name: str | None, fields: Fields) -> Format:
     """A given name leaves only the choice between that format's layouts."""
     if fields:
-        return _renamed(source, name, fields)
-    candidates = [format for format in FORMATS if name in (None, format.name)]
-    if len(candidates) == 1:
-        return candidates[0]
+        name = name or _RENAMABLE.get(Glimpse(source).syntax)
+        if name not in _RENAMABLE.values():
+            raise UsageError(
+                f"{fields.flag} renames the keys of jsonl or table, but {source.name} is {name or 'XML'}; drop it"
+            )
+    named = list(layouts(name)) if name else []
+    if len(named) == 1:
+        return named[0]
     glimpse = Glimpse(source)
-    found = next((format for format in candidates if format.recognises(glimpse)), candidates[0] if name else None)
-    if found is None:
-        raise source.error(1, unknown_format(glimpse, FORMATS, fields))
-    return found
-
-
-def _renamed(source: Source, name: str | None, fields: Fields) -> Format:
-    syntax = Glimpse(source).syntax
-    for format in _RENAMABLE:
-        if format.name == name if name else format.syntax == syntax:
+    for format in named or layouts(*FORMATS[glimpse.syntax]):
+        if format.recognises(glimpse):
             return format
-    raise UsageError(f"{fields.flag} renames the keys of jsonl or table, but {source.name} is {name or 'XML'}; drop it")
+    if named:
+        return named[0]
+    raise source.error(1, unknown_format(glimpse, list(layouts(*FORMATS[glimpse.syntax])), fields))
 
 
 def read_file(

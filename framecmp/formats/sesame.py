@@ -122,7 +122,6 @@ LAYOUTS = (
         lambda glimpse: _recognises(glimpse) and not _has_targets_only(glimpse),
         lambda source, _: read(source, targets_only=False),
         Traits(lossy_forms=True),
-        "columns",
         width=15,
     ),
     Format(
@@ -130,6 +129,5 @@ LAYOUTS = (
         lambda glimpse: _recognises(glimpse) and _has_targets_only(glimpse),
         lambda source, _: read(source, targets_only=True),
         Traits(lossy_forms=True, targets_only=True),
-        "columns",
     ),
 )

@@ -81,4 +81,4 @@ def _is_whole(text: str, piece: Range) -> bool:
     return piece[1] <= len(text) and words == words.strip() and not splits_word
 
 
-FORMAT = Format("table", _recognises, read, syntax="columns", marks=("text", "frame", "target", "elements"))
+FORMAT = Format("table", _recognises, read, marks=("text", "frame", "target", "elements"))

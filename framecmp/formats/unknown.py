@@ -9,8 +9,8 @@ from framecmp.formats.format import NO_SENTENCE, Format, Glimpse
 from framecmp.notices import plural
 
 
-def unknown_format(glimpse: Glimpse, formats: Sequence[Format], fields: Fields) -> str:
-    alike = [format for format in formats if format.syntax == glimpse.syntax]
+def unknown_format(glimpse: Glimpse, alike: Sequence[Format], fields: Fields) -> str:
+    """`alike` are the formats of the file's syntax."""
     renaming = f"; if only the names differ from jsonl's, give yours with {fields.flag}, as in text=KEY,frame=KEY"
     if glimpse.syntax == "xml":
         if len(glimpse.tags) == 1:

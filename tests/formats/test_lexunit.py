@@ -1,4 +1,7 @@
+import gc
+
 import pytest
+from lxml import etree
 
 import framecmp
 from tests.helpers import annotation, annotations, layer, run, triple
@@ -38,3 +41,18 @@ def test_a_folder_may_have_units_without_sentences(write):
     assert triple(framecmp.score(folder, folder, uniform=True)) == (2, 2, 2)
     assert run("validate", folder).exit_code == 0
     assert not framecmp.diff(folder, folder)
+
+
+def test_the_parsers_of_a_large_folder_do_not_pile_up(write):
+    def parsers():
+        return sum(isinstance(each, etree.XMLPullParser) for each in gc.get_objects())
+
+    for number in range(400):
+        folder = write(unit(SENTENCE), f"lu/lu{number}.xml").parent
+    gc.disable()  # The commands collect almost as rarely.
+    try:
+        before = parsers()
+        assert len(annotations(folder)) == 400
+        assert parsers() - before < 200
+    finally:
+        gc.enable()

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 import framecmp
 from framecmp.files.source import Source
 from framecmp.formats.format import Glimpse
-from framecmp.formats.registry import FORMATS, NAMES
+from framecmp.formats.registry import NAMES, layouts
 from framecmp.notices import Notices
 from tests import writers
 from tests.helpers import SAMPLES, annotations
@@ -18,7 +18,7 @@ SHIPS = (["Ships", "left"], [("Departing", [1], [("Theme", 0, 0)])])
 
 def claims(path):
     glimpse = Glimpse(Source(path, Notices()))
-    return [format.name for format in FORMATS if format.recognises(glimpse)]
+    return [format.name for format in layouts(*NAMES) if format.recognises(glimpse)]
 
 
 def test_each_sample_is_claimed_once_and_each_format_has_one():

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, TypedDict
 
 from framecmp.api.reading import Inputs
@@ -142,13 +142,13 @@ def _found(old: StrPath, new: StrPath, job: DiffJob, draw: Draw | None, on_progr
         _prepare([*corpora, *answers], [*olds, *news, *golds])
         before, after = Version(corpora[: len(olds)]), Version(corpora[len(olds) :])
         judge = Judge(Version(answers), job.on_mismatch, notices, draw)
-        changes.merge(judge.compare(before, after, _progress(after.corpora, 0, len(news), on_progress)))
+        changes.merge(judge.compare(before, after, on_progress))
         return Diff(notices.lines(), changes.verdict(), changes, job.summary)
     shared = [name for name in olds if name in news]
     for done, name in enumerate(shared):
         corpora = job.corpora(olds[name], [news[name]], notices, with_tags=False)
         _prepare(corpora, [name, name])
-        on_pair = _progress(corpora[:1], done, len(shared), on_progress)
+        on_pair = partial(_report, on_progress, corpora[0], done, len(shared))
         changes.merge(compare(Version(corpora[:1]), Version(corpora[1:]), notices, draw, on_pair))
     return Diff(notices.lines(), None, changes, job.summary)
 
@@ -175,14 +175,5 @@ def _prepare(corpora: Sequence[Corpus], names_in_folder: Sequence[str]) -> None:
             )
 
 
-def _progress(reading: Sequence[Corpus], done: int, files: int, on_progress: OnProgress) -> Callable[[], None]:
-    at = 0
-
-    def on_pair() -> None:
-        nonlocal at
-        while at + 1 < len(reading) and reading[at + 1].share_read:
-            at += 1
-        if reading:
-            on_progress((done + at + reading[at].share_read) / files)
-
-    return on_pair
+def _report(on_progress: OnProgress, reading: Corpus, done: int, files: int) -> None:
+    on_progress((done + reading.share_read) / files)

@@ -29,8 +29,9 @@ def listing_lines(listings: Iterable[Listing], why: bool) -> Iterator[str]:
             yield heading(f"Sentence {number}", f"{where.file}:{where.line}", where.id)
         # A word's spelling is a change in semantic XML, but not in a span format.
         spelt = _plainly if forms is None else str
-        yield Styled(spelt(where.text), "bold")
-        words = partial(_words, text=where.text, spelt=spelt)
+        whole = spelt(where.text)
+        yield Styled(whole, "bold")
+        words = partial(_words, text=where.text, whole=whole, spelt=spelt)
         for item, way in items:
             yield f"  {in_full(item, words)}"
             yield from (Styled(f"      {step_text(step, forms or {})}", "dim") for step in way)
@@ -42,17 +43,17 @@ def _plainly(text: str) -> str:
     return " ".join(_STANDS_APART.sub(r" \g<0> ", unicodedata.normalize("NFC", plain)).split())
 
 
-def _words(stretch: Stretch, text: str, spelt: Callable[[str], str]) -> str:
-    parts = (spelt(text[start:end]) + _occurrence(text, start, end, spelt) for start, end in stretch.ranges)
+def _words(stretch: Stretch, text: str, whole: str, spelt: Callable[[str], str]) -> str:
+    parts = []
+    for start, end in stretch.ranges:
+        part = spelt(text[start:end])
+        parts.append(part + _occurrence(part, spelt(text[:start]), whole) if whole.count(part) > 1 else part)
     return " + ".join(parts) or stretch.words or NO_WORD
 
 
-def _occurrence(text: str, start: int, end: int, spelt: Callable[[str], str]) -> str:
+def _occurrence(part: str, preceding: str, whole: str) -> str:
     """Which of several, as in `the[2]`. Unlike an offset or an ID, it is the same in every version of a file."""
-    part, whole = spelt(text[start:end]), spelt(text)
-    if whole.count(part) == 1:
-        return ""
-    before = len(spelt(text[:start]).replace(" ", ""))
+    before = len(preceding.replace(" ", ""))
     at = next(islice((at for at, character in enumerate(whole) if character != " "), before, None), None)
     for pattern in (rf"(?<!\w)(?={re.escape(part)}(?!\w))", rf"(?={re.escape(part)})"):
         starts = [found.start() for found in re.finditer(pattern, whole)]

@@ -1,5 +1,5 @@
 import random
-from itertools import product
+from itertools import permutations, product
 
 import pytest
 
@@ -159,3 +159,29 @@ def test_a_row_that_is_written_once_more_is_a_wrong_item(judge):
     assert judge(jsonl(row), jsonl(row, row), jsonl(row)) == {"worse": 1}
     assert judge(jsonl(row, row), jsonl(row), jsonl(row)) == {"better": 1}
     assert judge(jsonl(row), jsonl(row, row), jsonl(row, row)) == {"better": 1, "gained": 1}
+
+
+@pytest.mark.parametrize("order", [order for order in permutations(range(3)) if order[1] != 1])
+def test_reaching_the_gold_is_better_and_leaving_it_worse_where_the_gold_has_another_order(judge, order):
+    right = [("Crews left", giving(DONOR)), ("Ships left", ""), ("Crews left", giving('<E FE="Theme" Ref="w1"/>'))]
+    bare = corpus(("Crews left", giving()), ("Ships left", ""), ("Crews left", giving()))
+    gold = corpus(*(right[at] for at in order))
+    assert judge(bare, corpus(*right), gold) == {"better": 2, "gained": 2}
+    assert judge(corpus(*right), bare, gold) == {"worse": 2, "lost": 2}
+
+
+def test_rows_in_one_order_keep_the_gold_of_their_own_copy(judge):
+    def version(first, last):
+        between = [record("Crews left today", each) for each in (LEFT, CREWS)]
+        return jsonl(record("today", first), *between, record("today", last))
+
+    assert judge(version(ODD, ODD), version(ODD, TODAY), version(TODAY, ODD)) == {"worse": 1, "lost": 1}
+
+
+def test_a_target_of_which_only_the_start_is_given_is_judged_as_score_does(judge):
+    def result(*frames):
+        return jsonl({"sentence": "Crews set off.", "trigger_locations": [6], "frames": list(frames)})
+
+    departing = {"name": "Departing", "trigger_location": 6, "frame_elements": []}
+    gold = jsonl(record("`` Crews set off .", frame("Departing", "set off")))
+    assert judge(result({**departing, "name": "Placing"}), result(departing), gold) == {"better": 1, "gained": 1}

@@ -8,12 +8,15 @@ from typing import TYPE_CHECKING, cast
 
 from framecmp.errors import Fault, InputError
 from framecmp.files.source import Source
+from framecmp.files.xml_stream import Element, line_of
 from framecmp.formats import semantic
 from framecmp.formats.corpus import Corpus
 from framecmp.formats.format import NO_SENTENCE, Format
 from framecmp.formats.readability import Readability
 from framecmp.formats.registry import read_file
+from framecmp.formats.screen import frames_if_sound
 from framecmp.formats.xml_sentences import sentence_elements
+from framecmp.graph.sentence import SemanticSentence
 from framecmp.graph.written import ENTITY_PREFIX
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import SpanSentence
@@ -65,32 +68,45 @@ class Validator:
 
     def _check_graphs(self, source: Source, findings: Findings) -> Iterator[object]:
         from framecmp.formats.schema import Schemas
-        from framecmp.graph.checks import check_graph
 
-        self._schemas = self._schemas or Schemas()
-        readability = Readability()
+        schemas = self._schemas = self._schemas or Schemas()
+        readability, has_frames = Readability(), False
         for element, _ in sentence_elements(source):
-            found: list[Fault] = []
-            source.faults = found
-            sentence = semantic.read_sentence(element, source)
-            graph_faults, phrases = check_graph(sentence)
-            found += [fault._replace(problem=sentence.locate(fault.problem)) for fault in graph_faults]
-            # A fault that several checks see is given once, in the words of the first.
-            seen = {(fault.line, fault.subject) for fault in found}
-            for fault in self._schemas.faults(element):
-                if (fault.line, fault.subject) not in seen:
-                    found.append(fault._replace(problem=sentence.locate(fault.problem)))
-            findings.faults += dict.fromkeys(found)
-            for phrase in phrases.values():
-                if phrase.frame and not phrase.frame.startswith(ENTITY_PREFIX):
-                    names = [*phrase.denoted, *(name for name, _ in phrase.elements)]
-                    self._check_names(phrase.frame, names, phrase.line, findings)
-            readability.see(sentence, source)
-            yield sentence
+            # Until a frame has been read, `readability` must see each sentence.
+            frames = frames_if_sound(element) if has_frames and schemas.pass_as_written(element) else None
+            if frames is None:
+                sentence = self._explain(element, source, schemas, findings)
+                readability.see(sentence, source)
+                has_frames = has_frames or sentence.has_frames
+            elif self._frames is not None:
+                for frame, names, phrase in frames:
+                    if not frame.startswith(ENTITY_PREFIX):
+                        self._check_names(frame, names, line_of(phrase), findings)
+            yield element
         source.faults = findings.faults
         readability.check()
         if not findings.sentences:
             raise source.error(1, NO_SENTENCE)
+
+    def _explain(self, element: Element, source: Source, schemas: Schemas, findings: Findings) -> SemanticSentence:
+        from framecmp.graph.checks import check_graph
+
+        found: list[Fault] = []
+        source.faults = found
+        sentence = semantic.read_sentence(element, source)
+        graph_faults, phrases = check_graph(sentence)
+        found += [fault._replace(problem=sentence.locate(fault.problem)) for fault in graph_faults]
+        # A fault that several checks see is given once, in the words of the first.
+        seen = {(fault.line, fault.subject) for fault in found}
+        for fault in schemas.faults(element):
+            if (fault.line, fault.subject) not in seen:
+                found.append(fault._replace(problem=sentence.locate(fault.problem)))
+        findings.faults += dict.fromkeys(found)
+        for phrase in phrases.values():
+            if phrase.frame and not phrase.frame.startswith(ENTITY_PREFIX):
+                names = [*phrase.denoted, *(name for name, _ in phrase.elements)]
+                self._check_names(phrase.frame, names, phrase.line, findings)
+        return sentence
 
     def _check_names(self, frame: str, names: list[str], line: int, findings: Findings) -> None:
         if self._frames is None:

@@ -51,6 +51,10 @@ class Schemas:
 
         return xmlschema.XMLSchema(str(schema_folder() / "semantic.xsd"))
 
+    def pass_as_written(self, sentence: Element) -> bool:
+        """Then `faults` finds none. The XSD asks all that the DTD does."""
+        return self._screen.validate(sentence)
+
     def faults(self, original: Element) -> list[Fault]:
         lines: dict[Element, int] = {}
         faults: list[Fault] = []

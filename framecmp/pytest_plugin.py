@@ -11,7 +11,7 @@ import pytest
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from framecmp.api.diffing import InputOptions
+    from framecmp.api.keywords import InputOptions
     from framecmp.files.source import StrPath
 
 _WRITTEN = "framecmp_snapshot_written"

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from framecmp.api.diffing import InputOptions, diff
+from framecmp.api.diffing import diff
+from framecmp.api.keywords import InputOptions
 from framecmp.files.source import StrPath
 
 if TYPE_CHECKING:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, Any
 
+from framecmp.api.keywords import InputOptions
 from framecmp.api.reading import Inputs
 from framecmp.changes.differences import Draw
 from framecmp.changes.judging import Judge
@@ -28,15 +29,6 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 _Files = dict[str, StrPath | Location]
-
-
-class InputOptions(TypedDict, total=False):
-    split: str | None
-    sentences: StrPath | None
-    format: str | None
-    system_format: str | None
-    fields: str | Mapping[str, str] | None
-    system_fields: str | Mapping[str, str] | None
 
 
 class DiffOptions(InputOptions, total=False):

@@ -10,7 +10,8 @@ import shutil
 from pathlib import Path
 from typing import cast
 
-from framecmp.api.diffing import InputOptions, diff
+from framecmp.api.diffing import diff
+from framecmp.api.keywords import InputOptions
 from framecmp.errors import FileAccessError, InputError, UsageError
 from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath

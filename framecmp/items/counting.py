@@ -67,8 +67,15 @@ def touching_joined(pieces: Pieces, surface: TextSurface) -> Pieces:
         return pieces
     joined: Pieces = []
     for role, extents in _by_role(pieces).items():
-        mask = _union(extents)
-        joined += [(role, bit_range(*stretch) & mask) for stretch in surface.ranges(mask)]
+        stretches: list[int] = []
+        masks = (extent for extent in extents if isinstance(extent, int) and extent)
+        for mask in sorted(masks, key=surface.ranges):
+            # Pieces that overlap do not touch.
+            if stretches and not stretches[-1] & mask and len(surface.ranges(stretches[-1] | mask)) == 1:
+                stretches[-1] |= mask
+            else:
+                stretches.append(mask)
+        joined += [(role, mask) for mask in stretches]
         joined += [(role, extent) for extent in extents if not isinstance(extent, int)]
     return joined
 

@@ -233,3 +233,13 @@ def test_the_manual_has_the_table_of_the_code():
     page = (ROOT / "docs/papers.md").read_text("utf-8")
     rows = re.findall(r"^\| `([\w-]+)` \| (.*) \| (.*) \| (.*) \|$", page, re.MULTILINE)
     assert rows == [(name, preset.source, preset.given, preset.counts) for name, preset in PRESETS.items()]
+
+
+def test_pieces_that_overlap_are_not_joined(score):
+    gold = jsonl(record("Ann gave old maps", frame("Giving", "gave", Theme="old maps")))
+    overlapping, touching = (
+        jsonl(record("Ann gave old maps", frame("Giving", "gave", Theme=[first, "maps"])))
+        for first in ("old maps", "old")
+    )
+    assert triple(score(gold, overlapping, preset="lin-roles")) == (1, 1, 2)
+    assert triple(score(gold, touching, preset="lin-roles")) == (1, 1, 1)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -67,15 +67,18 @@ class Annotation:
             self.lu,
         )
 
-    def fillers(self) -> Iterator[tuple[str, Span]]:
+    def fillers(self) -> Iterable[tuple[str, Span]]:
         """The pieces of one FE make one filler, but each piece of a Path stands alone."""
         spans: dict[str, Span] = {}
+        paths: list[tuple[str, Span]] = []
         for name, piece in self.labels:
             if name == "Path":
-                yield name, [piece]
+                paths.append((name, [piece]))
+            elif name in spans:
+                spans[name].append(piece)
             else:
-                spans.setdefault(name, []).append(piece)
-        yield from spans.items()
+                spans[name] = [piece]
+        return [*paths, *spans.items()] if paths else spans.items()
 
 
 @dataclass(slots=True, kw_only=True, eq=False)

@@ -29,24 +29,15 @@ class Notices:
         self._counts.update(other._counts)
 
     def go_back_to(self, earlier: Notices) -> None:
-        self.take()
-        self.merge(earlier)
+        self._first_places, self._counts = dict(earlier._first_places), earlier._counts.copy()
 
-    def take(self) -> Notices | None:
-        """Hand over what has gathered, if anything, and start again."""
-        if not self._first_places:
-            return None
-        taken = Notices()
-        taken.merge(self)
-        self._first_places.clear()
-        self._counts.clear()
-        return taken
+    def rename_places(self, rename: Callable[[str], str]) -> None:
+        self._first_places = {what: rename(place) for what, place in self._first_places.items()}
 
     def lines(self) -> list[str]:
-        return [
-            f"{what}: {self._counts[what]} (first: {place})" if what in self._counts else what
-            for what, place in self._first_places.items()
-        ]
+        """Those that are counted come last, in an order that does not depend on how the work was cut."""
+        counted = [f"{what}: {self._counts[what]} (first: {self._first_places[what]})" for what in sorted(self._counts)]
+        return [what for what in self._first_places if what not in self._counts] + counted
 
 
 def shorten(text: str, width: int = 70) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
@@ -18,9 +18,10 @@ class Declared(NamedTuple):
     short: str | None = None
     # For an option that can change a number: its key in the signature, and for a flag the value too.
     signed: str | None = None
+    on_command_line: Callable[[], object] | None = None  # Gives the default there, if that is another.
 
 
-def option(default: Any, help: str, choices: tuple[str, ...] = (), **more: str) -> Any:
+def option(default: Any, help: str, choices: tuple[str, ...] = (), **more: Any) -> Any:
     return field(default=default, metadata={"declared": Declared(help, choices, **more)})
 
 

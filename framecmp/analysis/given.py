@@ -13,6 +13,8 @@ from framecmp.scoring.result import Result, View
 
 
 class Given(View):
+    takes_batches = True
+
     def __init__(self, assumed: str, measure: Measurer | None = None) -> None:
         self._assumed = assumed
         self._measure = measure or Measurer()

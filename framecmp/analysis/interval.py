@@ -29,6 +29,7 @@ class Sampling:
 
 
 class Interval(View):
+    takes_batches = True
     setup: Sampling
 
     def __init__(self, sampling: Sampling) -> None:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 
-from framecmp.items.item import ENTITY, FE, FRAME, Items
-from framecmp.items.surface import TextSurface
+from framecmp.items.item import ENTITY, FE, FRAME, Item
+from framecmp.items.surface import TextSurface, end_of
 from framecmp.lexicon.lexicon import Coreness
 from framecmp.notices import plural
-from framecmp.scoring.matching import Match, ScoredSentence
+from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.plan import Plan
 from framecmp.scoring.result import Result, View
 from framecmp.scripts import splits_word
@@ -18,13 +18,13 @@ _MANY_UNKNOWN = 0.05
 _MOSTLY = 10
 
 
-def _look_up(items: Items, names: dict[tuple[str, str], bool], coreness: Coreness) -> None:
-    for kind, frame, _, name, _, barred, _ in items:
-        if (frame, name) not in names and kind in (FRAME, FE) and not barred:
-            names[frame, name] = frame in coreness and (not name or name in coreness[frame])
+def _is_known(item: Item, coreness: Coreness) -> bool:
+    return item.frame in coreness and (not item.name or item.name in coreness[item.frame])
 
 
 class Traps(View):
+    takes_batches = True
+
     def __init__(self, plan: Plan, names_flags: bool = True) -> None:
         self._coreness = plan.weights.coreness
         self._unknown_weight = plan.weights.unknown
@@ -39,39 +39,46 @@ class Traps(View):
         return {**vars(self), "_coreness": None}
 
     def observe(self, scored: ScoredSentence) -> None:
-        frames = [match for match in scored.matches if match.item.kind == FRAME]
-        if frames:
-            self._observe_frames(frames, scored)
-        for match in scored.matches:
-            if match.kind == ENTITY:
-                self._seen["gold entities"] += bool(match.gold_weight)
-                self._seen["system entities"] += bool(match.system)
-        if isinstance(scored.surface, TextSurface):
-            self._observe_role_ends(scored.matches, scored.surface)
-        if (coreness := self._coreness) is not None:
-            _look_up(scored.gold_items, self._names[0], coreness)
-            _look_up(scored.system_items, self._names[1], coreness)
+        """In one pass, since every run pays for it."""
+        seen, coreness, (gold_names, system_names) = self._seen, self._coreness, self._names
+        text = scored.surface.text if isinstance(scored.surface, TextSurface) else ""
+        frames = []
+        gold_roles = system_roles = 0
+        for _, gold, system, _, gold_weight, _, _ in scored.matches:
+            kind, frame, _, name, filler, barred, _ = gold or system  # type: ignore[misc]
+            if kind == FE:
+                gold_roles += gold is not None
+                system_roles += system is not None
+                # A role that matches is taken to end well.
+                if text and not (gold and system) and splits_word(text, end_of(filler)):
+                    seen["gold roles inside words" if gold else "system roles inside words"] += 1
+            elif kind == FRAME:
+                frames.append((gold, system))
+            else:
+                if kind == ENTITY:
+                    seen["gold entities"] += bool(gold_weight)
+                    seen["system entities"] += bool(system)
+                continue
+            if coreness is not None and not barred:
+                if gold and (frame, name) not in gold_names:
+                    gold_names[frame, name] = _is_known(gold, coreness)
+                if system and (system.frame, system.name) not in system_names and system.kind != ENTITY:
+                    system_names[system.frame, system.name] = _is_known(system, coreness)
+        if text:
+            seen["gold roles"] += gold_roles
+            seen["system roles"] += system_roles
+        if frames and scored.pair.gold and scored.pair.system:
+            self._observe_frames(frames)
 
-    def _observe_frames(self, frames: list[Match], scored: ScoredSentence) -> None:
-        if scored.pair.gold is None or scored.pair.system is None:
-            return
-        if not any(match.gold for match in frames):
+    def _observe_frames(self, frames: list[tuple[Item | None, Item | None]]) -> None:
+        golds, systems = zip(*frames, strict=True)
+        if not any(golds):
             self._seen["frames on unannotated"] += 1
             return
-        self._seen["same frames" if all(match.gold == match.system for match in frames) else "other frames"] += 1
-        targets = {match.system.target for match in frames if match.system}
-        if targets:
-            shared = any(match.gold and match.gold.target in targets for match in frames)
+        self._seen["same frames" if golds == systems else "other frames"] += 1
+        if targets := {item.target for item in systems if item}:
+            shared = not targets.isdisjoint([item.target for item in golds if item])
             self._seen["shared targets" if shared else "no shared target"] += 1
-
-    def _observe_role_ends(self, matches: list[Match], surface: TextSurface) -> None:
-        """A role that matches is taken to end well."""
-        roles = [match for match in matches if match.item.kind == FE]
-        self._seen["gold roles"] += len([match for match in roles if match.gold])
-        self._seen["system roles"] += len([match for match in roles if match.system])
-        for match in roles:
-            if not (match.gold and match.system) and splits_word(surface.text, surface.end(match.item.filler)):
-                self._seen["gold roles inside words" if match.gold else "system roles inside words"] += 1
 
     def _frames_seem_given(self) -> bool:
         return self._may_be_given and bool(self._seen["same frames"]) and not self._seen["other frames"]

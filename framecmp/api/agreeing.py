@@ -11,9 +11,7 @@ from framecmp.api.keywords import AgreeOptions, job_of
 from framecmp.errors import MismatchError, check_choice
 from framecmp.files.source import StrPath
 from framecmp.notices import Notices, OnProgress
-from framecmp.scoring.plan import plan
-from framecmp.scoring.result import Tally
-from framecmp.scoring.run import run
+from framecmp.scoring.run import Run
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -34,9 +32,9 @@ def agree_job(a: StrPath, b: StrPath, job: Job, on_progress: OnProgress) -> Agre
     first, second = corpora[::-1] if swapped else corpora
     has_frames = not (first.traits.targets_only or second.traits.targets_only)
     resources = job.resources(notices, first.traits.graphs != second.traits.graphs)
-    planned = plan(job if has_frames else replace(job, only="targets"), first.traits, second.traits, resources, notices)
+    run = Run(job if has_frames else replace(job, only="targets"), resources, lambda _: [Shared()])
     try:
-        tally = run(planned, first, second, lambda: Tally(notices, [Shared()]), on_progress)
+        planned, tally = run.score(first, second, notices, on_progress)
     except MismatchError as error:
         raise MismatchError(error.file, error.line, f"{error.problem}. (The gold here is {first.name})") from None
     shared = cast("Shared", tally.views[0])

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from functools import partial
 from typing import cast
 
 from framecmp.analysis.comparison import Comparison, SentenceCounts, compare_counts, shared_units
@@ -12,24 +11,23 @@ from framecmp.api.job import Job
 from framecmp.errors import UsageError
 from framecmp.files.source import StrPath
 from framecmp.notices import Notices, OnProgress, plural
-from framecmp.scoring.plan import Plan, plan
-from framecmp.scoring.result import Result, Tally
-from framecmp.scoring.run import run
+from framecmp.scoring.result import Result
+from framecmp.scoring.run import Run
 
 
 def compare(gold: StrPath, systems: Sequence[StrPath], job: Job, on_progress: OnProgress) -> Comparison:
     job, sampling, notices = job.settled(), job.sampling(), Notices()
     (gold_corpus, *corpora), resources = job.open(gold, systems, notices)
     gold_corpus.remember()
+    run = Run(job, resources, lambda planned: [*job.checks(planned), SentenceCounts()])
     counts, results = [], []
     for number, corpus in enumerate(corpora):
         own = corpus.divert_notices()
-        planned = plan(job, gold_corpus.traits, corpus.traits, resources, own)
 
         def report(share: float, done: int = number) -> None:
             on_progress((done + share) / len(corpora))
 
-        tally = run(planned, gold_corpus, corpus, partial(_new_tally, job, planned, own), report)
+        planned, tally = run.score(gold_corpus, corpus, own, report)
         counts.append(cast("SentenceCounts", tally.views[-1]))
         results.append(Result(planned.signature(**sampling.signed()), tally))
     if len({result.signature for result in results}) > 1:
@@ -52,7 +50,3 @@ def compare(gold: StrPath, systems: Sequence[StrPath], job: Job, on_progress: On
         compare_counts(names, counts, units, sampling),
         warnings,
     )
-
-
-def _new_tally(job: Job, planned: Plan, notices: Notices) -> Tally:
-    return Tally(notices, [*job.checks(planned), SentenceCounts()])

@@ -8,13 +8,14 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
+from framecmp.api.job import Workers
 from framecmp.api.keywords import InputOptions
 from framecmp.api.reading import Inputs
 from framecmp.changes.differences import Draw
 from framecmp.changes.judging import Judge
 from framecmp.changes.records import Changes, Verdict
 from framecmp.changes.summary import Group, summary
-from framecmp.changes.versions import Version, compare
+from framecmp.changes.versions import Version, compare, compare_in_batches
 from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
 from framecmp.files.source import Location, StrPath, check_one_stdin
@@ -36,10 +37,11 @@ class DiffOptions(InputOptions, total=False):
     gold: StrPath | None
     on_mismatch: str | None
     html: StrPath | None
+    jobs: int
 
 
 @dataclass(frozen=True, kw_only=True)
-class DiffJob(Inputs):
+class DiffJob(Inputs, Workers):
     summary: bool = option(False, "Group the changes, most frequent first.")
     gold: StrPath | None = option(None, "Judge each change by this gold. Exit 1 only if one is worse.", metavar="GOLD")
     on_mismatch: str | None = option(
@@ -140,8 +142,12 @@ def _found(old: StrPath, new: StrPath, job: DiffJob, draw: Draw | None, on_progr
     for done, name in enumerate(shared):
         corpora = job.corpora(olds[name], [news[name]], notices, with_tags=False)
         _prepare(corpora, [name, name])
-        on_pair = partial(_report, on_progress, corpora[0], done, len(shared))
-        changes.merge(compare(Version(corpora[:1]), Version(corpora[1:]), notices, draw, on_pair))
+        old_file, new_file = corpora
+        report = partial(_report, on_progress, done, len(shared))
+        found = None if draw else compare_in_batches(old_file, new_file, job.jobs, notices, report)
+        if found is None:
+            found = compare(Version([old_file]), Version([new_file]), notices, draw, report)
+        changes.merge(found)
     return Diff(notices.lines(), None, changes, job.summary)
 
 
@@ -167,5 +173,5 @@ def _prepare(corpora: Sequence[Corpus], names_in_folder: Sequence[str]) -> None:
             )
 
 
-def _report(on_progress: OnProgress, reading: Corpus, done: int, files: int) -> None:
-    on_progress((done + reading.share_read) / files)
+def _report(on_progress: OnProgress, done: int, files: int, share: float) -> None:
+    on_progress((done + share) / files)

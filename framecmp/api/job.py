@@ -13,16 +13,18 @@ from framecmp.analysis.given import Given
 from framecmp.analysis.interval import SAMPLES, Interval, Sampling
 from framecmp.analysis.traps import Traps
 from framecmp.api.reading import Inputs
+from framecmp.errors import UsageError
 from framecmp.files.source import Source, StrPath, check_one_stdin
 from framecmp.formats.corpus import Corpus
 from framecmp.lexicon.find import find_lexicon
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.notices import Notices
-from framecmp.options import option
+from framecmp.options import Options, option
 from framecmp.scoring.plan import Plan, Resources, finds_heads
 from framecmp.scoring.presets import NOTHING
 from framecmp.scoring.result import Result, Tally, View
 from framecmp.scoring.settings import Settings
+from framecmp.workers import usable_cores
 
 if TYPE_CHECKING:
     from framecmp.convert.parses import Parses
@@ -37,7 +39,22 @@ def load_parses(path: StrPath | None, notices: Notices) -> Parses | None:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Job(Inputs, Settings):
+class Workers(Options):
+    jobs: int = option(
+        1,
+        "Worker processes for large XML files. Default: one for each core, up to 4.",
+        metavar="N",
+        on_command_line=usable_cores,
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not isinstance(self.jobs, int) or self.jobs < 1:
+            raise UsageError(f"--jobs is {self.jobs!r}; give a whole number from 1 up")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Job(Workers, Inputs, Settings):
     """All options, named as their flags."""
 
     framenet: StrPath | None = option(

@@ -41,6 +41,7 @@ class ScorerOptions(TypedDict, total=False):
 
 class ScoreOptions(ScorerOptions, InputOptions, total=False):
     html: StrPath | None
+    jobs: int
 
 
 class MetricsOptions(InputOptions, total=False):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 from contextlib import nullcontext
+from functools import partial
 from typing import IO, TYPE_CHECKING, cast
 
 from framecmp.analysis.causes import Causes
@@ -13,13 +14,13 @@ from framecmp.api.keywords import ScoreOptions, ScorerOptions, job_of
 from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath
-from framecmp.formats.read_ahead import reading_ahead
 from framecmp.lexicon.find import no_lexicon
+from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import Traits
 from framecmp.notices import Notices, OnProgress
 from framecmp.scoring.plan import Plan, Resources, plan
-from framecmp.scoring.result import Result, Tally
-from framecmp.scoring.run import run
+from framecmp.scoring.result import Result, Tally, View
+from framecmp.scoring.run import Run
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -30,23 +31,20 @@ def score(gold: StrPath, system: StrPath, **options: Unpack[ScoreOptions]) -> Re
     return score_job(gold, system, job_of("score", options, ScoreOptions), lambda _: None)
 
 
-def score_job(gold: StrPath, system: StrPath, job: Job, on_progress: OnProgress, may_fork: bool = False) -> Result:
+def score_job(gold: StrPath, system: StrPath, job: Job, on_progress: OnProgress) -> Result:
     with nullcontext() if job.html is None else written_whole(job.html, job.framenet) as html:
-        return _score(gold, system, job.settled(), on_progress, may_fork, html)
+        return _score(gold, system, job.settled(), on_progress, html)
 
 
-def _score(
-    gold: StrPath, system: StrPath, job: Job, on_progress: OnProgress, may_fork: bool, html: IO[str] | None
-) -> Result:
+def _views(job: Job, lexicon: Lexicon | None, planned: Plan) -> list[View]:
+    return job.views(planned, lexicon) + ([] if job.html is None else [Details()])
+
+
+def _score(gold: StrPath, system: StrPath, job: Job, on_progress: OnProgress, html: IO[str] | None) -> Result:
     notices = Notices()
     (golds, systems), resources = job.open(gold, [system], notices)
-    with reading_ahead(golds, systems) if may_fork else nullcontext():
-        planned = plan(job, golds.traits, systems.traits, resources, notices)
-
-        def new_tally() -> Tally:
-            return Tally(notices, job.views(planned, resources.lexicon) + ([] if job.html is None else [Details()]))
-
-        tally = run(planned, golds, systems, new_tally, on_progress)
+    run = Run(job, resources, partial(_views, job, resources.lexicon))
+    planned, tally = run.score(golds, systems, notices, on_progress, job.jobs)
     if html is None:
         return job.result(planned, tally)
     # Imported late: Jinja2 is slow to load.

@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+import copy
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import tee, zip_longest
 
-from framecmp.changes.differences import Draw, change_of
+from framecmp.changes.differences import Draw, change_of, meaning
 from framecmp.changes.packed import Packed
-from framecmp.changes.records import Changes
+from framecmp.changes.records import Changes, Where
 from framecmp.changes.words import in_word_order
+from framecmp.files.xml_parts import Unusual
+from framecmp.formats.batches import in_file
 from framecmp.formats.corpus import Corpus
 from framecmp.graph.sentence import AnySentence
 from framecmp.items import plain_items
-from framecmp.notices import Notices
+from framecmp.notices import Notices, OnProgress
 from framecmp.pairing.by_text import with_pairs
-from framecmp.pairing.pair import Pair
+from framecmp.pairing.in_batches import in_batches
+from framecmp.pairing.in_order import pair_in_order
+from framecmp.pairing.pair import Pair, Stretch
 from framecmp.pairing.rows import against_no_frames
 
 
@@ -39,15 +44,49 @@ class Version:
             yield
 
 
-def compare(old: Version, new: Version, notices: Notices, draw: Draw | None, on_pair: Callable[[], None]) -> Changes:
+def compare(old: Version, new: Version, notices: Notices, draw: Draw | None, on_progress: OnProgress) -> Changes:
     def consume(pairs: Iterable[Pair]) -> Changes:
         changes = Changes()
         for pair in _join_neighbours(pairs):
             changes.add(change_of(pair, notices, draw))
-            on_pair()
+            on_progress(old.corpora[0].share_read)
         return changes
 
     return with_pairs(old, new, notices, consume, plain_items, strictly=True)
+
+
+def compare_in_batches(
+    old: Corpus, new: Corpus, jobs: int, notices: Notices, on_progress: OnProgress
+) -> Changes | None:
+    """As `compare`, and faster. None if the files do not allow it."""
+    changes = Changes()
+    with suppress(Unusual), closing(in_batches(old, new, _compare_stretch, jobs, notices, on_progress)) as parts:
+        for part in parts:
+            changes.merge(part)
+        return changes
+    return None
+
+
+def _compare_stretch(stretch: Stretch) -> Changes:
+    position, old, new, notices, crossings = stretch
+    changes = Changes()
+    if old.format == new.format and [source.held for source in old.sources] == [source.held for source in new.sources]:
+        # One side is still built, since bad input is an error also where it is unchanged.
+        one, same = tee(Version([old]))
+        for pair in pair_in_order(one, same, None, plain_items, crossings, position):
+            meaning(pair.gold, notices)
+            changes.add(None)
+        new.sentences_read = old.sentences_read
+        notices.merge(copy.deepcopy(notices))
+        return changes
+    for pair in pair_in_order(Version([old]), Version([new]), None, plain_items, crossings, position):
+        change = change_of(against_no_frames(pair), notices)
+        changes.add(change and change._replace(old=_in_file(change.old), new=_in_file(change.new)))
+    return changes
+
+
+def _in_file(where: Where | None) -> Where | None:
+    return where and Where(where.id, *in_file(where.file, where.line), where.text)
 
 
 def _join_neighbours(pairs: Iterable[Pair]) -> Iterator[Pair]:

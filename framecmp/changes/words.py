@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from difflib import SequenceMatcher
 
@@ -18,6 +19,10 @@ def in_word_order(sentence: AnySentence) -> AnySentence:
     """Semantic XML may list its words in any order."""
     if not isinstance(sentence, SemanticSentence):
         return sentence
+    with suppress(ValueError):
+        offsets = [int(word[2]) for word in sentence.words]
+        if offsets == sorted(offsets):
+            return sentence
     starts = [comparable_word(word)[2] for word in sentence.words]
     order = sorted(range(len(starts)), key=lambda at: (len(starts[at]), starts[at]))
     words, lines = [sentence.words[at] for at in order], [sentence.word_line(at) for at in order]
@@ -34,6 +39,10 @@ def same_words(one: AnySentence, other: AnySentence) -> bool:
     )
 
 
+def _wording(sentence: AnySentence) -> object:
+    return sentence.words if isinstance(sentence, SemanticSentence) else sentence.text
+
+
 def _units(sentence: AnySentence) -> list[tuple[str, range]]:
     """Each word's form, and the bits that stand for it in an extent."""
     if isinstance(sentence, SemanticSentence):
@@ -43,6 +52,8 @@ def _units(sentence: AnySentence) -> list[tuple[str, range]]:
 
 def word_changes(old: AnySentence, new: AnySentence) -> tuple[list[tuple[str, str]], Callable[[Extent], Extent]]:
     """The changed words, and a function that moves the new sentence's extents onto the old one's."""
+    if _wording(old) == _wording(new):
+        return [], lambda extent: extent
     old_units, new_units = _units(old), _units(new)
     old_forms, new_forms = [form for form, _ in old_units], [form for form, _ in new_units]
     changes = []

@@ -14,6 +14,7 @@ import click
 
 from framecmp.errors import FramecmpError
 from framecmp.signature import VERSION
+from framecmp.workers import RARE_COLLECTIONS
 
 # Listed here so that `--help` imports no command.
 _SECTIONS = {
@@ -85,8 +86,7 @@ def commands() -> None:
 
 
 def main() -> None:
-    # Sentences are freed by reference counts, so the collector's passes would find nothing.
-    gc.set_threshold(200_000)
+    gc.set_threshold(RARE_COLLECTIONS)
     # Unwinding removes temporary files, which being killed outright would not.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     for stream in (sys.stdout, sys.stderr):

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import click
 
 from framecmp.analysis.traps import Traps
 from framecmp.api.job import Job
-from framecmp.cli import terminal
+from framecmp.cli import options, terminal
 from framecmp.cli.flags import flag
 from framecmp.errors import UsageError
-from framecmp.formats.read_ahead import reading_ahead
 from framecmp.lexicon.find import load_parts
 from framecmp.notices import Notices
 from framecmp.report.legacy import SentenceLines, closing_lines, opening_lines
-from framecmp.scoring.plan import Resources, plan
-from framecmp.scoring.result import Tally
-from framecmp.scoring.run import run
+from framecmp.scoring.plan import Plan, Resources
+from framecmp.scoring.result import View
+from framecmp.scoring.run import Run
 
 
 @click.command("legacy")
@@ -28,11 +29,12 @@ from framecmp.scoring.run import run
 @flag("-v", help="Each sentence with its items.")
 @click.option("-c", "cache", metavar="DIR", help="Only echoed: there is no table to cache.")
 @click.option("-d", metavar="N", expose_value=False, help="Accepted, and ignored.")
+@options.declared("jobs")
 @click.argument("frames")
 @click.argument("relations")
 @click.argument("gold")
 @click.argument("system")
-def command(frames: str, relations: str, gold: str, system: str, cache: str | None, **on: bool) -> None:
+def command(frames: str, relations: str, gold: str, system: str, cache: str | None, jobs: int, **on: bool) -> None:
     """Score with the command line, the rules and the output of the Perl scorer of SemEval-2007.
 
     FRAMES is frames.xml or a release's frame/ folder. RELATIONS is frRelation.xml.
@@ -40,22 +42,21 @@ def command(frames: str, relations: str, gold: str, system: str, cache: str | No
     if on["a"] and on["t"]:
         raise UsageError("-a leaves out frames and -t all else; keep one")
     only = "frames" if on["t"] else "arguments" if on["a"] else None
-    job = Job(rules="legacy", partial=not on["e"], no_entities=on["n"], only=only, on_mismatch="skip")
+    job = Job(rules="legacy", partial=not on["e"], no_entities=on["n"], only=only, on_mismatch="skip", jobs=jobs)
     notices = Notices()
     gold_corpus, system_corpus = job.corpora(gold, [system], notices, with_tags=False)
     if on["l"] and gold_corpus.traits.graphs:
         notices.add("-l is for full-text XML, but the files are semantic XML and were scored as such")
-    resources = Resources(load_parts(frames, relations, notices))
-    planned = plan(job, gold_corpus.traits, system_corpus.traits, resources, notices)
-
-    def new_tally() -> Tally:
-        return Tally(notices, [Traps(planned), *([SentenceLines(on["v"])] if on["s"] or on["v"] else [])])
-
-    with reading_ahead(gold_corpus, system_corpus), terminal.progress("Scoring") as on_progress:
-        tally = run(planned, gold_corpus, system_corpus, new_tally, on_progress)
+    run = Run(job, Resources(load_parts(frames, relations, notices)), partial(_views, on["s"], on["v"]))
+    with terminal.progress("Scoring") as on_progress:
+        planned, tally = run.score(gold_corpus, system_corpus, notices, on_progress, jobs)
     result, traps, shown = job.result(planned, tally), tally.view(Traps), tally.view(SentenceLines)
     # Warnings first, and none that names a flag of `score`: scripts read the last line of both streams.
     terminal.warn([*notices.lines(), *(traps.unknown_names() if traps else ())])
     lines = (opening_lines(gold, system) if on["v"] else []) + (shown.lines if shown else [])
     flags = "".join(name for name, given in on.items() if given)
     terminal.show(lines + closing_lines(flags, cache, system, result.scored, result.total))
+
+
+def _views(by_sentence: bool, verbose: bool, planned: Plan) -> list[View]:
+    return [Traps(planned), *([SentenceLines(verbose)] if by_sentence or verbose else [])]

@@ -37,9 +37,9 @@ def _flag(name: str, default: object, about: Declared) -> Callable[[Any], Any]:
     if default is False:
         return flag(*names, help=about.help)
     kind = click.Choice(about.choices) if about.choices else int if about.metavar == "N" else None
-    return click.option(
-        *names, type=kind, default=default, show_default=default is not None, metavar=about.metavar, help=about.help
-    )
+    shown = default is not None and not about.on_command_line
+    default = about.on_command_line() if about.on_command_line else default
+    return click.option(*names, type=kind, default=default, show_default=shown, metavar=about.metavar, help=about.help)
 
 
 table_flag = click.option("--table", type=click.Choice(list(TABLES)), help="Print only the table, in this form.")

@@ -33,7 +33,7 @@ def command(gold: str, system: str, as_json: bool, fail_under: float | None, **f
     if flags["html"] == "-":
         raise UsageError("--html takes a file name, since the score goes to standard output")
     with terminal.progress("Scoring") as on_progress:
-        result = score_job(gold, system, Job(**flags), on_progress, may_fork=True)
+        result = score_job(gold, system, Job(**flags), on_progress)
     terminal.show_result(result, score_lines, as_json)
     if fail_under is not None and result.total.f1 < fail_under - _ROUNDING:
         terminal.complain(f"F1 is {result.total.f1:.6f}, under {fail_under}")

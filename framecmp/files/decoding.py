@@ -25,7 +25,7 @@ class Undecodable(Exception):
 def decode(blocks: Iterator[bytes], warn: Callable[[str], None], forgiving: bool = False) -> Iterator[str]:
     """If `forgiving`, a stray byte becomes U+FFFD, with a warning."""
     first = next(blocks, b"")
-    stated = _stated_encoding(first)
+    stated = stated_encoding(first)
     encoding = stated or "utf-8"
     decoder = codecs.getincrementaldecoder(encoding)()
     ascii_so_far = True
@@ -64,7 +64,7 @@ def _problem(encoding: str, at_end: bool) -> str:
     return f"these bytes are not {encoding.upper()}; save the file as UTF-8"
 
 
-def _stated_encoding(head: bytes) -> str | None:
+def stated_encoding(head: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding

@@ -44,6 +44,7 @@ class Source:
         self.faults: list[Fault] | None = None  # A list here gathers faults instead of raising them.
         self.share_read = 0.0
         self._copy: str | None = None
+        self.held: bytes | None = None  # For the XML readers, a part of it in UTF-8 that stands in for the file.
         check_input(self.path if self._member is None else self._member.root.filename or self.path)
 
     def error(self, line: int, problem: str) -> InputError:
@@ -175,6 +176,11 @@ class Source:
             raise FileAccessError(f"{self.name}: no such file; check the path") from None
         except OSError as error:
             raise FileAccessError(f"{self.name}: cannot be read: {error.strerror or error}") from None
+
+    @property
+    def plain_path(self) -> str | None:
+        """Where another process can open it, once it has been read."""
+        return None if self._member else os.path.realpath(self._copy or self.path)
 
     def _open(self) -> tuple[IO[bytes], int]:
         if self._member is not None:

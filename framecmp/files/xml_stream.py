@@ -15,6 +15,7 @@ from lxml import etree
 from framecmp import limits
 from framecmp.files.far_lines import LAST_EXACT_LINE
 from framecmp.files.source import Source
+from framecmp.files.xml_parts import Unusual
 
 Element: TypeAlias = "etree._Element"
 
@@ -22,6 +23,17 @@ _DECLARATION = re.compile(r"<\?xml\s[^>]*\?>")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _PARSERS_PER_COLLECTION = 100
 _parsers_done = count(1)
+
+
+_SAFE: dict[str, Any] = {
+    "encoding": "utf-8",
+    "resolve_entities": "internal",
+    "load_dtd": False,
+    "no_network": True,
+    "remove_comments": True,
+    "remove_pis": True,
+    "collect_ids": False,
+}
 
 
 class _NothingOutside(etree.Resolver):
@@ -33,17 +45,7 @@ class _NothingOutside(etree.Resolver):
 
 def elements(source: Source, *names: str, chunks: Iterable[str] | None = None) -> Iterator[Element]:
     """Each finished element of these names, in any namespace. It is valid until the next is asked for."""
-    parser = etree.XMLPullParser(
-        events=("end",),
-        tag=[f"{{*}}{name}" for name in names],
-        encoding="utf-8",
-        resolve_entities="internal",
-        load_dtd=False,
-        no_network=True,
-        remove_comments=True,
-        remove_pis=True,
-        collect_ids=False,
-    )
+    parser = etree.XMLPullParser(events=("end",), tag=[f"{{*}}{name}" for name in names], **_SAFE)
     parser.resolvers.add(_NothingOutside())
     end_tags = re.compile(rf"</(?:[^\s<>:]+:)?(?:{'|'.join(map(re.escape, names))})\s*>")
     held = 0
@@ -73,6 +75,20 @@ def elements(source: Source, *names: str, chunks: Iterable[str] | None = None) -
         # The commands collect rarely, and the collector cannot see how much libxml2 holds for each parser.
         if not next(_parsers_done) % _PARSERS_PER_COLLECTION:
             gc.collect(0)
+
+
+def elements_at_once(content: bytes, name: str, with_text: bool) -> Iterator[Element]:
+    """As `elements`, but faster, for a small part of a file. Whatever is amiss is left for that to name."""
+    parser = etree.XMLParser(**_SAFE, remove_blank_text=not with_text)
+    parser.resolvers.add(_NothingOutside())
+    try:
+        root = etree.fromstring(content, parser)
+    except etree.XMLSyntaxError:
+        raise Unusual from None
+    if parser.error_log.filter_from_errors():
+        raise Unusual
+    found: Iterator[Element] = root.iter(f"{{*}}{name}")
+    return found
 
 
 def _cut_after(pattern: re.Pattern[str], text: str) -> Iterator[str]:

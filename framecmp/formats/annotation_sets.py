@@ -58,10 +58,10 @@ class SentenceReader:
         layers: list[_Layer] = []
         labels: list[Element] = []
         for element in sentence.iter("{*}annotationSet", "{*}layer", "{*}label"):
-            tag = str(element.tag)
-            if tag.endswith("label"):
+            last_letter = element.tag[-1]  # type: ignore[index]
+            if last_letter == "l":
                 labels.append(element)
-            elif tag.endswith("layer"):
+            elif last_letter == "r":
                 labels = []
                 layers.append((element, labels))
             else:

@@ -42,7 +42,6 @@ class Corpus:
         self.is_split = False
         self.may_be_empty = False  # For a caller that takes a folder file by file, if the format allows it.
         self._format = format
-        self.read_elsewhere: Iterator[AnySentence] | None = None
         self._remembered: Spool[AnySentence] | None = None
         self.share_read = 0.0
         self.sentences_read = 0
@@ -77,8 +76,7 @@ class Corpus:
         return self.format.traits
 
     def __iter__(self) -> Iterator[AnySentence]:
-        elsewhere, self.read_elsewhere = self.read_elsewhere, None
-        return elsewhere or (self._read() if self._remembered is None else self._recalled(self._remembered))
+        return self._read() if self._remembered is None else self._recalled(self._remembered)
 
     def remember(self) -> None:
         """Read it now, and never again."""

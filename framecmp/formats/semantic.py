@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import IO
+from typing import IO, Any
 
 from lxml import etree
 
@@ -35,7 +35,7 @@ def _recognises(glimpse: Glimpse) -> bool:
 
 
 def read(source: Source) -> Iterator[SemanticSentence]:
-    for element, document in sentence_elements(source):
+    for element, document in sentence_elements(source, with_text=False):
         yield read_sentence(element, source, document)
 
 
@@ -67,16 +67,16 @@ def _read_words(parent: Element, sentence: SemanticSentence, source: Source) -> 
         for element in parent:
             if local_name(element) != "W":
                 _pass_over(element, source)
-    for element in elements:
-        get = element.get
-        name, form, start, end = get(b"ID"), get(b"form"), get(b"start"), get(b"end")
-        sentence.words.append(
-            (name, form, start, end) if name and form and start and end else _odd_word(element, source)
-        )
+    words: list[Any] = [(w.get(b"ID"), w.get(b"form"), w.get(b"start"), w.get(b"end")) for w in elements]
+    if not all(map(all, words)):
+        words = [word if all(word) else _odd_word(w, source) for word, w in zip(words, elements, strict=True)]
+    sentence.words += words
     sentence.word_lines += lines_of(elements)
 
 
 def _read_nodes(parent: Element, sentence: SemanticSentence, source: Source) -> None:
+    far = source.held is None
+    element: Any
     for element in parent:
         if element.tag != "P" and local_name(element) not in ("P", "s"):
             _pass_over(element, source)
@@ -87,11 +87,11 @@ def _read_nodes(parent: Element, sentence: SemanticSentence, source: Source) -> 
             if edge.tag != "E" and local_name(edge) != "E":
                 _pass_over(edge, source)
                 continue
-            edges.append((dict(edge.items()), line_of(edge)))
+            edges.append((dict(edge.items()), line_of(edge) if far else edge.sourceline))
             if len(edge):
                 for inner in edge:
                     _pass_over(inner, source)
-        sentence.nodes.append((dict(element.items()), line_of(element), edges))
+        sentence.nodes.append((dict(element.items()), line_of(element) if far else element.sourceline, edges))
 
 
 def _pass_over(element: Element, source: Source) -> None:

@@ -6,13 +6,17 @@ from collections.abc import Iterator
 
 from framecmp.files.far_lines import spaced_when_far
 from framecmp.files.source import Source
-from framecmp.files.xml_stream import Element, elements
+from framecmp.files.xml_stream import Element, elements, elements_at_once
 
 
-def sentence_elements(source: Source) -> Iterator[tuple[Element, str]]:
+def sentence_elements(source: Source, with_text: bool = True) -> Iterator[tuple[Element, str]]:
     """Each <sentence> with the name of its document: the file, and the enclosing <document> if there is one."""
     parent, name = None, source.base_name
-    for sentence in elements(source, "sentence", chunks=spaced_when_far(source.chunks())):
+    if source.held is not None:
+        found = elements_at_once(source.held, "sentence", with_text)
+    else:
+        found = elements(source, "sentence", chunks=spaced_when_far(source.chunks()))
+    for sentence in found:
         if sentence.getparent() is not parent:
             parent = sentence.getparent()
             labels = (each.get("name") or each.get("ID") for each in sentence.iterancestors("{*}document"))

@@ -26,18 +26,26 @@ class Phrase(NamedTuple):
     edge_supports: tuple[tuple[list[str], list[str]], ...] = ()  # Supp value, refs
 
 
-def phrases_of(graph: Graph) -> dict[str, Phrase]:
-    return {node: data["phrase"] for node, data in graph.nodes(data=True) if "phrase" in data}
+_new = tuple.__new__  # Builds a named tuple in half the time, which counts at millions of phrases.
+_EDGE_DATA = [{"marks": marks} for marks in range((HEAD | SEMHEAD) + 1)]
 
 
-def build_graph(sentence: WrittenSentence, words: Mapping[str, int], on_fault: OnFault, whole: bool = True) -> Graph:
-    """Each P is a node with a `phrase`, and each edge has `marks`. A word is a node only if an edge leads to it.
+_NO_WALK: Graph = nx.freeze(nx.DiGraph())
 
-    Unless `whole`, the edges that no head rule can follow are left out, which is about half of them.
+
+class Built(NamedTuple):
+    graph: Graph
+    phrases: dict[str, Phrase]
+
+
+def build_graph(sentence: WrittenSentence, words: Mapping[str, int], on_fault: OnFault, whole: bool = True) -> Built:
+    """Each P is a node, and each edge has `marks`. A word is a node only if an edge leads to it.
+
+    Unless `whole`, it has only the edges that a head rule can follow, which is about half of them, and their nodes.
     """
     if len(words) < len(sentence.words):
         _report_repeated_words(sentence, on_fault)
-    graph: Graph = nx.DiGraph()
+    phrases: dict[str, Phrase] = {}
     daughters: dict[str, dict[str, int]] = {}
     refs: set[str] = set()
     for attributes, line, children in sentence.nodes:
@@ -47,89 +55,108 @@ def build_graph(sentence: WrittenSentence, words: Mapping[str, int], on_fault: O
         if not node:
             on_fault(Fault(line, "a P has no ID; give it one", "ID"))
             node = f"the P on line {line}"
-        elif node in daughters or node in words:
+        elif node in phrases or node in words:
             on_fault(_repeated(node, line))
             node = f"{node} (line {line})"
-        marks, elements, edge_supports = _read_edges(node, children, on_fault) if children else ({}, [], [])
+        marks, elements, edge_supports = _read_edges(node, children, on_fault) if children else _NO_EDGES
         if len(attributes) == 1 and not elements:
-            phrase = Phrase(line)
+            phrase = _new(Phrase, (line, "", (), False, (), (), (), ()))
         else:
             phrase = _read_phrase(node, attributes, line, elements, edge_supports, words, on_fault)
-        graph.add_node(node, phrase=phrase)
-        refs.update(marks)
-        ends_walk = phrase.frame and not (phrase.transparent or phrase.supp or any(marks.values()))
-        daughters[node] = marks if whole or not ends_walk else {}
-    if dangling := refs.difference(daughters).difference(words):
+        phrases[node] = phrase
+        if marks:
+            refs.update(marks)
+            if whole or not phrase.frame or phrase.transparent or phrase.supp or any(marks.values()):
+                daughters[node] = marks
+    if dangling := refs.difference(phrases, words):
         _report_dangling(sentence, dangling, on_fault)
-    if not whole and ROOT_ID in daughters and ROOT_ID not in refs and _is_plain(graph.nodes[ROOT_ID]["phrase"]):
+    if not whole and ROOT_ID in daughters and ROOT_ID not in refs and _is_plain(phrases[ROOT_ID]):
         del daughters[ROOT_ID]
-    for node, marks in daughters.items():
-        for ref, mark in marks.items():
-            if ref not in dangling:
-                graph.add_edge(node, ref, marks=mark)
-    return graph
+    if not whole and not daughters:
+        return Built(_NO_WALK, phrases)
+    graph: Graph = nx.DiGraph()
+    if whole:
+        graph.add_nodes_from(phrases)
+    graph.add_edges_from(
+        [
+            (node, ref, _EDGE_DATA[mark])
+            for node, marks in daughters.items()
+            for ref, mark in marks.items()
+            if ref not in dangling
+        ]
+    )
+    return Built(graph, phrases)
 
 
 def _is_plain(phrase: Phrase) -> bool:
     return not phrase.frame and not phrase.supp
 
 
-def _read_edges(
-    node: str, children: list[Edge], on_fault: OnFault
-) -> tuple[dict[str, int], list[tuple[str, list[str]]], list[tuple[list[str], list[str]]]]:
+_Elements = tuple[tuple[str, list[str]], ...]
+_Supports = tuple[tuple[list[str], list[str]], ...]
+_NO_EDGES: tuple[dict[str, int], _Elements, _Supports] = {}, (), ()
+
+
+def _read_edges(node: str, children: list[Edge], on_fault: OnFault) -> tuple[dict[str, int], _Elements, _Supports]:
     marks: dict[str, int] = {}
     elements = []
     supports = []
     for attributes, line in children:
+        # Most Es are one Ref, alone or with an FE.
+        ref = attributes.get("Ref", "")
+        if ref.isalnum() and ref not in marks:
+            if len(attributes) == 1:
+                marks[ref] = 0
+                continue
+            if len(attributes) == 2 and (name := attributes.get("FE", "").strip()):
+                marks[ref] = 0
+                elements.append((name, [ref]))
+                continue
         if not NAMES.issuperset(attributes):
             attributes = standard_names(attributes, line, on_fault)
         refs = split_list(attributes.get("Ref", ""))
         if not refs:
             on_fault(Fault(line, f"an E of {node} has no Ref; name a word or a phrase", "Ref"))
         mark = 0
-        if len(attributes) > 1:
-            if "Head" in attributes and is_set(attributes, "Head", line, on_fault):
-                mark = HEAD
-            if "SemHead" in attributes and is_set(attributes, "SemHead", line, on_fault):
-                mark |= SEMHEAD
-            if name := attributes.get("FE", "").strip():
-                elements.append((name, refs))
-            elif "Supp" in attributes and (value := support_value(attributes["Supp"])):
-                supports.append((value, refs))
+        if "Head" in attributes and is_set(attributes, "Head", line, on_fault):
+            mark = HEAD
+        if "SemHead" in attributes and is_set(attributes, "SemHead", line, on_fault):
+            mark |= SEMHEAD
+        if name := attributes.get("FE", "").strip():
+            elements.append((name, refs))
+        elif "Supp" in attributes and (value := support_value(attributes["Supp"])):
+            supports.append((value, refs))
         for ref in refs:
             marks[ref] = marks.get(ref, 0) | mark
-    return marks, elements, supports
+    return marks, tuple(elements), tuple(supports)
 
 
 def _read_phrase(
     node: str,
     attributes: dict[str, str],
     line: int,
-    elements: list[tuple[str, list[str]]],
-    edge_supports: list[tuple[list[str], list[str]]],
+    elements: _Elements,
+    edge_supports: _Supports,
     words: Mapping[str, int],
     on_fault: OnFault,
 ) -> Phrase:
-    frame = attributes.get("Frame", "").strip()
-    target = split_list(attributes.get("Target", ""))
+    frame, written = attributes.get("Frame", "").strip(), attributes.get("Target", "")
     if not frame and "Frame" in attributes:
         on_fault(Fault(line, f"{node} has an empty Frame; name the frame or drop the attribute", "Frame"))
-    if frame and not target:
-        on_fault(Fault(line, f"{node} has the frame {frame} but no Target; list its words", "Target"))
-    for word in target:
-        if word not in words:
-            problem = f"the Target of {node} names {word}, which is no word of this sentence; correct it"
-            on_fault(Fault(line, problem, "Target"))
-    return Phrase(
-        line,
-        frame,
-        tuple(target),
-        "Transparent" in attributes and is_set(attributes, "Transparent", line, on_fault),
-        tuple(split_list(attributes["Denoted"])) if "Denoted" in attributes else (),
-        tuple(support_value(attributes["Supp"])) if "Supp" in attributes else (),
-        tuple(elements),
-        tuple(edge_supports),
-    )
+    if written in words and written.isalnum():
+        target: tuple[str, ...] = (written,)
+    else:
+        target = tuple(split_list(written))
+        if frame and not target:
+            on_fault(Fault(line, f"{node} has the frame {frame} but no Target; list its words", "Target"))
+        for word in target:
+            if word not in words:
+                problem = f"the Target of {node} names {word}, which is no word of this sentence; correct it"
+                on_fault(Fault(line, problem, "Target"))
+    transparent = "Transparent" in attributes and is_set(attributes, "Transparent", line, on_fault)
+    denoted = tuple(split_list(attributes["Denoted"])) if "Denoted" in attributes else ()
+    supp = tuple(support_value(attributes["Supp"])) if "Supp" in attributes else ()
+    return _new(Phrase, (line, frame, target, transparent, denoted, supp, elements, edge_supports))
 
 
 def _repeated(node: str, line: int) -> Fault:
@@ -157,11 +184,11 @@ def _report_dangling(sentence: WrittenSentence, dangling: set[str], on_fault: On
 
 def full_graph(sentence: WrittenSentence) -> Graph:
     """The graph that callers see: every word, and plain attributes that docs/python.md lists."""
-    compact = build_graph(sentence, sentence.word_positions(), sentence.refuse)
+    compact, phrases = build_graph(sentence, sentence.word_positions(), sentence.refuse)
     graph: Graph = nx.DiGraph()
     for word, form, start, end in sentence.words:
         graph.add_node(word, kind="word", form=form, start=_offset(start), end=_offset(end))
-    for node, phrase in phrases_of(compact).items():
+    for node, phrase in phrases.items():
         graph.add_node(
             node,
             kind="phrase",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from framecmp.graph.build import Built
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.written import ENTITY_PREFIX
 
@@ -17,7 +18,7 @@ class _CoveredWords(HeadWords):
 def filler_heads(heads: HeadWords) -> dict[tuple[int, bool], int]:
     """The head words of each FE, by the words that it covers and whether those are its frame's target."""
     # A cycle of edges that lead to no head is legal.
-    covered = _CoveredWords(heads.graph, heads.positions, lambda _: None)
+    covered = _CoveredWords(Built(heads.graph, heads.phrases), heads.positions, lambda _: None)
     found: dict[tuple[int, bool], int] = {}
     for phrase in heads.phrases.values():
         if phrase.frame and not phrase.frame.startswith(ENTITY_PREFIX):

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
 from framecmp.errors import Fault, OnFault
-from framecmp.graph.build import HEAD, SEMHEAD, phrases_of
-from framecmp.graph.written import Graph
+from framecmp.graph.build import HEAD, SEMHEAD, Built
 from framecmp.notices import shorten
 
 
 class HeadWords:
     """The head words of a graph's nodes, as bit sets over the sentence's words."""
 
-    def __init__(self, graph: Graph, positions: Mapping[str, int], on_fault: OnFault) -> None:
-        self.graph = graph
-        self.phrases = phrases_of(graph)
-        self.daughters = dict(graph.adjacency())
+    def __init__(self, built: Built, positions: Mapping[str, int], on_fault: OnFault) -> None:
+        self.graph, self.phrases = built
+        self.daughters: dict[str, dict[str, Any]] = defaultdict(dict, self.graph.adjacency())
         self.positions = positions
         self._on_fault = on_fault
         self._known: dict[str, int] = {}
@@ -35,10 +35,11 @@ class HeadWords:
 
     def head_daughters(self, node: str) -> list[str]:
         daughters = self.daughters[node]
-        marked = [daughter for daughter, edge in daughters.items() if edge["marks"]]
-        marks = 0
-        for daughter in marked:
-            marks |= daughters[daughter]["marks"]
+        marked, marks = [], 0
+        for daughter, edge in daughters.items():
+            if edge["marks"]:
+                marked.append(daughter)
+                marks |= edge["marks"]
         if marks == HEAD | SEMHEAD:
             problem = f"{node} has both Head and SemHead daughters ({shorten(', '.join(marked))}); use one mark"
             self._on_fault(Fault(self.phrases[node].line, problem))
@@ -51,11 +52,11 @@ class HeadWords:
         return mask
 
     def of(self, nodes: Iterable[str]) -> int:
-        mask = 0
+        mask, known = 0, self._known
         for node in nodes:
-            if node not in self._known:
+            if node not in known:
                 self._collect(node)
-            mask |= self._known[node]
+            mask |= known[node]
         return mask
 
     def was_followed(self, node: str) -> bool:
@@ -63,33 +64,41 @@ class HeadWords:
 
     def _collect(self, start: str) -> None:
         """Depth first without recursion, and each node once, so that depth and sharing cost nothing."""
-        known = self._known
-        path: dict[str, tuple[int, Sequence[str], Iterator[str]]] = {}
-        stack: list[str] = []
-        node: str | None = start
+        known, positions = self._known, self.positions
+        path: dict[str, Iterator[str]] = {}  # With the daughters that each node on it still waits for.
+        masks: list[int] = []
+        node = start
         while True:
-            if node is not None:
-                words, daughters = self.rule(node)
-                if daughters:
-                    path[node] = self.words(words), daughters, iter(daughters)
-                    stack.append(node)
-                else:
-                    known[node] = self.words(words)
-            if not stack:
-                return
-            mask, daughters, waiting = path[stack[-1]]
-            for node in waiting:
-                if node in path:
-                    self._on_fault(self.cycle_fault(stack[stack.index(node) :]))
-                elif node not in known:
-                    break
+            words, daughters = self.rule(node)
+            mask = 0
+            for word in words:
+                mask |= 1 << positions[word]
+            if daughters:
+                path[node] = iter(daughters)
+                masks.append(mask)
             else:
-                for daughter in daughters:
-                    mask |= known.get(daughter, 0)
-                finished = stack.pop()
-                known[finished] = mask
-                del path[finished]
-                node = None
+                known[node] = mask
+                if not path:
+                    return
+                masks[-1] |= mask
+            while (following := self._next_unknown(path, masks)) is None:
+                mask = known[path.popitem()[0]] = masks.pop()
+                if not path:
+                    return
+                masks[-1] |= mask
+            node = following
+
+    def _next_unknown(self, path: dict[str, Iterator[str]], masks: list[int]) -> str | None:
+        """Among the daughters of the path's last node. Those on the way add their words to it."""
+        for daughter in path[next(reversed(path))]:
+            if daughter in self._known:
+                masks[-1] |= self._known[daughter]
+            elif daughter in path:
+                stack = list(path)
+                self._on_fault(self.cycle_fault(stack[stack.index(daughter) :]))
+            else:
+                return daughter
+        return None
 
     def cycle_fault(self, cycle: Sequence[str]) -> Fault:
         route = shorten(" -> ".join([*cycle, cycle[0]]), 120)

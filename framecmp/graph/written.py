@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypeAlias
 
 from framecmp.errors import Fault, InputError
+from framecmp.graph.attributes import NAMES
 from framecmp.model import Sentence
 
 if TYPE_CHECKING:
@@ -36,15 +38,19 @@ class WrittenSentence(Sentence):
 
     @property
     def has_frames(self) -> bool:
-        return self.frame_count > 0
+        return any(self._frames())
 
     @property
     def frame_count(self) -> int:
-        return sum(
-            name.lower() == "frame" and not value.strip().startswith(ENTITY_PREFIX)
-            for attributes, _, _ in self.nodes
-            for name, value in attributes.items()
-        )
+        return sum(self._frames())
+
+    def _frames(self) -> Iterator[bool]:
+        for attributes, _, _ in self.nodes:
+            name = attributes.get("Frame")
+            if name is None and not NAMES.issuperset(attributes):
+                name = next((value for key, value in attributes.items() if key.lower() == "frame"), None)
+            if name is not None and not name.strip().startswith(ENTITY_PREFIX):
+                yield True
 
     def word_line(self, position: int) -> int:
         return self.word_lines[position] if position < len(self.word_lines) else self.line

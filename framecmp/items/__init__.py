@@ -17,10 +17,14 @@ def reducer(traits: Traits, notices: Notices) -> Reduce:
     """By the published rules, for sentences of one kind."""
     if not traits.graphs:
         return reduce_spans
-    # Imported late: span formats never need networkx.
-    from framecmp.items.graphs import reduce_graphs
 
-    return lambda pair: reduce_graphs(pair, notices)
+    def reduce(pair: Pair) -> Reduced:
+        # Imported late: span formats never need networkx, nor does a process that only hands out batches.
+        from framecmp.items.graphs import reduce_graphs
+
+        return reduce_graphs(pair, notices)
+
+    return reduce
 
 
 def by_frame(reduce: Reduce) -> ItemsOf:

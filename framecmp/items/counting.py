@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 
-from framecmp.items.item import FE, FRAME, Item, Items, Reduced
+from framecmp.items.item import FE, FRAME, Item, Items, Reduced, new_item
 from framecmp.items.pieces import Framed, Measured
 from framecmp.items.surface import Extent, TextSurface
 from framecmp.model import NO_FRAME, bit_range
@@ -176,9 +176,9 @@ class Counting:
 def _items(framed: Frames, roles: Callable[[Pieces, TextSurface], Pieces], surface: TextSurface) -> Items:
     listed = []
     for frame, target, pieces, _ in framed:
-        listed.append(Item(FRAME, frame, target))
+        listed.append(new_item((FRAME, frame, target, "", 0, 0, 0)))
         if pieces:
-            listed += [Item(FE, frame, target, role, filler) for role, filler in roles(pieces, surface)]
+            listed += [new_item((FE, frame, target, role, filler, 0, 0)) for role, filler in roles(pieces, surface)]
     items: Items = dict.fromkeys(listed)
     if len(items) < len(listed):
         items = dict.fromkeys(item._replace(copy=n) for item, count in Counter(listed).items() for n in range(count))

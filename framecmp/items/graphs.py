@@ -8,7 +8,7 @@ from framecmp.graph.build import build_graph
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.sentence import SemanticSentence
 from framecmp.graph.written import ENTITY_PREFIX
-from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item, Items, Reduced
+from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item, Items, Reduced, new_item
 from framecmp.items.surface import WordSurface
 from framecmp.notices import Notices
 from framecmp.pairing.pair import Pair
@@ -26,11 +26,11 @@ def graph_items(sentence: SemanticSentence, heads: HeadWords, notices: Notices) 
             if frame.startswith(ENTITY_PREFIX):
                 items[Item(ENTITY, frame.removeprefix(ENTITY_PREFIX), target)] = node, phrase.target
             else:
-                items[Item(FRAME, frame, target)] = node, phrase.target
+                items[new_item((FRAME, frame, target, "", 0, 0, 0))] = node, phrase.target
                 for name in phrase.denoted:
                     items[Item(FE, frame, target, name, target)] = node, phrase.target
                 for name, refs in phrase.elements:
-                    items[Item(FE, frame, target, name, heads.of(refs))] = node, refs
+                    items[new_item((FE, frame, target, name, heads.of(refs), 0, 0))] = node, refs
             # The same item as a P whose Supp is this E's words and whose daughter is this frame.
             for value, refs in phrase.edge_supports:
                 words = heads.of(refs)

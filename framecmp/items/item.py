@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from framecmp.items.surface import Extent, Surface
@@ -30,6 +31,9 @@ class Item(NamedTuple):
     barred: int = 0  # Not 0 for an item that counts in its side's total but never matches.
     copy: int = 0  # Tells repeats apart, where they are counted.
 
+
+# Takes all seven fields, and half the time of Item().
+new_item: Callable[[tuple[str, str, Extent, str, Extent, int, int]], Item] = partial(tuple.__new__, Item)
 
 # An ordered set. The value is where the item stands in a semantic graph: its node and its Refs.
 Items = dict[Item, tuple[str, Sequence[str]] | None]

@@ -14,6 +14,12 @@ from framecmp.pairing.alignment import joined_ranges
 Extent = int | tuple[Range, ...] | str
 
 
+def end_of(extent: Extent) -> int:
+    if isinstance(extent, int):
+        return extent.bit_length()
+    return 0 if isinstance(extent, str) else max((end for _, end in extent), default=0)
+
+
 class Surface(ABC):
     @property
     @abstractmethod
@@ -60,11 +66,6 @@ class TextSurface(Surface):
                 start = ranges.pop()[0]
             ranges.append((start, end))
         return ranges
-
-    def end(self, extent: Extent) -> int:
-        if isinstance(extent, int):
-            return extent.bit_length()
-        return max((end for _, end in self.ranges(extent)), default=0)
 
     def place(self, extent: Extent) -> str:
         return ",".join(f"{start}-{end - 1}" for start, end in self.ranges(extent))

@@ -12,7 +12,7 @@ from framecmp.graph.sentence import SemanticSentence
 from framecmp.graph.written import Word
 from framecmp.notices import quote
 from framecmp.pairing.mismatches import WAYS_ON, Mismatches
-from framecmp.pairing.pair import Consume, Pair, Skipped, T
+from framecmp.pairing.pair import Consume, Pair, Skipped, Stretch, T
 
 
 class ByPosition(NamedTuple):
@@ -21,8 +21,11 @@ class ByPosition(NamedTuple):
     def corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
         return consume(self.mismatches.settle(self._pairs(gold, system), lambda _: True, gold, system))
 
-    def _pairs(self, gold: Corpus, system: Corpus) -> Iterator[Pair | Skipped]:
-        for position, (own, other) in enumerate(zip_longest(gold, system)):
+    def stretch(self, stretch: Stretch) -> Iterator[Pair | Skipped]:
+        return self._pairs(stretch.gold, stretch.system, stretch.position)
+
+    def _pairs(self, gold: Corpus, system: Corpus, first: int = 0) -> Iterator[Pair | Skipped]:
+        for position, (own, other) in enumerate(zip_longest(gold, system), first):
             if own and other:
                 yield from self.two(position, own, other)
             else:

@@ -12,11 +12,12 @@ from framecmp.graph.sentence import AnySentence
 from framecmp.notices import Notices, quote
 from framecmp.pairing.any_order import pair_in_any_order
 from framecmp.pairing.copies import fitted
+from framecmp.pairing.crossings import Crossings, OutOfOrder
 from framecmp.pairing.fitting import on_text_of
-from framecmp.pairing.in_order import Crossings, OutOfOrder, pair_in_order
+from framecmp.pairing.in_order import pair_in_order
 from framecmp.pairing.likeness import ItemsOf
 from framecmp.pairing.mismatches import WAYS_ON, Mismatches
-from framecmp.pairing.pair import Consume, Pair, Skipped, T
+from framecmp.pairing.pair import Consume, Pair, Skipped, Stretch, T
 
 
 class ByText(NamedTuple):
@@ -28,6 +29,10 @@ class ByText(NamedTuple):
             return consume(self.mismatches.settle(pairs, _is_mismatch, gold, system))
 
         return with_pairs(gold, system, self.mismatches.notices, settled, self.items_of)
+
+    def stretch(self, stretch: Stretch) -> Iterable[Pair | Skipped]:
+        position, gold, system, notices, crossings = stretch
+        return pair_in_order(gold, system, notices, self.items_of, crossings, position)
 
     def two(self, position: int, gold: AnySentence, system: AnySentence) -> list[Pair | Skipped]:
         if carried := on_text_of(gold, system, self.mismatches.notices):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from hashlib import blake2b
 from itertools import zip_longest
 
 from framecmp.graph.sentence import AnySentence
@@ -11,39 +10,11 @@ from framecmp.model import SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing.alignment import comparable, loosely_comparable
 from framecmp.pairing.copies import fitted, pair_copies
+from framecmp.pairing.crossings import Crossings, OutOfOrder
 from framecmp.pairing.fitting import are_numbered, on_text_of
 from framecmp.pairing.likeness import ItemsOf
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.rows import are_rows, could_be_rows, joined, marks
-
-
-class OutOfOrder(Exception):
-    """The pairs so far do not stand."""
-
-
-class Crossings(dict[int, int]):
-    """Tells whether records that differ from their partners have only changed places with others of their text.
-
-    For each topic there is the sum of the gold's digests, less the system's. It is 0 if they have.
-    """
-
-    def weigh(self, topic: object, gold: Sequence[object], system: Sequence[object]) -> None:
-        if gold != system and (balance := sum(map(_digest, gold)) - sum(map(_digest, system))):
-            key = _digest(topic)
-            self[key] = self.get(key, 0) + balance
-
-    def merge(self, other: Crossings) -> None:
-        for key, balance in other.items():
-            self[key] = self.get(key, 0) + balance
-
-    def check(self) -> None:
-        if 0 in self.values():
-            raise OutOfOrder
-
-
-def _digest(value: object) -> int:
-    """Unlike `hash`, the same in every process."""
-    return int.from_bytes(blake2b(ascii(value).encode(), digest_size=7).digest(), "big")
 
 
 def pair_in_order(
@@ -81,9 +52,13 @@ def _neighbours(
     position: int, golds: list[AnySentence], systems: list[AnySentence], items_of: ItemsOf, crossings: Crossings
 ) -> Iterable[Pair]:
     """As many records on each side, all of one text."""
-    if golds and could_be_rows(golds) and could_be_rows(systems):
+    if not golds:
+        return []
+    small = could_be_rows(golds), could_be_rows(systems)
+    crossings.pass_text(golds[0].text, any(small))
+    if all(small):
         _weigh_rows(golds, systems, crossings)
-    if len(golds) <= 1 or not (are_rows(golds) or are_rows(systems)):
+    if len(golds) == 1 or not (are_rows(golds) or are_rows(systems)):
         return map(fitted, range(position, position + len(golds)), golds, systems)
     positions = range(position, position + len(golds))
     if _are_one_sentence(golds, systems):

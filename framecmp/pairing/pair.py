@@ -8,6 +8,8 @@ from typing import NamedTuple, Protocol, TypeVar, cast
 from framecmp.formats.corpus import Corpus
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.model import SpanSentence
+from framecmp.notices import Notices
+from framecmp.pairing.crossings import Crossings
 
 T = TypeVar("T")
 
@@ -46,12 +48,25 @@ class Skipped(NamedTuple):
     gold_records: int = 1
 
 
+class Stretch(NamedTuple):
+    """A batch of two corpora, with as many sentences on each side."""
+
+    position: int  # Of its first sentence.
+    gold: Corpus
+    system: Corpus
+    notices: Notices
+    crossings: Crossings
+
+
 Consume = Callable[[Iterable[Pair | Skipped]], T]
 
 
 class Pairing(Protocol):
     def corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
         """Hand all pairs to `consume`, which may be broken off and called afresh."""
+
+    def stretch(self, stretch: Stretch) -> Iterable[Pair | Skipped]:
+        """The pairs that `corpora` would give there. Raises where that depends on the rest."""
 
     def two(self, position: int, gold: AnySentence, system: AnySentence) -> Iterable[Pair | Skipped]:
         """For two sentences that are meant to be the same."""

@@ -63,20 +63,20 @@ SecondChance = Callable[[list[Match]], list[Match]]
 def match_items(
     gold: Items, system: Items, weights: Weights, second_chances: Sequence[SecondChance] = ()
 ) -> list[Match]:
-    matches = []
-    weigh = weights.of
+    matches: list[Match] = []
+    weigh, add, new = weights.of, matches.append, tuple.__new__  # The last takes half the time of Match().
     missed = False
     for item in gold:
         kind, weight = weigh(item)
         if item in system and not item.barred:
-            matches.append(Match(kind, item, item, weight, weight, weight))
+            add(new(Match, (kind, item, item, weight, weight, weight, None)))
         else:
             missed = True
-            matches.append(Match(kind, item, None, 0.0, weight, 0.0))
+            add(new(Match, (kind, item, None, 0.0, weight, 0.0, None)))
     for item in system:
         if item not in gold or item.barred:
             kind, weight = weigh(item)
-            matches.append(Match(kind, None, item, 0.0, 0.0, weight))
+            add(new(Match, (kind, None, item, 0.0, 0.0, weight, None)))
     if missed:
         for second_chance in second_chances:
             matches = second_chance(matches)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeVar
@@ -20,6 +21,7 @@ class View:
     """Something more that is drawn from the matches, such as a breakdown."""
 
     setup: object = None  # Two views merge only if this is equal.
+    takes_batches = False  # Merging gives just what one pass would, and it holds no place in a file.
 
     def observe(self, scored: ScoredSentence) -> object:
         raise NotImplementedError
@@ -49,6 +51,8 @@ class Tally:
         self.notices = notices
         self.views = list(views)
         self.sums = {kind: [0.0, 0.0, 0.0] for kind in (*KINDS, TARGET)}
+        # Halves add up exactly in any order. These would not, so they are added last.
+        self.partial_credits: Counter[tuple[str, float]] = Counter()
         self.scored = 0
         self.in_gold = 0  # The gold's records, which the sentences' numbers count, scored or skipped.
         self.skipped: Counter[str] = Counter()
@@ -60,9 +64,12 @@ class Tally:
             return
         self.in_gold += scored.pair.gold_records
         self.scored += 1
-        for kind, _, _, credit, gold_weight, system_weight, _ in scored.matches:
+        for kind, _, _, credit, gold_weight, system_weight, route in scored.matches:
             sums = self.sums[kind]
-            sums[0] += credit
+            if route:
+                self.partial_credits[kind, credit] += 1
+            else:
+                sums[0] += credit
             sums[1] += gold_weight
             sums[2] += system_weight
         for view in self.views:
@@ -70,6 +77,7 @@ class Tally:
 
     def merge(self, other: Tally) -> None:
         self.notices.merge(other.notices)
+        self.partial_credits.update(other.partial_credits)
         self.scored += other.scored
         self.in_gold += other.in_gold
         self.skipped.update(other.skipped)
@@ -77,6 +85,11 @@ class Tally:
             self.sums[kind] = [own + more for own, more in zip(self.sums[kind], sums, strict=True)]
         for view, other_view in zip(self.views, other.views, strict=True):
             view.merge(other_view)
+
+    def counts(self, kind: str) -> Counts:
+        matched, gold, system = self.sums[kind]
+        credits = (credit * count for (of, credit), count in self.partial_credits.items() if of == kind)
+        return Counts(math.fsum([matched, *credits]), gold, system)
 
     def view(self, kind: type[V]) -> V | None:
         return next((view for view in self.views if isinstance(view, kind)), None)
@@ -88,7 +101,7 @@ class Result:
     def __init__(self, signature: str, tally: Tally) -> None:
         self._tally = tally
         self.signature = signature
-        self.by_kind = {kind: Counts(*sums) for kind, sums in tally.sums.items() if kind in KINDS or any(sums)}
+        self.by_kind = {kind: tally.counts(kind) for kind, sums in tally.sums.items() if kind in KINDS or any(sums)}
         self.total = sum(self.by_kind.values(), Counts())
         self.scored = tally.scored
         self.skipped = sum(tally.skipped.values())

@@ -1,23 +1,55 @@
-"""One run of a plan: from two corpora to their tally."""
+"""One run: from two corpora to their tally."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from contextlib import closing, suppress
+from typing import NamedTuple
 
+from framecmp.files.xml_parts import Unusual
 from framecmp.formats.corpus import Corpus
-from framecmp.notices import OnProgress
-from framecmp.pairing.pair import Pair, Skipped
-from framecmp.scoring.plan import Plan
-from framecmp.scoring.result import Tally
+from framecmp.notices import Notices, OnProgress
+from framecmp.pairing.in_batches import in_batches
+from framecmp.pairing.pair import Pair, Skipped, Stretch
+from framecmp.scoring.plan import Plan, Resources, plan
+from framecmp.scoring.result import Tally, View
+from framecmp.scoring.settings import Settings
 
 
-def run(plan: Plan, gold: Corpus, system: Corpus, new_tally: Callable[[], Tally], on_progress: OnProgress) -> Tally:
-    def consume(pairs: Iterable[Pair | Skipped]) -> Tally:
-        tally = new_tally()
-        for number, pair in enumerate(pairs):
-            tally.add(plan.score(pair))
-            if number % 200 == 0:
-                on_progress(gold.share_read)
+class Run(NamedTuple):
+    """With more than one job, this goes to the workers, so `views` must survive `pickle`."""
+
+    settings: Settings
+    resources: Resources
+    views: Callable[[Plan], list[View]]
+
+    def score(
+        self, gold: Corpus, system: Corpus, notices: Notices, on_progress: OnProgress, jobs: int = 1
+    ) -> tuple[Plan, Tally]:
+        planned = plan(self.settings, gold.traits, system.traits, self.resources, notices)
+        whole = Tally(notices, self.views(planned))
+        if all(view.takes_batches for view in whole.views):
+            with (
+                suppress(Unusual),
+                closing(in_batches(gold, system, self._stretch, jobs, notices, on_progress)) as parts,
+            ):
+                for part in parts:
+                    whole.merge(part)
+                return planned, whole
+
+        def consume(pairs: Iterable[Pair | Skipped]) -> Tally:
+            tally = Tally(notices, self.views(planned))
+            for number, pair in enumerate(pairs):
+                tally.add(planned.score(pair))
+                if number % 200 == 0:
+                    on_progress(gold.share_read)
+            return tally
+
+        return planned, planned.steps.pairing.corpora(gold, system, consume)
+
+    def _stretch(self, stretch: Stretch) -> Tally:
+        planned = plan(self.settings, stretch.gold.traits, stretch.system.traits, self.resources, stretch.notices)
+        tally = Tally(Notices(), self.views(planned))
+        for pair in planned.steps.pairing.stretch(stretch):
+            tally.add(planned.score(pair))
         return tally
-
-    return plan.steps.pairing.corpora(gold, system, consume)

@@ -23,6 +23,7 @@ _OTHER_CASE = "elements with an attribute or a flag in a spelling that the legac
 
 class _LegacyHeadWords(HeadWords):
     silent_words: frozenset[str] = frozenset()
+    word_ids: frozenset[str] = frozenset()
 
     def rule(self, node: str) -> tuple[Sequence[str], Sequence[str]]:
         phrase = self.phrases.get(node)
@@ -34,7 +35,7 @@ class _LegacyHeadWords(HeadWords):
         return [], marked or list(self.daughters[node])
 
     def of_known(self, refs: Sequence[str]) -> int:
-        return self.of(ref for ref in refs if ref in self.daughters)
+        return self.of(ref for ref in refs if ref in self.phrases or ref in self.word_ids)
 
 
 def reduce_graphs(pair: Pair, notices: Notices) -> Reduced:
@@ -55,6 +56,7 @@ def _head_words(sentence: SemanticSentence, positions: dict[str, int], notices: 
 
     graph = build_graph(sentence, sentence.word_positions(), refuse_unless_ref)
     heads = _LegacyHeadWords(graph, positions, sentence.refuse)
+    heads.word_ids = frozenset(word[0] for word in sentence.words)
     heads.silent_words = frozenset(word for word, form, _, _ in sentence.words if form in ("", "0"))
     for (node, phrase), (attributes, _, _) in zip(list(heads.phrases.items()), sentence.nodes, strict=True):
         if phrase.frame:

@@ -10,7 +10,7 @@ from framecmp.formats.corpus import Corpus
 from framecmp.graph.sentence import AnySentence
 from framecmp.notices import Notices
 from framecmp.pairing.mismatches import DIFFERENT, NOT_IN_SYSTEM
-from framecmp.pairing.pair import Consume, Pair, Skipped, T
+from framecmp.pairing.pair import Consume, Pair, Skipped, Stretch, T
 
 
 def skip(sentence: AnySentence, reason: str, notices: Notices) -> str:
@@ -26,11 +26,15 @@ class AsPerl(NamedTuple):
     def corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
         return consume(self._pairs(gold, system))
 
-    def _pairs(self, gold: Corpus, system: Corpus) -> Iterator[Pair | Skipped]:
+    def stretch(self, stretch: Stretch) -> Iterator[Pair | Skipped]:
+        """If no stretch skips most of its sentences, the whole does not."""
+        return self._replace(may_skip_most=False)._pairs(stretch.gold, stretch.system, stretch.position)
+
+    def _pairs(self, gold: Corpus, system: Corpus, start: int = 0) -> Iterator[Pair | Skipped]:
         systems = iter(system)
         annotated = skipped = 0
         first = None
-        for position, own in enumerate(gold):
+        for position, own in enumerate(gold, start):
             other = next(systems, None)
             (pair,) = self.two(position, own, other) if other else [Skipped(skip(own, NOT_IN_SYSTEM, self.notices))]
             if own.has_frames:

@@ -1,0 +1,109 @@
+"""Cut XML between its sentences, by bytes, into parts that are well-formed by themselves."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from framecmp import limits
+from framecmp.files.decoding import stated_encoding
+from framecmp.files.far_lines import LAST_EXACT_LINE
+
+_BLOCK = 1 << 20
+_START = re.compile(rb"<sentence[\s>]")
+_END = b"</sentence"
+_MARKUP = re.compile(rb"""<!--.*?-->|<\?.*?\?>|<(/?)([^\s<>/!?]+)(?:[^<>"']|"[^"<]*"|'[^'<]*')*>|<""", re.DOTALL)
+_WORDING = re.compile(rb"[^>]*>\s*(<text>[^<]*|.{0,200})", re.DOTALL)
+
+_Tags = tuple[tuple[bytes, bytes], ...]  # Those that are open, each with its name.
+
+
+class Unusual(Exception):
+    """The work cannot be cut up, or not with the same outcome. It has to be done in one piece."""
+
+
+class Cut(NamedTuple):
+    """The place before a sentence."""
+
+    offset: int
+    lines_before: int
+    open_tags: _Tags
+    repeats: bool = False  # The sentence seems to have the words of the one before.
+
+
+FILE_START = Cut(0, 0, ())
+
+
+class Part(NamedTuple):
+    path: str
+    start: Cut
+    end: Cut | None  # None for the file's end.
+
+    def read(self) -> bytes:
+        """Its first line is that of the cut."""
+        with open(self.path, "rb") as file:
+            file.seek(self.start.offset)
+            body = file.read(self.end.offset - self.start.offset if self.end else -1)
+        body = body if self.start.offset else body.removeprefix(codecs.BOM_UTF8)
+        # A whole file would be decoded in one way, and would have these turned into other line ends or dropped.
+        if b"\r" in body and body.count(b"\r") != body.count(b"\r\n"):
+            raise Unusual
+        if not body.isascii() and (codecs.BOM_UTF8 in body or body.decode("utf-8", "ignore").encode() != body):
+            raise Unusual
+        if (
+            len(body) > limits.RECORD_CHARACTERS
+            or (self.end.lines_before - self.start.lines_before if self.end else body.count(b"\n")) >= LAST_EXACT_LINE
+        ):
+            raise Unusual
+        opening = b"".join(tag for _, tag in self.start.open_tags).replace(b"\r", b"").replace(b"\n", b" ")
+        closing = b"".join(b"</%s>" % name for name, _ in reversed(self.end.open_tags if self.end else ()))
+        return opening + body + closing
+
+
+def cuts(path: str) -> Iterator[Cut]:
+    """One for each sentence. The first is the file's start.
+
+    A cut that is mistaken, as in a comment, gives a part that is ill-formed or has another number of sentences.
+    """
+    with open(path, "rb") as file:
+        held = file.read(_BLOCK)
+        first = _START.search(held)
+        if first is None or stated_encoding(held) not in (None, "utf-8"):
+            raise Unusual
+        yield FILE_START
+        tags = _after(held[: first.start()], ())
+        dropped, at, lines, wording = 0, first.start(), held.count(b"\n", 0, first.start()), None
+        while True:
+            end = held.find(_END, at)
+            following = _START.search(held, end) if end >= 0 else None
+            if following is None:
+                if len(held) - at > limits.RECORD_CHARACTERS // 2:
+                    raise Unusual
+                if not (more := file.read(_BLOCK)):
+                    return
+                held, dropped, at = held[at:] + more, dropped + at, 0
+                continue
+            start = following.start()
+            if held.find(b"<", end + 1, start) >= 0:
+                tags = _after(held[end + 1 : start], tags)
+            lines += held.count(b"\n", at, start)
+            previous, wording = wording or _wording(held, at), _wording(held, start)
+            yield Cut(dropped + start, lines, tags, wording == previous)
+            at = start
+
+
+def _wording(held: bytes, start: int) -> bytes:
+    found = _WORDING.match(held, start)
+    return found[1].partition(b"</words>")[0] if found else b""
+
+
+def _after(between: bytes, tags: _Tags) -> _Tags:
+    for found in _MARKUP.finditer(between):
+        markup, closes, name = found[0], found[1], found[2]
+        if markup == b"<" or (closes and (not tags or tags[-1][0] != name)):
+            raise Unusual  # A DOCTYPE, CDATA, or ill-formed XML.
+        if name and not markup.endswith(b"/>"):
+            tags = tags[:-1] if closes else (*tags, (name, markup))
+    return tags

@@ -1,0 +1,89 @@
+"""Worker processes that never outlive their work."""
+
+from __future__ import annotations
+
+import gc
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from framecmp.errors import FramecmpError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+RARE_COLLECTIONS = 200_000  # Sentences are freed by reference counts, so the collector would find little.
+_MOST_BY_DEFAULT = 4  # Each takes some 50 MB.
+_AHEAD = 3  # Tasks in waiting, for each worker.
+_work: Callable[[Any], Any]  # In a worker, which is sent it only once.
+
+
+def usable_cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, _MOST_BY_DEFAULT)
+
+
+def mapped(work: Callable[[T], R], tasks: Iterable[T], jobs: int) -> Generator[R, None, None]:
+    """As `map`. With one job no process is started. Close it, so that the workers end."""
+    if jobs <= 1:
+        yield from map(work, tasks)
+        return
+    # Imported late: most runs are too short for workers.
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+
+    pool = ProcessPoolExecutor(jobs, initializer=_begin, initargs=(work,))
+    try:
+        waiting: deque[Future[R]] = deque()
+        for task in tasks:
+            with _interrupts_held():
+                waiting.append(pool.submit(_do, task))
+            if len(waiting) > _AHEAD * jobs:
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
+    except BrokenExecutor:
+        raise FramecmpError("a worker process was killed; if memory is short, pass --jobs 1") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A worker that starts now inherits this, so Ctrl-C reaches only its parent, which then ends it."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+
+
+def _begin(work: Callable[[Any], Any]) -> None:
+    global _work
+    _work = work
+    gc.set_threshold(RARE_COLLECTIONS)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    """If that is killed outright, the pool's own queue would keep a worker waiting for ever."""
+    from multiprocessing import parent_process
+
+    if parent := parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _do(task: Any) -> Any:
+    return _work(task)

@@ -1,16 +1,18 @@
-"""Time `framecmp score` against a bare XML pass over the same two files, as whole processes.
+"""Time framecmp against a bare XML pass over the same files, as whole processes.
 
-The pair is repeated to each size. Any arguments that are not listed here go to `framecmp score`.
+Each pair is repeated to size. Any arguments that are not listed here go to `framecmp score`.
 """
 
 import argparse
+import os
 import re
 import shlex
+import shutil
 import sys
 import tempfile
 from pathlib import Path
 
-from timing import medians
+from timing import HEADER, medians, show
 
 BASELINE = """
 import sys
@@ -34,31 +36,52 @@ def repeat(source, times, target):
     return str(target)
 
 
+def framecmp(*args):
+    return [sys.executable, "-m", "framecmp", *args]
+
+
+def on_one_core(command):
+    """Where a process cannot be bound to a core, it only starts no worker."""
+    if shutil.which("taskset"):
+        return ["taskset", "-c", str(min(os.sched_getaffinity(0))), *command]
+    return [*command, "--jobs", "1"]
+
+
+def groups(gold, system, flags, other):
+    """Commands that read the same files, each group with its baseline first."""
+
+    def bare(*paths):
+        return {"baseline": [sys.executable, "-c", BASELINE, *paths]}
+
+    score = framecmp("score", gold, system, *flags)
+    others = [word.replace("{gold}", gold).replace("{system}", system) for word in shlex.split(other or "")]
+    yield {
+        **bare(gold, system),
+        "score": score,
+        "score, one core": on_one_core(score),
+        "score --partial": [*score, "--partial"],
+        "diff, many changes": framecmp("diff", gold, system),
+        **({"other": others} if others else {}),
+    }
+    yield {**bare(gold, gold), "diff, equal files": framecmp("diff", gold, gold)}
+    yield {**bare(gold), "validate": framecmp("validate", gold)}
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
     parser.add_argument("gold")
     parser.add_argument("system")
-    parser.add_argument("--sizes", default="1,10", help="how often to repeat the pair (default: 1,10)")
+    parser.add_argument("--sizes", default="10", help="how often to repeat the pair, such as 1,10 (default: 10)")
     parser.add_argument("--runs", type=int, default=5, help="the median of these stands (default: 5)")
-    parser.add_argument("--with-partial", action="store_true", help="also time --partial")
     parser.add_argument("--other", metavar="COMMAND", help="another scorer, with {gold} and {system} in it")
     args, flags = parser.parse_known_args()
-    print(f"{'size':>5}  {'program':20} {'seconds':>8} {'x baseline':>11} {'MB':>6}")
+    print(HEADER)
     for size in map(int, args.sizes.split(",")):
         with tempfile.TemporaryDirectory() as folder:
             gold = repeat(args.gold, size, Path(folder, "gold.xml"))
             system = repeat(args.system, size, Path(folder, "system.xml"))
-            ours = [sys.executable, "-m", "framecmp", "score", gold, system, *flags]
-            commands = {"baseline": [sys.executable, "-c", BASELINE, gold, system], "framecmp": ours}
-            if args.with_partial:
-                commands["framecmp --partial"] = [*ours, "--partial"]
-            if args.other:
-                words = shlex.split(args.other)
-                commands["other"] = [w.replace("{gold}", gold).replace("{system}", system) for w in words]
-            measured = medians(commands, args.runs)
-        for name, (seconds, megabytes) in measured.items():
-            ratio = seconds / measured["baseline"][0]
-            print(f"{size:5}  {name:20} {seconds:8.2f} {ratio:11.2f} {megabytes:6.0f}", flush=True)
+            for commands in groups(gold, system, flags, args.other):
+                show(size, medians(commands, args.runs))
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from pathlib import Path
 from statistics import median
 
 _POLL_SECONDS = 0.005
+HEADER = f"{'size':>5}  {'program':20} {'seconds':>8} {'x baseline':>11} {'MB':>6}"
 
 
 @contextmanager
@@ -18,9 +19,11 @@ def running(command):
     with tempfile.TemporaryFile() as errors:
         with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=errors) as process:
             yield process
-        if process.returncode:
-            errors.seek(0)
-            sys.exit(f"{shlex.join(command)} failed:\n{errors.read().decode(errors='replace')}")
+        errors.seek(0)
+        told = errors.read().decode(errors="replace")
+        # 1 is an answer, as when diff finds changes, unless Python itself gave it.
+        if process.returncode not in (0, 1) or "Traceback" in told:
+            sys.exit(f"{shlex.join(command)} failed:\n{told}")
 
 
 def seconds(command):
@@ -60,3 +63,10 @@ def medians(commands, runs):
     memory = {name: megabytes(command) for name, command in commands.items()}
     rounds = [{name: seconds(command) for name, command in commands.items()} for _ in range(runs)]
     return {name: (median(each[name] for each in rounds), memory[name]) for name in commands}
+
+
+def show(size, measured):
+    """The first is the baseline."""
+    baseline = next(iter(measured.values()))[0]
+    for name, (taken, memory) in measured.items():
+        print(f"{size:5}  {name:20} {taken:8.2f} {taken / baseline:11.2f} {memory:6.0f}", flush=True)

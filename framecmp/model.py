@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -67,7 +67,7 @@ class Annotation:
             self.lu,
         )
 
-    def fillers(self) -> Iterable[tuple[str, Span]]:
+    def fillers(self) -> Iterator[tuple[str, Span]]:
         """The pieces of one FE make one filler, but each piece of a Path stands alone."""
         spans: dict[str, Span] = {}
         paths: list[tuple[str, Span]] = []
@@ -78,7 +78,7 @@ class Annotation:
                 spans[name].append(piece)
             else:
                 spans[name] = [piece]
-        return [*paths, *spans.items()] if paths else spans.items()
+        return iter([*paths, *spans.items()] if paths else spans.items())
 
 
 @dataclass(slots=True, kw_only=True, eq=False)

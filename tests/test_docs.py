@@ -10,7 +10,7 @@ import pytest
 
 from tests.helpers import LEXICON, ROOT, SAMPLES, run
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 def blocks(language):

@@ -18,16 +18,22 @@ from framecmp.workers import RARE_COLLECTIONS
 
 # Listed here so that `--help` imports no command.
 _SECTIONS = {
-    "Frames": {
+    "Score a parser": {
         "score": "Score a parser's output against the gold.",
         "compare": "Compare systems, with intervals and significance.",
+    },
+    "Compare with papers": {
         "metrics": "Score under every published convention, or list them.",
-        "agree": "Measure how far two annotators agree.",
+        "legacy": "Stand in for the Perl scorer of SemEval-2007.",
+    },
+    "Test a converter": {
         "diff": "Show what changed in meaning between two files or folders.",
         "show": "Print what a file means, and why each head word was chosen.",
         "validate": "List every fault of a file, with its line.",
+    },
+    "Build a corpus": {
+        "agree": "Measure how far two annotators agree.",
         "convert": "Write annotation in another format.",
-        "legacy": "Stand in for the Perl scorer of SemEval-2007.",
     },
     "Neighbouring tasks": {
         "wsd": "Score word senses (Senseval).",

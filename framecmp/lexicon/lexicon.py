@@ -74,10 +74,13 @@ class Lexicon:
     def has_relations(self) -> bool:
         return not self.content.endswith("null")
 
-    @cached_property
-    def relations(self) -> Relations:
+    def require_relations(self) -> None:
         if not self.has_relations:
             raise LexiconError(f"{self.name}: there is no frRelation.xml, which --partial needs; add it")
+
+    @cached_property
+    def relations(self) -> Relations:
+        self.require_relations()
         # Imported late: exact scoring of spans never needs networkx.
         from framecmp.lexicon.relations import Relations
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from framecmp.items.item import FE, FRAME, Item
 from framecmp.items.surface import Extent
+from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import fe_node
 from framecmp.scoring.matching import Match, Route
 
@@ -19,10 +20,16 @@ Path = tuple[str, ...]
 
 
 class PartialCredit:
-    def __init__(self, relations: Relations, pair_weight: Callable[[float, float], float] = min) -> None:
+    def __init__(self, lexicon: Lexicon, pair_weight: Callable[[float, float], float] = min) -> None:
         """`pair_weight` takes the weights of the gold FE and the system FE."""
-        self._relations = relations
+        lexicon.require_relations()
+        self._lexicon = lexicon
         self._pair_weight = pair_weight
+
+    @property
+    def _relations(self) -> Relations:
+        """Built on first use, which a process that only hands out batches never comes to."""
+        return self._lexicon.relations
 
     def __call__(self, matches: list[Match]) -> list[Match]:
         paired = list(self._pair_frames(matches))

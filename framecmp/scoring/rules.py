@@ -34,5 +34,5 @@ def spec_steps(settings: Settings, gold: Traits, system: Traits, lexicon: Lexico
         ByPosition(mismatches) if system.graphs else ByText(mismatches, plain_items),
         reducer(gold, notices),
         {"frames": {FRAME}, "arguments": {FE, SUPPORT}}.get(settings.only or "", everything),
-        [PartialCredit(lexicon.relations)] if lexicon and settings.partial else [],
+        [PartialCredit(lexicon)] if lexicon and settings.partial else [],
     )

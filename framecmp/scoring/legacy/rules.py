@@ -26,7 +26,7 @@ def legacy_steps(settings: Settings, gold: Traits, system: Traits, lexicon: Lexi
     counted = {"frames": {FRAME}, "arguments": {FE, SUPPORT}}.get(settings.only or "", {FRAME, FE, SUPPORT})
     if not settings.no_entities and settings.only != "frames":
         counted.add(ENTITY)
-    partial = [PartialCredit(lexicon.relations, lambda _, system: system)] if lexicon and settings.partial else []
+    partial = [PartialCredit(lexicon, lambda _, system: system)] if lexicon and settings.partial else []
     reduce = _graph_reducer(notices) if gold.graphs else reduce_spans
     if gold.read_by_perl and system.read_by_perl:
         if settings.on_mismatch == "zero":

@@ -32,6 +32,8 @@ def loss(counts: Counts) -> float:
 class Breakdown(View):
     """A pair with partial credit counts wholly under its gold name, so that no ratio passes 1."""
 
+    takes_batches = sums_points = True
+
     def __init__(self, by: str) -> None:
         self.by = self.setup = by
         self._groups: dict[str, Counts] = {}

@@ -42,12 +42,17 @@ class Example(NamedTuple):
 
 class Causes(View):
     setup = "analyze"
+    takes_batches = sums_points = True
 
     def __init__(self, lexicon: Lexicon | None) -> None:
         self.lexicon = lexicon if lexicon and lexicon.has_relations else None
         self.lost = {cause: Lost() for cause in CAUSES}
         self._confusions: Counter[tuple[str, str, str]] = Counter()  # Level, gold name, system name.
         self._examples: dict[tuple[str, str, str], Example] = {}
+
+    def __getstate__(self) -> dict[str, object]:
+        """A copy is for adding up, and need not carry the lexicon."""
+        return {**vars(self), "lexicon": None}
 
     def observe(self, scored: ScoredSentence) -> list[Loss]:
         found = losses(scored, self.lexicon.relations if self.lexicon else None)

@@ -40,7 +40,7 @@ class DiffOptions(InputOptions, total=False):
     jobs: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class DiffJob(Inputs, Workers):
     summary: bool = option(False, "Group the changes, most frequent first.")
     gold: StrPath | None = option(None, "Judge each change by this gold. Exit 1 only if one is worse.", metavar="GOLD")

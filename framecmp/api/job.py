@@ -38,7 +38,7 @@ def load_parses(path: StrPath | None, notices: Notices) -> Parses | None:
     return Parses(Source(path, notices))
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Workers(Options):
     jobs: int = option(
         1,
@@ -53,7 +53,7 @@ class Workers(Options):
             raise UsageError(f"--jobs is {self.jobs!r}; give a whole number from 1 up")
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Job(Workers, Inputs, Settings):
     """All options, named as their flags."""
 

@@ -17,7 +17,7 @@ from framecmp.notices import Notices
 from framecmp.options import Options, option
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Inputs(Options):
     """The options that say how to read files."""
 

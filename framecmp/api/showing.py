@@ -16,7 +16,7 @@ from framecmp.options import option
 from framecmp.pairing.rows import joined_rows
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ShowJob(Inputs):
     why: bool = option(False, "Add the way from each FE to its head words, with the rule at each node.")
     sentence: int | None = option(None, "Only this sentence, counted from 1.", metavar="N")

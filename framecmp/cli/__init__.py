@@ -98,4 +98,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    commands(prog_name="framecmp")
+    try:
+        commands(prog_name="framecmp")
+    finally:
+        gc.freeze()  # Spares Python a last search for cycles, which takes a tenth of a short run.

@@ -47,7 +47,7 @@ def elements(source: Source, *names: str, chunks: Iterable[str] | None = None) -
     """Each finished element of these names, in any namespace. It is valid until the next is asked for."""
     parser = etree.XMLPullParser(events=("end",), tag=[f"{{*}}{name}" for name in names], **_SAFE)
     parser.resolvers.add(_NothingOutside())
-    end_tags = re.compile(rf"</(?:[^\s<>:]+:)?(?:{'|'.join(map(re.escape, names))})\s*>")
+    end_tags = re.compile(rf"(?:{'|'.join(map(re.escape, names))})\s*>")  # And more, but it is found fast.
     held = 0
     line = 1
     last = None

@@ -5,10 +5,10 @@ from __future__ import annotations
 import zipfile
 from collections.abc import Iterator
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from framecmp.errors import FileAccessError
 from framecmp.files.source import Source, StrPath
-from framecmp.files.spool import Spool
 from framecmp.formats import folders, nltk_data, splits
 from framecmp.formats.format import NO_SENTENCE, Format, ReadOptions
 from framecmp.formats.readability import Readability
@@ -16,6 +16,9 @@ from framecmp.formats.registry import read_file, recognise
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import Traits
 from framecmp.notices import Notices
+
+if TYPE_CHECKING:
+    from framecmp.files.spool import Spool
 
 # A run is planned by the first file, so these must hold for all or none.
 _UNMIXABLE = {
@@ -80,6 +83,9 @@ class Corpus:
 
     def remember(self) -> None:
         """Read it now, and never again."""
+        # Imported late, to save start-up time.
+        from framecmp.files.spool import Spool
+
         self._remembered = Spool(self)
 
     def _recalled(self, sentences: Spool[AnySentence]) -> Iterator[AnySentence]:

@@ -34,10 +34,11 @@ class Records:
 
     def __init__(self, fields: Fields) -> None:
         self._fields = fields
+        self._own = {key: fields[key] for key in KEYS}  # Faster to look up.
         self._last_row: tuple[Record, TextSpans] | None = None
 
     def build(self, record: Record, source: Source, line: int) -> SpanSentence:
-        fields = self._fields
+        fields = self._own
         text = field(record, self._key(record, "text"), str)
         sentence = SpanSentence(file=source.name, line=line, document=source.base_name, text=text)
         spans = TextSpans(text, source, line)
@@ -60,9 +61,9 @@ class Records:
 
     def _key(self, holder: Record, key: str) -> str:
         """The file's name for a key that must be there."""
-        if self._fields[key] not in holder:
+        if self._own[key] not in holder:
             raise Malformed(self._fields.lacking(key, holder))
-        return self._fields[key]
+        return self._own[key]
 
     def _is_row(self, record: Record) -> bool:
         fields = self._fields
@@ -83,7 +84,7 @@ class Records:
 
     def _name(self, holder: Record) -> str:
         """A new key for "name" may be meant for the frames, for their roles, or for both."""
-        is_own = "name" in holder and self._fields["name"] not in holder
+        is_own = "name" in holder and self._own["name"] not in holder
         return name_in(holder, "name" if is_own else self._key(holder, "name"))
 
     def _join_rows(self, record: Record, frames: list[tuple[str, Record]], spans: TextSpans) -> None:
@@ -93,13 +94,13 @@ class Records:
             return
         if self._last_row:
             last, last_spans = self._last_row
-            text = self._fields["text"]
+            text = self._own["text"]
             if last[text] == record[text] and (self._is_row(record) or last != record):
                 spans.continue_from(last_spans)
         self._last_row = record, spans
 
     def _roles(self, frame: Record, text: str) -> Iterator[tuple[str, Any]]:
-        key = self._fields["elements"]
+        key = self._own["elements"]
         roles = frame.get(key) if key else None
         if key and key not in frame:
             self._check_has_no_roles(frame, text)
@@ -118,7 +119,7 @@ class Records:
 
     def _check_has_no_roles(self, frame: Record, text: str) -> None:
         """Roles under a key that is not read would score as missed."""
-        known = {self._fields[key] for key in KEYS}
+        known = set(self._own.values())
         for key, value in frame.items():
             if key not in known and _looks_like_roles(str(key), value, text):
                 problem = f"{quote(str(key))} seems to hold roles, but {self._fields.lacking('elements', frame)}"

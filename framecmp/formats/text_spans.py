@@ -36,8 +36,9 @@ class TextSpans:
         return self.target(f"NE:{name}", value, _ENTITY_SPAN)
 
     def claim(self, frame: str, value: Any) -> None:
-        pieces = self._pieces(value, '"target"')
-        self._used.update((frame, piece) for piece in pieces if not isinstance(piece, str))
+        for piece in self._pieces(value, '"target"'):
+            if not isinstance(piece, str):
+                self._used.add((frame, piece))
 
     def target(self, frame: str, value: Any, what: str = '"target"') -> Span:
         span: Span = []
@@ -50,6 +51,8 @@ class TextSpans:
 
     def filler(self, value: Any, target: Span) -> Span:
         """Empty for a role that is absent."""
+        if plain := self._plain(value):
+            return plain
         if isinstance(value, list) and not any(isinstance(piece, int | float) for piece in value):
             value = [piece for piece in value if not is_absent(piece)]
         if is_absent(value):
@@ -62,7 +65,17 @@ class TextSpans:
             span.append(piece)
         return span
 
+    def _plain(self, value: Any) -> Span | None:
+        """Nearly every span is one sound pair of offsets."""
+        if type(value) is list and len(value) == 2:
+            start, end = value
+            if type(start) is type(end) is int and 0 <= start < end <= len(self._text):
+                return [(start, end)]
+        return None
+
     def _pieces(self, value: Any, what: str) -> list[Piece]:
+        if plain := self._plain(value):
+            return plain
         if isinstance(value, str) or (isinstance(value, list) and value and isinstance(value[0], int | float)):
             value = [value]
         if not isinstance(value, list) or not value:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from framecmp.items.item import FE, FRAME, Item, Items, Reduced, new_item
 from framecmp.items.pieces import Framed, Measured
@@ -152,8 +152,7 @@ def once_for_each_target_piece(gold: Frames, system: Frames) -> tuple[Frames, Fr
     )
 
 
-@dataclass(frozen=True)
-class Counting:
+class Counting(NamedTuple):
     """Frames are always among the items, since reports show roles under them. Their weight may be 0."""
 
     frames: Callable[[Frames, TextSurface], Frames] = frames

@@ -8,8 +8,8 @@ from framecmp.files.spool import Spool
 from framecmp.graph.sentence import AnySentence
 from framecmp.notices import Notices
 from framecmp.pairing.assignment import places
-from framecmp.pairing.copies import fitted, pair_copies
-from framecmp.pairing.fitting import on_text_of
+from framecmp.pairing.copies import pair_copies
+from framecmp.pairing.fitting import fitted, on_text_of
 from framecmp.pairing.keys import Side, settle_keys
 from framecmp.pairing.likeness import ItemsOf
 from framecmp.pairing.pair import Pair

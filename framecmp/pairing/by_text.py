@@ -10,10 +10,8 @@ from framecmp.errors import MismatchError
 from framecmp.formats.corpus import Corpus
 from framecmp.graph.sentence import AnySentence
 from framecmp.notices import Notices, quote
-from framecmp.pairing.any_order import pair_in_any_order
-from framecmp.pairing.copies import fitted
 from framecmp.pairing.crossings import Crossings, OutOfOrder
-from framecmp.pairing.fitting import on_text_of
+from framecmp.pairing.fitting import fitted, on_text_of
 from framecmp.pairing.in_order import pair_in_order
 from framecmp.pairing.likeness import ItemsOf
 from framecmp.pairing.mismatches import WAYS_ON, Mismatches
@@ -67,4 +65,7 @@ def with_pairs(
         return consume(streamed())
     except OutOfOrder:
         notices.go_back_to(before)
+    # Imported late, to save start-up time where files are in order.
+    from framecmp.pairing.any_order import pair_in_any_order
+
     return consume(pair_in_any_order(gold, system, told, items_of))

@@ -10,7 +10,7 @@ from framecmp.errors import InputError
 from framecmp.graph.sentence import AnySentence
 from framecmp.notices import quote
 from framecmp.pairing.assignment import TooTangled, best_pairs, in_file_order
-from framecmp.pairing.fitting import on_text_of, with_whole_targets
+from framecmp.pairing.fitting import fitted, on_text_of, with_whole_targets
 from framecmp.pairing.likeness import ItemsOf, Likeness
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.rows import annotations_apart, are_rows, could_be_rows, joined, layers, sentences_of
@@ -22,13 +22,6 @@ _Bundle = tuple[list[int], list[int]]  # The gold's and the system's records tha
 class Paired(NamedTuple):
     pairs: list[Pair]
     both_differ: bool  # Then the best pairing may flatter the system.
-
-
-def fitted(position: int, gold: AnySentence, system: AnySentence) -> Pair:
-    """The system's sentence must be on the gold's text."""
-    if gold.traits.target_starts != system.traits.target_starts:
-        gold, system = with_whole_targets(gold, system), with_whole_targets(system, gold)
-    return Pair(position, gold, system)
 
 
 def pair_copies(

@@ -8,6 +8,7 @@ from framecmp.graph.sentence import AnySentence
 from framecmp.model import Annotation, Span, SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing.alignment import align, align_loosely, align_tokens, carried, comparable
+from framecmp.pairing.pair import Pair
 
 
 def are_numbered(gold: AnySentence, system: AnySentence) -> bool:
@@ -34,6 +35,13 @@ def on_text_of(gold: AnySentence, system: AnySentence, notices: Notices | None) 
         notices.count("sentences paired by number although some words differ", system.place)
         return carried(system, by_token[0], text)
     return None
+
+
+def fitted(position: int, gold: AnySentence, system: AnySentence) -> Pair:
+    """The system's sentence must be on the gold's text."""
+    if gold.traits.target_starts != system.traits.target_starts:
+        gold, system = with_whole_targets(gold, system), with_whole_targets(system, gold)
+    return Pair(position, gold, system)
 
 
 def with_whole_targets(sentence: AnySentence, other: AnySentence) -> AnySentence:

@@ -9,9 +9,8 @@ from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing.alignment import comparable, loosely_comparable
-from framecmp.pairing.copies import fitted, pair_copies
 from framecmp.pairing.crossings import Crossings, OutOfOrder
-from framecmp.pairing.fitting import are_numbered, on_text_of
+from framecmp.pairing.fitting import are_numbered, fitted, on_text_of
 from framecmp.pairing.likeness import ItemsOf
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.rows import are_rows, could_be_rows, joined, marks
@@ -64,6 +63,9 @@ def _neighbours(
     if _are_one_sentence(golds, systems):
         pair = fitted(position, joined(golds, golds[0]), joined(systems, golds[0]))
         return [pair._replace(later_rows=tuple(positions[1:]))]
+    # Imported late, to save start-up time where there are no such rows.
+    from framecmp.pairing.copies import pair_copies
+
     return pair_copies(positions, golds, systems, items_of).pairs
 
 

@@ -12,7 +12,6 @@ from framecmp.analysis.losses import CAUSES
 from framecmp.counts import Counts
 from framecmp.notices import plural
 from framecmp.report.layout import Styled, elided, fraction, table, wrapped
-from framecmp.report.sentences import sentence_lines
 from framecmp.scoring.result import Result
 
 COUNT_HEADER = ("Matched", "Gold", "System", "Precision", "Recall", "F1")
@@ -53,6 +52,9 @@ def interval_line(interval: Interval) -> str:
 def score_lines(result: Result) -> Iterator[str]:
     tally = result._tally
     if details := tally.view(Details):
+        # Imported late, to save start-up time.
+        from framecmp.report.sentences import sentence_lines
+
         for scored in details.shown():
             yield from sentence_lines(scored, details)
             yield ""

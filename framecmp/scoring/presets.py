@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from framecmp.items import counting as by
 from framecmp.items.counting import Counting
@@ -12,8 +12,7 @@ from framecmp.items.item import FE, FRAME, TARGET
 NOTHING, TARGETS, FRAMES = "nothing", "targets", "frames"
 
 
-@dataclass(frozen=True)
-class Preset:
+class Preset(NamedTuple):
     source: str
     given: str  # What the system is assumed to have been given.
     counts: str  # How it counts, for people.
@@ -23,7 +22,7 @@ class Preset:
     accuracy: bool = False
     ambiguous_only: bool = False
     all_sentences: bool = False
-    options: Mapping[str, object] = field(default_factory=dict)
+    options: Mapping[str, object] = {}
 
 
 _SESAME, _HARTMANN, _LIN, _LOME = "open-sesame", "Hartmann et al. 2017", "Lin et al. 2021", "LOME"

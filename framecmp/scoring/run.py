@@ -28,7 +28,7 @@ class Run(NamedTuple):
     ) -> tuple[Plan, Tally]:
         planned = plan(self.settings, gold.traits, system.traits, self.resources, notices)
         whole = Tally(notices, self.views(planned))
-        if all(view.takes_batches for view in whole.views):
+        if all(view.takes_batches and not (view.sums_points and self.settings.partial) for view in whole.views):
             with (
                 suppress(Unusual),
                 closing(in_batches(gold, system, self._stretch, jobs, notices, on_progress)) as parts,

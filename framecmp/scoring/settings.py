@@ -12,7 +12,7 @@ from framecmp.scoring.presets import PRESETS, Preset
 S = TypeVar("S", bound="Settings")
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Settings(Options):
     uniform: bool = option(False, "Weigh every FE 1. Needs no lexicon.", signed="weights:uniform")
     rules: str | None = option(None, "The published rules (default), or the Perl scorer's.", RULES, signed="rules")

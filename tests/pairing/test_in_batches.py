@@ -110,7 +110,7 @@ def calls(gold, system):
     return [
         (*score, "--partial", "--ci", "--samples", 20),
         ("diff", gold, system, "--json"),
-        (*score, "--rules", "legacy"),
+        (*score, "--rules", "legacy", "--analyze", "--by", "document"),
         (*score, "--match", "heads", "--on-mismatch", "zero"),
     ]
 

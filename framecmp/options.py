@@ -18,6 +18,7 @@ class Declared(NamedTuple):
     short: str | None = None
     # For an option that can change a number: its key in the signature, and for a flag the value too.
     signed: str | None = None
+    is_list: bool = False  # Of values between commas, so that the flag may be repeated.
     on_command_line: Callable[[], object] | None = None  # Gives the default there, if that is another.
 
 

@@ -9,9 +9,11 @@ from framecmp.items.item import ENTITY, FE, FRAME, Item
 from framecmp.items.surface import TextSurface, end_of
 from framecmp.lexicon.lexicon import Coreness
 from framecmp.notices import plural
+from framecmp.pairing.pair import Pair
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.plan import Plan
 from framecmp.scoring.result import Result, View
+from framecmp.scoring.weights import CORE_FE, NONCORE_FE
 from framecmp.scripts import splits_word
 
 _MANY_UNKNOWN = 0.05
@@ -20,6 +22,10 @@ _MOSTLY = 10
 
 def _is_known(item: Item, coreness: Coreness) -> bool:
     return item.frame in coreness and (not item.name or item.name in coreness[item.frame])
+
+
+def _is_unannotated_and_absent(pair: Pair) -> bool:
+    return pair.system is None and not pair.sentence.has_frames
 
 
 class Traps(View):
@@ -58,15 +64,17 @@ class Traps(View):
                 if kind == ENTITY:
                     seen["gold entities"] += bool(gold_weight)
                     seen["system entities"] += bool(system)
+                    seen["entities of absent sentences"] += bool(gold_weight) and _is_unannotated_and_absent(
+                        scored.pair
+                    )
                 continue
             if coreness is not None and not barred:
                 if gold and (frame, name) not in gold_names:
                     gold_names[frame, name] = _is_known(gold, coreness)
                 if system and (system.frame, system.name) not in system_names and system.kind != ENTITY:
                     system_names[system.frame, system.name] = _is_known(system, coreness)
-        if text:
-            seen["gold roles"] += gold_roles
-            seen["system roles"] += system_roles
+        seen["gold roles"] += gold_roles
+        seen["system roles"] += system_roles
         if frames and scored.pair.gold and scored.pair.system:
             self._observe_frames(frames)
 
@@ -92,6 +100,17 @@ class Traps(View):
         seen = self._seen
         if seen["gold entities"] and not seen["system entities"] and self._takes_flags:
             yield "the gold has named entities and the system has none; --no-entities leaves them out"
+        elif seen["entities of absent sentences"] and self._takes_flags:
+            yield (
+                f"entities missed in gold sentences that have no frame and that the system lacks: "
+                f"{seen['entities of absent sentences']}; --skip-unannotated leaves such sentences out"
+            )
+        if (
+            seen["gold roles"]
+            and not seen["system roles"]
+            and any(result.by_kind[kind].gold for kind in (CORE_FE, NONCORE_FE))
+        ):
+            yield "the gold has roles and the system has none; check with -v that they were read, or count frames alone"
         if seen["frames on unannotated"] and self._takes_flags:
             yield (
                 f"the system has frames on {plural(seen['frames on unannotated'], 'sentence')} where the gold "

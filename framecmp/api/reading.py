@@ -24,13 +24,21 @@ class Inputs(Options):
     split: str | None = option(None, "Take a release's standard documents.", SPLITS, signed="split")
     sentences: StrPath | None = option(None, "The tokenised text of a frame-elements file.", metavar="FILE")
     format: str | None = option(
-        None, f"The (gold's) format: {', '.join(NAMES)}. Default: recognised from the content.", NAMES, metavar="NAME"
+        None,
+        f"The (first) input's format: {', '.join(NAMES)}. Default: recognised from the content.",
+        NAMES,
+        metavar="NAME",
     )
     system_format: str | None = option(None, "The system's format, likewise.", NAMES, metavar="NAME")
     fields: str | Mapping[str, str] | None = option(
-        None, "The (gold's) own keys for jsonl or table, as in text=sent,frame=label.", metavar="KEY=YOURS,..."
+        None,
+        "The (first) input's own keys for jsonl or table, as in text=sent,frame=label.",
+        metavar="KEY=YOURS,...",
+        is_list=True,
     )
-    system_fields: str | Mapping[str, str] | None = option(None, "The system's, likewise.", metavar="KEY=YOURS,...")
+    system_fields: str | Mapping[str, str] | None = option(
+        None, "The system's, likewise.", metavar="KEY=YOURS,...", is_list=True
+    )
 
     def corpora(
         self, gold: StrPath | Location, systems: Sequence[StrPath | Location], notices: Notices, with_tags: bool = True

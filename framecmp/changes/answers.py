@@ -49,7 +49,8 @@ def with_answers(old: Version, new: Version, gold: Version, notices: Notices) ->
         text = _text(pair)
         items, answered = lead.get(text, (0, 0))
         lead[text] = items + _gain(pair, one, other), answered + bool(other) - bool(one)
-    return len(pairs), ((pair, other if lead[_text(pair)] > (0, 0) else one) for pair, one, other in both_ways())
+    chosen = ((pair, other if lead[_text(pair)] > (0, 0) else one) for pair, one, other in both_ways())
+    return len(pairs), ((pair, records or by_old.to_surplus(pair)) for pair, records in chosen)
 
 
 def items_of(records: Sequence[AnySentence], notices: Notices) -> set[Item]:
@@ -61,10 +62,18 @@ class _Answers:
         """Each pair holds a version first, and the gold on its text second."""
         self._sentences: Spool[AnySentence] = Spool()
         self._of_record: dict[int, int] = {}
+        self._texts: set[int] = set()
         for pair in pairs:
+            if pair.system:
+                self._texts.add(_text(pair))
             gold = against_no_frames(pair).system
             if pair.gold and gold and same_words(pair.gold, gold):
                 self._of_record.update(dict.fromkeys(_records(pair), self._sentences.append(gold)))
+
+    def to_surplus(self, pair: Pair) -> list[AnySentence]:
+        """A row too many, of a text that the gold has, is held against no frames."""
+        bare = against_no_frames(Pair(0, pair.sentence, None, pair.harmless)).system
+        return [bare] if bare and _text(pair) in self._texts else []
 
     def to(self, records: Iterable[int]) -> list[AnySentence]:
         found = {self._of_record[record] for record in records if record in self._of_record}

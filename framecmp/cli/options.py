@@ -32,10 +32,16 @@ def all_of(job: type[Options], but: str | None = None) -> Callable[[F], F]:
     return stacked(*(_flag(*each) for each in known if not (but and each[0].startswith(but))))
 
 
+def _joined(context: object, flag: object, values: tuple[str, ...]) -> str | None:
+    return ",".join(values) or None
+
+
 def _flag(name: str, default: object, about: Declared) -> Callable[[Any], Any]:
     names = filter(None, [about.short, flag_of(name)])
     if default is False:
         return flag(*names, help=about.help)
+    if about.is_list:
+        return click.option(*names, multiple=True, callback=_joined, metavar=about.metavar, help=about.help)
     kind = click.Choice(about.choices) if about.choices else int if about.metavar == "N" else None
     shown = default is not None and not about.on_command_line
     default = about.on_command_line() if about.on_command_line else default

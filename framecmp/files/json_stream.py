@@ -70,6 +70,9 @@ def as_json(value: Any, depth: int = 0) -> Any:
 
 def embedded(text: str, what: str) -> Any:
     """The value in a cell or a string: JSON, or Python's spelling of it, which is how pandas saves a dict."""
+    text = text.strip()
+    if (fence := _FENCE.match(text)) and text.endswith("```"):
+        text = text[fence.end() : -len("```")]
     with suppress(ValueError, RecursionError):
         return json.loads(text, object_pairs_hook=_unique_keys)
     with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError), warnings.catch_warnings():

@@ -43,6 +43,7 @@ class Corpus:
     ) -> None:
         self.options = options or ReadOptions()
         self.is_split = False
+        self.absent_documents: list[str] = []  # Of that split.
         self.may_be_empty = False  # For a caller that takes a folder file by file, if the format allows it.
         self._format = format
         self._remembered: Spool[AnySentence] | None = None
@@ -60,6 +61,7 @@ class Corpus:
         chosen = list(files.values())
         if split and (folders.fulltext_folder(folder) or splits.has_standard_documents(files)):
             self.is_split = True
+            self.absent_documents = splits.absent_from(files, split)
             chosen = splits.pick(files, split, self.name, notices)
         if not chosen:
             what = f"document of the {split} split" if self.is_split else "file to read"

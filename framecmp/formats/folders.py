@@ -38,6 +38,8 @@ def as_folder(path: StrPath) -> Location | None:
             raise FileAccessError(f"{path}: the zip archive is damaged ({error}); fetch it again") from None
     else:
         return None
+    if isinstance(folder, zipfile.Path) and (folder / "[Content_Types].xml").exists():
+        raise FileAccessError(f"{path}: this is a spreadsheet or another Office file; save it as CSV")
     inside = list(entries(folder).values())
     if len(inside) == 1 and inside[0].is_dir() and _RELEASE_PARTS.intersection(entries(inside[0])):
         return inside[0]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import IO, Any
 
 from framecmp.files.json_stream import Malformed, embedded, expect, field, is_absent, name_in, objects_in
@@ -16,7 +17,9 @@ from framecmp.formats.text_spans import TextSpans
 from framecmp.model import Annotation, Piece, Span, SpanSentence
 from framecmp.notices import Notices, quote
 
-_NAME_FOR_ROLES = re.compile(r"(^|[_ ])(roles?|args|arguments?|fes?|(frame)?elements?)$", re.IGNORECASE)
+_NAME_FOR_ROLES = re.compile(r"(^|[_ ])(roles?|args|arguments?|fes?|(frame)?elements?)($|\.)", re.IGNORECASE)
+_NOT_ROLES = ("frame", "target", "lu")
+_TAGGED = re.compile(r"<([A-Z][a-z]\w*)>([^<]+)</\1>")
 
 
 def _recognises(record: Record) -> bool:
@@ -75,7 +78,7 @@ class Records:
 
     def _frames(self, record: Record) -> list[tuple[str, Record]]:
         if not self._is_row(record):
-            frames = objects_in(record, self._key(record, "frames"))
+            frames = objects_in(record, self._key(record, "frames"), required=False)
             if "frame" in self._fields:
                 return [(name_in(frame, self._key(frame, "frame")), frame) for frame in frames]
             return [(self._name(frame), frame) for frame in frames]
@@ -119,6 +122,9 @@ class Records:
 
     def _check_has_no_roles(self, frame: Record, text: str) -> None:
         """Roles under a key that is not read would score as missed."""
+        own = self._own
+        if own["span"] != own["target"] and own["span"] in frame and (own["name"] != "name" or "role" in frame):
+            raise Malformed(f'this seems to be one role; give a frame all its roles together, as "{own["elements"]}"')
         known = set(self._own.values())
         for key, value in frame.items():
             if key not in known and _looks_like_roles(str(key), value, text):
@@ -138,8 +144,16 @@ def _looks_like_roles(key: str, value: Any, text: str) -> bool:
         return False
     if _NAME_FOR_ROLES.search(key) or (key[:1].isupper() and not key.isupper() and is_span(value) and value != text):
         return True
+    if isinstance(value, str) and value != text:
+        if any(found[2] in text for found in _TAGGED.finditer(value)):
+            return True
+        with suppress(Malformed):
+            value = embedded(value, key) if value.lstrip().startswith(("{", "[", "```")) else value
     holders = [each for each in (value if isinstance(value, list) else [value]) if isinstance(each, dict)]
-    return any({"start", "end"} <= holder.keys() or any(map(is_span, holder.values())) for holder in holders)
+    parts = [(str(name), part) for holder in holders for name, part in holder.items() if name not in _NOT_ROLES]
+    return any({"start", "end"} <= holder.keys() for holder in holders) or any(
+        is_span(part) or (_NAME_FOR_ROLES.search(name) and not is_absent(part)) for name, part in parts
+    )
 
 
 def write(sentences: Iterable[SpanSentence], stream: IO[str], notices: Notices) -> None:

@@ -43,6 +43,7 @@ _DEV = (
     "NTI__WMDNews_062606",
     "PropBank__TicketSplitting",
 )
+_LISTED = {"test": _TEST, "dev": _DEV}
 
 
 def _document(file_name: str) -> str:
@@ -55,14 +56,19 @@ def has_standard_documents(files: dict[str, Location]) -> bool:
     return any(_document(name) in _TEST + _DEV for name in files)
 
 
+def absent_from(files: dict[str, Location], split: str) -> list[str]:
+    present = set(map(_document, files))
+    return [document for document in _LISTED.get(split, ()) if document not in present]
+
+
 def pick(files: dict[str, Location], split: str, folder: str, notices: Notices) -> list[Location]:
     names_of: dict[str, list[str]] = {}
     for name in files:
         # A copy such as a.xml.bak is the document of a.xml.
         original = _document(name)
         names_of.setdefault(_document(original) if original in files else original, []).append(name)
-    wanted = {"test": _TEST, "dev": _DEV}.get(split) or [each for each in names_of if each not in _TEST + _DEV]
-    if absent := [document for document in wanted if document not in names_of]:
+    wanted = _LISTED.get(split) or [each for each in names_of if each not in _TEST + _DEV]
+    if absent := absent_from(files, split):
         notices.add(f"{folder} lacks {len(absent)} of the {len(wanted)} {split} documents: {', '.join(absent)}")
     chosen = [names_of[document] for document in wanted if document in names_of]
     for names in chosen:

@@ -19,6 +19,7 @@ _BOTH_DIFFER = (
     "repeated texts whose copies differ on both sides, paired so that most items agree, "
     "since the files differ in order or layout"
 )
+_SURPLUS = "rows or copies of the system that no copy of the gold has room for, scored as sentences of extra frames"
 
 
 def pair_in_any_order(
@@ -73,6 +74,9 @@ def _of_one_text(
         pairs, both_differ = pair_copies(own, golds, systems, items_of)
         if both_differ and notices:
             notices.count(_BOTH_DIFFER, golds[0].place)
+        for pair in pairs:
+            if notices and pair.harmless and pair.system and pair.system.has_frames:
+                notices.count(_SURPLUS, pair.system.place)
         return pairs
     return [*_alone(own, gold), *(Pair(None, None, pair.gold) for pair in _alone(other, system))]
 

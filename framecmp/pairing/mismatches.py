@@ -11,7 +11,7 @@ from framecmp.errors import MismatchError
 from framecmp.formats.corpus import Corpus
 from framecmp.formats.splits import SPLITS, split_of
 from framecmp.graph.sentence import AnySentence
-from framecmp.notices import Notices, plural, quote
+from framecmp.notices import Notices, plural, quote, shorten
 from framecmp.pairing.alignment import comparable
 from framecmp.pairing.pair import Pair, Skipped
 
@@ -60,6 +60,8 @@ class Mismatches(NamedTuple):
 
 def likely_cause(reasons: set[str], paired: set[str], gold: Corpus, system: Corpus) -> str:
     """`paired` has the documents in which some sentence found a partner."""
+    if NOT_IN_GOLD in reasons and (absent := gold.absent_documents):
+        return f"The gold lacks documents of the split, which may be why: {shorten(', '.join(absent))}."
     for corpus, side, reason in ((gold, "gold", NOT_IN_SYSTEM), (system, "system", NOT_IN_GOLD)):
         documents = [source.base_name for source in corpus.sources]
         sizes = Counter(map(split_of, documents))

@@ -37,7 +37,7 @@ def diff_lines(changes: Changes, groups: Sequence[Group], verdict: Verdict | Non
         yield from _sentence_lines(change)
         yield ""
     if sum(group.count for group in groups) > _LONG_REPORT:
-        yield Styled(f"Commonest changes (--summary shows all {plural(len(groups), 'group')})", "bold")
+        yield Styled(f"Commonest changes ({plural(len(groups), 'group')} in all; see --summary)", "bold")
         for group in groups[:_TOP_GROUPS]:
             yield from _group_lines(group)
         yield ""

@@ -114,6 +114,8 @@ def test_the_manuals_lines_make_it_gits_textconv(tmp_path):
         '-  Departing "set off": Time "at dawn"',
         '+  Departing "set off": Time "dawn"',
     ]
+    (tmp_path / "out.sem.xml").write_text("<corpus><cut")
+    assert "+<corpus><cut" in shell("git diff")
 
 
 def test_rows_are_one_sentence_with_the_number_that_diff_gives(write):

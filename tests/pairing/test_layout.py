@@ -107,7 +107,14 @@ def test_a_missing_copy_is_a_mismatch_unless_a_side_could_be_rows(score):
 
 
 def test_a_row_too_many_is_an_extra_frame(score):
-    assert triple(score(jsonl(two(*"AB")), jsonl(row("A", 0), row("A", 0), row("B", 1)))) == (2, 2, 3)
+    result = score(jsonl(two(*"AB")), jsonl(row("A", 0), row("A", 0), row("B", 1)))
+    assert (triple(result), warned(result, "extra frames: 1")) == ((2, 2, 3), True)
+
+
+def test_a_row_too_many_is_judged_worse(write):
+    rows = [row("A", 0), row("B", 1)]
+    found = framecmp.diff(write(jsonl(*rows)), write(jsonl(*rows, rows[1])), gold=write(jsonl(two(*"AB"))))
+    assert (found.verdict.worse, found.verdict.lost) == (1, 0)
 
 
 @pytest.mark.parametrize("system", [[row("A", 0), row("Z", 1)], [row("Z", 1), row("A", 0), row("Z", 2)]])

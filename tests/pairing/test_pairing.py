@@ -211,3 +211,15 @@ def test_legacy_rules_refuse_to_skip_most_of_the_gold(write):
     lexicon = SAMPLES / "lexicon"
     perl = run("legacy", "-l", lexicon / "frames.xml", lexicon / "frRelation.xml", gold, system)
     assert (perl.exit_code, "skip 2 of" in perl.stderr) == (0, True)
+
+
+def test_a_document_that_the_gold_lacks_is_named(write):
+    release = write(corpus("a1"), "release/fulltext/KBEval__atm.xml").parent.parent
+    with pytest.raises(framecmp.MismatchError, match=r"lacks documents.*ANC__110CYL067"):
+        framecmp.score(release, write(corpus("a1 b1")), uniform=True, split="test")
+
+
+def test_entities_of_absent_sentences_are_warned_of(score):
+    both, absent = (record(text, entities=[{"name": "place", "span": text}]) for text in "ab")
+    result = score(jsonl(both, absent), jsonl(both))
+    assert (triple(result), warned(result, "the system lacks: 1; --skip-unannotated")) == ((0.5, 1, 0.5), True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -16,6 +16,8 @@ from framecmp.tasks.linking.mentions import Mention, Mentions
 from framecmp.tasks.linking.reading import read_sides
 
 GROUPINGS = ("doc", "type")
+
+_HARDLY = 0.05
 
 
 @dataclass(frozen=True)
@@ -107,8 +109,16 @@ def _check_pair(gold: Mentions, system: Mentions, names: Sequence[str]) -> None:
     check_shared("document", gold_documents, system_documents, gold.source, system.source)
     if len(gold.scores - {None}) > 1 and len(system.scores) == 1:
         notices.add(f"the gold has confidence scores and the system has none; {WRONG_WAY_ROUND}")
-    if not {m.span for m in gold.found} & {m.span for m in system.found}:
-        notices.add("gold and system share no span; check that both count alike and include the end")
+    spans: list[set[Hashable]] = [{m.span for m in side.found} for side in (gold, system)]
+    entries: list[set[Hashable]] = [{m.kb_entry for m in side.found if m.kb_entry} for side in (gold, system)]
+    for (own, other), what, advice in (
+        (spans, "span", "count alike and include the end"),
+        (entries, "ID", "name the entries of one knowledge base in the same way"),
+    ):
+        if len(own & other) < _HARDLY * min(len(own), len(other)):
+            notices.add(
+                f"gold and system share {'hardly any' if own & other else 'no'} {what}; check that both {advice}"
+            )
     for side in (gold, system):
         if any(map(is_clustering, names)) and sum(not m.entity for m in side.found) > 1:
             notices.add(f"{side.source.name}: the mentions without an ID make one cluster; give each its own NIL ID")

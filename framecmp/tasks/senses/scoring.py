@@ -11,7 +11,7 @@ from framecmp.errors import UsageError, check_choice
 from framecmp.files.source import Source, StrPath
 from framecmp.options import RULES
 from framecmp.signature import signature
-from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, open_pair
+from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, number, open_pair
 from framecmp.tasks.senses.files import Key, SenseMap, Tagged, read_pair
 from framecmp.tasks.senses.layout import FORMATS
 
@@ -118,10 +118,23 @@ def _check_pair(key: Key, answers: dict[str, Tagged], key_file: Source, answer_f
             answer_file.count(answer.line, "answers to instances that are not in the key, not counted")
         elif answer.weights and not any(answer.weights):
             answer_file.count(answer.line, "answers whose weights sum to 0, which are no attempt")
+    _check_no_confidences(key, answers, answer_file)
     several = [answer for answer in answers.values() if len(answer.tags) > 1 and not answer.weights]
     is_whole = answers.keys() >= key.tags.keys() and all(len(tags) == 1 for tags in key.tags.values())
     if is_whole and 0 < len(several) < _FEW * len(answers):
         answer_file.notices.add(f"a few answers have several tags and no line of the key has; {WRONG_WAY_ROUND}")
+
+
+def _check_no_confidences(key: Key, answers: dict[str, Tagged], answer_file: Source) -> None:
+    """A column of confidences would count as a second sense, and halve the score."""
+
+    def is_fraction(tag: str) -> bool:
+        return not tag.isdigit() and number(tag) is not None
+
+    suspects = [answer for answer in answers.values() if len(answer.tags) > 1 and is_fraction(answer.tags[-1])]
+    if 2 * len(suspects) > len(answers) and not any(is_fraction(tag) for tags in key.tags.values() for tag in tags):
+        problem = f"most lines end in a number such as {suspects[0].tags[-1]}, which is no sense; drop that column"
+        raise answer_file.error(suspects[0].line, problem)
 
 
 def _weights(answer: Tagged, always_normalise: bool) -> list[float]:

@@ -140,3 +140,15 @@ def test_mentions_without_an_id_are_said_to_cluster(write):
 def test_candidates_on_one_tac_line_are_refused(write):
     with pytest.raises(framecmp.InputError, match="a line of its own"):
         link(SAMPLES / "link/gold.tab", write("q1\tE\t0.1\tOslo\t0.9"), gold_queries=SAMPLES / "link/queries.xml")
+
+
+def test_spans_or_ids_that_hardly_ever_agree_are_warned_of(write):
+    def mentions(shift, prefix):
+        return write("".join(f"d\t{10 * n}\t{10 * n + 3 + shift * bool(n)}\t{prefix}E{n}\t1\tPER\n" for n in range(30)))
+
+    def told(system):
+        return " ".join(framecmp.tasks.link(mentions(0, ""), system).warnings)
+
+    assert "hardly any span" in told(mentions(1, ""))
+    assert "no ID" in told(mentions(0, "wiki/"))
+    assert told(mentions(0, "")) == ""

@@ -150,3 +150,8 @@ def test_lines_that_do_not_count_and_a_likely_swap_are_said(write):
 def test_a_grain_needs_a_map():
     with pytest.raises(framecmp.UsageError, match="--sensemap"):
         framecmp.tasks.wsd("key", "answers", grain="coarse")
+
+
+def test_a_column_of_confidences_is_refused(write):
+    with pytest.raises(framecmp.InputError, match=r":1: .*0\.93.*drop that column"):
+        framecmp.tasks.wsd(write("d1 a%1\nd2 b%1\n"), write("d1 a%1 0.93\nd2 b%2 0.4\n"))

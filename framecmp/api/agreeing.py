@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from dataclasses import replace
 from typing import TYPE_CHECKING, cast
 
@@ -10,6 +11,7 @@ from framecmp.api.job import Job
 from framecmp.api.keywords import AgreeOptions, job_of
 from framecmp.errors import MismatchError, check_choice
 from framecmp.files.source import StrPath
+from framecmp.formats.corpus import Corpus
 from framecmp.notices import Notices, OnProgress
 from framecmp.scoring.run import Run
 
@@ -27,8 +29,8 @@ def agree_job(a: StrPath, b: StrPath, job: Job, on_progress: OnProgress) -> Agre
     notices = Notices()
     job = replace(job, uniform=True, no_entities=True).settled()
     corpora = job.corpora(a, [b], notices)
-    # Spans are matched to a graph's words, whichever file has the graph.
-    swapped = corpora[1].traits.graphs and not corpora[0].traits.graphs
+    # Pairing favours one side, so the order of the arguments must not say which. A graph has to come first.
+    swapped = _rank(corpora[1]) < _rank(corpora[0])
     first, second = corpora[::-1] if swapped else corpora
     has_frames = not (first.traits.targets_only or second.traits.targets_only)
     resources = job.resources(notices, first.traits.graphs != second.traits.graphs)
@@ -52,3 +54,12 @@ def agree_job(a: StrPath, b: StrPath, job: Job, on_progress: OnProgress) -> Agre
         confusions(shared.frames) if job.by else None,
         notices.lines(),
     )
+
+
+def _rank(corpus: Corpus) -> tuple[bool, bytes]:
+    digest = hashlib.sha256()
+    for source in corpus.sources:
+        with source.rehearsal():
+            for chunk in source.chunks():
+                digest.update(chunk.encode("utf-8", "replace"))
+    return not corpus.traits.graphs, digest.digest()

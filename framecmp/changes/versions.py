@@ -73,13 +73,13 @@ def _compare_stretch(stretch: Stretch) -> Changes:
     if old.format == new.format and [source.held for source in old.sources] == [source.held for source in new.sources]:
         # One side is still built, since bad input is an error also where it is unchanged.
         one, same = tee(Version([old]))
-        for pair in pair_in_order(one, same, None, plain_items, crossings, position):
+        for pair in pair_in_order(one, same, False, plain_items, crossings, position):
             meaning(pair.gold, notices)
             changes.add(None)
         new.sentences_read = old.sentences_read
         notices.merge(copy.deepcopy(notices))
         return changes
-    for pair in pair_in_order(Version([old]), Version([new]), None, plain_items, crossings, position):
+    for pair in pair_in_order(Version([old]), Version([new]), False, plain_items, crossings, position):
         change = change_of(against_no_frames(pair), notices)
         changes.add(change and change._replace(old=_in_file(change.old), new=_in_file(change.new)))
     return changes

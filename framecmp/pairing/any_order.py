@@ -7,13 +7,14 @@ from collections.abc import Iterable, Iterator
 from framecmp.files.spool import Spool
 from framecmp.graph.sentence import AnySentence
 from framecmp.notices import Notices
+from framecmp.pairing.alignment import has_unknown_words
 from framecmp.pairing.assignment import places
 from framecmp.pairing.copies import pair_copies
 from framecmp.pairing.fitting import fitted, on_text_of
 from framecmp.pairing.keys import Side, settle_keys
 from framecmp.pairing.likeness import ItemsOf
 from framecmp.pairing.pair import Pair
-from framecmp.pairing.rows import are_rows, joined, sentences_of
+from framecmp.pairing.rows import as_sentences
 
 _BOTH_DIFFER = (
     "repeated texts whose copies differ on both sides, paired so that most items agree, "
@@ -56,11 +57,9 @@ def pair_in_any_order(
 
 
 def _alone(positions: list[int], side: Side) -> Iterator[Pair]:
-    records = [side.records[at] for at in positions]
-    joins = not records[0].traits.graphs and are_rows(records)
-    for members in sentences_of(records) if joins else ([at] for at in range(len(records))):
+    for members, sentence in as_sentences([side.records[at] for at in positions]):
         first, *rest = (positions[at] for at in members)
-        yield Pair(first, joined([records[at] for at in members], records[members[0]]), None, False, tuple(rest))
+        yield Pair(first, sentence, None, False, tuple(rest))
 
 
 def _of_one_text(
@@ -70,8 +69,8 @@ def _of_one_text(
     if len(golds) == len(systems) == 1:
         if carried := on_text_of(golds[0], systems[0], notices):
             return [fitted(own[0], golds[0], carried)]
-    elif _all_fit(golds, systems):
-        pairs, both_differ = pair_copies(own, golds, systems, items_of)
+    elif fitting := _all_fitting(golds, systems):
+        pairs, both_differ = pair_copies(own, *fitting, items_of)
         if both_differ and notices:
             notices.count(_BOTH_DIFFER, golds[0].place)
         for pair in pairs:
@@ -79,6 +78,29 @@ def _of_one_text(
                 notices.count(_SURPLUS, pair.system.place)
         return pairs
     return [*_alone(own, gold), *(Pair(None, None, pair.gold) for pair in _alone(other, system))]
+
+
+def _all_fitting(
+    golds: list[AnySentence], systems: list[AnySentence]
+) -> tuple[list[AnySentence], list[AnySentence]] | None:
+    """A text with UNK may fit only one of the other side's tokenisations. It reaches the others by way of that one."""
+    if not _all_fit(golds, systems):
+        systems = _spelt_out(systems, golds)
+        if not _all_fit(golds, systems):
+            golds = _spelt_out(golds, systems)
+    return (golds, systems) if _all_fit(golds, systems) else None
+
+
+def _spelt_out(records: list[AnySentence], others: list[AnySentence]) -> list[AnySentence]:
+    spellings = sorted(
+        {other.text: other for other in others}.values(), key=lambda other: has_unknown_words(other.text)
+    )
+    return [
+        next(filter(None, (on_text_of(other, record, None) for other in spellings)), record)
+        if has_unknown_words(record.text)
+        else record
+        for record in records
+    ]
 
 
 def _all_fit(golds: list[AnySentence], systems: list[AnySentence]) -> bool:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections import Counter, deque
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from itertools import islice
-from typing import Any, TypeVar, cast
+from itertools import combinations, islice
+from typing import Any, TypeVar
 
 from framecmp import limits
 
@@ -122,21 +122,54 @@ def _each_with_each(ones: list[Parts], others: list[Parts]) -> Iterable[tuple[in
 
 
 def _kind_with_kind(ones: list[Parts], others: list[Parts]) -> Iterator[tuple[int, int]]:
-    """For very many sets: a transport problem between the distinct ones, whose corners are whole numbers."""
+    """For very many sets: a flow from the distinct ones of one side to those of the other, by way of meeting points.
+
+    It is a network, so the best corner of the linear program is in whole numbers.
+    """
     from scipy.optimize import linprog
     from scipy.sparse import csr_array
 
     own, other = places(ones), places(others)
-    edges = list(islice(_overlaps(own, other), limits.OVERLAPPING_COPIES + 1))
-    if len(edges) > limits.OVERLAPPING_COPIES:
-        raise TooTangled
     waiting = [deque(members) for side in (own, other) for members in side.values()]
-    ends = [end for a, b, _ in edges for end in (a, len(own) + b)]
-    uses = csr_array(([1.0] * len(ends), (ends, [n // 2 for n in range(len(ends))])), shape=(len(waiting), len(edges)))
-    costs, room = [-shared for _, _, shared in edges], list(map(len, waiting))
-    flows = linprog(costs, cast("Any", uses), room, method="highs-ds").x  # Its stubs lack sparse arrays.
+    points = _meeting_points(list(own), list(other))
+    edges = [(point, kind) for point, (_, kinds) in enumerate(points) for kind in kinds]
+    numbers = range(len(edges))
+
+    def matrix(values: list[int], end: int, rows: int) -> Any:
+        return csr_array((values, ([edge[end] for edge in edges], numbers)), shape=(rows, len(edges)))
+
+    flows = linprog(
+        [-points[point][0] * (kind < len(own)) for point, kind in edges],
+        A_ub=matrix([1] * len(edges), 1, len(waiting)),
+        b_ub=list(map(len, waiting)),
+        A_eq=matrix([1 if kind < len(own) else -1 for _, kind in edges], 0, len(points)),
+        b_eq=[0] * len(points),
+        method="highs-ipm",
+    ).x
     if flows is None:
         raise TooTangled
-    for (a, b, _), flow in zip(edges, flows, strict=True):
-        for _ in range(round(flow)):
-            yield waiting[a].popleft(), waiting[len(own) + b].popleft()
+    met: list[tuple[list[int], list[int]]] = [([], []) for _ in points]
+    for (point, kind), flow in zip(edges, flows, strict=True):
+        met[point][kind >= len(own)].extend(waiting[kind].popleft() for _ in range(round(flow)))
+    return (pair for sides in met for pair in zip(*sides, strict=True))
+
+
+def _meeting_points(own: list[Parts], other: list[Parts]) -> list[tuple[int, list[int]]]:
+    """What is shared at each, and the sets that can meet there, numbered through both sides.
+
+    Small sets meet at their common subsets, whose number grows only with theirs. Large ones meet pair by pair.
+    """
+    most = limits.OVERLAPPING_COPIES
+    if sum(2 ** len(parts) for parts in (*own, *other)) > most:
+        pairs = [(shared, [a, len(own) + b]) for a, b, shared in islice(_overlaps(own, other), most + 1)]
+        if len(pairs) > most:
+            raise TooTangled
+        return pairs
+    number_of = {part: at for at, part in enumerate(sorted(frozenset().union(*own), key=repr))}
+    holders: dict[tuple[int, ...], list[int]] = {}
+    for kind, parts in enumerate((*own, *other)):
+        numbers = sorted(number_of[part] for part in parts if part in number_of)
+        for size in range(1, len(numbers) + 1):
+            for subset in combinations(numbers, size):
+                holders.setdefault(subset, []).append(kind)
+    return [(len(subset), kinds) for subset, kinds in holders.items() if kinds[0] < len(own) <= kinds[-1]]

@@ -29,8 +29,8 @@ class ByText(NamedTuple):
         return with_pairs(gold, system, self.mismatches.notices, settled, self.items_of)
 
     def stretch(self, stretch: Stretch) -> Iterable[Pair | Skipped]:
-        position, gold, system, notices, crossings = stretch
-        return pair_in_order(gold, system, notices, self.items_of, crossings, position)
+        position, gold, system, _, crossings = stretch
+        return pair_in_order(gold, system, True, self.items_of, crossings, position)
 
     def two(self, position: int, gold: AnySentence, system: AnySentence) -> list[Pair | Skipped]:
         if carried := on_text_of(gold, system, self.mismatches.notices):
@@ -53,11 +53,10 @@ def with_pairs(
     strictly: bool = False,
 ) -> T:
     """Both sides must bear a second reading, and `consume` a fresh call. Strictly, no word may differ."""
-    told = None if strictly else notices
 
     def streamed() -> Iterator[Pair]:
         crossings = Crossings()
-        yield from pair_in_order(gold, system, told, items_of, crossings)
+        yield from pair_in_order(gold, system, not strictly, items_of, crossings)
         crossings.check()
 
     before = copy.deepcopy(notices)
@@ -68,4 +67,4 @@ def with_pairs(
     # Imported late, to save start-up time where files are in order.
     from framecmp.pairing.any_order import pair_in_any_order
 
-    return consume(pair_in_any_order(gold, system, told, items_of))
+    return consume(pair_in_any_order(gold, system, None if strictly else notices, items_of))

@@ -33,7 +33,7 @@ def pair_copies(
     except TooTangled:
         problem = (
             f"the records of {quote(golds[0].text)} agree in part in over {limits.OVERLAPPING_COPIES:,} ways, which is "
-            "past the limit; give both files a record for each sentence, in the same order"
+            "past the limit; give both files a record for each sentence, and keep to one order"
         )
         raise InputError(golds[0].file, golds[0].line, problem) from None
 

@@ -7,35 +7,34 @@ from itertools import zip_longest
 
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
-from framecmp.notices import Notices
 from framecmp.pairing.alignment import comparable, loosely_comparable
 from framecmp.pairing.crossings import Crossings, OutOfOrder
 from framecmp.pairing.fitting import are_numbered, fitted, on_text_of
 from framecmp.pairing.likeness import ItemsOf
 from framecmp.pairing.pair import Pair
-from framecmp.pairing.rows import are_rows, could_be_rows, joined, marks
+from framecmp.pairing.rows import could_be_rows, joined, marks
 
 
 def pair_in_order(
     gold: Iterable[AnySentence],
     system: Iterable[AnySentence],
-    notices: Notices | None,
+    may_differ: bool,
     items_of: ItemsOf,
     crossings: Crossings,
     position: int = 0,
 ) -> Iterator[Pair]:
-    """The caller checks the crossings, once all is read. Without `notices`, no word may differ."""
+    """The caller checks the crossings, once all is read. Texts that `may_differ` do so in case and quote marks."""
     golds: list[AnySentence] = []
     systems: list[AnySentence] = []
     for own, other in zip_longest(gold, system):
-        carried = on_text_of(own, other, notices) if own and other else None
+        carried = on_text_of(own, other, None) if own and other else None
         if carried is None:
             raise OutOfOrder
         numbered = are_numbered(own, other)
         if numbered:
             crossings.weigh("number", [own.id], [other.id])
         elif carried is not other and (ours := comparable(own.text)) != (theirs := comparable(other.text)):
-            if notices is None and not (own.traits.lossy_forms or other.traits.lossy_forms):
+            if not may_differ and not (own.traits.lossy_forms or other.traits.lossy_forms):
                 raise OutOfOrder
             crossings.weigh(("spelling", loosely_comparable(own.text)), [ours], [theirs])
         if golds and (own.text != golds[0].text or (numbered and own.id != golds[0].id)):
@@ -57,7 +56,7 @@ def _neighbours(
     crossings.pass_text(golds[0].text, any(small))
     if all(small):
         _weigh_rows(golds, systems, crossings)
-    if len(golds) == 1 or not (are_rows(golds) or are_rows(systems)):
+    if len(golds) == 1 or not any(small) or not any(record.has_frames for record in (*golds, *systems)):
         return map(fitted, range(position, position + len(golds)), golds, systems)
     positions = range(position, position + len(golds))
     if _are_one_sentence(golds, systems):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from hashlib import blake2b
 
 from framecmp.files.spool import Spool
@@ -13,6 +13,7 @@ from framecmp.pairing.alignment import comparable, has_unknown_words, loosely_co
 from framecmp.pairing.assignment import Parts, best_pairs, places
 from framecmp.pairing.fitting import on_text_of
 from framecmp.pairing.likeness import ItemsOf
+from framecmp.pairing.rows import annotations_apart, as_sentences
 from framecmp.pairing.wildcards import TextIndex
 
 
@@ -25,9 +26,11 @@ class Side:
         self.loose_keys: list[Hashable] = []
         self.numbers: dict[int, str] = {}  # Of the records from open-sesame's files.
         self.with_unknown_words: list[int] = []
+        self.could_be_rows = True
         for at, sentence in enumerate(sentences):
             self.records.append(sentence)
             text = sentence.text
+            self.could_be_rows = self.could_be_rows and sentence.frame_count <= 1
             self.keys.append(_digest(comparable(text)))
             self.loose_keys.append(_digest(loosely_comparable(text)))
             if sentence.traits.lossy_forms:
@@ -68,11 +71,12 @@ def _fitting_numbers(gold: Side, system: Side, may_differ: bool) -> dict[int, in
     own, other = _by_unique_number(gold), _by_unique_number(system)
     fitting, misfits = {}, []
     for number in own.keys() & other.keys():
-        record = system.records[other[number]]
-        if on_text_of(gold.records[own[number]], record, Notices() if may_differ else None):
-            fitting[own[number]] = other[number]
-        else:
-            misfits.append(record.text)
+        records = gold.records[own[number]], system.records[other[number]]
+        if not on_text_of(*records, None):
+            misfits.append(records[1].text)
+            if not (may_differ and on_text_of(*records, Notices())):
+                continue
+        fitting[own[number]] = other[number]
     index = TextIndex(record.text for record in gold.records) if misfits else None
     return {} if index and any(map(index.fitting, misfits)) else fitting
 
@@ -103,24 +107,38 @@ def _fill_in_unknown_words(full: Side, lossy: Side, items_of: ItemsOf) -> None:
 
 def _choose(full: Side, lossy: Side, choices: dict[int, list[Hashable]], items_of: ItemsOf) -> None:
     contested = {key for keys in choices.values() for key in keys}
-    rivals = [at for at, key in enumerate(full.keys) if key in contested]
-    texts = {full.keys[at]: full.records[at] for at in reversed(rivals)}
+    rivals = [
+        (key, sentence)
+        for key, positions in places(full.keys).items()
+        if key in contested
+        for _, sentence in as_sentences([full.records[at] for at in positions])
+    ]
+    texts = dict(reversed(rivals))
     choices = {at: choices.get(at, [key]) for at, key in enumerate(lossy.keys) if at in choices or key in contested}
 
-    def parts(record: AnySentence, keys: list[Hashable]) -> Parts:
-        """Finding a partner at all counts too, and more if it has frames, since it would be missed."""
-        found: set[Hashable] = {(key, bonus) for key in keys for bonus in range(8 if record.has_frames else 1)}
-        for key in keys if record.has_frames else ():
-            items = items_of(texts[key], on_text_of(texts[key], record, None) or record)
-            found.update((key, item) for some in items.values() for item in some)
-        return frozenset(found)
-
-    own = [parts(lossy.records[at], keys) for at, keys in choices.items()]
-    other = [parts(full.records[at], [full.keys[at]]) for at in rivals]
-    partner = best_pairs([[each] for each in own], [[each] for each in other])
-    for number, at in enumerate(choices):
-        # One that is left over may be a further row.
-        best = (
-            partner[number] if number in partner else max(range(len(other)), key=lambda n: len(own[number] & other[n]))
+    def agreeing(record: AnySentence, keys: list[Hashable]) -> Parts:
+        on_each = ((key, on_text_of(texts[key], record, None) or record) for key in keys if record.has_frames)
+        return frozenset(
+            (key, item) for key, on in on_each for some in items_of(texts[key], on).values() for item in some
         )
-        lossy.keys[at] = full.keys[rivals[best]]
+
+    def fitting(record: AnySentence, keys: list[Hashable]) -> Parts:
+        """Finding a partner at all counts too, and more if it has frames, since it would be missed."""
+        return agreeing(record, keys) | {(key, n) for key in keys for n in range(8 if record.has_frames else 1)}
+
+    def assign(
+        parts: Callable[[AnySentence, list[Hashable]], Parts], waiting: list[int], offers: list[tuple[int, AnySentence]]
+    ) -> dict[int, int]:
+        own = [[parts(lossy.records[at], choices[at])] for at in waiting]
+        other = [[parts(record, [rivals[rival][0]])] for rival, record in offers]
+        return {waiting[a]: offers[b][0] for a, b in best_pairs(own, other).items()}
+
+    # Several rows may belong to one sentence, so they first look for their own frame.
+    frames = [(rival, row) for rival, (_, sentence) in enumerate(rivals) for row in annotations_apart(sentence)]
+    chosen = assign(agreeing, list(choices), frames) if lossy.could_be_rows else {}
+    taken = set(chosen.values())
+    free = [(rival, sentence) for rival, (_, sentence) in enumerate(rivals) if rival not in taken]
+    chosen |= assign(fitting, [at for at in choices if at not in chosen], free)
+    framed = {key for key, sentence in rivals if sentence.has_frames}
+    for at, keys in choices.items():
+        lossy.keys[at] = rivals[chosen[at]][0] if at in chosen else max(keys, key=framed.__contains__)

@@ -65,14 +65,20 @@ def sentences_of(rows: Sequence[AnySentence]) -> list[list[int]]:
     return sorted(packed + [[at] for at, row in enumerate(rows) if not row.has_frames])
 
 
+def as_sentences(records: Sequence[AnySentence]) -> Iterator[tuple[list[int], AnySentence]]:
+    """The records of one text, joined if they are rows, each after the numbers of its own."""
+    first = records[0]
+    if first.traits.graphs or not are_rows(records) or not all(on_text_of(first, row, None) for row in records):
+        return (([at], record) for at, record in enumerate(records))
+    return ((members, joined([records[at] for at in members], first)) for members in sentences_of(records))
+
+
 def joined_rows(records: Iterable[AnySentence]) -> Iterator[tuple[list[int], AnySentence]]:
     """With neighbouring rows as one sentence, each after the positions of its records."""
     start = 0
     for _, neighbours in groupby(records, lambda record: record.text):
         run = list(neighbours)
-        joins = not run[0].traits.graphs and are_rows(run)
-        for members in sentences_of(run) if joins else ([at] for at in range(len(run))):
-            yield [start + at for at in members], joined([run[at] for at in members], run[0])
+        yield from (([start + at for at in members], sentence) for members, sentence in as_sentences(run))
         start += len(run)
 
 

@@ -24,7 +24,9 @@ class Spread:
             unannotated = [any(not rows[row].targets for row in members) for members in self.members]
         else:
             unannotated = [len(copy) == 1 for copy in copies]
-        self._to_any_copy(homeless, unannotated)
+        # A gold record without a frame is a copy of its own, whose entities a joining row would swallow.
+        open_copies = [copy for copy, closed in enumerate(unannotated) if not (closed and rows_are_gold)]
+        self._to_any_copy(homeless, open_copies, unannotated)
 
     def _key(self, row: int) -> Hashable:
         return self._rows[row].names, self._rows[row].targets
@@ -58,9 +60,9 @@ class Spread:
             self._place(frameless[number], empty[copy])
         return [row for number, row in enumerate(frameless) if number not in partner]
 
-    def _to_any_copy(self, homeless: list[int], unannotated: list[bool]) -> None:
+    def _to_any_copy(self, homeless: list[int], copies: list[int], unannotated: list[bool]) -> None:
         """Copies whose gold has no frame come last, since some options leave them out."""
-        order = sorted(range(len(unannotated)), key=unannotated.__getitem__)
+        order = sorted(copies, key=unannotated.__getitem__)
         empty = deque(copy for copy in order if not self.members[copy] and not unannotated[copy])
         searches = {key: iter(order) for key in map(self._key, homeless)}
         for row in homeless:

@@ -43,3 +43,9 @@ def test_a_graph_against_spans_in_either_order(tmp_path):
     one, other = framecmp.agree(spans, graphs), framecmp.agree(graphs, spans)
     assert one.frames == other.frames == framecmp.agree(spans, SAMPLES / "spans/gold.xml").frames
     assert one.roles == other.roles._replace(a=other.roles.b, b=other.roles.a)
+
+
+def test_swapping_changes_nothing_for_rows_on_one_target(write):
+    a, b = (write(jsonl(*(record(TEXT, frame(*each)) for each in side))) for side in (["Xa", "Yb"], ["Ya", "Xa"]))
+    one, other = framecmp.agree(a, b), framecmp.agree(b, a)
+    assert (one.frames, one.targets) == (other.frames, other.targets._replace(a=other.targets.b, b=other.targets.a))

@@ -153,16 +153,17 @@ def test_ten_thousand_rows_of_one_text(score, names):
 sets = st.lists(st.frozensets(st.integers(0, 5)), max_size=5)
 
 
-@pytest.mark.parametrize("dense_cells", [0, 100])
+@pytest.mark.parametrize(("dense_cells", "most"), [(100, 1000), (0, 1000), (0, 25)])
 @settings(max_examples=150)
 @given(sets, sets)
-def test_no_pairing_shares_more(monkeypatch, dense_cells, ones, others):
+def test_no_pairing_shares_more(monkeypatch, dense_cells, most, ones, others):
+    monkeypatch.setattr("framecmp.limits.OVERLAPPING_COPIES", most)
     monkeypatch.setattr(assignment, "_DENSE_CELLS", dense_cells)
     partner = assignment.best_pairs([[each] for each in ones], [[each] for each in others])
     padded = others + [frozenset()] * (len(ones) - len(others))
-    most = max(sum(len(a & b) for a, b in zip(ones, way, strict=False)) for way in itertools.permutations(padded))
+    best = max(sum(len(a & b) for a, b in zip(ones, way, strict=False)) for way in itertools.permutations(padded))
     assert len(set(partner.values())) == len(partner)
-    assert sum(len(ones[a] & others[b]) for a, b in partner.items()) == most
+    assert sum(len(ones[a] & others[b]) for a, b in partner.items()) == best
 
 
 def test_a_tangle_past_the_limit_is_refused(score, monkeypatch):
@@ -170,3 +171,29 @@ def test_a_tangle_past_the_limit_is_refused(score, monkeypatch):
     monkeypatch.setattr("framecmp.limits.OVERLAPPING_COPIES", 2)
     with pytest.raises(framecmp.InputError, match="past the limit"):
         score(jsonl(BETWEEN, two(*"AB"), two(*"CD")), jsonl(two(*"AD"), two(*"CB"), BETWEEN))
+
+
+def test_neighbouring_rows_with_one_frame_in_all(score):
+    assert triple(score(jsonl(row("A", 0), two()), jsonl(two(), row("A", 0)))) == (1, 1, 1)
+
+
+def test_a_frameless_copy_keeps_its_entities(score):
+    named = {"entities": [{"name": "place", "span": WORDS[2]}]}
+    gold = jsonl(row("A", 0) | named, row("B", 1) | named, two() | named)
+    for system in (two("A"), two()):
+        assert score(gold, jsonl(system)).by_kind["entity"].gold == 0.5 + 0.5  # The two rows are one sentence.
+
+
+def test_thousands_of_rows_on_one_target_that_agree_in_part(score):
+    text = " ".join(f"{n:02}" for n in range(60))
+
+    def rows(last_role):
+        return jsonl(
+            *(
+                record(text, frame("A", [0, 2], **{role: [3 * at, 3 * at + 2] for role, at in roles.items()}))
+                for n in range(2500)
+                for roles in [{"X": n % 50, "Y": n // 50, last_role: 0}]
+            )
+        ).splitlines(keepends=True)
+
+    assert triple(score("".join(rows("Z")), "".join(rows("W")[::-1]), uniform=True)) == (7500, 10_000, 10_000)

@@ -223,3 +223,27 @@ def test_entities_of_absent_sentences_are_warned_of(score):
     both, absent = (record(text, entities=[{"name": "place", "span": text}]) for text in "ab")
     result = score(jsonl(both, absent), jsonl(both))
     assert (triple(result), warned(result, "the system lacks: 1; --skip-unannotated")) == ((0.5, 1, 0.5), True)
+
+
+def test_unknown_words_fit_one_of_two_tokenisations(score):
+    gold = [tokenised("Go non-nuclear now", "A"), tokenised("Go non - nuclear now", "B"), tokenised("Yes sir", "C")]
+    system = [tokenised("yes sir", "C"), tokenised("go UNK now", "A"), tokenised("go non - nuclear now", "B")]
+    for sides in ([writers.jsonl(gold), writers.sesame(system)], [writers.sesame(system), writers.jsonl(gold)]):
+        assert triple(score(*sides, uniform=True)) == (6, 6, 6)
+
+
+def test_rows_and_texts_that_differ_only_at_an_unknown_word(score):
+    def sentence(last, *targets):
+        return f"Sales rose in {last}".split(), [(f"F{at}", [at], []) for at in targets]
+
+    rows = [sentence(last, at) for last in ("Ohio", "Utah") for at in (0, 1)]
+    assert triple(score(writers.jsonl(rows), writers.sesame([sentence("UNK", 0, 1)] * 2))) == (4, 4, 4)
+    gold = writers.jsonl([sentence("Ohio", 0, 1, 2), sentence("Utah")])
+    assert triple(score(gold, writers.sesame([sentence("UNK", at) for at in range(3)]))) == (3, 3, 3)
+
+
+def test_a_number_outweighs_a_few_words_only_if_the_text_is_nowhere_else(score):
+    monday, friday = tokenised("he came on Monday", "A"), tokenised("he came on Friday", "B")
+    assert triple(score(writers.sesame([monday, friday]), writers.sesame([friday, monday]), uniform=True)) == (4, 4, 4)
+    misspelt = score(writers.sesame([monday]), writers.sesame([tokenised("he came on Mondey", "A")]), uniform=True)
+    assert (triple(misspelt), warned(misspelt, "some words differ: 1")) == ((2, 2, 2), True)

@@ -69,16 +69,23 @@ def _loosen(gold: Side, system: Side, lone: set[Hashable]) -> None:
 def _fitting_numbers(gold: Side, system: Side, may_differ: bool) -> dict[int, int]:
     """From gold to system position. None, if a sentence stands under another number in the other file."""
     own, other = _by_unique_number(gold), _by_unique_number(system)
-    fitting, misfits = {}, []
+    fitting, loosely = {}, {}
     for number in own.keys() & other.keys():
         records = gold.records[own[number]], system.records[other[number]]
-        if not on_text_of(*records, None):
-            misfits.append(records[1].text)
-            if not (may_differ and on_text_of(*records, Notices())):
-                continue
-        fitting[own[number]] = other[number]
-    index = TextIndex(record.text for record in gold.records) if misfits else None
-    return {} if index and any(map(index.fitting, misfits)) else fitting
+        if on_text_of(*records, None):
+            fitting[own[number]] = other[number]
+        elif may_differ and on_text_of(*records, Notices()):
+            loosely[own[number]] = other[number]
+    if not fitting | loosely or _is_elsewhere(gold, fitting, system) or _is_elsewhere(system, fitting.values(), gold):
+        return {}
+    return fitting | loosely
+
+
+def _is_elsewhere(side: Side, fitting: Iterable[int], other: Side) -> bool:
+    """Whether the other file has the text of a sentence with frames that its number does not find."""
+    rest = map(side.records.__getitem__, set(side.numbers).difference(fitting))
+    texts = {record.text for record in rest if record.has_frames}
+    return bool(texts) and any(map(TextIndex(record.text for record in other.records).fitting, texts))
 
 
 def _by_unique_number(side: Side) -> dict[str, int]:

@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cache
+from itertools import chain
 
 from framecmp.pairing.assignment import best_pairs, in_file_order
 from framecmp.pairing.likeness import Likeness
+from framecmp.pairing.rows import layers
+
+_AGREEING, _ALIKE = slice(0, 2), slice(2, None)  # The tiers of a likeness in which items agree, and the others.
 
 
 class Spread:
@@ -18,57 +23,73 @@ class Spread:
         self.members: list[list[int]] = [[] for _ in copies]
         self._held: set[tuple[int, Hashable]] = set()
         self._fallback: dict[int, int] = {}
-        homeless = self._to_their_frames(copies)
-        self.left = self._frameless_to_empty([copy[-1] for copy in copies])
+        self._slots = [(copy, frame) for copy, frames in enumerate(copies) for frame in frames[:-1]]
+        framed = [row for row, likeness in enumerate(rows) if likeness.targets]
+        homeless = self._to_their_frames(framed, _AGREEING)
+        empty = [copy for copy, members in enumerate(self.members) if not members]
         if rows_are_gold:
-            unannotated = [any(not rows[row].targets for row in members) for members in self.members]
+            # A gold record without a frame is a copy of its own. It takes one that the rows can do without.
+            needed = len(layers(set(rows[row].targets) for row in framed)) - (len(copies) - len(empty))
+            empty = sorted(empty, key=lambda copy: len(copies[copy]) == 1)[max(needed, 0) :]
+        self.left = self._frameless_to(empty, [copy[-1] for copy in copies])
+        if rows_are_gold:
+            unannotated = {copy for copy in empty if self.members[copy]}
+            self._slots = [slot for slot in self._slots if slot[0] not in unannotated]
         else:
-            unannotated = [len(copy) == 1 for copy in copies]
-        # A gold record without a frame is a copy of its own, whose entities a joining row would swallow.
-        open_copies = [copy for copy, closed in enumerate(unannotated) if not (closed and rows_are_gold)]
-        self._to_any_copy(homeless, open_copies, unannotated)
+            unannotated = {copy for copy, frames in enumerate(copies) if len(frames) == 1}
+        annotated = [copy for copy in range(len(copies)) if copy not in unannotated]
+        self._to_any_copy(
+            self._to_their_frames(homeless, _ALIKE), annotated, [] if rows_are_gold else sorted(unannotated)
+        )
 
     def _key(self, row: int) -> Hashable:
         return self._rows[row].names, self._rows[row].targets
 
     def _place(self, row: int, copy: int) -> None:
         self.members[copy].append(row)
-        self._held.add((copy, self._key(row)))
+        self._held.update([(copy, self._key(row)), (copy, self._rows[row].targets)])
 
-    def _to_their_frames(self, copies: Sequence[Sequence[Likeness]]) -> list[int]:
-        """One row to each frame. One that is written twice counts once, so a copy takes it twice only if it must."""
-        slots = [(copy, frame) for copy, frames in enumerate(copies) for frame in frames[:-1]]
-        framed = [row for row, likeness in enumerate(self._rows) if likeness.targets]
-        partner = best_pairs([self._rows[row] for row in framed], [frame for _, frame in slots])
-        homeless = [row for number, row in enumerate(framed) if number not in partner]
+    def _to_their_frames(self, rows: list[int], tiers: slice) -> list[int]:
+        """One row to each free frame. One that is written twice counts once, so a copy seldom takes it twice."""
+        partner = best_pairs([[*self._rows[row]][tiers] for row in rows], [[*frame][tiers] for _, frame in self._slots])
+        homeless = [row for number, row in enumerate(rows) if number not in partner]
+        filled = set()
         for number, slot in partner.items():
-            row, (copy, frame) = framed[number], slots[slot]
-            if (copy, self._key(row)) not in self._held or frame.items <= self._rows[row].items:
+            row, (copy, frame) = rows[number], self._slots[slot]
+            mark = self._key(row) if frame.targets == self._rows[row].targets else self._rows[row].targets
+            if (copy, mark) not in self._held or frame.items <= self._rows[row].items:
                 self._place(row, copy)
+                filled.add(slot)
             else:
                 if frame.items & self._rows[row].items:
                     self._fallback[row] = copy
                 homeless.append(row)
+        self._slots = [slot for number, slot in enumerate(self._slots) if number not in filled]
         return sorted(homeless)
 
-    def _frameless_to_empty(self, entities: Sequence[Likeness]) -> list[int]:
+    def _frameless_to(self, empty: list[int], entities: Sequence[Likeness]) -> list[int]:
         frameless = [row for row, likeness in enumerate(self._rows) if not likeness.targets]
-        empty = [copy for copy, members in enumerate(self.members) if not members]
         partner = best_pairs([[self._rows[row].items] for row in frameless], [[entities[copy].items] for copy in empty])
-        partner = in_file_order(partner, range(len(frameless)), range(len(empty)))
+        with_frames = {copy for copy, _ in self._slots}
+        bare_first = sorted(range(len(empty)), key=lambda number: empty[number] in with_frames)
+        partner = in_file_order(partner, range(len(frameless)), bare_first)
         for number, copy in partner.items():
             self._place(frameless[number], empty[copy])
         return [row for number, row in enumerate(frameless) if number not in partner]
 
-    def _to_any_copy(self, homeless: list[int], copies: list[int], unannotated: list[bool]) -> None:
+    def _to_any_copy(self, homeless: list[int], annotated: list[int], unannotated: list[int]) -> None:
         """Copies whose gold has no frame come last, since some options leave them out."""
-        order = sorted(copies, key=unannotated.__getitem__)
-        empty = deque(copy for copy in order if not self.members[copy] and not unannotated[copy])
-        searches = {key: iter(order) for key in map(self._key, homeless)}
+        empty = deque(copy for copy in annotated if not self.members[copy])
+
+        @cache
+        def lacking(mark: Hashable, anywhere: bool) -> Iterator[int]:
+            """Goes on where it stopped, which keeps the time linear."""
+            copies = chain(annotated, unannotated if anywhere else ())
+            return (copy for copy in copies if (copy, mark) not in self._held)
+
         for row in homeless:
-            key = self._key(row)
-            lacking = (copy for copy in searches[key] if (copy, key) not in self._held)
-            copy = empty.popleft() if empty else next(lacking, self._fallback.get(row))
+            choices = chain(lacking(self._rows[row].targets, False), lacking(self._key(row), True))
+            copy = empty.popleft() if empty else next(choices, self._fallback.get(row))
             if copy is None:
                 self.left.append(row)
             else:

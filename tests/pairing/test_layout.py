@@ -197,3 +197,14 @@ def test_thousands_of_rows_on_one_target_that_agree_in_part(score):
         ).splitlines(keepends=True)
 
     assert triple(score("".join(rows("Z")), "".join(rows("W")[::-1]), uniform=True)) == (7500, 10_000, 10_000)
+
+
+def test_gold_rows_take_the_copies_that_they_need_and_no_more(score):
+    gold, wrong = jsonl(row("A", 0), row("B", 1), two()), record(TEXTS[0], frame("B", WORDS[2]), frame("Z", [0, 8]))
+    for copies in (1, 2):
+        assert triple(score(gold, jsonl(*[wrong] * copies), skip_unannotated=True)) == (0, 2, 2)
+
+
+def test_rows_on_one_target_go_to_different_copies(score):
+    elsewhere = record(TEXTS[0], frame("A", WORDS[1]), frame("B", WORDS[2]))
+    assert triple(score(jsonl(row("A", 0), row("B", 0)), jsonl(elsewhere, elsewhere), only="targets")) == (0, 2, 4)

@@ -247,3 +247,9 @@ def test_a_number_outweighs_a_few_words_only_if_the_text_is_nowhere_else(score):
     assert triple(score(writers.sesame([monday, friday]), writers.sesame([friday, monday]), uniform=True)) == (4, 4, 4)
     misspelt = score(writers.sesame([monday]), writers.sesame([tokenised("he came on Mondey", "A")]), uniform=True)
     assert (triple(misspelt), warned(misspelt, "some words differ: 1")) == ((2, 2, 2), True)
+
+
+def test_a_number_for_each_block_against_one_for_the_sentence(score):
+    frames = [("A", [0], []), ("B", [1], [])]
+    whole, blocks = writers.sesame([(["Go", "on"], frames)]), writers.sesame([(["Go", "on"], [f]) for f in frames])
+    assert triple(score(whole, blocks)) == triple(score(blocks, whole)) == (2, 2, 2)

@@ -12,10 +12,11 @@ from framecmp.files.decoding import stated_encoding
 from framecmp.files.far_lines import LAST_EXACT_LINE
 
 _BLOCK = 1 << 20
+_OPENING = 400
 _START = re.compile(rb"<sentence[\s>]")
 _END = b"</sentence"
 _MARKUP = re.compile(rb"""<!--.*?-->|<\?.*?\?>|<(/?)([^\s<>/!?]+)(?:[^<>"']|"[^"<]*"|'[^'<]*')*>|<""", re.DOTALL)
-_WORDING = re.compile(rb"[^>]*>\s*(<text>[^<]*|.{0,200})", re.DOTALL)
+_WORDING = re.compile(rb"[^>]*>\s*(<text>[^<]{0,200}|.{0,200})", re.DOTALL)
 
 _Tags = tuple[tuple[bytes, bytes], ...]  # Those that are open, each with its name.
 
@@ -30,7 +31,11 @@ class Cut(NamedTuple):
     offset: int
     lines_before: int
     open_tags: _Tags
-    repeats: bool = False  # The sentence seems to have the words of the one before.
+    opening: bytes = b""  # The first bytes of the sentence.
+
+    def repeats(self, previous: Cut) -> bool:
+        """Whether the sentence seems to have the words of the one before."""
+        return not previous.opening or _wording(self.opening) == _wording(previous.opening)
 
 
 FILE_START = Cut(0, 0, ())
@@ -74,7 +79,7 @@ def cuts(path: str) -> Iterator[Cut]:
             raise Unusual
         yield FILE_START
         tags = _after(held[: first.start()], ())
-        dropped, at, lines, wording = 0, first.start(), held.count(b"\n", 0, first.start()), None
+        dropped, at, lines = 0, first.start(), held.count(b"\n", 0, first.start())
         while True:
             end = held.find(_END, at)
             following = _START.search(held, end) if end >= 0 else None
@@ -89,13 +94,12 @@ def cuts(path: str) -> Iterator[Cut]:
             if held.find(b"<", end + 1, start) >= 0:
                 tags = _after(held[end + 1 : start], tags)
             lines += held.count(b"\n", at, start)
-            previous, wording = wording or _wording(held, at), _wording(held, start)
-            yield Cut(dropped + start, lines, tags, wording == previous)
+            yield Cut(dropped + start, lines, tags, held[start : start + _OPENING])
             at = start
 
 
-def _wording(held: bytes, start: int) -> bytes:
-    found = _WORDING.match(held, start)
+def _wording(opening: bytes) -> bytes:
+    found = _WORDING.match(opening)
     return found[1].partition(b"</words>")[0] if found else b""
 
 

@@ -75,13 +75,15 @@ def batches(gold: Corpus, system: Corpus) -> Iterator[Batch]:
 
 def _batches(gold: Corpus, system: Corpus) -> Iterator[Batch]:
     starts = (0, FILE_START), (0, FILE_START)
-    first = size = done = last = position = 0
+    first = size = done = position = 0
+    last = FILE_START
     total = sum(os.path.getsize(_path(source)) for source in gold.sources)
     for position, (own, other) in enumerate(zip_longest(_places(gold), _places(system))):
         if own is None or other is None:
             raise Unusual
-        size, last = size + max(own[1].offset - last, 1), own[1].offset
-        if position and size >= BATCH_BYTES * (_STRETCH if own[1].repeats else 1):
+        previous, last = last, own[1]
+        size += max(last.offset - previous.offset, 1)
+        if position and size >= BATCH_BYTES and (size >= _STRETCH * BATCH_BYTES or not last.repeats(previous)):
             done += size
             yield Batch(
                 first, position - first, done / total, _side(gold, starts[0], own), _side(system, starts[1], other)

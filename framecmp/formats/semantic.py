@@ -45,7 +45,7 @@ def read_sentence(element: Element, source: Source, document: str = "") -> Seman
     sentence = SemanticSentence(file=source.name, line=line, id=name, document=document, words=[], nodes=[])
     has_words = False
     for part in element:
-        part_name = local_name(part)
+        part_name = part.tag if part.tag in ("words", "non-terminals") else local_name(part)
         if part_name == "words":
             has_words = True
             _read_words(part, sentence, source)

@@ -24,6 +24,7 @@ class Phrase(NamedTuple):
     # An item is one E, which may be several edges of the graph, so the Es are listed too.
     elements: tuple[tuple[str, list[str]], ...] = ()  # FE name, refs
     edge_supports: tuple[tuple[list[str], list[str]], ...] = ()  # Supp value, refs
+    marks: Mapping[str, int] = {}  # Of every daughter, also of those to which the graph has no edge.
 
 
 _new = tuple.__new__  # Builds a named tuple in half the time, which counts at millions of phrases.
@@ -41,7 +42,7 @@ class Built(NamedTuple):
 def build_graph(sentence: WrittenSentence, words: Mapping[str, int], on_fault: OnFault, whole: bool = True) -> Built:
     """Each P is a node, and each edge has `marks`. A word is a node only if an edge leads to it.
 
-    Unless `whole`, it has only the edges that a head rule can follow, which is about half of them, and their nodes.
+    Unless `whole`, it has only the edges that a head rule can follow, which are few, and their nodes.
     """
     if len(words) < len(sentence.words):
         _report_repeated_words(sentence, on_fault)
@@ -58,15 +59,17 @@ def build_graph(sentence: WrittenSentence, words: Mapping[str, int], on_fault: O
         elif node in phrases or node in words:
             on_fault(_repeated(node, line))
             node = f"{node} (line {line})"
-        marks, elements, edge_supports = _read_edges(node, children, on_fault) if children else _NO_EDGES
+        marks, elements, _ = edges = _read_edges(node, children, on_fault) if children else _NO_EDGES
         if len(attributes) == 1 and not elements:
-            phrase = _new(Phrase, (line, "", (), False, (), (), (), ()))
+            phrase = _new(Phrase, (line, "", (), False, (), (), (), (), marks))
         else:
-            phrase = _read_phrase(node, attributes, line, elements, edge_supports, words, on_fault)
+            phrase = _read_phrase(node, attributes, line, edges, words, on_fault)
         phrases[node] = phrase
         if marks:
             refs.update(marks)
-            if whole or not phrase.frame or phrase.transparent or phrase.supp or any(marks.values()):
+            if not whole and any(marks.values()):
+                daughters[node] = {ref: mark for ref, mark in marks.items() if mark}
+            elif whole or not phrase.frame or phrase.transparent or phrase.supp:
                 daughters[node] = marks
     if dangling := refs.difference(phrases, words):
         _report_dangling(sentence, dangling, on_fault)
@@ -94,10 +97,11 @@ def _is_plain(phrase: Phrase) -> bool:
 
 _Elements = tuple[tuple[str, list[str]], ...]
 _Supports = tuple[tuple[list[str], list[str]], ...]
-_NO_EDGES: tuple[dict[str, int], _Elements, _Supports] = {}, (), ()
+_Edges = tuple[dict[str, int], _Elements, _Supports]
+_NO_EDGES: _Edges = {}, (), ()
 
 
-def _read_edges(node: str, children: list[Edge], on_fault: OnFault) -> tuple[dict[str, int], _Elements, _Supports]:
+def _read_edges(node: str, children: list[Edge], on_fault: OnFault) -> _Edges:
     marks: dict[str, int] = {}
     elements = []
     supports = []
@@ -135,8 +139,7 @@ def _read_phrase(
     node: str,
     attributes: dict[str, str],
     line: int,
-    elements: _Elements,
-    edge_supports: _Supports,
+    edges: _Edges,
     words: Mapping[str, int],
     on_fault: OnFault,
 ) -> Phrase:
@@ -156,7 +159,7 @@ def _read_phrase(
     transparent = "Transparent" in attributes and is_set(attributes, "Transparent", line, on_fault)
     denoted = tuple(split_list(attributes["Denoted"])) if "Denoted" in attributes else ()
     supp = tuple(support_value(attributes["Supp"])) if "Supp" in attributes else ()
-    return _new(Phrase, (line, frame, target, transparent, denoted, supp, elements, edge_supports))
+    return _new(Phrase, (line, frame, target, transparent, denoted, supp, edges[1], edges[2], edges[0]))
 
 
 def _repeated(node: str, line: int) -> Fault:

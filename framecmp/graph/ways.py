@@ -77,7 +77,12 @@ def _by_words(heads: HeadWords, origin: Origin) -> dict[tuple[bool, int], str]:
     """The phrases on the way: a frame by its target, any other by all that it holds. The lowest of equals stands."""
 
     def held(node: str) -> Iterable[str]:
-        return heads.daughters[node] if node in heads.phrases and not heads.phrases[node].frame else ()
+        phrase = heads.phrases.get(node)
+        return (
+            [each for each in phrase.marks if each in heads.phrases or each in heads.positions]
+            if phrase and not phrase.frame
+            else ()
+        )
 
     followed = _followed(heads, origin)
     covered: dict[str, int] = {}

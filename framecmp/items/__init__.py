@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
+from functools import cache
 
 from framecmp.graph.sentence import AnySentence
 from framecmp.items.item import FE, FRAME, Item, Reduce, Reduced
@@ -17,14 +18,15 @@ def reducer(traits: Traits, notices: Notices) -> Reduce:
     """By the published rules, for sentences of one kind."""
     if not traits.graphs:
         return reduce_spans
+    return lambda pair: _graph_reducer()(pair, notices)
 
-    def reduce(pair: Pair) -> Reduced:
-        # Imported late: span formats never need networkx, nor does a process that only hands out batches.
-        from framecmp.items.graphs import reduce_graphs
 
-        return reduce_graphs(pair, notices)
+@cache
+def _graph_reducer() -> Callable[[Pair, Notices], Reduced]:
+    # Imported late: span formats never need networkx, nor does a process that only hands out batches.
+    from framecmp.items.graphs import reduce_graphs
 
-    return reduce
+    return reduce_graphs
 
 
 def by_frame(reduce: Reduce) -> ItemsOf:

@@ -58,5 +58,9 @@ def unplaced(span: Span, text: str) -> str:
 def reduce_spans(pair: Pair) -> Reduced:
     text = pair.sentence.text
     measure = characters(text)
-    gold, system = (span_items(side, measure, measure) if side else {} for side in pair.spans)
-    return Reduced(TextSurface(text), gold, system)
+    gold, system = pair.spans
+    return Reduced(
+        TextSurface(text),
+        span_items(gold, measure, measure) if gold else {},
+        span_items(system, measure, measure) if system else {},
+    )

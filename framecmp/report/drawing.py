@@ -51,8 +51,8 @@ def graph_data(heads: HeadWords) -> dict[str, Any]:
         for name, refs in (*phrase.elements, *(("Supp", refs) for _, refs in phrase.edge_supports)):
             for ref in refs:
                 roles.setdefault(ref, []).append(name)
-        # The scorer's graph lacks the edges of frames at which every walk ends.
-        marks = dict.fromkeys(roles, 0) | {ref: edge["marks"] for ref, edge in heads.daughters[node].items()}
+        known = (ref for ref in phrase.marks if ref in heads.phrases or ref in heads.positions)
+        marks = dict.fromkeys(roles, 0) | {ref: phrase.marks[ref] for ref in known}
         target = ", ".join(["target", *phrase.denoted])
         edges = [(word, target, "target") for word in phrase.target]
         edges += [(word, "Supp", "target") for word in phrase.supp if word in heads.positions]

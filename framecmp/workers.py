@@ -20,7 +20,7 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 RARE_COLLECTIONS = 200_000  # Sentences are freed by reference counts, so the collector would find little.
-_MOST_BY_DEFAULT = 4  # Each takes some 50 MB.
+_MOST_BY_DEFAULT = 4  # Each takes some 55 MB.
 _AHEAD = 3  # Tasks in waiting, for each worker.
 _work: Callable[[Any], Any]  # In a worker, which is sent it only once.
 

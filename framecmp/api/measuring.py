@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from framecmp.analysis.conventions import Metrics
@@ -36,7 +38,7 @@ def metrics_job(gold: StrPath, system: StrPath, job: Job, on_progress: OnProgres
     notices, measurer = Notices(), Measurer()
     # One of the rows needs the lexicon, whatever the weights.
     (golds, systems), resources = replace(job, partial=True).open(gold, [system], notices)
-    resources = resources._replace(measurer=measurer)
+    resources = resources._replace(measurer=measurer, totals_only=True)
     failures: dict[str, FramecmpError] = {}
     # Plans that pair alike share one pass, whose pairing is that of the first. Only it tells its warnings.
     passes: dict[type, dict[str, Plan]] = {}
@@ -49,9 +51,10 @@ def metrics_job(gold: StrPath, system: StrPath, job: Job, on_progress: OnProgres
             failures[name] = error
     if not passes:
         raise failures[_DEFAULT]
-    golds.remember()
-    systems.remember()
     first, *others = passes.values()
+    if others:
+        golds.remember()
+        systems.remember()
     tallies = _one_pass(first, golds, systems, None if golds.traits.graphs else measurer, failures, on_progress)
     given = next(iter(tallies.values())).view(Given)
     for plans in others:
@@ -79,6 +82,7 @@ def _one_pass(
     on_progress: OnProgress,
 ) -> dict[str, Tally]:
     """A plan that meets input which it cannot count goes into `failures`. The first also looks for traps."""
+    plans = _sharing_items(plans)
     leader, first = next(iter(plans.items()))
 
     def consume(pairs: Iterable[Pair | Skipped]) -> dict[str, Tally]:
@@ -97,3 +101,12 @@ def _one_pass(
         return tallies
 
     return first.steps.pairing.corpora(gold, system, consume)
+
+
+def _sharing_items(plans: dict[str, Plan]) -> dict[str, Plan]:
+    """Those that reduce a pair in the same way, and differ only in weights, do so once."""
+    uses = Counter(each.steps.reduce for each in plans.values())
+    kept = {reduce: lru_cache(1)(reduce) if count > 1 else reduce for reduce, count in uses.items()}
+    return {
+        name: replace(each, steps=each.steps._replace(reduce=kept[each.steps.reduce])) for name, each in plans.items()
+    }

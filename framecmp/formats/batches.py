@@ -15,7 +15,7 @@ from framecmp.formats.format import Format, ReadOptions
 from framecmp.formats.registry import layouts
 from framecmp.notices import Notices
 
-BATCH_BYTES = 200_000  # Of the gold.
+BATCH_BYTES = 300_000  # Of the gold.
 WORTH_CUTTING_BYTES = 1_000_000
 _STRETCH = 4  # How far a batch may grow, so as not to part neighbours with one text.
 

@@ -153,31 +153,33 @@ def once_for_each_target_piece(gold: Frames, system: Frames) -> tuple[Frames, Fr
 
 
 class Counting(NamedTuple):
-    """Frames are always among the items, since reports show roles under them. Their weight may be 0."""
-
     frames: Callable[[Frames, TextSurface], Frames] = frames
     roles: Callable[[Pieces, TextSurface], Pieces] = no_roles
     system_roles: Callable[[Pieces, TextSurface], Pieces] | None = None  # If not as the gold's.
     role_key: Callable[[Item, TextSurface], Hashable] | None = None
     adjustments: Sequence[Adjust] = ()
 
-    def reduce(self, measured: Measured) -> Reduced:
+    def reduce(self, measured: Measured, with_frames: bool) -> Reduced:
+        """Reports show roles under their frames, so they need those even at weight 0."""
         _, surface, gold, system = measured
         for adjust in self.adjustments:
             gold, system = adjust(gold, system)
-        own = _items(self.frames(gold, surface), self.roles, surface)
-        other = _items(self.frames(system, surface), self.system_roles or self.roles, surface)
+        own = _items(self.frames(gold, surface), self.roles, surface, with_frames)
+        other = _items(self.frames(system, surface), self.system_roles or self.roles, surface, with_frames)
         return Reduced(
             surface, own, _in_place_of_equals(own, other, self.role_key, surface) if self.role_key else other
         )
 
 
-def _items(framed: Frames, roles: Callable[[Pieces, TextSurface], Pieces], surface: TextSurface) -> Items:
+def _items(
+    framed: Frames, roles: Callable[[Pieces, TextSurface], Pieces], surface: TextSurface, with_frames: bool
+) -> Items:
     listed = []
     for frame, target, pieces, _ in framed:
-        listed.append(new_item((FRAME, frame, target, "", 0, 0, 0)))
-        if pieces:
-            listed += [new_item((FE, frame, target, role, filler, 0, 0)) for role, filler in roles(pieces, surface)]
+        if with_frames:
+            listed.append(new_item((FRAME, frame, target, "", 0, 0, 0)))
+        for role, filler in roles(pieces, surface) if pieces else ():
+            listed.append(new_item((FE, frame, target, role, filler, 0, 0)))
     items: Items = dict.fromkeys(listed)
     if len(items) < len(listed):
         items = dict.fromkeys(item._replace(copy=n) for item, count in Counter(listed).items() for n in range(count))

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable
 
 from framecmp.errors import InputError, LexiconError
-from framecmp.items.item import Reduced
+from framecmp.items.item import FE, Reduced
 from framecmp.items.pieces import Framed, Measured, Measurer
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.pairing.pair import Pair
@@ -15,14 +15,17 @@ from framecmp.scoring.presets import Preset
 from framecmp.scoring.rules import Steps
 
 
-def convention_steps(steps: Steps, preset: Preset, lexicon: Lexicon | None, measure: Measurer) -> Steps:
+def convention_steps(
+    steps: Steps, preset: Preset, lexicon: Lexicon | None, measure: Measurer, totals_only: bool
+) -> Steps:
     """Pairing stays that of the published rules."""
     counting = preset.counting
     assert counting is not None
     choose = _ambiguous(lexicon) if lexicon and preset.ambiguous_only else None
+    with_frames = not totals_only or preset.kinds != (FE,)
 
     def reduce(pair: Pair) -> Reduced:
-        return counting.reduce(choose(measure(pair)) if choose else measure(pair))
+        return counting.reduce(choose(measure(pair)) if choose else measure(pair), with_frames)
 
     return Steps(steps.pairing, reduce, preset.kinds, [_unanswered_as_wrong] if preset.accuracy else [])
 

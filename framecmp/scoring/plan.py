@@ -35,6 +35,7 @@ class Resources(NamedTuple):
     lexicon: Lexicon | None = None
     parses: Parses | None = None
     measurer: Measurer | None = None  # Shared by the plans that score the same pairs.
+    totals_only: bool = False  # No view will look at items that weigh nothing.
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ def finds_heads(settings: Settings, gold: Traits, system: Traits) -> bool:
 def plan(settings: Settings, gold: Traits, system: Traits, resources: Resources, notices: Notices) -> Plan:
     """The settings must be settled."""
     _check(settings, gold, system, resources)
-    lexicon, parses, measure = resources
+    lexicon, parses, measure, totals_only = resources
     rules, preset, converts = settings.rules or "spec", settings.convention, finds_heads(settings, gold, system)
     steps = _RULE_SETS[rules](settings, gold, system, lexicon, notices)
     signed: dict[str, str | bool | None] = {
@@ -90,7 +91,7 @@ def plan(settings: Settings, gold: Traits, system: Traits, resources: Resources,
         steps = steps._replace(pairing=pairing, reduce=_head_reducer(resources, with_supports, notices))
         signed |= {"heads": parses.fingerprint if parses else "rules", "supports": None if with_supports else False}
     if preset:
-        steps = convention_steps(steps, preset, lexicon, measure or Measurer())
+        steps = convention_steps(steps, preset, lexicon, measure or Measurer(), totals_only)
         signed |= {
             "preset": settings.preset,
             "units": lexicon.units_fingerprint if lexicon and preset.ambiguous_only else None,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 
+from framecmp.items.item import FRAME
 from framecmp.items.pieces import Measurer
 from framecmp.notices import plural
 from framecmp.scoring.matching import ScoredSentence
@@ -15,19 +16,25 @@ from framecmp.scoring.result import Result, View
 class Given(View):
     takes_batches = True
 
-    def __init__(self, assumed: str, measure: Measurer | None = None) -> None:
+    def __init__(self, assumed: str, measure: Measurer | None) -> None:
+        """A way of counting may drop frames, so it needs `measure` to see those that were written."""
         self._assumed = assumed
-        self._measure = measure or Measurer()
+        self._measure = measure
         self._differing: Counter[str] = Counter()
 
     def __getstate__(self) -> dict[str, object]:
-        return {**vars(self), "_measure": Measurer()}
+        return {**vars(self), "_measure": None}
 
     def observe(self, scored: ScoredSentence) -> None:
-        _, _, gold, system = self._measure(scored.pair)
-        if gold and {each[:2] for each in gold} != {each[:2] for each in system}:
+        if self._measure:
+            measured = self._measure(scored.pair)
+            gold, system = ({(each.frame, each.target) for each in side} for side in (measured.gold, measured.system))
+        else:
+            sides = scored.gold_items, scored.system_items
+            gold, system = ({(each.frame, each.target) for each in side if each.kind == FRAME} for side in sides)
+        if gold and gold != system:
             self._differing[FRAMES] += 1
-            self._differing[TARGETS] += {each.target for each in gold} != {each.target for each in system}
+            self._differing[TARGETS] += {target for _, target in gold} != {target for _, target in system}
 
     def merge(self, other: Given) -> None:
         self._differing.update(other._differing)

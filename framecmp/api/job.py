@@ -16,12 +16,13 @@ from framecmp.api.reading import Inputs
 from framecmp.errors import UsageError
 from framecmp.files.source import Source, StrPath, check_one_stdin
 from framecmp.formats.corpus import Corpus
+from framecmp.items.pieces import Measurer
 from framecmp.lexicon.find import find_lexicon
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.notices import Notices
 from framecmp.options import Options, option
 from framecmp.scoring.plan import Plan, Resources, finds_heads
-from framecmp.scoring.presets import NOTHING
+from framecmp.scoring.presets import NOTHING, PRESETS
 from framecmp.scoring.result import Result, Tally, View
 from framecmp.scoring.settings import Settings
 from framecmp.workers import usable_cores
@@ -87,8 +88,8 @@ class Job(Workers, Inputs, Settings):
 
     def checks(self, plan: Plan) -> list[View]:
         """The views that only warn."""
-        preset = self.convention
-        return [Traps(plan), *([Given(preset.given)] if preset and preset.given != NOTHING else [])]
+        given = PRESETS[self.preset].given if self.preset else NOTHING
+        return [Traps(plan), *([] if given == NOTHING else [Given(given, Measurer() if self.convention else None)])]
 
     def views(self, plan: Plan, lexicon: Lexicon | None) -> list[View]:
         views = self.checks(plan)

@@ -87,7 +87,7 @@ def _one_pass(
 
     def consume(pairs: Iterable[Pair | Skipped]) -> dict[str, Tally]:
         tallies = {name: Tally(Notices()) for name in plans}
-        tallies[leader].views += [Traps(first, names_flags=False), *([Given(NOTHING, measurer)] if measurer else [])]
+        tallies[leader].views += [Traps(first, names_flags=False), Given(NOTHING, measurer)]
         for pair in pairs:
             for name, tally in list(tallies.items()):
                 try:

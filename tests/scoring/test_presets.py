@@ -148,6 +148,7 @@ def test_metrics_says_why_a_row_is_missing(pair, lexicon):
     assert triple(found["lome-all"]) == (9, 20, 20)
     semantic = framecmp.metrics(SAMPLES / "gold.xml", SAMPLES / "system.xml", framenet=LEXICON)
     assert list(semantic) == ["semeval07", "semafor", "semafor-args"]
+    assert semantic.not_borne_out == ["semafor-args"]
     assert "semantic XML" in semantic.unavailable["frame-id"]
 
 
@@ -171,9 +172,10 @@ def test_tables(pair, lexicon, style, row):
 
 
 def test_an_assumption_that_fails_is_warned_of(score):
-    gold, other_frame = (jsonl(record("a b", frame(name, "a"))) for name in "AB")
+    gold, other_frame = (jsonl(record("a b", frame(name, "a", X="b"))) for name in "AB")
     assert not warned(score(gold, other_frame, preset="frame-id"), "given")
-    assert warned(score(gold, other_frame, preset="llm-args"), "frames were given")
+    for preset in ("llm-args", "semafor-args"):
+        assert warned(score(gold, other_frame, preset=preset), "frames were given")
     assert warned(score(gold, jsonl(record("a b", frame("A", "b"))), preset="frame-id"), "targets were given")
 
 

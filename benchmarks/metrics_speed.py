@@ -3,21 +3,15 @@
 The pair is repeated to each size. Any arguments that are not listed here go to both commands.
 """
 
-import argparse
 import sys
 import tempfile
 from pathlib import Path
 
-from timing import HEADER, medians, show
+from timing import HEADER, medians, pair_parser, show
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
-    parser.add_argument("gold")
-    parser.add_argument("system")
-    parser.add_argument("--sizes", default="1,10", help="how often to repeat the pair (default: 1,10)")
-    parser.add_argument("--runs", type=int, default=5, help="the median of these stands (default: 5)")
-    args, flags = parser.parse_known_args()
+    args, flags = pair_parser(__doc__, "1,10").parse_known_args()
     print(HEADER)
     for size in map(int, args.sizes.split(",")):
         with tempfile.TemporaryDirectory() as folder:

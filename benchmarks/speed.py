@@ -3,7 +3,6 @@
 Each pair is repeated to size. Any arguments that are not listed here go to `framecmp score`.
 """
 
-import argparse
 import os
 import re
 import shlex
@@ -12,7 +11,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from timing import HEADER, medians, show
+from timing import HEADER, medians, pair_parser, show
 
 BASELINE = """
 import sys
@@ -68,11 +67,7 @@ def groups(gold, system, flags, other):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
-    parser.add_argument("gold")
-    parser.add_argument("system")
-    parser.add_argument("--sizes", default="10", help="how often to repeat the pair, such as 1,10 (default: 10)")
-    parser.add_argument("--runs", type=int, default=5, help="the median of these stands (default: 5)")
+    parser = pair_parser(__doc__, "10")
     parser.add_argument("--other", metavar="COMMAND", help="another scorer, with {gold} and {system} in it")
     args, flags = parser.parse_known_args()
     print(HEADER)

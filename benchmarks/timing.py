@@ -1,5 +1,6 @@
 """Wall time and peak memory of whole processes. Memory is read from /proc, so it is nan outside Linux."""
 
+import argparse
 import re
 import shlex
 import subprocess
@@ -70,3 +71,13 @@ def show(size, measured):
     baseline = next(iter(measured.values()))[0]
     for name, (taken, memory) in measured.items():
         print(f"{size:5}  {name:20} {taken:8.2f} {taken / baseline:11.2f} {memory:6.0f}", flush=True)
+
+
+def pair_parser(description, sizes):
+    """The arguments of a benchmark that repeats a gold and a system to size."""
+    parser = argparse.ArgumentParser(description=description, allow_abbrev=False)
+    parser.add_argument("gold")
+    parser.add_argument("system")
+    parser.add_argument("--sizes", default=sizes, help=f"how often to repeat the pair, as in 1,10 (default: {sizes})")
+    parser.add_argument("--runs", type=int, default=5, help="the median of these stands (default: 5)")
+    return parser

@@ -40,6 +40,11 @@ class Notices:
         return [what for what in self._first_places if what not in self._counts] + counted
 
 
+def progress_of_part(on_progress: OnProgress, done: int, parts: int) -> OnProgress:
+    """For the one of several equal parts that follows those that are done."""
+    return lambda share: on_progress((done + share) / parts)
+
+
 def shorten(text: str, width: int = 70) -> str:
     """Cut input text down to a size that suits a message."""
     return text if len(text) <= width else text[: width - 3] + "..."

@@ -7,14 +7,12 @@ import re
 # Thai, Lao, Tibetan, Myanmar, Khmer, kana and Han.
 _UNSPACED = "[\u0e00-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff\uff66-\uff9f\U00020000-\U0003ffff]"
 _LONGER_THAN_A_WORD = 20
+# Letters and digits, but not those of scripts that set no space between words: Thai to Khmer, and East Asian.
+_SPACED_SCRIPT = re.compile(r"[^\W_\u0e00-\u109f\u1780-\u17ff\u2e80-\ud7ff\uf900-\U0003ffff]+")
 
 
 def splits_word(text: str, offset: int) -> bool:
-    """Korean particles are part of the written word and seldom of a role, so Hangul is passed over too."""
-    around = text[offset - 1 : offset + 1] if offset else ""
-    if len(around) < 2 or not around.isalnum():
-        return False
-    return around.isascii() or not re.search(f"{_UNSPACED}|[\uac00-\ud7af]", around)
+    return 0 < offset < len(text) and bool(_SPACED_SCRIPT.fullmatch(text, offset - 1, offset + 1))
 
 
 def is_unspaced(text: str, boundaries: list[int]) -> bool:

@@ -10,7 +10,7 @@ from framecmp.analysis.comparison import Comparison, SentenceCounts, compare_cou
 from framecmp.api.job import Job
 from framecmp.errors import UsageError
 from framecmp.files.source import StrPath
-from framecmp.notices import Notices, OnProgress, plural
+from framecmp.notices import Notices, OnProgress, plural, progress_of_part
 from framecmp.scoring.result import Result
 from framecmp.scoring.run import Run
 
@@ -23,10 +23,7 @@ def compare(gold: StrPath, systems: Sequence[StrPath], job: Job, on_progress: On
     counts, results = [], []
     for number, corpus in enumerate(corpora):
         own = corpus.divert_notices()
-
-        def report(share: float, done: int = number) -> None:
-            on_progress((done + share) / len(corpora))
-
+        report = progress_of_part(on_progress, number, len(corpora))
         planned, tally = run.score(gold_corpus, corpus, own, report)
         counts.append(cast("SentenceCounts", tally.views[-1]))
         results.append(Result(planned.signature(**sampling.signed()), tally))

@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from framecmp.api.job import Workers
-from framecmp.api.keywords import InputOptions
+from framecmp.api.keywords import InputOptions, check_keywords
 from framecmp.api.reading import Inputs
 from framecmp.changes.differences import Draw
 from framecmp.changes.judging import Judge
@@ -21,7 +21,7 @@ from framecmp.files.output import written_whole
 from framecmp.files.source import Location, StrPath, check_one_stdin
 from framecmp.formats import folders
 from framecmp.formats.corpus import Corpus
-from framecmp.notices import Notices, OnProgress
+from framecmp.notices import Notices, OnProgress, progress_of_part
 from framecmp.options import option
 from framecmp.report.diff import count_line, diff_lines, summary_lines
 from framecmp.report.layout import printable
@@ -102,8 +102,7 @@ class Diff:
 
 def diff(old: StrPath, new: StrPath, **options: Unpack[DiffOptions]) -> Diff:
     """What changed in meaning. Two folders are compared file by file. The keywords are the flags."""
-    for name in options.keys() - {name for name, _, _ in DiffJob.declared()}:
-        raise TypeError(f"diff() got an unexpected keyword argument {name!r}")
+    check_keywords("diff", options, DiffOptions)
     return diff_job(old, new, DiffJob(**options), lambda _: None)
 
 
@@ -143,7 +142,7 @@ def _found(old: StrPath, new: StrPath, job: DiffJob, draw: Draw | None, on_progr
         corpora = job.corpora(olds[name], [news[name]], notices, with_tags=False)
         _prepare(corpora, [name, name])
         old_file, new_file = corpora
-        report = partial(_report, on_progress, done, len(shared))
+        report = progress_of_part(on_progress, done, len(shared))
         found = None if draw else compare_in_batches(old_file, new_file, job.jobs, notices, report)
         if found is None:
             found = compare(Version([old_file]), Version([new_file]), notices, draw, report)
@@ -171,7 +170,3 @@ def _prepare(corpora: Sequence[Corpus], names_in_folder: Sequence[str]) -> None:
                 f"of {corpora[0].name} and {other.name}, one is semantic XML and one has spans; "
                 "run `framecmp convert --to semantic` on that one first"
             )
-
-
-def _report(on_progress: OnProgress, done: int, files: int, share: float) -> None:
-    on_progress((done + share) / files)

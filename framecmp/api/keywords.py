@@ -55,7 +55,11 @@ class AgreeOptions(InputOptions, total=False):
     by: str | None
 
 
-def job_of(caller: str, options: Mapping[str, Any], known: type) -> Job:
+def check_keywords(caller: str, options: Mapping[str, Any], known: type) -> None:
     for name in options.keys() - known.__annotations__.keys():
         raise TypeError(f"{caller}() got an unexpected keyword argument {name!r}")
+
+
+def job_of(caller: str, options: Mapping[str, Any], known: type) -> Job:
+    check_keywords(caller, options, known)
     return Job(**options)

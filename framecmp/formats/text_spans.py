@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_left
 from functools import cached_property
 from typing import Any
@@ -13,9 +12,8 @@ from framecmp.files.source import Source
 from framecmp.formats.annotation_sets import ENTITY_OVERRUN
 from framecmp.model import Piece, Range, Span
 from framecmp.notices import quote, shorten
+from framecmp.scripts import splits_word
 
-# Letters and digits, but not those of scripts that set no space between words: Thai to Khmer, and East Asian.
-_SPACED_SCRIPT = re.compile(r"[^\W_\u0e00-\u109f\u1780-\u17ff\u2e80-\ud7ff\uf900-\U0003ffff]+")
 _ENTITY_SPAN = 'an entity\'s "span"'
 
 
@@ -123,11 +121,7 @@ class TextSpans:
         while start >= 0:
             places.append((offsets[start], offsets[start + len(wanted) - 1] + 1))
             start = letters.find(wanted, start + 1)
-
-        def splits_word(at: int) -> bool:
-            return 0 < at < len(text) and bool(_SPACED_SCRIPT.fullmatch(text, at - 1, at + 1))
-
-        whole = [place for place in places if not any(map(splits_word, place))]
+        whole = [place for place in places if not any(splits_word(text, at) for at in place)]
         return [place for place in whole if text[slice(*place)].split() == quoted.split()] or whole or places
 
 

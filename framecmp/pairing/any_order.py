@@ -84,10 +84,12 @@ def _all_fitting(
     golds: list[AnySentence], systems: list[AnySentence]
 ) -> tuple[list[AnySentence], list[AnySentence]] | None:
     """A text with UNK may fit only one of the other side's tokenisations. It reaches the others by way of that one."""
-    if not _all_fit(golds, systems):
-        systems = _spelt_out(systems, golds)
-        if not _all_fit(golds, systems):
-            golds = _spelt_out(golds, systems)
+    if _all_fit(golds, systems):
+        return golds, systems
+    systems = _spelt_out(systems, golds)
+    if _all_fit(golds, systems):
+        return golds, systems
+    golds = _spelt_out(golds, systems)
     return (golds, systems) if _all_fit(golds, systems) else None
 
 

@@ -8,9 +8,9 @@ and its conj children, all of them and nothing else; a flat or fixed child may s
 import argparse
 from collections import Counter
 
+from framecmp.convert import conllu
 from framecmp.convert.head_finder import head_finder
 from framecmp.files.source import Source
-from framecmp.formats import conllu
 from framecmp.notices import Notices
 
 RELATIONS = {"nsubj", "csubj", "obj", "iobj", "obl", "ccomp", "xcomp", "advcl", "advmod"}
@@ -34,10 +34,10 @@ def phrases(words):
         subtree.sort()
         if subtree[-1] - subtree[0] >= len(subtree):
             continue
-        worded = [member for member in subtree if words[member].upos != "PUNCT"]
-        if len(worded) >= 2:
+        item_text = [member for member in subtree if words[member].upos != "PUNCT"]
+        if len(item_text) >= 2:
             heads = [{head, *related(head, "flat", "fixed")} for head in (at, *related(at, "conj"))]
-            yield word.relation, range(worded[0], worded[-1] + 1), heads
+            yield word.relation, range(item_text[0], item_text[-1] + 1), heads
 
 
 def is_right(found, heads):

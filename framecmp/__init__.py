@@ -23,9 +23,10 @@ if TYPE_CHECKING:
     from framecmp import testing as testing
     from framecmp.api.agreeing import agree
     from framecmp.api.diffing import Diff, diff
-    from framecmp.api.measuring import metrics
+    from framecmp.api.metrics import metrics
     from framecmp.api.reading import read
-    from framecmp.api.scoring import Scorer, score
+    from framecmp.api.scorer import Scorer
+    from framecmp.api.scoring import score
     from framecmp.counts import Counts
     from framecmp.scoring.result import Result
 
@@ -52,10 +53,10 @@ _HOMES = {
     "Counts": "counts",
     "Diff": "api.diffing",
     "Result": "scoring.result",
-    "Scorer": "api.scoring",
+    "Scorer": "api.scorer",
     "agree": "api.agreeing",
     "diff": "api.diffing",
-    "metrics": "api.measuring",
+    "metrics": "api.metrics",
     "read": "api.reading",
     "score": "api.scoring",
 }

@@ -28,7 +28,7 @@ class Notices:
             self._first_places.setdefault(what, place)
         self._counts.update(other._counts)
 
-    def go_back_to(self, earlier: Notices) -> None:
+    def restore(self, earlier: Notices) -> None:
         self._first_places, self._counts = dict(earlier._first_places), earlier._counts.copy()
 
     def rename_places(self, rename: Callable[[str], str]) -> None:

@@ -11,7 +11,7 @@ from framecmp.errors import check_choice
 RULES = ("spec", "legacy")
 
 
-class Declared(NamedTuple):
+class Declaration(NamedTuple):
     help: str
     choices: tuple[str, ...] = ()
     metavar: str | None = None
@@ -23,7 +23,7 @@ class Declared(NamedTuple):
 
 
 def option(default: Any, help: str, choices: tuple[str, ...] = (), **more: Any) -> Any:
-    return field(default=default, metadata={"declared": Declared(help, choices, **more)})
+    return field(default=default, metadata={"declared": Declaration(help, choices, **more)})
 
 
 def flag_of(name: str) -> str:
@@ -38,7 +38,7 @@ class Options:
                 check_choice(flag_of(name), getattr(self, name), declared.choices)
 
     @classmethod
-    def declared(cls) -> Iterator[tuple[str, Any, Declared]]:
+    def declared(cls) -> Iterator[tuple[str, Any, Declaration]]:
         """Each with its name and its default."""
         return ((each.name, each.default, each.metadata["declared"]) for each in fields(cls))
 

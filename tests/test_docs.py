@@ -1,5 +1,6 @@
 """The examples in the README and the manual run, and print what they show."""
 
+import doctest
 import re
 import shlex
 import shutil
@@ -8,6 +9,7 @@ import sys
 
 import pytest
 
+import framecmp
 from tests.helpers import LEXICON, ROOT, SAMPLES, run
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -66,3 +68,21 @@ def test_links(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def public_objects():
+    modules = framecmp, framecmp.tasks, framecmp.testing
+    return [pytest.param(getattr(module, name), id=name) for module in modules for name in module.__all__]
+
+
+@pytest.mark.parametrize("public", public_objects())
+def test_examples_in_docstrings(public):
+    assert public.__doc__
+    runner = doctest.DocTestRunner()
+    for test in doctest.DocTestFinder().find(public, globs={"framecmp": framecmp}):
+        runner.run(test)
+    assert not runner.failures
+
+
+def test_help_lists_the_keywords():
+    assert "partial: Give partial credit" in framecmp.score.__doc__

@@ -14,7 +14,7 @@ from framecmp.scoring.result import Result, View
 
 
 class Given(View):
-    takes_batches = True
+    supports_batches = True
 
     def __init__(self, assumed: str, measure: Measurer | None) -> None:
         """A way of counting may drop frames, so it needs `measure` to see those that were written."""

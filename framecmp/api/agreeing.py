@@ -6,12 +6,12 @@ import hashlib
 from dataclasses import replace
 from typing import TYPE_CHECKING, cast
 
-from framecmp.analysis.agreement import Agreement, Overlap, SameFrames, Shared, confusions
+from framecmp.analysis.statistics.agreement import Agreement, Overlap, SameFrames, Shared, confusions
 from framecmp.api.job import Job
 from framecmp.api.keywords import AgreeOptions, job_of
+from framecmp.corpus.corpus import Corpus
 from framecmp.errors import MismatchError, check_choice
 from framecmp.files.source import StrPath
-from framecmp.formats.corpus import Corpus
 from framecmp.notices import Notices, OnProgress
 from framecmp.scoring.run import Run
 
@@ -27,7 +27,7 @@ def agree(a: StrPath, b: StrPath, **options: Unpack[AgreeOptions]) -> Agreement:
 def agree_job(a: StrPath, b: StrPath, job: Job, on_progress: OnProgress) -> Agreement:
     check_choice("--by", job.by, ("frame",))
     notices = Notices()
-    job = replace(job, uniform=True, no_entities=True).settled()
+    job = replace(job, uniform=True, no_entities=True).with_preset_options()
     corpora = job.corpora(a, [b], notices)
     # Pairing favours one side, so the order of the arguments must not say which. A graph has to come first.
     swapped = _rank(corpora[1]) < _rank(corpora[0])
@@ -59,7 +59,7 @@ def agree_job(a: StrPath, b: StrPath, job: Job, on_progress: OnProgress) -> Agre
 def _rank(corpus: Corpus) -> tuple[bool, bytes]:
     digest = hashlib.sha256()
     for source in corpus.sources:
-        with source.rehearsal():
+        with source.without_warnings():
             for chunk in source.chunks():
                 digest.update(chunk.encode("utf-8", "replace"))
     return not corpus.traits.graphs, digest.digest()

@@ -6,7 +6,7 @@ import os
 from collections.abc import Sequence
 from typing import cast
 
-from framecmp.analysis.comparison import Comparison, SentenceCounts, compare_counts, shared_units
+from framecmp.analysis.statistics.comparison import Comparison, SentenceCounts, compare_counts, shared_units
 from framecmp.api.job import Job
 from framecmp.errors import UsageError
 from framecmp.files.source import StrPath
@@ -16,13 +16,13 @@ from framecmp.scoring.run import Run
 
 
 def compare(gold: StrPath, systems: Sequence[StrPath], job: Job, on_progress: OnProgress) -> Comparison:
-    job, sampling, notices = job.settled(), job.sampling(), Notices()
+    job, sampling, notices = job.with_preset_options(), job.sampling(), Notices()
     (gold_corpus, *corpora), resources = job.open(gold, systems, notices)
-    gold_corpus.remember()
+    gold_corpus.cache()
     run = Run(job, resources, lambda planned: [*job.checks(planned), SentenceCounts()])
     counts, results = [], []
     for number, corpus in enumerate(corpora):
-        own = corpus.divert_notices()
+        own = corpus.redirect_notices()
         report = progress_of_part(on_progress, number, len(corpora))
         planned, tally = run.score(gold_corpus, corpus, own, report)
         counts.append(cast("SentenceCounts", tally.views[-1]))

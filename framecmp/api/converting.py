@@ -6,19 +6,21 @@ from collections.abc import Iterable, Iterator
 from typing import IO, cast
 
 from framecmp.api.job import Job, load_parses
+from framecmp.convert import exports
+from framecmp.corpus.corpus import Corpus
 from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath, check_one_stdin
-from framecmp.formats import exports, fulltext_writer, jsonl, semantic
-from framecmp.formats.corpus import Corpus
+from framecmp.formats.json import jsonl
+from framecmp.formats.xml import fulltext_writer, semantic
 from framecmp.graph.sentence import AnySentence
 from framecmp.items import reducer
 from framecmp.items.item import ENTITY, FE, FRAME
 from framecmp.lexicon.find import find_lexicon
 from framecmp.model import SpanSentence, bit_range, bit_runs
 from framecmp.notices import Notices, OnProgress
-from framecmp.pairing.alignment import align, comparable
 from framecmp.pairing.pair import Pair
+from framecmp.pairing.texts.alignment import align, comparable
 
 _SPAN_WRITERS = {"fulltext": fulltext_writer.write, "jsonl": jsonl.write}
 _EXPORT_WRITERS = {"senseval": exports.write_senseval, "neleval": exports.write_neleval}

@@ -16,11 +16,11 @@ from framecmp.changes.judging import Judge
 from framecmp.changes.records import Changes, Verdict
 from framecmp.changes.summary import Group, summary
 from framecmp.changes.versions import Version, compare, compare_in_batches
+from framecmp.corpus import folders
+from framecmp.corpus.corpus import Corpus
 from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
 from framecmp.files.source import Location, StrPath, check_one_stdin
-from framecmp.formats import folders
-from framecmp.formats.corpus import Corpus
 from framecmp.notices import Notices, OnProgress, progress_of_part
 from framecmp.options import option
 from framecmp.report.diff import count_line, diff_lines, summary_lines
@@ -113,7 +113,7 @@ def diff_job(old: StrPath, new: StrPath, job: DiffJob, on_progress: OnProgress) 
     if job.html is None:
         return _found(old, new, job.for_all_sides(), None, on_progress)
     # Imported late: Jinja2 is slow to load.
-    from framecmp.report.diff_page import diff_page, drawing
+    from framecmp.report.html.diff_page import diff_page, drawing
 
     with written_whole(job.html, old, new, job.gold, job.sentences) as stream:
         found = _found(old, new, job.for_all_sides(), drawing, on_progress)

@@ -6,16 +6,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from framecmp.analysis.breakdown import GROUP_OF, Breakdown
-from framecmp.analysis.causes import Causes
-from framecmp.analysis.details import Details
+from framecmp.analysis.errors.breakdown import GROUP_OF, Breakdown
+from framecmp.analysis.errors.causes import Causes
+from framecmp.analysis.errors.details import Details
 from framecmp.analysis.given import Given
-from framecmp.analysis.interval import SAMPLES, Interval, Sampling
-from framecmp.analysis.traps import Traps
+from framecmp.analysis.statistics.interval import SAMPLES, Interval, Sampling
+from framecmp.analysis.warnings import Warnings
 from framecmp.api.reading import Inputs
+from framecmp.corpus.corpus import Corpus
 from framecmp.errors import UsageError
 from framecmp.files.source import Source, StrPath, check_one_stdin
-from framecmp.formats.corpus import Corpus
 from framecmp.items.pieces import Measurer
 from framecmp.lexicon.find import find_lexicon
 from framecmp.lexicon.lexicon import Lexicon
@@ -89,7 +89,7 @@ class Job(Workers, Inputs, Settings):
     def checks(self, plan: Plan) -> list[View]:
         """The views that only warn."""
         given = PRESETS[self.preset].given if self.preset else NOTHING
-        return [Traps(plan), *([] if given == NOTHING else [Given(given, Measurer() if self.convention else None)])]
+        return [Warnings(plan), *([] if given == NOTHING else [Given(given, Measurer() if self.convention else None)])]
 
     def views(self, plan: Plan, lexicon: Lexicon | None) -> list[View]:
         views = self.checks(plan)

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any, TypedDict
+from collections.abc import Callable, Mapping
+from inspect import cleandoc
+from textwrap import fill
+from typing import Any, TypedDict, TypeVar
 
 from framecmp.api.job import Job
 from framecmp.files.source import StrPath
+from framecmp.options import Options
+
+F = TypeVar("F", bound=Callable[..., Any])
 
 
 class InputOptions(TypedDict, total=False):
@@ -53,6 +58,22 @@ class MetricsOptions(InputOptions, total=False):
 class AgreeOptions(InputOptions, total=False):
     on_mismatch: str | None
     by: str | None
+
+
+def documents_keywords(known: type, declared_in: type[Options] = Job) -> Callable[[F], F]:
+    """Return a decorator that ends a docstring with the keywords in `known`, each with the help text of its flag."""
+    entries = (
+        f"{name}: {about.help}" + (f" One of {', '.join(about.choices)}." if about.choices else "")
+        for name, _, about in declared_in.declared()
+        if name in known.__annotations__
+    )
+
+    def decorate(function: F) -> F:
+        lines = (fill(entry, 100, initial_indent="    ", subsequent_indent=" " * 8) for entry in entries)
+        function.__doc__ = "\n".join([cleandoc(function.__doc__ or ""), "", "Keyword Args:", *lines])
+        return function
+
+    return decorate
 
 
 def check_keywords(caller: str, options: Mapping[str, Any], known: type) -> None:

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from framecmp.corpus.corpus import Corpus
+from framecmp.corpus.splits import SPLITS
 from framecmp.errors import UsageError
 from framecmp.files.source import Location, Source, StrPath, check_one_stdin
-from framecmp.formats.corpus import Corpus
 from framecmp.formats.fields import Fields
 from framecmp.formats.format import ReadOptions
 from framecmp.formats.registry import NAMES
-from framecmp.formats.splits import SPLITS
 from framecmp.graph.sentence import AnySentence
 from framecmp.notices import Notices
 from framecmp.options import Options, option

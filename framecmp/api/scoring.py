@@ -1,39 +1,54 @@
-"""Score two corpora, or sentence by sentence."""
+"""Score a system against the gold."""
 
 from __future__ import annotations
 
-import copy
 from contextlib import nullcontext
 from functools import partial
 from typing import IO, TYPE_CHECKING, cast
 
-from framecmp.analysis.causes import Causes
-from framecmp.analysis.details import Details
+from framecmp.analysis.errors.causes import Causes
+from framecmp.analysis.errors.details import Details
 from framecmp.api.job import Job
-from framecmp.api.keywords import ScoreOptions, ScorerOptions, job_of
-from framecmp.errors import UsageError
+from framecmp.api.keywords import ScoreOptions, documents_keywords, job_of
 from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath
-from framecmp.lexicon.find import no_lexicon
 from framecmp.lexicon.lexicon import Lexicon
-from framecmp.model import Traits
 from framecmp.notices import Notices, OnProgress
-from framecmp.scoring.plan import Plan, Resources, plan
-from framecmp.scoring.result import Result, Tally, View
+from framecmp.scoring.plan import Plan
+from framecmp.scoring.result import Result, View
 from framecmp.scoring.run import Run
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
+@documents_keywords(ScoreOptions)
 def score(gold: StrPath, system: StrPath, **options: Unpack[ScoreOptions]) -> Result:
-    """Score a system against the gold. Each is a file, a folder or a release; the keywords are the flags."""
+    """Score a system's frames, frame elements, supports and named entities against the gold.
+
+    >>> result = framecmp.score("samples/gold.xml", "samples/system.xml", framenet="samples/lexicon")
+    >>> result.total.matched, result.total.gold, result.total.system
+    (11.0, 17.0, 16.0)
+
+    Args:
+        gold: A file in any frame format, a folder of such files, or a FrameNet release.
+        system: The system's output, likewise.
+
+    Returns:
+        A `Result` with precision, recall and F1, in all and by kind of item. Read its `warnings` too.
+
+    Raises:
+        InputError: A file is ill-formed. It is a `MismatchError` if the two sides hold different sentences.
+        FileAccessError: A file cannot be read, or the HTML report cannot be written.
+        LexiconError: The options need a FrameNet lexicon, and none was found.
+        UsageError: The options contradict each other, or do not suit the files.
+    """
     return score_job(gold, system, job_of("score", options, ScoreOptions), lambda _: None)
 
 
 def score_job(gold: StrPath, system: StrPath, job: Job, on_progress: OnProgress) -> Result:
     with nullcontext() if job.html is None else written_whole(job.html, job.framenet) as html:
-        return _score(gold, system, job.settled(), on_progress, html)
+        return _score(gold, system, job.with_preset_options(), on_progress, html)
 
 
 def _views(job: Job, lexicon: Lexicon | None, planned: Plan) -> list[View]:
@@ -48,55 +63,9 @@ def _score(gold: StrPath, system: StrPath, job: Job, on_progress: OnProgress, ht
     if html is None:
         return job.result(planned, tally)
     # Imported late: Jinja2 is slow to load.
-    from framecmp.report.page import page
+    from framecmp.report.html.page import page
 
     kept = cast("Details", tally.views.pop()).sentences
     result = job.result(planned, tally)
     html.writelines(page(result, kept, Causes(resources.lexicon), golds.name, systems.name))
     return result
-
-
-class Scorer:
-    """Scores one pair of sentences at a time, with the lexicon loaded once."""
-
-    def __init__(self, **options: Unpack[ScorerOptions]) -> None:
-        self._job = job_of("Scorer", options, ScorerOptions).settled()
-        self._setup_notices = Notices()
-        self._resources = self._job.resources(self._setup_notices, self._job.match == "heads" or "framenet" in options)
-        if self._job.needs_lexicon and self._resources.lexicon is None:
-            raise no_lexicon()
-        self.reset()
-
-    def reset(self) -> None:
-        """Forget all sentences, as between two epochs."""
-        self._notices = copy.deepcopy(self._setup_notices)
-        self._begun: tuple[Plan, Tally] | None = None
-        self._kinds: list[tuple[bool, bool]] = []
-        self._updates = self._paired = 0
-
-    def update(self, gold: object, system: object) -> None:
-        """Add a pair. Each is a sentence from `read` or NLTK, a jsonl dict, or frame-semantic-transformer's result."""
-        # Imported late: the commands need none of the formats that it loads.
-        from framecmp.formats.objects import sentence_of
-
-        self._updates += 1
-        own = sentence_of(gold, "<gold>", self._updates, self._notices)
-        other = sentence_of(system, "<system>", self._updates, self._notices)
-        kinds = [(side.traits.graphs, side.traits.targets_only) for side in (own, other)]
-        if self._begun is None:
-            self._begun, self._kinds = self._begin(own.traits, other.traits, self._resources), kinds
-        elif kinds != self._kinds:
-            raise UsageError("semantic XML, spans and bare targets give different scores; use one Scorer for each")
-        planned, tally = self._begun
-        for pair in planned.steps.pairing.two(self._paired, own, other):
-            tally.add(planned.score(pair))
-        self._paired += 1
-
-    def result(self) -> Result:
-        unknown = Traits(graphs=self._job.match == "heads")
-        planned, tally = self._begun or self._begin(unknown, unknown, self._resources._replace(parses=None))
-        return self._job.result(planned, copy.deepcopy(tally))
-
-    def _begin(self, gold: Traits, system: Traits, resources: Resources) -> tuple[Plan, Tally]:
-        planned = plan(self._job, gold, system, resources, self._notices)
-        return planned, Tally(self._notices, self._job.views(planned, resources.lexicon))

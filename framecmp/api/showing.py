@@ -13,7 +13,7 @@ from framecmp.files.source import StrPath
 from framecmp.files.spool import Spool
 from framecmp.notices import Notices, OnProgress, plural
 from framecmp.options import option
-from framecmp.pairing.rows import joined_rows
+from framecmp.pairing.repeats.rows import joined_rows
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -6,24 +6,24 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, cast
 
+from framecmp.corpus.corpus import Corpus
+from framecmp.corpus.readability import Readability
+from framecmp.corpus.recognition import read_file
 from framecmp.errors import Fault, InputError
 from framecmp.files.source import Source
 from framecmp.files.xml_stream import Element, line_of
-from framecmp.formats import semantic
-from framecmp.formats.corpus import Corpus
 from framecmp.formats.format import NO_SENTENCE, Format
-from framecmp.formats.readability import Readability
-from framecmp.formats.registry import read_file
-from framecmp.formats.screen import frames_if_sound
-from framecmp.formats.xml_sentences import sentence_elements
+from framecmp.formats.xml import semantic
+from framecmp.formats.xml.sentences import sentence_elements
 from framecmp.graph.sentence import SemanticSentence
 from framecmp.graph.written import ENTITY_PREFIX
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import SpanSentence
 from framecmp.notices import OnProgress
+from framecmp.validation.quick_check import frames_if_valid
 
 if TYPE_CHECKING:
-    from framecmp.formats.schema import Schemas
+    from framecmp.validation.schema import Schemas
 
 
 @dataclass
@@ -67,13 +67,13 @@ class Validator:
             yield sentence
 
     def _check_graphs(self, source: Source, findings: Findings) -> Iterator[object]:
-        from framecmp.formats.schema import Schemas
+        from framecmp.validation.schema import Schemas
 
         schemas = self._schemas = self._schemas or Schemas()
         readability, has_frames = Readability(), False
         for element, _ in sentence_elements(source):
             # Until a frame has been read, `readability` must see each sentence.
-            frames = frames_if_sound(element) if has_frames and schemas.pass_as_written(element) else None
+            frames = frames_if_valid(element) if has_frames and schemas.pass_as_written(element) else None
             if frames is None:
                 sentence = self._explain(element, source, schemas, findings)
                 readability.see(sentence, source)
@@ -89,7 +89,7 @@ class Validator:
             raise source.error(1, NO_SENTENCE)
 
     def _explain(self, element: Element, source: Source, schemas: Schemas, findings: Findings) -> SemanticSentence:
-        from framecmp.graph.checks import check_graph
+        from framecmp.validation.graph_checks import check_graph
 
         found: list[Fault] = []
         source.faults = found

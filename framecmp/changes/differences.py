@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Container
 from typing import TYPE_CHECKING, NamedTuple
 
-from framecmp.analysis.likeness import pair_alike
-from framecmp.analysis.wording import reading_order, worded
+from framecmp.analysis.errors.counterparts import find_counterparts
+from framecmp.analysis.errors.item_text import item_text, reading_order
 from framecmp.changes.records import ItemChange, SentenceChange, Where, verdict_on
 from framecmp.changes.words import word_changes
 from framecmp.graph.sentence import AnySentence
@@ -64,7 +64,7 @@ def change_of(
     def described(items: ItemPair) -> ItemChange:
         before, after = items
         right = (None if item is None or gold is None else item in gold for item in items)
-        return ItemChange(before and worded(before, old.surface), after and worded(after, new.surface), *right)
+        return ItemChange(before and item_text(before, old.surface), after and item_text(after, new.surface), *right)
 
     ordered = sorted(((described(items), items) for items in changed), key=lambda each: reading_order(each[0].item))
     items = [change for change, _ in ordered]
@@ -81,5 +81,5 @@ def _changed_items(old: Items, moved: dict[Item, Item]) -> list[ItemPair]:
     added = [match.item for match in matches if match.status == "extra"]
     return [
         (None if before is None else removed[before], None if after is None else moved[added[after]])
-        for before, after in pair_alike(removed, added)
+        for before, after in find_counterparts(removed, added)
     ]

@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from framecmp.changes.answers import items_of, with_answers
 from framecmp.changes.differences import Draw, change_of
+from framecmp.changes.gold_sentences import items_of, with_answers
 from framecmp.changes.records import NEUTRAL, UNJUDGED, Changes, SentenceChange
 from framecmp.changes.versions import Version
 from framecmp.errors import MismatchError
 from framecmp.graph.sentence import AnySentence
 from framecmp.items.item import Item
 from framecmp.notices import Notices, OnProgress, plural, quote
-from framecmp.pairing.fitting import with_whole_targets
 from framecmp.pairing.pair import Pair
-from framecmp.pairing.rows import against_no_frames
+from framecmp.pairing.repeats.rows import with_empty_partner
+from framecmp.pairing.texts.same_sentence import with_full_targets
 
-_WAYS_ON = "To go on, pass --on-mismatch skip (they are listed, but not judged) or zero (their gold counts as empty)"
+_MISMATCH_ADVICE = (
+    "To go on, pass --on-mismatch skip (they are listed, but not judged) or zero (their gold counts as empty)"
+)
 _AGAINST_NOTHING = "changed sentences that are not in the gold, judged against nothing"
 
 
@@ -31,14 +33,14 @@ class Judge:
         changes = Changes()
         size, answered = with_answers(old, new, self.gold, self.notices)
         for pair, records in answered:
-            changes.add(self._judged(against_no_frames(pair), records))
+            changes.add(self._judged(with_empty_partner(pair), records))
             on_progress(changes.compared / size)
         self._check_all_judged(changes)
         return changes
 
     def _judged(self, pair: Pair, records: list[AnySentence]) -> SentenceChange | None:
         for record in records:
-            old, new = (side and with_whole_targets(side, record) for side in (pair.gold, pair.system))
+            old, new = (side and with_full_targets(side, record) for side in (pair.gold, pair.system))
             pair = pair._replace(gold=old, system=new)
 
         def gold_items() -> set[Item] | None:
@@ -57,6 +59,6 @@ class Judge:
             first = next(change for change in changes if change.verdict == UNJUDGED).latest
             problem = (
                 f"the gold lacks {plural(unjudged, 'changed sentence')}, or has other words there; "
-                f"the first is {quote(first.text)}. {_WAYS_ON}"
+                f"the first is {quote(first.text)}. {_MISMATCH_ADVICE}"
             )
             raise MismatchError(first.file, first.line, problem)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from framecmp.analysis.wording import Worded, reading_order, worded
+from framecmp.analysis.errors.item_text import ItemText, item_text, reading_order
 from framecmp.changes.differences import meaning
 from framecmp.changes.records import Where
 from framecmp.graph.sentence import AnySentence, SemanticSentence
@@ -12,13 +12,13 @@ from framecmp.items.item import FE, Item
 from framecmp.notices import Notices
 
 if TYPE_CHECKING:
-    from framecmp.graph.ways import Step
+    from framecmp.graph.head_paths import Step
 
 
 class Listing(NamedTuple):
     number: int
     where: Where
-    items: list[tuple[Worded, list[Step]]]  # With the way to each FE's head words, if it was asked for.
+    items: list[tuple[ItemText, list[Step]]]  # With the way to each FE's head words, if it was asked for.
     forms: dict[str, str] | None  # The words by ID. None for a span format.
 
     def to_dict(self) -> dict[str, Any]:
@@ -40,10 +40,12 @@ def listing(sentence: AnySentence, number: int, why: bool, notices: Notices) -> 
         if not (why and graph and origin and item.kind == FE):
             return []
         # Imported late: span formats never need networkx.
-        from framecmp.graph.ways import way
+        from framecmp.graph.head_paths import way
 
         return way(graph, origin, item.name)
 
-    listed = sorted(((worded(item, surface), steps(item)) for item in items), key=lambda each: reading_order(each[0]))
+    listed = sorted(
+        ((item_text(item, surface), steps(item)) for item in items), key=lambda each: reading_order(each[0])
+    )
     forms = {word[0]: word[1] for word in sentence.words} if isinstance(sentence, SemanticSentence) else None
     return Listing(number, Where.of(sentence), listed, forms)

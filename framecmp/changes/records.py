@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
-from framecmp.analysis.wording import Worded
+from framecmp.analysis.errors.item_text import ItemText
 from framecmp.changes.packed import Packed
 from framecmp.graph.sentence import AnySentence
 
@@ -30,8 +30,8 @@ class Where(NamedTuple):
 
 
 class ItemChange(NamedTuple):
-    old: Worded | None
-    new: Worded | None
+    old: ItemText | None
+    new: ItemText | None
     # Whether the gold has each. None for an absent side, and without a gold.
     old_is_right: bool | None = None
     new_is_right: bool | None = None
@@ -41,7 +41,7 @@ class ItemChange(NamedTuple):
         return verb(self.old, self.new)
 
     @property
-    def item(self) -> Worded:
+    def item(self) -> ItemText:
         item = self.old or self.new
         assert item is not None
         return item

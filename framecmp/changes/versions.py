@@ -12,17 +12,18 @@ from framecmp.changes.differences import Draw, change_of, meaning
 from framecmp.changes.packed import Packed
 from framecmp.changes.records import Changes, Where
 from framecmp.changes.words import in_word_order
-from framecmp.files.xml_parts import Unusual
-from framecmp.formats.batches import in_file
-from framecmp.formats.corpus import Corpus
+from framecmp.corpus.batches import in_file
+from framecmp.corpus.corpus import Corpus
+from framecmp.files.xml_parts import CannotBatch
 from framecmp.graph.sentence import AnySentence
 from framecmp.items import plain_items
 from framecmp.notices import Notices, OnProgress
 from framecmp.pairing.by_text import with_pairs
 from framecmp.pairing.in_batches import in_batches
-from framecmp.pairing.in_order import pair_in_order
-from framecmp.pairing.pair import Pair, Stretch
-from framecmp.pairing.rows import against_no_frames
+from framecmp.pairing.method import CorpusBatch
+from framecmp.pairing.pair import Pair
+from framecmp.pairing.repeats.in_order import pair_in_order
+from framecmp.pairing.repeats.rows import with_empty_partner
 
 
 @dataclass
@@ -35,12 +36,12 @@ class Version:
         return (in_word_order(sentence) for corpus in self.corpora for sentence in corpus)
 
     @contextmanager
-    def rehearsal(self) -> Iterator[None]:
+    def without_warnings(self) -> Iterator[None]:
         """For a reading whose warnings a later one will give again."""
         with ExitStack() as stack:
             for corpus in self.corpora:
                 for source in corpus.sources:
-                    stack.enter_context(source.rehearsal())
+                    stack.enter_context(source.without_warnings())
             yield
 
 
@@ -60,27 +61,27 @@ def compare_in_batches(
 ) -> Changes | None:
     """As `compare`, and faster. None if the files do not allow it."""
     changes = Changes()
-    with suppress(Unusual), closing(in_batches(old, new, _compare_stretch, jobs, notices, on_progress)) as parts:
+    with suppress(CannotBatch), closing(in_batches(old, new, _compare_batch, jobs, notices, on_progress)) as parts:
         for part in parts:
             changes.merge(part)
         return changes
     return None
 
 
-def _compare_stretch(stretch: Stretch) -> Changes:
-    position, old, new, notices, crossings = stretch
+def _compare_batch(batch: CorpusBatch) -> Changes:
+    position, old, new, notices, order_check = batch
     changes = Changes()
     if old.format == new.format and [source.held for source in old.sources] == [source.held for source in new.sources]:
         # One side is still built, since bad input is an error also where it is unchanged.
         one, same = tee(Version([old]))
-        for pair in pair_in_order(one, same, False, plain_items, crossings, position):
+        for pair in pair_in_order(one, same, False, plain_items, order_check, position):
             meaning(pair.gold, notices)
             changes.add(None)
         new.sentences_read = old.sentences_read
         notices.merge(copy.deepcopy(notices))
         return changes
-    for pair in pair_in_order(Version([old]), Version([new]), False, plain_items, crossings, position):
-        change = change_of(against_no_frames(pair), notices)
+    for pair in pair_in_order(Version([old]), Version([new]), False, plain_items, order_check, position):
+        change = change_of(with_empty_partner(pair), notices)
         changes.add(change and change._replace(old=_in_file(change.old), new=_in_file(change.new)))
     return changes
 
@@ -100,7 +101,7 @@ def _join_neighbours(pairs: Iterable[Pair]) -> Iterator[Pair]:
         gone.clear()
         come.clear()
 
-    for pair in map(against_no_frames, pairs):
+    for pair in map(with_empty_partner, pairs):
         if pair.gold and pair.system:
             yield from flush()
             yield pair

@@ -11,8 +11,8 @@ from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.graph.written import Word
 from framecmp.items.surface import Extent
 from framecmp.model import bit_positions, bit_range
-from framecmp.pairing.alignment import TOKEN, comparable
 from framecmp.pairing.by_position import comparable_word
+from framecmp.pairing.texts.alignment import TOKEN, comparable
 
 
 def in_word_order(sentence: AnySentence) -> AnySentence:

@@ -6,7 +6,7 @@ from functools import partial
 
 import click
 
-from framecmp.analysis.traps import Traps
+from framecmp.analysis.warnings import Warnings
 from framecmp.api.job import Job
 from framecmp.cli import options, terminal
 from framecmp.cli.flags import flag
@@ -50,7 +50,7 @@ def command(frames: str, relations: str, gold: str, system: str, cache: str | No
     run = Run(job, Resources(load_parts(frames, relations, notices)), partial(_views, on["s"], on["v"]))
     with terminal.progress("Scoring") as on_progress:
         planned, tally = run.score(gold_corpus, system_corpus, notices, on_progress, jobs)
-    result, traps, shown = job.result(planned, tally), tally.view(Traps), tally.view(SentenceLines)
+    result, traps, shown = job.result(planned, tally), tally.view(Warnings), tally.view(SentenceLines)
     # Warnings first, and none that names a flag of `score`: scripts read the last line of both streams.
     terminal.warn([*notices.lines(), *(traps.unknown_names() if traps else ())])
     lines = (opening_lines(gold, system) if on["v"] else []) + (shown.lines if shown else [])
@@ -59,4 +59,4 @@ def command(frames: str, relations: str, gold: str, system: str, cache: str | No
 
 
 def _views(by_sentence: bool, verbose: bool, planned: Plan) -> list[View]:
-    return [Traps(planned), *([SentenceLines(verbose)] if by_sentence or verbose else [])]
+    return [Warnings(planned), *([SentenceLines(verbose)] if by_sentence or verbose else [])]

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from framecmp.api.job import Job
-from framecmp.api.measuring import metrics_job
+from framecmp.api.metrics import metrics_job
 from framecmp.cli import options, terminal
 from framecmp.cli.flags import json_flag
 from framecmp.errors import UsageError

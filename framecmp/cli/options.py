@@ -11,7 +11,7 @@ from framecmp.api.job import Job
 from framecmp.api.reading import Inputs
 from framecmp.cli.flags import F, flag, stacked
 from framecmp.errors import UsageError
-from framecmp.options import Declared, Options, flag_of
+from framecmp.options import Declaration, Options, flag_of
 from framecmp.report.tables import TABLES, Table
 from framecmp.scoring.settings import Settings
 
@@ -36,7 +36,7 @@ def _joined(context: object, flag: object, values: tuple[str, ...]) -> str | Non
     return ",".join(values) or None
 
 
-def _flag(name: str, default: object, about: Declared) -> Callable[[Any], Any]:
+def _flag(name: str, default: object, about: Declaration) -> Callable[[Any], Any]:
     names = filter(None, [about.short, flag_of(name)])
     if default is False:
         return flag(*names, help=about.help)

@@ -15,7 +15,7 @@ from framecmp.graph.written import ENTITY_PREFIX, ROOT_ID, Edge, Node
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import Annotation, Range, Sentence, SpanSentence, bit_positions
 from framecmp.notices import Notices
-from framecmp.pairing.alignment import joined_ranges
+from framecmp.pairing.texts.alignment import joined_ranges
 from framecmp.scripts import is_unspaced
 
 if TYPE_CHECKING:

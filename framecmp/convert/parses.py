@@ -6,14 +6,14 @@ import hashlib
 from collections import Counter
 from collections.abc import Sequence
 
+from framecmp.convert import conllu
 from framecmp.convert.fillers import FindHeads, Heads
 from framecmp.convert.words import overlapping
 from framecmp.errors import InputError
 from framecmp.files.source import Source
-from framecmp.formats import conllu
 from framecmp.model import Range, Sentence
 from framecmp.notices import quote
-from framecmp.pairing.alignment import align, comparable, joined_ranges
+from framecmp.pairing.texts.alignment import align, comparable, joined_ranges
 
 _FUNCTION_RELATIONS = frozenset(["case", "mark", "aux", "cop", "det", "cc", "fixed", "expl"])
 _PASSED_OVER = frozenset(["case", "mark", "aux", "cop"])

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from framecmp.model import Range, SpanSentence
-from framecmp.pairing.alignment import TOKEN
+from framecmp.pairing.texts.alignment import TOKEN
 
 _OPENING = re.compile(r"""(?:``|["“‘(\[{«¿¡])(?=.*\w)""")
 _CLOSING = re.compile(r"""(?:''|\.\.\.|[,;:!?"”’)\]}»]|n['’]t|['’](?:s|re|ve|ll|d|m))$""", re.IGNORECASE)

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import IO
 
 from framecmp.errors import FileAccessError
-from framecmp.files.guard import check_input, descriptor_of, guarding
+from framecmp.files.overwrite_guard import check_input, descriptor_of, guarding
 from framecmp.files.source import StrPath
 
 _MOST_LINKS = 40

@@ -20,7 +20,7 @@ from typing import IO
 from framecmp import limits
 from framecmp.errors import Fault, FileAccessError, InputError, UsageError
 from framecmp.files.decoding import Undecodable, decode
-from framecmp.files.guard import check_input
+from framecmp.files.overwrite_guard import check_input
 from framecmp.notices import Notices, quote
 
 StrPath = str | os.PathLike[str]
@@ -70,7 +70,7 @@ class Source:
             self.fault(error.line, error.problem)
 
     @contextmanager
-    def rehearsal(self) -> Iterator[None]:
+    def without_warnings(self) -> Iterator[None]:
         """For a first pass over the file, whose findings the second pass will make again."""
         kept = self.notices, self.faults
         self.notices, self.faults = Notices(), None if self.faults is None else []

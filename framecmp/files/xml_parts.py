@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from framecmp import limits
 from framecmp.files.decoding import stated_encoding
-from framecmp.files.far_lines import LAST_EXACT_LINE
+from framecmp.files.line_numbers import LAST_EXACT_LINE
 
 _BLOCK = 1 << 20
 _OPENING = 400
@@ -21,7 +21,7 @@ _WORDING = re.compile(rb"[^>]*>\s*(<text>[^<]{0,200}|.{0,200})", re.DOTALL)
 _Tags = tuple[tuple[bytes, bytes], ...]  # Those that are open, each with its name.
 
 
-class Unusual(Exception):
+class CannotBatch(Exception):
     """The work cannot be cut up, or not with the same outcome. It has to be done in one piece."""
 
 
@@ -54,14 +54,14 @@ class Part(NamedTuple):
         body = body if self.start.offset else body.removeprefix(codecs.BOM_UTF8)
         # A whole file would be decoded in one way, and would have these turned into other line ends or dropped.
         if b"\r" in body and body.count(b"\r") != body.count(b"\r\n"):
-            raise Unusual
+            raise CannotBatch
         if not body.isascii() and (codecs.BOM_UTF8 in body or body.decode("utf-8", "ignore").encode() != body):
-            raise Unusual
+            raise CannotBatch
         if (
             len(body) > limits.RECORD_CHARACTERS
             or (self.end.lines_before - self.start.lines_before if self.end else body.count(b"\n")) >= LAST_EXACT_LINE
         ):
-            raise Unusual
+            raise CannotBatch
         opening = b"".join(tag for _, tag in self.start.open_tags).replace(b"\r", b"").replace(b"\n", b" ")
         closing = b"".join(b"</%s>" % name for name, _ in reversed(self.end.open_tags if self.end else ()))
         return opening + body + closing
@@ -76,7 +76,7 @@ def cuts(path: str) -> Iterator[Cut]:
         held = file.read(_BLOCK)
         first = _START.search(held)
         if first is None or stated_encoding(held) not in (None, "utf-8"):
-            raise Unusual
+            raise CannotBatch
         yield FILE_START
         tags = _after(held[: first.start()], ())
         dropped, at, lines = 0, first.start(), held.count(b"\n", 0, first.start())
@@ -85,7 +85,7 @@ def cuts(path: str) -> Iterator[Cut]:
             following = _START.search(held, end) if end >= 0 else None
             if following is None:
                 if len(held) - at > limits.RECORD_CHARACTERS // 2:
-                    raise Unusual
+                    raise CannotBatch
                 if not (more := file.read(_BLOCK)):
                     return
                 held, dropped, at = held[at:] + more, dropped + at, 0
@@ -107,7 +107,7 @@ def _after(between: bytes, tags: _Tags) -> _Tags:
     for found in _MARKUP.finditer(between):
         markup, closes, name = found[0], found[1], found[2]
         if markup == b"<" or (closes and (not tags or tags[-1][0] != name)):
-            raise Unusual  # A DOCTYPE, CDATA, or ill-formed XML.
+            raise CannotBatch  # A DOCTYPE, CDATA, or ill-formed XML.
         if name and not markup.endswith(b"/>"):
             tags = tags[:-1] if closes else (*tags, (name, markup))
     return tags

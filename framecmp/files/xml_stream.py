@@ -13,9 +13,9 @@ from typing import Any, TypeAlias
 from lxml import etree
 
 from framecmp import limits
-from framecmp.files.far_lines import LAST_EXACT_LINE
+from framecmp.files.line_numbers import LAST_EXACT_LINE
 from framecmp.files.source import Source
-from framecmp.files.xml_parts import Unusual
+from framecmp.files.xml_parts import CannotBatch
 
 Element: TypeAlias = "etree._Element"
 
@@ -84,9 +84,9 @@ def elements_at_once(content: bytes, name: str, with_text: bool) -> Iterator[Ele
     try:
         root = etree.fromstring(content, parser)
     except etree.XMLSyntaxError:
-        raise Unusual from None
+        raise CannotBatch from None
     if parser.error_log.filter_from_errors():
-        raise Unusual
+        raise CannotBatch
     found: Iterator[Element] = root.iter(f"{{*}}{name}")
     return found
 

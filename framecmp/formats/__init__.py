@@ -1,1 +1,1 @@
-"""One module for each format, which recognises, reads and maybe writes it."""
+"""One module for each file format, under xml/, json/ and columns/. What they share stands here."""

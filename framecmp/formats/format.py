@@ -19,11 +19,13 @@ from framecmp.graph.sentence import AnySentence
 from framecmp.model import Traits
 
 NO_SENTENCE = "the file holds no sentence; check that it is the right file, and complete"
+# No error, because FrameNet 1.7 itself has such labels.
+ENTITY_OVERRUN = "named entities that run past the end of their sentence, and were cut there"
 LEXUNIT_ROOTS = ("lexUnit", "lexunit-annotation")
 _JSON_FENCE = re.compile(r"\s*```(?![ct]sv)")
 
 
-class Glimpse:
+class FilePreview:
     """The start of a file, read once for all recognisers. What belongs to another syntax is empty."""
 
     def __init__(self, source: Source) -> None:
@@ -91,7 +93,7 @@ class ReadOptions:
 
 class Format(NamedTuple):
     name: str
-    recognises: Callable[[Glimpse], bool]
+    recognises: Callable[[FilePreview], bool]
     read: Callable[[Source, ReadOptions], Iterator[AnySentence]]
     traits: Traits = Traits()
     # How it looks, for naming the nearest format to a file that is none.

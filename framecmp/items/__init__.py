@@ -10,8 +10,8 @@ from framecmp.items.item import FE, FRAME, Item, Reduce, Reduced
 from framecmp.items.spans import reduce_spans
 from framecmp.model import NO_FRAME, Traits
 from framecmp.notices import Notices
-from framecmp.pairing.likeness import FrameKey, ItemsOf
 from framecmp.pairing.pair import Pair
+from framecmp.pairing.repeats.features import FrameKey, ItemsOf
 
 
 def reducer(traits: Traits, notices: Notices) -> Reduce:

@@ -7,12 +7,12 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from framecmp.items.item import FE, FRAME, Item, Items, Reduced, new_item
-from framecmp.items.pieces import Framed, Measured
+from framecmp.items.pieces import MeasuredFrame, MeasuredPair
 from framecmp.items.surface import Extent, TextSurface
 from framecmp.model import NO_FRAME, bit_range
-from framecmp.pairing.alignment import TOKEN
+from framecmp.pairing.texts.alignment import TOKEN
 
-Frames = list[Framed]
+Frames = list[MeasuredFrame]
 Pieces = list[tuple[str, Extent]]
 Adjust = Callable[[Frames, Frames], tuple[Frames, Frames]]  # From gold and system to gold and system.
 
@@ -24,11 +24,11 @@ def frames(framed: Frames, _: TextSurface) -> Frames:
 
 
 def targets(framed: Frames, _: TextSurface) -> Frames:
-    return [Framed(NO_FRAME, each.target, [], each.written) for each in framed]
+    return [MeasuredFrame(NO_FRAME, each.target, [], each.written) for each in framed]
 
 
 def target_words(framed: Frames, surface: TextSurface) -> Frames:
-    words: dict[Extent, Framed] = {}
+    words: dict[Extent, MeasuredFrame] = {}
     for each in framed:
         if not isinstance(each.target, int):
             words[each.target] = each
@@ -36,7 +36,7 @@ def target_words(framed: Frames, surface: TextSurface) -> Frames:
     for token in TOKEN.finditer(surface.text) if covered else ():
         if (word := bit_range(*token.span())) & covered:
             words[word] = framed[0]
-    return [Framed(NO_FRAME, word, [], each.written) for word, each in words.items()]
+    return [MeasuredFrame(NO_FRAME, word, [], each.written) for word, each in words.items()]
 
 
 def _union(extents: Iterable[Extent]) -> int:
@@ -159,7 +159,7 @@ class Counting(NamedTuple):
     role_key: Callable[[Item, TextSurface], Hashable] | None = None
     adjustments: Sequence[Adjust] = ()
 
-    def reduce(self, measured: Measured, with_frames: bool) -> Reduced:
+    def reduce(self, measured: MeasuredPair, with_frames: bool) -> Reduced:
         """Reports show roles under their frames, so they need those even at weight 0."""
         _, surface, gold, system = measured
         for adjust in self.adjustments:

@@ -28,7 +28,7 @@ class Item(NamedTuple):
     target: Extent
     name: str = ""
     filler: Extent = 0
-    barred: int = 0  # Not 0 for an item that counts in its side's total but never matches.
+    never_matches: int = 0  # Not 0 for an item that counts in its side's total but never matches.
     copy: int = 0  # Tells repeats apart, where they are counted.
 
 

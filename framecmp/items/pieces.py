@@ -10,7 +10,7 @@ from framecmp.model import Annotation, SpanSentence
 from framecmp.pairing.pair import Pair
 
 
-class Framed(NamedTuple):
+class MeasuredFrame(NamedTuple):
     """One frame on one target."""
 
     frame: str
@@ -19,31 +19,33 @@ class Framed(NamedTuple):
     written: Annotation
 
 
-class Measured(NamedTuple):
+class MeasuredPair(NamedTuple):
     pair: Pair
     surface: TextSurface
-    gold: list[Framed]
-    system: list[Framed]
+    gold: list[MeasuredFrame]
+    system: list[MeasuredFrame]
 
 
 class Measurer:
     """Keeps the last pair, which the next preset will ask for too."""
 
     def __init__(self) -> None:
-        self._last: Measured | None = None
+        self._last: MeasuredPair | None = None
 
-    def __call__(self, pair: Pair) -> Measured:
+    def __call__(self, pair: Pair) -> MeasuredPair:
         if self._last is None or self._last.pair is not pair:
             text = pair.sentence.text
             measure = characters(text)
 
-            def frames(sentence: SpanSentence | None) -> list[Framed]:
+            def frames(sentence: SpanSentence | None) -> list[MeasuredFrame]:
                 return [
-                    Framed(each.frame, measure(each.target), [(role, measure([p])) for role, p in each.labels], each)
+                    MeasuredFrame(
+                        each.frame, measure(each.target), [(role, measure([p])) for role, p in each.labels], each
+                    )
                     for each in (sentence.annotations if sentence else ())
                     if each.target
                 ]
 
             gold, system = map(frames, pair.spans)
-            self._last = Measured(pair, TextSurface(text), gold, system)
+            self._last = MeasuredPair(pair, TextSurface(text), gold, system)
         return self._last

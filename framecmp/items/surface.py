@@ -8,7 +8,7 @@ from functools import cached_property
 
 from framecmp.graph.written import Word
 from framecmp.model import Range, bit_positions, bit_runs
-from framecmp.pairing.alignment import joined_ranges
+from framecmp.pairing.texts.alignment import joined_ranges
 
 # A bit set of words or characters; a list of pieces; or text that is not in the sentence.
 Extent = int | tuple[Range, ...] | str

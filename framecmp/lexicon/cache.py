@@ -11,8 +11,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from framecmp.errors import FileAccessError
-from framecmp.files.guard import check_input
 from framecmp.files.output import written_whole
+from framecmp.files.overwrite_guard import check_input
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.signature import VERSION
 

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from framecmp.corpus import nltk_data
+from framecmp.corpus.corpus import Corpus
+from framecmp.corpus.folders import as_folder, entries
 from framecmp.errors import FileAccessError, LexiconError
 from framecmp.files.source import Location, Source, StrPath
-from framecmp.formats import nltk_data
-from framecmp.formats.corpus import Corpus
-from framecmp.formats.folders import as_folder, entries
 from framecmp.lexicon.cache import cached
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.lexicon.parse import parse_lexicon

@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
+from framecmp.corpus.corpus import Corpus
 from framecmp.errors import MismatchError
-from framecmp.formats.corpus import Corpus
 from framecmp.graph.sentence import SemanticSentence
 from framecmp.graph.written import Word
 from framecmp.notices import quote
-from framecmp.pairing.mismatches import WAYS_ON, Mismatches
-from framecmp.pairing.pair import Consume, Pair, Skipped, Stretch, T
+from framecmp.pairing.method import Consume, CorpusBatch, T
+from framecmp.pairing.mismatches import MISMATCH_ADVICE, Mismatches
+from framecmp.pairing.pair import Pair, Skipped
 
 
 class ByPosition(NamedTuple):
@@ -21,8 +22,8 @@ class ByPosition(NamedTuple):
     def corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
         return consume(self.mismatches.settle(self._pairs(gold, system), lambda _: True, gold, system))
 
-    def stretch(self, stretch: Stretch) -> Iterator[Pair | Skipped]:
-        return self._pairs(stretch.gold, stretch.system, stretch.position)
+    def batch(self, batch: CorpusBatch) -> Iterator[Pair | Skipped]:
+        return self._pairs(batch.gold, batch.system, batch.position)
 
     def _pairs(self, gold: Corpus, system: Corpus, first: int = 0) -> Iterator[Pair | Skipped]:
         for position, (own, other) in enumerate(zip_longest(gold, system), first):
@@ -55,7 +56,7 @@ def _difference(gold: SemanticSentence, system: SemanticSentence) -> MismatchErr
     )
     problem = (
         f"the words differ: here is {_described(other)}, where {gold.file}:{gold.word_line(position)} has "
-        f"{_described(own)}. Semantic XML pairs by position, word for word. {WAYS_ON}"
+        f"{_described(own)}. Semantic XML pairs by position, word for word. {MISMATCH_ADVICE}"
     )
     return MismatchError(system.file, system.word_line(position), system.locate(problem))
 

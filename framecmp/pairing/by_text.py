@@ -6,16 +6,17 @@ import copy
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
+from framecmp.corpus.corpus import Corpus
 from framecmp.errors import MismatchError
-from framecmp.formats.corpus import Corpus
 from framecmp.graph.sentence import AnySentence
 from framecmp.notices import Notices, quote
-from framecmp.pairing.crossings import Crossings, OutOfOrder
-from framecmp.pairing.fitting import fitted, on_text_of
-from framecmp.pairing.in_order import pair_in_order
-from framecmp.pairing.likeness import ItemsOf
-from framecmp.pairing.mismatches import WAYS_ON, Mismatches
-from framecmp.pairing.pair import Consume, Pair, Skipped, Stretch, T
+from framecmp.pairing.method import Consume, CorpusBatch, T
+from framecmp.pairing.mismatches import MISMATCH_ADVICE, Mismatches
+from framecmp.pairing.pair import Pair, Skipped
+from framecmp.pairing.repeats.features import ItemsOf
+from framecmp.pairing.repeats.in_order import pair_in_order
+from framecmp.pairing.repeats.order_check import OrderCheck, OutOfOrder
+from framecmp.pairing.texts.same_sentence import aligned_to, paired
 
 
 class ByText(NamedTuple):
@@ -28,20 +29,22 @@ class ByText(NamedTuple):
 
         return with_pairs(gold, system, self.mismatches.notices, settled, self.items_of)
 
-    def stretch(self, stretch: Stretch) -> Iterable[Pair | Skipped]:
-        position, gold, system, _, crossings = stretch
-        return pair_in_order(gold, system, True, self.items_of, crossings, position)
+    def batch(self, batch: CorpusBatch) -> Iterable[Pair | Skipped]:
+        position, gold, system, _, order_check = batch
+        return pair_in_order(gold, system, True, self.items_of, order_check, position)
 
     def two(self, position: int, gold: AnySentence, system: AnySentence) -> list[Pair | Skipped]:
-        if carried := on_text_of(gold, system, self.mismatches.notices):
-            return [fitted(position, gold, carried)]
-        problem = f"the text {quote(system.text)} is not that of the gold sentence, {quote(gold.text)}. {WAYS_ON}"
+        if carried := aligned_to(gold, system, self.mismatches.notices):
+            return [paired(position, gold, carried)]
+        problem = (
+            f"the text {quote(system.text)} is not that of the gold sentence, {quote(gold.text)}. {MISMATCH_ADVICE}"
+        )
         error = MismatchError(system.file, system.line, problem)
         return self.mismatches.differing(Pair(position, gold, system), error)
 
 
 def _is_mismatch(lone: Pair) -> bool:
-    return lone.sentence.has_frames and not lone.harmless
+    return lone.sentence.has_frames and not lone.text_is_shared
 
 
 def with_pairs(
@@ -55,16 +58,16 @@ def with_pairs(
     """Both sides must bear a second reading, and `consume` a fresh call. Strictly, no word may differ."""
 
     def streamed() -> Iterator[Pair]:
-        crossings = Crossings()
-        yield from pair_in_order(gold, system, not strictly, items_of, crossings)
-        crossings.check()
+        order_check = OrderCheck()
+        yield from pair_in_order(gold, system, not strictly, items_of, order_check)
+        order_check.check()
 
     before = copy.deepcopy(notices)
     try:
         return consume(streamed())
     except OutOfOrder:
-        notices.go_back_to(before)
+        notices.restore(before)
     # Imported late, to save start-up time where files are in order.
-    from framecmp.pairing.any_order import pair_in_any_order
+    from framecmp.pairing.repeats.any_order import pair_in_any_order
 
     return consume(pair_in_any_order(gold, system, None if strictly else notices, items_of))

@@ -7,48 +7,50 @@ from collections.abc import Callable, Generator
 from contextlib import closing
 from functools import partial
 
+from framecmp.corpus.batches import Batch, batches, place_in_file
+from framecmp.corpus.corpus import Corpus
 from framecmp.errors import FileAccessError, InputError
 from framecmp.files.decoding import Undecodable
-from framecmp.files.xml_parts import Unusual
-from framecmp.formats.batches import Batch, batches, place_in_file
-from framecmp.formats.corpus import Corpus
+from framecmp.files.xml_parts import CannotBatch
 from framecmp.notices import Notices, OnProgress
-from framecmp.pairing.crossings import Crossings, OutOfOrder
-from framecmp.pairing.pair import Stretch, T
+from framecmp.pairing.method import CorpusBatch, T
+from framecmp.pairing.repeats.order_check import OrderCheck, OutOfOrder
 from framecmp.workers import mapped
 
 
 def in_batches(
-    gold: Corpus, system: Corpus, work: Callable[[Stretch], T], jobs: int, notices: Notices, on_progress: OnProgress
+    gold: Corpus, system: Corpus, work: Callable[[CorpusBatch], T], jobs: int, notices: Notices, on_progress: OnProgress
 ) -> Generator[T, None, None]:
     """What `work` makes of each batch, in order. It must survive `pickle`.
 
-    Bad input and any difference in order raise `Unusual`, so that it is always the run in one piece that names them.
+    Bad input and any difference in order raise `CannotBatch`, so that the run without batches reports them.
     """
-    crossings, found = Crossings(), Notices()
+    order_check, found = OrderCheck(), Notices()
     try:
         before = copy.deepcopy(notices)
         try:
             cut = batches(gold, system)
         finally:
-            notices.go_back_to(before)
+            notices.restore(before)
         with closing(mapped(partial(_one, work), cut, jobs)) as outcomes:
-            for outcome, more_crossings, more_notices, share_done in outcomes:
-                crossings.merge(more_crossings)
+            for outcome, batch_order_check, more_notices, share_done in outcomes:
+                order_check.merge(batch_order_check)
                 found.merge(more_notices)
                 on_progress(share_done)
                 yield outcome
-        crossings.check()
+        order_check.check()
     except (InputError, FileAccessError, OSError, NotImplementedError, Undecodable, OutOfOrder):
-        raise Unusual from None
+        raise CannotBatch from None
     notices.merge(found)
 
 
-def _one(work: Callable[[Stretch], T], batch: Batch) -> tuple[T, Crossings, Notices, float]:
+def _one(work: Callable[[CorpusBatch], T], batch: Batch) -> tuple[T, OrderCheck, Notices, float]:
     notices = Notices()
-    stretch = Stretch(batch.position, batch.gold.corpus(notices), batch.system.corpus(notices), notices, Crossings())
-    outcome = work(stretch)
-    if stretch.gold.sentences_read != batch.size or stretch.system.sentences_read != batch.size:
-        raise Unusual
+    corpora = CorpusBatch(
+        batch.position, batch.gold.corpus(notices), batch.system.corpus(notices), notices, OrderCheck()
+    )
+    outcome = work(corpora)
+    if corpora.gold.sentences_read != batch.size or corpora.system.sentences_read != batch.size:
+        raise CannotBatch
     notices.rename_places(place_in_file)
-    return outcome, stretch.crossings, notices, batch.share_done
+    return outcome, corpora.order_check, notices, batch.share_done

@@ -7,27 +7,27 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import zip_longest
 from typing import NamedTuple
 
+from framecmp.corpus.corpus import Corpus
+from framecmp.corpus.splits import SPLITS, split_of
 from framecmp.errors import MismatchError
-from framecmp.formats.corpus import Corpus
-from framecmp.formats.splits import SPLITS, split_of
 from framecmp.graph.sentence import AnySentence
 from framecmp.notices import Notices, plural, quote, shorten
-from framecmp.pairing.alignment import comparable
 from framecmp.pairing.pair import Pair, Skipped
+from framecmp.pairing.texts.alignment import comparable
 
-WAYS_ON = "To go on, pass --on-mismatch zero (the other side counts as empty) or --on-mismatch skip"
+MISMATCH_ADVICE = "To go on, pass --on-mismatch zero (the other side counts as empty) or --on-mismatch skip"
 NOT_IN_SYSTEM, NOT_IN_GOLD, DIFFERENT = "not in the system", "not in the gold", "words differ"
 _SHARED_START = 10
 
 
 class Mismatches(NamedTuple):
-    way_on: str | None  # Zero or skip. None stops the run.
+    on_mismatch: str | None  # Zero or skip. None stops the run.
     notices: Notices
 
     def differing(self, pair: Pair, error: MismatchError) -> list[Pair | Skipped]:
-        if not self.way_on:
+        if not self.on_mismatch:
             raise error
-        if self.way_on == "skip":
+        if self.on_mismatch == "skip":
             return [Skipped(DIFFERENT)]
         place = (pair.system or pair.sentence).place
         self.notices.count("pairs whose words differ, each side scored against nothing", place)
@@ -44,10 +44,10 @@ class Mismatches(NamedTuple):
                 paired.update((pair.gold.document, pair.system.document))
             elif isinstance(pair, Pair) and is_mismatch(pair):
                 reason = NOT_IN_SYSTEM if pair.gold else NOT_IN_GOLD
-                if not self.way_on:
+                if not self.on_mismatch:
                     first, count = lone.get(reason, (pair.sentence, 0))
                     lone[reason] = first, count + 1
-                elif self.way_on == "skip":
+                elif self.on_mismatch == "skip":
                     self.notices.count(f"sentences skipped because they are {reason}", pair.sentence.place)
                     pair = Skipped(reason, pair.gold_records)
                 else:
@@ -87,7 +87,7 @@ def _without_partners(lone: dict[str, tuple[AnySentence, int]], cause: str) -> M
     first = next(iter(lone.values()))[0]
     if len(lone) == 2:
         parts += _parting(lone[NOT_IN_SYSTEM][0].text, lone[NOT_IN_GOLD][0].text)
-    return MismatchError(first.file, first.line, f"{' '.join(parts)} {cause} {WAYS_ON}")
+    return MismatchError(first.file, first.line, f"{' '.join(parts)} {cause} {MISMATCH_ADVICE}")
 
 
 def _parting(gold: str, system: str) -> list[str]:

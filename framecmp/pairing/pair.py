@@ -2,16 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from typing import NamedTuple, Protocol, TypeVar, cast
+from typing import NamedTuple, cast
 
-from framecmp.formats.corpus import Corpus
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.model import SpanSentence
-from framecmp.notices import Notices
-from framecmp.pairing.crossings import Crossings
-
-T = TypeVar("T")
 
 
 class Pair(NamedTuple):
@@ -20,7 +14,7 @@ class Pair(NamedTuple):
     position: int | None  # Of the gold's record, from 0.
     gold: AnySentence | None
     system: AnySentence | None
-    harmless: bool = False  # It is alone, but both sides hold its text, so it is no mismatch.
+    text_is_shared: bool = False  # It is alone, but both sides hold its text, so it is no mismatch.
     later_rows: tuple[int, ...] = ()  # The positions of the gold's other records that were joined into it.
 
     @property
@@ -46,27 +40,3 @@ class Pair(NamedTuple):
 class Skipped(NamedTuple):
     reason: str
     gold_records: int = 1
-
-
-class Stretch(NamedTuple):
-    """A batch of two corpora, with as many sentences on each side."""
-
-    position: int  # Of its first sentence.
-    gold: Corpus
-    system: Corpus
-    notices: Notices
-    crossings: Crossings
-
-
-Consume = Callable[[Iterable[Pair | Skipped]], T]
-
-
-class Pairing(Protocol):
-    def corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
-        """Hand all pairs to `consume`, which may be broken off and called afresh."""
-
-    def stretch(self, stretch: Stretch) -> Iterable[Pair | Skipped]:
-        """The pairs that `corpora` would give there. Raises where that depends on the rest."""
-
-    def two(self, position: int, gold: AnySentence, system: AnySentence) -> Iterable[Pair | Skipped]:
-        """For two sentences that are meant to be the same."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from framecmp.analysis.agreement import Agreement, Overlap
+from framecmp.analysis.statistics.agreement import Agreement, Overlap
 from framecmp.notices import plural
 from framecmp.report.layout import fraction, table
 

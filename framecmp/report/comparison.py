@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from framecmp.analysis.comparison import Compared, Comparison
+from framecmp.analysis.statistics.comparison import Compared, Comparison
 from framecmp.notices import plural
 from framecmp.report.layout import WIDTH, Styled, elided, fraction, printable, table
 from framecmp.report.tables import Table

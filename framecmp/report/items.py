@@ -6,18 +6,18 @@ import re
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
-from framecmp.analysis.wording import Stretch, Worded
+from framecmp.analysis.errors.item_text import Excerpt, ItemText
 from framecmp.graph.written import ENTITY_PREFIX
 from framecmp.items.item import ENTITY, FE, SUPPORT, Item
 from framecmp.report.layout import WIDTH, columns, elided, printable
 
 if TYPE_CHECKING:
-    from framecmp.graph.ways import Step
+    from framecmp.graph.head_paths import Step
 
 NO_WORD = "(no word)"
 
 
-def item_name(item: Item | Worded) -> str:
+def item_name(item: Item | ItemText) -> str:
     if item.kind == SUPPORT:
         return "Support"
     if item.kind == ENTITY:
@@ -25,30 +25,30 @@ def item_name(item: Item | Worded) -> str:
     return item.name if item.kind == FE else item.frame
 
 
-def item_words(item: Worded, text: str, width: int = WIDTH) -> str:
+def item_words(item: ItemText, text: str, width: int = WIDTH) -> str:
     if item.kind != SUPPORT:
         return fitted(item.filler if item.kind == FE else item.target, text, width)
-    supporter = _supporter(item, lambda stretch: fitted(stretch, text, width // 3))
+    supporter = _supporter(item, lambda excerpt: fitted(excerpt, text, width // 3))
     return f"{supporter} -> {fitted(item.filler, text, width - columns(supporter) - 4)}"
 
 
-def named(item: Worded, words: Callable[[Stretch], str]) -> str:
+def named(item: ItemText, words: Callable[[Excerpt], str]) -> str:
     """As in `Theme "maps"`."""
     own = words(item.filler if item.kind in (FE, SUPPORT) else item.target)
     return f'Support "{_supporter(item, words)} -> {own}"' if item.kind == SUPPORT else f'{item_name(item)} "{own}"'
 
 
-def in_full(item: Worded, words: Callable[[Stretch], str]) -> str:
+def in_full(item: ItemText, words: Callable[[Excerpt], str]) -> str:
     """As in `Giving "handed": Theme "maps"`."""
     return f'{item.frame} "{words(item.target)}": {named(item, words)}' if item.kind == FE else named(item, words)
 
 
-def fitted(stretch: Stretch, text: str, width: int) -> str:
+def fitted(excerpt: Excerpt, text: str, width: int) -> str:
     """With their place, where the words alone do not tell which ones are meant."""
-    words = printable(stretch.words) or NO_WORD
-    if columns(words) <= width and not any(_is_repeated(text[start:end], text) for start, end in stretch.ranges):
+    words = printable(excerpt.words) or NO_WORD
+    if columns(words) <= width and not any(_is_repeated(text[start:end], text) for start, end in excerpt.ranges):
         return words
-    place = printable(stretch.place)
+    place = printable(excerpt.place)
     place = f" [{place}]" if 0 < len(place) <= width // 2 else ""
     return elided(words, width - len(place)) + place
 
@@ -59,7 +59,7 @@ def step_text(step: Step, forms: Mapping[str, str]) -> str:
     return f"{step.node} {step.frame}".rstrip() + f": {step.rule} -> {onward or NO_WORD}"
 
 
-def _supporter(item: Worded, words: Callable[[Stretch], str]) -> str:
+def _supporter(item: ItemText, words: Callable[[Excerpt], str]) -> str:
     return printable(", ".join(filter(None, [item.target.words and words(item.target), item.frame])))
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from framecmp.analysis.details import counts_of, grouped
+from framecmp.analysis.errors.details import counts_of, grouped
 from framecmp.counts import Counts, harmonic_mean
 from framecmp.items.item import ENTITY, FE, FRAME, Item
 from framecmp.items.surface import Surface, WordSurface

@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import islice
 
-from framecmp.analysis.wording import Stretch
+from framecmp.analysis.errors.item_text import Excerpt
 from framecmp.changes.listing import Listing
-from framecmp.pairing.alignment import comparable
+from framecmp.pairing.texts.alignment import comparable
 from framecmp.report.items import NO_WORD, in_full, step_text
 from framecmp.report.layout import Styled
 from framecmp.report.sentences import heading
@@ -43,12 +43,12 @@ def _plainly(text: str) -> str:
     return " ".join(_STANDS_APART.sub(r" \g<0> ", unicodedata.normalize("NFC", plain)).split())
 
 
-def _words(stretch: Stretch, text: str, whole: str, spelt: Callable[[str], str]) -> str:
+def _words(excerpt: Excerpt, text: str, whole: str, spelt: Callable[[str], str]) -> str:
     parts = []
-    for start, end in stretch.ranges:
+    for start, end in excerpt.ranges:
         part = spelt(text[start:end])
         parts.append(part + _occurrence(part, spelt(text[:start]), whole) if whole.count(part) > 1 else part)
-    return " + ".join(parts) or stretch.words or NO_WORD
+    return " + ".join(parts) or excerpt.words or NO_WORD
 
 
 def _occurrence(part: str, preceding: str, whole: str) -> str:

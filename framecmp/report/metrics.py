@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from framecmp.analysis.conventions import Metrics
+from framecmp.analysis.metrics import Metrics
 from framecmp.notices import plural
 from framecmp.report.layout import Styled, fraction, padded, table, wrapped
 from framecmp.report.tables import Table

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from framecmp.analysis.details import Details, counts_of, grouped, sentence_label
-from framecmp.analysis.losses import CAUSES
-from framecmp.analysis.mistakes import Joined, where_heads_part
-from framecmp.analysis.wording import worded
+from framecmp.analysis.errors.details import Details, counts_of, grouped, sentence_label
+from framecmp.analysis.errors.item_text import item_text
+from framecmp.analysis.errors.losses import CAUSES
+from framecmp.analysis.errors.mistakes import ReportEntry, diverging_steps
 from framecmp.items.item import FE, FRAME, SUPPORT, Item
 from framecmp.items.surface import Surface, WordSurface
 from framecmp.report.items import item_name, item_words, step_text
@@ -45,7 +45,7 @@ def sentence_lines(scored: ScoredSentence, details: Details) -> Iterator[str]:
     )
 
 
-def _group_lines(group: list[Joined], scored: ScoredSentence, details: Details) -> Iterator[str]:
+def _group_lines(group: list[ReportEntry], scored: ScoredSentence, details: Details) -> Iterator[str]:
     shown = [entry for entry in group if any(map(details.shows, entry.matches))]
     if shown and shown[0].item.kind == FE:
         # The FEs need their frame above them, although it is hidden or not scored.
@@ -61,17 +61,17 @@ def _group_lines(group: list[Joined], scored: ScoredSentence, details: Details) 
             yield from wrapped(note, " " * 14, " " * 16)
 
 
-def _sides(entry: Joined) -> list[Item]:
+def _sides(entry: ReportEntry) -> list[Item]:
     return [item for item in (entry.gold, entry.system) if item]
 
 
-def _notes(entry: Joined, scored: ScoredSentence) -> Iterator[str]:
+def _notes(entry: ReportEntry, scored: ScoredSentence) -> Iterator[str]:
     if route := entry.matches[0].route:
         yield f"path {' > '.join(route.path).replace(';', '.')}, factor {route.factor:.3g}"
     if entry.status != "wrong":
         return
     yield "; ".join(CAUSES[cause] for cause in dict.fromkeys(entry.causes) if cause)
-    if (steps := where_heads_part(entry, scored)) and isinstance(scored.surface, WordSurface):
+    if (steps := diverging_steps(entry, scored)) and isinstance(scored.surface, WordSurface):
         forms = {word[0]: word[1] for word in scored.surface.word_list}
         yield f"ways part: gold {step_text(steps[0], forms)}"
         yield f"ways part: system {step_text(steps[1], forms)}"
@@ -90,7 +90,7 @@ def _lines(status: str, items: list[Item], surface: Surface, worth: str) -> Iter
         start = " " * (12 + _NAME_WIDTH)
     width = room - columns(start) - 1
     versions = {(item.filler,) if item.kind == FE else (item.target, item.filler): item for item in items}
-    words, *others = (item_words(worded(item, surface), surface.text, width) for item in versions.values())
+    words, *others = (item_words(item_text(item, surface), surface.text, width) for item in versions.values())
     # A support has an arrow of its own.
     if others and items[0].kind != SUPPORT and columns(both := f"{words} -> {others[0]}") <= width:
         words, others = both, []

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from framecmp.analysis.breakdown import Breakdown, loss
-from framecmp.analysis.causes import Causes
-from framecmp.analysis.details import Details
-from framecmp.analysis.interval import Interval
-from framecmp.analysis.losses import CAUSES
+from framecmp.analysis.errors.breakdown import Breakdown, loss
+from framecmp.analysis.errors.causes import Causes
+from framecmp.analysis.errors.details import Details
+from framecmp.analysis.errors.losses import CAUSES
+from framecmp.analysis.statistics.interval import Interval
 from framecmp.counts import Counts
 from framecmp.notices import plural
 from framecmp.report.layout import Styled, elided, fraction, table, wrapped

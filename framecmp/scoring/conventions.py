@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from framecmp.errors import InputError, LexiconError
 from framecmp.items.item import FE, Reduced
-from framecmp.items.pieces import Framed, Measured, Measurer
+from framecmp.items.pieces import MeasuredFrame, MeasuredPair, Measurer
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.pairing.pair import Pair
 from framecmp.scoring.matching import Match
@@ -30,12 +30,12 @@ def convention_steps(
     return Steps(steps.pairing, reduce, preset.kinds, [_unanswered_as_wrong] if preset.accuracy else [])
 
 
-def _ambiguous(lexicon: Lexicon) -> Callable[[Measured], Measured]:
+def _ambiguous(lexicon: Lexicon) -> Callable[[MeasuredPair], MeasuredPair]:
     units = lexicon.frames_of_unit
     if not units:
         raise LexiconError(f"{lexicon.name}: the lexicon lists no lexical units, which this preset needs")
 
-    def is_ambiguous(framed: Framed, file: str) -> bool:
+    def is_ambiguous(framed: MeasuredFrame, file: str) -> bool:
         if not framed.written.lu:
             problem = f'this {framed.frame} has no lexical unit, which the preset needs; in jsonl it is "lu"'
             raise InputError(file, framed.written.line, problem)

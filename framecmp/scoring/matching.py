@@ -57,27 +57,27 @@ class ScoredSentence(NamedTuple):
 
 
 # Takes the matches so far, and pairs some of those that are still alone.
-SecondChance = Callable[[list[Match]], list[Match]]
+FallbackMatcher = Callable[[list[Match]], list[Match]]
 
 
 def match_items(
-    gold: Items, system: Items, weights: Weights, second_chances: Sequence[SecondChance] = ()
+    gold: Items, system: Items, weights: Weights, fallback_matchers: Sequence[FallbackMatcher] = ()
 ) -> list[Match]:
     matches: list[Match] = []
     weigh, add, new = weights.of, matches.append, tuple.__new__  # The last takes half the time of Match().
     missed = False
     for item in gold:
         kind, weight = weigh(item)
-        if item in system and not item.barred:
+        if item in system and not item.never_matches:
             add(new(Match, (kind, item, item, weight, weight, weight, None)))
         else:
             missed = True
             add(new(Match, (kind, item, None, 0.0, weight, 0.0, None)))
     for item in system:
-        if item not in gold or item.barred:
+        if item not in gold or item.never_matches:
             kind, weight = weigh(item)
             add(new(Match, (kind, None, item, 0.0, 0.0, weight, None)))
     if missed:
-        for second_chance in second_chances:
-            matches = second_chance(matches)
+        for fallback_matcher in fallback_matchers:
+            matches = fallback_matcher(matches)
     return matches

@@ -77,7 +77,7 @@ def _group(matches: list[Match], key: Callable[[Item], Hashable]) -> dict[Hashab
     groups: dict[Hashable, list[Match]] = {}
     for match in matches:
         item = match.item
-        if not item.barred:
+        if not item.never_matches:
             groups.setdefault(key(item), []).append(match)
     return groups
 

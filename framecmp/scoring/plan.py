@@ -53,7 +53,7 @@ class Plan:
         surface, gold, system, graphs = self.steps.reduce(pair)
         if self.skips_unannotated and pair.gold and not pair.gold.has_frames:
             return Skipped("gold has no frame", pair.gold_records)
-        matches = match_items(gold, system, self.weights, self.steps.second_chances)
+        matches = match_items(gold, system, self.weights, self.steps.fallback_matchers)
         reason = self.steps.reason_to_skip(pair, matches)
         return (
             Skipped(reason, pair.gold_records)
@@ -97,7 +97,7 @@ def plan(settings: Settings, gold: Traits, system: Traits, resources: Resources,
             "units": lexicon.units_fingerprint if lexicon and preset.ambiguous_only else None,
         }
     if settings.only == "targets":
-        steps = steps._replace(reduce=targets_of(steps.reduce), counted=(TARGET,), second_chances=())
+        steps = steps._replace(reduce=targets_of(steps.reduce), counted=(TARGET,), fallback_matchers=())
     if gold.heads_only != system.heads_only and FE in steps.counted and not converts:
         side = "gold" if gold.heads_only else "system"
         notices.add(f"the {side} marks only the head word of a role, and the other side spans; use --match heads")

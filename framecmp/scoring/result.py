@@ -21,7 +21,7 @@ class View:
     """Something more that is drawn from the matches, such as a breakdown."""
 
     setup: object = None  # Two views merge only if this is equal.
-    takes_batches = False  # Merging gives just what one pass would, and it holds no place in a file.
+    supports_batches = False  # Merging gives just what one pass would, and it holds no place in a file.
     sums_points = False  # With partial credit, the last digits then depend on the order.
 
     def observe(self, scored: ScoredSentence) -> object:

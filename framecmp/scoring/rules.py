@@ -12,9 +12,10 @@ from framecmp.model import Traits
 from framecmp.notices import Notices
 from framecmp.pairing.by_position import ByPosition
 from framecmp.pairing.by_text import ByText
+from framecmp.pairing.method import Pairing
 from framecmp.pairing.mismatches import Mismatches
-from framecmp.pairing.pair import Pair, Pairing
-from framecmp.scoring.matching import Match, SecondChance
+from framecmp.pairing.pair import Pair
+from framecmp.scoring.matching import FallbackMatcher, Match
 from framecmp.scoring.partial import PartialCredit
 from framecmp.scoring.settings import Settings
 
@@ -23,7 +24,7 @@ class Steps(NamedTuple):
     pairing: Pairing
     reduce: Reduce
     counted: Collection[str]  # Kinds of item.
-    second_chances: Sequence[SecondChance] = ()
+    fallback_matchers: Sequence[FallbackMatcher] = ()
     reason_to_skip: Callable[[Pair, list[Match]], str | None] = lambda pair, matches: None
 
 

@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterable
 from contextlib import closing, suppress
 from typing import NamedTuple
 
-from framecmp.files.xml_parts import Unusual
-from framecmp.formats.corpus import Corpus
+from framecmp.corpus.corpus import Corpus
+from framecmp.files.xml_parts import CannotBatch
 from framecmp.notices import Notices, OnProgress
 from framecmp.pairing.in_batches import in_batches
-from framecmp.pairing.pair import Pair, Skipped, Stretch
+from framecmp.pairing.method import CorpusBatch
+from framecmp.pairing.pair import Pair, Skipped
 from framecmp.scoring.plan import Plan, Resources, plan
 from framecmp.scoring.result import Tally, View
 from framecmp.scoring.settings import Settings
@@ -28,10 +29,10 @@ class Run(NamedTuple):
     ) -> tuple[Plan, Tally]:
         planned = plan(self.settings, gold.traits, system.traits, self.resources, notices)
         whole = Tally(notices, self.views(planned))
-        if all(view.takes_batches and not (view.sums_points and self.settings.partial) for view in whole.views):
+        if all(view.supports_batches and not (view.sums_points and self.settings.partial) for view in whole.views):
             with (
-                suppress(Unusual),
-                closing(in_batches(gold, system, self._stretch, jobs, notices, on_progress)) as parts,
+                suppress(CannotBatch),
+                closing(in_batches(gold, system, self._score_batch, jobs, notices, on_progress)) as parts,
             ):
                 for part in parts:
                     whole.merge(part)
@@ -47,9 +48,9 @@ class Run(NamedTuple):
 
         return planned, planned.steps.pairing.corpora(gold, system, consume)
 
-    def _stretch(self, stretch: Stretch) -> Tally:
-        planned = plan(self.settings, stretch.gold.traits, stretch.system.traits, self.resources, stretch.notices)
+    def _score_batch(self, batch: CorpusBatch) -> Tally:
+        planned = plan(self.settings, batch.gold.traits, batch.system.traits, self.resources, batch.notices)
         tally = Tally(Notices(), self.views(planned))
-        for pair in planned.steps.pairing.stretch(stretch):
+        for pair in planned.steps.pairing.batch(batch):
             tally.add(planned.score(pair))
         return tally

@@ -48,7 +48,7 @@ class Settings(Options):
     def needs_lexicon(self) -> bool:
         return self.weighs_by_coreness or self.partial or bool(self.convention and self.convention.ambiguous_only)
 
-    def settled(self: S) -> S:
+    def with_preset_options(self: S) -> S:
         """With the preset's own options filled in. Others may add to those, but not contradict them."""
         changes: dict[str, Any] = {"on_mismatch": None} if self.on_mismatch == "stop" else {}
         for name, value in PRESETS[self.preset].options.items() if self.preset else ():

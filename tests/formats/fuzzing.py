@@ -15,7 +15,7 @@ def exercise(sample, path):
     """Whether the damaged file was accepted."""
     from framecmp import FramecmpError, diff, score
     from framecmp.api.validating import Validator
-    from framecmp.formats.corpus import Corpus
+    from framecmp.corpus.corpus import Corpus
     from framecmp.notices import Notices
     from framecmp.report.summary import score_lines
     from tests.formats.cases import READERS

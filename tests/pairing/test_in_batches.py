@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 import framecmp
-from framecmp.formats import batches
+from framecmp.corpus import batches
 from framecmp.pairing import in_batches
 from tests.helpers import LEXICON, ROOT, SAMPLES, annotation, giving, layer, process, run, sentence_xml, theme
 
@@ -91,17 +91,17 @@ WHOLE = {
 def cut_small(monkeypatch, size):
     """Returns a list that gains an entry for each run that the batches complete."""
     completed = []
-    check = in_batches.Crossings.check
+    check = in_batches.OrderCheck.check
 
-    class Watched(in_batches.Crossings):
+    class Watched(in_batches.OrderCheck):
         def check(self):
             check(self)
             completed.append(True)
 
     monkeypatch.setattr(batches, "WORTH_CUTTING_BYTES", 0)
     monkeypatch.setattr(batches, "BATCH_BYTES", size)
-    monkeypatch.setattr(Watched, "__reduce__", lambda self: (check.__globals__["Crossings"], (), vars(self)))
-    monkeypatch.setattr(in_batches, "Crossings", Watched)
+    monkeypatch.setattr(Watched, "__reduce__", lambda self: (check.__globals__["OrderCheck"], (), vars(self)))
+    monkeypatch.setattr(in_batches, "OrderCheck", Watched)
     return completed
 
 
@@ -152,12 +152,12 @@ def test_the_library_starts_no_process_unless_asked(write, monkeypatch):
 SPAWNING = """
 import multiprocessing
 from framecmp.cli import main
-from framecmp.formats import batches
+from framecmp.corpus import batches
 from framecmp.pairing import in_batches
 
 multiprocessing.set_start_method("spawn")
 batches.WORTH_CUTTING_BYTES = batches.BATCH_BYTES = 1
-in_batches.Unusual = AssertionError  # The workers must do it all.
+in_batches.CannotBatch = AssertionError  # The workers must do it all.
 main()
 """
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from framecmp.corpus.corpus import Corpus
 from framecmp.errors import MismatchError
-from framecmp.formats.corpus import Corpus
 from framecmp.graph.sentence import AnySentence
 from framecmp.notices import Notices
+from framecmp.pairing.method import Consume, CorpusBatch, T
 from framecmp.pairing.mismatches import DIFFERENT, NOT_IN_SYSTEM
-from framecmp.pairing.pair import Consume, Pair, Skipped, Stretch, T
+from framecmp.pairing.pair import Pair, Skipped
 
 
 def skip(sentence: AnySentence, reason: str, notices: Notices) -> str:
@@ -26,9 +27,9 @@ class AsPerl(NamedTuple):
     def corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
         return consume(self._pairs(gold, system))
 
-    def stretch(self, stretch: Stretch) -> Iterator[Pair | Skipped]:
+    def batch(self, batch: CorpusBatch) -> Iterator[Pair | Skipped]:
         """If no stretch skips most of its sentences, the whole does not."""
-        return self._replace(may_skip_most=False)._pairs(stretch.gold, stretch.system, stretch.position)
+        return self._replace(may_skip_most=False)._pairs(batch.gold, batch.system, batch.position)
 
     def _pairs(self, gold: Corpus, system: Corpus, start: int = 0) -> Iterator[Pair | Skipped]:
         systems = iter(system)

@@ -10,7 +10,8 @@ from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Reduce
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import Traits
 from framecmp.notices import Notices
-from framecmp.pairing.pair import Pair, Pairing
+from framecmp.pairing.method import Pairing
+from framecmp.pairing.pair import Pair
 from framecmp.scoring.legacy.pairing import AsPerl, skip
 from framecmp.scoring.legacy.spans import reduce_spans
 from framecmp.scoring.matching import Match, Route

@@ -35,9 +35,9 @@ def _items(sentence: SpanSentence) -> Items:
     items: Items = dict.fromkeys(Item(FRAME, frame, target) for target, frame in frame_on.items())
     for (target, frame), annotation in holders.items():
         if annotation.first_target_layer is None:
-            barred = frame_on.get(target) != frame
+            never_matches = frame_on.get(target) != frame
             for name, span in annotation.fillers():
-                items[Item(FE, frame, target, name, pieces(span), barred)] = None
+                items[Item(FE, frame, target, name, pieces(span), never_matches)] = None
     for target, name in {pieces(span): name for name, span in sentence.entities}.items():
         items[Item(ENTITY, name, target)] = None
     return items

@@ -1,0 +1,1 @@
+"""Error analysis: each sentence's mistakes, their causes, and scores by group."""

@@ -1,0 +1,58 @@
+"""Scores by frame, by FE or by document."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from framecmp.counts import Counts
+from framecmp.graph.written import ENTITY_PREFIX
+from framecmp.items.item import ENTITY, FE, SUPPORT, Item
+from framecmp.scoring.matching import ScoredSentence
+from framecmp.scoring.result import View
+
+
+def _frame(item: Item, _: ScoredSentence) -> str:
+    if item.kind == SUPPORT:
+        return "(supports)"
+    return ENTITY_PREFIX + item.frame if item.kind == ENTITY else item.frame
+
+
+GROUP_OF: dict[str, Callable[[Item, ScoredSentence], str | None]] = {
+    "frame": _frame,
+    "fe": lambda item, _: f"{item.frame}.{item.name}" if item.kind == FE else None,
+    "document": lambda _, scored: scored.pair.sentence.document,
+}
+
+
+def loss(counts: Counts) -> float:
+    return counts.gold + counts.system - 2 * counts.matched
+
+
+class Breakdown(View):
+    """A pair with partial credit counts wholly under its gold name, so that no ratio passes 1."""
+
+    supports_batches = sums_points = True
+
+    def __init__(self, by: str) -> None:
+        self.by = self.setup = by
+        self._groups: dict[str, Counts] = {}
+
+    def observe(self, scored: ScoredSentence) -> None:
+        for match in scored.matches:
+            name = GROUP_OF[self.by](match.item, scored)
+            if match.counts and name is not None:
+                self._add(name, Counts(match.credit, match.gold_weight, match.system_weight))
+
+    def _add(self, name: str, counts: Counts) -> None:
+        self._groups[name] = self._groups[name] + counts if name in self._groups else counts
+
+    def merge(self, other: Breakdown) -> None:
+        for name, counts in other._groups.items():
+            self._add(name, counts)
+
+    def rows(self) -> list[tuple[str, Counts]]:
+        return sorted(self._groups.items(), key=lambda row: (-round(loss(row[1]), 9), row[0]))
+
+    def describe(self, into: dict[str, Any]) -> None:
+        into[f"by_{self.by}"] = {name: {**counts.to_dict(), "lost": loss(counts)} for name, counts in self.rows()}

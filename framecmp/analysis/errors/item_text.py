@@ -1,0 +1,60 @@
+"""An item in words: plain data that needs neither its sentence nor its surface."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item
+from framecmp.items.surface import Extent, Surface
+from framecmp.model import Range
+
+SECTION = {FRAME: 0, FE: 0, SUPPORT: 1, ENTITY: 2}  # The order in which reports list the kinds.
+
+
+class Excerpt(NamedTuple):
+    words: str
+    ranges: list[Range]  # Of the sentence's text.
+    place: str
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"words": self.words, "ranges": [list(part) for part in self.ranges]}
+
+
+class ItemText(NamedTuple):
+    """The fields are those of an `Item`."""
+
+    kind: str
+    frame: str
+    target: Excerpt
+    name: str
+    filler: Excerpt
+
+    @property
+    def own_name(self) -> str:
+        return self.name if self.kind == FE else self.frame
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "frame": self.frame if self.kind in (FRAME, FE) else None,
+            "name": self.own_name,
+            "target": self.target.to_dict(),
+            "filler": self.filler.to_dict() if self.kind in (FE, SUPPORT) else None,
+        }
+
+
+def item_text(item: Item, surface: Surface) -> ItemText:
+    def excerpt(extent: Extent) -> Excerpt:
+        if extent == 0:
+            return Excerpt("", [], "")
+        return Excerpt(surface.words(extent), surface.ranges(extent), surface.place(extent))
+
+    return ItemText(item.kind, item.frame, excerpt(item.target), item.name, excerpt(item.filler))
+
+
+def reading_order(item: ItemText) -> tuple[Any, ...]:
+    """By target, each frame before its FEs. What is not in the sentence comes last."""
+
+    def order(excerpt: Excerpt) -> tuple[Any, ...]:
+        return not excerpt.ranges, excerpt.ranges, excerpt.words
+
+    return SECTION[item.kind], order(item.target), item.frame, item.name, order(item.filler)

@@ -1,0 +1,153 @@
+"""Give every lost point of a sentence exactly one cause."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item
+from framecmp.items.surface import Extent, WordSurface
+from framecmp.scoring.matching import Match, ScoredSentence
+
+if TYPE_CHECKING:
+    from framecmp.lexicon.relations import Relations
+
+RELATED_HOPS = 2
+
+CAUSES = {
+    "target_missed": "Target missed",
+    "target_spurious": "Target spurious",
+    "target_boundary": "Target boundary",
+    "wrong_frame_related": "Wrong frame, related",
+    "wrong_frame_unrelated": "Wrong frame, unrelated",
+    "wrong_frame": "Wrong frame, relations unknown",
+    "fe_lost_with_frame": "FE lost with its frame",
+    "fe_wrong_role": "FE wrong role",
+    "fe_wrong_boundary": "FE wrong boundary or head",
+    "fe_missed": "FE missed",
+    "fe_spurious": "FE spurious",
+    "support_missed": "Support missed",
+    "support_spurious": "Support spurious",
+    "entity_missed": "Entity missed",
+    "entity_spurious": "Entity spurious",
+}
+
+
+class Loss(NamedTuple):
+    """One mistake: a lone item, a pair with partial credit, or a missed and an extra item that belong together."""
+
+    cause: str
+    matches: tuple[Match, ...]
+
+    @property
+    def gold_lost(self) -> float:
+        return sum(match.gold_weight - match.credit for match in self.matches)
+
+    @property
+    def system_lost(self) -> float:
+        return sum(match.system_weight - match.credit for match in self.matches)
+
+
+# How well a missed and an extra item go together: None for not at all, and lower is better.
+Fit = Callable[[Item, Item], tuple[float, ...] | None]
+
+
+class _Lone:
+    """Missed and extra items that have no cause yet."""
+
+    def __init__(self, matches: list[Match]) -> None:
+        self._missed = [match for match in matches if match.system is None]
+        self._extra = [match for match in matches if match.gold is None]
+
+    def take_pairs(self, fit: Fit) -> list[tuple[Match, Match]]:
+        candidates = sorted(
+            (quality, a, b)
+            for a, missed in enumerate(self._missed)
+            for b, extra in enumerate(self._extra)
+            if (quality := fit(missed.item, extra.item)) is not None
+        )
+        partner: dict[int, int] = {}
+        taken = set()
+        for _, a, b in candidates:
+            if a not in partner and b not in taken:
+                partner[a] = b
+                taken.add(b)
+        pairs = [(self._missed[a], self._extra[b]) for a, b in partner.items()]
+        self._missed = [match for a, match in enumerate(self._missed) if a not in partner]
+        self._extra = [match for b, match in enumerate(self._extra) if b not in taken]
+        return pairs
+
+    def rest(self, prefix: str) -> Iterator[Loss]:
+        yield from (Loss(f"{prefix}_missed", (match,)) for match in self._missed)
+        yield from (Loss(f"{prefix}_spurious", (match,)) for match in self._extra)
+
+
+def losses(scored: ScoredSentence, relations: Relations | None, with_uncounted: bool = False) -> list[Loss]:
+    # Sorted, so that the causes do not depend on the order of a file's annotations.
+    wrong = sorted(
+        (match for match in scored.matches if match.status != "matched"),
+        key=lambda match: (
+            match.item.frame,
+            match.item.name,
+            str(scored.surface.order(match.item.target)),
+            scored.surface.order(match.item.filler),
+        ),
+    )
+    found = [
+        *_frame_losses([match for match in wrong if match.item.kind == FRAME], scored, relations),
+        *_element_losses([match for match in wrong if match.item.kind == FE], scored),
+        *_Lone([match for match in wrong if match.item.kind == SUPPORT]).rest("support"),
+        *_Lone([match for match in wrong if match.item.kind == ENTITY]).rest("entity"),
+    ]
+    return [loss for loss in found if with_uncounted or any(match.counts for match in loss.matches)]
+
+
+def _frame_losses(frames: list[Match], scored: ScoredSentence, relations: Relations | None) -> Iterator[Loss]:
+    def hops(gold: Item, system: Item) -> float:
+        path = relations.frames.path(gold.frame, system.frame) if relations else None
+        return len(path) - 1 if path else float("inf")
+
+    def wrong_frame(gold: Item, system: Item) -> str:
+        if relations is None:
+            return "wrong_frame"
+        return "wrong_frame_related" if hops(gold, system) <= RELATED_HOPS else "wrong_frame_unrelated"
+
+    def overlapping(gold: Item, system: Item) -> tuple[float, ...] | None:
+        shared = scored.surface.overlap(gold.target, system.target)
+        return (gold.frame != system.frame, -shared) if shared else None
+
+    for match in frames:
+        if match.gold and match.system:
+            yield Loss(wrong_frame(match.gold, match.system), (match,))
+    lone = _Lone(frames)
+    for missed, extra in lone.take_pairs(lambda a, b: (hops(a, b),) if a.target == b.target else None):
+        yield Loss(wrong_frame(missed.item, extra.item), (missed, extra))
+    yield from (Loss("target_boundary", pair) for pair in lone.take_pairs(overlapping))
+    yield from lone.rest("target")
+
+
+def _element_losses(elements: list[Match], scored: ScoredSentence) -> Iterator[Loss]:
+    frames = [(m.gold, m.system) for m in scored.matches if m.item.kind == FRAME and m.gold and m.system]
+    gold_frames = {(gold.frame, gold.target): number for number, (gold, _) in enumerate(frames)}
+    system_frames = {(system.frame, system.target): number for number, (_, system) in enumerate(frames)}
+    in_frame: dict[int, list[Match]] = {}
+    for match in elements:
+        key: tuple[str, Extent] = match.item.frame, match.item.target
+        number = (gold_frames if match.gold else system_frames).get(key)
+        if number is None or match.route or match.item.never_matches:
+            yield Loss("fe_lost_with_frame", (match,))
+        else:
+            in_frame.setdefault(number, []).append(match)
+
+    def same_role(gold: Item, system: Item) -> tuple[float, ...] | None:
+        shared = scored.surface.overlap(gold.filler, system.filler)
+        # Two heads of one phrase share no word, so there the name is enough.
+        return (-shared,) if gold.name == system.name and (shared or isinstance(scored.surface, WordSurface)) else None
+
+    for matches in in_frame.values():
+        lone = _Lone(matches)
+        for missed, extra in lone.take_pairs(lambda a, b: (a.name != b.name,) if a.filler == b.filler else None):
+            same_frame = missed.item.frame == extra.item.frame
+            yield Loss("fe_wrong_role" if same_frame else "fe_lost_with_frame", (missed, extra))
+        yield from (Loss("fe_wrong_boundary", pair) for pair in lone.take_pairs(same_role))
+        yield from lone.rest("fe")

@@ -1,0 +1,85 @@
+"""A sentence's matches as a reader sees them: a missed and an extra item that are one mistake stand together."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from framecmp.analysis.errors.counterparts import find_counterparts
+from framecmp.analysis.errors.losses import losses
+from framecmp.items.item import FE, FRAME, Item
+from framecmp.items.surface import Extent
+from framecmp.scoring.matching import Match, ScoredSentence
+
+if TYPE_CHECKING:
+    from framecmp.graph.head_paths import Step
+    from framecmp.lexicon.relations import Relations
+
+FrameKey = tuple[str, Extent]
+
+
+class ReportEntry(NamedTuple):
+    """One match, or a missed item and then an extra one."""
+
+    matches: tuple[Match, ...]
+    causes: tuple[str | None, ...]  # One for each match.
+
+    @property
+    def gold(self) -> Item | None:
+        return self.matches[0].gold
+
+    @property
+    def system(self) -> Item | None:
+        return self.matches[-1].system
+
+    @property
+    def item(self) -> Item:
+        return self.matches[0].item
+
+    @property
+    def status(self) -> str:
+        return "wrong" if len(self.matches) > 1 else self.matches[0].status
+
+
+def gold_frames(entries: list[ReportEntry] | list[Match]) -> dict[FrameKey, FrameKey]:
+    """The gold frame that each frame of the system stands for."""
+    return {
+        (entry.system.frame, entry.system.target): (entry.gold.frame, entry.gold.target)
+        for entry in entries
+        if entry.gold and entry.system and entry.gold.kind == FRAME
+    }
+
+
+def joined(scored: ScoredSentence, relations: Relations | None) -> list[ReportEntry]:
+    """Every match once. Those that share a cause are joined first, and then those that `diff` would join."""
+    entries = [ReportEntry(loss.matches, (loss.cause,) * len(loss.matches)) for loss in losses(scored, relations, True)]
+    entries += [ReportEntry((match,), (None,)) for match in scored.matches if match.status == "matched"]
+    frames = gold_frames(entries)
+
+    def in_gold_frame(item: Item) -> Item:
+        frame, target = frames.get((item.frame, item.target), (item.frame, item.target))
+        return item._replace(frame=frame, target=target) if item.kind == FE else item
+
+    missed = [entry for entry in entries if entry.system is None]
+    extra = [entry for entry in entries if entry.gold is None]
+    entries = [entry for entry in entries if entry.gold and entry.system]
+    for one, other in find_counterparts(
+        [entry.item for entry in missed], [in_gold_frame(entry.item) for entry in extra]
+    ):
+        parts = [side[at] for side, at in ((missed, one), (extra, other)) if at is not None]
+        entries.append(ReportEntry(tuple(part.matches[0] for part in parts), tuple(part.causes[0] for part in parts)))
+    return entries
+
+
+def diverging_steps(entry: ReportEntry, scored: ScoredSentence) -> tuple[Step, Step] | None:
+    """For an FE whose head words differ between two semantic graphs."""
+    gold, system = entry.gold, entry.system
+    gold_graph, system_graph = scored.graphs
+    if not (gold and system and gold_graph and system_graph) or gold.kind != FE or gold.filler == system.filler:
+        return None
+    gold_origin, system_origin = scored.gold_items.get(gold), scored.system_items.get(system)
+    if not (gold_origin and system_origin):
+        return None
+    # Imported late: span formats never need networkx.
+    from framecmp.graph.head_paths import parting
+
+    return parting((gold_graph, system_graph), (gold_origin, system_origin), (gold.name, system.name))

@@ -1,0 +1,1 @@
+"""Confidence intervals, significance tests and agreement between annotators."""

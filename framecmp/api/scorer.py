@@ -1,0 +1,63 @@
+"""Score sentence by sentence, as in a training loop."""
+
+from __future__ import annotations
+
+import copy
+from typing import TYPE_CHECKING
+
+from framecmp.api.keywords import ScorerOptions, job_of
+from framecmp.errors import UsageError
+from framecmp.lexicon.find import no_lexicon
+from framecmp.model import Traits
+from framecmp.notices import Notices
+from framecmp.scoring.plan import Plan, Resources, plan
+from framecmp.scoring.result import Result, Tally
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class Scorer:
+    """Scores one pair of sentences at a time, with the lexicon loaded once."""
+
+    def __init__(self, **options: Unpack[ScorerOptions]) -> None:
+        self._job = job_of("Scorer", options, ScorerOptions).with_preset_options()
+        self._setup_notices = Notices()
+        self._resources = self._job.resources(self._setup_notices, self._job.match == "heads" or "framenet" in options)
+        if self._job.needs_lexicon and self._resources.lexicon is None:
+            raise no_lexicon()
+        self.reset()
+
+    def reset(self) -> None:
+        """Forget all sentences, as between two epochs."""
+        self._notices = copy.deepcopy(self._setup_notices)
+        self._begun: tuple[Plan, Tally] | None = None
+        self._kinds: list[tuple[bool, bool]] = []
+        self._updates = self._paired = 0
+
+    def update(self, gold: object, system: object) -> None:
+        """Add a pair. Each is a sentence from `read` or NLTK, a jsonl dict, or frame-semantic-transformer's result."""
+        # Imported late: the commands need none of the formats that it loads.
+        from framecmp.corpus.objects import sentence_of
+
+        self._updates += 1
+        own = sentence_of(gold, "<gold>", self._updates, self._notices)
+        other = sentence_of(system, "<system>", self._updates, self._notices)
+        kinds = [(side.traits.graphs, side.traits.targets_only) for side in (own, other)]
+        if self._begun is None:
+            self._begun, self._kinds = self._begin(own.traits, other.traits, self._resources), kinds
+        elif kinds != self._kinds:
+            raise UsageError("semantic XML, spans and bare targets give different scores; use one Scorer for each")
+        planned, tally = self._begun
+        for pair in planned.steps.pairing.two(self._paired, own, other):
+            tally.add(planned.score(pair))
+        self._paired += 1
+
+    def result(self) -> Result:
+        unknown = Traits(graphs=self._job.match == "heads")
+        planned, tally = self._begun or self._begin(unknown, unknown, self._resources._replace(parses=None))
+        return self._job.result(planned, copy.deepcopy(tally))
+
+    def _begin(self, gold: Traits, system: Traits, resources: Resources) -> tuple[Plan, Tally]:
+        planned = plan(self._job, gold, system, resources, self._notices)
+        return planned, Tally(self._notices, self._job.views(planned, resources.lexicon))

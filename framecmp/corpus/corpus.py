@@ -1,0 +1,121 @@
+"""A corpus: the sentences of a file, a folder or a release."""
+
+from __future__ import annotations
+
+import zipfile
+from collections.abc import Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from framecmp.corpus import folders, nltk_data, splits
+from framecmp.corpus.readability import Readability
+from framecmp.corpus.recognition import read_file, recognise
+from framecmp.errors import FileAccessError
+from framecmp.files.source import Source, StrPath
+from framecmp.formats.format import NO_SENTENCE, Format, ReadOptions
+from framecmp.graph.sentence import AnySentence
+from framecmp.model import Traits
+from framecmp.notices import Notices
+
+if TYPE_CHECKING:
+    from framecmp.files.spool import Spool
+
+# A run is planned by the first file, so these must hold for all or none.
+_UNMIXABLE = {
+    "targets_only": "files that have targets and no frames",
+    "heads_only": "files that give roles by their head words",
+    "target_starts": "files that give only where a target starts",
+}
+
+
+def _clash(one: Traits, other: Traits) -> str | None:
+    return next((files for trait, files in _UNMIXABLE.items() if getattr(one, trait) != getattr(other, trait)), None)
+
+
+class Corpus:
+    def __init__(
+        self,
+        path: StrPath | zipfile.Path,
+        notices: Notices,
+        format: str | None = None,
+        split: str | None = None,
+        options: ReadOptions | None = None,
+    ) -> None:
+        self.options = options or ReadOptions()
+        self.is_split = False
+        self.absent_documents: list[str] = []  # Of that split.
+        self.may_be_empty = False  # For a caller that takes a folder file by file, if the format allows it.
+        self._format = format
+        self._cached: Spool[AnySentence] | None = None
+        self.share_read = 0.0
+        self.sentences_read = 0
+        self.path = path = path if isinstance(path, zipfile.Path) else nltk_data.resolved(path)
+        whole = Source(path, notices)
+        self.name = whole.name
+        folder = None if isinstance(path, zipfile.Path) else folders.as_folder(path)
+        self.has_lexicon = folder is not None and folders.has_lexicon(folder)
+        if folder is None:
+            self.sources = [whole]
+            return
+        files = folders.documents(folder, notices)
+        chosen = list(files.values())
+        if split and (folders.fulltext_folder(folder) or splits.has_standard_documents(files)):
+            self.is_split = True
+            self.absent_documents = splits.absent_from(files, split)
+            chosen = splits.pick(files, split, self.name, notices)
+        if not chosen:
+            what = f"document of the {split} split" if self.is_split else "file to read"
+            raise FileAccessError(f"{self.name}: the folder holds no {what}; check the path")
+        self.sources = [Source(file, notices) for file in chosen]
+
+    def format_of(self, source: Source) -> Format:
+        return recognise(source, self._format, self.options.fields)
+
+    @cached_property
+    def format(self) -> Format:
+        """That of the first file."""
+        return self.format_of(self.sources[0])
+
+    @property
+    def traits(self) -> Traits:
+        return self.format.traits
+
+    def __iter__(self) -> Iterator[AnySentence]:
+        return self._read() if self._cached is None else self._from_cache(self._cached)
+
+    def cache(self) -> None:
+        """Read it now, and never again."""
+        # Imported late, to save start-up time.
+        from framecmp.files.spool import Spool
+
+        self._cached = Spool(self)
+
+    def _from_cache(self, sentences: Spool[AnySentence]) -> Iterator[AnySentence]:
+        for number, sentence in enumerate(sentences, 1):
+            self.share_read = number / len(sentences)
+            yield sentence
+
+    def _read(self) -> Iterator[AnySentence]:
+        self.sentences_read = 0
+        readability = Readability()
+        for number, source in enumerate(self.sources):
+            format = self.format_of(source) if number else self.format
+            if format.traits.graphs != self.traits.graphs:
+                raise source.error(1, f"{self.name} mixes semantic XML with span formats; keep them apart")
+            clash = _clash(format.traits, self.traits)
+            for sentence in read_file(source, format, self.options, readability):
+                if clash and sentence.has_frames:
+                    raise source.error(sentence.line, f"{self.name} mixes {clash} with others; keep them apart")
+                self.sentences_read += 1
+                self.share_read = (number + source.share_read) / len(self.sources)
+                yield sentence
+        readability.check()
+        if not self.sentences_read and not self.may_be_empty:
+            raise self.sources[0].error(1, NO_SENTENCE)
+
+    def redirect_notices(self) -> Notices:
+        """From now on, warnings go to a new collection."""
+        notices = Notices()
+        for source in self.sources:
+            source.notices = notices
+        return notices

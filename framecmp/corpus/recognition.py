@@ -1,0 +1,67 @@
+"""Recognise a file's format, and read its sentences with the checks that every format gets."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from framecmp import limits
+from framecmp.corpus.readability import Readability
+from framecmp.corpus.unknown_format import unknown_format
+from framecmp.errors import UsageError
+from framecmp.files.source import Source
+from framecmp.formats.fields import Fields
+from framecmp.formats.format import NO_SENTENCE, FilePreview, Format, ReadOptions
+from framecmp.formats.registry import FORMATS, layouts
+from framecmp.graph.sentence import AnySentence
+from framecmp.model import SpanSentence
+
+_RENAMABLE = {"json": "jsonl", "columns": "table"}
+
+
+def recognise(source: Source, name: str | None, fields: Fields) -> Format:
+    """A given name leaves only the choice between that format's layouts."""
+    if fields:
+        name = name or _RENAMABLE.get(FilePreview(source).syntax)
+        if name not in _RENAMABLE.values():
+            raise UsageError(
+                f"{fields.flag} renames the keys of jsonl or table, but {source.name} is {name or 'XML'}; drop it"
+            )
+    named = list(layouts(name)) if name else []
+    if len(named) == 1:
+        return named[0]
+    preview = FilePreview(source)
+    for format in named or layouts(*FORMATS[preview.syntax]):
+        if format.recognises(preview):
+            return format
+    if named:
+        return named[0]
+    raise source.error(1, unknown_format(preview, list(layouts(*FORMATS[preview.syntax])), fields))
+
+
+def read_file(
+    source: Source, format: Format, options: ReadOptions, of_folder: Readability | None = None
+) -> Iterator[AnySentence]:
+    """A file is judged readable by itself, unless the caller does that for a whole folder."""
+    readability = of_folder or Readability()
+    empty = True
+    for sentence in format.read(source, options):
+        empty = False
+        sentence.traits = format.traits
+        if isinstance(sentence, SpanSentence):
+            check_spans(sentence, source)
+        readability.see(sentence, source)
+        yield sentence
+    if not of_folder:
+        readability.check()
+    if empty and not source.faults and not format.may_be_empty:
+        raise source.error(1, NO_SENTENCE)
+
+
+def check_spans(sentence: SpanSentence, source: Source) -> None:
+    labels = len(sentence.entities)
+    for annotation in sentence.annotations:
+        labels += len(annotation.target) + len(annotation.labels)
+        if not annotation.target:
+            source.count(annotation.line, "annotations without a target, which are no frames")
+    source.check_size(sentence.line, len(sentence.text), limits.SENTENCE_CHARACTERS, "characters")
+    source.check_size(sentence.line, labels, limits.SENTENCE_LABELS, "labels")

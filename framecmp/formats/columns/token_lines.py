@@ -1,0 +1,122 @@
+"""What the formats share that have a line of tab-separated columns for each token."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Container, Iterable, Iterator
+
+from framecmp import limits
+from framecmp.files.source import Source
+from framecmp.files.tabs import split_tabs
+from framecmp.formats.format import FilePreview
+from framecmp.formats.tokens import Tokens
+from framecmp.model import NO_FRAME, Annotation, Piece, SpanSentence
+from framecmp.notices import quote
+
+Block = list[tuple[int, list[str]]]  # Each token's line number and columns.
+
+BIO_TAG = re.compile(r"O|[BIS]-.+")
+_TOKEN_NUMBER = re.compile(r"[0-9]+([-.][0-9]+)?")
+_WIDTH_WITHOUT_FRAMES = {11: "conll-u", 12: "conll-u", 14: "conll2009", 15: "sesame", 16: "sesame"}
+
+
+def conll_dialect(preview: FilePreview) -> str | None:
+    """All three may have 15 columns, so the first line with annotation decides."""
+    if len(preview.columns) < 9 or not _TOKEN_NUMBER.fullmatch(preview.columns[0].strip()):
+        return None
+    has_frames = has_roles = False
+    for columns in preview.rows():
+        cells = [cell.strip().removeprefix("b'").removesuffix("'") for cell in columns[:15]]
+        cells += ["_"] * (15 - len(cells))
+        if cells[9] == "Y":
+            return "conll-u"
+        if BIO_TAG.fullmatch(cells[14]) or ("." in cells[12] and len(columns) <= 16):
+            return "sesame"
+        if cells[12] == "Y":
+            return "conll2009"
+        has_frames = has_frames or (cells[12] == "_" and cells[13] != "_")
+        has_roles = has_roles or cells[14] != "_"
+    first = [cell.strip() for cell in preview.columns]
+    width = len(first)
+    # A sentence number, where the others have features, or a head and its relation.
+    if first[6].isdigit() and first[7] == "_":
+        return "sesame"
+    if has_frames:
+        return "sesame" if width in (15, 16) and not has_roles else "conll2009"
+    return _WIDTH_WITHOUT_FRAMES.get(width) if first[-1] == "_" else None
+
+
+def token_blocks(
+    source: Source, expected: str, widths: Container[int], lines: Iterable[tuple[int, list[str]]]
+) -> Iterator[Block]:
+    """Without those that have a fault, which would only lead to more. `expected` says the widths in words."""
+    for block in _numbered_runs(source, expected, lines):
+        with source.record():
+            for number, (line, columns) in enumerate(block, min(int(block[0][1][0]), 1)):
+                if len(columns) not in widths:
+                    raise source.error(line, f"expected {expected} tab-separated columns, found {len(columns)}")
+                if int(columns[0]) != number:
+                    raise source.error(line, f"expected token {number}, found {columns[0]}; is a line missing?")
+            yield block
+
+
+def token_lines(source: Source, clean: Callable[[str], str] = str.strip) -> Iterator[tuple[int, list[str]]]:
+    for line, text in source.lines():
+        if not text.startswith("#"):
+            yield line, [clean(column) for column in split_tabs(text)]
+
+
+def _numbered_runs(source: Source, expected: str, lines: Iterable[tuple[int, list[str]]]) -> Iterator[Block]:
+    """Token numbers tell where a block starts, so missing and surplus blank lines do no harm."""
+    block: Block = []
+    previous = -1
+    for line, columns in lines:
+        number = source.integer(columns[0], line, f"the first of {expected} tab-separated columns")
+        if block and number <= previous:
+            yield block
+            block = []
+        block.append((line, columns))
+        source.check_size(line, len(block), limits.SENTENCE_WORDS, "words")
+        previous = number
+    if block:
+        yield block
+
+
+def frame_of(block: Block, first: int, tokens: Tokens, source: Source, sentence: SpanSentence) -> Annotation | None:
+    """From three columns: lexical unit, frame and BIO tag. A lexical unit alone is a target with NO_FRAME."""
+    line = block[0][0]
+    units = {at: columns[first] for at, (_, columns) in enumerate(block) if columns[first] not in ("_", "")}
+    frames = {at: columns[first + 1] for at, (_, columns) in enumerate(block) if columns[first + 1] != "_"}
+    labels = _roles(block, first + 2, tokens, source)
+    names = sorted(set((frames or units).values()))
+    if len(names) > 1 or names == [""]:
+        what = "frame" if frames else "lexical unit"
+        raise source.error(line, f"expected one {what} in this block, found {quote(', '.join(names))}")
+    if frames:
+        unit = next((units[at] for at in frames if at in units), "")
+        return Annotation(names[0], tokens.span(frames, line), labels, line, lu=unit)
+    if labels:
+        source.flaw(line, "this block has roles but no frame", "blocks whose roles have no frame, left out")
+        sentence.unread = "a block has roles but no frame; name the frame on its target, in the column before them"
+    return Annotation(NO_FRAME, tokens.span(units, line), [], line, lu=names[0]) if units else None
+
+
+def _roles(block: Block, column: int, tokens: Tokens, source: Source) -> list[tuple[str, Piece]]:
+    runs: list[tuple[str, int, int]] = []
+    open_role = ""
+    for position, (line, columns) in enumerate(block):
+        tag = columns[column]
+        prefix, role = tag[:2], tag[2:]
+        if tag in ("O", "_"):
+            open_role = ""
+        elif prefix not in ("B-", "I-", "S-") or not role:
+            source.fault(line, f"expected O, or a role after B-, I- or S-, found {quote(tag)}")
+        elif prefix == "I-" and role == open_role:
+            runs[-1] = role, runs[-1][1], position
+        else:
+            if prefix == "I-":
+                problem = f"broken BIO sequence: {tag} does not follow B-{role} or I-{role}"
+                source.flaw(line, problem, "I- tags without a B- tag, each read as the start of a span")
+            runs.append((role, position, position))
+            open_role = "" if prefix == "S-" else role
+    return [(role, tokens.piece(first, last, block[first][0])) for role, first, last in runs]

@@ -1,0 +1,1 @@
+"""The JSON formats, one module each, and the parts that they share."""

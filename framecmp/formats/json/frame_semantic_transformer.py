@@ -1,0 +1,51 @@
+"""The results of frame-semantic-transformer: where each trigger starts, and roles as quoted text."""
+
+from __future__ import annotations
+
+import re
+
+from framecmp.files.json_stream import Malformed, field, name_in, objects_in
+from framecmp.files.source import Source
+from framecmp.formats.json.sentences import Record, frames_have, has_no_frames, json_format
+from framecmp.formats.json.text_spans import TextSpans
+from framecmp.model import Annotation, Range, Span, SpanSentence, Traits
+
+_WORD = re.compile(r"\s*(\w+(?:-\w+)*|\S)")
+
+
+def _recognises(record: Record) -> bool:
+    is_bare = has_no_frames(record) and record.keys().isdisjoint(["tokens", "words"])
+    return "sentence" in record and (
+        is_bare or (frames_have(record, "trigger_location") and not frames_have(record, "target"))
+    )
+
+
+def build(record: Record, source: Source, line: int) -> SpanSentence:
+    text = field(record, "sentence", str)
+    spans = TextSpans(text, source, line)
+    sentence = SpanSentence(file=source.name, line=line, document=source.base_name, text=text)
+    for frame in objects_in(record, "frames"):
+        target: Span = [_word_at(text, field(frame, "trigger_location", int))]
+        labels = [
+            (name_in(element), piece)
+            for element in objects_in(frame, "frame_elements")
+            for piece in spans.filler(field(element, "text", str), target)
+        ]
+        sentence.annotations.append(Annotation(name_in(frame), target, labels, line))
+    return sentence
+
+
+def _word_at(text: str, start: int) -> Range:
+    word = _WORD.match(text, start) if 0 <= start < len(text) else None
+    if not word:
+        raise Malformed(f"no word starts at the trigger_location {start}, in a sentence of {len(text)} characters")
+    return word.span(1)
+
+
+FORMAT = json_format(
+    "frame-semantic-transformer",
+    _recognises,
+    build,
+    ("sentence", "trigger_locations", "frames"),
+    Traits(target_starts=True),
+)

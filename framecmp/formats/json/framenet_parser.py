@@ -1,0 +1,48 @@
+"""The JSON of Lin et al. 2021, in which each role repeats its frame."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from framecmp.files.json_stream import Malformed, expect, field, strings_in
+from framecmp.files.source import Source
+from framecmp.formats.json.sentences import Record, first_frame, has_no_frames, json_format
+from framecmp.formats.tokens import Tokens
+from framecmp.model import Annotation, Range, SpanSentence
+from framecmp.notices import quote
+
+
+def _recognises(record: Record) -> bool:
+    is_bare = has_no_frames(record) and "tokens" not in record
+    return "words" in record and (isinstance(first_frame(record), list) or is_bare)
+
+
+def build(record: Record, source: Source, line: int) -> SpanSentence:
+    tokens = Tokens(strings_in(record, "words"), source)
+
+    def frame_of(value: Any) -> tuple[str, tuple[Range, ...]]:
+        pieces, name = _parts(value, 2, "a frame, as [[[first, last], ...], name]")
+        return name, tuple(tokens.between(piece, "a target", line) for piece in expect(pieces, list, "a target"))
+
+    sentence = SpanSentence(file=source.name, line=line, document=source.base_name, text=tokens.text)
+    annotations: dict[tuple[str, tuple[Range, ...]], Annotation] = {}
+    for name, target in map(frame_of, field(record, "frames", list)):
+        sentence.annotations.append(Annotation(name, list(target), [], line))
+        annotations.setdefault((name, target), sentence.annotations[-1])
+    for element in field(record, "frame_elements", list):
+        frame, span, role = _parts(element, 3, "a role, as [frame, [first, last], name]")
+        annotation = annotations.get(frame_of(frame))
+        if annotation is None:
+            raise Malformed(f'the frame of the role {quote(role)} is not among "frames"; add it')
+        annotation.labels.append((role, tokens.between(span, "a role's span", line)))
+    return sentence
+
+
+def _parts(value: Any, size: int, what: str) -> list[Any]:
+    """Of a list that ends in a name."""
+    if not isinstance(value, list) or len(value) != size or not isinstance(value[-1], str) or not value[-1].strip():
+        raise Malformed(f"expected {what}")
+    return [*value[:-1], value[-1].strip()]
+
+
+FORMAT = json_format("framenet-parser", _recognises, build, ("words", "frames", "frame_elements"))

@@ -1,0 +1,54 @@
+"""What the formats share that hold a sentence in each JSON value."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from framecmp.files.json_stream import Malformed, expect, values
+from framecmp.files.source import Source
+from framecmp.formats.format import Format
+from framecmp.model import SpanSentence, Traits
+
+Record = dict[str, Any]
+Build = Callable[[Record, Source, int], SpanSentence]
+
+
+def sentence_from(value: Any, source: Source, line: int, build: Build) -> SpanSentence:
+    try:
+        return build(expect(value, dict, "a sentence"), source, line)
+    except Malformed as error:
+        raise source.error(line, str(error)) from None
+
+
+def sentences(source: Source, build: Build) -> Iterator[SpanSentence]:
+    for line, value in values(source):
+        with source.record():
+            yield sentence_from(value, source, line, build)
+
+
+def first_frame(record: Record) -> Any:
+    frames = record.get("frames")
+    return frames[0] if isinstance(frames, list) and frames else None
+
+
+def frames_have(record: Record, key: str) -> bool:
+    frame = first_frame(record)
+    return isinstance(frame, dict) and key in frame
+
+
+def has_no_frames(record: Record) -> bool:
+    """Such a record is jsonl if it has a text, and otherwise known by its other keys."""
+    return "frames" in record and first_frame(record) is None and "text" not in record
+
+
+def json_format(
+    name: str, recognises: Callable[[Record], bool], build: Build, marks: tuple[str, ...], traits: Traits | None = None
+) -> Format:
+    return Format(
+        name,
+        lambda preview: recognises(preview.record),
+        lambda source, _: sentences(source, build),
+        traits or Traits(),
+        marks=marks,
+    )

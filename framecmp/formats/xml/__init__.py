@@ -1,0 +1,1 @@
+"""The XML formats, one module each, and the parts that they share."""

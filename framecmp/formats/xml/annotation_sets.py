@@ -1,0 +1,172 @@
+"""A sentence of FrameNet's XML: a text, and annotation sets of layers of labels."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from framecmp.files.source import Source
+from framecmp.files.xml_stream import Element, line_of, local_name
+from framecmp.formats.format import ENTITY_OVERRUN
+from framecmp.model import Annotation, Range, Span, SpanSentence
+
+_PART_OF_SPEECH_LAYERS = frozenset(["Noun", "Verb", "Adj", "Adv", "Prep", "Art", "Scon", "Num", "Pron", "Intj"])
+_GLOBAL_LAYERS = {"target": "Target", "fe": "FE", "ner": "NER"}  # As Global FrameNet spells them.
+
+_Layer = tuple[Element, list[Element]]  # With its labels.
+
+
+class SentenceReader:
+    def __init__(self, source: Source, with_tags: bool, frame: str = "", unit: str = "") -> None:
+        """The frame and the lexical unit are those of the sets that name none."""
+        self._frame = frame
+        self._unit = unit
+        self._source = source
+        self._with_tags = with_tags
+        self._length = 0
+
+    def read(self, element: Element, document: str, holder: Element | None = None) -> SpanSentence | None:
+        """The annotation is that inside the sentence, or inside the element that holds it."""
+        source, line = self._source, line_of(element)
+        parts = {local_name(part): part for part in element}
+        if "text" not in parts:
+            source.fault(line, "this sentence has no <text>; add it")
+            return None
+        text = parts["text"]
+        sentence = SpanSentence(
+            file=source.name,
+            line=line,
+            id=element.get(b"ID", ""),
+            document=document,
+            text="".join(text.itertext()) if len(text) else text.text or "",
+        )
+        self._length = len(sentence.text)
+        sets = self._annotation_sets(element if holder is None else holder)
+        for annotation_set, layers in sets:
+            self._read_set(annotation_set, layers, sentence)
+        if not sets and _has_other_annotation(element):
+            sentence.unread = (
+                "this sentence holds no <annotationSet>, but is annotated in another way; check the format"
+            )
+        return sentence
+
+    @staticmethod
+    def _annotation_sets(sentence: Element) -> list[tuple[Element, list[_Layer]]]:
+        """In one pass, which also steps through the wrappers of the 2007 layout."""
+        sets: list[tuple[Element, list[_Layer]]] = []
+        layers: list[_Layer] = []
+        labels: list[Element] = []
+        for element in sentence.iter("{*}annotationSet", "{*}layer", "{*}label"):
+            last_letter = element.tag[-1]  # type: ignore[index]
+            if last_letter == "l":
+                labels.append(element)
+            elif last_letter == "r":
+                labels = []
+                layers.append((element, labels))
+            else:
+                layers, labels = [], []
+                sets.append((element, layers))
+        return sets
+
+    def _read_set(self, element: Element, layers: list[_Layer], sentence: SpanSentence) -> None:
+        annotation = Annotation(element.get(b"frameName", "").strip(), [], [], line_of(element))
+        for layer, labels in layers:
+            if not labels:
+                continue
+            name = layer.get(b"name")
+            if name == "Target":
+                pieces: Span = [piece for _, piece in self._labels(layer, labels)]
+                if pieces and annotation.target and annotation.first_target_layer is None:
+                    annotation.first_target_layer = list(annotation.target)
+                annotation.target += pieces
+            elif name == "FE":
+                annotation.labels += self._labels(layer, labels)
+            elif name == "NER":
+                sentence.entities += [(kind, [piece]) for kind, piece in self._labels(layer, labels)]
+            elif self._with_tags and name == "PENN":
+                sentence.tags += self._optional_labels(labels)
+            elif self._with_tags and name in _PART_OF_SPEECH_LAYERS:
+                annotation.supports += [(a, b) for a, b, kind in self._optional_labels(labels) if kind == "Supp"]
+            elif name in _GLOBAL_LAYERS:
+                self._read_global_layer(layer, labels, annotation, sentence)
+        if self._frame and not annotation.frame and (annotation.target or annotation.labels):
+            annotation.frame = self._frame
+        if annotation.frame:
+            annotation.lu = element.get(b"luName", "").strip() or self._unit
+            sentence.annotations.append(annotation)
+        elif annotation.target:
+            self._source.fault(annotation.line, "this annotationSet has a target but no frameName; add it")
+        elif annotation.labels:
+            sentence.unread = "an annotationSet has FEs, but no frameName and no target; add them"
+
+    def _read_global_layer(
+        self, layer: Element, labels: list[Element], annotation: Annotation, sentence: SpanSentence
+    ) -> None:
+        """Global FrameNet repeats layers and labels, and gives -1 for the offsets of what has no words."""
+        found = self._labels(
+            layer, [label for label in labels if (label.get("start"), label.get("end")) != ("-1", "-1")]
+        )
+        name = _GLOBAL_LAYERS[layer.get("name", "")]
+        if name == "Target":
+            annotation.target = list(dict.fromkeys([*annotation.target, *(piece for _, piece in found)]))
+        elif name == "FE":
+            annotation.labels = list(dict.fromkeys([*annotation.labels, *found]))
+        else:
+            sentence.entities += [(kind, [piece]) for kind, piece in dict.fromkeys(found)]
+
+    def _labels(self, layer: Element, labels: list[Element]) -> list[tuple[str, Range]]:
+        rank = layer.get(b"rank", "1")
+        if rank != "1" and self._source.integer(rank, line_of(layer), "the layer's rank") > 1:
+            return []
+        found = []
+        for label in labels:
+            get = label.get
+            if get(b"itype"):
+                continue
+            name = get(b"name", "").strip()
+            try:
+                start, end = int(get(b"start", "")), int(get(b"end", "")) + 1
+            except ValueError:
+                start = end = -1
+            if name and 0 <= start < end <= self._length:
+                found.append((name, (start, end)))
+            else:
+                with self._source.record():
+                    found.append(self._odd_label(label, layer))
+        return found
+
+    def _odd_label(self, label: Element, layer: Element) -> tuple[str, Range]:
+        source, line = self._source, line_of(label)
+        name = label.get("name", "").strip()
+        kind = layer.get("name", "").lower()
+        if not name and kind != "target":
+            raise source.error(line, "this label has no name; add it")
+        start = source.integer(label.get("start"), line, f"the start of {name}")
+        end = source.integer(label.get("end"), line, f"the end of {name}")
+        if start > end:
+            raise source.error(line, f"{name} ends at {end}, before its start at {start}; correct the offsets")
+        if start < 0 or end >= self._length:
+            problem = (
+                f"the offsets of {name}, {start} to {end}, are outside the sentence's {self._length} "
+                "characters; count characters from 0, with the end included"
+            )
+            if kind != "ner" or start < 0:
+                raise source.error(line, problem)
+            source.flaw(line, problem, ENTITY_OVERRUN)
+        return name, (start, end + 1)
+
+    def _optional_labels(self, labels: list[Element]) -> Iterator[tuple[int, int, str]]:
+        """Labels that no span score depends on, so a bad one is passed over."""
+        for label in labels:
+            try:
+                start, end = int(label.get("start", "")), int(label.get("end", "")) + 1
+            except ValueError:
+                start = end = -1
+            if 0 <= start < end <= self._length:
+                yield start, end, label.get("name", "")
+            elif not label.get("itype"):
+                self._source.count(line_of(label), "tags and supports ignored for their bad offsets")
+
+
+def _has_other_annotation(sentence: Element) -> bool:
+    names = (name.lower() for element in sentence.iterdescendants() for name in (local_name(element), *element.attrib))
+    return any("frame" in name for name in names) or next(sentence.iterancestors("{*}annotationSet"), None) is not None

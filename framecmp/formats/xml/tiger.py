@@ -1,0 +1,127 @@
+"""SALSA/TIGER XML: frames whose targets and FEs name the nodes of a syntax graph."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
+
+from framecmp import limits
+from framecmp.files.source import Source
+from framecmp.files.xml_stream import Element, elements, line_of, local_name
+from framecmp.formats.format import Format
+from framecmp.formats.tokens import Tokens
+from framecmp.model import Annotation, Range, Span, SpanSentence, bit_runs
+from framecmp.notices import quote
+
+
+def read(source: Source) -> Iterator[SpanSentence]:
+    for element in elements(source, "s"):
+        with source.record():
+            yield _sentence(element, source)
+
+
+def _sentence(element: Element, source: Source) -> SpanSentence:
+    nodes = _Nodes(element, source)
+    sentence = SpanSentence(
+        file=source.name,
+        line=line_of(element),
+        id=element.get("id", ""),
+        document=source.base_name,
+        text=nodes.tokens.text,
+    )
+    for frame in element.iter("{*}frame"):
+        labels = [
+            (_required(fe, "name", source), piece) for fe in frame.iterchildren("{*}fe") for piece in nodes.span([fe])
+        ]
+        target = nodes.span(frame.findall("{*}target"))
+        sentence.annotations.append(Annotation(_required(frame, "name", source), target, list(labels), line_of(frame)))
+    return sentence
+
+
+def _required(element: Element, attribute: str, source: Source) -> str:
+    value = element.get(attribute, "").strip()
+    if not value:
+        raise source.error(line_of(element), f"this <{local_name(element)}> has no {attribute}; add it")
+    return value
+
+
+class _Nodes:
+    """The words under each node of one sentence."""
+
+    def __init__(self, sentence: Element, source: Source) -> None:
+        self._source = source
+        self._line = line_of(sentence)
+        words, phrases = list(sentence.iter("{*}t")), list(sentence.iter("{*}nt"))
+        if not words:
+            raise source.error(self._line, "this <s> has no words; list them as <t> in its <graph>")
+        source.check_size(self._line, len(words), limits.SENTENCE_WORDS, "words")
+        source.check_size(self._line, len(phrases), limits.SENTENCE_NODES, "phrases")
+        self.tokens = Tokens([_required(word, "word", source) for word in words], source)
+        self._under: dict[str, int] = {}
+        for position, word in enumerate(words):
+            self._add(word, 1 << position)
+        self._add_phrases(phrases)
+        self._parts: dict[str, Range] = {}
+        for word in sentence.iter("{*}splitword"):
+            self._add_parts(word)
+        self._prefixes = {node.rpartition("_")[0] for node in self._under}
+
+    def span(self, holders: list[Element]) -> Span:
+        words = 0
+        parts: Span = []
+        for reference in (each for holder in holders for each in holder.iterchildren("{*}fenode")):
+            node = _required(reference, "idref", self._source)
+            if node in self._parts:
+                parts.append(self._parts[node])
+            elif self._is_elsewhere(node):
+                self._source.count(line_of(reference), "nodes of other sentences, left out as null instantiations are")
+            else:
+                words |= self._under[self._known(reference)]
+        return [*(self.tokens.piece(start, end - 1, self._line) for start, end in bit_runs(words)), *parts]
+
+    def _is_elsewhere(self, node: str) -> bool:
+        """An ID is that of its sentence, then _ and a number."""
+        return "_" in node and node.rpartition("_")[0] not in self._prefixes and "" not in self._prefixes
+
+    def _add(self, element: Element, words: int) -> str:
+        node = _required(element, "id", self._source)
+        if node in self._under:
+            raise self._source.error(line_of(element), f"the id {quote(node)} is repeated; make it unique")
+        self._under[node] = words
+        return node
+
+    def _known(self, reference: Element) -> str:
+        node = _required(reference, "idref", self._source)
+        if node not in self._under:
+            raise self._source.error(line_of(reference), f"{quote(node)} names no node of this sentence; correct it")
+        return node
+
+    def _add_phrases(self, phrases: list[Element]) -> None:
+        by_id = {self._add(phrase, 0): phrase for phrase in phrases}
+        daughters = {node: [*map(self._known, phrase.iterchildren("{*}edge"))] for node, phrase in by_id.items()}
+        try:
+            for node in TopologicalSorter(daughters).static_order():
+                for daughter in daughters.get(node, ()):
+                    self._under[node] |= self._under[daughter]
+        except CycleError as error:
+            node = error.args[1][0]
+            raise self._source.error(line_of(by_id[node]), f"the edges of {quote(node)} lead back to it") from None
+
+    def _add_parts(self, word: Element) -> None:
+        """SALSA splits compounds. Parts that do not spell their word each stand for all of it."""
+        whole = self._under[self._known(word)]
+        parts = {self._add(part, whole): part.get("word", "") for part in word.iterchildren("{*}part")}
+        position = whole.bit_length() - 1
+        if whole and all(parts.values()) and "".join(parts.values()) == self.tokens.forms[position]:
+            start, _ = self.tokens.piece(position, position, self._line)
+            for node, form in parts.items():
+                self._parts[node] = start, start + len(form)
+                start += len(form)
+
+
+FORMAT = Format(
+    "tiger",
+    lambda preview: preview.xml[1] == "graph",
+    lambda source, _: read(source),
+    marks=("s", "graph", "t", "sem", "fenode"),
+)

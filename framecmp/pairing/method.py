@@ -1,0 +1,38 @@
+"""What every way of pairing offers to a run."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, Protocol, TypeVar
+
+from framecmp.corpus.corpus import Corpus
+from framecmp.graph.sentence import AnySentence
+from framecmp.notices import Notices
+from framecmp.pairing.pair import Pair, Skipped
+from framecmp.pairing.repeats.order_check import OrderCheck
+
+T = TypeVar("T")
+
+
+class CorpusBatch(NamedTuple):
+    """A batch of two corpora, with as many sentences on each side."""
+
+    position: int  # Of its first sentence.
+    gold: Corpus
+    system: Corpus
+    notices: Notices
+    order_check: OrderCheck
+
+
+Consume = Callable[[Iterable[Pair | Skipped]], T]
+
+
+class Pairing(Protocol):
+    def corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
+        """Hand all pairs to `consume`, which may be broken off and called afresh."""
+
+    def batch(self, batch: CorpusBatch) -> Iterable[Pair | Skipped]:
+        """The pairs that `corpora` would give there. Raises where that depends on the rest."""
+
+    def two(self, position: int, gold: AnySentence, system: AnySentence) -> Iterable[Pair | Skipped]:
+        """For two sentences that are meant to be the same."""

@@ -1,0 +1,112 @@
+"""Pair two corpora whatever their order and layout."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from framecmp.files.spool import Spool
+from framecmp.graph.sentence import AnySentence
+from framecmp.notices import Notices
+from framecmp.pairing.pair import Pair
+from framecmp.pairing.repeats.assignment import places
+from framecmp.pairing.repeats.copies import pair_copies
+from framecmp.pairing.repeats.features import ItemsOf
+from framecmp.pairing.repeats.keys import Side, settle_keys
+from framecmp.pairing.repeats.rows import as_sentences
+from framecmp.pairing.texts.alignment import has_unknown_words
+from framecmp.pairing.texts.same_sentence import aligned_to, paired
+
+_BOTH_DIFFER = (
+    "repeated texts whose copies differ on both sides, paired so that most items agree, "
+    "since the files differ in order or layout"
+)
+_SURPLUS = "rows or copies of the system that no copy of the gold has room for, scored as sentences of extra frames"
+
+
+def pair_in_any_order(
+    gold: Iterable[AnySentence], system: Iterable[AnySentence], notices: Notices | None, items_of: ItemsOf
+) -> Iterator[Pair]:
+    """In the gold's order. A sentence that only the system has stays beside its neighbours."""
+    golds, systems = Side(gold), Side(system)
+    if golds.keys and systems.keys:
+        settle_keys(golds, systems, items_of, may_differ=notices is not None)
+    gold_places, system_places = places(golds.keys), places(systems.keys)
+    later: Spool[Pair] = Spool()
+    due: dict[int, int] = {}
+
+    def lone_systems_after(at: int) -> Iterator[Pair]:
+        while (at := at + 1) < len(systems.keys) and systems.keys[at] not in gold_places:
+            if lone := system_places.pop(systems.keys[at], None):
+                yield from (Pair(None, None, pair.gold) for pair in _alone(lone, systems))
+
+    previous = [-1]
+    for position, key in enumerate(golds.keys):
+        own, other = gold_places[key], system_places.get(key, [])
+        if position != own[0]:
+            yield from [later[due.pop(position)]] if position in due else []
+            continue
+        if other:
+            yield from (pair for at in previous for pair in lone_systems_after(at))
+            previous = other
+        for pair in _of_one_text(own, other, golds, systems, notices, items_of) if other else _alone(own, golds):
+            if pair.position is None or pair.position == position:
+                yield pair
+            else:
+                due[pair.position] = later.append(pair)
+    yield from (pair for at in previous for pair in lone_systems_after(at))
+
+
+def _alone(positions: list[int], side: Side) -> Iterator[Pair]:
+    for members, sentence in as_sentences([side.records[at] for at in positions]):
+        first, *rest = (positions[at] for at in members)
+        yield Pair(first, sentence, None, False, tuple(rest))
+
+
+def _of_one_text(
+    own: list[int], other: list[int], gold: Side, system: Side, notices: Notices | None, items_of: ItemsOf
+) -> Iterable[Pair]:
+    golds, systems = [gold.records[at] for at in own], [system.records[at] for at in other]
+    if len(golds) == len(systems) == 1:
+        if carried := aligned_to(golds[0], systems[0], notices):
+            return [paired(own[0], golds[0], carried)]
+    elif fitting := _all_fitting(golds, systems):
+        pairs, both_differ = pair_copies(own, *fitting, items_of)
+        if both_differ and notices:
+            notices.count(_BOTH_DIFFER, golds[0].place)
+        for pair in pairs:
+            if notices and pair.text_is_shared and pair.system and pair.system.has_frames:
+                notices.count(_SURPLUS, pair.system.place)
+        return pairs
+    return [*_alone(own, gold), *(Pair(None, None, pair.gold) for pair in _alone(other, system))]
+
+
+def _all_fitting(
+    golds: list[AnySentence], systems: list[AnySentence]
+) -> tuple[list[AnySentence], list[AnySentence]] | None:
+    """A text with UNK may fit only one of the other side's tokenisations. It reaches the others by way of that one."""
+    if _all_fit(golds, systems):
+        return golds, systems
+    systems = _spelt_out(systems, golds)
+    if _all_fit(golds, systems):
+        return golds, systems
+    golds = _spelt_out(golds, systems)
+    return (golds, systems) if _all_fit(golds, systems) else None
+
+
+def _spelt_out(records: list[AnySentence], others: list[AnySentence]) -> list[AnySentence]:
+    spellings = sorted(
+        {other.text: other for other in others}.values(), key=lambda other: has_unknown_words(other.text)
+    )
+    return [
+        next(filter(None, (aligned_to(other, record, None) for other in spellings)), record)
+        if has_unknown_words(record.text)
+        else record
+        for record in records
+    ]
+
+
+def _all_fit(golds: list[AnySentence], systems: list[AnySentence]) -> bool:
+    """Texts with UNK may each fit a third, and not each other."""
+    own, other = ({record.text: record for record in side}.values() for side in (golds, systems))
+    carried = [*other] if golds[0].traits.graphs else [*own, *other]
+    return all(aligned_to(text, record, None) for text in own for record in carried)

@@ -1,0 +1,133 @@
+"""Pair the records of one text, be they copies of the sentence or its rows."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from framecmp import limits
+from framecmp.errors import InputError
+from framecmp.graph.sentence import AnySentence
+from framecmp.notices import quote
+from framecmp.pairing.pair import Pair
+from framecmp.pairing.repeats.assignment import TooManyOverlaps, best_pairs, in_file_order
+from framecmp.pairing.repeats.features import Features, ItemsOf
+from framecmp.pairing.repeats.row_assignment import RowAssignment
+from framecmp.pairing.repeats.rows import are_rows, could_be_rows, joined, layers, sentences_of, split_into_rows
+from framecmp.pairing.texts.same_sentence import aligned_to, paired, with_full_targets
+
+_Bundle = tuple[list[int], list[int]]  # The gold's and the system's records that make one pair.
+
+
+class Paired(NamedTuple):
+    pairs: list[Pair]
+    both_differ: bool  # Then the best pairing may flatter the system.
+
+
+def pair_copies(
+    positions: Sequence[int], golds: Sequence[AnySentence], systems: Sequence[AnySentence], items_of: ItemsOf
+) -> Paired:
+    """Neither side is empty, and each record can be carried onto the text of each gold one."""
+    try:
+        return _Text(positions, golds, systems, items_of).paired()
+    except TooManyOverlaps:
+        problem = (
+            f"the records of {quote(golds[0].text)} agree in part in over {limits.OVERLAPPING_COPIES:,} ways, which is "
+            "past the limit; give both files a record for each sentence, and keep to one order"
+        )
+        raise InputError(golds[0].file, golds[0].line, problem) from None
+
+
+class _Text:
+    def __init__(
+        self, positions: Sequence[int], golds: Sequence[AnySentence], systems: Sequence[AnySentence], items_of: ItemsOf
+    ) -> None:
+        self._positions, self._golds, self._items_of = positions, golds, items_of
+        self._joins_gold = not golds[0].traits.graphs and are_rows(golds)
+        self._text_is_shared = not systems[0].traits.graphs and (could_be_rows(golds) or could_be_rows(systems))
+        # Graphs cannot be joined, so spans against their rows are taken apart instead.
+        apart = golds[0].traits.graphs and are_rows(golds)
+        self._systems = [row for each in systems for row in split_into_rows(each)] if apart else systems
+        self._whole_targets = self._all_on_one_text() if systems[0].traits.target_starts else None
+
+    def _all_on_one_text(self) -> AnySentence:
+        return self._golds[0] if self._golds[0].traits.graphs else joined(self._golds, self._golds[0])
+
+    def paired(self) -> Paired:
+        golds, systems = list(map(self._likeness, self._golds)), list(map(self._likeness, self._systems))
+        if are_rows(self._systems) and not self._systems[0].traits.graphs:
+            bundles = self._system_rows(systems)
+        elif self._joins_gold:
+            bundles = self._gold_rows(golds)
+        else:
+            bundles = _one_to_one(golds, systems)
+        kinds = (
+            {frozenset().union(*(side[at].items for at in members)) for members in bundled if members}
+            for side, bundled in zip((golds, systems), zip(*bundles, strict=True), strict=True)
+        )
+        return Paired([self._pair(*map(sorted, bundle)) for bundle in bundles], all(len(each) > 1 for each in kinds))
+
+    def _on_first_text(self, record: AnySentence) -> AnySentence:
+        record = aligned_to(self._golds[0], record, None) or record
+        return with_full_targets(record, self._whole_targets) if self._whole_targets else record
+
+    def _likeness(self, record: AnySentence) -> Features:
+        record = self._on_first_text(record)
+        return Features.of(record, self._items_of(self._golds[0], record))
+
+    def _frames_of(self, records: Sequence[AnySentence]) -> list[Features]:
+        """Of each frame in one copy, and last of its entities."""
+        frames, entities = [], []
+        for row in (row for record in records for row in split_into_rows(self._on_first_text(record))):
+            items = self._items_of(self._golds[0], row)
+            entities += items.get(None, [])
+            frames += [Features.of(row, {key: own}) for key, own in items.items() if key]
+        return [*frames, Features.of(records[0], {None: entities})]
+
+    def _system_rows(self, rows: list[Features]) -> list[_Bundle]:
+        copies = sentences_of(self._golds) if self._joins_gold else [[at] for at in range(len(self._golds))]
+        spread = RowAssignment(rows, [self._frames_of([self._golds[at] for at in copy]) for copy in copies], False)
+        spread.members[0] += [row for row in spread.left if not rows[row].targets]
+        surplus = _packed([row for row in spread.left if rows[row].targets], rows)
+        return [*zip(copies, spread.members, strict=True), *(([], members) for members in surplus)]
+
+    def _gold_rows(self, rows: list[Features]) -> list[_Bundle]:
+        spread = RowAssignment(rows, [self._frames_of([copy]) for copy in self._systems], True)
+        surplus = _packed([row for row in spread.left if rows[row].targets], rows)
+        surplus += [[row] for row in spread.left if not rows[row].targets]
+        return [*((members, [at]) for at, members in enumerate(spread.members)), *((each, []) for each in surplus)]
+
+    def _pair(self, golds: list[int], systems: list[int]) -> Pair:
+        own, other = [self._golds[at] for at in golds], [self._systems[at] for at in systems]
+        if not own:
+            return Pair(
+                None, None, joined(other, other[0] if len(other) == 1 else self._golds[0]), self._text_is_shared
+            )
+        position, *later = (self._positions[at] for at in golds)
+        gold = joined(own, own[0])
+        pair = (
+            paired(position, gold, joined(other, gold)) if other else Pair(position, gold, None, self._text_is_shared)
+        )
+        return pair._replace(later_rows=tuple(later))
+
+
+def _packed(surplus: list[int], rows: list[Features]) -> list[list[int]]:
+    return [[surplus[number] for number in layer] for layer in layers(set(rows[row].targets) for row in surplus)]
+
+
+def _one_to_one(golds: list[Features], systems: list[Features]) -> list[_Bundle]:
+    own, other = _competing(golds, len(systems)), _competing(systems, len(golds))
+    found = best_pairs([golds[at] for at in own], [systems[at] for at in other])
+    partner = in_file_order({own[a]: other[b] for a, b in found.items()}, own, other)
+    taken = set(partner.values())
+    return [
+        *(([at], [partner[at]] if at in partner else []) for at in range(len(golds))),
+        *(([], [at]) for at in range(len(systems)) if at not in taken),
+    ]
+
+
+def _competing(copies: list[Features], room: int) -> list[int]:
+    """Of too many copies, those without a frame stand back, since parsers leave them out."""
+    frameless = [at for at in reversed(range(len(copies))) if not copies[at].targets]
+    back = set(sorted(frameless, key=lambda at: len(copies[at].items))[: max(len(copies) - room, 0)])
+    return [at for at in range(len(copies)) if at not in back]

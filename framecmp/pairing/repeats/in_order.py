@@ -1,0 +1,87 @@
+"""Stream two corpora that have the same texts in the same order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
+
+from framecmp.graph.sentence import AnySentence
+from framecmp.model import SpanSentence
+from framecmp.pairing.pair import Pair
+from framecmp.pairing.repeats.features import ItemsOf
+from framecmp.pairing.repeats.order_check import OrderCheck, OutOfOrder
+from framecmp.pairing.repeats.rows import could_be_rows, joined, marks
+from framecmp.pairing.texts.alignment import comparable, loosely_comparable
+from framecmp.pairing.texts.same_sentence import aligned_to, are_numbered, paired
+
+
+def pair_in_order(
+    gold: Iterable[AnySentence],
+    system: Iterable[AnySentence],
+    may_differ: bool,
+    items_of: ItemsOf,
+    order_check: OrderCheck,
+    position: int = 0,
+) -> Iterator[Pair]:
+    """The caller checks the crossings, once all is read. Texts that `may_differ` do so in case and quote marks."""
+    golds: list[AnySentence] = []
+    systems: list[AnySentence] = []
+    for own, other in zip_longest(gold, system):
+        carried = aligned_to(own, other, None) if own and other else None
+        if carried is None:
+            raise OutOfOrder
+        numbered = are_numbered(own, other)
+        if numbered:
+            order_check.weigh("number", [own.id], [other.id])
+        elif carried is not other and (ours := comparable(own.text)) != (theirs := comparable(other.text)):
+            if not may_differ and not (own.traits.lossy_forms or other.traits.lossy_forms):
+                raise OutOfOrder
+            order_check.weigh(("spelling", loosely_comparable(own.text)), [ours], [theirs])
+        if golds and (own.text != golds[0].text or (numbered and own.id != golds[0].id)):
+            yield from _neighbours(position, golds, systems, items_of, order_check)
+            position += len(golds)
+            golds, systems = [], []
+        golds.append(own)
+        systems.append(carried)
+    yield from _neighbours(position, golds, systems, items_of, order_check)
+
+
+def _neighbours(
+    position: int, golds: list[AnySentence], systems: list[AnySentence], items_of: ItemsOf, order_check: OrderCheck
+) -> Iterable[Pair]:
+    """As many records on each side, all of one text."""
+    if not golds:
+        return []
+    small = could_be_rows(golds), could_be_rows(systems)
+    order_check.pass_text(golds[0].text, any(small))
+    if all(small):
+        _weigh_rows(golds, systems, order_check)
+    if len(golds) == 1 or not any(small) or not any(record.has_frames for record in (*golds, *systems)):
+        return map(paired, range(position, position + len(golds)), golds, systems)
+    positions = range(position, position + len(golds))
+    if _are_one_sentence(golds, systems):
+        pair = paired(position, joined(golds, golds[0]), joined(systems, golds[0]))
+        return [pair._replace(later_rows=tuple(positions[1:]))]
+    # Imported late, to save start-up time where there are no such rows.
+    from framecmp.pairing.repeats.copies import pair_copies
+
+    return pair_copies(positions, golds, systems, items_of).pairs
+
+
+def _are_one_sentence(golds: list[AnySentence], systems: list[AnySentence]) -> bool:
+    """A short cut for the usual rows: each target once, and the same on both sides."""
+    if not all(isinstance(row, SpanSentence) and row.frame_count == 1 for row in (*golds, *systems)):
+        return False
+    own, other = ([mark for row in side for mark in marks(row)] for side in (golds, systems))
+    return len(set(own)) == len(own) == len(other) and set(own) == set(other)
+
+
+def _weigh_rows(golds: Sequence[AnySentence], systems: Sequence[AnySentence], order_check: OrderCheck) -> None:
+    own, other = (
+        [each for row in side if isinstance(row, SpanSentence) for each in row.annotations] for side in (golds, systems)
+    )
+    if own or other:
+        text = golds[0].text
+        order_check.weigh(("targets", text), *([each.target for each in side] for side in (own, other)))
+        whole = ([(each.frame, each.target, sorted(each.labels, key=str)) for each in side] for side in (own, other))
+        order_check.weigh(("frames", text), *whole)

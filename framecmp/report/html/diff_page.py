@@ -1,0 +1,74 @@
+"""The report of a diff, for the browser."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from framecmp.changes.differences import ItemPair, Meaning
+from framecmp.changes.records import VERDICTS, Changes, SentenceChange, Verdict
+from framecmp.changes.summary import Group, Key, keys_of
+from framecmp.items.item import FRAME, Item
+from framecmp.report.diff import count_line, entries, group_name, sentence_title, verdict_line
+from framecmp.report.html.drawing import covered_words, graph_data, word_ranges
+from framecmp.report.html.templates import filled, in_script
+from framecmp.report.layout import printable
+
+
+def drawing(old: Meaning, new: Meaning, changed: list[ItemPair]) -> list[dict[str, Any]]:
+    return [_side(old, [item for item, _ in changed]), _side(new, [item for _, item in changed])]
+
+
+def _side(version: Meaning, changed: list[Item | None]) -> dict[str, Any]:
+    surface = version.surface
+    words = word_ranges(surface, filter(None, changed))
+
+    def described(item: Item) -> dict[str, Any]:
+        return {
+            "name": item.name,
+            "words": covered_words(item, surface, words),
+            "target": covered_words(item._replace(kind=FRAME), surface, words),
+            "origin": version.items[item],
+        }
+
+    return {
+        "words": [printable(surface.text[start:end]) for start, end in words],
+        "graph": version.graph and graph_data(version.graph),
+        "items": [item and described(item) for item in changed],
+    }
+
+
+def diff_page(
+    changes: Changes, groups: Sequence[Group], verdict: Verdict | None, warnings: list[str], old: str, new: str
+) -> Iterator[str]:
+    numbers = {group.key: number for number, group in enumerate(groups)}
+    return filled(
+        "diff.html",
+        old=old,
+        new=new,
+        changes=changes,
+        count=count_line(changes),
+        verdict=verdict and verdict_line(verdict),
+        verdicts=[name for name in VERDICTS if verdict and getattr(verdict, name)],
+        warnings=warnings,
+        groups=[(group, group_name(group)) for group in groups],
+        data=in_script(_sentence(change, numbers) for change in changes),
+    )
+
+
+def _sentence(change: SentenceChange, numbers: dict[Key, int]) -> dict[str, Any]:
+    groups = [numbers[key] for key in keys_of(change)]
+    listed = list(entries(change))
+    return {
+        "label": sentence_title(change),
+        "places": [where and printable(f"{where.file}:{where.line}") for where in (change.old, change.new)],
+        "verdict": change.verdict,
+        "groups": groups,
+        "entries": [
+            {"verb": verb, "text": printable(text), "mark": mark, "group": group, "item": at}
+            for at, ((verb, text, mark), group) in enumerate(
+                zip(listed, groups[len(groups) - len(listed) :], strict=True), -len(change.words)
+            )
+        ],
+        "sides": change.drawing,
+    }

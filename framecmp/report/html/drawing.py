@@ -1,0 +1,71 @@
+"""A sentence's words and graph, as the data from which a page draws them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+from framecmp.convert.words import overlapping
+from framecmp.graph.written import ROOT_ID
+from framecmp.items.item import FE, SUPPORT, Item
+from framecmp.items.surface import Surface, WordSurface
+from framecmp.model import Range
+from framecmp.pairing.texts.alignment import TOKEN
+from framecmp.report.layout import printable
+
+if TYPE_CHECKING:
+    from framecmp.graph.heads import HeadWords
+
+MOST_NODES_DRAWN = 300
+
+
+def word_ranges(surface: Surface, items: Iterable[Item]) -> list[Range]:
+    """Cut wherever an item starts or ends, so that a boundary inside a word shows."""
+    if isinstance(surface, WordSurface):
+        return surface.word_ranges
+    cuts = {edge for token in TOKEN.finditer(surface.text) for edge in token.span()}
+    for item in items:
+        cuts.update(edge for extent in (item.target, item.filler) for part in surface.ranges(extent) for edge in part)
+    return [(start, end) for start, end in pairwise(sorted(cuts)) if surface.text[start:end].strip()]
+
+
+def covered_words(item: Item, surface: Surface, words: list[Range]) -> list[int]:
+    extent = item.filler if item.kind in (FE, SUPPORT) else item.target
+    return sorted({at for part in surface.ranges(extent) for at in overlapping(words, *part)})
+
+
+def graph_data(heads: HeadWords) -> dict[str, Any]:
+    """`follows` is the head-word rule's own answer, so that the page need not know the rule."""
+    # Imported late: span formats never need networkx.
+    from framecmp.graph.head_paths import mark_names
+
+    if len(heads.phrases) > MOST_NODES_DRAWN:
+        return {"tooLarge": len(heads.phrases)}
+    nodes = []
+    for node, phrase in heads.phrases.items():
+        if node == ROOT_ID and not phrase.frame and not heads.was_followed(node):
+            continue
+        own_words, daughters = heads.rule(node) if heads.was_followed(node) else ((), ())
+        roles: dict[str, list[str]] = {}
+        for name, refs in (*phrase.elements, *(("Supp", refs) for _, refs in phrase.edge_supports)):
+            for ref in refs:
+                roles.setdefault(ref, []).append(name)
+        known = (ref for ref in phrase.marks if ref in heads.phrases or ref in heads.positions)
+        marks = dict.fromkeys(roles, 0) | {ref: phrase.marks[ref] for ref in known}
+        target = ", ".join(["target", *phrase.denoted])
+        edges = [(word, target, "target") for word in phrase.target]
+        edges += [(word, "Supp", "target") for word in phrase.supp if word in heads.positions]
+        for ref, mark in marks.items():
+            label = ", ".join([*roles.get(ref, []), *mark_names(mark)])
+            edges.append((ref, label or "part", "marked" if mark else "role" if label else "plain"))
+        label = phrase.frame or ("Support" if phrase.supp else node)
+        nodes.append(
+            {
+                "id": node,
+                "label": printable(label + (" (transparent)" if phrase.transparent else "")),
+                "edges": [[ref, printable(label), kind] for ref, label, kind in edges],
+                "follows": [*own_words, *daughters],
+            }
+        )
+    return {"wordIds": list(heads.positions), "nodes": nodes}

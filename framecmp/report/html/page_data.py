@@ -1,0 +1,82 @@
+"""One sentence, as the data from which the page draws it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from framecmp.analysis.errors.breakdown import GROUP_OF
+from framecmp.analysis.errors.breakdown import loss as points_lost
+from framecmp.analysis.errors.details import counts_of, grouped, sentence_label
+from framecmp.analysis.errors.losses import Loss
+from framecmp.items.item import FE, FRAME, SUPPORT, Item, Items
+from framecmp.items.surface import Surface
+from framecmp.report.html.drawing import covered_words, graph_data, word_ranges
+from framecmp.report.items import item_name
+from framecmp.report.layout import fraction, points, printable
+from framecmp.scoring.matching import Match, ScoredSentence
+
+
+def sentence_data(scored: ScoredSentence, losses: list[Loss]) -> dict[str, Any]:
+    surface, counts = scored.surface, counts_of(scored.matches)
+    words = word_ranges(surface, (*scored.gold_items, *scored.system_items))
+    cause_of = {match: loss.cause for loss in losses for match in loss.matches}
+
+    def side(item: Item | None, origins: Items) -> dict[str, Any] | None:
+        if item is None:
+            return None
+        extent = item.filler if item.kind in (FE, SUPPORT) else item.target
+        name = printable(
+            item_name(item) + (f" by {surface.words(item.target) or item.frame}" if item.kind == SUPPORT else "")
+        )
+        covered = covered_words(item, surface, words)
+        described = {"name": name, "words": covered, "origin": origins.get(item)}
+        return (
+            described if covered else {**described, "name": f"{name}: {printable(surface.words(extent)) or 'no word'}"}
+        )
+
+    def entry(match: Match) -> dict[str, Any]:
+        return {
+            "status": match.status,
+            "kind": match.item.kind,
+            "points": f"{points(match.credit)}/{points(match.gold_weight or match.system_weight)}"
+            if match.counts
+            else "",
+            "cause": cause_of.get(match),
+            "frame": printable(GROUP_OF["frame"](match.item, scored) or ""),
+            "fe": printable(GROUP_OF["fe"](match.item, scored) or ""),
+            "gold": side(match.gold, scored.gold_items),
+            "system": side(match.system, scored.system_items),
+        }
+
+    return {
+        "label": sentence_label(scored.pair.position),
+        "place": printable(scored.pair.sentence.place),
+        "text": printable(" ".join(surface.text.split())),
+        "words": [printable(surface.text[start:end]) for start, end in words],
+        "score": f"P {fraction(counts.precision)} · R {fraction(counts.recall)} · F1 {fraction(counts.f1)}",
+        "lost": round(points_lost(counts), 4),
+        "groups": [
+            [entry(match) for match in group if match.counts or match.item.kind != FE]
+            for group in _by_target(scored)
+            if any(match.counts for match in group)
+        ],
+        "graphs": [graph and graph_data(graph) for graph in scored.graphs] if any(scored.graphs) else None,
+    }
+
+
+def _by_target(scored: ScoredSentence) -> list[list[Match]]:
+    """Frames whose targets overlap stand together, and so do all entities, and all supports."""
+    merged: list[list[Match]] = []
+    for group in grouped(scored.matches, scored.surface):
+        if merged and _belong_together(merged[-1][0].item, group[0].item, scored.surface):
+            merged[-1] += group
+        else:
+            merged.append(group)
+    return merged
+
+
+def _belong_together(one: Item, other: Item, surface: Surface) -> bool:
+    framed = (FRAME, FE)
+    if one.kind in framed and other.kind in framed:
+        return surface.overlap(one.target, other.target) > 0
+    return one.kind == other.kind

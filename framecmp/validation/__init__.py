@@ -1,0 +1,1 @@
+"""The checks that only `framecmp validate` makes: the DTD, the XSD and every fault of a graph."""

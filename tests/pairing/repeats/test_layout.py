@@ -1,0 +1,210 @@
+"""Layout and order do not change a score."""
+
+import itertools
+import json
+import random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import framecmp
+from framecmp.pairing.repeats import assignment
+from tests.helpers import frame, jsonl, record, run, triple, warned
+
+TEXTS = ["aa bb cc", "dd ee ff", "gg hh ii"]
+WORDS = [[0, 2], [3, 5], [6, 8]]
+
+roles = st.dictionaries(st.sampled_from("XY"), st.sampled_from(WORDS))
+annotations = st.dictionaries(st.integers(0, 2), st.tuples(st.sampled_from("AB"), roles)).map(
+    lambda on: [frame(name, WORDS[target], **fillers) for target, (name, fillers) in on.items()]
+)
+corpora = st.lists(st.tuples(st.sampled_from(TEXTS), annotations), min_size=1, max_size=7)
+layouts = st.tuples(st.booleans(), st.integers(0, 99))
+
+
+def laid_out(sentences, layout, is_gold):
+    """A closing sentence stands at opposite ends, so that two shuffles are not taken for the same order."""
+    as_rows, seed = layout
+    records = [
+        record(text, *some)
+        for text, frames in sentences
+        for some in ([[each] for each in frames] if as_rows and frames else [frames])
+    ]
+    random.Random(seed).shuffle(records)
+    return jsonl(*records, record("end")) if is_gold else jsonl(record("end"), *records)
+
+
+def items(frames):
+    return {
+        (each["name"], each["target"][0], *role)
+        for each in frames
+        for role in [(), *((element["name"], element["span"][0]) for element in each["elements"])]
+    }
+
+
+@settings(max_examples=300)
+@given(corpora, layouts, layouts)
+def test_a_file_against_itself_in_any_layout(write, sentences, one, other):
+    gold, system = write(laid_out(sentences, one, True)), write(laid_out(sentences, other, False))
+    size = sum(len(items(frames)) for _, frames in sentences)
+    assert triple(framecmp.score(gold, system, uniform=True)) == (size, size, size)
+    assert not any(change["items"] for change in framecmp.diff(gold, system).to_dict()["changes"])
+
+
+@settings(max_examples=500)
+@given(corpora, st.tuples(annotations, annotations, annotations), layouts, layouts)
+def test_a_repeatable_parser_scores_the_same_in_any_layout(score, sentences, answers, one, other):
+    answer = dict(zip(TEXTS, answers, strict=True))
+    gold = laid_out(sentences, one, True)
+    system = laid_out([(text, answer[text]) for text, _ in sentences], other, False)
+    sides = [(items(frames), items(answer[text])) for text, frames in sentences]
+    expected = tuple(map(sum, zip(*((len(own & other), len(own), len(other)) for own, other in sides), strict=True)))
+    assert triple(score(gold, system, uniform=True)) == expected
+
+
+@given(corpora, st.integers(0, 99))
+def test_a_parser_may_drop_rows(score, sentences, seed):
+    rows = [record(text, each) for text, frames in sentences for each in frames]
+    first_of_each = list({row["text"]: row for row in rows}.values())
+    random.Random(seed).shuffle(first_of_each)
+    kept = sum(len(items(row["frames"])) for row in first_of_each)
+    result = score(jsonl(*rows, record("end")), jsonl(record("end"), *first_of_each), uniform=True)
+    assert triple(result) == (kept, sum(len(items(row["frames"])) for row in rows), kept)
+
+
+def two(*names):
+    return record(TEXTS[0], *(frame(name, word) for name, word in zip(names, WORDS, strict=False)))
+
+
+def row(name, target, **fillers):
+    return record(TEXTS[0], frame(name, WORDS[target], **fillers))
+
+
+BETWEEN = record("between", frame("F", [0, 7]))
+
+
+def test_the_same_order_pairs_in_that_order(score):
+    result = score(jsonl(two(*"AB"), BETWEEN, two(*"CD")), jsonl(two(*"CD"), BETWEEN, two(*"AB")), uniform=True)
+    assert (triple(result), result.warnings) == ((1, 5, 5), [])
+
+
+def test_rows_that_only_changed_places_are_found(score):
+    rows = [row("A", 0), BETWEEN, row("B", 1)]
+    assert triple(score(jsonl(*rows), jsonl(*rows[::-1]), uniform=True)) == (3, 3, 3)
+
+
+def test_another_order_pairs_by_agreement_and_says_so(score):
+    result = score(jsonl(two(*"AB"), two(*"CD"), BETWEEN), jsonl(BETWEEN, two(*"CZ"), two(*"AZ")), uniform=True)
+    assert triple(result) == (3, 5, 5)
+    assert warned(result, "copies differ on both sides")
+
+
+def test_a_missing_copy_is_a_mismatch_unless_a_side_could_be_rows(score):
+    with pytest.raises(framecmp.MismatchError):
+        score(jsonl(two(*"AB"), two(*"CD")), jsonl(two(*"AB")))
+    assert triple(score(jsonl(two(*"AB"), two(*"CD")), jsonl(two("C")))) == (1, 4, 1)
+
+
+def test_a_row_too_many_is_an_extra_frame(score):
+    result = score(jsonl(two(*"AB")), jsonl(row("A", 0), row("A", 0), row("B", 1)))
+    assert (triple(result), warned(result, "extra frames: 1")) == ((2, 2, 3), True)
+
+
+def test_a_row_too_many_is_judged_worse(write):
+    rows = [row("A", 0), row("B", 1)]
+    found = framecmp.diff(write(jsonl(*rows)), write(jsonl(*rows, rows[1])), gold=write(jsonl(two(*"AB"))))
+    assert (found.verdict.worse, found.verdict.lost) == (1, 0)
+
+
+@pytest.mark.parametrize("system", [[row("A", 0), row("Z", 1)], [row("Z", 1), row("A", 0), row("Z", 2)]])
+def test_reports_show_rows_as_one_sentence(score, system):
+    result = score(jsonl(row("A", 0), row("B", 1)), jsonl(*system), verbose=True)
+    assert (result.scored, len(result.to_dict()["details"])) == (1, 1)
+
+
+def test_rows_on_an_unannotated_copy_are_skipped_with_it(score):
+    system = jsonl(row("A", 0), row("Z", 2), row("A", 0), row("Z", 2))
+    for gold in (jsonl(two(), two(*"AB")), jsonl(row("A", 0), two(), row("B", 1))):
+        assert triple(score(gold, system, skip_unannotated=True)) == (1, 2, 2)
+
+
+def test_semantic_rows_against_a_sentence_of_spans(write, tmp_path):
+    run("convert", write(jsonl(row("A", 0, X=WORDS[2]), row("B", 1))), tmp_path / "rows.xml", "--to", "semantic")
+    whole = record(TEXTS[0], frame("B", WORDS[1]), frame("A", WORDS[0], X=WORDS[2]))
+    assert triple(framecmp.score(tmp_path / "rows.xml", write(jsonl(whole)), uniform=True)) == (3, 3, 3)
+
+
+def test_compare_takes_systems_in_different_layouts(write):
+    gold = write(jsonl(row("A", 0), BETWEEN, row("B", 1)))
+    found = json.loads(run("compare", gold, gold, write(jsonl(BETWEEN, two(*"AZ"))), "--uniform", "--json").stdout)
+    assert found["sentences"] == {"scored": 2, "skipped": 0}
+    assert [system["total"]["matched"] for system in found["systems"]] == [3, 2]
+
+
+@pytest.mark.parametrize("names", [1, 50, 10_000])
+def test_ten_thousand_rows_of_one_text(score, names):
+    gold = [row(f"F{n % names}", 0, **{f"R{n}": WORDS[1], "X": WORDS[2]}) for n in range(10_000)]
+    system = [row(f"F{n % names}", 0, **{f"R{n}": WORDS[1], "Y": WORDS[2]}) for n in range(10_000)]
+    random.Random(0).shuffle(system)
+    assert triple(score(jsonl(*gold), jsonl(*system), uniform=True)) == (20_000, 30_000, 30_000)
+
+
+sets = st.lists(st.frozensets(st.integers(0, 5)), max_size=5)
+
+
+@pytest.mark.parametrize(("dense_cells", "most"), [(100, 1000), (0, 1000), (0, 25)])
+@settings(max_examples=150)
+@given(sets, sets)
+def test_no_pairing_shares_more(monkeypatch, dense_cells, most, ones, others):
+    monkeypatch.setattr("framecmp.limits.OVERLAPPING_COPIES", most)
+    monkeypatch.setattr(assignment, "_DENSE_CELLS", dense_cells)
+    partner = assignment.best_pairs([[each] for each in ones], [[each] for each in others])
+    padded = others + [frozenset()] * (len(ones) - len(others))
+    best = max(sum(len(a & b) for a, b in zip(ones, way, strict=False)) for way in itertools.permutations(padded))
+    assert len(set(partner.values())) == len(partner)
+    assert sum(len(ones[a] & others[b]) for a, b in partner.items()) == best
+
+
+def test_a_tangle_past_the_limit_is_refused(score, monkeypatch):
+    monkeypatch.setattr(assignment, "_DENSE_CELLS", 0)
+    monkeypatch.setattr("framecmp.limits.OVERLAPPING_COPIES", 2)
+    with pytest.raises(framecmp.InputError, match="past the limit"):
+        score(jsonl(BETWEEN, two(*"AB"), two(*"CD")), jsonl(two(*"AD"), two(*"CB"), BETWEEN))
+
+
+def test_neighbouring_rows_with_one_frame_in_all(score):
+    assert triple(score(jsonl(row("A", 0), two()), jsonl(two(), row("A", 0)))) == (1, 1, 1)
+
+
+def test_a_frameless_copy_keeps_its_entities(score):
+    named = {"entities": [{"name": "place", "span": WORDS[2]}]}
+    gold = jsonl(row("A", 0) | named, row("B", 1) | named, two() | named)
+    for system in (two("A"), two()):
+        assert score(gold, jsonl(system)).by_kind["entity"].gold == 0.5 + 0.5  # The two rows are one sentence.
+
+
+def test_thousands_of_rows_on_one_target_that_agree_in_part(score):
+    text = " ".join(f"{n:02}" for n in range(60))
+
+    def rows(last_role):
+        return jsonl(
+            *(
+                record(text, frame("A", [0, 2], **{role: [3 * at, 3 * at + 2] for role, at in roles.items()}))
+                for n in range(2500)
+                for roles in [{"X": n % 50, "Y": n // 50, last_role: 0}]
+            )
+        ).splitlines(keepends=True)
+
+    assert triple(score("".join(rows("Z")), "".join(rows("W")[::-1]), uniform=True)) == (7500, 10_000, 10_000)
+
+
+def test_gold_rows_take_the_copies_that_they_need_and_no_more(score):
+    gold, wrong = jsonl(row("A", 0), row("B", 1), two()), record(TEXTS[0], frame("B", WORDS[2]), frame("Z", [0, 8]))
+    for copies in (1, 2):
+        assert triple(score(gold, jsonl(*[wrong] * copies), skip_unannotated=True)) == (0, 2, 2)
+
+
+def test_rows_on_one_target_go_to_different_copies(score):
+    elsewhere = record(TEXTS[0], frame("A", WORDS[1]), frame("B", WORDS[2]))
+    assert triple(score(jsonl(row("A", 0), row("B", 0)), jsonl(elsewhere, elsewhere), only="targets")) == (0, 2, 4)

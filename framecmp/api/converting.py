@@ -28,7 +28,7 @@ TARGETS = ("semantic", *_SPAN_WRITERS, *_EXPORT_WRITERS)
 
 
 def convert(source: StrPath, out: StrPath, to: str, job: Job, on_progress: OnProgress) -> list[str]:
-    """Returns the warnings."""
+    """Write the sentences of `source` to `out` in the format `to`, and return the warnings."""
     check_one_stdin(source, job.sentences, job.parses)
     if job.parses is not None and to != "semantic":
         raise UsageError("--parses finds heads, which only --to semantic writes; drop it")
@@ -44,7 +44,7 @@ def convert(source: StrPath, out: StrPath, to: str, job: Job, on_progress: OnPro
                 f"{corpus.name} has targets and no frames, which no other format can hold; "
                 "score it as it is, with --only targets"
             )
-        sentences = _watched(corpus, on_progress)
+        sentences = _with_progress(corpus, on_progress)
         spans = (_with_entities_cut(sentence, notices) for sentence in cast("Iterator[SpanSentence]", sentences))
         if to in _EXPORT_WRITERS:
             _EXPORT_WRITERS[to]((_exported(sentence, notices) for sentence in sentences), stream, notices)
@@ -56,14 +56,17 @@ def convert(source: StrPath, out: StrPath, to: str, job: Job, on_progress: OnPro
     return notices.lines()
 
 
-def _watched(corpus: Corpus, on_progress: OnProgress) -> Iterator[AnySentence]:
+def _with_progress(corpus: Corpus, on_progress: OnProgress) -> Iterator[AnySentence]:
     for sentence in corpus:
         on_progress(corpus.share_read)
         yield sentence
 
 
 def _with_entities_cut(sentence: SpanSentence, notices: Notices) -> SpanSentence:
-    """Readers warn of an entity that runs past the end, but keep its offsets, which the legacy rules compare."""
+    """Cut off named entities at the end of the sentence.
+
+    The readers only warn about an entity that runs past the end, because the legacy rules compare its offsets.
+    """
     length, entities = len(sentence.text), []
     for name, span in sentence.entities:
         cut = [piece if isinstance(piece, str) else (piece[0], min(piece[1], length)) for piece in span]
@@ -89,6 +92,7 @@ def _write_graphs(
 
 
 def _exported(sentence: AnySentence, notices: Notices) -> exports.Exported:
+    """Reduce a sentence to its frames and entities, with offsets into its text without white space."""
     surface, items, _, _ = reducer(sentence.traits, notices)(Pair(0, sentence, None))
     key = comparable(surface.text)
     alignment = align(surface.text, key) if items else None

@@ -16,7 +16,7 @@ _NOT_DATA = (".xsl", ".xsd", ".dtd", "~", "thumbs.db", "desktop.ini", "__macosx"
 
 
 def entries(folder: Location) -> dict[str, Location]:
-    """What a folder holds, in name order, without hidden files, style sheets and schemas."""
+    """Return what a folder holds, in name order, without hidden files, style sheets and schemas."""
     try:
         found: dict[str, Location] = {entry.name: entry for entry in folder.iterdir()}
     except OSError as error:
@@ -27,7 +27,10 @@ def entries(folder: Location) -> dict[str, Location]:
 
 
 def as_folder(path: StrPath) -> Location | None:
-    """The folder or zip at this path, or the release that is its only content. None for any other file."""
+    """Return the folder or zip archive at this path, or None if the path is an ordinary file.
+
+    If it holds nothing but a FrameNet release, as NLTK's zip does, return that release.
+    """
     folder: Location
     if os.path.isdir(path):
         folder = Path(path)
@@ -47,7 +50,7 @@ def as_folder(path: StrPath) -> Location | None:
 
 
 def fulltext_folder(folder: Location) -> Location | None:
-    """Where a release keeps its documents."""
+    """Return the subfolder in which a release keeps its documents, if there is one."""
     fulltext = folder / "fulltext"
     return fulltext if fulltext.exists() and fulltext.is_dir() else None
 
@@ -57,7 +60,7 @@ def has_lexicon(folder: Location) -> bool:
 
 
 def all_files(folder: Location, depth: int = 0) -> dict[str, Location]:
-    """By their path from the folder. Of a release, only the documents."""
+    """Return the files at any depth, keyed by their relative path. Of a release, return only the documents."""
     if depth > _DEEPEST_FOLDER:
         raise FileAccessError(f"{folder}: folders are nested too deeply; is there a loop of links?")
     files = {}
@@ -70,6 +73,7 @@ def all_files(folder: Location, depth: int = 0) -> dict[str, Location]:
 
 
 def documents(folder: Location, notices: Notices) -> dict[str, Location]:
+    """Return the files to read from a folder or a release, by name."""
     files = {}
     for name, entry in entries(fulltext_folder(folder) or folder).items():
         if entry.is_dir():

@@ -12,6 +12,7 @@ _RELEASES = ("framenet_v17", "framenet_v15")
 
 
 def _folders() -> list[str]:
+    """Return the folders in which NLTK looks for its data, in its order."""
     folders = [folder for folder in os.environ.get("NLTK_DATA", "").split(os.pathsep) if folder]
     parents = ["~", sys.prefix, os.path.join(sys.prefix, "share"), os.path.join(sys.prefix, "lib")]
     if os.name == "nt":
@@ -35,7 +36,7 @@ def newest_release() -> str | None:
 
 
 def resolved(path: StrPath) -> StrPath:
-    """NLTK's name for a release stands for its copy, unless there is such a path."""
+    """Turn framenet_v17 or framenet_v15 into the path of NLTK's copy, unless a file of that name exists."""
     name = os.fspath(path)
     if name not in _RELEASES or os.path.exists(name):
         return path

@@ -1,4 +1,4 @@
-"""Refuse a corpus that has frame annotation and gives no frame, which would score 0 for a false reason."""
+"""Refuse input that has frame annotation of which none can be read. It would otherwise score 0 without a reason."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ _NO_TARGET = "has no target; mark its words (in XML, with a label in a layer nam
 
 
 class Readability:
-    """Is shown each sentence, and checked after the last."""
+    """Call `see` with each sentence, and `check` after the last one."""
 
     def __init__(self) -> None:
         self._has_frames = False
@@ -26,13 +26,13 @@ class Readability:
     def check(self) -> None:
         if self._first_unread and not self._has_frames:
             source, line, why = self._first_unread
-            # For `validate`, a fault that was found already is the cause.
+            # If `validate` has listed a fault already, that fault is the cause, and a second one would only confuse.
             if not source.faults:
                 source.fault(line, f"none of the frame annotation can be read: {why}")
 
 
 def _unread(sentence: AnySentence) -> tuple[int, str] | None:
-    """Of a sentence that gives no frame: the line of annotation that it has nonetheless, and what is wrong there."""
+    """For a sentence without frames, return the line of any annotation that could not be read, and the reason."""
     if sentence.unread:
         return sentence.line, sentence.unread
     if isinstance(sentence, SpanSentence):

@@ -47,7 +47,7 @@ _LISTED = {"test": _TEST, "dev": _DEV}
 
 
 def _document(file_name: str) -> str:
-    """A standard document is known whatever endings follow its name, such as .sem.xml or .xml.bak."""
+    """Return the file's name without its ending. A standard document may have several, as in .sem.xml or .xml.bak."""
     standard = (document for document in _TEST + _DEV if f"{file_name}.".startswith(f"{document}."))
     return next(standard, None) or file_name.removesuffix(".gz").rpartition(".")[0] or file_name
 
@@ -57,14 +57,16 @@ def has_standard_documents(files: dict[str, Location]) -> bool:
 
 
 def absent_from(files: dict[str, Location], split: str) -> list[str]:
+    """Return the documents of the split that are not among the files."""
     present = set(map(_document, files))
     return [document for document in _LISTED.get(split, ()) if document not in present]
 
 
 def pick(files: dict[str, Location], split: str, folder: str, notices: Notices) -> list[Location]:
+    """Return the files of a split in its standard order, and warn about documents that are absent."""
     names_of: dict[str, list[str]] = {}
     for name in files:
-        # A copy such as a.xml.bak is the document of a.xml.
+        # A backup such as a.xml.bak counts as the same document as a.xml, so that it is not scored twice.
         original = _document(name)
         names_of.setdefault(_document(original) if original in files else original, []).append(name)
     wanted = _LISTED.get(split) or [each for each in names_of if each not in _TEST + _DEV]

@@ -7,7 +7,8 @@ from importlib import import_module
 
 from framecmp.formats.format import Format
 
-# Each folder's formats, in the order in which they are tried on a file. A name is also that of its module.
+# The formats in each folder, in the order in which they are tried on a file. A format's module has the format's name.
+# It declares FORMAT, or LAYOUTS if the format comes in several layouts that need readers of their own.
 FORMATS = {
     "xml": ("semantic", "fulltext", "lexunit", "tiger"),
     "columns": ("frame-elements", "sesame", "conll2009", "bio", "table"),

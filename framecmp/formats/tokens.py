@@ -13,6 +13,8 @@ from framecmp.notices import plural
 
 
 class Tokens:
+    """The tokens of one sentence. Its text is the tokens joined by spaces."""
+
     def __init__(self, forms: Sequence[str], source: Source) -> None:
         self.forms = forms
         self.text = " ".join(forms)
@@ -20,7 +22,7 @@ class Tokens:
         self._source = source
 
     def piece(self, first: int, last: int, line: int) -> tuple[int, int]:
-        """From one token to another, both included."""
+        """Return the characters from the first token to the last, both included."""
         if first > last:
             raise self._source.error(line, f"the span at token {first} ends before it starts; correct it")
         if first < 0 or last >= len(self.forms):
@@ -32,14 +34,14 @@ class Tokens:
         return self._starts[first], self._starts[last + 1] - 1
 
     def between(self, ends: Any, what: str, line: int) -> tuple[int, int]:
-        """From JSON's [first, last]."""
+        """Return the characters of a JSON value [first, last]. `what` names the value in errors."""
         numbers = [expect(end, int, f"each of {what}") for end in expect(ends, list, what)]
         if len(numbers) != 2:
             raise Malformed(f"expected [first, last] for {what}")
         return self.piece(numbers[0], numbers[1], line)
 
     def span(self, positions: Iterable[int], line: int) -> Span:
-        """Neighbouring tokens make one piece."""
+        """Return the characters of these tokens, as one piece for each run of neighbours."""
         runs: list[list[int]] = []
         for position in sorted(set(positions)):
             if runs and runs[-1][1] == position - 1:

@@ -1,4 +1,4 @@
-"""Korean FrameNet and its kin: a block for each frame, with number, word, lexical unit, frame and BIO tag."""
+"""The format of Korean FrameNet: a block for each frame, with number, word, lexical unit, frame and BIO tag."""
 
 from __future__ import annotations
 

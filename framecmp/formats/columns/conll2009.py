@@ -1,4 +1,4 @@
-"""CoNLL-2009: predicates, and a column of roles on head words for each. Also on CoNLL-U's first nine columns."""
+"""CoNLL-2009: a column of roles for each predicate, marked on head words. The first columns may be CoNLL-U's."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _NO_WORD = re.compile(r"[0-9]+[-.][0-9]+")  # CoNLL-U's lines for contractions (
 
 
 def read(source: Source, fillpred: int) -> Iterator[SpanSentence]:
-    """`fillpred` is the column that marks predicates with Y. That of their frames follows, then those of the roles."""
+    """`fillpred` is the column that marks predicates with Y. The frame column follows it, and then the role columns."""
     widths = range(fillpred + 2, limits.SENTENCE_WORDS)
     for block in token_blocks(source, f"conll2009's {widths.start} or more", widths, _word_lines(source, fillpred)):
         with source.record():

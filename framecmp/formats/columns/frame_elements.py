@@ -1,4 +1,4 @@
-"""SEMAFOR's .frame.elements rows, whose text stands in a file of its own."""
+"""SEMAFOR's .frame.elements format: one row for each frame. The sentences are in a separate file."""
 
 from __future__ import annotations
 
@@ -32,19 +32,22 @@ class _Row(NamedTuple):
 
 
 def _tokens(text: str) -> list[str]:
-    """Not at a no-break space, which tokenisers put inside fractions and phone numbers."""
+    """Split at spaces and tabs. A no-break space stays, since tokenisers put it inside fractions and phone numbers."""
     return re.findall(r"[^ \t]+", text)
 
 
 def _counted_tokens(text: str) -> list[str]:
-    """Those of a line of all.lemma.tags: a count, the tokens, then as many of each kind of tag. Else none."""
+    """Return the tokens of a line of SEMAFOR's all.lemma.tags, or [] for any other line.
+
+    Such a line has the number of tokens, then the tokens, then their tags.
+    """
     count, *fields = (field.strip() for field in split_tabs(text))
     size = int(count) if re.fullmatch("[0-9]{1,6}", count) else 0
     return fields[:size] if size <= len(fields) else []
 
 
 def _leading_fields(fields: list[str]) -> int:
-    """Rank and score may be absent."""
+    """Count the fields before the role count. They are the rank and the score, and either may be absent."""
     numbers = 0
     while numbers < min(3, len(fields)) and _NUMBER.fullmatch(fields[numbers].strip()):
         numbers += 1
@@ -89,7 +92,10 @@ def read(source: Source, texts: Source | None) -> Iterator[SpanSentence]:
 
 
 def _blank_lines_count(source: Source, texts: Source, split: Callable[[str], list[str]]) -> bool:
-    """They do, as in SEMAFOR, unless the targets fit their sentences only without them."""
+    """Decide whether blank lines in the file of sentences take a sentence number.
+
+    They do, as in SEMAFOR, unless more targets fit their sentences when blank lines are passed over.
+    """
     if all(number == line for number, (line, _) in enumerate(texts.lines(), 1)):
         return True
     lines = {line - 1: text for line, text in texts.lines()}
@@ -100,6 +106,8 @@ def _blank_lines_count(source: Source, texts: Source, split: Callable[[str], lis
 
 
 def _fits(row: _Row, forms: list[str]) -> bool:
+    """Check that the sentence has the row's target text at the row's token numbers."""
+
     def letters(text: str) -> str:
         return "".join(filter(str.isalnum, re.sub("(?i)-[lr][rsc]b-", "", text))).casefold()
 

@@ -1,4 +1,4 @@
-"""open-sesame's CoNLL: one block of token lines for each frame, or in its target files for each target."""
+"""open-sesame's CoNLL: one block of token lines for each frame. Its target predictions have targets and no frames."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from framecmp.model import NO_FRAME, UNKNOWN_WORD, SpanSentence, Traits
 _ID, _FORM, _TAG, _PREDICTED_TAG, _SENTENCE, _UNIT, _FRAME, _ROLE = 0, 1, 4, 5, 6, 12, 13, 14
 _BYTES = re.compile(r"""b(['"])(.*)\1""")
 _ESCAPE = re.compile(r"\\(x[0-9a-f]{2}|['\\])")
-_KEEP_APART = "give every target a frame, or none"
+_ALL_OR_NONE = "give every target a frame, or none"
 
 
 def _recognises(preview: FilePreview) -> bool:
@@ -24,7 +24,7 @@ def _recognises(preview: FilePreview) -> bool:
 
 
 def _has_targets_only(preview: FilePreview) -> bool:
-    """The first block with a target decides. The reader holds the rest of the file to that."""
+    """Check whether the first target lacks a frame. The reader then requires the same of all other targets."""
     has_unit = False
     for columns in preview.rows():
         if len(columns) <= _ROLE or (has_unit and columns[_ID].strip() in ("0", "1")):
@@ -40,13 +40,13 @@ def read(source: Source, targets_only: bool) -> Iterator[SpanSentence]:
     if _blocks_are_scattered(source):
         groups: dict[tuple[str, ...], list[Block]] = {}
         for block in _blocks(source):
-            groups.setdefault(_identity(block), []).append(block)
+            groups.setdefault(_sentence_key(block), []).append(block)
         grouped: Iterator[list[Block]] = iter(groups.values())
     else:
-        grouped = (list(own) for _, own in groupby(_blocks(source), _identity))
+        grouped = (list(own) for _, own in groupby(_blocks(source), _sentence_key))
     held: list[Block] = []
     for own in grouped:
-        if held and not _same_but_for_unknown_words(_identity(held[0]), _identity(own[0])):
+        if held and not _same_but_for_unknown_words(_sentence_key(held[0]), _sentence_key(own[0])):
             yield _sentence(held, source, targets_only)
             held = []
         held += own
@@ -58,14 +58,14 @@ def _same_but_for_unknown_words(one: tuple[str, ...], other: tuple[str, ...]) ->
     return len(one) == len(other) and all(a == b or UNKNOWN_WORD in (a, b) for a, b in zip(one, other, strict=True))
 
 
-def _identity(block: Block) -> tuple[str, ...]:
+def _sentence_key(block: Block) -> tuple[str, ...]:
     return block[0][1][_SENTENCE], *(columns[_FORM] for _, columns in block)
 
 
 def _blocks_are_scattered(source: Source) -> bool:
-    """Only then must the whole file be held."""
+    """Check whether the blocks of some sentence stand apart. Only then is the whole file kept in memory."""
     with source.without_warnings():
-        runs = [hash(identity) for identity, _ in groupby(_blocks(source), _identity)]
+        runs = [hash(identity) for identity, _ in groupby(_blocks(source), _sentence_key)]
     return len(set(runs)) < len(runs)
 
 
@@ -74,7 +74,7 @@ def _blocks(source: Source) -> Iterator[Block]:
 
 
 def _without_bytes_marks(column: str) -> str:
-    """Under Python 3, open-sesame writes b'word'."""
+    """Turn b'word', which open-sesame writes under Python 3, into the word."""
     column = column.strip()
     literal = _BYTES.fullmatch(column) if column.startswith("b") else None
     if not literal or not column.isascii():
@@ -107,10 +107,10 @@ def _add_block(block: Block, sentence: SpanSentence, tokens: Tokens, source: Sou
     with source.record():
         annotation = frame_of(block, _UNIT, tokens, source, sentence)
         if annotation and targets_only and annotation.frame != NO_FRAME:
-            raise source.error(line, f"this block has a frame, but the file's first target has none; {_KEEP_APART}")
+            raise source.error(line, f"this block has a frame, but the file's first target has none; {_ALL_OR_NONE}")
         if annotation and not targets_only and annotation.frame == NO_FRAME:
             raise source.error(
-                line, f"this block has a lexical unit and no frame, but others have frames; {_KEEP_APART}"
+                line, f"this block has a lexical unit and no frame, but others have frames; {_ALL_OR_NONE}"
             )
         if annotation:
             sentence.annotations.append(annotation)

@@ -1,4 +1,4 @@
-"""What the formats share that have a line of tab-separated columns for each token."""
+"""Shared code for the formats that have one line of tab-separated columns for each token."""
 
 from __future__ import annotations
 
@@ -21,7 +21,10 @@ _WIDTH_WITHOUT_FRAMES = {11: "conll-u", 12: "conll-u", 14: "conll2009", 15: "ses
 
 
 def conll_dialect(preview: FilePreview) -> str | None:
-    """All three may have 15 columns, so the first line with annotation decides."""
+    """Return "sesame", "conll2009", "conll-u" or None.
+
+    All three may have 15 columns, so the first line with annotation decides.
+    """
     if len(preview.columns) < 9 or not _TOKEN_NUMBER.fullmatch(preview.columns[0].strip()):
         return None
     has_frames = has_roles = False
@@ -38,7 +41,7 @@ def conll_dialect(preview: FilePreview) -> str | None:
         has_roles = has_roles or cells[14] != "_"
     first = [cell.strip() for cell in preview.columns]
     width = len(first)
-    # A sentence number, where the others have features, or a head and its relation.
+    # Only open-sesame has a number here (the sentence's) followed by an empty column.
     if first[6].isdigit() and first[7] == "_":
         return "sesame"
     if has_frames:
@@ -49,8 +52,11 @@ def conll_dialect(preview: FilePreview) -> str | None:
 def token_blocks(
     source: Source, expected: str, widths: Container[int], lines: Iterable[tuple[int, list[str]]]
 ) -> Iterator[Block]:
-    """Without those that have a fault, which would only lead to more. `expected` says the widths in words."""
-    for block in _numbered_runs(source, expected, lines):
+    """Yield each block of token lines. A faulty block is reported once and left out.
+
+    `widths` holds the allowed numbers of columns, and `expected` describes them for error messages.
+    """
+    for block in _split_into_blocks(source, expected, lines):
         with source.record():
             for number, (line, columns) in enumerate(block, min(int(block[0][1][0]), 1)):
                 if len(columns) not in widths:
@@ -66,8 +72,8 @@ def token_lines(source: Source, clean: Callable[[str], str] = str.strip) -> Iter
             yield line, [clean(column) for column in split_tabs(text)]
 
 
-def _numbered_runs(source: Source, expected: str, lines: Iterable[tuple[int, list[str]]]) -> Iterator[Block]:
-    """Token numbers tell where a block starts, so missing and surplus blank lines do no harm."""
+def _split_into_blocks(source: Source, expected: str, lines: Iterable[tuple[int, list[str]]]) -> Iterator[Block]:
+    """Start a block wherever the token numbers start again, so that missing or extra blank lines do no harm."""
     block: Block = []
     previous = -1
     for line, columns in lines:
@@ -83,7 +89,10 @@ def _numbered_runs(source: Source, expected: str, lines: Iterable[tuple[int, lis
 
 
 def frame_of(block: Block, first: int, tokens: Tokens, source: Source, sentence: SpanSentence) -> Annotation | None:
-    """From three columns: lexical unit, frame and BIO tag. A lexical unit alone is a target with NO_FRAME."""
+    """Read a block's frame from three columns, starting at `first`: lexical unit, frame and BIO tag.
+
+    A lexical unit without a frame gives a target whose frame is NO_FRAME.
+    """
     line = block[0][0]
     units = {at: columns[first] for at, (_, columns) in enumerate(block) if columns[first] not in ("_", "")}
     frames = {at: columns[first + 1] for at, (_, columns) in enumerate(block) if columns[first + 1] != "_"}

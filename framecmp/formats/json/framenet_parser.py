@@ -39,7 +39,7 @@ def build(record: Record, source: Source, line: int) -> SpanSentence:
 
 
 def _parts(value: Any, size: int, what: str) -> list[Any]:
-    """Of a list that ends in a name."""
+    """Check that the value is a list of `size` parts of which the last is a name, and return the parts."""
     if not isinstance(value, list) or len(value) != size or not isinstance(value[-1], str) or not value[-1].strip():
         raise Malformed(f"expected {what}")
     return [*value[:-1], value[-1].strip()]

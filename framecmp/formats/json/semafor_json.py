@@ -33,6 +33,7 @@ def build(record: dict[str, Any], source: Source, line: int) -> SpanSentence:
 
 
 def _best_set(frame: dict[str, Any]) -> dict[str, Any]:
+    """Return the annotation set of lowest rank. Older files have none, and put the roles on the frame itself."""
     candidates = objects_in(frame, "annotationSets", required=False)
     return min(candidates, key=lambda each: field(each, "rank", int) if "rank" in each else 0, default=frame)
 

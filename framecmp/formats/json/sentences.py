@@ -1,4 +1,4 @@
-"""What the formats share that hold a sentence in each JSON value."""
+"""Shared code for the formats that hold one sentence in each JSON value."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ Build = Callable[[Record, Source, int], SpanSentence]
 
 
 def sentence_from(value: Any, source: Source, line: int, build: Build) -> SpanSentence:
+    """Build a sentence from one JSON value, and add the file and line to any error."""
     try:
         return build(expect(value, dict, "a sentence"), source, line)
     except Malformed as error:
@@ -38,13 +39,14 @@ def frames_have(record: Record, key: str) -> bool:
 
 
 def has_no_frames(record: Record) -> bool:
-    """Such a record is jsonl if it has a text, and otherwise known by its other keys."""
+    """Check for an empty list of frames. A record with "text" is left out here, because it belongs to jsonl."""
     return "frames" in record and first_frame(record) is None and "text" not in record
 
 
 def json_format(
     name: str, recognises: Callable[[Record], bool], build: Build, marks: tuple[str, ...], traits: Traits | None = None
 ) -> Format:
+    """Declare a JSON format. `marks` are its typical keys, which the error for an unknown format lists."""
     return Format(
         name,
         lambda preview: recognises(preview.record),

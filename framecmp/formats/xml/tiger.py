@@ -46,7 +46,7 @@ def _required(element: Element, attribute: str, source: Source) -> str:
 
 
 class _Nodes:
-    """The words under each node of one sentence."""
+    """The words under each node of one sentence, as a bit set with one bit for each word."""
 
     def __init__(self, sentence: Element, source: Source) -> None:
         self._source = source
@@ -57,42 +57,43 @@ class _Nodes:
         source.check_size(self._line, len(words), limits.SENTENCE_WORDS, "words")
         source.check_size(self._line, len(phrases), limits.SENTENCE_NODES, "phrases")
         self.tokens = Tokens([_required(word, "word", source) for word in words], source)
-        self._under: dict[str, int] = {}
+        self._words_under: dict[str, int] = {}
         for position, word in enumerate(words):
             self._add(word, 1 << position)
         self._add_phrases(phrases)
         self._parts: dict[str, Range] = {}
         for word in sentence.iter("{*}splitword"):
             self._add_parts(word)
-        self._prefixes = {node.rpartition("_")[0] for node in self._under}
+        self._prefixes = {node.rpartition("_")[0] for node in self._words_under}
 
     def span(self, holders: list[Element]) -> Span:
+        """Return the words under the <fenode>s of these <fe> or <target> elements."""
         words = 0
         parts: Span = []
         for reference in (each for holder in holders for each in holder.iterchildren("{*}fenode")):
             node = _required(reference, "idref", self._source)
             if node in self._parts:
                 parts.append(self._parts[node])
-            elif self._is_elsewhere(node):
+            elif self._is_in_another_sentence(node):
                 self._source.count(line_of(reference), "nodes of other sentences, left out as null instantiations are")
             else:
-                words |= self._under[self._known(reference)]
+                words |= self._words_under[self._known(reference)]
         return [*(self.tokens.piece(start, end - 1, self._line) for start, end in bit_runs(words)), *parts]
 
-    def _is_elsewhere(self, node: str) -> bool:
-        """An ID is that of its sentence, then _ and a number."""
+    def _is_in_another_sentence(self, node: str) -> bool:
+        """A node's ID starts with that of its sentence, as in s12_501."""
         return "_" in node and node.rpartition("_")[0] not in self._prefixes and "" not in self._prefixes
 
     def _add(self, element: Element, words: int) -> str:
         node = _required(element, "id", self._source)
-        if node in self._under:
+        if node in self._words_under:
             raise self._source.error(line_of(element), f"the id {quote(node)} is repeated; make it unique")
-        self._under[node] = words
+        self._words_under[node] = words
         return node
 
     def _known(self, reference: Element) -> str:
         node = _required(reference, "idref", self._source)
-        if node not in self._under:
+        if node not in self._words_under:
             raise self._source.error(line_of(reference), f"{quote(node)} names no node of this sentence; correct it")
         return node
 
@@ -102,14 +103,14 @@ class _Nodes:
         try:
             for node in TopologicalSorter(daughters).static_order():
                 for daughter in daughters.get(node, ()):
-                    self._under[node] |= self._under[daughter]
+                    self._words_under[node] |= self._words_under[daughter]
         except CycleError as error:
             node = error.args[1][0]
             raise self._source.error(line_of(by_id[node]), f"the edges of {quote(node)} lead back to it") from None
 
     def _add_parts(self, word: Element) -> None:
-        """SALSA splits compounds. Parts that do not spell their word each stand for all of it."""
-        whole = self._under[self._known(word)]
+        """Add the parts of a compound that SALSA split. If they do not spell the word, each covers the whole word."""
+        whole = self._words_under[self._known(word)]
         parts = {self._add(part, whole): part.get("word", "") for part in word.iterchildren("{*}part")}
         position = whole.bit_length() - 1
         if whole and all(parts.values()) and "".join(parts.values()) == self.tokens.forms[position]:

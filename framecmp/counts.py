@@ -15,7 +15,16 @@ def harmonic_mean(precision: float, recall: float) -> float:
 
 @dataclass(frozen=True, slots=True)
 class Counts:
-    """Points earned, points in the gold, and points that the system claimed."""
+    """Weighted counts of items, with the precision, recall and F1 that follow. Counts add up: `a + b`.
+
+    >>> framecmp.Counts(matched=3, gold=6, system=4).f1
+    0.6
+
+    Attributes:
+        matched: The points that the system earned.
+        gold: The weight of all gold items.
+        system: The weight of all system items.
+    """
 
     matched: float = 0.0
     gold: float = 0.0
@@ -23,20 +32,24 @@ class Counts:
 
     @property
     def precision(self) -> float:
+        """matched / system, or 0 if the system has no item."""
         return ratio(self.matched, self.system)
 
     @property
     def recall(self) -> float:
+        """matched / gold, or 0 if the gold has no item."""
         return ratio(self.matched, self.gold)
 
     @property
     def f1(self) -> float:
+        """The harmonic mean of precision and recall."""
         return ratio(2 * self.matched, self.gold + self.system)
 
     def __add__(self, other: Counts) -> Counts:
         return Counts(self.matched + other.matched, self.gold + other.gold, self.system + other.system)
 
     def to_dict(self) -> dict[str, float]:
+        """Return the three counts and the three ratios, under their names."""
         return {
             "matched": self.matched,
             "gold": self.gold,

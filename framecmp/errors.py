@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 
 class FramecmpError(Exception):
-    """Base of every error that framecmp raises on purpose."""
+    """The base class of every error that framecmp raises on purpose. Its text says what is wrong and what to do."""
 
 
 class UsageError(FramecmpError):
@@ -23,7 +23,13 @@ class LexiconError(FramecmpError):
 
 
 class InputError(FramecmpError):
-    """A file's content is wrong."""
+    """A file's content is wrong. The error reads `file:line: problem`.
+
+    Attributes:
+        file: The file's name.
+        line: The line, counted from 1. For records in memory, it is the record's number.
+        problem: What is wrong, and what to do.
+    """
 
     def __init__(self, file: str, line: int, problem: str) -> None:
         super().__init__(f"{file}:{line}: {problem}")
@@ -45,7 +51,7 @@ class Fault(NamedTuple):
 
     line: int
     problem: str
-    subject: str = ""  # The attribute at fault, by which two checks' findings are known to be one.
+    subject: str = ""  # The XML attribute at fault. Findings with the same line and subject are shown once.
 
 
 OnFault = Callable[[Fault], None]

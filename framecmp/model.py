@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-Range = tuple[int, int]  # Characters from start up to end.
+Range = tuple[int, int]  # Character offsets: the start is included, the end is not.
 # A range, or text that a parser quoted and that the sentence does not hold.
 Piece = Range | str
 Span = list[Piece]
@@ -21,7 +21,7 @@ class Traits(NamedTuple):
     graphs: bool = False  # Head words in a graph, instead of spans.
     supports: bool = False
     lossy_forms: bool = False  # Words may be lower-cased or UNK, as in open-sesame's files.
-    read_by_perl: bool = False
+    read_by_perl: bool = False  # The Perl scorer read it: semantic or full-text XML.
     heads_only: bool = False  # A role is given by its head word.
     targets_only: bool = False  # Every frame is NO_FRAME.
     target_starts: bool = False  # A target is known only by where it starts, and is read as that word.
@@ -52,11 +52,11 @@ class Annotation:
     labels: list[tuple[str, Piece]]  # The pieces of its FEs, by FE name.
     line: int
     supports: Span = field(default_factory=list)
-    first_target_layer: Span | None = None  # Set only where there are several.
+    first_target_layer: Span | None = None  # Set only if there are several Target layers, for the legacy rules.
     lu: str = ""  # Its lexical unit, such as give.v, if the file names one.
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # Several times faster than the default, on the way from a worker process.
+        # This pickles several times faster than a dataclass does by default.
         return Annotation, (
             self.frame,
             self.target,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable
 
-OnProgress = Callable[[float], None]  # Is told the share of the work that is done.
+OnProgress = Callable[[float], None]  # Is called with the share of the work that is done, from 0 to 1.
 
 
 class Notices:
@@ -35,13 +35,13 @@ class Notices:
         self._first_places = {what: rename(place) for what, place in self._first_places.items()}
 
     def lines(self) -> list[str]:
-        """Those that are counted come last, in an order that does not depend on how the work was cut."""
+        """Return the warnings. Counted ones come last and are sorted, so that batches don't change their order."""
         counted = [f"{what}: {self._counts[what]} (first: {self._first_places[what]})" for what in sorted(self._counts)]
         return [what for what in self._first_places if what not in self._counts] + counted
 
 
 def progress_of_part(on_progress: OnProgress, done: int, parts: int) -> OnProgress:
-    """For the one of several equal parts that follows those that are done."""
+    """Return a progress callback for the next of `parts` equal steps, of which `done` are finished."""
     return lambda share: on_progress((done + share) / parts)
 
 

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass, field, fields
-from typing import Any, NamedTuple
+from inspect import cleandoc
+from textwrap import fill
+from typing import Any, NamedTuple, TypeVar
 
 from framecmp.errors import check_choice
+
+F = TypeVar("F", bound=Callable[..., Any])
 
 RULES = ("spec", "legacy")
 
@@ -16,10 +20,10 @@ class Declaration(NamedTuple):
     choices: tuple[str, ...] = ()
     metavar: str | None = None
     short: str | None = None
-    # For an option that can change a number: its key in the signature, and for a flag the value too.
+    # How an option that can change a score appears in the signature: "key", or "key:value" for an on/off flag.
     signed: str | None = None
-    is_list: bool = False  # Of values between commas, so that the flag may be repeated.
-    on_command_line: Callable[[], object] | None = None  # Gives the default there, if that is another.
+    is_list: bool = False  # The value is a comma-separated list, and the flag may be repeated.
+    on_command_line: Callable[[], object] | None = None  # Gives the command line's default, if Python's differs.
 
 
 def option(default: Any, help: str, choices: tuple[str, ...] = (), **more: Any) -> Any:
@@ -39,9 +43,26 @@ class Options:
 
     @classmethod
     def declared(cls) -> Iterator[tuple[str, Any, Declaration]]:
-        """Each with its name and its default."""
+        """Yield each option's name, default and declaration."""
         return ((each.name, each.default, each.metadata["declared"]) for each in fields(cls))
 
     def signed(self) -> dict[str, str]:
         given = ((declared.signed, getattr(self, name)) for name, _, declared in self.declared())
         return {key.partition(":")[0]: key.partition(":")[2] or value for key, value in given if key and value}
+
+
+def lists_options(names: Container[str], declared_in: type[Options]) -> Callable[[F], F]:
+    """Return a decorator that ends a docstring with these options, each with the help text of its flag."""
+
+    def decorate(function: F) -> F:
+        lines = [cleandoc(function.__doc__ or ""), "", "Keyword Args:"]
+        for name, _, about in declared_in.declared():
+            if name in names:
+                choices = f" One of {', '.join(about.choices)}." if about.choices and not about.metavar else ""
+                lines.append(
+                    fill(f"{name}: {about.help}{choices}", 100, initial_indent=" " * 4, subsequent_indent=" " * 8)
+                )
+        function.__doc__ = "\n".join(lines)
+        return function
+
+    return decorate

@@ -1,4 +1,4 @@
-"""Scripts that put spaces between words, and those that do not."""
+"""Word boundaries in writing systems with and without spaces."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ def splits_word(text: str, offset: int) -> bool:
 
 
 def is_unspaced(text: str, boundaries: list[int]) -> bool:
-    """Whether white space cannot be what parts its words. `boundaries` are known to lie between words."""
+    """Whether the text is written without spaces between words. `boundaries` are offsets known to lie between words."""
     if text.isascii():
         return False
     return bool(re.search(f"{_UNSPACED}{{{_LONGER_THAN_A_WORD}}}", text)) or any(

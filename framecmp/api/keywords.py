@@ -3,15 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from inspect import cleandoc
-from textwrap import fill
-from typing import Any, TypedDict, TypeVar
+from typing import Any, TypedDict
 
 from framecmp.api.job import Job
 from framecmp.files.source import StrPath
-from framecmp.options import Options
-
-F = TypeVar("F", bound=Callable[..., Any])
+from framecmp.options import F, Options, lists_options
 
 
 class InputOptions(TypedDict, total=False):
@@ -61,19 +57,8 @@ class AgreeOptions(InputOptions, total=False):
 
 
 def documents_keywords(known: type, declared_in: type[Options] = Job) -> Callable[[F], F]:
-    """Return a decorator that ends a docstring with the keywords in `known`, each with the help text of its flag."""
-    entries = (
-        f"{name}: {about.help}" + (f" One of {', '.join(about.choices)}." if about.choices else "")
-        for name, _, about in declared_in.declared()
-        if name in known.__annotations__
-    )
-
-    def decorate(function: F) -> F:
-        lines = (fill(entry, 100, initial_indent="    ", subsequent_indent=" " * 8) for entry in entries)
-        function.__doc__ = "\n".join([cleandoc(function.__doc__ or ""), "", "Keyword Args:", *lines])
-        return function
-
-    return decorate
+    """Return a decorator that ends a docstring with the keywords of the TypedDict `known`."""
+    return lists_options(known.__annotations__, declared_in)
 
 
 def check_keywords(caller: str, options: Mapping[str, Any], known: type) -> None:

@@ -12,7 +12,7 @@ from framecmp.analysis.given import Given
 from framecmp.analysis.metrics import Metrics
 from framecmp.analysis.warnings import Warnings
 from framecmp.api.job import Job
-from framecmp.api.keywords import MetricsOptions, job_of
+from framecmp.api.keywords import MetricsOptions, documents_keywords, job_of
 from framecmp.corpus.corpus import Corpus
 from framecmp.errors import FramecmpError, InputError
 from framecmp.files.source import StrPath
@@ -29,8 +29,26 @@ if TYPE_CHECKING:
 _DEFAULT = "default"
 
 
+@documents_keywords(MetricsOptions)
 def metrics(gold: StrPath, system: StrPath, **options: Unpack[MetricsOptions]) -> Metrics:
-    """The result under each preset, by its name."""
+    """Score one system under every published convention, reading each file once.
+
+    >>> found = framecmp.metrics("samples/spans/gold.xml", "samples/spans/system.conll", framenet="samples/lexicon")
+    >>> found["lin-targets"].total.f1
+    1.0
+
+    Args:
+        gold: A file in any frame format, a folder of such files, or a FrameNet release.
+        system: The system's output, likewise.
+
+    Returns:
+        A mapping from each preset's name to its `Result`. Its `default` is the result without a preset.
+        `not_borne_out` lists the presets that assume given targets or frames, where the system has others.
+        `unavailable` says why the remaining presets cannot be computed.
+
+    Raises:
+        FramecmpError: As for `score`. A fault that concerns only some presets goes into `unavailable`.
+    """
     return metrics_job(gold, system, job_of("metrics", options, MetricsOptions), lambda _: None)
 
 

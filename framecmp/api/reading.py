@@ -14,7 +14,7 @@ from framecmp.formats.format import ReadOptions
 from framecmp.formats.registry import NAMES
 from framecmp.graph.sentence import AnySentence
 from framecmp.notices import Notices
-from framecmp.options import Options, option
+from framecmp.options import Options, lists_options, option
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -43,7 +43,7 @@ class Inputs(Options):
     def corpora(
         self, gold: StrPath | Location, systems: Sequence[StrPath | Location], notices: Notices, with_tags: bool = True
     ) -> list[Corpus]:
-        """The gold first. Against semantic XML, a system is read with its tags in any case."""
+        """Open the gold and then each system. Against semantic XML, the head finder needs the system's tags."""
         check_one_stdin(gold, *systems, self.sentences)
         options = ReadOptions(
             None if self.sentences is None else Source(self.sentences, notices), with_tags, Fields(self.fields)
@@ -68,10 +68,11 @@ class Sentences(Iterator[AnySentence]):
 
     @property
     def warnings(self) -> list[str]:
-        """Those of the sentences read so far."""
+        """The warnings about the sentences read so far."""
         return self._notices.lines()
 
 
+@lists_options(("format", "split", "sentences", "fields"), Inputs)
 def read(
     path: StrPath,
     *,
@@ -80,7 +81,23 @@ def read(
     sentences: StrPath | None = None,
     fields: str | Mapping[str, str] | None = None,
 ) -> Sentences:
-    """Stream the sentences of a file, a folder or a FrameNet release."""
+    """Stream the sentences of a corpus in any frame format.
+
+    >>> [sentence.graph.number_of_nodes() > 0 for sentence in framecmp.read("samples/gold.xml")]
+    [True, True, True]
+
+    Args:
+        path: A file, a folder of files, or a FrameNet release.
+
+    Returns:
+        An iterator of sentences, whose `warnings` grow as it is read. Each sentence has `id`, `text`, `file` and
+        `line`. One of semantic XML has a networkx `graph`; any other has `annotations` and `entities`.
+
+    Raises:
+        InputError: A file is ill-formed. This is raised when the iterator reaches the fault.
+        FileAccessError: A file cannot be read.
+        UsageError: The options do not suit the files.
+    """
     notices = Notices()
     (corpus,) = Inputs(format=format, split=split, sentences=sentences, fields=fields).corpora(path, [], notices)
     return Sentences(corpus, notices)

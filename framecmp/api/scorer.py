@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 from typing import TYPE_CHECKING
 
-from framecmp.api.keywords import ScorerOptions, job_of
+from framecmp.api.keywords import ScorerOptions, documents_keywords, job_of
 from framecmp.errors import UsageError
 from framecmp.lexicon.find import no_lexicon
 from framecmp.model import Traits
@@ -17,8 +17,20 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
+@documents_keywords(ScorerOptions)
 class Scorer:
-    """Scores one pair of sentences at a time, with the lexicon loaded once."""
+    """Score one pair of sentences at a time, as in a training loop. The lexicon is loaded once.
+
+    >>> scorer = framecmp.Scorer(uniform=True)
+    >>> gold = {"text": "Ada left", "frame": "Departing", "target": "left", "elements": {"Theme": "Ada"}}
+    >>> scorer.update(gold, {**gold, "elements": {}})
+    >>> scorer.result().total.recall
+    0.5
+
+    Raises:
+        LexiconError: The options need a FrameNet lexicon, and none was found.
+        UsageError: The options contradict each other.
+    """
 
     def __init__(self, **options: Unpack[ScorerOptions]) -> None:
         self._job = job_of("Scorer", options, ScorerOptions).with_preset_options()
@@ -36,7 +48,16 @@ class Scorer:
         self._updates = self._paired = 0
 
     def update(self, gold: object, system: object) -> None:
-        """Add a pair. Each is a sentence from `read` or NLTK, a jsonl dict, or frame-semantic-transformer's result."""
+        """Add one gold sentence and the system's version of it.
+
+        Args:
+            gold: A dict with the keys of jsonl, or a sentence from `framecmp.read` or from NLTK.
+            system: Any of those, or a result of frame-semantic-transformer.
+
+        Raises:
+            InputError: A record is ill-formed. It is a `MismatchError` if the two texts differ.
+            UsageError: An argument is no sentence, or is of another kind than the earlier ones.
+        """
         # Imported late: the commands need none of the formats that it loads.
         from framecmp.corpus.objects import sentence_of
 
@@ -54,6 +75,7 @@ class Scorer:
         self._paired += 1
 
     def result(self) -> Result:
+        """Return the score of all pairs so far. Later updates do not change the returned `Result`."""
         unknown = Traits(graphs=self._job.match == "heads")
         planned, tally = self._begun or self._begin(unknown, unknown, self._resources._replace(parses=None))
         return self._job.result(planned, copy.deepcopy(tally))

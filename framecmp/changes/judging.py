@@ -14,7 +14,7 @@ from framecmp.items.item import Item
 from framecmp.notices import Notices, OnProgress, plural, quote
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.repeats.rows import with_empty_partner
-from framecmp.pairing.texts.same_sentence import with_full_targets
+from framecmp.pairing.texts.full_targets import with_full_targets
 
 _MISMATCH_ADVICE = (
     "To go on, pass --on-mismatch skip (they are listed, but not judged) or zero (their gold counts as empty)"

@@ -15,7 +15,7 @@ from framecmp.pairing.repeats.features import FrameKey, ItemsOf
 
 
 def reducer(traits: Traits, notices: Notices) -> Reduce:
-    """By the published rules, for sentences of one kind."""
+    """Return the function that reduces a pair of this format's sentences to items, by the `spec` rules."""
     if not traits.graphs:
         return reduce_spans
     return lambda pair: _graph_reducer()(pair, notices)
@@ -30,7 +30,10 @@ def _graph_reducer() -> Callable[[Pair, Notices], Reduced]:
 
 
 def by_frame(reduce: Reduce) -> ItemsOf:
-    """The items by which copies of a text are paired. `reduce` should warn into the void, as they are scored later."""
+    """Return a function that gives a sentence's items, grouped by frame, for pairing the copies of a text.
+
+    The warnings of `reduce` should be discarded, since scoring gives them again.
+    """
 
     def items_of(gold: AnySentence, sentence: AnySentence) -> dict[FrameKey | None, list[Hashable]]:
         items = (

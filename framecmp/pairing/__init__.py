@@ -1,1 +1,1 @@
-"""Which sentence goes with which, and carrying offsets from one to the other."""
+"""Which system sentence goes with which gold sentence. There is one module for each way to tell."""

@@ -20,7 +20,7 @@ class ByPosition(NamedTuple):
     mismatches: Mismatches
 
     def corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
-        return consume(self.mismatches.settle(self._pairs(gold, system), lambda _: True, gold, system))
+        return consume(self.mismatches.resolve(self._pairs(gold, system), lambda _: True, gold, system))
 
     def batch(self, batch: CorpusBatch) -> Iterator[Pair | Skipped]:
         return self._pairs(batch.gold, batch.system, batch.position)

@@ -16,7 +16,8 @@ from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.repeats.features import ItemsOf
 from framecmp.pairing.repeats.in_order import pair_in_order
 from framecmp.pairing.repeats.order_check import OrderCheck, OutOfOrder
-from framecmp.pairing.texts.same_sentence import aligned_to, paired
+from framecmp.pairing.texts.full_targets import paired
+from framecmp.pairing.texts.same_sentence import aligned_to
 
 
 class ByText(NamedTuple):
@@ -25,7 +26,7 @@ class ByText(NamedTuple):
 
     def corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
         def settled(pairs: Iterator[Pair]) -> T:
-            return consume(self.mismatches.settle(pairs, _is_mismatch, gold, system))
+            return consume(self.mismatches.resolve(pairs, _is_mismatch, gold, system))
 
         return with_pairs(gold, system, self.mismatches.notices, settled, self.items_of)
 
@@ -55,7 +56,11 @@ def with_pairs(
     items_of: ItemsOf,
     strictly: bool = False,
 ) -> T:
-    """Both sides must bear a second reading, and `consume` a fresh call. Strictly, no word may differ."""
+    """Pair two corpora by text, pass the pairs to `consume`, and return its result.
+
+    The corpora are streamed. If their orders turn out to differ, both are read again and `consume` is called again.
+    If `strictly`, texts that differ in letter case or quote marks do not pair.
+    """
 
     def streamed() -> Iterator[Pair]:
         order_check = OrderCheck()

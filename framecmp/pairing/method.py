@@ -29,10 +29,10 @@ Consume = Callable[[Iterable[Pair | Skipped]], T]
 
 class Pairing(Protocol):
     def corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
-        """Hand all pairs to `consume`, which may be broken off and called afresh."""
+        """Pass all pairs to `consume` and return its result. If pairing must start again, it is called again."""
 
     def batch(self, batch: CorpusBatch) -> Iterable[Pair | Skipped]:
-        """The pairs that `corpora` would give there. Raises where that depends on the rest."""
+        """Return the pairs of one batch. Raise `OutOfOrder` or `CannotBatch` if they depend on other batches."""
 
     def two(self, position: int, gold: AnySentence, system: AnySentence) -> Iterable[Pair | Skipped]:
-        """For two sentences that are meant to be the same."""
+        """Pair two sentences that the caller says are the same, as `Scorer.update` does."""

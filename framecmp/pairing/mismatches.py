@@ -33,10 +33,10 @@ class Mismatches(NamedTuple):
         self.notices.count("pairs whose words differ, each side scored against nothing", place)
         return [Pair(pair.position, pair.gold, None), Pair(None, None, pair.system)]
 
-    def settle(
+    def resolve(
         self, pairs: Iterable[Pair | Skipped], is_mismatch: Callable[[Pair], bool], *corpora: Corpus
     ) -> Iterator[Pair | Skipped]:
-        """`is_mismatch` is asked of each sentence that is alone."""
+        """Pass on the pairs, and apply --on-mismatch to each lone sentence for which `is_mismatch` holds."""
         lone: dict[str, tuple[AnySentence, int]] = {}
         paired: set[str] = set()
         for pair in pairs:
@@ -86,12 +86,12 @@ def _without_partners(lone: dict[str, tuple[AnySentence, int]], cause: str) -> M
     ]
     first = next(iter(lone.values()))[0]
     if len(lone) == 2:
-        parts += _parting(lone[NOT_IN_SYSTEM][0].text, lone[NOT_IN_GOLD][0].text)
+        parts += _first_difference(lone[NOT_IN_SYSTEM][0].text, lone[NOT_IN_GOLD][0].text)
     return MismatchError(first.file, first.line, f"{' '.join(parts)} {cause} {MISMATCH_ADVICE}")
 
 
-def _parting(gold: str, system: str) -> list[str]:
-    """Where two texts that start alike go apart, which the shortened texts may not show."""
+def _first_difference(gold: str, system: str) -> list[str]:
+    """Say where two texts that start alike differ, since the message shortens them."""
     gold, system = comparable(gold), comparable(system)
     shared = next((at for at, (a, b) in enumerate(zip_longest(gold, system)) if a != b), 0)
     if shared < _SHARED_START:

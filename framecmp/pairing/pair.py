@@ -14,7 +14,7 @@ class Pair(NamedTuple):
     position: int | None  # Of the gold's record, from 0.
     gold: AnySentence | None
     system: AnySentence | None
-    text_is_shared: bool = False  # It is alone, but both sides hold its text, so it is no mismatch.
+    text_is_shared: bool = False  # One side is missing, but both files hold the text, so it is no mismatch.
     later_rows: tuple[int, ...] = ()  # The positions of the gold's other records that were joined into it.
 
     @property
@@ -27,7 +27,7 @@ class Pair(NamedTuple):
     def gold_records(self) -> int:
         return (self.position is not None) + len(self.later_rows)
 
-    # A run's plan settles which of these two its pairs are.
+    # These two only tell the type checker what the run's plan already knows.
     @property
     def spans(self) -> tuple[SpanSentence | None, SpanSentence | None]:
         return cast("tuple[SpanSentence, SpanSentence]", self[1:3])

@@ -97,7 +97,18 @@ class Tally:
 
 
 class Result:
-    """The scores of a run. Results with the same signature add up: `a + b`."""
+    """The scores of a run, as `score` and `Scorer.result` return them.
+
+    Results add up: `a + b` is the result for the sentences of both. That raises `UsageError` if their settings differ.
+
+    Attributes:
+        total: The `Counts` of all items, with `precision`, `recall` and `f1`.
+        by_kind: The `Counts` of each kind of item: frame, core_fe, noncore_fe, support and entity.
+        scored: The number of sentences that were scored.
+        skipped: The number of sentences that were left out.
+        signature: Every setting that can change the number. Quote it beside the score.
+        warnings: Reasons why the number may not mean what it seems to.
+    """
 
     def __init__(self, signature: str, tally: Tally) -> None:
         self._tally = tally
@@ -137,7 +148,7 @@ class Result:
         return f"<Result precision={total.precision:.4f} recall={total.recall:.4f} f1={total.f1:.4f} {self.signature}>"
 
     def to_dict(self) -> dict[str, Any]:
-        """What `framecmp score --json` prints."""
+        """Return what `framecmp score --json` prints."""
         sentences: dict[str, Any] = {"scored": self.scored, "skipped": self.skipped}
         described: dict[str, Any] = {
             "signature": self.signature,

@@ -11,10 +11,11 @@ from framecmp.pairing.pair import Pair
 from framecmp.pairing.repeats.assignment import places
 from framecmp.pairing.repeats.copies import pair_copies
 from framecmp.pairing.repeats.features import ItemsOf
-from framecmp.pairing.repeats.keys import Side, settle_keys
+from framecmp.pairing.repeats.keys import Side, unify_keys
 from framecmp.pairing.repeats.rows import as_sentences
 from framecmp.pairing.texts.alignment import has_unknown_words
-from framecmp.pairing.texts.same_sentence import aligned_to, paired
+from framecmp.pairing.texts.full_targets import paired
+from framecmp.pairing.texts.same_sentence import aligned_to
 
 _BOTH_DIFFER = (
     "repeated texts whose copies differ on both sides, paired so that most items agree, "
@@ -26,10 +27,10 @@ _SURPLUS = "rows or copies of the system that no copy of the gold has room for, 
 def pair_in_any_order(
     gold: Iterable[AnySentence], system: Iterable[AnySentence], notices: Notices | None, items_of: ItemsOf
 ) -> Iterator[Pair]:
-    """In the gold's order. A sentence that only the system has stays beside its neighbours."""
+    """Yield the pairs in the gold's order. A sentence that only the system has follows the one before it there."""
     golds, systems = Side(gold), Side(system)
     if golds.keys and systems.keys:
-        settle_keys(golds, systems, items_of, may_differ=notices is not None)
+        unify_keys(golds, systems, items_of, may_differ=notices is not None)
     gold_places, system_places = places(golds.keys), places(systems.keys)
     later: Spool[Pair] = Spool()
     due: dict[int, int] = {}
@@ -69,8 +70,8 @@ def _of_one_text(
     if len(golds) == len(systems) == 1:
         if carried := aligned_to(golds[0], systems[0], notices):
             return [paired(own[0], golds[0], carried)]
-    elif fitting := _all_fitting(golds, systems):
-        pairs, both_differ = pair_copies(own, *fitting, items_of)
+    elif alignable := _made_alignable(golds, systems):
+        pairs, both_differ = pair_copies(own, *alignable, items_of)
         if both_differ and notices:
             notices.count(_BOTH_DIFFER, golds[0].place)
         for pair in pairs:
@@ -80,20 +81,20 @@ def _of_one_text(
     return [*_alone(own, gold), *(Pair(None, None, pair.gold) for pair in _alone(other, system))]
 
 
-def _all_fitting(
+def _made_alignable(
     golds: list[AnySentence], systems: list[AnySentence]
 ) -> tuple[list[AnySentence], list[AnySentence]] | None:
-    """A text with UNK may fit only one of the other side's tokenisations. It reaches the others by way of that one."""
-    if _all_fit(golds, systems):
+    """Return both sides such that all records can be aligned, or None. If need be, UNK is replaced by real words."""
+    if _all_align(golds, systems):
         return golds, systems
-    systems = _spelt_out(systems, golds)
-    if _all_fit(golds, systems):
+    systems = _with_unknown_words_filled(systems, golds)
+    if _all_align(golds, systems):
         return golds, systems
-    golds = _spelt_out(golds, systems)
-    return (golds, systems) if _all_fit(golds, systems) else None
+    golds = _with_unknown_words_filled(golds, systems)
+    return (golds, systems) if _all_align(golds, systems) else None
 
 
-def _spelt_out(records: list[AnySentence], others: list[AnySentence]) -> list[AnySentence]:
+def _with_unknown_words_filled(records: list[AnySentence], others: list[AnySentence]) -> list[AnySentence]:
     spellings = sorted(
         {other.text: other for other in others}.values(), key=lambda other: has_unknown_words(other.text)
     )
@@ -105,8 +106,8 @@ def _spelt_out(records: list[AnySentence], others: list[AnySentence]) -> list[An
     ]
 
 
-def _all_fit(golds: list[AnySentence], systems: list[AnySentence]) -> bool:
-    """Texts with UNK may each fit a third, and not each other."""
+def _all_align(golds: list[AnySentence], systems: list[AnySentence]) -> bool:
+    """Check every two texts, because two texts with UNK may each match a third and not each other."""
     own, other = ({record.text: record for record in side}.values() for side in (golds, systems))
     carried = [*other] if golds[0].traits.graphs else [*own, *other]
     return all(aligned_to(text, record, None) for text in own for record in carried)

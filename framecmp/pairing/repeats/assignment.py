@@ -1,4 +1,4 @@
-"""Pair sets one to one, so that they share most."""
+"""The assignment problem: pair sets one to one, so that the pairs share as many elements as possible."""
 
 from __future__ import annotations
 
@@ -21,6 +21,7 @@ class TooManyOverlaps(Exception):
 
 
 def places(keys: Iterable[K]) -> dict[K, list[int]]:
+    """Return the positions at which each key stands."""
     found: dict[K, list[int]] = {}
     for position, key in enumerate(keys):
         found.setdefault(key, []).append(position)
@@ -28,7 +29,11 @@ def places(keys: Iterable[K]) -> dict[K, list[int]]:
 
 
 def best_pairs(ones: Sequence[Sequence[Parts]], others: Sequence[Sequence[Parts]]) -> dict[int, int]:
-    """Each record has a set for each tier. Those that share nothing in one tier go on to the next, or stay alone."""
+    """Map indexes of `ones` to indexes of `others`.
+
+    Each record is a list of sets, the most telling first. All records are paired by their first set. Those that
+    share nothing there are paired by their second set, and so on.
+    """
     partner: dict[int, int] = {}
     for tier in range(len(ones[0]) if ones else 0):
         taken = set(partner.values())
@@ -39,7 +44,7 @@ def best_pairs(ones: Sequence[Sequence[Parts]], others: Sequence[Sequence[Parts]
 
 
 def in_file_order(partner: Mapping[int, int], ones: Iterable[int], others: Iterable[int]) -> dict[int, int]:
-    """With those paired too that are still alone."""
+    """Extend `partner` by pairing the remaining records in the order in which they stand."""
     taken = set(partner.values())
     rest = zip((at for at in ones if at not in partner), (at for at in others if at not in taken), strict=False)
     return {**partner, **dict(rest)}
@@ -56,7 +61,7 @@ def _sharing_most(ones: _Side, others: _Side) -> dict[int, int]:
     for at, parts in others.items():
         waiting.setdefault(parts, deque()).append(at)
     partner = {at: waiting[parts].popleft() for at, parts in ones.items() if parts and waiting.get(parts)}
-    for own, other in _tangles(_without(ones, partner), _without(others, partner.values())):
+    for own, other in _components(_without(ones, partner), _without(others, partner.values())):
         if common := frozenset.intersection(*own.values(), *other.values()):
             rests = ({at: parts - common for at, parts in side.items()} for side in (own, other))
             partner |= in_file_order(_sharing_most(*rests), own, other)
@@ -65,8 +70,8 @@ def _sharing_most(ones: _Side, others: _Side) -> dict[int, int]:
     return partner
 
 
-def _tangles(ones: _Side, others: _Side) -> Iterator[tuple[_Side, _Side]]:
-    """The groups within which sets overlap, cut down to the parts that both sides have."""
+def _components(ones: _Side, others: _Side) -> Iterator[tuple[_Side, _Side]]:
+    """Yield the connected groups of overlapping sets, keeping only the elements that both sides have."""
     shared = frozenset().union(*ones.values()) & frozenset().union(*others.values())
     records = [(side, at, parts & shared) for side, each in enumerate((ones, others)) for at, parts in each.items()]
     holders: dict[Hashable, list[int]] = {}
@@ -99,20 +104,20 @@ def _overlaps(ones: Iterable[Parts], others: Iterable[Parts]) -> Iterator[tuple[
 def _solve(ones: _Side, others: _Side) -> Iterable[tuple[int, int]]:
     own, other = list(ones), list(others)
     if min(len(set(side.values())) for side in (ones, others)) == 1:
-        # It makes no difference which of equal sets is taken, so only the best of the other side are sought.
+        # One side's sets are all equal, so it is enough to pick the best sets of the other side.
         firsts, size = (ones[own[0]], others[other[0]]), min(len(own), len(other))
         own = sorted(sorted(own, key=lambda at: -len(ones[at] & firsts[1]))[:size])
         return zip(own, sorted(sorted(other, key=lambda at: -len(others[at] & firsts[0]))[:size]), strict=True)
-    solve = _each_with_each if len(own) * len(other) <= _DENSE_CELLS else _kind_with_kind
+    solve = _solve_by_matrix if len(own) * len(other) <= _DENSE_CELLS else _solve_by_flow
     return [(own[a], other[b]) for a, b in solve(list(ones.values()), list(others.values()))]
 
 
-def _each_with_each(ones: list[Parts], others: list[Parts]) -> Iterable[tuple[int, int]]:
+def _solve_by_matrix(ones: list[Parts], others: list[Parts]) -> Iterable[tuple[int, int]]:
     # Imported late: scipy is slow to load, and few runs come here.
     import numpy as np
     from scipy.optimize import linear_sum_assignment
 
-    # Leaving the file order costs less in all than one shared part earns.
+    # Break ties by file order. All these penalties together are worth less than one shared element.
     distance = np.abs(np.subtract.outer(np.arange(len(ones)), np.arange(len(others))))
     worth = distance / -(len(ones) * len(others))
     for a, b, shared in _overlaps(ones, others):
@@ -121,17 +126,17 @@ def _each_with_each(ones: list[Parts], others: list[Parts]) -> Iterable[tuple[in
     return zip(rows.tolist(), columns.tolist(), strict=True)
 
 
-def _kind_with_kind(ones: list[Parts], others: list[Parts]) -> Iterator[tuple[int, int]]:
-    """For very many sets: a flow from the distinct ones of one side to those of the other, by way of meeting points.
+def _solve_by_flow(ones: list[Parts], others: list[Parts]) -> Iterator[tuple[int, int]]:
+    """Solve a problem that is too large for a matrix, as a network flow between the distinct sets of each side.
 
-    It is a network, so the best corner of the linear program is in whole numbers.
+    The optimum of a network flow is in whole numbers, so a linear program finds it.
     """
     from scipy.optimize import linprog
     from scipy.sparse import csr_array
 
     own, other = places(ones), places(others)
     waiting = [deque(members) for side in (own, other) for members in side.values()]
-    points = _meeting_points(list(own), list(other))
+    points = _flow_nodes(list(own), list(other))
     edges = [(point, kind) for point, (_, kinds) in enumerate(points) for kind in kinds]
     numbers = range(len(edges))
 
@@ -154,10 +159,11 @@ def _kind_with_kind(ones: list[Parts], others: list[Parts]) -> Iterator[tuple[in
     return (pair for sides in met for pair in zip(*sides, strict=True))
 
 
-def _meeting_points(own: list[Parts], other: list[Parts]) -> list[tuple[int, list[int]]]:
-    """What is shared at each, and the sets that can meet there, numbered through both sides.
+def _flow_nodes(own: list[Parts], other: list[Parts]) -> list[tuple[int, list[int]]]:
+    """Return the inner nodes of the flow: how many elements are shared there, and which sets it connects.
 
-    Small sets meet at their common subsets, whose number grows only with theirs. Large ones meet pair by pair.
+    Sets are numbered through `own` and then `other`. Small sets get a node for each common subset, which keeps the
+    size linear in their number. Large sets have too many subsets, so they get a node for each overlapping pair.
     """
     most = limits.OVERLAPPING_COPIES
     if sum(2 ** len(parts) for parts in (*own, *other)) > most:

@@ -13,10 +13,18 @@ from framecmp.pairing.pair import Pair
 from framecmp.pairing.repeats.assignment import TooManyOverlaps, best_pairs, in_file_order
 from framecmp.pairing.repeats.features import Features, ItemsOf
 from framecmp.pairing.repeats.row_assignment import RowAssignment
-from framecmp.pairing.repeats.rows import are_rows, could_be_rows, joined, layers, sentences_of, split_into_rows
-from framecmp.pairing.texts.same_sentence import aligned_to, paired, with_full_targets
+from framecmp.pairing.repeats.rows import (
+    are_rows,
+    could_be_rows,
+    group_without_repeats,
+    joined,
+    sentences_of,
+    split_into_rows,
+)
+from framecmp.pairing.texts.full_targets import paired, with_full_targets
+from framecmp.pairing.texts.same_sentence import aligned_to
 
-_Bundle = tuple[list[int], list[int]]  # The gold's and the system's records that make one pair.
+_Group = tuple[list[int], list[int]]  # The gold's and the system's records that make one pair.
 
 
 class Paired(NamedTuple):
@@ -27,9 +35,9 @@ class Paired(NamedTuple):
 def pair_copies(
     positions: Sequence[int], golds: Sequence[AnySentence], systems: Sequence[AnySentence], items_of: ItemsOf
 ) -> Paired:
-    """Neither side is empty, and each record can be carried onto the text of each gold one."""
+    """Pair the records of one text. Both sides must have some, and each must align to every gold record."""
     try:
-        return _Text(positions, golds, systems, items_of).paired()
+        return _RecordsOfOneText(positions, golds, systems, items_of).paired()
     except TooManyOverlaps:
         problem = (
             f"the records of {quote(golds[0].text)} agree in part in over {limits.OVERLAPPING_COPIES:,} ways, which is "
@@ -38,7 +46,7 @@ def pair_copies(
         raise InputError(golds[0].file, golds[0].line, problem) from None
 
 
-class _Text:
+class _RecordsOfOneText:
     def __init__(
         self, positions: Sequence[int], golds: Sequence[AnySentence], systems: Sequence[AnySentence], items_of: ItemsOf
     ) -> None:
@@ -54,29 +62,29 @@ class _Text:
         return self._golds[0] if self._golds[0].traits.graphs else joined(self._golds, self._golds[0])
 
     def paired(self) -> Paired:
-        golds, systems = list(map(self._likeness, self._golds)), list(map(self._likeness, self._systems))
+        golds, systems = list(map(self._features, self._golds)), list(map(self._features, self._systems))
         if are_rows(self._systems) and not self._systems[0].traits.graphs:
-            bundles = self._system_rows(systems)
+            groups = self._system_rows(systems)
         elif self._joins_gold:
-            bundles = self._gold_rows(golds)
+            groups = self._gold_rows(golds)
         else:
-            bundles = _one_to_one(golds, systems)
+            groups = _one_to_one(golds, systems)
         kinds = (
-            {frozenset().union(*(side[at].items for at in members)) for members in bundled if members}
-            for side, bundled in zip((golds, systems), zip(*bundles, strict=True), strict=True)
+            {frozenset().union(*(side[at].items for at in members)) for members in grouped if members}
+            for side, grouped in zip((golds, systems), zip(*groups, strict=True), strict=True)
         )
-        return Paired([self._pair(*map(sorted, bundle)) for bundle in bundles], all(len(each) > 1 for each in kinds))
+        return Paired([self._pair(*map(sorted, group)) for group in groups], all(len(each) > 1 for each in kinds))
 
     def _on_first_text(self, record: AnySentence) -> AnySentence:
         record = aligned_to(self._golds[0], record, None) or record
         return with_full_targets(record, self._whole_targets) if self._whole_targets else record
 
-    def _likeness(self, record: AnySentence) -> Features:
+    def _features(self, record: AnySentence) -> Features:
         record = self._on_first_text(record)
         return Features.of(record, self._items_of(self._golds[0], record))
 
     def _frames_of(self, records: Sequence[AnySentence]) -> list[Features]:
-        """Of each frame in one copy, and last of its entities."""
+        """Return the features of each frame in one copy, followed by those of its entities."""
         frames, entities = [], []
         for row in (row for record in records for row in split_into_rows(self._on_first_text(record))):
             items = self._items_of(self._golds[0], row)
@@ -84,18 +92,18 @@ class _Text:
             frames += [Features.of(row, {key: own}) for key, own in items.items() if key]
         return [*frames, Features.of(records[0], {None: entities})]
 
-    def _system_rows(self, rows: list[Features]) -> list[_Bundle]:
+    def _system_rows(self, rows: list[Features]) -> list[_Group]:
         copies = sentences_of(self._golds) if self._joins_gold else [[at] for at in range(len(self._golds))]
-        spread = RowAssignment(rows, [self._frames_of([self._golds[at] for at in copy]) for copy in copies], False)
-        spread.members[0] += [row for row in spread.left if not rows[row].targets]
-        surplus = _packed([row for row in spread.left if rows[row].targets], rows)
-        return [*zip(copies, spread.members, strict=True), *(([], members) for members in surplus)]
+        assigned = RowAssignment(rows, [self._frames_of([self._golds[at] for at in copy]) for copy in copies], False)
+        assigned.members[0] += [row for row in assigned.left if not rows[row].targets]
+        surplus = _as_sentences([row for row in assigned.left if rows[row].targets], rows)
+        return [*zip(copies, assigned.members, strict=True), *(([], members) for members in surplus)]
 
-    def _gold_rows(self, rows: list[Features]) -> list[_Bundle]:
-        spread = RowAssignment(rows, [self._frames_of([copy]) for copy in self._systems], True)
-        surplus = _packed([row for row in spread.left if rows[row].targets], rows)
-        surplus += [[row] for row in spread.left if not rows[row].targets]
-        return [*((members, [at]) for at, members in enumerate(spread.members)), *((each, []) for each in surplus)]
+    def _gold_rows(self, rows: list[Features]) -> list[_Group]:
+        assigned = RowAssignment(rows, [self._frames_of([copy]) for copy in self._systems], True)
+        surplus = _as_sentences([row for row in assigned.left if rows[row].targets], rows)
+        surplus += [[row] for row in assigned.left if not rows[row].targets]
+        return [*((members, [at]) for at, members in enumerate(assigned.members)), *((each, []) for each in surplus)]
 
     def _pair(self, golds: list[int], systems: list[int]) -> Pair:
         own, other = [self._golds[at] for at in golds], [self._systems[at] for at in systems]
@@ -111,11 +119,14 @@ class _Text:
         return pair._replace(later_rows=tuple(later))
 
 
-def _packed(surplus: list[int], rows: list[Features]) -> list[list[int]]:
-    return [[surplus[number] for number in layer] for layer in layers(set(rows[row].targets) for row in surplus)]
+def _as_sentences(surplus: list[int], rows: list[Features]) -> list[list[int]]:
+    return [
+        [surplus[number] for number in group]
+        for group in group_without_repeats(set(rows[row].targets) for row in surplus)
+    ]
 
 
-def _one_to_one(golds: list[Features], systems: list[Features]) -> list[_Bundle]:
+def _one_to_one(golds: list[Features], systems: list[Features]) -> list[_Group]:
     own, other = _competing(golds, len(systems)), _competing(systems, len(golds))
     found = best_pairs([golds[at] for at in own], [systems[at] for at in other])
     partner = in_file_order({own[a]: other[b] for a, b in found.items()}, own, other)

@@ -10,12 +10,12 @@ from framecmp.model import SpanSentence
 from framecmp.pairing.repeats.assignment import Parts
 
 FrameKey = tuple[str, Hashable]  # Name and target.
-# The items of a sentence that is on the text of a gold one, by the frame that they belong to, or None.
+# Takes a gold sentence and one that is aligned to it. Returns the second one's items by frame; entities go under None.
 ItemsOf = Callable[[AnySentence, AnySentence], dict[FrameKey | None, list[Hashable]]]
 
 
 class Features(NamedTuple):
-    """The tiers by which records pair, strongest first."""
+    """Sets that describe a record, the most telling first. Records that share more of them are paired first."""
 
     as_written: Parts
     items: Parts

@@ -10,9 +10,10 @@ from framecmp.model import SpanSentence
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.repeats.features import ItemsOf
 from framecmp.pairing.repeats.order_check import OrderCheck, OutOfOrder
-from framecmp.pairing.repeats.rows import could_be_rows, joined, marks
+from framecmp.pairing.repeats.rows import could_be_rows, joined, row_keys
 from framecmp.pairing.texts.alignment import comparable, loosely_comparable
-from framecmp.pairing.texts.same_sentence import aligned_to, are_numbered, paired
+from framecmp.pairing.texts.full_targets import paired
+from framecmp.pairing.texts.same_sentence import aligned_to, are_numbered
 
 
 def pair_in_order(
@@ -23,7 +24,10 @@ def pair_in_order(
     order_check: OrderCheck,
     position: int = 0,
 ) -> Iterator[Pair]:
-    """The caller checks the crossings, once all is read. Texts that `may_differ` do so in case and quote marks."""
+    """Yield the pairs, or raise `OutOfOrder`. The caller must run `order_check.check` once all is read.
+
+    If `may_differ`, texts may differ in letter case and quote marks.
+    """
     golds: list[AnySentence] = []
     systems: list[AnySentence] = []
     for own, other in zip_longest(gold, system):
@@ -32,11 +36,11 @@ def pair_in_order(
             raise OutOfOrder
         numbered = are_numbered(own, other)
         if numbered:
-            order_check.weigh("number", [own.id], [other.id])
+            order_check.compare("number", [own.id], [other.id])
         elif carried is not other and (ours := comparable(own.text)) != (theirs := comparable(other.text)):
             if not may_differ and not (own.traits.lossy_forms or other.traits.lossy_forms):
                 raise OutOfOrder
-            order_check.weigh(("spelling", loosely_comparable(own.text)), [ours], [theirs])
+            order_check.compare(("spelling", loosely_comparable(own.text)), [ours], [theirs])
         if golds and (own.text != golds[0].text or (numbered and own.id != golds[0].id)):
             yield from _neighbours(position, golds, systems, items_of, order_check)
             position += len(golds)
@@ -49,13 +53,13 @@ def pair_in_order(
 def _neighbours(
     position: int, golds: list[AnySentence], systems: list[AnySentence], items_of: ItemsOf, order_check: OrderCheck
 ) -> Iterable[Pair]:
-    """As many records on each side, all of one text."""
+    """Pair a run of neighbouring records with one text. Both sides have the same number of them."""
     if not golds:
         return []
     small = could_be_rows(golds), could_be_rows(systems)
-    order_check.pass_text(golds[0].text, any(small))
+    order_check.note_text(golds[0].text, any(small))
     if all(small):
-        _weigh_rows(golds, systems, order_check)
+        _compare_rows(golds, systems, order_check)
     if len(golds) == 1 or not any(small) or not any(record.has_frames for record in (*golds, *systems)):
         return map(paired, range(position, position + len(golds)), golds, systems)
     positions = range(position, position + len(golds))
@@ -69,19 +73,19 @@ def _neighbours(
 
 
 def _are_one_sentence(golds: list[AnySentence], systems: list[AnySentence]) -> bool:
-    """A short cut for the usual rows: each target once, and the same on both sides."""
+    """Whether these are the usual rows, with each target once on each side. They need no assignment."""
     if not all(isinstance(row, SpanSentence) and row.frame_count == 1 for row in (*golds, *systems)):
         return False
-    own, other = ([mark for row in side for mark in marks(row)] for side in (golds, systems))
+    own, other = ([key for row in side for key in row_keys(row)] for side in (golds, systems))
     return len(set(own)) == len(own) == len(other) and set(own) == set(other)
 
 
-def _weigh_rows(golds: Sequence[AnySentence], systems: Sequence[AnySentence], order_check: OrderCheck) -> None:
+def _compare_rows(golds: Sequence[AnySentence], systems: Sequence[AnySentence], order_check: OrderCheck) -> None:
     own, other = (
         [each for row in side if isinstance(row, SpanSentence) for each in row.annotations] for side in (golds, systems)
     )
     if own or other:
         text = golds[0].text
-        order_check.weigh(("targets", text), *([each.target for each in side] for side in (own, other)))
+        order_check.compare(("targets", text), *([each.target for each in side] for side in (own, other)))
         whole = ([(each.frame, each.target, sorted(each.labels, key=str)) for each in side] for side in (own, other))
-        order_check.weigh(("frames", text), *whole)
+        order_check.compare(("frames", text), *whole)

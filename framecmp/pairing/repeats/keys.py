@@ -1,4 +1,4 @@
-"""Give the records of two corpora keys, which are equal for those of one text."""
+"""Give each record of two corpora a key, such that records of the same sentence have equal keys."""
 
 from __future__ import annotations
 
@@ -18,13 +18,13 @@ from framecmp.pairing.texts.unknown_words import TextIndex
 
 
 class Side:
-    """A corpus on disk. Only its keys take memory."""
+    """One corpus with a key for each record. The records wait in a temporary file."""
 
     def __init__(self, sentences: Iterable[AnySentence]) -> None:
         self.records: Spool[AnySentence] = Spool()
         self.keys: list[Hashable] = []
         self.loose_keys: list[Hashable] = []
-        self.numbers: dict[int, str] = {}  # Of the records from open-sesame's files.
+        self.numbers: dict[int, str] = {}  # open-sesame's sentence numbers, by position.
         self.with_unknown_words: list[int] = []
         self.could_be_rows = True
         for at, sentence in enumerate(sentences):
@@ -42,10 +42,13 @@ def _digest(text: str) -> bytes:
     return blake2b(text.encode("utf-8", "surrogatepass"), digest_size=16).digest()
 
 
-def settle_keys(gold: Side, system: Side, items_of: ItemsOf, may_differ: bool) -> None:
-    """Only if they `may_differ` are texts tried again loosely, and does a number outweigh a few differing words."""
+def unify_keys(gold: Side, system: Side, items_of: ItemsOf, may_differ: bool) -> None:
+    """Change the keys of records that are the same sentence although their texts are not equal.
+
+    That covers open-sesame's sentence numbers and UNK. If `may_differ`, it also covers letter case and quote marks.
+    """
     _loosen(gold, system, set(gold.keys) ^ set(system.keys) if may_differ else set())
-    by_number = _fitting_numbers(gold, system, may_differ)
+    by_number = _pairs_by_number(gold, system, may_differ)
     for own, other in by_number.items():
         gold.keys[own] = system.keys[other] = own
     full, lossy = sorted((gold, system), key=lambda side: len(side.with_unknown_words))
@@ -66,8 +69,8 @@ def _loosen(gold: Side, system: Side, lone: set[Hashable]) -> None:
         ]
 
 
-def _fitting_numbers(gold: Side, system: Side, may_differ: bool) -> dict[int, int]:
-    """From gold to system position. None, if a sentence stands under another number in the other file."""
+def _pairs_by_number(gold: Side, system: Side, may_differ: bool) -> dict[int, int]:
+    """Map gold positions to system positions by sentence number. Return nothing if the files number differently."""
     own, other = _by_unique_number(gold), _by_unique_number(system)
     fitting, loosely = {}, {}
     for number in own.keys() & other.keys():
@@ -82,10 +85,10 @@ def _fitting_numbers(gold: Side, system: Side, may_differ: bool) -> dict[int, in
 
 
 def _is_elsewhere(side: Side, fitting: Iterable[int], other: Side) -> bool:
-    """Whether the other file has the text of a sentence with frames that its number does not find."""
+    """Whether an annotated sentence that was not paired by its number stands elsewhere in the other file."""
     rest = map(side.records.__getitem__, set(side.numbers).difference(fitting))
     texts = {record.text for record in rest if record.has_frames}
-    return bool(texts) and any(map(TextIndex(record.text for record in other.records).fitting, texts))
+    return bool(texts) and any(map(TextIndex(record.text for record in other.records).matching, texts))
 
 
 def _by_unique_number(side: Side) -> dict[str, int]:
@@ -94,7 +97,7 @@ def _by_unique_number(side: Side) -> dict[str, int]:
 
 
 def _fill_in_unknown_words(full: Side, lossy: Side, items_of: ItemsOf) -> None:
-    """A text with UNK takes the key of one that it could be. Of several, the annotation decides."""
+    """Give a text with UNK the key of the text that it matches. If it matches several, the annotation decides."""
     waiting = [at for at in lossy.with_unknown_words if not isinstance(lossy.keys[at], int)]
     if not waiting:
         return
@@ -102,7 +105,7 @@ def _fill_in_unknown_words(full: Side, lossy: Side, items_of: ItemsOf) -> None:
     index = TextIndex(key_of)
     choices: dict[int, list[Hashable]] = {}
     for pattern, numbers in places(lossy.records[at].text for at in waiting).items():
-        keys = list(dict.fromkeys(key_of[text] for text in index.fitting(pattern)))
+        keys = list(dict.fromkeys(key_of[text] for text in index.matching(pattern)))
         for at in map(waiting.__getitem__, numbers):
             if len(keys) == 1:
                 lossy.keys[at] = keys[0]
@@ -113,14 +116,15 @@ def _fill_in_unknown_words(full: Side, lossy: Side, items_of: ItemsOf) -> None:
 
 
 def _choose(full: Side, lossy: Side, choices: dict[int, list[Hashable]], items_of: ItemsOf) -> None:
+    """`choices` has the possible keys of each ambiguous record. Pick them so that most items agree."""
     contested = {key for keys in choices.values() for key in keys}
-    rivals = [
+    candidates = [
         (key, sentence)
         for key, positions in places(full.keys).items()
         if key in contested
         for _, sentence in as_sentences([full.records[at] for at in positions])
     ]
-    texts = dict(reversed(rivals))
+    texts = dict(reversed(candidates))
     choices = {at: choices.get(at, [key]) for at, key in enumerate(lossy.keys) if at in choices or key in contested}
 
     def agreeing(record: AnySentence, keys: list[Hashable]) -> Parts:
@@ -129,23 +133,25 @@ def _choose(full: Side, lossy: Side, choices: dict[int, list[Hashable]], items_o
             (key, item) for key, on in on_each for some in items_of(texts[key], on).values() for item in some
         )
 
-    def fitting(record: AnySentence, keys: list[Hashable]) -> Parts:
-        """Finding a partner at all counts too, and more if it has frames, since it would be missed."""
+    def agreeing_or_present(record: AnySentence, keys: list[Hashable]) -> Parts:
+        """Add points for finding any partner. A record with frames gets more, since alone it is a mismatch."""
         return agreeing(record, keys) | {(key, n) for key in keys for n in range(8 if record.has_frames else 1)}
 
     def assign(
         parts: Callable[[AnySentence, list[Hashable]], Parts], waiting: list[int], offers: list[tuple[int, AnySentence]]
     ) -> dict[int, int]:
         own = [[parts(lossy.records[at], choices[at])] for at in waiting]
-        other = [[parts(record, [rivals[rival][0]])] for rival, record in offers]
+        other = [[parts(record, [candidates[candidate][0]])] for candidate, record in offers]
         return {waiting[a]: offers[b][0] for a, b in best_pairs(own, other).items()}
 
     # Several rows may belong to one sentence, so they first look for their own frame.
-    frames = [(rival, row) for rival, (_, sentence) in enumerate(rivals) for row in split_into_rows(sentence)]
+    frames = [
+        (candidate, row) for candidate, (_, sentence) in enumerate(candidates) for row in split_into_rows(sentence)
+    ]
     chosen = assign(agreeing, list(choices), frames) if lossy.could_be_rows else {}
     taken = set(chosen.values())
-    free = [(rival, sentence) for rival, (_, sentence) in enumerate(rivals) if rival not in taken]
-    chosen |= assign(fitting, [at for at in choices if at not in chosen], free)
-    framed = {key for key, sentence in rivals if sentence.has_frames}
+    free = [(candidate, sentence) for candidate, (_, sentence) in enumerate(candidates) if candidate not in taken]
+    chosen |= assign(agreeing_or_present, [at for at in choices if at not in chosen], free)
+    framed = {key for key, sentence in candidates if sentence.has_frames}
     for at, keys in choices.items():
-        lossy.keys[at] = rivals[chosen[at]][0] if at in chosen else max(keys, key=framed.__contains__)
+        lossy.keys[at] = candidates[chosen[at]][0] if at in chosen else max(keys, key=framed.__contains__)

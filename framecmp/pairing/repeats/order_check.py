@@ -1,4 +1,4 @@
-"""What can show, once all is read, that two corpora were not in the same order after all."""
+"""Detect that two corpora with the same sequence of texts are still in different orders."""
 
 from __future__ import annotations
 
@@ -7,28 +7,31 @@ from hashlib import blake2b
 
 
 class OutOfOrder(Exception):
-    """The pairs so far do not stand."""
+    """The corpora are not in the same order, so the pairs made so far must be discarded."""
 
 
 class OrderCheck:
-    """Tells whether records that differ from their partners have only changed places with others of their text."""
+    """Detects records that differ from their partners only because records of one text have swapped places.
+
+    For each topic, such as the targets of one text, it adds up the hashes of the gold's differing values and subtracts
+    the system's. A sum of 0 means that both sides have the same values in another order.
+    """
 
     def __init__(self) -> None:
-        # For each topic, the sum of the gold's digests less the system's. It is 0 if they have.
         self._balances: dict[int, int] = {}
         # The first and the last text, and whether their records could be rows.
         self._edges: list[tuple[str, bool]] = []
 
-    def weigh(self, topic: object, gold: Sequence[object], system: Sequence[object]) -> None:
+    def compare(self, topic: object, gold: Sequence[object], system: Sequence[object]) -> None:
         if gold != system and (balance := sum(map(_digest, gold)) - sum(map(_digest, system))):
             key = _digest(topic)
             self._balances[key] = self._balances.get(key, 0) + balance
 
-    def pass_text(self, text: str, could_be_rows: bool) -> None:
+    def note_text(self, text: str, could_be_rows: bool) -> None:
         self._edges[1:] = [(text, could_be_rows)]
 
     def merge(self, other: OrderCheck) -> None:
-        """Take in those of the sentences that follow. Rows of one text must not have been parted."""
+        """Add the check of the next batch. Raise `OutOfOrder` if the cut between them splits the rows of a sentence."""
         if self._edges and other._edges:
             (last, last_rows), (first, first_rows) = self._edges[-1], other._edges[0]
             if last == first and (last_rows or first_rows):

@@ -1,4 +1,4 @@
-"""Rows: records of one text with at most one frame each."""
+"""Rows are records that repeat a sentence's text and hold at most one frame each. Here they are joined and split."""
 
 from __future__ import annotations
 
@@ -40,33 +40,35 @@ def joined(rows: Sequence[AnySentence], onto: AnySentence) -> AnySentence:
     return replace(fitted[0], annotations=annotations, entities=[each for row in fitted for each in row.entities])
 
 
-def marks(row: AnySentence) -> set[Hashable]:
-    """What two rows of one sentence would hardly both have: a target, or an entity."""
+def row_keys(row: AnySentence) -> set[Hashable]:
+    """Return the row's targets and entities. Two rows that share one are taken to be of different copies."""
     spans = cast("SpanSentence", row)
     return {*(tuple(each.target) for each in spans.annotations), *((name, *span) for name, span in spans.entities)}
 
 
-def layers(marked: Iterable[set[Hashable]]) -> list[list[int]]:
-    """Rows packed into sentences, in none of which a mark is repeated."""
+def group_without_repeats(keyed: Iterable[set[Hashable]]) -> list[list[int]]:
+    """Group the indexes of rows so that no group has a key twice."""
     found: list[list[int]] = []
     used: dict[Hashable, int] = {}
-    for number, row_marks in enumerate(marked):
-        layer = max((used.get(mark, 0) for mark in row_marks), default=0)
-        used.update(dict.fromkeys(row_marks, layer + 1))
-        found += [[]] if layer == len(found) else []
-        found[layer].append(number)
+    for number, keys in enumerate(keyed):
+        group = max((used.get(key, 0) for key in keys), default=0)
+        used.update(dict.fromkeys(keys, group + 1))
+        found += [[]] if group == len(found) else []
+        found[group].append(number)
     return found
 
 
 def sentences_of(rows: Sequence[AnySentence]) -> list[list[int]]:
-    """Which rows make a sentence, if no other file says. A record without a frame is a sentence of its own."""
+    """Group the indexes of one text's rows into sentences. A record without a frame is a sentence of its own."""
     framed = [at for at, row in enumerate(rows) if row.has_frames]
-    packed = [[framed[number] for number in layer] for layer in layers(marks(rows[at]) for at in framed)]
+    packed = [
+        [framed[number] for number in group] for group in group_without_repeats(row_keys(rows[at]) for at in framed)
+    ]
     return sorted(packed + [[at] for at, row in enumerate(rows) if not row.has_frames])
 
 
 def as_sentences(records: Sequence[AnySentence]) -> Iterator[tuple[list[int], AnySentence]]:
-    """The records of one text, joined if they are rows, each after the numbers of its own."""
+    """Yield the sentences in the records of one text, each with the indexes of the records that it was joined from."""
     first = records[0]
     if first.traits.graphs or not are_rows(records) or not all(aligned_to(first, row, None) for row in records):
         return (([at], record) for at, record in enumerate(records))
@@ -74,7 +76,7 @@ def as_sentences(records: Sequence[AnySentence]) -> Iterator[tuple[list[int], An
 
 
 def joined_rows(records: Iterable[AnySentence]) -> Iterator[tuple[list[int], AnySentence]]:
-    """With neighbouring rows as one sentence, each after the positions of its records."""
+    """Yield a corpus's sentences with neighbouring rows joined, each with the positions of its records."""
     start = 0
     for _, neighbours in groupby(records, lambda record: record.text):
         run = list(neighbours)
@@ -83,7 +85,7 @@ def joined_rows(records: Iterable[AnySentence]) -> Iterator[tuple[list[int], Any
 
 
 def with_empty_partner(pair: Pair) -> Pair:
-    """If it is alone and harmless, give it the bare text for a partner."""
+    """If a sentence is alone although both sides hold its text, pair it with that text without annotation."""
     if not pair.text_is_shared or not isinstance(pair.sentence, SpanSentence):
         return pair
     bare = replace(pair.sentence, annotations=[], entities=[])

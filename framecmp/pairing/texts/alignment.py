@@ -12,7 +12,7 @@ from framecmp.model import UNKNOWN_WORD, Piece, Range, Span, SpanSentence
 
 TOKEN = re.compile(r"\S+")
 _WILDCARD = "\0"
-_READINGS_KEPT = 16
+_READINGS_KEPT = 16  # Ways to match the UNKs so far. The bound keeps the time linear.
 
 # A double quote becomes two single ones, so that it does not matter how a run of quotes was split.
 _PLAIN = {
@@ -41,7 +41,7 @@ def comparable(text: str, fold_case: bool = False) -> str:
 
 
 def loosely_comparable(text: str) -> str:
-    """Also without letter case and quote marks."""
+    """As `comparable`, and also without letter case and quote marks."""
     return comparable(text, True).replace("'", "")
 
 
@@ -50,7 +50,7 @@ def has_unknown_words(text: str) -> bool:
 
 
 class Alignment:
-    """Ranges of one text, each beside the range of another text that it stands for."""
+    """Maps character ranges of one text to those of another spelling of it."""
 
     def __init__(self, own: list[Range], other: list[Range]) -> None:
         self._starts = [start for start, _ in own]
@@ -79,7 +79,7 @@ def _letters(text: str, fold_case: bool, wildcards: bool = False) -> tuple[str, 
 
 
 def align(text: str, onto: str, lossy: bool = False, onto_lossy: bool = False) -> Alignment | None:
-    """None if the texts differ. A lossy text may be lower-cased and have UNK for any token."""
+    """Align two texts, or return None if they differ. A lossy text may be lower-cased and have UNK for any token."""
     fold_case = lossy or onto_lossy
     letters, own = _letters(text, fold_case)
     onto_letters, other = _letters(onto, fold_case)
@@ -93,7 +93,7 @@ def align(text: str, onto: str, lossy: bool = False, onto_lossy: bool = False) -
 
 
 def align_loosely(text: str, onto: str) -> Alignment | None:
-    """Without letter case and quote marks. Those quote marks that both texts have still stand for each other."""
+    """Align two texts, ignoring letter case and any quote mark that only one of them has."""
     (letters, own), (onto_letters, other) = _letters(text, True), _letters(onto, True)
     if letters.replace("'", "") != onto_letters.replace("'", ""):
         return None
@@ -112,7 +112,7 @@ def align_loosely(text: str, onto: str) -> Alignment | None:
 
 
 def _fill_in(pattern: str, letters: str, origins: list[Range]) -> tuple[list[Range], list[Range]] | None:
-    """Let each UNK take a token of the other text, or the part of one that the known words leave."""
+    """Align a text that has UNK. Each UNK matches a token of the other text, or the part of one that is left over."""
     wanted, own = _letters(pattern, True, wildcards=True)
     segments = wanted.split(_WILDCARD)
     token_ends = [at for at in range(1, len(letters)) if origins[at][0] > origins[at - 1][1]] + [len(letters)]
@@ -142,7 +142,7 @@ def _fill_in(pattern: str, letters: str, origins: list[Range]) -> tuple[list[Ran
 
 
 def align_tokens(text: str, onto: str) -> tuple[Alignment, int] | None:
-    """Token by token, with the number of tokens that differ other than by case or UNK."""
+    """Align two texts token by token. Also return how many tokens differ, apart from letter case and UNK."""
     own, other = list(TOKEN.finditer(text)), list(TOKEN.finditer(onto))
     if len(own) != len(other):
         return None
@@ -161,7 +161,7 @@ def joined_ranges(forms: list[str]) -> list[Range]:
 
 
 def carried(sentence: SpanSentence, alignment: Alignment, text: str) -> SpanSentence:
-    """The sentence's annotation, on another spelling of its text."""
+    """Return the sentence with its offsets moved onto `text`, another spelling of its own."""
 
     def piece(old: Piece) -> Piece:
         return old if isinstance(old, str) else alignment.carry(*old)

@@ -1,4 +1,4 @@
-"""Which texts one could be, in which open-sesame wrote UNK for some words."""
+"""Find the texts that match a pattern: a sentence in which open-sesame wrote UNK for some words."""
 
 from __future__ import annotations
 
@@ -27,7 +27,8 @@ class TextIndex:
             for word in set(words):
                 self._by_word.setdefault(word, []).append(text)
 
-    def fitting(self, pattern: str) -> list[str]:
+    def matching(self, pattern: str) -> list[str]:
+        """Prefer texts with the pattern's tokenisation. Only if there is none, try other tokenisations."""
         words = pattern.split()
         known = [(at, comparable(word, True)) for at, word in enumerate(words) if word != UNKNOWN_WORD]
         # The other text may have UNK too.
@@ -36,9 +37,9 @@ class TextIndex:
             for at, word in [(-1, ""), *known]
         )
         same_length = dict.fromkeys(chain(*min(choices, key=lambda lists: sum(map(len, lists)))))
-        fitting = [text for text in same_length if (found := align_tokens(pattern, text)) and not found[1]]
-        if fitting:
-            return fitting
+        matches = [text for text in same_length if (found := align_tokens(pattern, text)) and not found[1]]
+        if matches:
+            return matches
         rarest = sorted((self._by_word[word] for _, word in known if word in self._by_word), key=len)
         rarest.append(self._texts)
         tried = dict.fromkeys(text for texts in rarest[:_RAREST_TRIED] for text in texts[:_RETOKENISED_TRIED])

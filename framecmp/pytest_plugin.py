@@ -38,7 +38,7 @@ def frames_snapshot(request: pytest.FixtureRequest) -> Callable[..., None]:
         snapshot = snapshots.place(request.path, test, next(calls), path)
         if request.config.getoption("framecmp_update"):
             if snapshots.update(snapshot, path, options):
-                # Reports carry these back from xdist's workers too.
+                # A test's report carries its properties to the main process, also from a worker of pytest-xdist.
                 request.node.user_properties.append((_WRITTEN, str(snapshot)))
         elif problem := snapshots.problem(snapshot, path, options):
             raise AssertionError(f"{problem}\n\nTo accept {path}, run pytest --framecmp-update")

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from framecmp.api.job import Workers
-from framecmp.api.keywords import InputOptions, check_keywords
+from framecmp.api.keywords import InputOptions, check_keywords, documents_keywords
 from framecmp.api.reading import Inputs
 from framecmp.changes.differences import Draw
 from framecmp.changes.judging import Judge
@@ -52,17 +52,23 @@ class DiffJob(Inputs, Workers):
     html: StrPath | None = option(None, "Also write a report for the browser.", metavar="FILE")
 
     def for_all_sides(self) -> DiffJob:
-        """An option such as `format` holds for every file, unless its `system_` twin is given."""
-        twins = (name for name, _, _ in Inputs.declared() if name.startswith("system_") and not getattr(self, name))
-        return replace(self, **{name: getattr(self, name.removeprefix("system_")) for name in twins})
+        """Let `format` apply to every file unless `system_format` is given, and likewise `fields`."""
+        unset = (name for name, _, _ in Inputs.declared() if name.startswith("system_") and not getattr(self, name))
+        return replace(self, **{name: getattr(self, name.removeprefix("system_")) for name in unset})
 
 
 @dataclass(repr=False)
 class Diff:
-    """True if anything changed. `str` gives the report."""
+    """What `diff` found. It is true if anything changed, and `str()` gives the text report.
+
+    Attributes:
+        warnings: What was odd about the input, one line for each kind.
+        verdict: With a gold, the numbers of `worse`, `better`, `neutral` and `unjudged` sentences, and of gold items
+            `gained` and `lost`. Otherwise None.
+    """
 
     warnings: list[str] = field(default_factory=list)
-    verdict: Verdict | None = None  # With a gold.
+    verdict: Verdict | None = None
     _changes: Changes = field(default_factory=Changes)
     _as_summary: bool = False
 
@@ -83,7 +89,7 @@ class Diff:
         return f"<Diff: {count_line(self._changes)}>"
 
     def to_dict(self) -> dict[str, Any]:
-        """What `framecmp diff --json` prints."""
+        """Return what `framecmp diff --json` prints, with every change."""
         described = self._described()
         return {**described, "changes": list(described["changes"])}
 
@@ -100,8 +106,28 @@ class Diff:
         }
 
 
+@documents_keywords(DiffOptions, DiffJob)
 def diff(old: StrPath, new: StrPath, **options: Unpack[DiffOptions]) -> Diff:
-    """What changed in meaning. Two folders are compared file by file. The keywords are the flags."""
+    """Find what changed in meaning between two versions of a corpus, and with `gold` whether it got worse.
+
+    >>> found = framecmp.diff("samples/converter/before.xml", "samples/converter/after.xml", gold="samples/gold.xml")
+    >>> found
+    <Diff: 2 of 3 sentences changed>
+    >>> found.verdict.worse, found.verdict.better
+    (1, 1)
+
+    Args:
+        old: A file in any frame format, or a folder. Two folders are compared file by file.
+        new: The new version, likewise.
+
+    Returns:
+        A `Diff`, which is true if anything changed. Print it to see the changes.
+
+    Raises:
+        InputError: A file is ill-formed. It is a `MismatchError` if the gold lacks a sentence that changed.
+        FileAccessError: A file cannot be read, or the HTML page cannot be written.
+        UsageError: The options contradict each other, or one input is semantic XML and another has spans.
+    """
     check_keywords("diff", options, DiffOptions)
     return diff_job(old, new, DiffJob(**options), lambda _: None)
 
@@ -131,10 +157,10 @@ def _found(old: StrPath, new: StrPath, job: DiffJob, draw: Draw | None, on_progr
         (golds,) = _files([job.gold], job)
         first, *others = golds.values()
         gold, *corpora = job.corpora(first, [*olds.values(), *news.values()], notices, with_tags=False)
-        answers = [gold, *(job.corpora(file, [], notices, with_tags=False)[0] for file in others)]
-        _prepare([*corpora, *answers], [*olds, *news, *golds])
+        gold_files = [gold, *(job.corpora(file, [], notices, with_tags=False)[0] for file in others)]
+        _prepare([*corpora, *gold_files], [*olds, *news, *golds])
         before, after = Version(corpora[: len(olds)]), Version(corpora[len(olds) :])
-        judge = Judge(Version(answers), job.on_mismatch, notices, draw)
+        judge = Judge(Version(gold_files), job.on_mismatch, notices, draw)
         changes.merge(judge.compare(before, after, on_progress))
         return Diff(notices.lines(), changes.verdict(), changes, job.summary)
     shared = [name for name in olds if name in news]
@@ -151,7 +177,7 @@ def _found(old: StrPath, new: StrPath, job: DiffJob, draw: Draw | None, on_progr
 
 
 def _files(paths: Sequence[StrPath], job: DiffJob) -> list[_Files]:
-    """Each folder's files by name, if all are folders. Otherwise each path stands for itself."""
+    """If all paths are folders, return the files of each by name. Otherwise each path is one file with no name."""
     found = [folder for path in paths if (folder := folders.as_folder(path)) is not None]
     if job.split or len(found) < len(paths):
         return [{"": path} for path in paths]

@@ -23,7 +23,7 @@ class ShowJob(Inputs):
 
 
 def show_job(path: StrPath, job: ShowJob, on_progress: OnProgress) -> tuple[Iterator[Listing], list[str]]:
-    """The sentences and the warnings. All is read first, so that a fault leaves no partial output."""
+    """Return the sentences and the warnings. The whole file is read first, so that a fault leaves no partial output."""
     notices = Notices()
     (corpus,) = job.corpora(path, [], notices, with_tags=False)
     if job.why and not corpus.traits.graphs:

@@ -20,11 +20,11 @@ _LONGEST_NAME = 80
 
 
 def place(module: Path, test: str, call: int, actual: StrPath) -> Path:
-    """`test` is as pytest names it within its module, with its class and parameters."""
+    """Return the path of a snapshot. `test` is pytest's name for the test, with its class and parameters."""
     whole = test.replace("::", ".")
     name = re.sub(r"[^\w.]+", "-", whole, flags=re.ASCII)[:_LONGEST_NAME].strip("-.")
     if name != whole or not name.rpartition(".")[2].islower():
-        # Keeps tests apart that differ only in what was cut, or in letter case, which some disks ignore.
+        # The hash tells apart names that differ only in the characters dropped above, or only in letter case.
         name += "-" + hashlib.sha256(test.encode(errors="backslashreplace")).hexdigest()[:8]
     number = f"+{call}" if call > 1 else ""
     return module.parent / "__snapshots__" / module.stem / f"{name}{number}{Path(actual).suffix}"
@@ -39,7 +39,7 @@ def problem(snapshot: Path, actual: StrPath, options: InputOptions) -> str | Non
 
 
 def update(snapshot: Path, actual: StrPath, options: InputOptions) -> bool:
-    """Whether it had to be written."""
+    """Write the snapshot if it is missing or differs in meaning. Return whether it was written."""
     try:
         if not problem(snapshot, actual, options):
             return False

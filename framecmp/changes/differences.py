@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 
 class Meaning(NamedTuple):
-    """One version of a sentence, reduced."""
+    """One version of a sentence as items, with the text and the graph that they refer to."""
 
     surface: Surface
     items: Items
@@ -31,7 +31,7 @@ class Meaning(NamedTuple):
 
 
 ItemPair = tuple[Item | None, Item | None]
-# Gives what the HTML report needs of the old and the new version, and of their changed items.
+# Takes the old and the new version and their changed items, and returns what the HTML page needs to draw them.
 Draw = Callable[[Meaning, Meaning, list[ItemPair]], object]
 
 
@@ -48,7 +48,10 @@ def change_of(
     draw: Draw | None = None,
     gold_items: Callable[[], Container[Item] | None] = lambda: None,
 ) -> SentenceChange | None:
-    """None if the meaning is the same. The pair holds the old version as its gold, and the new one as its system."""
+    """Return what changed, or None if the meaning is the same.
+
+    The pair holds the old version in its `gold` field, and the new one in its `system` field.
+    """
     old, new = meaning(pair.gold, notices), meaning(pair.system, notices)
     words: list[tuple[str, str]] = []
     moved = {item: item for item in new.items}
@@ -75,7 +78,10 @@ def change_of(
 
 
 def _changed_items(old: Items, moved: dict[Item, Item]) -> list[ItemPair]:
-    """`moved` has each new item under what it would be on the old sentence's words."""
+    """Return the removed, added and changed items.
+
+    `moved` has the new items as its values. Each key is that item with the old sentence's word positions.
+    """
     matches = match_items(old, dict.fromkeys(moved), Weights(None))
     removed = [match.item for match in matches if match.status == "missed"]
     added = [match.item for match in matches if match.status == "extra"]

@@ -20,22 +20,22 @@ from framecmp.pairing.repeats.rows import with_empty_partner
 from framecmp.pairing.texts.alignment import loosely_comparable
 
 T = TypeVar("T")
-Answered = tuple[Pair, list[AnySentence]]  # Rows may have found their gold one by one, so it is a list.
+PairWithGold = tuple[Pair, list[AnySentence]]  # The rows of one sentence may have different gold records.
 
 
-def with_answers(old: Version, new: Version, gold: Version, notices: Notices) -> tuple[int, Iterator[Answered]]:
+def pairs_with_gold(old: Version, new: Version, gold: Version, notices: Notices) -> tuple[int, Iterator[PairWithGold]]:
     """The number of pairs, and each with its gold.
 
     Files in one order settle that by position. Otherwise the two versions may match the copies of a text to the gold's
     in different ways. Both are judged by the way with which most of their items agree.
     """
     with old.without_warnings():
-        by_old, gold_in_order = _paired(old, gold, notices, _Answers)
+        by_old, gold_in_order = _paired(old, gold, notices, _GoldOfRecords)
     pairs, new_in_order = _paired(old, new, notices, lambda pairs: Spool(_apart_if_words_differ(pairs)), strictly=True)
     if gold_in_order and new_in_order and all(pair.gold for pair in pairs):
         return len(pairs), ((pair, by_old.to(_records(pair))) for pair in pairs)
     with gold.without_warnings():
-        by_new, _ = _paired(_NewSides(pairs), gold, Notices(), _Answers)
+        by_new, _ = _paired(_NewSides(pairs), gold, Notices(), _GoldOfRecords)
 
     def both_ways() -> Iterator[tuple[Pair, list[AnySentence], list[AnySentence]]]:
         position = 0
@@ -57,9 +57,9 @@ def items_of(records: Sequence[AnySentence], notices: Notices) -> set[Item]:
     return {item for record in records for item in meaning(record, notices).items}
 
 
-class _Answers:
+class _GoldOfRecords:
     def __init__(self, pairs: Iterable[Pair]) -> None:
-        """Each pair holds a version first, and the gold on its text second."""
+        """Each pair holds a version's sentence first, and second the gold with its offsets carried onto that text."""
         self._sentences: Spool[AnySentence] = Spool()
         self._of_record: dict[int, int] = {}
         self._texts: set[int] = set()
@@ -71,7 +71,7 @@ class _Answers:
                 self._of_record.update(dict.fromkeys(_records(pair), self._sentences.append(gold)))
 
     def to_surplus(self, pair: Pair) -> list[AnySentence]:
-        """A row too many, of a text that the gold has, is held against no frames."""
+        """Return an empty gold for an extra row of a text that the gold has, so that its items count as wrong."""
         bare = with_empty_partner(Pair(0, pair.sentence, None, pair.text_is_shared)).system
         return [bare] if bare and _text(pair) in self._texts else []
 
@@ -95,7 +95,7 @@ def _paired(
     consume: Callable[[Iterator[Pair]], T],
     strictly: bool = False,
 ) -> tuple[T, bool]:
-    """With whether both stood in one order, so that pairing never had to start afresh."""
+    """Return what `consume` makes of the pairs, and whether both sides were in the same order."""
     starts = 0
 
     def counted(pairs: Iterator[Pair]) -> T:
@@ -107,7 +107,7 @@ def _paired(
 
 
 def _apart_if_words_differ(pairs: Iterable[Pair]) -> Iterator[Pair]:
-    """One gold cannot fit both, so each version is judged alone."""
+    """Split a pair whose words differ, since one gold sentence cannot fit both of its versions."""
     for pair in pairs:
         if pair.gold and pair.system and not same_words(pair.gold, pair.system):
             yield from (pair._replace(system=None), Pair(None, None, pair.system))

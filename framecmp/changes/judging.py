@@ -1,11 +1,11 @@
-"""Compare two versions, and hold each change against the gold."""
+"""Compare two versions, and judge each change by the gold."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
 from framecmp.changes.differences import Draw, change_of
-from framecmp.changes.gold_sentences import items_of, with_answers
+from framecmp.changes.gold_sentences import items_of, pairs_with_gold
 from framecmp.changes.records import NEUTRAL, UNJUDGED, Changes, SentenceChange
 from framecmp.changes.versions import Version
 from framecmp.errors import MismatchError
@@ -31,8 +31,8 @@ class Judge:
 
     def compare(self, old: Version, new: Version, on_progress: OnProgress) -> Changes:
         changes = Changes()
-        size, answered = with_answers(old, new, self.gold, self.notices)
-        for pair, records in answered:
+        size, with_gold = pairs_with_gold(old, new, self.gold, self.notices)
+        for pair, records in with_gold:
             changes.add(self._judged(with_empty_partner(pair), records))
             on_progress(changes.compared / size)
         self._check_all_judged(changes)

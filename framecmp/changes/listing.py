@@ -1,4 +1,4 @@
-"""All that `diff` compares of a sentence, in an order that the file's own has no part in."""
+"""The items of a sentence, for `show`. They are sorted, so their order in the file makes no difference."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 class Listing(NamedTuple):
     number: int
     where: Where
-    items: list[tuple[ItemText, list[Step]]]  # With the way to each FE's head words, if it was asked for.
+    items: list[tuple[ItemText, list[Step]]]  # With --why, an FE has the path to its head words.
     forms: dict[str, str] | None  # The words by ID. None for a span format.
 
     def to_dict(self) -> dict[str, Any]:
@@ -26,8 +26,8 @@ class Listing(NamedTuple):
             "number": self.number,
             "text": self.where.text,
             "items": [
-                {"kind": item.kind, **item.to_dict(), **({"why": [step.to_dict() for step in way]} if way else {})}
-                for item, way in self.items
+                {"kind": item.kind, **item.to_dict(), **({"why": [step.to_dict() for step in path]} if path else {})}
+                for item, path in self.items
             ],
         }
 

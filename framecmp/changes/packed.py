@@ -1,4 +1,4 @@
-"""Values that wait until the end of a run, compressed."""
+"""A value that is kept compressed in memory until it is needed."""
 
 from __future__ import annotations
 

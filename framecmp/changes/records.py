@@ -1,4 +1,4 @@
-"""What is kept of a change: plain data, packed, so that a whole corpus of changes takes little memory."""
+"""The changes that `diff` found. They are plain data, and compressed, so that many of them take little memory."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ class Where(NamedTuple):
 class ItemChange(NamedTuple):
     old: ItemText | None
     new: ItemText | None
-    # Whether the gold has each. None for an absent side, and without a gold.
+    # Whether the gold has the item. None if there is no such item, or no gold.
     old_is_right: bool | None = None
     new_is_right: bool | None = None
 
@@ -99,7 +99,16 @@ def verdict_on(items: list[ItemChange]) -> str:
 
 @dataclass(frozen=True)
 class Verdict:
-    """Numbers of changed sentences, and of the gold items that they gained and lost."""
+    """How the changes between two versions compare with the gold.
+
+    Attributes:
+        worse: The number of sentences that lost a gold item, or have more wrong items than before.
+        better: The sentences that are not worse, and gained a gold item or have fewer wrong items.
+        neutral: The changed sentences that are neither worse nor better.
+        unjudged: The changed sentences that the gold lacks, with `on_mismatch="skip"`.
+        gained: The number of gold items that only the new version has.
+        lost: The number of gold items that only the old version has.
+    """
 
     better: int = 0
     worse: int = 0
@@ -109,6 +118,7 @@ class Verdict:
     lost: int = 0
 
     def to_dict(self) -> dict[str, int]:
+        """Return the six numbers by name."""
         return asdict(self)
 
 
@@ -117,7 +127,7 @@ class Changes:
     """All changed sentences, the worse ones first."""
 
     compared: int = 0
-    only_old: list[str] = field(default_factory=list)  # Files.
+    only_old: list[str] = field(default_factory=list)  # The names of files that only one folder has.
     only_new: list[str] = field(default_factory=list)
     _counts: Counter[str] = field(default_factory=Counter)
     _by_verdict: dict[str | None, list[Packed[SentenceChange]]] = field(
@@ -125,7 +135,7 @@ class Changes:
     )
 
     def add(self, change: SentenceChange | None) -> None:
-        """None is a sentence that stayed the same."""
+        """Count one more sentence. `change` is None if it stayed the same."""
         self.compared += 1
         if change is None:
             return
@@ -134,7 +144,7 @@ class Changes:
         self._counts["lost"] += sum(item.old_is_right is True for item in change.items)
 
     def merge(self, other: Changes) -> None:
-        """Take in those of the sentences that follow."""
+        """Append the changes of a later part of the corpus."""
         self.compared += other.compared
         self.only_old += other.only_old
         self.only_new += other.only_new

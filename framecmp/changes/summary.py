@@ -15,13 +15,13 @@ WORDS, SENTENCE = "words", "sentence"  # Kinds of change besides those of the it
 class Key(NamedTuple):
     change: str
     kind: str
-    name: str  # The old one, if there is one.
+    name: str  # Of the frame, FE or word. If that changed, this is the old name.
 
 
 @dataclass
 class Group:
     key: Key
-    example: SentenceChange  # With only the words or the item of this group.
+    example: SentenceChange  # The first sentence of the group, without its other changes.
     new_names: Counter[str] = field(default_factory=Counter)
     gained: int = 0
     lost: int = 0
@@ -35,7 +35,7 @@ class Group:
 
 
 def summary(changes: Iterable[SentenceChange]) -> list[Group]:
-    """Most frequent first."""
+    """Group the changes, and return the most frequent group first."""
     groups: dict[Key, Group] = {}
     for change in changes:
         for key, new_name, words, items in _parts(change):
@@ -49,7 +49,7 @@ def summary(changes: Iterable[SentenceChange]) -> list[Group]:
 
 
 def keys_of(change: SentenceChange) -> list[Key]:
-    """That of the sentence if it came or went, then those of its words, then those of its items."""
+    """Return the group of each change: the sentence itself if it was added or removed, its words, then its items."""
     return [key for key, *_ in _parts(change)]
 
 

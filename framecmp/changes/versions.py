@@ -37,7 +37,7 @@ class Version:
 
     @contextmanager
     def without_warnings(self) -> Iterator[None]:
-        """For a reading whose warnings a later one will give again."""
+        """Drop the warnings of this reading, because the files will be read again."""
         with ExitStack() as stack:
             for corpus in self.corpora:
                 for source in corpus.sources:
@@ -59,7 +59,7 @@ def compare(old: Version, new: Version, notices: Notices, draw: Draw | None, on_
 def compare_in_batches(
     old: Corpus, new: Corpus, jobs: int, notices: Notices, on_progress: OnProgress
 ) -> Changes | None:
-    """As `compare`, and faster. None if the files do not allow it."""
+    """Do what `compare` does in worker processes. Return None if the files cannot be cut into batches."""
     changes = Changes()
     with suppress(CannotBatch), closing(in_batches(old, new, _compare_batch, jobs, notices, on_progress)) as parts:
         for part in parts:
@@ -72,7 +72,7 @@ def _compare_batch(batch: CorpusBatch) -> Changes:
     position, old, new, notices, order_check = batch
     changes = Changes()
     if old.format == new.format and [source.held for source in old.sources] == [source.held for source in new.sources]:
-        # One side is still built, since bad input is an error also where it is unchanged.
+        # The bytes are the same. One side is still read, because bad input is an error even if it has not changed.
         one, same = tee(Version([old]))
         for pair in pair_in_order(one, same, False, plain_items, order_check, position):
             meaning(pair.gold, notices)
@@ -91,20 +91,20 @@ def _in_file(where: Where | None) -> Where | None:
 
 
 def _join_neighbours(pairs: Iterable[Pair]) -> Iterator[Pair]:
-    """A sentence that went and one that came in its place are one sentence whose words changed."""
-    gone: list[Packed[Pair]] = []
-    come: list[Packed[Pair]] = []
+    """Pair a removed sentence with one that was added in its place, as one sentence whose words changed."""
+    removed: list[Packed[Pair]] = []
+    added: list[Packed[Pair]] = []
 
     def flush() -> Iterator[Pair]:
-        for old, new in zip_longest(map(Packed.unpacked, gone), map(Packed.unpacked, come)):
+        for old, new in zip_longest(map(Packed.unpacked, removed), map(Packed.unpacked, added)):
             yield old._replace(system=new.system) if old and new else old or new
-        gone.clear()
-        come.clear()
+        removed.clear()
+        added.clear()
 
     for pair in map(with_empty_partner, pairs):
         if pair.gold and pair.system:
             yield from flush()
             yield pair
         else:
-            (gone if pair.gold else come).append(Packed(pair))
+            (removed if pair.gold else added).append(Packed(pair))
     yield from flush()

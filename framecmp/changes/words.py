@@ -16,7 +16,7 @@ from framecmp.pairing.texts.alignment import TOKEN, comparable
 
 
 def in_word_order(sentence: AnySentence) -> AnySentence:
-    """Semantic XML may list its words in any order."""
+    """Sort the words by their offsets, since semantic XML may list them in any order."""
     if not isinstance(sentence, SemanticSentence):
         return sentence
     with suppress(ValueError):
@@ -30,7 +30,7 @@ def in_word_order(sentence: AnySentence) -> AnySentence:
 
 
 def same_words(one: AnySentence, other: AnySentence) -> bool:
-    """Whether an extent covers the same in two sentences that were paired."""
+    """Tell whether a position means the same word in two paired sentences, so that their items can be compared."""
     if not (isinstance(one, SemanticSentence) and isinstance(other, SemanticSentence)):
         return one.text == other.text
     return len(one.words) == len(other.words) and all(
@@ -43,19 +43,19 @@ def _wording(sentence: AnySentence) -> object:
     return sentence.words if isinstance(sentence, SemanticSentence) else sentence.text
 
 
-def _units(sentence: AnySentence) -> list[tuple[str, range]]:
-    """Each word's form, and the bits that stand for it in an extent."""
+def _tokens(sentence: AnySentence) -> list[tuple[str, range]]:
+    """Return each word with its positions: its index in semantic XML, or its characters in a span format."""
     if isinstance(sentence, SemanticSentence):
         return [(word[1], range(at, at + 1)) for at, word in enumerate(sentence.words)]
     return [(token[0], range(*token.span())) for token in TOKEN.finditer(sentence.text)]
 
 
 def word_changes(old: AnySentence, new: AnySentence) -> tuple[list[tuple[str, str]], Callable[[Extent], Extent]]:
-    """The changed words, and a function that moves the new sentence's extents onto the old one's."""
+    """Return the changed words, and a function that maps positions in the new sentence to those in the old one."""
     if _wording(old) == _wording(new):
         return [], lambda extent: extent
-    old_units, new_units = _units(old), _units(new)
-    old_forms, new_forms = [form for form, _ in old_units], [form for form, _ in new_units]
+    old_tokens, new_tokens = _tokens(old), _tokens(new)
+    old_forms, new_forms = [form for form, _ in old_tokens], [form for form, _ in new_tokens]
     changes = []
     moved: dict[int, int] = {}
     for tag, a, b, c, d in SequenceMatcher(None, old_forms, new_forms).get_opcodes():
@@ -63,7 +63,7 @@ def word_changes(old: AnySentence, new: AnySentence) -> tuple[list[tuple[str, st
         if before != after or b - a != d - c:
             changes.append((before, after))
         if tag == "equal" or b - a == d - c:
-            for (_, old_bits), (_, new_bits) in zip(old_units[a:b], new_units[c:d], strict=True):
+            for (_, old_bits), (_, new_bits) in zip(old_tokens[a:b], new_tokens[c:d], strict=True):
                 whole = bit_range(old_bits.start, old_bits.stop)
                 same_size = len(old_bits) == len(new_bits)
                 moved.update((bit, 1 << old_bits[n] if same_size else whole) for n, bit in enumerate(new_bits))
@@ -71,14 +71,15 @@ def word_changes(old: AnySentence, new: AnySentence) -> tuple[list[tuple[str, st
         changes = _offset_changes(old.words, new.words)
     if same_words(old, new):
         return changes, lambda extent: extent
-    fresh = old_units[-1][1].stop if old_units else 0
+    # Words that only the new sentence has get positions past the end of the old one.
+    old_end = old_tokens[-1][1].stop if old_tokens else 0
 
     def move(extent: Extent) -> Extent:
         if not isinstance(extent, int):
             return extent
         mask = 0
         for bit in bit_positions(extent):
-            mask |= moved.get(bit) or 1 << (fresh + bit)
+            mask |= moved.get(bit) or 1 << (old_end + bit)
         return mask
 
     return changes, move

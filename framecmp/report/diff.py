@@ -15,7 +15,7 @@ from framecmp.report.sentences import heading
 
 _COLOURS = {"removed": "red", "added": "green", "changed": "yellow"}
 _KINDS = {FRAME: "frame", FE: "FE", SUPPORT: "support", ENTITY: "entity", WORDS: "words", SENTENCE: "sentence"}
-# By whether the gold has the old item and the new one.
+# The key says whether the gold has the old item and the new one. None means that there is no such item.
 _MARKS: dict[tuple[bool | None, bool | None], str] = {
     (True, None): "lost",
     (True, False): "lost",
@@ -27,7 +27,7 @@ _MARKS: dict[tuple[bool | None, bool | None], str] = {
     (False, None): "was-wrong",
 }
 _WORD_COLUMNS = 120
-_LONG_REPORT = 20  # Changes.
+_LONG_REPORT = 20  # A report of more changes than this ends with the top groups.
 _TOP_GROUPS = 5
 _NEW_NAMES = 3
 
@@ -71,7 +71,7 @@ def verdict_line(verdict: Verdict) -> str:
 
 
 def group_name(group: Group) -> str:
-    """As in `frame Age -> Familiarity`."""
+    """Return a name such as `frame Age -> Familiarity`."""
     _, kind, name = group.key
     spelt = quote if kind == WORDS else str
     text = f"{_KINDS[kind]} {spelt(name)}".rstrip()
@@ -93,7 +93,7 @@ def sentence_title(change: SentenceChange) -> str:
 
 
 def entries(change: SentenceChange) -> Iterator[tuple[str, str, str]]:
-    """For its words and then its items: the verb, what changed, and the gold's mark."""
+    """Yield the changed words, then the changed items, each as a verb, a description and a mark such as `lost`."""
     for old, new in change.words:
         yield verb(old, new), "words " + " -> ".join(quote(words) for words in (old, new) if words), ""
     for item in change.items:

@@ -15,7 +15,8 @@ from framecmp.report.items import NO_WORD, in_full, step_text
 from framecmp.report.layout import Styled
 from framecmp.report.sentences import heading
 
-_STANDS_APART = re.compile(
+# Clitics and punctuation, which some tokenisers split off and others do not.
+_OWN_TOKEN = re.compile(
     r"""n't\b | '(?:s|d|m|re|ve|ll)\b | --+ | \.\.+ | [][(){}";!?$%] | (?<!\w)[.,:'] | [.,:'](?!\w)""",
     re.VERBOSE | re.IGNORECASE,
 )
@@ -32,15 +33,15 @@ def listing_lines(listings: Iterable[Listing], why: bool) -> Iterator[str]:
         whole = spelt(where.text)
         yield Styled(whole, "bold")
         words = partial(_words, text=where.text, whole=whole, spelt=spelt)
-        for item, way in items:
+        for item, path in items:
             yield f"  {in_full(item, words)}"
-            yield from (Styled(f"      {step_text(step, forms or {})}", "dim") for step in way)
+            yield from (Styled(f"      {step_text(step, forms or {})}", "dim") for step in path)
 
 
 def _plainly(text: str) -> str:
-    """With Treebank escapes undone, and in one tokenisation as far as the text itself can tell."""
+    """Undo Treebank escapes and split off punctuation, so that two tokenisations of a text print the same."""
     plain = " ".join(comparable(token).replace("''", '"') for token in text.split())
-    return " ".join(_STANDS_APART.sub(r" \g<0> ", unicodedata.normalize("NFC", plain)).split())
+    return " ".join(_OWN_TOKEN.sub(r" \g<0> ", unicodedata.normalize("NFC", plain)).split())
 
 
 def _words(excerpt: Excerpt, text: str, whole: str, spelt: Callable[[str], str]) -> str:
@@ -52,7 +53,7 @@ def _words(excerpt: Excerpt, text: str, whole: str, spelt: Callable[[str], str])
 
 
 def _occurrence(part: str, preceding: str, whole: str) -> str:
-    """Which of several, as in `the[2]`. Unlike an offset or an ID, it is the same in every version of a file."""
+    """Return the `[2]` of `the[2]`. Unlike an offset or an ID, this number is the same in every version of a file."""
     before = len(preceding.replace(" ", ""))
     at = next(islice((at for at, character in enumerate(whole) if character != " "), before, None), None)
     for pattern in (rf"(?<!\w)(?={re.escape(part)}(?!\w))", rf"(?={re.escape(part)})"):

@@ -28,6 +28,8 @@ if TYPE_CHECKING:
 
 @dataclass
 class Findings:
+    """What `validate` found in one file. `unknown_names` are the frames and FEs that the lexicon lacks."""
+
     file: str
     format: str = ""
     sentences: int = 0
@@ -72,7 +74,7 @@ class Validator:
         schemas = self._schemas = self._schemas or Schemas()
         readability, has_frames = Readability(), False
         for element, _ in sentence_elements(source):
-            # Until a frame has been read, `readability` must see each sentence.
+            # `readability` refuses a file whose frames all go unread. So skip no sentence until one has a frame.
             frames = frames_if_valid(element) if has_frames and schemas.pass_as_written(element) else None
             if frames is None:
                 sentence = self._explain(element, source, schemas, findings)
@@ -89,6 +91,7 @@ class Validator:
             raise source.error(1, NO_SENTENCE)
 
     def _explain(self, element: Element, source: Source, schemas: Schemas, findings: Findings) -> SemanticSentence:
+        """Run the full checks on one sentence, and add its faults to the findings."""
         from framecmp.validation.graph_checks import check_graph
 
         found: list[Fault] = []

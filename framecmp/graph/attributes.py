@@ -11,7 +11,9 @@ _BY_LOWER_CASE = {name.lower(): name for name in NAMES}
 
 
 def standard_names(attributes: dict[str, str], line: int, on_fault: OnFault) -> dict[str, str]:
-    """Attribute names may come in any letter case."""
+    """Return the attributes with each known name in its usual letter case, so that `denoted` becomes `Denoted`."""
+    if NAMES.issuperset(attributes):
+        return attributes
     renamed: dict[str, str] = {}
     for name, value in attributes.items():
         name = _BY_LOWER_CASE.get(name.lower(), name)
@@ -35,7 +37,7 @@ def split_list(value: str) -> list[str]:
 
 
 def support_value(value: str) -> list[str]:
-    """Supp is a list, but files also use it as a flag."""
+    """Read a Supp attribute. It is usually a list of word IDs, but some files write True or False."""
     folded = value.strip().lower()
     if folded in ("true", "false"):
         return ["True"] if folded == "true" else []

@@ -1,17 +1,19 @@
-"""The way from a filler to its head words, told step by step."""
+"""The path from a filler to its head words, step by step, for `show --why` and the error analysis."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from framecmp.graph.build import HEAD, SEMHEAD
 from framecmp.graph.heads import HeadWords
+from framecmp.graph.phrases import HEAD, SEMHEAD
 
 Origin = tuple[str, Sequence[str]]  # An item's node, and the Refs that its filler starts from.
 
 
 class Step(NamedTuple):
+    """One node on the path, the rule that applied to it, and where that led."""
+
     node: str
     frame: str
     rule: str
@@ -26,14 +28,14 @@ def mark_names(marks: int) -> list[str]:
 
 
 def way(heads: HeadWords, origin: Origin, name: str) -> list[Step]:
-    """From the FE of this name down. A shared node is told once."""
+    """Return the steps from the FE of this name down to its head words. A shared node is listed once."""
     return [_first_step(heads, origin, name), *(_step(heads, node) for node in _followed(heads, origin))]
 
 
 def parting(graphs: Sequence[HeadWords], origins: Sequence[Origin], names: Sequence[str]) -> tuple[Step, Step]:
-    """The last node that two ways share before they reach different words, as each goes on from it.
+    """Find the last phrase that two paths share before they reach different words, and return each one's step there.
 
-    IDs mean nothing across files, so two phrases are the same if they stand over the same words.
+    IDs cannot be compared across files, so two phrases count as the same if they cover the same words.
     """
     one, other = graphs
     own, others = (_by_words(heads, origin) for heads, origin in zip(graphs, origins, strict=True))
@@ -47,17 +49,17 @@ def _first_step(heads: HeadWords, origin: Origin, name: str) -> Step:
     node, refs = origin
     phrase = heads.phrases[node]
     is_written = any(each == name for each, _ in phrase.elements)
-    is_denoted = name in phrase.denoted and (tuple(refs) == phrase.target or not is_written)
+    is_denoted = name in phrase.denoted and (tuple(refs) == tuple(phrase.target) or not is_written)
     return Step(node, phrase.frame, "Denoted, target" if is_denoted else f"FE {name}", tuple(refs))
 
 
 def _step(heads: HeadWords, node: str) -> Step:
-    """Names what the head-word rule did, without knowing why it did so."""
+    """Describe what the head rule returned for this node. This works for the legacy rules too."""
     phrase = heads.phrases[node]
     words, daughters = heads.rule(node)
     marks = 0
     for daughter in daughters:
-        marks |= heads.daughters[node][daughter]["marks"]
+        marks |= phrase.marks[daughter]
     rules = ["target"] if words else ["Transparent"] if phrase.frame else []
     if daughters or not words:
         rules += mark_names(marks) or ["all daughters"]
@@ -65,7 +67,7 @@ def _step(heads: HeadWords, node: str) -> Step:
 
 
 def _followed(heads: HeadWords, origin: Origin) -> list[str]:
-    """The phrases on the way, each before those that it leads to."""
+    """Return the phrases on the path, each before those that it leads to."""
 
     def onward(node: str) -> list[str]:
         return [each for each in reversed(heads.rule(node)[1]) if each in heads.phrases]
@@ -74,28 +76,27 @@ def _followed(heads: HeadWords, origin: Origin) -> list[str]:
 
 
 def _by_words(heads: HeadWords, origin: Origin) -> dict[tuple[bool, int], str]:
-    """The phrases on the way: a frame by its target, any other by all that it holds. The lowest of equals stands."""
+    """Index the phrases on the path by whether they are frames, and by the words that they cover.
 
-    def held(node: str) -> Iterable[str]:
+    A frame covers its target, and any other phrase covers its daughters. Of two with one key, the lower is kept.
+    """
+
+    def daughters(node: str) -> Iterable[str]:
         phrase = heads.phrases.get(node)
-        return (
-            [each for each in phrase.marks if each in heads.phrases or each in heads.positions]
-            if phrase and not phrase.frame
-            else ()
-        )
+        return phrase.marks if phrase and not phrase.frame else ()
 
     followed = _followed(heads, origin)
     covered: dict[str, int] = {}
-    for node in _bottom_up(followed, held):
+    for node in _bottom_up(followed, daughters):
         phrase = heads.phrases.get(node)
         covered[node] = heads.words([node] if phrase is None else phrase.target if phrase.frame else ())
-        for daughter in held(node):
+        for daughter in daughters(node):
             covered[node] |= covered.get(daughter, 0)
     return {(bool(heads.phrases[node].frame), covered[node]): node for node in followed}
 
 
 def _bottom_up(starts: Iterable[str], onward: Callable[[str], Iterable[str]]) -> Iterator[str]:
-    """Each node once, after those that it leads to. Without recursion, since a chain may be thousands deep."""
+    """Yield each node once, after those that it leads to. A chain can be too deep for recursion."""
     seen = set()
     stack = [("", iter(starts))]
     while stack:

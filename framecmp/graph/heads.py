@@ -3,26 +3,34 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from framecmp.errors import Fault, OnFault
-from framecmp.graph.build import HEAD, SEMHEAD, Built
+from framecmp.graph.phrases import Phrase
+from framecmp.graph.written import Graph
 from framecmp.notices import shorten
 
 
 class HeadWords:
-    """The head words of a graph's nodes, as bit sets over the sentence's words."""
+    """Finds the head words of a graph's nodes.
 
-    def __init__(self, built: Built, positions: Mapping[str, int], on_fault: OnFault) -> None:
-        self.graph, self.phrases = built
-        self.daughters: dict[str, dict[str, Any]] = defaultdict(dict, self.graph.adjacency())
+    A set of words is an integer with one bit for each word. `positions` gives the bit of each word's ID.
+    """
+
+    def __init__(
+        self, graph: Graph, phrases: Mapping[str, Phrase], positions: Mapping[str, int], on_fault: OnFault
+    ) -> None:
+        self.graph = graph
+        self.phrases = phrases
         self.positions = positions
+        # Each node's daughters, with the attributes of the edges to them.
+        self.daughters: dict[str, dict[str, Any]] = defaultdict(dict, graph.adjacency())
         self._on_fault = on_fault
         self._known: dict[str, int] = {}
 
     def rule(self, node: str) -> tuple[Sequence[str], Sequence[str]]:
-        """The words that a node gives by itself, and the daughters that give the rest."""
+        """Return the head words that a node has by itself, and the daughters whose head words it takes."""
         phrase = self.phrases.get(node)
         # 1. A word: itself.
         if phrase is None:
@@ -34,71 +42,67 @@ class HeadWords:
         return [], self.head_daughters(node)
 
     def head_daughters(self, node: str) -> list[str]:
+        """Return the daughters marked Head or SemHead, or all if none is marked. To mix the two marks is a fault."""
         daughters = self.daughters[node]
-        marked, marks = [], 0
-        for daughter, edge in daughters.items():
-            if edge["marks"]:
-                marked.append(daughter)
-                marks |= edge["marks"]
-        if marks == HEAD | SEMHEAD:
-            problem = f"{node} has both Head and SemHead daughters ({shorten(', '.join(marked))}); use one mark"
+        heads = [daughter for daughter, edge in daughters.items() if edge["head"]]
+        semantic_heads = [daughter for daughter, edge in daughters.items() if edge["semhead"]]
+        if heads and semantic_heads:
+            heads = self.marked_daughters(node)
+            problem = f"{node} has both Head and SemHead daughters ({shorten(', '.join(heads))}); use one mark"
             self._on_fault(Fault(self.phrases[node].line, problem))
-        return marked or list(daughters)
+        return heads or semantic_heads or list(daughters)
+
+    def marked_daughters(self, node: str) -> list[str]:
+        return [daughter for daughter, edge in self.daughters[node].items() if edge["head"] or edge["semhead"]]
 
     def words(self, ids: Iterable[str]) -> int:
-        mask = 0
+        """Return the set of the words with these IDs."""
+        words = 0
         for word in ids:
-            mask |= 1 << self.positions[word]
-        return mask
+            words |= 1 << self.positions[word]
+        return words
 
     def of(self, nodes: Iterable[str]) -> int:
-        mask, known = 0, self._known
+        """Return the head words of all these nodes together."""
+        words = 0
         for node in nodes:
-            if node not in known:
-                self._collect(node)
-            mask |= known[node]
-        return mask
+            if node not in self._known:
+                self._walk(node)
+            words |= self._known[node]
+        return words
 
     def was_followed(self, node: str) -> bool:
+        """Whether the head words of this node have been needed so far."""
         return node in self._known
 
-    def _collect(self, start: str) -> None:
-        """Depth first without recursion, and each node once, so that depth and sharing cost nothing."""
-        known, positions = self._known, self.positions
-        path: dict[str, Iterator[str]] = {}  # With the daughters that each node on it still waits for.
-        masks: list[int] = []
-        node = start
-        while True:
-            words, daughters = self.rule(node)
-            mask = 0
-            for word in words:
-                mask |= 1 << positions[word]
-            if daughters:
-                path[node] = iter(daughters)
-                masks.append(mask)
-            else:
-                known[node] = mask
-                if not path:
-                    return
-                masks[-1] |= mask
-            while (following := self._next_unknown(path, masks)) is None:
-                mask = known[path.popitem()[0]] = masks.pop()
-                if not path:
-                    return
-                masks[-1] |= mask
-            node = following
+    def _walk(self, start: str) -> None:
+        """Apply the rules from this node down, depth first, and remember the head words of each node on the way.
 
-    def _next_unknown(self, path: dict[str, Iterator[str]], masks: list[int]) -> str | None:
-        """Among the daughters of the path's last node. Those on the way add their words to it."""
-        for daughter in path[next(reversed(path))]:
-            if daughter in self._known:
-                masks[-1] |= self._known[daughter]
-            elif daughter in path:
-                stack = list(path)
-                self._on_fault(self.cycle_fault(stack[stack.index(daughter) :]))
+        It keeps a stack of its own, because a chain of phrases can be too deep for recursion.
+        """
+        known = self._known
+        stack = [start]
+        path: dict[str, tuple[Sequence[str], Sequence[str]]] = {}  # The nodes that are waiting for their daughters.
+        while stack:
+            node = stack.pop()
+            if node in known:
+                continue
+            own_words, daughters = path.get(node) or self.rule(node)
+            if daughters and node not in path:
+                # Visit the daughters, and then come back to this node.
+                path[node] = own_words, daughters
+                stack.append(node)
+                for daughter in reversed(daughters):
+                    if daughter in path:
+                        self._on_fault(self.cycle_fault(list(path)[list(path).index(daughter) :]))
+                    else:
+                        stack.append(daughter)
             else:
-                return daughter
-        return None
+                words = self.words(own_words)
+                for daughter in daughters:
+                    words |= known.get(daughter, 0)  # A daughter is still unknown only if it closes a cycle.
+                known[node] = words
+                path.pop(node, None)
 
     def cycle_fault(self, cycle: Sequence[str]) -> Fault:
         route = shorten(" -> ".join([*cycle, cycle[0]]), 120)

@@ -1,4 +1,4 @@
-"""A sentence of semantic XML, as written."""
+"""A sentence of semantic XML as the file has it, before its attributes are interpreted."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ ROOT_ID = "00"
 
 @dataclass(slots=True, kw_only=True, eq=False)
 class WrittenSentence(Sentence):
-    """Attributes are kept as written, because the two rule sets read them differently."""
+    """Attributes are kept as they were written, because the spec and legacy rules read them differently."""
 
     words: list[Word]
     nodes: list[Node]

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
-from framecmp.graph.build import build_graph
+from framecmp.graph.build import scoring_graph
 from framecmp.graph.heads import HeadWords
+from framecmp.graph.phrases import read_phrases
 from framecmp.graph.sentence import SemanticSentence
 from framecmp.graph.written import ENTITY_PREFIX
-from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item, Items, Reduced, new_item
+from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item, Items, Reduced
 from framecmp.items.surface import WordSurface
 from framecmp.notices import Notices
 from framecmp.pairing.pair import Pair
 
 
-def head_words(sentence: SemanticSentence, positions: Mapping[str, int], whole: bool = False) -> HeadWords:
-    return HeadWords(build_graph(sentence, positions, sentence.refuse, whole), positions, sentence.refuse)
+def head_words(sentence: SemanticSentence, positions: Mapping[str, int]) -> HeadWords:
+    phrases = read_phrases(sentence, positions, sentence.refuse)
+    return HeadWords(scoring_graph(phrases), phrases, positions, sentence.refuse)
 
 
 def graph_items(sentence: SemanticSentence, heads: HeadWords, notices: Notices) -> Items:
@@ -26,12 +28,12 @@ def graph_items(sentence: SemanticSentence, heads: HeadWords, notices: Notices) 
             if frame.startswith(ENTITY_PREFIX):
                 items[Item(ENTITY, frame.removeprefix(ENTITY_PREFIX), target)] = node, phrase.target
             else:
-                items[new_item((FRAME, frame, target, "", 0, 0, 0))] = node, phrase.target
+                items[Item(FRAME, frame, target)] = node, phrase.target
                 for name in phrase.denoted:
                     items[Item(FE, frame, target, name, target)] = node, phrase.target
                 for name, refs in phrase.elements:
-                    items[new_item((FE, frame, target, name, heads.of(refs), 0, 0))] = node, refs
-            # The same item as a P whose Supp is this E's words and whose daughter is this frame.
+                    items[Item(FE, frame, target, name, heads.of(refs))] = node, refs
+            # An E with Supp makes the same item as a P that names the E's words in Supp and has this frame as daughter.
             for value, refs in phrase.edge_supports:
                 words = heads.of(refs)
                 adds_nothing = value == ["True"] or split_support(value, heads.positions) == (words, "")
@@ -47,7 +49,7 @@ def graph_items(sentence: SemanticSentence, heads: HeadWords, notices: Notices) 
 
 
 def split_support(value: Iterable[str], positions: Mapping[str, int]) -> tuple[int, str]:
-    """The words that a Supp value names, and whatever else it holds."""
+    """Split a Supp value into the set of words that it names, and the text of its other parts."""
     parts = set(value)
     words = sum(1 << positions[part] for part in parts if part in positions)
     return words, ", ".join(sorted(part for part in parts if part not in positions))

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from framecmp.convert.fillers import Anchor, Fillers
 from framecmp.convert.graphs import Converter
+from framecmp.graph.coverage import filler_heads
+from framecmp.graph.heads import HeadWords
+from framecmp.graph.phrases import read_phrases
 from framecmp.graph.sentence import SemanticSentence
 from framecmp.graph.written import ENTITY_PREFIX, ROOT_ID
 from framecmp.items.item import ENTITY, FE, SUPPORT, Item, Items, Reduced
@@ -17,7 +20,7 @@ _SUPPORTS_LEFT_OUT = "supports are left out of both sides, because the format of
 
 
 def reduce_by_heads(pair: Pair, converter: Converter, with_supports: bool, notices: Notices) -> Reduced:
-    """Both sides go by the gold's words, tags and frames, so that equal spans always have equal heads."""
+    """Find the heads of both sides with the gold's words, tags and frames, so that equal spans get equal heads."""
     first = pair.sentence
     if isinstance(first, SemanticSentence):
         fillers, items = _from_graph(first, converter, notices)
@@ -43,7 +46,7 @@ def _from_spans(sentence: SpanSentence, fillers: Fillers) -> Items:
             return item
         return item._replace(filler=fillers.element_heads(item.filler, item.target))
 
-    # An entity that covers no word is in no graph, and so not in the file's own conversion.
+    # `convert` drops an entity that covers no word. Drop it here too, so that a file matches its own conversion.
     items: Items = {
         by_heads(item): None
         for item in span_items(sentence, words_of, words_of)
@@ -58,16 +61,18 @@ def _from_spans(sentence: SpanSentence, fillers: Fillers) -> Items:
 
 def _from_graph(sentence: SemanticSentence, converter: Converter, notices: Notices) -> tuple[Fillers, Items]:
     # Imported late: span formats never need networkx.
-    from framecmp.graph.coverage import filler_heads
-    from framecmp.items.graphs import graph_items, head_words
+    from framecmp.graph.build import sentence_graph
+    from framecmp.items.graphs import graph_items
 
-    heads = head_words(sentence, sentence.word_positions(), whole=True)
+    positions = sentence.word_positions()
+    phrases = read_phrases(sentence, positions, sentence.refuse)
+    heads = HeadWords(sentence_graph(sentence.words, phrases), phrases, positions, sentence.refuse)
     items = graph_items(sentence, heads, notices)
     fillers = converter.fillers_for_words(sentence)
     fillers.given_heads = filler_heads(heads)
     pointed_at = {ref for node, refs in heads.daughters.items() if node != ROOT_ID for ref in refs}
     for node, phrase in heads.phrases.items():
-        # Whether a name's heads are all its words is the gold's own convention.
+        # A named entity stands for its words only if the gold's own graph uses it in that way.
         if phrase.frame and (node in pointed_at or not phrase.frame.startswith(ENTITY_PREFIX)):
             fillers.add_anchor(Anchor(node, heads.words(phrase.target), heads.of([node])))
     return fillers, items

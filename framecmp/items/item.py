@@ -13,14 +13,14 @@ if TYPE_CHECKING:
     from framecmp.graph.heads import HeadWords
 
 FRAME, FE, SUPPORT, ENTITY = "frame", "fe", "support", "entity"
-TARGET = "target"  # Where targets are counted, the frames are NO_FRAME and count as this kind.
+TARGET = "target"  # The kind under which frames are reported when only their targets are scored.
 
 
 class Item(NamedTuple):
     """Two items match if they are equal.
 
-    For an entity, `frame` is its type. For a support, `target` is the words that its Supp value
-    names, `frame` the rest of that value, and `filler` the head words that it supports.
+    `name` and `filler` are those of an FE. For a named entity, `frame` is its type. For a support, `target` is the
+    words that its Supp value names, `frame` is the rest of that value, and `filler` is the supported head words.
     """
 
     kind: str
@@ -29,13 +29,12 @@ class Item(NamedTuple):
     name: str = ""
     filler: Extent = 0
     never_matches: int = 0  # Not 0 for an item that counts in its side's total but never matches.
-    copy: int = 0  # Tells repeats apart, where they are counted.
+    copy: int = 0  # Numbers equal items, for the presets that count each repeat.
 
 
-# Takes all seven fields, and half the time of Item().
 new_item: Callable[[tuple[str, str, Extent, str, Extent, int, int]], Item] = partial(tuple.__new__, Item)
 
-# An ordered set. The value is where the item stands in a semantic graph: its node and its Refs.
+# A sentence's items, in order. For a semantic graph, each item's value is the node and the Refs that it came from.
 Items = dict[Item, tuple[str, Sequence[str]] | None]
 
 
@@ -43,6 +42,8 @@ Graphs: TypeAlias = "tuple[HeadWords | None, HeadWords | None]"  # Of the gold a
 
 
 class Reduced(NamedTuple):
+    """A pair of sentences, reduced to the items of each side."""
+
     surface: Surface
     gold: Items
     system: Items

@@ -1,4 +1,4 @@
-"""A pair's annotation as pieces of text, measured once for all the ways to count them."""
+"""The targets and role pieces of a pair as sets of characters. They are computed once, and all presets share them."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ class MeasuredFrame(NamedTuple):
 
     frame: str
     target: Extent
-    pieces: list[tuple[str, Extent]]  # With their roles.
+    pieces: list[tuple[str, Extent]]  # Each piece of each role, with the role's name.
     written: Annotation
 
 
@@ -27,7 +27,7 @@ class MeasuredPair(NamedTuple):
 
 
 class Measurer:
-    """Keeps the last pair, which the next preset will ask for too."""
+    """Measures a pair. It remembers the last one, because each preset in turn asks for the same pair."""
 
     def __init__(self) -> None:
         self._last: MeasuredPair | None = None

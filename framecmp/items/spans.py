@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from framecmp.items.item import ENTITY, FE, FRAME, Item, Items, Reduced, new_item
+from framecmp.items.item import ENTITY, FE, FRAME, Item, Items, Reduced
 from framecmp.items.surface import Extent, TextSurface
 from framecmp.model import Span, SpanSentence
 from framecmp.pairing.pair import Pair
 
-Measure = Callable[[Span], Extent]
+Measure = Callable[[Span], Extent]  # Turns a span into the form in which spans are compared.
 
+# A translation table that turns white space into "0" and any other character into "1".
 _VISIBLE = bytes(ord("0" if chr(code).isspace() else "1") for code in range(256))
 
 
@@ -19,16 +20,16 @@ def span_items(sentence: SpanSentence, target_of: Measure, filler_of: Measure) -
     for annotation in sentence.annotations:
         if annotation.target:
             frame, target = annotation.frame, target_of(annotation.target)
-            items[new_item((FRAME, frame, target, "", 0, 0, 0))] = None
+            items[Item(FRAME, frame, target)] = None
             for name, span in annotation.fillers():
-                items[new_item((FE, frame, target, name, filler_of(span), 0, 0))] = None
+                items[Item(FE, frame, target, name, filler_of(span))] = None
     for name, span in sentence.entities:
         items[Item(ENTITY, name, target_of(span))] = None
     return items
 
 
 def characters(text: str) -> Measure:
-    """Measures a span as the set of characters that it covers, white space aside."""
+    """Return a function that gives the set of characters that a span covers, without white space."""
     if text.isascii():
         digits = text.encode().translate(_VISIBLE).decode()
     else:
@@ -51,7 +52,7 @@ def characters(text: str) -> Measure:
 
 
 def unplaced(span: Span, text: str) -> str:
-    """A span that is not all in the sentence can equal only one that is wrong in the same way."""
+    """Return the text of a span that is not wholly in the sentence. It matches only a span with the same text."""
     return " + ".join(piece if isinstance(piece, str) else text[piece[0] : piece[1]] for piece in span)
 
 

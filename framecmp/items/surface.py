@@ -1,4 +1,4 @@
-"""From the extents in items back to the words of the sentence."""
+"""Turn an item's target or filler back into the sentence's words, for reports."""
 
 from __future__ import annotations
 
@@ -10,7 +10,8 @@ from framecmp.graph.written import Word
 from framecmp.model import Range, bit_positions, bit_runs
 from framecmp.pairing.texts.alignment import joined_ranges
 
-# A bit set of words or characters; a list of pieces; or text that is not in the sentence.
+# What a target or a filler covers. It is usually an integer with a bit for each word or character. It is a tuple of
+# ranges where the pieces must stay apart, and a string for quoted text that is not in the sentence.
 Extent = int | tuple[Range, ...] | str
 
 
@@ -21,6 +22,8 @@ def end_of(extent: Extent) -> int:
 
 
 class Surface(ABC):
+    """The text of a sentence, which knows what the bits of an extent stand for."""
+
     @property
     @abstractmethod
     def text(self) -> str: ...
@@ -48,6 +51,8 @@ class Surface(ABC):
 
 
 class TextSurface(Surface):
+    """Each bit is a character."""
+
     def __init__(self, text: str) -> None:
         self._text = text
 
@@ -72,8 +77,10 @@ class TextSurface(Surface):
 
 
 class WordSurface(Surface):
+    """Each bit is a word."""
+
     def __init__(self, words: Sequence[Word], stray_ids: Sequence[str] = ()) -> None:
-        """Stray IDs are the bits after the last word."""
+        """`stray_ids` are Target values that name no word, as the legacy rules allow. Their bits follow the words'."""
         self.word_list = words
         self._stray_ids = stray_ids
 

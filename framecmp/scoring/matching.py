@@ -12,14 +12,14 @@ from framecmp.scoring.weights import Weights
 
 
 class Route(NamedTuple):
-    """Why a pair of different names earns something."""
+    """The frame relations by which two different names earn partial credit."""
 
     path: tuple[str, ...]  # From gold to system.
     factor: float
 
 
 class Match(NamedTuple):
-    """A gold item, a system item, or a pair of them."""
+    """A gold item that was missed, a system item that is extra, or a pair of items with the credit that it earns."""
 
     kind: str
     gold: Item | None
@@ -37,7 +37,7 @@ class Match(NamedTuple):
 
     @property
     def counts(self) -> bool:
-        """Items that the options leave out are matched too, since FEs pair by their frames."""
+        """False for an item that the options leave out. Such a frame is still matched, so that its FEs can be."""
         return bool(self.gold_weight or self.system_weight or self.credit)
 
     @property
@@ -56,27 +56,27 @@ class ScoredSentence(NamedTuple):
     matches: list[Match]
 
 
-# Takes the matches so far, and pairs some of those that are still alone.
+# Takes the matches so far, and pairs some of the missed items with extra ones. Partial credit is one.
 FallbackMatcher = Callable[[list[Match]], list[Match]]
 
 
 def match_items(
     gold: Items, system: Items, weights: Weights, fallback_matchers: Sequence[FallbackMatcher] = ()
 ) -> list[Match]:
+    """Pair the items that are equal, and then let each fallback matcher pair some of the rest."""
     matches: list[Match] = []
-    weigh, add, new = weights.of, matches.append, tuple.__new__  # The last takes half the time of Match().
     missed = False
     for item in gold:
-        kind, weight = weigh(item)
+        kind, weight = weights.of(item)
         if item in system and not item.never_matches:
-            add(new(Match, (kind, item, item, weight, weight, weight, None)))
+            matches.append(Match(kind, item, item, weight, weight, weight))
         else:
             missed = True
-            add(new(Match, (kind, item, None, 0.0, weight, 0.0, None)))
+            matches.append(Match(kind, item, None, 0.0, weight, 0.0))
     for item in system:
         if item not in gold or item.never_matches:
-            kind, weight = weigh(item)
-            add(new(Match, (kind, None, item, 0.0, 0.0, weight, None)))
+            kind, weight = weights.of(item)
+            matches.append(Match(kind, None, item, 0.0, 0.0, weight))
     if missed:
         for fallback_matcher in fallback_matchers:
             matches = fallback_matcher(matches)

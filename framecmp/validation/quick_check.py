@@ -1,6 +1,7 @@
-"""A quick look at the graph of a sentence that the schemas pass as it is written.
+"""A fast test that a sentence's graph has no fault, for a sentence that has passed the XSD.
 
-It passes only what `validation/graph_checks.py` finds no fault in, and explains nothing. In doubt it fails.
+Most sentences are valid, and this spares them the slower `graph_checks`. It gives no reasons. Any sentence that it
+is unsure of fails, and goes on to those checks.
 """
 
 from __future__ import annotations
@@ -17,6 +18,7 @@ _OF_FRAMES = frozenset(["Frame", "Target", "Denoted"])
 
 
 def frames_if_valid(sentence: Element) -> list[Frame] | None:
+    """Return the sentence's frames, or None if it may have a fault."""
     word_ids = [word.get(b"ID", "") for word in sentence[0]]
     phrases = list(sentence[1]) if len(sentence) > 1 else []
     if len(word_ids) > limits.SENTENCE_WORDS or len(phrases) > limits.SENTENCE_NODES:
@@ -43,7 +45,7 @@ def frames_if_valid(sentence: Element) -> list[Frame] | None:
             return None
         if not frame or attributes.get("Transparent") == "True":
             followed[attributes["ID"]] = marked or daughters
-    # The schema's key makes the IDs unique, but it knows fewer kinds of white space than the reader.
+    # The XSD has checked that the IDs are unique. But the reader strips more kinds of white space from them.
     is_trimmed = " ".join(phrase_ids).split() == phrase_ids
     return frames if is_trimmed and words.union(phrase_ids).issuperset(refs) and not _has_cycle(followed) else None
 

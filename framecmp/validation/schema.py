@@ -35,7 +35,7 @@ _ADVICE = {
 
 
 def schema_folder() -> Path:
-    """A wheel has it inside the package, and a checkout beside it."""
+    """Find dtd/. It is inside the package in a wheel, and beside the package in a checkout."""
     package = Path(__file__).resolve().parent.parent
     return package / "dtd" if (package / "dtd").is_dir() else package.parent / "dtd"
 
@@ -43,7 +43,7 @@ def schema_folder() -> Path:
 class Schemas:
     def __init__(self) -> None:
         self._dtd = etree.DTD(str(schema_folder() / "semantic.dtd"))
-        self._screen = etree.XMLSchema(file=str(schema_folder() / "semantic.xsd"))
+        self._fast_xsd = etree.XMLSchema(file=str(schema_folder() / "semantic.xsd"))
 
     @cached_property
     def _xsd(self) -> xmlschema.XMLSchema:
@@ -52,8 +52,8 @@ class Schemas:
         return xmlschema.XMLSchema(str(schema_folder() / "semantic.xsd"))
 
     def pass_as_written(self, sentence: Element) -> bool:
-        """Then `faults` finds none. The XSD asks all that the DTD does."""
-        return self._screen.validate(sentence)
+        """If this is true, `faults` would find none, because the XSD checks everything that the DTD does."""
+        return self._fast_xsd.validate(sentence)
 
     def faults(self, original: Element) -> list[Fault]:
         lines: dict[Element, int] = {}
@@ -62,7 +62,7 @@ class Schemas:
         # libxml2 passes a valid sentence some fifty times faster than xmlschema, which then explains the rest.
         if not self._dtd.validate(sentence):
             faults += self._dtd_faults(sentence, lines)
-        if not self._screen.validate(sentence):
+        if not self._fast_xsd.validate(sentence):
             faults += self._xsd_faults(sentence, lines)
         return faults
 
@@ -76,7 +76,7 @@ class Schemas:
             yield Fault(lines.get(element, lines[sentence]), problem, attribute[1] if attribute else "content")
 
     def _xsd_faults(self, sentence: Element, lines: dict[Element, int]) -> Iterator[Fault]:
-        """The faults of values. The DTD has those of structure, and the graph checks those of keys."""
+        """Yield only the bad attribute values. The DTD reports bad structure, and the graph checks report bad IDs."""
         for error in self._xsd.iter_errors(cast("Any", sentence)):
             attribute = _ATTRIBUTE_IN_XSD_MESSAGE.match(error.reason or "")
             if attribute and isinstance(error.elem, etree._Element):
@@ -86,7 +86,10 @@ class Schemas:
 
 
 def _standard_copy(original: Element, lines: dict[Element, int], faults: list[Fault]) -> Element:
-    """Without what the format leaves open: namespace, letter case and white space. Stray elements become faults."""
+    """Copy an element without namespaces, and with standard letter case and white space, as the schemas expect it.
+
+    `lines` gets the line of each copied element. An element that is out of place is left out, and added to `faults`.
+    """
     name, line = local_name(original), line_of(original)
     attributes = standard_names({k: v for k, v in original.items() if not k.startswith("{")}, line, lambda _: None)
     for flag in FLAGS:

@@ -1,10 +1,13 @@
 import networkx as nx
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 import framecmp
-from framecmp.items.graphs import head_words
+from framecmp.graph.heads import HeadWords
+from framecmp.items.graphs import graph_items, head_words
 from framecmp.model import bit_positions
+from framecmp.notices import Notices
 from tests.helpers import SAMPLES, semantic, theme, triple
 from tests.strategies import graph_xml, graphs
 
@@ -55,6 +58,18 @@ def test_head_words_equal_those_of_a_naive_recursion(write, nodes):
 
     path = write(graph_xml(nodes))
     assert {name: heads(path, name) for name in by_id} == {name: naive(name) for name in by_id}
+
+
+@given(graphs(), st.integers(0, 5))
+def test_the_scoring_graph_gives_the_heads_of_the_sentence_graph(write, nodes, root):
+    # Any phrase may be the root, also one that is a frame, a support or a daughter.
+    sentence = next(framecmp.read(write(graph_xml(nodes).replace(f"p{root}", "00"))))
+    small = head_words(sentence, sentence.word_positions())
+    full = HeadWords(sentence.graph, small.phrases, small.positions, sentence.refuse)
+    assert graph_items(sentence, small, Notices()) == graph_items(sentence, full, Notices())
+    for node in sentence.graph:
+        if node != "00" or sentence.graph.in_degree(node):
+            assert small.of([node]) == full.of([node])
 
 
 def test_faults_off_the_followed_paths_do_not_stop_a_score(score):

@@ -7,8 +7,9 @@ from dataclasses import replace
 
 from framecmp.errors import Fault
 from framecmp.graph.attributes import FLAGS, NAMES, split_list, standard_names
-from framecmp.graph.build import build_graph
+from framecmp.graph.build import scoring_graph
 from framecmp.graph.heads import HeadWords
+from framecmp.graph.phrases import read_phrases
 from framecmp.graph.sentence import SemanticSentence
 from framecmp.graph.written import ENTITY_PREFIX
 from framecmp.items.graphs import split_support
@@ -22,19 +23,22 @@ _OTHER_CASE = "elements with an attribute or a flag in a spelling that the legac
 
 
 class _LegacyHeadWords(HeadWords):
-    silent_words: frozenset[str] = frozenset()
+    """A frame's heads are its target and its marked daughters, transparent or not. Mixed marks are no error."""
+
+    silent_words: frozenset[str] = frozenset()  # Words whose form is "0" or empty, which Perl takes as false.
     word_ids: frozenset[str] = frozenset()
 
     def rule(self, node: str) -> tuple[Sequence[str], Sequence[str]]:
         phrase = self.phrases.get(node)
         if phrase is None:
             return [] if node in self.silent_words else [node], []
-        marked = [daughter for daughter, edge in self.daughters[node].items() if edge["marks"]]
+        marked = self.marked_daughters(node)
         if phrase.frame:
             return phrase.target, marked
         return [], marked or list(self.daughters[node])
 
     def of_known(self, refs: Sequence[str]) -> int:
+        """Like `of`, but ignore a Ref that names nothing."""
         return self.of(ref for ref in refs if ref in self.phrases or ref in self.word_ids)
 
 
@@ -47,23 +51,23 @@ def reduce_graphs(pair: Pair, notices: Notices) -> Reduced:
 
 
 def _head_words(sentence: SemanticSentence, positions: dict[str, int], notices: Notices) -> _LegacyHeadWords:
-    """A Target that is not split at comma-space is one stray ID, which `positions` gains."""
+    """Perl splits a Target only at ", ". It takes "w1,w2" as one ID, which is then added to `positions`."""
 
     def refuse_unless_ref(fault: Fault) -> None:
         if fault.subject != "Ref":
             sentence.refuse(fault)
         notices.count("Refs that name nothing, which the legacy rules ignore", f"{sentence.file}:{fault.line}")
 
-    graph = build_graph(sentence, sentence.word_positions(), refuse_unless_ref)
-    heads = _LegacyHeadWords(graph, positions, sentence.refuse)
+    phrases = read_phrases(sentence, sentence.word_positions(), refuse_unless_ref)
+    heads = _LegacyHeadWords(scoring_graph(phrases), phrases, positions, sentence.refuse)
     heads.word_ids = frozenset(word[0] for word in sentence.words)
     heads.silent_words = frozenset(word for word, form, _, _ in sentence.words if form in ("", "0"))
-    for (node, phrase), (attributes, _, _) in zip(list(heads.phrases.items()), sentence.nodes, strict=True):
+    for phrase, (attributes, _, _) in zip(phrases.values(), sentence.nodes, strict=True):
         if phrase.frame:
-            target = tuple(attributes["Target"].split(", "))
-            heads.phrases[node] = phrase._replace(target=target)
+            target = attributes["Target"].split(", ")
             if target != phrase.target:
                 notices.count(_NOT_SPLIT, f"{sentence.file}:{phrase.line}")
+            phrase.target = target
             for word in target:
                 positions.setdefault(word, len(positions))
     return heads
@@ -88,6 +92,7 @@ def _side(sentence: SemanticSentence, positions: dict[str, int], notices: Notice
     ]
     heads = _head_words(replace(sentence, nodes=nodes), positions, notices)
     items: Items = {}
+    # All Es of one frame, target and FE name merge into one filler. A later support replaces one with the same value.
     fillers: dict[tuple[str, int, str], tuple[int, str, list[str]]] = {}
     supports: dict[tuple[int, str], tuple[str, list[str]]] = {}
     for (node, phrase), (_, _, edges) in zip(heads.phrases.items(), nodes, strict=True):

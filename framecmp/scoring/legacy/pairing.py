@@ -20,7 +20,9 @@ def skip(sentence: AnySentence, reason: str, notices: Notices) -> str:
 
 
 class AsPerl(NamedTuple):
-    wording: Callable[[AnySentence], object]  # What must be equal.
+    """Pairs the nth sentence with the nth, and skips a pair whose words differ."""
+
+    wording: Callable[[AnySentence], object]  # Gives the text or the word list, which must be equal on both sides.
     may_skip_most: bool
     notices: Notices
 
@@ -28,7 +30,7 @@ class AsPerl(NamedTuple):
         return consume(self._pairs(gold, system))
 
     def batch(self, batch: CorpusBatch) -> Iterator[Pair | Skipped]:
-        """If no stretch skips most of its sentences, the whole does not."""
+        """A batch that skips most of its sentences always raises, since only the whole corpus can settle that."""
         return self._replace(may_skip_most=False)._pairs(batch.gold, batch.system, batch.position)
 
     def _pairs(self, gold: Corpus, system: Corpus, start: int = 0) -> Iterator[Pair | Skipped]:

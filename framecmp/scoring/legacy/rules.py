@@ -1,4 +1,4 @@
-"""The legacy rule set."""
+"""How the legacy rules pair sentences, reduce them to items and match those."""
 
 from __future__ import annotations
 
@@ -59,11 +59,11 @@ def _weapons(matches: list[Match]) -> list[Match]:
         entity = entities.get(frame.target)
         if entity is None or not entity.system_weight:
             continue
-        # An entity that has matched the gold's as well earns twice, but is in the system's total once.
-        unspent = 0.0 if entity.gold else entity.system_weight
-        if unspent:
+        # If the entity also matched a gold entity, it earns credit twice but counts once in the system's total.
+        uncounted = 0.0 if entity.gold else entity.system_weight
+        if uncounted:
             del kept[entity]
         del kept[match]
         route = Route(("Weapon", "NE:WEA"), entity.system_weight)
-        kept[Match(FRAME, frame, entity.system, entity.system_weight, match.gold_weight, unspent, route)] = None
+        kept[Match(FRAME, frame, entity.system, entity.system_weight, match.gold_weight, uncounted, route)] = None
     return list(kept)

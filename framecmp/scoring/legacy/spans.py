@@ -19,8 +19,8 @@ def _items(sentence: SpanSentence) -> Items:
         placed = [piece for piece in span if not isinstance(piece, str)]
         return tuple(sorted(placed)) if len(placed) == len(span) else unplaced(span, sentence.text)
 
-    frame_on: dict[Extent, str] = {}
-    holders: dict[tuple[Extent, str], Annotation] = {}
+    frame_on: dict[Extent, str] = {}  # Of two frames on one target, only the later is an item.
+    holders: dict[tuple[Extent, str], Annotation] = {}  # The annotations whose FEs count, by target and frame.
     without_target = None
     for annotation in sentence.annotations:
         if annotation.target:

@@ -60,7 +60,7 @@ class _Commands(click.Group):
                 formatter.write_dl([(f"{name:8}", text) for name, text in commands.items()])
 
     def invoke(self, ctx: click.Context) -> Any:
-        """Left to itself, click would exit 1 for all of these, which means "no"."""
+        """Give each failure its exit code. click would use 1, which framecmp keeps for "the answer is no"."""
         try:
             return super().invoke(ctx)
         except KeyboardInterrupt:
@@ -78,7 +78,7 @@ class _Commands(click.Group):
 
 
 def _drop_output() -> None:
-    """So that Python's last flush cannot fail again."""
+    """Point standard output at the null device, so that Python's flush at exit cannot fail too."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
@@ -93,7 +93,7 @@ def commands() -> None:
 
 def main() -> None:
     gc.set_threshold(RARE_COLLECTIONS)
-    # Unwinding removes temporary files, which being killed outright would not.
+    # Exit through an exception on SIGTERM, so that temporary files are removed.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

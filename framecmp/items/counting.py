@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
-from framecmp.items.item import FE, FRAME, Item, Items, Reduced, new_item
+from framecmp.items.item import FE, FRAME, Item, Items, Reduced
 from framecmp.items.pieces import MeasuredFrame, MeasuredPair
 from framecmp.items.surface import Extent, TextSurface
 from framecmp.model import NO_FRAME, bit_range
@@ -14,9 +14,9 @@ from framecmp.pairing.texts.alignment import TOKEN
 
 Frames = list[MeasuredFrame]
 Pieces = list[tuple[str, Extent]]
-Adjust = Callable[[Frames, Frames], tuple[Frames, Frames]]  # From gold and system to gold and system.
+Adjust = Callable[[Frames, Frames], tuple[Frames, Frames]]  # Takes and returns the gold's and the system's frames.
 
-# What stands for a frame.
+# What is counted for each frame: the frame itself, its target, or the words of its target.
 
 
 def frames(framed: Frames, _: TextSurface) -> Frames:
@@ -47,7 +47,7 @@ def _union(extents: Iterable[Extent]) -> int:
     return mask
 
 
-# What stands for its roles.
+# How the pieces of a frame's roles become items.
 
 
 def no_roles(pieces: Pieces, _: TextSurface) -> Pieces:
@@ -101,7 +101,7 @@ def _by_role(pieces: Pieces) -> dict[str, list[Extent]]:
     return grouped
 
 
-# What two roles must share to match, if less than everything.
+# Looser matching: two roles match if one of these functions gives them the same key.
 
 
 def same_text(item: Item, surface: TextSurface) -> Hashable:
@@ -114,7 +114,7 @@ def any_target(item: Item, _: TextSurface) -> Hashable:
     return item.frame, item.name, item.filler
 
 
-# What is left out, or counted again.
+# Adjustments, which leave frames out or repeat them before anything is counted.
 
 
 def first_on_each_target(gold: Frames, system: Frames) -> tuple[Frames, Frames]:
@@ -153,22 +153,24 @@ def once_for_each_target_piece(gold: Frames, system: Frames) -> tuple[Frames, Fr
 
 
 class Counting(NamedTuple):
+    """One way to count, made of a choice from each of the groups above."""
+
     frames: Callable[[Frames, TextSurface], Frames] = frames
     roles: Callable[[Pieces, TextSurface], Pieces] = no_roles
-    system_roles: Callable[[Pieces, TextSurface], Pieces] | None = None  # If not as the gold's.
+    system_roles: Callable[[Pieces, TextSurface], Pieces] | None = None  # By default, the same as `roles`.
     role_key: Callable[[Item, TextSurface], Hashable] | None = None
     adjustments: Sequence[Adjust] = ()
 
     def reduce(self, measured: MeasuredPair, with_frames: bool) -> Reduced:
-        """Reports show roles under their frames, so they need those even at weight 0."""
+        """Return the items of both sides. Reports need `with_frames` even if frames weigh 0, to group the roles."""
         _, surface, gold, system = measured
         for adjust in self.adjustments:
             gold, system = adjust(gold, system)
-        own = _items(self.frames(gold, surface), self.roles, surface, with_frames)
-        other = _items(self.frames(system, surface), self.system_roles or self.roles, surface, with_frames)
-        return Reduced(
-            surface, own, _in_place_of_equals(own, other, self.role_key, surface) if self.role_key else other
-        )
+        gold_items = _items(self.frames(gold, surface), self.roles, surface, with_frames)
+        system_items = _items(self.frames(system, surface), self.system_roles or self.roles, surface, with_frames)
+        if self.role_key:
+            system_items = _matched_by_key(gold_items, system_items, self.role_key, surface)
+        return Reduced(surface, gold_items, system_items)
 
 
 def _items(
@@ -177,19 +179,19 @@ def _items(
     listed = []
     for frame, target, pieces, _ in framed:
         if with_frames:
-            listed.append(new_item((FRAME, frame, target, "", 0, 0, 0)))
+            listed.append(Item(FRAME, frame, target))
         for role, filler in roles(pieces, surface) if pieces else ():
-            listed.append(new_item((FE, frame, target, role, filler, 0, 0)))
+            listed.append(Item(FE, frame, target, role, filler))
     items: Items = dict.fromkeys(listed)
     if len(items) < len(listed):
         items = dict.fromkeys(item._replace(copy=n) for item, count in Counter(listed).items() for n in range(count))
     return items
 
 
-def _in_place_of_equals(
+def _matched_by_key(
     gold: Items, system: Items, key: Callable[[Item, TextSurface], Hashable], surface: TextSurface
 ) -> Items:
-    """A system's role that equals a gold one by this key becomes that one, so that the matcher needs no second rule."""
+    """Replace each system role by a gold role with the same key, so that the matcher only has to test equality."""
     extra = [item for item in system if item not in gold and item.kind == FE]
     waiting: dict[Hashable, list[Item]] = {}
     for item in reversed(gold) if extra else ():

@@ -21,8 +21,9 @@ _CLOCK_STEP_SECONDS = 2  # A file changed this recently could change again under
 
 
 def cached(name: str, files: Sequence[str], parse: Callable[[], Lexicon]) -> Lexicon:
+    """Return the lexicon from the cache if `files` are unchanged. Otherwise call `parse` and store its result."""
     for file in files:
-        check_input(file)  # They are inputs even if the copy saves opening them.
+        check_input(file)  # Output must not overwrite these files, even if the cache saves opening them.
     try:
         states = [os.stat(file) for file in files]
         folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "framecmp"
@@ -50,7 +51,7 @@ def cached(name: str, files: Sequence[str], parse: Callable[[], Lexicon]) -> Lex
 
 
 def _header(stamp: str, lexicon: Lexicon) -> str:
-    """Tells a sound file from one that is stale, damaged or in another layout."""
+    """Return the cache file's first line. It differs if the file is stale, damaged or from another release."""
     return f"{stamp} {lexicon.digest} {zlib.crc32(lexicon.units.encode())}\n"
 
 

@@ -17,7 +17,7 @@ from framecmp.lexicon.lexicon import Lexicon
 from framecmp.lexicon.parse import parse_lexicon
 from framecmp.notices import Notices
 
-_WAYS_OUT = (
+_ADVICE = (
     "Fetch one with `python -m nltk.downloader framenet_v17`, name yours with --framenet PATH, "
     "or weigh all FEs alike with --uniform (partial credit, also that of a preset, always needs one)"
 )
@@ -28,17 +28,17 @@ def find_lexicon(path: StrPath | None, notices: Notices, gold: Corpus | None = N
     found = path if path is not None else os.environ.get("FRAMECMP_FRAMENET") or release or nltk_data.newest_release()
     if found is None:
         return None
-    with suppress(FileAccessError):  # _load_folder names more ways out.
+    with suppress(FileAccessError):  # _load_folder raises an error with better advice.
         found = nltk_data.resolved(found)
     return _load_folder(found, notices)
 
 
 def no_lexicon() -> LexiconError:
-    return LexiconError(f"no FrameNet lexicon was found. {_WAYS_OUT}")
+    return LexiconError(f"no FrameNet lexicon was found. {_ADVICE}")
 
 
 def load_parts(frames: StrPath, relations: StrPath, notices: Notices) -> Lexicon:
-    """From frames.xml or a frame/ folder, and a file of relations."""
+    """Load a lexicon from frames.xml or a frame/ folder, and a file of relations, as the Perl scorer takes them."""
     folder = as_folder(frames)
     files = [Path(frames)] if folder is None else _frame_files(folder) or _xml_files(folder)
     return _load(os.fspath(frames), files, Path(relations), notices)
@@ -48,13 +48,13 @@ def _load_folder(path: StrPath, notices: Notices) -> Lexicon:
     name = os.fspath(path)
     folder = as_folder(path)
     if folder is None and os.path.isfile(path):
-        Source(path, notices).first_character()  # Names the cause if it is a Git LFS pointer or a broken zip.
+        Source(path, notices).first_character()  # Raises a clear error for a Git LFS pointer or a broken zip.
     files = [] if folder is None else _frame_files(folder)
     if not files and Path(path).name in ("frame", "frames.xml") and os.path.exists(path):
         raise LexiconError(f"{name}: this is only a part of the lexicon; name its folder, {Path(path).parent}")
     if folder is None or not files:
         problem = "is no FrameNet folder or zip" if os.path.exists(path) else "does not exist"
-        raise LexiconError(f"{name}: the lexicon {problem}; expected frame/*.xml or frames.xml in it. {_WAYS_OUT}")
+        raise LexiconError(f"{name}: the lexicon {problem}; expected frame/*.xml or frames.xml in it. {_ADVICE}")
     inside = entries(folder)
     return _load(name, files, inside.get("frRelation.xml") or inside.get("frRelations.xml"), notices)
 

@@ -12,9 +12,9 @@ from framecmp.errors import LexiconError
 if TYPE_CHECKING:
     from framecmp.lexicon.relations import Link, Relations
 
-Coreness = dict[str, dict[str, bool]]  # Frame, FE, whether it is Core.
-TransparentNouns = dict[str, list[str]]  # Frame, lemmas.
-Units = dict[str, list[str]]  # Lexical unit in lower case, frames.
+Coreness = dict[str, dict[str, bool]]  # For each frame and FE, whether the FE is Core.
+TransparentNouns = dict[str, list[str]]  # The lemmas of each frame.
+Units = dict[str, list[str]]  # The frames of each lexical unit, which is in lower case.
 
 
 def _canonical(part: object) -> str:
@@ -22,9 +22,10 @@ def _canonical(part: object) -> str:
 
 
 class Lexicon:
-    """Lines of canonical JSON, each parsed when first needed. They are also what is cached.
+    """A lexicon, held as the JSON text that is also cached. Each part is parsed when it is first needed.
 
-    The lexical units stand apart from the three lines of `content`, as few scores depend on them.
+    `content` has three lines: coreness, transparent nouns and relations. The fingerprint is made from it.
+    The lexical units are kept apart, in `units`, because few scores depend on them.
     """
 
     def __init__(self, name: str, content: str, units: str) -> None:
@@ -34,7 +35,7 @@ class Lexicon:
         self.digest = hashlib.sha256(content.encode()).hexdigest()
 
     def __reduce__(self) -> tuple[type[Lexicon], tuple[str, str, str]]:
-        # A result that holds a lexicon may cross a process boundary; the searches need not.
+        # Only the text is pickled. The parsed parts and the cached searches are made again when needed.
         return Lexicon, (self.name, self.content, self.units)
 
     def __deepcopy__(self, _: object) -> Lexicon:

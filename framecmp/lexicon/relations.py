@@ -17,7 +17,7 @@ _SEARCHES_KEPT = 50_000
 
 
 class Network:
-    """Nodes joined in both directions. Two relations between one pair are two `links` of one edge."""
+    """An undirected graph of frames or FEs. An edge's `links` is the number of relations between its two nodes."""
 
     def __init__(self, pairs: Iterable[tuple[str, str]]) -> None:
         links = Counter((a, b) if a < b else (b, a) for a, b in pairs)
@@ -30,7 +30,7 @@ class Network:
         return node in self._graph
 
     def _path(self, gold: str, system: str) -> tuple[str, ...] | None:
-        """A shortest path from gold to system, if there is one within reach."""
+        """Return a shortest path from gold to system, or None if there is none of at most MOST_HOPS steps."""
         if gold == system:
             return (gold,)
         if self._graph.has_edge(gold, system):
@@ -42,7 +42,7 @@ class Network:
         return tuple(path) if len(path) - 1 <= MOST_HOPS else None
 
     def _routes(self, gold: str, system: str, hops: int) -> int:
-        """The links that reach the system's node from nodes one hop nearer to the gold's."""
+        """Count the links into the system's node from nodes that are one hop nearer to the gold's."""
         if hops == 1:
             return int(self._graph[system][gold]["links"])
         nearer = nx.single_source_shortest_path_length(self._graph, gold, cutoff=hops - 1)

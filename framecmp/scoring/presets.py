@@ -15,10 +15,10 @@ NOTHING, TARGETS, FRAMES = "nothing", "targets", "frames"
 class Preset(NamedTuple):
     source: str
     given: str  # What the system is assumed to have been given.
-    counts: str  # How it counts, for people.
-    counting: Counting | None = None  # None for the Perl scorer's, which are only options.
+    counts: str  # One line on how it counts, which `framecmp metrics` prints.
+    counting: Counting | None = None  # None for the presets of the Perl scorer, which only set `options`.
     kinds: tuple[str, ...] = (FE,)
-    unknown_role: float | None = None  # The weight of a role that its frame lacks. None weighs every item 1.
+    unknown_role: float | None = None  # The weight of a role that the lexicon lacks. If None, all items weigh 1.
     accuracy: bool = False
     ambiguous_only: bool = False
     all_sentences: bool = False

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
+
+from framecmp.notices import Notices
 
 Range = tuple[int, int]  # Character offsets: the start is included, the end is not.
 # A range, or text that a parser quoted and that the sentence does not hold.
@@ -13,6 +15,7 @@ Span = list[Piece]
 
 UNKNOWN_WORD = "UNK"
 NO_FRAME = "(target)"  # The frame of a target whose frame is not given, or does not count.
+BY_ID, SIDE_BY_SIDE = "id", "side by side"
 
 
 class Traits(NamedTuple):
@@ -25,6 +28,11 @@ class Traits(NamedTuple):
     heads_only: bool = False  # A role is given by its head word.
     targets_only: bool = False  # Every frame is NO_FRAME.
     target_starts: bool = False  # A target is known only by where it starts, and is read as that word.
+    lost_backquotes: bool = False  # Roles are quoted without the `` that the sentence has.
+    without_text: bool = False  # Records have an ID in place of the text.
+    # These two are set for a whole corpus, by the options with which it is read.
+    paired_by: str = ""  # BY_ID or SIDE_BY_SIDE. Otherwise the formats decide how to pair.
+    reads_gold_roles: bool = False  # It is the gold's own file, and its roles come from the gold's column.
 
 
 @dataclass(slots=True, kw_only=True, eq=False)
@@ -37,10 +45,27 @@ class Sentence:
     document: str = ""
     traits: Traits = Traits()
     unread: str = ""  # Why some of its frame annotation was left out, and what to do.
+    misfit: tuple[int, str] | None = None  # The line of a row that does not fit this text, and what is wrong.
+    unreadable_replies: tuple[str, ...] = ()  # A language model's replies about it in which no answer was found.
 
     @property
     def place(self) -> str:
         return f"{self.file}:{self.line}"
+
+
+class Quote(NamedTuple):
+    """A span that a record gives as text."""
+
+    text: str
+    occurrences: list[Range]
+
+
+class Quoted(NamedTuple):
+    """A frame as its record gives it, if the target has no offsets. The gold can then help to place the target."""
+
+    target: list[Quote | Range]  # Empty if the record has no target.
+    labels: list[tuple[str, Quote | Range]]
+    is_certain: bool = False  # The record was paired with one gold frame, and has taken its target.
 
 
 @dataclass(slots=True)
@@ -54,6 +79,7 @@ class Annotation:
     supports: Span = field(default_factory=list)
     first_target_layer: Span | None = None  # Set only if there are several Target layers, for the legacy rules.
     lu: str = ""  # Its lexical unit, such as give.v, if the file names one.
+    quoted: Quoted | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
         # This pickles several times faster than a dataclass does by default.
@@ -65,6 +91,7 @@ class Annotation:
             self.supports,
             self.first_target_layer,
             self.lu,
+            self.quoted,
         )
 
     def fillers(self) -> Iterator[tuple[str, Span]]:
@@ -87,6 +114,8 @@ class SpanSentence(Sentence):
     annotations: list[Annotation] = field(default_factory=list)
     entities: list[tuple[str, Span]] = field(default_factory=list)
     tags: list[tuple[int, int, str]] = field(default_factory=list)  # Parts of speech.
+    # For a record that has no text: reads the record again, on the gold's text.
+    read_on_text: Callable[[str, Notices], SpanSentence] | None = None
 
     @property
     def has_frames(self) -> bool:
@@ -95,6 +124,17 @@ class SpanSentence(Sentence):
     @property
     def frame_count(self) -> int:
         return len([annotation for annotation in self.annotations if annotation.target])
+
+    @property
+    def has_quoted_targets(self) -> bool:
+        return any(annotation.quoted for annotation in self.annotations)
+
+    def without_unanswered(self) -> SpanSentence:
+        """Return the sentence without the targets that have no frame, unless its format has only such targets."""
+        answered = [annotation for annotation in self.annotations if annotation.frame != NO_FRAME]
+        if self.traits.targets_only or len(answered) == len(self.annotations):
+            return self
+        return replace(self, annotations=answered)
 
 
 def fe_node(frame: str, element: str) -> str:

@@ -32,9 +32,10 @@ class Given(View):
         else:
             sides = scored.gold_items, scored.system_items
             gold, system = ({(each.frame, each.target) for each in side if each.kind == FRAME} for side in sides)
-        if gold and gold != system:
+        # A gold target that the system left unanswered is missed, and no sign that it was not given.
+        if gold and not system <= gold:
             self._differing[FRAMES] += 1
-            self._differing[TARGETS] += {target for _, target in gold} != {target for _, target in system}
+            self._differing[TARGETS] += not {target for _, target in system} <= {target for _, target in gold}
 
     def merge(self, other: Given) -> None:
         self._differing.update(other._differing)

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from framecmp.scoring.presets import PRESETS
+from framecmp.notebook import COUNT_HEADER, count_cells, html_table
+from framecmp.scoring.presets import NOTHING, PRESETS
 from framecmp.scoring.result import Result
 
 
@@ -34,6 +35,15 @@ class Metrics(Mapping[str, Result]):
 
     def __len__(self) -> int:
         return len(self._results)
+
+    def _repr_html_(self) -> str:
+        """Show as a table in a notebook."""
+        rows = [["default", NOTHING, *count_cells(self.default.total)]] if self.default else []
+        for name, result in self.items():
+            given = PRESETS[name].given + (" (not met)" if name in self.not_borne_out else "")
+            rows.append([name, given, *count_cells(result.total)])
+        notes = [f"Not computed: {name}: {reason}" for name, reason in self.unavailable.items()]
+        return html_table(["Preset", "Given", *COUNT_HEADER], rows, notes + [f"warning: {w}" for w in self.warnings])
 
     def to_dict(self) -> dict[str, Any]:
         """What `framecmp metrics --json` prints."""

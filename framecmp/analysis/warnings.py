@@ -1,81 +1,69 @@
-"""Notes on the usual ways to get a number that means something else than one thinks."""
+"""Warnings about the usual ways to get a number that does not mean what it seems to."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
 
+from framecmp.analysis.names import Names
+from framecmp.analysis.other_flags import BOTH, NO_ENTITIES, ONLY_ARGUMENTS, ONLY_FRAMES, SKIP_UNANNOTATED, OtherFlags
 from framecmp.items.item import ENTITY, FE, FRAME, Item
 from framecmp.items.surface import TextSurface, end_of
-from framecmp.lexicon.lexicon import Coreness
 from framecmp.notices import plural
-from framecmp.pairing.pair import Pair
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.plan import Plan
 from framecmp.scoring.result import Result, View
 from framecmp.scoring.weights import CORE_FE, NONCORE_FE
 from framecmp.scripts import splits_word
 
-_MANY_UNKNOWN = 0.05
-_MOSTLY = 10
-
-
-def _is_known(item: Item, coreness: Coreness) -> bool:
-    return item.frame in coreness and (not item.name or item.name in coreness[item.frame])
-
-
-def _is_unannotated_and_absent(pair: Pair) -> bool:
-    return pair.system is None and not pair.sentence.has_frames
+_MOSTLY = 10  # One count must be this many times the other.
 
 
 class Warnings(View):
     supports_batches = True
 
-    def __init__(self, plan: Plan, names_flags: bool = True) -> None:
-        self._coreness = plan.weights.coreness
-        self._unknown_weight = plan.weights.unknown
-        self._takes_flags = names_flags and not plan.signed["preset"]
-        self._may_be_given = self._takes_flags and not plan.of_graphs  # Semantic XML usually comes from two converters.
+    def __init__(self, plan: Plan) -> None:
+        self._takes_flags = not plan.signed["preset"]
+        # Two files of semantic XML usually come from two converters, which were both given the frames.
+        self._may_be_given = self._takes_flags and not plan.of_graphs and not plan.signed["only"]
         self._seen: Counter[str] = Counter()
-        # For gold and system: each frame and FE, and whether the lexicon has them.
-        self._names: tuple[dict[tuple[str, str], bool], ...] = ({}, {})
-
-    def __getstate__(self) -> dict[str, object]:
-        """A copy is for adding up, and need not carry the lexicon."""
-        return {**vars(self), "_coreness": None}
+        self._names = Names(plan)
+        self._other_flags = OtherFlags(plan)
 
     def observe(self, scored: ScoredSentence) -> None:
-        """In one pass, since every run pays for it."""
-        seen, coreness, (gold_names, system_names) = self._seen, self._coreness, self._names
+        """Look at each match only once, since every run pays for this."""
+        seen, gold_names, system_names = self._seen, self._names.gold, self._names.system
         text = scored.surface.text if isinstance(scored.surface, TextSurface) else ""
         frames = []
-        gold_roles = system_roles = 0
+        gold_roles = system_roles = gold_entities = 0
         for _, gold, system, _, gold_weight, _, _ in scored.matches:
             kind, frame, _, name, filler, never_matches, _ = gold or system  # type: ignore[misc]
             if kind == FE:
                 gold_roles += gold is not None
                 system_roles += system is not None
-                # A role that matches is taken to end well.
+                # A role that matches is taken to end in the right place.
                 if text and not (gold and system) and splits_word(text, end_of(filler)):
                     seen["gold roles inside words" if gold else "system roles inside words"] += 1
             elif kind == FRAME:
                 frames.append((gold, system))
             else:
                 if kind == ENTITY:
-                    seen["gold entities"] += bool(gold_weight)
+                    gold_entities += bool(gold_weight)
                     seen["system entities"] += bool(system)
-                    seen["entities of absent sentences"] += bool(gold_weight) and _is_unannotated_and_absent(
-                        scored.pair
-                    )
                 continue
-            if coreness is not None and not never_matches:
-                if gold and (frame, name) not in gold_names:
-                    gold_names[frame, name] = _is_known(gold, coreness)
-                if system and (system.frame, system.name) not in system_names and system.kind != ENTITY:
-                    system_names[system.frame, system.name] = _is_known(system, coreness)
+            if gold and not never_matches:
+                gold_names.add((frame, name))
+            if system and not never_matches and system.kind != ENTITY:
+                system_names.add((system.frame, system.name))
         seen["gold roles"] += gold_roles
         seen["system roles"] += system_roles
-        if frames and scored.pair.gold and scored.pair.system:
+        seen["gold entities"] += gold_entities
+        gold_has_frames = any(gold for gold, _ in frames)
+        if not (gold_has_frames and gold_roles):
+            self._other_flags.observe(scored, gold_has_frames)
+        if scored.pair.system is None and not gold_has_frames:
+            seen["entities of absent sentences"] += gold_entities
+        elif frames and scored.pair.gold and scored.pair.system:
             self._observe_frames(frames)
 
     def _observe_frames(self, frames: list[tuple[Item | None, Item | None]]) -> None:
@@ -88,38 +76,20 @@ class Warnings(View):
             shared = not targets.isdisjoint([item.target for item in golds if item])
             self._seen["shared targets" if shared else "no shared target"] += 1
 
-    def _frames_seem_given(self) -> bool:
-        return self._may_be_given and bool(self._seen["same frames"]) and not self._seen["other frames"]
-
     def merge(self, other: Warnings) -> None:
         self._seen.update(other._seen)
-        for names, more in zip(self._names, other._names, strict=True):
-            names.update(more)
+        self._names.merge(other._names)
+        self._other_flags.merge(other._other_flags)
 
     def notes(self, result: Result) -> Iterator[str]:
+        if self._takes_flags:
+            yield from self._flag_notes(result)
         seen = self._seen
-        if seen["gold entities"] and not seen["system entities"] and self._takes_flags:
-            yield "the gold has named entities and the system has none; --no-entities leaves them out"
-        elif seen["entities of absent sentences"] and self._takes_flags:
-            yield (
-                f"entities missed in gold sentences that have no frame and that the system lacks: "
-                f"{seen['entities of absent sentences']}; --skip-unannotated leaves such sentences out"
-            )
-        if (
-            seen["gold roles"]
-            and not seen["system roles"]
-            and any(result.by_kind[kind].gold for kind in (CORE_FE, NONCORE_FE))
-        ):
-            yield "the gold has roles and the system has none; check with -v that they were read, or count frames alone"
-        if seen["frames on unannotated"] and self._takes_flags:
-            yield (
-                f"the system has frames on {plural(seen['frames on unannotated'], 'sentence')} where the gold "
-                "has none; --skip-unannotated leaves such sentences out"
-            )
-        elif self._frames_seem_given() and result.by_kind[FRAME].gold and result.total.f1 < 1:
-            yield (
-                "every target and frame equals the gold's, so they were probably given; "
-                "--only arguments is then the fair number"
+        if not seen["system roles"] and any(result.by_kind[kind].gold for kind in (CORE_FE, NONCORE_FE)):
+            # A system's entity can earn a frame's point under the legacy rules, so the F1 would not be exact then.
+            is_known = self._takes_flags and result.by_kind[FRAME].gold and not seen["system entities"]
+            yield "the gold has roles and the system has none; check with -v that they were read" + (
+                f". With {ONLY_FRAMES}, F1 is {self._other_flags.f1(ONLY_FRAMES, result)}" if is_known else ""
             )
         if seen["no shared target"] > _MOSTLY * seen["shared targets"]:
             yield (
@@ -132,24 +102,35 @@ class Warnings(View):
                     f"most roles of the {side} end inside a word; check that its offsets count as its format says, "
                     "with the end included or not"
                 )
+        yield from self._names.misspelt()
         yield from self.unknown_names()
 
+    def _flag_notes(self, result: Result) -> Iterator[str]:
+        def with_flag(flag: str) -> str:
+            return f"With {flag}, F1 is {self._other_flags.f1(flag, result)}"
+
+        seen = self._seen
+        lacks_entities = seen["gold entities"] and not seen["system entities"]
+        if lacks_entities:
+            yield f"the gold has named entities and the system has none. {with_flag(NO_ENTITIES)}"
+        elif missed := seen["entities of absent sentences"]:
+            yield (
+                f"entities missed in gold sentences that have no frame and that the system lacks: {missed}. "
+                f"{with_flag(SKIP_UNANNOTATED)}"
+            )
+        if sentences := seen["frames on unannotated"]:
+            yield (
+                f"the system has frames on {plural(sentences, 'sentence')} where the gold has none. "
+                f"{with_flag(SKIP_UNANNOTATED)}" + (f". {with_flag(BOTH)}" if lacks_entities else "")
+            )
+        elif self._frames_seem_given() and result.by_kind[FRAME].gold and result.total.f1 < 1:
+            yield (
+                "every target and frame equals the gold's, so they were probably given and should earn no points. "
+                f"{with_flag(ONLY_ARGUMENTS)}"
+            )
+
+    def _frames_seem_given(self) -> bool:
+        return self._may_be_given and bool(self._seen["same frames"]) and not self._seen["other frames"]
+
     def unknown_names(self) -> Iterator[str]:
-        gold, system = self._names
-        unknown = sorted({name for side in self._names for name, known in side.items() if not known})
-        if not unknown:
-            return
-        frames = sum(not name for _, name in unknown)
-        counted = [plural(n, f"{kind} name") for n, kind in ((frames, "frame"), (len(unknown) - frames, "FE")) if n]
-        examples = ", ".join(".".join(filter(None, name)) for name in unknown[:3])
-        in_gold = sum(name in gold for name in unknown)
-        if in_gold and in_gold >= _MANY_UNKNOWN * len(gold):
-            advice = "The gold has many, so --framenet probably names another release"
-        elif len(unknown) >= _MANY_UNKNOWN * len(system):
-            advice = "The system has many; was it trained on the release that --framenet names?"
-        else:
-            advice = "Check --framenet" if in_gold else "Only the system has them"
-        yield (
-            f"not in the lexicon: {' and '.join(counted)} ({examples}{', ...' if len(unknown) > 3 else ''}); "
-            f"such FEs weigh {self._unknown_weight:g}. {advice}"
-        )
+        return self._names.unknown()

@@ -11,7 +11,7 @@ from framecmp.corpus.corpus import Corpus
 from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath, check_one_stdin
-from framecmp.formats.json import jsonl
+from framecmp.formats.json import jsonl_writer
 from framecmp.formats.xml import fulltext_writer, semantic
 from framecmp.graph.sentence import AnySentence
 from framecmp.items import reducer
@@ -22,7 +22,7 @@ from framecmp.notices import Notices, OnProgress
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.texts.alignment import align, comparable
 
-_SPAN_WRITERS = {"fulltext": fulltext_writer.write, "jsonl": jsonl.write}
+_SPAN_WRITERS = {"fulltext": fulltext_writer.write, "jsonl": jsonl_writer.write}
 _EXPORT_WRITERS = {"senseval": exports.write_senseval, "neleval": exports.write_neleval}
 TARGETS = ("semantic", *_SPAN_WRITERS, *_EXPORT_WRITERS)
 
@@ -44,7 +44,7 @@ def convert(source: StrPath, out: StrPath, to: str, job: Job, on_progress: OnPro
                 f"{corpus.name} has targets and no frames, which no other format can hold; "
                 "score it as it is, with --only targets"
             )
-        sentences = _with_progress(corpus, on_progress)
+        sentences = (_answered(sentence, notices) for sentence in _with_progress(corpus, on_progress))
         spans = (_with_entities_cut(sentence, notices) for sentence in cast("Iterator[SpanSentence]", sentences))
         if to in _EXPORT_WRITERS:
             _EXPORT_WRITERS[to]((_exported(sentence, notices) for sentence in sentences), stream, notices)
@@ -60,6 +60,13 @@ def _with_progress(corpus: Corpus, on_progress: OnProgress) -> Iterator[AnySente
     for sentence in corpus:
         on_progress(corpus.share_read)
         yield sentence
+
+
+def _answered(sentence: AnySentence, notices: Notices) -> AnySentence:
+    if isinstance(sentence, SpanSentence) and (answered := sentence.without_unanswered()) is not sentence:
+        notices.count("sentences with targets that were left out because they have no frame", sentence.place)
+        return answered
+    return sentence
 
 
 def _with_entities_cut(sentence: SpanSentence, notices: Notices) -> SpanSentence:

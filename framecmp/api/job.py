@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from framecmp.analysis.errors.breakdown import GROUP_OF, Breakdown
 from framecmp.analysis.errors.causes import Causes
 from framecmp.analysis.errors.details import Details
 from framecmp.analysis.given import Given
+from framecmp.analysis.quoted_targets import QuotedTargets
 from framecmp.analysis.statistics.interval import SAMPLES, Interval, Sampling
 from framecmp.analysis.warnings import Warnings
 from framecmp.api.reading import Inputs
@@ -77,6 +78,8 @@ class Job(Workers, Inputs, Settings):
     def open(self, gold: StrPath, systems: Sequence[StrPath], notices: Notices) -> tuple[list[Corpus], Resources]:
         check_one_stdin(gold, *systems, self.sentences, self.parses)
         corpora = self.corpora(gold, systems, notices, with_tags=self.match == "heads")
+        for corpus in corpora:
+            corpus.options = replace(corpus.options, keeps_misfits=True)
         converts = any(finds_heads(self, corpora[0].traits, corpus.traits) for corpus in corpora[1:])
         return corpora, self.resources(notices, converts, corpora[0])
 
@@ -87,9 +90,12 @@ class Job(Workers, Inputs, Settings):
         return Resources(lexicon, load_parses(self.parses, notices))
 
     def checks(self, plan: Plan) -> list[View]:
-        """The views that only warn."""
+        """Return the views that add nothing to a report, but warn or stop the run."""
         given = PRESETS[self.preset].given if self.preset else NOTHING
-        return [Warnings(plan), *([] if given == NOTHING else [Given(given, Measurer() if self.convention else None)])]
+        views: list[View] = [QuotedTargets(plan), Warnings(plan)]
+        if given != NOTHING:
+            views.append(Given(given, Measurer() if self.convention else None))
+        return views
 
     def views(self, plan: Plan, lexicon: Lexicon | None) -> list[View]:
         views = self.checks(plan)

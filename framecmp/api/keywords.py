@@ -17,6 +17,7 @@ class InputOptions(TypedDict, total=False):
     system_format: str | None
     fields: str | Mapping[str, str] | None
     system_fields: str | Mapping[str, str] | None
+    pair_by: str | None
 
 
 class ScorerOptions(TypedDict, total=False):

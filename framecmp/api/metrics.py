@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 
 from framecmp.analysis.given import Given
 from framecmp.analysis.metrics import Metrics
-from framecmp.analysis.warnings import Warnings
 from framecmp.api.job import Job
 from framecmp.api.keywords import MetricsOptions, documents_keywords, job_of
 from framecmp.corpus.corpus import Corpus
@@ -105,7 +104,7 @@ def _one_pass(
 
     def consume(pairs: Iterable[Pair | Skipped]) -> dict[str, Tally]:
         tallies = {name: Tally(Notices()) for name in plans}
-        tallies[leader].views += [Warnings(first, names_flags=False), Given(NOTHING, measurer)]
+        tallies[leader].views += [*Job().checks(first), Given(NOTHING, measurer)]
         for pair in pairs:
             for name, tally in list(tallies.items()):
                 try:

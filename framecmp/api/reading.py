@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -13,6 +14,7 @@ from framecmp.formats.fields import Fields
 from framecmp.formats.format import ReadOptions
 from framecmp.formats.registry import NAMES
 from framecmp.graph.sentence import AnySentence
+from framecmp.model import BY_ID, SIDE_BY_SIDE
 from framecmp.notices import Notices
 from framecmp.options import Options, lists_options, option
 
@@ -39,23 +41,48 @@ class Inputs(Options):
     system_fields: str | Mapping[str, str] | None = option(
         None, "The system's, likewise.", metavar="KEY=YOURS,...", is_list=True
     )
+    pair_by: str | None = option(None, "Pair records by their ID, instead of by their text.", (BY_ID,))
 
     def corpora(
         self, gold: StrPath | Location, systems: Sequence[StrPath | Location], notices: Notices, with_tags: bool = True
     ) -> list[Corpus]:
-        """Open the gold and then each system. Against semantic XML, the head finder needs the system's tags."""
+        """Open the gold and then each system."""
         check_one_stdin(gold, *systems, self.sentences)
+        fields, system_fields = Fields(self.fields), Fields(self.system_fields, "--system-fields")
+        side_by_side = [fields.differ_from(system_fields) and _is_one_input(gold, system) for system in systems]
         options = ReadOptions(
-            None if self.sentences is None else Source(self.sentences, notices), with_tags, Fields(self.fields)
+            None if self.sentences is None else Source(self.sentences, notices),
+            with_tags,
+            fields,
+            paired_by=self.pair_by or "",
+            may_lack_target=any(side_by_side),
+            warns_of_targets=not systems,
         )
         corpora = [Corpus(gold, notices, self.format, self.split, options)]
-        options = replace(options, fields=Fields(self.system_fields, "--system-fields"))
-        if systems and corpora[0].traits.graphs:
-            options = replace(options, with_tags=True)
-        corpora += [Corpus(system, notices, self.system_format, self.split, options) for system in systems]
+        for system, is_beside_gold in zip(systems, side_by_side, strict=True):
+            paired_by = self.pair_by or (SIDE_BY_SIDE if is_beside_gold else "")
+            system_options = replace(
+                options,
+                with_tags=with_tags or corpora[0].traits.graphs,  # Against semantic XML, the head finder needs them.
+                fields=system_fields,
+                paired_by=paired_by,
+                reads_gold_roles=is_beside_gold
+                and not fields.differ_from(system_fields, ("frames", "elements", "span")),
+                may_lack_text=True,
+                may_lack_target=bool(paired_by),
+            )
+            corpora.append(Corpus(system, notices, self.system_format, self.split, system_options))
         if self.split and not any(corpus.is_split for corpus in corpora):
             raise UsageError("--split picks documents from a FrameNet release, but no input is one; drop --split")
+        if self.pair_by and any(corpus.traits.graphs for corpus in corpora[1:]):
+            raise UsageError("semantic XML pairs by position, and must agree word for word; drop --pair-by")
         return corpora
+
+
+def _is_one_input(one: StrPath | Location, other: StrPath | Location) -> bool:
+    if isinstance(one, str | os.PathLike) and isinstance(other, str | os.PathLike):
+        return os.path.exists(one) and os.path.exists(other) and os.path.samefile(one, other)
+    return one is other
 
 
 class Sentences(Iterator[AnySentence]):

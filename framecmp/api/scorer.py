@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from framecmp.api.keywords import ScorerOptions, documents_keywords, job_of
 from framecmp.errors import UsageError
@@ -44,7 +44,7 @@ class Scorer:
         """Forget all sentences, as between two epochs."""
         self._notices = copy.deepcopy(self._setup_notices)
         self._begun: tuple[Plan, Tally] | None = None
-        self._kinds: list[tuple[bool, bool]] = []
+        self._first_traits: tuple[Traits, Traits] | None = None
         self._updates = self._paired = 0
 
     def update(self, gold: object, system: object) -> None:
@@ -64,10 +64,10 @@ class Scorer:
         self._updates += 1
         own = sentence_of(gold, "<gold>", self._updates, self._notices)
         other = sentence_of(system, "<system>", self._updates, self._notices)
-        kinds = [(side.traits.graphs, side.traits.targets_only) for side in (own, other)]
-        if self._begun is None:
-            self._begun, self._kinds = self._begin(own.traits, other.traits, self._resources), kinds
-        elif kinds != self._kinds:
+        traits = own.traits, other.traits
+        if self._begun is None or self._first_traits is None:
+            self._begun, self._first_traits = self._begin(*traits, self._resources), traits
+        elif _kinds(traits) != _kinds(self._first_traits):
             raise UsageError("semantic XML, spans and bare targets give different scores; use one Scorer for each")
         planned, tally = self._begun
         for pair in planned.steps.pairing.two(self._paired, own, other):
@@ -80,6 +80,21 @@ class Scorer:
         planned, tally = self._begun or self._begin(unknown, unknown, self._resources._replace(parses=None))
         return self._job.result(planned, copy.deepcopy(tally))
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A plan holds functions, which cannot be pickled. It is made again from the options."""
+        return {**vars(self), "_begun": self._begun and self._begun[1]}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _notices=Notices(), _begun=None)
+        if self._first_traits:
+            self._begun = self._begin(*self._first_traits, self._resources)
+            self._begun[1].merge(state["_begun"])
+        self._notices.restore(state["_notices"])
+
     def _begin(self, gold: Traits, system: Traits, resources: Resources) -> tuple[Plan, Tally]:
         planned = plan(self._job, gold, system, resources, self._notices)
         return planned, Tally(self._notices, self._job.views(planned, resources.lexicon))
+
+
+def _kinds(traits: tuple[Traits, Traits]) -> list[tuple[bool, bool]]:
+    return [(side.graphs, side.targets_only) for side in traits]

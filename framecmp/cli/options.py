@@ -26,10 +26,10 @@ def declared(*names: str) -> Callable[[F], F]:
 
 
 def all_of(job: type[Options], but: str | None = None) -> Callable[[F], F]:
-    """A job's own flags, and then those of the inputs. `but` leaves out the names that start with it."""
+    """A job's own flags, and then those of the inputs. For one input, `but` is the prefix of those to leave out."""
     inputs = {name for name, _, _ in Inputs.declared()}
     known = sorted(job.declared(), key=lambda each: each[0] in inputs)
-    return stacked(*(_flag(*each) for each in known if not (but and each[0].startswith(but))))
+    return stacked(*(_flag(*each) for each in known if not (but and each[0].startswith((but, "pair_by")))))
 
 
 def _joined(context: object, flag: object, values: tuple[str, ...]) -> str | None:

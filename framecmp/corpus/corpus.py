@@ -14,7 +14,7 @@ from framecmp.errors import FileAccessError
 from framecmp.files.source import Source, StrPath
 from framecmp.formats.format import NO_SENTENCE, Format, ReadOptions
 from framecmp.graph.sentence import AnySentence
-from framecmp.model import Traits
+from framecmp.model import BY_ID, Traits
 from framecmp.notices import Notices
 
 if TYPE_CHECKING:
@@ -25,6 +25,7 @@ _UNMIXABLE = {
     "targets_only": "files that have targets and no frames",
     "heads_only": "files that give roles by their head words",
     "target_starts": "files that give only where a target starts",
+    "without_text": "files whose records have no text",
 }
 
 
@@ -78,7 +79,14 @@ class Corpus:
 
     @property
     def traits(self) -> Traits:
-        return self.format.traits
+        traits, options = self.format.traits, self.options
+        paired_by = options.paired_by or (BY_ID if traits.without_text else "")
+        return traits._replace(
+            paired_by=paired_by,
+            reads_gold_roles=options.reads_gold_roles,
+            # Only pairing by position or by text can be cut into batches, or follow the Perl scorer.
+            read_by_perl=traits.read_by_perl and not paired_by,
+        )
 
     def __iter__(self) -> Iterator[AnySentence]:
         return self._read() if self._cached is None else self._from_cache(self._cached)

@@ -29,7 +29,7 @@ def recognise(source: Source, name: str | None, fields: Fields) -> Format:
     named = list(layouts(name)) if name else []
     if len(named) == 1:
         return named[0]
-    preview = FilePreview(source)
+    preview = FilePreview(source, fields)
     for format in named or layouts(*FORMATS[preview.syntax]):
         if format.recognises(preview):
             return format

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from framecmp.errors import UsageError
 from framecmp.notices import quote, shorten
 
-KEYS = ("text", "frames", "frame", "target", "elements", "name", "span", "lu", "entities")
+KEYS = ("text", "frames", "frame", "target", "elements", "name", "span", "lu", "entities", "id", "document")
 _EXAMPLE = "text=sent,frame=predicted_frame"
 
 
@@ -30,6 +30,9 @@ class Fields(dict[str, str]):
 
     def __missing__(self, key: str) -> str:
         return key
+
+    def differ_from(self, other: Fields, keys: Iterable[str] = KEYS) -> bool:
+        return any(self[key] != other[key] for key in keys)
 
     def lacking(self, key: str, found: Iterable[object]) -> str:
         """The message for a record without this key."""

@@ -28,8 +28,9 @@ _JSON_FENCE = re.compile(r"\s*```(?![ct]sv)")
 class FilePreview:
     """The start of a file, read once for all recognisers. What belongs to another syntax is empty."""
 
-    def __init__(self, source: Source) -> None:
-        self._source = source
+    def __init__(self, source: Source, fields: Fields | None = None) -> None:
+        self.fields = fields or Fields()
+        self.source = source
         first = source.first_character()
         if not first:
             raise source.error(1, "the file is empty, so there is no sentence; check that it is the right file")
@@ -41,7 +42,7 @@ class FilePreview:
         """The names of the root, of the first <sentence> or TIGER <graph> if there is one, and of its children."""
         if self.syntax != "xml":
             return "", "", frozenset()
-        for element in elements(self._source, "sentence", "graph", *LEXUNIT_ROOTS):
+        for element in elements(self.source, "sentence", "graph", *LEXUNIT_ROOTS):
             root, name = local_name(element.getroottree().getroot()), local_name(element)
             if name == "sentence" or root in LEXUNIT_ROOTS or next(element.iterancestors("{*}s"), None) is not None:
                 return root, name, frozenset(map(local_name, element))
@@ -51,7 +52,7 @@ class FilePreview:
     def tags(self) -> list[str]:
         """The root's name, then those of the first elements."""
         names: dict[str, None] = {}
-        for element in islice(elements(self._source, "*"), 500):
+        for element in islice(elements(self.source, "*"), 500):
             names.update(dict.fromkeys(map(local_name, [*reversed(list(element.iterancestors())), element])))
         return list(names)
 
@@ -61,17 +62,17 @@ class FilePreview:
         if self.syntax != "json":
             return {}
         found = None
-        for _, value in json_stream.values(self._source):
+        for _, value in json_stream.values(self.source):
             found = value if isinstance(value, dict) else {}
             if found.get("frames") != [] or found.keys().isdisjoint(["tokens", "words", "sentence"]):
                 break
         if found is None:
-            raise self._source.error(1, NO_SENTENCE)
+            raise self.source.error(1, NO_SENTENCE)
         return found
 
     @cached_property
     def header(self) -> Header:
-        return header_of(self._source) if self.syntax == "columns" else Header(0, ",", [])
+        return header_of(self.source) if self.syntax == "columns" else Header(0, ",", [])
 
     @cached_property
     def columns(self) -> list[str]:
@@ -81,7 +82,7 @@ class FilePreview:
     def rows(self) -> Iterator[list[str]]:
         """The columns of each line that is no comment, for the few recognisers that must read on."""
         if self.syntax == "columns":
-            yield from (split_tabs(text.strip()) for _, text in self._source.lines() if not text.startswith("#"))
+            yield from (split_tabs(text.strip()) for _, text in self.source.lines() if not text.startswith("#"))
 
 
 @dataclass(frozen=True)
@@ -89,6 +90,12 @@ class ReadOptions:
     texts: Source | None = None  # The sentences of a frame-elements file.
     with_tags: bool = True  # Tags and supports, which scoring by span can do without.
     fields: Fields = field(default_factory=Fields)
+    keeps_misfits: bool = False  # Set `Sentence.misfit` instead of raising an error. The caller must look at it.
+    paired_by: str = ""  # See `Traits`.
+    reads_gold_roles: bool = False
+    may_lack_text: bool = False  # A record with an ID can take its text from the gold.
+    may_lack_target: bool = False
+    warns_of_targets: bool = False  # Warn of doubtful quoted targets, because no gold will place them later.
 
 
 class Format(NamedTuple):

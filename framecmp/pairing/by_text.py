@@ -1,4 +1,4 @@
-"""Span formats pair by their text."""
+"""Pair span records by their text, for files that have no IDs."""
 
 from __future__ import annotations
 
@@ -9,15 +9,25 @@ from typing import NamedTuple
 from framecmp.corpus.corpus import Corpus
 from framecmp.errors import MismatchError
 from framecmp.graph.sentence import AnySentence
+from framecmp.model import SpanSentence
 from framecmp.notices import Notices, quote
+from framecmp.pairing.by_id import ById
 from framecmp.pairing.method import Consume, CorpusBatch, T
+from framecmp.pairing.misfits import resolve_misfits
 from framecmp.pairing.mismatches import MISMATCH_ADVICE, Mismatches
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.repeats.features import ItemsOf
 from framecmp.pairing.repeats.in_order import pair_in_order
 from framecmp.pairing.repeats.order_check import OrderCheck, OutOfOrder
 from framecmp.pairing.texts.full_targets import paired
+from framecmp.pairing.texts.quoted_targets import placed
 from framecmp.pairing.texts.same_sentence import aligned_to
+
+_GUESSED = (
+    "repeated texts whose records were paired so that most items agree, where another choice would give another score. "
+    "To be sure, give the records IDs and pass --pair-by id"
+)
+_SURPLUS = "rows or copies of the system that no copy of the gold has room for, counted as extra frames"
 
 
 class ByText(NamedTuple):
@@ -25,23 +35,35 @@ class ByText(NamedTuple):
     items_of: ItemsOf
 
     def corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
-        def settled(pairs: Iterator[Pair]) -> T:
-            return consume(self.mismatches.resolve(pairs, _is_mismatch, gold, system))
+        def resolved(pairs: Iterator[Pair]) -> T:
+            found = self.mismatches.resolve(self._with_warnings(pairs), _is_mismatch, gold, system)
+            return consume(resolve_misfits(found, self.mismatches))
 
-        return with_pairs(gold, system, self.mismatches.notices, settled, self.items_of)
+        return with_pairs(gold, system, self.mismatches.notices, resolved, self.items_of, first_copies_count=True)
 
     def batch(self, batch: CorpusBatch) -> Iterable[Pair | Skipped]:
         position, gold, system, _, order_check = batch
-        return pair_in_order(gold, system, True, self.items_of, order_check, position)
+        return self._with_warnings(pair_in_order(gold, system, True, self.items_of, order_check, position))
 
     def two(self, position: int, gold: AnySentence, system: AnySentence) -> list[Pair | Skipped]:
-        if carried := aligned_to(gold, system, self.mismatches.notices):
-            return [paired(position, gold, carried)]
-        problem = (
-            f"the text {quote(system.text)} is not that of the gold sentence, {quote(gold.text)}. {MISMATCH_ADVICE}"
-        )
-        error = MismatchError(system.file, system.line, problem)
+        if isinstance(system, SpanSentence) and system.read_on_text:
+            return ById(self.mismatches).two(position, gold, system)
+        if aligned := aligned_to(gold, system, self.mismatches.notices):
+            return list(self._with_warnings([paired(position, gold, placed(aligned, gold))]))
+        problem = f"the text {quote(system.text)} is not that of the gold sentence, {quote(gold.text)}"
+        error = MismatchError(system.file, system.line, f"{problem}. {MISMATCH_ADVICE}")
         return self.mismatches.differing(Pair(position, gold, system), error)
+
+    def _with_warnings(self, pairs: Iterable[Pair]) -> Iterator[Pair]:
+        """Also mark the pairs whose gold may be rows."""
+        notices = self.mismatches.notices
+        for pair in pairs:
+            if pair.is_guess:
+                notices.count(_GUESSED, pair.sentence.place)
+            if pair.text_is_shared and pair.system and pair.system.has_frames:
+                notices.count(_SURPLUS, pair.system.place)
+            may_be_rows = pair.gold is not None and pair.gold.frame_count <= pair.gold_records
+            yield pair._replace(gold_may_be_rows=True) if may_be_rows else pair
 
 
 def _is_mismatch(lone: Pair) -> bool:
@@ -55,11 +77,13 @@ def with_pairs(
     consume: Callable[[Iterator[Pair]], T],
     items_of: ItemsOf,
     strictly: bool = False,
+    first_copies_count: bool = False,
 ) -> T:
     """Pair two corpora by text, pass the pairs to `consume`, and return its result.
 
     The corpora are streamed. If their orders turn out to differ, both are read again and `consume` is called again.
     If `strictly`, texts that differ in letter case or quote marks do not pair.
+    If `first_copies_count`, and the system has more copies of a text than the gold, its later copies stay alone.
     """
 
     def streamed() -> Iterator[Pair]:
@@ -75,4 +99,4 @@ def with_pairs(
     # Imported late, to save start-up time where files are in order.
     from framecmp.pairing.repeats.any_order import pair_in_any_order
 
-    return consume(pair_in_any_order(gold, system, None if strictly else notices, items_of))
+    return consume(pair_in_any_order(gold, system, None if strictly else notices, items_of, first_copies_count))

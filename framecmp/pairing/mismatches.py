@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -11,18 +12,21 @@ from framecmp.corpus.corpus import Corpus
 from framecmp.corpus.splits import SPLITS, split_of
 from framecmp.errors import MismatchError
 from framecmp.graph.sentence import AnySentence
+from framecmp.model import SpanSentence
 from framecmp.notices import Notices, plural, quote, shorten
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.texts.alignment import comparable
 
 MISMATCH_ADVICE = "To go on, pass --on-mismatch zero (the other side counts as empty) or --on-mismatch skip"
 NOT_IN_SYSTEM, NOT_IN_GOLD, DIFFERENT = "not in the system", "not in the gold", "words differ"
+REPEATED = "repeated in the system"
 _SHARED_START = 10
 
 
 class Mismatches(NamedTuple):
     on_mismatch: str | None  # Zero or skip. None stops the run.
     notices: Notices
+    by_id: bool = False  # For the wording of the error.
 
     def differing(self, pair: Pair, error: MismatchError) -> list[Pair | Skipped]:
         if not self.on_mismatch:
@@ -37,25 +41,54 @@ class Mismatches(NamedTuple):
         self, pairs: Iterable[Pair | Skipped], is_mismatch: Callable[[Pair], bool], *corpora: Corpus
     ) -> Iterator[Pair | Skipped]:
         """Pass on the pairs, and apply --on-mismatch to each lone sentence for which `is_mismatch` holds."""
-        lone: dict[str, tuple[AnySentence, int]] = {}
+        lone: dict[str, tuple[Pair, int]] = {}
         paired: set[str] = set()
         for pair in pairs:
             if isinstance(pair, Pair) and pair.gold and pair.system:
                 paired.update((pair.gold.document, pair.system.document))
             elif isinstance(pair, Pair) and is_mismatch(pair):
-                reason = NOT_IN_SYSTEM if pair.gold else NOT_IN_GOLD
+                reason = NOT_IN_SYSTEM if pair.gold else REPEATED if pair.first_copy else NOT_IN_GOLD
                 if not self.on_mismatch:
-                    first, count = lone.get(reason, (pair.sentence, 0))
+                    first, count = lone.get(reason, (pair, 0))
                     lone[reason] = first, count + 1
                 elif self.on_mismatch == "skip":
                     self.notices.count(f"sentences skipped because they are {reason}", pair.sentence.place)
                     pair = Skipped(reason, pair.gold_records)
                 else:
                     self.notices.count(f"sentences that are {reason}, scored against nothing", pair.sentence.place)
+            elif isinstance(pair, Pair) and self.on_mismatch == "skip" and not pair.sentence.has_frames:
+                pair = _without_entities(pair)
             if not lone:
                 yield pair
+        if REPEATED in lone:
+            raise _too_many_copies(*lone[REPEATED])
         if lone:
-            raise _without_partners(lone, likely_cause(set(lone), paired, *corpora))
+            sentences = {reason: (pair.sentence, count) for reason, (pair, count) in lone.items()}
+            raise _without_partners(sentences, self._cause(set(lone), paired, *corpora), self.by_id)
+
+    def _cause(self, reasons: set[str], paired: set[str], *corpora: Corpus) -> str:
+        if self.by_id and not paired:
+            return "No ID is in both files; do they number their sentences in the same way?"
+        return likely_cause(reasons, paired, *corpora)
+
+
+def _without_entities(lone: Pair) -> Pair:
+    """A sentence without frames that one side lacks is no mismatch, but under `skip` it must not cost points."""
+    sentence = lone.sentence
+    empty = replace(sentence, entities=[]) if isinstance(sentence, SpanSentence) else replace(sentence, nodes=[])
+    return lone._replace(gold=lone.gold and empty, system=lone.system and empty)
+
+
+def _too_many_copies(first: Pair, count: int) -> MismatchError:
+    sentence = first.sentence
+    problem = (
+        f"the system has more copies of {quote(sentence.text)} than the gold: "
+        f"it stands here and at {first.first_copy}. In all, the system has {plural(count, 'sentence')} too many. "
+        "Was the run resumed, or were two runs joined? "
+        "Remove the repeats. Or pass --on-mismatch skip to score only the first copies, or --on-mismatch zero "
+        "to count the later ones as wrong too"
+    )
+    return MismatchError(sentence.file, sentence.line, problem)
 
 
 def likely_cause(reasons: set[str], paired: set[str], gold: Corpus, system: Corpus) -> str:
@@ -78,14 +111,14 @@ def likely_cause(reasons: set[str], paired: set[str], gold: Corpus, system: Corp
     return "Did the parser stop early, or leave out sentences in which it found nothing?"
 
 
-def _without_partners(lone: dict[str, tuple[AnySentence, int]], cause: str) -> MismatchError:
+def _without_partners(lone: dict[str, tuple[AnySentence, int]], cause: str, by_id: bool) -> MismatchError:
     parts = [
         f"{plural(count, 'sentence')} {'is' if count == 1 else 'are'} {reason}; the first is "
-        f"{quote(first.text)} at {first.place}."
+        f"{f'the ID {quote(first.id)}' if by_id else quote(first.text)} at {first.place}."
         for reason, (first, count) in lone.items()
     ]
     first = next(iter(lone.values()))[0]
-    if len(lone) == 2:
+    if len(lone) == 2 and not by_id:
         parts += _first_difference(lone[NOT_IN_SYSTEM][0].text, lone[NOT_IN_GOLD][0].text)
     return MismatchError(first.file, first.line, f"{' '.join(parts)} {cause} {MISMATCH_ADVICE}")
 

@@ -16,6 +16,9 @@ class Pair(NamedTuple):
     system: AnySentence | None
     text_is_shared: bool = False  # One side is missing, but both files hold the text, so it is no mismatch.
     later_rows: tuple[int, ...] = ()  # The positions of the gold's other records that were joined into it.
+    gold_may_be_rows: bool = False  # Each of the gold's records has at most one frame. See `SentenceGroups`.
+    is_guess: bool = False  # Records of its text were paired by agreement, and another choice could score otherwise.
+    first_copy: str = ""  # For a copy that the system has once too often: the place of its first copy.
 
     @property
     def sentence(self) -> AnySentence:

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
-from framecmp.errors import UsageError
+from framecmp.errors import InputError, UsageError
 from framecmp.items import by_frame, targets_of
 from framecmp.items.item import ENTITY, FE, TARGET, Reduce
 from framecmp.items.pieces import Measurer
 from framecmp.lexicon.find import no_lexicon
 from framecmp.lexicon.lexicon import Lexicon
-from framecmp.model import Traits
+from framecmp.model import BY_ID, SIDE_BY_SIDE, SpanSentence, Traits
 from framecmp.notices import Notices
-from framecmp.pairing.by_text import ByText
+from framecmp.pairing.choice import choose_pairing
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.scoring.conventions import convention_steps
@@ -46,10 +47,14 @@ class Plan:
     signed: dict[str, str | bool | None]
     lexicon_used: str
     of_graphs: bool  # Both sides are semantic XML.
+    prepare: Sequence[Callable[[Pair], Pair]] = ()  # Applied to each pair before it is reduced to items.
+    is_side_by_side: bool = False
 
     def score(self, pair: Pair | Skipped) -> ScoredSentence | Skipped:
         if isinstance(pair, Skipped):
             return pair
+        for step in self.prepare:
+            pair = step(pair)
         surface, gold, system, graphs = self.steps.reduce(pair)
         if self.skips_unannotated and pair.gold and not pair.gold.has_frames:
             return Skipped("gold has no frame", pair.gold_records)
@@ -87,7 +92,7 @@ def plan(settings: Settings, gold: Traits, system: Traits, resources: Resources,
     if converts:
         with_supports = gold.supports and system.supports
         quietly = by_frame(_head_reducer(resources, with_supports, Notices()))
-        pairing = ByText(Mismatches(settings.on_mismatch, notices), quietly)
+        pairing = choose_pairing(gold, system, Mismatches(settings.on_mismatch, notices), quietly)
         steps = steps._replace(pairing=pairing, reduce=_head_reducer(resources, with_supports, notices))
         signed |= {"heads": parses.fingerprint if parses else "rules", "supports": None if with_supports else False}
     if preset:
@@ -105,7 +110,44 @@ def plan(settings: Settings, gold: Traits, system: Traits, resources: Resources,
     coreness = lexicon.frames if lexicon and settings.weighs_by_coreness else None
     weights = Weights(coreness, steps.counted, (preset and preset.unknown_role) or 0.5)
     lexicon_used = lexicon.fingerprint if lexicon and (settings.needs_lexicon or converts) else "none"
-    return Plan(steps, weights, settings.skip_unannotated, signed, lexicon_used, system.graphs)
+    ways = gold.paired_by, system.paired_by
+    signed["pairing"] = BY_ID if BY_ID in ways else None
+    prepare = [_without_unanswered] if not system.graphs and TARGET not in steps.counted else []
+    if (gold.reads_gold_roles or system.reads_gold_roles) and FE in steps.counted:
+        prepare.append(_refuse_gold_roles)
+    return Plan(
+        steps,
+        weights,
+        settings.skip_unannotated,
+        signed,
+        lexicon_used,
+        of_graphs=system.graphs,
+        prepare=prepare,
+        is_side_by_side=SIDE_BY_SIDE in ways,
+    )
+
+
+def _without_unanswered(pair: Pair) -> Pair:
+    """A target without a frame counts only where targets are counted."""
+    gold, system = (
+        side.without_unanswered() if isinstance(side, SpanSentence) else side for side in (pair.gold, pair.system)
+    )
+    return pair if gold is pair.gold and system is pair.system else pair._replace(gold=gold, system=system)
+
+
+def _refuse_gold_roles(pair: Pair) -> Pair:
+    """Both sides read their roles from one column, so the gold's roles would count as predicted."""
+    gold, system = (
+        {role for each in side.annotations for role, _ in each.labels} if side else set() for side in pair.spans
+    )
+    if gold and gold == system:
+        problem = (
+            "the gold and the system both read their roles from one column of this file, so those are no prediction. "
+            "Name the predicted roles with --system-fields elements=KEY. If there are none, pass --only frames, "
+            "or --system-fields elements= to count the gold's roles as missed"
+        )
+        raise InputError(pair.sentence.file, pair.sentence.line, problem)
+    return pair
 
 
 def _check(settings: Settings, gold: Traits, system: Traits, resources: Resources) -> None:

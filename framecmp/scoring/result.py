@@ -11,8 +11,10 @@ from typing import Any, TypeVar
 from framecmp.counts import Counts
 from framecmp.errors import UsageError
 from framecmp.items.item import TARGET
-from framecmp.notices import Notices
+from framecmp.notebook import COUNT_HEADER, count_cells, html_table
+from framecmp.notices import Notices, plural
 from framecmp.pairing.pair import Skipped
+from framecmp.pairing.sentence_groups import SentenceGroups
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.weights import KINDS
 
@@ -37,6 +39,10 @@ class View:
     def describe(self, into: dict[str, Any]) -> None:
         """Add its keys to the result's JSON."""
 
+    def summary_lines(self) -> Iterable[str]:
+        """Lines that a report prints above its count of sentences."""
+        return ()
+
     def notes(self, result: Result) -> Iterable[str]:
         """Warnings, drawn once the totals are known."""
         return ()
@@ -54,7 +60,7 @@ class Tally:
         self.sums = {kind: [0.0, 0.0, 0.0] for kind in (*KINDS, TARGET)}
         # Halves add up exactly in any order. These would not, so they are added last.
         self.partial_credits: Counter[tuple[str, float]] = Counter()
-        self.scored = 0
+        self.sentences = SentenceGroups()  # Those that were scored.
         self.in_gold = 0  # The gold's records, which the sentences' numbers count, scored or skipped.
         self.skipped: Counter[str] = Counter()
 
@@ -64,7 +70,7 @@ class Tally:
             self.in_gold += scored.gold_records
             return
         self.in_gold += scored.pair.gold_records
-        self.scored += 1
+        self.sentences.add(scored.pair)
         for kind, _, _, credit, gold_weight, system_weight, route in scored.matches:
             sums = self.sums[kind]
             if route:
@@ -79,13 +85,17 @@ class Tally:
     def merge(self, other: Tally) -> None:
         self.notices.merge(other.notices)
         self.partial_credits.update(other.partial_credits)
-        self.scored += other.scored
+        self.sentences.merge(other.sentences)
         self.in_gold += other.in_gold
         self.skipped.update(other.skipped)
         for kind, sums in other.sums.items():
             self.sums[kind] = [own + more for own, more in zip(self.sums[kind], sums, strict=True)]
         for view, other_view in zip(self.views, other.views, strict=True):
             view.merge(other_view)
+
+    @property
+    def scored(self) -> int:
+        return len(self.sentences)
 
     def counts(self, kind: str) -> Counts:
         matched, gold, system = self.sums[kind]
@@ -146,6 +156,14 @@ class Result:
     def __repr__(self) -> str:
         total = self.total
         return f"<Result precision={total.precision:.4f} recall={total.recall:.4f} f1={total.f1:.4f} {self.signature}>"
+
+    def _repr_html_(self) -> str:
+        """Show as a table in a notebook."""
+        kinds = [(kind, counts) for kind, counts in self.by_kind.items() if counts.gold or counts.system]
+        rows = [[name, *count_cells(counts)] for name, counts in [*kinds, ("total", self.total)]]
+        lines = [line for view in self._tally.views for line in view.summary_lines()]
+        lines += [f"{plural(self.scored, 'sentence')} scored, {self.skipped} skipped", self.signature]
+        return html_table(["", *COUNT_HEADER], rows, [*lines, *(f"warning: {each}" for each in self.warnings)])
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `framecmp score --json` prints."""

@@ -10,8 +10,7 @@ from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Reduce
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import Traits
 from framecmp.notices import Notices
-from framecmp.pairing.by_position import ByPosition
-from framecmp.pairing.by_text import ByText
+from framecmp.pairing.choice import choose_pairing
 from framecmp.pairing.method import Pairing
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair
@@ -32,7 +31,7 @@ def spec_steps(settings: Settings, gold: Traits, system: Traits, lexicon: Lexico
     mismatches = Mismatches(settings.on_mismatch, notices)
     everything = {FRAME, FE, SUPPORT} if settings.no_entities else {FRAME, FE, SUPPORT, ENTITY}
     return Steps(
-        ByPosition(mismatches) if system.graphs else ByText(mismatches, plain_items),
+        choose_pairing(gold, system, mismatches, plain_items),
         reducer(gold, notices),
         {"frames": {FRAME}, "arguments": {FE, SUPPORT}}.get(settings.only or "", everything),
         [PartialCredit(lexicon)] if lexicon and settings.partial else [],

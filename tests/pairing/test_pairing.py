@@ -192,7 +192,7 @@ def test_files_in_the_same_order_are_streamed(write):
 
 
 def test_a_second_reading_counts_no_warning_twice(score):
-    gold = jsonl(record("a", frame("F", "nowhere")), record("b", frame("F", "b")), record("c", frame("F", "c")))
+    gold = jsonl(record("a", frame("F", "a", X="nowhere")), record("b", frame("F", "b")), record("c", frame("F", "c")))
     first, *rest = gold.splitlines(keepends=True)
     assert score(gold, "".join([first, *rest[::-1]])).warnings[0].count(": 2 (first") == 1
 
@@ -222,7 +222,10 @@ def test_a_document_that_the_gold_lacks_is_named(write):
 def test_entities_of_absent_sentences_are_warned_of(score):
     both, absent = (record(text, entities=[{"name": "place", "span": text}]) for text in "ab")
     result = score(jsonl(both, absent), jsonl(both))
-    assert (triple(result), warned(result, "the system lacks: 1; --skip-unannotated")) == ((0.5, 1, 0.5), True)
+    assert (triple(result), warned(result, "the system lacks: 1. With --skip-unannotated, F1 is 0.0000")) == (
+        (0.5, 1, 0.5),
+        True,
+    )
 
 
 def test_unknown_words_fit_one_of_two_tokenisations(score):

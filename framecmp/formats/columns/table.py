@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from framecmp.files import tables
@@ -11,9 +12,9 @@ from framecmp.files.json_stream import Malformed, embedded
 from framecmp.files.source import Source
 from framecmp.formats.fields import KEYS, Fields
 from framecmp.formats.format import FilePreview, Format, ReadOptions
-from framecmp.formats.json.jsonl import Records
+from framecmp.formats.json.jsonl import Records, lacks_text
 from framecmp.formats.json.sentences import sentence_from
-from framecmp.model import Range, SpanSentence
+from framecmp.model import Range, SpanSentence, Traits
 from framecmp.notices import quote
 
 
@@ -22,9 +23,14 @@ def _recognises(preview: FilePreview) -> bool:
     return "text" in names and not names.isdisjoint(["frame", "frames"])
 
 
-def read(source: Source, options: ReadOptions) -> Iterator[SpanSentence]:
-    header, records = tables.header_of(source), Records(options.fields)
-    keys = _keys(header, options.fields, source)
+def _lacks_text(preview: FilePreview) -> bool:
+    names = preview.header.names
+    return lacks_text({*names, *(name.lower() for name in names)}, preview.fields)
+
+
+def read(source: Source, options: ReadOptions, without_text: bool = False) -> Iterator[SpanSentence]:
+    header, records = tables.header_of(source), Records(options.fields, options, without_text)
+    keys = _keys(header, options.fields, source, needs_text=not (without_text and options.may_lack_text))
 
     def build(cells: dict[str, Any], source: Source, line: int) -> SpanSentence:
         sentence = records.build(_record(cells, options.fields), source, line)
@@ -36,7 +42,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[SpanSentence]:
             yield sentence_from(dict(zip(keys, cells, strict=True)), source, line, build)
 
 
-def _keys(header: tables.Header, fields: Fields, source: Source) -> list[str]:
+def _keys(header: tables.Header, fields: Fields, source: Source, needs_text: bool) -> list[str]:
     """Headings may come in any letter case, unless that makes two the same."""
     wanted = {fields[key].lower(): fields[key] for key in KEYS if fields[key] not in header.names}
     keys = [wanted.get(name.lower(), name) for name in header.names]
@@ -44,7 +50,7 @@ def _keys(header: tables.Header, fields: Fields, source: Source) -> list[str]:
         if fields[key] and keys.count(fields[key]) > 1:
             raise source.error(header.line, f"two columns are named {quote(fields[key])}; keep one")
         if fields[key] not in keys and (
-            key == "text" or (key == "elements" and fields.get(key) and fields["frames"] not in keys)
+            (key == "text" and needs_text) or (key == "elements" and fields.get(key) and fields["frames"] not in keys)
         ):
             raise source.error(header.line, fields.lacking(key, header.names))
     return keys
@@ -52,7 +58,7 @@ def _keys(header: tables.Header, fields: Fields, source: Source) -> list[str]:
 
 def _record(cells: dict[str, str], fields: Fields) -> dict[str, Any]:
     """A cell that starts with a bracket holds JSON, unless it quotes the sentence."""
-    text = cells[fields["text"]]
+    text = cells.get(fields["text"], "")
     record: dict[str, Any] = {key: cell if cell.strip() else None for key, cell in cells.items()}
     for key, cell in cells.items():
         if key in (fields["frames"], fields["elements"], fields["entities"]):
@@ -81,4 +87,7 @@ def _is_whole(text: str, piece: Range) -> bool:
     return piece[1] <= len(text) and words == words.strip() and not splits_word
 
 
-FORMAT = Format("table", _recognises, read, marks=("text", "frame", "target", "elements"))
+LAYOUTS = (
+    Format("table", _recognises, read, marks=("text", "frame", "target", "elements")),
+    Format("table", _lacks_text, partial(read, without_text=True), Traits(without_text=True)),
+)

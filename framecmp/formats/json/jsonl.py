@@ -2,28 +2,33 @@
 
 from __future__ import annotations
 
-import json
 import re
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Container, Iterable, Iterator
 from contextlib import suppress
-from typing import IO, Any
+from functools import partial
+from typing import Any
 
 from framecmp.files.json_stream import Malformed, embedded, expect, field, is_absent, name_in, objects_in
 from framecmp.files.source import Source
 from framecmp.formats.fields import KEYS, Fields
-from framecmp.formats.format import Format
-from framecmp.formats.json.sentences import Record, first_frame, sentences
-from framecmp.formats.json.text_spans import TextSpans
-from framecmp.model import Annotation, Piece, Span, SpanSentence
+from framecmp.formats.format import FilePreview, Format, ReadOptions
+from framecmp.formats.json.sentences import Record, first_frame, sentence_from, sentences
+from framecmp.formats.json.text_spans import SpansWithoutText, TextSpans, Written
+from framecmp.formats.quoted_text import TargetPlacer, nearest
+from framecmp.model import BY_ID, NO_FRAME, Annotation, Quote, Quoted, Span, SpanSentence, Traits
 from framecmp.notices import Notices, quote
 
 _NAME_FOR_ROLES = re.compile(r"(^|[_ ])(roles?|args|arguments?|fes?|(frame)?elements?)($|\.)", re.IGNORECASE)
+_TOKEN_KEYS = ("tokens", "words")
 _NOT_ROLES = ("frame", "target", "lu")
 _TAGGED = re.compile(r"<([A-Z][a-z]\w*)>([^<]+)</\1>")
 
 
 def _recognises(record: Record) -> bool:
-    if "text" not in record or "annotations" in record or record.keys().isdisjoint(["frames", "frame"]):
+    if record.keys() & {"annotations", "cfn_spans"}:
+        return False
+    if "text" not in record or record.keys().isdisjoint(["frames", "frame"]):
         return False
     frame = first_frame(record)
     if isinstance(frame, dict):
@@ -32,35 +37,77 @@ def _recognises(record: Record) -> bool:
     return not isinstance(frame, list)
 
 
+def lacks_text(keys: Container[str], fields: Fields) -> bool:
+    """Whether records with these keys have an ID in place of their text."""
+    if "text" in fields or "text" in keys or fields["id"] not in keys or any(key in keys for key in _TOKEN_KEYS):
+        return False
+    # Without --fields, a "sentence" is another format's key, or a text that the user has yet to name.
+    return (fields["frames"] in keys or fields["frame"] in keys) and (bool(fields) or "sentence" not in keys)
+
+
 class Records:
     """Builds a sentence from each record of one file."""
 
-    def __init__(self, fields: Fields) -> None:
+    def __init__(self, fields: Fields, options: ReadOptions | None = None, without_text: bool = False) -> None:
         self._fields = fields
+        self._options = options or ReadOptions(may_lack_text=True)
+        self._is_by_id = without_text or self._options.paired_by == BY_ID or options is None
         self._own = {key: fields[key] for key in KEYS}  # Faster to look up.
-        self._last_row: tuple[Record, TextSpans] | None = None
+        self._last_row: tuple[Record, list[Annotation], TargetPlacer | None] | None = None
 
     def build(self, record: Record, source: Source, line: int) -> SpanSentence:
-        fields = self._own
-        text = field(record, self._key(record, "text"), str)
-        sentence = SpanSentence(file=source.name, line=line, document=source.base_name, text=text)
-        spans = TextSpans(text, source, line)
-        frames = self._frames(record)
-        self._join_rows(record, frames, spans)
-        # Offsets claim their occurrence first, so that a quoted target cannot take it from them.
-        for name, frame in frames:
-            spans.claim(name, frame[self._key(frame, "target")])
-        for name, frame in frames:
-            target = spans.target(name, frame[fields["target"]])
-            labels = [(role, piece) for role, span in self._roles(frame, text) for piece in spans.filler(span, target)]
-            unit = frame.get(fields["lu"])
-            sentence.annotations.append(
-                Annotation(name, target, labels, line, lu=unit.strip() if isinstance(unit, str) else "")
+        keys = self._own
+        sentence = SpanSentence(
+            file=source.name,
+            line=line,
+            id=_as_text(record.get(keys["id"])),
+            document=_as_text(record.get(keys["document"])) or source.base_name,
+            text="",
+        )
+        if record.get(keys["text"]) is None and sentence.id and self._is_by_id and self._options.may_lack_text:
+            sentence.read_on_text = partial(_read_on_text, record, self._fields, source.name, line)
+            spans: TextSpans = SpansWithoutText("", source, line)
+        else:
+            sentence.text = field(record, self._key(record, "text"), str)
+            spans = TextSpans(sentence.text, source, line)
+        may_lack_target = self._options.may_lack_target or bool(sentence.read_on_text)
+        annotations = [
+            self._annotation(name, frame, sentence, spans, may_lack_target) for name, frame in self._frames(record)
+        ]
+        sentence.annotations = self._placed(record, annotations)
+        if entities := objects_in(record, keys["entities"], required=False):
+            sentence.entities = _placed_entities(
+                (name, spans.entity(span)) for name, span in map(self._labelled, entities)
             )
-        for entity in objects_in(record, fields["entities"], required=False):
-            name, span = self._labelled(entity)
-            sentence.entities.append((name, spans.entity(name, span)))
         return sentence
+
+    def _annotation(
+        self, name: str, frame: Record, sentence: SpanSentence, spans: TextSpans, may_lack_target: bool
+    ) -> Annotation:
+        """If its target has no offsets, the result has only `quoted`, and is still to be placed."""
+        unit = frame.get(self._own["lu"])
+        annotation = Annotation(name, [], [], sentence.line, lu=unit.strip() if isinstance(unit, str) else "")
+        target = self._target(frame, spans, may_lack_target or bool(annotation.lu))
+        roles = self._roles(frame, sentence.text) if name != NO_FRAME else ()
+        labels = [(role, piece) for role, span in roles for piece in spans.role(span)]
+        annotation.target = [piece for piece in target if not isinstance(piece, Quote)]
+        if target and len(annotation.target) == len(target):
+            annotation.labels = [(role, nearest(piece, annotation.target)) for role, piece in labels]
+        else:
+            annotation.quoted = Quoted(target, labels)
+        return annotation
+
+    def _target(self, frame: Record, spans: TextSpans, may_be_absent: bool) -> Written:
+        key = self._own["target"]
+        # With lu=target, the file's "target" holds lexical units.
+        value = frame.get(key) if key != self._own["lu"] else None
+        if offsets := spans.offsets(value):
+            return [offsets]
+        is_misnamed = key not in frame and bool(self._fields.get("target"))
+        if may_be_absent and is_absent(value) and not is_misnamed:
+            return []
+        self._key(frame, "target")
+        return spans.target(None if is_absent(value) else value, self._options.warns_of_targets)
 
     def _key(self, holder: Record, key: str) -> str:
         """The file's name for a key that must be there."""
@@ -83,24 +130,33 @@ class Records:
                 return [(name_in(frame, self._key(frame, "frame")), frame) for frame in frames]
             return [(self._name(frame), frame) for frame in frames]
         key = self._key(record, "frame")
-        return [] if is_absent(record[key]) else [(name_in(record, key), record)]
+        if not is_absent(record[key]):
+            return [(name_in(record, key), record)]
+        has_target = not all(is_absent(record.get(self._own[each])) for each in ("target", "lu"))
+        return [(NO_FRAME, record)] if has_target else []
 
     def _name(self, holder: Record) -> str:
         """A new key for "name" may be meant for the frames, for their roles, or for both."""
         is_own = "name" in holder and self._own["name"] not in holder
         return name_in(holder, "name" if is_own else self._key(holder, "name"))
 
-    def _join_rows(self, record: Record, frames: list[tuple[str, Record]], spans: TextSpans) -> None:
+    def _placed(self, record: Record, annotations: list[Annotation]) -> list[Annotation]:
         """Neighbouring rows of one text share out the occurrences of a quoted target, as one record's frames do."""
-        if len(frames) > 1:
-            self._last_row = None
-            return
-        if self._last_row:
-            last, last_spans = self._last_row
-            text = self._own["text"]
-            if last[text] == record[text] and (self._is_row(record) or last != record):
-                spans.continue_from(last_spans)
-        self._last_row = record, spans
+        earlier: list[Annotation] = []
+        placer = None
+        if self._last_row and len(annotations) <= 1:
+            last, text = self._last_row[0], self._own["text"]
+            if last.get(text) == record.get(text) and (self._is_row(record) or last != record):
+                _, earlier, placer = self._last_row
+        if any(annotation.quoted for annotation in annotations):
+            placer = placer or TargetPlacer()
+            annotations = placer.place_all([*earlier, *annotations])[len(earlier) :]
+            earlier = []
+        else:
+            # Most files have only offsets, so these claim their places only when a quoted target follows.
+            earlier += annotations
+        self._last_row = (record, earlier, placer) if len(annotations) <= 1 else None
+        return annotations
 
     def _roles(self, frame: Record, text: str) -> Iterator[tuple[str, Any]]:
         key = self._own["elements"]
@@ -132,6 +188,27 @@ class Records:
                 raise Malformed(problem + (", or say with elements= that there are none" if self._fields.flag else ""))
 
 
+def _as_text(value: Any) -> str:
+    """Return an ID or a document's name. pandas may have turned the number 7 into 7.0."""
+    if is_absent(value):
+        return ""
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
+
+
+def _read_on_text(record: Record, fields: Fields, file: str, line: int, text: str, notices: Notices) -> SpanSentence:
+    records = Records(fields, ReadOptions(may_lack_target=True))
+    return sentence_from({**record, fields["text"]: text}, Source(file, notices), line, records.build)
+
+
+def _placed_entities(entities: Iterable[tuple[str, Written]]) -> list[tuple[str, Span]]:
+    """Quoted entities of one type take one occurrence after another."""
+    placers: dict[str, TargetPlacer] = defaultdict(TargetPlacer)
+    return [
+        (name, placers[name].place_all([Annotation(name, [], [], 0, quoted=Quoted(span, []))])[0].target)
+        for name, span in entities
+    ]
+
+
 def _looks_like_roles(key: str, value: Any, text: str) -> bool:
     def is_span(part: Any) -> bool:
         if isinstance(part, list):
@@ -156,33 +233,15 @@ def _looks_like_roles(key: str, value: Any, text: str) -> bool:
     )
 
 
-def write(sentences: Iterable[SpanSentence], stream: IO[str], notices: Notices) -> None:
-    for sentence in sentences:
-        frames = []
-        for annotation in sentence.annotations:
-            if annotation.supports:
-                notices.count("frames whose supports jsonl cannot hold", sentence.place)
-            if annotation.target:
-                elements = [{"name": name, "span": _written(span)} for name, span in annotation.fillers()]
-                unit = {"lu": annotation.lu} if annotation.lu else {}
-                frames.append(
-                    {"name": annotation.frame, **unit, "target": _written(annotation.target), "elements": elements}
-                )
-        if sentence.tags:
-            notices.count("sentences whose part-of-speech tags jsonl cannot hold", sentence.place)
-        record: dict[str, Any] = {"text": sentence.text, "frames": frames}
-        if sentence.entities:
-            record["entities"] = [{"name": name, "span": _written(span)} for name, span in sentence.entities]
-        stream.write(json.dumps(record, ensure_ascii=False) + "\n")
+def _layout(recognises: Callable[[FilePreview], bool], without_text: bool) -> Format:
+    return Format(
+        "jsonl",
+        recognises,
+        lambda source, options: sentences(source, Records(options.fields, options, without_text).build),
+        Traits(without_text=without_text),
+        marks=("text", "frames", "frame", "target", "elements"),
+    )
 
 
-def _written(span: Span) -> Span | Piece:
-    return span[0] if len(span) == 1 else span
-
-
-FORMAT = Format(
-    "jsonl",
-    lambda preview: _recognises(preview.record),
-    lambda source, options: sentences(source, Records(options.fields).build),
-    marks=("text", "frames", "frame", "target", "elements"),
-)
+FORMAT = _layout(lambda preview: _recognises(preview.record), without_text=False)
+LAYOUTS = (FORMAT, _layout(lambda preview: lacks_text(preview.record, preview.fields), without_text=True))

@@ -29,7 +29,7 @@ _KNOWN = ("W", "P", "s", "E")
 
 def _recognises(preview: FilePreview) -> bool:
     root, sentence, parts = preview.xml
-    if sentence != "sentence" or root in LEXUNIT_ROOTS:
+    if sentence != "sentence" or root in (*LEXUNIT_ROOTS, "huricExample"):
         return False
     return bool(parts & {"words", "non-terminals"} or not parts & {"text", "annotationSet", "annotationSets"})
 

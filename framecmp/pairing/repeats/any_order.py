@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 
 from framecmp.files.spool import Spool
 from framecmp.graph.sentence import AnySentence
@@ -12,26 +13,26 @@ from framecmp.pairing.repeats.assignment import places
 from framecmp.pairing.repeats.copies import pair_copies
 from framecmp.pairing.repeats.features import ItemsOf
 from framecmp.pairing.repeats.keys import Side, unify_keys
-from framecmp.pairing.repeats.rows import as_sentences
+from framecmp.pairing.repeats.rows import are_rows, as_sentences
 from framecmp.pairing.texts.alignment import has_unknown_words
 from framecmp.pairing.texts.full_targets import paired
-from framecmp.pairing.texts.same_sentence import aligned_to
-
-_BOTH_DIFFER = (
-    "repeated texts whose copies differ on both sides, paired so that most items agree, "
-    "since the files differ in order or layout"
-)
-_SURPLUS = "rows or copies of the system that no copy of the gold has room for, scored as sentences of extra frames"
+from framecmp.pairing.texts.quoted_targets import has_quoted_targets, placed, placed_together
+from framecmp.pairing.texts.same_sentence import aligned_to, joined
 
 
 def pair_in_any_order(
-    gold: Iterable[AnySentence], system: Iterable[AnySentence], notices: Notices | None, items_of: ItemsOf
+    gold: Iterable[AnySentence],
+    system: Iterable[AnySentence],
+    notices: Notices | None,
+    items_of: ItemsOf,
+    first_copies_count: bool,
 ) -> Iterator[Pair]:
     """Yield the pairs in the gold's order. A sentence that only the system has follows the one before it there."""
     golds, systems = Side(gold), Side(system)
     if golds.keys and systems.keys:
         unify_keys(golds, systems, items_of, may_differ=notices is not None)
     gold_places, system_places = places(golds.keys), places(systems.keys)
+    pair_records = partial(pair_copies, items_of=items_of, first_copies_count=first_copies_count)
     later: Spool[Pair] = Spool()
     due: dict[int, int] = {}
 
@@ -49,7 +50,10 @@ def pair_in_any_order(
         if other:
             yield from (pair for at in previous for pair in lone_systems_after(at))
             previous = other
-        for pair in _of_one_text(own, other, golds, systems, notices, items_of) if other else _alone(own, golds):
+        pairs = _of_one_text(own, other, golds, systems, notices, pair_records) if other else _alone(own, golds)
+        for pair in pairs:
+            if pair.position == position and (key in golds.guessed_keys or key in systems.guessed_keys):
+                pair = pair._replace(is_guess=True)
             if pair.position is None or pair.position == position:
                 yield pair
             else:
@@ -64,20 +68,23 @@ def _alone(positions: list[int], side: Side) -> Iterator[Pair]:
 
 
 def _of_one_text(
-    own: list[int], other: list[int], gold: Side, system: Side, notices: Notices | None, items_of: ItemsOf
+    own: list[int],
+    other: list[int],
+    gold: Side,
+    system: Side,
+    notices: Notices | None,
+    pair_records: Callable[..., list[Pair]],
 ) -> Iterable[Pair]:
     golds, systems = [gold.records[at] for at in own], [system.records[at] for at in other]
     if len(golds) == len(systems) == 1:
         if carried := aligned_to(golds[0], systems[0], notices):
-            return [paired(own[0], golds[0], carried)]
+            return [paired(own[0], golds[0], placed(carried, golds[0]))]
     elif alignable := _made_alignable(golds, systems):
-        pairs, both_differ = pair_copies(own, *alignable, items_of)
-        if both_differ and notices:
-            notices.count(_BOTH_DIFFER, golds[0].place)
-        for pair in pairs:
-            if notices and pair.text_is_shared and pair.system and pair.system.has_frames:
-                notices.count(_SURPLUS, pair.system.place)
-        return pairs
+        golds, systems = alignable
+        if are_rows(golds) and any(map(has_quoted_targets, golds)):
+            # The reader shares out the occurrences of a word only among rows that stand together.
+            golds = placed_together([joined([row], golds[0]) for row in golds], [])
+        return pair_records(own, golds, systems)
     return [*_alone(own, gold), *(Pair(None, None, pair.gold) for pair in _alone(other, system))]
 
 

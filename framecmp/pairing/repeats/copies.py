@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from framecmp import limits
 from framecmp.errors import InputError
@@ -17,27 +16,26 @@ from framecmp.pairing.repeats.rows import (
     are_rows,
     could_be_rows,
     group_without_repeats,
-    joined,
     sentences_of,
     split_into_rows,
 )
 from framecmp.pairing.texts.full_targets import paired, with_full_targets
-from framecmp.pairing.texts.same_sentence import aligned_to
+from framecmp.pairing.texts.quoted_targets import has_quoted_targets, placed, placed_together
+from framecmp.pairing.texts.same_sentence import aligned_to, joined
 
 _Group = tuple[list[int], list[int]]  # The gold's and the system's records that make one pair.
 
 
-class Paired(NamedTuple):
-    pairs: list[Pair]
-    both_differ: bool  # Then the best pairing may flatter the system.
-
-
 def pair_copies(
-    positions: Sequence[int], golds: Sequence[AnySentence], systems: Sequence[AnySentence], items_of: ItemsOf
-) -> Paired:
+    positions: Sequence[int],
+    golds: Sequence[AnySentence],
+    systems: Sequence[AnySentence],
+    items_of: ItemsOf,
+    first_copies_count: bool = False,
+) -> list[Pair]:
     """Pair the records of one text. Both sides must have some, and each must align to every gold record."""
     try:
-        return _RecordsOfOneText(positions, golds, systems, items_of).paired()
+        return _RecordsOfOneText(positions, golds, systems, items_of).pairs(first_copies_count)
     except TooManyOverlaps:
         problem = (
             f"the records of {quote(golds[0].text)} agree in part in over {limits.OVERLAPPING_COPIES:,} ways, which is "
@@ -55,25 +53,40 @@ class _RecordsOfOneText:
         self._text_is_shared = not systems[0].traits.graphs and (could_be_rows(golds) or could_be_rows(systems))
         # Graphs cannot be joined, so spans against their rows are taken apart instead.
         apart = golds[0].traits.graphs and are_rows(golds)
-        self._systems = [row for each in systems for row in split_into_rows(each)] if apart else systems
-        self._whole_targets = self._all_on_one_text() if systems[0].traits.target_starts else None
+        self._systems: Sequence[AnySentence] = (
+            [row for each in systems for row in split_into_rows(each)] if apart else systems
+        )
+        self._systems = self._with_targets_placed()
+        has_partial_targets = systems[0].traits.target_starts or systems[0].traits.heads_only
+        self._whole_targets = self._all_on_one_text() if has_partial_targets else None
 
     def _all_on_one_text(self) -> AnySentence:
         return self._golds[0] if self._golds[0].traits.graphs else joined(self._golds, self._golds[0])
 
-    def paired(self) -> Paired:
+    def _with_targets_placed(self) -> Sequence[AnySentence]:
+        """Place the system's quoted targets by all of the gold's. `_pair` places them again, by their own partner."""
+        first = self._golds[0]
+        if not any(map(has_quoted_targets, self._systems)):
+            return self._systems
+        copies = [joined([self._golds[at] for at in copy], first) for copy in self._gold_copies()]
+        systems = [joined([record], first) for record in self._systems]
+        if could_be_rows(systems):
+            return placed_together(systems, copies)
+        return [placed_together([record], copies)[0] for record in systems]
+
+    def _gold_copies(self) -> list[list[int]]:
+        return sentences_of(self._golds) if self._joins_gold else [[at] for at in range(len(self._golds))]
+
+    def pairs(self, first_copies_count: bool) -> list[Pair]:
         golds, systems = list(map(self._features, self._golds)), list(map(self._features, self._systems))
         if are_rows(self._systems) and not self._systems[0].traits.graphs:
             groups = self._system_rows(systems)
         elif self._joins_gold:
             groups = self._gold_rows(golds)
         else:
-            groups = _one_to_one(golds, systems)
-        kinds = (
-            {frozenset().union(*(side[at].items for at in members)) for members in grouped if members}
-            for side, grouped in zip((golds, systems), zip(*groups, strict=True), strict=True)
-        )
-        return Paired([self._pair(*map(sorted, group)) for group in groups], all(len(each) > 1 for each in kinds))
+            groups = _one_to_one(golds, systems, first_copies_count)
+        first, *others = (self._pair(sorted(own), sorted(other)) for own, other in groups)
+        return [first._replace(is_guess=_choice_mattered(groups, golds, systems)), *others]
 
     def _on_first_text(self, record: AnySentence) -> AnySentence:
         record = aligned_to(self._golds[0], record, None) or record
@@ -93,7 +106,7 @@ class _RecordsOfOneText:
         return [*frames, Features.of(records[0], {None: entities})]
 
     def _system_rows(self, rows: list[Features]) -> list[_Group]:
-        copies = sentences_of(self._golds) if self._joins_gold else [[at] for at in range(len(self._golds))]
+        copies = self._gold_copies()
         assigned = RowAssignment(rows, [self._frames_of([self._golds[at] for at in copy]) for copy in copies], False)
         assigned.members[0] += [row for row in assigned.left if not rows[row].targets]
         surplus = _as_sentences([row for row in assigned.left if rows[row].targets], rows)
@@ -108,15 +121,23 @@ class _RecordsOfOneText:
     def _pair(self, golds: list[int], systems: list[int]) -> Pair:
         own, other = [self._golds[at] for at in golds], [self._systems[at] for at in systems]
         if not own:
-            return Pair(
-                None, None, joined(other, other[0] if len(other) == 1 else self._golds[0]), self._text_is_shared
-            )
+            system = joined(other, other[0] if len(other) == 1 else self._golds[0])
+            return Pair(None, None, system, self._text_is_shared, first_copy=self._systems[0].place)
         position, *later = (self._positions[at] for at in golds)
         gold = joined(own, own[0])
-        pair = (
-            paired(position, gold, joined(other, gold)) if other else Pair(position, gold, None, self._text_is_shared)
-        )
-        return pair._replace(later_rows=tuple(later))
+        if not other:
+            return Pair(position, gold, None, self._text_is_shared, tuple(later))
+        return paired(position, gold, placed(joined(other, gold), gold))._replace(later_rows=tuple(later))
+
+
+def _choice_mattered(groups: list[_Group], golds: list[Features], systems: list[Features]) -> bool:
+    """Whether the groups differ on both sides. If those of one side are all equal, every choice gives one score."""
+    # A system record without a frame that is left over was no candidate, as `_competing` says.
+    groups = [(own, other) for own, other in groups if own or any(systems[at].targets for at in other)]
+    return all(
+        len({frozenset().union(*(side[at].items for at in members)) for members in grouped}) > 1
+        for side, grouped in zip((golds, systems), zip(*groups, strict=True), strict=True)
+    )
 
 
 def _as_sentences(surplus: list[int], rows: list[Features]) -> list[list[int]]:
@@ -126,8 +147,10 @@ def _as_sentences(surplus: list[int], rows: list[Features]) -> list[list[int]]:
     ]
 
 
-def _one_to_one(golds: list[Features], systems: list[Features]) -> list[_Group]:
+def _one_to_one(golds: list[Features], systems: list[Features], first_copies_count: bool) -> list[_Group]:
     own, other = _competing(golds, len(systems)), _competing(systems, len(golds))
+    if first_copies_count:
+        other = other[: len(golds)]
     found = best_pairs([golds[at] for at in own], [systems[at] for at in other])
     partner = in_file_order({own[a]: other[b] for a, b in found.items()}, own, other)
     taken = set(partner.values())
@@ -138,7 +161,7 @@ def _one_to_one(golds: list[Features], systems: list[Features]) -> list[_Group]:
 
 
 def _competing(copies: list[Features], room: int) -> list[int]:
-    """Of too many copies, those without a frame stand back, since parsers leave them out."""
+    """Return the copies that may get a partner. If there are too many, those without a frame are dropped first."""
     frameless = [at for at in reversed(range(len(copies))) if not copies[at].targets]
     back = set(sorted(frameless, key=lambda at: len(copies[at].items))[: max(len(copies) - room, 0)])
     return [at for at in range(len(copies)) if at not in back]

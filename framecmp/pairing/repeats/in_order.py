@@ -10,10 +10,11 @@ from framecmp.model import SpanSentence
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.repeats.features import ItemsOf
 from framecmp.pairing.repeats.order_check import OrderCheck, OutOfOrder
-from framecmp.pairing.repeats.rows import could_be_rows, joined, row_keys
+from framecmp.pairing.repeats.rows import could_be_rows, row_keys
 from framecmp.pairing.texts.alignment import comparable, loosely_comparable
 from framecmp.pairing.texts.full_targets import paired
-from framecmp.pairing.texts.same_sentence import aligned_to, are_numbered
+from framecmp.pairing.texts.quoted_targets import has_quoted_targets, on_target_of_row, placed, placed_together
+from framecmp.pairing.texts.same_sentence import aligned_to, are_numbered, joined
 
 
 def pair_in_order(
@@ -56,6 +57,8 @@ def _neighbours(
     """Pair a run of neighbouring records with one text. Both sides have the same number of them."""
     if not golds:
         return []
+    if any(map(has_quoted_targets, systems)):
+        systems = _with_targets_placed(golds, systems)
     small = could_be_rows(golds), could_be_rows(systems)
     order_check.note_text(golds[0].text, any(small))
     if all(small):
@@ -69,7 +72,14 @@ def _neighbours(
     # Imported late, to save start-up time where there are no such rows.
     from framecmp.pairing.repeats.copies import pair_copies
 
-    return pair_copies(positions, golds, systems, items_of).pairs
+    return pair_copies(positions, golds, systems, items_of)
+
+
+def _with_targets_placed(golds: list[AnySentence], systems: list[AnySentence]) -> list[AnySentence]:
+    """A row that quotes the target of the gold row in its position takes that target. The others share out the rest."""
+    if len(golds) > 1 and could_be_rows(golds) and could_be_rows(systems):
+        return placed_together(list(map(on_target_of_row, systems, golds)), [joined(golds, golds[0])])
+    return list(map(placed, systems, golds))
 
 
 def _are_one_sentence(golds: list[AnySentence], systems: list[AnySentence]) -> bool:

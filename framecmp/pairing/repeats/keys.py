@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
-from hashlib import blake2b
 
 from framecmp.files.spool import Spool
 from framecmp.graph.sentence import AnySentence
@@ -12,7 +11,7 @@ from framecmp.notices import Notices
 from framecmp.pairing.repeats.assignment import Parts, best_pairs, places
 from framecmp.pairing.repeats.features import ItemsOf
 from framecmp.pairing.repeats.rows import as_sentences, split_into_rows
-from framecmp.pairing.texts.alignment import comparable, has_unknown_words, loosely_comparable
+from framecmp.pairing.texts.alignment import has_unknown_words, text_digest
 from framecmp.pairing.texts.same_sentence import aligned_to
 from framecmp.pairing.texts.unknown_words import TextIndex
 
@@ -26,20 +25,17 @@ class Side:
         self.loose_keys: list[Hashable] = []
         self.numbers: dict[int, str] = {}  # open-sesame's sentence numbers, by position.
         self.with_unknown_words: list[int] = []
+        self.guessed_keys: set[Hashable] = set()  # Those that a text with UNK was given by its annotation.
         self.could_be_rows = True
         for at, sentence in enumerate(sentences):
             self.records.append(sentence)
             text = sentence.text
             self.could_be_rows = self.could_be_rows and sentence.frame_count <= 1
-            self.keys.append(_digest(comparable(text)))
-            self.loose_keys.append(_digest(loosely_comparable(text)))
+            self.keys.append(text_digest(text))
+            self.loose_keys.append(text_digest(text, loosely=True))
             if sentence.traits.lossy_forms:
                 self.numbers[at] = sentence.id
                 self.with_unknown_words += [at] if has_unknown_words(text) else []
-
-
-def _digest(text: str) -> bytes:
-    return blake2b(text.encode("utf-8", "surrogatepass"), digest_size=16).digest()
 
 
 def unify_keys(gold: Side, system: Side, items_of: ItemsOf, may_differ: bool) -> None:
@@ -155,3 +151,5 @@ def _choose(full: Side, lossy: Side, choices: dict[int, list[Hashable]], items_o
     framed = {key for key, sentence in candidates if sentence.has_frames}
     for at, keys in choices.items():
         lossy.keys[at] = candidates[chosen[at]][0] if at in chosen else max(keys, key=framed.__contains__)
+        if len(keys) > 1:
+            lossy.guessed_keys.add(lossy.keys[at])

@@ -8,9 +8,10 @@ from itertools import groupby
 from typing import cast
 
 from framecmp.graph.sentence import AnySentence
-from framecmp.model import SpanSentence
+from framecmp.model import Range, Span, SpanSentence, bit_range
 from framecmp.pairing.pair import Pair
-from framecmp.pairing.texts.same_sentence import aligned_to
+from framecmp.pairing.texts.alignment import comparable
+from framecmp.pairing.texts.same_sentence import aligned_to, joined
 
 
 def could_be_rows(records: Iterable[AnySentence]) -> bool:
@@ -31,19 +32,25 @@ def split_into_rows(sentence: AnySentence) -> list[AnySentence]:
     ]
 
 
-def joined(rows: Sequence[AnySentence], onto: AnySentence) -> AnySentence:
-    """Rows of spans as one sentence, on the text of `onto`."""
-    fitted = cast("list[SpanSentence]", [aligned_to(onto, row, None) for row in rows])
-    if len(fitted) == 1:
-        return fitted[0]
-    annotations = [annotation for row in fitted for annotation in row.annotations]
-    return replace(fitted[0], annotations=annotations, entities=[each for row in fitted for each in row.entities])
-
-
 def row_keys(row: AnySentence) -> set[Hashable]:
-    """Return the row's targets and entities. Two rows that share one are taken to be of different copies."""
+    """Return the row's targets and entities. Two rows that share one are taken to be of different copies.
+
+    Offsets are counted without white space and escapes, so that the keys are equal for every spelling of the text.
+    """
     spans = cast("SpanSentence", row)
-    return {*(tuple(each.target) for each in spans.annotations), *((name, *span) for name, span in spans.entities)}
+
+    def extent(span: Span) -> Hashable:
+        if any(isinstance(piece, str) for piece in span):
+            return row.file, row.line, *span  # Its place is unknown, so it is no sign of a second copy.
+        mask = 0
+        for piece in cast("list[Range]", span):
+            mask |= bit_range(*(len(comparable(spans.text[:offset])) for offset in piece))
+        return mask
+
+    return {
+        *(extent(each.target) for each in spans.annotations),
+        *((name, extent(span)) for name, span in spans.entities),
+    }
 
 
 def group_without_repeats(keyed: Iterable[set[Hashable]]) -> list[list[int]]:

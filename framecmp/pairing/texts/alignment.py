@@ -6,9 +6,10 @@ import re
 import unicodedata
 from bisect import bisect_left
 from dataclasses import replace
+from hashlib import blake2b
 from itertools import accumulate
 
-from framecmp.model import UNKNOWN_WORD, Piece, Range, Span, SpanSentence
+from framecmp.model import UNKNOWN_WORD, Piece, Quote, Quoted, Range, Span, SpanSentence
 
 TOKEN = re.compile(r"\S+")
 _WILDCARD = "\0"
@@ -43,6 +44,12 @@ def comparable(text: str, fold_case: bool = False) -> str:
 def loosely_comparable(text: str) -> str:
     """As `comparable`, and also without letter case and quote marks."""
     return comparable(text, True).replace("'", "")
+
+
+def text_digest(text: str, loosely: bool = False) -> bytes:
+    """Return a short key that is equal for equal `comparable` texts, or `loosely_comparable` ones."""
+    plain = loosely_comparable(text) if loosely else comparable(text)
+    return blake2b(plain.encode("utf-8", "surrogatepass"), digest_size=16).digest()
 
 
 def has_unknown_words(text: str) -> bool:
@@ -169,6 +176,19 @@ def carried(sentence: SpanSentence, alignment: Alignment, text: str) -> SpanSent
     def span(old: Span) -> Span:
         return [piece(each) for each in old]
 
+    moved: dict[str, Quote] = {}
+
+    def written(old: Quote | Range) -> Quote | Range:
+        if not isinstance(old, Quote):
+            return alignment.carry(*old)
+        if old.text not in moved:
+            moved[old.text] = Quote(old.text, [alignment.carry(*each) for each in old.occurrences])
+        return moved[old.text]
+
+    def quoted(old: Quoted) -> Quoted:
+        labels = [(name, written(each)) for name, each in old.labels]
+        return old._replace(target=list(map(written, old.target)), labels=labels)
+
     annotations = [
         replace(
             each,
@@ -176,6 +196,7 @@ def carried(sentence: SpanSentence, alignment: Alignment, text: str) -> SpanSent
             labels=[(name, piece(old)) for name, old in each.labels],
             supports=span(each.supports),
             first_target_layer=each.first_target_layer and span(each.first_target_layer),
+            quoted=each.quoted and quoted(each.quoted),
         )
         for each in sentence.annotations
     ]

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import cast
+
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
 from framecmp.notices import Notices
@@ -33,3 +37,17 @@ def aligned_to(gold: AnySentence, system: AnySentence, notices: Notices | None) 
         notices.count("sentences paired by number although some words differ", system.place)
         return carried(system, by_token[0], text)
     return None
+
+
+def joined(records: Sequence[AnySentence], onto: AnySentence) -> AnySentence:
+    """Join span records into one sentence, on the text of `onto`. Each must align to that text."""
+    aligned = cast("list[SpanSentence]", [aligned_to(onto, record, None) for record in records])
+    if len(aligned) == 1:
+        return aligned[0]
+    return replace(
+        aligned[0],
+        annotations=[each for record in aligned for each in record.annotations],
+        entities=[each for record in aligned for each in record.entities],
+        misfit=next((record.misfit for record in aligned if record.misfit), None),
+        unreadable_replies=tuple(each for record in aligned for each in record.unreadable_replies),
+    )

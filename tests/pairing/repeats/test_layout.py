@@ -97,7 +97,7 @@ def test_rows_that_only_changed_places_are_found(score):
 def test_another_order_pairs_by_agreement_and_says_so(score):
     result = score(jsonl(two(*"AB"), two(*"CD"), BETWEEN), jsonl(BETWEEN, two(*"CZ"), two(*"AZ")), uniform=True)
     assert triple(result) == (3, 5, 5)
-    assert warned(result, "copies differ on both sides")
+    assert warned(result, "--pair-by id")
 
 
 def test_a_missing_copy_is_a_mismatch_unless_a_side_could_be_rows(score):

@@ -1,0 +1,75 @@
+"""Place a system's quoted targets again, now that the gold's targets are known."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import TypeGuard
+
+from framecmp.formats.quoted_text import GoldTarget, TargetPlacer, on_target
+from framecmp.graph.sentence import AnySentence
+from framecmp.model import Piece, SpanSentence
+from framecmp.pairing.texts.alignment import comparable
+
+
+def has_quoted_targets(sentence: AnySentence | None) -> TypeGuard[SpanSentence]:
+    return isinstance(sentence, SpanSentence) and sentence.has_quoted_targets
+
+
+def placed(system: AnySentence, gold: AnySentence, target_was_given: bool = False) -> AnySentence:
+    """Return the system's sentence with its quoted targets placed. It must be on the gold's text."""
+    if not has_quoted_targets(system):
+        return system
+    return placed_together([on_target_of_row(system, gold, target_was_given)], [gold])[0]
+
+
+def on_target_of_row(system: AnySentence, gold: AnySentence, target_was_given: bool = False) -> AnySentence:
+    """If the gold record has one frame, give its target to a system row that quotes it.
+
+    If `target_was_given`, also give it to each frame that has no target.
+    """
+    if not has_quoted_targets(system) or len(targets := _gold_targets([gold])) != 1:
+        return system
+    placer, is_row = TargetPlacer(targets, comparable), len(system.annotations) == 1
+    annotations = [
+        on_target(each, list(targets[0].span), is_certain=True)
+        if each.quoted and ((target_was_given and not each.quoted.target) or (is_row and placer.has_gold_target(each)))
+        else each
+        for each in system.annotations
+    ]
+    return replace(system, annotations=annotations)
+
+
+def placed_together(records: Sequence[AnySentence], copies: Sequence[AnySentence]) -> list[AnySentence]:
+    """Let the records share out the occurrences in their text, starting with the targets of the gold's copies.
+
+    All must be on one spelling of the text.
+    """
+    if not any(map(has_quoted_targets, records)):
+        return list(records)
+    spans = [record for record in records if isinstance(record, SpanSentence)]
+    placer = TargetPlacer(_gold_targets(copies), comparable)
+    annotations = iter(placer.place_all([each for record in spans for each in record.annotations]))
+    return [replace(record, annotations=list(islice(annotations, len(record.annotations)))) for record in spans]
+
+
+def _gold_targets(copies: Sequence[AnySentence]) -> list[GoldTarget]:
+    """Return one target for each frame: copy after copy, and within a copy in the order of the sentence."""
+    targets = []
+    for gold in copies:
+        if not isinstance(gold, SpanSentence):
+            continue
+        annotations = [each for each in gold.annotations if each.target]
+        # A gold that quotes its targets was placed in the order of its file. A system that equals it must be too.
+        if not gold.has_quoted_targets:
+            annotations.sort(key=lambda each: min(map(_start, each.target)))
+        for each in annotations:
+            pieces = sorted(each.target, key=_start)
+            words = " ".join(piece if isinstance(piece, str) else gold.text[slice(*piece)] for piece in pieces)
+            targets.append(GoldTarget(tuple(each.target), words, each.lu))
+    return targets
+
+
+def _start(piece: Piece) -> int:
+    return 0 if isinstance(piece, str) else piece[0]

@@ -1,0 +1,42 @@
+import pickle
+
+import pytest
+
+import framecmp
+from tests.helpers import LEXICON, SAMPLES, frame, record
+
+EVERYTHING = {"partial": True, "verbose": True, "analyze": True, "by": "frame", "ci": True, "samples": 20}
+
+
+@pytest.mark.parametrize(
+    ("files", "options"),
+    [
+        (("gold.xml", "system.xml"), EVERYTHING),
+        (("gold.xml", "system.xml"), {"rules": "legacy"}),
+        (("spans/system.jsonl", "spans/system.xml"), {"preset": "sesame-args", "verbose": True}),
+        (("spans/system.jsonl", "spans/system.xml"), {"match": "heads", "parses": SAMPLES / "spans/parses.conllu"}),
+    ],
+)
+def test_a_scorer_and_its_result_can_be_pickled_at_any_time(files, options):
+    plain, restored = (framecmp.Scorer(framenet=LEXICON, **options) for _ in range(2))
+    for gold, system in zip(*(framecmp.read(SAMPLES / name) for name in files), strict=True):
+        restored = pickle.loads(pickle.dumps(restored))
+        for scorer in (plain, restored):
+            scorer.update(gold, system)
+    assert pickle.loads(pickle.dumps(restored.result())).to_dict() == plain.result().to_dict()
+
+
+def test_a_record_without_text_takes_the_golds():
+    scorer = framecmp.Scorer(uniform=True)
+    scorer.update(record("Ada left", frame("Departing", "left")), {"id": 1, "frame": "Departing"})
+    assert scorer.result().total.f1 == 1
+
+
+def test_results_show_as_a_table_with_names_escaped():
+    scorer = framecmp.Scorer(framenet=LEXICON)
+    scorer.update(record("a", frame("Giving", "a")), record("a", frame("<b>", "a")))
+    html = scorer.result()._repr_html_()
+    assert "<td>total</td><td>0.0</td><td>1.0</td><td>1.0</td>" in html
+    assert "&lt;b&gt;" in html and "<b>" not in html
+    found = framecmp.metrics(SAMPLES / "spans/gold.xml", SAMPLES / "spans/gold.xml", framenet=LEXICON)
+    assert "<td>frame-id</td><td>targets</td>" in pickle.loads(pickle.dumps(found))._repr_html_()

@@ -1,0 +1,95 @@
+import pytest
+
+import framecmp
+from tests.helpers import frame, jsonl, record, triple, warned
+
+TEXT = "The bank is on the river bank"
+FIRST, SECOND = [4, 8], [25, 29]
+BETWEEN = record("So", frame("F", "So"))
+
+
+def rows(*frames, text=TEXT):
+    return [record(text, each) for each in frames]
+
+
+@pytest.mark.parametrize(("names", "matched"), [("AB", 2), ("BA", 0)])
+def test_a_repeated_word_is_taken_in_the_order_of_the_sentence(score, names, matched):
+    gold = jsonl(record(TEXT, frame("B", SECOND), frame("A", FIRST)))
+    quoted = [frame(name, "bank") for name in names]
+    for system in (jsonl(record(TEXT, *quoted)), jsonl(*rows(*quoted))):
+        result = score(gold, system, uniform=True)
+        assert (triple(result), warned(result, "--pair-by id")) == ((matched, 2, 2), True)
+
+
+def test_gold_targets_come_first_once_for_each_frame(score):
+    gold = jsonl(record(TEXT, frame("A", SECOND), frame("B", SECOND)))
+    system = jsonl(record(TEXT, *(frame(name, "bank") for name in "BAC")))
+    details = score(gold, system, uniform=True, verbose=True).to_dict()["details"][0]["items"]
+    assert {item["system"]["name"]: item["system"]["target"]["ranges"] for item in details} == {
+        "A": [SECOND],
+        "B": [SECOND],
+        "C": [FIRST],
+    }
+
+
+@pytest.mark.parametrize("between", [[], [BETWEEN]])
+def test_a_row_takes_the_target_of_its_gold_row(score, between):
+    def corpus(one, other):
+        return jsonl(*rows(frame("B", one)), *between, *rows(frame("A", other)))
+
+    result = score(corpus(SECOND, FIRST), corpus("bank", "bank"), uniform=True)
+    assert (result.total.f1, result.scored, result.warnings) == (1, 1 + len(between), [])
+
+
+def test_quoted_roles_follow_their_target(score):
+    text = "he said so , and he said no"
+    gold = jsonl(record(text, frame("S", [20, 24], Speaker=[17, 19])))
+    assert triple(score(gold, jsonl(record(text, frame("S", "said", Speaker="he"))), uniform=True)) == (2, 2, 2)
+
+
+def test_a_target_in_pieces_and_another_spelling(score):
+    gold = jsonl(record("( He set it up )", frame("F", [[5, 8], [12, 14]])))
+    result = score(gold, jsonl(record("-LRB- He set it up -RRB-", frame("F", "set up"))), uniform=True)
+    assert (triple(result), result.warnings) == ((1, 1, 1), [])
+
+
+WALKS = "They walked and we walk"
+WALKED = jsonl(record(WALKS, {**frame("A", [5, 11]), "lu": "walk.v"}, {**frame("B", [19, 23]), "lu": "walk.v"}))
+
+
+@pytest.mark.parametrize("unit", ["walk", "Walk.v"])
+def test_a_lexical_unit_stands_for_the_first_free_gold_target(score, unit):
+    system = jsonl(*({"text": WALKS, "frame": name, "target": unit} for name in "AB"))
+    assert triple(score(WALKED, system, uniform=True, system_fields="lu=target")) == (2, 2, 2)
+
+
+def test_another_lexical_unit_is_wrong(score):
+    result = score(WALKED, jsonl({"text": WALKS, "frame": "A", "lu": "walk.n"}), uniform=True)
+    assert (triple(result), warned(result, "lexical unit")) == ((0, 2, 1), True)
+
+
+def test_lexical_units_need_a_gold_that_has_them(score):
+    by_unit, by_offsets = jsonl({"text": TEXT, "frame": "A", "lu": "bank.n"}), jsonl(*rows(frame("A", FIRST)))
+    with pytest.raises(framecmp.InputError, match="the gold names no lexical units"):
+        score(by_offsets, by_unit, uniform=True)
+    with pytest.raises(framecmp.InputError, match='gold frame has no "target"'):
+        score(by_unit, by_offsets, uniform=True)
+
+
+@pytest.mark.parametrize("written", ["cook", "cook.v", "1"])
+def test_lemmas_and_token_numbers_stop_the_run_if_over_5_percent(score, written):
+    def corpus(target, others):
+        return jsonl(*rows(frame("A", target), text="We cooked 12"), *[BETWEEN] * others)
+
+    with pytest.raises(framecmp.InputError, match=r":1: 1 of the 19 quoted targets.*lu=KEY"):
+        score(corpus("cooked", 18), corpus(written, 18), uniform=True)
+    assert triple(score(corpus("cooked", 19), corpus(written, 19), uniform=True)) == (19, 20, 20)
+
+
+def test_a_target_without_a_frame_is_unanswered(score):
+    gold = jsonl(record(TEXT, frame("A", FIRST), frame("B", SECOND), frame("C", "river")))
+    system = jsonl(*({"text": TEXT, "target": "bank", "frame": name} for name in (None, "B")))
+    result = score(gold, system, preset="frame-id")
+    assert (triple(result), result.scored, warned(result, "assumes")) == ((1, 3, 3), 1, False)
+    assert triple(score(gold, system, uniform=True)) == (1, 3, 1)
+    assert triple(score(gold, system, only="targets")) == (2, 3, 2)

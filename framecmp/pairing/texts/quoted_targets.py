@@ -7,9 +7,9 @@ from dataclasses import replace
 from itertools import islice
 from typing import TypeGuard
 
-from framecmp.formats.quoted_text import GoldTarget, TargetPlacer, on_target
+from framecmp.formats.quoted_text import GoldTarget, TargetPlacer, lemma_of, on_target
 from framecmp.graph.sentence import AnySentence
-from framecmp.model import Piece, SpanSentence
+from framecmp.model import Annotation, Piece, SpanSentence
 from framecmp.pairing.texts.alignment import comparable
 
 
@@ -34,7 +34,7 @@ def on_target_of_row(system: AnySentence, gold: AnySentence, target_was_given: b
     placer, is_row = TargetPlacer(targets, comparable), len(system.annotations) == 1
     annotations = [
         on_target(each, list(targets[0].span), is_certain=True)
-        if each.quoted and ((target_was_given and not each.quoted.target) or (is_row and placer.has_gold_target(each)))
+        if each.quoted and ((is_row and placer.has_gold_target(each)) if each.quoted.target else target_was_given)
         else each
         for each in system.annotations
     ]
@@ -49,12 +49,21 @@ def placed_together(records: Sequence[AnySentence], copies: Sequence[AnySentence
     if not any(map(has_quoted_targets, records)):
         return list(records)
     spans = [record for record in records if isinstance(record, SpanSentence)]
-    placer = TargetPlacer(_gold_targets(copies), comparable)
-    annotations = iter(placer.place_all([each for record in spans for each in record.annotations]))
+    written = [each for record in spans for each in record.annotations]
+    targets = _gold_targets(copies, in_file_order=_follows_the_golds_units(written, copies))
+    annotations = iter(TargetPlacer(targets, comparable).place_all(written))
     return [replace(record, annotations=list(islice(annotations, len(record.annotations)))) for record in spans]
 
 
-def _gold_targets(copies: Sequence[AnySentence]) -> list[GoldTarget]:
+def _follows_the_golds_units(annotations: Sequence[Annotation], copies: Sequence[AnySentence]) -> bool:
+    """Whether the frames have only lexical units, and name them in the order of the gold's file and not of the text."""
+    if not all(each.quoted and not each.quoted.target for each in annotations):
+        return False
+    in_file, in_text = ([lemma_of(each.lu) for each in _gold_targets(copies, order)] for order in (True, False))
+    return [lemma_of(each.lu) for each in annotations] == in_file != in_text
+
+
+def _gold_targets(copies: Sequence[AnySentence], in_file_order: bool = False) -> list[GoldTarget]:
     """Return one target for each frame: copy after copy, and within a copy in the order of the sentence."""
     targets = []
     for gold in copies:
@@ -62,7 +71,7 @@ def _gold_targets(copies: Sequence[AnySentence]) -> list[GoldTarget]:
             continue
         annotations = [each for each in gold.annotations if each.target]
         # A gold that quotes its targets was placed in the order of its file. A system that equals it must be too.
-        if not gold.has_quoted_targets:
+        if not (in_file_order or gold.has_quoted_targets):
             annotations.sort(key=lambda each: min(map(_start, each.target)))
         for each in annotations:
             pieces = sorted(each.target, key=_start)

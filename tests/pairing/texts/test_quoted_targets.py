@@ -63,6 +63,14 @@ def test_a_lexical_unit_stands_for_the_first_free_gold_target(score, unit):
     assert triple(score(WALKED, system, uniform=True, system_fields="lu=target")) == (2, 2, 2)
 
 
+@pytest.mark.parametrize(("in_gold", "in_system"), [("BAC", "BAC"), ("BAC", "ACB"), ("CBA", "ABC")])
+def test_units_follow_the_sentence_unless_they_follow_the_golds_file(score, in_gold, in_system):
+    frames = {"C": ("we.n", [16, 18]), "B": ("walk.v", [19, 23]), "A": ("walk.v", [5, 11])}
+    gold = jsonl(record(WALKS, *({**frame(name, frames[name][1]), "lu": frames[name][0]} for name in in_gold)))
+    system = jsonl(*({"text": WALKS, "frame": name, "lu": frames[name][0]} for name in in_system))
+    assert triple(score(gold, system, uniform=True)) == (3, 3, 3)
+
+
 def test_another_lexical_unit_is_wrong(score):
     result = score(WALKED, jsonl({"text": WALKS, "frame": "A", "lu": "walk.n"}), uniform=True)
     assert (triple(result), warned(result, "lexical unit")) == ((0, 2, 1), True)

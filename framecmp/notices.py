@@ -19,7 +19,7 @@ class Notices:
         self._first_places.setdefault(text, "")
 
     def count(self, what: str, place: str) -> None:
-        """Count one more of `what`, a plural noun phrase."""
+        """Count one more of `what`, a plural noun phrase. A second line of `what` is advice, shown after the count."""
         self._first_places.setdefault(what, place)
         self._counts[what] += 1
 
@@ -36,7 +36,10 @@ class Notices:
 
     def lines(self) -> list[str]:
         """Return the warnings. Counted ones come last and are sorted, so that batches don't change their order."""
-        counted = [f"{what}: {self._counts[what]} (first: {self._first_places[what]})" for what in sorted(self._counts)]
+        counted = []
+        for what, count in sorted(self._counts.items()):
+            subject, _, advice = what.partition("\n")
+            counted.append(f"{subject}: {count} (first: {self._first_places[what]})" + (advice and f". {advice}"))
         return [what for what in self._first_places if what not in self._counts] + counted
 
 

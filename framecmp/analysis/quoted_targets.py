@@ -18,7 +18,7 @@ _MOST_LEMMAS = 0.05
 _NOT_FOUND = "quoted targets that are not in their sentence, and so wrong"
 _NO_SUCH_UNIT = "frames whose lexical unit no gold target of the sentence has, and so wrong"
 _PICKED = (
-    "quoted targets that occur more than once in their sentence, where the first free one was taken. "
+    "quoted targets that occur more than once in their sentence, where the first free one was taken\n"
     "To be sure, give offsets, or give each row an ID and pass --pair-by id"
 )
 

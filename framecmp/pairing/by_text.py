@@ -24,7 +24,7 @@ from framecmp.pairing.texts.quoted_targets import placed
 from framecmp.pairing.texts.same_sentence import aligned_to
 
 _GUESSED = (
-    "repeated texts whose records were paired so that most items agree, where another choice would give another score. "
+    "repeated texts whose records were paired so that most items agree, where another choice would give another score\n"
     "To be sure, give the records IDs and pass --pair-by id"
 )
 _SURPLUS = "rows or copies of the system that no copy of the gold has room for, counted as extra frames"

@@ -1,4 +1,4 @@
-"""Flags that need nothing of the frame scorer."""
+"""Flags that the three task commands share. They are kept apart so that those start without the frame scorer."""
 
 from __future__ import annotations
 

@@ -50,9 +50,10 @@ def command(frames: str, relations: str, gold: str, system: str, cache: str | No
     run = Run(job, Resources(load_parts(frames, relations, notices)), partial(_views, on["s"], on["v"]))
     with terminal.progress("Scoring") as on_progress:
         planned, tally = run.score(gold_corpus, system_corpus, notices, on_progress, jobs)
-    result, traps, shown = job.result(planned, tally), tally.view(Warnings), tally.view(SentenceLines)
-    # Warnings first, and none that names a flag of `score`: scripts read the last line of both streams.
-    terminal.warn([*notices.lines(), *(traps.unknown_names() if traps else ())])
+    result, warnings, shown = job.result(planned, tally), tally.view(Warnings), tally.view(SentenceLines)
+    # Warnings come first, because scripts may join both streams and read the last line.
+    # Those that advise a flag of `score` are left out, since this command does not have it.
+    terminal.warn([*notices.lines(), *(warnings.unknown_names() if warnings else ())])
     lines = (opening_lines(gold, system) if on["v"] else []) + (shown.lines if shown else [])
     flags = "".join(name for name, given in on.items() if given)
     terminal.show(lines + closing_lines(flags, cache, system, result.scored, result.total))

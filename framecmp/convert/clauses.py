@@ -17,7 +17,7 @@ _NOMINAL = NOUNS | DETERMINERS | ADJECTIVES | {"CD", "PRP", "$", "POS", "HYPH", 
 
 
 def main_verb(phrase: Phrase, start: int) -> int | None:
-    """The first finite verb that no relative or subordinate clause claims."""
+    """Find the first finite verb that does not belong to a relative or subordinate clause."""
     open_clauses = 0
     for at in range(start, phrase.size):
         if phrase.tag(at) in FINITE:
@@ -57,7 +57,7 @@ def opens_clause(phrase: Phrase, at: int) -> bool:
 
 
 def _in_wh_phrase(phrase: Phrase, at: int) -> bool:
-    """As in "how much it costs", where the wh-word has opened the clause."""
+    """Whether a wh-word just before has opened this clause already, as for "it" in "how much it costs"."""
     for before in range(at - 1, max(at - 5, -1), -1):
         if phrase.tag(before) in WH_WORDS:
             return True
@@ -67,7 +67,7 @@ def _in_wh_phrase(phrase: Phrase, at: int) -> bool:
 
 
 def verb_after_subject(phrase: Phrase, start: int) -> int | None:
-    """The finite verb, if a plain subject and that verb start here."""
+    """If a simple subject starts here and a finite verb follows it, return that verb."""
     at = start
     while at < start + 12 and (phrase.tag(at) in _NOMINAL | ADVERBS or (at > start and phrase.word(at) == "of")):
         if at > start and phrase.word(at) in SUBJECT_PRONOUNS and phrase.tag(at - 1) not in ADVERBS:
@@ -77,7 +77,7 @@ def verb_after_subject(phrase: Phrase, start: int) -> int | None:
 
 
 def last_of_chain(phrase: Phrase, at: int) -> int:
-    """From an auxiliary to the verb that it serves."""
+    """Go from an auxiliary to its main verb, as from "will" to "sold" in "will have been sold"."""
     while True:
         word, following = phrase.word(at), at + 1
         if phrase.tag(at) == "MD" or word in BE | DO | HAVE:
@@ -86,27 +86,30 @@ def last_of_chain(phrase: Phrase, at: int) -> int:
             if at == 0 and phrase.tag(following) == "PRP":
                 following = phrase.past_adverbs(following + 1)
         tag = phrase.tag(following)
-        serves = (
+        is_auxiliary = (
             (phrase.tag(at) == "MD" and tag in VERBS)
             or (word in DO and tag in ("VB", "VBP"))
             or (word in HAVE and tag in ("VBN", "VBD"))
             or (word in BE and tag in ("VBN", "VBG", "VBD", "VB"))
             or (word in _GET and tag == "VBN")
         )
-        if not serves:
+        if not is_auxiliary:
             return at
         at = following
 
 
 def conjoined_verbs(phrase: Phrase, first: int, last: int) -> Iterator[int]:
-    """The verbs coordinated with the chain from `first` to `last`. A nearer verb of the same form has priority."""
+    """Yield the verbs that are coordinated with the verb group from `first` to `last`.
+
+    A verb is left out if a nearer verb has the same form, since it is then probably coordinated with that one.
+    """
     forms = {_form(phrase.tag(at)) for at in range(first, last + 1) if phrase.tag(at) in VERBS}
-    rivals: set[str] = set()
-    waiting: list[int] = []
+    rivals: set[str] = set()  # The forms of the verbs passed on the way.
+    waiting: list[int] = []  # Verbs after commas, which count only if "and" or "or" follows.
     at = last + 1
     while at < phrase.size:
         tag = phrase.tag(at)
-        verb = _verb_after_joint(phrase, at) if tag in ("CC", COMMA) else None
+        verb = _verb_after_conjunction(phrase, at) if tag in ("CC", COMMA) else None
         if verb is not None and _form(phrase.tag(verb)) in forms - rivals:
             waiting.append(verb)
             if tag == "CC":
@@ -124,12 +127,12 @@ def _form(tag: str) -> str:
     return "finite" if tag in FINITE else tag
 
 
-def _verb_after_joint(phrase: Phrase, joint: int) -> int | None:
-    at = phrase.past_adverbs(joint + 1)
+def _verb_after_conjunction(phrase: Phrase, conjunction: int) -> int | None:
+    at = phrase.past_adverbs(conjunction + 1)
     if phrase.tag(at) == "TO":
         at = phrase.past_adverbs(at + 1)
-    elif phrase.word(at) in SUBORDINATORS and phrase.tag(joint) == "CC":
+    elif phrase.word(at) in SUBORDINATORS and phrase.tag(conjunction) == "CC":
         return verb_after_subject(phrase, at + 1) if phrase.word(at) == phrase.word(0) else None
     if phrase.tag(at) in VERBS:
         return at
-    return verb_after_subject(phrase, at) if phrase.tag(joint) == "CC" else None
+    return verb_after_subject(phrase, at) if phrase.tag(conjunction) == "CC" else None

@@ -16,7 +16,7 @@ class TreeWord(NamedTuple):
     xpos: str
     head: int  # A position, or -1 for the root.
     relation: str  # Without its subtype.
-    token: int  # The written token that it is part of.
+    token: int  # The position in `Tree.tokens` of the token that it is part of.
 
 
 class Tree(NamedTuple):
@@ -58,6 +58,7 @@ def read(source: Source) -> Iterator[Tree]:
 
 
 def _checked(tree: Tree, lines: list[int], source: Source) -> Tree:
+    """Return the tree, after checking that the heads lead from every word to the root."""
     rooted = {-1}
     for position in range(len(tree.words)):
         path = set()

@@ -11,7 +11,7 @@ from framecmp.notices import Notices
 
 
 class Exported(NamedTuple):
-    """One sentence. Offsets count only the characters that are no white space, with escapes undone."""
+    """One sentence to export. Its offsets skip white space, and count an escape such as -LRB- as one character."""
 
     key: str
     place: str
@@ -21,7 +21,7 @@ class Exported(NamedTuple):
 
 
 def _named(sentences: Iterable[Exported], notices: Notices) -> Iterator[tuple[str, Exported]]:
-    """Named by text, so that gold and system files agree whatever their order and tokenisation."""
+    """Name each sentence by a hash of its text, so that gold and system agree whatever their order and tokens."""
     copies: dict[str, int] = {}
     for sentence in sentences:
         name = "s" + sha256(sentence.key.encode("utf-8", "replace")).hexdigest()[:12]
@@ -48,7 +48,7 @@ def write_senseval(sentences: Iterable[Exported], stream: IO[str], notices: Noti
 
 
 def write_neleval(sentences: Iterable[Exported], stream: IO[str], notices: Notices) -> None:
-    """Frame annotation links no entity, so each mention is a NIL cluster of its own."""
+    """Frame annotation has no knowledge base IDs, so each mention is written as a NIL cluster of its own."""
     clusters: dict[tuple[str, int, int], int] = {}
     for name, sentence in _named(sentences, notices):
         for start, end, kind in sorted({(ranges[0][0], ranges[-1][1] - 1, kind) for kind, ranges in sentence.entities}):

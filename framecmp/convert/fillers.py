@@ -12,7 +12,7 @@ from framecmp.model import Range, Span, bit_positions, bit_range
 
 class Heads(NamedTuple):
     positions: list[int]
-    semantic: bool  # Reached past a function word, or one for each conjunct.
+    semantic: bool  # Written as SemHead: a function word was skipped, or there is a head for each conjunct.
 
 
 FindHeads = Callable[[Sequence[int]], Heads]
@@ -27,11 +27,15 @@ class Anchor(NamedTuple):
 
 
 class Fillers:
+    """Finds the head words of the fillers of one sentence. Sets of words are integers, with a bit for each word."""
+
     def __init__(self, text: str, words: list[Range], find_heads: FindHeads) -> None:
         self.text = text
         self.words = words
-        self.transparent: dict[str, int] = {}  # Node, and the words of the FE that gives its content.
-        self.given_heads: dict[tuple[int, bool], int] = {}  # By an FE's words, and whether they are its target.
+        # For each transparent frame's node, the words of the FE that gives its content.
+        self.transparent: dict[str, int] = {}
+        # The heads that a gold graph states. The key is an FE's words, and whether they are its frame's target.
+        self.given_heads: dict[tuple[int, bool], int] = {}
         self._find_heads = find_heads
         self._anchors: dict[int, list[Anchor]] = {}
         self._heads: dict[int, Heads] = {}
@@ -43,7 +47,7 @@ class Fillers:
         ]
 
     def cover(self, span: Span) -> int:
-        """The words that a span touches; none if it quotes text that is not in the sentence."""
+        """Return the words that a span touches. There are none if it quotes text that is not in the sentence."""
         mask = 0
         for piece in span:
             if isinstance(piece, str):
@@ -57,11 +61,12 @@ class Fillers:
             self._anchors.setdefault(position, []).append(anchor)
 
     def anchor(self, position: int, filler: int) -> Anchor | None:
-        """The frame that this word evokes, if it lies within the filler. The one that says most is taken."""
+        """Find a frame that this word evokes within the filler. Prefer a transparent one, then the longest target."""
         within = [a for a in self._anchors.get(position, []) if not (a.target | a.heads) & ~filler]
         return max(within, key=lambda a: (a.heads != a.target, a.target.bit_count(), a.heads), default=None)
 
     def heads(self, filler: int) -> Heads:
+        """Return the filler's syntactic heads."""
         if filler not in self._heads:
             positions = bit_positions(filler)
             whole = self.anchor(positions[0], filler)
@@ -72,6 +77,7 @@ class Fillers:
         return self._heads[filler]
 
     def head_words(self, filler: int) -> int:
+        """Return the filler's heads, where a head that evokes a frame is replaced by that frame's head words."""
         mask = 0
         for position in self.heads(filler).positions:
             anchor = self.anchor(position, filler)
@@ -79,7 +85,7 @@ class Fillers:
         return mask
 
     def element_heads(self, filler: int, target: object) -> int:
-        """An FE whose words are its frame's target is denoted, and so has them all."""
+        """Return an FE's head words. If it covers just its frame's target, it is denoted, and all are heads."""
         is_denoted = filler == target
         return self.given_heads.get((filler, is_denoted)) or (filler if is_denoted else self.head_words(filler))
 

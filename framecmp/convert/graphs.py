@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from framecmp.convert.fillers import Anchor, Fillers, FindHeads
 from framecmp.convert.head_finder import head_finder
 from framecmp.convert.transparency import content_of
-from framecmp.convert.words import given_tags, part_shared_words, split_words
+from framecmp.convert.words import given_tags, split_between_targets, split_words
 from framecmp.errors import InputError
 from framecmp.graph.sentence import SemanticSentence
 from framecmp.graph.written import ENTITY_PREFIX, ROOT_ID, Edge, Node
@@ -31,12 +31,12 @@ class Converter:
         self._notices = notices
 
     def fillers(self, sentence: SpanSentence) -> Fillers:
-        """The sentence's words, with its frames as what fillers can point to."""
+        """Split the sentence into words, choose how to find heads, and note the frames that a filler can point to."""
         tree = self._parses.tree(sentence, sentence.text, sentence.has_frames) if self._parses else None
         if not tree and sentence.has_frames and is_unspaced(sentence.text, _boundaries(sentence)):
             problem = "this text has no spaces between its words, so heads cannot be found; pass trees with --parses"
             raise InputError(sentence.file, sentence.line, problem)
-        words = part_shared_words(tree.words if tree else split_words(sentence.text), sentence)
+        words = split_between_targets(tree.words if tree else split_words(sentence.text), sentence)
         if tree:
             find_heads = tree.head_finder(words)
         else:
@@ -124,7 +124,8 @@ class _GraphBuilder:
                 continue
             node = self._add({"Frame": ENTITY_PREFIX + name, "Target": self._ids(target), "Denoted": name}, [])
             nodes.append(node)
-            # A longer name would change the heads of fillers, and so punish systems that find no names.
+            # Fillers point only to one-word entities. A longer entity would change the filler's head words,
+            # and a system that finds no entities would then lose the FE too.
             if target.bit_count() == 1:
                 self._entity_on.setdefault(target.bit_length() - 1, node)
         return nodes
@@ -154,7 +155,7 @@ class _GraphBuilder:
         return self._node(attributes, edges)
 
     def _filler(self, words: int) -> str:
-        """The node that stands for these words."""
+        """Return the ID of the node for these words, adding a phrase if there is none yet."""
         if words not in self._phrases:
             heads = self._fillers.heads(words)
             refs = {position: self.words[position][0] for position in bit_positions(words)}

@@ -1,6 +1,6 @@
 """The heads of an English phrase, by rules over its tags.
 
-Function words pass to their content word, and a coordination has one head for each conjunct.
+A function word is skipped in favour of its content word, and a coordination has one head for each conjunct.
 """
 
 from __future__ import annotations
@@ -19,8 +19,8 @@ from framecmp.convert.fillers import FindHeads, Heads
 from framecmp.convert.phrase import ADJECTIVES, ADVERBS, DETERMINERS, FINITE, NOUNS, VERBS, WH_WORDS, Phrase
 from framecmp.convert.tags import BE, BREAK, COMMA, NEGATIONS, penn_tags, plain_form
 
-_LONGEST_PHRASE = 400  # The heads of a longer one are sought in this many words.
-_DEEPEST_COPULA = 20
+_LONGEST_PHRASE = 400  # Only this many words of a phrase are searched for its heads.
+_DEEPEST_COPULA = 20  # Copulas are followed to their complements at most this many times in a row.
 _MARKERS = frozenset(["IN", "TO", "RP"])
 _COMPLEX_PREPOSITIONS = frozenset(
     [
@@ -51,7 +51,7 @@ def head_finder(forms: Sequence[str], given_tags: Sequence[str]) -> FindHeads:
 
 
 def _past_raised_subject(phrase: Phrase) -> int:
-    """In a broken filler such as "anyone ... leave" or "it ... possible", the predicate is the head."""
+    """Return where to look for heads. In a discontinuous filler such as "it ... possible", that is the predicate."""
     resumed = phrase.after_gap()
     at = phrase.past_adverbs(resumed)
     is_predicate = phrase.tag(at) == "VB" or (phrase.tag(at) in ADJECTIVES and phrase.tag(at + 1) not in _NOUN_STARTS)
@@ -81,7 +81,7 @@ def _heads(phrase: Phrase, start: int, depth: int = 0) -> list[int]:
 
 
 def _past_markers(phrase: Phrase, at: int) -> tuple[int, str]:
-    """Skip prepositions, complementisers and "to", and give the last of them."""
+    """Skip prepositions, complementisers and "to". Return the next position, and the last word skipped."""
     marker = ""
     while at < phrase.size:
         word, tag, following = phrase.word(at), phrase.tag(at), phrase.word(at + 1)
@@ -109,7 +109,7 @@ def _past_markers(phrase: Phrase, at: int) -> tuple[int, str]:
 
 
 def _modifies_marker(phrase: Phrase, at: int) -> bool:
-    """As in "only in Rome" and "exactly what to do", but not "faster than light"."""
+    """Whether this adverb only modifies what follows, as in "only in Rome" but not in "faster than light"."""
     word, following = phrase.word(at), phrase.word(at + 1)
     if phrase.tag(at + 1) not in WH_WORDS | {"IN", "TO"} or following in ("than", "as") or at + 2 >= phrase.size:
         return False
@@ -134,7 +134,7 @@ def _predicates(phrase: Phrase, verb: int, clause_start: int, depth: int) -> lis
     is_existential = any(phrase.tag(at) == "EX" for at in range(max(clause_start, verb - 3), verb))
     last = last_of_chain(phrase, verb)
     heads = [last] if is_existential else _predicate(phrase, last, clause_start, depth)
-    # A conjunct's own complement is followed one step, and its conjuncts not at all, which bounds the work.
+    # To bound the work, a conjunct is followed past only one copula, and its own conjuncts are not searched.
     for conjunct in conjoined_verbs(phrase, verb, last) if depth < _DEEPEST_COPULA else ():
         is_existential = phrase.tag(conjunct - 1) == "EX"
         last = last_of_chain(phrase, conjunct)
@@ -143,7 +143,7 @@ def _predicates(phrase: Phrase, verb: int, clause_start: int, depth: int) -> lis
 
 
 def _predicate(phrase: Phrase, verb: int, clause_start: int, depth: int) -> list[int]:
-    """A copula passes to what follows it, or to a fronted wh-phrase."""
+    """Return the verb. For a copula, return the heads of its complement, which may be a fronted wh-phrase."""
     if phrase.word(verb) not in BE or depth >= _DEEPEST_COPULA:
         return [verb]
     at = verb + 1
@@ -170,15 +170,15 @@ def _nominal_heads(phrase: Phrase, start: int, marker: str) -> list[int]:
     heads = [head]
     listed: list[int] = []
     while at < phrase.size:
-        joint = at
+        conjunct_end = at
         while phrase.tag(at) in (COMMA, "CC") or phrase.word(at) == "/":
             at += 1
         if [phrase.word(at + n) for n in range(3)] == ["as", "well", "as"]:
             at += 3
-        is_coordinated = any(phrase.tag(n) != COMMA for n in range(joint, at))
-        if at > joint and marker and phrase.word(at) == marker:
+        is_coordinated = any(phrase.tag(n) != COMMA for n in range(conjunct_end, at))
+        if at > conjunct_end and marker and phrase.word(at) == marker:
             at += 1
-        if at == joint or phrase.tag(at) not in _NOUN_STARTS | ADVERBS:
+        if at == conjunct_end or phrase.tag(at) not in _NOUN_STARTS | ADVERBS:
             break
         head, end = phrase.noun_group(at)
         is_next_subject = phrase.tag(end) in FINITE and main_verb(phrase, start) != end
@@ -195,7 +195,7 @@ def _nominal_heads(phrase: Phrase, start: int, marker: str) -> list[int]:
 
 
 def _shares_head(phrase: Phrase, left: int, right_start: int, right: int) -> bool:
-    """As in "oil and gas companies", where the coordination only modifies the last noun."""
+    """Whether both conjuncts only modify the last noun, as in "oil and gas companies"."""
     if right == right_start or phrase.tag(right) not in NOUNS:
         return False
     if phrase.tag(left) == "CD":

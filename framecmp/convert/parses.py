@@ -90,7 +90,7 @@ class PlacedTree:
             sizes[root] = len(below)
 
         def rank(at: int) -> tuple[bool, bool, int, int]:
-            # Of bare modifiers, as in "North Korean", the last is the likeliest head.
+            # Prefer a content word, then the largest subtree, then the last word, as in "North Korean".
             return tree[at].relation != "punct", tree[at].relation not in _FUNCTION_RELATIONS, sizes[at], at
 
         top = max(children[-1], key=rank)

@@ -26,7 +26,7 @@ _MONTHS = frozenset(
 
 
 class Phrase:
-    """Words by their number in the phrase. Past either end, the word and the tag are empty."""
+    """The words and tags of one filler, numbered from 0. Outside the phrase, `word` and `tag` return an empty string."""
 
     def __init__(self, positions: Sequence[int], words: Sequence[str], tags: Sequence[str]) -> None:
         self.positions = _without_asides(positions, tags)
@@ -42,7 +42,7 @@ class Phrase:
         return self._tags[at] if 0 <= at < self.size else ""
 
     def after_gap(self) -> int:
-        """Where the second piece of a broken filler starts, or 0."""
+        """Return where the second piece of a discontinuous filler starts, or 0 if it has only one piece."""
         return self.positions.index(self._resumes_at) if self._resumes_at in self.positions else 0
 
     def past_adverbs(self, at: int) -> int:
@@ -66,7 +66,7 @@ class Phrase:
         return head, max(at, start + 1)
 
     def _replaces(self, at: int, start: int, head: int | None) -> bool:
-        """Compounds are headed by their last noun, but not "room 12", "$ 5 million" or "my friend Ada"."""
+        """Whether this word becomes the head. A later noun usually does, but not in "room 12" or "my friend Ada"."""
         if head is None:
             return True
         if self.tag(at) == "CD":

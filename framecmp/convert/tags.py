@@ -90,7 +90,7 @@ def penn_tags(forms: Sequence[str], given: Sequence[str]) -> list[str]:
         tag = "VB" + tag[2:] if tag[:2] in ("VV", "VH") else _PENN.get(tag, tag)
         if words[at] == "-" and _joins_words(words, at):
             tag = "HYPH"
-        tags.append(_mark(words[at], tag) or (tag if tag in _KNOWN_TAGS else _guess(forms, words, tags)))
+        tags.append(_punctuation_tag(words[at], tag) or (tag if tag in _KNOWN_TAGS else _guess(forms, words, tags)))
     for at in range(1, len(tags) - 1):
         if tags[at] in ("VBD", "VBN", "VBG") and _is_attributive(words, tags, at):
             tags[at] = "JJ"
@@ -98,7 +98,7 @@ def penn_tags(forms: Sequence[str], given: Sequence[str]) -> list[str]:
 
 
 def _is_attributive(words: Sequence[str], tags: Sequence[str], at: int) -> bool:
-    """A participle between an article or adjective and a noun, which taggers take for a verb."""
+    """Whether this participle stands between an article or adjective and a noun. Taggers often call it a verb."""
     before = at - 2 if tags[at - 1] == COMMA and at > 2 else at - 1
     after_article = words[before] in _ARTICLES or tags[before] == "PRP$"
     after_adjective = tags[before] == "JJ" and before > 0 and words[before - 1] in _ARTICLES
@@ -112,7 +112,7 @@ def _joins_words(words: Sequence[str], at: int) -> bool:
     return words[at + 1] not in _FUNCTION_WORDS or "-" in words[at + 2 : at + 3]
 
 
-def _mark(word: str, tag: str) -> str | None:
+def _punctuation_tag(word: str, tag: str) -> str | None:
     if word in _BRACKETS:
         return _BRACKETS[word]
     if any(map(str.isalnum, word)) or tag in ("POS", "CC", "HYPH", "IN", "NN", "SYM", "$"):
@@ -125,7 +125,7 @@ def _mark(word: str, tag: str) -> str | None:
 
 
 def _guess(forms: Sequence[str], words: Sequence[str], before: Sequence[str]) -> str:
-    """The next word's tag, from English function words, endings, and the words around it."""
+    """Guess the tag of the first word that has none yet, from English function words, endings and context."""
     at = len(before)
     word, following = words[at], words[at + 1] if at + 1 < len(words) else ""
     last = next((n for n in range(at - 1, max(at - 4, -1), -1) if before[n] != "RB"), None)

@@ -10,7 +10,7 @@ _PLURALS = (("ies", "y"), ("ves", "f"), ("feet", "foot"), ("es", ""), ("s", ""),
 
 
 def content_of(annotation: Annotation, fillers: Fillers, lexicon: Lexicon | None) -> int:
-    """The words of the FE that gives a transparent noun's content, or none."""
+    """Return the words of the FE that gives a transparent noun's content, or 0 if this is no such noun."""
     lemmas = lexicon.transparent_nouns.get(annotation.frame) if lexicon else None
     if not lexicon or not lemmas:
         return 0
@@ -21,7 +21,7 @@ def content_of(annotation: Annotation, fillers: Fillers, lexicon: Lexicon | None
 
     positions = bit_positions(target)
     written = " ".join(map(form, positions))
-    # By its form, because most parsers do not name the lexical unit.
+    # The noun is recognised by its form, because most parsers do not name the lexical unit.
     if not any(written.endswith(end) and written.removesuffix(end) + to in lemmas for end, to in _PLURALS):
         return 0
     for name, span in annotation.fillers():

@@ -12,18 +12,18 @@ from framecmp.pairing.texts.alignment import TOKEN
 
 _OPENING = re.compile(r"""(?:``|["“‘(\[{«¿¡])(?=.*\w)""")
 _CLOSING = re.compile(r"""(?:''|\.\.\.|[,;:!?"”’)\]}»]|n['’]t|['’](?:s|re|ve|ll|d|m))$""", re.IGNORECASE)
-_LONGEST_SPLIT = 200  # Longer tokens are no words with a mark attached.
+_LONGEST_SPLIT = 200  # A longer token is left whole. It is hardly a word with punctuation attached.
 
 
 def split_words(text: str) -> list[Range]:
-    """At white space, and around punctuation and clitics. Tokenised text stays nearly as it is."""
+    """Split at white space, and around punctuation and clitics. Tokenised text stays nearly as it is."""
     tokens = [token.span() for token in TOKEN.finditer(text)]
-    last_worded = max((n for n, (a, b) in enumerate(tokens) if any(map(str.isalnum, text[a:b]))), default=-1)
-    has_full_stop = any(mark in text[tokens[last_worded][1] :] for mark in ".!?") if tokens else False
+    last_word = max((n for n, (a, b) in enumerate(tokens) if any(map(str.isalnum, text[a:b]))), default=-1)
+    has_full_stop = any(mark in text[tokens[last_word][1] :] for mark in ".!?") if tokens else False
     return [
         word
         for n, (start, end) in enumerate(tokens)
-        for word in _split_token(text, start, end, n == last_worded and not has_full_stop)
+        for word in _split_token(text, start, end, n == last_word and not has_full_stop)
     ]
 
 
@@ -54,7 +54,7 @@ def overlapping(words: Sequence[Range], start: int, end: int) -> range:
     )
 
 
-def part_shared_words(words: list[Range], sentence: SpanSentence) -> list[Range]:
+def split_between_targets(words: list[Range], sentence: SpanSentence) -> list[Range]:
     """Split a word such as "twenty-five" where its parts are different targets."""
     inside: dict[int, set[Range]] = {}
     for start, end in _target_pieces(sentence):

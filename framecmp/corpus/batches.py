@@ -15,31 +15,31 @@ from framecmp.formats.format import Format, ReadOptions
 from framecmp.formats.registry import layouts
 from framecmp.notices import Notices
 
-BATCH_BYTES = 300_000  # Of the gold.
+BATCH_BYTES = 300_000  # The size of a batch's gold.
 WORTH_CUTTING_BYTES = 1_000_000
-_STRETCH = 4  # How far a batch may grow, so as not to part neighbours with one text.
+_MOST_GROWTH = 4  # A batch may grow by this factor to keep neighbouring sentences with the same text together.
 
 
 class Side(NamedTuple):
-    """One corpus's share of a batch. It is small, and goes to a worker as it is."""
+    """Where the gold's or the system's sentences of one batch are. A worker gets this, and reads them itself."""
 
     parts: list[tuple[str, Part]]  # With the names of their files.
-    format: tuple[str, int]  # Its name, and which of its layouts.
+    format: tuple[str, int]  # The format's name, and the number of its layout.
     options: ReadOptions
 
     def corpus(self, notices: Notices) -> Corpus:
-        return _Held(self, notices)
+        return _BatchCorpus(self, notices)
 
 
 class Batch(NamedTuple):
     position: int  # Of its first sentence.
     size: int
-    share_done: float  # At its end.
+    share_done: float  # The share of the gold that is done once this batch is.
     gold: Side
     system: Side
 
 
-class _Held(Corpus):
+class _BatchCorpus(Corpus):
     def __init__(self, side: Side, notices: Notices) -> None:
         super().__init__(side.parts[0][1].path, notices, options=side.options)
         self.format = list(layouts(side.format[0]))[side.format[1]]
@@ -53,7 +53,10 @@ class _Held(Corpus):
 
 
 def in_file(name: str, line: int) -> tuple[str, int]:
-    """A part counts its lines from 1, and its name says how many stand before it."""
+    """Turn a place in a part into the place in its file.
+
+    A part counts its lines from 1. Its name is the file's name, a NUL, and the number of lines before it.
+    """
     file, _, before = name.partition("\0")
     return file, line + int(before or 0)
 
@@ -83,7 +86,7 @@ def _batches(gold: Corpus, system: Corpus) -> Iterator[Batch]:
             raise CannotBatch
         previous, last = last, own[1]
         size += max(last.offset - previous.offset, 1)
-        if position and size >= BATCH_BYTES and (size >= _STRETCH * BATCH_BYTES or not last.repeats(previous)):
+        if position and size >= BATCH_BYTES and (size >= _MOST_GROWTH * BATCH_BYTES or not last.repeats(previous)):
             done += size
             yield Batch(
                 first, position - first, done / total, _side(gold, starts[0], own), _side(system, starts[1], other)
@@ -92,7 +95,7 @@ def _batches(gold: Corpus, system: Corpus) -> Iterator[Batch]:
     yield Batch(first, position + 1 - first, 1.0, _side(gold, starts[0], None), _side(system, starts[1], None))
 
 
-_Place = tuple[int, Cut]  # In the file of this number.
+_Place = tuple[int, Cut]  # The number of a file in its corpus, and a cut in that file.
 
 
 def _path(source: Source) -> str:

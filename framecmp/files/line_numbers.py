@@ -1,4 +1,8 @@
-"""Past line 65,534, libxml2 knows the lines of texts only. So tags that touch there get a space between them."""
+"""Keep line numbers right in long XML files.
+
+libxml2 stores an element's line in 16 bits. Past line 65,534, the line can only be taken from the text next to the
+element. So from there on, a space is put between tags that have no text between them.
+"""
 
 from __future__ import annotations
 
@@ -13,12 +17,13 @@ _TOUCHING = re.compile(r">(?=</?(?:sentence|words|non-terminals|[WPE]|annotation
 _PLAIN_MARK = re.compile(r"<(?:(!--|!\[CDATA\[|!ENTITY|\?)|(/?)text(?=[\s/>]))")
 _PREFIXED_MARK = re.compile(_PLAIN_MARK.pattern.replace("text", r"(?:[^\s<>:/]+:)?text"))  # Slower.
 _REST_OF_EMPTY_TAG = re.compile(r"""(?:[^>"']|"[^"]*"|'[^']*')*/>""")
-# An entity's value may look like anything, so a file that declares one is left alone: no text holds a NUL.
+# What ends each construct. An entity's value may look like anything, so the rest of a file that declares one is left
+# alone: its closer is a NUL, which XML never holds.
 _CLOSERS = {"!--": "-->", "![CDATA[": "]]>", "?": "?>", "!ENTITY": "\0"}
 
 
 def keeping_line_numbers(chunks: Iterable[str]) -> Iterator[str]:
-    """Nothing changes inside <text>, CDATA, a comment or a processing instruction."""
+    """Add the spaces. Nothing changes inside <text>, CDATA, a comment or a processing instruction."""
     scanner, line = _Scanner(), 1
     for piece in _cut_after_tags(chunks):
         if line <= LAST_EXACT_LINE:
@@ -36,7 +41,7 @@ def keeping_line_numbers(chunks: Iterable[str]) -> Iterator[str]:
 
 
 def _cut_after_tags(chunks: Iterable[str]) -> Iterator[str]:
-    """So that no mark is split. What is too long to hold back is too long for the parser as well."""
+    """Cut the chunks anew so that each ends in ">". Text past the size limit is passed on, for the parser to refuse."""
     rest = ""
     for chunk in chunks:
         rest += chunk
@@ -53,7 +58,7 @@ class _Scanner:
         self._open_texts = 0
 
     def structure(self, piece: str) -> Iterator[tuple[int, int]]:
-        """The stretches of the next piece in which white space means nothing."""
+        """Yield the ranges of the next piece in which a space can be added without changing any text."""
         marks = _PREFIXED_MARK if ":text" in piece else _PLAIN_MARK
         at = 0
         while True:

@@ -16,17 +16,17 @@ _OPENING = 400
 _START = re.compile(rb"<sentence[\s>]")
 _END = b"</sentence"
 _MARKUP = re.compile(rb"""<!--.*?-->|<\?.*?\?>|<(/?)([^\s<>/!?]+)(?:[^<>"']|"[^"<]*"|'[^'<]*')*>|<""", re.DOTALL)
-_WORDING = re.compile(rb"[^>]*>\s*(<text>[^<]{0,200}|.{0,200})", re.DOTALL)
+_FIRST_WORDS = re.compile(rb"[^>]*>\s*(<text>[^<]{0,200}|.{0,200})", re.DOTALL)
 
-_Tags = tuple[tuple[bytes, bytes], ...]  # Those that are open, each with its name.
+_Tags = tuple[tuple[bytes, bytes], ...]  # The name and the start tag of each open element, outermost first.
 
 
 class CannotBatch(Exception):
-    """The work cannot be cut up, or not with the same outcome. It has to be done in one piece."""
+    """The input cannot be scored in batches with the same outcome, so the caller starts again and reads it whole."""
 
 
 class Cut(NamedTuple):
-    """The place before a sentence."""
+    """The place in a file where a sentence starts."""
 
     offset: int
     lines_before: int
@@ -34,25 +34,27 @@ class Cut(NamedTuple):
     opening: bytes = b""  # The first bytes of the sentence.
 
     def repeats(self, previous: Cut) -> bool:
-        """Whether the sentence seems to have the words of the one before."""
-        return not previous.opening or _wording(self.opening) == _wording(previous.opening)
+        """Whether the sentence seems to have the same words as the one before it."""
+        return not previous.opening or _first_words(self.opening) == _first_words(previous.opening)
 
 
 FILE_START = Cut(0, 0, ())
 
 
 class Part(NamedTuple):
+    """The sentences of a file between two cuts."""
+
     path: str
     start: Cut
     end: Cut | None  # None for the file's end.
 
     def read(self) -> bytes:
-        """Its first line is that of the cut."""
+        """Return the part's bytes, inside the tags that enclose it in the file. Those tags add no line."""
         with open(self.path, "rb") as file:
             file.seek(self.start.offset)
             body = file.read(self.end.offset - self.start.offset if self.end else -1)
         body = body if self.start.offset else body.removeprefix(codecs.BOM_UTF8)
-        # A whole file would be decoded in one way, and would have these turned into other line ends or dropped.
+        # Lone carriage returns, stray byte order marks and bytes that are not UTF-8 need the whole file's decoder.
         if b"\r" in body and body.count(b"\r") != body.count(b"\r\n"):
             raise CannotBatch
         if not body.isascii() and (codecs.BOM_UTF8 in body or body.decode("utf-8", "ignore").encode() != body):
@@ -68,9 +70,10 @@ class Part(NamedTuple):
 
 
 def cuts(path: str) -> Iterator[Cut]:
-    """One for each sentence. The first is the file's start.
+    """Yield a cut for each sentence, without parsing the XML. The first cut is the file's start.
 
-    A cut that is mistaken, as in a comment, gives a part that is ill-formed or has another number of sentences.
+    A cut can be wrong, as when a comment holds "<sentence>". That is noticed later, because the part is then
+    ill-formed or has an unexpected number of sentences.
     """
     with open(path, "rb") as file:
         held = file.read(_BLOCK)
@@ -78,7 +81,7 @@ def cuts(path: str) -> Iterator[Cut]:
         if first is None or stated_encoding(held) not in (None, "utf-8"):
             raise CannotBatch
         yield FILE_START
-        tags = _after(held[: first.start()], ())
+        tags = _open_tags_after(held[: first.start()], ())
         dropped, at, lines = 0, first.start(), held.count(b"\n", 0, first.start())
         while True:
             end = held.find(_END, at)
@@ -92,18 +95,18 @@ def cuts(path: str) -> Iterator[Cut]:
                 continue
             start = following.start()
             if held.find(b"<", end + 1, start) >= 0:
-                tags = _after(held[end + 1 : start], tags)
+                tags = _open_tags_after(held[end + 1 : start], tags)
             lines += held.count(b"\n", at, start)
             yield Cut(dropped + start, lines, tags, held[start : start + _OPENING])
             at = start
 
 
-def _wording(opening: bytes) -> bytes:
-    found = _WORDING.match(opening)
+def _first_words(opening: bytes) -> bytes:
+    found = _FIRST_WORDS.match(opening)
     return found[1].partition(b"</words>")[0] if found else b""
 
 
-def _after(between: bytes, tags: _Tags) -> _Tags:
+def _open_tags_after(between: bytes, tags: _Tags) -> _Tags:
     for found in _MARKUP.finditer(between):
         markup, closes, name = found[0], found[1], found[2]
         if markup == b"<" or (closes and (not tags or tags[-1][0] != name)):

@@ -37,48 +37,52 @@ _SAFE: dict[str, Any] = {
 
 
 class _NothingOutside(etree.Resolver):
-    """Some releases of lxml load parameter entities whatever the parser's options say."""
+    """Answers every request for an outside file with nothing. Some releases of lxml ask despite the options above."""
 
     def resolve(self, url: str | None, public_id: str | None, context: Any, /) -> Any:
         return self.resolve_string(" ", context)
 
 
 def elements(source: Source, *names: str, chunks: Iterable[str] | None = None) -> Iterator[Element]:
-    """Each finished element of these names, in any namespace. It is valid until the next is asked for."""
+    """Yield each element with one of these names, in any namespace. It may be cleared once the next is asked for."""
     parser = etree.XMLPullParser(events=("end",), tag=[f"{{*}}{name}" for name in names], **_SAFE)
     parser.resolvers.add(_NothingOutside())
-    end_tags = re.compile(rf"(?:{'|'.join(map(re.escape, names))})\s*>")  # And more, but it is found fast.
-    held = 0
+    end_tags = re.compile(rf"(?:{'|'.join(map(re.escape, names))})\s*>")  # It may match other text too, which is harmless.
+    unfinished = 0  # The characters read since an element last ended.
     line = 1
     last = None
     try:
         for chunk in _then_end(_without_declaration(source.chunks() if chunks is None else chunks)):
-            held += len(chunk or "")
-            # At an error the parser may close what is open. Fed an element at a time, all before it were whole.
+            unfinished += len(chunk or "")
+            # At an error the parser may close the open elements, so that a broken one looks whole. Feeding it
+            # one element at a time raises the error before such an element is yielded.
             for piece in [None] if chunk is None else _cut_after(end_tags, chunk):
                 _feed(parser, piece, source)
                 for _, last in parser.read_events():
-                    held = 0
+                    unfinished = 0
                     yield last
-            if last is not None and not held:
+            if last is not None and not unfinished:
                 line = line_of(last)
                 _free_up_to(last)
-            elif held > limits.RECORD_CHARACTERS:
+            elif unfinished > limits.RECORD_CHARACTERS:
                 raise source.too_long(line, f"the XML from here to the end of the next <{names[0]}>")
     finally:
-        # The parser and its tree form a cycle, so many files would pile up until the next collection.
+        # The parser and its tree refer to each other. Free them now, or the trees of many files would pile up.
         with suppress(etree.XMLSyntaxError):
             parser.close()
         deque(parser.read_events(), maxlen=0)
         if last is not None:
             last.getroottree().getroot().clear()
-        # The commands collect rarely, and the collector cannot see how much libxml2 holds for each parser.
+        # The commands run the garbage collector rarely, and it cannot see the memory that libxml2 holds for a parser.
         if not next(_parsers_done) % _PARSERS_PER_COLLECTION:
             gc.collect(0)
 
 
 def elements_at_once(content: bytes, name: str, with_text: bool) -> Iterator[Element]:
-    """As `elements`, but faster, for a small part of a file. Whatever is amiss is left for that to name."""
+    """Like `elements`, but faster, for a part of a file that is small enough to parse in one go.
+
+    Any fault raises `CannotBatch`. The file is then read again by `elements`, which explains the fault.
+    """
     parser = etree.XMLParser(**_SAFE, remove_blank_text=not with_text)
     parser.resolvers.add(_NothingOutside())
     try:
@@ -129,7 +133,7 @@ def _then_end(chunks: Iterable[str]) -> Iterator[str | None]:
 
 
 def _without_declaration(chunks: Iterable[str]) -> Iterator[str]:
-    """The text is decoded already, and the parser would refuse a declaration after a blank line."""
+    """Drop the XML declaration. The text is decoded already, and the parser would refuse one after a blank line."""
     rest = iter(chunks)
     for chunk in rest:
         declaration = _DECLARATION.match(chunk, len(chunk) - len(chunk.lstrip()))
@@ -154,13 +158,13 @@ def line_of(element: Element) -> int:
     line = element.sourceline or 1
     if line <= LAST_EXACT_LINE:
         return line
-    # Past 16 bits, libxml2 answers with the line on which the next text ends.
+    # Past that line, libxml2 gives the line on which the following text ends. Count back to where it starts.
     text = element.text or (None if len(element) else element.tail)
     return line - text.count("\n") if text else line
 
 
 def lines_of(siblings: Sequence[Element]) -> Iterable[int]:
-    """Siblings that span as many lines as they are, as nearly all do, are taken to have one each."""
+    """Return each element's line. If n siblings span n lines, as is usual, assume that each has one."""
     if len(siblings) > 2:
         lines = range(line_of(siblings[0]), line_of(siblings[-1]) + 1)
         if len(lines) == len(siblings):

@@ -40,7 +40,7 @@ class SentenceLines(View):
 
 
 def closing_lines(flags: str, cache: str | None, system: str, scored: int, total: Counts) -> list[str]:
-    """Perl does not echo -a."""
+    """Return the lines with the command and the total. As in Perl, the command is shown without -a."""
     echoed = ([] if cache is None else [f"c {cache}"]) + sorted(flags.replace("a", ""))
     return [
         "Command: fnSemScore.pl " + "".join(f"-{flag} " for flag in echoed),

@@ -1,4 +1,4 @@
-"""The neighbouring evaluations: word senses, lexical substitution and entity linking."""
+"""Scorers for three related tasks: word senses (`wsd`), lexical substitution (`lexsub`) and entity linking (`link`)."""
 
 from framecmp.tasks.lexical_sample import read_lexical_sample
 from framecmp.tasks.linking.scoring import link

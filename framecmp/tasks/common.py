@@ -1,4 +1,4 @@
-"""What the three tasks do alike."""
+"""Helpers that the three tasks share."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ def open_pair(gold: StrPath, system: StrPath) -> tuple[Source, Source, Notices]:
 
 
 def number(text: str) -> float | None:
-    """None unless it is a plain, finite number."""
+    """Return the text as a number, or None if it is not a plain, finite one."""
     try:
         value = float(text)
     except ValueError:
@@ -30,6 +30,7 @@ def number(text: str) -> float | None:
 def check_shared(
     what: str, gold_ids: Collection[str], system_ids: Collection[str], gold: Source, system: Source
 ) -> None:
+    """Refuse files that are empty or have no ID in common, and warn if they seem to be swapped."""
     if not gold_ids:
         raise gold.error(1, f"the gold holds no {what} to score; check that it is the right file")
     if not system_ids:

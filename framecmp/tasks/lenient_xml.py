@@ -26,7 +26,7 @@ _FED_AT_ONCE = 1 << 16
 
 
 def instances(source: Source) -> Iterator[Element]:
-    """Repairs touch only text, never structure, so no instance can go missing unnoticed."""
+    """Yield each <instance>. Bad characters and entities are repaired, but bad nesting is an error, so none is lost."""
     text = xml_safe("".join(source.chunks(forgiving=True)))
     line, counted_to = 1, 0
 

@@ -13,6 +13,8 @@ from framecmp.tasks.lenient_xml import instances
 
 
 class TaggedWord(NamedTuple):
+    """A word of an instance's <postagging>, with its part of speech and its possible lemmas."""
+
     token: str
     pos: str
     lemmas: tuple[str, ...]
@@ -21,21 +23,39 @@ class TaggedWord(NamedTuple):
 
 @dataclass(frozen=True)
 class Instance:
+    """One occurrence of a word whose sense is to be found.
+
+    Attributes:
+        item: The lexical item, such as "bank.n".
+        pos: Its part of speech, if the file gives that apart from the item.
+        id: The instance's ID.
+        line: The line on which it starts.
+        senses: The correct sense IDs or synset offsets. It is empty if the instance has no answer.
+        sense_numbers: The sense number that goes with each offset, in the Italian format.
+        context: The text around the word, without markup.
+        head: The word itself, as written in the context.
+        satellites: The other words of a multiword expression.
+        words: The context's tagged words, if the file has them.
+        marked_context: The context with the head in [[double brackets]].
+    """
+
     item: str
     pos: str
     id: str
     line: int
-    senses: tuple[str, ...]  # Sense IDs, or synset offsets.
-    sense_numbers: tuple[str, ...]  # Beside each offset, in the Italian format.
+    senses: tuple[str, ...]
+    sense_numbers: tuple[str, ...]
     context: str
     head: str
     satellites: tuple[str, ...]
     words: tuple[TaggedWord, ...]
-    marked_context: str  # With the head in [[double brackets]].
+    marked_context: str
 
 
 @dataclass(frozen=True)
 class LexicalSample:
+    """The instances of a file, and the warnings from reading it. Iterate over it to get the instances."""
+
     instances: list[Instance]
     warnings: list[str]
 
@@ -47,7 +67,22 @@ class LexicalSample:
 
 
 def read_lexical_sample(path: StrPath) -> LexicalSample:
-    """Every instance of a file, with or without an answer."""
+    """Read every instance of a lexical-sample XML file, with or without an answer.
+
+    >>> first = framecmp.tasks.read_lexical_sample("samples/lexsub/contexts.xml").instances[0]
+    >>> first.item, first.head, first.context
+    ('calm.a', 'calm', 'The sea was calm at dawn .')
+
+    Args:
+        path: A file in Senseval's English format or in EVALITA's Italian one.
+
+    Returns:
+        A `LexicalSample`. Its `warnings` say what was repaired, such as a bare & in the text.
+
+    Raises:
+        InputError: The file has no instance, an instance has no ID, or the tags are not properly nested.
+        FileAccessError: The file cannot be read.
+    """
     notices = Notices()
     return LexicalSample(read_instances(Source(path, notices)), notices.lines())
 

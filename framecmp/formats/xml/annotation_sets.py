@@ -17,7 +17,7 @@ _Layer = tuple[Element, list[Element]]  # With its labels.
 
 class SentenceReader:
     def __init__(self, source: Source, with_tags: bool, frame: str = "", unit: str = "") -> None:
-        """The frame and the lexical unit are those of the sets that name none."""
+        """`frame` and `unit` apply to annotation sets that do not name their own, as in a lexical unit's file."""
         self._frame = frame
         self._unit = unit
         self._source = source
@@ -25,7 +25,7 @@ class SentenceReader:
         self._length = 0
 
     def read(self, element: Element, document: str, holder: Element | None = None) -> SpanSentence | None:
-        """The annotation is that inside the sentence, or inside the element that holds it."""
+        """Read a <sentence>. If its annotation stands beside it instead of inside, `holder` is the element with both."""
         source, line = self._source, line_of(element)
         parts = {local_name(part): part for part in element}
         if "text" not in parts:
@@ -51,7 +51,7 @@ class SentenceReader:
 
     @staticmethod
     def _annotation_sets(sentence: Element) -> list[tuple[Element, list[_Layer]]]:
-        """In one pass, which also steps through the wrappers of the 2007 layout."""
+        """Collect the sets, their layers and their labels. The wrapper elements of the 2007 layout make no difference."""
         sets: list[tuple[Element, list[_Layer]]] = []
         layers: list[_Layer] = []
         labels: list[Element] = []
@@ -131,10 +131,11 @@ class SentenceReader:
                 found.append((name, (start, end)))
             else:
                 with self._source.record():
-                    found.append(self._odd_label(label, layer))
+                    found.append(self._irregular_label(label, layer))
         return found
 
-    def _odd_label(self, label: Element, layer: Element) -> tuple[str, Range]:
+    def _irregular_label(self, label: Element, layer: Element) -> tuple[str, Range]:
+        """Raise an error that says what is wrong with this label, or return it if the flaw is tolerated."""
         source, line = self._source, line_of(label)
         name = label.get("name", "").strip()
         kind = layer.get("name", "").lower()
@@ -155,7 +156,7 @@ class SentenceReader:
         return name, (start, end + 1)
 
     def _optional_labels(self, labels: list[Element]) -> Iterator[tuple[int, int, str]]:
-        """Labels that no span score depends on, so a bad one is passed over."""
+        """Read tags or supports. No score by spans depends on them, so a bad label is skipped with a warning."""
         for label in labels:
             try:
                 start, end = int(label.get("start", "")), int(label.get("end", "")) + 1

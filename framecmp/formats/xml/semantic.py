@@ -1,4 +1,4 @@
-"""Semantic XML."""
+"""Read and write semantic XML, the graph format of SemEval-2007."""
 
 from __future__ import annotations
 
@@ -52,7 +52,7 @@ def read_sentence(element: Element, source: Source, document: str = "") -> Seman
         elif part_name == "non-terminals":
             _read_nodes(part, sentence, source)
         else:
-            _pass_over(part, source)
+            _skip(part, source)
             _note_lost_frames(part, sentence)
     if not has_words:
         source.fault(line, sentence.locate("there is no <words> element; list the words"), "content")
@@ -66,36 +66,36 @@ def _read_words(parent: Element, sentence: SemanticSentence, source: Source) -> 
     if len(elements) < len(parent):
         for element in parent:
             if local_name(element) != "W":
-                _pass_over(element, source)
+                _skip(element, source)
     words: list[Any] = [(w.get(b"ID"), w.get(b"form"), w.get(b"start"), w.get(b"end")) for w in elements]
     if not all(map(all, words)):
-        words = [word if all(word) else _odd_word(w, source) for word, w in zip(words, elements, strict=True)]
+        words = [word if all(word) else _irregular_word(w, source) for word, w in zip(words, elements, strict=True)]
     sentence.words += words
     sentence.word_lines += lines_of(elements)
 
 
 def _read_nodes(parent: Element, sentence: SemanticSentence, source: Source) -> None:
-    far = source.held is None
+    may_be_long = source.held is None  # In a long file, `sourceline` can be wrong.
     element: Any
     for element in parent:
         if element.tag != "P" and local_name(element) not in ("P", "s"):
-            _pass_over(element, source)
+            _skip(element, source)
             _note_lost_frames(element, sentence)
             continue
         edges: list[Edge] = []
         for edge in element:
             if edge.tag != "E" and local_name(edge) != "E":
-                _pass_over(edge, source)
+                _skip(edge, source)
                 continue
-            edges.append((dict(edge.items()), line_of(edge) if far else edge.sourceline))
+            edges.append((dict(edge.items()), line_of(edge) if may_be_long else edge.sourceline))
             if len(edge):
                 for inner in edge:
-                    _pass_over(inner, source)
-        sentence.nodes.append((dict(element.items()), line_of(element) if far else element.sourceline, edges))
+                    _skip(inner, source)
+        sentence.nodes.append((dict(element.items()), line_of(element) if may_be_long else element.sourceline, edges))
 
 
-def _pass_over(element: Element, source: Source) -> None:
-    """Unknown elements are ignored, but annotation must not vanish with them unnoticed."""
+def _skip(element: Element, source: Source) -> None:
+    """Skip an element that is not expected here. Report it if it is a W, P or E, or has one inside."""
     name = local_name(element)
     if name in _KNOWN:
         problem = f"a <{name}> cannot stand here: W goes in <words>, P in <non-terminals>, and E in a P"
@@ -109,7 +109,8 @@ def _note_lost_frames(unknown: Element, sentence: SemanticSentence) -> None:
         sentence.unread = f"<{local_name(unknown)}> is unknown; write each frame as a P in <non-terminals>"
 
 
-def _odd_word(element: Element, source: Source) -> Word:
+def _irregular_word(element: Element, source: Source) -> Word:
+    """Read a W that lacks an attribute, or has one in another letter case."""
     line = line_of(element)
     found = standard_names(dict(element.items()), line, source.report)
     if not found.get("ID"):

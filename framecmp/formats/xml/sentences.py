@@ -1,4 +1,4 @@
-"""What the formats share that hold <sentence> elements."""
+"""Find the <sentence> elements of semantic XML and full-text XML."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from framecmp.files.xml_stream import Element, elements, elements_at_once
 
 
 def sentence_elements(source: Source, with_text: bool = True) -> Iterator[tuple[Element, str]]:
-    """Each <sentence> with the name of its document: the file, and the enclosing <document> if there is one."""
+    """Yield each <sentence> with the name of its document, which is FILE, or FILE#NAME inside a <document>."""
     parent, name = None, source.base_name
     if source.held is not None:
         found = elements_at_once(source.held, "sentence", with_text)

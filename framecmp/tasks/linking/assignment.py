@@ -8,7 +8,7 @@ from math import fsum
 Cell = tuple[str, str]  # A gold cluster and a system cluster.
 Weights = Mapping[Cell, float]
 
-_STEPS = 2**30  # Whole numbers keep the sparse solver clear of rounding.
+_SCALE = 2**30  # Weights are scaled to whole numbers, so that rounding errors cannot mislead the solver.
 
 
 def best_total(weights: Weights) -> float:
@@ -20,9 +20,14 @@ def best_total(weights: Weights) -> float:
 
 
 def _settle_clear_cases(weights: Weights) -> tuple[list[float], Weights]:
-    """A cell that outweighs the best two it would displace is in a best alignment. Nearly all real ones are."""
+    """Take the pairs that need no solver. Return their weights, and the cells that remain.
+
+    A pair is in a best alignment if it weighs at least as much as the next best partners of its two clusters together.
+    In real data, that settles nearly all pairs.
+    """
     taken: list[float] = []
     while weights:
+        # The two largest weights of each gold cluster, and of each system cluster.
         tops: tuple[dict[str, list[float]], dict[str, list[float]]] = ({}, {})
         for cell, weight in weights.items():
             for side, cluster in zip(tops, cell, strict=True):
@@ -45,6 +50,7 @@ def _settle_clear_cases(weights: Weights) -> tuple[list[float], Weights]:
 
 
 def _components(weights: Weights) -> Iterator[dict[Cell, float]]:
+    """Split the cells into groups that share no cluster, which can be solved one by one."""
     if not weights:
         return
     import numpy as np
@@ -82,9 +88,9 @@ def _solve(weights: Weights) -> list[float]:
         return [max(values)]
     # Each row gets a column of its own, which stands for having no partner.
     spare = list(range(height))
-    scale = 1 if all(value == int(value) for value in values) else _STEPS
-    steps = [round(value * scale) + 1.0 for value in values] + [1.0] * height
-    matrix = csr_matrix((steps, (rows + spare, columns + [width + row for row in spare])))
+    scale = 1 if all(value == int(value) for value in values) else _SCALE
+    scaled = [round(value * scale) + 1.0 for value in values] + [1.0] * height
+    matrix = csr_matrix((scaled, (rows + spare, columns + [width + row for row in spare])))
     chosen_rows, chosen_columns = min_weight_full_bipartite_matching(matrix, maximize=True)
     value_at = dict(zip(zip(rows, columns, strict=True), values, strict=True))
     return [value_at.get(cell, 0.0) for cell in zip(chosen_rows.tolist(), chosen_columns.tolist(), strict=True)]

@@ -20,7 +20,14 @@ from framecmp.tasks.linking.mentions import Mention
 
 @dataclass(frozen=True)
 class Measure:
-    """True positives as precision and as recall count them, false positives and false negatives."""
+    """The counts of one measure, as neleval names them, with its `precision`, `recall` and `f1`.
+
+    Attributes:
+        ptp: The true positives for precision, which is ptp / (ptp + fp).
+        fp: The false positives.
+        rtp: The true positives for recall, which is rtp / (rtp + fn). Only some measures have rtp differ from ptp.
+        fn: The false negatives.
+    """
 
     ptp: float
     fp: float
@@ -87,11 +94,12 @@ class Clusters:
         return _measure(round(best_total(self.shared)), self.gold.total(), self.system.total())
 
     def entity_ceaf(self) -> Measure:
-        likeness = {cell: 2 * n / (self.gold[cell[0]] + self.system[cell[1]]) for cell, n in self.shared.items()}
-        return _measure(best_total(likeness), len(self.gold), len(self.system))
+        similarity = {cell: 2 * n / (self.gold[cell[0]] + self.system[cell[1]]) for cell, n in self.shared.items()}
+        return _measure(best_total(similarity), len(self.gold), len(self.system))
 
 
 def _cluster_of(mentions: Sequence[Mention], key: Key) -> dict[Hashable, str]:
+    """Return each item's entity ID. If it has several, the alphabetically first is taken."""
     cluster_of: dict[Hashable, str] = {}
     for mention in mentions:
         item = key(mention)
@@ -100,7 +108,7 @@ def _cluster_of(mentions: Sequence[Mention], key: Key) -> dict[Hashable, str]:
     return cluster_of
 
 
-# What is compared, and whether over linked mentions (True), NIL ones (False) or all.
+# For each measure: what it compares, and whether it takes linked mentions (True), NIL ones (False) or all (None).
 _SET_MEASURES: dict[str, tuple[str, bool | None]] = {
     "strong_mention_match": ("span", None),
     "strong_linked_mention_match": ("span", True),

@@ -41,7 +41,7 @@ class Answer(NamedTuple):
 
 
 class Mentions:
-    """Equal lines count once."""
+    """The mentions of one file. Equal lines count once."""
 
     def __init__(self, source: Source, answers: Iterable[Answer]) -> None:
         self.source = source
@@ -52,7 +52,7 @@ class Mentions:
             self._add(span, candidates, line)
 
     def _add(self, span: Span, candidates: list[Candidate], line: int) -> None:
-        """The top score stands, and the first on a tie."""
+        """Add the candidate with the highest score, or the first of them if there is a tie."""
         best = candidates[0] if len(candidates) == 1 else max(candidates, key=_rank)
         is_nil = not best.entity or best.entity.startswith("NIL")
         mention = Mention(*span, best.entity, best.type, None if is_nil else best.entity)

@@ -13,9 +13,9 @@ from framecmp.tasks.linking.mentions import Answer, Mentions, read_answers, refu
 def read_sides(
     gold: Source, system: Source, gold_xml: StrPath | None, system_xml: StrPath | None, year: int | None
 ) -> tuple[Mentions, Mentions]:
-    stand_ins: dict[str, int] = {}
+    made_up_offsets: dict[str, int] = {}
     gold_queries, system_queries = (
-        None if xml is None else tac.read_queries(Source(xml, gold.notices), year, stand_ins)
+        None if xml is None else tac.read_queries(Source(xml, gold.notices), year, made_up_offsets)
         for xml in (gold_xml, system_xml)
     )
     refuse_xml(gold)
@@ -50,7 +50,7 @@ def _answers(source: Source, queries: tac.Queries | None, from_2015: bool, is_go
 
 
 def _comparable_with(others: list[Answer], answers: Iterable[Answer]) -> Iterator[Answer]:
-    """Without the mention kinds, as in PER/NAM, unless the other side has them too."""
+    """Cut types such as PER/NAM down to PER, unless the other side's types have the mention kind too."""
     keeps = any("/" in candidate.type for other in others for candidate in other.candidates)
     for answer in answers:
         plain = [candidate._replace(type=candidate.type.rpartition("/")[0]) for candidate in answer.candidates]

@@ -17,11 +17,13 @@ from framecmp.tasks.linking.reading import read_sides
 
 GROUPINGS = ("doc", "type")
 
-_HARDLY = 0.05
+_LEAST_SHARED = 0.05  # If the two sides have a smaller share of their spans or IDs in common, there is a warning.
 
 
 @dataclass(frozen=True)
 class LinkItem:
+    """One span with what each side says. `status` is "matched", "wrong link", "wrong type", "missed" or "extra"."""
+
     status: str
     document: str
     start: int | None
@@ -32,6 +34,17 @@ class LinkItem:
 
 @dataclass(frozen=True)
 class LinkResult:
+    """The result of `link`.
+
+    Attributes:
+        signature: The settings that can change the score.
+        measures: A `Measure` for each name that was asked for, with its `precision`, `recall` and `f1`.
+        by: "doc", "type" or None, as passed to `link`.
+        groups: The same measures for each document or type, if `by` was given.
+        warnings: What was odd about the files.
+        items: A `LinkItem` for each mention with `verbose=True`, and otherwise None.
+    """
+
     signature: str
     measures: dict[str, Measure]
     by: str | None
@@ -40,6 +53,7 @@ class LinkResult:
     items: list[LinkItem] | None = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
+        """Return what `framecmp link --json` prints."""
         def plain(measures: dict[str, Measure]) -> dict[str, dict[str, float]]:
             return {name: measure.to_dict() for name, measure in measures.items()}
 
@@ -66,7 +80,30 @@ def link(
     tac_year: int | None = None,
     verbose: bool = False,
 ) -> LinkResult:
-    """Score linked mentions. `measures` names measures or groups of them; the default is all 19."""
+    """Score entity linking with neleval's measures.
+
+    >>> result = framecmp.tasks.link("samples/link/gold.tsv", "samples/link/system.tsv", measures="tac09")
+    >>> result.measures["strong_all_match"].precision, result.measures["strong_all_match"].recall
+    (0.6, 0.75)
+
+    Args:
+        gold: Mentions in neleval's format or in TAC KBP's from 2015 on. With `gold_queries`, a TAC link table.
+        system: The system's mentions or link table, likewise.
+        measures: Names of measures, or the groups "tac09", "tac11" and "tac14". The default is all 19 measures.
+        by: "doc" or "type", to add the scores of each document or entity type.
+        gold_queries: The XML queries of TAC 2009 to 2014, to which the gold's link table refers.
+        system_queries: The system's own XML queries, if it found the mentions itself.
+        tac_year: The year of those queries. It matters for 2011, whose end offsets are exclusive.
+        verbose: Keep each mention in the result's `items`.
+
+    Returns:
+        A `LinkResult` with precision, recall and F1 for each measure. Read its `warnings` too.
+
+    Raises:
+        InputError: A file is ill-formed. It is a `MismatchError` if the two have no document or query in common.
+        FileAccessError: A file cannot be read.
+        UsageError: A measure is unknown, or the options do not suit the files.
+    """
     names = measure_names([measures] if isinstance(measures, str) else measures or ["all"])
     check_choice("--by", by, GROUPINGS)
     if tac_year is not None and (tac_year not in tac.YEARS or gold_queries is system_queries is None):
@@ -90,7 +127,7 @@ def link(
 
 
 def _parts(by: str, golds: list[Mention], systems: list[Mention]) -> dict[str, tuple[list[Mention], list[Mention]]]:
-    """A system's mention without a type goes with the gold's on its span."""
+    """Group the mentions by document or type. A system's mention without a type takes the gold's type for its span."""
     gold_types = {mention.span: mention.type for mention in sorted(golds, key=lambda m: m.type, reverse=True)}
     parts: dict[str, tuple[list[Mention], list[Mention]]] = {}
     for side, mentions in enumerate((golds, systems)):
@@ -115,7 +152,7 @@ def _check_pair(gold: Mentions, system: Mentions, names: Sequence[str]) -> None:
         (spans, "span", "count alike and include the end"),
         (entries, "ID", "name the entries of one knowledge base in the same way"),
     ):
-        if len(own & other) < _HARDLY * min(len(own), len(other)):
+        if len(own & other) < _LEAST_SHARED * min(len(own), len(other)):
             notices.add(
                 f"gold and system share {'hardly any' if own & other else 'no'} {what}; check that both {advice}"
             )

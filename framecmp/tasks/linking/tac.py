@@ -16,7 +16,7 @@ from framecmp.tasks.linking.mentions import Answer, Candidate, Span, check_offse
 
 YEARS = range(2009, 2015)
 
-# What programs write where a score should be. No type or genre looks like it.
+# A number, or what programs write for a missing one. No entity type or genre looks like this.
 _MEANT_AS_SCORE = re.compile(r"[-+.]*([0-9].*|nan|inf|infinity|n/?a|none|null)", re.IGNORECASE)
 
 
@@ -26,8 +26,8 @@ class Queries(NamedTuple):
     has_offsets: bool
 
 
-def read_queries(source: Source, year: int | None, stand_ins: dict[str, int]) -> Queries:
-    """A query without offsets gets a negative one from `stand_ins`, which gold and system share."""
+def read_queries(source: Source, year: int | None, made_up_offsets: dict[str, int]) -> Queries:
+    """Read each query's span. A query without offsets gets a made-up negative one, the same for gold and system."""
     spans: dict[str, Span] = {}
     exclusive = inclusive = without = 0
     for query in elements(source, "query"):
@@ -46,7 +46,7 @@ def read_queries(source: Source, year: int | None, stand_ins: dict[str, int]) ->
             exclusive += len(words) == last - start
             inclusive += len(words) == last - start + 1
         else:
-            start = last = stand_ins.setdefault(name, -1 - len(stand_ins))
+            start = last = made_up_offsets.setdefault(name, -1 - len(made_up_offsets))
             without += 1
         spans[name] = document, start, last
     if not spans:
@@ -80,7 +80,7 @@ def read_links(source: Source, queries: Queries, is_gold: bool) -> Iterable[Answ
             candidates = answers.setdefault(name, Answer(queries.spans[name], [], line, name)).candidates
             candidates.append(_candidate(rest, source, line, is_gold))
             if not is_gold and len(rest) > 2 and candidates[-1].score is None and rest[0] != candidates[0].entity:
-                score_of(rest[2], source, line)  # Among candidates, this column must rank them.
+                score_of(rest[2], source, line)  # Raises: several candidates need scores to rank them.
         else:
             unknown.append(name)
             source.count(line, "links whose query is not in the XML, not counted")
@@ -93,7 +93,7 @@ def read_links(source: Source, queries: Queries, is_gold: bool) -> Iterable[Answ
 
 
 def only_asked(answers: Iterable[Answer], golds: list[Answer], queries: Queries, source: Source) -> Iterator[Answer]:
-    """Without the answers to queries that have no gold link. A system with its own IDs names them by their span."""
+    """Leave out the answers to queries that have no gold link. An answer names its query by ID or by span."""
     linked = {gold.query for gold in golds}
     unlinked = {name: span for name, span in queries.spans.items() if name not in linked}
     spans = set(unlinked.values()) - {gold.span for gold in golds}
@@ -111,7 +111,7 @@ def only_asked(answers: Iterable[Answer], golds: list[Answer], queries: Queries,
 
 
 def _candidate(fields: list[str], source: Source, line: int, is_gold: bool) -> Candidate:
-    """After the ID come type and score, or one of them. A gold table, also as the system, has further columns."""
+    """Read an entity ID, then a type and a score or only one of them. A gold table may have further columns."""
     entity, third, fourth, *further = *fields, "", ""
     score_is_first = bool(_MEANT_AS_SCORE.fullmatch(third)) and not (third.isalpha() and number(fourth) is not None)
     is_scored = score_is_first or bool(_MEANT_AS_SCORE.fullmatch(fourth))

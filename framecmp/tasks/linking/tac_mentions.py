@@ -19,12 +19,12 @@ def recognises(source: Source) -> bool:
     fields = split_tabs(next((text for _, text in source.lines()), ""))
     if len(fields) < 5 or not _PLACE.fullmatch(fields[3].strip()):
         return False
-    # In neleval's format an entity ID may look like a place, but a score follows it.
+    # In neleval's format the entity ID may also look like docid:start-end, but then a score follows it.
     return not is_mention_line(fields) or (bool(fields[4].strip()) and number(fields[4]) is None)
 
 
 def read(source: Source) -> Iterable[Answer]:
-    """As in neleval, lines on one span are candidates, and a type such as PER/NAM includes the mention kind."""
+    """As in neleval, several lines on one span are candidates, and the type includes the mention kind: PER/NAM."""
     answers: dict[Span, Answer] = {}
     for line, text in source.lines():
         fields = [field.strip() for field in split_tabs(text)]

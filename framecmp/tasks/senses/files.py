@@ -29,11 +29,13 @@ class Tagged(NamedTuple):
 
 @dataclass
 class Key:
+    """The correct tags of each instance, by the name that answers use for it."""
+
     tags: dict[str, list[str]] = field(default_factory=dict)
     first_weighted_line: int = 0
-    # Only XML has these.
-    other_names: dict[str, str] = field(default_factory=dict)
-    numbered_senses: dict[str, dict[str, str]] = field(default_factory=dict)
+    # Only a key in XML has the rest.
+    other_names: dict[str, str] = field(default_factory=dict)  # From "item id" to "item.pos id".
+    numbered_senses: dict[str, dict[str, str]] = field(default_factory=dict)  # From sense numbers to offsets.
     contexts: dict[str, str] = field(default_factory=dict)
 
 
@@ -74,7 +76,7 @@ def read_pair(key_file: Source, answer_file: Source, format: str | None) -> tupl
 
 def _check_separated(rows: _Rows, source: Source) -> None:
     single = [(line, fields[0]) for line, fields in rows if len(fields) == 1]
-    # A line of one field is an instance without an answer, unless its tags hang on it.
+    # A line of one field is an instance without an answer, unless commas or the like join tags to it.
     glued = [(line, text) for line, text in single if re.search("[,;|]", text)]
     if rows and (len(single) == len(rows) or 2 * len(glued) > len(rows)):
         line, text = (glued or single)[0]
@@ -130,7 +132,7 @@ def _tagged(rows: _Rows, source: Source, unified: bool, other_names: dict[str, s
 
 def _weighted(written: str, source: Source, line: int) -> tuple[str, float | None]:
     tag, slash, rest = written.rpartition("/")
-    # WordNet has keys such as 24/7%1:28:00::
+    # A slash does not always start a weight: WordNet has keys such as 24/7%1:28:00::
     if not slash or "%" in rest[:-1]:
         return written, None
     weight = number(rest)

@@ -15,7 +15,10 @@ _WEIGHT = re.compile(r"/[0-9.]+$")
 
 
 def guess_format(key: Sequence[Fields], answers: Sequence[Fields]) -> str | None:
-    """By what the second field is: an instance's name or a tag. None if the files fit both, with different scores."""
+    """Decide whether the second field is an instance's name ("senseval") or a tag ("unified").
+
+    Return None if both readings are possible and would give different scores.
+    """
     key, answers = ([fields for fields in rows if len(fields) > 1] for rows in (key, answers))
     seconds = Counter(first for first, _ in {(fields[0], fields[1]) for fields in key})
     answers = [fields for fields in answers if fields[0] in seconds]
@@ -25,7 +28,7 @@ def guess_format(key: Sequence[Fields], answers: Sequence[Fields]) -> str | None
         return "senseval"
     if _most(answers, _is_pair):
         return "unified"
-    # Most first fields have one line of the key, and most lines of both files have three fields or more.
+    # From here on, most first fields occur once in the key, and most lines of both files have three fields or more.
     rows = [*key, *answers]
     pairs = {(fields[0], fields[1]) for fields in rows}
     if len(pairs) == seconds.total() and not any(map(_is_pair, rows)):

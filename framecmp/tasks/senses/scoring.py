@@ -17,11 +17,15 @@ from framecmp.tasks.senses.layout import FORMATS
 
 GRAINS = ("fine", "coarse", "mixed")
 
-_FEW = 0.2  # Annotators give several tags now and then; a system that hedges does so often.
+# Annotators give several tags now and then, but a system that does so does it often. If a smaller share of the
+# answers than this has several tags, the answers may really be the key.
+_FEW = 0.2
 
 
 @dataclass(frozen=True)
 class SenseItem:
+    """One instance, with its tags on each side. `correct` and `attempted` are its credit and its weight, from 0 to 1."""
+
     id: str
     key: list[str]
     answer: list[str]
@@ -32,6 +36,20 @@ class SenseItem:
 
 @dataclass(frozen=True)
 class WsdResult:
+    """The result of `wsd`.
+
+    Attributes:
+        signature: The settings that can change the score.
+        correct: The credit that the answers earned.
+        attempted: How many instances were answered. Under the legacy rules an answer may count as a fraction.
+        total: The number of instances in the key.
+        precision: correct / attempted.
+        recall: correct / total.
+        f1: The harmonic mean of precision and recall.
+        warnings: What was odd about the files.
+        items: A `SenseItem` for each instance with `verbose=True`, and otherwise None.
+    """
+
     signature: str
     correct: float
     attempted: float
@@ -43,6 +61,7 @@ class WsdResult:
     items: list[SenseItem] | None = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
+        """Return what `framecmp wsd --json` prints."""
         return {name: value for name, value in asdict(self).items() if value is not None}
 
 
@@ -57,7 +76,30 @@ def wsd(
     format: str | None = None,
     verbose: bool = False,
 ) -> WsdResult:
-    """Score sense tags against a key, which may be lexical-sample XML."""
+    """Score word sense tags against a key, as Senseval does.
+
+    >>> result = framecmp.tasks.wsd("samples/wsd/key.txt", "samples/wsd/answers.txt")
+    >>> result.correct, result.attempted, result.total
+    (1.75, 3.0, 4)
+
+    Args:
+        gold: The key: lines of `item instance tag...`, lines of `id tag...`, or lexical-sample XML.
+        system: The answers, as lines in the key's format. For a key in XML, they are `item instance tag...`.
+        sensemap: A file with the hierarchy of senses. The coarse and mixed grains need it.
+        grain: How close a sense must be: "fine", "coarse" or "mixed".
+        minimal: Leave out the instances that have several correct tags.
+        rules: "spec" scales an answer's weights to sum to 1. "legacy" keeps a smaller sum as part of an attempt.
+        format: "senseval" or "unified", for both files. By default it is recognised from their lines.
+        verbose: Keep each instance in the result's `items`.
+
+    Returns:
+        A `WsdResult` with precision, recall and F1. Read its `warnings` too.
+
+    Raises:
+        InputError: A file is ill-formed. It is a `MismatchError` if the two have no instance in common.
+        FileAccessError: A file cannot be read.
+        UsageError: An option has an unknown value, the grain needs `sensemap`, or the files need `format`.
+    """
     check_choice("--grain", grain, GRAINS)
     check_choice("--rules", rules, RULES)
     check_choice("--format", format, FORMATS)

@@ -23,7 +23,7 @@ class Line(NamedTuple):
     item: str
     id: str
     separator: str
-    entries: list[str]  # As written, but for the empty ones at the end.
+    entries: list[str]  # What stands between the semicolons, without empty entries at the end.
 
 
 def read_lines(source: Source, skip_malformed: bool = False) -> list[Line]:
@@ -55,7 +55,7 @@ def ids_restart(lines: list[Line]) -> bool:
 
 
 def named(lines: list[Line], by_word: bool, source: Source) -> dict[str, Line]:
-    """By ID, or by word and ID. The first line stands."""
+    """Index the lines by their ID, or by their word and ID. Of lines with the same name, the first is kept."""
     found: dict[str, Line] = {}
     for line in lines:
         first = found.setdefault(f"{line.item} {line.id}" if by_word else line.id, line)
@@ -64,8 +64,8 @@ def named(lines: list[Line], by_word: bool, source: Source) -> dict[str, Line]:
     return found
 
 
-def check_ids_are_names(lines: list[Line], source: Source) -> None:
-    """By ID alone, a gold whose IDs restart would lose most of its items. A stray repeat is only counted."""
+def check_ids_do_not_restart(lines: list[Line], source: Source) -> None:
+    """Refuse a gold whose IDs restart for each word, since matching by ID alone would lose most of its items."""
     words: dict[str, str] = {}
     lost = [line for line in lines if words.setdefault(line.id, line.item) != line.item]
     if len(lost) > 1 and 3 * len(lost) >= len(lines):
@@ -78,7 +78,7 @@ def has_counts(line: Line) -> bool:
 
 
 def check_is_gold(lines: list[Line], source: Source) -> None:
-    """A few odd entries are the rules' to deal with; lines that mostly lack counts are answers."""
+    """Refuse a gold in which most lines have no counts, since it is probably the answers."""
     filled = [line for line in lines if line.entries]
     bare = [line for line in filled if not any(re.search(r"\s[0-9]", entry) for entry in line.entries)]
     if 2 * len(bare) > len(filled):

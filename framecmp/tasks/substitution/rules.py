@@ -19,17 +19,19 @@ _LEGACY_CHARACTERS = string.ascii_letters + string.digits + "_'- "
 
 
 class Substitutes(NamedTuple):
-    frequencies: Counter[str]
-    mode: str | None
+    frequencies: Counter[str]  # How many annotators gave each substitute.
+    mode: str | None  # The most frequent one, unless there is a tie.
 
 
 class SpecRules:
+    """The rules as the task describes them."""
+
     skips_malformed = False
-    matches_by_word = True  # Where IDs restart for each word.
+    matches_by_word = True  # Whether items match by word and ID if the IDs restart for each word.
 
     @staticmethod
     def substitutes(line: Line, source: Source) -> Substitutes | None:
-        """None if the item does not count."""
+        """Read a gold line's substitutes. Return None if it has none, so that the item does not count."""
         frequencies: Counter[str] = Counter()
         for word, count in _counted(line, source):
             if count and word.strip() != "pn":
@@ -94,5 +96,6 @@ class LegacyRules:
 
 
 def _ascii_tail(word: str) -> str:
+    """Return what score.pl keeps of a substitute: the part after the last character that its pattern does not know."""
     before = word.rstrip(_LEGACY_CHARACTERS)
     return word[len(before) :].lstrip("'- ")

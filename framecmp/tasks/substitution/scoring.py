@@ -16,7 +16,7 @@ from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, open_pair
 from framecmp.tasks.lexical_sample import read_instances
 from framecmp.tasks.substitution.files import (
     Line,
-    check_ids_are_names,
+    check_ids_do_not_restart,
     check_is_gold,
     has_counts,
     ids_restart,
@@ -31,6 +31,8 @@ _OUT_OF = 10
 
 @dataclass(frozen=True)
 class SubstitutionItem:
+    """One gold item with the system's guesses. `gold` says how many annotators gave each substitute."""
+
     id: str
     item: str
     gold: dict[str, int]
@@ -43,6 +45,23 @@ class SubstitutionItem:
 
 @dataclass(frozen=True)
 class LexsubResult:
+    """The result of `lexsub`. Precision and recall are fractions, not percentages.
+
+    Attributes:
+        signature: The settings that can change the score.
+        type: The measure: "best", or "oot" for out of ten.
+        total: The number of gold items that count.
+        attempted: How many of them have a guess.
+        precision: The credit earned, divided by `attempted`.
+        recall: The credit earned, divided by `total`.
+        mode_total: The number of items that have a mode, which is a single most frequent substitute.
+        mode_attempted: How many of those have a guess.
+        mode_precision: The modes found, divided by `mode_attempted`.
+        mode_recall: The modes found, divided by `mode_total`.
+        warnings: What was odd about the files.
+        items: A `SubstitutionItem` for each item with `verbose=True`, and otherwise None.
+    """
+
     signature: str
     type: str
     total: int
@@ -57,6 +76,7 @@ class LexsubResult:
     items: list[SubstitutionItem] | None = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
+        """Return what `framecmp lexsub --json` prints."""
         return {name: value for name, value in asdict(self).items() if value is not None}
 
 
@@ -69,7 +89,28 @@ def lexsub(
     rules: str = "spec",
     verbose: bool = False,
 ) -> LexsubResult:
-    """Score guessed substitutes against the annotators'."""
+    """Score a system's substitutes against the annotators', as in SemEval-2007 and EVALITA 2009.
+
+    >>> result = framecmp.tasks.lexsub("samples/lexsub/gold.txt", "samples/lexsub/answers.best")
+    >>> result.attempted, result.total, result.precision
+    (2, 3, 0.4375)
+
+    Args:
+        gold: A file of lines such as `calm.a 1 :: still 3;quiet 1`.
+        system: A file of lines such as `calm.a 1 :: still;flat`.
+        type: "best", or "oot" for out of ten. By default it is "oot" if the answers use `:::`.
+        contexts: The task's input XML. It adds each item's sentence to `items`.
+        rules: "spec" for the published rules, or "legacy" for the numbers of the official score.pl.
+        verbose: Keep each item in the result's `items`.
+
+    Returns:
+        A `LexsubResult` with precision and recall, for all substitutes and for the mode. Read its `warnings` too.
+
+    Raises:
+        InputError: A file is ill-formed. It is a `MismatchError` if the two have no item in common.
+        FileAccessError: A file cannot be read.
+        UsageError: An option has an unknown value.
+    """
     check_choice("--type", type, TYPES)
     check_choice("--rules", rules, RULES)
     rule_set = SpecRules if rules == "spec" else LegacyRules
@@ -77,10 +118,10 @@ def lexsub(
     gold_rows = read_lines(gold_file)
     check_is_gold(gold_rows, gold_file)
     answer_rows = read_lines(answer_file, rule_set.skips_malformed)
-    # An answer file for many words may also meet a gold for one.
+    # IDs may restart in the answers alone, if those cover many words and the gold covers only one.
     by_word = rule_set.matches_by_word and (ids_restart(gold_rows) or _answers_more_words(gold_rows, answer_rows))
     if not by_word:
-        check_ids_are_names(gold_rows, gold_file)
+        check_ids_do_not_restart(gold_rows, gold_file)
     gold_lines, answers = named(gold_rows, by_word, gold_file), named(answer_rows, by_word, answer_file)
     _check_pair(gold_lines, answers, gold_file, answer_file)
     type = type or _type_of(answers, answer_file)
@@ -124,7 +165,7 @@ def _answers_more_words(gold: list[Line], answers: list[Line]) -> bool:
 
 
 def _contexts(source: Source) -> dict[str, str]:
-    """By word and ID, and by ID alone where only one instance has it."""
+    """Index the contexts by word and ID, and also by ID alone if only one instance has that ID."""
     instances = read_instances(source)
     uses = Counter(instance.id for instance in instances)
     found = {instance.id: instance.marked_context for instance in instances if uses[instance.id] == 1}

@@ -26,7 +26,7 @@ _MONTHS = frozenset(
 
 
 class Phrase:
-    """The words and tags of one filler, numbered from 0. Outside the phrase, `word` and `tag` return an empty string."""
+    """The words and tags of one filler, numbered from 0. Outside the phrase, `word` and `tag` are empty."""
 
     def __init__(self, positions: Sequence[int], words: Sequence[str], tags: Sequence[str]) -> None:
         self.positions = _without_asides(positions, tags)

@@ -47,7 +47,9 @@ def elements(source: Source, *names: str, chunks: Iterable[str] | None = None) -
     """Yield each element with one of these names, in any namespace. It may be cleared once the next is asked for."""
     parser = etree.XMLPullParser(events=("end",), tag=[f"{{*}}{name}" for name in names], **_SAFE)
     parser.resolvers.add(_NothingOutside())
-    end_tags = re.compile(rf"(?:{'|'.join(map(re.escape, names))})\s*>")  # It may match other text too, which is harmless.
+    end_tags = re.compile(
+        rf"(?:{'|'.join(map(re.escape, names))})\s*>"
+    )  # It may match other text too, which is harmless.
     unfinished = 0  # The characters read since an element last ended.
     line = 1
     last = None

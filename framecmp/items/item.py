@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from framecmp.items.surface import Extent, Surface
@@ -31,8 +30,6 @@ class Item(NamedTuple):
     never_matches: int = 0  # Not 0 for an item that counts in its side's total but never matches.
     copy: int = 0  # Numbers equal items, for the presets that count each repeat.
 
-
-new_item: Callable[[tuple[str, str, Extent, str, Extent, int, int]], Item] = partial(tuple.__new__, Item)
 
 # A sentence's items, in order. For a semantic graph, each item's value is the node and the Refs that it came from.
 Items = dict[Item, tuple[str, Sequence[str]] | None]

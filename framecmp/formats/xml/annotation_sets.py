@@ -25,7 +25,7 @@ class SentenceReader:
         self._length = 0
 
     def read(self, element: Element, document: str, holder: Element | None = None) -> SpanSentence | None:
-        """Read a <sentence>. If its annotation stands beside it instead of inside, `holder` is the element with both."""
+        """Read a <sentence>. If its annotation stands outside it, `holder` is the element with both."""
         source, line = self._source, line_of(element)
         parts = {local_name(part): part for part in element}
         if "text" not in parts:
@@ -51,7 +51,7 @@ class SentenceReader:
 
     @staticmethod
     def _annotation_sets(sentence: Element) -> list[tuple[Element, list[_Layer]]]:
-        """Collect the sets, their layers and their labels. The wrapper elements of the 2007 layout make no difference."""
+        """Collect the sets, their layers and their labels. The 2007 layout's wrappers make no difference."""
         sets: list[tuple[Element, list[_Layer]]] = []
         layers: list[_Layer] = []
         labels: list[Element] = []

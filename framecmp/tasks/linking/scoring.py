@@ -54,6 +54,7 @@ class LinkResult:
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `framecmp link --json` prints."""
+
         def plain(measures: dict[str, Measure]) -> dict[str, dict[str, float]]:
             return {name: measure.to_dict() for name, measure in measures.items()}
 

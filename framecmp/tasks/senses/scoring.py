@@ -24,7 +24,7 @@ _FEW = 0.2
 
 @dataclass(frozen=True)
 class SenseItem:
-    """One instance, with its tags on each side. `correct` and `attempted` are its credit and its weight, from 0 to 1."""
+    """One instance, with its tags on each side. `correct` is its credit and `attempted` its weight, from 0 to 1."""
 
     id: str
     key: list[str]

@@ -179,6 +179,46 @@ def tiger(sentences):
     return "\n".join([*lines, "</body>", "</corpus>", ""])
 
 
+def huric(sentences):
+    def listed(positions):
+        return "".join(f'<token id="{at + 1}"/>' for at in positions)
+
+    lines = ['<huricExample id="7">', "<commands>"]
+    for tokens, frames in sentences:
+        lines += ["<command>", f"  <sentence>{escape(' '.join(tokens))}</sentence>", "  <tokens>"]
+        lines += [f'    <token id="{at}" surface={quoteattr(token)}/>' for at, token in enumerate(tokens, 1)]
+        lines += ["  </tokens>", "  <semantics><frames>"]
+        for name, target, roles in frames:
+            lines += [f"    <frame name={quoteattr(name)}>", f"      <lexicalUnit>{listed(target)}</lexicalUnit>"]
+            lines.append("      <frameElements>")
+            for role, first, last in roles:
+                lines.append(f'        <frameElement type="{role}">{listed(range(first, last + 1))}</frameElement>')
+            lines += ["      </frameElements>", "    </frame>"]
+        lines += ["  </frames></semantics>", "</command>"]
+    return "\n".join([*lines, "</commands>", "</huricExample>", ""])
+
+
+def cfn(sentences):
+    """It has no record for a sentence without frames."""
+
+    def span(tokens, first, last):
+        start, end = _offsets(tokens, first, last)
+        return {"start": start, "end": end - 1}
+
+    rows = [(tokens, *frame) for tokens, frames in sentences for frame in frames]
+    records = [
+        {
+            "sentence_id": number,
+            "text": " ".join(tokens),
+            "frame": name,
+            "target": [span(tokens, at, at) for at in target],
+            "cfn_spans": [{**span(tokens, first, last), "fe_name": role} for role, first, last in roles],
+        }
+        for number, (tokens, name, target, roles) in enumerate(rows, 1)
+    ]
+    return "[\n" + ",\n".join(json.dumps(each, ensure_ascii=False) for each in records) + "\n]\n"
+
+
 def bio(sentences):
     return "\n".join(
         f"#text:{' '.join(tokens)}\n"
@@ -262,6 +302,7 @@ WRITERS = {
     global_xml: "fulltext",
     lexunit: "lexunit",
     tiger: "tiger",
+    huric: "huric",
     sesame: "sesame",
     semafor_json: "semafor-json",
     frame_elements: "frame-elements",

@@ -73,11 +73,25 @@ def all_files(folder: Location, depth: int = 0) -> dict[str, Location]:
 
 
 def documents(folder: Location, notices: Notices) -> dict[str, Location]:
-    """Return the files to read from a folder or a release, by name."""
+    """Return the files to read from a folder or a release, keyed by their relative path.
+
+    A subfolder is read if it holds HuRIC's files, or if the folder has nothing but subfolders.
+    """
+    found = entries(fulltext_folder(folder) or folder)
+    has_only_folders = not has_lexicon(folder) and all(entry.is_dir() for entry in found.values())
     files = {}
-    for name, entry in entries(fulltext_folder(folder) or folder).items():
-        if entry.is_dir():
-            notices.count("folders inside a folder, which were not read", str(entry))
-        else:
+    for name, entry in found.items():
+        if not entry.is_dir():
             files[name] = entry
+        elif has_only_folders or _holds_huric(entry):
+            files.update({f"{name}/{inner}": file for inner, file in all_files(entry).items()})
+        else:
+            notices.count("folders inside a folder, which were not read", str(entry))
     return files
+
+
+def _holds_huric(folder: Location) -> bool:
+    try:
+        return any(name.endswith((".hrc", ".hrc.gz")) for name in all_files(folder))
+    except FileAccessError:
+        return False

@@ -10,9 +10,9 @@ from framecmp.formats.format import Format
 # The formats in each folder, in the order in which they are tried on a file. A format's module has the format's name.
 # It declares FORMAT, or LAYOUTS if the format comes in several layouts that need readers of their own.
 FORMATS = {
-    "xml": ("semantic", "fulltext", "lexunit", "tiger"),
+    "xml": ("semantic", "fulltext", "lexunit", "tiger", "huric"),
     "columns": ("frame-elements", "sesame", "conll2009", "bio", "table"),
-    "json": ("jsonl", "semafor-json", "lome", "framenet-parser", "frame-semantic-transformer", "brasil"),
+    "json": ("jsonl", "semafor-json", "lome", "framenet-parser", "frame-semantic-transformer", "brasil", "cfn"),
 }
 _FOLDER_OF = {name: folder for folder, names in FORMATS.items() for name in names}
 NAMES = tuple(_FOLDER_OF)

@@ -6,39 +6,62 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import Any
 
+from framecmp import limits
 from framecmp.files.json_stream import Malformed, expect
 from framecmp.files.source import Source
-from framecmp.model import Span
+from framecmp.model import Range, Span
 from framecmp.notices import plural
 
 
+def check_labels(source: Source, line: int, count: int) -> None:
+    """Refuse a sentence that has, or is about to get, too many labels."""
+    source.check_size(line, count, limits.SENTENCE_LABELS, "labels")
+
+
+def first_and_last(value: Any, what: str) -> tuple[int, int]:
+    """Read the JSON value [first, last]. `what` names it in errors."""
+    numbers = [expect(end, int, f"each of {what}") for end in expect(value, list, what)]
+    if len(numbers) != 2:
+        raise Malformed(f"expected [first, last] for {what}")
+    return numbers[0], numbers[1]
+
+
 class Tokens:
-    """The tokens of one sentence. Its text is the tokens joined by spaces."""
+    """The tokens of one sentence. Its text is the tokens joined by spaces.
+
+    It counts the pieces that it hands out for labels, so a sentence is refused as soon as it has one too many.
+    """
 
     def __init__(self, forms: Sequence[str], source: Source) -> None:
         self.forms = forms
         self.text = " ".join(forms)
         self._starts = list(accumulate((len(form) + 1 for form in forms), initial=0))
         self._source = source
+        self._labels = 0
 
-    def piece(self, first: int, last: int, line: int) -> tuple[int, int]:
-        """Return the characters from the first token to the last, both included."""
+    def word(self, position: int) -> Range:
+        """Return the characters of one token, without counting a label."""
+        return self._starts[position], self._starts[position + 1] - 1
+
+    def piece(self, first: int, last: int, line: int) -> Range:
+        """Return the characters from the first token to the last, both included, for a label."""
         if first > last:
             raise self._source.error(line, f"the span at token {first} ends before it starts; correct it")
         if first < 0 or last >= len(self.forms):
-            raise self._source.error(
-                line,
-                f"token {first if first < 0 else last} is outside its sentence, which has "
-                f"{plural(len(self.forms), 'token')}, counted from 0; correct the offset",
-            )
+            raise self._source.error(line, f"{self.outside(first if first < 0 else last)}; correct the offset")
+        self._labels += 1
+        # Only the first label past the limit is reported, since `validate` reads on after an error.
+        if self._labels == limits.SENTENCE_LABELS + 1:
+            check_labels(self._source, line, self._labels)
         return self._starts[first], self._starts[last + 1] - 1
 
-    def between(self, ends: Any, what: str, line: int) -> tuple[int, int]:
+    def outside(self, position: int) -> str:
+        """Say that the sentence has no token of this number."""
+        return f"token {position} is outside its sentence, which has {plural(len(self.forms), 'token')}, counted from 0"
+
+    def between(self, ends: Any, what: str, line: int) -> Range:
         """Return the characters of a JSON value [first, last]. `what` names the value in errors."""
-        numbers = [expect(end, int, f"each of {what}") for end in expect(ends, list, what)]
-        if len(numbers) != 2:
-            raise Malformed(f"expected [first, last] for {what}")
-        return self.piece(numbers[0], numbers[1], line)
+        return self.piece(*first_and_last(ends, what), line)
 
     def span(self, positions: Iterable[int], line: int) -> Span:
         """Return the characters of these tokens, as one piece for each run of neighbours."""

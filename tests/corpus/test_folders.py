@@ -42,6 +42,12 @@ def test_a_split_that_would_do_nothing_is_refused(release):
         framecmp.read(release / "fulltext/Other.xml", split="test")
 
 
+def test_a_folder_of_nothing_but_folders_is_read_in_depth(write):
+    for name in ("b/1", "a/2", "a/1"):
+        folder = write(writers.jsonl([([name], [])]), f"gold/{name}").parent.parent
+    assert [sentence.text for sentence in framecmp.read(folder)] == ["a/1", "a/2", "b/1"]
+
+
 def test_an_empty_folder(tmp_path):
     with pytest.raises(framecmp.FileAccessError, match="no file"):
         framecmp.read(tmp_path)

@@ -7,9 +7,11 @@ from typing import Any
 from framecmp.files.json_stream import Malformed, expect, field, strings_in
 from framecmp.files.source import Source
 from framecmp.formats.json.sentences import Record, first_frame, has_no_frames, json_format
-from framecmp.formats.tokens import Tokens
-from framecmp.model import Annotation, Range, SpanSentence
+from framecmp.formats.tokens import Tokens, first_and_last
+from framecmp.model import Annotation, SpanSentence
 from framecmp.notices import quote
+
+_Frame = tuple[str, tuple[tuple[int, int], ...]]  # Its name, and the first and last token of each piece of its target.
 
 
 def _recognises(record: Record) -> bool:
@@ -20,22 +22,23 @@ def _recognises(record: Record) -> bool:
 def build(record: Record, source: Source, line: int) -> SpanSentence:
     tokens = Tokens(strings_in(record, "words"), source)
 
-    def frame_of(value: Any) -> tuple[str, tuple[Range, ...]]:
-        pieces, name = _parts(value, 2, "a frame, as [[[first, last], ...], name]")
-        return name, tuple(tokens.between(piece, "a target", line) for piece in expect(pieces, list, "a target"))
-
     sentence = SpanSentence(file=source.name, line=line, document=source.base_name, text=tokens.text)
-    annotations: dict[tuple[str, tuple[Range, ...]], Annotation] = {}
-    for name, target in map(frame_of, field(record, "frames", list)):
-        sentence.annotations.append(Annotation(name, list(target), [], line))
+    annotations: dict[_Frame, Annotation] = {}
+    for name, target in map(_frame, field(record, "frames", list)):
+        sentence.annotations.append(Annotation(name, [tokens.piece(*piece, line) for piece in target], [], line))
         annotations.setdefault((name, target), sentence.annotations[-1])
     for element in field(record, "frame_elements", list):
         frame, span, role = _parts(element, 3, "a role, as [frame, [first, last], name]")
-        annotation = annotations.get(frame_of(frame))
+        annotation = annotations.get(_frame(frame))
         if annotation is None:
             raise Malformed(f'the frame of the role {quote(role)} is not among "frames"; add it')
         annotation.labels.append((role, tokens.between(span, "a role's span", line)))
     return sentence
+
+
+def _frame(value: Any) -> _Frame:
+    pieces, name = _parts(value, 2, "a frame, as [[[first, last], ...], name]")
+    return name, tuple(first_and_last(piece, "a target") for piece in expect(pieces, list, "a target"))
 
 
 def _parts(value: Any, size: int, what: str) -> list[Any]:

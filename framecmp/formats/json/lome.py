@@ -1,32 +1,81 @@
-"""LOME's JSON: a tree of labelled token spans."""
+"""LOME's JSON: a tree of labelled token spans, as its training input or as its predictor's output."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
-from framecmp.files.json_stream import name_in, objects_in, strings_in
+from framecmp.files.json_stream import name_in, objects_in, strings_in, values
 from framecmp.files.source import Source
-from framecmp.formats.json.sentences import Record, json_format
-from framecmp.formats.tokens import Tokens
+from framecmp.formats.format import FilePreview, Format
+from framecmp.formats.json.sentences import Record, sentence_from
+from framecmp.formats.tokens import Tokens, first_and_last
 from framecmp.model import Annotation, Piece, SpanSentence
 
 _ROOT = "@@VIRTUAL_ROOT@@"
+_PREDICTED_TREE_KEYS = ("span", "prediction")
 
 
-def _recognises(record: Record) -> bool:
-    return "tokens" in record and "annotations" in record
+def _is_root(value: Any) -> bool:
+    return isinstance(value, dict) and value.get("label") == _ROOT
 
 
-def build(record: dict[str, Any], source: Source, line: int) -> SpanSentence:
-    tokens = Tokens(strings_in(record, "tokens"), source)
+def _predicted_tree_key(record: Record) -> str | None:
+    return next((key for key in _PREDICTED_TREE_KEYS if _is_root(record.get(key))), None)
 
-    def piece_of(node: dict[str, Any]) -> Piece:
-        return tokens.between(node.get("span"), '"span"', line)
+
+def _is_sentence(value: Any) -> bool:
+    return isinstance(value, dict) and bool(_predicted_tree_key(value) or {"tokens", "annotations"} <= value.keys())
+
+
+def _recognises(preview: FilePreview) -> bool:
+    record = preview.record
+    if preview.syntax == "json" and not record:
+        first = next(values(preview.source))[1]
+        return isinstance(first, list) and bool(first) and _is_root(first[0])
+    return _is_root(record) or _is_sentence(record)
+
+
+def read(source: Source) -> Iterator[SpanSentence]:
+    for line, record in _records(source):
+        with source.record():
+            yield sentence_from(record, source, line, _build)
+
+
+def _records(source: Source) -> Iterator[tuple[int, Any]]:
+    """Yield each sentence's JSON value. The predictor's list [tree, tokens, meta] is turned into an object."""
+    found = values(source)
+    meta_may_follow = False
+    for line, value in found:
+        if _is_root(value):
+            # `values` takes apart a list at the top of the file, so its three parts come one by one.
+            yield line, {"span": value, "sentence": next(found, (line, None))[1]}
+        elif isinstance(value, list) and value and _is_root(value[0]):
+            yield line, dict(zip(("span", "sentence"), value, strict=False))
+        elif not meta_may_follow or _is_sentence(value):
+            yield line, value
+        meta_may_follow = _is_root(value)
+
+
+def _build(record: Record, source: Source, line: int) -> SpanSentence:
+    predicted = _predicted_tree_key(record)
+    tokens = Tokens(strings_in(record, "sentence" if predicted else "tokens"), source)
+
+    def piece_of(node: Record) -> Piece:
+        first, last = first_and_last(node.get("span"), '"span"')
+        # The predictor can take the model's end-of-sentence mark into a span.
+        if predicted and first <= last == len(tokens.forms):
+            if first == last:
+                source.count(line, "spans that hold only the position after the last token, and so are wrong")
+                return "(end of sentence)"
+            source.count(line, "spans that end one past the last token, and were cut there")
+            last -= 1
+        return tokens.piece(first, last, line)
 
     sentence = SpanSentence(file=source.name, line=line, document=source.base_name, text=tokens.text)
-    tops = record.get("annotations")
-    for top in [tops] if isinstance(tops, dict) else objects_in(record, "annotations"):
-        for frame in objects_in(top, "children") if top.get("label") == _ROOT else [top]:
+    key = predicted or "annotations"
+    for top in [record[key]] if isinstance(record.get(key), dict) else objects_in(record, key):
+        for frame in objects_in(top, "children", required=False) if _is_root(top) else [top]:
             roles = objects_in(frame, "children", required=False)
             if any(role.get("children") for role in roles):
                 source.count(line, "frames with spans nested below their FEs, which are left out")
@@ -35,4 +84,4 @@ def build(record: dict[str, Any], source: Source, line: int) -> SpanSentence:
     return sentence
 
 
-FORMAT = json_format("lome", _recognises, build, ("tokens", "annotations"))
+FORMAT = Format("lome", _recognises, lambda source, _: read(source), marks=("tokens", "annotations"))

@@ -7,11 +7,18 @@ from graphlib import CycleError, TopologicalSorter
 
 from framecmp import limits
 from framecmp.files.source import Source
-from framecmp.files.xml_stream import Element, elements, line_of, local_name
+from framecmp.files.xml_stream import Element, elements, line_of
 from framecmp.formats.format import Format
 from framecmp.formats.tokens import Tokens
+from framecmp.formats.xml.attributes import required
 from framecmp.model import Annotation, Range, Span, SpanSentence, bit_runs
 from framecmp.notices import quote
+
+# SemEval-2010 task 10 writes links between mentions as frames of these names.
+_LINKS = ("Coreference", "Relativization")
+_LINKS_COUNTED = (
+    "Coreference and Relativization frames, which count here although SemEval-2010's scorer leaves them out"
+)
 
 
 def read(source: Source) -> Iterator[SpanSentence]:
@@ -31,18 +38,14 @@ def _sentence(element: Element, source: Source) -> SpanSentence:
     )
     for frame in element.iter("{*}frame"):
         labels = [
-            (_required(fe, "name", source), piece) for fe in frame.iterchildren("{*}fe") for piece in nodes.span([fe])
+            (required(fe, "name", source), piece) for fe in frame.iterchildren("{*}fe") for piece in nodes.span([fe])
         ]
         target = nodes.span(frame.findall("{*}target"))
-        sentence.annotations.append(Annotation(_required(frame, "name", source), target, list(labels), line_of(frame)))
+        name = required(frame, "name", source)
+        if name in _LINKS:
+            source.count(line_of(frame), _LINKS_COUNTED)
+        sentence.annotations.append(Annotation(name, target, labels, line_of(frame)))
     return sentence
-
-
-def _required(element: Element, attribute: str, source: Source) -> str:
-    value = element.get(attribute, "").strip()
-    if not value:
-        raise source.error(line_of(element), f"this <{local_name(element)}> has no {attribute}; add it")
-    return value
 
 
 class _Nodes:
@@ -56,7 +59,7 @@ class _Nodes:
             raise source.error(self._line, "this <s> has no words; list them as <t> in its <graph>")
         source.check_size(self._line, len(words), limits.SENTENCE_WORDS, "words")
         source.check_size(self._line, len(phrases), limits.SENTENCE_NODES, "phrases")
-        self.tokens = Tokens([_required(word, "word", source) for word in words], source)
+        self.tokens = Tokens([required(word, "word", source) for word in words], source)
         self._words_under: dict[str, int] = {}
         for position, word in enumerate(words):
             self._add(word, 1 << position)
@@ -71,7 +74,7 @@ class _Nodes:
         words = 0
         parts: Span = []
         for reference in (each for holder in holders for each in holder.iterchildren("{*}fenode")):
-            node = _required(reference, "idref", self._source)
+            node = required(reference, "idref", self._source)
             if node in self._parts:
                 parts.append(self._parts[node])
             elif self._is_in_another_sentence(node):
@@ -85,14 +88,14 @@ class _Nodes:
         return "_" in node and node.rpartition("_")[0] not in self._prefixes and "" not in self._prefixes
 
     def _add(self, element: Element, words: int) -> str:
-        node = _required(element, "id", self._source)
+        node = required(element, "id", self._source)
         if node in self._words_under:
             raise self._source.error(line_of(element), f"the id {quote(node)} is repeated; make it unique")
         self._words_under[node] = words
         return node
 
     def _known(self, reference: Element) -> str:
-        node = _required(reference, "idref", self._source)
+        node = required(reference, "idref", self._source)
         if node not in self._words_under:
             raise self._source.error(line_of(reference), f"{quote(node)} names no node of this sentence; correct it")
         return node
@@ -114,7 +117,7 @@ class _Nodes:
         parts = {self._add(part, whole): part.get("word", "") for part in word.iterchildren("{*}part")}
         position = whole.bit_length() - 1
         if whole and all(parts.values()) and "".join(parts.values()) == self.tokens.forms[position]:
-            start, _ = self.tokens.piece(position, position, self._line)
+            start, _ = self.tokens.word(position)
             for node, form in parts.items():
                 self._parts[node] = start, start + len(form)
                 start += len(form)

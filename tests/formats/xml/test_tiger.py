@@ -51,3 +51,10 @@ def test_the_parts_of_a_compound(write, first, expected):
 def test_errors(write, phrases, theme, words):
     with pytest.raises(framecmp.InputError, match=words):
         annotations(write(with_phrases(phrases, theme)))
+
+
+@pytest.mark.parametrize("name", ["Coreference", "Relativization"])
+def test_the_links_of_semeval_2010_count_with_a_warning(score, name):
+    result = score(SHIPS.replace("Departing", name), SHIPS, uniform=True)
+    assert result.total.gold == 2
+    assert warned(result, "SemEval-2010's scorer leaves them out: 1")

@@ -44,6 +44,11 @@ def convert(source: StrPath, out: StrPath, to: str, job: Job, on_progress: OnPro
                 f"{corpus.name} has targets and no frames, which no other format can hold; "
                 "score it as it is, with --only targets"
             )
+        if corpus.traits.target_starts:
+            notices.add(
+                f"{corpus.name} gives only the start of each trigger, so each becomes a target of one word; "
+                'score the file as it is, or targets such as "set off" will count as wrong'
+            )
         sentences = (_answered(sentence, notices) for sentence in _with_progress(corpus, on_progress))
         spans = (_with_entities_cut(sentence, notices) for sentence in cast("Iterator[SpanSentence]", sentences))
         if to in _EXPORT_WRITERS:

@@ -8,8 +8,10 @@ from framecmp.files.json_stream import Malformed, field, name_in, objects_in
 from framecmp.files.source import Source
 from framecmp.formats.json.sentences import Record, frames_have, has_no_frames, json_format
 from framecmp.formats.json.text_spans import TextSpans
+from framecmp.formats.tokens import check_labels
 from framecmp.model import Annotation, Range, Span, SpanSentence, Traits
 
+_BACKQUOTES = "``"
 _WORD = re.compile(r"\s*(\w+(?:-\w+)*|\S)")
 
 
@@ -22,14 +24,17 @@ def _recognises(record: Record) -> bool:
 
 def build(record: Record, source: Source, line: int) -> SpanSentence:
     text = field(record, "sentence", str)
-    spans = TextSpans(text, source, line)
+    frames = [(frame, objects_in(frame, "frame_elements")) for frame in objects_in(record, "frames")]
+    check_labels(source, line, sum(1 + len(roles) for _, roles in frames))
+    # The parser drops each `` from the roles that it quotes. Spaces in their place keep the offsets.
+    spans = TextSpans(text.replace(_BACKQUOTES, "  "), source, line)
     sentence = SpanSentence(file=source.name, line=line, document=source.base_name, text=text)
-    for frame in objects_in(record, "frames"):
+    for frame, roles in frames:
         target: Span = [_word_at(text, field(frame, "trigger_location", int))]
         labels = [
-            (name_in(element), piece)
-            for element in objects_in(frame, "frame_elements")
-            for piece in spans.filler(field(element, "text", str), target)
+            (name_in(role), piece)
+            for role in roles
+            for piece in spans.filler(field(role, "text", str).replace(_BACKQUOTES, " "), target)
         ]
         sentence.annotations.append(Annotation(name_in(frame), target, labels, line))
     return sentence
@@ -47,5 +52,5 @@ FORMAT = json_format(
     _recognises,
     build,
     ("sentence", "trigger_locations", "frames"),
-    Traits(target_starts=True),
+    Traits(target_starts=True, lost_backquotes=True),
 )

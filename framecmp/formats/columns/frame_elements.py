@@ -3,21 +3,28 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
-from framecmp.errors import InputError, UsageError
+from framecmp import limits
+from framecmp.errors import UsageError
 from framecmp.files.source import Source
 from framecmp.files.tabs import split_tabs
-from framecmp.formats.format import FilePreview, Format
-from framecmp.formats.tokens import Tokens
-from framecmp.model import UNKNOWN_WORD, Annotation, Piece, SpanSentence
+from framecmp.formats.columns.sesame import without_bytes_marks
+from framecmp.formats.format import FilePreview, Format, ReadOptions
+from framecmp.formats.tokens import Tokens, check_labels
+from framecmp.model import UNKNOWN_WORD, Annotation, Piece, Span, SpanSentence
 from framecmp.notices import quote
 
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|\.\d+)(e[-+]?\d+)?|[-+]?inf(inity)?|nan", re.IGNORECASE)
 _TARGET = re.compile(r"\d+(_\d+)*")
+_BRACKET = re.compile("(?i)-[lr][rsc]b-")
+# A file may be cut off if no row is about its last 50 sentences, or about its last tenth if that is 5 or more.
+_LONG_END, _SHORT_END = 50, 5
+
+_Split = Callable[[str], list[str]]  # From a line of the file of sentences to its tokens.
 
 
 class _Row(NamedTuple):
@@ -59,7 +66,8 @@ def _recognises(preview: FilePreview) -> bool:
     return len(rest) >= 4 and rest[0].isdigit() and bool(_TARGET.fullmatch(rest[3])) and "." in rest[2][:-1]
 
 
-def read(source: Source, texts: Source | None) -> Iterator[SpanSentence]:
+def read(source: Source, options: ReadOptions) -> Iterator[SpanSentence]:
+    texts = options.texts
     if texts is None:
         raise UsageError(
             f"{source.name}:1: a frame-elements file holds no text; name the tokenised sentences with --sentences FILE"
@@ -71,53 +79,76 @@ def read(source: Source, texts: Source | None) -> Iterator[SpanSentence]:
     rows = _rows(source) if in_order else iter(sorted(_rows(source), key=attrgetter("sentence")))
     groups = groupby(rows, attrgetter("sentence"))
     wanted, group = next(groups, (-1, iter(())))
-    for number, (line, text) in enumerate(texts.lines(keep_blank=count_blanks)):
+    total = since_last_row = 0
+    for number, (line, forms) in enumerate(_sentences(texts, split, count_blanks)):
         own = []
         if number == wanted:
-            own = list(group)
+            own = _of_lowest_rank(group, source)
             wanted, group = next(groups, (-1, iter(())))
-        if own or text.strip():
-            tokens = Tokens(split(text), source)
-            yield SpanSentence(
+        if own or forms:
+            total, since_last_row = total + 1, 0 if own else since_last_row + 1
+            tokens = Tokens(forms, source)
+            sentence = SpanSentence(
                 file=source.name if own else texts.name,
                 line=own[0].line if own else line,
                 id=str(number),
                 document=source.base_name,
                 text=tokens.text,
-                annotations=_annotations(own, tokens, source, f"{texts.name}:{line}"),
             )
+            for row in own:
+                with source.record():
+                    _add_row(row, sentence, tokens, source, f"{texts.name}:{line}", options.keeps_misfits)
+            yield sentence
     if wanted >= 0:
         problem = f"sentence {wanted}, counted from 0, is past the end of {texts.name}; check --sentences"
         source.fault(next(group).line, problem)
+    elif since_last_row >= min(_LONG_END, max(total / 10, _SHORT_END)):
+        source.notices.add(
+            f"{source.name} has no row for the last {since_last_row} of the {total} sentences in {texts.name}, "
+            "so they count as having no frame; is the file cut off?"
+        )
 
 
-def _blank_lines_count(source: Source, texts: Source, split: Callable[[str], list[str]]) -> bool:
+def _sentences(texts: Source, split: _Split, keep_blank: bool = False) -> Iterator[tuple[int, list[str]]]:
+    """Yield the line number and the tokens of each sentence."""
+    for line, text in texts.lines(keep_blank):
+        forms = split(text) if text.strip() else []
+        texts.check_size(line, len(" ".join(forms)), limits.SENTENCE_CHARACTERS, "characters")
+        yield line, forms
+
+
+def _blank_lines_count(source: Source, texts: Source, split: _Split) -> bool:
     """Decide whether blank lines in the file of sentences take a sentence number.
 
     They do, as in SEMAFOR, unless more targets fit their sentences when blank lines are passed over.
     """
     if all(number == line for number, (line, _) in enumerate(texts.lines(), 1)):
         return True
-    lines = {line - 1: text for line, text in texts.lines()}
-    counted = [_fits(row, split(lines.get(row.sentence, ""))) for row in _rows(source)]
+    lines = {line - 1: forms for line, forms in _sentences(texts, split)}
+    counted = [_fits(row, lines.get(row.sentence, [])) for row in _rows(source)]
     lines = dict(enumerate(lines.values()))
-    uncounted = [_fits(row, split(lines.get(row.sentence, ""))) for row in _rows(source)]
+    uncounted = [_fits(row, lines.get(row.sentence, [])) for row in _rows(source)]
     return all(counted) or sum(counted) >= sum(uncounted)
 
 
-def _fits(row: _Row, forms: list[str]) -> bool:
-    """Check that the sentence has the row's target text at the row's token numbers."""
+def _fits(row: _Row, forms: Sequence[str]) -> bool:
+    """Check that the sentence has the row's target text at the row's token numbers.
 
-    def letters(text: str) -> str:
-        return "".join(filter(str.isalnum, re.sub("(?i)-[lr][rsc]b-", "", text))).casefold()
-
+    Only letters and digits are compared. open-sesame's unk or UNK stands for any word.
+    """
     if row.target[0] < 0 or row.target[-1] >= len(forms):
         return False
-    if UNKNOWN_WORD in row.target_words:
-        covered = letters("".join(forms[row.target[0] : row.target[-1] + 1]))
-        return all(letters(word) in covered for word in row.target_words if word != UNKNOWN_WORD)
-    written = letters("".join(row.target_words))
-    return all(letters(forms[position]) in written for position in row.target)
+    words = [None if word.upper() == UNKNOWN_WORD else _letters(word) for word in row.target_words]
+    listed = [_letters(forms[position]) for position in row.target]
+    if None not in words and "".join(filter(None, words)) == "".join(listed):
+        return True
+    if len(words) > len(listed):
+        words, listed = [words[0], words[-1]], [listed[0], listed[-1]]
+    return len(words) == len(listed) and all(word in (None, form) for word, form in zip(words, listed, strict=True))
+
+
+def _letters(word: str) -> str:
+    return "".join(filter(str.isalnum, _BRACKET.sub("", word))).casefold()
 
 
 def _rows(source: Source) -> Iterator[_Row]:
@@ -131,6 +162,7 @@ def _row(fields: list[str], source: Source, line: int) -> _Row:
     has_rank = leading == 2 or (leading == 1 and fields[0].isdigit())
     rank = source.integer(fields[0], line, "the rank") if has_rank else 0
     count = source.integer(fields[leading], line, "the role count")
+    check_labels(source, line, count)
     expected = leading + 4 + 2 * max(count, 1)
     if len(fields) != expected:
         raise source.error(
@@ -138,6 +170,7 @@ def _row(fields: list[str], source: Source, line: int) -> _Row:
             f"expected {expected} tab-separated columns for a role count of {count}, found {len(fields)}",
         )
     _, frame, unit, target, target_text, sentence, *pairs = fields[leading:]
+    source.check_size(line, target.count("_"), limits.SENTENCE_WORDS, "words")
     positions = [source.integer(position, line, "a target token") for position in target.split("_")]
     number = source.integer(sentence, line, "the sentence's line")
     if number < 0 or not frame or not all(pairs):
@@ -147,35 +180,52 @@ def _row(fields: list[str], source: Source, line: int) -> _Row:
         first, colon, last = tokens.partition(":")
         ends = [source.integer(end, line, f"the tokens of {role}") for end in (first, last if colon else first)]
         roles.append((role, ends[0], ends[1]))
-    return _Row(line, rank, frame, unit, tuple(sorted(positions)), _tokens(target_text), number, roles)
+    words = [without_bytes_marks(word) for word in _tokens(target_text)]
+    return _Row(line, rank, frame, unit, tuple(sorted(set(positions))), words, number, roles)
 
 
-def _annotations(rows: list[_Row], tokens: Tokens, source: Source, text_place: str) -> list[Annotation]:
-    lowest: dict[tuple[int, ...], int] = {}
+def _of_lowest_rank(rows: Iterable[_Row], source: Source) -> list[_Row]:
+    """Return those rows of one sentence that have the lowest rank for their target."""
+    best: dict[tuple[int, ...], list[_Row]] = {}
     for row in rows:
-        lowest[row.target] = min(row.rank, lowest.get(row.target, row.rank))
-    annotations = []
-    for row in rows:
-        if row.rank != lowest[row.target]:
-            continue
-        with source.record():
+        rivals = best.setdefault(row.target, [])
+        if rivals and row.rank < rivals[0].rank:
+            rivals.clear()
+        if not rivals or row.rank == rivals[0].rank:
+            rivals.append(row)
+        check_labels(source, row.line, max(len(best), len(rivals)))
+    return sorted((row for rivals in best.values() for row in rivals), key=attrgetter("line"))
+
+
+def _add_row(
+    row: _Row, sentence: SpanSentence, tokens: Tokens, source: Source, text_place: str, keeps_misfits: bool
+) -> None:
+    labels: list[tuple[str, Piece]]
+    if problem := _misfit(row, tokens, text_place):
+        if not keeps_misfits:
+            raise source.error(row.line, problem)
+        sentence.misfit = sentence.misfit or (row.line, problem)
+        # Pieces of text instead of offsets match nothing, so --on-mismatch zero counts them as wrong.
+        target: Span = [f"{' '.join(row.target_words)} (token {row.target[0]})"]
+        labels = [(role, f"(tokens {first} to {last})") for role, first, last in row.roles]
+    else:
+        if len(row.target_words) > len(row.target):
+            target = [tokens.piece(row.target[0], row.target[-1], row.line)]
+        else:
             target = tokens.span(row.target, row.line)
-            if len(row.target_words) > len(row.target):
-                target = [tokens.piece(row.target[0], row.target[-1], row.line)]
-            if not _fits(row, list(tokens.forms)):
-                raise _wrong_text(row, source, text_place)
-            labels: list[tuple[str, Piece]] = [
-                (role, tokens.piece(first, last, row.line)) for role, first, last in row.roles
-            ]
-            annotations.append(Annotation(row.frame, target, labels, row.line, lu=row.unit))
-    return annotations
+        labels = [(role, tokens.piece(first, last, row.line)) for role, first, last in row.roles]
+    sentence.annotations.append(Annotation(row.frame, target, labels, row.line, lu=row.unit))
 
 
-def _wrong_text(row: _Row, source: Source, text_place: str) -> InputError:
-    target = quote(" ".join(row.target_words))
-    return source.error(
-        row.line, f"the target {target} is not at token {row.target[0]} of {text_place}; check --sentences"
-    )
+def _misfit(row: _Row, tokens: Tokens, text_place: str) -> str | None:
+    """Say how the row fails to fit its sentence, if it does."""
+    advice = "check that --sentences has the tokens that the parser saw"
+    if not _fits(row, tokens.forms):
+        return (
+            f"the target {quote(' '.join(row.target_words))} is not at token {row.target[0]} of {text_place}; {advice}"
+        )
+    last = max((last for _, _, last in row.roles), default=0)
+    return f"{tokens.outside(last)} ({text_place}); {advice}" if last >= len(tokens.forms) else None
 
 
-FORMAT = Format("frame-elements", _recognises, lambda source, options: read(source, options.texts), width=6)
+FORMAT = Format("frame-elements", _recognises, read, width=6)

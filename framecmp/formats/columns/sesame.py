@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import chain, groupby
 
 from framecmp.files.source import Source
 from framecmp.formats.columns.token_lines import Block, conll_dialect, frame_of, token_blocks, token_lines
@@ -29,7 +29,7 @@ def _has_targets_only(preview: FilePreview) -> bool:
     for columns in preview.rows():
         if len(columns) <= _ROLE or (has_unit and columns[_ID].strip() in ("0", "1")):
             break
-        unit, frame = (_without_bytes_marks(columns[at]) for at in (_UNIT, _FRAME))
+        unit, frame = (without_bytes_marks(columns[at]) for at in (_UNIT, _FRAME))
         if frame != "_":
             return False
         has_unit = has_unit or unit not in ("_", "")
@@ -37,24 +37,29 @@ def _has_targets_only(preview: FilePreview) -> bool:
 
 
 def read(source: Source, targets_only: bool) -> Iterator[SpanSentence]:
-    if _blocks_are_scattered(source):
-        groups: dict[tuple[str, ...], list[Block]] = {}
-        for block in _blocks(source):
-            groups.setdefault(_sentence_key(block), []).append(block)
-        grouped: Iterator[list[Block]] = iter(groups.values())
-    else:
-        grouped = (list(own) for _, own in groupby(_blocks(source), _sentence_key))
-    held: list[Block] = []
-    for own in grouped:
-        if held and not _same_but_for_unknown_words(_sentence_key(held[0]), _sentence_key(own[0])):
-            yield _sentence(held, source, targets_only)
-            held = []
-        held += own
-    if held:
-        yield _sentence(held, source, targets_only)
+    sentence, tokens = None, Tokens([], source)
+    key: tuple[str, ...] = ()
+    for block in _gathered(source) if _blocks_are_scattered(source) else _blocks(source):
+        if sentence is None or not _same_but_for_unknown_words(key, _sentence_key(block)):
+            yield from [sentence] if sentence else []
+            key = _sentence_key(block)
+            tokens = Tokens(key[1:], source)
+            sentence = _bare_sentence(block, tokens, source)
+        _add_block(block, sentence, tokens, source, targets_only)
+    yield from [sentence] if sentence else []
+
+
+def _gathered(source: Source) -> Iterator[Block]:
+    """Return the blocks, with those of each sentence brought together."""
+    groups: dict[tuple[str, ...], list[Block]] = {}
+    for block in _blocks(source):
+        groups.setdefault(_sentence_key(block), []).append(block)
+    return chain.from_iterable(groups.values())
 
 
 def _same_but_for_unknown_words(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
+    if one == other:
+        return True
     return len(one) == len(other) and all(a == b or UNKNOWN_WORD in (a, b) for a, b in zip(one, other, strict=True))
 
 
@@ -70,10 +75,10 @@ def _blocks_are_scattered(source: Source) -> bool:
 
 
 def _blocks(source: Source) -> Iterator[Block]:
-    return token_blocks(source, "open-sesame's 15 or 16", (15, 16), token_lines(source, _without_bytes_marks))
+    return token_blocks(source, "open-sesame's 15 or 16", (15, 16), token_lines(source, without_bytes_marks))
 
 
-def _without_bytes_marks(column: str) -> str:
+def without_bytes_marks(column: str) -> str:
     """Turn b'word', which open-sesame writes under Python 3, into the word."""
     column = column.strip()
     literal = _BYTES.fullmatch(column) if column.startswith("b") else None
@@ -83,9 +88,8 @@ def _without_bytes_marks(column: str) -> str:
     return codecs.decode(raw.encode("latin-1"), "utf-8", "replace")
 
 
-def _sentence(blocks: list[Block], source: Source, targets_only: bool) -> SpanSentence:
-    first = blocks[0]
-    tokens = Tokens([columns[_FORM] for _, columns in first], source)
+def _bare_sentence(first: Block, tokens: Tokens, source: Source) -> SpanSentence:
+    """Make a sentence without frames from its first block."""
     sentence = SpanSentence(
         file=source.name,
         line=first[0][0],
@@ -93,12 +97,10 @@ def _sentence(blocks: list[Block], source: Source, targets_only: bool) -> SpanSe
         document=source.base_name,
         text=tokens.text,
     )
-    for position, (line, columns) in enumerate(first):
+    for position, (_, columns) in enumerate(first):
         tag = columns[_TAG] if columns[_TAG] not in ("_", "UNK") else columns[_PREDICTED_TAG]
         if tag not in ("_", "UNK"):
-            sentence.tags.append((*tokens.piece(position, position, line), tag))
-    for block in blocks:
-        _add_block(block, sentence, tokens, source, targets_only)
+            sentence.tags.append((*tokens.word(position), tag))
     return sentence
 
 

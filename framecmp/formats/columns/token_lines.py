@@ -75,13 +75,16 @@ def token_lines(source: Source, clean: Callable[[str], str] = str.strip) -> Iter
 def _split_into_blocks(source: Source, expected: str, lines: Iterable[tuple[int, list[str]]]) -> Iterator[Block]:
     """Start a block wherever the token numbers start again, so that missing or extra blank lines do no harm."""
     block: Block = []
-    previous = -1
+    previous, size = -1, 0
     for line, columns in lines:
         number = source.integer(columns[0], line, f"the first of {expected} tab-separated columns")
         if block and number <= previous:
             yield block
-            block = []
+            block, size = [], 0
         block.append((line, columns))
+        size += len("\t".join(columns))
+        if size > limits.RECORD_CHARACTERS:
+            raise source.too_long(block[0][0], "this block of lines")
         source.check_size(line, len(block), limits.SENTENCE_WORDS, "words")
         previous = number
     if block:

@@ -2,33 +2,63 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from framecmp.files.source import Source
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
 
 _NO_TARGET = "has no target; mark its words (in XML, with a label in a layer named Target)"
+_FILES_NAMED = 10
+
+
+class _Unread(NamedTuple):
+    source: Source
+    line: int
+    why: str
+
+    def refuse(self) -> None:
+        # If `validate` has listed a fault already, that fault is the cause, and a second one would only confuse.
+        if not self.source.faults:
+            self.source.fault(self.line, f"none of the frame annotation can be read: {self.why}")
 
 
 class Readability:
-    """Call `see` with each sentence, and `check` after the last one."""
+    """Call `see` with each sentence, `end_file` after each file of a folder, and `check` after the last sentence."""
 
     def __init__(self) -> None:
-        self._has_frames = False
-        self._first_unread: tuple[Source, int, str] | None = None
+        self._file_has_frames = self._folder_has_frames = False
+        self._unread: _Unread | None = None  # The first in the file that is being read.
+        self._tolerated: list[_Unread] = []
 
     def see(self, sentence: AnySentence, source: Source) -> None:
-        if self._has_frames:
+        if self._file_has_frames:
             return
-        self._has_frames = sentence.has_frames
-        if not self._has_frames and not self._first_unread and (found := _unread(sentence)):
-            self._first_unread = source, *found
+        if sentence.has_frames:
+            self._file_has_frames = self._folder_has_frames = True
+            self._unread = None
+        elif not self._unread and (found := _unread(sentence)):
+            self._unread = _Unread(source, *found)
 
-    def check(self) -> None:
-        if self._first_unread and not self._has_frames:
-            source, line, why = self._first_unread
-            # If `validate` has listed a fault already, that fault is the cause, and a second one would only confuse.
-            if not source.faults:
-                source.fault(line, f"none of the frame annotation can be read: {why}")
+    def end_file(self, tolerate: bool) -> None:
+        """Refuse the file if it is unreadable. With `tolerate`, which is for lexunit files, `check` warns instead."""
+        if self._unread and tolerate:
+            self._tolerated.append(self._unread)
+        elif self._unread:
+            self._unread.refuse()
+        self._file_has_frames, self._unread = False, None
+
+    def check(self, is_whole: bool = True) -> None:
+        """`is_whole` is false if these files are only some of a folder, so that others may hold the frames."""
+        self.end_file(tolerate=False)
+        if not self._tolerated:
+            return
+        first = self._tolerated[0]
+        if is_whole and not self._folder_has_frames:
+            first.refuse()
+        names = [f"{each.source.name}:{each.line}" for each in self._tolerated[:_FILES_NAMED]]
+        more = f" and {len(self._tolerated) - len(names)} more" if len(self._tolerated) > len(names) else ""
+        first.source.notices.add(f"none of the frame annotation can be read in {', '.join(names)}{more}: {first.why}")
 
 
 def _unread(sentence: AnySentence) -> tuple[int, str] | None:

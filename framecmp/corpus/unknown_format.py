@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from framecmp.corpus.unsupported import FORMAT_OF_XML_ROOT, not_read
 from framecmp.formats.fields import Fields, listed
 from framecmp.formats.format import NO_SENTENCE, FilePreview, Format
 from framecmp.notices import plural
@@ -13,6 +14,8 @@ def unknown_format(preview: FilePreview, candidates: Sequence[Format], fields: F
     """Return the message. The `candidates` are the formats that share the file's syntax: XML, JSON or columns."""
     renaming = f"; if only the names differ from jsonl's, give yours with {fields.flag}, as in text=KEY,frame=KEY"
     if preview.syntax == "xml":
+        if preview.tags[0] in FORMAT_OF_XML_ROOT:
+            return not_read(FORMAT_OF_XML_ROOT[preview.tags[0]])
         if len(preview.tags) == 1:
             return NO_SENTENCE
         found = f"XML with the root <{preview.tags[0]}> and no sentence in a <sentence> or in TIGER's <s>"

@@ -6,7 +6,7 @@ import hashlib
 from dataclasses import replace
 from typing import TYPE_CHECKING, cast
 
-from framecmp.analysis.statistics.agreement import Agreement, Overlap, SameFrames, Shared, confusions
+from framecmp.analysis.statistics.agreement import Agreement, Overlap, PairCounts, SameFrames, confusions
 from framecmp.api.job import Job
 from framecmp.api.keywords import AgreeOptions, job_of
 from framecmp.corpus.corpus import Corpus
@@ -29,17 +29,17 @@ def agree_job(a: StrPath, b: StrPath, job: Job, on_progress: OnProgress) -> Agre
     notices = Notices()
     job = replace(job, uniform=True, no_entities=True).with_preset_options()
     corpora = job.corpora(a, [b], notices)
-    # Pairing favours one side, so the order of the arguments must not say which. A graph has to come first.
+    # Pairing treats one side as the gold. The content decides which, so that the order of the arguments can't matter.
     swapped = _rank(corpora[1]) < _rank(corpora[0])
     first, second = corpora[::-1] if swapped else corpora
     has_frames = not (first.traits.targets_only or second.traits.targets_only)
     resources = job.resources(notices, first.traits.graphs != second.traits.graphs)
-    run = Run(job if has_frames else replace(job, only="targets"), resources, lambda _: [Shared()])
+    run = Run(job if has_frames else replace(job, only="targets"), resources, lambda _: [PairCounts()])
     try:
         planned, tally = run.score(first, second, notices, on_progress)
     except MismatchError as error:
         raise MismatchError(error.file, error.line, f"{error.problem}. (The gold here is {first.name})") from None
-    shared = cast("Shared", tally.views[0])
+    shared = cast("PairCounts", tally.views[0])
     if not shared.targets.matched:
         notices.add("the files have no target in common, so the zeros for frames and roles mean nothing")
     elif has_frames and not shared.roles.gold + shared.roles.system:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from framecmp.analysis.statistics.comparison import Compared, Comparison
+from framecmp.analysis.statistics.comparison import ComparedSystem, Comparison
 from framecmp.notices import plural
 from framecmp.report.layout import WIDTH, Styled, elided, fraction, printable, table
 from framecmp.report.tables import Table
@@ -12,26 +12,26 @@ from framecmp.report.tables import Table
 _HEADER = ("System", "Precision", "Recall", "F1", "95% interval", "p")
 
 
-def _cells(system: Compared) -> list[str]:
+def _cells(system: ComparedSystem) -> list[str]:
     total = system.total
     low, high = map(fraction, system.interval)
-    chance = "" if system.p_value is None else fraction(max(system.p_value, 0.0001))
+    p = "" if system.p_value is None else fraction(max(system.p_value, 0.0001))
     return [
         printable(system.name),
         *map(fraction, (total.precision, total.recall, total.f1)),
         f"{low}-{high}",
-        chance,
+        p,
     ]
 
 
 def text_lines(comparison: Comparison) -> Iterator[str]:
     for system in comparison.systems[1:]:
-        for verb, shifts in (("gains", system.gained), ("loses", system.lost)):
-            if shifts:
+        for verb, changes in (("gains", system.gained), ("loses", system.lost)):
+            if changes:
                 yield Styled(f"Where {system.name} {verb} most, in points", "bold")
-                for shift in shifts:
-                    start = f"{shift.points:+7.1f}  Sentence {shift.number}: "
-                    yield start + elided(printable(shift.text), WIDTH - len(start))
+                for change in changes:
+                    start = f"{change.points:+7.1f}  Sentence {change.number}: "
+                    yield start + elided(printable(change.text), WIDTH - len(start))
                 yield ""
     yield from table(_HEADER, [_cells(system) for system in comparison.systems])
     yield ""

@@ -1,4 +1,4 @@
-"""A table for a paper."""
+"""The styles of --table: Markdown, LaTeX and CSV."""
 
 from __future__ import annotations
 
@@ -26,10 +26,10 @@ _LATEX = {
 
 class Table(NamedTuple):
     rows: Sequence[Sequence[str]]  # The header first.
-    names: int  # How many columns are words, not figures.
+    names: int  # How many columns on the left hold names. The others hold figures.
     notes: Sequence[str]
     signature: str
-    data: Sequence[Sequence[object]]  # Unrounded, for programs, and with its own header.
+    data: Sequence[Sequence[object]]  # The rows for CSV, which are unrounded and have their own header.
 
 
 def markdown_lines(table: Table) -> Iterator[str]:
@@ -57,7 +57,7 @@ def csv_lines(table: Table) -> Iterator[str]:
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
     for name, *rest in table.data:
-        # A spreadsheet would take these for the start of a formula, also after a semicolon that it splits at.
+        # A spreadsheet runs a cell that starts with one of -+=@ as a formula. Some also split cells at semicolons.
         writer.writerow([re.sub(r"(^|;)(?=\s*[-+=@])", r"\1'", printable(str(name))), *rest])
     yield from stream.getvalue().rstrip("\n").split("\n")
 

@@ -17,12 +17,12 @@ def _first_frames(items: Items) -> dict[Extent, str]:
     return {item.target: item.frame for item in reversed(items) if item.kind == FRAME}
 
 
-class Shared(View):
-    """The first side is counted as `gold`, and the second as `system`."""
+class PairCounts(View):
+    """What two annotators marked. In its `Counts`, the first is `gold` and the second is `system`."""
 
     def __init__(self) -> None:
         self.targets = self.roles = Counts()
-        self.frames: Counter[tuple[str, str]] = Counter()  # Of both, on each target that both marked.
+        self.frames: Counter[tuple[str, str]] = Counter()  # The two frames on each shared target.
 
     def observe(self, scored: ScoredSentence) -> None:
         one, other = _first_frames(scored.gold_items), _first_frames(scored.system_items)
@@ -63,7 +63,7 @@ class SameFrames(NamedTuple):
 
 
 def confusions(pairs: Counter[tuple[str, str]]) -> list[tuple[str, str, int]]:
-    """The commonest first, whichever side chose which."""
+    """Return the pairs of different names, commonest first. It does not matter who chose which."""
     counts = Counter((min(pair), max(pair)) for pair in pairs.elements() if pair[0] != pair[1])
     return [(*pair, count) for pair, count in sorted(counts.items(), key=lambda row: (-row[1], row[0]))]
 

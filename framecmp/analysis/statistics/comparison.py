@@ -19,7 +19,7 @@ _SENTENCES_LISTED = 5
 
 
 class SentenceCounts(View):
-    """One system's counts, by gold position. Sentences that only it has are apart."""
+    """One system's counts, by the gold's position. `surplus` has the sentences that the gold lacks."""
 
     def __init__(self) -> None:
         self.counts: dict[int, Counts] = {}
@@ -42,28 +42,28 @@ class SentenceCounts(View):
         return sum((self.counts[at] for at in unit), Counts())
 
 
-class Shift(NamedTuple):
+class SentenceChange(NamedTuple):
     number: int
     points: float  # How many fewer points this system loses here than the first does.
     text: str
 
 
 @dataclass(frozen=True)
-class Compared:
+class ComparedSystem:
     name: str
     total: Counts
     interval: tuple[float, float]
     p_value: float | None
-    gained: list[Shift]
-    lost: list[Shift]
+    gained: list[SentenceChange]
+    lost: list[SentenceChange]
 
     def to_dict(self) -> dict[str, Any]:
         return {
             "name": self.name,
             "total": {**self.total.to_dict(), "f1_interval": list(self.interval)},
             "p_value": self.p_value,
-            "gained": [shift._asdict() for shift in self.gained],
-            "lost": [shift._asdict() for shift in self.lost],
+            "gained": [change._asdict() for change in self.gained],
+            "lost": [change._asdict() for change in self.lost],
         }
 
 
@@ -72,7 +72,7 @@ class Comparison:
     signature: str
     scored: int
     skipped: int
-    systems: list[Compared]
+    systems: list[ComparedSystem]
     warnings: list[str]
 
     def to_dict(self) -> dict[str, Any]:
@@ -99,30 +99,30 @@ def shared_units(systems: Sequence[SentenceCounts]) -> tuple[list[list[int]], in
 
 def compare_counts(
     names: Sequence[str], systems: Sequence[SentenceCounts], units: list[list[int]], sampling: Sampling
-) -> list[Compared]:
+) -> list[ComparedSystem]:
     first = systems[0]
     compared = []
     for name, system in zip(names, systems, strict=True):
         own = [system.of(unit) for unit in units] + system.surplus
-        shifts = [
-            Shift(unit[0] + 1, points, first.texts[unit[0]])
+        changes = [
+            SentenceChange(unit[0] + 1, points, first.texts[unit[0]])
             for unit in units
             if (points := round(loss(first.of(unit)) - loss(system.of(unit)), 9))
         ]
-        chance = None
+        p = None
         if system is not first:
             # A sentence that only one system has is empty for the other.
             ours = [first.of(unit) for unit in units] + [Counts()] * len(system.surplus) + first.surplus
             theirs = own + [Counts()] * len(first.surplus)
-            chance = p_value(_rows(ours), _rows(theirs), sampling.samples, sampling.seed)
+            p = p_value(_rows(ours), _rows(theirs), sampling.samples, sampling.seed)
         compared.append(
-            Compared(
+            ComparedSystem(
                 name,
                 sum(own, Counts()),
                 f1_interval(_rows(own), sampling.samples, sampling.seed),
-                chance,
-                sorted((s for s in shifts if s.points > 0), key=lambda s: -s.points)[:_SENTENCES_LISTED],
-                sorted((s for s in shifts if s.points < 0), key=lambda s: s.points)[:_SENTENCES_LISTED],
+                p,
+                sorted((s for s in changes if s.points > 0), key=lambda s: -s.points)[:_SENTENCES_LISTED],
+                sorted((s for s in changes if s.points < 0), key=lambda s: s.points)[:_SENTENCES_LISTED],
             )
         )
     return compared

@@ -14,13 +14,13 @@ Floats = NDArray[np.float64]
 
 
 def _table(rows: ArrayLike) -> Floats:
-    """One row a sentence: matched, gold, system."""
+    """Return an array with a row for each sentence, and the columns matched, gold and system."""
     return np.asarray(rows, dtype=np.float64).reshape(-1, 3)
 
 
 def _f1(sums: Floats) -> Floats:
-    claimed = sums[..., 1] + sums[..., 2]
-    return 2 * sums[..., 0] / np.where(claimed > _TIE, claimed, np.inf)
+    weight = sums[..., 1] + sums[..., 2]
+    return 2 * sums[..., 0] / np.where(weight > _TIE, weight, np.inf)
 
 
 def _batches(samples: int, sentences: int) -> Iterator[int]:
@@ -30,7 +30,7 @@ def _batches(samples: int, sentences: int) -> Iterator[int]:
 
 
 def f1_interval(rows: ArrayLike, samples: int, seed: int) -> tuple[float, float]:
-    """The central 95% of F1 over resampled sentences."""
+    """Return the 95% percentile interval of F1, from a bootstrap over sentences."""
     table = _table(rows)
     if not len(table):
         return 0.0, 0.0
@@ -47,15 +47,15 @@ def f1_interval(rows: ArrayLike, samples: int, seed: int) -> tuple[float, float]
 def p_value(first_rows: ArrayLike, second_rows: ArrayLike, samples: int, seed: int) -> float:
     """Two-sided: how often swapping the systems' outputs, sentence by sentence, gives as large a gap in F1."""
     first, second = _table(first_rows), _table(second_rows)
-    steps = (second - first)[(second != first).any(axis=1)]
-    if not len(steps):
+    differences = (second - first)[(second != first).any(axis=1)]
+    if not len(differences):
         return 1.0
     first_sum, second_sum = first.sum(axis=0), second.sum(axis=0)
     observed = abs(_f1(second_sum) - _f1(first_sum))
     generator = np.random.default_rng(seed)
     as_large = 0
-    for size in _batches(samples, len(steps)):
-        swapped = generator.integers(2, size=(size, len(steps)), dtype=np.int8)
-        moved = swapped.astype(np.float64) @ steps
+    for size in _batches(samples, len(differences)):
+        swapped = generator.integers(2, size=(size, len(differences)), dtype=np.int8)
+        moved = swapped.astype(np.float64) @ differences
         as_large += int((abs(_f1(second_sum - moved) - _f1(first_sum + moved)) >= observed - _TIE).sum())
     return (as_large + 1) / (samples + 1)

@@ -19,10 +19,10 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 R = TypeVar("R")
 
-RARE_COLLECTIONS = 200_000  # Sentences are freed by reference counts, so the collector would find little.
-_MOST_BY_DEFAULT = 4  # Each takes some 55 MB.
-_AHEAD = 3  # Tasks in waiting, for each worker.
-_work: Callable[[Any], Any]  # In a worker, which is sent it only once.
+RARE_COLLECTIONS = 200_000  # A threshold for gc. Reference counts free the sentences, so it would find little.
+_MOST_BY_DEFAULT = 4  # Each worker takes some 55 MB.
+_QUEUED_PER_WORKER = 3
+_work: Callable[[Any], Any]  # Set when a worker starts, so that it is not pickled again for each task.
 
 
 def usable_cores() -> int:
@@ -31,7 +31,7 @@ def usable_cores() -> int:
 
 
 def mapped(work: Callable[[T], R], tasks: Iterable[T], jobs: int) -> Generator[R, None, None]:
-    """As `map`. With one job no process is started. Close it, so that the workers end."""
+    """Like `map`, in `jobs` processes. One job starts no process. Close the generator to end the workers."""
     if jobs <= 1:
         yield from map(work, tasks)
         return
@@ -44,7 +44,7 @@ def mapped(work: Callable[[T], R], tasks: Iterable[T], jobs: int) -> Generator[R
         for task in tasks:
             with _interrupts_held():
                 waiting.append(pool.submit(_do, task))
-            if len(waiting) > _AHEAD * jobs:
+            if len(waiting) > _QUEUED_PER_WORKER * jobs:
                 yield waiting.popleft().result()
         while waiting:
             yield waiting.popleft().result()
@@ -56,7 +56,7 @@ def mapped(work: Callable[[T], R], tasks: Iterable[T], jobs: int) -> Generator[R
 
 @contextmanager
 def _interrupts_held() -> Iterator[None]:
-    """A worker that starts now inherits this, so Ctrl-C reaches only its parent, which then ends it."""
+    """Block Ctrl-C. A worker that starts meanwhile inherits the block, so only its parent is interrupted."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
@@ -77,7 +77,7 @@ def _begin(work: Callable[[Any], Any]) -> None:
 
 
 def _end_with_parent() -> None:
-    """If that is killed outright, the pool's own queue would keep a worker waiting for ever."""
+    """End this worker if its parent is killed. It would otherwise wait on the pool's queue for ever."""
     from multiprocessing import parent_process
 
     if parent := parent_process():

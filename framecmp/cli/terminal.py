@@ -44,13 +44,13 @@ def show(lines: Iterable[str], stream: IO[str] | None = None) -> None:
 
 
 def write(text: str) -> None:
-    """For text whose control characters are spelt out already."""
+    """Print text whose control characters are already escaped."""
     sys.stdout.write(text)
     sys.stdout.flush()
 
 
 def show_json(described: Mapping[str, Any]) -> None:
-    """A value that is an iterator is written as a list, without being held."""
+    """Print JSON. A value that is an iterator is written as a list, one member at a time."""
     sys.stdout.writelines(json_pieces(described))
     sys.stdout.flush()
 
@@ -73,7 +73,7 @@ def complain(problem: str) -> None:
 
 @contextmanager
 def progress(label: str) -> Iterator[Callable[[float], None]]:
-    """A bar that appears on a terminal, once the run turns out to be long."""
+    """Yield a progress callback. On a terminal, it shows a bar once the run has taken a second."""
     due = time.monotonic() + _QUIET_SECONDS if sys.stderr.isatty() else float("inf")
     with ExitStack() as stack:
         move: Callable[[float], None] | None = None

@@ -21,9 +21,10 @@ from framecmp.workers import mapped
 def in_batches(
     gold: Corpus, system: Corpus, work: Callable[[CorpusBatch], T], jobs: int, notices: Notices, on_progress: OnProgress
 ) -> Generator[T, None, None]:
-    """What `work` makes of each batch, in order. It must survive `pickle`.
+    """Yield the result of `work` for each batch, in order. `work` must be picklable.
 
-    Bad input and any difference in order raise `CannotBatch`, so that the run without batches reports them.
+    Bad input, or sentences in a different order, raise `CannotBatch`. The caller then starts again without batches,
+    so that errors and warnings never depend on where the files were cut.
     """
     order_check, found = OrderCheck(), Notices()
     try:

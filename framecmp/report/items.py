@@ -33,18 +33,18 @@ def item_words(item: ItemText, text: str, width: int = WIDTH) -> str:
 
 
 def named(item: ItemText, words: Callable[[Excerpt], str]) -> str:
-    """As in `Theme "maps"`."""
+    """Return an item's name and words, such as `Theme "maps"`."""
     own = words(item.filler if item.kind in (FE, SUPPORT) else item.target)
     return f'Support "{_supporter(item, words)} -> {own}"' if item.kind == SUPPORT else f'{item_name(item)} "{own}"'
 
 
 def in_full(item: ItemText, words: Callable[[Excerpt], str]) -> str:
-    """As in `Giving "handed": Theme "maps"`."""
+    """Like `named`, but put an FE's frame first, as in `Giving "handed": Theme "maps"`."""
     return f'{item.frame} "{words(item.target)}": {named(item, words)}' if item.kind == FE else named(item, words)
 
 
 def fitted(excerpt: Excerpt, text: str, width: int) -> str:
-    """With their place, where the words alone do not tell which ones are meant."""
+    """Fit the words into `width`. Add their place if they were shortened or occur twice in the text."""
     words = printable(excerpt.words) or NO_WORD
     if columns(words) <= width and not any(_is_repeated(text[start:end], text) for start, end in excerpt.ranges):
         return words
@@ -54,7 +54,7 @@ def fitted(excerpt: Excerpt, text: str, width: int) -> str:
 
 
 def step_text(step: Step, forms: Mapping[str, str]) -> str:
-    """As in `p5: Head -> "maps"`. `forms` has the words, by ID."""
+    """Describe a step, as in `p5: Head -> "maps"`. `forms` maps word IDs to words."""
     onward = ", ".join(f'"{forms[node]}"' if node in forms else node for node in step.to)
     return f"{step.node} {step.frame}".rstrip() + f": {step.rule} -> {onward or NO_WORD}"
 

@@ -8,7 +8,7 @@ from typing import Any
 
 
 def json_pieces(described: Mapping[str, Any]) -> Iterator[str]:
-    """What `json.dumps(described, indent=2)` would give if the values that are iterators were lists."""
+    """Yield `json.dumps(described, indent=2)` in pieces. A value that is an iterator is written as a list."""
     for number, (key, value) in enumerate(described.items()):
         yield f"{',' if number else '{'}\n  {json.dumps(key)}: "
         if not isinstance(value, Iterator):

@@ -39,7 +39,7 @@ def padded(text: str, width: int) -> str:
 
 
 def elided(text: str, width: int) -> str:
-    """Cut from the middle, since spans differ at their ends."""
+    """Shorten a text by cutting out its middle, because spans usually differ at their ends."""
     if columns(text) <= width:
         return text
     keep = max((width - 5) // 2, 1)
@@ -57,7 +57,7 @@ def wrapped(text: str, indent: str = "", later_indent: str | None = None) -> lis
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[str]], bold_last: bool = False) -> Iterator[str]:
-    """Names on the left and figures on the right. A name too long for the line gets one of its own."""
+    """Lay out a column of names and columns of figures. A name that is too long gets a line of its own."""
     cells = [[printable(cell) for cell in row] for row in (header, *rows)]
     widths = [max(columns(row[column]) for row in cells) for column in range(len(header))]
     room = max(WIDTH - sum(width + 2 for width in widths[1:]), 12)
@@ -75,5 +75,5 @@ def fraction(value: float) -> str:
 
 
 def points(value: float) -> str:
-    """With one decimal, or two where partial credit needs them."""
+    """Format points with one decimal, or with two where partial credit needs them."""
     return f"{value:.2f}".removesuffix("0")

@@ -48,7 +48,7 @@ def sentence_lines(scored: ScoredSentence, details: Details) -> Iterator[str]:
 def _group_lines(group: list[ReportEntry], scored: ScoredSentence, details: Details) -> Iterator[str]:
     shown = [entry for entry in group if any(map(details.shows, entry.matches))]
     if shown and shown[0].item.kind == FE:
-        # The FEs need their frame above them, although it is hidden or not scored.
+        # Show the frame above its FEs, even though it is hidden or not scored.
         item = shown[0].item
         frames = _sides(group[0]) if group[0].item.kind == FRAME else [Item(FRAME, item.frame, item.target)]
         yield from (Styled(line.rstrip(), "dim") for line in _lines("", frames, scored.surface, ""))
@@ -78,7 +78,7 @@ def _notes(entry: ReportEntry, scored: ScoredSentence) -> Iterator[str]:
 
 
 def _lines(status: str, items: list[Item], surface: Surface, worth: str) -> Iterator[str]:
-    """The gold's name and words, and the system's after an arrow where they differ. What does not fit goes below."""
+    """Show an item's name and words, as gold -> system where they differ. What does not fit goes on a new line."""
     room = WIDTH - len(worth) - 1
     indent = "  " if items[0].kind == FE else ""
     names = dict.fromkeys(printable(item_name(item)) for item in items)

@@ -18,7 +18,7 @@ from framecmp.scoring.settings import Settings
 
 
 class Run(NamedTuple):
-    """With more than one job, this goes to the workers, so `views` must survive `pickle`."""
+    """Scores two corpora. With more than one job it is sent to the workers, so `views` must be picklable."""
 
     settings: Settings
     resources: Resources

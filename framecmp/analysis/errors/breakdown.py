@@ -26,11 +26,12 @@ GROUP_OF: dict[str, Callable[[Item, ScoredSentence], str | None]] = {
 
 
 def loss(counts: Counts) -> float:
+    """Return the points that the gold lost plus those that the system lost."""
     return counts.gold + counts.system - 2 * counts.matched
 
 
 class Breakdown(View):
-    """A pair with partial credit counts wholly under its gold name, so that no ratio passes 1."""
+    """The scores of each group. A pair with partial credit counts under its gold name, so that no ratio passes 1."""
 
     supports_batches = sums_points = True
 

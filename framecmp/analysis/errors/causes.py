@@ -41,6 +41,8 @@ class Example(NamedTuple):
 
 
 class Causes(View):
+    """Adds up the lost points by cause, for `--analyze`."""
+
     setup = "analyze"
     supports_batches = sums_points = True
 
@@ -51,7 +53,7 @@ class Causes(View):
         self._examples: dict[tuple[str, str, str], Example] = {}
 
     def __getstate__(self) -> dict[str, object]:
-        """A copy is for adding up, and need not carry the lexicon."""
+        """Leave out the lexicon. A copy is only merged and reported, and needs none for that."""
         return {**vars(self), "lexicon": None}
 
     def observe(self, scored: ScoredSentence) -> list[Loss]:

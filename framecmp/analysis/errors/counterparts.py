@@ -1,4 +1,4 @@
-"""Which item of one side stands for which of the other, where none is equal."""
+"""Pair unequal items that are probably two versions of the same item."""
 
 from __future__ import annotations
 
@@ -6,8 +6,8 @@ from collections.abc import Callable, Hashable, Sequence
 
 from framecmp.items.item import Item
 
-# Two items are versions of one if they agree in one of these ways, tried in order.
-_LIKENESSES: tuple[Callable[[Item], Hashable], ...] = (
+# Two items are paired if one of these keys is the same for both. The keys are tried in order.
+_KEYS: tuple[Callable[[Item], Hashable], ...] = (
     lambda item: (item.kind, item.frame, item.target, item.name, item.filler),
     lambda item: (item.kind, item.frame, item.target, item.name),
     lambda item: (item.kind, item.frame, item.target, item.filler),
@@ -16,15 +16,15 @@ _LIKENESSES: tuple[Callable[[Item], Hashable], ...] = (
 
 
 def find_counterparts(ones: Sequence[Item], others: Sequence[Item]) -> list[tuple[int | None, int | None]]:
-    """Every index of both sides once: beside its partner's, or beside None."""
+    """Return pairs of indexes into the two lists. An item that has no partner is paired with None."""
     partner: dict[int, int] = {}
     free = dict(enumerate(others))
-    for likeness in _LIKENESSES:
+    for key in _KEYS:
         waiting: dict[Hashable, list[int]] = {}
         for at, item in reversed(free.items()):
-            waiting.setdefault(likeness(item), []).append(at)
+            waiting.setdefault(key(item), []).append(at)
         for at, item in enumerate(ones):
-            if at not in partner and (alike := waiting.get(likeness(item))):
+            if at not in partner and (alike := waiting.get(key(item))):
                 partner[at] = alike.pop()
                 del free[partner[at]]
     return [

@@ -27,7 +27,7 @@ def counts_of(matches: Iterable[Match]) -> Counts:
 
 
 def grouped(entries: list[E], surface: Surface) -> list[list[E]]:
-    """Each frame with its FEs after it, by target; then supports and entities, one to a group."""
+    """Group each frame with its FEs, in the order of their targets. Each support and entity follows on its own."""
     frames = gold_frames(entries)
     groups: dict[object, list[E]] = {}
     for entry in entries:
@@ -48,7 +48,7 @@ def grouped(entries: list[E], surface: Surface) -> list[list[E]]:
 
 
 def sentence_label(position: int | None) -> str:
-    """Numbered from 1 by its place in the gold."""
+    """Name a sentence by its position in the gold, counted from 1."""
     return "Sentence only in the system" if position is None else f"Sentence {position + 1}"
 
 

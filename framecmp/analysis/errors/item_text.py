@@ -1,4 +1,4 @@
-"""An item in words: plain data that needs neither its sentence nor its surface."""
+"""An item with its words written out, so that it can be shown without its sentence."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ class Excerpt(NamedTuple):
 
 
 class ItemText(NamedTuple):
-    """The fields are those of an `Item`."""
+    """An `Item` whose target and filler are excerpts of the text."""
 
     kind: str
     frame: str
@@ -52,7 +52,7 @@ def item_text(item: Item, surface: Surface) -> ItemText:
 
 
 def reading_order(item: ItemText) -> tuple[Any, ...]:
-    """By target, each frame before its FEs. What is not in the sentence comes last."""
+    """Sort by target, with each frame before its FEs. Quoted words that are not in the sentence come last."""
 
     def order(excerpt: Excerpt) -> tuple[Any, ...]:
         return not excerpt.ranges, excerpt.ranges, excerpt.words

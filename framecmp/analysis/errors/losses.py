@@ -34,7 +34,7 @@ CAUSES = {
 
 
 class Loss(NamedTuple):
-    """One mistake: a lone item, a pair with partial credit, or a missed and an extra item that belong together."""
+    """One mistake: a single item, a pair with partial credit, or a missed and an extra item that belong together."""
 
     cause: str
     matches: tuple[Match, ...]
@@ -48,11 +48,11 @@ class Loss(NamedTuple):
         return sum(match.system_weight - match.credit for match in self.matches)
 
 
-# How well a missed and an extra item go together: None for not at all, and lower is better.
+# Rates a missed and an extra item as a pair. Lower is better, and None means that they are no pair.
 Fit = Callable[[Item, Item], tuple[float, ...] | None]
 
 
-class _Lone:
+class _Unexplained:
     """Missed and extra items that have no cause yet."""
 
     def __init__(self, matches: list[Match]) -> None:
@@ -60,6 +60,7 @@ class _Lone:
         self._extra = [match for match in matches if match.gold is None]
 
     def take_pairs(self, fit: Fit) -> list[tuple[Match, Match]]:
+        """Remove and return the pairs that `fit` allows, best first."""
         candidates = sorted(
             (quality, a, b)
             for a, missed in enumerate(self._missed)
@@ -83,6 +84,7 @@ class _Lone:
 
 
 def losses(scored: ScoredSentence, relations: Relations | None, with_uncounted: bool = False) -> list[Loss]:
+    """Find a sentence's mistakes. `with_uncounted` includes the items that the options leave out of the score."""
     # Sorted, so that the causes do not depend on the order of a file's annotations.
     wrong = sorted(
         (match for match in scored.matches if match.status != "matched"),
@@ -96,8 +98,8 @@ def losses(scored: ScoredSentence, relations: Relations | None, with_uncounted: 
     found = [
         *_frame_losses([match for match in wrong if match.item.kind == FRAME], scored, relations),
         *_element_losses([match for match in wrong if match.item.kind == FE], scored),
-        *_Lone([match for match in wrong if match.item.kind == SUPPORT]).rest("support"),
-        *_Lone([match for match in wrong if match.item.kind == ENTITY]).rest("entity"),
+        *_Unexplained([match for match in wrong if match.item.kind == SUPPORT]).rest("support"),
+        *_Unexplained([match for match in wrong if match.item.kind == ENTITY]).rest("entity"),
     ]
     return [loss for loss in found if with_uncounted or any(match.counts for match in loss.matches)]
 
@@ -119,11 +121,11 @@ def _frame_losses(frames: list[Match], scored: ScoredSentence, relations: Relati
     for match in frames:
         if match.gold and match.system:
             yield Loss(wrong_frame(match.gold, match.system), (match,))
-    lone = _Lone(frames)
-    for missed, extra in lone.take_pairs(lambda a, b: (hops(a, b),) if a.target == b.target else None):
+    unexplained = _Unexplained(frames)
+    for missed, extra in unexplained.take_pairs(lambda a, b: (hops(a, b),) if a.target == b.target else None):
         yield Loss(wrong_frame(missed.item, extra.item), (missed, extra))
-    yield from (Loss("target_boundary", pair) for pair in lone.take_pairs(overlapping))
-    yield from lone.rest("target")
+    yield from (Loss("target_boundary", pair) for pair in unexplained.take_pairs(overlapping))
+    yield from unexplained.rest("target")
 
 
 def _element_losses(elements: list[Match], scored: ScoredSentence) -> Iterator[Loss]:
@@ -141,13 +143,13 @@ def _element_losses(elements: list[Match], scored: ScoredSentence) -> Iterator[L
 
     def same_role(gold: Item, system: Item) -> tuple[float, ...] | None:
         shared = scored.surface.overlap(gold.filler, system.filler)
-        # Two heads of one phrase share no word, so there the name is enough.
+        # Different head words of one phrase never overlap, so for heads the same name is enough.
         return (-shared,) if gold.name == system.name and (shared or isinstance(scored.surface, WordSurface)) else None
 
     for matches in in_frame.values():
-        lone = _Lone(matches)
-        for missed, extra in lone.take_pairs(lambda a, b: (a.name != b.name,) if a.filler == b.filler else None):
+        unexplained = _Unexplained(matches)
+        for missed, extra in unexplained.take_pairs(lambda a, b: (a.name != b.name,) if a.filler == b.filler else None):
             same_frame = missed.item.frame == extra.item.frame
             yield Loss("fe_wrong_role" if same_frame else "fe_lost_with_frame", (missed, extra))
-        yield from (Loss("fe_wrong_boundary", pair) for pair in lone.take_pairs(same_role))
-        yield from lone.rest("fe")
+        yield from (Loss("fe_wrong_boundary", pair) for pair in unexplained.take_pairs(same_role))
+        yield from unexplained.rest("fe")

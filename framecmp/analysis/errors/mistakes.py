@@ -1,4 +1,4 @@
-"""A sentence's matches as a reader sees them: a missed and an extra item that are one mistake stand together."""
+"""Join a missed and an extra item that are one mistake, so that a report can show them on one line."""
 
 from __future__ import annotations
 
@@ -41,7 +41,7 @@ class ReportEntry(NamedTuple):
 
 
 def gold_frames(entries: list[ReportEntry] | list[Match]) -> dict[FrameKey, FrameKey]:
-    """The gold frame that each frame of the system stands for."""
+    """Map each frame of the system to the gold frame that it was paired with."""
     return {
         (entry.system.frame, entry.system.target): (entry.gold.frame, entry.gold.target)
         for entry in entries
@@ -50,7 +50,7 @@ def gold_frames(entries: list[ReportEntry] | list[Match]) -> dict[FrameKey, Fram
 
 
 def joined(scored: ScoredSentence, relations: Relations | None) -> list[ReportEntry]:
-    """Every match once. Those that share a cause are joined first, and then those that `diff` would join."""
+    """Put every match in one entry. Matches that share a cause are joined first, then those that `diff` joins."""
     entries = [ReportEntry(loss.matches, (loss.cause,) * len(loss.matches)) for loss in losses(scored, relations, True)]
     entries += [ReportEntry((match,), (None,)) for match in scored.matches if match.status == "matched"]
     frames = gold_frames(entries)
@@ -71,7 +71,7 @@ def joined(scored: ScoredSentence, relations: Relations | None) -> list[ReportEn
 
 
 def diverging_steps(entry: ReportEntry, scored: ScoredSentence) -> tuple[Step, Step] | None:
-    """For an FE whose head words differ between two semantic graphs."""
+    """If an FE has different head words in two semantic graphs, return the steps at which their paths split."""
     gold, system = entry.gold, entry.system
     gold_graph, system_graph = scored.graphs
     if not (gold and system and gold_graph and system_graph) or gold.kind != FE or gold.filler == system.filler:

@@ -21,7 +21,7 @@ MOST_NODES_DRAWN = 300
 
 
 def word_ranges(surface: Surface, items: Iterable[Item]) -> list[Range]:
-    """Cut wherever an item starts or ends, so that a boundary inside a word shows."""
+    """Split the text into words, and also wherever an item starts or ends, so that a boundary inside a word shows."""
     if isinstance(surface, WordSurface):
         return surface.word_ranges
     cuts = {edge for token in TOKEN.finditer(surface.text) for edge in token.span()}
@@ -36,7 +36,7 @@ def covered_words(item: Item, surface: Surface, words: list[Range]) -> list[int]
 
 
 def graph_data(heads: HeadWords) -> dict[str, Any]:
-    """`follows` is the head-word rule's own answer, so that the page need not know the rule."""
+    """Describe a graph. A node's `follows` lists where the head-word rule goes next, so the page needs no rule."""
     # Imported late: span formats never need networkx.
     from framecmp.graph.head_paths import mark_names
 

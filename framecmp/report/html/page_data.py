@@ -65,7 +65,7 @@ def sentence_data(scored: ScoredSentence, losses: list[Loss]) -> dict[str, Any]:
 
 
 def _by_target(scored: ScoredSentence) -> list[list[Match]]:
-    """Frames whose targets overlap stand together, and so do all entities, and all supports."""
+    """Group the frames whose targets overlap. All entities form one more group, and so do all supports."""
     merged: list[list[Match]] = []
     for group in grouped(scored.matches, scored.surface):
         if merged and _belong_together(merged[-1][0].item, group[0].item, scored.surface):

@@ -5,7 +5,7 @@ function filled(node, attributes, children) {
   return node;
 }
 const html = (tag, attributes = {}, children = []) => filled(document.createElement(tag), attributes, children);
-// The parser gives the namespace, so that the page holds no address at all.
+// Ask the parser for SVG's namespace, so that the page contains no URL at all.
 const SVG = document.createRange().createContextualFragment("<svg></svg>").firstChild.namespaceURI;
 const svg = (tag, attributes = {}, children = []) => filled(document.createElementNS(SVG, tag), attributes, children);
 const byId = (id) => document.getElementById(id);

@@ -22,7 +22,7 @@ function boxOf(node) {
   return { label: node.label, cells: [...cells.values()], width };
 }
 
-// The place nearest to `x`, and not further than `reach`, where a box is clear of the others in its row.
+// Return the place nearest to `x` where a box touches no other in its row. It must be within `reach` of `x`.
 function freePlace(x, width, others, reach) {
   const apart = (other) => (other.width + width) / 2 + GAP;
   return [x, ...others.flatMap((other) => [other.x - apart(other), other.x + apart(other)])]
@@ -98,7 +98,7 @@ function drawGraph(graph, words) {
   return { picture, places, links, boxes };
 }
 
-// These nodes, and those on the ways from them to their FEs' head words.
+// Prune a graph to the nodes `starts` and the nodes on the paths from them to their FEs' head words.
 function partOf(graph, starts) {
   const nodes = new Map(graph.nodes.map((node) => [node.id, node]));
   const kept = new Set(starts.flatMap((id) => nodes.get(id)?.edges.map(([ref]) => ref) ?? []));
@@ -108,7 +108,7 @@ function partOf(graph, starts) {
   return { ...graph, nodes: drawn.map((node) => ({ ...node, edges: node.edges.filter(isDrawn) })) };
 }
 
-// A graph that scrolls, and a function that lights the way from an item's node, through its Refs, down to its head words.
+// Return a scrolling drawing of a graph, and a function that lights the path from an item's node to its head words.
 function graphView(graph, words) {
   if (graph.tooLarge) return { holder: html("p", {}, [`${graph.tooLarge} nodes are too many to draw.`]), light() {} };
   const { picture, places, links, boxes } = drawGraph(graph, words);

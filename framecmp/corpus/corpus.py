@@ -117,7 +117,7 @@ class Corpus:
                 self.sentences_read += 1
                 self.share_read = (number + source.share_read) / len(self.sources)
                 yield sentence
-        readability.check()
+        readability.check(is_whole=not self.may_be_empty)
         if not self.sentences_read and not self.may_be_empty:
             raise self.sources[0].error(1, NO_SENTENCE)
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from framecmp import limits
 from framecmp.corpus.readability import Readability
 from framecmp.corpus.unknown_format import unknown_format
+from framecmp.corpus.unsupported import refuse_unsupported_text
 from framecmp.errors import UsageError
 from framecmp.files.source import Source
 from framecmp.formats.fields import Fields
@@ -20,6 +21,8 @@ _RENAMABLE = {"json": "jsonl", "columns": "table"}
 
 def recognise(source: Source, name: str | None, fields: Fields) -> Format:
     """A given name leaves only the choice between that format's layouts."""
+    if name in (None, "jsonl", "table") and FilePreview(source).syntax == "columns":
+        refuse_unsupported_text(source)
     if fields:
         name = name or _RENAMABLE.get(FilePreview(source).syntax)
         if name not in _RENAMABLE.values():
@@ -41,7 +44,7 @@ def recognise(source: Source, name: str | None, fields: Fields) -> Format:
 def read_file(
     source: Source, format: Format, options: ReadOptions, of_folder: Readability | None = None
 ) -> Iterator[AnySentence]:
-    """A file is judged readable by itself, unless the caller does that for a whole folder."""
+    """A caller that passes `of_folder` must call its `check` after the last file."""
     readability = of_folder or Readability()
     empty = True
     for sentence in format.read(source, options):
@@ -51,8 +54,7 @@ def read_file(
             check_spans(sentence, source)
         readability.see(sentence, source)
         yield sentence
-    if not of_folder:
-        readability.check()
+    readability.end_file(tolerate=of_folder is not None and format.may_be_empty)
     if empty and not source.faults and not format.may_be_empty:
         raise source.error(1, NO_SENTENCE)
 

@@ -18,8 +18,10 @@ from framecmp.pairing.repeats.rows import joined_rows
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ShowJob(Inputs):
-    why: bool = option(False, "Add the way from each FE to its head words, with the rule at each node.")
-    sentence: int | None = option(None, "Only this sentence, counted from 1.", metavar="N")
+    why: bool = option(
+        False, "For semantic XML, show the path from each FE to its head words, with the rule at each node."
+    )
+    sentence: int | None = option(None, "Show only this sentence. The first is 1.", metavar="N")
 
 
 def show_job(path: StrPath, job: ShowJob, on_progress: OnProgress) -> tuple[Iterator[Listing], list[str]]:

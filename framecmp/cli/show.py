@@ -17,9 +17,10 @@ from framecmp.report.listing import listing_lines
 @options.all_of(ShowJob, but="system_")
 @json_flag
 def command(file: str, as_json: bool, **flags: Any) -> None:
-    """Print what FILE means: each sentence's text, and its items.
+    """Print each sentence of FILE with its frames, roles, supports and named entities.
 
-    Without --why, the output has no path, line or ID, so it suits git's textconv.
+    These are the items that `score` and `diff` compare. Without --why, the output has no paths, lines or IDs, so git
+    can use it to show changes in meaning (as a textconv filter).
     """
     job = ShowJob(**flags)
     with terminal.progress("Reading") as on_progress:

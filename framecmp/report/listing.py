@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
-from itertools import islice
+from functools import cached_property
+from itertools import accumulate
 
 from framecmp.analysis.errors.item_text import Excerpt
 from framecmp.changes.listing import Listing
@@ -29,12 +30,10 @@ def listing_lines(listings: Iterable[Listing], why: bool) -> Iterator[str]:
         if why:
             yield heading(f"Sentence {number}", f"{where.file}:{where.line}", where.id)
         # A word's spelling is a change in semantic XML, but not in a span format.
-        spelt = _plainly if forms is None else str
-        whole = spelt(where.text)
-        yield Styled(whole, "bold")
-        words = partial(_words, text=where.text, whole=whole, spelt=spelt)
+        spelling = _Spelling(where.text, _plainly if forms is None else str)
+        yield Styled(spelling.whole, "bold")
         for item, path in items:
-            yield f"  {in_full(item, words)}"
+            yield f"  {in_full(item, spelling.words)}"
             yield from (Styled(f"      {step_text(step, forms or {})}", "dim") for step in path)
 
 
@@ -44,20 +43,57 @@ def _plainly(text: str) -> str:
     return " ".join(_OWN_TOKEN.sub(r" \g<0> ", unicodedata.normalize("NFC", plain)).split())
 
 
-def _words(excerpt: Excerpt, text: str, whole: str, spelt: Callable[[str], str]) -> str:
-    parts = []
-    for start, end in excerpt.ranges:
-        part = spelt(text[start:end])
-        parts.append(part + _occurrence(part, spelt(text[:start]), whole) if whole.count(part) > 1 else part)
-    return " + ".join(parts) or excerpt.words or NO_WORD
+class _Spelling:
+    """Spells the parts of one sentence. What it finds out about the sentence is kept, so it is searched only once."""
 
+    def __init__(self, text: str, spelt: Callable[[str], str]) -> None:
+        self._text, self._spelt = text, spelt
+        self.whole = spelt(text)
+        self._numbers: dict[str, list[dict[int, int]]] = {}
 
-def _occurrence(part: str, preceding: str, whole: str) -> str:
-    """Return the `[2]` of `the[2]`. Unlike an offset or an ID, this number is the same in every version of a file."""
-    before = len(preceding.replace(" ", ""))
-    at = next(islice((at for at, character in enumerate(whole) if character != " "), before, None), None)
-    for pattern in (rf"(?<!\w)(?={re.escape(part)}(?!\w))", rf"(?={re.escape(part)})"):
-        starts = [found.start() for found in re.finditer(pattern, whole)]
-        if at is not None and at in starts:
-            return f"[{starts.index(at) + 1}]" if len(starts) > 1 else ""
-    return ""
+    def words(self, excerpt: Excerpt) -> str:
+        parts = []
+        for start, end in excerpt.ranges:
+            part = self._spelt(self._text[start:end])
+            parts.append(part + self._occurrence(part, start))
+        return " + ".join(parts) or excerpt.words or NO_WORD
+
+    def _occurrence(self, part: str, start: int) -> str:
+        """Return the `[2]` of `the[2]`. Unlike an offset or an ID, it is the same in every version of a file."""
+        if part not in self._numbers:
+            self._numbers[part] = self._numbered(part) if self.whole.count(part) > 1 else []
+        for numbers in self._numbers[part]:
+            if number := numbers.get(self._in_whole(start)):
+                return f"[{number}]" if len(numbers) > 1 else ""
+        return ""
+
+    def _numbered(self, part: str) -> list[dict[int, int]]:
+        """Number the occurrences by where they start: first those that are whole words, then all."""
+        patterns = rf"(?<!\w)(?={re.escape(part)}(?!\w))", rf"(?={re.escape(part)})"
+        return [
+            {found.start(): number for number, found in enumerate(re.finditer(pattern, self.whole), 1)}
+            for pattern in patterns
+        ]
+
+    def _in_whole(self, offset: int) -> int:
+        """Map an offset in the text to one in `whole`, by the number of visible characters before it."""
+        starts, sizes, visible = self._index
+        if offset >= len(self._text):
+            return -1
+        token = bisect_right(starts, offset) - 1
+        start, end = starts[token : token + 2]
+        # A token is spelt again only if spelling changed its size. In Chinese, a whole sentence may be one token.
+        keeps_size = sizes[token + 1] - sizes[token] == end - start - (self._text[end - 1] == " ")
+        before = sizes[token] + (offset - start if keeps_size else self._size(self._text[start:offset]))
+        return visible[before] if before < len(visible) else -1
+
+    @cached_property
+    def _index(self) -> tuple[list[int], list[int], list[int]]:
+        """Where each token starts, how many visible characters precede it, and where those stand in `whole`."""
+        tokens = list(re.finditer(r"[^ ]+ ?| ", self._text))
+        sizes = accumulate((self._size(token[0]) for token in tokens), initial=0)
+        visible = [at for at, character in enumerate(self.whole) if character != " "]
+        return [0, *(token.end() for token in tokens)], list(sizes), visible
+
+    def _size(self, text: str) -> int:
+        return len(self._spelt(text).replace(" ", ""))

@@ -7,6 +7,8 @@ import sys
 import pytest
 
 import framecmp
+from framecmp.pairing.texts.alignment import comparable
+from framecmp.report import listing
 from tests.helpers import ROOT, SAMPLES, frame, giving, jsonl, record, run, semantic, theme
 
 
@@ -125,3 +127,16 @@ def test_rows_are_one_sentence_with_the_number_that_diff_gives(write):
     assert shown(rows) == shown(write(jsonl(record("Crews left", *frames), last)))
     assert "Sentence 3 " in str(framecmp.diff(rows, write(rows.read_text().replace("Ships", "Boats"))))
     assert shown(rows, "--sentence", 3) == ["Ships left", '  B "left"']
+
+
+@pytest.mark.parametrize("word", ["-LRB- ", "看"])
+def test_the_work_grows_in_step_with_the_repeats_of_a_word(write, monkeypatch, word):
+    def characters_spelt(repeats):
+        sizes = []
+        monkeypatch.setattr(listing, "comparable", lambda text: sizes.append(len(text)) or comparable(text))
+        starts = range(0, repeats * len(word), len(word))
+        frames = [frame("A", [start, start + len(word.strip())]) for start in starts]
+        assert shown(write(jsonl(record(word * repeats, *frames))))[-1].endswith(f'[{repeats}]"')
+        return sum(sizes)
+
+    assert characters_spelt(400) <= 2 * characters_spelt(200)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from framecmp.api.job import Workers
@@ -14,8 +13,9 @@ from framecmp.api.reading import Inputs
 from framecmp.changes.differences import Draw
 from framecmp.changes.judging import Judge
 from framecmp.changes.records import Changes, Verdict
-from framecmp.changes.summary import Group, summary
+from framecmp.changes.summary import summary
 from framecmp.changes.versions import Version, compare, compare_in_batches
+from framecmp.changes.with_gold import compare_with_gold
 from framecmp.corpus import folders
 from framecmp.corpus.corpus import Corpus
 from framecmp.errors import UsageError
@@ -34,6 +34,8 @@ _Files = dict[str, StrPath | Location]
 
 class DiffOptions(InputOptions, total=False):
     summary: bool
+    all_groups: bool
+    lost_only: bool
     gold: StrPath | None
     on_mismatch: str | None
     html: StrPath | None
@@ -42,14 +44,18 @@ class DiffOptions(InputOptions, total=False):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class DiffJob(Inputs, Workers):
-    summary: bool = option(False, "Group the changes, most frequent first.")
-    gold: StrPath | None = option(None, "Judge each change by this gold. Exit 1 only if one is worse.", metavar="GOLD")
+    summary: bool = option(False, "Group like changes, and show the 20 most frequent groups.")
+    all_groups: bool = option(False, "Like --summary, but show every group.")
+    gold: StrPath | None = option(
+        None, "Judge each change by this gold, and exit 1 only if a sentence got worse.", metavar="GOLD"
+    )
+    lost_only: bool = option(False, "With --gold, show only the gold items that OLD has and NEW has lost.")
     on_mismatch: str | None = option(
         None,
-        "For a changed sentence that the gold lacks: count the gold as empty, or skip it.",
+        "What to do if the gold lacks a sentence that changed. zero: count its items as wrong. skip: do not judge it.",
         ("zero", "skip"),
     )
-    html: StrPath | None = option(None, "Also write a report for the browser.", metavar="FILE")
+    html: StrPath | None = option(None, "Also write the changes to a page for the browser.", metavar="FILE")
 
     def for_all_sides(self) -> DiffJob:
         """Let `format` apply to every file unless `system_format` is given, and likewise `fields`."""
@@ -71,16 +77,16 @@ class Diff:
     verdict: Verdict | None = None
     _changes: Changes = field(default_factory=Changes)
     _as_summary: bool = False
+    _all_groups: bool = False
+    _lost_only: bool = False
 
     def __bool__(self) -> bool:
         return bool(self._changes or self._changes.only_old or self._changes.only_new)
 
-    @cached_property
-    def _groups(self) -> list[Group]:
-        return summary(self._changes)
-
     def _lines(self) -> Iterator[str]:
-        return (summary_lines if self._as_summary else diff_lines)(self._changes, self._groups, self.verdict)
+        if self._as_summary or self._all_groups:
+            return summary_lines(self._changes, self.verdict, self._lost_only, self._all_groups)
+        return diff_lines(self._changes, self.verdict, self._lost_only)
 
     def __str__(self) -> str:
         return "\n".join(map(printable, self._lines()))
@@ -100,7 +106,7 @@ class Diff:
             "sentences": {"compared": changes.compared, "changed": len(changes)},
             "files": {"removed": changes.only_old, "added": changes.only_new},
             **({"verdict": self.verdict.to_dict()} if self.verdict else {}),
-            "summary": [group.to_dict() for group in self._groups],
+            "summary": [group.to_dict() for group in summary(changes)],
             "changes": (change.to_dict() for change in changes),
             "warnings": self.warnings,
         }
@@ -136,6 +142,8 @@ def diff_job(old: StrPath, new: StrPath, job: DiffJob, on_progress: OnProgress) 
     check_one_stdin(old, new, job.gold, job.sentences)
     if job.on_mismatch and job.gold is None:
         raise UsageError("--on-mismatch is for sentences that the gold lacks; add --gold, or drop it")
+    if job.lost_only and job.gold is None:
+        raise UsageError("--lost-only shows the gold items that were lost; add --gold, or drop it")
     if job.html is None:
         return _found(old, new, job.for_all_sides(), None, on_progress)
     # Imported late: Jinja2 is slow to load.
@@ -144,7 +152,7 @@ def diff_job(old: StrPath, new: StrPath, job: DiffJob, on_progress: OnProgress) 
     with written_whole(job.html, old, new, job.gold, job.sentences) as stream:
         found = _found(old, new, job.for_all_sides(), drawing, on_progress)
         names = os.fspath(old), os.fspath(new)
-        stream.writelines(diff_page(found._changes, found._groups, found.verdict, found.warnings, *names))
+        stream.writelines(diff_page(found._changes, found.verdict, found.warnings, *names))
     return found
 
 
@@ -160,20 +168,22 @@ def _found(old: StrPath, new: StrPath, job: DiffJob, draw: Draw | None, on_progr
         gold_files = [gold, *(job.corpora(file, [], notices, with_tags=False)[0] for file in others)]
         _prepare([*corpora, *gold_files], [*olds, *news, *golds])
         before, after = Version(corpora[: len(olds)]), Version(corpora[len(olds) :])
-        judge = Judge(Version(gold_files), job.on_mismatch, notices, draw)
-        changes.merge(judge.compare(before, after, on_progress))
-        return Diff(notices.lines(), changes.verdict(), changes, job.summary)
+        judge = Judge(job.on_mismatch, notices, draw)
+        changes.merge(compare_with_gold(Version(gold_files), before, after, judge, job.jobs, on_progress))
+        return Diff(notices.lines(), changes.verdict(), changes, job.summary, job.all_groups, job.lost_only)
     shared = [name for name in olds if name in news]
     for done, name in enumerate(shared):
         corpora = job.corpora(olds[name], [news[name]], notices, with_tags=False)
         _prepare(corpora, [name, name])
         old_file, new_file = corpora
+        if old_file.traits.without_text:
+            raise UsageError(f"the records of {old_file.name} have no text; add --gold, which has the text of each ID")
         report = progress_of_part(on_progress, done, len(shared))
-        found = None if draw else compare_in_batches(old_file, new_file, job.jobs, notices, report)
+        found = compare_in_batches(old_file, new_file, job.jobs, notices, draw, report)
         if found is None:
             found = compare(Version([old_file]), Version([new_file]), notices, draw, report)
         changes.merge(found)
-    return Diff(notices.lines(), None, changes, job.summary)
+    return Diff(notices.lines(), None, changes, job.summary, job.all_groups)
 
 
 def _files(paths: Sequence[StrPath], job: DiffJob) -> list[_Files]:

@@ -12,6 +12,7 @@ from framecmp.changes.packed import Packed
 from framecmp.graph.sentence import AnySentence
 
 WORSE, BETTER, NEUTRAL, UNJUDGED = VERDICTS = "worse", "better", "neutral", "unjudged"  # In the order of the report.
+WORDS, SENTENCE = "words", "sentence"  # Kinds of change besides those of the items.
 
 
 def verb(old: object, new: object) -> str:
@@ -46,6 +47,13 @@ class ItemChange(NamedTuple):
         assert item is not None
         return item
 
+    @property
+    def effect(self) -> str:
+        """Whether this change alone would make its sentence worse or better, or is neutral."""
+        if self.old_is_right or (self.new_is_right is False and not self.old):
+            return WORSE
+        return BETTER if self.new_is_right or (self.old_is_right is False and not self.new) else NEUTRAL
+
     def to_dict(self, with_gold: bool) -> dict[str, Any]:
         return {
             "change": self.verb,
@@ -56,8 +64,26 @@ class ItemChange(NamedTuple):
         }
 
 
+class Key(NamedTuple):
+    """What the changes of one group have in common."""
+
+    change: str
+    kind: str
+    name: str  # Of the frame, FE or word. If that changed, this is the old name.
+
+
+class Part(NamedTuple):
+    """One change in a sentence, with as much as a summary needs."""
+
+    key: Key
+    new_name: str
+    is_gained: bool = False
+    is_lost: bool = False
+    effect: str = NEUTRAL
+
+
 class SentenceChange(NamedTuple):
-    position: int | None  # Of the old sentence.
+    position: int | None  # Of the old sentence, or with a gold of the gold's.
     old: Where | None
     new: Where | None
     words: list[tuple[str, str]]
@@ -78,6 +104,20 @@ class SentenceChange(NamedTuple):
         where = self.new or self.old
         assert where is not None
         return where
+
+    def parts(self) -> Iterator[Part]:
+        """Yield the sentence itself if it was added or removed, then its changed words, then its changed items."""
+        if self.verb != "changed":
+            yield Part(Key(self.verb, SENTENCE, ""), "")
+        for old, new in self.words:
+            yield Part(Key(verb(old, new), WORDS, old or new), new or old)
+        for each in self.items:
+            key = Key(each.verb, each.item.kind, each.item.own_name)
+            new_name = (each.new or each.item).own_name
+            yield Part(key, new_name, bool(each.new_is_right), bool(each.old_is_right), each.effect)
+
+    def only_lost(self) -> SentenceChange:
+        return self._replace(words=[], items=[item for item in self.items if item.old_is_right])
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -129,7 +169,7 @@ class Changes:
     compared: int = 0
     only_old: list[str] = field(default_factory=list)  # The names of files that only one folder has.
     only_new: list[str] = field(default_factory=list)
-    _counts: Counter[str] = field(default_factory=Counter)
+    parts: Counter[Part] = field(default_factory=Counter)
     _by_verdict: dict[str | None, list[Packed[SentenceChange]]] = field(
         default_factory=lambda: {verdict: [] for verdict in (*VERDICTS, None)}
     )
@@ -140,15 +180,14 @@ class Changes:
         if change is None:
             return
         self._by_verdict[change.verdict].append(Packed(change))
-        self._counts["gained"] += sum(item.new_is_right is True for item in change.items)
-        self._counts["lost"] += sum(item.old_is_right is True for item in change.items)
+        self.parts.update(change.parts())
 
     def merge(self, other: Changes) -> None:
         """Append the changes of a later part of the corpus."""
         self.compared += other.compared
         self.only_old += other.only_old
         self.only_new += other.only_new
-        self._counts.update(other._counts)
+        self.parts.update(other.parts)
         for verdict, changes in other._by_verdict.items():
             self._by_verdict[verdict] += changes
 
@@ -159,4 +198,8 @@ class Changes:
         return (packed.unpacked() for changes in self._by_verdict.values() for packed in changes)
 
     def verdict(self) -> Verdict:
-        return Verdict(**{verdict: len(self._by_verdict[verdict]) for verdict in VERDICTS}, **self._counts)
+        return Verdict(
+            **{verdict: len(self._by_verdict[verdict]) for verdict in VERDICTS},
+            gained=sum(count for part, count in self.parts.items() if part.is_gained),
+            lost=sum(count for part, count in self.parts.items() if part.is_lost),
+        )

@@ -3,60 +3,61 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
-from framecmp.changes.records import ItemChange, SentenceChange, verb
-
-WORDS, SENTENCE = "words", "sentence"  # Kinds of change besides those of the items.
-
-
-class Key(NamedTuple):
-    change: str
-    kind: str
-    name: str  # Of the frame, FE or word. If that changed, this is the old name.
+from framecmp.changes.records import BETTER, NEUTRAL, WORSE, Changes, Key, SentenceChange
 
 
 @dataclass
 class Group:
     key: Key
-    example: SentenceChange  # The first sentence of the group, without its other changes.
     new_names: Counter[str] = field(default_factory=Counter)
     gained: int = 0
     lost: int = 0
+    effects: Counter[str] = field(default_factory=Counter)
 
     @property
     def count(self) -> int:
         return self.new_names.total()
 
+    @property
+    def effect(self) -> str:
+        """Whether more of its changes are for the worse or for the better."""
+        balance = self.effects[BETTER] - self.effects[WORSE]
+        return BETTER if balance > 0 else WORSE if balance < 0 else NEUTRAL
+
     def to_dict(self) -> dict[str, Any]:
         return {**self.key._asdict(), "count": self.count}
 
 
-def summary(changes: Iterable[SentenceChange]) -> list[Group]:
+def summary(changes: Changes, lost_only: bool = False) -> list[Group]:
     """Group the changes, and return the most frequent group first."""
     groups: dict[Key, Group] = {}
-    for change in changes:
-        for key, new_name, words, items in _parts(change):
-            if key not in groups:
-                groups[key] = Group(key, change._replace(words=words, items=items, drawing=None))
-            group = groups[key]
-            group.new_names[new_name] += 1
-            group.gained += sum(item.new_is_right is True for item in items)
-            group.lost += sum(item.old_is_right is True for item in items)
+    for part, count in changes.parts.items():
+        if part.is_lost or not lost_only:
+            group = groups.setdefault(part.key, Group(part.key))
+            group.new_names[part.new_name] += count
+            group.gained += part.is_gained * count
+            group.lost += part.is_lost * count
+            group.effects[part.effect] += count
     return sorted(groups.values(), key=lambda group: (-group.count, group.key))
 
 
-def keys_of(change: SentenceChange) -> list[Key]:
-    """Return the group of each change: the sentence itself if it was added or removed, its words, then its items."""
-    return [key for key, *_ in _parts(change)]
-
-
-def _parts(change: SentenceChange) -> Iterator[tuple[Key, str, list[tuple[str, str]], list[ItemChange]]]:
-    if change.verb != "changed":
-        yield Key(change.verb, SENTENCE, ""), "", [], []
-    for old, new in change.words:
-        yield Key(verb(old, new), WORDS, old or new), new or old, [(old, new)], []
-    for each in change.items:
-        yield Key(each.verb, each.item.kind, each.item.own_name), (each.new or each.item).own_name, [], [each]
+def examples(changes: Iterable[SentenceChange], groups: Iterable[Group]) -> dict[Key, SentenceChange]:
+    """Return the first sentence of each group, without its other changes."""
+    wanted = {group.key for group in groups}
+    found: dict[Key, SentenceChange] = {}
+    for change in changes:
+        alone = [
+            *([change._replace(words=[], items=[])] if change.verb != "changed" else []),
+            *(change._replace(words=[words], items=[]) for words in change.words),
+            *(change._replace(words=[], items=[item]) for item in change.items),
+        ]
+        for part, example in zip(change.parts(), alone, strict=True):
+            if part.key in wanted:
+                found.setdefault(part.key, example)
+        if len(found) == len(wanted):
+            break
+    return found

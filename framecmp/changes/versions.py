@@ -4,26 +4,30 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import tee, zip_longest
 
-from framecmp.changes.differences import Draw, change_of, meaning
+from framecmp.changes.differences import Difference, Draw, meaning
 from framecmp.changes.packed import Packed
-from framecmp.changes.records import Changes, Where
+from framecmp.changes.records import Changes, SentenceChange, Where
 from framecmp.changes.words import in_word_order
 from framecmp.corpus.batches import in_file
 from framecmp.corpus.corpus import Corpus
 from framecmp.files.xml_parts import CannotBatch
 from framecmp.graph.sentence import AnySentence
 from framecmp.items import plain_items
+from framecmp.model import BY_ID, SIDE_BY_SIDE
 from framecmp.notices import Notices, OnProgress
+from framecmp.pairing.by_id import pair_by_id
 from framecmp.pairing.by_text import with_pairs
 from framecmp.pairing.in_batches import in_batches
 from framecmp.pairing.method import CorpusBatch
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.repeats.in_order import pair_in_order
 from framecmp.pairing.repeats.rows import with_empty_partner
+from framecmp.pairing.side_by_side import pair_side_by_side
 
 
 @dataclass
@@ -35,40 +39,44 @@ class Version:
     def __iter__(self) -> Iterator[AnySentence]:
         return (in_word_order(sentence) for corpus in self.corpora for sentence in corpus)
 
-    @contextmanager
-    def without_warnings(self) -> Iterator[None]:
-        """Drop the warnings of this reading, because the files will be read again."""
-        with ExitStack() as stack:
-            for corpus in self.corpora:
-                for source in corpus.sources:
-                    stack.enter_context(source.without_warnings())
-            yield
+    @property
+    def pairs_by_id(self) -> bool:
+        return any(corpus.traits.paired_by == BY_ID for corpus in self.corpora)
+
+    @property
+    def share_read(self) -> float:
+        return sum(corpus.share_read for corpus in self.corpora) / max(len(self.corpora), 1)
 
 
 def compare(old: Version, new: Version, notices: Notices, draw: Draw | None, on_progress: OnProgress) -> Changes:
     def consume(pairs: Iterable[Pair]) -> Changes:
         changes = Changes()
-        for pair in _join_neighbours(pairs):
-            changes.add(change_of(pair, notices, draw))
-            on_progress(old.corpora[0].share_read)
+        for pair in pairs:
+            changes.add(Difference(pair, notices).described(draw))
+            on_progress(old.share_read)
         return changes
 
-    return with_pairs(old, new, notices, consume, plain_items, strictly=True)
+    if old.pairs_by_id or new.pairs_by_id:
+        return consume(pair_by_id(old, new, notices, strictly=True))
+    if new.corpora[0].traits.paired_by == SIDE_BY_SIDE:
+        return consume(pair_side_by_side(old, new, notices))
+    return with_pairs(old, new, notices, lambda pairs: consume(_join_neighbours(pairs)), plain_items, strictly=True)
 
 
 def compare_in_batches(
-    old: Corpus, new: Corpus, jobs: int, notices: Notices, on_progress: OnProgress
+    old: Corpus, new: Corpus, jobs: int, notices: Notices, draw: Draw | None, on_progress: OnProgress
 ) -> Changes | None:
     """Do what `compare` does in worker processes. Return None if the files cannot be cut into batches."""
     changes = Changes()
-    with suppress(CannotBatch), closing(in_batches(old, new, _compare_batch, jobs, notices, on_progress)) as parts:
+    work = partial(_compare_batch, draw)
+    with suppress(CannotBatch), closing(in_batches(old, new, work, jobs, notices, on_progress)) as parts:
         for part in parts:
             changes.merge(part)
         return changes
     return None
 
 
-def _compare_batch(batch: CorpusBatch) -> Changes:
+def _compare_batch(draw: Draw | None, batch: CorpusBatch) -> Changes:
     position, old, new, notices, order_check = batch
     changes = Changes()
     if old.format == new.format and [source.held for source in old.sources] == [source.held for source in new.sources]:
@@ -81,9 +89,13 @@ def _compare_batch(batch: CorpusBatch) -> Changes:
         notices.merge(copy.deepcopy(notices))
         return changes
     for pair in pair_in_order(Version([old]), Version([new]), False, plain_items, order_check, position):
-        change = change_of(with_empty_partner(pair), notices)
-        changes.add(change and change._replace(old=_in_file(change.old), new=_in_file(change.new)))
+        changes.add(with_lines_of_file(Difference(with_empty_partner(pair), notices).described(draw)))
     return changes
+
+
+def with_lines_of_file(change: SentenceChange | None) -> SentenceChange | None:
+    """A batch counts its own lines. Give the change the lines of the whole files."""
+    return change and change._replace(old=_in_file(change.old), new=_in_file(change.new))
 
 
 def _in_file(where: Where | None) -> Where | None:

@@ -19,11 +19,15 @@ from framecmp.errors import UsageError
 @options.all_of(DiffJob)
 @json_flag
 def command(old: str, new: str, as_json: bool, **flags: Any) -> None:
-    """Show what changed in meaning from OLD to NEW, two files or two folders.
+    """Show which frames and roles changed from OLD to NEW.
 
-    Node IDs, order and restructuring are ignored. Exit 0: the same. 1: changed. 2: unusable input.
+    OLD and NEW are two files or two folders. Node IDs and the order of nodes and sentences make no difference.
 
-    The input flags hold for every file. Their --system- twins hold for NEW, and with --gold for OLD too.
+    The exit code is 0 if nothing changed, 1 if something did, and 2 if an input cannot be used. With --gold, it is 1
+    only if a sentence got worse.
+
+    --format applies to every file. Add --system-format if NEW has another format. With --gold, --system-format
+    applies to both OLD and NEW. --fields and --system-fields work in the same way.
     """
     if flags["html"] == "-":
         raise UsageError("--html takes a file name, since the changes go to standard output")

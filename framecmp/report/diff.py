@@ -4,16 +4,29 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import islice, takewhile
+from typing import NamedTuple
 
-from framecmp.changes.records import Changes, ItemChange, SentenceChange, Verdict, verb
-from framecmp.changes.summary import SENTENCE, WORDS, Group
+from framecmp.changes.records import (
+    BETTER,
+    NEUTRAL,
+    SENTENCE,
+    WORDS,
+    WORSE,
+    Changes,
+    ItemChange,
+    SentenceChange,
+    Verdict,
+    verb,
+)
+from framecmp.changes.summary import Group, examples, summary
 from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT
 from framecmp.notices import plural, quote
 from framecmp.report.items import fitted, in_full, named
 from framecmp.report.layout import WIDTH, Styled, elided, wrapped
 from framecmp.report.sentences import heading
 
-_COLOURS = {"removed": "red", "added": "green", "changed": "yellow"}
+_COLOURS = {"removed": "red", "added": "green", "changed": "yellow", WORSE: "red", BETTER: "green", NEUTRAL: "yellow"}
 _KINDS = {FRAME: "frame", FE: "FE", SUPPORT: "support", ENTITY: "entity", WORDS: "words", SENTENCE: "sentence"}
 # The key says whether the gold has the old item and the new one. None means that there is no such item.
 _MARKS: dict[tuple[bool | None, bool | None], str] = {
@@ -29,30 +42,71 @@ _MARKS: dict[tuple[bool | None, bool | None], str] = {
 _WORD_COLUMNS = 120
 _LONG_REPORT = 20  # A report of more changes than this ends with the top groups.
 _TOP_GROUPS = 5
+_SUMMARY_GROUPS = 20
+_BRIEF_SENTENCES = 3
+_BRIEF_ITEMS = 5  # For each sentence.
 _NEW_NAMES = 3
 
 
-def diff_lines(changes: Changes, groups: Sequence[Group], verdict: Verdict | None) -> Iterator[str]:
-    for change in changes:
+def diff_lines(changes: Changes, verdict: Verdict | None, lost_only: bool) -> Iterator[str]:
+    for change in _shown(changes, lost_only):
         yield from _sentence_lines(change)
         yield ""
+    groups = summary(changes, lost_only)
     if sum(group.count for group in groups) > _LONG_REPORT:
         yield Styled(f"Commonest changes ({plural(len(groups), 'group')} in all; see --summary)", "bold")
         for group in groups[:_TOP_GROUPS]:
-            yield from _group_lines(group)
+            yield from _group_lines(group, verdict)
         yield ""
     yield from _closing_lines(changes, verdict)
 
 
-def summary_lines(changes: Changes, groups: Sequence[Group], verdict: Verdict | None) -> Iterator[str]:
-    for group in groups:
-        yield from _group_lines(group)
-        example = group.example
-        shown = next((entry for _, entry, _ in entries(example)), f'"{elided(example.latest.text, WIDTH - 30)}"')
-        yield from wrapped(f"{sentence_name(example)}: {shown}", " " * 9, " " * 11)
+def summary_lines(changes: Changes, verdict: Verdict | None, lost_only: bool, all_groups: bool) -> Iterator[str]:
+    groups = summary(changes, lost_only)
+    shown = groups if all_groups else groups[:_SUMMARY_GROUPS]
+    example_of = examples(_shown(changes, lost_only), shown)
+    for group in shown:
+        yield from _group_lines(group, verdict)
+        example = example_of[group.key]
+        text = next((entry.text for entry in entries(example)), f'"{elided(example.latest.text, WIDTH - 30)}"')
+        yield from wrapped(f"{sentence_name(example)}: {text}", " " * 9, " " * 11)
+    if rest := groups[len(shown) :]:
+        yield f"{_more_groups(rest)}; --all-groups shows them"
     if groups:
         yield ""
     yield from _closing_lines(changes, verdict)
+
+
+def brief_lines(changes: Changes, how_to_see_all: str) -> Iterator[str]:
+    """For a failed test: the counts, the commonest changes and the first sentences, in about one screen."""
+    yield count_line(changes)
+    files = list(_file_lines(changes))
+    yield from files[:_TOP_GROUPS]
+    groups = summary(changes)
+    for group in groups[:_TOP_GROUPS]:
+        yield from _group_lines(group, None)
+    if rest := groups[_TOP_GROUPS:]:
+        yield _more_groups(rest)
+    for change in islice(changes, _BRIEF_SENTENCES):
+        words = change.words[:_BRIEF_ITEMS]
+        items = change.items[: _BRIEF_ITEMS - len(words)]
+        yield ""
+        yield from _sentence_lines(change._replace(words=words, items=items))
+        if left_out := len(change.words) + len(change.items) - len(words) - len(items):
+            yield f"  and {plural(left_out, 'more change')}"
+    yield ""
+    yield f"To see every change: {how_to_see_all}"
+
+
+def _shown(changes: Changes, lost_only: bool) -> Iterator[SentenceChange]:
+    if not lost_only:
+        return iter(changes)
+    worse = takewhile(lambda change: change.verdict == WORSE, changes)
+    return (change for change in map(SentenceChange.only_lost, worse) if change.items)
+
+
+def _more_groups(groups: Sequence[Group]) -> str:
+    return f"and {plural(len(groups), 'more group')} with {plural(sum(group.count for group in groups), 'change')}"
 
 
 def count_line(changes: Changes) -> str:
@@ -84,35 +138,48 @@ def group_name(group: Group) -> str:
 
 
 def sentence_name(change: SentenceChange) -> str:
-    return "New sentence" if change.position is None else f"Sentence {change.position + 1}"
+    return "Sentence" if change.position is None else f"Sentence {change.position + 1}"
 
 
 def sentence_title(change: SentenceChange) -> str:
-    label = "Sentence" if change.position is None else sentence_name(change)
-    return label if change.verb == "changed" else f"{label} {change.verb}"
+    return sentence_name(change) + ("" if change.verb == "changed" else f" {change.verb}")
 
 
-def entries(change: SentenceChange) -> Iterator[tuple[str, str, str]]:
-    """Yield the changed words, then the changed items, each as a verb, a description and a mark such as `lost`."""
+class Entry(NamedTuple):
+    """One line of a changed sentence."""
+
+    verb: str
+    text: str
+    mark: str  # With a gold, such as `lost`.
+    effect: str  # With a gold: worse, better or neutral.
+
+
+def entries(change: SentenceChange) -> Iterator[Entry]:
+    """Yield the changed words, then the changed items."""
     for old, new in change.words:
-        yield verb(old, new), "words " + " -> ".join(quote(words) for words in (old, new) if words), ""
+        yield Entry(verb(old, new), "words " + " -> ".join(quote(words) for words in (old, new) if words), "", NEUTRAL)
     for item in change.items:
-        yield item.verb, _item_text(item, *change.texts), _MARKS.get((item.old_is_right, item.new_is_right), "")
+        mark = _MARKS.get((item.old_is_right, item.new_is_right), "")
+        yield Entry(item.verb, _item_text(item, *change.texts), mark, item.effect)
+
+
+def _file_lines(changes: Changes) -> Iterator[str]:
+    yield from (Styled(f"removed file {name}", "red") for name in changes.only_old)
+    yield from (Styled(f"added   file {name}", "green") for name in changes.only_new)
 
 
 def _closing_lines(changes: Changes, verdict: Verdict | None) -> Iterator[str]:
-    yield from (Styled(f"removed file {name}", "red") for name in changes.only_old)
-    yield from (Styled(f"added   file {name}", "green") for name in changes.only_new)
+    yield from _file_lines(changes)
     yield count_line(changes)
     if verdict:
         yield Styled(verdict_line(verdict), "red" if verdict.worse else "green")
 
 
-def _group_lines(group: Group) -> Iterator[str]:
+def _group_lines(group: Group, verdict: Verdict | None) -> Iterator[str]:
     gold = ", ".join(f"{count} {word}" for count, word in ((group.gained, "gained"), (group.lost, "lost")) if count)
     text = group_name(group) + (f" [{gold}]" if gold else "")
     for line in wrapped(text, f"{group.count:5}  {group.key.change:7} ", " " * 17):
-        yield Styled(line, _COLOURS[group.key.change])
+        yield Styled(line, _COLOURS[group.effect if verdict else group.key.change])
 
 
 def _sentence_lines(change: SentenceChange) -> Iterator[str]:
@@ -120,9 +187,9 @@ def _sentence_lines(change: SentenceChange) -> Iterator[str]:
     title = sentence_title(change) + (f": {change.verdict}" if change.verdict else "")
     yield heading(title, f"{where.file}:{where.line}", where.id)
     yield from wrapped((change.old or where).text, "  ")
-    for action, text, mark in entries(change):
+    for action, text, mark, effect in entries(change):
         for line in wrapped(f"{text} [{mark}]" if mark else text, f"  {action:7} ", " " * 12):
-            yield Styled(line, _COLOURS[action])
+            yield Styled(line, _COLOURS[effect if change.verdict else action])
 
 
 def _item_text(change: ItemChange, old_text: str, new_text: str) -> str:

@@ -175,7 +175,9 @@ def test_rows_in_one_order_keep_the_gold_of_their_own_copy(judge):
         between = [record("Crews left today", each) for each in (LEFT, CREWS)]
         return jsonl(record("today", first), *between, record("today", last))
 
-    assert judge(version(ODD, ODD), version(ODD, TODAY), version(TODAY, ODD)) == {"worse": 1, "lost": 1}
+    gold = version(frame("Size", "today"), ODD)
+    assert judge(version(TODAY, ODD), version(ODD, TODAY), version(TODAY, ODD)) == {}
+    assert judge(version(ODD, ODD), version(ODD, TODAY), gold) == {"worse": 1, "lost": 1}
 
 
 def test_a_target_of_which_only_the_start_is_given_is_judged_as_score_does(judge):

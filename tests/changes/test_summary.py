@@ -1,5 +1,5 @@
 import framecmp
-from tests.helpers import frame, jsonl, record
+from tests.helpers import frame, jsonl, record, run
 
 
 def version(*names, word="left", **elements):
@@ -42,3 +42,35 @@ def test_only_a_long_report_ends_with_the_top_groups(write):
 
     assert ending(21) == "   21  removed FE Theme"
     assert ending(20) == '  removed A "left": Theme "Crew"'
+
+
+def test_a_summary_shows_the_top_groups_and_counts_the_rest(write):
+    names = [f"Name{n:02}" for n in range(23)]
+    files = write(version(*names, *names[:21])), write(version(*["B"] * 44))
+    found = framecmp.diff(*files, summary=True)
+    lines = str(found).splitlines()
+    assert lines[2 * 19] == "    2  changed frame Name19 -> B"
+    assert lines[2 * 20] == "and 3 more groups with 4 changes; --all-groups shows them"
+    assert len(groups(found)) == 23
+    assert run("diff", *files, "--all-groups").stdout.splitlines()[2 * 22] == "    1  changed frame Name22 -> B"
+
+
+def test_lost_only_leaves_out_gains_and_new_errors(write):
+    gold, old = write(version("A", "A", "A", Theme="Crew")), write(version("A", "B", "A"))
+    new = write(version("C", "A", "A", Time="Crew"))
+    lines = str(framecmp.diff(old, new, gold=gold, lost_only=True)).splitlines()
+    assert lines[1:] == [
+        "  Crew 0 left",
+        '  changed A "left" -> C "left" [lost]',
+        "",
+        "3 of 3 sentences changed",
+        "2 worse, 1 better, 0 neutral; 1 gold item gained, 1 lost",
+    ]
+    found = framecmp.diff(old, new, gold=gold, lost_only=True, summary=True)
+    assert str(found).splitlines()[:3] == [
+        "    1  changed frame A -> C [1 lost]",
+        '         Sentence 1: A "left" -> C "left"',
+        "",
+    ]
+    assert found.to_dict() == framecmp.diff(old, new, gold=gold).to_dict()
+    assert "add --gold" in run("diff", old, new, "--lost-only").stderr

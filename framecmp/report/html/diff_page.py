@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import json
+from collections.abc import Iterator
 from typing import Any
 
 from framecmp.changes.differences import ItemPair, Meaning
-from framecmp.changes.records import VERDICTS, Changes, SentenceChange, Verdict
-from framecmp.changes.summary import Group, Key, keys_of
+from framecmp.changes.records import VERDICTS, Changes, Key, SentenceChange, Verdict
+from framecmp.changes.summary import summary
 from framecmp.items.item import FRAME, Item
 from framecmp.report.diff import count_line, entries, group_name, sentence_title, verdict_line
 from framecmp.report.html.drawing import covered_words, graph_data, word_ranges
@@ -38,9 +39,8 @@ def _side(version: Meaning, changed: list[Item | None]) -> dict[str, Any]:
     }
 
 
-def diff_page(
-    changes: Changes, groups: Sequence[Group], verdict: Verdict | None, warnings: list[str], old: str, new: str
-) -> Iterator[str]:
+def diff_page(changes: Changes, verdict: Verdict | None, warnings: list[str], old: str, new: str) -> Iterator[str]:
+    groups = summary(changes)
     numbers = {group.key: number for number, group in enumerate(groups)}
     return filled(
         "diff.html",
@@ -50,6 +50,7 @@ def diff_page(
         count=count_line(changes),
         verdict=verdict and verdict_line(verdict),
         verdicts=[name for name in VERDICTS if verdict and getattr(verdict, name)],
+        has_losses=verdict and verdict.lost,
         warnings=warnings,
         groups=[(group, group_name(group)) for group in groups],
         data=in_script(_sentence(change, numbers) for change in changes),
@@ -57,18 +58,24 @@ def diff_page(
 
 
 def _sentence(change: SentenceChange, numbers: dict[Key, int]) -> dict[str, Any]:
-    groups = [numbers[key] for key in keys_of(change)]
+    """The filters need only a little of each sentence. The rest is a string that the page parses when it draws it."""
+    groups = [numbers[part.key] for part in change.parts()]
     listed = list(entries(change))
-    return {
+    groups_of_entries = groups[len(groups) - len(listed) :]
+    details = {
         "label": sentence_title(change),
         "places": [where and printable(f"{where.file}:{where.line}") for where in (change.old, change.new)],
-        "verdict": change.verdict,
-        "groups": groups,
+        # Changed words come first. They get negative numbers, since they are no items.
         "entries": [
-            {"verb": verb, "text": printable(text), "mark": mark, "group": group, "item": at}
-            for at, ((verb, text, mark), group) in enumerate(
-                zip(listed, groups[len(groups) - len(listed) :], strict=True), -len(change.words)
-            )
+            {**entry._asdict(), "text": printable(entry.text), "group": group, "item": number}
+            for number, (entry, group) in enumerate(zip(listed, groups_of_entries, strict=True), -len(change.words))
         ],
         "sides": change.drawing,
+    }
+    return {
+        "verdict": change.verdict,
+        "hasLoss": any(item.old_is_right for item in change.items),
+        "groups": groups,
+        "texts": [printable(" ".join(text.split())) for text in dict.fromkeys(change.texts)],
+        "details": json.dumps(details, separators=(",", ":")),
     }

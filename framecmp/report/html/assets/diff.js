@@ -22,7 +22,19 @@ function versionView(side, place, title) {
   return { figure, draw };
 }
 
-function addCard(sentence) {
+// The change that a card opens on: one of the chosen group, and if possible one that explains the verdict.
+function openingEntry({ entries, verdict }) {
+  const preferences = [
+    (entry) => entry.group === chosenGroup,
+    (entry) => entry.mark.startsWith("lost"),
+    (entry) => entry.effect === verdict,
+  ];
+  const narrowed = (some, fits) => (some.some(fits) ? some.filter(fits) : some);
+  return entries.indexOf(preferences.reduce(narrowed, entries.filter((entry) => entry.item >= 0))[0]);
+}
+
+function addCard({ verdict, details }) {
+  const sentence = { verdict, ...JSON.parse(details) };
   const views = sentence.sides.map((side, at) => versionView(side, sentence.places[at], at ? "New" : "Old"));
   const whole = html("input", { type: "checkbox" });
   whole.checked = sentence.sides.every((side) => !(side.graph?.nodes?.length > SMALL_GRAPH));
@@ -42,7 +54,7 @@ function addCard(sentence) {
     draw();
   };
   const lines = sentence.entries.map((entry) => {
-    const parts = [html("span", { class: `toned ${entry.verb}` }, [entry.verb]), entry.text, html("b", {}, entry.mark ? [` [${entry.mark}]`] : [])];
+    const parts = [html("span", { class: `toned ${verdict ? entry.effect : entry.verb}` }, [entry.verb]), entry.text, html("b", {}, entry.mark ? [` [${entry.mark}]`] : [])];
     if (entry.item < 0) return html("div", {}, parts);
     const button = html("button", { type: "button" }, parts);
     button.addEventListener("click", () => pick(entry, button));
@@ -58,7 +70,7 @@ function addCard(sentence) {
     list,
     html("div", { class: "versions" }, views.map((view) => view.figure)),
   ]));
-  const first = sentence.entries.findIndex((entry) => entry.item >= 0 && (chosenGroup < 0 || entry.group === chosenGroup));
+  const first = openingEntry(sentence);
   pick(sentence.entries[first], lines[first]);
   if (first > 0) list.scrollTop = lines[first].offsetTop - lines[0].offsetTop;
 }
@@ -73,8 +85,8 @@ function applyFilters(group = chosenGroup) {
   ROWS.forEach((row, at) => row.setAttribute("aria-selected", at === group));
   const verdict = byId("filter-verdict").value, text = byId("filter-text").value.trim().toLowerCase();
   waiting = SENTENCES.filter((sentence) => (group < 0 || sentence.groups.includes(group))
-    && (!verdict || sentence.verdict === verdict)
-    && sentence.sides.some((side) => side.words.join(" ").toLowerCase().includes(text)));
+    && (!verdict || (verdict === "lost" ? sentence.hasLoss : sentence.verdict === verdict))
+    && sentence.texts.some((own) => own.toLowerCase().includes(text)));
   byId("count").value = `${waiting.length} of ${SENTENCES.length} changed sentences`;
   byId("sentences").replaceChildren();
   showMore();

@@ -1,0 +1,73 @@
+import pytest
+
+import framecmp
+from tests.helpers import frame, jsonl, record, run, warned
+
+TEXT = "Crews left today"
+LEFT, CREWS, ODD = frame("Departing", "left"), frame("Team", "Crews"), frame("Age", "today")
+
+
+def version(**frames_by_id):
+    return jsonl(*(record(TEXT, *frames, id=name) for name, frames in frames_by_id.items()))
+
+
+def verdict(found):
+    return {name: count for name, count in found.verdict.to_dict().items() if count}
+
+
+def test_ids_tell_the_copies_of_a_text_apart(write):
+    old = write(version(a=[LEFT], b=[CREWS]))
+    swapped, reordered = write(version(b=[LEFT], a=[CREWS])), write(version(b=[CREWS], a=[LEFT]))
+    assert [run("diff", old, new, "--pair-by", "id").exit_code for new in (swapped, reordered)] == [1, 0]
+    assert verdict(framecmp.diff(old, swapped, gold=old, pair_by="id")) == {"worse": 2, "lost": 2}
+    assert not framecmp.diff(old, reordered, gold=old, pair_by="id")
+
+
+def test_an_id_on_one_side_and_changed_words_are_changes(write):
+    new = jsonl(record("Ships left today", LEFT, id="a"), record(TEXT, LEFT, id="c"))
+    changes = framecmp.diff(write(version(a=[LEFT], b=[LEFT])), write(new), pair_by="id").to_dict()["changes"]
+    assert [(each["change"], each["words"], len(each["items"])) for each in changes] == [
+        ("changed", [{"old": "Crews", "new": "Ships"}], 0),
+        ("removed", [], 1),
+        ("added", [], 1),
+    ]
+
+
+def test_records_without_text_take_the_golds(write):
+    gold = write(version(a=[LEFT], b=[CREWS]))
+    old = write(jsonl({"id": "a", "frame": "Departing"}, {"id": "b", "frame": "Age"}))
+    new = write(jsonl({"id": "b", "frame": "Team"}, {"id": "a", "frame": "Departing"}))
+    assert verdict(framecmp.diff(old, new, gold=gold)) == {"better": 1, "gained": 1}
+    assert not framecmp.diff(gold, new)
+    with pytest.raises(framecmp.UsageError, match="add --gold"):
+        framecmp.diff(old, new)
+
+
+def test_an_id_that_the_gold_lacks_matters_only_if_it_changed(write):
+    gold, old = write(version(a=[LEFT])), write(version(a=[], b=[CREWS], c=[ODD]))
+    new = write(version(c=[ODD], b=[CREWS], a=[LEFT]))
+    assert verdict(framecmp.diff(old, new, gold=gold, pair_by="id")) == {"better": 1, "gained": 1}
+    swapped = write(version(a=[], b=[ODD], c=[CREWS]))
+    with pytest.raises(framecmp.MismatchError, match="lacks 2 changed sentences"):
+        framecmp.diff(old, swapped, gold=gold, pair_by="id")
+
+
+def test_a_guess_among_copies_names_the_flag(write):
+    other = jsonl(record("Ships left"))
+    gold = new = version(a=[LEFT, ODD], b=[CREWS, ODD])
+    old = version(a=[LEFT, ODD], b=[CREWS])
+    assert warned(framecmp.diff(write(other + old), write(other + new), gold=write(gold + other)), "--pair-by id")
+    assert not framecmp.diff(write(old), write(new), gold=write(gold)).warnings
+
+
+def test_a_target_without_a_frame_is_no_item(write):
+    answered = write(jsonl(record(TEXT, LEFT)))
+    unanswered = write(jsonl(record(TEXT, LEFT), {"text": TEXT, "target": "Crews", "frame": None}))
+    assert not framecmp.diff(answered, unanswered)
+    assert run("show", unanswered).stdout == run("show", answered).stdout
+
+
+def test_two_columns_of_one_table(write):
+    table = write(f"text,target,before,after\n{TEXT},left,Departing,Departing\n{TEXT},Crews,Team,Age\n")
+    found = framecmp.diff(table, table, fields="frame=before", system_fields="frame=after")
+    assert found.to_dict()["summary"] == [{"change": "changed", "kind": "frame", "name": "Team", "count": 1}]

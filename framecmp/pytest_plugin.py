@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from framecmp.api.keywords import InputOptions
-    from framecmp.files.source import StrPath
+    from framecmp.api.snapshots.outputs import Output
 
 _WRITTEN = "framecmp_snapshot_written"
 
@@ -26,24 +26,53 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 @pytest.fixture
-def frames_snapshot(request: pytest.FixtureRequest) -> Callable[..., None]:
-    """frames_snapshot(path) fails with the diff unless the file means the same as this test's snapshot."""
-    from framecmp.api import snapshots
+def frames_snapshot(request: pytest.FixtureRequest, tmp_path_factory: pytest.TempPathFactory) -> Callable[..., None]:
+    """frames_snapshot(output) fails unless the output means the same as this test's snapshot.
+
+    The output is the path of a file or a folder, or the content itself as text, bytes or an XML tree.
+    To write the snapshot, run pytest --framecmp-update.
+    """
+    from framecmp.api.snapshots import names, outputs, storing
 
     calls = itertools.count(1)
-    test = request.node.nodeid.partition("::")[2] or request.node.name
+    test, earlier_names = _names(request)
 
-    def check(path: StrPath, **options: Unpack[InputOptions]) -> None:
+    def check(path: Output, **options: Unpack[InputOptions]) -> None:
         __tracebackhide__ = True
-        snapshot = snapshots.place(request.path, test, next(calls), path)
+        call = next(calls)
+        actual = outputs.as_path(path, "output", lambda: tmp_path_factory.mktemp("framecmp"))
+        suffix = storing.suffix_of(actual)
+        stored = snapshot = names.snapshot_path(request.path, test, call, suffix)
+        if not snapshot.exists():
+            stored = names.earlier_path(request.path, earlier_names, call, suffix) or snapshot
         if request.config.getoption("framecmp_update"):
-            if snapshots.update(snapshot, path, options):
+            if storing.update(stored, snapshot, actual, options):
                 # A test's report carries its properties to the main process, also from a worker of pytest-xdist.
                 request.node.user_properties.append((_WRITTEN, str(snapshot)))
-        elif problem := snapshots.problem(snapshot, path, options):
-            raise AssertionError(f"{problem}\n\nTo accept {path}, run pytest --framecmp-update")
+        elif problem := storing.problem(stored, actual, options):
+            raise AssertionError(f"{problem}\nTo accept the output: pytest --framecmp-update")
 
     return check
+
+
+def _names(request: pytest.FixtureRequest) -> tuple[str, list[str]]:
+    """Return a name for the test that is the same however pytest is run, and the names that 0.2.0 may have used."""
+    from framecmp.api.snapshots.names import escaped, with_whole_parameters
+
+    node = request.node
+    classes = [each.name for each in node.listchain() if isinstance(each, pytest.Class)]
+    given = "::".join([*classes, node.name])
+    function, bracket, ids = given.partition("[")
+    if request.config.getini("disable_test_id_escaping_and_forfeit_all_rights_to_community_support"):
+        ids = escaped(ids)
+    test = with_whole_parameters(function + bracket + ids, node.callspec.params if hasattr(node, "callspec") else {})
+    # With --dist loadgroup, pytest-xdist adds the test's groups to its ID.
+    marks = node.iter_markers("xdist_group")
+    groups = "_".join(
+        sorted({str(mark.args[0] if mark.args else mark.kwargs.get("name", "default")) for mark in marks})
+    )
+    earlier = [node.nodeid.partition("::")[2] or node.name, given, test]
+    return test, earlier + [f"{name}@{groups}" for name in (given, test) if groups]
 
 
 def pytest_terminal_summary(terminalreporter: Any, config: pytest.Config) -> None:

@@ -2,33 +2,48 @@
 
 from __future__ import annotations
 
+import shutil
+import tempfile
+from functools import cache
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from framecmp.api.diffing import diff
 from framecmp.api.keywords import InputOptions, documents_keywords
-from framecmp.files.source import StrPath
+from framecmp.api.snapshots.outputs import Output, as_path, brief_diff
+from framecmp.errors import InputError
 
 if TYPE_CHECKING:
-    from typing_extensions import Unpack
+    import shutil
+from typing_extensions import Unpack
 
 __all__ = ["assert_same"]
 
 
 @documents_keywords(InputOptions)
-def assert_same(expected: StrPath, actual: StrPath, **options: Unpack[InputOptions]) -> None:
+def assert_same(expected: Output, actual: Output, **options: Unpack[InputOptions]) -> None:
     """Fail unless two versions of a corpus mean the same. Node IDs, order and layout make no difference.
 
     >>> framecmp.testing.assert_same("samples/gold.xml", "samples/system-flat.xml")
 
     Args:
-        expected: A file in any frame format, or a folder.
+        expected: The path of a file or a folder, or the content itself as text, bytes or an XML tree.
         actual: What your program wrote, likewise.
 
     Raises:
-        AssertionError: They differ. The message shows the changes.
+        AssertionError: They differ. The message has a summary, the first sentences, and a command that shows the
+            rest. Content that was given in memory is left in a temporary file for that command.
         FramecmpError: One of them cannot be read.
     """
     __tracebackhide__ = True
-    found = diff(expected, actual, **options)
-    if found:
-        raise AssertionError(f"{actual} differs from {expected}\n\n{found}")
+    folder = cache(lambda: Path(tempfile.mkdtemp(prefix="framecmp-")))
+    has_failed = False
+    try:
+        paths = as_path(expected, "expected", folder), as_path(actual, "actual", folder)
+        if report := brief_diff(*paths, options):
+            raise AssertionError(f"{paths[1]} differs from {paths[0]}\n\n{report}")
+    except (AssertionError, InputError):
+        has_failed = True  # The message names the files, so they stay.
+        raise
+    finally:
+        if folder.cache_info().currsize and not has_failed:
+            shutil.rmtree(folder(), ignore_errors=True)

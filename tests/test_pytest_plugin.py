@@ -1,12 +1,15 @@
 """pytest runs in a process of its own here, and finds the plugin as a user's would."""
 
+import hashlib
 import os
+import re
+import shlex
 import subprocess
 import sys
 
 import pytest
 
-from tests.helpers import ROOT, SAMPLES
+from tests.helpers import ROOT, SAMPLES, run
 
 GOLD, FLAT, SYSTEM = ((SAMPLES / name).read_bytes() for name in ("gold.xml", "system-flat.xml", "system.xml"))
 ONE_TEST = "def test_one(frames_snapshot):\n    frames_snapshot('out.xml')\n"
@@ -14,12 +17,12 @@ ONE_TEST = "def test_one(frames_snapshot):\n    frames_snapshot('out.xml')\n"
 
 @pytest.fixture
 def run_pytest(tmp_path):
-    def run(*args):
+    def run_it(*args):
         environment = {**os.environ, "PYTHONPATH": str(ROOT)}
         command = [sys.executable, "-m", "pytest", "-q", "-p", "no:hypothesispytest", *args]
         return subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
 
-    return run
+    return run_it
 
 
 def snapshots(folder):
@@ -96,3 +99,101 @@ def test_it():
 """
     write(test, "test_it.py")
     assert "1 passed" in run_pytest().stdout
+
+
+def test_text_bytes_and_trees_share_a_snapshot(run_pytest, write, tmp_path):
+    test = """
+from pathlib import Path
+from lxml import etree
+
+def test_one(frames_snapshot):
+    frames_snapshot({})
+"""
+    write(GOLD, "out.xml")
+    write(test.format("etree.parse('out.xml')"), "tests/test_it.py")
+    assert run_pytest("--framecmp-update").returncode == 0
+    assert list(snapshots(tmp_path)) == ["test_one.xml"]
+    write(test.format("Path('out.xml').read_bytes()"), "tests/test_it.py")
+    assert run_pytest().returncode == 0
+
+    write(SYSTEM, "out.xml")
+    write(test.format("Path('out.xml').read_text()"), "tests/test_it.py")
+    failed = run_pytest().stdout
+    assert "</corpus>" not in failed
+    command = re.search("To see every change: framecmp (.*)", failed)[1]
+    assert 'Theme "maps" -> "pile"' in run(*shlex.split(command)).stdout
+
+
+def test_a_folder(run_pytest, write, tmp_path):
+    write(ONE_TEST.replace("out.xml", "out"), "tests/test_it.py")
+    write(GOLD, "out/a.xml")
+    write(GOLD, "out/in/b.xml")
+    assert "1 snapshot written" in run_pytest("--framecmp-update").stdout
+    (tmp_path / "out/a.xml").unlink()
+    write(SYSTEM, "out/in/b.xml")
+    assert "removed file a.xml" in run_pytest().stdout
+    assert run_pytest("--framecmp-update").returncode == 0
+    stored = tmp_path / "tests/__snapshots__/test_it"
+    assert {path: path.read_bytes() for path in stored.rglob("*.xml")} == {stored / "test_one/in/b.xml": SYSTEM}
+
+
+NAMED = """
+import pytest
+
+@pytest.mark.xdist_group("slow")
+@pytest.mark.parametrize("size", [1, 2])
+@pytest.mark.parametrize("text", ["é\\n" * 60, b"\\xff\\n" * 60, "é"])
+def test_each(frames_snapshot, text, size):
+    frames_snapshot("out.xml")
+
+class TestAB:
+    def test_same(self, frames_snapshot):
+        frames_snapshot("out.xml")
+
+class TestAb(TestAB):
+    pass
+"""
+# What pytest-xdist 3 does under --dist loadgroup.
+LOADGROUP = """
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.get_closest_marker("xdist_group"):
+            try:
+                item._nodeid = item.nodeid + "@slow"
+            except AttributeError:
+                pass
+"""
+
+
+def test_names_do_not_depend_on_how_pytest_is_run(run_pytest, write, tmp_path):
+    write(GOLD, "out.xml")
+    write(NAMED, "tests/test_it.py")
+    assert run_pytest("--framecmp-update").returncode == 0
+    assert len({name.lower() for name in snapshots(tmp_path)}) == 3 * 2 + 2
+    write(LOADGROUP, "conftest.py")
+    for strategy in ("legacy", "sha256"):
+        assert "8 passed" in run_pytest("-o", f"parametrize_long_str_id_strategy={strategy}").stdout
+
+
+def test_snapshots_under_their_earlier_names_are_found_and_renamed_when_they_change(run_pytest, write, tmp_path):
+    test = """
+import pytest
+
+class TestOne:
+    def test_same(self, frames_snapshot):
+        frames_snapshot("out.xml")
+
+@pytest.mark.xdist_group("slow")
+def test_two(frames_snapshot):
+    frames_snapshot("out.xml")
+"""
+    write(test, "tests/test_it.py")
+    earlier = {"TestOne.test_same.xml", f"test_two-slow-{hashlib.sha256(b'test_two@slow').hexdigest()[:8]}.xml"}
+    for name in earlier:
+        write(GOLD, f"tests/__snapshots__/test_it/{name}")
+    write(FLAT, "out.xml")
+    assert "2 passed" in run_pytest().stdout
+    write(SYSTEM, "out.xml")
+    assert "2 snapshots written" in run_pytest("--framecmp-update").stdout
+    assert list(snapshots(tmp_path).values()) == [SYSTEM, SYSTEM]
+    assert earlier.isdisjoint(snapshots(tmp_path))

@@ -1,0 +1,72 @@
+"""A converter's output as a test hands it over: a path, text, bytes, an XML tree or records."""
+
+from __future__ import annotations
+
+import os
+import re
+import shlex
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, TypeAlias, cast
+from xml.etree import ElementTree
+
+from lxml import etree
+
+from framecmp.api.diffing import diff
+from framecmp.api.keywords import InputOptions
+from framecmp.errors import FileAccessError
+from framecmp.files.source import StrPath
+from framecmp.options import flag_of
+from framecmp.report.diff import brief_lines
+from framecmp.report.layout import printable
+
+Output: TypeAlias = (
+    "StrPath | bytes | etree._Element | etree._ElementTree | ElementTree.Element | ElementTree.ElementTree"
+)
+
+_CONTENT = re.compile(r"\A[\s\ufeff]*[<{[]|\n")  # No path looks like this.
+_DECLARED_ENCODING = re.compile(r"""\A([\s\ufeff]*<\?xml[^>]*?encoding\s*=\s*["'])[^"']*""")
+_SUFFIXES = {b"<": ".xml", b"{": ".jsonl", b"[": ".json", b"\x1f": ".gz"}  # By the first character.
+
+
+def as_path(output: Output, name: str, folder: Callable[[], Path]) -> StrPath:
+    """Return a path as it is. Write anything else to a file in `folder`, so that messages can name its lines."""
+    content = _content(output)
+    if content is None:
+        return cast("StrPath", output)
+    first = content[:1000].lstrip(b" \t\r\n\0\xef\xbb\xbf\xfe\xff")[:1]
+    try:
+        path = folder() / (name + _SUFFIXES.get(first, ".txt"))
+        path.write_bytes(content)
+    except OSError as error:
+        raise FileAccessError(f"no room for a temporary file ({error.strerror}); set TMPDIR") from None
+    return path
+
+
+def _content(output: Any) -> bytes | None:
+    if isinstance(output, bytes | bytearray):
+        return bytes(output)
+    if isinstance(output, str):
+        if os.path.exists(output) or (output and not _CONTENT.search(output)):
+            return None
+        return _DECLARED_ENCODING.sub(r"\1UTF-8", output).encode(errors="surrogatepass")
+    if isinstance(output, etree._Element | etree._ElementTree):
+        return etree.tostring(output, encoding="UTF-8", pretty_print=True, with_tail=False)
+    if isinstance(output, ElementTree.Element | ElementTree.ElementTree):
+        root = output if isinstance(output, ElementTree.Element) else output.getroot()
+        return ElementTree.tostring(cast("ElementTree.Element", root), encoding="unicode").encode()
+    return None
+
+
+def brief_diff(expected: StrPath, actual: StrPath, options: InputOptions) -> str:
+    """Return a short report of what changed, or an empty string if the two mean the same."""
+    found = diff(expected, actual, **options)
+    if not found:
+        return ""
+    flags = [word for name, value in options.items() if value for word in (flag_of(name), _as_argument(value))]
+    command = shlex.join(["framecmp", "diff", os.fspath(expected), os.fspath(actual), *flags])
+    return "\n".join(map(printable, brief_lines(found._changes, command)))
+
+
+def _as_argument(value: object) -> str:
+    return ",".join(f"{key}={own}" for key, own in value.items()) if isinstance(value, Mapping) else str(value)

@@ -19,7 +19,9 @@ from framecmp.errors import FramecmpError, MismatchError
 from framecmp.files.decoding import Undecodable
 from framecmp.files.spool import Spool
 from framecmp.files.xml_parts import CannotBatch
+from framecmp.graph.sentence import AnySentence
 from framecmp.items import plain_items
+from framecmp.model import SpanSentence
 from framecmp.notices import OnProgress, plural, quote
 from framecmp.pairing.by_id import pair_by_id
 from framecmp.pairing.by_text import with_pairs
@@ -51,9 +53,10 @@ def compare_with_gold(
     changes = _in_any_order(gold, old, new, judge, on_progress)
     if (unjudged := changes.verdict().unjudged) and not judge.on_mismatch:
         first = next(change for change in changes if change.verdict == UNJUDGED).latest
+        which = f"is {quote(first.text)}" if first.text else f"has the ID {quote(first.id)}"
         problem = (
             f"the gold lacks {plural(unjudged, 'changed sentence')}, or has other words there; "
-            f"the first is {quote(first.text)}. {_MISMATCH_ADVICE}"
+            f"the first {which}. {_MISMATCH_ADVICE}"
         )
         raise MismatchError(first.file, first.line, problem)
     return changes
@@ -130,10 +133,17 @@ def _in_any_order(gold: Version, old: Version, new: Version, judge: Judge, on_pr
 
     changes = _in_order_of_gold(in_gold())
     if by_id:
-        changes.merge(not_in_gold(pair_by_id(olds, news, judge.notices, strictly=True)))
+        has_text = not any(corpus.traits.without_text for corpus in old.corpora)
+        pairs = pair_by_id(olds, news if has_text else map(_as_written, news), judge.notices, strictly=True)
+        changes.merge(not_in_gold(pairs))
     else:
         changes.merge(with_pairs(olds, news, judge.notices, not_in_gold, plain_items, strictly=True))
     return changes
+
+
+def _as_written(sentence: AnySentence) -> AnySentence:
+    """No file has the text of this record, so its spans can only be compared as they are written."""
+    return replace(sentence, read_on_text=None) if isinstance(sentence, SpanSentence) else sentence
 
 
 def _in_order_of_gold(found: Iterable[SentenceChange | None]) -> Changes:

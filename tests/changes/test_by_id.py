@@ -71,3 +71,14 @@ def test_two_columns_of_one_table(write):
     table = write(f"text,target,before,after\n{TEXT},left,Departing,Departing\n{TEXT},Crews,Team,Age\n")
     found = framecmp.diff(table, table, fields="frame=before", system_fields="frame=after")
     assert found.to_dict()["summary"] == [{"change": "changed", "kind": "frame", "name": "Team", "count": 1}]
+
+
+def test_a_record_without_text_whose_id_the_gold_lacks(write):
+    gold = write(version(a=[LEFT]))
+    old, new = (
+        write(jsonl({"id": "a", "frame": "Departing"}, {"id": "b", "frame": name, "target": [0, 5]})) for name in "AB"
+    )
+    assert not framecmp.diff(old, old, gold=gold)
+    with pytest.raises(framecmp.MismatchError, match='the first has the ID "b"'):
+        framecmp.diff(old, new, gold=gold)
+    assert verdict(framecmp.diff(old, new, gold=gold, on_mismatch="skip")) == {"unjudged": 1}

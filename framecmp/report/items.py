@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from framecmp.analysis.errors.item_text import Excerpt, ItemText
@@ -64,4 +65,7 @@ def _supporter(item: ItemText, words: Callable[[Excerpt], str]) -> str:
 
 
 def _is_repeated(part: str, text: str) -> bool:
-    return text.count(part) > 1 and len(re.findall(rf"(?<!\w){re.escape(part)}(?!\w)", text)) > 1
+    """Stop at the second occurrence, since a long sentence may have thousands."""
+    if text.find(part, text.find(part) + 1) < 0:
+        return False
+    return len(list(islice(re.finditer(rf"(?<!\w){re.escape(part)}(?!\w)", text), 2))) > 1

@@ -20,7 +20,7 @@ from framecmp.notices import Notices
 if TYPE_CHECKING:
     from framecmp.files.spool import Spool
 
-# A run is planned by the first file, so these must hold for all or none.
+# A run is planned from the first file's format, so all files must agree on these traits.
 _UNMIXABLE = {
     "targets_only": "files that have targets and no frames",
     "heads_only": "files that give roles by their head words",
@@ -44,8 +44,8 @@ class Corpus:
     ) -> None:
         self.options = options or ReadOptions()
         self.is_split = False
-        self.absent_documents: list[str] = []  # Of that split.
-        self.may_be_empty = False  # For a caller that takes a folder file by file, if the format allows it.
+        self.absent_documents: list[str] = []  # The split's documents that the release lacks.
+        self.may_be_empty = False  # Set by a caller that reads a folder one file at a time.
         self._format = format
         self._cached: Spool[AnySentence] | None = None
         self.share_read = 0.0
@@ -74,7 +74,7 @@ class Corpus:
 
     @cached_property
     def format(self) -> Format:
-        """That of the first file."""
+        """The format of the first file."""
         return self.format_of(self.sources[0])
 
     @property
@@ -92,7 +92,7 @@ class Corpus:
         return self._read() if self._cached is None else self._from_cache(self._cached)
 
     def cache(self) -> None:
-        """Read it now, and never again."""
+        """Read all sentences now, and keep them, so that later passes need not parse the files."""
         # Imported late, to save start-up time.
         from framecmp.files.spool import Spool
 
@@ -122,7 +122,7 @@ class Corpus:
             raise self.sources[0].error(1, NO_SENTENCE)
 
     def redirect_notices(self) -> Notices:
-        """From now on, warnings go to a new collection."""
+        """Send later warnings to a new collection, and return it."""
         notices = Notices()
         for source in self.sources:
             source.notices = notices

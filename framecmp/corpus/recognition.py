@@ -20,7 +20,7 @@ _RENAMABLE = {"json": "jsonl", "columns": "table"}
 
 
 def recognise(source: Source, name: str | None, fields: Fields) -> Format:
-    """A given name leaves only the choice between that format's layouts."""
+    """Return the file's format. If the user named one, only choose among its layouts."""
     if name in (None, "jsonl", "table") and FilePreview(source).syntax == "columns":
         refuse_unsupported_text(source)
     if fields:
@@ -44,7 +44,7 @@ def recognise(source: Source, name: str | None, fields: Fields) -> Format:
 def read_file(
     source: Source, format: Format, options: ReadOptions, of_folder: Readability | None = None
 ) -> Iterator[AnySentence]:
-    """A caller that passes `of_folder` must call its `check` after the last file."""
+    """Yield a file's sentences. A caller that passes `of_folder` must call its `check` after the last file."""
     readability = of_folder or Readability()
     empty = True
     for sentence in format.read(source, options):

@@ -1,4 +1,4 @@
-"""From bytes to text, in whatever encoding the file was saved."""
+"""Decode a file's bytes, in whatever encoding it was saved."""
 
 from __future__ import annotations
 
@@ -7,23 +7,23 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import chain
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_FALLBACK = "windows-1252"  # Python names a declared one cp1252.
+_FALLBACK = "windows-1252"  # A declared Windows-1252 is named "cp1252", so the two cases can be told apart.
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]{1,40})["']""")
 
 
 class Undecodable(Exception):
-    """The text so far has been yielded; the fault is right after it."""
+    """The bytes cannot be read as text. All text before them has been yielded, so the caller knows the line."""
 
 
 def decode(blocks: Iterator[bytes], warn: Callable[[str], None], forgiving: bool = False) -> Iterator[str]:
-    """If `forgiving`, a stray byte becomes U+FFFD, with a warning."""
+    """Yield the text of the blocks. If `forgiving`, an invalid byte becomes U+FFFD, with a warning."""
     first = next(blocks, b"")
     stated = stated_encoding(first)
     encoding = stated or "utf-8"
@@ -65,7 +65,8 @@ def _problem(encoding: str, at_end: bool) -> str:
 
 
 def stated_encoding(head: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+    """Return the encoding that a byte-order mark, the zero bytes of UTF-16 or an XML declaration shows, if any."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if head.startswith(mark):
             return encoding
     even, odd = head[0:64:2], head[1:64:2]
@@ -87,7 +88,7 @@ def stated_encoding(head: bytes) -> str | None:
 
 
 def _is_mostly_utf8(block: bytes) -> bool:
-    """Then the bad byte is a stray one, and Windows-1252 would garble the rest."""
+    """Check whether most non-ASCII characters are valid UTF-8. If so, Windows-1252 would garble them."""
     text = block.decode("utf-8", "replace")
     return len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd") + 1
 

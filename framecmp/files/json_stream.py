@@ -82,7 +82,7 @@ def embedded(text: str, what: str) -> Any:
 
 
 def is_absent(value: Any) -> bool:
-    """Null or empty, or NaN as pandas has it."""
+    """Check for null, an empty value, or NaN, which pandas uses for a missing value."""
     if isinstance(value, str):
         return not value.strip()
     if isinstance(value, list | dict):
@@ -91,7 +91,7 @@ def is_absent(value: Any) -> bool:
 
 
 def values(source: Source) -> Iterator[tuple[int, Any]]:
-    """Each value with the line that it starts on."""
+    """Yield each value with the line that it starts on. An outer array yields its entries."""
     cursor = _Cursor(source)
     while opening := cursor.peek():
         if opening == "`":
@@ -129,7 +129,7 @@ class _Cursor:
         self._decoder = json.JSONDecoder(object_pairs_hook=_unique_keys)
 
     def peek(self) -> str:
-        """The next character that is not white space, or nothing at the end."""
+        """Return the next character that is not white space, or "" at the end of the file."""
         while True:
             space = _SPACE.match(self._text, self._at)
             self._move_to(space.end() if space else self._at)
@@ -140,7 +140,7 @@ class _Cursor:
         self._at += 1
 
     def skip_fence(self) -> None:
-        """Language models put a Markdown fence around their JSON."""
+        """Skip a Markdown code fence, which language models put around their JSON."""
         if len(self._text) - self._at < len("```jsonlines"):
             self._read_more()
         fence = _FENCE.match(self._text, self._at)
@@ -155,7 +155,7 @@ class _Cursor:
             try:
                 value, end = self._decoder.raw_decode(self._text, self._at)
             except json.JSONDecodeError as error:
-                # No token spans lines, so an error before the last line is not for want of text.
+                # No JSON token spans lines, so reading more text cannot mend an error before the last line.
                 broken = "\n" in self._text[error.pos :].rstrip()
                 at = line + self._text[self._at : error.pos].rstrip().count("\n")
                 if not broken and len(self._text) - self._at > limits.RECORD_CHARACTERS:
@@ -179,7 +179,7 @@ class _Cursor:
         self._at = position
 
     def _read_more(self) -> bool:
-        """Double what is held, so that a long value is parsed only a few times."""
+        """Double the buffer, so that a long value is parsed only a few times. Return false at the end of the file."""
         parts = [self._text[self._at :]]
         wanted = len(parts[0])
         for chunk in self._chunks:

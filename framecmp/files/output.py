@@ -1,4 +1,4 @@
-"""Output files: whole or not at all, and never over an input."""
+"""Write output files whole or not at all, and never over an input."""
 
 from __future__ import annotations
 
@@ -20,20 +20,22 @@ _MOST_LINKS = 40
 
 
 @contextmanager
-def written_whole(path: StrPath, *spared: StrPath | None) -> Iterator[IO[str]]:
+def written_whole(path: StrPath, *inputs: StrPath | None) -> Iterator[IO[str]]:
     """Write to a temporary file that takes the place of `path` once all went well. `-` is standard output.
 
     Do the run's reading inside this block: an input that is `path`, by whatever name, is then refused.
-    `spared` are files or folders that the user named as inputs, and that may never be opened.
+    `inputs` are checked at once, since the run may never open some files or folders that the user named.
     """
     name = os.fspath(path)
     try:
         descriptor = descriptor_of(sys.stdout) if name == "-" else _descriptor_named(name)
         is_stream = descriptor is not None or (os.path.exists(name) and not os.path.isfile(name))
         with guarding(name, descriptor):
-            for other in filter(None, spared):
+            for other in filter(None, inputs):
                 check_input(other)
-            with _then_copied(name, descriptor) if is_stream else _then_renamed(Path(os.path.realpath(name))) as stream:
+            with (
+                _copy_at_end(name, descriptor) if is_stream else _rename_at_end(Path(os.path.realpath(name))) as stream
+            ):
                 yield stream
     except BrokenPipeError:
         raise
@@ -42,7 +44,10 @@ def written_whole(path: StrPath, *spared: StrPath | None) -> Iterator[IO[str]]:
 
 
 def _descriptor_named(name: str) -> int | None:
-    """That of /dev/stdout, /dev/fd/3 and their kin. Opened anew, the file behind it would lose what it holds."""
+    """Return the descriptor that a path such as /dev/stdout or /dev/fd/3 names.
+
+    Opening such a path again would empty the file that the shell redirected it to.
+    """
     for _ in range(_MOST_LINKS):
         folder, last = os.path.split(name)
         if last.isdecimal() and os.path.realpath(folder) == os.path.realpath("/dev/fd") and os.path.exists(name):
@@ -54,7 +59,7 @@ def _descriptor_named(name: str) -> int | None:
 
 
 @contextmanager
-def _then_renamed(target: Path) -> Iterator[IO[str]]:
+def _rename_at_end(target: Path) -> Iterator[IO[str]]:
     temporary = target.with_name(f".framecmp-{os.urandom(6).hex()}.tmp")
     try:
         with open(temporary, "x", encoding="utf-8", errors="backslashreplace", newline="\n") as stream:
@@ -67,8 +72,8 @@ def _then_renamed(target: Path) -> Iterator[IO[str]]:
 
 
 @contextmanager
-def _then_copied(name: str, descriptor: int | None) -> Iterator[IO[str]]:
-    """For standard output, pipes and devices, which cannot be replaced."""
+def _copy_at_end(name: str, descriptor: int | None) -> Iterator[IO[str]]:
+    """Write to a temporary file, then copy it out. Standard output, pipes and devices cannot be replaced."""
     with tempfile.TemporaryFile() as held:
         stream = io.TextIOWrapper(held, encoding="utf-8", errors="backslashreplace", newline="\n")
         yield stream

@@ -25,7 +25,7 @@ _outputs: ContextVar[tuple[_Output, ...]] = ContextVar("outputs", default=())
 
 @contextmanager
 def guarding(name: str, descriptor: int | None) -> Iterator[None]:
-    """Inside, `check_input` refuses this output."""
+    """While this block runs, `check_input` refuses any input that is this output."""
     state = _state(name if descriptor is None else descriptor)
     # A terminal or a socket may well be both read and written.
     if state is None or not (stat.S_ISREG(state.st_mode) or stat.S_ISFIFO(state.st_mode)):
@@ -42,7 +42,7 @@ def guarding(name: str, descriptor: int | None) -> Iterator[None]:
 
 
 def check_input(path: str | os.PathLike[str]) -> None:
-    """Every `Source` calls this. An input may be `-`, or a folder, whose files are then all inputs."""
+    """Refuse an input that is being written, or a folder that holds such a file. Every `Source` calls this."""
     for output in _outputs.get():
         name = os.fspath(path)
         state = _state(descriptor_of(sys.stdin) if name == "-" else name)
@@ -53,7 +53,7 @@ def check_input(path: str | os.PathLike[str]) -> None:
 
 
 def descriptor_of(stream: object) -> int:
-    """-1 for a stream that a caller has put in the place of a standard one."""
+    """Return the stream's file descriptor, or -1 if it has none, as when a test captures the output."""
     try:
         return int(stream.fileno())  # type: ignore[attr-defined]
     except (AttributeError, OSError, ValueError):

@@ -29,7 +29,7 @@ Location = Path | zipfile.Path
 _BLOCK = 1 << 16
 _DAMAGED = (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile, NotImplementedError)
 _INTEGER = re.compile(rf"\s*[+-]?[0-9]{{1,{limits.NUMBER_DIGITS}}}\s*")
-_INNER_MARK = re.compile("(?<=\n)\ufeff")
+_INNER_BYTE_ORDER_MARK = re.compile("(?<=\n)\ufeff")
 
 
 class Source:
@@ -41,10 +41,10 @@ class Source:
         self.name = "<stdin>" if self.path == "-" else self.path
         self.base_name = os.path.basename(self.name)
         self.notices = notices
-        self.faults: list[Fault] | None = None  # A list here gathers faults instead of raising them.
+        self.faults: list[Fault] | None = None  # `validate` sets a list, to collect faults instead of raising them.
         self.share_read = 0.0
         self._copy: str | None = None
-        self.held: bytes | None = None  # For the XML readers, a part of it in UTF-8 that stands in for the file.
+        self.held: bytes | None = None  # A batch of an XML file, in UTF-8. If set, it is read in place of the file.
         check_input(self.path if self._member is None else self._member.root.filename or self.path)
 
     def error(self, line: int, problem: str) -> InputError:
@@ -61,7 +61,7 @@ class Source:
 
     @contextmanager
     def record(self) -> Iterator[None]:
-        """An error inside spoils this record only, so `validate` goes on to the next."""
+        """Wrap the reading of one record. `validate` lists an error in it, and goes on to the next record."""
         try:
             yield
         except InputError as error:
@@ -71,7 +71,7 @@ class Source:
 
     @contextmanager
     def without_warnings(self) -> Iterator[None]:
-        """For a first pass over the file, whose findings the second pass will make again."""
+        """Drop warnings and faults during an extra pass over the file, so that none is reported twice."""
         kept = self.notices, self.faults
         self.notices, self.faults = Notices(), None if self.faults is None else []
         try:
@@ -80,7 +80,7 @@ class Source:
             self.notices, self.faults = kept
 
     def flaw(self, line: int, problem: str, counted_as: str) -> None:
-        """Report something that a score can live with, but that `validate` holds against the file."""
+        """Report something that is only a warning in a score, but a fault for `validate`."""
         if self.faults is None:
             self.count(line, counted_as)
         else:
@@ -104,7 +104,7 @@ class Source:
         return self.error(line, f"{what} is past the limit of {limits.RECORD_CHARACTERS:,} characters; split it")
 
     def chunks(self, forgiving: bool = False) -> Iterator[str]:
-        """The text in pieces of bounded size, with every line end turned into a line feed."""
+        """Yield the text in pieces of bounded size, with every line end turned into a line feed."""
         newlines = io.IncrementalNewlineDecoder(None, translate=True)
         line = 1
         previous = "\n"
@@ -113,7 +113,7 @@ class Source:
                 text = newlines.decode(text)
                 if "\ufeff" in text:
                     # Joining files leaves their byte-order marks at the start of lines.
-                    text = _INNER_MARK.sub("", previous + text)[1:]
+                    text = _INNER_BYTE_ORDER_MARK.sub("", previous + text)[1:]
                 if "\0" in text:
                     line += text.count("\n", 0, text.index("\0"))
                     raise Undecodable("this is a binary file, not text; check the path")
@@ -129,7 +129,7 @@ class Source:
             raise self.error(line, str(error)) from None
 
     def lines(self, keep_blank: bool = False) -> Iterator[tuple[int, str]]:
-        """Each line with its number, counted from 1."""
+        """Yield each line with its number, counted from 1."""
         number = 0
         rest = ""
         for chunk in self.chunks():
@@ -147,7 +147,7 @@ class Source:
             yield number + 1, rest
 
     def first_character(self) -> str:
-        """The first that is not white space, if there is one."""
+        """Return the first character that is not white space, or "" if there is none."""
         return next((chunk.lstrip()[0] for chunk in self.chunks() if chunk.strip()), "")
 
     def _blocks(self) -> Iterator[bytes]:
@@ -179,7 +179,7 @@ class Source:
 
     @property
     def plain_path(self) -> str | None:
-        """Where another process can open it, once it has been read."""
+        """A path at which another process can open this input. A pipe has one only after it has been read."""
         return None if self._member else os.path.realpath(self._copy or self.path)
 
     def _open(self) -> tuple[IO[bytes], int]:

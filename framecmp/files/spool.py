@@ -1,4 +1,4 @@
-"""A list that waits on disk, so that it takes little memory."""
+"""A list that is kept in a temporary file, so that it takes little memory."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ _IN_MEMORY_BYTES = 8_000_000
 
 
 class Spool(Generic[T]):
-    """Its file is anonymous and our own, so `pickle` reads only what it wrote."""
+    """An append-only list. Its file has no name, so `pickle` can only read what this class wrote."""
 
     def __init__(self, values: Iterable[T] = ()) -> None:
         self._file = tempfile.SpooledTemporaryFile(_IN_MEMORY_BYTES)  # noqa: SIM115 (closed with the spool)
@@ -27,7 +27,7 @@ class Spool(Generic[T]):
             self.append(value)
 
     def append(self, value: T) -> int:
-        """Returns its index."""
+        """Add a value, and return its index."""
         try:
             self._file.seek(self._offsets[-1])
             self._offsets.append(self._offsets[-1] + self._file.write(pickle.dumps(value, pickle.HIGHEST_PROTOCOL)))

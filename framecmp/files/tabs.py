@@ -12,7 +12,7 @@ def is_quoted(field: str) -> bool:
 
 
 def split_tabs(text: str) -> list[str]:
-    """Without empty fields at the end. Quotes are data, unless the first field shows that a program added them."""
+    """Split a line, and drop empty fields at its end. Quote marks are text, unless the first field is quoted."""
     fields = text.split("\t")
     if is_quoted(fields[0]):
         fields = [field[1:-1].replace('""', '"') if is_quoted(field) else field for field in fields]

@@ -12,7 +12,7 @@ _EXAMPLE = "text=sent,frame=predicted_frame"
 
 
 class Fields(dict[str, str]):
-    """From framecmp's key to the file's. A key that was not renamed stands for itself."""
+    """Maps each of framecmp's keys to the file's. A key that was not renamed maps to itself."""
 
     def __init__(self, given: str | Mapping[str, str] | None = None, flag: str = "--fields") -> None:
         self.flag = flag
@@ -35,11 +35,11 @@ class Fields(dict[str, str]):
         return any(self[key] != other[key] for key in keys)
 
     def lacking(self, key: str, found: Iterable[object]) -> str:
-        """The message for a record without this key."""
+        """Return the message for a record without this key."""
         return f'there is no "{self[key]}" among {listed(found)}; {self.advice(key)}'
 
     def advice(self, key: str) -> str:
-        if not self.flag:  # A caller's own dict.
+        if not self.flag:  # `Scorer` has no option to rename keys.
             return "give it under that key"
         return f"check {self.flag}" if key in self else f"name yours with {self.flag} {key}=KEY"
 

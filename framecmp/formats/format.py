@@ -26,7 +26,7 @@ _JSON_FENCE = re.compile(r"\s*```(?![ct]sv)")
 
 
 class FilePreview:
-    """The start of a file, read once for all recognisers. What belongs to another syntax is empty."""
+    """The start of a file, read once for all recognisers. Properties for another syntax are empty."""
 
     def __init__(self, source: Source, fields: Fields | None = None) -> None:
         self.fields = fields or Fields()
@@ -58,7 +58,7 @@ class FilePreview:
 
     @cached_property
     def record(self) -> dict[str, Any]:
-        """The first JSON value that tells the formats apart, which one with no frame may not."""
+        """The first JSON record that shows the format. One without frames may fit several, and is passed over."""
         if self.syntax != "json":
             return {}
         found = None
@@ -76,11 +76,11 @@ class FilePreview:
 
     @cached_property
     def columns(self) -> list[str]:
-        """Those of the first line that is no comment."""
+        """The tab-separated columns of the first line that is not a comment."""
         return next(self.rows(), [])
 
     def rows(self) -> Iterator[list[str]]:
-        """The columns of each line that is no comment, for the few recognisers that must read on."""
+        """Yield the columns of each line that is not a comment, for recognisers that need more than the first."""
         if self.syntax == "columns":
             yield from (split_tabs(text.strip()) for _, text in self.source.lines() if not text.startswith("#"))
 
@@ -103,7 +103,7 @@ class Format(NamedTuple):
     recognises: Callable[[FilePreview], bool]
     read: Callable[[Source, ReadOptions], Iterator[AnySentence]]
     traits: Traits = Traits()
-    # How it looks, for naming the nearest format to a file that is none.
+    # The error for an unknown format uses these two to name the nearest one.
     marks: tuple[str, ...] = ()  # Its elements, keys or headings.
     width: int = 0  # Its least number of columns.
-    may_be_empty: bool = False  # As a file of a folder.
+    may_be_empty: bool = False  # A file of a folder may have no sentence.

@@ -15,7 +15,9 @@ Span = list[Piece]
 
 UNKNOWN_WORD = "UNK"
 NO_FRAME = "(target)"  # The frame of a target whose frame is not given, or does not count.
+ANY_ROLE = "(role)"  # The name of a role whose name is not given, or does not count.
 BY_ID, SIDE_BY_SIDE = "id", "side by side"
+ASK_FRAMES, ASK_ROLES, ASK_ALL = ASKS = ("frames", "roles", "all")  # What a language model can be asked.
 
 
 class Traits(NamedTuple):
@@ -30,6 +32,9 @@ class Traits(NamedTuple):
     target_starts: bool = False  # A target is known only by where it starts, and is read as that word.
     lost_backquotes: bool = False  # Roles are quoted without the `` that the sentence has.
     without_text: bool = False  # Records have an ID in place of the text.
+    answers: bool = False  # Records are answers to questions, such as a language model's replies.
+    asked: str = ""  # What those answer. This and the next are set once all of them have been read.
+    replies: bool = False  # Some of them are raw replies.
     # These two are set for a whole corpus, by the options with which it is read.
     paired_by: str = ""  # BY_ID or SIDE_BY_SIDE. Otherwise the formats decide how to pair.
     reads_gold_roles: bool = False  # It is the gold's own file, and its roles come from the gold's column.

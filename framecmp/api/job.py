@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from framecmp.analysis.answers import AnswerCounts
 from framecmp.analysis.errors.breakdown import GROUP_OF, Breakdown
 from framecmp.analysis.errors.causes import Causes
 from framecmp.analysis.errors.details import Details
@@ -77,23 +78,31 @@ class Job(Workers, Inputs, Settings):
 
     def open(self, gold: StrPath, systems: Sequence[StrPath], notices: Notices) -> tuple[list[Corpus], Resources]:
         check_one_stdin(gold, *systems, self.sentences, self.parses)
-        corpora = self.corpora(gold, systems, notices, with_tags=self.match == "heads")
+        corpora = self.corpora(gold, systems, notices, with_tags=self.match == "heads", asked=bool(self.ask))
         for corpus in corpora:
             corpus.options = replace(corpus.options, keeps_misfits=True)
         converts = any(finds_heads(self, corpora[0].traits, corpus.traits) for corpus in corpora[1:])
-        return corpora, self.resources(notices, converts, corpora[0])
+        if not self.ask and not any(corpus.traits.answers for corpus in corpora[1:]):
+            return corpora, self.resources(notices, converts, corpora[0])
+        # Imported late, to save start-up time.
+        from framecmp.questions.answer_file import open_answers
 
-    def resources(self, notices: Notices, converts: bool, gold: Corpus | None = None) -> Resources:
-        # Transparent nouns and related frames are used if there is a lexicon, but need none.
-        wanted = self.needs_lexicon or converts or self.analyze or self.html
+        answers = open_answers(corpora[1:], self.ask)
+        return corpora, self.resources(notices, True, corpora[0])._replace(answers=answers)
+
+    def resources(self, notices: Notices, uses_lexicon: bool, gold: Corpus | None = None) -> Resources:
+        """Head words, names in answers and the causes of errors use a lexicon if there is one, but need none."""
+        wanted = self.needs_lexicon or uses_lexicon or self.analyze or self.html
         lexicon = find_lexicon(self.framenet, notices, gold) if wanted else None
         return Resources(lexicon, load_parses(self.parses, notices))
 
     def checks(self, plan: Plan) -> list[View]:
-        """Return the views that add nothing to a report, but warn or stop the run."""
+        """Return the views that every run has. They warn, stop the run, or count the answers."""
         given = PRESETS[self.preset].given if self.preset else NOTHING
         views: list[View] = [QuotedTargets(plan), Warnings(plan)]
-        if given != NOTHING:
+        if plan.answer_counts is not None:
+            views.append(AnswerCounts(plan.answer_counts))
+        elif given != NOTHING:
             views.append(Given(given, Measurer() if self.convention else None))
         return views
 

@@ -42,6 +42,7 @@ class ScorerOptions(TypedDict, total=False):
 
 
 class ScoreOptions(ScorerOptions, InputOptions, total=False):
+    ask: str | None
     html: StrPath | None
     jobs: int
 
@@ -50,6 +51,18 @@ class MetricsOptions(InputOptions, total=False):
     framenet: StrPath | None
     uniform: bool
     on_mismatch: str | None
+    ask: str | None
+
+
+class QuestionOptions(TypedDict, total=False):
+    framenet: StrPath | None
+    with_answers: bool
+    template: StrPath | None
+    batch: str | None
+    split: str | None
+    sentences: StrPath | None
+    format: str | None
+    fields: str | Mapping[str, str] | None
 
 
 class AgreeOptions(InputOptions, total=False):

@@ -59,7 +59,8 @@ def metrics_job(gold: StrPath, system: StrPath, job: Job, on_progress: OnProgres
     failures: dict[str, FramecmpError] = {}
     # Plans that pair alike share one pass, whose pairing is that of the first. Only it tells its warnings.
     passes: dict[type, dict[str, Plan]] = {}
-    for name in (_DEFAULT, *PRESETS):
+    shown = [name for name, preset in PRESETS.items() if preset.gold_format in (None, golds.format.name)]
+    for name in (_DEFAULT, *shown):
         settings = replace(job, preset=name if name in PRESETS else None).with_preset_options()
         try:
             planned = plan(settings, golds.traits, systems.traits, resources, Notices() if passes else notices)

@@ -44,7 +44,12 @@ class Inputs(Options):
     pair_by: str | None = option(None, "Pair records by their ID, instead of by their text.", (BY_ID,))
 
     def corpora(
-        self, gold: StrPath | Location, systems: Sequence[StrPath | Location], notices: Notices, with_tags: bool = True
+        self,
+        gold: StrPath | Location,
+        systems: Sequence[StrPath | Location],
+        notices: Notices,
+        with_tags: bool = True,
+        asked: bool = False,
     ) -> list[Corpus]:
         """Open the gold and then each system."""
         check_one_stdin(gold, *systems, self.sentences)
@@ -69,6 +74,7 @@ class Inputs(Options):
                 reads_gold_roles=is_beside_gold
                 and not fields.differ_from(system_fields, ("frames", "elements", "span")),
                 may_lack_text=True,
+                asked=asked,
                 may_lack_target=bool(paired_by),
             )
             corpora.append(Corpus(system, notices, self.system_format, self.split, system_options))

@@ -22,6 +22,9 @@ _SECTIONS = {
         "score": "Score a parser's output against the gold.",
         "compare": "Compare systems, with intervals and significance.",
     },
+    "Evaluate a language model": {
+        "questions": "Write the test items as prompts, whose replies score reads.",
+    },
     "Compare with papers": {
         "metrics": "Score under every published convention, or list them.",
         "legacy": "Stand in for the Perl scorer of SemEval-2007.",
@@ -57,7 +60,7 @@ class _Commands(click.Group):
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for title, commands in _SECTIONS.items():
             with formatter.section(title):
-                formatter.write_dl([(f"{name:8}", text) for name, text in commands.items()])
+                formatter.write_dl([(f"{name:9}", text) for name, text in commands.items()])
 
     def invoke(self, ctx: click.Context) -> Any:
         """Give each failure its exit code. click would use 1, which framecmp keeps for "the answer is no"."""

@@ -70,7 +70,7 @@ class Corpus:
         self.sources = [Source(file, notices) for file in chosen]
 
     def format_of(self, source: Source) -> Format:
-        return recognise(source, self._format, self.options.fields)
+        return recognise(source, self._format, self.options)
 
     @cached_property
     def format(self) -> Format:

@@ -10,7 +10,6 @@ from framecmp.corpus.unknown_format import unknown_format
 from framecmp.corpus.unsupported import refuse_unsupported_text
 from framecmp.errors import UsageError
 from framecmp.files.source import Source
-from framecmp.formats.fields import Fields
 from framecmp.formats.format import NO_SENTENCE, FilePreview, Format, ReadOptions
 from framecmp.formats.registry import FORMATS, layouts
 from framecmp.graph.sentence import AnySentence
@@ -19,11 +18,11 @@ from framecmp.model import SpanSentence
 _RENAMABLE = {"json": "jsonl", "columns": "table"}
 
 
-def recognise(source: Source, name: str | None, fields: Fields) -> Format:
+def recognise(source: Source, name: str | None, options: ReadOptions) -> Format:
     """Return the file's format. If the user named one, only choose among its layouts."""
     if name in (None, "jsonl", "table") and FilePreview(source).syntax == "columns":
         refuse_unsupported_text(source)
-    if fields:
+    if fields := options.fields:
         name = name or _RENAMABLE.get(FilePreview(source).syntax)
         if name not in _RENAMABLE.values():
             raise UsageError(
@@ -32,12 +31,12 @@ def recognise(source: Source, name: str | None, fields: Fields) -> Format:
     named = list(layouts(name)) if name else []
     if len(named) == 1:
         return named[0]
-    preview = FilePreview(source, fields)
+    preview = FilePreview(source, options)
     for format in named or layouts(*FORMATS[preview.syntax]):
         if format.recognises(preview):
             return format
     if named:
-        return named[0]
+        return next(format for format in named if not format.traits.answers)
     raise source.error(1, unknown_format(preview, list(layouts(*FORMATS[preview.syntax])), fields))
 
 

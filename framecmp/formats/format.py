@@ -28,8 +28,9 @@ _JSON_FENCE = re.compile(r"\s*```(?![ct]sv)")
 class FilePreview:
     """The start of a file, read once for all recognisers. Properties for another syntax are empty."""
 
-    def __init__(self, source: Source, fields: Fields | None = None) -> None:
-        self.fields = fields or Fields()
+    def __init__(self, source: Source, options: ReadOptions | None = None) -> None:
+        self.options = options or ReadOptions()
+        self.fields = self.options.fields
         self.source = source
         first = source.first_character()
         if not first:
@@ -95,6 +96,8 @@ class ReadOptions:
     reads_gold_roles: bool = False
     may_lack_text: bool = False  # A record with an ID can take its text from the gold.
     may_lack_target: bool = False
+    asked: bool = False  # The user passed --ask, so records are answers whatever other keys they have.
+    keeps_quotes: bool = False  # Every annotation gets `quoted`, so that the caller can place its roles.
     warns_of_targets: bool = False  # Warn of doubtful quoted targets, because no gold will place them later.
 
 

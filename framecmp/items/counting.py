@@ -9,7 +9,7 @@ from typing import NamedTuple
 from framecmp.items.item import FE, FRAME, Item, Items, Reduced
 from framecmp.items.pieces import MeasuredFrame, MeasuredPair
 from framecmp.items.surface import Extent, TextSurface
-from framecmp.model import NO_FRAME, bit_range
+from framecmp.model import ANY_ROLE, NO_FRAME, bit_positions, bit_range
 from framecmp.pairing.texts.alignment import TOKEN
 
 Frames = list[MeasuredFrame]
@@ -94,6 +94,13 @@ def set_of_pieces(pieces: Pieces, surface: TextSurface) -> Pieces:
     return [(role, as_set(set(extents))) for role, extents in _by_role(pieces).items()]
 
 
+def each_character(pieces: Pieces, _: TextSurface) -> Pieces:
+    """Quoted text that is not in the sentence counts as that many wrong characters."""
+    covered = bit_positions(_union(extent for _, extent in pieces))
+    wrong = [character for _, extent in pieces if isinstance(extent, str) for character in "".join(extent.split())]
+    return [*((ANY_ROLE, 1 << position) for position in covered), *((ANY_ROLE, character) for character in wrong)]
+
+
 def _by_role(pieces: Pieces) -> dict[str, list[Extent]]:
     grouped: dict[str, list[Extent]] = {}
     for role, extent in pieces:
@@ -150,6 +157,20 @@ def once_for_each_target_piece(gold: Frames, system: Frames) -> tuple[Frames, Fr
         [each for each in gold for _ in each.written.target],
         [each for each in system for _ in range(of_frame.get(each[:2]) or on_target.get(each.target, 1))],
     )
+
+
+def roles_of_targets(gold: Frames, system: Frames) -> tuple[Frames, Frames]:
+    """Merge the frames on each target, and drop repeated pieces. Both sides take the name of the gold's frame."""
+    names = {each.target: each.frame for each in reversed([*gold, *system])}
+
+    def merged(side: Frames) -> Frames:
+        on_target: dict[Extent, MeasuredFrame] = {}
+        for each in side:
+            first = on_target.setdefault(each.target, each._replace(frame=names[each.target], pieces=[]))
+            first.pieces.extend(each.pieces)
+        return [each._replace(pieces=list(dict.fromkeys(each.pieces))) for each in on_target.values()]
+
+    return merged(gold), merged(system)
 
 
 class Counting(NamedTuple):

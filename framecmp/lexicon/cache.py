@@ -13,15 +13,14 @@ from pathlib import Path
 from framecmp.errors import FileAccessError
 from framecmp.files.output import written_whole
 from framecmp.files.overwrite_guard import check_input
-from framecmp.lexicon.lexicon import Lexicon
 from framecmp.signature import VERSION
 
 _WORTH_CACHING_BYTES = 200_000
 _CLOCK_STEP_SECONDS = 2  # A file changed this recently could change again under the same time stamp.
 
 
-def cached(name: str, files: Sequence[str], parse: Callable[[], Lexicon]) -> Lexicon:
-    """Return the lexicon from the cache if `files` are unchanged. Otherwise call `parse` and store its result."""
+def cached(kind: str, name: str, files: Sequence[str], parse: Callable[[], str]) -> str:
+    """Return the cached text if `files` are unchanged. Otherwise call `parse`, which gives ASCII, and store that."""
     for file in files:
         check_input(file)  # Output must not overwrite these files, even if the cache saves opening them.
     try:
@@ -33,26 +32,22 @@ def cached(name: str, files: Sequence[str], parse: Callable[[], Lexicon]) -> Lex
     if just_changed or sum(state.st_size for state in states) < _WORTH_CACHING_BYTES:
         return parse()
     stamp = _digest(VERSION, [(s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in states])
-    path = folder / f"lexicon-{_digest(os.path.realpath(name), os.path.realpath(files[-1]))[:16]}.txt"
-    with suppress(OSError, ValueError):
-        with path.open("rb") as stored:
-            header, units, content = (
-                part.decode("ascii") for part in (stored.readline(), stored.readline(), stored.read())
-            )
-        lexicon = Lexicon(name, content, units.rstrip("\n"))
-        if header == _header(stamp, lexicon):
-            return lexicon
-    lexicon = parse()
+    path = folder / f"{kind}-{_digest(os.path.realpath(name), os.path.realpath(files[-1]))[:16]}.txt"
+    with suppress(OSError, ValueError), path.open("rb") as stored:
+        header, content = stored.readline(), stored.read()
+        if header.decode("ascii") == _header(stamp, content):
+            return content.decode("ascii")
+    text = parse()
     with suppress(OSError, FileAccessError):
         folder.mkdir(parents=True, exist_ok=True)
         with written_whole(path) as stream:
-            stream.write(f"{_header(stamp, lexicon)}{lexicon.units}\n{lexicon.content}")
-    return lexicon
+            stream.write(_header(stamp, text.encode()) + text)
+    return text
 
 
-def _header(stamp: str, lexicon: Lexicon) -> str:
+def _header(stamp: str, content: bytes) -> str:
     """Return the cache file's first line. It differs if the file is stale, damaged or from another release."""
-    return f"{stamp} {lexicon.digest} {zlib.crc32(lexicon.units.encode())}\n"
+    return f"{stamp} {zlib.crc32(content)}\n"
 
 
 def _digest(*parts: object) -> str:

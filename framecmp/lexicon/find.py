@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 from collections.abc import Sequence
 from contextlib import suppress
@@ -31,6 +32,22 @@ def find_lexicon(path: StrPath | None, notices: Notices, gold: Corpus | None = N
     with suppress(FileAccessError):  # _load_folder raises an error with better advice.
         found = nltk_data.resolved(found)
     return _load_folder(found, notices)
+
+
+def find_definitions(lexicon: Lexicon, notices: Notices) -> dict[str, dict[str, str]]:
+    """Return the definitions of a lexicon that `find_lexicon` has found."""
+    # Imported late: scoring never needs them.
+    from framecmp.lexicon.definitions import parse_definitions
+
+    def parse() -> str:
+        return json.dumps(parse_definitions(Source(file, notices) for file in files))
+
+    folder = as_folder(lexicon.name)
+    files = [] if folder is None else _frame_files(folder)
+    definitions: dict[str, dict[str, str]] = json.loads(
+        cached("definitions", lexicon.name, _on_disk(lexicon.name, files), parse)
+    )
+    return definitions
 
 
 def no_lexicon() -> LexiconError:
@@ -71,10 +88,16 @@ def _xml_files(folder: Location) -> list[Location]:
 
 
 def _load(name: str, frame_files: Sequence[Location], relation_file: Location | None, notices: Notices) -> Lexicon:
-    def parse() -> Lexicon:
+    def parse() -> str:
         relations = None if relation_file is None else Source(relation_file, notices)
-        return parse_lexicon(name, [Source(file, notices) for file in frame_files], relations)
+        lexicon = parse_lexicon(name, [Source(file, notices) for file in frame_files], relations)
+        return f"{lexicon.units}\n{lexicon.content}"
 
     files = [*frame_files, *([] if relation_file is None else [relation_file])]
-    on_disk = [str(file) if isinstance(file, Path) else name for file in files]
-    return cached(name, list(dict.fromkeys(on_disk)), parse)
+    units, _, content = cached("lexicon", name, _on_disk(name, files), parse).partition("\n")
+    return Lexicon(name, content, units)
+
+
+def _on_disk(name: str, files: Sequence[Location]) -> list[str]:
+    """Return the paths of the files. The members of a zip have the zip's path, which is `name`."""
+    return list(dict.fromkeys(str(file) if isinstance(file, Path) else name for file in files))

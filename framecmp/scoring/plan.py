@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from framecmp.errors import InputError, UsageError
@@ -27,6 +28,8 @@ from framecmp.signature import signature
 
 if TYPE_CHECKING:
     from framecmp.convert.parses import Parses
+    from framecmp.corpus.corpus import Corpus
+    from framecmp.questions.answer_file import AnswerFile
 
 _RULE_SETS = {"spec": spec_steps, "legacy": legacy_steps}
 _SIGNED_FIRST = ("preset", "rules", "match", "partial", "entities", "only", "weights", "heads", "supports")
@@ -37,6 +40,7 @@ class Resources(NamedTuple):
     parses: Parses | None = None
     measurer: Measurer | None = None  # Shared by the plans that score the same pairs.
     totals_only: bool = False  # No view will look at items that weigh nothing.
+    answers: Mapping[Corpus, AnswerFile] = {}  # The systems that are files of answers.
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,7 @@ class Plan:
     of_graphs: bool  # Both sides are semantic XML.
     prepare: Sequence[Callable[[Pair], Pair]] = ()  # Applied to each pair before it is reduced to items.
     is_side_by_side: bool = False
+    answer_counts: Counter[str] | None = None  # If the system is a file of answers. Pairing fills it in.
 
     def score(self, pair: Pair | Skipped) -> ScoredSentence | Skipped:
         if isinstance(pair, Skipped):
@@ -76,9 +81,35 @@ def finds_heads(settings: Settings, gold: Traits, system: Traits) -> bool:
 
 
 def plan(settings: Settings, gold: Traits, system: Traits, resources: Resources, notices: Notices) -> Plan:
-    """The settings must be settled."""
+    """Return the plan of a run. `settings` must already have the options of its preset."""
+    if not system.answers:
+        return _plan_for_sentences(settings, gold, system, resources, notices)
+    # Imported late, to save start-up time.
+    from framecmp.questions.by_question import ByQuestion
+    from framecmp.questions.gold import check_gold
+    from framecmp.questions.replies import VERSION
+    from framecmp.scoring.answers import check_counted, settings_for
+
+    check_gold(gold)
+    settings = settings_for(system.asked, settings)
+    planned = _plan_for_sentences(settings, gold, system, resources, notices)
+    check_counted(system.asked, planned.steps.counted, settings)
+    lexicon, counts = resources.lexicon, Counter[str]()
+    pairing = ByQuestion(resources.answers, lexicon, Mismatches(settings.on_mismatch, notices), counts)
+    return replace(
+        planned,
+        steps=planned.steps._replace(pairing=pairing),
+        signed={**planned.signed, "asked": system.asked, "replies": VERSION if system.replies else None},
+        lexicon_used=lexicon.fingerprint if lexicon else "none",  # It decides what the names in answers stand for.
+        answer_counts=counts,
+    )
+
+
+def _plan_for_sentences(
+    settings: Settings, gold: Traits, system: Traits, resources: Resources, notices: Notices
+) -> Plan:
     _check(settings, gold, system, resources)
-    lexicon, parses, measure, totals_only = resources
+    lexicon, parses, measure, totals_only, _ = resources
     rules, preset, converts = settings.rules or "spec", settings.convention, finds_heads(settings, gold, system)
     steps = _RULE_SETS[rules](settings, gold, system, lexicon, notices)
     signed: dict[str, str | bool | None] = {

@@ -22,11 +22,12 @@ class Preset(NamedTuple):
     accuracy: bool = False
     ambiguous_only: bool = False
     all_sentences: bool = False
+    gold_format: str | None = None  # If set, `metrics` shows the preset only for a gold in this format.
     options: Mapping[str, object] = {}
 
 
 _SESAME, _HARTMANN, _LIN, _LOME = "open-sesame", "Hartmann et al. 2017", "Lin et al. 2021", "LOME"
-_FST = "frame-semantic-transformer"
+_FST, _CFN = "frame-semantic-transformer", "Chinese shared task"
 _FIRST, _REPEATED = (by.first_on_each_target,), (by.once_for_each_target_piece,)
 _ONE_EACH = Counting(adjustments=(by.as_many_as_the_gold,))
 _PIECES = Counting(roles=by.each_piece)
@@ -64,6 +65,12 @@ PRESETS = {
     "fst-frames": Preset(
         _FST, TARGETS, "accuracy of frames, once for each piece of the target",
         Counting(adjustments=(by.as_many_as_the_gold, *_REPEATED)), (FRAME,), accuracy=True),
+    "cfn-roles": Preset(
+        _CFN, TARGETS, "each piece of a role, once, whatever the frame",
+        Counting(roles=by.each_piece, adjustments=(by.roles_of_targets,)), gold_format="cfn"),
+    "cfn-spans": Preset(
+        _CFN, TARGETS, "each character in any role, once, whatever the frame",
+        Counting(roles=by.each_character, adjustments=(by.roles_of_targets,)), gold_format="cfn"),
     "sesame-args": Preset(
         _SESAME, FRAMES, "each role with its exact pieces; core weights",
         Counting(roles=by.set_of_pieces), unknown_role=0.5),

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from framecmp.errors import UsageError
+from framecmp.model import ASKS
 from framecmp.options import RULES, Options, flag_of, option
 from framecmp.scoring.presets import PRESETS, Preset
 
@@ -32,6 +33,7 @@ class Settings(Options):
         None, "A published convention; `framecmp metrics` lists them.", tuple(PRESETS), metavar="NAME"
     )
     match: str | None = option(None, "Compare span files by span (default) or by head words.", ("spans", "heads"))
+    ask: str | None = option(None, "What a model was asked, if its answers have the gold's own IDs.", ASKS)
 
     @property
     def convention(self) -> Preset | None:

@@ -71,6 +71,8 @@ EXPECTED = {
     "lin-roles": (1 + 1 + 0 + 1 + 0, 4 + 2 + 2 + 2 + 1, 3 + 3 + 2 + 1 + 1),
     "lome-roles": (1 + 1 + 2 + 0 + 1 + 0, 4 + 2 + 3 + 0 + 2 + 1, 3 + 3 + 2 + 1 + 1 + 1),
     "lome-all": (5 + 4, 8 + 12, 9 + 11),
+    "cfn-roles": (1 + 1 + 1 + 1 + 1, 4 + 2 + 3 + 2 + 1, 3 + 3 + 2 + 1 + 1),
+    "cfn-spans": (17 + 8 + 2 + 4 + 2, 17 + 10 + 4 + 7 + 2, 17 + 10 + 4 + 4 + 2),
     "sesame-args": (1 + 1 + 1 + 0 + 0, 2.5 + 2 + 3 + 1 + 1, 2.5 + 3 + 2 + 1 + 1),
     "span-args": (1 + 1 + 1 + 1 + 0, 3.5 + 2 + 3 + 2 + 1, 2.5 + 3 + 2 + 1 + 1),
     "scaffold-args": (2 + 1 + 1 + 1 + 0, 2.5 + 2 + 3 + 2 + 1, 2.5 + 2 + 2 + 1 + 1),
@@ -134,7 +136,9 @@ def test_compare(pair, lexicon):
 
 def test_metrics_has_every_preset(pair, lexicon):
     found = framecmp.metrics(*pair, framenet=lexicon)
-    assert {name: triple(result) for name, result in found.items()} == EXPECTED
+    assert {name: triple(result) for name, result in found.items()} == {
+        name: counts for name, counts in EXPECTED.items() if not name.startswith("cfn")
+    }
     assert found.default.total == framecmp.score(*pair, framenet=lexicon).total
     for name, row in found.to_dict()["metrics"].items():
         assert row["signature"] == framecmp.score(*pair, framenet=lexicon, preset=name).signature

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import islice
 from typing import Any
 
 from framecmp.files import tables
@@ -12,6 +13,7 @@ from framecmp.files.json_stream import Malformed, embedded
 from framecmp.files.source import Source
 from framecmp.formats.fields import KEYS, Fields
 from framecmp.formats.format import FilePreview, Format, ReadOptions
+from framecmp.formats.json import answers
 from framecmp.formats.json.jsonl import Records, lacks_text
 from framecmp.formats.json.sentences import sentence_from
 from framecmp.model import Range, SpanSentence, Traits
@@ -26,6 +28,29 @@ def _recognises(preview: FilePreview) -> bool:
 def _lacks_text(preview: FilePreview) -> bool:
     names = preview.header.names
     return lacks_text({*names, *(name.lower() for name in names)}, preview.fields)
+
+
+def _holds_answers(preview: FilePreview) -> bool:
+    header, key = preview.header, preview.fields["id"]
+    keys = [name if name in preview.fields.values() else name.lower() for name in header.names]
+    if key not in keys:
+        return False
+    with preview.source.without_warnings():
+        ids = [cells[keys.index(key)] for _, cells in islice(tables.rows(preview.source, header), 1)]
+    return answers.holds_answers(keys, ids[0] if ids else "", preview.options)
+
+
+def _read_answers(source: Source, options: ReadOptions) -> Iterator[SpanSentence]:
+    header, fields = tables.header_of(source), options.fields
+    keys = _keys(header, fields, source, needs_text=False)
+
+    def build(cells: dict[str, Any], source: Source, line: int) -> SpanSentence:
+        record = cells if fields["response"] in cells else _record(cells, fields)
+        return answers.answer_from(record, source, line, options)
+
+    for line, cells in tables.rows(source, header):
+        with source.record():
+            yield sentence_from(dict(zip(keys, cells, strict=True)), source, line, build)
 
 
 def read(source: Source, options: ReadOptions, without_text: bool = False) -> Iterator[SpanSentence]:
@@ -88,6 +113,7 @@ def _is_whole(text: str, piece: Range) -> bool:
 
 
 LAYOUTS = (
+    Format("table", _holds_answers, _read_answers, answers.TRAITS),
     Format("table", _recognises, read, marks=("text", "frame", "target", "elements")),
     Format("table", _lacks_text, partial(read, without_text=True), Traits(without_text=True)),
 )

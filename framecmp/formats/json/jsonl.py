@@ -13,7 +13,8 @@ from framecmp.files.json_stream import Malformed, embedded, expect, field, is_ab
 from framecmp.files.source import Source
 from framecmp.formats.fields import KEYS, Fields
 from framecmp.formats.format import FilePreview, Format, ReadOptions
-from framecmp.formats.json.sentences import Record, first_frame, sentence_from, sentences
+from framecmp.formats.json import answers
+from framecmp.formats.json.sentences import Record, first_frame, id_text, sentence_from, sentences
 from framecmp.formats.json.text_spans import SpansWithoutText, TextSpans, Written
 from framecmp.formats.quoted_text import TargetPlacer, nearest
 from framecmp.model import BY_ID, NO_FRAME, Annotation, Quote, Quoted, Span, SpanSentence, Traits
@@ -60,8 +61,8 @@ class Records:
         sentence = SpanSentence(
             file=source.name,
             line=line,
-            id=_as_text(record.get(keys["id"])),
-            document=_as_text(record.get(keys["document"])) or source.base_name,
+            id=id_text(record.get(keys["id"])),
+            document=id_text(record.get(keys["document"])) or source.base_name,
             text="",
         )
         if record.get(keys["text"]) is None and sentence.id and self._is_by_id and self._options.may_lack_text:
@@ -93,6 +94,7 @@ class Records:
         annotation.target = [piece for piece in target if not isinstance(piece, Quote)]
         if target and len(annotation.target) == len(target):
             annotation.labels = [(role, nearest(piece, annotation.target)) for role, piece in labels]
+            annotation.quoted = Quoted(target, labels, is_certain=True) if self._options.keeps_quotes else None
         else:
             annotation.quoted = Quoted(target, labels)
         return annotation
@@ -181,18 +183,11 @@ class Records:
         own = self._own
         if own["span"] != own["target"] and own["span"] in frame and (own["name"] != "name" or "role" in frame):
             raise Malformed(f'this seems to be one role; give a frame all its roles together, as "{own["elements"]}"')
-        known = set(self._own.values())
+        known = {own[key] for key in KEYS if key != "response"}
         for key, value in frame.items():
             if key not in known and _looks_like_roles(str(key), value, text):
                 problem = f"{quote(str(key))} seems to hold roles, but {self._fields.lacking('elements', frame)}"
                 raise Malformed(problem + (", or say with elements= that there are none" if self._fields.flag else ""))
-
-
-def _as_text(value: Any) -> str:
-    """Return an ID or a document's name. pandas may have turned the number 7 into 7.0."""
-    if is_absent(value):
-        return ""
-    return str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
 
 
 def _read_on_text(record: Record, fields: Fields, file: str, line: int, text: str, notices: Notices) -> SpanSentence:
@@ -244,4 +239,8 @@ def _layout(recognises: Callable[[FilePreview], bool], without_text: bool) -> Fo
 
 
 FORMAT = _layout(lambda preview: _recognises(preview.record), without_text=False)
-LAYOUTS = (FORMAT, _layout(lambda preview: lacks_text(preview.record, preview.fields), without_text=True))
+LAYOUTS = (
+    *answers.LAYOUTS,
+    FORMAT,
+    _layout(lambda preview: lacks_text(preview.record, preview.fields), without_text=True),
+)

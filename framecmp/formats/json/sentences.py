@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from framecmp.files.json_stream import Malformed, expect, values
+from framecmp.files.json_stream import Malformed, expect, is_absent, values
 from framecmp.files.source import Source
 from framecmp.formats.format import Format
 from framecmp.model import SpanSentence, Traits
@@ -26,6 +26,13 @@ def sentences(source: Source, build: Build) -> Iterator[SpanSentence]:
     for line, value in values(source):
         with source.record():
             yield sentence_from(value, source, line, build)
+
+
+def id_text(value: Any) -> str:
+    """Return an ID or a document's name. pandas may have turned the number 7 into 7.0."""
+    if is_absent(value):
+        return ""
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
 
 
 def first_frame(record: Record) -> Any:

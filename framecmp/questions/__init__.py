@@ -1,0 +1,1 @@
+"""Questions for a language model, their IDs, and the reading of its answers."""

@@ -1,0 +1,179 @@
+"""Turn the answer to one question into annotation on the gold's sentence."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import cast
+
+from framecmp.errors import InputError
+from framecmp.files.source import Source
+from framecmp.formats.format import ReadOptions
+from framecmp.formats.json.answers import Answer
+from framecmp.formats.json.jsonl import Records
+from framecmp.formats.json.sentences import Record, sentence_from
+from framecmp.formats.json.text_spans import TextSpans
+from framecmp.formats.quoted_text import nearest
+from framecmp.model import (
+    ANY_ROLE,
+    ASK_ALL,
+    ASK_FRAMES,
+    ASK_ROLES,
+    NO_FRAME,
+    Annotation,
+    Piece,
+    Quote,
+    Quoted,
+    Range,
+    SpanSentence,
+)
+from framecmp.notices import Notices
+from framecmp.pairing.by_id import pair_of_one_id
+from framecmp.pairing.texts.alignment import comparable
+from framecmp.questions import replies
+from framecmp.questions.answer_file import ASK_BOTH, TUPLES, AnswerFile, is_answered, unanswered
+from framecmp.questions.names import Vocabulary
+
+_NOT_TEXT = "(not text)"
+
+Labels = list[tuple[str, Quote | Range]]
+
+
+class AnswerReader:
+    """Reads the answers about one gold sentence."""
+
+    def __init__(self, gold: SpanSentence, answers: AnswerFile, vocabulary: Vocabulary, quiet: Source) -> None:
+        """`quiet` takes the warnings of the jsonl reader, which knows nothing of the gold's pieces."""
+        self._gold = gold
+        self._asked = answers.asked
+        self._fields = answers.fields
+        self._vocabulary = vocabulary
+        self._notices = vocabulary.notices
+        self._quiet = quiet
+        self._spans = TextSpans(gold.text, quiet, gold.line)
+
+    def read(self, records: Sequence[Answer], given: Annotation) -> list[Annotation] | None:
+        """Return the frames of an answer, or None if it is unreadable. `given` is the gold frame in question."""
+        if self._asked in TUPLES:
+            return [self._finished(given.frame, given, list(map(self._piece, records)), [given], records)]
+        (answer,) = records
+        frames = self._parsed(answer, given) if answer.reply is None else self._replied(answer.reply, given)
+        if frames is None:
+            return None
+        if self._asked == ASK_ALL:
+            return self._on_own_targets(frames, answer)
+        return [self._finished(each.frame, given, _labels(each), [given], records) for each in frames]
+
+    def nothing(self, given: Annotation) -> list[Annotation]:
+        """Return the frames of an empty answer. A frame that was given is still there, without roles."""
+        has_frame = self._asked in (ASK_ROLES, *TUPLES)
+        return [Annotation(given.frame, given.target, [], given.line)] if has_frame else []
+
+    def _replied(self, reply: str, given: Annotation) -> list[Annotation] | None:
+        text = self._gold.text
+        if self._asked == ASK_FRAMES:
+            name = replies.read_frame(reply, text, self._vocabulary.frames, self._vocabulary.has_lexicon)
+            return None if name is None else [self._unplaced(replies.Frame(name, [], []))]
+        if self._asked == ASK_ROLES:
+            roles = replies.read_roles(reply, text)
+            return None if roles is None else [self._unplaced(replies.Frame(given.frame, [], roles))]
+        frames = replies.read_all(reply, text)
+        if frames is None:
+            return None
+        # Frames without a target are numbered, so that each of them is a wrong item of its own.
+        return [
+            self._unplaced(each._replace(target=each.target or [f"(no target: frame {number})"]))
+            for number, each in enumerate(frames, 1)
+        ]
+
+    def _unplaced(self, frame: replies.Frame) -> Annotation:
+        target = self._spans.target(frame.target, warn=False) if frame.target else []
+        labels: Labels = [(role, Quote(words or _NOT_TEXT, [])) for role, words in frame.roles]
+        return Annotation(frame.name, [], [], 0, quoted=Quoted(target, labels))
+
+    def _parsed(self, answer: Answer, given: Annotation) -> list[Annotation]:
+        """Read the record as one of jsonl, with the text and what else was given filled in."""
+        fields, asked = self._fields, self._asked
+        if asked != ASK_BOTH and not is_answered(answer, asked, fields):
+            raise unanswered(answer, asked, fields)
+        record: Record = {fields["text"]: self._gold.text}
+        if asked == ASK_ALL:
+            record[fields["frames"]] = answer.parsed[fields["frames"]]
+        else:
+            record[fields["frame"]] = given.frame if asked == ASK_ROLES else answer.parsed.get(fields["frame"])
+            record[fields["target"]] = None
+            record[fields["elements"]] = None if asked == ASK_FRAMES else answer.parsed.get(fields["elements"])
+        reader = Records(fields, ReadOptions(may_lack_target=True, keeps_quotes=True))
+        try:
+            sentence = sentence_from(record, self._quiet, answer.line, reader.build)
+        except InputError as error:
+            raise InputError(answer.file, error.line, error.problem) from None
+        return [each for each in sentence.annotations if each.frame != NO_FRAME]
+
+    def _piece(self, answer: Answer) -> tuple[str, Range]:
+        assert answer.piece is not None
+        role, (start, end) = answer.piece
+        if not 0 <= start < end <= len(self._gold.text):
+            problem = (
+                f"the offsets {start} and {end - 1} are reversed, or outside the sentence's {len(self._gold.text)} "
+                "characters; count characters from 0, with the end included"
+            )
+            raise InputError(answer.file, answer.line, problem)
+        return role or ANY_ROLE, (start, end)
+
+    def _on_own_targets(self, frames: list[Annotation], answer: Answer) -> list[Annotation]:
+        """Place the targets as those of any system, and then the roles by the gold's frames on those targets."""
+        for each in frames:
+            each.frame = self._vocabulary.frame(each.frame, answer.place)
+        system = SpanSentence(file=answer.file, line=answer.line, text=self._gold.text, annotations=frames)
+        placed = cast("SpanSentence", pair_of_one_id(0, self._gold, [system], Notices()).system)
+        golds: dict[tuple[Piece, ...], list[Annotation]] = {}
+        for each in self._gold.annotations:
+            golds.setdefault(tuple(each.target), []).append(each)
+        finished = []
+        for each in placed.annotations:
+            there = sorted(golds.get(tuple(each.target), []), key=lambda gold: gold.frame != each.frame)
+            # If the gold has this frame twice on the target, the next such answer starts with the other one.
+            golds[tuple(each.target)] = there[1:] + there[:1]
+            done = self._finished(each.frame, each, _labels(each), there, [answer])
+            if answer.reply is None:
+                done = replace(done, quoted=each.quoted, lu=each.lu)  # Its targets get the checks of any jsonl file.
+            elif any(isinstance(piece, str) for piece in each.target):
+                self._notices.count("targets in replies that are not in their sentence, and so wrong", answer.place)
+            finished.append(done)
+        return finished
+
+    def _finished(
+        self, frame: str, on: Annotation, labels: Labels, golds: list[Annotation], records: Sequence[Answer]
+    ) -> Annotation:
+        """Return the frame on the target of `on`, with its names respelled and its quoted roles placed."""
+        place, line = (records[0].place, records[0].line) if records else ("", 0)
+        if self._asked in (ASK_FRAMES, ASK_BOTH):
+            frame = self._vocabulary.frame(frame, place)
+        gold_pieces = self._pieces_by_text(golds) if labels else {}
+        placed: list[tuple[str, Piece]] = []
+        for written, value in labels:
+            role = written if written == ANY_ROLE else self._vocabulary.role(frame, written, place)
+            if not isinstance(value, Quote):
+                placed.append((role, value))
+            elif equal := gold_pieces.get((role, comparable(value.text))):
+                placed.append((role, equal.pop(0) if equal[1:] else equal[0]))
+            else:
+                piece = nearest(self._spans.target(value.text, warn=False)[0], on.target)
+                if isinstance(piece, str):
+                    self._notices.count("quoted spans that are not in their sentence, and so wrong", place)
+                placed.append((role, piece))
+        return Annotation(frame, on.target, placed, line)
+
+    def _pieces_by_text(self, golds: list[Annotation]) -> dict[tuple[str, str], list[Piece]]:
+        pieces: dict[tuple[str, str], list[Piece]] = {}
+        for gold in golds:
+            for role, piece in gold.labels:
+                words = piece if isinstance(piece, str) else self._gold.text[piece[0] : piece[1]]
+                pieces.setdefault((role, comparable(words)), []).append(piece)
+        return pieces
+
+
+def _labels(annotation: Annotation) -> Labels:
+    assert annotation.quoted is not None
+    return annotation.quoted.labels

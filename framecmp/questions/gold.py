@@ -1,0 +1,150 @@
+"""The gold's sentences, each with the IDs of its questions. Writing questions and scoring answers both start here."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import replace
+from typing import NamedTuple, cast
+
+from framecmp.errors import InputError, UsageError
+from framecmp.files.spool import Spool
+from framecmp.model import ASK_ALL, ASK_ROLES, NO_FRAME, Annotation, Piece, Span, SpanSentence, Traits
+from framecmp.notices import quote
+from framecmp.pairing.repeats.rows import group_without_repeats
+from framecmp.pairing.texts.quoted_targets import placed_together
+from framecmp.pairing.texts.same_sentence import joined
+from framecmp.questions.ids import question_id, sentence_hash, target_hash
+
+
+class GoldSentence(NamedTuple):
+    sentence: SpanSentence
+    positions: list[int]  # Of the records that it was joined from, counted from 0.
+    ids: list[str]  # One for each annotation. For a question about the whole sentence, there is one in all.
+
+
+_Outline = tuple[list[int], list[str]]  # A `GoldSentence` without its sentence, which takes less memory.
+
+
+def check_gold(traits: Traits) -> None:
+    if traits.graphs:
+        raise UsageError("questions and answers are about spans, which semantic XML lacks; use a gold in a span format")
+    if traits.targets_only:
+        raise UsageError("the gold has targets but no frames, so no question has an answer; use a gold with frames")
+
+
+def with_question_ids(gold: Iterable[SpanSentence], ask: str) -> Iterator[GoldSentence]:
+    """Yield the gold's sentences in order. The rows of a sentence are joined, wherever they stand."""
+    records, by_text = _grouped(gold, lambda record: sentence_hash(record.text))
+    outlines = [each for text, positions in by_text.items() for each in _outlines(records, positions, ask, str(text))]
+    for positions, ids in sorted(outlines):
+        yield GoldSentence(_joined([records[position] for position in positions]), positions, ids)
+
+
+def with_own_ids(gold: Iterable[SpanSentence], per_sentence: bool) -> Iterator[GoldSentence]:
+    """Yield the gold's sentences for answers that use the gold's own IDs. Records with one ID are one sentence."""
+    records, by_id = _grouped(gold, lambda record: record.id or object())
+    for positions in by_id.values():
+        first, *others = rows = [records[position] for position in positions]
+        for other in others:
+            if sentence_hash(other.text) != sentence_hash(first.text):
+                problem = f"the ID {quote(first.id)} is also that of another sentence, at {first.place}"
+                raise InputError(other.file, other.line, f"{problem}. Give each sentence an ID of its own")
+        sentence = _joined(rows)
+        count = len(sentence.annotations)
+        yield GoldSentence(sentence, positions, [first.id] * (min(count, 1) if per_sentence else count))
+
+
+def in_sentence_order(sentence: SpanSentence) -> list[Annotation]:
+    """Return the frames in the order in which an answer's quoted targets take the gold's."""
+    if sentence.has_quoted_targets:
+        return sentence.annotations
+    return sorted(sentence.annotations, key=lambda each: min(map(_start, each.target)))
+
+
+def sorted_pieces(span: Span) -> Span:
+    return sorted(span, key=_start)
+
+
+def _start(piece: Piece) -> int:
+    return 0 if isinstance(piece, str) else piece[0]
+
+
+def _grouped(
+    gold: Iterable[SpanSentence], key: Callable[[SpanSentence], Hashable]
+) -> tuple[Spool[SpanSentence], dict[Hashable, list[int]]]:
+    """Store the gold's records, with nothing but their frames, and group their positions by a key."""
+    records: Spool[SpanSentence] = Spool()
+    groups: dict[Hashable, list[int]] = {}
+    for record in gold:
+        if record.misfit:
+            raise InputError(record.file, *record.misfit)
+        frames = [each for each in record.annotations if each.target and each.frame != NO_FRAME]
+        groups.setdefault(key(record), []).append(records.append(replace(record, annotations=frames, entities=[])))
+    return records, groups
+
+
+def _joined(rows: list[SpanSentence]) -> SpanSentence:
+    if len(rows) == 1:
+        return rows[0]
+    sentence = joined(rows, rows[0])
+    # Rows with one ID share out the occurrences of a quoted target, even if they are not neighbours.
+    is_one_id = rows[0].id and rows[0].id == rows[-1].id
+    return cast("SpanSentence", placed_together([sentence], [])[0] if is_one_id else sentence)
+
+
+def _outlines(records: Spool[SpanSentence], positions: list[int], ask: str, text_hash: str) -> list[_Outline]:
+    """Group the records of one text into sentences, and number the questions that would otherwise have one ID."""
+    by_id: dict[Hashable, list[tuple[int, SpanSentence]]] = {}
+    for position in positions:
+        record = records[position]
+        by_id.setdefault((record.file, record.id) if record.id else position, []).append((position, record))
+    parts = [[position for position, _ in rows] for rows in by_id.values()]
+    sentences = [_joined([record for _, record in rows]) for rows in by_id.values()]
+    targets = [[target_hash(each.text, frame.target) for frame in each.annotations] for each in sentences]
+    groups = _copies(sentences, targets)
+    if ask == ASK_ALL:
+        framed = [group for group in groups if targets[group[0]]]
+        ids = {group[0]: [question_id(ask, text_hash, copy=copy)] for copy, group in enumerate(framed, 1)}
+    else:
+        ids = _ids_of_frames(ask, text_hash, sentences, targets)
+    return [
+        ([each for at in group for each in parts[at]], [each for at in group for each in ids.get(at, ())])
+        for group in groups
+    ]
+
+
+def _copies(sentences: list[SpanSentence], targets: list[list[str]]) -> list[list[int]]:
+    """Group the records of one text, given the targets of each, into copies of the sentence.
+
+    If none has more than one frame they are rows, and a row starts a new copy only by repeating a target. Among rows
+    with several targets it must repeat the frame too, since a sentence may have two frames on one target.
+    """
+    if any(len(each) > 1 for each in targets):
+        return [[at] for at in range(len(targets))]
+    rows = [at for at, each in enumerate(targets) if each]
+    copies = [[rows[number] for number in group] for group in group_without_repeats({*targets[at]} for at in rows)]
+    if len({targets[at][0] for at in rows}) > 1:
+        last = max(Counter((targets[at][0], sentences[at].annotations[0].frame) for at in rows).values()) - 1
+        copies[last:] = [sorted(at for copy in copies[last:] for at in copy)]
+    return copies + [[at] for at, each in enumerate(targets) if not each]
+
+
+def _ids_of_frames(
+    ask: str, text_hash: str, sentences: list[SpanSentence], targets: list[list[str]]
+) -> dict[int, list[str]]:
+    """Number the copies of each target in the order of the file.
+
+    A question for roles shows its frame, so those are first sorted by frame. An answer about one frame is then never
+    taken for another, in whatever order the gold lists them.
+    """
+    places = [(at, number) for at, each in enumerate(targets) for number in range(len(each))]
+    if ask == ASK_ROLES:
+        places.sort(key=lambda place: sentences[place[0]].annotations[place[1]].frame)
+    ids = {at: [""] * len(each) for at, each in enumerate(targets)}
+    copies: Counter[str] = Counter()
+    for at, number in places:
+        target = targets[at][number]
+        copies[target] += 1
+        ids[at][number] = question_id(ask, text_hash, target, copy=copies[target])
+    return ids

@@ -1,0 +1,115 @@
+"""Find JSON in a model's reply, in time that is linear in the reply's length."""
+
+from __future__ import annotations
+
+import ast
+import json
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any, NoReturn
+
+DEEPEST = 100  # Levels of brackets.
+
+_STRING = r""" "(?:[^"\\\n]|\\.)*" | '(?:[^'\\\n]|\\.)*' """
+_OPENING = re.compile(r"[{\[]")
+# A quote mark starts a string only where a key or a value can start, so the apostrophe in {don't} starts none.
+_STRUCTURE = re.compile(rf"([{{\[,:(]) (?:\s*(?:{_STRING}))? | ([}}\]])", re.VERBOSE)
+_CLOSING = {"{": "}", "[": "]"}
+_START = re.compile(r"""\{\s*["'}]|\[\s*[{\]]""")
+_TOKEN = re.compile(rf"{_STRING} | [\w.+-]+ | \S", re.VERBOSE)
+_IN_JSON = {"None": "null", "True": "true", "False": "false", "(": "[", ")": "]"}
+
+
+class TooDeep(Exception):
+    """The brackets are nested past the limit."""
+
+
+class Object(list[tuple[str, Any]]):
+    """A JSON object as a list of keys and values, because a reply may repeat a key."""
+
+    def under(self, *keys: str) -> list[Any]:
+        """Return the values under these keys: those of the first key, then those of the second."""
+        return [value for key in keys for name, value in self if name == key]
+
+
+def _refuse(constant: str) -> NoReturn:
+    raise ValueError(constant)
+
+
+# Numbers stay as they were written.
+_DECODER = json.JSONDecoder(object_pairs_hook=Object, parse_int=str, parse_float=str, parse_constant=_refuse)
+
+
+def first_json(text: str) -> list[Any] | None:
+    """Return the first outermost `Object`, or list of them, that parses.
+
+    Raises:
+        TooDeep: Brackets are nested past the limit before one is found.
+    """
+    for candidate in _outermost(text):
+        with suppress(ValueError, SyntaxError):
+            value: list[Any] | None = _parsed(candidate) if _START.match(candidate) else None
+            if isinstance(value, Object) or (value is not None and all(isinstance(each, Object) for each in value)):
+                return value
+    return None
+
+
+def _outermost(text: str) -> Iterator[str]:
+    """Yield each outermost pair of brackets with its content. A bracket that is never closed ends the search."""
+    end = 0
+    while opening := _OPENING.search(text, end):
+        expected: list[str] = []
+        for found in _STRUCTURE.finditer(text, opening.start()):
+            if found[1] in _CLOSING:
+                expected.append(_CLOSING[found[1]])
+                if len(expected) > DEEPEST:
+                    raise TooDeep
+            elif found[2] == expected[-1]:
+                expected.pop()
+                if not expected:
+                    end = found.end()
+                    break
+        else:
+            return
+        yield text[opening.start() : end]
+
+
+def _parsed(candidate: str) -> Any:
+    try:
+        return _DECODER.decode(candidate)
+    except ValueError:
+        return _DECODER.decode(" ".join(_as_json(candidate)))
+
+
+def _as_json(candidate: str) -> list[str]:
+    """Return the tokens in JSON's spelling instead of Python's, without trailing commas."""
+    tokens: list[str] = []
+    depth = 0
+    for found in _TOKEN.finditer(candidate):
+        token = _IN_JSON.get(found[0], found[0])
+        if token in ("{", "["):
+            depth += 1
+            if depth > DEEPEST:
+                raise TooDeep
+        elif token in ("}", "]"):
+            depth -= 1
+            if tokens[-1] == "," and tokens[-2] not in ("{", "["):
+                tokens.pop()
+        elif token in ("'", '"'):
+            raise ValueError("a string is never closed")
+        elif token[0] in "'\"":
+            token = json.dumps(_string(token))
+        tokens.append(token)
+    return tokens
+
+
+def _string(literal: str) -> Any:
+    if "\\" not in literal:
+        return literal[1:-1]
+    with suppress(ValueError):
+        return json.loads(literal)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # Python warns of an unknown escape, and keeps its backslash.
+        return ast.literal_eval(literal)  # This is one string literal, so there is no code in it.

@@ -1,0 +1,57 @@
+"""What counts when the system is a file of answers. What was given with the questions never earns a point."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from framecmp.errors import UsageError
+from framecmp.items.item import FE, FRAME, TARGET
+from framecmp.scoring.presets import FRAMES, NOTHING, TARGETS
+from framecmp.scoring.settings import Settings
+
+
+class Asked(NamedTuple):
+    given: str
+    kinds: tuple[str, ...]  # The kinds of item that the answers hold, and that may count.
+    default: Mapping[str, Any]  # The settings, unless there is a preset or --only.
+
+
+# The keys are the values of `AnswerFile.asked`.
+ASKED = {
+    "frames": Asked(TARGETS, (FRAME,), {"preset": "frame-id"}),
+    "roles": Asked(FRAMES, (FE,), {"only": "arguments"}),
+    "frames+roles": Asked(TARGETS, (FRAME, FE), {}),
+    "all": Asked(NOTHING, (TARGET, FRAME, FE), {}),
+    "cfn-roles": Asked(TARGETS, (FE,), {"preset": "cfn-roles"}),
+    "cfn-spans": Asked(TARGETS, (FE,), {"preset": "cfn-spans"}),
+}
+
+
+def settings_for(asked: str, settings: Settings) -> Settings:
+    """Return the settings with the defaults for these answers filled in."""
+    _, kinds, default = ASKED[asked]
+    if not settings.preset and not settings.only:
+        if "preset" in default and (settings.partial or settings.rules == "legacy" or settings.match == "heads"):
+            raise UsageError(
+                f"these answers count as --preset {default['preset']}, which allows no --partial, --rules legacy or "
+                f"--match heads; add --only {'frames' if FRAME in kinds else 'arguments'} to count in the usual way"
+            )
+        settings = replace(settings, **default).with_preset_options()
+    if asked == "cfn-spans" and settings.preset != asked:
+        raise UsageError("these answers have spans but no names of roles, so only --preset cfn-spans can count them")
+    return settings if settings.convention else replace(settings, no_entities=True, skip_unannotated=True)
+
+
+def check_counted(asked: str, counted: Collection[str], settings: Settings) -> None:
+    flag = f"--preset {settings.preset}" if settings.preset else f"--only {settings.only}"
+    given, kinds, _ = ASKED[asked]
+    if (TARGET in counted and given != NOTHING) or (FRAME in counted and given == FRAMES):
+        counts = TARGETS if TARGET in counted else FRAMES
+        raise UsageError(f"{flag} counts {counts}, but those were given with the questions and earn no point")
+    # Answers that hold only roles are read onto the gold's frames, so those must not count either.
+    if FRAME in counted and FRAME not in kinds:
+        raise UsageError(f"{flag} counts frames, but these answers hold only roles")
+    if not any(kind in counted for kind in kinds):
+        raise UsageError(f"{flag} counts roles, but these answers hold only frames")

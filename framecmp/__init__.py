@@ -5,7 +5,9 @@ The public interface is the names below, `framecmp.testing` and `framecmp.tasks`
 
 from __future__ import annotations
 
+import sys
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from framecmp.errors import (
@@ -24,6 +26,7 @@ if TYPE_CHECKING:
     from framecmp.api.agreeing import agree
     from framecmp.api.diffing import Diff, diff
     from framecmp.api.metrics import metrics
+    from framecmp.api.questions import questions
     from framecmp.api.reading import read
     from framecmp.api.scorer import Scorer
     from framecmp.api.scoring import score
@@ -45,11 +48,12 @@ __all__ = [
     "agree",
     "diff",
     "metrics",
+    "questions",
     "read",
     "score",
 ]
 
-_HOMES = {
+_MODULE_OF = {
     "Counts": "counts",
     "Diff": "api.diffing",
     "Result": "scoring.result",
@@ -57,6 +61,7 @@ _HOMES = {
     "agree": "api.agreeing",
     "diff": "api.diffing",
     "metrics": "api.metrics",
+    "questions": "api.questions",
     "read": "api.reading",
     "score": "api.scoring",
 }
@@ -67,9 +72,17 @@ if not TYPE_CHECKING:
         """Import on first use, so that each command loads only what it needs."""
         if name in ("tasks", "testing"):
             return import_module(f"framecmp.{name}")
-        if name in _HOMES:
-            return getattr(import_module(f"framecmp.{_HOMES[name]}"), name)
+        if name in _MODULE_OF:
+            return getattr(import_module(f"framecmp.{_MODULE_OF[name]}"), name)
         raise AttributeError(f"module 'framecmp' has no attribute {name!r}")
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__", "tasks", "testing"]
+
+    class _Package(ModuleType):
+        def __setattr__(self, name: str, value: object) -> None:
+            """Importing the folder questions/ would otherwise put it in the place of the function `questions`."""
+            if not (name in _MODULE_OF and isinstance(value, ModuleType)):
+                super().__setattr__(name, value)
+
+    sys.modules[__name__].__class__ = _Package

@@ -1,65 +1,210 @@
-"""Measure the agreement of two annotators."""
+"""Measure how far annotators agree."""
 
 from __future__ import annotations
 
 import hashlib
-from dataclasses import replace
-from typing import TYPE_CHECKING, cast
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+from typing import TYPE_CHECKING, NamedTuple, cast, overload
 
-from framecmp.analysis.statistics.agreement import Agreement, Overlap, PairCounts, SameFrames, confusions
+from framecmp.analysis.errors.breakdown import loss
+from framecmp.analysis.statistics.agreement import (
+    Agreement,
+    Confusions,
+    GroupAgreement,
+    GroupFrames,
+    Overlap,
+    SameFrames,
+    confusions,
+)
+from framecmp.analysis.statistics.pair_counts import PairCounts, alpha_of
 from framecmp.api.job import Job
-from framecmp.api.keywords import AgreeOptions, job_of
+from framecmp.api.keywords import InputOptions, check_keywords, documents_keywords
+from framecmp.api.names import name_of
 from framecmp.corpus.corpus import Corpus
-from framecmp.errors import MismatchError, check_choice
-from framecmp.files.source import StrPath
-from framecmp.notices import Notices, OnProgress
+from framecmp.counts import Counts
+from framecmp.errors import MismatchError, UsageError
+from framecmp.files.source import StrPath, check_one_stdin
+from framecmp.files.source import StrPath as Data
+from framecmp.formats.quoted_text import NO_TARGET
+from framecmp.model import SIDE_BY_SIDE, SpanSentence
+from framecmp.notices import Notices, OnProgress, progress_of_part
+from framecmp.options import option
+from framecmp.scoring.plan import Resources
 from framecmp.scoring.run import Run
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-def agree(a: StrPath, b: StrPath, **options: Unpack[AgreeOptions]) -> Agreement:
-    """How far two annotations of the same text agree in targets, frames and roles."""
-    return agree_job(a, b, job_of("agree", options, AgreeOptions), lambda _: None)
+class AgreeOptions(InputOptions, total=False):
+    on_mismatch: str | None
+    by: str | None
+    match: str | None
+    framenet: StrPath | None
+    parses: StrPath | None
 
 
-def agree_job(a: StrPath, b: StrPath, job: Job, on_progress: OnProgress) -> Agreement:
-    check_choice("--by", job.by, ("frame",))
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class AgreeJob(Job):
+    by: str | None = option(None, "List the frames, or the FEs, that the annotators differ on most.", ("frame", "fe"))
+
+
+@overload
+def agree(a: Data, b: Data, **options: Unpack[AgreeOptions]) -> Agreement: ...
+@overload
+def agree(a: Data, b: Data, c: Data, /, *more: Data, **options: Unpack[AgreeOptions]) -> GroupAgreement: ...
+@documents_keywords(AgreeOptions, AgreeJob)
+def agree(a: Data, b: Data, *more: Data, **options: Unpack[AgreeOptions]) -> Agreement | GroupAgreement:
+    """Measure how far annotators of the same text agree in targets, frames and roles. None of them is the gold.
+
+    >>> found = framecmp.agree("samples/spans/gold.xml", "samples/spans/system.conll")
+    >>> found.targets.matched, found.frames.same, round(found.frames.kappa, 4)
+    (3, 2, 0.5714)
+
+    Args:
+        a: One annotator's work: a path, or records in memory, as for `score`.
+        b: A second annotator's. `system_format` and `system_fields` apply to it and to all that follow.
+        more: Those of further annotators.
+
+    Returns:
+        For two annotators, an `Agreement` with `targets`, `frames` and `roles`. For more, a `GroupAgreement` whose
+        `pairs` has one of those for each two. Both have Krippendorff's alpha as `frames.alpha`.
+
+    Raises:
+        InputError: An input is ill-formed. It is a `MismatchError` if two annotators have different sentences.
+        FileAccessError: A file cannot be read.
+        UsageError: The options do not suit the inputs.
+    """
+    check_keywords("agree", options, AgreeOptions)
+    return agree_job([a, b, *more], AgreeJob(**options), lambda _: None)
+
+
+class _Annotator(NamedTuple):
+    """Pairing takes one side for the gold. Of two annotators that is the one who sorts first, by the first four fields.
+
+    Those depend only on the content, so the order of the arguments cannot change a ratio.
+    """
+
+    has_spans: bool
+    is_incomplete: bool  # Its records leave out the text or the target, which the other side must supply.
+    has_quoted_targets: bool
+    digest: bytes
+    number: int
+    name: str
+    corpus: Corpus
+
+
+def agree_job(inputs: Sequence[Data], job: AgreeJob, on_progress: OnProgress) -> Agreement | GroupAgreement:
     notices = Notices()
     job = replace(job, uniform=True, no_entities=True).with_preset_options()
-    corpora = job.corpora(a, [b], notices)
-    # Pairing treats one side as the gold. The content decides which, so that the order of the arguments can't matter.
-    swapped = _rank(corpora[1]) < _rank(corpora[0])
-    first, second = corpora[::-1] if swapped else corpora
-    has_frames = not (first.traits.targets_only or second.traits.targets_only)
-    resources = job.resources(notices, first.traits.graphs != second.traits.graphs)
-    run = Run(job if has_frames else replace(job, only="targets"), resources, lambda _: [PairCounts()])
-    try:
-        planned, tally = run.score(first, second, notices, on_progress)
-    except MismatchError as error:
-        raise MismatchError(error.file, error.line, f"{error.problem}. (The gold here is {first.name})") from None
-    shared = cast("PairCounts", tally.views[0])
-    if not shared.targets.matched:
-        notices.add("the files have no target in common, so the zeros for frames and roles mean nothing")
-    elif has_frames and not shared.roles.gold + shared.roles.system:
-        notices.add("the frames that both chose have no roles, so the zero for roles means nothing")
-    return Agreement(
-        planned.signature(),
-        tally.scored,
-        tally.skipped.total(),
-        Overlap.of(shared.targets, swapped),
-        SameFrames.of(shared.frames) if has_frames else None,
-        Overlap.of(shared.roles, swapped) if has_frames else None,
-        confusions(shared.frames) if job.by else None,
-        notices.lines(),
+    annotators = _open(inputs, job, notices)
+    if len({annotator.has_spans for annotator in annotators}) > 1:
+        # Semantic XML has only head words, and all pairs must count in one way.
+        job = replace(job, match=job.match or "heads")
+    resources = job.resources(notices, job.match == "heads")
+    has_frames = not any(annotator.corpus.traits.targets_only for annotator in annotators)
+    job = job if has_frames else replace(job, only="targets")
+    pairs = list(combinations(annotators, 2))
+    found: list[Agreement] = []
+    counts: dict[int, list[PairCounts]] = {}  # By the annotator who was taken for the gold.
+    for done, pair in enumerate(pairs):
+        agreement, pair_counts = _agreement(pair, job, resources, progress_of_part(on_progress, done, len(pairs)))
+        found.append(agreement)
+        counts.setdefault(min(pair).number, []).append(pair_counts)
+    if len(found) == 1:
+        return replace(found[0], warnings=[*notices.lines(), *found[0].warnings])
+    return GroupAgreement(
+        max((each.signature for each in found), key=len),  # Only a pair with spans names the head finder.
+        tuple(annotator.name for annotator in annotators),
+        found,
+        GroupFrames(alpha_of(counts.values())) if has_frames else None,
+        _confusions([pair for own in counts.values() for pair in own], job.by),
+        [*notices.lines(), *_warnings_of(found)],
     )
 
 
-def _rank(corpus: Corpus) -> tuple[bool, bytes]:
+def _warnings_of(pairs: Sequence[Agreement]) -> Iterator[str]:
+    """Yield the warnings that all pairs have once, and then the others with the names of their pair."""
+    common = [warning for warning in pairs[0].warnings if all(warning in pair.warnings for pair in pairs)]
+    yield from common
+    for pair in pairs:
+        yield from (f"{' / '.join(pair.files)}: {warning}" for warning in pair.warnings if warning not in common)
+
+
+def _open(inputs: Sequence[Data], job: Job, notices: Notices) -> list[_Annotator]:
+    check_one_stdin(*inputs, job.sentences, job.parses)
+    corpora = job.corpora(inputs[0], inputs[1:], notices)
+    if not any(corpus.traits.paired_by == SIDE_BY_SIDE for corpus in corpora[1:]):
+        # The first may leave out what the others may.
+        lacks_target = corpora[1].options.may_lack_target
+        corpora[0].options = replace(corpora[0].options, may_lack_text=True, may_lack_target=lacks_target)
+    elif len(corpora) > 2:
+        raise UsageError("one file can hold only two annotators side by side; give each annotator a file of its own")
+    annotators = [
+        _annotator(number, name_of(data, f"annotator {number}"), corpus)
+        for number, (data, corpus) in enumerate(zip(inputs, corpora, strict=True), 1)
+    ]
+    incomplete = [annotator.name for annotator in annotators if annotator.is_incomplete]
+    if len(incomplete) > 1 and corpora[1].traits.paired_by != SIDE_BY_SIDE:
+        raise UsageError(
+            f"both {incomplete[0]} and {incomplete[1]} have records without a text or a target. "
+            "There is no gold to take those from, so add them to the records"
+        )
+    return annotators
+
+
+def _annotator(number: int, name: str, corpus: Corpus) -> _Annotator:
+    corpus.cache()
     digest = hashlib.sha256()
-    for source in corpus.sources:
-        with source.without_warnings():
-            for chunk in source.chunks():
-                digest.update(chunk.encode("utf-8", "replace"))
-    return not corpus.traits.graphs, digest.digest()
+    is_incomplete = has_quoted_targets = False
+    for sentence in corpus:
+        if isinstance(sentence, SpanSentence):
+            frames = [(each.frame, each.target, each.labels) for each in sentence.annotations]
+            digest.update(ascii((sentence.text, frames)).encode())
+            is_incomplete |= bool(sentence.read_on_text) or any(target == [NO_TARGET] for _, target, _ in frames)
+            has_quoted_targets |= sentence.has_quoted_targets
+    has_spans = not corpus.traits.graphs
+    return _Annotator(has_spans, is_incomplete, has_quoted_targets, digest.digest(), number, name, corpus)
+
+
+def _agreement(
+    pair: tuple[_Annotator, _Annotator], job: Job, resources: Resources, on_progress: OnProgress
+) -> tuple[Agreement, PairCounts]:
+    notices = Notices()
+    gold, other = sorted(pair)
+    if job.match == "heads" and not other.has_spans:
+        resources = resources._replace(parses=None)  # They are for the pairs that have spans.
+    try:
+        run = Run(job, resources, lambda _: [PairCounts()])
+        planned, tally = run.score(gold.corpus, other.corpus, notices, on_progress)
+    except MismatchError as error:
+        problem = f"{error.problem}. (Here the gold is {gold.name}, and the system is {other.name})"
+        raise MismatchError(error.file, error.line, problem) from None
+    counts, swapped, has_frames = cast("PairCounts", tally.views[0]), gold is not pair[0], job.only != "targets"
+    if not counts.targets.matched:
+        notices.add("the files have no target in common, so the zeros for frames and roles mean nothing")
+    elif has_frames and not counts.roles:
+        notices.add("the frames that both chose have no roles, so the zero for roles means nothing")
+    by_loss = sorted(counts.roles.items(), key=lambda row: (-loss(row[1]), row[0]))
+    agreement = Agreement(
+        planned.signature(),
+        tally.scored,
+        tally.skipped.total(),
+        Overlap.of(counts.targets, swapped),
+        SameFrames.of(counts.frames, alpha_of([[counts]])) if has_frames else None,
+        Overlap.of(sum(counts.roles.values(), Counts()), swapped) if has_frames else None,
+        _confusions([counts], job.by),
+        notices.lines(),
+        (pair[0].name, pair[1].name),
+        {name: Overlap.of(role, swapped) for name, role in by_loss} if job.by == "fe" else None,
+    )
+    return agreement, counts
+
+
+def _confusions(pairs: Sequence[PairCounts], by: str | None) -> Confusions | None:
+    if by is None:
+        return None
+    return confusions(sum((pair.confused_roles if by == "fe" else pair.frames for pair in pairs), Counter()))

@@ -1,49 +1,168 @@
-"""Score several systems against one gold."""
+"""Score several systems against one gold, and test whether they differ."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
-from typing import cast
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
+from itertools import chain, islice
+from typing import TYPE_CHECKING, NamedTuple, cast
 
-from framecmp.analysis.statistics.comparison import Comparison, SentenceCounts, compare_counts, shared_units
+from framecmp.analysis.statistics.comparison import Comparison, compare_counts
+from framecmp.analysis.statistics.shared_sentences import SentenceCounts, SharedSentence, shared_sentences
 from framecmp.api.job import Job
+from framecmp.api.keywords import InputOptions, documents_keywords, job_of
+from framecmp.api.names import name_of
 from framecmp.errors import UsageError
 from framecmp.files.source import StrPath
+from framecmp.files.source import StrPath as Data
 from framecmp.notices import Notices, OnProgress, plural, progress_of_part
+from framecmp.pairing.mismatches import NOT_IN_GOLD, REPEATED
+from framecmp.scoring.plan import Plan
 from framecmp.scoring.result import Result
 from framecmp.scoring.run import Run
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
-def compare(gold: StrPath, systems: Sequence[StrPath], job: Job, on_progress: OnProgress) -> Comparison:
+
+class CompareOptions(InputOptions, total=False):
+    framenet: StrPath | None
+    uniform: bool
+    rules: str | None
+    partial: bool
+    only: str | None
+    no_entities: bool
+    skip_unannotated: bool
+    on_mismatch: str | None
+    preset: str | None
+    match: str | None
+    parses: StrPath | None
+    samples: int
+    seed: int
+
+
+class System(NamedTuple):
+    name: str
+    runs: Sequence[Data]
+
+    def run_names(self) -> Iterator[str]:
+        """Yield what messages call each run."""
+        for number, run in enumerate(self.runs, 1):
+            yield name_of(run, f"{self.name}, run {number}" if len(self.runs) > 1 else self.name)
+
+
+@documents_keywords(CompareOptions)
+def compare(
+    gold: Data, systems: Mapping[str, Data | Iterable[Data]] | Sequence[Data], **options: Unpack[CompareOptions]
+) -> Comparison:
+    """Score several systems on the same sentences, and test each against the first.
+
+    If every system has one run, p comes from a paired randomisation test. Otherwise it comes from Welch's test, and
+    allows both for the variation between runs and for the choice of sentences.
+
+    >>> systems = {"old": "samples/system.xml", "new": "samples/system-better.xml"}
+    >>> framecmp.compare("samples/gold.xml", systems, framenet="samples/lexicon")
+    <Comparison: old f1=0.6667, new f1=0.8824 p=0.5012>
+
+    Args:
+        gold: A path, or records in memory, as for `score`.
+        systems: Each system's name, with its output or with a list of the outputs of its runs. A list of dicts or of
+            sentences is one output. A list of paths, DataFrames or lists is several runs. In place of this mapping
+            you may pass a list with one output for each system.
+
+    Returns:
+        A `Comparison`. Each of its `systems` has `f1_mean`, `f1_sd`, `interval` and `p_value`.
+
+    Raises:
+        InputError: An input is ill-formed. It is a `MismatchError` if a run and the gold hold different sentences.
+        FileAccessError: A file cannot be read.
+        LexiconError: The options need a FrameNet lexicon, and none was found.
+        UsageError: There are fewer than two outputs, or the options do not suit them.
+    """
+    job = job_of("compare", options, CompareOptions)
+    if isinstance(systems, Mapping):
+        named = [System(str(name), _runs_of(name, given)) for name, given in systems.items()]
+    elif isinstance(systems, Sequence) and not isinstance(systems, str) and all(map(_is_output, systems)):
+        named = [System(name_of(each, f"system {number}"), [each]) for number, each in enumerate(systems, 1)]
+    else:
+        raise UsageError('compare takes the systems by name, as in compare(gold, {"old": [run1, run2], "new": run3})')
+    return compare_job(gold, named, job, lambda _: None)
+
+
+def _is_output(given: object) -> bool:
+    """Whether this is a path or a collection of records, as opposed to one record."""
+    return isinstance(given, os.PathLike | Iterable | Sized) and not isinstance(given, Mapping)
+
+
+def _runs_of(name: str, given: Data | Iterable[Data]) -> list[Data]:
+    if isinstance(given, Iterator):  # It may yield paths, as Path.glob does, or records. The first tells which.
+        first = list(islice(given, 1))
+        whole = chain(first, given)
+        return _runs_of(name, list(whole)) if any(map(_is_output, first)) else [cast("Data", whole)]
+    if not isinstance(given, list | tuple) or not any(map(_is_output, given)):
+        return [cast("Data", given)]
+    if not all(map(_is_output, given)):
+        raise UsageError(f"the list for {name!r} mixes single records with whole runs; give each run a list of its own")
+    return list(given)
+
+
+def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: OnProgress) -> Comparison:
+    outputs = [run for system in systems for run in system.runs]
+    if len(outputs) < 2:
+        raise UsageError("compare takes two systems or runs, or more; for one, use `framecmp score --ci`")
     job, sampling, notices = job.with_preset_options(), job.sampling(), Notices()
-    (gold_corpus, *corpora), resources = job.open(gold, systems, notices)
+    (gold_corpus, *corpora), resources = job.open(gold, outputs, notices)
     gold_corpus.cache()
     run = Run(job, resources, lambda planned: [*job.checks(planned), SentenceCounts()])
-    counts, results = [], []
-    for number, corpus in enumerate(corpora):
-        own = corpus.redirect_notices()
+    names = [name for system in systems for name in system.run_names()]
+    plans, tallies, warnings = [], [], []
+    for number, (name, corpus) in enumerate(zip(names, corpora, strict=True)):
         report = progress_of_part(on_progress, number, len(corpora))
-        planned, tally = run.score(gold_corpus, corpus, own, report)
-        counts.append(cast("SentenceCounts", tally.views[-1]))
-        results.append(Result(planned.signature(**sampling.signed()), tally))
-    if len({result.signature for result in results}) > 1:
-        raise UsageError("these systems' formats are scored in different ways; convert them to one format")
-    names = [os.fspath(system) for system in systems]
-    warnings = notices.lines()
-    warnings += [
-        f"{name}: {warning}" for name, result in zip(names, results, strict=True) for warning in result.warnings
-    ]
-    units, dropped = shared_units(counts)
-    shared = len(units)
-    if dropped:
-        warnings.append(f"left out for all systems, because one skips them: {plural(dropped, 'sentence')}")
-    if not shared:
-        raise UsageError("no sentence was scored for all of these systems, so there is nothing to compare")
-    return Comparison(
-        results[0].signature,
-        shared,
-        gold_corpus.sentences_read - sum(map(len, units)),
-        compare_counts(names, counts, units, sampling),
-        warnings,
+        planned, tally = run.score(gold_corpus, corpus, corpus.redirect_notices(), report)
+        plans.append(planned)
+        tallies.append(tally)
+        warnings += [f"{name}: {warning}" for warning in Result(planned.signature(), tally).warnings]
+    signature = _one_signature(
+        names, plans, sampling.signed() | ({"test": "welch"} if len(outputs) > len(systems) else {})
     )
+    sentences, left_out, left_out_of_first = shared_sentences(
+        [cast("SentenceCounts", tally.views[-1]) for tally in tallies]
+    )
+    scored = sum(sentence.position is not None for sentence in sentences)
+    if not scored:
+        raise UsageError("no sentence was scored for all of these systems, so there is nothing to compare")
+    if left_out:
+        warnings.append(f"left out for all systems, because one skips them: {plural(left_out, 'sentence')}")
+    skipped = sum(count for reason, count in tallies[0].skipped.items() if reason not in (NOT_IN_GOLD, REPEATED))
+    compared = compare_counts([(name, len(runs)) for name, runs in systems], sentences, sampling)
+    warnings = [*notices.lines(), *warnings, *_warnings_about_runs(systems, sentences)]
+    return Comparison(signature, scored, skipped + left_out_of_first, compared, warnings)
+
+
+def _one_signature(names: Sequence[str], plans: Sequence[Plan], more: dict[str, str]) -> str:
+    """Return the signature of all runs. They may differ in how they pair with the gold, but not in how they count."""
+    if len({planned.signed["pairing"] for planned in plans}) > 1:
+        more = {**more, "pairing": "mixed"}
+    first, *others = (planned.signature(**more) for planned in plans)
+    for name, other in zip(names[1:], others, strict=True):
+        if differing := sorted(set(first.split("|")) ^ set(other.split("|"))):
+            raise UsageError(
+                f"{names[0]} and {name} are scored in different ways, because of their formats "
+                f"({', '.join(differing)}); convert them to one format"
+            )
+    return first
+
+
+def _warnings_about_runs(systems: Sequence[System], sentences: Sequence[SharedSentence]) -> Iterator[str]:
+    if all(len(system.runs) == 1 for system in systems):
+        return
+    counts_by_run = zip(*(sentence.counts for sentence in sentences), strict=True)
+    for name, runs in systems:
+        different = len(set(islice(counts_by_run, len(runs))))
+        if len(runs) == 1:
+            yield f"{name} has only one run, so the interval and p leave out how much its runs would vary"
+        elif different < len(runs):
+            yield (
+                f"two runs of {name} score the same on every sentence. "
+                "If one run was given twice, the deviation and p are too small"
+            )

@@ -6,24 +6,31 @@ from typing import Any
 
 import click
 
-from framecmp.api.agreeing import agree_job
-from framecmp.api.job import Job
+from framecmp.api.agreeing import AgreeJob, agree_job
 from framecmp.cli import options, terminal
 from framecmp.cli.flags import json_flag
-from framecmp.report.agreement import agreement_lines
+from framecmp.errors import UsageError
+from framecmp.report.agreement import agreement_lines, paper_table
+
+_BY = next(about for name, _, about in AgreeJob.declared() if name == "by")
 
 
 @click.command("agree")
 @click.argument("a")
-@click.argument("b")
-@options.declared("on_mismatch", *options.INPUTS)
-@click.option("--by", type=click.Choice(["frame"]), help="List the pairs of frames most often confused.")
+@click.argument("others", nargs=-1, required=True, metavar="B...")
+@click.option("--by", type=click.Choice(_BY.choices), help=_BY.help)
+@options.declared("match", "framenet", "parses", "on_mismatch", *options.INPUTS)
+@options.table_flag
 @json_flag
-def command(a: str, b: str, as_json: bool, **flags: Any) -> None:
-    """Measure how far two annotations of the same text agree. Neither is the gold, and no lexicon is needed.
+def command(a: str, others: tuple[str, ...], table: str | None, as_json: bool, **flags: Any) -> None:
+    """Measure how far annotators of the same text agree. None of them is the gold, and no lexicon is needed.
 
-    The flags for the system's file are for B.
+    With three files or more, it gives each pair, and Krippendorff's alpha for all together.
+    --format and --fields apply to A. --system-format and --system-fields apply to the other files.
     """
+    style = options.table_style(table, as_json)
+    if style and flags["by"]:
+        raise UsageError("--table prints only the table of pairs; drop --by, or use --json for its lists")
     with terminal.progress("Comparing") as on_progress:
-        found = agree_job(a, b, Job(**flags), on_progress)
-    terminal.show_result(found, agreement_lines, as_json)
+        found = agree_job([a, *others], AgreeJob(**flags), on_progress)
+    terminal.show_result(found, lambda found: style(paper_table(found)) if style else agreement_lines(found), as_json)

@@ -2,29 +2,56 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import click
 
-from framecmp.api.comparing import compare
+from framecmp.api.comparing import System, compare_job
 from framecmp.api.job import Job
 from framecmp.cli import options, terminal
 from framecmp.cli.flags import json_flag
 from framecmp.errors import UsageError
+from framecmp.notices import plural
 from framecmp.report.comparison import paper_table, text_lines
 
 
 @click.command("compare")
 @click.argument("gold")
-@click.argument("systems", nargs=-1, required=True, metavar="A B...")
+@click.argument("paths", nargs=-1, required=True, metavar="A B...")
+@click.option(
+    "--names",
+    multiple=True,
+    metavar="NAME,...",
+    help="A name for each file after GOLD. Files with the same name are runs of one system.",
+)
 @options.declared(*options.SCORING, "samples", "seed")
 @options.table_flag
 @json_flag
-def command(gold: str, systems: tuple[str, ...], table: str | None, as_json: bool, **flags: Any) -> None:
-    """Score several systems on the same sentences, and test each against the first."""
-    if len(systems) < 2:
-        raise UsageError("compare takes two systems or more; for one, use `framecmp score --ci`")
+def command(
+    gold: str, paths: tuple[str, ...], names: tuple[str, ...], table: str | None, as_json: bool, **flags: Any
+) -> None:
+    """Score several systems on the same sentences, and test each against the first.
+
+    For two runs of each of two systems, give the four files and --names old,old,new,new.
+    """
     style = options.table_style(table, as_json)
+    systems = _named(paths, ",".join(names)) if names else [System(path, [path]) for path in paths]
     with terminal.progress("Scoring") as on_progress:
-        comparison = compare(gold, systems, Job(**flags), on_progress)
+        comparison = compare_job(gold, systems, Job(**flags), on_progress)
     terminal.show_result(comparison, lambda found: style(paper_table(found)) if style else text_lines(found), as_json)
+
+
+def _named(paths: Sequence[str], listed: str) -> list[System]:
+    names = [name.strip() for name in listed.split(",")]
+    if "" in names:
+        raise UsageError("--names has an empty name; give one name for each file after GOLD, as in old,old,new,new")
+    if len(names) != len(paths):
+        raise UsageError(
+            f"--names has {plural(len(names), 'name')} for {plural(len(paths), 'file')}. "
+            "Give one name for each file after GOLD, and repeat a name for the runs of one system"
+        )
+    runs: dict[str, list[str]] = {}
+    for name, path in zip(names, paths, strict=True):
+        runs.setdefault(name, []).append(path)
+    return [System(*system) for system in runs.items()]

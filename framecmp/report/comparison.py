@@ -4,24 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from framecmp.analysis.statistics.comparison import ComparedSystem, Comparison
-from framecmp.notices import plural
-from framecmp.report.layout import WIDTH, Styled, elided, fraction, printable, table
+from framecmp.analysis.statistics.comparison import (
+    Comparison,
+    count_line,
+    has_several_runs,
+    mean_precision_and_recall,
+    table_notes,
+    table_rows,
+)
+from framecmp.report.layout import WIDTH, Styled, elided, printable, table
 from framecmp.report.tables import Table
-
-_HEADER = ("System", "Precision", "Recall", "F1", "95% interval", "p")
-
-
-def _cells(system: ComparedSystem) -> list[str]:
-    total = system.total
-    low, high = map(fraction, system.interval)
-    p = "" if system.p_value is None else fraction(max(system.p_value, 0.0001))
-    return [
-        printable(system.name),
-        *map(fraction, (total.precision, total.recall, total.f1)),
-        f"{low}-{high}",
-        p,
-    ]
 
 
 def text_lines(comparison: Comparison) -> Iterator[str]:
@@ -33,19 +25,21 @@ def text_lines(comparison: Comparison) -> Iterator[str]:
                     start = f"{change.points:+7.1f}  Sentence {change.number}: "
                     yield start + elided(printable(change.text), WIDTH - len(start))
                 yield ""
-    yield from table(_HEADER, [_cells(system) for system in comparison.systems])
-    yield ""
-    yield "p: two-sided paired randomisation test against the first system"
-    yield f"{plural(comparison.scored, 'sentence')} scored, {comparison.skipped} skipped"
-    yield comparison.signature
+    header, *rows = table_rows(comparison)
+    yield from table(header, rows)
+    yield from ("", *table_notes(comparison), count_line(comparison), comparison.signature)
 
 
 def paper_table(comparison: Comparison) -> Table:
+    with_runs = has_several_runs(comparison)
+    f1_columns = ["f1_mean", "f1_sd", "runs"] if with_runs else ["f1"]
     data: list[Sequence[object]] = [
-        ["system", "precision", "recall", "f1", "f1_low", "f1_high", "p_value", "signature"]
+        ["system", "precision", "recall", *f1_columns, "f1_low", "f1_high", "p_value", "signature"]
     ]
     for system in comparison.systems:
-        total = system.total
-        ratios = total.precision, total.recall, total.f1
-        data.append([system.name, *ratios, *system.interval, system.p_value, comparison.signature])
-    return Table([_HEADER, *map(_cells, comparison.systems)], 1, [], comparison.signature, data)
+        f1 = [system.f1_mean, system.f1_sd, len(system.runs)] if with_runs else [system.f1_mean]
+        ratios = mean_precision_and_recall(system)
+        data.append([system.name, *ratios, *f1, *system.interval, system.p_value, comparison.signature])
+    rows = [list(map(printable, row)) for row in table_rows(comparison)]
+    notes = [f"{note}." for note in table_notes(comparison)] if with_runs else []
+    return Table(rows, 1, notes, comparison.signature, data)

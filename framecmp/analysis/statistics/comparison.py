@@ -1,74 +1,102 @@
-"""Several systems on the same sentences."""
+"""Several systems on the same sentences, each with one run or more."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from statistics import fmean, stdev
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from framecmp.analysis.errors.breakdown import loss
-from framecmp.analysis.errors.details import counts_of
+from framecmp.analysis.statistics import resampling
 from framecmp.analysis.statistics.interval import Sampling
-from framecmp.analysis.statistics.resampling import f1_interval, p_value
+from framecmp.analysis.statistics.shared_sentences import SharedSentence
 from framecmp.counts import Counts
-from framecmp.notices import shorten
-from framecmp.scoring.matching import ScoredSentence
-from framecmp.scoring.result import View
+from framecmp.notebook import html_table
+from framecmp.notices import plural
 
 _SENTENCES_LISTED = 5
 
 
-class SentenceCounts(View):
-    """One system's counts, by the gold's position. `surplus` has the sentences that the gold lacks."""
-
-    def __init__(self) -> None:
-        self.counts: dict[int, Counts] = {}
-        self.texts: dict[int, str] = {}
-        self.joins: list[tuple[int, int]] = []  # Rows of the gold that were one sentence.
-        self.surplus: list[Counts] = []
-
-    def observe(self, scored: ScoredSentence) -> None:
-        position = scored.pair.position
-        if position is None:
-            self.surplus.append(counts_of(scored.matches))
-        else:
-            self.counts[position] = counts_of(scored.matches)
-            self.texts[position] = shorten(scored.surface.text, 200)
-            for row in scored.pair.later_rows:
-                self.counts[row], self.texts[row] = Counts(), self.texts[position]
-                self.joins.append((position, row))
-
-    def of(self, unit: list[int]) -> Counts:
-        return sum((self.counts[at] for at in unit), Counts())
-
-
 class SentenceChange(NamedTuple):
+    """A sentence on which a system differs from the first.
+
+    Attributes:
+        number: The number of the gold's record, from 1.
+        points: How many fewer points the system loses here than the first does, as a mean over their runs.
+        text: The sentence, cut short if it is long.
+    """
+
     number: int
-    points: float  # How many fewer points this system loses here than the first does.
+    points: float
     text: str
 
 
 @dataclass(frozen=True)
 class ComparedSystem:
+    """One system of a `Comparison`.
+
+    Attributes:
+        name: The name that it was given, or else its path.
+        runs: The `Counts` of each run.
+        interval: The lower and upper end of the 95% interval of `f1_mean`.
+        p_value: The two-sided p of its gap to the first system. None for the first system.
+        gained: The five sentences on which it gains most over the first system.
+        lost: The five on which it loses most.
+    """
+
     name: str
-    total: Counts
+    runs: list[Counts]
     interval: tuple[float, float]
     p_value: float | None
     gained: list[SentenceChange]
     lost: list[SentenceChange]
 
+    @property
+    def total(self) -> Counts:
+        """The sum of the runs' counts."""
+        return sum(self.runs, Counts())
+
+    @property
+    def f1_mean(self) -> float:
+        """The mean F1 of the runs."""
+        return fmean(run.f1 for run in self.runs)
+
+    @property
+    def f1_sd(self) -> float | None:
+        """The sample standard deviation of the runs' F1, or None if there is one run."""
+        return stdev(run.f1 for run in self.runs) if len(self.runs) > 1 else None
+
     def to_dict(self) -> dict[str, Any]:
+        """Return the system's entry in what `framecmp compare --json` prints."""
         return {
             "name": self.name,
             "total": {**self.total.to_dict(), "f1_interval": list(self.interval)},
+            "runs": [run.to_dict() for run in self.runs],
+            "f1_mean": self.f1_mean,
+            "f1_sd": self.f1_sd,
             "p_value": self.p_value,
             "gained": [change._asdict() for change in self.gained],
             "lost": [change._asdict() for change in self.lost],
         }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Comparison:
+    """What `compare` found. A notebook shows it as a table.
+
+    Attributes:
+        signature: Every setting that can change the numbers. Quote it beside them.
+        scored: The number of the gold's sentences that were scored for all systems.
+        skipped: The number of the gold's sentences that were left out.
+        systems: Each system in the order given, with its `name`, `runs`, `total`, `f1_mean`, `f1_sd`, `interval` and
+            `p_value`.
+        warnings: Reasons why the numbers may not mean what they seem to.
+    """
+
     signature: str
     scored: int
     skipped: int
@@ -76,6 +104,7 @@ class Comparison:
     warnings: list[str]
 
     def to_dict(self) -> dict[str, Any]:
+        """Return what `framecmp compare --json` prints."""
         return {
             "signature": self.signature,
             "sentences": {"scored": self.scored, "skipped": self.skipped},
@@ -83,50 +112,123 @@ class Comparison:
             "warnings": self.warnings,
         }
 
+    def __repr__(self) -> str:
+        systems = (
+            f"{system.name} f1={_f1_cell(system)}" + ("" if system.p_value is None else f" p={_p_cell(system)}")
+            for system in self.systems
+        )
+        return f"<Comparison: {', '.join(systems)}>"
 
-def shared_units(systems: Sequence[SentenceCounts]) -> tuple[list[list[int]], int]:
-    """The sentences that all systems scored, as the positions of their rows, and the number of the others."""
-    unit_of = {at: [at] for system in systems for at in system.counts}
-    for one, other in (join for system in systems for join in system.joins):
-        smaller, larger = sorted((unit_of[one], unit_of[other]), key=len)
-        if smaller is not larger:
-            larger += smaller
-            unit_of.update(dict.fromkeys(smaller, larger))
-    units = sorted(map(sorted, {id(unit): unit for unit in unit_of.values()}.values()))
-    shared = [unit for unit in units if all(at in system.counts for system in systems for at in unit)]
-    return shared, len(units) - len(shared)
+    def _repr_html_(self) -> str:
+        header, *rows = table_rows(self)
+        warnings = (f"warning: {warning}" for warning in self.warnings)
+        return html_table(header, rows, [*table_notes(self), count_line(self), self.signature, *warnings])
+
+
+def has_several_runs(comparison: Comparison) -> bool:
+    return any(len(system.runs) > 1 for system in comparison.systems)
+
+
+def mean_precision_and_recall(system: ComparedSystem) -> tuple[float, float]:
+    return fmean(run.precision for run in system.runs), fmean(run.recall for run in system.runs)
+
+
+def _f1_cell(system: ComparedSystem) -> str:
+    return f"{system.f1_mean:.4f}" + ("" if system.f1_sd is None else f" ± {system.f1_sd:.4f}")
+
+
+def _p_cell(system: ComparedSystem) -> str:
+    return "" if system.p_value is None else f"{max(system.p_value, 0.0001):.4f}"
+
+
+def table_rows(comparison: Comparison) -> list[list[str]]:
+    """Return the header, and then a row for each system."""
+    rows = [["System", "Runs", "Precision", "Recall", "F1", "95% interval", "p"]]
+    for system in comparison.systems:
+        ratios = (f"{ratio:.4f}" for ratio in mean_precision_and_recall(system))
+        interval = "{:.4f}-{:.4f}".format(*system.interval)
+        rows.append([system.name, str(len(system.runs)), *ratios, _f1_cell(system), interval, _p_cell(system)])
+    return rows if has_several_runs(comparison) else [[name, *figures] for name, _, *figures in rows]
+
+
+def table_notes(comparison: Comparison) -> Iterator[str]:
+    if not has_several_runs(comparison):
+        yield "p: two-sided paired randomisation test against the first system"
+        return
+    yield "Scores are means over runs, and F1 has its sample standard deviation"
+    if len(comparison.systems) > 1:
+        yield "p: two-sided Welch test against the first system, over runs and sentences"
+
+
+def count_line(comparison: Comparison) -> str:
+    return f"{plural(comparison.scored, 'sentence')} scored, {comparison.skipped} skipped"
+
+
+class _Statistics:
+    """The figures of systems, each of which is given as the indexes of its runs."""
+
+    def __init__(self, sentences: Sequence[SharedSentence], sampling: Sampling) -> None:
+        self._sentences = sentences
+        self._sampling = sampling.samples, sampling.seed
+        self._counts = np.array([[(run.matched, run.gold, run.system) for run in each.counts] for each in sentences])
+
+    def totals(self, runs: range) -> list[Counts]:
+        return [Counts(*(math.fsum(column) for column in self._counts[:, run].T)) for run in runs]
+
+    def changes(self, first: range, runs: range) -> list[SentenceChange]:
+        found = []
+        for position, text, _, counts in self._sentences:
+            before, after = (fmean(loss(counts[run]) for run in system) for system in (first, runs))
+            if position is not None and (points := round(before - after, 9)):
+                found.append(SentenceChange(position + 1, points, text))
+        return found
+
+    def percentile_interval(self, runs: range) -> tuple[float, float]:
+        return resampling.f1_interval(self._table(runs), *self._sampling)
+
+    def randomisation_p(self, first: range, runs: range) -> float:
+        table = self._table([*first, *runs])
+        return resampling.p_value(table[:, 0], table[:, 1], *self._sampling)
+
+    def welch_interval(self, runs: range) -> tuple[float, float]:
+        # Imported late: scipy is slow to load.
+        from framecmp.analysis.statistics import welch
+
+        return welch.interval(self._scores(runs), self._sentence_variance(range(0), runs))
+
+    def welch_p(self, first: range, runs: range) -> float:
+        from framecmp.analysis.statistics import welch
+
+        return welch.p_value(self._scores(first), self._scores(runs), self._sentence_variance(first, runs))
+
+    def _scores(self, runs: range) -> list[float]:
+        return [total.f1 for total in self.totals(runs)]
+
+    def _sentence_variance(self, first: range, runs: range) -> float:
+        """Return the bootstrap variance of the mean F1 of `runs`, less that of `first` if it has any runs."""
+        factors = [*(-1 / len(first) for _ in first), *(1 / len(runs) for _ in runs)]
+        return resampling.bootstrap_variance(self._table([*first, *runs]), factors, *self._sampling)
+
+    def _table(self, runs: Sequence[int]) -> resampling.Floats:
+        return resampling.in_fixed_order(self._counts[:, runs], [each.checksum for each in self._sentences])
 
 
 def compare_counts(
-    names: Sequence[str], systems: Sequence[SentenceCounts], units: list[list[int]], sampling: Sampling
+    systems: Sequence[tuple[str, int]], sentences: Sequence[SharedSentence], sampling: Sampling
 ) -> list[ComparedSystem]:
-    first = systems[0]
+    """Test each system against the first. `systems` has each one's name and number of runs, in the runs' order."""
+    figures = _Statistics(sentences, sampling)
+    if all(size == 1 for _, size in systems):
+        interval, test = figures.percentile_interval, figures.randomisation_p
+    else:
+        interval, test = figures.welch_interval, figures.welch_p
+    first, runs = range(systems[0][1]), range(0)
     compared = []
-    for name, system in zip(names, systems, strict=True):
-        own = [system.of(unit) for unit in units] + system.surplus
-        changes = [
-            SentenceChange(unit[0] + 1, points, first.texts[unit[0]])
-            for unit in units
-            if (points := round(loss(first.of(unit)) - loss(system.of(unit)), 9))
-        ]
-        p = None
-        if system is not first:
-            # A sentence that only one system has is empty for the other.
-            ours = [first.of(unit) for unit in units] + [Counts()] * len(system.surplus) + first.surplus
-            theirs = own + [Counts()] * len(first.surplus)
-            p = p_value(_rows(ours), _rows(theirs), sampling.samples, sampling.seed)
-        compared.append(
-            ComparedSystem(
-                name,
-                sum(own, Counts()),
-                f1_interval(_rows(own), sampling.samples, sampling.seed),
-                p,
-                sorted((s for s in changes if s.points > 0), key=lambda s: -s.points)[:_SENTENCES_LISTED],
-                sorted((s for s in changes if s.points < 0), key=lambda s: s.points)[:_SENTENCES_LISTED],
-            )
-        )
+    for name, size in systems:
+        runs = range(runs.stop, runs.stop + size)
+        changes = sorted(figures.changes(first, runs), key=lambda change: -abs(change.points))
+        gained = [change for change in changes if change.points > 0][:_SENTENCES_LISTED]
+        lost = [change for change in changes if change.points < 0][:_SENTENCES_LISTED]
+        p = None if runs == first else test(first, runs)
+        compared.append(ComparedSystem(name, figures.totals(runs), interval(runs), p, gained, lost))
     return compared
-
-
-def _rows(counts: Sequence[Counts]) -> list[tuple[float, float, float]]:
-    return [(each.matched, each.gold, each.system) for each in counts]

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import zlib
 from array import array
 from dataclasses import dataclass
 from typing import Any
 
 from framecmp.analysis.errors.details import counts_of
 from framecmp.errors import UsageError
+from framecmp.pairing.sentence_groups import SentenceGroups
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.result import View
 
 SAMPLES = 10_000
+ONLY_IN_SYSTEM = -1
 _MOST_SAMPLES = 10_000_000
 
 
@@ -28,25 +31,46 @@ class Sampling:
         return {"samples": str(self.samples), "seed": str(self.seed)}
 
 
+def text_checksum(scored: ScoredSentence) -> int:
+    """Return a number that the gold's copies of one text share, or ONLY_IN_SYSTEM."""
+    if scored.pair.position is None:
+        return ONLY_IN_SYSTEM
+    return zlib.crc32("".join(scored.surface.text.split()).encode("utf-8", "replace"))
+
+
 class Interval(View):
+    """Keeps each pair's counts. The pairs of one sentence are resampled together."""
+
     supports_batches = True
     setup: Sampling
 
     def __init__(self, sampling: Sampling) -> None:
         self.setup = sampling
-        self._rows = array("d")
+        self._counts = array("d")
+        self._texts = array("q")
+        self._sentences = SentenceGroups()
 
     def observe(self, scored: ScoredSentence) -> None:
         counts = counts_of(scored.matches)
-        self._rows.extend((counts.matched, counts.gold, counts.system))
+        self._counts.extend((counts.matched, counts.gold, counts.system))
+        self._texts.append(text_checksum(scored))
+        self._sentences.add(scored.pair)
 
     def merge(self, other: Interval) -> None:
-        self._rows.extend(other._rows)
+        self._counts.extend(other._counts)
+        self._texts.extend(other._texts)
+        self._sentences.merge(other._sentences)
 
     def bounds(self) -> tuple[float, float]:
-        from framecmp.analysis.statistics.resampling import f1_interval
+        # Imported late: numpy is slow to load.
+        from framecmp.analysis.statistics.resampling import f1_interval, in_fixed_order, sum_rows
 
-        return f1_interval(self._rows, self.setup.samples, self.setup.seed)
+        numbers = self._sentences.numbers()
+        texts = array("q")  # Of each sentence's first pair.
+        for number, text in zip(numbers, self._texts, strict=True):
+            if number == len(texts):
+                texts.append(text)
+        return f1_interval(in_fixed_order(sum_rows(self._counts, numbers), texts), self.setup.samples, self.setup.seed)
 
     def describe(self, into: dict[str, Any]) -> None:
         into["total"]["f1_interval"] = list(self.bounds())

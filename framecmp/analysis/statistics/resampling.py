@@ -29,19 +29,59 @@ def _batches(samples: int, sentences: int) -> Iterator[int]:
         yield min(size, samples - done)
 
 
+def sum_rows(rows: ArrayLike, sentence_numbers: ArrayLike) -> Floats:
+    """Add up the rows that have one sentence number. The numbers count from 0."""
+    numbers = np.asarray(sentence_numbers, dtype=np.intp)
+    return np.stack([np.bincount(numbers, column) for column in _table(rows).T], axis=1)
+
+
+def in_fixed_order(counts: ArrayLike, texts: ArrayLike) -> Floats:
+    """Order the sentences so that one seed gives one result, whatever the order of a system's file.
+
+    `counts` has an entry for each sentence, in the gold's order. `texts` has a checksum of each sentence's text, or a
+    negative number if the gold lacks the sentence. Those that the gold lacks go last, and are dropped if they have no
+    item. They are sorted by their counts, and so are the copies of one text, which may have paired in any order.
+    """
+    given, keys = np.asarray(counts, dtype=np.float64), np.asarray(texts, dtype=np.int64)
+    has_items = given.any(axis=tuple(range(1, given.ndim)))
+    kept = np.concatenate([np.flatnonzero(keys >= 0), np.flatnonzero((keys < 0) & has_items)])
+    table: Floats = given[kept]
+    keys = keys[kept]
+    if len(table):
+        columns = table.reshape(len(table), -1).round(9).T
+        table[np.argsort(keys, kind="stable")] = table[np.lexsort((*columns, keys))]
+    return table
+
+
+def _bootstrap(counts: Floats, factors: ArrayLike, samples: int, seed: int) -> Floats:
+    """For each sample of sentences, return the sum of the runs' F1 scores, each times its factor."""
+    sentences = len(counts)
+    if not sentences:
+        return np.zeros(1)
+    generator = np.random.default_rng(seed)
+    columns = np.ascontiguousarray(counts.reshape(sentences, -1).T)
+    scores = []
+    for size in _batches(samples, sentences):
+        drawn = generator.integers(sentences, size=(size, sentences))
+        drawn += sentences * np.arange(size)[:, np.newaxis]  # So that one bincount serves all these samples.
+        times_drawn = np.bincount(drawn.ravel(), minlength=drawn.size).reshape(drawn.shape)
+        sums = np.einsum("ds,cs->dc", times_drawn.astype(np.float64), columns)
+        scores.append(_f1(sums.reshape(size, -1, 3)) @ np.asarray(factors))
+    return np.concatenate(scores)
+
+
 def f1_interval(rows: ArrayLike, samples: int, seed: int) -> tuple[float, float]:
     """Return the 95% percentile interval of F1, from a bootstrap over sentences."""
-    table = _table(rows)
-    if not len(table):
-        return 0.0, 0.0
-    generator = np.random.default_rng(seed)
-    columns = np.ascontiguousarray(table.T)
-    scores = []
-    for size in _batches(samples, len(table)):
-        drawn = generator.integers(len(table), size=(size, len(table)))
-        scores.append(_f1(np.stack([column.take(drawn).sum(axis=1) for column in columns], axis=1)))
-    low, high = np.percentile(np.concatenate(scores), [2.5, 97.5])
+    low, high = np.percentile(_bootstrap(_table(rows), [1.0], samples, seed), [2.5, 97.5])
     return float(low), float(high)
+
+
+def bootstrap_variance(counts: Floats, factors: ArrayLike, samples: int, seed: int) -> float:
+    """Return how much a weighted sum of F1 scores, such as a mean or a gap, varies with the choice of sentences.
+
+    `counts[sentence, run]` holds matched, gold and system, and `factors` has the weight of each run.
+    """
+    return float(_bootstrap(counts, factors, samples, seed).var())
 
 
 def p_value(first_rows: ArrayLike, second_rows: ArrayLike, samples: int, seed: int) -> float:

@@ -1,7 +1,13 @@
+import csv
+import itertools
+import json
+import pickle
+import random
+
 import pytest
 
 import framecmp
-from tests.helpers import SAMPLES, frame, jsonl, record, run
+from tests.helpers import SAMPLES, frame, jsonl, record, run, warned
 
 TEXT = "a b c d e f"
 ONE = record(
@@ -49,3 +55,99 @@ def test_swapping_changes_nothing_for_rows_on_one_target(write):
     a, b = (write(jsonl(*(record(TEXT, frame(*each)) for each in side))) for side in (["Xa", "Yb"], ["Ya", "Xa"]))
     one, other = framecmp.agree(a, b), framecmp.agree(b, a)
     assert (one.frames, one.targets) == (other.frames, other.targets._replace(a=other.targets.b, b=other.targets.a))
+
+
+def annotator(names):
+    """One sentence for each two letters, which are the frames of its two words. A dash is no frame."""
+    return [
+        record(f"a b {at}", *(frame(name, word) for name, word in zip(two, "ab", strict=True) if name != "-"), id=at)
+        for at, two in enumerate(zip(names[::2], names[1::2], strict=True))
+    ]
+
+
+def alpha_by_definition(annotators):
+    units = [[name for name in unit if name != "-"] for unit in zip(*annotators, strict=True)]
+    units = [unit for unit in units if len(unit) > 1]
+    names = [name for unit in units for name in unit]
+    observed = sum((a != b) / (len(unit) - 1) for unit in units for a, b in itertools.permutations(unit, 2))
+    expected = sum(a != b for a, b in itertools.permutations(names, 2)) / (len(names) - 1)
+    return 1 - observed / expected
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_alpha_in_any_layout_and_order(write, seed):
+    rng = random.Random(seed)
+    annotators = ["".join(rng.choices("XXYZ--", k=16)) for _ in range(2 + seed % 3)]
+
+    def file(names):
+        records = annotator(names)
+        if rng.random() < 0.6:
+            records = [{**each, "frames": [one]} for each in records for one in each["frames"]]
+            rng.shuffle(records)
+        return write(jsonl(*records))
+
+    files = list(map(file, annotators))
+    for way, pair_by, on_mismatch in ((1, None, "zero"), (-1, None, "skip"), (1, "id", "skip")):
+        found = framecmp.agree(*files[::way], pair_by=pair_by, on_mismatch=on_mismatch)
+        assert found.frames.alpha == pytest.approx(alpha_by_definition(annotators))
+
+
+def test_pairs_follow_the_arguments(write):
+    files = [write(jsonl(*annotator(names))) for names in ("XXYY", "XYY-", "ZXYY")]
+    found = json.loads(run("agree", *files, "--by", "frame", "--json").stdout)
+    assert found["pairs"] == [framecmp.agree(*two, by="frame").to_dict() for two in itertools.combinations(files, 2)]
+    assert [pair["frames"]["agreement"] for pair in found["pairs"]] == [2 / 3, 3 / 4, 1 / 3]
+    assert found["confusions"] == [{"frames": ["X", "Y"], "count": 2}, {"frames": ["X", "Z"], "count": 2}]
+    assert found["warnings"] == ["the frames that both chose have no roles, so the zero for roles means nothing"]
+    rows = list(csv.DictReader(run("agree", *files, "--table", "csv").stdout.splitlines()))
+    assert [float(row["frames_agreement"]) for row in rows] == [2 / 3, 3 / 4, 1 / 3]
+    assert float(rows[0]["alpha_of_all"]) == found["frames"]["alpha"]
+
+
+@pytest.mark.parametrize("number", [2, 3])
+def test_agreements_pickle_and_show_in_a_notebook(write, number):
+    found = framecmp.agree(*[write(jsonl(ONE), "a&b.jsonl")] * number)
+    assert pickle.loads(pickle.dumps(found)).to_dict() == found.to_dict()
+    assert found._repr_html_().count("a&amp;b.jsonl</td><td>1</td><td>1.0000</td>") == number * (number - 1) / 2
+
+
+def test_by_fe(write):
+    a = write(jsonl(record(TEXT, frame("X", "a", R="b", S="c"), frame("Y", "d", R="e"))))
+    b = write(jsonl(record(TEXT, frame("X", "a", R="b", T="c"), frame("Z", "d", S="e"))))
+    found = framecmp.agree(a, b, by="fe")
+    assert list(found.by_fe.items()) == [("X.S", (0, 1, 0, 0)), ("X.T", (0, 0, 1, 0)), ("X.R", (1, 1, 1, 1))]
+    assert found.to_dict()["confusions"] == [{"roles": ["X.S", "X.T"], "count": 1}]
+
+
+def test_heads_forgive_a_boundary(write):
+    a, b = (write(jsonl(record("The crew left", frame("X", "left", R=span)))) for span in ("The crew", "crew"))
+    assert (framecmp.agree(a, b).roles.f1, framecmp.agree(a, b, match="heads").roles.f1) == (0, 1)
+
+
+def test_one_graph_makes_all_pairs_match_heads(tmp_path):
+    spans = SAMPLES / "spans/gold.xml", SAMPLES / "spans/system.jsonl"
+    run("convert", spans[0], tmp_path / "gold.xml", "--to", "semantic")
+    found = framecmp.agree(*spans, tmp_path / "gold.xml")
+    assert all("match:heads" in pair.signature for pair in found.pairs)
+    assert found.frames.alpha == framecmp.agree(*spans, spans[0]).frames.alpha
+
+
+def test_one_annotator_may_leave_out_text_and_target(write):
+    whole = write(jsonl(*annotator("X--Y")))
+    short = write(jsonl({"id": 1, "frame": "Y"}, {"id": 0, "frame": "Z"}))
+    assert framecmp.agree(whole, short).frames.agreement == framecmp.agree(short, whole).frames.agreement == 0.5
+    with pytest.raises(framecmp.UsageError, match="without a text or a target"):
+        framecmp.agree(whole, short, short)
+
+
+def test_two_annotators_side_by_side(write):
+    table = write("text,target,one,two\na b,a,X,X\na b,b,X,Y\n", "both.csv")
+    fields = {"fields": "frame=one", "system_fields": "frame=two"}
+    assert framecmp.agree(table, table, **fields).frames.agreement == 0.5
+    with pytest.raises(framecmp.UsageError, match="side by side"):
+        framecmp.agree(table, table, table, **fields)
+
+
+def test_a_warning_names_its_pair(write):
+    a, b = write(jsonl(*annotator("XXYY"))), write(jsonl(*annotator("XX")))
+    assert warned(framecmp.agree(a, a, b, on_mismatch="skip"), f"{a} / {b}: sentences skipped")

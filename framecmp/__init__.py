@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from framecmp import tasks as tasks
     from framecmp import testing as testing
     from framecmp.api.agreeing import agree
+    from framecmp.api.comparing import compare
     from framecmp.api.diffing import Diff, diff
     from framecmp.api.metrics import metrics
     from framecmp.api.questions import questions
@@ -46,6 +47,7 @@ __all__ = [
     "Scorer",
     "UsageError",
     "agree",
+    "compare",
     "diff",
     "metrics",
     "questions",
@@ -59,6 +61,7 @@ _MODULE_OF = {
     "Result": "scoring.result",
     "Scorer": "api.scorer",
     "agree": "api.agreeing",
+    "compare": "api.comparing",
     "diff": "api.diffing",
     "metrics": "api.metrics",
     "questions": "api.questions",

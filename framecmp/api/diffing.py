@@ -21,8 +21,10 @@ from framecmp.corpus.corpus import Corpus
 from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
 from framecmp.files.source import Location, StrPath, check_one_stdin
+from framecmp.lexicon.find import find_lexicon
+from framecmp.model import ASKS
 from framecmp.notices import Notices, OnProgress, progress_of_part
-from framecmp.options import option
+from framecmp.options import flag_of, option
 from framecmp.report.diff import count_line, diff_lines, summary_lines
 from framecmp.report.layout import printable
 
@@ -38,6 +40,8 @@ class DiffOptions(InputOptions, total=False):
     lost_only: bool
     gold: StrPath | None
     on_mismatch: str | None
+    ask: str | None
+    framenet: StrPath | None
     html: StrPath | None
     jobs: int
 
@@ -52,8 +56,13 @@ class DiffJob(Inputs, Workers):
     lost_only: bool = option(False, "With --gold, show only the gold items that OLD has and NEW has lost.")
     on_mismatch: str | None = option(
         None,
-        "What to do if the gold lacks a sentence that changed. zero: count its items as wrong. skip: do not judge it.",
+        "Go on if the gold lacks a sentence that changed, or a question has no answer. "
+        "zero: count what is missing as empty. skip: do not judge it.",
         ("zero", "skip"),
+    )
+    ask: str | None = option(None, "What a model was asked, if its answers have the gold's own IDs.", ASKS)
+    framenet: StrPath | None = option(
+        None, "The FrameNet release by which the names in a model's answers are read, as in score.", metavar="PATH"
     )
     html: StrPath | None = option(None, "Also write the changes to a page for the browser.", metavar="FILE")
 
@@ -140,16 +149,15 @@ def diff(old: StrPath, new: StrPath, **options: Unpack[DiffOptions]) -> Diff:
 
 def diff_job(old: StrPath, new: StrPath, job: DiffJob, on_progress: OnProgress) -> Diff:
     check_one_stdin(old, new, job.gold, job.sentences)
-    if job.on_mismatch and job.gold is None:
-        raise UsageError("--on-mismatch is for sentences that the gold lacks; add --gold, or drop it")
-    if job.lost_only and job.gold is None:
-        raise UsageError("--lost-only shows the gold items that were lost; add --gold, or drop it")
+    for name in ("on_mismatch", "lost_only", "ask"):
+        if getattr(job, name) and job.gold is None:
+            raise UsageError(f"{flag_of(name)} needs a gold to judge the changes by; add --gold, or drop it")
     if job.html is None:
         return _found(old, new, job.for_all_sides(), None, on_progress)
     # Imported late: Jinja2 is slow to load.
     from framecmp.report.html.diff_page import diff_page, drawing
 
-    with written_whole(job.html, old, new, job.gold, job.sentences) as stream:
+    with written_whole(job.html, old, new, job.gold, job.sentences, job.framenet) as stream:
         found = _found(old, new, job.for_all_sides(), drawing, on_progress)
         names = os.fspath(old), os.fspath(new)
         stream.writelines(diff_page(found._changes, found.verdict, found.warnings, *names))
@@ -160,30 +168,51 @@ def _found(old: StrPath, new: StrPath, job: DiffJob, draw: Draw | None, on_progr
     notices = Notices()
     olds, news = _files([old, new], job)
     changes = Changes(0, [name for name in olds if name not in news], [name for name in news if name not in olds])
-    if job.gold is not None:
-        # The gold need not be cut into the same files, so each version is read as a whole.
-        (golds,) = _files([job.gold], job)
-        first, *others = golds.values()
-        gold, *corpora = job.corpora(first, [*olds.values(), *news.values()], notices, with_tags=False)
-        gold_files = [gold, *(job.corpora(file, [], notices, with_tags=False)[0] for file in others)]
-        _prepare([*corpora, *gold_files], [*olds, *news, *golds])
-        before, after = Version(corpora[: len(olds)]), Version(corpora[len(olds) :])
-        judge = Judge(job.on_mismatch, notices, draw)
-        changes.merge(compare_with_gold(Version(gold_files), before, after, judge, job.jobs, on_progress))
-        return Diff(notices.lines(), changes.verdict(), changes, job.summary, job.all_groups, job.lost_only)
+    if job.gold is None:
+        changes.merge(_compared(olds, news, job, notices, draw, on_progress))
+    else:
+        changes.merge(_judged(job.gold, olds, news, job, Judge(job.on_mismatch, notices, draw), on_progress))
+    verdict = None if job.gold is None else changes.verdict()
+    return Diff(notices.lines(), verdict, changes, job.summary, job.all_groups, job.lost_only)
+
+
+def _compared(
+    olds: _Files, news: _Files, job: DiffJob, notices: Notices, draw: Draw | None, on_progress: OnProgress
+) -> Changes:
+    changes = Changes()
     shared = [name for name in olds if name in news]
     for done, name in enumerate(shared):
-        corpora = job.corpora(olds[name], [news[name]], notices, with_tags=False)
-        _prepare(corpora, [name, name])
-        old_file, new_file = corpora
-        if old_file.traits.without_text:
-            raise UsageError(f"the records of {old_file.name} have no text; add --gold, which has the text of each ID")
+        old, new = job.corpora(olds[name], [news[name]], notices, with_tags=False)
+        if old.traits.without_text or new.traits.answers:
+            without_text = old if old.traits.without_text else new
+            raise UsageError(f"the records of {without_text.name} have no text; add --gold, which has their sentences")
+        _prepare([old, new], [name, name])
         report = progress_of_part(on_progress, done, len(shared))
-        found = compare_in_batches(old_file, new_file, job.jobs, notices, draw, report)
-        if found is None:
-            found = compare(Version([old_file]), Version([new_file]), notices, draw, report)
-        changes.merge(found)
-    return Diff(notices.lines(), None, changes, job.summary, job.all_groups)
+        found = compare_in_batches(old, new, job.jobs, notices, draw, report)
+        changes.merge(compare(Version([old]), Version([new]), notices, draw, report) if found is None else found)
+    return changes
+
+
+def _judged(gold: StrPath, olds: _Files, news: _Files, job: DiffJob, judge: Judge, on_progress: OnProgress) -> Changes:
+    """The gold need not be cut into the same files, so each version is read as a whole."""
+    notices = judge.notices
+    (golds,) = _files([gold], job)
+    first, *others = golds.values()
+    versions = [*olds.values(), *news.values()]
+    first_gold, *corpora = job.corpora(first, versions, notices, with_tags=False, asked=bool(job.ask))
+    if job.ask or any(corpus.traits.answers for corpus in corpora):
+        # Imported late, to save start-up time.
+        from framecmp.changes.answers import compare_answers
+
+        if len(olds) != 1 or len(news) != 1:
+            raise UsageError("diff takes each run's answers from one file, not from a folder; join the files")
+        whole = first_gold if "" in golds else job.corpora(gold, [], notices, with_tags=False)[0]
+        lexicon = find_lexicon(job.framenet, notices, whole)
+        return compare_answers(whole, (corpora[0], corpora[1]), job.ask, lexicon, judge, on_progress)
+    gold_files = [first_gold, *(job.corpora(file, [], notices, with_tags=False)[0] for file in others)]
+    _prepare([*corpora, *gold_files], [*olds, *news, *golds])
+    old, new = Version(corpora[: len(olds)]), Version(corpora[len(olds) :])
+    return compare_with_gold(Version(gold_files), old, new, judge, job.jobs, on_progress)
 
 
 def _files(paths: Sequence[StrPath], job: DiffJob) -> list[_Files]:

@@ -22,6 +22,7 @@ def command(old: str, new: str, as_json: bool, **flags: Any) -> None:
     """Show which frames and roles changed from OLD to NEW.
 
     OLD and NEW are two files or two folders. Node IDs and the order of nodes and sentences make no difference.
+    With --gold, they can also be two files of a language model's answers.
 
     The exit code is 0 if nothing changed, 1 if something did, and 2 if an input cannot be used. With --gold, it is 1
     only if a sentence got worse.

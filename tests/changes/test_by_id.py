@@ -35,8 +35,8 @@ def test_an_id_on_one_side_and_changed_words_are_changes(write):
 
 def test_records_without_text_take_the_golds(write):
     gold = write(version(a=[LEFT], b=[CREWS]))
-    old = write(jsonl({"id": "a", "frame": "Departing"}, {"id": "b", "frame": "Age"}))
-    new = write(jsonl({"id": "b", "frame": "Team"}, {"id": "a", "frame": "Departing"}))
+    left, crews = {"id": "a", "frame": "Departing", "target": "left"}, {"id": "b", "frame": "Team", "target": "Crews"}
+    old, new = write(jsonl(left, {**crews, "frame": "Age"})), write(jsonl(crews, left))
     assert verdict(framecmp.diff(old, new, gold=gold)) == {"better": 1, "gained": 1}
     assert not framecmp.diff(gold, new)
     with pytest.raises(framecmp.UsageError, match="add --gold"):
@@ -75,9 +75,7 @@ def test_two_columns_of_one_table(write):
 
 def test_a_record_without_text_whose_id_the_gold_lacks(write):
     gold = write(version(a=[LEFT]))
-    old, new = (
-        write(jsonl({"id": "a", "frame": "Departing"}, {"id": "b", "frame": name, "target": [0, 5]})) for name in "AB"
-    )
+    old, new = (write(jsonl({"id": "b", "frame": name, "target": [0, 5]})) for name in "AB")
     assert not framecmp.diff(old, old, gold=gold)
     with pytest.raises(framecmp.MismatchError, match='the first has the ID "b"'):
         framecmp.diff(old, new, gold=gold)

@@ -1,0 +1,61 @@
+"""Compare two files of a language model's answers. The gold has the questions' sentences."""
+
+from __future__ import annotations
+
+from framecmp.changes.gold_sentences import OneText
+from framecmp.changes.judging import Judge
+from framecmp.changes.records import Changes
+from framecmp.corpus.corpus import Corpus
+from framecmp.errors import UsageError
+from framecmp.lexicon.lexicon import Lexicon
+from framecmp.notices import OnProgress
+from framecmp.pairing.mismatches import Mismatches
+from framecmp.pairing.pair import Pair
+from framecmp.questions.answer_file import ASK_CFN_SPANS, AnswerFile, open_answers
+from framecmp.questions.by_question import pair_answers
+
+
+def compare_answers(
+    gold: Corpus,
+    versions: tuple[Corpus, Corpus],
+    ask: str | None,
+    lexicon: Lexicon | None,
+    judge: Judge,
+    on_progress: OnProgress,
+) -> Changes:
+    """What was given with the questions is the same in both versions, so it is never gained or lost."""
+    files = open_answers(versions, ask)
+    _check_same_questions(versions, files)
+    gold.cache()  # Each version reads it, but its warnings count once.
+    mismatches = Mismatches(judge.on_mismatch, judge.notices)
+    olds, news = (pair_answers(gold, version, files, lexicon, mismatches) for version in versions)
+    changes = Changes()
+    for old, new in zip(olds, news, strict=True):
+        # A sentence without frames had no question. One whose questions were all skipped has no pair.
+        if isinstance(old, Pair) and isinstance(new, Pair) and old.sentence.has_frames:
+            for change in judge.changes(OneText([old], [new], by_agreement=False)):
+                changes.add(change)
+            on_progress((old.position or 0) / gold.sentences_read)
+    return changes
+
+
+def _check_same_questions(versions: tuple[Corpus, Corpus], files: dict[Corpus, AnswerFile]) -> None:
+    for corpus in versions:
+        if corpus not in files:
+            raise UsageError(
+                f"{next(iter(files)).name} has answers to questions, and {corpus.name} has sentences. "
+                "diff needs two of a kind; score each with `framecmp score` instead"
+            )
+    old, new = (files[corpus] for corpus in versions)
+    if old.asked != new.asked:
+        raise UsageError(
+            f"{old.name} has answers for {old.asked}, and {new.name} for {new.asked}; "
+            "give two runs on the same questions"
+        )
+    if old.own_ids != new.own_ids:
+        raise UsageError(
+            f"of {old.name} and {new.name}, one has the gold's own IDs and one has those of `framecmp questions`; "
+            "give two runs on the same questions"
+        )
+    if old.asked == ASK_CFN_SPANS:
+        raise UsageError("these answers have spans without the names of their roles; use `framecmp compare` on them")

@@ -157,6 +157,11 @@ def _open(inputs: Sequence[Data], job: Job, notices: Notices) -> list[_Annotator
 
 
 def _annotator(number: int, name: str, corpus: Corpus) -> _Annotator:
+    if corpus.traits.answers:
+        raise UsageError(
+            f"{name} holds answers to questions, which can be read only beside their gold. "
+            'agree needs annotated sentences; give each record its "text" and "target"'
+        )
     corpus.cache()
     digest = hashlib.sha256()
     is_incomplete = has_quoted_targets = False

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
+from dataclasses import replace
 from itertools import chain, islice
 from typing import TYPE_CHECKING, NamedTuple, cast
 
@@ -24,6 +25,8 @@ from framecmp.scoring.run import Run
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
+_SIGNED_FOR_READING = ("asked", "replies")
+
 
 class CompareOptions(InputOptions, total=False):
     framenet: StrPath | None
@@ -36,6 +39,7 @@ class CompareOptions(InputOptions, total=False):
     on_mismatch: str | None
     preset: str | None
     match: str | None
+    ask: str | None
     parses: StrPath | None
     samples: int
     seed: int
@@ -126,13 +130,17 @@ def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: On
         names, plans, sampling.signed() | ({"test": "welch"} if len(outputs) > len(systems) else {})
     )
     sentences, left_out, left_out_of_first = shared_sentences(
-        [cast("SentenceCounts", tally.views[-1]) for tally in tallies]
+        [cast("SentenceCounts", tally.views[-1]) for tally in tallies],
+        # A skipped question leaves the rest of its sentence in that run's gold.
+        may_skip_parts=job.on_mismatch == "skip" and any(corpus.traits.answers for corpus in corpora),
     )
     scored = sum(sentence.position is not None for sentence in sentences)
     if not scored:
         raise UsageError("no sentence was scored for all of these systems, so there is nothing to compare")
     if left_out:
-        warnings.append(f"left out for all systems, because one skips them: {plural(left_out, 'sentence')}")
+        warnings.append(
+            f"left out for all systems, because one skips them in whole or in part: {plural(left_out, 'sentence')}"
+        )
     skipped = sum(count for reason, count in tallies[0].skipped.items() if reason not in (NOT_IN_GOLD, REPEATED))
     compared = compare_counts([(name, len(runs)) for name, runs in systems], sentences, sampling)
     warnings = [*notices.lines(), *warnings, *_warnings_about_runs(systems, sentences)]
@@ -140,15 +148,18 @@ def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: On
 
 
 def _one_signature(names: Sequence[str], plans: Sequence[Plan], more: dict[str, str]) -> str:
-    """Return the signature of all runs. They may differ in how they pair with the gold, but not in how they count."""
+    """Return the signature of all runs. They may differ in how they are read and paired, but not in how they count."""
+    more = {key: str(value) for each in plans for key in _SIGNED_FOR_READING if (value := each.signed.get(key))} | more
     if len({planned.signed["pairing"] for planned in plans}) > 1:
-        more = {**more, "pairing": "mixed"}
-    first, *others = (planned.signature(**more) for planned in plans)
+        more["pairing"] = "mixed"
+    # There is one lexicon, but only some runs may have needed it.
+    lexicon = next((planned.lexicon_used for planned in plans if planned.lexicon_used != "none"), "none")
+    first, *others = (replace(planned, lexicon_used=lexicon).signature(**more) for planned in plans)
     for name, other in zip(names[1:], others, strict=True):
         if differing := sorted(set(first.split("|")) ^ set(other.split("|"))):
             raise UsageError(
-                f"{names[0]} and {name} are scored in different ways, because of their formats "
-                f"({', '.join(differing)}); convert them to one format"
+                f"{names[0]} and {name} would be scored in different ways ({', '.join(differing)}). "
+                "Pass the flags that make both count alike, or convert them to one format"
             )
     return first
 

@@ -134,10 +134,12 @@ def test_one_graph_makes_all_pairs_match_heads(tmp_path):
 
 def test_one_annotator_may_leave_out_text_and_target(write):
     whole = write(jsonl(*annotator("X--Y")))
-    short = write(jsonl({"id": 1, "frame": "Y"}, {"id": 0, "frame": "Z"}))
+    short = write(jsonl({"id": 1, "frame": "Y", "target": "b"}, {"id": 0, "frame": "Z"}))
     assert framecmp.agree(whole, short).frames.agreement == framecmp.agree(short, whole).frames.agreement == 0.5
     with pytest.raises(framecmp.UsageError, match="without a text or a target"):
         framecmp.agree(whole, short, short)
+    with pytest.raises(framecmp.UsageError, match="holds answers"):
+        framecmp.agree(whole, write(jsonl({"id": 1, "response": "Y"})))
 
 
 def test_two_annotators_side_by_side(write):

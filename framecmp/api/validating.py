@@ -20,7 +20,7 @@ from framecmp.graph.written import ENTITY_PREFIX
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import SpanSentence
 from framecmp.notices import OnProgress
-from framecmp.validation.quick_check import frames_if_valid
+from framecmp.validation.quick_check import frames_if_valid, is_small
 
 if TYPE_CHECKING:
     from framecmp.validation.schema import Schemas
@@ -75,7 +75,8 @@ class Validator:
         readability, has_frames = Readability(), False
         for element, _ in sentence_elements(source):
             # `readability` refuses a file whose frames all go unread. So skip no sentence until one has a frame.
-            frames = frames_if_valid(element) if has_frames and schemas.pass_as_written(element) else None
+            may_be_valid = has_frames and is_small(element) and schemas.pass_as_written(element)
+            frames = frames_if_valid(element) if may_be_valid else None
             if frames is None:
                 sentence = self._explain(element, source, schemas, findings)
                 readability.see(sentence, source)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import os
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -51,18 +52,18 @@ class Part(NamedTuple):
     def read(self) -> bytes:
         """Return the part's bytes, inside the tags that enclose it in the file. Those tags add no line."""
         with open(self.path, "rb") as file:
+            size = (self.end.offset if self.end else file.seek(0, os.SEEK_END)) - self.start.offset
+            if size > limits.RECORD_CHARACTERS:
+                raise CannotBatch
             file.seek(self.start.offset)
-            body = file.read(self.end.offset - self.start.offset if self.end else -1)
+            body = file.read(size)
         body = body if self.start.offset else body.removeprefix(codecs.BOM_UTF8)
         # Lone carriage returns, stray byte order marks and bytes that are not UTF-8 need the whole file's decoder.
         if b"\r" in body and body.count(b"\r") != body.count(b"\r\n"):
             raise CannotBatch
         if not body.isascii() and (codecs.BOM_UTF8 in body or body.decode("utf-8", "ignore").encode() != body):
             raise CannotBatch
-        if (
-            len(body) > limits.RECORD_CHARACTERS
-            or (self.end.lines_before - self.start.lines_before if self.end else body.count(b"\n")) >= LAST_EXACT_LINE
-        ):
+        if (self.end.lines_before - self.start.lines_before if self.end else body.count(b"\n")) >= LAST_EXACT_LINE:
             raise CannotBatch
         opening = b"".join(tag for _, tag in self.start.open_tags).replace(b"\r", b"").replace(b"\n", b" ")
         closing = b"".join(b"</%s>" % name for name, _ in reversed(self.end.open_tags if self.end else ()))

@@ -17,12 +17,15 @@ Frame = tuple[str, list[str], Element]  # Its name, those of its FEs, and its P.
 _OF_FRAMES = frozenset(["Frame", "Target", "Denoted"])
 
 
+def is_small(sentence: Element) -> bool:
+    """Whether it is surely within the size limits. If not, the reader must check it before the schemas do."""
+    return sum(map(len, sentence)) <= min(limits.SENTENCE_WORDS, limits.SENTENCE_NODES)
+
+
 def frames_if_valid(sentence: Element) -> list[Frame] | None:
     """Return the sentence's frames, or None if it may have a fault."""
     word_ids = [word.get(b"ID", "") for word in sentence[0]]
     phrases = list(sentence[1]) if len(sentence) > 1 else []
-    if len(word_ids) > limits.SENTENCE_WORDS or len(phrases) > limits.SENTENCE_NODES:
-        return None
     words = set(word_ids)
     frames: list[Frame] = []
     phrase_ids: list[str] = []

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from framecmp import limits
 from framecmp.files.source import Source
 from framecmp.files.xml_stream import Element, line_of, local_name
 from framecmp.formats.format import ENTITY_OVERRUN
@@ -22,7 +23,8 @@ class SentenceReader:
         self._unit = unit
         self._source = source
         self._with_tags = with_tags
-        self._length = 0
+        # Of the sentence that is being read: its line, its number of characters, and how many labels it has so far.
+        self._line = self._length = self._label_count = 0
 
     def read(self, element: Element, document: str, holder: Element | None = None) -> SpanSentence | None:
         """Read a <sentence>. If its annotation stands outside it, `holder` is the element with both."""
@@ -39,7 +41,8 @@ class SentenceReader:
             document=document,
             text="".join(text.itertext()) if len(text) else text.text or "",
         )
-        self._length = len(sentence.text)
+        self._line, self._length, self._label_count = line, len(sentence.text), 0
+        source.check_size(line, self._length, limits.SENTENCE_CHARACTERS, "characters")
         sets = self._annotation_sets(element if holder is None else holder)
         for annotation_set, layers in sets:
             self._read_set(annotation_set, layers, sentence)
@@ -102,9 +105,9 @@ class SentenceReader:
         self, layer: Element, labels: list[Element], annotation: Annotation, sentence: SpanSentence
     ) -> None:
         """Global FrameNet repeats layers and labels, and gives -1 for the offsets of what has no words."""
-        found = self._labels(
-            layer, [label for label in labels if (label.get("start"), label.get("end")) != ("-1", "-1")]
-        )
+        placed = [label for label in labels if (label.get("start"), label.get("end")) != ("-1", "-1")]
+        if not (found := self._labels(layer, placed)):
+            return
         name = _GLOBAL_LAYERS[layer.get("name", "")]
         if name == "Target":
             annotation.target = list(dict.fromkeys([*annotation.target, *(piece for _, piece in found)]))
@@ -117,6 +120,8 @@ class SentenceReader:
         rank = layer.get(b"rank", "1")
         if rank != "1" and self._source.integer(rank, line_of(layer), "the layer's rank") > 1:
             return []
+        self._label_count += len(labels)
+        self._source.check_size(self._line, self._label_count, limits.SENTENCE_LABELS, "labels")
         found = []
         for label in labels:
             get = label.get

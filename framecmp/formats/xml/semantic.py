@@ -48,16 +48,16 @@ def read_sentence(element: Element, source: Source, document: str = "") -> Seman
         part_name = part.tag if part.tag in ("words", "non-terminals") else local_name(part)
         if part_name == "words":
             has_words = True
+            source.check_size(line, len(sentence.words) + len(part), limits.SENTENCE_WORDS, "words")
             _read_words(part, sentence, source)
         elif part_name == "non-terminals":
+            source.check_size(line, len(sentence.nodes) + len(part), limits.SENTENCE_NODES, "phrases")
             _read_nodes(part, sentence, source)
         else:
             _skip(part, source)
             _note_lost_frames(part, sentence)
     if not has_words:
         source.fault(line, sentence.locate("there is no <words> element; list the words"), "content")
-    source.check_size(line, len(sentence.words), limits.SENTENCE_WORDS, "words")
-    source.check_size(line, len(sentence.nodes), limits.SENTENCE_NODES, "phrases")
     return sentence
 
 

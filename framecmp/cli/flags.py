@@ -27,8 +27,14 @@ def flag(*names: str, help: str) -> Callable[[F], F]:
 
 json_flag = flag("--json", "as_json", help="Print one JSON object.")
 task_rules = click.option(
-    "--rules", type=click.Choice(RULES), default="spec", help="The published rules (default), or the official scorer's."
+    "--rules",
+    type=click.Choice(RULES),
+    default="spec",
+    help="spec, the default, follows the task's description. legacy copies its official scorer's quirks.",
 )
 task_flags = stacked(
-    click.argument("gold"), click.argument("system"), flag("-v", "--verbose", help="A line for each item."), json_flag
+    click.argument("gold"),
+    click.argument("system"),
+    flag("-v", "--verbose", help="Also print a line for each item."),
+    json_flag,
 )

@@ -20,27 +20,29 @@ from framecmp.scoring.run import Run
 
 
 @click.command("legacy")
-@flag("-a", help="Arguments only.")
-@flag("-e", help="Exact match, without partial credit.")
-@flag("-l", help="The files are full-text XML.")
-@flag("-n", help="No named entities.")
-@flag("-s", help="A line for each sentence.")
-@flag("-t", help="Frames only.")
-@flag("-v", help="Each sentence with its items.")
-@click.option("-c", "cache", metavar="DIR", help="Only echoed: there is no table to cache.")
-@click.option("-d", metavar="N", expose_value=False, help="Accepted, and ignored.")
+@flag("-a", help="Score the arguments, and not the frames.")
+@flag("-e", help="Require an exact match: give no partial credit.")
+@flag("-l", help="The files are full-text XML. This is also recognised without the flag.")
+@flag("-n", help="Leave out named entities.")
+@flag("-s", help="Print the score of each sentence.")
+@flag("-t", help="Score only the frames.")
+@flag("-v", help="Print each sentence with its items.")
+@click.option("-c", "cache", metavar="DIR", help="The Perl scorer's cache folder. It is accepted, but not used.")
+@click.option("-d", metavar="N", expose_value=False, help="Accepted as by the Perl scorer, but not used.")
 @options.declared("jobs")
 @click.argument("frames")
 @click.argument("relations")
 @click.argument("gold")
 @click.argument("system")
 def command(frames: str, relations: str, gold: str, system: str, cache: str | None, jobs: int, **on: bool) -> None:
-    """Score with the command line, the rules and the output of the Perl scorer of SemEval-2007.
+    """Score like fnSemScore.pl, the Perl scorer of SemEval-2007.
 
-    FRAMES is frames.xml or a release's frame/ folder. RELATIONS is frRelation.xml.
+    This command has that scorer's flags, rules and output, so it can replace it in a script.
+
+    FRAMES is FrameNet's frames.xml or a release's frame/ folder. RELATIONS is frRelation.xml.
     """
     if on["a"] and on["t"]:
-        raise UsageError("-a leaves out frames and -t all else; keep one")
+        raise UsageError("-a scores only arguments and -t only frames; keep one")
     only = "frames" if on["t"] else "arguments" if on["a"] else None
     job = Job(rules="legacy", partial=not on["e"], no_entities=on["n"], only=only, on_mismatch="skip", jobs=jobs)
     notices = Notices()

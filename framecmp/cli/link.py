@@ -20,18 +20,27 @@ from framecmp.tasks.linking.scoring import GROUPINGS, link
     "measures",
     multiple=True,
     metavar="NAME",
-    help="A measure, or tac09, tac11 or tac14. Repeatable. Default: all 19.",
+    help="A measure such as b_cubed, or the group tac09, tac11 or tac14. Repeat it for more. Default: all 19 measures.",
 )
-@click.option("--by", type=click.Choice(GROUPINGS), help="Add the scores of each document or type.")
-@click.option("--gold-queries", metavar="XML", help="TAC queries; GOLD is then a link table.")
-@click.option("--system-queries", metavar="XML", help="The system's own TAC queries.")
-@click.option("--tac-year", type=int, metavar="YEAR", help="2009 to 2014. In 2011 the end offset is excluded.")
-@click.option("--tsv", is_flag=True, help="Print neleval's table.")
+@click.option("--by", type=click.Choice(GROUPINGS), help="Add the scores of each document or entity type.")
+@click.option("--gold-queries", metavar="XML", help="The queries of TAC 2009 to 2014. GOLD is then a link table.")
+@click.option("--system-queries", metavar="XML", help="The system's own queries, if it does not use the gold's.")
+@click.option(
+    "--tac-year",
+    type=int,
+    metavar="YEAR",
+    help="The year of the queries. Pass it for 2011, whose end offsets are exclusive.",
+)
+@click.option("--tsv", is_flag=True, help="Print a tab-separated table, as neleval does.")
 @task_flags
 def command(gold: str, system: str, tsv: bool, as_json: bool, **flags: Any) -> None:
-    """Score entity linking, in neleval's format or TAC KBP's."""
+    """Score entity linking.
+
+    GOLD and SYSTEM are in neleval's format or TAC KBP's. In neleval's, a line has a mention's document, start, end,
+    entity ID, score and type, separated by tabs.
+    """
     if tsv and (as_json or flags["verbose"]):
-        raise UsageError("--tsv prints neleval's table alone; drop it, or --json and -v")
+        raise UsageError("--tsv cannot be combined with --json or -v; drop one")
     result = link(gold, system, **flags)
     if tsv:
         terminal.write(link_tsv(result))

@@ -22,9 +22,11 @@ from framecmp.report.layout import Styled
 def command(
     files: tuple[str, ...], framenet: str | None, format: str | None, fields: str | None, sentences: str | None
 ) -> None:
-    """List every fault of these files or folders, with its line.
+    """Check files or folders, and list every fault with its line.
 
-    With a lexicon, unknown frame and FE names are warnings. Exit 0: valid. 1: faults. 2: unreadable.
+    If a FrameNet lexicon is found, frame and FE names that it lacks are listed as warnings.
+
+    The exit code is 0 if all files are valid, 1 if there are faults, and 2 if a file cannot be read.
     """
     check_one_stdin(*files, sentences)
     notices = Notices()

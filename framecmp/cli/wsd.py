@@ -14,14 +14,28 @@ from framecmp.tasks.senses.scoring import GRAINS, wsd
 
 
 @click.command("wsd")
-@click.option("--sensemap", metavar="FILE", help="The hierarchy of senses.")
+@click.option("--sensemap", metavar="FILE", help="The hierarchy of senses, for --grain coarse or mixed.")
 @click.option(
-    "--grain", type=click.Choice(GRAINS), default="fine", show_default=True, help="How close a sense must be."
+    "--grain",
+    type=click.Choice(GRAINS),
+    default="fine",
+    show_default=True,
+    help="fine needs the exact sense. coarse needs the same top-level sense. mixed also accepts a narrower sense, "
+    "and gives part of the credit for a broader one.",
 )
-@click.option("--minimal", is_flag=True, help="Leave out instances with several key tags.")
-@click.option("--format", type=click.Choice(FORMATS), help="That of both files. Default: recognised from them.")
+@click.option("--minimal", is_flag=True, help="Leave out the instances that have several correct tags.")
+@click.option(
+    "--format",
+    type=click.Choice(FORMATS),
+    help="Both files have lines of `item instance tag...` (senseval) or `id tag...` (unified). "
+    "By default this is recognised.",
+)
 @task_rules
 @task_flags
 def command(gold: str, system: str, as_json: bool, **flags: Any) -> None:
-    """Score word senses. GOLD is a Senseval key, a unified all-words key, or lexical-sample XML."""
+    """Score word sense disambiguation.
+
+    GOLD is a Senseval key, a unified all-words key, or lexical-sample XML. SYSTEM has a line for each answer, such as
+    `bank.n b1 shore`.
+    """
     terminal.show_result(wsd(gold, system, **flags), wsd_lines, as_json)

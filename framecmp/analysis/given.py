@@ -1,4 +1,4 @@
-"""Whether the files bear out that the system was given the gold's targets, or its frames."""
+"""Check a preset's assumption that the system was given the gold's targets, or its frames."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ class Given(View):
     supports_batches = True
 
     def __init__(self, assumed: str, measure: Measurer | None) -> None:
-        """A way of counting may drop frames, so it needs `measure` to see those that were written."""
+        """Some presets drop frames before they count. For those, `measure` gives the frames as they were written."""
         self._assumed = assumed
         self._measure = measure
         self._differing: Counter[str] = Counter()
@@ -41,7 +41,7 @@ class Given(View):
         self._differing.update(other._differing)
 
     def differing(self, given: str) -> int:
-        """The number of sentences that speak against it."""
+        """Return the number of sentences in which the system has targets, or frames, that the gold lacks."""
         return self._differing[given]
 
     def notes(self, result: Result) -> Iterator[str]:

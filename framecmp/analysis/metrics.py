@@ -11,7 +11,15 @@ from framecmp.scoring.result import Result
 
 
 class Metrics(Mapping[str, Result]):
-    """By the name of the preset. `default` is the score without one, if that can be computed."""
+    """A mapping from the name of each preset to its `Result`, as `metrics` returns it.
+
+    Attributes:
+        default: The result without a preset, or None if that cannot be computed.
+        not_borne_out: The presets whose assumption about given targets or frames does not hold for this system.
+        unavailable: For each preset that cannot be computed, and for "default", the reason.
+        warnings: Reasons why the numbers may not mean what they seem to.
+        given: For a model's answers, what the questions gave it: nothing, targets or frames. Otherwise None.
+    """
 
     def __init__(
         self,
@@ -20,12 +28,14 @@ class Metrics(Mapping[str, Result]):
         not_borne_out: list[str],
         unavailable: dict[str, str],
         warnings: list[str],
+        given: str | None = None,
     ) -> None:
         self.default = default
         self._results = results
-        self.not_borne_out = not_borne_out  # Presets that assume given targets or frames, which the system's are not.
-        self.unavailable = unavailable  # Why the others, and "default", cannot be computed.
+        self.not_borne_out = not_borne_out
+        self.unavailable = unavailable
         self.warnings = warnings
+        self.given = given
 
     def __getitem__(self, name: str) -> Result:
         return self._results[name]
@@ -38,7 +48,7 @@ class Metrics(Mapping[str, Result]):
 
     def _repr_html_(self) -> str:
         """Show as a table in a notebook."""
-        rows = [["default", NOTHING, *count_cells(self.default.total)]] if self.default else []
+        rows = [["default", self.given or NOTHING, *count_cells(self.default.total)]] if self.default else []
         for name, result in self.items():
             given = PRESETS[name].given + (" (not met)" if name in self.not_borne_out else "")
             rows.append([name, given, *count_cells(result.total)])
@@ -46,13 +56,13 @@ class Metrics(Mapping[str, Result]):
         return html_table(["Preset", "Given", *COUNT_HEADER], rows, notes + [f"warning: {w}" for w in self.warnings])
 
     def to_dict(self) -> dict[str, Any]:
-        """What `framecmp metrics --json` prints."""
+        """Return what `framecmp metrics --json` prints."""
 
         def row(result: Result) -> dict[str, Any]:
             sentences = {"scored": result.scored, "skipped": result.skipped}
             return {**result.total.to_dict(), "signature": result.signature, "sentences": sentences}
 
-        return {
+        described = {
             "default": self.default and row(self.default),
             "metrics": {
                 name: {**row(result), "given": PRESETS[name].given, "borne_out": name not in self.not_borne_out}
@@ -61,3 +71,6 @@ class Metrics(Mapping[str, Result]):
             "unavailable": dict(self.unavailable),
             "warnings": list(self.warnings),
         }
+        if self.given:
+            described["answers"] = (self.default or next(iter(self.values()))).to_dict()["answers"]
+        return described

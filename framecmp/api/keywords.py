@@ -1,4 +1,4 @@
-"""The keywords of the public functions, for type checkers. A test holds them to the declared options."""
+"""The keywords of the public functions, for type checkers. A test checks them against the declared options."""
 
 from __future__ import annotations
 

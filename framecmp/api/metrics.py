@@ -18,6 +18,7 @@ from framecmp.files.source import StrPath
 from framecmp.items.pieces import Measurer
 from framecmp.notices import Notices, OnProgress
 from framecmp.pairing.pair import Pair, Skipped
+from framecmp.scoring.answers import ASKED, suits
 from framecmp.scoring.plan import Plan, plan
 from framecmp.scoring.presets import NOTHING, PRESETS
 from framecmp.scoring.result import Result, Tally
@@ -38,11 +39,11 @@ def metrics(gold: StrPath, system: StrPath, **options: Unpack[MetricsOptions]) -
 
     Args:
         gold: A file in any frame format, a folder of such files, or a FrameNet release.
-        system: The system's output, likewise.
+        system: The system's output, likewise, or a model's answers to `questions`.
 
     Returns:
         A mapping from each preset's name to its `Result`. Its `default` is the result without a preset.
-        `not_borne_out` lists the presets that assume given targets or frames, where the system has others.
+        `not_borne_out` lists the presets whose assumption about what the system was given does not hold.
         `unavailable` says why the remaining presets cannot be computed.
 
     Raises:
@@ -57,7 +58,7 @@ def metrics_job(gold: StrPath, system: StrPath, job: Job, on_progress: OnProgres
     (golds, systems), resources = replace(job, partial=True).open(gold, [system], notices)
     resources = resources._replace(measurer=measurer, totals_only=True)
     failures: dict[str, FramecmpError] = {}
-    # Plans that pair alike share one pass, whose pairing is that of the first. Only it tells its warnings.
+    # Plans that pair in the same way share one pass over the files. Only the very first plan gives warnings.
     passes: dict[type, dict[str, Plan]] = {}
     shown = [name for name, preset in PRESETS.items() if preset.gold_format in (None, golds.format.name)]
     for name in (_DEFAULT, *shown):
@@ -82,12 +83,17 @@ def metrics_job(gold: StrPath, system: StrPath, job: Job, on_progress: OnProgres
             failures |= dict.fromkeys(plans, error)
     signatures = {name: each.signature() for plans in passes.values() for name, each in plans.items()}
     results = {name: Result(signatures[name], tally) for name, tally in tallies.items()}
+    if asked := systems.traits.asked:
+        unsuited = [name for name in PRESETS if not suits(name, asked)]
+    else:
+        unsuited = [name for name, preset in PRESETS.items() if given and given.differing(preset.given)]
     return Metrics(
         results.get(_DEFAULT),
         {name: results[name] for name in PRESETS if name in results},
-        [name for name, preset in PRESETS.items() if name in results and given and given.differing(preset.given)],
+        [name for name in unsuited if name in results],
         {name: str(failures[name]) for name in (_DEFAULT, *PRESETS) if name in failures},
         [*notices.lines(), *next(iter(results.values())).warnings],
+        ASKED[asked].given if asked else None,
     )
 
 
@@ -99,7 +105,10 @@ def _one_pass(
     failures: dict[str, FramecmpError],
     on_progress: OnProgress,
 ) -> dict[str, Tally]:
-    """A plan that meets input which it cannot count goes into `failures`. The first also looks for traps."""
+    """Score under all these plans at once. One that cannot count the input goes into `failures`.
+
+    The first plan also gets the views that give warnings.
+    """
     plans = _sharing_items(plans)
     leader, first = next(iter(plans.items()))
 
@@ -122,7 +131,7 @@ def _one_pass(
 
 
 def _sharing_items(plans: dict[str, Plan]) -> dict[str, Plan]:
-    """Those that reduce a pair in the same way, and differ only in weights, do so once."""
+    """Let the plans that differ only in their weights share the work of reducing each pair to items."""
     uses = Counter(each.steps.reduce for each in plans.values())
     kept = {reduce: lru_cache(1)(reduce) if count > 1 else reduce for reduce, count in uses.items()}
     return {

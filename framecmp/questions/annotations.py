@@ -31,7 +31,7 @@ from framecmp.notices import Notices
 from framecmp.pairing.by_id import pair_of_one_id
 from framecmp.pairing.texts.alignment import comparable
 from framecmp.questions import replies
-from framecmp.questions.answer_file import ASK_BOTH, TUPLES, AnswerFile, is_answered, unanswered
+from framecmp.questions.answer_file import ASK_BOTH, TUPLES, AnswerFile
 from framecmp.questions.names import Vocabulary
 
 _NOT_TEXT = "(not text)"
@@ -94,11 +94,9 @@ class AnswerReader:
     def _parsed(self, answer: Answer, given: Annotation) -> list[Annotation]:
         """Read the record as one of jsonl, with the text and what else was given filled in."""
         fields, asked = self._fields, self._asked
-        if asked != ASK_BOTH and not is_answered(answer, asked, fields):
-            raise unanswered(answer, asked, fields)
         record: Record = {fields["text"]: self._gold.text}
         if asked == ASK_ALL:
-            record[fields["frames"]] = answer.parsed[fields["frames"]]
+            record[fields["frames"]] = answer.parsed.get(fields["frames"])
         else:
             record[fields["frame"]] = given.frame if asked == ASK_ROLES else answer.parsed.get(fields["frame"])
             record[fields["target"]] = None

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple, cast
+from collections.abc import Sequence
 
 from framecmp.corpus.corpus import Corpus
 from framecmp.errors import InputError, UsageError
@@ -19,13 +18,9 @@ ASK_BOTH, ASK_CFN_ROLES, ASK_CFN_SPANS = "frames+roles", "cfn-roles", "cfn-spans
 TUPLES = (ASK_CFN_ROLES, ASK_CFN_SPANS)
 
 _KEY_OF = {ASK_FRAMES: "frame", ASK_ROLES: "elements", ASK_ALL: "frames"}
+_REPLY = "reply"
 
-
-class _Survey(NamedTuple):
-    """The first answer of each kind in a file."""
-
-    by_question: dict[str, Answer]  # By what its ID says was asked. The gold's own IDs are under "".
-    by_content: dict[str, Answer]  # By what it holds: "reply", a key of parsed records, or one of TUPLES.
+FirstAnswers = dict[str, Answer]  # The first answer of each kind in a file.
 
 
 class AnswerFile:
@@ -45,21 +40,27 @@ class AnswerFile:
         self.positions: dict[str, list[int]] = {}
         self.failed: set[str] = set()
         self._answers: Spool[Answer] = Spool()
-        survey = _Survey({}, {})
-        for answer in cast("Iterator[Answer]", corpus):
+        by_question: FirstAnswers = {}
+        by_content: FirstAnswers = {}
+        first_empty = None
+        for answer in corpus:
             if not isinstance(answer, Answer):
                 raise InputError(answer.file, answer.line, f"{self.name} mixes answers with sentences; keep them apart")
-            question = QUESTION_ID.fullmatch(answer.id)
-            survey.by_question.setdefault(question[1] if question else "", answer)
+            question = found[1] if (found := QUESTION_ID.fullmatch(answer.id)) else ""
+            by_question.setdefault(question, answer)
             if answer.failed:
                 self.failed.add(answer.id)
-                continue
-            for content in _contents(answer, self.fields):
-                survey.by_content.setdefault(content, answer)
-            self._add(answer)
-        self.has_replies = "reply" in survey.by_content
-        self.own_ids = [*survey.by_question] == [""]
-        self.asked = _asked(survey, ask, self.fields)
+            elif contents := _contents(answer, question or ask, self.fields):
+                self._add(answer)
+                for content in contents:
+                    by_content.setdefault(content, answer)
+            else:
+                first_empty = first_empty or answer
+        if first_empty and not by_content:
+            raise _no_answers(first_empty, self.fields)
+        self.has_replies = _REPLY in by_content
+        self.own_ids = [*by_question] == [""]
+        self.asked = _asked(by_question, by_content, ask, self.fields)
 
     def of(self, name: str) -> list[Answer]:
         return [self._answers[position] for position in self.positions.get(name, ())]
@@ -85,17 +86,19 @@ def open_answers(systems: Sequence[Corpus], ask: str | None) -> dict[Corpus, Ans
     return files
 
 
-def _contents(answer: Answer, fields: Fields) -> list[str]:
+def _contents(answer: Answer, asked: str | None, fields: Fields) -> list[str]:
+    """Return what a record holds: a reply, a tuple, or parsed keys. A record that holds nothing is no answer."""
     if answer.reply is not None:
-        return ["reply"]
+        return [_REPLY]
     if answer.piece:
         return [ASK_CFN_SPANS if answer.piece[0] is None else ASK_CFN_ROLES]
-    return [key for key in _KEY_OF.values() if fields[key] in answer.parsed] or ["nothing"]
+    keys = [key for key in _KEY_OF.values() if fields[key] in answer.parsed]
+    # A question for roles has a "frame" of its own, which is no answer.
+    return keys if not asked or _KEY_OF[asked] in keys else []
 
 
-def _asked(survey: _Survey, ask: str | None, fields: Fields) -> str:
+def _asked(by_question: FirstAnswers, by_content: FirstAnswers, ask: str | None, fields: Fields) -> str:
     """Work out what was asked from the IDs, else from --ask, else from the keys of the records."""
-    by_question, content = survey
     questions = [each for each in by_question if each]
     if questions[1:]:
         first, second = (by_question[each] for each in questions[:2])
@@ -104,37 +107,25 @@ def _asked(survey: _Survey, ask: str | None, fields: Fields) -> str:
     if questions and ask and questions[0] != ask:
         raise UsageError(f"the IDs say that the questions asked for {questions[0]}; drop --ask {ask}")
     stated = questions[0] if questions else ask
-    if tuples := [each for each in TUPLES if each in content]:
-        if content.keys() - tuples[:1] or stated not in (None, ASK_ROLES):
+    if tuples := [each for each in TUPLES if each in by_content]:
+        if len(by_content) > 1 or stated not in (None, ASK_ROLES):
             raise UsageError("the shared task's tuples answer one task; drop --ask, and keep each task in its own file")
         return tuples[0]
-    first = next(iter(content.values() or by_question.values()))
-    if stated is None and ("reply" in content or not content):
+    if stated is None and (_REPLY in by_content or not by_content):
+        first = by_content.get(_REPLY) or by_question[""]
         problem = (
-            "these replies have the gold's own IDs, which do not say what was asked; "
-            "pass --ask frames, --ask roles or --ask all"
+            "the IDs of these replies do not say what was asked; pass --ask frames, --ask roles or --ask all. "
+            f"If the records also hold parsed frames, and you mean those, pass {fields.flag} response="
         )
-        if content:
-            problem += f". To score frames that stand beside the replies instead, pass {fields.flag} response="
         raise InputError(first.file, first.line, problem)
-    asked = stated or next((each for each in (ASK_ALL, ASK_FRAMES) if _KEY_OF[each] in content), ASK_ROLES)
-    # Questions with some replies added still have their given "frame", but they are not parsed answers.
-    if content and "reply" not in content and _KEY_OF[asked] not in content:
-        raise unanswered(first, asked, fields)
-    if asked == ASK_FRAMES and "elements" in content and not ask and "reply" not in content:
-        return ASK_BOTH
-    return asked
+    asked = stated or next((each for each in (ASK_ALL, ASK_FRAMES) if _KEY_OF[each] in by_content), ASK_ROLES)
+    has_roles_too = asked == ASK_FRAMES and "elements" in by_content and _REPLY not in by_content and not ask
+    return ASK_BOTH if has_roles_too else asked
 
 
-def unanswered(answer: Answer, asked: str, fields: Fields) -> InputError:
-    key = _KEY_OF.get(asked, "frame")
+def _no_answers(first: Answer, fields: Fields) -> InputError:
     problem = (
-        f'there is no "{fields["response"]}" and no "{fields[key]}" among {listed(answer.parsed)}. '
+        f'no record holds an answer: there is no "{fields["response"]}" among {listed(first.parsed)}. '
         f"Are these the questions? Otherwise name the key of the replies with {fields.flag} response=KEY"
     )
-    return InputError(answer.file, answer.line, problem)
-
-
-def is_answered(answer: Answer, asked: str, fields: Fields) -> bool:
-    """Whether a parsed record has the key that holds its answer."""
-    return fields[_KEY_OF.get(asked, "frame")] in answer.parsed
+    return InputError(first.file, first.line, problem)

@@ -102,7 +102,7 @@ def _outlines(records: Spool[SpanSentence], positions: list[int], ask: str, text
     parts = [[position for position, _ in rows] for rows in by_id.values()]
     sentences = [_joined([record for _, record in rows]) for rows in by_id.values()]
     targets = [[target_hash(each.text, frame.target) for frame in each.annotations] for each in sentences]
-    groups = _copies(sentences, targets)
+    groups = _copies(targets)
     if ask == ASK_ALL:
         framed = [group for group in groups if targets[group[0]]]
         ids = {group[0]: [question_id(ask, text_hash, copy=copy)] for copy, group in enumerate(framed, 1)}
@@ -114,19 +114,15 @@ def _outlines(records: Spool[SpanSentence], positions: list[int], ask: str, text
     ]
 
 
-def _copies(sentences: list[SpanSentence], targets: list[list[str]]) -> list[list[int]]:
+def _copies(targets: list[list[str]]) -> list[list[int]]:
     """Group the records of one text, given the targets of each, into copies of the sentence.
 
-    If none has more than one frame they are rows, and a row starts a new copy only by repeating a target. Among rows
-    with several targets it must repeat the frame too, since a sentence may have two frames on one target.
+    If none has more than one frame they are rows, and a row starts a new copy only by repeating a target.
     """
     if any(len(each) > 1 for each in targets):
         return [[at] for at in range(len(targets))]
     rows = [at for at, each in enumerate(targets) if each]
     copies = [[rows[number] for number in group] for group in group_without_repeats({*targets[at]} for at in rows)]
-    if len({targets[at][0] for at in rows}) > 1:
-        last = max(Counter((targets[at][0], sentences[at].annotations[0].frame) for at in rows).values()) - 1
-        copies[last:] = [sorted(at for copy in copies[last:] for at in copy)]
     return copies + [[at] for at, each in enumerate(targets) if not each]
 
 

@@ -21,7 +21,7 @@ NO_NAME = "(no name)"
 _FENCE = re.compile("```+")
 _QUOTES = "\"'`“”‘’"
 _TAGGED = re.compile(r"<([^\W\d][\w -]*)>([^<]*(?:<(?![/\w])[^<]*)*)</\1>")
-_LIST_LINE = re.compile(r"\s*(?:[-*+•]|\d+[.)])\s+([^\W\d][\w -]*):(.*)")
+_LIST_LINE = re.compile(rf"\s*(?:[-*+•]|\d+[.)])\s+[{_QUOTES}]?([^\W\d][\w -]*)[{_QUOTES}]?:(.*)")
 _NOTHING = ("none", "null", "n/a")
 
 Roles = list[tuple[str, str | None]]  # Each piece with its role. A value that is no text is None, and always wrong.

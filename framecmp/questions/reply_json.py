@@ -17,7 +17,8 @@ _OPENING = re.compile(r"[{\[]")
 # A quote mark starts a string only where a key or a value can start, so the apostrophe in {don't} starts none.
 _STRUCTURE = re.compile(rf"([{{\[,:(]) (?:\s*(?:{_STRING}))? | ([}}\]])", re.VERBOSE)
 _CLOSING = {"{": "}", "[": "]"}
-_START = re.compile(r"""\{\s*["'}]|\[\s*[{\]]""")
+# How an object, or a list of objects, starts. Testing for it is much quicker than failing to parse.
+_START = re.compile(rf"\{{ \s* (?: \}} | (?:{_STRING}) \s* : ) | \[ \s* [{{\]]", re.VERBOSE)
 _TOKEN = re.compile(rf"{_STRING} | [\w.+-]+ | \S", re.VERBOSE)
 _IN_JSON = {"None": "null", "True": "true", "False": "false", "(": "[", ")": "]"}
 

@@ -12,7 +12,6 @@ from framecmp.scoring.presets import NOTHING, PRESETS
 from framecmp.scoring.result import Result
 
 _HEADER = ("Preset", "Given", "Sentences", "Precision", "Recall", "F1")
-_APART = "The system's targets or frames are not the gold's, so these do not compare with published numbers"
 
 
 def definition_lines() -> Iterator[str]:
@@ -27,9 +26,9 @@ def definition_lines() -> Iterator[str]:
 
 
 def _rows(metrics: Metrics) -> list[tuple[str, str, Result]]:
-    """Those that are borne out first."""
+    """Return the name, what is given, and the result of each row. The rows that are set apart come last."""
     names = sorted(metrics, key=metrics.not_borne_out.__contains__)
-    default = [("default", NOTHING, metrics.default)] if metrics.default else []
+    default = [("default", metrics.given or NOTHING, metrics.default)] if metrics.default else []
     return default + [(name, PRESETS[name].given, metrics[name]) for name in names]
 
 
@@ -45,17 +44,30 @@ def _reasons(metrics: Metrics) -> Iterator[str]:
     yield from (f"Not computed: {', '.join(names)}: {reason}" for reason, names in names_of.items())
 
 
+def _why_apart(metrics: Metrics) -> str:
+    cause = "the system's targets or frames are not the gold's"
+    if metrics.given:
+        cause = f"the questions gave the model {metrics.given}"
+    return f"{cause}, so these do not compare with published numbers"
+
+
 def text_lines(metrics: Metrics) -> Iterator[str]:
     rows = _rows(metrics)
     lines = list(table(_HEADER, [_cells(*row) for row in rows]))
     kept = len(lines) - len(metrics.not_borne_out)
     yield from lines[:kept]
     if metrics.not_borne_out:
-        yield from ("", *wrapped(f"{_APART}:"), *(Styled(line, "dim") for line in lines[kept:]))
+        yield from (
+            "",
+            *wrapped(f"{_why_apart(metrics).capitalize()}:"),
+            *(Styled(line, "dim") for line in lines[kept:]),
+        )
     for reason in _reasons(metrics):
         yield from ("", *wrapped(reason, "", "  "))
     first = rows[0][2]
-    yield from ("", f"{plural(first.scored, 'sentence')} scored, {first.skipped} skipped", first.signature)
+    yield ""
+    yield from (line for view in first._tally.views for line in view.summary_lines())
+    yield from (f"{plural(first.scored, 'sentence')} scored, {first.skipped} skipped", first.signature)
 
 
 def paper_table(metrics: Metrics) -> Table:
@@ -69,5 +81,5 @@ def paper_table(metrics: Metrics) -> Table:
         data.append([name, given, holds, result.scored, total.precision, total.recall, total.f1, result.signature])
         source = PRESETS[name].source if name in PRESETS else "framecmp"
         cells.append([name, source, *_cells(name, given if holds else f"{given} (not met)", result)[1:]])
-    notes = [f"Not met: {_APART[0].lower()}{_APART[1:]}."] if metrics.not_borne_out else []
+    notes = [f"Not met: {_why_apart(metrics)}."] if metrics.not_borne_out else []
     return Table(cells, 3, [*notes, *_reasons(metrics)], rows[0][2].signature, data)

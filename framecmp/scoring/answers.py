@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from framecmp.errors import UsageError
 from framecmp.items.item import FE, FRAME, TARGET
-from framecmp.scoring.presets import FRAMES, NOTHING, TARGETS
+from framecmp.notices import Notices
+from framecmp.scoring.presets import FRAMES, NOTHING, PRESETS, TARGETS
 from framecmp.scoring.settings import Settings
 
 
@@ -44,7 +45,13 @@ def settings_for(asked: str, settings: Settings) -> Settings:
     return settings if settings.convention else replace(settings, no_entities=True, skip_unannotated=True)
 
 
-def check_counted(asked: str, counted: Collection[str], settings: Settings) -> None:
+def suits(preset: str, asked: str) -> bool:
+    """Whether the questions gave the model just what the preset assumes."""
+    return PRESETS[preset].given == ASKED[asked].given
+
+
+def check_counted(asked: str, counted: Collection[str], settings: Settings, notices: Notices) -> None:
+    """Refuse to count what was given or was never asked for, and warn of a preset that assumes another question."""
     flag = f"--preset {settings.preset}" if settings.preset else f"--only {settings.only}"
     given, kinds, _ = ASKED[asked]
     if (TARGET in counted and given != NOTHING) or (FRAME in counted and given == FRAMES):
@@ -55,3 +62,8 @@ def check_counted(asked: str, counted: Collection[str], settings: Settings) -> N
         raise UsageError(f"{flag} counts frames, but these answers hold only roles")
     if not any(kind in counted for kind in kinds):
         raise UsageError(f"{flag} counts roles, but these answers hold only frames")
+    if settings.preset and not suits(settings.preset, asked):
+        notices.add(
+            f"this preset assumes that the system was given {PRESETS[settings.preset].given}, but the questions gave "
+            f"{given}; `framecmp metrics` shows which presets suit these answers"
+        )

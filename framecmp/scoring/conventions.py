@@ -1,4 +1,4 @@
-"""A preset's row, as the steps of a run."""
+"""Turn a preset into the steps of a run."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from framecmp.scoring.rules import Steps
 def convention_steps(
     steps: Steps, preset: Preset, lexicon: Lexicon | None, measure: Measurer, totals_only: bool
 ) -> Steps:
-    """Pairing stays that of the published rules."""
+    """Return the steps that count as the preset says. Sentences are paired as they are in `steps`."""
     counting = preset.counting
     assert counting is not None
     choose = _ambiguous(lexicon) if lexicon and preset.ambiguous_only else None
@@ -47,7 +47,7 @@ def _ambiguous(lexicon: Lexicon) -> Callable[[MeasuredPair], MeasuredPair]:
 
 
 def _unanswered_as_wrong(matches: list[Match]) -> list[Match]:
-    """So that the system's count is the gold's, and precision, recall and F1 are all the accuracy."""
+    """Count an unanswered target as a wrong answer, so that precision, recall and F1 all equal the accuracy."""
     wrong = Counter(match.item.target for match in matches if match.gold is None)
     for at, match in enumerate(matches):
         if match.system is None:

@@ -21,14 +21,14 @@ Path = tuple[str, ...]
 
 class PartialCredit:
     def __init__(self, lexicon: Lexicon, pair_weight: Callable[[float, float], float] = min) -> None:
-        """`pair_weight` takes the weights of the gold FE and the system FE."""
+        """`pair_weight` gives the weight of two related FEs, from those of the gold's and the system's."""
         lexicon.require_relations()
         self._lexicon = lexicon
         self._pair_weight = pair_weight
 
     @property
     def _relations(self) -> Relations:
-        """Built on first use, which a process that only hands out batches never comes to."""
+        """The graphs are built on first use, so a process that only hands out batches never builds them."""
         return self._lexicon.relations
 
     def __call__(self, matches: list[Match]) -> list[Match]:
@@ -87,7 +87,7 @@ def _node(item: Item) -> str:
 
 
 def _nearest_first(golds: list[Match], systems: list[Match], network: Network) -> Iterator[tuple[Match, Match, Path]]:
-    """Fewest hops, then the alphabetically first gold and system names. Equal names have matched already."""
+    """Pair related names one to one, those with the fewest hops first. Ties go by the order of the alphabet."""
     if not systems:
         return
     # Names outside the lexicon cannot pair, and leaving them out bounds the search.

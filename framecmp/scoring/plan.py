@@ -93,7 +93,7 @@ def plan(settings: Settings, gold: Traits, system: Traits, resources: Resources,
     check_gold(gold)
     settings = settings_for(system.asked, settings)
     planned = _plan_for_sentences(settings, gold, system, resources, notices)
-    check_counted(system.asked, planned.steps.counted, settings)
+    check_counted(system.asked, planned.steps.counted, settings, notices)
     lexicon, counts = resources.lexicon, Counter[str]()
     pairing = ByQuestion(resources.answers, lexicon, Mismatches(settings.on_mismatch, notices), counts)
     return replace(

@@ -23,18 +23,18 @@ class View:
     """Something more that is drawn from the matches, such as a breakdown."""
 
     setup: object = None  # Two views merge only if this is equal.
-    supports_batches = False  # Merging gives just what one pass would, and it holds no place in a file.
-    sums_points = False  # With partial credit, the last digits then depend on the order.
+    supports_batches = False  # Merging views of batches gives the same as one pass, and it keeps no line numbers.
+    sums_points = False  # It adds up points, whose last digits depend on the order if there is partial credit.
 
     def observe(self, scored: ScoredSentence) -> object:
         raise NotImplementedError
 
     def merge(self, other: Any) -> None:
-        """Take in a view of the sentences that follow."""
+        """Add the findings of another view, whose sentences follow this one's."""
         raise NotImplementedError
 
     def renumber(self, before: int) -> None:
-        """Its sentences now follow this many others."""
+        """Shift the numbers of its sentences, because this many others now come before them."""
 
     def describe(self, into: dict[str, Any]) -> None:
         """Add its keys to the result's JSON."""
@@ -44,7 +44,7 @@ class View:
         return ()
 
     def notes(self, result: Result) -> Iterable[str]:
-        """Warnings, drawn once the totals are known."""
+        """Return its warnings, once the totals are known."""
         return ()
 
 
@@ -58,10 +58,10 @@ class Tally:
         self.notices = notices
         self.views = list(views)
         self.sums = {kind: [0.0, 0.0, 0.0] for kind in (*KINDS, TARGET)}
-        # Halves add up exactly in any order. These would not, so they are added last.
+        # Whole and half points add up exactly in any order. Partial credits do not, so they are summed at the end.
         self.partial_credits: Counter[tuple[str, float]] = Counter()
         self.sentences = SentenceGroups()  # Those that were scored.
-        self.in_gold = 0  # The gold's records, which the sentences' numbers count, scored or skipped.
+        self.in_gold = 0  # The number of gold records so far, scored or skipped. Reports number sentences by it.
         self.skipped: Counter[str] = Counter()
 
     def add(self, scored: ScoredSentence | Skipped) -> None:

@@ -1,4 +1,4 @@
-"""The spec rules, as the steps that a rule set gives a run's plan."""
+"""The steps in which rule sets differ, and those steps under the `spec` rules."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ from framecmp.scoring.settings import Settings
 class Steps(NamedTuple):
     pairing: Pairing
     reduce: Reduce
-    counted: Collection[str]  # Kinds of item.
+    counted: Collection[str]  # The kinds of item that count.
     fallback_matchers: Sequence[FallbackMatcher] = ()
     reason_to_skip: Callable[[Pair, list[Match]], str | None] = lambda pair, matches: None
 

@@ -37,7 +37,7 @@ class Settings(Options):
 
     @property
     def convention(self) -> Preset | None:
-        """The preset, if it has a way of its own to count."""
+        """The preset, unless it is one of those that only set other options."""
         preset = PRESETS.get(self.preset or "")
         return preset if preset and preset.counting else None
 
@@ -51,7 +51,7 @@ class Settings(Options):
         return self.weighs_by_coreness or self.partial or bool(self.convention and self.convention.ambiguous_only)
 
     def with_preset_options(self: S) -> S:
-        """With the preset's own options filled in. Others may add to those, but not contradict them."""
+        """Return the settings with the preset's options filled in. Other flags may add to those, but not contradict."""
         changes: dict[str, Any] = {"on_mismatch": None} if self.on_mismatch == "stop" else {}
         for name, value in PRESETS[self.preset].options.items() if self.preset else ():
             if (given := getattr(self, name)) and given != value and not isinstance(value, bool):

@@ -15,7 +15,7 @@ class Weights:
     def __init__(
         self, coreness: Coreness | None, counted: Collection[str] = (FRAME, FE, SUPPORT, ENTITY), unknown: float = 0.5
     ) -> None:
-        """Without coreness every FE is core. Items of a kind that is not counted weigh 0."""
+        """If `coreness` is None, every FE is core. Items of a kind that is not counted weigh 0."""
         self.coreness = coreness
         self.unknown = unknown  # The weight of an FE that the lexicon lacks.
         self._by_kind = {
@@ -30,7 +30,7 @@ class Weights:
         }
 
     def of(self, item: Item) -> tuple[str, float]:
-        """The row of the report that an item counts in, and its weight."""
+        """Return the row of the report that an item counts in, and its weight."""
         if item.kind != FE:
             return self._by_kind[item.kind]
         if self.coreness is None:

@@ -9,3 +9,7 @@ OVERLAPPING_COPIES = 300_000  # Pairs of records with one text that agree in par
 NUMBER_DIGITS = 15
 COMPRESSION_RATIO = 500
 COMPRESSION_GRACE_BYTES = 20_000_000  # The ratio is only checked past this size.
+TABLE_GRACE_BYTES = 50_000_000  # The same for Parquet and Excel, which pack repeated cells more tightly.
+TABLE_BYTES_PER_CELL = 8  # What a cell counts towards that size, even if it is empty.
+WORKBOOK_BYTES = 500_000_000  # An Excel workbook, unpacked. All its texts are held in memory.
+SHEET_ROWS = 1_048_576  # Excel's own limit.

@@ -6,10 +6,10 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from framecmp.corpus.corpus import Corpus
+from framecmp.corpus.corpus import Corpus, Data
 from framecmp.corpus.splits import SPLITS
 from framecmp.errors import UsageError
-from framecmp.files.source import Location, Source, StrPath, check_one_stdin
+from framecmp.files.source import Location, Source, StrPath, check_one_stdin, is_path
 from framecmp.formats.fields import Fields
 from framecmp.formats.format import ReadOptions
 from framecmp.formats.registry import NAMES
@@ -45,13 +45,16 @@ class Inputs(Options):
 
     def corpora(
         self,
-        gold: StrPath | Location,
-        systems: Sequence[StrPath | Location],
+        gold: Data | Location,
+        systems: Sequence[Data | Location],
         notices: Notices,
         with_tags: bool = True,
         asked: bool = False,
+        names: Sequence[str] = (),
     ) -> list[Corpus]:
-        """Open the gold and then each system."""
+        """Open the gold and then each system. In messages, `names` stand for those that are records in memory."""
+        names = [f"<{name}>" for name in names or _default_names(len(systems))]
+        gold, *systems = _held_once([gold, *systems], names)
         check_one_stdin(gold, *systems, self.sentences)
         fields, system_fields = Fields(self.fields), Fields(self.system_fields, "--system-fields")
         side_by_side = [fields.differ_from(system_fields) and _is_one_input(gold, system) for system in systems]
@@ -63,8 +66,8 @@ class Inputs(Options):
             may_lack_target=any(side_by_side),
             warns_of_targets=not systems,
         )
-        corpora = [Corpus(gold, notices, self.format, self.split, options)]
-        for system, is_beside_gold in zip(systems, side_by_side, strict=True):
+        corpora = [Corpus(gold, notices, self.format, self.split, options, names[0])]
+        for system, is_beside_gold, name in zip(systems, side_by_side, names[1:], strict=True):
             paired_by = self.pair_by or (SIDE_BY_SIDE if is_beside_gold else "")
             system_options = replace(
                 options,
@@ -72,12 +75,12 @@ class Inputs(Options):
                 fields=system_fields,
                 paired_by=paired_by,
                 reads_gold_roles=is_beside_gold
-                and not fields.differ_from(system_fields, ("frames", "elements", "span")),
+                and not fields.differ_from(system_fields, ("frames", "elements", "span", "tags")),
                 may_lack_text=True,
                 asked=asked,
                 may_lack_target=bool(paired_by),
             )
-            corpora.append(Corpus(system, notices, self.system_format, self.split, system_options))
+            corpora.append(Corpus(system, notices, self.system_format, self.split, system_options, name))
         if self.split and not any(corpus.is_split for corpus in corpora):
             raise UsageError("--split picks documents from a FrameNet release, but no input is one; drop --split")
         if self.pair_by and any(corpus.traits.graphs for corpus in corpora[1:]):
@@ -85,8 +88,25 @@ class Inputs(Options):
         return corpora
 
 
-def _is_one_input(one: StrPath | Location, other: StrPath | Location) -> bool:
-    if isinstance(one, str | os.PathLike) and isinstance(other, str | os.PathLike):
+def _default_names(systems: int) -> list[str]:
+    if systems > 1:
+        return ["gold", *(f"system {number}" for number in range(1, systems + 1))]
+    return ["gold", "system"] if systems else ["records"]
+
+
+def _held_once(inputs: Sequence[Data | Location], names: Sequence[str]) -> list[Data | Location]:
+    """Read each generator or table into a list. One that is given twice is read once, and stays one object."""
+    held: dict[int, Data | Location] = {}
+    for data, name in zip(inputs, names, strict=True):
+        if not is_path(data) and not isinstance(data, Location) and id(data) not in held:
+            from framecmp.corpus.objects import hold
+
+            held[id(data)] = hold(data, name)
+    return [held.get(id(data), data) for data in inputs]
+
+
+def _is_one_input(one: Data | Location, other: Data | Location) -> bool:
+    if is_path(one) and is_path(other):
         return os.path.exists(one) and os.path.exists(other) and os.path.samefile(one, other)
     return one is other
 
@@ -107,7 +127,7 @@ class Sentences(Iterator[AnySentence]):
 
 @lists_options(("format", "split", "sentences", "fields"), Inputs)
 def read(
-    path: StrPath,
+    path: Data,
     *,
     format: str | None = None,
     split: str | None = None,
@@ -120,7 +140,7 @@ def read(
     [True, True, True]
 
     Args:
-        path: A file, a folder of files, or a FrameNet release.
+        path: A file, a folder of files, or a FrameNet release. Or records: a list, a DataFrame or a Dataset.
 
     Returns:
         An iterator of sentences, whose `warnings` grow as it is read. Each sentence has `id`, `text`, `file` and

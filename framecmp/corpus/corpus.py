@@ -1,17 +1,19 @@
-"""A corpus: the sentences of a file, a folder or a release."""
+"""A corpus: the sentences of a file, a folder, a release, or records in memory."""
 
 from __future__ import annotations
 
+import os
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from framecmp.corpus import folders, nltk_data, splits
 from framecmp.corpus.readability import Readability
 from framecmp.corpus.recognition import read_file, recognise
 from framecmp.errors import FileAccessError
-from framecmp.files.source import Source, StrPath
+from framecmp.files.memory import MemorySource
+from framecmp.files.source import EXCEL, Source, StrPath, is_path
 from framecmp.formats.format import NO_SENTENCE, Format, ReadOptions
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import BY_ID, Traits
@@ -19,6 +21,9 @@ from framecmp.notices import Notices
 
 if TYPE_CHECKING:
     from framecmp.files.spool import Spool
+
+# A path, or what it would hold: a list or generator of records or sentences, a DataFrame, or a Dataset.
+Data = StrPath | Iterable[Any]
 
 # A run is planned from the first file's format, so all files must agree on these traits.
 _UNMIXABLE = {
@@ -36,12 +41,14 @@ def _clash(one: Traits, other: Traits) -> str | None:
 class Corpus:
     def __init__(
         self,
-        path: StrPath | zipfile.Path,
+        data: Data | zipfile.Path,
         notices: Notices,
         format: str | None = None,
         split: str | None = None,
         options: ReadOptions | None = None,
+        name: str = "<records>",
     ) -> None:
+        """`name` stands for records in memory in messages. A path stands for itself."""
         self.options = options or ReadOptions()
         self.is_split = False
         self.absent_documents: list[str] = []  # The split's documents that the release lacks.
@@ -50,10 +57,21 @@ class Corpus:
         self._cached: Spool[AnySentence] | None = None
         self.share_read = 0.0
         self.sentences_read = 0
-        self.path = path = path if isinstance(path, zipfile.Path) else nltk_data.resolved(path)
-        whole = Source(path, notices)
+        self.path: StrPath | zipfile.Path
+        folder = None
+        if isinstance(data, zipfile.Path):
+            self.path, whole = data, Source(data, notices)
+        elif is_path(data):
+            self.path = nltk_data.resolved(data)
+            whole = Source(self.path, notices)
+            is_workbook = os.path.isfile(self.path) and whole.storage == EXCEL  # It is a zip archive too.
+            folder = None if is_workbook else folders.as_folder(self.path)
+        else:
+            # Imported late: the commands need none of the formats that it loads.
+            from framecmp.corpus.objects import hold
+
+            self.path, whole = name, MemorySource(name, hold(data, name), notices)
         self.name = whole.name
-        folder = None if isinstance(path, zipfile.Path) else folders.as_folder(path)
         self.has_lexicon = folder is not None and folders.has_lexicon(folder)
         if folder is None:
             self.sources = [whole]
@@ -70,6 +88,11 @@ class Corpus:
         self.sources = [Source(file, notices) for file in chosen]
 
     def format_of(self, source: Source) -> Format:
+        if isinstance(source, MemorySource):
+            from framecmp.corpus.objects import format_of_sentences
+
+            if format := format_of_sentences(source, self._format, self.options.fields):
+                return format
         return recognise(source, self._format, self.options)
 
     @cached_property
@@ -108,10 +131,12 @@ class Corpus:
         readability = Readability()
         for number, source in enumerate(self.sources):
             format = self.format_of(source) if number else self.format
-            if format.traits.graphs != self.traits.graphs:
-                raise source.error(1, f"{self.name} mixes semantic XML with span formats; keep them apart")
-            clash = _clash(format.traits, self.traits)
+            traits = clash = None
             for sentence in read_file(source, format, self.options, readability):
+                if sentence.traits is not traits:
+                    traits, clash = sentence.traits, _clash(sentence.traits, self.traits)
+                    if traits.graphs != self.traits.graphs:
+                        raise source.error(1, f"{self.name} mixes semantic XML with span formats; keep them apart")
                 if clash and sentence.has_frames:
                     raise source.error(sentence.line, f"{self.name} mixes {clash} with others; keep them apart")
                 self.sentences_read += 1

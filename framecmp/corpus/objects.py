@@ -1,19 +1,21 @@
-"""Sentences that a caller holds in memory: dicts, NLTK's, and frame-semantic-transformer's results."""
+"""What a caller holds in memory: records, sentences from `read` or NLTK, and frame-semantic-transformer's results."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from lxml import etree
 
 from framecmp.corpus.recognition import check_spans
-from framecmp.errors import UsageError
-from framecmp.files.json_stream import as_json
+from framecmp.errors import InputError, UsageError
+from framecmp.files.json_stream import Malformed
 from framecmp.files.line_numbers import LAST_EXACT_LINE
+from framecmp.files.memory import MemorySource, as_json, has_method, is_json, rows_of
 from framecmp.files.source import Source
 from framecmp.files.xml_stream import Element, xml_safe
 from framecmp.formats.fields import Fields
+from framecmp.formats.format import Format
 from framecmp.formats.json import frame_semantic_transformer, jsonl
 from framecmp.formats.json.sentences import Record, sentence_from
 from framecmp.formats.xml import fulltext, lexunit
@@ -24,33 +26,106 @@ from framecmp.notices import Notices
 
 # What a sentence of NLTK's holds, level by level, and the attributes that count.
 _NLTK_PARTS = {"sentence": "annotationSet", "annotationSet": "layer", "layer": "label"}
+_NLTK_HOLDERS = {
+    "fulltext_annotation": "one of NLTK's documents; give its sentences, which are its `sentence`",
+    "lu": "one of NLTK's lexical units; give its sentences, which are its `exemplars`",
+    "frame": "one of NLTK's frames; give sentences, such as the `exemplars` of its lexical units",
+}
 _NLTK_ATTRIBUTES = ("ID", "frameName", "luName", "name", "rank", "start", "end", "itype")
 
 
-def sentence_of(given: object, name: str, number: int, notices: Notices) -> AnySentence:
-    """In messages, `name` and `number` stand for file and line."""
+class Held(list[Any]):
+    """A caller's records in JSON's types, or their sentences. Unlike a generator, it can be read many times."""
+
+    has_sentences = False
+
+
+def hold(data: object, name: str) -> Held:
+    """Read a list, generator or table of records. In errors, `name` stands for the file."""
+    if isinstance(data, Held):
+        return data
+    if isinstance(data, AnySentence) or _is_from_nltk(data):
+        raise UsageError(f"{name} is a single sentence; put it in a list")
+    if isinstance(data, Mapping) and "_type" in data:
+        data = [data]  # One of NLTK's objects, for which the loop has a message.
+    held, rows = Held(), rows_of(data, name)
+    # A generator may fill one dict again and again, so its records are copied.
+    may_change = rows is data and not isinstance(data, list | tuple)
+    for number, row in enumerate(rows, 1):
+        if type(row) is dict and "layer" not in row and "annotationSet" not in row:
+            held.append(as_json(row) if may_change or not is_json(row) else row)
+        elif isinstance(row, AnySentence) or _is_from_nltk(row):
+            held.append(row)
+            held.has_sentences = True
+        else:
+            try:
+                held.append(_as_record(row))
+            except Malformed as error:
+                raise InputError(name, number, str(error)) from None
+    if not held:
+        raise InputError(name, 1, "there is no record; if this is a generator, has it been read before?")
+    return held
+
+
+def format_of_sentences(source: MemorySource, name: str | None, fields: Fields) -> Format | None:
+    """Return the format of a list that holds sentences, or None if it holds only records."""
+    if not (isinstance(source.records, Held) and source.records.has_sentences):
+        return None
+    if name or fields:
+        raise UsageError(f"{source.name} holds sentences that are read already; give no format or fields for it")
+
+    def read() -> Iterator[AnySentence]:
+        return (sentence_of(given, source.name, number, source.notices) for number, given in source.numbered())
+
+    with source.without_warnings():
+        traits = next(read()).traits
+    return Format("sentences", lambda _: False, lambda *_: read(), traits, is_read_already=True)
+
+
+def sentence_of(given: Any, name: str, number: int, notices: Notices) -> AnySentence:
+    """Return one record or sentence as a sentence. In messages, `name` and `number` stand for file and line."""
     if isinstance(given, AnySentence):
         return given
     source = Source(name, notices)
-    if isinstance(given, Mapping) and "annotationSet" in given and "frames" not in given:
+    if _is_from_nltk(given):
         sentence = _from_nltk(given, source, number)
-    elif isinstance(given, Mapping) and ("text" in given or "sentence" not in given) and "layer" not in given:
-        sentence = sentence_from(as_json(given), source, number, jsonl.Records(Fields(flag="")).build)
     else:
-        sentence = sentence_from(as_json(_as_result(given)), source, number, frame_semantic_transformer.build)
-        sentence.traits = frame_semantic_transformer.FORMAT.traits
+        try:
+            record = _as_record(given)
+        except Malformed as error:
+            raise UsageError(f"{name}:{number}: {error}") from None
+        if "sentence" in record and "text" not in record and "tokens" not in record:
+            sentence = sentence_from(record, source, number, frame_semantic_transformer.build)
+            sentence.traits = frame_semantic_transformer.FORMAT.traits
+        else:
+            sentence = sentence_from(record, source, number, jsonl.Records(Fields(flag="")).build)
     check_spans(sentence, source)
     return sentence
 
 
-def _as_result(given: Any) -> Mapping[str, Any]:
-    if isinstance(given, Mapping) and "sentence" in given:
-        return given
+def _is_from_nltk(given: object) -> bool:
+    return isinstance(given, Mapping) and "annotationSet" in given and "frames" not in given
+
+
+def _as_record(given: Any) -> Any:
+    """Return a dict, a row of a table or a parser's result as a JSON value."""
+    if isinstance(given, Mapping):
+        kind = given.get("_type")  # NLTK's name for it.
+        if isinstance(given.get("layer"), list) and (kind or given.keys().isdisjoint(["frames", "target"])):
+            raise Malformed(
+                "this is one of NLTK's annotation sets, which has only one frame of its sentence; "
+                "give the sentence, which is its `sent`"
+            )
+        if isinstance(kind, str) and kind in _NLTK_HOLDERS:
+            raise Malformed(f"this is {_NLTK_HOLDERS[kind]}")
+    record = as_json(given._asdict() if has_method(given, "_asdict") else given)
+    if isinstance(record, dict | list):
+        return record
     try:
-        return {"sentence": given.sentence, "frames": [_as_frame(frame) for frame in given.frames]}
+        return as_json({"sentence": given.sentence, "frames": [_as_frame(frame) for frame in given.frames]})
     except (AttributeError, KeyError, TypeError):
-        raise UsageError(
-            "expected a sentence from framecmp.read or from NLTK, a dict, or a result of "
+        raise Malformed(
+            "expected a dict, a sentence from framecmp.read or from NLTK, or a result of "
             f"frame-semantic-transformer, found {type(given).__name__}"
         ) from None
 
@@ -61,7 +136,7 @@ def _as_frame(frame: Any) -> Record:
 
 
 def _from_nltk(given: Mapping[str, Any], source: Source, number: int) -> SpanSentence:
-    """By way of the XML that it came from, so that it scores exactly as its file does."""
+    """Rebuild the XML that the sentence came from, and read that, so that it scores exactly as its file does."""
     element = _element("sentence", given, min(number, LAST_EXACT_LINE))
     etree.SubElement(element, "text").text = xml_safe(given["text"])
     is_exemplar = "LU" in given

@@ -9,7 +9,10 @@ from framecmp.corpus.readability import Readability
 from framecmp.corpus.unknown_format import unknown_format
 from framecmp.corpus.unsupported import refuse_unsupported_text
 from framecmp.errors import UsageError
-from framecmp.files.source import Source
+from framecmp.files.json_orient import USE_RECORDS, is_by_column
+from framecmp.files.json_stream import values_in_text
+from framecmp.files.source import MEMORY, PARQUET, TEXT, Source
+from framecmp.formats.fields import KEYS
 from framecmp.formats.format import NO_SENTENCE, FilePreview, Format, ReadOptions
 from framecmp.formats.registry import FORMATS, layouts
 from framecmp.graph.sentence import AnySentence
@@ -20,7 +23,17 @@ _RENAMABLE = {"json": "jsonl", "columns": "table"}
 
 def recognise(source: Source, name: str | None, options: ReadOptions) -> Format:
     """Return the file's format. If the user named one, only choose among its layouts."""
-    if name in (None, "jsonl", "table") and FilePreview(source).syntax == "columns":
+    if source.storage not in (PARQUET, MEMORY):
+        return _recognise(source, name, options)
+    # Their rows are records already, so the readers of JSON take them.
+    if name not in (None, "table", *FORMATS["json"]):
+        raise UsageError(f"{source.name} holds records, which cannot be read as {name}; leave the format out")
+    format = _recognise(source, "jsonl" if name == "table" else name, options)
+    return format._replace(name="table") if source.storage == PARQUET and format.name == "jsonl" else format
+
+
+def _recognise(source: Source, name: str | None, options: ReadOptions) -> Format:
+    if name in (None, "jsonl", "table") and source.storage == TEXT and FilePreview(source).syntax == "columns":
         refuse_unsupported_text(source)
     if fields := options.fields:
         name = name or _RENAMABLE.get(FilePreview(source).syntax)
@@ -35,9 +48,20 @@ def recognise(source: Source, name: str | None, options: ReadOptions) -> Format:
     for format in named or layouts(*FORMATS[preview.syntax]):
         if format.recognises(preview):
             return format
-    if named:
+    may_be_from_pandas = name in (None, "jsonl") and _may_be_in_another_orient(preview)
+    if named and not may_be_from_pandas:
         return next(format for format in named if not format.traits.answers)
-    raise source.error(1, unknown_format(preview, list(layouts(*FORMATS[preview.syntax])), fields))
+    problem = unknown_format(preview, list(layouts(*FORMATS[preview.syntax])), fields)
+    raise source.error(1, f"{problem}; {USE_RECORDS}" if may_be_from_pandas else problem)
+
+
+def _may_be_in_another_orient(preview: FilePreview) -> bool:
+    """Check for what `to_json` writes with orient="values", or with orient="index" if the rows have names."""
+    if preview.syntax != "json" or preview.source.storage != TEXT:
+        return False
+    if any(preview.fields[key] in preview.record for key in KEYS):
+        return False
+    return not preview.record or is_by_column(next(values_in_text(preview.source))[1])
 
 
 def read_file(
@@ -48,9 +72,10 @@ def read_file(
     empty = True
     for sentence in format.read(source, options):
         empty = False
-        sentence.traits = format.traits
-        if isinstance(sentence, SpanSentence):
-            check_spans(sentence, source)
+        if not format.is_read_already:
+            sentence.traits = format.traits
+            if isinstance(sentence, SpanSentence):
+                check_spans(sentence, source)
         readability.see(sentence, source)
         yield sentence
     readability.end_file(tolerate=of_folder is not None and format.may_be_empty)

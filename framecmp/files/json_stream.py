@@ -2,23 +2,34 @@
 
 from __future__ import annotations
 
-import ast
 import json
 import re
-import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
-from numbers import Integral
+from itertools import chain, islice
 from typing import Any, TypeVar
 
 from framecmp import limits
-from framecmp.files.source import Source
+from framecmp.errors import InputError
+from framecmp.files.json_orient import USE_RECORDS, is_by_column, other_orient, records_from_columns
+from framecmp.files.memory import MemorySource
+from framecmp.files.source import PARQUET, Source
 from framecmp.notices import quote, shorten
 
 T = TypeVar("T")
 
-_DEEPEST_SHAPE = 10
+NAN_SPELLINGS = ("nan", "NaN", "<NA>")  # How pandas writes a missing value as text.
+NULL_SPELLINGS = (
+    "None",
+    "null",
+    "NULL",
+    "NA",
+    "N/A",
+    "#N/A",
+    "\\N",
+)  # Other programs' words for it. A model may mean them.
 _FENCE = re.compile(r"```[a-z]*")
+_SHORTENED = re.compile(r"[\s,]\.\.\.[\s,\]]|\.\.\.$")
 _SPACE = re.compile(r"\s*")
 _KINDS = {dict: "an object", list: "a list", str: "a string", int: "a whole number"}
 
@@ -57,27 +68,20 @@ def strings_in(record: dict[str, Any], key: str) -> list[str]:
     return [expect(entry, str, f'each of "{key}"') for entry in field(record, key, list)]
 
 
-def as_json(value: Any, depth: int = 0) -> Any:
-    """A caller's own dict, whose tuples and numpy integers stand for lists and numbers."""
-    if depth > _DEEPEST_SHAPE or isinstance(value, str | bool):
-        return value
-    if isinstance(value, Mapping):
-        return {key: as_json(inner, depth + 1) for key, inner in value.items()}
-    if isinstance(value, list | tuple):
-        return [as_json(inner, depth + 1) for inner in value]
-    return int(value) if isinstance(value, Integral) else value
-
-
 def embedded(text: str, what: str) -> Any:
-    """The value in a cell or a string: JSON, or Python's spelling of it, which is how pandas saves a dict."""
+    """Return the value in a cell or a string. That is JSON, or a list or dict as Python and numpy print it."""
     text = text.strip()
     if (fence := _FENCE.match(text)) and text.endswith("```"):
         text = text[fence.end() : -len("```")]
     with suppress(ValueError, RecursionError):
-        return json.loads(text, object_pairs_hook=_unique_keys)
-    with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        return as_json(ast.literal_eval(text.strip()))
+        return _DECODER.decode(text.strip())
+    # Imported late, to save start-up time.
+    from framecmp.files import python_text
+
+    with suppress(ValueError, RecursionError):
+        return python_text.parse(text)
+    if _SHORTENED.search(text):
+        raise Malformed(f'{what} was saved with "..." in place of some entries; save the table as jsonl or Parquet')
     raise Malformed(f"expected JSON for {what}, found {quote(text)}")
 
 
@@ -91,7 +95,35 @@ def is_absent(value: Any) -> bool:
 
 
 def values(source: Source) -> Iterator[tuple[int, Any]]:
-    """Yield each value with the line that it starts on. An outer array yields its entries."""
+    """Yield each record with the line that it starts on, or with its number if the input has no line for each.
+
+    Every reader of JSON takes its records from here, so each also reads Parquet and records in memory.
+    """
+    if isinstance(source, MemorySource):
+        return source.numbered()
+    if source.storage == PARQUET:
+        from framecmp.files import parquet
+
+        return parquet.records(source)
+    return _records_in_text(source)
+
+
+def _records_in_text(source: Source) -> Iterator[tuple[int, Any]]:
+    found = values_in_text(source)
+    for line, first in islice(found, 1):
+        if orient := other_orient(first):
+            raise source.error(line, f'this is a table with orient="{orient}", which is not read; {USE_RECORDS}')
+        if is_by_column(first):
+            tables = (table for _, table in chain([(line, first)], found))
+            rows = (records_from_columns(table) if is_by_column(table) else [table] for table in tables)
+            yield from enumerate(chain.from_iterable(rows), 1)
+        else:
+            yield line, first
+            yield from found
+
+
+def values_in_text(source: Source) -> Iterator[tuple[int, Any]]:
+    """Yield each JSON value with the line that it starts on. An outer array yields its entries."""
     cursor = _Cursor(source)
     while opening := cursor.peek():
         if opening == "`":
@@ -119,6 +151,11 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return record
 
 
+_DECODER = json.JSONDecoder(
+    object_pairs_hook=_unique_keys, parse_constant=lambda word: None if word == "NaN" else float(word)
+)
+
+
 class _Cursor:
     def __init__(self, source: Source) -> None:
         self.line = 1
@@ -126,7 +163,6 @@ class _Cursor:
         self._chunks = source.chunks()
         self._text = ""
         self._at = 0
-        self._decoder = json.JSONDecoder(object_pairs_hook=_unique_keys)
 
     def peek(self) -> str:
         """Return the next character that is not white space, or "" at the end of the file."""
@@ -153,13 +189,13 @@ class _Cursor:
         line = self.line
         while True:
             try:
-                value, end = self._decoder.raw_decode(self._text, self._at)
+                value, end = _DECODER.raw_decode(self._text, self._at)
             except json.JSONDecodeError as error:
                 # No JSON token spans lines, so reading more text cannot mend an error before the last line.
                 broken = "\n" in self._text[error.pos :].rstrip()
                 at = line + self._text[self._at : error.pos].rstrip().count("\n")
                 if not broken and len(self._text) - self._at > limits.RECORD_CHARACTERS:
-                    raise self._source.too_long(line, "this JSON value") from None
+                    raise self._too_long(line) from None
                 if broken or not self._read_more():
                     raise self._source.error(at, f"ill-formed JSON: {error.msg}; mend it here") from None
             except RecursionError:
@@ -170,9 +206,13 @@ class _Cursor:
                 raise self._source.error(line, str(error)) from None
             else:
                 if end - self._at > limits.RECORD_CHARACTERS:
-                    raise self._source.too_long(line, "this JSON value")
+                    raise self._too_long(line)
                 self._move_to(end)
                 return line, value
+
+    def _too_long(self, line: int) -> InputError:
+        error = self._source.too_long(line, "this JSON value")
+        return self._source.error(line, f"{error.problem}, or {USE_RECORDS}") if line == 1 else error
 
     def _move_to(self, position: int) -> None:
         self.line += self._text.count("\n", self._at, position)

@@ -14,13 +14,13 @@ from typing import IO
 
 from framecmp.errors import FileAccessError
 from framecmp.files.overwrite_guard import check_input, descriptor_of, guarding
-from framecmp.files.source import StrPath
+from framecmp.files.source import StrPath, is_path
 
 _MOST_LINKS = 40
 
 
 @contextmanager
-def written_whole(path: StrPath, *inputs: StrPath | None) -> Iterator[IO[str]]:
+def written_whole(path: StrPath, *inputs: object) -> Iterator[IO[str]]:
     """Write to a temporary file that takes the place of `path` once all went well. `-` is standard output.
 
     Do the run's reading inside this block: an input that is `path`, by whatever name, is then refused.
@@ -31,8 +31,9 @@ def written_whole(path: StrPath, *inputs: StrPath | None) -> Iterator[IO[str]]:
         descriptor = descriptor_of(sys.stdout) if name == "-" else _descriptor_named(name)
         is_stream = descriptor is not None or (os.path.exists(name) and not os.path.isfile(name))
         with guarding(name, descriptor):
-            for other in filter(None, inputs):
-                check_input(other)
+            for other in filter(is_path, inputs):
+                if other:
+                    check_input(other)
             with (
                 _copy_at_end(name, descriptor) if is_stream else _rename_at_end(Path(os.path.realpath(name))) as stream
             ):

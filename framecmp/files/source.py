@@ -14,8 +14,9 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
-from typing import IO
+from typing import IO, TypeGuard
 
 from framecmp import limits
 from framecmp.errors import Fault, FileAccessError, InputError, UsageError
@@ -26,7 +27,13 @@ from framecmp.notices import Notices, quote
 StrPath = str | os.PathLike[str]
 Location = Path | zipfile.Path
 
+TEXT, PARQUET, EXCEL, MEMORY = "text", "Parquet", "Excel", "memory"  # How an input is stored.
+
 _BLOCK = 1 << 16
+_NOT_TEXT = {
+    b"PK\x03\x04": "this is a zip archive; unpack it and name the file inside",
+    b"\xd0\xcf\x11\xe0": "this is an old or encrypted Office file; save it as .xlsx without a password, or as CSV",
+}
 _DAMAGED = (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile, NotImplementedError)
 _INTEGER = re.compile(rf"\s*[+-]?[0-9]{{1,{limits.NUMBER_DIGITS}}}\s*")
 _INNER_BYTE_ORDER_MARK = re.compile("(?<=\n)\ufeff")
@@ -43,6 +50,7 @@ class Source:
         self.notices = notices
         self.faults: list[Fault] | None = None  # `validate` sets a list, to collect faults instead of raising them.
         self.share_read = 0.0
+        self.checked = False  # A Parquet file's sizes have been checked against the limits.
         self._copy: str | None = None
         self.held: bytes | None = None  # A batch of an XML file, in UTF-8. If set, it is read in place of the file.
         check_input(self.path if self._member is None else self._member.root.filename or self.path)
@@ -150,14 +158,41 @@ class Source:
         """Return the first character that is not white space, or "" if there is none."""
         return next((chunk.lstrip()[0] for chunk in self.chunks() if chunk.strip()), "")
 
-    def _blocks(self) -> Iterator[bytes]:
+    @cached_property
+    def storage(self) -> str:
+        """TEXT, PARQUET or EXCEL, by the file's first bytes. Records in memory have MEMORY."""
+        try:
+            with self.binary() as (raw, _):
+                head = raw.read(_BLOCK)
+                if head.startswith(b"PAR1") and b"\0" in head:
+                    return PARQUET
+                return EXCEL if head.startswith(b"PK\x03\x04") and _is_workbook(raw, head) else TEXT
+        except _DAMAGED:
+            return TEXT  # Reading it as text gives the error.
+
+    @contextmanager
+    def binary(self) -> Iterator[tuple[IO[bytes], int]]:
+        """Open the file, and give its size too."""
         try:
             raw, size = self._open()
             with raw:
+                yield raw, size
+        except gzip.BadGzipFile:
+            raise
+        except FileNotFoundError:
+            raise FileAccessError(f"{self.name}: no such file; check the path") from None
+        except OSError as error:
+            raise FileAccessError(f"{self.name}: cannot be read: {error.strerror or error}") from None
+
+    def _blocks(self) -> Iterator[bytes]:
+        try:
+            with self.binary() as (raw, size):
                 magic = raw.read(4)
                 raw.seek(0)
-                if magic == b"PK\x03\x04":
-                    raise Undecodable("this is a zip archive; unpack it and name the file inside")
+                if magic in (b"PAR1", b"PK\x03\x04") and self.storage != TEXT:
+                    raise Undecodable(f"{self.storage} cannot be read here; check the path and the format")
+                if magic in _NOT_TEXT:
+                    raise Undecodable(_NOT_TEXT[magic])
                 stream = gzip.GzipFile(fileobj=raw) if magic[:2] == b"\x1f\x8b" else raw
                 unpacked = 0
                 while block := stream.read(_BLOCK):
@@ -172,10 +207,6 @@ class Source:
                     yield block
         except _DAMAGED as error:
             raise Undecodable(f"the compressed data is damaged or cut short ({error})") from None
-        except FileNotFoundError:
-            raise FileAccessError(f"{self.name}: no such file; check the path") from None
-        except OSError as error:
-            raise FileAccessError(f"{self.name}: cannot be read: {error.strerror or error}") from None
 
     @property
     def plain_path(self) -> str | None:
@@ -204,6 +235,20 @@ class Source:
                     shutil.copyfileobj(pipe, copy)
 
 
-def check_one_stdin(*paths: object) -> None:
-    if sum(path == "-" for path in paths) > 1:
+def _is_workbook(archive: IO[bytes], head: bytes) -> bool:
+    try:
+        with zipfile.ZipFile(archive) as members:
+            return "xl/workbook.xml" in members.namelist()
+    except (*_DAMAGED, OSError, ValueError):
+        # The list of members stands at the end. If that is cut off, the first members still show a workbook.
+        return b"xl/" in head and any(name in head for name in (b"docProps/", b"[Content_Types].xml"))
+
+
+def is_path(data: object) -> TypeGuard[StrPath]:
+    """Tell a path from records in memory."""
+    return isinstance(data, str | os.PathLike)
+
+
+def check_one_stdin(*inputs: object) -> None:
+    if sum(isinstance(data, str) and data == "-" for data in inputs) > 1:
         raise UsageError("only one input can be standard input; name a file for the other")

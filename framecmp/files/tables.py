@@ -1,36 +1,46 @@
-"""Tables with a header, as pandas and spreadsheets save them."""
+"""Tables with a header, as pandas and spreadsheets save them: CSV, TSV and Excel."""
 
 from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
-from framecmp.files.source import Source
+from framecmp.files.source import EXCEL, Source
+from framecmp.notices import quote
 
 _DELIMITERS = "\t,;"
 _MOST_TITLE_LINES = 5
 _BEFORE_THE_HEADER = re.compile(r'#|"?sep=.?"?\s*$|[\s,;]*$')  # A comment, Excel's hint, or an empty row.
+# A line of TSV as a CSV writer quotes it. The last cell may stay open, and go on in the next line.
+_INSIDE = r'[^"]*(?:""[^"]*)*'
+_WELL_QUOTED = re.compile(rf'(?:(?:"{_INSIDE}"|[^"\t]*)\t)*(?:"{_INSIDE}" *|[^"\t]*|(?P<open>"){_INSIDE})')
 
 
 class Header(NamedTuple):
     line: int
     delimiter: str
     names: list[str]
+    sheet: str = ""  # Its sheet's name, in a workbook.
 
 
 def header_of(source: Source) -> Header:
-    """The first line with several filled cells, so that a title or a Markdown fence may stand above it."""
+    """Find the first line with several filled cells, so that a title or a Markdown fence may stand above it."""
+    if source.storage == EXCEL:
+        return _header_of_workbook(source)
     lines = ((line, text) for line, text in source.lines() if not _BEFORE_THE_HEADER.match(text))
-    headers = (_as_header(line, text) for line, text in islice(lines, _MOST_TITLE_LINES + 1))
-    return next((header for header in headers if sum(map(bool, header.names)) > 1), Header(1, ",", []))
+    return _first_header(_as_header(line, text) for line, text in lines) or Header(1, ",", [])
+
+
+def _first_header(candidates: Iterable[Header]) -> Header | None:
+    return next((each for each in islice(candidates, _MOST_TITLE_LINES + 1) if sum(map(bool, each.names)) > 1), None)
 
 
 def _as_header(line: int, text: str) -> Header:
-    """The delimiter is the one that gives most columns."""
+    """Split a line at the delimiter that gives most columns."""
     candidates = [Header(line, ",", [])]
     for delimiter in _DELIMITERS:
         with suppress(csv.Error):
@@ -39,27 +49,92 @@ def _as_header(line: int, text: str) -> Header:
     return max(candidates, key=lambda header: len(header.names))
 
 
+def _header_of_workbook(source: Source) -> Header:
+    """Take the first sheet that has a table. If another has the same kind of table, either could be meant."""
+    from framecmp.files.excel import sheets  # Imported late, to save start-up time.
+
+    found = [
+        header
+        for name, rows in sheets(source).items()
+        if (header := _first_header(Header(line, "", [cell.strip() for cell in cells], name) for line, cells in rows))
+    ]
+    if not found:
+        raise source.error(1, "the workbook holds no table; put the columns' names in the first row of a sheet")
+    first, *others = found
+    for other in others:
+        if len({name.lower() for name in first.names if name} & {name.lower() for name in other.names}) > 1:
+            problem = f"the sheets {quote(first.sheet)} and {quote(other.sheet)} have columns in common"
+            raise source.error(first.line, f"{problem}, so either could be meant; hide one, or move it to another file")
+    if others:
+        unread = ", ".join(quote(other.sheet) for other in others)
+        source.notices.add(f"{source.name}: only the sheet {quote(first.sheet)} was read, and not {unread}")
+    return first
+
+
 def rows(source: Source, header: Header) -> Iterator[tuple[int, list[str]]]:
-    """Each with the line that it starts on, without empty rows, repeats of the header and a closing fence."""
-    texts = (_trimmed(text) + "\n" for line, text in source.lines(keep_blank=True) if line > header.line)
-    reader = csv.reader(texts, delimiter=header.delimiter, strict=True)
+    """Yield each row with the line that it starts on. Leave out empty rows, repeated headers and a closing fence."""
+    width = len(header.names)
+    for line, cells in _sheet_rows(source, header) if source.storage == EXCEL else _text_rows(source, header):
+        stripped = [cell.strip() for cell in cells]
+        if any(stripped) and stripped not in (header.names, ["```"]):
+            if len(cells) < width or any(stripped[width:]):
+                problem = f"expected {width} cells, as in the header, found {len(cells)}"
+                source.fault(line, f"{problem}; put quotes around a cell that holds the delimiter")
+            else:
+                yield line, cells[:width]
+
+
+def _sheet_rows(source: Source, header: Header) -> Iterator[tuple[int, list[str]]]:
+    """Cut or fill each row to the header's width. A note beside the table is in a column without a name."""
+    from framecmp.files.excel import sheets
+
+    filled, width = sheets(source)[header.sheet], len(header.names)
+    for number, (line, cells) in enumerate(filled, 1):
+        source.share_read = number / len(filled)
+        if line > header.line:
+            yield line, cells[:width] + [""] * (width - len(cells))
+
+
+def _text_rows(source: Source, header: Header) -> Iterator[tuple[int, list[str]]]:
+    if header.delimiter == "\t" and _has_bare_quotes(source, header):
+        reader = csv.reader(_lines(source, header), delimiter="\t", quoting=csv.QUOTE_NONE)
+    else:
+        reader = csv.reader(_trimmed(_lines(source, header)), delimiter=header.delimiter, strict=True)
     line = header.line + 1
     try:
         for cells in reader:
-            stripped = [cell.strip() for cell in cells]
-            if any(stripped) and stripped not in (header.names, ["```"]):
-                if len(cells) < len(header.names) or any(stripped[len(header.names) :]):
-                    problem = f"expected {len(header.names)} cells, as in the header, found {len(cells)}"
-                    source.fault(line, f"{problem}; put quotes around a cell that holds the delimiter")
-                else:
-                    yield line, cells[: len(header.names)]
+            yield line, cells
             line = header.line + reader.line_num + 1
     except csv.Error as error:
         problem = f"ill-formed table: {error}; quote a cell that holds a quote mark, and double the marks inside"
+        if "field limit" in str(error):
+            problem = (
+                f"a cell is past the limit of {csv.field_size_limit():,} characters; "
+                "save the table as jsonl or Parquet, or close the cell's quote if it is left open"
+            )
         raise source.error(line, problem) from None
 
 
-def _trimmed(text: str) -> str:
-    """Without spaces after a closing quote."""
-    bare = text.rstrip(" ")
-    return bare if bare.endswith('"') else text
+def _lines(source: Source, header: Header) -> Iterator[str]:
+    return (text for line, text in source.lines(keep_blank=True) if line > header.line)
+
+
+def _has_bare_quotes(source: Source, header: Header) -> bool:
+    """Check for a quote mark that no CSV writer would leave in a TSV. Then the file's quote marks are all text."""
+    is_open = False
+    for text in _lines(source, header):
+        if '"' in text:
+            found = _WELL_QUOTED.fullmatch('"' + text if is_open else text)
+            if not found:
+                return True
+            is_open = bool(found["open"])
+    return False
+
+
+def _trimmed(lines: Iterable[str]) -> Iterator[str]:
+    """Drop the spaces after a row's closing quote. Those at a line break inside a cell belong to the cell."""
+    quote_marks = 0
+    for text in lines:
+        quote_marks += text.count('"')
+        bare = text.rstrip(" ")
+        yield (bare if bare.endswith('"') and not quote_marks % 2 else text) + "\n"

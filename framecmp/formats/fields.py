@@ -7,7 +7,11 @@ from collections.abc import Iterable, Mapping
 from framecmp.errors import UsageError
 from framecmp.notices import quote, shorten
 
-KEYS = ("text", "frames", "frame", "target", "elements", "name", "span", "lu", "entities", "id", "document", "response")
+TAGGER_KEYS = ("tokens", "target_tokens", "tags")
+KEYS = (
+    *("text", "frames", "frame", "target", "elements", "name", "span", "lu", "entities", "id", "document", "response"),
+    *TAGGER_KEYS,
+)
 _EXAMPLE = "text=sent,frame=predicted_frame"
 
 

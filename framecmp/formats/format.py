@@ -10,7 +10,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from framecmp.files import json_stream
-from framecmp.files.source import Source
+from framecmp.files.source import EXCEL, TEXT, Source
 from framecmp.files.tables import Header, header_of
 from framecmp.files.tabs import split_tabs
 from framecmp.files.xml_stream import elements, local_name
@@ -32,6 +32,9 @@ class FilePreview:
         self.options = options or ReadOptions()
         self.fields = self.options.fields
         self.source = source
+        if source.storage != TEXT:
+            self.syntax = "columns" if source.storage == EXCEL else "json"
+            return
         first = source.first_character()
         if not first:
             raise source.error(1, "the file is empty, so there is no sentence; check that it is the right file")
@@ -82,7 +85,7 @@ class FilePreview:
 
     def rows(self) -> Iterator[list[str]]:
         """Yield the columns of each line that is not a comment, for recognisers that need more than the first."""
-        if self.syntax == "columns":
+        if self.syntax == "columns" and self.source.storage == TEXT:
             yield from (split_tabs(text.strip()) for _, text in self.source.lines() if not text.startswith("#"))
 
 
@@ -110,3 +113,4 @@ class Format(NamedTuple):
     marks: tuple[str, ...] = ()  # Its elements, keys or headings.
     width: int = 0  # Its least number of columns.
     may_be_empty: bool = False  # A file of a folder may have no sentence.
+    is_read_already: bool = False  # It yields a caller's sentences, which are checked and have traits of their own.

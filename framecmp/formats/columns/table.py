@@ -1,28 +1,34 @@
-"""The records of jsonl as CSV or TSV, with a header."""
+"""The records of jsonl as a table with a header: CSV, TSV or a sheet of Excel."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import islice
-from typing import Any
 
 from framecmp.files import tables
-from framecmp.files.json_stream import Malformed, embedded
+from framecmp.files.excel import LostCell
+from framecmp.files.json_stream import NAN_SPELLINGS, Malformed, embedded
 from framecmp.files.source import Source
 from framecmp.formats.fields import KEYS, Fields
 from framecmp.formats.format import FilePreview, Format, ReadOptions
 from framecmp.formats.json import answers
 from framecmp.formats.json.jsonl import Records, lacks_text
-from framecmp.formats.json.sentences import sentence_from
+from framecmp.formats.json.sentences import Build, Record, sentence_from
 from framecmp.model import Range, SpanSentence, Traits
 from framecmp.notices import quote
+
+# Where a column mixes offsets and quotes, `datasets` writes each span as JSON text of its own.
+_ENCODED_OFFSETS = re.compile(r"(?:^|')\[+\d+,\d+[\d,\[\]]*\](?:'|$)")
+_ENCODED_QUOTE = re.compile(r"""(?:^|')("[^"]+")(?:'|$)""")
 
 
 def _recognises(preview: FilePreview) -> bool:
     names = {name.lower() for name in preview.header.names}
-    return "text" in names and not names.isdisjoint(["frame", "frames"])
+    has_text = "text" in names or ("tokens" in names and not names.isdisjoint(["target_tokens", "tags"]))
+    return has_text and not names.isdisjoint(["frame", "frames"])
 
 
 def _lacks_text(preview: FilePreview) -> bool:
@@ -41,30 +47,39 @@ def _holds_answers(preview: FilePreview) -> bool:
 
 
 def _read_answers(source: Source, options: ReadOptions) -> Iterator[SpanSentence]:
-    header, fields = tables.header_of(source), options.fields
-    keys = _keys(header, fields, source, needs_text=False)
+    fields = options.fields
 
-    def build(cells: dict[str, Any], source: Source, line: int) -> SpanSentence:
+    def build(cells: Record, source: Source, line: int) -> SpanSentence:
         record = cells if fields["response"] in cells else _record(cells, fields)
         return answers.answer_from(record, source, line, options)
 
-    for line, cells in tables.rows(source, header):
-        with source.record():
-            yield sentence_from(dict(zip(keys, cells, strict=True)), source, line, build)
+    return _sentences(source, fields, build, needs_text=False)
 
 
 def read(source: Source, options: ReadOptions, without_text: bool = False) -> Iterator[SpanSentence]:
-    header, records = tables.header_of(source), Records(options.fields, options, without_text)
-    keys = _keys(header, options.fields, source, needs_text=not (without_text and options.may_lack_text))
+    records = Records(options.fields, options, without_text)
+    encoded: set[str] = set()
 
-    def build(cells: dict[str, Any], source: Source, line: int) -> SpanSentence:
+    def build(cells: Record, source: Source, line: int) -> SpanSentence:
+        _check_not_encoded(cells, options.fields, encoded)
         sentence = records.build(_record(cells, options.fields), source, line)
         _check_not_padded(sentence)
         return sentence
 
+    return _sentences(source, options.fields, build, needs_text=not (without_text and options.may_lack_text))
+
+
+def _sentences(source: Source, fields: Fields, build: Build, needs_text: bool) -> Iterator[SpanSentence]:
+    header = tables.header_of(source)
+    keys = _keys(header, fields, source, needs_text)
+    used = {fields[key] for key in KEYS} - {""}
     for line, cells in tables.rows(source, header):
         with source.record():
-            yield sentence_from(dict(zip(keys, cells, strict=True)), source, line, build)
+            row = dict(zip(keys, cells, strict=True))
+            for key in used.intersection(row) if header.sheet else ():
+                if isinstance(row[key], LostCell):
+                    raise source.error(line, f"the cell under {quote(key)} holds {row[key]}")
+            yield sentence_from(row, source, line, build)
 
 
 def _keys(header: tables.Header, fields: Fields, source: Source, needs_text: bool) -> list[str]:
@@ -75,23 +90,42 @@ def _keys(header: tables.Header, fields: Fields, source: Source, needs_text: boo
         if fields[key] and keys.count(fields[key]) > 1:
             raise source.error(header.line, f"two columns are named {quote(fields[key])}; keep one")
         if fields[key] not in keys and (
-            (key == "text" and needs_text) or (key == "elements" and fields.get(key) and fields["frames"] not in keys)
+            (key == "text" and needs_text and fields["tokens"] not in keys)
+            or (key == "elements" and fields.get(key) and fields["frames"] not in keys)
         ):
             raise source.error(header.line, fields.lacking(key, header.names))
     return keys
 
 
-def _record(cells: dict[str, str], fields: Fields) -> dict[str, Any]:
+def _record(cells: dict[str, str], fields: Fields) -> Record:
     """A cell that starts with a bracket holds JSON, unless it quotes the sentence."""
     text = cells.get(fields["text"], "")
-    record: dict[str, Any] = {key: cell if cell.strip() else None for key, cell in cells.items()}
+    record: Record = {key: cell if cell.strip() else None for key, cell in cells.items()}
+    lists, names = (fields["frames"], fields["elements"], fields["entities"]), (fields["id"], fields["document"])
     for key, cell in cells.items():
-        if key in (fields["frames"], fields["elements"], fields["entities"]):
-            record[key] = embedded(cell, f'"{key}"') if cell.strip() else []
+        if key and key in lists:
+            record[key] = embedded(cell, f'"{key}"') if cell.strip() and cell not in NAN_SPELLINGS else []
+        elif key in names:
+            record[key] = None if cell in NAN_SPELLINGS else record[key]
         elif cell.lstrip().startswith(("[", "(", "{")) and cell.strip() not in text:
             with suppress(Malformed):
                 record[key] = embedded(cell, key)
     return record
+
+
+def _check_not_encoded(cells: dict[str, str], fields: Fields, seen: set[str]) -> None:
+    """Refuse spans that are JSON text twice over. Their quote marks would be taken for a model's mistake."""
+    for key in ("frames", "target", "elements"):
+        cell = cells.get(fields[key], "")
+        if _ENCODED_OFFSETS.search(cell):
+            seen.add("offsets")
+        if any(quoted not in cells.get(fields["text"], quoted) for quoted in _ENCODED_QUOTE.findall(cell)):
+            seen.add("quotes")
+    if len(seen) == 2:
+        raise Malformed(
+            "this table has spans in quote marks that their sentence lacks, as a Dataset's to_csv writes them "
+            "beside offsets; save it with to_json or to_parquet, or remove the quote marks"
+        )
 
 
 def _check_not_padded(sentence: SpanSentence) -> None:
@@ -106,7 +140,7 @@ def _check_not_padded(sentence: SpanSentence) -> None:
 
 
 def _is_whole(text: str, piece: Range) -> bool:
-    """Whether it starts and ends with a word."""
+    """Check whether the range starts and ends at the edge of a word."""
     words = text[slice(*piece)]
     splits_word = any(0 < at < len(text) and text[at - 1 : at + 1].isalnum() for at in piece)
     return piece[1] <= len(text) and words == words.strip() and not splits_word

@@ -4,31 +4,49 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable
 from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from framecmp.files.json_stream import Malformed, embedded, expect, field, is_absent, name_in, objects_in
+from framecmp.files.json_orient import USE_RECORDS
+from framecmp.files.json_stream import (
+    NAN_SPELLINGS,
+    NULL_SPELLINGS,
+    Malformed,
+    embedded,
+    expect,
+    field,
+    is_absent,
+    name_in,
+)
 from framecmp.files.source import Source
-from framecmp.formats.fields import KEYS, Fields
+from framecmp.formats.fields import KEYS, TAGGER_KEYS, Fields
 from framecmp.formats.format import FilePreview, Format, ReadOptions
-from framecmp.formats.json import answers
+from framecmp.formats.json import answers, tagger_rows
+from framecmp.formats.json.object_lists import is_object_of_lists, objects
 from framecmp.formats.json.sentences import Record, first_frame, id_text, sentence_from, sentences
 from framecmp.formats.json.text_spans import SpansWithoutText, TextSpans, Written
 from framecmp.formats.quoted_text import TargetPlacer, nearest
-from framecmp.model import BY_ID, NO_FRAME, Annotation, Quote, Quoted, Span, SpanSentence, Traits
+from framecmp.formats.tokens import check_labels
+from framecmp.model import BY_ID, NO_FRAME, Annotation, Quote, Quoted, Range, Span, SpanSentence, Traits
 from framecmp.notices import Notices, quote
 
 _NAME_FOR_ROLES = re.compile(r"(^|[_ ])(roles?|args|arguments?|fes?|(frame)?elements?)($|\.)", re.IGNORECASE)
 _TOKEN_KEYS = ("tokens", "words")
 _NOT_ROLES = ("frame", "target", "lu")
+_BIO_ROLE = re.compile(r"""(^|[\s'"])B-[A-Z][a-z]""")
+_BIO_TAGS = re.compile(r"""[\s'"\[]*(?:(?:O|[BIS]-[\w-]+)(?:[\s'",\]]+|$))+""")
 _TAGGED = re.compile(r"<([A-Z][a-z]\w*)>([^<]+)</\1>")
+
+_Roles = list[tuple[str, Any]]  # Each role's name, and its span as the record has it.
 
 
 def _recognises(record: Record) -> bool:
     if record.keys() & {"annotations", "cfn_spans"}:
         return False
+    if record.keys() >= {"tokens", "frame"} and not record.keys().isdisjoint(["target_tokens", "tags"]):
+        return True
     if "text" not in record or record.keys().isdisjoint(["frames", "frame"]):
         return False
     frame = first_frame(record)
@@ -40,7 +58,7 @@ def _recognises(record: Record) -> bool:
 
 def lacks_text(keys: Container[str], fields: Fields) -> bool:
     """Whether records with these keys have an ID in place of their text."""
-    if "text" in fields or "text" in keys or fields["id"] not in keys or any(key in keys for key in _TOKEN_KEYS):
+    if fields["id"] not in keys or any(key in fields or key in keys for key in ("text", *_TOKEN_KEYS)):
         return False
     # Without --fields, a "sentence" is another format's key, or a text that the user has yet to name.
     return (fields["frames"] in keys or fields["frame"] in keys) and (bool(fields) or "sentence" not in keys)
@@ -54,10 +72,13 @@ class Records:
         self._options = options or ReadOptions(may_lack_text=True)
         self._is_by_id = without_text or self._options.paired_by == BY_ID or options is None
         self._own = {key: fields[key] for key in KEYS}  # Faster to look up.
+        self._names_tagger_keys = any(key in fields for key in TAGGER_KEYS)
         self._last_row: tuple[Record, list[Annotation], TargetPlacer | None] | None = None
 
     def build(self, record: Record, source: Source, line: int) -> SpanSentence:
         keys = self._own
+        if ("tokens" in record or self._names_tagger_keys) and tagger_rows.is_tagger_row(record, self._fields):
+            record = tagger_rows.as_record(record, self._fields, source, line, self._options.may_lack_target)
         sentence = SpanSentence(
             file=source.name,
             line=line,
@@ -69,28 +90,43 @@ class Records:
             sentence.read_on_text = partial(_read_on_text, record, self._fields, source.name, line)
             spans: TextSpans = SpansWithoutText("", source, line)
         else:
-            sentence.text = field(record, self._key(record, "text"), str)
+            sentence.text = self._text(record)
             spans = TextSpans(sentence.text, source, line)
         may_lack_target = self._options.may_lack_target or bool(sentence.read_on_text)
-        annotations = [
-            self._annotation(name, frame, sentence, spans, may_lack_target) for name, frame in self._frames(record)
-        ]
+        frames = [(name, frame, self._roles(name, frame, sentence.text)) for name, frame in self._frames(record, spans)]
+        entities = objects(record[keys["entities"]], keys["entities"]) if keys["entities"] in record else []
+        check_labels(source, line, len(frames) + len(entities) + sum([len(roles) for _, _, roles in frames]))
+        annotations = [self._annotation(*frame, line, spans, may_lack_target) for frame in frames]
         sentence.annotations = self._placed(record, annotations)
-        if entities := objects_in(record, keys["entities"], required=False):
+        if entities:
             sentence.entities = _placed_entities(
-                (name, spans.entity(span)) for name, span in map(self._labelled, entities)
+                (name, spans.entity(spans.restored(span))) for name, span in map(self._labelled, entities)
             )
         return sentence
 
+    def _text(self, record: Record) -> str:
+        key = self._key(record, "text")
+        if isinstance(record[key], list | dict):
+            raise Malformed(
+                f'expected a string for "{key}", found several values; write one record a line, or {USE_RECORDS}'
+            )
+        return field(record, key, str)
+
     def _annotation(
-        self, name: str, frame: Record, sentence: SpanSentence, spans: TextSpans, may_lack_target: bool
+        self, name: str, frame: Record, roles: _Roles, line: int, spans: TextSpans, may_lack_target: bool
     ) -> Annotation:
         """If its target has no offsets, the result has only `quoted`, and is still to be placed."""
         unit = frame.get(self._own["lu"])
-        annotation = Annotation(name, [], [], sentence.line, lu=unit.strip() if isinstance(unit, str) else "")
+        annotation = Annotation(
+            name, [], [], line, lu=unit.strip() if isinstance(unit, str) and unit not in NAN_SPELLINGS else ""
+        )
         target = self._target(frame, spans, may_lack_target or bool(annotation.lu))
-        roles = self._roles(frame, sentence.text) if name != NO_FRAME else ()
-        labels = [(role, piece) for role, span in roles for piece in spans.role(span)]
+        labels: list[tuple[str, Quote | Range]] = []
+        for role, span in roles:
+            if offsets := spans.offsets(span):
+                labels.append((role, offsets))
+            elif span is not None:
+                labels += [(role, piece) for piece in spans.role(spans.restored(span))]
         annotation.target = [piece for piece in target if not isinstance(piece, Quote)]
         if target and len(annotation.target) == len(target):
             annotation.labels = [(role, nearest(piece, annotation.target)) for role, piece in labels]
@@ -105,6 +141,7 @@ class Records:
         value = frame.get(key) if key != self._own["lu"] else None
         if offsets := spans.offsets(value):
             return [offsets]
+        value = spans.restored(value)
         is_misnamed = key not in frame and bool(self._fields.get("target"))
         if may_be_absent and is_absent(value) and not is_misnamed:
             return []
@@ -122,19 +159,25 @@ class Records:
         if "frames" in fields:
             return False
         if "frames" in record:
-            return "frame" in fields and fields["frame"] in record
+            # In a table that mixes both kinds of record, each has the other's columns, which are empty.
+            has_frame = not is_absent(record.get(fields["frame"])) and is_absent(record["frames"])
+            return fields["frame"] in record and ("frame" in fields or (has_frame and fields["target"] in record))
         return fields["frame"] in record or "frame" in fields or fields["target"] in record
 
-    def _frames(self, record: Record) -> list[tuple[str, Record]]:
+    def _frames(self, record: Record, spans: TextSpans) -> list[tuple[str, Record]]:
         if not self._is_row(record):
-            frames = objects_in(record, self._key(record, "frames"), required=False)
+            key = self._key(record, "frames")
+            frames = objects(record[key], key)
             if "frame" in self._fields:
                 return [(name_in(frame, self._key(frame, "frame")), frame) for frame in frames]
             return [(self._name(frame), frame) for frame in frames]
         key = self._key(record, "frame")
-        if not is_absent(record[key]):
+        name = record[key]
+        if name in NULL_SPELLINGS and record.get(self._own["target"]) == name and not spans.has_word(name):
+            return []  # The program that saved the table wrote this word in every empty cell.
+        if not is_absent(name) and name not in NAN_SPELLINGS:
             return [(name_in(record, key), record)]
-        has_target = not all(is_absent(record.get(self._own[each])) for each in ("target", "lu"))
+        has_target = not all(is_absent(spans.restored(record.get(self._own[each]))) for each in ("target", "lu"))
         return [(NO_FRAME, record)] if has_target else []
 
     def _name(self, holder: Record) -> str:
@@ -160,20 +203,34 @@ class Records:
         self._last_row = (record, earlier, placer) if len(annotations) <= 1 else None
         return annotations
 
-    def _roles(self, frame: Record, text: str) -> Iterator[tuple[str, Any]]:
+    def _roles(self, name: str, frame: Record, text: str) -> _Roles:
         key = self._own["elements"]
-        roles = frame.get(key) if key else None
-        if key and key not in frame:
-            self._check_has_no_roles(frame, text)
+        if not key or name == NO_FRAME:
+            return []
+        roles = frame.get(key)
         if isinstance(roles, str) and roles.strip():
             roles = embedded(roles, f'"{key}"')
+        if not roles:
+            self._check_has_no_roles(frame, text)
         if isinstance(roles, dict):
-            for name, span in roles.items():
-                if not expect(name, str, "a role's name").strip():
-                    raise Malformed(f'a role in "{key}" has no name; give it')
-                yield name.strip(), span
-        elif not is_absent(roles):
-            yield from map(self._labelled, objects_in({key: roles}, key))
+            if not is_object_of_lists(roles, ("name", self._own["name"]), self._own["span"], text):
+                return self._by_name(roles.items())
+            if any(isinstance(roles.get(each), str) for each in ("name", self._own["name"])):
+                raise self._one_role()
+        elif isinstance(roles, list) and roles and all(isinstance(pair, list) and len(pair) == 2 for pair in roles):
+            return self._by_name(roles)  # Arrow gives a map as a list of pairs.
+        return [self._labelled(role) for role in objects(roles, key)]
+
+    def _by_name(self, pairs: Iterable[Any]) -> _Roles:
+        roles = [(expect(name, str, "a role's name").strip(), span) for name, span in pairs]
+        if not all(name for name, _ in roles):
+            raise Malformed(f'a role in "{self._own["elements"]}" has no name; give it')
+        return roles
+
+    def _one_role(self) -> Malformed:
+        return Malformed(
+            f'this seems to be one role; give a frame all its roles together, as "{self._own["elements"]}"'
+        )
 
     def _labelled(self, holder: Record) -> tuple[str, Any]:
         return self._name(holder), holder[self._key(holder, "span")]
@@ -181,10 +238,21 @@ class Records:
     def _check_has_no_roles(self, frame: Record, text: str) -> None:
         """Roles under a key that is not read would score as missed."""
         own = self._own
+        if own["elements"] in frame:
+            # json_normalize moves roles to columns of their own, and leaves this one for the rows that had none.
+            for key in frame:
+                if str(key).startswith(own["elements"] + ".") and not is_absent(frame[key]):
+                    raise Malformed(f'{quote(key)} seems to hold a role; keep all roles in "{own["elements"]}"')
+            return
         if own["span"] != own["target"] and own["span"] in frame and (own["name"] != "name" or "role" in frame):
-            raise Malformed(f'this seems to be one role; give a frame all its roles together, as "{own["elements"]}"')
-        known = {own[key] for key in KEYS if key != "response"}
+            raise self._one_role()
+        known = {own[key] for key in KEYS if key not in ("response", "tags")}
         for key, value in frame.items():
+            if key not in known and _looks_like_tags(value):
+                raise Malformed(
+                    f"{quote(str(key))} seems to hold roles as BIO tags, which need the keys "
+                    f'"tokens", "target_tokens" and "tags"; {self._fields.advice("tags")}'
+                )
             if key not in known and _looks_like_roles(str(key), value, text):
                 problem = f"{quote(str(key))} seems to hold roles, but {self._fields.lacking('elements', frame)}"
                 raise Malformed(problem + (", or say with elements= that there are none" if self._fields.flag else ""))
@@ -202,6 +270,12 @@ def _placed_entities(entities: Iterable[tuple[str, Written]]) -> list[tuple[str,
         (name, placers[name].place_all([Annotation(name, [], [], 0, quoted=Quoted(span, []))])[0].target)
         for name, span in entities
     ]
+
+
+def _looks_like_tags(value: Any) -> bool:
+    if isinstance(value, list):
+        return any(isinstance(tag, str) and _BIO_ROLE.match(tag) for tag in value)
+    return isinstance(value, str) and _BIO_TAGS.fullmatch(value) is not None and _BIO_ROLE.search(value) is not None
 
 
 def _looks_like_roles(key: str, value: Any, text: str) -> bool:

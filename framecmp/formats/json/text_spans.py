@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+import re
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
 from framecmp import limits
-from framecmp.files.json_stream import Malformed, expect, is_absent
+from framecmp.files.json_stream import NAN_SPELLINGS, Malformed, embedded, expect, is_absent
 from framecmp.files.source import Source
 from framecmp.formats.format import ENTITY_OVERRUN
 from framecmp.formats.quoted_text import nearest
+from framecmp.formats.tokens import check_labels
 from framecmp.model import Quote, Range, Span
 from framecmp.notices import quote, shorten
 from framecmp.scripts import splits_word
 
 _ENTITY_SPAN = 'an entity\'s "span"'
+_OFFSET = re.compile(r"[0-9]{1,6}")
+_START_OF_LIST = re.compile(r"\s*(?:\[|\(|(?:np\.)?array\(|tensor\()")
 
 Written = list[Quote | Range]
 
@@ -27,6 +32,7 @@ class TextSpans:
         self._text = text
         self._source = source
         self._line = line
+        self._pieces_seen = 0
         self._found: dict[str, Quote] = {}
 
     def offsets(self, value: Any) -> Range | None:
@@ -36,6 +42,36 @@ class TextSpans:
             if type(start) is type(end) is int and 0 <= start < end <= len(self._text):
                 return start, end
         return None
+
+    def restored(self, value: Any) -> Any:
+        """Undo what pandas does to a span: turn "[6, 10]" into offsets, "nan" into None, and 1998 into "1998".
+
+        Text that the sentence holds is a quote, and stays as it is.
+        """
+        if type(value) in (int, float) and self.has_word(digits := str(value).removesuffix(".0")):
+            return digits
+        if isinstance(value, list):
+            self._pieces_seen += len(value) if len(value) > 2 else 0
+            check_labels(self._source, self._line, self._pieces_seen)
+            # A column of one type turns [6, 10] into ["6", "10"], if other rows quote their spans.
+            is_numbers = len(value) == 2 and all(isinstance(end, str) and _OFFSET.fullmatch(end) for end in value)
+            if is_numbers and not all(map(self.has_word, value)):
+                return list(map(int, value))
+            return [self.restored(piece) if isinstance(piece, str) else piece for piece in value]
+        if not isinstance(value, str):
+            return value
+        if value.strip() in NAN_SPELLINGS:
+            return value if self.has_word(value.strip()) else None
+        if _START_OF_LIST.match(value) and not self._search(value):
+            with suppress(Malformed):
+                inner = embedded(value, "a span")
+                # "[1]" and "(1990)" are wrong quotes, and no offsets.
+                if isinstance(inner, list) and not (len(inner) == 1 and isinstance(inner[0], int | float)):
+                    return inner
+        return value
+
+    def has_word(self, word: str) -> bool:
+        return re.search(rf"(?<![A-Za-z0-9]){re.escape(word)}(?![A-Za-z0-9])", self._text) is not None
 
     def target(self, value: Any, warn: bool) -> Written:
         return self._pieces(value, '"target"', warn)

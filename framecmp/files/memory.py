@@ -1,0 +1,159 @@
+"""Records in memory: a list, a generator, a DataFrame or a Dataset, as the values that a JSON file would give.
+
+pandas, polars, datasets and numpy are never imported. Their objects are known by their methods.
+"""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from framecmp.errors import UsageError
+from framecmp.files.json_orient import is_by_column, records_from_columns
+from framecmp.files.source import MEMORY, Source
+from framecmp.notices import Notices
+
+_DEEPEST = 10  # No format nests deeper. What lies below is left as it is, so a value that holds itself does no harm.
+_SCALARS = frozenset([str, int, bool, type(None)])
+_MISSING_IN_PANDAS = ("NAType", "NaTType")
+_BATCH_ROWS = 1000
+
+
+class MemorySource(Source):
+    """A list that stands in for a file. In messages, a record's number, counted from 1, stands for the line."""
+
+    storage = MEMORY
+
+    def __init__(self, name: str, records: Sequence[Any], notices: Notices) -> None:
+        super().__init__(name, notices)
+        self.records = records
+
+    def numbered(self) -> Iterator[tuple[int, Any]]:
+        count = len(self.records)
+        for number, record in enumerate(self.records, 1):
+            self.share_read = number / count
+            yield number, record
+
+    @property
+    def plain_path(self) -> None:
+        return None
+
+
+def rows_of(data: Any, name: str) -> Iterable[Any]:
+    """Return the rows of a table as dicts, or the entries of any other collection. `name` is for errors."""
+    if isinstance(data, Mapping):
+        return _rows_of_mapping(data, name)
+    if has_method(data, "collect_schema") and not has_method(data, "iter_rows"):  # A polars LazyFrame.
+        data = data.collect()
+    if has_method(data, "iter_rows"):  # polars
+        return _zipped(data.columns, data.iter_rows())
+    if has_method(data, "itertuples"):
+        return _rows_of_pandas(data, name)
+    if has_method(data, "with_format") and has_method(data, "iter"):
+        return _rows_of_dataset(data)
+    if has_method(data, "to_pylist"):  # pyarrow
+        return list(data.to_pylist())
+    if isinstance(data, bytes) or has_method(data, "read") or not isinstance(data, Iterable):
+        raise UsageError(
+            f"{name} is of the type {type(data).__name__}; give a path, a list of records, a DataFrame or a Dataset"
+        )
+    return data
+
+
+def _zipped(names: Sequence[Any], rows: Iterable[Iterable[Any]]) -> Iterator[dict[Any, Any]]:
+    return (dict(zip(names, row, strict=True)) for row in rows)
+
+
+def _rows_of_mapping(data: Mapping[Any, Any], name: str) -> Iterable[Any]:
+    """Read a dict of columns, as `dataset[:10]` and `DataFrame.to_dict()` give it."""
+    if any(has_method(value, "with_format") for value in data.values()):
+        raise UsageError(f"{name} holds the splits {', '.join(map(str, data))}; give one of them")
+    columns = as_json(data)
+    if is_by_column(columns):
+        return records_from_columns(columns)
+    if all(isinstance(column, list) for column in columns.values()) and len({*map(len, columns.values())}) == 1:
+        return _zipped(list(columns), zip(*columns.values(), strict=True))
+    raise UsageError(f"{name} is a dict, but not of columns of one length; give a list with a dict for each record")
+
+
+def _rows_of_pandas(table: Any, name: str) -> Iterator[dict[Any, Any]]:
+    """An index that has a name, as after `set_index("id")`, is a column too."""
+    names = list(table.columns)
+    if repeated := next((column for column in names if names.count(column) > 1), None):
+        raise UsageError(f"{name} has two columns named {repeated!r}; keep one")
+    columns = {column: values.tolist() for column, values in table.items()}
+    for level, column in enumerate(table.index.names):
+        if column is not None and column not in columns:
+            columns[column] = table.index.get_level_values(level).tolist()
+    return _zipped(list(columns), zip(*columns.values(), strict=True))
+
+
+def _rows_of_dataset(dataset: Any) -> Iterator[dict[Any, Any]]:
+    """Read in batches, which is several times faster than by row. A ClassLabel's numbers become its names."""
+    if getattr(dataset, "format", {}).get("type") != "custom":  # That is a transform, which must still run.
+        dataset = dataset.with_format(None)
+    features = {name: getattr(each, "feature", each) for name, each in (dataset.features or {}).items()}
+    labels = {name: dict(enumerate(each.names)) for name, each in features.items() if has_method(each, "int2str")}
+    for batch in dataset.iter(_BATCH_ROWS):
+        columns = [_named(column, labels[name]) if name in labels else column for name, column in batch.items()]
+        yield from _zipped(list(batch), zip(*columns, strict=True))
+
+
+def _named(value: Any, labels: dict[int, str]) -> Any:
+    return [_named(inner, labels) for inner in value] if isinstance(value, list) else labels.get(value, value)
+
+
+def has_method(value: object, name: str) -> bool:
+    """Ask the class, because NLTK's dicts raise KeyError for an attribute that they lack."""
+    return hasattr(type(value), name)
+
+
+def is_json(container: dict[Any, Any] | list[Any], depth: int = 0) -> bool:
+    """Check whether `as_json` would change nothing. This is faster than its copy."""
+    for value in container.values() if type(container) is dict else container:
+        kind = type(value)
+        if kind in _SCALARS:
+            continue
+        if not ((kind is list or kind is dict) and depth < _DEEPEST and is_json(value, depth + 1)):
+            return False
+    return True
+
+
+def as_json(value: Any, depth: int = 0) -> Any:
+    """Return a copy in JSON's types. Arrays and tuples become lists, and NaN becomes None.
+
+    A value of an unknown type is kept. It is an error only if a reader needs it.
+    """
+    kind = type(value)
+    if kind in _SCALARS or depth > _DEEPEST:
+        return value
+    depth += 1
+    if kind is dict:
+        return {key: inner if type(inner) in _SCALARS else as_json(inner, depth) for key, inner in value.items()}
+    if kind is list or kind is tuple:
+        return [inner if type(inner) in _SCALARS else as_json(inner, depth) for inner in value]
+    if kind is float:
+        return value if value == value else None
+    inner = _unwrapped(value)
+    return value if type(inner) is kind else as_json(inner, depth - 1)
+
+
+def _unwrapped(value: Any) -> Any:
+    """Return what a library's object holds, or the object itself if it is of no known kind."""
+    if has_method(value, "tolist"):  # An array, a tensor or a numpy scalar. A row of pandas has keys besides.
+        is_row = has_method(value, "keys") and any(isinstance(key, str) for key in value.index)
+        return dict(value.items()) if is_row else value.tolist()
+    if isinstance(value, str):
+        return str.__str__(value)  # For an Enum, str() would give the member's name.
+    if isinstance(value, Mapping):
+        return dict(value)
+    if isinstance(value, list | tuple):
+        return list(value)
+    if has_method(value, "__dataclass_fields__"):
+        return {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+    if has_method(value, "model_dump"):  # pydantic
+        return value.model_dump()
+    if has_method(value, "to_list"):  # A Series of polars.
+        return value.to_list()
+    return None if type(value).__name__ in _MISSING_IN_PANDAS else value

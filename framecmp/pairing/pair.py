@@ -19,6 +19,7 @@ class Pair(NamedTuple):
     gold_may_be_rows: bool = False  # Each of the gold's records has at most one frame. See `SentenceGroups`.
     is_guess: bool = False  # Records of its text were paired by agreement, and another choice could score otherwise.
     first_copy: str = ""  # For a copy that the system has once too often: the place of its first copy.
+    mixes_copies: bool = False  # Rows were shared out among the copies of its text, which must be resampled together.
 
     @property
     def sentence(self) -> AnySentence:

@@ -55,7 +55,10 @@ def expected(sentences):
 @settings(max_examples=150)
 @given(corpora, layouts, layouts, st.booleans())
 def test_by_id_every_order_and_layout_gives_one_score(score, sentences, one, other, with_text):
-    system = [{key: each[key] for key in each if with_text or key != "text"} for each in records(sentences, 2, *other)]
+    system = records(sentences, 2, *other)
+    if not with_text:
+        rows = [{"id": each["id"], "frame": one["name"], **one} for each in system for one in each["frames"]]
+        system = rows + [{"id": each["id"], "frame": None, "target": None} for each in system if not each["frames"]]
     result = score(jsonl(*records(sentences, 1, *one)), jsonl(*system), uniform=True, pair_by="id")
     assert triple(result) == expected(sentences)
 

@@ -80,12 +80,14 @@ class _RecordsOfOneText:
     def pairs(self, first_copies_count: bool) -> list[Pair]:
         golds, systems = list(map(self._features, self._golds)), list(map(self._features, self._systems))
         if are_rows(self._systems) and not self._systems[0].traits.graphs:
-            groups = self._system_rows(systems)
+            groups = _ties_in_file_order(self._system_rows(systems), golds)
         elif self._joins_gold:
             groups = self._gold_rows(golds)
         else:
             groups = _one_to_one(golds, systems, first_copies_count)
-        first, *others = (self._pair(sorted(own), sorted(other)) for own, other in groups)
+        mixed = _mixes_copies(groups, systems)
+        pairs = (self._pair(sorted(own), sorted(other)) for own, other in groups)
+        first, *others = (pair._replace(mixes_copies=True) for pair in pairs) if mixed else pairs
         return [first._replace(is_guess=_choice_mattered(groups, golds, systems)), *others]
 
     def _on_first_text(self, record: AnySentence) -> AnySentence:
@@ -138,6 +140,27 @@ def _choice_mattered(groups: list[_Group], golds: list[Features], systems: list[
         len({frozenset().union(*(side[at].items for at in members)) for members in grouped}) > 1
         for side, grouped in zip((golds, systems), zip(*groups, strict=True), strict=True)
     )
+
+
+def _ties_in_file_order(groups: list[_Group], golds: list[Features]) -> list[_Group]:
+    """Give equal copies of the gold their rows in file order. With the best first, two systems would seem to agree."""
+    equal_copies: dict[frozenset[object], list[int]] = {}
+    for number, (own, _) in enumerate(groups):
+        if own:
+            equal_copies.setdefault(frozenset().union(*(golds[at].items for at in own)), []).append(number)
+    ordered = list(groups)
+    for numbers in equal_copies.values():
+        rows = sorted((groups[number][1] for number in numbers), key=lambda other: (not other, sorted(other)))
+        for number, other in zip(numbers, rows, strict=True):
+            ordered[number] = groups[number][0], other
+    return ordered
+
+
+def _mixes_copies(groups: list[_Group], systems: list[Features]) -> bool:
+    """Whether rows were joined into copies with different answers. The best rows then gather in the first copy."""
+    copies = [(own, other) for own, other in groups if own]
+    answers = (frozenset().union(*(systems[at].items for at in other)) for _, other in copies)
+    return len(copies) > 1 and any(len(own) > 1 or len(other) > 1 for own, other in copies) and len(set(answers)) > 1
 
 
 def _as_sentences(surplus: list[int], rows: list[Features]) -> list[list[int]]:

@@ -36,7 +36,10 @@ def _plain(escaped: str, fold_case: bool) -> str:
 
 
 def comparable(text: str, fold_case: bool = False) -> str:
-    """The text without white space, and with Treebank escapes undone."""
+    """Return the text without white space, and with Treebank escapes undone.
+
+    The IDs of questions are hashes of this. If it ever changes, questions/ids.py must keep the old version.
+    """
     plain = _ESCAPED.sub(lambda found: _plain(found[0], fold_case), "".join(text.split()))
     return plain.lower() if fold_case else plain
 

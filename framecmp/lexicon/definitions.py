@@ -12,7 +12,7 @@ from framecmp.files.xml_stream import Element, elements
 
 Definitions = dict[str, dict[str, str]]  # For each frame, those of its FEs. The frame's own is under "".
 
-_EXAMPLE = re.compile(r"<ex>.*?(?:</ex>|\Z)", re.DOTALL)
+_EXAMPLE_OR_COMMENT = re.compile(r"<ex>.*?(?:</ex>|\Z)|<!--.*?(?:-->|\Z)", re.DOTALL)
 _SENTENCE_END = re.compile(r"(?<=[.:?!])\s+|\n")
 _ANNOTATED = re.compile(r"<(?:t|target|fex)\b[^<>]*>([^<]*)")
 _TAG = re.compile(r"</?[a-z][^<>]*>")
@@ -41,7 +41,7 @@ def _written(element: Element) -> str:
 
 def _plain(definition: str, roles: Collection[str]) -> str:
     """Drop the markup, and the example sentences, which may be test sentences."""
-    first, *others = _SENTENCE_END.split(_EXAMPLE.sub("\n", definition))
+    first, *others = _SENTENCE_END.split(_EXAMPLE_OR_COMMENT.sub("\n", definition))
     kept = [first, *(each for each in others if not _is_example(each, roles))]
     return " ".join(_TAG.sub("", " ".join(kept)).split())
 

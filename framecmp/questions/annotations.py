@@ -30,6 +30,7 @@ from framecmp.model import (
 from framecmp.notices import Notices
 from framecmp.pairing.by_id import pair_of_one_id
 from framecmp.pairing.texts.alignment import comparable
+from framecmp.pairing.texts.quoted_targets import placed
 from framecmp.questions import replies
 from framecmp.questions.answer_file import ASK_BOTH, TUPLES, AnswerFile
 from framecmp.questions.names import Vocabulary
@@ -124,12 +125,16 @@ class AnswerReader:
         for each in frames:
             each.frame = self._vocabulary.frame(each.frame, answer.place)
         system = SpanSentence(file=answer.file, line=answer.line, text=self._gold.text, annotations=frames)
-        placed = cast("SpanSentence", pair_of_one_id(0, self._gold, [system], Notices()).system)
+        # A parsed record may leave out a target, as in jsonl. That can raise an error, which a reply never may.
+        if answer.reply is None:
+            on_targets = pair_of_one_id(0, self._gold, [system], Notices()).system
+        else:
+            on_targets = placed(system, self._gold)
         golds: dict[tuple[Piece, ...], list[Annotation]] = {}
         for each in self._gold.annotations:
             golds.setdefault(tuple(each.target), []).append(each)
         finished = []
-        for each in placed.annotations:
+        for each in cast("SpanSentence", on_targets).annotations:
             there = sorted(golds.get(tuple(each.target), []), key=lambda gold: gold.frame != each.frame)
             # If the gold has this frame twice on the target, the next such answer starts with the other one.
             golds[tuple(each.target)] = there[1:] + there[:1]
@@ -149,19 +154,19 @@ class AnswerReader:
         if self._asked in (ASK_FRAMES, ASK_BOTH):
             frame = self._vocabulary.frame(frame, place)
         gold_pieces = self._pieces_by_text(golds) if labels else {}
-        placed: list[tuple[str, Piece]] = []
+        pieces: list[tuple[str, Piece]] = []
         for written, value in labels:
             role = written if written == ANY_ROLE else self._vocabulary.role(frame, written, place)
             if not isinstance(value, Quote):
-                placed.append((role, value))
+                pieces.append((role, value))
             elif equal := gold_pieces.get((role, comparable(value.text))):
-                placed.append((role, equal.pop(0) if equal[1:] else equal[0]))
+                pieces.append((role, equal.pop(0) if equal[1:] else equal[0]))
             else:
                 piece = nearest(self._spans.target(value.text, warn=False)[0], on.target)
                 if isinstance(piece, str):
                     self._notices.count("quoted spans that are not in their sentence, and so wrong", place)
-                placed.append((role, piece))
-        return Annotation(frame, on.target, placed, line)
+                pieces.append((role, piece))
+        return Annotation(frame, on.target, pieces, line)
 
     def _pieces_by_text(self, golds: list[Annotation]) -> dict[tuple[str, str], list[Piece]]:
         pieces: dict[tuple[str, str], list[Piece]] = {}

@@ -113,8 +113,8 @@ class _Pairs:
             # Nothing was asked here, but some presets count a system's frames on such a sentence.
             system.annotations = reader.read(records, Annotation("", [], [], 0)) or []
         is_rows = len(gold.annotations) <= len(asked.positions) and answers.own_ids
-        if answers.asked != ASK_ALL and len(kept) < len(ids):
-            gold = replace(gold, annotations=kept)
+        if answers.asked != ASK_ALL:
+            gold.annotations = list(map(_as_given, kept))
         return Pair(position, gold, system, later_rows=tuple(later_rows), gold_may_be_rows=is_rows)
 
     def _add_answer(
@@ -203,6 +203,11 @@ class _Pairs:
             'frame an ID of its own. A parsed record may give its "target" instead'
         )
         return InputError(answer.file, answer.line, problem)
+
+
+def _as_given(frame: Annotation) -> Annotation:
+    """A gold frame may have only a lexical unit. That is usually an error, but here no target is compared with it."""
+    return replace(frame, quoted=None) if frame.quoted and not frame.quoted.target else frame
 
 
 def _lacks(answers: AnswerFile, name: str) -> bool:

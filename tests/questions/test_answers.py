@@ -135,8 +135,14 @@ def test_a_lexicon_that_helps_to_read_replies_is_in_the_signature(write):
 
 def test_each_frame_without_a_target_is_wrong(score):
     lemma = {"frame": "Giving", "target": "gav"}  # In a parser's file, so many half words would stop the run.
-    answers = {"a": json.dumps([{"frame": "Giving"}, {"frame": "Giving", "target": None}, lemma]), "b": "[]"}
-    assert triple(score(GOLD, replies(answers), ask="all")) == (0, 5.5, 3)
+    answers = {"a": json.dumps([{"frame": "Giving"}, {"frame": "Giving", "target": None}, lemma])}
+    answers["b"] = json.dumps({"frame": "Giving", "target": "(no target)"})
+    assert triple(score(GOLD, replies(answers), ask="all")) == (0, 5.5, 4)
+
+
+def test_a_gold_with_lexical_units_in_place_of_targets(score):
+    gold = jsonl({"id": "a", "text": "Ada gave", "lu": "give.v", "frame": "Giving"})
+    assert triple(score(gold, replies({"a": "Giving"}), ask="frames")) == (1, 1, 1)
 
 
 def test_unreadable_replies(score):

@@ -34,6 +34,7 @@ class Setup(NamedTuple):
     gold_as_rows: bool = False
     systems_as_rows: bool = True
     pair_by: str | None = None
+    copies: int = 1  # How often each sentence stands in the gold.
 
 
 SETUPS = {
@@ -42,6 +43,8 @@ SETUPS = {
         Setup("gold whole, by ID", pair_by="id"),
         Setup("gold as rows, by text", gold_as_rows=True),
         Setup("gold as rows, by ID", gold_as_rows=True, pair_by="id"),
+        Setup("five copies, by text", copies=5),
+        Setup("five copies, by ID", copies=5, pair_by="id"),
         Setup("a real gap", gap=1.5),
     ],
     "runs": [
@@ -53,15 +56,16 @@ SETUPS = {
 }
 
 
-def made_up_gold(rng: random.Random) -> list[Record]:
+def made_up_gold(copies: int, rng: random.Random) -> list[Record]:
     """Return sentences with one to six frames, each of which has one role."""
     gold = []
-    for number in range(SENTENCES):
+    for number in range(0, SENTENCES, copies):
         frames = [
             {"name": f"Frame{rng.randrange(20)}", "target": [at, at + 1], "elements": {"Role": [at + 2, at + 3]}}
             for at in range(0, 4 * rng.randint(1, 6), 4)
         ]
-        gold.append({"id": number, "text": f"a b c d e f g h i j k l {number}", "frames": frames})
+        text = f"a b c d e f g h i j k l {number}"
+        gold += [{"id": number + copy, "text": text, "frames": frames} for copy in range(copies)]
     return gold
 
 
@@ -90,7 +94,7 @@ def written(path: Path, sentences: list[Record], as_rows: bool, rng: random.Rand
 
 def trial(setup: Setup, folder: Path, rng: random.Random) -> float:
     """Return the p of one comparison."""
-    gold = made_up_gold(rng)
+    gold = made_up_gold(setup.copies, rng)
     systems: dict[str, list[Path]] = {"first": [], "second": []}
     for (name, paths), skill in zip(systems.items(), (SKILL, SKILL + setup.gap), strict=True):
         # All runs of a system find the same sentences hard.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from dataclasses import replace
 from itertools import chain, islice
@@ -119,32 +120,41 @@ def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: On
     gold_corpus.cache()
     run = Run(job, resources, lambda planned: [*job.checks(planned), SentenceCounts()])
     names = [name for system in systems for name in system.run_names()]
-    plans, tallies, warnings = [], [], []
-    for number, (name, corpus) in enumerate(zip(names, corpora, strict=True)):
+    plans, tallies, results = [], [], []
+    for number, corpus in enumerate(corpora):
         report = progress_of_part(on_progress, number, len(corpora))
         planned, tally = run.score(gold_corpus, corpus, corpus.redirect_notices(), report)
         plans.append(planned)
         tallies.append(tally)
-        warnings += [f"{name}: {warning}" for warning in Result(planned.signature(), tally).warnings]
-    signature = _one_signature(
-        names, plans, sampling.signed() | ({"test": "welch"} if len(outputs) > len(systems) else {})
-    )
-    sentences, left_out, left_out_of_first = shared_sentences(
+        results.append(Result(planned.signature(), tally))
+    test = {"test": "welch"} if len(outputs) > len(systems) else {}
+    signature = _one_signature(names, plans, sampling.signed() | test)
+    shared = shared_sentences(
         [cast("SentenceCounts", tally.views[-1]) for tally in tallies],
-        # A skipped question leaves the rest of its sentence in that run's gold.
+        # A skipped question is left out for all files of answers, but a parser's file still has it in its gold.
         may_skip_parts=job.on_mismatch == "skip" and any(corpus.traits.answers for corpus in corpora),
     )
-    scored = sum(sentence.position is not None for sentence in sentences)
+    scored = sum(sentence.position is not None for sentence in shared.sentences)
     if not scored:
         raise UsageError("no sentence was scored for all of these systems, so there is nothing to compare")
-    if left_out:
-        warnings.append(
-            f"left out for all systems, because one skips them in whole or in part: {plural(left_out, 'sentence')}"
-        )
     skipped = sum(count for reason, count in tallies[0].skipped.items() if reason not in (NOT_IN_GOLD, REPEATED))
-    compared = compare_counts([(name, len(runs)) for name, runs in systems], sentences, sampling)
-    warnings = [*notices.lines(), *warnings, *_warnings_about_runs(systems, sentences)]
-    return Comparison(signature, scored, skipped + left_out_of_first, compared, warnings)
+    warnings = notices.lines()
+    warnings += [f"{name}: {each}" for name, result in zip(names, results, strict=True) for each in result.warnings]
+    if shared.left_out:
+        left_out = plural(shared.left_out, "sentence")
+        warnings.append(f"left out for all systems, because one skips them in whole or in part: {left_out}")
+    warnings += _warnings_about_runs(systems, shared.sentences)
+    compared = compare_counts([(name, len(runs)) for name, runs in systems], shared, sampling)
+    remaining = iter(results)
+    compared = [replace(system, answers=_answers(islice(remaining, len(system.runs)))) for system in compared]
+    return Comparison(signature, scored, skipped + shared.left_out_of_first, compared, warnings)
+
+
+def _answers(runs: Iterable[Result]) -> dict[str, int] | None:
+    counts: Counter[str] = Counter()
+    for run in runs:
+        counts.update(run.to_dict().get("answers", {}))
+    return dict(counts) or None
 
 
 def _one_signature(names: Sequence[str], plans: Sequence[Plan], more: dict[str, str]) -> str:

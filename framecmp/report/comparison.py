@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from framecmp.analysis.statistics.comparison import (
     Comparison,
-    count_line,
+    count_lines,
     has_several_runs,
     mean_precision_and_recall,
     table_notes,
@@ -27,7 +27,7 @@ def text_lines(comparison: Comparison) -> Iterator[str]:
                 yield ""
     header, *rows = table_rows(comparison)
     yield from table(header, rows)
-    yield from ("", *table_notes(comparison), count_line(comparison), comparison.signature)
+    yield from ("", *table_notes(comparison), *count_lines(comparison), comparison.signature)
 
 
 def paper_table(comparison: Comparison) -> Table:

@@ -13,7 +13,7 @@ import numpy as np
 from framecmp.analysis.errors.breakdown import loss
 from framecmp.analysis.statistics import resampling
 from framecmp.analysis.statistics.interval import Sampling
-from framecmp.analysis.statistics.shared_sentences import SharedSentence
+from framecmp.analysis.statistics.shared_sentences import SharedSentences
 from framecmp.counts import Counts
 from framecmp.notebook import html_table
 from framecmp.notices import plural
@@ -46,6 +46,8 @@ class ComparedSystem:
         p_value: The two-sided p of its gap to the first system. None for the first system.
         gained: The five sentences on which it gains most over the first system.
         lost: The five on which it loses most.
+        answers: For a language model's answers, the questions that were `asked`, `read`, `unreadable` and `missing`,
+            summed over the runs. Otherwise None.
     """
 
     name: str
@@ -54,6 +56,7 @@ class ComparedSystem:
     p_value: float | None
     gained: list[SentenceChange]
     lost: list[SentenceChange]
+    answers: dict[str, int] | None = None
 
     @property
     def total(self) -> Counts:
@@ -81,6 +84,7 @@ class ComparedSystem:
             "p_value": self.p_value,
             "gained": [change._asdict() for change in self.gained],
             "lost": [change._asdict() for change in self.lost],
+            **({"answers": self.answers} if self.answers else {}),
         }
 
 
@@ -122,7 +126,7 @@ class Comparison:
     def _repr_html_(self) -> str:
         header, *rows = table_rows(self)
         warnings = (f"warning: {warning}" for warning in self.warnings)
-        return html_table(header, rows, [*table_notes(self), count_line(self), self.signature, *warnings])
+        return html_table(header, rows, [*table_notes(self), *count_lines(self), self.signature, *warnings])
 
 
 def has_several_runs(comparison: Comparison) -> bool:
@@ -160,15 +164,19 @@ def table_notes(comparison: Comparison) -> Iterator[str]:
         yield "p: two-sided Welch test against the first system, over runs and sentences"
 
 
-def count_line(comparison: Comparison) -> str:
-    return f"{plural(comparison.scored, 'sentence')} scored, {comparison.skipped} skipped"
+def count_lines(comparison: Comparison) -> Iterator[str]:
+    for system in comparison.systems:
+        if system.answers:
+            yield f"Questions of {system.name}: " + ", ".join(f"{n} {name}" for name, n in system.answers.items())
+    yield f"{plural(comparison.scored, 'sentence')} scored, {comparison.skipped} skipped"
 
 
 class _Statistics:
     """The figures of systems, each of which is given as the indexes of its runs."""
 
-    def __init__(self, sentences: Sequence[SharedSentence], sampling: Sampling) -> None:
-        self._sentences = sentences
+    def __init__(self, shared: SharedSentences, sampling: Sampling) -> None:
+        self._sentences = sentences = shared.sentences
+        self._mixed_texts = shared.mixed_texts
         self._sampling = sampling.samples, sampling.seed
         self._counts = np.array([[(run.matched, run.gold, run.system) for run in each.counts] for each in sentences])
 
@@ -210,14 +218,15 @@ class _Statistics:
         return resampling.bootstrap_variance(self._table([*first, *runs]), factors, *self._sampling)
 
     def _table(self, runs: Sequence[int]) -> resampling.Floats:
-        return resampling.in_fixed_order(self._counts[:, runs], [each.checksum for each in self._sentences])
+        mixed_texts = {text for run in runs for text in self._mixed_texts[run]}
+        return resampling.units(self._counts[:, runs], [each.checksum for each in self._sentences], mixed_texts)
 
 
 def compare_counts(
-    systems: Sequence[tuple[str, int]], sentences: Sequence[SharedSentence], sampling: Sampling
+    systems: Sequence[tuple[str, int]], shared: SharedSentences, sampling: Sampling
 ) -> list[ComparedSystem]:
     """Test each system against the first. `systems` has each one's name and number of runs, in the runs' order."""
-    figures = _Statistics(sentences, sampling)
+    figures = _Statistics(shared, sampling)
     if all(size == 1 for _, size in systems):
         interval, test = figures.percentile_interval, figures.randomisation_p
     else:

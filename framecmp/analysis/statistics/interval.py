@@ -48,29 +48,34 @@ class Interval(View):
         self.setup = sampling
         self._counts = array("d")
         self._texts = array("q")
+        self._mixed_texts: set[int] = set()
         self._sentences = SentenceGroups()
 
     def observe(self, scored: ScoredSentence) -> None:
         counts = counts_of(scored.matches)
         self._counts.extend((counts.matched, counts.gold, counts.system))
         self._texts.append(text_checksum(scored))
+        if scored.pair.mixes_copies:
+            self._mixed_texts.add(self._texts[-1])
         self._sentences.add(scored.pair)
 
     def merge(self, other: Interval) -> None:
         self._counts.extend(other._counts)
         self._texts.extend(other._texts)
+        self._mixed_texts |= other._mixed_texts
         self._sentences.merge(other._sentences)
 
     def bounds(self) -> tuple[float, float]:
         # Imported late: numpy is slow to load.
-        from framecmp.analysis.statistics.resampling import f1_interval, in_fixed_order, sum_rows
+        from framecmp.analysis.statistics.resampling import f1_interval, sum_rows, units
 
         numbers = self._sentences.numbers()
         texts = array("q")  # Of each sentence's first pair.
         for number, text in zip(numbers, self._texts, strict=True):
             if number == len(texts):
                 texts.append(text)
-        return f1_interval(in_fixed_order(sum_rows(self._counts, numbers), texts), self.setup.samples, self.setup.seed)
+        counts = units(sum_rows(self._counts, numbers), texts, self._mixed_texts)
+        return f1_interval(counts, self.setup.samples, self.setup.seed)
 
     def describe(self, into: dict[str, Any]) -> None:
         into["total"]["f1_interval"] = list(self.bounds())

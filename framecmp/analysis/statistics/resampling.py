@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -35,21 +35,26 @@ def sum_rows(rows: ArrayLike, sentence_numbers: ArrayLike) -> Floats:
     return np.stack([np.bincount(numbers, column) for column in _table(rows).T], axis=1)
 
 
-def in_fixed_order(counts: ArrayLike, texts: ArrayLike) -> Floats:
-    """Order the sentences so that one seed gives one result, whatever the order of a system's file.
+def units(counts: ArrayLike, texts: ArrayLike, mixed_texts: Collection[int]) -> Floats:
+    """Return the counts to resample, in an order that does not depend on that of a system's file.
 
     `counts` has an entry for each sentence, in the gold's order. `texts` has a checksum of each sentence's text, or a
     negative number if the gold lacks the sentence. Those that the gold lacks go last, and are dropped if they have no
     item. They are sorted by their counts, and so are the copies of one text, which may have paired in any order.
+    The copies of each of `mixed_texts` become one unit: pairing has shared out their rows, so they are not independent.
     """
-    given, keys = np.asarray(counts, dtype=np.float64), np.asarray(texts, dtype=np.int64)
-    has_items = given.any(axis=tuple(range(1, given.ndim)))
-    kept = np.concatenate([np.flatnonzero(keys >= 0), np.flatnonzero((keys < 0) & has_items)])
+    given, keys = np.array(counts, dtype=np.float64), np.asarray(texts, dtype=np.int64)
+    is_kept = (keys >= 0) | given.any(axis=tuple(range(1, given.ndim)))
+    first_copies: dict[int, int] = {}
+    for at in np.flatnonzero(np.isin(keys, list(mixed_texts)) & (keys >= 0)).tolist():
+        if (first := first_copies.setdefault(keys[at], at)) != at:
+            given[first] += given[at]
+            is_kept[at] = False
+    kept = np.concatenate([np.flatnonzero(is_kept & (keys >= 0)), np.flatnonzero(is_kept & (keys < 0))])
     table: Floats = given[kept]
-    keys = keys[kept]
     if len(table):
         columns = table.reshape(len(table), -1).round(9).T
-        table[np.argsort(keys, kind="stable")] = table[np.lexsort((*columns, keys))]
+        table[np.argsort(keys[kept], kind="stable")] = table[np.lexsort((*columns, keys[kept]))]
     return table
 
 

@@ -32,6 +32,7 @@ class SentenceCounts(View):
     def __init__(self) -> None:
         self._pairs: list[_Sentence] = []
         self._groups = SentenceGroups()
+        self.mixed_texts: set[int] = set()  # The checksums of the texts whose rows were shared out among copies.
 
     def observe(self, scored: ScoredSentence) -> None:
         pair = scored.pair
@@ -40,6 +41,8 @@ class SentenceCounts(View):
         gold_hash = sum(hash(match.gold) for match in scored.matches if match.gold_weight)
         self._pairs.append(_Sentence(text, text_checksum(scored), counts_of(scored.matches), positions, gold_hash))
         self._groups.add(pair)
+        if pair.mixes_copies:
+            self.mixed_texts.add(self._pairs[-1].checksum)
 
     def sentences(self) -> list[_Sentence]:
         """Return the counts with the pairs of one sentence added up."""
@@ -63,6 +66,7 @@ class SharedSentences(NamedTuple):
     sentences: list[SharedSentence]  # Those of the gold come first, in its order.
     left_out: int  # The gold's sentences that some runs scored and others skipped.
     left_out_of_first: int  # Those of them that the first run scored.
+    mixed_texts: list[set[int]]  # Of each run.
 
 
 def first_positions(groups: Iterable[Sequence[int]]) -> dict[int, int]:
@@ -109,4 +113,5 @@ def shared_sentences(views: Sequence[SentenceCounts], may_skip_parts: bool) -> S
         left_out.update(first for first, hashes in gold_hashes.items() if len(set(hashes)) > 1)
     kept = [in_gold[first] for first in sorted(in_gold.keys() - left_out)]
     scored_by_first = {first_of[position] for position in scored[0]}
-    return SharedSentences([*kept, *not_in_gold.values()], len(left_out), len(left_out & scored_by_first))
+    mixed_texts = [view.mixed_texts for view in views]
+    return SharedSentences([*kept, *not_in_gold.values()], len(left_out), len(left_out & scored_by_first), mixed_texts)

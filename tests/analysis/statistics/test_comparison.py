@@ -167,6 +167,25 @@ def test_the_order_of_copies_changes_no_interval(file):
     assert one == other
 
 
+def test_copies_whose_rows_were_shared_out_are_one_unit(file):
+    def copies(*answers):
+        return [{**each, "text": TEXT} for each in sentences(*answers)]
+
+    def p(layout, **options):
+        a, b = (file(layout(copies(*each))) for each in (["XX"] * 6, ["XY", "YX"] * 3))
+        return framecmp.compare(file(copies(*["XX"] * 6)), [a, b], uniform=True, **options).systems[1].p_value
+
+    assert p(lambda records: shuffled_rows(records, 0)) == 1
+    # Where the files tell the copies apart, six sentences differ, all in one direction.
+    assert p(list) == p(lambda records: shuffled_rows(records, 0), pair_by="id") == pytest.approx(2 / 64, abs=0.01)
+
+
+def test_equal_copies_with_one_frame_keep_their_answers(file):
+    gold, a, b = (file(record("a", frame(name, "a")) for name in names) for names in ("XXX", "XYY", "YYX"))
+    second = framecmp.compare(gold, [a, b], uniform=True).systems[1]
+    assert [change.number for change in (*second.lost, *second.gained)] == [1, 3]
+
+
 def test_skipped_rows_count_as_one_sentence(file):
     gold, short = file(shuffled_rows(sentences("XX", "XXX"), 0)), file(sentences("XX"))
     for systems in ([gold, short], [short, gold], [short, short]):
@@ -190,16 +209,17 @@ def test_replies_against_parsed_answers_and_a_parser(file):
     found = framecmp.compare(gold, [parsed, replies], uniform=True, ask="roles")
     assert [system.f1_mean for system in found.systems] == [1, 2 / 3]
     assert "replies:1" in found.signature
+    assert found.to_dict()["systems"][1]["answers"] == {"asked": 2, "read": 1, "unreadable": 1, "missing": 0}
     with pytest.raises(framecmp.UsageError, match="only:arguments"):
         framecmp.compare(gold, [gold, replies], uniform=True)
     found = framecmp.compare(gold, [gold, replies], uniform=True, only="arguments", skip_unannotated=True)
     assert [system.f1_mean for system in found.systems] == [1, 2 / 3]
 
 
-def test_a_skipped_question_leaves_its_sentence_out_for_all(file):
+def test_a_skipped_question_leaves_its_sentence_out_beside_a_parser(file):
     gold = file(sentences("XY", "X"))
     answers = [{"id": question["id"], "frame": "X"} for question in framecmp.questions(gold, ask="frames")]
-    found = framecmp.compare(gold, [file(answers[::2]), file(answers[1:])], uniform=True, on_mismatch="skip")
+    found = framecmp.compare(gold, [gold, file(answers[::2])], preset="frame-id", on_mismatch="skip")
     assert (found.scored, found.skipped, [system.f1_mean for system in found.systems]) == (1, 1, [1, 1])
 
 

@@ -29,7 +29,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 def frames_snapshot(request: pytest.FixtureRequest, tmp_path_factory: pytest.TempPathFactory) -> Callable[..., None]:
     """frames_snapshot(output) fails unless the output means the same as this test's snapshot.
 
-    The output is the path of a file or a folder, or the content itself as text, bytes or an XML tree.
+    The output is the path of a file or a folder, or the content: text, bytes, an XML tree, or records.
     To write the snapshot, run pytest --framecmp-update.
     """
     from framecmp.api.snapshots import names, outputs, storing

@@ -26,7 +26,7 @@ def assert_same(expected: Output, actual: Output, **options: Unpack[InputOptions
     >>> framecmp.testing.assert_same("samples/gold.xml", "samples/system-flat.xml")
 
     Args:
-        expected: The path of a file or a folder, or the content itself as text, bytes or an XML tree.
+        expected: The path of a file or a folder, or the content: text, bytes, an XML tree, or records.
         actual: What your program wrote, likewise.
 
     Raises:

@@ -18,6 +18,7 @@ FORMS = {
     "lxml tree": etree.parse,
     "lxml element": lambda path: etree.parse(path).getroot(),
     "ElementTree": ElementTree.parse,
+    "sentences": framecmp.read,
 }
 
 
@@ -78,3 +79,11 @@ def test_a_failure_fits_a_screen_and_its_command_shows_the_rest():
 
 def test_a_record_for_one_sentence_is_text():
     assert_same(jsonl(record("Crews left")), jsonl(record("Crews left")).strip())
+
+
+def test_records():
+    pandas = pytest.importorskip("pandas")
+    rows = [{"text": "Crews left", "target": "left", "frame": "Departing", "elements": {"Theme": "Crews"}}]
+    assert_same(iter(rows), pandas.DataFrame(rows))
+    assert_same(SAMPLES / "spans/gold.xml", framecmp.read(SAMPLES / "spans/gold.xml"))
+    assert 'Departing "left" -> Quitting "left"' in failure(rows, pandas.DataFrame(rows).assign(frame="Quitting"))

@@ -17,10 +17,10 @@ from framecmp.changes.summary import summary
 from framecmp.changes.versions import Version, compare, compare_in_batches
 from framecmp.changes.with_gold import compare_with_gold
 from framecmp.corpus import folders
-from framecmp.corpus.corpus import Corpus
+from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
-from framecmp.files.source import Location, StrPath, check_one_stdin
+from framecmp.files.source import EXCEL, Location, Source, StrPath, check_one_stdin, is_path
 from framecmp.lexicon.find import find_lexicon
 from framecmp.model import ASKS
 from framecmp.notices import Notices, OnProgress, progress_of_part
@@ -31,14 +31,14 @@ from framecmp.report.layout import printable
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-_Files = dict[str, StrPath | Location]
+_Files = dict[str, Data | Location]
 
 
 class DiffOptions(InputOptions, total=False):
     summary: bool
     all_groups: bool
     lost_only: bool
-    gold: StrPath | None
+    gold: Data | None
     on_mismatch: str | None
     ask: str | None
     framenet: StrPath | None
@@ -50,7 +50,7 @@ class DiffOptions(InputOptions, total=False):
 class DiffJob(Inputs, Workers):
     summary: bool = option(False, "Group like changes, and show the 20 most frequent groups.")
     all_groups: bool = option(False, "Like --summary, but show every group.")
-    gold: StrPath | None = option(
+    gold: Data | None = option(
         None, "Judge each change by this gold, and exit 1 only if a sentence got worse.", metavar="GOLD"
     )
     lost_only: bool = option(False, "With --gold, show only the gold items that OLD has and NEW has lost.")
@@ -122,7 +122,7 @@ class Diff:
 
 
 @documents_keywords(DiffOptions, DiffJob)
-def diff(old: StrPath, new: StrPath, **options: Unpack[DiffOptions]) -> Diff:
+def diff(old: Data, new: Data, **options: Unpack[DiffOptions]) -> Diff:
     """Find what changed in meaning between two versions of a corpus, and with `gold` whether it got worse.
 
     >>> found = framecmp.diff("samples/converter/before.xml", "samples/converter/after.xml", gold="samples/gold.xml")
@@ -132,7 +132,8 @@ def diff(old: StrPath, new: StrPath, **options: Unpack[DiffOptions]) -> Diff:
     (1, 1)
 
     Args:
-        old: A file in any frame format, or a folder. Two folders are compared file by file.
+        old: A file in any frame format, a folder, or records in memory: a list, a DataFrame or a Dataset.
+            Two folders are compared file by file.
         new: The new version, likewise.
 
     Returns:
@@ -147,7 +148,7 @@ def diff(old: StrPath, new: StrPath, **options: Unpack[DiffOptions]) -> Diff:
     return diff_job(old, new, DiffJob(**options), lambda _: None)
 
 
-def diff_job(old: StrPath, new: StrPath, job: DiffJob, on_progress: OnProgress) -> Diff:
+def diff_job(old: Data, new: Data, job: DiffJob, on_progress: OnProgress) -> Diff:
     check_one_stdin(old, new, job.gold, job.sentences)
     for name in ("on_mismatch", "lost_only", "ask"):
         if getattr(job, name) and job.gold is None:
@@ -157,14 +158,14 @@ def diff_job(old: StrPath, new: StrPath, job: DiffJob, on_progress: OnProgress) 
     # Imported late: Jinja2 is slow to load.
     from framecmp.report.html.diff_page import diff_page, drawing
 
-    with written_whole(job.html, old, new, job.gold, job.sentences, job.framenet) as stream:
+    with written_whole(job.html, *filter(is_path, (old, new, job.gold, job.sentences, job.framenet))) as stream:
         found = _found(old, new, job.for_all_sides(), drawing, on_progress)
-        names = os.fspath(old), os.fspath(new)
+        names = (os.fspath(data) if is_path(data) else f"<{name}>" for data, name in ((old, "old"), (new, "new")))
         stream.writelines(diff_page(found._changes, found.verdict, found.warnings, *names))
     return found
 
 
-def _found(old: StrPath, new: StrPath, job: DiffJob, draw: Draw | None, on_progress: OnProgress) -> Diff:
+def _found(old: Data, new: Data, job: DiffJob, draw: Draw | None, on_progress: OnProgress) -> Diff:
     notices = Notices()
     olds, news = _files([old, new], job)
     changes = Changes(0, [name for name in olds if name not in news], [name for name in news if name not in olds])
@@ -182,7 +183,7 @@ def _compared(
     changes = Changes()
     shared = [name for name in olds if name in news]
     for done, name in enumerate(shared):
-        old, new = job.corpora(olds[name], [news[name]], notices, with_tags=False)
+        old, new = job.corpora(olds[name], [news[name]], notices, with_tags=False, names=["old", "new"])
         if old.traits.without_text or new.traits.answers:
             without_text = old if old.traits.without_text else new
             raise UsageError(f"the records of {without_text.name} have no text; add --gold, which has their sentences")
@@ -193,13 +194,14 @@ def _compared(
     return changes
 
 
-def _judged(gold: StrPath, olds: _Files, news: _Files, job: DiffJob, judge: Judge, on_progress: OnProgress) -> Changes:
+def _judged(gold: Data, olds: _Files, news: _Files, job: DiffJob, judge: Judge, on_progress: OnProgress) -> Changes:
     """The gold need not be cut into the same files, so each version is read as a whole."""
     notices = judge.notices
     (golds,) = _files([gold], job)
     first, *others = golds.values()
     versions = [*olds.values(), *news.values()]
-    first_gold, *corpora = job.corpora(first, versions, notices, with_tags=False, asked=bool(job.ask))
+    names = ["gold", *["old"] * len(olds), *["new"] * len(news)]
+    first_gold, *corpora = job.corpora(first, versions, notices, with_tags=False, asked=bool(job.ask), names=names)
     if job.ask or any(corpus.traits.answers for corpus in corpora):
         # Imported late, to save start-up time.
         from framecmp.changes.answers import compare_answers
@@ -215,15 +217,22 @@ def _judged(gold: StrPath, olds: _Files, news: _Files, job: DiffJob, judge: Judg
     return compare_with_gold(Version(gold_files), old, new, judge, job.jobs, on_progress)
 
 
-def _files(paths: Sequence[StrPath], job: DiffJob) -> list[_Files]:
-    """If all paths are folders, return the files of each by name. Otherwise each path is one file with no name."""
-    found = [folder for path in paths if (folder := folders.as_folder(path)) is not None]
+def _files(paths: Sequence[Data], job: DiffJob) -> list[_Files]:
+    """If all paths are folders, return the files of each by name. Otherwise each is one input with no name."""
+    found = [folder for path in paths if (folder := _as_folder(path)) is not None]
     if job.split or len(found) < len(paths):
         return [{"": path} for path in paths]
     files: list[_Files] = [dict(folders.all_files(folder)) for folder in found]
     if not any(files):
         raise UsageError(f"there is no file in {' or '.join(map(str, paths))}; check the path")
     return files
+
+
+def _as_folder(data: Data) -> Location | None:
+    """A zip archive counts as a folder, unless it is an Excel workbook."""
+    if not is_path(data) or (os.path.isfile(data) and Source(data, Notices()).storage == EXCEL):
+        return None
+    return folders.as_folder(data)
 
 
 def _prepare(corpora: Sequence[Corpus], names_in_folder: Sequence[str]) -> None:

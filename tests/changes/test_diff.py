@@ -141,3 +141,24 @@ def test_the_page_never_overwrites_an_input(write, name):
     with pytest.raises(framecmp.UsageError):
         framecmp.diff(**files, html=files[name])
     assert files[name].read_text() == semantic(giving())
+
+
+def test_records_in_memory(tmp_path):
+    pandas = pytest.importorskip("pandas")
+    gold = pandas.DataFrame([{"text": "Crews left", "target": "left", "frame": "Departing"}])
+    old = [record("Crews left", frame("Quitting", "left"))]
+    assert "<new>:1" in str(framecmp.diff(iter(old), gold))
+    assert framecmp.diff(old, gold, gold=gold, html=tmp_path / "page.html").verdict.better == 1
+    assert "from &lt;old&gt; to &lt;new&gt;" in (tmp_path / "page.html").read_text("utf-8")
+
+
+def test_a_workbook_is_no_folder(tmp_path):
+    openpyxl = pytest.importorskip("openpyxl")
+    for name in ("Departing", "Quitting"):
+        book = openpyxl.Workbook()
+        for row in (["text", "target", "frame"], ["Crews left", "left", name]):
+            book.active.append(row)
+        book.save(tmp_path / f"{name}.xlsx")
+    old, new = tmp_path / "Departing.xlsx", tmp_path / "Quitting.xlsx"
+    assert changes(old, new) == [("changed", [], [("changed", "Departing")])]
+    assert framecmp.diff(old, new, gold=old).verdict.lost == 1

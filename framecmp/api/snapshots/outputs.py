@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import io
+import json
 import os
 import re
 import shlex
@@ -14,15 +16,19 @@ from lxml import etree
 
 from framecmp.api.diffing import diff
 from framecmp.api.keywords import InputOptions
+from framecmp.api.reading import read
+from framecmp.corpus.corpus import Data
+from framecmp.corpus.objects import hold
 from framecmp.errors import FileAccessError
 from framecmp.files.source import StrPath
+from framecmp.formats.json import jsonl_writer
+from framecmp.formats.xml import semantic
+from framecmp.notices import Notices
 from framecmp.options import flag_of
 from framecmp.report.diff import brief_lines
 from framecmp.report.layout import printable
 
-Output: TypeAlias = (
-    "StrPath | bytes | etree._Element | etree._ElementTree | ElementTree.Element | ElementTree.ElementTree"
-)
+Output: TypeAlias = "Data | bytes | etree._Element | etree._ElementTree | ElementTree.Element | ElementTree.ElementTree"
 
 _CONTENT = re.compile(r"\A[\s\ufeff]*[<{[]|\n")  # No path looks like this.
 _DECLARED_ENCODING = re.compile(r"""\A([\s\ufeff]*<\?xml[^>]*?encoding\s*=\s*["'])[^"']*""")
@@ -31,7 +37,7 @@ _SUFFIXES = {b"<": ".xml", b"{": ".jsonl", b"[": ".json", b"\x1f": ".gz"}  # By 
 
 def as_path(output: Output, name: str, folder: Callable[[], Path]) -> StrPath:
     """Return a path as it is. Write anything else to a file in `folder`, so that messages can name its lines."""
-    content = _content(output)
+    content = _content(output, name)
     if content is None:
         return cast("StrPath", output)
     first = content[:1000].lstrip(b" \t\r\n\0\xef\xbb\xbf\xfe\xff")[:1]
@@ -43,7 +49,9 @@ def as_path(output: Output, name: str, folder: Callable[[], Path]) -> StrPath:
     return path
 
 
-def _content(output: Any) -> bytes | None:
+def _content(output: Any, name: str) -> bytes | None:
+    if isinstance(output, os.PathLike):
+        return None
     if isinstance(output, bytes | bytearray):
         return bytes(output)
     if isinstance(output, str):
@@ -55,7 +63,21 @@ def _content(output: Any) -> bytes | None:
     if isinstance(output, ElementTree.Element | ElementTree.ElementTree):
         root = output if isinstance(output, ElementTree.Element) else output.getroot()
         return ElementTree.tostring(cast("ElementTree.Element", root), encoding="unicode").encode()
-    return None
+    return _written(output, name).encode(errors="backslashreplace")
+
+
+def _written(records: object, name: str) -> str:
+    """Write records as JSON Lines, with their own keys. Sentences from `read` go to a format that can hold them."""
+    held = hold(records, f"<{name}>")
+    if not held.has_sentences:
+        return "".join(json.dumps(record, ensure_ascii=False) + "\n" for record in held)
+    sentences: list[Any] = list(read(held))
+    stream = io.StringIO()
+    if sentences[0].traits.graphs:
+        semantic.write(sentences, stream)
+    else:
+        jsonl_writer.write(sentences, stream, Notices())
+    return stream.getvalue()
 
 
 def brief_diff(expected: StrPath, actual: StrPath, options: InputOptions) -> str:

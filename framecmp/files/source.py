@@ -30,6 +30,7 @@ Location = Path | zipfile.Path
 TEXT, PARQUET, EXCEL, MEMORY = "text", "Parquet", "Excel", "memory"  # How an input is stored.
 
 _BLOCK = 1 << 16
+_LONGEST_PATH = 1000
 _NOT_TEXT = {
     b"PK\x03\x04": "this is a zip archive; unpack it and name the file inside",
     b"\xd0\xcf\x11\xe0": "this is an old or encrypted Office file; save it as .xlsx without a password, or as CSV",
@@ -45,6 +46,9 @@ class Source:
     def __init__(self, path: StrPath | zipfile.Path, notices: Notices) -> None:
         self._member = path if isinstance(path, zipfile.Path) else None
         self.path = str(path) if isinstance(path, zipfile.Path) else os.fspath(path)
+        if ("\n" in self.path or len(self.path) > _LONGEST_PATH) and not os.path.exists(self.path):
+            start = quote(" ".join(self.path[:200].split()))
+            raise FileAccessError(f"expected a path, found the text {start}; write it to a file, and give that path")
         self.name = "<stdin>" if self.path == "-" else self.path
         self.base_name = os.path.basename(self.name)
         self.notices = notices

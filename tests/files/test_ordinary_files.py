@@ -96,3 +96,10 @@ def test_a_pipe(tmp_path):
     os.mkfifo(pipe := tmp_path / "pipe")
     threading.Thread(target=pipe.write_text, args=[jsonl(record("a"))], daemon=True).start()
     assert [sentence.text for sentence in framecmp.read(pipe)] == ["a"]
+
+
+@pytest.mark.parametrize("line_end", ["\n", ""])
+def test_content_in_place_of_a_path_is_not_echoed(line_end):
+    with pytest.raises(framecmp.FileAccessError, match="expected a path") as raised:
+        framecmp.read(f"<sentence/>{line_end}" * 2000)
+    assert len(str(raised.value)) < 200

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import nullcontext
 from functools import partial
-from typing import IO, TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, cast
 
-from framecmp.analysis.errors.causes import Causes
-from framecmp.analysis.errors.details import Details
+from framecmp.analysis.errors.details import Details, SentenceView
 from framecmp.api.job import Job
 from framecmp.api.keywords import ScoreOptions, documents_keywords, job_of
 from framecmp.files.output import written_whole
@@ -20,6 +20,10 @@ from framecmp.scoring.run import Run
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+    from framecmp.report.html.page import Page
+
+MakeSentenceView = Callable[[bool, Lexicon | None], SentenceView]  # Takes `errors_only` and the lexicon.
 
 
 @documents_keywords(ScoreOptions)
@@ -46,26 +50,31 @@ def score(gold: StrPath, system: StrPath, **options: Unpack[ScoreOptions]) -> Re
     return score_job(gold, system, job_of("score", options, ScoreOptions), lambda _: None)
 
 
-def score_job(gold: StrPath, system: StrPath, job: Job, on_progress: OnProgress) -> Result:
+def score_job(
+    gold: StrPath, system: StrPath, job: Job, on_progress: OnProgress, sentence_view: MakeSentenceView = Details
+) -> Result:
+    """Score, and write the HTML report if there is one. With `-v`, a `sentence_view` draws the sentences."""
     with nullcontext() if job.html is None else written_whole(job.html, job.framenet) as html:
-        return _score(gold, system, job.with_preset_options(), on_progress, html)
+        job, notices = job.with_preset_options(), Notices()
+        (golds, systems), resources = job.open(gold, [system], notices)
+        run = Run(job, resources, partial(_views, job, resources.lexicon, sentence_view))
+        planned, tally = run.score(golds, systems, notices, on_progress, job.jobs)
+        if html is None:
+            return job.result(planned, tally)
+        page = cast("Page", tally.views.pop())
+        result = job.result(planned, tally)
+        html.writelines(page.pieces(result, golds.name, systems.name))
+        return result
 
 
-def _views(job: Job, lexicon: Lexicon | None, planned: Plan) -> list[View]:
-    return job.views(planned, lexicon) + ([] if job.html is None else [Details()])
+def _views(job: Job, lexicon: Lexicon | None, sentence_view: MakeSentenceView, planned: Plan) -> list[View]:
+    views = [
+        sentence_view(view.errors_only, lexicon) if isinstance(view, Details) else view
+        for view in job.views(planned, lexicon)
+    ]
+    if job.html is not None:
+        # Imported late: Jinja2 is slow to load.
+        from framecmp.report.html.page import Page
 
-
-def _score(gold: StrPath, system: StrPath, job: Job, on_progress: OnProgress, html: IO[str] | None) -> Result:
-    notices = Notices()
-    (golds, systems), resources = job.open(gold, [system], notices)
-    run = Run(job, resources, partial(_views, job, resources.lexicon))
-    planned, tally = run.score(golds, systems, notices, on_progress, job.jobs)
-    if html is None:
-        return job.result(planned, tally)
-    # Imported late: Jinja2 is slow to load.
-    from framecmp.report.html.page import page
-
-    kept = cast("Details", tally.views.pop()).sentences
-    result = job.result(planned, tally)
-    html.writelines(page(result, kept, Causes(resources.lexicon), golds.name, systems.name))
-    return result
+        views.append(Page(lexicon))
+    return views

@@ -3,18 +3,29 @@
 from __future__ import annotations
 
 import sys
+from functools import partial
 from typing import Any
 
 import click
 
+from framecmp.analysis.errors.details import Details
 from framecmp.api.job import Job
 from framecmp.api.scoring import score_job
 from framecmp.cli import options, terminal
 from framecmp.cli.flags import json_flag
 from framecmp.errors import UsageError
+from framecmp.report.json_pieces import Encoded
+from framecmp.report.sentences import SentenceTexts
 from framecmp.report.summary import score_lines
 
 _ROUNDING = 1e-12
+
+
+class _StreamedDetails(Details):
+    """Lets the JSON of the sentences go from the disk to the output, without being parsed or held."""
+
+    def describe(self, into: dict[str, Any]) -> None:
+        into["details"] = Encoded(self.encoded())
 
 
 @click.command("score")
@@ -32,8 +43,12 @@ def command(gold: str, system: str, as_json: bool, fail_under: float | None, **f
         raise UsageError("--fail-under takes an F1 from 0 to 1, such as 0.75")
     if flags["html"] == "-":
         raise UsageError("--html takes a file name, since the score goes to standard output")
+    as_text = partial(terminal.as_text, colour=terminal.has_colour(sys.stdout))
+    sentence_view = _StreamedDetails if as_json else partial(SentenceTexts, as_text)
     with terminal.progress("Scoring") as on_progress:
-        result = score_job(gold, system, Job(**flags), on_progress)
+        result = score_job(gold, system, Job(**flags), on_progress, sentence_view)
+    if sentences := result._tally.view(SentenceTexts):
+        sys.stdout.writelines(sentences.texts)
     terminal.show_result(result, score_lines, as_json)
     if fail_under is not None and result.total.f1 < fail_under - _ROUNDING:
         terminal.complain(f"F1 is {result.total.f1:.6f}, under {fail_under}")

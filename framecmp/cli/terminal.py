@@ -27,20 +27,28 @@ class _Result(Protocol):
 R = TypeVar("R", bound=_Result)
 
 
-def _has_colour(stream: IO[str]) -> bool:
+def has_colour(stream: IO[str]) -> bool:
     return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
 
 
 def show(lines: Iterable[str], stream: IO[str] | None = None) -> None:
     stream = stream or sys.stdout
-    colour = _has_colour(stream)
+    stream.writelines(_shown(lines, has_colour(stream)))
+    stream.flush()
+
+
+def as_text(lines: Iterable[str], colour: bool) -> str:
+    """Return what `show` would print."""
+    return "".join(_shown(lines, colour))
+
+
+def _shown(lines: Iterable[str], colour: bool) -> Iterator[str]:
     for line in lines:
         text = printable(line)
         if colour and isinstance(line, Styled):
             look: dict[str, Any] = {line.style: True} if line.style in ("bold", "dim") else {"fg": line.style}
             text = click.style(text, **look)
-        stream.write(text + "\n")
-    stream.flush()
+        yield text + "\n"
 
 
 def write(text: str) -> None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
-from itertools import islice
 from typing import TYPE_CHECKING
 
 from framecmp.analysis.errors.item_text import Excerpt, ItemText
@@ -16,6 +15,8 @@ if TYPE_CHECKING:
     from framecmp.graph.head_paths import Step
 
 NO_WORD = "(no word)"
+
+_WORD_CHARACTER = re.compile(r"\w")
 
 
 def item_name(item: Item | ItemText) -> str:
@@ -54,6 +55,15 @@ def fitted(excerpt: Excerpt, text: str, width: int) -> str:
     return elided(words, width - len(place)) + place
 
 
+def shortened_reply(reply: str, length: int) -> str:
+    """Put a model's reply on one line, with control characters escaped. If it is long, keep its start and its end."""
+    words = " ".join(reply.split())
+    if len(words) <= length:
+        return printable(words) or "(empty)"
+    start, end = words[: length // 2], words[-(length // 2) :]
+    return printable(f"{start} [... {len(words) - len(start) - len(end)} more characters ...] {end}")
+
+
 def step_text(step: Step, forms: Mapping[str, str]) -> str:
     """Describe a step, as in `p5: Head -> "maps"`. `forms` maps word IDs to words."""
     onward = ", ".join(f'"{forms[node]}"' if node in forms else node for node in step.to)
@@ -65,7 +75,11 @@ def _supporter(item: ItemText, words: Callable[[Excerpt], str]) -> str:
 
 
 def _is_repeated(part: str, text: str) -> bool:
-    """Stop at the second occurrence, since a long sentence may have thousands."""
-    if text.find(part, text.find(part) + 1) < 0:
-        return False
-    return len(list(islice(re.finditer(rf"(?<!\w){re.escape(part)}(?!\w)", text), 2))) > 1
+    """Whether `part` stands twice in the text as whole words. A pattern for each part would be slow to compile."""
+    found, start = 0, text.find(part)
+    while start >= 0 and found < 2:
+        end = start + len(part)
+        is_whole = not (start and _WORD_CHARACTER.match(text, start - 1)) and not _WORD_CHARACTER.match(text, end)
+        found += is_whole
+        start = text.find(part, max(end, start + 1) if is_whole else start + 1)
+    return found > 1

@@ -6,6 +6,7 @@ import re
 import textwrap
 import unicodedata
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 WIDTH = 80
 
@@ -25,7 +26,7 @@ class Styled(str):
 
 def printable(text: str) -> str:
     """Spell out control characters, so that a word cannot steer the terminal."""
-    return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)
+    return text if text.isprintable() else _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def columns(text: str) -> int:
@@ -53,7 +54,15 @@ def wrapped(text: str, indent: str = "", later_indent: str | None = None) -> lis
     text = printable(" ".join(text.split()))
     width = WIDTH if columns(text) <= len(text) else WIDTH * len(text) // columns(text)
     later = indent if later_indent is None else later_indent
-    return textwrap.wrap(text, width, initial_indent=indent, subsequent_indent=later, break_on_hyphens=False)
+    if max(map(len, text.split(" "))) + max(len(indent), len(later)) > width:
+        return textwrap.wrap(text, width, initial_indent=indent, subsequent_indent=later, break_on_hyphens=False)
+    # No word has to be split, so this gives what textwrap would, in a tenth of the time.
+    lines, start = [], 0
+    while len(indent) + len(text) - start > width:
+        end = text.rindex(" ", start, start + width - len(indent) + 1)
+        lines.append(indent + text[start:end])
+        indent, start = later, end + 1
+    return [*lines, indent + text[start:]] if text else []
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[str]], bold_last: bool = False) -> Iterator[str]:
@@ -74,6 +83,7 @@ def fraction(value: float) -> str:
     return f"{value:.4f}"
 
 
+@lru_cache
 def points(value: float) -> str:
     """Format points with one decimal, or with two where partial credit needs them."""
     return f"{value:.2f}".removesuffix("0")

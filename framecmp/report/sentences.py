@@ -2,21 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 
-from framecmp.analysis.errors.details import Details, counts_of, grouped, sentence_label
-from framecmp.analysis.errors.item_text import item_text
+from framecmp.analysis.errors.details import SentenceView, counts_of, grouped, sentence_label
+from framecmp.analysis.errors.item_text import excerpt_of, item_text
 from framecmp.analysis.errors.losses import CAUSES
-from framecmp.analysis.errors.mistakes import ReportEntry, diverging_steps
+from framecmp.analysis.errors.mistakes import ReportEntry, diverging_steps, unreadable_replies
+from framecmp.corpus.batches import place_in_file
 from framecmp.items.item import FE, FRAME, SUPPORT, Item
 from framecmp.items.surface import Surface, WordSurface
-from framecmp.report.items import item_name, item_words, step_text
+from framecmp.lexicon.lexicon import Lexicon
+from framecmp.report.items import fitted, item_name, item_words, shortened_reply, step_text
 from framecmp.report.layout import WIDTH, Styled, columns, elided, fraction, padded, points, printable, wrapped
 from framecmp.scoring.matching import ScoredSentence
 
 _NAME_WIDTH = 28
 _FEWEST_WORD_COLUMNS = 16
+_REPLY_CHARACTERS = 300
 _COLOURS = {"matched": "green", "partial": "cyan", "wrong": "magenta", "missed": "red", "extra": "yellow"}
+
+
+class SentenceTexts(SentenceView):
+    """The sentences of the text report, ready to print. `as_text` joins lines, and may colour them."""
+
+    def __init__(self, as_text: Callable[[Iterable[str]], str], errors_only: bool, lexicon: Lexicon | None) -> None:
+        super().__init__(errors_only, lexicon)
+        self._as_text = as_text
+
+    def draw(self, scored: ScoredSentence) -> str:
+        return self._as_text([*_sentence_lines(scored, self), ""])
 
 
 def heading(label: str, place: str, sentence_id: str) -> str:
@@ -25,10 +40,13 @@ def heading(label: str, place: str, sentence_id: str) -> str:
     return Styled(f"{label}  ({place if len(place) <= room else '...' + place[3 - room :]})", "bold")
 
 
-def sentence_lines(scored: ScoredSentence, details: Details) -> Iterator[str]:
+def _sentence_lines(scored: ScoredSentence, details: SentenceView) -> Iterator[str]:
     sentence = scored.pair.sentence
-    yield heading(sentence_label(scored.pair.position), sentence.place, sentence.id)
+    yield heading(sentence_label(scored.pair.position), place_in_file(sentence.place), sentence.id)
     yield from wrapped(scored.surface.text, "  ")
+    for reply in unreadable_replies(scored):
+        lines = wrapped(f"Unreadable reply: {shortened_reply(reply, _REPLY_CHARACTERS)}", "  ", "    ")
+        yield from (Styled(line, "yellow") for line in lines)
     groups = grouped(details.joined(scored), scored.surface)
     lines = [line for group in groups for line in _group_lines(group, scored, details)]
     counts = counts_of(scored.matches)
@@ -45,7 +63,7 @@ def sentence_lines(scored: ScoredSentence, details: Details) -> Iterator[str]:
     )
 
 
-def _group_lines(group: list[ReportEntry], scored: ScoredSentence, details: Details) -> Iterator[str]:
+def _group_lines(group: list[ReportEntry], scored: ScoredSentence, details: SentenceView) -> Iterator[str]:
     shown = [entry for entry in group if any(map(details.shows, entry.matches))]
     if shown and shown[0].item.kind == FE:
         # Show the frame above its FEs, even though it is hidden or not scored.
@@ -55,14 +73,18 @@ def _group_lines(group: list[ReportEntry], scored: ScoredSentence, details: Deta
     for entry in shown:
         first, last = entry.matches[0], entry.matches[-1]
         worth = f"{points(first.credit)}/{points(first.gold_weight or last.system_weight)}"
-        for line in _lines(entry.status, _sides(entry), scored.surface, worth):
-            yield Styled(line, _COLOURS[entry.status])
-        for note in _notes(entry, scored):
-            yield from wrapped(note, " " * 14, " " * 16)
+        status = entry.status
+        for line in _lines(status, _sides(entry), scored.surface, worth):
+            yield Styled(line, _COLOURS[status])
+        if status in ("partial", "wrong"):
+            for note in _notes(entry, scored):
+                yield from wrapped(note, " " * 14, " " * 16)
 
 
 def _sides(entry: ReportEntry) -> list[Item]:
-    return [item for item in (entry.gold, entry.system) if item]
+    """Return the gold's item and the system's, or one of them if that says it all."""
+    gold, system = entry.gold, entry.system
+    return [gold, system] if gold and system and gold != system else [entry.item]
 
 
 def _notes(entry: ReportEntry, scored: ScoredSentence) -> Iterator[str]:
@@ -80,19 +102,35 @@ def _notes(entry: ReportEntry, scored: ScoredSentence) -> Iterator[str]:
 def _lines(status: str, items: list[Item], surface: Surface, worth: str) -> Iterator[str]:
     """Show an item's name and words, as gold -> system where they differ. What does not fit goes on a new line."""
     room = WIDTH - len(worth) - 1
-    indent = "  " if items[0].kind == FE else ""
-    names = dict.fromkeys(printable(item_name(item)) for item in items)
-    longest = (room - 12 - _FEWEST_WORD_COLUMNS if len(names) == 1 else (WIDTH - 14) // 2) - len(indent)
-    name = indent + " -> ".join(elided(each, longest) for each in names)
-    start = f"  {status:7} {padded(name, _NAME_WIDTH)}  "
-    if columns(start) + _FEWEST_WORD_COLUMNS > room:
-        yield f"  {status:7} {name}"
-        start = " " * (12 + _NAME_WIDTH)
+    above, start = _start(status, items[0].kind == FE, room, *map(item_name, items))
+    if above:
+        yield above
     width = room - columns(start) - 1
-    versions = {(item.filler,) if item.kind == FE else (item.target, item.filler): item for item in items}
-    words, *others = (item_words(item_text(item, surface), surface.text, width) for item in versions.values())
+    words, others = _words(items[0], surface, width), []
+    if items[0].filler != items[-1].filler or (items[0].kind != FE and items[0].target != items[-1].target):
+        others = [_words(items[-1], surface, width)]
     # A support has an arrow of its own.
     if others and items[0].kind != SUPPORT and columns(both := f"{words} -> {others[0]}") <= width:
         words, others = both, []
     yield f"{padded(start + words, room)} {worth}"
-    yield from (f"{' ' * (columns(start) - 3)}-> {other}" for other in others)
+    for other in others:
+        yield f"{' ' * (columns(start) - 3)}-> {other}"
+
+
+@lru_cache(4096)
+def _start(status: str, is_fe: bool, room: int, *names: str) -> tuple[str, str]:
+    """Return the line that long names need for themselves, or "", and the start of the line with the words."""
+    indent = "  " if is_fe else ""
+    distinct = dict.fromkeys(map(printable, names))
+    longest = (room - 12 - _FEWEST_WORD_COLUMNS if len(distinct) == 1 else (WIDTH - 14) // 2) - len(indent)
+    name = indent + " -> ".join(elided(each, longest) for each in distinct)
+    start = f"  {status:7} {padded(name, _NAME_WIDTH)}  "
+    if columns(start) + _FEWEST_WORD_COLUMNS > room:
+        return f"  {status:7} {name}", " " * (12 + _NAME_WIDTH)
+    return "", start
+
+
+def _words(item: Item, surface: Surface, width: int) -> str:
+    if item.kind == SUPPORT:
+        return item_words(item_text(item, surface), surface.text, width)
+    return fitted(excerpt_of(item.filler if item.kind == FE else item.target, surface), surface.text, width)

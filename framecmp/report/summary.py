@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 from framecmp.analysis.errors.breakdown import Breakdown, loss
 from framecmp.analysis.errors.causes import Causes
-from framecmp.analysis.errors.details import Details
 from framecmp.analysis.errors.losses import CAUSES
 from framecmp.analysis.statistics.interval import Interval
 from framecmp.counts import Counts
@@ -44,20 +43,18 @@ def sentence_count(result: Result) -> str:
     )
 
 
+def summary_lines(result: Result) -> list[str]:
+    return [line for view in result._tally.views for line in view.summary_lines()]
+
+
 def interval_line(interval: Interval) -> str:
     low, high = interval.bounds()
     return f"95% interval of F1: {fraction(low)} to {fraction(high)}"
 
 
 def score_lines(result: Result) -> Iterator[str]:
+    """Yield the report from after its sentences, which `SentenceTexts` draws during the run."""
     tally = result._tally
-    if details := tally.view(Details):
-        # Imported late, to save start-up time.
-        from framecmp.report.sentences import sentence_lines
-
-        for scored in details.shown():
-            yield from sentence_lines(scored, details)
-            yield ""
     if breakdown := tally.view(Breakdown):
         yield from _breakdown_lines(breakdown)
         yield ""
@@ -68,6 +65,8 @@ def score_lines(result: Result) -> Iterator[str]:
     yield ""
     if interval := tally.view(Interval):
         yield interval_line(interval)
+    for line in summary_lines(result):
+        yield from wrapped(line, "", "  ")
     yield from wrapped(sentence_count(result), "", "  ")
     yield result.signature
 

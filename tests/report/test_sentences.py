@@ -2,15 +2,19 @@ import re
 
 import pytest
 
-from framecmp.report.summary import score_lines
-from tests.helpers import frame, jsonl, record, semantic, theme
+from tests.helpers import LEXICON, frame, jsonl, record, run, semantic, theme
 
 TEXT = "The crew made a promise today"
 
 
-def item_lines(result):
+@pytest.fixture
+def report(write):
+    return lambda gold, system, *flags: run("score", write(gold), write(system), "--framenet", LEXICON, *flags).stdout
+
+
+def item_lines(text):
     """Those of the first sentence, with single spaces."""
-    block = "\n".join(score_lines(result)).split("\n\n")[1]
+    block = text.split("\n\n")[1]
     return [re.sub(" +", " ", line.strip()) for line in block.splitlines()]
 
 
@@ -49,18 +53,18 @@ def item_lines(result):
         ),
     ],
 )
-def test_one_mistake_is_one_line(score, system, expected):
+def test_one_mistake_is_one_line(report, system, expected):
     gold = frame("Commitment", "promise", Speaker="The crew")
-    assert item_lines(score(jsonl(record(TEXT, gold)), jsonl(record(TEXT, system)), errors_only=True)) == expected
+    assert item_lines(report(jsonl(record(TEXT, gold)), jsonl(record(TEXT, system)), "--errors-only")) == expected
 
 
-def test_long_names_and_words_keep_both_sides_within_the_line(score):
+def test_long_names_and_words_keep_both_sides_within_the_line(report):
     text = "one two three four five six seven eight"
     gold, system = (jsonl(record(text, frame(name * 30, text[at:]))) for name, at in (("A", 0), ("B", 4)))
-    result = score(gold, system, verbose=True)
+    result = report(gold, system, "-v")
     assert item_lines(result)[0] == f"wrong {'A' * 30} -> {'B' * 30}"
     assert item_lines(result)[2].startswith("-> two")
-    assert max(map(len, list(score_lines(result))[:-1])) <= 80
+    assert max(map(len, result.splitlines()[:-1])) <= 80
 
 
 def phrase(name, head):
@@ -71,17 +75,18 @@ def phrase(name, head):
 
 
 @pytest.mark.parametrize("rules", ["spec", "legacy"])
-def test_the_ways_part_at_the_lowest_node_that_both_have(score, rules):
-    result = score(phrase("a", "w7"), phrase("b", "w6"), errors_only=True, rules=rules)
-    assert item_lines(result)[-2:] == ['ways part: gold a2: Head -> "maps"', 'ways part: system b2: Head -> "old"']
+def test_the_ways_part_at_the_lowest_node_that_both_have(score, report, rules):
+    files = phrase("a", "w7"), phrase("b", "w6")
+    result, text = score(*files, errors_only=True, rules=rules), report(*files, "--errors-only", "--rules", rules)
+    assert item_lines(text)[-2:] == ['ways part: gold a2: Head -> "maps"', 'ways part: system b2: Head -> "old"']
     missed, extra = result.to_dict()["details"][0]["items"]
     assert (missed["status"], missed["partner"], extra["status"], extra["partner"]) == ("missed", 1, "extra", 0)
     assert missed["cause"] == "fe_wrong_boundary"
     assert missed["parting"]["system"] == {"node": "b2", "frame": None, "rule": "Head", "to": ["w6"]}
 
 
-def test_ways_with_no_node_in_common_part_at_the_frame(score):
-    assert item_lines(score(phrase("a", "w7"), semantic(theme("w4")), errors_only=True))[-2:] == [
+def test_ways_with_no_node_in_common_part_at_the_frame(report):
+    assert item_lines(report(phrase("a", "w7"), semantic(theme("w4")), "--errors-only"))[-2:] == [
         "ways part: gold g Giving: FE Theme -> a1",
         'ways part: system g Giving: FE Theme -> "pile"',
     ]

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import json
+from array import array
+from collections.abc import Iterable, Iterator
 from typing import Any, TypeVar
 
-from framecmp.analysis.errors.item_text import SECTION, item_text
-from framecmp.analysis.errors.mistakes import ReportEntry, diverging_steps, gold_frames, joined
+from framecmp.analysis.errors.details_json import numbered_json, unnumbered_json
+from framecmp.analysis.errors.item_text import SECTION
+from framecmp.analysis.errors.mistakes import ReportEntry, gold_frames, joined, unreadable_replies
+from framecmp.analysis.errors.spooled_texts import SpooledTexts
 from framecmp.counts import Counts
 from framecmp.items.item import FE, FRAME
 from framecmp.items.surface import Surface
@@ -37,14 +41,15 @@ def grouped(entries: list[E], surface: Surface) -> list[list[E]]:
         groups.setdefault(frame if item.kind in (FRAME, FE) else item, []).append(entry)
 
     def within(entry: E) -> tuple[Any, ...]:
-        return entry.item.kind != FRAME, entry.item.name, entry.gold is None, surface.order(entry.item.filler)
+        item = entry.item
+        return item.kind != FRAME, item.name, entry.gold is None, surface.order(item.filler)
 
     def among(group: list[E]) -> tuple[Any, ...]:
         item = group[0].item
         order = surface.order(item.target)
         return SECTION[item.kind], order, group[0].gold is None, item.frame, surface.order(item.filler)
 
-    return sorted((sorted(group, key=within) for group in groups.values()), key=among)
+    return sorted((sorted(group, key=within) if len(group) > 1 else group for group in groups.values()), key=among)
 
 
 def sentence_label(position: int | None) -> str:
@@ -52,34 +57,30 @@ def sentence_label(position: int | None) -> str:
     return "Sentence only in the system" if position is None else f"Sentence {position + 1}"
 
 
-class Details(View):
-    """Keeps every scored sentence, for the reports that show them."""
+class SentenceView(View):
+    """Draws each sentence as soon as it is scored, and keeps only the text. Workers can then do the drawing."""
 
     setup = "verbose"
+    supports_batches = True
 
-    def __init__(self, errors_only: bool = False, lexicon: Lexicon | None = None) -> None:
-        self._lexicon = lexicon if lexicon and lexicon.has_relations else None
-        self.sentences: list[ScoredSentence] = []
+    def __init__(self, errors_only: bool, lexicon: Lexicon | None) -> None:
         self.errors_only = errors_only
+        self.texts = SpooledTexts()
+        self._lexicon = lexicon if lexicon and lexicon.has_relations else None
 
-    def __deepcopy__(self, _: object) -> Details:
-        twin = Details(self.errors_only, self._lexicon)
-        twin.sentences = list(self.sentences)
-        return twin
+    def __getstate__(self) -> dict[str, object]:
+        """Leave out the lexicon. A copy is only merged and reported, and needs none for that."""
+        return {**vars(self), "_lexicon": None}
+
+    def draw(self, scored: ScoredSentence) -> str:
+        raise NotImplementedError
 
     def observe(self, scored: ScoredSentence) -> None:
-        self.sentences.append(scored)
+        if not self.errors_only or unreadable_replies(scored) or any(map(self.shows, scored.matches)):
+            self.texts.append(self.draw(scored))
 
-    def merge(self, other: Details) -> None:
-        self.sentences += other.sentences
-
-    def renumber(self, before: int) -> None:
-        self.sentences = [
-            scored._replace(pair=scored.pair._replace(position=scored.pair.position + before))
-            if scored.pair.position is not None
-            else scored
-            for scored in self.sentences
-        ]
+    def merge(self, other: Any) -> None:
+        self.texts.extend(other.texts)
 
     def joined(self, scored: ScoredSentence) -> list[ReportEntry]:
         return joined(scored, self._lexicon.relations if self._lexicon else None)
@@ -87,43 +88,29 @@ class Details(View):
     def shows(self, match: Match) -> bool:
         return match.counts and not (self.errors_only and match.status == "matched")
 
-    def shown(self) -> list[ScoredSentence]:
-        return [scored for scored in self.sentences if not self.errors_only or any(map(self.shows, scored.matches))]
+
+class Details(SentenceView):
+    """Adds each sentence with its items to a result's JSON."""
+
+    def __init__(self, errors_only: bool, lexicon: Lexicon | None) -> None:
+        super().__init__(errors_only, lexicon)
+        self._numbers = array("q")  # One for each text. A sentence that only the system has gets 0.
+
+    def draw(self, scored: ScoredSentence) -> str:
+        self._numbers.append(0 if scored.pair.position is None else scored.pair.position + 1)
+        matches = [match for group in grouped(scored.matches, scored.surface) for match in group]
+        return unnumbered_json(scored, counts_of(matches), list(filter(self.shows, matches)), self.joined(scored))
+
+    def merge(self, other: Details) -> None:
+        super().merge(other)
+        self._numbers += other._numbers
+
+    def renumber(self, before: int) -> None:
+        self._numbers = array("q", [number and number + before for number in self._numbers])
+
+    def encoded(self) -> Iterator[str]:
+        """Yield each sentence's JSON, indented for its place in the result's."""
+        return map(numbered_json, self._numbers, self.texts)
 
     def describe(self, into: dict[str, Any]) -> None:
-        into["details"] = [self._describe_sentence(scored) for scored in self.shown()]
-
-    def _describe_sentence(self, scored: ScoredSentence) -> dict[str, Any]:
-        sentence, position = scored.pair.sentence, scored.pair.position
-        matches = [match for group in grouped(scored.matches, scored.surface) for match in group]
-        shown = [match for match in matches if self.shows(match)]
-        items = {id(match): _describe_match(match, scored.surface) for match in shown}
-        index = {key: at for at, key in enumerate(items)}
-        for entry in self.joined(scored):
-            steps = diverging_steps(entry, scored)
-            for match, cause, other in zip(entry.matches, entry.causes, reversed(entry.matches), strict=True):
-                items.get(id(match), {}).update(
-                    cause=cause,
-                    partner=None if other is match else index.get(id(other)),
-                    parting=steps and {"gold": steps[0].to_dict(), "system": steps[1].to_dict()},
-                )
-        return {
-            "number": None if position is None else position + 1,
-            "id": sentence.id,
-            "file": sentence.file,
-            "line": sentence.line,
-            "text": scored.surface.text,
-            "total": counts_of(matches).to_dict(),
-            "items": list(items.values()),
-        }
-
-
-def _describe_match(match: Match, surface: Surface) -> dict[str, Any]:
-    return {
-        "status": match.status,
-        "kind": match.kind,
-        "gold": match.gold and item_text(match.gold, surface).to_dict(),
-        "system": match.system and item_text(match.system, surface).to_dict(),
-        "points": {"matched": match.credit, "gold": match.gold_weight, "system": match.system_weight},
-        "path": list(match.route.path) if match.route else None,
-    }
+        into["details"] = list(map(json.loads, self.encoded()))

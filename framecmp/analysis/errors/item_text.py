@@ -42,13 +42,15 @@ class ItemText(NamedTuple):
         }
 
 
-def item_text(item: Item, surface: Surface) -> ItemText:
-    def excerpt(extent: Extent) -> Excerpt:
-        if extent == 0:
-            return Excerpt("", [], "")
-        return Excerpt(surface.words(extent), surface.ranges(extent), surface.place(extent))
+def excerpt_of(extent: Extent, surface: Surface) -> Excerpt:
+    if extent == 0:
+        return Excerpt("", [], "")
+    return Excerpt(surface.words(extent), surface.ranges(extent), surface.place(extent))
 
-    return ItemText(item.kind, item.frame, excerpt(item.target), item.name, excerpt(item.filler))
+
+def item_text(item: Item, surface: Surface) -> ItemText:
+    target, filler = excerpt_of(item.target, surface), excerpt_of(item.filler, surface)
+    return ItemText(item.kind, item.frame, target, item.name, filler)
 
 
 def reading_order(item: ItemText) -> tuple[Any, ...]:

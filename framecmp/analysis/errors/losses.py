@@ -61,6 +61,8 @@ class _Unexplained:
 
     def take_pairs(self, fit: Fit) -> list[tuple[Match, Match]]:
         """Remove and return the pairs that `fit` allows, best first."""
+        if not (self._missed and self._extra):
+            return []
         candidates = sorted(
             (quality, a, b)
             for a, missed in enumerate(self._missed)

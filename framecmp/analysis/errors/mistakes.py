@@ -51,23 +51,33 @@ def gold_frames(entries: list[ReportEntry] | list[Match]) -> dict[FrameKey, Fram
 
 def joined(scored: ScoredSentence, relations: Relations | None) -> list[ReportEntry]:
     """Put every match in one entry. Matches that share a cause are joined first, then those that `diff` joins."""
+    matched = [ReportEntry((match,), (None,)) for match in scored.matches if match.status == "matched"]
+    if len(matched) == len(scored.matches):
+        return matched
     entries = [ReportEntry(loss.matches, (loss.cause,) * len(loss.matches)) for loss in losses(scored, relations, True)]
-    entries += [ReportEntry((match,), (None,)) for match in scored.matches if match.status == "matched"]
+    entries += matched
+    missed = [entry for entry in entries if entry.system is None]
+    extra = [entry for entry in entries if entry.gold is None]
+    entries = [entry for entry in entries if entry.gold and entry.system]
+    if not (missed and extra):
+        return entries + missed + extra
     frames = gold_frames(entries)
 
     def in_gold_frame(item: Item) -> Item:
         frame, target = frames.get((item.frame, item.target), (item.frame, item.target))
         return item._replace(frame=frame, target=target) if item.kind == FE else item
 
-    missed = [entry for entry in entries if entry.system is None]
-    extra = [entry for entry in entries if entry.gold is None]
-    entries = [entry for entry in entries if entry.gold and entry.system]
     for one, other in find_counterparts(
         [entry.item for entry in missed], [in_gold_frame(entry.item) for entry in extra]
     ):
         parts = [side[at] for side, at in ((missed, one), (extra, other)) if at is not None]
         entries.append(ReportEntry(tuple(part.matches[0] for part in parts), tuple(part.causes[0] for part in parts)))
     return entries
+
+
+def unreadable_replies(scored: ScoredSentence) -> tuple[str, ...]:
+    """Return a language model's replies about this sentence in which no answer was found."""
+    return scored.pair.system.unreadable_replies if scored.pair.system else ()
 
 
 def diverging_steps(entry: ReportEntry, scored: ScoredSentence) -> tuple[Step, Step] | None:

@@ -8,15 +8,20 @@ from framecmp.analysis.errors.breakdown import GROUP_OF
 from framecmp.analysis.errors.breakdown import loss as points_lost
 from framecmp.analysis.errors.details import counts_of, grouped, sentence_label
 from framecmp.analysis.errors.losses import Loss
+from framecmp.analysis.errors.mistakes import unreadable_replies
+from framecmp.corpus.batches import place_in_file
 from framecmp.items.item import FE, FRAME, SUPPORT, Item, Items
 from framecmp.items.surface import Surface
 from framecmp.report.html.drawing import covered_words, graph_data, word_ranges
-from framecmp.report.items import item_name
+from framecmp.report.items import item_name, shortened_reply
 from framecmp.report.layout import fraction, points, printable
 from framecmp.scoring.matching import Match, ScoredSentence
 
+_REPLY_CHARACTERS = 1000
 
-def sentence_data(scored: ScoredSentence, losses: list[Loss]) -> dict[str, Any]:
+
+def sentence_data(scored: ScoredSentence, losses: list[Loss]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Return what the filters need to know of a sentence, and the rest of its card."""
     surface, counts = scored.surface, counts_of(scored.matches)
     words = word_ranges(surface, (*scored.gold_items, *scored.system_items))
     cause_of = {match: loss.cause for loss in losses for match in loss.matches}
@@ -48,18 +53,23 @@ def sentence_data(scored: ScoredSentence, losses: list[Loss]) -> dict[str, Any]:
             "system": side(match.system, scored.system_items),
         }
 
-    return {
-        "label": sentence_label(scored.pair.position),
-        "place": printable(scored.pair.sentence.place),
+    groups = [
+        [entry(match) for match in group if match.counts or match.item.kind != FE]
+        for group in _by_target(scored)
+        if any(match.counts for match in group)
+    ]
+    index_entry = {
         "text": printable(" ".join(surface.text.split())),
+        "lost": round(points_lost(counts), 4),
+        "keys": list({(each["cause"], each["frame"], each["fe"]): None for group in groups for each in group}),
+    }
+    return index_entry, {
+        "label": sentence_label(scored.pair.position),
+        "place": printable(place_in_file(scored.pair.sentence.place)),
+        "replies": [shortened_reply(reply, _REPLY_CHARACTERS) for reply in unreadable_replies(scored)],
         "words": [printable(surface.text[start:end]) for start, end in words],
         "score": f"P {fraction(counts.precision)} · R {fraction(counts.recall)} · F1 {fraction(counts.f1)}",
-        "lost": round(points_lost(counts), 4),
-        "groups": [
-            [entry(match) for match in group if match.counts or match.item.kind != FE]
-            for group in _by_target(scored)
-            if any(match.counts for match in group)
-        ],
+        "groups": groups,
         "graphs": [graph and graph_data(graph) for graph in scored.graphs] if any(scored.graphs) else None,
     }
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Iterable, Iterator
 
 import jinja2
@@ -10,11 +11,21 @@ from markupsafe import Markup
 
 from framecmp.report.layout import printable
 
-_INERT_IN_SCRIPT = {ord(character): f"\\u{ord(character):04x}" for character in "<>&"}
+_compact_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+
+
+def script_json(value: object) -> str:
+    """Return JSON that is safe inside a script element, whatever text it holds."""
+    return _compact_json(value).replace("<", "\\u003c").replace(">", "\\u003e").replace("&", "\\u0026")
 
 
 def in_script(values: Iterable[object]) -> Iterator[Markup]:
-    return (Markup(json.dumps(value, separators=(",", ":")).translate(_INERT_IN_SCRIPT)) for value in values)
+    return (Markup(script_json(value)) for value in values)
+
+
+def _breakable(name: str) -> Markup:
+    """Let a long name such as `Cause_motion.Agent` wrap between its words."""
+    return Markup("<wbr>").join(re.split(r"(?<=[_.])", printable(name)))
 
 
 def filled(template: str, **values: object) -> Iterator[str]:
@@ -25,4 +36,5 @@ def filled(template: str, **values: object) -> Iterator[str]:
         lstrip_blocks=True,
         finalize=lambda value: printable(value) if type(value) is str else value,
     )
+    environment.filters["breakable"] = _breakable
     return environment.get_template(template).generate(**values)

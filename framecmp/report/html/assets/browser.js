@@ -1,10 +1,20 @@
 const PAGE = 20;
 const SENTENCES = JSON.parse(byId("data").textContent);
-const NAMES = new Set(SENTENCES.flatMap((sentence) => sentence.groups.flat().flatMap((entry) => [entry.frame, entry.fe])));
-let waiting = [];
+const NAMES = new Set();
+SENTENCES.forEach((sentence, at) => {
+  sentence.at = at;
+  for (const [, frame, fe] of sentence.keys) NAMES.add(frame).add(fe);
+});
+let waiting = [], wanted;
+
+// A sentence's card is parsed only now, so that a page with thousands of them opens quickly.
+function cardOf({ text, at }) {
+  const sentence = { text, ...JSON.parse(byId("cards").children[at].textContent) };
+  return sentenceCard(sentence, sentence.groups.filter((entries) => entries.some(({ cause, frame, fe }) => wanted([cause, frame, fe]))));
+}
 
 function showMore() {
-  byId("sentences").append(...waiting.splice(0, PAGE).map(([sentence, groups]) => sentenceCard(sentence, groups)));
+  byId("sentences").append(...waiting.splice(0, PAGE).map(cardOf));
   byId("more").hidden = !waiting.length;
 }
 
@@ -13,12 +23,10 @@ function applyFilters() {
   const name = byId("filter-frame").value.trim();
   const text = byId("filter-text").value.trim().toLowerCase();
   // A whole name is meant exactly: "Age" should not bring up "Passage".
-  const fits = NAMES.has(name) ? (own) => own === name : (own) => own.toLowerCase().includes(name.toLowerCase());
-  const wanted = (entry) => (!cause || entry.cause === cause) && (!name || fits(entry.frame) || (name.includes(".") && fits(entry.fe)));
-  waiting = SENTENCES.filter((sentence) => sentence.text.toLowerCase().includes(text))
-    .map((sentence) => [sentence, sentence.groups.filter((entries) => entries.some(wanted))])
-    .filter(([, groups]) => groups.length || !(cause || name));
-  if (byId("order").value === "lost") waiting.sort(([a], [b]) => b.lost - a.lost);
+  const names = new Set(NAMES.has(name) ? [name] : [...NAMES].filter((own) => own.toLowerCase().includes(name.toLowerCase())));
+  wanted = ([ownCause, frame, fe]) => (!cause || ownCause === cause) && (!name || names.has(frame) || (name.includes(".") && names.has(fe)));
+  waiting = SENTENCES.filter((sentence) => (!(cause || name) || sentence.keys.some(wanted)) && sentence.text.toLowerCase().includes(text));
+  if (byId("order").value === "lost") waiting.sort((a, b) => b.lost - a.lost);
   byId("count").value = `${waiting.length} of ${SENTENCES.length} sentences`;
   byId("sentences").replaceChildren();
   showMore();

@@ -97,6 +97,7 @@ function sentenceCard(sentence, groups) {
       html("span", { class: "quiet" }, [sentence.place]),
     ]),
     html("p", {}, [sentence.text]),
+    ...sentence.replies.map((reply) => html("p", { class: "reply" }, [html("b", {}, ["Unreadable reply: "]), reply])),
   ]);
   const graphs = sentence.graphs && graphPanel(sentence);
   for (const entries of groups) {

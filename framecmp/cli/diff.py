@@ -27,8 +27,8 @@ def command(old: str, new: str, as_json: bool, **flags: Any) -> None:
     The exit code is 0 if nothing changed, 1 if something did, and 2 if an input cannot be used. With --gold, it is 1
     only if a sentence got worse.
 
-    --format applies to every file. Add --system-format if NEW has another format. With --gold, --system-format
-    applies to both OLD and NEW. --fields and --system-fields work in the same way.
+    --format and --fields apply to every file. Add --system-format or --system-fields if NEW is different. With --gold,
+    these two --system- flags apply to both OLD and NEW.
     """
     if flags["html"] == "-":
         raise UsageError("--html takes a file name, since the changes go to standard output")

@@ -1,8 +1,13 @@
+import json
 import re
+import textwrap
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from tests.helpers import LEXICON, frame, jsonl, record, run, semantic, theme
+from framecmp.report.layout import wrapped
+from tests.helpers import LEXICON, SAMPLES, frame, jsonl, record, run, semantic, theme
 
 TEXT = "The crew made a promise today"
 
@@ -90,3 +95,38 @@ def test_ways_with_no_node_in_common_part_at_the_frame(report):
         "ways part: gold g Giving: FE Theme -> a1",
         'ways part: system g Giving: FE Theme -> "pile"',
     ]
+
+
+@given(st.lists(st.text("ab-", min_size=1, max_size=75), max_size=12), st.integers(0, 16), st.integers(0, 16))
+def test_lines_wrap_as_in_textwrap(words, first, later):
+    text, indents = " ".join(words), {"initial_indent": " " * first, "subsequent_indent": " " * later}
+    assert wrapped(text, *indents.values()) == textwrap.wrap(text, 80, **indents, break_on_hyphens=False)
+
+
+@pytest.mark.parametrize("files", [("gold.xml", "system.xml"), ("spans/gold.xml", "spans/system.xml")])
+@pytest.mark.parametrize("flag", ["-v", "--errors-only"])
+def test_the_details_are_laid_out_like_the_rest_of_the_json(files, flag):
+    paths = (SAMPLES / name for name in files)
+    printed = run("score", *paths, "--framenet", LEXICON, "--partial", "--json", flag).stdout
+    assert json.loads(printed)["details"]
+    assert printed == json.dumps(json.loads(printed), indent=2) + "\n"
+
+
+def one_reply(write, reply):
+    """Return a gold with two questions, and a file with this reply to the first and the answer to the second."""
+    gold = write(jsonl(record(TEXT, frame("Commitment", "promise"), frame("Giving", "made"))))
+    questions = gold.with_name("questions.jsonl")
+    run("questions", gold, questions, "--ask", "frames", "--framenet", LEXICON)
+    first, second = (json.loads(line)["id"] for line in questions.read_text("utf-8").splitlines())
+    return gold, write(jsonl({"id": first, "response": reply}, {"id": second, "response": '{"frame": "Giving"}'}))
+
+
+@pytest.mark.parametrize("flag", ["-v", "--errors-only"])
+def test_an_unreadable_reply_is_shown_as_text(write, flag):
+    reply = "\x1b[2JWell,\n<b>" + " la" * 5000 + " the end"
+    call = "score", *one_reply(write, reply), "--framenet", LEXICON, flag
+    text = run(*call).stdout
+    assert "  Unreadable reply: \\x1b[2JWell, <b> la la" in text
+    assert ("\x1b" in text, "the end" in " ".join(text.split()), text.count(" la") < 100) == (False, True, True)
+    assert "1 unreadable" in text.split("\n1 sentence scored")[0].split("\n\n")[-1]
+    assert json.loads(run(*call, "--json").stdout)["details"][0]["unreadable_replies"] == [reply]

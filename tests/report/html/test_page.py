@@ -5,7 +5,8 @@ from itertools import combinations
 import pytest
 
 import framecmp
-from tests.helpers import LEXICON, SAMPLES, frame, jsonl, record, semantic
+from tests.helpers import LEXICON, SAMPLES, frame, giving, jsonl, record, semantic
+from tests.report.test_sentences import one_reply
 
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
@@ -111,11 +112,80 @@ def test_every_edge_keeps_a_label_and_no_labels_overlap(show, write):
     path = write(semantic(CROWDED))
     page = show(path, path)
     page.locator("button.gold.fe").first.click()
+    page.check(".whole input")
     graph = page.locator("article svg").first
     assert graph.locator("path").count() == graph.locator(".role text:visible").count() == 12 * 5
     boxes = graph.locator("text").evaluate_all("all => all.map(text => text.getBoundingClientRect().toJSON())")
     for a, b in combinations(boxes, 2):
         assert a["right"] <= b["left"] or b["right"] <= a["left"] or a["bottom"] <= b["top"] or b["bottom"] <= a["top"]
+
+
+LONG_TEXT = " ".join(f"word{n}" for n in range(1, 81))
+# The Theme is at the far end of the sentence, and a tall stack of other frames stands beside the path to it.
+TALL = giving('<E FE="Theme" Ref="far"/>', '<P ID="far"><E Ref="w79"/><E Ref="w80" Head="True"/></P>') + "".join(
+    f'<P ID="p{n}" Frame="Other" Target="w{n}"><E FE="Next" Ref="{f"p{n + 1}" if n < 30 else "w31"}"/></P>'
+    for n in range(10, 31)
+)
+
+
+@pytest.mark.parametrize("width", [390, 1400])
+def test_the_lit_path_of_a_large_graph_stays_on_the_screen(show, write, width):
+    path = write(semantic(TALL, text=LONG_TEXT))
+    page = show(path, path)
+    page.set_viewport_size({"width": width, "height": 800})
+    page.click("button.gold:text-is('✓ Theme')")
+    gold = page.locator("article svg").first
+    assert gold.locator(".word text").all_text_contents() == ["…", "word2", "…", "word80"]
+    assert sorted(gold.locator(".node.lit title").all_text_contents()) == ["far", "g"]
+    box = gold.bounding_box()
+    assert (box["x"] >= 0, box["x"] + box["width"] <= width, box["height"] < 400) == (True, True, True)
+    page.check(".whole input")
+    assert (gold.locator(".word").count(), gold.locator(".node").count()) == (80, 23)
+
+
+# Whether each word of a name is on one line.
+UNBROKEN = """buttons => buttons.every(button => [...button.childNodes].every(node => {
+    const range = document.createRange();
+    range.selectNodeContents(node);
+    return range.getClientRects().length <= 1;
+}))"""
+
+
+def test_tables_fit_a_phone_and_names_break_between_words(show, write):
+    name, role = "Intentionally_affect_the_Biological_classification", "Circumstances_of_Communication"
+    path = write(jsonl(*(record(f"Crews left {n}", frame(name, "left", **{role: "Crews"})) for n in range(30))))
+    page = show(path, path)
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.evaluate("document.querySelectorAll('#totals td').forEach(c => c.append(c.innerText == '30.0' ? '000' : ''))")
+    assert (
+        page.locator("table").evaluate_all("all => all.map(t => t.offsetWidth <= t.parentNode.clientWidth)")
+        == [True] * 3
+    )
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+    assert page.locator(".groups tbody button").evaluate_all(UNBROKEN)
+    page.click("#by-fe tbody tr")
+    assert page.input_value("#filter-frame") == f"{name}.{role}"
+
+
+def test_a_long_page_parses_and_draws_only_the_sentences_in_view(show, write):
+    path = write(jsonl(*(record(f"Crews left {n}", frame("Departing", "left")) for n in range(1, 501))))
+    page = show(path, path)
+    assert sentences(page) == list(range(1, 21))
+    # A filter that parsed any other card would now fail.
+    page.evaluate("[...byId('cards').children].slice(0, -1).forEach(card => { card.textContent = '?'; })")
+    page.fill("#filter-text", "left 500")
+    assert (sentences(page), page.inner_text("#count")) == ([500], "1 of 500 sentences")
+
+
+def test_an_unreadable_reply_is_shown_as_text(open_page, write):
+    reply = "</script><img src=x onerror=window.hit=1>\x1b[31m" + " la" * 5000
+    gold, answers = one_reply(write, reply)
+    page = open_page(framecmp.score, gold, answers, framenet=LEXICON)
+    shown = page.inner_text(".reply")
+    assert shown.startswith("Unreadable reply: </script><img src=x onerror=window.hit=1>\\x1b[31m la")
+    assert len(shown) < 1100
+    assert "1 unreadable" in page.inner_text("body > header")
+    assert page.evaluate("window.hit") is None
 
 
 def test_a_diff_has_both_graphs_side_by_side(open_page):

@@ -93,7 +93,8 @@ function drawGraph(graph, words) {
       cells.push(label);
     }
   }
-  const attributes = { width, height: rows * ROW + LINE + 10, role: "img", "aria-label": "Semantic graph" };
+  const height = rows * ROW + LINE + 10;
+  const attributes = { width, height, viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "Semantic graph" };
   const picture = svg("svg", attributes, [...links.map((link) => link.path), ...boxes.values(), ...cells]);
   return { picture, places, links, boxes };
 }
@@ -106,6 +107,21 @@ function partOf(graph, starts) {
   const isDrawn = ([ref]) => kept.has(ref) || starts.includes(ref) || !nodes.has(ref);
   const drawn = graph.nodes.filter((node) => isDrawn([node.id]));
   return { ...graph, nodes: drawn.map((node) => ({ ...node, edges: node.edges.filter(isDrawn) })) };
+}
+
+// Prune a graph and its words further, to the path of one item. Each run of other words becomes "…".
+function pathOf(graph, words, [start, refs]) {
+  const nodes = new Map(graph.nodes.map((node) => [node.id, node]));
+  const reached = new Set(refs);
+  for (const id of reached) nodes.get(id)?.follows.forEach((next) => reached.add(next));
+  const isOnPath = (node, [ref, , kind]) => (node.id === start && (refs.includes(ref) || kind === "target"))
+    || (reached.has(node.id) && node.follows.includes(ref));
+  const drawn = graph.nodes.filter((node) => node.id === start || reached.has(node.id))
+    .map((node) => ({ ...node, edges: node.edges.filter((edge) => isOnPath(node, edge)) }));
+  const needed = new Set([...reached, ...drawn.flatMap((node) => node.edges.map(([ref]) => ref))]);
+  const isNeeded = (at) => needed.has(graph.wordIds[at]);
+  const kept = [...words.keys()].filter((at) => !at || isNeeded(at) || isNeeded(at - 1));
+  return [{ wordIds: kept.map((at) => graph.wordIds[at]), nodes: drawn }, kept.map((at) => (isNeeded(at) ? words[at] : "…"))];
 }
 
 // Return a scrolling drawing of a graph, and a function that lights the path from an item's node to its head words.

@@ -64,27 +64,57 @@ function reasons(entries) {
   return html("ul", { class: "why" }, [...names].map(([reason, set]) => html("li", {}, [html("b", {}, [`${reason}: `]), [...set].join(", ")])));
 }
 
-// Both graphs of a sentence, drawn when first opened.
+// Whether the lit path of a drawing is in view from side to side, and leaves room for the other graph.
+function isInView(holder) {
+  const { left, right, height } = holder.getBoundingClientRect();
+  const boxes = [...holder.querySelectorAll("g.lit")].map((each) => each.getBoundingClientRect());
+  return height < 0.4 * innerHeight && boxes.every((box) => box.left >= left - 2 && box.right <= right + 2);
+}
+
+// Both graphs of a sentence, drawn when first opened. Large ones are pruned to the lit path, until the reader asks for more.
 function graphPanel(sentence) {
-  const element = html("details", {}, [html("summary", {}, ["Graphs: click a label above to light the path to its head words"])]);
-  let drawn = null;
-  const draw = () => (drawn ??= sentence.graphs.map((graph, side) => {
-    if (!graph) return null;
-    const { holder, light } = graphView(graph, sentence.words);
-    element.append(html("figure", {}, [html("figcaption", {}, [side ? "System" : "Gold"]), holder]));
-    return light;
-  }));
-  element.addEventListener("toggle", draw);
+  const whole = html("input", { type: "checkbox" }), figures = html("div");
+  const element = html("details", {}, [
+    html("summary", {}, ["Graphs: click a label above to light the path to its head words"]),
+    html("label", { class: "whole quiet" }, [whole, " Whole graphs"]),
+    figures,
+  ]);
+  let items = [], isChosen = false;
+  const draw = (isWhole) => {
+    whole.checked = isWhole;
+    whole.disabled = !items.length;
+    figures.replaceChildren();
+    return sentence.graphs.flatMap((graph, side) => {
+      if (!graph) return [];
+      const item = items[side], figure = html("figure", {}, [html("figcaption", {}, [side ? "System" : "Gold"])]);
+      const isPruned = !isWhole && !graph.tooLarge;
+      figures.append(figure);
+      if (isPruned && !item?.origin) {
+        figure.append(html("p", { class: "quiet" }, ["This side does not have the item."]));
+        return [];
+      }
+      const { holder, light } = isPruned ? graphView(...pathOf(graph, sentence.words, item.origin)) : graphView(graph, sentence.words);
+      holder.classList.toggle("pruned", isPruned);
+      figure.append(holder);
+      light(item?.origin, item?.name);
+      return [holder];
+    });
+  };
+  element.addEventListener("toggle", () => figures.hasChildNodes() || draw(true));
+  whole.addEventListener("change", () => {
+    isChosen = true;
+    draw(whole.checked);
+  });
   const light = (entry, beside) => {
     beside.after(element);
     element.open = true;
-    draw().forEach((lightUp, side) => {
-      const [own, other] = side ? ["system", "gold"] : ["gold", "system"];
+    items = [["gold", "system"], ["system", "gold"]].map(([own, other]) => {
       // A missed FE is best read against the extra one of the same name.
       const rival = beside.entries.find((each) => !each[other] && each[own]?.name === entry[other]?.name);
-      const item = entry[own] ?? rival?.[own];
-      lightUp?.(item?.origin, item?.name);
+      return entry[own] ?? rival?.[own];
     });
+    if (isChosen) draw(whole.checked);
+    else if (!draw(true).every(isInView)) draw(false);
   };
   return { element, light };
 }

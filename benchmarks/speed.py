@@ -1,6 +1,7 @@
 """Time framecmp against a bare XML pass over the same files, as whole processes.
 
-Each pair is repeated to size. Any arguments that are not listed here go to `framecmp score`.
+The files are repeated to each size. MB is the peak memory of the largest process.
+Any arguments that are not listed here go to `framecmp score`.
 """
 
 import os
@@ -46,37 +47,50 @@ def on_one_core(command):
     return [*command, "--jobs", "1"]
 
 
-def groups(gold, system, flags, other):
-    """Commands that read the same files, each group with its baseline first."""
-
-    def bare(*paths):
-        return {"baseline": [sys.executable, "-c", BASELINE, *paths]}
-
+def rows(gold, system, new, page, flags):
+    """Return each row's command by its name, grouped by the files that the command reads."""
     score = framecmp("score", gold, system, *flags)
-    others = [word.replace("{gold}", gold).replace("{system}", system) for word in shlex.split(other or "")]
-    yield {
-        **bare(gold, system),
-        "score": score,
-        "score, one core": on_one_core(score),
-        "score --partial": [*score, "--partial"],
-        "diff, many changes": framecmp("diff", gold, system),
-        **({"other": others} if others else {}),
+    return {
+        (gold, system): {
+            "score": score,
+            "score-one-core": on_one_core(score),
+            "score-partial": [*score, "--partial"],
+            "verbose": [*score, "-v"],
+            "verbose-json": [*score, "-v", "--json"],
+            "errors-only": [*score, "--errors-only"],
+            "errors-only-json": [*score, "--errors-only", "--json"],
+            "html": [*score, "--html", page],
+            "diff": framecmp("diff", gold, system),
+        },
+        (system, new, gold): {"diff-gold": framecmp("diff", system, new, "--gold", gold)},
+        (gold, gold): {"diff-equal": framecmp("diff", gold, gold)},
+        (gold,): {"validate": framecmp("validate", gold)},
     }
-    yield {**bare(gold, gold), "diff, equal files": framecmp("diff", gold, gold)}
-    yield {**bare(gold), "validate": framecmp("validate", gold)}
 
 
 def main():
+    names = [name for group in rows("gold", "system", "new", "page", []).values() for name in group]
     parser = pair_parser(__doc__, "10")
+    parser.add_argument("--rows", default=",".join(names), help=f"which to run (default: {', '.join(names)})")
+    parser.add_argument("--new", help="diff-gold judges the change from the system to this file (default: the gold)")
     parser.add_argument("--other", metavar="COMMAND", help="another scorer, with {gold} and {system} in it")
     args, flags = parser.parse_known_args()
+    chosen = args.rows.split(",")
+    if unknown := [name for name in chosen if name not in names]:
+        parser.error(f"there is no row {unknown[0]}; choose from {', '.join(names)}")
     print(HEADER)
     for size in map(int, args.sizes.split(",")):
         with tempfile.TemporaryDirectory() as folder:
             gold = repeat(args.gold, size, Path(folder, "gold.xml"))
             system = repeat(args.system, size, Path(folder, "system.xml"))
-            for commands in groups(gold, system, flags, args.other):
-                show(size, medians(commands, args.runs))
+            new = repeat(args.new or args.gold, size, Path(folder, "new.xml"))
+            for files, group in rows(gold, system, new, str(Path(folder, "page.html")), flags).items():
+                commands = {name: command for name, command in group.items() if name in chosen}
+                if args.other and files == (gold, system):
+                    words = shlex.split(args.other)
+                    commands["other"] = [word.replace("{gold}", gold).replace("{system}", system) for word in words]
+                if commands:
+                    show(size, medians({"baseline": [sys.executable, "-c", BASELINE, *files], **commands}, args.runs))
 
 
 if __name__ == "__main__":

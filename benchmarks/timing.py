@@ -49,17 +49,17 @@ def peaks_kb(pid):
 
 
 def megabytes(command):
-    """The sum over all processes. It errs high: pages that they share count once for each."""
+    """Return the peak resident memory of the command's largest process."""
     peaks = {}
     with running(command) as process:
         while process.poll() is None:
             peaks |= peaks_kb(process.pid)
             time.sleep(_POLL_SECONDS)
-    return sum(peaks.values()) / 1024 if peaks else float("nan")
+    return max(peaks.values()) / 1024 if peaks else float("nan")
 
 
 def medians(commands, runs):
-    """Each command's median time and its memory. They take turns, so that a busy spell hits all alike."""
+    """Return each command's median time and its memory. They take turns, so that other load affects all alike."""
     # Polling takes time from the workers, so memory has a run of its own, which also warms the caches.
     memory = {name: megabytes(command) for name, command in commands.items()}
     rounds = [{name: seconds(command) for name, command in commands.items()} for _ in range(runs)]
@@ -67,7 +67,7 @@ def medians(commands, runs):
 
 
 def show(size, measured):
-    """The first is the baseline."""
+    """Print a row for each command. The first command is the baseline."""
     baseline = next(iter(measured.values()))[0]
     for name, (taken, memory) in measured.items():
         print(f"{size:5}  {name:20} {taken:8.2f} {taken / baseline:11.2f} {memory:6.0f}", flush=True)
@@ -79,5 +79,5 @@ def pair_parser(description, sizes):
     parser.add_argument("gold")
     parser.add_argument("system")
     parser.add_argument("--sizes", default=sizes, help=f"how often to repeat the pair, as in 1,10 (default: {sizes})")
-    parser.add_argument("--runs", type=int, default=5, help="the median of these stands (default: 5)")
+    parser.add_argument("--runs", type=int, default=5, help="how many timed runs to take the median of (default: 5)")
     return parser

@@ -23,11 +23,10 @@ from framecmp.analysis.statistics.pair_counts import PairCounts, alpha_of
 from framecmp.api.job import Job
 from framecmp.api.keywords import InputOptions, check_keywords, documents_keywords
 from framecmp.api.names import name_of
-from framecmp.corpus.corpus import Corpus
+from framecmp.corpus.corpus import Corpus, Data
 from framecmp.counts import Counts
 from framecmp.errors import MismatchError, UsageError
 from framecmp.files.source import StrPath, check_one_stdin
-from framecmp.files.source import StrPath as Data
 from framecmp.formats.quoted_text import NO_TARGET
 from framecmp.model import SIDE_BY_SIDE, SpanSentence
 from framecmp.notices import Notices, OnProgress, progress_of_part
@@ -136,7 +135,8 @@ def _warnings_of(pairs: Sequence[Agreement]) -> Iterator[str]:
 
 def _open(inputs: Sequence[Data], job: Job, notices: Notices) -> list[_Annotator]:
     check_one_stdin(*inputs, job.sentences, job.parses)
-    corpora = job.corpora(inputs[0], inputs[1:], notices)
+    names = [f"annotator {number}" for number in range(1, len(inputs) + 1)]
+    corpora = job.corpora(inputs[0], inputs[1:], notices, names=names)
     if not any(corpus.traits.paired_by == SIDE_BY_SIDE for corpus in corpora[1:]):
         # The first may leave out what the others may.
         lacks_target = corpora[1].options.may_lack_target

@@ -14,9 +14,9 @@ from framecmp.analysis.statistics.shared_sentences import SentenceCounts, Shared
 from framecmp.api.job import Job
 from framecmp.api.keywords import InputOptions, documents_keywords, job_of
 from framecmp.api.names import name_of
+from framecmp.corpus.corpus import Data
 from framecmp.errors import UsageError
 from framecmp.files.source import StrPath
-from framecmp.files.source import StrPath as Data
 from framecmp.notices import Notices, OnProgress, plural, progress_of_part
 from framecmp.pairing.mismatches import NOT_IN_GOLD, REPEATED
 from framecmp.scoring.plan import Plan
@@ -116,10 +116,10 @@ def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: On
     if len(outputs) < 2:
         raise UsageError("compare takes two systems or runs, or more; for one, use `framecmp score --ci`")
     job, sampling, notices = job.with_preset_options(), job.sampling(), Notices()
-    (gold_corpus, *corpora), resources = job.open(gold, outputs, notices)
+    names = [name for system in systems for name in system.run_names()]
+    (gold_corpus, *corpora), resources = job.open(gold, outputs, notices, ["gold", *names])
     gold_corpus.cache()
     run = Run(job, resources, lambda planned: [*job.checks(planned), SentenceCounts()])
-    names = [name for system in systems for name in system.run_names()]
     plans, tallies, results = [], [], []
     for number, corpus in enumerate(corpora):
         report = progress_of_part(on_progress, number, len(corpora))

@@ -15,7 +15,7 @@ from framecmp.analysis.quoted_targets import QuotedTargets
 from framecmp.analysis.statistics.interval import SAMPLES, Interval, Sampling
 from framecmp.analysis.warnings import Warnings
 from framecmp.api.reading import Inputs
-from framecmp.corpus.corpus import Corpus
+from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import UsageError
 from framecmp.files.source import Source, StrPath, check_one_stdin
 from framecmp.items.pieces import Measurer
@@ -76,9 +76,13 @@ class Job(Workers, Inputs, Settings):
     def sampling(self) -> Sampling:
         return Sampling(self.samples, self.seed)
 
-    def open(self, gold: StrPath, systems: Sequence[StrPath], notices: Notices) -> tuple[list[Corpus], Resources]:
+    def open(
+        self, gold: Data, systems: Sequence[Data], notices: Notices, names: Sequence[str] = ()
+    ) -> tuple[list[Corpus], Resources]:
         check_one_stdin(gold, *systems, self.sentences, self.parses)
-        corpora = self.corpora(gold, systems, notices, with_tags=self.match == "heads", asked=bool(self.ask))
+        corpora = self.corpora(
+            gold, systems, notices, with_tags=self.match == "heads", asked=bool(self.ask), names=names
+        )
         for corpus in corpora:
             corpus.options = replace(corpus.options, keeps_misfits=True)
         converts = any(finds_heads(self, corpora[0].traits, corpus.traits) for corpus in corpora[1:])

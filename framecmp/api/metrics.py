@@ -12,9 +12,8 @@ from framecmp.analysis.given import Given
 from framecmp.analysis.metrics import Metrics
 from framecmp.api.job import Job
 from framecmp.api.keywords import MetricsOptions, documents_keywords, job_of
-from framecmp.corpus.corpus import Corpus
+from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import FramecmpError, InputError
-from framecmp.files.source import StrPath
 from framecmp.items.pieces import Measurer
 from framecmp.notices import Notices, OnProgress
 from framecmp.pairing.pair import Pair, Skipped
@@ -30,7 +29,7 @@ _DEFAULT = "default"
 
 
 @documents_keywords(MetricsOptions)
-def metrics(gold: StrPath, system: StrPath, **options: Unpack[MetricsOptions]) -> Metrics:
+def metrics(gold: Data, system: Data, **options: Unpack[MetricsOptions]) -> Metrics:
     """Score one system under every published convention, reading each file once.
 
     >>> found = framecmp.metrics("samples/spans/gold.xml", "samples/spans/system.conll", framenet="samples/lexicon")
@@ -38,7 +37,8 @@ def metrics(gold: StrPath, system: StrPath, **options: Unpack[MetricsOptions]) -
     1.0
 
     Args:
-        gold: A file in any frame format, a folder of such files, or a FrameNet release.
+        gold: A file in any frame format, a folder of such files, or a FrameNet release. Or records in memory:
+            a list or generator, a pandas or polars DataFrame, or a `datasets.Dataset`.
         system: The system's output, likewise, or a model's answers to `questions`.
 
     Returns:
@@ -52,7 +52,7 @@ def metrics(gold: StrPath, system: StrPath, **options: Unpack[MetricsOptions]) -
     return metrics_job(gold, system, job_of("metrics", options, MetricsOptions), lambda _: None)
 
 
-def metrics_job(gold: StrPath, system: StrPath, job: Job, on_progress: OnProgress) -> Metrics:
+def metrics_job(gold: Data, system: Data, job: Job, on_progress: OnProgress) -> Metrics:
     notices, measurer = Notices(), Measurer()
     # One of the rows needs the lexicon, whatever the weights.
     (golds, systems), resources = replace(job, partial=True).open(gold, [system], notices)

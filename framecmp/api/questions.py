@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from framecmp.api.keywords import QuestionOptions, check_keywords, documents_keywords
 from framecmp.api.reading import Inputs
+from framecmp.corpus.corpus import Data
 from framecmp.errors import UsageError, check_choice
 from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath, check_one_stdin
@@ -34,7 +35,7 @@ class QuestionJob(Inputs):
     template: StrPath | None = option(None, "Make the prompts with this Jinja2 template.", metavar="FILE")
     batch: str | None = option(None, "Write requests for this model, in OpenAI's batch format.", metavar="MODEL")
 
-    def records(self, gold: StrPath, ask: str, notices: Notices) -> Iterator[Question]:
+    def records(self, gold: Data, ask: str, notices: Notices) -> Iterator[Question]:
         check_choice("--ask", ask or "", ASKS)
         check_one_stdin(gold, self.sentences, self.template)
         if self.batch is not None and self.with_answers:
@@ -67,7 +68,7 @@ class Questions(list[dict[str, Any]]):
 
 
 @documents_keywords(QuestionOptions, QuestionJob)
-def questions(gold: StrPath, ask: str, **options: Unpack[QuestionOptions]) -> Questions:
+def questions(gold: Data, ask: str, **options: Unpack[QuestionOptions]) -> Questions:
     """Make a question for each test item of the gold, for a language model to answer.
 
     >>> asked = framecmp.questions("samples/spans/gold.xml", ask="roles", framenet="samples/lexicon")
@@ -97,7 +98,7 @@ def questions(gold: StrPath, ask: str, **options: Unpack[QuestionOptions]) -> Qu
     return found
 
 
-def write_questions(gold: StrPath, out: StrPath, ask: str, job: QuestionJob) -> list[str]:
+def write_questions(gold: Data, out: StrPath, ask: str, job: QuestionJob) -> list[str]:
     """Write one question on each line of `out`, and return the warnings."""
     notices = Notices()
     with written_whole(out, job.framenet) as stream:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import zipfile
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -13,7 +12,7 @@ from framecmp.corpus.readability import Readability
 from framecmp.corpus.recognition import read_file, recognise
 from framecmp.errors import FileAccessError
 from framecmp.files.memory import MemorySource
-from framecmp.files.source import EXCEL, Source, StrPath, is_path
+from framecmp.files.source import Source, StrPath, is_path
 from framecmp.formats.format import NO_SENTENCE, Format, ReadOptions
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import BY_ID, Traits
@@ -64,8 +63,7 @@ class Corpus:
         elif is_path(data):
             self.path = nltk_data.resolved(data)
             whole = Source(self.path, notices)
-            is_workbook = os.path.isfile(self.path) and whole.storage == EXCEL  # It is a zip archive too.
-            folder = None if is_workbook else folders.as_folder(self.path)
+            folder = folders.as_folder(self.path)
         else:
             # Imported late: the commands need none of the formats that it loads.
             from framecmp.corpus.objects import hold

@@ -7,7 +7,7 @@ import zipfile
 from pathlib import Path
 
 from framecmp.errors import FileAccessError
-from framecmp.files.source import Location, StrPath
+from framecmp.files.source import TEXT, Location, Source, StrPath
 from framecmp.notices import Notices
 
 _RELEASE_PARTS = frozenset(["frame", "frames.xml", "fulltext", "frRelation.xml", "frRelations.xml"])
@@ -27,14 +27,14 @@ def entries(folder: Location) -> dict[str, Location]:
 
 
 def as_folder(path: StrPath) -> Location | None:
-    """Return the folder or zip archive at this path, or None if the path is an ordinary file.
+    """Return the folder or zip archive at this path, or None if the path is an ordinary file or a workbook.
 
     If it holds nothing but a FrameNet release, as NLTK's zip does, return that release.
     """
     folder: Location
     if os.path.isdir(path):
         folder = Path(path)
-    elif os.path.isfile(path) and zipfile.is_zipfile(path):
+    elif os.path.isfile(path) and zipfile.is_zipfile(path) and Source(path, Notices()).storage == TEXT:
         try:
             folder = zipfile.Path(os.fspath(path))
         except (zipfile.BadZipFile, OSError, NotImplementedError, ValueError) as error:
@@ -42,7 +42,7 @@ def as_folder(path: StrPath) -> Location | None:
     else:
         return None
     if isinstance(folder, zipfile.Path) and (folder / "[Content_Types].xml").exists():
-        raise FileAccessError(f"{path}: this is a spreadsheet or another Office file; save it as CSV")
+        raise FileAccessError(f"{path}: this is an Office file, but no .xlsx workbook; save it as CSV")
     inside = list(entries(folder).values())
     if len(inside) == 1 and inside[0].is_dir() and _RELEASE_PARTS.intersection(entries(inside[0])):
         return inside[0]

@@ -8,6 +8,7 @@ from collections.abc import Callable, Container, Iterable, Iterator
 from framecmp import limits
 from framecmp.files.source import Source
 from framecmp.files.tabs import split_tabs
+from framecmp.formats.bio_tags import role_runs
 from framecmp.formats.format import FilePreview
 from framecmp.formats.tokens import Tokens
 from framecmp.model import NO_FRAME, Annotation, Piece, SpanSentence
@@ -114,21 +115,5 @@ def frame_of(block: Block, first: int, tokens: Tokens, source: Source, sentence:
 
 
 def _roles(block: Block, column: int, tokens: Tokens, source: Source) -> list[tuple[str, Piece]]:
-    runs: list[tuple[str, int, int]] = []
-    open_role = ""
-    for position, (line, columns) in enumerate(block):
-        tag = columns[column]
-        prefix, role = tag[:2], tag[2:]
-        if tag in ("O", "_"):
-            open_role = ""
-        elif prefix not in ("B-", "I-", "S-") or not role:
-            source.fault(line, f"expected O, or a role after B-, I- or S-, found {quote(tag)}")
-        elif prefix == "I-" and role == open_role:
-            runs[-1] = role, runs[-1][1], position
-        else:
-            if prefix == "I-":
-                problem = f"broken BIO sequence: {tag} does not follow B-{role} or I-{role}"
-                source.flaw(line, problem, "I- tags without a B- tag, each read as the start of a span")
-            runs.append((role, position, position))
-            open_role = "" if prefix == "S-" else role
+    runs = role_runs([(line, columns[column]) for line, columns in block], source)
     return [(role, tokens.piece(first, last, block[first][0])) for role, first, last in runs]

@@ -7,7 +7,8 @@ import tempfile
 import weakref
 from array import array
 from collections.abc import Iterable, Iterator
-from typing import Generic, TypeVar
+from contextlib import suppress
+from typing import IO, Generic, TypeVar
 
 from framecmp.errors import FileAccessError
 
@@ -16,12 +17,18 @@ T = TypeVar("T")
 _IN_MEMORY_BYTES = 8_000_000
 
 
+def _discard(file: IO[bytes]) -> None:
+    """Closing tries again to write what a full disk refused, which was reported already."""
+    with suppress(OSError):
+        file.close()
+
+
 class Spool(Generic[T]):
     """An append-only list. Its file has no name, so `pickle` can only read what this class wrote."""
 
     def __init__(self, values: Iterable[T] = ()) -> None:
         self._file = tempfile.SpooledTemporaryFile(_IN_MEMORY_BYTES)  # noqa: SIM115 (closed with the spool)
-        weakref.finalize(self, self._file.close)
+        weakref.finalize(self, _discard, self._file)
         self._offsets = array("q", [0])
         for value in values:
             self.append(value)
@@ -31,6 +38,7 @@ class Spool(Generic[T]):
         try:
             self._file.seek(self._offsets[-1])
             self._offsets.append(self._offsets[-1] + self._file.write(pickle.dumps(value, pickle.HIGHEST_PROTOCOL)))
+            self._file.flush()  # A full disk must show now, not when half of the values have been printed.
         except OSError as error:
             raise FileAccessError(f"no room for a temporary file ({error.strerror}); set TMPDIR") from None
         return len(self) - 1

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, cast
 from framecmp.analysis.errors.details import Details, SentenceView
 from framecmp.api.job import Job
 from framecmp.api.keywords import ScoreOptions, documents_keywords, job_of
+from framecmp.corpus.corpus import Data
 from framecmp.files.output import written_whole
-from framecmp.files.source import StrPath
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.notices import Notices, OnProgress
 from framecmp.scoring.plan import Plan
@@ -27,7 +27,7 @@ MakeSentenceView = Callable[[bool, Lexicon | None], SentenceView]  # Takes `erro
 
 
 @documents_keywords(ScoreOptions)
-def score(gold: StrPath, system: StrPath, **options: Unpack[ScoreOptions]) -> Result:
+def score(gold: Data, system: Data, **options: Unpack[ScoreOptions]) -> Result:
     """Score a system's frames, frame elements, supports and named entities against the gold.
 
     >>> result = framecmp.score("samples/gold.xml", "samples/system.xml", framenet="samples/lexicon")
@@ -35,8 +35,9 @@ def score(gold: StrPath, system: StrPath, **options: Unpack[ScoreOptions]) -> Re
     (11.0, 17.0, 16.0)
 
     Args:
-        gold: A file in any frame format, a folder of such files, or a FrameNet release.
-        system: The system's output, likewise.
+        gold: A file in any frame format, a folder of such files, or a FrameNet release. Or records in memory:
+            a list of dicts, a pandas or polars DataFrame, or a `datasets.Dataset`.
+        system: The system's output, likewise. It may also be a language model's answers to `questions`.
 
     Returns:
         A `Result` with precision, recall and F1, in all and by kind of item. Read its `warnings` too.
@@ -51,7 +52,7 @@ def score(gold: StrPath, system: StrPath, **options: Unpack[ScoreOptions]) -> Re
 
 
 def score_job(
-    gold: StrPath, system: StrPath, job: Job, on_progress: OnProgress, sentence_view: MakeSentenceView = Details
+    gold: Data, system: Data, job: Job, on_progress: OnProgress, sentence_view: MakeSentenceView = Details
 ) -> Result:
     """Score, and write the HTML report if there is one. With `-v`, a `sentence_view` draws the sentences."""
     with nullcontext() if job.html is None else written_whole(job.html, job.framenet) as html:

@@ -135,7 +135,7 @@ def _warnings_of(pairs: Sequence[Agreement]) -> Iterator[str]:
 
 def _open(inputs: Sequence[Data], job: Job, notices: Notices) -> list[_Annotator]:
     check_one_stdin(*inputs, job.sentences, job.parses)
-    names = [f"annotator {number}" for number in range(1, len(inputs) + 1)]
+    names = [name_of(data, f"annotator {number}") for number, data in enumerate(inputs, 1)]
     corpora = job.corpora(inputs[0], inputs[1:], notices, names=names)
     if not any(corpus.traits.paired_by == SIDE_BY_SIDE for corpus in corpora[1:]):
         # The first may leave out what the others may.
@@ -144,8 +144,7 @@ def _open(inputs: Sequence[Data], job: Job, notices: Notices) -> list[_Annotator
     elif len(corpora) > 2:
         raise UsageError("one file can hold only two annotators side by side; give each annotator a file of its own")
     annotators = [
-        _annotator(number, name_of(data, f"annotator {number}"), corpus)
-        for number, (data, corpus) in enumerate(zip(inputs, corpora, strict=True), 1)
+        _annotator(number, name, corpus) for number, (name, corpus) in enumerate(zip(names, corpora, strict=True))
     ]
     incomplete = [annotator.name for annotator in annotators if annotator.is_incomplete]
     if len(incomplete) > 1 and corpora[1].traits.paired_by != SIDE_BY_SIDE:

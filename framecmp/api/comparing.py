@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized, ValuesView
 from dataclasses import replace
 from itertools import chain, islice
 from typing import TYPE_CHECKING, NamedTuple, cast
@@ -101,11 +101,15 @@ def _is_output(given: object) -> bool:
 
 def _runs_of(name: str, given: Data | Iterable[Data]) -> list[Data]:
     if isinstance(given, Iterator):  # It may yield paths, as Path.glob does, or records. The first tells which.
+        # Imported late: the command needs none of the formats that it loads.
+        from framecmp.corpus.objects import hold
+
         first = list(islice(given, 1))
-        whole = chain(first, given)
-        return _runs_of(name, list(whole)) if any(map(_is_output, first)) else [cast("Data", whole)]
-    if not isinstance(given, list | tuple) or not any(map(_is_output, given)):
-        return [cast("Data", given)]
+        if not any(map(_is_output, first)):
+            return [hold(chain(first, given), f"<{name}>")]
+        given = [*first, *given]
+    if not isinstance(given, list | tuple | ValuesView) or not any(map(_is_output, given)):
+        return [given]
     if not all(map(_is_output, given)):
         raise UsageError(f"the list for {name!r} mixes single records with whole runs; give each run a list of its own")
     return list(given)

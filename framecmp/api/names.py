@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import os
 
+from framecmp.files.source import is_path
+
 
 def name_of(data: object, otherwise: str) -> str:
     """Return the path, or `otherwise` for records in memory."""
-    return str(os.fspath(data)) if isinstance(data, str | os.PathLike) else otherwise
+    return os.fspath(data) if is_path(data) else otherwise

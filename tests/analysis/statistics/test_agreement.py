@@ -153,3 +153,10 @@ def test_two_annotators_side_by_side(write):
 def test_a_warning_names_its_pair(write):
     a, b = write(jsonl(*annotator("XXYY"))), write(jsonl(*annotator("XX")))
     assert warned(framecmp.agree(a, a, b, on_mismatch="skip"), f"{a} / {b}: sentences skipped")
+
+
+def test_annotators_in_memory():
+    annotators = ["XXYY", "XYY-", "ZXYY"]
+    found = framecmp.agree(*(iter(annotator(names)) for names in annotators))
+    assert found.frames.alpha == pytest.approx(alpha_by_definition(annotators))
+    assert found.pairs[1].files == ("annotator 1", "annotator 3")

@@ -115,6 +115,24 @@ def test_a_comparison_pickles_and_shows_in_a_notebook(seeds):
     assert "<td>0.7000 ± 0.1414</td>" in found._repr_html_()
 
 
+def test_records_in_memory_are_one_run_and_lists_of_them_are_several(file):
+    gold, a, b = sentences("XX", "X"), sentences("XY", "X"), sentences("YY", "X")
+    expected = framecmp.compare(file(gold), {"one": file(a), "two": [file(a), file(b)]}, uniform=True).systems
+    for one, two in ((a, [a, b]), (iter(a), (iter(a), file(b))), (list(framecmp.read(file(a))), {1: a, 2: b}.values())):
+        assert framecmp.compare(gold, {"one": one, "two": two}, uniform=True).systems == expected
+    with pytest.raises(framecmp.InputError, match="<two, run 2>:3"):
+        framecmp.compare(gold, {"one": a, "two": [a, [*b, {"frames": 7}]]}, uniform=True)
+
+
+def test_runs_from_a_dataframe():
+    pandas = pytest.importorskip("pandas")
+    runs = enumerate([sentences("XY", "X"), sentences("YY", "X")])
+    table = pandas.DataFrame([{**each, "seed": seed} for seed, records in runs for each in records])
+    systems = {"one": table[table.seed == 0], "both": [rows for _, rows in table.groupby("seed")]}
+    found = framecmp.compare(sentences("XX", "X"), systems, uniform=True)
+    assert [[each.matched for each in system.runs] for system in found.systems] == [[2], [2, 1]]
+
+
 def test_a_list_of_systems_and_one_system_alone(seeds):
     gold, *runs = seeds
     assert [each.name for each in framecmp.compare(gold, runs, uniform=True).systems] == list(map(str, runs))

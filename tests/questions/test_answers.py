@@ -152,6 +152,23 @@ def test_unreadable_replies(score):
         score(GOLD, replies({"a": "Sorry", "b": ""}), ask="roles")
 
 
+def test_an_unreadable_reply_is_shown_as_text(write, tmp_path):
+    answers = write(replies({"a": "No \x1b[31m</script><img src=x> \ud800", "b": "{}"}))
+    page = tmp_path / "page.html"
+    shown = run("score", write(GOLD), answers, "--ask", "roles", "--uniform", "-v", "--html", page).stdout
+    assert "<img src=x>" in shown
+    assert "\x1b" not in shown
+    assert "Questions: 2 asked, 1 read, 1 unreadable, 0 missing" in shown
+    assert "img src=x" in page.read_text("utf-8")
+    assert "<img src=x>" not in page.read_text("utf-8")
+
+
+@pytest.mark.parametrize("layout", [chat, lambda name, reply: {"id": name, "response": reply}])
+def test_answers_in_memory(layout):
+    answers = (layout(*each) for each in ROLES.items())
+    assert triple(framecmp.score([GAVE, LEFT], answers, ask="roles", framenet=LEXICON)) == OF_ROLES
+
+
 def test_a_missing_answer_leaves_out_its_question_and_not_its_sentence(write, score):
     gave, left = (each["id"] for each in framecmp.questions(write(jsonl(TWO)), "frames"))
     answers = replies({gave: "Giving"})

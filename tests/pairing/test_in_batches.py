@@ -6,6 +6,7 @@ import os
 import signal
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
@@ -14,7 +15,7 @@ import pytest
 import framecmp
 from framecmp.corpus import batches
 from framecmp.pairing import in_batches
-from tests.helpers import LEXICON, ROOT, SAMPLES, annotation, giving, layer, process, run, sentence_xml, theme
+from tests.helpers import LEXICON, ROOT, SAMPLES, annotation, giving, layer, run, sentence_xml, theme
 
 IGNORED, FRAMELESS = "<group><P/></group>", giving("", '<P ID="x"><E FE="Theme" Ref="w1"/></P>')
 MANY = [giving(), theme("w7"), ""] * 3
@@ -112,6 +113,8 @@ def calls(gold, system):
         ("diff", gold, system, "--json"),
         (*score, "--rules", "legacy", "--analyze", "--by", "document"),
         (*score, "--match", "heads", "--on-mismatch", "zero"),
+        (*score, "-v", "--on-mismatch", "zero"),
+        (*score[:-1], "--errors-only", "--partial"),
     ]
 
 
@@ -127,6 +130,20 @@ def test_batches_change_nothing(write, monkeypatch, name, size, jobs):
         if number == 1:
             assert len(completed) == (2 if name in CUT else 0)
     assert multiprocessing.active_children() == []
+
+
+@pytest.mark.parametrize("name", ["wrappers", "far down", "rows", "partial credit", "another order", "cut off"])
+def test_batches_give_the_same_page(write, monkeypatch, tmp_path, name):
+    call = "score", *map(write, {**CUT, **WHOLE}[name]), "--framenet", LEXICON, "--html"
+    whole, cut = tmp_path / "whole.html", tmp_path / "cut.html"
+    expected = run(*call, whole)
+    completed = cut_small(monkeypatch, 100)
+    assert run(*call, cut, "--jobs", 2).output == expected.output
+    assert bool(completed) == (name in CUT)
+    if expected.exit_code:
+        assert (expected.stdout, whole.exists(), cut.exists()) == ("", False, False)
+    else:
+        assert cut.read_bytes() == whole.read_bytes()
 
 
 def test_a_folder_against_one_file(write, monkeypatch):
@@ -149,62 +166,130 @@ def test_the_library_starts_no_process_unless_asked(write, monkeypatch):
         framecmp.score(path, path, jobs=0)
 
 
-SPAWNING = """
-import multiprocessing
+SCRIPT = """
+import multiprocessing, sys
+from framecmp.analysis.errors import spooled_texts
 from framecmp.cli import main
 from framecmp.corpus import batches
+from framecmp.files import spool
 from framecmp.pairing import in_batches
 
-multiprocessing.set_start_method("spawn")
-batches.WORTH_CUTTING_BYTES = batches.BATCH_BYTES = 1
+multiprocessing.set_start_method(sys.argv.pop(1))
+batches.WORTH_CUTTING_BYTES = batches.BATCH_BYTES = spooled_texts.CHUNK_CHARACTERS = spool._IN_MEMORY_BYTES = 1
 in_batches.CannotBatch = AssertionError  # The workers must do it all.
 main()
 """
+METHODS = multiprocessing.get_all_start_methods()
 
 
-@pytest.mark.parametrize("number", range(4))
-def test_spawned_workers(write, number):
-    call = [str(each) for each in calls(*map(write, CUT["spans" if number == 3 else "warnings"]))[number]]
-    found = subprocess.run(
-        [sys.executable, "-c", SPAWNING, *call, "--jobs", "2"], cwd=ROOT, capture_output=True, text=True
-    )
+def started(method, *args, **options):
+    """Start a command with two workers, which gives each sentence a batch and keeps its report on disk."""
+    command = [sys.executable, "-c", SCRIPT, method, *map(str, args), "--jobs", "2"]
+    return subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options)
+
+
+@pytest.mark.parametrize("method", [method for method in METHODS if method != "fork"])
+@pytest.mark.parametrize("number", range(6))
+def test_workers_that_are_not_forked(write, tmp_path, number, method):
+    call = calls(*map(write, CUT["spans" if number == 3 else "warnings"]))[number]
+    call += ("--html", tmp_path / "page.html") if number == 4 else ()
+    child = started(method, *call)
+    found = *child.communicate(), child.returncode, [page.read_bytes() for page in tmp_path.glob("*.html")]
     expected = run(*call)
-    assert (found.returncode, found.stdout, found.stderr) == (expected.exit_code, expected.stdout, expected.stderr)
+    pages = [page.read_bytes() for page in tmp_path.glob("*.html")]
+    assert found == (expected.stdout, expected.stderr, expected.exit_code, pages)
+
+
+def descendants(pid):
+    try:
+        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+    except OSError:
+        return []
+    return [each for child in children for each in (int(child), *descendants(child))]
+
+
+def status(pid):
+    try:
+        return Path(f"/proc/{pid}/status").read_text()
+    except OSError:
+        return ""
+
+
+def is_worker(pid):
+    """A worker has a second thread, which watches its parent. A fork server or a resource tracker has only one."""
+    return "Threads:\t2\n" in status(pid)
+
+
+def all_end(processes):
+    for _ in range(6000):
+        if all(not state or "State:\tZ" in state for state in map(status, processes)):
+            return True
+        time.sleep(0.01)
+    return False
 
 
 @pytest.fixture
-def long_run(write):
+def folder():
+    """For a run's page and temporary files. Its path is short, because a fork server puts a socket there."""
+    with tempfile.TemporaryDirectory() as name:
+        yield Path(name)
+
+
+@pytest.fixture(params=METHODS)
+def long_run(request, write, folder):
+    """A command that is drawing its reports, its two workers, and all the processes under it."""
     if not Path(f"/proc/self/task/{os.getpid()}/children").exists():
         pytest.skip("this system does not list a process's children")
-    path = write(graphs(*MANY * 4000))
-    child = process(
-        *("score", path, path, "--uniform", "--jobs", 2),
+    path = write(graphs(*MANY * 1000))
+    child = started(
+        *(request.param, "score", path, path, "--uniform", "-v", "--html", folder / "page.html"),
+        env={**os.environ, "TMPDIR": str(folder)},
         start_new_session=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
-    while len(workers := Path(f"/proc/{child.pid}/task/{child.pid}/children").read_text().split()) < 2:
+    while len(workers := list(filter(is_worker, descendants(child.pid)))) < 2:
         assert child.poll() is None
         time.sleep(0.005)
-    return child, [int(worker) for worker in workers]
+    return child, workers, descendants(child.pid)
 
 
-def test_ctrl_c_leaves_no_worker(long_run):
-    child, workers = long_run
+def test_ctrl_c_leaves_nothing(long_run, folder):
+    child, _, processes = long_run
     os.killpg(child.pid, signal.SIGINT)
-    assert (*child.communicate(), child.returncode) == (b"", b"", 130)
-    assert not any(Path(f"/proc/{worker}").exists() for worker in workers)
+    assert (*child.communicate(), child.returncode) == ("", "", 130)
+    assert (all_end(processes), list(folder.iterdir())) == (True, [])
 
 
-def test_a_killed_worker_gives_no_score(long_run):
-    child, workers = long_run
+def test_a_killed_worker_gives_no_score(long_run, folder):
+    child, workers, processes = long_run
     os.kill(workers[0], signal.SIGKILL)
     out, err = child.communicate()
-    assert (child.returncode, out, b"was killed" in err) == (2, b"", True)
-    assert not any(Path(f"/proc/{worker}").exists() for worker in workers)
+    assert (child.returncode, out, "was killed" in err) == (2, "", True)
+    assert (all_end(processes), list(folder.iterdir())) == (True, [])
 
 
 def test_workers_end_with_a_killed_command(long_run):
-    child, _ = long_run
+    child, _, processes = long_run
     child.kill()
+    # Python's resource tracker may say on standard error that it had to clean up.
+    assert child.communicate(timeout=60)[0] == ""
+    assert all_end(processes)
+
+
+@pytest.mark.parametrize(
+    ("flags", "sentences"), [(["-v"], 90), (["-v", "--json"], 90), (["--html"], 90), (["--html"], 2)]
+)
+def test_a_full_disk_leaves_nothing(write, folder, flags, sentences):
+    """A limit on the size of files stands in for the disk. With few sentences, it is the page that meets it."""
+    resource = pytest.importorskip("resource")
+    path, page = write(graphs(*[theme("w7")] * sentences)), folder / "page.html"
+    page.write_text("the earlier page")
+    child = started(
+        *(METHODS[0], "score", path, path, "--uniform", *flags, *[page] * ("--html" in flags)),
+        env={**os.environ, "TMPDIR": str(folder), "PYTHONDONTWRITEBYTECODE": "1"},
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (10_000, 10_000)),
+    )
     # The pipes close only once the workers, which share them, have ended.
-    assert child.communicate(timeout=60) == (b"", b"")
+    out, err = child.communicate(timeout=60)
+    assert (child.returncode, out, len(err.splitlines()), "File too large" in err) == (2, "", 1, True), err
+    assert (list(folder.iterdir()), page.read_text()) == ([page], "the earlier page")

@@ -30,6 +30,11 @@ def loss(counts: Counts) -> float:
     return counts.gold + counts.system - 2 * counts.matched
 
 
+_Sums = tuple[
+    float, float, float
+]  # Matched, gold and system. Tuples are much quicker to make and pickle than `Counts`.
+
+
 class Breakdown(View):
     """The scores of each group. A pair with partial credit counts under its gold name, so that no ratio passes 1."""
 
@@ -37,23 +42,25 @@ class Breakdown(View):
 
     def __init__(self, by: str) -> None:
         self.by = self.setup = by
-        self._groups: dict[str, Counts] = {}
+        self._groups: dict[str, _Sums] = {}
 
     def observe(self, scored: ScoredSentence) -> None:
         for match in scored.matches:
             name = GROUP_OF[self.by](match.item, scored)
             if match.counts and name is not None:
-                self._add(name, Counts(match.credit, match.gold_weight, match.system_weight))
+                self._add(name, match.credit, match.gold_weight, match.system_weight)
 
-    def _add(self, name: str, counts: Counts) -> None:
-        self._groups[name] = self._groups[name] + counts if name in self._groups else counts
+    def _add(self, name: str, matched: float, gold: float, system: float) -> None:
+        sums = self._groups.get(name, (0.0, 0.0, 0.0))
+        self._groups[name] = sums[0] + matched, sums[1] + gold, sums[2] + system
 
     def merge(self, other: Breakdown) -> None:
-        for name, counts in other._groups.items():
-            self._add(name, counts)
+        for name, sums in other._groups.items():
+            self._add(name, *sums)
 
     def rows(self) -> list[tuple[str, Counts]]:
-        return sorted(self._groups.items(), key=lambda row: (-round(loss(row[1]), 9), row[0]))
+        rows = ((name, Counts(*sums)) for name, sums in self._groups.items())
+        return sorted(rows, key=lambda row: (-round(loss(row[1]), 9), row[0]))
 
     def describe(self, into: dict[str, Any]) -> None:
         into[f"by_{self.by}"] = {name: {**counts.to_dict(), "lost": loss(counts)} for name, counts in self.rows()}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item
 from framecmp.items.surface import Extent, WordSurface
@@ -87,21 +87,24 @@ class _Unexplained:
 
 def losses(scored: ScoredSentence, relations: Relations | None, with_uncounted: bool = False) -> list[Loss]:
     """Find a sentence's mistakes. `with_uncounted` includes the items that the options leave out of the score."""
+
+    def order(match: Match) -> tuple[Any, ...]:
+        item, surface = match.item, scored.surface
+        return item.frame, item.name, str(surface.order(item.target)), surface.order(item.filler)
+
+    wrong: dict[str, list[Match]] = {}
+    for match in scored.matches:
+        if match.status != "matched":
+            wrong.setdefault(match.item.kind, []).append(match)
     # Sorted, so that the causes do not depend on the order of a file's annotations.
-    wrong = sorted(
-        (match for match in scored.matches if match.status != "matched"),
-        key=lambda match: (
-            match.item.frame,
-            match.item.name,
-            str(scored.surface.order(match.item.target)),
-            scored.surface.order(match.item.filler),
-        ),
-    )
+    for matches in wrong.values():
+        if len(matches) > 1:
+            matches.sort(key=order)
     found = [
-        *_frame_losses([match for match in wrong if match.item.kind == FRAME], scored, relations),
-        *_element_losses([match for match in wrong if match.item.kind == FE], scored),
-        *_Unexplained([match for match in wrong if match.item.kind == SUPPORT]).rest("support"),
-        *_Unexplained([match for match in wrong if match.item.kind == ENTITY]).rest("entity"),
+        *(_frame_losses(wrong[FRAME], scored, relations) if FRAME in wrong else ()),
+        *(_element_losses(wrong[FE], scored) if FE in wrong else ()),
+        *(_Unexplained(wrong[SUPPORT]).rest("support") if SUPPORT in wrong else ()),
+        *(_Unexplained(wrong[ENTITY]).rest("entity") if ENTITY in wrong else ()),
     ]
     return [loss for loss in found if with_uncounted or any(match.counts for match in loss.matches)]
 

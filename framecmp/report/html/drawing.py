@@ -64,7 +64,7 @@ def graph_data(heads: HeadWords) -> dict[str, Any]:
             {
                 "id": node,
                 "label": printable(label + (" (transparent)" if phrase.transparent else "")),
-                "edges": [[ref, printable(label), kind] for ref, label, kind in edges],
+                "edges": [(ref, printable(label), kind) for ref, label, kind in edges],
                 "follows": [*own_words, *daughters],
             }
         )

@@ -11,7 +11,7 @@ from framecmp.analysis.errors.losses import Loss
 from framecmp.analysis.errors.mistakes import unreadable_replies
 from framecmp.corpus.batches import place_in_file
 from framecmp.items.item import FE, FRAME, SUPPORT, Item, Items
-from framecmp.items.surface import Surface
+from framecmp.items.surface import Extent, Surface
 from framecmp.report.html.drawing import covered_words, graph_data, word_ranges
 from framecmp.report.items import item_name, shortened_reply
 from framecmp.report.layout import fraction, points, printable
@@ -25,6 +25,7 @@ def sentence_data(scored: ScoredSentence, losses: list[Loss]) -> tuple[dict[str,
     surface, counts = scored.surface, counts_of(scored.matches)
     words = word_ranges(surface, (*scored.gold_items, *scored.system_items))
     cause_of = {match: loss.cause for loss in losses for match in loss.matches}
+    words_of: dict[Extent, list[int]] = {}  # Many items cover the same words.
 
     def side(item: Item | None, origins: Items) -> dict[str, Any] | None:
         if item is None:
@@ -33,7 +34,9 @@ def sentence_data(scored: ScoredSentence, losses: list[Loss]) -> tuple[dict[str,
         name = printable(
             item_name(item) + (f" by {surface.words(item.target) or item.frame}" if item.kind == SUPPORT else "")
         )
-        covered = covered_words(item, surface, words)
+        if extent not in words_of:
+            words_of[extent] = covered_words(item, surface, words)
+        covered = words_of[extent]
         described = {"name": name, "words": covered, "origin": origins.get(item)}
         return (
             described if covered else {**described, "name": f"{name}: {printable(surface.words(extent)) or 'no word'}"}

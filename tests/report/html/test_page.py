@@ -156,9 +156,10 @@ def test_tables_fit_a_phone_and_names_break_between_words(show, write):
     path = write(jsonl(*(record(f"Crews left {n}", frame(name, "left", **{role: "Crews"})) for n in range(30))))
     page = show(path, path)
     page.set_viewport_size({"width": 390, "height": 800})
-    page.evaluate("document.querySelectorAll('#totals td').forEach(c => c.append(c.innerText == '30.0' ? '000' : ''))")
+    counts = page.locator("#totals tbody td:nth-child(-n + 4)")
+    counts.evaluate_all("cells => cells.forEach(cell => { cell.textContent = '104105.0'; })")  # Of a large corpus.
     assert (
-        page.locator("table").evaluate_all("all => all.map(t => t.offsetWidth <= t.parentNode.clientWidth)")
+        page.locator("table").evaluate_all("all => all.map(t => t.scrollWidth <= t.parentNode.clientWidth)")
         == [True] * 3
     )
     assert page.evaluate("document.documentElement.scrollWidth") == 390

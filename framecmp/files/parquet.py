@@ -24,7 +24,7 @@ def records(source: Source) -> Iterator[tuple[int, Any]]:
                 file.check_sizes()
                 source.checked = True
             yield from file.records()
-        except (arrow.ArrowException, OSError, ValueError, OverflowError, RecursionError) as error:
+        except (arrow.ArrowException, OSError, ValueError, LookupError, OverflowError, RecursionError) as error:
             reason = str(error).strip().partition("\n")[0].rstrip(".")
             raise source.error(1, f"this Parquet file is damaged or cut short ({reason}); save it again") from None
 

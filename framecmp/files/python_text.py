@@ -10,7 +10,7 @@ from typing import Any
 _TOKEN = re.compile(
     r"""\s*(?:
         (?P<text>[uUrR]?(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"))
-      | (?P<number>[-+]?\d+(?P<fraction>(?:\.\d*)?(?:[eE][-+]?\d+)?))(?![\w.])
+      | (?P<number>[-+]?\d+(?P<fraction>(?:\.\d*)?(?:[eE][-+]?\d+)?))(?![\w.+-])
       | (?P<call>(?:(?:np|numpy)\.)?(?:array|tensor|list|str_|u?int\d+|float\d+)\()
       | (?P<keyword>(?:dtype|device)=(?:'[^']*'|[\w.]+))
       | (?P<word>[A-Za-z][\w.]*|<NA>)

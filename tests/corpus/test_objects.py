@@ -1,4 +1,5 @@
 from dataclasses import asdict, dataclass
+from types import SimpleNamespace
 
 import nltk
 import pytest
@@ -56,8 +57,22 @@ def test_nltks_sentences_score_as_their_files(release):
         (from_file,) = framecmp.read(release / folder)
         # The frame and Theme match. The gold has Source and an entity besides, and the system has Time.
         assert scored(given, SYSTEM) == scored(from_file, SYSTEM) == (2, 3, 2.5)
-    with pytest.raises(framecmp.FramecmpError):
-        scored(reader.doc(1).sentence[0].annotationSet[1], SYSTEM)
+        assert triple(framecmp.score([given], [SYSTEM], framenet=LEXICON)) == (2, 3, 2.5)
+    assert triple(framecmp.score(reader.ft_sents(), [SYSTEM], framenet=LEXICON)) == (2, 3, 2.5)
+
+
+def test_nltks_other_objects_are_named(release):
+    reader = FramenetCorpusReader(str(release), r".*\.xml")
+    for given, words in [
+        (reader.doc(1).sentence[0].annotationSet[1], "annotation sets"),
+        (reader.lu(7).exemplars[0].annotationSet[0], "annotation sets"),
+        (reader.doc(1), "documents"),
+        (reader.lu(7), "lexical units"),
+    ]:
+        with pytest.raises(framecmp.UsageError, match=f"this is one of NLTK's {words}"):
+            scored(given, SYSTEM)
+        with pytest.raises(framecmp.InputError, match=f"<gold>:1: this is one of NLTK's {words}"):
+            framecmp.score([given], [SYSTEM], uniform=True)
 
 
 @dataclass
@@ -83,6 +98,8 @@ class Detected:
 def test_a_result_of_frame_semantic_transformer():
     result = Detected(TEXT, [6], [Frame("Departing", 6, [Element("Theme", "Ships")])])
     assert scored(SYSTEM, result) == scored(SYSTEM, asdict(result)) == (2, 2.5, 2)
+    for each in (result, SimpleNamespace(**vars(result))):
+        assert triple(framecmp.score([SYSTEM], [each], framenet=LEXICON)) == (2, 2.5, 2)
 
 
 def test_a_dict_may_be_one_frame():

@@ -59,11 +59,15 @@ def _read_answers(source: Source, options: ReadOptions) -> Iterator[SpanSentence
 def read(source: Source, options: ReadOptions, without_text: bool = False) -> Iterator[SpanSentence]:
     records = Records(options.fields, options, without_text)
     encoded: set[str] = set()
+    is_tsv = tables.header_of(source).delimiter == "\t"
+    lines = source.lines()
 
     def build(cells: Record, source: Source, line: int) -> SpanSentence:
         _check_not_encoded(cells, options.fields, encoded)
         sentence = records.build(_record(cells, options.fields), source, line)
         _check_not_padded(sentence)
+        if is_tsv:
+            _check_counts_no_quote_mark(sentence, lines)
         return sentence
 
     return _sentences(source, options.fields, build, needs_text=not (without_text and options.may_lack_text))
@@ -133,10 +137,29 @@ def _check_not_padded(sentence: SpanSentence) -> None:
     text, bare = sentence.text, sentence.text.lstrip()
     if text == bare:
         return
-    pieces = [piece for each in sentence.annotations for piece in (*each.target, *(span for _, span in each.labels))]
-    ranges = [piece for piece in pieces if not isinstance(piece, str)]
-    if any(not _is_whole(text, piece) and _is_whole(bare, piece) for piece in ranges):
+    if any(not _is_whole(text, piece) and _is_whole(bare, piece) for piece in _ranges(sentence)):
         raise Malformed("the text starts with white space that its offsets seem not to count; remove it")
+
+
+def _check_counts_no_quote_mark(sentence: SpanSentence, lines: Iterator[tuple[int, str]]) -> None:
+    """Quote marks around a text in a TSV are read as quoting. Refuse the row if its offsets show otherwise.
+
+    `lines` yields the file's lines, and is only read as far as needed.
+    """
+    text, ranges = sentence.text, _ranges(sentence)
+    if not ranges or not all(not _is_whole(text, piece) and _is_whole(f'"{text}"', piece) for piece in ranges):
+        return
+    written = next((content for line, content in lines if line >= sentence.line), "")
+    if f'"{text}"' in written.split("\t"):
+        raise Malformed(
+            "the offsets seem to count the quote marks around the text, which were read as the table's own; "
+            'if they belong to the sentence, write it as """Text"""'
+        )
+
+
+def _ranges(sentence: SpanSentence) -> list[Range]:
+    pieces = [piece for each in sentence.annotations for piece in (*each.target, *(span for _, span in each.labels))]
+    return [piece for piece in pieces if not isinstance(piece, str)]
 
 
 def _is_whole(text: str, piece: Range) -> bool:

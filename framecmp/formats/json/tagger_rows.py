@@ -61,6 +61,10 @@ def _target(row: Record, fields: Fields, tokens: Tokens, line: int, may_be_absen
             return None
         raise Malformed(fields.lacking("target_tokens", row))
     numbers = [expect(number, int, f'each of "{key}"') for number in _entries(row, key, of_numbers=True)]
+    if len(set(numbers)) < len(numbers):
+        raise Malformed(
+            f'"{key}" names a token twice; give the numbers of the target\'s tokens, and not a 0 or 1 for each'
+        )
     if not numbers and not may_be_absent and _is_given(row.get(fields["frame"])):
         raise Malformed(f'"{key}" is empty; give the numbers of the target\'s tokens, counted from 0')
     return [list(piece) for piece in tokens.span(numbers, line)]

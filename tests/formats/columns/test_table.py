@@ -64,3 +64,28 @@ def test_offsets_must_count_the_spaces_before_a_text(write):
     assert annotations(write(HEADER + ' Ships left,Departing,"[7, 11]",')) == [[("Departing", "left", {})]]
     with pytest.raises(framecmp.InputError, match=":2: the text starts with white space"):
         annotations(write(HEADER + ' Ships left,Departing,"[6, 10]",'))
+
+
+TSV = "text\tframe\ttarget\telements\n"
+
+
+@pytest.mark.parametrize("bare", ['Ada\tAge\tAda\t{"Entity": "Ada"}\n', '"Ada" he said\tAge\tAda\t\n'])
+def test_one_bare_quote_mark_makes_all_of_a_tsv_text(write, bare):
+    first, _ = annotations(write(f'{TSV}"Ships left"\tDeparting\t[7, 11]\t\n{bare}'))
+    assert first == [("Departing", "left", {})]
+
+
+def test_a_tsv_that_a_program_quoted(write):
+    content = f'{TSV}"""Ships""\tleft\n."\tDeparting\t[8, 12]\t"{{""Theme"": [1, 6]}}"\n'
+    assert annotations(write(content)) == [READ]
+
+
+def test_a_tsv_whose_offsets_count_quote_marks_that_could_be_a_programs(write):
+    assert annotations(write(f'{TSV}"Ships left Oslo"\tDeparting\t[6, 10]\t\n')) == [[("Departing", "left", {})]]
+    with pytest.raises(framecmp.InputError, match=r":2: .*quote mark"):
+        annotations(write(f'{TSV}"Ships left Oslo"\tDeparting\t[7, 11]\t\n'))
+
+
+def test_a_cell_past_the_limit(write):
+    with pytest.raises(framecmp.InputError, match=":3: a cell is past the limit of 131,072 characters"):
+        annotations(write(f"{HEADER}{ROW}{'a' * 131_073},,,\n"))

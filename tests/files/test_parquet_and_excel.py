@@ -1,0 +1,218 @@
+import datetime
+import json
+import random
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+import framecmp
+from framecmp import limits
+from tests.helpers import ROOT, annotations, run, triple, warned
+
+pa = pytest.importorskip("pyarrow")
+pq = pytest.importorskip("pyarrow.parquet")
+openpyxl = pytest.importorskip("openpyxl")
+
+ROW = {"text": "Ships left", "frame": "Departing", "target": "left", "elements": '{"Theme": "Ships"}'}
+HEADER, CELLS = list(ROW), list(ROW.values())
+READ = [("Departing", "left", {"Theme": "Ships"})]
+
+
+@pytest.fixture
+def parquet(tmp_path):
+    def save(table, **options):
+        path = tmp_path / "table.parquet"
+        pq.write_table(pa.Table.from_pylist(table) if isinstance(table, list) else table, path, **options)
+        return path
+
+    return save
+
+
+@pytest.fixture
+def workbook(tmp_path):
+    def save(*rows, hidden=(), **more_sheets):
+        book = openpyxl.Workbook()
+        book.remove(book.active)
+        for name, content in {"First": rows, **more_sheets}.items():
+            sheet = book.create_sheet(name)
+            sheet.sheet_state = "hidden" if name in hidden else "visible"
+            for row in content:
+                sheet.append(row)
+        book.save(tmp_path / "table.xlsx")
+        return tmp_path / "table.xlsx"
+
+    return save
+
+
+@pytest.fixture(params=["parquet", "xlsx"])
+def table(request, parquet, workbook):
+    return parquet([ROW]) if request.param == "parquet" else workbook(HEADER, CELLS)
+
+
+def rewritten(path, change):
+    """Pass the XML of the workbook's first sheet through `change`."""
+    with zipfile.ZipFile(path) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    members["xl/worksheets/sheet1.xml"] = change(members["xl/worksheets/sheet1.xml"])
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return path
+
+
+def test_it_is_known_by_its_content_wherever_it_is(table, tmp_path):
+    (folder := tmp_path / "folder").mkdir()
+    renamed = table.rename(folder / "no-suffix")
+    assert annotations(renamed) == annotations(renamed, format="table") == annotations(folder) == [READ]
+    assert "valid table, 1 sentence" in run("validate", "-", stdin=renamed.read_bytes()).output
+
+
+def test_another_format_is_refused(table):
+    with pytest.raises(framecmp.FramecmpError, match="cannot be read"):
+        annotations(table, format="sesame")
+
+
+def test_without_the_extra_the_error_gives_the_command(table, monkeypatch):
+    for name in ("pyarrow", "openpyxl"):
+        monkeypatch.setitem(sys.modules, name, None)
+    with pytest.raises(framecmp.FileAccessError, match=r"pip install 'framecmp\[tables\]'"):
+        annotations(table)
+
+
+def test_pandas_is_not_imported(parquet, workbook):
+    dated = pa.Table.from_pylist([ROW]).append_column("at", pa.array([1], pa.timestamp("ns")))
+    paths = str(parquet(dated)), str(workbook(HEADER, CELLS))
+    code = f"import sys, framecmp; framecmp.score(*{paths}, uniform=True); assert 'pandas' not in sys.modules"
+    subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=True)
+
+
+def test_a_file_that_is_cut_short(table):
+    whole = table.read_bytes()
+    for size in (len(whole) // 2, len(whole) - 30):
+        table.write_bytes(whole[:size])
+        with pytest.raises(framecmp.InputError, match=r":1: this .* is damaged"):
+            annotations(table)
+
+
+def test_a_changed_byte_gives_no_traceback(table):
+    whole, chance, refused = table.read_bytes(), random.Random(0), 0
+    for _ in range(100):
+        at = chance.randrange(len(whole))
+        table.write_bytes(whole[:at] + bytes([chance.randrange(256)]) + whole[at + 1 :])
+        try:
+            annotations(table)
+        except framecmp.FramecmpError:
+            refused += 1
+    assert refused > 10
+
+
+def test_a_parquet_checksum_is_verified(parquet):
+    path = parquet([ROW], compression="none", write_page_checksum=True, write_statistics=False)
+    path.write_bytes(path.read_bytes().replace(b"Departing", b"Deporting"))
+    with pytest.raises(framecmp.InputError, match="damaged"):
+        annotations(path)
+
+
+def test_errors_name_the_row(parquet, workbook):
+    with pytest.raises(framecmp.InputError, match=r"parquet:2: the offsets"):
+        annotations(parquet([ROW, ROW | {"target": "[6, 99]"}]))
+    with pytest.raises(framecmp.InputError, match=r"xlsx:4: the offsets"):
+        annotations(workbook(HEADER, CELLS, [], ["Ships left", "Departing", "[6, 99]"]))
+
+
+@pytest.mark.parametrize("kind", [pa.large_string(), pa.dictionary(pa.int8(), pa.string()), pa.string_view()])
+def test_types_of_arrow(parquet, kind):
+    roles = pa.array([[("Theme", [0, 5])]], pa.map_(pa.string(), pa.list_(pa.int16(), 2)))
+    columns = {name: pa.array([ROW[name]], kind) for name in ("text", "frame", "target")}
+    assert annotations(parquet(pa.table({**columns, "elements": roles}))) == [READ]
+
+
+@pytest.mark.parametrize(
+    ("column", "options"),
+    [
+        (lambda: pa.array(["a" * 2_000_000]), {}),
+        (lambda: pa.nulls(300_000, pa.int8()), {}),
+        (lambda: pa.array([[0] * 300_000]), {}),
+        (lambda: pa.array(["a" * 5000] * 1000), {}),
+        (lambda: pa.array([[{"name": "a" * 5000}] * 1000]), {}),
+        (lambda: pa.array(["a" * 5000] * 1000), {"use_dictionary": False, "column_encoding": "DELTA_BYTE_ARRAY"}),
+    ],
+    ids=["one text", "rows", "a list", "a repeated text", "a repeated text in a list", "repeated prefixes"],
+)
+def test_parquet_that_unpacks_too_far_is_refused_before_its_first_row(parquet, monkeypatch, column, options):
+    monkeypatch.setattr(limits, "TABLE_GRACE_BYTES", 1_000_000)
+    with pytest.raises(framecmp.InputError, match="500 times its size, which is past the limit"):
+        annotations(parquet(pa.table({"note": column()}), compression="zstd", **options))
+
+
+def test_a_row_that_is_too_long(parquet, workbook, monkeypatch):
+    monkeypatch.setattr(limits, "RECORD_CHARACTERS", 1000)
+    rows = [ROW | {"note": "a" * (1000 if number == 37 else 1)} for number in range(1, 100)]
+    with pytest.raises(framecmp.InputError, match=":37: this row is past the limit"):
+        annotations(parquet(rows))
+    with pytest.raises(framecmp.InputError, match=":38: this row is past the limit"):
+        annotations(workbook(list(rows[0]), *(list(row.values()) for row in rows)))
+
+
+@pytest.mark.parametrize(
+    ("limit", "value", "rows", "words"),
+    [
+        ("TABLE_GRACE_BYTES", 1000, b" " * 9_000_000, "500 times its size"),
+        ("TABLE_GRACE_BYTES", 1000, b'<row><c r="XFD9"/></row>' * 100, "500 times its size"),
+        ("WORKBOOK_BYTES", 50_000, b" " * 50_000, "the limit of 50,000 bytes"),
+        ("SHEET_ROWS", 1000, b'<row r="999999999"/>', "the limit of 1,000 rows"),
+    ],
+    ids=["spaces", "far columns", "bytes", "a far row"],
+)
+def test_limits_of_a_workbook(workbook, monkeypatch, limit, value, rows, words):
+    monkeypatch.setattr(limits, limit, value)
+    path = rewritten(workbook(HEADER, CELLS), lambda xml: xml.replace(b"</sheetData>", rows + b"</sheetData>"))
+    with pytest.raises(framecmp.InputError, match=words):
+        annotations(path)
+
+
+def test_a_sheet_as_people_keep_it(workbook):
+    header = [None, *(name.title() for name in HEADER), "checked"]
+    rows = [None, *CELLS, datetime.date(2020, 1, 2), "a note"], [None, "In 1990", "Age", 1990]
+    assert annotations(workbook(["Third run"], [], header, *rows)) == [READ, [("Age", "1990", {})]]
+
+
+def test_a_sheet_that_misstates_its_size(workbook):
+    path = rewritten(workbook(HEADER, CELLS, CELLS), lambda xml: xml.replace(b'ref="A1:D3"', b'ref="A1:C2"'))
+    assert annotations(path) == [READ, READ]
+
+
+@pytest.mark.parametrize(
+    ("cell", "words"), [(datetime.date(2020, 1, 2), "2020-01-02"), ("=A1", "a formula"), ("#REF!", "the error #REF!")]
+)
+def test_a_cell_whose_text_is_lost(workbook, cell, words):
+    with pytest.raises(framecmp.InputError, match=f':2: the cell under "frame" holds {words}'):
+        annotations(workbook(HEADER, ["Ships left", cell, "left"]))
+
+
+def test_a_formula_is_read_as_its_result(workbook):
+    def as_excel_saves_it(xml):
+        start = xml.index(b'<c r="B2"')
+        return xml[:start] + b'<c r="B2" t="str"><f>Z1</f><v>Departing</v>' + xml[xml.index(b"</c>", start) :]
+
+    assert annotations(rewritten(workbook(HEADER, CELLS), as_excel_saves_it)) == [READ]
+
+
+def test_several_sheets(workbook):
+    with pytest.raises(framecmp.InputError, match='the sheets "First" and "Second" have columns in common'):
+        annotations(workbook(HEADER, CELLS, Second=[HEADER, CELLS]))
+    assert annotations(workbook(HEADER, CELLS, Second=[HEADER], hidden=["Second"])) == [READ]
+    assert annotations(workbook(["Read me"], Second=[HEADER, CELLS])) == [READ]
+    result = framecmp.score([ROW], workbook(HEADER, CELLS, Notes=[["seed", "model"]]), uniform=True)
+    assert triple(result) == (2, 2, 2)
+    assert warned(result, 'only the sheet "First" was read, and not "Notes"')
+    with pytest.raises(framecmp.InputError, match="holds no table"):
+        annotations(workbook())
+
+
+def test_gold_and_prediction_side_by_side(parquet):
+    path = parquet([ROW | {"guess": "Departing"}, ROW | {"target": "Ships", "guess": "Age"}])
+    output = run("score", path, path, "--system-fields", "frame=guess", "--only", "frames", "--uniform", "--json")
+    assert json.loads(output.stdout)["total"]["f1"] == 0.5

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+import pickle
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from lxml import etree
@@ -11,7 +12,7 @@ from framecmp.corpus.recognition import check_spans
 from framecmp.errors import InputError, UsageError
 from framecmp.files.json_stream import Malformed
 from framecmp.files.line_numbers import LAST_EXACT_LINE
-from framecmp.files.memory import MemorySource, as_json, has_method, is_json, rows_of
+from framecmp.files.memory import Held, MemorySource, as_json, has_method, is_json, rows_of
 from framecmp.files.source import Source
 from framecmp.files.xml_stream import Element, xml_safe
 from framecmp.formats.fields import Fields
@@ -34,42 +35,45 @@ _NLTK_HOLDERS = {
 _NLTK_ATTRIBUTES = ("ID", "frameName", "luName", "name", "rank", "start", "end", "itype")
 
 
-class Held(list[Any]):
-    """A caller's records in JSON's types, or their sentences. Unlike a generator, it can be read many times."""
-
-    has_sentences = False
-
-
 def hold(data: object, name: str) -> Held:
-    """Read a list, generator or table of records. In errors, `name` stands for the file."""
+    """Take a list, generator or table of records. In errors, `name` stands for the file."""
     if isinstance(data, Held):
         return data
     if isinstance(data, AnySentence) or _is_from_nltk(data):
         raise UsageError(f"{name} is a single sentence; put it in a list")
     if isinstance(data, Mapping) and "_type" in data:
-        data = [data]  # One of NLTK's objects, for which the loop has a message.
-    held, rows = Held(), rows_of(data, name)
+        data = [data]  # One of NLTK's other objects. `_as_record` says which.
+    rows = rows_of(data, name)
     # A generator may fill one dict again and again, so its records are copied.
-    may_change = rows is data and not isinstance(data, list | tuple)
-    for number, row in enumerate(rows, 1):
-        if type(row) is dict and "layer" not in row and "annotationSet" not in row:
-            held.append(as_json(row) if may_change or not is_json(row) else row)
-        elif isinstance(row, AnySentence) or _is_from_nltk(row):
-            held.append(row)
-            held.has_sentences = True
-        else:
-            try:
-                held.append(_as_record(row))
-            except Malformed as error:
-                raise InputError(name, number, str(error)) from None
-    if not held:
+    held = rows if isinstance(rows, Held) else _read_all(rows, name, copies=rows is data and type(data) is not list)
+    if not held.count:
         raise InputError(name, 1, "there is no record; if this is a generator, has it been read before?")
     return held
 
 
+def _read_all(rows: Iterable[Any], name: str, copies: bool) -> Held:
+    kept: list[Any] = []
+    has_sentences = False
+    for number, row in enumerate(rows, 1):
+        if type(row) is dict and "layer" not in row and "annotationSet" not in row:
+            # A pickle is the quickest copy, and the smallest.
+            kept.append((pickle.dumps(row) if copies else row) if is_json(row) else as_json(row))
+        elif isinstance(row, AnySentence) or _is_from_nltk(row):
+            kept.append(row)
+            has_sentences = True
+        else:
+            try:
+                kept.append(_as_record(row))
+            except Malformed as error:
+                raise InputError(name, number, str(error)) from None
+    return Held(
+        len(kept), lambda: (pickle.loads(each) if type(each) is bytes else each for each in kept), has_sentences
+    )
+
+
 def format_of_sentences(source: MemorySource, name: str | None, fields: Fields) -> Format | None:
     """Return the format of a list that holds sentences, or None if it holds only records."""
-    if not (isinstance(source.records, Held) and source.records.has_sentences):
+    if not source.records.has_sentences:
         return None
     if name or fields:
         raise UsageError(f"{source.name} holds sentences that are read already; give no format or fields for it")

@@ -6,7 +6,9 @@ pandas, polars, datasets and numpy are never imported. Their objects are known b
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import json
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from framecmp.errors import UsageError
@@ -17,20 +19,32 @@ from framecmp.notices import Notices
 _DEEPEST = 10  # No format nests deeper. What lies below is left as it is, so a value that holds itself does no harm.
 _SCALARS = frozenset([str, int, bool, type(None)])
 _MISSING_IN_PANDAS = ("NAType", "NaTType")
-_BATCH_ROWS = 1000
+_BATCH_ROWS = 100  # Small, because a row that lives long makes Python's garbage collector work harder.
+
+
+@dataclasses.dataclass(frozen=True)
+class Held:
+    """A caller's records in JSON's types, or their sentences. Unlike a generator, it can be read many times."""
+
+    count: int
+    read: Callable[[], Iterator[Any]]
+    has_sentences: bool = False
+
+    def __iter__(self) -> Iterator[Any]:
+        return self.read()
 
 
 class MemorySource(Source):
-    """A list that stands in for a file. In messages, a record's number, counted from 1, stands for the line."""
+    """Records that stand in for a file. In messages, a record's number, counted from 1, stands for the line."""
 
     storage = MEMORY
 
-    def __init__(self, name: str, records: Sequence[Any], notices: Notices) -> None:
+    def __init__(self, name: str, records: Held, notices: Notices) -> None:
         super().__init__(name, notices)
         self.records = records
 
     def numbered(self) -> Iterator[tuple[int, Any]]:
-        count = len(self.records)
+        count = self.records.count
         for number, record in enumerate(self.records, 1):
             self.share_read = number / count
             yield number, record
@@ -41,13 +55,16 @@ class MemorySource(Source):
 
 
 def rows_of(data: Any, name: str) -> Iterable[Any]:
-    """Return the rows of a table as dicts, or the entries of any other collection. `name` is for errors."""
+    """Return the rows of a table as dicts, or the entries of any other collection. `name` is for errors.
+
+    A table whose columns have types comes back as `Held`. It needs no `as_json`, and is read in batches, not copied.
+    """
     if isinstance(data, Mapping):
         return _rows_of_mapping(data, name)
     if has_method(data, "collect_schema") and not has_method(data, "iter_rows"):  # A polars LazyFrame.
         data = data.collect()
     if has_method(data, "iter_rows"):  # polars
-        return _zipped(data.columns, data.iter_rows())
+        return _rows_of_polars(data)
     if has_method(data, "itertuples"):
         return _rows_of_pandas(data, name)
     if has_method(data, "with_format") and has_method(data, "iter"):
@@ -89,15 +106,31 @@ def _rows_of_pandas(table: Any, name: str) -> Iterator[dict[Any, Any]]:
     return _zipped(list(columns), zip(*columns.values(), strict=True))
 
 
-def _rows_of_dataset(dataset: Any) -> Iterator[dict[Any, Any]]:
-    """Read in batches, which is several times faster than by row. A ClassLabel's numbers become its names."""
-    if getattr(dataset, "format", {}).get("type") != "custom":  # That is a transform, which must still run.
-        dataset = dataset.with_format(None)
+def _rows_of_polars(table: Any) -> Iterable[dict[str, Any]]:
+    """Go by way of JSON, which is twice as fast for nested columns, unless a column cannot be written so."""
+    if any(kind in str(table.dtypes) for kind in ("Object", "Binary", "Extension")):
+        return _zipped(table.columns, table.iter_rows())
+    return Held(
+        len(table), lambda: (row for part in table.iter_slices(_BATCH_ROWS) for row in json.loads(part.write_json()))
+    )
+
+
+def _rows_of_dataset(dataset: Any) -> Iterable[dict[str, Any]]:
+    """A ClassLabel's numbers become its names."""
     features = {name: getattr(each, "feature", each) for name, each in (dataset.features or {}).items()}
     labels = {name: dict(enumerate(each.names)) for name, each in features.items() if has_method(each, "int2str")}
-    for batch in dataset.iter(_BATCH_ROWS):
-        columns = [_named(column, labels[name]) if name in labels else column for name, column in batch.items()]
-        yield from _zipped(list(batch), zip(*columns, strict=True))
+
+    def rows(table: Any) -> Iterator[dict[str, Any]]:
+        for batch in table.iter(_BATCH_ROWS):
+            columns = [_named(column, labels[name]) if name in labels else column for name, column in batch.items()]
+            yield from _zipped(list(batch), zip(*columns, strict=True))
+
+    # The code behind an IterableDataset or a transform must run only once, and may give values of any type.
+    if not has_method(dataset, "__len__"):
+        return rows(dataset.with_format(None))
+    if dataset.format["type"] == "custom":
+        return rows(dataset)
+    return Held(len(dataset), partial(rows, dataset.with_format(None) if dataset.format["type"] else dataset))
 
 
 def _named(value: Any, labels: dict[int, str]) -> Any:

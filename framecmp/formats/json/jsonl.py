@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Container, Iterable
 from contextlib import suppress
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from framecmp.files.json_orient import USE_RECORDS
 from framecmp.files.json_stream import (
@@ -100,7 +100,8 @@ class Records:
         sentence.annotations = self._placed(record, annotations)
         if entities:
             sentence.entities = _placed_entities(
-                (name, spans.entity(spans.restored(span))) for name, span in map(self._labelled, entities)
+                (name, [offsets] if (offsets := spans.offsets(span)) else spans.entity(spans.restored(span)))
+                for name, span in map(self._labelled, entities)
             )
         return sentence
 
@@ -182,6 +183,9 @@ class Records:
 
     def _name(self, holder: Record) -> str:
         """A new key for "name" may be meant for the frames, for their roles, or for both."""
+        name = holder.get(self._own["name"])
+        if type(name) is str and (name := name.strip()):
+            return name
         is_own = "name" in holder and self._own["name"] not in holder
         return name_in(holder, "name" if is_own else self._key(holder, "name"))
 
@@ -217,7 +221,7 @@ class Records:
                 return self._by_name(roles.items())
             if any(isinstance(roles.get(each), str) for each in ("name", self._own["name"])):
                 raise self._one_role()
-        elif isinstance(roles, list) and roles and all(isinstance(pair, list) and len(pair) == 2 for pair in roles):
+        elif isinstance(roles, list) and roles and type(roles[0]) is list and all(map(_is_pair, roles)):
             return self._by_name(roles)  # Arrow gives a map as a list of pairs.
         return [self._labelled(role) for role in objects(roles, key)]
 
@@ -233,7 +237,8 @@ class Records:
         )
 
     def _labelled(self, holder: Record) -> tuple[str, Any]:
-        return self._name(holder), holder[self._key(holder, "span")]
+        key = self._own["span"]
+        return self._name(holder), holder[key if key in holder else self._key(holder, "span")]
 
     def _check_has_no_roles(self, frame: Record, text: str) -> None:
         """Roles under a key that is not read would score as missed."""
@@ -258,6 +263,10 @@ class Records:
                 raise Malformed(problem + (", or say with elements= that there are none" if self._fields.flag else ""))
 
 
+def _is_pair(value: Any) -> bool:
+    return isinstance(value, list) and len(value) == 2
+
+
 def _read_on_text(record: Record, fields: Fields, file: str, line: int, text: str, notices: Notices) -> SpanSentence:
     records = Records(fields, ReadOptions(may_lack_target=True))
     return sentence_from({**record, fields["text"]: text}, Source(file, notices), line, records.build)
@@ -265,6 +274,9 @@ def _read_on_text(record: Record, fields: Fields, file: str, line: int, text: st
 
 def _placed_entities(entities: Iterable[tuple[str, Written]]) -> list[tuple[str, Span]]:
     """Quoted entities of one type take one occurrence after another."""
+    entities = list(entities)
+    if not any(type(piece) is Quote for _, span in entities for piece in span):
+        return cast("list[tuple[str, Span]]", entities)
     placers: dict[str, TargetPlacer] = defaultdict(TargetPlacer)
     return [
         (name, placers[name].place_all([Annotation(name, [], [], 0, quoted=Quoted(span, []))])[0].target)

@@ -37,6 +37,8 @@ class TextSpans:
 
     def offsets(self, value: Any) -> Range | None:
         """Return the span if it is one valid pair of offsets, as nearly all are."""
+        if type(value) is list and len(value) == 1:  # A column of one type gives every span as a list of pieces.
+            (value,) = value
         if type(value) is list and len(value) == 2:
             start, end = value
             if type(start) is type(end) is int and 0 <= start < end <= len(self._text):

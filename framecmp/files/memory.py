@@ -19,7 +19,8 @@ from framecmp.notices import Notices
 _DEEPEST = 10  # No format nests deeper. What lies below is left as it is, so a value that holds itself does no harm.
 _SCALARS = frozenset([str, int, bool, type(None)])
 _MISSING_IN_PANDAS = ("NAType", "NaTType")
-_BATCH_ROWS = 100  # Small, because a row that lives long makes Python's garbage collector work harder.
+_POLARS_BATCH_ROWS = 1000
+_DATASET_BATCH_ROWS = 10  # More rows alive at once would set off the garbage collector, which costs more than it saves.
 
 
 @dataclasses.dataclass(frozen=True)
@@ -110,9 +111,12 @@ def _rows_of_polars(table: Any) -> Iterable[dict[str, Any]]:
     """Go by way of JSON, which is twice as fast for nested columns, unless a column cannot be written so."""
     if any(kind in str(table.dtypes) for kind in ("Object", "Binary", "Extension")):
         return _zipped(table.columns, table.iter_rows())
-    return Held(
-        len(table), lambda: (row for part in table.iter_slices(_BATCH_ROWS) for row in json.loads(part.write_json()))
-    )
+
+    def rows() -> Iterator[dict[str, Any]]:
+        for part in table.iter_slices(_POLARS_BATCH_ROWS):
+            yield from map(json.loads, part.write_ndjson().split("\n")[:-1])
+
+    return Held(len(table), rows)
 
 
 def _rows_of_dataset(dataset: Any) -> Iterable[dict[str, Any]]:
@@ -121,7 +125,7 @@ def _rows_of_dataset(dataset: Any) -> Iterable[dict[str, Any]]:
     labels = {name: dict(enumerate(each.names)) for name, each in features.items() if has_method(each, "int2str")}
 
     def rows(table: Any) -> Iterator[dict[str, Any]]:
-        for batch in table.iter(_BATCH_ROWS):
+        for batch in table.iter(_DATASET_BATCH_ROWS):
             columns = [_named(column, labels[name]) if name in labels else column for name, column in batch.items()]
             yield from _zipped(list(batch), zip(*columns, strict=True))
 

@@ -23,7 +23,7 @@ from framecmp.files.json_stream import (
 from framecmp.files.source import Source
 from framecmp.formats.fields import KEYS, TAGGER_KEYS, Fields
 from framecmp.formats.format import FilePreview, Format, ReadOptions
-from framecmp.formats.json import answers, tagger_rows
+from framecmp.formats.json import answers
 from framecmp.formats.json.object_lists import is_object_of_lists, objects
 from framecmp.formats.json.sentences import Record, first_frame, id_text, sentence_from, sentences
 from framecmp.formats.json.text_spans import SpansWithoutText, TextSpans, Written
@@ -77,8 +77,11 @@ class Records:
 
     def build(self, record: Record, source: Source, line: int) -> SpanSentence:
         keys = self._own
-        if ("tokens" in record or self._names_tagger_keys) and tagger_rows.is_tagger_row(record, self._fields):
-            record = tagger_rows.as_record(record, self._fields, source, line, self._options.may_lack_target)
+        if "tokens" in record or self._names_tagger_keys:
+            from framecmp.formats.json.tagger_rows import as_record, is_tagger_row  # Late, to save start-up time.
+
+            if is_tagger_row(record, self._fields):
+                record = as_record(record, self._fields, source, line, self._options.may_lack_target)
         sentence = SpanSentence(
             file=source.name,
             line=line,

@@ -26,6 +26,7 @@ class Warnings(View):
         self._takes_flags = not plan.signed["preset"]
         # Two files of semantic XML usually come from two converters, which were both given the frames.
         self._may_be_given = self._takes_flags and not plan.of_graphs and not plan.signed["only"]
+        self._knows_frames_alone = self._takes_flags and not plan.mixes_heads_and_spans
         self._seen: Counter[str] = Counter()
         self._names = Names(plan)
         self._other_flags = OtherFlags(plan)
@@ -87,7 +88,7 @@ class Warnings(View):
         seen = self._seen
         if not seen["system roles"] and any(result.by_kind[kind].gold for kind in (CORE_FE, NONCORE_FE)):
             # A system's entity can earn a frame's point under the legacy rules, so the F1 would not be exact then.
-            is_known = self._takes_flags and result.by_kind[FRAME].gold and not seen["system entities"]
+            is_known = self._knows_frames_alone and result.by_kind[FRAME].gold and not seen["system entities"]
             yield "the gold has roles and the system has none; check with -v that they were read" + (
                 f". With {ONLY_FRAMES}, F1 is {self._other_flags.f1(ONLY_FRAMES, result)}" if is_known else ""
             )

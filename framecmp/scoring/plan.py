@@ -18,6 +18,7 @@ from framecmp.notices import Notices
 from framecmp.pairing.choice import choose_pairing
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair, Skipped
+from framecmp.pairing.texts.full_targets import with_full_predicates
 from framecmp.scoring.conventions import convention_steps
 from framecmp.scoring.legacy.rules import legacy_steps
 from framecmp.scoring.matching import ScoredSentence, match_items
@@ -53,6 +54,7 @@ class Plan:
     of_graphs: bool  # Both sides are semantic XML.
     prepare: Sequence[Callable[[Pair], Pair]] = ()  # Applied to each pair before it is reduced to items.
     is_side_by_side: bool = False
+    mixes_heads_and_spans: bool = False  # One side marks only head words, and they are compared with whole spans.
     answer_counts: Counter[str] | None = None  # If the system is a file of answers. Pairing fills it in.
 
     def score(self, pair: Pair | Skipped) -> ScoredSentence | Skipped:
@@ -134,16 +136,19 @@ def _plan_for_sentences(
         }
     if settings.only == "targets":
         steps = steps._replace(reduce=targets_of(steps.reduce), counted=(TARGET,), fallback_matchers=())
-    if gold.heads_only != system.heads_only and FE in steps.counted and not converts:
+    prepare = [_without_unanswered] if not system.graphs and TARGET not in steps.counted else []
+    mixes_heads_and_spans = gold.heads_only != system.heads_only and FE in steps.counted and not converts
+    if mixes_heads_and_spans:
         side = "gold" if gold.heads_only else "system"
-        notices.add(f"the {side} marks only the head word of a role, and the other side spans; use --match heads")
+        notices.add(f"the {side} marks only head words, and the other side whole spans; use --match heads")
+    elif gold.heads_only != system.heads_only:
+        prepare.append(with_full_predicates)
     signed["entities"] = ENTITY in steps.counted
     coreness = lexicon.frames if lexicon and settings.weighs_by_coreness else None
     weights = Weights(coreness, steps.counted, (preset and preset.unknown_role) or 0.5)
     lexicon_used = lexicon.fingerprint if lexicon and (settings.needs_lexicon or converts) else "none"
     ways = gold.paired_by, system.paired_by
     signed["pairing"] = BY_ID if BY_ID in ways else None
-    prepare = [_without_unanswered] if not system.graphs and TARGET not in steps.counted else []
     if (gold.reads_gold_roles or system.reads_gold_roles) and FE in steps.counted:
         prepare.append(_refuse_gold_roles)
     return Plan(
@@ -154,6 +159,7 @@ def _plan_for_sentences(
         lexicon_used,
         of_graphs=system.graphs,
         prepare=prepare,
+        mixes_heads_and_spans=mixes_heads_and_spans,
         is_side_by_side=SIDE_BY_SIDE in ways,
     )
 

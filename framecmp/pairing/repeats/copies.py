@@ -57,8 +57,7 @@ class _RecordsOfOneText:
             [row for each in systems for row in split_into_rows(each)] if apart else systems
         )
         self._systems = self._with_targets_placed()
-        has_partial_targets = systems[0].traits.target_starts or systems[0].traits.heads_only
-        self._whole_targets = self._all_on_one_text() if has_partial_targets else None
+        self._whole_targets = self._all_on_one_text() if systems[0].traits.target_starts else None
 
     def _all_on_one_text(self) -> AnySentence:
         return self._golds[0] if self._golds[0].traits.graphs else joined(self._golds, self._golds[0])

@@ -24,11 +24,21 @@ def with_full_targets(sentence: AnySentence, other: AnySentence) -> AnySentence:
     own, others = sentence.traits, other.traits
     if own.target_starts and not others.target_starts:
         sentence = _from_starts(sentence, other)
-    if own.heads_only and not others.heads_only:
-        sentence = _from_predicates(sentence, other)
     if own.lost_backquotes and not others.lost_backquotes and "``" in other.text:
         sentence = _with_backquotes(sentence, other)
     return sentence
+
+
+def with_full_predicates(pair: Pair) -> Pair:
+    """Let each one-word predicate of a format such as conll2009 stand for the other side's whole target."""
+    gold, system = pair.gold, pair.system
+    if not (isinstance(gold, SpanSentence) and isinstance(system, SpanSentence)):
+        return pair
+    if gold.traits.heads_only == system.traits.heads_only:
+        return pair
+    if gold.traits.heads_only:
+        return pair._replace(gold=_from_predicates(gold, system))
+    return pair._replace(system=_from_predicates(system, gold))
 
 
 def _from_starts(sentence: SpanSentence, other: SpanSentence) -> SpanSentence:

@@ -86,5 +86,5 @@ def test_a_predicate_stands_for_the_one_target_that_holds_it(score, spans, targe
         writer([(["Ada", "set", "sail", "off"], [(*each, []) for each in frames])])
         for writer, frames in ((spans, targets), (writers.conll2009, predicates))
     )
-    assert triple(score(long, short, uniform=True)) == (matched, len(targets), len(predicates))
-    assert triple(score(short, long, uniform=True)) == (matched, len(predicates), len(targets))
+    assert triple(score(long, short, uniform=True, match="heads")) == (matched, len(targets), len(predicates))
+    assert triple(score(short, long, uniform=True, only="frames")) == (matched, len(predicates), len(targets))

@@ -8,15 +8,19 @@ For a long run with coverage guidance, which needs atheris:
 import sys
 import tempfile
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 
 def exercise(sample, path):
     """Whether the damaged file was accepted."""
     from framecmp import FramecmpError, diff, score
+    from framecmp.api.job import Job
+    from framecmp.api.scoring import score_job
     from framecmp.api.validating import Validator
     from framecmp.corpus.corpus import Corpus
     from framecmp.notices import Notices
+    from framecmp.report.sentences import SentenceTexts
     from framecmp.report.summary import score_lines
     from tests.formats.cases import READERS
     from tests.helpers import LEXICON, SAMPLES
@@ -32,6 +36,7 @@ def exercise(sample, path):
         for more in ({"rules": "legacy", "partial": True}, {"match": "heads", "on_mismatch": "zero"}):
             with suppress(FramecmpError):
                 list(score_lines(score(path, original, **options, **more)))
+                score_job(path, original, Job(**options, **more), lambda _: None, partial(SentenceTexts, "".join))
         with suppress(FramecmpError):
             str(diff(original, path, sentences=options["sentences"]))
         with suppress(FramecmpError):

@@ -47,7 +47,8 @@ def hold(data: object, name: str) -> Held:
     # A generator may fill one dict again and again, so its records are copied.
     held = rows if isinstance(rows, Held) else _read_all(rows, name, copies=rows is data and type(data) is not list)
     if not held.count:
-        raise InputError(name, 1, "there is no record; if this is a generator, has it been read before?")
+        advice = "has this generator been read before?" if isinstance(data, Iterator) else "give at least one"
+        raise InputError(name, 1, f"there is no record; {advice}")
     return held
 
 

@@ -51,7 +51,8 @@ def _recognise(source: Source, name: str | None, options: ReadOptions) -> Format
     may_be_from_pandas = name in (None, "jsonl") and _may_be_in_another_orient(preview)
     if named and not may_be_from_pandas:
         return next(format for format in named if not format.traits.answers)
-    problem = unknown_format(preview, list(layouts(*FORMATS[preview.syntax])), fields)
+    candidates = [format for format in layouts(*FORMATS[preview.syntax]) if not format.traits.answers]
+    problem = unknown_format(preview, candidates, fields)
     raise source.error(1, f"{problem}; {USE_RECORDS}" if may_be_from_pandas else problem)
 
 

@@ -164,6 +164,13 @@ def test_an_error_names_the_records_number(wrong, words):
     assert raised.value.line == 2
 
 
+def test_unknown_keys_are_listed_beside_those_of_jsonl():
+    with pytest.raises(
+        framecmp.InputError, match=r'keys "sent", "label"\. The nearest format is jsonl, which has "text"'
+    ):
+        scored(GOLD, [{"sent": "Ada left", "label": "Departing"}])
+
+
 def test_what_is_no_collection_of_records():
     with pytest.raises(framecmp.InputError, match="<system>:1: there is no record"):
         scored(GOLD, iter([]))

@@ -1,6 +1,7 @@
 """The examples in the README and the manual run, and print what they show."""
 
 import doctest
+import json
 import re
 import shlex
 import shutil
@@ -10,7 +11,7 @@ import sys
 import pytest
 
 import framecmp
-from tests.helpers import LEXICON, ROOT, SAMPLES, run
+from tests.helpers import LEXICON, ROOT, SAMPLES, frame, jsonl, record, run
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -45,14 +46,21 @@ def test_the_command_for_a_release(write):
     (command,) = re.findall(r"^framecmp (score fndata.*)", PAGES[0].read_text("utf-8"), re.MULTILINE)
     shutil.copytree(LEXICON, "fndata-1.7")
     write((SAMPLES / "spans/gold.xml").read_bytes(), "fndata-1.7/fulltext/KBEval__atm.xml")
-    shutil.copy(SAMPLES / "spans/system.conll", "predicted.conll")
-    assert "4 sentences scored" in run(*command.split()).stdout
+    # A perfect parser, which knows no entities and also labels the sentence that the gold leaves unannotated.
+    records = map(json.loads, run("convert", SAMPLES / "spans/gold.xml", "-", "--to", "jsonl").stdout.splitlines())
+    found = (record(each["text"], *each["frames"] or [frame("Giving", [0, 3])]) for each in records)
+    write(jsonl(*found), "predicted.conll")
+    assert run(*command.split(), "--fail-under", "1").exit_code == 0
 
 
 @pytest.mark.parametrize("block", blocks("python"))
 def test_python_examples(block, capsys):
+    if "import pandas" in block:
+        pytest.importorskip("pandas")
     exec(block, {})
-    assert bool(capsys.readouterr().out) == ("print(" in block)
+    printed = capsys.readouterr().out
+    assert bool(printed) == ("print(" in block)
+    assert set(re.findall(r"print\(.*\)  # ([\d.]+)", block)) <= set(printed.splitlines())
 
 
 @pytest.mark.parametrize("block", blocks("xml") + blocks("json"))

@@ -1,1 +1,1 @@
-"""Views of the matches: details, traps, breakdowns, causes and resampling."""
+"""Views of the matches: warnings here, error analysis in errors/, and resampling in statistics/."""

@@ -61,7 +61,9 @@ class Job(Workers, Inputs, Settings):
     """All options, named as their flags."""
 
     framenet: StrPath | None = option(
-        None, "A FrameNet release or its zip. Default: $FRAMECMP_FRAMENET, the gold's, NLTK's.", metavar="PATH"
+        None,
+        "The lexicon: a FrameNet release or its zip. Default: $FRAMECMP_FRAMENET, the release being read, or NLTK's.",
+        metavar="PATH",
     )
     parses: StrPath | None = option(None, "Take heads from these CoNLL-U trees.", metavar="FILE")
     verbose: bool = option(False, "Show each sentence with its items.", short="-v")

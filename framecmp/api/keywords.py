@@ -65,11 +65,6 @@ class QuestionOptions(TypedDict, total=False):
     fields: str | Mapping[str, str] | None
 
 
-class AgreeOptions(InputOptions, total=False):
-    on_mismatch: str | None
-    by: str | None
-
-
 def documents_keywords(known: type, declared_in: type[Options] = Job) -> Callable[[F], F]:
     """Return a decorator that ends a docstring with the keywords of the TypedDict `known`."""
     return lists_options(known.__annotations__, declared_in)

@@ -95,8 +95,8 @@ def _notes(entry: ReportEntry, scored: ScoredSentence) -> Iterator[str]:
     yield "; ".join(CAUSES[cause] for cause in dict.fromkeys(entry.causes) if cause)
     if (steps := diverging_steps(entry, scored)) and isinstance(scored.surface, WordSurface):
         forms = {word[0]: word[1] for word in scored.surface.word_list}
-        yield f"ways part: gold {step_text(steps[0], forms)}"
-        yield f"ways part: system {step_text(steps[1], forms)}"
+        yield f"head path: gold {step_text(steps[0], forms)}"
+        yield f"head path: system {step_text(steps[1], forms)}"
 
 
 def _lines(status: str, items: list[Item], surface: Surface, worth: str) -> Iterator[str]:

@@ -83,7 +83,7 @@ def phrase(name, head):
 def test_the_ways_part_at_the_lowest_node_that_both_have(score, report, rules):
     files = phrase("a", "w7"), phrase("b", "w6")
     result, text = score(*files, errors_only=True, rules=rules), report(*files, "--errors-only", "--rules", rules)
-    assert item_lines(text)[-2:] == ['ways part: gold a2: Head -> "maps"', 'ways part: system b2: Head -> "old"']
+    assert item_lines(text)[-2:] == ['head path: gold a2: Head -> "maps"', 'head path: system b2: Head -> "old"']
     missed, extra = result.to_dict()["details"][0]["items"]
     assert (missed["status"], missed["partner"], extra["status"], extra["partner"]) == ("missed", 1, "extra", 0)
     assert missed["cause"] == "fe_wrong_boundary"
@@ -92,8 +92,8 @@ def test_the_ways_part_at_the_lowest_node_that_both_have(score, report, rules):
 
 def test_ways_with_no_node_in_common_part_at_the_frame(report):
     assert item_lines(report(phrase("a", "w7"), semantic(theme("w4")), "--errors-only"))[-2:] == [
-        "ways part: gold g Giving: FE Theme -> a1",
-        'ways part: system g Giving: FE Theme -> "pile"',
+        "head path: gold g Giving: FE Theme -> a1",
+        'head path: system g Giving: FE Theme -> "pile"',
     ]
 
 

@@ -12,7 +12,9 @@ _SPACED_SCRIPT = re.compile(r"[^\W_\u0e00-\u109f\u1780-\u17ff\u2e80-\ud7ff\uf900
 
 
 def splits_word(text: str, offset: int) -> bool:
-    return 0 < offset < len(text) and bool(_SPACED_SCRIPT.fullmatch(text, offset - 1, offset + 1))
+    """Whether the offset lies between two letters or digits of a script that uses spaces."""
+    around = text[offset - 1 : offset + 1] if 0 < offset < len(text) else ""
+    return around.isalnum() and (around.isascii() or bool(_SPACED_SCRIPT.fullmatch(around)))
 
 
 def is_unspaced(text: str, boundaries: list[int]) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from framecmp.model import NO_FRAME
 from framecmp.notices import plural, shorten
@@ -92,6 +93,7 @@ class Names:
         )
 
 
+@lru_cache(10_000)  # Each batch folds the lexicon's frame names again.
 def _folded(name: str) -> str:
     return name.lower().replace(" ", "_").replace("-", "_")
 

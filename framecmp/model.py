@@ -21,7 +21,7 @@ ASK_FRAMES, ASK_ROLES, ASK_ALL = ASKS = ("frames", "roles", "all")  # What a lan
 
 
 class Traits(NamedTuple):
-    """What a format can say."""
+    """What a format can express, and how a corpus in it is read and paired."""
 
     graphs: bool = False  # Head words in a graph, instead of spans.
     supports: bool = False
@@ -115,10 +115,22 @@ class Annotation:
 
 @dataclass(slots=True, kw_only=True, eq=False)
 class SpanSentence(Sentence):
+    """A sentence of any format but semantic XML.
+
+    A span is a list of pieces. A piece is (start, end) in characters with the end excluded, or a string for quoted
+    text that is not in the sentence.
+
+    Attributes:
+        text: The sentence.
+        annotations: One `Annotation` for each frame, with `frame`, `target`, `lu` and `fillers()`.
+        entities: The named entities, as pairs of type and span.
+    """
+
     text: str
     annotations: list[Annotation] = field(default_factory=list)
     entities: list[tuple[str, Span]] = field(default_factory=list)
     tags: list[tuple[int, int, str]] = field(default_factory=list)  # Parts of speech.
+    has_reply: bool = False  # Its record also holds a model's reply, which was not read.
     # For a record that has no text: reads the record again, on the gold's text.
     read_on_text: Callable[[str, Notices], SpanSentence] | None = None
 
@@ -134,7 +146,7 @@ class SpanSentence(Sentence):
     def has_quoted_targets(self) -> bool:
         return any(annotation.quoted for annotation in self.annotations)
 
-    def without_unanswered(self) -> SpanSentence:
+    def without_frameless_targets(self) -> SpanSentence:
         """Return the sentence without the targets that have no frame, unless its format has only such targets."""
         answered = [annotation for annotation in self.annotations if annotation.frame != NO_FRAME]
         if self.traits.targets_only or len(answered) == len(self.annotations):

@@ -21,7 +21,7 @@ class Declaration(NamedTuple):
     metavar: str | None = None
     short: str | None = None
     # How an option that can change a score appears in the signature: "key", or "key:value" for an on/off flag.
-    signed: str | None = None
+    signature_key: str | None = None
     is_list: bool = False  # The value is a comma-separated list, and the flag may be repeated.
     on_command_line: Callable[[], object] | None = None  # Gives the command line's default, if Python's differs.
 
@@ -46,8 +46,8 @@ class Options:
         """Yield each option's name, default and declaration."""
         return ((each.name, each.default, each.metadata["declared"]) for each in fields(cls))
 
-    def signed(self) -> dict[str, str]:
-        given = ((declared.signed, getattr(self, name)) for name, _, declared in self.declared())
+    def signature_parts(self) -> dict[str, str]:
+        given = ((declared.signature_key, getattr(self, name)) for name, _, declared in self.declared())
         return {key.partition(":")[0]: key.partition(":")[2] or value for key, value in given if key and value}
 
 

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
+from framecmp.counts import Counts
 from framecmp.items.item import FRAME
 from framecmp.items.pieces import Measurer
 from framecmp.notices import plural
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.presets import FRAMES, TARGETS
-from framecmp.scoring.result import Result, View
+from framecmp.scoring.view import View
 
 
 class Given(View):
@@ -44,7 +45,7 @@ class Given(View):
         """Return the number of sentences in which the system has targets, or frames, that the gold lacks."""
         return self._differing[given]
 
-    def notes(self, result: Result) -> Iterator[str]:
+    def warnings(self, by_kind: Mapping[str, Counts]) -> Iterator[str]:
         if differing := self.differing(self._assumed):
             yield (
                 f"this preset assumes that the {self._assumed} were given, but the system's are not the gold's in "

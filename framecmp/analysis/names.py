@@ -23,12 +23,13 @@ class Names:
         self.system: set[Name] = set()
         self._coreness = plan.weights.coreness
         self._unknown_weight = plan.weights.unknown
-        self._is_preset = bool(plan.signed["preset"])
+        self._is_answers = "asked" in plan.signature_parts
+        self._is_preset = bool(plan.signature_parts["preset"])
         self._has_lexicon = self._coreness is not None
         self._looked_up: set[Name] = set()  # What `_in_lexicon` gave before the lexicon was dropped.
 
     def __getstate__(self) -> dict[str, object]:
-        """A copy is only added up, so it takes the names that it needs instead of the whole lexicon."""
+        """Pickle only those names of the lexicon that have been used so far."""
         return {**vars(self), "_coreness": None, "_looked_up": self._in_lexicon()}
 
     def merge(self, other: Names) -> None:
@@ -75,7 +76,8 @@ class Names:
                 return
 
     def unknown(self) -> Iterator[str]:
-        unknown = sorted((self.gold | self.system) - self._in_lexicon())
+        # The unknown names in a model's answers have a warning of their own.
+        unknown = sorted((self.gold if self._is_answers else self.gold | self.system) - self._in_lexicon())
         if not unknown or not self._has_lexicon:
             return
         frames = sum(not role for _, role in unknown)

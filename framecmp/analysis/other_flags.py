@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from framecmp.counts import Counts
 from framecmp.items.item import ENTITY, FRAME, SUPPORT
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.plan import Plan
-from framecmp.scoring.result import Result
 from framecmp.scoring.weights import CORE_FE, NONCORE_FE
 
 NO_ENTITIES, SKIP_UNANNOTATED = "--no-entities", "--skip-unannotated"
@@ -35,7 +34,7 @@ _LEGACY_EFFECTS = {**_EFFECTS, ONLY_ARGUMENTS: _Effect({FRAME})}
 class OtherFlags:
     def __init__(self, plan: Plan) -> None:
         # The legacy rules skip a sentence whose gold weighs 0, which a flag can bring about.
-        self._skips_empty_gold = plan.signed["rules"] == "legacy"
+        self._skips_empty_gold = plan.signature_parts["rules"] == "legacy"
         self._effects = _LEGACY_EFFECTS if self._skips_empty_gold else _EFFECTS
         self._skipped = dict.fromkeys(_EFFECTS, Counts())  # The points in the sentences that each flag would skip.
 
@@ -54,10 +53,10 @@ class OtherFlags:
     def merge(self, other: OtherFlags) -> None:
         self._skipped = {flag: counts + other._skipped[flag] for flag, counts in self._skipped.items()}
 
-    def f1(self, flag: str, result: Result) -> str:
+    def f1(self, flag: str, by_kind: Mapping[str, Counts]) -> str:
         """Return the F1 with this flag added, as a report prints it."""
         left_out, skipped = self._effects[flag].left_out, self._skipped[flag]
-        kept = sum((counts for kind, counts in result.by_kind.items() if kind not in left_out), Counts())
+        kept = sum((counts for kind, counts in by_kind.items() if kind not in left_out), Counts())
         return (
             f"{Counts(kept.matched - skipped.matched, kept.gold - skipped.gold, kept.system - skipped.system).f1:.4f}"
         )

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
+from framecmp.counts import Counts
 from framecmp.errors import InputError
 from framecmp.formats.quoted_text import lemma_of
 from framecmp.model import Annotation, Quote, SpanSentence
@@ -11,22 +12,21 @@ from framecmp.notices import Notices, quote
 from framecmp.pairing.texts.quoted_targets import has_quoted_targets
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.plan import Plan
-from framecmp.scoring.result import Result, View
+from framecmp.scoring.view import View
 from framecmp.scripts import splits_word
 
-_MOST_LEMMAS = 0.05
+_LARGEST_SHARE_OF_LEMMAS = 0.05
 _NOT_FOUND = "quoted targets that are not in their sentence, and so wrong"
 _NO_SUCH_UNIT = "frames whose lexical unit no gold target of the sentence has, and so wrong"
-_PICKED = (
-    "quoted targets that occur more than once in their sentence, where the first free one was taken\n"
-    "To be sure, give offsets, or give each row an ID and pass --pair-by id"
-)
+_PICKED = "quoted targets that occur more than once in their sentence, where the first free one was taken\n"
+_IN_GOLD = "To be sure, give the gold's targets as offsets"
+_IN_SYSTEM = "To be sure, give offsets, or give each row an ID of its own and pass --pair-by id"
 
 
 class QuotedTargets(View):
     """Warns of targets that could not be placed for certain, and stops the run if they are not quotes at all."""
 
-    supports_batches = True  # Only XML is cut into batches, and it quotes nothing.
+    supports_batches = True  # It keeps line numbers only for quoted targets. Batches are XML, which has none.
 
     def __init__(self, plan: Plan) -> None:
         self._is_side_by_side = plan.is_side_by_side
@@ -48,7 +48,7 @@ class QuotedTargets(View):
                 if annotation.quoted and not annotation.quoted.target and not self._is_side_by_side:
                     problem = 'this gold frame has no "target", so the system\'s targets cannot be compared with it'
                     raise InputError(gold.file, annotation.line, f"{problem}; give it one")
-                self._count_doubt(annotation, gold)
+                self._count_doubt(annotation, gold, _IN_GOLD)
 
     def _observe_target(self, annotation: Annotation, system: SpanSentence, gold: SpanSentence | None) -> None:
         quoted = annotation.quoted
@@ -65,16 +65,16 @@ class QuotedTargets(View):
             self._lemmas += 1
             self._first_lemma = self._first_lemma or (system.file, annotation.line, only.text)
         if not (self._is_side_by_side and quoted.is_certain):
-            self._count_doubt(annotation, system)
+            self._count_doubt(annotation, system, _IN_SYSTEM)
 
-    def _count_doubt(self, annotation: Annotation, sentence: SpanSentence) -> None:
+    def _count_doubt(self, annotation: Annotation, sentence: SpanSentence, advice: str) -> None:
         quoted, place = annotation.quoted, f"{sentence.file}:{annotation.line}"
         if quoted is None:
             return
         if any(isinstance(piece, str) for piece in annotation.target):
             self._notices.count(_NOT_FOUND if quoted.target else _NO_SUCH_UNIT, place)
         elif not quoted.is_certain and any(isinstance(each, Quote) and each.occurrences[1:] for each in quoted.target):
-            self._notices.count(_PICKED, place)
+            self._notices.count(_PICKED + advice, place)
 
     def merge(self, other: QuotedTargets) -> None:
         self._notices.merge(other._notices)
@@ -84,8 +84,8 @@ class QuotedTargets(View):
         self._first_by_unit = self._first_by_unit or other._first_by_unit
         self._gold_has_units |= other._gold_has_units
 
-    def notes(self, result: Result) -> Iterator[str]:
-        if self._first_lemma and self._lemmas > _MOST_LEMMAS * self._quotes:
+    def warnings(self, by_kind: Mapping[str, Counts]) -> Iterator[str]:
+        if self._first_lemma and self._lemmas > _LARGEST_SHARE_OF_LEMMAS * self._quotes:
             file, line, text = self._first_lemma
             problem = (
                 f"{self._lemmas} of the {self._quotes} quoted targets look like lemmas or token numbers, "

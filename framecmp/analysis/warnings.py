@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from framecmp.analysis.names import Names
 from framecmp.analysis.other_flags import BOTH, NO_ENTITIES, ONLY_ARGUMENTS, ONLY_FRAMES, SKIP_UNANNOTATED, OtherFlags
+from framecmp.counts import Counts
 from framecmp.items.item import ENTITY, FE, FRAME, Item
 from framecmp.items.surface import TextSurface, end_of
 from framecmp.notices import plural
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.plan import Plan
-from framecmp.scoring.result import Result, View
+from framecmp.scoring.view import View
 from framecmp.scoring.weights import CORE_FE, NONCORE_FE
 from framecmp.scripts import splits_word
 
@@ -23,10 +24,10 @@ class Warnings(View):
     supports_batches = True
 
     def __init__(self, plan: Plan) -> None:
-        self._takes_flags = not plan.signed["preset"]
+        self._may_suggest_flags = not plan.signature_parts["preset"]
         # Two files of semantic XML usually come from two converters, which were both given the frames.
-        self._may_be_given = self._takes_flags and not plan.of_graphs and not plan.signed["only"]
-        self._knows_frames_alone = self._takes_flags and not plan.mixes_heads_and_spans
+        self._may_be_given = self._may_suggest_flags and not plan.of_graphs and not plan.signature_parts["only"]
+        self._can_give_frames_f1 = self._may_suggest_flags and not plan.mixes_heads_and_spans
         self._seen: Counter[str] = Counter()
         self._names = Names(plan)
         self._other_flags = OtherFlags(plan)
@@ -82,15 +83,15 @@ class Warnings(View):
         self._names.merge(other._names)
         self._other_flags.merge(other._other_flags)
 
-    def notes(self, result: Result) -> Iterator[str]:
-        if self._takes_flags:
-            yield from self._flag_notes(result)
+    def warnings(self, by_kind: Mapping[str, Counts]) -> Iterator[str]:
+        if self._may_suggest_flags:
+            yield from self._flag_notes(by_kind)
         seen = self._seen
-        if not seen["system roles"] and any(result.by_kind[kind].gold for kind in (CORE_FE, NONCORE_FE)):
+        if not seen["system roles"] and any(by_kind[kind].gold for kind in (CORE_FE, NONCORE_FE)):
             # A system's entity can earn a frame's point under the legacy rules, so the F1 would not be exact then.
-            is_known = self._knows_frames_alone and result.by_kind[FRAME].gold and not seen["system entities"]
+            is_known = self._can_give_frames_f1 and by_kind[FRAME].gold and not seen["system entities"]
             yield "the gold has roles and the system has none; check with -v that they were read" + (
-                f". With {ONLY_FRAMES}, F1 is {self._other_flags.f1(ONLY_FRAMES, result)}" if is_known else ""
+                f". With {ONLY_FRAMES}, F1 is {self._other_flags.f1(ONLY_FRAMES, by_kind)}" if is_known else ""
             )
         if seen["no shared target"] > _MOSTLY * seen["shared targets"]:
             yield (
@@ -106,9 +107,9 @@ class Warnings(View):
         yield from self._names.misspelt()
         yield from self.unknown_names()
 
-    def _flag_notes(self, result: Result) -> Iterator[str]:
+    def _flag_notes(self, by_kind: Mapping[str, Counts]) -> Iterator[str]:
         def with_flag(flag: str) -> str:
-            return f"With {flag}, F1 is {self._other_flags.f1(flag, result)}"
+            return f"With {flag}, F1 is {self._other_flags.f1(flag, by_kind)}"
 
         seen = self._seen
         lacks_entities = seen["gold entities"] and not seen["system entities"]
@@ -124,7 +125,7 @@ class Warnings(View):
                 f"the system has frames on {plural(sentences, 'sentence')} where the gold has none. "
                 f"{with_flag(SKIP_UNANNOTATED)}" + (f". {with_flag(BOTH)}" if lacks_entities else "")
             )
-        elif self._frames_seem_given() and result.by_kind[FRAME].gold and result.total.f1 < 1:
+        elif self._frames_seem_given() and by_kind[FRAME].gold and sum(by_kind.values(), Counts()).f1 < 1:
             yield (
                 "every target and frame equals the gold's, so they were probably given and should earn no points. "
                 f"{with_flag(ONLY_ARGUMENTS)}"

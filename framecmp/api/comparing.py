@@ -132,7 +132,7 @@ def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: On
         tallies.append(tally)
         results.append(Result(planned.signature(), tally))
     test = {"test": "welch"} if len(outputs) > len(systems) else {}
-    signature = _one_signature(names, plans, sampling.signed() | test)
+    signature = _one_signature(names, plans, sampling.signature_parts() | test)
     shared = shared_sentences(
         [cast("SentenceCounts", tally.views[-1]) for tally in tallies],
         # A skipped question is left out for all files of answers, but a parser's file still has it in its gold.
@@ -163,8 +163,10 @@ def _answers(runs: Iterable[Result]) -> dict[str, int] | None:
 
 def _one_signature(names: Sequence[str], plans: Sequence[Plan], more: dict[str, str]) -> str:
     """Return the signature of all runs. They may differ in how they are read and paired, but not in how they count."""
-    more = {key: str(value) for each in plans for key in _SIGNED_FOR_READING if (value := each.signed.get(key))} | more
-    if len({planned.signed["pairing"] for planned in plans}) > 1:
+    more = {
+        key: str(value) for each in plans for key in _SIGNED_FOR_READING if (value := each.signature_parts.get(key))
+    } | more
+    if len({planned.signature_parts["pairing"] for planned in plans}) > 1:
         more["pairing"] = "mixed"
     # There is one lexicon, but only some runs may have needed it.
     lexicon = next((planned.lexicon_used for planned in plans if planned.lexicon_used != "none"), "none")

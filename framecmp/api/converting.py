@@ -68,7 +68,7 @@ def _with_progress(corpus: Corpus, on_progress: OnProgress) -> Iterator[AnySente
 
 
 def _answered(sentence: AnySentence, notices: Notices) -> AnySentence:
-    if isinstance(sentence, SpanSentence) and (answered := sentence.without_unanswered()) is not sentence:
+    if isinstance(sentence, SpanSentence) and (answered := sentence.without_frameless_targets()) is not sentence:
         notices.count("sentences with targets that were left out because they have no frame", sentence.place)
         return answered
     return sentence

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
+from framecmp.api.inputs import Inputs
 from framecmp.api.job import Workers
 from framecmp.api.keywords import InputOptions, check_keywords, documents_keywords
-from framecmp.api.reading import Inputs
 from framecmp.changes.differences import Draw
 from framecmp.changes.judging import Judge
 from framecmp.changes.records import Changes, Verdict
@@ -51,7 +51,7 @@ class DiffJob(Inputs, Workers):
     summary: bool = option(False, "Group like changes, and show the 20 most frequent groups.")
     all_groups: bool = option(False, "Like --summary, but show every group.")
     gold: Data | None = option(
-        None, "Judge each change by this gold, and exit 1 only if a sentence got worse.", metavar="GOLD"
+        None, "Judge each change by this gold. The command then exits 1 only if a sentence got worse.", metavar="GOLD"
     )
     lost_only: bool = option(False, "With --gold, show only the gold items that OLD has and NEW has lost.")
     on_mismatch: str | None = option(

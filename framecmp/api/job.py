@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from framecmp.analysis.answers import AnswerCounts
+from framecmp.analysis.answers import AnswerCounts, RepliesBesideGold
 from framecmp.analysis.errors.breakdown import GROUP_OF, Breakdown
 from framecmp.analysis.errors.causes import Causes
 from framecmp.analysis.errors.details import Details
@@ -14,7 +14,7 @@ from framecmp.analysis.given import Given
 from framecmp.analysis.quoted_targets import QuotedTargets
 from framecmp.analysis.statistics.interval import SAMPLES, Interval, Sampling
 from framecmp.analysis.warnings import Warnings
-from framecmp.api.reading import Inputs
+from framecmp.api.inputs import Inputs
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import UsageError
 from framecmp.files.source import Source, StrPath, check_one_stdin
@@ -25,8 +25,9 @@ from framecmp.notices import Notices
 from framecmp.options import Options, option
 from framecmp.scoring.plan import Plan, Resources, finds_heads
 from framecmp.scoring.presets import NOTHING, PRESETS
-from framecmp.scoring.result import Result, Tally, View
+from framecmp.scoring.result import Result, Tally
 from framecmp.scoring.settings import Settings
+from framecmp.scoring.view import View
 from framecmp.workers import usable_cores
 
 if TYPE_CHECKING:
@@ -45,7 +46,7 @@ def load_parses(path: StrPath | None, notices: Notices) -> Parses | None:
 class Workers(Options):
     jobs: int = option(
         1,
-        "Worker processes for large XML files. Default: one for each core, up to 4.",
+        "Worker processes for large XML files. Default: one for each core, up to 4; in Python, 1.",
         metavar="N",
         on_command_line=usable_cores,
     )
@@ -67,11 +68,11 @@ class Job(Workers, Inputs, Settings):
     )
     parses: StrPath | None = option(None, "Take heads from these CoNLL-U trees.", metavar="FILE")
     verbose: bool = option(False, "Show each sentence with its items.", short="-v")
-    errors_only: bool = option(False, "As -v, without what matched.")
+    errors_only: bool = option(False, "Show each sentence that has errors, without the items that matched.")
     by: str | None = option(None, "Add the scores of each group, largest loss first.", tuple(GROUP_OF))
     analyze: bool = option(False, "Give every lost point a cause.")
     ci: bool = option(False, "Add a 95% bootstrap interval of F1.")
-    samples: int = option(SAMPLES, "How often to resample.")
+    samples: int = option(SAMPLES, "The number of resamples for intervals and tests.")
     seed: int = option(0, "The seed for resampling.")
     html: StrPath | None = option(None, "Also write a report for the browser.", metavar="FILE")
 
@@ -105,11 +106,11 @@ class Job(Workers, Inputs, Settings):
     def checks(self, plan: Plan) -> list[View]:
         """Return the views that every run has. They warn, stop the run, or count the answers."""
         given = PRESETS[self.preset].given if self.preset else NOTHING
-        views: list[View] = [QuotedTargets(plan), Warnings(plan)]
+        views: list[View] = [QuotedTargets(plan), RepliesBesideGold(), Warnings(plan)]
         if plan.answer_counts is not None:
             views.append(AnswerCounts(plan.answer_counts))
         elif given != NOTHING:
-            views.append(Given(given, Measurer() if self.convention else None))
+            views.append(Given(given, Measurer() if self.span_preset else None))
         return views
 
     def views(self, plan: Plan, lexicon: Lexicon | None) -> list[View]:
@@ -125,4 +126,4 @@ class Job(Workers, Inputs, Settings):
         return views
 
     def result(self, plan: Plan, tally: Tally) -> Result:
-        return Result(plan.signature(**(self.sampling().signed() if self.ci else {})), tally)
+        return Result(plan.signature(**(self.sampling().signature_parts() if self.ci else {})), tally)

@@ -1,4 +1,4 @@
-"""The keywords of the public functions, for type checkers. A test checks them against the declared options."""
+"""The keywords that each public function accepts. The check of a call, help() and type checkers all use these."""
 
 from __future__ import annotations
 

@@ -127,7 +127,7 @@ def _one_pass(
             on_progress(gold.share_read)
         return tallies
 
-    return first.steps.pairing.corpora(gold, system, consume)
+    return first.steps.pairing.pair_corpora(gold, system, consume)
 
 
 def _sharing_items(plans: dict[str, Plan]) -> dict[str, Plan]:

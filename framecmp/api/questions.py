@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from framecmp.api.inputs import Inputs
 from framecmp.api.keywords import QuestionOptions, check_keywords, documents_keywords
-from framecmp.api.reading import Inputs
 from framecmp.corpus.corpus import Data
 from framecmp.errors import UsageError, check_choice
 from framecmp.files.output import written_whole

@@ -70,12 +70,16 @@ class Scorer:
         elif _kinds(traits) != _kinds(self._first_traits):
             raise UsageError("semantic XML, spans and bare targets give different scores; use one Scorer for each")
         planned, tally = self._begun
-        for pair in planned.steps.pairing.two(self._paired, own, other):
+        for pair in planned.steps.pairing.pair_sentences(self._paired, own, other):
             tally.add(planned.score(pair))
         self._paired += 1
 
     def result(self) -> Result:
-        """Return the score of all pairs so far. Later updates do not change the returned `Result`."""
+        """Return the score of all pairs so far. Later updates do not change the returned `Result`.
+
+        Raises:
+            InputError: The quoted targets look like lemmas, or frames have only lexical units and the gold names none.
+        """
         unknown = Traits(graphs=self._job.match == "heads")
         planned, tally = self._begun or self._begin(unknown, unknown, self._resources._replace(parses=None))
         return self._job.result(planned, copy.deepcopy(tally))

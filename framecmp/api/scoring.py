@@ -15,8 +15,9 @@ from framecmp.files.output import written_whole
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.notices import Notices, OnProgress
 from framecmp.scoring.plan import Plan
-from framecmp.scoring.result import Result, View
+from framecmp.scoring.result import Result
 from framecmp.scoring.run import Run
+from framecmp.scoring.view import View
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -41,6 +42,7 @@ def score(gold: Data, system: Data, **options: Unpack[ScoreOptions]) -> Result:
 
     Returns:
         A `Result` with precision, recall and F1, in all and by kind of item. Read its `warnings` too.
+        What `verbose`, `by`, `analyze` and `ci` add is in its `to_dict()`.
 
     Raises:
         InputError: A file is ill-formed. It is a `MismatchError` if the two sides hold different sentences.

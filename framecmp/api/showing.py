@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from framecmp.api.reading import Inputs
+from framecmp.api.inputs import Inputs
 from framecmp.changes.listing import Listing, listing
 from framecmp.changes.versions import Version
 from framecmp.errors import UsageError

@@ -40,7 +40,7 @@ def meaning(sentence: AnySentence | None, notices: Notices) -> Meaning:
     if sentence is None:
         return Meaning(TextSurface(""), {}, None)
     if isinstance(sentence, SpanSentence):
-        sentence = sentence.without_unanswered()
+        sentence = sentence.without_frameless_targets()
     reduced = reducer(sentence.traits, notices)(Pair(0, sentence, None))
     return Meaning(reduced.surface, reduced.gold, reduced.graphs[0])
 

@@ -40,9 +40,9 @@ def listing(sentence: AnySentence, number: int, why: bool, notices: Notices) -> 
         if not (why and graph and origin and item.kind == FE):
             return []
         # Imported late: span formats never need networkx.
-        from framecmp.graph.head_paths import way
+        from framecmp.graph.head_paths import path_to_heads
 
-        return way(graph, origin, item.name)
+        return path_to_heads(graph, origin, item.name)
 
     listed = sorted(
         ((item_text(item, surface), steps(item)) for item in items), key=lambda each: reading_order(each[0])

@@ -56,11 +56,11 @@ def compare(old: Version, new: Version, notices: Notices, draw: Draw | None, on_
             on_progress(old.share_read)
         return changes
 
-    if old.pairs_by_id or new.pairs_by_id:
-        return consume(pair_by_id(old, new, notices, strictly=True))
     if new.corpora[0].traits.paired_by == SIDE_BY_SIDE:
         return consume(pair_side_by_side(old, new, notices))
-    return with_pairs(old, new, notices, lambda pairs: consume(_join_neighbours(pairs)), plain_items, strictly=True)
+    if old.pairs_by_id or new.pairs_by_id:
+        return consume(pair_by_id(old, new, notices, keep_changed_text=True))
+    return with_pairs(old, new, notices, lambda pairs: consume(_join_neighbours(pairs)), plain_items, exact_text=True)
 
 
 def compare_in_batches(
@@ -86,7 +86,7 @@ def _compare_batch(draw: Draw | None, batch: CorpusBatch) -> Changes:
             meaning(pair.gold, notices)
             changes.add(None)
         new.sentences_read = old.sentences_read
-        notices.merge(copy.deepcopy(notices))
+        notices.merge(copy.deepcopy(notices))  # Count each warning twice, as if both sides had been read.
         return changes
     for pair in pair_in_order(Version([old]), Version([new]), False, plain_items, order_check, position):
         changes.add(with_lines_of_file(Difference(with_empty_partner(pair), notices).described(draw)))

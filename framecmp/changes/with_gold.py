@@ -107,7 +107,7 @@ def _streamed(gold: Version, old: Version, new: Version, judge: Judge, on_progre
 
 
 def _in_any_order(gold: Version, old: Version, new: Version, judge: Judge, on_progress: OnProgress) -> Changes:
-    """Unless all three files are in one order, neither version pairs by position. A new order is thus no change."""
+    """Pair each version with the gold by ID or by agreement, never by position, so that a new order is no change."""
     # Imported late, to save start-up time where files are in order.
     from framecmp.pairing.repeats.any_order import pair_in_any_order
 
@@ -134,10 +134,10 @@ def _in_any_order(gold: Version, old: Version, new: Version, judge: Judge, on_pr
     changes = _in_order_of_gold(in_gold())
     if by_id:
         has_text = not any(corpus.traits.without_text for corpus in old.corpora)
-        pairs = pair_by_id(olds, news if has_text else map(_as_written, news), judge.notices, strictly=True)
+        pairs = pair_by_id(olds, news if has_text else map(_as_written, news), judge.notices, keep_changed_text=True)
         changes.merge(not_in_gold(pairs))
     else:
-        changes.merge(with_pairs(olds, news, judge.notices, not_in_gold, plain_items, strictly=True))
+        changes.merge(with_pairs(olds, news, judge.notices, not_in_gold, plain_items, exact_text=True))
     return changes
 
 

@@ -15,8 +15,8 @@ from framecmp.lexicon.find import load_parts
 from framecmp.notices import Notices
 from framecmp.report.legacy import SentenceLines, closing_lines, opening_lines
 from framecmp.scoring.plan import Plan, Resources
-from framecmp.scoring.result import View
 from framecmp.scoring.run import Run
+from framecmp.scoring.view import View
 
 
 @click.command("legacy")

@@ -7,8 +7,8 @@ from typing import Any
 
 import click
 
+from framecmp.api.inputs import Inputs
 from framecmp.api.job import Job
-from framecmp.api.reading import Inputs
 from framecmp.cli.flags import F, flag, stacked
 from framecmp.errors import UsageError
 from framecmp.options import Declaration, Options, flag_of

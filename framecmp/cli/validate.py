@@ -6,7 +6,7 @@ import sys
 
 import click
 
-from framecmp.api.reading import Inputs
+from framecmp.api.inputs import Inputs
 from framecmp.api.validating import Findings, Validator
 from framecmp.cli import options, terminal
 from framecmp.errors import FileAccessError, UsageError

@@ -67,7 +67,8 @@ def place_in_file(place: str) -> str:
 
 
 def batches(gold: Corpus, system: Corpus) -> Iterator[Batch]:
-    if not all(corpus.traits.read_by_perl for corpus in (gold, system)):
+    # Only semantic and full-text XML are cut, and only if they pair in the order of the file.
+    if not all(corpus.traits.read_by_perl and not corpus.traits.paired_by for corpus in (gold, system)):
         raise CannotBatch
     if sum(os.path.getsize(_path(source)) for source in (*gold.sources, *system.sources)) < WORTH_CUTTING_BYTES:
         raise CannotBatch

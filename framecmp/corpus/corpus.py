@@ -16,7 +16,7 @@ from framecmp.files.source import Source, StrPath, is_path
 from framecmp.formats.format import NO_SENTENCE, Format, ReadOptions
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import BY_ID, Traits
-from framecmp.notices import Notices
+from framecmp.notices import Notices, plural
 
 if TYPE_CHECKING:
     from framecmp.files.spool import Spool
@@ -80,9 +80,13 @@ class Corpus:
             self.is_split = True
             self.absent_documents = splits.absent_from(files, split)
             chosen = splits.pick(files, split, self.name, notices)
+        if not chosen and self.is_split:
+            raise FileAccessError(
+                f"{self.name}: the folder holds no document of the {split} split; "
+                f"check the path, or drop --split to read its {plural(len(files), 'document')}"
+            )
         if not chosen:
-            what = f"document of the {split} split" if self.is_split else "file to read"
-            raise FileAccessError(f"{self.name}: the folder holds no {what}; check the path")
+            raise FileAccessError(f"{self.name}: the folder holds no file to read; check the path")
         self.sources = [Source(file, notices) for file in chosen]
 
     def format_of(self, source: Source) -> Format:
@@ -102,12 +106,7 @@ class Corpus:
     def traits(self) -> Traits:
         traits, options = self.format.traits, self.options
         paired_by = options.paired_by or (BY_ID if traits.without_text else "")
-        return traits._replace(
-            paired_by=paired_by,
-            reads_gold_roles=options.reads_gold_roles,
-            # Only pairing by position or by text can be cut into batches, or follow the Perl scorer.
-            read_by_perl=traits.read_by_perl and not paired_by,
-        )
+        return traits._replace(paired_by=paired_by, reads_gold_roles=options.reads_gold_roles)
 
     def __iter__(self) -> Iterator[AnySentence]:
         return self._read() if self._cached is None else self._from_cache(self._cached)

@@ -16,8 +16,8 @@ from framecmp.files.memory import Held, MemorySource, as_json, has_method, is_js
 from framecmp.files.source import Source
 from framecmp.files.xml_stream import Element, xml_safe
 from framecmp.formats.fields import Fields
-from framecmp.formats.format import Format
-from framecmp.formats.json import frame_semantic_transformer, jsonl
+from framecmp.formats.format import Format, ReadOptions
+from framecmp.formats.json import answers, frame_semantic_transformer, jsonl
 from framecmp.formats.json.sentences import Record, sentence_from
 from framecmp.formats.xml import fulltext, lexunit
 from framecmp.formats.xml.annotation_sets import SentenceReader
@@ -84,7 +84,7 @@ def format_of_sentences(source: MemorySource, name: str | None, fields: Fields) 
 
     with source.without_warnings():
         traits = next(read()).traits
-    return Format("sentences", lambda _: False, lambda *_: read(), traits, is_read_already=True)
+    return Format("sentences", lambda _: False, lambda *_: read(), traits, yields_sentence_objects=True)
 
 
 def sentence_of(given: Any, name: str, number: int, notices: Notices) -> AnySentence:
@@ -103,7 +103,13 @@ def sentence_of(given: Any, name: str, number: int, notices: Notices) -> AnySent
             sentence = sentence_from(record, source, number, frame_semantic_transformer.build)
             sentence.traits = frame_semantic_transformer.FORMAT.traits
         else:
-            sentence = sentence_from(record, source, number, jsonl.Records(Fields(flag="")).build)
+            builder = jsonl.SentenceBuilder(Fields(flag=""), ReadOptions(may_lack_text=True), without_text=True)
+            if answers.holds_answers(record, record.get("id"), ReadOptions(may_lack_text=True)):
+                raise UsageError(
+                    f"{name}:{number}: this is an answer to a question, and answers are scored all at once. "
+                    'Pass them to framecmp.score, or give the record its "text"'
+                )
+            sentence = sentence_from(record, source, number, builder.build)
     check_spans(sentence, source)
     return sentence
 

@@ -73,7 +73,7 @@ def read_file(
     empty = True
     for sentence in format.read(source, options):
         empty = False
-        if not format.is_read_already:
+        if not format.yields_sentence_objects:
             sentence.traits = format.traits
             if isinstance(sentence, SpanSentence):
                 check_spans(sentence, source)

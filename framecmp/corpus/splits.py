@@ -71,7 +71,10 @@ def pick(files: dict[str, Location], split: str, folder: str, notices: Notices) 
         names_of.setdefault(_document(original) if original in files else original, []).append(name)
     wanted = _LISTED.get(split) or [each for each in names_of if each not in _TEST + _DEV]
     if absent := absent_from(files, split):
-        notices.add(f"{folder} lacks {len(absent)} of the {len(wanted)} {split} documents: {', '.join(absent)}")
+        notices.add(
+            f"{folder} lacks {len(absent)} of the {len(wanted)} {split} documents: {', '.join(absent)}. "
+            f"Documents differ greatly in size, so a score on the rest is no score on the {split} set"
+        )
     chosen = [names_of[document] for document in wanted if document in names_of]
     for names in chosen:
         if len(names) > 1:

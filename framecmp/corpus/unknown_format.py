@@ -13,6 +13,8 @@ from framecmp.notices import plural
 def unknown_format(preview: FilePreview, candidates: Sequence[Format], fields: Fields) -> str:
     """Return the message. The `candidates` are the formats that share the file's syntax: XML, JSON or columns."""
     renaming = f"; if only the names differ from jsonl's, give yours with {fields.flag}, as in text=KEY,frame=KEY"
+    if fields["response"] in (preview.record or preview.header.names):
+        renaming = f"; if these are a model's replies, name the key of their IDs with {fields.flag} id=KEY"
     if preview.syntax == "xml":
         if preview.tags[0] in FORMAT_OF_XML_ROOT:
             return not_read(FORMAT_OF_XML_ROOT[preview.tags[0]])
@@ -24,7 +26,7 @@ def unknown_format(preview: FilePreview, candidates: Sequence[Format], fields: F
         return f"unknown format: {found}. {_nearest_by_marks(preview.tags, candidates)}"
     if preview.syntax == "json":
         if not preview.record:
-            return "unknown format: JSON that is neither an object with keys nor a list of those; write one a sentence"
+            return "unknown format: these are not records with keys; give one JSON object or dict for each sentence"
         found = f"JSON with the keys {listed(preview.record)}"
         return f"unknown format: {found}. {_nearest_by_marks(list(preview.record), candidates)}{renaming}"
     width, names = len(preview.columns), preview.header.names

@@ -97,6 +97,7 @@ class ReadOptions:
     keeps_misfits: bool = False  # Set `Sentence.misfit` instead of raising an error. The caller must look at it.
     paired_by: str = ""  # See `Traits`.
     reads_gold_roles: bool = False
+    reads_entities: bool = True  # False if the only entities in the file are the gold's.
     may_lack_text: bool = False  # A record with an ID can take its text from the gold.
     may_lack_target: bool = False
     asked: bool = False  # The user passed --ask, so records are answers whatever other keys they have.
@@ -113,4 +114,4 @@ class Format(NamedTuple):
     marks: tuple[str, ...] = ()  # Its elements, keys or headings.
     width: int = 0  # Its least number of columns.
     may_be_empty: bool = False  # A file of a folder may have no sentence.
-    is_read_already: bool = False  # It yields a caller's sentences, which are checked and have traits of their own.
+    yields_sentence_objects: bool = False  # The input is sentences that were checked before. They keep their traits.

@@ -27,12 +27,14 @@ def mark_names(marks: int) -> list[str]:
     return [name for mark, name in ((HEAD, "Head"), (SEMHEAD, "SemHead")) if marks & mark]
 
 
-def way(heads: HeadWords, origin: Origin, name: str) -> list[Step]:
+def path_to_heads(heads: HeadWords, origin: Origin, name: str) -> list[Step]:
     """Return the steps from the FE of this name down to its head words. A shared node is listed once."""
     return [_first_step(heads, origin, name), *(_step(heads, node) for node in _followed(heads, origin))]
 
 
-def parting(graphs: Sequence[HeadWords], origins: Sequence[Origin], names: Sequence[str]) -> tuple[Step, Step]:
+def where_paths_diverge(
+    graphs: Sequence[HeadWords], origins: Sequence[Origin], names: Sequence[str]
+) -> tuple[Step, Step]:
     """Find the last phrase that two paths share before they reach different words, and return each one's step there.
 
     IDs cannot be compared across files, so two phrases count as the same if they cover the same words.

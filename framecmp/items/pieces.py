@@ -27,7 +27,10 @@ class MeasuredPair(NamedTuple):
 
 
 class Measurer:
-    """Measures a pair. It remembers the last one, because each preset in turn asks for the same pair."""
+    """Turns a pair's spans into sets of characters.
+
+    It remembers the last one, because each preset in turn asks for the same pair.
+    """
 
     def __init__(self) -> None:
         self._last: MeasuredPair | None = None

@@ -19,45 +19,55 @@ from framecmp.pairing.misfits import resolve_misfits
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.texts.alignment import comparable
-from framecmp.pairing.texts.full_targets import paired
-from framecmp.pairing.texts.quoted_targets import placed, placed_together
-from framecmp.pairing.texts.same_sentence import aligned_to, joined
+from framecmp.pairing.texts.full_targets import make_pair
+from framecmp.pairing.texts.quoted_targets import place_targets_together, with_targets_placed
+from framecmp.pairing.texts.same_sentence import aligned_to, join_records
+
+_REPEATED = (
+    "IDs whose records repeat a frame on one target, and were merged\n"
+    "Does the file hold several runs, or a run that was resumed? If so, keep one attempt for each sentence"
+)
 
 
 class ById(NamedTuple):
     mismatches: Mismatches
 
-    def corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
+    def pair_corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
         pairs = pair_by_id(gold, system, self.mismatches.notices)
         mismatches = self.mismatches._replace(by_id=True)
         found = mismatches.resolve(pairs, lambda lone: lone.sentence.has_frames, gold, system)
         return consume(resolve_misfits(found, mismatches))
 
-    def batch(self, batch: CorpusBatch) -> Iterable[Pair | Skipped]:
+    def pair_batch(self, batch: CorpusBatch) -> Iterable[Pair | Skipped]:
         raise CannotBatch
 
-    def two(self, position: int, gold: AnySentence, system: AnySentence) -> list[Pair | Skipped]:
+    def pair_sentences(self, position: int, gold: AnySentence, system: AnySentence) -> list[Pair | Skipped]:
+        if gold.id and system.id and gold.id != system.id:
+            problem = f"the ID {quote(system.id)} is not that of the gold sentence, {quote(gold.id)}"
+            raise MismatchError(system.file, system.line, problem)
         return [pair_of_one_id(position, gold, [system], self.mismatches.notices)]
 
 
 def pair_by_id(
-    gold: Iterable[AnySentence], system: Iterable[AnySentence], notices: Notices, strictly: bool = False
+    gold: Iterable[AnySentence], system: Iterable[AnySentence], notices: Notices, keep_changed_text: bool = False
 ) -> Iterator[Pair]:
     """Yield a pair for each ID, in the gold's order. The IDs that only the system has come last.
 
-    A system text that is not the gold's is an error. With `strictly`, which is for `diff`, it is no error: if the
-    words differ in any way, the system's sentence keeps its own text.
+    A system text that is not the gold's is an error. `diff` passes `keep_changed_text`, and then a system sentence
+    whose words differ in any way keeps its own text.
     """
     golds, systems = _Records(gold), _Records(system)
     for name, (position, *later_rows) in golds.positions.items():
         rows = golds.of(name)
         own = _one_sentence(rows)
         if len(rows) > 1:
-            (own,) = placed_together([own], [])
+            (own,) = place_targets_together([own], [])
         others = systems.of(name)
         if not others:
             pair = Pair(position, own, None)
-        elif strictly and any(other.text and comparable(other.text) != comparable(own.text) for other in others):
+        elif keep_changed_text and any(
+            other.text and comparable(other.text) != comparable(own.text) for other in others
+        ):
             pair = Pair(position, own, _one_sentence(others))
         else:
             pair = pair_of_one_id(position, own, others, notices)
@@ -80,9 +90,16 @@ def pair_of_one_id(position: int, gold: AnySentence, records: list[AnySentence],
             )
             raise MismatchError(record.file, record.line, problem)
         aligned.append(on_gold_text)
-    system = placed(joined(aligned, gold), gold, target_was_given=True)
+    system = with_targets_placed(join_records(aligned, gold), gold, target_was_given=True)
     _check_targets(gold, system)
-    return paired(position, gold, system)._replace(gold_may_be_rows=gold.frame_count <= 1)
+    if len(records) > 1 and _count_repeats(system) > _count_repeats(gold):
+        notices.count(_REPEATED, records[-1].place)
+    return make_pair(position, gold, system)._replace(gold_may_be_rows=gold.frame_count <= 1)
+
+
+def _count_repeats(sentence: AnySentence) -> int:
+    annotations = sentence.annotations if isinstance(sentence, SpanSentence) else []
+    return len(annotations) - len({(each.frame, *each.target) for each in annotations})
 
 
 def _check_targets(gold: AnySentence, system: AnySentence) -> None:
@@ -125,4 +142,4 @@ def _one_sentence(records: list[AnySentence]) -> AnySentence:
                 "Give each sentence an ID of its own"
             )
             raise InputError(record.file, record.line, problem)
-    return joined(records, first)
+    return join_records(records, first)

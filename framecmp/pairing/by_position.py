@@ -19,20 +19,20 @@ from framecmp.pairing.pair import Pair, Skipped
 class ByPosition(NamedTuple):
     mismatches: Mismatches
 
-    def corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
+    def pair_corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
         return consume(self.mismatches.resolve(self._pairs(gold, system), lambda _: True, gold, system))
 
-    def batch(self, batch: CorpusBatch) -> Iterator[Pair | Skipped]:
+    def pair_batch(self, batch: CorpusBatch) -> Iterator[Pair | Skipped]:
         return self._pairs(batch.gold, batch.system, batch.position)
 
     def _pairs(self, gold: Corpus, system: Corpus, first: int = 0) -> Iterator[Pair | Skipped]:
         for position, (own, other) in enumerate(zip_longest(gold, system), first):
             if own and other:
-                yield from self.two(position, own, other)
+                yield from self.pair_sentences(position, own, other)
             else:
                 yield Pair(position if own else None, own, other)
 
-    def two(self, position: int, gold: Any, system: Any) -> list[Pair | Skipped]:
+    def pair_sentences(self, position: int, gold: Any, system: Any) -> list[Pair | Skipped]:
         pair = Pair(position, gold, system)
         return [pair] if _same_words(gold, system) else self.mismatches.differing(pair, _difference(gold, system))
 

@@ -16,8 +16,8 @@ def choose_pairing(gold: Traits, system: Traits, mismatches: Mismatches, items_o
     """Return the first way that applies. Pairing by text, the only one that may have to guess, comes last."""
     if system.graphs:
         return ByPosition(mismatches)
-    if BY_ID in (gold.paired_by, system.paired_by):
-        return ById(mismatches)
     if SIDE_BY_SIDE in (gold.paired_by, system.paired_by):
         return SideBySide(mismatches)
+    if BY_ID in (gold.paired_by, system.paired_by):
+        return ById(mismatches)
     return ByText(mismatches, items_of)

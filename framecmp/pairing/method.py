@@ -28,11 +28,11 @@ Consume = Callable[[Iterable[Pair | Skipped]], T]
 
 
 class Pairing(Protocol):
-    def corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
+    def pair_corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
         """Pass all pairs to `consume` and return its result. If pairing must start again, it is called again."""
 
-    def batch(self, batch: CorpusBatch) -> Iterable[Pair | Skipped]:
+    def pair_batch(self, batch: CorpusBatch) -> Iterable[Pair | Skipped]:
         """Return the pairs of one batch. Raise `OutOfOrder` or `CannotBatch` if they depend on other batches."""
 
-    def two(self, position: int, gold: AnySentence, system: AnySentence) -> Iterable[Pair | Skipped]:
+    def pair_sentences(self, position: int, gold: AnySentence, system: AnySentence) -> Iterable[Pair | Skipped]:
         """Pair two sentences that the caller says are the same, as `Scorer.update` does."""

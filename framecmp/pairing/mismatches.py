@@ -85,7 +85,8 @@ def _too_many_copies(first: Pair, count: int) -> MismatchError:
         f"the system has more copies of {quote(sentence.text)} than the gold: "
         f"it stands here and at {first.first_copy}. In all, the system has {plural(count, 'sentence')} too many. "
         "Was the run resumed, or were two runs joined? "
-        "Remove the repeats. Or pass --on-mismatch skip to score only the first copies, or --on-mismatch zero "
+        "Remove the repeats, or score each run by itself. "
+        "Or pass --on-mismatch skip to score only the first copies, or --on-mismatch zero "
         "to count the later ones as wrong too"
     )
     return MismatchError(sentence.file, sentence.line, problem)

@@ -16,7 +16,7 @@ from framecmp.pairing.texts.alignment import text_digest
 
 
 class SideBySide(ById):
-    def corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
+    def pair_corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
         return consume(pair_side_by_side(gold, system, self.mismatches.notices))
 
 

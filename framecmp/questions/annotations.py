@@ -10,7 +10,7 @@ from framecmp.errors import InputError
 from framecmp.files.source import Source
 from framecmp.formats.format import ReadOptions
 from framecmp.formats.json.answers import Answer
-from framecmp.formats.json.jsonl import Records
+from framecmp.formats.json.jsonl import SentenceBuilder
 from framecmp.formats.json.sentences import Record, sentence_from
 from framecmp.formats.json.text_spans import TextSpans
 from framecmp.formats.quoted_text import nearest
@@ -30,9 +30,9 @@ from framecmp.model import (
 from framecmp.notices import Notices
 from framecmp.pairing.by_id import pair_of_one_id
 from framecmp.pairing.texts.alignment import comparable
-from framecmp.pairing.texts.quoted_targets import placed
+from framecmp.pairing.texts.quoted_targets import with_targets_placed
 from framecmp.questions import replies
-from framecmp.questions.answer_file import ASK_BOTH, TUPLES, AnswerFile
+from framecmp.questions.answer_file import ASK_BOTH, CFN_TASKS, AnswerFile
 from framecmp.questions.names import Vocabulary
 
 _NOT_TEXT = "(not text)"
@@ -55,7 +55,7 @@ class AnswerReader:
 
     def read(self, records: Sequence[Answer], given: Annotation) -> list[Annotation] | None:
         """Return the frames of an answer, or None if it is unreadable. `given` is the gold frame in question."""
-        if self._asked in TUPLES:
+        if self._asked in CFN_TASKS:
             return [self._finished(given.frame, given, list(map(self._piece, records)), [given], records)]
         (answer,) = records
         frames = self._parsed(answer, given) if answer.reply is None else self._replied(answer.reply, given)
@@ -67,7 +67,7 @@ class AnswerReader:
 
     def nothing(self, given: Annotation) -> list[Annotation]:
         """Return the frames of an empty answer. A frame that was given is still there, without roles."""
-        has_frame = self._asked in (ASK_ROLES, *TUPLES)
+        has_frame = self._asked in (ASK_ROLES, *CFN_TASKS)
         return [Annotation(given.frame, given.target, [], given.line)] if has_frame else []
 
     def _replied(self, reply: str, given: Annotation) -> list[Annotation] | None:
@@ -102,7 +102,7 @@ class AnswerReader:
             record[fields["frame"]] = given.frame if asked == ASK_ROLES else answer.parsed.get(fields["frame"])
             record[fields["target"]] = None
             record[fields["elements"]] = None if asked == ASK_FRAMES else answer.parsed.get(fields["elements"])
-        reader = Records(fields, ReadOptions(may_lack_target=True, keeps_quotes=True))
+        reader = SentenceBuilder(fields, ReadOptions(may_lack_target=True, keeps_quotes=True))
         try:
             sentence = sentence_from(record, self._quiet, answer.line, reader.build)
         except InputError as error:
@@ -129,7 +129,7 @@ class AnswerReader:
         if answer.reply is None:
             on_targets = pair_of_one_id(0, self._gold, [system], Notices()).system
         else:
-            on_targets = placed(system, self._gold)
+            on_targets = with_targets_placed(system, self._gold)
         golds: dict[tuple[Piece, ...], list[Annotation]] = {}
         for each in self._gold.annotations:
             golds.setdefault(tuple(each.target), []).append(each)

@@ -6,16 +6,18 @@ from collections.abc import Sequence
 
 from framecmp.corpus.corpus import Corpus
 from framecmp.errors import InputError, UsageError
+from framecmp.files.json_stream import Malformed
 from framecmp.files.spool import Spool
 from framecmp.formats.fields import Fields, listed
 from framecmp.formats.json.answers import QUESTION_ID, Answer
+from framecmp.formats.json.stray_roles import check_has_no_roles
 from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES
 from framecmp.notices import quote
 
 # What a file can answer besides the three questions: frames together with their roles, and the two tasks of the
 # Chinese shared task that give only the target.
 ASK_BOTH, ASK_CFN_ROLES, ASK_CFN_SPANS = "frames+roles", "cfn-roles", "cfn-spans"
-TUPLES = (ASK_CFN_ROLES, ASK_CFN_SPANS)
+CFN_TASKS = (ASK_CFN_ROLES, ASK_CFN_SPANS)
 
 _KEY_OF = {ASK_FRAMES: "frame", ASK_ROLES: "elements", ASK_ALL: "frames"}
 _REPLY = "reply"
@@ -27,10 +29,10 @@ class AnswerFile:
     """Reads a corpus of answers once, and checks that they fit together.
 
     Attributes:
-        asked: What they answer: one of ASKS, ASK_BOTH, or one of TUPLES.
+        asked: What they answer: one of ASKS, ASK_BOTH, or one of CFN_TASKS.
         own_ids: Whether they have the gold's own IDs, and not those of questions.
         has_replies: Whether some are a model's raw replies.
-        positions: For each ID, the positions of its answers. Only tuples may be several.
+        positions: For each ID, the positions of its answers. Only the Chinese shared task has several.
         failed: The IDs of failed requests.
     """
 
@@ -43,11 +45,15 @@ class AnswerFile:
         by_question: FirstAnswers = {}
         by_content: FirstAnswers = {}
         first_empty = None
+        keys: dict[str, None] = {}  # Of all parsed records.
         for answer in corpus:
             if not isinstance(answer, Answer):
                 raise InputError(answer.file, answer.line, f"{self.name} mixes answers with sentences; keep them apart")
             question = found[1] if (found := QUESTION_ID.fullmatch(answer.id)) else ""
             by_question.setdefault(question, answer)
+            keys.update(dict.fromkeys(answer.parsed))
+            if answer.parsed and not (question or ask):
+                _check_keys_show_the_task(answer, self.fields)
             if answer.failed:
                 self.failed.add(answer.id)
             elif contents := _contents(answer, question or ask, self.fields):
@@ -58,6 +64,10 @@ class AnswerFile:
                 first_empty = first_empty or answer
         if first_empty and not by_content:
             raise _no_answers(first_empty, self.fields)
+        for key in _KEY_OF.values():
+            if keys and self.fields.get(key) and self.fields[key] not in keys:
+                first = next(iter(by_question.values()))
+                raise InputError(first.file, first.line, self.fields.lacking(key, keys))
         self.has_replies = _REPLY in by_content
         self.own_ids = [*by_question] == [""]
         self.asked = _asked(by_question, by_content, ask, self.fields)
@@ -97,6 +107,23 @@ def _contents(answer: Answer, asked: str | None, fields: Fields) -> list[str]:
     return keys if not asked or _KEY_OF[asked] in keys else []
 
 
+def _check_keys_show_the_task(answer: Answer, fields: Fields) -> None:
+    """Only the keys say what this record answers. A frame or roles under another key would change the task unseen."""
+    record = answer.parsed
+    if fields["frames"] in record:
+        return
+    try:
+        if fields["elements"] and not record.get(fields["elements"]):
+            check_has_no_roles(record, "", fields)
+        if fields["frame"] not in record and "frame" not in fields:
+            for key in (str(key) for key in record if key != fields["elements"] and "frame" in str(key).lower()):
+                raise Malformed(f"{quote(key)} seems to hold the frame, but {fields.lacking('frame', record)}")
+    except Malformed as error:
+        raise InputError(
+            answer.file, answer.line, f"{error}. To ignore that key, say what was asked with --ask"
+        ) from None
+
+
 def _asked(by_question: FirstAnswers, by_content: FirstAnswers, ask: str | None, fields: Fields) -> str:
     """Work out what was asked from the IDs, else from --ask, else from the keys of the records."""
     questions = [each for each in by_question if each]
@@ -107,7 +134,7 @@ def _asked(by_question: FirstAnswers, by_content: FirstAnswers, ask: str | None,
     if questions and ask and questions[0] != ask:
         raise UsageError(f"the IDs say that the questions asked for {questions[0]}; drop --ask {ask}")
     stated = questions[0] if questions else ask
-    if tuples := [each for each in TUPLES if each in by_content]:
+    if tuples := [each for each in CFN_TASKS if each in by_content]:
         if len(by_content) > 1 or stated not in (None, ASK_ROLES):
             raise UsageError("the shared task's tuples answer one task; drop --ask, and keep each task in its own file")
         return tuples[0]

@@ -21,13 +21,15 @@ from framecmp.pairing.method import Consume, CorpusBatch, T
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.questions.annotations import AnswerReader
-from framecmp.questions.answer_file import ASK_BOTH, TUPLES, AnswerFile
+from framecmp.questions.answer_file import ASK_BOTH, CFN_TASKS, AnswerFile
 from framecmp.questions.gold import GoldSentence, check_gold, with_own_ids, with_question_ids
 from framecmp.questions.ids import sentence_hash_in
 from framecmp.questions.names import Vocabulary
 
 ASKED, READ, UNREADABLE, MISSING = "asked", "read", "unreadable", "missing"
 _NEEDS_LEXICON = ". To find the name of a frame within a longer reply, name a lexicon with --framenet PATH"
+_NO_FRAME_NAMED = "A reply that is not JSON must name exactly one frame, spelt as in the lexicon"
+_CUT_OFF = "A reply whose JSON is cut off is unreadable, so check the model's token limit"
 _ADVICE = (
     "To go on, pass --on-mismatch zero (such a question counts as answered with nothing) "
     "or --on-mismatch skip (it is left out)"
@@ -42,13 +44,13 @@ class ByQuestion(NamedTuple):
     mismatches: Mismatches
     counts: Counter[str]  # Pairing counts the questions here, as asked, read, unreadable and missing.
 
-    def corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
+    def pair_corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
         return consume(_Pairs(self, self.files[system]).pairs(gold))
 
-    def batch(self, batch: CorpusBatch) -> Iterable[Pair | Skipped]:
+    def pair_batch(self, batch: CorpusBatch) -> Iterable[Pair | Skipped]:
         raise CannotBatch
 
-    def two(self, position: int, gold: AnySentence, system: AnySentence) -> Iterable[Pair | Skipped]:
+    def pair_sentences(self, position: int, gold: AnySentence, system: AnySentence) -> Iterable[Pair | Skipped]:
         raise UsageError("answers are scored all at once; pass them to framecmp.score")
 
 
@@ -123,7 +125,7 @@ class _Pairs:
         """Add the answer to one question to `system`. Return False if the question is left out."""
         records = self._answers.of(name)
         self._counts[ASKED] += 1
-        if not records and self._answers.asked not in TUPLES:
+        if not records and self._answers.asked not in CFN_TASKS:
             self._counts[MISSING] += 1
             self._first_missing = self._first_missing or (name, gold)
             system.annotations += reader.nothing(given) if self._on_mismatch == "zero" else []
@@ -159,9 +161,15 @@ class _Pairs:
                 f"Check what was asked, and that the replies are not cut short{hint}"
             )
             raise InputError(first.file, first.line, problem)
+        asked, is_most = self._answers.asked, counts[UNREADABLE] > counts[READ]
         self._notices.add(
             f"unreadable replies, counted as answered with nothing: {counts[UNREADABLE]} (first: {first.place}); "
-            f"`framecmp score -v` shows them{hint}"
+            f"`framecmp score -v` shows them{hint}. {_NO_FRAME_NAMED if asked == ASK_FRAMES else _CUT_OFF}"
+            + (
+                f". Most are unreadable; did the questions ask for {asked}?"
+                if is_most and self._answers.own_ids
+                else ""
+            )
         )
 
     def _missing(self, name: str, sentence: SpanSentence, gold: Corpus) -> MismatchError:
@@ -211,7 +219,7 @@ def _as_given(frame: Annotation) -> Annotation:
 
 
 def _lacks(answers: AnswerFile, name: str) -> bool:
-    return answers.asked not in TUPLES and name not in answers.positions
+    return answers.asked not in CFN_TASKS and name not in answers.positions
 
 
 def _noting_names(records: Iterable[SpanSentence], names: dict[str, set[str]]) -> Iterator[SpanSentence]:

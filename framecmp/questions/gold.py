@@ -12,8 +12,8 @@ from framecmp.files.spool import Spool
 from framecmp.model import ASK_ALL, ASK_ROLES, NO_FRAME, Annotation, Piece, Span, SpanSentence, Traits
 from framecmp.notices import quote
 from framecmp.pairing.repeats.rows import group_without_repeats
-from framecmp.pairing.texts.quoted_targets import placed_together
-from framecmp.pairing.texts.same_sentence import joined
+from framecmp.pairing.texts.quoted_targets import place_targets_together
+from framecmp.pairing.texts.same_sentence import join_records
 from framecmp.questions.ids import question_id, sentence_hash, target_hash
 
 
@@ -87,10 +87,10 @@ def _grouped(
 def _joined(rows: list[SpanSentence]) -> SpanSentence:
     if len(rows) == 1:
         return rows[0]
-    sentence = joined(rows, rows[0])
+    sentence = join_records(rows, rows[0])
     # Rows with one ID share out the occurrences of a quoted target, even if they are not neighbours.
     is_one_id = rows[0].id and rows[0].id == rows[-1].id
-    return cast("SpanSentence", placed_together([sentence], [])[0] if is_one_id else sentence)
+    return cast("SpanSentence", place_targets_together([sentence], [])[0] if is_one_id else sentence)
 
 
 def _outlines(records: Spool[SpanSentence], positions: list[int], ask: str, text_hash: str) -> list[_Outline]:

@@ -9,7 +9,7 @@ from framecmp.counts import Counts, harmonic_mean
 from framecmp.items.item import ENTITY, FE, FRAME, Item
 from framecmp.items.surface import Surface, WordSurface
 from framecmp.scoring.matching import Match, ScoredSentence
-from framecmp.scoring.result import View
+from framecmp.scoring.view import View
 
 _LABEL_WIDTH = 82
 

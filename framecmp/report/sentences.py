@@ -47,7 +47,7 @@ def _sentence_lines(scored: ScoredSentence, details: SentenceView) -> Iterator[s
     for reply in unreadable_replies(scored):
         lines = wrapped(f"Unreadable reply: {shortened_reply(reply, _REPLY_CHARACTERS)}", "  ", "    ")
         yield from (Styled(line, "yellow") for line in lines)
-    groups = grouped(details.joined(scored), scored.surface)
+    groups = grouped(details.report_entries(scored), scored.surface)
     lines = [line for group in groups for line in _group_lines(group, scored, details)]
     counts = counts_of(scored.matches)
     if not lines:

@@ -42,7 +42,7 @@ def settings_for(asked: str, settings: Settings) -> Settings:
         settings = replace(settings, **default).with_preset_options()
     if asked == "cfn-spans" and settings.preset != asked:
         raise UsageError("these answers have spans but no names of roles, so only --preset cfn-spans can count them")
-    return settings if settings.convention else replace(settings, no_entities=True, skip_unannotated=True)
+    return settings if settings.span_preset else replace(settings, no_entities=True, skip_unannotated=True)
 
 
 def suits(preset: str, asked: str) -> bool:

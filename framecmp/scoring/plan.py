@@ -19,9 +19,9 @@ from framecmp.pairing.choice import choose_pairing
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.texts.full_targets import with_full_predicates
-from framecmp.scoring.conventions import convention_steps
 from framecmp.scoring.legacy.rules import legacy_steps
 from framecmp.scoring.matching import ScoredSentence, match_items
+from framecmp.scoring.preset_steps import preset_steps
 from framecmp.scoring.rules import Steps, spec_steps
 from framecmp.scoring.settings import Settings
 from framecmp.scoring.weights import Weights
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from framecmp.questions.answer_file import AnswerFile
 
 _RULE_SETS = {"spec": spec_steps, "legacy": legacy_steps}
-_SIGNED_FIRST = ("preset", "rules", "match", "partial", "entities", "only", "weights", "heads", "supports")
+_SIGNATURE_ORDER = ("preset", "rules", "match", "partial", "entities", "only", "weights", "heads", "supports")
 
 
 class Resources(NamedTuple):
@@ -49,7 +49,7 @@ class Plan:
     steps: Steps
     weights: Weights
     skips_unannotated: bool
-    signed: dict[str, str | bool | None]
+    signature_parts: dict[str, str | bool | None]
     lexicon_used: str
     of_graphs: bool  # Both sides are semantic XML.
     prepare: Sequence[Callable[[Pair], Pair]] = ()  # Applied to each pair before it is reduced to items.
@@ -74,7 +74,7 @@ class Plan:
         )
 
     def signature(self, **more: str) -> str:
-        return signature({**self.signed, **more, "lexicon": self.lexicon_used})
+        return signature({**self.signature_parts, **more, "lexicon": self.lexicon_used})
 
 
 def finds_heads(settings: Settings, gold: Traits, system: Traits) -> bool:
@@ -101,7 +101,11 @@ def plan(settings: Settings, gold: Traits, system: Traits, resources: Resources,
     return replace(
         planned,
         steps=planned.steps._replace(pairing=pairing),
-        signed={**planned.signed, "asked": system.asked, "replies": VERSION if system.replies else None},
+        signature_parts={
+            **planned.signature_parts,
+            "asked": system.asked,
+            "replies": VERSION if system.replies else None,
+        },
         lexicon_used=lexicon.fingerprint if lexicon else "none",  # It decides what the names in answers stand for.
         answer_counts=counts,
     )
@@ -112,50 +116,53 @@ def _plan_for_sentences(
 ) -> Plan:
     _check(settings, gold, system, resources)
     lexicon, parses, measure, totals_only, _ = resources
-    rules, preset, converts = settings.rules or "spec", settings.convention, finds_heads(settings, gold, system)
+    rules, preset, converts = settings.rules or "spec", settings.span_preset, finds_heads(settings, gold, system)
     steps = _RULE_SETS[rules](settings, gold, system, lexicon, notices)
-    signed: dict[str, str | bool | None] = {
-        **dict.fromkeys(_SIGNED_FIRST),
+    signature_parts: dict[str, str | bool | None] = {
+        **dict.fromkeys(_SIGNATURE_ORDER),
         "rules": rules,
         "match": "heads" if converts or gold.graphs else "spans",
         "partial": False,
         "weights": None if settings.weighs_by_coreness else "uniform",
-        **settings.signed(),
+        **settings.signature_parts(),
     }
     if converts:
         with_supports = gold.supports and system.supports
         quietly = by_frame(_head_reducer(resources, with_supports, Notices()))
         pairing = choose_pairing(gold, system, Mismatches(settings.on_mismatch, notices), quietly)
         steps = steps._replace(pairing=pairing, reduce=_head_reducer(resources, with_supports, notices))
-        signed |= {"heads": parses.fingerprint if parses else "rules", "supports": None if with_supports else False}
+        signature_parts |= {
+            "heads": parses.fingerprint if parses else "rules",
+            "supports": None if with_supports else False,
+        }
     if preset:
-        steps = convention_steps(steps, preset, lexicon, measure or Measurer(), totals_only)
-        signed |= {
+        steps = preset_steps(steps, preset, lexicon, measure or Measurer(), totals_only)
+        signature_parts |= {
             "preset": settings.preset,
             "units": lexicon.units_fingerprint if lexicon and preset.ambiguous_only else None,
         }
     if settings.only == "targets":
         steps = steps._replace(reduce=targets_of(steps.reduce), counted=(TARGET,), fallback_matchers=())
-    prepare = [_without_unanswered] if not system.graphs and TARGET not in steps.counted else []
+    prepare = [_without_frameless_targets] if not system.graphs and TARGET not in steps.counted else []
     mixes_heads_and_spans = gold.heads_only != system.heads_only and FE in steps.counted and not converts
     if mixes_heads_and_spans:
         side = "gold" if gold.heads_only else "system"
         notices.add(f"the {side} marks only head words, and the other side whole spans; use --match heads")
     elif gold.heads_only != system.heads_only:
         prepare.append(with_full_predicates)
-    signed["entities"] = ENTITY in steps.counted
+    signature_parts["entities"] = ENTITY in steps.counted
     coreness = lexicon.frames if lexicon and settings.weighs_by_coreness else None
     weights = Weights(coreness, steps.counted, (preset and preset.unknown_role) or 0.5)
     lexicon_used = lexicon.fingerprint if lexicon and (settings.needs_lexicon or converts) else "none"
     ways = gold.paired_by, system.paired_by
-    signed["pairing"] = BY_ID if BY_ID in ways else None
+    signature_parts["pairing"] = BY_ID if BY_ID in ways else None
     if (gold.reads_gold_roles or system.reads_gold_roles) and FE in steps.counted:
         prepare.append(_refuse_gold_roles)
     return Plan(
         steps,
         weights,
         settings.skip_unannotated,
-        signed,
+        signature_parts,
         lexicon_used,
         of_graphs=system.graphs,
         prepare=prepare,
@@ -164,10 +171,11 @@ def _plan_for_sentences(
     )
 
 
-def _without_unanswered(pair: Pair) -> Pair:
-    """A target without a frame counts only where targets are counted."""
+def _without_frameless_targets(pair: Pair) -> Pair:
+    """Drop the targets that have no frame, for a run that does not count targets."""
     gold, system = (
-        side.without_unanswered() if isinstance(side, SpanSentence) else side for side in (pair.gold, pair.system)
+        side.without_frameless_targets() if isinstance(side, SpanSentence) else side
+        for side in (pair.gold, pair.system)
     )
     return pair if gold is pair.gold and system is pair.system else pair._replace(gold=gold, system=system)
 
@@ -188,7 +196,7 @@ def _refuse_gold_roles(pair: Pair) -> Pair:
 
 
 def _check(settings: Settings, gold: Traits, system: Traits, resources: Resources) -> None:
-    preset, converts = settings.convention, finds_heads(settings, gold, system)
+    preset, converts = settings.span_preset, finds_heads(settings, gold, system)
     if preset and (gold.graphs or system.graphs):
         raise UsageError(f"--preset {settings.preset} counts spans, which semantic XML lacks; use span files")
     if system.graphs and not gold.graphs:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any, TypeVar
 
 from framecmp.counts import Counts
@@ -16,37 +16,8 @@ from framecmp.notices import Notices, plural
 from framecmp.pairing.pair import Skipped
 from framecmp.pairing.sentence_groups import SentenceGroups
 from framecmp.scoring.matching import ScoredSentence
+from framecmp.scoring.view import View
 from framecmp.scoring.weights import KINDS
-
-
-class View:
-    """Something more that is drawn from the matches, such as a breakdown."""
-
-    setup: object = None  # Two views merge only if this is equal.
-    supports_batches = False  # Merging views of batches gives the same as one pass, and it keeps no line numbers.
-    sums_points = False  # It adds up points, whose last digits depend on the order if there is partial credit.
-
-    def observe(self, scored: ScoredSentence) -> object:
-        raise NotImplementedError
-
-    def merge(self, other: Any) -> None:
-        """Add the findings of another view, whose sentences follow this one's."""
-        raise NotImplementedError
-
-    def renumber(self, before: int) -> None:
-        """Shift the numbers of its sentences, because this many others now come before them."""
-
-    def describe(self, into: dict[str, Any]) -> None:
-        """Add its keys to the result's JSON."""
-
-    def summary_lines(self) -> Iterable[str]:
-        """Lines that a report prints above its count of sentences."""
-        return ()
-
-    def notes(self, result: Result) -> Iterable[str]:
-        """Return its warnings, once the totals are known."""
-        return ()
-
 
 V = TypeVar("V")
 
@@ -114,6 +85,7 @@ class Result:
     Attributes:
         total: The `Counts` of all items, with `precision`, `recall` and `f1`.
         by_kind: The `Counts` of each kind of item: frame, core_fe, noncore_fe, support and entity.
+            If targets are counted, there is also target.
         scored: The number of sentences that were scored.
         skipped: The number of sentences that were left out.
         signature: Every setting that can change the number. Quote it beside the score.
@@ -127,7 +99,7 @@ class Result:
         self.total = sum(self.by_kind.values(), Counts())
         self.scored = tally.scored
         self.skipped = sum(tally.skipped.values())
-        notes = [note for view in tally.views for note in view.notes(self)]
+        notes = [note for view in tally.views for note in view.warnings(self.by_kind)]
         self.warnings = [*tally.notices.lines(), *notes]
         if not self.scored:
             self.warnings.append("no sentence was scored, so the zeros mean nothing")
@@ -141,7 +113,7 @@ class Result:
             return self
         if self.signature != other.signature:
             raise UsageError(f"results of different settings do not add up: {self.signature}, {other.signature}")
-        if [view.setup for view in self._tally.views] != [view.setup for view in other._tally.views]:
+        if [view.merge_key for view in self._tally.views] != [view.merge_key for view in other._tally.views]:
             raise UsageError("results add up only if both were made with the same by, analyze, ci and verbose")
         tally, following = copy.deepcopy(self._tally), copy.deepcopy(other._tally)
         for view in following.views:

@@ -13,8 +13,9 @@ from framecmp.pairing.in_batches import in_batches
 from framecmp.pairing.method import CorpusBatch
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.scoring.plan import Plan, Resources, plan
-from framecmp.scoring.result import Tally, View
+from framecmp.scoring.result import Tally
 from framecmp.scoring.settings import Settings
+from framecmp.scoring.view import View
 
 
 class Run(NamedTuple):
@@ -46,11 +47,11 @@ class Run(NamedTuple):
                     on_progress(gold.share_read)
             return tally
 
-        return planned, planned.steps.pairing.corpora(gold, system, consume)
+        return planned, planned.steps.pairing.pair_corpora(gold, system, consume)
 
     def _score_batch(self, batch: CorpusBatch) -> Tally:
         planned = plan(self.settings, batch.gold.traits, batch.system.traits, self.resources, batch.notices)
         tally = Tally(Notices(), self.views(planned))
-        for pair in planned.steps.pairing.batch(batch):
+        for pair in planned.steps.pairing.pair_batch(batch):
             tally.add(planned.score(pair))
         return tally

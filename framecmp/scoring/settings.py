@@ -15,19 +15,26 @@ S = TypeVar("S", bound="Settings")
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Settings(Options):
-    uniform: bool = option(False, "Weigh every FE 1. Needs no lexicon.", signed="weights:uniform")
-    rules: str | None = option(None, "The published rules (default), or the Perl scorer's.", RULES, signed="rules")
-    partial: bool = option(False, "Give partial credit for related frames and FEs.", signed="partial:yes")
+    uniform: bool = option(False, "Weigh every FE 1. Needs no lexicon.", signature_key="weights:uniform")
+    rules: str | None = option(
+        None, "The published rules (default), or the Perl scorer's.", RULES, signature_key="rules"
+    )
+    partial: bool = option(False, "Give partial credit for related frames and FEs.", signature_key="partial:yes")
     only: str | None = option(
         None,
         "Count targets alone, frames alone, or FEs and supports alone.",
         ("targets", "frames", "arguments"),
-        signed="only",
+        signature_key="only",
     )
     no_entities: bool = option(False, "Leave named entities out.")
-    skip_unannotated: bool = option(False, "Leave out sentences whose gold has no frame.", signed="unannotated:skip")
+    skip_unannotated: bool = option(
+        False, "Leave out sentences whose gold has no frame.", signature_key="unannotated:skip"
+    )
     on_mismatch: str | None = option(
-        None, "For a sentence without a partner. Default: stop.", ("stop", "zero", "skip"), signed="mismatch"
+        None,
+        "If a sentence is on one side only: stop (the default), score it against nothing (zero), or skip it.",
+        ("stop", "zero", "skip"),
+        signature_key="mismatch",
     )
     preset: str | None = option(
         None, "A published convention; `framecmp metrics` lists them.", tuple(PRESETS), metavar="NAME"
@@ -36,19 +43,19 @@ class Settings(Options):
     ask: str | None = option(None, "What a model was asked, if its answers have the gold's own IDs.", ASKS)
 
     @property
-    def convention(self) -> Preset | None:
+    def span_preset(self) -> Preset | None:
         """The preset, unless it is one of those that only set other options."""
         preset = PRESETS.get(self.preset or "")
         return preset if preset and preset.counting else None
 
     @property
     def weighs_by_coreness(self) -> bool:
-        preset = self.convention
+        preset = self.span_preset
         return not self.uniform and self.only != "targets" and (preset is None or preset.unknown_role is not None)
 
     @property
     def needs_lexicon(self) -> bool:
-        return self.weighs_by_coreness or self.partial or bool(self.convention and self.convention.ambiguous_only)
+        return self.weighs_by_coreness or self.partial or bool(self.span_preset and self.span_preset.ambiguous_only)
 
     def with_preset_options(self: S) -> S:
         """Return the settings with the preset's options filled in. Other flags may add to those, but not contradict."""
@@ -57,7 +64,7 @@ class Settings(Options):
             if (given := getattr(self, name)) and given != value and not isinstance(value, bool):
                 raise UsageError(f"--preset {self.preset} means --{name} {value}; drop it or --{name} {given}")
             changes[name] = value
-        if preset := self.convention:
+        if preset := self.span_preset:
             fixed = {"rules": "spec", "match": "spans", "partial": False, "only": None}
             for name, value in (fixed | ({"skip_unannotated": False} if preset.all_sentences else {})).items():
                 if (given := getattr(self, name)) and given != value:

@@ -28,8 +28,14 @@ def test_a_scorer_and_its_result_can_be_pickled_at_any_time(files, options):
 
 def test_a_record_without_text_takes_the_golds():
     scorer = framecmp.Scorer(uniform=True)
-    scorer.update(record("Ada left", frame("Departing", "left")), {"id": 1, "frame": "Departing"})
+    row = {"id": 1, "frame": "Departing", "target": "left"}
+    scorer.update(record("Ada left", frame("Departing", "left")), row)
     assert scorer.result().total.f1 == 1
+    with pytest.raises(framecmp.MismatchError, match='the ID "1" is not that of the gold'):
+        scorer.update(record("Ada left", id=2), row)
+    # `score` would take this for an answer, and count only its frame.
+    with pytest.raises(framecmp.UsageError, match=r"framecmp\.score"):
+        scorer.update(record("Ada left", frame("Departing", "left")), {"id": 1, "frame": "Departing"})
 
 
 def test_results_show_as_a_table_with_names_escaped():

@@ -60,7 +60,7 @@ def test_a_wrong_format_name_is_an_error_or_reads_the_same(write, writer):
         ("<frame><FE/></frame>", "root <frame> .* --framenet"),
         ('{"words": [], "frame_elements": []}', 'keys "words", "frame_elements".* nearest format is framenet-parser'),
         ('{"text": "a", "label": "b"}', 'keys "text", "label".* nearest format is jsonl.* --system-fields'),
-        ("[[1, 2]]", "JSON that is neither"),
+        ("[[1, 2]]", "not records with keys"),
         ("sent,label\na,b\n", 'columns "sent", "label".* nearest format is table.* --system-fields'),
         ("1\tShips" + "\t_" * 8, "10 tab-separated columns.* nearest format is conll2009"),
         ("<c><sentence><text>a</text><frame name='Age'/></sentence></c>", "annotated in another way"),

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import framecmp
-from framecmp.api.reading import Inputs
+from framecmp.api.inputs import Inputs
 from framecmp.notices import Notices
 from tests.helpers import jsonl, triple
 

@@ -129,3 +129,26 @@ def test_several_runs_in_one_table_are_warned_of(write):
     one_run = f"{TEXT},gave,A,A\n{TEXT},left,B,C\n"
     assert warned(side_by_side(write, "text,target,gold,guess\n" + one_run * 2), "several runs")
     assert not warned(side_by_side(write, f"text,target,gold,guess\n{one_run}{TEXT},gave,A,A\n"), "several runs")
+
+
+def test_one_file_pairs_row_by_row_also_if_ids_are_asked_for(write):
+    table = "id,text,target,gold,guess\n1,It is what it was,be,A,B\n1,It is what it was,be,B,A\n"
+    assert triple(side_by_side(write, table, pair_by="id")) == (0, 2, 2)
+
+
+def test_the_golds_entities_are_no_prediction(write):
+    table = jsonl(record(TEXT, LEFT, guess=[], entities=[{"name": "person", "span": "Ada"}]))
+    assert triple(side_by_side(write, table, None, "frames=guess")) == (0, 1.5, 0)
+
+
+def test_gold_rows_that_stand_apart_share_out_a_repeated_word(score):
+    def rows(one, other):
+        texts = (BANKS, "A", one), ("So", "C", "So"), (BANKS, "B", other)
+        return jsonl(*(row(name, target, text=text, id=name) for text, name, target in texts))
+
+    result = score(rows("bank", "bank"), rows([4, 8], [25, 29]), uniform=True, pair_by="id")
+    assert (triple(result), result.scored) == ((3, 3, 3), 2)
+
+
+def test_two_attempts_under_one_id_are_warned_of(score):
+    assert warned(score(GOLD, GOLD + GOLD, uniform=True, pair_by="id"), "resumed")

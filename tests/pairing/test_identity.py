@@ -142,3 +142,9 @@ def test_skip_leaves_out_the_entities_of_absent_sentences(score):
     gold = jsonl(RIGHT, record("Oslo", entities=[{"name": "place", "span": "Oslo"}]))
     assert triple(score(gold, jsonl(RIGHT), uniform=True, on_mismatch="skip")) == (2, 2, 2)
     assert triple(score(gold, jsonl(RIGHT), uniform=True, on_mismatch="zero")) == (2, 2.5, 2)
+
+
+def test_passing_over_an_empty_first_copy_is_warned_of(score):
+    empty = record(TEXTS[0])
+    assert warned(score(jsonl(RIGHT), jsonl(empty, RIGHT), uniform=True), "--pair-by id")
+    assert not score(jsonl(RIGHT), jsonl(RIGHT, empty), uniform=True).warnings

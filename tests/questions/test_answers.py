@@ -114,6 +114,14 @@ def test_the_gold_with_replies_added_is_not_scored_as_a_perfect_system(score):
     assert triple(score(rows, rows, system_fields="response=")) == (5.5, 5.5, 5.5)
 
 
+def test_a_parsers_output_may_keep_its_replies(score):
+    gold = {"id": 1, "text": "Ada gave", "frame": "Giving", "target": "gave", "elements": {"Donor": "Ada"}}
+    parsed = gold | {"elements": {"Theme": "Ada"}, "response": "The Theme is Ada."}
+    assert triple(score(jsonl(gold), jsonl(parsed))) == (1, 2, 2)
+    with pytest.raises(framecmp.InputError, match="--ask roles"):
+        score(jsonl(gold), jsonl(parsed | {"elements": {}}))
+
+
 def test_names_are_respelled_by_the_lexicon_or_else_the_gold(write):
     gold, answers = write(GOLD), write(replies({"a": '{"DONOR": "Ada", "recipient": "Bo", "Giver": "Ada"}', "b": "{}"}))
     result = framecmp.score(gold, answers, ask="roles", framenet=LEXICON)
@@ -300,3 +308,18 @@ def test_the_chinese_shared_task(write, tuples, preset, expected):
 def test_faults_of_tuples(write, tuples, options, problem):
     with pytest.raises(framecmp.FramecmpError, match=problem):
         framecmp.score(write(CFN), write(tuples), **options)
+
+
+@pytest.mark.parametrize(
+    ("answer", "fields", "problem"),
+    [
+        ({"guess": "Giving", "elements": {}}, "frame=typo", 'no "typo"'),
+        ({"frame": "Giving", "found": {}}, "elements=typo", 'no "typo"'),
+        ({"frame": "Giving", "roles": {"Donor": "Bo"}}, None, '"roles" seems to hold roles'),
+        ({"frame": "Giving", "elements.Donor": "Bo"}, None, "seems to hold roles"),
+        ({"pred_frame": "Other", "elements": {"Donor": "Ada"}}, None, '"pred_frame" seems to hold the frame'),
+    ],
+)
+def test_a_misnamed_key_does_not_change_the_task(score, answer, fields, problem):
+    with pytest.raises(framecmp.InputError, match=f":1: .*{problem}"):
+        score(jsonl(GAVE), jsonl({"id": GAVE["id"], **answer}), system_fields=fields)

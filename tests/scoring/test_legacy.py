@@ -78,7 +78,11 @@ def test_sentences_are_skipped(score):
     system = semantic(giving(), giving(), giving()).replace("Crews", "Craws", 1)
     result = score(gold, system, rules="legacy", on_mismatch="skip")
     assert triple(result) == (1, 1, 1)
-    assert result.to_dict()["skip_reasons"] == {"words differ": 1, "gold weighs 0": 1, "not in the system": 1}
+    assert result.to_dict()["skip_reasons"] == {
+        "words differ": 1,
+        "gold has nothing to score": 1,
+        "not in the system": 1,
+    }
     assert warned(score(semantic(giving()), gold, rules="legacy"), "past the gold's end")
 
 

@@ -9,7 +9,7 @@ from framecmp.counts import Counts
 from framecmp.graph.written import ENTITY_PREFIX
 from framecmp.items.item import ENTITY, FE, SUPPORT, Item
 from framecmp.scoring.matching import ScoredSentence
-from framecmp.scoring.result import View
+from framecmp.scoring.view import View
 
 
 def _frame(item: Item, _: ScoredSentence) -> str:
@@ -41,7 +41,7 @@ class Breakdown(View):
     supports_batches = sums_points = True
 
     def __init__(self, by: str) -> None:
-        self.by = self.setup = by
+        self.by = self.merge_key = by
         self._groups: dict[str, _Sums] = {}
 
     def observe(self, scored: ScoredSentence) -> None:

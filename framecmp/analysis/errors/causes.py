@@ -10,7 +10,7 @@ from framecmp.analysis.errors.details import sentence_label
 from framecmp.analysis.errors.losses import CAUSES, Loss, losses
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.scoring.matching import ScoredSentence
-from framecmp.scoring.result import View
+from framecmp.scoring.view import View
 
 _CONFUSIONS_LISTED = 10
 
@@ -43,7 +43,7 @@ class Example(NamedTuple):
 class Causes(View):
     """Adds up the lost points by cause, for `--analyze`."""
 
-    setup = "analyze"
+    merge_key = "analyze"
     supports_batches = sums_points = True
 
     def __init__(self, lexicon: Lexicon | None) -> None:

@@ -9,14 +9,14 @@ from typing import Any, TypeVar
 
 from framecmp.analysis.errors.details_json import numbered_json, unnumbered_json
 from framecmp.analysis.errors.item_text import SECTION
-from framecmp.analysis.errors.mistakes import ReportEntry, gold_frames, joined, unreadable_replies
+from framecmp.analysis.errors.mistakes import ReportEntry, gold_frames, report_entries, unreadable_replies
 from framecmp.analysis.errors.spooled_texts import SpooledTexts
 from framecmp.counts import Counts
 from framecmp.items.item import FE, FRAME
 from framecmp.items.surface import Surface
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.scoring.matching import Match, ScoredSentence
-from framecmp.scoring.result import View
+from framecmp.scoring.view import View
 
 E = TypeVar("E", Match, ReportEntry)
 
@@ -60,7 +60,7 @@ def sentence_label(position: int | None) -> str:
 class SentenceView(View):
     """Draws each sentence as soon as it is scored, and keeps only the text. Workers can then do the drawing."""
 
-    setup = "verbose"
+    merge_key = "verbose"
     supports_batches = True
 
     def __init__(self, errors_only: bool, lexicon: Lexicon | None) -> None:
@@ -82,8 +82,8 @@ class SentenceView(View):
     def merge(self, other: Any) -> None:
         self.texts.extend(other.texts)
 
-    def joined(self, scored: ScoredSentence) -> list[ReportEntry]:
-        return joined(scored, self._lexicon.relations if self._lexicon else None)
+    def report_entries(self, scored: ScoredSentence) -> list[ReportEntry]:
+        return report_entries(scored, self._lexicon.relations if self._lexicon else None)
 
     def shows(self, match: Match) -> bool:
         return match.counts and not (self.errors_only and match.status == "matched")
@@ -99,7 +99,9 @@ class Details(SentenceView):
     def draw(self, scored: ScoredSentence) -> str:
         self._numbers.append(0 if scored.pair.position is None else scored.pair.position + 1)
         matches = [match for group in grouped(scored.matches, scored.surface) for match in group]
-        return unnumbered_json(scored, counts_of(matches), list(filter(self.shows, matches)), self.joined(scored))
+        return unnumbered_json(
+            scored, counts_of(matches), list(filter(self.shows, matches)), self.report_entries(scored)
+        )
 
     def merge(self, other: Details) -> None:
         super().merge(other)

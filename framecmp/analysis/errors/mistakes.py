@@ -49,7 +49,7 @@ def gold_frames(entries: list[ReportEntry] | list[Match]) -> dict[FrameKey, Fram
     }
 
 
-def joined(scored: ScoredSentence, relations: Relations | None) -> list[ReportEntry]:
+def report_entries(scored: ScoredSentence, relations: Relations | None) -> list[ReportEntry]:
     """Put every match in one entry. Matches that share a cause are joined first, then those that `diff` joins."""
     matched = [ReportEntry((match,), (None,)) for match in scored.matches if match.status == "matched"]
     if len(matched) == len(scored.matches):
@@ -90,6 +90,6 @@ def diverging_steps(entry: ReportEntry, scored: ScoredSentence) -> tuple[Step, S
     if not (gold_origin and system_origin):
         return None
     # Imported late: span formats never need networkx.
-    from framecmp.graph.head_paths import parting
+    from framecmp.graph.head_paths import where_paths_diverge
 
-    return parting((gold_graph, system_graph), (gold_origin, system_origin), (gold.name, system.name))
+    return where_paths_diverge((gold_graph, system_graph), (gold_origin, system_origin), (gold.name, system.name))

@@ -11,7 +11,7 @@ from framecmp.analysis.errors.details import counts_of
 from framecmp.errors import UsageError
 from framecmp.pairing.sentence_groups import SentenceGroups
 from framecmp.scoring.matching import ScoredSentence
-from framecmp.scoring.result import View
+from framecmp.scoring.view import View
 
 SAMPLES = 10_000
 ONLY_IN_SYSTEM = -1
@@ -27,7 +27,7 @@ class Sampling:
         if not 1 <= self.samples <= _MOST_SAMPLES or self.seed < 0:
             raise UsageError(f"--samples goes from 1 to {_MOST_SAMPLES:,}, and --seed from 0 up")
 
-    def signed(self) -> dict[str, str]:
+    def signature_parts(self) -> dict[str, str]:
         return {"samples": str(self.samples), "seed": str(self.seed)}
 
 
@@ -42,10 +42,10 @@ class Interval(View):
     """Keeps each pair's counts. The pairs of one sentence are resampled together."""
 
     supports_batches = True
-    setup: Sampling
+    merge_key: Sampling
 
     def __init__(self, sampling: Sampling) -> None:
-        self.setup = sampling
+        self.merge_key = sampling
         self._counts = array("d")
         self._texts = array("q")
         self._mixed_texts: set[int] = set()
@@ -75,7 +75,7 @@ class Interval(View):
             if number == len(texts):
                 texts.append(text)
         counts = units(sum_rows(self._counts, numbers), texts, self._mixed_texts)
-        return f1_interval(counts, self.setup.samples, self.setup.seed)
+        return f1_interval(counts, self.merge_key.samples, self.merge_key.seed)
 
     def describe(self, into: dict[str, Any]) -> None:
         into["total"]["f1_interval"] = list(self.bounds())

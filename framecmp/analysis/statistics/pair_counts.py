@@ -12,7 +12,7 @@ from framecmp.counts import Counts
 from framecmp.items.item import FE, FRAME, Items
 from framecmp.items.surface import Extent
 from framecmp.scoring.matching import Match, ScoredSentence
-from framecmp.scoring.result import View
+from framecmp.scoring.view import View
 
 
 def _first_frames(items: Items) -> dict[Extent, str]:

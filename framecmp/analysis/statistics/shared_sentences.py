@@ -14,7 +14,7 @@ from framecmp.notices import shorten
 from framecmp.pairing.sentence_groups import SentenceGroups
 from framecmp.pairing.texts.alignment import text_digest
 from framecmp.scoring.matching import ScoredSentence
-from framecmp.scoring.result import View
+from framecmp.scoring.view import View
 
 
 @dataclass(slots=True)

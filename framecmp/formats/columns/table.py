@@ -15,7 +15,7 @@ from framecmp.files.source import Source
 from framecmp.formats.fields import KEYS, Fields
 from framecmp.formats.format import FilePreview, Format, ReadOptions
 from framecmp.formats.json import answers
-from framecmp.formats.json.jsonl import Records, lacks_text
+from framecmp.formats.json.jsonl import SentenceBuilder, lacks_text
 from framecmp.formats.json.sentences import Build, Record, sentence_from
 from framecmp.model import Range, SpanSentence, Traits
 from framecmp.notices import quote
@@ -57,7 +57,7 @@ def _read_answers(source: Source, options: ReadOptions) -> Iterator[SpanSentence
 
 
 def read(source: Source, options: ReadOptions, without_text: bool = False) -> Iterator[SpanSentence]:
-    records = Records(options.fields, options, without_text)
+    records = SentenceBuilder(options.fields, options, without_text)
     encoded: set[str] = set()
     is_tsv = tables.header_of(source).delimiter == "\t"
     lines = source.lines()

@@ -56,13 +56,20 @@ def holds_answers(keys: Container[str], first_id: object, options: ReadOptions) 
 def _says_so(keys: Container[str], first_id: object, options: ReadOptions) -> bool:
     """Whether a flag, the ID or a reply shows that they are answers, so that all other keys can be ignored."""
     fields = options.fields
+    # A parser's output may keep the reply that it was parsed from. `RepliesBesideGold` checks that it is one.
+    is_whole_sentence = fields["text"] in keys and (fields["frame"] in keys or fields["frames"] in keys)
     return bool(
         options.asked
         or fields.get("response")
         or QUESTION_ID.fullmatch(id_text(first_id))
         or (_BATCH_ID in keys and any(key in keys for key in ("response", "result", "body")))
-        or (fields["id"] in keys and fields["response"] in keys and not _names_predictions(fields))
+        or (has_reply(keys, fields) and not is_whole_sentence)
     )
+
+
+def has_reply(keys: Container[str], fields: Fields) -> bool:
+    """Whether a record with these keys could be scored by its reply."""
+    return fields["id"] in keys and fields["response"] in keys and not _names_predictions(fields)
 
 
 def _names_predictions(fields: Fields) -> bool:

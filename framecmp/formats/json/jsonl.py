@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterable
-from contextlib import suppress
 from functools import partial
 from typing import Any, cast
 
@@ -26,18 +24,14 @@ from framecmp.formats.format import FilePreview, Format, ReadOptions
 from framecmp.formats.json import answers
 from framecmp.formats.json.object_lists import is_object_of_lists, objects
 from framecmp.formats.json.sentences import Record, first_frame, id_text, sentence_from, sentences
+from framecmp.formats.json.stray_roles import check_has_no_roles, one_role_error
 from framecmp.formats.json.text_spans import SpansWithoutText, TextSpans, Written
 from framecmp.formats.quoted_text import TargetPlacer, nearest
 from framecmp.formats.tokens import check_labels
 from framecmp.model import BY_ID, NO_FRAME, Annotation, Quote, Quoted, Range, Span, SpanSentence, Traits
-from framecmp.notices import Notices, quote
+from framecmp.notices import Notices
 
-_NAME_FOR_ROLES = re.compile(r"(^|[_ ])(roles?|args|arguments?|fes?|(frame)?elements?)($|\.)", re.IGNORECASE)
 _TOKEN_KEYS = ("tokens", "words")
-_NOT_ROLES = ("frame", "target", "lu")
-_BIO_ROLE = re.compile(r"""(^|[\s'"])B-[A-Z][a-z]""")
-_BIO_TAGS = re.compile(r"""[\s'"\[]*(?:(?:O|[BIS]-[\w-]+)(?:[\s'",\]]+|$))+""")
-_TAGGED = re.compile(r"<([A-Z][a-z]\w*)>([^<]+)</\1>")
 
 _Roles = list[tuple[str, Any]]  # Each role's name, and its span as the record has it.
 
@@ -64,19 +58,21 @@ def lacks_text(keys: Container[str], fields: Fields) -> bool:
     return (fields["frames"] in keys or fields["frame"] in keys) and (bool(fields) or "sentence" not in keys)
 
 
-class Records:
+class SentenceBuilder:
     """Builds a sentence from each record of one file."""
 
-    def __init__(self, fields: Fields, options: ReadOptions | None = None, without_text: bool = False) -> None:
+    def __init__(self, fields: Fields, options: ReadOptions, without_text: bool = False) -> None:
+        """If `without_text`, or if the options pair by ID, a record may have an ID in place of its text."""
         self._fields = fields
-        self._options = options or ReadOptions(may_lack_text=True)
-        self._is_by_id = without_text or self._options.paired_by == BY_ID or options is None
-        self._own = {key: fields[key] for key in KEYS}  # Faster to look up.
+        self._options = options
+        self._is_by_id = without_text or self._options.paired_by == BY_ID
+        self._file_key = {key: fields[key] for key in KEYS}  # The file's name for each key, faster than `fields`.
         self._names_tagger_keys = any(key in fields for key in TAGGER_KEYS)
         self._last_row: tuple[Record, list[Annotation], TargetPlacer | None] | None = None
+        self._placers: dict[str, TargetPlacer] = {}  # By text, for the rows that quote a word that occurs twice.
 
     def build(self, record: Record, source: Source, line: int) -> SpanSentence:
-        keys = self._own
+        keys = self._file_key
         if "tokens" in record or self._names_tagger_keys:
             from framecmp.formats.json.tagger_rows import as_record, is_tagger_row  # Late, to save start-up time.
 
@@ -88,6 +84,7 @@ class Records:
             id=id_text(record.get(keys["id"])),
             document=id_text(record.get(keys["document"])) or source.base_name,
             text="",
+            has_reply=bool(self._fields.flag) and answers.has_reply(record, self._fields),
         )
         if record.get(keys["text"]) is None and sentence.id and self._is_by_id and self._options.may_lack_text:
             sentence.read_on_text = partial(_read_on_text, record, self._fields, source.name, line)
@@ -97,10 +94,11 @@ class Records:
             spans = TextSpans(sentence.text, source, line)
         may_lack_target = self._options.may_lack_target or bool(sentence.read_on_text)
         frames = [(name, frame, self._roles(name, frame, sentence.text)) for name, frame in self._frames(record, spans)]
-        entities = objects(record[keys["entities"]], keys["entities"]) if keys["entities"] in record else []
+        has_entities = self._options.reads_entities and keys["entities"] in record
+        entities = objects(record[keys["entities"]], keys["entities"]) if has_entities else []
         check_labels(source, line, len(frames) + len(entities) + sum([len(roles) for _, _, roles in frames]))
         annotations = [self._annotation(*frame, line, spans, may_lack_target) for frame in frames]
-        sentence.annotations = self._placed(record, annotations)
+        sentence.annotations = self._placed(record, sentence.text, annotations)
         if entities:
             sentence.entities = _placed_entities(
                 (name, [offsets] if (offsets := spans.offsets(span)) else spans.entity(spans.restored(span)))
@@ -120,7 +118,7 @@ class Records:
         self, name: str, frame: Record, roles: _Roles, line: int, spans: TextSpans, may_lack_target: bool
     ) -> Annotation:
         """If its target has no offsets, the result has only `quoted`, and is still to be placed."""
-        unit = frame.get(self._own["lu"])
+        unit = frame.get(self._file_key["lu"])
         annotation = Annotation(
             name, [], [], line, lu=unit.strip() if isinstance(unit, str) and unit not in NAN_SPELLINGS else ""
         )
@@ -140,9 +138,9 @@ class Records:
         return annotation
 
     def _target(self, frame: Record, spans: TextSpans, may_be_absent: bool) -> Written:
-        key = self._own["target"]
+        key = self._file_key["target"]
         # With lu=target, the file's "target" holds lexical units.
-        value = frame.get(key) if key != self._own["lu"] else None
+        value = frame.get(key) if key != self._file_key["lu"] else None
         if offsets := spans.offsets(value):
             return [offsets]
         value = spans.restored(value)
@@ -154,9 +152,9 @@ class Records:
 
     def _key(self, holder: Record, key: str) -> str:
         """The file's name for a key that must be there."""
-        if self._own[key] not in holder:
+        if self._file_key[key] not in holder:
             raise Malformed(self._fields.lacking(key, holder))
-        return self._own[key]
+        return self._file_key[key]
 
     def _is_row(self, record: Record) -> bool:
         fields = self._fields
@@ -177,31 +175,33 @@ class Records:
             return [(self._name(frame), frame) for frame in frames]
         key = self._key(record, "frame")
         name = record[key]
-        if name in NULL_SPELLINGS and record.get(self._own["target"]) == name and not spans.has_word(name):
+        if name in NULL_SPELLINGS and record.get(self._file_key["target"]) == name and not spans.has_word(name):
             return []  # The program that saved the table wrote this word in every empty cell.
         if not is_absent(name) and name not in NAN_SPELLINGS:
             return [(name_in(record, key), record)]
-        has_target = not all(is_absent(spans.restored(record.get(self._own[each]))) for each in ("target", "lu"))
+        has_target = not all(is_absent(spans.restored(record.get(self._file_key[each]))) for each in ("target", "lu"))
         return [(NO_FRAME, record)] if has_target else []
 
     def _name(self, holder: Record) -> str:
-        """A new key for "name" may be meant for the frames, for their roles, or for both."""
-        name = holder.get(self._own["name"])
+        """Return a frame's or a role's name, from the key that --fields gives for "name", or else from "name"."""
+        name = holder.get(self._file_key["name"])
         if type(name) is str and (name := name.strip()):
             return name
-        is_own = "name" in holder and self._own["name"] not in holder
-        return name_in(holder, "name" if is_own else self._key(holder, "name"))
+        has_default_key = "name" in holder and self._file_key["name"] not in holder
+        return name_in(holder, "name" if has_default_key else self._key(holder, "name"))
 
-    def _placed(self, record: Record, annotations: list[Annotation]) -> list[Annotation]:
-        """Neighbouring rows of one text share out the occurrences of a quoted target, as one record's frames do."""
+    def _placed(self, record: Record, text: str, annotations: list[Annotation]) -> list[Annotation]:
+        """The rows of one text share out the occurrences of a quoted target, as one record's frames do."""
         earlier: list[Annotation] = []
         placer = None
         if self._last_row and len(annotations) <= 1:
-            last, text = self._last_row[0], self._own["text"]
-            if last.get(text) == record.get(text) and (self._is_row(record) or last != record):
+            last, key = self._last_row[0], self._file_key["text"]
+            if last.get(key) == record.get(key) and (self._is_row(record) or last != record):
                 _, earlier, placer = self._last_row
         if any(annotation.quoted for annotation in annotations):
             placer = placer or TargetPlacer()
+            if self._is_row(record) and _has_repeated_word(annotations[0]):
+                placer = self._placers.setdefault(text, placer)
             annotations = placer.place_all([*earlier, *annotations])[len(earlier) :]
             earlier = []
         else:
@@ -211,19 +211,19 @@ class Records:
         return annotations
 
     def _roles(self, name: str, frame: Record, text: str) -> _Roles:
-        key = self._own["elements"]
+        key = self._file_key["elements"]
         if not key or name == NO_FRAME:
             return []
         roles = frame.get(key)
         if isinstance(roles, str) and roles.strip():
             roles = embedded(roles, f'"{key}"')
         if not roles:
-            self._check_has_no_roles(frame, text)
+            check_has_no_roles(frame, text, self._fields)
         if isinstance(roles, dict):
-            if not is_object_of_lists(roles, ("name", self._own["name"]), self._own["span"], text):
+            if not is_object_of_lists(roles, ("name", self._file_key["name"]), self._file_key["span"], text):
                 return self._by_name(roles.items())
-            if any(isinstance(roles.get(each), str) for each in ("name", self._own["name"])):
-                raise self._one_role()
+            if any(isinstance(roles.get(each), str) for each in ("name", self._file_key["name"])):
+                raise one_role_error(self._fields)
         elif isinstance(roles, list) and roles and type(roles[0]) is list and all(map(_is_pair, roles)):
             return self._by_name(roles)  # Arrow gives a map as a list of pairs.
         return [self._labelled(role) for role in objects(roles, key)]
@@ -231,39 +231,17 @@ class Records:
     def _by_name(self, pairs: Iterable[Any]) -> _Roles:
         roles = [(expect(name, str, "a role's name").strip(), span) for name, span in pairs]
         if not all(name for name, _ in roles):
-            raise Malformed(f'a role in "{self._own["elements"]}" has no name; give it')
+            raise Malformed(f'a role in "{self._file_key["elements"]}" has no name; give it')
         return roles
 
-    def _one_role(self) -> Malformed:
-        return Malformed(
-            f'this seems to be one role; give a frame all its roles together, as "{self._own["elements"]}"'
-        )
-
     def _labelled(self, holder: Record) -> tuple[str, Any]:
-        key = self._own["span"]
+        key = self._file_key["span"]
         return self._name(holder), holder[key if key in holder else self._key(holder, "span")]
 
-    def _check_has_no_roles(self, frame: Record, text: str) -> None:
-        """Roles under a key that is not read would score as missed."""
-        own = self._own
-        if own["elements"] in frame:
-            # json_normalize moves roles to columns of their own, and leaves this one for the rows that had none.
-            for key in frame:
-                if str(key).startswith(own["elements"] + ".") and not is_absent(frame[key]):
-                    raise Malformed(f'{quote(key)} seems to hold a role; keep all roles in "{own["elements"]}"')
-            return
-        if own["span"] != own["target"] and own["span"] in frame and (own["name"] != "name" or "role" in frame):
-            raise self._one_role()
-        known = {own[key] for key in KEYS if key not in ("response", "tags")}
-        for key, value in frame.items():
-            if key not in known and _looks_like_tags(value):
-                raise Malformed(
-                    f"{quote(str(key))} seems to hold roles as BIO tags, which need the keys "
-                    f'"tokens", "target_tokens" and "tags"; {self._fields.advice("tags")}'
-                )
-            if key not in known and _looks_like_roles(str(key), value, text):
-                problem = f"{quote(str(key))} seems to hold roles, but {self._fields.lacking('elements', frame)}"
-                raise Malformed(problem + (", or say with elements= that there are none" if self._fields.flag else ""))
+
+def _has_repeated_word(annotation: Annotation) -> bool:
+    pieces = annotation.quoted.target if annotation.quoted else ()
+    return any(isinstance(piece, Quote) and len(piece.occurrences) > 1 for piece in pieces)
 
 
 def _is_pair(value: Any) -> bool:
@@ -271,7 +249,7 @@ def _is_pair(value: Any) -> bool:
 
 
 def _read_on_text(record: Record, fields: Fields, file: str, line: int, text: str, notices: Notices) -> SpanSentence:
-    records = Records(fields, ReadOptions(may_lack_target=True))
+    records = SentenceBuilder(fields, ReadOptions(may_lack_target=True))
     return sentence_from({**record, fields["text"]: text}, Source(file, notices), line, records.build)
 
 
@@ -287,41 +265,11 @@ def _placed_entities(entities: Iterable[tuple[str, Written]]) -> list[tuple[str,
     ]
 
 
-def _looks_like_tags(value: Any) -> bool:
-    if isinstance(value, list):
-        return any(isinstance(tag, str) and _BIO_ROLE.match(tag) for tag in value)
-    return isinstance(value, str) and _BIO_TAGS.fullmatch(value) is not None and _BIO_ROLE.search(value) is not None
-
-
-def _looks_like_roles(key: str, value: Any, text: str) -> bool:
-    def is_span(part: Any) -> bool:
-        if isinstance(part, list):
-            return (len(part) == 2 and all(isinstance(end, int) for end in part)) or any(
-                isinstance(piece, list) or (isinstance(piece, str) and piece in text) for piece in part
-            )
-        return isinstance(part, str) and not is_absent(part) and part in text
-
-    if is_absent(value):
-        return False
-    if _NAME_FOR_ROLES.search(key) or (key[:1].isupper() and not key.isupper() and is_span(value) and value != text):
-        return True
-    if isinstance(value, str) and value != text:
-        if any(found[2] in text for found in _TAGGED.finditer(value)):
-            return True
-        with suppress(Malformed):
-            value = embedded(value, key) if value.lstrip().startswith(("{", "[", "```")) else value
-    holders = [each for each in (value if isinstance(value, list) else [value]) if isinstance(each, dict)]
-    parts = [(str(name), part) for holder in holders for name, part in holder.items() if name not in _NOT_ROLES]
-    return any({"start", "end"} <= holder.keys() for holder in holders) or any(
-        is_span(part) or (_NAME_FOR_ROLES.search(name) and not is_absent(part)) for name, part in parts
-    )
-
-
 def _layout(recognises: Callable[[FilePreview], bool], without_text: bool) -> Format:
     return Format(
         "jsonl",
         recognises,
-        lambda source, options: sentences(source, Records(options.fields, options, without_text).build),
+        lambda source, options: sentences(source, SentenceBuilder(options.fields, options, without_text).build),
         Traits(without_text=without_text),
         marks=("text", "frames", "frame", "target", "elements"),
     )

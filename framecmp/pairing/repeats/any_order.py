@@ -15,9 +15,9 @@ from framecmp.pairing.repeats.features import ItemsOf
 from framecmp.pairing.repeats.keys import Side, unify_keys
 from framecmp.pairing.repeats.rows import are_rows, as_sentences
 from framecmp.pairing.texts.alignment import has_unknown_words
-from framecmp.pairing.texts.full_targets import paired
-from framecmp.pairing.texts.quoted_targets import has_quoted_targets, placed, placed_together
-from framecmp.pairing.texts.same_sentence import aligned_to, joined
+from framecmp.pairing.texts.full_targets import make_pair
+from framecmp.pairing.texts.quoted_targets import has_quoted_targets, place_targets_together, with_targets_placed
+from framecmp.pairing.texts.same_sentence import aligned_to, join_records
 
 
 def pair_in_any_order(
@@ -30,7 +30,7 @@ def pair_in_any_order(
     """Yield the pairs in the gold's order. A sentence that only the system has follows the one before it there."""
     golds, systems = Side(gold), Side(system)
     if golds.keys and systems.keys:
-        unify_keys(golds, systems, items_of, may_differ=notices is not None)
+        unify_keys(golds, systems, items_of, ignore_case_and_quotes=notices is not None)
     gold_places, system_places = places(golds.keys), places(systems.keys)
     pair_records = partial(pair_copies, items_of=items_of, first_copies_count=first_copies_count)
     later: Spool[Pair] = Spool()
@@ -78,12 +78,12 @@ def _of_one_text(
     golds, systems = [gold.records[at] for at in own], [system.records[at] for at in other]
     if len(golds) == len(systems) == 1:
         if carried := aligned_to(golds[0], systems[0], notices):
-            return [paired(own[0], golds[0], placed(carried, golds[0]))]
+            return [make_pair(own[0], golds[0], with_targets_placed(carried, golds[0]))]
     elif alignable := _made_alignable(golds, systems):
         golds, systems = alignable
         if are_rows(golds) and any(map(has_quoted_targets, golds)):
-            # The reader shares out the occurrences of a word only among rows that stand together.
-            golds = placed_together([joined([row], golds[0]) for row in golds], [])
+            # The reader shares out the occurrences of a word only among rows that spell their text alike.
+            golds = place_targets_together([join_records([row], golds[0]) for row in golds], [])
         return pair_records(own, golds, systems)
     return [*_alone(own, gold), *(Pair(None, None, pair.gold) for pair in _alone(other, system))]
 

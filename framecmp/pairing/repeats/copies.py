@@ -19,9 +19,9 @@ from framecmp.pairing.repeats.rows import (
     sentences_of,
     split_into_rows,
 )
-from framecmp.pairing.texts.full_targets import paired, with_full_targets
-from framecmp.pairing.texts.quoted_targets import has_quoted_targets, placed, placed_together
-from framecmp.pairing.texts.same_sentence import aligned_to, joined
+from framecmp.pairing.texts.full_targets import make_pair, with_full_targets
+from framecmp.pairing.texts.quoted_targets import has_quoted_targets, place_targets_together, with_targets_placed
+from framecmp.pairing.texts.same_sentence import aligned_to, join_records
 
 _Group = tuple[list[int], list[int]]  # The gold's and the system's records that make one pair.
 
@@ -51,7 +51,7 @@ class _RecordsOfOneText:
         self._positions, self._golds, self._items_of = positions, golds, items_of
         self._joins_gold = not golds[0].traits.graphs and are_rows(golds)
         self._text_is_shared = not systems[0].traits.graphs and (could_be_rows(golds) or could_be_rows(systems))
-        # Graphs cannot be joined, so spans against their rows are taken apart instead.
+        # Gold graphs with one frame each cannot be joined, so the system's sentences are split into rows too.
         apart = golds[0].traits.graphs and are_rows(golds)
         self._systems: Sequence[AnySentence] = (
             [row for each in systems for row in split_into_rows(each)] if apart else systems
@@ -60,18 +60,18 @@ class _RecordsOfOneText:
         self._whole_targets = self._all_on_one_text() if systems[0].traits.target_starts else None
 
     def _all_on_one_text(self) -> AnySentence:
-        return self._golds[0] if self._golds[0].traits.graphs else joined(self._golds, self._golds[0])
+        return self._golds[0] if self._golds[0].traits.graphs else join_records(self._golds, self._golds[0])
 
     def _with_targets_placed(self) -> Sequence[AnySentence]:
         """Place the system's quoted targets by all of the gold's. `_pair` places them again, by their own partner."""
         first = self._golds[0]
         if not any(map(has_quoted_targets, self._systems)):
             return self._systems
-        copies = [joined([self._golds[at] for at in copy], first) for copy in self._gold_copies()]
-        systems = [joined([record], first) for record in self._systems]
+        copies = [join_records([self._golds[at] for at in copy], first) for copy in self._gold_copies()]
+        systems = [join_records([record], first) for record in self._systems]
         if could_be_rows(systems):
-            return placed_together(systems, copies)
-        return [placed_together([record], copies)[0] for record in systems]
+            return place_targets_together(systems, copies)
+        return [place_targets_together([record], copies)[0] for record in systems]
 
     def _gold_copies(self) -> list[list[int]]:
         return sentences_of(self._golds) if self._joins_gold else [[at] for at in range(len(self._golds))]
@@ -122,19 +122,24 @@ class _RecordsOfOneText:
     def _pair(self, golds: list[int], systems: list[int]) -> Pair:
         own, other = [self._golds[at] for at in golds], [self._systems[at] for at in systems]
         if not own:
-            system = joined(other, other[0] if len(other) == 1 else self._golds[0])
+            system = join_records(other, other[0] if len(other) == 1 else self._golds[0])
             return Pair(None, None, system, self._text_is_shared, first_copy=self._systems[0].place)
         position, *later = (self._positions[at] for at in golds)
-        gold = joined(own, own[0])
+        gold = join_records(own, own[0])
         if not other:
             return Pair(position, gold, None, self._text_is_shared, tuple(later))
-        return paired(position, gold, placed(joined(other, gold), gold))._replace(later_rows=tuple(later))
+        return make_pair(position, gold, with_targets_placed(join_records(other, gold), gold))._replace(
+            later_rows=tuple(later)
+        )
 
 
 def _choice_mattered(groups: list[_Group], golds: list[Features], systems: list[Features]) -> bool:
     """Whether the groups differ on both sides. If those of one side are all equal, every choice gives one score."""
-    # A system record without a frame that is left over was no candidate, as `_competing` says.
-    groups = [(own, other) for own, other in groups if own or any(systems[at].targets for at in other)]
+    # A system record without a frame that is left over matters only if a later record was taken in its place.
+    last_taken = max((at for own, other in groups if own for at in other), default=0)
+    groups = [
+        (own, other) for own, other in groups if own or any(systems[at].targets or at < last_taken for at in other)
+    ]
     return all(
         len({frozenset().union(*(side[at].items for at in members)) for members in grouped}) > 1
         for side, grouped in zip((golds, systems), zip(*groups, strict=True), strict=True)
@@ -142,7 +147,10 @@ def _choice_mattered(groups: list[_Group], golds: list[Features], systems: list[
 
 
 def _ties_in_file_order(groups: list[_Group], golds: list[Features]) -> list[_Group]:
-    """Give equal copies of the gold their rows in file order. With the best first, two systems would seem to agree."""
+    """Give equal copies of the gold their rows in file order.
+
+    Otherwise every system's best rows would go to the first copy, and the scores of sentences would correlate falsely.
+    """
     equal_copies: dict[frozenset[object], list[int]] = {}
     for number, (own, _) in enumerate(groups):
         if own:

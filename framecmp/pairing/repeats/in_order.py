@@ -12,23 +12,25 @@ from framecmp.pairing.repeats.features import ItemsOf
 from framecmp.pairing.repeats.order_check import OrderCheck, OutOfOrder
 from framecmp.pairing.repeats.rows import could_be_rows, row_keys
 from framecmp.pairing.texts.alignment import comparable, loosely_comparable
-from framecmp.pairing.texts.full_targets import paired
-from framecmp.pairing.texts.quoted_targets import has_quoted_targets, on_target_of_row, placed, placed_together
-from framecmp.pairing.texts.same_sentence import aligned_to, are_numbered, joined
+from framecmp.pairing.texts.full_targets import make_pair
+from framecmp.pairing.texts.quoted_targets import (
+    has_quoted_targets,
+    on_target_of_row,
+    place_targets_together,
+    with_targets_placed,
+)
+from framecmp.pairing.texts.same_sentence import aligned_to, are_numbered, join_records
 
 
 def pair_in_order(
     gold: Iterable[AnySentence],
     system: Iterable[AnySentence],
-    may_differ: bool,
+    ignore_case_and_quotes: bool,
     items_of: ItemsOf,
     order_check: OrderCheck,
     position: int = 0,
 ) -> Iterator[Pair]:
-    """Yield the pairs, or raise `OutOfOrder`. The caller must run `order_check.check` once all is read.
-
-    If `may_differ`, texts may differ in letter case and quote marks.
-    """
+    """Yield the pairs, or raise `OutOfOrder`. The caller must run `order_check.check` once all is read."""
     golds: list[AnySentence] = []
     systems: list[AnySentence] = []
     for own, other in zip_longest(gold, system):
@@ -39,7 +41,7 @@ def pair_in_order(
         if numbered:
             order_check.compare("number", [own.id], [other.id])
         elif carried is not other and (ours := comparable(own.text)) != (theirs := comparable(other.text)):
-            if not may_differ and not (own.traits.lossy_forms or other.traits.lossy_forms):
+            if not ignore_case_and_quotes and not (own.traits.lossy_forms or other.traits.lossy_forms):
                 raise OutOfOrder
             order_check.compare(("spelling", loosely_comparable(own.text)), [ours], [theirs])
         if golds and (own.text != golds[0].text or (numbered and own.id != golds[0].id)):
@@ -64,10 +66,10 @@ def _neighbours(
     if all(small):
         _compare_rows(golds, systems, order_check)
     if len(golds) == 1 or not any(small) or not any(record.has_frames for record in (*golds, *systems)):
-        return map(paired, range(position, position + len(golds)), golds, systems)
+        return map(make_pair, range(position, position + len(golds)), golds, systems)
     positions = range(position, position + len(golds))
     if _are_one_sentence(golds, systems):
-        pair = paired(position, joined(golds, golds[0]), joined(systems, golds[0]))
+        pair = make_pair(position, join_records(golds, golds[0]), join_records(systems, golds[0]))
         return [pair._replace(later_rows=tuple(positions[1:]))]
     # Imported late, to save start-up time where there are no such rows.
     from framecmp.pairing.repeats.copies import pair_copies
@@ -78,8 +80,8 @@ def _neighbours(
 def _with_targets_placed(golds: list[AnySentence], systems: list[AnySentence]) -> list[AnySentence]:
     """A row that quotes the target of the gold row in its position takes that target. The others share out the rest."""
     if len(golds) > 1 and could_be_rows(golds) and could_be_rows(systems):
-        return placed_together(list(map(on_target_of_row, systems, golds)), [joined(golds, golds[0])])
-    return list(map(placed, systems, golds))
+        return place_targets_together(list(map(on_target_of_row, systems, golds)), [join_records(golds, golds[0])])
+    return list(map(with_targets_placed, systems, golds))
 
 
 def _are_one_sentence(golds: list[AnySentence], systems: list[AnySentence]) -> bool:

@@ -15,6 +15,8 @@ from framecmp.pairing.texts.alignment import has_unknown_words, text_digest
 from framecmp.pairing.texts.same_sentence import aligned_to
 from framecmp.pairing.texts.unknown_words import TextIndex
 
+_PARTNER_POINTS = 8  # Enough to outweigh the few items on which a sentence may agree by chance.
+
 
 class Side:
     """One corpus with a key for each record. The records wait in a temporary file."""
@@ -38,13 +40,13 @@ class Side:
                 self.with_unknown_words += [at] if has_unknown_words(text) else []
 
 
-def unify_keys(gold: Side, system: Side, items_of: ItemsOf, may_differ: bool) -> None:
+def unify_keys(gold: Side, system: Side, items_of: ItemsOf, ignore_case_and_quotes: bool) -> None:
     """Change the keys of records that are the same sentence although their texts are not equal.
 
-    That covers open-sesame's sentence numbers and UNK. If `may_differ`, it also covers letter case and quote marks.
+    That covers open-sesame's sentence numbers and UNK. If asked, it also covers letter case and quote marks.
     """
-    _loosen(gold, system, set(gold.keys) ^ set(system.keys) if may_differ else set())
-    by_number = _pairs_by_number(gold, system, may_differ)
+    _loosen(gold, system, set(gold.keys) ^ set(system.keys) if ignore_case_and_quotes else set())
+    by_number = _pairs_by_number(gold, system, ignore_case_and_quotes)
     for own, other in by_number.items():
         gold.keys[own] = system.keys[other] = own
     full, lossy = sorted((gold, system), key=lambda side: len(side.with_unknown_words))
@@ -65,7 +67,7 @@ def _loosen(gold: Side, system: Side, lone: set[Hashable]) -> None:
         ]
 
 
-def _pairs_by_number(gold: Side, system: Side, may_differ: bool) -> dict[int, int]:
+def _pairs_by_number(gold: Side, system: Side, ignore_case_and_quotes: bool) -> dict[int, int]:
     """Map gold positions to system positions by sentence number. Return nothing if the files number differently."""
     own, other = _by_unique_number(gold), _by_unique_number(system)
     fitting, loosely = {}, {}
@@ -73,7 +75,7 @@ def _pairs_by_number(gold: Side, system: Side, may_differ: bool) -> dict[int, in
         records = gold.records[own[number]], system.records[other[number]]
         if aligned_to(*records, None):
             fitting[own[number]] = other[number]
-        elif may_differ and aligned_to(*records, Notices()):
+        elif ignore_case_and_quotes and aligned_to(*records, Notices()):
             loosely[own[number]] = other[number]
     if not fitting | loosely or _is_elsewhere(gold, fitting, system) or _is_elsewhere(system, fitting.values(), gold):
         return {}
@@ -94,6 +96,7 @@ def _by_unique_number(side: Side) -> dict[str, int]:
 
 def _fill_in_unknown_words(full: Side, lossy: Side, items_of: ItemsOf) -> None:
     """Give a text with UNK the key of the text that it matches. If it matches several, the annotation decides."""
+    # A record whose key is a number has been paired by its sentence number already.
     waiting = [at for at in lossy.with_unknown_words if not isinstance(lossy.keys[at], int)]
     if not waiting:
         return
@@ -131,7 +134,9 @@ def _choose(full: Side, lossy: Side, choices: dict[int, list[Hashable]], items_o
 
     def agreeing_or_present(record: AnySentence, keys: list[Hashable]) -> Parts:
         """Add points for finding any partner. A record with frames gets more, since alone it is a mismatch."""
-        return agreeing(record, keys) | {(key, n) for key in keys for n in range(8 if record.has_frames else 1)}
+        return agreeing(record, keys) | {
+            (key, n) for key in keys for n in range(_PARTNER_POINTS if record.has_frames else 1)
+        }
 
     def assign(
         parts: Callable[[AnySentence, list[Hashable]], Parts], waiting: list[int], offers: list[tuple[int, AnySentence]]

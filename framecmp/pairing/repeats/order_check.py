@@ -1,4 +1,4 @@
-"""Detect that two corpora with the same sequence of texts are still in different orders."""
+"""Detect records of one text that have swapped places, although both corpora list the texts in the same order."""
 
 from __future__ import annotations
 

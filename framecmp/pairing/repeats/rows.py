@@ -11,7 +11,7 @@ from framecmp.graph.sentence import AnySentence
 from framecmp.model import Range, Span, SpanSentence, bit_range
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.texts.alignment import comparable
-from framecmp.pairing.texts.same_sentence import aligned_to, joined
+from framecmp.pairing.texts.same_sentence import aligned_to, join_records
 
 
 def could_be_rows(records: Iterable[AnySentence]) -> bool:
@@ -79,7 +79,7 @@ def as_sentences(records: Sequence[AnySentence]) -> Iterator[tuple[list[int], An
     first = records[0]
     if first.traits.graphs or not are_rows(records) or not all(aligned_to(first, row, None) for row in records):
         return (([at], record) for at, record in enumerate(records))
-    return ((members, joined([records[at] for at in members], first)) for members in sentences_of(records))
+    return ((members, join_records([records[at] for at in members], first)) for members in sentences_of(records))
 
 
 def joined_rows(records: Iterable[AnySentence]) -> Iterator[tuple[list[int], AnySentence]]:

@@ -10,7 +10,7 @@ from framecmp.model import Annotation, Piece, Range, Span, SpanSentence
 from framecmp.pairing.pair import Pair
 
 
-def paired(position: int, gold: AnySentence, system: AnySentence) -> Pair:
+def make_pair(position: int, gold: AnySentence, system: AnySentence) -> Pair:
     """Make a pair of two sentences. The system's offsets must already refer to the gold's text."""
     if gold.traits != system.traits:
         gold, system = with_full_targets(gold, system), with_full_targets(system, gold)

@@ -17,11 +17,11 @@ def has_quoted_targets(sentence: AnySentence | None) -> TypeGuard[SpanSentence]:
     return isinstance(sentence, SpanSentence) and sentence.has_quoted_targets
 
 
-def placed(system: AnySentence, gold: AnySentence, target_was_given: bool = False) -> AnySentence:
+def with_targets_placed(system: AnySentence, gold: AnySentence, target_was_given: bool = False) -> AnySentence:
     """Return the system's sentence with its quoted targets placed. It must be on the gold's text."""
     if not has_quoted_targets(system):
         return system
-    return placed_together([on_target_of_row(system, gold, target_was_given)], [gold])[0]
+    return place_targets_together([on_target_of_row(system, gold, target_was_given)], [gold])[0]
 
 
 def on_target_of_row(system: AnySentence, gold: AnySentence, target_was_given: bool = False) -> AnySentence:
@@ -41,7 +41,7 @@ def on_target_of_row(system: AnySentence, gold: AnySentence, target_was_given: b
     return replace(system, annotations=annotations)
 
 
-def placed_together(records: Sequence[AnySentence], copies: Sequence[AnySentence]) -> list[AnySentence]:
+def place_targets_together(records: Sequence[AnySentence], copies: Sequence[AnySentence]) -> list[AnySentence]:
     """Let the records share out the occurrences in their text, starting with the targets of the gold's copies.
 
     All must be on one spelling of the text.

@@ -39,7 +39,7 @@ def aligned_to(gold: AnySentence, system: AnySentence, notices: Notices | None) 
     return None
 
 
-def joined(records: Sequence[AnySentence], onto: AnySentence) -> AnySentence:
+def join_records(records: Sequence[AnySentence], onto: AnySentence) -> AnySentence:
     """Join span records into one sentence, on the text of `onto`. Each must align to that text."""
     aligned = cast("list[SpanSentence]", [aligned_to(onto, record, None) for record in records])
     if len(aligned) == 1:
@@ -48,6 +48,7 @@ def joined(records: Sequence[AnySentence], onto: AnySentence) -> AnySentence:
         aligned[0],
         annotations=[each for record in aligned for each in record.annotations],
         entities=[each for record in aligned for each in record.entities],
+        has_reply=any(record.has_reply for record in aligned),
         misfit=next((record.misfit for record in aligned if record.misfit), None),
         unreadable_replies=tuple(each for record in aligned for each in record.unreadable_replies),
     )

@@ -25,7 +25,8 @@ from framecmp.report.summary import (
     total_rows,
 )
 from framecmp.scoring.matching import ScoredSentence
-from framecmp.scoring.result import Result, View
+from framecmp.scoring.result import Result
+from framecmp.scoring.view import View
 
 
 class Page(View):

@@ -13,9 +13,14 @@ from framecmp.pairing.method import Consume, CorpusBatch, T
 from framecmp.pairing.mismatches import DIFFERENT, NOT_IN_SYSTEM
 from framecmp.pairing.pair import Pair, Skipped
 
+_ON_DIFFERENT_WORDS = (
+    "\nAs in the Perl scorer, any difference counts, even -LRB- for a bracket. The default rules score such sentences"
+)
+
 
 def skip(sentence: AnySentence, reason: str, notices: Notices) -> str:
-    notices.count(f"sentences that the legacy rules skip ({reason})", sentence.place)
+    advice = _ON_DIFFERENT_WORDS if reason == DIFFERENT else ""
+    notices.count(f"sentences that the legacy rules skip ({reason}){advice}", sentence.place)
     return reason
 
 
@@ -26,10 +31,10 @@ class AsPerl(NamedTuple):
     may_skip_most: bool
     notices: Notices
 
-    def corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
+    def pair_corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
         return consume(self._pairs(gold, system))
 
-    def batch(self, batch: CorpusBatch) -> Iterator[Pair | Skipped]:
+    def pair_batch(self, batch: CorpusBatch) -> Iterator[Pair | Skipped]:
         """A batch that skips most of its sentences always raises, since only the whole corpus can settle that."""
         return self._replace(may_skip_most=False)._pairs(batch.gold, batch.system, batch.position)
 
@@ -39,7 +44,11 @@ class AsPerl(NamedTuple):
         first = None
         for position, own in enumerate(gold, start):
             other = next(systems, None)
-            (pair,) = self.two(position, own, other) if other else [Skipped(skip(own, NOT_IN_SYSTEM, self.notices))]
+            (pair,) = (
+                self.pair_sentences(position, own, other)
+                if other
+                else [Skipped(skip(own, NOT_IN_SYSTEM, self.notices))]
+            )
             if own.has_frames:
                 annotated += 1
                 if isinstance(pair, Skipped):
@@ -57,6 +66,6 @@ class AsPerl(NamedTuple):
                 raise MismatchError(first.file, first.line, f"{problem}. {advice}, or pass --on-mismatch skip")
             self.notices.add(problem)
 
-    def two(self, position: int, gold: AnySentence, system: AnySentence) -> list[Pair | Skipped]:
+    def pair_sentences(self, position: int, gold: AnySentence, system: AnySentence) -> list[Pair | Skipped]:
         same = self.wording(gold) == self.wording(system)
         return [Pair(position, gold, system) if same else Skipped(skip(system, DIFFERENT, self.notices))]

@@ -22,14 +22,18 @@ from framecmp.scoring.settings import Settings
 
 def legacy_steps(settings: Settings, gold: Traits, system: Traits, lexicon: Lexicon | None, notices: Notices) -> Steps:
     def reason_to_skip(pair: Pair, matches: list[Match]) -> str | None:
-        return None if any(match.gold_weight for match in matches) else skip(pair.sentence, "gold weighs 0", notices)
+        return (
+            None
+            if any(match.gold_weight for match in matches)
+            else skip(pair.sentence, "gold has nothing to score", notices)
+        )
 
     counted = {"frames": {FRAME}, "arguments": {FE, SUPPORT}}.get(settings.only or "", {FRAME, FE, SUPPORT})
     if not settings.no_entities and settings.only != "frames":
         counted.add(ENTITY)
     partial = [PartialCredit(lexicon, lambda _, system: system)] if lexicon and settings.partial else []
     reduce = _graph_reducer(notices) if gold.graphs else reduce_spans
-    if gold.read_by_perl and system.read_by_perl:
+    if gold.read_by_perl and system.read_by_perl and not system.paired_by:
         if settings.on_mismatch == "zero":
             raise UsageError("the legacy rules skip XML sentences that differ; --on-mismatch zero needs --rules spec")
         pairing: Pairing = AsPerl(attrgetter("words" if gold.graphs else "text"), bool(settings.on_mismatch), notices)

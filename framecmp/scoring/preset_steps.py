@@ -15,9 +15,7 @@ from framecmp.scoring.presets import Preset
 from framecmp.scoring.rules import Steps
 
 
-def convention_steps(
-    steps: Steps, preset: Preset, lexicon: Lexicon | None, measure: Measurer, totals_only: bool
-) -> Steps:
+def preset_steps(steps: Steps, preset: Preset, lexicon: Lexicon | None, measure: Measurer, totals_only: bool) -> Steps:
     """Return the steps that count as the preset says. Sentences are paired as they are in `steps`."""
     counting = preset.counting
     assert counting is not None

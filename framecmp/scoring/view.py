@@ -1,0 +1,38 @@
+"""The base class of everything that a run gathers besides its totals."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from framecmp.counts import Counts
+from framecmp.scoring.matching import ScoredSentence
+
+
+class View:
+    """Something more that is drawn from the matches, such as a breakdown."""
+
+    merge_key: object = None  # Two views merge only if this is equal.
+    supports_batches = False  # Merging views of batches gives the same as one pass, and it keeps no line numbers.
+    sums_points = False  # It adds up points, whose last digits depend on the order if there is partial credit.
+
+    def observe(self, scored: ScoredSentence) -> object:
+        raise NotImplementedError
+
+    def merge(self, other: Any) -> None:
+        """Add the findings of another view, whose sentences follow this one's."""
+        raise NotImplementedError
+
+    def renumber(self, before: int) -> None:
+        """Shift the numbers of its sentences, because this many others now come before them."""
+
+    def describe(self, into: dict[str, Any]) -> None:
+        """Add its keys to the result's JSON."""
+
+    def summary_lines(self) -> Iterable[str]:
+        """Lines that a report prints above its count of sentences."""
+        return ()
+
+    def warnings(self, by_kind: Mapping[str, Counts]) -> Iterable[str]:
+        """Return its warnings, given the run's totals. Raise `InputError` if the whole run proves to be invalid."""
+        return ()

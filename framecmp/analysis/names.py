@@ -35,7 +35,8 @@ class Names:
     def merge(self, other: Names) -> None:
         self.gold |= other.gold
         self.system |= other.system
-        self._looked_up |= other._in_lexicon()
+        if self._coreness is None:
+            self._looked_up |= other._in_lexicon()
 
     def _in_lexicon(self) -> set[Name]:
         """Return those names of the lexicon that either side uses, in whatever spelling."""

@@ -83,6 +83,7 @@ class WordSurface(Surface):
         """`stray_ids` are Target values that name no word, as the legacy rules allow. Their bits follow the words'."""
         self.word_list = words
         self._stray_ids = stray_ids
+        self._ranges: dict[int, list[Range]] = {}  # A report asks for each extent several times.
 
     @cached_property
     def text(self) -> str:
@@ -95,9 +96,11 @@ class WordSurface(Surface):
     def ranges(self, extent: Extent) -> list[Range]:
         if not isinstance(extent, int):
             return []
-        words = self.word_ranges
-        runs = bit_runs(extent & ((1 << len(words)) - 1))
-        return [(words[first][0], words[end - 1][1]) for first, end in runs]
+        if extent not in self._ranges:
+            words = self.word_ranges
+            runs = bit_runs(extent & ((1 << len(words)) - 1))
+            self._ranges[extent] = [(words[first][0], words[end - 1][1]) for first, end in runs]
+        return self._ranges[extent]
 
     def words(self, extent: Extent) -> str:
         if isinstance(extent, int) and extent >> len(self.word_list):

@@ -58,3 +58,12 @@ class Counts:
             "recall": self.recall,
             "f1": self.f1,
         }
+
+
+COUNT_HEADER = ("Matched", "Gold", "System", "Precision", "Recall", "F1")
+
+
+def count_cells(counts: Counts) -> list[str]:
+    """Return the cells that a table shows under `COUNT_HEADER`."""
+    weights, ratios = (counts.matched, counts.gold, counts.system), (counts.precision, counts.recall, counts.f1)
+    return [*(f"{weight:.1f}" for weight in weights), *(f"{ratio:.4f}" for ratio in ratios)]

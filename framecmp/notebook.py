@@ -5,16 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from framecmp.counts import Counts
-
-COUNT_HEADER = ("Matched", "Gold", "System", "Precision", "Recall", "F1")
-
-
-def count_cells(counts: Counts) -> list[str]:
-    """Return the cells under `COUNT_HEADER`."""
-    weights, ratios = (counts.matched, counts.gold, counts.system), (counts.precision, counts.recall, counts.f1)
-    return [*(f"{weight:.1f}" for weight in weights), *(f"{ratio:.4f}" for ratio in ratios)]
-
 
 def html_table(header: Sequence[str], rows: Iterable[Sequence[str]], notes: Iterable[str] = ()) -> str:
     """Return an HTML table, followed by a paragraph for each note. All text is escaped."""

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from framecmp.notebook import COUNT_HEADER, count_cells, html_table
+from framecmp.counts import COUNT_HEADER, count_cells
+from framecmp.notebook import html_table
 from framecmp.scoring.presets import NOTHING, PRESETS
 from framecmp.scoring.result import Result
 

@@ -21,11 +21,11 @@ class Names:
     def __init__(self, plan: Plan) -> None:
         self.gold: set[Name] = set()
         self.system: set[Name] = set()
-        self._coreness = plan.weights.coreness
+        self._coreness = plan.known_names
         self._unknown_weight = plan.weights.unknown
         self._is_answers = "asked" in plan.signature_parts
         self._is_preset = bool(plan.signature_parts["preset"])
-        self._has_lexicon = self._coreness is not None
+        self._weighs_by_lexicon = plan.weights.coreness is not None
         self._looked_up: set[Name] = set()  # What `_in_lexicon` gave before the lexicon was dropped.
 
     def __getstate__(self) -> dict[str, object]:
@@ -79,7 +79,7 @@ class Names:
     def unknown(self) -> Iterator[str]:
         # The unknown names in a model's answers have a warning of their own.
         unknown = sorted((self.gold if self._is_answers else self.gold | self.system) - self._in_lexicon())
-        if not unknown or not self._has_lexicon:
+        if not unknown or not self._weighs_by_lexicon:
             return
         frames = sum(not role for _, role in unknown)
         counted = [plural(n, f"{kind} name") for n, kind in ((frames, "frame"), (len(unknown) - frames, "FE")) if n]

@@ -12,11 +12,10 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 from framecmp.analysis.statistics.comparison import Comparison, compare_counts
 from framecmp.analysis.statistics.shared_sentences import SentenceCounts, SharedSentence, shared_sentences
 from framecmp.api.job import Job
-from framecmp.api.keywords import InputOptions, documents_keywords, job_of
+from framecmp.api.keywords import CompareOptions, documents_keywords, job_of
 from framecmp.api.names import name_of
 from framecmp.corpus.corpus import Data
 from framecmp.errors import UsageError
-from framecmp.files.source import StrPath
 from framecmp.notices import Notices, OnProgress, plural, progress_of_part
 from framecmp.pairing.mismatches import NOT_IN_GOLD, REPEATED
 from framecmp.scoring.plan import Plan
@@ -27,23 +26,6 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 _SIGNED_FOR_READING = ("asked", "replies")
-
-
-class CompareOptions(InputOptions, total=False):
-    framenet: StrPath | None
-    uniform: bool
-    rules: str | None
-    partial: bool
-    only: str | None
-    no_entities: bool
-    skip_unannotated: bool
-    on_mismatch: str | None
-    preset: str | None
-    match: str | None
-    ask: str | None
-    parses: StrPath | None
-    samples: int
-    seed: int
 
 
 class System(NamedTuple):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -16,7 +17,7 @@ from framecmp.analysis.statistics.interval import SAMPLES, Interval, Sampling
 from framecmp.analysis.warnings import Warnings
 from framecmp.api.inputs import Inputs
 from framecmp.corpus.corpus import Corpus, Data
-from framecmp.errors import UsageError
+from framecmp.errors import FramecmpError, UsageError
 from framecmp.files.source import Source, StrPath, check_one_stdin
 from framecmp.items.pieces import Measurer
 from framecmp.lexicon.find import find_lexicon
@@ -101,7 +102,12 @@ class Job(Workers, Inputs, Settings):
         """Head words, names in answers and the causes of errors use a lexicon if there is one, but need none."""
         wanted = self.needs_lexicon or uses_lexicon or self.analyze or self.html
         lexicon = find_lexicon(self.framenet, notices, gold) if wanted else None
-        return Resources(lexicon, load_parses(self.parses, notices))
+        resources = Resources(lexicon, load_parses(self.parses, notices))
+        if self.preset and not wanted:
+            with suppress(FramecmpError):  # The score does not depend on this lexicon, so its faults must not stop it.
+                found = find_lexicon(self.framenet, Notices(), gold)
+                return resources._replace(names=found.frames if found else None)
+        return resources
 
     def checks(self, plan: Plan) -> list[View]:
         """Return the views that every run has. They warn, stop the run, or count the answers."""

@@ -20,7 +20,7 @@ class InputOptions(TypedDict, total=False):
     pair_by: str | None
 
 
-class ScorerOptions(TypedDict, total=False):
+class CountingOptions(TypedDict, total=False):
     framenet: StrPath | None
     uniform: bool
     rules: str | None
@@ -32,11 +32,18 @@ class ScorerOptions(TypedDict, total=False):
     preset: str | None
     match: str | None
     parses: StrPath | None
+    samples: int
+    seed: int
+
+
+class CompareOptions(CountingOptions, InputOptions, total=False):
+    ask: str | None
+
+
+class ScorerOptions(CountingOptions, total=False):
     by: str | None
     analyze: bool
     ci: bool
-    samples: int
-    seed: int
     verbose: bool
     errors_only: bool
 

@@ -8,12 +8,11 @@ from framecmp.analysis.errors.breakdown import Breakdown, loss
 from framecmp.analysis.errors.causes import Causes
 from framecmp.analysis.errors.losses import CAUSES
 from framecmp.analysis.statistics.interval import Interval
-from framecmp.counts import Counts
+from framecmp.counts import COUNT_HEADER, count_cells
 from framecmp.notices import plural
 from framecmp.report.layout import Styled, elided, fraction, table, wrapped
 from framecmp.scoring.result import Result
 
-COUNT_HEADER = ("Matched", "Gold", "System", "Precision", "Recall", "F1")
 _KIND_NAMES = {
     "target": "Targets",
     "frame": "Frames",
@@ -23,11 +22,6 @@ _KIND_NAMES = {
     "entity": "Named entities",
 }
 GROUP_NAMES = {"frame": "Frame", "fe": "FE", "document": "Document"}
-
-
-def count_cells(counts: Counts) -> list[str]:
-    ratios = map(fraction, (counts.precision, counts.recall, counts.f1))
-    return [f"{counts.matched:.1f}", f"{counts.gold:.1f}", f"{counts.system:.1f}", *ratios]
 
 
 def total_rows(result: Result) -> list[list[str]]:

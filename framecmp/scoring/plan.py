@@ -12,7 +12,7 @@ from framecmp.items import by_frame, targets_of
 from framecmp.items.item import ENTITY, FE, TARGET, Reduce
 from framecmp.items.pieces import Measurer
 from framecmp.lexicon.find import no_lexicon
-from framecmp.lexicon.lexicon import Lexicon
+from framecmp.lexicon.lexicon import Coreness, Lexicon
 from framecmp.model import BY_ID, SIDE_BY_SIDE, SpanSentence, Traits
 from framecmp.notices import Notices
 from framecmp.pairing.choice import choose_pairing
@@ -41,6 +41,7 @@ class Resources(NamedTuple):
     parses: Parses | None = None
     measurer: Measurer | None = None  # Shared by the plans that score the same pairs.
     totals_only: bool = False  # No view will look at items that weigh nothing.
+    names: Coreness | None = None  # The lexicon's names, if they serve only to check the system's spelling.
     answers: Mapping[Corpus, AnswerFile] = {}  # The systems that are files of answers.
 
 
@@ -53,6 +54,7 @@ class Plan:
     lexicon_used: str
     of_graphs: bool  # Both sides are semantic XML.
     prepare: Sequence[Callable[[Pair], Pair]] = ()  # Applied to each pair before it is reduced to items.
+    known_names: Coreness | None = None  # The frames and FEs of the lexicon, if there is one.
     is_side_by_side: bool = False
     mixes_heads_and_spans: bool = False  # One side marks only head words, and they are compared with whole spans.
     answer_counts: Counter[str] | None = None  # If the system is a file of answers. Pairing fills it in.
@@ -115,7 +117,7 @@ def _plan_for_sentences(
     settings: Settings, gold: Traits, system: Traits, resources: Resources, notices: Notices
 ) -> Plan:
     _check(settings, gold, system, resources)
-    lexicon, parses, measure, totals_only, _ = resources
+    lexicon, parses, measure, totals_only, *_ = resources
     rules, preset, converts = settings.rules or "spec", settings.span_preset, finds_heads(settings, gold, system)
     steps = _RULE_SETS[rules](settings, gold, system, lexicon, notices)
     signature_parts: dict[str, str | bool | None] = {
@@ -166,6 +168,7 @@ def _plan_for_sentences(
         lexicon_used,
         of_graphs=system.graphs,
         prepare=prepare,
+        known_names=lexicon.frames if lexicon else resources.names,
         mixes_heads_and_spans=mixes_heads_and_spans,
         is_side_by_side=SIDE_BY_SIDE in ways,
     )

@@ -8,10 +8,10 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
-from framecmp.counts import Counts
+from framecmp.counts import COUNT_HEADER, Counts, count_cells
 from framecmp.errors import UsageError
 from framecmp.items.item import TARGET
-from framecmp.notebook import COUNT_HEADER, count_cells, html_table
+from framecmp.notebook import html_table
 from framecmp.notices import Notices, plural
 from framecmp.pairing.pair import Skipped
 from framecmp.pairing.sentence_groups import SentenceGroups

@@ -48,6 +48,7 @@ GOLD = jsonl(record("a b", frame("Giving", "a", Donor="b")))
         (frame("giving", "a"), "frame-id", "giving for Giving"),
         (frame("Giving", "a", DONOR="b"), "llm-args", "Giving.DONOR for Giving.Donor"),
         (frame("Giving", "a", theme="b"), "span-args", "Giving.theme for Giving.Theme"),
+        (frame("statement", "a"), "frame-id", "statement for Statement"),
         (frame("LABEL_7", "a"), "frame-id", "hardly any frame name"),
         (frame("Giving", "a", ARG0="b"), "llm-args", "hardly any FE name"),
     ],

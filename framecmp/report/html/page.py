@@ -12,13 +12,12 @@ from framecmp.analysis.errors.causes import Causes
 from framecmp.analysis.errors.losses import CAUSES
 from framecmp.analysis.errors.spooled_texts import SpooledTexts
 from framecmp.analysis.statistics.interval import Interval
+from framecmp.counts import COUNT_HEADER, count_cells
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.report.html.page_data import sentence_data
 from framecmp.report.html.templates import filled, script_json
 from framecmp.report.summary import (
-    COUNT_HEADER,
     GROUP_NAMES,
-    count_cells,
     interval_line,
     sentence_count,
     summary_lines,

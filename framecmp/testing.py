@@ -13,8 +13,7 @@ from framecmp.api.snapshots.outputs import Output, as_path, brief_diff
 from framecmp.errors import InputError
 
 if TYPE_CHECKING:
-    import shutil
-from typing_extensions import Unpack
+    from typing_extensions import Unpack
 
 __all__ = ["assert_same"]
 

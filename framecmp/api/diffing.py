@@ -168,7 +168,7 @@ def diff_job(old: Data, new: Data, job: DiffJob, on_progress: OnProgress) -> Dif
 def _found(old: Data, new: Data, job: DiffJob, draw: Draw | None, on_progress: OnProgress) -> Diff:
     notices = Notices()
     olds, news = _files([old, new], job)
-    changes = Changes(0, [name for name in olds if name not in news], [name for name in news if name not in olds])
+    changes = Changes([name for name in olds if name not in news], [name for name in news if name not in olds])
     if job.gold is None:
         changes.merge(_compared(olds, news, job, notices, draw, on_progress))
     else:

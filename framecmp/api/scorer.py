@@ -79,6 +79,7 @@ class Scorer:
 
         Raises:
             InputError: The quoted targets look like lemmas, or frames have only lexical units and the gold names none.
+                Or named entities count, and the gold repeats them in each row of a sentence.
         """
         unknown = Traits(graphs=self._job.match == "heads")
         planned, tally = self._begun or self._begin(unknown, unknown, self._resources._replace(parses=None))

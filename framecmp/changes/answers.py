@@ -33,8 +33,8 @@ def compare_answers(
     for old, new in zip(olds, news, strict=True):
         # A sentence without frames had no question. One whose questions were all skipped has no pair.
         if isinstance(old, Pair) and isinstance(new, Pair) and old.sentence.has_frames:
-            for change in judge.changes(OneText([old], [new], by_agreement=False)):
-                changes.add(change)
+            for pair, change in judge.changes(OneText([old], [new], by_agreement=False)):
+                changes.add(pair, change)
             on_progress((old.position or 0) / gold.sentences_read)
     return changes
 

@@ -9,7 +9,7 @@ from itertools import zip_longest
 from framecmp.changes.differences import Difference, Draw, meaning
 from framecmp.changes.gold_sentences import OneText
 from framecmp.changes.moves import drop_moves
-from framecmp.changes.records import NEUTRAL, UNJUDGED, SentenceChange
+from framecmp.changes.records import NEUTRAL, UNJUDGED, Compared, SentenceChange
 from framecmp.changes.words import same_words
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
@@ -31,18 +31,20 @@ class Judge:
     notices: Notices
     draw: Draw | None
 
-    def changes(self, text: OneText) -> Iterator[SentenceChange | None]:
-        """Yield the change of each sentence, or None for one that stayed the same."""
-        differences = [self._difference(old, new, text) for old, new in _lined_up(text) if old.system or new.system]
+    def changes(self, text: OneText) -> Iterator[Compared]:
+        """Yield a pair of each sentence with its change, or with None if it stayed the same."""
+        lined_up = [(old, new) for old, new in _lined_up(text) if old.system or new.system]
+        differences = [self._difference(old, new, text) for old, new in lined_up]
         if text.by_agreement:
             drop_moves(differences)
         if any(differences) and (guess := next((pair for pair in (*text.old, *text.new) if pair.is_guess), None)):
             self.notices.count(_GUESSED, guess.sentence.place)
-        return map(self._described, differences)
+        pairs = (new if old is _NOTHING else old for old, new in lined_up)
+        return zip(pairs, map(self._described, differences), strict=True)
 
-    def not_in_gold(self, pair: Pair) -> SentenceChange | None:
+    def not_in_gold(self, pair: Pair) -> Compared:
         """The pair holds the old and the new version of a sentence that the gold lacks."""
-        return self._described(self._without_gold(Difference(pair._replace(position=None), self.notices)))
+        return pair, self._described(self._without_gold(Difference(pair._replace(position=None), self.notices)))
 
     def _difference(self, old: Pair, new: Pair, text: OneText) -> Difference:
         before, after = old.system, new.system

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
@@ -10,6 +11,9 @@ from typing import Any, NamedTuple
 from framecmp.analysis.errors.item_text import ItemText
 from framecmp.changes.packed import Packed
 from framecmp.graph.sentence import AnySentence
+from framecmp.model import SpanSentence
+from framecmp.pairing.pair import Pair
+from framecmp.pairing.sentence_groups import SentenceGroups
 
 WORSE, BETTER, NEUTRAL, UNJUDGED = VERDICTS = "worse", "better", "neutral", "unjudged"  # In the order of the report.
 WORDS, SENTENCE = "words", "sentence"  # Kinds of change besides those of the items.
@@ -162,44 +166,79 @@ class Verdict:
         return asdict(self)
 
 
+Compared = tuple[Pair, SentenceChange | None]  # Records that were compared, and their change if they have one.
+
+
 @dataclass
 class Changes:
-    """All changed sentences, the worse ones first."""
+    """All changed sentences, the worse ones first.
 
-    compared: int = 0
+    Rows that were paired one by one are listed one by one, but those of a sentence count as one sentence.
+    """
+
     only_old: list[str] = field(default_factory=list)  # The names of files that only one folder has.
     only_new: list[str] = field(default_factory=list)
     parts: Counter[Part] = field(default_factory=Counter)
-    _by_verdict: dict[str | None, list[Packed[SentenceChange]]] = field(
+    _sentences: SentenceGroups = field(default_factory=SentenceGroups)
+    _pairs: int = 0
+    # Each change has the number of its pair.
+    _by_verdict: dict[str | None, list[tuple[int, Packed[SentenceChange]]]] = field(
         default_factory=lambda: {verdict: [] for verdict in (*VERDICTS, None)}
     )
 
-    def add(self, change: SentenceChange | None) -> None:
-        """Count one more sentence. `change` is None if it stayed the same."""
-        self.compared += 1
-        if change is None:
-            return
-        self._by_verdict[change.verdict].append(Packed(change))
-        self.parts.update(change.parts())
+    def add(self, pair: Pair, change: SentenceChange | None) -> None:
+        """Count one more pair. Its `gold` is the gold's sentence, or the old one if there is no gold."""
+        gold = None if pair.position is None else pair.gold
+        may_be_rows = isinstance(gold, SpanSentence) and gold.frame_count <= pair.gold_records
+        self._sentences.add(pair._replace(gold=gold, gold_may_be_rows=may_be_rows))
+        if change is not None:
+            self._by_verdict[change.verdict].append((self._pairs, Packed(change)))
+            self.parts.update(change.parts())
+        self._pairs += 1
 
     def merge(self, other: Changes) -> None:
         """Append the changes of a later part of the corpus."""
-        self.compared += other.compared
         self.only_old += other.only_old
         self.only_new += other.only_new
         self.parts.update(other.parts)
         for verdict, changes in other._by_verdict.items():
-            self._by_verdict[verdict] += changes
+            self._by_verdict[verdict] += ((self._pairs + number, change) for number, change in changes)
+        self._sentences.merge(other._sentences)
+        self._pairs += other._pairs
+
+    def sort_by_position(self) -> None:
+        """List the changes of each verdict in the order of their sentences. Those without a position come last."""
+
+        def position(entry: tuple[int, Packed[SentenceChange]]) -> float:
+            found = entry[1].unpacked().position
+            return math.inf if found is None else found
+
+        for changes in self._by_verdict.values():
+            changes.sort(key=position)
+
+    @property
+    def compared(self) -> int:
+        return len(self._sentences)
 
     def __len__(self) -> int:
-        return sum(map(len, self._by_verdict.values()))
+        """The number of sentences that changed."""
+        return len(set().union(*self._changed_sentences().values()))
 
     def __iter__(self) -> Iterator[SentenceChange]:
-        return (packed.unpacked() for changes in self._by_verdict.values() for packed in changes)
+        return (packed.unpacked() for changes in self._by_verdict.values() for _, packed in changes)
 
     def verdict(self) -> Verdict:
+        """A sentence is worse if any of its rows is. Otherwise it is better if any of its rows is."""
+        changed = self._changed_sentences()
         return Verdict(
-            **{verdict: len(self._by_verdict[verdict]) for verdict in VERDICTS},
+            worse=len(changed[WORSE]),
+            better=len(changed[BETTER] - changed[WORSE]),
+            neutral=len(changed[NEUTRAL] - changed[BETTER] - changed[WORSE]),
+            unjudged=len(changed[UNJUDGED]),
             gained=sum(count for part, count in self.parts.items() if part.is_gained),
             lost=sum(count for part, count in self.parts.items() if part.is_lost),
         )
+
+    def _changed_sentences(self) -> dict[str | None, set[int]]:
+        sentence_of = self._sentences.numbers()
+        return {verdict: {sentence_of[pair] for pair, _ in changes} for verdict, changes in self._by_verdict.items()}

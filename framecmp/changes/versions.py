@@ -52,7 +52,7 @@ def compare(old: Version, new: Version, notices: Notices, draw: Draw | None, on_
     def consume(pairs: Iterable[Pair]) -> Changes:
         changes = Changes()
         for pair in pairs:
-            changes.add(Difference(pair, notices).described(draw))
+            changes.add(pair, Difference(pair, notices).described(draw))
             on_progress(old.share_read)
         return changes
 
@@ -84,12 +84,12 @@ def _compare_batch(draw: Draw | None, batch: CorpusBatch) -> Changes:
         one, same = tee(Version([old]))
         for pair in pair_in_order(one, same, False, plain_items, order_check, position):
             meaning(pair.gold, notices)
-            changes.add(None)
+            changes.add(pair, None)
         new.sentences_read = old.sentences_read
         notices.merge(copy.deepcopy(notices))  # Count each warning twice, as if both sides had been read.
         return changes
     for pair in pair_in_order(Version([old]), Version([new]), False, plain_items, order_check, position):
-        changes.add(with_lines_of_file(Difference(with_empty_partner(pair), notices).described(draw)))
+        changes.add(pair, with_lines_of_file(Difference(with_empty_partner(pair), notices).described(draw)))
     return changes
 
 

@@ -10,8 +10,7 @@ from functools import partial
 
 from framecmp.changes.gold_sentences import GroupedPairs, OneText, apart_if_words_differ, texts_in_order
 from framecmp.changes.judging import Judge
-from framecmp.changes.packed import Packed
-from framecmp.changes.records import UNJUDGED, Changes, SentenceChange
+from framecmp.changes.records import UNJUDGED, Changes, Compared
 from framecmp.changes.versions import Version, with_lines_of_file
 from framecmp.corpus.batches import Side, batches
 from framecmp.corpus.corpus import Corpus
@@ -90,16 +89,16 @@ def _judge_batch(judge: Judge, new_parts: Mapping[int, Side], batch: CorpusBatch
     judge = replace(judge, notices=notices)
     changes, new_order_check = Changes(), OrderCheck()
     for text in texts_in_order(golds, olds, news, (old_order_check, new_order_check), position):
-        for change in judge.changes(text):
-            changes.add(with_lines_of_file(change))
+        for pair, change in judge.changes(text):
+            changes.add(pair, with_lines_of_file(change))
     return changes, new_order_check
 
 
 def _streamed(gold: Version, old: Version, new: Version, judge: Judge, on_progress: OnProgress) -> Changes:
     changes, order_checks = Changes(), (OrderCheck(), OrderCheck())
     for text in texts_in_order(gold, old, new, order_checks):
-        for change in judge.changes(text):
-            changes.add(change)
+        for pair, change in judge.changes(text):
+            changes.add(pair, change)
         on_progress(gold.share_read)
     for order_check in order_checks:
         order_check.check()
@@ -123,7 +122,7 @@ def _in_any_order(gold: Version, old: Version, new: Version, judge: Judge, on_pr
     )
     keys = olds.keys_in_gold | news.keys_in_gold
 
-    def in_gold() -> Iterator[SentenceChange | None]:
+    def in_gold() -> Iterator[Compared]:
         for done, key in enumerate(keys):
             yield from judge.changes(OneText(olds.take(key), news.take(key), by_agreement=not by_id))
             on_progress(done / len(keys))
@@ -146,14 +145,9 @@ def _as_written(sentence: AnySentence) -> AnySentence:
     return replace(sentence, read_on_text=None) if isinstance(sentence, SpanSentence) else sentence
 
 
-def _in_order_of_gold(found: Iterable[SentenceChange | None]) -> Changes:
+def _in_order_of_gold(found: Iterable[Compared]) -> Changes:
     changes = Changes()
-    waiting: list[tuple[float, Packed[SentenceChange]]] = []
-    for change in found:
-        if change is None:
-            changes.add(None)
-        else:
-            waiting.append((float("inf") if change.position is None else change.position, Packed(change)))
-    for _, packed in sorted(waiting, key=lambda each: each[0]):
-        changes.add(packed.unpacked())
+    for pair, change in found:
+        changes.add(pair, change)
+    changes.sort_by_position()
     return changes

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from framecmp.counts import COUNT_HEADER, Counts, count_cells
 from framecmp.errors import UsageError
-from framecmp.items.item import TARGET
+from framecmp.items.item import ENTITY, TARGET
 from framecmp.notebook import html_table
 from framecmp.notices import Notices, plural
 from framecmp.pairing.pair import Skipped
@@ -93,6 +93,8 @@ class Result:
     """
 
     def __init__(self, signature: str, tally: Tally) -> None:
+        if tally.counts(ENTITY).gold:
+            tally.sentences.check_entities_count_once()
         self._tally = tally
         self.signature = signature
         self.by_kind = {kind: tally.counts(kind) for kind, sums in tally.sums.items() if kind in KINDS or any(sums)}

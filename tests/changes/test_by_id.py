@@ -19,7 +19,8 @@ def test_ids_tell_the_copies_of_a_text_apart(write):
     old = write(version(a=[LEFT], b=[CREWS]))
     swapped, reordered = write(version(b=[LEFT], a=[CREWS])), write(version(b=[CREWS], a=[LEFT]))
     assert [run("diff", old, new, "--pair-by", "id").exit_code for new in (swapped, reordered)] == [1, 0]
-    assert verdict(framecmp.diff(old, swapped, gold=old, pair_by="id")) == {"worse": 2, "lost": 2}
+    # With one frame each, on different targets, the two records count as rows of one sentence.
+    assert verdict(framecmp.diff(old, swapped, gold=old, pair_by="id")) == {"worse": 1, "lost": 2}
     assert not framecmp.diff(old, reordered, gold=old, pair_by="id")
 
 
@@ -48,7 +49,7 @@ def test_an_id_that_the_gold_lacks_matters_only_if_it_changed(write):
     new = write(version(c=[ODD], b=[CREWS], a=[LEFT]))
     assert verdict(framecmp.diff(old, new, gold=gold, pair_by="id")) == {"better": 1, "gained": 1}
     swapped = write(version(a=[], b=[ODD], c=[CREWS]))
-    with pytest.raises(framecmp.MismatchError, match="lacks 2 changed sentences"):
+    with pytest.raises(framecmp.MismatchError, match="lacks 1 changed sentence,"):  # b and c are its rows.
         framecmp.diff(old, swapped, gold=gold, pair_by="id")
 
 
@@ -80,3 +81,21 @@ def test_a_record_without_text_whose_id_the_gold_lacks(write):
     with pytest.raises(framecmp.MismatchError, match='the first has the ID "b"'):
         framecmp.diff(old, new, gold=gold)
     assert verdict(framecmp.diff(old, new, gold=gold, on_mismatch="skip")) == {"unjudged": 1}
+
+
+@pytest.mark.parametrize("pair_by", [None, "id"])
+def test_rows_that_stand_apart_count_as_one_sentence(pair_by):
+    def rows(first, last):
+        return [record(TEXT, first, id=1), record("Ships left", LEFT, id=2), record(TEXT, last, id=3)]
+
+    gold, old, new = rows(LEFT, CREWS), rows(LEFT, frame("Age", "Crews")), rows(frame("Age", "left"), CREWS)
+    plain, judged = (framecmp.diff(old, new, pair_by=pair_by, **more) for more in ({}, {"gold": gold}))
+    assert plain.to_dict()["sentences"] == judged.to_dict()["sentences"] == {"compared": 2, "changed": 1}
+    assert verdict(judged) == {"worse": 1, "gained": 1, "lost": 1}
+
+
+def test_a_row_that_the_gold_lacks_is_not_hidden_by_the_other_rows_of_its_sentence(write):
+    gold, old, new = (write(version(a=[LEFT], **more)) for more in ({}, {"b": [CREWS]}, {"b": [ODD]}))
+    with pytest.raises(framecmp.MismatchError, match="lacks 1 changed sentence,"):
+        framecmp.diff(old, write(version(a=[ODD], b=[ODD])), gold=gold, pair_by="id")
+    assert verdict(framecmp.diff(old, new, gold=gold, pair_by="id", on_mismatch="skip")) == {"unjudged": 1}

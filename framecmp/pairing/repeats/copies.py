@@ -103,7 +103,10 @@ class _RecordsOfOneText:
         for row in (row for record in records for row in split_into_rows(self._on_first_text(record))):
             items = self._items_of(self._golds[0], row)
             entities += items.get(None, [])
-            frames += [Features.of(row, {key: own}) for key, own in items.items() if key]
+            # A row with entities must go to a copy that has them, so the frame also matches the row as a whole.
+            whole = Features.of(row, items).as_written if items.get(None) else frozenset()
+            alone = (Features.of(row, {key: own}) for key, own in items.items() if key)
+            frames += [frame._replace(as_written=frame.as_written | whole) for frame in alone]
         return [*frames, Features.of(records[0], {None: entities})]
 
     def _system_rows(self, rows: list[Features]) -> list[_Group]:

@@ -88,7 +88,7 @@ def _are_one_sentence(golds: list[AnySentence], systems: list[AnySentence]) -> b
     """Whether these are the usual rows, with each target once on each side. They need no assignment."""
     if not all(isinstance(row, SpanSentence) and row.frame_count == 1 for row in (*golds, *systems)):
         return False
-    own, other = ([key for row in side for key in row_keys(row)] for side in (golds, systems))
+    own, other = ([key for row in side for key in row_keys(row).targets] for side in (golds, systems))
     return len(set(own)) == len(own) == len(other) and set(own) == set(other)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
-from typing import cast
+from typing import NamedTuple, cast
 
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import Range, Span, SpanSentence, bit_range
@@ -32,11 +32,15 @@ def split_into_rows(sentence: AnySentence) -> list[AnySentence]:
     ]
 
 
-def row_keys(row: AnySentence) -> set[Hashable]:
-    """Return the row's targets and entities. Two rows that share one are taken to be of different copies.
+class RowKeys(NamedTuple):
+    """What tells the rows of one copy of a text from those of another."""
 
-    Offsets are counted without white space and escapes, so that the keys are equal for every spelling of the text.
-    """
+    targets: tuple[Hashable, ...]
+    entities: tuple[Hashable, ...]
+
+
+def row_keys(row: AnySentence) -> RowKeys:
+    """Offsets are counted without white space and escapes, so that every spelling of the text has the same keys."""
     spans = cast("SpanSentence", row)
 
     def extent(span: Span) -> Hashable:
@@ -47,10 +51,21 @@ def row_keys(row: AnySentence) -> set[Hashable]:
             mask |= bit_range(*(len(comparable(spans.text[:offset])) for offset in piece))
         return mask
 
-    return {
-        *(extent(each.target) for each in spans.annotations),
-        *((name, extent(span)) for name, span in spans.entities),
-    }
+    return RowKeys(
+        tuple(extent(each.target) for each in spans.annotations),
+        tuple((name, extent(span)) for name, span in spans.entities),
+    )
+
+
+def copies_among(rows: Sequence[RowKeys]) -> list[list[int]]:
+    """Group the indexes of one text's rows into copies of the sentence. Only a repeated target starts a new copy.
+
+    Rows with the same entity go to different copies if there are enough. Otherwise the rows just repeat their
+    sentence's entities.
+    """
+    by_target = group_without_repeats({*row.targets} for row in rows)
+    by_both = group_without_repeats({*row.targets, *row.entities} for row in rows)
+    return by_both if len(by_both) == len(by_target) else by_target
 
 
 def group_without_repeats(keyed: Iterable[set[Hashable]]) -> list[list[int]]:
@@ -68,9 +83,7 @@ def group_without_repeats(keyed: Iterable[set[Hashable]]) -> list[list[int]]:
 def sentences_of(rows: Sequence[AnySentence]) -> list[list[int]]:
     """Group the indexes of one text's rows into sentences. A record without a frame is a sentence of its own."""
     framed = [at for at, row in enumerate(rows) if row.has_frames]
-    packed = [
-        [framed[number] for number in group] for group in group_without_repeats(row_keys(rows[at]) for at in framed)
-    ]
+    packed = [[framed[number] for number in copy] for copy in copies_among([row_keys(rows[at]) for at in framed])]
     return sorted(packed + [[at] for at, row in enumerate(rows) if not row.has_frames])
 
 

@@ -27,7 +27,7 @@ _REPEATED_ENTITY = (
 class _Row(NamedTuple):
     number: int  # Of its pair.
     keys: RowKeys
-    place: tuple[str, int] | None  # Its file and line, if it has entities.
+    place: tuple[str, int] | None  # Its file and line, if it has entities and was not sorted into a copy of its text.
 
 
 @dataclass
@@ -47,7 +47,7 @@ class SentenceGroups:
         elif self._rows is not None and not pair.gold_may_be_rows:
             self._rows = None
         elif self._rows is not None and isinstance(gold, SpanSentence) and gold.has_frames:
-            place = in_file(gold.file, gold.line) if gold.entities else None
+            place = in_file(gold.file, gold.line) if gold.entities and not pair.mixes_copies else None
             self._rows.setdefault(text_digest(gold.text), []).append(_Row(self._size, row_keys(gold), place))
         if isinstance(pair.sentence, SpanSentence):
             self._last_text = pair.sentence.text

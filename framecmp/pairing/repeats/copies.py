@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from framecmp import limits
 from framecmp.errors import InputError
 from framecmp.graph.sentence import AnySentence
+from framecmp.model import SpanSentence
 from framecmp.notices import quote
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.repeats.assignment import TooManyOverlaps, best_pairs, in_file_order
@@ -97,27 +98,37 @@ class _RecordsOfOneText:
         record = self._on_first_text(record)
         return Features.of(record, self._items_of(self._golds[0], record))
 
-    def _frames_of(self, records: Sequence[AnySentence]) -> list[Features]:
-        """Return the features of each frame in one copy, followed by those of its entities."""
-        frames, entities = [], []
-        for row in (row for record in records for row in split_into_rows(self._on_first_text(record))):
-            items = self._items_of(self._golds[0], row)
-            entities += items.get(None, [])
-            # A row with entities must go to a copy that has them, so the frame also matches the row as a whole.
-            whole = Features.of(row, items).as_written if items.get(None) else frozenset()
-            alone = (Features.of(row, {key: own}) for key, own in items.items() if key)
-            frames += [frame._replace(as_written=frame.as_written | whole) for frame in alone]
+    def _frames_of(self, records: Sequence[AnySentence], rows_repeat_entities: bool) -> list[Features]:
+        """Return the features of each frame in one copy, followed by those of its entities.
+
+        A row with entities belongs to a copy that has them. So a frame also matches the row that has both the frame
+        and the entities. That frame is the copy's first, or any frame if the rows repeat their entities.
+        """
+        rows = [row for record in records for row in split_into_rows(self._on_first_text(record))]
+        items = [self._items_of(self._golds[0], row) for row in rows]
+        entities = [entity for of_row in items for entity in of_row.get(None, [])]
+        frames = []
+        for row, of_row in zip(rows, items, strict=True):
+            for key in filter(None, of_row):
+                frame = Features.of(row, {key: of_row[key]})
+                if entities and (rows_repeat_entities or of_row.get(None)):
+                    with_entities = Features.of(row, {key: of_row[key], None: entities})
+                    frame = frame._replace(as_written=frame.as_written | with_entities.as_written)
+                frames.append(frame)
         return [*frames, Features.of(records[0], {None: entities})]
 
     def _system_rows(self, rows: list[Features]) -> list[_Group]:
         copies = self._gold_copies()
-        assigned = RowAssignment(rows, [self._frames_of([self._golds[at] for at in copy]) for copy in copies], False)
+        repeat = _count_with_entities(self._systems) > _count_with_entities(self._golds)
+        frames = [self._frames_of([self._golds[at] for at in copy], repeat) for copy in copies]
+        assigned = RowAssignment(rows, frames, False)
         assigned.members[0] += [row for row in assigned.left if not rows[row].targets]
         surplus = _as_sentences([row for row in assigned.left if rows[row].targets], rows)
         return [*zip(copies, assigned.members, strict=True), *(([], members) for members in surplus)]
 
     def _gold_rows(self, rows: list[Features]) -> list[_Group]:
-        assigned = RowAssignment(rows, [self._frames_of([copy]) for copy in self._systems], True)
+        repeat = _count_with_entities(self._golds) > _count_with_entities(self._systems)
+        assigned = RowAssignment(rows, [self._frames_of([copy], repeat) for copy in self._systems], True)
         surplus = _as_sentences([row for row in assigned.left if rows[row].targets], rows)
         surplus += [[row] for row in assigned.left if not rows[row].targets]
         return [*((members, [at]) for at, members in enumerate(assigned.members)), *((each, []) for each in surplus)]
@@ -134,6 +145,10 @@ class _RecordsOfOneText:
         return make_pair(position, gold, with_targets_placed(join_records(other, gold), gold))._replace(
             later_rows=tuple(later)
         )
+
+
+def _count_with_entities(records: Sequence[AnySentence]) -> int:
+    return sum(isinstance(record, SpanSentence) and bool(record.entities) for record in records)
 
 
 def _choice_mattered(groups: list[_Group], golds: list[Features], systems: list[Features]) -> bool:

@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 from framecmp.analysis.errors.item_text import ItemText
 from framecmp.changes.packed import Packed
 from framecmp.graph.sentence import AnySentence
-from framecmp.model import SpanSentence
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.sentence_groups import SentenceGroups
 
@@ -180,7 +179,6 @@ class Changes:
     only_new: list[str] = field(default_factory=list)
     parts: Counter[Part] = field(default_factory=Counter)
     _sentences: SentenceGroups = field(default_factory=SentenceGroups)
-    _pairs: int = 0
     # Each change has the number of its pair.
     _by_verdict: dict[str | None, list[tuple[int, Packed[SentenceChange]]]] = field(
         default_factory=lambda: {verdict: [] for verdict in (*VERDICTS, None)}
@@ -188,23 +186,21 @@ class Changes:
 
     def add(self, pair: Pair, change: SentenceChange | None) -> None:
         """Count one more pair. Its `gold` is the gold's sentence, or the old one if there is no gold."""
-        gold = None if pair.position is None else pair.gold
-        may_be_rows = isinstance(gold, SpanSentence) and gold.frame_count <= pair.gold_records
-        self._sentences.add(pair._replace(gold=gold, gold_may_be_rows=may_be_rows))
         if change is not None:
-            self._by_verdict[change.verdict].append((self._pairs, Packed(change)))
+            self._by_verdict[change.verdict].append((self._sentences.pair_count, Packed(change)))
             self.parts.update(change.parts())
-        self._pairs += 1
+        # Without a position, `gold` is only the empty partner that an extra row was given.
+        self._sentences.add((pair._replace(gold=None) if pair.position is None else pair).with_rows_marked())
 
     def merge(self, other: Changes) -> None:
         """Append the changes of a later part of the corpus."""
         self.only_old += other.only_old
         self.only_new += other.only_new
         self.parts.update(other.parts)
+        before = self._sentences.pair_count
         for verdict, changes in other._by_verdict.items():
-            self._by_verdict[verdict] += ((self._pairs + number, change) for number, change in changes)
+            self._by_verdict[verdict] += ((before + number, change) for number, change in changes)
         self._sentences.merge(other._sentences)
-        self._pairs += other._pairs
 
     def sort_by_position(self) -> None:
         """List the changes of each verdict in the order of their sentences. Those without a position come last."""

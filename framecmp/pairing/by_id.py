@@ -71,7 +71,7 @@ def pair_by_id(
             pair = Pair(position, own, _one_sentence(others))
         else:
             pair = pair_of_one_id(position, own, others, notices)
-        yield pair._replace(later_rows=tuple(later_rows), gold_may_be_rows=own.frame_count <= len(rows))
+        yield pair._replace(later_rows=tuple(later_rows)).with_rows_marked()
     for name in systems.positions:
         if name not in golds.positions:
             yield Pair(None, None, _one_sentence(systems.of(name)))
@@ -94,7 +94,7 @@ def pair_of_one_id(position: int, gold: AnySentence, records: list[AnySentence],
     _check_targets(gold, system)
     if len(records) > 1 and _count_repeats(system) > _count_repeats(gold):
         notices.count(_REPEATED, records[-1].place)
-    return make_pair(position, gold, system)._replace(gold_may_be_rows=gold.frame_count <= 1)
+    return make_pair(position, gold, system).with_rows_marked()
 
 
 def _count_repeats(sentence: AnySentence) -> int:

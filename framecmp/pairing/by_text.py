@@ -66,8 +66,7 @@ class ByText(NamedTuple):
             if pair.text_is_shared and pair.system:
                 for _ in range(pair.system.frame_count):
                     notices.count(_SURPLUS, pair.system.place)
-            may_be_rows = pair.gold is not None and pair.gold.frame_count <= pair.gold_records
-            yield pair._replace(gold_may_be_rows=True) if may_be_rows else pair
+            yield pair.with_rows_marked()
 
 
 def _is_mismatch(lone: Pair) -> bool:

@@ -31,6 +31,11 @@ class Pair(NamedTuple):
     def gold_records(self) -> int:
         return (self.position is not None) + len(self.later_rows)
 
+    def with_rows_marked(self) -> Pair:
+        """Set `gold_may_be_rows` from the gold's numbers of frames and records."""
+        may_be_rows = isinstance(self.gold, SpanSentence) and self.gold.frame_count <= self.gold_records
+        return self if may_be_rows == self.gold_may_be_rows else self._replace(gold_may_be_rows=may_be_rows)
+
     # These two only tell the type checker what the run's plan already knows.
     @property
     def spans(self) -> tuple[SpanSentence | None, SpanSentence | None]:

@@ -32,7 +32,7 @@ class _Row(NamedTuple):
 
 @dataclass
 class SentenceGroups:
-    _size: int = 0
+    pair_count: int = 0
     _surplus: set[int] = field(default_factory=set)  # Pairs that hold only further rows of the pair before them.
     _last_text: str = ""
     # The gold's rows by their text. None once the gold has shown that it is no file of rows: equal texts are then
@@ -42,27 +42,33 @@ class SentenceGroups:
     def add(self, pair: Pair) -> None:
         gold = pair.gold
         if gold is None:
-            if pair.text_is_shared and self._size and text_digest(pair.sentence.text) == text_digest(self._last_text):
-                self._surplus.add(self._size)
+            if (
+                pair.text_is_shared
+                and self.pair_count
+                and text_digest(pair.sentence.text) == text_digest(self._last_text)
+            ):
+                self._surplus.add(self.pair_count)
         elif self._rows is not None and not pair.gold_may_be_rows:
             self._rows = None
         elif self._rows is not None and isinstance(gold, SpanSentence) and gold.has_frames:
             place = in_file(gold.file, gold.line) if gold.entities and not pair.mixes_copies else None
-            self._rows.setdefault(text_digest(gold.text), []).append(_Row(self._size, row_keys(gold), place))
+            self._rows.setdefault(text_digest(gold.text), []).append(_Row(self.pair_count, row_keys(gold), place))
         if isinstance(pair.sentence, SpanSentence):
             self._last_text = pair.sentence.text
-        self._size += 1
+        self.pair_count += 1
 
     def merge(self, other: SentenceGroups) -> None:
         """Add the pairs that follow."""
-        self._surplus.update(self._size + number for number in other._surplus)
+        self._surplus.update(self.pair_count + number for number in other._surplus)
         if self._rows is None or other._rows is None:
             self._rows = None
         else:
             for text, rows in other._rows.items():
-                self._rows.setdefault(text, []).extend(row._replace(number=self._size + row.number) for row in rows)
+                self._rows.setdefault(text, []).extend(
+                    row._replace(number=self.pair_count + row.number) for row in rows
+                )
         self._last_text = other._last_text or self._last_text
-        self._size += other._size
+        self.pair_count += other.pair_count
 
     def numbers(self) -> list[int]:
         """Return the number of each pair's sentence, in the order in which the pairs were added. They count from 0."""
@@ -70,7 +76,7 @@ class SentenceGroups:
         first_of.update((number, number - 1) for number in self._surplus)
         numbers: list[int] = []
         sentences = 0
-        for pair in range(self._size):
+        for pair in range(self.pair_count):
             numbers.append(numbers[first_of[pair]] if pair in first_of else sentences)
             sentences += pair not in first_of
         return numbers

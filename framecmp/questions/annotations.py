@@ -31,9 +31,10 @@ from framecmp.notices import Notices
 from framecmp.pairing.by_id import pair_of_one_id
 from framecmp.pairing.texts.alignment import comparable
 from framecmp.pairing.texts.quoted_targets import with_targets_placed
-from framecmp.questions import replies
 from framecmp.questions.answer_file import ASK_BOTH, CFN_TASKS, AnswerFile
-from framecmp.questions.names import Vocabulary
+from framecmp.questions.replies import RULE_SETS
+from framecmp.questions.replies.reading import Frame, Question, Reply
+from framecmp.questions.vocabulary import Vocabulary
 
 _NOT_TEXT = "(not text)"
 
@@ -71,23 +72,20 @@ class AnswerReader:
         return [Annotation(given.frame, given.target, [], given.line)] if has_frame else []
 
     def _replied(self, reply: str, given: Annotation) -> list[Annotation] | None:
-        text = self._gold.text
-        if self._asked == ASK_FRAMES:
-            name = replies.read_frame(reply, text, self._vocabulary.frames, self._vocabulary.has_lexicon)
-            return None if name is None else [self._unplaced(replies.Frame(name, [], []))]
-        if self._asked == ASK_ROLES:
-            roles = replies.read_roles(reply, text)
-            return None if roles is None else [self._unplaced(replies.Frame(given.frame, [], roles))]
-        frames = replies.read_all(reply, text)
+        names = self._vocabulary
+        question = Question(self._asked, self._gold.text, names.frames, names.roles, names.has_lexicon, (), given.frame)
+        frames = RULE_SETS["1"](Reply(reply), question).frames
         if frames is None:
             return None
+        if self._asked != ASK_ALL:
+            return list(map(self._unplaced, frames))
         # Frames without a target are numbered, so that each of them is a wrong item of its own.
         return [
             self._unplaced(each._replace(target=each.target or [f"(no target: frame {number})"]))
             for number, each in enumerate(frames, 1)
         ]
 
-    def _unplaced(self, frame: replies.Frame) -> Annotation:
+    def _unplaced(self, frame: Frame) -> Annotation:
         target = self._spans.target(frame.target, warn=False) if frame.target else []
         labels: Labels = [(role, Quote(words or _NOT_TEXT, [])) for role, words in frame.roles]
         return Annotation(frame.name, [], [], 0, quoted=Quoted(target, labels))

@@ -24,7 +24,7 @@ from framecmp.questions.annotations import AnswerReader
 from framecmp.questions.answer_file import ASK_BOTH, CFN_TASKS, AnswerFile
 from framecmp.questions.gold import GoldSentence, check_gold, with_own_ids, with_question_ids
 from framecmp.questions.ids import sentence_hash_in
-from framecmp.questions.names import Vocabulary
+from framecmp.questions.vocabulary import Vocabulary
 
 ASKED, READ, UNREADABLE, MISSING = "asked", "read", "unreadable", "missing"
 _NEEDS_LEXICON = ". To find the name of a frame within a longer reply, name a lexicon with --framenet PATH"

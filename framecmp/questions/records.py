@@ -14,9 +14,10 @@ from framecmp.model import ASK_ALL, ASK_FRAMES, Annotation, Piece, Span, SpanSen
 from framecmp.notices import Notices
 from framecmp.questions.gold import check_gold, in_sentence_order, sorted_pieces, with_question_ids
 from framecmp.questions.prompts import Template
-from framecmp.questions.replies import RESERVED_KEYS
 
 Question = dict[str, Any]
+
+_RESERVED_KEYS = frozenset(["elements", "roles", "frame", "target"])  # A reply's own keys, which no role may look like.
 
 
 class LexiconLists:
@@ -112,7 +113,7 @@ def _answer(ask: str, sentence: SpanSentence, annotation: Annotation) -> Questio
         ]
         return {"frames": frames}
     roles = _roles(text, annotation)
-    return roles if RESERVED_KEYS.isdisjoint(map(str.lower, roles)) else {"roles": roles}
+    return roles if _RESERVED_KEYS.isdisjoint(map(str.lower, roles)) else {"roles": roles}
 
 
 def _roles(text: str, annotation: Annotation) -> Question:

@@ -91,7 +91,6 @@ def plan(settings: Settings, gold: Traits, system: Traits, resources: Resources,
     # Imported late, to save start-up time.
     from framecmp.questions.by_question import ByQuestion
     from framecmp.questions.gold import check_gold
-    from framecmp.questions.replies import VERSION
     from framecmp.scoring.answers import check_counted, settings_for
 
     check_gold(gold)
@@ -106,7 +105,7 @@ def plan(settings: Settings, gold: Traits, system: Traits, resources: Resources,
         signature_parts={
             **planned.signature_parts,
             "asked": system.asked,
-            "replies": VERSION if system.replies else None,
+            "replies": "1" if system.replies else None,
         },
         lexicon_used=lexicon.fingerprint if lexicon else "none",  # It decides what the names in answers stand for.
         answer_counts=counts,

@@ -70,9 +70,12 @@ class Vocabulary:
         return self._respelled(written, self.frames, self._of_gold, "frame", place)
 
     def role(self, frame: str, written: str, place: str) -> str:
+        return self._respelled(written, self.roles(frame), self._of_gold.get(frame, ()), "role", place)
+
+    def roles(self, frame: str) -> Names:
         if frame not in self._roles:
             self._roles[frame] = Names(self._known.get(frame, ()))
-        return self._respelled(written, self._roles[frame], self._of_gold.get(frame, ()), "role", place)
+        return self._roles[frame]
 
     def _respelled(self, written: str, names: Names, of_gold: Collection[str], kind: str, place: str) -> str:
         # The gold may be of another release than the lexicon. Its own spelling must never be made wrong.

@@ -1,4 +1,4 @@
-"""The rules for reading a reply. A change to any expected value here needs a new `replies.VERSION`."""
+"""Set 1 of the rules for reading a reply. No expected value here may ever change."""
 
 import json
 
@@ -6,9 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from framecmp.questions.names import Names
-from framecmp.questions.replies import NO_NAME, Frame, read_all, read_frame, read_roles
-from framecmp.questions.reply_json import DEEPEST
+from framecmp.questions.replies.reading import NO_NAME, Frame
+from framecmp.questions.replies.set1 import read_all, read_frame, read_roles
+from framecmp.questions.replies.set1_json import DEEPEST
+from framecmp.questions.vocabulary import Names
 
 TEXT = "Giving Bo none of it , Ada left in 1998"
 FRAMES = Names(["Giving", "Departing", "Non-gradable_proximity", "Non", "Body_parts"])

@@ -1,6 +1,5 @@
-"""The rules for reading a model's reply. docs/language-models.md lists them under the same numbers.
+"""Set 1 of the rules for reading a reply: those of release 0.3.0. What they read must never change.
 
-They move the score, so any change needs a new VERSION. They never see the gold's answer, and they repair nothing.
 Each `read_` function returns None for a reply that is unreadable, and never raises.
 """
 
@@ -9,14 +8,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
-from framecmp.questions.names import Names
-from framecmp.questions.reply_json import Object, TooDeep, first_json
-
-VERSION = "1"
-RESERVED_KEYS = frozenset(["elements", "roles", "frame", "target"])
-NO_NAME = "(no name)"
+from framecmp.model import ASK_FRAMES, ASK_ROLES
+from framecmp.questions.replies.reading import JSON, NO_ANSWER, NO_NAME, Frame, Question, Reading, Reply, Roles
+from framecmp.questions.replies.set1_json import Object, TooDeep, first_json
+from framecmp.questions.vocabulary import Names
 
 _FENCE = re.compile("```+")
 _QUOTES = "\"'`“”‘’"
@@ -24,13 +21,17 @@ _TAGGED = re.compile(r"<([^\W\d][\w -]*)>([^<]*(?:<(?![/\w])[^<]*)*)</\1>")
 _LIST_LINE = re.compile(rf"\s*(?:[-*+•]|\d+[.)])\s+[{_QUOTES}]?([^\W\d][\w -]*)[{_QUOTES}]?:(.*)")
 _NOTHING = ("none", "null", "n/a")
 
-Roles = list[tuple[str, str | None]]  # Each piece with its role. A value that is no text is None, and always wrong.
 
-
-class Frame(NamedTuple):
-    name: str
-    target: list[str]  # Its pieces. Empty if the reply gives no usable target.
-    roles: Roles
+def read(reply: Reply, question: Question) -> Reading:
+    if question.ask == ASK_FRAMES:
+        name = read_frame(reply.text, question.sentence, question.frame_names, question.has_lexicon)
+        frames = None if name is None else [Frame(name, [], [])]
+    elif question.ask == ASK_ROLES:
+        roles = read_roles(reply.text, question.sentence)
+        frames = None if roles is None else [Frame(question.frame, [], roles)]
+    else:
+        frames = read_all(reply.text, question.sentence)
+    return Reading(frames, NO_ANSWER if frames is None else JSON)
 
 
 def _text_and_json(reply: str) -> tuple[str, list[Any] | None]:

@@ -1,0 +1,11 @@
+"""From what a client returned to what the model said: the envelopes, and a module for each set of rules."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from framecmp.questions.replies import set1
+from framecmp.questions.replies.reading import Question, Reading, Reply
+
+# The rules move the score, so a set is fixed for good once it is released. A change needs a new number.
+RULE_SETS: dict[str, Callable[[Reply, Question], Reading]] = {"1": set1.read}

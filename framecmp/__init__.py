@@ -5,9 +5,7 @@ The public interface is the names below, `framecmp.testing` and `framecmp.tasks`
 
 from __future__ import annotations
 
-import sys
 from importlib import import_module
-from types import ModuleType
 from typing import TYPE_CHECKING
 
 from framecmp.errors import (
@@ -70,6 +68,9 @@ _MODULE_OF = {
 }
 
 if not TYPE_CHECKING:
+    # The first import of the folder questions/ takes the name of the function `questions`. Get that over with now.
+    import_module("framecmp.questions")
+    del globals()["questions"]
 
     def __getattr__(name: str) -> object:
         """Import on first use, so that each command loads only what it needs."""
@@ -81,11 +82,3 @@ if not TYPE_CHECKING:
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__", "tasks", "testing"]
-
-    class _Package(ModuleType):
-        def __setattr__(self, name: str, value: object) -> None:
-            """Importing the folder questions/ would otherwise put it in the place of the function `questions`."""
-            if not (name in _MODULE_OF and isinstance(value, ModuleType)):
-                super().__setattr__(name, value)
-
-    sys.modules[__name__].__class__ = _Package

@@ -16,28 +16,20 @@ Span = list[Piece]
 UNKNOWN_WORD = "UNK"
 NO_FRAME = "(target)"  # The frame of a target whose frame is not given, or does not count.
 ANY_ROLE = "(role)"  # The name of a role whose name is not given, or does not count.
-BY_ID, SIDE_BY_SIDE = "id", "side by side"
+BY_ID, SIDE_BY_SIDE = "id", "side by side"  # How a system is paired, if not by its position or its text.
 ASK_FRAMES, ASK_ROLES, ASK_ALL = ASKS = ("frames", "roles", "all")  # What a language model can be asked.
 
 
 class Traits(NamedTuple):
-    """What a format can express, and how a corpus in it is read and paired."""
+    """What a format can express."""
 
     graphs: bool = False  # Head words in a graph, instead of spans.
     supports: bool = False
     lossy_forms: bool = False  # Words may be lower-cased or UNK, as in open-sesame's files.
-    read_by_perl: bool = False  # The Perl scorer read it: semantic or full-text XML.
     heads_only: bool = False  # A role is given by its head word.
     targets_only: bool = False  # Every frame is NO_FRAME.
     target_starts: bool = False  # A target is known only by where it starts, and is read as that word.
     lost_backquotes: bool = False  # Roles are quoted without the `` that the sentence has.
-    without_text: bool = False  # Records have an ID in place of the text.
-    answers: bool = False  # Records are answers to questions, such as a language model's replies.
-    asked: str = ""  # What those answer. This and the next are set once all of them have been read.
-    replies: bool = False  # Some of them are raw replies.
-    # These two are set for a whole corpus, by the options with which it is read.
-    paired_by: str = ""  # BY_ID or SIDE_BY_SIDE. Otherwise the formats decide how to pair.
-    reads_gold_roles: bool = False  # It is the gold's own file, and its roles come from the gold's column.
 
 
 @dataclass(slots=True, kw_only=True, eq=False)
@@ -48,10 +40,10 @@ class Sentence:
     line: int
     id: str = ""
     document: str = ""
+    format: str = "jsonl"
     traits: Traits = Traits()
     unread: str = ""  # Why some of its frame annotation was left out, and what to do.
     misfit: tuple[int, str] | None = None  # The line of a row that does not fit this text, and what is wrong.
-    unreadable_replies: tuple[str, ...] = ()  # A language model's replies about it in which no answer was found.
 
     @property
     def place(self) -> str:

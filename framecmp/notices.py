@@ -31,9 +31,6 @@ class Notices:
     def restore(self, earlier: Notices) -> None:
         self._first_places, self._counts = dict(earlier._first_places), earlier._counts.copy()
 
-    def rename_places(self, rename: Callable[[str], str]) -> None:
-        self._first_places = {what: rename(place) for what, place in self._first_places.items()}
-
     def lines(self) -> list[str]:
         """Return the warnings. Counted ones come last and are sorted, so that batches don't change their order."""
         counted = []

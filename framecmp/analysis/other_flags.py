@@ -34,7 +34,7 @@ _LEGACY_EFFECTS = {**_EFFECTS, ONLY_ARGUMENTS: _Effect({FRAME})}
 class OtherFlags:
     def __init__(self, plan: Plan) -> None:
         # The legacy rules skip a sentence whose gold weighs 0, which a flag can bring about.
-        self._skips_empty_gold = plan.signature_parts["rules"] == "legacy"
+        self._skips_empty_gold = plan.settings.rules == "legacy"
         self._effects = _LEGACY_EFFECTS if self._skips_empty_gold else _EFFECTS
         self._skipped = dict.fromkeys(_EFFECTS, Counts())  # The points in the sentences that each flag would skip.
 

@@ -26,10 +26,10 @@ _IN_SYSTEM = "To be sure, give offsets, or give each row an ID of its own and pa
 class QuotedTargets(View):
     """Warns of targets that could not be placed for certain, and stops the run if they are not quotes at all."""
 
-    supports_batches = True  # It keeps line numbers only for quoted targets. Batches are XML, which has none.
+    supports_batches = True
 
     def __init__(self, plan: Plan) -> None:
-        self._is_side_by_side = plan.is_side_by_side
+        self._is_side_by_side = plan.sides.side_by_side
         self._notices = Notices()
         self._quotes = self._lemmas = 0
         self._first_lemma: tuple[str, int, str] | None = None  # Its file, line and text.

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
-from framecmp.analysis.names import Names
+from framecmp.analysis.name_checks import NameChecks
 from framecmp.analysis.other_flags import BOTH, NO_ENTITIES, ONLY_ARGUMENTS, ONLY_FRAMES, SKIP_UNANNOTATED, OtherFlags
 from framecmp.counts import Counts
 from framecmp.items.item import ENTITY, FE, FRAME, Item
@@ -24,12 +24,12 @@ class Warnings(View):
     supports_batches = True
 
     def __init__(self, plan: Plan) -> None:
-        self._may_suggest_flags = not plan.signature_parts["preset"]
+        self._may_suggest_flags = not plan.settings.span_preset
         # Two files of semantic XML usually come from two converters, which were both given the frames.
-        self._may_be_given = self._may_suggest_flags and not plan.of_graphs and not plan.signature_parts["only"]
+        self._may_be_given = self._may_suggest_flags and not plan.sides.system.graphs and not plan.settings.only
         self._can_give_frames_f1 = self._may_suggest_flags and not plan.mixes_heads_and_spans
         self._seen: Counter[str] = Counter()
-        self._names = Names(plan)
+        self._names = NameChecks(plan)
         self._other_flags = OtherFlags(plan)
 
     def observe(self, scored: ScoredSentence) -> None:

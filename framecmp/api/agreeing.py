@@ -22,11 +22,11 @@ from framecmp.analysis.statistics.agreement import (
 from framecmp.analysis.statistics.pair_counts import PairCounts, alpha_of
 from framecmp.api.job import Job
 from framecmp.api.keywords import InputOptions, check_keywords, documents_keywords
-from framecmp.api.names import name_of
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.counts import Counts
 from framecmp.errors import MismatchError, UsageError
-from framecmp.files.source import StrPath, check_one_stdin
+from framecmp.files.source import StrPath, check_one_stdin, name_of
+from framecmp.formats.format import SYSTEM
 from framecmp.formats.quoted_text import NO_TARGET
 from framecmp.model import SIDE_BY_SIDE, SpanSentence
 from framecmp.notices import Notices, OnProgress, progress_of_part
@@ -137,17 +137,19 @@ def _open(inputs: Sequence[Data], job: Job, notices: Notices) -> list[_Annotator
     check_one_stdin(*inputs, job.sentences, job.parses)
     names = [name_of(data, f"annotator {number}") for number, data in enumerate(inputs, 1)]
     corpora = job.corpora(inputs[0], inputs[1:], notices, names=names)
-    if not any(corpus.traits.paired_by == SIDE_BY_SIDE for corpus in corpora[1:]):
+    if not any(corpus.paired_by == SIDE_BY_SIDE for corpus in corpora[1:]):
         # The first may leave out what the others may.
-        lacks_target = corpora[1].options.may_lack_target
-        corpora[0].options = replace(corpora[0].options, may_lack_text=True, may_lack_target=lacks_target)
+        first, second = corpora[0].options, corpora[1].options
+        corpora[0].options = replace(
+            first, side=SYSTEM, may_lack_text=second.may_lack_text, may_lack_target=second.may_lack_target
+        )
     elif len(corpora) > 2:
         raise UsageError("one file can hold only two annotators side by side; give each annotator a file of its own")
     annotators = [
         _annotator(number, name, corpus) for number, (name, corpus) in enumerate(zip(names, corpora, strict=True))
     ]
     incomplete = [annotator.name for annotator in annotators if annotator.is_incomplete]
-    if len(incomplete) > 1 and corpora[1].traits.paired_by != SIDE_BY_SIDE:
+    if len(incomplete) > 1 and corpora[1].paired_by != SIDE_BY_SIDE:
         raise UsageError(
             f"both {incomplete[0]} and {incomplete[1]} have records without a text or a target. "
             "There is no gold to take those from, so add them to the records"
@@ -156,7 +158,7 @@ def _open(inputs: Sequence[Data], job: Job, notices: Notices) -> list[_Annotator
 
 
 def _annotator(number: int, name: str, corpus: Corpus) -> _Annotator:
-    if corpus.traits.answers:
+    if corpus.holds_answers:
         raise UsageError(
             f"{name} holds answers to questions, which can be read only beside their gold. "
             'agree needs annotated sentences; give each record its "text" and "target"'

@@ -7,15 +7,15 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized, ValuesView
 from dataclasses import replace
 from itertools import chain, islice
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import TYPE_CHECKING, NamedTuple
 
 from framecmp.analysis.statistics.comparison import Comparison, compare_counts
 from framecmp.analysis.statistics.shared_sentences import SentenceCounts, SharedSentence, shared_sentences
 from framecmp.api.job import Job
 from framecmp.api.keywords import CompareOptions, documents_keywords, job_of
-from framecmp.api.names import name_of
 from framecmp.corpus.corpus import Data
 from framecmp.errors import UsageError
+from framecmp.files.source import name_of
 from framecmp.notices import Notices, OnProgress, plural, progress_of_part
 from framecmp.pairing.mismatches import NOT_IN_GOLD, REPEATED
 from framecmp.scoring.plan import Plan
@@ -116,9 +116,9 @@ def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: On
     test = {"test": "welch"} if len(outputs) > len(systems) else {}
     signature = _one_signature(names, plans, sampling.signature_parts() | test)
     shared = shared_sentences(
-        [cast("SentenceCounts", tally.views[-1]) for tally in tallies],
+        tallies,
         # A skipped question is left out for all files of answers, but a parser's file still has it in its gold.
-        may_skip_parts=job.on_mismatch == "skip" and any(corpus.traits.answers for corpus in corpora),
+        may_skip_parts=job.on_mismatch == "skip" and any(corpus.holds_answers for corpus in corpora),
     )
     scored = sum(sentence.position is not None for sentence in shared.sentences)
     if not scored:
@@ -148,7 +148,7 @@ def _one_signature(names: Sequence[str], plans: Sequence[Plan], more: dict[str, 
     more = {
         key: str(value) for each in plans for key in _SIGNED_FOR_READING if (value := each.signature_parts.get(key))
     } | more
-    if len({planned.signature_parts["pairing"] for planned in plans}) > 1:
+    if len({planned.sides.by_id for planned in plans}) > 1:
         more["pairing"] = "mixed"
     # There is one lexicon, but only some runs may have needed it.
     lexicon = next((planned.lexicon_used for planned in plans if planned.lexicon_used != "none"), "none")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from framecmp.api.inputs import Inputs
@@ -14,7 +15,7 @@ from framecmp.changes.differences import Draw
 from framecmp.changes.judging import Judge
 from framecmp.changes.records import Changes, Verdict
 from framecmp.changes.summary import summary
-from framecmp.changes.versions import Version, compare, compare_in_batches
+from framecmp.changes.versions import compare_versions
 from framecmp.changes.with_gold import compare_with_gold
 from framecmp.corpus import folders
 from framecmp.corpus.corpus import Corpus, Data
@@ -25,6 +26,7 @@ from framecmp.lexicon.find import find_lexicon
 from framecmp.model import ASKS
 from framecmp.notices import Notices, OnProgress, progress_of_part
 from framecmp.options import flag_of, option
+from framecmp.pairing.passes import in_batches_or_passes
 from framecmp.report.diff import count_line, diff_lines, summary_lines
 from framecmp.report.layout import printable
 
@@ -184,13 +186,13 @@ def _compared(
     shared = [name for name in olds if name in news]
     for done, name in enumerate(shared):
         old, new = job.corpora(olds[name], [news[name]], notices, with_tags=False, names=["old", "new"])
-        if old.traits.without_text or new.traits.answers:
-            without_text = old if old.traits.without_text else new
+        if old.format.without_text or new.holds_answers:
+            without_text = old if old.format.without_text else new
             raise UsageError(f"the records of {without_text.name} have no text; add --gold, which has their sentences")
         _prepare([old, new], [name, name])
         report = progress_of_part(on_progress, done, len(shared))
-        found = compare_in_batches(old, new, job.jobs, notices, draw, report)
-        changes.merge(compare(Version([old]), Version([new]), notices, draw, report) if found is None else found)
+        work = partial(compare_versions, draw)
+        changes.merge(in_batches_or_passes([[old], [new]], work, Changes(), notices, report, job.jobs))
     return changes
 
 
@@ -202,9 +204,9 @@ def _judged(gold: Data, olds: _Files, news: _Files, job: DiffJob, judge: Judge, 
     versions = [*olds.values(), *news.values()]
     names = ["gold", *["old"] * len(olds), *["new"] * len(news)]
     first_gold, *corpora = job.corpora(first, versions, notices, with_tags=False, asked=bool(job.ask), names=names)
-    if job.ask or any(corpus.traits.answers for corpus in corpora):
+    if job.ask or any(corpus.holds_answers for corpus in corpora):
         # Imported late, to save start-up time.
-        from framecmp.changes.answers import compare_answers
+        from framecmp.changes.two_runs import compare_answers
 
         if len(olds) != 1 or len(news) != 1:
             raise UsageError("diff takes each run's answers from one file, not from a folder; join the files")
@@ -213,8 +215,8 @@ def _judged(gold: Data, olds: _Files, news: _Files, job: DiffJob, judge: Judge, 
         return compare_answers(whole, (corpora[0], corpora[1]), job.ask, lexicon, judge, on_progress)
     gold_files = [first_gold, *(job.corpora(file, [], notices, with_tags=False)[0] for file in others)]
     _prepare([*corpora, *gold_files], [*olds, *news, *golds])
-    old, new = Version(corpora[: len(olds)]), Version(corpora[len(olds) :])
-    return compare_with_gold(Version(gold_files), old, new, judge, job.jobs, on_progress)
+    sides = [gold_files, corpora[: len(olds)], corpora[len(olds) :]]
+    return in_batches_or_passes(sides, partial(compare_with_gold, judge), Changes(), notices, on_progress, job.jobs)
 
 
 def _files(paths: Sequence[Data], job: DiffJob) -> list[_Files]:

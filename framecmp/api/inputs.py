@@ -11,11 +11,13 @@ from framecmp.corpus.splits import SPLITS
 from framecmp.errors import UsageError
 from framecmp.files.source import Location, Source, StrPath, check_one_stdin, is_path
 from framecmp.formats.fields import Fields
-from framecmp.formats.format import ReadOptions
+from framecmp.formats.format import ALONE, GOLD, SYSTEM, ReadOptions
 from framecmp.formats.registry import NAMES
 from framecmp.model import BY_ID, SIDE_BY_SIDE
 from framecmp.notices import Notices
 from framecmp.options import Options, option
+
+_KEYS_OF_ROLES = ("frames", "elements", "span", "tags")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -61,30 +63,31 @@ class Inputs(Options):
         side_by_side = [fields.differ_from(system_fields) and _is_one_input(gold, system) for system in systems]
         options = ReadOptions(
             None if self.sentences is None else Source(self.sentences, notices),
-            with_tags,
             fields,
-            paired_by=self.pair_by or "",
+            GOLD if systems else ALONE,
+            with_tags=with_tags,
             may_lack_target=any(side_by_side),
-            warns_of_targets=not systems,
         )
         corpora = [Corpus(gold, notices, self.format, self.split, options, names[0])]
+        corpora[0].pair_by = self.pair_by or ""
         for system, is_beside_gold, name in zip(systems, side_by_side, names[1:], strict=True):
             # If both sides share the targets of a record, the record itself tells more than its sentence's ID can.
             shares_targets = not fields.differ_from(system_fields, ("frames", "target", "lu"))
-            paired_by = SIDE_BY_SIDE if is_beside_gold and (shares_targets or not self.pair_by) else self.pair_by or ""
+            pair_by = SIDE_BY_SIDE if is_beside_gold and (shares_targets or not self.pair_by) else self.pair_by or ""
             system_options = replace(
                 options,
-                with_tags=with_tags or corpora[0].traits.graphs,  # Against semantic XML, the head finder needs them.
                 fields=system_fields,
-                reads_entities=not is_beside_gold or fields.differ_from(system_fields, ["entities"]),
-                paired_by=paired_by,
-                reads_gold_roles=is_beside_gold
-                and not fields.differ_from(system_fields, ("frames", "elements", "span", "tags")),
-                may_lack_text=True,
+                side=SYSTEM,
                 asked=asked,
-                may_lack_target=bool(paired_by),
+                with_tags=with_tags or corpora[0].traits.graphs,  # Against semantic XML, the head finder needs them.
+                with_entities=not is_beside_gold or fields.differ_from(system_fields, ["entities"]),
+                may_lack_text=pair_by == BY_ID,
+                may_lack_target=bool(pair_by),
             )
-            corpora.append(Corpus(system, notices, self.system_format, self.split, system_options, name))
+            corpus = Corpus(system, notices, self.system_format, self.split, system_options, name)
+            corpus.pair_by = pair_by
+            corpus.has_gold_roles = is_beside_gold and not fields.differ_from(system_fields, _KEYS_OF_ROLES)
+            corpora.append(corpus)
         if self.split and not any(corpus.is_split for corpus in corpora):
             raise UsageError("--split picks documents from a FrameNet release, but no input is one; drop --split")
         if self.pair_by and any(corpus.traits.graphs for corpus in corpora[1:]):

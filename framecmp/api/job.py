@@ -7,11 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from framecmp.analysis.answers import AnswerCounts, RepliesBesideGold
 from framecmp.analysis.errors.breakdown import GROUP_OF, Breakdown
 from framecmp.analysis.errors.causes import Causes
 from framecmp.analysis.errors.details import Details
-from framecmp.analysis.given import Given
+from framecmp.analysis.given import Given, RepliesBesideGold
 from framecmp.analysis.quoted_targets import QuotedTargets
 from framecmp.analysis.statistics.interval import SAMPLES, Interval, Sampling
 from framecmp.analysis.warnings import Warnings
@@ -24,6 +23,7 @@ from framecmp.lexicon.find import find_lexicon
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.notices import Notices
 from framecmp.options import Options, option
+from framecmp.pairing.choice import Sides
 from framecmp.scoring.plan import Plan, Resources, finds_heads
 from framecmp.scoring.presets import NOTHING, PRESETS
 from framecmp.scoring.result import Result, Tally
@@ -88,9 +88,9 @@ class Job(Workers, Inputs, Settings):
             gold, systems, notices, with_tags=self.match == "heads", asked=bool(self.ask), names=names
         )
         for corpus in corpora:
-            corpus.options = replace(corpus.options, keeps_misfits=True)
-        converts = any(finds_heads(self, corpora[0].traits, corpus.traits) for corpus in corpora[1:])
-        if not self.ask and not any(corpus.traits.answers for corpus in corpora[1:]):
+            corpus.options = replace(corpus.options, may_misfit=True)
+        converts = any(finds_heads(self, Sides.of(corpora[0], corpus)) for corpus in corpora[1:])
+        if not self.ask and not any(corpus.holds_answers for corpus in corpora[1:]):
             return corpora, self.resources(notices, converts, corpora[0])
         # Imported late, to save start-up time.
         from framecmp.questions.answer_file import open_answers
@@ -110,12 +110,10 @@ class Job(Workers, Inputs, Settings):
         return resources
 
     def checks(self, plan: Plan) -> list[View]:
-        """Return the views that every run has. They warn, stop the run, or count the answers."""
+        """Return the views that every run has. They warn, or stop the run."""
         given = PRESETS[self.preset].given if self.preset else NOTHING
         views: list[View] = [QuotedTargets(plan), RepliesBesideGold(), Warnings(plan)]
-        if plan.answer_counts is not None:
-            views.append(AnswerCounts(plan.answer_counts))
-        elif given != NOTHING:
+        if given != NOTHING and not plan.asked:
             views.append(Given(given, Measurer() if self.span_preset else None))
         return views
 

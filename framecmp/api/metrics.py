@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING
 
 from framecmp.analysis.given import Given
-from framecmp.analysis.metrics import Metrics
+from framecmp.analysis.preset_results import Metrics
 from framecmp.api.job import Job
 from framecmp.api.keywords import MetricsOptions, documents_keywords, job_of
-from framecmp.corpus.corpus import Corpus, Data
+from framecmp.corpus.corpus import Data
 from framecmp.errors import FramecmpError, InputError
 from framecmp.items.pieces import Measurer
 from framecmp.notices import Notices, OnProgress
-from framecmp.pairing.pair import Pair, Skipped
-from framecmp.scoring.answers import ASKED, suits
-from framecmp.scoring.plan import Plan, plan
+from framecmp.pairing.passes import Pass, in_passes
+from framecmp.scoring.asked import ASKED, suits
+from framecmp.scoring.plan import Plan, plan_for
 from framecmp.scoring.presets import NOTHING, PRESETS
 from framecmp.scoring.result import Result, Tally
 
@@ -64,7 +63,7 @@ def metrics_job(gold: Data, system: Data, job: Job, on_progress: OnProgress) -> 
     for name in (_DEFAULT, *shown):
         settings = replace(job, preset=name if name in PRESETS else None).with_preset_options()
         try:
-            planned = plan(settings, golds.traits, systems.traits, resources, Notices() if passes else notices)
+            planned = plan_for(settings, golds, systems, resources, Notices() if passes else notices)
             passes.setdefault(type(planned.steps.pairing), {})[name] = planned
         except FramecmpError as error:
             failures[name] = error
@@ -74,16 +73,19 @@ def metrics_job(gold: Data, system: Data, job: Job, on_progress: OnProgress) -> 
     if others:
         golds.cache()
         systems.cache()
-    tallies = _one_pass(first, golds, systems, None if golds.traits.graphs else measurer, failures, on_progress)
+    sides = [[golds], [systems]]
+    tallies = in_passes(
+        sides, partial(_one_pass, first, None if golds.traits.graphs else measurer, failures), notices, on_progress
+    )
     given = next(iter(tallies.values())).view(Given)
     for plans in others:
         try:
-            tallies |= _one_pass(plans, golds, systems, None, failures, on_progress)
+            tallies |= in_passes(sides, partial(_one_pass, plans, None, failures), Notices(), on_progress)
         except InputError as error:
             failures |= dict.fromkeys(plans, error)
     signatures = {name: each.signature() for plans in passes.values() for name, each in plans.items()}
     results = {name: Result(signatures[name], tally) for name, tally in tallies.items()}
-    if asked := systems.traits.asked:
+    if asked := next(iter(first.values())).asked:
         unsuited = [name for name in PRESETS if not suits(name, asked)]
     else:
         unsuited = [name for name, preset in PRESETS.items() if given and given.differing(preset.given)]
@@ -98,12 +100,7 @@ def metrics_job(gold: Data, system: Data, job: Job, on_progress: OnProgress) -> 
 
 
 def _one_pass(
-    plans: dict[str, Plan],
-    gold: Corpus,
-    system: Corpus,
-    measurer: Measurer | None,
-    failures: dict[str, FramecmpError],
-    on_progress: OnProgress,
+    plans: dict[str, Plan], measurer: Measurer | None, failures: dict[str, FramecmpError], part: Pass
 ) -> dict[str, Tally]:
     """Score under all these plans at once. One that cannot count the input goes into `failures`.
 
@@ -112,22 +109,21 @@ def _one_pass(
     plans = _sharing_items(plans)
     leader, first = next(iter(plans.items()))
 
-    def consume(pairs: Iterable[Pair | Skipped]) -> dict[str, Tally]:
-        tallies = {name: Tally(Notices()) for name in plans}
-        tallies[leader].views += [*Job().checks(first), Given(NOTHING, measurer)]
-        for pair in pairs:
-            for name, tally in list(tallies.items()):
-                try:
-                    tally.add(plans[name].score(pair))
-                except InputError as error:
-                    if name == leader:
-                        raise
-                    failures[name] = error
-                    del tallies[name]
-            on_progress(gold.share_read)
-        return tallies
-
-    return first.steps.pairing.pair_corpora(gold, system, consume)
+    tallies = {name: Tally(each.weights, Notices()) for name, each in plans.items()}
+    tallies[leader].views += [*Job().checks(first), Given(NOTHING, measurer)]
+    for name in plans:
+        failures.pop(name, None)  # An earlier pass may have failed on a pair that was wrong.
+    for pair in first.steps.pairing.pairs(part):
+        for name, tally in list(tallies.items()):
+            try:
+                tally.add(plans[name].score(pair))
+            except InputError as error:
+                if name == leader:
+                    raise
+                failures[name] = error
+                del tallies[name]
+        part.on_progress(part.sides[0][0].share_read)
+    return tallies
 
 
 def _sharing_items(plans: dict[str, Plan]) -> dict[str, Plan]:

@@ -10,7 +10,8 @@ from framecmp.errors import UsageError
 from framecmp.lexicon.find import no_lexicon
 from framecmp.model import Traits
 from framecmp.notices import Notices
-from framecmp.scoring.plan import Plan, Resources, plan
+from framecmp.pairing.choice import Sides
+from framecmp.scoring.plan import Plan, plan
 from framecmp.scoring.result import Result, Tally
 
 if TYPE_CHECKING:
@@ -43,8 +44,8 @@ class Scorer:
     def reset(self) -> None:
         """Forget all sentences, as between two epochs."""
         self._notices = copy.deepcopy(self._setup_notices)
-        self._begun: tuple[Plan, Tally] | None = None
-        self._first_traits: tuple[Traits, Traits] | None = None
+        self._plans: dict[Sides, Plan] = {}  # The sentences may come from files of different formats.
+        self._tally: Tally | None = None
         self._updates = self._paired = 0
 
     def update(self, gold: object, system: object) -> None:
@@ -56,7 +57,7 @@ class Scorer:
 
         Raises:
             InputError: A record is ill-formed. It is a `MismatchError` if the two texts differ.
-            UsageError: An argument is no sentence, or is of another kind than the earlier ones.
+            UsageError: An argument is no sentence, or would be counted in another way than the earlier ones.
         """
         # Imported late: the commands need none of the formats that it loads.
         from framecmp.corpus.objects import sentence_of
@@ -64,14 +65,11 @@ class Scorer:
         self._updates += 1
         own = sentence_of(gold, "<gold>", self._updates, self._notices)
         other = sentence_of(system, "<system>", self._updates, self._notices)
-        traits = own.traits, other.traits
-        if self._begun is None or self._first_traits is None:
-            self._begun, self._first_traits = self._begin(*traits, self._resources), traits
-        elif _kinds(traits) != _kinds(self._first_traits):
-            raise UsageError("semantic XML, spans and bare targets give different scores; use one Scorer for each")
-        planned, tally = self._begun
+        sides = Sides(own.traits, other.traits, (own.format, other.format))
+        planned = self._plans.get(sides) or self._plan(sides)
+        self._tally = self._tally or self._empty_tally(planned)
         for pair in planned.steps.pairing.pair_sentences(self._paired, own, other):
-            tally.add(planned.score(pair))
+            self._tally.add(planned.score(pair))
         self._paired += 1
 
     def result(self) -> Result:
@@ -81,25 +79,41 @@ class Scorer:
             InputError: The quoted targets look like lemmas, or frames have only lexical units and the gold names none.
                 Or named entities count, and the gold repeats them in each row of a sentence.
         """
+        if self._tally:
+            return self._job.result(next(iter(self._plans.values())), copy.deepcopy(self._tally))
         unknown = Traits(graphs=self._job.match == "heads")
-        planned, tally = self._begun or self._begin(unknown, unknown, self._resources._replace(parses=None))
-        return self._job.result(planned, copy.deepcopy(tally))
+        planned = plan(self._job, Sides(unknown, unknown, ("", "")), self._resources._replace(parses=None), Notices())
+        return self._job.result(planned, copy.deepcopy(self._empty_tally(planned)))
 
     def __getstate__(self) -> dict[str, Any]:
         """A plan holds functions, which cannot be pickled. It is made again from the options."""
-        return {**vars(self), "_begun": self._begun and self._begun[1]}
+        return {**vars(self), "_plans": list(self._plans)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, _notices=Notices(), _begun=None)
-        if self._first_traits:
-            self._begun = self._begin(*self._first_traits, self._resources)
-            self._begun[1].merge(state["_begun"])
+        vars(self).update(state, _notices=Notices(), _plans={}, _tally=None)
+        for planned in map(self._plan, state["_plans"]):
+            self._tally = self._tally or self._empty_tally(planned)
+        if self._tally:
+            self._tally.merge(state["_tally"])
         self._notices.restore(state["_notices"])
 
-    def _begin(self, gold: Traits, system: Traits, resources: Resources) -> tuple[Plan, Tally]:
-        planned = plan(self._job, gold, system, resources, self._notices)
-        return planned, Tally(self._notices, self._job.views(planned, resources.lexicon))
+    def _plan(self, sides: Sides) -> Plan:
+        """Plan for sentences of these formats. Refuse them unless one signature is true of all sentences."""
+        if any(_kinds(earlier) != _kinds(sides) for earlier in self._plans):
+            raise UsageError("semantic XML, spans and bare targets give different scores; use one Scorer for each")
+        planned = plan(self._job, sides, self._resources, self._notices)
+        for earlier in self._plans.values():
+            if (earlier.signature(), earlier.mixes_heads_and_spans) != (
+                planned.signature(),
+                planned.mixes_heads_and_spans,
+            ):
+                formats = (" against ".join(each.formats) for each in (earlier.sides, sides))
+                raise UsageError(f"{' and '.join(formats)} are counted in different ways; use one Scorer for each")
+        return self._plans.setdefault(sides, planned)
+
+    def _empty_tally(self, planned: Plan) -> Tally:
+        return Tally(planned.weights, self._notices, self._job.views(planned, self._resources.lexicon))
 
 
-def _kinds(traits: tuple[Traits, Traits]) -> list[tuple[bool, bool]]:
-    return [(side.graphs, side.targets_only) for side in traits]
+def _kinds(sides: Sides) -> list[tuple[bool, bool]]:
+    return [(side.graphs, side.targets_only) for side in (sides.gold, sides.system)]

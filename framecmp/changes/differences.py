@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
-from framecmp.analysis.errors.counterparts import find_counterparts
 from framecmp.analysis.errors.item_text import item_text, reading_order
+from framecmp.analysis.errors.mistakes import find_counterparts
 from framecmp.changes.records import ItemChange, SentenceChange, Where, verdict_on
 from framecmp.changes.words import word_changes
 from framecmp.graph.sentence import AnySentence

@@ -1,11 +1,8 @@
-"""Pair the old and the new version with the gold, each in the way that `score` does.
-
-A version that equals the gold is thus right in every item, whatever its order and layout.
-"""
+"""Gather the pairs that the old and the new version have with the gold, text by text."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, zip_longest
 from typing import NamedTuple
 
@@ -14,8 +11,7 @@ from framecmp.files.spool import Spool
 from framecmp.graph.sentence import AnySentence
 from framecmp.items import plain_items
 from framecmp.pairing.pair import Pair
-from framecmp.pairing.repeats.in_order import pair_in_order
-from framecmp.pairing.repeats.order_check import OrderCheck, OutOfOrder
+from framecmp.pairing.repeats.in_order import OrderCheck, pair_in_order
 from framecmp.pairing.repeats.rows import could_be_rows
 from framecmp.pairing.texts.alignment import loosely_comparable
 
@@ -29,24 +25,18 @@ class OneText(NamedTuple):
 
 
 def texts_in_order(
-    gold: Iterable[AnySentence],
-    old: Iterable[AnySentence],
-    new: Iterable[AnySentence],
-    order_checks: tuple[OrderCheck, OrderCheck],
-    position: int = 0,
+    sides: Sequence[Iterable[AnySentence]], order_checks: Sequence[OrderCheck], position: int
 ) -> Iterator[OneText]:
-    """Stream three corpora with the same texts in the same order, or raise `OutOfOrder`.
-
-    The caller must run both order checks once all is read.
-    """
-    for _, neighbours in groupby(zip_longest(gold, old, new), lambda records: records[0] and records[0].text):
+    """Stream the gold, the old and the new version. The texts are right only if both checks are true at the end."""
+    for _, neighbours in groupby(zip_longest(*sides), lambda records: records[0] and records[0].text):
         golds, *versions = zip(*neighbours, strict=True)
         olds, news = (
             list(apart_if_words_differ(pair_in_order(golds, records, True, plain_items, order_check, position)))
             for records, order_check in zip(versions, order_checks, strict=True)
         )
-        if any(not pair.gold and not pair.text_is_shared for pair in (*olds, *news)):
-            raise OutOfOrder
+        order_checks[0].has_failed |= any(not pair.gold and not pair.text_is_shared for pair in (*olds, *news))
+        if any(order_check.has_failed for order_check in order_checks):
+            return
         yield OneText(olds, news, len(golds) > 1 and any(map(could_be_rows, (golds, *versions))))
         position += len(golds)
 

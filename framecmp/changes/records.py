@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 from framecmp.analysis.errors.item_text import ItemText
-from framecmp.changes.packed import Packed
+from framecmp.files.spool import Packed
 from framecmp.graph.sentence import AnySentence
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.sentence_groups import SentenceGroups
@@ -191,6 +191,10 @@ class Changes:
             self.parts.update(change.parts())
         # Without a position, `gold` is only the empty partner that an extra row was given.
         self._sentences.add((pair._replace(gold=None) if pair.position is None else pair).with_rows_marked())
+
+    def extend(self, found: Iterable[Compared]) -> None:
+        for pair, change in found:
+            self.add(pair, change)
 
     def merge(self, other: Changes) -> None:
         """Append the changes of a later part of the corpus."""

@@ -16,7 +16,7 @@ from framecmp.notices import plural
 from framecmp.report.comparison import paper_table, text_lines
 
 
-@click.command("compare")
+@click.command("compare", cls=options.Sectioned)
 @click.argument("gold")
 @click.argument("paths", nargs=-1, required=True, metavar="A B...")
 @click.option(

@@ -12,11 +12,11 @@ from framecmp.api.metrics import metrics_job
 from framecmp.cli import options, terminal
 from framecmp.cli.flags import json_flag
 from framecmp.errors import UsageError
-from framecmp.report.metrics import definition_lines, paper_table, text_lines
+from framecmp.report.presets import definition_lines, paper_table, text_lines
 from framecmp.scoring.presets import PRESETS
 
 
-@click.command("metrics")
+@click.command("metrics", cls=options.Sectioned)
 @click.argument("gold", required=False)
 @click.argument("system", required=False)
 @options.declared("framenet", "uniform", "on_mismatch", "ask", *options.INPUTS)

@@ -18,6 +18,27 @@ from framecmp.scoring.settings import Settings
 INPUTS = tuple(name for name, _, _ in Inputs.declared())
 SCORING = ("framenet", *(name for name, _, _ in Settings.declared()), "parses", *INPUTS)
 
+# The sections of --help, with the common flags first. A flag that is not listed goes into the last.
+_SECTIONS = {
+    "Common": "framenet split preset uniform gold ask as_json verbose html fail_under",
+    "What counts": "only no_entities skip_unannotated partial rules match parses",
+    "More in the report": "errors_only by analyze ci samples seed",
+    "Reading the files": "on_mismatch " + " ".join(INPUTS),
+    "Other": "",
+}
+
+
+class Sectioned(click.Command):
+    """A command whose --help lists its flags in sections."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        flags = (each for each in self.get_params(ctx) if isinstance(each, click.Option))
+        left = {each.name: record for each in flags if (record := each.get_help_record(ctx))}
+        for title, names in _SECTIONS.items():
+            if records := [left.pop(name) for name in names.split() or list(left) if name in left]:
+                with formatter.section(title):
+                    formatter.write_dl(records)
+
 
 def declared(*names: str) -> Callable[[F], F]:
     """The flags of these options, or of all, for `Job(**flags)`."""

@@ -14,6 +14,7 @@ from framecmp.api.scoring import score_job
 from framecmp.cli import options, terminal
 from framecmp.cli.flags import json_flag
 from framecmp.errors import UsageError
+from framecmp.pairing.sentence_groups import SentenceGroups
 from framecmp.report.json_pieces import Encoded
 from framecmp.report.sentences import SentenceTexts
 from framecmp.report.summary import score_lines
@@ -24,11 +25,11 @@ _ROUNDING = 1e-12
 class _StreamedDetails(Details):
     """Lets the JSON of the sentences go from the disk to the output, without being parsed or held."""
 
-    def describe(self, into: dict[str, Any]) -> None:
+    def describe(self, into: dict[str, Any], sentences: SentenceGroups) -> None:
         into["details"] = Encoded(self.encoded())
 
 
-@click.command("score")
+@click.command("score", cls=options.Sectioned)
 @click.argument("gold")
 @click.argument("system")
 @options.declared()

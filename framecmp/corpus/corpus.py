@@ -29,7 +29,6 @@ _UNMIXABLE = {
     "targets_only": "files that have targets and no frames",
     "heads_only": "files that give roles by their head words",
     "target_starts": "files that give only where a target starts",
-    "without_text": "files whose records have no text",
 }
 
 
@@ -49,6 +48,8 @@ class Corpus:
     ) -> None:
         """`name` stands for records in memory in messages. A path stands for itself."""
         self.options = options or ReadOptions()
+        self.pair_by = ""  # BY_ID or SIDE_BY_SIDE, if the options say so. See `paired_by`.
+        self.has_gold_roles = False  # It is the gold's own file, and its roles come from the gold's column.
         self.is_split = False
         self.absent_documents: list[str] = []  # The split's documents that the release lacks.
         self.may_be_empty = False  # Set by a caller that reads a folder one file at a time.
@@ -104,9 +105,16 @@ class Corpus:
 
     @property
     def traits(self) -> Traits:
-        traits, options = self.format.traits, self.options
-        paired_by = options.paired_by or (BY_ID if traits.without_text else "")
-        return traits._replace(paired_by=paired_by, reads_gold_roles=options.reads_gold_roles)
+        return self.format.traits
+
+    @property
+    def paired_by(self) -> str:
+        """BY_ID or SIDE_BY_SIDE. Otherwise the formats decide how it is paired."""
+        return self.pair_by or (BY_ID if self.format.without_text else "")
+
+    @property
+    def holds_answers(self) -> bool:
+        return self.format.read_answers is not None
 
     def __iter__(self) -> Iterator[AnySentence]:
         return self._read() if self._cached is None else self._from_cache(self._cached)
@@ -132,6 +140,8 @@ class Corpus:
             for sentence in read_file(source, format, self.options, readability):
                 if sentence.traits is not traits:
                     traits, clash = sentence.traits, _clash(sentence.traits, self.traits)
+                    if format.without_text != self.format.without_text:
+                        clash = clash or "files whose records have no text"
                     if traits.graphs != self.traits.graphs:
                         raise source.error(1, f"{self.name} mixes semantic XML with span formats; keep them apart")
                 if clash and sentence.has_frames:

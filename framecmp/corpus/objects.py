@@ -16,7 +16,7 @@ from framecmp.files.memory import Held, MemorySource, as_json, has_method, is_js
 from framecmp.files.source import Source
 from framecmp.files.xml_stream import Element, xml_safe
 from framecmp.formats.fields import Fields
-from framecmp.formats.format import Format, ReadOptions
+from framecmp.formats.format import SYSTEM, Format, ReadOptions
 from framecmp.formats.json import answers, frame_semantic_transformer, jsonl
 from framecmp.formats.json.sentences import Record, sentence_from
 from framecmp.formats.xml import fulltext, lexunit
@@ -83,8 +83,8 @@ def format_of_sentences(source: MemorySource, name: str | None, fields: Fields) 
         return (sentence_of(given, source.name, number, source.notices) for number, given in source.numbered())
 
     with source.without_warnings():
-        traits = next(read()).traits
-    return Format("sentences", lambda _: False, lambda *_: read(), traits, yields_sentence_objects=True)
+        first = next(read())
+    return Format(first.format, lambda _: False, lambda *_: read(), first.traits, yields_sentence_objects=True)
 
 
 def sentence_of(given: Any, name: str, number: int, notices: Notices) -> AnySentence:
@@ -101,17 +101,21 @@ def sentence_of(given: Any, name: str, number: int, notices: Notices) -> AnySent
             raise UsageError(f"{name}:{number}: {error}") from None
         if "sentence" in record and "text" not in record and "tokens" not in record:
             sentence = sentence_from(record, source, number, frame_semantic_transformer.build)
-            sentence.traits = frame_semantic_transformer.FORMAT.traits
+            _set_format(sentence, frame_semantic_transformer.FORMAT)
         else:
-            builder = jsonl.SentenceBuilder(Fields(flag=""), ReadOptions(may_lack_text=True), without_text=True)
-            if answers.holds_answers(record, record.get("id"), ReadOptions(may_lack_text=True)):
+            options = ReadOptions(fields=Fields(flag=""), side=SYSTEM, may_lack_text=True)
+            if answers.holds_answers(record, record.get("id"), options):
                 raise UsageError(
                     f"{name}:{number}: this is an answer to a question, and answers are scored all at once. "
                     'Pass them to framecmp.score, or give the record its "text"'
                 )
-            sentence = sentence_from(record, source, number, builder.build)
+            sentence = sentence_from(record, source, number, jsonl.SentenceBuilder(options).build)
     check_spans(sentence, source)
     return sentence
+
+
+def _set_format(sentence: SpanSentence, format: Format) -> None:
+    sentence.format, sentence.traits = format.name, format.traits
 
 
 def _is_from_nltk(given: object) -> bool:
@@ -154,7 +158,7 @@ def _from_nltk(given: Mapping[str, Any], source: Source, number: int) -> SpanSen
     frame, unit = (given["frame"]["name"], given["LU"]["name"]) if is_exemplar else ("", "")
     sentence = SentenceReader(source, True, frame, unit).read(element, source.base_name)
     assert sentence is not None  # It has its text.
-    sentence.traits = lexunit.TRAITS if is_exemplar else fulltext.RELEASE.traits
+    _set_format(sentence, lexunit.LAYOUTS[0] if is_exemplar else fulltext.RELEASE)
     return sentence
 
 

@@ -6,8 +6,7 @@ from collections.abc import Iterator
 
 from framecmp import limits
 from framecmp.corpus.readability import Readability
-from framecmp.corpus.unknown_format import unknown_format
-from framecmp.corpus.unsupported import refuse_unsupported_text
+from framecmp.corpus.unknown_format import refuse_unsupported_text, unknown_format
 from framecmp.errors import UsageError
 from framecmp.files.json_orient import USE_RECORDS, is_by_column
 from framecmp.files.json_stream import values_in_text
@@ -50,8 +49,8 @@ def _recognise(source: Source, name: str | None, options: ReadOptions) -> Format
             return format
     may_be_from_pandas = name in (None, "jsonl") and _may_be_in_another_orient(preview)
     if named and not may_be_from_pandas:
-        return next(format for format in named if not format.traits.answers)
-    candidates = [format for format in layouts(*FORMATS[preview.syntax]) if not format.traits.answers]
+        return next(format for format in named if not format.read_answers)
+    candidates = [format for format in layouts(*FORMATS[preview.syntax]) if not format.read_answers]
     problem = unknown_format(preview, candidates, fields)
     raise source.error(1, f"{problem}; {USE_RECORDS}" if may_be_from_pandas else problem)
 
@@ -74,7 +73,7 @@ def read_file(
     for sentence in format.read(source, options):
         empty = False
         if not format.yields_sentence_objects:
-            sentence.traits = format.traits
+            sentence.format, sentence.traits = format.name, format.traits
             if isinstance(sentence, SpanSentence):
                 check_spans(sentence, source)
         readability.see(sentence, source)

@@ -1,13 +1,15 @@
-"""The error message for a file in no known format: what the file holds, and which format is nearest."""
+"""The errors for a file that framecmp does not read: which well-known format it is, or which of ours is nearest."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
+from itertools import islice
 
-from framecmp.corpus.unsupported import FORMAT_OF_XML_ROOT, not_read
+from framecmp.files.source import Source
 from framecmp.formats.fields import Fields, listed
 from framecmp.formats.format import NO_SENTENCE, FilePreview, Format
-from framecmp.notices import plural
+from framecmp.notices import plural, quote
 
 
 def unknown_format(preview: FilePreview, candidates: Sequence[Format], fields: Fields) -> str:
@@ -44,3 +46,36 @@ def _nearest_by_marks(names: Sequence[str], formats: Sequence[Format]) -> str:
     """Name the format that has most of these keys, columns or elements. The first one wins a tie."""
     nearest = max(formats, key=lambda format: len(set(format.marks).intersection(names)))
     return f"The nearest format is {nearest.name}, which has {listed(nearest.marks)}"
+
+
+FORMAT_OF_XML_ROOT = {"NAF": "NAF", "KAF": "KAF", "FoLiA": "FoLiA", "XMI": "UIMA XMI"}
+_FIRST_LINES = {
+    "WebAnno TSV": re.compile(r"\s*#(FORMAT=WebAnno| (webanno\.custom|de\.tudarmstadt)\.)"),
+    # Without its heading: document, part, word number, word, tag, and a piece of the parse tree.
+    "CoNLL-2012": re.compile(r"#begin document|\S+/\S+\s+\d+\s+\d+\s+\S+\s+\S+\s+\(\S*\*\S*\s"),
+    "brat standoff": re.compile(r"T\d+\t\S+ \d+ \d+(;\d+ \d+)*\t"),
+}
+_START_OF_JSON = re.compile(r'```json.*|[\[{]|\[\s*\{|(\[\s*)?\{\s*"[^\t]*[}\],]')
+_LINES_OF_PROSE = 20
+
+
+def not_read(name: str) -> str:
+    return f"this is {name}, which framecmp does not read; write its frames as jsonl, with one sentence a line"
+
+
+def refuse_unsupported_text(source: Source) -> None:
+    """Raise an error if a file that starts as neither XML nor JSON is one of these. It could pass for a table."""
+    lines = list(islice(source.lines(), _LINES_OF_PROSE + 1))
+    first_line, first = lines[0]
+    for name, pattern in _FIRST_LINES.items():
+        if pattern.match(first[:1000]):
+            raise source.error(first_line, not_read(name))
+    quote_marks = first.count('"')
+    for line, text in lines[1:]:
+        # After an odd number of quote marks, the line may be inside a cell of a table.
+        if not quote_marks % 2 and _START_OF_JSON.fullmatch(text.strip()):
+            problem = (
+                f"{quote(first.strip())} is not JSON, but JSON starts at line {line}; remove the text above that line"
+            )
+            raise source.error(first_line, problem)
+        quote_marks += text.count('"')

@@ -57,6 +57,7 @@ class Source:
         self.checked = False  # A Parquet file's sizes have been checked against the limits.
         self._copy: str | None = None
         self.held: bytes | None = None  # A batch of an XML file, in UTF-8. If set, it is read in place of the file.
+        self.lines_before = 0  # The lines of the file before that batch.
         check_input(self.path if self._member is None else self._member.root.filename or self.path)
 
     def error(self, line: int, problem: str) -> InputError:
@@ -256,3 +257,8 @@ def is_path(data: object) -> TypeGuard[StrPath]:
 def check_one_stdin(*inputs: object) -> None:
     if sum(isinstance(data, str) and data == "-" for data in inputs) > 1:
         raise UsageError("only one input can be standard input; name a file for the other")
+
+
+def name_of(data: object, otherwise: str) -> str:
+    """Return what reports call an input: its path, or `otherwise` for records in memory."""
+    return os.fspath(data) if is_path(data) else otherwise

@@ -1,10 +1,11 @@
-"""A list that is kept in a temporary file, so that it takes little memory."""
+"""Values that take little memory: a list in a temporary file, and a compressed value."""
 
 from __future__ import annotations
 
 import pickle
 import tempfile
 import weakref
+import zlib
 from array import array
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -53,3 +54,17 @@ class Spool(Generic[T]):
 
     def __iter__(self) -> Iterator[T]:
         return map(self.__getitem__, range(len(self)))
+
+
+class Packed(Generic[T]):
+    __slots__ = ("_bytes",)
+
+    def __init__(self, value: T) -> None:
+        self._bytes = zlib.compress(pickle.dumps(value, pickle.HIGHEST_PROTOCOL), 1)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Packed) and bool(self.unpacked() == other.unpacked())
+
+    def unpacked(self) -> T:
+        value: T = pickle.loads(zlib.decompress(self._bytes))
+        return value

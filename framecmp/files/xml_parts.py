@@ -22,8 +22,8 @@ _FIRST_WORDS = re.compile(rb"[^>]*>\s*(<text>[^<]{0,200}|.{0,200})", re.DOTALL)
 _Tags = tuple[tuple[bytes, bytes], ...]  # The name and the start tag of each open element, outermost first.
 
 
-class CannotBatch(Exception):
-    """The input cannot be scored in batches with the same outcome, so the caller starts again and reads it whole."""
+class CannotCut(Exception):
+    """The parts of this file would not read as the whole does."""
 
 
 class Cut(NamedTuple):
@@ -54,17 +54,17 @@ class Part(NamedTuple):
         with open(self.path, "rb") as file:
             size = (self.end.offset if self.end else file.seek(0, os.SEEK_END)) - self.start.offset
             if size > limits.RECORD_CHARACTERS:
-                raise CannotBatch
+                raise CannotCut
             file.seek(self.start.offset)
             body = file.read(size)
         body = body if self.start.offset else body.removeprefix(codecs.BOM_UTF8)
         # Lone carriage returns, stray byte order marks and bytes that are not UTF-8 need the whole file's decoder.
         if b"\r" in body and body.count(b"\r") != body.count(b"\r\n"):
-            raise CannotBatch
+            raise CannotCut
         if not body.isascii() and (codecs.BOM_UTF8 in body or body.decode("utf-8", "ignore").encode() != body):
-            raise CannotBatch
+            raise CannotCut
         if (self.end.lines_before - self.start.lines_before if self.end else body.count(b"\n")) >= LAST_EXACT_LINE:
-            raise CannotBatch
+            raise CannotCut
         opening = b"".join(tag for _, tag in self.start.open_tags).replace(b"\r", b"").replace(b"\n", b" ")
         closing = b"".join(b"</%s>" % name for name, _ in reversed(self.end.open_tags if self.end else ()))
         return opening + body + closing
@@ -80,7 +80,7 @@ def cuts(path: str) -> Iterator[Cut]:
         held = file.read(_BLOCK)
         first = _START.search(held)
         if first is None or stated_encoding(held) not in (None, "utf-8"):
-            raise CannotBatch
+            raise CannotCut
         yield FILE_START
         tags = _open_tags_after(held[: first.start()], ())
         dropped, at, lines = 0, first.start(), held.count(b"\n", 0, first.start())
@@ -89,7 +89,7 @@ def cuts(path: str) -> Iterator[Cut]:
             following = _START.search(held, end) if end >= 0 else None
             if following is None:
                 if len(held) - at > limits.RECORD_CHARACTERS // 2:
-                    raise CannotBatch
+                    raise CannotCut
                 if not (more := file.read(_BLOCK)):
                     return
                 held, dropped, at = held[at:] + more, dropped + at, 0
@@ -111,7 +111,7 @@ def _open_tags_after(between: bytes, tags: _Tags) -> _Tags:
     for found in _MARKUP.finditer(between):
         markup, closes, name = found[0], found[1], found[2]
         if markup == b"<" or (closes and (not tags or tags[-1][0] != name)):
-            raise CannotBatch  # A DOCTYPE, CDATA, or ill-formed XML.
+            raise CannotCut  # A DOCTYPE, CDATA, or ill-formed XML.
         if name and not markup.endswith(b"/>"):
             tags = tags[:-1] if closes else (*tags, (name, markup))
     return tags

@@ -15,7 +15,6 @@ from lxml import etree
 from framecmp import limits
 from framecmp.files.line_numbers import LAST_EXACT_LINE
 from framecmp.files.source import Source
-from framecmp.files.xml_parts import CannotBatch
 
 Element: TypeAlias = "etree._Element"
 
@@ -80,21 +79,15 @@ def elements(source: Source, *names: str, chunks: Iterable[str] | None = None) -
             gc.collect(0)
 
 
-def elements_at_once(content: bytes, name: str, with_text: bool) -> Iterator[Element]:
-    """Like `elements`, but faster, for a part of a file that is small enough to parse in one go.
-
-    Any fault raises `CannotBatch`. The file is then read again by `elements`, which explains the fault.
-    """
+def elements_at_once(source: Source, content: bytes, name: str, with_text: bool) -> Iterator[Element]:
+    """Like `elements`, but faster, for a batch. It explains no fault, since the whole file is then read again."""
     parser = etree.XMLParser(**_SAFE, remove_blank_text=not with_text)
     parser.resolvers.add(_NothingOutside())
-    try:
-        root = etree.fromstring(content, parser)
-    except etree.XMLSyntaxError:
-        raise CannotBatch from None
-    if parser.error_log.filter_from_errors():
-        raise CannotBatch
-    found: Iterator[Element] = root.iter(f"{{*}}{name}")
-    return found
+    with suppress(etree.XMLSyntaxError):
+        found: Iterator[Element] = etree.fromstring(content, parser).iter(f"{{*}}{name}")
+        if not parser.error_log.filter_from_errors():
+            return found
+    raise source.error(1, "ill-formed XML")
 
 
 def _cut_after(pattern: re.Pattern[str], text: str) -> Iterator[str]:
@@ -165,13 +158,18 @@ def line_of(element: Element) -> int:
     return line - text.count("\n") if text else line
 
 
-def lines_of(siblings: Sequence[Element]) -> Iterable[int]:
+def line_in(source: Source, element: Element) -> int:
+    """Return the element's line in its file, also if the source is a batch from the middle of that."""
+    return source.lines_before + line_of(element)
+
+
+def lines_in(source: Source, siblings: Sequence[Element]) -> Iterable[int]:
     """Return each element's line. If n siblings span n lines, as is usual, assume that each has one."""
     if len(siblings) > 2:
-        lines = range(line_of(siblings[0]), line_of(siblings[-1]) + 1)
+        lines = range(line_in(source, siblings[0]), line_in(source, siblings[-1]) + 1)
         if len(lines) == len(siblings):
             return lines
-    return map(line_of, siblings)
+    return (line_in(source, each) for each in siblings)
 
 
 def local_name(element: Element) -> str:

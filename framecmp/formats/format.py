@@ -22,6 +22,7 @@ NO_SENTENCE = "the file holds no sentence; check that it is the right file, and 
 # No error, because FrameNet 1.7 itself has such labels.
 ENTITY_OVERRUN = "named entities that run past the end of their sentence, and were cut there"
 LEXUNIT_ROOTS = ("lexUnit", "lexunit-annotation")
+GOLD, SYSTEM, ALONE = "gold", "system", "alone"  # The side that a file is read for. `convert` reads one alone.
 _JSON_FENCE = re.compile(r"\s*```(?![ct]sv)")
 
 
@@ -91,18 +92,18 @@ class FilePreview:
 
 @dataclass(frozen=True)
 class ReadOptions:
+    """What a reader must know besides its file."""
+
     texts: Source | None = None  # The sentences of a frame-elements file.
-    with_tags: bool = True  # Tags and supports, which scoring by span can do without.
     fields: Fields = field(default_factory=Fields)
-    keeps_misfits: bool = False  # Set `Sentence.misfit` instead of raising an error. The caller must look at it.
-    paired_by: str = ""  # See `Traits`.
-    reads_gold_roles: bool = False
-    reads_entities: bool = True  # False if the only entities in the file are the gold's.
-    may_lack_text: bool = False  # A record with an ID can take its text from the gold.
-    may_lack_target: bool = False
+    side: str = GOLD
     asked: bool = False  # The user passed --ask, so records are answers whatever other keys they have.
-    keeps_quotes: bool = False  # Every annotation gets `quoted`, so that the caller can place its roles.
-    warns_of_targets: bool = False  # Warn of doubtful quoted targets, because no gold will place them later.
+    with_tags: bool = True  # Tags and supports, which scoring by span can do without.
+    with_entities: bool = True
+    # What a record may get from its partner, and what the caller will deal with.
+    may_lack_text: bool = False
+    may_lack_target: bool = False
+    may_misfit: bool = False  # Set `Sentence.misfit` instead of raising an error.
 
 
 class Format(NamedTuple):
@@ -113,5 +114,9 @@ class Format(NamedTuple):
     # The error for an unknown format uses these two to name the nearest one.
     marks: tuple[str, ...] = ()  # Its elements, keys or headings.
     width: int = 0  # Its least number of columns.
+    without_text: bool = False  # Its records have an ID in place of the text.
     may_be_empty: bool = False  # A file of a folder may have no sentence.
+    can_be_cut: bool = False  # Its files can be cut into batches at each <sentence>.
     yields_sentence_objects: bool = False  # The input is sentences that were checked before. They keep their traits.
+    # Set for a file of answers, which has no sentences. It yields each record with its line.
+    read_answers: Callable[[Source, ReadOptions], Iterator[tuple[int, dict[str, Any]]]] | None = None

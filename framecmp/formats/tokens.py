@@ -10,7 +10,7 @@ from framecmp import limits
 from framecmp.files.json_stream import Malformed, expect
 from framecmp.files.source import Source
 from framecmp.model import Range, Span
-from framecmp.notices import plural
+from framecmp.notices import plural, quote
 
 
 def check_labels(source: Source, line: int, count: int) -> None:
@@ -72,3 +72,24 @@ class Tokens:
             else:
                 runs.append([position, position])
         return [self.piece(first, last, line) for first, last in runs]
+
+
+def role_runs(tags: Iterable[tuple[int, str]], source: Source) -> list[tuple[str, int, int]]:
+    """Take each token's line and tag. Return each role with its first and last token."""
+    runs: list[tuple[str, int, int]] = []
+    open_role = ""
+    for position, (line, tag) in enumerate(tags):
+        prefix, role = tag[:2], tag[2:]
+        if tag in ("O", "_"):
+            open_role = ""
+        elif prefix not in ("B-", "I-", "S-") or not role:
+            source.fault(line, f"expected O, or a role after B-, I- or S-, found {quote(tag)}")
+        elif prefix == "I-" and role == open_role:
+            runs[-1] = role, runs[-1][1], position
+        else:
+            if prefix == "I-":
+                problem = f"broken BIO sequence: {tag} does not follow B-{role} or I-{role}"
+                source.flaw(line, problem, "I- tags without a B- tag, each read as the start of a span")
+            runs.append((role, position, position))
+            open_role = "" if prefix == "S-" else role
+    return runs

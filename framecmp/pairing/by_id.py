@@ -6,18 +6,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from framecmp.corpus.corpus import Corpus
 from framecmp.errors import InputError, MismatchError
 from framecmp.files.spool import Spool
-from framecmp.files.xml_parts import CannotBatch
 from framecmp.formats.quoted_text import NO_TARGET
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
 from framecmp.notices import Notices, plural, quote
-from framecmp.pairing.method import Consume, CorpusBatch, T
-from framecmp.pairing.misfits import resolve_misfits
-from framecmp.pairing.mismatches import Mismatches
+from framecmp.pairing.mismatches import Mismatches, resolve_misfits
 from framecmp.pairing.pair import Pair, Skipped
+from framecmp.pairing.passes import Pass
 from framecmp.pairing.texts.alignment import comparable
 from framecmp.pairing.texts.full_targets import make_pair
 from framecmp.pairing.texts.quoted_targets import place_targets_together, with_targets_placed
@@ -32,14 +29,13 @@ _REPEATED = (
 class ById(NamedTuple):
     mismatches: Mismatches
 
-    def pair_corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
+    def pairs(self, part: Pass) -> Iterator[Pair | Skipped]:
+        (gold,), (system,) = part.sides
         pairs = pair_by_id(gold, system, self.mismatches.notices)
         mismatches = self.mismatches._replace(by_id=True)
-        found = mismatches.resolve(pairs, lambda lone: lone.sentence.has_frames, gold, system)
-        return consume(resolve_misfits(found, mismatches))
-
-    def pair_batch(self, batch: CorpusBatch) -> Iterable[Pair | Skipped]:
-        raise CannotBatch
+        return resolve_misfits(
+            mismatches.resolve(pairs, lambda lone: lone.sentence.has_frames, gold, system), mismatches
+        )
 
     def pair_sentences(self, position: int, gold: AnySentence, system: AnySentence) -> list[Pair | Skipped]:
         if gold.id and system.id and gold.id != system.id:

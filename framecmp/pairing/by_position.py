@@ -11,21 +11,19 @@ from framecmp.errors import MismatchError
 from framecmp.graph.sentence import SemanticSentence
 from framecmp.graph.written import Word
 from framecmp.notices import quote
-from framecmp.pairing.method import Consume, CorpusBatch, T
 from framecmp.pairing.mismatches import MISMATCH_ADVICE, Mismatches
 from framecmp.pairing.pair import Pair, Skipped
+from framecmp.pairing.passes import Pass
 
 
 class ByPosition(NamedTuple):
     mismatches: Mismatches
 
-    def pair_corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
-        return consume(self.mismatches.resolve(self._pairs(gold, system), lambda _: True, gold, system))
+    def pairs(self, part: Pass) -> Iterator[Pair | Skipped]:
+        (gold,), (system,) = part.sides
+        return self.mismatches.resolve(self._pairs(gold, system, part.position), lambda _: True, gold, system)
 
-    def pair_batch(self, batch: CorpusBatch) -> Iterator[Pair | Skipped]:
-        return self._pairs(batch.gold, batch.system, batch.position)
-
-    def _pairs(self, gold: Corpus, system: Corpus, first: int = 0) -> Iterator[Pair | Skipped]:
+    def _pairs(self, gold: Corpus, system: Corpus, first: int) -> Iterator[Pair | Skipped]:
         for position, (own, other) in enumerate(zip_longest(gold, system), first):
             if own and other:
                 yield from self.pair_sentences(position, own, other)

@@ -2,22 +2,52 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from typing import NamedTuple, Protocol
+
+from framecmp.corpus.corpus import Corpus
+from framecmp.graph.sentence import AnySentence
 from framecmp.model import BY_ID, SIDE_BY_SIDE, Traits
 from framecmp.pairing.by_id import ById
 from framecmp.pairing.by_position import ByPosition
 from framecmp.pairing.by_text import ByText
-from framecmp.pairing.method import Pairing
 from framecmp.pairing.mismatches import Mismatches
+from framecmp.pairing.pair import Pair, Skipped
+from framecmp.pairing.passes import Pass
 from framecmp.pairing.repeats.features import ItemsOf
 from framecmp.pairing.side_by_side import SideBySide
 
 
-def choose_pairing(gold: Traits, system: Traits, mismatches: Mismatches, items_of: ItemsOf) -> Pairing:
+class Pairing(Protocol):
+    """What every way of pairing offers to a run."""
+
+    def pairs(self, part: Pass) -> Iterable[Pair | Skipped]: ...
+
+    def pair_sentences(self, position: int, gold: AnySentence, system: AnySentence) -> Iterable[Pair | Skipped]:
+        """Pair two sentences that the caller says are the same, as `Scorer.update` does."""
+
+
+class Sides(NamedTuple):
+    """What is known of a gold and a system before they are read."""
+
+    gold: Traits
+    system: Traits
+    formats: tuple[str, str]
+    by_id: bool = False
+    side_by_side: bool = False  # They are one file, read with different fields.
+    share_roles: bool = False  # And both read their roles from one column of it.
+
+    @classmethod
+    def of(cls, gold: Corpus, system: Corpus) -> Sides:
+        formats, ways = (gold.format.name, system.format.name), (gold.paired_by, system.paired_by)
+        share_roles = gold.has_gold_roles or system.has_gold_roles
+        return cls(gold.traits, system.traits, formats, BY_ID in ways, SIDE_BY_SIDE in ways, share_roles)
+
+
+def choose_pairing(sides: Sides, mismatches: Mismatches, items_of: ItemsOf) -> Pairing:
     """Return the first way that applies. Pairing by text, the only one that may have to guess, comes last."""
-    if system.graphs:
+    if sides.system.graphs:
         return ByPosition(mismatches)
-    if SIDE_BY_SIDE in (gold.paired_by, system.paired_by):
+    if sides.side_by_side:
         return SideBySide(mismatches)
-    if BY_ID in (gold.paired_by, system.paired_by):
-        return ById(mismatches)
-    return ByText(mismatches, items_of)
+    return ById(mismatches) if sides.by_id else ByText(mismatches, items_of)

@@ -1,4 +1,4 @@
-"""What becomes of sentences without a partner."""
+"""What becomes of sentences without a partner, and of those whose rows do not fit their text."""
 
 from __future__ import annotations
 
@@ -20,6 +20,7 @@ from framecmp.pairing.texts.alignment import comparable
 MISMATCH_ADVICE = "To go on, pass --on-mismatch zero (the other side counts as empty) or --on-mismatch skip"
 NOT_IN_SYSTEM, NOT_IN_GOLD, DIFFERENT = "not in the system", "not in the gold", "words differ"
 REPEATED = "repeated in the system"
+_MISFIT = "rows do not fit the text"
 _SHARED_START = 10
 
 
@@ -132,3 +133,30 @@ def _first_difference(gold: str, system: str) -> list[str]:
         return []
     own, other = (quote(text[shared - _SHARED_START :][:30]) for text in (gold, system))
     return [f"White space aside, they part at {own} and {other}."]
+
+
+def resolve_misfits(pairs: Iterable[Pair | Skipped], mismatches: Mismatches) -> Iterator[Pair | Skipped]:
+    """Apply --on-mismatch to each pair whose rows do not fit their text. Without it, count them and raise an error.
+
+    A frame-elements file has its sentences in another file, so its parser may have seen other words.
+    """
+    first, count = None, 0
+    for pair in pairs:
+        if not (isinstance(pair, Pair) and (found := _misfit(pair.system) or _misfit(pair.gold))):
+            yield pair
+        elif not mismatches.on_mismatch:
+            first, count = first or found, count + 1
+        elif mismatches.on_mismatch == "skip":
+            mismatches.notices.count(f"sentences skipped because their {_MISFIT}", f"{found.file}:{found.line}")
+            yield Skipped(_MISFIT, pair.gold_records)
+        else:
+            mismatches.notices.count(f"sentences whose {_MISFIT}, scored against nothing", f"{found.file}:{found.line}")
+            yield from [pair._replace(system=None)] if pair.gold else []
+            yield from [Pair(None, None, pair.system)] if pair.system else []
+    if first:
+        problem = f"{first.problem}. In all, the rows of {plural(count, 'sentence')} do not fit. {MISMATCH_ADVICE}"
+        raise MismatchError(first.file, first.line, problem)
+
+
+def _misfit(sentence: AnySentence | None) -> MismatchError | None:
+    return MismatchError(sentence.file, *sentence.misfit) if sentence and sentence.misfit else None

@@ -7,6 +7,15 @@ from typing import NamedTuple, cast
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.model import SpanSentence
 
+READ, UNREADABLE, MISSING = STATUSES = "read", "unreadable", "missing"
+
+
+class Outcome(NamedTuple):
+    """What became of one question to a language model."""
+
+    status: str  # One of STATUSES.
+    reply: str | None = None  # None if the user parsed it, or if the question was left out.
+
 
 class Pair(NamedTuple):
     """A gold sentence and the system's. A missing side counts as empty."""
@@ -20,6 +29,7 @@ class Pair(NamedTuple):
     is_guess: bool = False  # Records of its text were paired by agreement, and another choice could score otherwise.
     first_copy: str = ""  # For a copy that the system has once too often: the place of its first copy.
     mixes_copies: bool = False  # Rows were shared out among the copies of its text, which must be resampled together.
+    outcomes: tuple[Outcome, ...] = ()  # If the system is a file of answers.
 
     @property
     def sentence(self) -> AnySentence:
@@ -49,3 +59,4 @@ class Pair(NamedTuple):
 class Skipped(NamedTuple):
     reason: str
     gold_records: int = 1
+    outcomes: tuple[Outcome, ...] = ()

@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from framecmp.corpus.batches import in_file
 from framecmp.errors import InputError
 from framecmp.model import SpanSentence
 from framecmp.pairing.pair import Pair
@@ -51,7 +50,7 @@ class SentenceGroups:
         elif self._rows is not None and not pair.gold_may_be_rows:
             self._rows = None
         elif self._rows is not None and isinstance(gold, SpanSentence) and gold.has_frames:
-            place = in_file(gold.file, gold.line) if gold.entities and not pair.mixes_copies else None
+            place = (gold.file, gold.line) if gold.entities and not pair.mixes_copies else None
             self._rows.setdefault(text_digest(gold.text), []).append(_Row(self.pair_count, row_keys(gold), place))
         if isinstance(pair.sentence, SpanSentence):
             self._last_text = pair.sentence.text

@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 
-from framecmp.corpus.corpus import Corpus
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import Quote, SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing.by_id import ById, pair_of_one_id
-from framecmp.pairing.method import Consume, T
 from framecmp.pairing.pair import Pair
+from framecmp.pairing.passes import Pass
 from framecmp.pairing.texts.alignment import text_digest
 
 
 class SideBySide(ById):
-    def pair_corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
-        return consume(pair_side_by_side(gold, system, self.mismatches.notices))
+    def pairs(self, part: Pass) -> Iterator[Pair]:
+        (gold,), (system,) = part.sides
+        return pair_side_by_side(gold, system, self.mismatches.notices)
 
 
 def pair_side_by_side(gold: Iterable[AnySentence], system: Iterable[AnySentence], notices: Notices) -> Iterator[Pair]:

@@ -9,7 +9,6 @@ from typing import cast
 from framecmp.errors import InputError
 from framecmp.files.source import Source
 from framecmp.formats.format import ReadOptions
-from framecmp.formats.json.answers import Answer
 from framecmp.formats.json.jsonl import SentenceBuilder
 from framecmp.formats.json.sentences import Record, sentence_from
 from framecmp.formats.json.text_spans import TextSpans
@@ -31,6 +30,7 @@ from framecmp.notices import Notices
 from framecmp.pairing.by_id import pair_of_one_id
 from framecmp.pairing.texts.alignment import comparable
 from framecmp.pairing.texts.quoted_targets import with_targets_placed
+from framecmp.questions.answer import Answer
 from framecmp.questions.answer_file import ASK_BOTH, CFN_TASKS, AnswerFile
 from framecmp.questions.replies import RULE_SETS
 from framecmp.questions.replies.reading import Frame, Question, Reply
@@ -92,15 +92,15 @@ class AnswerReader:
 
     def _parsed(self, answer: Answer, given: Annotation) -> list[Annotation]:
         """Read the record as one of jsonl, with the text and what else was given filled in."""
-        fields, asked = self._fields, self._asked
+        fields, asked, parsed = self._fields, self._asked, answer.parsed or {}
         record: Record = {fields["text"]: self._gold.text}
         if asked == ASK_ALL:
-            record[fields["frames"]] = answer.parsed.get(fields["frames"])
+            record[fields["frames"]] = parsed.get(fields["frames"])
         else:
-            record[fields["frame"]] = given.frame if asked == ASK_ROLES else answer.parsed.get(fields["frame"])
+            record[fields["frame"]] = given.frame if asked == ASK_ROLES else parsed.get(fields["frame"])
             record[fields["target"]] = None
-            record[fields["elements"]] = None if asked == ASK_FRAMES else answer.parsed.get(fields["elements"])
-        reader = SentenceBuilder(fields, ReadOptions(may_lack_target=True, keeps_quotes=True))
+            record[fields["elements"]] = None if asked == ASK_FRAMES else parsed.get(fields["elements"])
+        reader = SentenceBuilder(ReadOptions(fields=fields, may_lack_target=True), keeps_quotes=True)
         try:
             sentence = sentence_from(record, self._quiet, answer.line, reader.build)
         except InputError as error:

@@ -9,10 +9,11 @@ from framecmp.errors import InputError, UsageError
 from framecmp.files.json_stream import Malformed
 from framecmp.files.spool import Spool
 from framecmp.formats.fields import Fields, listed
-from framecmp.formats.json.answers import QUESTION_ID, Answer
+from framecmp.formats.json.answers import QUESTION_ID
 from framecmp.formats.json.stray_roles import check_has_no_roles
 from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES
 from framecmp.notices import quote
+from framecmp.questions.answer import Answer, answers_in
 
 # What a file can answer besides the three questions: frames together with their roles, and the two tasks of the
 # Chinese shared task that give only the target.
@@ -46,12 +47,10 @@ class AnswerFile:
         by_content: FirstAnswers = {}
         first_empty = None
         keys: dict[str, None] = {}  # Of all parsed records.
-        for answer in corpus:
-            if not isinstance(answer, Answer):
-                raise InputError(answer.file, answer.line, f"{self.name} mixes answers with sentences; keep them apart")
+        for answer in answers_in(corpus):
             question = found[1] if (found := QUESTION_ID.fullmatch(answer.id)) else ""
             by_question.setdefault(question, answer)
-            keys.update(dict.fromkeys(answer.parsed))
+            keys.update(dict.fromkeys(answer.parsed or ()))
             if answer.parsed and not (question or ask):
                 _check_keys_show_the_task(answer, self.fields)
             if answer.failed:
@@ -72,6 +71,9 @@ class AnswerFile:
         self.own_ids = [*by_question] == [""]
         self.asked = _asked(by_question, by_content, ask, self.fields)
 
+    def signature_parts(self) -> dict[str, str | None]:
+        return {"asked": self.asked, "replies": "1" if self.has_replies else None}
+
     def of(self, name: str) -> list[Answer]:
         return [self._answers[position] for position in self.positions.get(name, ())]
 
@@ -86,13 +88,10 @@ class AnswerFile:
 
 
 def open_answers(systems: Sequence[Corpus], ask: str | None) -> dict[Corpus, AnswerFile]:
-    """Read each system that is a file of answers, and record in its traits what it answers."""
-    files = {corpus: AnswerFile(corpus, ask) for corpus in systems if corpus.traits.answers}
+    """Read each system that is a file of answers."""
+    files = {corpus: AnswerFile(corpus, ask) for corpus in systems if corpus.holds_answers}
     if ask and not files:
         raise UsageError('--ask is for answers, which are records with an "id", but no system is such a file; drop it')
-    for corpus, file in files.items():
-        traits = corpus.format.traits._replace(asked=file.asked, replies=file.has_replies)
-        corpus.format = corpus.format._replace(traits=traits)
     return files
 
 
@@ -102,14 +101,14 @@ def _contents(answer: Answer, asked: str | None, fields: Fields) -> list[str]:
         return [_REPLY]
     if answer.piece:
         return [ASK_CFN_SPANS if answer.piece[0] is None else ASK_CFN_ROLES]
-    keys = [key for key in _KEY_OF.values() if fields[key] in answer.parsed]
+    keys = [key for key in _KEY_OF.values() if fields[key] in (answer.parsed or ())]
     # A question for roles has a "frame" of its own, which is no answer.
     return keys if not asked or _KEY_OF[asked] in keys else []
 
 
 def _check_keys_show_the_task(answer: Answer, fields: Fields) -> None:
     """Only the keys say what this record answers. A frame or roles under another key would change the task unseen."""
-    record = answer.parsed
+    record = answer.parsed or {}
     if fields["frames"] in record:
         return
     try:
@@ -152,7 +151,7 @@ def _asked(by_question: FirstAnswers, by_content: FirstAnswers, ask: str | None,
 
 def _no_answers(first: Answer, fields: Fields) -> InputError:
     problem = (
-        f'no record holds an answer: there is no "{fields["response"]}" among {listed(first.parsed)}. '
+        f'no record holds an answer: there is no "{fields["response"]}" among {listed(first.parsed or ())}. '
         f"Are these the questions? Otherwise name the key of the replies with {fields.flag} response=KEY"
     )
     return InputError(first.file, first.line, problem)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
 from typing import NamedTuple, cast
@@ -11,22 +11,21 @@ from typing import NamedTuple, cast
 from framecmp.corpus.corpus import Corpus
 from framecmp.errors import InputError, MismatchError, UsageError
 from framecmp.files.source import Source
-from framecmp.files.xml_parts import CannotBatch
-from framecmp.formats.json.answers import QUESTION_ID, TRAITS, Answer
+from framecmp.formats.json.answers import QUESTION_ID
 from framecmp.graph.sentence import AnySentence
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import ASK_ALL, ASK_FRAMES, Annotation, SpanSentence
 from framecmp.notices import Notices, plural, quote
-from framecmp.pairing.method import Consume, CorpusBatch, T
 from framecmp.pairing.mismatches import Mismatches
-from framecmp.pairing.pair import Pair, Skipped
+from framecmp.pairing.pair import MISSING, READ, UNREADABLE, Outcome, Pair, Skipped
+from framecmp.pairing.passes import Pass
 from framecmp.questions.annotations import AnswerReader
+from framecmp.questions.answer import Answer
 from framecmp.questions.answer_file import ASK_BOTH, CFN_TASKS, AnswerFile
 from framecmp.questions.gold import GoldSentence, check_gold, with_own_ids, with_question_ids
 from framecmp.questions.ids import sentence_hash_in
 from framecmp.questions.vocabulary import Vocabulary
 
-ASKED, READ, UNREADABLE, MISSING = "asked", "read", "unreadable", "missing"
 _NEEDS_LEXICON = ". To find the name of a frame within a longer reply, name a lexicon with --framenet PATH"
 _NO_FRAME_NAMED = "A reply that is not JSON must name exactly one frame, spelt as in the lexicon"
 _CUT_OFF = "A reply whose JSON is cut off is unreadable, so check the model's token limit"
@@ -39,39 +38,30 @@ _ADVICE = (
 class ByQuestion(NamedTuple):
     """The way of pairing for a system that is a file of answers."""
 
-    files: Mapping[Corpus, AnswerFile]  # The answers of all systems of the run.
+    answers: AnswerFile
+    of_all_systems: Sequence[AnswerFile]  # Under --on-mismatch skip, a question is left out if any of them lacks it.
     lexicon: Lexicon | None
     mismatches: Mismatches
-    counts: Counter[str]  # Pairing counts the questions here, as asked, read, unreadable and missing.
 
-    def pair_corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
-        return consume(_Pairs(self, self.files[system]).pairs(gold))
+    def pairs(self, part: Pass) -> Iterator[Pair | Skipped]:
+        return self.pairs_with(part.sides[0][0])
 
-    def pair_batch(self, batch: CorpusBatch) -> Iterable[Pair | Skipped]:
-        raise CannotBatch
+    def pairs_with(self, gold: Corpus) -> Iterator[Pair | Skipped]:
+        """Yield each gold sentence, in order, with the annotation that the answers give it."""
+        return _Pairs(self).pairs(gold)
 
     def pair_sentences(self, position: int, gold: AnySentence, system: AnySentence) -> Iterable[Pair | Skipped]:
         raise UsageError("answers are scored all at once; pass them to framecmp.score")
 
 
-def pair_answers(
-    gold: Corpus, system: Corpus, files: Mapping[Corpus, AnswerFile], lexicon: Lexicon | None, mismatches: Mismatches
-) -> Iterator[Pair | Skipped]:
-    """Yield each gold sentence, in order, with the annotation that the system's answers give it.
-
-    `files` comes from `open_answers`. Under --on-mismatch skip, a question is left out if any of them lacks it.
-    """
-    return _Pairs(ByQuestion(files, lexicon, mismatches, Counter()), files[system]).pairs(gold)
-
-
 class _Pairs:
-    def __init__(self, way: ByQuestion, answers: AnswerFile) -> None:
-        self._counts = way.counts
-        self._answers = answers
+    def __init__(self, way: ByQuestion) -> None:
+        self._counts: Counter[str] = Counter()
+        self._answers = answers = way.answers
         self._lexicon = way.lexicon
         self._on_mismatch, self._notices = way.mismatches.on_mismatch, way.mismatches.notices
         kind = answers.asked, answers.own_ids
-        self._others = [each for each in way.files.values() if (each.asked, each.own_ids) == kind]
+        self._others = [each for each in way.of_all_systems if (each.asked, each.own_ids) == kind]
         self._quiet = Source(answers.name, Notices())
         self._first_missing: tuple[str, SpanSentence] | None = None
         self._first_unreadable: Answer | None = None
@@ -104,45 +94,45 @@ class _Pairs:
         if answers.own_ids and len(ids) > 1 and gold.id in answers.positions:
             raise self._several_frames(gold)
         reader = AnswerReader(gold, answers, vocabulary, self._quiet)
-        system = SpanSentence(file=answers.name, line=1, id=gold.id, text=gold.text, traits=TRAITS)
-        kept = []
+        system = SpanSentence(file=answers.name, line=1, id=gold.id, text=gold.text)
+        kept, outcomes = [], []
         for name, given in zip(ids, gold.annotations, strict=False):
-            if self._add_answer(name, given, gold, system, reader):
-                kept.append(given)
+            outcome, is_kept = self._add_answer(name, given, gold, system, reader)
+            self._counts[outcome.status] += 1
+            outcomes.append(outcome)
+            kept += [given] if is_kept else []
         if ids and not kept:
-            return Skipped("no answer", len(asked.positions))
+            return Skipped("no answer", len(asked.positions), tuple(outcomes))
         if not ids and answers.asked == ASK_ALL and (records := answers.of(gold.id)):
             # Nothing was asked here, but some presets count a system's frames on such a sentence.
             system.annotations = reader.read(records, Annotation("", [], [], 0)) or []
         is_rows = len(gold.annotations) <= len(asked.positions) and answers.own_ids
         if answers.asked != ASK_ALL:
             gold.annotations = list(map(_as_given, kept))
-        return Pair(position, gold, system, later_rows=tuple(later_rows), gold_may_be_rows=is_rows)
+        return Pair(
+            position, gold, system, later_rows=tuple(later_rows), gold_may_be_rows=is_rows, outcomes=tuple(outcomes)
+        )
 
     def _add_answer(
         self, name: str, given: Annotation, gold: SpanSentence, system: SpanSentence, reader: AnswerReader
-    ) -> bool:
-        """Add the answer to one question to `system`. Return False if the question is left out."""
+    ) -> tuple[Outcome, bool]:
+        """Add the answer to one question to `system`. Return what became of it, and whether the question counts."""
         records = self._answers.of(name)
-        self._counts[ASKED] += 1
         if not records and self._answers.asked not in CFN_TASKS:
-            self._counts[MISSING] += 1
             self._first_missing = self._first_missing or (name, gold)
             system.annotations += reader.nothing(given) if self._on_mismatch == "zero" else []
-            return self._on_mismatch == "zero"
+            return Outcome(MISSING), self._on_mismatch == "zero"
         frames = reader.read(records, given)
-        self._counts[UNREADABLE if frames is None else READ] += 1
+        status = UNREADABLE if frames is None else READ
         if frames is None:
             self._first_unreadable = self._first_unreadable or records[0]
         if self._on_mismatch == "skip" and records and any(_lacks(other, name) for other in self._others):
             self._notices.count("questions left out because another system has no answer to them", gold.place)
-            return False
-        if records and not (system.annotations or system.unreadable_replies):
+            return Outcome(status), False
+        if records and not system.annotations:
             system.file, system.line = records[0].file, records[0].line
-        if frames is None:
-            system.unreadable_replies += (records[0].reply or "",)
         system.annotations += reader.nothing(given) if frames is None else frames
-        return True
+        return Outcome(status, records[0].reply if records else None), True
 
     def _check_counts(self, gold: Corpus) -> None:
         counts = self._counts
@@ -181,7 +171,7 @@ class _Pairs:
             cause = "Did the run stop early, or was it given only some of the questions?"
         count, first = self._counts[MISSING], quote(name) if name else "one without an ID"
         problem = (
-            f"{count} of the {plural(self._counts[ASKED], 'question')} {'has' if count == 1 else 'have'} no answer in "
+            f"{count} of the {plural(self._counts.total(), 'question')} {'has' if count == 1 else 'have'} no answer in "
             f"{self._answers.name}; the first is {first}, about {quote(sentence.text)}. {cause} {_ADVICE}"
         )
         return MismatchError(sentence.file, sentence.line, problem)

@@ -11,7 +11,7 @@ from framecmp.errors import InputError, UsageError
 from framecmp.files.spool import Spool
 from framecmp.model import ASK_ALL, ASK_ROLES, NO_FRAME, Annotation, Piece, Span, SpanSentence, Traits
 from framecmp.notices import quote
-from framecmp.pairing.repeats.rows import group_without_repeats
+from framecmp.pairing.repeats.rows import RowKeys, sentences_among
 from framecmp.pairing.texts.quoted_targets import place_targets_together
 from framecmp.pairing.texts.same_sentence import join_records
 from framecmp.questions.ids import question_id, sentence_hash, target_hash
@@ -121,9 +121,7 @@ def _copies(targets: list[list[str]]) -> list[list[int]]:
     """
     if any(len(each) > 1 for each in targets):
         return [[at] for at in range(len(targets))]
-    rows = [at for at, each in enumerate(targets) if each]
-    copies = [[rows[number] for number in group] for group in group_without_repeats({*targets[at]} for at in rows)]
-    return copies + [[at] for at, each in enumerate(targets) if not each]
+    return sentences_among([RowKeys(tuple(each), ()) for each in targets])
 
 
 def _ids_of_frames(

@@ -9,7 +9,6 @@ from framecmp.analysis.errors.details import SentenceView, counts_of, grouped, s
 from framecmp.analysis.errors.item_text import excerpt_of, item_text
 from framecmp.analysis.errors.losses import CAUSES
 from framecmp.analysis.errors.mistakes import ReportEntry, diverging_steps, unreadable_replies
-from framecmp.corpus.batches import place_in_file
 from framecmp.items.item import FE, FRAME, SUPPORT, Item
 from framecmp.items.surface import Surface, WordSurface
 from framecmp.lexicon.lexicon import Lexicon
@@ -42,7 +41,7 @@ def heading(label: str, place: str, sentence_id: str) -> str:
 
 def _sentence_lines(scored: ScoredSentence, details: SentenceView) -> Iterator[str]:
     sentence = scored.pair.sentence
-    yield heading(sentence_label(scored.pair.position), place_in_file(sentence.place), sentence.id)
+    yield heading(sentence_label(scored.pair.position), sentence.place, sentence.id)
     yield from wrapped(scored.surface.text, "  ")
     for reply in unreadable_replies(scored):
         lines = wrapped(f"Unreadable reply: {shortened_reply(reply, _REPLY_CHARACTERS)}", "  ", "    ")

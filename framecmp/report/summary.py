@@ -25,7 +25,7 @@ GROUP_NAMES = {"frame": "Frame", "fe": "FE", "document": "Document"}
 
 
 def total_rows(result: Result) -> list[list[str]]:
-    names = {**_KIND_NAMES, "core_fe": "FEs"} if "|weights:uniform|" in result.signature else _KIND_NAMES
+    names = _KIND_NAMES if result._tally.tells_core_fes else {**_KIND_NAMES, "core_fe": "FEs"}
     kinds = [(names[kind], counts) for kind, counts in result.by_kind.items() if counts.gold or counts.system]
     return [[name, *count_cells(counts)] for name, counts in [*kinds, ("Total", result.total)]]
 
@@ -37,12 +37,8 @@ def sentence_count(result: Result) -> str:
     )
 
 
-def summary_lines(result: Result) -> list[str]:
-    return [line for view in result._tally.views for line in view.summary_lines()]
-
-
-def interval_line(interval: Interval) -> str:
-    low, high = interval.bounds()
+def interval_line(interval: Interval, result: Result) -> str:
+    low, high = interval.bounds(result._tally.sentences)
     return f"95% interval of F1: {fraction(low)} to {fraction(high)}"
 
 
@@ -58,8 +54,8 @@ def score_lines(result: Result) -> Iterator[str]:
     yield from table(("", *COUNT_HEADER), total_rows(result), bold_last=True)
     yield ""
     if interval := tally.view(Interval):
-        yield interval_line(interval)
-    for line in summary_lines(result):
+        yield interval_line(interval, result)
+    for line in tally.answers.lines():
         yield from wrapped(line, "", "  ")
     yield from wrapped(sentence_count(result), "", "  ")
     yield result.signature

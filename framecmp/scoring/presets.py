@@ -8,6 +8,7 @@ from typing import NamedTuple
 from framecmp.items import counting as by
 from framecmp.items.counting import Counting
 from framecmp.items.item import FE, FRAME, TARGET
+from framecmp.scoring.weights import CORE_FE, NONCORE_FE
 
 NOTHING, TARGETS, FRAMES = "nothing", "targets", "frames"
 
@@ -18,7 +19,7 @@ class Preset(NamedTuple):
     counts: str  # One line on how it counts, which `framecmp metrics` prints.
     counting: Counting | None = None  # None for the presets of the Perl scorer, which only set `options`.
     kinds: tuple[str, ...] = (FE,)
-    unknown_role: float | None = None  # The weight of a role that the lexicon lacks. If None, all items weigh 1.
+    unknown_role: str | None = None  # What a role weighs as if the lexicon lacks it. If None, all items weigh 1.
     accuracy: bool = False
     ambiguous_only: bool = False
     all_sentences: bool = False
@@ -73,18 +74,18 @@ PRESETS = {
         Counting(roles=by.each_character, adjustments=(by.roles_of_targets,)), gold_format="cfn"),
     "sesame-args": Preset(
         _SESAME, FRAMES, "each role with its exact pieces; core weights",
-        Counting(roles=by.set_of_pieces), unknown_role=0.5),
+        Counting(roles=by.set_of_pieces), unknown_role=NONCORE_FE),
     "span-args": Preset(
-        "AGED", FRAMES, "each piece of a role; core weights", _PIECES, unknown_role=0.5),
+        "AGED", FRAMES, "each piece of a role; core weights", _PIECES, unknown_role=NONCORE_FE),
     "scaffold-args": Preset(
         "Syntactic scaffold", FRAMES, "joined pieces, where the gold has roles; core weights",
-        Counting(roles=by.touching_joined, adjustments=(by.without_roleless,)), unknown_role=0.5),
+        Counting(roles=by.touching_joined, adjustments=(by.without_roleless,)), unknown_role=NONCORE_FE),
     "llm-args": Preset(
         "Devasier et al. 2025", FRAMES, "each role by the text of its last piece",
         Counting(roles=by.last_piece, role_key=by.same_text)),
     "fst-args": Preset(
         _FST, FRAMES, "each piece of a role by its text; core weights",
-        Counting(roles=by.each_piece, role_key=by.same_text, adjustments=_REPEATED), unknown_role=1.0),
+        Counting(roles=by.each_piece, role_key=by.same_text, adjustments=_REPEATED), unknown_role=CORE_FE),
     "semafor-args": Preset(
         "SEMAFOR", FRAMES, "legacy rules, exact, arguments only",
         options={"rules": "legacy", "no_entities": True, "only": "arguments"}),

@@ -15,9 +15,10 @@ from framecmp.notebook import html_table
 from framecmp.notices import Notices, plural
 from framecmp.pairing.pair import Skipped
 from framecmp.pairing.sentence_groups import SentenceGroups
+from framecmp.scoring.answer_counts import AnswerCounts
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.view import View
-from framecmp.scoring.weights import KINDS
+from framecmp.scoring.weights import KINDS, Weights
 
 V = TypeVar("V")
 
@@ -25,7 +26,9 @@ V = TypeVar("V")
 class Tally:
     """Everything that a run adds up."""
 
-    def __init__(self, notices: Notices, views: Sequence[View] = ()) -> None:
+    def __init__(self, weights: Weights, notices: Notices, views: Sequence[View] = ()) -> None:
+        self.tells_core_fes = weights.coreness is not None
+        self.answers = AnswerCounts()
         self.notices = notices
         self.views = list(views)
         self.sums = {kind: [0.0, 0.0, 0.0] for kind in (*KINDS, TARGET)}
@@ -39,7 +42,10 @@ class Tally:
         if isinstance(scored, Skipped):
             self.skipped[scored.reason] += 1
             self.in_gold += scored.gold_records
+            self.answers.add(scored.outcomes)
             return
+        if scored.pair.outcomes:
+            self.answers.add(scored.pair.outcomes)
         self.in_gold += scored.pair.gold_records
         self.sentences.add(scored.pair)
         for kind, _, _, credit, gold_weight, system_weight, route in scored.matches:
@@ -58,6 +64,7 @@ class Tally:
         self.partial_credits.update(other.partial_credits)
         self.sentences.merge(other.sentences)
         self.in_gold += other.in_gold
+        self.answers.merge(other.answers)
         self.skipped.update(other.skipped)
         for kind, sums in other.sums.items():
             self.sums[kind] = [own + more for own, more in zip(self.sums[kind], sums, strict=True)]
@@ -135,8 +142,11 @@ class Result:
         """Show as a table in a notebook."""
         kinds = [(kind, counts) for kind, counts in self.by_kind.items() if counts.gold or counts.system]
         rows = [[name, *count_cells(counts)] for name, counts in [*kinds, ("total", self.total)]]
-        lines = [line for view in self._tally.views for line in view.summary_lines()]
-        lines += [f"{plural(self.scored, 'sentence')} scored, {self.skipped} skipped", self.signature]
+        lines = [
+            *self._tally.answers.lines(),
+            f"{plural(self.scored, 'sentence')} scored, {self.skipped} skipped",
+            self.signature,
+        ]
         return html_table(["", *COUNT_HEADER], rows, [*lines, *(f"warning: {each}" for each in self.warnings)])
 
     def to_dict(self) -> dict[str, Any]:
@@ -150,6 +160,8 @@ class Result:
             "by_kind": {kind: counts.to_dict() for kind, counts in self.by_kind.items()},
             "warnings": list(self.warnings),
         }
+        if self._tally.answers:
+            described["answers"] = self._tally.answers.to_dict()
         for view in self._tally.views:
-            view.describe(described)
+            view.describe(described, self._tally.sentences)
         return described

@@ -8,25 +8,36 @@ from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, TARGET, Item
 from framecmp.lexicon.lexicon import Coreness
 
 CORE_FE, NONCORE_FE = "core_fe", "noncore_fe"
-KINDS = (FRAME, CORE_FE, NONCORE_FE, SUPPORT, ENTITY)
+
+WEIGHTS = {
+    FRAME: 1.0,
+    CORE_FE: 1.0,  # Its coreType is exactly Core.
+    NONCORE_FE: 0.5,  # Peripheral, Extra-Thematic or Core-Unexpressed. Also an FE that the lexicon lacks.
+    SUPPORT: 0.5,
+    ENTITY: 0.5,  # In all: its FEs add nothing.
+}
+KINDS = tuple(WEIGHTS)  # The rows of a report.
 
 
 class Weights:
     def __init__(
-        self, coreness: Coreness | None, counted: Collection[str] = (FRAME, FE, SUPPORT, ENTITY), unknown: float = 0.5
+        self,
+        coreness: Coreness | None,
+        counted: Collection[str] = (FRAME, FE, SUPPORT, ENTITY),
+        unknown: str = NONCORE_FE,
     ) -> None:
-        """If `coreness` is None, every FE is core. Items of a kind that is not counted weigh 0."""
+        """If `coreness` is None, every FE is core. Items of a kind that is not counted weigh 0.
+
+        `unknown` is the row of an FE that the lexicon lacks.
+        """
         self.coreness = coreness
-        self.unknown = unknown  # The weight of an FE that the lexicon lacks.
-        self._by_kind = {
-            kind: (kind, weight if kind in counted else 0.0)
-            for kind, weight in ((FRAME, 1.0), (SUPPORT, 0.5), (ENTITY, 0.5))
-        }
+        self.of_unknown = WEIGHTS[unknown]
+        self._by_kind = {kind: (kind, WEIGHTS[kind] if kind in counted else 0.0) for kind in (FRAME, SUPPORT, ENTITY)}
         if TARGET in counted:
-            self._by_kind[FRAME] = TARGET, 1.0
+            self._by_kind[FRAME] = TARGET, WEIGHTS[FRAME]
         self._by_coreness = {
-            is_core: (CORE_FE if weight == 1 else NONCORE_FE, weight if FE in counted else 0.0)
-            for is_core, weight in ((True, 1.0), (False, 0.5), (None, unknown))
+            is_core: (row, WEIGHTS[row] if FE in counted else 0.0)
+            for is_core, row in ((True, CORE_FE), (False, NONCORE_FE), (None, unknown))
         }
 
     def of(self, item: Item) -> tuple[str, float]:

@@ -2,8 +2,8 @@
 
 import pytest
 
-from framecmp.changes import with_gold
 from framecmp.corpus import batches
+from framecmp.pairing import passes
 from tests.helpers import run
 from tests.pairing.test_in_batches import CUT, WHOLE
 
@@ -24,5 +24,5 @@ def test_batches_change_nothing(write, tmp_path, monkeypatch, name, size, jobs):
     monkeypatch.setattr(batches, "WORTH_CUTTING_BYTES", 0)
     monkeypatch.setattr(batches, "BATCH_BYTES", size)
     if name in CUT:
-        monkeypatch.setattr(with_gold, "_streamed", lambda *_: pytest.fail("the batches were given up"))
+        monkeypatch.setattr(passes, "in_passes", lambda *_: pytest.fail("the batches were given up"))
     assert list(outcomes("--jobs", jobs)) == whole

@@ -14,7 +14,7 @@ import pytest
 
 import framecmp
 from framecmp.corpus import batches
-from framecmp.pairing import in_batches
+from framecmp.pairing import passes
 from tests.helpers import LEXICON, ROOT, SAMPLES, annotation, giving, layer, run, sentence_xml, theme
 
 IGNORED, FRAMELESS = "<group><P/></group>", giving("", '<P ID="x"><E FE="Theme" Ref="w1"/></P>')
@@ -92,17 +92,16 @@ WHOLE = {
 def cut_small(monkeypatch, size):
     """Returns a list that gains an entry for each run that the batches complete."""
     completed = []
-    check = in_batches.OrderCheck.check
+    cut, start_again = passes.batches, passes.in_passes
 
-    class Watched(in_batches.OrderCheck):
-        def check(self):
-            check(self)
-            completed.append(True)
+    def watched(sides):
+        completed.append(True)
+        return cut(sides)
 
     monkeypatch.setattr(batches, "WORTH_CUTTING_BYTES", 0)
     monkeypatch.setattr(batches, "BATCH_BYTES", size)
-    monkeypatch.setattr(Watched, "__reduce__", lambda self: (check.__globals__["OrderCheck"], (), vars(self)))
-    monkeypatch.setattr(in_batches, "OrderCheck", Watched)
+    monkeypatch.setattr(passes, "batches", watched)
+    monkeypatch.setattr(passes, "in_passes", lambda *args: completed.pop() and start_again(*args))
     return completed
 
 
@@ -172,11 +171,11 @@ from framecmp.analysis.errors import spooled_texts
 from framecmp.cli import main
 from framecmp.corpus import batches
 from framecmp.files import spool
-from framecmp.pairing import in_batches
+from framecmp.pairing import passes
 
 multiprocessing.set_start_method(sys.argv.pop(1))
 batches.WORTH_CUTTING_BYTES = batches.BATCH_BYTES = spooled_texts.CHUNK_CHARACTERS = spool._IN_MEMORY_BYTES = 1
-in_batches.CannotBatch = AssertionError  # The workers must do it all.
+passes.in_passes = None  # The workers must do it all.
 main()
 """
 METHODS = multiprocessing.get_all_start_methods()

@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 import framecmp
 from framecmp.items import plain_items
 from framecmp.notices import Notices
-from framecmp.pairing.by_text import with_pairs
+from framecmp.pairing.by_text import pair_by_text
+from framecmp.pairing.passes import in_passes
 from tests import writers
 from tests.helpers import SAMPLES, frame, jsonl, record, run, triple, warned
 
@@ -187,7 +188,9 @@ def test_unknown_words_go_to_the_text_whose_annotation_agrees(score):
 def test_files_in_the_same_order_are_streamed(write):
     path = write(corpus("a1 b " + "c2 d3 " * 250))
     gold = framecmp.read(path)
-    first = with_pairs(gold, framecmp.read(path), Notices(), lambda pairs: next(pairs).gold.text, plain_items)
+    first = in_passes(
+        [[], []], lambda part: next(pair_by_text(gold, framecmp.read(path), part, plain_items)).gold.text, Notices()
+    )
     assert (first, len(list(gold))) == ("a", 500)
 
 

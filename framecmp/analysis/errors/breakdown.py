@@ -8,6 +8,7 @@ from typing import Any
 from framecmp.counts import Counts
 from framecmp.graph.written import ENTITY_PREFIX
 from framecmp.items.item import ENTITY, FE, SUPPORT, Item
+from framecmp.pairing.sentence_groups import SentenceGroups
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.view import View
 
@@ -62,5 +63,5 @@ class Breakdown(View):
         rows = ((name, Counts(*sums)) for name, sums in self._groups.items())
         return sorted(rows, key=lambda row: (-round(loss(row[1]), 9), row[0]))
 
-    def describe(self, into: dict[str, Any]) -> None:
+    def describe(self, into: dict[str, Any], sentences: SentenceGroups) -> None:
         into[f"by_{self.by}"] = {name: {**counts.to_dict(), "lost": loss(counts)} for name, counts in self.rows()}

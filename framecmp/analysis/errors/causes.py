@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from framecmp.analysis.errors.details import sentence_label
 from framecmp.analysis.errors.losses import CAUSES, Loss, losses
 from framecmp.lexicon.lexicon import Lexicon
+from framecmp.pairing.sentence_groups import SentenceGroups
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.view import View
 
@@ -94,7 +95,7 @@ class Causes(View):
         ranked = sorted((-count, key) for key, count in self._confusions.items() if key[0] == level)
         return [(key[1], key[2], -count, self._examples[key]) for count, key in ranked[:_CONFUSIONS_LISTED]]
 
-    def describe(self, into: dict[str, Any]) -> None:
+    def describe(self, into: dict[str, Any], sentences: SentenceGroups) -> None:
         into["causes"] = {cause: asdict(lost) for cause, lost in self.lost.items()}
         into["confusions"] = {
             level: [

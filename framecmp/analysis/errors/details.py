@@ -15,6 +15,7 @@ from framecmp.counts import Counts
 from framecmp.items.item import FE, FRAME
 from framecmp.items.surface import Surface
 from framecmp.lexicon.lexicon import Lexicon
+from framecmp.pairing.sentence_groups import SentenceGroups
 from framecmp.scoring.matching import Match, ScoredSentence
 from framecmp.scoring.view import View
 
@@ -114,5 +115,5 @@ class Details(SentenceView):
         """Yield each sentence's JSON, indented for its place in the result's."""
         return map(numbered_json, self._numbers, self.texts)
 
-    def describe(self, into: dict[str, Any]) -> None:
+    def describe(self, into: dict[str, Any], sentences: SentenceGroups) -> None:
         into["details"] = list(map(json.loads, self.encoded()))

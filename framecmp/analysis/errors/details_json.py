@@ -11,7 +11,6 @@ from functools import cache
 from json.encoder import encode_basestring_ascii as _string
 
 from framecmp.analysis.errors.mistakes import ReportEntry, diverging_steps, unreadable_replies
-from framecmp.corpus.batches import in_file
 from framecmp.counts import Counts
 from framecmp.items.item import FE, FRAME, SUPPORT, Item
 from framecmp.items.surface import Extent
@@ -45,12 +44,11 @@ _RANGE = _nested(8, ["%s", "%s"])
 def unnumbered_json(scored: ScoredSentence, total: Counts, shown: list[Match], entries: list[ReportEntry]) -> str:
     """Return a sentence's JSON from after its number, which changes when results are added up."""
     sentence = scored.pair.sentence
-    file, line = in_file(sentence.file, sentence.line)
     members = [
         '"number": ',
         f'"id": {_string(sentence.id)}',
-        f'"file": {_string(file)}',
-        f'"line": {line}',
+        f'"file": {_string(sentence.file)}',
+        f'"line": {sentence.line}',
         f'"text": {_string(scored.surface.text)}',
         f'"total": {_TOTAL % tuple(total.to_dict().values())}',
         f'"items": {_nested(3, _items(shown, entries, scored))}',

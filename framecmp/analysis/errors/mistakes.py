@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Hashable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from framecmp.analysis.errors.counterparts import find_counterparts
 from framecmp.analysis.errors.losses import losses
 from framecmp.items.item import FE, FRAME, Item
 from framecmp.items.surface import Extent
+from framecmp.pairing.pair import UNREADABLE
 from framecmp.scoring.matching import Match, ScoredSentence
 
 if TYPE_CHECKING:
@@ -77,7 +78,7 @@ def report_entries(scored: ScoredSentence, relations: Relations | None) -> list[
 
 def unreadable_replies(scored: ScoredSentence) -> tuple[str, ...]:
     """Return a language model's replies about this sentence in which no answer was found."""
-    return scored.pair.system.unreadable_replies if scored.pair.system else ()
+    return tuple(each.reply for each in scored.pair.outcomes if each.status == UNREADABLE and each.reply is not None)
 
 
 def diverging_steps(entry: ReportEntry, scored: ScoredSentence) -> tuple[Step, Step] | None:
@@ -93,3 +94,31 @@ def diverging_steps(entry: ReportEntry, scored: ScoredSentence) -> tuple[Step, S
     from framecmp.graph.head_paths import where_paths_diverge
 
     return where_paths_diverge((gold_graph, system_graph), (gold_origin, system_origin), (gold.name, system.name))
+
+
+# Two items are paired if one of these keys is the same for both. The keys are tried in order.
+_KEYS: tuple[Callable[[Item], Hashable], ...] = (
+    lambda item: (item.kind, item.frame, item.target, item.name, item.filler),
+    lambda item: (item.kind, item.frame, item.target, item.name),
+    lambda item: (item.kind, item.frame, item.target, item.filler),
+    lambda item: (item.kind, item.target, item.name, item.filler),
+)
+
+
+def find_counterparts(ones: Sequence[Item], others: Sequence[Item]) -> list[tuple[int | None, int | None]]:
+    """Return pairs of indexes into the two lists. An item that has no partner is paired with None."""
+    partner: dict[int, int] = {}
+    free = dict(enumerate(others))
+    for key in _KEYS:
+        waiting: dict[Hashable, list[int]] = {}
+        for at, item in reversed(free.items()):
+            waiting.setdefault(key(item), []).append(at)
+        for at, item in enumerate(ones):
+            if at not in partner and (alike := waiting.get(key(item))):
+                partner[at] = alike.pop()
+                del free[partner[at]]
+    return [
+        *partner.items(),
+        *((at, None) for at in range(len(ones)) if at not in partner),
+        *((None, at) for at in free),
+    ]

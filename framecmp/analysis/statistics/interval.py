@@ -49,7 +49,6 @@ class Interval(View):
         self._counts = array("d")
         self._texts = array("q")
         self._mixed_texts: set[int] = set()
-        self._sentences = SentenceGroups()
 
     def observe(self, scored: ScoredSentence) -> None:
         counts = counts_of(scored.matches)
@@ -57,19 +56,17 @@ class Interval(View):
         self._texts.append(text_checksum(scored))
         if scored.pair.mixes_copies:
             self._mixed_texts.add(self._texts[-1])
-        self._sentences.add(scored.pair)
 
     def merge(self, other: Interval) -> None:
         self._counts.extend(other._counts)
         self._texts.extend(other._texts)
         self._mixed_texts |= other._mixed_texts
-        self._sentences.merge(other._sentences)
 
-    def bounds(self) -> tuple[float, float]:
+    def bounds(self, sentences: SentenceGroups) -> tuple[float, float]:
         # Imported late: numpy is slow to load.
         from framecmp.analysis.statistics.resampling import f1_interval, sum_rows, units
 
-        numbers = self._sentences.numbers()
+        numbers = sentences.numbers()
         texts = array("q")  # Of each sentence's first pair.
         for number, text in zip(numbers, self._texts, strict=True):
             if number == len(texts):
@@ -77,5 +74,5 @@ class Interval(View):
         counts = units(sum_rows(self._counts, numbers), texts, self._mixed_texts)
         return f1_interval(counts, self.merge_key.samples, self.merge_key.seed)
 
-    def describe(self, into: dict[str, Any]) -> None:
-        into["total"]["f1_interval"] = list(self.bounds())
+    def describe(self, into: dict[str, Any], sentences: SentenceGroups) -> None:
+        into["total"]["f1_interval"] = list(self.bounds(sentences))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from framecmp.analysis.errors.details import counts_of
 from framecmp.analysis.statistics.interval import ONLY_IN_SYSTEM, text_checksum
@@ -14,6 +14,7 @@ from framecmp.notices import shorten
 from framecmp.pairing.sentence_groups import SentenceGroups
 from framecmp.pairing.texts.alignment import text_digest
 from framecmp.scoring.matching import ScoredSentence
+from framecmp.scoring.result import Tally
 from framecmp.scoring.view import View
 
 
@@ -31,7 +32,6 @@ class SentenceCounts(View):
 
     def __init__(self) -> None:
         self._pairs: list[_Sentence] = []
-        self._groups = SentenceGroups()
         self.mixed_texts: set[int] = set()  # The checksums of the texts whose rows were shared out among copies.
 
     def observe(self, scored: ScoredSentence) -> None:
@@ -40,14 +40,13 @@ class SentenceCounts(View):
         text = shorten(scored.surface.text, 200)
         gold_hash = sum(hash(match.gold) for match in scored.matches if match.gold_weight)
         self._pairs.append(_Sentence(text, text_checksum(scored), counts_of(scored.matches), positions, gold_hash))
-        self._groups.add(pair)
         if pair.mixes_copies:
             self.mixed_texts.add(self._pairs[-1].checksum)
 
-    def sentences(self) -> list[_Sentence]:
+    def sentences(self, groups: SentenceGroups) -> list[_Sentence]:
         """Return the counts with the pairs of one sentence added up."""
         found: dict[int, _Sentence] = {}
-        for number, pair in zip(self._groups.numbers(), self._pairs, strict=True):
+        for number, pair in zip(groups.numbers(), self._pairs, strict=True):
             sentence = found.setdefault(number, _Sentence(pair.text, pair.checksum))
             sentence.counts += pair.counts
             sentence.positions += pair.positions
@@ -83,14 +82,15 @@ def first_positions(groups: Iterable[Sequence[int]]) -> dict[int, int]:
     return {position: lowest.setdefault(id(group_of[position]), position) for position in sorted(group_of)}
 
 
-def shared_sentences(views: Sequence[SentenceCounts], may_skip_parts: bool) -> SharedSentences:
+def shared_sentences(tallies: Sequence[Tally], may_skip_parts: bool) -> SharedSentences:
     """Return the gold's sentences that all runs scored, and those that only runs have.
 
     Rows of the gold that were one sentence for any run are one sentence for all. A sentence that the gold lacks is
     known by its text, and is empty for a run that lacks it too. If `may_skip_parts`, a sentence is also left out
     where the runs were scored against different gold items.
     """
-    runs = [view.sentences() for view in views]
+    views = [cast("SentenceCounts", tally.view(SentenceCounts)) for tally in tallies]
+    runs = [view.sentences(tally.sentences) for view, tally in zip(views, tallies, strict=True)]
     first_of = first_positions(sentence.positions for run in runs for sentence in run)
     in_gold: dict[int, SharedSentence] = {}
     not_in_gold: dict[tuple[bytes, int], SharedSentence] = {}

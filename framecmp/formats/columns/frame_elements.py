@@ -97,7 +97,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[SpanSentence]:
             )
             for row in own:
                 with source.record():
-                    _add_row(row, sentence, tokens, source, f"{texts.name}:{line}", options.keeps_misfits)
+                    _add_row(row, sentence, tokens, source, f"{texts.name}:{line}", options.may_misfit)
             yield sentence
     if wanted >= 0:
         problem = f"sentence {wanted}, counted from 0, is past the end of {texts.name}; check --sentences"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import islice
@@ -13,11 +13,11 @@ from framecmp.files.excel import LostCell
 from framecmp.files.json_stream import NAN_SPELLINGS, Malformed, embedded
 from framecmp.files.source import Source
 from framecmp.formats.fields import KEYS, Fields
-from framecmp.formats.format import FilePreview, Format, ReadOptions
+from framecmp.formats.format import SYSTEM, FilePreview, Format, ReadOptions
 from framecmp.formats.json import answers
 from framecmp.formats.json.jsonl import SentenceBuilder, lacks_text
-from framecmp.formats.json.sentences import Build, Record, sentence_from
-from framecmp.model import Range, SpanSentence, Traits
+from framecmp.formats.json.sentences import Record, T, sentence_from
+from framecmp.model import Range, SpanSentence
 from framecmp.notices import quote
 
 # Where a column mixes offsets and quotes, `datasets` writes each span as JSON text of its own.
@@ -46,18 +46,17 @@ def _holds_answers(preview: FilePreview) -> bool:
     return answers.holds_answers(keys, ids[0] if ids else "", preview.options)
 
 
-def _read_answers(source: Source, options: ReadOptions) -> Iterator[SpanSentence]:
+def _read_answers(source: Source, options: ReadOptions) -> answers.Records:
     fields = options.fields
 
-    def build(cells: Record, source: Source, line: int) -> SpanSentence:
-        record = cells if fields["response"] in cells else _record(cells, fields)
-        return answers.answer_from(record, source, line, options)
+    def build(cells: Record, source: Source, line: int) -> tuple[int, Record]:
+        return line, cells if fields["response"] in cells else _record(cells, fields)
 
-    return _sentences(source, fields, build, needs_text=False)
+    return _built(source, fields, build, needs_text=False)
 
 
 def read(source: Source, options: ReadOptions, without_text: bool = False) -> Iterator[SpanSentence]:
-    records = SentenceBuilder(options.fields, options, without_text)
+    records = SentenceBuilder(options, without_text)
     encoded: set[str] = set()
     is_tsv = tables.header_of(source).delimiter == "\t"
     lines = source.lines()
@@ -70,10 +69,10 @@ def read(source: Source, options: ReadOptions, without_text: bool = False) -> It
             _check_counts_no_quote_mark(sentence, lines)
         return sentence
 
-    return _sentences(source, options.fields, build, needs_text=not (without_text and options.may_lack_text))
+    return _built(source, options.fields, build, needs_text=not (without_text and options.side == SYSTEM))
 
 
-def _sentences(source: Source, fields: Fields, build: Build, needs_text: bool) -> Iterator[SpanSentence]:
+def _built(source: Source, fields: Fields, build: Callable[[Record, Source, int], T], needs_text: bool) -> Iterator[T]:
     header = tables.header_of(source)
     keys = _keys(header, fields, source, needs_text)
     used = {fields[key] for key in KEYS} - {""}
@@ -170,7 +169,7 @@ def _is_whole(text: str, piece: Range) -> bool:
 
 
 LAYOUTS = (
-    Format("table", _holds_answers, _read_answers, answers.TRAITS),
+    answers.answers_format("table", _holds_answers, _read_answers),
     Format("table", _recognises, read, marks=("text", "frame", "target", "elements")),
-    Format("table", _lacks_text, partial(read, without_text=True), Traits(without_text=True)),
+    Format("table", _lacks_text, partial(read, without_text=True), without_text=True),
 )

@@ -20,7 +20,7 @@ from framecmp.files.json_stream import (
 )
 from framecmp.files.source import Source
 from framecmp.formats.fields import KEYS, TAGGER_KEYS, Fields
-from framecmp.formats.format import FilePreview, Format, ReadOptions
+from framecmp.formats.format import ALONE, SYSTEM, FilePreview, Format, ReadOptions
 from framecmp.formats.json import answers
 from framecmp.formats.json.object_lists import is_object_of_lists, objects
 from framecmp.formats.json.sentences import Record, first_frame, id_text, sentence_from, sentences
@@ -28,7 +28,7 @@ from framecmp.formats.json.stray_roles import check_has_no_roles, one_role_error
 from framecmp.formats.json.text_spans import SpansWithoutText, TextSpans, Written
 from framecmp.formats.quoted_text import TargetPlacer, nearest
 from framecmp.formats.tokens import check_labels
-from framecmp.model import BY_ID, NO_FRAME, Annotation, Quote, Quoted, Range, Span, SpanSentence, Traits
+from framecmp.model import NO_FRAME, Annotation, Quote, Quoted, Range, Span, SpanSentence
 from framecmp.notices import Notices
 
 _TOKEN_KEYS = ("tokens", "words")
@@ -61,11 +61,12 @@ def lacks_text(keys: Container[str], fields: Fields) -> bool:
 class SentenceBuilder:
     """Builds a sentence from each record of one file."""
 
-    def __init__(self, fields: Fields, options: ReadOptions, without_text: bool = False) -> None:
-        """If `without_text`, or if the options pair by ID, a record may have an ID in place of its text."""
-        self._fields = fields
+    def __init__(self, options: ReadOptions, without_text: bool = False, keeps_quotes: bool = False) -> None:
+        """With `keeps_quotes`, every annotation gets `quoted`, so that the caller can place its roles."""
+        self._fields = fields = options.fields
         self._options = options
-        self._is_by_id = without_text or self._options.paired_by == BY_ID
+        self._may_lack_text = options.may_lack_text or (without_text and options.side == SYSTEM)
+        self._keeps_quotes = keeps_quotes
         self._file_key = {key: fields[key] for key in KEYS}  # The file's name for each key, faster than `fields`.
         self._names_tagger_keys = any(key in fields for key in TAGGER_KEYS)
         self._last_row: tuple[Record, list[Annotation], TargetPlacer | None] | None = None
@@ -86,7 +87,7 @@ class SentenceBuilder:
             text="",
             has_reply=bool(self._fields.flag) and answers.has_reply(record, self._fields),
         )
-        if record.get(keys["text"]) is None and sentence.id and self._is_by_id and self._options.may_lack_text:
+        if record.get(keys["text"]) is None and sentence.id and self._may_lack_text:
             sentence.read_on_text = partial(_read_on_text, record, self._fields, source.name, line)
             spans: TextSpans = SpansWithoutText("", source, line)
         else:
@@ -94,7 +95,7 @@ class SentenceBuilder:
             spans = TextSpans(sentence.text, source, line)
         may_lack_target = self._options.may_lack_target or bool(sentence.read_on_text)
         frames = [(name, frame, self._roles(name, frame, sentence.text)) for name, frame in self._frames(record, spans)]
-        has_entities = self._options.reads_entities and keys["entities"] in record
+        has_entities = self._options.with_entities and keys["entities"] in record
         entities = objects(record[keys["entities"]], keys["entities"]) if has_entities else []
         check_labels(source, line, len(frames) + len(entities) + sum([len(roles) for _, _, roles in frames]))
         annotations = [self._annotation(*frame, line, spans, may_lack_target) for frame in frames]
@@ -132,7 +133,7 @@ class SentenceBuilder:
         annotation.target = [piece for piece in target if not isinstance(piece, Quote)]
         if target and len(annotation.target) == len(target):
             annotation.labels = [(role, nearest(piece, annotation.target)) for role, piece in labels]
-            annotation.quoted = Quoted(target, labels, is_certain=True) if self._options.keeps_quotes else None
+            annotation.quoted = Quoted(target, labels, is_certain=True) if self._keeps_quotes else None
         else:
             annotation.quoted = Quoted(target, labels)
         return annotation
@@ -148,7 +149,8 @@ class SentenceBuilder:
         if may_be_absent and is_absent(value) and not is_misnamed:
             return []
         self._key(frame, "target")
-        return spans.target(None if is_absent(value) else value, self._options.warns_of_targets)
+        # A gold places a system's quoted targets later, and warns then.
+        return spans.target(None if is_absent(value) else value, warn=self._options.side == ALONE)
 
     def _key(self, holder: Record, key: str) -> str:
         """The file's name for a key that must be there."""
@@ -249,7 +251,7 @@ def _is_pair(value: Any) -> bool:
 
 
 def _read_on_text(record: Record, fields: Fields, file: str, line: int, text: str, notices: Notices) -> SpanSentence:
-    records = SentenceBuilder(fields, ReadOptions(may_lack_target=True))
+    records = SentenceBuilder(ReadOptions(fields=fields, may_lack_target=True))
     return sentence_from({**record, fields["text"]: text}, Source(file, notices), line, records.build)
 
 
@@ -269,8 +271,8 @@ def _layout(recognises: Callable[[FilePreview], bool], without_text: bool) -> Fo
     return Format(
         "jsonl",
         recognises,
-        lambda source, options: sentences(source, SentenceBuilder(options.fields, options, without_text).build),
-        Traits(without_text=without_text),
+        lambda source, options: sentences(source, SentenceBuilder(options, without_text).build),
+        without_text=without_text,
         marks=("text", "frames", "frame", "target", "elements"),
     )
 

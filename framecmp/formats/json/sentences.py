@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, TypeVar
 
 from framecmp.files.json_stream import Malformed, expect, is_absent, values
 from framecmp.files.source import Source
 from framecmp.formats.format import Format
 from framecmp.model import SpanSentence, Traits
 
+T = TypeVar("T")
 Record = dict[str, Any]
 Build = Callable[[Record, Source, int], SpanSentence]
 
 
-def sentence_from(value: Any, source: Source, line: int, build: Build) -> SpanSentence:
+def sentence_from(value: Any, source: Source, line: int, build: Callable[[Record, Source, int], T]) -> T:
     """Build a sentence from one JSON value, and add the file and line to any error."""
     try:
         return build(expect(value, dict, "a sentence"), source, line)

@@ -8,10 +8,9 @@ from typing import Any
 from framecmp import limits
 from framecmp.files.json_stream import NAN_SPELLINGS, NULL_SPELLINGS, Malformed, embedded, expect, is_absent
 from framecmp.files.source import Source
-from framecmp.formats.bio_tags import role_runs
 from framecmp.formats.fields import TAGGER_KEYS, Fields
 from framecmp.formats.json.sentences import Record
-from framecmp.formats.tokens import Tokens
+from framecmp.formats.tokens import Tokens, role_runs
 
 
 def is_tagger_row(record: Record, fields: Fields) -> bool:

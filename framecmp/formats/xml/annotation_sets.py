@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from framecmp import limits
 from framecmp.files.source import Source
-from framecmp.files.xml_stream import Element, line_of, local_name
+from framecmp.files.xml_stream import Element, line_in, local_name
 from framecmp.formats.format import ENTITY_OVERRUN
 from framecmp.model import Annotation, Range, Span, SpanSentence
 
@@ -28,7 +28,7 @@ class SentenceReader:
 
     def read(self, element: Element, document: str, holder: Element | None = None) -> SpanSentence | None:
         """Read a <sentence>. If its annotation stands outside it, `holder` is the element with both."""
-        source, line = self._source, line_of(element)
+        source, line = self._source, line_in(self._source, element)
         parts = {local_name(part): part for part in element}
         if "text" not in parts:
             source.fault(line, "this sentence has no <text>; add it")
@@ -71,7 +71,7 @@ class SentenceReader:
         return sets
 
     def _read_set(self, element: Element, layers: list[_Layer], sentence: SpanSentence) -> None:
-        annotation = Annotation(element.get(b"frameName", "").strip(), [], [], line_of(element))
+        annotation = Annotation(element.get(b"frameName", "").strip(), [], [], line_in(self._source, element))
         for layer, labels in layers:
             if not labels:
                 continue
@@ -118,7 +118,7 @@ class SentenceReader:
 
     def _labels(self, layer: Element, labels: list[Element]) -> list[tuple[str, Range]]:
         rank = layer.get(b"rank", "1")
-        if rank != "1" and self._source.integer(rank, line_of(layer), "the layer's rank") > 1:
+        if rank != "1" and self._source.integer(rank, line_in(self._source, layer), "the layer's rank") > 1:
             return []
         self._label_count += len(labels)
         self._source.check_size(self._line, self._label_count, limits.SENTENCE_LABELS, "labels")
@@ -141,7 +141,7 @@ class SentenceReader:
 
     def _irregular_label(self, label: Element, layer: Element) -> tuple[str, Range]:
         """Raise an error that says what is wrong with this label, or return it if the flaw is tolerated."""
-        source, line = self._source, line_of(label)
+        source, line = self._source, line_in(self._source, label)
         name = label.get("name", "").strip()
         kind = layer.get("name", "").lower()
         if not name and kind != "target":
@@ -170,7 +170,7 @@ class SentenceReader:
             if 0 <= start < end <= self._length:
                 yield start, end, label.get("name", "")
             elif not label.get("itype"):
-                self._source.count(line_of(label), "tags and supports ignored for their bad offsets")
+                self._source.count(line_in(self._source, label), "tags and supports ignored for their bad offsets")
 
 
 def _has_other_annotation(sentence: Element) -> bool:

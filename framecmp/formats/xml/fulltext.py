@@ -34,7 +34,8 @@ RELEASE = Format(
     "fulltext",
     lambda preview: _layout(preview) == "release",
     read,
-    Traits(supports=True, read_by_perl=True),
+    Traits(supports=True),
     marks=("sentence", "text", "annotationSet", "layer", "label"),
+    can_be_cut=True,
 )
-LAYOUTS = (Format("fulltext", lambda preview: _layout(preview) == "2007", read, Traits(read_by_perl=True)), RELEASE)
+LAYOUTS = (Format("fulltext", lambda preview: _layout(preview) == "2007", read, can_be_cut=True), RELEASE)

@@ -12,7 +12,6 @@ from framecmp.formats.format import Format, ReadOptions
 from framecmp.formats.xml.annotation_sets import SentenceReader
 from framecmp.model import SpanSentence, Traits
 
-TRAITS = Traits(supports=True)
 _UNIT = re.compile(r".+\.\w+")  # ASFALDA has a title in its place.
 
 
@@ -40,7 +39,7 @@ def _layout(root: str, holder: str) -> Format:
         "lexunit",
         lambda preview: preview.xml[0] == root,
         lambda source, options: read(source, options, holder),
-        TRAITS,
+        Traits(supports=True),
         marks=(root, "sentence", "annotationSet"),
         may_be_empty=True,
     )

@@ -9,14 +9,7 @@ from lxml import etree
 
 from framecmp import limits
 from framecmp.files.source import Source
-from framecmp.files.xml_stream import (
-    Element,
-    line_of,
-    lines_of,
-    local_name,
-    serialised,
-    xml_safe,
-)
+from framecmp.files.xml_stream import Element, line_in, line_of, lines_in, local_name, serialised, xml_safe
 from framecmp.formats.format import LEXUNIT_ROOTS, FilePreview, Format
 from framecmp.formats.xml.sentences import sentence_elements
 from framecmp.graph.attributes import standard_names
@@ -40,7 +33,7 @@ def read(source: Source) -> Iterator[SemanticSentence]:
 
 
 def read_sentence(element: Element, source: Source, document: str = "") -> SemanticSentence:
-    line = line_of(element)
+    line = line_in(source, element)
     name = element.get("ID") or standard_names(dict(element.items()), line, source.report).get("ID", "")
     sentence = SemanticSentence(file=source.name, line=line, id=name, document=document, words=[], nodes=[])
     has_words = False
@@ -71,11 +64,11 @@ def _read_words(parent: Element, sentence: SemanticSentence, source: Source) -> 
     if not all(map(all, words)):
         words = [word if all(word) else _irregular_word(w, source) for word, w in zip(words, elements, strict=True)]
     sentence.words += words
-    sentence.word_lines += lines_of(elements)
+    sentence.word_lines += lines_in(source, elements)
 
 
 def _read_nodes(parent: Element, sentence: SemanticSentence, source: Source) -> None:
-    may_be_long = source.held is None  # In a long file, `sourceline` can be wrong.
+    is_batch, before = source.held is not None, source.lines_before  # A batch is short, so `sourceline` is right.
     element: Any
     for element in parent:
         if element.tag != "P" and local_name(element) not in ("P", "s"):
@@ -87,11 +80,12 @@ def _read_nodes(parent: Element, sentence: SemanticSentence, source: Source) -> 
             if edge.tag != "E" and local_name(edge) != "E":
                 _skip(edge, source)
                 continue
-            edges.append((dict(edge.items()), line_of(edge) if may_be_long else edge.sourceline))
+            edges.append((dict(edge.items()), before + edge.sourceline if is_batch else line_of(edge)))
             if len(edge):
                 for inner in edge:
                     _skip(inner, source)
-        sentence.nodes.append((dict(element.items()), line_of(element) if may_be_long else element.sourceline, edges))
+        line = before + element.sourceline if is_batch else line_of(element)
+        sentence.nodes.append((dict(element.items()), line, edges))
 
 
 def _skip(element: Element, source: Source) -> None:
@@ -99,9 +93,9 @@ def _skip(element: Element, source: Source) -> None:
     name = local_name(element)
     if name in _KNOWN:
         problem = f"a <{name}> cannot stand here: W goes in <words>, P in <non-terminals>, and E in a P"
-        source.fault(line_of(element), problem, "content")
+        source.fault(line_in(source, element), problem, "content")
     elif next(element.iter("{*}W", "{*}P", "{*}E"), None) is not None:
-        source.count(line_of(element), "unknown elements that were ignored with the W, P or E inside them")
+        source.count(line_in(source, element), "unknown elements that were ignored with the W, P or E inside them")
 
 
 def _note_lost_frames(unknown: Element, sentence: SemanticSentence) -> None:
@@ -111,7 +105,7 @@ def _note_lost_frames(unknown: Element, sentence: SemanticSentence) -> None:
 
 def _irregular_word(element: Element, source: Source) -> Word:
     """Read a W that lacks an attribute, or has one in another letter case."""
-    line = line_of(element)
+    line = line_in(source, element)
     found = standard_names(dict(element.items()), line, source.report)
     if not found.get("ID"):
         source.fault(line, "a W has no ID; give it one", "ID")
@@ -143,6 +137,7 @@ FORMAT = Format(
     "semantic",
     _recognises,
     lambda source, _: read(source),
-    Traits(graphs=True, supports=True, read_by_perl=True),
+    Traits(graphs=True, supports=True),
     marks=("sentence", "words", "non-terminals"),
+    can_be_cut=True,
 )

@@ -1,4 +1,4 @@
-"""Find the <sentence> elements of semantic XML and full-text XML."""
+"""What the XML formats share: finding their sentences, and reading an attribute that must be there."""
 
 from __future__ import annotations
 
@@ -6,14 +6,14 @@ from collections.abc import Iterator
 
 from framecmp.files.line_numbers import keeping_line_numbers
 from framecmp.files.source import Source
-from framecmp.files.xml_stream import Element, elements, elements_at_once
+from framecmp.files.xml_stream import Element, elements, elements_at_once, line_of, local_name
 
 
 def sentence_elements(source: Source, with_text: bool = True) -> Iterator[tuple[Element, str]]:
     """Yield each <sentence> with the name of its document, which is FILE, or FILE#NAME inside a <document>."""
     parent, name = None, source.base_name
     if source.held is not None:
-        found = elements_at_once(source.held, "sentence", with_text)
+        found = elements_at_once(source, source.held, "sentence", with_text)
     else:
         found = elements(source, "sentence", chunks=keeping_line_numbers(source.chunks()))
     for sentence in found:
@@ -22,3 +22,11 @@ def sentence_elements(source: Source, with_text: bool = True) -> Iterator[tuple[
             labels = (each.get("name") or each.get("ID") for each in sentence.iterancestors("{*}document"))
             name = "#".join(filter(None, [source.base_name, next(labels, None)]))
         yield sentence, name
+
+
+def required(element: Element, attribute: str, source: Source) -> str:
+    """Return the attribute's value, or raise an error if it is absent or empty."""
+    value = element.get(attribute, "").strip()
+    if not value:
+        raise source.error(line_of(element), f"this <{local_name(element)}> has no {attribute}; add it")
+    return value

@@ -10,7 +10,7 @@ from framecmp.files.source import Source
 from framecmp.files.xml_stream import Element, elements, line_of
 from framecmp.formats.format import Format
 from framecmp.formats.tokens import Tokens
-from framecmp.formats.xml.attributes import required
+from framecmp.formats.xml.sentences import required
 from framecmp.model import Annotation, Range, Span, SpanSentence, bit_runs
 from framecmp.notices import quote
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from hashlib import blake2b
 from itertools import zip_longest
 
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.repeats.features import ItemsOf
-from framecmp.pairing.repeats.order_check import OrderCheck, OutOfOrder
 from framecmp.pairing.repeats.rows import could_be_rows, row_keys
 from framecmp.pairing.texts.alignment import comparable, loosely_comparable
 from framecmp.pairing.texts.full_targets import make_pair
@@ -30,19 +30,21 @@ def pair_in_order(
     order_check: OrderCheck,
     position: int = 0,
 ) -> Iterator[Pair]:
-    """Yield the pairs, or raise `OutOfOrder`. The caller must run `order_check.check` once all is read."""
+    """Yield the pairs. They are right only if `order_check` is true at the end."""
     golds: list[AnySentence] = []
     systems: list[AnySentence] = []
     for own, other in zip_longest(gold, system):
         carried = aligned_to(own, other, None) if own and other else None
         if carried is None:
-            raise OutOfOrder
+            order_check.has_failed = True
+            return
         numbered = are_numbered(own, other)
         if numbered:
             order_check.compare("number", [own.id], [other.id])
         elif carried is not other and (ours := comparable(own.text)) != (theirs := comparable(other.text)):
             if not ignore_case_and_quotes and not (own.traits.lossy_forms or other.traits.lossy_forms):
-                raise OutOfOrder
+                order_check.has_failed = True
+                return
             order_check.compare(("spelling", loosely_comparable(own.text)), [ours], [theirs])
         if golds and (own.text != golds[0].text or (numbered and own.id != golds[0].id)):
             yield from _neighbours(position, golds, systems, items_of, order_check)
@@ -101,3 +103,45 @@ def _compare_rows(golds: Sequence[AnySentence], systems: Sequence[AnySentence], 
         order_check.compare(("targets", text), *([each.target for each in side] for side in (own, other)))
         whole = ([(each.frame, each.target, sorted(each.labels, key=str)) for each in side] for side in (own, other))
         order_check.compare(("frames", text), *whole)
+
+
+class OrderCheck:
+    """True as long as two corpora seem to be in one order. Once it is false, the pairs made so far must be discarded.
+
+    It also detects records that differ from their partners only because records of one text have swapped places.
+    For each topic, such as the targets of one text, it adds up the hashes of the gold's differing values and subtracts
+    the system's. A sum of 0 means that both sides have the same values in another order.
+    """
+
+    def __init__(self) -> None:
+        self.has_failed = False
+        self._balances: dict[int, int] = {}
+        # The first and the last text, and whether their records could be rows.
+        self._edges: list[tuple[str, bool]] = []
+
+    def compare(self, topic: object, gold: Sequence[object], system: Sequence[object]) -> None:
+        if gold != system and (balance := sum(map(_digest, gold)) - sum(map(_digest, system))):
+            key = _digest(topic)
+            self._balances[key] = self._balances.get(key, 0) + balance
+
+    def note_text(self, text: str, could_be_rows: bool) -> None:
+        self._edges[1:] = [(text, could_be_rows)]
+
+    def go_on(self, other: OrderCheck) -> bool:
+        """Add the check of the next batch. Fail if that has, or if the cut between them splits a sentence's rows."""
+        self.has_failed |= other.has_failed
+        if self._edges and other._edges:
+            (last, last_rows), (first, first_rows) = self._edges[-1], other._edges[0]
+            self.has_failed |= last == first and (last_rows or first_rows)
+        self._edges = other._edges
+        for key, balance in other._balances.items():
+            self._balances[key] = self._balances.get(key, 0) + balance
+        return not self.has_failed
+
+    def __bool__(self) -> bool:
+        return not self.has_failed and 0 not in self._balances.values()
+
+
+def _digest(value: object) -> int:
+    """Unlike `hash`, the same in every process."""
+    return int.from_bytes(blake2b(ascii(value).encode(), digest_size=7).digest(), "big")

@@ -80,11 +80,15 @@ def group_without_repeats(keyed: Iterable[set[Hashable]]) -> list[list[int]]:
     return found
 
 
-def sentences_of(rows: Sequence[AnySentence]) -> list[list[int]]:
+def sentences_among(rows: Sequence[RowKeys]) -> list[list[int]]:
     """Group the indexes of one text's rows into sentences. A record without a frame is a sentence of its own."""
-    framed = [at for at, row in enumerate(rows) if row.has_frames]
-    packed = [[framed[number] for number in copy] for copy in copies_among([row_keys(rows[at]) for at in framed])]
-    return sorted(packed + [[at] for at, row in enumerate(rows) if not row.has_frames])
+    framed = [at for at, row in enumerate(rows) if row.targets]
+    packed = [[framed[number] for number in copy] for copy in copies_among([rows[at] for at in framed])]
+    return sorted(packed + [[at] for at, row in enumerate(rows) if not row.targets])
+
+
+def sentences_of(rows: Sequence[AnySentence]) -> list[list[int]]:
+    return sentences_among([row_keys(row) if row.has_frames else RowKeys((), ()) for row in rows])
 
 
 def as_sentences(records: Sequence[AnySentence]) -> Iterator[tuple[list[int], AnySentence]]:

@@ -50,5 +50,4 @@ def join_records(records: Sequence[AnySentence], onto: AnySentence) -> AnySenten
         entities=[each for record in aligned for each in record.entities],
         has_reply=any(record.has_reply for record in aligned),
         misfit=next((record.misfit for record in aligned if record.misfit), None),
-        unreadable_replies=tuple(each for record in aligned for each in record.unreadable_replies),
     )

@@ -20,7 +20,6 @@ from framecmp.report.summary import (
     GROUP_NAMES,
     interval_line,
     sentence_count,
-    summary_lines,
     total_rows,
 )
 from framecmp.scoring.matching import ScoredSentence
@@ -64,9 +63,9 @@ class Page(View):
             system=system,
             count_header=COUNT_HEADER,
             totals=total_rows(result),
-            summary_lines=summary_lines(result),
+            summary_lines=list(result._tally.answers.lines()),
             sentence_count=sentence_count(result),
-            interval=interval and interval_line(interval),
+            interval=interval and interval_line(interval, result),
             cause_names=CAUSES,
             causes=found,
             largest_loss=max((lost.gold_lost + lost.system_lost for _, lost in found), default=0) or 1,

@@ -9,7 +9,6 @@ from framecmp.analysis.errors.breakdown import loss as points_lost
 from framecmp.analysis.errors.details import counts_of, grouped, sentence_label
 from framecmp.analysis.errors.losses import Loss
 from framecmp.analysis.errors.mistakes import unreadable_replies
-from framecmp.corpus.batches import place_in_file
 from framecmp.items.item import FE, FRAME, SUPPORT, Item, Items
 from framecmp.items.surface import Extent, Surface
 from framecmp.report.html.drawing import covered_words, graph_data, word_ranges
@@ -68,7 +67,7 @@ def sentence_data(scored: ScoredSentence, losses: list[Loss]) -> tuple[dict[str,
     }
     return index_entry, {
         "label": sentence_label(scored.pair.position),
-        "place": printable(place_in_file(scored.pair.sentence.place)),
+        "place": printable(scored.pair.sentence.place),
         "replies": [shortened_reply(reply, _REPLY_CHARACTERS) for reply in unreadable_replies(scored)],
         "words": [printable(surface.text[start:end]) for start, end in words],
         "score": f"P {fraction(counts.precision)} · R {fraction(counts.recall)} · F1 {fraction(counts.f1)}",

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from framecmp.corpus.corpus import Corpus
 from framecmp.errors import MismatchError
 from framecmp.graph.sentence import AnySentence
 from framecmp.notices import Notices
-from framecmp.pairing.method import Consume, CorpusBatch, T
 from framecmp.pairing.mismatches import DIFFERENT, NOT_IN_SYSTEM
 from framecmp.pairing.pair import Pair, Skipped
+from framecmp.pairing.passes import Pass
 
 _ON_DIFFERENT_WORDS = (
     "\nAs in the Perl scorer, any difference counts, even -LRB- for a bracket. The default rules score such sentences"
@@ -31,18 +30,12 @@ class AsPerl(NamedTuple):
     may_skip_most: bool
     notices: Notices
 
-    def pair_corpora(self, gold: Corpus, system: Corpus, consume: Consume[T]) -> T:
-        return consume(self._pairs(gold, system))
-
-    def pair_batch(self, batch: CorpusBatch) -> Iterator[Pair | Skipped]:
-        """A batch that skips most of its sentences always raises, since only the whole corpus can settle that."""
-        return self._replace(may_skip_most=False)._pairs(batch.gold, batch.system, batch.position)
-
-    def _pairs(self, gold: Corpus, system: Corpus, start: int = 0) -> Iterator[Pair | Skipped]:
+    def pairs(self, part: Pass) -> Iterator[Pair | Skipped]:
+        (gold,), (system,) = part.sides
         systems = iter(system)
         annotated = skipped = 0
         first = None
-        for position, own in enumerate(gold, start):
+        for position, own in enumerate(gold, part.position):
             other = next(systems, None)
             (pair,) = (
                 self.pair_sentences(position, own, other)
@@ -61,7 +54,8 @@ class AsPerl(NamedTuple):
                 f"the legacy rules pair by position, and so skip {skipped} of the gold's {annotated} annotated "
                 "sentences as different or missing"
             )
-            if not self.may_skip_most:
+            # Only the whole corpus can settle whether most is skipped, so a batch gives up.
+            if part.is_batch or not self.may_skip_most:
                 advice = "Give both the same sentences in the same order (--split, for a release), use --rules spec"
                 raise MismatchError(first.file, first.line, f"{problem}. {advice}, or pass --on-mismatch skip")
             self.notices.add(problem)

@@ -2,25 +2,27 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from operator import attrgetter
 
 from framecmp.errors import UsageError
+from framecmp.items import plain_items
 from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Reduce
 from framecmp.lexicon.lexicon import Lexicon
-from framecmp.model import Traits
 from framecmp.notices import Notices
-from framecmp.pairing.method import Pairing
+from framecmp.pairing.choice import Pairing, Sides, choose_pairing
+from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair
 from framecmp.scoring.legacy.pairing import AsPerl, skip
 from framecmp.scoring.legacy.spans import reduce_spans
 from framecmp.scoring.matching import Match, Route
 from framecmp.scoring.partial import PartialCredit
-from framecmp.scoring.rules import Steps, spec_steps
 from framecmp.scoring.settings import Settings
+from framecmp.scoring.steps import Steps
+
+_READ_BY_PERL = {"semantic", "fulltext"}
 
 
-def legacy_steps(settings: Settings, gold: Traits, system: Traits, lexicon: Lexicon | None, notices: Notices) -> Steps:
+def legacy_steps(settings: Settings, sides: Sides, lexicon: Lexicon | None, notices: Notices) -> Steps:
     def reason_to_skip(pair: Pair, matches: list[Match]) -> str | None:
         return (
             None
@@ -32,13 +34,15 @@ def legacy_steps(settings: Settings, gold: Traits, system: Traits, lexicon: Lexi
     if not settings.no_entities and settings.only != "frames":
         counted.add(ENTITY)
     partial = [PartialCredit(lexicon, lambda _, system: system)] if lexicon and settings.partial else []
-    reduce = _graph_reducer(notices) if gold.graphs else reduce_spans
-    if gold.read_by_perl and system.read_by_perl and not system.paired_by:
+    reduce = _graph_reducer(notices) if sides.gold.graphs else reduce_spans
+    if _READ_BY_PERL.issuperset(sides.formats) and not sides.by_id:
         if settings.on_mismatch == "zero":
             raise UsageError("the legacy rules skip XML sentences that differ; --on-mismatch zero needs --rules spec")
-        pairing: Pairing = AsPerl(attrgetter("words" if gold.graphs else "text"), bool(settings.on_mismatch), notices)
+        pairing: Pairing = AsPerl(
+            attrgetter("words" if sides.gold.graphs else "text"), bool(settings.on_mismatch), notices
+        )
     else:
-        pairing = spec_steps(replace(settings, partial=False), gold, system, lexicon, notices).pairing
+        pairing = choose_pairing(sides, Mismatches(settings.on_mismatch, notices), plain_items)
     return Steps(pairing, reduce, counted, [*partial, _weapons], reason_to_skip)
 
 

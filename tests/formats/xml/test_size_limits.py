@@ -53,5 +53,5 @@ def test_validate_keeps_a_sentence_that_is_too_large_from_the_schemas(write, mon
 def test_a_part_that_is_too_large_is_not_read(write):
     # The file does not have these bytes, so only the size that the cuts give can be the reason.
     end = xml_parts.Cut(limits.RECORD_CHARACTERS + 1, 0, ())
-    with pytest.raises(xml_parts.CannotBatch):
+    with pytest.raises(xml_parts.CannotCut):
         xml_parts.Part(str(write(semantic(""))), xml_parts.FILE_START, end).read()

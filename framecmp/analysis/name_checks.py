@@ -15,16 +15,16 @@ _MANY = 0.05
 _EXAMPLES = 3
 
 
-class Names:
+class NameChecks:
     """The caller adds the names of each side to `gold` and `system`."""
 
     def __init__(self, plan: Plan) -> None:
         self.gold: set[Name] = set()
         self.system: set[Name] = set()
         self._coreness = plan.known_names
-        self._unknown_weight = plan.weights.unknown
-        self._is_answers = "asked" in plan.signature_parts
-        self._is_preset = bool(plan.signature_parts["preset"])
+        self._unknown_weight = plan.weights.of_unknown
+        self._is_answers = bool(plan.asked)
+        self._is_preset = bool(plan.settings.span_preset)
         self._weighs_by_lexicon = plan.weights.coreness is not None
         self._looked_up: set[Name] = set()  # What `_in_lexicon` gave before the lexicon was dropped.
 
@@ -32,7 +32,7 @@ class Names:
         """Pickle only those names of the lexicon that have been used so far."""
         return {**vars(self), "_coreness": None, "_looked_up": self._in_lexicon()}
 
-    def merge(self, other: Names) -> None:
+    def merge(self, other: NameChecks) -> None:
         self.gold |= other.gold
         self.system |= other.system
         if self._coreness is None:

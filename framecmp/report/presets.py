@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from framecmp.analysis.metrics import Metrics
+from framecmp.analysis.preset_results import Metrics
 from framecmp.notices import plural
 from framecmp.report.layout import Styled, fraction, padded, table, wrapped
 from framecmp.report.tables import Table
@@ -66,7 +66,7 @@ def text_lines(metrics: Metrics) -> Iterator[str]:
         yield from ("", *wrapped(reason, "", "  "))
     first = rows[0][2]
     yield ""
-    yield from (line for view in first._tally.views for line in view.summary_lines())
+    yield from first._tally.answers.lines()
     yield from (f"{plural(first.scored, 'sentence')} scored, {first.skipped} skipped", first.signature)
 
 

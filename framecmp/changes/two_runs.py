@@ -12,7 +12,7 @@ from framecmp.notices import OnProgress
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair
 from framecmp.questions.answer_file import ASK_CFN_SPANS, AnswerFile, open_answers
-from framecmp.questions.by_question import pair_answers
+from framecmp.questions.by_question import ByQuestion
 
 
 def compare_answers(
@@ -28,13 +28,14 @@ def compare_answers(
     _check_same_questions(versions, files)
     gold.cache()  # Each version reads it, but its warnings count once.
     mismatches = Mismatches(judge.on_mismatch, judge.notices)
-    olds, news = (pair_answers(gold, version, files, lexicon, mismatches) for version in versions)
+    olds, news = (
+        ByQuestion(files[each], list(files.values()), lexicon, mismatches).pairs_with(gold) for each in versions
+    )
     changes = Changes()
     for old, new in zip(olds, news, strict=True):
         # A sentence without frames had no question. One whose questions were all skipped has no pair.
         if isinstance(old, Pair) and isinstance(new, Pair) and old.sentence.has_frames:
-            for pair, change in judge.changes(OneText([old], [new], by_agreement=False)):
-                changes.add(pair, change)
+            changes.extend(judge.changes(OneText([old], [new], by_agreement=False)))
             on_progress((old.position or 0) / gold.sentences_read)
     return changes
 

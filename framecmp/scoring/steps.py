@@ -1,18 +1,42 @@
-"""Turn a preset into the steps of a run."""
+"""The steps of a run, under the `spec` rules and under a preset."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
 
 from framecmp.errors import InputError, LexiconError
-from framecmp.items.item import FE, Reduced
+from framecmp.items import plain_items, reducer
+from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Reduce, Reduced
 from framecmp.items.pieces import MeasuredFrame, MeasuredPair, Measurer
 from framecmp.lexicon.lexicon import Lexicon
+from framecmp.notices import Notices
+from framecmp.pairing.choice import Pairing, Sides, choose_pairing
+from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair
-from framecmp.scoring.matching import Match
+from framecmp.scoring.matching import FallbackMatcher, Match
+from framecmp.scoring.partial import PartialCredit
 from framecmp.scoring.presets import Preset
-from framecmp.scoring.rules import Steps
+from framecmp.scoring.settings import Settings
+
+
+class Steps(NamedTuple):
+    pairing: Pairing
+    reduce: Reduce
+    counted: Collection[str]  # The kinds of item that count.
+    fallback_matchers: Sequence[FallbackMatcher] = ()
+    reason_to_skip: Callable[[Pair, list[Match]], str | None] = lambda pair, matches: None
+
+
+def spec_steps(settings: Settings, sides: Sides, lexicon: Lexicon | None, notices: Notices) -> Steps:
+    everything = {FRAME, FE, SUPPORT} if settings.no_entities else {FRAME, FE, SUPPORT, ENTITY}
+    return Steps(
+        choose_pairing(sides, Mismatches(settings.on_mismatch, notices), plain_items),
+        reducer(sides.gold, notices),
+        {"frames": {FRAME}, "arguments": {FE, SUPPORT}}.get(settings.only or "", everything),
+        [PartialCredit(lexicon)] if lexicon and settings.partial else [],
+    )
 
 
 def preset_steps(steps: Steps, preset: Preset, lexicon: Lexicon | None, measure: Measurer, totals_only: bool) -> Steps:

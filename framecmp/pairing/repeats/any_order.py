@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
+from framecmp.assignment import places
 from framecmp.files.spool import Spool
 from framecmp.graph.sentence import AnySentence
 from framecmp.notices import Notices
 from framecmp.pairing.pair import Pair
-from framecmp.pairing.repeats.assignment import places
 from framecmp.pairing.repeats.copies import pair_copies
 from framecmp.pairing.repeats.features import ItemsOf
 from framecmp.pairing.repeats.keys import Side, unify_keys

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from framecmp import limits
+from framecmp.assignment import TooManyOverlaps, best_pairs, in_file_order
 from framecmp.errors import InputError
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
 from framecmp.notices import quote
 from framecmp.pairing.pair import Pair
-from framecmp.pairing.repeats.assignment import TooManyOverlaps, best_pairs, in_file_order
 from framecmp.pairing.repeats.features import Features, ItemsOf
 from framecmp.pairing.repeats.row_assignment import RowAssignment
 from framecmp.pairing.repeats.rows import (

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable
 from typing import NamedTuple
 
+from framecmp.assignment import Parts
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
-from framecmp.pairing.repeats.assignment import Parts
 
 FrameKey = tuple[str, Hashable]  # Name and target.
 # Takes a gold sentence and one that is aligned to it. Returns the second one's items by frame; entities go under None.

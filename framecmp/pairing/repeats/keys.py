@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
 
+from framecmp.assignment import Parts, best_pairs, places
 from framecmp.files.spool import Spool
 from framecmp.graph.sentence import AnySentence
 from framecmp.notices import Notices
-from framecmp.pairing.repeats.assignment import Parts, best_pairs, places
 from framecmp.pairing.repeats.features import ItemsOf
 from framecmp.pairing.repeats.rows import as_sentences, split_into_rows
 from framecmp.pairing.texts.alignment import has_unknown_words, text_digest

@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from functools import cache
 from itertools import chain
 
-from framecmp.pairing.repeats.assignment import best_pairs, in_file_order
+from framecmp.assignment import best_pairs, in_file_order
 from framecmp.pairing.repeats.features import Features
 from framecmp.pairing.repeats.rows import group_without_repeats
 

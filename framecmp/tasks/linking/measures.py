@@ -12,9 +12,9 @@ from itertools import accumulate
 from math import comb, fsum
 from operator import itemgetter
 
+from framecmp.assignment import best_total
 from framecmp.counts import harmonic_mean, ratio
 from framecmp.errors import UsageError
-from framecmp.tasks.linking.assignment import best_total
 from framecmp.tasks.linking.mentions import Mention
 
 

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import framecmp
-from framecmp.pairing.repeats import assignment
+from framecmp import assignment
 from tests.helpers import frame, jsonl, record, run, triple, warned
 
 TEXTS = ["aa bb cc", "dd ee ff", "gg hh ii"]

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import framecmp
+from framecmp.assignment import best_total
 from framecmp.tasks import link
-from framecmp.tasks.linking.assignment import best_total
 from tests.helpers import SAMPLES, run, warned
 
 PAIR = SAMPLES / "link/gold.tsv", SAMPLES / "link/system.tsv"

@@ -1,10 +1,15 @@
-"""The assignment problem: pair sets one to one, so that the pairs share as many elements as possible."""
+"""The assignment problem: pair two sides one to one, so that the pairs are worth as much as possible.
+
+`best_pairs` pairs records by what they share, and `best_total` aligns the clusters of CEAF. Both settle the clear
+cases, split the rest into independent groups, and hand those to scipy. It is imported late, since few runs need it.
+"""
 
 from __future__ import annotations
 
 from collections import Counter, deque
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, islice
+from math import fsum
 from typing import Any, TypeVar
 
 from framecmp import limits
@@ -12,8 +17,10 @@ from framecmp import limits
 K = TypeVar("K", bound=Hashable)
 Parts = frozenset[Hashable]
 _Side = dict[int, Parts]  # In file order.
+_Weights = Mapping[tuple[str, str], float]  # What each pair is worth. Pairs that are worth nothing are left out.
 
 _DENSE_CELLS = 4_000_000
+_SCALE = 2**30  # Weights are scaled to whole numbers, so that rounding errors cannot mislead the solver.
 
 
 class TooManyOverlaps(Exception):
@@ -50,6 +57,38 @@ def in_file_order(partner: Mapping[int, int], ones: Iterable[int], others: Itera
     return {**partner, **dict(rest)}
 
 
+def best_total(weights: _Weights) -> float:
+    """Return the largest sum of weights, taking each member of either side at most once."""
+    taken, rest = _settle_clear_cases(weights)
+    cells = list(rest)
+    for members in _components([((0, one), (1, other)) for one, other in cells]):
+        taken += _solve_sparsely({cells[at]: rest[cells[at]] for at in members})
+    return fsum(taken)
+
+
+def _holders(sets: Iterable[Iterable[Hashable]]) -> dict[Hashable, list[int]]:
+    """Return the positions of the sets that hold each element."""
+    holders: dict[Hashable, list[int]] = {}
+    for at, parts in enumerate(sets):
+        for part in parts:
+            holders.setdefault(part, []).append(at)
+    return holders
+
+
+def _components(sets: Sequence[Iterable[Hashable]]) -> Iterator[list[int]]:
+    """Yield the positions of each group of sets that shared elements connect."""
+    holders = _holders(sets)
+    while holders:
+        members: set[int] = set()
+        reached = holders.popitem()[1]
+        for at in reached:
+            if at not in members:
+                members.add(at)
+                for part in sets[at]:
+                    reached += holders.pop(part, ())
+        yield sorted(members)
+
+
 def _without(side: _Side, gone: Iterable[int]) -> _Side:
     gone = set(gone)
     return {at: parts for at, parts in side.items() if at not in gone}
@@ -61,7 +100,7 @@ def _sharing_most(ones: _Side, others: _Side) -> dict[int, int]:
     for at, parts in others.items():
         waiting.setdefault(parts, deque()).append(at)
     partner = {at: waiting[parts].popleft() for at, parts in ones.items() if parts and waiting.get(parts)}
-    for own, other in _components(_without(ones, partner), _without(others, partner.values())):
+    for own, other in _overlapping(_without(ones, partner), _without(others, partner.values())):
         if common := frozenset.intersection(*own.values(), *other.values()):
             rests = ({at: parts - common for at, parts in side.items()} for side in (own, other))
             partner |= in_file_order(_sharing_most(*rests), own, other)
@@ -70,32 +109,19 @@ def _sharing_most(ones: _Side, others: _Side) -> dict[int, int]:
     return partner
 
 
-def _components(ones: _Side, others: _Side) -> Iterator[tuple[_Side, _Side]]:
+def _overlapping(ones: _Side, others: _Side) -> Iterator[tuple[_Side, _Side]]:
     """Yield the connected groups of overlapping sets, keeping only the elements that both sides have."""
     shared = frozenset().union(*ones.values()) & frozenset().union(*others.values())
     records = [(side, at, parts & shared) for side, each in enumerate((ones, others)) for at, parts in each.items()]
-    holders: dict[Hashable, list[int]] = {}
-    for number, (_, _, parts) in enumerate(records):
-        for part in parts:
-            holders.setdefault(part, []).append(number)
-    while holders:
-        members: set[int] = set()
-        reached = holders.popitem()[1]
-        for number in reached:
-            if number not in members:
-                members.add(number)
-                reached += (holder for part in records[number][2] for holder in holders.pop(part, ()))
+    for members in _components([parts for _, _, parts in records]):
         sides: tuple[_Side, _Side] = {}, {}
-        for side, at, parts in map(records.__getitem__, sorted(members)):
+        for side, at, parts in map(records.__getitem__, members):
             sides[side][at] = parts
         yield sides
 
 
 def _overlaps(ones: Iterable[Parts], others: Iterable[Parts]) -> Iterator[tuple[int, int, int]]:
-    holders: dict[Hashable, list[int]] = {}
-    for b, parts in enumerate(others):
-        for part in parts:
-            holders.setdefault(part, []).append(b)
+    holders = _holders(others)
     for a, parts in enumerate(ones):
         counts = Counter(b for part in parts for b in holders.get(part, ()))
         yield from ((a, b, counts[b]) for b in sorted(counts))
@@ -113,7 +139,6 @@ def _solve(ones: _Side, others: _Side) -> Iterable[tuple[int, int]]:
 
 
 def _solve_by_matrix(ones: list[Parts], others: list[Parts]) -> Iterable[tuple[int, int]]:
-    # Imported late: scipy is slow to load, and few runs come here.
     import numpy as np
     from scipy.optimize import linear_sum_assignment
 
@@ -179,3 +204,55 @@ def _flow_nodes(own: list[Parts], other: list[Parts]) -> list[tuple[int, list[in
             for subset in combinations(numbers, size):
                 holders.setdefault(subset, []).append(kind)
     return [(len(subset), kinds) for subset, kinds in holders.items() if kinds[0] < len(own) <= kinds[-1]]
+
+
+def _settle_clear_cases(weights: _Weights) -> tuple[list[float], _Weights]:
+    """Take the pairs that need no solver. Return their weights, and the pairs that remain.
+
+    A pair is in a best assignment if it weighs at least as much as the next best partners of its two members together.
+    In real data, that settles nearly all pairs.
+    """
+    taken: list[float] = []
+    while weights:
+        # The two largest weights of each member of either side.
+        tops: tuple[dict[str, list[float]], dict[str, list[float]]] = ({}, {})
+        for cell, weight in weights.items():
+            for side, member in zip(tops, cell, strict=True):
+                top = side.setdefault(member, [0.0, 0.0])
+                if weight > top[1]:
+                    top[:] = (weight, top[0]) if weight > top[0] else (top[0], weight)
+        ones, others = set(), set()
+        for (one, other), weight in weights.items():
+            row, column = tops[0][one], tops[1][other]
+            is_clear = weight == row[0] == column[0] and weight >= row[1] + column[1]
+            if is_clear and one not in ones and other not in others:
+                taken.append(weight)
+                ones.add(one)
+                others.add(other)
+        rest = {cell: weight for cell, weight in weights.items() if cell[0] not in ones and cell[1] not in others}
+        if len(rest) > 0.9 * len(weights):
+            return taken, rest
+        weights = rest
+    return taken, weights
+
+
+def _solve_sparsely(weights: _Weights) -> list[float]:
+    """Return the weights of a best assignment. This needs no full matrix, but it breaks ties in no useful order."""
+    ones: dict[str, int] = {}
+    others: dict[str, int] = {}
+    rows = [ones.setdefault(one, len(ones)) for one, _ in weights]
+    columns = [others.setdefault(other, len(others)) for _, other in weights]
+    values, height, width = list(weights.values()), len(ones), len(others)
+    if height == 1 or width == 1:
+        return [max(values)]
+    from scipy.sparse import csr_matrix
+    from scipy.sparse.csgraph import min_weight_full_bipartite_matching
+
+    # Each row gets a column of its own, which stands for having no partner.
+    spare = list(range(height))
+    scale = 1 if all(value == int(value) for value in values) else _SCALE
+    scaled = [round(value * scale) + 1.0 for value in values] + [1.0] * height
+    matrix = csr_matrix((scaled, (rows + spare, columns + [width + row for row in spare])))
+    chosen_rows, chosen_columns = min_weight_full_bipartite_matching(matrix, maximize=True)
+    value_at = dict(zip(zip(rows, columns, strict=True), values, strict=True))
+    return [value_at.get(cell, 0.0) for cell in zip(chosen_rows.tolist(), chosen_columns.tolist(), strict=True)]

@@ -9,7 +9,7 @@ import click
 from framecmp.cli import terminal
 from framecmp.cli.flags import task_flags, task_rules
 from framecmp.report.tasks import wsd_lines
-from framecmp.tasks.senses.layout import FORMATS
+from framecmp.tasks.senses.files import FORMATS
 from framecmp.tasks.senses.scoring import GRAINS, wsd
 
 

@@ -4,12 +4,21 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection
+from dataclasses import asdict, dataclass
+from typing import Any
 
 from framecmp.errors import MismatchError
 from framecmp.files.source import Source, StrPath, check_one_stdin
 from framecmp.notices import Notices, quote
 
 WRONG_WAY_ROUND = "are gold and system the wrong way round? GOLD comes first"
+
+
+@dataclass(frozen=True)
+class FlatResult:
+    def to_dict(self) -> dict[str, Any]:
+        """Return what the command prints with `--json`."""
+        return {name: value for name, value in asdict(self).items() if value is not None}
 
 
 def open_pair(gold: StrPath, system: StrPath) -> tuple[Source, Source, Notices]:

@@ -1,15 +1,31 @@
-"""Lexical-sample XML, English and Italian, which is also the input of lexical substitution."""
+"""Lexical-sample XML, English and Italian, much of it not well-formed. It is also the input of lexical substitution."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from html.entities import html5
 from typing import NamedTuple
 
+from framecmp.errors import InputError
 from framecmp.files.source import Source, StrPath
-from framecmp.files.xml_stream import Element, line_of, local_name
+from framecmp.files.xml_stream import Element, elements, line_of, local_name, xml_safe
 from framecmp.notices import Notices
-from framecmp.tasks.lenient_xml import instances
+
+_TAGS = "corpus|lexelt|lemma|instance|answer|context|head|sat|postagging|word|token|lemmas"
+_XML_ENTITIES = ("amp", "lt", "gt", "quot", "apos")
+_BNC_ENTITIES = {"bquo;": "“", "equo;": "”"}
+_MARKUP = re.compile(
+    rf"""(?P<kept><!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z))
+    |(?P<prolog><\?[^<>]*\?>|<!DOCTYPE[^<>\[]*(?:\[[^\]]*(?:\](?!\s*>)[^\]]*)*(?:\]\s*>|\Z)|>))
+    |(?P<known></?(?:\w+:)?(?:{_TAGS})(?=[\s/>]))
+    |(?P<other></?[A-Za-z][\w:-]*(?:\s+[\w:-]+\s*=\s*(?:"[^"<]*"|'[^'<]*'))*\s*/?>)
+    |&(?P<entity>\#[0-9]{{1,7}}|\#x[0-9a-fA-F]{{1,6}}|\w{{1,40}});
+    |[&<]""",
+    re.VERBOSE | re.DOTALL,
+)
+_FED_AT_ONCE = 1 << 16
 
 
 class TaggedWord(NamedTuple):
@@ -88,7 +104,7 @@ def read_lexical_sample(path: StrPath) -> LexicalSample:
 
 
 def read_instances(source: Source) -> list[Instance]:
-    found = [_instance(element, source) for element in instances(source)]
+    found = [_instance(element, source) for element in _repaired(source)]
     if not found:
         raise source.error(1, "expected lexical-sample XML, but found no <instance>")
     return found
@@ -142,3 +158,43 @@ def _marked(context: Element) -> str:
             child.tail or "",
         ]
     return " ".join("".join(parts).split())
+
+
+def _repaired(source: Source) -> Iterator[Element]:
+    """Yield each <instance>. Bad characters and entities are repaired, but bad nesting is an error, so none is lost."""
+    text = xml_safe("".join(source.chunks(forgiving=True)))
+    line, counted_to = 1, 0
+
+    def note(found: re.Match[str], what: str) -> None:
+        nonlocal line, counted_to
+        line, counted_to = line + text.count("\n", counted_to, found.start()), found.start()
+        source.count(line, what)
+
+    def repair(found: re.Match[str]) -> str:
+        markup, entity = found[0], found["entity"]
+        if found["kept"] or found["known"] or (entity and (entity in _XML_ENTITIES or entity[0] == "#")):
+            return markup
+        if found["prolog"] or found["other"]:
+            return "\n" * markup.count("\n")
+        if entity:
+            note(found, "entities from a DTD, which is not loaded")
+            plain = _BNC_ENTITIES.get(f"{entity};") or html5.get(f"{entity};", markup)
+            return "".join(f"&#{ord(character)};" for character in plain)
+        note(found, "bare & or <, read as text")
+        return f"&#{ord(markup)};"
+
+    if not re.search(r"<(\w+:)?corpus[\s>]", text):
+        source.notices.add(f"{source.name}: the XML has no <corpus> root; read all the same")
+    repaired = f"<file>{_MARKUP.sub(repair, text).rstrip()}</file>"
+    pieces = (repaired[at : at + _FED_AT_ONCE] for at in range(0, len(repaired), _FED_AT_ONCE))
+    try:
+        yield from elements(source, "instance", chunks=pieces)
+    except InputError as error:
+        # The parser's message may name the root that was added above.
+        problem = re.sub(
+            r"Opening and ending tag mismatch: file line 1 and (\S+);", r"</\1> was never opened;", error.problem
+        )
+        problem = re.sub(
+            r"Opening and ending tag mismatch: (\S+) (line \d+) and file;", r"<\1> of \2 is never closed;", problem
+        )
+        raise source.error(error.line, problem) from None

@@ -68,17 +68,6 @@ def _rank(candidate: Candidate) -> float:
     return float("-inf") if candidate.score is None else candidate.score
 
 
-def is_mention_line(fields: list[str]) -> bool:
-    return len(fields) > 2 and all(field.strip().lstrip("+").isdigit() for field in fields[1:3])
-
-
-def refuse_xml(source: Source) -> None:
-    if source.first_character() == "<":
-        raise source.error(
-            1, "expected tab-separated lines, found XML; queries go after --gold-queries or --system-queries"
-        )
-
-
 def read_answers(source: Source) -> Iterator[Answer]:
     for line, text in source.lines():
         fields = split_tabs(text)

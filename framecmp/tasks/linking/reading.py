@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 
 from framecmp.errors import MismatchError, UsageError
 from framecmp.files.source import Source, StrPath
-from framecmp.tasks.linking import tac, tac_mentions
-from framecmp.tasks.linking.mentions import Answer, Mentions, read_answers, refuse_xml
+from framecmp.tasks.linking import tac
+from framecmp.tasks.linking.mentions import Answer, Mentions, read_answers
 
 
 def read_sides(
@@ -18,9 +18,11 @@ def read_sides(
         None if xml is None else tac.read_queries(Source(xml, gold.notices), year, made_up_offsets)
         for xml in (gold_xml, system_xml)
     )
-    refuse_xml(gold)
-    refuse_xml(system)
-    has_kinds = tac_mentions.recognises(gold), tac_mentions.recognises(system)
+    for source in (gold, system):
+        if source.first_character() == "<":
+            problem = "expected tab-separated lines, found XML; queries go after --gold-queries or --system-queries"
+            raise source.error(1, problem)
+    has_kinds = tac.is_from_2015(gold), tac.is_from_2015(system)
     if system_queries is None and gold_queries and not has_kinds[1] and tac.is_link_table(system, gold_queries):
         system_queries = gold_queries
     if len({queries is None or queries.has_offsets for queries in (gold_queries, system_queries)}) > 1:
@@ -46,7 +48,7 @@ def _answers(source: Source, queries: tac.Queries | None, from_2015: bool, is_go
         raise UsageError(f"{source.name} has its own offsets, as in TAC from 2015 on; leave out {queries.name}")
     if queries:
         return tac.read_links(source, queries, is_gold)
-    return tac_mentions.read(source) if from_2015 else read_answers(source)
+    return tac.read_from_2015(source) if from_2015 else read_answers(source)
 
 
 def _comparable_with(others: list[Answer], answers: Iterable[Answer]) -> Iterator[Answer]:

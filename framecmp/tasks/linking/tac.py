@@ -1,4 +1,4 @@
-"""The queries and link tables of TAC KBP, 2009 to 2014."""
+"""TAC KBP's files: the queries and link tables of 2009 to 2014, and the lists of mentions from 2015 on."""
 
 from __future__ import annotations
 
@@ -18,6 +18,9 @@ YEARS = range(2009, 2015)
 
 # A number, or what programs write for a missing one. No entity type or genre looks like this.
 _MEANT_AS_SCORE = re.compile(r"[-+.]*([0-9].*|nan|inf|infinity|n/?a|none|null)", re.IGNORECASE)
+_QUERY_HEADERS = ("query", "queryid", "id", "qid")
+_PLACE = re.compile(r"(.+): ?([0-9]+) ?[-–] ?([0-9]+)")
+_COLUMNS = "run, mention ID, text, docid:start-end, KB ID, type, mention kind and score"
 
 
 class Queries(NamedTuple):
@@ -38,10 +41,7 @@ def read_queries(source: Source, year: int | None, made_up_offsets: dict[str, in
         if not name or not document or name in spans:
             raise source.error(line, "expected a <query> with an id of its own and a <docid>")
         if beg or end:
-            start, last = (
-                source.integer(beg, line, "<beg>"),
-                source.integer(end, line, "<end>") - (year == 2011),
-            )
+            start, last = source.integer(beg, line, "<beg>"), source.integer(end, line, "<end>") - (year == 2011)
             check_offsets(start, last, source, line)
             exclusive += len(words) == last - start
             inclusive += len(words) == last - start + 1
@@ -57,8 +57,7 @@ def read_queries(source: Source, year: int | None, made_up_offsets: dict[str, in
 
 
 def is_link_table(source: Source, queries: Queries) -> bool:
-    text = next((text for _, text in source.lines()), "")
-    fields = split_tabs(text)
+    fields = _first_fields(source)
     has_offsets = len(fields) > 2 and all(number(field) is not None for field in fields[1:3])
     return not has_offsets or fields[0].strip() in queries.spans
 
@@ -68,11 +67,7 @@ def read_links(source: Source, queries: Queries, is_gold: bool) -> Iterable[Answ
     unknown = []
     for row, (line, text) in enumerate(source.lines()):
         name, *rest = [field.strip() for field in (split_tabs(text.strip()) if "\t" in text else text.split())]
-        if (
-            row == 0
-            and name not in queries.spans
-            and name.lower().replace("_", "").replace(" ", "") in ("query", "queryid", "id", "qid")
-        ):
+        if row == 0 and name not in queries.spans and re.sub("[_ ]", "", name.lower()) in _QUERY_HEADERS:
             continue
         if not rest or not rest[0]:
             raise source.error(line, f"expected a query ID and an entity ID, found {quote(text)}")
@@ -120,3 +115,35 @@ def _candidate(fields: list[str], source: Source, line: int, is_gold: bool) -> C
     if score_is_first:
         return Candidate(entity, score_of(third, source, line), fourth)
     return Candidate(entity, score_of(fourth, source, line) if is_scored and not is_gold else number(fourth), third)
+
+
+def _first_fields(source: Source) -> list[str]:
+    return split_tabs(next((text for _, text in source.lines()), ""))
+
+
+def is_from_2015(source: Source) -> bool:
+    fields = _first_fields(source)
+    if len(fields) < 5 or not _PLACE.fullmatch(fields[3].strip()):
+        return False
+    # In neleval's format the entity ID may also look like docid:start-end, but then a score follows it.
+    has_offsets = all(field.strip().lstrip("+").isdigit() for field in fields[1:3])
+    return not has_offsets or (bool(fields[4].strip()) and number(fields[4]) is None)
+
+
+def read_from_2015(source: Source) -> Iterable[Answer]:
+    """As in neleval, several lines on one span are candidates, and the type includes the mention kind: PER/NAM."""
+    answers: dict[Span, Answer] = {}
+    for line, text in source.lines():
+        fields = [field.strip() for field in split_tabs(text)]
+        place = _PLACE.fullmatch(fields[3]) if len(fields) > 6 else None
+        if place is None or not fields[4]:
+            raise source.error(line, f"expected {_COLUMNS}, separated by tabs, found {quote(text)}")
+        start, end = source.integer(place[2], line, "the start"), source.integer(place[3], line, "the end")
+        check_offsets(start, end, source, line)
+        entity, entity_type, kind, score, *_ = *fields[4:], ""
+        span = place[1], start, end
+        candidates = answers.setdefault(span, Answer(span, [], line)).candidates
+        if candidates:
+            source.count(line, "further lines on one span, of which the top score stands")
+        candidates.append(Candidate(entity, score_of(score, source, line), f"{entity_type}/{kind}"))
+    return answers.values()

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import hashlib
 import re
+from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -12,13 +14,17 @@ from framecmp.files.source import Source
 from framecmp.notices import quote
 from framecmp.tasks.common import WRONG_WAY_ROUND, number
 from framecmp.tasks.lexical_sample import read_instances
-from framecmp.tasks.senses.layout import guess_format
+
+FORMATS = ("senseval", "unified")
 
 _NO_TAG = "lines without a tag, not counted"
 _QUOTED = re.compile(r'(?<!\S)"((?:[^"\t]|"")*)"(?!\S)')
+_KNOWN_SENSE = re.compile(r"^bn:[0-9]|%[0-9]:")  # BabelNet's IDs and WordNet's keys.
+_WEIGHT = re.compile(r"/[0-9.]+$")
 _LINES = {"senseval": "`item instance tag...`", "unified": "`id tag...`"}
 
-_Rows = list[tuple[int, list[str]]]  # Each line's number and fields.
+_Fields = list[str]
+_Rows = list[tuple[int, _Fields]]  # Each line's number and fields.
 
 
 class Tagged(NamedTuple):
@@ -57,7 +63,7 @@ def read_pair(key_file: Source, answer_file: Source, format: str | None) -> tupl
     rows = _rows(answer_file)
     _check_separated(key_rows, key_file)
     _check_separated(rows, answer_file)
-    format = "senseval" if key else format or guess_format(*([row[1] for row in side] for side in (key_rows, rows)))
+    format = "senseval" if key else format or _guess_format(key_rows, rows)
     if format is None:
         raise UsageError(
             f"{key_file.name} and {answer_file.name} can be read as {' or as '.join(_LINES.values())}; "
@@ -72,6 +78,48 @@ def read_pair(key_file: Source, answer_file: Source, format: str | None) -> tupl
         weighted = next((entry.line for entry in tagged.values() if entry.weights), 0)
         key = Key({name: entry.tags for name, entry in tagged.items()}, weighted)
     return key, _tagged(rows, answer_file, format == "unified", key.other_names)
+
+
+def _guess_format(key_rows: _Rows, answer_rows: _Rows) -> str | None:
+    """Decide whether the second field is an instance's name ("senseval") or a tag ("unified").
+
+    Return None if both readings are possible and would give different scores.
+    """
+    key, answers = ([fields for _, fields in rows if len(fields) > 1] for rows in (key_rows, answer_rows))
+    seconds = Counter(first for first, _ in {(fields[0], fields[1]) for fields in key})
+    answers = [fields for fields in answers if fields[0] in seconds]
+    if _most(key, _is_pair) or _most(key, lambda fields: bool(_KNOWN_SENSE.search(fields[1]))):
+        return "unified"
+    if _most(key, lambda fields: seconds[fields[0]] > 1):
+        return "senseval"
+    if _most(answers, _is_pair):
+        return "unified"
+    # From here on, most first fields occur once in the key, and most lines of both files have three fields or more.
+    rows = [*key, *answers]
+    pairs = {(fields[0], fields[1]) for fields in rows}
+    if len(pairs) == seconds.total() and not any(map(_is_pair, rows)):
+        return "senseval"
+    second_is_tag = any((fields[0], tag) in pairs for fields in rows for tag in fields[2:])
+    has_weights = any(_WEIGHT.search(tag) for fields in rows for tag in fields[2:])
+    answered = {(fields[0], fields[1]) for fields in answers}
+    repeats_items = len(seconds) < seconds.total() or len({first for first, _ in answered}) < len(answered)
+    second_is_name = has_weights or (repeats_items and not any(map(_is_pair, key)))
+    if second_is_tag:
+        return None if second_is_name else "unified"
+    return "senseval" if second_is_name or _most(key, _is_named_after_item) else None
+
+
+def _most(rows: list[_Fields], test: Callable[[_Fields], bool]) -> bool:
+    return 2 * sum(map(test, rows)) > len(rows)
+
+
+def _is_pair(fields: _Fields) -> bool:
+    return len(fields) == 2
+
+
+def _is_named_after_item(fields: _Fields) -> bool:
+    """As in `art.n art.30003` and `d00 d00.s00.t01`."""
+    return fields[1].startswith(fields[0].partition(".")[0] + ".")
 
 
 def _check_separated(rows: _Rows, source: Source) -> None:

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from math import fsum
-from typing import Any
 
 from framecmp.counts import Counts
 from framecmp.errors import UsageError, check_choice
 from framecmp.files.source import Source, StrPath
 from framecmp.options import RULES
 from framecmp.signature import signature
-from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, number, open_pair
-from framecmp.tasks.senses.files import Key, SenseMap, Tagged, read_pair
-from framecmp.tasks.senses.layout import FORMATS
+from framecmp.tasks.common import WRONG_WAY_ROUND, FlatResult, check_shared, number, open_pair
+from framecmp.tasks.senses.files import FORMATS, Key, SenseMap, Tagged, read_pair
 
 GRAINS = ("fine", "coarse", "mixed")
 
@@ -35,7 +33,7 @@ class SenseItem:
 
 
 @dataclass(frozen=True)
-class WsdResult:
+class WsdResult(FlatResult):
     """The result of `wsd`.
 
     Attributes:
@@ -59,10 +57,6 @@ class WsdResult:
     f1: float
     warnings: list[str]
     items: list[SenseItem] | None = field(repr=False)
-
-    def to_dict(self) -> dict[str, Any]:
-        """Return what `framecmp wsd --json` prints."""
-        return {name: value for name, value in asdict(self).items() if value is not None}
 
 
 def wsd(
@@ -128,12 +122,7 @@ def wsd(
     counts = Counts(fsum(item.correct for item in items), len(items), fsum(item.attempted for item in items))
     if not counts.matched:
         notices.add("no answer is correct; check that gold and system use the same sense inventory")
-    signed = {
-        "task": "wsd",
-        "rules": rules,
-        "grain": grain,
-        "sensemap": hierarchy.fingerprint if hierarchy else None,
-    }
+    signed = {"task": "wsd", "rules": rules, "grain": grain, "sensemap": hierarchy.fingerprint if hierarchy else None}
     return WsdResult(
         signature({**signed, "minimal": minimal, "format": format}),
         counts.matched,

@@ -9,7 +9,7 @@ from unicodedata import normalize
 from framecmp.files.source import Source
 from framecmp.files.tabs import split_tabs
 from framecmp.notices import quote
-from framecmp.tasks.common import WRONG_WAY_ROUND
+from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared
 
 # The EVALITA guidelines print $ for the spaces, and once glue the ID to the item.
 _SEPARATOR = re.compile(r"(:::?)[ \t$]?")
@@ -26,7 +26,22 @@ class Line(NamedTuple):
     entries: list[str]  # What stands between the semicolons, without empty entries at the end.
 
 
-def read_lines(source: Source, skip_malformed: bool = False) -> list[Line]:
+def read_pair(gold_file: Source, answer_file: Source, legacy: bool) -> tuple[dict[str, Line], dict[str, Line]]:
+    """Return both files' lines, by the name that pairs them. The legacy rules use the ID alone, and skip bad lines."""
+    gold = _read_lines(gold_file)
+    _check_is_gold(gold, gold_file)
+    answers = _read_lines(answer_file, skip_malformed=legacy)
+    # IDs may restart in the answers alone, if those cover many words and the gold covers only one.
+    has_more_words = {line.item for line in gold} < {line.item for line in answers}
+    by_word = not legacy and (_ids_restart(gold) or (has_more_words and _ids_restart(answers)))
+    if not by_word:
+        _check_ids_do_not_restart(gold, gold_file)
+    pair = _named(gold, by_word, gold_file), _named(answers, by_word, answer_file)
+    _check_pair(*pair, gold_file, answer_file)
+    return pair
+
+
+def _read_lines(source: Source, skip_malformed: bool = False) -> list[Line]:
     if source.first_character() == "<":
         raise source.error(1, f"expected lines such as {_EXPECTED}, found XML; that goes after --contexts")
     lines, first_error = [], None
@@ -50,11 +65,11 @@ def read_lines(source: Source, skip_malformed: bool = False) -> list[Line]:
     return lines
 
 
-def ids_restart(lines: list[Line]) -> bool:
+def _ids_restart(lines: list[Line]) -> bool:
     return len({line.id for line in lines}) < len({(line.item, line.id) for line in lines})
 
 
-def named(lines: list[Line], by_word: bool, source: Source) -> dict[str, Line]:
+def _named(lines: list[Line], by_word: bool, source: Source) -> dict[str, Line]:
     """Index the lines by their ID, or by their word and ID. Of lines with the same name, the first is kept."""
     found: dict[str, Line] = {}
     for line in lines:
@@ -64,7 +79,7 @@ def named(lines: list[Line], by_word: bool, source: Source) -> dict[str, Line]:
     return found
 
 
-def check_ids_do_not_restart(lines: list[Line], source: Source) -> None:
+def _check_ids_do_not_restart(lines: list[Line], source: Source) -> None:
     """Refuse a gold whose IDs restart for each word, since matching by ID alone would lose most of its items."""
     words: dict[str, str] = {}
     lost = [line for line in lines if words.setdefault(line.id, line.item) != line.item]
@@ -73,14 +88,26 @@ def check_ids_do_not_restart(lines: list[Line], source: Source) -> None:
         raise source.error(lost[0].number, f"{problem}; use --rules spec, or number the items through")
 
 
-def has_counts(line: Line) -> bool:
-    return bool(line.entries) and all(_COUNTED.fullmatch(entry.rstrip()) for entry in line.entries if entry.strip())
-
-
-def check_is_gold(lines: list[Line], source: Source) -> None:
+def _check_is_gold(lines: list[Line], source: Source) -> None:
     """Refuse a gold in which most lines have no counts, since it is probably the answers."""
     filled = [line for line in lines if line.entries]
     bare = [line for line in filled if not any(re.search(r"\s[0-9]", entry) for entry in line.entries)]
     if 2 * len(bare) > len(filled):
         found = quote(";".join(bare[0].entries))
         raise source.error(bare[0].number, f"expected a substitute and its count, found {found}; {WRONG_WAY_ROUND}")
+
+
+def _has_counts(line: Line) -> bool:
+    return bool(line.entries) and all(_COUNTED.fullmatch(entry.rstrip()) for entry in line.entries if entry.strip())
+
+
+def _check_pair(gold: dict[str, Line], answers: dict[str, Line], gold_file: Source, answer_file: Source) -> None:
+    counted = [line for line in answers.values() if _has_counts(line)]
+    if 2 * len(counted) > len(answers):
+        raise answer_file.error(counted[0].number, f"the answers have counts, as a gold file does; {WRONG_WAY_ROUND}")
+    check_shared("item", gold, answers, gold_file, answer_file)
+    for name, line in answers.items():
+        if name not in gold:
+            answer_file.count(line.number, "answers to items that are not in the gold, not counted")
+        elif line.item != gold[name].item:
+            answer_file.count(line.number, "answers whose lemma is not the gold's, matched by ID all the same")

@@ -26,9 +26,6 @@ class Substitutes(NamedTuple):
 class SpecRules:
     """The rules as the task describes them."""
 
-    skips_malformed = False
-    matches_by_word = True  # Whether items match by word and ID if the IDs restart for each word.
-
     @staticmethod
     def substitutes(line: Line, source: Source) -> Substitutes | None:
         """Read a gold line's substitutes. Return None if it has none, so that the item does not count."""
@@ -67,9 +64,6 @@ def _normal(word: str) -> str:
 
 class LegacyRules:
     """The arithmetic of SemEval-2007's score.pl."""
-
-    skips_malformed = True
-    matches_by_word = False
 
     @staticmethod
     def substitutes(line: Line, source: Source) -> Substitutes | None:

@@ -3,26 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from math import fsum
-from typing import Any
 
 from framecmp.counts import ratio
 from framecmp.errors import check_choice
 from framecmp.files.source import Source, StrPath
 from framecmp.options import RULES
 from framecmp.signature import signature
-from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, open_pair
+from framecmp.tasks.common import FlatResult, open_pair
 from framecmp.tasks.lexical_sample import read_instances
-from framecmp.tasks.substitution.files import (
-    Line,
-    check_ids_do_not_restart,
-    check_is_gold,
-    has_counts,
-    ids_restart,
-    named,
-    read_lines,
-)
+from framecmp.tasks.substitution.files import Line, read_pair
 from framecmp.tasks.substitution.rules import LegacyRules, SpecRules, Substitutes
 
 TYPES = ("best", "oot")
@@ -44,7 +35,7 @@ class SubstitutionItem:
 
 
 @dataclass(frozen=True)
-class LexsubResult:
+class LexsubResult(FlatResult):
     """The result of `lexsub`. Precision and recall are fractions, not percentages.
 
     Attributes:
@@ -74,10 +65,6 @@ class LexsubResult:
     mode_recall: float
     warnings: list[str]
     items: list[SubstitutionItem] | None = field(repr=False)
-
-    def to_dict(self) -> dict[str, Any]:
-        """Return what `framecmp lexsub --json` prints."""
-        return {name: value for name, value in asdict(self).items() if value is not None}
 
 
 def lexsub(
@@ -115,15 +102,7 @@ def lexsub(
     check_choice("--rules", rules, RULES)
     rule_set = SpecRules if rules == "spec" else LegacyRules
     gold_file, answer_file, notices = open_pair(gold, system)
-    gold_rows = read_lines(gold_file)
-    check_is_gold(gold_rows, gold_file)
-    answer_rows = read_lines(answer_file, rule_set.skips_malformed)
-    # IDs may restart in the answers alone, if those cover many words and the gold covers only one.
-    by_word = rule_set.matches_by_word and (ids_restart(gold_rows) or _answers_more_words(gold_rows, answer_rows))
-    if not by_word:
-        check_ids_do_not_restart(gold_rows, gold_file)
-    gold_lines, answers = named(gold_rows, by_word, gold_file), named(answer_rows, by_word, answer_file)
-    _check_pair(gold_lines, answers, gold_file, answer_file)
+    gold_lines, answers = read_pair(gold_file, answer_file, legacy=rules == "legacy")
     type = type or _type_of(answers, answer_file)
     context_of = {} if contexts is None else _contexts(Source(contexts, notices))
     items = []
@@ -160,10 +139,6 @@ def lexsub(
     )
 
 
-def _answers_more_words(gold: list[Line], answers: list[Line]) -> bool:
-    return ids_restart(answers) and {line.item for line in gold} < {line.item for line in answers}
-
-
 def _contexts(source: Source) -> dict[str, str]:
     """Index the contexts by word and ID, and also by ID alone if only one instance has that ID."""
     instances = read_instances(source)
@@ -186,18 +161,6 @@ def _scored(name: str, item: str, gold: Substitutes, guesses: list[str], type: s
         credit = ratio(credit, len(guesses))
     mode_hit = gold.mode in (guesses[:1] if type == "best" else guesses)
     return SubstitutionItem(name, item, dict(gold.frequencies), gold.mode, guesses, credit, mode_hit, context)
-
-
-def _check_pair(gold: dict[str, Line], answers: dict[str, Line], gold_file: Source, answer_file: Source) -> None:
-    counted = [line for line in answers.values() if has_counts(line)]
-    if 2 * len(counted) > len(answers):
-        raise answer_file.error(counted[0].number, f"the answers have counts, as a gold file does; {WRONG_WAY_ROUND}")
-    check_shared("item", gold, answers, gold_file, answer_file)
-    for name, line in answers.items():
-        if name not in gold:
-            answer_file.count(line.number, "answers to items that are not in the gold, not counted")
-        elif line.item != gold[name].item:
-            answer_file.count(line.number, "answers whose lemma is not the gold's, matched by ID all the same")
 
 
 def _type_of(answers: dict[str, Line], source: Source) -> str:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from framecmp import limits
 from framecmp.files.source import Source
-from framecmp.files.tabs import split_tabs
+from framecmp.files.tables import split_tabs
 
 
 class TreeWord(NamedTuple):

@@ -1,4 +1,4 @@
-"""Tables with a header, as pandas and spreadsheets save them: CSV, TSV and Excel."""
+"""Split tab-separated lines, and read tables with a header: CSV, TSV and Excel."""
 
 from __future__ import annotations
 
@@ -18,6 +18,21 @@ _BEFORE_THE_HEADER = re.compile(r'#|"?sep=.?"?\s*$|[\s,;]*$')  # A comment, Exce
 # A line of TSV as a CSV writer quotes it. The last cell may stay open, and go on in the next line.
 _INSIDE = r'[^"]*(?:""[^"]*)*'
 _WELL_QUOTED = re.compile(rf'(?:(?:"{_INSIDE}"|[^"\t]*)\t)*(?:"{_INSIDE}" *|[^"\t]*|(?P<open>"){_INSIDE})')
+_QUOTED = re.compile(rf'"{_INSIDE}"')
+
+
+def is_quoted(field: str) -> bool:
+    return field.startswith('"') and _QUOTED.fullmatch(field) is not None
+
+
+def split_tabs(text: str) -> list[str]:
+    """Split a line, and drop empty fields at its end. Quote marks are text, unless the first field is quoted."""
+    fields = text.split("\t")
+    if is_quoted(fields[0]):
+        fields = [field[1:-1].replace('""', '"') if is_quoted(field) else field for field in fields]
+    while len(fields) > 1 and not fields[-1].strip():
+        fields.pop()
+    return fields
 
 
 class Header(NamedTuple):

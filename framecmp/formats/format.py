@@ -11,8 +11,7 @@ from typing import Any, NamedTuple
 
 from framecmp.files import json_stream
 from framecmp.files.source import EXCEL, TEXT, Source
-from framecmp.files.tables import Header, header_of
-from framecmp.files.tabs import split_tabs
+from framecmp.files.tables import Header, header_of, split_tabs
 from framecmp.files.xml_stream import elements, local_name
 from framecmp.formats.fields import Fields
 from framecmp.graph.sentence import AnySentence

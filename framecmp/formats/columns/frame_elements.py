@@ -11,7 +11,7 @@ from typing import NamedTuple
 from framecmp import limits
 from framecmp.errors import UsageError
 from framecmp.files.source import Source
-from framecmp.files.tabs import split_tabs
+from framecmp.files.tables import split_tabs
 from framecmp.formats.columns.sesame import without_bytes_marks
 from framecmp.formats.format import FilePreview, Format, ReadOptions
 from framecmp.formats.tokens import Tokens, check_labels

@@ -7,7 +7,7 @@ from collections.abc import Callable, Container, Iterable, Iterator
 
 from framecmp import limits
 from framecmp.files.source import Source
-from framecmp.files.tabs import split_tabs
+from framecmp.files.tables import split_tabs
 from framecmp.formats.bio_tags import role_runs
 from framecmp.formats.format import FilePreview
 from framecmp.formats.tokens import Tokens

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from framecmp.files.source import Source
-from framecmp.files.tabs import is_quoted, split_tabs
+from framecmp.files.tables import is_quoted, split_tabs
 from framecmp.notices import quote
 from framecmp.tasks.common import number
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from framecmp.errors import MismatchError
 from framecmp.files.source import Source
-from framecmp.files.tabs import split_tabs
+from framecmp.files.tables import split_tabs
 from framecmp.files.xml_stream import elements, line_of
 from framecmp.notices import quote
 from framecmp.tasks.common import number

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 
 from framecmp.files.source import Source
-from framecmp.files.tabs import split_tabs
+from framecmp.files.tables import split_tabs
 from framecmp.notices import quote
 from framecmp.tasks.common import number
 from framecmp.tasks.linking.mentions import Answer, Candidate, Span, check_offsets, is_mention_line, score_of

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from framecmp.files.source import Source
-from framecmp.files.tabs import split_tabs
+from framecmp.files.tables import split_tabs
 from framecmp.notices import quote
 from framecmp.tasks.common import WRONG_WAY_ROUND
 

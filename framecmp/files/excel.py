@@ -12,8 +12,7 @@ from weakref import WeakKeyDictionary
 
 from framecmp import limits
 from framecmp.errors import FramecmpError
-from framecmp.files.packed_tables import SizeLimit, library
-from framecmp.files.source import Source
+from framecmp.files.source import SizeLimit, Source, library
 from framecmp.files.spool import Spool
 
 Row = tuple[int, list[str]]  # Its number in the sheet, and its cells.

@@ -8,8 +8,7 @@ from typing import IO, Any
 
 from framecmp import limits
 from framecmp.files.memory import as_json, is_json
-from framecmp.files.packed_tables import SizeLimit, library
-from framecmp.files.source import Source
+from framecmp.files.source import SizeLimit, Source, library
 
 _BATCH_ROWS = 500
 

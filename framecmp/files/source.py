@@ -15,8 +15,9 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
+from importlib import import_module
 from pathlib import Path
-from typing import IO, TypeGuard
+from typing import IO, Any, TypeGuard
 
 from framecmp import limits
 from framecmp.errors import Fault, FileAccessError, InputError, UsageError
@@ -237,6 +238,35 @@ class Source:
             else:
                 with open(self.path, "rb") as pipe:
                     shutil.copyfileobj(pipe, copy)
+
+
+def library(module: str, source: Source, what: str) -> Any:
+    """Import a module of the extra `tables`. `what` names the kind of file, for the error if it is missing."""
+    try:
+        return import_module(module)
+    except ImportError as error:
+        raise FileAccessError(
+            f"{source.name}: reading {what} needs {module.partition('.')[0]} ({error}); "
+            "install it with: pip install 'framecmp[tables]'"
+        ) from None
+
+
+class SizeLimit:
+    """Adds up what a file unpacks to, and refuses the file once that is out of proportion to its size."""
+
+    def __init__(self, source: Source, packed_bytes: int) -> None:
+        self._source = source
+        self._limit = max(limits.TABLE_GRACE_BYTES, packed_bytes * limits.COMPRESSION_RATIO)
+        self._total = 0
+
+    def add(self, unpacked_bytes: int, cells: int = 0) -> None:
+        self._total += unpacked_bytes + cells * limits.TABLE_BYTES_PER_CELL
+        if self._total > self._limit:
+            raise self._source.error(
+                1,
+                f"unpacks to over {limits.COMPRESSION_RATIO} times its size, which is past the limit; "
+                "save it as jsonl or CSV if you trust it",
+            )
 
 
 def _is_workbook(archive: IO[bytes], head: bytes) -> bool:

@@ -11,13 +11,13 @@ from typing import Any, TypeVar
 
 from framecmp import limits
 from framecmp.errors import InputError
-from framecmp.files.json_orient import USE_RECORDS, is_by_column, other_orient, records_from_columns
-from framecmp.files.memory import MemorySource
+from framecmp.files.memory import MemorySource, is_by_column, other_orient, records_from_columns
 from framecmp.files.source import PARQUET, Source
 from framecmp.notices import quote, shorten
 
 T = TypeVar("T")
 
+USE_RECORDS = 'if pandas wrote it, save it with to_json(path, orient="records", lines=True)'
 NAN_SPELLINGS = ("nan", "NaN", "<NA>")  # How pandas writes a missing value as text.
 NULL_SPELLINGS = (
     "None",

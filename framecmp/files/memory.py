@@ -12,7 +12,6 @@ from functools import partial
 from typing import Any
 
 from framecmp.errors import UsageError
-from framecmp.files.json_orient import is_by_column, records_from_columns
 from framecmp.files.source import MEMORY, Source
 from framecmp.notices import Notices
 
@@ -93,6 +92,35 @@ def _rows_of_mapping(data: Mapping[Any, Any], name: str) -> Iterable[Any]:
     if all(isinstance(column, list) for column in columns.values()) and len({*map(len, columns.values())}) == 1:
         return _zipped(list(columns), zip(*columns.values(), strict=True))
     raise UsageError(f"{name} is a dict, but not of columns of one length; give a list with a dict for each record")
+
+
+def is_by_column(value: Any) -> bool:
+    """Check for {column: {row: cell}}. Its transpose, which has row numbers outside, is orient="index"."""
+    if not _is_grid(value):
+        return False
+    return not all(str(key).isdecimal() for key in value)
+
+
+def records_from_columns(columns: dict[Any, dict[Any, Any]]) -> Iterator[dict[Any, Any]]:
+    for row in next(iter(columns.values())):
+        yield {name: cells[row] for name, cells in columns.items()}
+
+
+def other_orient(value: Any) -> str | None:
+    """Return the name of the layout if this is a whole table in one that is not read."""
+    if not isinstance(value, dict):
+        return None
+    if isinstance(value.get("data"), list) and value.keys() <= {"columns", "index", "data", "schema"}:
+        return "table" if "schema" in value else "split" if "columns" in value else None
+    return "index" if _is_grid(value) and not is_by_column(value) else None
+
+
+def _is_grid(value: Any) -> bool:
+    """Check for an object of objects that all have the same keys."""
+    first = next(iter(value.values()), None) if isinstance(value, dict) else None
+    return isinstance(first, dict) and all(
+        isinstance(inner, dict) and inner.keys() == first.keys() for inner in value.values()
+    )
 
 
 def _rows_of_pandas(table: Any, name: str) -> Iterator[dict[Any, Any]]:

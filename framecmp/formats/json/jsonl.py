@@ -7,10 +7,10 @@ from collections.abc import Callable, Container, Iterable
 from functools import partial
 from typing import Any, cast
 
-from framecmp.files.json_orient import USE_RECORDS
 from framecmp.files.json_stream import (
     NAN_SPELLINGS,
     NULL_SPELLINGS,
+    USE_RECORDS,
     Malformed,
     embedded,
     expect,

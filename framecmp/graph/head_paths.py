@@ -1,4 +1,4 @@
-"""The path from a filler to its head words, step by step, for `show --why` and the error analysis."""
+"""What lies between a filler and its head words: the path, step by step, and the words that each phrase covers."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.phrases import HEAD, SEMHEAD
+from framecmp.graph.written import ENTITY_PREFIX
 
 Origin = tuple[str, Sequence[str]]  # An item's node, and the Refs that its filler starts from.
 
@@ -47,6 +48,36 @@ def where_paths_diverge(
     return _first_step(one, origins[0], names[0]), _first_step(other, origins[1], names[1])
 
 
+def filler_heads(heads: HeadWords) -> dict[tuple[int, bool], int]:
+    """Return each FE's head words, by the words that it covers and by whether those are its frame's target.
+
+    A system's span over the same words gets these heads.
+    """
+    covered = _CoveredWords(heads)
+    found: dict[tuple[int, bool], int] = {}
+    for phrase in heads.phrases.values():
+        if phrase.frame and not phrase.frame.startswith(ENTITY_PREFIX):
+            for _, refs in phrase.elements:
+                words, own = covered.of(refs), heads.of(refs)
+                if not own & ~words:
+                    found.setdefault((words, words == heads.words(phrase.target)), own)
+    return found
+
+
+class _CoveredWords(HeadWords):
+    """The same walk with another rule: a frame covers its target, and any other phrase covers all its daughters."""
+
+    def __init__(self, heads: HeadWords) -> None:
+        # This walk also follows edges that the head rules do not. A cycle among those is legal, so faults are ignored.
+        super().__init__(heads.graph, heads.phrases, heads.positions, lambda _: None)
+
+    def rule(self, node: str) -> tuple[Sequence[str], Sequence[str]]:
+        phrase = self.phrases.get(node)
+        if phrase is None:
+            return [node], []
+        return (phrase.target, []) if phrase.frame else ([], list(phrase.marks))
+
+
 def _first_step(heads: HeadWords, origin: Origin, name: str) -> Step:
     node, refs = origin
     phrase = heads.phrases[node]
@@ -80,21 +111,10 @@ def _followed(heads: HeadWords, origin: Origin) -> list[str]:
 def _by_words(heads: HeadWords, origin: Origin) -> dict[tuple[bool, int], str]:
     """Index the phrases on the path by whether they are frames, and by the words that they cover.
 
-    A frame covers its target, and any other phrase covers its daughters. Of two with one key, the lower is kept.
+    Of two with one key, the lower is kept.
     """
-
-    def daughters(node: str) -> Iterable[str]:
-        phrase = heads.phrases.get(node)
-        return phrase.marks if phrase and not phrase.frame else ()
-
-    followed = _followed(heads, origin)
-    covered: dict[str, int] = {}
-    for node in _bottom_up(followed, daughters):
-        phrase = heads.phrases.get(node)
-        covered[node] = heads.words([node] if phrase is None else phrase.target if phrase.frame else ())
-        for daughter in daughters(node):
-            covered[node] |= covered.get(daughter, 0)
-    return {(bool(heads.phrases[node].frame), covered[node]): node for node in followed}
+    covered = _CoveredWords(heads)
+    return {(bool(heads.phrases[node].frame), covered.of([node])): node for node in _followed(heads, origin)}
 
 
 def _bottom_up(starts: Iterable[str], onward: Callable[[str], Iterable[str]]) -> Iterator[str]:

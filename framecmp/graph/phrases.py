@@ -6,8 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from framecmp.errors import Fault, OnFault
-from framecmp.graph.attributes import is_set, split_list, standard_names, support_value
-from framecmp.graph.written import Edge, WrittenSentence
+from framecmp.graph.written import Edge, WrittenSentence, is_set, split_list, standard_names, support_value
 
 HEAD, SEMHEAD = 1, 2  # The marks of a daughter, as bits. It can have both, or neither.
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from framecmp.convert.fillers import Anchor, Fillers
 from framecmp.convert.graphs import Converter
-from framecmp.graph.coverage import filler_heads
+from framecmp.graph.head_paths import filler_heads
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.phrases import read_phrases
 from framecmp.graph.sentence import SemanticSentence

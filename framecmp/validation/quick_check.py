@@ -10,7 +10,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from framecmp import limits
 from framecmp.files.xml_stream import Element
-from framecmp.graph.attributes import split_list
+from framecmp.graph.written import split_list
 
 Frame = tuple[str, list[str], Element]  # Its name, those of its FEs, and its P.
 

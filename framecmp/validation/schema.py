@@ -12,7 +12,7 @@ from lxml import etree
 
 from framecmp.errors import Fault
 from framecmp.files.xml_stream import Element, line_of, local_name
-from framecmp.graph.attributes import FLAGS, standard_names
+from framecmp.graph.written import FLAGS, standard_names
 from framecmp.notices import quote
 
 if TYPE_CHECKING:

@@ -19,9 +19,8 @@ from framecmp.files.xml_stream import (
 )
 from framecmp.formats.format import LEXUNIT_ROOTS, FilePreview, Format
 from framecmp.formats.xml.sentences import sentence_elements
-from framecmp.graph.attributes import standard_names
 from framecmp.graph.sentence import SemanticSentence
-from framecmp.graph.written import Edge, Word
+from framecmp.graph.written import Edge, Word, standard_names
 from framecmp.model import Traits
 
 _KNOWN = ("W", "P", "s", "E")

@@ -6,12 +6,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from framecmp.errors import Fault
-from framecmp.graph.attributes import FLAGS, NAMES, split_list, standard_names
 from framecmp.graph.build import scoring_graph
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.phrases import read_phrases
 from framecmp.graph.sentence import SemanticSentence
-from framecmp.graph.written import ENTITY_PREFIX
+from framecmp.graph.written import ENTITY_PREFIX, FLAGS, NAMES, split_list, standard_names
 from framecmp.items.graphs import split_support
 from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item, Items, Reduced
 from framecmp.items.surface import WordSurface

@@ -14,6 +14,7 @@ from framecmp.tasks.substitution.scoring import TYPES, lexsub
 
 @click.command("lexsub")
 @click.option(
+    "-t",
     "--type",
     type=click.Choice(TYPES),
     help="The measure: best, or oot for out of ten. By default it is oot if the answers use three colons.",

@@ -1,7 +1,9 @@
+import json
+
 import pytest
 
 import framecmp
-from tests.helpers import warned
+from tests.helpers import run, warned
 
 
 @pytest.fixture
@@ -126,3 +128,9 @@ def test_a_stray_byte_in_the_contexts_stops_nothing(lexsub, write, start):
 def test_a_file_of_malformed_lines_is_shown(lexsub, rules):
     with pytest.raises(framecmp.InputError, match=r':1: expected `lemma.pos id :: a;b`, found "w.n,1,aa"'):
         lexsub("w.n 1 :: aa 2", "w.n,1,aa\nw.n,2,bb", rules=rules)
+
+
+@pytest.mark.parametrize(("measure", "precision"), [("best", 0.5), ("oot", 1)])
+def test_the_flag_of_the_perl_scorer(write, measure, precision):
+    result = run("lexsub", write("w.n 1 :: aa 3;bb 1"), write("w.n 1 :: aa;bb"), "-t", measure, "--json")
+    assert json.loads(result.stdout)["precision"] == precision

@@ -122,8 +122,11 @@ def test_errors_name_the_row(parquet, workbook):
         annotations(workbook(HEADER, CELLS, [], ["Ships left", "Departing", "[6, 99]"]))
 
 
-@pytest.mark.parametrize("kind", [pa.large_string(), pa.dictionary(pa.int8(), pa.string()), pa.string_view()])
+@pytest.mark.parametrize("kind", ["large_string", "dictionary", "string_view"])
 def test_types_of_arrow(parquet, kind):
+    if kind == "string_view":
+        pytest.importorskip("pyarrow", minversion="21")  # The first release that writes this type to Parquet.
+    kind = pa.dictionary(pa.int8(), pa.string()) if kind == "dictionary" else getattr(pa, kind)()
     roles = pa.array([[("Theme", [0, 5])]], pa.map_(pa.string(), pa.list_(pa.int16(), 2)))
     columns = {name: pa.array([ROW[name]], kind) for name in ("text", "frame", "target")}
     assert annotations(parquet(pa.table({**columns, "elements": roles}))) == [READ]

@@ -1,9 +1,12 @@
+import contextlib
 import os
 import re
+import subprocess
+import sys
 
 import pytest
 
-from tests.helpers import LEXICON, SAMPLES, frame, jsonl, process, record, run
+from tests.helpers import LEXICON, ROOT, SAMPLES, frame, jsonl, process, record, run
 
 PAIR = SAMPLES / "gold.xml", SAMPLES / "system.xml"
 LEGACY = (
@@ -94,14 +97,22 @@ def test_no_report_passes_on_a_terminal_escape(write):
         assert not set("\x1b\x07\x9b") & set(output), call
 
 
-def on_terminal(*args, **variables):
+def on_terminal(*args, bar_after="inf", **variables):
+    """The progress bar's delay is fixed here, or the output would depend on how busy the machine is."""
     pty = pytest.importorskip("pty")
     ours, theirs = pty.openpty()
+    script = f"from framecmp.cli import main, terminal; terminal._QUIET_SECONDS = float({bar_after!r}); main()"
     environment = {name: value for name, value in os.environ.items() if name != "NO_COLOR"}
-    child = process(*args, stdout=theirs, stderr=theirs, env={**environment, "TERM": "xterm", **variables})
-    child.wait()
-    shown = os.read(ours, 1 << 16)
-    os.close(theirs)
+    environment |= {"TERM": "xterm", **variables}
+    with subprocess.Popen(
+        [sys.executable, "-c", script, *args], cwd=ROOT, stdout=theirs, stderr=theirs, env=environment
+    ):
+        os.close(theirs)
+        shown = b""
+        # One read may give only a part. At the end, Linux raises an error where other systems give nothing.
+        with contextlib.suppress(OSError):
+            while more := os.read(ours, 1 << 16):
+                shown += more
     os.close(ours)
     return shown
 
@@ -109,8 +120,15 @@ def on_terminal(*args, **variables):
 def test_colour_only_on_a_terminal():
     args = "score", *PAIR, "--uniform"
     assert b"\x1b[1m" in on_terminal(*args)
-    assert b"\x1b" not in on_terminal(*args, NO_COLOR="1")
+    plain = on_terminal(*args, NO_COLOR="1")
+    assert (b"F1" in plain, b"\x1b" in plain) == (True, False)
     assert b"\x1b" not in process(*args).communicate()[0]
+
+
+def test_the_progress_bar_has_no_colour_if_none_is_wanted():
+    shown = on_terminal("score", *PAIR, "--uniform", bar_after="0", NO_COLOR="1")
+    assert b"Scoring" in shown
+    assert not re.search(rb"\x1b\[[0-9;]*m", shown)
 
 
 @pytest.mark.parametrize("is_terminal", [True, False])

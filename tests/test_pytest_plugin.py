@@ -16,10 +16,13 @@ ONE_TEST = "def test_one(frames_snapshot):\n    frames_snapshot('out.xml')\n"
 
 
 @pytest.fixture
-def run_pytest(tmp_path):
+def run_pytest(tmp_path, tmp_path_factory):
+    # Left to choose its own temporary folder, pytest would also clear away those of earlier runs, which takes long.
+    own = "--basetemp", tmp_path_factory.mktemp("pytest")
+
     def run_it(*args):
         environment = {**os.environ, "PYTHONPATH": str(ROOT)}
-        command = [sys.executable, "-m", "pytest", "-q", "-p", "no:hypothesispytest", *args]
+        command = [sys.executable, "-m", "pytest", "-q", "-p", "no:hypothesispytest", "-p", "no:xdist", *own, *args]
         return subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
 
     return run_it
@@ -50,6 +53,7 @@ def test_from_missing_to_accepted(run_pytest, write, tmp_path):
     assert snapshots(tmp_path) == {"test_one.xml": SYSTEM}
 
 
+@pytest.mark.slow
 def test_parameters_classes_and_calls_have_their_own_snapshots(run_pytest, write, tmp_path):
     write(GOLD, "gold.xml")
     write(SYSTEM, "system.xml")
@@ -75,6 +79,7 @@ class TestOther:
     assert "8 passed" in run_pytest().stdout
 
 
+@pytest.mark.slow
 def test_a_faulty_file_is_never_accepted_and_a_faulty_snapshot_is_replaced(run_pytest, write, tmp_path):
     write(ONE_TEST, "tests/test_it.py")
     write(GOLD, "tests/__snapshots__/test_it/test_one.xml")
@@ -101,6 +106,7 @@ def test_it():
     assert "1 passed" in run_pytest().stdout
 
 
+@pytest.mark.slow
 def test_text_bytes_and_trees_share_a_snapshot(run_pytest, write, tmp_path):
     test = """
 from pathlib import Path
@@ -124,6 +130,7 @@ def test_one(frames_snapshot):
     assert 'Theme "maps" -> "pile"' in run(*shlex.split(command)).stdout
 
 
+@pytest.mark.slow
 def test_a_folder(run_pytest, write, tmp_path):
     write(ONE_TEST.replace("out.xml", "out"), "tests/test_it.py")
     write(GOLD, "out/a.xml")
@@ -165,6 +172,7 @@ def pytest_collection_modifyitems(items):
 """
 
 
+@pytest.mark.slow
 def test_names_do_not_depend_on_how_pytest_is_run(run_pytest, write, tmp_path):
     write(GOLD, "out.xml")
     write(NAMED, "tests/test_it.py")
@@ -175,6 +183,7 @@ def test_names_do_not_depend_on_how_pytest_is_run(run_pytest, write, tmp_path):
         assert "8 passed" in run_pytest("-o", f"parametrize_long_str_id_strategy={strategy}").stdout
 
 
+@pytest.mark.slow
 def test_snapshots_under_their_earlier_names_are_found_and_renamed_when_they_change(run_pytest, write, tmp_path):
     test = """
 import pytest

@@ -8,7 +8,7 @@ from tests.helpers import run
 from tests.pairing.test_in_batches import CUT, WHOLE
 
 
-@pytest.mark.parametrize(("size", "jobs"), [(100, 1), (900, 2)])
+@pytest.mark.parametrize(("size", "jobs"), [(100, 1), pytest.param(900, 2, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", [*CUT, *WHOLE])
 def test_batches_change_nothing(write, tmp_path, monkeypatch, name, size, jobs):
     one, other = map(write, {**CUT, **WHOLE}[name])

@@ -186,6 +186,7 @@ def gold(write):
     return write(jsonl(*whole(GOLD, offsets, as_list)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("shape", "holder", "route"),
     [

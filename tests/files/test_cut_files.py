@@ -44,6 +44,7 @@ def test_every_cut_of_other_xml_is_named(write, name):
             read(path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in FRAME_FILES if name.endswith((".xml", ".json", ".jsonl"))])
 def test_no_cut_yields_half_a_sentence(write, name):
     content = (SAMPLES / name).read_bytes()

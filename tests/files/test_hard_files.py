@@ -35,7 +35,7 @@ def ladder(height):
 
 @pytest.mark.parametrize(
     "build",
-    [lambda: chain(3_000), lambda: chain(40_000), lambda: ladder(200)],
+    [lambda: chain(3_000), pytest.param(lambda: chain(40_000), marks=pytest.mark.slow), lambda: ladder(200)],
     ids=["3000", "40000", "ladder"],
 )
 def test_deep_and_shared_graphs(write, tmp_path, build):

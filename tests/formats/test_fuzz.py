@@ -27,6 +27,7 @@ ODD = [
 ODD += [b"&x;", b"<", b"/", b":", b"_", b"UNK", b"\\ud800", "²".encode(), "\u2028".encode(), b"\x1c"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", READERS)
 def test_only_framecmp_errors_escape(write, sample):
     chance = random.Random(sample)

@@ -102,6 +102,7 @@ def respaced(each):
     return record(each["text"].replace(" ", "  "), *frames)
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(corpora, layouts, layouts, st.randoms(use_true_random=False))
 def test_the_golds_total_is_the_same_in_every_layout(score, sentences, one, other, chance):

@@ -118,7 +118,7 @@ def calls(gold, system):
     ]
 
 
-@pytest.mark.parametrize(("size", "jobs"), [(100, 1), (900, 2)])
+@pytest.mark.parametrize(("size", "jobs"), [(100, 1), pytest.param(900, 2, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", [*CUT, *WHOLE])
 def test_batches_change_nothing(write, monkeypatch, name, size, jobs):
     every = calls(*map(write, {**CUT, **WHOLE}[name]))
@@ -188,6 +188,7 @@ def started(method, *args, **options):
     return subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [method for method in METHODS if method != "fork"])
 @pytest.mark.parametrize("number", range(6))
 def test_workers_that_are_not_forked(write, tmp_path, number, method):
@@ -235,7 +236,7 @@ def folder():
         yield Path(name)
 
 
-@pytest.fixture(params=METHODS)
+@pytest.fixture(params=[METHODS[0], *(pytest.param(each, marks=pytest.mark.slow) for each in METHODS[1:])])
 def long_run(request, write, folder):
     """A command that is drawing its reports, its two workers, and all the processes under it."""
     if not Path(f"/proc/self/task/{os.getpid()}/children").exists():

@@ -40,6 +40,7 @@ def test_the_annotation_tells_which_copy_is_missing(score):
     assert triple(score(corpus("b2 a3 c4"), corpus("a1 b2 a3 c4"), on_mismatch="zero")) == (3, 3, 4)
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(st.lists(st.tuples(st.sampled_from("abc"), st.booleans()), max_size=12))
 def test_a_parser_may_leave_out_all_unannotated_sentences(score, sentences):

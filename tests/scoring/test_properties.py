@@ -15,6 +15,7 @@ def test_a_file_against_itself_scores_exactly_one(score, nodes, partial):
     assert score(graph_xml(nodes), graph_xml(nodes), partial=partial).total.f1 == 1
 
 
+@pytest.mark.slow
 @given(graphs(), graphs(), st.booleans())
 def test_swapping_the_sides_swaps_precision_and_recall(score, one, other, partial):
     forward = score(graph_xml(one), graph_xml(other), partial=partial).total
@@ -22,6 +23,7 @@ def test_swapping_the_sides_swaps_precision_and_recall(score, one, other, partia
     assert (forward.precision, forward.recall) == pytest.approx((backward.recall, backward.precision))
 
 
+@pytest.mark.slow
 @given(graphs(), graphs(), st.data())
 def test_renaming_reordering_and_wrapping_change_nothing(score, write, gold, system, data):
     changed = copy.deepcopy(system)

@@ -58,6 +58,7 @@ def test_what_the_schemas_cannot_see(both_ways, nodes, words):
     assert words in both_ways(semantic(giving(), nodes))
 
 
+@pytest.mark.slow
 @settings(max_examples=50)
 @given(
     graphs(),

@@ -29,6 +29,7 @@ def check_sums(result, by):
     assert tuple(round(sum(g[key] for g in groups), 9) for key in ("matched", "gold", "system")) == triple(result)
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(graphs(), graphs(), OPTIONS)
 def test_causes_and_groups_sum_to_the_totals_of_graphs(score, gold, system, options):

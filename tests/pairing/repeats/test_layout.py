@@ -43,6 +43,7 @@ def items(frames):
     }
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(corpora, layouts, layouts)
 def test_a_file_against_itself_in_any_layout(write, sentences, one, other):
@@ -52,6 +53,7 @@ def test_a_file_against_itself_in_any_layout(write, sentences, one, other):
     assert not any(change["items"] for change in framecmp.diff(gold, system).to_dict()["changes"])
 
 
+@pytest.mark.slow
 @settings(max_examples=500)
 @given(corpora, st.tuples(annotations, annotations, annotations), layouts, layouts)
 def test_a_repeatable_parser_scores_the_same_in_any_layout(score, sentences, answers, one, other):
@@ -142,6 +144,7 @@ def test_compare_takes_systems_in_different_layouts(write):
     assert [system["total"]["matched"] for system in found["systems"]] == [3, 2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("names", [1, 50, 10_000])
 def test_ten_thousand_rows_of_one_text(score, names):
     gold = [row(f"F{n % names}", 0, **{f"R{n}": WORDS[1], "X": WORDS[2]}) for n in range(10_000)]
@@ -184,6 +187,7 @@ def test_a_frameless_copy_keeps_its_entities(score):
         assert score(gold, jsonl(system)).by_kind["entity"].gold == 0.5 + 0.5  # The two rows are one sentence.
 
 
+@pytest.mark.slow
 def test_thousands_of_rows_on_one_target_that_agree_in_part(score):
     text = " ".join(f"{n:02}" for n in range(60))
 

@@ -52,6 +52,11 @@ def field(record: dict[str, Any], key: str, kind: type[T]) -> T:
 
 
 def name_in(record: dict[str, Any], key: str = "name") -> str:
+    if type(record.get(key)) in (int, float):
+        raise Malformed(
+            f'expected a string for "{key}", found the number {record[key]}; if it is a class label, '
+            "write its name, or save the Dataset with to_parquet, which keeps the names"
+        )
     name = field(record, key, str).strip()
     if not name:
         raise Malformed(f'"{key}" is empty; give the name')

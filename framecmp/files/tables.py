@@ -136,14 +136,28 @@ def _lines(source: Source, header: Header) -> Iterator[str]:
 
 def _has_bare_quotes(source: Source, header: Header) -> bool:
     """Check for a quote mark that no CSV writer would leave in a TSV. Then the file's quote marks are all text."""
-    is_open = False
+    width = len(header.names)
+    opening = None  # The line in which the open quote began.
+    has_opened = has_doubled_marks = False
     for text in _lines(source, header):
         if '"' in text:
-            found = _WELL_QUOTED.fullmatch('"' + text if is_open else text)
+            found = _WELL_QUOTED.fullmatch('"' + text if opening else text)
             if not found:
                 return True
-            is_open = bool(found["open"])
-    return False
+            has_doubled_marks = has_doubled_marks or '""' in text
+            if found["open"]:
+                opening, has_opened = opening or text, True
+            elif opening:
+                # A quotation from one whole row to another would hide the rows between, even if one is ill-formed.
+                if width > 2 and not has_doubled_marks and _is_row(opening, width) and _is_row(text, width):
+                    return True
+                opening = None
+    return has_opened and all(_is_row(text, width) for text in _lines(source, header) if text.strip("` \t"))
+
+
+def _is_row(text: str, width: int) -> bool:
+    cells = text.split("\t")
+    return len(cells) >= width and not "".join(cells[width:]).strip()
 
 
 def _trimmed(lines: Iterable[str]) -> Iterator[str]:

@@ -23,6 +23,7 @@ from framecmp.notices import quote
 # Where a column mixes offsets and quotes, `datasets` writes each span as JSON text of its own.
 _ENCODED_OFFSETS = re.compile(r"(?:^|')\[+\d+,\d+[\d,\[\]]*\](?:'|$)")
 _ENCODED_QUOTE = re.compile(r"""(?:^|')("[^"]+")(?:'|$)""")
+_CLASS_NUMBER = re.compile(r"\s*-?[0-9]{1,9}(?:\.0)?\s*")
 
 
 def _recognises(preview: FilePreview) -> bool:
@@ -111,6 +112,8 @@ def _record(cells: dict[str, str], fields: Fields) -> Record:
             record[key] = embedded(cell, f'"{key}"') if cell.strip() and cell not in NAN_SPELLINGS else []
         elif key in names:
             record[key] = None if cell in NAN_SPELLINGS else record[key]
+        elif key == fields["frame"] and _CLASS_NUMBER.fullmatch(cell):
+            record[key] = int(float(cell))  # It is refused, like a number in JSON.
         elif cell.lstrip().startswith(("[", "(", "{")) and cell.strip() not in text:
             with suppress(Malformed):
                 record[key] = embedded(cell, key)

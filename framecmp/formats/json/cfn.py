@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from framecmp.files.json_stream import Malformed, expect, field, is_absent, name_in, objects_in
 from framecmp.files.source import Source
-from framecmp.formats.json.sentences import Record, json_format
+from framecmp.formats.json.sentences import Record, id_text, json_format
 from framecmp.formats.tokens import check_labels
 from framecmp.model import NO_FRAME, Annotation, Piece, Range, Span, SpanSentence
 
@@ -31,7 +31,7 @@ def build(record: Record, source: Source, line: int) -> SpanSentence:
 
 def _sentence_id(record: Record) -> str:
     given = record.get("sentence_id")
-    return given.strip() if isinstance(given, str) else str(expect(given, int, '"sentence_id"'))
+    return id_text(given) if isinstance(given, str) else str(expect(given, int, '"sentence_id"'))
 
 
 def _characters(span: Record, text: str) -> Range:

@@ -29,10 +29,11 @@ def sentences(source: Source, build: Build) -> Iterator[SpanSentence]:
 
 
 def id_text(value: Any) -> str:
-    """Return an ID or a document's name. pandas may have turned the number 7 into 7.0."""
+    """Return an ID or a document's name. pandas may have turned the number 7 into 7.0, and saved that as text."""
     if is_absent(value):
         return ""
-    return str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
+    text = str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
+    return text[:-2] if text.endswith(".0") and text[:-2].removeprefix("-").isdecimal() else text
 
 
 def first_frame(record: Record) -> Any:

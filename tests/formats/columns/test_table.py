@@ -2,7 +2,7 @@ import pytest
 
 import framecmp
 from tests import writers
-from tests.helpers import annotations
+from tests.helpers import annotations, triple
 
 HEADER = "text,frame,target,elements\n"
 ROW = 'Ships left,Departing,left,"{""Theme"": ""Ships""}"\n'
@@ -89,3 +89,45 @@ def test_a_tsv_whose_offsets_count_quote_marks_that_could_be_a_programs(write):
 def test_a_cell_past_the_limit(write):
     with pytest.raises(framecmp.InputError, match=":3: a cell is past the limit of 131,072 characters"):
         annotations(write(f"{HEADER}{ROW}{'a' * 131_073},,,\n"))
+
+
+@pytest.mark.parametrize("end", ["", "\n\t\t\t\n", "```\n"])
+@pytest.mark.parametrize("last", ['Cars left"', "Cars left"])
+def test_a_quotation_over_several_rows_of_a_tsv_is_text(write, last, end):
+    texts = ['"Ships left', "Boats left", last]
+    path = write(TSV + "".join(f"{text}\tDeparting\tleft\t\n" for text in texts) + end)
+    assert [sentence.text for sentence in framecmp.read(path)] == texts
+
+
+def test_a_quotation_over_several_rows_in_the_last_of_two_columns(write):
+    path = write('frame\ttext\n\t"Ships left\n\tCars left"\n')
+    assert [sentence.text for sentence in framecmp.read(path)] == ['"Ships left', 'Cars left"']
+
+
+def test_a_quotation_hides_no_ill_formed_row(write):
+    path = write(f'{TSV}"Ships left\tDeparting\tleft\t\nBoats left\tDeparting\nCars left"\tDeparting\tleft\t\n')
+    with pytest.raises(framecmp.InputError, match=":3: expected 4 cells"):
+        annotations(path)
+
+
+@pytest.mark.parametrize("number", ["3", "3.0", "-1"])
+def test_a_frame_that_became_a_number(write, number):
+    gold = [{"id": 1, "text": "Ships left", "frame": "Departing", "target": "left"}]
+    for system in (f"{HEADER}Ships left,{number},left,\n", f"id,frame\n1,{number}\n"):
+        with pytest.raises(framecmp.InputError, match=r":2: .*class label"):
+            framecmp.score(gold, write(system), uniform=True)
+
+
+@pytest.mark.parametrize(
+    "system",
+    [
+        "id,frame\n1.0,Departing\n1.1,Giving\n1.10,Departing\n",
+        "id,frame,target\n1.0,Departing,left\n1.1,Giving,left\n1.10,Departing,left\n",
+        '[["1.0", "Departing"], ["1.1", "Giving"], ["1.10", "Departing"]]',
+    ],
+)
+@pytest.mark.parametrize("first", [1, "1", "1.0"])
+def test_an_id_that_became_a_float(write, system, first):
+    ids = {first: "Ships left", "1.1": "Boats left", "1.10": "Cars left"}
+    gold = [{"id": name, "text": text, "frame": "Departing", "target": "left"} for name, text in ids.items()]
+    assert triple(framecmp.score(gold, write(system), uniform=True)) == (2, 3, 3)

@@ -3,26 +3,32 @@
 from __future__ import annotations
 
 import os
+import re
 import zipfile
 from pathlib import Path
 
 from framecmp.errors import FileAccessError
-from framecmp.files.source import TEXT, Location, Source, StrPath
+from framecmp.files.source import PARQUET, TEXT, Location, Source, StrPath
 from framecmp.notices import Notices
 
 _RELEASE_PARTS = frozenset(["frame", "frames.xml", "fulltext", "frRelation.xml", "frRelations.xml"])
 _DEEPEST_FOLDER = 20
+_SPARK_PART = re.compile(r"part-\d{5}-")
 _NOT_DATA = (".xsl", ".xsd", ".dtd", "~", "thumbs.db", "desktop.ini", "__macosx")
+# Hidden files, Office's lock files, and what Spark and pyarrow write beside a table's parts.
+_NOT_DATA_BY_START = re.compile(r"\.|~\$|_(?:SUCCESS|temporary|(?:common_)?metadata|(?:started|committed)_\w+)$")
 
 
 def entries(folder: Location) -> dict[str, Location]:
-    """Return what a folder holds, in name order, without hidden files, style sheets and schemas."""
+    """Return what a folder holds, in name order, without the files that hold no annotation, such as style sheets."""
     try:
         found: dict[str, Location] = {entry.name: entry for entry in folder.iterdir()}
     except OSError as error:
         raise FileAccessError(f"{folder}: cannot be read: {error.strerror}") from None
     return {
-        name: found[name] for name in sorted(found) if not name.startswith(".") and not name.lower().endswith(_NOT_DATA)
+        name: found[name]
+        for name in sorted(found)
+        if not _NOT_DATA_BY_START.match(name) and not name.lower().endswith(_NOT_DATA)
     }
 
 
@@ -67,7 +73,7 @@ def all_files(folder: Location, depth: int = 0) -> dict[str, Location]:
     for name, entry in entries((has_lexicon(folder) and fulltext_folder(folder)) or folder).items():
         if entry.is_dir():
             files.update({f"{name}/{inner}": file for inner, file in all_files(entry, depth + 1).items()})
-        else:
+        elif not _is_empty_part(entry):
             files[name] = entry
     return files
 
@@ -82,12 +88,25 @@ def documents(folder: Location, notices: Notices) -> dict[str, Location]:
     files = {}
     for name, entry in found.items():
         if not entry.is_dir():
-            files[name] = entry
+            if not _is_empty_part(entry):
+                files[name] = entry
         elif has_only_folders or _holds_huric(entry):
             files.update({f"{name}/{inner}": file for inner, file in all_files(entry).items()})
         else:
             notices.count("folders inside a folder, which were not read", str(entry))
     return files
+
+
+def _is_empty_part(file: Location) -> bool:
+    """Spark and its kin write a file for each part of a table, even for a part without rows."""
+    if not _SPARK_PART.match(file.name) and not file.name.endswith(".parquet"):
+        return False
+    source = Source(file, Notices())
+    if source.storage == PARQUET:
+        from framecmp.files import parquet  # Imported late, to save start-up time.
+
+        return parquet.is_empty(source)
+    return not file.name.endswith(".parquet") and source.storage == TEXT and not source.first_character()
 
 
 def _holds_huric(folder: Location) -> bool:

@@ -7,7 +7,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from itertools import repeat
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 from framecmp import limits
@@ -16,9 +16,18 @@ from framecmp.files.source import SizeLimit, Source, library
 from framecmp.files.spool import Spool
 
 Row = tuple[int, list[str]]  # Its number in the sheet, and its cells.
+_Range = tuple[int, int, int, int]  # The first column and row, and the last column and row.
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _MERGED = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})["']""")
+_ARRAY_FORMULA = re.compile(
+    rb"""<(?:\w+:)?f (?=[^<>]*\bt=["']array)[^<>]*\bref=["']([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"""
+)
+_WITHOUT_VALUE = re.compile(
+    rb"""\br=["']([A-Z]{1,3}\d{1,7})["'][^<>]{0,200}>\s*<(?:\w+:)?f\b[^<>]*(?:/>|>[^<]*</[\w:]+>)\s*</"""
+)
+_CALCULATE_ON_LOAD = re.compile(rb"""fullCalcOnLoad\s*=\s*["'](?:1|true)""")
+_LONGEST_FORMULA = 1 << 16  # In bytes of XML.
 _ESCAPE = re.compile(r"_x(00[01][0-9A-F])_")  # How Excel stores a control character.
 _BLOCK = 1 << 20
 _sheets: WeakKeyDictionary[Source, dict[str, Spool[Row]]] = WeakKeyDictionary()
@@ -26,6 +35,18 @@ _sheets: WeakKeyDictionary[Source, dict[str, Spool[Row]]] = WeakKeyDictionary()
 
 class LostCell(str):
     """A cell of a workbook whose text cannot be known. It says why, for the error if its column is read."""
+
+
+_NOT_CALCULATED = LostCell("a formula without its result; save the workbook in Excel, or as CSV")
+
+
+class _Scan(NamedTuple):
+    """What openpyxl does not tell of a sheet when it streams."""
+
+    has_formulas: bool
+    merged: list[_Range]
+    arrays: list[_Range]  # The cells that an array formula fills. Only the first holds the formula.
+    without_value: set[str]  # Formulas that store no value, which openpyxl takes for an empty text.
 
 
 def sheets(source: Source) -> dict[str, Spool[Row]]:
@@ -47,9 +68,11 @@ def sheets(source: Source) -> dict[str, Spool[Row]]:
 def _read(openpyxl: Any, source: Source, stream: IO[bytes], size: int) -> dict[str, Spool[Row]]:
     with zipfile.ZipFile(stream) as archive:
         unpacked = sum(member.file_size for member in archive.infolist())
-    SizeLimit(source, size).add(unpacked)
-    if unpacked > limits.WORKBOOK_BYTES:
-        raise source.error(1, f"unpacks to more than the limit of {limits.WORKBOOK_BYTES:,} bytes; save it as CSV")
+        SizeLimit(source, size).add(unpacked)
+        if unpacked > limits.WORKBOOK_BYTES:
+            raise source.error(1, f"unpacks to more than the limit of {limits.WORKBOOK_BYTES:,} bytes; save it as CSV")
+        # XlsxWriter stores 0 for each formula, and sets this mark. openpyxl reports the mark even where it is absent.
+        no_result = (None, 0) if _CALCULATE_ON_LOAD.search(archive.read("xl/workbook.xml")) else (None,)
 
     def load(formulas: bool) -> Any:
         return openpyxl.load_workbook(stream, read_only=True, data_only=not formulas, keep_links=False)
@@ -57,32 +80,40 @@ def _read(openpyxl: Any, source: Source, stream: IO[bytes], size: int) -> dict[s
     found, limit, with_formulas = {}, SizeLimit(source, size), None
     for sheet in load(formulas=False).worksheets:
         if sheet.sheet_state == "visible":
-            has_formulas, merged = _scan(sheet)
-            if has_formulas:
+            scan = _scan(openpyxl, sheet)
+            if scan.has_formulas:
                 with_formulas = with_formulas or load(formulas=True)
-            ranges = [openpyxl.utils.range_boundaries(each) for each in merged]
-            rows = _rows(sheet, with_formulas[sheet.title] if has_formulas and with_formulas else None, source, limit)
-            found[sheet.title] = Spool(row for row in _filled_down(rows, ranges, limit) if "".join(row[1]).strip())
+            as_written = with_formulas[sheet.title] if scan.has_formulas and with_formulas else None
+            rows = _filled_down(_rows(sheet, as_written, scan, no_result, source, limit), scan.merged, limit)
+            found[sheet.title] = Spool(row for row in rows if "".join(row[1]).strip())
     return found
 
 
-def _scan(sheet: Any) -> tuple[bool, set[str]]:
-    """Return whether a sheet has formulas, and its merged ranges. openpyxl tells neither when it streams."""
-    has_formulas, tail = False, b""
-    merged: set[str] = set()
+def _scan(openpyxl: Any, sheet: Any) -> _Scan:
+    has_formulas, text = False, b""
+    found: dict[re.Pattern[bytes], set[str]] = {_MERGED: set(), _ARRAY_FORMULA: set(), _WITHOUT_VALUE: set()}
     with sheet._get_source() as xml:
         while block := xml.read(_BLOCK):
-            has_formulas = has_formulas or bool(_FORMULA.search(tail + block))
-            merged.update(each.decode() for each in _MERGED.findall(tail + block))
-            tail = block[-100:]
-    return has_formulas, merged
+            text = text[-_LONGEST_FORMULA:] + block
+            has_formulas = has_formulas or bool(_FORMULA.search(text))
+            for pattern in found if has_formulas else [_MERGED]:
+                found[pattern].update(each.decode() for each in pattern.findall(text))
+    merged, arrays = (list(map(openpyxl.utils.range_boundaries, found[each])) for each in (_MERGED, _ARRAY_FORMULA))
+    return _Scan(has_formulas, merged, arrays, found[_WITHOUT_VALUE])
 
 
-def _rows(sheet: Any, with_formulas: Any, source: Source, limit: SizeLimit) -> Iterator[Row]:
-    """`with_formulas` is the same sheet, with formulas in place of their results, or None if it has none."""
+def _rows(
+    sheet: Any, with_formulas: Any, scan: _Scan, no_result: tuple[int | None, ...], source: Source, limit: SizeLimit
+) -> Iterator[Row]:
+    """`with_formulas` is the same sheet, with formulas in place of their results, or None if it has none.
+
+    `no_result` lists the stored values that show that a formula was never calculated.
+    """
     for each in filter(None, (sheet, with_formulas)):
         each.reset_dimensions()  # The size that a sheet states may be wrong.
-    formulas = with_formulas.iter_rows() if with_formulas else repeat(None)
+    formulas = with_formulas.iter_rows() if with_formulas else repeat(())
+    arrays = {(first, column): (last, last_column) for column, first, last_column, last in scan.arrays}
+    lost_until: dict[int, int] = {}  # By column: the last row of a formula without its result.
     for number, (cells, as_written) in enumerate(zip(sheet.iter_rows(), formulas, strict=False), 1):
         if number > limits.SHEET_ROWS:
             raise source.error(number, f"this sheet is past the limit of {limits.SHEET_ROWS:,} rows; save it as CSV")
@@ -90,15 +121,27 @@ def _rows(sheet: Any, with_formulas: Any, source: Source, limit: SizeLimit) -> I
         if size > limits.RECORD_CHARACTERS:
             raise source.too_long(number, "this row")
         limit.add(size, len(cells))
-        yield number, list(map(_text, cells, as_written or cells))
+        for column, (cell, written) in enumerate(zip(cells, as_written, strict=False), 1):
+            # A formula whose result is the empty text has the type "str".
+            if written.data_type == "f" and (
+                (cell.data_type == "n" and cell.value in no_result) or written.coordinate in scan.without_value
+            ):
+                last, last_column = arrays.get((number, column), (number, column))
+                limit.add(0, last_column - column)
+                lost_until.update(dict.fromkeys(range(column, last_column + 1), last))
+        texts = list(map(_text, cells))
+        lost_until = {column: last for column, last in lost_until.items() if last >= number}
+        for column in lost_until if cells else ():
+            limit.add(0, 1)
+            texts += [""] * (column - len(texts))
+            texts[column - 1] = _NOT_CALCULATED
+        yield number, texts
 
 
-def _text(cell: Any, as_written: Any) -> str:
+def _text(cell: Any) -> str:
     value = cell.value
     if value is None:
-        # A formula whose result is the empty text has the type "str".
-        is_lost = as_written.data_type == "f" and cell.data_type == "n"
-        return LostCell("a formula without its result; save the workbook in Excel, or as CSV") if is_lost else ""
+        return ""
     if cell.data_type == "e":
         return LostCell(f"the error {value}; correct the cell")
     if isinstance(value, str):
@@ -108,7 +151,7 @@ def _text(cell: Any, as_written: Any) -> str:
     return str(int(value) if value == int(value) else value)
 
 
-def _filled_down(rows: Iterator[Row], ranges: list[tuple[int, int, int, int]], limit: SizeLimit) -> Iterator[Row]:
+def _filled_down(rows: Iterator[Row], ranges: list[_Range], limit: SizeLimit) -> Iterator[Row]:
     """Repeat a merged cell in each of its rows. pandas merges equal neighbours in the columns of an index."""
     starting: dict[int, list[tuple[int, int]]] = {}
     for column, first, _, last in ranges:

@@ -7,15 +7,17 @@ from __future__ import annotations
 
 import dataclasses
 import json
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Sized
 from functools import partial
+from itertools import islice
 from typing import Any
 
 from framecmp.errors import UsageError
+from framecmp.files.column_types import Decoder, decoded, feature_decoder, json_decoder, label_decoder
 from framecmp.files.source import MEMORY, Source
 from framecmp.notices import Notices
 
-_DEEPEST = 10  # No format nests deeper. What lies below is left as it is, so a value that holds itself does no harm.
+DEEPEST = 10  # No format nests deeper. What lies below is left as it is, so a value that holds itself does no harm.
 _SCALARS = frozenset([str, int, bool, type(None)])
 _MISSING_IN_PANDAS = ("NAType", "NaTType")
 _POLARS_BATCH_ROWS = 1000
@@ -54,6 +56,17 @@ class MemorySource(Source):
         return None
 
 
+def is_dict_of_columns(data: Mapping[Any, Any]) -> bool:
+    """Tell a whole table from one record, which has a text or another single value."""
+    if not data or not all(isinstance(value, Sized) and not isinstance(value, str) for value in data.values()):
+        return False
+    if any(isinstance(value, Mapping) for value in data.values()):
+        return is_by_column(data)
+    # A parser's record may hold nothing but lists: its tokens, and its frames.
+    has_tokens = any(isinstance(entry, str) for key in ("tokens", "words") for entry in islice(data.get(key, ()), 1))
+    return not has_tokens or data.keys().isdisjoint(["frames", "annotations"])
+
+
 def rows_of(data: Any, name: str) -> Iterable[Any]:
     """Return the rows of a table as dicts, or the entries of any other collection. `name` is for errors.
 
@@ -64,18 +77,34 @@ def rows_of(data: Any, name: str) -> Iterable[Any]:
     if has_method(data, "collect_schema") and not has_method(data, "iter_rows"):  # A polars LazyFrame.
         data = data.collect()
     if has_method(data, "iter_rows"):  # polars
-        return _rows_of_polars(data)
+        return _rows_of_polars(data, name)
     if has_method(data, "itertuples"):
         return _rows_of_pandas(data, name)
     if has_method(data, "with_format") and has_method(data, "iter"):
-        return _rows_of_dataset(data)
+        return _rows_of_dataset(data, name)
     if has_method(data, "to_pylist"):  # pyarrow
-        return list(data.to_pylist())
+        return decoded(_values(data, name), label_decoder(getattr(data, "schema", None)))  # type: ignore[no-any-return]
     if isinstance(data, bytes) or has_method(data, "read") or not isinstance(data, Iterable):
         raise UsageError(
             f"{name} is of the type {type(data).__name__}; give a path, a list of records, a DataFrame or a Dataset"
         )
     return data
+
+
+def _values(column: Any, name: str) -> Any:
+    """Return a column, or a table of pyarrow, as a list in which Arrow's JSON type is parsed. Keep anything else."""
+    for method in ("to_pylist", "to_list"):
+        if has_method(column, method):
+            kind = next((getattr(column, key) for key in ("schema", "type", "dtype") if has_method(column, key)), None)
+            return _decoded(getattr(column, method)(), json_decoder(getattr(kind, "pyarrow_dtype", kind)), name)
+    return column
+
+
+def _decoded(value: Any, decoder: Decoder, name: str) -> Any:
+    try:
+        return decoded(value, decoder)
+    except (ValueError, RecursionError) as error:
+        raise UsageError(f"{name} has a column of the JSON type that holds no JSON ({error}); correct it") from None
 
 
 def _zipped(names: Sequence[Any], rows: Iterable[Iterable[Any]]) -> Iterator[dict[Any, Any]]:
@@ -86,7 +115,7 @@ def _rows_of_mapping(data: Mapping[Any, Any], name: str) -> Iterable[Any]:
     """Read a dict of columns, as `dataset[:10]` and `DataFrame.to_dict()` give it."""
     if any(has_method(value, "with_format") for value in data.values()):
         raise UsageError(f"{name} holds the splits {', '.join(map(str, data))}; give one of them")
-    columns = as_json(data)
+    columns = as_json({key: _values(column, name) for key, column in data.items()})
     if is_by_column(columns):
         return records_from_columns(columns)
     if all(isinstance(column, list) for column in columns.values()) and len({*map(len, columns.values())}) == 1:
@@ -128,17 +157,17 @@ def _rows_of_pandas(table: Any, name: str) -> Iterator[dict[Any, Any]]:
     names = list(table.columns)
     if repeated := next((column for column in names if names.count(column) > 1), None):
         raise UsageError(f"{name} has two columns named {repeated!r}; keep one")
-    columns = {column: values.tolist() for column, values in table.items()}
+    columns = {column: _values(values, name) for column, values in table.items()}
     for level, column in enumerate(table.index.names):
         if column is not None and column not in columns:
             columns[column] = table.index.get_level_values(level).tolist()
     return _zipped(list(columns), zip(*columns.values(), strict=True))
 
 
-def _rows_of_polars(table: Any) -> Iterable[dict[str, Any]]:
+def _rows_of_polars(table: Any, name: str) -> Iterable[dict[str, Any]]:
     """Go by way of JSON, which is twice as fast for nested columns, unless a column cannot be written so."""
     if any(kind in str(table.dtypes) for kind in ("Object", "Binary", "Extension")):
-        return _zipped(table.columns, table.iter_rows())
+        return _rows_of_mapping(table.to_dict(), name)
 
     def rows() -> Iterator[dict[str, Any]]:
         for part in table.iter_slices(_POLARS_BATCH_ROWS):
@@ -147,15 +176,13 @@ def _rows_of_polars(table: Any) -> Iterable[dict[str, Any]]:
     return Held(len(table), rows)
 
 
-def _rows_of_dataset(dataset: Any) -> Iterable[dict[str, Any]]:
-    """A ClassLabel's numbers become its names."""
-    features = {name: getattr(each, "feature", each) for name, each in (dataset.features or {}).items()}
-    labels = {name: dict(enumerate(each.names)) for name, each in features.items() if has_method(each, "int2str")}
+def _rows_of_dataset(dataset: Any, name: str) -> Iterable[dict[str, Any]]:
+    decoder = feature_decoder(dataset.features.to_dict()) if dataset.features else None
 
     def rows(table: Any) -> Iterator[dict[str, Any]]:
-        for batch in table.iter(_DATASET_BATCH_ROWS):
-            columns = [_named(column, labels[name]) if name in labels else column for name, column in batch.items()]
-            yield from _zipped(list(batch), zip(*columns, strict=True))
+        for stored in table.iter(_DATASET_BATCH_ROWS):
+            batch = _decoded(stored, decoder, name)
+            yield from _zipped(list(batch), zip(*batch.values(), strict=True))
 
     # The code behind an IterableDataset or a transform must run only once, and may give values of any type.
     if not has_method(dataset, "__len__"):
@@ -163,10 +190,6 @@ def _rows_of_dataset(dataset: Any) -> Iterable[dict[str, Any]]:
     if dataset.format["type"] == "custom":
         return rows(dataset)
     return Held(len(dataset), partial(rows, dataset.with_format(None) if dataset.format["type"] else dataset))
-
-
-def _named(value: Any, labels: dict[int, str]) -> Any:
-    return [_named(inner, labels) for inner in value] if isinstance(value, list) else labels.get(value, value)
 
 
 def has_method(value: object, name: str) -> bool:
@@ -180,7 +203,7 @@ def is_json(container: dict[Any, Any] | list[Any], depth: int = 0) -> bool:
         kind = type(value)
         if kind in _SCALARS:
             continue
-        if not ((kind is list or kind is dict) and depth < _DEEPEST and is_json(value, depth + 1)):
+        if not ((kind is list or kind is dict) and depth < DEEPEST and is_json(value, depth + 1)):
             return False
     return True
 
@@ -191,7 +214,7 @@ def as_json(value: Any, depth: int = 0) -> Any:
     A value of an unknown type is kept. It is an error only if a reader needs it.
     """
     kind = type(value)
-    if kind in _SCALARS or depth > _DEEPEST:
+    if kind in _SCALARS or depth > DEEPEST:
         return value
     depth += 1
     if kind is dict:

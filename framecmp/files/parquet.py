@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
-import json
+import re
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import takewhile
+from pathlib import PurePath
 from typing import IO, Any
+from urllib.parse import unquote
 
 from framecmp import limits
+from framecmp.files.column_types import decoded, json_decoder, label_decoder
 from framecmp.files.memory import as_json, is_json
 from framecmp.files.source import SizeLimit, Source, library
 
 _BATCH_ROWS = 500
+_NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__"
+_NUMBER = re.compile("0|-?[1-9][0-9]{0,17}")
 
 
 def records(source: Source) -> Iterator[tuple[int, Any]]:
@@ -43,15 +50,14 @@ class _ParquetFile:
 
     def records(self) -> Iterator[tuple[int, Any]]:
         schema, count = self._file.schema_arrow, self._file.metadata.num_rows
-        with_json = [field for field in schema if _holds_json(field.type)]
-        ranges = _index_ranges(schema)
+        json_parts, labels = json_decoder(schema), label_decoder(schema)
+        ranges, partition = _index_ranges(schema, count), _partition(self._source.path)
         number = 0
         for batch in self._file.iter_batches(_BATCH_ROWS, columns=self._columns, use_threads=False):
-            for record in batch.to_pylist():
-                for field in with_json:
-                    record[field.name] = _parsed(record[field.name], field.type)
-                for name, start, step in ranges:
-                    record.setdefault(name, start + step * number)
+            for stored in batch.to_pylist():
+                record = decoded(decoded(partition | stored if partition else stored, json_parts), labels)
+                for name, numbers in ranges:
+                    record.setdefault(name, numbers[number])
                 number += 1
                 self._source.share_read = number / max(count, number)
                 yield number, record if is_json(record) else as_json(record)
@@ -109,26 +115,31 @@ class _ParquetFile:
         return len(array) + int(compute.sum(lengths.take(array.indices) if is_dictionary else lengths).as_py() or 0)
 
 
-def _index_ranges(schema: Any) -> list[tuple[str, int, int]]:
-    """pandas stores an index of evenly spaced numbers, such as IDs, only as its name, start and step."""
+def _index_ranges(schema: Any, count: int) -> list[tuple[str, range]]:
+    """pandas stores an index of evenly spaced numbers, such as IDs, only as its name, start, stop and step.
+
+    A file that holds a part of the table keeps the range of the whole, which says nothing about its own rows.
+    """
     try:
         indexes = [index for index in schema.pandas_metadata["index_columns"] if isinstance(index, dict)]
-        return [(str(index["name"]), int(index["start"]), int(index["step"])) for index in indexes if index["name"]]
+        ranges = [(index["name"], range(index["start"], index["stop"], index["step"])) for index in indexes]
+        return [(str(name), numbers) for name, numbers in ranges if name and len(numbers) == count]
     except (TypeError, KeyError, ValueError):
         return []
 
 
-def _holds_json(kind: Any) -> bool:
-    return "arrow.json" in str(kind)
+def _partition(path: str) -> dict[str, Any]:
+    """Return the columns that Spark and pyarrow move from a file into its folders' names, as in frame=Giving."""
+    columns: dict[str, Any] = {}
+    for folder in takewhile(lambda name: "=" in name, reversed(PurePath(path).parent.parts)):
+        name, _, value = map(unquote, folder.partition("="))
+        columns[name] = None if value == _NULL_PARTITION else int(value) if _NUMBER.fullmatch(value) else value
+    return columns
 
 
-def _parsed(value: Any, kind: Any) -> Any:
-    """Parse the parts that are stored as JSON text. `datasets` stores so whatever has no single type."""
-    if value is None or not _holds_json(kind):
-        return value
-    if isinstance(value, dict):
-        return {key: _parsed(inner, kind.field(key).type) for key, inner in value.items()}
-    if isinstance(value, list | tuple):
-        types = [field.type for field in kind] if isinstance(value, tuple) else [kind.field(0).type] * len(value)
-        return list(map(_parsed, value, types))
-    return json.loads(value)
+def is_empty(source: Source) -> bool:
+    """Check for a Parquet file without rows. A damaged file is not empty, so that reading it gives the error."""
+    parquet = library("pyarrow.parquet", source, "Parquet")
+    with source.binary() as (stream, _), suppress(Exception):
+        return bool(parquet.read_metadata(stream).num_rows == 0)
+    return False

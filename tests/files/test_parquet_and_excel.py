@@ -1,6 +1,7 @@
 import datetime
 import json
 import random
+import re
 import subprocess
 import sys
 import zipfile
@@ -51,11 +52,11 @@ def table(request, parquet, workbook):
     return parquet([ROW]) if request.param == "parquet" else workbook(HEADER, CELLS)
 
 
-def rewritten(path, change):
-    """Pass the XML of the workbook's first sheet through `change`."""
+def rewritten(path, change, part="xl/worksheets/sheet1.xml"):
+    """Pass the XML of the workbook's first sheet, or of another part, through `change`."""
     with zipfile.ZipFile(path) as archive:
         members = {name: archive.read(name) for name in archive.namelist()}
-    members["xl/worksheets/sheet1.xml"] = change(members["xl/worksheets/sheet1.xml"])
+    members[part] = change(members[part])
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in members.items():
             archive.writestr(name, content)
@@ -198,6 +199,60 @@ def test_a_formula_is_read_as_its_result(workbook):
         return xml[:start] + b'<c r="B2" t="str"><f>Z1</f><v>Departing</v>' + xml[xml.index(b"</c>", start) :]
 
     assert annotations(rewritten(workbook(HEADER, CELLS), as_excel_saves_it)) == [READ]
+
+
+def with_cells(path, **cells):
+    """Give these cells other XML. Like XlsxWriter, openpyxl marks a workbook to be calculated when it is loaded."""
+
+    def change(xml):
+        for name, content in cells.items():
+            xml = re.sub(rf'<c r="{name}".*?</c>'.encode(), f'<c r="{name}"{content}</c>'.encode(), xml)
+        return xml
+
+    return rewritten(path, change)
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        {"C2": "><f>MID(A2,1,1)</f><v>0</v>"},
+        {"C2": "><f>MID(A2,1,1)</f><v></v>"},
+        {"C2": ' t="str"><f>MID(A2,1,1)</f>'},
+        {"B2": '><f t="array" ref="B2:C2">Y2:Z2</f><v>0</v>', "C2": "><v>0</v>"},
+    ],
+    ids=["as XlsxWriter saves it", "empty", "no value", "array formula"],
+)
+def test_a_formula_that_was_never_calculated(workbook, cells):
+    path = with_cells(workbook(["text", "note", "target", "frame"], ["0 ships", "x", "x", "Age"]), **cells)
+    with pytest.raises(framecmp.InputError, match=':2: the cell under "target" holds a formula without its result'):
+        annotations(path)
+
+
+def test_a_zero_that_was_typed_or_calculated(workbook):
+    zero = "><f>1-1</f><v>0</v>"
+    path = with_cells(workbook(["text", "note", "target", "frame"], ["0 ships", "x", 0, "Age"]), B2=zero)
+    assert annotations(path) == [[("Age", "0", {})]]
+    rewritten(with_cells(path, C2=zero), lambda xml: xml.replace(b'fullCalcOnLoad="1"', b""), "xl/workbook.xml")
+    assert annotations(path) == [[("Age", "0", {})]]
+
+
+def test_a_folder_as_spark_writes_it(tmp_path, write):
+    rows = [ROW, ROW | {"frame": "A/b c", "target": "Ships"}, dict.fromkeys(ROW) | {"text": "Hello"}]
+    table = pa.Table.from_pylist([row | {"run": 1} for row in rows])
+    pq.write_to_dataset(table, folder := tmp_path / "out", partition_cols=["run", "frame"])
+    pq.write_table(table.slice(0, 0), folder / "run=1/part-00001-a.snappy.parquet")
+    for name in ("_SUCCESS", "_common_metadata", "_committed_12", "run=1/part-00002-a.json"):
+        write(b"", f"out/{name}")
+    for gold, system in ((rows, folder), (folder, rows)):
+        result = framecmp.score(gold, system, uniform=True)
+        assert (triple(result), result.warnings) == ((4, 4, 4), [])
+    assert not framecmp.diff(folder, folder)
+
+
+def test_only_known_names_are_passed_over_in_a_folder(workbook, write):
+    folder = write(workbook(HEADER, CELLS).read_bytes(), "runs/_first.xlsx").parent
+    write(b"\x03Ada\0", "runs/~$_first.xlsx")
+    assert annotations(folder) == [READ]
 
 
 def test_several_sheets(workbook):

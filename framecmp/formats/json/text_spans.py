@@ -6,6 +6,7 @@ import re
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from framecmp import limits
 from framecmp.files.json_stream import NAN_SPELLINGS, Malformed, embedded, expect, is_absent
@@ -20,6 +21,8 @@ from framecmp.scripts import splits_word
 _ENTITY_SPAN = 'an entity\'s "span"'
 _OFFSET = re.compile(r"[0-9]{1,6}")
 _START_OF_LIST = re.compile(r"\s*(?:\[|\(|(?:np\.)?array\(|tensor\()")
+_JSON_TEXT = re.compile(r'(?P<offsets>\[+\d+,\d[\d,\[\]]*\])|(?P<words>".+")')
+_json_text_seen: WeakKeyDictionary[Source, set[str | None]] = WeakKeyDictionary()
 
 Written = list[Quote | Range]
 
@@ -64,6 +67,8 @@ class TextSpans:
             return value
         if value.strip() in NAN_SPELLINGS:
             return value if self.has_word(value.strip()) else None
+        if value.startswith(('"', "[")):
+            self._check_not_json_text(value)
         if _START_OF_LIST.match(value) and not self._search(value):
             with suppress(Malformed):
                 inner = embedded(value, "a span")
@@ -71,6 +76,17 @@ class TextSpans:
                 if isinstance(inner, list) and not (len(inner) == 1 and isinstance(inner[0], int | float)):
                     return inner
         return value
+
+    def _check_not_json_text(self, span: str) -> None:
+        """Refuse a column of Arrow's JSON type that has lost its type. Its quote marks would pass for a mistake."""
+        if (found := _JSON_TEXT.fullmatch(span)) and self._text and not self._search(span):
+            seen = _json_text_seen.setdefault(self._source, set())
+            seen.add(found.lastgroup)
+            if len(seen) == 2:
+                raise Malformed(
+                    "these records have their spans as JSON text, so that quoted words keep their quote marks; "
+                    'if pandas read them from Parquet, pass dtype_backend="pyarrow", or give the file itself'
+                )
 
     def has_word(self, word: str) -> bool:
         return re.search(rf"(?<![A-Za-z0-9]){re.escape(word)}(?![A-Za-z0-9])", self._text) is not None

@@ -1,0 +1,104 @@
+"""JSON columns and class labels score as the records that they were made from, whichever library holds them."""
+
+import pytest
+
+import framecmp
+from tests.helpers import frame, record, triple
+
+pa = pytest.importorskip("pyarrow")
+pq = pytest.importorskip("pyarrow.parquet")
+pd = pytest.importorskip("pandas")
+pl = pytest.importorskip("polars")
+datasets = pytest.importorskip("datasets")
+datasets.disable_progress_bars()
+needs_json = pytest.mark.skipif(not hasattr(datasets, "Json") or not hasattr(pa, "json_"), reason="no JSON type")
+
+GOLD = [
+    record("Ships left Oslo", frame("Departing", "left", Theme="Ships", Source=[11, 15])),
+    record("Ada gave", frame("Giving", [4, 8], Donor="Ada")),
+]
+PERFECT = (5, 5, 5)
+
+
+def dataset(name, role, span):
+    roles = [{"name": role, "span": span}]
+    features = {"text": datasets.Value("string"), "frames": [{"name": name, "target": span, "elements": roles}]}
+    return datasets.Dataset.from_list(GOLD, features=datasets.Features(features))
+
+
+def saved(table, folder):
+    table.to_parquet(folder / "table.parquet")
+    return folder / "table.parquet"
+
+
+WITH_METADATA = {
+    "Dataset": lambda table, _: table,
+    "IterableDataset": lambda table, _: table.to_iterable_dataset(),
+    "Parquet": saved,
+    "pyarrow": lambda *given: pq.read_table(saved(*given)),
+    "a batch of pyarrow": lambda *given: pq.read_table(saved(*given)).to_batches()[0],
+}
+WITHOUT_METADATA = {
+    "pandas": lambda *given: pd.read_parquet(saved(*given), dtype_backend="pyarrow"),
+    "polars": lambda *given: pl.read_parquet(saved(*given)),
+    "columns": lambda *given: {name: pq.read_table(saved(*given))[name] for name in ("text", "frames")},
+}
+ROUTES = WITH_METADATA | WITHOUT_METADATA
+
+
+@needs_json
+@pytest.mark.parametrize("route", ROUTES)
+@pytest.mark.parametrize("decode", [True, False])
+def test_the_json_type_is_parsed(tmp_path, route, decode):
+    table = dataset(datasets.Value("string"), datasets.Value("string"), datasets.Json(decode=decode))
+    assert triple(framecmp.score(GOLD, ROUTES[route](table, tmp_path), uniform=True)) == PERFECT
+
+
+@needs_json
+def test_json_that_lost_its_type_is_refused(tmp_path):
+    table = dataset(datasets.Value("string"), datasets.Value("string"), datasets.Json())
+    with pytest.raises(framecmp.InputError, match="dtype_backend"):
+        framecmp.score(GOLD, pd.read_parquet(saved(table, tmp_path)), uniform=True)
+
+
+@needs_json
+def test_the_json_type_in_a_map_and_with_nulls():
+    roles = pa.MapArray.from_arrays([0, 2], ["Donor", "Theme"], pa.array(['"Ada"', None], pa.json_()))
+    row = {"text": ["Ada gave"], "frame": ["Giving"], "target": pa.array(['"gave"'], pa.json_()), "elements": roles}
+    table = pa.table(row | {"note": pa.array([None], pa.json_())})
+    for system in (table, table.to_pandas(types_mapper=pd.ArrowDtype)):
+        assert triple(framecmp.score(GOLD[1:], system, uniform=True)) == (2, 2, 2)
+    with pytest.raises(framecmp.UsageError, match="holds no JSON"):
+        framecmp.score(GOLD[1:], pa.table(row | {"target": pa.array(["gave"], pa.json_())}), uniform=True)
+
+
+@needs_json
+@pytest.mark.parametrize("route", ROUTES)
+def test_nested_class_labels_get_their_names_or_are_refused(tmp_path, route):
+    frames, roles = ["Giving", "Departing"], ["Donor", "Source", "Theme"]
+    table = dataset(datasets.ClassLabel(names=frames), datasets.ClassLabel(names=roles), datasets.Json())
+    system = ROUTES[route](table, tmp_path)
+    if route in WITH_METADATA:
+        assert triple(framecmp.score(GOLD, system, uniform=True)) == PERFECT
+    else:
+        with pytest.raises(framecmp.InputError, match="class label"):
+            framecmp.score(GOLD, system, uniform=True)
+
+
+def test_class_labels_as_datasets_3_saved_them(tmp_path):
+    label = '{"_type": "ClassLabel", "names": ["Giving", "Donor"]}'
+    features = (
+        f'{{"frames": [{{"name": {label}, "elements": {{"_type": "Sequence", "feature": {{"name": {label}}}}}}}]}}'
+    )
+    row = record("Ada gave", {"name": 0, "target": "gave", "elements": {"name": [1], "span": ["Ada"]}})
+    table = pa.Table.from_pylist([row], metadata={"huggingface": f'{{"info": {{"features": {features}}}}}'})
+    pq.write_table(table, tmp_path / "old.parquet")
+    assert triple(framecmp.score(GOLD[1:], tmp_path / "old.parquet", uniform=True)) == (2, 2, 2)
+
+
+def test_a_part_of_a_table_does_not_take_the_ids_of_its_first_rows(tmp_path):
+    table = pa.Table.from_pandas(pd.DataFrame({"frame": ["Departing", "Giving"]}).rename_axis("id"))
+    pq.write_table(table.slice(1), tmp_path / "part.parquet")
+    gold = [each | {"id": number} for number, each in enumerate(GOLD)]
+    with pytest.raises(framecmp.InputError):
+        framecmp.score(gold, tmp_path / "part.parquet", uniform=True, on_mismatch="skip")

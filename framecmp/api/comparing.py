@@ -16,6 +16,7 @@ from framecmp.api.keywords import CompareOptions, documents_keywords, job_of
 from framecmp.api.names import name_of
 from framecmp.corpus.corpus import Data
 from framecmp.errors import UsageError
+from framecmp.files.memory import is_dict_of_columns
 from framecmp.notices import Notices, OnProgress, plural, progress_of_part
 from framecmp.pairing.mismatches import NOT_IN_GOLD, REPEATED
 from framecmp.scoring.plan import Plan
@@ -54,7 +55,7 @@ def compare(
     Args:
         gold: A path, or records in memory, as for `score`.
         systems: Each system's name, with its output or with a list of the outputs of its runs. A list of dicts or of
-            sentences is one output. A list of paths, DataFrames or lists is several runs. In place of this mapping
+            sentences is one output. A list of paths, tables or lists is several runs. In place of this mapping
             you may pass a list with one output for each system.
 
     Returns:
@@ -78,7 +79,9 @@ def compare(
 
 def _is_output(given: object) -> bool:
     """Whether this is a path or a collection of records, as opposed to one record."""
-    return isinstance(given, os.PathLike | Iterable | Sized) and not isinstance(given, Mapping)
+    return (
+        is_dict_of_columns(given) if isinstance(given, Mapping) else isinstance(given, os.PathLike | Iterable | Sized)
+    )
 
 
 def _runs_of(name: str, given: Data | Iterable[Data]) -> list[Data]:

@@ -187,3 +187,21 @@ framecmp.score("samples/spans/gold.xml", "samples/spans/system.csv", uniform=Tru
 assert not {{"pandas", "polars", "datasets", "pyarrow", "openpyxl"}} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=True)
+
+
+@pytest.mark.parametrize("column", [list, tuple, lambda cells: dict(enumerate(cells))])
+def test_runs_that_are_each_a_dict_of_columns(column):
+    def table(*frames):
+        return {"text": column(["Ships left", "Ada left"]), "target": column(["left"] * 2), "frame": column(frames)}
+
+    gold, half = table("Departing", "Departing"), table("Departing", "Giving")
+    by_name = framecmp.compare(gold, {"runs": [gold, half], "lazy": iter([half, half]), "one": gold}, uniform=True)
+    assert [system.f1_mean for system in by_name.systems] == [0.75, 0.5, 1]
+    assert [system.f1_mean for system in framecmp.compare(gold, [gold, half], uniform=True).systems] == [1, 0.5]
+
+
+def test_a_record_of_nothing_but_lists_is_no_run():
+    frames = [{"id": name, "span": [at, at], "frameElements": []} for at, name in enumerate(["Vehicle", "Departing"])]
+    records = [{"tokens": ["Ships", "left"], "frames": frames}]
+    compared = framecmp.compare(records, {"a": records, "b": list(records)}, uniform=True)
+    assert [system.f1_mean for system in compared.systems] == [1, 1]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+import sys
 from collections import Counter
 from collections.abc import Callable
 
@@ -55,6 +57,20 @@ def shorten(text: str, width: int = 70) -> str:
 
 def quote(text: str) -> str:
     return f'"{shorten(text)}"'
+
+
+def shell_command(*words: str) -> str:
+    """Join a command, or a flag and its value, for the user to paste into this platform's shell."""
+    import shlex  # Imported late, to save start-up time.
+
+    return " ".join(map(_quoted_for_cmd if sys.platform == "win32" else shlex.quote, words))
+
+
+def _quoted_for_cmd(word: str) -> str:
+    """cmd knows only double quotes. Inside them, a quote mark is doubled, and so are the backslashes before one."""
+    if re.fullmatch(r"[\w+:./\\-]+", word):
+        return word
+    return '"' + re.sub(r'(\\+)(?="|\Z)', r"\1\1", word).replace('"', '""') + '"'
 
 
 def plural(number: int, noun: str) -> str:

@@ -40,7 +40,7 @@ def frames_snapshot(request: pytest.FixtureRequest, tmp_path_factory: pytest.Tem
     def check(path: Output, **options: Unpack[InputOptions]) -> None:
         __tracebackhide__ = True
         call = next(calls)
-        actual = outputs.as_path(path, "output", lambda: tmp_path_factory.mktemp("framecmp"))
+        actual = outputs.as_path(path, "output", lambda: tmp_path_factory.mktemp("framecmp"), options)
         suffix = storing.suffix_of(actual)
         stored = snapshot = names.snapshot_path(request.path, test, call, suffix)
         if not snapshot.exists():

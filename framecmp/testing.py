@@ -37,7 +37,7 @@ def assert_same(expected: Output, actual: Output, **options: Unpack[InputOptions
     folder = cache(lambda: Path(tempfile.mkdtemp(prefix="framecmp-")))
     has_failed = False
     try:
-        paths = as_path(expected, "expected", folder), as_path(actual, "actual", folder)
+        paths = as_path(expected, "expected", folder, options), as_path(actual, "actual", folder, options)
         if report := brief_diff(*paths, options):
             raise AssertionError(f"{paths[1]} differs from {paths[0]}\n\n{report}")
     except (AssertionError, InputError):

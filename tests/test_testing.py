@@ -1,3 +1,4 @@
+import datetime
 import shlex
 import tempfile
 from xml.etree import ElementTree
@@ -87,3 +88,26 @@ def test_records():
     assert_same(iter(rows), pandas.DataFrame(rows))
     assert_same(SAMPLES / "spans/gold.xml", framecmp.read(SAMPLES / "spans/gold.xml"))
     assert 'Departing "left" -> Quitting "left"' in failure(rows, pandas.DataFrame(rows).assign(frame="Quitting"))
+
+
+def _holding_itself():
+    value = []
+    value.append(value)
+    return value
+
+
+@pytest.mark.parametrize(
+    "note", [datetime.date(2020, 1, 2), GOLD, {1, 2}, b"\xff", {(1, 2): 3}, [{"at": GOLD}], _holding_itself()]
+)
+def test_a_value_that_json_lacks_does_no_harm_under_another_key(note):
+    plain = record("Ships left", frame("Departing", "left"))
+    assert_same([plain], [plain | {"note": note}])
+    with pytest.raises(AssertionError, match="Giving"):
+        assert_same([plain], [record("Ships left", frame("Giving", "left"), note=note)])
+
+
+@pytest.mark.parametrize("target", [{6, 10}, b"left"])
+def test_a_value_that_json_lacks_is_no_span(target):
+    records = [record("Ships left", frame("Departing", target))]
+    with pytest.raises(framecmp.InputError, match=r'<expected>:1: .*"target"'):
+        assert_same(records, records)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.corpus.splits import SPLITS
 from framecmp.errors import UsageError
+from framecmp.files.overwrite_guard import identity_of
 from framecmp.files.source import Location, Source, StrPath, check_one_stdin, is_path
 from framecmp.formats.fields import Fields
 from framecmp.formats.format import ReadOptions
@@ -111,5 +111,5 @@ def _held_once(inputs: Sequence[Data | Location], names: Sequence[str]) -> list[
 
 def _is_one_input(one: Data | Location, other: Data | Location) -> bool:
     if is_path(one) and is_path(other):
-        return os.path.exists(one) and os.path.exists(other) and os.path.samefile(one, other)
+        return (identity := identity_of(one)) is not None and identity == identity_of(other)
     return one is other

@@ -16,7 +16,7 @@ from framecmp.errors import UsageError
 
 class _Output(NamedTuple):
     name: str
-    state: os.stat_result
+    identity: object
     folders: frozenset[Path]
 
 
@@ -33,7 +33,11 @@ def guarding(name: str, descriptor: int | None) -> Iterator[None]:
         return
     path = Path(name)
     places = (path.resolve(), path.parent.resolve() / path.name) if descriptor is None else ()
-    output = _Output(name, state, frozenset(folder for place in places for folder in place.parents))
+    output = _Output(
+        name,
+        identity_of(name if descriptor is None else descriptor),
+        frozenset(folder for place in places for folder in place.parents),
+    )
     before = _outputs.set((*_outputs.get(), output))
     try:
         yield
@@ -45,11 +49,22 @@ def check_input(path: str | os.PathLike[str]) -> None:
     """Refuse an input that is being written, or a folder that holds such a file. Every `Source` calls this."""
     for output in _outputs.get():
         name = os.fspath(path)
-        state = _state(descriptor_of(sys.stdin) if name == "-" else name)
-        if state and (os.path.samestat(state, output.state) or Path(os.path.realpath(name)) in output.folders):
+        identity = identity_of(descriptor_of(sys.stdin) if name == "-" else name)
+        if identity and (identity == output.identity or Path(os.path.realpath(name)) in output.folders):
             what = "standard output" if output.name == "-" else output.name
             read_as = "standard input" if name == "-" else name
             raise UsageError(f"{what}: this is an input ({read_as}), and would be overwritten; name another file")
+
+
+def identity_of(file: str | os.PathLike[str] | int) -> object:
+    """Return a value that is equal for all names of one file, or None if it is absent or cannot be known.
+
+    On Windows, every pipe has the inode 0, and so has every file on some network drives.
+    """
+    state = _state(file)
+    if state and state.st_ino:
+        return state.st_dev, state.st_ino
+    return None if state is None or isinstance(file, int) else os.path.normcase(os.path.realpath(file))
 
 
 def descriptor_of(stream: object) -> int:
@@ -60,7 +75,7 @@ def descriptor_of(stream: object) -> int:
         return -1
 
 
-def _state(file: str | int) -> os.stat_result | None:
+def _state(file: str | os.PathLike[str] | int) -> os.stat_result | None:
     try:
         return os.stat(file)
     except (OSError, ValueError, OverflowError):

@@ -23,7 +23,7 @@ from framecmp import limits
 from framecmp.errors import Fault, FileAccessError, InputError, UsageError
 from framecmp.files.decoding import Undecodable, decode
 from framecmp.files.overwrite_guard import check_input
-from framecmp.notices import Notices, quote
+from framecmp.notices import Notices, quote, shell_command
 
 StrPath = str | os.PathLike[str]
 Location = Path | zipfile.Path
@@ -247,7 +247,7 @@ def library(module: str, source: Source, what: str) -> Any:
     except ImportError as error:
         raise FileAccessError(
             f"{source.name}: reading {what} needs {module.partition('.')[0]} ({error}); "
-            "install it with: pip install 'framecmp[tables]'"
+            f"install it with: {shell_command('pip', 'install', 'framecmp[tables]')}"
         ) from None
 
 

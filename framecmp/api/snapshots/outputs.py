@@ -6,8 +6,7 @@ import io
 import json
 import os
 import re
-import shlex
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, TypeAlias, cast
 from xml.etree import ElementTree
@@ -19,11 +18,12 @@ from framecmp.api.keywords import InputOptions
 from framecmp.api.reading import read
 from framecmp.corpus.corpus import Data
 from framecmp.corpus.objects import hold
-from framecmp.errors import FileAccessError
+from framecmp.errors import FileAccessError, InputError
+from framecmp.files.memory import DEEPEST
 from framecmp.files.source import StrPath
 from framecmp.formats.json import jsonl_writer
 from framecmp.formats.xml import semantic
-from framecmp.notices import Notices
+from framecmp.notices import Notices, shell_command
 from framecmp.options import flag_of
 from framecmp.report.diff import brief_lines
 from framecmp.report.layout import printable
@@ -35,9 +35,9 @@ _DECLARED_ENCODING = re.compile(r"""\A([\s\ufeff]*<\?xml[^>]*?encoding\s*=\s*["'
 _SUFFIXES = {b"<": ".xml", b"{": ".jsonl", b"[": ".json", b"\x1f": ".gz"}  # By the first character.
 
 
-def as_path(output: Output, name: str, folder: Callable[[], Path]) -> StrPath:
+def as_path(output: Output, name: str, folder: Callable[[], Path], options: InputOptions) -> StrPath:
     """Return a path as it is. Write anything else to a file in `folder`, so that messages can name its lines."""
-    content = _content(output, name)
+    content = _content(output, name, options)
     if content is None:
         return cast("StrPath", output)
     first = content[:1000].lstrip(b" \t\r\n\0\xef\xbb\xbf\xfe\xff")[:1]
@@ -49,7 +49,7 @@ def as_path(output: Output, name: str, folder: Callable[[], Path]) -> StrPath:
     return path
 
 
-def _content(output: Any, name: str) -> bytes | None:
+def _content(output: Any, name: str, options: InputOptions) -> bytes | None:
     if isinstance(output, os.PathLike):
         return None
     if isinstance(output, bytes | bytearray):
@@ -63,14 +63,22 @@ def _content(output: Any, name: str) -> bytes | None:
     if isinstance(output, ElementTree.Element | ElementTree.ElementTree):
         root = output if isinstance(output, ElementTree.Element) else output.getroot()
         return ElementTree.tostring(cast("ElementTree.Element", root), encoding="unicode").encode()
-    return _written(output, name).encode(errors="backslashreplace")
+    return _written(output, name, options).encode(errors="backslashreplace")
 
 
-def _written(records: object, name: str) -> str:
+def _written(records: object, name: str, options: InputOptions) -> str:
     """Write records as JSON Lines, with their own keys. Sentences from `read` go to a format that can hold them."""
     held = hold(records, f"<{name}>")
     if not held.has_sentences:
-        return "".join(json.dumps(record, ensure_ascii=False) + "\n" for record in held)
+        try:
+            return _json_lines(held)
+        except (TypeError, ValueError):
+            # Refuse such a value where it counts, as a span, say. Written as text, it would pass for a quote.
+            try:
+                diff(held, held, **options)
+            except InputError as error:
+                raise InputError(f"<{name}>", error.line, error.problem) from None
+            return _json_lines(map(_spelt_out, held))
     sentences: list[Any] = list(read(held))
     stream = io.StringIO()
     if sentences[0].traits.graphs:
@@ -80,13 +88,26 @@ def _written(records: object, name: str) -> str:
     return stream.getvalue()
 
 
+def _json_lines(records: Iterable[Any]) -> str:
+    return "".join(json.dumps(record, ensure_ascii=False) + "\n" for record in records)
+
+
+def _spelt_out(value: Any, depth: int = 0) -> Any:
+    """Turn what JSON cannot hold into text: a timestamp, a path, a set, bytes, or a value that holds itself."""
+    if isinstance(value, dict) and depth < DEEPEST:
+        return {str(key): _spelt_out(inner, depth + 1) for key, inner in value.items()}
+    if isinstance(value, list) and depth < DEEPEST:
+        return [_spelt_out(inner, depth + 1) for inner in value]
+    return value if isinstance(value, str | int | float | None) else str(value)
+
+
 def brief_diff(expected: StrPath, actual: StrPath, options: InputOptions) -> str:
     """Return a short report of what changed, or an empty string if the two mean the same."""
     found = diff(expected, actual, **options)
     if not found:
         return ""
     flags = [word for name, value in options.items() if value for word in (flag_of(name), _as_argument(value))]
-    command = shlex.join(["framecmp", "diff", os.fspath(expected), os.fspath(actual), *flags])
+    command = shell_command("framecmp", "diff", os.fspath(expected), os.fspath(actual), *flags)
     return "\n".join(map(printable, brief_lines(found._changes, command)))
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Container, Iterable, Mapping
 from functools import cached_property
 
 from framecmp.lexicon.lexicon import Lexicon
@@ -12,7 +12,8 @@ from framecmp.notices import Notices
 _WORD = re.compile(r"\w+")
 
 
-def _loose(name: str) -> str:
+def loose(name: str) -> str:
+    """Return what is the same in all the spellings of a name."""
     return name.casefold().replace(" ", "_").replace("-", "_")
 
 
@@ -21,24 +22,30 @@ class Names:
         self._names = set(names)
         self._spellings: dict[str, list[str]] = {}
         for name in self._names:
-            self._spellings.setdefault(_loose(name), []).append(name)
+            self._spellings.setdefault(loose(name), []).append(name)
 
     def meant_by(self, written: str) -> str | None:
         """Return the one name that equals this, but for letter case and for spaces or hyphens in place of `_`."""
         if written in self._names:
             return written
-        names = self._spellings.get(_loose(written), [])
+        names = self._spellings.get(loose(written), [])
         return names[0] if len(names) == 1 else None
 
-    def named_in(self, text: str) -> set[str]:
-        """Return the names that the text holds as whole words, in their exact spelling."""
+    @cached_property
+    def longest(self) -> int:
+        """No text of more characters than this stands for a name."""
+        return max(map(len, self._spellings), default=0)
+
+    def named_in(self, text: str, but_at: Container[int] = ()) -> set[str]:
+        """Return the names that the text holds as whole words, in their exact spelling, except at these offsets."""
         found = set()
         done = 0
         for word in _WORD.finditer(text):
             for name in self._by_first_word.get(word[0], ()) if word.start() >= done else ():
                 end = word.start() + len(name)
                 if text.startswith(name, word.start()) and not _WORD.match(text, end, end + 1):
-                    found.add(name)
+                    if word.start() not in but_at:
+                        found.add(name)
                     done = end
                     break
         return found

@@ -1,6 +1,6 @@
 """Set 1 of the rules for reading a reply: those of release 0.3.0. What they read must never change.
 
-Each `read_` function returns None for a reply that is unreadable, and never raises.
+That release knew nothing of a service's mark for a reply that was cut off, so such a reply is read like any other.
 """
 
 from __future__ import annotations
@@ -11,91 +11,106 @@ from functools import partial
 from typing import Any
 
 from framecmp.model import ASK_FRAMES, ASK_ROLES
-from framecmp.questions.replies.reading import JSON, NO_ANSWER, NO_NAME, Frame, Question, Reading, Reply, Roles
-from framecmp.questions.replies.set1_json import Object, TooDeep, first_json
-from framecmp.questions.vocabulary import Names
+from framecmp.questions.replies.brackets import FENCE, Object, TooDeep, json_in, only_json, outermost
+from framecmp.questions.replies.reading import (
+    CUT_OFF,
+    EMPTY,
+    JSON,
+    LINES,
+    NO_ANSWER,
+    NO_NAME,
+    PROSE,
+    TAGS,
+    Frame,
+    Question,
+    Reading,
+    Reply,
+    Roles,
+)
 
-_FENCE = re.compile("```+")
 _QUOTES = "\"'`“”‘’"
-_TAGGED = re.compile(r"<([^\W\d][\w -]*)>([^<]*(?:<(?![/\w])[^<]*)*)</\1>")
+TAGGED = re.compile(r"<([^\W\d][\w -]*)>([^<]*(?:<(?![/\w])[^<]*)*)</\1>")
 _LIST_LINE = re.compile(rf"\s*(?:[-*+•]|\d+[.)])\s+[{_QUOTES}]?([^\W\d][\w -]*)[{_QUOTES}]?:(.*)")
 _NOTHING = ("none", "null", "n/a")
 
 
 def read(reply: Reply, question: Question) -> Reading:
-    if question.ask == ASK_FRAMES:
-        name = read_frame(reply.text, question.sentence, question.frame_names, question.has_lexicon)
-        frames = None if name is None else [Frame(name, [], [])]
-    elif question.ask == ASK_ROLES:
-        roles = read_roles(reply.text, question.sentence)
-        frames = None if roles is None else [Frame(question.frame, [], roles)]
-    else:
-        frames = read_all(reply.text, question.sentence)
-    return Reading(frames, NO_ANSWER if frames is None else JSON)
-
-
-def _text_and_json(reply: str) -> tuple[str, list[Any] | None]:
-    """Return the part of the reply that counts, and the JSON in it. Nothing counts of a reply that is unreadable."""
+    """Read a reply by set 1. This never raises."""
     # 1. Drop the model's thoughts.
-    text = reply.rpartition("</think>")[2]
+    text = reply.text.rpartition("</think>")[2]
     if "<think>" in text:
-        return "", None
-    # 2. Look for JSON in the last code fence, and then in the whole reply.
+        return Reading(None, CUT_OFF)
     try:
-        for part in [*_FENCE.split(text)[1::2][-1:], text]:
-            if (found := first_json(part)) is not None:
-                return text, found
+        found, ends_in_bracket = _first_json(text)
     except TooDeep:
-        return "", None
-    return text, None
+        return Reading(None, CUT_OFF if reply.is_cut_off else NO_ANSWER)
+    reader = {ASK_FRAMES: _read_frame, ASK_ROLES: _read_roles}.get(question.ask, _read_all)
+    if reading := reader(text, found, question):
+        return reading
+    return Reading(None, CUT_OFF if reply.is_cut_off or ends_in_bracket else NO_ANSWER if text.strip() else EMPTY)
 
 
-def read_frame(reply: str, sentence: str, frames: Names, has_lexicon: bool) -> str | None:
+def _first_json(text: str) -> tuple[list[Any] | None, bool]:
+    """2. Look for JSON in the last code fence, and then in the whole reply. Also say if a bracket is left open."""
+    if "```" not in text and (found := only_json(text)) is not None:
+        return found, False
+    is_open = False
+    for part in [*FENCE.split(text)[1::2][-1:], text]:
+        is_open = False
+        for start, end, depth in outermost(part):
+            is_open = end is None
+            if (found := json_in("" if is_open else part[start:end], depth)) is not None:
+                return found, False
+    return None, is_open
+
+
+def _read_frame(text: str, found: list[Any] | None, question: Question) -> Reading | None:
     """3. A frame is the JSON's `frame`, else the whole reply, else the one frame that the reply names."""
-    text, found = _text_and_json(reply)
     if found is not None and not isinstance(found, Object) and len(found) == 1:
         found = found[0]
-    if isinstance(found, Object) and (name := _first_text(_under_frame(found))):
-        return name
+    if isinstance(found, Object) and (name := first_text(_under_frame(found))):
+        return Reading([Frame(name, [], [])], JSON)
+    frames = question.frame_names
     bare = _undecorated(_undecorated(text).removesuffix("."))
     if frames.meant_by(bare):
-        return bare
-    if not has_lexicon:
+        return Reading([Frame(bare, [], [])], PROSE)
+    if not question.has_lexicon:
         return None
     named = frames.named_in(text)
-    named = named - frames.named_in(sentence) or named
-    return named.pop() if len(named) == 1 else None
+    named = named - frames.named_in(question.sentence) or named
+    return Reading([Frame(named.pop(), [], [])], PROSE) if len(named) == 1 else None
 
 
-def read_roles(reply: str, sentence: str) -> Roles | None:
+def _read_roles(text: str, found: list[Any] | None, question: Question) -> Reading | None:
     """4. Roles are in the JSON, else in tags, else in the lines of a list."""
-    text, found = _text_and_json(reply)
+    how = JSON
     if found is None:
-        found = Object(_TAGGED.findall(text) or _list_lines(text))
-        return _roles(found, sentence) if found else None
-    if not isinstance(found, Object):
-        return _roles(found, sentence)
-    if inner := found.under("elements", "roles"):
-        return _roles(inner[0], sentence)
-    # Only the lower-case key is dropped, because some frames have a role named Target.
-    return _roles(Object((key, value) for key, value in found if key.lower() != "frame" and key != "target"), sentence)
+        tagged = TAGGED.findall(text)
+        found, how = Object(tagged or _list_lines(text)), TAGS if tagged else LINES
+        if not found:
+            return None
+    elif isinstance(found, Object) and (inner := found.under("elements", "roles")):
+        found = inner[0]
+    elif isinstance(found, Object):
+        # Only the lower-case key is dropped, because some frames have a role named Target.
+        found = Object((key, value) for key, value in found if key.lower() != "frame" and key != "target")
+    return Reading([Frame(question.frame, [], _roles(found, question.sentence))], how)
 
 
-def read_all(reply: str, sentence: str) -> list[Frame] | None:
+def _read_all(text: str, found: list[Any] | None, question: Question) -> Reading | None:
     """5. All frames are the JSON's `frames`, else the JSON itself, as one frame or a list of them."""
-    _, found = _text_and_json(reply)
     if found is None:
         return None
     frames = (found.under("frames") or [found])[0] if isinstance(found, Object) else found
-    return [_frame(each, sentence) for each in _values(frames, sentence)]
+    return Reading([_frame(each, question.sentence) for each in _values(frames, question.sentence)], JSON)
 
 
 def _frame(value: Any, sentence: str) -> Frame:
     if not isinstance(value, Object):
-        return Frame(_first_text([value]) or NO_NAME, [], [])
+        return Frame(first_text([value]) or NO_NAME, [], [])
     target = [each for given in value.under("target")[:1] for each in _pieces(given, sentence)]
     return Frame(
-        _first_text([*_under_frame(value), *value.under("name")]) or NO_NAME,
+        first_text([*_under_frame(value), *value.under("name")]) or NO_NAME,
         [] if None in target else [each for each in target if each],
         [role for given in value.under("elements", "roles")[:1] for role in _roles(given, sentence)],
     )
@@ -110,10 +125,10 @@ def _roles(value: Any, sentence: str) -> Roles:
 def _listed_role(entry: Any) -> tuple[str, Any]:
     if not isinstance(entry, Object):
         return NO_NAME, entry
-    name, spans = _first_text(entry.under("name", "role")), entry.under("span", "text")
+    name, spans = first_text(entry.under("name", "role")), entry.under("span", "text")
     if not name and not spans:
         return NO_NAME, entry
-    return name, _first_text(spans) or (spans[0] if spans else None)
+    return name, first_text(spans) or (spans[0] if spans else None)
 
 
 def _pieces(value: Any, sentence: str) -> Iterator[str | None]:
@@ -149,5 +164,5 @@ def _under_frame(found: Object) -> list[Any]:
     return [value for key, value in found if key.lower() == "frame"]
 
 
-def _first_text(values: list[Any]) -> str:
+def first_text(values: list[Any]) -> str:
     return next((value.strip() for value in values if isinstance(value, str) and value.strip()), "")

@@ -3,12 +3,12 @@
 import json
 
 import pytest
+from framecmp.questions.replies.set1_json import DEEPEST
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from framecmp.questions.replies.reading import NO_NAME, Frame
 from framecmp.questions.replies.set1 import read_all, read_frame, read_roles
-from framecmp.questions.replies.set1_json import DEEPEST
 from framecmp.questions.vocabulary import Names
 
 TEXT = "Giving Bo none of it , Ada left in 1998"

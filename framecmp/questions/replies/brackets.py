@@ -1,4 +1,7 @@
-"""Find JSON in a model's reply, in time that is linear in the reply's length."""
+"""Find JSON in a model's reply, in time that is linear in the reply's length.
+
+Sets 1 and 2 both rest on this, so what it finds must never change.
+"""
 
 from __future__ import annotations
 
@@ -11,6 +14,7 @@ from contextlib import suppress
 from typing import Any, NoReturn
 
 DEEPEST = 100  # Levels of brackets.
+FENCE = re.compile("```+")
 
 _STRING = r""" "(?:[^"\\\n]|\\.)*" | '(?:[^'\\\n]|\\.)*' """
 _OPENING = re.compile(r"[{\[]")
@@ -43,38 +47,62 @@ def _refuse(constant: str) -> NoReturn:
 _DECODER = json.JSONDecoder(object_pairs_hook=Object, parse_int=str, parse_float=str, parse_constant=_refuse)
 
 
-def first_json(text: str) -> list[Any] | None:
-    """Return the first outermost `Object`, or list of them, that parses.
+def outermost(text: str) -> Iterator[tuple[int, int | None, int]]:
+    """Yield the start, end and depth of each outermost pair of brackets.
 
-    Raises:
-        TooDeep: Brackets are nested past the limit before one is found.
+    A bracket that is never closed has no end, and is the last.
     """
-    for candidate in _outermost(text):
-        with suppress(ValueError, SyntaxError):
-            value: list[Any] | None = _parsed(candidate) if _START.match(candidate) else None
-            if isinstance(value, Object) or (value is not None and all(isinstance(each, Object) for each in value)):
-                return value
-    return None
-
-
-def _outermost(text: str) -> Iterator[str]:
-    """Yield each outermost pair of brackets with its content. A bracket that is never closed ends the search."""
     end = 0
     while opening := _OPENING.search(text, end):
         expected: list[str] = []
+        depth = 0
         for found in _STRUCTURE.finditer(text, opening.start()):
             if found[1] in _CLOSING:
                 expected.append(_CLOSING[found[1]])
-                if len(expected) > DEEPEST:
-                    raise TooDeep
+                depth = max(depth, len(expected))
             elif found[2] == expected[-1]:
                 expected.pop()
                 if not expected:
                     end = found.end()
                     break
         else:
+            yield opening.start(), None, depth
             return
-        yield text[opening.start() : end]
+        yield opening.start(), end, depth
+
+
+def json_in(brackets: str, depth: int) -> list[Any] | None:
+    """Return the `Object`, or list of them, that a pair of brackets spells, or else None.
+
+    Raises:
+        TooDeep: Brackets are nested past the limit.
+    """
+    if depth > DEEPEST:
+        raise TooDeep
+    try:
+        value: list[Any] | None = _parsed(brackets) if _START.match(brackets) else None
+    except (ValueError, SyntaxError):
+        return None
+    return value if holds_objects(value) else None
+
+
+def only_json(text: str) -> list[Any] | None:
+    """A shortcut for a text that is strict JSON and nothing else: return what `json_in` would, or else None.
+
+    In strict JSON every string stands where `outermost` looks for one, so that would find the whole text.
+    """
+    if not text.startswith(("{", "[")) or text.count("{") + text.count("[") > DEEPEST:
+        return None
+    try:
+        value, end = _DECODER.raw_decode(text)
+    except ValueError:
+        return None
+    return value if end == len(text) and holds_objects(value) else None
+
+
+def holds_objects(value: Any) -> bool:
+    """Whether this is an object or a list of objects."""
+    return isinstance(value, Object) or (isinstance(value, list) and all(isinstance(each, Object) for each in value))
 
 
 def _parsed(candidate: str) -> Any:

@@ -1,6 +1,7 @@
 """Wall time and peak memory of whole processes. Memory is read from /proc, so it is nan outside Linux."""
 
 import argparse
+import os
 import re
 import shlex
 import subprocess
@@ -34,6 +35,15 @@ def seconds(command):
     return time.perf_counter() - started
 
 
+def cpu_seconds(command):
+    """Other load on the machine moves this less than the wall time. Windows does not report it."""
+    before = os.times()
+    with running(command):
+        pass
+    after = os.times()
+    return after.children_user + after.children_system - before.children_user - before.children_system
+
+
 def peaks_kb(pid):
     """The peak resident memory so far of a process and of each one under it."""
     try:
@@ -58,11 +68,11 @@ def megabytes(command):
     return max(peaks.values()) / 1024 if peaks else float("nan")
 
 
-def medians(commands, runs):
+def medians(commands, runs, clock=seconds):
     """Return each command's median time and its memory. They take turns, so that other load affects all alike."""
     # Polling takes time from the workers, so memory has a run of its own, which also warms the caches.
     memory = {name: megabytes(command) for name, command in commands.items()}
-    rounds = [{name: seconds(command) for name, command in commands.items()} for _ in range(runs)]
+    rounds = [{name: clock(command) for name, command in commands.items()} for _ in range(runs)]
     return {name: (median(each[name] for each in rounds), memory[name]) for name in commands}
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypedDict
 
 from framecmp.api.job import Job
+from framecmp.corpus.corpus import Data
 from framecmp.files.source import StrPath
 from framecmp.options import F, Options, lists_options
 
@@ -66,6 +67,11 @@ class QuestionOptions(TypedDict, total=False):
     with_answers: bool
     template: StrPath | None
     batch: str | None
+    schema: bool
+    shots: int | None
+    train: Data | None
+    messages: bool
+    request: str | Mapping[str, Any] | None
     split: str | None
     sentences: StrPath | None
     format: str | None

@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
-import json
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, cast
 
 from framecmp.api.inputs import Inputs
 from framecmp.api.keywords import QuestionOptions, check_keywords, documents_keywords
-from framecmp.corpus.corpus import Data
+from framecmp.api.training import training_sentences
+from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import UsageError, check_choice
 from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath, check_one_stdin
 from framecmp.lexicon.find import find_definitions, find_lexicon
-from framecmp.model import ASK_ALL, ASKS
+from framecmp.model import ASK_ALL, ASKS, SpanSentence
 from framecmp.notices import Notices
 from framecmp.options import option
+from framecmp.questions.chat import as_batch, as_line, as_messages, request_settings
+from framecmp.questions.examples import Examples
+from framecmp.questions.gold import check_gold
 from framecmp.questions.prompts import Template
-from framecmp.questions.records import LexiconLists, Question, batch_request, question_records
+from framecmp.questions.records import Asker, LexiconLists, Question, Topic, topics
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -31,30 +34,85 @@ class QuestionJob(Inputs):
         "The lexicon, for candidates and definitions. Default: $FRAMECMP_FRAMENET, the gold's, NLTK's.",
         metavar="PATH",
     )
-    with_answers: bool = option(False, 'Add the gold\'s reply to each question, as "answer".')
+    schema: bool = option(False, "Add a JSON Schema of the reply, for constrained decoding, and ask for that shape.")
+    shots: int | None = option(None, "Put N solved examples from --train in each prompt.", metavar="N")
+    train: Data | None = option(
+        None, "The corpus that examples come from. Of a release, its training documents.", metavar="PATH"
+    )
     template: StrPath | None = option(None, "Make the prompts with this Jinja2 template.", metavar="FILE")
+    with_answers: bool = option(False, 'Add the gold\'s reply to each question, as "answer".')
+    messages: bool = option(False, 'Write only "id" and "messages", for chat templates and trainers.')
     batch: str | None = option(None, "Write requests for this model, in OpenAI's batch format.", metavar="MODEL")
+    request: str | Mapping[str, Any] | None = option(
+        None, 'Add this to the body of each request of --batch, as in {"temperature": 0}.', metavar="JSON"
+    )
 
     def records(self, gold: Data, ask: str, notices: Notices) -> Iterator[Question]:
         check_choice("--ask", ask or "", ASKS)
-        check_one_stdin(gold, self.sentences, self.template)
-        if self.batch is not None and self.with_answers:
-            raise UsageError("a batch request has no place for the answer; drop --batch or --with-answers")
-        if self.batch is not None and not self.batch.strip():
-            raise UsageError("--batch is empty; give the name of the model")
+        check_one_stdin(gold, self.sentences, self.template, self.train)
+        self._check()
+        asked = self._questions(gold, ask, notices)
+        if self.batch is not None:
+            return as_batch(asked, self.batch, request_settings(self.request, self.schema), notices)
+        return map(as_messages, asked) if self.messages else asked
+
+    def _check(self) -> None:
+        is_batch, has_shots, has_train = self.batch is not None, self.shots is not None, self.train is not None
+        for is_wrong, problem in (
+            (
+                is_batch and self.with_answers,
+                "a batch request has no place for the answer; drop --batch or --with-answers",
+            ),
+            (is_batch and not str(self.batch).strip(), "--batch is empty; give the name of the model"),
+            (is_batch and self.messages, "--batch and --messages both set the layout; keep one"),
+            (self.request is not None and not is_batch, "--request adds to batch requests; add --batch MODEL"),
+            (has_shots and (type(self.shots) is not int or self.shots < 0), "--shots takes a whole number, 0 or more"),
+            (self.shots and not has_train, "--shots takes its examples from a training corpus; add --train PATH"),
+            (has_train and not has_shots, "--train gives the examples of a prompt; say how many, with --shots N"),
+        ):
+            if is_wrong:
+                raise UsageError(problem)
+
+    def _questions(self, gold: Data, ask: str, notices: Notices) -> Iterator[Question]:
         template = Template(ask, self.template, notices)
         (corpus,) = self.corpora(gold, [], notices, with_tags=False)
-        lists = None
-        if ask != ASK_ALL:
-            if lexicon := find_lexicon(self.framenet, notices, corpus):
-                lists = LexiconLists(lexicon, find_definitions(lexicon, notices), notices)
-            else:
-                notices.add(f"no lexicon was found, so the questions list no {ask}; name one with --framenet PATH")
-        question = None
-        for question in question_records(corpus, ask, lists, template, self.with_answers):
-            yield question if self.batch is None else batch_request(question, self.batch)
-        if question is None:
+        corpus.options = replace(corpus.options, reads_entities=False)
+        check_gold(corpus.traits)
+        sentences = cast("Iterable[SpanSentence]", corpus)
+        asker = Asker(ask, self._lists(ask, corpus, notices), self.schema)
+        examples = None
+        if self.shots and self.train is not None:
+            if "examples" not in template.uses:
+                notices.add('the template never uses "examples", so --shots puts none in the prompts')
+            corpus.cache()
+            examples = Examples(
+                training_sentences(self.train, notices, self.fields), sentences, ask, self.shots, notices
+            )
+        topic = None
+        for topic in topics(sentences, ask):
+            yield self._question(topic, examples.chosen_for(topic) if examples else [], asker, template, notices)
+        if topic is None:
             raise corpus.sources[0].error(1, "the gold has no frame, so there is nothing to ask; is it the right file?")
+
+    def _question(
+        self, topic: Topic, shown: list[Topic], asker: Asker, template: Template, notices: Notices
+    ) -> Question:
+        question = asker.question(topic, notices)
+        if shown:
+            unheard = Notices()  # The warnings count questions, not examples.
+            question["examples"] = [asker.question(each, unheard) | {"answer": asker.answer(each)} for each in shown]
+        question["prompt"] = template.render(question, topic.marked_text, [each.marked_text for each in shown])
+        if self.with_answers:
+            question["answer"] = asker.answer(topic)
+        return question
+
+    def _lists(self, ask: str, gold: Corpus, notices: Notices) -> LexiconLists | None:
+        if ask == ASK_ALL:
+            return None
+        if lexicon := find_lexicon(self.framenet, notices, gold):
+            return LexiconLists(lexicon, find_definitions(lexicon, notices))
+        notices.add(f"no lexicon was found, so the questions list no {ask}; name one with --framenet PATH")
+        return None
 
 
 class Questions(list[dict[str, Any]]):
@@ -86,7 +144,7 @@ def questions(gold: Data, ask: str, **options: Unpack[QuestionOptions]) -> Quest
         A list with a dict for each question, as `framecmp questions` writes them. The list also has `warnings`.
 
     Raises:
-        InputError: The gold or the template is ill-formed.
+        InputError: The gold, the training corpus or the template is ill-formed.
         FileAccessError: A file cannot be read.
         LexiconError: `framenet` names no lexicon.
         UsageError: The options contradict each other, or the gold is semantic XML.
@@ -101,6 +159,6 @@ def questions(gold: Data, ask: str, **options: Unpack[QuestionOptions]) -> Quest
 def write_questions(gold: Data, out: StrPath, ask: str, job: QuestionJob) -> list[str]:
     """Write one question on each line of `out`, and return the warnings."""
     notices = Notices()
-    with written_whole(out, job.framenet) as stream:
-        stream.writelines(json.dumps(each, ensure_ascii=False) + "\n" for each in job.records(gold, ask, notices))
+    with written_whole(out, job.framenet, job.train) as stream:
+        stream.writelines(map(as_line, job.records(gold, ask, notices)))
     return notices.lines()

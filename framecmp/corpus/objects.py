@@ -152,7 +152,7 @@ def _from_nltk(given: Mapping[str, Any], source: Source, number: int) -> SpanSen
     etree.SubElement(element, "text").text = xml_safe(given["text"])
     is_exemplar = "LU" in given
     frame, unit = (given["frame"]["name"], given["LU"]["name"]) if is_exemplar else ("", "")
-    sentence = SentenceReader(source, True, frame, unit).read(element, source.base_name)
+    sentence = SentenceReader(source, ReadOptions(), frame, unit).read(element, source.base_name)
     assert sentence is not None  # It has its text.
     sentence.traits = lexunit.TRAITS if is_exemplar else fulltext.RELEASE.traits
     return sentence

@@ -97,7 +97,7 @@ class ReadOptions:
     keeps_misfits: bool = False  # Set `Sentence.misfit` instead of raising an error. The caller must look at it.
     paired_by: str = ""  # See `Traits`.
     reads_gold_roles: bool = False
-    reads_entities: bool = True  # False if the only entities in the file are the gold's.
+    reads_entities: bool = True  # False if the only entities in the file are the gold's, or if none are needed.
     may_lack_text: bool = False  # A record with an ID can take its text from the gold.
     may_lack_target: bool = False
     asked: bool = False  # The user passed --ask, so records are answers whatever other keys they have.

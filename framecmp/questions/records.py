@@ -3,48 +3,71 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from functools import cache
-from typing import Any, cast
+from typing import Any, NamedTuple
 
-from framecmp.corpus.corpus import Corpus
 from framecmp.lexicon.definitions import Definitions
 from framecmp.lexicon.lexicon import Lexicon
-from framecmp.model import ASK_ALL, ASK_FRAMES, Annotation, Piece, Span, SpanSentence
+from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES, Annotation, Piece, SpanSentence
 from framecmp.notices import Notices
-from framecmp.questions.gold import check_gold, in_sentence_order, sorted_pieces, with_question_ids
-from framecmp.questions.prompts import Template
+from framecmp.questions.gold import in_sentence_order, sorted_pieces, with_question_ids
 
 Question = dict[str, Any]
 
 _RESERVED_KEYS = frozenset(["elements", "roles", "frame", "target"])  # A reply's own keys, which no role may look like.
+# One character of whatever a reply's reader could take for a code fence, a thought's opener or closer, or an end token.
+_MARKUP = re.compile(r'`(?=``)|<(?=[^\s\d"])|\[(?=/?THINK\])|f(?<=assistantf)(?=inal)')
+
+
+class Topic(NamedTuple):
+    """What one question is about."""
+
+    id: str
+    sentence: SpanSentence
+    annotation: Annotation  # The gold's. A question about a whole sentence ignores it.
+    frame: str  # The frame that a question for roles gives, which need not be the gold's.
+
+    @property
+    def marked_text(self) -> str:
+        """The text with each piece of the target between double asterisks."""
+        text, parts, done = self.sentence.text, [], 0
+        for start, end in sorted(piece for piece in self.annotation.target if not isinstance(piece, str)):
+            if start >= done:
+                parts += [text[done:start], "**", text[start:end], "**"]
+                done = end
+        return "".join(parts) + text[done:]
+
+
+def topics(sentences: Iterable[SpanSentence], ask: str) -> Iterator[Topic]:
+    for sentence, _, ids in with_question_ids(sentences, ask):
+        for name, annotation in zip(ids, sentence.annotations, strict=False):
+            yield Topic(name, sentence, annotation, annotation.frame)
 
 
 class LexiconLists:
     """The parts of a question that come from the lexicon. They are sorted, so their order tells nothing."""
 
-    def __init__(self, lexicon: Lexicon, definitions: Definitions, notices: Notices) -> None:
+    def __init__(self, lexicon: Lexicon, definitions: Definitions) -> None:
         self._lexicon = lexicon
         self._definitions = definitions
-        self._notices = notices
         self._roles = cache(self._roles_of)
 
-    def for_frames(self, annotation: Annotation, place: str) -> Question:
+    def for_frames(self, topic: Topic, notices: Notices) -> Question:
+        annotation, place = topic.annotation, topic.sentence.place
         names = self._lexicon.frames_of_unit.get(annotation.lu.lower(), [])
         if not names:
             why = "the lexicon lacks the lexical unit" if annotation.lu else "the gold names no lexical unit"
-            self._notices.count(f"questions without candidates, because {why}", place)
+            notices.count(f"questions without candidates, because {why}", place)
         elif annotation.frame not in names:
-            self._notices.count("questions whose gold frame is not among the lexicon's candidates", place)
+            notices.count("questions whose gold frame is not among the lexicon's candidates", place)
         return {"candidates": [{"name": name, "definition": self._definition(name)} for name in sorted(names)]}
 
-    def for_roles(self, annotation: Annotation, place: str) -> Question:
-        if annotation.frame not in self._lexicon.frames:
-            self._notices.count("questions that list no roles, because the lexicon lacks the frame", place)
-        return {
-            "definition": self._definition(annotation.frame),
-            "roles": list(map(dict, self._roles(annotation.frame))),
-        }
+    def for_roles(self, topic: Topic, notices: Notices) -> Question:
+        if topic.frame not in self._lexicon.frames:
+            notices.count("questions that list no roles, because the lexicon lacks the frame", topic.sentence.place)
+        return {"definition": self._definition(topic.frame), "roles": list(map(dict.copy, self._roles(topic.frame)))}
 
     def _roles_of(self, frame: str) -> list[Question]:
         roles = sorted(self._lexicon.frames.get(frame, {}).items(), key=lambda role: (not role[1], role[0]))
@@ -54,79 +77,88 @@ class LexiconLists:
         return self._definitions.get(frame, {}).get(role, "")
 
 
-def question_records(
-    gold: Corpus, ask: str, lists: LexiconLists | None, template: Template, with_answers: bool
-) -> Iterator[Question]:
-    check_gold(gold.traits)
-    for sentence, _, ids in with_question_ids(cast("Iterator[SpanSentence]", gold), ask):
-        for name, annotation in zip(ids, sentence.annotations, strict=False):
-            question: Question = {"id": name, "text": sentence.text}
-            if ask != ASK_ALL:
-                question |= _given(ask, sentence, annotation, lists)
-            question["prompt"] = template.render(question, _marked(sentence.text, annotation.target))
-            if with_answers:
-                question["answer"] = _as_reply(_answer(ask, sentence, annotation))
-            yield question
+class Asker(NamedTuple):
+    """Makes the questions of one kind, and their answers."""
+
+    ask: str
+    lists: LexiconLists | None
+    with_schema: bool
+
+    def question(self, topic: Topic, notices: Notices) -> Question:
+        """Return the question without its prompt, examples and answer."""
+        text, annotation = topic.sentence.text, topic.annotation
+        question: Question = {"id": topic.id, "text": text}
+        if self.ask != ASK_ALL:
+            pieces = sorted_pieces(annotation.target)
+            question["target"] = _one_or_list([piece if isinstance(piece, str) else list(piece) for piece in pieces])
+            question["target_text"] = " ".join(_words(text, piece) for piece in pieces)
+            if annotation.lu:
+                question["lu"] = annotation.lu
+        if self.ask == ASK_FRAMES and self.lists:
+            question |= self.lists.for_frames(topic, notices)
+        if self.ask == ASK_ROLES:
+            question |= {"frame": topic.frame} | (self.lists.for_roles(topic, notices) if self.lists else {})
+        if self.with_schema:
+            question["schema"] = _schema(self.ask, question)
+        return question
+
+    def answer(self, topic: Topic) -> str:
+        """Return the gold as a reply: JSON in which no words of the sentence can be taken for markup."""
+        reply = json.dumps(self._answer(topic), ensure_ascii=False)
+        return _MARKUP.sub(lambda found: f"\\u{ord(found[0]):04x}", reply)
+
+    def _answer(self, topic: Topic) -> Question:
+        text, annotation = topic.sentence.text, topic.annotation
+        if self.ask == ASK_FRAMES:
+            return {"frame": annotation.frame}
+        if self.ask == ASK_ALL:
+            frames = [
+                {
+                    "target": _one_or_list([_words(text, piece) for piece in sorted_pieces(each.target)]),
+                    "frame": each.frame,
+                    "roles": self._roles(text, each.labels),
+                }
+                for each in in_sentence_order(topic.sentence)
+            ]
+            return {"frames": frames}
+        roles = self._roles(text, annotation.labels if topic.frame == annotation.frame else [])
+        is_plain = isinstance(roles, dict) and _RESERVED_KEYS.isdisjoint(map(str.lower, roles))
+        return dict(roles) if is_plain else {"roles": roles}
+
+    def _roles(self, text: str, labels: list[tuple[str, Piece]]) -> Any:
+        if self.with_schema:
+            return [{"role": role, "text": _words(text, piece)} for role, piece in labels]
+        pieces: dict[str, list[str]] = {}
+        for role, piece in labels:
+            pieces.setdefault(role, []).append(_words(text, piece))
+        return {role: _one_or_list(texts) for role, texts in pieces.items()}
 
 
-def batch_request(question: Question, model: str) -> Question:
-    """Return the question as a line of OpenAI's batch format."""
-    body = {"model": model, "messages": [{"role": "user", "content": question["prompt"]}]}
-    return {"custom_id": question["id"], "method": "POST", "url": "/v1/chat/completions", "body": body}
+def _schema(ask: str, question: Question) -> Question:
+    """Return the JSON Schema of a reply, in the subset that OpenAI's strict mode allows.
 
-
-def _given(ask: str, sentence: SpanSentence, annotation: Annotation, lists: LexiconLists | None) -> Question:
-    pieces = sorted_pieces(annotation.target)
-    given: Question = {
-        "target": _one_or_list([piece if isinstance(piece, str) else list(piece) for piece in pieces]),
-        "target_text": " ".join(_words(sentence.text, piece) for piece in pieces),
-    }
-    if annotation.lu:
-        given["lu"] = annotation.lu
+    There every key is required. So roles are a list and not keys, or a reply would have to spell out each absent role.
+    """
     if ask == ASK_FRAMES:
-        return given | (lists.for_frames(annotation, sentence.place) if lists else {})
-    return given | {"frame": annotation.frame} | (lists.for_roles(annotation, sentence.place) if lists else {})
+        return _object(frame=_string(question.get("candidates", ())))
+    roles = _array(_object(role=_string(question.get("roles", ())), text=_string()))
+    if ask == ASK_ROLES:
+        return _object(roles=roles)
+    target = {"anyOf": [_string(), _array(_string())]}
+    return _object(frames=_array(_object(target=target, frame=_string(), roles=roles)))
 
 
-def _marked(text: str, target: Span) -> str:
-    """Return the text with each piece of the target between double asterisks."""
-    parts, done = [], 0
-    for start, end in sorted(piece for piece in target if not isinstance(piece, str)):
-        if start >= done:
-            parts += [text[done:start], "**", text[start:end], "**"]
-            done = end
-    return "".join(parts) + text[done:]
+def _object(**properties: Question) -> Question:
+    return {"type": "object", "properties": properties, "required": list(properties), "additionalProperties": False}
 
 
-def _answer(ask: str, sentence: SpanSentence, annotation: Annotation) -> Question:
-    text = sentence.text
-    if ask == ASK_FRAMES:
-        return {"frame": annotation.frame}
-    if ask == ASK_ALL:
-        frames = [
-            {
-                "frame": each.frame,
-                "target": _one_or_list([_words(text, piece) for piece in sorted_pieces(each.target)]),
-                "roles": _roles(text, each),
-            }
-            for each in in_sentence_order(sentence)
-        ]
-        return {"frames": frames}
-    roles = _roles(text, annotation)
-    return roles if _RESERVED_KEYS.isdisjoint(map(str.lower, roles)) else {"roles": roles}
+def _array(items: Question) -> Question:
+    return {"type": "array", "items": items}
 
 
-def _roles(text: str, annotation: Annotation) -> Question:
-    pieces: dict[str, list[str]] = {}
-    for role, piece in annotation.labels:
-        pieces.setdefault(role, []).append(_words(text, piece))
-    return {role: _one_or_list(texts) for role, texts in pieces.items()}
-
-
-def _as_reply(answer: Question) -> str:
-    """Return JSON in which no words of the sentence can be taken for a code fence or for the model's thoughts."""
-    reply = json.dumps(answer, ensure_ascii=False)
-    return reply.replace("```", "\\u0060" * 3).replace("think>", "think\\u003e")
+def _string(choices: Iterable[Question] = ()) -> Question:
+    names = [each["name"] for each in choices]
+    return {"type": "string", "enum": names} if names else {"type": "string"}
 
 
 def _words(text: str, piece: Piece) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from framecmp import limits
 from framecmp.files.source import Source
 from framecmp.files.xml_stream import Element, line_of, local_name
-from framecmp.formats.format import ENTITY_OVERRUN
+from framecmp.formats.format import ENTITY_OVERRUN, ReadOptions
 from framecmp.model import Annotation, Range, Span, SpanSentence
 
 _PART_OF_SPEECH_LAYERS = frozenset(["Noun", "Verb", "Adj", "Adv", "Prep", "Art", "Scon", "Num", "Pron", "Intj"])
@@ -17,12 +17,13 @@ _Layer = tuple[Element, list[Element]]  # With its labels.
 
 
 class SentenceReader:
-    def __init__(self, source: Source, with_tags: bool, frame: str = "", unit: str = "") -> None:
+    def __init__(self, source: Source, options: ReadOptions, frame: str = "", unit: str = "") -> None:
         """`frame` and `unit` apply to annotation sets that do not name their own, as in a lexical unit's file."""
         self._frame = frame
         self._unit = unit
         self._source = source
-        self._with_tags = with_tags
+        self._with_tags = options.with_tags
+        self._unread_layers = () if options.reads_entities else ("NER", "ner")
         # Of the sentence that is being read: its line, its number of characters, and how many labels it has so far.
         self._line = self._length = self._label_count = 0
 
@@ -76,6 +77,8 @@ class SentenceReader:
             if not labels:
                 continue
             name = layer.get(b"name")
+            if name in self._unread_layers:
+                continue
             if name == "Target":
                 pieces: Span = [piece for _, piece in self._labels(layer, labels)]
                 if pieces and annotation.target and annotation.first_target_layer is None:

@@ -12,7 +12,7 @@ from framecmp.model import SpanSentence, Traits
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[SpanSentence]:
-    reader = SentenceReader(source, options.with_tags)
+    reader = SentenceReader(source, options)
     for element, document in sentence_elements(source):
         if sentence := reader.read(element, document):
             yield sentence

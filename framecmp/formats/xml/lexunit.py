@@ -32,7 +32,7 @@ def _reader(root: Element, source: Source, options: ReadOptions) -> SentenceRead
     frame, unit = root.get("frame", "").strip(), root.get("name", "").strip()
     if not frame:
         raise source.error(line_of(root), f"the root <{local_name(root)}> has no frame; name it in that attribute")
-    return SentenceReader(source, options.with_tags, frame, unit if _UNIT.fullmatch(unit) else "")
+    return SentenceReader(source, options, frame, unit if _UNIT.fullmatch(unit) else "")
 
 
 def _layout(root: str, holder: str) -> Format:

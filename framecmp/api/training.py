@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import json
+import os
 from collections.abc import Iterator, Mapping
-from typing import cast
+from typing import Any, cast
 
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import UsageError
 from framecmp.formats.fields import Fields
 from framecmp.formats.format import ReadOptions
-from framecmp.model import SpanSentence
+from framecmp.formats.xml import fulltext
+from framecmp.lexicon.cache import cached
+from framecmp.model import Annotation, SpanSentence
 from framecmp.notices import Notices
 
 
@@ -18,12 +22,47 @@ def training_sentences(
 ) -> Iterator[SpanSentence]:
     """Yield the sentences of a corpus in any span format. Of a release, yield those of its training documents.
 
-    `fields` are the gold's, since a data set has the same columns in all its parts.
+    Only their texts, IDs and frames are meant to be used. `fields` are the gold's, since all parts of a data set
+    have the same columns.
     """
     options = ReadOptions(with_tags=False, fields=Fields(fields), reads_entities=False, warns_of_targets=True)
     corpus = Corpus(train, notices, split="train", options=options, name="<train>")
     if corpus.traits.graphs or corpus.traits.targets_only:
         lack = "spans" if corpus.traits.graphs else "frames"
         raise UsageError(f"--train needs frames in a span format, but {corpus.name} has no {lack}; name another corpus")
-    for sentence in corpus:
-        yield cast("SpanSentence", sentence).without_frameless_targets()
+    sentences = cast("Iterator[SpanSentence]", corpus)
+    if corpus.is_split and all(corpus.format_of(source) is fulltext.RELEASE for source in corpus.sources):
+        sentences = _of_release(corpus, notices)
+    for sentence in sentences:
+        yield sentence.without_frameless_targets()
+
+
+def _of_release(corpus: Corpus, notices: Notices) -> Iterator[SpanSentence]:
+    """Read a release through the cache. Parsing its 40 MB of XML takes longer than writing a test set's questions."""
+    names = [source.name for source in corpus.sources]
+
+    def parse() -> str:
+        found = corpus.redirect_notices()
+        rows = [
+            [
+                names.index(s.file),
+                s.line,
+                s.id,
+                s.text,
+                [[a.frame, a.target, a.labels, a.line, a.lu] for a in s.annotations],
+            ]
+            for s in cast("Iterator[SpanSentence]", corpus)
+        ]
+        return json.dumps([rows, found.lines()])
+
+    def annotation(frame: str, target: Any, labels: Any, line: int, lu: str) -> Annotation:
+        return Annotation(frame, [(a, b) for a, b in target], [(role, (a, b)) for role, (a, b) in labels], line, lu=lu)
+
+    rows, warnings = json.loads(
+        cached("train", corpus.name, names if os.path.isdir(corpus.name) else [corpus.name], parse)
+    )
+    for warning in warnings:
+        notices.add(warning)
+    for file, line, name, text, frames in rows:
+        annotations = [annotation(*each) for each in frames]
+        yield SpanSentence(file=names[file], line=line, id=name, text=text, annotations=annotations)

@@ -156,7 +156,7 @@ def _from_nltk(given: Mapping[str, Any], source: Source, number: int) -> SpanSen
     etree.SubElement(element, "text").text = xml_safe(given["text"])
     is_exemplar = "LU" in given
     frame, unit = (given["frame"]["name"], given["LU"]["name"]) if is_exemplar else ("", "")
-    sentence = SentenceReader(source, True, frame, unit).read(element, source.base_name)
+    sentence = SentenceReader(source, ReadOptions(), frame, unit).read(element, source.base_name)
     assert sentence is not None  # It has its text.
     _set_format(sentence, lexunit.LAYOUTS[0] if is_exemplar else fulltext.RELEASE)
     return sentence

@@ -1,13 +1,16 @@
-"""Build a sentence's networkx graph from its words and phrases."""
+"""Build a sentence's networkx graphs from its words and phrases."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import networkx as nx
 
+from framecmp.graph.head_paths import mark_names
+from framecmp.graph.heads import HeadWords
 from framecmp.graph.phrases import HEAD, SEMHEAD, Phrase
-from framecmp.graph.written import ROOT_ID, Graph, Word
+from framecmp.graph.written import ROOT_ID, Graph, Node, Word, split_list, standard_names, support_value
 
 # The attributes of an edge, for each combination of marks.
 _FLAGS = {
@@ -16,10 +19,11 @@ _FLAGS = {
 }
 
 
-def sentence_graph(words: Iterable[Word], phrases: Mapping[str, Phrase]) -> Graph:
+def sentence_graph(words: Iterable[Word], phrases: Mapping[str, Phrase], written: Sequence[Node] = ()) -> Graph:
     """Return a frozen graph with a node for each word and phrase, and an edge from each phrase to its daughters.
 
-    This is what users get as `sentence.graph`. docs/python.md lists its attributes.
+    This is what users get as `sentence.graph`. docs/python.md lists its attributes. Labels, and the Supp of an edge,
+    are taken from `written`, the Ps that the phrases were read from.
     """
     graph: Graph = nx.DiGraph()
     for word, form, start, end in words:
@@ -28,6 +32,7 @@ def sentence_graph(words: Iterable[Word], phrases: Mapping[str, Phrase]) -> Grap
         graph.add_node(
             node,
             kind="phrase",
+            label=None,
             frame=phrase.frame or None,
             target=tuple(phrase.target),
             transparent=phrase.transparent,
@@ -35,13 +40,49 @@ def sentence_graph(words: Iterable[Word], phrases: Mapping[str, Phrase]) -> Grap
             supp=tuple(phrase.supp),
         )
         for daughter, marks in phrase.marks.items():
-            graph.add_edge(node, daughter, **_FLAGS[marks], fes=())
+            graph.add_edge(node, daughter, **_FLAGS[marks], fes=(), supp=(), label=None)
         for name, refs in phrase.elements:
             for ref in refs:
                 if graph.has_edge(node, ref):
                     graph.edges[node, ref]["fes"] += (name,)
+    for node, element in zip(phrases, written, strict=False):
+        _add_as_written(graph, node, element)
     nx.freeze(graph)
     return graph
+
+
+def _add_as_written(graph: Graph, node: str, element: Node) -> None:
+    attributes, _, edges = element
+    graph.nodes[node]["label"] = standard_names(attributes, 0, lambda _: None).get("label")
+    for edge, _ in edges:
+        edge = standard_names(edge, 0, lambda _: None)
+        for ref in dict.fromkeys(split_list(edge["Ref"])):
+            own = graph.edges[node, ref]
+            own["supp"] += tuple(support_value(edge.get("Supp", "")))
+            if "label" in edge:
+                own["label"] = ", ".join(filter(None, [own["label"], edge["label"]]))
+
+
+def head_graph(heads: HeadWords) -> Graph:
+    """Return a frozen graph with the nodes of `heads.graph`, and an edge for each step that the head rules take."""
+    heads.check_all()
+    graph: Graph = nx.DiGraph()
+    graph.add_nodes_from((node, _for_graphml(attributes)) for node, attributes in heads.graph.nodes(data=True))
+    for node, phrase in heads.phrases.items():
+        target, daughters = heads.rule(node)
+        for word in target:
+            graph.add_edge(node, word, rule="target")
+        for daughter in daughters:
+            (rule,) = mark_names(phrase.marks[daughter]) or ["all daughters"]
+            graph.add_edge(node, daughter, rule=rule)
+    nx.freeze(graph)
+    return graph
+
+
+def _for_graphml(attributes: Mapping[str, Any]) -> dict[str, Any]:
+    """GraphML has neither lists nor None."""
+    given = {name: value for name, value in attributes.items() if value not in (None, (), "")}
+    return {name: ", ".join(value) if isinstance(value, tuple) else value for name, value in given.items()}
 
 
 def scoring_graph(phrases: Mapping[str, Phrase]) -> Graph:

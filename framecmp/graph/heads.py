@@ -71,6 +71,12 @@ class HeadWords:
             words |= self._known[node]
         return words
 
+    def check_all(self) -> None:
+        """Report mixed marks and cycles wherever they stand, and not only on the way to a head word that is needed."""
+        for node in self.phrases:
+            self.head_daughters(node)
+        self.of(self.phrases)
+
     def was_followed(self, node: str) -> bool:
         """Whether the head words of this node have been needed so far."""
         return node in self._known

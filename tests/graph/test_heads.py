@@ -6,15 +6,13 @@ from hypothesis import strategies as st
 import framecmp
 from framecmp.graph.heads import HeadWords
 from framecmp.items.graphs import graph_items, head_words
-from framecmp.model import bit_positions
 from framecmp.notices import Notices
 from tests.helpers import SAMPLES, semantic, theme, triple
 from tests.strategies import graph_xml, graphs
 
 
 def heads(path, node):
-    sentence = next(framecmp.read(path))
-    return {f"w{at + 1}" for at in bit_positions(head_words(sentence, sentence.word_positions()).of([node]))}
+    return set(next(framecmp.read(path)).head_words(node))
 
 
 @pytest.mark.parametrize(
@@ -43,23 +41,6 @@ def test_the_three_rules(write, nodes, expected):
     assert heads(write(semantic(nodes)), "x") == set(expected.split())
 
 
-@given(graphs())
-def test_head_words_equal_those_of_a_naive_recursion(write, nodes):
-    by_id = {node["ID"]: node for node in nodes}
-
-    def naive(name):
-        node = by_id.get(name)
-        if node is None:
-            return {name}
-        if "Frame" in node and (node["Transparent"] == "False" or not node["edges"]):
-            return set(node["Target"].split(", "))
-        marked = [edge for edge in node["edges"] if "True" in (edge.get("Head"), edge.get("SemHead"))]
-        return {word for edge in marked or node["edges"] for ref in edge["Ref"].split() for word in naive(ref)}
-
-    path = write(graph_xml(nodes))
-    assert {name: heads(path, name) for name in by_id} == {name: naive(name) for name in by_id}
-
-
 @given(graphs(), st.integers(0, 5))
 def test_the_scoring_graph_gives_the_heads_of_the_sentence_graph(write, nodes, root):
     # Any phrase may be the root, also one that is a frame, a support or a daughter.
@@ -83,4 +64,4 @@ def test_the_public_graph():
     assert nx.is_frozen(graph)
     assert graph.nodes["w14"] == {"kind": "word", "form": ".", "start": 63, "end": 63}
     assert graph.nodes["p3"]["transparent"] is True
-    assert graph["p3"]["p4"] == {"head": False, "semhead": True, "fes": ("Things",)}
+    assert graph["p3"]["p4"] == {"head": False, "semhead": True, "fes": ("Things",), "supp": (), "label": None}

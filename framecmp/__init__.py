@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from framecmp.api.reading import read
     from framecmp.api.scorer import Scorer
     from framecmp.api.scoring import score
+    from framecmp.api.validating import validate
     from framecmp.counts import Counts
     from framecmp.scoring.result import Result
 
@@ -53,6 +54,7 @@ __all__ = [
     "questions",
     "read",
     "score",
+    "validate",
 ]
 
 _MODULE_OF = {
@@ -67,6 +69,7 @@ _MODULE_OF = {
     "questions": "api.questions",
     "read": "api.reading",
     "score": "api.scoring",
+    "validate": "api.validating",
 }
 
 if not TYPE_CHECKING:

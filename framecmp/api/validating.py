@@ -2,44 +2,110 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, cast
 
+from framecmp.api.inputs import Inputs
 from framecmp.corpus.corpus import Corpus
 from framecmp.corpus.readability import Readability
 from framecmp.corpus.recognition import read_file
-from framecmp.errors import Fault, InputError
-from framecmp.files.source import Source
-from framecmp.files.xml_stream import Element, line_of
+from framecmp.errors import Fault, InputError, UsageError
+from framecmp.files.source import Source, StrPath, is_path
+from framecmp.files.xml_stream import Element
 from framecmp.formats.format import NO_SENTENCE, Format
 from framecmp.formats.xml import semantic
 from framecmp.formats.xml.sentences import sentence_elements
 from framecmp.graph.sentence import SemanticSentence
 from framecmp.graph.written import ENTITY_PREFIX
-from framecmp.lexicon.lexicon import Lexicon
+from framecmp.lexicon.find import find_lexicon
 from framecmp.model import SpanSentence
-from framecmp.notices import OnProgress
-from framecmp.validation.quick_check import frames_if_valid, is_small
+from framecmp.notices import Notices, OnProgress
+from framecmp.options import lists_options, option
 
 if TYPE_CHECKING:
     from framecmp.validation.schema import Schemas
 
 
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ValidateJob(Inputs):
+    strict: bool = option(False, "Count the warnings about semantic XML as faults.")
+    framenet: StrPath | None = option(
+        None, "The lexicon in which names are looked up. Default: $FRAMECMP_FRAMENET, or NLTK's.", metavar="PATH"
+    )
+
+
 @dataclass
 class Findings:
-    """What `validate` found in one file. `unknown_names` are the frames and FEs that the lexicon lacks."""
+    """What `validate` found in one file. Each of the `faults` and `warnings` has a `line` and a `problem`."""
 
     file: str
     format: str = ""
     sentences: int = 0
     faults: list[Fault] = field(default_factory=list)
-    unknown_names: list[Fault] = field(default_factory=list)
+    warnings: list[Fault] = field(default_factory=list)
+
+    def to_dict(self) -> dict[str, Any]:
+        faults, warnings = (
+            [{"line": each.line, "problem": each.problem} for each in found] for found in (self.faults, self.warnings)
+        )
+        return {**vars(self), "faults": faults, "warnings": warnings}
+
+
+@dataclass
+class Validation:
+    """What `validate` returns. It is true if all `files` are valid. Its `warnings` are those without a line."""
+
+    files: list[Findings]
+    warnings: list[str]
+    valid: bool
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what `--json` prints."""
+        return {"valid": self.valid, "files": [each.to_dict() for each in self.files], "warnings": self.warnings}
+
+
+@lists_options(("strict", "framenet", "format", "split", "sentences", "fields"), ValidateJob)
+def validate(
+    path: StrPath,
+    *,
+    strict: bool = False,
+    framenet: StrPath | None = None,
+    format: str | None = None,
+    split: str | None = None,
+    sentences: StrPath | None = None,
+    fields: str | Mapping[str, str] | None = None,
+) -> Validation:
+    """Find every fault of a file, or of the files of a folder.
+
+    >>> [fault.line for fault in framecmp.validate("samples/bad/cycle.xml").files[0].faults]
+    [12]
+
+    Returns:
+        A `Validation`, with `valid`, and with the `faults` and `warnings` of each of its `files`.
+
+    Raises:
+        FileAccessError: A file cannot be read.
+        UsageError: The options do not suit the files.
+    """
+    if not is_path(path):
+        raise UsageError(f"validate takes the path of a file or a folder, found {type(path).__name__}")
+    job = ValidateJob(strict=strict, framenet=framenet, format=format, split=split, sentences=sentences, fields=fields)
+    notices = Notices()
+    validator = Validator(job, notices)
+    (corpus,) = job.corpora(path, [], notices)
+    files = [validator.validate(source, corpus, lambda _: None) for source in corpus.sources]
+    return Validation(files, notices.lines(), not any(each.faults for each in files))
 
 
 class Validator:
-    def __init__(self, lexicon: Lexicon | None) -> None:
+    def __init__(self, job: ValidateJob, notices: Notices) -> None:
+        lexicon = find_lexicon(job.framenet, notices)
         self._frames = lexicon.frames if lexicon else None
+        self._strict = job.strict
         self._schemas: Schemas | None = None
 
     def validate(self, source: Source, corpus: Corpus, on_progress: OnProgress) -> Findings:
@@ -59,7 +125,8 @@ class Validator:
             if error.file != source.name:
                 raise
             findings.faults.append(Fault(error.line, error.problem))
-        findings.faults.sort(key=lambda fault: fault.line)
+        for found in findings.faults, findings.warnings:
+            found.sort(key=lambda fault: fault.line)
         return findings
 
     def _check_spans(self, source: Source, format: Format, corpus: Corpus, findings: Findings) -> Iterator[object]:
@@ -72,40 +139,35 @@ class Validator:
         from framecmp.validation.schema import Schemas
 
         schemas = self._schemas = self._schemas or Schemas()
-        readability, has_frames = Readability(), False
+        readability = Readability()
         for element, _ in sentence_elements(source):
-            # `readability` refuses a file whose frames all go unread. So skip no sentence until one has a frame.
-            may_be_valid = has_frames and is_small(element) and schemas.pass_as_written(element)
-            frames = frames_if_valid(element) if may_be_valid else None
-            if frames is None:
-                sentence = self._explain(element, source, schemas, findings)
-                readability.see(sentence, source)
-                has_frames = has_frames or sentence.has_frames
-            elif self._frames is not None:
-                for frame, names, phrase in frames:
-                    if not frame.startswith(ENTITY_PREFIX):
-                        self._check_names(frame, names, line_of(phrase), findings)
+            readability.see(self._check_graph(element, source, schemas, findings), source)
             yield element
         source.faults = findings.faults
         readability.check()
         if not findings.sentences:
             raise source.error(1, NO_SENTENCE)
 
-    def _explain(self, element: Element, source: Source, schemas: Schemas, findings: Findings) -> SemanticSentence:
-        """Run the full checks on one sentence, and add its faults to the findings."""
+    def _check_graph(self, element: Element, source: Source, schemas: Schemas, findings: Findings) -> SemanticSentence:
+        """Add one sentence's faults and warnings to the findings."""
         from framecmp.validation.graph_checks import check_graph
+
+        def located(faults: list[Fault]) -> list[Fault]:
+            return [fault._replace(problem=sentence.locate(fault.problem)) for fault in faults]
 
         found: list[Fault] = []
         source.faults = found
+        # The reader comes first, since it refuses a sentence that is too large to check.
         sentence = semantic.read_sentence(element, source)
-        graph_faults, phrases = check_graph(sentence)
-        found += [fault._replace(problem=sentence.locate(fault.problem)) for fault in graph_faults]
+        graph_faults, graph_warnings, phrases = check_graph(sentence)
+        schema_faults, schema_warnings = schemas.check(element)
+        found += located(graph_faults)
         # A fault that several checks see is given once, in the words of the first.
         seen = {(fault.line, fault.subject) for fault in found}
-        for fault in schemas.faults(element):
-            if (fault.line, fault.subject) not in seen:
-                found.append(fault._replace(problem=sentence.locate(fault.problem)))
+        found += located([fault for fault in schema_faults if (fault.line, fault.subject) not in seen])
         findings.faults += dict.fromkeys(found)
+        warnings = dict.fromkeys(located(graph_warnings + schema_warnings))
+        (findings.faults if self._strict else findings.warnings).extend(warnings)
         for phrase in phrases.values():
             if phrase.frame and not phrase.frame.startswith(ENTITY_PREFIX):
                 names = [*phrase.denoted, *(name for name, _ in phrase.elements)]
@@ -116,8 +178,8 @@ class Validator:
         if self._frames is None:
             return
         if frame not in self._frames:
-            findings.unknown_names.append(Fault(line, f"the frame {frame} is not in the lexicon"))
+            findings.warnings.append(Fault(line, f"the frame {frame} is not in the lexicon"))
             return
         for name in dict.fromkeys(names):
             if name not in self._frames[frame]:
-                findings.unknown_names.append(Fault(line, f"the frame {frame} has no FE {name} in the lexicon"))
+                findings.warnings.append(Fault(line, f"the frame {frame} has no FE {name} in the lexicon"))

@@ -3,53 +3,71 @@
 from __future__ import annotations
 
 import sys
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
 
 import click
 
-from framecmp.api.inputs import Inputs
-from framecmp.api.validating import Findings, Validator
+from framecmp.api.validating import Findings, ValidateJob, Validation, Validator
 from framecmp.cli import options, terminal
+from framecmp.cli.flags import json_flag
 from framecmp.errors import FileAccessError, UsageError
 from framecmp.files.source import check_one_stdin
-from framecmp.lexicon.find import find_lexicon
 from framecmp.notices import Notices, plural
 from framecmp.report.layout import Styled
+
+_SHOWN_OF_A_KIND = 10  # A converter may write an attribute of its own on every word.
 
 
 @click.command("validate")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
-@options.declared("framenet", "format", "fields", "sentences")
-def command(
-    files: tuple[str, ...], framenet: str | None, format: str | None, fields: str | None, sentences: str | None
-) -> None:
+@options.all_of(ValidateJob, but="system_")
+@json_flag
+def command(files: tuple[str, ...], as_json: bool, **flags: Any) -> None:
     """Check files or folders, and list every fault with its line.
 
-    If a FrameNet lexicon is found, frame and FE names that it lacks are listed as warnings.
+    What can be scored but may be a mistake is listed as a warning. So are the frame and FE names that the FrameNet
+    lexicon lacks, if one is found. Those names are never faults.
 
     The exit code is 0 if all files are valid, 1 if there are faults, and 2 if a file cannot be read.
     """
-    check_one_stdin(*files, sentences)
-    notices = Notices()
-    validator = Validator(find_lexicon(framenet, notices))
-    inputs = Inputs(format=format, fields=fields, sentences=sentences)
+    job, notices = ValidateJob(**flags), Notices()
+    check_one_stdin(*files, job.sentences)
+    validator = Validator(job, notices)
+    kept: list[Findings] = []
+    report = kept.append if as_json else _show
     status = 0
     for file in files:
         try:
-            (corpus,) = inputs.corpora(file, [], notices)
+            (corpus,) = job.corpora(file, [], notices)
             for source in corpus.sources:
                 with terminal.progress("Validating") as on_progress:
                     findings = validator.validate(source, corpus, on_progress)
-                _show(findings)
+                report(findings)
                 status = max(status, int(bool(findings.faults)))
         except (FileAccessError, UsageError) as error:
             terminal.complain(str(error))
             status = 2
+    if as_json:
+        terminal.show_json(Validation(kept, notices.lines(), not status).to_dict())
     terminal.warn(notices.lines())
     sys.exit(status)
 
 
 def _show(findings: Findings) -> None:
     terminal.show(Styled(f"{findings.file}:{fault.line}: {fault.problem}", "red") for fault in findings.faults)
-    terminal.warn(f"{findings.file}:{name.line}: {name.problem}" for name in findings.unknown_names)
+    terminal.warn(_warnings(findings))
     valid = f"valid {findings.format}, {plural(findings.sentences, 'sentence')}"
     terminal.show([f"{findings.file}: {plural(len(findings.faults), 'fault') if findings.faults else valid}"])
+
+
+def _warnings(findings: Findings) -> Iterator[str]:
+    """Yield the first few of each kind. Unknown names have no kind, and are all listed."""
+    totals = Counter(warning.subject for warning in findings.warnings)
+    seen: Counter[str] = Counter()
+    for line, problem, kind in findings.warnings:
+        seen[kind] += 1
+        if not kind or seen[kind] <= _SHOWN_OF_A_KIND:
+            more = totals[kind] - seen[kind] if kind and seen[kind] == _SHOWN_OF_A_KIND else 0
+            yield f"{findings.file}:{line}: {problem}" + (f" (and {more} more like it; see --json)" if more else "")

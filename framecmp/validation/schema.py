@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
@@ -13,7 +13,7 @@ from lxml import etree
 from framecmp.errors import Fault
 from framecmp.files.xml_stream import Element, line_of, local_name
 from framecmp.graph.written import FLAGS, standard_names
-from framecmp.notices import quote
+from framecmp.notices import quote, shorten
 
 if TYPE_CHECKING:
     import xmlschema
@@ -44,6 +44,10 @@ class Schemas:
     def __init__(self) -> None:
         self._dtd = etree.DTD(str(schema_folder() / "semantic.dtd"))
         self._fast_xsd = etree.XMLSchema(file=str(schema_folder() / "semantic.xsd"))
+        self._attributes = {
+            str(element.name): [str(attribute.name) for attribute in element.iterattributes()]
+            for element in self._dtd.iterelements()
+        }
 
     @cached_property
     def _xsd(self) -> xmlschema.XMLSchema:
@@ -51,20 +55,18 @@ class Schemas:
 
         return xmlschema.XMLSchema(str(schema_folder() / "semantic.xsd"))
 
-    def pass_as_written(self, sentence: Element) -> bool:
-        """If this is true, `faults` would find none, because the XSD checks everything that the DTD does."""
-        return self._fast_xsd.validate(sentence)
-
-    def faults(self, original: Element) -> list[Fault]:
-        lines: dict[Element, int] = {}
-        faults: list[Fault] = []
-        sentence = _standard_copy(original, lines, faults)
+    def check(self, original: Element) -> tuple[list[Fault], list[Fault]]:
+        """Return a sentence's faults, and warnings of the attributes and elements that the schemas do not know."""
         # libxml2 passes a valid sentence some fifty times faster than xmlschema, which then explains the rest.
-        if not self._dtd.validate(sentence):
-            faults += self._dtd_faults(sentence, lines)
-        if not self._fast_xsd.validate(sentence):
-            faults += self._xsd_faults(sentence, lines)
-        return faults
+        # The XSD checks everything that the DTD does.
+        if self._fast_xsd.validate(original):
+            return [], []
+        copy = _StandardCopy(original, self._attributes)
+        if not self._dtd.validate(copy.sentence):
+            copy.faults += self._dtd_faults(copy.sentence, copy.lines)
+        if not self._fast_xsd.validate(copy.sentence):
+            copy.faults += self._xsd_faults(copy.sentence, copy.lines)
+        return copy.faults, copy.warnings
 
     def _dtd_faults(self, sentence: Element, lines: dict[Element, int]) -> Iterator[Fault]:
         tree = sentence.getroottree()
@@ -85,22 +87,55 @@ class Schemas:
                 yield Fault(lines[error.elem], problem, name)
 
 
-def _standard_copy(original: Element, lines: dict[Element, int], faults: list[Fault]) -> Element:
-    """Copy an element without namespaces, and with standard letter case and white space, as the schemas expect it.
+class _StandardCopy:
+    """A sentence as the schemas expect it: without namespaces, and with standard letter case and white space.
 
-    `lines` gets the line of each copied element. An element that is out of place is left out, and added to `faults`.
+    What is unknown or out of place is left out of the copy, and is listed in `warnings` or `faults`.
     """
-    name, line = local_name(original), line_of(original)
-    attributes = standard_names({k: v for k, v in original.items() if not k.startswith("{")}, line, lambda _: None)
-    for flag in FLAGS:
-        if flag in attributes:
-            attributes[flag] = attributes[flag].strip().capitalize()
-    copy = etree.Element(name, {key: value for key, value in attributes.items() if ":" not in key})
-    lines[copy] = line
-    copy.text = "".join([original.text or "", *(child.tail or "" for child in original)]).strip() or None
-    for child in original:
-        if local_name(child) in _CHILDREN.get(name, ()):
-            copy.append(_standard_copy(child, lines, faults))
-        else:
-            faults.append(Fault(line_of(child), f"DTD: <{local_name(child)}> is not allowed in <{name}>", "content"))
-    return copy
+
+    def __init__(self, original: Element, known: Mapping[str, Sequence[str]]) -> None:
+        """`known` has the names of each element's attributes."""
+        self._known = known
+        self.lines: dict[Element, int] = {}
+        self.faults: list[Fault] = []
+        self.warnings: list[Fault] = []
+        self.sentence = self._copy(original)
+
+    def _copy(self, original: Element) -> Element:
+        name, line = local_name(original), line_of(original)
+        copy = etree.Element(name, self._attributes(original, name, line))
+        self.lines[copy] = line
+        copy.text = "".join([original.text or "", *(child.tail or "" for child in original)]).strip() or None
+        for child in original:
+            inner = local_name(child)
+            if inner in _CHILDREN.get(name, ()):
+                copy.append(self._copy(child))
+            elif inner in self._known:
+                self.faults.append(Fault(line_of(child), f"DTD: <{inner}> is not allowed in <{name}>", "content"))
+            else:
+                problem = f"the element <{shorten(inner)}> in <{name}> is unknown, and is ignored"
+                self.warnings.append(Fault(line_of(child), problem, f"<{inner}>"))
+        return copy
+
+    def _attributes(self, original: Element, name: str, line: int) -> dict[str, str]:
+        given = {key: value for key, value in original.items() if ":" not in key and not key.startswith("{")}
+        kept = {}
+        for key, value in standard_names(given, line, lambda _: None).items():
+            if key in self._known[name]:
+                if value or key not in ("start", "end"):  # An empty offset is read as none.
+                    kept[key] = value.strip().capitalize() if key in FLAGS else value
+                continue
+            unknown = f"the attribute {shorten(key)} of <{name}> is unknown"
+            if meant := next((each for each in self._known[name] if _one_letter_apart(key, each)), None):
+                self.faults.append(Fault(line, f"{unknown}, and looks like {meant}; correct or rename it", key))
+            else:
+                self.warnings.append(Fault(line, f"{unknown}, and is ignored", f"{name}/@{key}"))
+        return kept
+
+
+@lru_cache(1000)
+def _one_letter_apart(one: str, other: str) -> bool:
+    """Whether adding, dropping or changing one letter turns one name into the other, in any letter case."""
+    one, other = one.lower(), other.lower()
+    at = next((at for at, letter in enumerate(one) if letter != other[at : at + 1]), len(one))
+    return one[at + 1 :] in (other[at:], other[at + 1 :]) or one[at:] == other[at + 1 :]

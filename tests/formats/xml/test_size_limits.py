@@ -43,11 +43,11 @@ def test_labels_are_counted_over_all_layers_of_one_sentence(write):
 
 def test_validate_keeps_a_sentence_that_is_too_large_from_the_schemas(write, monkeypatch):
     checked = []
-    monkeypatch.setattr(Schemas, "pass_as_written", lambda _, sentence: checked.append(sentence.get("ID")))
+    monkeypatch.setattr(Schemas, "check", lambda _, sentence: checked.append(sentence.get("ID")) or ([], []))
     small = sentence_xml(giving())
     result = run("validate", write(f'<c>{small * 2}<sentence ID="large"><words>{WORDS}</words></sentence></c>'))
     assert "past the limit of 20,000 words" in result.stdout
-    assert checked == ["s"]
+    assert checked == ["s", "s"]
 
 
 def test_a_part_that_is_too_large_is_not_read(write):

@@ -15,7 +15,7 @@ from framecmp.formats.json import jsonl_writer
 from framecmp.formats.xml import fulltext_writer, semantic
 from framecmp.graph.sentence import AnySentence
 from framecmp.items import reducer
-from framecmp.items.item import ENTITY, FE, FRAME
+from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT
 from framecmp.lexicon.find import find_lexicon
 from framecmp.model import SpanSentence, bit_range, bit_runs
 from framecmp.notices import Notices, OnProgress
@@ -24,7 +24,14 @@ from framecmp.pairing.texts.alignment import align, comparable
 
 _SPAN_WRITERS = {"fulltext": fulltext_writer.write, "jsonl": jsonl_writer.write}
 _EXPORT_WRITERS = {"senseval": exports.write_senseval, "neleval": exports.write_neleval}
+_EXPORTED_KINDS = {"senseval": FRAME, "neleval": ENTITY}
+_KIND_NAMES = {FRAME: "frames", FE: "FEs", SUPPORT: "supports", ENTITY: "named entities"}
 TARGETS = ("semantic", *_SPAN_WRITERS, *_EXPORT_WRITERS)
+
+# What a sentence may have beside its items, and which of it each format holds.
+_IDS, _TAGS = "sentences whose IDs", "sentences whose part-of-speech tags"
+_SUPPORTS, _UNITS = "frames whose supports", "frames whose lexical units"
+_ALSO_HOLDS = {"semantic": (_SUPPORTS,), "fulltext": (_UNITS,), "jsonl": (_IDS, _UNITS)}
 
 
 def convert(source: StrPath, out: StrPath, to: str, job: Job, on_progress: OnProgress) -> list[str]:
@@ -35,6 +42,8 @@ def convert(source: StrPath, out: StrPath, to: str, job: Job, on_progress: OnPro
     notices = Notices()
     with written_whole(out, job.framenet) as stream:
         (corpus,) = job.corpora(source, [], notices)
+        for each in corpus.sources:
+            each.counts_losses = True
         if corpus.traits.graphs and to not in _EXPORT_WRITERS:
             raise UsageError(
                 f"{corpus.name} is semantic XML, which has no spans to convert; it goes --to senseval or neleval"
@@ -50,9 +59,10 @@ def convert(source: StrPath, out: StrPath, to: str, job: Job, on_progress: OnPro
                 'score the file as it is, or targets such as "set off" will count as wrong'
             )
         sentences = (_answered(sentence, notices) for sentence in _with_progress(corpus, on_progress))
+        sentences = (_with_losses_counted(sentence, to, notices) for sentence in sentences)
         spans = (_with_entities_cut(sentence, notices) for sentence in cast("Iterator[SpanSentence]", sentences))
         if to in _EXPORT_WRITERS:
-            _EXPORT_WRITERS[to]((_exported(sentence, notices) for sentence in sentences), stream, notices)
+            _EXPORT_WRITERS[to]((_exported(sentence, to, notices) for sentence in sentences), stream, notices)
         elif to in _SPAN_WRITERS:
             _SPAN_WRITERS[to](spans, stream, notices)
         else:
@@ -71,6 +81,18 @@ def _answered(sentence: AnySentence, notices: Notices) -> AnySentence:
     if isinstance(sentence, SpanSentence) and (answered := sentence.without_frameless_targets()) is not sentence:
         notices.count("sentences with targets that were left out because they have no frame", sentence.place)
         return answered
+    return sentence
+
+
+def _with_losses_counted(sentence: AnySentence, to: str, notices: Notices) -> AnySentence:
+    """Count what the sentence has beside its items, if the format `to` has no place for it."""
+    if isinstance(sentence, SpanSentence):
+        frames = [annotation for annotation in sentence.annotations if annotation.target]
+        given = [what for what, value in ((_IDS, sentence.id), (_TAGS, sentence.tags)) if value]
+        given += [_SUPPORTS for each in frames if each.supports] + [_UNITS for each in frames if each.lu]
+        for what in given:
+            if what not in _ALSO_HOLDS.get(to, ()):
+                notices.count(f"{what} {to} cannot hold", sentence.place)
     return sentence
 
 
@@ -103,13 +125,15 @@ def _write_graphs(
     semantic.write((converter.convert(sentence, number) for number, sentence in enumerate(sentences, 1)), stream)
 
 
-def _exported(sentence: AnySentence, notices: Notices) -> exports.Exported:
+def _exported(sentence: AnySentence, to: str, notices: Notices) -> exports.Exported:
     """Reduce a sentence to its frames and entities, with offsets into its text without white space."""
     surface, items, _, _ = reducer(sentence.traits, notices)(Pair(0, sentence, None))
     key = comparable(surface.text)
     alignment = align(surface.text, key) if items else None
-    exported = exports.Exported(key.casefold(), sentence.place, [], [], any(item.kind == FE for item in items))
+    exported = exports.Exported(key.casefold(), sentence.place, [], [])
     for item in items:
+        if item.kind != _EXPORTED_KINDS[to]:
+            notices.count(f"{_KIND_NAMES[item.kind]} that {to} cannot hold", sentence.place)
         if item.kind in (FRAME, ENTITY):
             carried = [alignment.carry(*part) for part in surface.ranges(item.target)] if alignment else []
             mask = 0

@@ -17,7 +17,6 @@ class Exported(NamedTuple):
     place: str
     frames: list[tuple[str, list[tuple[int, int]]]]
     entities: list[tuple[str, list[tuple[int, int]]]]
-    has_arguments: bool
 
 
 def _named(sentences: Iterable[Exported], notices: Notices) -> Iterator[tuple[str, Exported]]:
@@ -43,8 +42,6 @@ def write_senseval(sentences: Iterable[Exported], stream: IO[str], notices: Noti
             stream.write(f"{name} {name}.{instance} {' '.join(sorted(frames))}\n")
             if len(frames) > 1:
                 notices.count("targets with several frames, each written as one answer", sentence.place)
-        if sentence.has_arguments or sentence.entities:
-            notices.count("sentences whose FEs or entities Senseval answers cannot hold", sentence.place)
 
 
 def write_neleval(sentences: Iterable[Exported], stream: IO[str], notices: Notices) -> None:
@@ -56,5 +53,3 @@ def write_neleval(sentences: Iterable[Exported], stream: IO[str], notices: Notic
             stream.write(f"{name}\t{start}\t{end}\tNIL{cluster}\t1.0\t{' '.join(kind.split())}\n")
         if any(len(ranges) > 1 for _, ranges in sentence.entities):
             notices.count("sentences with an entity in pieces, written from its first to its last", sentence.place)
-        if sentence.frames:
-            notices.count("sentences whose frames neleval's format cannot hold", sentence.place)

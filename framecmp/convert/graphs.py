@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 from framecmp.convert.fillers import Anchor, Fillers, FindHeads
 from framecmp.convert.head_finder import head_finder
 from framecmp.convert.transparency import content_of
-from framecmp.convert.words import given_tags, split_between_targets, split_words
+from framecmp.convert.words import cuts_a_word, given_tags, split_between_targets, split_words
 from framecmp.errors import InputError
 from framecmp.graph.sentence import SemanticSentence
 from framecmp.graph.written import ENTITY_PREFIX, ROOT_ID, Edge, Node
 from framecmp.lexicon.lexicon import Lexicon
-from framecmp.model import Annotation, Range, Sentence, SpanSentence, bit_positions
+from framecmp.model import Annotation, Range, Sentence, Span, SpanSentence, bit_positions
 from framecmp.notices import Notices
 from framecmp.pairing.texts.alignment import joined_ranges
 from framecmp.scripts import is_unspaced
@@ -99,28 +99,48 @@ class _GraphBuilder:
         self._nodes: list[Node] = []  # All but the frames.
         self._phrases: dict[int, str] = {}
         self._entity_on: dict[int, str] = {}
+        # A frame that stands twice on one target is written once, as transparent if either is.
+        first: dict[tuple[str, int], str] = {}
+        self._written_as = {
+            node: first.setdefault((annotation.frame, target), node)
+            for node, annotation, target in sorted(self._frames, key=lambda each: each[0] not in fillers.transparent)
+        }
 
     def build(self) -> list[Node]:
-        tops = [node for node, _, _ in self._frames] + self._entities()
-        frames = [self._frame(*frame) for frame in self._frames]
+        tops = [node for node, _, _ in self._frames if self._written_as[node] == node]
+        merged: dict[str, list[tuple[str, Span]]] = {node: [] for node in tops}
+        for node, annotation, _ in self._frames:
+            merged[self._written_as[node]] += annotation.fillers()
+        tops += self._entities()
+        frames = [
+            self._frame(node, a.frame, target, merged[node]) for node, a, target in self._frames if node in merged
+        ]
         for node, annotation, target in self._frames:
-            if support := self._fillers.cover(annotation.supports):
-                ref = node if self._fillers.frame_heads(target) == target else self._transparent_on(target)
-                tops.append(self._add({"Supp": self._ids(support)}, [{"Ref": ref, "SemHead": "True"}]))
-        for _ in range(sum(bool(a.target) for a in self._sentence.annotations) - len(frames)):
-            self._left_out("frames")
+            if support := self._cover(annotation.supports, "supports"):
+                own = node if self._fillers.frame_heads(target) == target else self._transparent_on(target)
+                edge = {"Ref": self._ref(own, target), "SemHead": "True"}
+                tops.append(self._add({"Supp": self._ids(support)}, [edge]))
+        for annotation in self._sentence.annotations:
+            self._cover(annotation.target, "frames")
         root = self._node({"ID": ROOT_ID, "label": "s"}, [{"Ref": node} for node in tops])
         return [root, *frames, *self._nodes]
+
+    def _ref(self, node: str, target: int) -> str:
+        """Return the ID of a node with this frame's head words. A frame that was merged into another may need one."""
+        content = self._fillers.transparent.get(node)
+        if content == self._fillers.transparent.get(self._written_as[node]):
+            return self._written_as[node]
+        marked = [{"Ref": self._filler(content), "SemHead": "True"}] if content else []
+        return self._add({}, [{"Ref": self._ids(target)}, *marked])
 
     def _transparent_on(self, target: int) -> str:
         return next(node for node, _, own in self._frames if own == target and node in self._fillers.transparent)
 
     def _entities(self) -> list[str]:
         nodes = []
-        for name, span in self._sentence.entities:
-            target = self._fillers.cover(span)
+        entities = [(name, self._cover(span, "named entities")) for name, span in self._sentence.entities]
+        for name, target in dict.fromkeys(entities):
             if not target:
-                self._left_out("named entities")
                 continue
             node = self._add({"Frame": ENTITY_PREFIX + name, "Target": self._ids(target), "Denoted": name}, [])
             nodes.append(node)
@@ -130,15 +150,15 @@ class _GraphBuilder:
                 self._entity_on.setdefault(target.bit_length() - 1, node)
         return nodes
 
-    def _frame(self, node: str, annotation: Annotation, target: int) -> Node:
-        attributes = {"ID": node, "Frame": annotation.frame, "Target": self._ids(target)}
+    def _frame(self, node: str, frame: str, target: int, fillers: list[tuple[str, Span]]) -> Node:
+        attributes = {"ID": node, "Frame": frame, "Target": self._ids(target)}
         content = self._fillers.transparent.get(node)
         denoted, edges = [], []
-        for name, span in annotation.fillers():
-            words = self._fillers.cover(span)
+        for name, span in fillers:
+            words = self._cover(span, "FEs")
             if not words:
-                self._left_out("FEs")
-            elif words == target and name.replace(",", " ").split() == [name]:
+                continue
+            if words == target and name.replace(",", " ").split() == [name]:
                 denoted.append(name)
             else:
                 edges.append(
@@ -152,7 +172,7 @@ class _GraphBuilder:
             attributes["Transparent"] = "True"
         if denoted:
             attributes["Denoted"] = ", ".join(dict.fromkeys(denoted))
-        return self._node(attributes, edges)
+        return self._node(attributes, list({(edge["FE"], edge["Ref"]): edge for edge in edges}.values()))
 
     def _filler(self, words: int) -> str:
         """Return the ID of the node for these words, adding a phrase if there is none yet."""
@@ -162,7 +182,7 @@ class _GraphBuilder:
             for position in heads.positions:
                 anchor = self._fillers.anchor(position, words)
                 if anchor:
-                    refs.update(dict.fromkeys(bit_positions(anchor.target), anchor.node))
+                    refs.update(dict.fromkeys(bit_positions(anchor.target), self._ref(anchor.node, anchor.target)))
                 elif position in self._entity_on:
                     refs[position] = self._entity_on[position]
             marked = {refs[position] for position in heads.positions}
@@ -183,8 +203,14 @@ class _GraphBuilder:
     def _ids(self, words: int) -> str:
         return ", ".join(self.words[position][0] for position in bit_positions(words))
 
-    def _left_out(self, what: str) -> None:
-        self._notices.count(f"{what} left out because they cover no word of their sentence", self._sentence.place)
+    def _cover(self, span: Span, what: str) -> int:
+        """Return the words that a span touches, and count it if they are none, or more than it holds."""
+        words, place = self._fillers.cover(span), self._sentence.place
+        if span and not words:
+            self._notices.count(f"{what} left out because they cover no word of their sentence", place)
+        elif cuts_a_word(self._fillers.words, span):
+            self._notices.count(f"{what} that start or end inside a word, and were given the whole word", place)
+        return words
 
 
 def _boundaries(sentence: SpanSentence) -> list[int]:

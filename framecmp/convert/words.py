@@ -7,7 +7,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from framecmp.model import Range, SpanSentence
+from framecmp.model import Range, Span, SpanSentence, bit_range
 from framecmp.pairing.texts.alignment import TOKEN
 
 _OPENING = re.compile(r"""(?:``|["“‘(\[{«¿¡])(?=.*\w)""")
@@ -52,6 +52,16 @@ def overlapping(words: Sequence[Range], start: int, end: int) -> range:
         bisect_right(words, start, key=lambda word: word[1]),
         bisect_left(words, end, key=lambda word: word[0]),
     )
+
+
+def cuts_a_word(words: Sequence[Range], span: Span) -> bool:
+    """Whether the span holds only part of a word. Pieces that meet inside a word do not cut it."""
+    held = touched = 0
+    for piece in span:
+        if not isinstance(piece, str) and (positions := overlapping(words, *piece)):
+            held |= bit_range(*piece)
+            touched |= bit_range(*words[positions[0]]) | bit_range(*words[positions[-1]])
+    return bool(touched & ~held)
 
 
 def split_between_targets(words: list[Range], sentence: SpanSentence) -> list[Range]:

@@ -53,6 +53,7 @@ class Source:
         self.base_name = os.path.basename(self.name)
         self.notices = notices
         self.faults: list[Fault] | None = None  # `validate` sets a list, to collect faults instead of raising them.
+        self.counts_losses = False  # `convert` sets this, to hear of the annotation that no score needs.
         self.share_read = 0.0
         self.checked = False  # A Parquet file's sizes have been checked against the limits.
         self._copy: str | None = None
@@ -100,6 +101,11 @@ class Source:
 
     def count(self, line: int, what: str) -> None:
         self.notices.count(what, f"{self.name}:{line}")
+
+    def leave_out(self, line: int, what: str, number: int = 1) -> None:
+        """Report annotation that is not read. It is no loss to a score, so only `convert` warns of it."""
+        for _ in range(number if self.counts_losses else 0):
+            self.count(line, f"{what}, which were left out")
 
     def integer(self, text: str | None, line: int, what: str) -> int:
         if text is None or not _INTEGER.fullmatch(text):

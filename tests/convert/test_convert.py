@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from hypothesis import given, settings
 
@@ -81,7 +83,7 @@ def test_two_targets_in_one_word_stay_two(write, convert):
 def test_graphs_are_valid_and_hold_the_items_of_match_heads(write, convert, sentences):
     source = write(writers.jsonl(sentences))
     out = convert(source)
-    assert run("validate", out).exit_code == 0
+    assert run("validate", out, "--strict").exit_code == 0
     assert items(out) == items(source, match="heads")
     assert framecmp.score(out, source, framenet=LEXICON).total.f1 == 1
 
@@ -138,8 +140,77 @@ def test_entities_go_there_and_back_even_past_the_end(write, convert):
     )
 
 
-def test_what_a_format_cannot_hold_is_counted(write):
-    assert "supports jsonl cannot hold: 1" in run("convert", write(SUPPORTED), "-", "--to", "jsonl").stderr
+def losses(path, to, *flags):
+    result = run("convert", path, "-", "--to", to, "--framenet", LEXICON, *flags)
+    assert result.exit_code == 0, result.stderr
+    return {what: int(count) for what, count in re.findall(r"warning: (.*): (\d+) \(first", result.stderr)}
+
+
+IDS, TAGS = "sentences whose IDs", "sentences whose part-of-speech tags"
+SUPPORTS, UNITS = "frames whose supports", "frames whose lexical units"
+
+
+@pytest.mark.parametrize(
+    ("to", "not_held"),
+    [
+        ("semantic", [IDS, TAGS, UNITS]),
+        ("fulltext", [IDS, TAGS, SUPPORTS]),
+        ("jsonl", [TAGS, SUPPORTS]),
+        ("senseval", [IDS, TAGS, SUPPORTS, UNITS, "FEs that", "named entities that"]),
+        ("neleval", [IDS, TAGS, SUPPORTS, UNITS, "FEs that", "frames that"]),
+    ],
+)
+def test_each_kind_of_loss_is_counted(write, to, not_held):
+    null = '<layer name="FE"><label name="Addressee" itype="INI"/><label name="Message" itype="DNI"/></layer>'
+    layers = layer("Target", ("Target", 13, 16)), layer("FE", ("Speaker", 0, 4)), layer("FE", ("Time", 0, 4), rank=2)
+    others = layer("GF", ("Ext", 0, 4)), layer("PT", ("NP", 0, 4)), layer("Noun", ("Supp", 6, 9), ("Gov", 6, 9))
+    content = fulltext(
+        annotation("", layer("PENN", ("NNS", 0, 4)), layer("NER", ("location", 33, 36))),
+        annotation("Commitment", null, *layers, *others).replace("frameName", 'luName="pile.n" frameName'),
+        annotation("Giving"),
+    )
+    path = write(content.replace("<sentence>", '<sentence ID="7">'))
+    assert losses(path, to) == {
+        "annotations without a target, which are no frames": 1,
+        "labels in layers of rank above 1, which were left out": 1,
+        "labels of other layers, such as GF and PT, which were left out": 3,
+        "null instantiations, which were left out": 2,
+        **{f"{what} {to} cannot hold": 1 for what in not_held},
+    }
+    assert not warned(framecmp.score(path, path, uniform=True), "left out")
+
+
+def test_other_readers_count_their_losses(write):
+    tiger = """<corpus><s id="1"><graph><terminals><t id="a" word="Go"/></terminals></graph><sem><frames>
+    <frame name="Departing"><target><fenode idref="a"/></target><fe name="Theme"/></frame>
+    </frames></sem></s></corpus>"""
+    frames = [{"id": "Departing", "span": [0, 0], "frameElements": [{"id": "Theme", "span": None}]}]
+    for content in tiger, jsonl({"sentence": "Go", "tokens": ["Go"], "frames": frames}):
+        assert losses(write(content), "jsonl") == {"null instantiations, which were left out": 1}
+    sets = [{"rank": rank, "frameElements": []} for rank in (1, 0, 2)]
+    frames = [{"target": {"name": "Departing", "start": 0, "end": 1}, "annotationSets": sets}]
+    worse = {"analyses ranked below a target's best, which were left out": 2}
+    assert losses(write(jsonl({"tokens": ["Go"], "frames": frames})), "jsonl") == worse
+    rows = "".join(f"{rank}\t0.5\t1\tDeparting\tgo.v\t0\tGo\t0\n" for rank in (1, 0, 2))
+    assert losses(write(rows), "jsonl", "--sentences", write("Go\n")) == worse
+
+
+def test_a_span_inside_a_word_is_counted_and_leaves_the_words_alone(write, convert):
+    source = write(jsonl(record("FYI-I left", frame("Departing", "left", Theme=[4, 5]))))
+    assert losses(source, "semantic")["FEs that start or end inside a word, and were given the whole word"] == 1
+    bare = write(jsonl(record("FYI-I left", frame("Departing", "left"))))
+    assert triple(framecmp.score(convert(source), convert(bare), uniform=True)) == (1, 2, 1)
+
+
+@pytest.mark.parametrize("twin", [{}, {"Things": "of old maps"}, {"Things": "of old"}, {"Time": "today"}], ids=str)
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_frame_that_stands_twice_on_a_target_is_written_once(write, convert, twin, order):
+    outer = frame("Statement", "today", Message="a pile", Topic="a pile of old", Speaker="pile of old maps")
+    twins = [AMOUNT, frame("Amount", "pile", **twin)][::order]
+    source = write(jsonl(record(TEXT, outer, *twins, entities=[{"name": "location", "span": "Oslo"}] * 2)))
+    out = convert(source)
+    assert run("validate", out, "--strict").exit_code == 0
+    assert items(out) == items(source, match="heads")
 
 
 def test_the_2007_wrappers_stand_in_order(convert):

@@ -189,6 +189,10 @@ def _of_lowest_rank(rows: Iterable[_Row], source: Source) -> list[_Row]:
     best: dict[tuple[int, ...], list[_Row]] = {}
     for row in rows:
         rivals = best.setdefault(row.target, [])
+        if rivals and row.rank != rivals[0].rank:
+            source.leave_out(
+                row.line, "analyses ranked below a target's best", len(rivals) if row.rank < rivals[0].rank else 1
+            )
         if rivals and row.rank < rivals[0].rank:
             rivals.clear()
         if not rivals or row.rank == rivals[0].rank:

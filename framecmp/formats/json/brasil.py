@@ -23,6 +23,7 @@ def build(record: Record, source: Source, line: int) -> SpanSentence:
             for element in objects_in(frame, "frameElements")
             if "span" not in element or not is_absent(element["span"])
         ]
+        source.leave_out(line, "null instantiations", len(frame["frameElements"]) - len(labels))
         target = tokens.between(frame.get("span"), '"span"', line)
         sentence.annotations.append(Annotation(name_in(frame, "id"), [target], labels, line))
     return sentence

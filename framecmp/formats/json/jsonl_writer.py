@@ -21,14 +21,7 @@ def write(sentences: Iterable[SpanSentence], stream: IO[str], notices: Notices) 
             name = f"{name}-{number}"
         if sentence.id and name != sentence.id:
             notices.count("sentences that were given a new ID, because another sentence has theirs", sentence.place)
-        if sentence.tags:
-            notices.count("sentences whose part-of-speech tags jsonl cannot hold", sentence.place)
-        frames = []
-        for annotation in sentence.annotations:
-            if annotation.supports:
-                notices.count("frames whose supports jsonl cannot hold", sentence.place)
-            if annotation.target:
-                frames.append(_frame(annotation))
+        frames = [_frame(annotation) for annotation in sentence.annotations if annotation.target]
         record: dict[str, Any] = {"id": name, "document": sentence.document, "text": sentence.text, "frames": frames}
         if sentence.entities:
             record["entities"] = [{"name": name, "span": _written(span)} for name, span in sentence.entities]

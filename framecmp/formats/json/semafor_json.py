@@ -27,6 +27,7 @@ def build(record: dict[str, Any], source: Source, line: int) -> SpanSentence:
     for frame in objects_in(record, "frames"):
         target = field(frame, "target", dict)
         elements = objects_in(_best_set(frame), "frameElements", required=False)
+        source.leave_out(line, "analyses ranked below a target's best", len(frame.get("annotationSets") or ()) - 1)
         labels = [(name_in(element), piece) for element in elements for piece in span_of(element)]
         sentence.annotations.append(Annotation(name_in(target), span_of(target), labels, line))
     return sentence

@@ -76,6 +76,8 @@ class SentenceReader:
             if not labels:
                 continue
             name = layer.get(b"name")
+            if self._source.counts_losses:
+                self._count_losses(layer, name, labels)
             if name == "Target":
                 pieces: Span = [piece for _, piece in self._labels(layer, labels)]
                 if pieces and annotation.target and annotation.first_target_layer is None:
@@ -100,6 +102,17 @@ class SentenceReader:
             self._source.fault(annotation.line, "this annotationSet has a target but no frameName; add it")
         elif annotation.labels:
             sentence.unread = "an annotationSet has FEs, but no frameName and no target; add them"
+
+    def _count_losses(self, layer: Element, name: str | None, labels: list[Element]) -> None:
+        is_scored = name in _GLOBAL_LAYERS or name in _GLOBAL_LAYERS.values()
+        for label in labels:
+            if label.get("itype") or (name == "fe" and label.get("start") == "-1"):
+                self._source.leave_out(line_of(label), "null instantiations")
+            elif is_scored:
+                if self._source.integer(layer.get("rank", "1"), line_of(layer), "the layer's rank") > 1:
+                    self._source.leave_out(line_of(label), "labels in layers of rank above 1")
+            elif name != "PENN" and not (name in _PART_OF_SPEECH_LAYERS and label.get("name") == "Supp"):
+                self._source.leave_out(line_of(label), "labels of other layers, such as GF and PT")
 
     def _read_global_layer(
         self, layer: Element, labels: list[Element], annotation: Annotation, sentence: SpanSentence

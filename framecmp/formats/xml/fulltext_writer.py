@@ -62,13 +62,9 @@ def _sentence(sentence: SpanSentence, number: int, ids: Iterator[int], notices: 
 
     if any(len(span) > 1 for _, span in sentence.entities):
         notices.count("sentences with an entity in pieces, each piece written as an entity", sentence.place)
-    if sentence.tags:
-        notices.count("sentences whose part-of-speech tags the 2007 layout cannot hold", sentence.place)
     if sentence.entities:
         add_set({}, {"NER": [(name, piece) for name, span in sentence.entities for piece in span]})
     for annotation in sentence.annotations:
-        if annotation.supports:
-            notices.count("frames whose supports the 2007 layout cannot hold", sentence.place)
         if any(isinstance(piece, str) for piece in annotation.target):
             notices.count("frames left out because their target is not in their sentence", sentence.place)
         elif annotation.target:

@@ -40,6 +40,9 @@ def _sentence(element: Element, source: Source) -> SpanSentence:
         labels = [
             (required(fe, "name", source), piece) for fe in frame.iterchildren("{*}fe") for piece in nodes.span([fe])
         ]
+        if source.counts_losses:
+            without_words = sum(fe.find("{*}fenode") is None for fe in frame.iterchildren("{*}fe"))
+            source.leave_out(line_of(frame), "null instantiations", without_words)
         target = nodes.span(frame.findall("{*}target"))
         name = required(frame, "name", source)
         if name in _LINKS:

@@ -10,7 +10,7 @@ from typing import Any, cast
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import UsageError
 from framecmp.formats.fields import Fields
-from framecmp.formats.format import ReadOptions
+from framecmp.formats.format import ALONE, ReadOptions
 from framecmp.formats.xml import fulltext
 from framecmp.lexicon.cache import cached
 from framecmp.model import Annotation, SpanSentence
@@ -25,7 +25,7 @@ def training_sentences(
     Only their texts, IDs and frames are meant to be used. `fields` are the gold's, since all parts of a data set
     have the same columns.
     """
-    options = ReadOptions(with_tags=False, fields=Fields(fields), with_entities=False, warns_of_targets=True)
+    options = ReadOptions(with_tags=False, fields=Fields(fields), with_entities=False, side=ALONE)
     corpus = Corpus(train, notices, split="train", options=options, name="<train>")
     if corpus.traits.graphs or corpus.traits.targets_only:
         lack = "spans" if corpus.traits.graphs else "frames"

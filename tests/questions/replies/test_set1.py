@@ -3,17 +3,39 @@
 import json
 
 import pytest
-from framecmp.questions.replies.set1_json import DEEPEST
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from framecmp.questions.replies.reading import NO_NAME, Frame
-from framecmp.questions.replies.set1 import read_all, read_frame, read_roles
+from framecmp.questions.replies import RULE_SETS
+from framecmp.questions.replies.brackets import DEEPEST
+from framecmp.questions.replies.reading import NO_NAME, Frame, Question, Reply
 from framecmp.questions.vocabulary import Names
 
 TEXT = "Giving Bo none of it , Ada left in 1998"
 FRAMES = Names(["Giving", "Departing", "Non-gradable_proximity", "Non", "Body_parts"])
 ADA = [("Theme", "Ada")]
+BO = [("Theme", "Bo")]
+
+
+def read(reply, ask, has_lexicon=True, rules="1", is_cut_off=False):
+    question = Question(
+        ask, TEXT, FRAMES, lambda _: Names(["Theme", "Target"]), has_lexicon, ["Departing"], "Departing"
+    )
+    return RULE_SETS[rules](Reply(reply, is_cut_off), question)
+
+
+def read_frame(reply, has_lexicon=True, **more):
+    frames = read(reply, "frames", has_lexicon, **more).frames
+    return frames and frames[0].name
+
+
+def read_roles(reply, **more):
+    frames = read(reply, "roles", **more).frames
+    return frames and frames[0].roles
+
+
+def read_all(reply):
+    return read(reply, "all").frames
 
 
 @pytest.mark.parametrize(
@@ -40,7 +62,7 @@ ADA = [("Theme", "Ada")]
     ],
 )
 def test_ways_to_write_one_role(reply):
-    assert read_roles(reply, TEXT) == ADA
+    assert read_roles(reply) == ADA
 
 
 @pytest.mark.parametrize(
@@ -61,7 +83,7 @@ def test_ways_to_write_one_role(reply):
     ],
 )
 def test_values_of_roles(reply, roles):
-    assert read_roles(reply, TEXT) == roles
+    assert read_roles(reply) == roles
 
 
 @pytest.mark.parametrize(
@@ -85,13 +107,13 @@ def test_values_of_roles(reply, roles):
     ],
 )
 def test_nothing_is_repaired(reply):
-    assert read_roles(reply, TEXT) is None
+    assert read_roles(reply) is None
 
 
 @pytest.mark.parametrize(("opening", "closing"), ["[]", "()"])
 def test_nesting_past_the_limit_is_unreadable(opening, closing):
     def nested(depth):
-        return read_roles(f'{{"Theme": {opening * depth}1{closing * depth}}} <Theme>Ada</Theme>', TEXT)
+        return read_roles(f'{{"Theme": {opening * depth}1{closing * depth}}} <Theme>Ada</Theme>')
 
     assert nested(DEEPEST - 1) == [("Theme", None)]
     assert nested(DEEPEST) is None
@@ -115,7 +137,7 @@ def test_nesting_past_the_limit_is_unreadable(opening, closing):
     ],
 )
 def test_a_frame(reply, with_lexicon, without):
-    assert [read_frame(reply, TEXT, FRAMES, has_lexicon) for has_lexicon in (True, False)] == [with_lexicon, without]
+    assert [read_frame(reply, has_lexicon) for has_lexicon in (True, False)] == [with_lexicon, without]
 
 
 LEFT = {"frame": "Departing", "target": "left", "roles": {"Theme": "Ada"}}
@@ -123,17 +145,17 @@ LEFT = {"frame": "Departing", "target": "left", "roles": {"Theme": "Ada"}}
 
 @pytest.mark.parametrize("answer", [LEFT, [LEFT], {"frames": [LEFT]}, {"frames": LEFT}])
 def test_all_frames(answer):
-    assert read_all(json.dumps(answer), TEXT) == [Frame("Departing", ["left"], ADA)]
+    assert read_all(json.dumps(answer)) == [Frame("Departing", ["left"], ADA)]
 
 
 def test_frames_that_lack_a_part():
     answer = [{"name": "A", "target": ["Bo", "it"]}, {"name": "B", "target": {"start": 3}}, {"target": "Bo"}]
-    assert read_all(json.dumps(answer), TEXT) == [
+    assert read_all(json.dumps(answer)) == [
         Frame("A", ["Bo", "it"], []),
         Frame("B", [], []),
         Frame(NO_NAME, ["Bo"], []),
     ]
-    assert [read_all(reply, TEXT) for reply in ("{}", '{"frames": []}', "- Departing: left")] == [[], [], None]
+    assert [read_all(reply) for reply in ("{}", '{"frames": []}', "- Departing: left")] == [[], [], None]
 
 
 def test_an_exact_name_wins_and_an_unclear_one_stands_for_none():
@@ -142,7 +164,7 @@ def test_an_exact_name_wins_and_an_unclear_one_stands_for_none():
 
 
 def read_in_every_way(reply):
-    return read_frame(reply, TEXT, FRAMES, True), read_roles(reply, TEXT), read_all(reply, TEXT)
+    return read_frame(reply), read_roles(reply), read_all(reply)
 
 
 @pytest.mark.parametrize(
@@ -180,4 +202,67 @@ def test_any_reply_is_read_or_unreadable(reply):
     st.dictionaries(st.sampled_from("ABC"), st.text("ab '\"\\{}[]()é\n,:", min_size=1).map(lambda text: f"x{text}x"))
 )
 def test_json_and_pythons_spelling_read_alike(roles):
-    assert read_roles(f"Sure: {json.dumps(roles)}.", TEXT) == read_roles(repr(roles), TEXT) == list(roles.items())
+    assert read_roles(f"Sure: {json.dumps(roles)}.") == read_roles(repr(roles)) == list(roles.items())
+
+
+@pytest.mark.parametrize(
+    ("reply", "by_set_1", "by_set_2"),
+    [
+        ('<thinking>{"Theme": "Bo"}</thinking>{"Theme": "Ada"}', BO, ADA),
+        ('[THINK]{"Theme": "Bo"}', BO, None),
+        ('{"Theme": "Ada"}<think>Done.</think>', None, ADA),
+        ('{"Theme": "Bo"}\nNo: {"Theme": "Ada"}', BO, ADA),
+        ('```\n{"Theme": "Bo"}\n```\nNo: {"Theme": "Ada"}', BO, ADA),
+        ("- Theme: Ada\n- Path: []", [], ADA),
+        ('{"answer": {"Theme": "Ada"}}', [("answer", None)], ADA),
+        ('{"target": "Bo"}', [], [("target", "Bo")]),
+        ('{"Theme": "[]"}', [("Theme", "[]")], []),
+        ("Theme: Ada", None, ADA),
+        ("Role | Text\n-|-\nTheme | Ada", None, ADA),
+        ("- Theme: Bo\nNo.\n- Theme: Ada", BO + ADA, ADA),
+        ('- "Theme": Ada', ADA, None),
+        ('- Theme: "Ada" (who left)', [("Theme", '"Ada" (who left)')], ADA),
+        ("- Theme: Ada<|im_end|>", [("Theme", "Ada<|im_end|>")], ADA),
+    ],
+)
+def test_roles_that_set_2_reads_otherwise(reply, by_set_1, by_set_2):
+    assert [read_roles(reply, rules=each) for each in "12"] == [by_set_1, by_set_2]
+
+
+@pytest.mark.parametrize(
+    ("reply", "by_set_1", "by_set_2"),
+    [
+        ("It is not Departing.", "Departing", None),
+        ("Body_parts? Answer: Departing", None, "Departing"),
+        ("Departing\nBody_parts is wrong.", None, "Departing"),
+        ('{"frame": "Giving"}\n{"frame": "Departing"}', "Giving", "Departing"),
+        ('{"my_frame": "Nonsense"}', None, "Nonsense"),
+    ],
+)
+def test_frames_that_set_2_reads_otherwise(reply, by_set_1, by_set_2):
+    assert [read_frame(reply, rules=each) for each in "12"] == [by_set_1, by_set_2]
+
+
+def test_a_services_mark_changes_only_the_reason():
+    assert [read_roles('Maybe {"Theme": "Ada"} or', rules=each, is_cut_off=True) for each in "12"] == [ADA, None]
+    assert read("Let me", "roles", is_cut_off=True) == (None, "cut_off", False)
+
+
+@pytest.mark.parametrize(
+    ("ask", "reply", "how"),
+    [
+        ("roles", '{"Theme": "Ada"} {"Theme": "Bo"}', "json"),
+        ("roles", "<Theme>Ada</Theme>", "tags"),
+        ("roles", "- Theme: Ada", "lines"),
+        ("frames", '{"frame": "Giving"}', "json"),
+        ("frames", "Giving", "prose"),
+        ("frames", '{"guess": "Giving"}', "prose"),
+        ("all", "[]", "json"),
+        ("all", "<think>So", "cut_off"),
+        ("roles", '{"Theme": "A', "cut_off"),
+        ("frames", "<think>So</think> \n", "empty"),
+        ("roles", "No {idea}.", "no_answer"),
+    ],
+)
+def test_how_a_reply_was_read(ask, reply, how):
+    assert read(reply, ask)[1:] == (how, False)

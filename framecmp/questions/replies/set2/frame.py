@@ -12,7 +12,7 @@ from framecmp.questions.replies.set1 import first_text
 from framecmp.questions.replies.set2.answers import Found, best
 from framecmp.questions.vocabulary import Names, loose
 
-_LETTER = re.compile(r"[^\W_]")
+_NAME_START = re.compile(r"[^\W_]|<")  # A tag, such as <frame>, is no name with punctuation around it.
 _UP_TO_LAST_LETTER = re.compile(r".*[^\W_]", re.DOTALL)
 _WORD_END = re.compile(r"[^\w-]")
 _MARKS = r"""[*_`"'“”‘’)\]>]*"""  # Those that may close a label.
@@ -54,7 +54,7 @@ def _unmarked(text: str, names: Names) -> str:
     """Drop the quote marks, backticks, asterisks and punctuation around a name, unless they are part of it."""
     if names.meant_by(text := text.strip()):
         return text
-    first, up_to_last = _LETTER.search(text), _UP_TO_LAST_LETTER.match(text)
+    first, up_to_last = _NAME_START.search(text), _UP_TO_LAST_LETTER.match(text)
     return up_to_last[0][first.start() :] if first and up_to_last else ""
 
 
@@ -95,11 +95,11 @@ def _stated(line: str, names: Names) -> Iterator[tuple[str, bool]]:
 
 def _name_at(line: str, position: int, end: int, names: Names) -> str | None:
     """Return the rest of the line, or else its first word, if that stands for a frame."""
-    if not (first := _LETTER.search(line, position)):
+    if not (first := _NAME_START.search(line, position)):
         return None
     # More than the longest name is never looked at, so that a long line of statements takes linear time.
     rest = line[first.start() : min(end, first.start() + names.longest + 1)]
-    word = _WORD_END.split(rest, 1)[0].rstrip("-_")
+    word = _WORD_END.split(rest, maxsplit=1)[0].rstrip("-_")
     return next(filter(names.meant_by, (rest, word)), None)
 
 

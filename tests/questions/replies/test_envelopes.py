@@ -1,0 +1,182 @@
+"""The reply is taken out of what each client returns, and an answer is never taken for an envelope."""
+
+import json
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from framecmp.questions.replies.envelopes import batch_id, unwrap, unwrap_batch
+from framecmp.questions.replies.reading import Reply
+from tests.questions.replies.wrapping import ENVELOPES
+
+HI = {"role": "assistant", "content": "hi"}
+CHAT = {"choices": [{"message": HI}]}
+BLOCK = {"type": "text", "text": "hi"}
+CALL = {"Donor": "Ada"}
+
+
+def unwrapped(envelope):
+    """An envelope is the same as an object and as JSON in a cell."""
+    assert unwrap(envelope) == unwrap(json.dumps(envelope))
+    return unwrap(envelope)
+
+
+@pytest.mark.parametrize(
+    "envelope",
+    [
+        *(wrap("hi", "draft") for wrap in ENVELOPES.values()),
+        BLOCK,
+        {"body": CHAT},
+        {"status_code": 200, "body": json.dumps(CHAT)},
+        CHAT | {"error": None},
+        CHAT | {"error": {"message": "late"}},
+        {"output": [{"type": "reasoning", "content": [{"text": "draft"}]}, {"content": [{"text": "hi"}]}]},
+        {"role": "assistant", "content": [BLOCK, {"type": "tool_use", "input": CALL}]},
+    ],
+)
+def test_the_reply_of_an_envelope(envelope):
+    assert unwrapped(envelope) == (Reply("hi"), False)
+
+
+@pytest.mark.parametrize(
+    "envelope",
+    [
+        {"choices": [{"message": HI, "finish_reason": "length"}]},
+        {"choices": [{"text": "hi", "finish_reason": "length"}]},
+        {"output": [{"type": "message", "content": [BLOCK]}], "status": "incomplete"},
+        {"role": "assistant", "content": [BLOCK], "stop_reason": "max_tokens"},
+        {"candidates": [{"content": {"parts": [{"text": "hi"}]}, "finishReason": "MAX_TOKENS"}]},
+        {"candidates": [{"content": {"parts": [{"text": "hi", "thought": None}]}, "finish_reason": "MAX_TOKENS"}]},
+        {"message": HI, "done": True, "done_reason": "length"},
+        {"response": "hi", "done": True, "done_reason": "length"},
+        {"output": {"message": {"content": [{"text": "hi"}]}}, "stopReason": "max_tokens"},
+    ],
+)
+def test_a_reply_that_was_cut_off(envelope):
+    assert unwrapped(envelope).reply == Reply("hi", True)
+
+
+@pytest.mark.parametrize(
+    "envelope",
+    [
+        {"role": "assistant", "tool_calls": [{"function": {"arguments": json.dumps(CALL)}}, {"function": {}}]},
+        {"role": "assistant", "content": "\n", "tool_calls": [{"custom": {"input": json.dumps(CALL)}}]},
+        {"message": {"role": "assistant", "content": "", "tool_calls": [{"function": {"arguments": CALL}}]}},
+        [{"type": "tool_use", "input": CALL}, {"type": "tool_use", "input": {}}],
+        {"output": {"message": {"content": [{"toolUse": {"input": CALL}}]}}},
+    ],
+)
+def test_with_no_text_the_first_tool_call_is_the_reply(envelope):
+    assert json.loads(unwrapped(envelope).reply.text) == CALL
+
+
+def test_of_more_choices_the_first_is_the_reply():
+    assert unwrapped({"choices": [{"message": HI}, {"message": {"content": "ho"}}]}) == (Reply("hi"), True)
+
+
+@pytest.mark.parametrize(
+    "envelope",
+    [
+        {"error": {"message": "Slow down."}},
+        {"type": "error", "error": {"type": "overloaded_error"}},
+        {"choices": [], "error": {"code": 502}},
+        {"output": [], "status": "failed"},
+        {"status_code": 429, "body": CHAT},
+        {"status_code": 200, "body": {"error": {"message": "Slow down."}}},
+    ],
+)
+def test_a_request_that_failed(envelope):
+    assert unwrapped(envelope).reply is None
+
+
+def test_an_error_in_words_is_a_failure_only_as_an_object():
+    assert unwrap({"error": "timeout"}).reply is None
+    assert unwrap('{"error": "a typo"}').reply == Reply('{"error": "a typo"}')
+
+
+@pytest.mark.parametrize(
+    "response",
+    [
+        None,
+        float("nan"),
+        "",
+        {"choices": []},
+        {"status_code": 200, "body": None},
+        {"role": "assistant", "content": None, "refusal": "No."},
+        {"promptFeedback": {"blockReason": "SAFETY"}},
+        {"candidates": [{"finishReason": "SAFETY"}]},
+    ],
+)
+def test_an_empty_reply(response):
+    assert unwrap(response).reply == Reply("")
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        {},
+        [],
+        {"message": "hello"},
+        {"content": "it", "text": "a letter", "body": "his arm", "response": "no", "output": "ore", "type": "kind"},
+        {"role": "assistant", "agent": "Bo"},
+        {"choices": ["tea", "milk"], "candidates": ["Bo"]},
+        {"choices": [], "cognizer": "Bo"},
+        {"candidates": [{"frame": "Giving"}]},
+        {"output": [{"role": "Donor", "text": "Ada"}]},
+        {"output": {"message": "hello"}},
+        [{"type": "Donor", "text": "Ada"}],
+        {"frame": "Giving", "error": "none"},
+        {"Donor": "Ada", "error": None},
+    ],
+)
+def test_an_answer_is_no_envelope(answer):
+    assert json.loads(unwrapped(answer).reply.text) == answer
+
+
+@pytest.mark.parametrize(
+    ("line", "reply"),
+    [
+        ({"custom_id": "q", "response": {"status_code": 200, "body": CHAT}, "error": None}, Reply("hi")),
+        ({"custom_id": "q", "response": json.dumps(CHAT), "error": ""}, Reply("hi")),
+        ({"custom_id": "q", "response": CHAT, "error": float("nan")}, Reply("hi")),
+        ({"custom_id": "q", "response": CHAT, "error": "Expired."}, None),
+        ({"custom_id": "q", "response": {"status_code": 500}}, None),
+        ({"custom_id": "q", "result": {"type": "succeeded", "message": HI}}, Reply("hi")),
+        ({"custom_id": "q", "result": json.dumps({"type": "succeeded", "message": HI})}, Reply("hi")),
+        ({"custom_id": "q", "result": {"type": "expired"}}, None),
+        ({"key": "q", "response": ENVELOPES["gemini"]("hi", "draft")}, Reply("hi")),
+        ({"key": "q", "error": {"code": 3}}, None),
+    ],
+)
+def test_a_line_of_a_batch(line, reply):
+    assert (batch_id(line), unwrap_batch(line).reply) == ("q", reply)
+
+
+@pytest.mark.parametrize(
+    "record", [{"custom_id": "q", "body": {}}, {"key": "q", "request": {}}, {"id": "q", "key": "k", "response": "hi"}]
+)
+def test_a_record_that_is_no_result_of_a_batch(record):
+    assert batch_id(record) is None
+
+
+WORDS = st.sampled_from(
+    "choices message content text type role assistant output status candidates parts done response body status_code "
+    "generated_text error result tool_calls function arguments tool_use input object usageMetadata".split()
+)
+VALUES = st.recursive(
+    st.none() | st.booleans() | st.just(200) | WORDS,
+    lambda inner: st.lists(inner, max_size=2) | st.dictionaries(WORDS, inner, max_size=4),
+    max_leaves=8,
+)
+
+
+@given(st.dictionaries(WORDS, VALUES, max_size=4))
+def test_any_shape_gives_text_or_a_failure(value):
+    for reply, _ in unwrap(value), unwrap([value]), unwrap(json.dumps(value)), unwrap_batch(value):
+        assert reply is None or isinstance(reply.text, str)
+
+
+def test_text_that_is_nested_too_deep_stays_text():
+    text = '{"output": ' * 100_000
+    assert unwrap(text).reply == Reply(text)

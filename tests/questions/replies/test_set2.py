@@ -1,0 +1,280 @@
+"""Set 2 of the rules for reading a reply, clause by clause. No expected value here may ever change."""
+
+import json
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from framecmp.questions.replies import RULE_SETS
+from framecmp.questions.replies.reading import FORMS, NO_NAME, REASONS, Frame, Question, Reply
+from framecmp.questions.vocabulary import Names
+from tests.questions.replies.test_set1 import FRAGMENTS, VALUES
+from tests.questions.replies.wrapping import FIRST_THOUGHTS, THOUGHTS
+
+TEXT = "Giving Bo none of it , Ada left ' Oslo ' today in 1998"
+FRAMES = Names(["Giving", "Departing", "Quitting_a_place", "Motion", "Body_parts"])
+ROLES = Names(["Theme", "Source", "Time", "Target", "Role", "Text"])
+A, B, T = '{"Theme": "Ada"}', '{"Theme": "Bo"}', '{"Time": "today"}'
+OTHER = '{"Cook": "Ann", "Food": "eggs"}'
+ADA, BO, TODAY = [("Theme", "Ada")], [("Theme", "Bo")], [("Time", "today")]
+
+
+def read(reply, ask="roles", is_cut_off=False, has_lexicon=True):
+    candidates = ["Departing", "Quitting_a_place"] if has_lexicon else []
+    question = Question(ask, TEXT, FRAMES, lambda _: ROLES, has_lexicon, candidates, "Departing")
+    return RULE_SETS["2"](Reply(reply, is_cut_off), question)
+
+
+def roles(reply, **more):
+    """Return the roles, or why the reply is unreadable."""
+    reading = read(reply, **more)
+    return reading.frames[0].roles if reading.frames else reading.how
+
+
+def frame(reply, **more):
+    reading = read(reply, "frames", **more)
+    return reading.frames[0].name if reading.frames else reading.how
+
+
+@pytest.mark.parametrize(("opener", "closer"), [*THOUGHTS, FIRST_THOUGHTS[0]])
+def test_thoughts(opener, closer):
+    assert roles(f"{opener}\n{T}\n{closer}\n{A}") == ADA
+    assert roles(f"{T}\n{closer}\n{A}") == ADA
+    assert roles(f"{opener}\n{A}") == "cut_off"
+    assert roles(f"{opener}{A}{closer} ") == "empty"
+
+
+@pytest.mark.parametrize(
+    ("reply", "expected"),
+    [
+        (f"{A}<think>\n{B}</think><thought>\n{B}</thought>", ADA),
+        (f"{A}<think>", "cut_off"),
+        (f"<think><think></think>{T}</think>{A}", ADA),
+        (f"<thinking>{T}</think>{A}", ADA),
+        (f"<THINK>{A}", ADA),
+        (f"analysis: {A}", ADA),
+        (f"My analysisOf it: {A}", ADA),
+        ("- Theme: Ada</s><|im_end|>", ADA),
+        ("<|im_end|>", "empty"),
+    ],
+)
+def test_what_is_left_of_thoughts(reply, expected):
+    assert roles(reply) == expected
+
+
+def test_a_reply_that_its_service_cut_off():
+    for reply in f"<think>Hm.</think>\n{A} since", f"So:\n```\n{A}\n```\nsince":
+        assert roles(reply, is_cut_off=True) == ADA
+    for reply in f"So: {A}", f"```\n{A}", "- Theme: Ada", '{"Theme": "A', "", "```\n```":
+        assert roles(reply, is_cut_off=True) == "cut_off"
+    assert frame("**Departing**\nsince", is_cut_off=True) == "Departing"
+    assert frame("Answer: Departing", is_cut_off=True) == "cut_off"
+
+
+@pytest.mark.parametrize(
+    ("reply", "expected"),
+    [
+        ("{'Theme': ('Ada',), 'Time': None,}", ADA),
+        (f"As in [1] {{or not}}: {A}", ADA),
+        (f"{A}\n[ {B}", ADA),
+        (f"[ {A}", "cut_off"),
+        (f"```\n[ {B}\n```\n{A}", ADA),
+        (f"[first: {A}]", "no_answer"),
+        ('{"Theme": Ada}', "no_answer"),
+        ("[" * 200 + "]" * 200 + A, ADA),
+        (f"{A},\n{B} {T}", ADA + BO + TODAY),
+        ('{"role": "Theme", "text": "Ada"}\n{"name": "Theme", "span": "Bo"}', ADA + BO),
+        ('{"role": "Theme", "text": "Ada"}', ADA),
+        ('{"Role": "Bo", "Text": "it"}', [("Role", "Bo"), ("Text", "it")]),
+        (f"{B}\nNo.\n{A}", ADA),
+        ('{"Theme": ["Bo"]}\n{"Theme": ["Ada"]}', ADA),
+        ("- Theme: Ada\n- Time: []\n- [ ] Source", ADA),
+        ("- Theme: Ada\n {} ", []),
+        ("It has no roles: {}.", []),
+        (f"{OTHER} or {{}}", [("Cook", "Ann"), ("Food", "eggs")]),
+    ],
+)
+def test_finding_json(reply, expected):
+    assert roles(reply) == expected
+
+
+@pytest.mark.parametrize(
+    ("reply", "expected", "several"),
+    [
+        (f"Say {A} here.\n{OTHER}", ADA, True),
+        (f'{{"Theme": "A da", "Time": "never"}}\n{OTHER}', [("Theme", "A da"), ("Time", "never")], True),
+        (f'{A}\n{{"Theme": "Bo", "Time": "never", "Source": "Rome"}}', ADA, True),
+        (f"{{}}\n{OTHER}", [], True),
+        (f"{A}\n{{}}", ADA, True),
+        ('{"Theme": "Al"}\nOr\n{"Theme": "Cy"}', [("Theme", "Cy")], True),
+        (f"{A}\nI had {B}", ADA, True),
+        (f"{A}\nOr: {B} maybe", ADA, True),
+        (f"{B}\nNo: {A}.", ADA, True),
+        (f"{B}\n**No:** `{A}`", ADA, True),
+        (f"Not {B} but {A} then", ADA, True),
+        (f"Core: {A}\nOther: {T}", ADA + TODAY, False),
+        (f'Core: {B}\nOther: {T}\nNo: {{"theme": "Ada"}}', [("theme", "Ada")], True),
+        (f"{A}\nAgain: {A}", ADA, False),
+    ],
+)
+def test_choosing_among_roles(reply, expected, several):
+    assert (roles(reply), read(reply).had_several) == (expected, several)
+
+
+@pytest.mark.parametrize(
+    ("reply", "expected"),
+    [
+        ('{"FRAME": "Nonsense", "old_frame": "Motion"}\nAnswer: Departing', "Nonsense"),
+        ('[{"Best_Frame": "*motion*"}]', "motion"),
+        ('{"frame_a": "x", "frame_b": "y"}', "no_answer"),
+        ('{"frame": "Departing"}\n{"frame": "Motion"}', "Departing"),
+        ('{"frame": "Departing"}\n{"frame": "Quitting_a_place"}\n{"frame": null}', "Quitting_a_place"),
+        ('{"frame": "Departing"}\nnot {"frame": "Quitting_a_place"}', "Departing"),
+        ("Motion? **ANSWER**: body parts.", "body parts"),
+        ("Motion? Frame: `departing`, since", "departing"),
+        ("Motion? The correct frame: departing", "departing"),
+        ('The answer is: "departing" and no Motion', "departing"),
+        ("The correct frame for what is in leave.v is departing, unlike Motion", "departing"),
+        ("I seek the correct frame. It is departing", "no_answer"),
+        ("The incorrect frame here is departing", "no_answer"),
+        ("The answer is surely departing", "no_answer"),
+        ("The answer is Departing. A related frame is Quitting_a_place.", "Departing"),
+        ("The correct frame is Departing. A related frame is Quitting_a_place.", "Departing"),
+        ("The frame is Departing. Answer: Motion", "Departing"),
+        ("Answer: Departing\nAnswer: Quitting_a_place", "Quitting_a_place"),
+        ("\n**motion**.\n", "motion"),
+        ("<motion>", "no_answer"),
+        ("Departing\nMotion is wider.\nDeparting.", "Departing"),
+        ("Departing\nMotion", "no_answer"),
+        ("Motion\nDeparting is narrower.", "no_answer"),
+        ("It evokes Motion, yes, Motion", "Motion"),
+        ("It evokes motion, or Motions", "no_answer"),
+        ("It is not Motion.", "no_answer"),
+        ('It doesn’t evoke the frame "Motion" but Departing', "Departing"),
+        ("Departing rather than a **Motion** frame", "Departing"),
+        ("It is not just Motion", "Motion"),
+        ("Why not? Motion fits", "Motion"),
+        ("Giving evokes Motion", "Motion"),
+        ("It evokes Giving, not Motion", "Giving"),
+    ],
+)
+def test_a_frame(reply, expected):
+    assert frame(reply) == expected
+
+
+def test_a_frame_without_a_lexicon():
+    replies = ["motion", "Answer: Motion", "It evokes Motion", "Departing\nThat is all."]
+    assert [frame(each, has_lexicon=False) for each in replies] == ["motion", "Motion", "no_answer", "no_answer"]
+
+
+@pytest.mark.parametrize(
+    ("ask", "reply", "how", "several"),
+    [
+        ("frames", '{"frame": "Motion"} {"frame": "motion"}', "json", False),
+        ("frames", '{"frame": "Motion"} {"frame": "Giving"}', "json", True),
+        ("frames", "Answer: Motion\nAnswer: Giving", "prose", True),
+        ("frames", "Motion", "prose", False),
+        ("roles", "<Theme>Ada</Theme>", "tags", False),
+        ("roles", "Theme: Bo\nNo.\nTheme: Ada", "lines", False),
+        ("all", '{"frames": []}\n{"frame": "Motion", "target": "left"}', "json", True),
+    ],
+)
+def test_how_a_reply_was_read(ask, reply, how, several):
+    assert read(reply, ask)[1:] == (how, several)
+
+
+@pytest.mark.parametrize(
+    ("answer", "expected"),
+    [
+        ({"Elements": {"Theme": "Ada"}, "notes": {"a": "b"}}, ADA),
+        ({"ROLES": [{"role": "Theme", "span": [23, 26], "text": "Ada"}, {"name": "Time", "span": None}]}, ADA),
+        ({"why": "so", "result": {"frame": "Departing", "found": {"Theme": "Ada"}}, "notes": []}, ADA),
+        ({"why": "so", "result": []}, []),
+        ({"Theme": "Ada", "more": {"a": "b"}}, [*ADA, ("more", None)]),
+        ({"Theme": "Bo", "more": {"Theme": "Ada"}}, ADA),
+        ({"a": {"Theme": "Ada"}, "b": {"Time": "today"}}, [("a", None), ("b", None)]),
+        ({"Frame": "Departing", "target": "Bo"}, [("target", "Bo")]),
+        ({"frame": "Departing"}, []),
+        ({"Theme": ["Ada", "Bo"], "Time": 1998}, [*ADA, *BO, ("Time", "1998")]),
+        ({"Theme": "NONE", "Time": "n/a", "Source": ["Null", "[]", "{}", " ", False, None]}, [("Theme", "NONE")]),
+        ({"Theme": True, "Time": {"text": "today"}}, [("Theme", None), ("Time", None)]),
+        ([{"Theme": "Ada"}, {"role": "Time", "words": "today"}], [(NO_NAME, None), ("Time", None)]),
+    ],
+)
+def test_roles_in_json(answer, expected):
+    assert roles(json.dumps(answer)) == expected
+
+
+TABLE = "| Role | Text | Why |\n|:--|--|--|\n"
+
+
+@pytest.mark.parametrize(
+    ("reply", "expected"),
+    [
+        (f"<Theme>Bo</Theme> {A}", ADA),
+        ("<all><Who>Ada</Who></all>\n- Theme: Bo", [("Who", "Ada")]),
+        (f"Theme: Bo\n{TABLE}| Theme | Bo |\n1) Who: Ada", [("Who", "Ada")]),
+        (f'Theme: Bo\n{TABLE}| **Theme** | "Ada" | she left |', ADA),
+        (f'{TABLE}| "Theme" | a \\| b |', [('"Theme"', "a | b")]),
+        (f"{TABLE}| Theme | Bo |\n\n{TABLE}| Theme | Ada |", ADA),
+        ("| Theme | Ada |", "no_answer"),
+        ("Note: sure\n**theme:** Ada", [("theme", "Ada")]),
+        ('{\n"Theme": "Ada",\n"Ti', "cut_off"),
+        ('- Theme: "Ada" is "who left"\n- __Time__: “today”', ADA + TODAY),
+        ("- Source: ' Oslo ' today", [("Source", "' Oslo ' today")]),
+        ("- Theme: 'Ada's' (sic)", [("Theme", "Ada's")]),
+        ("- Theme: Ada\n\n- Theme: Bo", ADA + BO),
+        ("- Theme: Bo\n- Time: today\nNo.\n- Theme: Ada", ADA + TODAY),
+        ("- Theme: Bo\n- Time: today\nNo.\n- Theme: Ada\n- Time: N/A", ADA),
+        ("- Theme: Ada\nWhy:\n- Theme: who moves\nAnd:\n- Time: when", ADA),
+        ("- Theme: who moves\nSo:\n- Theme: Ada", ADA),
+    ],
+)
+def test_roles_in_tags_and_lines(reply, expected):
+    assert roles(reply) == expected
+
+
+LEFT = '{"Name": "Departing", "target": "left", "elements": {"Theme": "Ada"}}'
+FRIED = '{"frames": [{"frame": "Apply_heat", "target": "fried", "roles": {"Cook": "Ada"}}]}'
+
+
+@pytest.mark.parametrize(
+    ("reply", "count"),
+    [(LEFT, 1), (f"[{LEFT}]", 1), (f'{{"frames": [{LEFT}]}}\n{FRIED}', 1), (f"{LEFT},\n{LEFT}", 2), ("So [].", 0)],
+)
+def test_all_frames(reply, count):
+    assert read(reply, "all").frames == [Frame("Departing", ["left"], ADA)] * count
+
+
+def test_a_frame_without_a_usable_target_is_kept():
+    reply = '[{"frame": "Motion"}, {"frame": "Giving", "target": {"start": 0}}]'
+    assert read(reply, "all").frames == [Frame("Motion", [], []), Frame("Giving", [], [])]
+
+
+@pytest.mark.parametrize(
+    "piece", ["{", "[]", "<think>", "<|", "<a>", '"', "```", "|-|\n", "correct frame ", "answer is ", "not the ", " "]
+)
+def test_long_junk_holds_no_answer(piece):
+    """In quadratic time, this would not end."""
+    reply = "?" + piece * (100_000 // len(piece)) + "?"
+    assert read(reply, "frames").frames is None
+    assert roles(reply) in ([], *REASONS)
+
+
+PIECES = [*FRAGMENTS, *"Answer: not Theme: | |-| “ _ [THINK] analysisA".split(), "frame is ", "correct frame"]
+
+
+@settings(max_examples=300)
+@given(st.lists(st.sampled_from(PIECES), max_size=30).map("".join) | VALUES.map(json.dumps), st.booleans())
+def test_any_reply_is_read_or_unreadable(reply, is_cut_off):
+    for ask in "frames", "roles", "all":
+        frames, how, _ = read(reply, ask, is_cut_off)
+        assert how in (REASONS if frames is None else FORMS)
+        assert all(each.name and all(name and piece != "" for name, piece in each.roles) for each in frames or ())
+
+
+@given(VALUES.map(json.dumps))
+def test_the_shortcut_for_bare_json_changes_nothing(reply):
+    for ask in "roles", "all":
+        assert read(reply, ask) == read(f"So\n{reply}", ask)

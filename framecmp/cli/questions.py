@@ -25,6 +25,6 @@ def command(gold: str, out: str, ask: str, **flags: Any) -> None:
     """Write the test items of GOLD to OUT (- for standard output), as questions for a language model.
 
     Each line is a JSON object with an "id" and a "prompt". Save each reply as {"id": ..., "response": ...},
-    and give that file to `framecmp score` as the system.
+    and give that file to `framecmp score` as the system. If your service can force a reply's shape, add --schema.
     """
     terminal.warn(write_questions(gold, out, ask, QuestionJob(**flags)))

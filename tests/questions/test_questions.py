@@ -9,6 +9,8 @@ import pytest
 from hypothesis import given, settings
 
 import framecmp
+from framecmp.questions import chat
+from framecmp.questions.prompts import whole_sentences
 from tests import writers
 from tests.helpers import LEXICON, SAMPLES, frame, jsonl, record, run, triple, warned
 from tests.strategies import span_corpora
@@ -153,16 +155,19 @@ HARD = [
     ),
     record("</think> None ``` {} ``` <think> up", frame("A", ["None", "up"], X="</think>", Y="``` {} ``` <think>")),
     record("Bo shot it", frame("A", "shot", roles="Bo", Target="it"), frame("a", "it", Frame="Bo", x="it")),
+    record("[THINK] </s> <|im_end|> assistantfinal", frame("A", "</s>", X="[THINK] </s> <|im_end|> assistantfinal")),
     record("Title"),
 ]
 
 
 @pytest.mark.parametrize("what", ASKS)
 @pytest.mark.parametrize("options", [{}, {"framenet": LEXICON}])
-def test_the_golds_replies_score_one(write, what, options):
+@pytest.mark.parametrize("schema", [False, True])
+def test_the_golds_replies_score_one(write, what, options, schema):
     gold = write(jsonl(*HARD))
-    questions = framecmp.questions(gold, what, with_answers=True, **options)
-    assert len(set(ids(questions))) == len(questions) == (4 if what == "all" else 8)
+    questions = framecmp.questions(gold, what, with_answers=True, schema=schema, **options)
+    assert len(set(ids(questions))) == len(questions) == (5 if what == "all" else 9)
+    assert not any(re.search(r"```|<[/|t]|\[THINK|assistantfinal", each["answer"]) for each in questions)
     assert all(re.fullmatch(r"[A-Za-z0-9_-]{1,64}", name) for name in ids(questions))
     assert framecmp.score(gold, write(replies(questions)), uniform=True, **options).total.f1 == 1
 
@@ -195,6 +200,128 @@ def test_batch_requests(ask):
     }
     with pytest.raises(framecmp.UsageError, match="--with-answers"):
         ask("all", record(TEXT, LEFT), batch="some-model", with_answers=True)
+
+
+def strict(**properties):
+    return {"type": "object", "properties": properties, "required": [*properties], "additionalProperties": False}
+
+
+def test_the_schema_allows_the_lexicons_names(ask, lexicon):
+    gave, left = ask("frames", record(TEXT, GAVE, LEFT), framenet=lexicon, schema=True)
+    assert gave["schema"] == strict(frame={"type": "string", "enum": ["Giving", "Yielding"]})
+    assert left["schema"] == strict(frame={"type": "string"})
+    (question,) = ask("roles", record(TEXT, GAVE), framenet=lexicon, schema=True, with_answers=True)
+    role = strict(role={"type": "string", "enum": ["Donor", "Theme", "Place"]}, text={"type": "string"})
+    assert question["schema"] == strict(roles={"type": "array", "items": role})
+    pieces = [("Donor", "Ada"), ("Theme", "a"), ("Theme", "book")]
+    assert json.loads(question["answer"]) == {"roles": [{"role": role, "text": text} for role, text in pieces]}
+
+
+def fits(value, schema):
+    if "anyOf" in schema:
+        return any(fits(value, each) for each in schema["anyOf"])
+    if isinstance(value, dict):
+        parts = schema.get("properties", {})
+        return schema == strict(**parts) and [*value] == [*parts] and all(fits(value[key], parts[key]) for key in parts)
+    if isinstance(value, list):
+        return schema["type"] == "array" and all(fits(each, schema["items"]) for each in value)
+    return schema["type"] == "string" and value in schema.get("enum", [value])
+
+
+@pytest.mark.parametrize("what", ASKS)
+def test_the_answer_and_the_prompts_example_fit_the_schema(ask, what):
+    for question in ask(what, *HARD, schema=True, with_answers=True):
+        shown = re.findall("^JSON: (.*)", question["prompt"], re.MULTILINE)
+        assert len(shown) == (what != "frames")
+        assert all(fits(json.loads(each), question["schema"]) for each in [question["answer"], *shown])
+
+
+def test_a_batch_request_takes_the_schema_and_settings(ask):
+    (question,) = ask("all", record(TEXT, LEFT), schema=True)
+    for given in ('{"temperature": 0}', {"temperature": 0}):
+        (request,) = ask("all", record(TEXT, LEFT), schema=True, batch="m", request=given)
+        assert request["body"] == {
+            "model": "m",
+            "messages": [{"role": "user", "content": question["prompt"]}],
+            "response_format": {
+                "type": "json_schema",
+                "json_schema": {"name": "answer", "strict": True, "schema": question["schema"]},
+            },
+            "temperature": 0,
+        }
+
+
+@pytest.mark.parametrize("limit", ["_MOST_REQUESTS", "_MOST_BYTES"])
+def test_a_batch_past_the_limit(ask, monkeypatch, limit):
+    records = record(TEXT, LEFT), record("Zoë left", frame("Departing", "left"))
+    lines = "".join(json.dumps(each, ensure_ascii=False) + "\n" for each in ask("all", *records, batch="m"))
+    size = 2 if limit == "_MOST_REQUESTS" else len(lines.encode())
+    monkeypatch.setattr(chat, limit, size)
+    assert not ask("all", *records, batch="m").warnings
+    monkeypatch.setattr(chat, limit, size - 1)
+    assert warned(ask("all", *records, batch="m"), "OpenAI takes at most")
+
+
+def test_messages(ask):
+    (question,) = ask("all", record(TEXT, LEFT), with_answers=True)
+    user, assistant = (
+        {"role": "user", "content": question["prompt"]},
+        {"role": "assistant", "content": question["answer"]},
+    )
+    assert ask("all", record(TEXT, LEFT), messages=True) == [{"id": question["id"], "messages": [user]}]
+    assert ask("all", record(TEXT, LEFT), messages=True, with_answers=True)[0]["messages"] == [user, assistant]
+    assert [*ask("all", record(TEXT, LEFT), messages=True, schema=True)[0]] == ["id", "messages", "schema"]
+
+
+@pytest.mark.parametrize(
+    ("options", "problem"),
+    [
+        ({"request": "{}"}, "add --batch"),
+        ({"batch": "m", "messages": True}, "keep one"),
+        *(({"batch": "m", "request": bad}, "a JSON object") for bad in ("", "[]", "null", "{a: 1}", '{"a": NaN}', 3)),
+        ({"batch": "m", "request": {"model": "other"}}, '"model"'),
+        ({"batch": "m", "request": {"response_format": {}}, "schema": True}, "--schema sets"),
+        ({"shots": 1}, "add --train"),
+        ({"train": []}, "with --shots"),
+        ({"train": [], "shots": -1}, "0 or more"),
+    ],
+)
+def test_options_that_do_not_go_together(ask, options, problem):
+    with pytest.raises(framecmp.UsageError, match=problem):
+        ask("all", record(TEXT, LEFT), **options)
+
+
+@pytest.mark.parametrize(
+    ("text", "length", "kept"),
+    [
+        ("One goes. Two go. Three go.", 17, "One goes. Two go."),
+        ("One goes. Two go. Three go.", 16, "One goes."),
+        ("One goes. Two go", 16, "One goes. Two go"),
+        ("A long first sentence. Two go.", 5, "A long first sentence."),
+        ("A place, e.g. Oslo, or Mrs. Lee's. Two go.", 5, "A place, e.g. Oslo, or Mrs. Lee's."),
+        ("A place (far. Or near) of 'it.' Two go.", 5, "A place (far. Or near) of 'it.'"),
+        ("", 5, ""),
+    ],
+)
+def test_a_definition_is_cut_at_the_end_of_a_sentence(text, length, kept):
+    assert whole_sentences(text, length) == kept
+
+
+@pytest.mark.parametrize("what", ["frames", "roles"])
+def test_the_default_prompts_keep_whole_sentences(ask, lexicon, what):
+    file, long = lexicon / "frames.xml", "very " * 50
+    file.write_text(file.read_text().replace("hands", f"{long}hands").replace("is given", f"is {long}given"))
+    prompt = ask(what, record(TEXT, GAVE), framenet=lexicon)[0]["prompt"]
+    assert f"A Donor {long}hands over.\n" in prompt
+    assert (f"What is {long}given.\n" in prompt) == (what == "roles")
+
+
+def test_named_entities_get_no_warning(write):
+    past_the_end = '<layer name="NER"><label name="person" start="0" end="999"/></layer><layer name="Target"'
+    xml = (SAMPLES / "spans/gold.xml").read_text("utf-8").replace('<layer name="Target"', past_the_end, 1)
+    for gold in (write(xml), write(jsonl({**record(TEXT, LEFT), "entities": [{"name": "person", "span": [0, 99]}]}))):
+        assert warned(framecmp.score(gold, gold, uniform=True), "named entities that run past")
+        assert framecmp.questions(gold, "all").warnings == []
 
 
 def test_a_template(ask, write):

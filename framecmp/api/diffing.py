@@ -220,7 +220,7 @@ def _judged(gold: Data, olds: _Files, news: _Files, job: DiffJob, judge: Judge, 
 def _files(paths: Sequence[Data], job: DiffJob) -> list[_Files]:
     """If all paths are folders, return the files of each by name. Otherwise each is one input with no name."""
     found = [folder for path in paths if (folder := _as_folder(path)) is not None]
-    if job.split or len(found) < len(paths):
+    if job.split or len(found) < len(paths) or any(map(folders.is_one_table, found)):
         return [{"": path} for path in paths]
     files: list[_Files] = [dict(folders.all_files(folder)) for folder in found]
     if not any(files):

@@ -14,6 +14,8 @@ from framecmp.notices import Notices
 _RELEASE_PARTS = frozenset(["frame", "frames.xml", "fulltext", "frRelation.xml", "frRelations.xml"])
 _DEEPEST_FOLDER = 20
 _SPARK_PART = re.compile(r"part-\d{5}-")
+# How Spark, polars, pyarrow and dask name a part, perhaps inside folders such as frame=Giving.
+_TABLE_PART = re.compile(r"(?:[^/=]+=[^/]*/)*(?:part-\d{5}-[^/]+|(?:0{7}\d|[0-9a-f]{32}-\d+|part[-.]\d+)\.parquet)")
 _NOT_DATA = (".xsl", ".xsd", ".dtd", "~", "thumbs.db", "desktop.ini", "__macosx")
 # Hidden files, Office's lock files, and what Spark and pyarrow write beside a table's parts.
 _NOT_DATA_BY_START = re.compile(r"\.|~\$|_(?:SUCCESS|temporary|(?:common_)?metadata|(?:started|committed)_\w+)$")
@@ -95,6 +97,11 @@ def documents(folder: Location, notices: Notices) -> dict[str, Location]:
         else:
             notices.count("folders inside a folder, which were not read", str(entry))
     return files
+
+
+def is_one_table(folder: Location) -> bool:
+    """Check for a table that Spark or pyarrow cut into parts. Their names and rows change with each writing."""
+    return all(map(_TABLE_PART.fullmatch, all_files(folder) or [""]))
 
 
 def _is_empty_part(file: Location) -> bool:

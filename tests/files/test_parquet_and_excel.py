@@ -246,7 +246,8 @@ def test_a_folder_as_spark_writes_it(tmp_path, write):
     for gold, system in ((rows, folder), (folder, rows)):
         result = framecmp.score(gold, system, uniform=True)
         assert (triple(result), result.warnings) == ((4, 4, 4), [])
-    assert not framecmp.diff(folder, folder)
+    pq.write_to_dataset(table, again := tmp_path / "again", partition_cols=["frame"])
+    assert not framecmp.diff(folder, again)
 
 
 def test_only_known_names_are_passed_over_in_a_folder(workbook, write):

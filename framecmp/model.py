@@ -16,8 +16,11 @@ Span = list[Piece]
 UNKNOWN_WORD = "UNK"
 NO_FRAME = "(target)"  # The frame of a target whose frame is not given, or does not count.
 ANY_ROLE = "(role)"  # The name of a role whose name is not given, or does not count.
+UNFINISHED = "UNANN"  # The status of a FrameNet annotation whose roles nobody marked.
+UNANSWERED = "(unanswered)"  # The status of a gold frame whose question one of the compared systems lacks.
 BY_ID, SIDE_BY_SIDE = "id", "side by side"  # How a system is paired, if not by its position or its text.
 ASK_FRAMES, ASK_ROLES, ASK_ALL = ASKS = ("frames", "roles", "all")  # What a language model can be asked.
+ASK_PIPELINE = "pipeline"  # Frames, and then the roles of the frames that the model chose.
 
 
 class Traits(NamedTuple):
@@ -77,6 +80,7 @@ class Annotation:
     first_target_layer: Span | None = None  # Set only if there are several Target layers, for the legacy rules.
     lu: str = ""  # Its lexical unit, such as give.v, if the file names one.
     quoted: Quoted | None = None
+    status: str = ""  # FrameNet's, such as MANUAL or UNFINISHED. Or UNANSWERED.
 
     def __reduce__(self) -> tuple[Any, ...]:
         # This pickles several times faster than a dataclass does by default.
@@ -89,6 +93,7 @@ class Annotation:
             self.first_target_layer,
             self.lu,
             self.quoted,
+            self.status,
         )
 
     def fillers(self) -> Iterator[tuple[str, Span]]:

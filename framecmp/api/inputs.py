@@ -95,6 +95,24 @@ class Inputs(Options):
         return corpora
 
 
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class PartOfGold(Options):
+    subset: int | None = option(
+        None, "Take a pilot of N texts of the gold, the same ones for everyone.", metavar="N", signature_key="subset"
+    )
+    skip_unfinished: bool = option(
+        False, 'Leave out the gold\'s frames that have status="UNANN".', signature_key="unfinished:skip"
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.subset is not None and (type(self.subset) is not int or self.subset < 1):
+            raise UsageError(f"--subset is {self.subset!r}; give a whole number from 1 up")
+
+    def part_of(self, gold: Corpus, notices: Notices) -> GoldPart:
+        return gold_part(gold, self.subset, self.skip_unfinished, notices)
+
+
 def _default_names(systems: int) -> list[str]:
     if systems > 1:
         return ["gold", *(f"system {number}" for number in range(1, systems + 1))]

@@ -50,4 +50,4 @@ def choose_pairing(sides: Sides, mismatches: Mismatches, items_of: ItemsOf) -> P
         return ByPosition(mismatches)
     if sides.side_by_side:
         return SideBySide(mismatches)
-    return ById(mismatches) if sides.by_id else ByText(mismatches, items_of)
+    return ById(mismatches) if sides.by_id else ByText(mismatches, mismatches.part.favouring_kept(items_of))

@@ -27,6 +27,7 @@ _SHARED_START = 10
 class Mismatches(NamedTuple):
     on_mismatch: str | None  # Zero or skip. None stops the run.
     notices: Notices
+    part: GoldPart = WHOLE  # Only a sentence of this part can be a mismatch.
     by_id: bool = False  # For the wording of the error.
 
     def differing(self, pair: Pair, error: MismatchError) -> list[Pair | Skipped]:
@@ -44,7 +45,7 @@ class Mismatches(NamedTuple):
         """Pass on the pairs, and apply --on-mismatch to each lone sentence for which `is_mismatch` holds."""
         lone: dict[str, tuple[Pair, int]] = {}
         paired: set[str] = set()
-        for pair in pairs:
+        for pair in self.part.cut(pairs):
             if isinstance(pair, Pair) and pair.gold and pair.system:
                 paired.update((pair.gold.document, pair.system.document))
             elif isinstance(pair, Pair) and is_mismatch(pair):

@@ -7,15 +7,6 @@ from typing import NamedTuple, cast
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.model import SpanSentence
 
-READ, UNREADABLE, MISSING = STATUSES = "read", "unreadable", "missing"
-
-
-class Outcome(NamedTuple):
-    """What became of one question to a language model."""
-
-    status: str  # One of STATUSES.
-    reply: str | None = None  # None if the user parsed it, or if the question was left out.
-
 
 class Pair(NamedTuple):
     """A gold sentence and the system's. A missing side counts as empty."""

@@ -15,9 +15,9 @@ from framecmp.pairing.texts.alignment import text_digest
 
 
 class SideBySide(ById):
-    def pairs(self, part: Pass) -> Iterator[Pair]:
+    def pairs(self, part: Pass) -> Iterator[Pair | Skipped]:
         (gold,), (system,) = part.sides
-        return pair_side_by_side(gold, system, self.mismatches.notices)
+        yield from self.mismatches.part.cut(pair_side_by_side(gold, system, self.mismatches.notices))
 
 
 def pair_side_by_side(gold: Iterable[AnySentence], system: Iterable[AnySentence], notices: Notices) -> Iterator[Pair]:

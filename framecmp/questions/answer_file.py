@@ -20,7 +20,7 @@ from framecmp.questions.answer import Answer, answers_in
 ASK_BOTH, ASK_CFN_ROLES, ASK_CFN_SPANS = "frames+roles", "cfn-roles", "cfn-spans"
 CFN_TASKS = (ASK_CFN_ROLES, ASK_CFN_SPANS)
 
-_KEY_OF = {ASK_FRAMES: "frame", ASK_ROLES: "elements", ASK_ALL: "frames"}
+_KEY_OF = {ASK_FRAMES: "frame", ASK_ROLES: "elements", ASK_PIPELINE: "elements", ASK_ALL: "frames"}
 _REPLY = "reply"
 
 FirstAnswers = dict[str, Answer]  # The first answer of each kind in a file.
@@ -30,69 +30,76 @@ class AnswerFile:
     """Reads a corpus of answers once, and checks that they fit together.
 
     Attributes:
-        asked: What they answer: one of ASKS, ASK_BOTH, or one of CFN_TASKS.
+        asked: What they answer: one of ASKS, ASK_PIPELINE, ASK_BOTH, or one of CFN_TASKS.
         own_ids: Whether they have the gold's own IDs, and not those of questions.
-        has_replies: Whether some are a model's raw replies.
+        has_replies: Whether they are a model's raw replies.
         positions: For each ID, the positions of its answers. Only the Chinese shared task has several.
         failed: The IDs of failed requests.
+        frames_from: In a pipeline, the answers that chose the frames.
     """
 
-    def __init__(self, corpus: Corpus, ask: str | None) -> None:
+    def __init__(self, corpus: Corpus, ask: str | None, rules: str) -> None:
+        """`rules` is the number of the set of rules for replies."""
         self.name = corpus.name
-        self.fields = corpus.options.fields
+        self.fields = fields = corpus.options.fields
+        self.rules = rules
         self.positions: dict[str, list[int]] = {}
         self.failed: set[str] = set()
+        self.frames_from: AnswerFile | None = None
+        # Under --ask, a copy of the gold looks like parsed answers, unless the user has said where those are.
+        self.may_be_the_gold = bool(ask) and "response" not in fields and not names_predictions(fields)
         self._answers: Spool[Answer] = Spool()
+        self.has_replies = is_of_requests = False
+        for answer in answers_in(corpus):
+            self._answers.append(answer)
+            self.has_replies |= answer.reply is not None
+            is_of_requests |= answer.reply is not None or answer.failed
         by_question: FirstAnswers = {}
         by_content: FirstAnswers = {}
         first_empty = None
         keys: dict[str, None] = {}  # Of all parsed records.
-        for answer in answers_in(corpus):
+        for position, answer in enumerate(self._answers):
             question = found[1] if (found := QUESTION_ID.fullmatch(answer.id)) else ""
             by_question.setdefault(question, answer)
+            # Beside replies, a record without one has failed. It may still hold a copy of the gold.
+            if is_of_requests and answer.reply is None:
+                self.failed.add(answer.id)
+                continue
+            if fields.get("response") and answer.parsed:
+                raise InputError(answer.file, answer.line, fields.lacking("response", answer.parsed))
             keys.update(dict.fromkeys(answer.parsed or ()))
             if answer.parsed and not (question or ask):
-                _check_keys_show_the_task(answer, self.fields)
-            if answer.failed:
-                self.failed.add(answer.id)
-            elif contents := _contents(answer, question or ask, self.fields):
-                self._add(answer)
+                _check_keys_show_the_task(answer, fields)
+            if contents := _contents(answer, question or ask, fields):
+                self._add(answer, position)
                 for content in contents:
                     by_content.setdefault(content, answer)
             else:
                 first_empty = first_empty or answer
         if first_empty and not by_content:
-            raise _no_answers(first_empty, self.fields)
+            raise _no_answers(first_empty, fields)
         for key in _KEY_OF.values():
-            if keys and self.fields.get(key) and self.fields[key] not in keys:
+            if keys and fields.get(key) and fields[key] not in keys:
                 first = next(iter(by_question.values()))
-                raise InputError(first.file, first.line, self.fields.lacking(key, keys))
-        self.has_replies = _REPLY in by_content
+                raise InputError(first.file, first.line, fields.lacking(key, keys))
         self.own_ids = [*by_question] == [""]
-        self.asked = _asked(by_question, by_content, ask, self.fields)
+        self.asked = _asked(by_question, by_content, ask, fields)
 
     def signature_parts(self) -> dict[str, str | None]:
-        return {"asked": self.asked, "replies": "1" if self.has_replies else None}
+        has_replies = self.has_replies or (self.frames_from and self.frames_from.has_replies)
+        return {"asked": self.asked, "replies": self.rules if has_replies else None}
 
     def of(self, name: str) -> list[Answer]:
         return [self._answers[position] for position in self.positions.get(name, ())]
 
-    def _add(self, answer: Answer) -> None:
+    def _add(self, answer: Answer, position: int) -> None:
         if answer.id in self.positions and not answer.piece:
             problem = (
                 f"the ID {quote(answer.id)} has an answer already, at {self.of(answer.id)[0].place}. "
                 "Was a run resumed, or does the file hold several runs? Keep one answer for each question"
             )
             raise InputError(answer.file, answer.line, problem)
-        self.positions.setdefault(answer.id, []).append(self._answers.append(answer))
-
-
-def open_answers(systems: Sequence[Corpus], ask: str | None) -> dict[Corpus, AnswerFile]:
-    """Read each system that is a file of answers."""
-    files = {corpus: AnswerFile(corpus, ask) for corpus in systems if corpus.holds_answers}
-    if ask and not files:
-        raise UsageError('--ask is for answers, which are records with an "id", but no system is such a file; drop it')
-    return files
+        self.positions.setdefault(answer.id, []).append(position)
 
 
 def _contents(answer: Answer, asked: str | None, fields: Fields) -> list[str]:
@@ -101,7 +108,7 @@ def _contents(answer: Answer, asked: str | None, fields: Fields) -> list[str]:
         return [_REPLY]
     if answer.piece:
         return [ASK_CFN_SPANS if answer.piece[0] is None else ASK_CFN_ROLES]
-    keys = [key for key in _KEY_OF.values() if fields[key] in (answer.parsed or ())]
+    keys = [key for key in dict.fromkeys(_KEY_OF.values()) if fields[key] in (answer.parsed or ())]
     # A question for roles has a "frame" of its own, which is no answer.
     return keys if not asked or _KEY_OF[asked] in keys else []
 
@@ -130,7 +137,7 @@ def _asked(by_question: FirstAnswers, by_content: FirstAnswers, ask: str | None,
         first, second = (by_question[each] for each in questions[:2])
         problem = f"this answers a question for {questions[1]}, and {first.place} one for {questions[0]}"
         raise InputError(second.file, second.line, f"{problem}; score each kind from a file of its own")
-    if questions and ask and questions[0] != ask:
+    if questions and ask and questions[0] != ask and (questions[0], ask) != (ASK_PIPELINE, ASK_ROLES):
         raise UsageError(f"the IDs say that the questions asked for {questions[0]}; drop --ask {ask}")
     stated = questions[0] if questions else ask
     if tuples := [each for each in CFN_TASKS if each in by_content]:

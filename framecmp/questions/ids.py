@@ -1,7 +1,7 @@
 """The IDs of questions, such as roles-3fa29c1d07b4e865-9c1d07b4-1.
 
 The parts are what is asked, a hash of the sentence, a hash of the target, and the number of the copy. A question about
-a whole sentence has no target. White space and Treebank escapes are ignored, so the gold's format makes no difference.
+a whole sentence has no target. One in a pipeline also has a hash of the frame that the model chose.
 
 People keep answers for years. Nothing here may change, and a test pins the results.
 """
@@ -14,22 +14,6 @@ from framecmp.model import Span, bit_range, bit_runs
 from framecmp.pairing.texts.alignment import comparable
 
 
-def sentence_hash(text: str) -> str:
-    return _hash(comparable(text))[:16]
-
-
-def target_hash(text: str, target: Span) -> str:
-    """Hash the characters that the target covers, however they are cut into pieces."""
-    covered = 0
-    not_in_text = []
-    for piece in target:
-        if isinstance(piece, str):
-            not_in_text.append(comparable(piece))
-        else:
-            covered |= bit_range(len(comparable(text[: piece[0]])), len(comparable(text[: piece[1]])))
-    return _hash(" ".join([*(f"{start}:{end}" for start, end in bit_runs(covered)), *not_in_text]))[:8]
-
-
 def question_id(ask: str, *hashes: str, copy: int) -> str:
     return "-".join([ask, *hashes, str(copy)])
 
@@ -38,5 +22,12 @@ def sentence_hash_in(question: str) -> str:
     return question.split("-")[1]
 
 
-def _hash(text: str) -> str:
-    return sha256(text.encode("utf-8", "surrogatepass")).hexdigest()
+def pipeline_id(frames_id: str, frame: str) -> str:
+    """Return the ID of the question for roles that follows when a question for frames is answered with this frame."""
+    _, sentence, target, copy = frames_id.split("-")
+    return question_id(ASK_PIPELINE, sentence, target, short_hash(frame)[:8], copy=int(copy))
+
+
+def frames_id_of(pipeline: str) -> str:
+    _, *hashes, _, copy = pipeline.split("-")
+    return "-".join([ASK_FRAMES, *hashes, copy])

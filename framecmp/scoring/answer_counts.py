@@ -8,25 +8,53 @@ from typing import Any
 
 from framecmp.pairing.pair import STATUSES, Outcome
 
+_SEVERAL = "several"
+
 
 class AnswerCounts:
     """It is false if the system is no file of answers."""
 
     def __init__(self) -> None:
-        self._counts: Counter[str] = Counter()
+        self._counts: Counter[str] = Counter()  # By status, by form and by reason.
 
     def __bool__(self) -> bool:
         return bool(self._counts)
 
     def add(self, outcomes: Iterable[Outcome]) -> None:
-        self._counts.update(each.status for each in outcomes)
+        for outcome in outcomes:
+            self._counts[outcome.status] += 1
+            if outcome.reading:
+                self._counts[outcome.reading.how] += 1
+                self._counts[_SEVERAL] += outcome.reading.had_several
 
     def merge(self, other: AnswerCounts) -> None:
         self._counts.update(other._counts)
 
     def to_dict(self) -> dict[str, Any]:
-        return {"asked": self._counts.total(), **{status: self._counts[status] for status in STATUSES}}
+        return {
+            **self._questions(),
+            "read_as": self._of(FORMS),
+            "unreadable_because": self._of(REASONS),
+            _SEVERAL: self._counts[_SEVERAL],
+        }
+
+    def question_counts(self) -> str:
+        return ", ".join(f"{count} {name}" for name, count in self._questions().items())
 
     def lines(self) -> Iterator[str]:
         if self:
-            yield "Questions: " + ", ".join(f"{count} {name}" for name, count in self.to_dict().items())
+            yield f"Questions: {self.question_counts()}"
+        if forms := [f"{count} as {FORM_NAMES[form]}" for form, count in self._of(FORMS).items() if count]:
+            several = self._counts[_SEVERAL]
+            chosen = f"; {several} held several answers, of which one was chosen" if several else ""
+            yield f"Replies read: {', '.join(forms)}{chosen}"
+        for reason, count in self._of(REASONS).items():
+            if count:
+                yield f"Unreadable, {REASON_NAMES[reason]}: {count}; {REMEDIES[reason]}"
+
+    def _questions(self) -> dict[str, int]:
+        counts = self._of(STATUSES)
+        return {"asked": sum(counts.values()), **counts}
+
+    def _of(self, names: Iterable[str]) -> dict[str, int]:
+        return {name: self._counts[name] for name in names}

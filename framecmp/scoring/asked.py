@@ -24,6 +24,7 @@ ASKED = {
     "frames": Asked(TARGETS, (FRAME,), {"preset": "frame-id"}),
     "roles": Asked(FRAMES, (FE,), {"only": "arguments"}),
     "frames+roles": Asked(TARGETS, (FRAME, FE), {}),
+    "pipeline": Asked(TARGETS, (FRAME, FE), {}),
     "all": Asked(NOTHING, (TARGET, FRAME, FE), {}),
     "cfn-roles": Asked(TARGETS, (FE,), {"preset": "cfn-roles"}),
     "cfn-spans": Asked(TARGETS, (FE,), {"preset": "cfn-spans"}),

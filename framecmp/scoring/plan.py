@@ -40,6 +40,7 @@ class Resources(NamedTuple):
     totals_only: bool = False  # No view will look at items that weigh nothing.
     names: Coreness | None = None  # The lexicon's names, if they serve only to check the system's spelling.
     answers: Mapping[Corpus, AnswerFile] = {}  # The systems that are files of answers.
+    part: GoldPart = WHOLE
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,7 @@ def plan_for(settings: Settings, gold: Corpus, system: Corpus, resources: Resour
     check_gold(sides.gold)
     planned, lexicon = plan(settings_for(answers.asked, settings), sides, resources, notices), resources.lexicon
     check_counted(answers.asked, planned.steps.counted, planned.settings, notices)
-    pairing = ByQuestion(answers, list(resources.answers.values()), lexicon, Mismatches(settings.on_mismatch, notices))
+    pairing = ByQuestion(answers, lexicon, Mismatches(settings.on_mismatch, notices, resources.part))
     return replace(
         planned,
         steps=planned.steps._replace(pairing=pairing),
@@ -104,11 +105,12 @@ def plan(settings: Settings, sides: Sides, resources: Resources, notices: Notice
     """Do what `plan_for` does, for a system of sentences."""
     _check(settings, sides, resources)
     lexicon, preset, converts = resources.lexicon, settings.span_preset, finds_heads(settings, sides)
-    steps = _RULE_SETS[settings.rules or "spec"](settings, sides, lexicon, notices)
+    mismatches = Mismatches(settings.on_mismatch, notices, resources.part)
+    steps = _RULE_SETS[settings.rules or "spec"](settings, sides, lexicon, mismatches)
     with_supports = sides.gold.supports and sides.system.supports
     if converts:
         quietly = by_frame(_head_reducer(resources, with_supports, Notices()))
-        pairing = choose_pairing(sides, Mismatches(settings.on_mismatch, notices), quietly)
+        pairing = choose_pairing(sides, mismatches, quietly)
         steps = steps._replace(pairing=pairing, reduce=_head_reducer(resources, with_supports, notices))
     if preset:
         steps = preset_steps(steps, preset, lexicon, resources.measurer or Measurer(), resources.totals_only)

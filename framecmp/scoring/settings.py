@@ -40,7 +40,6 @@ class Settings(Options):
         None, "A published convention; `framecmp metrics` lists them.", tuple(PRESETS), metavar="NAME"
     )
     match: str | None = option(None, "Compare span files by span (default) or by head words.", ("spans", "heads"))
-    ask: str | None = option(None, "What a model was asked, if its answers have the gold's own IDs.", ASKS)
 
     @property
     def span_preset(self) -> Preset | None:

@@ -29,11 +29,11 @@ class Steps(NamedTuple):
     reason_to_skip: Callable[[Pair, list[Match]], str | None] = lambda pair, matches: None
 
 
-def spec_steps(settings: Settings, sides: Sides, lexicon: Lexicon | None, notices: Notices) -> Steps:
+def spec_steps(settings: Settings, sides: Sides, lexicon: Lexicon | None, mismatches: Mismatches) -> Steps:
     everything = {FRAME, FE, SUPPORT} if settings.no_entities else {FRAME, FE, SUPPORT, ENTITY}
     return Steps(
-        choose_pairing(sides, Mismatches(settings.on_mismatch, notices), plain_items),
-        reducer(sides.gold, notices),
+        choose_pairing(sides, mismatches, plain_items),
+        reducer(sides.gold, mismatches.notices),
         {"frames": {FRAME}, "arguments": {FE, SUPPORT}}.get(settings.only or "", everything),
         [PartialCredit(lexicon)] if lexicon and settings.partial else [],
     )

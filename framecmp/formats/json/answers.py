@@ -17,8 +17,8 @@ from framecmp.formats.format import SYSTEM, FilePreview, Format, ReadOptions
 from framecmp.formats.json.sentences import Record, id_text, sentence_from
 from framecmp.model import ASKS
 
-QUESTION_ID = re.compile(rf"({'|'.join(ASKS)})-[0-9a-f]{{16}}(?:-[0-9a-f]{{8}})?-[0-9]+")
-BATCH_ID = "custom_id"
+QUESTION_ID = re.compile(rf"({'|'.join([*ASKS, ASK_PIPELINE])})-[0-9a-f]{{16}}(?:-[0-9a-f]{{8}}){{0,2}}-[0-9]+")
+BATCH_ID, GEMINI_ID = "custom_id", "key"
 PIECE = "(piece)"  # The key under which a record has the role and the span of one of the shared task's tuples.
 
 _OF_A_SENTENCE = ("text", "tokens", "words", "sentence", "target", "lu", "entities")
@@ -51,9 +51,19 @@ def _says_so(keys: Container[str], first_id: object, options: ReadOptions) -> bo
         options.asked
         or fields.get("response")
         or QUESTION_ID.fullmatch(id_text(first_id))
-        or (BATCH_ID in keys and any(key in keys for key in ("response", "result", "body")))
+        or batch_key(keys, fields)
+        or (BATCH_ID in keys and "body" in keys)
         or (has_reply(keys, fields) and not is_whole_sentence)
     )
+
+
+def batch_key(keys: Container[str], fields: Fields) -> str | None:
+    """Return the key of the ID, if a record with these keys is a line of a batch's results."""
+    has_outcome = fields["response"] in keys or "error" in keys
+    if BATCH_ID in keys and fields.get("id", BATCH_ID) == BATCH_ID and (has_outcome or "result" in keys):
+        return BATCH_ID
+    is_gemini = GEMINI_ID in keys and has_outcome and not any(fields[key] in keys for key in ("id", "text"))
+    return GEMINI_ID if is_gemini and "id" not in fields else None
 
 
 def has_reply(keys: Container[str], fields: Fields) -> bool:

@@ -100,6 +100,7 @@ class SentenceReader:
             annotation.frame = self._frame
         if annotation.frame:
             annotation.lu = element.get(b"luName", "").strip() or self._unit
+            annotation.status = element.get(b"status", "")
             sentence.annotations.append(annotation)
         elif annotation.target:
             self._source.fault(annotation.line, "this annotationSet has a target but no frameName; add it")
@@ -110,12 +111,12 @@ class SentenceReader:
         is_scored = name in _GLOBAL_LAYERS or name in _GLOBAL_LAYERS.values()
         for label in labels:
             if label.get("itype") or (name == "fe" and label.get("start") == "-1"):
-                self._source.leave_out(line_of(label), "null instantiations")
+                self._source.leave_out(line_in(self._source, label), "null instantiations")
             elif is_scored:
-                if self._source.integer(layer.get("rank", "1"), line_of(layer), "the layer's rank") > 1:
-                    self._source.leave_out(line_of(label), "labels in layers of rank above 1")
+                if self._source.integer(layer.get("rank", "1"), line_in(self._source, layer), "the layer's rank") > 1:
+                    self._source.leave_out(line_in(self._source, label), "labels in layers of rank above 1")
             elif name != "PENN" and not (name in _PART_OF_SPEECH_LAYERS and label.get("name") == "Supp"):
-                self._source.leave_out(line_of(label), "labels of other layers, such as GF and PT")
+                self._source.leave_out(line_in(self._source, label), "labels of other layers, such as GF and PT")
 
     def _read_global_layer(
         self, layer: Element, labels: list[Element], annotation: Annotation, sentence: SpanSentence

@@ -51,13 +51,8 @@ def unwrap(response: object) -> Unwrapped:
     return found or Unwrapped(Reply(_as_text(response)))
 
 
-def batch_id(record: Mapping[str, Any]) -> str | None:
-    """Return the ID of a line of a batch's results, or None if the record is no such line."""
-    if "custom_id" in record and any(key in record for key in ("response", "result", "error")):
-        return id_text(record["custom_id"])
-    if "key" in record and "id" not in record and ("response" in record or "error" in record):
-        return id_text(record["key"])
-    return None
+def is_envelope(value: object) -> bool:
+    return _opened(value) is not None
 
 
 def unwrap_batch(record: Mapping[str, Any]) -> Unwrapped:

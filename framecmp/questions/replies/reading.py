@@ -1,4 +1,4 @@
-"""What every set of rules takes and returns."""
+"""What every set of rules takes. It returns a `Reading`."""
 
 from __future__ import annotations
 
@@ -7,11 +7,7 @@ from typing import NamedTuple
 
 from framecmp.questions.vocabulary import Names
 
-JSON, TAGS, LINES, PROSE = FORMS = "json", "tags", "lines", "prose"  # How a reply was read.
-CUT_OFF, EMPTY, NO_ANSWER = REASONS = "cut_off", "empty", "no_answer"  # Why it was not.
 NO_NAME = "(no name)"
-
-Roles = list[tuple[str, str | None]]  # Each piece with its role. A value that is no text is None, and always wrong.
 
 
 class Reply(NamedTuple):
@@ -33,15 +29,3 @@ class Question(NamedTuple):
     frame: str = ""  # For roles: the frame that was given.
 
 
-class Frame(NamedTuple):
-    name: str
-    target: list[str]  # Its pieces. Empty if the reply gives no usable target.
-    roles: Roles
-
-
-class Reading(NamedTuple):
-    """What was read from a reply, and how."""
-
-    frames: list[Frame] | None  # None if it is unreadable. An answer to frames or roles is one frame.
-    how: str  # One of FORMS, or if it is unreadable one of REASONS.
-    had_several: bool = False  # It held differing answers, of which the rules chose one.

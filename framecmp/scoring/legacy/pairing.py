@@ -29,14 +29,20 @@ class AsPerl(NamedTuple):
     wording: Callable[[AnySentence], object]  # Gives the text or the word list, which must be equal on both sides.
     may_skip_most: bool
     notices: Notices
+    gold_part: GoldPart
 
-    def pairs(self, part: Pass) -> Iterator[Pair | Skipped]:
+    def pairs(self, part: Pass) -> Iterable[Pair | Skipped]:
+        return self.gold_part.cut(self._pairs(part))
+
+    def _pairs(self, part: Pass) -> Iterator[Pair | Skipped]:
         (gold,), (system,) = part.sides
         systems = iter(system)
         annotated = skipped = 0
         first = None
         for position, own in enumerate(gold, part.position):
             other = next(systems, None)
+            if not self.gold_part.has_text(own.text):
+                continue
             (pair,) = (
                 self.pair_sentences(position, own, other)
                 if other

@@ -22,7 +22,9 @@ from framecmp.scoring.steps import Steps
 _READ_BY_PERL = {"semantic", "fulltext"}
 
 
-def legacy_steps(settings: Settings, sides: Sides, lexicon: Lexicon | None, notices: Notices) -> Steps:
+def legacy_steps(settings: Settings, sides: Sides, lexicon: Lexicon | None, mismatches: Mismatches) -> Steps:
+    notices = mismatches.notices
+
     def reason_to_skip(pair: Pair, matches: list[Match]) -> str | None:
         return (
             None
@@ -42,7 +44,7 @@ def legacy_steps(settings: Settings, sides: Sides, lexicon: Lexicon | None, noti
             attrgetter("words" if sides.gold.graphs else "text"), bool(settings.on_mismatch), notices
         )
     else:
-        pairing = choose_pairing(sides, Mismatches(settings.on_mismatch, notices), plain_items)
+        pairing = choose_pairing(sides, mismatches, plain_items)
     return Steps(pairing, reduce, counted, [*partial, _weapons], reason_to_skip)
 
 

@@ -1,0 +1,92 @@
+"""The part of the gold that counts. What a system has on the rest is ignored."""
+
+from __future__ import annotations
+
+
+class GoldPart(NamedTuple):
+    """The gold is paired as a whole, and only then cut down. So copies and the IDs of questions keep their numbers."""
+
+    texts: frozenset[str] | None = None  # The hashes of the texts that are kept. None keeps all.
+    statuses: frozenset[str] = frozenset()  # A gold frame that has one of these is left out.
+
+    def has_text(self, text: str) -> bool:
+        return self.texts is None or sentence_hash(text) in self.texts
+
+    def frames_of(self, sentence: SpanSentence) -> list[Annotation]:
+        return [each for each in sentence.annotations if not (each.target and each.status in self.statuses)]
+
+    def cut(self, pairs: Iterable[Pair | Skipped]) -> Iterable[Pair | Skipped]:
+        """Yield what is left of the pairs."""
+        return pairs if self == WHOLE else filter(None, map(self._cut, pairs))
+
+    def _cut(self, pair: Pair | Skipped) -> Pair | Skipped | None:
+        if isinstance(pair, Skipped):
+            return pair
+        # A record without a text has an ID that the gold lacks, which stays a mismatch.
+        if pair.sentence.text and not self.has_text(pair.sentence.text):
+            return None
+        gold, system = pair.spans
+        if gold is None or len(kept := self.frames_of(gold)) == len(gold.annotations):
+            return pair
+        if not kept and any(each.status == UNANSWERED for each in gold.annotations):
+            return Skipped(NOT_ANSWERED, pair.gold_records, pair.outcomes)
+        return pair._replace(gold=replace(gold, annotations=kept), system=system and _on_kept(system, gold, kept))
+
+    def favouring_kept(self, items_of: ItemsOf) -> ItemsOf:
+        """Let the items of kept frames count twice in pairing, so that a row goes to a copy in which it is scored."""
+
+        def with_kept_twice(gold: AnySentence, sentence: AnySentence) -> dict[FrameKey | None, list[Hashable]]:
+            kept = items_of(gold, replace(spans := cast("SpanSentence", sentence), annotations=self.frames_of(spans)))
+            found = items_of(gold, sentence).items()
+            return {key: [*items, *(("kept", item) for item in kept.get(key, ()))] for key, items in found}
+
+        return with_kept_twice if self.statuses else items_of
+
+
+WHOLE = GoldPart()
+NOT_ANSWERED = "no answer"  # A reason to skip.
+
+
+def gold_part(gold: Corpus, subset: int | None, skip_unfinished: bool, notices: Notices) -> GoldPart:
+    """Return the part that the two options keep. This reads the gold once more, without its warnings."""
+    if subset is None and not skip_unfinished:
+        return WHOLE
+    if gold.traits.graphs:
+        flag = "--skip-unfinished" if skip_unfinished else "--subset"
+        raise UsageError(f"{flag} takes a gold in a span format, and {gold.name} is semantic XML; drop the flag")
+    part, before = GoldPart(None, frozenset([UNFINISHED] if skip_unfinished else [])), copy.deepcopy(notices)
+    sentences = cast("Iterable[SpanSentence]", gold)
+    if skip_unfinished and not any(each.status for sentence in sentences for each in sentence.annotations):
+        raise UsageError(
+            f'--skip-unfinished leaves out annotation sets with status="{UNFINISHED}", but {gold.name} gives no '
+            "status; use the XML of a FrameNet release as the gold, or drop the flag"
+        )
+    framed = set()
+    if subset is not None:
+        framed = {sentence_hash(each.text) for each in sentences if any(a.target for a in part.frames_of(each))}
+        part = part._replace(texts=frozenset(sorted(framed)[:subset]))
+    notices.restore(before)
+    if subset is not None and subset > len(framed):
+        notices.add(f"--subset is {subset}, but the gold has only {plural(len(framed), 'text')} with a frame")
+    return part
+
+
+def _on_kept(system: SpanSentence, gold: SpanSentence, kept: list[Annotation]) -> SpanSentence:
+    """Drop the system's frames on a target that is left out. If a kept frame shares it, go by the frame's name."""
+
+    def frames(annotations: list[Annotation]) -> list[tuple[str, str]]:
+        return [(target_hash(gold.text, each.target), each.frame) for each in annotations]
+
+    room = Counter(frames(kept))
+    left_out = Counter(frames(gold.annotations)) - room
+    ignored = {target for target, _ in left_out} - {target for target, _ in room}
+    theirs = frames(system.annotations)
+    # If a kept frame has the same name too, the system keeps its frame that is most like that one.
+    roles = {(frame, label) for frame, each in zip(frames(kept), kept, strict=True) for label in each.labels}
+    likeness = [sum((frame, label) in roles for label in each.labels) for frame, each in zip(theirs, system.annotations, strict=True)]
+    dropped = set()
+    for at in sorted(range(len(theirs)), key=lambda at: -likeness[at]):
+        room[theirs[at]] -= 1
+        if theirs[at][0] in ignored or (theirs[at] in left_out and room[theirs[at]] < 0):
+            dropped.add(at)
+    return replace(system, annotations=[each for at, each in enumerate(system.annotations) if at not in dropped])

@@ -38,7 +38,8 @@ def as_record(row: Record, fields: Fields, source: Source, line: int, may_lack_t
     tokens = Tokens(forms, source)
     record = {key: value for key, value in row.items() if key != fields["frames"]}
     record[fields["text"]] = tokens.text
-    if row.get(fields["frame"]) in NULL_SPELLINGS and row.get(fields["target_tokens"]) in ([], row[fields["frame"]]):
+    frame = row.get(fields["frame"])
+    if frame in NULL_SPELLINGS and row.get(fields["target_tokens"]) in ([], "[]", frame):
         return {fields["text"]: tokens.text, fields["frame"]: None, fields["id"]: row.get(fields["id"])}
     record[fields["target"]] = _target(row, fields, tokens, line, may_lack_target)
     if fields["tags"] in row:

@@ -68,3 +68,8 @@ def without(key, **more):
 def test_errors(row, words):
     with pytest.raises(framecmp.InputError, match=f":1: .*{words}"):
         annotations([row])
+
+
+def test_a_row_without_a_frame_whose_cells_were_turned_into_text():
+    row = {"tokens": "['It', 'rained']", "frame": "None", "target_tokens": "[]", "tags": "[]"}
+    assert annotations([row]) == [[]]

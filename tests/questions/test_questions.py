@@ -238,8 +238,8 @@ def test_the_answer_and_the_prompts_example_fit_the_schema(ask, what):
 
 def test_a_batch_request_takes_the_schema_and_settings(ask):
     (question,) = ask("all", record(TEXT, LEFT), schema=True)
-    for given in ('{"temperature": 0}', {"temperature": 0}):
-        (request,) = ask("all", record(TEXT, LEFT), schema=True, batch="m", request=given)
+    for extra in ('{"temperature": 0}', {"temperature": 0}):
+        (request,) = ask("all", record(TEXT, LEFT), schema=True, batch="m", request=extra)
         assert request["body"] == {
             "model": "m",
             "messages": [{"role": "user", "content": question["prompt"]}],

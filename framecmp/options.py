@@ -23,6 +23,7 @@ class Declaration(NamedTuple):
     # How an option that can change a score appears in the signature: "key", or "key:value" for an on/off flag.
     signature_key: str | None = None
     is_list: bool = False  # The value is a comma-separated list, and the flag may be repeated.
+    repeats: bool = False  # The flag may be repeated, and the value is a tuple.
     on_command_line: Callable[[], object] | None = None  # Gives the command line's default, if Python's differs.
 
 

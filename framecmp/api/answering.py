@@ -2,6 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, cast
+
+from framecmp.api.inputs import Inputs
+from framecmp.corpus.corpus import Corpus, Data, is_output
+from framecmp.errors import UsageError
+from framecmp.formats.fields import Fields
+from framecmp.formats.format import SYSTEM, ReadOptions
+from framecmp.model import ASK_FRAMES, ASK_PIPELINE, ASK_ROLES, ASKS
+from framecmp.notices import Notices
+from framecmp.options import option
+
 if TYPE_CHECKING:
     from framecmp.questions.answer_file import AnswerFile
 
@@ -42,7 +55,7 @@ class Replies(Inputs):
             except UsageError:
                 files.append(None)
             if files[-1] is None:
-                raise UsageError(f"--frames-from takes the answers to `questions --ask frames`, which {corpus.name} lacks")
+                raise UsageError(f"--frames-from takes answers for frames, and {corpus.name} has none")
         return list(filter(None, files))
 
     def _answer_file(self, corpus: Corpus, ask: str | None) -> AnswerFile:
@@ -56,11 +69,15 @@ class Replies(Inputs):
 class Answering(Replies):
     ask: str | None = option(None, "What a model was asked, if its answers have the gold's own IDs.", ASKS)
 
-    def answer_files(self, systems: Sequence[Corpus], notices: Notices, may_share: bool = False) -> dict[Corpus, AnswerFile]:
+    def answer_files(
+        self, systems: Sequence[Corpus], notices: Notices, may_share: bool = False
+    ) -> dict[Corpus, AnswerFile]:
         """Open each system that is a file of answers. If `may_share`, one file of --frames-from can serve all."""
         files = {corpus: self._answer_file(corpus, self.ask) for corpus in systems if corpus.holds_answers}
         if self.ask and not files:
-            raise UsageError('--ask is for answers, which are records with an "id", but no system is such a file; drop it')
+            raise UsageError(
+                '--ask is for answers, which are records with an "id", but no system is such a file; drop it'
+            )
         given = self.frame_answers(notices)
         # The IDs of a pipeline show that a file needs its frames. With the gold's own IDs, only the flag can.
         needing = [each for each in files.values() if each.asked == ASK_PIPELINE]
@@ -74,12 +91,10 @@ class Answering(Replies):
             )
         if len(given) != len(needing):
             raise UsageError(
-                f"{' and '.join(each.name for each in needing)}: these answers are about the frames that a model chose. "
-                "Pass --frames-from FILE with its answers for frames"
+                f"{' and '.join(each.name for each in needing)}: these answers are about the frames that "
+                "a model chose. Pass --frames-from FILE with its answers for frames"
                 + (", once for each file of roles and in their order" if given or needing[1:] else "")
             )
         for roles, frames in zip(needing, given, strict=True):
             roles.asked, roles.frames_from = ASK_PIPELINE, frames
         return files
-
-

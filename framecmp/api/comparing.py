@@ -2,26 +2,27 @@
 
 from __future__ import annotations
 
-import os
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized, ValuesView
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, ValuesView
+from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, islice
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from framecmp.analysis.statistics.comparison import Comparison, compare_counts
 from framecmp.analysis.statistics.shared_sentences import SentenceCounts, SharedSentence, shared_sentences
 from framecmp.api.job import Job
 from framecmp.api.keywords import CompareOptions, documents_keywords, job_of
-from framecmp.corpus.corpus import Data
+from framecmp.corpus.corpus import Corpus, Data, is_output
 from framecmp.errors import UsageError
-from framecmp.files.memory import is_dict_of_columns
 from framecmp.files.source import name_of
 from framecmp.notices import Notices, OnProgress, plural, progress_of_part
+from framecmp.options import flag_of
 from framecmp.pairing.mismatches import NOT_IN_GOLD, REPEATED
-from framecmp.scoring.plan import Plan
-from framecmp.scoring.result import Result
+from framecmp.scoring.answer_counts import AnswerCounts
+from framecmp.scoring.plan import Plan, Resources, plan_for
+from framecmp.scoring.result import Result, Tally
 from framecmp.scoring.run import Run
+from framecmp.scoring.settings import Settings
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -70,18 +71,11 @@ def compare(
     job = job_of("compare", options, CompareOptions)
     if isinstance(systems, Mapping):
         named = [System(str(name), _runs_of(name, given)) for name, given in systems.items()]
-    elif isinstance(systems, Sequence) and not isinstance(systems, str) and all(map(_is_output, systems)):
+    elif isinstance(systems, Sequence) and not isinstance(systems, str) and all(map(is_output, systems)):
         named = [System(name_of(each, f"system {number}"), [each]) for number, each in enumerate(systems, 1)]
     else:
         raise UsageError('compare takes the systems by name, as in compare(gold, {"old": [run1, run2], "new": run3})')
     return compare_job(gold, named, job, lambda _: None)
-
-
-def _is_output(given: object) -> bool:
-    """Whether this is a path or a collection of records, as opposed to one record."""
-    return (
-        is_dict_of_columns(given) if isinstance(given, Mapping) else isinstance(given, os.PathLike | Iterable | Sized)
-    )
 
 
 def _runs_of(name: str, given: Data | Iterable[Data]) -> list[Data]:
@@ -90,12 +84,12 @@ def _runs_of(name: str, given: Data | Iterable[Data]) -> list[Data]:
         from framecmp.corpus.objects import hold
 
         first = list(islice(given, 1))
-        if not any(map(_is_output, first)):
+        if not any(map(is_output, first)):
             return [hold(chain(first, given), f"<{name}>")]
         given = [*first, *given]
-    if not isinstance(given, list | tuple | ValuesView) or not any(map(_is_output, given)):
+    if not isinstance(given, list | tuple | ValuesView) or not any(map(is_output, given)):
         return [given]
-    if not all(map(_is_output, given)):
+    if not all(map(is_output, given)):
         raise UsageError(f"the list for {name!r} mixes single records with whole runs; give each run a list of its own")
     return list(given)
 
@@ -108,6 +102,11 @@ def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: On
     names = [name for system in systems for name in system.run_names()]
     (gold_corpus, *corpora), resources = job.open(gold, outputs, notices, ["gold", *names])
     gold_corpus.cache()
+    if job.on_mismatch == "skip" and resources.answers:
+        resources = _without_unanswered(gold_corpus, corpora, resources, notices)
+    _check_counted_alike(
+        names, lambda settings: [plan_for(settings, gold_corpus, each, resources, Notices()) for each in corpora], job
+    )
     run = Run(job, resources, lambda planned: [*job.checks(planned), SentenceCounts()])
     plans, tallies, results = [], [], []
     for number, corpus in enumerate(corpora):
@@ -117,12 +116,8 @@ def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: On
         tallies.append(tally)
         results.append(Result(planned.signature(), tally))
     test = {"test": "welch"} if len(outputs) > len(systems) else {}
-    signature = _one_signature(names, plans, sampling.signature_parts() | test)
-    shared = shared_sentences(
-        tallies,
-        # A skipped question is left out for all files of answers, but a parser's file still has it in its gold.
-        may_skip_parts=job.on_mismatch == "skip" and any(corpus.holds_answers for corpus in corpora),
-    )
+    signature = _signatures(plans, sampling.signature_parts() | test)[0]
+    shared = shared_sentences(tallies, resources.part.emptied(gold_corpus))
     scored = sum(sentence.position is not None for sentence in shared.sentences)
     if not scored:
         raise UsageError("no sentence was scored for all of these systems, so there is nothing to compare")
@@ -134,35 +129,65 @@ def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: On
         warnings.append(f"left out for all systems, because one skips them in whole or in part: {left_out}")
     warnings += _warnings_about_runs(systems, shared.sentences)
     compared = compare_counts([(name, len(runs)) for name, runs in systems], shared, sampling)
-    remaining = iter(results)
+    remaining = iter(tallies)
     compared = [replace(system, answers=_answers(islice(remaining, len(system.runs)))) for system in compared]
     return Comparison(signature, scored, skipped + shared.left_out_of_first, compared, warnings)
 
 
-def _answers(runs: Iterable[Result]) -> dict[str, int] | None:
-    counts: Counter[str] = Counter()
+def _without_unanswered(gold: Corpus, systems: Sequence[Corpus], resources: Resources, notices: Notices) -> Resources:
+    # Imported late, to save start-up time.
+    from framecmp.questions.by_question import leave_out_unanswered
+
+    part, count = leave_out_unanswered(gold, resources.answers.values(), resources.lexicon, resources.part)
+    if count and len(resources.answers) < len(systems):
+        notices.add(f"left out for all systems, because a model has no answer to them: {plural(count, 'gold frame')}")
+    return resources._replace(part=part)
+
+
+def _answers(runs: Iterable[Tally]) -> dict[str, Any] | None:
+    counts = AnswerCounts()
     for run in runs:
-        counts.update(run.to_dict().get("answers", {}))
-    return dict(counts) or None
+        counts.merge(run.answers)
+    return counts.to_dict() if counts else None
 
 
-def _one_signature(names: Sequence[str], plans: Sequence[Plan], more: dict[str, str]) -> str:
-    """Return the signature of all runs. They may differ in how they are read and paired, but not in how they count."""
-    more = {
-        key: str(value) for each in plans for key in _SIGNED_FOR_READING if (value := each.signature_parts.get(key))
-    } | more
-    if len({planned.sides.by_id for planned in plans}) > 1:
-        more["pairing"] = "mixed"
+def _signatures(plans: Sequence[Plan], more: dict[str, str]) -> list[str]:
+    """Return each run's signature. Runs may differ in how they are read and paired, so those parts are made equal."""
+    read_as: dict[str, str] = {}
+    if asked := {each.asked for each in plans} - {""}:
+        read_as["asked"] = "mixed" if len(asked) > 1 else asked.pop()
+    if rules := [each.reply_rules for each in plans if each.reply_rules]:
+        read_as["replies"] = rules[0]
+    if len({each.sides.by_id for each in plans}) > 1:
+        read_as["pairing"] = "mixed"
     # There is one lexicon, but only some runs may have needed it.
-    lexicon = next((planned.lexicon_used for planned in plans if planned.lexicon_used != "none"), "none")
-    first, *others = (replace(planned, lexicon_used=lexicon).signature(**more) for planned in plans)
-    for name, other in zip(names[1:], others, strict=True):
-        if differing := sorted(set(first.split("|")) ^ set(other.split("|"))):
-            raise UsageError(
-                f"{names[0]} and {name} would be scored in different ways ({', '.join(differing)}). "
-                "Pass the flags that make both count alike, or convert them to one format"
-            )
-    return first
+    lexicon = next((each.lexicon_used for each in plans if each.lexicon_used != "none"), "none")
+    return [replace(each, lexicon_used=lexicon).signature(**read_as, **more) for each in plans]
+
+
+def _check_counted_alike(names: Sequence[str], plans_for: Callable[[Job], list[Plan]], job: Job) -> None:
+    """Refuse runs that would be counted differently, and name the flags that make them alike."""
+    plans = plans_for(job)
+    first, *others = (set(each.split("|")) for each in _signatures(plans, {}))
+    name, differing = next(
+        ((name, first ^ other) for name, other in zip(names[1:], others, strict=True) if other != first), ("", set())
+    )
+    if not differing:
+        return
+    advice = "No flags make them alike; compare answers to one kind of question, or convert the files to one format"
+    # Answers bring settings of their own. Try those of each run on all of them.
+    for planned in plans:
+        changes = {key: getattr(planned.settings, key) for key, _, _ in Settings.declared()}
+        changes = {key: value for key, value in changes.items() if value != getattr(job, key)}
+        changes = {"preset": changes["preset"]} if "preset" in changes else changes
+        with suppress(UsageError):
+            if len(set(_signatures(plans_for(replace(job, **changes).with_preset_options()), {}))) == 1:
+                flags = (flag_of(key) + ("" if value is True else f" {value}") for key, value in changes.items())
+                advice = f"To count all alike, add {' '.join(flags)}"
+                break
+    raise UsageError(
+        f"{names[0]} and {name} would be scored in different ways ({', '.join(sorted(differing))}). {advice}"
+    )
 
 
 def _warnings_about_runs(systems: Sequence[System], sentences: Sequence[SharedSentence]) -> Iterator[str]:

@@ -8,9 +8,10 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from framecmp.api.answering import Answering
 from framecmp.api.inputs import Inputs
 from framecmp.api.job import Workers
-from framecmp.api.keywords import InputOptions, check_keywords, documents_keywords
+from framecmp.api.keywords import InputOptions, ReplyOptions, check_keywords, documents_keywords
 from framecmp.changes.differences import Draw
 from framecmp.changes.judging import Judge
 from framecmp.changes.records import Changes, Verdict
@@ -23,7 +24,6 @@ from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
 from framecmp.files.source import EXCEL, Location, Source, StrPath, check_one_stdin, is_path
 from framecmp.lexicon.find import find_lexicon
-from framecmp.model import ASKS
 from framecmp.notices import Notices, OnProgress, progress_of_part
 from framecmp.options import flag_of, option
 from framecmp.pairing.passes import in_batches_or_passes
@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 _Files = dict[str, Data | Location]
 
 
-class DiffOptions(InputOptions, total=False):
+class DiffOptions(InputOptions, ReplyOptions, total=False):
     summary: bool
     all_groups: bool
     lost_only: bool
@@ -49,7 +49,7 @@ class DiffOptions(InputOptions, total=False):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class DiffJob(Inputs, Workers):
+class DiffJob(Answering, Workers):
     summary: bool = option(False, "Group like changes, and show the 20 most frequent groups.")
     all_groups: bool = option(False, "Like --summary, but show every group.")
     gold: Data | None = option(
@@ -62,7 +62,6 @@ class DiffJob(Inputs, Workers):
         "zero: count what is missing as empty. skip: do not judge it.",
         ("zero", "skip"),
     )
-    ask: str | None = option(None, "What a model was asked, if its answers have the gold's own IDs.", ASKS)
     framenet: StrPath | None = option(
         None, "The FrameNet release by which the names in a model's answers are read, as in score.", metavar="PATH"
     )
@@ -152,7 +151,7 @@ def diff(old: Data, new: Data, **options: Unpack[DiffOptions]) -> Diff:
 
 def diff_job(old: Data, new: Data, job: DiffJob, on_progress: OnProgress) -> Diff:
     check_one_stdin(old, new, job.gold, job.sentences)
-    for name in ("on_mismatch", "lost_only", "ask"):
+    for name in ("on_mismatch", "lost_only", "ask", "frames_from", "replies"):
         if getattr(job, name) and job.gold is None:
             raise UsageError(f"{flag_of(name)} needs a gold to judge the changes by; add --gold, or drop it")
     if job.html is None:
@@ -204,7 +203,7 @@ def _judged(gold: Data, olds: _Files, news: _Files, job: DiffJob, judge: Judge, 
     versions = [*olds.values(), *news.values()]
     names = ["gold", *["old"] * len(olds), *["new"] * len(news)]
     first_gold, *corpora = job.corpora(first, versions, notices, with_tags=False, asked=bool(job.ask), names=names)
-    if job.ask or any(corpus.holds_answers for corpus in corpora):
+    if files := job.answer_files(corpora, notices, may_share=True):
         # Imported late, to save start-up time.
         from framecmp.changes.two_runs import compare_answers
 
@@ -212,7 +211,7 @@ def _judged(gold: Data, olds: _Files, news: _Files, job: DiffJob, judge: Judge, 
             raise UsageError("diff takes each run's answers from one file, not from a folder; join the files")
         whole = first_gold if "" in golds else job.corpora(gold, [], notices, with_tags=False)[0]
         lexicon = find_lexicon(job.framenet, notices, whole)
-        return compare_answers(whole, (corpora[0], corpora[1]), job.ask, lexicon, judge, on_progress)
+        return compare_answers(whole, (corpora[0], corpora[1]), files, lexicon, judge, on_progress)
     gold_files = [first_gold, *(job.corpora(file, [], notices, with_tags=False)[0] for file in others)]
     _prepare([*corpora, *gold_files], [*olds, *news, *golds])
     sides = [gold_files, corpora[: len(olds)], corpora[len(olds) :]]

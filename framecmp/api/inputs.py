@@ -16,6 +16,7 @@ from framecmp.formats.registry import NAMES
 from framecmp.model import BY_ID, SIDE_BY_SIDE
 from framecmp.notices import Notices
 from framecmp.options import Options, option
+from framecmp.pairing.gold_part import GoldPart, gold_part
 
 _KEYS_OF_ROLES = ("frames", "elements", "span", "tags")
 

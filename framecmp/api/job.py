@@ -14,7 +14,8 @@ from framecmp.analysis.given import Given, RepliesBesideGold
 from framecmp.analysis.quoted_targets import QuotedTargets
 from framecmp.analysis.statistics.interval import SAMPLES, Interval, Sampling
 from framecmp.analysis.warnings import Warnings
-from framecmp.api.inputs import Inputs
+from framecmp.api.answering import Answering
+from framecmp.api.inputs import PartOfGold
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import FramecmpError, UsageError
 from framecmp.files.source import Source, StrPath, check_one_stdin
@@ -59,7 +60,7 @@ class Workers(Options):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Job(Workers, Inputs, Settings):
+class Job(Workers, Answering, PartOfGold, Settings):
     """All options, named as their flags."""
 
     framenet: StrPath | None = option(
@@ -90,13 +91,9 @@ class Job(Workers, Inputs, Settings):
         for corpus in corpora:
             corpus.options = replace(corpus.options, may_misfit=True)
         converts = any(finds_heads(self, Sides.of(corpora[0], corpus)) for corpus in corpora[1:])
-        if not self.ask and not any(corpus.holds_answers for corpus in corpora[1:]):
-            return corpora, self.resources(notices, converts, corpora[0])
-        # Imported late, to save start-up time.
-        from framecmp.questions.answer_file import open_answers
-
-        answers = open_answers(corpora[1:], self.ask)
-        return corpora, self.resources(notices, True, corpora[0])._replace(answers=answers)
+        answers = self.answer_files(corpora[1:], notices)
+        resources = self.resources(notices, converts or bool(answers), corpora[0])
+        return corpora, resources._replace(answers=answers, part=self.part_of(corpora[0], notices))
 
     def resources(self, notices: Notices, uses_lexicon: bool, gold: Corpus | None = None) -> Resources:
         """Head words, names in answers and the causes of errors use a lexicon if there is one, but need none."""

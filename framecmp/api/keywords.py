@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypedDict
 
 from framecmp.api.job import Job
@@ -21,6 +21,16 @@ class InputOptions(TypedDict, total=False):
     pair_by: str | None
 
 
+class ReplyOptions(TypedDict, total=False):
+    frames_from: Data | Sequence[Data] | None
+    replies: str | int | None
+
+
+class ExperimentOptions(ReplyOptions, total=False):
+    subset: int | None
+    skip_unfinished: bool
+
+
 class CountingOptions(TypedDict, total=False):
     framenet: StrPath | None
     uniform: bool
@@ -37,7 +47,7 @@ class CountingOptions(TypedDict, total=False):
     seed: int
 
 
-class CompareOptions(CountingOptions, InputOptions, total=False):
+class CompareOptions(CountingOptions, InputOptions, ExperimentOptions, total=False):
     ask: str | None
 
 
@@ -49,20 +59,22 @@ class ScorerOptions(CountingOptions, total=False):
     errors_only: bool
 
 
-class ScoreOptions(ScorerOptions, InputOptions, total=False):
+class ScoreOptions(ScorerOptions, InputOptions, ExperimentOptions, total=False):
     ask: str | None
     html: StrPath | None
     jobs: int
 
 
-class MetricsOptions(InputOptions, total=False):
+class MetricsOptions(InputOptions, ExperimentOptions, total=False):
     framenet: StrPath | None
     uniform: bool
     on_mismatch: str | None
     ask: str | None
 
 
-class QuestionOptions(TypedDict, total=False):
+class QuestionOptions(ExperimentOptions, total=False):
+    on_mismatch: str | None
+    system_fields: str | Mapping[str, str] | None
     framenet: StrPath | None
     with_answers: bool
     template: StrPath | None

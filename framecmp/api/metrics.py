@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import replace
 from functools import lru_cache, partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from framecmp.analysis.given import Given
 from framecmp.analysis.preset_results import Metrics
@@ -13,6 +13,7 @@ from framecmp.api.job import Job
 from framecmp.api.keywords import MetricsOptions, documents_keywords, job_of
 from framecmp.corpus.corpus import Data
 from framecmp.errors import FramecmpError, InputError
+from framecmp.items.item import Reduce
 from framecmp.items.pieces import Measurer
 from framecmp.notices import Notices, OnProgress
 from framecmp.pairing.passes import Pass, in_passes
@@ -129,7 +130,7 @@ def _one_pass(
 def _sharing_items(plans: dict[str, Plan]) -> dict[str, Plan]:
     """Let the plans that differ only in their weights share the work of reducing each pair to items."""
     uses = Counter(each.steps.reduce for each in plans.values())
-    kept = {reduce: lru_cache(1)(reduce) if count > 1 else reduce for reduce, count in uses.items()}
+    kept: dict[Reduce, Any] = {reduce: lru_cache(1)(reduce) if count > 1 else reduce for reduce, count in uses.items()}
     return {
         name: replace(each, steps=each.steps._replace(reduce=kept[each.steps.reduce])) for name, each in plans.items()
     }

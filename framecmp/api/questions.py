@@ -6,29 +6,33 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, cast
 
-from framecmp.api.inputs import Inputs
+from framecmp.api.answering import Replies
+from framecmp.api.inputs import PartOfGold
 from framecmp.api.keywords import QuestionOptions, check_keywords, documents_keywords
 from framecmp.api.training import training_sentences
-from framecmp.corpus.corpus import Corpus, Data
+from framecmp.corpus.corpus import Data
 from framecmp.errors import UsageError, check_choice
 from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath, check_one_stdin
 from framecmp.lexicon.find import find_definitions, find_lexicon
-from framecmp.model import ASK_ALL, ASKS, SpanSentence
+from framecmp.lexicon.lexicon import Lexicon
+from framecmp.model import ASK_ALL, ASK_ROLES, ASKS, SpanSentence
 from framecmp.notices import Notices
 from framecmp.options import option
+from framecmp.pairing.mismatches import Mismatches
+from framecmp.questions.by_question import ByQuestion
 from framecmp.questions.chat import as_batch, as_line, as_messages, request_settings
 from framecmp.questions.examples import Examples
 from framecmp.questions.gold import check_gold
 from framecmp.questions.prompts import Template
-from framecmp.questions.records import Asker, LexiconLists, Question, Topic, topics
+from framecmp.questions.records import Asker, LexiconLists, Question, Topic, pipeline_topics, topics
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class QuestionJob(Inputs):
+class QuestionJob(Replies, PartOfGold):
     framenet: StrPath | None = option(
         None,
         "The lexicon, for candidates and definitions. Default: $FRAMECMP_FRAMENET, the gold's, NLTK's.",
@@ -46,17 +50,23 @@ class QuestionJob(Inputs):
     request: str | Mapping[str, Any] | None = option(
         None, 'Add this to the body of each request of --batch, as in {"temperature": 0}.', metavar="JSON"
     )
+    on_mismatch: str | None = option(
+        None, "Go on if --frames-from lacks an answer. That target then gets no question.", ("stop", "zero", "skip")
+    )
 
     def records(self, gold: Data, ask: str, notices: Notices) -> Iterator[Question]:
         check_choice("--ask", ask or "", ASKS)
         check_one_stdin(gold, self.sentences, self.template, self.train)
-        self._check()
+        self._check(ask)
         asked = self._questions(gold, ask, notices)
         if self.batch is not None:
             return as_batch(asked, self.batch, request_settings(self.request, self.schema), notices)
         return map(as_messages, asked) if self.messages else asked
 
-    def _check(self) -> None:
+    def _check(self, ask: str) -> None:
+        is_pipeline = self.frames_from is not None and not (
+            isinstance(self.frames_from, tuple) and not self.frames_from
+        )
         is_batch, has_shots, has_train = self.batch is not None, self.shots is not None, self.train is not None
         for is_wrong, problem in (
             (
@@ -69,6 +79,8 @@ class QuestionJob(Inputs):
             (has_shots and (type(self.shots) is not int or self.shots < 0), "--shots takes a whole number, 0 or more"),
             (self.shots and not has_train, "--shots takes its examples from a training corpus; add --train PATH"),
             (has_train and not has_shots, "--train gives the examples of a prompt; say how many, with --shots N"),
+            (is_pipeline and ask != ASK_ROLES, "--frames-from makes questions for roles; pass --ask roles"),
+            (self.system_fields and not is_pipeline, "--system-fields names the keys of --frames-from; use --fields"),
         ):
             if is_wrong:
                 raise UsageError(problem)
@@ -79,7 +91,9 @@ class QuestionJob(Inputs):
         corpus.options = replace(corpus.options, with_entities=False)
         check_gold(corpus.traits)
         sentences = cast("Iterable[SpanSentence]", corpus)
-        asker = Asker(ask, self._lists(ask, corpus, notices), self.schema)
+        lexicon = None if ask == ASK_ALL else find_lexicon(self.framenet, notices, corpus)
+        asker = Asker(ask, _lists(ask, lexicon, notices), self.schema)
+        part, frames_from = self.part_of(corpus, notices), self.frame_answers(notices)
         examples = None
         if self.shots and self.train is not None:
             if "examples" not in template.uses:
@@ -88,9 +102,21 @@ class QuestionJob(Inputs):
             examples = Examples(
                 training_sentences(self.train, notices, self.fields), sentences, ask, self.shots, notices
             )
+        if frames_from[1:]:
+            raise UsageError("--frames-from is given twice; write the questions for each file by itself")
+        if frames_from:
+            corpus.cache()
+            mismatches = Mismatches(None if self.on_mismatch == "stop" else self.on_mismatch, notices, part)
+            found = pipeline_topics(
+                sentences, part, ByQuestion(frames_from[0], lexicon, mismatches).chosen_frames(corpus)
+            )
+        else:
+            found = topics(sentences, ask, part)
         topic = None
-        for topic in topics(sentences, ask):
+        for topic in found:
             yield self._question(topic, examples.chosen_for(topic) if examples else [], asker, template, notices)
+        if topic is None and frames_from:
+            raise UsageError(f"no answer in {frames_from[0].name} names a frame, so there is nothing to ask")
         if topic is None:
             raise corpus.sources[0].error(1, "the gold has no frame, so there is nothing to ask; is it the right file?")
 
@@ -106,13 +132,13 @@ class QuestionJob(Inputs):
             question["answer"] = asker.answer(topic)
         return question
 
-    def _lists(self, ask: str, gold: Corpus, notices: Notices) -> LexiconLists | None:
-        if ask == ASK_ALL:
-            return None
-        if lexicon := find_lexicon(self.framenet, notices, gold):
-            return LexiconLists(lexicon, find_definitions(lexicon, notices))
+
+def _lists(ask: str, lexicon: Lexicon | None, notices: Notices) -> LexiconLists | None:
+    if lexicon:
+        return LexiconLists(lexicon, find_definitions(lexicon, notices))
+    if ask != ASK_ALL:
         notices.add(f"no lexicon was found, so the questions list no {ask}; name one with --framenet PATH")
-        return None
+    return None
 
 
 class Questions(list[dict[str, Any]]):

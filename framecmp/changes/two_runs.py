@@ -9,28 +9,27 @@ from framecmp.corpus.corpus import Corpus
 from framecmp.errors import UsageError
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.notices import OnProgress
+from framecmp.pairing.gold_part import WHOLE
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair
-from framecmp.questions.answer_file import ASK_CFN_SPANS, AnswerFile, open_answers
-from framecmp.questions.by_question import ByQuestion
+from framecmp.questions.answer_file import ASK_CFN_SPANS, AnswerFile
+from framecmp.questions.by_question import ByQuestion, leave_out_unanswered
 
 
 def compare_answers(
     gold: Corpus,
     versions: tuple[Corpus, Corpus],
-    ask: str | None,
+    files: dict[Corpus, AnswerFile],
     lexicon: Lexicon | None,
     judge: Judge,
     on_progress: OnProgress,
 ) -> Changes:
     """What was given with the questions is the same in both versions, so it is never gained or lost."""
-    files = open_answers(versions, ask)
     _check_same_questions(versions, files)
     gold.cache()  # Each version reads it, but its warnings count once.
-    mismatches = Mismatches(judge.on_mismatch, judge.notices)
-    olds, news = (
-        ByQuestion(files[each], list(files.values()), lexicon, mismatches).pairs_with(gold) for each in versions
-    )
+    part = leave_out_unanswered(gold, files.values(), lexicon, WHOLE)[0] if judge.on_mismatch == "skip" else WHOLE
+    mismatches = Mismatches(judge.on_mismatch, judge.notices, part)
+    olds, news = (ByQuestion(files[each], lexicon, mismatches).pairs_with(gold) for each in versions)
     changes = Changes()
     for old, new in zip(olds, news, strict=True):
         # A sentence without frames had no question. One whose questions were all skipped has no pair.

@@ -16,12 +16,14 @@ from framecmp.report.tables import TABLES, Table
 from framecmp.scoring.settings import Settings
 
 INPUTS = tuple(name for name, _, _ in Inputs.declared())
-SCORING = ("framenet", *(name for name, _, _ in Settings.declared()), "parses", *INPUTS)
+OF_AN_EXPERIMENT = ("ask", "frames_from", "replies", "subset", "skip_unfinished")
+SCORING = ("framenet", *(name for name, _, _ in Settings.declared()), "parses", *OF_AN_EXPERIMENT, *INPUTS)
 
 # The sections of --help, with the common flags first. A flag that is not listed goes into the last.
 _SECTIONS = {
-    "Common": "framenet split preset uniform gold ask as_json verbose html fail_under",
-    "What counts": "only no_entities skip_unannotated partial rules match parses",
+    "Common": "framenet split preset uniform gold as_json verbose html fail_under",
+    "What counts": "only no_entities skip_unannotated subset skip_unfinished partial rules match parses",
+    "A language model's answers": "ask frames_from replies",
     "More in the report": "errors_only by analyze ci samples seed",
     "Reading the files": "on_mismatch " + " ".join(INPUTS),
     "Other": "",
@@ -63,6 +65,8 @@ def _flag(name: str, default: object, about: Declaration) -> Callable[[Any], Any
         return flag(*names, help=about.help)
     if about.is_list:
         return click.option(*names, multiple=True, callback=_joined, metavar=about.metavar, help=about.help)
+    if about.repeats:
+        return click.option(*names, multiple=True, metavar=about.metavar, help=about.help)
     kind = click.Choice(about.choices) if about.choices else int if about.metavar == "N" else None
     shown = default is not None and not about.on_command_line
     default = about.on_command_line() if about.on_command_line else default

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sized
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +12,7 @@ from framecmp.corpus import folders, nltk_data, splits
 from framecmp.corpus.readability import Readability
 from framecmp.corpus.recognition import read_file, recognise
 from framecmp.errors import FileAccessError
-from framecmp.files.memory import MemorySource
+from framecmp.files.memory import MemorySource, is_dict_of_columns
 from framecmp.files.source import Source, StrPath, is_path
 from framecmp.formats.format import NO_SENTENCE, Format, ReadOptions
 from framecmp.graph.sentence import AnySentence
@@ -119,12 +120,12 @@ class Corpus:
     def __iter__(self) -> Iterator[AnySentence]:
         return self._read() if self._cached is None else self._from_cache(self._cached)
 
-    def cache(self) -> None:
-        """Read all sentences now, and keep them, so that later passes need not parse the files."""
+    def cache(self, instead: Iterable[AnySentence] | None = None) -> None:
+        """Keep all sentences, or those given `instead`, so that later passes need not parse the files."""
         # Imported late, to save start-up time.
         from framecmp.files.spool import Spool
 
-        self._cached = Spool(self)
+        self._cached = Spool(self if instead is None else instead)
 
     def _from_cache(self, sentences: Spool[AnySentence]) -> Iterator[AnySentence]:
         for number, sentence in enumerate(sentences, 1):
@@ -159,3 +160,10 @@ class Corpus:
         for source in self.sources:
             source.notices = notices
         return notices
+
+
+def is_output(given: object) -> bool:
+    """Whether this is a path or a collection of records, as opposed to one record."""
+    return (
+        is_dict_of_columns(given) if isinstance(given, Mapping) else isinstance(given, os.PathLike | Iterable | Sized)
+    )

@@ -2,6 +2,21 @@
 
 from __future__ import annotations
 
+import copy
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from dataclasses import replace
+from typing import NamedTuple, cast
+
+from framecmp.corpus.corpus import Corpus
+from framecmp.errors import UsageError
+from framecmp.graph.sentence import AnySentence
+from framecmp.model import UNANSWERED, UNFINISHED, Annotation, SpanSentence
+from framecmp.notices import Notices, plural
+from framecmp.pairing.pair import Pair, Skipped
+from framecmp.pairing.repeats.features import FrameKey, ItemsOf
+from framecmp.pairing.texts.hashes import sentence_hash, target_hash
+
 
 class GoldPart(NamedTuple):
     """The gold is paired as a whole, and only then cut down. So copies and the IDs of questions keep their numbers."""
@@ -31,6 +46,11 @@ class GoldPart(NamedTuple):
         if not kept and any(each.status == UNANSWERED for each in gold.annotations):
             return Skipped(NOT_ANSWERED, pair.gold_records, pair.outcomes)
         return pair._replace(gold=replace(gold, annotations=kept), system=system and _on_kept(system, gold, kept))
+
+    def emptied(self, gold: Corpus) -> set[int]:
+        """Return the positions of the gold's records that lose all their frames."""
+        records = enumerate(cast("Iterable[SpanSentence]", gold) if self.statuses else ())
+        return {position for position, record in records if record.annotations and not self.frames_of(record)}
 
     def favouring_kept(self, items_of: ItemsOf) -> ItemsOf:
         """Let the items of kept frames count twice in pairing, so that a row goes to a copy in which it is scored."""
@@ -83,7 +103,10 @@ def _on_kept(system: SpanSentence, gold: SpanSentence, kept: list[Annotation]) -
     theirs = frames(system.annotations)
     # If a kept frame has the same name too, the system keeps its frame that is most like that one.
     roles = {(frame, label) for frame, each in zip(frames(kept), kept, strict=True) for label in each.labels}
-    likeness = [sum((frame, label) in roles for label in each.labels) for frame, each in zip(theirs, system.annotations, strict=True)]
+    likeness = [
+        sum((frame, label) in roles for label in each.labels)
+        for frame, each in zip(theirs, system.annotations, strict=True)
+    ]
     dropped = set()
     for at in sorted(range(len(theirs)), key=lambda at: -likeness[at]):
         room[theirs[at]] -= 1

@@ -14,6 +14,7 @@ from framecmp.errors import MismatchError
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
 from framecmp.notices import Notices, plural, quote, shorten
+from framecmp.pairing.gold_part import WHOLE, GoldPart
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.texts.alignment import comparable
 

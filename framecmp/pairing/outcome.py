@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
+from framecmp.model import Annotation
 
 READ, UNREADABLE, MISSING = STATUSES = "read", "unreadable", "missing"
 JSON, TAGS, LINES, PROSE = FORMS = "json", "tags", "lines", "prose"  # How a reply was read.

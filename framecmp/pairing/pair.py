@@ -6,6 +6,7 @@ from typing import NamedTuple, cast
 
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.model import SpanSentence
+from framecmp.pairing.outcome import Outcome
 
 
 class Pair(NamedTuple):

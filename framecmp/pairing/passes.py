@@ -19,7 +19,7 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 
 from framecmp.corpus.batches import Batch, BatchCorpus, batches
 from framecmp.corpus.corpus import Corpus
-from framecmp.errors import FileAccessError, InputError, MismatchError
+from framecmp.errors import InputError, MismatchError
 from framecmp.files.decoding import Undecodable
 from framecmp.files.xml_parts import CannotCut
 from framecmp.notices import Notices, OnProgress
@@ -82,7 +82,7 @@ def in_batches_or_passes(
     before, found = copy.deepcopy(notices), Notices()
     order_checks = [OrderCheck() for _ in sides[1:]]
     with (
-        suppress(CannotCut, InputError, FileAccessError, OSError, NotImplementedError, Undecodable),
+        suppress(CannotCut, InputError, OSError, NotImplementedError, Undecodable),
         closing(mapped(partial(_one_batch, work), batches(sides), jobs)) as outcomes,
     ):
         for result, checks_of_batch, notices_of_batch, share_done in outcomes:

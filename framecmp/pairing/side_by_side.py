@@ -9,7 +9,7 @@ from framecmp.graph.sentence import AnySentence
 from framecmp.model import Quote, SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing.by_id import ById, pair_of_one_id
-from framecmp.pairing.pair import Pair
+from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.passes import Pass
 from framecmp.pairing.texts.alignment import text_digest
 

@@ -17,6 +17,7 @@ from framecmp.model import (
     ANY_ROLE,
     ASK_ALL,
     ASK_FRAMES,
+    ASK_PIPELINE,
     ASK_ROLES,
     NO_FRAME,
     Annotation,
@@ -28,12 +29,13 @@ from framecmp.model import (
 )
 from framecmp.notices import Notices
 from framecmp.pairing.by_id import pair_of_one_id
+from framecmp.pairing.outcome import Frame, Reading
 from framecmp.pairing.texts.alignment import comparable
 from framecmp.pairing.texts.quoted_targets import with_targets_placed
 from framecmp.questions.answer import Answer
 from framecmp.questions.answer_file import ASK_BOTH, CFN_TASKS, AnswerFile
 from framecmp.questions.replies import RULE_SETS
-from framecmp.questions.replies.reading import Frame, Question, Reply
+from framecmp.questions.replies.reading import Question, Reply
 from framecmp.questions.vocabulary import Vocabulary
 
 _NOT_TEXT = "(not text)"
@@ -47,21 +49,31 @@ class AnswerReader:
     def __init__(self, gold: SpanSentence, answers: AnswerFile, vocabulary: Vocabulary, quiet: Source) -> None:
         """`quiet` takes the warnings of the jsonl reader, which knows nothing of the gold's pieces."""
         self._gold = gold
-        self._asked = answers.asked
+        self._asked = ASK_ROLES if answers.asked == ASK_PIPELINE else answers.asked
+        self._rules = RULE_SETS[answers.rules]
         self._fields = answers.fields
         self._vocabulary = vocabulary
         self._notices = vocabulary.notices
         self._quiet = quiet
         self._spans = TextSpans(gold.text, quiet, gold.line)
 
-    def read(self, records: Sequence[Answer], given: Annotation) -> list[Annotation] | None:
-        """Return the frames of an answer, or None if it is unreadable. `given` is the gold frame in question."""
+    def reading_of(self, reply: Reply, given: Annotation) -> Reading:
+        """Read a reply by the rules. They see the question, and nothing of the gold's answer."""
+        names, asked = self._vocabulary, self._asked
+        candidates = names.frames_of_unit(given.lu) if asked == ASK_FRAMES else ()
+        frame = given.frame if asked == ASK_ROLES else ""
+        return self._rules(
+            reply, Question(asked, self._gold.text, names.frames, names.roles, names.has_lexicon, candidates, frame)
+        )
+
+    def annotations(self, records: Sequence[Answer], reading: Reading | None, given: Annotation) -> list[Annotation]:
+        """Return the frames of an answer: those of its `reading`, if it is a reply. `given` was asked about."""
         if self._asked in CFN_TASKS:
             return [self._finished(given.frame, given, list(map(self._piece, records)), [given], records)]
         (answer,) = records
-        frames = self._parsed(answer, given) if answer.reply is None else self._replied(answer.reply, given)
-        if frames is None:
-            return None
+        if reading and reading.frames is None:
+            return self.nothing(given)
+        frames = self._replied(reading.frames or []) if reading else self._parsed(answer, given)
         if self._asked == ASK_ALL:
             return self._on_own_targets(frames, answer)
         return [self._finished(each.frame, given, _labels(each), [given], records) for each in frames]
@@ -71,12 +83,7 @@ class AnswerReader:
         has_frame = self._asked in (ASK_ROLES, *CFN_TASKS)
         return [Annotation(given.frame, given.target, [], given.line)] if has_frame else []
 
-    def _replied(self, reply: str, given: Annotation) -> list[Annotation] | None:
-        names = self._vocabulary
-        question = Question(self._asked, self._gold.text, names.frames, names.roles, names.has_lexicon, (), given.frame)
-        frames = RULE_SETS["1"](Reply(reply), question).frames
-        if frames is None:
-            return None
+    def _replied(self, frames: list[Frame]) -> list[Annotation]:
         if self._asked != ASK_ALL:
             return list(map(self._unplaced, frames))
         # Frames without a target are numbered, so that each of them is a wrong item of its own.

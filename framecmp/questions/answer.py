@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from framecmp.corpus.corpus import Corpus
 from framecmp.files.json_stream import Malformed, is_absent
 from framecmp.files.source import Source
 from framecmp.formats.fields import Fields
 from framecmp.formats.format import NO_SENTENCE
-from framecmp.formats.json.answers import BATCH_ID, PIECE, names_predictions
+from framecmp.formats.json.answers import BATCH_ID, PIECE, batch_key, names_predictions
 from framecmp.formats.json.sentences import Record, id_text, sentence_from
 from framecmp.model import Range
+from framecmp.questions.replies.envelopes import unwrap, unwrap_batch
+from framecmp.questions.replies.reading import Reply
 
 
 class Answer(NamedTuple):

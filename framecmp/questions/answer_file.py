@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from framecmp.corpus.corpus import Corpus
 from framecmp.errors import InputError, UsageError
 from framecmp.files.json_stream import Malformed
 from framecmp.files.spool import Spool
 from framecmp.formats.fields import Fields, listed
-from framecmp.formats.json.answers import QUESTION_ID
+from framecmp.formats.json.answers import QUESTION_ID, names_predictions
 from framecmp.formats.json.stray_roles import check_has_no_roles
-from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES
+from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_PIPELINE, ASK_ROLES
 from framecmp.notices import quote
 from framecmp.questions.answer import Answer, answers_in
 
@@ -85,9 +83,9 @@ class AnswerFile:
         self.own_ids = [*by_question] == [""]
         self.asked = _asked(by_question, by_content, ask, fields)
 
-    def signature_parts(self) -> dict[str, str | None]:
-        has_replies = self.has_replies or (self.frames_from and self.frames_from.has_replies)
-        return {"asked": self.asked, "replies": self.rules if has_replies else None}
+    @property
+    def rules_used(self) -> str | None:
+        return self.rules if self.has_replies or (self.frames_from and self.frames_from.has_replies) else None
 
     def of(self, name: str) -> list[Answer]:
         return [self._answers[position] for position in self.positions.get(name, ())]

@@ -12,15 +12,25 @@ from framecmp.files.spool import Spool
 from framecmp.model import ASK_ALL, ASK_ROLES, NO_FRAME, Annotation, Piece, Span, SpanSentence, Traits
 from framecmp.notices import quote
 from framecmp.pairing.repeats.rows import RowKeys, sentences_among
+from framecmp.pairing.texts.hashes import sentence_hash, target_hash
 from framecmp.pairing.texts.quoted_targets import place_targets_together
 from framecmp.pairing.texts.same_sentence import join_records
-from framecmp.questions.ids import question_id, sentence_hash, target_hash
+from framecmp.questions.ids import question_id
+
+
+class Origin(NamedTuple):
+    """Where a gold frame is written."""
+
+    position: int  # Of its record.
+    number: int  # Among the record's frames.
+    own_id: str
 
 
 class GoldSentence(NamedTuple):
     sentence: SpanSentence
     positions: list[int]  # Of the records that it was joined from, counted from 0.
     ids: list[str]  # One for each annotation. For a question about the whole sentence, there is one in all.
+    origins: list[Origin]  # One for each annotation.
 
 
 _Outline = tuple[list[int], list[str]]  # A `GoldSentence` without its sentence, which takes less memory.
@@ -38,7 +48,8 @@ def with_question_ids(gold: Iterable[SpanSentence], ask: str) -> Iterator[GoldSe
     records, by_text = _grouped(gold, lambda record: sentence_hash(record.text))
     outlines = [each for text, positions in by_text.items() for each in _outlines(records, positions, ask, str(text))]
     for positions, ids in sorted(outlines):
-        yield GoldSentence(_joined([records[position] for position in positions]), positions, ids)
+        rows = [records[position] for position in positions]
+        yield GoldSentence(_joined(rows), positions, ids, _origins(positions, rows))
 
 
 def with_own_ids(gold: Iterable[SpanSentence], per_sentence: bool) -> Iterator[GoldSentence]:
@@ -52,7 +63,17 @@ def with_own_ids(gold: Iterable[SpanSentence], per_sentence: bool) -> Iterator[G
                 raise InputError(other.file, other.line, f"{problem}. Give each sentence an ID of its own")
         sentence = _joined(rows)
         count = len(sentence.annotations)
-        yield GoldSentence(sentence, positions, [first.id] * (min(count, 1) if per_sentence else count))
+        ids = [first.id] * (min(count, 1) if per_sentence else count)
+        yield GoldSentence(sentence, positions, ids, _origins(positions, rows))
+
+
+def asked_frames(record: SpanSentence) -> list[Annotation]:
+    return [each for each in record.annotations if each.target and each.frame != NO_FRAME]
+
+
+def _origins(positions: list[int], rows: list[SpanSentence]) -> list[Origin]:
+    placed = zip(positions, rows, strict=True)
+    return [Origin(position, number, row.id) for position, row in placed for number in range(len(row.annotations))]
 
 
 def in_sentence_order(sentence: SpanSentence) -> list[Annotation]:
@@ -79,7 +100,7 @@ def _grouped(
     for record in gold:
         if record.misfit:
             raise InputError(record.file, *record.misfit)
-        frames = [each for each in record.annotations if each.target and each.frame != NO_FRAME]
+        frames = asked_frames(record)
         groups.setdefault(key(record), []).append(records.append(replace(record, annotations=frames, entities=[])))
     return records, groups
 

@@ -8,10 +8,8 @@ People keep answers for years. Nothing here may change, and a test pins the resu
 
 from __future__ import annotations
 
-from hashlib import sha256
-
-from framecmp.model import Span, bit_range, bit_runs
-from framecmp.pairing.texts.alignment import comparable
+from framecmp.model import ASK_FRAMES, ASK_PIPELINE
+from framecmp.pairing.texts.hashes import short_hash
 
 
 def question_id(ask: str, *hashes: str, copy: int) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -12,7 +12,9 @@ from framecmp.lexicon.definitions import Definitions
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES, Annotation, Piece, SpanSentence
 from framecmp.notices import Notices
+from framecmp.pairing.gold_part import WHOLE, GoldPart
 from framecmp.questions.gold import in_sentence_order, sorted_pieces, with_question_ids
+from framecmp.questions.ids import pipeline_id
 
 Question = dict[str, Any]
 
@@ -40,10 +42,21 @@ class Topic(NamedTuple):
         return "".join(parts) + text[done:]
 
 
-def topics(sentences: Iterable[SpanSentence], ask: str) -> Iterator[Topic]:
-    for sentence, _, ids in with_question_ids(sentences, ask):
-        for name, annotation in zip(ids, sentence.annotations, strict=False):
-            yield Topic(name, sentence, annotation, annotation.frame)
+def topics(sentences: Iterable[SpanSentence], ask: str, part: GoldPart = WHOLE) -> Iterator[Topic]:
+    for sentence, _, ids, _ in with_question_ids(sentences, ask):
+        if part.has_text(sentence.text) and (kept := part.frames_of(sentence)):
+            asked = zip(ids, kept if ask == ASK_ALL else sentence.annotations, strict=False)
+            sentence.annotations = kept
+            yield from (
+                Topic(name, sentence, each, each.frame) for name, each in asked if each.status not in part.statuses
+            )
+
+
+def pipeline_topics(sentences: Iterable[SpanSentence], part: GoldPart, chosen: Mapping[str, str]) -> Iterator[Topic]:
+    """Yield a question for roles for each question for frames that `chosen` has a frame for."""
+    for topic in topics(sentences, ASK_FRAMES, part):
+        if frame := chosen.get(topic.id):
+            yield topic._replace(id=pipeline_id(topic.id, frame), frame=frame)
 
 
 class LexiconLists:

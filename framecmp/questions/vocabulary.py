@@ -67,6 +67,7 @@ class Vocabulary:
         """`of_gold` has each frame of the whole gold, with the roles that it has anywhere."""
         self.has_lexicon = lexicon is not None
         self.notices = notices
+        self._lexicon = lexicon
         self._of_gold = of_gold
         self._known: Mapping[str, Collection[str]] = lexicon.frames if lexicon else of_gold
         self._whose = "the lexicon" if lexicon else "the gold"
@@ -75,6 +76,12 @@ class Vocabulary:
 
     def frame(self, written: str, place: str) -> str:
         return self._respelled(written, self.frames, self._of_gold, "frame", place)
+
+    def is_frame(self, name: str) -> bool:
+        return name in self._known
+
+    def frames_of_unit(self, unit: str) -> Collection[str]:
+        return self._lexicon.frames_of_unit.get(unit.lower(), ()) if self._lexicon else ()
 
     def role(self, frame: str, written: str, place: str) -> str:
         return self._respelled(written, self.roles(frame), self._of_gold.get(frame, ()), "role", place)

@@ -8,17 +8,18 @@ from functools import lru_cache
 from framecmp.analysis.errors.details import SentenceView, counts_of, grouped, sentence_label
 from framecmp.analysis.errors.item_text import excerpt_of, item_text
 from framecmp.analysis.errors.losses import CAUSES
-from framecmp.analysis.errors.mistakes import ReportEntry, diverging_steps, unreadable_replies
+from framecmp.analysis.errors.mistakes import ReportEntry, diverging_steps
+from framecmp.analysis.errors.replies import described_replies
 from framecmp.items.item import FE, FRAME, SUPPORT, Item
 from framecmp.items.surface import Surface, WordSurface
 from framecmp.lexicon.lexicon import Lexicon
-from framecmp.report.items import fitted, item_name, item_words, shortened_reply, step_text
+from framecmp.report.items import fitted, item_name, item_words, step_text
 from framecmp.report.layout import WIDTH, Styled, columns, elided, fraction, padded, points, printable, wrapped
+from framecmp.report.replies import reply_lines
 from framecmp.scoring.matching import ScoredSentence
 
 _NAME_WIDTH = 28
 _FEWEST_WORD_COLUMNS = 16
-_REPLY_CHARACTERS = 300
 _COLOURS = {"matched": "green", "partial": "cyan", "wrong": "magenta", "missed": "red", "extra": "yellow"}
 
 
@@ -43,9 +44,8 @@ def _sentence_lines(scored: ScoredSentence, details: SentenceView) -> Iterator[s
     sentence = scored.pair.sentence
     yield heading(sentence_label(scored.pair.position), sentence.place, sentence.id)
     yield from wrapped(scored.surface.text, "  ")
-    for reply in unreadable_replies(scored):
-        lines = wrapped(f"Unreadable reply: {shortened_reply(reply, _REPLY_CHARACTERS)}", "  ", "    ")
-        yield from (Styled(line, "yellow") for line in lines)
+    for reply in described_replies(scored) if scored.pair.outcomes else ():
+        yield from reply_lines(reply)
     groups = grouped(details.report_entries(scored), scored.surface)
     lines = [line for group in groups for line in _group_lines(group, scored, details)]
     counts = counts_of(scored.matches)

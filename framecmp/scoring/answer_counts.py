@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from framecmp.pairing.pair import STATUSES, Outcome
+from framecmp.pairing.outcome import FORM_NAMES, FORMS, REASON_NAMES, REASONS, REMEDIES, STATUSES, Outcome
 
 _SEVERAL = "several"
 
@@ -38,12 +38,9 @@ class AnswerCounts:
             _SEVERAL: self._counts[_SEVERAL],
         }
 
-    def question_counts(self) -> str:
-        return ", ".join(f"{count} {name}" for name, count in self._questions().items())
-
     def lines(self) -> Iterator[str]:
         if self:
-            yield f"Questions: {self.question_counts()}"
+            yield "Questions: " + ", ".join(f"{count} {name}" for name, count in self._questions().items())
         if forms := [f"{count} as {FORM_NAMES[form]}" for form, count in self._of(FORMS).items() if count]:
             several = self._counts[_SEVERAL]
             chosen = f"; {several} held several answers, of which one was chosen" if several else ""

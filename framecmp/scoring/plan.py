@@ -15,6 +15,7 @@ from framecmp.lexicon.lexicon import Coreness, Lexicon
 from framecmp.model import BY_ID, SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing.choice import Sides, choose_pairing
+from framecmp.pairing.gold_part import WHOLE, GoldPart
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.texts.full_targets import with_full_predicates
@@ -55,6 +56,7 @@ class Plan:
     known_names: Coreness | None = None  # The frames and FEs of the lexicon, if there is one.
     mixes_heads_and_spans: bool = False  # One side marks only head words, and they are compared with whole spans.
     asked: str = ""  # If the system is a file of answers.
+    reply_rules: str | None = None  # If those are raw replies.
 
     def score(self, pair: Pair | Skipped) -> ScoredSentence | Skipped:
         if isinstance(pair, Skipped):
@@ -95,9 +97,10 @@ def plan_for(settings: Settings, gold: Corpus, system: Corpus, resources: Resour
     return replace(
         planned,
         steps=planned.steps._replace(pairing=pairing),
-        signature_parts={**planned.signature_parts, **answers.signature_parts()},
+        signature_parts={**planned.signature_parts, "asked": answers.asked, "replies": answers.rules_used},
         lexicon_used=lexicon.fingerprint if lexicon else "none",  # It decides what the names in answers stand for.
         asked=answers.asked,
+        reply_rules=answers.rules_used,
     )
 
 

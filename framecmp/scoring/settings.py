@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from framecmp.errors import UsageError
-from framecmp.model import ASKS
 from framecmp.options import RULES, Options, flag_of, option
 from framecmp.scoring.presets import PRESETS, Preset
 

@@ -11,7 +11,6 @@ from framecmp.items import plain_items, reducer
 from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Reduce, Reduced
 from framecmp.items.pieces import MeasuredFrame, MeasuredPair, Measurer
 from framecmp.lexicon.lexicon import Lexicon
-from framecmp.notices import Notices
 from framecmp.pairing.choice import Pairing, Sides, choose_pairing
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair

@@ -9,6 +9,7 @@ import pytest
 import framecmp
 from framecmp.api.inputs import Inputs
 from framecmp.notices import Notices
+from framecmp.questions.answer import answers_in
 from tests.helpers import jsonl, triple
 
 pd = pytest.importorskip("pandas")
@@ -281,4 +282,4 @@ def test_replies_are_never_altered(tmp_path, route):
     table = pd.DataFrame({"id": [f"s{number}" for number in range(len(replies))], "response": replies})
     system = PANDAS_ROUTES[route](table, tmp_path)
     _, corpus = Inputs().corpora(SHAPES["whole-as_list-offsets"], [system], Notices())
-    assert [answer.reply for answer in corpus] == replies
+    assert [answer.reply.text for answer in answers_in(corpus)] == replies

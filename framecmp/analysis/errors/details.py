@@ -9,7 +9,8 @@ from typing import Any, TypeVar
 
 from framecmp.analysis.errors.details_json import numbered_json, unnumbered_json
 from framecmp.analysis.errors.item_text import SECTION
-from framecmp.analysis.errors.mistakes import ReportEntry, gold_frames, report_entries, unreadable_replies
+from framecmp.analysis.errors.mistakes import ReportEntry, gold_frames, report_entries
+from framecmp.analysis.errors.replies import unreadable_replies
 from framecmp.analysis.errors.spooled_texts import SpooledTexts
 from framecmp.counts import Counts
 from framecmp.items.item import FE, FRAME

@@ -10,7 +10,8 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from json.encoder import encode_basestring_ascii as _string
 
-from framecmp.analysis.errors.mistakes import ReportEntry, diverging_steps, unreadable_replies
+from framecmp.analysis.errors.mistakes import ReportEntry, diverging_steps
+from framecmp.analysis.errors.replies import described_replies, unreadable_replies
 from framecmp.counts import Counts
 from framecmp.items.item import FE, FRAME, SUPPORT, Item
 from framecmp.items.surface import Extent
@@ -53,8 +54,9 @@ def unnumbered_json(scored: ScoredSentence, total: Counts, shown: list[Match], e
         f'"total": {_TOTAL % tuple(total.to_dict().values())}',
         f'"items": {_nested(3, _items(shown, entries, scored))}',
     ]
-    if replies := unreadable_replies(scored):
-        members.append(f'"unreadable_replies": {_dumped(3, replies)}')
+    if scored.pair.outcomes:
+        for key, found in ("replies", described_replies(scored)), ("unreadable_replies", unreadable_replies(scored)):
+            members += [f'"{key}": {_dumped(3, found)}'] if found else []
     return _nested(2, members, "{}").removeprefix(_NUMBER)
 
 

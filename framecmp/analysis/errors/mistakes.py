@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, NamedTuple
 from framecmp.analysis.errors.losses import losses
 from framecmp.items.item import FE, FRAME, Item
 from framecmp.items.surface import Extent
-from framecmp.pairing.pair import UNREADABLE
 from framecmp.scoring.matching import Match, ScoredSentence
 
 if TYPE_CHECKING:
@@ -74,11 +73,6 @@ def report_entries(scored: ScoredSentence, relations: Relations | None) -> list[
         parts = [side[at] for side, at in ((missed, one), (extra, other)) if at is not None]
         entries.append(ReportEntry(tuple(part.matches[0] for part in parts), tuple(part.causes[0] for part in parts)))
     return entries
-
-
-def unreadable_replies(scored: ScoredSentence) -> tuple[str, ...]:
-    """Return a language model's replies about this sentence in which no answer was found."""
-    return tuple(each.reply for each in scored.pair.outcomes if each.status == UNREADABLE and each.reply is not None)
 
 
 def diverging_steps(entry: ReportEntry, scored: ScoredSentence) -> tuple[Step, Step] | None:

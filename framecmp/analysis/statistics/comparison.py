@@ -17,6 +17,7 @@ from framecmp.analysis.statistics.shared_sentences import SharedSentences
 from framecmp.counts import Counts
 from framecmp.notebook import html_table
 from framecmp.notices import plural
+from framecmp.pairing.outcome import STATUSES
 
 _SENTENCES_LISTED = 5
 
@@ -46,7 +47,7 @@ class ComparedSystem:
         p_value: The two-sided p of its gap to the first system. None for the first system.
         gained: The five sentences on which it gains most over the first system.
         lost: The five on which it loses most.
-        answers: For a language model's answers, the questions that were `asked`, `read`, `unreadable` and `missing`,
+        answers: For a language model's answers, what `score` gives under `answers`,
             summed over the runs. Otherwise None.
     """
 
@@ -56,7 +57,7 @@ class ComparedSystem:
     p_value: float | None
     gained: list[SentenceChange]
     lost: list[SentenceChange]
-    answers: dict[str, int] | None = None
+    answers: dict[str, Any] | None = None
 
     @property
     def total(self) -> Counts:
@@ -167,7 +168,9 @@ def table_notes(comparison: Comparison) -> Iterator[str]:
 def count_lines(comparison: Comparison) -> Iterator[str]:
     for system in comparison.systems:
         if system.answers:
-            yield f"Questions of {system.name}: " + ", ".join(f"{n} {name}" for name, n in system.answers.items())
+            yield f"Questions of {system.name}: " + ", ".join(
+                f"{system.answers[name]} {name}" for name in ("asked", *STATUSES)
+            )
     yield f"{plural(comparison.scored, 'sentence')} scored, {comparison.skipped} skipped"
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, cast
@@ -24,7 +24,6 @@ class _Sentence:
     checksum: int
     counts: Counts = field(default_factory=Counts)
     positions: list[int] = field(default_factory=list)  # Of the gold's records. Empty if the gold lacks the sentence.
-    gold_hash: int = 0  # The sum of the hashes of the gold's items that count.
 
 
 class SentenceCounts(View):
@@ -38,8 +37,7 @@ class SentenceCounts(View):
         pair = scored.pair
         positions = [] if pair.position is None else [pair.position, *pair.later_rows]
         text = shorten(scored.surface.text, 200)
-        gold_hash = sum(hash(match.gold) for match in scored.matches if match.gold_weight)
-        self._pairs.append(_Sentence(text, text_checksum(scored), counts_of(scored.matches), positions, gold_hash))
+        self._pairs.append(_Sentence(text, text_checksum(scored), counts_of(scored.matches), positions))
         if pair.mixes_copies:
             self.mixed_texts.add(self._pairs[-1].checksum)
 
@@ -50,7 +48,6 @@ class SentenceCounts(View):
             sentence = found.setdefault(number, _Sentence(pair.text, pair.checksum))
             sentence.counts += pair.counts
             sentence.positions += pair.positions
-            sentence.gold_hash += pair.gold_hash
         return list(found.values())
 
 
@@ -82,19 +79,18 @@ def first_positions(groups: Iterable[Sequence[int]]) -> dict[int, int]:
     return {position: lowest.setdefault(id(group_of[position]), position) for position in sorted(group_of)}
 
 
-def shared_sentences(tallies: Sequence[Tally], may_skip_parts: bool) -> SharedSentences:
+def shared_sentences(tallies: Sequence[Tally], emptied: set[int]) -> SharedSentences:
     """Return the gold's sentences that all runs scored, and those that only runs have.
 
     Rows of the gold that were one sentence for any run are one sentence for all. A sentence that the gold lacks is
-    known by its text, and is empty for a run that lacks it too. If `may_skip_parts`, a sentence is also left out
-    where the runs were scored against different gold items.
+    known by its text, and is empty for a run that lacks it too. A run need not have the records in `emptied`,
+    whose frames are left out for all.
     """
     views = [cast("SentenceCounts", tally.view(SentenceCounts)) for tally in tallies]
     runs = [view.sentences(tally.sentences) for view, tally in zip(views, tallies, strict=True)]
     first_of = first_positions(sentence.positions for run in runs for sentence in run)
     in_gold: dict[int, SharedSentence] = {}
     not_in_gold: dict[tuple[bytes, int], SharedSentence] = {}
-    gold_hashes: defaultdict[int, list[int]] = defaultdict(lambda: [0] * len(runs))
     for number, run in enumerate(runs):
         copies: Counter[bytes] = Counter()
         for sentence in run:
@@ -102,15 +98,12 @@ def shared_sentences(tallies: Sequence[Tally], may_skip_parts: bool) -> SharedSe
             if sentence.positions:
                 first = first_of[sentence.positions[0]]
                 shared = in_gold.setdefault(first, SharedSentence(first, sentence.text, sentence.checksum, empty))
-                gold_hashes[first][number] += sentence.gold_hash
             else:
                 copies[text := text_digest(sentence.text)] += 1
                 shared = not_in_gold.setdefault((text, copies[text]), SharedSentence(None, "", ONLY_IN_SYSTEM, empty))
             shared.counts[number] += sentence.counts
     scored = [{position for sentence in run for position in sentence.positions} for run in runs]
-    left_out = {first_of[position] for positions in scored for position in first_of.keys() - positions}
-    if may_skip_parts:
-        left_out.update(first for first, hashes in gold_hashes.items() if len(set(hashes)) > 1)
+    left_out = {first_of[position] for positions in scored for position in first_of.keys() - positions - emptied}
     kept = [in_gold[first] for first in sorted(in_gold.keys() - left_out)]
     scored_by_first = {first_of[position] for position in scored[0]}
     mixed_texts = [view.mixed_texts for view in views]

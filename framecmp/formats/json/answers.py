@@ -15,7 +15,7 @@ from framecmp.files.source import Source
 from framecmp.formats.fields import Fields
 from framecmp.formats.format import SYSTEM, FilePreview, Format, ReadOptions
 from framecmp.formats.json.sentences import Record, id_text, sentence_from
-from framecmp.model import ASKS
+from framecmp.model import ASK_PIPELINE, ASKS
 
 QUESTION_ID = re.compile(rf"({'|'.join([*ASKS, ASK_PIPELINE])})-[0-9a-f]{{16}}(?:-[0-9a-f]{{8}}){{0,2}}-[0-9]+")
 BATCH_ID, GEMINI_ID = "custom_id", "key"

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from framecmp import limits
 from framecmp.files.source import Source
-from framecmp.files.xml_stream import Element, line_in, line_of, local_name
+from framecmp.files.xml_stream import Element, line_in, local_name
 from framecmp.formats.format import ENTITY_OVERRUN, ReadOptions
 from framecmp.model import Annotation, Range, Span, SpanSentence
 

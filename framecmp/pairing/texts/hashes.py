@@ -5,6 +5,12 @@ They are part of the IDs of questions, and they pick the texts of --subset. So t
 
 from __future__ import annotations
 
+from hashlib import sha256
+
+from framecmp.model import Span, bit_range, bit_runs
+from framecmp.pairing.texts.alignment import comparable
+
+
 def sentence_hash(text: str) -> str:
     return short_hash(comparable(text))[:16]
 

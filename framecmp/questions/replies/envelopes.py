@@ -12,7 +12,6 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from framecmp.files.json_stream import is_absent
-from framecmp.formats.json.sentences import id_text
 from framecmp.questions.replies.reading import Reply
 
 

@@ -27,5 +27,3 @@ class Question(NamedTuple):
     has_lexicon: bool
     candidates: Collection[str] = ()  # For frames: the lexicon's frames that have the target's lexical unit.
     frame: str = ""  # For roles: the frame that was given.
-
-

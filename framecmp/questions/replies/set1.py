@@ -11,22 +11,9 @@ from functools import partial
 from typing import Any
 
 from framecmp.model import ASK_FRAMES, ASK_ROLES
+from framecmp.pairing.outcome import CUT_OFF, EMPTY, JSON, LINES, NO_ANSWER, PROSE, TAGS, Frame, Reading, Roles
 from framecmp.questions.replies.brackets import FENCE, Object, TooDeep, json_in, only_json, outermost
-from framecmp.questions.replies.reading import (
-    CUT_OFF,
-    EMPTY,
-    JSON,
-    LINES,
-    NO_ANSWER,
-    NO_NAME,
-    PROSE,
-    TAGS,
-    Frame,
-    Question,
-    Reading,
-    Reply,
-    Roles,
-)
+from framecmp.questions.replies.reading import NO_NAME, Question, Reply
 
 _QUOTES = "\"'`“”‘’"
 TAGGED = re.compile(r"<([^\W\d][\w -]*)>([^<]*(?:<(?![/\w])[^<]*)*)</\1>")

@@ -8,7 +8,7 @@ from framecmp.analysis.errors.breakdown import GROUP_OF
 from framecmp.analysis.errors.breakdown import loss as points_lost
 from framecmp.analysis.errors.details import counts_of, grouped, sentence_label
 from framecmp.analysis.errors.losses import Loss
-from framecmp.analysis.errors.mistakes import unreadable_replies
+from framecmp.analysis.errors.replies import unreadable_replies
 from framecmp.items.item import FE, FRAME, SUPPORT, Item, Items
 from framecmp.items.surface import Extent, Surface
 from framecmp.report.html.drawing import covered_words, graph_data, word_ranges

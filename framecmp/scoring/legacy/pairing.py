@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from framecmp.errors import MismatchError
 from framecmp.graph.sentence import AnySentence
 from framecmp.notices import Notices
+from framecmp.pairing.gold_part import GoldPart
 from framecmp.pairing.mismatches import DIFFERENT, NOT_IN_SYSTEM
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.passes import Pass

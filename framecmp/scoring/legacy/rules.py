@@ -41,7 +41,7 @@ def legacy_steps(settings: Settings, sides: Sides, lexicon: Lexicon | None, mism
         if settings.on_mismatch == "zero":
             raise UsageError("the legacy rules skip XML sentences that differ; --on-mismatch zero needs --rules spec")
         pairing: Pairing = AsPerl(
-            attrgetter("words" if sides.gold.graphs else "text"), bool(settings.on_mismatch), notices
+            attrgetter("words" if sides.gold.graphs else "text"), bool(settings.on_mismatch), notices, mismatches.part
         )
     else:
         pairing = choose_pairing(sides, mismatches, plain_items)

@@ -6,7 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from framecmp.questions.replies.envelopes import batch_id, unwrap, unwrap_batch
+from framecmp.formats.fields import Fields
+from framecmp.formats.json.answers import batch_key
+from framecmp.questions.replies.envelopes import unwrap, unwrap_batch
 from framecmp.questions.replies.reading import Reply
 from tests.questions.replies.wrapping import ENVELOPES
 
@@ -150,14 +152,14 @@ def test_an_answer_is_no_envelope(answer):
     ],
 )
 def test_a_line_of_a_batch(line, reply):
-    assert (batch_id(line), unwrap_batch(line).reply) == ("q", reply)
+    assert (line[batch_key(line, Fields())], unwrap_batch(line).reply) == ("q", reply)
 
 
 @pytest.mark.parametrize(
     "record", [{"custom_id": "q", "body": {}}, {"key": "q", "request": {}}, {"id": "q", "key": "k", "response": "hi"}]
 )
 def test_a_record_that_is_no_result_of_a_batch(record):
-    assert batch_id(record) is None
+    assert batch_key(record, Fields()) is None
 
 
 WORDS = st.sampled_from(

@@ -6,9 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from framecmp.pairing.outcome import Frame
 from framecmp.questions.replies import RULE_SETS
 from framecmp.questions.replies.brackets import DEEPEST
-from framecmp.questions.replies.reading import NO_NAME, Frame, Question, Reply
+from framecmp.questions.replies.reading import NO_NAME, Question, Reply
 from framecmp.questions.vocabulary import Names
 
 TEXT = "Giving Bo none of it , Ada left in 1998"

@@ -6,8 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from framecmp.pairing.outcome import FORMS, REASONS, Frame
 from framecmp.questions.replies import RULE_SETS
-from framecmp.questions.replies.reading import FORMS, NO_NAME, REASONS, Frame, Question, Reply
+from framecmp.questions.replies.reading import NO_NAME, Question, Reply
 from framecmp.questions.vocabulary import Names
 from tests.questions.replies.test_set1 import FRAGMENTS, VALUES
 from tests.questions.replies.wrapping import FIRST_THOUGHTS, THOUGHTS

@@ -4,9 +4,12 @@ import random
 
 import pytest
 
+from framecmp.formats.fields import Fields
+from framecmp.formats.json.answers import batch_key
+from framecmp.pairing.outcome import Frame
 from framecmp.questions.replies import set2
-from framecmp.questions.replies.envelopes import batch_id, unwrap, unwrap_batch
-from framecmp.questions.replies.reading import Frame, Question
+from framecmp.questions.replies.envelopes import unwrap, unwrap_batch
+from framecmp.questions.replies.reading import Question
 from framecmp.questions.vocabulary import Names
 from tests.questions.replies.wrapping import wrapped_batch_line, wrapped_response
 
@@ -39,4 +42,7 @@ def test_a_wrapped_answer_is_read_rightly(ask, answer, frames):
         assert set2.read(unwrap(response).reply, question).frames == frames, response
     for service in ["openai", "anthropic", "gemini"] * 10:
         line = wrapped_batch_line(rng, ask, answer, "q", service)
-        assert (batch_id(line), set2.read(unwrap_batch(line).reply, question).frames) == ("q", frames), line
+        assert (line[batch_key(line, Fields())], set2.read(unwrap_batch(line).reply, question).frames) == (
+            "q",
+            frames,
+        ), line

@@ -8,8 +8,9 @@ Each takes time that is linear in the reply's length.
 from __future__ import annotations
 
 from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES
+from framecmp.pairing.outcome import CUT_OFF, EMPTY, NO_ANSWER, Reading
 from framecmp.questions.replies.brackets import FENCE
-from framecmp.questions.replies.reading import CUT_OFF, EMPTY, NO_ANSWER, Question, Reading, Reply
+from framecmp.questions.replies.reading import Question, Reply
 from framecmp.questions.replies.set2.answers import Found, find_json
 from framecmp.questions.replies.set2.frame import frame_of_line, read_frame
 from framecmp.questions.replies.set2.roles import read_all, read_roles

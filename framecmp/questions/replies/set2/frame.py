@@ -6,8 +6,9 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from framecmp.pairing.outcome import JSON, PROSE, Frame, Reading
 from framecmp.questions.replies.brackets import Object
-from framecmp.questions.replies.reading import JSON, PROSE, Frame, Question, Reading
+from framecmp.questions.replies.reading import Question
 from framecmp.questions.replies.set1 import first_text
 from framecmp.questions.replies.set2.answers import Found, best
 from framecmp.questions.vocabulary import Names, loose

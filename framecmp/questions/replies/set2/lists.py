@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import groupby, zip_longest
 
-from framecmp.questions.replies.reading import Question, Roles
+from framecmp.pairing.outcome import Roles
+from framecmp.questions.replies.reading import Question
 from framecmp.questions.replies.set2.answers import most_occur
 from framecmp.questions.replies.set2.values import roles_of
 from framecmp.questions.vocabulary import loose

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import Any
 
+from framecmp.pairing.outcome import JSON, LINES, TAGS, Frame, Reading, Roles
 from framecmp.questions.replies.brackets import Object, holds_objects
-from framecmp.questions.replies.reading import JSON, LINES, NO_NAME, TAGS, Frame, Question, Reading, Roles
+from framecmp.questions.replies.reading import NO_NAME, Question
 from framecmp.questions.replies.set1 import TAGGED, first_text
 from framecmp.questions.replies.set2.answers import Found, best, most_occur, with_lists_joined
 from framecmp.questions.replies.set2.lists import roles_in_lines

@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from framecmp.questions.replies.reading import NO_NAME, Roles
+from framecmp.pairing.outcome import Roles
+from framecmp.questions.replies.reading import NO_NAME
 
 Named = Iterable[tuple[str, Any]]  # Each role as it was written, with the value that was given for it.
 

@@ -1,0 +1,102 @@
+"""Two kinds of file that look like answers, and would get a score that is not the model's."""
+
+from __future__ import annotations
+
+import json
+from collections import Counter
+
+from framecmp.errors import InputError
+from framecmp.formats.fields import KEYS, listed
+from framecmp.model import ASK_FRAMES, Annotation
+from framecmp.pairing.texts.alignment import comparable
+from framecmp.questions.answer import Answer
+from framecmp.questions.answer_file import AnswerFile
+from framecmp.questions.replies.envelopes import is_envelope
+from framecmp.questions.vocabulary import Names
+
+_FEWEST_REPLIES = 10
+_OF_AN_ANSWER = frozenset(["elements", "roles", "frame", "target"])
+
+
+class GoldCopyCheck:
+    """Stops if parsed answers only repeat the gold, and the model's reply seems to stand under another key."""
+
+    def __init__(self, answers: AnswerFile) -> None:
+        self._answers = answers
+        self._is_possible = answers.may_be_the_gold and not answers.has_replies
+        self._known = {answers.fields[key] for key in KEYS}
+        self._first: Answer | None = None
+        self._records = 0
+        self._with_text: Counter[str] = Counter()  # For each unknown key, the records that have text under it.
+
+    def observe(self, answer: Answer, frames: list[Annotation], golds: list[Annotation], text: str) -> None:
+        if not self._is_possible:
+            return
+        self._is_possible = self._content(frames, text) == self._content(golds, text)
+        self._first, self._records = self._first or answer, self._records + 1
+        unknown = ((key, value) for key, value in (answer.parsed or {}).items() if key not in self._known)
+        self._with_text.update(str(key) for key, value in unknown if _could_be_reply(value))
+
+    def finish(self) -> None:
+        # A few of the requests may have failed, and left no text.
+        keys = [key for key, records in self._with_text.items() if 2 * records > self._records]
+        if self._is_possible and self._first and keys:
+            flag = self._answers.fields.flag
+            problem = (
+                "every record only repeats the gold, so the model's reply seems to be under another key. Pass "
+                f"{' or '.join(f'{flag} response={key}' for key in keys[:5])}. "
+                f"If the records are your predictions, pass {flag} response="
+            )
+            raise InputError(self._first.file, self._first.line, problem)
+
+    def _content(self, frames: list[Annotation], text: str) -> list[tuple[str, list[tuple[str, str]]]]:
+        def roles(frame: Annotation) -> list[tuple[str, str]]:
+            labels = [] if self._answers.asked == ASK_FRAMES else frame.labels
+            return sorted((role, comparable(at if isinstance(at, str) else text[at[0] : at[1]])) for role, at in labels)
+
+        return sorted((each.frame, roles(each)) for each in frames)
+
+
+def _could_be_reply(value: object) -> bool:
+    """In a CSV file even the number of a row is text."""
+    return any(map(str.isalpha, value)) if isinstance(value, str) else is_envelope(value)
+
+
+class EnvelopeCheck:
+    """Stops if all replies to roles are JSON with a key in common, and none names a role."""
+
+    def __init__(self, answers: AnswerFile) -> None:
+        self._is_possible = answers.has_replies
+        self._first: tuple[Answer, list[str]] | None = None  # With its keys.
+        self._common: set[str] = set()
+        self._replies = 0
+
+    def observe(self, answer: Answer, frames: list[Annotation], roles: Names) -> None:
+        if not self._is_possible or not answer.reply:
+            return
+        keys = _keys_of(answer.reply.text)
+        self._common = (
+            self._common & set(keys) if self._first else {key for key in keys if key.lower() not in _OF_AN_ANSWER}
+        )
+        self._first, self._replies = self._first or (answer, keys), self._replies + 1
+        names_a_role = any(roles.meant_by(role) for frame in frames for role, _ in frame.labels)
+        self._is_possible = bool(self._common) and not names_a_role
+
+    def finish(self) -> None:
+        if self._is_possible and self._first and self._replies >= _FEWEST_REPLIES:
+            answer, keys = self._first
+            problem = (
+                f"none of the {self._replies} replies names a role of its frame, "
+                f"and this one has the keys {listed(keys)}. "
+                "That looks like the whole response of a client that framecmp does not know; save only the model's text"
+            )
+            raise InputError(answer.file, answer.line, problem)
+
+
+def _keys_of(reply: str) -> list[str]:
+    try:
+        value = json.loads(reply)
+    except (ValueError, RecursionError):
+        return []
+    first = value[0] if isinstance(value, list) and value else value
+    return list(first) if isinstance(first, dict) else []

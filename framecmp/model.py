@@ -30,6 +30,7 @@ class Traits(NamedTuple):
     targets_only: bool = False  # Every frame is NO_FRAME.
     target_starts: bool = False  # A target is known only by where it starts, and is read as that word.
     lost_backquotes: bool = False  # Roles are quoted without the `` that the sentence has.
+    from_graph: bool = False  # It was a graph, and each role now covers its head words.
 
 
 @dataclass(slots=True, kw_only=True, eq=False)

@@ -90,7 +90,7 @@ class Inputs(Options):
             corpora.append(corpus)
         if self.split and not any(corpus.is_split for corpus in corpora):
             raise UsageError("--split picks documents from a FrameNet release, but no input is one; drop --split")
-        if self.pair_by and any(corpus.traits.graphs for corpus in corpora[1:]):
+        if self.pair_by and corpora[0].traits.graphs and any(corpus.traits.graphs for corpus in corpora[1:]):
             raise UsageError("semantic XML pairs by position, and must agree word for word; drop --pair-by")
         return corpora
 

@@ -20,9 +20,11 @@ def head_words(sentence: SemanticSentence, positions: Mapping[str, int]) -> Head
     return HeadWords(scoring_graph(phrases), phrases, positions, sentence.refuse)
 
 
-def graph_items(sentence: SemanticSentence, heads: HeadWords, notices: Notices) -> Items:
+def graph_items(sentence: SemanticSentence, heads: HeadWords, notices: Notices, nodes: Iterable[str] = ()) -> Items:
+    """Return the items of these phrases, or by default of all."""
     items: Items = {}
-    for node, phrase in heads.phrases.items():
+    for node in nodes or heads.phrases:
+        phrase = heads.phrases[node]
         if frame := phrase.frame:
             target = heads.words(phrase.target)
             if frame.startswith(ENTITY_PREFIX):

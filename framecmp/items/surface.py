@@ -21,8 +21,15 @@ def end_of(extent: Extent) -> int:
     return 0 if isinstance(extent, str) else max((end for _, end in extent), default=0)
 
 
+def lies_within(span: Extent, heads: Extent) -> bool:
+    """Whether there are head words, and the span covers all their characters."""
+    return isinstance(span, int) and isinstance(heads, int) and heads != 0 and not heads & ~span
+
+
 class Surface(ABC):
     """The text of a sentence, which knows what the bits of an extent stand for."""
+
+    has_heads = False  # The system's fillers are head words.
 
     @property
     @abstractmethod
@@ -43,6 +50,9 @@ class Surface(ABC):
 
     def order(self, extent: Extent) -> list[Range]:
         return self.ranges(extent) or [(len(self.text), 0)]
+
+    def same_filler(self, gold: Extent, system: Extent) -> bool:
+        return gold == system
 
     def overlap(self, one: Extent, other: Extent) -> int:
         if isinstance(one, int) and isinstance(other, int):
@@ -76,8 +86,19 @@ class TextSurface(Surface):
         return ",".join(f"{start}-{end - 1}" for start, end in self.ranges(extent))
 
 
+class HeadsInSpans(TextSurface):
+    """The gold's fillers are spans, and the system's are head words."""
+
+    has_heads = True
+
+    def same_filler(self, gold: Extent, system: Extent) -> bool:
+        return lies_within(gold, system)
+
+
 class WordSurface(Surface):
     """Each bit is a word."""
+
+    has_heads = True
 
     def __init__(self, words: Sequence[Word], stray_ids: Sequence[str] = ()) -> None:
         """`stray_ids` are Target values that name no word, as the legacy rules allow. Their bits follow the words'."""

@@ -37,6 +37,11 @@ class Sides(NamedTuple):
     side_by_side: bool = False  # They are one file, read with different fields.
     share_roles: bool = False  # And both read their roles from one column of it.
 
+    @property
+    def heads_within_spans(self) -> bool:
+        """Whether the system is semantic XML and the gold has spans."""
+        return self.system.graphs and not self.gold.graphs
+
     @classmethod
     def of(cls, gold: Corpus, system: Corpus) -> Sides:
         formats, ways = (gold.format.name, system.format.name), (gold.paired_by, system.paired_by)
@@ -46,7 +51,7 @@ class Sides(NamedTuple):
 
 def choose_pairing(sides: Sides, mismatches: Mismatches, items_of: ItemsOf) -> Pairing:
     """Return the first way that applies. Pairing by text, the only one that may have to guess, comes last."""
-    if sides.system.graphs:
+    if sides.system.graphs and sides.gold.graphs:
         return ByPosition(mismatches)
     if sides.side_by_side:
         return SideBySide(mismatches)

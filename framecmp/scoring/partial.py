@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
+from operator import eq
 from typing import TYPE_CHECKING
 
 from framecmp.items.item import FE, FRAME, Item
@@ -17,14 +18,16 @@ if TYPE_CHECKING:
 DECAY = 0.8
 
 Path = tuple[str, ...]
+Fits = Callable[[Extent, Extent], bool]  # Whether a gold filler and a system's count as the same.
 
 
 class PartialCredit:
-    def __init__(self, lexicon: Lexicon, pair_weight: Callable[[float, float], float] = min) -> None:
+    def __init__(self, lexicon: Lexicon, pair_weight: Callable[[float, float], float] = min, fits: Fits = eq) -> None:
         """`pair_weight` gives the weight of two related FEs, from those of the gold's and the system's."""
         lexicon.require_relations()
         self._lexicon = lexicon
         self._pair_weight = pair_weight
+        self._fits = fits
 
     @property
     def _relations(self) -> Relations:
@@ -49,18 +52,17 @@ class PartialCredit:
     def _pair_elements(self, matches: list[Match], frames: list[Match]) -> Iterator[Match]:
         alone = [m for m in matches if (m.gold is None or m.system is None) and m.item.kind == FE]
         missed = _group([m for m in alone if m.gold], lambda item: (item.frame, item.target))
-        extra = _group([m for m in alone if m.system], lambda item: (item.frame, item.target, item.filler))
+        extra = _group([m for m in alone if m.system], lambda item: (item.frame, item.target))
         for frame in frames:
             assert frame.route is not None
             gold_frame, *_, system_frame = frame.route.path
             target: Extent = frame.item.target
-            for filler, golds in _group(missed.get((gold_frame, target), []), lambda item: item.filler).items():
-                systems = extra.get((system_frame, target, filler), [])
-                for gold, system, path in _nearest_first(golds, systems, self._relations.elements):
-                    if len(path) == len(frame.route.path):
-                        factor = frame.route.factor * self._share_of_routes(path, frame.route.path)
-                        weight = self._pair_weight(gold.gold_weight, system.system_weight)
-                        yield _joined(gold, system, weight, Route(path, factor))
+            golds, systems = missed.get((gold_frame, target), []), extra.get((system_frame, target), [])
+            for gold, system, path in _nearest_first(golds, systems, self._relations.elements, self._fits):
+                if len(path) == len(frame.route.path):
+                    factor = frame.route.factor * self._share_of_routes(path, frame.route.path)
+                    weight = self._pair_weight(gold.gold_weight, system.system_weight)
+                    yield _joined(gold, system, weight, Route(path, factor))
 
     def _share_of_routes(self, element_path: Path, frame_path: Path) -> float:
         hops = len(frame_path) - 1
@@ -86,7 +88,9 @@ def _node(item: Item) -> str:
     return fe_node(item.frame, item.name) if item.kind == FE else item.frame
 
 
-def _nearest_first(golds: list[Match], systems: list[Match], network: Network) -> Iterator[tuple[Match, Match, Path]]:
+def _nearest_first(
+    golds: list[Match], systems: list[Match], network: Network, fits: Fits = eq
+) -> Iterator[tuple[Match, Match, Path]]:
     """Pair related names one to one, those with the fewest hops first. Ties go by the order of the alphabet."""
     if not systems:
         return
@@ -96,8 +100,7 @@ def _nearest_first(golds: list[Match], systems: list[Match], network: Network) -
     for gold in golds:
         for system in systems:
             a, b = gold.item, system.item
-            path = network.path(_node(a), _node(b))
-            if path:
+            if fits(a.filler, b.filler) and (path := network.path(_node(a), _node(b))):
                 candidates.append((len(path), _node(a), _node(b), gold, system, path))
     taken = set()
     for *_, gold, system, path in sorted(candidates, key=lambda candidate: candidate[:3]):

@@ -104,7 +104,8 @@ def plan(settings: Settings, sides: Sides, resources: Resources, notices: Notice
     """Do what `plan_for` does, for a system of sentences."""
     _check(settings, sides, resources)
     lexicon, preset, converts = resources.lexicon, settings.span_preset, finds_heads(settings, sides)
-    steps = _RULE_SETS[settings.rules or "spec"](settings, sides, lexicon, notices)
+    within = sides.heads_within_spans
+    steps = (_within_steps if within else _RULE_SETS[settings.rules or "spec"])(settings, sides, lexicon, notices)
     with_supports = sides.gold.supports and sides.system.supports
     if converts:
         quietly = by_frame(_head_reducer(resources, with_supports, Notices()))
@@ -115,19 +116,19 @@ def plan(settings: Settings, sides: Sides, resources: Resources, notices: Notice
     if settings.only == "targets":
         steps = steps._replace(reduce=targets_of(steps.reduce), counted=(TARGET,), fallback_matchers=())
     one_has_heads = sides.gold.heads_only != sides.system.heads_only
-    mixes_heads_and_spans = one_has_heads and FE in steps.counted and not converts
+    mixes_heads_and_spans = one_has_heads and FE in steps.counted and not (converts or within)
     if mixes_heads_and_spans:
         side = "gold" if sides.gold.heads_only else "system"
         notices.add(f"the {side} marks only head words, and the other side whole spans; use --match heads")
     is_needed = {
-        _without_frameless_targets: not sides.system.graphs and TARGET not in steps.counted,
+        _without_frameless_targets: (within or not sides.system.graphs) and TARGET not in steps.counted,
         with_full_predicates: one_has_heads and not mixes_heads_and_spans,
         _refuse_gold_roles: sides.share_roles and FE in steps.counted,
     }
     signature_parts: dict[str, str | bool | None] = {
         "preset": settings.preset if preset else None,
         "rules": "spec",
-        "match": "heads" if converts or sides.gold.graphs else "spans",
+        "match": "within" if within else "heads" if converts or sides.gold.graphs else "spans",
         "partial": False,
         "entities": ENTITY in steps.counted,
         "only": None,
@@ -184,9 +185,10 @@ def _check(settings: Settings, sides: Sides, resources: Resources) -> None:
     refusals = [
         (preset and (gold.graphs or system.graphs),
          f"--preset {settings.preset} counts spans, which semantic XML lacks; use span files"),
-        (system.graphs and not gold.graphs,
-         "the system is semantic XML and the gold has spans; use a semantic gold, or the system's spans "
-         "with --match heads"),
+        (sides.heads_within_spans and settings.rules == "legacy",
+         "the legacy rules cannot score semantic XML against a gold of spans; use a semantic gold, or --rules spec"),
+        (sides.heads_within_spans and settings.match,
+         "against a gold of spans, the head words of semantic XML match if they lie within a span; drop --match"),
         (gold.graphs and settings.match == "spans", "semantic XML has no spans, only head words; drop --match spans"),
         (resources.parses and not converts,
          "--parses finds the heads of spans, so it needs a span format and --match heads"),
@@ -201,6 +203,13 @@ def _check(settings: Settings, sides: Sides, resources: Resources) -> None:
             raise UsageError(problem)
     if settings.needs_lexicon and resources.lexicon is None:
         raise no_lexicon()
+
+
+def _within_steps(settings: Settings, sides: Sides, lexicon: Lexicon | None, notices: Notices) -> Steps:
+    # Imported late, to save start-up time.
+    from framecmp.scoring.within import within_steps
+
+    return within_steps(settings, sides, lexicon, notices)
 
 
 def _head_reducer(resources: Resources, with_supports: bool, notices: Notices) -> Reduce:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item
-from framecmp.items.surface import Extent, WordSurface
+from framecmp.items.surface import Extent
 from framecmp.scoring.matching import Match, ScoredSentence
 
 if TYPE_CHECKING:
@@ -146,14 +146,17 @@ def _element_losses(elements: list[Match], scored: ScoredSentence) -> Iterator[L
         else:
             in_frame.setdefault(number, []).append(match)
 
+    def same_filler(gold: Item, system: Item) -> tuple[float, ...] | None:
+        return (gold.name != system.name,) if scored.surface.same_filler(gold.filler, system.filler) else None
+
     def same_role(gold: Item, system: Item) -> tuple[float, ...] | None:
         shared = scored.surface.overlap(gold.filler, system.filler)
         # Different head words of one phrase never overlap, so for heads the same name is enough.
-        return (-shared,) if gold.name == system.name and (shared or isinstance(scored.surface, WordSurface)) else None
+        return (-shared,) if gold.name == system.name and (shared or scored.surface.has_heads) else None
 
     for matches in in_frame.values():
         unexplained = _Unexplained(matches)
-        for missed, extra in unexplained.take_pairs(lambda a, b: (a.name != b.name,) if a.filler == b.filler else None):
+        for missed, extra in unexplained.take_pairs(same_filler):
             same_frame = missed.item.frame == extra.item.frame
             yield Loss("fe_wrong_role" if same_frame else "fe_lost_with_frame", (missed, extra))
         yield from (Loss("fe_wrong_boundary", pair) for pair in unexplained.take_pairs(same_role))

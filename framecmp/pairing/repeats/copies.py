@@ -59,6 +59,7 @@ class _RecordsOfOneText:
         )
         self._systems = self._with_targets_placed()
         self._whole_targets = self._all_on_one_text() if systems[0].traits.target_starts else None
+        self._reference = self._all_on_one_text() if systems[0].traits.from_graph else golds[0]
 
     def _all_on_one_text(self) -> AnySentence:
         return self._golds[0] if self._golds[0].traits.graphs else join_records(self._golds, self._golds[0])
@@ -96,7 +97,7 @@ class _RecordsOfOneText:
 
     def _features(self, record: AnySentence) -> Features:
         record = self._on_first_text(record)
-        return Features.of(record, self._items_of(self._golds[0], record))
+        return Features.of(record, self._items_of(self._reference, record))
 
     def _frames_of(self, records: Sequence[AnySentence], rows_repeat_entities: bool) -> list[Features]:
         """Return the features of each frame in one copy, followed by those of its entities.
@@ -105,7 +106,7 @@ class _RecordsOfOneText:
         and the entities. That frame is the copy's first, or any frame if the rows repeat their entities.
         """
         rows = [row for record in records for row in split_into_rows(self._on_first_text(record))]
-        items = [self._items_of(self._golds[0], row) for row in rows]
+        items = [self._items_of(self._reference, row) for row in rows]
         entities = [entity for of_row in items for entity in of_row.get(None, [])]
         frames = []
         for row, of_row in zip(rows, items, strict=True):

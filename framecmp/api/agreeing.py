@@ -203,7 +203,7 @@ def _agreement(
         SameFrames.of(counts.frames, alpha_of([[counts]])) if has_frames else None,
         Overlap.of(sum(counts.roles.values(), Counts()), swapped) if has_frames else None,
         _confusions([counts], job.by),
-        notices.lines(),
+        [*notices.lines(), *tally.guesses.warnings(sum(map(tally.counts, tally.sums), Counts()))],
         (pair[0].name, pair[1].name),
         {name: Overlap.of(role, swapped) for name, role in by_loss} if job.by == "fe" else None,
     )

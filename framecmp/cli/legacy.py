@@ -55,7 +55,8 @@ def command(frames: str, relations: str, gold: str, system: str, cache: str | No
     result, warnings, shown = job.result(planned, tally), tally.view(Warnings), tally.view(SentenceLines)
     # Warnings come first, because scripts may join both streams and read the last line.
     # Those that advise a flag of `score` are left out, since this command does not have it.
-    terminal.warn([*notices.lines(), *(warnings.unknown_names() if warnings else ())])
+    guessed = tally.guesses.warnings(result.total)
+    terminal.warn([*notices.lines(), *guessed, *(warnings.unknown_names() if warnings else ())])
     lines = (opening_lines(gold, system) if on["v"] else []) + (shown.lines if shown else [])
     flags = "".join(name for name, given in on.items() if given)
     terminal.show(lines + closing_lines(flags, cache, system, result.scored, result.total))

@@ -21,7 +21,11 @@ class ByPosition(NamedTuple):
 
     def pairs(self, part: Pass) -> Iterator[Pair | Skipped]:
         (gold,), (system,) = part.sides
-        return self.mismatches.resolve(self._pairs(gold, system, part.position), lambda _: True, gold, system)
+        return self.mismatches.resolve(self._pairs(gold, system, part.position), self._is_mismatch, gold, system)
+
+    def _is_mismatch(self, lone: Pair) -> bool:
+        """Any further sentence stops the run. Under --on-mismatch, a system's without frames is not worth counting."""
+        return not self.mismatches.on_mismatch or bool(lone.gold) or lone.sentence.has_frames
 
     def _pairs(self, gold: Corpus, system: Corpus, first: int) -> Iterator[Pair | Skipped]:
         for position, (own, other) in enumerate(zip_longest(gold, system), first):

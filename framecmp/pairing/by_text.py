@@ -19,10 +19,6 @@ from framecmp.pairing.texts.full_targets import make_pair
 from framecmp.pairing.texts.quoted_targets import with_targets_placed
 from framecmp.pairing.texts.same_sentence import aligned_to
 
-_GUESSED = (
-    "repeated texts whose records were paired so that most items agree, where another choice would give another score\n"
-    "To be sure, give the records IDs and pass --pair-by id"
-)
 _SURPLUS = (
     "frames that the system has more often than the gold has their sentence, counted as extra frames\n"
     "Does the file hold several runs, or a run that was resumed? If so, score each run by itself"
@@ -51,8 +47,6 @@ class ByText(NamedTuple):
         """Also mark the pairs whose gold may be rows."""
         notices = self.mismatches.notices
         for pair in pairs:
-            if pair.is_guess:
-                notices.count(_GUESSED, pair.sentence.place)
             if pair.text_is_shared and pair.system:
                 for _ in range(pair.system.frame_count):
                     notices.count(_SURPLUS, pair.system.place)

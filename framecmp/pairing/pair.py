@@ -17,6 +17,15 @@ class Outcome(NamedTuple):
     reply: str | None = None  # None if the user parsed it, or if the question was left out.
 
 
+class Guess(NamedTuple):
+    """What it takes to tell how much depends on one text whose records were paired by agreement."""
+
+    text: int  # The position of its first gold record.
+    pairs: float  # How many pairs it makes. Infinite if its records might belong to another text.
+    all_items: int = 0  # The most items that its pairs could hold, on both sides together.
+    own_items: int = 0  # The items that this pair holds.
+
+
 class Pair(NamedTuple):
     """A gold sentence and the system's. A missing side counts as empty."""
 
@@ -26,7 +35,7 @@ class Pair(NamedTuple):
     text_is_shared: bool = False  # One side is missing, but both files hold the text, so it is no mismatch.
     later_rows: tuple[int, ...] = ()  # The positions of the gold's other records that were joined into it.
     gold_may_be_rows: bool = False  # Each of the gold's records has at most one frame. See `SentenceGroups`.
-    is_guess: bool = False  # Records of its text were paired by agreement, and another choice could score otherwise.
+    guess: Guess | None = None  # Set if another choice among the records of its text could score otherwise.
     first_copy: str = ""  # For a copy that the system has once too often: the place of its first copy.
     mixes_copies: bool = False  # Rows were shared out among the copies of its text, which must be resampled together.
     outcomes: tuple[Outcome, ...] = ()  # If the system is a file of answers.
@@ -36,6 +45,10 @@ class Pair(NamedTuple):
         sentence = self.gold or self.system
         assert sentence is not None
         return sentence
+
+    @property
+    def is_guess(self) -> bool:
+        return self.guess is not None
 
     @property
     def gold_records(self) -> int:

@@ -55,7 +55,8 @@ class Plan:
     mixes_heads_and_spans: bool = False  # One side marks only head words, and they are compared with whole spans.
     asked: str = ""  # If the system is a file of answers.
 
-    def score(self, pair: Pair | Skipped) -> ScoredSentence | Skipped:
+    def score(self, pair: Pair | Skipped) -> ScoredSentence | Skipped | None:
+        """Return None for a sentence that only the system has, and that has neither a frame nor an item that counts."""
         if isinstance(pair, Skipped):
             return pair
         for step in self.prepare:
@@ -64,6 +65,8 @@ class Plan:
         if self.settings.skip_unannotated and pair.gold and not pair.gold.has_frames:
             return Skipped("gold has no frame", pair.gold_records, pair.outcomes)
         matches = match_items(gold, system, self.weights, self.steps.fallback_matchers)
+        if not (pair.gold or pair.sentence.has_frames or any(match.counts for match in matches)):
+            return None
         if reason := self.steps.reason_to_skip(pair, matches):
             return Skipped(reason, pair.gold_records, pair.outcomes)
         return ScoredSentence(pair, surface, gold, system, graphs, matches)

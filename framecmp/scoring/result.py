@@ -16,6 +16,7 @@ from framecmp.notices import Notices, plural
 from framecmp.pairing.pair import Skipped
 from framecmp.pairing.sentence_groups import SentenceGroups
 from framecmp.scoring.answer_counts import AnswerCounts
+from framecmp.scoring.guesses import Guesses
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.view import View
 from framecmp.scoring.weights import KINDS, Weights
@@ -29,6 +30,7 @@ class Tally:
     def __init__(self, weights: Weights, notices: Notices, views: Sequence[View] = ()) -> None:
         self.tells_core_fes = weights.coreness is not None
         self.answers = AnswerCounts()
+        self.guesses = Guesses()
         self.notices = notices
         self.views = list(views)
         self.sums = {kind: [0.0, 0.0, 0.0] for kind in (*KINDS, TARGET)}
@@ -38,7 +40,9 @@ class Tally:
         self.in_gold = 0  # The number of gold records so far, scored or skipped. Reports number sentences by it.
         self.skipped: Counter[str] = Counter()
 
-    def add(self, scored: ScoredSentence | Skipped) -> None:
+    def add(self, scored: ScoredSentence | Skipped | None) -> None:
+        if scored is None:
+            return
         if isinstance(scored, Skipped):
             self.skipped[scored.reason] += 1
             self.in_gold += scored.gold_records
@@ -48,6 +52,8 @@ class Tally:
             self.answers.add(scored.pair.outcomes)
         self.in_gold += scored.pair.gold_records
         self.sentences.add(scored.pair)
+        if scored.pair.guess:
+            self.guesses.add(scored, scored.pair.guess)
         for kind, _, _, credit, gold_weight, system_weight, route in scored.matches:
             sums = self.sums[kind]
             if route:
@@ -65,6 +71,7 @@ class Tally:
         self.sentences.merge(other.sentences)
         self.in_gold += other.in_gold
         self.answers.merge(other.answers)
+        self.guesses.merge(other.guesses)
         self.skipped.update(other.skipped)
         for kind, sums in other.sums.items():
             self.sums[kind] = [own + more for own, more in zip(self.sums[kind], sums, strict=True)]
@@ -109,7 +116,7 @@ class Result:
         self.scored = tally.scored
         self.skipped = sum(tally.skipped.values())
         notes = [note for view in tally.views for note in view.warnings(self.by_kind)]
-        self.warnings = [*tally.notices.lines(), *notes]
+        self.warnings = [*tally.notices.lines(), *tally.guesses.warnings(self.total), *notes]
         if not self.scored:
             self.warnings.append("no sentence was scored, so the zeros mean nothing")
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
@@ -9,7 +10,7 @@ from framecmp.assignment import places
 from framecmp.files.spool import Spool
 from framecmp.graph.sentence import AnySentence
 from framecmp.notices import Notices
-from framecmp.pairing.pair import Pair
+from framecmp.pairing.pair import Guess, Pair
 from framecmp.pairing.repeats.copies import pair_copies
 from framecmp.pairing.repeats.features import ItemsOf
 from framecmp.pairing.repeats.keys import Side, unify_keys
@@ -52,8 +53,8 @@ def pair_in_any_order(
             previous = other
         pairs = _of_one_text(own, other, golds, systems, notices, pair_records) if other else _alone(own, golds)
         for pair in pairs:
-            if pair.position == position and (key in golds.guessed_keys or key in systems.guessed_keys):
-                pair = pair._replace(is_guess=True)
+            if key in golds.guessed_keys or key in systems.guessed_keys:
+                pair = pair._replace(guess=Guess(position, math.inf))
             if pair.position is None or pair.position == position:
                 yield pair
             else:

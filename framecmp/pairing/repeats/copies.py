@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 
 from framecmp import limits
 from framecmp.assignment import TooManyOverlaps, best_pairs, in_file_order
@@ -10,7 +11,7 @@ from framecmp.errors import InputError
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
 from framecmp.notices import quote
-from framecmp.pairing.pair import Pair
+from framecmp.pairing.pair import Guess, Pair
 from framecmp.pairing.repeats.features import Features, ItemsOf
 from framecmp.pairing.repeats.row_assignment import RowAssignment
 from framecmp.pairing.repeats.rows import (
@@ -87,9 +88,11 @@ class _RecordsOfOneText:
         else:
             groups = _one_to_one(golds, systems, first_copies_count)
         mixed = _mixes_copies(groups, systems)
-        pairs = (self._pair(sorted(own), sorted(other)) for own, other in groups)
-        first, *others = (pair._replace(mixes_copies=True) for pair in pairs) if mixed else pairs
-        return [first._replace(is_guess=_choice_mattered(groups, golds, systems)), *others]
+        pairs = [self._pair(sorted(own), sorted(other))._replace(mixes_copies=mixed) for own, other in groups]
+        if not _choice_mattered(groups, golds, systems):
+            return pairs
+        guesses = _guesses(self._positions[0], groups, golds, systems)
+        return [pair._replace(guess=guess) for pair, guess in zip(pairs, guesses, strict=True)]
 
     def _on_first_text(self, record: AnySentence) -> AnySentence:
         record = aligned_to(self._golds[0], record, None) or record
@@ -163,6 +166,14 @@ def _choice_mattered(groups: list[_Group], golds: list[Features], systems: list[
         len({frozenset().union(*(side[at].items for at in members)) for members in grouped}) > 1
         for side, grouped in zip((golds, systems), zip(*groups, strict=True), strict=True)
     )
+
+
+def _guesses(position: int, groups: list[_Group], golds: list[Features], systems: list[Features]) -> Iterator[Guess]:
+    holders = (Counter(item for record in side for item in record.items) for side in (golds, systems))
+    all_items = sum(min(count, len(groups)) for side in holders for count in side.values())
+    for own, other in groups:
+        held = {item for at in own for item in golds[at].items}, {item for at in other for item in systems[at].items}
+        yield Guess(position, len(groups), all_items, sum(map(len, held)))
 
 
 def _ties_in_file_order(groups: list[_Group], golds: list[Features]) -> list[_Group]:

@@ -92,6 +92,14 @@ def test_a_perfect_converter_gets_1_whatever_the_order_of_copies(score, as_rows)
         assert score(jsonl(record("Another order"), *golds), semantic(*graphs), uniform=True).total.f1 == 1
 
 
+def test_a_row_with_an_entity_goes_to_the_graph_that_has_it(score):
+    entity = {"entities": [{"name": "location", "span": span(9)}]}
+    rows = [gold_of(("Theme", span(7))), {**gold_of(("Theme", span(6, 7))), **entity}]
+    graphs = [theme("w7", '<P ID="n" Frame="NE:location" Target="w9"/>'), theme("w7")]
+    for order in (graphs, graphs[::-1]):
+        assert triple(score(jsonl(record("Another order"), *rows), semantic(*order), uniform=True)) == (4.5,) * 3
+
+
 def test_causes_tell_a_wrong_role_from_a_wrong_head(write, tmp_path):
     gold = write(jsonl(gold_of(("Donor", span(1)), ("Theme", span(3, 7)), ("Time", span(11, 12)))))
     system = write(semantic(giving(edges(("Donor", "w9"), ("Recipient", "w7"), ("Time", "w12")))))

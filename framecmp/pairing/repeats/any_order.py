@@ -54,7 +54,7 @@ def pair_in_any_order(
         pairs = _of_one_text(own, other, golds, systems, notices, pair_records) if other else _alone(own, golds)
         for pair in pairs:
             if key in golds.guessed_keys or key in systems.guessed_keys:
-                pair = pair._replace(guess=Guess(position, math.inf))
+                pair = pair._replace(guess=(pair.guess or Guess(position, 0))._replace(pairs=math.inf))
             if pair.position is None or pair.position == position:
                 yield pair
             else:

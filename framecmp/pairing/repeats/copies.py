@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 
 from framecmp import limits
 from framecmp.assignment import TooManyOverlaps, best_pairs, in_file_order
@@ -12,7 +12,7 @@ from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
 from framecmp.notices import quote
 from framecmp.pairing.pair import Guess, Pair
-from framecmp.pairing.repeats.features import Features, ItemsOf
+from framecmp.pairing.repeats.features import Features, FrameKey, ItemsOf
 from framecmp.pairing.repeats.row_assignment import RowAssignment
 from framecmp.pairing.repeats.rows import (
     are_rows,
@@ -60,7 +60,8 @@ class _RecordsOfOneText:
         )
         self._systems = self._with_targets_placed()
         self._whole_targets = self._all_on_one_text() if systems[0].traits.target_starts else None
-        self._reference = self._all_on_one_text() if systems[0].traits.from_graph else golds[0]
+        self._from_graph = systems[0].traits.from_graph
+        self._reference = self._all_on_one_text() if self._from_graph else golds[0]
 
     def _all_on_one_text(self) -> AnySentence:
         return self._golds[0] if self._golds[0].traits.graphs else join_records(self._golds, self._golds[0])
@@ -100,7 +101,12 @@ class _RecordsOfOneText:
 
     def _features(self, record: AnySentence) -> Features:
         record = self._on_first_text(record)
-        return Features.of(record, self._items_of(self._reference, record))
+        return self._described(record, self._items_of(self._reference, record))
+
+    def _described(self, record: AnySentence, items: dict[FrameKey | None, list[Hashable]]) -> Features:
+        features = Features.of(record, items)
+        # A graph is never written as its gold is, so only the items can tell.
+        return features._replace(as_written=features.items) if self._from_graph else features
 
     def _frames_of(self, records: Sequence[AnySentence], rows_repeat_entities: bool) -> list[Features]:
         """Return the features of each frame in one copy, followed by those of its entities.
@@ -114,9 +120,9 @@ class _RecordsOfOneText:
         frames = []
         for row, of_row in zip(rows, items, strict=True):
             for key in filter(None, of_row):
-                frame = Features.of(row, {key: of_row[key]})
+                frame = self._described(row, {key: of_row[key]})
                 if entities and (rows_repeat_entities or of_row.get(None)):
-                    with_entities = Features.of(row, {key: of_row[key], None: entities})
+                    with_entities = self._described(row, {key: of_row[key], None: entities})
                     frame = frame._replace(as_written=frame.as_written | with_entities.as_written)
                 frames.append(frame)
         return [*frames, Features.of(records[0], {None: entities})]

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
 
 from framecmp import limits
 from framecmp.assignment import TooManyOverlaps, best_pairs, in_file_order
@@ -10,8 +11,8 @@ from framecmp.errors import InputError
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
 from framecmp.notices import quote
-from framecmp.pairing.pair import Pair
-from framecmp.pairing.repeats.features import Features, ItemsOf
+from framecmp.pairing.pair import Guess, Pair
+from framecmp.pairing.repeats.features import Features, FrameKey, ItemsOf
 from framecmp.pairing.repeats.row_assignment import RowAssignment
 from framecmp.pairing.repeats.rows import (
     are_rows,
@@ -59,6 +60,8 @@ class _RecordsOfOneText:
         )
         self._systems = self._with_targets_placed()
         self._whole_targets = self._all_on_one_text() if systems[0].traits.target_starts else None
+        self._from_graph = systems[0].traits.from_graph
+        self._reference = self._all_on_one_text() if self._from_graph else golds[0]
 
     def _all_on_one_text(self) -> AnySentence:
         return self._golds[0] if self._golds[0].traits.graphs else join_records(self._golds, self._golds[0])
@@ -86,9 +89,11 @@ class _RecordsOfOneText:
         else:
             groups = _one_to_one(golds, systems, first_copies_count)
         mixed = _mixes_copies(groups, systems)
-        pairs = (self._pair(sorted(own), sorted(other)) for own, other in groups)
-        first, *others = (pair._replace(mixes_copies=True) for pair in pairs) if mixed else pairs
-        return [first._replace(is_guess=_choice_mattered(groups, golds, systems)), *others]
+        pairs = [self._pair(sorted(own), sorted(other))._replace(mixes_copies=mixed) for own, other in groups]
+        if not _choice_mattered(groups, golds, systems):
+            return pairs
+        guesses = _guesses(self._positions[0], groups, golds, systems)
+        return [pair._replace(guess=guess) for pair, guess in zip(pairs, guesses, strict=True)]
 
     def _on_first_text(self, record: AnySentence) -> AnySentence:
         record = aligned_to(self._golds[0], record, None) or record
@@ -96,7 +101,12 @@ class _RecordsOfOneText:
 
     def _features(self, record: AnySentence) -> Features:
         record = self._on_first_text(record)
-        return Features.of(record, self._items_of(self._golds[0], record))
+        return self._described(record, self._items_of(self._reference, record))
+
+    def _described(self, record: AnySentence, items: dict[FrameKey | None, list[Hashable]]) -> Features:
+        features = Features.of(record, items)
+        # A graph is never written as its gold is, so only the items can tell.
+        return features._replace(as_written=features.items) if self._from_graph else features
 
     def _frames_of(self, records: Sequence[AnySentence], rows_repeat_entities: bool) -> list[Features]:
         """Return the features of each frame in one copy, followed by those of its entities.
@@ -105,14 +115,14 @@ class _RecordsOfOneText:
         and the entities. That frame is the copy's first, or any frame if the rows repeat their entities.
         """
         rows = [row for record in records for row in split_into_rows(self._on_first_text(record))]
-        items = [self._items_of(self._golds[0], row) for row in rows]
+        items = [self._items_of(self._reference, row) for row in rows]
         entities = [entity for of_row in items for entity in of_row.get(None, [])]
         frames = []
         for row, of_row in zip(rows, items, strict=True):
             for key in filter(None, of_row):
-                frame = Features.of(row, {key: of_row[key]})
+                frame = self._described(row, {key: of_row[key]})
                 if entities and (rows_repeat_entities or of_row.get(None)):
-                    with_entities = Features.of(row, {key: of_row[key], None: entities})
+                    with_entities = self._described(row, {key: of_row[key], None: entities})
                     frame = frame._replace(as_written=frame.as_written | with_entities.as_written)
                 frames.append(frame)
         return [*frames, Features.of(records[0], {None: entities})]
@@ -162,6 +172,14 @@ def _choice_mattered(groups: list[_Group], golds: list[Features], systems: list[
         len({frozenset().union(*(side[at].items for at in members)) for members in grouped}) > 1
         for side, grouped in zip((golds, systems), zip(*groups, strict=True), strict=True)
     )
+
+
+def _guesses(position: int, groups: list[_Group], golds: list[Features], systems: list[Features]) -> Iterator[Guess]:
+    holders = (Counter(item for record in side for item in record.items) for side in (golds, systems))
+    all_items = sum(min(count, len(groups)) for side in holders for count in side.values())
+    for own, other in groups:
+        held = {item for at in own for item in golds[at].items}, {item for at in other for item in systems[at].items}
+        yield Guess(position, len(groups), all_items, sum(map(len, held)))
 
 
 def _ties_in_file_order(groups: list[_Group], golds: list[Features]) -> list[_Group]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import groupby, zip_longest
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from framecmp.items import plain_items
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.repeats.in_order import OrderCheck, pair_in_order
 from framecmp.pairing.repeats.rows import could_be_rows
-from framecmp.pairing.texts.alignment import loosely_comparable
+from framecmp.pairing.texts.alignment import text_digest
 
 
 class OneText(NamedTuple):
@@ -37,7 +37,8 @@ def texts_in_order(
         order_checks[0].has_failed |= any(not pair.gold and not pair.text_is_shared for pair in (*olds, *news))
         if any(order_check.has_failed for order_check in order_checks):
             return
-        yield OneText(olds, news, len(golds) > 1 and any(map(could_be_rows, (golds, *versions))))
+        are_copies_of_spans = len(golds) > 1 and not golds[0].traits.graphs
+        yield OneText(olds, news, are_copies_of_spans and any(map(could_be_rows, (golds, *versions))))
         position += len(golds)
 
 
@@ -46,15 +47,15 @@ class GroupedPairs:
 
     def __init__(self, pairs: Iterable[Pair], by_id: bool) -> None:
         self._pairs = Spool(apart_if_words_differ(pairs))
-        self._indexes: dict[int, list[int]] = {}
-        self.keys_in_gold: dict[int, None] = {}  # An ordered set.
+        self._indexes: dict[Hashable, list[int]] = {}
+        self.keys_in_gold: dict[Hashable, None] = {}  # An ordered set.
         for index, pair in enumerate(self._pairs):
-            key = hash(pair.sentence.id if by_id else loosely_comparable(pair.sentence.text))
+            key = hash(pair.sentence.id) if by_id else text_digest(pair.sentence.text, loosely=True)
             self._indexes.setdefault(key, []).append(index)
             if pair.gold or pair.text_is_shared:
                 self.keys_in_gold[key] = None
 
-    def take(self, key: int) -> list[Pair]:
+    def take(self, key: Hashable) -> list[Pair]:
         return [self._pairs[index] for index in self._indexes.pop(key, ())]
 
     def __iter__(self) -> Iterator[AnySentence]:

@@ -44,25 +44,29 @@ def compare_with_gold(judge: Judge, part: Pass) -> Changes:
 
 
 def _in_any_order(gold: Version, old: Version, new: Version, judge: Judge, on_progress: OnProgress) -> Changes:
-    """Pair each version with the gold by ID or by agreement, never by position, so that a new order is no change."""
+    """Pair both versions with the gold in the same way, so that a new order is no change."""
     # Imported late, to save start-up time where files are in order.
-    from framecmp.pairing.repeats.any_order import pair_in_any_order
+    from framecmp.pairing.repeats.any_order import pair_in_any_order, texts_in_file_order
+    from framecmp.pairing.repeats.keys import Side
 
     golds, by_id = Spool(gold), old.pairs_by_id and new.pairs_by_id
+    sides = [None if version.pairs_by_id else (Side(golds), Side(version)) for version in (old, new)]
+    in_file_order = texts_in_file_order(*(side for both in sides if both for side in both)) if all(sides) else set()
     olds, news = (
         GroupedPairs(
-            pair_by_id(golds, version, judge.notices)
-            if version.pairs_by_id
-            else pair_in_any_order(golds, version, judge.notices, plain_items, first_copies_count=False),
+            pair_in_any_order(*both, judge.notices, plain_items, False, in_file_order)
+            if both
+            else pair_by_id(golds, version, judge.notices),
             by_id,
         )
-        for version in (old, new)
+        for version, both in zip((old, new), sides, strict=True)
     )
     keys = olds.keys_in_gold | news.keys_in_gold
 
     def in_gold() -> Iterator[Compared]:
         for done, key in enumerate(keys):
-            yield from judge.changes(OneText(olds.take(key), news.take(key), by_agreement=not by_id))
+            by_agreement = not by_id and key not in in_file_order
+            yield from judge.changes(OneText(olds.take(key), news.take(key), by_agreement))
             on_progress(done / len(keys))
 
     def not_in_gold(pairs: Iterable[Pair]) -> Changes:

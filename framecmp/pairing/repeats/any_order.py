@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator
 from functools import partial
 
 from framecmp.assignment import places
@@ -21,14 +22,20 @@ from framecmp.pairing.texts.same_sentence import aligned_to, join_records
 
 
 def pair_in_any_order(
-    gold: Iterable[AnySentence],
-    system: Iterable[AnySentence],
+    gold: Iterable[AnySentence] | Side,
+    system: Iterable[AnySentence] | Side,
     notices: Notices | None,
     items_of: ItemsOf,
     first_copies_count: bool,
+    in_file_order: Container[Hashable] | None = None,
 ) -> Iterator[Pair]:
-    """Yield the pairs in the gold's order. A sentence that only the system has follows the one before it there."""
-    golds, systems = Side(gold), Side(system)
+    """Yield the pairs in the gold's order. A sentence that only the system has follows the one before it there.
+
+    A caller that pairs several systems with one gold passes `texts_in_file_order` of them all as `in_file_order`.
+    """
+    golds, systems = (side if isinstance(side, Side) else Side(side) for side in (gold, system))
+    if in_file_order is None:
+        in_file_order = texts_in_file_order(golds, systems)
     if golds.keys and systems.keys:
         unify_keys(golds, systems, items_of, ignore_case_and_quotes=notices is not None)
     gold_places, system_places = places(golds.keys), places(systems.keys)
@@ -50,7 +57,10 @@ def pair_in_any_order(
         if other:
             yield from (pair for at in previous for pair in lone_systems_after(at))
             previous = other
-        pairs = _of_one_text(own, other, golds, systems, notices, pair_records) if other else _alone(own, golds)
+        by_order = len(own) == len(other) and golds.loose_keys[position] in in_file_order
+        copies = [([a], [b]) for a, b in zip(own, other, strict=True)] if by_order else [(own, other)]
+        paired = (pair for each in copies for pair in _of_one_text(*each, golds, systems, notices, pair_records))
+        pairs = paired if other else _alone(own, golds)
         for pair in pairs:
             if pair.position == position and (key in golds.guessed_keys or key in systems.guessed_keys):
                 pair = pair._replace(is_guess=True)
@@ -59,6 +69,20 @@ def pair_in_any_order(
             else:
                 due[pair.position] = later.append(pair)
     yield from (pair for at in previous for pair in lone_systems_after(at))
+
+
+def texts_in_file_order(*sides: Side) -> set[Hashable]:
+    """Return the loose keys of the texts whose copies pair in file order, and not by agreement.
+
+    In semantic XML, these are the texts that every side has equally often. Other sentences may have come or gone. But
+    if these texts were shuffled, the order no longer tells their copies apart.
+    """
+    if not all(side.keys and side.records[0].traits.graphs for side in sides):
+        return set()
+    first, *others = (Counter(side.loose_keys) for side in sides)
+    texts = {key for key, count in first.items() if all(other[key] == count for other in others)}
+    orders = {tuple(key for key in side.loose_keys if key in texts) for side in sides}
+    return texts if len(orders) == 1 else set()
 
 
 def _alone(positions: list[int], side: Side) -> Iterator[Pair]:

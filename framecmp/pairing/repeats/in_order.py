@@ -61,6 +61,9 @@ def _neighbours(
     """Pair a run of neighbouring records with one text. Both sides have the same number of them."""
     if not golds:
         return []
+    if golds[0].traits.graphs and systems[0].traits.graphs:  # Semantic XML has no rows, and pairs by position.
+        order_check.note_text(golds[0].text, False)
+        return map(make_pair, range(position, position + len(golds)), golds, systems)
     if any(map(has_quoted_targets, systems)):
         systems = _with_targets_placed(golds, systems)
     small = could_be_rows(golds), could_be_rows(systems)

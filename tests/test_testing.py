@@ -70,10 +70,10 @@ def test_a_failure_fits_a_screen_and_its_command_shows_the_rest():
 
     message = failure(version("Old"), version("New"), fields={"text": "sentence"})
     lines = message.splitlines()
-    assert lines[2:4] == ["50 of 50 sentences changed", "   50  changed frame Old0 -> New0"]
-    assert "and 3 more groups with 150 changes" in lines
-    assert lines.count("  and 3 more changes") == 3
-    assert len(lines) < 45
+    assert lines[2:4] == ["50 of 50 sentences changed", "400 frames were renamed"]
+    assert lines[4] == "    Old0 -> New0 (50), Old1 -> New1 (50), Old2 -> New2 (50) and 5 more"
+    assert lines[6] == '      Old0 "a" -> New0 "a"'
+    assert len(lines) < 12
     assert "--summary" not in message
     assert "Sentence 50 " in run(*command_in(message)).stdout
 

@@ -14,7 +14,7 @@ from framecmp.api.keywords import InputOptions, check_keywords, documents_keywor
 from framecmp.changes.differences import Draw
 from framecmp.changes.judging import Judge
 from framecmp.changes.records import Changes, Verdict
-from framecmp.changes.summary import summary
+from framecmp.changes.summary import by_cause
 from framecmp.changes.versions import compare_versions
 from framecmp.changes.with_gold import compare_with_gold
 from framecmp.corpus import folders
@@ -50,8 +50,8 @@ class DiffOptions(InputOptions, total=False):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class DiffJob(Inputs, Workers):
-    summary: bool = option(False, "Group like changes, and show the 20 most frequent groups.")
-    all_groups: bool = option(False, "Like --summary, but show every group.")
+    summary: bool = option(False, "Group the changes by their cause, with the commonest names and an example.")
+    all_groups: bool = option(False, "Like --summary, but show every name, each with an example.")
     gold: Data | None = option(
         None, "Judge each change by this gold. The command then exits 1 only if a sentence got worse.", metavar="GOLD"
     )
@@ -117,7 +117,11 @@ class Diff:
             "sentences": {"compared": changes.compared, "changed": len(changes)},
             "files": {"removed": changes.only_old, "added": changes.only_new},
             **({"verdict": self.verdict.to_dict()} if self.verdict else {}),
-            "summary": [group.to_dict() for group in summary(changes)],
+            "causes": [{"cause": group.cause, "count": group.count} for group in by_cause(changes)],
+            "summary": [
+                {"change": change, "kind": kind, "name": name, "count": count}
+                for (change, kind, name), count in sorted(changes.names.items(), key=lambda each: (-each[1], each[0]))
+            ],
             "changes": (change.to_dict() for change in changes),
             "warnings": self.warnings,
         }

@@ -3,35 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterator
-from typing import TYPE_CHECKING, NamedTuple
 
 from framecmp.analysis.errors.item_text import item_text, reading_order
-from framecmp.analysis.errors.mistakes import find_counterparts
-from framecmp.changes.records import ItemChange, SentenceChange, Where, verdict_on
+from framecmp.changes.causes import Causes, ItemPair, Meaning
+from framecmp.changes.records import ItemChange, Reason, SentenceChange, Where, sentence_reason, verdict_on
 from framecmp.changes.words import word_changes
 from framecmp.graph.sentence import AnySentence
 from framecmp.items import reducer
-from framecmp.items.item import Item, Items
-from framecmp.items.surface import Surface, TextSurface
+from framecmp.items.item import Item
+from framecmp.items.surface import TextSurface
 from framecmp.model import SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing.pair import Pair
 from framecmp.scoring.matching import match_items
 from framecmp.scoring.weights import Weights
 
-if TYPE_CHECKING:
-    from framecmp.graph.heads import HeadWords
-
-
-class Meaning(NamedTuple):
-    """One version of a sentence as items, with the text and the graph that they refer to."""
-
-    surface: Surface
-    items: Items
-    graph: HeadWords | None
-
-
-ItemPair = tuple[Item | None, Item | None]
 # Takes the old and the new version and their changed items, and returns what the HTML page needs to draw them.
 Draw = Callable[[Meaning, Meaning, list[ItemPair]], object]
 
@@ -90,9 +76,21 @@ class Difference:
         return SentenceChange(self.pair.position, was, now, self.words, items, verdict, drawing)
 
     def _item_changes(self) -> Iterator[tuple[ItemChange, ItemPair]]:
-        removed, added = list(self.removed), list(self.added)
-        for one, other in find_counterparts(removed, added):
-            old, shifted = None if one is None else removed[one], None if other is None else added[other]
-            new = shifted and self._shifted[shifted]
-            texts = old and item_text(old, self.old.surface), new and item_text(new, self.new.surface)
-            yield ItemChange(*texts, old and self.removed[old], shifted and self.added[shifted]), (old, new)
+        causes = Causes(self.old, self.new, self.removed, self.added)
+        own_reason = sentence_reason(self.pair.gold, self.pair.system, self.words)
+        for old, shifted in causes.pairs:
+            reason = own_reason or causes.of((old, shifted))
+            change = self._item_change(old, shifted, reason)
+            if fes := causes.moved_with.get(old):
+                change = change._replace(moved_fes=tuple(self._item_change(*each, reason) for each in fes))
+            yield change, (old, shifted and self._shifted[shifted])
+
+    def _item_change(self, old: Item | None, shifted: Item | None, reason: Reason) -> ItemChange:
+        return ItemChange(
+            old and item_text(old, self.old.surface),
+            shifted and item_text(self._shifted[shifted], self.new.surface),
+            old and self.removed[old],
+            shifted and self.added[shifted],
+            reason,
+            has_moved=bool(old and shifted and old.target != shifted.target),
+        )

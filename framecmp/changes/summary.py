@@ -1,63 +1,84 @@
-"""Changes in groups, so that one changed rule shows as one line."""
+"""Changes in groups by their cause, so that one changed rule shows as one group."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
-from typing import Any
 
-from framecmp.changes.records import BETTER, NEUTRAL, WORSE, Changes, Key, SentenceChange
+from framecmp.changes.records import BETTER, CAUSES, NEUTRAL, WORSE, Changes, Part, Reason, SentenceChange
 
 
 @dataclass
 class Group:
-    key: Key
-    new_names: Counter[str] = field(default_factory=Counter)
-    gained: int = 0
-    lost: int = 0
-    effects: Counter[str] = field(default_factory=Counter)
+    parts: Counter[Part] = field(default_factory=Counter)
+
+    @property
+    def reason(self) -> Reason:
+        """That of its commonest name."""
+        return self.reasons()[0][0]
+
+    @property
+    def cause(self) -> str:
+        return next(iter(self.parts)).reason.cause
 
     @property
     def count(self) -> int:
-        return self.new_names.total()
+        return self.parts.total()
+
+    @property
+    def gained(self) -> int:
+        return sum(part.gained * count for part, count in self.parts.items())
+
+    @property
+    def lost(self) -> int:
+        return sum(part.lost * count for part, count in self.parts.items())
 
     @property
     def effect(self) -> str:
         """Whether more of its changes are for the worse or for the better."""
-        balance = self.effects[BETTER] - self.effects[WORSE]
+        balance = sum(((part.effect == BETTER) - (part.effect == WORSE)) * count for part, count in self.parts.items())
         return BETTER if balance > 0 else WORSE if balance < 0 else NEUTRAL
 
-    def to_dict(self) -> dict[str, Any]:
-        return {**self.key._asdict(), "count": self.count}
+    def reasons(self) -> list[tuple[Reason, int]]:
+        """Return each reason with its count, the most frequent first."""
+        counts: Counter[Reason] = Counter()
+        for part, count in self.parts.items():
+            counts[part.reason] += count
+        return sorted(counts.items(), key=lambda each: (-each[1], each[0]))
+
+    def by_name(self) -> list[Group]:
+        groups = _grouped(self.parts.items(), lambda part: part.reason)
+        return sorted(groups, key=lambda group: (-group.count, group.reason))
 
 
-def summary(changes: Changes, lost_only: bool = False) -> list[Group]:
-    """Group the changes, and return the most frequent group first."""
-    groups: dict[Key, Group] = {}
-    for part, count in changes.parts.items():
-        if part.is_lost or not lost_only:
-            group = groups.setdefault(part.key, Group(part.key))
-            group.new_names[part.new_name] += count
-            group.gained += part.is_gained * count
-            group.lost += part.is_lost * count
-            group.effects[part.effect] += count
-    return sorted(groups.values(), key=lambda group: (-group.count, group.key))
+def by_cause(changes: Changes, lost_only: bool = False) -> list[Group]:
+    """Return a group for each cause, the most frequent first."""
+    parts = (each for each in changes.parts.items() if each[0].lost or not lost_only)
+    groups = _grouped(parts, lambda part: part.reason.cause)
+    return sorted(groups, key=lambda group: (-group.count, CAUSES.index(group.cause)))
 
 
-def examples(changes: Iterable[SentenceChange], groups: Iterable[Group]) -> dict[Key, SentenceChange]:
-    """Return the first sentence of each group, without its other changes."""
-    wanted = {group.key for group in groups}
-    found: dict[Key, SentenceChange] = {}
+def _grouped(parts: Iterable[tuple[Part, int]], key: Callable[[Part], Hashable]) -> Iterable[Group]:
+    groups: dict[Hashable, Group] = {}
+    for part, count in parts:
+        groups.setdefault(key(part), Group()).parts[part] = count
+    return groups.values()
+
+
+def examples(changes: Iterable[SentenceChange], groups: Iterable[Group]) -> dict[Reason, SentenceChange]:
+    """Return the first sentence with each group's commonest name, without its other changes."""
+    wanted = {group.reason for group in groups}
+    found: dict[Reason, SentenceChange] = {}
     for change in changes:
-        alone = [
-            *([change._replace(words=[], items=[])] if change.verb != "changed" else []),
-            *(change._replace(words=[words], items=[]) for words in change.words),
-            *(change._replace(words=[], items=[item]) for item in change.items),
-        ]
-        for part, example in zip(change.parts(), alone, strict=True):
-            if part.key in wanted:
-                found.setdefault(part.key, example)
-        if len(found) == len(wanted):
+        if reason := change.own_reason:
+            alone = [(reason, change._replace(words=change.words[:1], items=[]))]
+        else:
+            alone = [(item.reason, change._replace(items=[item])) for item in change.items if item.reason in wanted]
+        for reason, example in alone:
+            if reason in wanted:
+                wanted.remove(reason)
+                found[reason] = example
+        if not wanted:
             break
     return found

@@ -6,14 +6,16 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from framecmp.changes.differences import ItemPair, Meaning
-from framecmp.changes.records import VERDICTS, Changes, Key, SentenceChange, Verdict
-from framecmp.changes.summary import summary
+from framecmp.changes.causes import ItemPair, Meaning
+from framecmp.changes.records import VERDICTS, Changes, SentenceChange, Verdict
+from framecmp.changes.summary import by_cause
 from framecmp.items.item import FRAME, Item
-from framecmp.report.diff import count_line, entries, group_name, sentence_title, verdict_line
+from framecmp.report.diff import commonest_names, count_line, entries, headline, sentence_title, verdict_line
 from framecmp.report.html.drawing import covered_words, graph_data, word_ranges
 from framecmp.report.html.templates import filled, in_script
 from framecmp.report.layout import printable
+
+_NAME_COLUMNS = 120
 
 
 def drawing(old: Meaning, new: Meaning, changed: list[ItemPair]) -> list[dict[str, Any]]:
@@ -40,8 +42,8 @@ def _side(version: Meaning, changed: list[Item | None]) -> dict[str, Any]:
 
 
 def diff_page(changes: Changes, verdict: Verdict | None, warnings: list[str], old: str, new: str) -> Iterator[str]:
-    groups = summary(changes)
-    numbers = {group.key: number for number, group in enumerate(groups)}
+    groups = by_cause(changes)
+    numbers = {group.cause: number for number, group in enumerate(groups)}
     return filled(
         "diff.html",
         old=old,
@@ -52,16 +54,16 @@ def diff_page(changes: Changes, verdict: Verdict | None, warnings: list[str], ol
         verdicts=[name for name in VERDICTS if verdict and getattr(verdict, name)],
         has_losses=verdict and verdict.lost,
         warnings=warnings,
-        groups=[(group, group_name(group)) for group in groups],
+        groups=[(group, headline(group), commonest_names(group, _NAME_COLUMNS)) for group in groups],
         data=in_script(_sentence(change, numbers) for change in changes),
     )
 
 
-def _sentence(change: SentenceChange, numbers: dict[Key, int]) -> dict[str, Any]:
+def _sentence(change: SentenceChange, numbers: dict[str, int]) -> dict[str, Any]:
     """The filters need only a little of each sentence. The rest is a string that the page parses when it draws it."""
-    groups = [numbers[part.key] for part in change.parts()]
+    groups = [numbers[part.reason.cause] for part in change.parts()]
     listed = list(entries(change))
-    groups_of_entries = groups[len(groups) - len(listed) :]
+    groups_of_entries = groups[:1] * len(change.words) + groups[: len(change.items)]
     details = {
         "label": sentence_title(change),
         "places": [where and printable(f"{where.file}:{where.line}") for where in (change.old, change.new)],

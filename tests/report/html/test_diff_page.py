@@ -33,7 +33,14 @@ def test_colour_says_better_or_worse(judged):
     assert worse != better
     for verb, expected in (("added", worse), ("removed", better)):
         assert colour(page.locator(f".entries .toned:text-is('{verb}')")) == expected
-        assert colour(page.locator(f"#summary td:text-is('{verb}')")) == expected
+
+
+def test_a_cause_has_its_colour_and_filters_the_sentences(judged):
+    page = judged((THEME, THEME + WRONG), (THEME.replace("w7", "w4"), THEME))
+    worse, better = (colour(each) for each in page.locator("article header .toned").all())
+    assert [colour(page.locator(f"#summary td:text-is('{name} (1)')")) for name in ("Time", "Theme")] == [worse, better]
+    page.click("#summary tr:has-text('1 FE has other head words')")
+    assert page.locator("article h3").all_inner_texts() == ["Sentence 2"]
 
 
 def test_a_worse_sentence_opens_on_its_loss_or_else_on_its_new_error(judged):
@@ -46,7 +53,7 @@ def test_a_worse_sentence_opens_on_its_loss_or_else_on_its_new_error(judged):
 def test_every_column_shows_on_a_phone(judged):
     page = judged((THEME, DONOR))
     page.set_viewport_size({"width": 390, "height": 800})
-    assert page.locator("#summary thead th:visible").all_inner_texts() == ["What", "Change", "Count", "Gained", "Lost"]
+    assert page.locator("#summary thead th:visible").all_inner_texts() == ["Cause", "Commonest", "Gained", "Lost"]
     last = page.locator("#summary thead th").last.bounding_box()
     assert last["x"] + last["width"] <= 390
 

@@ -204,16 +204,17 @@ def test_a_diff_has_both_graphs_side_by_side(open_page):
     page.uncheck(".whole input")
     assert new.locator(".node title").all_text_contents() == ["p5", "p4", "p3"]
     page.select_option("#filter-verdict", "")
-    page.click("#summary tr:has-text('FE Time')")
-    assert sentences(page) == [3]
+    page.click("#summary tr:has-text('4 FEs have other head words')")
+    assert page.locator("#summary [aria-selected=true]").count() == 1
+    assert sentences(page) == [3, 1]
 
 
 def test_a_diff_of_spans_keeps_text_as_text(open_page, write):
     word = "</script><script>window.hit=1</script>"
     old = write(jsonl(record(f"{word} left", frame("<b>A</b>", word)), record("Ships left", frame("B", "left"))))
-    page = open_page(framecmp.diff, old, write(jsonl(record(f"{word} went", frame("C", word)))))
+    page = open_page(framecmp.diff, old, write(jsonl(record(f"{word} left", frame("C", word)))))
     assert page.locator("mark").all_text_contents() == [word, word, "left"]
-    assert "frame <b>A</b> -> C" in page.inner_text("#summary")
+    assert "<b>A</b> -> C" in page.inner_text("#summary")
     assert page.evaluate("window.hit") is None
 
 

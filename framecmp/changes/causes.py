@@ -1,0 +1,163 @@
+"""Why each item of a sentence changed."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from framecmp.analysis.errors.mistakes import FrameKey, find_counterparts
+from framecmp.changes.records import DENOTED, HEAD, ROLE, TRANSPARENT, Reason
+from framecmp.items.item import FE, FRAME, SUPPORT, TARGET, Item, Items
+from framecmp.items.surface import Surface
+
+if TYPE_CHECKING:
+    from framecmp.graph.heads import HeadWords
+
+
+class Meaning(NamedTuple):
+    """One version of a sentence as items, with the text and the graph that they refer to."""
+
+    surface: Surface
+    items: Items
+    graph: HeadWords | None
+
+
+ItemPair = tuple[Item | None, Item | None]
+
+
+class Causes:
+    """Pairs the removed items of a sentence with the added ones, and finds the cause of each pair."""
+
+    def __init__(self, old: Meaning, new: Meaning, removed: Collection[Item], added: Collection[Item]) -> None:
+        self._old, self._new = old, new
+        moves = _moved_frames(removed, added, old.surface)
+        self._old_target = {(after.frame, after.target): before.target for before, after in moves}
+        olds, news = list(removed), list(added)
+        as_if_unmoved = [self._unmoved(item, removed) for item in news] if moves else news
+        self.pairs: list[ItemPair] = []
+        # For each frame that has another target, the FEs that changed in nothing else.
+        self.moved_with: dict[Item | None, list[ItemPair]] = {before: [] for before, _ in moves}
+        for one, other in find_counterparts(olds, as_if_unmoved):
+            before, after = None if one is None else olds[one], None if other is None else news[other]
+            if before and other is not None and before.kind == FE and before == as_if_unmoved[other] != after:
+                self.moved_with[Item(FRAME, before.frame, before.target)].append((before, after))
+            else:
+                self.pairs.append((before, after))
+        # The frames of each side that were added, removed or renamed.
+        self._frames: tuple[dict[FrameKey, Reason], ...] = {}, {}
+        for pair in self.pairs:
+            if _either(pair).kind == FRAME and pair[0] not in self.moved_with:
+                reason = _by_name(FRAME, pair)
+                for frames, frame in zip(self._frames, pair, strict=True):
+                    if frame:
+                        frames[frame.frame, frame.target] = reason
+
+    def _unmoved(self, item: Item, removed: Collection[Item]) -> Item:
+        """Put a new frame or FE on its frame's old target. An FE that is filled by the target follows it."""
+        target = self._old_target.get((item.frame, item.target)) if item.kind in (FRAME, FE) else None
+        if target is None:
+            return item
+        unmoved = item._replace(target=target)
+        followed = unmoved._replace(filler=target)
+        return followed if item.filler == item.target and unmoved not in removed and followed in removed else unmoved
+
+    def of(self, pair: ItemPair) -> Reason:
+        """Return the first cause that fits. Both versions must have the same words."""
+        (old, new), item = pair, _either(pair)
+        if old and new and old in self.moved_with:
+            return Reason(TARGET, self._size_change(old, new), old.frame)
+        if item.kind in (FRAME, FE):
+            for frames, side in zip(self._frames, pair, strict=True):
+                if side and (reason := frames.get((side.frame, side.target))):
+                    return reason
+        if _is_denoted(old, self._old) or _is_denoted(new, self._new):
+            return _by_name(DENOTED, pair)
+        if old and new and old.filler != new.filler and old.name == new.name:
+            how = "other head words" if self._old.graph else "another span"
+            return self._transparency(old, new) or Reason(HEAD, how, old.name or "Support")
+        return _by_name(ROLE if item.kind == FE else item.kind, pair)
+
+    def _size_change(self, old: Item, new: Item) -> str:
+        before, shared, after = (
+            self._old.surface.overlap(one.target, other.target) for one, other in ((old, old), (old, new), (new, new))
+        )
+        return "shorter" if shared == after else "longer" if shared == before else "shifted"
+
+    def _transparency(self, old: Item, new: Item) -> Reason | None:
+        """Look for a frame on both paths that is transparent on one side only, and leads to other words for it."""
+        before, after = self._old.graph, self._new.graph
+        if not (before and after and self._transparent_frames_differ):
+            return None
+        others = dict(_frames_on_path(new, self._new))
+        for target, node in _frames_on_path(old, self._old):
+            if other := others.get(target):
+                was, now = before.phrases[node], after.phrases[other]
+                if was.transparent != now.transparent and before.of([node]) != after.of([other]):
+                    return Reason(TRANSPARENT, "now" if now.transparent else "no longer", was.frame)
+        return None
+
+    @cached_property
+    def _transparent_frames_differ(self) -> bool:
+        """They seldom do, and then no path needs to be followed."""
+        old, new = (
+            {(each.frame, graph.words(each.target)) for each in graph.phrases.values() if each.transparent}
+            for graph in filter(None, (self._old.graph, self._new.graph))
+        )
+        return old != new
+
+
+def _either(pair: ItemPair) -> Item:
+    item = pair[0] or pair[1]
+    assert item is not None
+    return item
+
+
+def _moved_frames(removed: Collection[Item], added: Collection[Item], surface: Surface) -> list[tuple[Item, Item]]:
+    """Pair frames that have one name and overlapping targets, the largest overlap first."""
+    by_name: dict[str, list[Item]] = {}
+    for item in added:
+        if item.kind == FRAME and item not in removed:
+            by_name.setdefault(item.frame, []).append(item)
+    overlapping = [
+        (overlap, old, new)
+        for old in removed
+        if old.kind == FRAME and old not in added
+        for new in by_name.get(old.frame, ())
+        if (overlap := surface.overlap(old.target, new.target))
+    ]
+    # Ties go by place, so that the order of the nodes makes no difference.
+    overlapping.sort(key=lambda each: (-each[0], surface.order(each[1].target), surface.order(each[2].target)))
+    moves, taken = [], set[Item]()
+    for _, old, new in overlapping:
+        if taken.isdisjoint((old, new)):
+            taken.update((old, new))
+            moves.append((old, new))
+    return moves
+
+
+def _by_name(cause: str, pair: ItemPair) -> Reason:
+    names = [item.name if item.kind == FE else item.frame for item in pair if item]
+    how = "added" if not pair[0] else "removed" if not pair[1] else "changed" if names[0] == names[1] else "renamed"
+    return Reason(cause, how, "" if cause == SUPPORT else " -> ".join(dict.fromkeys(names)))
+
+
+def _is_denoted(item: Item | None, version: Meaning) -> bool:
+    if not (item and item.kind == FE and item.filler == item.target and version.graph):
+        return False
+    origin = version.items[item]
+    return origin is not None and item.name in version.graph.phrases[origin[0]].denoted
+
+
+def _frames_on_path(item: Item, version: Meaning) -> Iterator[tuple[int, str]]:
+    """Yield the target and the node of each frame between an item and its head words. IDs differ between files."""
+    heads, origin = version.graph, version.items[item]
+    assert heads is not None and origin is not None
+    waiting, seen = list(origin[1]), set()
+    while waiting:
+        node = waiting.pop()
+        if node not in seen and (phrase := heads.phrases.get(node)):
+            seen.add(node)
+            waiting += heads.rule(node)[1]
+            if phrase.frame:
+                yield heads.words(phrase.target), node

@@ -1,6 +1,7 @@
 """Time framecmp against a bare XML pass over the same files, as whole processes.
 
 The files are repeated to each size. MB is the peak memory of the largest process.
+The rows for folders have the same sentences in 100 files.
 Any arguments that are not listed here go to `framecmp score`.
 """
 
@@ -14,6 +15,7 @@ from pathlib import Path
 
 from timing import HEADER, medians, pair_parser, show
 
+FOLDER_FILES = 100
 BASELINE = """
 import sys
 from lxml import etree
@@ -36,6 +38,17 @@ def repeat(source, times, target):
     return str(target)
 
 
+def in_files(source, folder):
+    """Share the sentences out among FOLDER_FILES files, each inside the wrappers of the first sentence."""
+    content = Path(source).read_bytes()
+    found = list(re.finditer(rb"<sentence[\s>].*?</sentence>", content, re.DOTALL))
+    head, tail = content[: found[0].start()], content[found[-1].end() :]
+    Path(folder).mkdir()
+    for number in range(FOLDER_FILES):
+        if own := found[len(found) * number // FOLDER_FILES : len(found) * (number + 1) // FOLDER_FILES]:
+            Path(folder, f"{number:03}.xml").write_bytes(head + b"\n".join(each[0] for each in own) + tail)
+
+
 def framecmp(*args):
     return [sys.executable, "-m", "framecmp", *args]
 
@@ -50,6 +63,7 @@ def on_one_core(command):
 def rows(gold, system, new, page, flags):
     """Return each row's command by its name, grouped by the files that the command reads."""
     score = framecmp("score", gold, system, *flags)
+    golds, systems, news = (name.removesuffix(".xml") for name in (gold, system, new))
     return {
         (gold, system): {
             "score": score,
@@ -61,9 +75,16 @@ def rows(gold, system, new, page, flags):
             "errors-only-json": [*score, "--errors-only", "--json"],
             "html": [*score, "--html", page],
             "diff": framecmp("diff", gold, system),
+            "diff-folders": framecmp("diff", golds, systems),
         },
-        (system, new, gold): {"diff-gold": framecmp("diff", system, new, "--gold", gold)},
-        (gold, gold): {"diff-equal": framecmp("diff", gold, gold)},
+        (system, new, gold): {
+            "diff-gold": framecmp("diff", system, new, "--gold", gold),
+            "diff-gold-folders": framecmp("diff", systems, news, "--gold", golds),
+        },
+        (gold, gold): {
+            "diff-equal": framecmp("diff", gold, gold),
+            "diff-equal-folders": framecmp("diff", golds, golds),
+        },
         (gold,): {"validate": framecmp("validate", gold)},
     }
 
@@ -84,6 +105,9 @@ def main():
             gold = repeat(args.gold, size, Path(folder, "gold.xml"))
             system = repeat(args.system, size, Path(folder, "system.xml"))
             new = repeat(args.new or args.gold, size, Path(folder, "new.xml"))
+            if any(name.endswith("-folders") for name in chosen):
+                for file in (gold, system, new):
+                    in_files(file, file.removesuffix(".xml"))
             for files, group in rows(gold, system, new, str(Path(folder, "page.html")), flags).items():
                 commands = {name: command for name, command in group.items() if name in chosen}
                 if args.other and files == (gold, system):

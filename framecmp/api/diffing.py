@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Sequence
+from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from framecmp.api.inputs import Inputs
@@ -17,10 +19,11 @@ from framecmp.changes.records import Changes, Verdict
 from framecmp.changes.summary import by_cause
 from framecmp.changes.versions import compare_versions
 from framecmp.changes.with_gold import compare_with_gold
-from framecmp.corpus import folders
+from framecmp.corpus import batches, folders
 from framecmp.corpus.corpus import Corpus, Data
-from framecmp.errors import UsageError
+from framecmp.errors import FramecmpError, UsageError
 from framecmp.files.output import written_whole
+from framecmp.files.overwrite_guard import check_input
 from framecmp.files.source import EXCEL, Location, Source, StrPath, check_one_stdin, is_path
 from framecmp.lexicon.find import find_lexicon
 from framecmp.model import ASKS
@@ -29,11 +32,13 @@ from framecmp.options import flag_of, option
 from framecmp.pairing.passes import in_batches_or_passes
 from framecmp.report.diff import count_line, diff_lines, summary_lines
 from framecmp.report.layout import printable
+from framecmp.workers import mapped
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 _Files = dict[str, Data | Location]
+_Namesakes = tuple[str, Data | Location, Data | Location]  # A name, with the old and the new file that have it.
 
 
 class DiffOptions(InputOptions, total=False):
@@ -186,18 +191,59 @@ def _found(old: Data, new: Data, job: DiffJob, draw: Draw | None, on_progress: O
 def _compared(
     olds: _Files, news: _Files, job: DiffJob, notices: Notices, draw: Draw | None, on_progress: OnProgress
 ) -> Changes:
+    """Compare the files that both sides have, each with its namesake."""
     changes = Changes()
-    shared = [name for name in olds if name in news]
-    for done, name in enumerate(shared):
-        old, new = job.corpora(olds[name], [news[name]], notices, with_tags=False, names=["old", "new"])
-        if old.format.without_text or new.holds_answers:
-            without_text = old if old.format.without_text else new
-            raise UsageError(f"the records of {without_text.name} have no text; add --gold, which has their sentences")
-        _prepare([old, new], [name, name])
-        report = progress_of_part(on_progress, done, len(shared))
-        work = partial(compare_versions, draw)
-        changes.merge(in_batches_or_passes([[old], [new]], work, Changes(), notices, report, job.jobs))
+    shared = [(name, olds[name], news[name]) for name in olds if name in news]
+    small = _for_workers(shared) if job.sentences is None else {}
+    work = partial(_small_file_compared, replace(job, jobs=1), draw)
+    with closing(mapped(work, small.values(), job.jobs if small else 1)) as outcomes:
+        done = {}
+        for name, outcome in zip(small, outcomes, strict=True):
+            done[name] = outcome
+            on_progress(len(done) / len(shared))
+    finished = len(done)
+    for files in shared:
+        if not (outcome := done.get(files[0])):
+            outcome = _file_compared(job, draw, files, progress_of_part(on_progress, finished, len(shared)))
+            finished += files[0] not in done
+        changes.merge(outcome[0])
+        notices.merge(outcome[1])
     return changes
+
+
+def _for_workers(shared: list[_Namesakes]) -> dict[str, _Namesakes]:
+    """Return the files that are too small to be cut into batches, if together they are worth starting workers for."""
+    small: dict[str, _Namesakes] = {}
+    total = 0
+    for name, old, new in shared:
+        if isinstance(old, Path) and isinstance(new, Path) and name and old.is_file() and new.is_file():
+            size = old.stat().st_size + new.stat().st_size
+            if size < batches.WORTH_CUTTING_BYTES:
+                # A worker does not know which files this process is writing.
+                check_input(old)
+                check_input(new)
+                small[name], total = (name, old, new), total + size
+    return small if total >= batches.WORTH_CUTTING_BYTES else {}
+
+
+def _small_file_compared(job: DiffJob, draw: Draw | None, files: _Namesakes) -> tuple[Changes, Notices] | None:
+    """Return None for bad input. The caller then reads it again, so that the first error is raised, and whole."""
+    with suppress(FramecmpError):
+        return _file_compared(job, draw, files, lambda _: None, however_small=True)
+    return None
+
+
+def _file_compared(
+    job: DiffJob, draw: Draw | None, files: _Namesakes, on_progress: OnProgress, however_small: bool = False
+) -> tuple[Changes, Notices]:
+    notices, (name, one, other) = Notices(), files
+    old, new = job.corpora(one, [other], notices, with_tags=False, names=["old", "new"])
+    if old.format.without_text or new.holds_answers:
+        without_text = old if old.format.without_text else new
+        raise UsageError(f"the records of {without_text.name} have no text; add --gold, which has their sentences")
+    _prepare([old, new], [name, name])
+    work = partial(compare_versions, draw)
+    return in_batches_or_passes([[old], [new]], work, Changes(), notices, on_progress, job.jobs, however_small), notices
 
 
 def _judged(gold: Data, olds: _Files, news: _Files, job: DiffJob, judge: Judge, on_progress: OnProgress) -> Changes:

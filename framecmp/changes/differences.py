@@ -47,7 +47,8 @@ class Difference:
                 self._shifted = {
                     item._replace(target=shift(item.target), filler=shift(item.filler)): item for item in self.new.items
                 }
-        matches = match_items(self.old.items, dict.fromkeys(self._shifted), Weights(None))
+        are_equal = self.old.items.keys() == self._shifted.keys()
+        matches = [] if are_equal else match_items(self.old.items, dict.fromkeys(self._shifted), Weights(None))
         # Each value says whether the gold has the item. It is None until `mark` is called.
         self.removed: dict[Item, bool | None] = {match.item: None for match in matches if not match.system}
         self.added: dict[Item, bool | None] = {match.item: None for match in matches if not match.gold}

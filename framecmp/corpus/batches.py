@@ -86,12 +86,13 @@ class _Files:
         return Side(parts, (format.name, list(layouts(format.name)).index(format)), replace(options, texts=None))
 
 
-def batches(sides: Sequence[Sequence[Corpus]]) -> Iterator[Batch]:
+def batches(sides: Sequence[Sequence[Corpus]], however_small: bool = False) -> Iterator[Batch]:
     """Return the batches. Raise `CannotCut`, now or while they are taken, if the corpora do not lend themselves."""
     if not all(corpus.format.can_be_cut for side in sides for corpus in side):
         raise CannotCut
     files = list(map(_Files, sides))
-    if sum(side.starts[-1] for side in files) < WORTH_CUTTING_BYTES or not all(map(_Files.has_one_format, files)):
+    is_large = sum(side.starts[-1] for side in files) >= WORTH_CUTTING_BYTES
+    if not (is_large or however_small) or not all(map(_Files.has_one_format, files)):
         raise CannotCut
     return _batches(files)
 

@@ -73,6 +73,7 @@ def in_batches_or_passes(
     notices: Notices,
     on_progress: OnProgress,
     jobs: int,
+    however_small: bool = False,
 ) -> M:
     """Return the results of `work` for all batches, merged into `empty`. Failing that, do what `in_passes` does.
 
@@ -83,7 +84,7 @@ def in_batches_or_passes(
     order_checks = [OrderCheck() for _ in sides[1:]]
     with (
         suppress(CannotCut, InputError, FileAccessError, OSError, NotImplementedError, Undecodable),
-        closing(mapped(partial(_one_batch, work), batches(sides), jobs)) as outcomes,
+        closing(mapped(partial(_one_batch, work), batches(sides, however_small), jobs)) as outcomes,
     ):
         for result, checks_of_batch, notices_of_batch, share_done in outcomes:
             if not all(map(OrderCheck.go_on, order_checks, checks_of_batch)):

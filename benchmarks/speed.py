@@ -60,6 +60,8 @@ def rows(gold, system, new, page, flags):
             "errors-only": [*score, "--errors-only"],
             "errors-only-json": [*score, "--errors-only", "--json"],
             "html": [*score, "--html", page],
+            "items": [*score, "--items", str(Path(page).with_suffix(".csv"))],
+            "worst": [*score, "--worst", "10"],
             "diff": framecmp("diff", gold, system),
         },
         (system, new, gold): {"diff-gold": framecmp("diff", system, new, "--gold", gold)},

@@ -63,7 +63,11 @@ class Counts:
 COUNT_HEADER = ("Matched", "Gold", "System", "Precision", "Recall", "F1")
 
 
-def count_cells(counts: Counts) -> list[str]:
+def ratio_cell(ratio: float, percent: bool = False) -> str:
+    return f"{100 * ratio:.1f}" if percent else f"{ratio:.4f}"
+
+
+def count_cells(counts: Counts, percent: bool = False) -> list[str]:
     """Return the cells that a table shows under `COUNT_HEADER`."""
     weights, ratios = (counts.matched, counts.gold, counts.system), (counts.precision, counts.recall, counts.f1)
-    return [*(f"{weight:.1f}" for weight in weights), *(f"{ratio:.4f}" for ratio in ratios)]
+    return [*(f"{weight:.1f}" for weight in weights), *(ratio_cell(ratio, percent) for ratio in ratios)]

@@ -49,10 +49,11 @@ class Metrics(Mapping[str, Result]):
 
     def _repr_html_(self) -> str:
         """Show as a table in a notebook."""
-        rows = [["default", self.given or NOTHING, *count_cells(self.default.total)]] if self.default else []
+        default = self.default
+        rows = [["default", self.given or NOTHING, *count_cells(default.total, default._percent)]] if default else []
         for name, result in self.items():
             given = PRESETS[name].given + (" (not met)" if name in self.not_borne_out else "")
-            rows.append([name, given, *count_cells(result.total)])
+            rows.append([name, given, *count_cells(result.total, result._percent)])
         notes = [f"Not computed: {name}: {reason}" for name, reason in self.unavailable.items()]
         return html_table(["Preset", "Given", *COUNT_HEADER], rows, notes + [f"warning: {w}" for w in self.warnings])
 

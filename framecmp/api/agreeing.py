@@ -177,7 +177,7 @@ def _annotator(number: int, name: str, corpus: Corpus) -> _Annotator:
 
 
 def _agreement(
-    pair: tuple[_Annotator, _Annotator], job: Job, resources: Resources, on_progress: OnProgress
+    pair: tuple[_Annotator, _Annotator], job: AgreeJob, resources: Resources, on_progress: OnProgress
 ) -> tuple[Agreement, PairCounts]:
     notices = Notices()
     gold, other = sorted(pair)

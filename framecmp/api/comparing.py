@@ -136,7 +136,7 @@ def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: On
     compared = compare_counts([(name, len(runs)) for name, runs in systems], shared, sampling)
     remaining = iter(results)
     compared = [replace(system, answers=_answers(islice(remaining, len(system.runs)))) for system in compared]
-    return Comparison(signature, scored, skipped + shared.left_out_of_first, compared, warnings)
+    return Comparison(signature, scored, skipped + shared.left_out_of_first, compared, warnings, job.percent)
 
 
 def _answers(runs: Iterable[Result]) -> dict[str, int] | None:

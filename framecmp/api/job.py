@@ -2,26 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from framecmp.analysis.errors.breakdown import GROUP_OF, Breakdown
+from framecmp.analysis.errors.breakdown import Breakdown
 from framecmp.analysis.errors.causes import Causes
-from framecmp.analysis.errors.details import Details
+from framecmp.analysis.errors.details import Details, Selection, SentenceView
+from framecmp.analysis.errors.groupings import GROUPINGS, Frequencies
+from framecmp.analysis.errors.item_rows import ItemRows
 from framecmp.analysis.given import Given, RepliesBesideGold
 from framecmp.analysis.quoted_targets import QuotedTargets
 from framecmp.analysis.statistics.interval import SAMPLES, Interval, Sampling
 from framecmp.analysis.warnings import Warnings
 from framecmp.api.inputs import Inputs
 from framecmp.corpus.corpus import Corpus, Data
-from framecmp.errors import FramecmpError, UsageError
-from framecmp.files.source import Source, StrPath, check_one_stdin
+from framecmp.errors import FramecmpError, UsageError, check_choice
+from framecmp.files.source import Source, StrPath, check_one_stdin, name_of
 from framecmp.items.pieces import Measurer
 from framecmp.lexicon.find import find_lexicon
 from framecmp.lexicon.lexicon import Lexicon
-from framecmp.notices import Notices
+from framecmp.notices import Notices, plural
 from framecmp.options import Options, option
 from framecmp.pairing.choice import Sides
 from framecmp.scoring.plan import Plan, Resources, finds_heads
@@ -33,6 +35,8 @@ from framecmp.workers import usable_cores
 
 if TYPE_CHECKING:
     from framecmp.convert.parses import Parses
+
+MakeSentenceView = Callable[[Selection, Lexicon | None], SentenceView]
 
 
 def load_parses(path: StrPath | None, notices: Notices) -> Parses | None:
@@ -70,12 +74,65 @@ class Job(Workers, Inputs, Settings):
     parses: StrPath | None = option(None, "Take heads from these CoNLL-U trees.", metavar="FILE")
     verbose: bool = option(False, "Show each sentence with its items.", short="-v")
     errors_only: bool = option(False, "Show each sentence that has errors, without the items that matched.")
-    by: str | None = option(None, "Add the scores of each group, largest loss first.", tuple(GROUP_OF))
+    worst: int | None = option(None, "Show only the N sentences that lose most, worst first.", metavar="N")
+    frame: str | None = option(None, "Show only the sentences that have this frame, on either side.", metavar="NAME")
+    by: str | Sequence[str] | None = option(
+        None,
+        f"Add the scores of each group. Give one or more of: {', '.join(GROUPINGS)}.",
+        metavar="GROUP",
+        is_list=True,
+    )
+    train: Data | None = option(
+        None, "The corpus in which --by counts frequencies. Of a release, its training documents.", metavar="PATH"
+    )
     analyze: bool = option(False, "Give every lost point a cause.")
     ci: bool = option(False, "Add a 95% bootstrap interval of F1.")
     samples: int = option(SAMPLES, "The number of resamples for intervals and tests.")
     seed: int = option(0, "The seed for resampling.")
     html: StrPath | None = option(None, "Also write a report for the browser.", metavar="FILE")
+    items: StrPath | None = option(None, "Also write a row for each item, as .csv, .tsv or .jsonl.", metavar="FILE")
+    percent: bool = option(False, "Show the ratios in tables as percentages, such as 76.6. JSON stays as it is.")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for name in self.groupings:
+            check_choice("--by", name, tuple(GROUPINGS))
+        if self.worst is not None and (type(self.worst) is not int or self.worst < 1):
+            raise UsageError(f"--worst is {self.worst!r}; give a whole number from 1 up")
+        if not isinstance(self.frame, str | None):
+            raise UsageError(f"--frame is {self.frame!r}; give the name of one frame")
+
+    @property
+    def groupings(self) -> list[str]:
+        given = self.by if isinstance(self.by, list | tuple) else str(self.by).split(",") if self.by else []
+        return list(dict.fromkeys(str(name).strip() for name in given))
+
+    @property
+    def shows_sentences(self) -> bool:
+        return self.verbose or self.errors_only or self.worst is not None or self.frame is not None
+
+    def frequencies(self, notices: Notices) -> Frequencies | None:
+        """Read the training corpus, if a grouping needs it."""
+        needing = [name for name in self.groupings if GROUPINGS[name].needs_training]
+        if not needing:
+            if self.train is not None:
+                notices.add("--train was not read, since only --by lu-frequency and --by frame-frequency use it")
+            return None
+        if self.train is None:
+            raise UsageError(f"--by {needing[0]} counts frames in a training corpus; add --train PATH")
+        # Imported late, to save start-up time.
+        from framecmp.api.training import training_sentences
+
+        found, name = Frequencies.of(training_sentences(self.train, notices, self.fields)), name_of(self.train, "it")
+        if not found.frames:
+            raise UsageError(f"--train needs a corpus with frames, but {name} has none")
+        if "lu-frequency" in needing and "" in found.units:
+            if len(found.units) == 1:
+                raise UsageError(f'--by lu-frequency needs lexical units in --train, but {name} names none (key "lu")')
+            notices.add(
+                f"--by lu-frequency leaves out {plural(found.units[''], 'frame')} of --train with no lexical unit"
+            )
+        return found
 
     def sampling(self) -> Sampling:
         return Sampling(self.samples, self.seed)
@@ -83,7 +140,7 @@ class Job(Workers, Inputs, Settings):
     def open(
         self, gold: Data, systems: Sequence[Data], notices: Notices, names: Sequence[str] = ()
     ) -> tuple[list[Corpus], Resources]:
-        check_one_stdin(gold, *systems, self.sentences, self.parses)
+        check_one_stdin(gold, *systems, self.sentences, self.parses, self.train)
         corpora = self.corpora(
             gold, systems, notices, with_tags=self.match == "heads", asked=bool(self.ask), names=names
         )
@@ -117,12 +174,20 @@ class Job(Workers, Inputs, Settings):
             views.append(Given(given, Measurer() if self.span_preset else None))
         return views
 
-    def views(self, plan: Plan, lexicon: Lexicon | None) -> list[View]:
+    def views(
+        self,
+        plan: Plan,
+        lexicon: Lexicon | None,
+        training: Frequencies | None,
+        sentence_view: MakeSentenceView = Details,
+    ) -> list[View]:
         views = self.checks(plan)
-        if self.verbose or self.errors_only:
-            views.append(Details(self.errors_only, lexicon))
-        if self.by:
-            views.append(Breakdown(self.by))
+        if self.shows_sentences:
+            views.append(sentence_view(Selection(self.errors_only, self.worst, self.frame), lexicon))
+        # The command draws sentences in its own way, and never calls `item_rows`.
+        if self.items is not None or (self.shows_sentences and sentence_view is Details):
+            views.append(ItemRows(lexicon))
+        views += [Breakdown(name, training) for name in self.groupings]
         if self.analyze:
             views.append(Causes(lexicon))
         if self.ci:
@@ -130,4 +195,4 @@ class Job(Workers, Inputs, Settings):
         return views
 
     def result(self, plan: Plan, tally: Tally) -> Result:
-        return Result(plan.signature(**(self.sampling().signature_parts() if self.ci else {})), tally)
+        return Result(plan.signature(**(self.sampling().signature_parts() if self.ci else {})), tally, self.percent)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypedDict
 
 from framecmp.api.job import Job
@@ -38,24 +38,31 @@ class CountingOptions(TypedDict, total=False):
 
 
 class CompareOptions(CountingOptions, InputOptions, total=False):
+    percent: bool
     ask: str | None
 
 
 class ScorerOptions(CountingOptions, total=False):
-    by: str | None
+    by: str | Sequence[str] | None
+    train: Data | None
     analyze: bool
     ci: bool
     verbose: bool
     errors_only: bool
+    worst: int | None
+    frame: str | None
+    percent: bool
 
 
 class ScoreOptions(ScorerOptions, InputOptions, total=False):
     ask: str | None
     html: StrPath | None
+    items: StrPath | None
     jobs: int
 
 
 class MetricsOptions(InputOptions, total=False):
+    percent: bool
     framenet: StrPath | None
     uniform: bool
     on_mismatch: str | None

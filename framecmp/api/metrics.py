@@ -84,7 +84,7 @@ def metrics_job(gold: Data, system: Data, job: Job, on_progress: OnProgress) -> 
         except InputError as error:
             failures |= dict.fromkeys(plans, error)
     signatures = {name: each.signature() for plans in passes.values() for name, each in plans.items()}
-    results = {name: Result(signatures[name], tally) for name, tally in tallies.items()}
+    results = {name: Result(signatures[name], tally, job.percent) for name, tally in tallies.items()}
     if asked := next(iter(first.values())).asked:
         unsuited = [name for name in PRESETS if not suits(name, asked)]
     else:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from framecmp.api.keywords import ScorerOptions, documents_keywords, job_of
@@ -39,6 +40,8 @@ class Scorer:
         self._resources = self._job.resources(self._setup_notices, self._job.match == "heads" or "framenet" in options)
         if self._job.needs_lexicon and self._resources.lexicon is None:
             raise no_lexicon()
+        self._training = self._job.frequencies(self._setup_notices)
+        self._job = replace(self._job, train=None)  # A generator could not be pickled.
         self.reset()
 
     def reset(self) -> None:
@@ -112,7 +115,7 @@ class Scorer:
         return self._plans.setdefault(sides, planned)
 
     def _empty_tally(self, planned: Plan) -> Tally:
-        return Tally(planned.weights, self._notices, self._job.views(planned, self._resources.lexicon))
+        return Tally(planned.weights, self._notices, self._job.views(planned, self._resources.lexicon, self._training))
 
 
 def _kinds(sides: Sides) -> list[tuple[bool, bool]]:

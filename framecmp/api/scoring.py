@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import os
 from contextlib import nullcontext
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, cast
 
-from framecmp.analysis.errors.details import Details, SentenceView
-from framecmp.api.job import Job
+from framecmp.analysis.errors.details import Details
+from framecmp.analysis.errors.groupings import Frequencies
+from framecmp.analysis.errors.item_rows import COLUMNS, ItemRows
+from framecmp.api.job import Job, MakeSentenceView
 from framecmp.api.keywords import ScoreOptions, documents_keywords, job_of
 from framecmp.corpus.corpus import Data
+from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.notices import Notices, OnProgress
+from framecmp.report.tables import row_writer
 from framecmp.scoring.plan import Plan
 from framecmp.scoring.result import Result
 from framecmp.scoring.run import Run
@@ -23,8 +28,6 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from framecmp.report.html.page import Page
-
-MakeSentenceView = Callable[[bool, Lexicon | None], SentenceView]  # Takes `errors_only` and the lexicon.
 
 
 @documents_keywords(ScoreOptions)
@@ -42,11 +45,11 @@ def score(gold: Data, system: Data, **options: Unpack[ScoreOptions]) -> Result:
 
     Returns:
         A `Result` with precision, recall and F1, in all and by kind of item. Read its `warnings` too.
-        What `verbose`, `by`, `analyze` and `ci` add is in its `to_dict()`.
+        What `verbose`, `by`, `analyze` and `ci` add is in its `to_dict()`. With `verbose`, it has `item_rows()`.
 
     Raises:
         InputError: A file is ill-formed. It is a `MismatchError` if the two sides hold different sentences.
-        FileAccessError: A file cannot be read, or the HTML report cannot be written.
+        FileAccessError: A file cannot be read, or `html` or `items` cannot be written.
         LexiconError: The options need a FrameNet lexicon, and none was found.
         UsageError: The options contradict each other, or do not suit the files.
     """
@@ -56,11 +59,25 @@ def score(gold: Data, system: Data, **options: Unpack[ScoreOptions]) -> Result:
 def score_job(
     gold: Data, system: Data, job: Job, on_progress: OnProgress, sentence_view: MakeSentenceView = Details
 ) -> Result:
-    """Score, and write the HTML report if there is one. With `-v`, a `sentence_view` draws the sentences."""
-    with nullcontext() if job.html is None else written_whole(job.html, job.framenet) as html:
+    """Score, and write the files that the job names. With `-v`, a `sentence_view` draws the sentences."""
+    if job.items is None:
+        return _score(gold, system, job, on_progress, sentence_view)
+    write = row_writer(job.items)
+    if job.html is not None and os.path.realpath(job.html) == os.path.realpath(job.items):
+        raise UsageError("--items and --html name the same file; give each its own")
+    with written_whole(job.items, job.framenet, job.train) as stream:
+        result = _score(gold, system, job, on_progress, sentence_view)
+        write(stream, COLUMNS, cast("ItemRows", result._tally.view(ItemRows)).item_rows())
+        return result
+
+
+def _score(gold: Data, system: Data, job: Job, on_progress: OnProgress, sentence_view: MakeSentenceView) -> Result:
+    with nullcontext() if job.html is None else written_whole(job.html, job.framenet, job.train) as html:
         job, notices = job.with_preset_options(), Notices()
         (golds, systems), resources = job.open(gold, [system], notices)
-        run = Run(job, resources, partial(_views, job, resources.lexicon, sentence_view))
+        training = job.frequencies(notices)
+        job = replace(job, train=None)  # Workers get only its counts.
+        run = Run(job, resources, partial(_views, job, resources.lexicon, training, sentence_view))
         planned, tally = run.score(golds, systems, notices, on_progress, job.jobs)
         if html is None:
             return job.result(planned, tally)
@@ -70,11 +87,10 @@ def score_job(
         return result
 
 
-def _views(job: Job, lexicon: Lexicon | None, sentence_view: MakeSentenceView, planned: Plan) -> list[View]:
-    views = [
-        sentence_view(view.errors_only, lexicon) if isinstance(view, Details) else view
-        for view in job.views(planned, lexicon)
-    ]
+def _views(
+    job: Job, lexicon: Lexicon | None, training: Frequencies | None, sentence_view: MakeSentenceView, planned: Plan
+) -> list[View]:
+    views = job.views(planned, lexicon, training, sentence_view)
     if job.html is not None:
         # Imported late: Jinja2 is slow to load.
         from framecmp.report.html.page import Page

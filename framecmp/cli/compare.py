@@ -25,7 +25,7 @@ from framecmp.report.comparison import paper_table, text_lines
     metavar="NAME,...",
     help="A name for each file after GOLD. Files with the same name are runs of one system.",
 )
-@options.declared(*options.SCORING, "samples", "seed")
+@options.declared(*options.SCORING, "samples", "seed", "percent")
 @options.table_flag
 @json_flag
 def command(

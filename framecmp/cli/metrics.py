@@ -19,7 +19,7 @@ from framecmp.scoring.presets import PRESETS
 @click.command("metrics", cls=options.Sectioned)
 @click.argument("gold", required=False)
 @click.argument("system", required=False)
-@options.declared("framenet", "uniform", "on_mismatch", "ask", *options.INPUTS)
+@options.declared("framenet", "uniform", "on_mismatch", "ask", "percent", *options.INPUTS)
 @options.table_flag
 @json_flag
 def command(gold: str | None, system: str | None, table: str | None, as_json: bool, **flags: Any) -> None:

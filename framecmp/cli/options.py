@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import click
@@ -12,7 +12,7 @@ from framecmp.api.job import Job
 from framecmp.cli.flags import F, flag, stacked
 from framecmp.errors import UsageError
 from framecmp.options import Declaration, Options, flag_of
-from framecmp.report.tables import TABLES, Table
+from framecmp.report.tables import TABLES, Style
 from framecmp.scoring.settings import Settings
 
 INPUTS = tuple(name for name, _, _ in Inputs.declared())
@@ -22,7 +22,7 @@ SCORING = ("framenet", *(name for name, _, _ in Settings.declared()), "parses", 
 _SECTIONS = {
     "Common": "framenet split preset uniform gold ask as_json verbose html fail_under",
     "What counts": "only no_entities skip_unannotated partial rules match parses",
-    "More in the report": "errors_only by analyze ci samples seed",
+    "More in the report": "errors_only worst frame by train analyze items table percent ci samples seed",
     "Reading the files": "on_mismatch " + " ".join(INPUTS),
     "Other": "",
 }
@@ -72,7 +72,7 @@ def _flag(name: str, default: object, about: Declaration) -> Callable[[Any], Any
 table_flag = click.option("--table", type=click.Choice(list(TABLES)), help="Print only the table, in this form.")
 
 
-def table_style(table: str | None, as_json: bool) -> Callable[[Table], Iterator[str]] | None:
+def table_style(table: str | None, as_json: bool) -> Style | None:
     if table and as_json:
         raise UsageError("--table and --json both set the output; keep one")
     return TABLES[table] if table else None

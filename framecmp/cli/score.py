@@ -17,7 +17,8 @@ from framecmp.errors import UsageError
 from framecmp.pairing.sentence_groups import SentenceGroups
 from framecmp.report.json_pieces import Encoded
 from framecmp.report.sentences import SentenceTexts
-from framecmp.report.summary import score_lines
+from framecmp.report.summary import paper_tables, score_lines
+from framecmp.report.tables import lines_of_all
 
 _ROUNDING = 1e-12
 
@@ -33,9 +34,10 @@ class _StreamedDetails(Details):
 @click.argument("gold")
 @click.argument("system")
 @options.declared()
+@options.table_flag
 @json_flag
 @click.option("--fail-under", type=float, metavar="F1", help="Exit 1 if F1, from 0 to 1, is lower.")
-def command(gold: str, system: str, as_json: bool, fail_under: float | None, **flags: Any) -> None:
+def command(gold: str, system: str, table: str | None, as_json: bool, fail_under: float | None, **flags: Any) -> None:
     """Score SYSTEM against GOLD: weighted precision, recall and F1.
 
     Each is a file, a folder, a FrameNet release, or - for standard input.
@@ -44,13 +46,20 @@ def command(gold: str, system: str, as_json: bool, fail_under: float | None, **f
         raise UsageError("--fail-under takes an F1 from 0 to 1, such as 0.75")
     if flags["html"] == "-":
         raise UsageError("--html takes a file name, since the score goes to standard output")
+    job, style = Job(**flags), options.table_style(table, as_json)
+    if style and (job.shows_sentences or job.analyze):
+        raise UsageError("--table prints only tables of scores; for sentences and causes, drop it or use --items")
+    if table == "csv" and job.ci:
+        raise UsageError("--table csv has no place for the interval; drop --ci, or use --json")
     as_text = partial(terminal.as_text, colour=terminal.has_colour(sys.stdout))
     sentence_view = _StreamedDetails if as_json else partial(SentenceTexts, as_text)
     with terminal.progress("Scoring") as on_progress:
-        result = score_job(gold, system, Job(**flags), on_progress, sentence_view)
+        result = score_job(gold, system, job, on_progress, sentence_view)
     if sentences := result._tally.view(SentenceTexts):
-        sys.stdout.writelines(sentences.texts)
-    terminal.show_result(result, score_lines, as_json)
+        sys.stdout.writelines(text for _, text in sentences.numbered())
+    terminal.show_result(
+        result, lambda _: lines_of_all(paper_tables(result), style) if style else score_lines(result), as_json
+    )
     if fail_under is not None and result.total.f1 < fail_under - _ROUNDING:
         terminal.complain(f"F1 is {result.total.f1:.6f}, under {fail_under}")
         sys.exit(1)

@@ -8,12 +8,13 @@ from framecmp.analysis.statistics.comparison import (
     Comparison,
     count_lines,
     has_several_runs,
+    is_corrected,
     mean_precision_and_recall,
     table_notes,
     table_rows,
 )
 from framecmp.report.layout import WIDTH, Styled, elided, printable, table
-from framecmp.report.tables import Table
+from framecmp.report.tables import Table, scaled
 
 
 def text_lines(comparison: Comparison) -> Iterator[str]:
@@ -31,15 +32,17 @@ def text_lines(comparison: Comparison) -> Iterator[str]:
 
 
 def paper_table(comparison: Comparison) -> Table:
-    with_runs = has_several_runs(comparison)
+    with_runs, corrected, percent = has_several_runs(comparison), is_corrected(comparison), comparison._percent
     f1_columns = ["f1_mean", "f1_sd", "runs"] if with_runs else ["f1"]
+    p_columns = ["p_value", "p_holm"] if corrected else ["p_value"]
     data: list[Sequence[object]] = [
-        ["system", "precision", "recall", *f1_columns, "f1_low", "f1_high", "p_value", "signature"]
+        ["system", "precision", "recall", *f1_columns, "f1_low", "f1_high", *p_columns, "signature"]
     ]
     for system in comparison.systems:
-        f1 = [system.f1_mean, system.f1_sd, len(system.runs)] if with_runs else [system.f1_mean]
-        ratios = mean_precision_and_recall(system)
-        data.append([system.name, *ratios, *f1, *system.interval, system.p_value, comparison.signature])
+        ratios = scaled((*mean_precision_and_recall(system), system.f1_mean), percent)
+        runs = [*scaled([system.f1_sd], percent), len(system.runs)] if with_runs else []
+        p_values = [getattr(system, column) for column in p_columns]
+        data.append([system.name, *ratios, *runs, *scaled(system.interval, percent), *p_values, comparison.signature])
     rows = [list(map(printable, row)) for row in table_rows(comparison)]
-    notes = [f"{note}." for note in table_notes(comparison)] if with_runs else []
+    notes = [f"{note}." for note in table_notes(comparison)] if with_runs or corrected else []
     return Table(rows, 1, notes, comparison.signature, data)

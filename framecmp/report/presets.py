@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from framecmp.analysis.preset_results import Metrics
+from framecmp.counts import count_cells
 from framecmp.notices import plural
-from framecmp.report.layout import Styled, fraction, padded, table, wrapped
-from framecmp.report.tables import Table
+from framecmp.report.layout import Styled, padded, table, wrapped
+from framecmp.report.tables import Table, scaled
 from framecmp.scoring.presets import NOTHING, PRESETS
 from framecmp.scoring.result import Result
 
@@ -33,8 +34,7 @@ def _rows(metrics: Metrics) -> list[tuple[str, str, Result]]:
 
 
 def _cells(name: str, given: str, result: Result) -> list[str]:
-    total = result.total
-    return [name, given, str(result.scored), *map(fraction, (total.precision, total.recall, total.f1))]
+    return [name, given, str(result.scored), *count_cells(result.total, result._percent)[3:]]
 
 
 def _reasons(metrics: Metrics) -> Iterator[str]:
@@ -78,7 +78,8 @@ def paper_table(metrics: Metrics) -> Table:
     cells: list[Sequence[str]] = [(_HEADER[0], "Source", *_HEADER[1:])]
     for name, given, result in rows:
         total, holds = result.total, name not in metrics.not_borne_out
-        data.append([name, given, holds, result.scored, total.precision, total.recall, total.f1, result.signature])
+        ratios = scaled((total.precision, total.recall, total.f1), result._percent)
+        data.append([name, given, holds, result.scored, *ratios, result.signature])
         source = PRESETS[name].source if name in PRESETS else "framecmp"
         cells.append([name, source, *_cells(name, given if holds else f"{given} (not met)", result)[1:]])
     notes = [f"Not met: {_why_apart(metrics)}."] if metrics.not_borne_out else []

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 
-from framecmp.analysis.errors.details import SentenceView, counts_of, grouped, sentence_label
+from framecmp.analysis.errors.details import Selection, SentenceView, counts_of, grouped, sentence_label
 from framecmp.analysis.errors.item_text import excerpt_of, item_text
 from framecmp.analysis.errors.losses import CAUSES
 from framecmp.analysis.errors.mistakes import ReportEntry, diverging_steps, unreadable_replies
@@ -25,8 +25,8 @@ _COLOURS = {"matched": "green", "partial": "cyan", "wrong": "magenta", "missed":
 class SentenceTexts(SentenceView):
     """The sentences of the text report, ready to print. `as_text` joins lines, and may colour them."""
 
-    def __init__(self, as_text: Callable[[Iterable[str]], str], errors_only: bool, lexicon: Lexicon | None) -> None:
-        super().__init__(errors_only, lexicon)
+    def __init__(self, as_text: Callable[[Iterable[str]], str], selection: Selection, lexicon: Lexicon | None) -> None:
+        super().__init__(selection, lexicon)
         self._as_text = as_text
 
     def draw(self, scored: ScoredSentence) -> str:

@@ -1,13 +1,17 @@
-"""The styles of --table: Markdown, LaTeX and CSV."""
+"""The styles of --table, and the file formats of --items."""
 
 from __future__ import annotations
 
 import csv
 import io
+import json
+import os
 import re
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache, partial
+from typing import IO, NamedTuple
 
+from framecmp.errors import UsageError
 from framecmp.report.layout import printable
 
 _LATEX = {
@@ -54,13 +58,59 @@ def latex_lines(table: Table) -> Iterator[str]:
     yield from (f"% {note}" for note in (*table.notes, table.signature))
 
 
+@lru_cache(1024)
+def _as_text(cell: str) -> str:
+    """A spreadsheet runs a cell that starts with one of -+=@ as a formula. Some also split cells at semicolons."""
+    return re.sub(r"(^|;)(?=\s*[-+=@])", r"\1'", printable(cell))
+
+
+def _write_cells(stream: IO[str], rows: Iterable[Iterable[object]], delimiter: str = ",") -> None:
+    cells = ([_as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+    csv.writer(stream, delimiter=delimiter, lineterminator="\n").writerows(cells)
+
+
 def csv_lines(table: Table) -> Iterator[str]:
     stream = io.StringIO()
-    writer = csv.writer(stream, lineterminator="\n")
-    for name, *rest in table.data:
-        # A spreadsheet runs a cell that starts with one of -+=@ as a formula. Some also split cells at semicolons.
-        writer.writerow([re.sub(r"(^|;)(?=\s*[-+=@])", r"\1'", printable(str(name))), *rest])
+    _write_cells(stream, table.data)
     yield from stream.getvalue().rstrip("\n").split("\n")
 
 
-TABLES = {"markdown": markdown_lines, "latex": latex_lines, "csv": csv_lines}
+Style = Callable[[Table], Iterator[str]]
+TABLES: dict[str, Style] = {"markdown": markdown_lines, "latex": latex_lines, "csv": csv_lines}
+
+
+def lines_of_all(tables: Sequence[Table], style: Style) -> Iterator[str]:
+    """Print tables that have the same columns. CSV can hold only one, so there they share a header."""
+    if style is csv_lines:
+        tables = [tables[0]._replace(data=[tables[0].data[0], *(row for each in tables for row in each.data[1:])])]
+    for number, each in enumerate(tables):
+        if number:
+            yield ""
+        yield from style(each)
+
+
+def scaled(ratios: Iterable[float | None], percent: bool) -> list[float | None]:
+    """Return ratios for CSV, which rounds nothing."""
+    return [100 * ratio if percent and ratio else ratio for ratio in ratios]
+
+
+_Rows = Iterable[Mapping[str, object]]
+
+
+def _write_table(delimiter: str, stream: IO[str], columns: Sequence[str], rows: _Rows) -> None:
+    _write_cells(stream, [columns], delimiter)
+    _write_cells(stream, (row.values() for row in rows), delimiter)
+
+
+def _write_jsonl(stream: IO[str], columns: Sequence[str], rows: _Rows) -> None:
+    stream.writelines(json.dumps(row) + "\n" for row in rows)
+
+
+def row_writer(path: str | os.PathLike[str]) -> Callable[[IO[str], Sequence[str], _Rows], None]:
+    """Return the function that writes rows in the format that the file's ending names."""
+    ending = os.path.splitext(path)[1].lower()
+    if ending == ".jsonl":
+        return _write_jsonl
+    if ending not in (".csv", ".tsv"):
+        raise UsageError(f"--items is {os.fspath(path)!r}; name a file that ends in .csv, .tsv or .jsonl")
+    return partial(_write_table, "," if ending == ".csv" else "\t")

@@ -99,10 +99,11 @@ class Result:
         warnings: Reasons why the number may not mean what it seems to.
     """
 
-    def __init__(self, signature: str, tally: Tally) -> None:
+    def __init__(self, signature: str, tally: Tally, percent: bool = False) -> None:
         if tally.counts(ENTITY).gold:
             tally.sentences.check_entities_count_once()
         self._tally = tally
+        self._percent = percent  # Only for tables.
         self.signature = signature
         self.by_kind = {kind: tally.counts(kind) for kind, sums in tally.sums.items() if kind in KINDS or any(sums)}
         self.total = sum(self.by_kind.values(), Counts())
@@ -123,12 +124,14 @@ class Result:
         if self.signature != other.signature:
             raise UsageError(f"results of different settings do not add up: {self.signature}, {other.signature}")
         if [view.merge_key for view in self._tally.views] != [view.merge_key for view in other._tally.views]:
-            raise UsageError("results add up only if both were made with the same by, analyze, ci and verbose")
+            raise UsageError(
+                "results add up only if both were made with the same by, train, analyze, ci, verbose, worst and frame"
+            )
         tally, following = copy.deepcopy(self._tally), copy.deepcopy(other._tally)
         for view in following.views:
             view.renumber(tally.in_gold)
         tally.merge(following)
-        return Result(self.signature, tally)
+        return Result(self.signature, tally, self._percent)
 
     def __radd__(self, other: int) -> Result:
         """Lets `sum` start from 0."""
@@ -141,13 +144,26 @@ class Result:
     def _repr_html_(self) -> str:
         """Show as a table in a notebook."""
         kinds = [(kind, counts) for kind, counts in self.by_kind.items() if counts.gold or counts.system]
-        rows = [[name, *count_cells(counts)] for name, counts in [*kinds, ("total", self.total)]]
+        rows = [[name, *count_cells(counts, self._percent)] for name, counts in [*kinds, ("total", self.total)]]
         lines = [
             *self._tally.answers.lines(),
             f"{plural(self.scored, 'sentence')} scored, {self.skipped} skipped",
             self.signature,
         ]
         return html_table(["", *COUNT_HEADER], rows, [*lines, *(f"warning: {each}" for each in self.warnings)])
+
+    def item_rows(self) -> list[dict[str, Any]]:
+        """Return a dict for each item, with the columns of `--items`, as `pandas.DataFrame` takes them.
+
+        A missed and an extra item that are one mistake share a row. The rows' points add up to `total`.
+
+        Raises:
+            UsageError: The result was made without `verbose=True`.
+        """
+        for view in self._tally.views:
+            if (rows := view.item_rows()) is not None:
+                return list(rows)
+        raise UsageError("this result has not kept its items; score with verbose=True")
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `framecmp score --json` prints."""

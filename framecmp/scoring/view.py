@@ -30,6 +30,10 @@ class View:
     def describe(self, into: dict[str, Any], sentences: SentenceGroups) -> None:
         """Add its keys to the result's JSON. `sentences` has the sentence of each pair that it observed."""
 
+    def item_rows(self) -> Iterable[dict[str, Any]] | None:
+        """Return a row for each item, if it keeps those."""
+        return None
+
     def warnings(self, by_kind: Mapping[str, Counts]) -> Iterable[str]:
         """Return its warnings, given the run's totals. Raise `InputError` if the whole run proves to be invalid."""
         return ()

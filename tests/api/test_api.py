@@ -114,6 +114,7 @@ def test_the_keywords_are_the_declared_options():
     assert {flag.name for flag in command.params} - set(get_type_hints(Job)) == {
         "gold",
         "system",
+        "table",
         "as_json",
         "fail_under",
     }

@@ -131,6 +131,18 @@ def test_batches_change_nothing(write, monkeypatch, name, size, jobs):
     assert multiprocessing.active_children() == []
 
 
+@pytest.mark.parametrize(("size", "jobs"), [(100, 1), pytest.param(900, 2, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("name", ["warnings", "spans"])
+def test_batches_give_the_same_groups_items_and_worst_sentences(write, monkeypatch, tmp_path, name, size, jobs):
+    train, items = write(spans(*SOME)), tmp_path / "items.csv"
+    call = "score", *map(write, CUT[name]), "--uniform", "--by", "frame-frequency,length", "--train", train
+    call += "--worst", 3, "--frame", "A" if name == "spans" else "Giving", "--items", items
+    whole = run(*call).output, items.read_bytes()
+    completed = cut_small(monkeypatch, size)
+    assert (run(*call, "--jobs", jobs).output, items.read_bytes()) == whole
+    assert completed
+
+
 @pytest.mark.parametrize("name", ["wrappers", "far down", "rows", "partial credit", "another order", "cut off"])
 def test_batches_give_the_same_page(write, monkeypatch, tmp_path, name):
     call = "score", *map(write, {**CUT, **WHOLE}[name]), "--framenet", LEXICON, "--html"

@@ -1,29 +1,20 @@
-"""Scores by frame, by FE or by document."""
+"""The scores of each group of items, for `--by`."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Iterator, Mapping
+from math import fsum
 from typing import Any
 
+from framecmp.analysis.errors.annotated import Annotated
+from framecmp.analysis.errors.groupings import GROUPINGS, NO_GROUP, Frequencies
 from framecmp.counts import Counts
-from framecmp.graph.written import ENTITY_PREFIX
-from framecmp.items.item import ENTITY, FE, SUPPORT, Item
 from framecmp.pairing.sentence_groups import SentenceGroups
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.view import View
 
-
-def _frame(item: Item, _: ScoredSentence) -> str:
-    if item.kind == SUPPORT:
-        return "(supports)"
-    return ENTITY_PREFIX + item.frame if item.kind == ENTITY else item.frame
-
-
-GROUP_OF: dict[str, Callable[[Item, ScoredSentence], str | None]] = {
-    "frame": _frame,
-    "fe": lambda item, _: f"{item.frame}.{item.name}" if item.kind == FE else None,
-    "document": lambda _, scored: scored.pair.sentence.document,
-}
+# Matched, gold and system. Tuples are much quicker to make and pickle than `Counts`.
+_Sums = tuple[float, float, float]
 
 
 def loss(counts: Counts) -> float:
@@ -31,25 +22,30 @@ def loss(counts: Counts) -> float:
     return counts.gold + counts.system - 2 * counts.matched
 
 
-_Sums = tuple[
-    float, float, float
-]  # Matched, gold and system. Tuples are much quicker to make and pickle than `Counts`.
-
-
 class Breakdown(View):
-    """The scores of each group. A pair with partial credit counts under its gold name, so that no ratio passes 1."""
+    """The scores of each group. A pair with partial credit counts in its gold's group, so that no ratio passes 1."""
 
     supports_batches = sums_points = True
 
-    def __init__(self, by: str) -> None:
-        self.by = self.merge_key = by
+    def __init__(self, by: str, training: Frequencies | None = None) -> None:
+        self.by = by
+        self._training = training if training and GROUPINGS[by].needs_training else Frequencies()
+        self.merge_key = by, self._training.fingerprint
         self._groups: dict[str, _Sums] = {}
 
+    def __getstate__(self) -> dict[str, object]:
+        """Leave out the frequencies. A copy is only merged and reported, and needs none for that."""
+        return {**vars(self), "_training": None}
+
+    @property
+    def title(self) -> str:
+        return GROUPINGS[self.by].title
+
     def observe(self, scored: ScoredSentence) -> None:
+        group_of, sentence = GROUPINGS[self.by].group_of, Annotated(scored)
         for match in scored.matches:
-            name = GROUP_OF[self.by](match.item, scored)
-            if match.counts and name is not None:
-                self._add(name, match.credit, match.gold_weight, match.system_weight)
+            if match.counts and (name := group_of(match.item, sentence, self._training)) is not None:
+                self._add(name or NO_GROUP, match.credit, match.gold_weight, match.system_weight)
 
     def _add(self, name: str, matched: float, gold: float, system: float) -> None:
         sums = self._groups.get(name, (0.0, 0.0, 0.0))
@@ -60,8 +56,20 @@ class Breakdown(View):
             self._add(name, *sums)
 
     def rows(self) -> list[tuple[str, Counts]]:
+        rank = {name: at for at, name in enumerate(GROUPINGS[self.by].order)}
         rows = ((name, Counts(*sums)) for name, sums in self._groups.items())
-        return sorted(rows, key=lambda row: (-round(loss(row[1]), 9), row[0]))
+        return sorted(rows, key=lambda row: (row[0] == NO_GROUP, rank.get(row[0], -round(loss(row[1]), 9)), row[0]))
+
+    def macro_f1(self) -> float | None:
+        """Return the mean F1 of the groups that have gold items, or None if there is no such group."""
+        scores = [counts.f1 for name, counts in self.rows() if counts.gold and name != NO_GROUP]
+        return fsum(scores) / len(scores) if scores else None
 
     def describe(self, into: dict[str, Any], sentences: SentenceGroups) -> None:
-        into[f"by_{self.by}"] = {name: {**counts.to_dict(), "lost": loss(counts)} for name, counts in self.rows()}
+        key = self.by.replace("-", "_")
+        into[f"by_{key}"] = {name: {**counts.to_dict(), "lost": loss(counts)} for name, counts in self.rows()}
+        into.setdefault("macro_f1", {})[key] = self.macro_f1()
+
+    def warnings(self, by_kind: Mapping[str, Counts]) -> Iterator[str]:
+        if self._groups.keys() == {NO_GROUP} and (why := GROUPINGS[self.by].why_no_groups):
+            yield f"--by {self.by} puts everything in {NO_GROUP}: {why}"

@@ -13,8 +13,6 @@ from framecmp.pairing.sentence_groups import SentenceGroups
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.view import View
 
-_CONFUSIONS_LISTED = 10
-
 
 @dataclass
 class Lost:
@@ -93,7 +91,7 @@ class Causes(View):
 
     def confusions(self, level: str) -> list[tuple[str, str, int, Example]]:
         ranked = sorted((-count, key) for key, count in self._confusions.items() if key[0] == level)
-        return [(key[1], key[2], -count, self._examples[key]) for count, key in ranked[:_CONFUSIONS_LISTED]]
+        return [(key[1], key[2], -count, self._examples[key]) for count, key in ranked]
 
     def describe(self, into: dict[str, Any], sentences: SentenceGroups) -> None:
         into["causes"] = {cause: asdict(lost) for cause, lost in self.lost.items()}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import fmean, stdev
 from typing import Any, NamedTuple
 
@@ -14,7 +14,7 @@ from framecmp.analysis.errors.breakdown import loss
 from framecmp.analysis.statistics import resampling
 from framecmp.analysis.statistics.interval import Sampling
 from framecmp.analysis.statistics.shared_sentences import SharedSentences
-from framecmp.counts import Counts
+from framecmp.counts import Counts, ratio_cell
 from framecmp.notebook import html_table
 from framecmp.notices import plural
 
@@ -44,6 +44,7 @@ class ComparedSystem:
         runs: The `Counts` of each run.
         interval: The lower and upper end of the 95% interval of `f1_mean`.
         p_value: The two-sided p of its gap to the first system. None for the first system.
+        p_holm: That p after Holm's correction for testing several systems. With only two, it equals `p_value`.
         gained: The five sentences on which it gains most over the first system.
         lost: The five on which it loses most.
         answers: For a language model's answers, the questions that were `asked`, `read`, `unreadable` and `missing`,
@@ -57,6 +58,7 @@ class ComparedSystem:
     gained: list[SentenceChange]
     lost: list[SentenceChange]
     answers: dict[str, int] | None = None
+    p_holm: float | None = None
 
     @property
     def total(self) -> Counts:
@@ -82,6 +84,7 @@ class ComparedSystem:
             "f1_mean": self.f1_mean,
             "f1_sd": self.f1_sd,
             "p_value": self.p_value,
+            "p_holm": self.p_holm,
             "gained": [change._asdict() for change in self.gained],
             "lost": [change._asdict() for change in self.lost],
             **({"answers": self.answers} if self.answers else {}),
@@ -96,8 +99,8 @@ class Comparison:
         signature: Every setting that can change the numbers. Quote it beside them.
         scored: The number of the gold's sentences that were scored for all systems.
         skipped: The number of the gold's sentences that were left out.
-        systems: Each system in the order given, with its `name`, `runs`, `total`, `f1_mean`, `f1_sd`, `interval` and
-            `p_value`.
+        systems: Each system in the order given, with its `name`, `runs`, `total`, `f1_mean`, `f1_sd`, `interval`,
+            `p_value` and `p_holm`.
         warnings: Reasons why the numbers may not mean what they seem to.
     """
 
@@ -106,6 +109,7 @@ class Comparison:
     skipped: int
     systems: list[ComparedSystem]
     warnings: list[str]
+    _percent: bool = False  # Only for tables.
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `framecmp compare --json` prints."""
@@ -117,8 +121,9 @@ class Comparison:
         }
 
     def __repr__(self) -> str:
+        label = " p_holm=" if is_corrected(self) else " p="
         systems = (
-            f"{system.name} f1={_f1_cell(system)}" + ("" if system.p_value is None else f" p={_p_cell(system)}")
+            f"{system.name} f1={_f1_cell(system)}" + (_p_cell(system) and (label + _p_cell(system)).replace("=<", "<"))
             for system in self.systems
         )
         return f"<Comparison: {', '.join(systems)}>"
@@ -133,35 +138,45 @@ def has_several_runs(comparison: Comparison) -> bool:
     return any(len(system.runs) > 1 for system in comparison.systems)
 
 
+def is_corrected(comparison: Comparison) -> bool:
+    return len(comparison.systems) > 2
+
+
 def mean_precision_and_recall(system: ComparedSystem) -> tuple[float, float]:
     return fmean(run.precision for run in system.runs), fmean(run.recall for run in system.runs)
 
 
-def _f1_cell(system: ComparedSystem) -> str:
-    return f"{system.f1_mean:.4f}" + ("" if system.f1_sd is None else f" ± {system.f1_sd:.4f}")
+def _f1_cell(system: ComparedSystem, percent: bool = False) -> str:
+    return " ± ".join(ratio_cell(each, percent) for each in (system.f1_mean, system.f1_sd) if each is not None)
 
 
 def _p_cell(system: ComparedSystem) -> str:
-    return "" if system.p_value is None else f"{max(system.p_value, 0.0001):.4f}"
+    p = system.p_value if system.p_holm is None else system.p_holm
+    return "" if p is None else "<0.0001" if p < 0.0001 else f"{p:.4f}"
 
 
 def table_rows(comparison: Comparison) -> list[list[str]]:
     """Return the header, and then a row for each system."""
-    rows = [["System", "Runs", "Precision", "Recall", "F1", "95% interval", "p"]]
+    percent = comparison._percent
+    rows = [
+        ["System", "Runs", "Precision", "Recall", "F1", "95% interval", "p (Holm)" if is_corrected(comparison) else "p"]
+    ]
     for system in comparison.systems:
-        ratios = (f"{ratio:.4f}" for ratio in mean_precision_and_recall(system))
-        interval = "{:.4f}-{:.4f}".format(*system.interval)
-        rows.append([system.name, str(len(system.runs)), *ratios, _f1_cell(system), interval, _p_cell(system)])
+        ratios = (ratio_cell(ratio, percent) for ratio in mean_precision_and_recall(system))
+        interval = "-".join(ratio_cell(end, percent) for end in system.interval)
+        rows.append([system.name, str(len(system.runs)), *ratios, _f1_cell(system, percent), interval, _p_cell(system)])
     return rows if has_several_runs(comparison) else [[name, *figures] for name, _, *figures in rows]
 
 
 def table_notes(comparison: Comparison) -> Iterator[str]:
     if not has_several_runs(comparison):
         yield "p: two-sided paired randomisation test against the first system"
-        return
-    yield "Scores are means over runs, and F1 has its sample standard deviation"
-    if len(comparison.systems) > 1:
-        yield "p: two-sided Welch test against the first system, over runs and sentences"
+    else:
+        yield "Scores are means over runs, and F1 has its sample standard deviation"
+        if len(comparison.systems) > 1:
+            yield "p: two-sided Welch test against the first system, over runs and sentences"
+    if is_corrected(comparison):
+        yield f"Each p is shown after Holm's correction for {len(comparison.systems) - 1} tests"
 
 
 def count_lines(comparison: Comparison) -> Iterator[str]:
@@ -240,4 +255,13 @@ def compare_counts(
         lost = [change for change in changes if change.points < 0][:_SENTENCES_LISTED]
         p = None if runs == first else test(first, runs)
         compared.append(ComparedSystem(name, figures.totals(runs), interval(runs), p, gained, lost))
-    return compared
+    corrected = holm([system.p_value for system in compared if system.p_value is not None])
+    return [replace(system, p_holm=p) for system, p in zip(compared, [None, *corrected], strict=True)]
+
+
+def holm(p_values: Sequence[float]) -> list[float]:
+    """Multiply the smallest p by the number of tests, the next by one less, and so on, keeping their order."""
+    corrected, highest = list(p_values), 0.0
+    for rank, (p, at) in enumerate(sorted((p, at) for at, p in enumerate(p_values))):
+        corrected[at] = highest = max(highest, min(1.0, p * (len(p_values) - rank)))
+    return corrected

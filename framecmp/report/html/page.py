@@ -17,7 +17,6 @@ from framecmp.lexicon.lexicon import Lexicon
 from framecmp.report.html.page_data import sentence_data
 from framecmp.report.html.templates import filled, script_json
 from framecmp.report.summary import (
-    GROUP_NAMES,
     interval_line,
     sentence_count,
     total_rows,
@@ -72,7 +71,7 @@ class Page(View):
             tables=[
                 (
                     each.by,
-                    GROUP_NAMES[each.by],
+                    each.title,
                     [(name, f"{points_lost(c):.1f}", *count_cells(c)[1:]) for name, c in each.rows()],
                 )
                 for each in self._breakdowns

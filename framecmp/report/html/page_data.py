@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from framecmp.analysis.errors.breakdown import GROUP_OF
 from framecmp.analysis.errors.breakdown import loss as points_lost
 from framecmp.analysis.errors.details import counts_of, grouped, sentence_label
+from framecmp.analysis.errors.groupings import fe_of, frame_of
 from framecmp.analysis.errors.losses import Loss
 from framecmp.analysis.errors.mistakes import unreadable_replies
 from framecmp.items.item import FE, FRAME, SUPPORT, Item, Items
@@ -49,8 +49,8 @@ def sentence_data(scored: ScoredSentence, losses: list[Loss]) -> tuple[dict[str,
             if match.counts
             else "",
             "cause": cause_of.get(match),
-            "frame": printable(GROUP_OF["frame"](match.item, scored) or ""),
-            "fe": printable(GROUP_OF["fe"](match.item, scored) or ""),
+            "frame": printable(frame_of(match.item)),
+            "fe": printable(fe_of(match.item) or ""),
             "gold": side(match.gold, scored.gold_items),
             "system": side(match.system, scored.system_items),
         }

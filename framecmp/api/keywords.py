@@ -48,24 +48,31 @@ class CountingOptions(TypedDict, total=False):
 
 
 class CompareOptions(CountingOptions, InputOptions, ExperimentOptions, total=False):
+    percent: bool
     ask: str | None
 
 
 class ScorerOptions(CountingOptions, total=False):
-    by: str | None
+    by: str | Sequence[str] | None
+    train: Data | None
     analyze: bool
     ci: bool
     verbose: bool
     errors_only: bool
+    worst: int | None
+    frame: str | None
+    percent: bool
 
 
 class ScoreOptions(ScorerOptions, InputOptions, ExperimentOptions, total=False):
     ask: str | None
     html: StrPath | None
+    items: StrPath | None
     jobs: int
 
 
 class MetricsOptions(InputOptions, ExperimentOptions, total=False):
+    percent: bool
     framenet: StrPath | None
     uniform: bool
     on_mismatch: str | None

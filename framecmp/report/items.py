@@ -55,15 +55,6 @@ def fitted(excerpt: Excerpt, text: str, width: int) -> str:
     return elided(words, width - len(place)) + place
 
 
-def shortened_reply(reply: str, length: int) -> str:
-    """Put a model's reply on one line, with control characters escaped. If it is long, keep its start and its end."""
-    words = " ".join(reply.split())
-    if len(words) <= length:
-        return printable(words) or "(empty)"
-    start, end = words[: length // 2], words[-(length // 2) :]
-    return printable(f"{start} [... {len(words) - len(start) - len(end)} more characters ...] {end}")
-
-
 def step_text(step: Step, forms: Mapping[str, str]) -> str:
     """Describe a step, as in `p5: Head -> "maps"`. `forms` maps word IDs to words."""
     onward = ", ".join(f'"{forms[node]}"' if node in forms else node for node in step.to)

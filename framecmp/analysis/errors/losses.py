@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item
-from framecmp.items.surface import Extent
+from framecmp.items.surface import Extent, Surface
 from framecmp.scoring.matching import Match, ScoredSentence
 
 if TYPE_CHECKING:
@@ -26,6 +26,7 @@ CAUSES = {
     "fe_wrong_boundary": "FE wrong boundary or head",
     "fe_missed": "FE missed",
     "fe_spurious": "FE spurious",
+    "letter_case": "Quote in other letter case",
     "support_missed": "Support missed",
     "support_spurious": "Support spurious",
     "entity_missed": "Entity missed",
@@ -109,6 +110,19 @@ def losses(scored: ScoredSentence, relations: Relations | None, with_uncounted: 
     return [loss for loss in found if with_uncounted or any(match.counts for match in loss.matches)]
 
 
+def _letters(quote: str) -> str:
+    """Leave out white space, and the signs between the pieces of a span."""
+    return "".join(quote.replace(" + ", "").split())
+
+
+def _differs_in_case(gold: Extent, quote: Extent, surface: Surface) -> bool:
+    """Whether a quote that is not in the sentence is the gold's words in other letter case."""
+    if not isinstance(quote, str):
+        return False
+    right, given = _letters(surface.words(gold)), _letters(quote)
+    return right != given and right.casefold() == given.casefold()
+
+
 def _frame_losses(frames: list[Match], scored: ScoredSentence, relations: Relations | None) -> Iterator[Loss]:
     def hops(gold: Item, system: Item) -> float:
         path = relations.frames.path(gold.frame, system.frame) if relations else None
@@ -123,10 +137,16 @@ def _frame_losses(frames: list[Match], scored: ScoredSentence, relations: Relati
         shared = scored.surface.overlap(gold.target, system.target)
         return (gold.frame != system.frame, -shared) if shared else None
 
+    def other_case(gold: Item, system: Item) -> tuple[float, ...] | None:
+        return (
+            () if gold.frame == system.frame and _differs_in_case(gold.target, system.target, scored.surface) else None
+        )
+
     for match in frames:
         if match.gold and match.system:
             yield Loss(wrong_frame(match.gold, match.system), (match,))
     unexplained = _Unexplained(frames)
+    yield from (Loss("letter_case", pair) for pair in unexplained.take_pairs(other_case))
     for missed, extra in unexplained.take_pairs(lambda a, b: (hops(a, b),) if a.target == b.target else None):
         yield Loss(wrong_frame(missed.item, extra.item), (missed, extra))
     yield from (Loss("target_boundary", pair) for pair in unexplained.take_pairs(overlapping))
@@ -154,8 +174,13 @@ def _element_losses(elements: list[Match], scored: ScoredSentence) -> Iterator[L
         # Different head words of one phrase never overlap, so for heads the same name is enough.
         return (-shared,) if gold.name == system.name and (shared or scored.surface.has_heads) else None
 
+    def other_case(gold: Item, system: Item) -> tuple[float, ...] | None:
+        same_name = (gold.frame, gold.name) == (system.frame, system.name)
+        return () if same_name and _differs_in_case(gold.filler, system.filler, scored.surface) else None
+
     for matches in in_frame.values():
         unexplained = _Unexplained(matches)
+        yield from (Loss("letter_case", pair) for pair in unexplained.take_pairs(other_case))
         for missed, extra in unexplained.take_pairs(same_filler):
             same_frame = missed.item.frame == extra.item.frame
             yield Loss("fe_wrong_role" if same_frame else "fe_lost_with_frame", (missed, extra))

@@ -9,9 +9,9 @@ from typing import Any
 from framecmp.changes.causes import ItemPair, Meaning
 from framecmp.changes.records import VERDICTS, Changes, SentenceChange, Verdict
 from framecmp.changes.summary import by_cause
-from framecmp.items.item import FRAME, Item
+from framecmp.items.item import Item
 from framecmp.report.diff import commonest_names, count_line, entries, headline, sentence_title, verdict_line
-from framecmp.report.html.drawing import covered_words, graph_data, word_ranges
+from framecmp.report.html.drawing import covered_words, graph_data, identity, word_ranges
 from framecmp.report.html.templates import filled, in_script
 from framecmp.report.layout import printable
 
@@ -30,7 +30,6 @@ def _side(version: Meaning, changed: list[Item | None]) -> dict[str, Any]:
         return {
             "name": item.name,
             "words": covered_words(item, surface, words),
-            "target": covered_words(item._replace(kind=FRAME), surface, words),
             "origin": version.items[item],
         }
 
@@ -43,7 +42,6 @@ def _side(version: Meaning, changed: list[Item | None]) -> dict[str, Any]:
 
 def diff_page(changes: Changes, verdict: Verdict | None, warnings: list[str], old: str, new: str) -> Iterator[str]:
     groups = by_cause(changes)
-    numbers = {group.cause: number for number, group in enumerate(groups)}
     return filled(
         "diff.html",
         old=old,
@@ -55,29 +53,29 @@ def diff_page(changes: Changes, verdict: Verdict | None, warnings: list[str], ol
         has_losses=verdict and verdict.lost,
         warnings=warnings,
         groups=[(group, headline(group), commonest_names(group, _NAME_COLUMNS)) for group in groups],
-        data=in_script(_sentence(change, numbers) for change in changes),
+        data=in_script(_sentence(change) for change in changes),
     )
 
 
-def _sentence(change: SentenceChange, numbers: dict[str, int]) -> dict[str, Any]:
+def _sentence(change: SentenceChange) -> dict[str, Any]:
     """The filters need only a little of each sentence. The rest is a string that the page parses when it draws it."""
-    groups = [numbers[part.reason.cause] for part in change.parts()]
+    causes = [part.reason.cause for part in change.parts()]
     listed = list(entries(change))
-    groups_of_entries = groups[:1] * len(change.words) + groups[: len(change.items)]
+    causes_of_entries = causes[:1] * len(change.words) + causes[: len(change.items)]
     details = {
-        "label": sentence_title(change),
         "places": [where and printable(f"{where.file}:{where.line}") for where in (change.old, change.new)],
         # Changed words come first. They get negative numbers, since they are no items.
         "entries": [
-            {**entry._asdict(), "text": printable(entry.text), "group": group, "item": number}
-            for number, (entry, group) in enumerate(zip(listed, groups_of_entries, strict=True), -len(change.words))
+            {**entry._asdict(), "text": printable(entry.text), "cause": cause, "item": number}
+            for number, (entry, cause) in enumerate(zip(listed, causes_of_entries, strict=True), -len(change.words))
         ],
         "sides": change.drawing,
     }
     return {
+        **identity(change.position, change.latest.id, *change.texts),
+        "label": sentence_title(change),
         "verdict": change.verdict,
         "hasLoss": any(item.old_is_right for item in change.items),
-        "groups": groups,
-        "texts": [printable(" ".join(text.split())) for text in dict.fromkeys(change.texts)],
+        "causes": list(dict.fromkeys(causes)),
         "details": json.dumps(details, separators=(",", ":")),
     }

@@ -20,6 +20,15 @@ if TYPE_CHECKING:
 MOST_NODES_DRAWN = 300
 
 
+def identity(position: int | None, sentence_id: str, *texts: str) -> dict[str, Any]:
+    """Return what a reader can find a sentence by. In a diff, it may have two texts."""
+    return {
+        "number": None if position is None else position + 1,
+        "id": printable(sentence_id),
+        "text": "\n".join(printable(" ".join(text.split())) for text in dict.fromkeys(texts)),
+    }
+
+
 def word_ranges(surface: Surface, items: Iterable[Item]) -> list[Range]:
     """Split the text into words, and also wherever an item starts or ends, so that a boundary inside a word shows."""
     if isinstance(surface, WordSurface):

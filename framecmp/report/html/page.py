@@ -14,7 +14,7 @@ from framecmp.analysis.errors.spooled_texts import SpooledTexts
 from framecmp.analysis.statistics.interval import Interval
 from framecmp.counts import COUNT_HEADER, count_cells
 from framecmp.lexicon.lexicon import Lexicon
-from framecmp.report.html.page_data import sentence_data
+from framecmp.report.html.page_data import reply_choices, sentence_data
 from framecmp.report.html.templates import filled, script_json
 from framecmp.report.summary import (
     interval_line,
@@ -63,6 +63,8 @@ class Page(View):
             count_header=COUNT_HEADER,
             totals=total_rows(result),
             summary_lines=list(result._tally.answers.lines()),
+            reply_choices=reply_choices(result._tally.answers.to_dict()),
+            heads_within_spans="|match:within|" in result.signature,
             sentence_count=sentence_count(result),
             interval=interval and interval_line(interval, result),
             cause_names=CAUSES,

@@ -1,68 +1,235 @@
-const PAGE = 20;
+// The list of sentences and its filters, for every page. What the reader chose is in `state`, and so in the address:
+// the filters, by the names of their controls; the open `sentence`; and within that, the keys of OPENED.
 const SENTENCES = JSON.parse(byId("data").textContent);
-const NAMES = new Set();
+const CONTROLS = [...byId("filters").querySelectorAll("[name]")], FILTERS = CONTROLS.map((control) => control.name);
+const OPENED = ["sentence", "item", "whole", "all"];
+const LIST = byId("sentences");
+
+// In the address, a sentence is its number. One that has none, or shares it, gets a count after it.
+const BY_KEY = new Map(), COPIES = new Map();
 SENTENCES.forEach((sentence, at) => {
-  sentence.at = at;
-  for (const [, frame, fe] of sentence.keys) NAMES.add(frame).add(fe);
+  const name = String(sentence.number ?? "new"), copy = (COPIES.get(name) ?? 0) + 1;
+  COPIES.set(name, copy);
+  Object.assign(sentence, { at, key: copy > 1 || !sentence.number ? `${name}-${copy}` : name });
+  BY_KEY.set(sentence.key, sentence);
 });
-let waiting = [], wanted;
+const sentenceNamed = (name) => (name ? BY_KEY.get(name) ?? SENTENCES.find((sentence) => sentence.id === name) : undefined);
 
-// A sentence's card is parsed only now, so that a page with thousands of them opens quickly.
-function cardOf({ text, at }) {
-  const sentence = { text, ...JSON.parse(byId("cards").children[at].textContent) };
-  return sentenceCard(sentence, sentence.groups.filter((entries) => entries.some(({ cause, frame, fe }) => wanted([cause, frame, fe]))));
+let page;  // What sets this page apart: see `start`.
+let state = {};
+// What was last drawn from it: the sentences that pass the filters, and the index of the first that has a card.
+let found = [], first = 0, drawnFilters, drawnOpen;
+
+const only = (names) => Object.fromEntries(names.map((name) => [name, state[name]]));
+const blank = (names) => Object.fromEntries(names.map((name) => [name, ""]));
+const address = (values) => `#${new URLSearchParams(Object.entries(values).filter(([, value]) => value))}`;
+const cardOf = (sentence) => LIST.children[found.indexOf(sentence) - first];
+const sentenceOf = (card) => BY_KEY.get(card.dataset.key);
+
+// A control on a card. It sets one key of OPENED, or unsets it if it has that value already.
+function opener(tag, name, value, opened, attributes, children = []) {
+  const isSet = opened[name] === String(value);
+  const shown = tag === "input" ? { type: "checkbox", ...(isSet && { checked: "" }) } : { type: "button", "aria-pressed": isSet };
+  return html(tag, { ...shown, ...attributes, "data-opens": name, value }, children);
+}
+const wholeSwitch = (opened) => classed("label", "whole quiet", opener("input", "whole", "yes", opened, {}), " Whole graphs");
+
+function cardHeader(sentence, label, ...more) {
+  const link = html("a", { href: address({ ...state, ...blank(OPENED), sentence: sentence.key }), title: "Link to this sentence" }, [label]);
+  return html("header", {}, [html("h3", {}, [link]), ...more, ...(sentence.id ? [classed("span", "quiet id", `ID ${sentence.id}`)] : [])]);
 }
 
-function showMore() {
-  byId("sentences").append(...waiting.splice(0, PAGE).map(cardOf));
-  byId("more").hidden = !waiting.length;
+function drawCard(card) {
+  const sentence = sentenceOf(card), isOpen = sentence === drawnOpen;
+  card.setAttribute("aria-current", isOpen);
+  page.drawCard(card, sentence, isOpen ? only(OPENED) : {});
 }
 
-function applyFilters() {
-  const cause = byId("filter-cause").value;
-  const name = byId("filter-frame").value.trim();
-  const text = byId("filter-text").value.trim().toLowerCase();
-  // A whole name is meant exactly: "Age" should not bring up "Passage".
-  const names = new Set(NAMES.has(name) ? [name] : [...NAMES].filter((own) => own.toLowerCase().includes(name.toLowerCase())));
-  wanted = ([ownCause, frame, fe]) => (!cause || ownCause === cause) && (!name || names.has(frame) || (name.includes(".") && names.has(fe)));
-  waiting = SENTENCES.filter((sentence) => (!(cause || name) || sentence.keys.some(wanted)) && sentence.text.toLowerCase().includes(text));
-  if (byId("order").value === "lost") waiting.sort((a, b) => b.lost - a.lost);
-  byId("count").value = `${waiting.length} of ${SENTENCES.length} sentences`;
-  byId("sentences").replaceChildren();
-  showMore();
+function addCards(from, to, where) {
+  const cards = found.slice(from, to).map(({ key }) => html("article", { "data-key": key, tabindex: -1 }));
+  LIST[where](...cards);
+  cards.forEach(drawCard);
+  byId("earlier").hidden = !first;
+  byId("more").hidden = first + LIST.children.length >= found.length;
 }
 
-function showOnly(filter, value) {
-  for (const id of ["filter-cause", "filter-frame", "filter-text"]) byId(id).value = id === filter ? value : "";
-  applyFilters();
-  byId("browser").scrollIntoView();
+function drawControls() {
+  const chips = [];
+  for (const control of CONTROLS) {
+    const value = state[control.name] ?? "", isSwitch = control.type === "checkbox";
+    if (isSwitch) control.checked = Boolean(value);
+    else if (control.value !== value) control.value = value;
+    // An address may name a choice that this page doesn't have.
+    if (control.selectedIndex < 0) control.selectedIndex = 0;
+    state[control.name] = isSwitch ? value : control.value;
+    if (!state[control.name]) continue;
+    const label = control.labels[0].firstChild.textContent.trim();
+    const text = isSwitch ? label : `${label}: ${control.selectedOptions?.[0].text ?? value}`;
+    chips.push(html("button", { type: "button", value: control.name, title: `Clear ${text}` }, [html("span", {}, [text]), "✕"]));
+  }
+  byId("active").replaceChildren(...chips);
+  byId("clear").hidden = !chips.length;
 }
 
-function sortBy(table, heading) {
-  const column = heading.cellIndex;
-  const current = heading.getAttribute("aria-sort");
-  const ascending = current ? current === "descending" : column === 0;
-  table.querySelector("[aria-sort]").removeAttribute("aria-sort");
-  heading.setAttribute("aria-sort", ascending ? "ascending" : "descending");
-  const rows = [...table.tBodies[0].rows].map((row) => [row.cells[column].textContent, row]);
-  rows.sort(([a], [b]) => (column ? a - b : a.localeCompare(b)) * (ascending ? 1 : -1));
-  table.tBodies[0].replaceChildren(...rows.map(([, row]) => row));
+function draw() {
+  drawControls();
+  page.drawSummary(state);
+  const filters = address(only(FILTERS)), wasOpen = drawnOpen;
+  if (filters !== drawnFilters) {
+    const text = state.text.trim().replace(/\s+/g, " "), lower = text.toLowerCase();
+    found = page.select(text ? SENTENCES.filter((each) => each.id === text || each.text.toLowerCase().includes(lower)) : SENTENCES, state);
+    byId("count").value = `${found.length} of ${SENTENCES.length} ${byId("count").dataset.noun}`;
+  }
+  drawnOpen = sentenceNamed(state.sentence);
+  const at = found.indexOf(drawnOpen);
+  if (filters !== drawnFilters || (at >= 0 && !cardOf(drawnOpen)) || (at < 0 && first)) {
+    first = at < 0 ? 0 : at - (at % page.size);
+    LIST.replaceChildren();
+    addCards(first, first + page.size, "append");
+  } else {
+    [...new Set([wasOpen, drawnOpen])].map(cardOf).filter(Boolean).forEach(drawCard);
+  }
+  drawnFilters = filters;
+  byId("go").value = state.sentence ?? "";
+  byId("problem").value = state.sentence && at < 0 ? `None of these has the number or ID "${state.sentence}".` : "";
 }
 
-for (const table of document.querySelectorAll("table.groups")) {
-  const holder = table.parentElement;
-  holder.addEventListener("scroll", () => holder.classList.add("scrolled"), { once: true });
-  table.addEventListener("click", ({ target }) => {
-    const heading = target.closest("thead th"), row = target.closest("tbody tr");
-    if (heading) sortBy(table, heading);
-    else if (row) showOnly("filter-frame", row.cells[0].textContent);
+// A filter is a step that Back undoes. Looking around among its sentences is none.
+function change(changes, isStep) {
+  const before = address(state);
+  state = { ...state, ...changes };
+  draw();
+  if (address(state) === before) return;
+  try {
+    history[isStep ? "pushState" : "replaceState"](null, "", address(state));
+  } catch {
+    // A browser may refuse, in a sandboxed frame or after many changes in a row. The page works all the same.
+  }
+}
+
+// The height of what sticks to the top of the screen: all controls, or on a phone only the line under them.
+const barHeight = () => byId("bar").offsetHeight || byId("status").offsetHeight;
+const scrollUnderBar = (element) => scrollBy(0, element.getBoundingClientRect().top - barHeight() - 8);
+
+function showResults() {
+  const card = cardOf(drawnOpen);
+  if (!card) return byId("browser").scrollIntoView();
+  scrollUnderBar(card);
+  card.focus({ preventScroll: true });
+  const picked = state.item && card.querySelector(".group [aria-pressed=true]");
+  if (picked && card.querySelector(".paths").getBoundingClientRect().bottom > innerHeight) scrollUnderBar(picked.closest(".group"));
+}
+
+function filter(changes, isStep = true) {
+  change({ ...blank(OPENED), ...changes }, isStep);
+  showResults();
+}
+
+function drawAddress() {
+  state = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+  draw();
+  if (address(only([...FILTERS, "sentence"])) === "#") scrollTo(0, 0);
+  else showResults();
+}
+
+// Do something that changes the height of what is above an element, and leave the element where it was on the screen.
+function keepingInPlace(find, action) {
+  const { top } = find().getBoundingClientRect(), scrolled = find().parentElement.scrollTop;
+  action();
+  find().parentElement.scrollTop = scrolled;
+  scrollBy(0, find().getBoundingClientRect().top - top);
+}
+
+function goTo(typed) {
+  const name = typed.trim(), sentence = sentenceNamed(name) ?? BY_KEY.get(name.replace(/(?<=\d)[,. ](?=\d{3})/g, ""));
+  if (name === (state.sentence ?? "") && !sentence) return;
+  filter({ ...(sentence && !found.includes(sentence) && blank(FILTERS)), sentence: sentence?.key ?? name });
+}
+
+// Open a neighbour of the open sentence. If that is not on the screen, start with the first that is.
+function step(by) {
+  const isInView = (card) => card.getBoundingClientRect().bottom > barHeight() + 8;
+  const open = cardOf(drawnOpen), top = [...LIST.children].find(isInView);
+  const isHere = open && isInView(open) && open.getBoundingClientRect().top < innerHeight;
+  const next = isHere ? found[found.indexOf(drawnOpen) + by] : top && sentenceOf(top);
+  if (next) filter({ sentence: next.key }, false);
+}
+
+function focusOn(control) {
+  if (!byId("bar").offsetHeight || byId("browser").getBoundingClientRect().top > 0) byId("browser").scrollIntoView();
+  control.focus({ preventScroll: true });
+  control.select();
+}
+
+const KEYS = new Map([["/", () => focusOn(CONTROLS[0])], ["g", () => focusOn(byId("go"))], ["j", () => step(1)], ["k", () => step(-1)]]);
+
+function listen() {
+  let typingIn;  // All that is typed into a field at one go is one step.
+  byId("filters").addEventListener("focusout", () => { typingIn = null; });
+  byId("filters").addEventListener("input", ({ target }) => {
+    if (!target.name) return;
+    filter({ [target.name]: target.type === "checkbox" && !target.checked ? "" : target.value }, target !== typingIn);
+    typingIn = target.type === "search" ? target : null;
+  });
+  byId("filters").addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.isComposing || event.target.tagName !== "INPUT") return;
+    event.preventDefault();
+    if (event.target === byId("go")) goTo(event.target.value);
+    else if (found.length) filter({ sentence: found[0].key }, false);
+  });
+  addEventListener("popstate", () => {
+    typingIn = null;
+    drawAddress();
+  });
+  addEventListener("keydown", (event) => {
+    const isTaken = event.ctrlKey || event.metaKey || event.altKey || event.target.matches("select, input:not([type=checkbox])");
+    if (isTaken || !KEYS.has(event.key)) return;
+    event.preventDefault();
+    KEYS.get(event.key)();
+  });
+  let width = innerWidth;
+  addEventListener("resize", () => {
+    if (width !== innerWidth) [...LIST.children].forEach(drawCard);
+    width = innerWidth;
+  });
+
+  const onClick = (selector, action) => document.addEventListener("click", (event) => {
+    const element = event.target.closest(selector);
+    if (!element || (element.href && (event.ctrlKey || event.metaKey || event.shiftKey))) return;
+    if (element.href) event.preventDefault();
+    action(element);
+  });
+  onClick("#skip", () => focusOn(CONTROLS[0]));
+  onClick("#to-filters", () => byId("browser").scrollIntoView());
+  onClick("#active button", (chip) => filter({ [chip.value]: "" }));
+  onClick("#clear", () => filter(blank(FILTERS)));
+  onClick("#causes button, .groups tbody tr", (row) => {
+    const button = row.querySelector("button") ?? row;
+    filter({ ...blank(FILTERS), order: state.order, [button.dataset.filter]: button.value || button.textContent });
+    LIST.firstChild?.focus({ preventScroll: true });
+  });
+  onClick("#more", () => addCards(first + LIST.children.length, first + LIST.children.length + page.size, "append"));
+  onClick("#earlier", () => {
+    const card = LIST.firstChild;
+    first -= page.size;
+    keepingInPlace(() => card, () => addCards(first, first + page.size, "prepend"));
+    card.previousSibling.focus({ preventScroll: true });
+  });
+  onClick("article h3 a", (link) => filter({ sentence: link.closest("article").dataset.key }));
+  onClick("[data-opens]", (control) => {
+    const card = control.closest("article"), { opens } = control.dataset, opened = sentenceOf(card) === drawnOpen ? state : blank(OPENED);
+    const changes = { ...opened, sentence: card.dataset.key, [opens]: opened[opens] === control.value ? "" : control.value };
+    const twin = () => card.querySelector(`[data-opens=${opens}][value="${control.value}"]`) ?? card;
+    keepingInPlace(opens === "all" ? () => card : twin, () => change(changes, false));
+    twin().focus({ preventScroll: true });
   });
 }
-for (const bar of document.querySelectorAll("#causes button")) {
-  bar.addEventListener("click", () => showOnly("filter-cause", bar.dataset.cause));
+
+// A page gives `size`, the number of cards to add at a time, and three functions:
+// `select(sentences, state)`, `drawCard(card, sentence, opened)` and `drawSummary(state)`.
+function start(own) {
+  page = own;
+  history.scrollRestoration = "manual";
+  listen();
+  drawAddress();
 }
-byId("filters").addEventListener("input", applyFilters);
-byId("filters").addEventListener("submit", (event) => event.preventDefault());
-byId("filters").addEventListener("reset", () => setTimeout(applyFilters));
-byId("more").addEventListener("click", showMore);
-applyFilters();

@@ -8,4 +8,6 @@ const html = (tag, attributes = {}, children = []) => filled(document.createElem
 // Ask the parser for SVG's namespace, so that the page contains no URL at all.
 const SVG = document.createRange().createContextualFragment("<svg></svg>").firstChild.namespaceURI;
 const svg = (tag, attributes = {}, children = []) => filled(document.createElementNS(SVG, tag), attributes, children);
+const classed = (tag, name, ...children) => html(tag, { class: name }, children);
+const preferring = (found, fits) => (found.some(fits) ? found.filter(fits) : found);
 const byId = (id) => document.getElementById(id);

@@ -1,6 +1,8 @@
-const MARKS = { matched: "✓", partial: "≈", missed: "✗", extra: "+" };
+// The card of one sentence on the page of a score.
+const MARKS = { matched: "✓ ", partial: "≈ ", missed: "✗ ", extra: "+ " };
+const NOTES = { given: " (given)", unscored: " (not scored)" };
 const COLUMN_CHARACTERS = 22;
-const CAUSE_NAMES = new Map([...byId("filter-cause").options].map((option) => [option.value, option.text]));
+const CAUSE_NAMES = new Map([...byId("filters").elements.cause.options].map((option) => [option.value, option.text]));
 
 // Labels that share a word go in separate lanes.
 function lanesOf(entries, side) {
@@ -14,21 +16,19 @@ function lanesOf(entries, side) {
   return lanes.length ? lanes : [new Map()];
 }
 
-function label(lane, at, side, onPick) {
+// With `opened`, the label is a button that shows the item's paths.
+function label(lane, at, side, opened) {
   const entry = lane.get(at);
   if (!entry) return html("span");
-  const first = lane.get(at - 1) !== entry;
-  const title = [side, entry[side].name, entry.status, entry.points, entry.cause && CAUSE_NAMES.get(entry.cause)];
-  const attributes = { class: `label ${side} ${entry.status} ${entry.kind}${first ? " first" : ""}`, title: title.filter(Boolean).join(", ") };
-  const text = first ? [`${MARKS[entry.status]} ${entry[side].name}`] : [];
-  if (!onPick || !first) return html("span", attributes, text);
-  const button = html("button", { ...attributes, type: "button" }, text);
-  button.addEventListener("click", () => onPick(entry, button));
-  return button;
+  const isFirst = lane.get(at - 1) !== entry, { status } = entry, name = entry[side].name + (NOTES[status] ?? "");
+  const title = [side, name, !NOTES[status] && status, entry.points, entry.cause && CAUSE_NAMES.get(entry.cause)];
+  const attributes = { class: `label ${side} ${status} ${entry.kind}${isFirst ? " first" : ""}`, title: title.filter(Boolean).join(", ") };
+  const text = isFirst ? [(MARKS[status] ?? "") + name] : [];
+  return opened && isFirst ? opener("button", "item", `${side}-${entry.number}`, opened, attributes, text) : html("span", attributes, text);
 }
 
 // Gold above the words and system below, cut into short columns so that the strip can wrap.
-function strip(entries, words, onPick) {
+function strip(entries, words, opened) {
   const gold = lanesOf(entries, "gold").reverse(), system = lanesOf(entries, "system");
   const lanes = [...gold, ...system];
   const covered = words.map((_, at) => lanes.some((lane) => lane.has(at)));
@@ -46,9 +46,9 @@ function strip(entries, words, onPick) {
     const isTarget = lanes.some((lane) => lane.get(start)?.kind === "frame");
     const isMargin = start < covered.indexOf(true) || start > covered.lastIndexOf(true);
     columns.push(html("div", { class: isMargin ? "column margin" : "column" }, [
-      ...gold.map((lane) => label(lane, start, "gold", onPick)),
+      ...gold.map((lane) => label(lane, start, "gold", opened)),
       html("span", { class: `words${isTarget ? " target" : covered[start] ? "" : " outside"}`, title: text }, [text]),
-      ...system.map((lane) => label(lane, start, "system", onPick)),
+      ...system.map((lane) => label(lane, start, "system", opened)),
     ]));
   }
   return html("div", { class: "strip" }, columns);
@@ -58,96 +58,67 @@ function reasons(entries) {
   const names = new Map();
   for (const entry of entries) {
     const sides = [entry.gold, entry.system].filter(Boolean);
-    const reason = entry.cause ? CAUSE_NAMES.get(entry.cause) : sides.some((side) => !side.words.length) && "Matched";
+    const reason = entry.cause ? CAUSE_NAMES.get(entry.cause) : entry.points && sides.some((side) => !side.words.length) && "Matched";
     if (reason) names.set(reason, new Set([...(names.get(reason) ?? []), ...sides.map((side) => side.name)]));
   }
   return html("ul", { class: "why" }, [...names].map(([reason, set]) => html("li", {}, [html("b", {}, [`${reason}: `]), [...set].join(", ")])));
 }
 
-// Whether the lit path of a drawing is in view from side to side, and leaves room for the other graph.
-function isInView(holder) {
-  const { left, right, height } = holder.getBoundingClientRect();
-  const boxes = [...holder.querySelectorAll("g.lit")].map((each) => each.getBoundingClientRect());
-  return height < 0.4 * innerHeight && boxes.every((box) => box.left >= left - 2 && box.right <= right + 2);
-}
-
-// Both graphs of a sentence, drawn when first opened. Large ones are pruned to the lit path, until the reader asks for more.
-function graphPanel(sentence) {
-  const whole = html("input", { type: "checkbox" }), figures = html("div");
-  const element = html("details", {}, [
-    html("summary", {}, ["Graphs: click a label above to light the path to its head words"]),
-    html("label", { class: "whole quiet" }, [whole, " Whole graphs"]),
-    figures,
+function replyView({ heading, text, read }, isUnreadable) {
+  const column = (title, ...body) => html("div", {}, [html("b", {}, [title]), ...body]);
+  return html("div", { class: isUnreadable ? "reply unreadable" : "reply" }, [
+    column(heading, text ? html("pre", {}, [text]) : classed("p", "quiet", "(empty)")),
+    ...(read.length ? [column("What was read", html("ul", {}, read.map((line) => html("li", {}, [line]))))] : []),
   ]);
-  let items = [], isChosen = false;
-  const draw = (isWhole) => {
-    whole.checked = isWhole;
-    whole.disabled = !items.length;
-    figures.replaceChildren();
-    return sentence.graphs.flatMap((graph, side) => {
-      if (!graph) return [];
-      const item = items[side], figure = html("figure", {}, [html("figcaption", {}, [side ? "System" : "Gold"])]);
-      const isPruned = !isWhole && !graph.tooLarge;
-      figures.append(figure);
-      if (isPruned && !item?.origin) {
-        figure.append(html("p", { class: "quiet" }, ["This side does not have the item."]));
-        return [];
-      }
-      const { holder, light } = isPruned ? graphView(...pathOf(graph, sentence.words, item.origin)) : graphView(graph, sentence.words);
-      holder.classList.toggle("pruned", isPruned);
-      figure.append(holder);
-      light(item?.origin, item?.name);
-      return [holder];
-    });
-  };
-  element.addEventListener("toggle", () => figures.hasChildNodes() || draw(true));
-  whole.addEventListener("change", () => {
-    isChosen = true;
-    draw(whole.checked);
-  });
-  const light = (entry, beside) => {
-    beside.after(element);
-    element.open = true;
-    items = [["gold", "system"], ["system", "gold"]].map(([own, other]) => {
-      // A missed FE is best read against the extra one of the same name.
-      const rival = beside.entries.find((each) => !each[other] && each[own]?.name === entry[other]?.name);
-      return entry[own] ?? rival?.[own];
-    });
-    if (isChosen) draw(whole.checked);
-    else if (!draw(true).every(isInView)) draw(false);
-  };
-  return { element, light };
 }
 
-function sentenceCard(sentence, groups) {
-  const card = html("article", {}, [
-    html("header", {}, [
-      html("h3", {}, [sentence.label]),
-      html("span", {}, [sentence.groups.length ? sentence.score : "nothing to score"]),
-      html("span", { class: "quiet" }, [sentence.place]),
-    ]),
+// An item that one side lacks is read against the other half of its mistake, or else one with its name or its words.
+function counterpart(entry, own, other, groups) {
+  if (entry[own]) return entry[own];
+  const free = (entries) => entries.filter((each) => !each[other] && each.kind === entry.kind);
+  const near = free(groups.find((entries) => entries.includes(entry)));
+  const rival = free(groups.flat()).find((each) => entry.cause && each.mistake === entry.mistake)
+    ?? near.find((each) => each[own].name === entry[other].name)
+    ?? near.find((each) => String(each[own].words) === String(entry[other].words));
+  return rival?.[own];
+}
+
+// Both graphs go under the group of the picked item, or if none is picked at the end of the card.
+function addGraphs(place, { graphs, words, groups }, picked, opened) {
+  const whole = wholeSwitch(opened), sides = [["gold", "system", "Gold"], ["system", "gold", "System"]].map(([own, other, title], at) => ({
+    figure: html("figure", {}, [html("figcaption", {}, [html("b", {}, [title])])]),
+    graph: graphs[at],
+    words,
+    item: picked && counterpart(picked, own, other, groups),
+  })).filter(({ graph }) => graph && (picked || opened.whole));
+  const hint = picked ? [] : [classed("span", "quiet", "Click a label to see the path to its head words.")];
+  const figures = html("div", { class: opened.whole ? "" : "versions" }, sides.map(({ figure }) => figure));
+  place.after(classed("div", "paths", ...hint, whole, figures));
+  if (sides.length) whole.hidden = drawPaths(sides, opened.whole) && !opened.whole;
+}
+
+function drawSentence(card, sentence, opened, wanted) {
+  const { groups, replies, keys } = sentence, entries = groups.flat();
+  entries.forEach((entry, number) => Object.assign(entry, { number, cause: keys[entry.key][0] }));
+  const picked = sentence.graphs && entries[opened.item?.match(/^\w+-(\d+)$/)?.[1]];
+  const passes = ({ key }) => !wanted || opened.all || wanted(keys[key]);
+  const view = (reply) => replyView(reply, keys[reply.key].includes("unreadable", 3));
+  const loose = replies.filter((reply) => reply.group === null), shown = loose.filter((reply) => reply.isAboutAll || passes(reply));
+  card.replaceChildren(
+    cardHeader(sentence, sentence.label, html("span", {}, [groups.length ? sentence.score : "nothing to score"]), classed("span", "quiet", sentence.place)),
     html("p", {}, [sentence.text]),
-    ...sentence.replies.map((reply) => html("p", { class: "reply" }, [html("b", {}, ["Unreadable reply: "]), reply])),
-  ]);
-  const graphs = sentence.graphs && graphPanel(sentence);
-  for (const entries of groups) {
-    const row = Object.assign(html("div", { class: "group" }), { entries });
-    const onPick = graphs && ((entry, button) => {
-      const top = button.getBoundingClientRect().top;
-      card.querySelector("[aria-pressed]")?.removeAttribute("aria-pressed");
-      button.setAttribute("aria-pressed", "true");
-      graphs.light(entry, row);
-      window.scrollBy(0, button.getBoundingClientRect().top - top);
-    });
-    row.append(strip(entries, sentence.words, onPick), reasons(entries));
-    card.append(row);
-  }
-  const hidden = sentence.groups.length - groups.length;
-  if (hidden) {
-    const all = html("button", { type: "button", class: "all" }, [`Show the ${hidden} that the filter hides`]);
-    all.addEventListener("click", () => card.replaceWith(sentenceCard(sentence, sentence.groups)));
-    card.append(all);
-  }
-  if (graphs) card.append(graphs.element);
-  return card;
+    ...shown.map(view),
+  );
+  let hidden = loose.length - shown.length, pickedRow;
+  groups.forEach((group, at) => {
+    const own = replies.filter((reply) => reply.group === at);
+    if (![...group, ...own].some(passes) && !group.includes(picked)) {
+      hidden += 1;
+      return;
+    }
+    card.append(classed("div", "group", strip(group, sentence.words, sentence.graphs && opened), reasons(group), ...own.map(view)));
+    if (group.includes(picked)) pickedRow = card.lastChild;
+  });
+  if (hidden) card.append(opener("button", "all", "yes", opened, { class: "all" }, [`Show the ${hidden} that the filter hides`]));
+  if (sentence.graphs) addGraphs(pickedRow ?? card.lastChild, sentence, picked, opened);
 }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
@@ -46,9 +47,6 @@ def covered_words(item: Item, surface: Surface, words: list[Range]) -> list[int]
 
 def graph_data(heads: HeadWords) -> dict[str, Any]:
     """Describe a graph. A node's `follows` lists where the head-word rule goes next, so the page needs no rule."""
-    # Imported late: span formats never need networkx.
-    from framecmp.graph.head_paths import mark_names
-
     if len(heads.phrases) > MOST_NODES_DRAWN:
         return {"tooLarge": len(heads.phrases)}
     nodes = []
@@ -56,25 +54,39 @@ def graph_data(heads: HeadWords) -> dict[str, Any]:
         if node == ROOT_ID and not phrase.frame and not heads.was_followed(node):
             continue
         own_words, daughters = heads.rule(node) if heads.was_followed(node) else ((), ())
-        roles: dict[str, list[str]] = {}
-        for name, refs in (*phrase.elements, *(("Supp", refs) for _, refs in phrase.edge_supports)):
+        roles: dict[str, tuple[str, ...]] = {}
+        for name, refs in phrase.elements:
             for ref in refs:
-                roles.setdefault(ref, []).append(name)
-        known = (ref for ref in phrase.marks if ref in heads.phrases or ref in heads.positions)
-        marks = dict.fromkeys(roles, 0) | {ref: phrase.marks[ref] for ref in known}
-        target = ", ".join(["target", *phrase.denoted])
+                roles[ref] = (*roles.get(ref, ()), name)
+        for _, refs in phrase.edge_supports:
+            for ref in refs:
+                roles[ref] = (*roles.get(ref, ()), "Supp")
+        marks = dict.fromkeys(roles, 0)
+        for ref, mark in phrase.marks.items():
+            if ref in heads.phrases or ref in heads.positions:
+                marks[ref] = mark
+        target = printable(", ".join(["target", *phrase.denoted])) if phrase.denoted else "target"
         edges = [(word, target, "target") for word in phrase.target]
-        edges += [(word, "Supp", "target") for word in phrase.supp if word in heads.positions]
+        if phrase.supp:
+            edges += [(word, "Supp", "target") for word in phrase.supp if word in heads.positions]
         for ref, mark in marks.items():
-            label = ", ".join([*roles.get(ref, []), *mark_names(mark)])
-            edges.append((ref, label or "part", "marked" if mark else "role" if label else "plain"))
+            edges.append((ref, *_label_and_kind(roles.get(ref, ()), mark)))
         label = phrase.frame or ("Support" if phrase.supp else node)
         nodes.append(
             {
                 "id": node,
                 "label": printable(label + (" (transparent)" if phrase.transparent else "")),
-                "edges": [(ref, printable(label), kind) for ref, label, kind in edges],
+                "edges": edges,
                 "follows": [*own_words, *daughters],
             }
         )
     return {"wordIds": list(heads.positions), "nodes": nodes}
+
+
+@lru_cache(4096)
+def _label_and_kind(roles: tuple[str, ...], mark: int) -> tuple[str, str]:
+    # Imported late: span formats never need networkx.
+    from framecmp.graph.head_paths import mark_names
+
+    label = ", ".join([*roles, *mark_names(mark)])
+    return printable(label or "part"), "marked" if mark else "role" if label else "plain"

@@ -47,9 +47,10 @@ def sentence_data(scored: ScoredSentence, losses: list[Loss]) -> tuple[dict[str,
             name += f" by {surface.words(item.target) or item.frame}"
         if extent not in words_of:
             words_of[extent] = covered_words(item, surface, words)
-        if not words_of[extent]:
+        covered = words_of[extent]
+        if not covered:
             name += f": {_unplaced(extent, surface)}"
-        return {"name": printable(name), "words": words_of[extent], "origin": origins.get(item)}
+        return {"name": printable(name), "words": covered, "origin": origins.get(item)}
 
     def entry(match: Match, reply_kinds: list[str]) -> dict[str, Any]:
         item, mistake = match.item, mistake_of.get(match)

@@ -53,6 +53,11 @@ def test_causes_and_groups_sum_to_the_totals_of_spans(score, gold, system, optio
         ([frame("Giving", "sent")], {"wrong_frame_unrelated": (1, 1, 1), "fe_lost_with_frame": (1, 1, 0)}),
         ([frame("Statement", "sent", Speaker="old maps")], {"fe_wrong_role": (1, 1, 1)}),
         ([frame("Statement", "sent", Message="maps")], {"fe_wrong_boundary": (1, 1, 1)}),
+        ([frame("Statement", "sent", Message="Old  Maps")], {"letter_case": (1, 1, 1)}),
+        ([frame("Statement", "Sent")], {"letter_case": (1, 1, 1), "fe_lost_with_frame": (1, 1, 0)}),
+        # In the sentence's letter case, these two would still be wrong.
+        ([frame("Statement", "sent", Message="OSLO")], {"fe_missed": (1, 1, 0), "fe_spurious": (1, 0, 1)}),
+        ([frame("Statement", "sent", Speaker="Old maps")], {"fe_missed": (1, 1, 0), "fe_spurious": (1, 0, 1)}),
         ([frame("Statement", "sent", Message="Oslo")], {"fe_missed": (1, 1, 0), "fe_spurious": (1, 0, 1)}),
         (
             [frame("Statement", "sent", Message="old maps"), frame("Age", "old")],

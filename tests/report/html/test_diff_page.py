@@ -1,10 +1,10 @@
-"""The diff's page with a gold, in a real browser."""
+"""The diff's page, in a real browser."""
 
 import pytest
 
 import framecmp
-from tests.helpers import TEXT, giving, sentence_xml
-from tests.report.html.test_page import browser, open_page  # noqa: F401 (fixtures)
+from tests.helpers import SAMPLES, TEXT, frame, giving, jsonl, record, semantic, sentence_xml
+from tests.report.html.reading import DESKTOP, PHONE, is_in_view, lit, sentences
 
 DONOR, THEME, WRONG = '<E FE="Donor" Ref="w1"/>', '<E FE="Theme" Ref="w7"/>', '<E FE="Time" Ref="w3"/>'
 
@@ -14,7 +14,7 @@ def corpus(edges):
 
 
 @pytest.fixture
-def judged(open_page, write):  # noqa: F811
+def judged(open_page, write):
     def open_diff(*changes):
         old, new = (corpus(edges) for edges in zip(*changes, strict=True))
         gold = corpus([DONOR + THEME] * len(changes))
@@ -27,40 +27,122 @@ def colour(locator):
     return locator.evaluate("element => getComputedStyle(element).color")
 
 
-def test_colour_says_better_or_worse(judged):
-    page = judged((THEME, THEME + WRONG), (THEME + WRONG, THEME))
-    worse, better = (colour(each) for each in page.locator("article header .toned").all())
-    assert worse != better
-    for verb, expected in (("added", worse), ("removed", better)):
-        assert colour(page.locator(f".entries .toned:text-is('{verb}')")) == expected
+def test_words_and_signs_say_what_the_colours_say(judged):
+    page = judged((THEME, THEME + WRONG), (THEME + WRONG, THEME), (THEME.replace("w7", "w4"), THEME), (THEME, ""))
+    verdicts, changes = page.locator("article header .toned"), page.locator(".entries .toned")
+    assert verdicts.all_inner_texts() == ["worse", "worse", "better", "better"]
+    assert changes.all_inner_texts() == ["▼ added", "▼ removed", "▲ removed", "▲ changed"]
+    assert [colour(each) for each in changes.all()] == [colour(each) for each in verdicts.all()]
+    assert colour(verdicts.first) != colour(verdicts.last)
+    # Of the FEs that were added or removed, two made it worse and one better.
+    assert page.locator("#summary tbody td:nth-child(3)").all_inner_texts() == ["worse", "better"]
 
 
-def test_a_cause_has_its_colour_and_filters_the_sentences(judged):
-    page = judged((THEME, THEME + WRONG), (THEME.replace("w7", "w4"), THEME))
-    worse, better = (colour(each) for each in page.locator("article header .toned").all())
-    assert [colour(page.locator(f"#summary td:text-is('{name} (1)')")) for name in ("Time", "Theme")] == [worse, better]
-    page.click("#summary tr:has-text('1 FE has other head words')")
-    assert page.locator("article h3").all_inner_texts() == ["Sentence 2"]
+@pytest.mark.parametrize("screen", [PHONE, DESKTOP])
+def test_the_chosen_cause_stays_in_view_and_can_be_cleared(judged, screen):
+    page = judged((THEME, ""), *[(THEME.replace("w7", "w4"), THEME)] * 8)
+    page.set_viewport_size(screen)
+    page.click("#summary tr:has-text('8 FEs have other head words')")
+    assert sentences(page) == list(range(2, 10))
+    page.locator("article").last.scroll_into_view_if_needed()
+    chip = page.locator("#active button")
+    assert (is_in_view(chip), is_in_view(page.locator("#count"))) == (True, True)
+    assert "8 FEs have other head words" in chip.inner_text()
+    assert page.inner_text("#count") == "8 of 9 changed sentences"
+    chip.click()
+    assert sentences(page) == list(range(1, 10))
+
+
+def test_a_picked_change_has_an_address(judged):
+    page = judged((THEME, ""), (THEME, DONOR))
+    page.click(".entries button:has-text('Donor')")
+    page.reload()
+    assert "Donor" in page.inner_text("[aria-current=true] [aria-pressed=true]")
+    assert lit(page.locator("figure").last) == ["Donor", "Crews"]
+
+
+LONG_TEXT = " ".join(f"word{n}" for n in range(1, 61))
+SMALLEST_TEXT = (
+    "all => Math.min(...all.map(text => parseFloat(getComputedStyle(text).fontSize) * text.getScreenCTM().a))"
+)
+
+
+def far_theme(*heads):
+    edges = "".join(f'<E Ref="w{n}" Head="True"/>' for n in heads)
+    return semantic(giving(DONOR + '<E FE="Theme" Ref="p"/>', f'<P ID="p">{edges}</P>'), text=LONG_TEXT)
+
+
+def test_a_path_fits_a_phone_and_can_be_read(open_page, write):
+    page = open_page(framecmp.diff, write(far_theme(59)), write(far_theme(30, 60)), screen=PHONE)
+    old, new = page.locator("figure").all()
+    assert (lit(old), lit(new)) == (["Theme", "Head", "word59"], ["Theme", "Head", "word30", "word60"])
+    assert page.locator("figure .scroll").evaluate_all("all => all.map(e => e.scrollWidth - e.clientWidth)") == [0, 0]
+    assert page.locator("svg text").evaluate_all(SMALLEST_TEXT) >= 9
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+
+def test_a_path_too_wide_to_read_is_given_in_words(open_page, write):
+    heads = range(10, 60, 5)
+    page = open_page(framecmp.diff, write(far_theme(59)), write(far_theme(*heads)), screen=PHONE)
+    assert page.locator(".steps li").all_inner_texts() == [
+        'Giving: target → "word2", Theme → p',
+        "p: " + ", ".join(f'Head → "word{n}"' for n in heads),
+    ]
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
 
 
 def test_a_worse_sentence_opens_on_its_loss_or_else_on_its_new_error(judged):
     page = judged((THEME, DONOR), ("", DONOR + WRONG))
-    assert page.locator(".entries [aria-pressed] b").all_text_contents() == [" [lost]", " [wrong]"]
-    page.select_option("#filter-verdict", "lost")
+    assert page.locator(".entries [aria-pressed=true] b").all_text_contents() == [" [lost]", " [wrong]"]
+    page.select_option("[name=verdict]", "lost")
     assert page.locator("article h3").all_inner_texts() == ["Sentence 1"]
 
 
-def test_every_column_shows_on_a_phone(judged):
+def test_every_figure_shows_on_a_phone(judged):
     page = judged((THEME, DONOR))
     page.set_viewport_size({"width": 390, "height": 800})
-    assert page.locator("#summary thead th:visible").all_inner_texts() == ["Cause", "Commonest", "Gained", "Lost"]
+    assert page.locator("#summary thead th:visible").all_inner_texts() == ["Mostly", "Gained", "Lost"]
+    assert page.locator("#summary tbody tr > :visible").count() == 5
     last = page.locator("#summary thead th").last.bounding_box()
     assert last["x"] + last["width"] <= 390
 
 
-def test_only_the_sentences_on_view_are_drawn(open_page, write):  # noqa: F811
+def test_only_the_sentences_on_view_are_drawn(open_page, write):
     old, new = corpus([DONOR] * 300), corpus([""] * 300)
     page = open_page(framecmp.diff, write(old), write(new))
     assert page.locator("article").count() == 10
-    page.fill("#filter-text", "TODAY 299")
+    page.fill("[name=text]", "TODAY 299")
     assert page.locator("article h3").all_inner_texts() == ["Sentence 300"]
+
+
+def test_a_diff_has_both_graphs_side_by_side(open_page):
+    versions = SAMPLES / "converter/before.xml", SAMPLES / "converter/after.xml"
+    page = open_page(framecmp.diff, *versions, gold=SAMPLES / "gold.xml")
+    assert sentences(page) == [3, 1]
+    old, new = page.locator("article").first.locator("figure").all()
+    assert old.bounding_box()["x"] + old.bounding_box()["width"] <= new.bounding_box()["x"]
+    assert old.locator(".word.lit text").all_text_contents() == ["at", "dawn"]
+    assert sorted(new.locator(".role.lit text").all_text_contents()) == ["SemHead", "Time"]
+    page.select_option("[name=verdict]", "better")
+    assert sentences(page) == [1]
+    page.click(".entries button:has-text('Things')")
+    assert old.locator("mark").all_text_contents() == ["of", "maps"]
+    assert new.locator(".node title").all_text_contents() == ["p5", "p4", "p3"]
+    page.select_option("[name=verdict]", "")
+    page.click("#summary tr:has-text('4 FEs have other head words')")
+    assert page.locator("#summary [aria-current=true]").count() == 1
+    assert sentences(page) == [3, 1]
+
+
+def test_a_diff_of_spans_keeps_text_as_text(open_page, write):
+    word = "</script><script>window.hit=1</script>"
+    old = write(jsonl(record(f"{word} left", frame("<b>A</b>", word)), record("Ships left", frame("B", "left"))))
+    page = open_page(framecmp.diff, old, write(jsonl(record(f"{word} left", frame("C", word)))))
+    assert page.locator("mark").all_text_contents() == [word, word, "left"]
+    assert "<b>A</b> -> C" in page.inner_text("#summary")
+    assert page.evaluate("window.hit") is None
+
+
+def test_a_diff_without_changes(open_page):
+    page = open_page(framecmp.diff, SAMPLES / "gold.xml", SAMPLES / "system-flat.xml")
+    assert page.inner_text("h1").startswith("0 of 3 sentences changed")

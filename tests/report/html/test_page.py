@@ -1,43 +1,12 @@
-import os
-import shutil
+"""The page of a score, in a real browser."""
+
 from itertools import combinations
 
 import pytest
 
 import framecmp
-from tests.helpers import LEXICON, SAMPLES, frame, giving, jsonl, record, semantic
-from tests.report.test_sentences import one_reply
-
-QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    names = ("chromium", "chromium-browser", "google-chrome")
-    program = os.environ.get("FRAMECMP_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
-    if program is None:
-        pytest.skip("no Chromium on PATH or in $FRAMECMP_CHROMIUM, so the page was not tried in a browser")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=QUIET)
-
-
-@pytest.fixture
-def open_page(browser, tmp_path):
-    page, path = browser.new_page(), tmp_path / "report.html"
-    requests, errors = [], []
-    page.on("request", lambda request: requests.append(request.url))
-    page.on("pageerror", lambda error: errors.append(error))
-
-    def open_report(write_report, *files, **options):
-        write_report(*files, **options, html=path)
-        page.goto(path.as_uri())
-        return page
-
-    yield open_report
-    page.close()
-    assert (requests, errors) == ([path.as_uri()], [])
+from tests.helpers import LEXICON, SAMPLES, TEXT, frame, giving, jsonl, record, semantic
+from tests.report.html.reading import PHONE, labels, lit, sentences
 
 
 @pytest.fixture
@@ -48,23 +17,19 @@ def show(open_page):
     return open_score
 
 
-def sentences(page):
-    return [int(text.split()[1]) for text in page.locator("article h3").all_inner_texts()]
-
-
 def test_filters(show):
     page = show()
     assert sentences(page) == [1, 2, 3]
-    page.select_option("#filter-cause", "wrong_frame_related")
+    page.select_option("[name=cause]", "wrong_frame_related")
     assert sentences(page) == [2]
-    page.select_option("#filter-cause", "")
-    page.fill("#filter-frame", "Vehicle")
+    page.select_option("[name=cause]", "")
+    page.fill("[name=frame]", "Vehicle")
     assert sentences(page) == [3]
-    page.fill("#filter-text", "LIBRARY")
+    page.fill("[name=text]", "LIBRARY")
     assert sentences(page) == []
     page.click("#by-fe tr:has-text('Giving.Theme')")
     assert sentences(page) == [1]
-    page.click("#causes button[data-cause=target_missed]")
+    page.click("#causes button[value=target_missed]")
     assert sentences(page) == [3]
 
 
@@ -78,6 +43,9 @@ def test_sorting(show):
     assert first.inner_text() == "Vehicle"
     page.click("#by-frame thead button:text-is('System')")
     assert first.inner_text() == "Giving"
+    page.click("#by-frame thead button:text-is('Frame')")
+    page.reload()
+    assert first.inner_text() == "(supports)"
 
 
 def test_the_path_to_the_head_words_lights_up(show):
@@ -165,7 +133,7 @@ def test_tables_fit_a_phone_and_names_break_between_words(show, write):
     assert page.evaluate("document.documentElement.scrollWidth") == 390
     assert page.locator(".groups tbody button").evaluate_all(UNBROKEN)
     page.click("#by-fe tbody tr")
-    assert page.input_value("#filter-frame") == f"{name}.{role}"
+    assert page.input_value("[name=frame]") == f"{name}.{role}"
 
 
 def test_a_long_page_parses_and_draws_only_the_sentences_in_view(show, write):
@@ -174,50 +142,45 @@ def test_a_long_page_parses_and_draws_only_the_sentences_in_view(show, write):
     assert sentences(page) == list(range(1, 21))
     # A filter that parsed any other card would now fail.
     page.evaluate("[...byId('cards').children].slice(0, -1).forEach(card => { card.textContent = '?'; })")
-    page.fill("#filter-text", "left 500")
+    page.fill("[name=text]", "left 500")
     assert (sentences(page), page.inner_text("#count")) == ([500], "1 of 500 sentences")
 
 
-def test_an_unreadable_reply_is_shown_as_text(open_page, write):
-    reply = "</script><img src=x onerror=window.hit=1>\x1b[31m" + " la" * 5000
-    gold, answers = one_reply(write, reply)
-    page = open_page(framecmp.score, gold, answers, framenet=LEXICON)
-    shown = page.inner_text(".reply")
-    assert shown.startswith("Unreadable reply: </script><img src=x onerror=window.hit=1>\\x1b[31m la")
-    assert len(shown) < 1100
-    assert "1 unreadable" in page.inner_text("body > header")
-    assert page.evaluate("window.hit") is None
+def test_a_switch_shows_only_the_mistakes(show, write):
+    giving_maps, age = frame("Giving", "sent", Theme="maps"), frame("Age", "old")
+    gold = jsonl(record(f"{TEXT} 1", giving_maps, age), record(f"{TEXT} 2", giving_maps, age))
+    system = jsonl(record(f"{TEXT} 1", giving_maps, age), record(f"{TEXT} 2", frame("Giving", "sent"), age))
+    page = show(write(gold), write(system))
+    page.check("[name=mistakes]")
+    assert (sentences(page), labels(page, "gold")) == ([2], ["✓ Giving", "✗ Theme"])
+    page.click("button:text-is('Show the 1 that the filter hides')")
+    assert labels(page, "gold") == ["✓ Giving", "✗ Theme", "✓ Age"]
+    page.uncheck("[name=mistakes]")
+    assert sentences(page) == [1, 2]
 
 
-def test_a_diff_has_both_graphs_side_by_side(open_page):
-    versions = SAMPLES / "converter/before.xml", SAMPLES / "converter/after.xml"
-    page = open_page(framecmp.diff, *versions, gold=SAMPLES / "gold.xml")
-    assert sentences(page) == [3, 1]
-    old, new = page.locator("article").first.locator("figure").all()
-    assert old.bounding_box()["x"] + old.bounding_box()["width"] <= new.bounding_box()["x"]
-    assert old.locator(".word.lit text").all_text_contents() == ["at", "dawn"]
-    assert sorted(new.locator(".role.lit text").all_text_contents()) == ["SemHead", "Time"]
-    page.select_option("#filter-verdict", "better")
-    assert sentences(page) == [1]
-    page.click(".entries button:has-text('Things')")
-    assert old.locator("mark").all_text_contents() == ["of", "maps"]
-    page.uncheck(".whole input")
-    assert new.locator(".node title").all_text_contents() == ["p5", "p4", "p3"]
-    page.select_option("#filter-verdict", "")
-    page.click("#summary tr:has-text('4 FEs have other head words')")
-    assert page.locator("#summary [aria-selected=true]").count() == 1
-    assert sentences(page) == [3, 1]
+@pytest.mark.parametrize("clicked", ["✗ Theme", "+ Recipient"])
+def test_a_wrong_role_lights_the_paths_of_both_sides(show, write, clicked):
+    # The system also has a Theme, on other words. That is another mistake.
+    gold = semantic(giving('<E FE="Theme" Ref="w7"/>'))
+    system = semantic(giving('<E FE="Recipient" Ref="w7"/><E FE="Theme" Ref="w9"/>'))
+    page = show(write(gold), write(system))
+    page.set_viewport_size(PHONE)
+    page.click(f"button.label:text-is('{clicked}')")
+    assert [lit(figure) for figure in page.locator("figure").all()] == [["Theme", "maps"], ["Recipient", "maps"]]
+    assert "does not have" not in page.inner_text("article")
 
 
-def test_a_diff_of_spans_keeps_text_as_text(open_page, write):
-    word = "</script><script>window.hit=1</script>"
-    old = write(jsonl(record(f"{word} left", frame("<b>A</b>", word)), record("Ships left", frame("B", "left"))))
-    page = open_page(framecmp.diff, old, write(jsonl(record(f"{word} left", frame("C", word)))))
-    assert page.locator("mark").all_text_contents() == [word, word, "left"]
-    assert "<b>A</b> -> C" in page.inner_text("#summary")
-    assert page.evaluate("window.hit") is None
+def test_a_frame_that_does_not_count_has_no_tick(open_page, write):
+    path = write(jsonl(record(TEXT, frame("Giving", "sent", Theme="maps"))))
+    page = open_page(framecmp.score, path, path, framenet=LEXICON, only="arguments")
+    assert labels(page, "gold") == labels(page, "system") == ["Giving (not scored)", "✓ Theme"]
 
 
-def test_a_diff_without_changes(open_page):
-    page = open_page(framecmp.diff, SAMPLES / "gold.xml", SAMPLES / "system-flat.xml")
-    assert page.inner_text("h1").startswith("0 of 3 sentences changed")
+def test_head_words_are_drawn_within_the_golds_spans(show, write):
+    gold = jsonl(record(TEXT, frame("Giving", "sent", Theme="old maps", Time="today")))
+    page = show(write(gold), write(semantic(giving('<E FE="Theme" Ref="w7"/><E FE="Time" Ref="w9"/>'))))
+    assert labels(page, "gold") == ["✓ Giving", "✓ Theme", "✗ Time"]
+    under = page.locator(".column:has(.system.fe) .words").all_inner_texts()
+    assert (under, labels(page, "system")) == (["maps", "Oslo"], ["✓ Giving", "✓ Theme", "+ Time"])
+    assert "head words" in page.inner_text("#browser h2")

@@ -29,7 +29,6 @@ if TYPE_CHECKING:
     from framecmp.api.reading import read
     from framecmp.api.scorer import Scorer
     from framecmp.api.scoring import score
-    from framecmp.api.validating import validate
     from framecmp.counts import Counts
     from framecmp.scoring.result import Result
 
@@ -52,7 +51,6 @@ __all__ = [
     "questions",
     "read",
     "score",
-    "validate",
 ]
 
 _MODULE_OF = {
@@ -67,7 +65,6 @@ _MODULE_OF = {
     "questions": "api.questions",
     "read": "api.reading",
     "score": "api.scoring",
-    "validate": "api.validating",
 }
 
 if not TYPE_CHECKING:

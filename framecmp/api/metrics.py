@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import replace
-from functools import lru_cache, partial
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import TYPE_CHECKING
 
 from framecmp.analysis.given import Given
 from framecmp.analysis.preset_results import Metrics
@@ -13,9 +13,10 @@ from framecmp.api.job import Job
 from framecmp.api.keywords import MetricsOptions, documents_keywords, job_of
 from framecmp.corpus.corpus import Data
 from framecmp.errors import FramecmpError, InputError
-from framecmp.items.item import Reduce
+from framecmp.items.item import Reduce, Reduced
 from framecmp.items.pieces import Measurer
 from framecmp.notices import Notices, OnProgress
+from framecmp.pairing.pair import Pair
 from framecmp.pairing.passes import Pass, in_passes
 from framecmp.scoring.asked import ASKED, suits
 from framecmp.scoring.plan import Plan, plan_for
@@ -130,7 +131,18 @@ def _one_pass(
 def _sharing_items(plans: dict[str, Plan]) -> dict[str, Plan]:
     """Let the plans that differ only in their weights share the work of reducing each pair to items."""
     uses = Counter(each.steps.reduce for each in plans.values())
-    kept: dict[Reduce, Any] = {reduce: lru_cache(1)(reduce) if count > 1 else reduce for reduce, count in uses.items()}
+    kept = {reduce: _once_for_each_pair(reduce) if count > 1 else reduce for reduce, count in uses.items()}
     return {
         name: replace(each, steps=each.steps._replace(reduce=kept[each.steps.reduce])) for name, each in plans.items()
     }
+
+
+def _once_for_each_pair(reduce: Reduce) -> Reduce:
+    last: list[tuple[Pair, Reduced]] = []
+
+    def reduce_once(pair: Pair) -> Reduced:
+        if not last or last[0][0] is not pair:
+            last[:] = [(pair, reduce(pair))]
+        return last[0][1]
+
+    return reduce_once

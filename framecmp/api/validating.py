@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, cast
 
@@ -10,8 +10,8 @@ from framecmp.api.inputs import Inputs
 from framecmp.corpus.corpus import Corpus
 from framecmp.corpus.readability import Readability
 from framecmp.corpus.recognition import read_file
-from framecmp.errors import Fault, InputError, UsageError
-from framecmp.files.source import Source, StrPath, is_path
+from framecmp.errors import Fault, InputError
+from framecmp.files.source import Source, StrPath
 from framecmp.files.xml_stream import Element
 from framecmp.formats.format import NO_SENTENCE, Format
 from framecmp.formats.xml import semantic
@@ -21,7 +21,7 @@ from framecmp.graph.written import ENTITY_PREFIX
 from framecmp.lexicon.find import find_lexicon
 from framecmp.model import SpanSentence
 from framecmp.notices import Notices, OnProgress
-from framecmp.options import lists_options, option
+from framecmp.options import option
 
 if TYPE_CHECKING:
     from framecmp.validation.schema import Schemas
@@ -50,55 +50,6 @@ class Findings:
             [{"line": each.line, "problem": each.problem} for each in found] for found in (self.faults, self.warnings)
         )
         return {**vars(self), "faults": faults, "warnings": warnings}
-
-
-@dataclass
-class Validation:
-    """What `validate` returns. It is true if all `files` are valid. Its `warnings` are those without a line."""
-
-    files: list[Findings]
-    warnings: list[str]
-    valid: bool
-
-    def __bool__(self) -> bool:
-        return self.valid
-
-    def to_dict(self) -> dict[str, Any]:
-        """Return what `--json` prints."""
-        return {"valid": self.valid, "files": [each.to_dict() for each in self.files], "warnings": self.warnings}
-
-
-@lists_options(("strict", "framenet", "format", "split", "sentences", "fields"), ValidateJob)
-def validate(
-    path: StrPath,
-    *,
-    strict: bool = False,
-    framenet: StrPath | None = None,
-    format: str | None = None,
-    split: str | None = None,
-    sentences: StrPath | None = None,
-    fields: str | Mapping[str, str] | None = None,
-) -> Validation:
-    """Find every fault of a file, or of the files of a folder.
-
-    >>> [fault.line for fault in framecmp.validate("samples/bad/cycle.xml").files[0].faults]
-    [12]
-
-    Returns:
-        A `Validation`, with `valid`, and with the `faults` and `warnings` of each of its `files`.
-
-    Raises:
-        FileAccessError: A file cannot be read.
-        UsageError: The options do not suit the files.
-    """
-    if not is_path(path):
-        raise UsageError(f"validate takes the path of a file or a folder, found {type(path).__name__}")
-    job = ValidateJob(strict=strict, framenet=framenet, format=format, split=split, sentences=sentences, fields=fields)
-    notices = Notices()
-    validator = Validator(job, notices)
-    (corpus,) = job.corpora(path, [], notices)
-    files = [validator.validate(source, corpus, lambda _: None) for source in corpus.sources]
-    return Validation(files, notices.lines(), not any(each.faults for each in files))
 
 
 class Validator:

@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from framecmp.api.validating import Findings, ValidateJob, Validation, Validator
+from framecmp.api.validating import Findings, ValidateJob, Validator
 from framecmp.cli import options, terminal
 from framecmp.cli.flags import json_flag
 from framecmp.errors import FileAccessError, UsageError
@@ -50,7 +50,9 @@ def command(files: tuple[str, ...], as_json: bool, **flags: Any) -> None:
             terminal.complain(str(error))
             status = 2
     if as_json:
-        terminal.show_json(Validation(kept, notices.lines(), not status).to_dict())
+        terminal.show_json(
+            {"valid": not status, "files": [each.to_dict() for each in kept], "warnings": notices.lines()}
+        )
     terminal.warn(notices.lines())
     sys.exit(status)
 

@@ -1,9 +1,11 @@
 import pickle
+from itertools import permutations
 
 import pytest
 
 import framecmp
-from tests.helpers import LEXICON, SAMPLES, frame, record
+from tests import writers
+from tests.helpers import LEXICON, SAMPLES, frame, record, triple
 
 EVERYTHING = {"partial": True, "verbose": True, "analyze": True, "by": "frame", "ci": True, "samples": 20}
 
@@ -46,3 +48,23 @@ def test_results_show_as_a_table_with_names_escaped():
     assert "&lt;b&gt;" in html and "<b>" not in html
     found = framecmp.metrics(SAMPLES / "spans/gold.xml", SAMPLES / "spans/gold.xml", framenet=LEXICON)
     assert "<td>frame-id</td><td>targets</td>" in pickle.loads(pickle.dumps(found))._repr_html_()
+
+
+def test_the_order_of_formats_does_not_change_a_score(write):
+    gold = {"text": "Ships set off", "frame": "Departing", "target": "set off"}
+    (by_head,) = framecmp.read(write(writers.conll2009([(["Ships", "set", "off"], [("Departing", [1], [])])])))
+    for systems in permutations([by_head, gold]):
+        scorer = framecmp.Scorer(preset="frame-id")
+        for system in systems:
+            scorer.update(gold, system)
+        assert triple(scorer.result()) == (2, 2, 2)
+
+
+def test_formats_that_are_counted_differently_are_refused_in_any_order(write):
+    gold = {"text": "Ships set off", "frame": "Departing", "target": "set off"}
+    (by_head,) = framecmp.read(write(writers.conll2009([(["Ships", "set", "off"], [("Departing", [1], [])])])))
+    for first, second in permutations([by_head, gold]):
+        scorer = framecmp.Scorer(uniform=True)
+        scorer.update(gold, first)
+        with pytest.raises(framecmp.UsageError, match="one Scorer for each"):
+            scorer.update(gold, second)

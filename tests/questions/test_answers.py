@@ -54,7 +54,7 @@ FAILED = [
 def test_batch_results_with_retries(score, layout):
     result = score(GOLD, jsonl(*FAILED, *(layout(*each) for each in ROLES.items()), *FAILED), ask="roles")
     assert (triple(result), counts(result)) == (OF_ROLES, (2, 2, 0, 0))
-    assert "|asked:roles|replies:1|" in result.signature
+    assert "|asked:roles|replies:2|" in result.signature
 
 
 def test_replies_as_a_table_with_other_names(score):

@@ -124,9 +124,12 @@ def test_a_valid_file_can_be_scored_whichever_attribute_changed(write, nodes, ch
         if value is not None:
             element.set(name, value)
     path = write(etree.tostring(corpus))
-    (lenient,), (strict,) = (framecmp.validate(path, strict=strict).files for strict in (False, True))
-    assert (sorted(strict.faults), strict.warnings) == (sorted(lenient.faults + lenient.warnings), [])
-    if not lenient.faults:
+    (lenient,), (strict,) = (
+        json.loads(run("validate", path, "--json", *flags).stdout)["files"] for flags in ([], ["--strict"])
+    )
+    found = [sorted(map(str, each)) for each in (strict["faults"], lenient["faults"] + lenient["warnings"])]
+    assert (found[0], strict["warnings"]) == (found[1], [])
+    if not lenient["faults"]:
         assert framecmp.score(path, path, uniform=True).total.f1 == 1
 
 
@@ -195,12 +198,7 @@ def test_many_warnings_of_a_kind_are_counted_and_the_json_has_them_all(write):
     lines = run("validate", path).stderr.splitlines()
     assert (len(lines), "2 more like it" in lines[-1]) == (10, True)
     for flags, key in ([], "warnings"), (["--strict"], "faults"):
-        result, found = run("validate", path, "--json", *flags), framecmp.validate(path, strict=bool(flags))
-        assert json.loads(result.stdout) == found.to_dict()
-        assert (result.exit_code, bool(found)) == (len(flags), not flags)
-        assert [each["line"] for each in found.to_dict()["files"][0][key]] == list(range(2, 14))
-
-
-def test_python_takes_only_a_path():
-    with pytest.raises(framecmp.UsageError, match="found list"):
-        framecmp.validate([{"text": "Ships left"}])
+        result = run("validate", path, "--json", *flags)
+        found = json.loads(result.stdout)
+        assert (result.exit_code, found["valid"]) == (len(flags), not flags)
+        assert [each["line"] for each in found["files"][0][key]] == list(range(2, 14))

@@ -38,8 +38,9 @@ def _lacks_text(preview: FilePreview) -> bool:
 
 
 def _holds_answers(preview: FilePreview) -> bool:
-    header, key = preview.header, preview.fields["id"]
+    header = preview.header
     keys = [name if name in preview.fields.values() else name.lower() for name in header.names]
+    key = answers.batch_key(keys, preview.fields) or preview.fields["id"]
     if key not in keys:
         return False
     with preview.source.without_warnings():
@@ -51,7 +52,9 @@ def _read_answers(source: Source, options: ReadOptions) -> answers.Records:
     fields = options.fields
 
     def build(cells: Record, source: Source, line: int) -> tuple[int, Record]:
-        return line, cells if fields["response"] in cells else _record(cells, fields)
+        return line, cells if fields["response"] in cells or answers.batch_key(cells, fields) else _record(
+            cells, fields
+        )
 
     return _built(source, fields, build, needs_text=False)
 

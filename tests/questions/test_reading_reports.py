@@ -1,0 +1,151 @@
+"""Replies from their file to the report: the choice of rules, the checks of a file, and what is shown."""
+
+import json
+import random
+
+import pytest
+
+import framecmp
+from tests.helpers import LEXICON, jsonl, run, triple, warned
+from tests.questions.replies import wrapping
+from tests.questions.test_answers import GAVE, GOLD, LEFT, counts, replies
+
+ROWS = [
+    {"id": "a", "text": "Ada gave maps", "frame": "Giving", "target": "gave", "elements": {"Donor": "Ada"}},
+    {"id": "b", "text": "Bo left", "frame": "Departing", "target": "left", "elements": {"Theme": "Bo"}},
+    {"id": "c", "text": "Cy left", "frame": "Departing", "target": "left", "elements": {"Theme": "Cy"}},
+]
+CORRECTED = '{"Theme": "paid"}\nWait, it is the one who leaves.\n{"Theme": "she"}'
+
+
+def scored(gold, system, **options):
+    return framecmp.score(gold, system, framenet=LEXICON, **options)
+
+
+@pytest.mark.parametrize("ask", ["frames", "roles", "all"])
+@pytest.mark.parametrize("schema", [False, True])
+def test_a_right_answer_scores_1_however_it_is_wrapped(ask, schema):
+    rng, gold = random.Random(0), [GAVE, LEFT, *ROWS]
+    asked = framecmp.questions(gold, ask, framenet=LEXICON, with_answers=True, schema=schema)
+    for service in [None] * 12 + ["openai", "anthropic", "gemini"]:
+        answers = [
+            wrapping.wrapped_batch_line(rng, ask, each["answer"], each["id"], service)
+            if service
+            else {"id": each["id"], "response": wrapping.wrapped_response(rng, ask, each["answer"])}
+            for each in asked
+        ]
+        assert scored(gold, answers).total.f1 == 1, answers
+
+
+@pytest.mark.parametrize(("rules", "number", "matched"), [(None, 2, 1), (2, 2, 1), ("1", 1, 0), (1, 1, 0)])
+def test_set_1_takes_the_draft_and_set_2_the_correction(rules, number, matched):
+    result = scored([LEFT], [{"id": "b", "response": CORRECTED}], ask="roles", replies=rules)
+    assert (triple(result), f"|replies:{number}|" in result.signature) == ((matched, 1, 1), True)
+
+
+def test_the_report_counts_forms_and_reasons(write):
+    cut_off = {"choices": [{"message": {"content": "Theme: C"}, "finish_reason": "length"}]}
+    texts = [CORRECTED, "<Theme>she</Theme>", "- Theme: she", cut_off, "", "Hard to say."]
+    gold = jsonl(*({**LEFT, "id": str(number)} for number in range(len(texts))))
+    call = "score", write(gold), write(replies(dict(enumerate(texts)))), "--ask", "roles", "--framenet", LEXICON
+    assert json.loads(run(*call, "--json").stdout)["answers"] == {
+        "asked": 6,
+        "read": 3,
+        "unreadable": 3,
+        "missing": 0,
+        "several": 1,
+        "read_as": {"json": 1, "tags": 1, "lines": 1, "prose": 0},
+        "unreadable_because": {"cut_off": 1, "empty": 1, "no_answer": 1},
+    }
+    assert "Unreadable, cut off: 1; allow the model more tokens" in run(*call).stdout.splitlines()
+
+
+def test_a_reply_is_shown_with_its_lines_beside_its_reading(write):
+    call = (
+        "score",
+        write(jsonl(LEFT)),
+        write(replies({"b": CORRECTED + "\x1b[2J"})),
+        "--ask",
+        "roles",
+        "--uniform",
+        "-v",
+    )
+    lines = run(*call).stdout.splitlines()
+    start = lines.index('  Reply about "left" as Departing (read as JSON, one of several answers):')
+    assert lines[start + 1 : start + 3] == ['    | {"Theme": "paid"}', "    | Wait, it is the one who leaves."]
+    assert ("\x1b" in lines[start + 3], lines[start + 4].startswith("    read: Theme")) == (False, True)
+    (shown,) = json.loads(run(*call, "--json").stdout)["details"][0]["replies"]
+    assert (shown["reply"], shown["given_frame"], shown["read_as"]) == (CORRECTED + "\x1b[2J", "Departing", "json")
+
+
+def test_if_no_reply_can_be_read_the_error_gives_the_commonest_reason():
+    answers = [{"id": name, "response": text} for name, text in zip("abc", ["", "<think>Hm", '{"The'], strict=True)]
+    with pytest.raises(framecmp.InputError, match=r"commonest reason is: cut off.*more tokens"):
+        scored(ROWS, answers, ask="roles")
+
+
+@pytest.mark.parametrize("rules", ["1", "2"])
+@pytest.mark.parametrize("failed", [0, 1, 2])
+@pytest.mark.parametrize("more", [{}, {"response": {"error": {"message": "overloaded"}}}])
+def test_a_copied_row_whose_request_failed_earns_nothing(rules, failed, more):
+    answers = [{**row, "response": json.dumps(row["elements"])} for row in ROWS]
+    answers[failed] = {**ROWS[failed], **more}
+    with pytest.raises(framecmp.MismatchError, match="Its request failed"):
+        scored(ROWS, answers, ask="roles", replies=rules)
+    result = scored(ROWS, answers, ask="roles", replies=rules, on_mismatch="zero")
+    assert (triple(result), counts(result)) == ((2, 3, 2), (3, 2, 0, 1))
+
+
+def test_a_record_without_the_renamed_reply_has_failed():
+    answers = [{"id": "a", "output": '{"Donor": "Ada"}'}, *ROWS[1:]]
+    assert triple(scored(ROWS, answers, ask="roles", system_fields="response=output", on_mismatch="zero")) == (1, 3, 1)
+
+
+@pytest.mark.parametrize("ask", ["frames", "roles"])
+@pytest.mark.parametrize("reply", ["No idea.", {"choices": [{"message": {"content": "No idea."}}]}])
+def test_the_gold_beside_a_reply_under_another_key_stops_the_run(ask, reply):
+    copied = [{**row, "output": reply} for row in ROWS]
+    copied[1]["output"] = None
+    with pytest.raises(framecmp.InputError, match="--system-fields response=output"):
+        scored(ROWS, copied, ask=ask)
+    assert scored(ROWS, copied, ask=ask, system_fields="response=").total.f1 == 1
+    assert scored(ROWS, ROWS, ask=ask).total.f1 == 1
+
+
+def test_parsed_answers_that_differ_from_the_gold_may_keep_their_reply():
+    parsed = [{**row, "output": "Some text."} for row in ROWS]
+    parsed[0]["elements"] = {}
+    assert triple(scored(ROWS, parsed, ask="roles")) == (2, 3, 2)
+
+
+@pytest.mark.parametrize(
+    ("count", "reply", "stops"),
+    [(10, {"generation": "{}"}, True), (9, {"generation": "{}"}, False), (10, {"roles": []}, False)],
+)
+def test_an_unknown_envelope_stops_the_run(count, reply, stops):
+    gold = [{**LEFT, "id": str(number)} for number in range(count)]
+    answers = [{"id": each["id"], "response": reply} for each in gold]
+    if stops:
+        with pytest.raises(framecmp.InputError, match='the keys "generation"'):
+            scored(gold, answers, ask="roles")
+        answers[3]["response"] = {**reply, "theme": "she"}
+    assert scored(gold, answers, ask="roles").total.matched == stops
+
+
+@pytest.mark.parametrize("answer", [{"response": '{"Donor": "Ada"}'}, {"elements": {"Donor": "Ada"}}])
+def test_roles_beside_another_frame_stop_the_run(answer):
+    with pytest.raises(framecmp.InputError, match="--frames-from"):
+        scored(ROWS[:1], [{"id": "a", "frame": "Departing", **answer}], ask="roles")
+    assert scored(ROWS[:1], [{"id": "a", "frame": "giving", **answer}], ask="roles").total.f1 == 1
+
+
+def test_further_choices_get_a_warning(score):
+    choices = {"choices": [{"message": {"content": text}} for text in ('{"Theme": "she"}', "{}")]}
+    result = score(GOLD, replies({"a": "{}", "b": choices}), ask="roles")
+    assert (result.total.matched, warned(result, "several choices")) == (1, True)
+
+
+def test_the_results_of_a_batch_may_be_a_table(score):
+    body = json.dumps({"status_code": 200, "body": {"choices": [{"message": {"content": '{"Theme": "she"}'}}]}})
+    table = 'custom_id,response,error\na,,"{""code"": 1}"\nb,"' + body.replace('"', '""') + '",\n'
+    assert counts(score(GOLD, table, ask="roles", on_mismatch="zero")) == (2, 1, 0, 1)

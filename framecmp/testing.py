@@ -29,8 +29,8 @@ def assert_same(expected: Output, actual: Output, **options: Unpack[InputOptions
         actual: What your program wrote, likewise.
 
     Raises:
-        AssertionError: They differ. The message has a summary, the first sentences, and a command that shows the
-            rest. Content that was given in memory is left in a temporary file for that command.
+        AssertionError: They differ. The message has the causes, with examples, and a command that shows every
+            change. Content from memory is left in a temporary file for that command.
         FramecmpError: One of them cannot be read.
     """
     __tracebackhide__ = True

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from framecmp.analysis.errors.mistakes import FrameKey, find_counterparts
 from framecmp.changes.records import DENOTED, HEAD, ROLE, TRANSPARENT, Reason
@@ -77,6 +77,15 @@ class Causes:
             how = "other head words" if self._old.graph else "another span"
             return self._transparency(old, new) or Reason(HEAD, how, old.name or "Support")
         return _by_name(ROLE if item.kind == FE else item.kind, pair)
+
+    def follows_target(self, old: Item | None, new: Item | None) -> bool:
+        """Whether two sets of head words differ only in words that the moved targets gained or lost."""
+        if not (old and new and self._old_target and self._old.graph):
+            return False
+        left = cast("int", old.filler) ^ cast("int", new.filler)
+        for (_, after), before in self._old_target.items():
+            left &= ~(cast("int", before) ^ cast("int", after))
+        return not left
 
     def _size_change(self, old: Item, new: Item) -> str:
         before, shared, after = (

@@ -6,7 +6,7 @@ from collections.abc import Callable, Container, Iterator
 
 from framecmp.analysis.errors.item_text import item_text, reading_order
 from framecmp.changes.causes import Causes, ItemPair, Meaning
-from framecmp.changes.records import ItemChange, Reason, SentenceChange, Where, sentence_reason, verdict_on
+from framecmp.changes.records import HEAD, ItemChange, Reason, SentenceChange, Where, sentence_reason, verdict_on
 from framecmp.changes.words import word_changes
 from framecmp.graph.sentence import AnySentence
 from framecmp.items import reducer
@@ -84,6 +84,8 @@ class Difference:
             change = self._item_change(old, shifted, reason)
             if fes := causes.moved_with.get(old):
                 change = change._replace(moved_fes=tuple(self._item_change(*each, reason) for each in fes))
+            if reason.cause == HEAD and causes.follows_target(old, shifted):
+                change = change._replace(follows_target=True)
             yield change, (old, shifted and self._shifted[shifted])
 
     def _item_change(self, old: Item | None, shifted: Item | None, reason: Reason) -> ItemChange:

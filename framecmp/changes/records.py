@@ -76,6 +76,7 @@ class ItemChange(NamedTuple):
     reason: Reason
     has_moved: bool = False  # Its frame has another target.
     moved_fes: tuple[ItemChange, ...] = ()  # The FEs that moved with this frame, and count with it as one change.
+    follows_target: bool = False  # Its head words are another frame's target, which moved.
 
     @property
     def verb(self) -> str:
@@ -98,7 +99,7 @@ class ItemChange(NamedTuple):
         gained, lost = int(bool(self.new_is_right)), int(bool(self.old_is_right))
         for each in self.moved_fes:
             gained, lost = gained + bool(each.new_is_right), lost + bool(each.old_is_right)
-        return Part(self.reason, self.item.kind, gained, lost, self.effect)
+        return Part(self.reason, self.item.kind, gained, lost, self.effect, self.follows_target)
 
     def unjoined(self) -> list[ItemChange]:
         """In the JSON, and for the verdict, what has another target was removed there and added here."""
@@ -129,6 +130,7 @@ class Part(NamedTuple):
     gained: int = 0
     lost: int = 0
     effect: str = NEUTRAL
+    follows_target: bool = False
 
 
 class SentenceChange(NamedTuple):

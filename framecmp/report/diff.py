@@ -46,7 +46,7 @@ _HEADLINES = {
     FRAME: "{items} changed, since a frame was {how}",
     DENOTED: "denoted {items} {were} {how}",
     TRANSPARENT: "{items} {have} other head words, since a frame is {how} transparent",
-    HEAD: "{items} {have} {how}",
+    HEAD: "{items} {have} {how}{since}",
 }
 # The key says whether the gold has the old item and the new one. None means that there is no such item.
 _MARKS: dict[tuple[bool | None, bool | None], str] = {
@@ -62,7 +62,9 @@ _MARKS: dict[tuple[bool | None, bool | None], str] = {
 _WORD_COLUMNS = 120
 _LONG_REPORT = 20  # A report of more changes than this ends with their causes.
 _BRIEF_FILES = 5
-_BRIEF_ITEMS = 8  # A failed test lists up to this many changes, and gives only examples of more.
+# A failed test lists its changes up to these numbers, and gives only examples of more.
+_BRIEF_SENTENCES, _BRIEF_ITEMS = 3, 8
+_FEWEST_NAMES = 3
 _INDENT = " " * 4
 
 
@@ -92,11 +94,12 @@ def brief_lines(changes: Changes, how_to_see_all: str) -> Iterator[str]:
     yield count_line(changes)
     yield from islice(_file_lines(changes), _BRIEF_FILES)
     groups = by_cause(changes)
-    if changes.parts.total() > _BRIEF_ITEMS or any(len(change.words) > _BRIEF_ITEMS for change in changes):
+    first = list(islice(changes, _BRIEF_SENTENCES + 1))
+    if len(first) > _BRIEF_SENTENCES or sum(len(each.words) + len(each.items) for each in first) > _BRIEF_ITEMS:
         yield from _with_examples(groups, iter(changes), None)
     else:
         yield from (line for group in groups for line in _cause_lines(group, None))
-        yield from (line for change in changes for line in ("", *_sentence_lines(change)))
+        yield from (line for change in first for line in ("", *_sentence_lines(change)))
     yield ""
     yield f"To see every change: {how_to_see_all}"
 
@@ -145,25 +148,28 @@ def headline(group: Group) -> str:
     many = group.count != 1
     kinds = {part.kind for part in group.parts}
     *others, last = sorted({part.reason.how for part in group.parts})
+    followers = sum(count for part, count in group.parts.items() if part.follows_target)
+    share = "" if followers == group.count else f" {followers} of them"
     is_plain = group.cause == FRAME and kinds == {FRAME}
     return _HEADLINES.get("" if is_plain else group.cause, "{items} {were} {how}").format(
         items=" and ".join(nouns[many] for kind, nouns in _NOUNS.items() if kind in kinds),
         changes="changes" if many else "change",
         have="have" if many else "has",
         were="were" if many else "was",
+        since=f",{share} since a target moved" if followers else "",
         how=f"{', '.join(others)} or {last}" if others else last,
     )
 
 
 def commonest_names(group: Group, width: int) -> str:
-    """Return as many of a cause's names as fit, such as `Time (34), Place (2) and 5 more`."""
+    """Return a cause's commonest names, and more if they fit, such as `Time (34), Place (2) and 5 more`."""
     reasons = group.reasons()
     is_mixed = len({reason.how for reason, _ in reasons}) > 1
     text = ""
     for shown, (reason, count) in enumerate(reasons if is_mixed or reasons[0][0].name else ()):
         longer = ", ".join(filter(None, [text, _name(reason, count, is_mixed)]))
         left = len(reasons) - shown
-        if text and columns(longer + (f" and {left - 1} more" if left > 1 else "")) > width:
+        if shown >= _FEWEST_NAMES and columns(longer + (f" and {left - 1} more" if left > 1 else "")) > width:
             return f"{text} and {left} more"
         text = longer
     return text

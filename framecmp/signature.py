@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-VERSION = "0.3.0"
+VERSION = "0.4.0"
 
 
 def signature(settings: Mapping[str, str | bool | None]) -> str:

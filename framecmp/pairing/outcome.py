@@ -15,7 +15,7 @@ REASON_NAMES = {CUT_OFF: "cut off", EMPTY: "empty", NO_ANSWER: "no answer found"
 REMEDIES = {
     CUT_OFF: "allow the model more tokens",
     EMPTY: "check for refusals, and that the right key was saved",
-    NO_ANSWER: "force the reply's shape with `framecmp questions --schema`",
+    NO_ANSWER: "force the reply's shape with questions --schema",
 }
 
 Roles = list[tuple[str, str | None]]  # Each piece with its role. A value that is no text is None, and always wrong.

@@ -7,6 +7,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -94,3 +95,24 @@ def test_examples_in_docstrings(public):
 
 def test_help_lists_the_keywords():
     assert "partial: Give partial credit" in framecmp.score.__doc__
+
+
+def test_the_experiment_runs_from_a_release_to_its_tables(write):
+    """A model that is always right stands in for answer.py, and the gold for the parser."""
+    shutil.copytree(LEXICON, "fndata-1.7")
+    document = (SAMPLES / "spans/gold.xml").read_bytes()
+    write(document, "fndata-1.7/fulltext/KBEval__atm.xml")
+    write(document.replace(b" .<", b" !<"), "fndata-1.7/fulltext/training.xml")
+    run("convert", SAMPLES / "spans/gold.xml", "parser.jsonl", "--to", "jsonl")
+    printed = []
+    for line in re.findall(r"^(?:framecmp|python) .*", (ROOT / "docs/experiment.md").read_text("utf-8"), re.MULTILINE):
+        program, *args = line.split()
+        if program == "python":
+            asked = map(json.loads, Path(args[2]).read_text("utf-8").splitlines())
+            write(jsonl(*({"id": each["id"], "response": each["answer"]} for each in asked)), args[3])
+            continue
+        result = run(*args, *["--with-answers"] * (args[0] == "questions"))
+        assert result.exit_code == 0, result.stderr
+        printed += result.stdout.splitlines()
+    rows = [line for line in printed if line.startswith(("| parser", "| model", "| v ", "| 1-9 "))]
+    assert [" 100.0 |" in row for row in rows] == [True] * 4

@@ -125,14 +125,13 @@ class Asker(NamedTuple):
         if self.ask == ASK_FRAMES:
             return {"frame": annotation.frame}
         if self.ask == ASK_ALL:
-            frames = [
-                {
-                    "target": _one_or_list([_words(text, piece) for piece in sorted_pieces(each.target)]),
-                    "frame": each.frame,
-                    "roles": self._roles(text, each.labels),
-                }
-                for each in in_sentence_order(topic.sentence)
-            ]
+            # The schema asks for the target first, so that a model has chosen its words before it names their frame.
+            keys = ("target", "frame", "roles") if self.with_schema else ("frame", "target", "roles")
+            frames = []
+            for each in in_sentence_order(topic.sentence):
+                target = _one_or_list([_words(text, piece) for piece in sorted_pieces(each.target)])
+                values = {"frame": each.frame, "target": target, "roles": self._roles(text, each.labels)}
+                frames.append({key: values[key] for key in keys})
             return {"frames": frames}
         roles = self._roles(text, annotation.labels if topic.frame == annotation.frame else [])
         is_plain = isinstance(roles, dict) and _RESERVED_KEYS.isdisjoint(map(str.lower, roles))

@@ -94,9 +94,9 @@ def cut_small(monkeypatch, size):
     completed = []
     cut, start_again = passes.batches, passes.in_passes
 
-    def watched(sides):
+    def watched(*args):
         completed.append(True)
-        return cut(sides)
+        return cut(*args)
 
     monkeypatch.setattr(batches, "WORTH_CUTTING_BYTES", 0)
     monkeypatch.setattr(batches, "BATCH_BYTES", size)

@@ -113,7 +113,7 @@ class Annotated:
 
 
 def _lacks_spans(sentence: AnySentence) -> bool:
-    return sentence.traits.graphs or sentence.traits.heads_only
+    return sentence.traits.graphs or sentence.traits.heads_only or sentence.traits.from_graph
 
 
 def _overlap(one: Extent, other: Extent) -> bool:

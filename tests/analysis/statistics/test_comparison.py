@@ -226,7 +226,7 @@ def test_replies_against_parsed_answers_and_a_parser(file):
     parsed = file({"id": each, "elements": {"R": "b"}} for each in ids)
     found = framecmp.compare(gold, [parsed, replies], uniform=True, ask="roles")
     assert [system.f1_mean for system in found.systems] == [1, 2 / 3]
-    assert "replies:1" in found.signature
+    assert "replies:2" in found.signature
     assert found.to_dict()["systems"][1]["answers"] == {"asked": 2, "read": 1, "unreadable": 1, "missing": 0}
     with pytest.raises(framecmp.UsageError, match="only:arguments"):
         framecmp.compare(gold, [gold, replies], uniform=True)
@@ -234,11 +234,11 @@ def test_replies_against_parsed_answers_and_a_parser(file):
     assert [system.f1_mean for system in found.systems] == [1, 2 / 3]
 
 
-def test_a_skipped_question_leaves_its_sentence_out_beside_a_parser(file):
+def test_a_skipped_question_keeps_its_sentence_beside_a_parser(file):
     gold = file(sentences("XY", "X"))
     answers = [{"id": question["id"], "frame": "X"} for question in framecmp.questions(gold, ask="frames")]
     found = framecmp.compare(gold, [gold, file(answers[::2])], preset="frame-id", on_mismatch="skip")
-    assert (found.scored, found.skipped, [system.f1_mean for system in found.systems]) == (1, 1, [1, 1])
+    assert (found.scored, found.skipped, [system.f1_mean for system in found.systems]) == (2, 0, [1, 1])
 
 
 def test_the_keywords_are_the_flags():

@@ -100,7 +100,7 @@ def test_help_lists_the_keywords():
 def test_the_experiment_runs_from_a_release_to_its_tables(write):
     """A model that is always right stands in for answer.py, and the gold for the parser."""
     shutil.copytree(LEXICON, "fndata-1.7")
-    document = (SAMPLES / "spans/gold.xml").read_bytes()
+    document = (SAMPLES / "spans/gold.xml").read_bytes().replace(b"frameName=", b'luName="do.v" frameName=')
     write(document, "fndata-1.7/fulltext/KBEval__atm.xml")
     write(document.replace(b" .<", b" !<"), "fndata-1.7/fulltext/training.xml")
     run("convert", SAMPLES / "spans/gold.xml", "parser.jsonl", "--to", "jsonl")

@@ -126,7 +126,7 @@ def test_an_unreadable_reply_is_shown_as_text(write, flag):
     reply = "\x1b[2JWell,\n<b>" + " la" * 50_000 + " the end"
     call = "score", *one_reply(write, reply), "--framenet", LEXICON, flag
     text = run(*call).stdout
-    assert "(no answer found):\n    | \\x1b[2JWell,\n    | <b> la la" in text
+    assert "(cut off):\n    | \\x1b[2JWell,\n    | <b> la la" in text
     assert ("\x1b" in text, "end" in text.split(), text.count(" la") < 10_000) == (False, True, True)
     assert "1 unreadable" in text.split("\n1 sentence scored")[0].split("\n\n")[-1]
     assert json.loads(run(*call, "--json").stdout)["details"][0]["unreadable_replies"] == [reply]

@@ -38,17 +38,20 @@ class Replies(Inputs):
             object.__setattr__(self, "replies", str(self.replies))
         super().__post_init__()
 
+    @property
+    def files_of_frames(self) -> Sequence[Data]:
+        given = self.frames_from
+        if isinstance(given, list | tuple) and (any(map(is_output, given)) or given == ()):
+            return given
+        return [] if given is None else [cast("Data", given)]
+
     def frame_answers(self, notices: Notices) -> list[AnswerFile]:
         """Open each file of --frames-from."""
-        given = self.frames_from
-        if given is None or given == ():
-            return []
-        is_several = isinstance(given, list | tuple) and any(map(is_output, given))
         # The keys of roles were named for the other file.
         named = {key: own for key, own in Fields(self.system_fields).items() if key in ("id", "response", "frame")}
         options = ReadOptions(fields=Fields(named, "--system-fields"), side=SYSTEM, asked=True)
         files = []
-        for data in cast("Sequence[Data]", given if is_several else [given]):
+        for data in self.files_of_frames:
             corpus = Corpus(data, notices, options=options, name="<frames_from>")
             try:
                 files.append(self._answer_file(corpus, ASK_FRAMES) if corpus.holds_answers else None)

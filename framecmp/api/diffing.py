@@ -159,7 +159,7 @@ def diff(old: Data, new: Data, **options: Unpack[DiffOptions]) -> Diff:
 
 
 def diff_job(old: Data, new: Data, job: DiffJob, on_progress: OnProgress) -> Diff:
-    check_one_stdin(old, new, job.gold, job.sentences)
+    check_one_stdin(old, new, job.gold, job.sentences, *job.files_of_frames)
     for name in ("on_mismatch", "lost_only", "ask", "frames_from", "replies"):
         if getattr(job, name) and job.gold is None:
             raise UsageError(f"{flag_of(name)} needs a gold to judge the changes by; add --gold, or drop it")

@@ -141,7 +141,7 @@ class Job(Workers, Answering, PartOfGold, Settings):
     def open(
         self, gold: Data, systems: Sequence[Data], notices: Notices, names: Sequence[str] = ()
     ) -> tuple[list[Corpus], Resources]:
-        check_one_stdin(gold, *systems, self.sentences, self.parses, self.train)
+        check_one_stdin(gold, *systems, *self.files_of_frames, self.sentences, self.parses, self.train)
         corpora = self.corpora(
             gold, systems, notices, with_tags=self.match == "heads", asked=bool(self.ask), names=names
         )

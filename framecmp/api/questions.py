@@ -56,7 +56,7 @@ class QuestionJob(Replies, PartOfGold):
 
     def records(self, gold: Data, ask: str, notices: Notices) -> Iterator[Question]:
         check_choice("--ask", ask or "", ASKS)
-        check_one_stdin(gold, self.sentences, self.template, self.train)
+        check_one_stdin(gold, self.sentences, self.template, self.train, *self.files_of_frames)
         self._check(ask)
         asked = self._questions(gold, ask, notices)
         if self.batch is not None:
@@ -64,9 +64,7 @@ class QuestionJob(Replies, PartOfGold):
         return map(as_messages, asked) if self.messages else asked
 
     def _check(self, ask: str) -> None:
-        is_pipeline = self.frames_from is not None and not (
-            isinstance(self.frames_from, tuple) and not self.frames_from
-        )
+        is_pipeline = bool(self.files_of_frames)
         is_batch, has_shots, has_train = self.batch is not None, self.shots is not None, self.train is not None
         for is_wrong, problem in (
             (

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from typing import TYPE_CHECKING, Any, cast
 
 from framecmp.api.inputs import Inputs
+from framecmp.api.job import Workers
 from framecmp.corpus.corpus import Corpus
 from framecmp.corpus.readability import Readability
 from framecmp.corpus.recognition import read_file
@@ -22,13 +24,14 @@ from framecmp.lexicon.find import find_lexicon
 from framecmp.model import SpanSentence
 from framecmp.notices import Notices, OnProgress
 from framecmp.options import option
+from framecmp.pairing.passes import Pass, in_batches_or_passes
 
 if TYPE_CHECKING:
     from framecmp.validation.schema import Schemas
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class ValidateJob(Inputs):
+class ValidateJob(Inputs, Workers):
     strict: bool = option(False, "Count the warnings about semantic XML as faults.")
     framenet: StrPath | None = option(
         None, "The lexicon in which names are looked up. Default: $FRAMECMP_FRAMENET, or NLTK's.", metavar="PATH"
@@ -45,6 +48,13 @@ class Findings:
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
 
+    def merge(self, other: Findings) -> None:
+        """Add those of the file's next batch."""
+        self.format = other.format
+        self.sentences += other.sentences
+        self.faults += other.faults
+        self.warnings += other.warnings
+
     def to_dict(self) -> dict[str, Any]:
         faults, warnings = (
             [{"line": each.line, "problem": each.problem} for each in found] for found in (self.faults, self.warnings)
@@ -57,9 +67,15 @@ class Validator:
         lexicon = find_lexicon(job.framenet, notices)
         self._frames = lexicon.frames if lexicon else None
         self._strict = job.strict
-        self._schemas: Schemas | None = None
+        self._jobs = job.jobs
 
     def validate(self, source: Source, corpus: Corpus, on_progress: OnProgress) -> Findings:
+        sides, empty = [[corpus.only(source)]], Findings(source.name)
+        return in_batches_or_passes(sides, self._findings, empty, source.notices, on_progress, self._jobs)
+
+    def _findings(self, part: Pass) -> Findings:
+        ((corpus,),) = part.sides
+        (source,) = corpus.sources
         findings = Findings(source.name)
         source.faults = findings.faults
         try:
@@ -71,11 +87,12 @@ class Validator:
                 else self._check_spans(source, format, corpus, findings)
             ):
                 findings.sentences += 1
-                on_progress(source.share_read)
+                part.on_progress(source.share_read)
         except InputError as error:
-            if error.file != source.name:
+            if error.file != source.name or part.is_batch:
                 raise
             findings.faults.append(Fault(error.line, error.problem))
+        corpus.sentences_read = findings.sentences
         for found in findings.faults, findings.warnings:
             found.sort(key=lambda fault: fault.line)
         return findings
@@ -87,9 +104,7 @@ class Validator:
             yield sentence
 
     def _check_graphs(self, source: Source, findings: Findings) -> Iterator[object]:
-        from framecmp.validation.schema import Schemas
-
-        schemas = self._schemas = self._schemas or Schemas()
+        schemas = _schemas()
         readability = Readability()
         for element, _ in sentence_elements(source):
             readability.see(self._check_graph(element, source, schemas, findings), source)
@@ -111,7 +126,7 @@ class Validator:
         # The reader comes first, since it refuses a sentence that is too large to check.
         sentence = semantic.read_sentence(element, source)
         graph_faults, graph_warnings, phrases = check_graph(sentence)
-        schema_faults, schema_warnings = schemas.check(element)
+        schema_faults, schema_warnings = schemas.check(element, source.lines_before)
         found += located(graph_faults)
         # A fault that several checks see is given once, in the words of the first.
         seen = {(fault.line, fault.subject) for fault in found}
@@ -134,3 +149,10 @@ class Validator:
         for name in dict.fromkeys(names):
             if name not in self._frames[frame]:
                 findings.warnings.append(Fault(line, f"the frame {frame} has no FE {name} in the lexicon"))
+
+
+@cache
+def _schemas() -> Schemas:
+    from framecmp.validation.schema import Schemas
+
+    return Schemas()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import os
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping, Sized
@@ -90,6 +91,13 @@ class Corpus:
         if not chosen:
             raise FileAccessError(f"{self.name}: the folder holds no file to read; check the path")
         self.sources = [Source(file, notices) for file in chosen]
+
+    def only(self, source: Source) -> Corpus:
+        """Return the corpus of just one of its files."""
+        one = copy.copy(self)
+        one.sources = [source]
+        vars(one).pop("format", None)
+        return one
 
     def format_of(self, source: Source) -> Format:
         if isinstance(source, MemorySource):

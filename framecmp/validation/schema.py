@@ -55,13 +55,13 @@ class Schemas:
 
         return xmlschema.XMLSchema(str(schema_folder() / "semantic.xsd"))
 
-    def check(self, original: Element) -> tuple[list[Fault], list[Fault]]:
+    def check(self, original: Element, lines_before: int = 0) -> tuple[list[Fault], list[Fault]]:
         """Return a sentence's faults, and warnings of the attributes and elements that the schemas do not know."""
         # libxml2 passes a valid sentence some fifty times faster than xmlschema, which then explains the rest.
         # The XSD checks everything that the DTD does.
         if self._fast_xsd.validate(original):
             return [], []
-        copy = _StandardCopy(original, self._attributes)
+        copy = _StandardCopy(original, self._attributes, lines_before)
         if not self._dtd.validate(copy.sentence):
             copy.faults += self._dtd_faults(copy.sentence, copy.lines)
         if not self._fast_xsd.validate(copy.sentence):
@@ -93,16 +93,17 @@ class _StandardCopy:
     What is unknown or out of place is left out of the copy, and is listed in `warnings` or `faults`.
     """
 
-    def __init__(self, original: Element, known: Mapping[str, Sequence[str]]) -> None:
-        """`known` has the names of each element's attributes."""
+    def __init__(self, original: Element, known: Mapping[str, Sequence[str]], lines_before: int) -> None:
+        """`known` has the names of each element's attributes. A batch starts after `lines_before` lines."""
         self._known = known
+        self._lines_before = lines_before
         self.lines: dict[Element, int] = {}
         self.faults: list[Fault] = []
         self.warnings: list[Fault] = []
         self.sentence = self._copy(original)
 
     def _copy(self, original: Element) -> Element:
-        name, line = local_name(original), line_of(original)
+        name, line = local_name(original), self._lines_before + line_of(original)
         copy = etree.Element(name, self._attributes(original, name, line))
         self.lines[copy] = line
         copy.text = "".join([original.text or "", *(child.tail or "" for child in original)]).strip() or None
@@ -111,10 +112,12 @@ class _StandardCopy:
             if inner in _CHILDREN.get(name, ()):
                 copy.append(self._copy(child))
             elif inner in self._known:
-                self.faults.append(Fault(line_of(child), f"DTD: <{inner}> is not allowed in <{name}>", "content"))
+                self.faults.append(
+                    Fault(self._lines_before + line_of(child), f"DTD: <{inner}> is not allowed in <{name}>", "content")
+                )
             else:
                 problem = f"the element <{shorten(inner)}> in <{name}> is unknown, and is ignored"
-                self.warnings.append(Fault(line_of(child), problem, f"<{inner}>"))
+                self.warnings.append(Fault(self._lines_before + line_of(child), problem, f"<{inner}>"))
         return copy
 
     def _attributes(self, original: Element, name: str, line: int) -> dict[str, str]:

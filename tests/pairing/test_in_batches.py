@@ -305,3 +305,18 @@ def test_a_full_disk_leaves_nothing(write, folder, flags, sentences):
     out, err = child.communicate(timeout=60)
     assert (child.returncode, out, len(err.splitlines()), "File too large" in err) == (2, "", 1, True), err
     assert (list(folder.iterdir()), page.read_text()) == ([page], "the earlier page")
+
+
+@pytest.mark.parametrize("name", [*CUT, *WHOLE])
+def test_batches_give_validate_the_same_lines(write, monkeypatch, name):
+    content = {**CUT, **WHOLE}[name][1]
+    if isinstance(content, str):
+        content = content.replace('<W ID="w3"', '<W pos="X" ID="w3"').replace(
+            'Target="w2"', 'Target="w2" Tranparent="x"'
+        )
+    call = "validate", write(content), "--json", "--framenet", LEXICON
+    expected = run(*call)
+    completed = cut_small(monkeypatch, 100)
+    found = run(*call, "--jobs", 1)
+    assert (found.exit_code, found.stdout, found.stderr) == (expected.exit_code, expected.stdout, expected.stderr)
+    assert completed or name not in CUT

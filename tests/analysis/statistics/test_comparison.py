@@ -228,7 +228,11 @@ def test_replies_against_parsed_answers_and_a_parser(file):
     assert [system.f1_mean for system in found.systems] == [1, 2 / 3]
     assert "replies:2" in found.signature
     assert found.to_dict()["systems"][1]["answers"] == {
-        **{"asked": 2, "read": 1, "unreadable": 1, "missing": 0, "several": 0},
+        "asked": 2,
+        "read": 1,
+        "unreadable": 1,
+        "missing": 0,
+        "several": 0,
         "read_as": {"json": 1, "tags": 0, "lines": 0, "prose": 0},
         "unreadable_because": {"cut_off": 0, "empty": 0, "no_answer": 1},
     }

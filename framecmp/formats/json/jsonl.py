@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterable
 from functools import partial
@@ -34,6 +35,7 @@ from framecmp.notices import Notices
 _TOKEN_KEYS = ("tokens", "words")
 
 _Roles = list[tuple[str, Any]]  # Each role's name, and its span as the record has it.
+_SPACE = re.compile(r"\s")
 
 
 def _recognises(record: Record) -> bool:
@@ -198,12 +200,12 @@ class SentenceBuilder:
         placer = None
         if self._last_row and len(annotations) <= 1:
             last, key = self._last_row[0], self._file_key["text"]
-            if last.get(key) == record.get(key) and (self._is_row(record) or last != record):
+            if _is_same_text(last.get(key), record.get(key)) and (self._is_row(record) or last != record):
                 _, earlier, placer = self._last_row
         if any(annotation.quoted for annotation in annotations):
             placer = placer or TargetPlacer()
             if self._is_row(record) and _has_repeated_word(annotations[0]):
-                placer = self._placers.setdefault(text, placer)
+                placer = self._placers.setdefault(_SPACE.sub(" ", text), placer)
             annotations = placer.place_all([*earlier, *annotations])[len(earlier) :]
             earlier = []
         else:
@@ -244,6 +246,13 @@ class SentenceBuilder:
 def _has_repeated_word(annotation: Annotation) -> bool:
     pieces = annotation.quoted.target if annotation.quoted else ()
     return any(isinstance(piece, Quote) and len(piece.occurrences) > 1 for piece in pieces)
+
+
+def _is_same_text(one: object, other: object) -> bool:
+    """A tab or a no-break space in place of a space moves no offset."""
+    if isinstance(one, str) and isinstance(other, str) and len(one) == len(other) and one != other:
+        return _SPACE.sub(" ", one) == _SPACE.sub(" ", other)
+    return one == other
 
 
 def _is_pair(value: Any) -> bool:

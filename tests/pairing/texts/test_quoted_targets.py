@@ -101,3 +101,12 @@ def test_a_target_without_a_frame_is_unanswered(score):
     assert (triple(result), result.scored, warned(result, "assumes")) == ((1, 3, 3), 1, False)
     assert triple(score(gold, system, uniform=True)) == (1, 3, 1)
     assert triple(score(gold, system, only="targets")) == (2, 3, 2)
+
+
+@pytest.mark.parametrize("space", ["\u00a0", "\t"])
+@pytest.mark.parametrize("between", [[], [{"text": "Title", "frames": []}]])
+def test_rows_share_out_a_word_whatever_kind_of_space_they_have(space, between):
+    first, second = ({"text": f"bank by{each}bank", "frame": "F", "target": "bank"} for each in (" ", space))
+    system = [{"text": "bank by bank", "frame": "F", "target": target} for target in ([0, 4], [8, 12])]
+    result = framecmp.score([first, *between, second], system, preset="frame-id")
+    assert (result.total.matched, result.total.gold, result.scored) == (2, 2, 1)

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from typing import TYPE_CHECKING, Any, cast
 
 from framecmp.api.inputs import Inputs
+from framecmp.api.job import Workers
 from framecmp.corpus.corpus import Corpus
 from framecmp.corpus.readability import Readability
 from framecmp.corpus.recognition import read_file
-from framecmp.errors import Fault, InputError, UsageError
-from framecmp.files.source import Source, StrPath, is_path
+from framecmp.errors import Fault, InputError
+from framecmp.files.source import Source, StrPath
 from framecmp.files.xml_stream import Element
 from framecmp.formats.format import NO_SENTENCE, Format
 from framecmp.formats.xml import semantic
@@ -21,14 +23,15 @@ from framecmp.graph.written import ENTITY_PREFIX
 from framecmp.lexicon.find import find_lexicon
 from framecmp.model import SpanSentence
 from framecmp.notices import Notices, OnProgress
-from framecmp.options import lists_options, option
+from framecmp.options import option
+from framecmp.pairing.passes import Pass, in_batches_or_passes
 
 if TYPE_CHECKING:
     from framecmp.validation.schema import Schemas
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class ValidateJob(Inputs):
+class ValidateJob(Inputs, Workers):
     strict: bool = option(False, "Count the warnings about semantic XML as faults.")
     framenet: StrPath | None = option(
         None, "The lexicon in which names are looked up. Default: $FRAMECMP_FRAMENET, or NLTK's.", metavar="PATH"
@@ -45,6 +48,13 @@ class Findings:
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
 
+    def merge(self, other: Findings) -> None:
+        """Add those of the file's next batch."""
+        self.format = other.format
+        self.sentences += other.sentences
+        self.faults += other.faults
+        self.warnings += other.warnings
+
     def to_dict(self) -> dict[str, Any]:
         faults, warnings = (
             [{"line": each.line, "problem": each.problem} for each in found] for found in (self.faults, self.warnings)
@@ -52,63 +62,20 @@ class Findings:
         return {**vars(self), "faults": faults, "warnings": warnings}
 
 
-@dataclass
-class Validation:
-    """What `validate` returns. It is true if all `files` are valid. Its `warnings` are those without a line."""
-
-    files: list[Findings]
-    warnings: list[str]
-    valid: bool
-
-    def __bool__(self) -> bool:
-        return self.valid
-
-    def to_dict(self) -> dict[str, Any]:
-        """Return what `--json` prints."""
-        return {"valid": self.valid, "files": [each.to_dict() for each in self.files], "warnings": self.warnings}
-
-
-@lists_options(("strict", "framenet", "format", "split", "sentences", "fields"), ValidateJob)
-def validate(
-    path: StrPath,
-    *,
-    strict: bool = False,
-    framenet: StrPath | None = None,
-    format: str | None = None,
-    split: str | None = None,
-    sentences: StrPath | None = None,
-    fields: str | Mapping[str, str] | None = None,
-) -> Validation:
-    """Find every fault of a file, or of the files of a folder.
-
-    >>> [fault.line for fault in framecmp.validate("samples/bad/cycle.xml").files[0].faults]
-    [12]
-
-    Returns:
-        A `Validation`, with `valid`, and with the `faults` and `warnings` of each of its `files`.
-
-    Raises:
-        FileAccessError: A file cannot be read.
-        UsageError: The options do not suit the files.
-    """
-    if not is_path(path):
-        raise UsageError(f"validate takes the path of a file or a folder, found {type(path).__name__}")
-    job = ValidateJob(strict=strict, framenet=framenet, format=format, split=split, sentences=sentences, fields=fields)
-    notices = Notices()
-    validator = Validator(job, notices)
-    (corpus,) = job.corpora(path, [], notices)
-    files = [validator.validate(source, corpus, lambda _: None) for source in corpus.sources]
-    return Validation(files, notices.lines(), not any(each.faults for each in files))
-
-
 class Validator:
     def __init__(self, job: ValidateJob, notices: Notices) -> None:
         lexicon = find_lexicon(job.framenet, notices)
         self._frames = lexicon.frames if lexicon else None
         self._strict = job.strict
-        self._schemas: Schemas | None = None
+        self._jobs = job.jobs
 
     def validate(self, source: Source, corpus: Corpus, on_progress: OnProgress) -> Findings:
+        sides, empty = [[corpus.only(source)]], Findings(source.name)
+        return in_batches_or_passes(sides, self._findings, empty, source.notices, on_progress, self._jobs)
+
+    def _findings(self, part: Pass) -> Findings:
+        ((corpus,),) = part.sides
+        (source,) = corpus.sources
         findings = Findings(source.name)
         source.faults = findings.faults
         try:
@@ -120,11 +87,12 @@ class Validator:
                 else self._check_spans(source, format, corpus, findings)
             ):
                 findings.sentences += 1
-                on_progress(source.share_read)
+                part.on_progress(source.share_read)
         except InputError as error:
-            if error.file != source.name:
+            if error.file != source.name or part.is_batch:
                 raise
             findings.faults.append(Fault(error.line, error.problem))
+        corpus.sentences_read = findings.sentences
         for found in findings.faults, findings.warnings:
             found.sort(key=lambda fault: fault.line)
         return findings
@@ -136,9 +104,7 @@ class Validator:
             yield sentence
 
     def _check_graphs(self, source: Source, findings: Findings) -> Iterator[object]:
-        from framecmp.validation.schema import Schemas
-
-        schemas = self._schemas = self._schemas or Schemas()
+        schemas = _schemas()
         readability = Readability()
         for element, _ in sentence_elements(source):
             readability.see(self._check_graph(element, source, schemas, findings), source)
@@ -160,7 +126,7 @@ class Validator:
         # The reader comes first, since it refuses a sentence that is too large to check.
         sentence = semantic.read_sentence(element, source)
         graph_faults, graph_warnings, phrases = check_graph(sentence)
-        schema_faults, schema_warnings = schemas.check(element)
+        schema_faults, schema_warnings = schemas.check(element, source.lines_before)
         found += located(graph_faults)
         # A fault that several checks see is given once, in the words of the first.
         seen = {(fault.line, fault.subject) for fault in found}
@@ -183,3 +149,10 @@ class Validator:
         for name in dict.fromkeys(names):
             if name not in self._frames[frame]:
                 findings.warnings.append(Fault(line, f"the frame {frame} has no FE {name} in the lexicon"))
+
+
+@cache
+def _schemas() -> Schemas:
+    from framecmp.validation.schema import Schemas
+
+    return Schemas()

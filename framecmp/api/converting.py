@@ -92,7 +92,7 @@ def _with_losses_counted(sentence: AnySentence, to: str, notices: Notices) -> An
         given += [_SUPPORTS for each in frames if each.supports] + [_UNITS for each in frames if each.lu]
         for what in given:
             if what not in _ALSO_HOLDS.get(to, ()):
-                notices.count(f"{what} {to} cannot hold", sentence.place)
+                notices.count(f"{what} --to {to} leaves out", sentence.place)
     return sentence
 
 

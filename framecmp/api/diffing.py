@@ -27,7 +27,7 @@ from framecmp.files.output import written_whole
 from framecmp.files.overwrite_guard import check_input
 from framecmp.files.source import EXCEL, Location, Source, StrPath, check_one_stdin, is_path
 from framecmp.lexicon.find import find_lexicon
-from framecmp.notices import Notices, OnProgress, progress_of_part
+from framecmp.notices import Notices, OnProgress, progress_of_part, shell_command
 from framecmp.options import flag_of, option
 from framecmp.pairing.passes import in_batches_or_passes
 from framecmp.report.diff import count_line, diff_lines, summary_lines
@@ -291,7 +291,6 @@ def _prepare(corpora: Sequence[Corpus], names_in_folder: Sequence[str]) -> None:
         corpus.may_be_empty = bool(name)
     for other in corpora[1:]:
         if other.traits.graphs != corpora[0].traits.graphs:
-            raise UsageError(
-                f"of {corpora[0].name} and {other.name}, one is semantic XML and one has spans; "
-                "run `framecmp convert --to semantic` on that one first"
-            )
+            spans, graphs = sorted((corpora[0], other), key=lambda corpus: corpus.traits.graphs)
+            command = shell_command("framecmp", "convert", spans.name, "converted.xml", "--to", "semantic")
+            raise UsageError(f"{graphs.name} is semantic XML, and {spans.name} has spans; convert it first: {command}")

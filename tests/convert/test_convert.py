@@ -175,7 +175,7 @@ def test_each_kind_of_loss_is_counted(write, to, not_held):
         "labels in layers of rank above 1, which were left out": 1,
         "labels of other layers, such as GF and PT, which were left out": 3,
         "null instantiations, which were left out": 2,
-        **{f"{what} {to} cannot hold": 1 for what in not_held},
+        **{f"{what} --to {to} leaves out": 1 for what in not_held},
     }
     assert not warned(framecmp.score(path, path, uniform=True), "left out")
 

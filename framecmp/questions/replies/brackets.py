@@ -47,13 +47,13 @@ def _refuse(constant: str) -> NoReturn:
 _DECODER = json.JSONDecoder(object_pairs_hook=Object, parse_int=str, parse_float=str, parse_constant=_refuse)
 
 
-def outermost(text: str) -> Iterator[tuple[int, int | None, int]]:
-    """Yield the start, end and depth of each outermost pair of brackets.
+def outermost(text: str, starts: re.Pattern[str] = _OPENING) -> Iterator[tuple[int, int | None, int]]:
+    """Yield the start, end and depth of each outermost pair of brackets that opens where `starts` matches.
 
     A bracket that is never closed has no end, and is the last.
     """
     end = 0
-    while opening := _OPENING.search(text, end):
+    while opening := starts.search(text, end):
         expected: list[str] = []
         depth = 0
         for found in _STRUCTURE.finditer(text, opening.start()):

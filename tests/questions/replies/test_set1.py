@@ -221,7 +221,7 @@ def test_json_and_pythons_spelling_read_alike(roles):
         ("Theme: Ada", None, ADA),
         ("Role | Text\n-|-\nTheme | Ada", None, ADA),
         ("- Theme: Bo\nNo.\n- Theme: Ada", BO + ADA, ADA),
-        ('- "Theme": Ada', ADA, None),
+        ('- "Theme": Ada', ADA, [('"Theme"', "Ada")]),
         ('- Theme: "Ada" (who left)', [("Theme", '"Ada" (who left)')], ADA),
         ("- Theme: Ada<|im_end|>", [("Theme", "Ada<|im_end|>")], ADA),
     ],

@@ -81,7 +81,10 @@ def test_a_reply_that_its_service_cut_off():
         (f"{A}\n[ {B}", ADA),
         (f"[ {A}", "cut_off"),
         (f"```\n[ {B}\n```\n{A}", ADA),
-        (f"[first: {A}]", "no_answer"),
+        (f"[first: {A}]", ADA),
+        (f"[[{A}], 1]", [(NO_NAME, None)]),
+        (f"[{A}, ...]", "no_answer"),
+        (f'{{"roles": {A}, "Source": [], "Time": today}}', "no_answer"),
         ('{"Theme": Ada}', "no_answer"),
         ("[" * 200 + "]" * 200 + A, ADA),
         (f"{A},\n{B} {T}", ADA + BO + TODAY),
@@ -145,7 +148,9 @@ def test_choosing_among_roles(reply, expected, several):
         ("The frame is Departing. Answer: Motion", "Departing"),
         ("Answer: Departing\nAnswer: Quitting_a_place", "Quitting_a_place"),
         ("\n**motion**.\n", "motion"),
-        ("<motion>", "no_answer"),
+        ("<motion>", "motion"),
+        ("Motion? Answer: <departing>", "departing"),
+        ('{"frame": "<Motion>"}', "Motion"),
         ("Departing\nMotion is wider.\nDeparting.", "Departing"),
         ("Departing\nMotion", "no_answer"),
         ("Motion\nDeparting is narrower.", "no_answer"),
@@ -192,6 +197,7 @@ def test_how_a_reply_was_read(ask, reply, how, several):
         ({"ROLES": [{"role": "Theme", "span": [23, 26], "text": "Ada"}, {"name": "Time", "span": None}]}, ADA),
         ({"why": "so", "result": {"frame": "Departing", "found": {"Theme": "Ada"}}, "notes": []}, ADA),
         ({"why": "so", "result": []}, []),
+        ({"elements": None, "roles": {"Theme": "Ada"}}, ADA),
         ({"Theme": "Ada", "more": {"a": "b"}}, [*ADA, ("more", None)]),
         ({"Theme": "Bo", "more": {"Theme": "Ada"}}, ADA),
         ({"a": {"Theme": "Ada"}, "b": {"Time": "today"}}, [("a", None), ("b", None)]),
@@ -219,7 +225,13 @@ TABLE = "| Role | Text | Why |\n|:--|--|--|\n"
         (f'Theme: Bo\n{TABLE}| **Theme** | "Ada" | she left |', ADA),
         (f'{TABLE}| "Theme" | a \\| b |', [('"Theme"', "a | b")]),
         (f"{TABLE}| Theme | Bo |\n\n{TABLE}| Theme | Ada |", ADA),
+        (f"{TABLE}| Theme | Bo |\n{TABLE}| Theme | Ada |", ADA),
+        (f"{TABLE}| Theme | Bo |\n\n| A | B |\n|-|-|\n| Theme | Ada |", ADA),
+        (f"{TABLE}| Theme | Bo |\n|--|--|\n| Theme | Ada |\n| - | - |", BO + ADA),
         ("| Theme | Ada |", "no_answer"),
+        ('- "Theme": Bo\n- Time: today', [('"Theme"', "Bo"), *TODAY]),
+        ("- Theme: `` Ada '' (she left)\n- Time: ``today``", ADA + TODAY),
+        ("- Theme: `` Cy", [("Theme", "`` Cy")]),
         ("Note: sure\n**theme:** Ada", [("theme", "Ada")]),
         ('{\n"Theme": "Ada",\n"Ti', "cut_off"),
         ('- Theme: "Ada" is "who left"\n- __Time__: “today”', ADA + TODAY),
@@ -254,7 +266,8 @@ def test_a_frame_without_a_usable_target_is_kept():
 
 
 @pytest.mark.parametrize(
-    "piece", ["{", "[]", "<think>", "<|", "<a>", '"', "```", "|-|\n", "correct frame ", "answer is ", "not the ", " "]
+    "piece",
+    ["{", "[]", "[a{}]", "<think>", "<|", "<a>", '"', "```", "|-|\n", "correct frame ", "answer is ", "not the ", " "],
 )
 def test_long_junk_holds_no_answer(piece):
     """In quadratic time, this would not end."""

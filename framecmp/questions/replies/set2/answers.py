@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from framecmp.questions.replies.brackets import FENCE, Object, TooDeep, json_in, only_json, outermost
@@ -12,6 +12,7 @@ _T = TypeVar("_T")
 
 _WORD_OR_LINE_END = re.compile(r"(\w)|\n|\Z")
 _LINE_END = re.compile(r"[^\S\n]*(?:\n|\Z)")
+_OF_OBJECTS = re.compile(r"\{|\[\s*[{\]]")
 _BETWEEN_ITEMS = re.compile(r"[\s,]*")
 
 
@@ -51,7 +52,7 @@ def _add_json(found: list[Found], part: str, offset: int) -> bool:
     """Add the JSON of one part, and return whether the part ends inside a bracket."""
     done = 0
     after = None
-    for start, end, depth in outermost(part):
+    for start, end, depth in _candidates(part):
         if end is None:
             return True
         try:
@@ -70,6 +71,16 @@ def _add_json(found: list[Found], part: str, offset: int) -> bool:
         found.append(Found(value, offset + start, offset + end, is_introduced, ends_line, has_own_line))
         done = end
     return False
+
+
+def _candidates(part: str) -> Iterator[tuple[int, int | None, int]]:
+    """As `outermost`, but square brackets that are no list of objects hide nothing, as in [Answer: {…}]."""
+    for start, end, depth in outermost(part):
+        if end is None or _OF_OBJECTS.match(part, start):
+            yield start, end, depth
+        elif part.find("{", start, end) >= 0:
+            inside = outermost(part[start:end], _OF_OBJECTS)
+            yield from ((start + first, start + last, levels) for first, last, levels in inside if last)
 
 
 def with_lists_joined(text: str, found: list[Found], item: Callable[[Object], Object | None]) -> list[Found]:

@@ -13,7 +13,7 @@ from framecmp.questions.replies.set1 import first_text
 from framecmp.questions.replies.set2.answers import Found, best
 from framecmp.questions.vocabulary import Names, loose
 
-_NAME_START = re.compile(r"[^\W_]|<")  # A tag, such as <frame>, is no name with punctuation around it.
+_NAME_START = re.compile(r"[^\W_]")
 _UP_TO_LAST_LETTER = re.compile(r".*[^\W_]", re.DOTALL)
 _WORD_END = re.compile(r"[^\w-]")
 _MARKS = r"""[*_`"'“”‘’)\]>]*"""  # Those that may close a label.

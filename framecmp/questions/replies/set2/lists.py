@@ -15,18 +15,21 @@ from framecmp.questions.vocabulary import loose
 _Line = tuple[str, str] | None  # A role and its text, or None for a line of another kind.
 
 _BOLD = re.compile(r"\*\*|(?<!\w)__(?=[^\W_])|(?<=[^\s_])__(?!\w)")
-_BULLETED = re.compile(r"(?:[-*+•]|\d+[.)])\s+([^\W\d][\w -]*):(.*)")
+_NAME = r"[^\W\d][\w -]*"
+_BULLETED = re.compile(rf"""(?:[-*+•]|\d+[.)])\s+({_NAME}|["'`“‘]{_NAME}["'`”’] *):(.*)""")
 _CELL_BORDER = re.compile(r"(?<!\\)\|")
 # The marks that may close a quotation, by the mark that opens it.
 _CLOSING = {'"': '"”', "“": '”"', "'": "'’", "‘": "’'", "`": "`", "«": "»", "「": "」"}
 # An apostrophe within a word closes none.
 _CLOSER = {mark: re.compile(rf"[{ends}](?!\w)" if "'" in ends else f"[{ends}]") for mark, ends in _CLOSING.items()}
+_DOUBLED = re.compile(r"``(.+?)(?:''|``)")  # As FrameNet's sentences quote, or as Markdown marks code.
 
 
 def roles_in_lines(text: str, question: Question) -> Roles | None:
     """Return the roles of the first kind of list that the reply has, or None if it has no list."""
-    lines = [line for each in _BOLD.sub("", text).splitlines() if (line := each.strip())]
-    for kind in (_bulleted(lines), _rows(lines), _plain(lines, question)):
+    with_blanks = [line.strip() for line in _BOLD.sub("", text).splitlines()]
+    lines = list(filter(None, with_blanks))
+    for kind in (_bulleted(lines), _rows(with_blanks), _plain(lines, question)):
         lists = [[line for line in group if line] for is_list, group in groupby(kind, bool) if is_list]
         if lists:
             return _as_corrected(lists, question)
@@ -38,14 +41,17 @@ def _bulleted(lines: list[str]) -> Iterator[_Line]:
 
 
 def _rows(lines: list[str]) -> Iterator[_Line]:
-    in_body = False
-    for line, following in zip_longest(lines, lines[1:], fillvalue=""):
+    """A line of dashes may also stand between the rows of a body, or under the last. That row is no header."""
+    in_body, header = False, ""
+    numbered = [(number, line) for number, line in enumerate(lines) if line]
+    for (number, line), (_, following) in zip_longest(numbered, numbered[1:], fillvalue=(0, "")):
         if _is_under_header(line):
             in_body = True
-            yield None
             continue
         cells = _CELL_BORDER.split(line.removeprefix("|"), 2) if in_body else []
-        in_body = len(cells) > 1 and not _is_under_header(following)
+        in_body = len(cells) > 1
+        if _is_under_header(following) and (not in_body or line == header or not lines[number - 1]):
+            in_body, header = False, line
         yield (cells[0], cells[1].replace(r"\|", "|")) if in_body else None
 
 
@@ -81,6 +87,9 @@ def _unquoted(text: str, sentence: str) -> str:
     text = text.strip()
     if text[:1] not in _CLOSING:
         return text
+    if text.startswith("``"):
+        doubled = _DOUBLED.match(text)
+        return doubled[1] if doubled and not most_occur([text], sentence) else text
     inner = text[1:-1] if len(text) > 1 and text[-1] in _CLOSING[text[0]] else text
     closer = _CLOSER[text[0]].search(text, 1)
     return text[1 : closer.start()] if closer and not most_occur([inner], sentence) else inner

@@ -89,7 +89,7 @@ def _in_json(value: list[Any], names: Names) -> list[tuple[str, Any]]:
     if not isinstance(value, Object):
         return _named(value)
     if inner := _under(Object(each for each in value if not _is_role(each, names)), _ROLES):
-        return _named(inner[0])
+        return _named(_first_given(inner))
     around = [each for each in value if each[0].lower() not in _NO_ROLES or names.meant_by(each[0])]
     nested = [given for _, given in value if holds_objects(given)]
     # An empty list may as well be one of texts, so it is taken for a list of objects only if there is no other.
@@ -136,13 +136,17 @@ def _frames(value: list[Any], sentence: str) -> list[Frame]:
 def _frame(value: Any, sentence: str) -> Frame:
     if not isinstance(value, Object):
         return Frame(first_text([value]) or NO_NAME, [], [])
-    target, roles = (next(iter(_under(value, keys)), None) for keys in (("target",), _ROLES))
+    target, roles = (_first_given(_under(value, keys)) for keys in (("target",), _ROLES))
     pieces = pieces_of(target, sentence)
     return Frame(
         first_text(_under(value, ("frame", "name"))) or NO_NAME,
         list(filter(None, pieces)) if all(pieces) else [],
         roles_of(_named(roles), sentence),
     )
+
+
+def _first_given(values: list[Any]) -> Any:
+    return next(filter(None, values), None)
 
 
 def _under(value: Object, keys: tuple[str, ...]) -> list[Any]:

@@ -14,7 +14,7 @@ from framecmp.formats.format import NO_SENTENCE
 from framecmp.formats.json.answers import BATCH_ID, PIECE, batch_key, names_predictions
 from framecmp.formats.json.sentences import Record, id_text, sentence_from
 from framecmp.model import Range
-from framecmp.questions.replies.envelopes import unwrap, unwrap_batch
+from framecmp.questions.replies.envelopes import has_error, unwrap, unwrap_batch
 from framecmp.questions.replies.reading import Reply
 
 
@@ -63,6 +63,8 @@ def _answer_from(fields: Fields, record: Record, source: Source, line: int) -> A
         reply, has_more = unwrap_batch({**record, "response": record[response]} if response in record else record)
     elif response in record and not names_predictions(fields):
         reply, has_more = unwrap(record[response])
+        if reply and not reply.text and has_error(record):
+            return answer  # The request failed. In a table, such a row still has a cell for the reply.
     elif key == BATCH_ID and "body" in record:
         raise Malformed("this is a request, with no reply; give the batch's output file instead")
     else:

@@ -46,6 +46,7 @@ class AnswerFile:
         self.frames_from: AnswerFile | None = None
         # Under --ask, a copy of the gold looks like parsed answers, unless the user has said where those are.
         self.may_be_the_gold = bool(ask) and "response" not in fields and not names_predictions(fields)
+        self.is_table = corpus.format.name == "table"
         self._answers: Spool[Answer] = Spool()
         self.has_replies = is_of_requests = False
         for answer in answers_in(corpus):

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-import json
+import re
 from collections import Counter
+from collections.abc import Iterator
 
 from framecmp.errors import InputError
 from framecmp.formats.fields import KEYS, listed
@@ -11,10 +12,11 @@ from framecmp.model import ASK_FRAMES, Annotation
 from framecmp.pairing.texts.alignment import comparable
 from framecmp.questions.answer import Answer
 from framecmp.questions.answer_file import AnswerFile
-from framecmp.questions.replies.envelopes import is_envelope
+from framecmp.questions.replies.envelopes import in_cell, is_envelope
 from framecmp.questions.vocabulary import Names
 
 _FEWEST_REPLIES = 10
+_NUMBER = re.compile(r"[-+]?[\d.]+(?:e[-+]?\d+)?", re.IGNORECASE)
 _OF_AN_ANSWER = frozenset(["elements", "roles", "frame", "target"])
 
 
@@ -26,7 +28,7 @@ class GoldCopyCheck:
         self._is_possible = answers.may_be_the_gold and not answers.has_replies
         self._known = {answers.fields[key] for key in KEYS}
         self._first: Answer | None = None
-        self._records = 0
+        self._records = self._records_with_text = 0
         self._with_text: Counter[str] = Counter()  # For each unknown key, the records that have text under it.
 
     def observe(self, answer: Answer, frames: list[Annotation], golds: list[Annotation], text: str) -> None:
@@ -35,16 +37,18 @@ class GoldCopyCheck:
         self._is_possible = self._content(frames, text) == self._content(golds, text)
         self._first, self._records = self._first or answer, self._records + 1
         unknown = ((key, value) for key, value in (answer.parsed or {}).items() if key not in self._known)
-        self._with_text.update(str(key) for key, value in unknown if _could_be_reply(value))
+        keys = [str(key) for key, value in unknown if self._could_be_reply(value)]
+        self._with_text.update(keys)
+        self._records_with_text += bool(keys)
 
     def finish(self) -> None:
         # A few of the requests may have failed, and left no text.
-        keys = [key for key, records in self._with_text.items() if 2 * records > self._records]
-        if self._is_possible and self._first and keys:
+        if self._is_possible and self._first and 2 * self._records_with_text > self._records:
+            keys = [key for key, _ in self._with_text.most_common(5)]
             flag = self._answers.fields.flag
             problem = (
                 "every record only repeats the gold, so the model's reply seems to be under another key. Pass "
-                f"{' or '.join(f'{flag} response={key}' for key in keys[:5])}. "
+                f"{' or '.join(f'{flag} response={key}' for key in keys)}. "
                 f"If the records are your predictions, pass {flag} response="
             )
             raise InputError(self._first.file, self._first.line, problem)
@@ -56,10 +60,11 @@ class GoldCopyCheck:
 
         return sorted((each.frame, roles(each)) for each in frames)
 
-
-def _could_be_reply(value: object) -> bool:
-    """In a CSV file even the number of a row is text."""
-    return any(map(str.isalpha, value)) if isinstance(value, str) else is_envelope(value)
+    def _could_be_reply(self, value: object) -> bool:
+        if not isinstance(value, str):
+            return is_envelope(value)
+        # In a CSV file even the number of a row is text.
+        return bool(value.strip()) and not (self._answers.is_table and _NUMBER.fullmatch(value.strip()))
 
 
 class EnvelopeCheck:
@@ -74,13 +79,14 @@ class EnvelopeCheck:
     def observe(self, answer: Answer, frames: list[Annotation], roles: Names) -> None:
         if not self._is_possible or not answer.reply:
             return
-        keys = _keys_of(answer.reply.text)
+        value = in_cell(answer.reply.text)
+        keys = _keys_of(value)
         self._common = (
             self._common & set(keys) if self._first else {key for key in keys if key.lower() not in _OF_AN_ANSWER}
         )
         self._first, self._replies = self._first or (answer, keys), self._replies + 1
-        names_a_role = any(roles.meant_by(role) for frame in frames for role, _ in frame.labels)
-        self._is_possible = bool(self._common) and not names_a_role
+        read = (role for frame in frames for role, _ in frame.labels)
+        self._is_possible = bool(self._common) and not any(map(roles.meant_by, [*read, *_names_in(value)]))
 
     def finish(self) -> None:
         if self._is_possible and self._first and self._replies >= _FEWEST_REPLIES:
@@ -93,10 +99,17 @@ class EnvelopeCheck:
             raise InputError(answer.file, answer.line, problem)
 
 
-def _keys_of(reply: str) -> list[str]:
-    try:
-        value = json.loads(reply)
-    except (ValueError, RecursionError):
-        return []
-    first = value[0] if isinstance(value, list) and value else value
-    return list(first) if isinstance(first, dict) else []
+def _keys_of(value: object) -> list[str]:
+    while isinstance(value, list) and value:
+        value = value[0]
+    return list(map(str, value)) if isinstance(value, dict) else []
+
+
+def _names_in(value: object) -> Iterator[str]:
+    """Yield the names that JSON gives as roles. A reply names a role even by saying that it is absent."""
+    inner = [value[key] for key in ("elements", "roles") if key in value] if isinstance(value, dict) else []
+    for roles in value, *inner:
+        if isinstance(roles, dict):
+            yield from map(str, roles)
+        elif isinstance(roles, list):
+            yield from (str(each.get("name") or each.get("role")) for each in roles if isinstance(each, dict))

@@ -149,3 +149,40 @@ def test_the_results_of_a_batch_may_be_a_table(score):
     body = json.dumps({"status_code": 200, "body": {"choices": [{"message": {"content": '{"Theme": "she"}'}}]}})
     table = 'custom_id,response,error\na,,"{""code"": 1}"\nb,"' + body.replace('"', '""') + '",\n'
     assert counts(score(GOLD, table, ask="roles", on_mismatch="zero")) == (2, 1, 0, 1)
+
+
+@pytest.mark.parametrize("nothing", [None, "", float("nan")])
+def test_no_reply_beside_an_error_is_a_request_that_failed(nothing):
+    failed, retry = {"id": "b", "response": nothing, "error": "Timeout"}, {"id": "b", "response": "Theme: Bo"}
+    assert triple(scored(ROWS[1:2], [failed, retry], ask="roles")) == (1, 1, 1)
+    with pytest.raises(framecmp.MismatchError, match="Its request failed"):
+        scored(ROWS[1:2], [failed], ask="roles")
+
+
+@pytest.mark.parametrize(
+    "beside", [[{"output": "{}"}] * 3, [{"output": "2"}] * 3, [{"output": "Hm."}, {"note": "Hm."}, {"why": "Hm."}]]
+)
+def test_any_text_beside_a_copy_of_the_gold_may_be_the_reply(beside):
+    with pytest.raises(framecmp.InputError, match="response=output"):
+        scored(ROWS, [row | more for row, more in zip(ROWS, beside, strict=True)], ask="roles")
+
+
+def test_a_number_in_a_table_is_no_reply(write):
+    table = write("id,frame,row,score\na,Giving,0,1e-05\nb,Departing,1,0.5\nc,Departing,2,-1\n", "answers.csv")
+    assert triple(scored(ROWS, table, ask="frames")) == (3, 3, 3)
+
+
+@pytest.mark.parametrize(
+    "reply", [{"Theme": None}, [{"role": "Theme", "text": ""}], {"why": "Nobody left.", "roles": {"Theme": []}}]
+)
+def test_replies_that_name_only_absent_roles_are_no_envelope(reply):
+    gold = [ROWS[1] | {"id": str(number)} for number in range(10)]
+    result = scored(gold, [{"id": each["id"], "response": reply} for each in gold], ask="roles")
+    assert (result.total.gold, result.total.system) == (10, 0)
+
+
+@pytest.mark.parametrize("reply", ["{'generation': 'Bo'}", [[{"generation": "Bo"}]]])
+def test_an_unknown_envelope_stops_in_pythons_spelling_or_in_lists(reply):
+    gold = [ROWS[1] | {"id": str(number)} for number in range(10)]
+    with pytest.raises(framecmp.InputError, match='the keys "generation"'):
+        scored(gold, [{"id": each["id"], "response": reply} for each in gold], ask="roles")

@@ -9,8 +9,10 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 
+from framecmp.files import python_text
 from framecmp.files.json_stream import is_absent
 from framecmp.questions.replies.reading import Reply
 
@@ -29,8 +31,8 @@ _OF_A_MESSAGE = ("content", "tool_calls", "function_call", "refusal")
 _OF_GEMINI = ("usageMetadata", "usage_metadata", "promptFeedback", "prompt_feedback")
 _OF_AN_ANSWER = ("frame", "frames", "elements", "roles")
 # Every envelope has one of these. Looking for them is quicker than parsing each reply twice.
-_SIGNS = "status_code choices output assistant type candidates done generated_text error".split()
-_SIGN = re.compile(f'"(?:{"|".join([*_SIGNS, *_OF_GEMINI])})"')
+_SIGNS = "status_code choices output assistant type stop_reason candidates done generated_text error".split()
+_SIGN = re.compile(f"""["'](?:{"|".join([*_SIGNS, *_OF_GEMINI])})["']""")
 
 
 def unwrap(response: object) -> Unwrapped:
@@ -40,7 +42,7 @@ def unwrap(response: object) -> Unwrapped:
     A null is an empty reply, since that is what a client gives as the text of a refusal.
     """
     is_text = isinstance(response, str)
-    value = _parsed(response) if isinstance(response, str) and _SIGN.search(response) else response
+    value = in_cell(response) if isinstance(response, str) and _SIGN.search(response) else response
     found = _opened(value)
     error = _at(value, "error")
     if isinstance(error, Mapping) or (not is_text and error and not is_absent(error)):
@@ -50,14 +52,19 @@ def unwrap(response: object) -> Unwrapped:
     return found or Unwrapped(Reply(_as_text(response)))
 
 
+def has_error(record: Mapping[str, Any]) -> bool:
+    error = in_cell(record.get("error"))
+    return bool(error) and not is_absent(error)
+
+
 def is_envelope(value: object) -> bool:
     return _opened(value) is not None
 
 
 def unwrap_batch(record: Mapping[str, Any]) -> Unwrapped:
     """Return the reply in a line of a batch's results: OpenAI's, vLLM's, Anthropic's or Gemini's."""
-    error, result = _parsed(record.get("error")), _parsed(record.get("result"))
-    if (error and not is_absent(error)) or _at(result, "type") not in (None, "succeeded"):
+    result = in_cell(record.get("result"))
+    if has_error(record) or _at(result, "type") not in (None, "succeeded"):
         return _FAILED
     if isinstance(result, Mapping):
         return _of_message(result.get("message"))
@@ -69,7 +76,7 @@ def _is_http(value: Any) -> bool:
 
 
 def _of_http(value: Any) -> Unwrapped:
-    body = _parsed(value.get("body"))
+    body = in_cell(value.get("body"))
     if value.get("status_code") not in (None, 200):
         return _FAILED
     row = _row_of(body)
@@ -114,7 +121,8 @@ def _of_response(value: Any) -> Unwrapped:
 def _is_message(value: Any) -> bool:
     if _at(value, "role") == "assistant":
         return len(value) == 1 or any(key in value for key in _OF_A_MESSAGE)
-    return _are_blocks(_at(value, "content")) or (_at(value, "type") == "message" and "content" in value)
+    is_anthropics = _at(value, "type") == "message" or isinstance(_at(value, "stop_reason"), str)
+    return _are_blocks(_at(value, "content")) or (is_anthropics and "content" in value)
 
 
 def _of_message(value: Any) -> Unwrapped:
@@ -123,9 +131,15 @@ def _of_message(value: Any) -> Unwrapped:
 
 def _are_blocks(value: Any) -> bool:
     if isinstance(value, Mapping):
-        return value.get("type") in _TEXT_BLOCKS and isinstance(value.get("text"), str)
-    kinds = [_at(block, "type") for block in _list(value)]
+        return _kind(value) in _TEXT_BLOCKS and isinstance(value.get("text"), str)
+    kinds = list(map(_kind, _list(value)))
     return all(kinds) and any(kind in _BLOCKS for kind in kinds)
+
+
+def _kind(block: Any) -> Any:
+    """A text that comes with a `role` or a `name` is one role of an answer, and no block."""
+    kind = _at(block, "type")
+    return None if kind in _TEXT_BLOCKS and (block.get("role") or block.get("name")) else kind
 
 
 def _of_blocks(value: Any) -> Unwrapped:
@@ -248,12 +262,13 @@ def _as_text(value: Any) -> str:
         return ""
 
 
-def _parsed(value: Any) -> Any:
-    """Return the JSON that a cell holds, or else the cell."""
-    try:
-        return json.loads(value) if isinstance(value, str) else value
-    except (ValueError, RecursionError):
-        return value
+def in_cell(value: Any) -> Any:
+    """Return the JSON that a cell holds, or else the cell. pandas saves an object in Python's spelling."""
+    if isinstance(value, str):
+        for parse in json.loads, python_text.parse:
+            with suppress(ValueError, RecursionError):
+                return parse(value)
+    return value
 
 
 def _list(value: Any) -> list[Any]:

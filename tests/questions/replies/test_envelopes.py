@@ -19,8 +19,8 @@ CALL = {"Donor": "Ada"}
 
 
 def unwrapped(envelope):
-    """An envelope is the same as an object and as JSON in a cell."""
-    assert unwrap(envelope) == unwrap(json.dumps(envelope))
+    """An envelope is the same as an object, as JSON in a cell, and as pandas saves it in one."""
+    assert unwrap(envelope) == unwrap(json.dumps(envelope)) == unwrap(repr(envelope))
     return unwrap(envelope)
 
 
@@ -29,6 +29,7 @@ def unwrapped(envelope):
     [
         *(wrap("hi", "draft") for wrap in ENVELOPES.values()),
         BLOCK,
+        {"content": "hi", "stop_reason": "end_turn"},
         {"body": CHAT},
         {"status_code": 200, "body": json.dumps(CHAT)},
         CHAT | {"error": None},
@@ -128,12 +129,15 @@ def test_an_empty_reply(response):
         {"output": [{"role": "Donor", "text": "Ada"}]},
         {"output": {"message": "hello"}},
         [{"type": "Donor", "text": "Ada"}],
+        [{"type": "text", "role": "Donor", "text": "Ada"}],
         {"frame": "Giving", "error": "none"},
         {"Donor": "Ada", "error": None},
     ],
 )
 def test_an_answer_is_no_envelope(answer):
-    assert json.loads(unwrapped(answer).reply.text) == answer
+    assert json.loads(unwrap(answer).reply.text) == answer
+    for text in json.dumps(answer), repr(answer):
+        assert unwrap(text).reply == Reply(text)
 
 
 @pytest.mark.parametrize(
@@ -146,6 +150,7 @@ def test_an_answer_is_no_envelope(answer):
         ({"custom_id": "q", "response": {"status_code": 500}}, None),
         ({"custom_id": "q", "result": {"type": "succeeded", "message": HI}}, Reply("hi")),
         ({"custom_id": "q", "result": json.dumps({"type": "succeeded", "message": HI})}, Reply("hi")),
+        ({"custom_id": "q", "result": repr({"type": "succeeded", "message": HI})}, Reply("hi")),
         ({"custom_id": "q", "result": {"type": "expired"}}, None),
         ({"key": "q", "response": ENVELOPES["gemini"]("hi", "draft")}, Reply("hi")),
         ({"key": "q", "error": {"code": 3}}, None),

@@ -133,7 +133,7 @@ def _exported(sentence: AnySentence, to: str, notices: Notices) -> exports.Expor
     exported = exports.Exported(key.casefold(), sentence.place, [], [])
     for item in items:
         if item.kind != _EXPORTED_KINDS[to]:
-            notices.count(f"{_KIND_NAMES[item.kind]} that {to} cannot hold", sentence.place)
+            notices.count(f"{_KIND_NAMES[item.kind]} that --to {to} leaves out", sentence.place)
         if item.kind in (FRAME, ENTITY):
             carried = [alignment.carry(*part) for part in surface.ranges(item.target)] if alignment else []
             mask = 0

@@ -44,7 +44,12 @@ Labels = list[tuple[str, Quote | Range]]
 
 
 class AnswerReader:
-    """Reads the answers about one gold sentence."""
+    """Reads the answers about one gold sentence.
+
+    A reply takes three steps. `reading_of` applies the rules for replies, and gives names and quoted texts.
+    `_from_reading` makes annotations of those. `_placed` respells their names, and finds the texts in the sentence.
+    An answer that the user parsed, or a tuple of the Chinese shared task, needs only the last step.
+    """
 
     def __init__(self, gold: SpanSentence, answers: AnswerFile, vocabulary: Vocabulary, quiet: Source) -> None:
         """`quiet` takes the warnings of the jsonl reader, which knows nothing of the gold's pieces."""
@@ -69,21 +74,21 @@ class AnswerReader:
     def annotations(self, records: Sequence[Answer], reading: Reading | None, given: Annotation) -> list[Annotation]:
         """Return the frames of an answer: those of its `reading`, if it is a reply. `given` was asked about."""
         if self._asked in CFN_TASKS:
-            return [self._finished(given.frame, given, list(map(self._piece, records)), [given], records)]
+            return [self._placed(given.frame, given, list(map(self._from_tuple, records)), [given], records)]
         (answer,) = records
         if reading and reading.frames is None:
             return self.nothing(given)
-        frames = self._replied(reading.frames or []) if reading else self._parsed(answer, given)
+        frames = self._from_reading(reading.frames or []) if reading else self._from_record(answer, given)
         if self._asked == ASK_ALL:
             return self._on_own_targets(frames, answer)
-        return [self._finished(each.frame, given, _labels(each), [given], records) for each in frames]
+        return [self._placed(each.frame, given, _labels(each), [given], records) for each in frames]
 
     def nothing(self, given: Annotation) -> list[Annotation]:
         """Return the frames of an empty answer. A frame that was given is still there, without roles."""
         has_frame = self._asked in (ASK_ROLES, *CFN_TASKS)
         return [Annotation(given.frame, given.target, [], given.line)] if has_frame else []
 
-    def _replied(self, frames: list[Frame]) -> list[Annotation]:
+    def _from_reading(self, frames: list[Frame]) -> list[Annotation]:
         if self._asked != ASK_ALL:
             return list(map(self._unplaced, frames))
         # Frames without a target are numbered, so that each of them is a wrong item of its own.
@@ -97,7 +102,7 @@ class AnswerReader:
         labels: Labels = [(role, Quote(words or _NOT_TEXT, [])) for role, words in frame.roles]
         return Annotation(frame.name, [], [], 0, quoted=Quoted(target, labels))
 
-    def _parsed(self, answer: Answer, given: Annotation) -> list[Annotation]:
+    def _from_record(self, answer: Answer, given: Annotation) -> list[Annotation]:
         """Read the record as one of jsonl, with the text and what else was given filled in."""
         fields, asked, parsed = self._fields, self._asked, answer.parsed or {}
         record: Record = {fields["text"]: self._gold.text}
@@ -114,7 +119,7 @@ class AnswerReader:
             raise InputError(answer.file, error.line, error.problem) from None
         return [each for each in sentence.annotations if each.frame != NO_FRAME]
 
-    def _piece(self, answer: Answer) -> tuple[str, Range]:
+    def _from_tuple(self, answer: Answer) -> tuple[str, Range]:
         assert answer.piece is not None
         role, (start, end) = answer.piece
         if not 0 <= start < end <= len(self._gold.text):
@@ -143,7 +148,7 @@ class AnswerReader:
             there = sorted(golds.get(tuple(each.target), []), key=lambda gold: gold.frame != each.frame)
             # If the gold has this frame twice on the target, the next such answer starts with the other one.
             golds[tuple(each.target)] = there[1:] + there[:1]
-            done = self._finished(each.frame, each, _labels(each), there, [answer])
+            done = self._placed(each.frame, each, _labels(each), there, [answer])
             if answer.reply is None:
                 done = replace(done, quoted=each.quoted, lu=each.lu)  # Its targets get the checks of any jsonl file.
             elif any(isinstance(piece, str) for piece in each.target):
@@ -151,7 +156,7 @@ class AnswerReader:
             finished.append(done)
         return finished
 
-    def _finished(
+    def _placed(
         self, frame: str, on: Annotation, labels: Labels, golds: list[Annotation], records: Sequence[Answer]
     ) -> Annotation:
         """Return the frame on the target of `on`, with its names respelled and its quoted roles placed."""

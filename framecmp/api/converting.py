@@ -92,7 +92,7 @@ def _with_losses_counted(sentence: AnySentence, to: str, notices: Notices) -> An
         given += [_SUPPORTS for each in frames if each.supports] + [_UNITS for each in frames if each.lu]
         for what in given:
             if what not in _ALSO_HOLDS.get(to, ()):
-                notices.count(f"{what} {to} cannot hold", sentence.place)
+                notices.count(f"{what} --to {to} leaves out", sentence.place)
     return sentence
 
 
@@ -133,7 +133,7 @@ def _exported(sentence: AnySentence, to: str, notices: Notices) -> exports.Expor
     exported = exports.Exported(key.casefold(), sentence.place, [], [])
     for item in items:
         if item.kind != _EXPORTED_KINDS[to]:
-            notices.count(f"{_KIND_NAMES[item.kind]} that {to} cannot hold", sentence.place)
+            notices.count(f"{_KIND_NAMES[item.kind]} that --to {to} leaves out", sentence.place)
         if item.kind in (FRAME, ENTITY):
             carried = [alignment.carry(*part) for part in surface.ranges(item.target)] if alignment else []
             mask = 0

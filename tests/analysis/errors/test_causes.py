@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests import writers
-from tests.helpers import TEXT, frame, giving, jsonl, record, semantic, theme, triple
+from tests.helpers import TEXT, frame, giving, jsonl, record, run, semantic, theme, triple
 from tests.strategies import graph_xml, graphs, span_frames
 
 OPTIONS = st.fixed_dictionaries(
@@ -68,6 +68,12 @@ def test_causes_and_groups_sum_to_the_totals_of_spans(score, gold, system, optio
 def test_each_cause(score, system, expected):
     gold = jsonl(record(TEXT, frame("Statement", "sent", Message="old maps")))
     assert causes(score(gold, jsonl(record(TEXT, *system)), analyze=True)) == expected
+
+
+def test_the_text_reports_name_a_quote_in_other_letter_case(write):
+    gold, system = (write(jsonl(record(TEXT, frame("Giving", "sent", Donor=quote)))) for quote in ("Crews", "crews"))
+    for flag in "-v", "--analyze":
+        assert "Quote in other letter case" in run("score", gold, system, "--uniform", flag).stdout
 
 
 def test_heads_supports_and_entities(score):

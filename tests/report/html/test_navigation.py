@@ -83,13 +83,14 @@ def test_controls_and_list_agree_after_leaving_and_coming_back(visit, address):
     page.select_option("[name=cause]", "fe_wrong_boundary")
     page.goto("about:blank")
     page.evaluate("setTimeout(() => history.back())")
-    page.wait_for_selector("article")
-    assert (page.input_value("[name=cause]"), sentences(page)[:2]) == ("fe_wrong_boundary", [2, 4])
+    # Playwright's locators would wait for a load, and Firefox brings the page back without one.
+    shown = page.wait_for_function("() => window.count?.value && [filters.cause.value, count.value]")
+    assert shown.json_value() == ["fe_wrong_boundary", "1000 of 2000 sentences"]
 
 
 def test_go_to_a_sentence_by_its_number_or_id(visit, address):
     page = visit(address)
-    for typed, number in ("1900", 1900), ("s-7", 7), ("1,234", 1234), ("2000", 2000):
+    for typed, number in ("1900", 1900), ("s-7", 7), ("ID s-8", 8), ("1,234", 1234), ("2000", 2000):
         go_to(page, typed)
         assert opened(page) == number
     page.click("#earlier")

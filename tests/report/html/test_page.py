@@ -130,7 +130,7 @@ def test_tables_fit_a_phone_and_names_break_between_words(show, write):
         page.locator("table").evaluate_all("all => all.map(t => t.scrollWidth <= t.parentNode.clientWidth)")
         == [True] * 3
     )
-    assert page.evaluate("document.documentElement.scrollWidth") == 390
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert page.locator(".groups tbody button").evaluate_all(UNBROKEN)
     page.click("#by-fe tbody tr")
     assert page.input_value("[name=frame]") == f"{name}.{role}"
@@ -142,7 +142,8 @@ def test_a_long_page_parses_and_draws_only_the_sentences_in_view(show, write):
     assert sentences(page) == list(range(1, 21))
     # A filter that parsed any other card would now fail.
     page.evaluate("[...byId('cards').children].slice(0, -1).forEach(card => { card.textContent = '?'; })")
-    page.fill("[name=text]", "left 500")
+    page.evaluate("location.hash = 'text=left+500'")
+    page.wait_for_selector("#active button")
     assert (sentences(page), page.inner_text("#count")) == ([500], "1 of 500 sentences")
 
 

@@ -13,7 +13,8 @@ SENTENCES.forEach((sentence, at) => {
   Object.assign(sentence, { at, key: copy > 1 || !sentence.number ? `${name}-${copy}` : name });
   BY_KEY.set(sentence.key, sentence);
 });
-const sentenceNamed = (name) => (name ? BY_KEY.get(name) ?? SENTENCES.find((sentence) => sentence.id === name) : undefined);
+// An ID that is also a sentence's number is written as on its card: "ID 3".
+const sentenceNamed = (name) => BY_KEY.get(name) ?? SENTENCES.find(({ id }) => id && (name === id || name === `ID ${id}`));
 
 let page;  // What sets this page apart: see `start`.
 let state = {};

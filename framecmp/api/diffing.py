@@ -161,7 +161,7 @@ def diff(old: Data, new: Data, **options: Unpack[DiffOptions]) -> Diff:
 def diff_job(old: Data, new: Data, job: DiffJob, on_progress: OnProgress) -> Diff:
     check_one_stdin(old, new, job.gold, job.sentences, *job.files_of_frames)
     for name in ("on_mismatch", "lost_only", "ask", "frames_from", "replies"):
-        if getattr(job, name) and job.gold is None:
+        if job.gold is None and (job.files_of_frames if name == "frames_from" else getattr(job, name)):
             raise UsageError(f"{flag_of(name)} needs a gold to judge the changes by; add --gold, or drop it")
     if job.html is None:
         return _found(old, new, job.for_all_sides(), None, on_progress)

@@ -15,7 +15,10 @@ from framecmp.model import UNANSWERED, UNFINISHED, Annotation, SpanSentence
 from framecmp.notices import Notices, plural
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.repeats.features import FrameKey, ItemsOf
+from framecmp.pairing.texts.full_targets import make_pair, with_full_predicates
 from framecmp.pairing.texts.hashes import sentence_hash, target_hash
+from framecmp.pairing.texts.quoted_targets import with_targets_placed
+from framecmp.pairing.texts.same_sentence import aligned_to
 
 
 class GoldPart(NamedTuple):
@@ -38,14 +41,37 @@ class GoldPart(NamedTuple):
         if isinstance(pair, Skipped):
             return pair
         # A record without a text has an ID that the gold lacks, which stays a mismatch.
-        if pair.sentence.text and not self.has_text(pair.sentence.text):
+        if pair.sentence.text and not self.has_text((pair.surplus_to or pair.sentence).text):
             return None
-        gold, system = pair.spans
+        gold, system = cast("SpanSentence | None", pair.gold or pair.surplus_to), pair.spans[1]
         if gold is None or len(kept := self.frames_of(gold)) == len(gold.annotations):
             return pair
         if not kept and any(each.status == UNANSWERED for each in gold.annotations):
-            return Skipped(NOT_ANSWERED, pair.gold_records, pair.outcomes)
-        return pair._replace(gold=replace(gold, annotations=kept), system=system and _on_kept(system, gold, kept))
+            return Skipped(NOT_ANSWERED, pair.gold_records, pair.outcomes) if pair.gold else None
+        if system and pair.gold:
+            system = self.with_quotes_on_finished(system, gold)
+        return pair._replace(
+            gold=pair.gold and replace(gold, annotations=kept), system=system and self._on_kept(system, gold)
+        )
+
+    def with_quotes_on_finished(self, system: SpanSentence, gold: SpanSentence) -> SpanSentence:
+        """Place quoted targets again if an unfinished frame took one that a finished frame with its words lacks."""
+        if UNFINISHED not in self.statuses or not system.has_quoted_targets:
+            return system
+        finished = replace(gold, annotations=[each for each in gold.annotations if each.status != UNFINISHED])
+
+        def targets(sentence: SpanSentence) -> Counter[str]:
+            return Counter(target_hash(gold.text, each.target) for each in sentence.annotations)
+
+        again = cast("SpanSentence", with_targets_placed(system, finished))
+        return max(system, again, key=lambda placed: (targets(placed) & targets(finished)).total())
+
+    def _on_kept(self, system: SpanSentence, gold: SpanSentence) -> SpanSentence:
+        # Some formats give only one word or character of a target. Surplus rows may spell the text in their own way.
+        whole = with_full_predicates(make_pair(0, gold, aligned_to(gold, system, None) or system))
+        gold, theirs = cast("tuple[SpanSentence, SpanSentence]", whole.spans)
+        dropped = _to_ignore(theirs, gold, self.frames_of(gold))
+        return replace(system, annotations=[each for at, each in enumerate(system.annotations) if at not in dropped])
 
     def emptied(self, gold: Corpus) -> set[int]:
         """Return the positions of the gold's records that lose all their frames."""
@@ -91,8 +117,8 @@ def gold_part(gold: Corpus, subset: int | None, skip_unfinished: bool, notices: 
     return part
 
 
-def _on_kept(system: SpanSentence, gold: SpanSentence, kept: list[Annotation]) -> SpanSentence:
-    """Drop the system's frames on a target that is left out. If a kept frame shares it, go by the frame's name."""
+def _to_ignore(system: SpanSentence, gold: SpanSentence, kept: list[Annotation]) -> set[int]:
+    """Return the places of the system's frames on a target that is left out. If a kept frame shares it, go by name."""
 
     def frames(annotations: list[Annotation]) -> list[tuple[str, str]]:
         return [(target_hash(gold.text, each.target), each.frame) for each in annotations]
@@ -112,4 +138,4 @@ def _on_kept(system: SpanSentence, gold: SpanSentence, kept: list[Annotation]) -
         room[theirs[at]] -= 1
         if theirs[at][0] in ignored or (theirs[at] in left_out and room[theirs[at]] < 0):
             dropped.add(at)
-    return replace(system, annotations=[each for at, each in enumerate(system.annotations) if at not in dropped])
+    return dropped

@@ -29,6 +29,7 @@ class Pair(NamedTuple):
     gold_may_be_rows: bool = False  # Each of the gold's records has at most one frame. See `SentenceGroups`.
     guess: Guess | None = None  # Set if another choice among the records of its text could score otherwise.
     first_copy: str = ""  # For a copy that the system has once too often: the place of its first copy.
+    surplus_to: AnySentence | None = None  # For such a copy, or such rows: all of the gold's records of that text.
     mixes_copies: bool = False  # Rows were shared out among the copies of its text, which must be resampled together.
     outcomes: tuple[Outcome, ...] = ()  # If the system is a file of answers.
 

@@ -29,6 +29,7 @@ from framecmp.model import (
 )
 from framecmp.notices import Notices
 from framecmp.pairing.by_id import pair_of_one_id
+from framecmp.pairing.gold_part import GoldPart
 from framecmp.pairing.outcome import Frame, Reading
 from framecmp.pairing.texts.alignment import comparable
 from framecmp.pairing.texts.quoted_targets import with_targets_placed
@@ -46,9 +47,12 @@ Labels = list[tuple[str, Quote | Range]]
 class AnswerReader:
     """Reads the answers about one gold sentence."""
 
-    def __init__(self, gold: SpanSentence, answers: AnswerFile, vocabulary: Vocabulary, quiet: Source) -> None:
+    def __init__(
+        self, gold: SpanSentence, part: GoldPart, answers: AnswerFile, vocabulary: Vocabulary, quiet: Source
+    ) -> None:
         """`quiet` takes the warnings of the jsonl reader, which knows nothing of the gold's pieces."""
         self._gold = gold
+        self._part = part
         self._asked = ASK_ROLES if answers.asked == ASK_PIPELINE else answers.asked
         self._rules = RULE_SETS[answers.rules]
         self._fields = answers.fields
@@ -139,7 +143,7 @@ class AnswerReader:
         for each in self._gold.annotations:
             golds.setdefault(tuple(each.target), []).append(each)
         finished = []
-        for each in cast("SpanSentence", on_targets).annotations:
+        for each in self._part.with_quotes_on_finished(cast("SpanSentence", on_targets), self._gold).annotations:
             there = sorted(golds.get(tuple(each.target), []), key=lambda gold: gold.frame != each.frame)
             # If the gold has this frame twice on the target, the next such answer starts with the other one.
             golds[tuple(each.target)] = there[1:] + there[:1]

@@ -11,6 +11,7 @@ from framecmp.files.source import Source
 from framecmp.formats.json.answers import QUESTION_ID
 from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_PIPELINE, ASK_ROLES, Annotation, SpanSentence
 from framecmp.notices import Notices, plural, quote
+from framecmp.pairing.gold_part import GoldPart
 from framecmp.pairing.outcome import MISSING, READ, REASON_NAMES, REMEDIES, UNREADABLE, Outcome, Reading
 from framecmp.questions.annotations import AnswerReader
 from framecmp.questions.answer import Answer
@@ -31,10 +32,11 @@ _MORE_CHOICES = "responses with several choices, of which only the first is scor
 class Asking:
     """Call `meet` for each gold sentence, then `ask` for each of its questions, and `finish` at the end."""
 
-    def __init__(self, answers: AnswerFile, vocabulary: Vocabulary, on_mismatch: str | None) -> None:
+    def __init__(self, answers: AnswerFile, vocabulary: Vocabulary, on_mismatch: str | None, part: GoldPart) -> None:
         self.answers = answers
         self._vocabulary = vocabulary
         self._on_mismatch = on_mismatch
+        self._part = part
         self._notices = vocabulary.notices
         self._ask = ASK_ROLES if answers.asked == ASK_PIPELINE else answers.asked
         self._quiet = Source(answers.name, Notices())
@@ -49,7 +51,7 @@ class Asking:
 
     def meet(self, asked: GoldSentence) -> None:
         self._gold = gold = asked.sentence
-        self._reader = AnswerReader(gold, self.answers, self._vocabulary, self._quiet)
+        self._reader = AnswerReader(gold, self._part, self.answers, self._vocabulary, self._quiet)
         if not self.answers.own_ids:
             names = asked.ids
         elif self._ask == ASK_ALL:

@@ -95,7 +95,9 @@ class _Walk:
         self._sentences = chain(list(islice(sentences, 1)), sentences)  # This reads the whole gold, and fills `names`.
         self._vocabulary = Vocabulary(way.lexicon, names, self._notices)
         self._steps = [
-            Asking(each, self._vocabulary, self._on_mismatch) for each in (answers.frames_from, answers) if each
+            Asking(each, self._vocabulary, self._on_mismatch, self._part)
+            for each in (answers.frames_from, answers)
+            if each
         ]
 
     def pairs(self) -> Iterator[Pair | Skipped]:

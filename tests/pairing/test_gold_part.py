@@ -41,6 +41,18 @@ def test_what_a_system_has_outside_the_subset_is_ignored(options):
         framecmp.score(gold, system, uniform=True, subset=2, **options)
 
 
+@pytest.mark.parametrize("spelt", [str, str.lower])
+def test_a_resumed_run_shows_in_the_subset_however_it_spells_the_text(spelt):
+    def sentence(text):
+        return record(spelt(text), frame("Departing", "left"), frame("Age", spelt(text.split()[0])))
+
+    gold = [record(text, frame("Departing", "left"), frame("Age", text.split()[0])) for text in TEXTS]
+    system = list(map(sentence, TEXTS * 2))
+    assert triple(framecmp.score(gold, system, uniform=True, subset=1, on_mismatch="zero")) == (2, 2, 4)
+    with pytest.raises(framecmp.MismatchError, match="has 1 sentence too many"):
+        framecmp.score(gold, system, uniform=True, subset=1)
+
+
 @pytest.mark.parametrize("answered", [1, None])
 def test_answers_to_a_pilot_or_to_everything_give_the_pilots_score(answered):
     asked = framecmp.questions(GOLD, "all", subset=answered, with_answers=True)
@@ -57,7 +69,7 @@ def test_a_part_that_cannot_be_taken_is_refused(options):
 
 
 TEXT = "Ada left Bo"
-TARGETS = {"Ada": (0, 2), "left": (4, 7), "Bo": (9, 10)}
+TARGETS = {"Ada": (0, 2), "left": (4, 7), "Bo": (9, 10), "left Bo": (4, 10)}
 
 
 def release(*sentences):
@@ -93,6 +105,48 @@ def test_frames_on_unfinished_targets_are_ignored(score, more, extra):
     assert (triple(result), "|unfinished:skip|" in result.signature) == ((1, 1 + 0.5, 1 + extra), True)
 
 
+@pytest.mark.parametrize("spelt", [str, str.lower])
+@pytest.mark.parametrize(("repeated", "extra"), [(("Vehicle", "Bo"), 0), (("Departing", "left"), 1)])
+def test_a_repeated_row_is_extra_only_on_a_finished_target(score, spelt, repeated, extra):
+    rows = [("Departing", "left"), ("Vehicle", "Bo"), repeated]
+    system = jsonl(*(record(spelt(TEXT), frame(name, spelt(target))) for name, target in rows))
+    assert triple(score(UNFINISHED, system, skip_unfinished=True, no_entities=True)) == (1, 1, 1 + extra)
+
+
+@pytest.mark.parametrize("options", [{}, {"match": "heads"}, {"only": "frames"}])
+def test_a_one_word_predicate_in_an_unfinished_target_is_ignored(score, options):
+    gold = release([("Age", "Ada", "MANUAL"), ("Departing", "left Bo", "UNANN")])
+    words = [("Ada", "Y", "Age"), ("left", "Y", "Departing"), ("Bo", "_", "_")]
+    system = "".join(
+        "\t".join([str(number), *[word] * 3, "NN", "NN", "_", "_", "0", "0", "X", "X", *predicate, "_", "_"]) + "\n"
+        for number, (word, *predicate) in enumerate(words, 1)
+    )
+    assert triple(score(gold, system, skip_unfinished=True, no_entities=True, **options)) == (1, 1, 1)
+
+
+# "Ada left , Bo left", of which only the second frame is finished.
+TWICE = f"""<fullTextAnnotation><sentence ID="1"><text>Ada left , Bo left</text>
+<annotationSet frameName="Departing" luName="leave.v" status="UNANN">{layer("Target", ("Target", 4, 7))}</annotationSet>
+<annotationSet frameName="Departing" luName="leave.v" status="MANUAL">
+{layer("Target", ("Target", 14, 17))}{layer("FE", ("Theme", 11, 12))}</annotationSet></sentence></fullTextAnnotation>"""
+
+
+@pytest.mark.parametrize("who", [["Bo"], ["Ada", "Bo"]])
+@pytest.mark.parametrize("layout", ["sentence", "rows", "units", "reply", "parsed"])
+def test_a_quoted_target_takes_an_unfinished_one_only_if_the_finished_one_is_served(write, who, layout):
+    text, frames = "Ada left , Bo left", [frame("Departing", "left", Theme=each) for each in who]
+    gold = write(TWICE)
+    name = framecmp.questions(gold, "all")[0]["id"]
+    system = {
+        "sentence": [record(text, *frames)],
+        "rows": [record(text, each) for each in frames],
+        "units": [{"text": text, "frame": "Departing", "lu": "leave.v", "elements": {"Theme": each}} for each in who],
+        "reply": [{"id": name, "response": json.dumps({"frames": frames})}],
+        "parsed": [{"id": name, "frames": frames}],
+    }[layout]
+    assert triple(framecmp.score(gold, system, uniform=True, skip_unfinished=True)) == (2, 2, 2)
+
+
 @pytest.mark.parametrize("rules", ["spec", "legacy"])
 def test_a_release_scores_1_against_itself(score, rules):
     assert triple(score(UNFINISHED, UNFINISHED, skip_unfinished=True, rules=rules)) == (1.5, 1.5, 1.5)
@@ -104,6 +158,18 @@ def test_a_row_goes_to_the_copy_in_which_it_is_finished(score, statuses, rows):
     gold = release(*([("Departing", "left", status), ("Vehicle", "Bo", "UNANN")] for status in statuses))
     system = jsonl(*[record(TEXT, frame("Departing", "left"))] * rows)
     assert triple(score(gold, system, skip_unfinished=True, no_entities=True)) == (1, 1, 1)
+
+
+def test_a_subset_is_taken_from_the_texts_that_have_a_finished_frame(write):
+    one = release([("Age", "Ada", "STATUS")]).removeprefix("<fullTextAnnotation>").removesuffix("</fullTextAnnotation>")
+    texts = TEXTS[:2]
+    inner = (
+        one.replace(TEXT, text).replace("STATUS", status)
+        for text, status in zip(texts, ["UNANN", "MANUAL"], strict=True)
+    )
+    gold = write(f"<fullTextAnnotation>{''.join(inner)}</fullTextAnnotation>")
+    pilots = [framecmp.questions(gold, "all", subset=1, skip_unfinished=each) for each in (False, True)]
+    assert [each["text"] for (each,) in pilots] == texts
 
 
 @pytest.mark.parametrize("ask", ["frames", "all"])

@@ -104,3 +104,12 @@ def test_metrics_compare_and_diff_take_it(write):
     assert [each["total"]["matched"] for each in compared["systems"]] == [2, 8, 8]
     assert "once for each file" in run("compare", gold, *paths[2:], *flags).stderr
     assert json.loads(run("diff", *paths[2:], "--gold", gold, *both).stdout)["verdict"]["gained"] == 6
+
+
+def test_the_answers_for_frames_may_be_a_dataframe():
+    frames = pytest.importorskip("pandas").DataFrame(frame_answers())
+    roles = role_answers(frames)
+    assert triple(score(roles, frames)) == EXPECTED
+    assert not framecmp.diff(roles, roles, gold=GOLD, framenet=LEXICON, frames_from=frames)
+    with pytest.raises(framecmp.UsageError, match="--frames-from needs a gold"):
+        framecmp.diff(roles, roles, frames_from=frames)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property
 
 from framecmp import limits
 from framecmp.assignment import TooManyOverlaps, best_pairs, in_file_order
@@ -59,10 +60,11 @@ class _RecordsOfOneText:
             [row for each in systems for row in split_into_rows(each)] if apart else systems
         )
         self._systems = self._with_targets_placed()
-        self._whole_targets = self._all_on_one_text() if systems[0].traits.target_starts else None
+        self._whole_targets = self._all_on_one_text if systems[0].traits.target_starts else None
         self._from_graph = systems[0].traits.from_graph
-        self._reference = self._all_on_one_text() if self._from_graph else golds[0]
+        self._reference = self._all_on_one_text if self._from_graph else golds[0]
 
+    @cached_property
     def _all_on_one_text(self) -> AnySentence:
         return self._golds[0] if self._golds[0].traits.graphs else join_records(self._golds, self._golds[0])
 
@@ -147,7 +149,8 @@ class _RecordsOfOneText:
         own, other = [self._golds[at] for at in golds], [self._systems[at] for at in systems]
         if not own:
             system = join_records(other, other[0] if len(other) == 1 else self._golds[0])
-            return Pair(None, None, system, self._text_is_shared, first_copy=self._systems[0].place)
+            first = self._systems[0].place
+            return Pair(None, None, system, self._text_is_shared, first_copy=first, surplus_to=self._all_on_one_text)
         position, *later = (self._positions[at] for at in golds)
         gold = join_records(own, own[0])
         if not other:

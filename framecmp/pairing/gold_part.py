@@ -48,11 +48,14 @@ class GoldPart(NamedTuple):
             return pair
         if not kept and any(each.status == UNANSWERED for each in gold.annotations):
             return Skipped(NOT_ANSWERED, pair.gold_records, pair.outcomes) if pair.gold else None
-        if system and pair.gold:
-            system = self.with_quotes_on_finished(system, gold)
-        return pair._replace(
-            gold=pair.gold and replace(gold, annotations=kept), system=system and self._on_kept(system, gold)
-        )
+        pair = pair._replace(gold=pair.gold and replace(gold, annotations=kept))
+        if system is None:
+            return pair
+        left = self._on_kept(self.with_quotes_on_finished(system, gold) if pair.gold else system, gold)
+        # In another copy of the text, the ignored items might count. The warning about repeated texts allows for that.
+        ignored = _size(system) - _size(left)
+        guess = pair.guess and pair.guess._replace(own_items=pair.guess.own_items - ignored)
+        return pair._replace(system=left, guess=guess)
 
     def with_quotes_on_finished(self, system: SpanSentence, gold: SpanSentence) -> SpanSentence:
         """Place quoted targets again if an unfinished frame took one that a finished frame with its words lacks."""
@@ -115,6 +118,10 @@ def gold_part(gold: Corpus, subset: int | None, skip_unfinished: bool, notices: 
     if subset is not None and subset > len(framed):
         notices.add(f"--subset is {subset}, but the gold has only {plural(len(framed), 'text')} with a frame")
     return part
+
+
+def _size(sentence: SpanSentence) -> int:
+    return sum(1 + len(each.labels) for each in sentence.annotations)
 
 
 def _to_ignore(system: SpanSentence, gold: SpanSentence, kept: list[Annotation]) -> set[int]:

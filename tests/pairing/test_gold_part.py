@@ -160,6 +160,15 @@ def test_a_row_goes_to_the_copy_in_which_it_is_finished(score, statuses, rows):
     assert triple(score(gold, system, skip_unfinished=True, no_entities=True)) == (1, 1, 1)
 
 
+def test_the_warning_about_repeated_texts_allows_for_a_row_that_was_ignored(score):
+    age = "Age", "Ada", "MANUAL"
+    gold = release([age, ("Departing", "left", "MANUAL")], [age, ("Giving", "left", "UNANN")])
+    system = jsonl(*(record(TEXT, frame(*each)) for each in [("Giving", "left"), age[:2], age[:2]]))
+    result = score(gold, system, skip_unfinished=True, no_entities=True)
+    # In the first copy, Giving would be wrong: F1 would be 4/6, and not 4/5.
+    assert (triple(result), warned(result, "fall by up to 0.1334")) == ((2, 3, 2), True)
+
+
 def test_a_subset_is_taken_from_the_texts_that_have_a_finished_frame(write):
     one = release([("Age", "Ada", "STATUS")]).removeprefix("<fullTextAnnotation>").removesuffix("</fullTextAnnotation>")
     texts = TEXTS[:2]

@@ -15,14 +15,20 @@ from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.presets import FRAMES, TARGETS
 from framecmp.scoring.view import View
 
+_OF_A_PRESET = (
+    "this preset assumes that the {given} were given, but the system's are not the gold's in {sentences}; "
+    "`framecmp metrics` shows which presets suit it"
+)
+
 
 class Given(View):
     supports_batches = True
 
-    def __init__(self, assumed: str, measure: Measurer | None) -> None:
+    def __init__(self, assumed: str, measure: Measurer | None, warning: str = _OF_A_PRESET) -> None:
         """Some presets drop frames before they count. For those, `measure` gives the frames as they were written."""
         self._assumed = assumed
         self._measure = measure
+        self._warning = warning
         self._differing: Counter[str] = Counter()
 
     def __getstate__(self) -> dict[str, object]:
@@ -49,10 +55,7 @@ class Given(View):
 
     def warnings(self, by_kind: Mapping[str, Counts]) -> Iterator[str]:
         if differing := self.differing(self._assumed):
-            yield (
-                f"this preset assumes that the {self._assumed} were given, but the system's are not the gold's in "
-                f"{plural(differing, 'sentence')}; `framecmp metrics` shows which presets suit it"
-            )
+            yield self._warning.format(given=self._assumed, sentences=plural(differing, "sentence"))
 
 
 class RepliesBesideGold(View):

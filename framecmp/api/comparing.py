@@ -5,29 +5,38 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, ValuesView
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from framecmp.analysis.given import Given
 from framecmp.analysis.statistics.comparison import Comparison, compare_counts
 from framecmp.analysis.statistics.shared_sentences import SentenceCounts, SharedSentence, shared_sentences
 from framecmp.api.job import Job
 from framecmp.api.keywords import CompareOptions, documents_keywords, job_of
 from framecmp.corpus.corpus import Corpus, Data, is_output
-from framecmp.errors import UsageError
+from framecmp.errors import MismatchError, UsageError
 from framecmp.files.source import name_of
+from framecmp.items.pieces import Measurer
 from framecmp.notices import Notices, OnProgress, plural, progress_of_part
 from framecmp.options import flag_of
 from framecmp.pairing.mismatches import NOT_IN_GOLD, REPEATED
 from framecmp.scoring.answer_counts import AnswerCounts
+from framecmp.scoring.asked import ASKED
 from framecmp.scoring.plan import Plan, Resources, plan_for
+from framecmp.scoring.presets import NOTHING, TARGETS
 from framecmp.scoring.result import Result, Tally
 from framecmp.scoring.run import Run
 from framecmp.scoring.settings import Settings
+from framecmp.scoring.view import View
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-_SIGNED_FOR_READING = ("asked", "replies")
+_BESIDE_A_MODEL = (
+    "a model that it is compared with was given the gold's {given}, but this system has others in {sentences}. "
+    "If it had to find them, its task was harder; give it the targets too, or ask the model with --ask all"
+)
 
 
 class System(NamedTuple):
@@ -104,15 +113,21 @@ def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: On
     gold_corpus.cache()
     if job.on_mismatch == "skip" and resources.answers:
         resources = _without_unanswered(gold_corpus, corpora, resources, notices)
-    _check_counted_alike(
-        names, lambda settings: [plan_for(settings, gold_corpus, each, resources, Notices()) for each in corpora], job
-    )
-    run = Run(job, resources, lambda planned: [*job.checks(planned), SentenceCounts()])
-    plans, tallies, results = [], [], []
+
+    def plans_for(settings: Job) -> list[Plan]:
+        return [plan_for(settings, gold_corpus, each, resources, Notices()) for each in corpora]
+
+    plans = plans_for(job)
+    _check_counted_alike(names, plans, plans_for, job)
+    was_given = any(planned.asked and ASKED[planned.asked].given != NOTHING for planned in plans)
+    run = Run(job, resources, partial(_views, job, was_given))
+    tallies, results = [], []
     for number, corpus in enumerate(corpora):
         report = progress_of_part(on_progress, number, len(corpora))
-        planned, tally = run.score(gold_corpus, corpus, corpus.redirect_notices(), report)
-        plans.append(planned)
+        try:
+            planned, tally = run.score(gold_corpus, corpus, corpus.redirect_notices(), report)
+        except MismatchError as error:
+            raise MismatchError(error.file, error.line, f"{error.problem}. (The system is {names[number]})") from None
         tallies.append(tally)
         results.append(Result(planned.signature(), tally))
     test = {"test": "welch"} if len(outputs) > len(systems) else {}
@@ -132,6 +147,13 @@ def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: On
     remaining = iter(tallies)
     compared = [replace(system, answers=_answers(islice(remaining, len(system.runs)))) for system in compared]
     return Comparison(signature, scored, skipped + shared.left_out_of_first, compared, warnings, job.percent)
+
+
+def _views(job: Job, model_was_given_targets: bool, planned: Plan) -> list[View]:
+    views = job.checks(planned)
+    if model_was_given_targets and not planned.asked and not any(isinstance(view, Given) for view in views):
+        views.append(Given(TARGETS, Measurer() if job.span_preset else None, _BESIDE_A_MODEL))
+    return [*views, SentenceCounts()]
 
 
 def _without_unanswered(gold: Corpus, systems: Sequence[Corpus], resources: Resources, notices: Notices) -> Resources:
@@ -165,9 +187,10 @@ def _signatures(plans: Sequence[Plan], more: dict[str, str]) -> list[str]:
     return [replace(each, lexicon_used=lexicon).signature(**read_as, **more) for each in plans]
 
 
-def _check_counted_alike(names: Sequence[str], plans_for: Callable[[Job], list[Plan]], job: Job) -> None:
+def _check_counted_alike(
+    names: Sequence[str], plans: Sequence[Plan], plans_for: Callable[[Job], list[Plan]], job: Job
+) -> None:
     """Refuse runs that would be counted differently, and name the flags that make them alike."""
-    plans = plans_for(job)
     first, *others = (set(each.split("|")) for each in _signatures(plans, {}))
     name, differing = next(
         ((name, first ^ other) for name, other in zip(names[1:], others, strict=True) if other != first), ("", set())

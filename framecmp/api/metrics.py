@@ -102,7 +102,7 @@ def metrics_job(gold: Data, system: Data, job: Job, on_progress: OnProgress) -> 
 
 
 def _one_pass(
-    plans: dict[str, Plan], measurer: Measurer | None, failures: dict[str, FramecmpError], part: Pass
+    plans: dict[str, Plan], measurer: Measurer | None, failures: dict[str, FramecmpError], this_pass: Pass
 ) -> dict[str, Tally]:
     """Score under all these plans at once. One that cannot count the input goes into `failures`.
 
@@ -115,7 +115,7 @@ def _one_pass(
     tallies[leader].views += [*Job().checks(first), Given(NOTHING, measurer)]
     for name in plans:
         failures.pop(name, None)  # An earlier pass may have failed on a pair that was wrong.
-    for pair in first.steps.pairing.pairs(part):
+    for pair in first.steps.pairing.pairs(this_pass):
         for name, tally in list(tallies.items()):
             try:
                 tally.add(plans[name].score(pair))
@@ -124,7 +124,7 @@ def _one_pass(
                     raise
                 failures[name] = error
                 del tallies[name]
-        part.on_progress(part.sides[0][0].share_read)
+        this_pass.on_progress(this_pass.sides[0][0].share_read)
     return tallies
 
 

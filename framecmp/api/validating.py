@@ -73,8 +73,8 @@ class Validator:
         sides, empty = [[corpus.only(source)]], Findings(source.name)
         return in_batches_or_passes(sides, self._findings, empty, source.notices, on_progress, self._jobs)
 
-    def _findings(self, part: Pass) -> Findings:
-        ((corpus,),) = part.sides
+    def _findings(self, this_pass: Pass) -> Findings:
+        ((corpus,),) = this_pass.sides
         (source,) = corpus.sources
         findings = Findings(source.name)
         source.faults = findings.faults
@@ -87,9 +87,9 @@ class Validator:
                 else self._check_spans(source, format, corpus, findings)
             ):
                 findings.sentences += 1
-                part.on_progress(source.share_read)
+                this_pass.on_progress(source.share_read)
         except InputError as error:
-            if error.file != source.name or part.is_batch:
+            if error.file != source.name or this_pass.is_batch:
                 raise
             findings.faults.append(Fault(error.line, error.problem))
         corpus.sentences_read = findings.sentences

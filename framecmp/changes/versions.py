@@ -41,13 +41,13 @@ class Version:
         return sum(corpus.share_read for corpus in self.corpora) / max(len(self.corpora), 1)
 
 
-def compare_versions(draw: Draw | None, part: Pass) -> Changes:
+def compare_versions(draw: Draw | None, this_pass: Pass) -> Changes:
     """Return the changes from the first side to the second."""
-    changes, (old, new), notices = Changes(), map(Version, part.sides), part.notices
-    if part.is_batch and _have_same_bytes(*old.corpora, *new.corpora):
+    changes, (old, new), notices = Changes(), map(Version, this_pass.sides), this_pass.notices
+    if this_pass.is_batch and _have_same_bytes(*old.corpora, *new.corpora):
         # One side is still read, because bad input is an error even if it has not changed.
         one, same = tee(old)
-        for pair in pair_by_text(one, same, part, plain_items, exact_text=True):
+        for pair in pair_by_text(one, same, this_pass, plain_items, exact_text=True):
             meaning(pair.gold, notices)
             changes.add(pair, None)
         new.corpora[0].sentences_read = old.corpora[0].sentences_read
@@ -58,10 +58,10 @@ def compare_versions(draw: Draw | None, part: Pass) -> Changes:
     elif old.pairs_by_id or new.pairs_by_id:
         pairs = pair_by_id(old, new, notices, keep_changed_text=True)
     else:
-        pairs = _join_neighbours(pair_by_text(old, new, part, plain_items, exact_text=True))
+        pairs = _join_neighbours(pair_by_text(old, new, this_pass, plain_items, exact_text=True))
     for pair in pairs:
         changes.add(pair, Difference(pair, notices).described(draw))
-        part.on_progress(old.share_read)
+        this_pass.on_progress(old.share_read)
     return changes
 
 

@@ -30,16 +30,16 @@ _MISMATCH_ADVICE = (
 )
 
 
-def compare_with_gold(judge: Judge, part: Pass) -> Changes:
+def compare_with_gold(judge: Judge, this_pass: Pass) -> Changes:
     """Return the changes from the second side to the third, judged by the first."""
-    judge, (gold, old, new) = replace(judge, notices=part.notices), map(Version, part.sides)
-    order_checks = [each for each in part.order_checks if each is not None]
+    judge, (gold, old, new) = replace(judge, notices=this_pass.notices), map(Version, this_pass.sides)
+    order_checks = [each for each in this_pass.order_checks if each is not None]
     if not order_checks or old.pairs_by_id or new.pairs_by_id:
-        return _in_any_order(gold, old, new, judge, part.on_progress)
+        return _in_any_order(gold, old, new, judge, this_pass.on_progress)
     changes = Changes()
-    for text in texts_in_order([gold, old, new], order_checks, part.position):
+    for text in texts_in_order([gold, old, new], order_checks, this_pass.position):
         changes.extend(judge.changes(text))
-        part.on_progress(gold.share_read)
+        this_pass.on_progress(gold.share_read)
     return changes
 
 

@@ -29,8 +29,8 @@ _REPEATED = (
 class ById(NamedTuple):
     mismatches: Mismatches
 
-    def pairs(self, part: Pass) -> Iterator[Pair | Skipped]:
-        (gold,), (system,) = part.sides
+    def pairs(self, this_pass: Pass) -> Iterator[Pair | Skipped]:
+        (gold,), (system,) = this_pass.sides
         pairs = pair_by_id(gold, system, self.mismatches.notices)
         mismatches = self.mismatches._replace(by_id=True)
         return resolve_misfits(

@@ -19,9 +19,9 @@ from framecmp.pairing.passes import Pass
 class ByPosition(NamedTuple):
     mismatches: Mismatches
 
-    def pairs(self, part: Pass) -> Iterator[Pair | Skipped]:
-        (gold,), (system,) = part.sides
-        return self.mismatches.resolve(self._pairs(gold, system, part.position), self._is_mismatch, gold, system)
+    def pairs(self, this_pass: Pass) -> Iterator[Pair | Skipped]:
+        (gold,), (system,) = this_pass.sides
+        return self.mismatches.resolve(self._pairs(gold, system, this_pass.position), self._is_mismatch, gold, system)
 
     def _is_mismatch(self, lone: Pair) -> bool:
         """Any further sentence stops the run. Under --on-mismatch, a system's without frames is not worth counting."""

@@ -29,9 +29,9 @@ class ByText(NamedTuple):
     mismatches: Mismatches
     items_of: ItemsOf
 
-    def pairs(self, part: Pass) -> Iterator[Pair | Skipped]:
-        (gold,), (system,) = part.sides
-        pairs = self._with_warnings(pair_by_text(gold, system, part, self.items_of, first_copies_count=True))
+    def pairs(self, this_pass: Pass) -> Iterator[Pair | Skipped]:
+        (gold,), (system,) = this_pass.sides
+        pairs = self._with_warnings(pair_by_text(gold, system, this_pass, self.items_of, first_copies_count=True))
         return resolve_misfits(self.mismatches.resolve(pairs, _is_mismatch, gold, system), self.mismatches)
 
     def pair_sentences(self, position: int, gold: AnySentence, system: AnySentence) -> list[Pair | Skipped]:
@@ -60,7 +60,7 @@ def _is_mismatch(lone: Pair) -> bool:
 def pair_by_text(
     gold: Iterable[AnySentence],
     system: Iterable[AnySentence],
-    part: Pass,
+    this_pass: Pass,
     items_of: ItemsOf,
     exact_text: bool = False,
     first_copies_count: bool = False,
@@ -70,10 +70,10 @@ def pair_by_text(
     If `exact_text`, texts that differ in letter case or quote marks do not pair.
     If `first_copies_count`, and the system has more copies of a text than the gold, its later copies stay alone.
     """
-    (order_check,) = part.order_checks
+    (order_check,) = this_pass.order_checks
     if order_check is not None:
-        return pair_in_order(gold, system, not exact_text, items_of, order_check, part.position)
+        return pair_in_order(gold, system, not exact_text, items_of, order_check, this_pass.position)
     # Imported late, to save start-up time where files are in order.
     from framecmp.pairing.repeats.any_order import pair_in_any_order
 
-    return pair_in_any_order(gold, system, None if exact_text else part.notices, items_of, first_copies_count)
+    return pair_in_any_order(gold, system, None if exact_text else this_pass.notices, items_of, first_copies_count)

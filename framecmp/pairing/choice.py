@@ -21,7 +21,7 @@ from framecmp.pairing.side_by_side import SideBySide
 class Pairing(Protocol):
     """What every way of pairing offers to a run."""
 
-    def pairs(self, part: Pass) -> Iterable[Pair | Skipped]: ...
+    def pairs(self, this_pass: Pass) -> Iterable[Pair | Skipped]: ...
 
     def pair_sentences(self, position: int, gold: AnySentence, system: AnySentence) -> Iterable[Pair | Skipped]:
         """Pair two sentences that the caller says are the same, as `Scorer.update` does."""

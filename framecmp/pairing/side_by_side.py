@@ -15,8 +15,8 @@ from framecmp.pairing.texts.alignment import text_digest
 
 
 class SideBySide(ById):
-    def pairs(self, part: Pass) -> Iterator[Pair | Skipped]:
-        (gold,), (system,) = part.sides
+    def pairs(self, this_pass: Pass) -> Iterator[Pair | Skipped]:
+        (gold,), (system,) = this_pass.sides
         yield from self.mismatches.part.cut(pair_side_by_side(gold, system, self.mismatches.notices))
 
 

@@ -33,8 +33,8 @@ class ByQuestion(NamedTuple):
     lexicon: Lexicon | None
     mismatches: Mismatches
 
-    def pairs(self, part: Pass) -> Iterable[Pair | Skipped]:
-        return self.pairs_with(part.sides[0][0])
+    def pairs(self, this_pass: Pass) -> Iterable[Pair | Skipped]:
+        return self.pairs_with(this_pass.sides[0][0])
 
     def pairs_with(self, gold: Corpus) -> Iterable[Pair | Skipped]:
         """Yield each gold sentence, in order, with the annotation that the answers give it."""

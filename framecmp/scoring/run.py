@@ -30,13 +30,13 @@ class Run(NamedTuple):
             return planned, in_batches_or_passes(sides, self._tally, whole, notices, on_progress, jobs)
         return planned, in_passes(sides, self._tally, notices, on_progress)
 
-    def _tally(self, part: Pass) -> Tally:
-        (gold,), (system,) = part.sides
+    def _tally(self, this_pass: Pass) -> Tally:
+        (gold,), (system,) = this_pass.sides
         # A plan holds functions, which cannot be sent to a worker. It is made again, and is the same.
-        planned = plan_for(self.settings, gold, system, self.resources, part.notices)
-        tally = Tally(planned.weights, Notices() if part.is_batch else part.notices, self.views(planned))
-        for number, pair in enumerate(planned.steps.pairing.pairs(part)):
+        planned = plan_for(self.settings, gold, system, self.resources, this_pass.notices)
+        tally = Tally(planned.weights, Notices() if this_pass.is_batch else this_pass.notices, self.views(planned))
+        for number, pair in enumerate(planned.steps.pairing.pairs(this_pass)):
             tally.add(planned.score(pair))
             if number % 200 == 0:
-                part.on_progress(gold.share_read)
+                this_pass.on_progress(gold.share_read)
         return tally

@@ -47,9 +47,11 @@ class _PairingAsSpans(NamedTuple):
     pairing: Pairing
     notices: Notices
 
-    def pairs(self, part: Pass) -> Iterable[Pair | Skipped]:
-        gold, (system,) = part.sides
-        return self.pairing.pairs(part._replace(sides=[gold, [cast("Corpus", _CorpusAsSpans(system, self.notices))]]))
+    def pairs(self, this_pass: Pass) -> Iterable[Pair | Skipped]:
+        gold, (system,) = this_pass.sides
+        return self.pairing.pairs(
+            this_pass._replace(sides=[gold, [cast("Corpus", _CorpusAsSpans(system, self.notices))]])
+        )
 
     def pair_sentences(self, position: int, gold: AnySentence, system: AnySentence) -> Iterable[Pair | Skipped]:
         return self.pairing.pair_sentences(position, gold, as_spans(system, self.notices))

@@ -228,3 +228,22 @@ def test_models_that_were_asked_different_things():
         ROWS, [answers["roles"], answers["all"]], uniform=True, only="arguments", on_mismatch="skip"
     )
     assert ([triple(each) for each in found.systems], "|asked:mixed|" in found.signature) == ([(1, 1, 1)] * 2, True)
+
+
+@pytest.mark.parametrize(
+    ("ask", "target", "warns"), [("roles", "Bo", True), ("roles", "left", False), ("all", "Bo", False)]
+)
+def test_a_parser_that_found_its_own_targets_beside_a_model_that_was_given_them(ask, target, warns):
+    answers = [
+        {"id": each["id"], "response": each["answer"]} for each in framecmp.questions(ROWS[1:2], ask, with_answers=True)
+    ]
+    systems = {"model": answers, "parser": [record("Bo left", frame("Departing", target, Theme="Bo"))]}
+    found = framecmp.compare(
+        ROWS[1:2], systems, uniform=True, only="arguments", no_entities=True, skip_unannotated=True
+    )
+    assert warned(found, "parser: a model that it is compared with was given the gold's targets") == warns
+
+
+def test_a_mismatch_in_compare_names_its_system():
+    with pytest.raises(framecmp.MismatchError, match=r"\(The system is short\)"):
+        framecmp.compare(ROWS, {"whole": ROWS, "short": ROWS[1:2]}, uniform=True)

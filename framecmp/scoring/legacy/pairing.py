@@ -32,15 +32,15 @@ class AsPerl(NamedTuple):
     notices: Notices
     gold_part: GoldPart
 
-    def pairs(self, part: Pass) -> Iterable[Pair | Skipped]:
-        return self.gold_part.cut(self._pairs(part))
+    def pairs(self, this_pass: Pass) -> Iterable[Pair | Skipped]:
+        return self.gold_part.cut(self._pairs(this_pass))
 
-    def _pairs(self, part: Pass) -> Iterator[Pair | Skipped]:
-        (gold,), (system,) = part.sides
+    def _pairs(self, this_pass: Pass) -> Iterator[Pair | Skipped]:
+        (gold,), (system,) = this_pass.sides
         systems = iter(system)
         annotated = skipped = 0
         first = None
-        for position, own in enumerate(gold, part.position):
+        for position, own in enumerate(gold, this_pass.position):
             other = next(systems, None)
             if not self.gold_part.has_text(own.text):
                 continue
@@ -62,7 +62,7 @@ class AsPerl(NamedTuple):
                 "sentences as different or missing"
             )
             # Only the whole corpus can settle whether most is skipped, so a batch gives up.
-            if part.is_batch or not self.may_skip_most:
+            if this_pass.is_batch or not self.may_skip_most:
                 advice = "Give both the same sentences in the same order (--split, for a release), use --rules spec"
                 raise MismatchError(first.file, first.line, f"{problem}. {advice}, or pass --on-mismatch skip")
             self.notices.add(problem)

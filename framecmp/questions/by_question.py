@@ -33,8 +33,8 @@ class ByQuestion(NamedTuple):
     lexicon: Lexicon | None
     mismatches: Mismatches
 
-    def pairs(self, part: Pass) -> Iterable[Pair | Skipped]:
-        return self.pairs_with(part.sides[0][0])
+    def pairs(self, this_pass: Pass) -> Iterable[Pair | Skipped]:
+        return self.pairs_with(this_pass.sides[0][0])
 
     def pairs_with(self, gold: Corpus) -> Iterable[Pair | Skipped]:
         """Yield each gold sentence, in order, with the annotation that the answers give it."""
@@ -95,7 +95,9 @@ class _Walk:
         self._sentences = chain(list(islice(sentences, 1)), sentences)  # This reads the whole gold, and fills `names`.
         self._vocabulary = Vocabulary(way.lexicon, names, self._notices)
         self._steps = [
-            Asking(each, self._vocabulary, self._on_mismatch) for each in (answers.frames_from, answers) if each
+            Asking(each, self._vocabulary, self._on_mismatch, self._part)
+            for each in (answers.frames_from, answers)
+            if each
         ]
 
     def pairs(self) -> Iterator[Pair | Skipped]:

@@ -103,7 +103,7 @@ def agree_job(inputs: Sequence[Data], job: AgreeJob, on_progress: OnProgress) ->
     if len({annotator.has_spans for annotator in annotators}) > 1:
         # Semantic XML has only head words, and all pairs must count in one way.
         job = replace(job, match=job.match or "heads")
-    resources = job.resources(notices, job.match == "heads")
+    resources = job.resources(notices, job.match == "heads")._replace(has_gold=False)
     has_frames = not any(annotator.corpus.traits.targets_only for annotator in annotators)
     job = job if has_frames else replace(job, only="targets")
     pairs = list(combinations(annotators, 2))

@@ -42,6 +42,7 @@ class Resources(NamedTuple):
     names: Coreness | None = None  # The lexicon's names, if they serve only to check the system's spelling.
     answers: Mapping[Corpus, AnswerFile] = {}  # The systems that are files of answers.
     part: GoldPart = WHOLE
+    has_gold: bool = True  # False for two annotators, of whom one only stands in for the gold.
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ class Plan:
     prepare: Sequence[Callable[[Pair], Pair]] = ()  # Applied to each pair before it is reduced to items.
     known_names: Coreness | None = None  # The frames and FEs of the lexicon, if there is one.
     mixes_heads_and_spans: bool = False  # One side marks only head words, and they are compared with whole spans.
+    has_gold: bool = True
     asked: str = ""  # If the system is a file of answers.
     reply_rules: str | None = None  # If those are raw replies.
 
@@ -68,7 +70,7 @@ class Plan:
         if self.settings.skip_unannotated and pair.gold and not pair.gold.has_frames:
             return Skipped("gold has no frame", pair.gold_records, pair.outcomes)
         matches = match_items(gold, system, self.weights, self.steps.fallback_matchers)
-        if not (pair.gold or pair.sentence.has_frames or any(match.counts for match in matches)):
+        if self.has_gold and not (pair.gold or pair.sentence.has_frames or any(match.counts for match in matches)):
             return None
         if reason := self.steps.reason_to_skip(pair, matches):
             return Skipped(reason, pair.gold_records, pair.outcomes)
@@ -157,6 +159,7 @@ def plan(settings: Settings, sides: Sides, resources: Resources, notices: Notice
         [step for step in is_needed if is_needed[step]],
         lexicon.frames if lexicon else resources.names,
         mixes_heads_and_spans,
+        resources.has_gold,
     )
 
 

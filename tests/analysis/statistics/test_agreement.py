@@ -160,3 +160,10 @@ def test_annotators_in_memory():
     found = framecmp.agree(*(iter(annotator(names)) for names in annotators))
     assert found.frames.alpha == pytest.approx(alpha_by_definition(annotators))
     assert found.pairs[1].files == ("annotator 1", "annotator 3")
+
+
+@pytest.mark.parametrize("name", ["X", "Y", "Z"])
+def test_a_sentence_without_frames_counts_whichever_annotator_has_it(name):
+    one, other = [record(TEXT, frame("X", "a"))], [record(TEXT, frame(name, "a"))]
+    assert framecmp.agree([*one, record("Title")], other).scored == 2
+    assert framecmp.agree(one, [*other, record("Title")]).scored == 2

@@ -17,7 +17,7 @@ def exercise(sample, path):
     from framecmp import FramecmpError, diff, score
     from framecmp.api.job import Job
     from framecmp.api.scoring import score_job
-    from framecmp.api.validating import Validator
+    from framecmp.api.validating import ValidateJob, Validator
     from framecmp.corpus.corpus import Corpus
     from framecmp.notices import Notices
     from framecmp.report.sentences import SentenceTexts
@@ -41,7 +41,7 @@ def exercise(sample, path):
             str(diff(original, path, sentences=options["sentences"]))
         with suppress(FramecmpError):
             corpus = Corpus(path, Notices())
-            Validator(None).validate(corpus.sources[0], corpus, lambda _: None)
+            Validator(ValidateJob(), Notices()).validate(corpus.sources[0], corpus, lambda _: None)
     try:
         READERS[sample](path)
     except FramecmpError:

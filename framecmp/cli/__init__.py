@@ -35,7 +35,7 @@ _SECTIONS = {
         "validate": "List every fault of a file, with its line.",
     },
     "Build a corpus": {
-        "agree": "Measure how far two annotators agree.",
+        "agree": "Measure how far annotators agree.",
         "convert": "Write annotation in another format.",
     },
     "Neighbouring tasks": {

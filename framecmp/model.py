@@ -21,6 +21,9 @@ UNANSWERED = "(unanswered)"  # The status of a gold frame whose question one of 
 BY_ID, SIDE_BY_SIDE = "id", "side by side"  # How a system is paired, if not by its position or its text.
 ASK_FRAMES, ASK_ROLES, ASK_ALL = ASKS = ("frames", "roles", "all")  # What a language model can be asked.
 ASK_PIPELINE = "pipeline"  # Frames, and then the roles of the frames that the model chose.
+# What else a file can answer: frames together with their roles, and the two tasks of the Chinese shared task that give
+# only the target.
+ASK_BOTH, ASK_CFN_ROLES, ASK_CFN_SPANS = "frames+roles", "cfn-roles", "cfn-spans"
 
 
 class Traits(NamedTuple):
@@ -150,6 +153,15 @@ class SpanSentence(Sentence):
         if self.traits.targets_only or len(answered) == len(self.annotations):
             return self
         return replace(self, annotations=answered)
+
+
+def piece_text(text: str, piece: Piece) -> str:
+    return piece if isinstance(piece, str) else text[piece[0] : piece[1]]
+
+
+def piece_start(piece: Piece) -> int:
+    """A piece that the sentence does not hold sorts first."""
+    return 0 if isinstance(piece, str) else piece[0]
 
 
 def fe_node(frame: str, element: str) -> str:

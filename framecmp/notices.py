@@ -72,3 +72,7 @@ def _quoted_for_cmd(word: str) -> str:
 
 def plural(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def scored_and_skipped(scored: int, skipped: int) -> str:
+    return f"{plural(scored, 'sentence')} scored, {skipped} skipped"

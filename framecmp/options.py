@@ -13,6 +13,7 @@ from framecmp.errors import check_choice
 F = TypeVar("F", bound=Callable[..., Any])
 
 RULES = ("spec", "legacy")
+ON_MISMATCH = ("stop", "zero", "skip")
 
 
 class Declaration(NamedTuple):
@@ -48,8 +49,13 @@ class Options:
         return ((each.name, each.default, each.metadata["declared"]) for each in fields(cls))
 
     def signature_parts(self) -> dict[str, str]:
-        given = ((declared.signature_key, getattr(self, name)) for name, _, declared in self.declared())
-        return {key.partition(":")[0]: key.partition(":")[2] or value for key, value in given if key and value}
+        parts = {}
+        for name, _, declared in self.declared():
+            value = getattr(self, name)
+            if declared.signature_key and value:
+                key, _, value_if_on = declared.signature_key.partition(":")
+                parts[key] = value_if_on or value
+        return parts
 
 
 def lists_options(names: Container[str], declared_in: type[Options]) -> Callable[[F], F]:

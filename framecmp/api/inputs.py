@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.corpus.splits import SPLITS
-from framecmp.errors import UsageError
+from framecmp.errors import UsageError, check_count
 from framecmp.files.overwrite_guard import identity_of
 from framecmp.files.source import Location, Source, StrPath, check_one_stdin, is_path
 from framecmp.formats.fields import Fields
@@ -107,8 +107,8 @@ class PartOfGold(Options):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.subset is not None and (type(self.subset) is not int or self.subset < 1):
-            raise UsageError(f"--subset is {self.subset!r}; give a whole number from 1 up")
+        if self.subset is not None:
+            check_count("--subset", self.subset)
 
     def part_of(self, gold: Corpus, notices: Notices) -> GoldPart:
         return gold_part(gold, self.subset, self.skip_unfinished, notices)

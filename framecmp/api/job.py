@@ -19,7 +19,7 @@ from framecmp.analysis.warnings import Warnings
 from framecmp.api.answering import Answering
 from framecmp.api.inputs import PartOfGold
 from framecmp.corpus.corpus import Corpus, Data
-from framecmp.errors import FramecmpError, UsageError, check_choice
+from framecmp.errors import FramecmpError, UsageError, check_choice, check_count
 from framecmp.files.source import Source, StrPath, check_one_stdin, name_of
 from framecmp.items.pieces import Measurer
 from framecmp.lexicon.find import find_lexicon
@@ -59,8 +59,8 @@ class Workers(Options):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if not isinstance(self.jobs, int) or self.jobs < 1:
-            raise UsageError(f"--jobs is {self.jobs!r}; give a whole number from 1 up")
+        if self.jobs is not True:  # Release 0.3.0 took True for 1.
+            check_count("--jobs", self.jobs)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -98,8 +98,8 @@ class Job(Workers, Answering, PartOfGold, Settings):
         super().__post_init__()
         for name in self.groupings:
             check_choice("--by", name, tuple(GROUPINGS))
-        if self.worst is not None and (type(self.worst) is not int or self.worst < 1):
-            raise UsageError(f"--worst is {self.worst!r}; give a whole number from 1 up")
+        if self.worst is not None:
+            check_count("--worst", self.worst)
         if not isinstance(self.frame, str | None):
             raise UsageError(f"--frame is {self.frame!r}; give the name of one frame")
 

@@ -11,14 +11,14 @@ from framecmp.api.inputs import PartOfGold
 from framecmp.api.keywords import QuestionOptions, check_keywords, documents_keywords
 from framecmp.api.training import training_sentences
 from framecmp.corpus.corpus import Data
-from framecmp.errors import UsageError, check_choice
+from framecmp.errors import UsageError, check_choice, refuse_if
 from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath, check_one_stdin
 from framecmp.lexicon.find import find_definitions, find_lexicon
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import ASK_ALL, ASK_ROLES, ASKS, SpanSentence
 from framecmp.notices import Notices
-from framecmp.options import option
+from framecmp.options import ON_MISMATCH, option
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.questions.by_question import ByQuestion
 from framecmp.questions.chat import as_batch, as_line, as_messages, request_settings
@@ -51,7 +51,7 @@ class QuestionJob(Replies, PartOfGold):
         None, 'Add this to the body of each request of --batch, as in {"temperature": 0}.', metavar="JSON"
     )
     on_mismatch: str | None = option(
-        None, "Go on if --frames-from lacks an answer. That target then gets no question.", ("stop", "zero", "skip")
+        None, "Go on if --frames-from lacks an answer. That target then gets no question.", ON_MISMATCH
     )
 
     def records(self, gold: Data, ask: str, notices: Notices) -> Iterator[Question]:
@@ -66,7 +66,7 @@ class QuestionJob(Replies, PartOfGold):
     def _check(self, ask: str) -> None:
         is_pipeline = bool(self.files_of_frames)
         is_batch, has_shots, has_train = self.batch is not None, self.shots is not None, self.train is not None
-        for is_wrong, problem in (
+        refuse_if(
             (
                 is_batch and self.with_answers,
                 "a batch request has no place for the answer; drop --batch or --with-answers",
@@ -79,9 +79,7 @@ class QuestionJob(Replies, PartOfGold):
             (has_train and not has_shots, "--train gives the examples of a prompt; say how many, with --shots N"),
             (is_pipeline and ask != ASK_ROLES, "--frames-from makes questions for roles; pass --ask roles"),
             (self.system_fields and not is_pipeline, "--system-fields names the keys of --frames-from; use --fields"),
-        ):
-            if is_wrong:
-                raise UsageError(problem)
+        )
 
     def _questions(self, gold: Data, ask: str, notices: Notices) -> Iterator[Question]:
         template = Template(ask, self.template, notices)

@@ -95,5 +95,5 @@ def _views(
         # Imported late: Jinja2 is slow to load.
         from framecmp.report.html.page import Page
 
-        views.append(Page(lexicon))
+        views.append(Page(lexicon, planned.sides.heads_within_spans))
     return views

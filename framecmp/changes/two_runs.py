@@ -8,11 +8,12 @@ from framecmp.changes.records import Changes
 from framecmp.corpus.corpus import Corpus
 from framecmp.errors import UsageError
 from framecmp.lexicon.lexicon import Lexicon
+from framecmp.model import ASK_CFN_SPANS
 from framecmp.notices import OnProgress
 from framecmp.pairing.gold_part import WHOLE
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair
-from framecmp.questions.answer_file import ASK_CFN_SPANS, AnswerFile
+from framecmp.questions.answer_file import AnswerFile
 from framecmp.questions.by_question import ByQuestion, leave_out_unanswered
 
 

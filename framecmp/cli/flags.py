@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
-from framecmp.options import RULES
-
-F = TypeVar("F", bound=Callable[..., Any])
+from framecmp.options import RULES, F
 
 
 def stacked(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:

@@ -9,9 +9,9 @@ import click
 
 from framecmp.api.inputs import Inputs
 from framecmp.api.job import Job
-from framecmp.cli.flags import F, flag, stacked
+from framecmp.cli.flags import flag, stacked
 from framecmp.errors import UsageError
-from framecmp.options import Declaration, Options, flag_of
+from framecmp.options import Declaration, F, Options, flag_of
 from framecmp.report.tables import TABLES, Style
 from framecmp.scoring.settings import Settings
 

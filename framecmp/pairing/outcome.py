@@ -9,6 +9,7 @@ from framecmp.model import Annotation
 READ, UNREADABLE, MISSING = STATUSES = "read", "unreadable", "missing"
 JSON, TAGS, LINES, PROSE = FORMS = "json", "tags", "lines", "prose"  # How a reply was read.
 CUT_OFF, EMPTY, NO_ANSWER = REASONS = "cut_off", "empty", "no_answer"  # Why it was not.
+SEVERAL = "several"  # Reports count the replies that held several answers under this name.
 
 FORM_NAMES = {JSON: "JSON", TAGS: "tags", LINES: "lines", PROSE: "prose"}
 REASON_NAMES = {CUT_OFF: "cut off", EMPTY: "empty", NO_ANSWER: "no answer found"}

@@ -16,8 +16,8 @@ from framecmp.formats.quoted_text import nearest
 from framecmp.model import (
     ANY_ROLE,
     ASK_ALL,
+    ASK_BOTH,
     ASK_FRAMES,
-    ASK_PIPELINE,
     ASK_ROLES,
     NO_FRAME,
     Annotation,
@@ -26,6 +26,7 @@ from framecmp.model import (
     Quoted,
     Range,
     SpanSentence,
+    piece_text,
 )
 from framecmp.notices import Notices
 from framecmp.pairing.by_id import pair_of_one_id
@@ -34,7 +35,7 @@ from framecmp.pairing.outcome import Frame, Reading
 from framecmp.pairing.texts.alignment import comparable
 from framecmp.pairing.texts.quoted_targets import with_targets_placed
 from framecmp.questions.answer import Answer
-from framecmp.questions.answer_file import ASK_BOTH, CFN_TASKS, AnswerFile
+from framecmp.questions.answer_file import CFN_TASKS, AnswerFile
 from framecmp.questions.replies import RULE_SETS
 from framecmp.questions.replies.reading import Question, Reply
 from framecmp.questions.vocabulary import Vocabulary
@@ -58,7 +59,7 @@ class AnswerReader:
         """`quiet` takes the warnings of the jsonl reader, which knows nothing of the gold's pieces."""
         self._gold = gold
         self._part = part
-        self._asked = ASK_ROLES if answers.asked == ASK_PIPELINE else answers.asked
+        self._asked = answers.asked_last
         self._rules = RULE_SETS[answers.rules]
         self._fields = answers.fields
         self._vocabulary = vocabulary
@@ -186,7 +187,7 @@ class AnswerReader:
         pieces: dict[tuple[str, str], list[Piece]] = {}
         for gold in golds:
             for role, piece in gold.labels:
-                words = piece if isinstance(piece, str) else self._gold.text[piece[0] : piece[1]]
+                words = piece_text(self._gold.text, piece)
                 pieces.setdefault((role, comparable(words)), []).append(piece)
         return pieces
 

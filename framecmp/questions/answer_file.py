@@ -9,13 +9,10 @@ from framecmp.files.spool import Spool
 from framecmp.formats.fields import Fields, listed
 from framecmp.formats.json.answers import QUESTION_ID, names_predictions
 from framecmp.formats.json.stray_roles import check_has_no_roles
-from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_PIPELINE, ASK_ROLES
+from framecmp.model import ASK_ALL, ASK_BOTH, ASK_CFN_ROLES, ASK_CFN_SPANS, ASK_FRAMES, ASK_PIPELINE, ASK_ROLES
 from framecmp.notices import quote
 from framecmp.questions.answer import Answer, answers_in
 
-# What a file can answer besides the three questions: frames together with their roles, and the two tasks of the
-# Chinese shared task that give only the target.
-ASK_BOTH, ASK_CFN_ROLES, ASK_CFN_SPANS = "frames+roles", "cfn-roles", "cfn-spans"
 CFN_TASKS = (ASK_CFN_ROLES, ASK_CFN_SPANS)
 
 _KEY_OF = {ASK_FRAMES: "frame", ASK_ROLES: "elements", ASK_PIPELINE: "elements", ASK_ALL: "frames"}
@@ -83,6 +80,11 @@ class AnswerFile:
                 raise InputError(first.file, first.line, fields.lacking(key, keys))
         self.own_ids = [*by_question] == [""]
         self.asked = _asked(by_question, by_content, ask, fields)
+
+    @property
+    def asked_last(self) -> str:
+        """What this file's own questions asked for. In a pipeline, which asks twice, that is roles."""
+        return ASK_ROLES if self.asked == ASK_PIPELINE else self.asked
 
     @property
     def rules_used(self) -> str | None:

@@ -38,7 +38,7 @@ class Asking:
         self._on_mismatch = on_mismatch
         self._part = part
         self._notices = vocabulary.notices
-        self._ask = ASK_ROLES if answers.asked == ASK_PIPELINE else answers.asked
+        self._ask = answers.asked_last
         self._quiet = Source(answers.name, Notices())
         self._counts: Counter[str] = Counter()
         self._reasons: Counter[str] = Counter()

@@ -8,16 +8,15 @@ from collections.abc import Iterator
 
 from framecmp.errors import InputError
 from framecmp.formats.fields import KEYS, listed
-from framecmp.model import ASK_FRAMES, Annotation
+from framecmp.model import ASK_FRAMES, Annotation, piece_text
 from framecmp.pairing.texts.alignment import comparable
 from framecmp.questions.answer import Answer
 from framecmp.questions.answer_file import AnswerFile
 from framecmp.questions.replies.envelopes import in_cell, is_envelope
-from framecmp.questions.vocabulary import Names
+from framecmp.questions.vocabulary import STRUCTURE_KEYS, Names
 
 _FEWEST_REPLIES = 10
 _NUMBER = re.compile(r"[-+]?[\d.]+(?:e[-+]?\d+)?", re.IGNORECASE)
-_OF_AN_ANSWER = frozenset(["elements", "roles", "frame", "target"])
 
 
 class GoldCopyCheck:
@@ -56,7 +55,7 @@ class GoldCopyCheck:
     def _content(self, frames: list[Annotation], text: str) -> list[tuple[str, list[tuple[str, str]]]]:
         def roles(frame: Annotation) -> list[tuple[str, str]]:
             labels = [] if self._answers.asked == ASK_FRAMES else frame.labels
-            return sorted((role, comparable(at if isinstance(at, str) else text[at[0] : at[1]])) for role, at in labels)
+            return sorted((role, comparable(piece_text(text, piece))) for role, piece in labels)
 
         return sorted((each.frame, roles(each)) for each in frames)
 
@@ -82,7 +81,7 @@ class EnvelopeCheck:
         value = in_cell(answer.reply.text)
         keys = _keys_of(value)
         self._common = (
-            self._common & set(keys) if self._first else {key for key in keys if key.lower() not in _OF_AN_ANSWER}
+            self._common & set(keys) if self._first else {key for key in keys if key.lower() not in STRUCTURE_KEYS}
         )
         self._first, self._replies = self._first or (answer, keys), self._replies + 1
         read = (role for frame in frames for role, _ in frame.labels)

@@ -9,7 +9,16 @@ from typing import NamedTuple, cast
 
 from framecmp.errors import InputError, UsageError
 from framecmp.files.spool import Spool
-from framecmp.model import ASK_ALL, ASK_ROLES, NO_FRAME, Annotation, Piece, Span, SpanSentence, Traits
+from framecmp.model import (
+    ASK_ALL,
+    ASK_ROLES,
+    NO_FRAME,
+    Annotation,
+    Span,
+    SpanSentence,
+    Traits,
+    piece_start,
+)
 from framecmp.notices import quote
 from framecmp.pairing.repeats.rows import RowKeys, sentences_among
 from framecmp.pairing.texts.hashes import sentence_hash, target_hash
@@ -80,15 +89,11 @@ def in_sentence_order(sentence: SpanSentence) -> list[Annotation]:
     """Return the frames in the order in which an answer's quoted targets take the gold's."""
     if sentence.has_quoted_targets:
         return sentence.annotations
-    return sorted(sentence.annotations, key=lambda each: min(map(_start, each.target)))
+    return sorted(sentence.annotations, key=lambda each: min(map(piece_start, each.target)))
 
 
 def sorted_pieces(span: Span) -> Span:
-    return sorted(span, key=_start)
-
-
-def _start(piece: Piece) -> int:
-    return 0 if isinstance(piece, str) else piece[0]
+    return sorted(span, key=piece_start)
 
 
 def _grouped(

@@ -10,15 +10,15 @@ from typing import Any, NamedTuple
 
 from framecmp.lexicon.definitions import Definitions
 from framecmp.lexicon.lexicon import Lexicon
-from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES, Annotation, Piece, SpanSentence
+from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES, Annotation, Piece, SpanSentence, piece_text
 from framecmp.notices import Notices
 from framecmp.pairing.gold_part import WHOLE, GoldPart
 from framecmp.questions.gold import in_sentence_order, sorted_pieces, with_question_ids
 from framecmp.questions.ids import pipeline_id
+from framecmp.questions.vocabulary import STRUCTURE_KEYS
 
 Question = dict[str, Any]
 
-_RESERVED_KEYS = frozenset(["elements", "roles", "frame", "target"])  # A reply's own keys, which no role may look like.
 # One character of whatever a reply's reader could take for a code fence, a thought's opener or closer, or an end token.
 _MARKUP = re.compile(r'`(?=``)|<(?=[^\s\d"])|\[(?=/?THINK\])|f(?<=assistantf)(?=inal)')
 
@@ -104,7 +104,7 @@ class Asker(NamedTuple):
         if self.ask != ASK_ALL:
             pieces = sorted_pieces(annotation.target)
             question["target"] = _one_or_list([piece if isinstance(piece, str) else list(piece) for piece in pieces])
-            question["target_text"] = " ".join(_words(text, piece) for piece in pieces)
+            question["target_text"] = " ".join(piece_text(text, piece) for piece in pieces)
             if annotation.lu:
                 question["lu"] = annotation.lu
         if self.ask == ASK_FRAMES and self.lists:
@@ -129,20 +129,20 @@ class Asker(NamedTuple):
             keys = ("target", "frame", "roles") if self.with_schema else ("frame", "target", "roles")
             frames = []
             for each in in_sentence_order(topic.sentence):
-                target = _one_or_list([_words(text, piece) for piece in sorted_pieces(each.target)])
+                target = _one_or_list([piece_text(text, piece) for piece in sorted_pieces(each.target)])
                 values = {"frame": each.frame, "target": target, "roles": self._roles(text, each.labels)}
                 frames.append({key: values[key] for key in keys})
             return {"frames": frames}
         roles = self._roles(text, annotation.labels if topic.frame == annotation.frame else [])
-        is_plain = isinstance(roles, dict) and _RESERVED_KEYS.isdisjoint(map(str.lower, roles))
+        is_plain = isinstance(roles, dict) and STRUCTURE_KEYS.isdisjoint(map(str.lower, roles))
         return dict(roles) if is_plain else {"roles": roles}
 
     def _roles(self, text: str, labels: list[tuple[str, Piece]]) -> Any:
         if self.with_schema:
-            return [{"role": role, "text": _words(text, piece)} for role, piece in labels]
+            return [{"role": role, "text": piece_text(text, piece)} for role, piece in labels]
         pieces: dict[str, list[str]] = {}
         for role, piece in labels:
-            pieces.setdefault(role, []).append(_words(text, piece))
+            pieces.setdefault(role, []).append(piece_text(text, piece))
         return {role: _one_or_list(texts) for role, texts in pieces.items()}
 
 
@@ -171,10 +171,6 @@ def _array(items: Question) -> Question:
 def _string(choices: Iterable[Question] = ()) -> Question:
     names = [each["name"] for each in choices]
     return {"type": "string", "enum": names} if names else {"type": "string"}
-
-
-def _words(text: str, piece: Piece) -> str:
-    return piece if isinstance(piece, str) else text[piece[0] : piece[1]]
 
 
 def _one_or_list(pieces: list[Any]) -> Any:

@@ -9,6 +9,8 @@ from functools import cached_property
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.notices import Notices
 
+# The keys that give a reply in JSON its structure. They are not taken for the names of roles.
+STRUCTURE_KEYS = frozenset(["elements", "roles", "frame", "target"])
 _WORD = re.compile(r"\w+")
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from framecmp.analysis.preset_results import Metrics
 from framecmp.counts import count_cells
-from framecmp.notices import plural
+from framecmp.notices import scored_and_skipped
 from framecmp.report.layout import Styled, padded, table, wrapped
 from framecmp.report.tables import Table, scaled
 from framecmp.scoring.presets import NOTHING, PRESETS
@@ -67,7 +67,7 @@ def text_lines(metrics: Metrics) -> Iterator[str]:
     first = rows[0][2]
     yield ""
     yield from first._tally.answers.lines()
-    yield from (f"{plural(first.scored, 'sentence')} scored, {first.skipped} skipped", first.signature)
+    yield from (scored_and_skipped(first.scored, first.skipped), first.signature)
 
 
 def paper_table(metrics: Metrics) -> Table:

@@ -9,7 +9,7 @@ from framecmp.analysis.errors.causes import Causes
 from framecmp.analysis.errors.losses import CAUSES
 from framecmp.analysis.statistics.interval import Interval
 from framecmp.counts import COUNT_HEADER, Counts, count_cells, ratio_cell
-from framecmp.notices import plural
+from framecmp.notices import scored_and_skipped
 from framecmp.report.layout import Styled, elided, printable, table, wrapped
 from framecmp.report.tables import Table, scaled
 from framecmp.scoring.result import Result
@@ -41,9 +41,7 @@ def _breakdowns(result: Result) -> list[Breakdown]:
 
 def sentence_count(result: Result) -> str:
     reasons = ", ".join(f"{reason}: {count}" for reason, count in result._tally.skipped.items())
-    return f"{plural(result.scored, 'sentence')} scored, {result.skipped} skipped" + (
-        f" ({reasons})" if reasons else ""
-    )
+    return scored_and_skipped(result.scored, result.skipped) + (f" ({reasons})" if reasons else "")
 
 
 def interval_line(interval: Interval, result: Result, percent: bool = False) -> str:

@@ -6,9 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from framecmp.pairing.outcome import FORM_NAMES, FORMS, REASON_NAMES, REASONS, REMEDIES, STATUSES, Outcome
-
-_SEVERAL = "several"
+from framecmp.pairing.outcome import FORM_NAMES, FORMS, REASON_NAMES, REASONS, REMEDIES, SEVERAL, STATUSES, Outcome
 
 
 class AnswerCounts:
@@ -25,7 +23,7 @@ class AnswerCounts:
             self._counts[outcome.status] += 1
             if outcome.reading:
                 self._counts[outcome.reading.how] += 1
-                self._counts[_SEVERAL] += outcome.reading.had_several
+                self._counts[SEVERAL] += outcome.reading.had_several
 
     def merge(self, other: AnswerCounts) -> None:
         self._counts.update(other._counts)
@@ -35,14 +33,14 @@ class AnswerCounts:
             **self._questions(),
             "read_as": self._of(FORMS),
             "unreadable_because": self._of(REASONS),
-            _SEVERAL: self._counts[_SEVERAL],
+            SEVERAL: self._counts[SEVERAL],
         }
 
     def lines(self) -> Iterator[str]:
         if self:
             yield "Questions: " + ", ".join(f"{count} {name}" for name, count in self._questions().items())
         if forms := [f"{count} as {FORM_NAMES[form]}" for form, count in self._of(FORMS).items() if count]:
-            several = self._counts[_SEVERAL]
+            several = self._counts[SEVERAL]
             chosen = f"; {several} held several answers, of which one was chosen" if several else ""
             yield f"Replies read: {', '.join(forms)}{chosen}"
         for reason, count in self._of(REASONS).items():

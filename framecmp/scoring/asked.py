@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from framecmp.errors import UsageError
 from framecmp.items.item import FE, FRAME, TARGET
+from framecmp.model import ASK_ALL, ASK_BOTH, ASK_CFN_ROLES, ASK_CFN_SPANS, ASK_FRAMES, ASK_PIPELINE, ASK_ROLES
 from framecmp.notices import Notices
 from framecmp.scoring.presets import FRAMES, NOTHING, PRESETS, TARGETS
 from framecmp.scoring.settings import Settings
@@ -21,13 +22,13 @@ class Asked(NamedTuple):
 
 # The keys are the values of `AnswerFile.asked`.
 ASKED = {
-    "frames": Asked(TARGETS, (FRAME,), {"preset": "frame-id"}),
-    "roles": Asked(FRAMES, (FE,), {"only": "arguments"}),
-    "frames+roles": Asked(TARGETS, (FRAME, FE), {}),
-    "pipeline": Asked(TARGETS, (FRAME, FE), {}),
-    "all": Asked(NOTHING, (TARGET, FRAME, FE), {}),
-    "cfn-roles": Asked(TARGETS, (FE,), {"preset": "cfn-roles"}),
-    "cfn-spans": Asked(TARGETS, (FE,), {"preset": "cfn-spans"}),
+    ASK_FRAMES: Asked(TARGETS, (FRAME,), {"preset": "frame-id"}),
+    ASK_ROLES: Asked(FRAMES, (FE,), {"only": "arguments"}),
+    ASK_BOTH: Asked(TARGETS, (FRAME, FE), {}),
+    ASK_PIPELINE: Asked(TARGETS, (FRAME, FE), {}),
+    ASK_ALL: Asked(NOTHING, (TARGET, FRAME, FE), {}),
+    ASK_CFN_ROLES: Asked(TARGETS, (FE,), {"preset": "cfn-roles"}),
+    ASK_CFN_SPANS: Asked(TARGETS, (FE,), {"preset": "cfn-spans"}),
 }
 
 
@@ -41,7 +42,7 @@ def settings_for(asked: str, settings: Settings) -> Settings:
                 f"--match heads; add --only {'frames' if FRAME in kinds else 'arguments'} to count in the usual way"
             )
         settings = replace(settings, **default).with_preset_options()
-    if asked == "cfn-spans" and settings.preset != asked:
+    if asked == ASK_CFN_SPANS and settings.preset != default["preset"]:
         raise UsageError("these answers have spans but no names of roles, so only --preset cfn-spans can count them")
     return settings if settings.span_preset else replace(settings, no_entities=True, skip_unannotated=True)
 

@@ -12,7 +12,7 @@ from framecmp.counts import COUNT_HEADER, Counts, count_cells
 from framecmp.errors import UsageError
 from framecmp.items.item import ENTITY, TARGET
 from framecmp.notebook import html_table
-from framecmp.notices import Notices, plural
+from framecmp.notices import Notices, scored_and_skipped
 from framecmp.pairing.pair import Skipped
 from framecmp.pairing.sentence_groups import SentenceGroups
 from framecmp.scoring.answer_counts import AnswerCounts
@@ -154,7 +154,7 @@ class Result:
         rows = [[name, *count_cells(counts, self._percent)] for name, counts in [*kinds, ("total", self.total)]]
         lines = [
             *self._tally.answers.lines(),
-            f"{plural(self.scored, 'sentence')} scored, {self.skipped} skipped",
+            scored_and_skipped(self.scored, self.skipped),
             self.signature,
         ]
         return html_table(["", *COUNT_HEADER], rows, [*lines, *(f"warning: {each}" for each in self.warnings)])

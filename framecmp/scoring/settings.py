@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from framecmp.errors import UsageError
-from framecmp.options import RULES, Options, flag_of, option
+from framecmp.options import ON_MISMATCH, RULES, Options, flag_of, option
 from framecmp.scoring.presets import PRESETS, Preset
 
 S = TypeVar("S", bound="Settings")
@@ -32,7 +32,7 @@ class Settings(Options):
     on_mismatch: str | None = option(
         None,
         "If a sentence is on one side only: stop (the default), score it against nothing (zero), or skip it.",
-        ("stop", "zero", "skip"),
+        ON_MISMATCH,
         signature_key="mismatch",
     )
     preset: str | None = option(

@@ -19,6 +19,8 @@ from framecmp.scoring.partial import PartialCredit
 from framecmp.scoring.presets import Preset
 from framecmp.scoring.settings import Settings
 
+COUNTED_BY_ONLY = {"frames": {FRAME}, "arguments": {FE, SUPPORT}}  # The kinds of item that --only keeps.
+
 
 class Steps(NamedTuple):
     pairing: Pairing
@@ -33,7 +35,7 @@ def spec_steps(settings: Settings, sides: Sides, lexicon: Lexicon | None, mismat
     return Steps(
         choose_pairing(sides, mismatches, plain_items),
         reducer(sides.gold, mismatches.notices),
-        {"frames": {FRAME}, "arguments": {FE, SUPPORT}}.get(settings.only or "", everything),
+        COUNTED_BY_ONLY.get(settings.only or "", everything),
         [PartialCredit(lexicon)] if lexicon and settings.partial else [],
     )
 

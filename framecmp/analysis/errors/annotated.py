@@ -11,7 +11,7 @@ from framecmp.graph.written import ENTITY_PREFIX, split_list, standard_names
 from framecmp.items.item import FE, FRAME, Item
 from framecmp.items.spans import Measure, characters
 from framecmp.items.surface import Extent, WordSurface
-from framecmp.model import ANY_ROLE, NO_FRAME, Span, SpanSentence
+from framecmp.model import ANY_ROLE, NO_FRAME, Span, SpanSentence, piece_text
 from framecmp.scoring.matching import ScoredSentence
 
 
@@ -62,7 +62,7 @@ class Annotated:
             return sum(len(surface.text[start:end].split()) for start, end in surface.ranges(item.filler))
         # The item is only a part of its role: the head words, or one character.
         span, text = self._role(item, side), pair.sentence.text
-        return sum(len((piece if isinstance(piece, str) else text[slice(*piece)]).split()) for piece in span)
+        return sum(len(piece_text(text, piece).split()) for piece in span)
 
     def _role(self, item: Item, side: SpanSentence) -> Span:
         """Return the span of the role that an item came from. Of several, it is the first that holds its filler."""

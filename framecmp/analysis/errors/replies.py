@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from framecmp.model import ASK_ALL, ASK_ROLES, Span
+from framecmp.model import ASK_ALL, ASK_ROLES, Span, piece_text
 from framecmp.pairing.outcome import READ, UNREADABLE, Frame
 from framecmp.scoring.matching import ScoredSentence
 
@@ -42,4 +42,4 @@ def _described(frame: Frame, ask: str) -> dict[str, Any]:
 
 
 def _words(span: Span, text: str) -> str:
-    return " ".join(piece if isinstance(piece, str) else text[piece[0] : piece[1]] for piece in span)
+    return " ".join(piece_text(text, piece) for piece in span)

@@ -16,7 +16,7 @@ from framecmp.analysis.statistics.interval import Sampling
 from framecmp.analysis.statistics.shared_sentences import SharedSentences
 from framecmp.counts import Counts, ratio_cell
 from framecmp.notebook import html_table
-from framecmp.notices import plural
+from framecmp.notices import scored_and_skipped
 from framecmp.pairing.outcome import STATUSES
 
 _SENTENCES_LISTED = 5
@@ -186,7 +186,7 @@ def count_lines(comparison: Comparison) -> Iterator[str]:
             yield f"Questions of {system.name}: " + ", ".join(
                 f"{system.answers[name]} {name}" for name in ("asked", *STATUSES)
             )
-    yield f"{plural(comparison.scored, 'sentence')} scored, {comparison.skipped} skipped"
+    yield scored_and_skipped(comparison.scored, comparison.skipped)
 
 
 class _Statistics:

@@ -9,7 +9,7 @@ from typing import TypeGuard
 
 from framecmp.formats.quoted_text import GoldTarget, TargetPlacer, lemma_of, on_target
 from framecmp.graph.sentence import AnySentence
-from framecmp.model import Annotation, Piece, SpanSentence
+from framecmp.model import Annotation, SpanSentence, piece_start, piece_text
 from framecmp.pairing.texts.alignment import comparable
 
 
@@ -72,13 +72,9 @@ def _gold_targets(copies: Sequence[AnySentence], in_file_order: bool = False) ->
         annotations = [each for each in gold.annotations if each.target]
         # A gold that quotes its targets was placed in the order of its file. A system that equals it must be too.
         if not (in_file_order or gold.has_quoted_targets):
-            annotations.sort(key=lambda each: min(map(_start, each.target)))
+            annotations.sort(key=lambda each: min(map(piece_start, each.target)))
         for each in annotations:
-            pieces = sorted(each.target, key=_start)
-            words = " ".join(piece if isinstance(piece, str) else gold.text[slice(*piece)] for piece in pieces)
+            pieces = sorted(each.target, key=piece_start)
+            words = " ".join(piece_text(gold.text, piece) for piece in pieces)
             targets.append(GoldTarget(tuple(each.target), words, each.lu))
     return targets
-
-
-def _start(piece: Piece) -> int:
-    return 0 if isinstance(piece, str) else piece[0]

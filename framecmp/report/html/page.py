@@ -16,11 +16,7 @@ from framecmp.counts import COUNT_HEADER, count_cells
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.report.html.page_data import reply_choices, sentence_data
 from framecmp.report.html.templates import filled, script_json
-from framecmp.report.summary import (
-    interval_line,
-    sentence_count,
-    total_rows,
-)
+from framecmp.report.summary import interval_line, sentence_count, total_rows
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.result import Result
 from framecmp.scoring.view import View
@@ -31,7 +27,8 @@ class Page(View):
 
     supports_batches = sums_points = True
 
-    def __init__(self, lexicon: Lexicon | None) -> None:
+    def __init__(self, lexicon: Lexicon | None, heads_within_spans: bool) -> None:
+        self._heads_within_spans = heads_within_spans
         self._causes = Causes(lexicon)
         self._breakdowns = [Breakdown("frame"), Breakdown("fe")]
         # The browser parses the whole index at once, but a sentence's card only when it is shown.
@@ -64,7 +61,7 @@ class Page(View):
             totals=total_rows(result),
             summary_lines=list(result._tally.answers.lines()),
             reply_choices=reply_choices(result._tally.answers.to_dict()),
-            heads_within_spans="|match:within|" in result.signature,
+            heads_within_spans=self._heads_within_spans,
             sentence_count=sentence_count(result),
             interval=interval and interval_line(interval, result),
             cause_names=CAUSES,

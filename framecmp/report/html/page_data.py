@@ -14,14 +14,12 @@ from framecmp.items.item import FE, FRAME, SUPPORT, Item, Items
 from framecmp.items.spans import characters
 from framecmp.items.surface import Extent, Surface, TextSurface
 from framecmp.model import ASK_FRAMES, ASK_ROLES
-from framecmp.pairing.outcome import FORM_NAMES, READ, REASON_NAMES, UNREADABLE
+from framecmp.pairing.outcome import FORM_NAMES, READ, REASON_NAMES, SEVERAL, UNREADABLE
 from framecmp.report.html.drawing import covered_words, graph_data, identity, word_ranges
 from framecmp.report.items import item_name
 from framecmp.report.layout import fraction, points, printable
 from framecmp.report.replies import as_written, read_lines, reply_heading
 from framecmp.scoring.matching import Match, ScoredSentence
-
-_SEVERAL = "several"
 
 
 def sentence_data(scored: ScoredSentence, losses: list[Loss]) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -127,7 +125,7 @@ def reply_choices(answers: Mapping[str, Any]) -> list[tuple[str, str, int]]:
         *((reason, f"unreadable: {REASON_NAMES[reason]}", count) for reason, count in reasons.items()),
         (READ, "read", sum(forms.values())),
         *((form, f"read as {FORM_NAMES[form]}", count) for form, count in forms.items()),
-        (_SEVERAL, "several answers", answers[_SEVERAL]),
+        (SEVERAL, "several answers", answers[SEVERAL]),
     ]
     return [choice for choice in choices if choice[2]]
 
@@ -135,7 +133,7 @@ def reply_choices(answers: Mapping[str, Any]) -> list[tuple[str, str, int]]:
 def _kinds_of(reply: Mapping[str, Any]) -> list[str]:
     if reason := reply["unreadable_because"]:
         return [UNREADABLE, reason]
-    return [READ, reply["read_as"], *[_SEVERAL] * reply["several"]]
+    return [READ, reply["read_as"], *[SEVERAL] * reply["several"]]
 
 
 def _placed_replies(

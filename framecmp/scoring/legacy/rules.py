@@ -17,7 +17,7 @@ from framecmp.scoring.legacy.spans import reduce_spans
 from framecmp.scoring.matching import Match, Route
 from framecmp.scoring.partial import PartialCredit
 from framecmp.scoring.settings import Settings
-from framecmp.scoring.steps import Steps
+from framecmp.scoring.steps import COUNTED_BY_ONLY, Steps
 
 _READ_BY_PERL = {"semantic", "fulltext"}
 
@@ -32,7 +32,7 @@ def legacy_steps(settings: Settings, sides: Sides, lexicon: Lexicon | None, mism
             else skip(pair.sentence, "gold has nothing to score", notices)
         )
 
-    counted = {"frames": {FRAME}, "arguments": {FE, SUPPORT}}.get(settings.only or "", {FRAME, FE, SUPPORT})
+    counted = set(COUNTED_BY_ONLY.get(settings.only or "", {FRAME, FE, SUPPORT}))
     if not settings.no_entities and settings.only != "frames":
         counted.add(ENTITY)
     partial = [PartialCredit(lexicon, lambda _, system: system)] if lexicon and settings.partial else []

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, cast
 
@@ -18,11 +19,13 @@ from framecmp.options import option
 if TYPE_CHECKING:
     from framecmp.questions.answer_file import AnswerFile
 
-_RULE_SETS = ("1", "2")
+_RULE_SET_NUMBERS = ("1", "2")  # The keys of `questions.replies.RULE_SETS`, which is too slow to import for a flag.
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Replies(Inputs):
+    """The options for reading answers that `questions` shares with the commands that score them."""
+
     frames_from: Data | Sequence[Data] | None = option(
         None,
         "For a pipeline: the model's answers for frames, on which its questions for roles are built.",
@@ -30,7 +33,7 @@ class Replies(Inputs):
         repeats=True,
     )
     replies: str | int | None = option(
-        None, "The set of rules by which replies are read. Default: 2. Release 0.3.0 had 1.", _RULE_SETS
+        None, "The set of rules by which replies are read. Default: 2. Release 0.3.0 had 1.", _RULE_SET_NUMBERS
     )
 
     def __post_init__(self) -> None:
@@ -40,6 +43,7 @@ class Replies(Inputs):
 
     @property
     def files_of_frames(self) -> Sequence[Data]:
+        """`frames_from` as a list of inputs. A list of records is one input."""
         given = self.frames_from
         if isinstance(given, list | tuple) and (any(map(is_output, given)) or given == ()):
             return given
@@ -47,29 +51,31 @@ class Replies(Inputs):
 
     def frame_answers(self, notices: Notices) -> list[AnswerFile]:
         """Open each file of --frames-from."""
-        # The keys of roles were named for the other file.
+        # --system-fields also names the keys of roles, but those are for the other file.
         named = {key: own for key, own in Fields(self.system_fields).items() if key in ("id", "response", "frame")}
         options = ReadOptions(fields=Fields(named, "--system-fields"), side=SYSTEM, asked=True)
         files = []
         for data in self.files_of_frames:
             corpus = Corpus(data, notices, options=options, name="<frames_from>")
-            try:
-                files.append(self._answer_file(corpus, ASK_FRAMES) if corpus.holds_answers else None)
-            except UsageError:
-                files.append(None)
-            if files[-1] is None:
+            answers = None
+            with suppress(UsageError):  # They answer another kind of question.
+                answers = self._answer_file(corpus, ASK_FRAMES) if corpus.holds_answers else None
+            if answers is None:
                 raise UsageError(f"--frames-from takes answers for frames, and {corpus.name} has none")
-        return list(filter(None, files))
+            files.append(answers)
+        return files
 
     def _answer_file(self, corpus: Corpus, ask: str | None) -> AnswerFile:
         # Imported late, to save start-up time.
         from framecmp.questions.answer_file import AnswerFile
 
-        return AnswerFile(corpus, ask, str(self.replies or _RULE_SETS[-1]))
+        return AnswerFile(corpus, ask, str(self.replies or _RULE_SET_NUMBERS[-1]))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Answering(Replies):
+    """The options of a command whose systems may be files of answers."""
+
     ask: str | None = option(None, "What a model was asked, if its answers have the gold's own IDs.", ASKS)
 
     def answer_files(
@@ -82,22 +88,25 @@ class Answering(Replies):
                 '--ask is for answers, which are records with an "id", but no system is such a file; drop it'
             )
         given = self.frame_answers(notices)
-        # The IDs of a pipeline show that a file needs its frames. With the gold's own IDs, only the flag can.
-        needing = [each for each in files.values() if each.asked == ASK_PIPELINE]
-        if len(given) > len(needing):
-            needing = [each for each in files.values() if each in needing or (each.own_ids and each.asked == ASK_ROLES)]
-        given *= len(needing) if may_share and len(given) == 1 and needing else 1
-        if given and not needing:
+        # Question IDs show that a file is a pipeline's. With the gold's own IDs, only a spare --frames-from shows it.
+        pipelines = [each for each in files.values() if each.asked == ASK_PIPELINE]
+        if len(given) > len(pipelines):
+            pipelines = [
+                each for each in files.values() if each in pipelines or (each.own_ids and each.asked == ASK_ROLES)
+            ]
+        if may_share and len(given) == 1 and pipelines:
+            given *= len(pipelines)
+        if given and not pipelines:
             raise UsageError(
                 "--frames-from is for answers to `questions --ask roles --frames-from`, but no system is such a file. "
                 "Drop it, or add --ask roles if the answers have the gold's own IDs"
             )
-        if len(given) != len(needing):
+        if len(given) != len(pipelines):
             raise UsageError(
-                f"{' and '.join(each.name for each in needing)}: these answers are about the frames that "
+                f"{' and '.join(each.name for each in pipelines)}: these answers are about the frames that "
                 "a model chose. Pass --frames-from FILE with its answers for frames"
-                + (", once for each file of roles and in their order" if given or needing[1:] else "")
+                + (", once for each file of roles and in their order" if given or len(pipelines) > 1 else "")
             )
-        for roles, frames in zip(needing, given, strict=True):
+        for roles, frames in zip(pipelines, given, strict=True):
             roles.asked, roles.frames_from = ASK_PIPELINE, frames
         return files

@@ -20,12 +20,12 @@ from framecmp.model import ASK_ALL, ASK_ROLES, ASKS, SpanSentence
 from framecmp.notices import Notices
 from framecmp.options import ON_MISMATCH, option
 from framecmp.pairing.mismatches import Mismatches
+from framecmp.questions.builder import JsonObject, LexiconLists, QuestionBuilder, Topic, pipeline_topics, topics
 from framecmp.questions.by_question import ByQuestion
 from framecmp.questions.chat import as_batch, as_line, as_messages, request_settings
 from framecmp.questions.examples import Examples
 from framecmp.questions.gold import check_gold
 from framecmp.questions.prompts import Template
-from framecmp.questions.records import Asker, LexiconLists, Question, Topic, pipeline_topics, topics
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -54,7 +54,8 @@ class QuestionJob(Replies, PartOfGold):
         None, "Go on if --frames-from lacks an answer. That target then gets no question.", ON_MISMATCH
     )
 
-    def records(self, gold: Data, ask: str, notices: Notices) -> Iterator[Question]:
+    def records(self, gold: Data, ask: str, notices: Notices) -> Iterator[JsonObject]:
+        """Return the questions in the layout that the options ask for."""
         check_choice("--ask", ask or "", ASKS)
         check_one_stdin(gold, self.sentences, self.template, self.train, *self.files_of_frames)
         self._check(ask)
@@ -81,14 +82,14 @@ class QuestionJob(Replies, PartOfGold):
             (self.system_fields and not is_pipeline, "--system-fields names the keys of --frames-from; use --fields"),
         )
 
-    def _questions(self, gold: Data, ask: str, notices: Notices) -> Iterator[Question]:
+    def _questions(self, gold: Data, ask: str, notices: Notices) -> Iterator[JsonObject]:
         template = Template(ask, self.template, notices)
         (corpus,) = self.corpora(gold, [], notices, with_tags=False)
         corpus.options = replace(corpus.options, with_entities=False)
         check_gold(corpus.traits)
         sentences = cast("Iterable[SpanSentence]", corpus)
         lexicon = None if ask == ASK_ALL else find_lexicon(self.framenet, notices, corpus)
-        asker = Asker(ask, _lists(ask, lexicon, notices), self.schema)
+        builder = QuestionBuilder(ask, _lists(ask, lexicon, notices), self.schema)
         part, frames_from = self.part_of(corpus, notices), self.frame_answers(notices)
         examples = None
         if self.shots and self.train is not None:
@@ -98,34 +99,35 @@ class QuestionJob(Replies, PartOfGold):
             examples = Examples(
                 training_sentences(self.train, notices, self.fields), sentences, ask, self.shots, notices
             )
-        if frames_from[1:]:
+        if len(frames_from) > 1:
             raise UsageError("--frames-from is given twice; write the questions for each file by itself")
         if frames_from:
             corpus.cache()
             mismatches = Mismatches(None if self.on_mismatch == "stop" else self.on_mismatch, notices, part)
-            found = pipeline_topics(
-                sentences, part, ByQuestion(frames_from[0], lexicon, mismatches).chosen_frames(corpus)
-            )
+            chosen = ByQuestion(frames_from[0], lexicon, mismatches).chosen_frames(corpus)
+            found = pipeline_topics(sentences, part, chosen)
         else:
             found = topics(sentences, ask, part)
         topic = None
         for topic in found:
-            yield self._question(topic, examples.chosen_for(topic) if examples else [], asker, template, notices)
+            yield self._question(topic, examples.chosen_for(topic) if examples else [], builder, template, notices)
         if topic is None and frames_from:
             raise UsageError(f"no answer in {frames_from[0].name} names a frame, so there is nothing to ask")
         if topic is None:
             raise corpus.sources[0].error(1, "the gold has no frame, so there is nothing to ask; is it the right file?")
 
     def _question(
-        self, topic: Topic, shown: list[Topic], asker: Asker, template: Template, notices: Notices
-    ) -> Question:
-        question = asker.question(topic, notices)
+        self, topic: Topic, shown: list[Topic], builder: QuestionBuilder, template: Template, notices: Notices
+    ) -> JsonObject:
+        question = builder.question(topic, notices)
         if shown:
-            unheard = Notices()  # The warnings count questions, not examples.
-            question["examples"] = [asker.question(each, unheard) | {"answer": asker.answer(each)} for each in shown]
+            ignored = Notices()  # The warnings count questions, not examples.
+            question["examples"] = [
+                builder.question(each, ignored) | {"answer": builder.answer(each)} for each in shown
+            ]
         question["prompt"] = template.render(question, topic.marked_text, [each.marked_text for each in shown])
         if self.with_answers:
-            question["answer"] = asker.answer(topic)
+            question["answer"] = builder.answer(topic)
         return question
 
 
@@ -157,6 +159,10 @@ def questions(gold: Data, ask: str, **options: Unpack[QuestionOptions]) -> Quest
 
     Give each "prompt" to a model, and pass records with the "id" and the model's "response" to `score`.
 
+    `schema` adds a JSON Schema for constrained decoding. `shots` and `train` put solved examples in each prompt.
+    `frames_from` asks for the roles of the frames that a model chose, and not of the gold's.
+    `messages` and `batch` give the questions as chat messages or as batch requests.
+
     Args:
         gold: A file in any span format, a folder of such files, a FrameNet release, or records in memory.
         ask: "frames" asks for the frame of each target, and "roles" for the roles of each frame.
@@ -166,7 +172,8 @@ def questions(gold: Data, ask: str, **options: Unpack[QuestionOptions]) -> Quest
         A list with a dict for each question, as `framecmp questions` writes them. The list also has `warnings`.
 
     Raises:
-        InputError: The gold, the training corpus or the template is ill-formed.
+        InputError: The gold, the training corpus, the template or `frames_from` is ill-formed.
+            It is a `MismatchError` if `frames_from` does not answer the gold's questions.
         FileAccessError: A file cannot be read.
         LexiconError: `framenet` names no lexicon.
         UsageError: The options contradict each other, or the gold is semantic XML.

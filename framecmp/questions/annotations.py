@@ -54,9 +54,9 @@ class AnswerReader:
     """
 
     def __init__(
-        self, gold: SpanSentence, part: GoldPart, answers: AnswerFile, vocabulary: Vocabulary, quiet: Source
+        self, gold: SpanSentence, part: GoldPart, answers: AnswerFile, vocabulary: Vocabulary, muted_source: Source
     ) -> None:
-        """`quiet` takes the warnings of the jsonl reader, which knows nothing of the gold's pieces."""
+        """`muted_source` takes the warnings of the jsonl reader, which knows nothing of the gold's pieces."""
         self._gold = gold
         self._part = part
         self._asked = answers.asked_last
@@ -64,8 +64,8 @@ class AnswerReader:
         self._fields = answers.fields
         self._vocabulary = vocabulary
         self._notices = vocabulary.notices
-        self._quiet = quiet
-        self._spans = TextSpans(gold.text, quiet, gold.line)
+        self._muted_source = muted_source
+        self._spans = TextSpans(gold.text, muted_source, gold.line)
 
     def reading_of(self, reply: Reply, given: Annotation) -> Reading:
         """Read a reply by the rules. They see the question, and nothing of the gold's answer."""
@@ -119,7 +119,7 @@ class AnswerReader:
             record[fields["elements"]] = None if asked == ASK_FRAMES else parsed.get(fields["elements"])
         reader = SentenceBuilder(ReadOptions(fields=fields, may_lack_target=True), keeps_quotes=True)
         try:
-            sentence = sentence_from(record, self._quiet, answer.line, reader.build)
+            sentence = sentence_from(record, self._muted_source, answer.line, reader.build)
         except InputError as error:
             raise InputError(answer.file, error.line, error.problem) from None
         return [each for each in sentence.annotations if each.frame != NO_FRAME]

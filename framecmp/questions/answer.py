@@ -40,6 +40,7 @@ class Answer(NamedTuple):
 
 
 def answers_in(corpus: Corpus) -> Iterator[Answer]:
+    """Yield the answers of each file in turn. A file that has none is an error."""
     build = partial(_answer_from, corpus.options.fields)
     for number, source in enumerate(corpus.sources):
         read = (corpus.format_of(source) if number else corpus.format).read_answers

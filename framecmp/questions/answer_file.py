@@ -50,12 +50,13 @@ class AnswerFile:
             self._answers.append(answer)
             self.has_replies |= answer.reply is not None
             is_of_requests |= answer.reply is not None or answer.failed
-        by_question: FirstAnswers = {}
-        by_content: FirstAnswers = {}
+        by_question: FirstAnswers = {}  # By what the ID says was asked. The gold's own IDs say nothing: "".
+        by_content: FirstAnswers = {}  # By what the record holds. See `_contents`.
         first_empty = None
         keys: dict[str, None] = {}  # Of all parsed records.
         for position, answer in enumerate(self._answers):
-            question = found[1] if (found := QUESTION_ID.fullmatch(answer.id)) else ""
+            found = QUESTION_ID.fullmatch(answer.id)
+            question = found[1] if found else ""
             by_question.setdefault(question, answer)
             # Beside replies, a record without one has failed. It may still hold a copy of the gold.
             if is_of_requests and answer.reply is None:

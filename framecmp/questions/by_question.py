@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice, starmap
@@ -20,7 +19,7 @@ from framecmp.pairing.outcome import MISSING, Outcome
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.passes import Pass
 from framecmp.questions.answer_file import AnswerFile
-from framecmp.questions.asking import Asking
+from framecmp.questions.answer_lookup import AnswerLookup
 from framecmp.questions.gold import GoldSentence, Origin, asked_frames, check_gold, with_own_ids, with_question_ids
 from framecmp.questions.ids import pipeline_id
 from framecmp.questions.vocabulary import Vocabulary
@@ -38,16 +37,14 @@ class ByQuestion(NamedTuple):
 
     def pairs_with(self, gold: Corpus) -> Iterable[Pair | Skipped]:
         """Yield each gold sentence, in order, with the annotation that the answers give it."""
-        return self.mismatches.part.cut(_Walk(self, gold).pairs())
+        return self.mismatches.part.cut(_AnswerPairer(self, gold).pairs())
 
     def pair_sentences(self, position: int, gold: AnySentence, system: AnySentence) -> Iterable[Pair | Skipped]:
         raise UsageError("answers are scored all at once; pass them to framecmp.score")
 
     def chosen_frames(self, gold: Corpus) -> dict[str, str]:
         """For answers to frames: return the frame that the model chose, by the ID of each question that it answers."""
-        walk = _Walk(self, gold, is_first_step=True)
-        deque(walk.pairs(), 0)
-        return walk.chosen
+        return _AnswerPairer(self, gold, is_first_step=True).run().chosen
 
 
 def leave_out_unanswered(
@@ -59,9 +56,8 @@ def leave_out_unanswered(
     """
     unanswered: set[tuple[int, int]] = set()
     for answers in files:
-        walk = _Walk(ByQuestion(answers, lexicon, Mismatches("skip", Notices(), part)), gold)
-        deque(walk.pairs(), 0)
-        unanswered |= {(origin.position, origin.number) for origin in walk.unanswered}
+        pairer = _AnswerPairer(ByQuestion(answers, lexicon, Mismatches("skip", Notices(), part)), gold).run()
+        unanswered |= {(origin.position, origin.number) for origin in pairer.unanswered}
     if not unanswered:
         return part, 0
 
@@ -75,16 +71,23 @@ def leave_out_unanswered(
     return part._replace(statuses=part.statuses | {UNANSWERED}), len(unanswered)
 
 
-class _Walk:
-    """One walk through the gold's questions."""
+class _AnswerPairer:
+    """Goes once through the gold's questions, and pairs each sentence with its answers.
+
+    Attributes:
+        unanswered: The gold's frames that were skipped because their question has no answer.
+        chosen: The frame that the model chose, by the ID of the question.
+    """
 
     def __init__(self, way: ByQuestion, gold: Corpus, is_first_step: bool = False) -> None:
+        """If `is_first_step`, the answers are the frames on which a pipeline will build its questions for roles."""
         check_gold(gold.traits)
         self.unanswered: list[Origin] = []
         self.chosen: dict[str, str] = {}
         self._gold = gold
         self._on_mismatch, self._notices, self._part, _ = way.mismatches
-        answers, names = way.answers, dict[str, set[str]]()
+        answers = way.answers
+        names: dict[str, set[str]] = {}
         records = _noting_names(cast("Iterable[SpanSentence]", gold), names)
         # Each file of a pipeline may have either kind of ID. The questions for frames know both.
         self._by_own_ids = answers.own_ids and not (answers.frames_from or is_first_step)
@@ -94,55 +97,64 @@ class _Walk:
             sentences = with_question_ids(records, answers.asked if answers.asked in ASKS else ASK_FRAMES)
         self._sentences = chain(list(islice(sentences, 1)), sentences)  # This reads the whole gold, and fills `names`.
         self._vocabulary = Vocabulary(way.lexicon, names, self._notices)
-        self._steps = [
-            Asking(each, self._vocabulary, self._on_mismatch, self._part)
+        # A pipeline has two files, the frames and then the roles. Any other run has one.
+        self._lookups = [
+            AnswerLookup(each, self._vocabulary, self._on_mismatch, self._part)
             for each in (answers.frames_from, answers)
             if each
         ]
 
+    def run(self) -> _AnswerPairer:
+        """Go through all questions, only to fill the attributes."""
+        for _ in self.pairs():
+            pass
+        return self
+
     def pairs(self) -> Iterator[Pair | Skipped]:
         """Yield a pair for each gold sentence. Errors about the answers as a whole are raised at the end."""
         for asked in self._sentences:
-            for step in self._steps:
-                step.meet(asked)
+            for lookup in self._lookups:
+                lookup.start_sentence(asked)
             if self._part.has_text(asked.sentence.text):
                 yield self._pair(asked)
             else:
                 for name in asked.ids:
-                    self._steps[-1].excuse(name)
-        for step in self._steps:
-            step.finish(self._gold)
+                    self._lookups[-1].ignore_roles_after(name)
+        for lookup in self._lookups:
+            lookup.finish(self._gold)
 
     def _pair(self, asked: GoldSentence) -> Pair | Skipped:
         gold, (position, *later_rows), ids, origins = asked
-        last = self._steps[-1]
-        is_whole = last.answers.asked == ASK_ALL
+        last = self._lookups[-1]
+        is_per_sentence = last.answers.asked == ASK_ALL
         system = SpanSentence(file=last.answers.name, line=1, id=gold.id, text=gold.text)
         kept, outcomes = [], []
         for name, given, origin in zip(ids, gold.annotations, origins, strict=False):
-            about = gold.annotations if is_whole else [given]
+            about = gold.annotations if is_per_sentence else [given]
             if UNFINISHED in self._part.statuses and all(each.status == UNFINISHED for each in about):
-                last.excuse(name)
+                last.ignore_roles_after(name)
                 continue
             found, frames = self._answer(name, given, origin)
-            is_skipped = self._on_mismatch == "skip" and any(each.status == MISSING for each in found)
-            if is_skipped:
-                self.unanswered += origins if is_whole else [origin]
-            elif is_skipped := all(each.status == UNANSWERED for each in about):
+            if self._on_mismatch == "skip" and any(each.status == MISSING for each in found):
+                self.unanswered += origins if is_per_sentence else [origin]
+                outcomes += _left_out(found)
+            elif all(each.status == UNANSWERED for each in about):
                 self._notices.count("questions left out because another system has no answer to them", gold.place)
+                outcomes += _left_out(found)
             else:
                 kept.append(given)
                 system.annotations += frames
-            outcomes += [each._replace(is_left_out=True) for each in found] if is_skipped else found
+                outcomes += found
         if outcomes and not kept:
             return Skipped(NOT_ANSWERED, len(asked.positions), tuple(outcomes))
-        if is_whole and not ids and (records := last.answers.of(gold.id)):
+        if is_per_sentence and not ids and (records := last.answers.of(gold.id)):
             # Nothing was asked here, but some presets count a system's frames on such a sentence.
             _, system.annotations = last.read(records, Annotation("", [], [], 0))
-        if first := next((record for each in outcomes for record in last.answers.of(each.id)), None):
+        first = next((record for each in outcomes for record in last.answers.of(each.id)), None)
+        if first:
             system.file, system.line = first.file, first.line
         is_rows = len(gold.annotations) <= len(asked.positions) and self._by_own_ids
-        if not is_whole:
+        if not is_per_sentence:
             gold.annotations = list(map(_as_given, kept))
         return Pair(
             position, gold, system, later_rows=tuple(later_rows), gold_may_be_rows=is_rows, outcomes=tuple(outcomes)
@@ -150,18 +162,24 @@ class _Walk:
 
     def _answer(self, name: str, given: Annotation, origin: Origin) -> tuple[list[Outcome], list[Annotation]]:
         """Ask about one gold frame. In a pipeline, then ask for the roles of the frame that was chosen."""
-        first, last = self._steps[0], self._steps[-1]
-        outcome, frames = first.ask(origin.own_id if first.answers.own_ids else name, given)
+        first, last = self._lookups[0], self._lookups[-1]
+        outcome, frames = first.look_up(origin.own_id if first.answers.own_ids else name, given)
         is_chosen = bool(frames) and self._vocabulary.is_frame(frames[0].frame)
         if is_chosen:
             self.chosen[name] = frames[0].frame
         if outcome.status == MISSING:
-            last.excuse(name)
+            last.ignore_roles_after(name)
         if first is last or not is_chosen:
             return [outcome], frames
         chosen = replace(given, frame=frames[0].frame)
-        second, frames = last.ask(origin.own_id if last.answers.own_ids else pipeline_id(name, chosen.frame), chosen)
+        second, frames = last.look_up(
+            origin.own_id if last.answers.own_ids else pipeline_id(name, chosen.frame), chosen
+        )
         return [outcome, second], frames
+
+
+def _left_out(outcomes: list[Outcome]) -> list[Outcome]:
+    return [each._replace(is_left_out=True) for each in outcomes]
 
 
 def _as_given(frame: Annotation) -> Annotation:

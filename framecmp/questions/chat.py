@@ -8,28 +8,33 @@ from typing import Any
 
 from framecmp.errors import UsageError
 from framecmp.notices import Notices, quote
-from framecmp.questions.records import Question
+from framecmp.questions.builder import JsonObject
 
 # OpenAI's limits for one batch file.
 _MOST_REQUESTS = 50_000
 _MOST_BYTES = 200_000_000
 
 
-def as_line(record: Question) -> str:
+def as_line(record: JsonObject) -> str:
     return json.dumps(record, ensure_ascii=False) + "\n"
 
 
-def as_messages(question: Question) -> Question:
+def as_messages(question: JsonObject) -> JsonObject:
     messages = [{"role": "user", "content": question["prompt"]}]
     if "answer" in question:
         messages.append({"role": "assistant", "content": question["answer"]})
-    return {"id": question["id"], "messages": messages} | {key: question[key] for key in question.keys() & {"schema"}}
+    record = {"id": question["id"], "messages": messages}
+    if "schema" in question:
+        record["schema"] = question["schema"]
+    return record
 
 
-def request_settings(request: str | Mapping[str, Any] | None, with_schema: bool) -> Question:
+def request_settings(request: str | Mapping[str, Any] | None, with_schema: bool) -> JsonObject:
     """Return what --request adds to the body of each request."""
+    if request is None:
+        return {}
     try:
-        settings = json.loads(request) if isinstance(request, str) else {} if request is None else dict(request)
+        settings = json.loads(request) if isinstance(request, str) else dict(request)
         json.dumps(settings, allow_nan=False)
     except (ValueError, TypeError, RecursionError):
         settings = None
@@ -37,12 +42,15 @@ def request_settings(request: str | Mapping[str, Any] | None, with_schema: bool)
         example = """'{"temperature": 0}'"""
         raise UsageError(f"--request takes a JSON object, as in {example}, but got {quote(str(request))}")
     set_by = {"model": "--batch", "messages": "the prompt"} | ({"response_format": "--schema"} if with_schema else {})
-    for key in filter(settings.__contains__, set_by):
-        raise UsageError(f'--request has "{key}", which {set_by[key]} sets already; take it out')
+    for key, setter in set_by.items():
+        if key in settings:
+            raise UsageError(f'--request has "{key}", which {setter} sets already; take it out')
     return settings
 
 
-def as_batch(questions: Iterable[Question], model: str, settings: Question, notices: Notices) -> Iterator[Question]:
+def as_batch(
+    questions: Iterable[JsonObject], model: str, settings: JsonObject, notices: Notices
+) -> Iterator[JsonObject]:
     """Yield each question as a line of OpenAI's batch format, and warn if they are too many for one file."""
     count = size = 0
     for question in questions:

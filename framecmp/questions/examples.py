@@ -11,7 +11,7 @@ from framecmp.errors import UsageError
 from framecmp.model import ASK_FRAMES, ASK_ROLES, SpanSentence
 from framecmp.notices import Notices, plural
 from framecmp.pairing.texts.alignment import text_digest
-from framecmp.questions.records import Topic, topics
+from framecmp.questions.builder import Topic, topics
 
 _Hashed = tuple[bytes, Topic]
 
@@ -26,17 +26,17 @@ class Examples:
     def __init__(
         self, training: Iterable[SpanSentence], gold: Iterable[SpanSentence], ask: str, shots: int, notices: Notices
     ) -> None:
-        """`gold` is the whole gold, even if only some of it is asked about: a pilot then has the same prompts."""
+        """`gold` is the whole gold, even if only some of it is asked about, so that --subset changes no prompt."""
         self._ask = ask
         self._shots = shots
         # Loosely, because some formats lose letter case or quote marks.
         of_gold = {text_digest(each.text, loosely=True) for each in gold}
         unseen = (each for each in training if each.annotations and text_digest(each.text, loosely=True) not in of_gold)
         self._all = sorted(((_hash(each.id), each) for each in topics(unseen, ask)), key=lambda each: each[0])
-        self._alike: dict[str, list[_Hashed]] = {}
+        self._by_key: dict[str, list[_Hashed]] = {}
         for hashed in self._all:
             if key := self._key(hashed[1]):
-                self._alike.setdefault(key, []).append(hashed)
+                self._by_key.setdefault(key, []).append(hashed)
         if not self._all:
             raise UsageError("--train has no frame outside the gold's sentences, so no example; name another corpus")
         if len(self._all) < shots:
@@ -44,16 +44,21 @@ class Examples:
             notices.add(f"each prompt has {found} and not {shots}: --train has no more outside the gold's sentences")
 
     def chosen_for(self, topic: Topic) -> list[Topic]:
+        """Return examples with the question's lexical unit or frame, and then others if those are too few."""
         start, key = _hash(topic.id), self._key(topic)
-        others = (each for each in _from(self._all, start) if not key or self._key(each) != key)
-        return list(islice(chain(_from(self._alike.get(key, []), start), others), min(self._shots, len(self._all))))
+        others = (each for each in _starting_at(self._all, start) if not key or self._key(each) != key)
+        return list(
+            islice(chain(_starting_at(self._by_key.get(key, []), start), others), min(self._shots, len(self._all)))
+        )
 
     def _key(self, topic: Topic) -> str:
-        """Return what the first examples share with the question. The question shows it, so it tells no answer."""
-        return topic.annotation.lu.lower() if self._ask == ASK_FRAMES else topic.frame if self._ask == ASK_ROLES else ""
+        """Return what examples should share with the question. The question shows it, so it gives nothing away."""
+        if self._ask == ASK_FRAMES:
+            return topic.annotation.lu.lower()
+        return topic.frame if self._ask == ASK_ROLES else ""
 
 
-def _from(ordered: list[_Hashed], start: bytes) -> Iterator[Topic]:
+def _starting_at(ordered: list[_Hashed], start: bytes) -> Iterator[Topic]:
     """Yield all of the list, from this hash on and then from its beginning."""
     first = bisect_left(ordered, (start,))
     return (ordered[at][1] for at in range(first - len(ordered), first))

@@ -24,17 +24,18 @@ class GoldCopyCheck:
 
     def __init__(self, answers: AnswerFile) -> None:
         self._answers = answers
-        self._is_possible = answers.may_be_the_gold and not answers.has_replies
+        self._is_suspect = answers.may_be_the_gold and not answers.has_replies
         self._known = {answers.fields[key] for key in KEYS}
         self._first: Answer | None = None
         self._records = self._records_with_text = 0
         self._with_text: Counter[str] = Counter()  # For each unknown key, the records that have text under it.
 
     def observe(self, answer: Answer, frames: list[Annotation], golds: list[Annotation], text: str) -> None:
-        if not self._is_possible:
+        if not self._is_suspect:
             return
-        self._is_possible = self._content(frames, text) == self._content(golds, text)
-        self._first, self._records = self._first or answer, self._records + 1
+        self._is_suspect = self._content(frames, text) == self._content(golds, text)
+        self._first = self._first or answer
+        self._records += 1
         unknown = ((key, value) for key, value in (answer.parsed or {}).items() if key not in self._known)
         keys = [str(key) for key, value in unknown if self._could_be_reply(value)]
         self._with_text.update(keys)
@@ -42,7 +43,7 @@ class GoldCopyCheck:
 
     def finish(self) -> None:
         # A few of the requests may have failed, and left no text.
-        if self._is_possible and self._first and 2 * self._records_with_text > self._records:
+        if self._is_suspect and self._first and 2 * self._records_with_text > self._records:
             keys = [key for key, _ in self._with_text.most_common(5)]
             flag = self._answers.fields.flag
             problem = (
@@ -70,25 +71,27 @@ class EnvelopeCheck:
     """Stops if all replies to roles are JSON with a key in common, and none names a role."""
 
     def __init__(self, answers: AnswerFile) -> None:
-        self._is_possible = answers.has_replies
+        self._is_suspect = answers.has_replies
         self._first: tuple[Answer, list[str]] | None = None  # With its keys.
         self._common: set[str] = set()
         self._replies = 0
 
     def observe(self, answer: Answer, frames: list[Annotation], roles: Names) -> None:
-        if not self._is_possible or not answer.reply:
+        if not self._is_suspect or not answer.reply:
             return
         value = in_cell(answer.reply.text)
         keys = _keys_of(value)
-        self._common = (
-            self._common & set(keys) if self._first else {key for key in keys if key.lower() not in STRUCTURE_KEYS}
-        )
-        self._first, self._replies = self._first or (answer, keys), self._replies + 1
+        if self._first:
+            self._common &= set(keys)
+        else:
+            self._first = answer, keys
+            self._common = {key for key in keys if key.lower() not in STRUCTURE_KEYS}
+        self._replies += 1
         read = (role for frame in frames for role, _ in frame.labels)
-        self._is_possible = bool(self._common) and not any(map(roles.meant_by, [*read, *_names_in(value)]))
+        self._is_suspect = bool(self._common) and not any(map(roles.meant_by, [*read, *_names_in(value)]))
 
     def finish(self) -> None:
-        if self._is_possible and self._first and self._replies >= _FEWEST_REPLIES:
+        if self._is_suspect and self._first and self._replies >= _FEWEST_REPLIES:
             answer, keys = self._first
             problem = (
                 f"none of the {self._replies} replies names a role of its frame, "

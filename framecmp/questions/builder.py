@@ -1,4 +1,4 @@
-"""Questions as the JSON objects that `framecmp questions` writes."""
+"""Build questions as the JSON objects that `framecmp questions` writes."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from framecmp.questions.gold import in_sentence_order, sorted_pieces, with_quest
 from framecmp.questions.ids import pipeline_id
 from framecmp.questions.vocabulary import STRUCTURE_KEYS
 
-Question = dict[str, Any]
+JsonObject = dict[str, Any]
 
 # One character of whatever a reply's reader could take for a code fence, a thought's opener or closer, or an end token.
 _MARKUP = re.compile(r'`(?=``)|<(?=[^\s\d"])|\[(?=/?THINK\])|f(?<=assistantf)(?=inal)')
@@ -43,13 +43,14 @@ class Topic(NamedTuple):
 
 
 def topics(sentences: Iterable[SpanSentence], ask: str, part: GoldPart = WHOLE) -> Iterator[Topic]:
+    """Yield the topic of each question about this part of the gold, in the gold's order."""
     for sentence, _, ids, _ in with_question_ids(sentences, ask):
         if part.has_text(sentence.text) and (kept := part.frames_of(sentence)):
-            asked = zip(ids, kept if ask == ASK_ALL else sentence.annotations, strict=False)
+            frames = kept if ask == ASK_ALL else sentence.annotations
             sentence.annotations = kept
-            yield from (
-                Topic(name, sentence, each, each.frame) for name, each in asked if each.status not in part.statuses
-            )
+            for name, each in zip(ids, frames, strict=False):
+                if each.status not in part.statuses:
+                    yield Topic(name, sentence, each, each.frame)
 
 
 def pipeline_topics(sentences: Iterable[SpanSentence], part: GoldPart, chosen: Mapping[str, str]) -> Iterator[Topic]:
@@ -67,7 +68,7 @@ class LexiconLists:
         self._definitions = definitions
         self._roles = cache(self._roles_of)
 
-    def for_frames(self, topic: Topic, notices: Notices) -> Question:
+    def for_frames(self, topic: Topic, notices: Notices) -> JsonObject:
         annotation, place = topic.annotation, topic.sentence.place
         names = self._lexicon.frames_of_unit.get(annotation.lu.lower(), [])
         if not names:
@@ -77,12 +78,12 @@ class LexiconLists:
             notices.count("questions whose gold frame is not among the lexicon's candidates", place)
         return {"candidates": [{"name": name, "definition": self._definition(name)} for name in sorted(names)]}
 
-    def for_roles(self, topic: Topic, notices: Notices) -> Question:
+    def for_roles(self, topic: Topic, notices: Notices) -> JsonObject:
         if topic.frame not in self._lexicon.frames:
             notices.count("questions that list no roles, because the lexicon lacks the frame", topic.sentence.place)
         return {"definition": self._definition(topic.frame), "roles": list(map(dict.copy, self._roles(topic.frame)))}
 
-    def _roles_of(self, frame: str) -> list[Question]:
+    def _roles_of(self, frame: str) -> list[JsonObject]:
         roles = sorted(self._lexicon.frames.get(frame, {}).items(), key=lambda role: (not role[1], role[0]))
         return [{"name": name, "core": core, "definition": self._definition(frame, name)} for name, core in roles]
 
@@ -90,17 +91,17 @@ class LexiconLists:
         return self._definitions.get(frame, {}).get(role, "")
 
 
-class Asker(NamedTuple):
+class QuestionBuilder(NamedTuple):
     """Makes the questions of one kind, and their answers."""
 
     ask: str
     lists: LexiconLists | None
     with_schema: bool
 
-    def question(self, topic: Topic, notices: Notices) -> Question:
+    def question(self, topic: Topic, notices: Notices) -> JsonObject:
         """Return the question without its prompt, examples and answer."""
         text, annotation = topic.sentence.text, topic.annotation
-        question: Question = {"id": topic.id, "text": text}
+        question: JsonObject = {"id": topic.id, "text": text}
         if self.ask != ASK_ALL:
             pieces = sorted_pieces(annotation.target)
             question["target"] = _one_or_list([piece if isinstance(piece, str) else list(piece) for piece in pieces])
@@ -120,7 +121,7 @@ class Asker(NamedTuple):
         reply = json.dumps(self._answer(topic), ensure_ascii=False)
         return _MARKUP.sub(lambda found: f"\\u{ord(found[0]):04x}", reply)
 
-    def _answer(self, topic: Topic) -> Question:
+    def _answer(self, topic: Topic) -> JsonObject:
         text, annotation = topic.sentence.text, topic.annotation
         if self.ask == ASK_FRAMES:
             return {"frame": annotation.frame}
@@ -146,7 +147,7 @@ class Asker(NamedTuple):
         return {role: _one_or_list(texts) for role, texts in pieces.items()}
 
 
-def _schema(ask: str, question: Question) -> Question:
+def _schema(ask: str, question: JsonObject) -> JsonObject:
     """Return the JSON Schema of a reply, in the subset that OpenAI's strict mode allows.
 
     There every key is required. So roles are a list and not keys, or a reply would have to spell out each absent role.
@@ -160,15 +161,15 @@ def _schema(ask: str, question: Question) -> Question:
     return _object(frames=_array(_object(target=target, frame=_string(), roles=roles)))
 
 
-def _object(**properties: Question) -> Question:
+def _object(**properties: JsonObject) -> JsonObject:
     return {"type": "object", "properties": properties, "required": list(properties), "additionalProperties": False}
 
 
-def _array(items: Question) -> Question:
+def _array(items: JsonObject) -> JsonObject:
     return {"type": "array", "items": items}
 
 
-def _string(choices: Iterable[Question] = ()) -> Question:
+def _string(choices: Iterable[JsonObject] = ()) -> JsonObject:
     names = [each["name"] for each in choices]
     return {"type": "string", "enum": names} if names else {"type": "string"}
 

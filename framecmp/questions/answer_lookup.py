@@ -29,8 +29,8 @@ _ADVICE = (
 _MORE_CHOICES = "responses with several choices, of which only the first is scored"
 
 
-class Asking:
-    """Call `meet` for each gold sentence, then `ask` for each of its questions, and `finish` at the end."""
+class AnswerLookup:
+    """Call `start_sentence` for each gold sentence, then `look_up` for each of its questions, and `finish` last."""
 
     def __init__(self, answers: AnswerFile, vocabulary: Vocabulary, on_mismatch: str | None, part: GoldPart) -> None:
         self.answers = answers
@@ -39,19 +39,20 @@ class Asking:
         self._part = part
         self._notices = vocabulary.notices
         self._ask = answers.asked_last
-        self._quiet = Source(answers.name, Notices())
-        self._counts: Counter[str] = Counter()
-        self._reasons: Counter[str] = Counter()
-        self._foreign = dict.fromkeys(answers.positions)  # The IDs that no question has had so far.
+        self._muted_source = Source(answers.name, Notices())
+        self._counts: Counter[str] = Counter()  # Of the questions, by status.
+        self._reasons: Counter[str] = Counter()  # Why replies were unreadable.
+        self._unused_ids = dict.fromkeys(answers.positions)  # The IDs that no question has had so far.
         self._known: set[str] = set()  # The gold's own IDs, or the hashes of its sentences.
-        self._excused: set[str] = set()
+        self._ignored_frames_ids: set[str] = set()
         self._first_missing: tuple[str, SpanSentence] | None = None
         self._first_unreadable: Answer | None = None
         self._copy_check, self._envelope_check = GoldCopyCheck(answers), EnvelopeCheck(answers)
 
-    def meet(self, asked: GoldSentence) -> None:
+    def start_sentence(self, asked: GoldSentence) -> None:
+        """Note the IDs that answers about this sentence may have, even if its questions do not count."""
         self._gold = gold = asked.sentence
-        self._reader = AnswerReader(gold, self._part, self.answers, self._vocabulary, self._quiet)
+        self._reader = AnswerReader(gold, self._part, self.answers, self._vocabulary, self._muted_source)
         if not self.answers.own_ids:
             names = asked.ids
         elif self._ask == ASK_ALL:
@@ -61,17 +62,17 @@ class Asking:
         for name in names:
             if self.answers.own_ids and name in self._known and name in self.answers.positions and asked.origins:
                 raise self._several_frames(name, asked)
-            self._foreign.pop(name, None)
+            self._unused_ids.pop(name, None)
             self._known.add(name if self.answers.own_ids else sentence_hash_in(name))
 
-    def excuse(self, frames_id: str) -> None:
+    def ignore_roles_after(self, frames_id: str) -> None:
         """In a pipeline, ignore any answer for roles that follows this question for frames."""
-        self._excused.add(frames_id)
+        self._ignored_frames_ids.add(frames_id)
 
-    def ask(self, name: str, given: Annotation) -> tuple[Outcome, list[Annotation]]:
+    def look_up(self, name: str, given: Annotation) -> tuple[Outcome, list[Annotation]]:
         """Return what became of a question about the frame `given`, and the frames of its answer."""
         records = self.answers.of(name)
-        self._foreign.pop(name, None)
+        self._unused_ids.pop(name, None)
         outcome = Outcome(name, self._ask, None if self._ask == ASK_ALL else given, MISSING)
         if not records and self._ask not in CFN_TASKS:
             self._counts[MISSING] += 1
@@ -87,9 +88,11 @@ class Asking:
         return outcome._replace(status=status, reply=reply.text if reply else "", reading=reading), frames
 
     def read(self, records: Sequence[Answer], given: Annotation) -> tuple[Reading | None, list[Annotation]]:
+        """Read one answer, and show it to the checks on the whole file."""
         reading = self._reader.reading_of(records[0].reply, given) if records and records[0].reply else None
         frames = self._reader.annotations(records, reading, given)
-        for answer in records[:1]:
+        if records:
+            answer = records[0]
             if answer.has_more_choices:
                 self._notices.count(_MORE_CHOICES, answer.place)
             if self._ask == ASK_ROLES:
@@ -101,13 +104,9 @@ class Asking:
 
     def finish(self, gold: Corpus) -> None:
         """Raise the errors about the file as a whole, and give its warnings."""
-        is_pipeline = self.answers.asked == ASK_PIPELINE and not self.answers.own_ids
-        if foreign := [
-            name
-            for name in self._foreign
-            if not (is_pipeline and QUESTION_ID.fullmatch(name) and frames_id_of(name) in self._excused)
-        ]:
-            raise self._foreign_ids(foreign, gold)
+        unknown = [name for name in self._unused_ids if not self._is_ignored(name)]
+        if unknown:
+            raise self._unknown_ids(unknown, gold)
         self._copy_check.finish()
         self._envelope_check.finish()
         if self._first_missing and not self._on_mismatch:
@@ -119,8 +118,14 @@ class Asking:
         if self._first_unreadable:
             self._report_unreadable(self._first_unreadable)
 
+    def _is_ignored(self, name: str) -> bool:
+        if self.answers.asked != ASK_PIPELINE or self.answers.own_ids or not QUESTION_ID.fullmatch(name):
+            return False
+        return frames_id_of(name) in self._ignored_frames_ids
+
     def _report_unreadable(self, first: Answer) -> None:
-        counts, ((reason, _),) = self._counts, self._reasons.most_common(1)
+        counts = self._counts
+        reason, _ = self._reasons.most_common(1)[0]
         hint = _NEEDS_LEXICON if self._ask == ASK_FRAMES and not self._vocabulary.has_lexicon else ""
         if not counts[READ]:
             problem = (
@@ -137,6 +142,7 @@ class Asking:
         )
 
     def _check_frame_beside(self, answer: Answer, frame: str) -> None:
+        """Stop if a record of roles also names a frame, and that is not the frame of its question."""
         if not answer.frame or answer.frame == frame or Names([frame]).meant_by(answer.frame):
             return
         if chosen_in := self.answers.frames_from:
@@ -164,7 +170,7 @@ class Asking:
         )
         return MismatchError(sentence.file, sentence.line, problem)
 
-    def _foreign_ids(self, names: list[str], gold: Corpus) -> MismatchError:
+    def _unknown_ids(self, names: list[str], gold: Corpus) -> MismatchError:
         if self.answers.own_ids and not any(self._known):
             cause = 'The gold has no IDs. Give its records an "id", or use the IDs that `framecmp questions` writes'
         elif not self.answers.own_ids and not QUESTION_ID.fullmatch(names[0]):

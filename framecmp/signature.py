@@ -6,8 +6,10 @@ from collections.abc import Mapping
 
 VERSION = "0.4.0"
 
+SignatureParts = Mapping[str, str | bool | None]
 
-def signature(settings: Mapping[str, str | bool | None]) -> str:
+
+def signature(settings: SignatureParts) -> str:
     """Join the settings that can change a number, leaving out those that are None."""
     fields = [f"framecmp:{VERSION}"]
     for name, value in settings.items():

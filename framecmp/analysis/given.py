@@ -22,6 +22,8 @@ _OF_A_PRESET = (
 
 
 class Given(View):
+    """Counts the sentences in which the system's targets or frames are not the gold's, and so were not given."""
+
     supports_batches = True
 
     def __init__(self, assumed: str, measure: Measurer | None, warning: str = _OF_A_PRESET) -> None:

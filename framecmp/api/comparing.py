@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, ValuesView
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping, Sequence, ValuesView
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
@@ -19,10 +18,10 @@ from framecmp.errors import MismatchError, UsageError
 from framecmp.files.source import name_of
 from framecmp.items.pieces import Measurer
 from framecmp.notices import Notices, OnProgress, plural, progress_of_part
-from framecmp.options import flag_of
 from framecmp.pairing.mismatches import NOT_IN_GOLD, REPEATED
 from framecmp.scoring.answer_counts import AnswerCounts
 from framecmp.scoring.asked import ASKED
+from framecmp.scoring.counted_alike import check_counted_alike, signatures
 from framecmp.scoring.plan import Plan, Resources, plan_for
 from framecmp.scoring.presets import NOTHING, TARGETS
 from framecmp.scoring.result import Result, Tally
@@ -58,6 +57,8 @@ def compare(
     If every system has one run, p comes from a paired randomisation test. Otherwise it comes from Welch's test, and
     allows both for the variation between runs and for the choice of sentences.
 
+    A language model's answers to `questions` may stand beside a parser's output, if the options count them alike.
+
     >>> systems = {"old": "samples/system.xml", "new": "samples/system-better.xml"}
     >>> framecmp.compare("samples/gold.xml", systems, framenet="samples/lexicon")
     <Comparison: old f1=0.6667, new f1=0.8824 p=0.5012>
@@ -69,7 +70,8 @@ def compare(
             you may pass a list with one output for each system.
 
     Returns:
-        A `Comparison`. Each of its `systems` has `f1_mean`, `f1_sd`, `interval` and `p_value`.
+        A `Comparison`. Each of its `systems` has `f1_mean`, `f1_sd`, `interval` and `p_value`, and `p_holm`,
+        which is corrected for testing several systems. For a model, `answers` counts how its replies were read.
 
     Raises:
         InputError: An input is ill-formed. It is a `MismatchError` if a run and the gold hold different sentences.
@@ -104,6 +106,7 @@ def _runs_of(name: str, given: Data | Iterable[Data]) -> list[Data]:
 
 
 def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: OnProgress) -> Comparison:
+    """Do what `compare` does, for systems that already have their names and runs."""
     outputs = [run for system in systems for run in system.runs]
     if len(outputs) < 2:
         raise UsageError("compare takes two systems or runs, or more; for one, use `framecmp score --ci`")
@@ -114,11 +117,11 @@ def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: On
     if job.on_mismatch == "skip" and resources.answers:
         resources = _without_unanswered(gold_corpus, corpora, resources, notices)
 
-    def plans_for(settings: Job) -> list[Plan]:
+    def plans_for(settings: Settings) -> list[Plan]:
         return [plan_for(settings, gold_corpus, each, resources, Notices()) for each in corpora]
 
     plans = plans_for(job)
-    _check_counted_alike(names, plans, plans_for, job)
+    check_counted_alike(names, plans, job, plans_for)
     was_given = any(planned.asked and ASKED[planned.asked].given != NOTHING for planned in plans)
     run = Run(job, resources, partial(_views, job, was_given))
     tallies, results = [], []
@@ -131,7 +134,7 @@ def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: On
         tallies.append(tally)
         results.append(Result(planned.signature(), tally))
     test = {"test": "welch"} if len(outputs) > len(systems) else {}
-    signature = _signatures(plans, sampling.signature_parts() | test)[0]
+    signature = signatures(plans, **sampling.signature_parts(), **test)[0]
     shared = shared_sentences(tallies, resources.part.emptied(gold_corpus))
     scored = sum(sentence.position is not None for sentence in shared.sentences)
     if not scored:
@@ -145,7 +148,7 @@ def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: On
     warnings += _warnings_about_runs(systems, shared.sentences)
     compared = compare_counts([(name, len(runs)) for name, runs in systems], shared, sampling)
     remaining = iter(tallies)
-    compared = [replace(system, answers=_answers(islice(remaining, len(system.runs)))) for system in compared]
+    compared = [replace(system, answers=_answer_counts(islice(remaining, len(system.runs)))) for system in compared]
     return Comparison(signature, scored, skipped + shared.left_out_of_first, compared, warnings, job.percent)
 
 
@@ -166,51 +169,11 @@ def _without_unanswered(gold: Corpus, systems: Sequence[Corpus], resources: Reso
     return resources._replace(part=part)
 
 
-def _answers(runs: Iterable[Tally]) -> dict[str, Any] | None:
+def _answer_counts(runs: Iterable[Tally]) -> dict[str, Any] | None:
     counts = AnswerCounts()
     for run in runs:
         counts.merge(run.answers)
     return counts.to_dict() if counts else None
-
-
-def _signatures(plans: Sequence[Plan], more: dict[str, str]) -> list[str]:
-    """Return each run's signature. Runs may differ in how they are read and paired, so those parts are made equal."""
-    read_as: dict[str, str] = {}
-    if asked := {each.asked for each in plans} - {""}:
-        read_as["asked"] = "mixed" if len(asked) > 1 else asked.pop()
-    if rules := [each.reply_rules for each in plans if each.reply_rules]:
-        read_as["replies"] = rules[0]
-    if len({each.sides.by_id for each in plans}) > 1:
-        read_as["pairing"] = "mixed"
-    # There is one lexicon, but only some runs may have needed it.
-    lexicon = next((each.lexicon_used for each in plans if each.lexicon_used != "none"), "none")
-    return [replace(each, lexicon_used=lexicon).signature(**read_as, **more) for each in plans]
-
-
-def _check_counted_alike(
-    names: Sequence[str], plans: Sequence[Plan], plans_for: Callable[[Job], list[Plan]], job: Job
-) -> None:
-    """Refuse runs that would be counted differently, and name the flags that make them alike."""
-    first, *others = (set(each.split("|")) for each in _signatures(plans, {}))
-    name, differing = next(
-        ((name, first ^ other) for name, other in zip(names[1:], others, strict=True) if other != first), ("", set())
-    )
-    if not differing:
-        return
-    advice = "No flags make them alike; compare answers to one kind of question, or convert the files to one format"
-    # Answers bring settings of their own. Try those of each run on all of them.
-    for planned in plans:
-        changes = {key: getattr(planned.settings, key) for key, _, _ in Settings.declared()}
-        changes = {key: value for key, value in changes.items() if value != getattr(job, key)}
-        changes = {"preset": changes["preset"]} if "preset" in changes else changes
-        with suppress(UsageError):
-            if len(set(_signatures(plans_for(replace(job, **changes).with_preset_options()), {}))) == 1:
-                flags = (flag_of(key) + ("" if value is True else f" {value}") for key, value in changes.items())
-                advice = f"To count all alike, add {' '.join(flags)}"
-                break
-    raise UsageError(
-        f"{names[0]} and {name} would be scored in different ways ({', '.join(sorted(differing))}). {advice}"
-    )
 
 
 def _warnings_about_runs(systems: Sequence[System], sentences: Sequence[SharedSentence]) -> Iterator[str]:

@@ -98,6 +98,8 @@ class Inputs(Options):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class PartOfGold(Options):
+    """The options that leave out some of the gold."""
+
     subset: int | None = option(
         None, "Take a pilot of N texts of the gold, the same ones for everyone.", metavar="N", signature_key="subset"
     )

@@ -13,18 +13,18 @@ from framecmp.analysis.errors.details import Details, Selection, SentenceView
 from framecmp.analysis.errors.groupings import GROUPINGS, Frequencies
 from framecmp.analysis.errors.item_rows import ItemRows
 from framecmp.analysis.given import Given, RepliesBesideGold
-from framecmp.analysis.quoted_targets import QuotedTargets
 from framecmp.analysis.statistics.interval import SAMPLES, Interval, Sampling
+from framecmp.analysis.target_checks import QuotedTargetChecks
 from framecmp.analysis.warnings import Warnings
 from framecmp.api.answering import Answering
 from framecmp.api.inputs import PartOfGold
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import FramecmpError, UsageError, check_choice, check_count
-from framecmp.files.source import Source, StrPath, check_one_stdin, name_of
+from framecmp.files.source import Source, StrPath, check_one_stdin
 from framecmp.items.pieces import Measurer
 from framecmp.lexicon.find import find_lexicon
 from framecmp.lexicon.lexicon import Lexicon
-from framecmp.notices import Notices, plural
+from framecmp.notices import Notices
 from framecmp.options import Options, option
 from framecmp.pairing.choice import Sides
 from framecmp.scoring.plan import Plan, Resources, finds_heads
@@ -105,7 +105,10 @@ class Job(Workers, Answering, PartOfGold, Settings):
 
     @property
     def groupings(self) -> list[str]:
-        given = self.by if isinstance(self.by, list | tuple) else str(self.by).split(",") if self.by else []
+        """The names in --by, each once."""
+        if not self.by:
+            return []
+        given = self.by if isinstance(self.by, list | tuple) else str(self.by).split(",")
         return list(dict.fromkeys(str(name).strip() for name in given))
 
     @property
@@ -122,18 +125,9 @@ class Job(Workers, Answering, PartOfGold, Settings):
         if self.train is None:
             raise UsageError(f"--by {needing[0]} counts frames in a training corpus; add --train PATH")
         # Imported late, to save start-up time.
-        from framecmp.api.training import training_sentences
+        from framecmp.api.training import training_frequencies
 
-        found, name = Frequencies.of(training_sentences(self.train, notices, self.fields)), name_of(self.train, "it")
-        if not found.frames:
-            raise UsageError(f"--train needs a corpus with frames, but {name} has none")
-        if "lu-frequency" in needing and "" in found.units:
-            if len(found.units) == 1:
-                raise UsageError(f'--by lu-frequency needs lexical units in --train, but {name} names none (key "lu")')
-            notices.add(
-                f"--by lu-frequency leaves out {plural(found.units[''], 'frame')} of --train with no lexical unit"
-            )
-        return found
+        return training_frequencies(self.train, notices, self.fields, needs_units="lu-frequency" in needing)
 
     def sampling(self) -> Sampling:
         return Sampling(self.samples, self.seed)
@@ -141,6 +135,7 @@ class Job(Workers, Answering, PartOfGold, Settings):
     def open(
         self, gold: Data, systems: Sequence[Data], notices: Notices, names: Sequence[str] = ()
     ) -> tuple[list[Corpus], Resources]:
+        """Return the gold and then each system as corpora, and what their plans need."""
         check_one_stdin(gold, *systems, *self.files_of_frames, self.sentences, self.parses, self.train)
         corpora = self.corpora(
             gold, systems, notices, with_tags=self.match == "heads", asked=bool(self.ask), names=names
@@ -166,7 +161,7 @@ class Job(Workers, Answering, PartOfGold, Settings):
     def checks(self, plan: Plan) -> list[View]:
         """Return the views that every run has. They warn, or stop the run."""
         given = PRESETS[self.preset].given if self.preset else NOTHING
-        views: list[View] = [QuotedTargets(plan), RepliesBesideGold(), Warnings(plan)]
+        views: list[View] = [QuotedTargetChecks(plan), RepliesBesideGold(), Warnings(plan)]
         if given != NOTHING and not plan.asked:
             views.append(Given(given, Measurer() if self.span_preset else None))
         return views
@@ -178,6 +173,7 @@ class Job(Workers, Answering, PartOfGold, Settings):
         training: Frequencies | None,
         sentence_view: MakeSentenceView = Details,
     ) -> list[View]:
+        """Return the checks, and the views that the options ask for."""
         views = self.checks(plan)
         if self.shows_sentences:
             views.append(sentence_view(Selection(self.errors_only, self.worst, self.frame), lexicon))
@@ -192,4 +188,5 @@ class Job(Workers, Answering, PartOfGold, Settings):
         return views
 
     def result(self, plan: Plan, tally: Tally) -> Result:
-        return Result(plan.signature(**(self.sampling().signature_parts() if self.ci else {})), tally, self.percent)
+        resampling = self.sampling().signature_parts() if self.ci else {}
+        return Result(plan.signature(**resampling), tally, self.percent)

@@ -45,7 +45,8 @@ def metrics(gold: Data, system: Data, **options: Unpack[MetricsOptions]) -> Metr
     Returns:
         A mapping from each preset's name to its `Result`. Its `default` is the result without a preset.
         `not_borne_out` lists the presets whose assumption about what the system was given does not hold.
-        `unavailable` says why the remaining presets cannot be computed.
+        `unavailable` says why the remaining presets cannot be computed. For a model's answers, `given` says what
+        the questions gave it.
 
     Raises:
         FramecmpError: As for `score`. A fault that concerns only some presets goes into `unavailable`.
@@ -76,9 +77,8 @@ def metrics_job(gold: Data, system: Data, job: Job, on_progress: OnProgress) -> 
         golds.cache()
         systems.cache()
     sides = [[golds], [systems]]
-    tallies = in_passes(
-        sides, partial(_one_pass, first, None if golds.traits.graphs else measurer, failures), notices, on_progress
-    )
+    first_pass = partial(_one_pass, first, None if golds.traits.graphs else measurer, failures)
+    tallies = in_passes(sides, first_pass, notices, on_progress)
     given = next(iter(tallies.values())).view(Given)
     for plans in others:
         try:
@@ -110,7 +110,6 @@ def _one_pass(
     """
     plans = _sharing_items(plans)
     leader, first = next(iter(plans.items()))
-
     tallies = {name: Tally(each.weights, Notices()) for name, each in plans.items()}
     tallies[leader].views += [*Job().checks(first), Given(NOTHING, measurer)]
     for name in plans:

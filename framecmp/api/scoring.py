@@ -42,10 +42,12 @@ def score(gold: Data, system: Data, **options: Unpack[ScoreOptions]) -> Result:
         gold: A file in any frame format, a folder of such files, or a FrameNet release. Or records in memory:
             a list of dicts, a pandas or polars DataFrame, or a `datasets.Dataset`.
         system: The system's output, likewise. It may also be a language model's answers to `questions`.
+            Against a gold of spans, an FE of semantic XML matches if its head words lie within the gold's span.
 
     Returns:
         A `Result` with precision, recall and F1, in all and by kind of item. Read its `warnings` too.
         What `verbose`, `by`, `analyze` and `ci` add is in its `to_dict()`. With `verbose`, it has `item_rows()`.
+        For a model's answers, `to_dict()` also has `answers`, which counts how the replies were read.
 
     Raises:
         InputError: A file is ill-formed. It is a `MismatchError` if the two sides hold different sentences.

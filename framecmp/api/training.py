@@ -7,14 +7,16 @@ import os
 from collections.abc import Iterator, Mapping
 from typing import Any, cast
 
+from framecmp.analysis.errors.groupings import Frequencies
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import UsageError
+from framecmp.files.source import name_of
 from framecmp.formats.fields import Fields
 from framecmp.formats.format import ALONE, ReadOptions
 from framecmp.formats.xml import fulltext
 from framecmp.lexicon.cache import cached
 from framecmp.model import Annotation, SpanSentence
-from framecmp.notices import Notices
+from framecmp.notices import Notices, plural
 
 
 def training_sentences(
@@ -37,30 +39,37 @@ def training_sentences(
         yield sentence.without_frameless_targets()
 
 
+def training_frequencies(
+    train: Data, notices: Notices, fields: str | Mapping[str, str] | None, needs_units: bool
+) -> Frequencies:
+    """Count the corpus's frames and lexical units, for --by."""
+    found, name = Frequencies.of(training_sentences(train, notices, fields)), name_of(train, "it")
+    if not found.frames:
+        raise UsageError(f"--train needs a corpus with frames, but {name} has none")
+    if needs_units and "" in found.units:
+        if len(found.units) == 1:
+            raise UsageError(f'--by lu-frequency needs lexical units in --train, but {name} names none (key "lu")')
+        notices.add(f"--by lu-frequency leaves out {plural(found.units[''], 'frame')} of --train with no lexical unit")
+    return found
+
+
 def _of_release(corpus: Corpus, notices: Notices) -> Iterator[SpanSentence]:
     """Read a release through the cache. Parsing its 40 MB of XML takes longer than writing a test set's questions."""
     names = [source.name for source in corpus.sources]
 
     def parse() -> str:
         found = corpus.redirect_notices()
-        rows = [
-            [
-                names.index(s.file),
-                s.line,
-                s.id,
-                s.text,
-                [[a.frame, a.target, a.labels, a.line, a.lu] for a in s.annotations],
-            ]
-            for s in cast("Iterator[SpanSentence]", corpus)
-        ]
+        rows = []
+        for sentence in cast("Iterator[SpanSentence]", corpus):
+            frames = [[each.frame, each.target, each.labels, each.line, each.lu] for each in sentence.annotations]
+            rows.append([names.index(sentence.file), sentence.line, sentence.id, sentence.text, frames])
         return json.dumps([rows, found.lines()])
 
     def annotation(frame: str, target: Any, labels: Any, line: int, lu: str) -> Annotation:
         return Annotation(frame, [(a, b) for a, b in target], [(role, (a, b)) for role, (a, b) in labels], line, lu=lu)
 
-    rows, warnings = json.loads(
-        cached("train", corpus.name, names if os.path.isdir(corpus.name) else [corpus.name], parse)
-    )
+    files = names if os.path.isdir(corpus.name) else [corpus.name]
+    rows, warnings = json.loads(cached("train", corpus.name, files, parse))
     for warning in warnings:
         notices.add(warning)
     for file, line, name, text, frames in rows:

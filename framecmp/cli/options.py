@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from typing import Any
 
 import click
@@ -16,6 +16,7 @@ from framecmp.report.tables import TABLES, Style
 from framecmp.scoring.settings import Settings
 
 INPUTS = tuple(name for name, _, _ in Inputs.declared())
+OF_A_SECOND_INPUT = ("system_format", "system_fields", "pair_by")
 OF_AN_EXPERIMENT = ("ask", "frames_from", "replies", "subset", "skip_unfinished")
 SCORING = ("framenet", *(name for name, _, _ in Settings.declared()), "parses", *OF_AN_EXPERIMENT, *INPUTS)
 
@@ -37,7 +38,8 @@ class Sectioned(click.Command):
         flags = (each for each in self.get_params(ctx) if isinstance(each, click.Option))
         left = {each.name: record for each in flags if (record := each.get_help_record(ctx))}
         for title, names in _SECTIONS.items():
-            if records := [left.pop(name) for name in names.split() or list(left) if name in left]:
+            listed = names.split() or list(left)
+            if records := [left.pop(name) for name in listed if name in left]:
                 with formatter.section(title):
                     formatter.write_dl(records)
 
@@ -48,11 +50,10 @@ def declared(*names: str) -> Callable[[F], F]:
     return stacked(*(_flag(name, *known[name]) for name in names or dict.fromkeys([*SCORING, *known])))
 
 
-def all_of(job: type[Options], but: str | None = None) -> Callable[[F], F]:
-    """A job's own flags, and then those of the inputs. For one input, `but` is the prefix of those to leave out."""
-    inputs = {name for name, _, _ in Inputs.declared()}
-    known = sorted(job.declared(), key=lambda each: each[0] in inputs)
-    return stacked(*(_flag(*each) for each in known if not (but and each[0].startswith((but, "pair_by")))))
+def all_of(job: type[Options], but: Container[str] = ()) -> Callable[[F], F]:
+    """A job's own flags, and then those of the inputs, without the options named in `but`."""
+    known = sorted(job.declared(), key=lambda each: each[0] in INPUTS)
+    return stacked(*(_flag(name, default, about) for name, default, about in known if name not in but))
 
 
 def _joined(context: object, flag: object, values: tuple[str, ...]) -> str | None:

@@ -14,7 +14,7 @@ from framecmp.report.listing import listing_lines
 
 @click.command("show")
 @click.argument("file")
-@options.all_of(ShowJob, but="system_")
+@options.all_of(ShowJob, but=options.OF_A_SECOND_INPUT)
 @json_flag
 def command(file: str, as_json: bool, **flags: Any) -> None:
     """Print each sentence of FILE with its frames, roles, supports and named entities.

@@ -22,7 +22,7 @@ _SHOWN_OF_A_KIND = 10  # A converter may write an attribute of its own on every 
 
 @click.command("validate")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
-@options.all_of(ValidateJob, but="system_")
+@options.all_of(ValidateJob, but=options.OF_A_SECOND_INPUT)
 @json_flag
 def command(files: tuple[str, ...], as_json: bool, **flags: Any) -> None:
     """Check files or folders, and list every fault with its line.
@@ -70,6 +70,8 @@ def _warnings(findings: Findings) -> Iterator[str]:
     seen: Counter[str] = Counter()
     for line, problem, kind in findings.warnings:
         seen[kind] += 1
-        if not kind or seen[kind] <= _SHOWN_OF_A_KIND:
-            more = totals[kind] - seen[kind] if kind and seen[kind] == _SHOWN_OF_A_KIND else 0
-            yield f"{findings.file}:{line}: {problem}" + (f" (and {more} more like it; see --json)" if more else "")
+        if kind and seen[kind] > _SHOWN_OF_A_KIND:
+            continue
+        if kind and seen[kind] == _SHOWN_OF_A_KIND and totals[kind] > _SHOWN_OF_A_KIND:
+            problem += f" (and {totals[kind] - _SHOWN_OF_A_KIND} more like it; see --json)"
+        yield f"{findings.file}:{line}: {problem}"

@@ -42,6 +42,10 @@ class Sides(NamedTuple):
         """Whether the system is semantic XML and the gold has spans."""
         return self.system.graphs and not self.gold.graphs
 
+    @property
+    def both_have_supports(self) -> bool:
+        return self.gold.supports and self.system.supports
+
     @classmethod
     def of(cls, gold: Corpus, system: Corpus) -> Sides:
         formats, ways = (gold.format.name, system.format.name), (gold.paired_by, system.paired_by)

@@ -31,6 +31,7 @@ class GoldPart(NamedTuple):
         return self.texts is None or sentence_hash(text) in self.texts
 
     def frames_of(self, sentence: SpanSentence) -> list[Annotation]:
+        """Return the frames that are kept."""
         return [each for each in sentence.annotations if not (each.target and each.status in self.statuses)]
 
     def cut(self, pairs: Iterable[Pair | Skipped]) -> Iterable[Pair | Skipped]:
@@ -43,17 +44,21 @@ class GoldPart(NamedTuple):
         # A record without a text has an ID that the gold lacks, which stays a mismatch.
         if pair.sentence.text and not self.has_text((pair.surplus_to or pair.sentence).text):
             return None
-        gold, system = cast("SpanSentence | None", pair.gold or pair.surplus_to), pair.spans[1]
-        if gold is None or len(kept := self.frames_of(gold)) == len(gold.annotations):
+        gold = cast("SpanSentence | None", pair.gold or pair.surplus_to)
+        if gold is None:
+            return pair
+        kept = self.frames_of(gold)
+        if len(kept) == len(gold.annotations):
             return pair
         if not kept and any(each.status == UNANSWERED for each in gold.annotations):
             return Skipped(NOT_ANSWERED, pair.gold_records, pair.outcomes) if pair.gold else None
         pair = pair._replace(gold=pair.gold and replace(gold, annotations=kept))
+        _, system = pair.spans
         if system is None:
             return pair
         left = self._on_kept(self.with_quotes_on_finished(system, gold) if pair.gold else system, gold)
         # In another copy of the text, the ignored items might count. The warning about repeated texts allows for that.
-        ignored = _size(system) - _size(left)
+        ignored = _item_count(system) - _item_count(left)
         guess = pair.guess and pair.guess._replace(own_items=pair.guess.own_items - ignored)
         return pair._replace(system=left, guess=guess)
 
@@ -70,6 +75,7 @@ class GoldPart(NamedTuple):
         return max(system, again, key=lambda placed: (targets(placed) & targets(finished)).total())
 
     def _on_kept(self, system: SpanSentence, gold: SpanSentence) -> SpanSentence:
+        """Return the system's sentence without its frames on the targets that are left out."""
         # Some formats give only one word or character of a target. Surplus rows may spell the text in their own way.
         whole = with_full_predicates(make_pair(0, gold, aligned_to(gold, system, None) or system))
         gold, theirs = cast("tuple[SpanSentence, SpanSentence]", whole.spans)
@@ -85,7 +91,8 @@ class GoldPart(NamedTuple):
         """Let the items of kept frames count twice in pairing, so that a row goes to a copy in which it is scored."""
 
         def with_kept_twice(gold: AnySentence, sentence: AnySentence) -> dict[FrameKey | None, list[Hashable]]:
-            kept = items_of(gold, replace(spans := cast("SpanSentence", sentence), annotations=self.frames_of(spans)))
+            spans = cast("SpanSentence", sentence)
+            kept = items_of(gold, replace(spans, annotations=self.frames_of(spans)))
             found = items_of(gold, sentence).items()
             return {key: [*items, *(("kept", item) for item in kept.get(key, ()))] for key, items in found}
 
@@ -103,7 +110,8 @@ def gold_part(gold: Corpus, subset: int | None, skip_unfinished: bool, notices: 
     if gold.traits.graphs:
         flag = "--skip-unfinished" if skip_unfinished else "--subset"
         raise UsageError(f"{flag} takes a gold in a span format, and {gold.name} is semantic XML; drop the flag")
-    part, before = GoldPart(None, frozenset([UNFINISHED] if skip_unfinished else [])), copy.deepcopy(notices)
+    part = GoldPart(statuses=frozenset([UNFINISHED] if skip_unfinished else []))
+    before = copy.deepcopy(notices)
     sentences = cast("Iterable[SpanSentence]", gold)
     if skip_unfinished and not any(each.status for sentence in sentences for each in sentence.annotations):
         raise UsageError(
@@ -120,7 +128,7 @@ def gold_part(gold: Corpus, subset: int | None, skip_unfinished: bool, notices: 
     return part
 
 
-def _size(sentence: SpanSentence) -> int:
+def _item_count(sentence: SpanSentence) -> int:
     return sum(1 + len(each.labels) for each in sentence.annotations)
 
 
@@ -130,19 +138,20 @@ def _to_ignore(system: SpanSentence, gold: SpanSentence, kept: list[Annotation])
     def frames(annotations: list[Annotation]) -> list[tuple[str, str]]:
         return [(target_hash(gold.text, each.target), each.frame) for each in annotations]
 
-    room = Counter(frames(kept))
-    left_out = Counter(frames(gold.annotations)) - room
-    ignored = {target for target, _ in left_out} - {target for target, _ in room}
-    theirs = frames(system.annotations)
-    # If a kept frame has the same name too, the system keeps its frame that is most like that one.
+    unclaimed = Counter(frames(kept))
+    left_out = Counter(frames(gold.annotations)) - unclaimed
+    ignored_targets = {target for target, _ in left_out} - {target for target, _ in unclaimed}
+    system_frames = frames(system.annotations)
+    # If a kept frame has the same name too, the system keeps its frame that shares most roles with that one.
     roles = {(frame, label) for frame, each in zip(frames(kept), kept, strict=True) for label in each.labels}
-    likeness = [
+    shared_roles = [
         sum((frame, label) in roles for label in each.labels)
-        for frame, each in zip(theirs, system.annotations, strict=True)
+        for frame, each in zip(system_frames, system.annotations, strict=True)
     ]
     dropped = set()
-    for at in sorted(range(len(theirs)), key=lambda at: -likeness[at]):
-        room[theirs[at]] -= 1
-        if theirs[at][0] in ignored or (theirs[at] in left_out and room[theirs[at]] < 0):
+    for at in sorted(range(len(system_frames)), key=lambda at: -shared_roles[at]):
+        target, _ = frame = system_frames[at]
+        unclaimed[frame] -= 1
+        if target in ignored_targets or (frame in left_out and unclaimed[frame] < 0):
             dropped.add(at)
     return dropped

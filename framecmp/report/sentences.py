@@ -6,16 +6,16 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 
 from framecmp.analysis.errors.details import Selection, SentenceView, counts_of, grouped, sentence_label
+from framecmp.analysis.errors.details_json import described_replies
 from framecmp.analysis.errors.item_text import excerpt_of, item_text
 from framecmp.analysis.errors.losses import CAUSES
 from framecmp.analysis.errors.mistakes import ReportEntry, diverging_steps
-from framecmp.analysis.errors.replies import described_replies
 from framecmp.items.item import FE, FRAME, SUPPORT, Item
 from framecmp.items.surface import Surface, WordSurface
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.report.items import fitted, item_name, item_words, step_text
 from framecmp.report.layout import WIDTH, Styled, columns, elided, fraction, padded, points, printable, wrapped
-from framecmp.report.replies import reply_lines
+from framecmp.report.reply_text import reply_lines
 from framecmp.scoring.matching import ScoredSentence
 
 _NAME_WIDTH = 28

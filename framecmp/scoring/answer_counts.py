@@ -10,7 +10,7 @@ from framecmp.pairing.outcome import FORM_NAMES, FORMS, REASON_NAMES, REASONS, R
 
 
 class AnswerCounts:
-    """It is false if the system is no file of answers."""
+    """Counts the questions by status, and the replies by how they were read. It is false if nothing was asked."""
 
     def __init__(self) -> None:
         self._counts: Counter[str] = Counter()  # By status, by form and by reason.

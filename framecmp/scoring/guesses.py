@@ -34,7 +34,8 @@ class _Text:
         # An item may have matched several others, but it is certain of only one of them.
         golds, systems, certain = self.golds.copy(), self.systems.copy(), 0.0
         for (gold, system), credit in self.matched.items():
-            if (meetings := golds[gold] + systems[system] - self.pairs) > 0:
+            meetings = golds[gold] + systems[system] - self.pairs
+            if meetings > 0:
                 certain += meetings * credit
                 del golds[gold], systems[system]
         return self.credit - certain

@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from framecmp.errors import InputError, UsageError
 from framecmp.items import by_frame, targets_of
 from framecmp.items.item import ENTITY, FE, TARGET, Reduce
 from framecmp.items.pieces import Measurer
@@ -21,20 +20,23 @@ from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.texts.full_targets import with_full_predicates
 from framecmp.scoring.legacy.rules import legacy_steps
 from framecmp.scoring.matching import ScoredSentence, match_items
+from framecmp.scoring.refusals import refuse_gold_roles, refuse_unsuited_settings
 from framecmp.scoring.settings import Settings
 from framecmp.scoring.steps import Steps, preset_steps, spec_steps
 from framecmp.scoring.weights import NONCORE_FE, Weights
-from framecmp.signature import signature
+from framecmp.signature import SignatureParts, signature
 
 if TYPE_CHECKING:
     from framecmp.convert.parses import Parses
     from framecmp.corpus.corpus import Corpus
     from framecmp.questions.answer_file import AnswerFile
 
-_RULE_SETS = {"spec": spec_steps, "legacy": legacy_steps}
+_STEPS_OF_RULES = {"spec": spec_steps, "legacy": legacy_steps}
 
 
 class Resources(NamedTuple):
+    """What a plan needs besides the settings and the two formats."""
+
     lexicon: Lexicon | None = None
     parses: Parses | None = None
     measurer: Measurer | None = None  # Shared by the plans that score the same pairs.
@@ -47,12 +49,14 @@ class Resources(NamedTuple):
 
 @dataclass(frozen=True)
 class Plan:
+    """How a run pairs sentences, reduces them to items and weighs those."""
+
     settings: Settings  # With the defaults of its preset, and of what a model was asked.
     sides: Sides
     steps: Steps
     weights: Weights
-    signature_parts: Mapping[str, str | bool | None]  # Only for the signature. Ask `settings` for a setting.
-    lexicon_used: str
+    signature_parts: SignatureParts  # Only for the signature. Ask `settings` for a setting.
+    lexicon_used: str | None  # Its fingerprint, if the score depends on it.
     prepare: Sequence[Callable[[Pair], Pair]] = ()  # Applied to each pair before it is reduced to items.
     known_names: Coreness | None = None  # The frames and FEs of the lexicon, if there is one.
     mixes_heads_and_spans: bool = False  # One side marks only head words, and they are compared with whole spans.
@@ -77,7 +81,7 @@ class Plan:
         return ScoredSentence(pair, surface, gold, system, graphs, matches)
 
     def signature(self, **more: str) -> str:
-        return signature({**self.signature_parts, **more, "lexicon": self.lexicon_used})
+        return signature({**self.signature_parts, **more, "lexicon": self.lexicon_used or "none"})
 
 
 def finds_heads(settings: Settings, sides: Sides) -> bool:
@@ -96,14 +100,15 @@ def plan_for(settings: Settings, gold: Corpus, system: Corpus, resources: Resour
     from framecmp.scoring.asked import check_counted, settings_for
 
     check_gold(sides.gold)
-    planned, lexicon = plan(settings_for(answers.asked, settings), sides, resources, notices), resources.lexicon
+    lexicon = resources.lexicon
+    planned = plan(settings_for(answers.asked, settings), sides, resources, notices)
     check_counted(answers.asked, planned.steps.counted, planned.settings, notices)
     pairing = ByQuestion(answers, lexicon, Mismatches(settings.on_mismatch, notices, resources.part))
     return replace(
         planned,
         steps=planned.steps._replace(pairing=pairing),
         signature_parts={**planned.signature_parts, "asked": answers.asked, "replies": answers.rules_used},
-        lexicon_used=lexicon.fingerprint if lexicon else "none",  # It decides what the names in answers stand for.
+        lexicon_used=lexicon.fingerprint if lexicon else None,  # It decides what the names in answers stand for.
         asked=answers.asked,
         reply_rules=answers.rules_used,
     )
@@ -111,19 +116,12 @@ def plan_for(settings: Settings, gold: Corpus, system: Corpus, resources: Resour
 
 def plan(settings: Settings, sides: Sides, resources: Resources, notices: Notices) -> Plan:
     """Do what `plan_for` does, for a system of sentences."""
-    _check(settings, sides, resources)
-    lexicon, preset, converts = resources.lexicon, settings.span_preset, finds_heads(settings, sides)
-    mismatches, within = Mismatches(settings.on_mismatch, notices, resources.part), sides.heads_within_spans
-    steps = (_within_steps if within else _RULE_SETS[settings.rules or "spec"])(settings, sides, lexicon, mismatches)
-    with_supports = sides.gold.supports and sides.system.supports
-    if converts:
-        quietly = by_frame(_head_reducer(resources, with_supports, Notices()))
-        pairing = choose_pairing(sides, mismatches, quietly)
-        steps = steps._replace(pairing=pairing, reduce=_head_reducer(resources, with_supports, notices))
-    if preset:
-        steps = preset_steps(steps, preset, lexicon, resources.measurer or Measurer(), resources.totals_only)
-    if settings.only == "targets":
-        steps = steps._replace(reduce=targets_of(steps.reduce), counted=(TARGET,), fallback_matchers=())
+    lexicon, preset = resources.lexicon, settings.span_preset
+    converts, within = finds_heads(settings, sides), sides.heads_within_spans
+    refuse_unsuited_settings(settings, sides, converts, bool(resources.parses))
+    if settings.needs_lexicon and lexicon is None:
+        raise no_lexicon()
+    steps = _steps(settings, sides, resources, notices)
     one_has_heads = sides.gold.heads_only != sides.system.heads_only
     mixes_heads_and_spans = one_has_heads and FE in steps.counted and not (converts or within)
     if mixes_heads_and_spans:
@@ -132,21 +130,7 @@ def plan(settings: Settings, sides: Sides, resources: Resources, notices: Notice
     is_needed = {
         _without_frameless_targets: (within or not sides.system.graphs) and TARGET not in steps.counted,
         with_full_predicates: one_has_heads and not mixes_heads_and_spans,
-        _refuse_gold_roles: sides.share_roles and FE in steps.counted,
-    }
-    signature_parts: dict[str, str | bool | None] = {
-        "preset": settings.preset if preset else None,
-        "rules": "spec",
-        "match": "within" if within else "heads" if converts or sides.gold.graphs else "spans",
-        "partial": False,
-        "entities": ENTITY in steps.counted,
-        "only": None,
-        "weights": None if settings.weighs_by_coreness else "uniform",
-        "heads": (resources.parses.fingerprint if resources.parses else "rules") if converts else None,
-        "supports": False if converts and not with_supports else None,
-        **settings.signature_parts(),
-        "units": lexicon.units_fingerprint if lexicon and preset and preset.ambiguous_only else None,
-        "pairing": BY_ID if sides.by_id else None,
+        refuse_gold_roles: sides.share_roles and FE in steps.counted,
     }
     coreness = lexicon.frames if lexicon and settings.weighs_by_coreness else None
     return Plan(
@@ -154,13 +138,48 @@ def plan(settings: Settings, sides: Sides, resources: Resources, notices: Notice
         sides,
         steps,
         Weights(coreness, steps.counted, (preset and preset.unknown_role) or NONCORE_FE),
-        signature_parts,
-        lexicon.fingerprint if lexicon and (settings.needs_lexicon or converts) else "none",
-        [step for step in is_needed if is_needed[step]],
-        lexicon.frames if lexicon else resources.names,
-        mixes_heads_and_spans,
-        resources.has_gold,
+        _signature_parts(settings, sides, resources, steps),
+        lexicon_used=lexicon.fingerprint if lexicon and (settings.needs_lexicon or converts) else None,
+        prepare=[step for step in is_needed if is_needed[step]],
+        known_names=lexicon.frames if lexicon else resources.names,
+        mixes_heads_and_spans=mixes_heads_and_spans,
+        has_gold=resources.has_gold,
     )
+
+
+def _steps(settings: Settings, sides: Sides, resources: Resources, notices: Notices) -> Steps:
+    """Start from the steps of the rules. Head finding, a preset and --only targets each replace some of them."""
+    mismatches = Mismatches(settings.on_mismatch, notices, resources.part)
+    steps_of_rules = _within_steps if sides.heads_within_spans else _STEPS_OF_RULES[settings.rules or "spec"]
+    steps = steps_of_rules(settings, sides, resources.lexicon, mismatches)
+    if finds_heads(settings, sides):
+        # Pairing reduces sentences too, to compare them. Its warnings would count twice, so they are dropped.
+        pairing = choose_pairing(sides, mismatches, by_frame(_head_reducer(sides, resources, Notices())))
+        steps = steps._replace(pairing=pairing, reduce=_head_reducer(sides, resources, notices))
+    if preset := settings.span_preset:
+        steps = preset_steps(steps, preset, resources.lexicon, resources.measurer or Measurer(), resources.totals_only)
+    if settings.only == "targets":
+        steps = steps._replace(reduce=targets_of(steps.reduce), counted=(TARGET,), fallback_matchers=())
+    return steps
+
+
+def _signature_parts(settings: Settings, sides: Sides, resources: Resources, steps: Steps) -> SignatureParts:
+    """Return the parts in the signature's order. The settings that were given replace the defaults above them."""
+    lexicon, preset, converts = resources.lexicon, settings.span_preset, finds_heads(settings, sides)
+    return {
+        "preset": settings.preset if preset else None,
+        "rules": "spec",
+        "match": "within" if sides.heads_within_spans else "heads" if converts or sides.gold.graphs else "spans",
+        "partial": False,
+        "entities": ENTITY in steps.counted,
+        "only": None,
+        "weights": None if settings.weighs_by_coreness else "uniform",
+        "heads": (resources.parses.fingerprint if resources.parses else "rules") if converts else None,
+        "supports": False if converts and not sides.both_have_supports else None,
+        **settings.signature_parts(),
+        "units": lexicon.units_fingerprint if lexicon and preset and preset.ambiguous_only else None,
+        "pairing": BY_ID if sides.by_id else None,
+    }
 
 
 def _without_frameless_targets(pair: Pair) -> Pair:
@@ -172,49 +191,6 @@ def _without_frameless_targets(pair: Pair) -> Pair:
     return pair if gold is pair.gold and system is pair.system else pair._replace(gold=gold, system=system)
 
 
-def _refuse_gold_roles(pair: Pair) -> Pair:
-    """Both sides read their roles from one column, so the gold's roles would count as predicted."""
-    gold, system = (
-        {role for each in side.annotations for role, _ in each.labels} if side else set() for side in pair.spans
-    )
-    if gold and gold == system:
-        problem = (
-            "the gold and the system both read their roles from one column of this file, so those are no prediction. "
-            "Name the predicted roles with --system-fields elements=KEY. If there are none, pass --only frames, "
-            "or --system-fields elements= to count the gold's roles as missed"
-        )
-        raise InputError(pair.sentence.file, pair.sentence.line, problem)
-    return pair
-
-
-def _check(settings: Settings, sides: Sides, resources: Resources) -> None:
-    gold, system, preset, converts = sides.gold, sides.system, settings.span_preset, finds_heads(settings, sides)
-    counts_targets = settings.only == "targets" or (preset and TARGET in preset.kinds)
-    only_targets = "has targets but no frames; pass --only targets, or --preset sesame-targets"
-    # fmt: off
-    refusals = [
-        (preset and (gold.graphs or system.graphs),
-         f"--preset {settings.preset} counts spans, which semantic XML lacks; use span files"),
-        (sides.heads_within_spans and settings.rules == "legacy",
-         "the legacy rules cannot score semantic XML against a gold of spans; use a semantic gold, or --rules spec"),
-        (sides.heads_within_spans and settings.match,
-         "against a gold of spans, the head words of semantic XML match if they lie within a span; drop --match"),
-        (gold.graphs and settings.match == "spans", "semantic XML has no spans, only head words; drop --match spans"),
-        (resources.parses and not converts,
-         "--parses finds the heads of spans, so it needs a span format and --match heads"),
-        (converts and settings.rules == "legacy",
-         "the legacy rules cannot match spans by head words; use --rules spec"),
-        (gold.targets_only and not counts_targets, f"the gold {only_targets}"),
-        (system.targets_only and not counts_targets, f"the system {only_targets}"),
-    ]
-    # fmt: on
-    for applies, problem in refusals:
-        if applies:
-            raise UsageError(problem)
-    if settings.needs_lexicon and resources.lexicon is None:
-        raise no_lexicon()
-
-
 def _within_steps(settings: Settings, sides: Sides, lexicon: Lexicon | None, mismatches: Mismatches) -> Steps:
     # Imported late, to save start-up time.
     from framecmp.scoring.within import within_steps
@@ -222,10 +198,11 @@ def _within_steps(settings: Settings, sides: Sides, lexicon: Lexicon | None, mis
     return within_steps(settings, sides, lexicon, mismatches)
 
 
-def _head_reducer(resources: Resources, with_supports: bool, notices: Notices) -> Reduce:
+def _head_reducer(sides: Sides, resources: Resources, notices: Notices) -> Reduce:
     # Imported late: only these runs need the head finder and its word lists.
     from framecmp.convert.graphs import Converter
     from framecmp.items.heads import reduce_by_heads
 
     converter = Converter(resources.lexicon, resources.parses, notices)
+    with_supports = sides.both_have_supports
     return lambda pair: reduce_by_heads(pair, converter, with_supports, notices)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from math import fsum
 from typing import Any
 
-from framecmp.analysis.errors.annotated import Annotated
+from framecmp.analysis.errors.annotation_lookup import AnnotationLookup
 from framecmp.analysis.errors.groupings import GROUPINGS, NO_GROUP, Frequencies
 from framecmp.counts import Counts
 from framecmp.pairing.sentence_groups import SentenceGroups
@@ -42,7 +42,7 @@ class Breakdown(View):
         return GROUPINGS[self.by].title
 
     def observe(self, scored: ScoredSentence) -> None:
-        group_of, sentence = GROUPINGS[self.by].group_of, Annotated(scored)
+        group_of, sentence = GROUPINGS[self.by].group_of, AnnotationLookup(scored)
         for match in scored.matches:
             if match.counts and (name := group_of(match.item, sentence, self._training)) is not None:
                 self._add(name or NO_GROUP, match.credit, match.gold_weight, match.system_weight)
@@ -56,9 +56,14 @@ class Breakdown(View):
             self._add(name, *sums)
 
     def rows(self) -> list[tuple[str, Counts]]:
+        """Return the groups in the grouping's own order, or else with the largest loss first. NO_GROUP is last."""
         rank = {name: at for at, name in enumerate(GROUPINGS[self.by].order)}
-        rows = ((name, Counts(*sums)) for name, sums in self._groups.items())
-        return sorted(rows, key=lambda row: (row[0] == NO_GROUP, rank.get(row[0], -round(loss(row[1]), 9)), row[0]))
+
+        def order(row: tuple[str, Counts]) -> tuple[bool, float, str]:
+            name, counts = row
+            return name == NO_GROUP, rank.get(name, -round(loss(counts), 9)), name
+
+        return sorted(((name, Counts(*sums)) for name, sums in self._groups.items()), key=order)
 
     def macro_f1(self) -> float | None:
         """Return the mean F1 of the groups that have gold items, or None if there is no such group."""

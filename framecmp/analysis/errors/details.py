@@ -8,12 +8,11 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple, TypeVar
 
-from framecmp.analysis.errors.annotated import frame_names
+from framecmp.analysis.errors.annotation_lookup import frame_names
 from framecmp.analysis.errors.breakdown import loss
-from framecmp.analysis.errors.details_json import numbered_json, unnumbered_json
+from framecmp.analysis.errors.details_json import numbered_json, unnumbered_json, unreadable_replies
 from framecmp.analysis.errors.item_text import SECTION
 from framecmp.analysis.errors.mistakes import ReportEntry, gold_frames, report_entries
-from framecmp.analysis.errors.replies import unreadable_replies
 from framecmp.analysis.errors.spooled_texts import SpooledTexts
 from framecmp.counts import Counts
 from framecmp.items.item import FE, FRAME
@@ -106,7 +105,8 @@ class SentenceView(View):
             self._texts.append(self.draw(scored))
             return
         lost = round(loss(counts_of(scored.matches)), 9)
-        if (place := bisect_right(self._ranked, _rank((lost, number, "")), key=_rank)) < self._worst:
+        place = bisect_right(self._ranked, _rank((lost, number, "")), key=_rank)
+        if place < self._worst:
             self._ranked.insert(place, (lost, number, self.draw(scored)))
             del self._ranked[self._worst :]
 

@@ -1,4 +1,4 @@
-"""The JSON that `-v` adds: each sentence with its items.
+"""The JSON that `-v` adds: each sentence with its items, and with a model's replies about it.
 
 It is written as text from templates, because `json.dumps` is several times slower when it has to indent.
 """
@@ -9,12 +9,14 @@ import json
 from collections.abc import Iterable, Iterator
 from functools import cache
 from json.encoder import encode_basestring_ascii as _string
+from typing import Any
 
 from framecmp.analysis.errors.mistakes import ReportEntry, diverging_steps
-from framecmp.analysis.errors.replies import described_replies, unreadable_replies
 from framecmp.counts import Counts
 from framecmp.items.item import FE, FRAME, SUPPORT, Item
 from framecmp.items.surface import Extent
+from framecmp.model import ASK_ALL, ASK_ROLES, Span, piece_text
+from framecmp.pairing.outcome import READ, UNREADABLE, Frame
 from framecmp.scoring.matching import Match, ScoredSentence
 
 
@@ -112,3 +114,39 @@ def _explanations(
             partner = "null" if other is match else index.get(id(other), "null")
             found[id(match)] = f'"{cause}"', str(partner), parting
     return found
+
+
+def unreadable_replies(scored: ScoredSentence) -> list[str]:
+    return [each.reply for each in scored.pair.outcomes if each.status == UNREADABLE and not each.is_left_out]
+
+
+def described_replies(scored: ScoredSentence) -> list[dict[str, Any]]:
+    """Return the replies about a sentence, as `-v --json` has them."""
+    return [
+        {
+            "id": outcome.id,
+            "asked": outcome.ask,
+            "target": outcome.given and _span_text(outcome.given.target, scored.pair.sentence.text),
+            "given_frame": outcome.given.frame if outcome.given and outcome.ask == ASK_ROLES else None,
+            "reply": outcome.reply,
+            "read_as": reading.how if outcome.status == READ else None,
+            "unreadable_because": None if outcome.status == READ else reading.how,
+            "several": reading.had_several,
+            "read": [_described_frame(frame, outcome.ask) for frame in reading.frames or ()],
+        }
+        for outcome in scored.pair.outcomes
+        if (reading := outcome.reading) and not outcome.is_left_out
+    ]
+
+
+def _described_frame(frame: Frame, ask: str) -> dict[str, Any]:
+    """Only what was asked for was read."""
+    return {
+        "frame": None if ask == ASK_ROLES else frame.name,
+        "target": " ".join(frame.target) if ask == ASK_ALL else None,
+        "roles": [{"name": name, "text": text} for name, text in frame.roles],
+    }
+
+
+def _span_text(span: Span, text: str) -> str:
+    return " ".join(piece_text(text, piece) for piece in span)

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
-from framecmp.analysis.errors.annotated import Annotated
+from framecmp.analysis.errors.annotation_lookup import AnnotationLookup
 from framecmp.graph.written import ENTITY_PREFIX
 from framecmp.items.item import ENTITY, FE, SUPPORT, Item
 from framecmp.model import SpanSentence
@@ -44,7 +44,7 @@ class Frequencies(NamedTuple):
 class Grouping(NamedTuple):
     title: str
     # Gives the item's group, "" if it has none, or None if the table leaves such items out.
-    group_of: Callable[[Item, Annotated, Frequencies], str | None]
+    group_of: Callable[[Item, AnnotationLookup, Frequencies], str | None]
     order: Iterable[str] = ()  # Without one, the largest loss comes first.
     needs_training: bool = False
     why_no_groups: str = ""

@@ -5,9 +5,10 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator
 from functools import cache
+from itertools import chain
 from typing import Any
 
-from framecmp.analysis.errors.annotated import Annotated
+from framecmp.analysis.errors.annotation_lookup import AnnotationLookup
 from framecmp.analysis.errors.details import Selection, SentenceView, grouped
 from framecmp.items.item import FE, FRAME, SUPPORT, Item
 from framecmp.lexicon.lexicon import Lexicon
@@ -28,7 +29,7 @@ class ItemRows(SentenceView):
         self.merge_key = "items"
 
     def draw(self, scored: ScoredSentence) -> str:
-        sentence, annotated, words = scored.pair.sentence, Annotated(scored), cache(scored.surface.words)
+        sentence, lookup, words = scored.pair.sentence, AnnotationLookup(scored), cache(scored.surface.words)
 
         def cells(item: Item | None) -> tuple[str | None, ...]:
             if item is None:
@@ -49,9 +50,9 @@ class ItemRows(SentenceView):
                     gold += match.gold_weight
                     system += match.system_weight
                 if matched or gold or system:
-                    lu = annotated.gold_frame(entry.item).lu or None
+                    lu = lookup.gold_frame(entry.item).lu or None
                     cause = entry.causes[0] and "; ".join(dict.fromkeys(map(str, entry.causes)))
-                    sides = sum(zip(cells(entry.gold), cells(entry.system), strict=True), ())
+                    sides = chain.from_iterable(zip(cells(entry.gold), cells(entry.system), strict=True))
                     rows.append((lu, entry.matches[0].kind, entry.status, cause, *sides, matched, gold, system))
         return json.dumps([sentence.id, sentence.document, scored.surface.text, rows])
 

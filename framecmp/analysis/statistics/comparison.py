@@ -153,7 +153,9 @@ def _f1_cell(system: ComparedSystem, percent: bool = False) -> str:
 
 def _p_cell(system: ComparedSystem) -> str:
     p = system.p_value if system.p_holm is None else system.p_holm
-    return "" if p is None else "<0.0001" if p < 0.0001 else f"{p:.4f}"
+    if p is None:
+        return ""
+    return "<0.0001" if p < 0.0001 else f"{p:.4f}"
 
 
 def table_rows(comparison: Comparison) -> list[list[str]]:

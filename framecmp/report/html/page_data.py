@@ -7,9 +7,9 @@ from typing import Any
 
 from framecmp.analysis.errors.breakdown import loss as points_lost
 from framecmp.analysis.errors.details import counts_of, grouped, sentence_label
+from framecmp.analysis.errors.details_json import described_replies
 from framecmp.analysis.errors.groupings import fe_of, frame_of
 from framecmp.analysis.errors.losses import Loss
-from framecmp.analysis.errors.replies import described_replies
 from framecmp.items.item import FE, FRAME, SUPPORT, Item, Items
 from framecmp.items.spans import characters
 from framecmp.items.surface import Extent, Surface, TextSurface
@@ -18,7 +18,7 @@ from framecmp.pairing.outcome import FORM_NAMES, READ, REASON_NAMES, SEVERAL, UN
 from framecmp.report.html.drawing import covered_words, graph_data, identity, word_ranges
 from framecmp.report.items import item_name
 from framecmp.report.layout import fraction, points, printable
-from framecmp.report.replies import as_written, read_lines, reply_heading
+from framecmp.report.reply_text import as_written, read_lines, reply_heading
 from framecmp.scoring.matching import Match, ScoredSentence
 
 
@@ -75,8 +75,11 @@ def sentence_data(scored: ScoredSentence, losses: list[Loss]) -> tuple[dict[str,
     replies = []
     for reply, frame, at in _placed_replies(scored, groups) if asked else ():
         kinds = _kinds_of(reply)
-        for behind in reply_kinds if frame is None else [] if at is None else [reply_kinds[at]]:
-            behind += kinds
+        if frame is None:  # The reply is about the whole sentence.
+            for of_group in reply_kinds:
+                of_group.extend(kinds)
+        elif at is not None:
+            reply_kinds[at] += kinds
         replies.append(
             {
                 "key": keys.setdefault((None, frame, None, *kinds), len(keys)),
@@ -133,7 +136,7 @@ def reply_choices(answers: Mapping[str, Any]) -> list[tuple[str, str, int]]:
 def _kinds_of(reply: Mapping[str, Any]) -> list[str]:
     if reason := reply["unreadable_because"]:
         return [UNREADABLE, reason]
-    return [READ, reply["read_as"], *[SEVERAL] * reply["several"]]
+    return [READ, reply["read_as"], *([SEVERAL] if reply["several"] else [])]
 
 
 def _placed_replies(

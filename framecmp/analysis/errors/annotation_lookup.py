@@ -34,7 +34,7 @@ def _graph_frames(sentence: SemanticSentence) -> Iterator[tuple[str, str]]:
             yield name, attributes.get("Target", "")
 
 
-class Annotated:
+class AnnotationLookup:
     """Leads from the items of one sentence back to its annotation, under any way of counting."""
 
     def __init__(self, scored: ScoredSentence) -> None:

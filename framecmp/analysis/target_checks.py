@@ -23,7 +23,7 @@ _IN_GOLD = "To be sure, give the gold's targets as offsets"
 _IN_SYSTEM = "To be sure, give offsets, or give each row an ID of its own and pass --pair-by id"
 
 
-class QuotedTargets(View):
+class QuotedTargetChecks(View):
     """Warns of targets that could not be placed for certain, and stops the run if they are not quotes at all."""
 
     supports_batches = True
@@ -76,7 +76,7 @@ class QuotedTargets(View):
         elif not quoted.is_certain and any(isinstance(each, Quote) and each.occurrences[1:] for each in quoted.target):
             self._notices.count(_PICKED + advice, place)
 
-    def merge(self, other: QuotedTargets) -> None:
+    def merge(self, other: QuotedTargetChecks) -> None:
         self._notices.merge(other._notices)
         self._quotes += other._quotes
         self._lemmas += other._lemmas

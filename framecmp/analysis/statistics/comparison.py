@@ -16,7 +16,7 @@ from framecmp.analysis.statistics.interval import Sampling
 from framecmp.analysis.statistics.shared_sentences import SharedSentences
 from framecmp.counts import Counts, ratio_cell
 from framecmp.notebook import html_table
-from framecmp.notices import plural
+from framecmp.notices import scored_and_skipped
 from framecmp.pairing.outcome import STATUSES
 
 _SENTENCES_LISTED = 5
@@ -153,7 +153,9 @@ def _f1_cell(system: ComparedSystem, percent: bool = False) -> str:
 
 def _p_cell(system: ComparedSystem) -> str:
     p = system.p_value if system.p_holm is None else system.p_holm
-    return "" if p is None else "<0.0001" if p < 0.0001 else f"{p:.4f}"
+    if p is None:
+        return ""
+    return "<0.0001" if p < 0.0001 else f"{p:.4f}"
 
 
 def table_rows(comparison: Comparison) -> list[list[str]]:
@@ -186,7 +188,7 @@ def count_lines(comparison: Comparison) -> Iterator[str]:
             yield f"Questions of {system.name}: " + ", ".join(
                 f"{system.answers[name]} {name}" for name in ("asked", *STATUSES)
             )
-    yield f"{plural(comparison.scored, 'sentence')} scored, {comparison.skipped} skipped"
+    yield scored_and_skipped(comparison.scored, comparison.skipped)
 
 
 class _Statistics:

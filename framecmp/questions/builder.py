@@ -1,4 +1,4 @@
-"""Questions as the JSON objects that `framecmp questions` writes."""
+"""Build questions as the JSON objects that `framecmp questions` writes."""
 
 from __future__ import annotations
 
@@ -10,15 +10,15 @@ from typing import Any, NamedTuple
 
 from framecmp.lexicon.definitions import Definitions
 from framecmp.lexicon.lexicon import Lexicon
-from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES, Annotation, Piece, SpanSentence
+from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES, Annotation, Piece, SpanSentence, piece_text
 from framecmp.notices import Notices
 from framecmp.pairing.gold_part import WHOLE, GoldPart
 from framecmp.questions.gold import in_sentence_order, sorted_pieces, with_question_ids
 from framecmp.questions.ids import pipeline_id
+from framecmp.questions.vocabulary import STRUCTURE_KEYS
 
-Question = dict[str, Any]
+JsonObject = dict[str, Any]
 
-_RESERVED_KEYS = frozenset(["elements", "roles", "frame", "target"])  # A reply's own keys, which no role may look like.
 # One character of whatever a reply's reader could take for a code fence, a thought's opener or closer, or an end token.
 _MARKUP = re.compile(r'`(?=``)|<(?=[^\s\d"])|\[(?=/?THINK\])|f(?<=assistantf)(?=inal)')
 
@@ -43,13 +43,14 @@ class Topic(NamedTuple):
 
 
 def topics(sentences: Iterable[SpanSentence], ask: str, part: GoldPart = WHOLE) -> Iterator[Topic]:
+    """Yield the topic of each question about this part of the gold, in the gold's order."""
     for sentence, _, ids, _ in with_question_ids(sentences, ask):
         if part.has_text(sentence.text) and (kept := part.frames_of(sentence)):
-            asked = zip(ids, kept if ask == ASK_ALL else sentence.annotations, strict=False)
+            frames = kept if ask == ASK_ALL else sentence.annotations
             sentence.annotations = kept
-            yield from (
-                Topic(name, sentence, each, each.frame) for name, each in asked if each.status not in part.statuses
-            )
+            for name, each in zip(ids, frames, strict=False):
+                if each.status not in part.statuses:
+                    yield Topic(name, sentence, each, each.frame)
 
 
 def pipeline_topics(sentences: Iterable[SpanSentence], part: GoldPart, chosen: Mapping[str, str]) -> Iterator[Topic]:
@@ -67,7 +68,7 @@ class LexiconLists:
         self._definitions = definitions
         self._roles = cache(self._roles_of)
 
-    def for_frames(self, topic: Topic, notices: Notices) -> Question:
+    def for_frames(self, topic: Topic, notices: Notices) -> JsonObject:
         annotation, place = topic.annotation, topic.sentence.place
         names = self._lexicon.frames_of_unit.get(annotation.lu.lower(), [])
         if not names:
@@ -77,12 +78,12 @@ class LexiconLists:
             notices.count("questions whose gold frame is not among the lexicon's candidates", place)
         return {"candidates": [{"name": name, "definition": self._definition(name)} for name in sorted(names)]}
 
-    def for_roles(self, topic: Topic, notices: Notices) -> Question:
+    def for_roles(self, topic: Topic, notices: Notices) -> JsonObject:
         if topic.frame not in self._lexicon.frames:
             notices.count("questions that list no roles, because the lexicon lacks the frame", topic.sentence.place)
         return {"definition": self._definition(topic.frame), "roles": list(map(dict.copy, self._roles(topic.frame)))}
 
-    def _roles_of(self, frame: str) -> list[Question]:
+    def _roles_of(self, frame: str) -> list[JsonObject]:
         roles = sorted(self._lexicon.frames.get(frame, {}).items(), key=lambda role: (not role[1], role[0]))
         return [{"name": name, "core": core, "definition": self._definition(frame, name)} for name, core in roles]
 
@@ -90,21 +91,21 @@ class LexiconLists:
         return self._definitions.get(frame, {}).get(role, "")
 
 
-class Asker(NamedTuple):
+class QuestionBuilder(NamedTuple):
     """Makes the questions of one kind, and their answers."""
 
     ask: str
     lists: LexiconLists | None
     with_schema: bool
 
-    def question(self, topic: Topic, notices: Notices) -> Question:
+    def question(self, topic: Topic, notices: Notices) -> JsonObject:
         """Return the question without its prompt, examples and answer."""
         text, annotation = topic.sentence.text, topic.annotation
-        question: Question = {"id": topic.id, "text": text}
+        question: JsonObject = {"id": topic.id, "text": text}
         if self.ask != ASK_ALL:
             pieces = sorted_pieces(annotation.target)
             question["target"] = _one_or_list([piece if isinstance(piece, str) else list(piece) for piece in pieces])
-            question["target_text"] = " ".join(_words(text, piece) for piece in pieces)
+            question["target_text"] = " ".join(piece_text(text, piece) for piece in pieces)
             if annotation.lu:
                 question["lu"] = annotation.lu
         if self.ask == ASK_FRAMES and self.lists:
@@ -120,7 +121,7 @@ class Asker(NamedTuple):
         reply = json.dumps(self._answer(topic), ensure_ascii=False)
         return _MARKUP.sub(lambda found: f"\\u{ord(found[0]):04x}", reply)
 
-    def _answer(self, topic: Topic) -> Question:
+    def _answer(self, topic: Topic) -> JsonObject:
         text, annotation = topic.sentence.text, topic.annotation
         if self.ask == ASK_FRAMES:
             return {"frame": annotation.frame}
@@ -129,24 +130,24 @@ class Asker(NamedTuple):
             keys = ("target", "frame", "roles") if self.with_schema else ("frame", "target", "roles")
             frames = []
             for each in in_sentence_order(topic.sentence):
-                target = _one_or_list([_words(text, piece) for piece in sorted_pieces(each.target)])
+                target = _one_or_list([piece_text(text, piece) for piece in sorted_pieces(each.target)])
                 values = {"frame": each.frame, "target": target, "roles": self._roles(text, each.labels)}
                 frames.append({key: values[key] for key in keys})
             return {"frames": frames}
         roles = self._roles(text, annotation.labels if topic.frame == annotation.frame else [])
-        is_plain = isinstance(roles, dict) and _RESERVED_KEYS.isdisjoint(map(str.lower, roles))
+        is_plain = isinstance(roles, dict) and STRUCTURE_KEYS.isdisjoint(map(str.lower, roles))
         return dict(roles) if is_plain else {"roles": roles}
 
     def _roles(self, text: str, labels: list[tuple[str, Piece]]) -> Any:
         if self.with_schema:
-            return [{"role": role, "text": _words(text, piece)} for role, piece in labels]
+            return [{"role": role, "text": piece_text(text, piece)} for role, piece in labels]
         pieces: dict[str, list[str]] = {}
         for role, piece in labels:
-            pieces.setdefault(role, []).append(_words(text, piece))
+            pieces.setdefault(role, []).append(piece_text(text, piece))
         return {role: _one_or_list(texts) for role, texts in pieces.items()}
 
 
-def _schema(ask: str, question: Question) -> Question:
+def _schema(ask: str, question: JsonObject) -> JsonObject:
     """Return the JSON Schema of a reply, in the subset that OpenAI's strict mode allows.
 
     There every key is required. So roles are a list and not keys, or a reply would have to spell out each absent role.
@@ -160,21 +161,17 @@ def _schema(ask: str, question: Question) -> Question:
     return _object(frames=_array(_object(target=target, frame=_string(), roles=roles)))
 
 
-def _object(**properties: Question) -> Question:
+def _object(**properties: JsonObject) -> JsonObject:
     return {"type": "object", "properties": properties, "required": list(properties), "additionalProperties": False}
 
 
-def _array(items: Question) -> Question:
+def _array(items: JsonObject) -> JsonObject:
     return {"type": "array", "items": items}
 
 
-def _string(choices: Iterable[Question] = ()) -> Question:
+def _string(choices: Iterable[JsonObject] = ()) -> JsonObject:
     names = [each["name"] for each in choices]
     return {"type": "string", "enum": names} if names else {"type": "string"}
-
-
-def _words(text: str, piece: Piece) -> str:
-    return piece if isinstance(piece, str) else text[piece[0] : piece[1]]
 
 
 def _one_or_list(pieces: list[Any]) -> Any:

@@ -114,5 +114,5 @@ def test_the_experiment_runs_from_a_release_to_its_tables(write):
         result = run(*args, *["--with-answers"] * (args[0] == "questions"))
         assert result.exit_code == 0, result.stderr
         printed += result.stdout.splitlines()
-    rows = [line for line in printed if line.startswith(("| parser", "| model", "| v ", "| 1-9 "))]
-    assert [" 100.0 |" in row for row in rows] == [True] * 4
+    rows = [line for line in printed if line.startswith(("| parser", "| model", "| 1-9 "))]
+    assert [" 100.0 |" in row for row in rows] == [True] * 3

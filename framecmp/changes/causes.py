@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 
 from framecmp.analysis.errors.mistakes import FrameKey, find_counterparts
 from framecmp.changes.records import DENOTED, HEAD, ROLE, TRANSPARENT, Reason
+from framecmp.graph.written import ENTITY_PREFIX
 from framecmp.items.item import FE, FRAME, SUPPORT, TARGET, Item, Items
-from framecmp.items.surface import Surface
+from framecmp.items.surface import Extent, Surface
 
 if TYPE_CHECKING:
     from framecmp.graph.heads import HeadWords
@@ -60,7 +61,8 @@ class Causes:
             return item
         unmoved = item._replace(target=target)
         followed = unmoved._replace(filler=target)
-        return followed if item.filler == item.target and unmoved not in removed and followed in removed else unmoved
+        follows = item.filler == item.target and (followed in removed or item in self._denoted[1])
+        return followed if follows and unmoved not in removed else unmoved
 
     def of(self, pair: ItemPair) -> Reason:
         """Return the first cause that fits. Both versions must have the same words."""
@@ -71,7 +73,7 @@ class Causes:
             for frames, side in zip(self._frames, pair, strict=True):
                 if side and (reason := frames.get((side.frame, side.target))):
                     return reason
-        if _is_denoted(old, self._old) or _is_denoted(new, self._new):
+        if any(side and side.filler == side.target and side in self._denoted[at] for at, side in enumerate(pair)):
             return _by_name(DENOTED, pair)
         if old and new and old.filler != new.filler and old.name == new.name:
             how = "other head words" if self._old.graph else "another span"
@@ -98,13 +100,26 @@ class Causes:
         before, after = self._old.graph, self._new.graph
         if not (before and after and self._transparent_frames_differ):
             return None
-        others = dict(_frames_on_path(new, self._new))
-        for target, node in _frames_on_path(old, self._old):
-            if other := others.get(target):
+        others: dict[FrameKey, list[str]] = {}
+        for frame, node in _frames_on_path(new, self._new):
+            others.setdefault(self._identity(*frame, 1), []).append(node)
+        for frame, node in _frames_on_path(old, self._old):
+            for other in others.get(self._identity(*frame, 0), ()):
                 was, now = before.phrases[node], after.phrases[other]
                 if was.transparent != now.transparent and before.of([node]) != after.of([other]):
                     return Reason(TRANSPARENT, "now" if now.transparent else "no longer", was.frame)
         return None
+
+    def _identity(self, name: str, target: Extent, side: int) -> FrameKey:
+        """Return what a frame has in both versions: its old target, and its name unless that may have changed."""
+        if (name, target) in self._frames[side] or name.startswith(ENTITY_PREFIX):
+            return "", target
+        return name, self._old_target.get((name, target), target) if side else target
+
+    @cached_property
+    def _denoted(self) -> list[set[Item]]:
+        """The denoted FEs of each version."""
+        return [set(_denoted_fes(each.graph)) if each.graph else set() for each in (self._old, self._new)]
 
     @cached_property
     def _transparent_frames_differ(self) -> bool:
@@ -151,22 +166,24 @@ def _by_name(cause: str, pair: ItemPair) -> Reason:
     return Reason(cause, how, "" if cause == SUPPORT else " -> ".join(dict.fromkeys(names)))
 
 
-def _is_denoted(item: Item | None, version: Meaning) -> bool:
-    if not (item and item.kind == FE and item.filler == item.target and version.graph):
-        return False
-    origin = version.items[item]
-    return origin is not None and item.name in version.graph.phrases[origin[0]].denoted
+def _denoted_fes(heads: HeadWords) -> Iterator[Item]:
+    for phrase in heads.phrases.values():
+        for name in phrase.denoted:
+            target = heads.words(phrase.target)
+            yield Item(FE, phrase.frame, target, name, target)
 
 
-def _frames_on_path(item: Item, version: Meaning) -> Iterator[tuple[int, str]]:
-    """Yield the target and the node of each frame between an item and its head words. IDs differ between files."""
+def _frames_on_path(item: Item, version: Meaning) -> Iterator[tuple[FrameKey, str]]:
+    """Yield each frame between an item and its head words, with its node. IDs differ between files."""
     heads, origin = version.graph, version.items[item]
     assert heads is not None and origin is not None
-    waiting, seen = list(origin[1]), set()
+    # The Refs of a support on an edge name the supporting words. What they support is the frame itself.
+    is_on_edge = any(refs is origin[1] for _, refs in heads.phrases[origin[0]].edge_supports)
+    waiting, seen = [origin[0]] if is_on_edge else list(origin[1]), set()
     while waiting:
         node = waiting.pop()
         if node not in seen and (phrase := heads.phrases.get(node)):
             seen.add(node)
             waiting += heads.rule(node)[1]
             if phrase.frame:
-                yield heads.words(phrase.target), node
+                yield (phrase.frame, heads.words(phrase.target)), node

@@ -44,6 +44,39 @@ CASES = {
         *(theme("p", '<P ID="p"><E Ref="w3"/><E Ref="q"/></P>' + pile(flag)) for flag in ("", CLEAR)),
         {"transparent": 1},
     ),
+    "transparency under a support on an edge": (
+        *(pile(flag).replace("</P>", '<E Supp="w2" Ref="w2"/></P>') for flag in ("", CLEAR)),
+        {"transparent": 1},
+    ),
+    "transparency of a frame that moved": (
+        theme("q", pile(CLEAR)),
+        theme("q", pile(target="w3,w4")),
+        {"target": 1, "transparent": 1},
+    ),
+    "transparency of a renamed frame": (
+        theme("q", pile(CLEAR)),
+        theme("q", pile(name="Mass")),
+        {"frame": 1, "transparent": 1},
+    ),
+    "transparency of one of two frames on a target": (
+        *(theme("q Mass", pile(flag) + on("w4", "", "Mass")) for flag in ("", CLEAR)),
+        {"transparent": 1},
+    ),
+    "another frame on the target, and transparency off the path": (
+        theme("q", pile(CLEAR) + on("w4", "", "Mass")),
+        theme("Mass", pile() + on("w4", "", "Mass")),
+        {"head": 1},
+    ),
+    "a denoted FE renamed in a frame that moved": (
+        pile('Denoted="Mass"'),
+        pile('Denoted="Quantity"', target="w3,w4"),
+        {"target": 1, "denoted": 1},
+    ),
+    "a denoted FE that a second P writes out": (
+        pile('Denoted="Mass"') + '<P ID="r" Frame="Amount" Target="w4"><E FE="Mass" Ref="w4"/></P>',
+        pile(),
+        {"denoted": 1},
+    ),
     "transparency off the path": (theme("w6", pile(CLEAR)), theme("w7", pile()), {"head": 1}),
     "transparent on both sides": (theme("q", pile(CLEAR)), theme("q", pile(CLEAR, "w6")), {"head": 1}),
     "a support's head": (support("w4"), support("w7"), {"head": 1}),

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from framecmp import limits
+from framecmp.corpus.json_text import without_json_text
 from framecmp.corpus.readability import Readability
 from framecmp.corpus.unknown_format import refuse_unsupported_text, unknown_format
 from framecmp.errors import UsageError
@@ -70,7 +71,10 @@ def read_file(
     """Yield a file's sentences. A caller that passes `of_folder` must call its `check` after the last file."""
     readability = of_folder or Readability()
     empty = True
-    for sentence in format.read(source, options):
+    sentences = format.read(source, options)
+    if format.name == "table" or (source.storage == MEMORY and not format.yields_sentence_objects):
+        sentences = without_json_text(sentences, source)
+    for sentence in sentences:
         empty = False
         if not format.yields_sentence_objects:
             sentence.format, sentence.traits = format.name, format.traits

@@ -102,3 +102,34 @@ def test_a_part_of_a_table_does_not_take_the_ids_of_its_first_rows(tmp_path):
     gold = [each | {"id": number} for number, each in enumerate(GOLD)]
     with pytest.raises(framecmp.InputError):
         framecmp.score(gold, tmp_path / "part.parquet", uniform=True, on_mismatch="skip")
+
+
+@needs_json
+@pytest.mark.parametrize("column", ["frame", "target", "name", "span"])
+def test_json_text_that_has_only_words_is_refused(tmp_path, column):
+    def row(text, as_json=""):
+        plain = {"frame": "Departing", "target": "left", "name": "Theme", "span": text.split()[0]}
+        frame, target, name, span = (f'"{value}"' if key == as_json else value for key, value in plain.items())
+        return {"text": text, "frame": frame, "target": target, "elements": [{"name": name, "span": span}]}
+
+    def kind(key):
+        return key, pa.json_() if key == column else pa.string()
+
+    texts = "Ships left", "Ada left"
+    gold, stored = [row(text) for text in texts], [row(text, column) for text in texts]
+    roles = pa.list_(pa.struct([kind("name"), kind("span")]))
+    table = pa.Table.from_pylist(stored).cast(pa.schema([*map(kind, ["text", "frame", "target"]), ("elements", roles)]))
+    pq.write_table(table, tmp_path / "table.parquet")
+    pd.DataFrame(stored).to_csv(tmp_path / "table.csv")
+    assert triple(framecmp.score(gold, table, uniform=True)) == (4, 4, 4)
+    for system in pd.read_parquet(tmp_path / "table.parquet"), table.to_pylist(), tmp_path / "table.csv":
+        with pytest.raises(framecmp.InputError, match="in quote marks, like JSON text"):
+            framecmp.score(gold, system, uniform=True)
+    # Beside a plain value, one in quote marks is only wrong. A wrong frame or target takes its role with it.
+    matched = 2 if column in ("frame", "target") else 3
+    assert triple(framecmp.score(gold, [stored[0], gold[1]], uniform=True)) == (matched, 4, 4)
+
+
+def test_quote_marks_of_the_sentence_are_no_json_text():
+    rows = [record(f'{name} said "no"', frame("Statement", "said", Message='"no"')) for name in ("Ada", "Bo")]
+    assert triple(framecmp.score(rows, rows, uniform=True)) == (4, 4, 4)

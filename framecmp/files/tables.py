@@ -138,9 +138,11 @@ def _has_bare_quotes(source: Source, header: Header) -> bool:
     """Check for a quote mark that no CSV writer would leave in a TSV. Then the file's quote marks are all text."""
     width = len(header.names)
     opening = None  # The line in which the open quote began.
-    has_opened = has_doubled_marks = False
+    has_opened = has_doubled_marks = holds_row = False
     for text in _lines(source, header):
-        if '"' in text:
+        if '"' not in text:
+            holds_row = holds_row or bool(opening and _is_row(text, width))
+        else:
             found = _WELL_QUOTED.fullmatch('"' + text if opening else text)
             if not found:
                 return True
@@ -149,9 +151,12 @@ def _has_bare_quotes(source: Source, header: Header) -> bool:
                 opening, has_opened = opening or text, True
             elif opening:
                 # A quotation from one whole row to another would hide the rows between, even if one is ill-formed.
-                if width > 2 and not has_doubled_marks and _is_row(opening, width) and _is_row(text, width):
+                # A real cell in the last column also opens in a whole row, but then it ends with its line.
+                may_end_row = _is_row(text, width) or not text.rstrip(" ").endswith('"')
+                are_rows = may_end_row and _is_row(opening, width) + holds_row + _is_row(text, width) > 1
+                if width > 2 and not has_doubled_marks and are_rows:
                     return True
-                opening = None
+                opening, holds_row = None, False
     return has_opened and all(_is_row(text, width) for text in _lines(source, header) if text.strip("` \t"))
 
 

@@ -104,9 +104,11 @@ def test_a_quotation_over_several_rows_in_the_last_of_two_columns(write):
     assert [sentence.text for sentence in framecmp.read(path)] == ['"Ships left', 'Cars left"']
 
 
-def test_a_quotation_hides_no_ill_formed_row(write):
-    path = write(f'{TSV}"Ships left\tDeparting\tleft\t\nBoats left\tDeparting\nCars left"\tDeparting\tleft\t\n')
-    with pytest.raises(framecmp.InputError, match=":3: expected 4 cells"):
+@pytest.mark.parametrize("short", [2, 3, 4])
+def test_a_quotation_hides_no_ill_formed_row(write, short):
+    texts = enumerate(['"Ships left', "Boats left", 'Cars left"'], 2)
+    path = write(TSV + "".join(f"{text}\tDeparting\tleft" + "\t" * (line != short) + "\n" for line, text in texts))
+    with pytest.raises(framecmp.InputError, match=f":{short}: expected 4 cells"):
         annotations(path)
 
 

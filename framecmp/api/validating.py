@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
 from typing import TYPE_CHECKING, Any, cast
@@ -15,7 +16,7 @@ from framecmp.corpus.recognition import read_file
 from framecmp.errors import Fault, InputError
 from framecmp.files.source import Source, StrPath
 from framecmp.files.xml_stream import Element
-from framecmp.formats.format import NO_SENTENCE, Format
+from framecmp.formats.format import NO_SENTENCE, FilePreview, Format
 from framecmp.formats.xml import semantic
 from framecmp.formats.xml.sentences import sentence_elements
 from framecmp.graph.sentence import SemanticSentence
@@ -71,7 +72,16 @@ class Validator:
 
     def validate(self, source: Source, corpus: Corpus, on_progress: OnProgress) -> Findings:
         sides, empty = [[corpus.only(source)]], Findings(source.name)
-        return in_batches_or_passes(sides, self._findings, empty, source.notices, on_progress, self._jobs)
+        findings = in_batches_or_passes(sides, self._findings, empty, source.notices, on_progress, self._jobs)
+        if findings.format == semantic.FORMAT.name and findings.sentences:
+            # A batch holds only sentences, so this takes a pass of its own. Ill-formed XML is reported already.
+            with suppress(InputError), source.without_warnings():
+                faults, warnings = _schemas().check_outside(source, FilePreview(source).xml[0])
+                findings.faults += faults
+                (findings.faults if self._strict else findings.warnings).extend(warnings)
+        for found in findings.faults, findings.warnings:
+            found.sort(key=lambda fault: fault.line)
+        return findings
 
     def _findings(self, this_pass: Pass) -> Findings:
         ((corpus,),) = this_pass.sides
@@ -93,8 +103,6 @@ class Validator:
                 raise
             findings.faults.append(Fault(error.line, error.problem))
         corpus.sentences_read = findings.sentences
-        for found in findings.faults, findings.warnings:
-            found.sort(key=lambda fault: fault.line)
         return findings
 
     def _check_spans(self, source: Source, format: Format, corpus: Corpus, findings: Findings) -> Iterator[object]:

@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING, Any, cast
 from lxml import etree
 
 from framecmp.errors import Fault
-from framecmp.files.xml_stream import Element, line_of, local_name
+from framecmp.files.line_numbers import keeping_line_numbers
+from framecmp.files.source import Source
+from framecmp.files.xml_stream import Element, elements, line_of, local_name
 from framecmp.graph.written import FLAGS, standard_names
 from framecmp.notices import quote, shorten
 
@@ -68,6 +70,22 @@ class Schemas:
             copy.faults += self._xsd_faults(copy.sentence, copy.lines)
         return copy.faults, copy.warnings
 
+    def check_outside(self, source: Source, root_name: str) -> tuple[list[Fault], list[Fault]]:
+        """Return the same for the root's attributes, and for elements that neither hold a sentence nor lie in one."""
+        faults: list[Fault] = []
+        warnings: list[Fault] = []
+        for element in elements(source, "sentence", root_name, chunks=keeping_line_numbers(source.chunks())):
+            if element.getparent() is None and local_name(element) != "sentence":
+                _known_attributes(element, self._attributes["corpus"], line_of(element), faults, warnings)
+                warnings += _strays(element)
+            elif local_name(element) == "sentence":
+                # The stream is about to drop what precedes this sentence. Removing it here reports it only once.
+                for holder in (element, *element.iterancestors()):
+                    while (earlier := holder.getprevious()) is not None and (parent := holder.getparent()) is not None:
+                        warnings += _strays(earlier)
+                        parent.remove(earlier)
+        return faults, warnings
+
     def _dtd_faults(self, sentence: Element, lines: dict[Element, int]) -> Iterator[Fault]:
         tree = sentence.getroottree()
         for entry in self._dtd.error_log:
@@ -104,7 +122,7 @@ class _StandardCopy:
 
     def _copy(self, original: Element) -> Element:
         name, line = local_name(original), self._lines_before + line_of(original)
-        copy = etree.Element(name, self._attributes(original, name, line))
+        copy = etree.Element(name, _known_attributes(original, self._known[name], line, self.faults, self.warnings))
         self.lines[copy] = line
         copy.text = "".join([original.text or "", *(child.tail or "" for child in original)]).strip() or None
         for child in original:
@@ -116,24 +134,44 @@ class _StandardCopy:
                     Fault(self._lines_before + line_of(child), f"DTD: <{inner}> is not allowed in <{name}>", "content")
                 )
             else:
-                problem = f"the element <{shorten(inner)}> in <{name}> is unknown, and is ignored"
-                self.warnings.append(Fault(self._lines_before + line_of(child), problem, f"<{inner}>"))
+                self.warnings.append(_unknown_element(child, name, self._lines_before))
         return copy
 
-    def _attributes(self, original: Element, name: str, line: int) -> dict[str, str]:
-        given = {key: value for key, value in original.items() if ":" not in key and not key.startswith("{")}
-        kept = {}
-        for key, value in standard_names(given, line, lambda _: None).items():
-            if key in self._known[name]:
-                if value or key not in ("start", "end"):  # An empty offset is read as none.
-                    kept[key] = value.strip().capitalize() if key in FLAGS else value
-                continue
-            unknown = f"the attribute {shorten(key)} of <{name}> is unknown"
-            if meant := next((each for each in self._known[name] if _one_letter_apart(key, each)), None):
-                self.faults.append(Fault(line, f"{unknown}, and looks like {meant}; correct or rename it", key))
+
+def _unknown_element(element: Element, parent: str, lines_before: int = 0) -> Fault:
+    name = local_name(element)
+    problem = f"the element <{shorten(name)}> in <{shorten(parent)}> is unknown, and is ignored"
+    return Fault(lines_before + line_of(element), problem, f"<{name}>")
+
+
+def _strays(element: Element) -> Iterator[Fault]:
+    """Warn of the outermost elements that hold no sentence. A <document> or the like may group sentences."""
+    parent = element.getparent()
+    if parent is not None and next(element.iter("{*}sentence"), None) is None:
+        yield _unknown_element(element, local_name(parent))
+    elif local_name(element) != "sentence":
+        for child in element:
+            yield from _strays(child)
+
+
+def _known_attributes(
+    element: Element, known: Sequence[str], line: int, faults: list[Fault], warnings: list[Fault]
+) -> dict[str, str]:
+    """Return the known attributes in their standard form, and add each other one to `faults` or `warnings`."""
+    given = {key: value for key, value in element.items() if ":" not in key and not key.startswith("{")}
+    kept = {}
+    for key, value in standard_names(given, line, lambda _: None).items():
+        if key in known:
+            if value or key not in ("start", "end"):  # An empty offset is read as none.
+                kept[key] = value.strip().capitalize() if key in FLAGS else value
+        elif key.lower() not in known:
+            name = local_name(element)
+            unknown = f"the attribute {shorten(key)} of <{shorten(name)}> is unknown"
+            if meant := next((each for each in known if _one_letter_apart(key, each)), None):
+                faults.append(Fault(line, f"{unknown}, and looks like {meant}; correct or rename it", key))
             else:
-                self.warnings.append(Fault(line, f"{unknown}, and is ignored", f"{name}/@{key}"))
-        return kept
+                warnings.append(Fault(line, f"{unknown}, and is ignored", f"{name}/@{key}"))
+    return kept
 
 
 @lru_cache(1000)

@@ -202,3 +202,13 @@ def test_many_warnings_of_a_kind_are_counted_and_the_json_has_them_all(write):
         found = json.loads(result.stdout)
         assert (result.exit_code, found["valid"]) == (len(flags), not flags)
         assert [each["line"] for each in found["files"][0][key]] == list(range(2, 14))
+
+
+def test_what_is_unknown_outside_the_sentences(write):
+    one = '<sentence><words><W ID="w1" start="0" end="0" form="a"/></words></sentence>'
+    lines = ['<corpus Name="x" tool="y">', "<header><title/></header>", "<document>", one, "<note/>", "</document>"]
+    path = write("\n".join([*lines, one, one.replace("sentence", "sentense"), "</corpus>"]))
+    assert faults(path) == []
+    found = [(line, problem.split()[2]) for line, problem in faults(path, "--strict")]
+    assert found == [(1, "tool"), (2, "<header>"), (5, "<note>"), (8, "<sentense>")]
+    assert [line for line, _ in faults(write(f'<corpus nam="x">{one}</corpus>'))] == [1]

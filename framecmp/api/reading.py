@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, cast
 
 from framecmp import model
 from framecmp.api.inputs import Inputs
+from framecmp.changes.words import in_word_order
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import UsageError
 from framecmp.files.source import StrPath
@@ -111,7 +112,7 @@ class Sentences(Iterator[SemanticSentence | SpanSentence]):
         self._notices = notices
 
     def __next__(self) -> SemanticSentence | SpanSentence:
-        sentence = next(self._sentences)
+        sentence = in_word_order(next(self._sentences))
         # The subclasses add methods and no data, so the sentence need not be copied.
         sentence.__class__ = SpanSentence if isinstance(sentence, model.SpanSentence) else SemanticSentence
         return cast("SemanticSentence | SpanSentence", sentence)

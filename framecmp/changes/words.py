@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from difflib import SequenceMatcher
 
@@ -19,12 +18,13 @@ def in_word_order(sentence: AnySentence) -> AnySentence:
     """Sort the words by their offsets, since semantic XML may list them in any order."""
     if not isinstance(sentence, SemanticSentence):
         return sentence
-    with suppress(ValueError):
-        offsets = [int(word[2]) for word in sentence.words]
-        if offsets == sorted(offsets):
-            return sentence
-    starts = [comparable_word(word)[2] for word in sentence.words]
-    order = sorted(range(len(starts)), key=lambda at: (len(starts[at]), starts[at]))
+    try:
+        starts = [int(word[2]) for word in sentence.words]
+    except ValueError:
+        return sentence  # A word without offsets has only its place in the list.
+    if starts == sorted(starts):
+        return sentence
+    order = sorted(range(len(starts)), key=starts.__getitem__)
     words, lines = [sentence.words[at] for at in order], [sentence.word_line(at) for at in order]
     return replace(sentence, words=words, word_lines=lines)
 

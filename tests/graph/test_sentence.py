@@ -187,3 +187,14 @@ def test_sentences_can_be_pickled_and_scored(name, kind):
         assert set(again.items()) == set(sentence.items())
         scorer.update(sentence, again)
     assert scorer.result().total.f1 == 1
+
+
+@pytest.mark.parametrize(("offsets", "order"), [('start="0" end="2"', ("a", "b")), ("", ("b", "a"))])
+def test_words_are_in_the_order_of_their_offsets_if_all_have_some(write, offsets, order):
+    words = f'<words><W ID="b" start="4" end="6" form="off"/><W ID="a" {offsets} form="set"/></words>'
+    nodes = '<non-terminals><P ID="p" Frame="Departing" Target="a b"/></non-terminals>'
+    path = write(f"<corpus><sentence>{words}{nodes}</sentence></corpus>")
+    (sentence,) = framecmp.read(path)
+    (item,) = sentence.items()
+    assert sentence.head_words("p") == item.target.ids == order
+    assert run("show", path).stdout.splitlines() == [sentence.text, f"  {item}"]

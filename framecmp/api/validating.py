@@ -48,10 +48,12 @@ class Findings:
     sentences: int = 0
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
+    may_hold_more: bool = False  # Something unknown may stand outside its sentences.
 
     def merge(self, other: Findings) -> None:
         """Add those of the file's next batch."""
         self.format = other.format
+        self.may_hold_more |= other.may_hold_more
         self.sentences += other.sentences
         self.faults += other.faults
         self.warnings += other.warnings
@@ -60,7 +62,13 @@ class Findings:
         faults, warnings = (
             [{"line": each.line, "problem": each.problem} for each in found] for found in (self.faults, self.warnings)
         )
-        return {**vars(self), "faults": faults, "warnings": warnings}
+        return {
+            "file": self.file,
+            "format": self.format,
+            "sentences": self.sentences,
+            "faults": faults,
+            "warnings": warnings,
+        }
 
 
 class Validator:
@@ -73,8 +81,9 @@ class Validator:
     def validate(self, source: Source, corpus: Corpus, on_progress: OnProgress) -> Findings:
         sides, empty = [[corpus.only(source)]], Findings(source.name)
         findings = in_batches_or_passes(sides, self._findings, empty, source.notices, on_progress, self._jobs)
-        if findings.format == semantic.FORMAT.name and findings.sentences:
-            # A batch holds only sentences, so this takes a pass of its own. Ill-formed XML is reported already.
+        if findings.may_hold_more:
+            # A batch sees only a part of the elements around its sentences, so this takes a pass of its own.
+            # Ill-formed XML is reported already.
             with suppress(InputError), source.without_warnings():
                 faults, warnings = _schemas().check_outside(source, FilePreview(source).xml[0])
                 findings.faults += faults
@@ -115,6 +124,9 @@ class Validator:
         schemas = _schemas()
         readability = Readability()
         for element, _ in sentence_elements(source):
+            if not findings.sentences:
+                # A batch is parsed at once, so a look at its tree can save that pass.
+                findings.may_hold_more = source.held is None or schemas.has_more_than_sentences(element)
             readability.see(self._check_graph(element, source, schemas, findings), source)
             yield element
         source.faults = findings.faults

@@ -70,6 +70,12 @@ class Schemas:
             copy.faults += self._xsd_faults(copy.sentence, copy.lines)
         return copy.faults, copy.warnings
 
+    def has_more_than_sentences(self, sentence: Element) -> bool:
+        """Whether `check_outside` may find something in the tree of this sentence."""
+        root, found = sentence.getroottree().getroot(), list[Fault]()
+        _known_attributes(root, self._attributes["corpus"], 1, found, found)
+        return bool(found or list(_strays(root)))
+
     def check_outside(self, source: Source, root_name: str) -> tuple[list[Fault], list[Fault]]:
         """Return the same for the root's attributes, and for elements that neither hold a sentence nor lie in one."""
         faults: list[Fault] = []

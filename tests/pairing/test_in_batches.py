@@ -320,3 +320,13 @@ def test_batches_give_validate_the_same_lines(write, monkeypatch, name):
     found = run(*call, "--jobs", 1)
     assert (found.exit_code, found.stdout, found.stderr) == (expected.exit_code, expected.stdout, expected.stderr)
     assert completed or name not in CUT
+
+
+@pytest.mark.parametrize("start", ['<corpus tool="x">', "<corpus>"])
+@pytest.mark.parametrize("at", [0, 4, 9])
+def test_validate_finds_what_is_outside_the_sentences_of_any_batch(write, monkeypatch, start, at):
+    sentences = [sentence_xml(giving(), f"s{number} sent maps") for number in range(9)]
+    sentences.insert(at, "<note/>" if start == "<corpus>" else "")
+    cut_small(monkeypatch, 100)
+    result = run("validate", write(f"{start}{''.join(sentences)}</corpus>"), "--strict", "--jobs", 1)
+    assert (result.exit_code, result.stdout.count("is unknown")) == (1, 1)

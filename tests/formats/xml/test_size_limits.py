@@ -43,7 +43,9 @@ def test_labels_are_counted_over_all_layers_of_one_sentence(write):
 
 def test_validate_keeps_a_sentence_that_is_too_large_from_the_schemas(write, monkeypatch):
     checked = []
-    monkeypatch.setattr(Schemas, "check", lambda _, sentence, lines_before: checked.append(sentence.get("ID")) or ([], []))
+    monkeypatch.setattr(
+        Schemas, "check", lambda _, sentence, lines_before: checked.append(sentence.get("ID")) or ([], [])
+    )
     small = sentence_xml(giving())
     result = run("validate", write(f'<c>{small * 2}<sentence ID="large"><words>{WORDS}</words></sentence></c>'))
     assert "past the limit of 20,000 words" in result.stdout

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from framecmp import limits
 from framecmp.files.source import Source
-from framecmp.files.xml_stream import Element, line_in, local_name
+from framecmp.files.xml_stream import Element, line_in, line_of, local_name
 from framecmp.formats.format import ENTITY_OVERRUN, ReadOptions
 from framecmp.model import Annotation, Range, Span, SpanSentence
 
@@ -72,14 +72,15 @@ class SentenceReader:
         return sets
 
     def _read_set(self, element: Element, layers: list[_Layer], sentence: SpanSentence) -> None:
-        annotation = Annotation(element.get(b"frameName", "").strip(), [], [], line_in(self._source, element))
+        line, counts_losses = self._source.lines_before + line_of(element), self._source.counts_losses
+        annotation = Annotation(element.get(b"frameName", "").strip(), [], [], line)
         for layer, labels in layers:
             if not labels:
                 continue
             name = layer.get(b"name")
             if name in self._unread_layers:
                 continue
-            if self._source.counts_losses:
+            if counts_losses:
                 self._count_losses(layer, name, labels)
             if name == "Target":
                 pieces: Span = [piece for _, piece in self._labels(layer, labels)]

@@ -24,6 +24,7 @@ from framecmp.pairing.by_text import pair_by_text
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.passes import Pass, in_passes
 from framecmp.pairing.repeats.rows import with_empty_partner
+from framecmp.pairing.texts.alignment import comparable
 
 _MISMATCH_ADVICE = (
     "To go on, pass --on-mismatch skip (they are listed, but not judged) or zero (their gold counts as empty)"
@@ -85,10 +86,21 @@ def _in_any_order(gold: Version, old: Version, new: Version, judge: Judge, on_pr
         which = f"is {quote(first.text)}" if first.text else f"has the ID {quote(first.id)}"
         problem = (
             f"the gold lacks {plural(unjudged, 'changed sentence')}, or has other words there; "
-            f"the first {which}. {_MISMATCH_ADVICE}"
+            f"the first {which}. {_other_split(first.text, golds)}{_MISMATCH_ADVICE}"
         )
         raise MismatchError(first.file, first.line, problem)
     return changes
+
+
+def _other_split(text: str, golds: Iterable[AnySentence]) -> str:
+    """Name the first word that the gold splits in another way, if it has this text. A quotation may end before it."""
+    wanted = comparable(text)
+    for gold in golds:
+        if comparable(gold.text) == wanted:
+            for own, other in zip(text.split(), gold.text.split(), strict=False):
+                if comparable(own) != comparable(other):
+                    return f"It has the word {quote(own)} where {gold.place} has {quote(other)}. "
+    return ""
 
 
 def _as_written(sentence: AnySentence) -> AnySentence:

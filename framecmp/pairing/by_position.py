@@ -56,9 +56,11 @@ def _difference(gold: SemanticSentence, system: SemanticSentence) -> MismatchErr
         for position, (own, other) in enumerate(zip_longest(gold.words, system.words))
         if not own or not other or comparable_word(own) != comparable_word(other)
     )
+    golds, systems = ([comparable_word(word)[1:] for word in side.words] for side in (gold, system))
+    advice = "Only the IDs differ, so number the words as the gold does" if golds == systems else MISMATCH_ADVICE
     problem = (
         f"the words differ: here is {_described(other)}, where {gold.file}:{gold.word_line(position)} has "
-        f"{_described(own)}. Semantic XML pairs by position, word for word. {MISMATCH_ADVICE}"
+        f"{_described(own)}. Semantic XML pairs by position, word for word. {advice}"
     )
     return MismatchError(system.file, system.word_line(position), system.locate(problem))
 

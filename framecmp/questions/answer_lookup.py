@@ -162,7 +162,7 @@ class AnswerLookup:
         elif gold.has_lexicon and not gold.is_split:
             cause = "The gold is a whole release; is --split missing?"
         else:
-            cause = "Did the run stop early, or was it given only some of the questions?"
+            cause = "Did the run stop early, or were the questions written with a --subset that is missing here?"
         count, first = self._counts[MISSING], quote(name) if name else "one without an ID"
         problem = (
             f"{count} of the {plural(self._counts.total(), 'question')} {'has' if count == 1 else 'have'} no answer in "

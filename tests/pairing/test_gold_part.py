@@ -32,6 +32,12 @@ def test_a_subset_has_the_texts_whose_hash_sorts_first_with_their_copies(size, c
     assert pilot == [each for each in whole if each["text"] in TEXTS[:size]]
 
 
+def test_a_pilots_answers_without_the_flag_stop_and_name_it():
+    asked = framecmp.questions(GOLD, "frames", framenet=LEXICON, subset=1)
+    with pytest.raises(framecmp.MismatchError, match=r"3 of the 5 questions.*--subset"):
+        framecmp.score(GOLD, [{"id": each["id"], "response": "Departing"} for each in asked], framenet=LEXICON)
+
+
 @pytest.mark.parametrize("options", [{}, {"pair_by": "id"}, {"rules": "legacy"}])
 def test_what_a_system_has_outside_the_subset_is_ignored(options):
     gold = [left(text, id=text) for text in TEXTS]

@@ -8,7 +8,7 @@ from framecmp.notices import Notices
 from framecmp.pairing.by_text import pair_by_text
 from framecmp.pairing.passes import in_passes
 from tests import writers
-from tests.helpers import SAMPLES, frame, jsonl, record, run, triple, warned
+from tests.helpers import SAMPLES, frame, giving, jsonl, record, run, semantic, triple, warned
 
 
 def corpus(spec):
@@ -260,3 +260,12 @@ def test_a_number_for_each_block_against_one_for_the_sentence(score):
     frames = [("A", [0], []), ("B", [1], [])]
     whole, blocks = writers.sesame([(["Go", "on"], frames)]), writers.sesame([(["Go", "on"], [f]) for f in frames])
     assert triple(score(whole, blocks)) == triple(score(blocks, whole)) == (2, 2, 2)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "advice"), [('"w1"', '"w01"', "Only the IDs differ"), ("Crews", "Ships", "--on-mismatch")]
+)
+def test_graphs_whose_words_differ_get_the_advice_that_helps(write, old, new, advice):
+    gold = semantic(giving())
+    with pytest.raises(framecmp.MismatchError, match=advice):
+        framecmp.score(write(gold), write(gold.replace(old, new)), uniform=True)

@@ -16,7 +16,7 @@ from framecmp.questions.replies.brackets import FENCE, Object, TooDeep, json_in,
 from framecmp.questions.replies.reading import NO_NAME, Question, Reply
 
 _QUOTES = "\"'`“”‘’"
-TAGGED = re.compile(r"<([^\W\d][\w -]*)>([^<]*(?:<(?![/\w])[^<]*)*)</\1>")
+_TAGGED = re.compile(r"<([^\W\d][\w -]*)>([^<]*(?:<(?![/\w])[^<]*)*)</\1>")
 _LIST_LINE = re.compile(rf"\s*(?:[-*+•]|\d+[.)])\s+[{_QUOTES}]?([^\W\d][\w -]*)[{_QUOTES}]?:(.*)")
 _NOTHING = ("none", "null", "n/a")
 
@@ -72,7 +72,7 @@ def _read_roles(text: str, found: list[Any] | None, question: Question) -> Readi
     """4. Roles are in the JSON, else in tags, else in the lines of a list."""
     how = JSON
     if found is None:
-        tagged = TAGGED.findall(text)
+        tagged = _TAGGED.findall(text)
         found, how = Object(tagged or _list_lines(text)), TAGS if tagged else LINES
         if not found:
             return None

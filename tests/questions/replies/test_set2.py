@@ -136,6 +136,7 @@ def test_choosing_among_roles(reply, expected, several):
         ('{"frame": "Departing"}\n{"frame": "Quitting_a_place"}\n{"frame": null}', "Quitting_a_place"),
         ('{"frame": "Departing"}\nnot {"frame": "Quitting_a_place"}', "Departing"),
         ("Motion? **ANSWER**: body parts.", "body parts"),
+        ("Motion? «Answer»: departing", "departing"),
         ("Motion? Frame: `departing`, since", "departing"),
         ("Motion? The correct frame: departing", "departing"),
         ('The answer is: "departing" and no Motion', "departing"),
@@ -229,6 +230,8 @@ TABLE = "| Role | Text | Why |\n|:--|--|--|\n"
         (f"{TABLE}| Theme | Bo |\n\n| A | B |\n|-|-|\n| Theme | Ada |", ADA),
         (f"{TABLE}| Theme | Bo |\n|--|--|\n| Theme | Ada |\n| - | - |", BO + ADA),
         ("| Theme | Ada |", "no_answer"),
+        ("<fe:Theme>Ada</fe:Theme> <2nd>Bo</2nd>", [("fe:Theme", "Ada"), ("2nd", "Bo")]),
+        *((f"- Theme: {quoted}", ADA) for quoted in ["„Ada“", "»Ada«", "‚Ada‘", "”Ada”", "‹Ada›", "『Ada』"]),
         ('- "Theme": Bo\n- Time: today', [('"Theme"', "Bo"), *TODAY]),
         ("- Theme: `` Ada '' (she left)\n- Time: ``today``", ADA + TODAY),
         ("- Theme: `` Cy", [("Theme", "`` Cy")]),
@@ -246,6 +249,19 @@ TABLE = "| Role | Text | Why |\n|:--|--|--|\n"
 )
 def test_roles_in_tags_and_lines(reply, expected):
     assert roles(reply) == expected
+
+
+def test_names_with_vowel_signs():
+    question = Question("roles", "राम ने दी", Names(["देना"]), lambda _: Names(["दाता"]), False, [], "देना")
+    for reply in "<दाता>राम</दाता>", "- दाता: राम":
+        assert RULE_SETS["2"](Reply(reply), question).frames == [Frame("देना", [], [("दाता", "राम")])]
+    for reply in "**देना**", "Answer: देना।", "Answer: देना, so":
+        assert RULE_SETS["2"](Reply(reply), question._replace(ask="frames")).frames == [Frame("देना", [], [])]
+
+
+def test_none_is_a_text_if_a_sentence_without_spaces_has_it():
+    question = Question("roles", "他给了None一本书", FRAMES, lambda _: ROLES, True, [], "Giving")
+    assert RULE_SETS["2"](Reply('{"Theme": "None"}'), question).frames[0].roles == [("Theme", "None")]
 
 
 LEFT = '{"Name": "Departing", "target": "left", "elements": {"Theme": "Ada"}}'

@@ -11,13 +11,14 @@ from framecmp.questions.replies.brackets import Object
 from framecmp.questions.replies.reading import Question
 from framecmp.questions.replies.set1 import first_text
 from framecmp.questions.replies.set2.answers import Found, best
+from framecmp.questions.replies.set2.marks import COMBINING, QUOTES
 from framecmp.questions.vocabulary import Names, loose
 
 _NAME_START = re.compile(r"[^\W_]")
-_UP_TO_LAST_LETTER = re.compile(r".*[^\W_]", re.DOTALL)
-_WORD_END = re.compile(r"[^\w-]")
-_MARKS = r"""[*_`"'“”‘’)\]>]*"""  # Those that may close a label.
-_GAP = rf"""{_MARKS} \s [\s*_`"'“”‘’]*"""
+_UP_TO_LAST_LETTER = re.compile(rf".*[^\W_][{COMBINING}]*", re.DOTALL)
+_WORD_END = re.compile(rf"[^\w{COMBINING}-]")
+_MARKS = rf"[*_{QUOTES})\]>]*"  # Those that may close a label.
+_GAP = rf"""{_MARKS} \s [\s*_{QUOTES}]*"""
 _STATEMENT = re.compile(
     rf"""(?<![^\W_]) (?:
             (?P<label> (?:answer|frame) {_MARKS} \s* : | answer {_GAP} is (?![^\W_]) )

@@ -9,19 +9,20 @@ from itertools import groupby, zip_longest
 from framecmp.pairing.outcome import Roles
 from framecmp.questions.replies.reading import Question
 from framecmp.questions.replies.set2.answers import most_occur
+from framecmp.questions.replies.set2.marks import CLOSING_QUOTES, COMBINING, QUOTES
 from framecmp.questions.replies.set2.values import roles_of
 from framecmp.questions.vocabulary import loose
 
 _Line = tuple[str, str] | None  # A role and its text, or None for a line of another kind.
 
 _BOLD = re.compile(r"\*\*|(?<!\w)__(?=[^\W_])|(?<=[^\s_])__(?!\w)")
-_NAME = r"[^\W\d][\w -]*"
-_BULLETED = re.compile(rf"""(?:[-*+•]|\d+[.)])\s+({_NAME}|["'`“‘]{_NAME}["'`”’] *):(.*)""")
+_NAME = rf"[^\W\d][\w{COMBINING} -]*"
+_BULLETED = re.compile(rf"""(?:[-*+•]|\d+[.)])\s+({_NAME}|[{QUOTES}]{_NAME}[{QUOTES}] *):(.*)""")
 _CELL_BORDER = re.compile(r"(?<!\\)\|")
-# The marks that may close a quotation, by the mark that opens it.
-_CLOSING = {'"': '"”', "“": '”"', "'": "'’", "‘": "’'", "`": "`", "«": "»", "「": "」"}
 # An apostrophe within a word closes none.
-_CLOSER = {mark: re.compile(rf"[{ends}](?!\w)" if "'" in ends else f"[{ends}]") for mark, ends in _CLOSING.items()}
+_CLOSER = {
+    mark: re.compile(rf"[{ends}](?!\w)" if "'" in ends else f"[{ends}]") for mark, ends in CLOSING_QUOTES.items()
+}
 _DOUBLED = re.compile(r"``(.+?)(?:''|``)")  # As FrameNet's sentences quote, or as Markdown marks code.
 
 
@@ -85,11 +86,11 @@ def _as_corrected(lists: Iterable[list[tuple[str, str]]], question: Question) ->
 def _unquoted(text: str, sentence: str) -> str:
     """Drop the quote marks around a text, or the remark after the quotation that it opens with."""
     text = text.strip()
-    if text[:1] not in _CLOSING:
+    if text[:1] not in CLOSING_QUOTES:
         return text
     if text.startswith("``"):
         doubled = _DOUBLED.match(text)
         return doubled[1] if doubled and not most_occur([text], sentence) else text
-    inner = text[1:-1] if len(text) > 1 and text[-1] in _CLOSING[text[0]] else text
+    inner = text[1:-1] if len(text) > 1 and text[-1] in CLOSING_QUOTES[text[0]] else text
     closer = _CLOSER[text[0]].search(text, 1)
     return text[1 : closer.start()] if closer and not most_occur([inner], sentence) else inner

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable
 from typing import Any
 
 from framecmp.pairing.outcome import JSON, LINES, TAGS, Frame, Reading, Roles
 from framecmp.questions.replies.brackets import Object, holds_objects
 from framecmp.questions.replies.reading import NO_NAME, Question
-from framecmp.questions.replies.set1 import TAGGED, first_text
+from framecmp.questions.replies.set1 import first_text
 from framecmp.questions.replies.set2.answers import Found, best, most_occur, with_lists_joined
 from framecmp.questions.replies.set2.lists import roles_in_lines
 from framecmp.questions.replies.set2.values import pieces_of, present, roles_of
@@ -16,6 +17,7 @@ from framecmp.questions.vocabulary import Names, loose
 
 _ROLES, _NAME, _TEXT = ("elements", "roles"), ("name", "role"), ("span", "text")
 _NO_ROLES = ("frame", "target")
+_TAGGED = re.compile(r"<(\w[^<>]*)>([^<]*(?:<(?![/\w])[^<]*)*)</\1>")
 
 
 def read_roles(text: str, found: list[Found], question: Question) -> Reading | None:
@@ -24,7 +26,7 @@ def read_roles(text: str, found: list[Found], question: Question) -> Reading | N
     had_several = False
     if counted := [each for each in found if each.counts]:
         (roles, had_several), how = _chosen_roles(text, counted, question), JSON
-    elif tagged := TAGGED.findall(text):
+    elif tagged := _TAGGED.findall(text):
         roles, how = roles_of(tagged, question.sentence), TAGS
     elif (roles := roles_in_lines(text, question)) is not None:
         how = LINES

@@ -12,7 +12,8 @@ from framecmp.questions.replies.reading import NO_NAME
 Named = Iterable[tuple[str, Any]]  # Each role as it was written, with the value that was given for it.
 
 _NOTHING = {
-    **{word: re.compile(rf"\b{word}\b", re.IGNORECASE) for word in ("none", "null", "n/a")},
+    # With re.ASCII, the word is also found in a script that has no spaces.
+    **{word: re.compile(rf"\b{word}\b", re.IGNORECASE | re.ASCII) for word in ("none", "null", "n/a")},
     "[]": re.compile(r"\[\s*\]"),
     "{}": re.compile(r"\{\s*\}"),
 }

@@ -11,7 +11,7 @@ from framecmp.files.json_stream import Malformed, is_absent
 from framecmp.files.source import Source
 from framecmp.formats.fields import Fields
 from framecmp.formats.format import NO_SENTENCE
-from framecmp.formats.json.answers import BATCH_ID, PIECE, batch_key, names_predictions
+from framecmp.formats.json.answers import BATCH_ID, PIECE, asked_by, batch_key, names_predictions
 from framecmp.formats.json.sentences import Record, id_text, sentence_from
 from framecmp.model import Range
 from framecmp.questions.replies.envelopes import has_error, unwrap, unwrap_batch
@@ -39,9 +39,9 @@ class Answer(NamedTuple):
         return self.reply is None and self.parsed is None and self.piece is None
 
 
-def answers_in(corpus: Corpus) -> Iterator[Answer]:
+def answers_in(corpus: Corpus, ask: str | None = None) -> Iterator[Answer]:
     """Yield the answers of each file in turn. A file that has none is an error."""
-    build = partial(_answer_from, corpus.options.fields)
+    build = partial(_answer_from, corpus.options.fields, ask)
     for number, source in enumerate(corpus.sources):
         read = (corpus.format_of(source) if number else corpus.format).read_answers
         if read is None:
@@ -53,16 +53,16 @@ def answers_in(corpus: Corpus) -> Iterator[Answer]:
         yield from found
 
 
-def _answer_from(fields: Fields, record: Record, source: Source, line: int) -> Answer:
-    of_batch = batch_key(record, fields)
-    key = of_batch or (BATCH_ID if BATCH_ID in record and "id" not in fields else fields["id"])
+def _answer_from(fields: Fields, ask: str | None, record: Record, source: Source, line: int) -> Answer:
+    of_batch, asked = batch_key(record, fields), asked_by(id_text(record.get(fields["id"])))
+    key = fields["id"] if asked else of_batch or fields.get("id", BATCH_ID if BATCH_ID in record else "id")
     if is_absent(record.get(key)):
         raise Malformed(fields.lacking("id", record) if key not in record else f'"{key}" is empty; give the ID')
     frame, response = record.get(fields["frame"]), fields["response"]
     answer = Answer(source.name, line, id_text(record[key]), frame=frame.strip() if isinstance(frame, str) else "")
     if of_batch and (response in record or "result" in record or record.get("error")):
         reply, has_more = unwrap_batch({**record, "response": record[response]} if response in record else record)
-    elif response in record and not names_predictions(fields):
+    elif response in record and not names_predictions(fields, asked or ask):
         reply, has_more = unwrap(record[response])
         if reply and not reply.text and has_error(record):
             return answer  # The request failed. In a table, such a row still has a cell for the reply.

@@ -7,7 +7,7 @@ from framecmp.errors import InputError, UsageError
 from framecmp.files.json_stream import Malformed
 from framecmp.files.spool import Spool
 from framecmp.formats.fields import Fields, listed
-from framecmp.formats.json.answers import QUESTION_ID, names_predictions
+from framecmp.formats.json.answers import ANSWER_KEYS, asked_by, names_predictions
 from framecmp.formats.json.stray_roles import check_has_no_roles
 from framecmp.model import ASK_ALL, ASK_BOTH, ASK_CFN_ROLES, ASK_CFN_SPANS, ASK_FRAMES, ASK_PIPELINE, ASK_ROLES
 from framecmp.notices import quote
@@ -15,7 +15,6 @@ from framecmp.questions.answer import Answer, answers_in
 
 CFN_TASKS = (ASK_CFN_ROLES, ASK_CFN_SPANS)
 
-_KEY_OF = {ASK_FRAMES: "frame", ASK_ROLES: "elements", ASK_PIPELINE: "elements", ASK_ALL: "frames"}
 _REPLY = "reply"
 
 FirstAnswers = dict[str, Answer]  # The first answer of each kind in a file.
@@ -42,11 +41,11 @@ class AnswerFile:
         self.failed: set[str] = set()
         self.frames_from: AnswerFile | None = None
         # Under --ask, a copy of the gold looks like parsed answers, unless the user has said where those are.
-        self.may_be_the_gold = bool(ask) and "response" not in fields and not names_predictions(fields)
+        self.may_be_the_gold = bool(ask) and "response" not in fields and not names_predictions(fields, ask)
         self.is_table = corpus.format.name == "table"
         self._answers: Spool[Answer] = Spool()
         self.has_replies = is_of_requests = False
-        for answer in answers_in(corpus):
+        for answer in answers_in(corpus, ask):
             self._answers.append(answer)
             self.has_replies |= answer.reply is not None
             is_of_requests |= answer.reply is not None or answer.failed
@@ -55,8 +54,7 @@ class AnswerFile:
         first_empty = None
         keys: dict[str, None] = {}  # Of all parsed records.
         for position, answer in enumerate(self._answers):
-            found = QUESTION_ID.fullmatch(answer.id)
-            question = found[1] if found else ""
+            question = asked_by(answer.id)
             by_question.setdefault(question, answer)
             # Beside replies, a record without one has failed. It may still hold a copy of the gold.
             if is_of_requests and answer.reply is None:
@@ -75,7 +73,7 @@ class AnswerFile:
                 first_empty = first_empty or answer
         if first_empty and not by_content:
             raise _no_answers(first_empty, fields)
-        for key in _KEY_OF.values():
+        for key in ANSWER_KEYS.values():
             if keys and fields.get(key) and fields[key] not in keys:
                 first = next(iter(by_question.values()))
                 raise InputError(first.file, first.line, fields.lacking(key, keys))
@@ -110,9 +108,9 @@ def _contents(answer: Answer, asked: str | None, fields: Fields) -> list[str]:
         return [_REPLY]
     if answer.piece:
         return [ASK_CFN_SPANS if answer.piece[0] is None else ASK_CFN_ROLES]
-    keys = [key for key in dict.fromkeys(_KEY_OF.values()) if fields[key] in (answer.parsed or ())]
+    keys = [key for key in dict.fromkeys(ANSWER_KEYS.values()) if fields[key] in (answer.parsed or ())]
     # A question for roles has a "frame" of its own, which is no answer.
-    return keys if not asked or _KEY_OF[asked] in keys else []
+    return keys if not asked or ANSWER_KEYS[asked] in keys else []
 
 
 def _check_keys_show_the_task(answer: Answer, fields: Fields) -> None:
@@ -153,7 +151,7 @@ def _asked(by_question: FirstAnswers, by_content: FirstAnswers, ask: str | None,
             f"If the records also hold parsed frames, and you mean those, pass {fields.flag} response="
         )
         raise InputError(first.file, first.line, problem)
-    asked = stated or next((each for each in (ASK_ALL, ASK_FRAMES) if _KEY_OF[each] in by_content), ASK_ROLES)
+    asked = stated or next((each for each in (ASK_ALL, ASK_FRAMES) if ANSWER_KEYS[each] in by_content), ASK_ROLES)
     has_roles_too = asked == ASK_FRAMES and "elements" in by_content and _REPLY not in by_content and not ask
     return ASK_BOTH if has_roles_too else asked
 

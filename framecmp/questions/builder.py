@@ -13,7 +13,7 @@ from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES, Annotation, Piece, SpanSentence, piece_text
 from framecmp.notices import Notices
 from framecmp.pairing.gold_part import WHOLE, GoldPart
-from framecmp.questions.gold import in_sentence_order, sorted_pieces, with_question_ids
+from framecmp.questions.gold import frame_named, in_sentence_order, sorted_pieces, with_question_ids
 from framecmp.questions.ids import pipeline_id
 from framecmp.questions.vocabulary import STRUCTURE_KEYS
 
@@ -134,7 +134,8 @@ class QuestionBuilder(NamedTuple):
                 values = {"frame": each.frame, "target": target, "roles": self._roles(text, each.labels)}
                 frames.append({key: values[key] for key in keys})
             return {"frames": frames}
-        roles = self._roles(text, annotation.labels if topic.frame == annotation.frame else [])
+        gold = frame_named(topic.sentence, annotation, topic.frame)
+        roles = self._roles(text, gold.labels if topic.frame == gold.frame else [])
         is_plain = isinstance(roles, dict) and STRUCTURE_KEYS.isdisjoint(map(str.lower, roles))
         return dict(roles) if is_plain else {"roles": roles}
 

@@ -20,7 +20,15 @@ from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.passes import Pass
 from framecmp.questions.answer_file import AnswerFile
 from framecmp.questions.answer_lookup import AnswerLookup
-from framecmp.questions.gold import GoldSentence, Origin, asked_frames, check_gold, with_own_ids, with_question_ids
+from framecmp.questions.gold import (
+    GoldSentence,
+    Origin,
+    asked_frames,
+    check_gold,
+    frame_named,
+    with_own_ids,
+    with_question_ids,
+)
 from framecmp.questions.ids import pipeline_id
 from framecmp.questions.vocabulary import Vocabulary
 
@@ -134,7 +142,7 @@ class _AnswerPairer:
             if UNFINISHED in self._part.statuses and all(each.status == UNFINISHED for each in about):
                 last.ignore_roles_after(name)
                 continue
-            found, frames = self._answer(name, given, origin)
+            found, frames = self._answer(name, gold, given, origin)
             if self._on_mismatch == "skip" and any(each.status == MISSING for each in found):
                 self.unanswered += origins if is_per_sentence else [origin]
                 outcomes += _left_out(found)
@@ -160,7 +168,9 @@ class _AnswerPairer:
             position, gold, system, later_rows=tuple(later_rows), gold_may_be_rows=is_rows, outcomes=tuple(outcomes)
         )
 
-    def _answer(self, name: str, given: Annotation, origin: Origin) -> tuple[list[Outcome], list[Annotation]]:
+    def _answer(
+        self, name: str, gold: SpanSentence, given: Annotation, origin: Origin
+    ) -> tuple[list[Outcome], list[Annotation]]:
         """Ask about one gold frame. In a pipeline, then ask for the roles of the frame that was chosen."""
         first, last = self._lookups[0], self._lookups[-1]
         outcome, frames = first.look_up(origin.own_id if first.answers.own_ids else name, given)
@@ -171,7 +181,7 @@ class _AnswerPairer:
             last.ignore_roles_after(name)
         if first is last or not is_chosen:
             return [outcome], frames
-        chosen = replace(given, frame=frames[0].frame)
+        chosen = replace(frame_named(gold, given, frames[0].frame), frame=frames[0].frame)
         second, frames = last.look_up(
             origin.own_id if last.answers.own_ids else pipeline_id(name, chosen.frame), chosen
         )

@@ -12,10 +12,12 @@ from framecmp.model import ASK_FRAMES, Annotation, piece_text
 from framecmp.pairing.texts.alignment import comparable
 from framecmp.questions.answer import Answer
 from framecmp.questions.answer_file import AnswerFile
-from framecmp.questions.replies.envelopes import in_cell, is_envelope
+from framecmp.questions.replies.envelopes import in_cell
 from framecmp.questions.vocabulary import STRUCTURE_KEYS, Names
 
 _FEWEST_REPLIES = 10
+# Clients use these keys, and a few frames have roles of the same names.
+_KEYS_OF_CLIENTS = frozenset(["content", "message", "name", "output", "response", "result", "role", "text", "type"])
 _NUMBER = re.compile(r"[-+]?[\d.]+(?:e[-+]?\d+)?", re.IGNORECASE)
 
 
@@ -61,20 +63,19 @@ class GoldCopyCheck:
         return sorted((each.frame, roles(each)) for each in frames)
 
     def _could_be_reply(self, value: object) -> bool:
-        if not isinstance(value, str):
-            return is_envelope(value)
         # In a CSV file even the number of a row is text.
-        return bool(value.strip()) and not (self._answers.is_table and _NUMBER.fullmatch(value.strip()))
+        return any(text and not (self._answers.is_table and _NUMBER.fullmatch(text)) for text in _texts_in(value))
 
 
 class EnvelopeCheck:
-    """Stops if all replies to roles are JSON with a key in common, and none names a role."""
+    """Stops if all replies to roles are JSON with a key in common, and none names a role, other than by accident."""
 
     def __init__(self, answers: AnswerFile) -> None:
         self._is_suspect = answers.has_replies
         self._first: tuple[Answer, list[str]] | None = None  # With its keys.
         self._common: set[str] = set()
         self._replies = 0
+        self._by_accident = 0  # Replies whose only role is a client's key that all replies have.
 
     def observe(self, answer: Answer, frames: list[Annotation], roles: Names) -> None:
         if not self._is_suspect or not answer.reply:
@@ -88,17 +89,30 @@ class EnvelopeCheck:
             self._common = {key for key in keys if key.lower() not in STRUCTURE_KEYS}
         self._replies += 1
         read = (role for frame in frames for role, _ in frame.labels)
-        self._is_suspect = bool(self._common) and not any(map(roles.meant_by, [*read, *_names_in(value)]))
+        named = {name.lower() for name in (*read, *_names_in(value)) if roles.meant_by(name)}
+        self._by_accident += bool(named)
+        self._is_suspect = bool(self._common) and named <= self._common & _KEYS_OF_CLIENTS
 
     def finish(self) -> None:
-        if self._is_suspect and self._first and self._replies >= _FEWEST_REPLIES:
+        if self._is_suspect and self._first and self._replies >= max(_FEWEST_REPLIES, 2 * self._by_accident):
             answer, keys = self._first
             problem = (
-                f"none of the {self._replies} replies names a role of its frame, "
+                f"{'few' if self._by_accident else 'none'} of the {self._replies} replies name a role of their frame, "
                 f"and this one has the keys {listed(keys)}. "
                 "That looks like the whole response of a client that framecmp does not know; save only the model's text"
             )
             raise InputError(answer.file, answer.line, problem)
+
+
+def _texts_in(value: object) -> Iterator[str]:
+    """Yield the texts at any depth, as in a client's response, a list of samples or the error of a request."""
+    stack = [value]
+    while stack:
+        value = stack.pop()
+        if isinstance(value, str):
+            yield value.strip()
+        elif isinstance(value, dict | list):
+            stack += value.values() if isinstance(value, dict) else value
 
 
 def _keys_of(value: object) -> list[str]:

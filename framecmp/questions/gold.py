@@ -80,6 +80,12 @@ def asked_frames(record: SpanSentence) -> list[Annotation]:
     return [each for each in record.annotations if each.target and each.frame != NO_FRAME]
 
 
+def frame_named(sentence: SpanSentence, given: Annotation, name: str) -> Annotation:
+    """Return the gold's frame of this name on the target of `given`, or else `given`. A target may have several."""
+    on_target = (each for each in (given, *sentence.annotations) if each.target == given.target)
+    return next((each for each in on_target if each.frame == name), given)
+
+
 def _origins(positions: list[int], rows: list[SpanSentence]) -> list[Origin]:
     placed = zip(positions, rows, strict=True)
     return [Origin(position, number, row.id) for position, row in placed for number in range(len(row.annotations))]

@@ -7,7 +7,7 @@ from hashlib import sha256
 import pytest
 
 import framecmp
-from tests.helpers import LEXICON, jsonl, run, triple
+from tests.helpers import LEXICON, frame, jsonl, record, run, triple
 from tests.questions.test_answers import counts
 
 GOLD = [
@@ -113,3 +113,15 @@ def test_the_answers_for_frames_may_be_a_dataframe():
     assert not framecmp.diff(roles, roles, gold=GOLD, framenet=LEXICON, frames_from=frames)
     with pytest.raises(framecmp.UsageError, match="--frames-from needs a gold"):
         framecmp.diff(roles, roles, frames_from=frames)
+
+
+def test_two_frames_on_one_target_may_be_chosen_in_either_order():
+    # "Ada" occurs twice, and the far one is the Theme.
+    gold = [
+        record("Ada left with Ada", frame("Giving", "left", Donor=[0, 3]), frame("Departing", "left", Theme=[14, 17]))
+    ]
+    asked = framecmp.questions(gold, "frames", framenet=LEXICON)
+    frames = [{"id": each["id"], "response": name} for each, name in zip(asked, ["Departing", "Giving"], strict=True)]
+    asked = framecmp.questions(gold, "roles", framenet=LEXICON, frames_from=frames, with_answers=True)
+    roles = [{"id": each["id"], "response": each["answer"]} for each in asked]
+    assert triple(framecmp.score(gold, roles, framenet=LEXICON, frames_from=frames)) == (4, 4, 4)

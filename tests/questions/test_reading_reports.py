@@ -186,3 +186,34 @@ def test_an_unknown_envelope_stops_in_pythons_spelling_or_in_lists(reply):
     gold = [ROWS[1] | {"id": str(number)} for number in range(10)]
     with pytest.raises(framecmp.InputError, match='the keys "generation"'):
         scored(gold, [{"id": each["id"], "response": reply} for each in gold], ask="roles")
+
+
+@pytest.mark.parametrize("fields", ["frame=", "frame=chosen"])
+def test_naming_another_key_does_not_score_the_copied_gold(fields):
+    answers = [row | {"frame": "Other", "chosen": row["frame"], "response": '{"Time": "never"}'} for row in ROWS]
+    assert triple(scored(ROWS, answers, ask="roles", system_fields=fields)) == (0, 3, 1.5)
+
+
+@pytest.mark.parametrize("beside", [{"output": {"Donor": "Bo"}}, {"output": ["Hm."]}, {"error": {"message": "Late"}}])
+def test_text_inside_an_object_or_list_beside_the_gold_stops_the_run(beside):
+    with pytest.raises(framecmp.InputError, match="only repeats the gold"):
+        scored(ROWS, [row | beside for row in ROWS], ask="roles")
+    assert scored(ROWS, [row | {"scores": {"best": [0.5]}} for row in ROWS], ask="roles").total.f1 == 1
+
+
+@pytest.mark.parametrize(("with_content", "stops"), [(1, True), (9, False)])
+def test_an_unknown_envelope_stops_although_a_few_frames_have_its_key_as_a_role(with_content, stops):
+    knew = {"text": "Bo knew it", "frame": "Awareness", "target": "knew", "elements": {"Content": "it"}}
+    gold = [(knew if number < with_content else ROWS[1]) | {"id": str(number)} for number in range(10)]
+    answers = [{"id": each["id"], "response": {"content": "it"}} for each in gold]
+    if stops:
+        with pytest.raises(framecmp.InputError, match='the keys "content"'):
+            framecmp.score(gold, answers, ask="roles", uniform=True)
+    else:
+        assert triple(framecmp.score(gold, answers, ask="roles", uniform=True)) == (9, 10, 10)
+
+
+def test_a_questions_id_counts_before_a_custom_id():
+    asked = framecmp.questions(ROWS, "roles", framenet=LEXICON, with_answers=True)
+    answers = [{"id": each["id"], "custom_id": "row", "response": each["answer"]} for each in asked]
+    assert triple(scored(ROWS, answers)) == (3, 3, 3)

@@ -15,9 +15,10 @@ from framecmp.files.source import Source
 from framecmp.formats.fields import Fields
 from framecmp.formats.format import SYSTEM, FilePreview, Format, ReadOptions
 from framecmp.formats.json.sentences import Record, id_text, sentence_from
-from framecmp.model import ASK_PIPELINE, ASKS
+from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_PIPELINE, ASK_ROLES, ASKS
 
 QUESTION_ID = re.compile(rf"({'|'.join([*ASKS, ASK_PIPELINE])})-[0-9a-f]{{16}}(?:-[0-9a-f]{{8}}){{0,2}}-[0-9]+")
+ANSWER_KEYS = {ASK_FRAMES: "frame", ASK_ROLES: "elements", ASK_PIPELINE: "elements", ASK_ALL: "frames"}  # If parsed.
 BATCH_ID, GEMINI_ID = "custom_id", "key"
 PIECE = "(piece)"  # The key under which a record has the role and the span of one of the shared task's tuples.
 
@@ -71,9 +72,19 @@ def has_reply(keys: Container[str], fields: Fields) -> bool:
     return fields["id"] in keys and fields["response"] in keys and not names_predictions(fields)
 
 
-def names_predictions(fields: Fields) -> bool:
-    """Whether the user named a key of parsed answers, which then count instead of a reply beside them."""
-    return not fields.get("response") and any(key in fields for key in ("frame", "frames", "elements"))
+def names_predictions(fields: Fields, asked: str | None = None) -> bool:
+    """Whether the user named the key of parsed answers, which then count instead of a reply beside them.
+
+    If it is known what was asked, no other key will do, since the records may hold a copy of the gold.
+    """
+    keys = [ANSWER_KEYS[asked]] if asked else ANSWER_KEYS.values()
+    return not fields.get("response") and any(map(fields.get, keys))
+
+
+def asked_by(name: str) -> str:
+    """Return what a question's ID says was asked, or "" for any other ID."""
+    found = QUESTION_ID.fullmatch(name)
+    return found[1] if found else ""
 
 
 def answers_format(

@@ -26,7 +26,9 @@ _FAILED = Unwrapped(None)
 _EMPTY = Unwrapped(Reply(""))
 _TEXT_BLOCKS = ("text", "output_text")
 _BLOCKS = (*_TEXT_BLOCKS, "thinking", "redacted_thinking", "tool_use")
-_STATUSES = ("completed", "incomplete", "failed", "cancelled", "in_progress", "queued")
+_WITHOUT_REPLY = ("failed", "cancelled", "in_progress", "queued")
+_STATUSES = ("completed", "incomplete", *_WITHOUT_REPLY)
+_OUT_OF_TOKENS = ("max_tokens", "model_context_window_exceeded")
 _OF_A_MESSAGE = ("content", "tool_calls", "function_call", "refusal")
 _OF_GEMINI = ("usageMetadata", "usage_metadata", "promptFeedback", "prompt_feedback")
 _OF_AN_ANSWER = ("frame", "frames", "elements", "roles")
@@ -44,8 +46,10 @@ def unwrap(response: object) -> Unwrapped:
     is_text = isinstance(response, str)
     value = in_cell(response) if isinstance(response, str) and _SIGN.search(response) else response
     found = _opened(value)
+    if isinstance(value, list) and len(value) == 1 and isinstance(_at(value, 0, "error"), Mapping):
+        value = value[0]  # Gemini may put an error body in a list.
     error = _at(value, "error")
-    if isinstance(error, Mapping) or (not is_text and error and not is_absent(error)):
+    if error and (isinstance(error, Mapping) or not (is_text or is_absent(error))):
         has_reply = (found.reply and found.reply.text) if found else any(_at(value, key) for key in _OF_AN_ANSWER)
         if not has_reply:
             return _FAILED
@@ -55,10 +59,6 @@ def unwrap(response: object) -> Unwrapped:
 def has_error(record: Mapping[str, Any]) -> bool:
     error = in_cell(record.get("error"))
     return bool(error) and not is_absent(error)
-
-
-def is_envelope(value: object) -> bool:
-    return _opened(value) is not None
 
 
 def unwrap_batch(record: Mapping[str, Any]) -> Unwrapped:
@@ -72,7 +72,9 @@ def unwrap_batch(record: Mapping[str, Any]) -> Unwrapped:
 
 
 def _is_http(value: Any) -> bool:
-    return isinstance(_at(value, "status_code"), int | float) or _row_of(_at(value, "body")) is not None
+    status = _at(value, "status_code")
+    has_status = isinstance(status, int | float) and (status != 200 or "body" in value)
+    return has_status or _row_of(_at(value, "body")) is not None
 
 
 def _of_http(value: Any) -> Unwrapped:
@@ -111,7 +113,7 @@ def _is_response(value: Any) -> bool:
 
 
 def _of_response(value: Any) -> Unwrapped:
-    if value.get("status") == "failed":
+    if value.get("status") in _WITHOUT_REPLY:
         return _FAILED
     messages = [each for each in _list(value.get("output")) if _at(each, "type") in (None, "message")]
     text = "".join(_text(_at(each, "content")) for each in messages if _at(each, "phase") != "commentary")
@@ -120,13 +122,13 @@ def _of_response(value: Any) -> Unwrapped:
 
 def _is_message(value: Any) -> bool:
     if _at(value, "role") == "assistant":
-        return len(value) == 1 or any(key in value for key in _OF_A_MESSAGE)
+        return any(key in value for key in _OF_A_MESSAGE)
     is_anthropics = _at(value, "type") == "message" or isinstance(_at(value, "stop_reason"), str)
     return _are_blocks(_at(value, "content")) or (is_anthropics and "content" in value)
 
 
 def _of_message(value: Any) -> Unwrapped:
-    return Unwrapped(Reply(_message_text(value), _at(value, "stop_reason") == "max_tokens"))
+    return Unwrapped(Reply(_message_text(value), _at(value, "stop_reason") in _OUT_OF_TOKENS))
 
 
 def _are_blocks(value: Any) -> bool:
@@ -184,7 +186,7 @@ def _is_converse(value: Any) -> bool:
 
 
 def _of_converse(value: Any) -> Unwrapped:
-    return Unwrapped(Reply(_message_text(value["output"]["message"]), value.get("stopReason") == "max_tokens"))
+    return Unwrapped(Reply(_message_text(value["output"]["message"]), value.get("stopReason") in _OUT_OF_TOKENS))
 
 
 def _generated(value: Any) -> Any:

@@ -53,6 +53,8 @@ def test_the_reply_of_an_envelope(envelope):
         {"candidates": [{"content": {"parts": [{"text": "hi", "thought": None}]}, "finish_reason": "MAX_TOKENS"}]},
         {"message": HI, "done": True, "done_reason": "length"},
         {"response": "hi", "done": True, "done_reason": "length"},
+        {"role": "assistant", "content": [BLOCK], "stop_reason": "model_context_window_exceeded"},
+        {"output": {"message": {"content": [{"text": "hi"}]}}, "stopReason": "model_context_window_exceeded"},
         {"output": {"message": {"content": [{"text": "hi"}]}}, "stopReason": "max_tokens"},
     ],
 )
@@ -84,7 +86,8 @@ def test_of_more_choices_the_first_is_the_reply():
         {"error": {"message": "Slow down."}},
         {"type": "error", "error": {"type": "overloaded_error"}},
         {"choices": [], "error": {"code": 502}},
-        {"output": [], "status": "failed"},
+        *({"output": [], "status": status} for status in ("failed", "cancelled", "queued", "in_progress")),
+        [{"error": {"code": 429}}],
         {"status_code": 429, "body": CHAT},
         {"status_code": 200, "body": {"error": {"message": "Slow down."}}},
     ],
@@ -132,6 +135,9 @@ def test_an_empty_reply(response):
         [{"type": "text", "role": "Donor", "text": "Ada"}],
         {"frame": "Giving", "error": "none"},
         {"Donor": "Ada", "error": None},
+        {"Donor": "Ada", "error": {}},
+        {"frame": "Giving", "status_code": 200},
+        {"role": "assistant"},
     ],
 )
 def test_an_answer_is_no_envelope(answer):

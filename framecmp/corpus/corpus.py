@@ -91,6 +91,9 @@ class Corpus:
         if not chosen:
             raise FileAccessError(f"{self.name}: the folder holds no file to read; check the path")
         self.sources = [Source(file, notices) for file in chosen]
+        subfolders = {str(file): name.split("/")[:-1] for name, file in files.items()}
+        for source in self.sources:
+            source.subfolders = subfolders[source.path]
 
     def only(self, source: Source) -> Corpus:
         """Return the corpus of just one of its files."""

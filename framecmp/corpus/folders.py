@@ -14,8 +14,10 @@ from framecmp.notices import Notices
 _RELEASE_PARTS = frozenset(["frame", "frames.xml", "fulltext", "frRelation.xml", "frRelations.xml"])
 _DEEPEST_FOLDER = 20
 _SPARK_PART = re.compile(r"part-\d{5}-")
-# How Spark, polars, pyarrow and dask name a part, perhaps inside folders such as frame=Giving.
-_TABLE_PART = re.compile(r"(?:[^/=]+=[^/]*/)*(?:part-\d{5}-[^/]+|(?:0{7}\d|[0-9a-f]{32}-\d+|part[-.]\d+)\.parquet)")
+# How Spark, polars, pyarrow, dask and DuckDB name a part, perhaps inside folders such as frame=Giving.
+_TABLE_PART = re.compile(
+    r"(?:[^/=]+=[^/]*/)*(?:part-\d{5}-[^/]+|(?:0{7}\d|[0-9a-f]{32}-\d+|part[-.]\d+|data_\d+)\.parquet)"
+)
 _NOT_DATA = (".xsl", ".xsd", ".dtd", "~", "thumbs.db", "desktop.ini", "__macosx")
 # Hidden files, Office's lock files, and what Spark and pyarrow write beside a table's parts.
 _NOT_DATA_BY_START = re.compile(r"\.|~\$|_(?:SUCCESS|temporary|(?:common_)?metadata|(?:started|committed)_\w+)$")

@@ -6,6 +6,7 @@ tells that from a model that put quote marks around every answer, and the two wo
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 
 from framecmp.files.source import Source
@@ -13,11 +14,12 @@ from framecmp.graph.sentence import AnySentence
 from framecmp.model import Annotation, Quote, SpanSentence
 
 _FEWEST_VALUES = 2  # One value in quote marks is an ordinary wrong answer.
+_BARE = re.compile(r"null|-?[0-9.]+")
 _COLUMNS: dict[str, Callable[[Annotation], Iterable[object]]] = {
     "frame name": lambda frame: [frame.frame],
-    "target": lambda frame: (frame.quoted or frame).target,
+    "target": lambda frame: _cells(("", piece) for piece in (frame.quoted or frame).target),
     "role name": lambda frame: [name for name, _ in (frame.quoted or frame).labels],
-    "role's span": lambda frame: [piece for _, piece in (frame.quoted or frame).labels],
+    "role's span": lambda frame: _cells((frame.quoted or frame).labels),
 }
 
 
@@ -41,6 +43,19 @@ def without_json_text(sentences: Iterable[AnySentence], source: Source) -> Itera
                 f"every {column} is in quote marks, like JSON text; if pandas read the table from Parquet, "
                 'pass dtype_backend="pyarrow" or give the file itself, and otherwise remove the marks',
             )
+
+
+def _cells(pieces: Iterable[tuple[str, object]]) -> list[object]:
+    """Return the pieces that would have quote marks in JSON text. A list, a number or null has none."""
+    by_name: dict[str, list[object]] = {}
+    for name, piece in pieces:
+        by_name.setdefault(name, []).append(piece)
+    return [piece for piece, *more in by_name.values() if not more and not _is_bare(piece)]
+
+
+def _is_bare(piece: object) -> bool:
+    text = piece.text if isinstance(piece, Quote) else piece
+    return isinstance(text, str) and _BARE.fullmatch(text) is not None
 
 
 def _is_json_text(value: object) -> bool:

@@ -26,7 +26,7 @@ _ARRAY_FORMULA = re.compile(
 _WITHOUT_VALUE = re.compile(
     rb"""\br=["']([A-Z]{1,3}\d{1,7})["'][^<>]{0,200}>\s*<(?:\w+:)?f\b[^<>]*(?:/>|>[^<]*</[\w:]+>)\s*</"""
 )
-_CALCULATE_ON_LOAD = re.compile(rb"""fullCalcOnLoad\s*=\s*["'](?:1|true)""")
+_SAVED_UNCALCULATED = re.compile(rb"""fullCalcOnLoad\s*=\s*["'](?:1|true)|calcOnSave\s*=\s*["'](?:0|false)""")
 _LONGEST_FORMULA = 1 << 16  # In bytes of XML.
 _ESCAPE = re.compile(r"_x(00[01][0-9A-F])_")  # How Excel stores a control character.
 _BLOCK = 1 << 20
@@ -71,8 +71,8 @@ def _read(openpyxl: Any, source: Source, stream: IO[bytes], size: int) -> dict[s
         SizeLimit(source, size).add(unpacked)
         if unpacked > limits.WORKBOOK_BYTES:
             raise source.error(1, f"unpacks to more than the limit of {limits.WORKBOOK_BYTES:,} bytes; save it as CSV")
-        # XlsxWriter stores 0 for each formula, and sets this mark. openpyxl reports the mark even where it is absent.
-        no_result = (None, 0) if _CALCULATE_ON_LOAD.search(archive.read("xl/workbook.xml")) else (None,)
+        # XlsxWriter stores 0 for each formula, and sets one of these marks. openpyxl reports the first even if absent.
+        no_result = (None, 0) if _SAVED_UNCALCULATED.search(archive.read("xl/workbook.xml")) else (None,)
 
     def load(formulas: bool) -> Any:
         return openpyxl.load_workbook(stream, read_only=True, data_only=not formulas, keep_links=False)

@@ -160,7 +160,7 @@ def _rows_of_pandas(table: Any, name: str) -> Iterator[dict[Any, Any]]:
     columns = {column: _values(values, name) for column, values in table.items()}
     for level, column in enumerate(table.index.names):
         if column is not None and column not in columns:
-            columns[column] = table.index.get_level_values(level).tolist()
+            columns[column] = _values(table.index.get_level_values(level), name)
     return _zipped(list(columns), zip(*columns.values(), strict=True))
 
 

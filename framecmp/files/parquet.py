@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import takewhile
-from pathlib import PurePath
 from typing import IO, Any
 from urllib.parse import unquote
 
@@ -51,7 +50,7 @@ class _ParquetFile:
     def records(self) -> Iterator[tuple[int, Any]]:
         schema, count = self._file.schema_arrow, self._file.metadata.num_rows
         json_parts, labels = json_decoder(schema), label_decoder(schema)
-        ranges, partition = _index_ranges(schema, count), _partition(self._source.path)
+        ranges, partition = _index_ranges(schema, count), _partition(self._source.subfolders)
         number = 0
         for batch in self._file.iter_batches(_BATCH_ROWS, columns=self._columns, use_threads=False):
             for stored in batch.to_pylist():
@@ -128,10 +127,10 @@ def _index_ranges(schema: Any, count: int) -> list[tuple[str, range]]:
         return []
 
 
-def _partition(path: str) -> dict[str, Any]:
+def _partition(subfolders: list[str]) -> dict[str, Any]:
     """Return the columns that Spark and pyarrow move from a file into its folders' names, as in frame=Giving."""
     columns: dict[str, Any] = {}
-    for folder in takewhile(lambda name: "=" in name, reversed(PurePath(path).parent.parts)):
+    for folder in takewhile(lambda name: "=" in name, reversed(subfolders)):
         name, _, value = map(unquote, folder.partition("="))
         columns[name] = None if value == _NULL_PARTITION else int(value) if _NUMBER.fullmatch(value) else value
     return columns

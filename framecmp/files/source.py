@@ -52,6 +52,7 @@ class Source:
             raise FileAccessError(f"expected a path, found the text {start}; write it to a file, and give that path")
         self.name = "<stdin>" if self.path == "-" else self.path
         self.base_name = os.path.basename(self.name)
+        self.subfolders: list[str] = []  # Those on the way to it, below a folder that the user named.
         self.notices = notices
         self.faults: list[Fault] | None = None  # `validate` sets a list, to collect faults instead of raising them.
         self.counts_losses = False  # `convert` sets this, to hear of the annotation that no score needs.

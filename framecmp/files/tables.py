@@ -154,7 +154,7 @@ def _has_bare_quotes(source: Source, header: Header) -> bool:
                 # A real cell in the last column also opens in a whole row, but then it ends with its line.
                 may_end_row = _is_row(text, width) or not text.rstrip(" ").endswith('"')
                 are_rows = may_end_row and _is_row(opening, width) + holds_row + _is_row(text, width) > 1
-                if width > 2 and not has_doubled_marks and are_rows:
+                if width > 2 and "\t" in opening and not has_doubled_marks and are_rows:
                     return True
                 opening, holds_row = None, False
     return has_opened and all(_is_row(text, width) for text in _lines(source, header) if text.strip("` \t"))

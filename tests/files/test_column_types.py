@@ -130,6 +130,13 @@ def test_json_text_that_has_only_words_is_refused(tmp_path, column):
     assert triple(framecmp.score(gold, [stored[0], gold[1]], uniform=True)) == (matched, 4, 4)
 
 
+@pytest.mark.parametrize("bare", [["Ships", "1998"], "1998", "null"])
+def test_json_text_is_refused_beside_values_that_json_does_not_quote(bare):
+    rows = [record("Ships left in 1998", frame("Departing", "left", Theme=each)) for each in ('"Ships"', bare, '"in"')]
+    with pytest.raises(framecmp.InputError, match="in quote marks, like JSON text"):
+        list(framecmp.read(rows))
+
+
 def test_quote_marks_of_the_sentence_are_no_json_text():
     rows = [record(f'{name} said "no"', frame("Statement", "said", Message='"no"')) for name in ("Ada", "Bo")]
     assert triple(framecmp.score(rows, rows, uniform=True)) == (4, 4, 4)

@@ -239,6 +239,21 @@ def test_a_zero_that_was_typed_or_calculated(workbook):
     assert annotations(path) == [[("Age", "0", {})]]
 
 
+def test_a_zero_in_a_workbook_that_is_calculated_by_hand(workbook):
+    path = with_cells(workbook(["text", "target", "frame"], ["0 ships", 0, "Age"]), B2="><f>1-1</f><v>0</v>")
+    rewritten(path, lambda xml: xml.replace(b'fullCalcOnLoad="1"', b'calcOnSave="0"'), "xl/workbook.xml")
+    with pytest.raises(framecmp.InputError, match="a formula without its result"):
+        annotations(path)
+
+
+def test_the_folders_above_what_was_named_give_no_column(tmp_path):
+    (folder := tmp_path / "frames=gold" / "target=gold").mkdir(parents=True)
+    pq.write_table(pa.Table.from_pylist([{"id": "a", "frame": "Departing"}]), folder / "frames.parquet")
+    gold = [{"id": "a", "text": "Ships left", "frame": "Departing", "target": "left"}]
+    for system in folder, folder / "frames.parquet":
+        assert triple(framecmp.score(gold, system, uniform=True)) == (1, 1, 1)
+
+
 def test_a_folder_as_spark_writes_it(tmp_path, write):
     rows = [ROW, ROW | {"frame": "A/b c", "target": "Ships"}, dict.fromkeys(ROW) | {"text": "Hello"}]
     table = pa.Table.from_pylist([row | {"run": 1} for row in rows])

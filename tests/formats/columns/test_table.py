@@ -112,6 +112,11 @@ def test_a_quotation_hides_no_ill_formed_row(write, short):
         annotations(path)
 
 
+def test_a_cell_of_several_lines_may_hold_a_table(write):
+    path = write('prompt\ttext\tframe\ttarget\n"Words:\n1\tShips\tNNS\t2\nWhich?"\tShips left\tDeparting\tleft\n')
+    assert annotations(path) == [[("Departing", "left", {})]]
+
+
 @pytest.mark.parametrize("number", ["3", "3.0", "-1"])
 def test_a_frame_that_became_a_number(write, number):
     gold = [{"id": 1, "text": "Ships left", "frame": "Departing", "target": "left"}]

@@ -31,13 +31,21 @@ class Surface(ABC):
 
     has_heads = False  # The system's fillers are head words.
 
+    def __init__(self) -> None:
+        self._ranges: dict[Extent, list[Range]] = {}  # A report asks for each extent several times.
+
     @property
     @abstractmethod
     def text(self) -> str: ...
 
-    @abstractmethod
     def ranges(self, extent: Extent) -> list[Range]:
         """The parts of `text` that an extent covers, in order."""
+        if (found := self._ranges.get(extent)) is None:
+            found = self._ranges[extent] = self._ranges_of(extent)
+        return found
+
+    @abstractmethod
+    def _ranges_of(self, extent: Extent) -> list[Range]: ...
 
     @abstractmethod
     def place(self, extent: Extent) -> str:
@@ -64,13 +72,14 @@ class TextSurface(Surface):
     """Each bit is a character."""
 
     def __init__(self, text: str) -> None:
+        super().__init__()
         self._text = text
 
     @property
     def text(self) -> str:
         return self._text
 
-    def ranges(self, extent: Extent) -> list[Range]:
+    def _ranges_of(self, extent: Extent) -> list[Range]:
         if isinstance(extent, str):
             return []
         if isinstance(extent, tuple):
@@ -102,9 +111,9 @@ class WordSurface(Surface):
 
     def __init__(self, words: Sequence[Word], stray_ids: Sequence[str] = ()) -> None:
         """`stray_ids` are Target values that name no word, as the legacy rules allow. Their bits follow the words'."""
+        super().__init__()
         self.word_list = words
         self._stray_ids = stray_ids
-        self._ranges: dict[int, list[Range]] = {}  # A report asks for each extent several times.
 
     @cached_property
     def text(self) -> str:
@@ -114,14 +123,11 @@ class WordSurface(Surface):
     def word_ranges(self) -> list[Range]:
         return joined_ranges([word[1] for word in self.word_list])
 
-    def ranges(self, extent: Extent) -> list[Range]:
+    def _ranges_of(self, extent: Extent) -> list[Range]:
         if not isinstance(extent, int):
             return []
-        if extent not in self._ranges:
-            words = self.word_ranges
-            runs = bit_runs(extent & ((1 << len(words)) - 1))
-            self._ranges[extent] = [(words[first][0], words[end - 1][1]) for first, end in runs]
-        return self._ranges[extent]
+        words = self.word_ranges
+        return [(words[first][0], words[end - 1][1]) for first, end in bit_runs(extent & ((1 << len(words)) - 1))]
 
     def words(self, extent: Extent) -> str:
         if isinstance(extent, int) and extent >> len(self.word_list):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item
@@ -42,6 +43,7 @@ class ItemText(NamedTuple):
         }
 
 
+@lru_cache(maxsize=32)  # A frame and each of its FEs have the same target.
 def excerpt_of(extent: Extent, surface: Surface) -> Excerpt:
     if extent == 0:
         return Excerpt("", [], "")

@@ -42,9 +42,11 @@ class Topic(NamedTuple):
         return "".join(parts) + text[done:]
 
 
-def topics(sentences: Iterable[SpanSentence], ask: str, part: GoldPart = WHOLE) -> Iterator[Topic]:
+def topics(
+    sentences: Iterable[SpanSentence], ask: str, part: GoldPart = WHOLE, in_memory: bool = False
+) -> Iterator[Topic]:
     """Yield the topic of each question about this part of the gold, in the gold's order."""
-    for sentence, _, ids, _ in with_question_ids(sentences, ask):
+    for sentence, _, ids, _ in with_question_ids(sentences, ask, in_memory):
         if part.has_text(sentence.text) and (kept := part.frames_of(sentence)):
             frames = kept if ask == ASK_ALL else sentence.annotations
             sentence.annotations = kept

@@ -32,7 +32,8 @@ class Examples:
         # Loosely, because some formats lose letter case or quote marks.
         of_gold = {text_digest(each.text, loosely=True) for each in gold}
         unseen = (each for each in training if each.annotations and text_digest(each.text, loosely=True) not in of_gold)
-        self._all = sorted(((_hash(each.id), each) for each in topics(unseen, ask)), key=lambda each: each[0])
+        solved = topics(unseen, ask, in_memory=True)
+        self._all = sorted(((_hash(each.id), each) for each in solved), key=lambda each: each[0])
         self._by_key: dict[str, list[_Hashed]] = {}
         for hashed in self._all:
             if key := self._key(hashed[1]):

@@ -42,6 +42,7 @@ class GoldSentence(NamedTuple):
     origins: list[Origin]  # One for each annotation.
 
 
+_Records = Spool[SpanSentence] | list[SpanSentence]
 _Outline = tuple[list[int], list[str]]  # A `GoldSentence` without its sentence, which takes less memory.
 
 
@@ -52,9 +53,13 @@ def check_gold(traits: Traits) -> None:
         raise UsageError("the gold has targets but no frames, so no question has an answer; use a gold with frames")
 
 
-def with_question_ids(gold: Iterable[SpanSentence], ask: str) -> Iterator[GoldSentence]:
-    """Yield the gold's sentences in order. The rows of a sentence are joined, wherever they stand."""
-    records, by_text = _grouped(gold, lambda record: sentence_hash(record.text))
+def with_question_ids(gold: Iterable[SpanSentence], ask: str, in_memory: bool = False) -> Iterator[GoldSentence]:
+    """Yield the gold's sentences in order. The rows of a sentence are joined, wherever they stand.
+
+    A caller that keeps all sentences anyway saves time with `in_memory`.
+    """
+    records: _Records = [] if in_memory else Spool()
+    by_text = _grouped(gold, lambda record: sentence_hash(record.text), records)
     outlines = [each for text, positions in by_text.items() for each in _outlines(records, positions, ask, str(text))]
     for positions, ids in sorted(outlines):
         rows = [records[position] for position in positions]
@@ -63,8 +68,8 @@ def with_question_ids(gold: Iterable[SpanSentence], ask: str) -> Iterator[GoldSe
 
 def with_own_ids(gold: Iterable[SpanSentence], per_sentence: bool) -> Iterator[GoldSentence]:
     """Yield the gold's sentences for answers that use the gold's own IDs. Records with one ID are one sentence."""
-    records, by_id = _grouped(gold, lambda record: record.id or object())
-    for positions in by_id.values():
+    records: _Records = Spool()
+    for positions in _grouped(gold, lambda record: record.id or object(), records).values():
         first, *others = rows = [records[position] for position in positions]
         for other in others:
             if sentence_hash(other.text) != sentence_hash(first.text):
@@ -103,17 +108,16 @@ def sorted_pieces(span: Span) -> Span:
 
 
 def _grouped(
-    gold: Iterable[SpanSentence], key: Callable[[SpanSentence], Hashable]
-) -> tuple[Spool[SpanSentence], dict[Hashable, list[int]]]:
-    """Store the gold's records, with nothing but their frames, and group their positions by a key."""
-    records: Spool[SpanSentence] = Spool()
+    gold: Iterable[SpanSentence], key: Callable[[SpanSentence], Hashable], records: _Records
+) -> dict[Hashable, list[int]]:
+    """Add the gold's records to `records`, with nothing but their frames, and group their positions by a key."""
     groups: dict[Hashable, list[int]] = {}
     for record in gold:
         if record.misfit:
             raise InputError(record.file, *record.misfit)
-        frames = asked_frames(record)
-        groups.setdefault(key(record), []).append(records.append(replace(record, annotations=frames, entities=[])))
-    return records, groups
+        groups.setdefault(key(record), []).append(len(records))
+        records.append(replace(record, annotations=asked_frames(record), entities=[]))
+    return groups
 
 
 def _joined(rows: list[SpanSentence]) -> SpanSentence:
@@ -125,7 +129,7 @@ def _joined(rows: list[SpanSentence]) -> SpanSentence:
     return cast("SpanSentence", place_targets_together([sentence], [])[0] if is_one_id else sentence)
 
 
-def _outlines(records: Spool[SpanSentence], positions: list[int], ask: str, text_hash: str) -> list[_Outline]:
+def _outlines(records: _Records, positions: list[int], ask: str, text_hash: str) -> list[_Outline]:
     """Group the records of one text into sentences, and number the questions that would otherwise have one ID."""
     by_id: dict[Hashable, list[tuple[int, SpanSentence]]] = {}
     for position in positions:
@@ -133,10 +137,17 @@ def _outlines(records: Spool[SpanSentence], positions: list[int], ask: str, text
         by_id.setdefault((record.file, record.id) if record.id else position, []).append((position, record))
     parts = [[position for position, _ in rows] for rows in by_id.values()]
     sentences = [_joined([record for _, record in rows]) for rows in by_id.values()]
-    targets = [[target_hash(each.text, frame.target) for frame in each.annotations] for each in sentences]
-    groups = _copies(targets)
+    are_rows = all(len(each.annotations) <= 1 for each in sentences)
+    hashed = sentences if are_rows or ask != ASK_ALL else []  # Hashing a training corpus takes long.
+    targets = [[target_hash(each.text, frame.target) for frame in each.annotations] for each in hashed]
+    # A row starts a new copy of the sentence only by repeating a target. Any other record is a copy.
+    groups = (
+        sentences_among([RowKeys(tuple(each), ()) for each in targets])
+        if are_rows
+        else [[at] for at in range(len(sentences))]
+    )
     if ask == ASK_ALL:
-        framed = [group for group in groups if targets[group[0]]]
+        framed = [group for group in groups if sentences[group[0]].annotations]
         ids = {group[0]: [question_id(ask, text_hash, copy=copy)] for copy, group in enumerate(framed, 1)}
     else:
         ids = _ids_of_frames(ask, text_hash, sentences, targets)
@@ -144,16 +155,6 @@ def _outlines(records: Spool[SpanSentence], positions: list[int], ask: str, text
         ([each for at in group for each in parts[at]], [each for at in group for each in ids.get(at, ())])
         for group in groups
     ]
-
-
-def _copies(targets: list[list[str]]) -> list[list[int]]:
-    """Group the records of one text, given the targets of each, into copies of the sentence.
-
-    If none has more than one frame they are rows, and a row starts a new copy only by repeating a target.
-    """
-    if any(len(each) > 1 for each in targets):
-        return [[at] for at in range(len(targets))]
-    return sentences_among([RowKeys(tuple(each), ()) for each in targets])
 
 
 def _ids_of_frames(

@@ -140,3 +140,11 @@ def test_json_text_is_refused_beside_values_that_json_does_not_quote(bare):
 def test_quote_marks_of_the_sentence_are_no_json_text():
     rows = [record(f'{name} said "no"', frame("Statement", "said", Message='"no"')) for name in ("Ada", "Bo")]
     assert triple(framecmp.score(rows, rows, uniform=True)) == (4, 4, 4)
+
+
+@needs_json
+def test_json_as_the_index_of_a_dataframe():
+    targets = pd.Index(pd.arrays.ArrowExtensionArray(pa.array(['"left"'] * 2, pa.json_())), name="target")
+    table = pd.DataFrame({"text": ["Ships left", "Ada left"], "frame": "Departing"}, index=targets)
+    gold = [record(text, frame("Departing", "left")) for text in table["text"]]
+    assert triple(framecmp.score(gold, table, uniform=True)) == (2, 2, 2)

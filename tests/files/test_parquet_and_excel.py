@@ -290,3 +290,10 @@ def test_gold_and_prediction_side_by_side(parquet):
     path = parquet([ROW | {"guess": "Departing"}, ROW | {"target": "Ships", "guess": "Age"}])
     output = run("score", path, path, "--system-fields", "frame=guess", "--only", "frames", "--uniform", "--json")
     assert json.loads(output.stdout)["total"]["f1"] == 0.5
+
+
+def test_diff_takes_the_parts_that_duckdb_writes_as_one_table(tmp_path):
+    for name in "old", "new":
+        table = pa.Table.from_pylist([ROW | {"frame": name}])
+        pq.write_to_dataset(table, tmp_path / name, partition_cols=["frame"], basename_template="data_{i}.parquet")
+    assert framecmp.diff(tmp_path / "old", tmp_path / "new").to_dict()["sentences"] == {"compared": 1, "changed": 1}

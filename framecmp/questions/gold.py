@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple, cast
 
 from framecmp.errors import InputError, UsageError
@@ -137,24 +138,28 @@ def _outlines(records: _Records, positions: list[int], ask: str, text_hash: str)
         by_id.setdefault((record.file, record.id) if record.id else position, []).append((position, record))
     parts = [[position for position, _ in rows] for rows in by_id.values()]
     sentences = [_joined([record for _, record in rows]) for rows in by_id.values()]
-    are_rows = all(len(each.annotations) <= 1 for each in sentences)
-    hashed = sentences if are_rows or ask != ASK_ALL else []  # Hashing a training corpus takes long.
-    targets = [[target_hash(each.text, frame.target) for frame in each.annotations] for each in hashed]
-    # A row starts a new copy of the sentence only by repeating a target. Any other record is a copy.
-    groups = (
-        sentences_among([RowKeys(tuple(each), ()) for each in targets])
-        if are_rows
-        else [[at] for at in range(len(sentences))]
-    )
+    # Worked out only if needed: for a training corpus, the hashes take long.
+    targets = cache(lambda: [[target_hash(each.text, own.target) for own in each.annotations] for each in sentences])
+    groups = _copies(sentences, targets)
     if ask == ASK_ALL:
         framed = [group for group in groups if sentences[group[0]].annotations]
         ids = {group[0]: [question_id(ask, text_hash, copy=copy)] for copy, group in enumerate(framed, 1)}
     else:
-        ids = _ids_of_frames(ask, text_hash, sentences, targets)
+        ids = _ids_of_frames(ask, text_hash, sentences, targets())
     return [
         ([each for at in group for each in parts[at]], [each for at in group for each in ids.get(at, ())])
         for group in groups
     ]
+
+
+def _copies(sentences: list[SpanSentence], targets: Callable[[], list[list[str]]]) -> list[list[int]]:
+    """Group the records of one text into copies of the sentence. `targets` returns the targets of each.
+
+    If none has more than one frame they are rows, and a row starts a new copy only by repeating a target.
+    """
+    if any(len(each.annotations) > 1 for each in sentences):
+        return [[at] for at in range(len(sentences))]
+    return sentences_among([RowKeys(tuple(each), ()) for each in targets()])
 
 
 def _ids_of_frames(

@@ -32,7 +32,7 @@ class AnswerFile:
         frames_from: In a pipeline, the answers that chose the frames.
     """
 
-    def __init__(self, corpus: Corpus, ask: str | None, rules: str) -> None:
+    def __init__(self, corpus: Corpus, ask: str | None, rules: str = "2") -> None:
         """`rules` is the number of the set of rules for replies."""
         self.name = corpus.name
         self.fields = fields = corpus.options.fields

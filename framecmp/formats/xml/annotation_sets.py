@@ -51,6 +51,7 @@ class SentenceReader:
             sentence.unread = (
                 "this sentence holds no <annotationSet>, but is annotated in another way; check the format"
             )
+        sentence.is_annotated = sentence.has_frames
         return sentence
 
     @staticmethod

@@ -1,5 +1,6 @@
 """Sizes past which input is refused. Each is far above real use; docs/limits.md lists them."""
 
+INPUT_BYTES = 2_000_000_000  # One file or pipe, unpacked.
 RECORD_CHARACTERS = 8_000_000  # One line, one JSON value or one XML sentence.
 SENTENCE_CHARACTERS = 100_000
 SENTENCE_WORDS = 20_000

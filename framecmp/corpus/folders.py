@@ -44,12 +44,14 @@ def as_folder(path: StrPath) -> Location | None:
     folder: Location
     if os.path.isdir(path):
         folder = Path(path)
-    elif os.path.isfile(path) and zipfile.is_zipfile(path) and Source(path, Notices()).storage == TEXT:
+    elif os.path.isfile(path) and zipfile.is_zipfile(path):
         try:
             folder = zipfile.Path(os.fspath(path))
         except (zipfile.BadZipFile, OSError, NotImplementedError, ValueError) as error:
             raise FileAccessError(f"{path}: the zip archive is damaged ({error}); fetch it again") from None
     else:
+        return None
+    if isinstance(folder, zipfile.Path) and (folder / "xl/workbook.xml").exists():
         return None
     if isinstance(folder, zipfile.Path) and (folder / "[Content_Types].xml").exists():
         raise FileAccessError(f"{path}: this is an Office file, but no .xlsx workbook; save it as CSV")

@@ -1,80 +1,141 @@
-"""Decode a file's bytes, in whatever encoding it was saved."""
+"""Read an input's bytes, unpack them, and decode them in whatever encoding they were saved."""
 
 from __future__ import annotations
 
 import codecs
+import gzip
+import io
+import os
 import re
-from collections.abc import Callable, Iterator
-from itertools import chain
+import sys
+import zipfile
+import zlib
+from contextlib import nullcontext, suppress
+from typing import IO
 
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
-_FALLBACK = "windows-1252"  # A declared Windows-1252 is named "cp1252", so the two cases can be told apart.
+from framecmp import limits
+
+_BLOCK = 1 << 20
+_HELD_UNMEASURED = 100_000_000  # What gzip may unpack to before its whole size is known.
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]{1,40})["']""")
+_WIDE = ["utf_16", "utf_16_le", "utf_16_be", "utf_32", "utf_32_le", "utf_32_be"]
+_NOT_TEXT = {
+    b"PK\x03\x04": "this is a zip archive; unpack it and name the file inside",
+    b"\xd0\xcf\x11\xe0": "this is an old or encrypted Office file; save it as .xlsx without a password, or as CSV",
+    b"version https://git-lfs": "this is a Git LFS pointer, not the data; fetch it with `git lfs pull`",
+}
 
 
-class Undecodable(Exception):
-    """The bytes cannot be read as text. All text before them has been yielded, so the caller knows the line."""
+class Unreadable(Exception):
+    """The bytes cannot be unpacked, or are no text. `Source` adds the file's name."""
+
+    def __init__(self, problem: str, line: int = 1) -> None:
+        self.problem, self.line = problem, line
 
 
-def decode(blocks: Iterator[bytes], warn: Callable[[str], None], forgiving: bool = False) -> Iterator[str]:
-    """Yield the text of the blocks. If `forgiving`, an invalid byte becomes U+FFFD, with a warning."""
-    first = next(blocks, b"")
-    stated = stated_encoding(first)
-    encoding = stated or "utf-8"
-    decoder = codecs.getincrementaldecoder(encoding)()
-    ascii_so_far = True
-    for block in chain([first], blocks, [b""]):
-        state, final, text = decoder.getstate(), not block, None
-        while text is None:
-            try:
-                text = decoder.decode(block, final)
-            except UnicodeError as error:
-                whole = state[0] + block
-                readable = whole[: getattr(error, "start", 0)]
-                if not stated and ascii_so_far and readable.isascii() and not _is_mostly_utf8(whole):
-                    warn("not UTF-8, so read as Windows-1252; save it as UTF-8 if that is wrong")
-                    stated = encoding = _FALLBACK
-                    decoder = codecs.getincrementaldecoder(encoding)()
-                    state, block = decoder.getstate(), whole
-                elif forgiving and decoder.errors == "strict":
-                    warn(f"bytes that are not {encoding.upper()} were read as \ufffd; save the file as UTF-8")
-                    decoder.errors = "replace"
-                    decoder.setstate(state)
-                else:
-                    yield readable.decode(encoding, "ignore")
-                    raise Undecodable(_problem(encoding, final)) from None
-        if ascii_so_far and not text.isascii():
-            ascii_so_far = False
-            if not encoding.startswith("utf") and _looks_like_utf8(block):
-                warn(f"declares {encoding} but looks like UTF-8; correct the declaration")
-        yield text
+def read_bytes(file: str | zipfile.Path) -> bytes:
+    """Return the content of a file, a pipe, a member of a zip archive or, for `-`, standard input. Unpack gzip."""
+    try:
+        data = _read_member(file) if isinstance(file, zipfile.Path) else _read_path(file)
+        return _gunzip(data) if data.startswith(b"\x1f\x8b") else data
+    except (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile, RuntimeError) as error:
+        raise Unreadable(f"the compressed data is damaged or cut short ({error})") from None
 
 
-def _problem(encoding: str, at_end: bool) -> str:
-    if encoding == _FALLBACK:
-        return "neither UTF-8 nor Windows-1252; is this a text file?"
-    if at_end:
-        return "the file ends inside a character; was it cut off?"
-    return f"these bytes are not {encoding.upper()}; save the file as UTF-8"
+def _read_member(member: zipfile.Path) -> bytes:
+    stated = member.root.getinfo(member.at)
+    _check_size(stated.file_size, stated.compress_size)
+    return member.read_bytes()
 
 
-def stated_encoding(head: bytes) -> str | None:
-    """Return the encoding that a byte-order mark, the zero bytes of UTF-16 or an XML declaration shows, if any."""
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if head.startswith(mark):
-            return encoding
-    even, odd = head[0:64:2], head[1:64:2]
-    if odd and 0 not in even and odd.count(0) * 2 > len(odd):
-        return "utf-16-le"
-    if odd and 0 not in odd and even.count(0) * 2 > len(even):
-        return "utf-16-be"
-    declared = _DECLARED.match(head)
+def _read_path(path: str) -> bytes:
+    if path == "-" and sys.stdin is None:
+        raise OSError("it is closed")
+    with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream:
+        if path == "-" or not os.path.isfile(path):
+            return _read_pipe(stream)
+        _check_size(os.path.getsize(path))
+        return stream.read()
+
+
+def _read_pipe(pipe: IO[bytes]) -> bytes:
+    held = io.BytesIO()
+    while held.write(pipe.read(_BLOCK)):
+        _check_size(held.tell())
+    return held.getvalue()
+
+
+def _gunzip(data: bytes) -> bytes:
+    """gzip does not state its size. So a large file is unpacked twice, the first time only to be measured."""
+    packed, held = io.BytesIO(data), io.BytesIO()
+    with gzip.GzipFile(fileobj=packed) as stream:
+        while block := stream.read(_BLOCK):
+            _check_size(stream.tell(), packed.tell())
+            if stream.tell() <= _HELD_UNMEASURED:
+                held.write(block)
+        return held.getvalue() if held.tell() == stream.tell() else gzip.decompress(data)
+
+
+def _check_size(size: int, packed_size: int = limits.INPUT_BYTES) -> None:
+    if size > limits.INPUT_BYTES:
+        raise Unreadable(f"this input is past the limit of {limits.INPUT_BYTES / 1e9:g} GB, unpacked; split it")
+    if size > max(limits.COMPRESSION_GRACE_BYTES, packed_size * limits.COMPRESSION_RATIO):
+        raise Unreadable(
+            f"unpacks to over {limits.COMPRESSION_RATIO} times its size, which is past the limit; "
+            "unpack it yourself if you trust it"
+        )
+
+
+def decode(data: bytes, forgiving: bool = False) -> tuple[str, str]:
+    """Return the text, and a warning or "". If `forgiving`, a stray byte in UTF-8 becomes U+FFFD."""
+    for start, problem in _NOT_TEXT.items():
+        if data.startswith(start):
+            raise Unreadable(problem)
+    text, warning = _decode(data, forgiving)
+    if "\0" in text:
+        raise Unreadable("this is a binary file, not text; check the path", text.count("\n", 0, text.index("\0")) + 1)
+    # Joining files leaves their byte-order marks at the start of lines.
+    return text.removeprefix("\ufeff").replace("\n\ufeff", "\n"), warning
+
+
+def _decode(data: bytes, forgiving: bool) -> tuple[str, str]:
+    # The library is told the family. Left to choose, it takes "café x" in Windows-1252 for UTF-16, and a line of
+    # UTF-8 with one stray byte for Windows-1252. A valid UTF-8 file with many symbols would be refused.
+    if b"\0" in data[:100] or data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return _guess(data, _WIDE), ""
+    declared = stated_encoding(data)
+    try:
+        text = data.decode(declared or "utf-8")
+    except UnicodeDecodeError as error:
+        name, mended = (declared or "utf-8").upper(), data.decode(declared or "utf-8", "replace")
+        is_mostly_utf8 = len(mended) - len(mended.encode("ascii", "ignore")) > 2 * mended.count("\ufffd")
+        if not declared and not is_mostly_utf8 and data[: error.start].isascii():
+            return _guess(data, ["cp1252"]), "not UTF-8, so read as Windows-1252; save it as UTF-8 if that is wrong"
+        if forgiving:
+            return mended, f"bytes that are not {name} were read as \ufffd; save the file as UTF-8"
+        problem = f"these bytes are not {name}; save the file as UTF-8"
+        if error.reason == "unexpected end of data":
+            problem = "the file ends inside a character; was it cut off?"
+        raise Unreadable(problem, data.count(b"\n", 0, error.start) + 1) from None
+    if declared and not data.isascii():
+        with suppress(UnicodeDecodeError):
+            data.decode()
+            return text, f"declares {declared} but looks like UTF-8; correct the declaration"
+    return text, ""
+
+
+def _guess(data: bytes, encodings: list[str]) -> str:
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(data, cp_isolation=encodings, preemptive_behaviour=False).best()
+    if best is None:
+        raise Unreadable("this is no text in UTF-8, UTF-16 or Windows-1252; check the path, or save the file as UTF-8")
+    return str(best)
+
+
+def stated_encoding(data: bytes) -> str | None:
+    """Return the legacy encoding that XML declares, if any."""
+    declared = _DECLARED.match(data)
     if not declared:
         return None
     label = declared[1].decode()
@@ -82,19 +143,13 @@ def stated_encoding(head: bytes) -> str | None:
         encoding = codecs.lookup(label).name
         keeps_ascii = b"<?xml \\u0041+-".decode(encoding, "replace") == "<?xml \\u0041+-"
     except (LookupError, UnicodeError):
-        raise Undecodable(f"the declared encoding {label} is unknown; save the file as UTF-8") from None
+        raise Unreadable(f"the declared encoding {label} is unknown; save the file as UTF-8") from None
     # Editors save in a new encoding and leave the old declaration standing.
     return encoding if keeps_ascii and encoding != "ascii" and not encoding.startswith("utf") else None
 
 
-def _is_mostly_utf8(block: bytes) -> bool:
-    """Check whether most non-ASCII characters are valid UTF-8. If so, Windows-1252 would garble them."""
-    text = block.decode("utf-8", "replace")
-    return len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd") + 1
+def with_line_feeds(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _looks_like_utf8(block: bytes) -> bool:
-    try:
-        return not codecs.getincrementaldecoder("utf-8")().decode(block).isascii()
-    except UnicodeDecodeError:
-        return False
+Undecodable = Unreadable  # MOVED

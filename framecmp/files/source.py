@@ -2,16 +2,10 @@
 
 from __future__ import annotations
 
-import gzip
 import io
 import os
 import re
-import shutil
-import sys
-import tempfile
-import weakref
 import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
@@ -21,7 +15,7 @@ from typing import IO, Any, TypeGuard
 
 from framecmp import limits
 from framecmp.errors import Fault, FileAccessError, InputError, UsageError
-from framecmp.files.decoding import Undecodable, decode
+from framecmp.files.decoding import Unreadable, decode, read_bytes, with_line_feeds
 from framecmp.files.overwrite_guard import check_input
 from framecmp.notices import Notices, quote, shell_command
 
@@ -32,13 +26,9 @@ TEXT, PARQUET, EXCEL, MEMORY = "text", "Parquet", "Excel", "memory"  # How an in
 
 _BLOCK = 1 << 16
 _LONGEST_PATH = 1000
-_NOT_TEXT = {
-    b"PK\x03\x04": "this is a zip archive; unpack it and name the file inside",
-    b"\xd0\xcf\x11\xe0": "this is an old or encrypted Office file; save it as .xlsx without a password, or as CSV",
-}
-_DAMAGED = (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile, NotImplementedError)
 _INTEGER = re.compile(rf"\s*[+-]?[0-9]{{1,{limits.NUMBER_DIGITS}}}\s*")
-_INNER_BYTE_ORDER_MARK = re.compile("(?<=\n)\ufeff")
+_LINE = re.compile(r"(?!\Z)(.*)\n?")
+_START_OF_XML = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*<")  # Behind a byte-order mark, and in UTF-16 too.
 
 
 class Source:
@@ -58,7 +48,6 @@ class Source:
         self.counts_losses = False  # `convert` sets this, to hear of the annotation that no score needs.
         self.share_read = 0.0
         self.checked = False  # A Parquet file's sizes have been checked against the limits.
-        self._copy: str | None = None
         self.held: bytes | None = None  # A batch of an XML file, in UTF-8. If set, it is read in place of the file.
         self.lines_before = 0  # The lines of the file before that batch.
         check_input(self.path if self._member is None else self._member.root.filename or self.path)
@@ -124,128 +113,69 @@ class Source:
     def too_long(self, line: int, what: str) -> InputError:
         return self.error(line, f"{what} is past the limit of {limits.RECORD_CHARACTERS:,} characters; split it")
 
-    def chunks(self, forgiving: bool = False) -> Iterator[str]:
-        """Yield the text in pieces of bounded size, with every line end turned into a line feed."""
-        newlines = io.IncrementalNewlineDecoder(None, translate=True)
-        line = 1
-        previous = "\n"
-        try:
-            for text in decode(self._blocks(), lambda problem: self.notices.add(f"{self.name}: {problem}"), forgiving):
-                text = newlines.decode(text)
-                if "\ufeff" in text:
-                    # Joining files leaves their byte-order marks at the start of lines.
-                    text = _INNER_BYTE_ORDER_MARK.sub("", previous + text)[1:]
-                if "\0" in text:
-                    line += text.count("\n", 0, text.index("\0"))
-                    raise Undecodable("this is a binary file, not text; check the path")
-                if line == 1 and text.startswith("version https://git-lfs"):
-                    raise Undecodable("this is a Git LFS pointer, not the data; fetch it with `git lfs pull`")
-                line += text.count("\n")
-                if text:
-                    previous = text[-1]
-                    yield text
-            if tail := newlines.decode("", final=True):
-                yield tail
-        except Undecodable as error:
-            raise self.error(line, str(error)) from None
-
-    def lines(self, keep_blank: bool = False) -> Iterator[tuple[int, str]]:
-        """Yield each line with its number, counted from 1."""
-        number = 0
-        rest = ""
-        for chunk in self.chunks():
-            *whole, last = chunk.split("\n")
-            if whole:
-                whole[0], rest = rest + whole[0], ""
-            rest += last
-            if len(whole[0] if whole else rest) > limits.RECORD_CHARACTERS:
-                raise self.too_long(number + 1, "this line")
-            for text in whole:
-                number += 1
-                if keep_blank or text.strip():
-                    yield number, text
-        if rest.strip():
-            yield number + 1, rest
-
-    def first_character(self) -> str:
-        """Return the first character that is not white space, or "" if there is none."""
-        return next((chunk.lstrip()[0] for chunk in self.chunks() if chunk.strip()), "")
-
     @cached_property
-    def storage(self) -> str:
-        """TEXT, PARQUET or EXCEL, by the file's first bytes. Records in memory have MEMORY."""
+    def data(self) -> bytes:
+        """The input's bytes, unpacked. They are read once, so a pipe is as good as a file."""
         try:
-            with self.binary() as (raw, _):
-                head = raw.read(_BLOCK)
-                if head.startswith(b"PAR1") and b"\0" in head:
-                    return PARQUET
-                return EXCEL if head.startswith(b"PK\x03\x04") and _is_workbook(raw, head) else TEXT
-        except _DAMAGED:
-            return TEXT  # Reading it as text gives the error.
-
-    @contextmanager
-    def binary(self) -> Iterator[tuple[IO[bytes], int]]:
-        """Open the file, and give its size too."""
-        try:
-            raw, size = self._open()
-            with raw:
-                yield raw, size
-        except gzip.BadGzipFile:
-            raise
+            return read_bytes(self._member or self.path)
+        except Unreadable as error:
+            raise self.error(error.line, error.problem) from None
         except FileNotFoundError:
             raise FileAccessError(f"{self.name}: no such file; check the path") from None
         except OSError as error:
             raise FileAccessError(f"{self.name}: cannot be read: {error.strerror or error}") from None
 
-    def _blocks(self) -> Iterator[bytes]:
+    @cached_property
+    def text(self) -> str:
+        """The input's text, with a line feed for every line end."""
+        return with_line_feeds(self.decoded())
+
+    def decoded(self, forgiving: bool = False) -> str:
+        """Return the text with its line ends as written. If `forgiving`, a stray byte in UTF-8 becomes U+FFFD."""
+        if self.storage != TEXT:
+            raise self.error(1, f"{self.storage} cannot be read here; check the path and the format")
         try:
-            with self.binary() as (raw, size):
-                magic = raw.read(4)
-                raw.seek(0)
-                if magic in (b"PAR1", b"PK\x03\x04") and self.storage != TEXT:
-                    raise Undecodable(f"{self.storage} cannot be read here; check the path and the format")
-                if magic in _NOT_TEXT:
-                    raise Undecodable(_NOT_TEXT[magic])
-                stream = gzip.GzipFile(fileobj=raw) if magic[:2] == b"\x1f\x8b" else raw
-                unpacked = 0
-                while block := stream.read(_BLOCK):
-                    unpacked += len(block)
-                    self.share_read = min(1.0, raw.tell() / max(size, 1))
-                    packed = min(raw.tell(), size)
-                    if unpacked > max(limits.COMPRESSION_GRACE_BYTES, packed * limits.COMPRESSION_RATIO):
-                        raise Undecodable(
-                            f"unpacks to over {limits.COMPRESSION_RATIO} times its size, which is past the "
-                            "limit; unpack it yourself if you trust it"
-                        )
-                    yield block
-        except _DAMAGED as error:
-            raise Undecodable(f"the compressed data is damaged or cut short ({error})") from None
+            text, warning = decode(self.data, forgiving)
+        except Unreadable as error:
+            raise self.error(error.line, error.problem) from None
+        if warning:
+            self.notices.add(f"{self.name}: {warning}")
+        return text
+
+    def chunks(self, forgiving: bool = False) -> Iterator[str]:
+        text = with_line_feeds(self.decoded(forgiving)) if forgiving else self.text
+        return (text[at : at + _BLOCK] for at in range(0, len(text), _BLOCK))
+
+    def lines(self, keep_blank: bool = False) -> Iterator[tuple[int, str]]:
+        """Yield each line with its number, counted from 1."""
+        for number, found in enumerate(_LINE.finditer(self.text), 1):
+            text = found[1]
+            if len(text) > limits.RECORD_CHARACTERS:
+                raise self.too_long(number, "this line")
+            if keep_blank or text.strip():
+                yield number, text
+
+    def first_character(self) -> str:
+        """Return the first character that is not white space, or "" if there is none. XML is not decoded for this."""
+        if _START_OF_XML.match(self.data):
+            return "<"
+        found = re.search(r"\S", self.text)
+        return found[0] if found else ""
+
+    @cached_property
+    def storage(self) -> str:
+        """TEXT, PARQUET or EXCEL, by the file's first bytes. Records in memory have MEMORY."""
+        if self.data.startswith(b"PAR1") and b"\0" in self.data:
+            return PARQUET
+        return EXCEL if self.data.startswith(b"PK\x03\x04") and b"xl/work" in self.data else TEXT
+
+    @contextmanager
+    def binary(self) -> Iterator[tuple[IO[bytes], int]]:
+        yield io.BytesIO(self.data), len(self.data)
 
     @property
     def plain_path(self) -> str | None:
-        """A path at which another process can open this input. A pipe has one only after it has been read."""
-        return None if self._member else os.path.realpath(self._copy or self.path)
-
-    def _open(self) -> tuple[IO[bytes], int]:
-        if self._member is not None:
-            try:
-                return self._member.open("rb"), self._member.root.getinfo(self._member.at).compress_size
-            except RuntimeError as error:
-                raise OSError(str(error)) from None
-        if self._copy is None and (self.path == "-" or Path(self.path).is_fifo()):
-            self._copy_stream()
-        path = self._copy or self.path
-        return open(path, "rb"), os.path.getsize(path)
-
-    def _copy_stream(self) -> None:
-        handle, self._copy = tempfile.mkstemp(prefix="framecmp-")
-        weakref.finalize(self, Path(self._copy).unlink, missing_ok=True)
-        with open(handle, "wb") as copy:
-            if self.path == "-":
-                shutil.copyfileobj(sys.stdin.buffer, copy)
-            else:
-                with open(self.path, "rb") as pipe:
-                    shutil.copyfileobj(pipe, copy)
+        return None if self._member or not os.path.isfile(self.path) else os.path.realpath(self.path)
 
 
 def library(module: str, source: Source, what: str) -> Any:
@@ -275,15 +205,6 @@ class SizeLimit:
                 f"unpacks to over {limits.COMPRESSION_RATIO} times its size, which is past the limit; "
                 "save it as jsonl or CSV if you trust it",
             )
-
-
-def _is_workbook(archive: IO[bytes], head: bytes) -> bool:
-    try:
-        with zipfile.ZipFile(archive) as members:
-            return "xl/workbook.xml" in members.namelist()
-    except (*_DAMAGED, OSError, ValueError):
-        # The list of members stands at the end. If that is cut off, the first members still show a workbook.
-        return b"xl/" in head and any(name in head for name in (b"docProps/", b"[Content_Types].xml"))
 
 
 def is_path(data: object) -> TypeGuard[StrPath]:

@@ -8,6 +8,8 @@ import threading
 import pytest
 
 import framecmp
+from framecmp.files.source import Source
+from framecmp.notices import Notices
 from tests.formats.cases import READERS
 from tests.helpers import SAMPLES, frame, jsonl, record, run, semantic, warned
 
@@ -74,11 +76,15 @@ def test_mixed_encodings_are_refused_at_their_line(write):
         list(framecmp.read(write(line.encode("cp1252") + line.encode() * 3)))
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1252"])
-def test_characters_survive_the_edges_of_blocks(write, encoding):
-    texts = ["x" * 70_000, *["é" * 999] * 200]
-    content = "".join(f'{{"text": "{text}", "frames": []}}\r\n' for text in texts)
-    assert [sentence.text for sentence in framecmp.read(write(content.encode(encoding)))] == texts
+def test_a_short_text_in_windows_1252_is_not_taken_for_utf_16(write):
+    assert Source(write("café x".encode("cp1252")), Notices()).text == "café x"
+
+
+@pytest.mark.parametrize("encoding", ["gbk", "cp1251"])
+def test_another_encoding_is_refused(write, encoding):
+    text = {"gbk": "他昨天买了一本书", "cp1251": "Он вчера купил книгу"}[encoding]
+    with pytest.raises(framecmp.InputError, match="save the file as UTF-8"):
+        list(framecmp.read(write(f"text,frame,target\n{text},Buying,{text[-2:]}\n".encode(encoding))))
 
 
 def test_files_joined_with_their_marks(write):

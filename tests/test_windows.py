@@ -41,7 +41,7 @@ def test_two_pipes_are_not_one_file(no_inodes, monkeypatch):
 def test_files_without_inodes_are_told_apart_by_their_paths(no_inodes, write):
     source, other = write(GOOD), write(OTHER)
     assert triple(framecmp.score(source, other, system_fields="elements=", uniform=True)) == (0, 1, 1)
-    assert run("convert", source, other, "--to", "jsonl").exit_code == 0
+    assert run("convert", source, write(""), "--to", "jsonl").exit_code == 0
     same = f"{source.parent}/./{source.name}"
     assert "would be overwritten" in run("convert", source, same, "--to", "jsonl").stderr
 

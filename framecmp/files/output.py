@@ -1,47 +1,145 @@
-"""Write output files whole or not at all, and never over an input."""
+"""Write output files whole or not at all, and never over an input or over somebody's work."""
 
 from __future__ import annotations
 
 import io
 import os
-import shutil
+import stat
 import sys
-import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
-from framecmp.errors import FileAccessError
-from framecmp.files.overwrite_guard import check_input, descriptor_of, guarding
-from framecmp.files.source import StrPath, is_path
+from framecmp import limits
+from framecmp.errors import FileAccessError, UsageError
 
 _MOST_LINKS = 40
+_AS_TEXT: dict[str, Any] = {"encoding": "utf-8", "errors": "backslashreplace", "newline": "\n"}
+
+# The outputs that are being written: each one's name, and its descriptor if it is a stream that is open already.
+_outputs: ContextVar[tuple[tuple[str, int | None], ...]] = ContextVar("outputs", default=())
 
 
 @contextmanager
-def written_whole(path: StrPath, *inputs: object) -> Iterator[IO[str]]:
+def written_whole(
+    path: str | os.PathLike[str],
+    *inputs: object,
+    force: bool = True,
+    is_replaceable: Callable[[bytes], bool] | None = None,
+) -> Iterator[IO[str]]:
     """Write to a temporary file that takes the place of `path` once all went well. `-` is standard output.
 
     Do the run's reading inside this block: an input that is `path`, by whatever name, is then refused.
     `inputs` are checked at once, since the run may never open some files or folders that the user named.
+
+    Without `force`, a file is replaced only if it is empty, if its content stays the same, or if `is_replaceable`
+    takes its content for an earlier output of this kind that holds nobody's work.
     """
     name = os.fspath(path)
     try:
-        descriptor = descriptor_of(sys.stdout) if name == "-" else _descriptor_named(name)
-        is_stream = descriptor is not None or (os.path.exists(name) and not os.path.isfile(name))
-        with guarding(name, descriptor):
-            for other in filter(is_path, inputs):
-                if other:
+        descriptor = _descriptor_of(sys.stdout) if name == "-" else _descriptor_named(name)
+        before = _outputs.set((*_outputs.get(), (name, descriptor)))
+        try:
+            for other in inputs:
+                if other and isinstance(other, str | os.PathLike):
                     check_input(other)
-            with (
-                _copy_at_end(name, descriptor) if is_stream else _rename_at_end(Path(os.path.realpath(name))) as stream
-            ):
-                yield stream
+            if descriptor is not None or (os.path.exists(name) and not os.path.isfile(name)):
+                yield from _copy_at_end(name, descriptor)
+            else:
+                yield from _rename_at_end(name, force, is_replaceable)
+        finally:
+            _outputs.reset(before)
     except BrokenPipeError:
         raise
     except OSError as error:
         raise FileAccessError(f"{name}: cannot be written: {error.strerror or error}") from None
+
+
+def _rename_at_end(name: str, force: bool, is_replaceable: Callable[[bytes], bool] | None) -> Iterator[IO[str]]:
+    target = Path(os.path.realpath(name))
+    temporary = target.with_name(f".framecmp-{os.urandom(6).hex()}.tmp")
+
+    def check(may_go: Callable[[bytes], bool]) -> None:
+        size = target.stat().st_size if target.exists() and not force else 0
+        if size and (size > limits.INPUT_BYTES or not may_go(target.read_bytes())):
+            raise UsageError(f"{name}: this file exists, and would be overwritten; name another, or pass --force")
+
+    if is_replaceable:
+        check(is_replaceable)  # This saves the user the wait. Only at the end is it known whether the content is new.
+    try:
+        with open(temporary, "x", **_AS_TEXT) as stream:
+            yield stream
+        check(is_replaceable or (lambda content: content == temporary.read_bytes()))
+        if target.exists():
+            temporary.chmod(stat.S_IMODE(target.stat().st_mode))
+        os.replace(temporary, target)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def _copy_at_end(name: str, descriptor: int | None) -> Iterator[IO[str]]:
+    """Hold the text, then copy it out. Standard output, pipes and devices cannot be replaced."""
+    if name == "-" and sys.stdout is None:
+        raise OSError("standard output is closed")
+    held = io.BytesIO()
+    with io.TextIOWrapper(held, **_AS_TEXT) as stream:
+        yield stream
+        stream.flush()
+        if name == "-":
+            sys.stdout.flush()
+            rest = memoryview(held.getvalue())
+            while rest:  # Under `python -u`, one call may write only a part.
+                rest = rest[sys.stdout.buffer.write(rest) :]
+            sys.stdout.flush()
+        else:
+            with open(name if descriptor is None else os.dup(descriptor), "wb") as device:
+                device.write(held.getvalue())
+
+
+def check_input(path: str | os.PathLike[str]) -> None:
+    """Refuse an input that is being written, or a folder that holds such a file. Every `Source` calls this."""
+    name = os.fspath(path)
+    for output, descriptor in _outputs.get():
+        written = output if descriptor is None else descriptor
+        state = _state(written)
+        # A terminal or a socket may well be both read and written.
+        if state is None or not (stat.S_ISREG(state.st_mode) or stat.S_ISFIFO(state.st_mode)):
+            continue
+        places = [Path(output).resolve(), Path(output).parent.resolve() / "file"] if descriptor is None else []
+        identity = identity_of(_descriptor_of(sys.stdin) if name == "-" else name)
+        holds_output = any(Path(os.path.realpath(name)) in place.parents for place in places)
+        if identity and (identity == identity_of(written) or holds_output):
+            what = "standard output" if output == "-" else output
+            read_as = "standard input" if name == "-" else name
+            raise UsageError(f"{what}: this is an input ({read_as}), and would be overwritten; name another file")
+
+
+def identity_of(file: str | os.PathLike[str] | int) -> object:
+    """Return a value that is equal for all names of one file, or None if it is absent or cannot be known.
+
+    On Windows, every pipe has the inode 0, and so has every file on some network drives.
+    """
+    state = _state(file)
+    if state and state.st_ino:
+        return state.st_dev, state.st_ino
+    return None if state is None or isinstance(file, int) else os.path.normcase(os.path.realpath(file))
+
+
+def _state(file: str | os.PathLike[str] | int) -> os.stat_result | None:
+    try:
+        return os.stat(file)
+    except (OSError, ValueError, OverflowError):
+        return None
+
+
+def _descriptor_of(stream: Any) -> int:
+    """Return the stream's file descriptor, or -1 if it has none, as when a test captures the output."""
+    try:
+        return int(stream.fileno())
+    except (AttributeError, OSError, ValueError):
+        return -1
 
 
 def _descriptor_named(name: str) -> int | None:
@@ -57,33 +155,3 @@ def _descriptor_named(name: str) -> int | None:
             return None
         name = os.path.join(folder, os.readlink(name))
     raise OSError("its links form a loop")
-
-
-@contextmanager
-def _rename_at_end(target: Path) -> Iterator[IO[str]]:
-    temporary = target.with_name(f".framecmp-{os.urandom(6).hex()}.tmp")
-    try:
-        with open(temporary, "x", encoding="utf-8", errors="backslashreplace", newline="\n") as stream:
-            yield stream
-        if target.exists():
-            shutil.copymode(target, temporary)
-        os.replace(temporary, target)
-    finally:
-        temporary.unlink(missing_ok=True)
-
-
-@contextmanager
-def _copy_at_end(name: str, descriptor: int | None) -> Iterator[IO[str]]:
-    """Write to a temporary file, then copy it out. Standard output, pipes and devices cannot be replaced."""
-    with tempfile.TemporaryFile() as held:
-        stream = io.TextIOWrapper(held, encoding="utf-8", errors="backslashreplace", newline="\n")
-        yield stream
-        stream.flush()
-        held.seek(0)
-        if name == "-":
-            sys.stdout.flush()
-            shutil.copyfileobj(held, sys.stdout.buffer)
-            sys.stdout.flush()
-        else:
-            with open(name if descriptor is None else os.dup(descriptor), "wb") as device:
-                shutil.copyfileobj(held, device)

@@ -16,7 +16,7 @@ from typing import IO, Any, TypeGuard
 from framecmp import limits
 from framecmp.errors import Fault, FileAccessError, InputError, UsageError
 from framecmp.files.decoding import Unreadable, decode, read_bytes, with_line_feeds
-from framecmp.files.overwrite_guard import check_input
+from framecmp.files.output import check_input
 from framecmp.notices import Notices, quote, shell_command
 
 StrPath = str | os.PathLike[str]

@@ -5,6 +5,8 @@ import time
 
 import pytest
 
+from framecmp.errors import UsageError
+from framecmp.files.output import written_whole
 from tests.helpers import LEXICON, SAMPLES, frame, jsonl, process, record, run
 
 GOOD = jsonl(record("Ships left", frame("Departing", "left")))
@@ -15,6 +17,44 @@ def test_a_failed_run_leaves_the_old_file_and_nothing_else(write):
     assert run("convert", source, out, "--to", "jsonl").exit_code == 2
     assert out.read_text() == "old"
     assert sorted(os.listdir(out.parent)) == ["in", "out"]
+
+
+def is_page(content):
+    return content.startswith(b"<page>")
+
+
+@pytest.mark.parametrize(
+    ("old", "options"),
+    [("", {}), ("<page>new", {}), ("notes", {"force": True}), ("<page>old", {"is_replaceable": is_page})],
+)
+def test_what_an_output_replaces(write, old, options):
+    with written_whole(out := write(old), **{"force": False, **options}) as stream:
+        stream.write("<page>new")
+    assert out.read_text() == "<page>new"
+
+
+@pytest.mark.parametrize(("old", "is_replaceable"), [("<page>old", None), ("notes", is_page)])
+def test_other_files_need_force(write, old, is_replaceable):
+    out = write(old, "work/out")
+    with (
+        pytest.raises(UsageError, match="--force"),
+        written_whole(out, force=False, is_replaceable=is_replaceable) as stream,
+    ):
+        stream.write("<page>new")
+    assert (out.read_text(), os.listdir(out.parent)) == (old, ["out"])
+
+
+def test_a_file_that_was_saved_during_the_run_is_kept(tmp_path):
+    out = tmp_path / "out"
+    with pytest.raises(UsageError, match="--force"), written_whole(out, force=False, is_replaceable=is_page):
+        out.write_text("notes")
+    assert out.read_text() == "notes"
+
+
+def test_force_does_not_reach_an_input(write):
+    with pytest.raises(UsageError, match="is an input"), written_whole(path := write(GOOD), path, force=True):
+        pass
+    assert path.read_text() == GOOD
 
 
 def test_an_input_is_never_overwritten(write):
@@ -74,8 +114,9 @@ def test_a_lexicon_that_was_found_is_an_input(write, tmp_path, monkeypatch, plac
 
 
 def test_the_input_of_one_run_may_be_the_output_of_the_next(write):
-    one, other = write(GOOD), write("old")
+    one, other = write(GOOD), write("")
     assert run("convert", one, other, "--to", "fulltext").exit_code == 0
+    one.write_text("")
     assert run("convert", other, one, "--to", "jsonl").exit_code == 0
 
 

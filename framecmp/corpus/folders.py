@@ -12,6 +12,9 @@ from framecmp.files.source import PARQUET, TEXT, Location, Source, StrPath
 from framecmp.notices import Notices
 
 _RELEASE_PARTS = frozenset(["frame", "frames.xml", "fulltext", "frRelation.xml", "frRelations.xml"])
+_OF_A_RELEASE = re.compile(
+    r"fulltext|lu|docs|schema|miscXML|(\w+Index|frRelations?|semTypes)\.xml|(?i:readme.*|.*\.(txt|md|pdf))"
+)
 _DEEPEST_FOLDER = 20
 _SPARK_PART = re.compile(r"part-\d{5}-")
 # How Spark, polars, pyarrow, dask and DuckDB name a part, perhaps inside folders such as frame=Giving.
@@ -62,9 +65,10 @@ def as_folder(path: StrPath) -> Location | None:
 
 
 def fulltext_folder(folder: Location) -> Location | None:
-    """Return the subfolder in which a release keeps its documents, if there is one."""
-    fulltext = folder / "fulltext"
-    return fulltext if fulltext.exists() and fulltext.is_dir() else None
+    """Return the subfolder in which a release keeps its documents, or None if this folder is no release."""
+    found = entries(folder)
+    is_release = has_lexicon(folder) or all(map(_OF_A_RELEASE.fullmatch, found))
+    return found["fulltext"] if is_release and "fulltext" in found and found["fulltext"].is_dir() else None
 
 
 def has_lexicon(folder: Location) -> bool:
@@ -76,7 +80,7 @@ def all_files(folder: Location, depth: int = 0) -> dict[str, Location]:
     if depth > _DEEPEST_FOLDER:
         raise FileAccessError(f"{folder}: folders are nested too deeply; is there a loop of links?")
     files = {}
-    for name, entry in entries((has_lexicon(folder) and fulltext_folder(folder)) or folder).items():
+    for name, entry in entries(fulltext_folder(folder) or folder).items():
         if entry.is_dir():
             files.update({f"{name}/{inner}": file for inner, file in all_files(entry, depth + 1).items()})
         elif not _is_empty_part(entry):
@@ -85,22 +89,8 @@ def all_files(folder: Location, depth: int = 0) -> dict[str, Location]:
 
 
 def documents(folder: Location, notices: Notices) -> dict[str, Location]:
-    """Return the files to read from a folder or a release, keyed by their relative path.
-
-    A subfolder is read if it holds HuRIC's files, or if the folder has nothing but subfolders.
-    """
-    found = entries(fulltext_folder(folder) or folder)
-    has_only_folders = not has_lexicon(folder) and all(entry.is_dir() for entry in found.values())
-    files = {}
-    for name, entry in found.items():
-        if not entry.is_dir():
-            if not _is_empty_part(entry):
-                files[name] = entry
-        elif has_only_folders or _holds_huric(entry):
-            files.update({f"{name}/{inner}": file for inner, file in all_files(entry).items()})
-        else:
-            notices.count("folders inside a folder, which were not read", str(entry))
-    return files
+    """Return the files to read from a folder or a release, keyed by their relative path."""
+    return all_files(folder)
 
 
 def is_one_table(folder: Location) -> bool:
@@ -118,10 +108,3 @@ def _is_empty_part(file: Location) -> bool:
 
         return parquet.is_empty(source)
     return not file.name.endswith(".parquet") and source.storage == TEXT and not source.first_character()
-
-
-def _holds_huric(folder: Location) -> bool:
-    try:
-        return any(name.endswith((".hrc", ".hrc.gz")) for name in all_files(folder))
-    except FileAccessError:
-        return False

@@ -94,4 +94,6 @@ def check_spans(sentence: SpanSentence, source: Source) -> None:
         if not annotation.target:
             source.count(annotation.line, "annotations without a target, which are no frames")
     source.check_size(sentence.line, len(sentence.text), limits.SENTENCE_CHARACTERS, "characters")
+    if len(sentence.text) > limits.SENTENCE_WORDS:
+        source.check_size(sentence.line, len(sentence.text.split()), limits.SENTENCE_WORDS, "words")
     source.check_size(sentence.line, labels, limits.SENTENCE_LABELS, "labels")

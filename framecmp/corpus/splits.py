@@ -48,7 +48,8 @@ _LISTED = {"test": _TEST, "dev": _DEV}
 
 def _document(file_name: str) -> str:
     """Return the file's name without its ending. A standard document may have several, as in .sem.xml or .xml.bak."""
-    standard = (document for document in _TEST + _DEV if f"{file_name}.".startswith(f"{document}."))
+    base = file_name.rpartition("/")[2]
+    standard = (document for document in _TEST + _DEV if f"{base}.".startswith(f"{document}."))
     return next(standard, None) or file_name.removesuffix(".gz").rpartition(".")[0] or file_name
 
 

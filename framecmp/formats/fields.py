@@ -8,9 +8,12 @@ from framecmp.errors import UsageError
 from framecmp.notices import quote, shorten
 
 TAGGER_KEYS = ("tokens", "target_tokens", "tags")
+FLAG_KEYS = ("annotated", "finished")  # They hold true or false.
 KEYS = (
     *("text", "frames", "frame", "target", "elements", "name", "span", "lu", "entities", "id", "document", "response"),
     *TAGGER_KEYS,
+    "pos",
+    *FLAG_KEYS,
 )
 _EXAMPLE = "text=sent,frame=predicted_frame"
 

@@ -12,6 +12,8 @@ from framecmp.files.source import Source
 from framecmp.model import Range, Span
 from framecmp.notices import plural, quote
 
+_FIRST, _LATER = ("B-", "S-", "U-"), ("I-", "E-", "L-")  # The tags of a span's first token, and of its others.
+
 
 def check_labels(source: Source, line: int, count: int) -> None:
     """Refuse a sentence that has, or is about to get, too many labels."""
@@ -75,21 +77,25 @@ class Tokens:
 
 
 def role_runs(tags: Iterable[tuple[int, str]], source: Source) -> list[tuple[str, int, int]]:
-    """Take each token's line and tag. Return each role with its first and last token."""
+    """Take each token's line and tag. Return each role with its first and last token.
+
+    The tags may be BIO, BIOES or BILOU.
+    """
     runs: list[tuple[str, int, int]] = []
     open_role = ""
     for position, (line, tag) in enumerate(tags):
         prefix, role = tag[:2], tag[2:]
         if tag in ("O", "_"):
             open_role = ""
-        elif prefix not in ("B-", "I-", "S-") or not role:
-            source.fault(line, f"expected O, or a role after B-, I- or S-, found {quote(tag)}")
-        elif prefix == "I-" and role == open_role:
-            runs[-1] = role, runs[-1][1], position
+        elif prefix not in (*_FIRST, *_LATER) or not role:
+            source.fault(line, f"expected O, or a role after B-, I-, E-, S-, L- or U-, found {quote(tag)}")
         else:
-            if prefix == "I-":
-                problem = f"broken BIO sequence: {tag} does not follow B-{role} or I-{role}"
-                source.flaw(line, problem, "I- tags without a B- tag, each read as the start of a span")
-            runs.append((role, position, position))
-            open_role = "" if prefix == "S-" else role
+            if prefix in _LATER and role == open_role:
+                runs[-1] = role, runs[-1][1], position
+            else:
+                if prefix in _LATER:
+                    problem = f"broken BIO sequence: {tag} does not follow B-{role} or I-{role}"
+                    source.flaw(line, problem, f"{prefix} tags without a B- tag, each read as the start of a span")
+                runs.append((role, position, position))
+            open_role = role if prefix in ("B-", "I-") else ""
     return runs

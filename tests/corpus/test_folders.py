@@ -42,10 +42,24 @@ def test_a_split_that_would_do_nothing_is_refused(release):
         framecmp.read(release / "fulltext/Other.xml", split="test")
 
 
-def test_a_folder_of_nothing_but_folders_is_read_in_depth(write):
-    for name in ("b/1", "a/2", "a/1"):
-        folder = write(writers.jsonl([([name], [])]), f"gold/{name}").parent.parent
-    assert [sentence.text for sentence in framecmp.read(folder)] == ["a/1", "a/2", "b/1"]
+@pytest.mark.parametrize("names", [["a/1", "a/2", "b/1"], ["a", "b/c/1", "b/d", "e"], ["a", "fulltext/b"]])
+def test_subfolders_are_read_in_name_order(write, tmp_path, names):
+    for name in reversed(names):
+        write(writers.jsonl([([name], [])]), f"gold/{name}")
+    assert [sentence.text for sentence in framecmp.read(tmp_path / "gold")] == names
+
+
+def test_a_release_without_its_lexicon_gives_only_its_documents(release, write):
+    shutil.rmtree(release / "frame")
+    for name in ("README.txt", "fulltextIndex.xml", "lu/lu1.xml"):
+        write("<index/>", f"fn/{name}")
+    assert len(list(framecmp.read(release))) == 4
+
+
+def test_a_test_document_in_a_subfolder_is_not_for_training(release):
+    (release / "fulltext/KBEval").mkdir()
+    (release / "fulltext/KBEval__atm.xml").rename(release / "fulltext/KBEval/KBEval__atm.xml")
+    assert [sentence.text for sentence in framecmp.read(release, split="train")] == ["Other"]
 
 
 def test_an_empty_folder(tmp_path):

@@ -53,3 +53,11 @@ def test_a_block_of_long_lines_is_refused(write, monkeypatch):
     monkeypatch.setattr(limits, "RECORD_CHARACTERS", 1000)
     with pytest.raises(framecmp.InputError, match=":2: this block of lines is past the limit"):
         list(framecmp.read(write(writers.bio([(["w" * 93] * 10, [])]))))
+
+
+@pytest.mark.parametrize("writer", [writer for writer in WRITERS if writer is not writers.frame_elements])
+def test_every_format_keeps_to_the_limit_of_words(write, monkeypatch, writer):
+    monkeypatch.setattr(limits, "SENTENCE_WORDS", 20)
+    assert len(list(framecmp.read(write(writer([(["a"] * 20, [("Age", [0], [])])]))))) == 1
+    with pytest.raises(framecmp.InputError, match="past the limit of 20 words"):
+        list(framecmp.read(write(writer([(["a"] * 21, [("Age", [0], [])])]))))

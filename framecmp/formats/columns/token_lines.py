@@ -15,7 +15,7 @@ from framecmp.notices import quote
 
 Block = list[tuple[int, list[str]]]  # Each token's line number and columns.
 
-BIO_TAG = re.compile(r"O|[BIS]-.+")
+BIO_TAG = re.compile(r"O|[BIESLU]-.+")
 _TOKEN_NUMBER = re.compile(r"[0-9]+([-.][0-9]+)?")
 _WIDTH_WITHOUT_FRAMES = {11: "conll-u", 12: "conll-u", 14: "conll2009", 15: "sesame", 16: "sesame"}
 

@@ -26,13 +26,16 @@ from framecmp.formats.json import answers
 from framecmp.formats.json.object_lists import is_object_of_lists, objects
 from framecmp.formats.json.sentences import Record, first_frame, id_text, sentence_from, sentences
 from framecmp.formats.json.stray_roles import check_has_no_roles, one_role_error
+from framecmp.formats.json.tagger_rows import as_record, is_tagger_row
 from framecmp.formats.json.text_spans import SpansWithoutText, TextSpans, Written
 from framecmp.formats.quoted_text import TargetPlacer, nearest
 from framecmp.formats.tokens import check_labels
-from framecmp.model import NO_FRAME, Annotation, Quote, Quoted, Range, Span, SpanSentence
+from framecmp.model import NO_FRAME, UNFINISHED, Annotation, Quote, Quoted, Range, Span, SpanSentence
 from framecmp.notices import Notices
 
 _TOKEN_KEYS = ("tokens", "words")
+_FINISHED = "MANUAL"  # FrameNet's status for it.
+_TRUTHS = dict.fromkeys(["true", "yes", "1", "1.0"], True) | dict.fromkeys(["false", "no", "0", "0.0"], False)
 
 _Roles = list[tuple[str, Any]]  # Each role's name, and its span as the record has it.
 _SPACE = re.compile(r"\s")
@@ -76,17 +79,17 @@ class SentenceBuilder:
 
     def build(self, record: Record, source: Source, line: int) -> SpanSentence:
         keys = self._file_key
-        if "tokens" in record or self._names_tagger_keys:
-            from framecmp.formats.json.tagger_rows import as_record, is_tagger_row  # Late, to save start-up time.
-
-            if is_tagger_row(record, self._fields):
-                record = as_record(record, self._fields, source, line, self._options.may_lack_target)
+        tags: list[tuple[int, int, str]] = []
+        if ("tokens" in record or self._names_tagger_keys) and is_tagger_row(record, self._fields):
+            record, tags = as_record(record, self._fields, source, line, self._options.may_lack_target)
         sentence = SpanSentence(
             file=source.name,
             line=line,
             id=id_text(record.get(keys["id"])),
             document=id_text(record.get(keys["document"])) or source.base_name,
             text="",
+            tags=tags,
+            is_annotated=_truth(record.get(keys["annotated"])) is not False,
             has_reply=bool(self._fields.flag) and answers.has_reply(record, self._fields),
         )
         if record.get(keys["text"]) is None and sentence.id and self._may_lack_text:
@@ -125,6 +128,8 @@ class SentenceBuilder:
         annotation = Annotation(
             name, [], [], line, lu=unit.strip() if isinstance(unit, str) and unit not in NAN_SPELLINGS else ""
         )
+        if (finished := _truth(frame.get(self._file_key["finished"]))) is not None:
+            annotation.status = _FINISHED if finished else UNFINISHED
         target = self._target(frame, spans, may_lack_target or bool(annotation.lu))
         labels: list[tuple[str, Quote | Range]] = []
         for role, span in roles:
@@ -241,6 +246,11 @@ class SentenceBuilder:
     def _labelled(self, holder: Record) -> tuple[str, Any]:
         key = self._file_key["span"]
         return self._name(holder), holder[key if key in holder else self._key(holder, "span")]
+
+
+def _truth(value: Any) -> bool | None:
+    """Read true or false, also as a table spells them. Any other value is the user's own, and says nothing."""
+    return None if value is None else _TRUTHS.get(str(value).strip().lower())
 
 
 def _has_repeated_word(annotation: Annotation) -> bool:

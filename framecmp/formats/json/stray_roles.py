@@ -7,14 +7,14 @@ from contextlib import suppress
 from typing import Any
 
 from framecmp.files.json_stream import Malformed, embedded, is_absent
-from framecmp.formats.fields import KEYS, Fields
+from framecmp.formats.fields import FLAG_KEYS, KEYS, Fields
 from framecmp.formats.json.sentences import Record
 from framecmp.notices import quote
 
 _NAME_FOR_ROLES = re.compile(r"(^|[_ ])(roles?|args|arguments?|fes?|(frame)?elements?)($|\.)", re.IGNORECASE)
 _NOT_ROLES = ("frame", "target", "lu")
-_BIO_ROLE = re.compile(r"""(^|[\s'"])B-[A-Z][a-z]""")
-_BIO_TAGS = re.compile(r"""[\s'"\[]*(?:(?:O|[BIS]-[\w-]+)(?:[\s'",\]]+|$))+""")
+_BIO_ROLE = re.compile(r"""(^|[\s'"])[BSU]-[A-Z][a-z]""")
+_BIO_TAGS = re.compile(r"""[\s'"\[]*(?:(?:O|[BIESLU]-[\w-]+)(?:[\s'",\]]+|$))+""")
 _TAGGED = re.compile(r"<([A-Z][a-z]\w*)>([^<]+)</\1>")
 
 
@@ -28,7 +28,7 @@ def check_has_no_roles(frame: Record, text: str, fields: Fields) -> None:
         return
     if fields["span"] != fields["target"] and fields["span"] in frame and (fields["name"] != "name" or "role" in frame):
         raise one_role_error(fields)
-    known = {fields[key] for key in KEYS if key not in ("response", "tags")}
+    known = {fields[key] for key in KEYS if key not in ("response", "tags", *FLAG_KEYS)}
     for key, value in frame.items():
         if key not in known and _looks_like_tags(value):
             raise Malformed(

@@ -25,8 +25,10 @@ def is_tagger_row(record: Record, fields: Fields) -> bool:
     return "target_tokens" in record and "target" not in fields and ("target" not in record or needs_tags)
 
 
-def as_record(row: Record, fields: Fields, source: Source, line: int, may_lack_target: bool) -> Record:
-    """Return the row as a one-frame record of jsonl. Its text is the tokens joined by spaces."""
+def as_record(
+    row: Record, fields: Fields, source: Source, line: int, may_lack_target: bool
+) -> tuple[Record, list[tuple[int, int, str]]]:
+    """Return the row as a one-frame record of jsonl, and its parts of speech. Its text is the tokens joined by spaces."""
     for key in TAGGER_KEYS:
         if (key == "tokens" or fields.get(key)) and fields[key] not in row:
             raise Malformed(fields.lacking(key, row))
@@ -39,7 +41,7 @@ def as_record(row: Record, fields: Fields, source: Source, line: int, may_lack_t
     record[fields["text"]] = tokens.text
     frame = row.get(fields["frame"])
     if frame in NULL_SPELLINGS and row.get(fields["target_tokens"]) in ([], "[]", frame):
-        return {fields["text"]: tokens.text, fields["frame"]: None, fields["id"]: row.get(fields["id"])}
+        return record | dict.fromkeys(fields[key] for key in ("frame", "target", "lu")), []
     record[fields["target"]] = _target(row, fields, tokens, line, may_lack_target)
     if fields["tags"] in row:
         record[fields["elements"]] = _roles(row, fields, tokens, source, line)
@@ -48,7 +50,15 @@ def as_record(row: Record, fields: Fields, source: Source, line: int, may_lack_t
         raise Malformed(
             f'a row with "{fields["tokens"]}" gives its roles as BIO tags, but {fields.lacking("tags", row)}'
         )
-    return record
+    return record, _parts_of_speech(row, fields["pos"], tokens)
+
+
+def _parts_of_speech(row: Record, key: str, tokens: Tokens) -> list[tuple[int, int, str]]:
+    """Only a tag for each token counts. Under the same key, many files have the part of speech of the target."""
+    tags = _entries(row, key) if isinstance(row.get(key), list | str) else []
+    if len(tags) != len(tokens.forms):
+        return []
+    return [(*tokens.word(at), tag) for at, tag in enumerate(tags) if isinstance(tag, str) and tag not in ("", "_")]
 
 
 def _target(row: Record, fields: Fields, tokens: Tokens, line: int, may_be_absent: bool) -> Any:

@@ -93,3 +93,22 @@ def test_rows_of_one_sentence_share_out_a_repeated_target(write):
     he, she = (record(text, frame("Statement", "said", Speaker=who)) for who in ("he", "she"))
     assert targets(row, row) == targets(he, she) == [[(3, 7)], [(12, 16)]]
     assert targets(he, he) == [[(3, 7)], [(3, 7)]]
+
+
+@pytest.mark.parametrize(
+    ("value", "is_annotated", "status"),
+    [
+        (False, False, "UNANN"),
+        ("FALSE", False, "UNANN"),
+        (0.0, False, "UNANN"),
+        (True, True, "MANUAL"),
+        (None, True, ""),
+        ("on Monday", True, ""),
+    ],
+)
+def test_what_was_not_annotated_or_not_finished(value, is_annotated, status):
+    row = {"text": "Ada left", "frame": "Departing", "target": "left", "finished": value}
+    whole = {"text": "Bo left", "frames": [{"name": "Departing", "target": "left", "finished": value}]}
+    bare, *framed = framecmp.read([{"text": "Hello", "frames": [], "annotated": value}, row, whole])
+    assert bare.is_annotated is is_annotated
+    assert [sentence.annotations[0].status for sentence in framed] == [status, status]

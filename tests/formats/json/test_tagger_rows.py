@@ -21,6 +21,28 @@ def test_cells_with_spaces_between_their_entries(write):
     assert annotations(write(table)) == READ
 
 
+@pytest.mark.parametrize(("last", "single"), ["ES", "LU"])
+def test_bioes_and_bilou(write, last, single):
+    tags = ["B-Theme", f"{last}-Theme", "O", f"{single}-Theme", "O", f"{single}-Source"]
+    lines = [f"{at}\t{TOKENS[at]}\t_\t{'Departing' if at == 2 else '_'}\t{tag}" for at, tag in enumerate(tags)]
+    for data in [ROW | {"tags": tags}], write("\n".join(lines)):
+        ((frame,),) = (sentence.annotations for sentence in framecmp.read(data))
+        assert frame.labels == [("Theme", (0, 8)), ("Theme", (13, 17)), ("Source", (22, 26))]
+
+
+def test_a_last_tag_closes_its_span():
+    sentences = framecmp.read([ROW | {"tags": ["B-Theme", "E-Theme", "E-Theme", "O", "O", "O"]}])
+    assert next(sentences).annotations[0].labels == [("Theme", (0, 8)), ("Theme", (9, 12))]
+    assert warned(sentences, "E- tags without a B- tag")
+
+
+def test_a_row_with_its_id_unit_and_parts_of_speech():
+    pos = ["DT", "NN", None, None, None, "NNP"]
+    one, other = framecmp.read([ROW | {"id": "a", "lu": "set off.v", "pos": pos}, ROW | {"pos": "v"}])
+    assert (one.id, one.annotations[0].lu) == ("a", "set off.v")
+    assert (one.tags, other.tags) == ([(0, 3, "DT"), (4, 8, "NN"), (22, 26, "NNP")], [])
+
+
 def test_own_keys():
     row = {"words": TOKENS, "frame": "Departing", "at": [2, 4], "bio": TAGS, "tags": ["DT"] * 6}
     assert annotations([row], fields="tokens=words,target_tokens=at,tags=bio") == READ

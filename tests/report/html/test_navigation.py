@@ -190,3 +190,91 @@ def test_sentences_without_a_number_have_links_too(open_page, write):
     page.locator("article h3 a").last.click()
     page.reload()
     assert "Crews left 2" in page.inner_text(OPEN)
+
+
+def scroll_to(page, number):
+    """Scroll until a sentence is some way down the screen, and return how far down."""
+    page.locator(f"a:text-is('Sentence {number}')").evaluate(
+        "link => scrollBy(0, link.getBoundingClientRect().y - 300)"
+    )
+    return height_of(page, number)
+
+
+def height_of(page, number):
+    y = page.locator(f"a:text-is('Sentence {number}')").evaluate("link => link.getBoundingClientRect().y")
+    return pytest.approx(y, abs=1.5)
+
+
+def travel(page, steps):
+    before = here(page)
+    page.evaluate(f"setTimeout(() => history.go({steps}))")
+    page.wait_for_function("before => location.href !== before && document.querySelector('article')", arg=before)
+
+
+@pytest.mark.parametrize("screen", [PHONE, DESKTOP])
+def test_back_returns_to_the_place_even_after_a_reload(visit, address, screen):
+    page = visit(address, screen)
+    scroll_to(page, 12)
+    page.click("a:text-is('Sentence 12')")
+    page.reload()
+    assert opened(page) == 12
+    scroll_to(page, 15)
+    travel(page, -1)
+    assert (height_of(page, 12), page.locator(OPEN).count()) == (300, 0)
+    travel(page, 1)
+    assert height_of(page, 15) == 300
+
+
+@pytest.mark.parametrize("screen", [PHONE, DESKTOP])
+@pytest.mark.parametrize("link", ["", "#sentence=2"])
+def test_a_reload_keeps_the_place(visit, address, screen, link):
+    page = visit(address + link, screen)
+    page.click("#more")
+    scroll_to(page, 33)
+    page.reload()
+    assert (height_of(page, 33), sentences(page)) == (300, list(range(1, 41)))
+
+
+def test_back_from_a_filter_returns_to_the_table(visit, address):
+    page = visit(address, PHONE)
+    row = page.locator("#by-fe tbody tr").first
+    row.scroll_into_view_if_needed()
+    before = row.bounding_box()["y"]
+    row.click()
+    travel(page, -1)
+    assert row.bounding_box()["y"] == pytest.approx(before, abs=1.5)
+
+
+@pytest.mark.parametrize("how", ["j", "click"])
+def test_looking_around_is_one_step_back_to_the_link_that_was_sent(visit, address, how):
+    page = visit(f"{address}#sentence=12")
+    for number in 13, 14:
+        if how == "j":
+            page.keyboard.press("j")
+        else:
+            page.click(f"article:has-text('no{number}') button.gold.fe")
+    assert "sentence=14" in here(page)
+    travel(page, -1)
+    assert (here(page), opened(page)) == (f"{address}#sentence=12", 12)
+
+
+def test_the_link_to_a_sentence_keeps_its_open_path(visit, address):
+    page = visit(f"{address}#sentence=12")
+    page.click(f"{OPEN} button.gold.fe")
+    link = page.locator(f"{OPEN} h3 a")
+    sent = address + link.get_attribute("href")
+    link.click()
+    for each in page, visit(sent):
+        assert [lit(figure) for figure in each.locator("figure").all()] == [["Theme", "maps"], ["Theme", "pile"]]
+    page.bring_to_front()
+    page.keyboard.press("j")
+    travel(page, -1)
+    assert here(page) == sent
+
+
+def test_on_a_phone_an_opened_path_comes_into_view(visit, address):
+    page = visit(address, PHONE)
+    label = page.locator("article:has-text('no4') button.gold.fe")
+    label.evaluate("label => label.scrollIntoView(false)")
+    label.click()
+    assert [is_in_view(each) for each in (label, *page.locator("figure svg").all())] == [True] * 3

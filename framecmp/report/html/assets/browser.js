@@ -4,6 +4,7 @@ const SENTENCES = JSON.parse(byId("data").textContent);
 const CONTROLS = [...byId("filters").querySelectorAll("[name]")], FILTERS = CONTROLS.map((control) => control.name);
 const OPENED = ["sentence", "item", "whole", "all"];
 const LIST = byId("sentences");
+const LOOKING = "looking";  // Opening one thing after another is one step for Back.
 
 // In the address, a sentence is its number. One that has none, or shares it, gets a count after it.
 const BY_KEY = new Map(), COPIES = new Map();
@@ -14,7 +15,9 @@ SENTENCES.forEach((sentence, at) => {
   BY_KEY.set(sentence.key, sentence);
 });
 // An ID that is also a sentence's number is written as on its card: "ID 3".
-const sentenceNamed = (name) => BY_KEY.get(name) ?? SENTENCES.find(({ id }) => id && (name === id || name === `ID ${id}`));
+function sentenceNamed(name = "") {
+  return BY_KEY.get(name) ?? SENTENCES.find(({ id }) => id && id === name) ?? printedAs(SENTENCES, plain(name))[0];
+}
 
 let page;  // What sets this page apart: see `start`.
 let state = {};
@@ -35,15 +38,18 @@ function opener(tag, name, value, opened, attributes, children = []) {
 }
 const wholeSwitch = (opened) => classed("label", "whole quiet", opener("input", "whole", "yes", opened, {}), " Whole graphs");
 
+// What is open on a sentence's card. Only one card has anything open.
+const openedOn = (sentence) => ({ ...(sentence.key === drawnOpen?.key ? only(OPENED) : blank(OPENED)), sentence: sentence.key });
+
 function cardHeader(sentence, label, ...more) {
-  const link = html("a", { href: address({ ...state, ...blank(OPENED), sentence: sentence.key }), title: "Link to this sentence" }, [label]);
+  const link = html("a", { href: address({ ...state, ...openedOn(sentence) }), title: "Link to this sentence" }, [label]);
   return html("header", {}, [html("h3", {}, [link]), ...more, ...(sentence.id ? [classed("span", "quiet id", `ID ${sentence.id}`)] : [])]);
 }
 
 function drawCard(card) {
-  const sentence = sentenceOf(card), isOpen = sentence === drawnOpen;
-  card.setAttribute("aria-current", isOpen);
-  page.drawCard(card, sentence, isOpen ? only(OPENED) : {});
+  const sentence = sentenceOf(card);
+  card.setAttribute("aria-current", sentence === drawnOpen);
+  page.drawCard(card, sentence, openedOn(sentence));
 }
 
 function addCards(from, to, where) {
@@ -72,21 +78,21 @@ function drawControls() {
   byId("clear").hidden = !chips.length;
 }
 
-function draw() {
+// With a `place`, draw the cards that were there when the reader left it.
+function draw(place) {
   drawControls();
   page.drawSummary(state);
   const filters = address(only(FILTERS)), wasOpen = drawnOpen;
   if (filters !== drawnFilters) {
-    const text = state.text.trim().replace(/\s+/g, " "), lower = text.toLowerCase();
-    found = page.select(text ? SENTENCES.filter((each) => each.id === text || each.text.toLowerCase().includes(lower)) : SENTENCES, state);
+    found = page.select(searched(SENTENCES, state.text), state);
     byId("count").value = `${found.length} of ${SENTENCES.length} ${byId("count").dataset.noun}`;
   }
   drawnOpen = sentenceNamed(state.sentence);
   const at = found.indexOf(drawnOpen);
-  if (filters !== drawnFilters || (at >= 0 && !cardOf(drawnOpen)) || (at < 0 && first)) {
-    first = at < 0 ? 0 : at - (at % page.size);
+  if (place || filters !== drawnFilters || (at >= 0 && !cardOf(drawnOpen))) {
+    first = place?.first < found.length ? place.first : at < 0 ? 0 : at - (at % page.size);
     LIST.replaceChildren();
-    addCards(first, first + page.size, "append");
+    addCards(first, first + Math.max(place?.count ?? 0, page.size), "append");
   } else {
     [...new Set([wasOpen, drawnOpen])].map(cardOf).filter(Boolean).forEach(drawCard);
   }
@@ -95,41 +101,49 @@ function draw() {
   byId("problem").value = state.sentence && at < 0 ? `None of these has the number or ID "${state.sentence}".` : "";
 }
 
-// A filter is a step that Back undoes. Looking around among its sentences is none.
-function change(changes, isStep) {
-  const before = address(state);
+// Where the reader is: the cards that are drawn, and the topmost on the screen. Above the list, the distance from the top.
+function currentPlace() {
+  const card = LIST.getBoundingClientRect().top < 0 && [...LIST.children].find((each) => each.getBoundingClientRect().bottom > 0);
+  return { first, count: LIST.children.length, y: scrollY, ...(card && { key: card.dataset.key, top: card.getBoundingClientRect().top }) };
+}
+
+function change(changes, run) {
+  keepPlace(currentPlace());
   state = { ...state, ...changes };
   draw();
-  if (address(state) === before) return;
-  try {
-    history[isStep ? "pushState" : "replaceState"](null, "", address(state));
-  } catch {
-    // A browser may refuse, in a sandboxed frame or after many changes in a row. The page works all the same.
-  }
+  moveTo(address(state), run);
 }
 
 // The height of what sticks to the top of the screen: all controls, or on a phone only the line under them.
 const barHeight = () => byId("bar").offsetHeight || byId("status").offsetHeight;
 const scrollUnderBar = (element) => scrollBy(0, element.getBoundingClientRect().top - barHeight() - 8);
 
+// Scroll no further than is needed to see a card's paths. Of paths that are taller than the screen, show the top.
+function showPaths(card) {
+  const { top, bottom } = card.querySelector(".paths")?.getBoundingClientRect() ?? {};
+  if (bottom > innerHeight) scrollBy(0, Math.min(bottom + 8 - innerHeight, top - barHeight() - 8));
+}
+
 function showResults() {
   const card = cardOf(drawnOpen);
   if (!card) return byId("browser").scrollIntoView();
   scrollUnderBar(card);
   card.focus({ preventScroll: true });
-  const picked = state.item && card.querySelector(".group [aria-pressed=true]");
-  if (picked && card.querySelector(".paths").getBoundingClientRect().bottom > innerHeight) scrollUnderBar(picked.closest(".group"));
+  if (state.item) showPaths(card);
 }
 
-function filter(changes, isStep = true) {
-  change({ ...blank(OPENED), ...changes }, isStep);
+function filter(changes, run) {
+  change({ ...blank(OPENED), ...changes }, run);
   showResults();
 }
 
 function drawAddress() {
+  const place = arrive();
   state = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
-  draw();
-  if (address(only([...FILTERS, "sentence"])) === "#") scrollTo(0, 0);
+  draw(place ?? {});
+  const card = cardOf(BY_KEY.get(place?.key));
+  if (card) scrollBy(0, card.getBoundingClientRect().top - place.top);
+  else if (place || address(only([...FILTERS, "sentence"])) === "#") scrollTo(0, place?.y ?? 0);
   else showResults();
 }
 
@@ -153,7 +167,7 @@ function step(by) {
   const open = cardOf(drawnOpen), top = [...LIST.children].find(isInView);
   const isHere = open && isInView(open) && open.getBoundingClientRect().top < innerHeight;
   const next = isHere ? found[found.indexOf(drawnOpen) + by] : top && sentenceOf(top);
-  if (next) filter({ sentence: next.key }, false);
+  if (next) filter({ sentence: next.key }, LOOKING);
 }
 
 function focusOn(control) {
@@ -165,23 +179,25 @@ function focusOn(control) {
 const KEYS = new Map([["/", () => focusOn(CONTROLS[0])], ["g", () => focusOn(byId("go"))], ["j", () => step(1)], ["k", () => step(-1)]]);
 
 function listen() {
-  let typingIn;  // All that is typed into a field at one go is one step.
-  byId("filters").addEventListener("focusout", () => { typingIn = null; });
+  let typing = Symbol();  // All that is typed into a field at one go is one step.
+  byId("filters").addEventListener("focusout", () => { typing = Symbol(); });
   byId("filters").addEventListener("input", ({ target }) => {
     if (!target.name) return;
-    filter({ [target.name]: target.type === "checkbox" && !target.checked ? "" : target.value }, target !== typingIn);
-    typingIn = target.type === "search" ? target : null;
+    filter({ [target.name]: target.type === "checkbox" && !target.checked ? "" : target.value }, target.type === "search" && typing);
   });
   byId("filters").addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || event.isComposing || event.target.tagName !== "INPUT") return;
     event.preventDefault();
     if (event.target === byId("go")) goTo(event.target.value);
-    else if (found.length) filter({ sentence: found[0].key }, false);
+    else if (found.length) filter({ sentence: found[0].key }, typing);
   });
   addEventListener("popstate", () => {
-    typingIn = null;
+    keepPlace(currentPlace());
     drawAddress();
   });
+  addEventListener("pagehide", () => keepPlace(currentPlace()));
+  // A phone may close a tab in the background, without `pagehide`.
+  document.addEventListener("visibilitychange", () => keepPlace(currentPlace()));
   addEventListener("keydown", (event) => {
     const isTaken = event.ctrlKey || event.metaKey || event.altKey || event.target.matches("select, input:not([type=checkbox])");
     if (isTaken || !KEYS.has(event.key)) return;
@@ -216,13 +232,16 @@ function listen() {
     keepingInPlace(() => card, () => addCards(first, first + page.size, "prepend"));
     card.previousSibling.focus({ preventScroll: true });
   });
-  onClick("article h3 a", (link) => filter({ sentence: link.closest("article").dataset.key }));
+  onClick("article h3 a", (link) => filter(openedOn(sentenceOf(link.closest("article")))));
   onClick("[data-opens]", (control) => {
-    const card = control.closest("article"), { opens } = control.dataset, opened = sentenceOf(card) === drawnOpen ? state : blank(OPENED);
-    const changes = { ...opened, sentence: card.dataset.key, [opens]: opened[opens] === control.value ? "" : control.value };
-    const twin = () => card.querySelector(`[data-opens=${opens}][value="${control.value}"]`) ?? card;
-    keepingInPlace(opens === "all" ? () => card : twin, () => change(changes, false));
+    const card = control.closest("article"), { opens } = control.dataset, opened = openedOn(sentenceOf(card));
+    const changes = { ...opened, [opens]: opened[opens] === control.value ? "" : control.value };
+    // The card is drawn anew. A label that runs over several words has a control for each piece.
+    const pieces = () => [...card.querySelectorAll(`[data-opens=${opens}][value="${control.value}"]`)], at = pieces().indexOf(control);
+    const twin = () => pieces()[at] ?? card;
+    keepingInPlace(opens === "all" ? () => card : twin, () => change(changes, LOOKING));
     twin().focus({ preventScroll: true });
+    if (opens === "item" && state.item) showPaths(card);
   });
 }
 

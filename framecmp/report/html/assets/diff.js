@@ -13,7 +13,7 @@ function openingEntry(entries, verdict) {
 
 function entryLine(entry, verdict, opened) {
   const sign = verdict && verdict !== "unjudged" ? `${SIGNS[entry.effect]} ` : "";
-  const parts = [classed("span", `toned ${verdict ? entry.effect : entry.verb}`, sign, entry.verb), entry.text, html("b", {}, entry.mark ? [` [${entry.mark}]`] : [])];
+  const parts = [classed("span", `toned ${verdict ? entry.effect : entry.verb}`, sign, entry.verb), ...isolated(entry.text), html("b", {}, entry.mark ? [` [${entry.mark}]`] : [])];
   return entry.item < 0 ? html("div", {}, parts) : opener("button", "item", entry.item, opened, {}, parts);
 }
 
@@ -22,7 +22,7 @@ function versionOf({ words, graph, items }, title, place, picked) {
   const item = items[picked?.item];
   const text = words.flatMap((word, at) => [item?.words.includes(at) ? html("mark", {}, [word]) : word, " "]);
   const caption = html("figcaption", {}, [html("b", {}, [title]), ` ${place ?? "lacks this sentence"}`]);
-  return { figure: html("figure", {}, [caption, html("p", {}, text)]), graph, words, item };
+  return { figure: html("figure", {}, [caption, html("p", { dir: directionOf(words.join(" ")) }, text)]), graph, words, item };
 }
 
 function drawChange(card, sentence, opened) {

@@ -11,3 +11,9 @@ const svg = (tag, attributes = {}, children = []) => filled(document.createEleme
 const classed = (tag, name, ...children) => html(tag, { class: name }, children);
 const preferring = (found, fits) => (found.some(fits) ? found.filter(fits) : found);
 const byId = (id) => document.getElementById(id);
+
+// A text runs as most of its letters do, so an Arabic sentence may start with a Latin name.
+const RIGHT_TO_LEFT = /(?=\p{L})[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}\p{sc=Adlam}]/gu;
+const directionOf = (text) => (2 * text.match(RIGHT_TO_LEFT)?.length >= text.match(/\p{L}/gu)?.length ? "rtl" : "ltr");
+// Keep each quotation of a line apart. Two that run right to left would otherwise change places.
+const isolated = (line) => line.split(/("[^"]*")/).map((part, at) => (at % 2 ? html("bdi", {}, [part]) : part));

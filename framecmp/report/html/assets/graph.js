@@ -72,9 +72,12 @@ function drawGraph(graph, words) {
   const places = layOut(graph, words);
   const rows = [...places.values()].reduce((most, each) => Math.max(most, each.row), 0);
   const width = [...places.values()].reduce((most, each) => Math.max(most, each.x + each.width / 2), 0) + GAP;
+  if (directionOf(words.join(" ")) === "rtl") {
+    for (const each of [...places.values()].flatMap((place) => [place, ...place.cells])) each.x = width - each.x;
+  }
   const top = (place) => 4 + (rows - place.row) * ROW;
   const labelled = (kind, { x, width, label }, y, more = []) => svg("g", { class: kind }, [
-    ...more, svg("rect", { x: x - width / 2, y, width, height: LINE }), svg("text", { x, y: y + 13 }, [label]),
+    ...more, svg("rect", { x: x - width / 2, y, width, height: LINE }), svg("text", { x, y: y + 13, direction: directionOf(label) }, [label]),
   ]);
   const links = [], boxes = new Map(), cells = [];
   for (const [id, from] of places) {

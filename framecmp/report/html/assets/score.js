@@ -42,7 +42,7 @@ for (const each of TABLES) {
   holder.addEventListener("scroll", () => holder.classList.add("scrolled"), { once: true });
   table.tHead.addEventListener("click", ({ target }) => {
     const number = target.closest("th").cellIndex + 1;
-    change({ [table.id]: String(Math.abs(each.order) === number ? -each.order : number === 1 ? 1 : -number) }, false);
+    change({ [table.id]: String(Math.abs(each.order) === number ? -each.order : number === 1 ? 1 : -number) }, LOOKING);
   });
   table.tBodies[0].addEventListener("keydown", (event) => {
     const row = event.target.closest("tr"), next = { ArrowDown: row.nextElementSibling, ArrowUp: row.previousElementSibling }[event.key];

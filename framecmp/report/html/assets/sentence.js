@@ -24,7 +24,8 @@ function label(lane, at, side, opened) {
   const title = [side, name, !NOTES[status] && status, entry.points, entry.cause && CAUSE_NAMES.get(entry.cause)];
   const attributes = { class: `label ${side} ${status} ${entry.kind}${isFirst ? " first" : ""}`, title: title.filter(Boolean).join(", ") };
   const text = isFirst ? [(MARKS[status] ?? "") + name] : [];
-  return opened && isFirst ? opener("button", "item", `${side}-${entry.number}`, opened, attributes, text) : html("span", attributes, text);
+  if (!opened) return html("span", attributes, text);
+  return opener("button", "item", `${side}-${entry.number}`, opened, isFirst ? attributes : { ...attributes, tabindex: -1 }, text);
 }
 
 // Gold above the words and system below, cut into short columns so that the strip can wrap.
@@ -34,7 +35,7 @@ function strip(entries, words, opened) {
   const covered = words.map((_, at) => lanes.some((lane) => lane.has(at)));
   const isNear = (at) => covered.slice(Math.max(0, at - 2), at + 3).includes(true);
   const captions = (list, text, place) => list.map((_, at) => html("span", {}, at === place ? [text] : []));
-  const columns = [html("div", { class: "column sides" }, [...captions(gold, "gold", gold.length - 1), html("span"), ...captions(system, "system", 0)])];
+  const columns = [html("div", { class: "column sides" }, [...captions(gold, "gold", gold.length - 1), classed("span", "words"), ...captions(system, "system", 0)])];
   for (let start = 0, end; start < words.length; start = end) {
     let text = isNear(start) ? words[start] : "…";
     const continues = (at) => isNear(at) === isNear(start) && lanes.every((lane) => lane.get(at) === lane.get(start));
@@ -51,7 +52,7 @@ function strip(entries, words, opened) {
       ...system.map((lane) => label(lane, start, "system", opened)),
     ]));
   }
-  return html("div", { class: "strip" }, columns);
+  return html("div", { class: opened ? "strip opens" : "strip", dir: directionOf(words.join(" ")) }, columns);
 }
 
 function reasons(entries) {
@@ -106,7 +107,7 @@ function drawSentence(card, sentence, opened, wanted) {
   const loose = replies.filter((reply) => reply.group === null), shown = loose.filter((reply) => reply.isAboutAll || passes(reply));
   card.replaceChildren(
     cardHeader(sentence, sentence.label, html("span", {}, [groups.length ? sentence.score : "nothing to score"]), classed("span", "quiet", sentence.place)),
-    html("p", {}, [sentence.text]),
+    html("p", { dir: directionOf(sentence.text) }, [sentence.text]),
     ...shown.map(view),
   );
   let hidden = loose.length - shown.length, pickedRow;

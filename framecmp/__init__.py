@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from framecmp.api.scorer import Scorer
     from framecmp.api.scoring import score
     from framecmp.counts import Counts
-    from framecmp.scoring.result import Result
+    from framecmp.report.result import Result
 
 __version__ = VERSION
 __all__ = [
@@ -56,7 +56,7 @@ __all__ = [
 _MODULE_OF = {
     "Counts": "counts",
     "Diff": "api.diffing",
-    "Result": "scoring.result",
+    "Result": "report.result",
     "Scorer": "api.scorer",
     "agree": "api.agreeing",
     "compare": "api.comparing",

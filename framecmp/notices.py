@@ -5,9 +5,6 @@ from __future__ import annotations
 import re
 import sys
 from collections import Counter
-from collections.abc import Callable
-
-OnProgress = Callable[[float], None]  # Is called with the share of the work that is done, from 0 to 1.
 
 
 class Notices:
@@ -30,21 +27,13 @@ class Notices:
             self._first_places.setdefault(what, place)
         self._counts.update(other._counts)
 
-    def restore(self, earlier: Notices) -> None:
-        self._first_places, self._counts = dict(earlier._first_places), earlier._counts.copy()
-
     def lines(self) -> list[str]:
-        """Return the warnings. Counted ones come last and are sorted, so that batches don't change their order."""
+        """Return the warnings. Counted ones come last, and are sorted."""
         counted = []
         for what, count in sorted(self._counts.items()):
             subject, _, advice = what.partition("\n")
             counted.append(f"{subject}: {count} (first: {self._first_places[what]})" + (advice and f". {advice}"))
         return [what for what in self._first_places if what not in self._counts] + counted
-
-
-def progress_of_part(on_progress: OnProgress, done: int, parts: int) -> OnProgress:
-    """Return a progress callback for the next of `parts` equal steps, of which `done` are finished."""
-    return lambda share: on_progress((done + share) / parts)
 
 
 def shorten(text: str, width: int = 70) -> str:

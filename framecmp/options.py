@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from inspect import cleandoc
 from textwrap import fill
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from framecmp.errors import check_choice
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+T = TypeVar("T", bound="Options")
+
 RULES = ("spec", "legacy")
 ON_MISMATCH = ("stop", "zero", "skip")
+
+
+COMMON = "Common"  # The first section of each command's --help.
 
 
 class Declaration(NamedTuple):
@@ -21,6 +26,7 @@ class Declaration(NamedTuple):
     choices: tuple[str, ...] = ()
     metavar: str | None = None
     short: str | None = None
+    section: str | None = None  # Its heading in --help, if that is not the one of its class.
     # How an option that can change a score appears in the signature: "key", or "key:value" for an on/off flag.
     signature_key: str | None = None
     is_list: bool = False  # The value is a comma-separated list, and the flag may be repeated.
@@ -38,6 +44,11 @@ def flag_of(name: str) -> str:
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Options:
+    """Each command has a subclass, whose fields are its flags and the keywords of its Python function."""
+
+    section: ClassVar[str] = COMMON  # The heading in --help of the options that this very class declares.
+    without: ClassVar[Container[str]] = ()  # Inherited options that the command does not take.
+
     def __post_init__(self) -> None:
         for name, _, declared in self.declared():
             if declared.choices and getattr(self, name) is not False:
@@ -47,6 +58,26 @@ class Options:
     def declared(cls) -> Iterator[tuple[str, Any, Declaration]]:
         """Yield each option's name, default and declaration."""
         return ((each.name, each.default, each.metadata["declared"]) for each in fields(cls))
+
+    @classmethod
+    def offered(cls) -> Iterator[tuple[str, Any, Declaration]]:
+        """Yield the options that the command takes, each with its section filled in."""
+        for name, default, about in cls.declared():
+            if name not in cls.without:
+                declaring = next(vars(base) for base in cls.__mro__ if name in vars(base))
+                yield name, default, about._replace(section=about.section or declaring.get("section", COMMON))
+
+    @classmethod
+    def from_keywords(cls: type[T], caller: str, keywords: Mapping[str, Any]) -> T:
+        """Take the keywords of a call to the function `caller`. Raise `TypeError` for an unknown one."""
+        for name in keywords.keys() - {name for name, _, _ in cls.offered()}:
+            raise TypeError(f"{caller}() got an unexpected keyword argument {name!r}")
+        return cls(**keywords)
+
+    @classmethod
+    def taken_from(cls: type[T], options: Options) -> T:
+        """Take only this class's options from those of a subclass."""
+        return cls(**{name: getattr(options, name) for name, _, _ in cls.declared()})
 
     def signature_parts(self) -> dict[str, str]:
         parts = {}
@@ -58,17 +89,14 @@ class Options:
         return parts
 
 
-def lists_options(names: Container[str], declared_in: type[Options]) -> Callable[[F], F]:
+def documents_keywords(options: type[Options]) -> Callable[[F], F]:
     """Return a decorator that ends a docstring with these options, each with the help text of its flag."""
 
     def decorate(function: F) -> F:
         lines = [cleandoc(function.__doc__ or ""), "", "Keyword Args:"]
-        for name, _, about in declared_in.declared():
-            if name in names:
-                choices = f" One of {', '.join(about.choices)}." if about.choices and not about.metavar else ""
-                lines.append(
-                    fill(f"{name}: {about.help}{choices}", 100, initial_indent=" " * 4, subsequent_indent=" " * 8)
-                )
+        for name, _, about in options.offered():
+            choices = f" One of {', '.join(about.choices)}." if about.choices and not about.metavar else ""
+            lines.append(fill(f"{name}: {about.help}{choices}", 100, initial_indent=" " * 4, subsequent_indent=" " * 8))
         function.__doc__ = "\n".join(lines)
         return function
 

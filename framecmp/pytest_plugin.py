@@ -9,9 +9,6 @@ from typing import TYPE_CHECKING, Any
 import pytest
 
 if TYPE_CHECKING:
-    from typing_extensions import Unpack
-
-    from framecmp.api.keywords import InputOptions
     from framecmp.api.snapshots.outputs import Output
 
 _WRITTEN = "framecmp_snapshot_written"
@@ -37,7 +34,7 @@ def frames_snapshot(request: pytest.FixtureRequest, tmp_path_factory: pytest.Tem
     calls = itertools.count(1)
     test, earlier_names = _names(request)
 
-    def check(path: Output, **options: Unpack[InputOptions]) -> None:
+    def check(path: Output, **options: Any) -> None:
         __tracebackhide__ = True
         call = next(calls)
         actual = outputs.as_path(path, "output", lambda: tmp_path_factory.mktemp("framecmp"), options)

@@ -6,20 +6,18 @@ import shutil
 import tempfile
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
-from framecmp.api.keywords import InputOptions, documents_keywords
+from framecmp.api.inputs import Inputs
 from framecmp.api.snapshots.outputs import Output, as_path, brief_diff
 from framecmp.errors import InputError
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from framecmp.options import documents_keywords
 
 __all__ = ["assert_same"]
 
 
-@documents_keywords(InputOptions)
-def assert_same(expected: Output, actual: Output, **options: Unpack[InputOptions]) -> None:
+@documents_keywords(Inputs)
+def assert_same(expected: Output, actual: Output, **options: Any) -> None:
     """Fail unless two versions of a corpus mean the same. Node IDs, order and layout make no difference.
 
     >>> framecmp.testing.assert_same("samples/gold.xml", "samples/system-flat.xml")

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from framecmp.model import NO_FRAME
 from framecmp.notices import plural, shorten
-from framecmp.scoring.plan import Plan
+from framecmp.scoring.run import Run
 
 Name = tuple[str, str]  # A frame and one of its FEs, or a frame and "".
 
@@ -18,10 +18,10 @@ _EXAMPLES = 3
 class NameChecks:
     """The caller adds the names of each side to `gold` and `system`."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Run) -> None:
         self.gold: set[Name] = set()
         self.system: set[Name] = set()
-        self._coreness = plan.known_names
+        self._coreness = plan.lexicon.frames if plan.lexicon else None
         self._unknown_weight = plan.weights.of_unknown
         self._is_answers = bool(plan.asked)
         self._is_preset = bool(plan.settings.span_preset)

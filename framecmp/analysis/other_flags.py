@@ -8,7 +8,7 @@ from typing import NamedTuple
 from framecmp.counts import Counts
 from framecmp.items.item import ENTITY, FRAME, SUPPORT
 from framecmp.scoring.matching import ScoredSentence
-from framecmp.scoring.plan import Plan
+from framecmp.scoring.run import Run
 from framecmp.scoring.weights import CORE_FE, NONCORE_FE
 
 NO_ENTITIES, SKIP_UNANNOTATED = "--no-entities", "--skip-unannotated"
@@ -32,7 +32,7 @@ _LEGACY_EFFECTS = {**_EFFECTS, ONLY_ARGUMENTS: _Effect({FRAME})}
 
 
 class OtherFlags:
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Run) -> None:
         # The legacy rules skip a sentence whose gold weighs 0, which a flag can bring about.
         self._skips_empty_gold = plan.settings.rules == "legacy"
         self._effects = _LEGACY_EFFECTS if self._skips_empty_gold else _EFFECTS

@@ -7,8 +7,8 @@ from typing import Any
 
 from framecmp.counts import COUNT_HEADER, count_cells
 from framecmp.notebook import html_table
+from framecmp.report.result import Result
 from framecmp.scoring.presets import NOTHING, PRESETS
-from framecmp.scoring.result import Result
 
 
 class Metrics(Mapping[str, Result]):

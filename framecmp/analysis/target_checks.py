@@ -11,7 +11,7 @@ from framecmp.model import Annotation, Quote, SpanSentence
 from framecmp.notices import Notices, quote
 from framecmp.pairing.texts.quoted_targets import has_quoted_targets
 from framecmp.scoring.matching import ScoredSentence
-from framecmp.scoring.plan import Plan
+from framecmp.scoring.run import Run
 from framecmp.scoring.view import View
 from framecmp.scripts import splits_word
 
@@ -28,7 +28,7 @@ class QuotedTargetChecks(View):
 
     supports_batches = True
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Run) -> None:
         self._is_side_by_side = plan.sides.side_by_side
         self._notices = Notices()
         self._quotes = self._lemmas = 0

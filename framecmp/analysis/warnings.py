@@ -5,15 +5,21 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
+from framecmp.analysis.given import Given, RepliesBesideGold
 from framecmp.analysis.name_checks import NameChecks
 from framecmp.analysis.other_flags import BOTH, NO_ENTITIES, ONLY_ARGUMENTS, ONLY_FRAMES, SKIP_UNANNOTATED, OtherFlags
+from framecmp.analysis.target_checks import QuotedTargetChecks
 from framecmp.counts import Counts
 from framecmp.items.item import ENTITY, FE, FRAME, Item
+from framecmp.items.pieces import Measurer
 from framecmp.items.surface import TextSurface, end_of
 from framecmp.notices import plural
+from framecmp.pairing.sentence_groups import check_entities_count_once
+from framecmp.scoring.guesses import Guesses
 from framecmp.scoring.matching import ScoredSentence
-from framecmp.scoring.plan import Plan
-from framecmp.scoring.view import View
+from framecmp.scoring.presets import NOTHING, PRESETS
+from framecmp.scoring.run import Run
+from framecmp.scoring.view import View, observed
 from framecmp.scoring.weights import CORE_FE, NONCORE_FE
 from framecmp.scripts import splits_word
 
@@ -23,11 +29,11 @@ _MOSTLY = 10  # One count must be this many times the other.
 class Warnings(View):
     supports_batches = True
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Run) -> None:
         self._may_suggest_flags = not plan.settings.span_preset
         # Two files of semantic XML usually come from two converters, which were both given the frames.
         self._may_be_given = self._may_suggest_flags and not plan.sides.system.graphs and not plan.settings.only
-        self._can_give_frames_f1 = self._may_suggest_flags and not plan.mixes_heads_and_spans
+        self._can_give_frames_f1 = self._may_suggest_flags
         self._seen: Counter[str] = Counter()
         self._names = NameChecks(plan)
         self._other_flags = OtherFlags(plan)
@@ -136,3 +142,24 @@ class Warnings(View):
 
     def unknown_names(self) -> Iterator[str]:
         return self._names.unknown()
+
+
+def guess_warnings(run: Run) -> list[str]:
+    guesses = Guesses()
+    for scored in run.scored:
+        if scored.pair.guess:
+            guesses.add(scored, scored.pair.guess)
+    return list(guesses.warnings(run.total))
+
+
+def checked(run: Run) -> list[str]:
+    """Return all warnings of a run. Raise `InputError` if its score would be wrong."""
+    if run.by_kind[ENTITY].gold:
+        check_entities_count_once(each.pair for each in run.scored)
+    given = PRESETS[run.settings.preset].given if run.settings.preset else NOTHING
+    views: list[View] = [QuotedTargetChecks(run), RepliesBesideGold(), Warnings(run)]
+    if given != NOTHING and not run.asked:
+        views.append(Given(given, Measurer() if run.settings.span_preset else None))
+    notes = [note for view in views for note in observed(view, run.scored).warnings(run.by_kind)]
+    notes += [] if run.scored else ["no sentence was scored, so the zeros mean nothing"]
+    return [*run.notices.lines(), *guess_warnings(run), *notes]

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
-from typing import TYPE_CHECKING, NamedTuple, cast, overload
+from typing import Any, NamedTuple, overload
 
 from framecmp.analysis.errors.breakdown import loss
 from framecmp.analysis.statistics.agreement import (
@@ -20,43 +20,39 @@ from framecmp.analysis.statistics.agreement import (
     confusions,
 )
 from framecmp.analysis.statistics.pair_counts import PairCounts, alpha_of
+from framecmp.analysis.warnings import guess_warnings
+from framecmp.api.inputs import Inputs
 from framecmp.api.job import Job
-from framecmp.api.keywords import InputOptions, check_keywords, documents_keywords
 from framecmp.corpus.corpus import Corpus, Data
+from framecmp.corpus.loading import load
 from framecmp.counts import Counts
 from framecmp.errors import MismatchError, UsageError
-from framecmp.files.source import StrPath, check_one_stdin, name_of
+from framecmp.files.source import check_one_stdin, name_of
 from framecmp.formats.format import SYSTEM
 from framecmp.formats.quoted_text import NO_TARGET
 from framecmp.model import SIDE_BY_SIDE, SpanSentence
-from framecmp.notices import Notices, OnProgress, progress_of_part
-from framecmp.options import option
-from framecmp.scoring.plan import Resources
-from framecmp.scoring.run import Run
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
-
-
-class AgreeOptions(InputOptions, total=False):
-    on_mismatch: str | None
-    by: str | None
-    match: str | None
-    framenet: StrPath | None
-    parses: StrPath | None
+from framecmp.notices import Notices
+from framecmp.options import documents_keywords, option
+from framecmp.scoring.plan import Resources, plan_for
+from framecmp.scoring.run import score_corpora
+from framecmp.scoring.view import observed
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class AgreeJob(Job):
+    without = frozenset(name for name, _, _ in Job.declared()).difference(
+        [name for name, _, _ in Inputs.declared()], ["by", "match", "framenet", "parses", "on_mismatch"]
+    )
+
     by: str | None = option(None, "List the frames, or the FEs, that the annotators differ on most.", ("frame", "fe"))
 
 
 @overload
-def agree(a: Data, b: Data, **options: Unpack[AgreeOptions]) -> Agreement: ...
+def agree(a: Data, b: Data, **options: Any) -> Agreement: ...  # type: ignore[overload-overlap]
 @overload
-def agree(a: Data, b: Data, c: Data, /, *more: Data, **options: Unpack[AgreeOptions]) -> GroupAgreement: ...
-@documents_keywords(AgreeOptions, AgreeJob)
-def agree(a: Data, b: Data, *more: Data, **options: Unpack[AgreeOptions]) -> Agreement | GroupAgreement:
+def agree(a: Data, b: Data, *more: Data, **options: Any) -> GroupAgreement: ...
+@documents_keywords(AgreeJob)
+def agree(a: Data, b: Data, *more: Data, **options: Any) -> Agreement | GroupAgreement:
     """Measure how far annotators of the same text agree in targets, frames and roles. None of them is the gold.
 
     >>> found = framecmp.agree("samples/spans/gold.xml", "samples/spans/system.conll")
@@ -77,8 +73,7 @@ def agree(a: Data, b: Data, *more: Data, **options: Unpack[AgreeOptions]) -> Agr
         FileAccessError: A file cannot be read.
         UsageError: The options do not suit the inputs.
     """
-    check_keywords("agree", options, AgreeOptions)
-    return agree_job([a, b, *more], AgreeJob(**options), lambda _: None)
+    return agree_job([a, b, *more], AgreeJob.from_keywords("agree", options))
 
 
 class _Annotator(NamedTuple):
@@ -96,7 +91,7 @@ class _Annotator(NamedTuple):
     corpus: Corpus
 
 
-def agree_job(inputs: Sequence[Data], job: AgreeJob, on_progress: OnProgress) -> Agreement | GroupAgreement:
+def agree_job(inputs: Sequence[Data], job: AgreeJob) -> Agreement | GroupAgreement:
     notices = Notices()
     job = replace(job, uniform=True, no_entities=True).with_preset_options()
     annotators = _open(inputs, job, notices)
@@ -109,8 +104,8 @@ def agree_job(inputs: Sequence[Data], job: AgreeJob, on_progress: OnProgress) ->
     pairs = list(combinations(annotators, 2))
     found: list[Agreement] = []
     counts: dict[int, list[PairCounts]] = {}  # By the annotator who was taken for the gold.
-    for done, pair in enumerate(pairs):
-        agreement, pair_counts = _agreement(pair, job, resources, progress_of_part(on_progress, done, len(pairs)))
+    for pair in pairs:
+        agreement, pair_counts = _agreement(pair, job, resources)
         found.append(agreement)
         counts.setdefault(min(pair).number, []).append(pair_counts)
     if len(found) == 1:
@@ -145,6 +140,7 @@ def _open(inputs: Sequence[Data], job: Job, notices: Notices) -> list[_Annotator
         )
     elif len(corpora) > 2:
         raise UsageError("one file can hold only two annotators side by side; give each annotator a file of its own")
+    load(corpora, job.jobs)
     annotators = [
         _annotator(number, name, corpus) for number, (name, corpus) in enumerate(zip(names, corpora, strict=True))
     ]
@@ -163,7 +159,6 @@ def _annotator(number: int, name: str, corpus: Corpus) -> _Annotator:
             f"{name} holds answers to questions, which can be read only beside their gold. "
             'agree needs annotated sentences; give each record its "text" and "target"'
         )
-    corpus.cache()
     digest = hashlib.sha256()
     is_incomplete = has_quoted_targets = False
     for sentence in corpus:
@@ -177,19 +172,19 @@ def _annotator(number: int, name: str, corpus: Corpus) -> _Annotator:
 
 
 def _agreement(
-    pair: tuple[_Annotator, _Annotator], job: AgreeJob, resources: Resources, on_progress: OnProgress
+    pair: tuple[_Annotator, _Annotator], job: AgreeJob, resources: Resources
 ) -> tuple[Agreement, PairCounts]:
     notices = Notices()
     gold, other = sorted(pair)
     if job.match == "heads" and not other.has_spans:
         resources = resources._replace(parses=None)  # They are for the pairs that have spans.
     try:
-        run = Run(job, resources, lambda _: [PairCounts()])
-        planned, tally = run.score(gold.corpus, other.corpus, notices, on_progress)
+        planned = plan_for(job, gold.corpus, other.corpus, resources, notices)
+        run = score_corpora(planned, gold.corpus, other.corpus, notices)
     except MismatchError as error:
         problem = f"{error.problem}. (Here the gold is {gold.name}, and the system is {other.name})"
         raise MismatchError(error.file, error.line, problem) from None
-    counts, swapped, has_frames = cast("PairCounts", tally.views[0]), gold is not pair[0], job.only != "targets"
+    counts, swapped, has_frames = observed(PairCounts(), run.scored), gold is not pair[0], job.only != "targets"
     if not counts.targets.matched:
         notices.add("the files have no target in common, so the zeros for frames and roles mean nothing")
     elif has_frames and not counts.roles:
@@ -197,13 +192,13 @@ def _agreement(
     by_loss = sorted(counts.roles.items(), key=lambda row: (-loss(row[1]), row[0]))
     agreement = Agreement(
         planned.signature(),
-        tally.scored,
-        tally.skipped.total(),
+        run.sentence_count,
+        len(run.skipped),
         Overlap.of(counts.targets, swapped),
         SameFrames.of(counts.frames, alpha_of([[counts]])) if has_frames else None,
         Overlap.of(sum(counts.roles.values(), Counts()), swapped) if has_frames else None,
         _confusions([counts], job.by),
-        [*notices.lines(), *tally.guesses.warnings(sum(map(tally.counts, tally.sums), Counts()))],
+        [*notices.lines(), *guess_warnings(run)],
         (pair[0].name, pair[1].name),
         {name: Overlap.of(role, swapped) for name, role in by_loss} if job.by == "fe" else None,
     )

@@ -19,12 +19,14 @@ from framecmp.options import option
 if TYPE_CHECKING:
     from framecmp.questions.answer_file import AnswerFile
 
-_RULE_SET_NUMBERS = ("1", "2")  # The keys of `questions.replies.RULE_SETS`, which is too slow to import for a flag.
+_SECTION = "A language model's answers"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Replies(Inputs):
     """The options for reading answers that `questions` shares with the commands that score them."""
+
+    section = _SECTION
 
     frames_from: Data | Sequence[Data] | None = option(
         None,
@@ -32,14 +34,6 @@ class Replies(Inputs):
         metavar="FILE",
         repeats=True,
     )
-    replies: str | int | None = option(
-        None, "The set of rules by which replies are read. Default: 2. Release 0.3.0 had 1.", _RULE_SET_NUMBERS
-    )
-
-    def __post_init__(self) -> None:
-        if type(self.replies) is int:
-            object.__setattr__(self, "replies", str(self.replies))
-        super().__post_init__()
 
     @property
     def files_of_frames(self) -> Sequence[Data]:
@@ -69,12 +63,14 @@ class Replies(Inputs):
         # Imported late, to save start-up time.
         from framecmp.questions.answer_file import AnswerFile
 
-        return AnswerFile(corpus, ask, str(self.replies or _RULE_SET_NUMBERS[-1]))
+        return AnswerFile(corpus, ask)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Answering(Replies):
     """The options of a command whose systems may be files of answers."""
+
+    section = _SECTION
 
     ask: str | None = option(None, "What a model was asked, if its answers have the gold's own IDs.", ASKS)
 

@@ -3,39 +3,40 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence, ValuesView
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
 from itertools import chain, islice
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from framecmp.analysis.given import Given
 from framecmp.analysis.statistics.comparison import Comparison, compare_counts
-from framecmp.analysis.statistics.shared_sentences import SentenceCounts, SharedSentence, shared_sentences
+from framecmp.analysis.statistics.shared_sentences import SharedSentence, shared_sentences
+from framecmp.analysis.warnings import checked
 from framecmp.api.job import Job
-from framecmp.api.keywords import CompareOptions, documents_keywords, job_of
 from framecmp.corpus.corpus import Corpus, Data, is_output
 from framecmp.errors import MismatchError, UsageError
 from framecmp.files.source import name_of
 from framecmp.items.pieces import Measurer
-from framecmp.notices import Notices, OnProgress, plural, progress_of_part
+from framecmp.notices import Notices, plural
+from framecmp.options import documents_keywords
 from framecmp.pairing.mismatches import NOT_IN_GOLD, REPEATED
 from framecmp.scoring.answer_counts import AnswerCounts
 from framecmp.scoring.asked import ASKED
 from framecmp.scoring.counted_alike import check_counted_alike, signatures
 from framecmp.scoring.plan import Plan, Resources, plan_for
-from framecmp.scoring.presets import NOTHING, TARGETS
-from framecmp.scoring.result import Result, Tally
-from framecmp.scoring.run import Run
+from framecmp.scoring.presets import NOTHING, PRESETS, TARGETS
+from framecmp.scoring.run import Run, score_corpora
 from framecmp.scoring.settings import Settings
-from framecmp.scoring.view import View
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from framecmp.scoring.view import observed
 
 _BESIDE_A_MODEL = (
     "a model that it is compared with was given the gold's {given}, but this system has others in {sentences}. "
     "If it had to find them, its task was harder; give it the targets too, or ask the model with --ask all"
 )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class CompareJob(Job):
+    without = ("verbose", "errors_only", "worst", "frame", "sentence", "by", "train", "analyze", "ci")
 
 
 class System(NamedTuple):
@@ -48,10 +49,8 @@ class System(NamedTuple):
             yield name_of(run, f"{self.name}, run {number}" if len(self.runs) > 1 else self.name)
 
 
-@documents_keywords(CompareOptions)
-def compare(
-    gold: Data, systems: Mapping[str, Data | Iterable[Data]] | Sequence[Data], **options: Unpack[CompareOptions]
-) -> Comparison:
+@documents_keywords(CompareJob)
+def compare(gold: Data, systems: Mapping[str, Data | Iterable[Data]] | Sequence[Data], **options: Any) -> Comparison:
     """Score several systems on the same sentences, and test each against the first.
 
     If every system has one run, p comes from a paired randomisation test. Otherwise it comes from Welch's test, and
@@ -79,14 +78,14 @@ def compare(
         LexiconError: The options need a FrameNet lexicon, and none was found.
         UsageError: There are fewer than two outputs, or the options do not suit them.
     """
-    job = job_of("compare", options, CompareOptions)
+    job = CompareJob.from_keywords("compare", options)
     if isinstance(systems, Mapping):
         named = [System(str(name), _runs_of(name, given)) for name, given in systems.items()]
     elif isinstance(systems, Sequence) and not isinstance(systems, str) and all(map(is_output, systems)):
         named = [System(name_of(each, f"system {number}"), [each]) for number, each in enumerate(systems, 1)]
     else:
         raise UsageError('compare takes the systems by name, as in compare(gold, {"old": [run1, run2], "new": run3})')
-    return compare_job(gold, named, job, lambda _: None)
+    return compare_job(gold, named, job)
 
 
 def _runs_of(name: str, given: Data | Iterable[Data]) -> list[Data]:
@@ -105,7 +104,7 @@ def _runs_of(name: str, given: Data | Iterable[Data]) -> list[Data]:
     return list(given)
 
 
-def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: OnProgress) -> Comparison:
+def compare_job(gold: Data, systems: Sequence[System], job: Job) -> Comparison:
     """Do what `compare` does, for systems that already have their names and runs."""
     outputs = [run for system in systems for run in system.runs]
     if len(outputs) < 2:
@@ -113,7 +112,6 @@ def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: On
     job, sampling, notices = job.with_preset_options(), job.sampling(), Notices()
     names = [name for system in systems for name in system.run_names()]
     (gold_corpus, *corpora), resources = job.open(gold, outputs, notices, ["gold", *names])
-    gold_corpus.cache()
     if job.on_mismatch == "skip" and resources.answers:
         resources = _without_unanswered(gold_corpus, corpora, resources, notices)
 
@@ -123,25 +121,24 @@ def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: On
     plans = plans_for(job)
     check_counted_alike(names, plans, job, plans_for)
     was_given = any(planned.asked and ASKED[planned.asked].given != NOTHING for planned in plans)
-    run = Run(job, resources, partial(_views, job, was_given))
     tallies, results = [], []
     for number, corpus in enumerate(corpora):
-        report = progress_of_part(on_progress, number, len(corpora))
         try:
-            planned, tally = run.score(gold_corpus, corpus, corpus.redirect_notices(), report)
+            planned = plan_for(job, gold_corpus, corpus, resources, corpus.notices)
+            run = score_corpora(planned, gold_corpus, corpus, corpus.notices)
         except MismatchError as error:
             raise MismatchError(error.file, error.line, f"{error.problem}. (The system is {names[number]})") from None
-        tallies.append(tally)
-        results.append(Result(planned.signature(), tally))
+        tallies.append(run)
+        results.append([*checked(run), *(_beside_a_model(run) if was_given else ())])
     test = {"test": "welch"} if len(outputs) > len(systems) else {}
     signature = signatures(plans, **sampling.signature_parts(), **test)[0]
     shared = shared_sentences(tallies, resources.part.emptied(gold_corpus))
     scored = sum(sentence.position is not None for sentence in shared.sentences)
     if not scored:
         raise UsageError("no sentence was scored for all of these systems, so there is nothing to compare")
-    skipped = sum(count for reason, count in tallies[0].skipped.items() if reason not in (NOT_IN_GOLD, REPEATED))
+    skipped = sum(count for reason, count in tallies[0].skip_reasons.items() if reason not in (NOT_IN_GOLD, REPEATED))
     warnings = notices.lines()
-    warnings += [f"{name}: {each}" for name, result in zip(names, results, strict=True) for each in result.warnings]
+    warnings += [f"{name}: {each}" for name, result in zip(names, results, strict=True) for each in result]
     if shared.left_out:
         left_out = plural(shared.left_out, "sentence")
         warnings.append(f"left out for all systems, because one skips them in whole or in part: {left_out}")
@@ -152,11 +149,11 @@ def compare_job(gold: Data, systems: Sequence[System], job: Job, on_progress: On
     return Comparison(signature, scored, skipped + shared.left_out_of_first, compared, warnings, job.percent)
 
 
-def _views(job: Job, model_was_given_targets: bool, planned: Plan) -> list[View]:
-    views = job.checks(planned)
-    if model_was_given_targets and not planned.asked and not any(isinstance(view, Given) for view in views):
-        views.append(Given(TARGETS, Measurer() if job.span_preset else None, _BESIDE_A_MODEL))
-    return [*views, SentenceCounts()]
+def _beside_a_model(run: Run) -> Iterable[str]:
+    if run.asked or (run.settings.preset and PRESETS[run.settings.preset].given != NOTHING):
+        return ()
+    given = Given(TARGETS, Measurer() if run.settings.span_preset else None, _BESIDE_A_MODEL)
+    return observed(given, run.scored).warnings(run.by_kind)
 
 
 def _without_unanswered(gold: Corpus, systems: Sequence[Corpus], resources: Resources, notices: Notices) -> Resources:
@@ -169,7 +166,7 @@ def _without_unanswered(gold: Corpus, systems: Sequence[Corpus], resources: Reso
     return resources._replace(part=part)
 
 
-def _answer_counts(runs: Iterable[Tally]) -> dict[str, Any] | None:
+def _answer_counts(runs: Iterable[Run]) -> dict[str, Any] | None:
     counts = AnswerCounts()
     for run in runs:
         counts.merge(run.answers)

@@ -7,7 +7,6 @@ from typing import IO, cast
 
 from framecmp.api.job import Job, load_parses
 from framecmp.convert import exports
-from framecmp.corpus.corpus import Corpus
 from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath, check_one_stdin
@@ -18,7 +17,7 @@ from framecmp.items import reducer
 from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT
 from framecmp.lexicon.find import find_lexicon
 from framecmp.model import SpanSentence, bit_range, bit_runs
-from framecmp.notices import Notices, OnProgress
+from framecmp.notices import Notices
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.texts.alignment import align, comparable
 
@@ -34,7 +33,7 @@ _SUPPORTS, _UNITS = "frames whose supports", "frames whose lexical units"
 _ALSO_HOLDS = {"semantic": (_SUPPORTS,), "fulltext": (_UNITS,), "jsonl": (_IDS, _UNITS)}
 
 
-def convert(source: StrPath, out: StrPath, to: str, job: Job, on_progress: OnProgress) -> list[str]:
+def convert(source: StrPath, out: StrPath, to: str, job: Job) -> list[str]:
     """Write the sentences of `source` to `out` in the format `to`, and return the warnings."""
     check_one_stdin(source, job.sentences, job.parses)
     if job.parses is not None and to != "semantic":
@@ -58,7 +57,7 @@ def convert(source: StrPath, out: StrPath, to: str, job: Job, on_progress: OnPro
                 f"{corpus.name} gives only the start of each trigger, so each becomes a target of one word; "
                 'score the file as it is, or targets such as "set off" will count as wrong'
             )
-        sentences = (_answered(sentence, notices) for sentence in _with_progress(corpus, on_progress))
+        sentences = (_answered(sentence, notices) for sentence in corpus)
         sentences = (_with_losses_counted(sentence, to, notices) for sentence in sentences)
         spans = (_with_entities_cut(sentence, notices) for sentence in cast("Iterator[SpanSentence]", sentences))
         if to in _EXPORT_WRITERS:
@@ -69,12 +68,6 @@ def convert(source: StrPath, out: StrPath, to: str, job: Job, on_progress: OnPro
             own_release = str(corpus.path) if job.framenet is None and corpus.has_lexicon else job.framenet
             _write_graphs(spans, stream, own_release, job.parses, notices)
     return notices.lines()
-
-
-def _with_progress(corpus: Corpus, on_progress: OnProgress) -> Iterator[AnySentence]:
-    for sentence in corpus:
-        on_progress(corpus.share_read)
-        yield sentence
 
 
 def _answered(sentence: AnySentence, notices: Notices) -> AnySentence:

@@ -4,57 +4,34 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Sequence
-from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
-from functools import partial
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from framecmp.api.answering import Answering
 from framecmp.api.inputs import Inputs
-from framecmp.api.job import Workers
-from framecmp.api.keywords import InputOptions, ReplyOptions, check_keywords, documents_keywords
 from framecmp.changes.differences import Draw
 from framecmp.changes.judging import Judge
 from framecmp.changes.records import Changes, Verdict
 from framecmp.changes.summary import by_cause
-from framecmp.changes.versions import compare_versions
+from framecmp.changes.versions import Version, compare_versions
 from framecmp.changes.with_gold import compare_with_gold
-from framecmp.corpus import batches, folders
+from framecmp.corpus import folders
 from framecmp.corpus.corpus import Corpus, Data
-from framecmp.errors import FramecmpError, UsageError
+from framecmp.corpus.loading import load
+from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
-from framecmp.files.overwrite_guard import check_input
 from framecmp.files.source import EXCEL, Location, Source, StrPath, check_one_stdin, is_path
 from framecmp.lexicon.find import find_lexicon
-from framecmp.notices import Notices, OnProgress, progress_of_part, shell_command
-from framecmp.options import flag_of, option
-from framecmp.pairing.passes import in_batches_or_passes
+from framecmp.notices import Notices, shell_command
+from framecmp.options import documents_keywords, flag_of, option
 from framecmp.report.diff import count_line, diff_lines, summary_lines
 from framecmp.report.layout import printable
-from framecmp.workers import mapped
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 _Files = dict[str, Data | Location]
-_Namesakes = tuple[str, Data | Location, Data | Location]  # A name, with the old and the new file that have it.
-
-
-class DiffOptions(InputOptions, ReplyOptions, total=False):
-    summary: bool
-    all_groups: bool
-    lost_only: bool
-    gold: Data | None
-    on_mismatch: str | None
-    ask: str | None
-    framenet: StrPath | None
-    html: StrPath | None
-    jobs: int
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class DiffJob(Answering, Workers):
+class DiffJob(Answering):
     summary: bool = option(False, "Group the changes by their cause, with the commonest names and an example.")
     all_groups: bool = option(False, "Like --summary, but show every name, each with an example.")
     gold: Data | None = option(
@@ -131,8 +108,8 @@ class Diff:
         }
 
 
-@documents_keywords(DiffOptions, DiffJob)
-def diff(old: Data, new: Data, **options: Unpack[DiffOptions]) -> Diff:
+@documents_keywords(DiffJob)
+def diff(old: Data, new: Data, **options: Any) -> Diff:
     """Find what changed in meaning between two versions of a corpus, and with `gold` whether it got worse.
 
     >>> found = framecmp.diff("samples/converter/before.xml", "samples/converter/after.xml", gold="samples/gold.xml")
@@ -154,98 +131,58 @@ def diff(old: Data, new: Data, **options: Unpack[DiffOptions]) -> Diff:
         FileAccessError: A file cannot be read, or the HTML page cannot be written.
         UsageError: The options contradict each other, or one input is semantic XML and another has spans.
     """
-    check_keywords("diff", options, DiffOptions)
-    return diff_job(old, new, DiffJob(**options), lambda _: None)
+    return diff_job(old, new, DiffJob.from_keywords("diff", options))
 
 
-def diff_job(old: Data, new: Data, job: DiffJob, on_progress: OnProgress) -> Diff:
+def diff_job(old: Data, new: Data, job: DiffJob) -> Diff:
     check_one_stdin(old, new, job.gold, job.sentences, *job.files_of_frames)
-    for name in ("on_mismatch", "lost_only", "ask", "frames_from", "replies"):
+    for name in ("on_mismatch", "lost_only", "ask", "frames_from"):
         if job.gold is None and (job.files_of_frames if name == "frames_from" else getattr(job, name)):
             raise UsageError(f"{flag_of(name)} needs a gold to judge the changes by; add --gold, or drop it")
     if job.html is None:
-        return _found(old, new, job.for_all_sides(), None, on_progress)
+        return _found(old, new, job.for_all_sides(), None)
     # Imported late: Jinja2 is slow to load.
     from framecmp.report.html.diff_page import diff_page, drawing
 
     with written_whole(job.html, *filter(is_path, (old, new, job.gold, job.sentences, job.framenet))) as stream:
-        found = _found(old, new, job.for_all_sides(), drawing, on_progress)
+        found = _found(old, new, job.for_all_sides(), drawing)
         names = (os.fspath(data) if is_path(data) else f"<{name}>" for data, name in ((old, "old"), (new, "new")))
         stream.writelines(diff_page(found._changes, found.verdict, found.warnings, *names))
     return found
 
 
-def _found(old: Data, new: Data, job: DiffJob, draw: Draw | None, on_progress: OnProgress) -> Diff:
+def _found(old: Data, new: Data, job: DiffJob, draw: Draw | None) -> Diff:
     notices = Notices()
     olds, news = _files([old, new], job)
     changes = Changes([name for name in olds if name not in news], [name for name in news if name not in olds])
     if job.gold is None:
-        changes.merge(_compared(olds, news, job, notices, draw, on_progress))
+        changes.merge(_compared(olds, news, job, notices, draw))
     else:
-        changes.merge(_judged(job.gold, olds, news, job, Judge(job.on_mismatch, notices, draw), on_progress))
+        changes.merge(_judged(job.gold, olds, news, job, Judge(job.on_mismatch, notices, draw)))
     verdict = None if job.gold is None else changes.verdict()
     return Diff(notices.lines(), verdict, changes, job.summary, job.all_groups, job.lost_only)
 
 
-def _compared(
-    olds: _Files, news: _Files, job: DiffJob, notices: Notices, draw: Draw | None, on_progress: OnProgress
-) -> Changes:
+def _compared(olds: _Files, news: _Files, job: DiffJob, notices: Notices, draw: Draw | None) -> Changes:
     """Compare the files that both sides have, each with its namesake."""
+    pairs = [_opened(job, name, olds[name], news[name], notices) for name in olds if name in news]
+    load([corpus for pair in pairs for corpus in pair], job.jobs)
     changes = Changes()
-    shared = [(name, olds[name], news[name]) for name in olds if name in news]
-    small = _for_workers(shared) if job.sentences is None else {}
-    work = partial(_small_file_compared, replace(job, jobs=1), draw)
-    with closing(mapped(work, small.values(), job.jobs if small else 1)) as outcomes:
-        done = {}
-        for name, outcome in zip(small, outcomes, strict=True):
-            done[name] = outcome
-            on_progress(len(done) / len(shared))
-    finished = len(done)
-    for files in shared:
-        if not (outcome := done.get(files[0])):
-            outcome = _file_compared(job, draw, files, progress_of_part(on_progress, finished, len(shared)))
-            finished += files[0] not in done
-        changes.merge(outcome[0])
-        notices.merge(outcome[1])
+    for old, new in pairs:
+        changes.merge(compare_versions(Version([old]), Version([new]), draw, notices))
     return changes
 
 
-def _for_workers(shared: list[_Namesakes]) -> dict[str, _Namesakes]:
-    """Return the files that are too small to be cut into batches, if together they are worth starting workers for."""
-    small: dict[str, _Namesakes] = {}
-    total = 0
-    for name, old, new in shared:
-        if isinstance(old, Path) and isinstance(new, Path) and name and old.is_file() and new.is_file():
-            size = old.stat().st_size + new.stat().st_size
-            if size < batches.WORTH_CUTTING_BYTES:
-                # A worker does not know which files this process is writing.
-                check_input(old)
-                check_input(new)
-                small[name], total = (name, old, new), total + size
-    return small if total >= batches.WORTH_CUTTING_BYTES else {}
-
-
-def _small_file_compared(job: DiffJob, draw: Draw | None, files: _Namesakes) -> tuple[Changes, Notices] | None:
-    """Return None for bad input. The caller then reads it again, so that the first error is raised, and whole."""
-    with suppress(FramecmpError):
-        return _file_compared(job, draw, files, lambda _: None, however_small=True)
-    return None
-
-
-def _file_compared(
-    job: DiffJob, draw: Draw | None, files: _Namesakes, on_progress: OnProgress, however_small: bool = False
-) -> tuple[Changes, Notices]:
-    notices, (name, one, other) = Notices(), files
+def _opened(job: DiffJob, name: str, one: Data | Location, other: Data | Location, notices: Notices) -> list[Corpus]:
     old, new = job.corpora(one, [other], notices, with_tags=False, names=["old", "new"])
     if old.format.without_text or new.holds_answers:
         without_text = old if old.format.without_text else new
         raise UsageError(f"the records of {without_text.name} have no text; add --gold, which has their sentences")
     _prepare([old, new], [name, name])
-    work = partial(compare_versions, draw)
-    return in_batches_or_passes([[old], [new]], work, Changes(), notices, on_progress, job.jobs, however_small), notices
+    return [old, new]
 
 
-def _judged(gold: Data, olds: _Files, news: _Files, job: DiffJob, judge: Judge, on_progress: OnProgress) -> Changes:
+def _judged(gold: Data, olds: _Files, news: _Files, job: DiffJob, judge: Judge) -> Changes:
     """The gold need not be cut into the same files, so each version is read as a whole."""
     notices = judge.notices
     (golds,) = _files([gold], job)
@@ -261,11 +198,12 @@ def _judged(gold: Data, olds: _Files, news: _Files, job: DiffJob, judge: Judge, 
             raise UsageError("diff takes each run's answers from one file, not from a folder; join the files")
         whole = first_gold if "" in golds else job.corpora(gold, [], notices, with_tags=False)[0]
         lexicon = find_lexicon(job.framenet, notices, whole)
-        return compare_answers(whole, (corpora[0], corpora[1]), files, lexicon, judge, on_progress)
+        return compare_answers(whole, (corpora[0], corpora[1]), files, lexicon, judge)
     gold_files = [first_gold, *(job.corpora(file, [], notices, with_tags=False)[0] for file in others)]
     _prepare([*corpora, *gold_files], [*olds, *news, *golds])
     sides = [gold_files, corpora[: len(olds)], corpora[len(olds) :]]
-    return in_batches_or_passes(sides, partial(compare_with_gold, judge), Changes(), notices, on_progress, job.jobs)
+    load([*gold_files, *corpora], job.jobs)
+    return compare_with_gold(Version(sides[0]), Version(sides[1]), Version(sides[2]), judge)
 
 
 def _files(paths: Sequence[Data], job: DiffJob) -> list[_Files]:

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from framecmp.corpus.corpus import Corpus, Data
+from framecmp.corpus.loading import usable_cores
 from framecmp.corpus.splits import SPLITS
 from framecmp.errors import UsageError, check_count
 from framecmp.files.overwrite_guard import identity_of
@@ -15,9 +16,10 @@ from framecmp.formats.format import ALONE, GOLD, SYSTEM, ReadOptions
 from framecmp.formats.registry import NAMES
 from framecmp.model import BY_ID, SIDE_BY_SIDE
 from framecmp.notices import Notices
-from framecmp.options import Options, option
+from framecmp.options import COMMON, Options, option
 from framecmp.pairing.gold_part import GoldPart, gold_part
 
+OF_A_SECOND_INPUT = ("system_format", "system_fields", "pair_by")
 _KEYS_OF_ROLES = ("frames", "elements", "span", "tags")
 
 
@@ -25,8 +27,14 @@ _KEYS_OF_ROLES = ("frames", "elements", "span", "tags")
 class Inputs(Options):
     """The options that say how to read files."""
 
+    section = "Reading the files"
+
     split: str | None = option(
-        None, "Take the standard test, dev or train documents of a FrameNet release.", SPLITS, signature_key="split"
+        None,
+        "Take the standard test, dev or train documents of a FrameNet release.",
+        SPLITS,
+        signature_key="split",
+        section=COMMON,
     )
     sentences: StrPath | None = option(None, "The tokenised text of a frame-elements file.", metavar="FILE")
     format: str | None = option(
@@ -46,6 +54,16 @@ class Inputs(Options):
         None, "The same for the system, or for the later inputs.", metavar="KEY=YOURS,...", is_list=True
     )
     pair_by: str | None = option(None, "Pair records by their ID, instead of by their text.", (BY_ID,))
+    jobs: int = option(
+        1,
+        "How many files are loaded at once. Default: one for each core, up to 4; in Python, 1.",
+        metavar="N",
+        on_command_line=usable_cores,
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_count("--jobs", self.jobs)
 
     def corpora(
         self,
@@ -99,6 +117,8 @@ class Inputs(Options):
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class PartOfGold(Options):
     """The options that leave out some of the gold."""
+
+    section = "What counts"
 
     subset: int | None = option(
         None, "Take a pilot of N texts of the gold, the same ones for everyone.", metavar="N", signature_key="subset"

@@ -3,34 +3,42 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import replace
-from functools import partial
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, replace
+from typing import Any
 
 from framecmp.analysis.given import Given
 from framecmp.analysis.preset_results import Metrics
+from framecmp.analysis.reporting import Reporting
 from framecmp.api.job import Job
-from framecmp.api.keywords import MetricsOptions, documents_keywords, job_of
-from framecmp.corpus.corpus import Data
+from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import FramecmpError, InputError
 from framecmp.items.item import Reduce, Reduced
 from framecmp.items.pieces import Measurer
-from framecmp.notices import Notices, OnProgress
-from framecmp.pairing.pair import Pair
-from framecmp.pairing.passes import Pass, in_passes
+from framecmp.notices import Notices
+from framecmp.options import documents_keywords
+from framecmp.pairing.pair import Pair, Skipped
+from framecmp.pairing.sentence_groups import numbered
+from framecmp.report.result import Result
 from framecmp.scoring.asked import ASKED, suits
+from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.plan import Plan, plan_for
 from framecmp.scoring.presets import NOTHING, PRESETS
-from framecmp.scoring.result import Result, Tally
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from framecmp.scoring.run import Run, run_of
+from framecmp.scoring.settings import Settings
+from framecmp.scoring.view import observed
 
 _DEFAULT = "default"
 
 
-@documents_keywords(MetricsOptions)
-def metrics(gold: Data, system: Data, **options: Unpack[MetricsOptions]) -> Metrics:
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class MetricsJob(Job):
+    without = frozenset(name for name, _, _ in (*Settings.declared(), *Reporting.declared())).union(
+        ["parses", "train"]
+    ) - {"uniform", "on_mismatch", "percent"}
+
+
+@documents_keywords(MetricsJob)
+def metrics(gold: Data, system: Data, **options: Any) -> Metrics:
     """Score one system under every published convention, reading each file once.
 
     >>> found = framecmp.metrics("samples/spans/gold.xml", "samples/spans/system.conll", framenet="samples/lexicon")
@@ -51,10 +59,10 @@ def metrics(gold: Data, system: Data, **options: Unpack[MetricsOptions]) -> Metr
     Raises:
         FramecmpError: As for `score`. A fault that concerns only some presets goes into `unavailable`.
     """
-    return metrics_job(gold, system, job_of("metrics", options, MetricsOptions), lambda _: None)
+    return metrics_job(gold, system, MetricsJob.from_keywords("metrics", options))
 
 
-def metrics_job(gold: Data, system: Data, job: Job, on_progress: OnProgress) -> Metrics:
+def metrics_job(gold: Data, system: Data, job: Job) -> Metrics:
     notices, measurer = Notices(), Measurer()
     # One of the rows needs the lexicon, whatever the weights.
     (golds, systems), resources = replace(job, partial=True).open(gold, [system], notices)
@@ -73,20 +81,14 @@ def metrics_job(gold: Data, system: Data, job: Job, on_progress: OnProgress) -> 
     if not passes:
         raise failures[_DEFAULT]
     first, *others = passes.values()
-    if others:
-        golds.cache()
-        systems.cache()
-    sides = [[golds], [systems]]
-    first_pass = partial(_one_pass, first, None if golds.traits.graphs else measurer, failures)
-    tallies = in_passes(sides, first_pass, notices, on_progress)
-    given = next(iter(tallies.values())).view(Given)
+    runs = _one_pass(first, golds, systems, failures, notices)
+    given = observed(Given(NOTHING, None if golds.traits.graphs else measurer), next(iter(runs.values())).scored)
     for plans in others:
         try:
-            tallies |= in_passes(sides, partial(_one_pass, plans, None, failures), Notices(), on_progress)
+            runs |= _one_pass(plans, golds, systems, failures, Notices())
         except InputError as error:
             failures |= dict.fromkeys(plans, error)
-    signatures = {name: each.signature() for plans in passes.values() for name, each in plans.items()}
-    results = {name: Result(signatures[name], tally, job.percent) for name, tally in tallies.items()}
+    results = {name: Result(run, job) for name, run in runs.items()}
     if asked := next(iter(first.values())).asked:
         unsuited = [name for name in PRESETS if not suits(name, asked)]
     else:
@@ -96,35 +98,28 @@ def metrics_job(gold: Data, system: Data, job: Job, on_progress: OnProgress) -> 
         {name: results[name] for name in PRESETS if name in results},
         [name for name in unsuited if name in results],
         {name: str(failures[name]) for name in (_DEFAULT, *PRESETS) if name in failures},
-        [*notices.lines(), *next(iter(results.values())).warnings],
+        next(iter(results.values())).warnings,
         ASKED[asked].given if asked else None,
     )
 
 
 def _one_pass(
-    plans: dict[str, Plan], measurer: Measurer | None, failures: dict[str, FramecmpError], this_pass: Pass
-) -> dict[str, Tally]:
-    """Score under all these plans at once. One that cannot count the input goes into `failures`.
-
-    The first plan also gets the views that give warnings.
-    """
+    plans: dict[str, Plan], gold: Corpus, system: Corpus, failures: dict[str, FramecmpError], notices: Notices
+) -> dict[str, Run]:
+    """Score under all these plans at once. One that cannot count the input goes into `failures`."""
     plans = _sharing_items(plans)
     leader, first = next(iter(plans.items()))
-    tallies = {name: Tally(each.weights, Notices()) for name, each in plans.items()}
-    tallies[leader].views += [*Job().checks(first), Given(NOTHING, measurer)]
-    for name in plans:
-        failures.pop(name, None)  # An earlier pass may have failed on a pair that was wrong.
-    for pair in first.steps.pairing.pairs(this_pass):
-        for name, tally in list(tallies.items()):
+    found: dict[str, list[ScoredSentence | Skipped | None]] = {name: [] for name in plans}
+    for pair in numbered(first.steps.pairing.pairs(gold, system)):
+        for name, scored in list(found.items()):
             try:
-                tally.add(plans[name].score(pair))
+                scored.append(plans[name].score(pair))
             except InputError as error:
                 if name == leader:
                     raise
                 failures[name] = error
-                del tallies[name]
-        this_pass.on_progress(this_pass.sides[0][0].share_read)
-    return tallies
+                del found[name]
+    return {name: run_of(plans[name], found[name], notices if name == leader else Notices()) for name in found}
 
 
 def _sharing_items(plans: dict[str, Plan]) -> dict[str, Plan]:

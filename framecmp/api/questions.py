@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 from framecmp.api.answering import Replies
 from framecmp.api.inputs import PartOfGold
-from framecmp.api.keywords import QuestionOptions, check_keywords, documents_keywords
 from framecmp.api.training import training_sentences
 from framecmp.corpus.corpus import Data
 from framecmp.errors import UsageError, check_choice, refuse_if
@@ -18,7 +17,7 @@ from framecmp.lexicon.find import find_definitions, find_lexicon
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import ASK_ALL, ASK_ROLES, ASKS, SpanSentence
 from framecmp.notices import Notices
-from framecmp.options import ON_MISMATCH, option
+from framecmp.options import ON_MISMATCH, documents_keywords, option
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.questions.builder import JsonObject, LexiconLists, QuestionBuilder, Topic, pipeline_topics, topics
 from framecmp.questions.by_question import ByQuestion
@@ -27,12 +26,11 @@ from framecmp.questions.examples import Examples
 from framecmp.questions.gold import check_gold
 from framecmp.questions.prompts import Template
 
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
-
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class QuestionJob(Replies, PartOfGold):
+    without = ("system_format", "pair_by", "jobs")
+
     framenet: StrPath | None = option(
         None,
         "The lexicon, for candidates and definitions. Default: $FRAMECMP_FRAMENET, the gold's, NLTK's.",
@@ -95,14 +93,12 @@ class QuestionJob(Replies, PartOfGold):
         if self.shots and self.train is not None:
             if "examples" not in template.uses:
                 notices.add('the template never uses "examples", so --shots puts none in the prompts')
-            corpus.cache()
             examples = Examples(
                 training_sentences(self.train, notices, self.fields), sentences, ask, self.shots, notices
             )
         if len(frames_from) > 1:
             raise UsageError("--frames-from is given twice; write the questions for each file by itself")
         if frames_from:
-            corpus.cache()
             mismatches = Mismatches(None if self.on_mismatch == "stop" else self.on_mismatch, notices, part)
             chosen = ByQuestion(frames_from[0], lexicon, mismatches).chosen_frames(corpus)
             found = pipeline_topics(sentences, part, chosen)
@@ -149,8 +145,8 @@ class Questions(list[dict[str, Any]]):
     warnings: list[str]
 
 
-@documents_keywords(QuestionOptions, QuestionJob)
-def questions(gold: Data, ask: str, **options: Unpack[QuestionOptions]) -> Questions:
+@documents_keywords(QuestionJob)
+def questions(gold: Data, ask: str, **options: Any) -> Questions:
     """Make a question for each test item of the gold, for a language model to answer.
 
     >>> asked = framecmp.questions("samples/spans/gold.xml", ask="roles", framenet="samples/lexicon")
@@ -178,9 +174,8 @@ def questions(gold: Data, ask: str, **options: Unpack[QuestionOptions]) -> Quest
         LexiconError: `framenet` names no lexicon.
         UsageError: The options contradict each other, or the gold is semantic XML.
     """
-    check_keywords("questions", options, QuestionOptions)
     notices = Notices()
-    found = Questions(QuestionJob(**options).records(gold, ask, notices))
+    found = Questions(QuestionJob.from_keywords("questions", options).records(gold, ask, notices))
     found.warnings = notices.lines()
     return found
 

@@ -7,14 +7,14 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, cast
 
 from framecmp import model
-from framecmp.api.inputs import Inputs
+from framecmp.api.inputs import OF_A_SECOND_INPUT, Inputs
 from framecmp.changes.words import in_word_order
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import UsageError
 from framecmp.files.source import StrPath
 from framecmp.graph import sentence as graphs
 from framecmp.notices import Notices
-from framecmp.options import lists_options
+from framecmp.options import documents_keywords
 
 if TYPE_CHECKING:
     from framecmp.analysis.errors.item_text import Excerpt
@@ -123,7 +123,11 @@ class Sentences(Iterator[SemanticSentence | SpanSentence]):
         return self._notices.lines()
 
 
-@lists_options(("format", "split", "sentences", "fields"), Inputs)
+class _ReadJob(Inputs):
+    without = (*OF_A_SECOND_INPUT, "jobs")
+
+
+@documents_keywords(_ReadJob)
 def read(
     path: Data,
     *,

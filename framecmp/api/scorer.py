@@ -3,23 +3,30 @@
 from __future__ import annotations
 
 import copy
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, replace
+from typing import Any
 
-from framecmp.api.keywords import ScorerOptions, documents_keywords, job_of
+from framecmp.api.answering import Answering
+from framecmp.api.job import Job
 from framecmp.errors import UsageError
 from framecmp.lexicon.find import no_lexicon
 from framecmp.model import Traits
 from framecmp.notices import Notices
+from framecmp.options import documents_keywords
 from framecmp.pairing.choice import Sides
+from framecmp.pairing.pair import Pair, Skipped
+from framecmp.pairing.sentence_groups import numbered
+from framecmp.report.result import Result
 from framecmp.scoring.plan import Plan, plan
-from framecmp.scoring.result import Result, Tally
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from framecmp.scoring.run import run_of
 
 
-@documents_keywords(ScorerOptions)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ScorerJob(Job):
+    without = (*(name for name, _, _ in Answering.declared()), "subset", "skip_unfinished")
+
+
+@documents_keywords(ScorerJob)
 class Scorer:
     """Score one pair of sentences at a time, as in a training loop. The lexicon is loaded once.
 
@@ -34,8 +41,8 @@ class Scorer:
         UsageError: The options contradict each other.
     """
 
-    def __init__(self, **options: Unpack[ScorerOptions]) -> None:
-        self._job = job_of("Scorer", options, ScorerOptions).with_preset_options()
+    def __init__(self, **options: Any) -> None:
+        self._job = ScorerJob.from_keywords("Scorer", options).with_preset_options()
         self._setup_notices = Notices()
         self._resources = self._job.resources(self._setup_notices, self._job.match == "heads" or "framenet" in options)
         if self._job.needs_lexicon and self._resources.lexicon is None:
@@ -48,7 +55,7 @@ class Scorer:
         """Forget all sentences, as between two epochs."""
         self._notices = copy.deepcopy(self._setup_notices)
         self._plans: dict[Sides, Plan] = {}  # The sentences may come from files of different formats.
-        self._tally: Tally | None = None
+        self._pairs: list[tuple[Sides, Pair | Skipped]] = []
         self._updates = self._paired = 0
 
     def update(self, gold: object, system: object) -> None:
@@ -70,9 +77,7 @@ class Scorer:
         other = sentence_of(system, "<system>", self._updates, self._notices)
         sides = Sides(own.traits, other.traits, (own.format, other.format))
         planned = self._plans.get(sides) or self._plan(sides)
-        self._tally = self._tally or self._empty_tally(planned)
-        for pair in planned.steps.pairing.pair_sentences(self._paired, own, other):
-            self._tally.add(planned.score(pair))
+        self._pairs += [(sides, pair) for pair in planned.steps.pairing.pair_sentences(self._paired, own, other)]
         self._paired += 1
 
     def result(self) -> Result:
@@ -82,23 +87,20 @@ class Scorer:
             InputError: The quoted targets look like lemmas, or frames have only lexical units and the gold names none.
                 Or named entities count, and the gold repeats them in each row of a sentence.
         """
-        if self._tally:
-            return self._job.result(next(iter(self._plans.values())), copy.deepcopy(self._tally))
+        notices = copy.deepcopy(self._notices)
+        plans = {sides: plan(self._job, sides, self._resources, notices) for sides, _ in dict(self._pairs).items()}
         unknown = Traits(graphs=self._job.match == "heads")
-        planned = plan(self._job, Sides(unknown, unknown, ("", "")), self._resources._replace(parses=None), Notices())
-        return self._job.result(planned, copy.deepcopy(self._empty_tally(planned)))
+        first = next(iter(plans.values()), None) or plan(
+            self._job, Sides(unknown, unknown, ("", "")), self._resources._replace(parses=None), Notices()
+        )
+        pairs = zip(self._pairs, numbered(pair for _, pair in self._pairs), strict=True)
+        run = run_of(first, (plans[sides].score(pair) for (sides, _), pair in pairs), notices)
+        result = Result(run, self._job, self._training)
+        result.warnings  # noqa: B018
+        return result
 
     def __getstate__(self) -> dict[str, Any]:
-        """A plan holds functions, which cannot be pickled. It is made again from the options."""
-        return {**vars(self), "_plans": list(self._plans)}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, _notices=Notices(), _plans={}, _tally=None)
-        for planned in map(self._plan, state["_plans"]):
-            self._tally = self._tally or self._empty_tally(planned)
-        if self._tally:
-            self._tally.merge(state["_tally"])
-        self._notices.restore(state["_notices"])
+        return {**vars(self), "_plans": {}}
 
     def _plan(self, sides: Sides) -> Plan:
         """Plan for sentences of these formats. Refuse them unless one signature is true of all sentences."""
@@ -113,9 +115,6 @@ class Scorer:
                 formats = (" against ".join(each.formats) for each in (earlier.sides, sides))
                 raise UsageError(f"{' and '.join(formats)} are counted in different ways; use one Scorer for each")
         return self._plans.setdefault(sides, planned)
-
-    def _empty_tally(self, planned: Plan) -> Tally:
-        return Tally(planned.weights, self._notices, self._job.views(planned, self._resources.lexicon, self._training))
 
 
 def _kinds(sides: Sides) -> list[tuple[bool, bool]]:

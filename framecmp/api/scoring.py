@@ -3,35 +3,40 @@
 from __future__ import annotations
 
 import os
-from contextlib import nullcontext
-from dataclasses import replace
-from functools import partial
-from typing import TYPE_CHECKING, cast
+from contextlib import ExitStack
+from dataclasses import dataclass
+from typing import Any
 
-from framecmp.analysis.errors.details import Details
-from framecmp.analysis.errors.groupings import Frequencies
 from framecmp.analysis.errors.item_rows import COLUMNS, ItemRows
-from framecmp.api.job import Job, MakeSentenceView
-from framecmp.api.keywords import ScoreOptions, documents_keywords, job_of
+from framecmp.analysis.reporting import MORE
+from framecmp.api.job import Job
 from framecmp.corpus.corpus import Data
 from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
-from framecmp.lexicon.lexicon import Lexicon
-from framecmp.notices import Notices, OnProgress
+from framecmp.files.source import StrPath
+from framecmp.notices import Notices
+from framecmp.options import documents_keywords, option
+from framecmp.report.result import Result
 from framecmp.report.tables import row_writer
-from framecmp.scoring.plan import Plan
-from framecmp.scoring.result import Result
-from framecmp.scoring.run import Run
-from framecmp.scoring.view import View
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
-
-    from framecmp.report.html.page import Page
+from framecmp.scoring.plan import plan_for
+from framecmp.scoring.run import score_corpora
+from framecmp.scoring.view import observed
 
 
-@documents_keywords(ScoreOptions)
-def score(gold: Data, system: Data, **options: Unpack[ScoreOptions]) -> Result:
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ScoreJob(Job):
+    html: StrPath | None = option(None, "Also write a report for the browser.", metavar="FILE")
+    items: StrPath | None = option(
+        None, "Also write a row for each item, as .csv, .tsv or .jsonl.", metavar="FILE", section=MORE
+    )
+
+    @property
+    def explains_errors(self) -> bool:
+        return self.analyze or self.html is not None
+
+
+@documents_keywords(ScoreJob)
+def score(gold: Data, system: Data, **options: Any) -> Result:
     """Score a system's frames, frame elements, supports and named entities against the gold.
 
     >>> result = framecmp.score("samples/gold.xml", "samples/system.xml", framenet="samples/lexicon")
@@ -55,47 +60,30 @@ def score(gold: Data, system: Data, **options: Unpack[ScoreOptions]) -> Result:
         LexiconError: The options need a FrameNet lexicon, and none was found.
         UsageError: The options contradict each other, or do not suit the files.
     """
-    return score_job(gold, system, job_of("score", options, ScoreOptions), lambda _: None)
+    return score_job(gold, system, ScoreJob.from_keywords("score", options))
 
 
-def score_job(
-    gold: Data, system: Data, job: Job, on_progress: OnProgress, sentence_view: MakeSentenceView = Details
-) -> Result:
-    """Score, and write the files that the job names. With `-v`, a `sentence_view` draws the sentences."""
-    if job.items is None:
-        return _score(gold, system, job, on_progress, sentence_view)
-    write = row_writer(job.items)
-    if job.html is not None and os.path.realpath(job.html) == os.path.realpath(job.items):
+def score_job(gold: Data, system: Data, job: ScoreJob) -> Result:
+    """Score, and write the files that the job names."""
+    job, notices = job.with_preset_options(), Notices()
+    write_rows = None if job.items is None else row_writer(job.items)
+    if job.html is not None and job.items is not None and os.path.realpath(job.html) == os.path.realpath(job.items):
         raise UsageError("--items and --html name the same file; give each its own")
-    with written_whole(job.items, job.framenet, job.train) as stream:
-        result = _score(gold, system, job, on_progress, sentence_view)
-        write(stream, COLUMNS, cast("ItemRows", result._tally.view(ItemRows)).item_rows())
-        return result
-
-
-def _score(gold: Data, system: Data, job: Job, on_progress: OnProgress, sentence_view: MakeSentenceView) -> Result:
-    with nullcontext() if job.html is None else written_whole(job.html, job.framenet, job.train) as html:
-        job, notices = job.with_preset_options(), Notices()
+    with ExitStack() as outputs:
+        items, html = (
+            None if path is None else outputs.enter_context(written_whole(path, job.framenet, job.train))
+            for path in (job.items, job.html)
+        )
         (golds, systems), resources = job.open(gold, [system], notices)
         training = job.frequencies(notices)
-        job = replace(job, train=None)  # Workers get only its counts.
-        run = Run(job, resources, partial(_views, job, resources.lexicon, training, sentence_view))
-        planned, tally = run.score(golds, systems, notices, on_progress, job.jobs)
-        if html is None:
-            return job.result(planned, tally)
-        page = cast("Page", tally.views.pop())
-        result = job.result(planned, tally)
-        html.writelines(page.pieces(result, golds.name, systems.name))
+        run = score_corpora(plan_for(job, golds, systems, resources, notices), golds, systems, notices)
+        result = Result(run, job, training)
+        result.warnings  # noqa: B018
+        if items and write_rows:
+            write_rows(items, COLUMNS, observed(ItemRows(run.lexicon), run.scored).item_rows())
+        if html:
+            from framecmp.report.html.page import Page
+
+            page = observed(Page(run.lexicon, run.sides.heads_within_spans), run.scored)
+            html.writelines(page.pieces(result, golds.name, systems.name))
         return result
-
-
-def _views(
-    job: Job, lexicon: Lexicon | None, training: Frequencies | None, sentence_view: MakeSentenceView, planned: Plan
-) -> list[View]:
-    views = job.views(planned, lexicon, training, sentence_view)
-    if job.html is not None:
-        # Imported late: Jinja2 is slow to load.
-        from framecmp.report.html.page import Page
-
-        views.append(Page(lexicon, planned.sides.heads_within_spans))
-    return views

@@ -8,8 +8,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import TYPE_CHECKING, Any, cast
 
-from framecmp.api.inputs import Inputs
-from framecmp.api.job import Workers
+from framecmp.api.inputs import OF_A_SECOND_INPUT, Inputs
 from framecmp.corpus.corpus import Corpus
 from framecmp.corpus.readability import Readability
 from framecmp.corpus.recognition import read_file
@@ -23,16 +22,17 @@ from framecmp.graph.sentence import SemanticSentence
 from framecmp.graph.written import ENTITY_PREFIX
 from framecmp.lexicon.find import find_lexicon
 from framecmp.model import SpanSentence
-from framecmp.notices import Notices, OnProgress
+from framecmp.notices import Notices
 from framecmp.options import option
-from framecmp.pairing.passes import Pass, in_batches_or_passes
 
 if TYPE_CHECKING:
     from framecmp.validation.schema import Schemas
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class ValidateJob(Inputs, Workers):
+class ValidateJob(Inputs):
+    without = OF_A_SECOND_INPUT
+
     strict: bool = option(False, "Count the warnings about semantic XML as faults.")
     framenet: StrPath | None = option(
         None, "The lexicon in which names are looked up. Default: $FRAMECMP_FRAMENET, or NLTK's.", metavar="PATH"
@@ -49,14 +49,6 @@ class Findings:
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
     may_hold_more: bool = False  # Something unknown may stand outside its sentences.
-
-    def merge(self, other: Findings) -> None:
-        """Add those of the file's next batch."""
-        self.format = other.format
-        self.may_hold_more |= other.may_hold_more
-        self.sentences += other.sentences
-        self.faults += other.faults
-        self.warnings += other.warnings
 
     def to_dict(self) -> dict[str, Any]:
         faults, warnings = (
@@ -78,9 +70,8 @@ class Validator:
         self._strict = job.strict
         self._jobs = job.jobs
 
-    def validate(self, source: Source, corpus: Corpus, on_progress: OnProgress) -> Findings:
-        sides, empty = [[corpus.only(source)]], Findings(source.name)
-        findings = in_batches_or_passes(sides, self._findings, empty, source.notices, on_progress, self._jobs)
+    def validate(self, source: Source, corpus: Corpus) -> Findings:
+        findings = self._findings(source, corpus)
         if findings.may_hold_more:
             # A batch sees only a part of the elements around its sentences, so this takes a pass of its own.
             # Ill-formed XML is reported already.
@@ -92,9 +83,7 @@ class Validator:
             found.sort(key=lambda fault: fault.line)
         return findings
 
-    def _findings(self, this_pass: Pass) -> Findings:
-        ((corpus,),) = this_pass.sides
-        (source,) = corpus.sources
+    def _findings(self, source: Source, corpus: Corpus) -> Findings:
         findings = Findings(source.name)
         source.faults = findings.faults
         try:
@@ -106,12 +95,10 @@ class Validator:
                 else self._check_spans(source, format, corpus, findings)
             ):
                 findings.sentences += 1
-                this_pass.on_progress(source.share_read)
         except InputError as error:
-            if error.file != source.name or this_pass.is_batch:
+            if error.file != source.name:
                 raise
             findings.faults.append(Fault(error.line, error.problem))
-        corpus.sentences_read = findings.sentences
         return findings
 
     def _check_spans(self, source: Source, format: Format, corpus: Corpus, findings: Findings) -> Iterator[object]:
@@ -126,7 +113,7 @@ class Validator:
         for element, _ in sentence_elements(source):
             if not findings.sentences:
                 # A batch is parsed at once, so a look at its tree can save that pass.
-                findings.may_hold_more = source.held is None or schemas.has_more_than_sentences(element)
+                findings.may_hold_more = True
             readability.see(self._check_graph(element, source, schemas, findings), source)
             yield element
         source.faults = findings.faults
@@ -146,7 +133,7 @@ class Validator:
         # The reader comes first, since it refuses a sentence that is too large to check.
         sentence = semantic.read_sentence(element, source)
         graph_faults, graph_warnings, phrases = check_graph(sentence)
-        schema_faults, schema_warnings = schemas.check(element, source.lines_before)
+        schema_faults, schema_warnings = schemas.check(element, 0)
         found += located(graph_faults)
         # A fault that several checks see is given once, in the words of the first.
         seen = {(fault.line, fault.subject) for fault in found}

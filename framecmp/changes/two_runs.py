@@ -9,7 +9,6 @@ from framecmp.corpus.corpus import Corpus
 from framecmp.errors import UsageError
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import ASK_CFN_SPANS
-from framecmp.notices import OnProgress
 from framecmp.pairing.gold_part import WHOLE
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair
@@ -23,11 +22,9 @@ def compare_answers(
     files: dict[Corpus, AnswerFile],
     lexicon: Lexicon | None,
     judge: Judge,
-    on_progress: OnProgress,
 ) -> Changes:
     """What was given with the questions is the same in both versions, so it is never gained or lost."""
     _check_same_questions(versions, files)
-    gold.cache()  # Each version reads it, but its warnings count once.
     part = leave_out_unanswered(gold, files.values(), lexicon, WHOLE)[0] if judge.on_mismatch == "skip" else WHOLE
     mismatches = Mismatches(judge.on_mismatch, judge.notices, part)
     olds, news = (ByQuestion(files[each], lexicon, mismatches).pairs_with(gold) for each in versions)
@@ -36,7 +33,6 @@ def compare_answers(
         # A sentence without frames had no question. One whose questions were all skipped has no pair.
         if isinstance(old, Pair) and isinstance(new, Pair) and old.sentence.has_frames:
             changes.extend(judge.changes(OneText([old], [new], by_agreement=False)))
-            on_progress((old.position or 0) / gold.sentences_read)
     return changes
 
 

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import tee, zip_longest
+from itertools import zip_longest
 
-from framecmp.changes.differences import Difference, Draw, meaning
+from framecmp.changes.differences import Difference, Draw
 from framecmp.changes.records import Changes
 from framecmp.changes.words import in_word_order
 from framecmp.corpus.corpus import Corpus
@@ -15,10 +14,10 @@ from framecmp.files.spool import Packed
 from framecmp.graph.sentence import AnySentence
 from framecmp.items import plain_items
 from framecmp.model import BY_ID, SIDE_BY_SIDE
+from framecmp.notices import Notices
 from framecmp.pairing.by_id import pair_by_id
 from framecmp.pairing.by_text import pair_by_text
 from framecmp.pairing.pair import Pair
-from framecmp.pairing.passes import Pass
 from framecmp.pairing.repeats.rows import with_empty_partner
 from framecmp.pairing.side_by_side import pair_side_by_side
 
@@ -36,37 +35,19 @@ class Version:
     def pairs_by_id(self) -> bool:
         return any(corpus.paired_by == BY_ID for corpus in self.corpora)
 
-    @property
-    def share_read(self) -> float:
-        return sum(corpus.share_read for corpus in self.corpora) / max(len(self.corpora), 1)
 
-
-def compare_versions(draw: Draw | None, this_pass: Pass) -> Changes:
-    """Return the changes from the first side to the second."""
-    changes, (old, new), notices = Changes(), map(Version, this_pass.sides), this_pass.notices
-    if this_pass.is_batch and _have_same_bytes(*old.corpora, *new.corpora):
-        # One side is still read, because bad input is an error even if it has not changed.
-        one, same = tee(old)
-        for pair in pair_by_text(one, same, this_pass, plain_items, exact_text=True):
-            meaning(pair.gold, notices)
-            changes.add(pair, None)
-        new.corpora[0].sentences_read = old.corpora[0].sentences_read
-        notices.merge(copy.deepcopy(notices))  # Count each warning twice, as if both sides had been read.
-        return changes
+def compare_versions(old: Version, new: Version, draw: Draw | None, notices: Notices) -> Changes:
+    """Return the changes from the old version to the new."""
+    changes = Changes()
     if new.corpora[0].paired_by == SIDE_BY_SIDE:
         pairs = pair_side_by_side(old, new, notices)
     elif old.pairs_by_id or new.pairs_by_id:
         pairs = pair_by_id(old, new, notices, keep_changed_text=True)
     else:
-        pairs = _join_neighbours(pair_by_text(old, new, this_pass, plain_items, exact_text=True))
+        pairs = _join_neighbours(pair_by_text(old, new, notices, plain_items, exact_text=True))
     for pair in pairs:
         changes.add(pair, Difference(pair, notices).described(draw))
-        this_pass.on_progress(old.share_read)
     return changes
-
-
-def _have_same_bytes(old: Corpus, new: Corpus) -> bool:
-    return old.format == new.format and [each.held for each in old.sources] == [each.held for each in new.sources]
 
 
 def _join_neighbours(pairs: Iterable[Pair]) -> Iterator[Pair]:

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import partial
 
 from framecmp.changes.gold_sentences import GroupedPairs, OneText, apart_if_words_differ, texts_in_order
 from framecmp.changes.judging import Judge
@@ -18,11 +17,11 @@ from framecmp.files.spool import Spool
 from framecmp.graph.sentence import AnySentence
 from framecmp.items import plain_items
 from framecmp.model import SpanSentence
-from framecmp.notices import OnProgress, plural, quote
+from framecmp.notices import plural, quote
 from framecmp.pairing.by_id import pair_by_id
 from framecmp.pairing.by_text import pair_by_text
 from framecmp.pairing.pair import Pair
-from framecmp.pairing.passes import Pass, in_passes
+from framecmp.pairing.repeats.in_order import OrderCheck
 from framecmp.pairing.repeats.rows import with_empty_partner
 from framecmp.pairing.texts.alignment import comparable
 
@@ -31,20 +30,20 @@ _MISMATCH_ADVICE = (
 )
 
 
-def compare_with_gold(judge: Judge, this_pass: Pass) -> Changes:
-    """Return the changes from the second side to the third, judged by the first."""
-    judge, (gold, old, new) = replace(judge, notices=this_pass.notices), map(Version, this_pass.sides)
-    order_checks = [each for each in this_pass.order_checks if each is not None]
-    if not order_checks or old.pairs_by_id or new.pairs_by_id:
-        return _in_any_order(gold, old, new, judge, this_pass.on_progress)
-    changes = Changes()
-    for text in texts_in_order([gold, old, new], order_checks, this_pass.position):
-        changes.extend(judge.changes(text))
-        this_pass.on_progress(gold.share_read)
-    return changes
+def compare_with_gold(gold: Version, old: Version, new: Version, judge: Judge) -> Changes:
+    """Return the changes from the old version to the new, judged by the gold."""
+    if not (old.pairs_by_id or new.pairs_by_id):
+        order_checks = [OrderCheck(), OrderCheck()]
+        texts = list(texts_in_order([gold, old, new], order_checks, 0))
+        if all(order_checks):
+            changes = Changes()
+            for text in texts:
+                changes.extend(judge.changes(text))
+            return changes
+    return _in_any_order(gold, old, new, judge)
 
 
-def _in_any_order(gold: Version, old: Version, new: Version, judge: Judge, on_progress: OnProgress) -> Changes:
+def _in_any_order(gold: Version, old: Version, new: Version, judge: Judge) -> Changes:
     """Pair both versions with the gold in the same way, so that a new order is no change."""
     # Imported late, to save start-up time where files are in order.
     from framecmp.pairing.repeats.any_order import pair_in_any_order, texts_in_file_order
@@ -65,10 +64,9 @@ def _in_any_order(gold: Version, old: Version, new: Version, judge: Judge, on_pr
     keys = olds.keys_in_gold | news.keys_in_gold
 
     def in_gold() -> Iterator[Compared]:
-        for done, key in enumerate(keys):
+        for key in keys:
             by_agreement = not by_id and key not in in_file_order
             yield from judge.changes(OneText(olds.take(key), news.take(key), by_agreement))
-            on_progress(done / len(keys))
 
     def not_in_gold(pairs: Iterable[Pair]) -> Changes:
         return _in_order_of_gold(map(judge.not_in_gold, apart_if_words_differ(map(with_empty_partner, pairs))))
@@ -79,8 +77,7 @@ def _in_any_order(gold: Version, old: Version, new: Version, judge: Judge, on_pr
         pairs = pair_by_id(olds, news if has_text else map(_as_written, news), judge.notices, keep_changed_text=True)
         changes.merge(not_in_gold(pairs))
     else:
-        rest = partial(pair_by_text, olds, news, items_of=plain_items, exact_text=True)
-        changes.merge(in_passes([[], []], lambda part: not_in_gold(rest(part)), judge.notices))
+        changes.merge(not_in_gold(pair_by_text(olds, news, judge.notices, plain_items, exact_text=True)))
     if (unjudged := changes.verdict().unjudged) and not judge.on_mismatch:
         first = next(change for change in changes if change.verdict == UNJUDGED).latest
         which = f"is {quote(first.text)}" if first.text else f"has the ID {quote(first.id)}"

@@ -14,7 +14,6 @@ import click
 
 from framecmp.errors import FramecmpError
 from framecmp.signature import VERSION
-from framecmp.workers import RARE_COLLECTIONS
 
 # Listed here so that `--help` imports no command.
 _SECTIONS = {
@@ -44,6 +43,7 @@ _SECTIONS = {
         "link": "Score entity linking (neleval, TAC KBP).",
     },
 }
+_RARE_COLLECTIONS = 200_000  # A run keeps nearly all that it makes, so a search for garbage finds little.
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
@@ -95,7 +95,7 @@ def commands() -> None:
 
 
 def main() -> None:
-    gc.set_threshold(RARE_COLLECTIONS)
+    gc.set_threshold(_RARE_COLLECTIONS)
     # Exit through an exception on SIGTERM, so that temporary files are removed.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     for stream in (sys.stdout, sys.stderr):

@@ -12,14 +12,10 @@ from framecmp.cli.flags import json_flag
 from framecmp.errors import UsageError
 from framecmp.report.agreement import agreement_lines, paper_table
 
-_BY = next(about for name, _, about in AgreeJob.declared() if name == "by")
 
-
-@click.command("agree")
+@options.command("agree", AgreeJob)
 @click.argument("a")
 @click.argument("others", nargs=-1, required=True, metavar="B...")
-@click.option("--by", type=click.Choice(_BY.choices), help=_BY.help)
-@options.declared("match", "framenet", "parses", "on_mismatch", *options.INPUTS)
 @options.table_flag
 @json_flag
 def command(a: str, others: tuple[str, ...], table: str | None, as_json: bool, **flags: Any) -> None:
@@ -31,6 +27,6 @@ def command(a: str, others: tuple[str, ...], table: str | None, as_json: bool, *
     style = options.table_style(table, as_json)
     if style and flags["by"]:
         raise UsageError("--table prints only the table of pairs; drop --by, or use --json for its lists")
-    with terminal.progress("Comparing") as on_progress:
-        found = agree_job([a, *others], AgreeJob(**flags), on_progress)
+    with terminal.progress("Comparing"):
+        found = agree_job([a, *others], AgreeJob(**flags))
     terminal.show_result(found, lambda found: style(paper_table(found)) if style else agreement_lines(found), as_json)

@@ -7,8 +7,7 @@ from typing import Any
 
 import click
 
-from framecmp.api.comparing import System, compare_job
-from framecmp.api.job import Job
+from framecmp.api.comparing import CompareJob, System, compare_job
 from framecmp.cli import options, terminal
 from framecmp.cli.flags import json_flag
 from framecmp.errors import UsageError
@@ -16,7 +15,7 @@ from framecmp.notices import plural
 from framecmp.report.comparison import paper_table, text_lines
 
 
-@click.command("compare", cls=options.Sectioned)
+@options.command("compare", CompareJob)
 @click.argument("gold")
 @click.argument("paths", nargs=-1, required=True, metavar="A B...")
 @click.option(
@@ -25,7 +24,6 @@ from framecmp.report.comparison import paper_table, text_lines
     metavar="NAME,...",
     help="A name for each file after GOLD. Files with the same name are runs of one system.",
 )
-@options.declared(*options.SCORING, "samples", "seed", "percent")
 @options.table_flag
 @json_flag
 def command(
@@ -37,8 +35,8 @@ def command(
     """
     style = options.table_style(table, as_json)
     systems = _named(paths, ",".join(names)) if names else [System(path, [path]) for path in paths]
-    with terminal.progress("Scoring") as on_progress:
-        comparison = compare_job(gold, systems, Job(**flags), on_progress)
+    with terminal.progress("Scoring"):
+        comparison = compare_job(gold, systems, CompareJob(**flags))
     terminal.show_result(comparison, lambda found: style(paper_table(found)) if style else text_lines(found), as_json)
 
 

@@ -11,13 +11,23 @@ from framecmp.api.job import Job
 from framecmp.cli import options, terminal
 
 
-@click.command("convert")
+class _ConvertJob(Job):
+    without = frozenset(name for name, _, _ in Job.declared()) - {
+        "framenet",
+        "parses",
+        "split",
+        "format",
+        "fields",
+        "sentences",
+    }
+
+
+@options.command("convert", _ConvertJob)
 @click.argument("source", metavar="IN")
 @click.argument("out")
 @click.option("--to", required=True, type=click.Choice(TARGETS), help="The format to write.")
-@options.declared("framenet", "parses", "split", "format", "fields", "sentences")
 def command(source: str, out: str, to: str, **flags: Any) -> None:
     """Write IN, a file, a folder or a FrameNet release, to the file OUT (- for standard output)."""
-    with terminal.progress("Converting") as on_progress:
-        warnings = convert(source, out, to, Job(**flags), on_progress)
+    with terminal.progress("Converting"):
+        warnings = convert(source, out, to, Job(**flags))
     terminal.warn(warnings)

@@ -13,10 +13,9 @@ from framecmp.cli.flags import json_flag
 from framecmp.errors import UsageError
 
 
-@click.command("diff")
+@options.command("diff", DiffJob)
 @click.argument("old")
 @click.argument("new")
-@options.all_of(DiffJob)
 @json_flag
 def command(old: str, new: str, as_json: bool, **flags: Any) -> None:
     """Show which frames and roles changed from OLD to NEW.
@@ -32,8 +31,8 @@ def command(old: str, new: str, as_json: bool, **flags: Any) -> None:
     """
     if flags["html"] == "-":
         raise UsageError("--html takes a file name, since the changes go to standard output")
-    with terminal.progress("Comparing") as on_progress:
-        found = diff_job(old, new, DiffJob(**flags), on_progress)
+    with terminal.progress("Comparing"):
+        found = diff_job(old, new, DiffJob(**flags))
     if as_json:
         terminal.show_json(found._described())
     elif found:

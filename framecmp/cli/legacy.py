@@ -2,24 +2,27 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 import click
 
-from framecmp.analysis.warnings import Warnings
+from framecmp.analysis.warnings import Warnings, guess_warnings
 from framecmp.api.job import Job
 from framecmp.cli import options, terminal
 from framecmp.cli.flags import flag
+from framecmp.corpus.loading import load
 from framecmp.errors import UsageError
 from framecmp.lexicon.find import load_parts
 from framecmp.notices import Notices
 from framecmp.report.legacy import SentenceLines, closing_lines, opening_lines
-from framecmp.scoring.plan import Plan, Resources
-from framecmp.scoring.run import Run
-from framecmp.scoring.view import View
+from framecmp.scoring.plan import Resources, plan_for
+from framecmp.scoring.run import score_corpora
+from framecmp.scoring.view import observed
 
 
-@click.command("legacy")
+class _LegacyJob(Job):
+    without = frozenset(name for name, _, _ in Job.declared()) - {"jobs"}
+
+
+@options.command("legacy", _LegacyJob)
 @flag("-a", help="Score the arguments, and not the frames.")
 @flag("-e", help="Require an exact match: give no partial credit.")
 @flag("-l", help="The files are full-text XML. This is also recognised without the flag.")
@@ -29,7 +32,6 @@ from framecmp.scoring.view import View
 @flag("-v", help="Print each sentence with its items.")
 @click.option("-c", "cache", metavar="DIR", help="The Perl scorer's cache folder. It is accepted, but not used.")
 @click.option("-d", metavar="N", expose_value=False, help="Accepted as by the Perl scorer, but not used.")
-@options.declared("jobs")
 @click.argument("frames")
 @click.argument("relations")
 @click.argument("gold")
@@ -49,18 +51,14 @@ def command(frames: str, relations: str, gold: str, system: str, cache: str | No
     gold_corpus, system_corpus = job.corpora(gold, [system], notices, with_tags=False)
     if on["l"] and gold_corpus.traits.graphs:
         notices.add("-l is for full-text XML, but the files are semantic XML and were scored as such")
-    run = Run(job, Resources(load_parts(frames, relations, notices)), partial(_views, on["s"], on["v"]))
-    with terminal.progress("Scoring") as on_progress:
-        planned, tally = run.score(gold_corpus, system_corpus, notices, on_progress, jobs)
-    result, warnings, shown = job.result(planned, tally), tally.view(Warnings), tally.view(SentenceLines)
+    planned = plan_for(job, gold_corpus, system_corpus, Resources(load_parts(frames, relations, notices)), notices)
+    with terminal.progress("Scoring"):
+        load([gold_corpus, system_corpus], jobs)
+        run = score_corpora(planned, gold_corpus, system_corpus, notices)
+    shown = observed(SentenceLines(on["v"]), run.scored) if on["s"] or on["v"] else None
     # Warnings come first, because scripts may join both streams and read the last line.
     # Those that advise a flag of `score` are left out, since this command does not have it.
-    guessed = tally.guesses.warnings(result.total)
-    terminal.warn([*notices.lines(), *guessed, *(warnings.unknown_names() if warnings else ())])
+    terminal.warn([*notices.lines(), *guess_warnings(run), *observed(Warnings(run), run.scored).unknown_names()])
     lines = (opening_lines(gold, system) if on["v"] else []) + (shown.lines if shown else [])
     flags = "".join(name for name, given in on.items() if given)
-    terminal.show(lines + closing_lines(flags, cache, system, result.scored, result.total))
-
-
-def _views(by_sentence: bool, verbose: bool, planned: Plan) -> list[View]:
-    return [Warnings(planned), *([SentenceLines(verbose)] if by_sentence or verbose else [])]
+    terminal.show(lines + closing_lines(flags, cache, system, run.sentence_count, run.total))

@@ -7,8 +7,7 @@ from typing import Any
 
 import click
 
-from framecmp.api.job import Job
-from framecmp.api.metrics import metrics_job
+from framecmp.api.metrics import MetricsJob, metrics_job
 from framecmp.cli import options, terminal
 from framecmp.cli.flags import json_flag
 from framecmp.errors import UsageError
@@ -16,18 +15,17 @@ from framecmp.report.presets import definition_lines, paper_table, text_lines
 from framecmp.scoring.presets import PRESETS
 
 
-@click.command("metrics", cls=options.Sectioned)
+@options.command("metrics", MetricsJob)
 @click.argument("gold", required=False)
 @click.argument("system", required=False)
-@options.declared("framenet", "uniform", "on_mismatch", *options.OF_AN_EXPERIMENT, "percent", *options.INPUTS)
 @options.table_flag
 @json_flag
 def command(gold: str | None, system: str | None, table: str | None, as_json: bool, **flags: Any) -> None:
     """Score SYSTEM against GOLD under every published convention. Without files, list the conventions."""
     style = options.table_style(table, as_json)
     if gold is not None and system is not None:
-        with terminal.progress("Scoring") as on_progress:
-            found = metrics_job(gold, system, Job(**flags), on_progress)
+        with terminal.progress("Scoring"):
+            found = metrics_job(gold, system, MetricsJob(**flags))
         terminal.show_result(found, lambda _: style(paper_table(found)) if style else text_lines(found), as_json)
     elif gold is not None or style:
         raise UsageError("name both GOLD and SYSTEM, or nothing to list the presets")

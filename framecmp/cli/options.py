@@ -2,76 +2,57 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container
+from collections.abc import Callable
 from typing import Any
 
 import click
 
-from framecmp.api.inputs import Inputs
-from framecmp.api.job import Job
-from framecmp.cli.flags import flag, stacked
 from framecmp.errors import UsageError
-from framecmp.options import Declaration, F, Options, flag_of
+from framecmp.options import COMMON, Declaration, Options, flag_of
 from framecmp.report.tables import TABLES, Style
-from framecmp.scoring.settings import Settings
-
-INPUTS = tuple(name for name, _, _ in Inputs.declared())
-OF_A_SECOND_INPUT = ("system_format", "system_fields", "pair_by")
-OF_AN_EXPERIMENT = ("ask", "frames_from", "replies", "subset", "skip_unfinished")
-SCORING = ("framenet", *(name for name, _, _ in Settings.declared()), "parses", *OF_AN_EXPERIMENT, *INPUTS)
-
-# The sections of --help, with the common flags first. A flag that is not listed goes into the last.
-_SECTIONS = {
-    "Common": "framenet split preset uniform gold as_json verbose html fail_under",
-    "What counts": "only no_entities skip_unannotated subset skip_unfinished partial rules match parses",
-    "A language model's answers": "ask frames_from replies",
-    "More in the report": "errors_only worst frame by train analyze items table percent ci samples seed",
-    "Reading the files": "on_mismatch " + " ".join(INPUTS),
-    "Other": "",
-}
 
 
-class Sectioned(click.Command):
-    """A command whose --help lists its flags in sections."""
+class _Flag(click.Option):
+    section = COMMON
+
+
+class _Sectioned(click.Command):
+    """A command whose --help lists its flags in sections, with the common ones first."""
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        flags = (each for each in self.get_params(ctx) if isinstance(each, click.Option))
-        left = {each.name: record for each in flags if (record := each.get_help_record(ctx))}
-        for title, names in _SECTIONS.items():
-            listed = names.split() or list(left)
-            if records := [left.pop(name) for name in listed if name in left]:
-                with formatter.section(title):
-                    formatter.write_dl(records)
+        sections: dict[str, list[tuple[str, str]]] = {COMMON: []}
+        for each in self.get_params(ctx):
+            if isinstance(each, click.Option) and (record := each.get_help_record(ctx)):
+                sections.setdefault(getattr(each, "section", COMMON), []).append(record)
+        for title, records in sections.items():
+            with formatter.section(title):
+                formatter.write_dl(records)
 
 
-def declared(*names: str) -> Callable[[F], F]:
-    """The flags of these options, or of all, for `Job(**flags)`."""
-    known = {name: (default, about) for name, default, about in Job.declared()}
-    return stacked(*(_flag(name, *known[name]) for name in names or dict.fromkeys([*SCORING, *known])))
-
-
-def all_of(job: type[Options], but: Container[str] = ()) -> Callable[[F], F]:
-    """A job's own flags, and then those of the inputs, without the options named in `but`."""
-    known = sorted(job.declared(), key=lambda each: each[0] in INPUTS)
-    return stacked(*(_flag(name, default, about) for name, default, about in known if name not in but))
+def command(name: str, job: type[Options]) -> Callable[[Callable[..., Any]], click.Command]:
+    """Return the decorator that makes a command with the job's options as its flags, for `job(**flags)`."""
+    return click.command(name, cls=_Sectioned, params=[_flag(*each) for each in job.offered()])
 
 
 def _joined(context: object, flag: object, values: tuple[str, ...]) -> str | None:
     return ",".join(values) or None
 
 
-def _flag(name: str, default: object, about: Declaration) -> Callable[[Any], Any]:
-    names = filter(None, [about.short, flag_of(name)])
+def _flag(name: str, default: object, about: Declaration) -> click.Option:
+    how: dict[str, Any]
     if default is False:
-        return flag(*names, help=about.help)
-    if about.is_list:
-        return click.option(*names, multiple=True, callback=_joined, metavar=about.metavar, help=about.help)
-    if about.repeats:
-        return click.option(*names, multiple=True, metavar=about.metavar, help=about.help)
-    kind = click.Choice(about.choices) if about.choices else int if about.metavar == "N" else None
-    shown = default is not None and not about.on_command_line
-    default = about.on_command_line() if about.on_command_line else default
-    return click.option(*names, type=kind, default=default, show_default=shown, metavar=about.metavar, help=about.help)
+        how = {"is_flag": True}
+    elif about.is_list or about.repeats:
+        how = {"multiple": True, "callback": _joined if about.is_list else None}
+    else:
+        how = {
+            "type": click.Choice(about.choices) if about.choices else int if about.metavar == "N" else None,
+            "default": about.on_command_line() if about.on_command_line else default,
+            "show_default": default is not None and not about.on_command_line,
+        }
+    flag = _Flag(list(filter(None, [about.short, flag_of(name)])), metavar=about.metavar, help=about.help, **how)
+    flag.section = about.section or COMMON
+    return flag
 
 
 table_flag = click.option("--table", type=click.Choice(list(TABLES)), help="Print only the table, in this form.")

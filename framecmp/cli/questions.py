@@ -11,7 +11,7 @@ from framecmp.cli import options, terminal
 from framecmp.model import ASKS
 
 
-@click.command("questions")
+@options.command("questions", QuestionJob)
 @click.argument("gold")
 @click.argument("out")
 @click.option(
@@ -20,7 +20,6 @@ from framecmp.model import ASKS
     type=click.Choice(ASKS),
     help="Ask for the frame of each target, the roles of each frame, or everything in each sentence.",
 )
-@options.all_of(QuestionJob, but=("system_format", "pair_by"))
 def command(gold: str, out: str, ask: str, **flags: Any) -> None:
     """Write the test items of GOLD to OUT (- for standard output), as questions for a language model.
 

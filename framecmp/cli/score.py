@@ -8,32 +8,21 @@ from typing import Any
 
 import click
 
-from framecmp.analysis.errors.details import Details
-from framecmp.api.job import Job
-from framecmp.api.scoring import score_job
+from framecmp.api.scoring import ScoreJob, score_job
 from framecmp.cli import options, terminal
 from framecmp.cli.flags import json_flag
 from framecmp.errors import UsageError
-from framecmp.pairing.sentence_groups import SentenceGroups
-from framecmp.report.json_pieces import Encoded
 from framecmp.report.sentences import SentenceTexts
 from framecmp.report.summary import paper_tables, score_lines
 from framecmp.report.tables import lines_of_all
+from framecmp.scoring.view import observed
 
 _ROUNDING = 1e-12
 
 
-class _StreamedDetails(Details):
-    """Lets the JSON of the sentences go from the disk to the output, without being parsed or held."""
-
-    def describe(self, into: dict[str, Any], sentences: SentenceGroups) -> None:
-        into["details"] = Encoded(self.encoded())
-
-
-@click.command("score", cls=options.Sectioned)
+@options.command("score", ScoreJob)
 @click.argument("gold")
 @click.argument("system")
-@options.declared()
 @options.table_flag
 @json_flag
 @click.option("--fail-under", type=float, metavar="F1", help="Exit 1 if F1, from 0 to 1, is lower.")
@@ -46,16 +35,16 @@ def command(gold: str, system: str, table: str | None, as_json: bool, fail_under
         raise UsageError("--fail-under takes an F1 from 0 to 1, such as 0.75")
     if flags["html"] == "-":
         raise UsageError("--html takes a file name, since the score goes to standard output")
-    job, style = Job(**flags), options.table_style(table, as_json)
+    job, style = ScoreJob(**flags), options.table_style(table, as_json)
     if style and (job.shows_sentences or job.analyze):
         raise UsageError("--table prints only tables of scores; for sentences and causes, drop it or use --items")
     if table == "csv" and job.ci:
         raise UsageError("--table csv has no place for the interval; drop --ci, or use --json")
     as_text = partial(terminal.as_text, colour=terminal.has_colour(sys.stdout))
-    sentence_view = _StreamedDetails if as_json else partial(SentenceTexts, as_text)
-    with terminal.progress("Scoring") as on_progress:
-        result = score_job(gold, system, job, on_progress, sentence_view)
-    if sentences := result._tally.view(SentenceTexts):
+    with terminal.progress("Scoring"):
+        result = score_job(gold, system, job)
+    if job.shows_sentences and not as_json:
+        sentences = observed(SentenceTexts(as_text, result._selection, result._run.lexicon), result._run.scored)
         sys.stdout.writelines(text for _, text in sentences.numbered())
     terminal.show_result(
         result, lambda _: lines_of_all(paper_tables(result), style) if style else score_lines(result), as_json

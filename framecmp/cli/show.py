@@ -12,9 +12,8 @@ from framecmp.cli.flags import json_flag
 from framecmp.report.listing import listing_lines
 
 
-@click.command("show")
+@options.command("show", ShowJob)
 @click.argument("file")
-@options.all_of(ShowJob, but=options.OF_A_SECOND_INPUT)
 @json_flag
 def command(file: str, as_json: bool, **flags: Any) -> None:
     """Print each sentence of FILE with its frames, roles, supports and named entities.
@@ -23,8 +22,8 @@ def command(file: str, as_json: bool, **flags: Any) -> None:
     can use it to show changes in meaning (as a textconv filter).
     """
     job = ShowJob(**flags)
-    with terminal.progress("Reading") as on_progress:
-        listings, warnings = show_job(file, job, on_progress)
+    with terminal.progress("Reading"):
+        listings, warnings = show_job(file, job)
     if as_json:
         terminal.show_json({"sentences": (listing.to_dict() for listing in listings), "warnings": warnings})
     else:

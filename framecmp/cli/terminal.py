@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-import time
+import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from typing import IO, Any, Protocol, TypeVar
@@ -13,8 +13,6 @@ import click
 
 from framecmp.report.json_pieces import json_pieces
 from framecmp.report.layout import Styled, printable
-
-_QUIET_SECONDS = 1.0
 
 
 class _Result(Protocol):
@@ -80,26 +78,22 @@ def complain(problem: str) -> None:
 
 
 @contextmanager
-def progress(label: str) -> Iterator[Callable[[float], None]]:
-    """Yield a progress callback. On a terminal, it shows a bar once the run has taken a second."""
-    due = time.monotonic() + _QUIET_SECONDS if sys.stderr.isatty() else float("inf")
+def progress(label: str) -> Iterator[None]:
+    """On a terminal, show that work goes on, once it has taken a second."""
+    done = threading.Event()
+
+    def tick() -> None:
+        seconds = 0
+        while not done.wait(1):
+            seconds += 1
+            os.write(sys.stderr.fileno(), f"\r{label}... {seconds} s".encode())
+        if seconds:
+            os.write(sys.stderr.fileno(), b"\r" + b" " * len(f"{label}... {seconds} s") + b"\r")
+
     with ExitStack() as stack:
-        move: Callable[[float], None] | None = None
-
-        def report(share: float) -> None:
-            nonlocal move
-            if move is None and time.monotonic() >= due:
-                move = _start_bar(label, stack)
-            if move:
-                move(share)
-
-        yield report
-
-
-def _start_bar(label: str, stack: ExitStack) -> Callable[[float], None]:
-    from rich.console import Console
-    from rich.progress import Progress
-
-    bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True, redirect_stdout=False))
-    task = bar.add_task(label, total=1.0)
-    return lambda share: bar.update(task, completed=share)
+        if sys.stderr.isatty():
+            clock = threading.Thread(target=tick, daemon=True)
+            clock.start()
+            stack.callback(clock.join)
+            stack.callback(done.set)
+        yield

@@ -20,9 +20,8 @@ from framecmp.report.layout import Styled
 _SHOWN_OF_A_KIND = 10  # A converter may write an attribute of its own on every word.
 
 
-@click.command("validate")
+@options.command("validate", ValidateJob)
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
-@options.all_of(ValidateJob, but=options.OF_A_SECOND_INPUT)
 @json_flag
 def command(files: tuple[str, ...], as_json: bool, **flags: Any) -> None:
     """Check files or folders, and list every fault with its line.
@@ -42,8 +41,8 @@ def command(files: tuple[str, ...], as_json: bool, **flags: Any) -> None:
         try:
             (corpus,) = job.corpora(file, [], notices)
             for source in corpus.sources:
-                with terminal.progress("Validating") as on_progress:
-                    findings = validator.validate(source, corpus, on_progress)
+                with terminal.progress("Validating"):
+                    findings = validator.validate(source, corpus)
                 report(findings)
                 status = max(status, int(bool(findings.faults)))
         except (FileAccessError, UsageError) as error:

@@ -7,7 +7,9 @@ import os
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping, Sized
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from itertools import groupby
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from framecmp.corpus import folders, nltk_data, splits
 from framecmp.corpus.readability import Readability
@@ -19,9 +21,6 @@ from framecmp.formats.format import NO_SENTENCE, Format, ReadOptions
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import BY_ID, Traits
 from framecmp.notices import Notices, plural
-
-if TYPE_CHECKING:
-    from framecmp.files.spool import Spool
 
 # A path, or what it would hold: a list or generator of records or sentences, a DataFrame, or a Dataset.
 Data = StrPath | Iterable[Any]
@@ -36,6 +35,36 @@ _UNMIXABLE = {
 
 def _clash(one: Traits, other: Traits) -> str | None:
     return next((files for trait, files in _UNMIXABLE.items() if getattr(one, trait) != getattr(other, trait)), None)
+
+
+class LoadedFile(NamedTuple):
+    """What reading one file gives. It is plain data, so a worker process can return it."""
+
+    sentences: list[AnySentence]
+    notices: Notices
+    without_text: bool  # These two are its format's.
+    may_be_empty: bool
+
+
+class FileToRead(NamedTuple):
+    source: Source
+    format: str | None  # The name that the user gave.
+    options: ReadOptions
+
+    def recognised(self) -> Format:
+        if isinstance(self.source, MemorySource):
+            from framecmp.corpus.objects import format_of_sentences
+
+            if format := format_of_sentences(self.source, self.format, self.options.fields):
+                return format
+        return recognise(self.source, self.format, self.options)
+
+    def read(self) -> LoadedFile:
+        source = copy.copy(self.source)
+        source.notices = Notices()
+        format = self._replace(source=source).recognised()
+        sentences = list(read_file(source, format, self.options, Readability()))
+        return LoadedFile(sentences, source.notices, format.without_text, format.may_be_empty)
 
 
 class Corpus:
@@ -56,9 +85,8 @@ class Corpus:
         self.absent_documents: list[str] = []  # The split's documents that the release lacks.
         self.may_be_empty = False  # Set by a caller that reads a folder one file at a time.
         self._format = format
-        self._cached: Spool[AnySentence] | None = None
-        self.share_read = 0.0
-        self.sentences_read = 0
+        self._sentences: list[AnySentence] = []
+        self.is_loaded = False
         self.path: StrPath | zipfile.Path
         folder = None
         if isinstance(data, zipfile.Path):
@@ -68,7 +96,6 @@ class Corpus:
             whole = Source(self.path, notices)
             folder = folders.as_folder(self.path)
         else:
-            # Imported late: the commands need none of the formats that it loads.
             from framecmp.corpus.objects import hold
 
             self.path, whole = name, MemorySource(name, hold(data, name), notices)
@@ -95,20 +122,14 @@ class Corpus:
         for source in self.sources:
             source.subfolders = subfolders[source.path]
 
-    def only(self, source: Source) -> Corpus:
-        """Return the corpus of just one of its files."""
-        one = copy.copy(self)
-        one.sources = [source]
-        vars(one).pop("format", None)
-        return one
+    def with_sentences(self, sentences: list[AnySentence]) -> Corpus:
+        """Return a corpus of the same files that holds these sentences instead."""
+        other = copy.copy(self)
+        other._sentences, other.is_loaded = sentences, True
+        return other
 
     def format_of(self, source: Source) -> Format:
-        if isinstance(source, MemorySource):
-            from framecmp.corpus.objects import format_of_sentences
-
-            if format := format_of_sentences(source, self._format, self.options.fields):
-                return format
-        return recognise(source, self._format, self.options)
+        return self.to_read(source).recognised()
 
     @cached_property
     def format(self) -> Format:
@@ -128,42 +149,48 @@ class Corpus:
     def holds_answers(self) -> bool:
         return self.format.read_answers is not None
 
+    @property
+    def sentences(self) -> list[AnySentence]:
+        """They are read on first use, unless `load` has read them."""
+        if not self.is_loaded:
+            self.fill(self.to_read(source).read() for source in self.sources)
+        return self._sentences
+
     def __iter__(self) -> Iterator[AnySentence]:
-        return self._read() if self._cached is None else self._from_cache(self._cached)
+        return iter(self.sentences)
 
-    def cache(self, instead: Iterable[AnySentence] | None = None) -> None:
-        """Keep all sentences, or those given `instead`, so that later passes need not parse the files."""
-        # Imported late, to save start-up time.
-        from framecmp.files.spool import Spool
+    def to_read(self, source: Source) -> FileToRead:
+        return FileToRead(source, self._format, self.options)
 
-        self._cached = Spool(self if instead is None else instead)
-
-    def _from_cache(self, sentences: Spool[AnySentence]) -> Iterator[AnySentence]:
-        for number, sentence in enumerate(sentences, 1):
-            self.share_read = number / len(sentences)
-            yield sentence
-
-    def _read(self) -> Iterator[AnySentence]:
-        self.sentences_read = 0
+    def fill(self, files: Iterable[LoadedFile]) -> None:
+        """Take the sentences of each of the `sources`, and check that they can be scored together."""
         readability = Readability()
-        for number, source in enumerate(self.sources):
-            format = self.format_of(source) if number else self.format
-            traits = clash = None
-            for sentence in read_file(source, format, self.options, readability):
-                if sentence.traits is not traits:
-                    traits, clash = sentence.traits, _clash(sentence.traits, self.traits)
-                    if format.without_text != self.format.without_text:
-                        clash = clash or "files whose records have no text"
-                    if traits.graphs != self.traits.graphs:
-                        raise source.error(1, f"{self.name} mixes semantic XML with span formats; keep them apart")
-                if clash and sentence.has_frames:
-                    raise source.error(sentence.line, f"{self.name} mixes {clash} with others; keep them apart")
-                self.sentences_read += 1
-                self.share_read = (number + source.share_read) / len(self.sources)
-                yield sentence
+        sentences: list[AnySentence] = []
+        for source, file in zip(self.sources, files, strict=True):
+            source.notices.merge(file.notices)
+            self._check_not_mixed(file, source)
+            for sentence in file.sentences:
+                readability.see(sentence, source)
+            readability.end_file(tolerate=file.may_be_empty)
+            sentences += file.sentences
         readability.check(is_whole=not self.may_be_empty)
-        if not self.sentences_read and not self.may_be_empty:
+        if not sentences and not self.may_be_empty:
             raise self.sources[0].error(1, NO_SENTENCE)
+        self._sentences, self.is_loaded = sentences, True
+
+    def _check_not_mixed(self, file: LoadedFile, source: Source) -> None:
+        for traits, sentences in groupby(file.sentences, attrgetter("traits")):
+            if traits.graphs != self.traits.graphs:
+                raise source.error(1, f"{self.name} mixes semantic XML with span formats; keep them apart")
+            clash = _clash(traits, self.traits)
+            if file.without_text != self.format.without_text:
+                clash = clash or "files whose records have no text"
+            if clash and (first := next((each for each in sentences if each.has_frames), None)):
+                raise source.error(first.line, f"{self.name} mixes {clash} with others; keep them apart")
+
+    @property
+    def notices(self) -> Notices:
+        return self.sources[0].notices
 
     def redirect_notices(self) -> Notices:
         """Send later warnings to a new collection, and return it."""

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from framecmp.corpus.corpus import Corpus
 from framecmp.errors import InputError, MismatchError
 from framecmp.files.spool import Spool
 from framecmp.formats.quoted_text import NO_TARGET
@@ -14,7 +15,6 @@ from framecmp.model import SpanSentence
 from framecmp.notices import Notices, plural, quote
 from framecmp.pairing.mismatches import Mismatches, resolve_misfits
 from framecmp.pairing.pair import Pair, Skipped
-from framecmp.pairing.passes import Pass
 from framecmp.pairing.texts.alignment import comparable
 from framecmp.pairing.texts.full_targets import make_pair
 from framecmp.pairing.texts.quoted_targets import place_targets_together, with_targets_placed
@@ -29,8 +29,7 @@ _REPEATED = (
 class ById(NamedTuple):
     mismatches: Mismatches
 
-    def pairs(self, this_pass: Pass) -> Iterator[Pair | Skipped]:
-        (gold,), (system,) = this_pass.sides
+    def pairs(self, gold: Corpus, system: Corpus) -> Iterator[Pair | Skipped]:
         pairs = pair_by_id(gold, system, self.mismatches.notices)
         mismatches = self.mismatches._replace(by_id=True)
         return resolve_misfits(

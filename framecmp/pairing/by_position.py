@@ -13,22 +13,20 @@ from framecmp.graph.written import Word
 from framecmp.notices import quote
 from framecmp.pairing.mismatches import MISMATCH_ADVICE, Mismatches
 from framecmp.pairing.pair import Pair, Skipped
-from framecmp.pairing.passes import Pass
 
 
 class ByPosition(NamedTuple):
     mismatches: Mismatches
 
-    def pairs(self, this_pass: Pass) -> Iterator[Pair | Skipped]:
-        (gold,), (system,) = this_pass.sides
-        return self.mismatches.resolve(self._pairs(gold, system, this_pass.position), self._is_mismatch, gold, system)
+    def pairs(self, gold: Corpus, system: Corpus) -> Iterator[Pair | Skipped]:
+        return self.mismatches.resolve(self._pairs(gold, system), self._is_mismatch, gold, system)
 
     def _is_mismatch(self, lone: Pair) -> bool:
         """Any further sentence stops the run. Under --on-mismatch, a system's without frames is not worth counting."""
         return not self.mismatches.on_mismatch or bool(lone.gold) or lone.sentence.has_frames
 
-    def _pairs(self, gold: Corpus, system: Corpus, first: int) -> Iterator[Pair | Skipped]:
-        for position, (own, other) in enumerate(zip_longest(gold, system), first):
+    def _pairs(self, gold: Corpus, system: Corpus) -> Iterator[Pair | Skipped]:
+        for position, (own, other) in enumerate(zip_longest(gold, system)):
             if own and other:
                 yield from self.pair_sentences(position, own, other)
             else:

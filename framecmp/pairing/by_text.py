@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from framecmp.corpus.corpus import Corpus
 from framecmp.errors import MismatchError
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
-from framecmp.notices import quote
+from framecmp.notices import Notices, quote
 from framecmp.pairing.by_id import ById
 from framecmp.pairing.mismatches import MISMATCH_ADVICE, Mismatches, resolve_misfits
 from framecmp.pairing.pair import Pair, Skipped
-from framecmp.pairing.passes import Pass
 from framecmp.pairing.repeats.features import ItemsOf
-from framecmp.pairing.repeats.in_order import pair_in_order
+from framecmp.pairing.repeats.in_order import OrderCheck, pair_in_order
 from framecmp.pairing.texts.full_targets import make_pair
 from framecmp.pairing.texts.quoted_targets import with_targets_placed
 from framecmp.pairing.texts.same_sentence import aligned_to
@@ -29,9 +29,10 @@ class ByText(NamedTuple):
     mismatches: Mismatches
     items_of: ItemsOf
 
-    def pairs(self, this_pass: Pass) -> Iterator[Pair | Skipped]:
-        (gold,), (system,) = this_pass.sides
-        pairs = self._with_warnings(pair_by_text(gold, system, this_pass, self.items_of, first_copies_count=True))
+    def pairs(self, gold: Corpus, system: Corpus) -> Iterator[Pair | Skipped]:
+        pairs = self._with_warnings(
+            pair_by_text(gold, system, self.mismatches.notices, self.items_of, first_copies_count=True)
+        )
         return resolve_misfits(self.mismatches.resolve(pairs, _is_mismatch, gold, system), self.mismatches)
 
     def pair_sentences(self, position: int, gold: AnySentence, system: AnySentence) -> list[Pair | Skipped]:
@@ -60,20 +61,20 @@ def _is_mismatch(lone: Pair) -> bool:
 def pair_by_text(
     gold: Iterable[AnySentence],
     system: Iterable[AnySentence],
-    this_pass: Pass,
+    notices: Notices,
     items_of: ItemsOf,
     exact_text: bool = False,
     first_copies_count: bool = False,
 ) -> Iterator[Pair]:
-    """Pair the sentences in order, or in the last pass in any order.
+    """Pair the sentences in order if they have the same texts in the same order, and otherwise in any order.
 
     If `exact_text`, texts that differ in letter case or quote marks do not pair.
     If `first_copies_count`, and the system has more copies of a text than the gold, its later copies stay alone.
     """
-    (order_check,) = this_pass.order_checks
-    if order_check is not None:
-        return pair_in_order(gold, system, not exact_text, items_of, order_check, this_pass.position)
-    # Imported late, to save start-up time where files are in order.
+    gold, system, order_check = list(gold), list(system), OrderCheck()
+    pairs = list(pair_in_order(gold, system, not exact_text, items_of, order_check))
+    if order_check:
+        return iter(pairs)
     from framecmp.pairing.repeats.any_order import pair_in_any_order
 
-    return pair_in_any_order(gold, system, None if exact_text else this_pass.notices, items_of, first_copies_count)
+    return pair_in_any_order(gold, system, None if exact_text else notices, items_of, first_copies_count)

@@ -13,7 +13,6 @@ from framecmp.pairing.by_position import ByPosition
 from framecmp.pairing.by_text import ByText
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair, Skipped
-from framecmp.pairing.passes import Pass
 from framecmp.pairing.repeats.features import ItemsOf
 from framecmp.pairing.side_by_side import SideBySide
 
@@ -21,7 +20,7 @@ from framecmp.pairing.side_by_side import SideBySide
 class Pairing(Protocol):
     """What every way of pairing offers to a run."""
 
-    def pairs(self, this_pass: Pass) -> Iterable[Pair | Skipped]: ...
+    def pairs(self, gold: Corpus, system: Corpus) -> Iterable[Pair | Skipped]: ...
 
     def pair_sentences(self, position: int, gold: AnySentence, system: AnySentence) -> Iterable[Pair | Skipped]:
         """Pair two sentences that the caller says are the same, as `Scorer.update` does."""

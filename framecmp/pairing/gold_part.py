@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
@@ -104,14 +103,13 @@ NOT_ANSWERED = "no answer"  # A reason to skip.
 
 
 def gold_part(gold: Corpus, subset: int | None, skip_unfinished: bool, notices: Notices) -> GoldPart:
-    """Return the part that the two options keep. This reads the gold once more, without its warnings."""
+    """Return the part that the two options keep."""
     if subset is None and not skip_unfinished:
         return WHOLE
     if gold.traits.graphs:
         flag = "--skip-unfinished" if skip_unfinished else "--subset"
         raise UsageError(f"{flag} takes a gold in a span format, and {gold.name} is semantic XML; drop the flag")
     part = GoldPart(statuses=frozenset([UNFINISHED] if skip_unfinished else []))
-    before = copy.deepcopy(notices)
     sentences = cast("Iterable[SpanSentence]", gold)
     if skip_unfinished and not any(each.status for sentence in sentences for each in sentence.annotations):
         raise UsageError(
@@ -122,7 +120,6 @@ def gold_part(gold: Corpus, subset: int | None, skip_unfinished: bool, notices: 
     if subset is not None:
         framed = {sentence_hash(each.text) for each in sentences if any(a.target for a in part.frames_of(each))}
         part = part._replace(texts=frozenset(sorted(framed)[:subset]))
-    notices.restore(before)
     if subset is not None and subset > len(framed):
         notices.add(f"--subset is {subset}, but the gold has only {plural(len(framed), 'text')} with a frame")
     return part

@@ -6,13 +6,13 @@ count as one sentence and are resampled together.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from framecmp.errors import InputError
 from framecmp.model import SpanSentence
-from framecmp.pairing.pair import Pair
+from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.repeats.rows import RowKeys, copies_among, row_keys
 from framecmp.pairing.texts.alignment import text_digest
 
@@ -95,3 +95,21 @@ class SentenceGroups:
     def __len__(self) -> int:
         """The number of sentences."""
         return max(self.numbers(), default=-1) + 1
+
+
+def groups_of(pairs: Iterable[Pair]) -> SentenceGroups:
+    groups = SentenceGroups()
+    for pair in pairs:
+        groups.add(pair)
+    return groups
+
+
+def numbered(pairs: Iterable[Pair | Skipped]) -> list[Pair | Skipped]:
+    """Give each pair the number of its sentence."""
+    pairs = list(pairs)
+    numbers = iter(groups_of(pair for pair in pairs if isinstance(pair, Pair)).numbers())
+    return [pair._replace(number=next(numbers)) if isinstance(pair, Pair) else pair for pair in pairs]
+
+
+def check_entities_count_once(pairs: Iterable[Pair]) -> None:
+    groups_of(pairs).check_entities_count_once()

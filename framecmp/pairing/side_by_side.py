@@ -5,18 +5,17 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 
+from framecmp.corpus.corpus import Corpus
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import Quote, SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing.by_id import ById, pair_of_one_id
 from framecmp.pairing.pair import Pair, Skipped
-from framecmp.pairing.passes import Pass
 from framecmp.pairing.texts.alignment import text_digest
 
 
 class SideBySide(ById):
-    def pairs(self, this_pass: Pass) -> Iterator[Pair | Skipped]:
-        (gold,), (system,) = this_pass.sides
+    def pairs(self, gold: Corpus, system: Corpus) -> Iterator[Pair | Skipped]:
         yield from self.mismatches.part.cut(pair_side_by_side(gold, system, self.mismatches.notices))
 
 

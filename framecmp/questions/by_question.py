@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import chain, islice, starmap
+from itertools import chain, islice
 from typing import NamedTuple, cast
 
 from framecmp.corpus.corpus import Corpus
@@ -17,7 +17,6 @@ from framecmp.pairing.gold_part import NOT_ANSWERED, GoldPart
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.outcome import MISSING, Outcome
 from framecmp.pairing.pair import Pair, Skipped
-from framecmp.pairing.passes import Pass
 from framecmp.questions.answer_file import AnswerFile
 from framecmp.questions.answer_lookup import AnswerLookup
 from framecmp.questions.gold import (
@@ -40,8 +39,8 @@ class ByQuestion(NamedTuple):
     lexicon: Lexicon | None
     mismatches: Mismatches
 
-    def pairs(self, this_pass: Pass) -> Iterable[Pair | Skipped]:
-        return self.pairs_with(this_pass.sides[0][0])
+    def pairs(self, gold: Corpus, system: Corpus) -> Iterable[Pair | Skipped]:
+        return self.pairs_with(gold)
 
     def pairs_with(self, gold: Corpus) -> Iterable[Pair | Skipped]:
         """Yield each gold sentence, in order, with the annotation that the answers give it."""
@@ -60,7 +59,7 @@ def leave_out_unanswered(
 ) -> tuple[GoldPart, int]:
     """Mark the gold's frames whose question one of the files lacks, so that they are left out for all systems.
 
-    Return the part of the gold that is left, and the number of those frames. The gold must be cached.
+    Return the part of the gold that is left, and the number of those frames.
     """
     unanswered: set[tuple[int, int]] = set()
     for answers in files:
@@ -69,13 +68,10 @@ def leave_out_unanswered(
     if not unanswered:
         return part, 0
 
-    def marked(position: int, record: SpanSentence) -> SpanSentence:
+    for position, record in enumerate(cast("Iterable[SpanSentence]", gold)):
         for number, frame in enumerate(asked_frames(record)):
             if (position, number) in unanswered:
                 frame.status = UNANSWERED
-        return record
-
-    gold.cache(starmap(marked, enumerate(cast("Iterable[SpanSentence]", gold))))
     return part._replace(statuses=part.statuses | {UNANSWERED}), len(unanswered)
 
 

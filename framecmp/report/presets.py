@@ -8,9 +8,9 @@ from framecmp.analysis.preset_results import Metrics
 from framecmp.counts import count_cells
 from framecmp.notices import scored_and_skipped
 from framecmp.report.layout import Styled, padded, table, wrapped
+from framecmp.report.result import Result
 from framecmp.report.tables import Table, scaled
 from framecmp.scoring.presets import NOTHING, PRESETS
-from framecmp.scoring.result import Result
 
 _HEADER = ("Preset", "Given", "Sentences", "Precision", "Recall", "F1")
 
@@ -66,7 +66,7 @@ def text_lines(metrics: Metrics) -> Iterator[str]:
         yield from ("", *wrapped(reason, "", "  "))
     first = rows[0][2]
     yield ""
-    yield from first._tally.answers.lines()
+    yield from first._run.answers.lines()
     yield from (scored_and_skipped(first.scored, first.skipped), first.signature)
 
 

@@ -11,8 +11,8 @@ from framecmp.analysis.statistics.interval import Interval
 from framecmp.counts import COUNT_HEADER, Counts, count_cells, ratio_cell
 from framecmp.notices import scored_and_skipped
 from framecmp.report.layout import Styled, elided, printable, table, wrapped
+from framecmp.report.result import Result
 from framecmp.report.tables import Table, scaled
-from framecmp.scoring.result import Result
 
 _KIND_NAMES = {
     "target": "Targets",
@@ -26,7 +26,7 @@ _CONFUSIONS_LISTED = 10
 
 
 def _totals(result: Result) -> list[tuple[str, Counts]]:
-    names = _KIND_NAMES if result._tally.tells_core_fes else {**_KIND_NAMES, "core_fe": "FEs"}
+    names = _KIND_NAMES if result._run.weights.coreness is not None else {**_KIND_NAMES, "core_fe": "FEs"}
     kinds = [(names[kind], counts) for kind, counts in result.by_kind.items() if counts.gold or counts.system]
     return [*kinds, ("Total", result.total)]
 
@@ -36,33 +36,33 @@ def total_rows(result: Result, percent: bool = False) -> list[list[str]]:
 
 
 def _breakdowns(result: Result) -> list[Breakdown]:
-    return [view for view in result._tally.views if isinstance(view, Breakdown)]
+    return [view for view in result._views if isinstance(view, Breakdown)]
 
 
 def sentence_count(result: Result) -> str:
-    reasons = ", ".join(f"{reason}: {count}" for reason, count in result._tally.skipped.items())
+    reasons = ", ".join(f"{reason}: {count}" for reason, count in result._run.skip_reasons.items())
     return scored_and_skipped(result.scored, result.skipped) + (f" ({reasons})" if reasons else "")
 
 
 def interval_line(interval: Interval, result: Result, percent: bool = False) -> str:
-    low, high = interval.bounds(result._tally.sentences)
+    low, high = interval.bounds(result._run.groups)
     return f"95% interval of F1: {ratio_cell(low, percent)} to {ratio_cell(high, percent)}"
 
 
 def score_lines(result: Result) -> Iterator[str]:
     """Yield the report from after its sentences, which `SentenceTexts` draws during the run."""
-    tally, percent = result._tally, result._percent
+    percent = result._percent
     for breakdown in _breakdowns(result):
         yield from _breakdown_lines(breakdown, percent)
         yield ""
-    if causes := tally.view(Causes):
+    if causes := result._view(Causes):
         yield from _cause_lines(causes)
         yield ""
     yield from table(("", *COUNT_HEADER), total_rows(result, percent), bold_last=True)
     yield ""
-    if interval := tally.view(Interval):
+    if interval := result._view(Interval):
         yield interval_line(interval, result, percent)
-    for line in tally.answers.lines():
+    for line in result._run.answers.lines():
         yield from wrapped(line, "", "  ")
     yield from wrapped(sentence_count(result), "", "  ")
     yield result.signature
@@ -80,7 +80,7 @@ def _macro_row(macro_f1: float | None, percent: bool) -> list[list[str]]:
 
 def paper_tables(result: Result) -> list[Table]:
     """Return a table for each --by, or else that of the totals."""
-    percent, signature, interval = result._percent, result.signature, result._tally.view(Interval)
+    percent, signature, interval = result._percent, result.signature, result._view(Interval)
     notes = [f"F1 of all items: {ratio_cell(result.total.f1, percent)}."] if _breakdowns(result) else []
     notes += [f"{interval_line(interval, result, percent)}."] if interval else []
 

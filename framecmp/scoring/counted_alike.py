@@ -19,8 +19,6 @@ def signatures(plans: Sequence[Plan], **more: str) -> list[str]:
     read_as: dict[str, str] = {}
     if asked := {each.asked for each in plans} - {""}:
         read_as["asked"] = "mixed" if len(asked) > 1 else asked.pop()
-    if rules := [each.reply_rules for each in plans if each.reply_rules]:
-        read_as["replies"] = rules[0]
     if len({each.sides.by_id for each in plans}) > 1:
         read_as["pairing"] = "mixed"
     # There is one lexicon, but only some runs may have needed it.

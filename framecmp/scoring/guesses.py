@@ -61,9 +61,6 @@ class Guesses:
             if match.gold and match.system and match.credit and not match.route:
                 text.matched[match.gold, match.system] = match.credit
 
-    def merge(self, other: Guesses) -> None:
-        self._texts += other._texts
-
     def warnings(self, total: Counts) -> Iterator[str]:
         stakes = [(text, text.credit_at_risk()) for text in self._texts]
         lost, unscored = math.fsum(risk for _, risk in stakes), sum(text.unscored for text in self._texts)

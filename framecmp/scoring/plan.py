@@ -10,7 +10,7 @@ from framecmp.items import by_frame, targets_of
 from framecmp.items.item import ENTITY, FE, TARGET, Reduce
 from framecmp.items.pieces import Measurer
 from framecmp.lexicon.find import no_lexicon
-from framecmp.lexicon.lexicon import Coreness, Lexicon
+from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import BY_ID, SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing.choice import Sides, choose_pairing
@@ -41,7 +41,6 @@ class Resources(NamedTuple):
     parses: Parses | None = None
     measurer: Measurer | None = None  # Shared by the plans that score the same pairs.
     totals_only: bool = False  # No view will look at items that weigh nothing.
-    names: Coreness | None = None  # The lexicon's names, if they serve only to check the system's spelling.
     answers: Mapping[Corpus, AnswerFile] = {}  # The systems that are files of answers.
     part: GoldPart = WHOLE
     has_gold: bool = True  # False for two annotators, of whom one only stands in for the gold.
@@ -58,11 +57,10 @@ class Plan:
     signature_parts: SignatureParts  # Only for the signature. Ask `settings` for a setting.
     lexicon_used: str | None  # Its fingerprint, if the score depends on it.
     prepare: Sequence[Callable[[Pair], Pair]] = ()  # Applied to each pair before it is reduced to items.
-    known_names: Coreness | None = None  # The frames and FEs of the lexicon, if there is one.
+    lexicon: Lexicon | None = None  # Reports use it, even if the score does not.
     mixes_heads_and_spans: bool = False  # One side marks only head words, and they are compared with whole spans.
     has_gold: bool = True
     asked: str = ""  # If the system is a file of answers.
-    reply_rules: str | None = None  # If those are raw replies.
 
     def score(self, pair: Pair | Skipped) -> ScoredSentence | Skipped | None:
         """Return None for a sentence that only the system has, and that has neither a frame nor an item that counts."""
@@ -107,10 +105,9 @@ def plan_for(settings: Settings, gold: Corpus, system: Corpus, resources: Resour
     return replace(
         planned,
         steps=planned.steps._replace(pairing=pairing),
-        signature_parts={**planned.signature_parts, "asked": answers.asked, "replies": answers.rules_used},
+        signature_parts={**planned.signature_parts, "asked": answers.asked},
         lexicon_used=lexicon.fingerprint if lexicon else None,  # It decides what the names in answers stand for.
         asked=answers.asked,
-        reply_rules=answers.rules_used,
     )
 
 
@@ -141,7 +138,7 @@ def plan(settings: Settings, sides: Sides, resources: Resources, notices: Notice
         _signature_parts(settings, sides, resources, steps),
         lexicon_used=lexicon.fingerprint if lexicon and (settings.needs_lexicon or converts) else None,
         prepare=[step for step in is_needed if is_needed[step]],
-        known_names=lexicon.frames if lexicon else resources.names,
+        lexicon=lexicon,
         mixes_heads_and_spans=mixes_heads_and_spans,
         has_gold=resources.has_gold,
     )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from framecmp.errors import UsageError
-from framecmp.options import ON_MISMATCH, RULES, Options, flag_of, option
+from framecmp.options import COMMON, ON_MISMATCH, RULES, Options, flag_of, option
 from framecmp.scoring.presets import PRESETS, Preset
 
 S = TypeVar("S", bound="Settings")
@@ -14,7 +14,11 @@ S = TypeVar("S", bound="Settings")
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Settings(Options):
-    uniform: bool = option(False, "Weigh every FE 1. Needs no lexicon.", signature_key="weights:uniform")
+    section = "What counts"
+
+    uniform: bool = option(
+        False, "Weigh every FE 1. Needs no lexicon.", signature_key="weights:uniform", section=COMMON
+    )
     rules: str | None = option(
         None, "The published rules (default), or the Perl scorer's.", RULES, signature_key="rules"
     )
@@ -36,7 +40,7 @@ class Settings(Options):
         signature_key="mismatch",
     )
     preset: str | None = option(
-        None, "A published convention; `framecmp metrics` lists them.", tuple(PRESETS), metavar="NAME"
+        None, "A published convention; `framecmp metrics` lists them.", tuple(PRESETS), metavar="NAME", section=COMMON
     )
     match: str | None = option(None, "Compare span files by span (default) or by head words.", ("spans", "heads"))
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple, cast
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from framecmp.assignment import best_pairs, places
 from framecmp.corpus.corpus import Corpus
@@ -16,7 +16,6 @@ from framecmp.notices import Notices
 from framecmp.pairing.choice import Pairing, Sides, choose_pairing
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair, Skipped
-from framecmp.pairing.passes import Pass
 from framecmp.scoring.matching import Match
 from framecmp.scoring.partial import PartialCredit
 from framecmp.scoring.settings import Settings
@@ -30,28 +29,12 @@ def within_steps(settings: Settings, sides: Sides, lexicon: Lexicon | None, mism
     return Steps(_PairingAsSpans(pairing, mismatches.notices), reduce_within, counted, [_match_within, *partial])
 
 
-class _CorpusAsSpans:
-    """Stands in for a corpus of graphs, and yields its sentences as spans."""
-
-    def __init__(self, corpus: Corpus, notices: Notices) -> None:
-        self._corpus, self._notices = corpus, notices
-
-    def __iter__(self) -> Iterator[AnySentence]:
-        return (as_spans(sentence, self._notices) for sentence in self._corpus)
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._corpus, name)
-
-
 class _PairingAsSpans(NamedTuple):
     pairing: Pairing
     notices: Notices
 
-    def pairs(self, this_pass: Pass) -> Iterable[Pair | Skipped]:
-        gold, (system,) = this_pass.sides
-        return self.pairing.pairs(
-            this_pass._replace(sides=[gold, [cast("Corpus", _CorpusAsSpans(system, self.notices))]])
-        )
+    def pairs(self, gold: Corpus, system: Corpus) -> Iterable[Pair | Skipped]:
+        return self.pairing.pairs(gold, system.with_sentences([as_spans(each, self.notices) for each in system]))
 
     def pair_sentences(self, position: int, gold: AnySentence, system: AnySentence) -> Iterable[Pair | Skipped]:
         return self.pairing.pair_sentences(position, gold, as_spans(system, self.notices))

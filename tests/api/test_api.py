@@ -103,15 +103,14 @@ def test_scoring_spans_imports_nothing_heavy():
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True).stdout == "lxml\n"
 
 
-def test_the_keywords_are_the_declared_options():
-    from typing import get_type_hints
-
-    from framecmp.api.job import Job
-    from framecmp.api.keywords import ScoreOptions
+def test_the_keywords_are_the_flags():
     from framecmp.cli.score import command
 
-    assert get_type_hints(ScoreOptions) == get_type_hints(Job)
-    assert {flag.name for flag in command.params} - set(get_type_hints(Job)) == {
+    assert {
+        flag.name
+        for flag in command.params
+        if f"    {flag.name}: " not in framecmp.score.__doc__.partition("Keyword Args")[2]
+    } == {
         "gold",
         "system",
         "table",

@@ -3,7 +3,6 @@
 import pytest
 
 import framecmp
-from framecmp.corpus import batches
 from framecmp.testing import assert_same
 from tests.helpers import giving, sentence_xml, theme
 
@@ -16,11 +15,7 @@ def corpus(write):
     return lambda *sentences: write(f"<c>{''.join(sentences)}</c>")
 
 
-@pytest.mark.parametrize("in_batches", [False, True])
-def test_in_the_same_order(corpus, monkeypatch, in_batches):
-    if in_batches:
-        monkeypatch.setattr(batches, "WORTH_CUTTING_BYTES", 0)
-        monkeypatch.setattr(batches, "BATCH_BYTES", 10)
+def test_in_the_same_order(corpus):
     old, new = corpus(FIRST, ONE, OTHER), corpus(FIRST, OTHER, ONE)
     assert framecmp.diff(old, new).to_dict()["sentences"] == {"compared": 3, "changed": 2}
     verdict = framecmp.diff(old, new, gold=corpus(FIRST, ONE, ONE)).verdict

@@ -5,7 +5,6 @@ import re
 import pytest
 
 import framecmp
-from framecmp.api.diffing import DiffJob, DiffOptions
 from tests.helpers import SAMPLES, TEXT, frame, giving, jsonl, record, run, semantic, sentence_xml, theme
 
 
@@ -129,8 +128,7 @@ def test_split(write, tmp_path):
     assert exits == [0, 1]
 
 
-def test_the_keywords_are_the_declared_options():
-    assert DiffOptions.__optional_keys__ == {name for name, _, _ in DiffJob.declared()}
+def test_a_keyword_of_another_function():
     with pytest.raises(TypeError, match="partial"):
         framecmp.diff("a", "b", partial=True)
 

@@ -3,10 +3,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import framecmp
-from framecmp.items import plain_items
-from framecmp.notices import Notices
-from framecmp.pairing.by_text import pair_by_text
-from framecmp.pairing.passes import in_passes
 from tests import writers
 from tests.helpers import SAMPLES, frame, giving, jsonl, record, run, semantic, triple, warned
 
@@ -184,15 +180,6 @@ def test_unknown_words_go_to_the_text_whose_annotation_agrees(score):
     gold = [tokenised("Yes sir", "B"), tokenised("No sir", "C"), tokenised("Go on", "D")]
     system = [tokenised("go on", "D"), tokenised("UNK sir", "C"), tokenised("UNK sir", "B")]
     assert triple(score(writers.jsonl(gold), writers.sesame(system), uniform=True)) == (6, 6, 6)
-
-
-def test_files_in_the_same_order_are_streamed(write):
-    path = write(corpus("a1 b " + "c2 d3 " * 250))
-    gold = framecmp.read(path)
-    first = in_passes(
-        [[], []], lambda part: next(pair_by_text(gold, framecmp.read(path), part, plain_items)).gold.text, Notices()
-    )
-    assert (first, len(list(gold))) == ("a", 500)
 
 
 def test_a_second_reading_counts_no_warning_twice(score):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from framecmp.analysis.errors.details import counts_of
 from framecmp.analysis.statistics.interval import ONLY_IN_SYSTEM, text_checksum
@@ -14,8 +14,8 @@ from framecmp.notices import shorten
 from framecmp.pairing.sentence_groups import SentenceGroups
 from framecmp.pairing.texts.alignment import text_digest
 from framecmp.scoring.matching import ScoredSentence
-from framecmp.scoring.result import Tally
-from framecmp.scoring.view import View
+from framecmp.scoring.run import Run
+from framecmp.scoring.view import View, observed
 
 
 @dataclass(slots=True)
@@ -79,15 +79,15 @@ def first_positions(groups: Iterable[Sequence[int]]) -> dict[int, int]:
     return {position: lowest.setdefault(id(group_of[position]), position) for position in sorted(group_of)}
 
 
-def shared_sentences(tallies: Sequence[Tally], emptied: set[int]) -> SharedSentences:
+def shared_sentences(all_runs: Sequence[Run], emptied: set[int]) -> SharedSentences:
     """Return the gold's sentences that all runs scored, and those that only runs have.
 
     Rows of the gold that were one sentence for any run are one sentence for all. A sentence that the gold lacks is
     known by its text, and is empty for a run that lacks it too. A run need not have the records in `emptied`,
     whose frames are left out for all.
     """
-    views = [cast("SentenceCounts", tally.view(SentenceCounts)) for tally in tallies]
-    runs = [view.sentences(tally.sentences) for view, tally in zip(views, tallies, strict=True)]
+    views = [observed(SentenceCounts(), run.scored) for run in all_runs]
+    runs = [view.sentences(run.groups) for view, run in zip(views, all_runs, strict=True)]
     first_of = first_positions(sentence.positions for run in runs for sentence in run)
     in_gold: dict[int, SharedSentence] = {}
     not_in_gold: dict[tuple[bytes, int], SharedSentence] = {}

@@ -14,7 +14,6 @@ from xml.etree import ElementTree
 from lxml import etree
 
 from framecmp.api.diffing import diff
-from framecmp.api.keywords import InputOptions
 from framecmp.api.reading import read
 from framecmp.corpus.corpus import Data
 from framecmp.corpus.objects import hold
@@ -35,7 +34,7 @@ _DECLARED_ENCODING = re.compile(r"""\A([\s\ufeff]*<\?xml[^>]*?encoding\s*=\s*["'
 _SUFFIXES = {b"<": ".xml", b"{": ".jsonl", b"[": ".json", b"\x1f": ".gz"}  # By the first character.
 
 
-def as_path(output: Output, name: str, folder: Callable[[], Path], options: InputOptions) -> StrPath:
+def as_path(output: Output, name: str, folder: Callable[[], Path], options: Mapping[str, Any]) -> StrPath:
     """Return a path as it is. Write anything else to a file in `folder`, so that messages can name its lines."""
     content = _content(output, name, options)
     if content is None:
@@ -49,7 +48,7 @@ def as_path(output: Output, name: str, folder: Callable[[], Path], options: Inpu
     return path
 
 
-def _content(output: Any, name: str, options: InputOptions) -> bytes | None:
+def _content(output: Any, name: str, options: Mapping[str, Any]) -> bytes | None:
     if isinstance(output, os.PathLike):
         return None
     if isinstance(output, bytes | bytearray):
@@ -66,7 +65,7 @@ def _content(output: Any, name: str, options: InputOptions) -> bytes | None:
     return _written(output, name, options).encode(errors="backslashreplace")
 
 
-def _written(records: object, name: str, options: InputOptions) -> str:
+def _written(records: object, name: str, options: Mapping[str, Any]) -> str:
     """Write records as JSON Lines, with their own keys. Sentences from `read` go to a format that can hold them."""
     held = hold(records, f"<{name}>")
     if not held.has_sentences:
@@ -101,7 +100,7 @@ def _spelt_out(value: Any, depth: int = 0) -> Any:
     return value if isinstance(value, str | int | float | None) else str(value)
 
 
-def brief_diff(expected: StrPath, actual: StrPath, options: InputOptions) -> str:
+def brief_diff(expected: StrPath, actual: StrPath, options: Mapping[str, Any]) -> str:
     """Return a short report of what changed, or an empty string if the two mean the same."""
     found = diff(expected, actual, **options)
     if not found:

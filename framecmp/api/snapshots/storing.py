@@ -6,11 +6,11 @@ import io
 import os
 import shutil
 import tempfile
+from collections.abc import Mapping
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 from framecmp.api.diffing import diff
-from framecmp.api.keywords import InputOptions
 from framecmp.api.snapshots.outputs import brief_diff
 from framecmp.corpus import folders
 from framecmp.errors import FileAccessError, InputError, UsageError
@@ -25,14 +25,14 @@ def suffix_of(actual: StrPath) -> str:
     return "" if os.path.isdir(actual) else Path(actual).suffix
 
 
-def problem(snapshot: Path, actual: StrPath, options: InputOptions) -> str | None:
+def problem(snapshot: Path, actual: StrPath, options: Mapping[str, Any]) -> str | None:
     if not snapshot.exists():
         return f"there is no snapshot {snapshot}"
     report = brief_diff(snapshot, actual, options)
     return f"the output differs from its snapshot\n\n{report}" if report else None
 
 
-def update(stored: Path, snapshot: Path, actual: StrPath, options: InputOptions) -> bool:
+def update(stored: Path, snapshot: Path, actual: StrPath, options: Mapping[str, Any]) -> bool:
     """Write `snapshot` unless `stored` means the same as `actual`. Return whether it was written.
 
     `stored` is the snapshot itself, or its file under an earlier name, which is then removed.

@@ -16,9 +16,9 @@ from framecmp.counts import COUNT_HEADER, count_cells
 from framecmp.lexicon.lexicon import Lexicon
 from framecmp.report.html.page_data import reply_choices, sentence_data
 from framecmp.report.html.templates import filled, script_json
+from framecmp.report.result import Result
 from framecmp.report.summary import interval_line, sentence_count, total_rows
 from framecmp.scoring.matching import ScoredSentence
-from framecmp.scoring.result import Result
 from framecmp.scoring.view import View
 
 
@@ -49,7 +49,7 @@ class Page(View):
         self._cards.extend(other._cards)
 
     def pieces(self, result: Result, gold: str, system: str) -> Iterator[str]:
-        interval = result._tally.view(Interval)
+        interval = result._view(Interval)
         found = self._causes.largest_first()
         return filled(
             "page.html",
@@ -59,8 +59,8 @@ class Page(View):
             system=system,
             count_header=COUNT_HEADER,
             totals=total_rows(result),
-            summary_lines=list(result._tally.answers.lines()),
-            reply_choices=reply_choices(result._tally.answers.to_dict()),
+            summary_lines=list(result._run.answers.lines()),
+            reply_choices=reply_choices(result._run.answers.to_dict()),
             heads_within_spans=self._heads_within_spans,
             sentence_count=sentence_count(result),
             interval=interval and interval_line(interval, result),

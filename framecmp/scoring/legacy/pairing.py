@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
+from framecmp.corpus.corpus import Corpus
 from framecmp.errors import MismatchError
 from framecmp.graph.sentence import AnySentence
 from framecmp.notices import Notices
 from framecmp.pairing.gold_part import GoldPart
 from framecmp.pairing.mismatches import DIFFERENT, NOT_IN_SYSTEM
 from framecmp.pairing.pair import Pair, Skipped
-from framecmp.pairing.passes import Pass
 
 _ON_DIFFERENT_WORDS = (
     "\nAs in the Perl scorer, any difference counts, even -LRB- for a bracket. The default rules score such sentences"
@@ -32,15 +32,14 @@ class AsPerl(NamedTuple):
     notices: Notices
     gold_part: GoldPart
 
-    def pairs(self, this_pass: Pass) -> Iterable[Pair | Skipped]:
-        return self.gold_part.cut(self._pairs(this_pass))
+    def pairs(self, gold: Corpus, system: Corpus) -> Iterable[Pair | Skipped]:
+        return self.gold_part.cut(self._pairs(gold, system))
 
-    def _pairs(self, this_pass: Pass) -> Iterator[Pair | Skipped]:
-        (gold,), (system,) = this_pass.sides
+    def _pairs(self, gold: Corpus, system: Corpus) -> Iterator[Pair | Skipped]:
         systems = iter(system)
         annotated = skipped = 0
         first = None
-        for position, own in enumerate(gold, this_pass.position):
+        for position, own in enumerate(gold):
             other = next(systems, None)
             if not self.gold_part.has_text(own.text):
                 continue
@@ -61,8 +60,7 @@ class AsPerl(NamedTuple):
                 f"the legacy rules pair by position, and so skip {skipped} of the gold's {annotated} annotated "
                 "sentences as different or missing"
             )
-            # Only the whole corpus can settle whether most is skipped, so a batch gives up.
-            if this_pass.is_batch or not self.may_skip_most:
+            if not self.may_skip_most:
                 advice = "Give both the same sentences in the same order (--split, for a release), use --rules spec"
                 raise MismatchError(first.file, first.line, f"{problem}. {advice}, or pass --on-mismatch skip")
             self.notices.add(problem)

@@ -9,7 +9,7 @@ import pytest
 
 import framecmp
 from framecmp.analysis.statistics import welch
-from framecmp.api.comparing import CompareOptions
+from framecmp.api.comparing import CompareJob
 from framecmp.cli.compare import command
 from tests.helpers import ROOT, frame, jsonl, record, run, warned
 
@@ -251,7 +251,7 @@ def test_a_skipped_question_keeps_its_sentence_beside_a_parser(file):
 
 def test_the_keywords_are_the_flags():
     flags = {flag.name for flag in command.params} - {"gold", "paths", "names", "table", "as_json"}
-    assert CompareOptions.__annotations__.keys() == flags
+    assert {name for name, _, _ in CompareJob.offered()} == flags
 
 
 def test_the_simulation_finds_a_real_gap(tmp_path):

@@ -1,0 +1,102 @@
+"""Load corpora into memory, with several files at once. Nothing else in framecmp runs in parallel."""
+
+from __future__ import annotations
+
+import gc
+import os
+import signal
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING
+
+from framecmp.corpus.corpus import Corpus, FileToRead, LoadedFile
+from framecmp.errors import FramecmpError
+from framecmp.files.source import Source
+from framecmp.formats.format import ReadOptions
+from framecmp.notices import Notices
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+
+_WORTH_A_WORKER_BYTES = 1_000_000  # Less than this is read in the time that a worker takes to start.
+_GZIP_RATIO = 10
+_MOST_JOBS_BY_DEFAULT = 4
+
+
+def usable_cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, _MOST_JOBS_BY_DEFAULT)
+
+
+def load(corpora: Sequence[Corpus], jobs: int = 1) -> None:
+    """Read the sentences of each corpus, with up to `jobs` files at a time. A file of answers has none.
+
+    Whatever `jobs` is, the warnings and the first error are those of reading the files one after another.
+    """
+    corpora = [corpus for corpus in corpora if not corpus.is_loaded and not corpus.holds_answers]
+    files = [[corpus.to_read(source) for source in corpus.sources] for corpus in corpora]
+    with _started(_for_workers([file for own in files for file in own], jobs), jobs - 1) as started:
+        for corpus, own in zip(corpora, files, strict=True):
+            corpus.fill(started[file.source].result() if file.source in started else file.read() for file in own)
+
+
+def _for_workers(files: list[FileToRead], jobs: int) -> list[FileToRead]:
+    """This process reads every `jobs`-th file itself, since a worker's sentences have to be copied back."""
+    sizes = {file.source: _size_on_disk(file) for at, file in enumerate(files) if at % jobs}
+    return [file for file in files if sizes.get(file.source)] if sum(sizes.values()) >= _WORTH_A_WORKER_BYTES else []
+
+
+def _size_on_disk(file: FileToRead) -> int:
+    """Estimate the unpacked size. It is 0 for what only this process can read, such as a pipe or records in memory."""
+    path = file.source.path
+    if type(file.source) is not Source or path == "-" or file.options.texts or not os.path.isfile(path):
+        return 0
+    return os.path.getsize(path) * (_GZIP_RATIO if path.endswith(".gz") else 1)
+
+
+@contextmanager
+def _started(files: list[FileToRead], workers: int) -> Iterator[dict[Source, Future[LoadedFile]]]:
+    """Start to read these files in worker processes, which never outlive the block."""
+    if not files:
+        yield {}
+        return
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+    from multiprocessing import Pipe
+
+    listening, stop = Pipe(duplex=False)
+    pool = ProcessPoolExecutor(min(workers, len(files)), initializer=_begin, initargs=(listening, gc.get_threshold()))
+    try:
+        yield {
+            source: pool.submit(_read, os.path.realpath(source.path), source.name, source.subfolders, format, options)
+            for source, format, options in files
+        }
+    except BaseException as error:
+        stop.send(None)
+        if isinstance(error, BrokenExecutor):
+            raise FramecmpError("a worker process was killed; if memory is short, pass --jobs 1") from None
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _read(path: str, name: str, subfolders: list[str], format: str | None, options: ReadOptions) -> LoadedFile:
+    source = Source(path, Notices())
+    source.name, source.base_name, source.subfolders = name, os.path.basename(name), subfolders
+    return FileToRead(source, format, options).read()
+
+
+def _begin(stop: object, thresholds: tuple[int, int, int]) -> None:
+    gc.set_threshold(*thresholds)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    threading.Thread(target=_end_with_parent, args=(stop,), daemon=True).start()
+
+
+def _end_with_parent(stop: object) -> None:
+    """End this worker if its parent is killed, or gives up. It would otherwise wait on the pool's queue for ever."""
+    from multiprocessing import connection, parent_process
+
+    with suppress(OSError):
+        connection.wait([stop, parent_process().sentinel])  # type: ignore[list-item, union-attr]
+    os._exit(1)

@@ -41,7 +41,6 @@ class LoadedFile(NamedTuple):
     """What reading one file gives. It is plain data, so a worker process can return it."""
 
     sentences: list[AnySentence]
-    notices: Notices
     without_text: bool  # These two are its format's.
     may_be_empty: bool
 
@@ -60,11 +59,9 @@ class FileToRead(NamedTuple):
         return recognise(self.source, self.format, self.options)
 
     def read(self) -> LoadedFile:
-        source = copy.copy(self.source)
-        source.notices = Notices()
-        format = self._replace(source=source).recognised()
-        sentences = list(read_file(source, format, self.options, Readability()))
-        return LoadedFile(sentences, source.notices, format.without_text, format.may_be_empty)
+        format = self.recognised()
+        sentences = list(read_file(self.source, format, self.options, Readability()))
+        return LoadedFile(sentences, format.without_text, format.may_be_empty)
 
 
 class Corpus:
@@ -167,7 +164,6 @@ class Corpus:
         readability = Readability()
         sentences: list[AnySentence] = []
         for source, file in zip(self.sources, files, strict=True):
-            source.notices.merge(file.notices)
             self._check_not_mixed(file, source)
             for sentence in file.sentences:
                 readability.see(sentence, source)

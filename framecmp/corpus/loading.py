@@ -38,7 +38,13 @@ def load(corpora: Sequence[Corpus], jobs: int = 1) -> None:
     files = [[corpus.to_read(source) for source in corpus.sources] for corpus in corpora]
     with _started(_for_workers([file for own in files for file in own], jobs), jobs - 1) as started:
         for corpus, own in zip(corpora, files, strict=True):
-            corpus.fill(started[file.source].result() if file.source in started else file.read() for file in own)
+            corpus.fill(_taken(started[file.source], file) if file.source in started else file.read() for file in own)
+
+
+def _taken(started: Future[tuple[LoadedFile, Notices]], file: FileToRead) -> LoadedFile:
+    loaded, notices = started.result()
+    file.source.notices.merge(notices)
+    return loaded
 
 
 def _for_workers(files: list[FileToRead], jobs: int) -> list[FileToRead]:
@@ -56,7 +62,7 @@ def _size_on_disk(file: FileToRead) -> int:
 
 
 @contextmanager
-def _started(files: list[FileToRead], workers: int) -> Iterator[dict[Source, Future[LoadedFile]]]:
+def _started(files: list[FileToRead], workers: int) -> Iterator[dict[Source, Future[tuple[LoadedFile, Notices]]]]:
     """Start to read these files in worker processes, which never outlive the block."""
     if not files:
         yield {}
@@ -80,10 +86,12 @@ def _started(files: list[FileToRead], workers: int) -> Iterator[dict[Source, Fut
         pool.shutdown(cancel_futures=True)
 
 
-def _read(path: str, name: str, subfolders: list[str], format: str | None, options: ReadOptions) -> LoadedFile:
+def _read(
+    path: str, name: str, subfolders: list[str], format: str | None, options: ReadOptions
+) -> tuple[LoadedFile, Notices]:
     source = Source(path, Notices())
     source.name, source.base_name, source.subfolders = name, os.path.basename(name), subfolders
-    return FileToRead(source, format, options).read()
+    return FileToRead(source, format, options).read(), source.notices
 
 
 def _begin(stop: object, thresholds: tuple[int, int, int]) -> None:

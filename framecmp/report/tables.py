@@ -12,7 +12,7 @@ from functools import lru_cache, partial
 from typing import IO, NamedTuple
 
 from framecmp.errors import UsageError
-from framecmp.report.layout import printable
+from framecmp.layout import printable
 
 _LATEX = {
     **{character: "\\" + character for character in "&%$#_{}"},

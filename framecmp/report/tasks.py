@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from framecmp.report.layout import Styled, fraction, points, printable, table, wrapped
+from framecmp.layout import Styled, fraction, points, printable, table, wrapped
 from framecmp.tasks.linking.measures import Measure
 from framecmp.tasks.linking.scoring import LinkResult
 from framecmp.tasks.senses.scoring import WsdResult

@@ -1,1 +1,143 @@
-"""Finding FrameNet, and what it says about coreness and relations."""
+"""A FrameNet lexicon: its frames, FEs and lexical units, and the relations between them."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
+
+from framecmp.errors import LexiconError
+from framecmp.model import fe_node
+
+Coreness = dict[str, dict[str, bool]]  # For each frame and FE, whether the FE is Core.
+TransparentNouns = dict[str, list[str]]  # The lemmas of each frame.
+Units = dict[str, list[str]]  # The frames of each lexical unit, which is in lower case.
+Link = tuple[str, str, list[tuple[str, str]]]  # Two frames, and the pairs of FEs that their relation binds.
+
+MOST_HOPS = 9
+_SEARCHES_KEPT = 50_000
+
+
+def _canonical(part: object) -> str:
+    return json.dumps(part, sort_keys=True, separators=(",", ":"))
+
+
+def _fingerprint(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:8]
+
+
+class Lexicon:
+    """A lexicon, held as the JSON text that is also cached. Each part is parsed when it is first needed.
+
+    `content` has three lines: coreness, transparent nouns and relations. The fingerprint is made from it.
+    The lexical units are kept apart, in `units`, because few scores depend on them.
+    `was_found` says that it came from the environment or from NLTK, and so may be another release than the gold's.
+    """
+
+    def __init__(self, name: str, content: str, units: str, was_found: bool = False) -> None:
+        self.name = name
+        self.content = content
+        self.units = units
+        self.was_found = was_found
+        self.fingerprint = _fingerprint(content)
+
+    def __reduce__(self) -> tuple[type[Lexicon], tuple[str, str, str, bool]]:
+        # Only the text is pickled. The parsed parts and the cached searches are made again when needed.
+        return Lexicon, (self.name, self.content, self.units, self.was_found)
+
+    def __deepcopy__(self, _: object) -> Lexicon:
+        return self
+
+    @classmethod
+    def of(
+        cls, name: str, frames: Coreness, transparent: TransparentNouns, links: list[Link] | None, units: Units
+    ) -> Lexicon:
+        parts = frames, transparent, None if links is None else sorted(links)
+        return cls(name, "\n".join(map(_canonical, parts)), _canonical(units))
+
+    @cached_property
+    def frames(self) -> Coreness:
+        frames: Coreness = json.loads(self.content.split("\n")[0])
+        return frames
+
+    @cached_property
+    def transparent_nouns(self) -> TransparentNouns:
+        nouns: TransparentNouns = json.loads(self.content.split("\n")[1])
+        return nouns
+
+    @cached_property
+    def frames_of_unit(self) -> Units:
+        units: Units = json.loads(self.units)
+        return units
+
+    @cached_property
+    def units_fingerprint(self) -> str:
+        return _fingerprint(self.units)
+
+    @property
+    def has_relations(self) -> bool:
+        return not self.content.endswith("null")
+
+    def require_relations(self) -> None:
+        if not self.has_relations:
+            raise LexiconError(f"{self.name}: there is no frRelation.xml, which --partial needs; add it")
+
+    @cached_property
+    def relations(self) -> Relations:
+        self.require_relations()
+        return Relations(json.loads(self.content.split("\n")[2]))
+
+
+class Network:
+    """An undirected graph of frames or FEs. An edge's `links` is the number of relations between its two nodes."""
+
+    def __init__(self, pairs: Iterable[tuple[str, str]]) -> None:
+        import networkx as nx
+
+        links = Counter((a, b) if a < b else (b, a) for a, b in pairs)
+        self._graph: nx.Graph[str] = nx.Graph()
+        self._graph.add_edges_from((a, b, {"links": count}) for (a, b), count in links.items())
+        self.path = lru_cache(_SEARCHES_KEPT)(self._path)
+        self.routes = lru_cache(_SEARCHES_KEPT)(self._routes)
+
+    def __contains__(self, node: str) -> bool:
+        return node in self._graph
+
+    def _path(self, gold: str, system: str) -> tuple[str, ...] | None:
+        """Return a shortest path from gold to system, or None if there is none of at most MOST_HOPS steps."""
+        if gold == system:
+            return (gold,)
+        if self._graph.has_edge(gold, system):
+            return gold, system
+        import networkx as nx
+
+        try:
+            path = nx.bidirectional_shortest_path(self._graph, gold, system)
+        except (nx.NetworkXNoPath, nx.NodeNotFound):
+            return None
+        return tuple(path) if len(path) - 1 <= MOST_HOPS else None
+
+    def _routes(self, gold: str, system: str, hops: int) -> int:
+        """Count the links into the system's node from nodes that are one hop nearer to the gold's."""
+        if hops == 1:
+            return int(self._graph[system][gold]["links"])
+        import networkx as nx
+
+        nearer = nx.single_source_shortest_path_length(self._graph, gold, cutoff=hops - 1)
+        return sum(edge["links"] for node, edge in self._graph[system].items() if node in nearer)
+
+
+class Relations:
+    def __init__(self, links: list[Link]) -> None:
+        self._links = links
+        self.frames = Network((parent, child) for parent, child, _ in links)
+
+    @cached_property
+    def elements(self) -> Network:
+        return Network(
+            (fe_node(parent, parent_fe), fe_node(child, child_fe))
+            for parent, child, bound in self._links
+            for parent_fe, child_fe in bound
+        )

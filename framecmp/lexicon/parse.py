@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+import re
+from collections.abc import Collection, Iterable
+
+from lxml import etree
 
 from framecmp.errors import LexiconError
 from framecmp.files.source import Source
 from framecmp.files.xml_stream import Element, elements, line_of
-from framecmp.lexicon.lexicon import Coreness, Lexicon, TransparentNouns
+from framecmp.lexicon import Coreness, Lexicon, Link, TransparentNouns
 
-if TYPE_CHECKING:
-    from framecmp.lexicon.relations import Link
+Definitions = dict[str, dict[str, str]]  # For each frame, those of its FEs. The frame's own is under "".
 
 _NOT_LINKS = frozenset(["See_also", "CoreSet", "Excludes", "Requires"])
+_EXAMPLE_OR_COMMENT = re.compile(r"<ex>.*?(?:</ex>|\Z)|<!--.*?(?:-->|\Z)", re.DOTALL)
+_SENTENCE_END = re.compile(r"(?<=[.:?!])\s+|\n")
+_ANNOTATED = re.compile(r"<(?:t|target|fex)\b[^<>]*>([^<]*)")
+_TAG = re.compile(r"</?[a-z][^<>]*>")
 
 
-def parse_lexicon(name: str, frame_files: Sequence[Source], relation_file: Source | None) -> Lexicon:
+def parse_lexicon(name: str, frame_files: Iterable[Source], relation_file: Source | None) -> Lexicon:
     frames: Coreness = {}
     transparent: TransparentNouns = {}
     units: dict[str, set[str]] = {}
@@ -70,3 +75,39 @@ def _links(source: Source) -> list[Link]:
     if not found and next(elements(source, "frameRelations", "fr-relations", "frame-relations"), None) is None:
         raise source.error(1, "this file holds no frame relations; name FrameNet's frRelation.xml")
     return links
+
+
+def core_types(frame: Element) -> dict[str, str]:
+    return {role.get("name", ""): role.get("coreType", "") for role in frame.iter("{*}FE", "{*}fe")}
+
+
+def definitions(frame: Element) -> dict[str, str]:
+    """Return the definitions of a frame's FEs as plain text, and its own under the empty name."""
+    roles = {role.get("name", ""): role for role in frame.iter("{*}FE", "{*}fe")}
+    names = {_letters(name) for name in roles}
+    return {name: _plain(_written(element), names) for name, element in {**roles, "": frame}.items()}
+
+
+def _written(element: Element) -> str:
+    """Return the definition with its markup. FrameNet escapes that, so it is text and not XML."""
+    definition = element.find("{*}definition")
+    if definition is None:
+        return ""
+    etree.strip_elements(definition, "{*}ex", with_tail=False)  # For a file that does not escape it.
+    return "".join(map(str, definition.itertext()))
+
+
+def _plain(definition: str, roles: Collection[str]) -> str:
+    """Drop the markup, and the example sentences, which may be test sentences."""
+    first, *others = _SENTENCE_END.split(_EXAMPLE_OR_COMMENT.sub("\n", definition))
+    kept = [first, *(each for each in others if not _is_example(each, roles))]
+    return " ".join(_TAG.sub("", " ".join(kept)).split())
+
+
+def _is_example(sentence: str, roles: Collection[str]) -> bool:
+    """Some examples lack their <ex> tags. They mark a target or a filler, where a definition marks only role names."""
+    return any(_letters(words) not in roles for words in _ANNOTATED.findall(sentence))
+
+
+def _letters(name: str) -> str:
+    return "".join(filter(str.isalpha, name.lower())).removesuffix("s")

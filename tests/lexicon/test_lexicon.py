@@ -5,7 +5,8 @@ import shutil
 import pytest
 
 import framecmp
-from framecmp.lexicon import cache
+from framecmp.api.lexicon import Lexicon
+from framecmp.lexicon import find
 from framecmp.lexicon.find import find_lexicon
 from framecmp.notices import Notices
 from tests.helpers import LEXICON, SAMPLES, frame, jsonl, record, triple
@@ -39,6 +40,7 @@ def test_the_order_of_search(tmp_path, write, monkeypatch):
     monkeypatch.setenv("FRAMECMP_FRAMENET", str(LEXICON))
     assert load().name == str(LEXICON)
     assert load(tmp_path / "nltk_data/corpora/framenet_v15").name.endswith("v15")
+    assert (pickle.loads(pickle.dumps(load())).was_found, load(LEXICON).was_found) == (True, False)
 
 
 def test_unusable_lexicons(tmp_path, write):
@@ -55,8 +57,8 @@ def test_unusable_lexicons(tmp_path, write):
 
 @pytest.fixture
 def cached(write, monkeypatch):
-    monkeypatch.setattr(cache, "_WORTH_CACHING_BYTES", 0)
-    monkeypatch.setattr(cache, "_CLOCK_STEP_SECONDS", 0)
+    monkeypatch.setattr(find, "_WORTH_CACHING_BYTES", 0)
+    monkeypatch.setattr(find, "_CLOCK_STEP_SECONDS", 0)
     return write(FRAME.format("Core"), "release/frame/Age.xml")
 
 
@@ -116,11 +118,29 @@ def test_a_release_given_as_gold_is_its_own_lexicon(tmp_path, write, monkeypatch
     named = framecmp.score(document, document, framenet=LEXICON)
     assert framecmp.score(tmp_path / "release", document).signature == named.signature
     monkeypatch.setenv("FRAMECMP_FRAMENET", str(tmp_path / "absent"))
+    assert framecmp.score(tmp_path / "release", document).signature == named.signature
     with pytest.raises(framecmp.LexiconError, match="absent"):
-        framecmp.score(tmp_path / "release", document)
+        framecmp.score(tmp_path / "release", document, framenet=tmp_path / "absent")
 
 
 def test_another_framenets_lexicon_needs_no_relations(write, score, tmp_path):
     own = write(FRAME.format("Core").replace("Age", "Âge"), "own/frame/Âge.xml").parent.parent
     gold, system = (jsonl(record("vieux port", frame(name, "vieux", Entity="port"))) for name in ("Âge", "Port"))
     assert triple(score(gold, system, framenet=own, analyze=True, html=tmp_path / "page.html")) == (0, 2, 1.5)
+
+
+def test_the_lexicon_from_python(write, monkeypatch):
+    roles = '<FE name="Entity" coreType="Core"/><FE name="Time" coreType="Extra-Thematic"/>'
+    for name in ("Former", "Age"):
+        file = write(f'<frame name="{name}">{roles}<lexUnit name="Old.a"/></frame>', f"release/frame/{name}.xml")
+    with pytest.raises(framecmp.LexiconError, match="no FrameNet lexicon was found"):
+        Lexicon()
+    monkeypatch.setenv("FRAMECMP_FRAMENET", str(file.parents[1]))
+    lexicon = Lexicon()
+    lexicon.frames_of("old.a").clear()
+    lexicon.roles("Age").clear()
+    assert lexicon.frames == lexicon.frames_of("OLD.a") == ["Age", "Former"]
+    assert lexicon.frames_of("old.n") == []
+    assert lexicon.roles("Age") == lexicon.roles("age") == {"Entity": "Core", "Time": "Extra-Thematic"}
+    with pytest.raises(framecmp.UsageError, match='no frame "Aging"'):
+        lexicon.roles("Aging")

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import pickle
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from lxml import etree
 
 from framecmp.corpus.recognition import check_spans
 from framecmp.errors import InputError, UsageError
-from framecmp.files.json_stream import Malformed
 from framecmp.files.line_numbers import LAST_EXACT_LINE
-from framecmp.files.memory import Held, MemorySource, as_json, has_method, is_json, rows_of
+from framecmp.files.memory import Held, MemorySource, as_json, has_method, rows_of
+from framecmp.files.records import Malformed
 from framecmp.files.source import Source
 from framecmp.files.xml_stream import Element, xml_safe
 from framecmp.formats.fields import Fields
@@ -43,33 +42,22 @@ def hold(data: object, name: str) -> Held:
         raise UsageError(f"{name} is a single sentence; put it in a list")
     if isinstance(data, Mapping) and "_type" in data:
         data = [data]  # One of NLTK's other objects. `_as_record` says which.
-    rows = rows_of(data, name)
-    # A generator may fill one dict again and again, so its records are copied.
-    held = rows if isinstance(rows, Held) else _read_all(rows, name, copies=rows is data and type(data) is not list)
-    if not held.count:
+    held = Held()
+    for number, row in enumerate(rows_of(data, name), 1):
+        if type(row) is dict and "layer" not in row and "annotationSet" not in row:
+            held.append(as_json(row))  # This is a copy, since a generator may fill one dict again and again.
+        elif isinstance(row, AnySentence) or _is_from_nltk(row):
+            held.append(row)
+            held.has_sentences = True
+        else:
+            try:
+                held.append(_as_record(row))
+            except Malformed as error:
+                raise InputError(name, number, str(error)) from None
+    if not held:
         advice = "has this generator been read before?" if isinstance(data, Iterator) else "give at least one"
         raise InputError(name, 1, f"there is no record; {advice}")
     return held
-
-
-def _read_all(rows: Iterable[Any], name: str, copies: bool) -> Held:
-    kept: list[Any] = []
-    has_sentences = False
-    for number, row in enumerate(rows, 1):
-        if type(row) is dict and "layer" not in row and "annotationSet" not in row:
-            # A pickle is the quickest copy, and the smallest.
-            kept.append((pickle.dumps(row) if copies else row) if is_json(row) else as_json(row))
-        elif isinstance(row, AnySentence) or _is_from_nltk(row):
-            kept.append(row)
-            has_sentences = True
-        else:
-            try:
-                kept.append(_as_record(row))
-            except Malformed as error:
-                raise InputError(name, number, str(error)) from None
-    return Held(
-        len(kept), lambda: (pickle.loads(each) if type(each) is bytes else each for each in kept), has_sentences
-    )
 
 
 def format_of_sentences(source: MemorySource, name: str | None, fields: Fields) -> Format | None:
@@ -80,7 +68,9 @@ def format_of_sentences(source: MemorySource, name: str | None, fields: Fields) 
         raise UsageError(f"{source.name} holds sentences that are read already; give no format or fields for it")
 
     def read() -> Iterator[AnySentence]:
-        return (sentence_of(given, source.name, number, source.notices) for number, given in source.numbered())
+        return (
+            sentence_of(given, source.name, number, source.notices) for number, given in enumerate(source.records, 1)
+        )
 
     with source.without_warnings():
         first = next(read())

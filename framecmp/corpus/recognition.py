@@ -9,8 +9,8 @@ from framecmp.corpus.json_text import without_json_text
 from framecmp.corpus.readability import Readability
 from framecmp.corpus.unknown_format import refuse_unsupported_text, unknown_format
 from framecmp.errors import UsageError
-from framecmp.files.json_stream import USE_RECORDS, values_in_text
 from framecmp.files.memory import is_by_column
+from framecmp.files.records import USE_RECORDS, values_in_text
 from framecmp.files.source import MEMORY, PARQUET, TEXT, Source
 from framecmp.formats.fields import KEYS
 from framecmp.formats.format import NO_SENTENCE, FilePreview, Format, ReadOptions

@@ -1,14 +1,12 @@
 """Records in memory: a list, a generator, a DataFrame or a Dataset, as the values that a JSON file would give.
 
-pandas, polars, datasets and numpy are never imported. Their objects are known by their methods.
+pandas, polars, datasets and numpy are never imported.
 """
 
 from __future__ import annotations
 
 import dataclasses
-import json
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Sized
-from functools import partial
+from collections.abc import Iterable, Iterator, Mapping, Sized
 from itertools import islice
 from typing import Any
 
@@ -20,20 +18,13 @@ from framecmp.notices import Notices
 DEEPEST = 10  # No format nests deeper. What lies below is left as it is, so a value that holds itself does no harm.
 _SCALARS = frozenset([str, int, bool, type(None)])
 _MISSING_IN_PANDAS = ("NAType", "NaTType")
-_POLARS_BATCH_ROWS = 1000
-_DATASET_BATCH_ROWS = 10  # More rows alive at once would set off the garbage collector, which costs more than it saves.
+_DATASET_BATCH_ROWS = 1000
 
 
-@dataclasses.dataclass(frozen=True)
-class Held:
-    """A caller's records in JSON's types, or their sentences. Unlike a generator, it can be read many times."""
+class Held(list[Any]):
+    """A caller's records in JSON's types, or their sentences."""
 
-    count: int
-    read: Callable[[], Iterator[Any]]
-    has_sentences: bool = False
-
-    def __iter__(self) -> Iterator[Any]:
-        return self.read()
+    has_sentences = False
 
 
 class MemorySource(Source):
@@ -44,16 +35,6 @@ class MemorySource(Source):
     def __init__(self, name: str, records: Held, notices: Notices) -> None:
         super().__init__(name, notices)
         self.records = records
-
-    def numbered(self) -> Iterator[tuple[int, Any]]:
-        count = self.records.count
-        for number, record in enumerate(self.records, 1):
-            self.share_read = number / count
-            yield number, record
-
-    @property
-    def plain_path(self) -> None:
-        return None
 
 
 def is_dict_of_columns(data: Mapping[Any, Any]) -> bool:
@@ -68,22 +49,17 @@ def is_dict_of_columns(data: Mapping[Any, Any]) -> bool:
 
 
 def rows_of(data: Any, name: str) -> Iterable[Any]:
-    """Return the rows of a table as dicts, or the entries of any other collection. `name` is for errors.
-
-    A table whose columns have types comes back as `Held`. It needs no `as_json`, and is read in batches, not copied.
-    """
+    """Return the rows of a table as dicts, or the entries of any other collection. `name` is for errors."""
+    if isinstance(data, list | tuple | Iterator) and not has_method(data, "read"):
+        return data
     if isinstance(data, Mapping):
         return _rows_of_mapping(data, name)
-    if has_method(data, "collect_schema") and not has_method(data, "iter_rows"):  # A polars LazyFrame.
-        data = data.collect()
-    if has_method(data, "iter_rows"):  # polars
-        return _rows_of_polars(data, name)
-    if has_method(data, "itertuples"):
-        return _rows_of_pandas(data, name)
     if has_method(data, "with_format") and has_method(data, "iter"):
         return _rows_of_dataset(data, name)
-    if has_method(data, "to_pylist"):  # pyarrow
+    if has_method(data, "to_pylist"):  # pyarrow, whose schema may name class labels. narwhals would lose those.
         return decoded(_values(data, name), label_decoder(getattr(data, "schema", None)))  # type: ignore[no-any-return]
+    if (columns := _columns_of_dataframe(data, name)) is not None:
+        return _rows(columns)
     if isinstance(data, bytes) or has_method(data, "read") or not isinstance(data, Iterable):
         raise UsageError(
             f"{name} is of the type {type(data).__name__}; give a path, a list of records, a DataFrame or a Dataset"
@@ -107,8 +83,8 @@ def _decoded(value: Any, decoder: Decoder, name: str) -> Any:
         raise UsageError(f"{name} has a column of the JSON type that holds no JSON ({error}); correct it") from None
 
 
-def _zipped(names: Sequence[Any], rows: Iterable[Iterable[Any]]) -> Iterator[dict[Any, Any]]:
-    return (dict(zip(names, row, strict=True)) for row in rows)
+def _rows(columns: Mapping[Any, Iterable[Any]]) -> Iterator[dict[Any, Any]]:
+    return (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
 
 
 def _rows_of_mapping(data: Mapping[Any, Any], name: str) -> Iterable[Any]:
@@ -119,7 +95,7 @@ def _rows_of_mapping(data: Mapping[Any, Any], name: str) -> Iterable[Any]:
     if is_by_column(columns):
         return records_from_columns(columns)
     if all(isinstance(column, list) for column in columns.values()) and len({*map(len, columns.values())}) == 1:
-        return _zipped(list(columns), zip(*columns.values(), strict=True))
+        return _rows(columns)
     raise UsageError(f"{name} is a dict, but not of columns of one length; give a list with a dict for each record")
 
 
@@ -152,60 +128,35 @@ def _is_grid(value: Any) -> bool:
     )
 
 
-def _rows_of_pandas(table: Any, name: str) -> Iterator[dict[Any, Any]]:
-    """An index that has a name, as after `set_index("id")`, is a column too."""
-    names = list(table.columns)
-    if repeated := next((column for column in names if names.count(column) > 1), None):
-        raise UsageError(f"{name} has two columns named {repeated!r}; keep one")
-    columns = {column: _values(values, name) for column, values in table.items()}
-    for level, column in enumerate(table.index.names):
-        if column is not None and column not in columns:
-            columns[column] = _values(table.index.get_level_values(level), name)
-    return _zipped(list(columns), zip(*columns.values(), strict=True))
+def _columns_of_dataframe(data: Any, name: str) -> dict[Any, Any] | None:
+    """Return None if this is no DataFrame. An index that has a name, as after `set_index("id")`, is a column too."""
+    import narwhals
+
+    try:
+        table = narwhals.from_native(data, pass_through=True)
+    except narwhals.exceptions.DuplicateError as error:
+        raise UsageError(f"{name} has two columns of one name ({' '.join(str(error).split())}); keep one") from None
+    table = table.collect() if isinstance(table, narwhals.LazyFrame) else table
+    if not isinstance(table, narwhals.DataFrame):
+        return None
+    columns = {column.name: _values(column.to_native(), name) for column in table.iter_columns()}
+    if (index := narwhals.maybe_get_index(table)) is not None:
+        for level, column in enumerate(index.names):
+            if column is not None and column not in columns:
+                columns[column] = _values(index.get_level_values(level), name)
+    return columns
 
 
-def _rows_of_polars(table: Any, name: str) -> Iterable[dict[str, Any]]:
-    """Go by way of JSON, which is twice as fast for nested columns, unless a column cannot be written so."""
-    if any(kind in str(table.dtypes) for kind in ("Object", "Binary", "Extension")):
-        return _rows_of_mapping(table.to_dict(), name)
-
-    def rows() -> Iterator[dict[str, Any]]:
-        for part in table.iter_slices(_POLARS_BATCH_ROWS):
-            yield from map(json.loads, part.write_ndjson().split("\n")[:-1])
-
-    return Held(len(table), rows)
-
-
-def _rows_of_dataset(dataset: Any, name: str) -> Iterable[dict[str, Any]]:
+def _rows_of_dataset(dataset: Any, name: str) -> Iterator[dict[str, Any]]:
     decoder = feature_decoder(dataset.features.to_dict()) if dataset.features else None
-
-    def rows(table: Any) -> Iterator[dict[str, Any]]:
-        for stored in table.iter(_DATASET_BATCH_ROWS):
-            batch = _decoded(stored, decoder, name)
-            yield from _zipped(list(batch), zip(*batch.values(), strict=True))
-
-    # The code behind an IterableDataset or a transform must run only once, and may give values of any type.
-    if not has_method(dataset, "__len__"):
-        return rows(dataset.with_format(None))
-    if dataset.format["type"] == "custom":
-        return rows(dataset)
-    return Held(len(dataset), partial(rows, dataset.with_format(None) if dataset.format["type"] else dataset))
+    has_transform = has_method(dataset, "__len__") and dataset.format["type"] == "custom"
+    for batch in (dataset if has_transform else dataset.with_format(None)).iter(_DATASET_BATCH_ROWS):
+        yield from _rows(_decoded(batch, decoder, name))
 
 
 def has_method(value: object, name: str) -> bool:
     """Ask the class, because NLTK's dicts raise KeyError for an attribute that they lack."""
     return hasattr(type(value), name)
-
-
-def is_json(container: dict[Any, Any] | list[Any], depth: int = 0) -> bool:
-    """Check whether `as_json` would change nothing. This is faster than its copy."""
-    for value in container.values() if type(container) is dict else container:
-        kind = type(value)
-        if kind in _SCALARS:
-            continue
-        if not ((kind is list or kind is dict) and depth < DEEPEST and is_json(value, depth + 1)):
-            return False
-    return True
 
 
 def as_json(value: Any, depth: int = 0) -> Any:

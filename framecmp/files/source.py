@@ -1,8 +1,7 @@
-"""The one place where input files are opened."""
+"""An input: its content, and the errors and warnings that name its lines."""
 
 from __future__ import annotations
 
-import io
 import os
 import re
 import zipfile
@@ -11,7 +10,7 @@ from contextlib import contextmanager
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
-from typing import IO, Any, TypeGuard
+from typing import Any, TypeGuard
 
 from framecmp import limits
 from framecmp.errors import Fault, FileAccessError, InputError, UsageError
@@ -32,7 +31,7 @@ _START_OF_XML = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*<")  # Behind a byte-or
 
 
 class Source:
-    """An input that can be read as text any number of times, even if it is a pipe."""
+    """A file, a pipe or a member of a zip archive. Every reader gets its input through this."""
 
     def __init__(self, path: StrPath | zipfile.Path, notices: Notices) -> None:
         self._member = path if isinstance(path, zipfile.Path) else None
@@ -47,7 +46,7 @@ class Source:
         self.faults: list[Fault] | None = None  # `validate` sets a list, to collect faults instead of raising them.
         self.counts_losses = False  # `convert` sets this, to hear of the annotation that no score needs.
         self.share_read = 0.0
-        self.checked = False  # A Parquet file's sizes have been checked against the limits.
+        self.table: Any = None  # Parquet or a workbook, as its library has opened it. That is slow, and so done once.
         self.held: bytes | None = None  # A batch of an XML file, in UTF-8. If set, it is read in place of the file.
         self.lines_before = 0  # The lines of the file before that batch.
         check_input(self.path if self._member is None else self._member.root.filename or self.path)
@@ -110,6 +109,13 @@ class Source:
         if size > limit:
             raise self.error(line, f"this sentence is past the limit of {limit:,} {what}; split it")
 
+    def check_table_size(self, size: int) -> None:
+        """Refuse Parquet or a workbook whose cells unpack to this many bytes, if that is too many."""
+        limit = min(max(limits.TABLE_GRACE_BYTES, len(self.data) * limits.COMPRESSION_RATIO), limits.INPUT_BYTES)
+        if size > limit:
+            what = "2 GB" if limit == limits.INPUT_BYTES else f"{limits.COMPRESSION_RATIO} times its size"
+            raise self.error(1, f"unpacks to over {what}, which is past the limit; split it, or save it as CSV")
+
     def too_long(self, line: int, what: str) -> InputError:
         return self.error(line, f"{what} is past the limit of {limits.RECORD_CHARACTERS:,} characters; split it")
 
@@ -169,10 +175,6 @@ class Source:
             return PARQUET
         return EXCEL if self.data.startswith(b"PK\x03\x04") and b"xl/work" in self.data else TEXT
 
-    @contextmanager
-    def binary(self) -> Iterator[tuple[IO[bytes], int]]:
-        yield io.BytesIO(self.data), len(self.data)
-
     @property
     def plain_path(self) -> str | None:
         return None if self._member or not os.path.isfile(self.path) else os.path.realpath(self.path)
@@ -187,24 +189,6 @@ def library(module: str, source: Source, what: str) -> Any:
             f"{source.name}: reading {what} needs {module.partition('.')[0]} ({error}); "
             f"install it with: {shell_command('pip', 'install', 'framecmp[tables]')}"
         ) from None
-
-
-class SizeLimit:
-    """Adds up what a file unpacks to, and refuses the file once that is out of proportion to its size."""
-
-    def __init__(self, source: Source, packed_bytes: int) -> None:
-        self._source = source
-        self._limit = max(limits.TABLE_GRACE_BYTES, packed_bytes * limits.COMPRESSION_RATIO)
-        self._total = 0
-
-    def add(self, unpacked_bytes: int, cells: int = 0) -> None:
-        self._total += unpacked_bytes + cells * limits.TABLE_BYTES_PER_CELL
-        if self._total > self._limit:
-            raise self._source.error(
-                1,
-                f"unpacks to over {limits.COMPRESSION_RATIO} times its size, which is past the limit; "
-                "save it as jsonl or CSV if you trust it",
-            )
 
 
 def is_path(data: object) -> TypeGuard[StrPath]:

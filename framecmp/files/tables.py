@@ -9,27 +9,31 @@ from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
+from framecmp.files.excel import sheets
 from framecmp.files.source import EXCEL, Source
 from framecmp.notices import quote
 
 _DELIMITERS = "\t,;"
 _MOST_TITLE_LINES = 5
+_QUOTE_IT = "quote a cell that holds a quote mark, and double the marks inside"
 _BEFORE_THE_HEADER = re.compile(r'#|"?sep=.?"?\s*$|[\s,;]*$')  # A comment, Excel's hint, or an empty row.
-# A line of TSV as a CSV writer quotes it. The last cell may stay open, and go on in the next line.
-_INSIDE = r'[^"]*(?:""[^"]*)*'
-_WELL_QUOTED = re.compile(rf'(?:(?:"{_INSIDE}"|[^"\t]*)\t)*(?:"{_INSIDE}" *|[^"\t]*|(?P<open>"){_INSIDE})')
-_QUOTED = re.compile(rf'"{_INSIDE}"')
+_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+_QUOTED = re.compile(r'"[^"]*(?:""[^"]*)*"')
 
 
 def is_quoted(field: str) -> bool:
     return field.startswith('"') and _QUOTED.fullmatch(field) is not None
 
 
+def _unquoted(field: str) -> str:
+    return field[1:-1].replace('""', '"') if is_quoted(field) else field
+
+
 def split_tabs(text: str) -> list[str]:
     """Split a line, and drop empty fields at its end. Quote marks are text, unless the first field is quoted."""
     fields = text.split("\t")
     if is_quoted(fields[0]):
-        fields = [field[1:-1].replace('""', '"') if is_quoted(field) else field for field in fields]
+        fields = list(map(_unquoted, fields))
     while len(fields) > 1 and not fields[-1].strip():
         fields.pop()
     return fields
@@ -55,7 +59,7 @@ def _first_header(candidates: Iterable[Header]) -> Header | None:
 
 
 def _as_header(line: int, text: str) -> Header:
-    """Split a line at the delimiter that gives most columns."""
+    """Split a line at the delimiter that gives most columns. `csv.Sniffer` is misled by titles and cells of JSON."""
     candidates = [Header(line, ",", [])]
     for delimiter in _DELIMITERS:
         with suppress(csv.Error):
@@ -66,8 +70,6 @@ def _as_header(line: int, text: str) -> Header:
 
 def _header_of_workbook(source: Source) -> Header:
     """Take the first sheet that has a table. If another has the same kind of table, either could be meant."""
-    from framecmp.files.excel import sheets  # Imported late, to save start-up time.
-
     found = [
         header
         for name, rows in sheets(source).items()
@@ -101,74 +103,73 @@ def rows(source: Source, header: Header) -> Iterator[tuple[int, list[str]]]:
 
 def _sheet_rows(source: Source, header: Header) -> Iterator[tuple[int, list[str]]]:
     """Cut or fill each row to the header's width. A note beside the table is in a column without a name."""
-    from framecmp.files.excel import sheets
-
-    filled, width = sheets(source)[header.sheet], len(header.names)
-    for number, (line, cells) in enumerate(filled, 1):
-        source.share_read = number / len(filled)
+    width = len(header.names)
+    for line, cells in sheets(source)[header.sheet]:
         if line > header.line:
             yield line, cells[:width] + [""] * (width - len(cells))
 
 
 def _text_rows(source: Source, header: Header) -> Iterator[tuple[int, list[str]]]:
-    if header.delimiter == "\t" and _has_bare_quotes(source, header):
-        reader = csv.reader(_lines(source, header), delimiter="\t", quoting=csv.QUOTE_NONE)
-    else:
-        reader = csv.reader(_trimmed(_lines(source, header)), delimiter=header.delimiter, strict=True)
-    line = header.line + 1
+    """Read with `csv`, unless there are stray quote marks. From one of those to the next, `csv` would hide the rows."""
+    lines = _LINE.findall(source.decoded())
+    dialect, lines = _Dialect(header, lines[header.line - 1]), lines[header.line :]
+    parts = dialect.quoted_cell.split("".join(lines))
+    has_bare_marks = any('"' in part for part in parts[::2])
+    has_long_cells = any("\n" in cell or "\r" in cell for cell in parts[1::2])
+    if (has_bare_marks and header.delimiter == "\t") or (
+        (has_bare_marks or has_long_cells) and all(dialect.is_row(text) for text in lines if text.strip("`,;\t\r\n "))
+    ):
+        yield from enumerate(map(dialect.cells, lines), header.line + 1)
+        return
+    reader, done = csv.reader(_LINE.findall("".join(parts)), delimiter=header.delimiter, strict=True), 0
     try:
         for cells in reader:
+            line = header.line + done + 1
+            if reader.line_num > done + 1 and dialect.hides_rows(lines[done : reader.line_num]):
+                problem = f"a quote mark here would hide the rows down to line {header.line + reader.line_num}"
+                raise source.error(line, f"{problem}; {_QUOTE_IT}")
             yield line, cells
-            line = header.line + reader.line_num + 1
+            done = reader.line_num
     except csv.Error as error:
-        problem = f"ill-formed table: {error}; quote a cell that holds a quote mark, and double the marks inside"
+        problem = f"ill-formed table: {error}; {_QUOTE_IT}"
         if "field limit" in str(error):
             problem = (
                 f"a cell is past the limit of {csv.field_size_limit():,} characters; "
                 "save the table as jsonl or Parquet, or close the cell's quote if it is left open"
             )
-        raise source.error(line, problem) from None
+        raise source.error(header.line + done + 1, problem) from None
 
 
-def _lines(source: Source, header: Header) -> Iterator[str]:
-    return (text for line, text in source.lines(keep_blank=True) if line > header.line)
+class _Dialect:
+    """Reads a line of a table by itself, so that a quote mark that is not closed on that line is text."""
 
+    def __init__(self, header: Header, as_written: str) -> None:
+        self._mark = mark = header.delimiter
+        self._width = len(header.names)
+        self._is_tight = mark != "\t" and f"{mark} " not in as_written
+        self.quoted_cell = re.compile(rf"(?<![^{mark}\r\n])({_QUOTED.pattern}) *(?![^{mark}\r\n])")
+        self._cell = re.compile(rf"(?:{self.quoted_cell.pattern}|([^{mark}]*)){mark}")
 
-def _has_bare_quotes(source: Source, header: Header) -> bool:
-    """Check for a quote mark that no CSV writer would leave in a TSV. Then the file's quote marks are all text."""
-    width = len(header.names)
-    opening = None  # The line in which the open quote began.
-    has_opened = has_doubled_marks = holds_row = False
-    for text in _lines(source, header):
-        if '"' not in text:
-            holds_row = holds_row or bool(opening and _is_row(text, width))
-        else:
-            found = _WELL_QUOTED.fullmatch('"' + text if opening else text)
-            if not found:
-                return True
-            has_doubled_marks = has_doubled_marks or '""' in text
-            if found["open"]:
-                opening, has_opened = opening or text, True
-            elif opening:
-                # A quotation from one whole row to another would hide the rows between, even if one is ill-formed.
-                # A real cell in the last column also opens in a whole row, but then it ends with its line.
-                may_end_row = _is_row(text, width) or not text.rstrip(" ").endswith('"')
-                are_rows = may_end_row and _is_row(opening, width) + holds_row + _is_row(text, width) > 1
-                if width > 2 and "\t" in opening and not has_doubled_marks and are_rows:
-                    return True
-                opening, holds_row = None, False
-    return has_opened and all(_is_row(text, width) for text in _lines(source, header) if text.strip("` \t"))
+    def cells(self, text: str) -> list[str]:
+        text = text.rstrip("\r\n")
+        if self._mark == "\t":
+            return text.split("\t")
+        return [bare or _unquoted(quoted) for quoted, bare in self._cell.findall(text + self._mark)]
 
+    def is_row(self, text: str) -> bool:
+        """A comma with a space after it is prose, unless the header is typed so. A file may end inside a quote."""
+        cells, is_cut_off = self.cells(text), not text.endswith(("\n", "\r")) and text.count('"') % 2
+        is_prose = self._is_tight and f"{self._mark} " in self.quoted_cell.sub("", text)
+        fits = len(cells) >= self._width and not "".join(cells[self._width :]).strip()
+        return fits and not is_prose and not (is_cut_off and cells[-1].startswith('"'))
 
-def _is_row(text: str, width: int) -> bool:
-    cells = text.split("\t")
-    return len(cells) >= width and not "".join(cells[width:]).strip()
-
-
-def _trimmed(lines: Iterable[str]) -> Iterator[str]:
-    """Drop the spaces after a row's closing quote. Those at a line break inside a cell belong to the cell."""
-    quote_marks = 0
-    for text in lines:
-        quote_marks += text.count('"')
-        bare = text.rstrip(" ")
-        yield (bare if bare.endswith('"') and not quote_marks % 2 else text) + "\n"
+    def hides_rows(self, lines: list[str]) -> bool:
+        """Whether a record of several lines is more likely rows. A real cell in the last column opens in a row too."""
+        if (
+            self._width < 3
+            or self._mark not in lines[0]
+            or any('""' in self.quoted_cell.sub("", text) for text in lines)
+        ):
+            return False
+        may_end_row = self.is_row(lines[-1]) or not lines[-1].rstrip().endswith('"')
+        return may_end_row and sum(map(self.is_row, lines)) > 1

@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import islice
 from typing import Any, NamedTuple
 
-from framecmp.files import json_stream
+from framecmp.files.records import values
 from framecmp.files.source import EXCEL, TEXT, Source
 from framecmp.files.tables import Header, header_of, split_tabs
 from framecmp.files.xml_stream import elements, local_name
@@ -66,7 +66,7 @@ class FilePreview:
         if self.syntax != "json":
             return {}
         found = None
-        for _, value in json_stream.values(self.source):
+        for _, value in values(self.source):
             found = value if isinstance(value, dict) else {}
             if found.get("frames") != [] or found.keys().isdisjoint(["tokens", "words", "sentence"]):
                 break

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
-from typing import Any
 
 from framecmp import limits
-from framecmp.files.json_stream import Malformed, expect
 from framecmp.files.source import Source
 from framecmp.model import Range, Span
 from framecmp.notices import plural, quote
@@ -18,14 +16,6 @@ _FIRST, _LATER = ("B-", "S-", "U-"), ("I-", "E-", "L-")  # The tags of a span's 
 def check_labels(source: Source, line: int, count: int) -> None:
     """Refuse a sentence that has, or is about to get, too many labels."""
     source.check_size(line, count, limits.SENTENCE_LABELS, "labels")
-
-
-def first_and_last(value: Any, what: str) -> tuple[int, int]:
-    """Read the JSON value [first, last]. `what` names it in errors."""
-    numbers = [expect(end, int, f"each of {what}") for end in expect(value, list, what)]
-    if len(numbers) != 2:
-        raise Malformed(f"expected [first, last] for {what}")
-    return numbers[0], numbers[1]
 
 
 class Tokens:
@@ -60,10 +50,6 @@ class Tokens:
     def outside(self, position: int) -> str:
         """Say that the sentence has no token of this number."""
         return f"token {position} is outside its sentence, which has {plural(len(self.forms), 'token')}, counted from 0"
-
-    def between(self, ends: Any, what: str, line: int) -> Range:
-        """Return the characters of a JSON value [first, last]. `what` names the value in errors."""
-        return self.piece(*first_and_last(ends, what), line)
 
     def span(self, positions: Iterable[int], line: int) -> Span:
         """Return the characters of these tokens, as one piece for each run of neighbours."""

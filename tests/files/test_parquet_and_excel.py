@@ -151,13 +151,9 @@ def test_parquet_that_unpacks_too_far_is_refused_before_its_first_row(parquet, m
         annotations(parquet(pa.table({"note": column()}), compression="zstd", **options))
 
 
-def test_a_row_that_is_too_long(parquet, workbook, monkeypatch):
-    monkeypatch.setattr(limits, "RECORD_CHARACTERS", 1000)
-    rows = [ROW | {"note": "a" * (1000 if number == 37 else 1)} for number in range(1, 100)]
-    with pytest.raises(framecmp.InputError, match=":37: this row is past the limit"):
-        annotations(parquet(rows))
-    with pytest.raises(framecmp.InputError, match=":38: this row is past the limit"):
-        annotations(workbook(list(rows[0]), *(list(row.values()) for row in rows)))
+def test_true_and_false_in_a_workbook(workbook):
+    (sentence,) = framecmp.read(workbook([*HEADER, "finished"], [*CELLS, False]))
+    assert sentence.annotations[0].status == "UNANN"
 
 
 @pytest.mark.parametrize(

@@ -10,9 +10,9 @@ from itertools import islice
 
 from framecmp.files import tables
 from framecmp.files.excel import LostCell
-from framecmp.files.json_stream import NAN_SPELLINGS, Malformed, embedded
+from framecmp.files.records import NAN_SPELLINGS, Malformed, embedded
 from framecmp.files.source import Source
-from framecmp.formats.fields import KEYS, Fields
+from framecmp.formats.fields import FLAG_KEYS, KEYS, Fields
 from framecmp.formats.format import SYSTEM, FilePreview, Format, ReadOptions
 from framecmp.formats.json import answers
 from framecmp.formats.json.jsonl import SentenceBuilder, lacks_text
@@ -69,6 +69,9 @@ def read(source: Source, options: ReadOptions, without_text: bool = False) -> It
         _check_not_encoded(cells, options.fields, encoded)
         sentence = records.build(_record(cells, options.fields), source, line)
         _check_not_padded(sentence)
+        # Git or an editor may have converted every line end of the file, after the offsets were counted.
+        if "\r\n" in sentence.text and _fits_only(sentence, as_counted := sentence.text.replace("\r\n", "\n")):
+            sentence.text = as_counted
         if is_tsv:
             _check_counts_no_quote_mark(sentence, lines)
         return sentence
@@ -79,13 +82,13 @@ def read(source: Source, options: ReadOptions, without_text: bool = False) -> It
 def _built(source: Source, fields: Fields, build: Callable[[Record, Source, int], T], needs_text: bool) -> Iterator[T]:
     header = tables.header_of(source)
     keys = _keys(header, fields, source, needs_text)
-    used = {fields[key] for key in KEYS} - {""}
+    used = {fields[key] for key in KEYS if key not in ("pos", *FLAG_KEYS)} - {""}
     for line, cells in tables.rows(source, header):
         with source.record():
             row = dict(zip(keys, cells, strict=True))
             for key in used.intersection(row) if header.sheet else ():
-                if isinstance(row[key], LostCell):
-                    raise source.error(line, f"the cell under {quote(key)} holds {row[key]}")
+                if isinstance(cell := row[key], LostCell):
+                    raise source.error(line, f"the cell under {quote(key)} holds {cell.why}")
             yield sentence_from(row, source, line, build)
 
 
@@ -160,6 +163,12 @@ def _check_counts_no_quote_mark(sentence: SpanSentence, lines: Iterator[tuple[in
             "the offsets seem to count the quote marks around the text, which were read as the table's own; "
             'if they belong to the sentence, write it as """Text"""'
         )
+
+
+def _fits_only(sentence: SpanSentence, text: str) -> bool:
+    """Whether all spans are whole words in this text, but not in the sentence's own."""
+    ranges = _ranges(sentence)
+    return all(_is_whole(text, each) for each in ranges) and not all(_is_whole(sentence.text, each) for each in ranges)
 
 
 def _ranges(sentence: SpanSentence) -> list[Range]:

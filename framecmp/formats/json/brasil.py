@@ -2,9 +2,17 @@
 
 from __future__ import annotations
 
-from framecmp.files.json_stream import is_absent, name_in, objects_in, strings_in
+from framecmp.files.records import is_absent
 from framecmp.files.source import Source
-from framecmp.formats.json.sentences import Record, frames_have, json_format
+from framecmp.formats.json.sentences import (
+    Record,
+    first_and_last,
+    frames_have,
+    json_format,
+    name_in,
+    objects_in,
+    strings_in,
+)
 from framecmp.formats.tokens import Tokens
 from framecmp.model import Annotation, Piece, SpanSentence
 
@@ -16,15 +24,19 @@ def _recognises(record: Record) -> bool:
 
 def build(record: Record, source: Source, line: int) -> SpanSentence:
     tokens = Tokens(strings_in(record, "tokens"), source)
+
+    def piece_of(holder: Record) -> Piece:
+        return tokens.piece(*first_and_last(holder.get("span"), '"span"'), line)
+
     sentence = SpanSentence(file=source.name, line=line, document=source.base_name, text=tokens.text)
     for frame in objects_in(record, "frames"):
         labels: list[tuple[str, Piece]] = [
-            (name_in(element, "id"), tokens.between(element.get("span"), '"span"', line))
+            (name_in(element, "id"), piece_of(element))
             for element in objects_in(frame, "frameElements")
             if "span" not in element or not is_absent(element["span"])
         ]
         source.leave_out(line, "null instantiations", len(frame["frameElements"]) - len(labels))
-        target = tokens.between(frame.get("span"), '"span"', line)
+        target = piece_of(frame)
         sentence.annotations.append(Annotation(name_in(frame, "id"), [target], labels, line))
     return sentence
 

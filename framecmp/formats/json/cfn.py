@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from framecmp.files.json_stream import Malformed, expect, field, is_absent, name_in, objects_in
+from framecmp.files.records import Malformed, is_absent
 from framecmp.files.source import Source
-from framecmp.formats.json.sentences import Record, id_text, json_format
+from framecmp.formats.json.sentences import Record, expect, field, id_text, json_format, name_in, objects_in
 from framecmp.formats.tokens import check_labels
 from framecmp.model import NO_FRAME, Annotation, Piece, Range, Span, SpanSentence
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 
-from framecmp.files.json_stream import Malformed, field, name_in, objects_in
+from framecmp.files.records import Malformed
 from framecmp.files.source import Source
-from framecmp.formats.json.sentences import Record, frames_have, has_no_frames, json_format
+from framecmp.formats.json.sentences import Record, field, frames_have, has_no_frames, json_format, name_in, objects_in
 from framecmp.formats.json.text_spans import TextSpans
 from framecmp.formats.tokens import check_labels
 from framecmp.model import Annotation, Range, Span, SpanSentence, Traits

@@ -4,10 +4,19 @@ from __future__ import annotations
 
 from typing import Any
 
-from framecmp.files.json_stream import Malformed, expect, field, strings_in
+from framecmp.files.records import Malformed
 from framecmp.files.source import Source
-from framecmp.formats.json.sentences import Record, first_frame, has_no_frames, json_format
-from framecmp.formats.tokens import Tokens, first_and_last
+from framecmp.formats.json.sentences import (
+    Record,
+    expect,
+    field,
+    first_and_last,
+    first_frame,
+    has_no_frames,
+    json_format,
+    strings_in,
+)
+from framecmp.formats.tokens import Tokens
 from framecmp.model import Annotation, SpanSentence
 from framecmp.notices import quote
 
@@ -32,7 +41,7 @@ def build(record: Record, source: Source, line: int) -> SpanSentence:
         annotation = annotations.get(_frame(frame))
         if annotation is None:
             raise Malformed(f'the frame of the role {quote(role)} is not among "frames"; add it')
-        annotation.labels.append((role, tokens.between(span, "a role's span", line)))
+        annotation.labels.append((role, tokens.piece(*first_and_last(span, "a role's span"), line)))
     return sentence
 
 

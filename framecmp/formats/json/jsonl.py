@@ -8,23 +8,22 @@ from collections.abc import Callable, Container, Iterable
 from functools import partial
 from typing import Any, cast
 
-from framecmp.files.json_stream import (
-    NAN_SPELLINGS,
-    NULL_SPELLINGS,
-    USE_RECORDS,
-    Malformed,
-    embedded,
-    expect,
-    field,
-    is_absent,
-    name_in,
-)
+from framecmp.files.records import NAN_SPELLINGS, NULL_SPELLINGS, USE_RECORDS, Malformed, embedded, is_absent
 from framecmp.files.source import Source
 from framecmp.formats.fields import KEYS, TAGGER_KEYS, Fields
 from framecmp.formats.format import ALONE, SYSTEM, FilePreview, Format, ReadOptions
 from framecmp.formats.json import answers
-from framecmp.formats.json.object_lists import is_object_of_lists, objects
-from framecmp.formats.json.sentences import Record, first_frame, id_text, sentence_from, sentences
+from framecmp.formats.json.sentences import (
+    Record,
+    expect,
+    field,
+    first_frame,
+    id_text,
+    name_in,
+    objects,
+    sentence_from,
+    sentences,
+)
 from framecmp.formats.json.stray_roles import check_has_no_roles, one_role_error
 from framecmp.formats.json.tagger_rows import as_record, is_tagger_row
 from framecmp.formats.json.text_spans import SpansWithoutText, TextSpans, Written
@@ -34,6 +33,7 @@ from framecmp.model import NO_FRAME, UNFINISHED, Annotation, Quote, Quoted, Rang
 from framecmp.notices import Notices
 
 _TOKEN_KEYS = ("tokens", "words")
+_NAMING_KEYS = ("name", "names", "role", "roles", "label", "labels", "fe", "fe_name", "type")
 _FINISHED = "MANUAL"  # FrameNet's status for it.
 _TRUTHS = dict.fromkeys(["true", "yes", "1", "1.0"], True) | dict.fromkeys(["false", "no", "0", "0.0"], False)
 
@@ -229,7 +229,7 @@ class SentenceBuilder:
         if not roles:
             check_has_no_roles(frame, text, self._fields)
         if isinstance(roles, dict):
-            if not is_object_of_lists(roles, ("name", self._file_key["name"]), self._file_key["span"], text):
+            if not _is_object_of_lists(roles, ("name", self._file_key["name"]), self._file_key["span"], text):
                 return self._by_name(roles.items())
             if any(isinstance(roles.get(each), str) for each in ("name", self._file_key["name"])):
                 raise one_role_error(self._fields)
@@ -263,6 +263,20 @@ def _is_same_text(one: object, other: object) -> bool:
     if isinstance(one, str) and isinstance(other, str) and len(one) == len(other) and one != other:
         return _SPACE.sub(" ", one) == _SPACE.sub(" ", other)
     return one == other
+
+
+def _is_object_of_lists(roles: Record, name_keys: Container[str], span_key: str, text: str) -> bool:
+    """Tell {"name": ["Theme"], "span": ["Ships"]} from an object whose keys are roles."""
+    if span_key in roles and any(key in name_keys for key in roles):
+        return True
+    # Under other keys, the names give it away: they are a list of words that the sentence lacks.
+    return len(roles) > 1 and any(
+        isinstance(names := roles.get(key), list)
+        and names
+        and all(isinstance(name, str) and name[:1].isupper() and name not in text for name in names)
+        and all(isinstance(column, list) and len(column) == len(names) for column in roles.values())
+        for key in roles.keys() & _NAMING_KEYS
+    )
 
 
 def _is_pair(value: Any) -> bool:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from framecmp.files.json_stream import name_in, objects_in, strings_in, values
+from framecmp.files.records import values
 from framecmp.files.source import Source
 from framecmp.formats.format import FilePreview, Format
-from framecmp.formats.json.sentences import Record, sentence_from
-from framecmp.formats.tokens import Tokens, first_and_last
+from framecmp.formats.json.sentences import Record, first_and_last, name_in, objects_in, sentence_from, strings_in
+from framecmp.formats.tokens import Tokens
 from framecmp.model import Annotation, Piece, SpanSentence
 
 _ROOT = "@@VIRTUAL_ROOT@@"

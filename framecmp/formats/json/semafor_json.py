@@ -4,9 +4,18 @@ from __future__ import annotations
 
 from typing import Any
 
-from framecmp.files.json_stream import field, name_in, objects_in, strings_in
 from framecmp.files.source import Source
-from framecmp.formats.json.sentences import Record, first_frame, frames_have, has_no_frames, json_format
+from framecmp.formats.json.sentences import (
+    Record,
+    field,
+    first_frame,
+    frames_have,
+    has_no_frames,
+    json_format,
+    name_in,
+    objects_in,
+    strings_in,
+)
 from framecmp.formats.tokens import Tokens
 from framecmp.model import Annotation, Span, SpanSentence
 

@@ -1,18 +1,92 @@
-"""Shared code for the formats that hold one sentence in each JSON value."""
+"""Shared code for the formats that hold one sentence in each JSON value: taking values of the expected shape."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
-from framecmp.files.json_stream import Malformed, expect, is_absent, values
+from framecmp.files.records import Malformed, embedded, is_absent, values
 from framecmp.files.source import Source
 from framecmp.formats.format import Format
 from framecmp.model import SpanSentence, Traits
+from framecmp.notices import shorten
 
 T = TypeVar("T")
 Record = dict[str, Any]
 Build = Callable[[Record, Source, int], SpanSentence]
+
+_KINDS = {dict: "an object", list: "a list", str: "a string", int: "a whole number"}
+
+
+def expect(value: Any, kind: type[T], what: str) -> T:
+    if kind is int and isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, kind) and not isinstance(value, bool):
+        return value
+    found = "nothing" if value is None else _KINDS.get(type(value)) or shorten(repr(value), 30)
+    raise Malformed(f"expected {_KINDS[kind]} for {what}, found {found}")
+
+
+def field(record: Record, key: str, kind: type[T]) -> T:
+    return expect(record.get(key), kind, f'"{key}"')
+
+
+def name_in(record: Record, key: str = "name") -> str:
+    if type(record.get(key)) in (int, float):
+        raise Malformed(
+            f'expected a string for "{key}", found the number {record[key]}; if it is a class label, '
+            "write its name, or save the Dataset with to_parquet, which keeps the names"
+        )
+    name = field(record, key, str).strip()
+    if not name:
+        raise Malformed(f'"{key}" is empty; give the name')
+    return name
+
+
+def objects_in(record: Record, key: str, required: bool = True) -> list[Record]:
+    if not required and record.get(key) is None:
+        return []
+    return [expect(entry, dict, f'each of "{key}"') for entry in field(record, key, list)]
+
+
+def strings_in(record: Record, key: str) -> list[str]:
+    return [expect(entry, str, f'each of "{key}"') for entry in field(record, key, list)]
+
+
+def objects(value: Any, key: str) -> list[Record]:
+    """Like `objects_in`, but also for JSON text, an object of lists or one object, as pandas and datasets give."""
+    if isinstance(value, str) and value.strip():
+        value = embedded(value, f'"{key}"')
+    if type(value) is not list:
+        if is_absent(value):
+            return []
+        if isinstance(value, dict):
+            is_of_lists = all(column is None or isinstance(column, list) for column in value.values())
+            return _transposed(value, key) if is_of_lists else [value]
+    return [entry if type(entry) is dict else _entry(entry, key) for entry in expect(value, list, f'"{key}"')]
+
+
+def _entry(entry: Any, key: str) -> Record:
+    what = f'each of "{key}"'
+    return expect(embedded(entry, what) if isinstance(entry, str) and entry.startswith("{") else entry, dict, what)
+
+
+def _transposed(columns: dict[str, list[Any] | None], key: str) -> list[Record]:
+    lengths = {len(column) for column in columns.values() if column is not None}
+    if len(lengths) > 1:
+        raise Malformed(f'the lists in "{key}" differ in length; give each an entry for every one of "{key}"')
+    return [
+        {name: None if column is None else column[at] for name, column in columns.items()}
+        for at in range(max(lengths, default=0))
+    ]
+
+
+def first_and_last(value: Any, what: str) -> tuple[int, int]:
+    """Read the JSON value [first, last]. `what` names it in errors."""
+    numbers = [expect(end, int, f"each of {what}") for end in expect(value, list, what)]
+    if len(numbers) != 2:
+        raise Malformed(f"expected [first, last] for {what}")
+    return numbers[0], numbers[1]
 
 
 def sentence_from(value: Any, source: Source, line: int, build: Callable[[Record, Source, int], T]) -> T:

@@ -6,7 +6,7 @@ import re
 from contextlib import suppress
 from typing import Any
 
-from framecmp.files.json_stream import Malformed, embedded, is_absent
+from framecmp.files.records import Malformed, embedded, is_absent
 from framecmp.formats.fields import FLAG_KEYS, KEYS, Fields
 from framecmp.formats.json.sentences import Record
 from framecmp.notices import quote

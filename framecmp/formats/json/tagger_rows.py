@@ -6,10 +6,10 @@ from contextlib import suppress
 from typing import Any
 
 from framecmp import limits
-from framecmp.files.json_stream import NAN_SPELLINGS, NULL_SPELLINGS, Malformed, embedded, expect, is_absent
+from framecmp.files.records import NAN_SPELLINGS, NULL_SPELLINGS, Malformed, embedded, is_absent
 from framecmp.files.source import Source
 from framecmp.formats.fields import TAGGER_KEYS, Fields
-from framecmp.formats.json.sentences import Record
+from framecmp.formats.json.sentences import Record, expect
 from framecmp.formats.tokens import Tokens, role_runs
 
 
@@ -28,7 +28,7 @@ def is_tagger_row(record: Record, fields: Fields) -> bool:
 def as_record(
     row: Record, fields: Fields, source: Source, line: int, may_lack_target: bool
 ) -> tuple[Record, list[tuple[int, int, str]]]:
-    """Return the row as a one-frame record of jsonl, and its parts of speech. Its text is the tokens joined by spaces."""
+    """Return the row as a one-frame record of jsonl, and its parts of speech."""
     for key in TAGGER_KEYS:
         if (key == "tokens" or fields.get(key)) and fields[key] not in row:
             raise Malformed(fields.lacking(key, row))

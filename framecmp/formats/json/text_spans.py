@@ -9,9 +9,10 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from framecmp import limits
-from framecmp.files.json_stream import NAN_SPELLINGS, Malformed, embedded, expect, is_absent
+from framecmp.files.records import NAN_SPELLINGS, Malformed, embedded, is_absent
 from framecmp.files.source import Source
 from framecmp.formats.format import ENTITY_OVERRUN
+from framecmp.formats.json.sentences import expect
 from framecmp.formats.quoted_text import nearest
 from framecmp.formats.tokens import check_labels
 from framecmp.model import Quote, Range, Span

@@ -104,12 +104,51 @@ def test_a_quotation_over_several_rows_in_the_last_of_two_columns(write):
     assert [sentence.text for sentence in framecmp.read(path)] == ['"Ships left', 'Cars left"']
 
 
+@pytest.mark.parametrize("mark", "\t,;")
 @pytest.mark.parametrize("short", [2, 3, 4])
-def test_a_quotation_hides_no_ill_formed_row(write, short):
+def test_a_quotation_hides_no_ill_formed_row(write, short, mark):
     texts = enumerate(['"Ships left', "Boats left", 'Cars left"'], 2)
-    path = write(TSV + "".join(f"{text}\tDeparting\tleft" + "\t" * (line != short) + "\n" for line, text in texts))
-    with pytest.raises(framecmp.InputError, match=f":{short}: expected 4 cells"):
-        annotations(path)
+    content = TSV + "".join(f"{text}\tDeparting\tleft" + "\t" * (line != short) + "\n" for line, text in texts)
+    with pytest.raises(framecmp.InputError, match=":2: a quote mark here would hide the rows down to line 4"):
+        annotations(write(content.replace("\t", mark)))
+
+
+@pytest.mark.parametrize("last", ['Cars left"', "Cars left"])
+def test_a_stray_quote_mark_in_a_csv_is_text(write, last):
+    path = write(
+        f'{HEADER}"Boats left,Departing,left,\n"Ships, too, left",Departing,left,\n{ROW}{last},Departing,left,'
+    )
+    assert [sentence.text for sentence in framecmp.read(path)] == [
+        '"Boats left',
+        "Ships, too, left",
+        "Ships left",
+        last,
+    ]
+    assert annotations(path)[2] == READ
+
+
+def test_prose_with_commas_is_no_row(write):
+    path = write('frame,target,text\nDeparting,left,"Well\nships, boats, cars left"\n')
+    assert [sentence.text for sentence in framecmp.read(path)] == ["Well\nships, boats, cars left"]
+
+
+def test_a_csv_that_is_cut_off_inside_its_last_cell(write):
+    with pytest.raises(framecmp.InputError, match=":2: ill-formed table"):
+        annotations(write('frame,target,text\nDeparting,left,"Ships left Os'))
+
+
+@pytest.mark.parametrize("inner", ["\r\n", "\n", "\r"])
+@pytest.mark.parametrize("outer", ["\r\n", "\n"])
+def test_a_line_end_in_a_cell_stays_as_written(write, inner, outer):
+    text, start = f"Hi.{inner}Ships left", len(inner) + 9
+    path = write(f'text,frame,target{outer}"{text}",Departing,"[{start}, {start + 4}]"{outer}'.encode())
+    assert [sentence.text for sentence in framecmp.read(path)] == [text]
+    assert annotations(path) == [[("Departing", "left", {})]]
+
+
+def test_offsets_show_that_line_ends_were_converted(write):
+    content = 'text,frame,target\n"Hi.\nShips left Oslo",Departing,"[10, 14]"\n'
+    assert annotations(write(content.replace("\n", "\r\n").encode())) == [[("Departing", "left", {})]]
 
 
 def test_a_cell_of_several_lines_may_hold_a_table(write):

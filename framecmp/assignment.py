@@ -7,13 +7,15 @@ cases, split the rest into independent groups, and hand those to scipy. It is im
 from __future__ import annotations
 
 from collections import Counter, deque
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, islice
 from math import fsum
 from typing import Any, TypeVar
 
 from framecmp import limits
 
+A = TypeVar("A")
+B = TypeVar("B")
 K = TypeVar("K", bound=Hashable)
 Parts = frozenset[Hashable]
 _Side = dict[int, Parts]  # In file order.
@@ -55,6 +57,21 @@ def in_file_order(partner: Mapping[int, int], ones: Iterable[int], others: Itera
     taken = set(partner.values())
     rest = zip((at for at in ones if at not in partner), (at for at in others if at not in taken), strict=False)
     return {**partner, **dict(rest)}
+
+
+def greedy_pairs(ones: Sequence[A], others: Sequence[B], cost: Callable[[A, B], Any]) -> dict[int, int]:
+    """Map indexes of `ones` to indexes of `others`, the cheapest pairs first. Ties go by the order of the lists.
+
+    `cost` returns something that can be sorted, or None for two that must not pair.
+    """
+    costs = ((cost(one, other), a, b) for a, one in enumerate(ones) for b, other in enumerate(others))
+    partner: dict[int, int] = {}
+    taken = set()
+    for _, a, b in sorted(each for each in costs if each[0] is not None):
+        if a not in partner and b not in taken:
+            partner[a] = b
+            taken.add(b)
+    return partner
 
 
 def best_total(weights: _Weights) -> float:

@@ -9,7 +9,7 @@ import click
 from framecmp.cli import terminal
 from framecmp.cli.flags import task_flags, task_rules
 from framecmp.report.tasks import lexsub_lines
-from framecmp.tasks.substitution.scoring import TYPES, lexsub
+from framecmp.tasks.substitution import TYPES, lexsub
 
 
 @click.command("lexsub")

@@ -10,7 +10,7 @@ from framecmp.cli import terminal
 from framecmp.cli.flags import task_flags
 from framecmp.errors import UsageError
 from framecmp.report.tasks import link_lines, link_tsv
-from framecmp.tasks.linking.scoring import GROUPINGS, link
+from framecmp.tasks.linking import GROUPINGS, link
 
 
 @click.command("link")
@@ -29,7 +29,7 @@ from framecmp.tasks.linking.scoring import GROUPINGS, link
     "--tac-year",
     type=int,
     metavar="YEAR",
-    help="The year of the queries. Pass it for 2011, whose end offsets are exclusive.",
+    help="The year of the queries. 2011's end offsets are exclusive. By default the names' lengths tell.",
 )
 @click.option("--tsv", is_flag=True, help="Print a tab-separated table, as neleval does.")
 @task_flags

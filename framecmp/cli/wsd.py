@@ -9,8 +9,8 @@ import click
 from framecmp.cli import terminal
 from framecmp.cli.flags import task_flags, task_rules
 from framecmp.report.tasks import wsd_lines
+from framecmp.tasks.senses import GRAINS, GROUPINGS, wsd
 from framecmp.tasks.senses.files import FORMATS
-from framecmp.tasks.senses.scoring import GRAINS, wsd
 
 
 @click.command("wsd")
@@ -29,6 +29,12 @@ from framecmp.tasks.senses.scoring import GRAINS, wsd
     type=click.Choice(FORMATS),
     help="Both files have lines of `item instance tag...` (senseval) or `id tag...` (unified). "
     "By default this is recognised.",
+)
+@click.option(
+    "--by",
+    type=click.Choice(GROUPINGS),
+    multiple=True,
+    help="Add a row for each part of speech, or each data set. Repeat it for both.",
 )
 @task_rules
 @task_flags

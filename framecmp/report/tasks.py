@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 
 from framecmp.layout import Styled, fraction, points, printable, table, wrapped
+from framecmp.tasks.linking import LinkResult
 from framecmp.tasks.linking.measures import Measure
-from framecmp.tasks.linking.scoring import LinkResult
-from framecmp.tasks.senses.scoring import WsdResult
-from framecmp.tasks.substitution.scoring import LexsubResult
+from framecmp.tasks.senses import SenseScores, WsdResult
+from framecmp.tasks.substitution import LexsubResult
 
 _CONTEXT_WORDS = 12
 
@@ -28,10 +28,17 @@ def wsd_lines(result: WsdResult) -> Iterator[str]:
         text = f"{item.id}  key: {' '.join(item.key)}  answer: {' '.join(item.answer) or '(none)'}"
         yield from _item(item.correct, item.attempted > 0, text, item.context)
     yield from [""] * bool(result.items)
-    figures = [points(result.correct), points(result.attempted), str(result.total)]
-    row = ["Senses", *figures, *map(fraction, (result.precision, result.recall, result.f1))]
-    yield from table(("", "Correct", "Attempted", "Total", "Precision", "Recall", "F1"), [row])
-    yield from ("", result.signature)
+    for title, groups in (("POS", result.by_pos), ("Data set", result.by_dataset), ("", {"Senses": result})):
+        if groups:
+            rows = [[name, *_sense_cells(scores)] for name, scores in groups.items()]
+            yield from table((title, "Correct", "Attempted", "Total", "Precision", "Recall", "F1"), rows)
+            yield ""
+    yield result.signature
+
+
+def _sense_cells(scores: SenseScores) -> list[str]:
+    ratios = map(fraction, (scores.precision, scores.recall, scores.f1))
+    return [points(scores.correct), points(scores.attempted), str(scores.total), *ratios]
 
 
 def lexsub_lines(result: LexsubResult) -> Iterator[str]:
@@ -40,21 +47,17 @@ def lexsub_lines(result: LexsubResult) -> Iterator[str]:
         text = f"{item.item} {item.id}  gold: {gold}  guesses: {'; '.join(item.guesses) or '(none)'}"
         yield from _item(item.credit, bool(item.guesses), text + "  (mode hit)" * item.mode_hit, item.context)
     yield from [""] * bool(result.items)
+    modes = result.mode_attempted, result.mode_total, result.mode_precision, result.mode_recall
     rows = [
-        [name, str(attempted), str(total), fraction(precision), fraction(recall)]
-        for name, attempted, total, precision, recall in (
-            (result.type, result.attempted, result.total, result.precision, result.recall),
-            (
-                f"{result.type} mode",
-                result.mode_attempted,
-                result.mode_total,
-                result.mode_precision,
-                result.mode_recall,
-            ),
-        )
+        [result.type, *_substitution_cells(result.attempted, result.total, result.precision, result.recall)],
+        [f"{result.type} mode", *_substitution_cells(*modes)],
     ]
     yield from table(("", "Attempted", "Total", "Precision", "Recall"), rows)
     yield from ("", result.signature)
+
+
+def _substitution_cells(attempted: int, total: int, precision: float, recall: float) -> list[str]:
+    return [str(attempted), str(total), fraction(precision), fraction(recall)]
 
 
 def link_lines(result: LinkResult) -> Iterator[str]:
@@ -70,11 +73,7 @@ def link_lines(result: LinkResult) -> Iterator[str]:
     titled = [(f"{result.by} {group or '(none)'}", measures) for group, measures in result.groups.items()]
     for title, measures in [*titled, ("Measure", result.measures)]:
         rows = [
-            [
-                name,
-                *(f"{count:.1f}" for count in (m.ptp + m.fp, m.rtp + m.fn)[::-1]),
-                *map(fraction, (m.precision, m.recall, m.f1)),
-            ]
+            [name, f"{m.rtp + m.fn:.1f}", f"{m.ptp + m.fp:.1f}", *map(fraction, (m.precision, m.recall, m.f1))]
             for name, m in measures.items()
         ]
         yield from table((title, "Gold", "System", "Precision", "Recall", "F1"), rows)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
+import re
+from collections.abc import Callable, Collection
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -12,6 +13,15 @@ from framecmp.files.source import Source, StrPath, check_one_stdin
 from framecmp.notices import Notices, quote
 
 WRONG_WAY_ROUND = "are gold and system the wrong way round? GOLD comes first"
+
+_COLUMN_WORDS = (
+    "id qid key gold system answer pred predicted prediction label name item word lemma lexelt target token instance "
+    "pos sense synset tag weight score confidence substitute guess guesses count doc document query run mention text "
+    "start beg begin end offset entity kb link type kind genre"
+)
+_HEADER = re.compile(rf"(?:[\W_]*(?:{'|'.join(_COLUMN_WORDS.split())})s?)+[\W_]*", re.IGNORECASE)
+_NUMBERED_HEADER = re.compile(r'"?(?:0"?\s+"?1|V1"?\s+"?V2|Column1"?\s+"?Column2)(?:"?\s+"?(?:V|Column)?\d)*"?\s*')
+_TOTALS = re.compile(r'\W*(?:grand |sub)?(?:totals?|sum|mean|average|overall)(?: \w+:)?[\s\d":.,%-]*', re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -25,6 +35,22 @@ def open_pair(gold: StrPath, system: StrPath) -> tuple[Source, Source, Notices]:
     check_one_stdin(gold, system)
     notices = Notices()
     return Source(gold, notices), Source(system, notices), notices
+
+
+def instance_lines(source: Source) -> list[tuple[int, str]]:
+    """Return the numbered lines, without comments, headers and rows of totals."""
+    lines = list(source.lines())
+    passed_over = {line for line, text in lines if text.lstrip('" \t')[:1] == "#" or _HEADER.fullmatch(text)}
+    rest = [(line, text) for line, text in lines if line not in passed_over]
+    # pandas and R number the columns that have no names. But `0 1` is an instance if all IDs are numbers.
+    if len(rest) > 1 and _NUMBERED_HEADER.fullmatch(rest[0][1]) and not re.match(r'"?V?\d+"?\s', rest[1][1]):
+        passed_over.add(rest[0][0])
+    # "total" is also a word with senses, whose instances have a line each.
+    totals = {line: text for line, text in rest if _TOTALS.fullmatch(text)}
+    passed_over.update(line for line, text in totals.items() if len(totals) == 1 or not text.islower())
+    for line in sorted(passed_over):
+        source.count(line, "comments, headers and rows of totals, not counted")
+    return [(line, text) for line, text in rest if line not in passed_over]
 
 
 def number(text: str) -> float | None:
@@ -54,3 +80,12 @@ def check_shared(
         )
     if shared == len(gold_ids) and len(system_ids) > 1.1 * shared + 1:
         gold.notices.add(f"the system has {len(system_ids)} {what}s and the gold only {shared}; {WRONG_WAY_ROUND}")
+
+
+def check_no_commas(
+    guesses: list[str], credit: Callable[[str], float], separator: str, source: Source, line: int
+) -> None:
+    """Refuse a guess that earns nothing, but would if it were split at its commas."""
+    for guess in guesses:
+        if "," in guess and not credit(guess) and any(credit(part.strip()) for part in guess.split(",")):
+            raise source.error(line, f"{quote(guess)} would count as one guess; use {separator} in place of commas")

@@ -162,7 +162,7 @@ def _marked(context: Element) -> str:
 
 def _repaired(source: Source) -> Iterator[Element]:
     """Yield each <instance>. Bad characters and entities are repaired, but bad nesting is an error, so none is lost."""
-    text = xml_safe("".join(source.chunks(forgiving=True)))
+    text = xml_safe(re.sub("\r\n?", "\n", source.decoded(forgiving=True)))
     line, counted_to = 1, 0
 
     def note(found: re.Match[str], what: str) -> None:

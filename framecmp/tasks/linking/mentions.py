@@ -5,13 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
+from unicodedata import normalize
 
 from framecmp.files.source import Source
-from framecmp.files.tables import is_quoted, split_tabs
+from framecmp.files.tables import is_quoted
 from framecmp.notices import quote
-from framecmp.tasks.common import number
+from framecmp.tasks.common import instance_lines, number
 
 Span = tuple[str, int, int]  # Document, start, end.
+Rows = list[tuple[int, list[str]]]  # Each line's number and cells.
 
 
 class Mention(NamedTuple):
@@ -47,6 +49,7 @@ class Mentions:
         self.source = source
         self.found: dict[Mention, None] = {}
         self.scores: set[float | None] = set()
+        self.lines: dict[Span, int] = {}
         self._entity_at: dict[Span, str] = {}
         for span, candidates, line, _ in answers:
             self._add(span, candidates, line)
@@ -61,6 +64,7 @@ class Mentions:
         elif self._entity_at.setdefault(span, best.entity) != best.entity:
             self.source.count(line, "spans under a second ID; clusters take the alphabetically first")
         self.found[mention] = None
+        self.lines.setdefault(span, line)
         self.scores.add(best.score)
 
 
@@ -68,19 +72,32 @@ def _rank(candidate: Candidate) -> float:
     return float("-inf") if candidate.score is None else candidate.score
 
 
-def read_answers(source: Source) -> Iterator[Answer]:
-    for line, text in source.lines():
-        fields = split_tabs(text)
-        if " \t" in text or "\t " in text or " " in (text[0], text[-1]):
-            fields = [field if field.strip() else "" for field in fields]
-            if any(name != name.strip() for name in (fields[0], *fields[3::3], *fields[5::3])):
-                source.count(line, "lines with a space around an ID or a type, which is compared as written")
-        if '"' in text and any(map(is_quoted, fields[3::3])):
-            source.count(line, "IDs in double quotes, which are compared with them")
+def read_rows(source: Source) -> Rows:
+    if source.first_character() == "<":
+        problem = "expected tab-separated lines, found XML; queries go after --gold-queries or --system-queries"
+        raise source.error(1, problem)
+    return [(line, _cells(text)) for line, text in instance_lines(source)]
+
+
+def _cells(text: str) -> list[str]:
+    cells = [cell.strip() for cell in normalize("NFC", text).rstrip().split("\t")]
+    return list(map(_unquoted, cells)) if '"' in text else cells
+
+
+def _unquoted(cell: str) -> str:
+    """Take off every layer of quoting, so that the title "Heroes" is the same after a spreadsheet has saved it."""
+    return _unquoted(cell[1:-1].replace('""', '"').strip()) if is_quoted(cell) else cell
+
+
+def quoted_row(fields: list[str]) -> str:
+    return quote("\t".join(fields))
+
+
+def read_answers(rows: Rows, source: Source) -> Iterator[Answer]:
+    for line, fields in rows:
         if len(fields) < 3 or not fields[0] or not (fields[1].isdigit() or number(fields[1]) is not None):
-            raise source.error(
-                line, f"expected document, start and end, separated by tabs, found {quote(text)}{_hint(text)}"
-            )
+            problem = f"expected document, start and end, separated by tabs, found {quoted_row(fields)}"
+            raise source.error(line, problem + _hint(fields))
         start, end = source.integer(fields[1], line, "the start"), source.integer(fields[2], line, "the end")
         check_offsets(start, end, source, line)
         triples = [[*fields[at : at + 3], "", "", ""] for at in range(3, max(len(fields), 4), 3)]
@@ -88,8 +105,8 @@ def read_answers(source: Source) -> Iterator[Answer]:
         yield Answer((fields[0], start, end), candidates, line)
 
 
-def _hint(text: str) -> str:
-    fields = split_tabs(text) if "\t" in text else text.split()
+def _hint(fields: list[str]) -> str:
+    fields = fields if len(fields) > 1 else fields[0].split()
     if len(fields) > 1 and re.match(r"[^\W\d]", fields[1]) and not any(map(str.isdigit, fields[2:-1])):
         return "; a TAC link table needs its queries, after --gold-queries or --system-queries"
     return ""

@@ -5,14 +5,14 @@ from __future__ import annotations
 import hashlib
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from framecmp.errors import UsageError
 from framecmp.files.source import Source
 from framecmp.notices import quote
-from framecmp.tasks.common import WRONG_WAY_ROUND, number
+from framecmp.tasks.common import WRONG_WAY_ROUND, instance_lines, number
 from framecmp.tasks.lexical_sample import read_instances
 
 FORMATS = ("senseval", "unified")
@@ -20,6 +20,7 @@ FORMATS = ("senseval", "unified")
 _NO_TAG = "lines without a tag, not counted"
 _QUOTED = re.compile(r'(?<!\S)"((?:[^"\t]|"")*)"(?!\S)')
 _KNOWN_SENSE = re.compile(r"^bn:[0-9]|%[0-9]:")  # BabelNet's IDs and WordNet's keys.
+_COMMENT = re.compile(r"!!|(?<!\S)#(?!\S)")
 _WEIGHT = re.compile(r"/[0-9.]+$")
 _LINES = {"senseval": "`item instance tag...`", "unified": "`id tag...`"}
 
@@ -45,8 +46,8 @@ class Key:
     contexts: dict[str, str] = field(default_factory=dict)
 
 
-def _rows(source: Source) -> _Rows:
-    return [(line, fields) for line, text in source.lines() if (fields := _unquoted(text).partition("!!")[0].split())]
+def _rows(lines: Iterable[tuple[int, str]]) -> _Rows:
+    return [(line, fields) for line, text in lines if (fields := _COMMENT.split(_unquoted(text))[0].split())]
 
 
 def _unquoted(text: str) -> str:
@@ -57,10 +58,10 @@ def read_pair(key_file: Source, answer_file: Source, format: str | None) -> tupl
     key = _key_from_xml(key_file) if key_file.first_character() == "<" else None
     if key and format == "unified":
         raise UsageError("lexical-sample XML is answered in Senseval's format; drop --format")
-    key_rows = [] if key else _rows(key_file)
+    key_rows = [] if key else _rows(instance_lines(key_file))
     if answer_file.first_character() == "<":
         raise answer_file.error(1, f"expected answer lines, found XML; {WRONG_WAY_ROUND}")
-    rows = _rows(answer_file)
+    rows = _rows(instance_lines(answer_file))
     _check_separated(key_rows, key_file)
     _check_separated(rows, answer_file)
     format = "senseval" if key else format or _guess_format(key_rows, rows)
@@ -74,10 +75,11 @@ def read_pair(key_file: Source, answer_file: Source, format: str | None) -> tupl
             problem = f"expected {_LINES[format]}, found only lines of two fields, such as {quote(' '.join(own[0][1]))}"
             raise source.error(own[0][0], problem + ("" if key else "; if both files are so, pass --format unified"))
     if key is None:
-        tagged = _tagged(key_rows, key_file, format == "unified", {})
+        tagged = _tagged(key_rows, key_file, format == "unified", None)
+        _check_no_other_header(tagged, key_file)
         weighted = next((entry.line for entry in tagged.values() if entry.weights), 0)
         key = Key({name: entry.tags for name, entry in tagged.items()}, weighted)
-    return key, _tagged(rows, answer_file, format == "unified", key.other_names)
+    return key, _tagged(rows, answer_file, format == "unified", key)
 
 
 def _guess_format(key_rows: _Rows, answer_rows: _Rows) -> str | None:
@@ -132,6 +134,17 @@ def _check_separated(rows: _Rows, source: Source) -> None:
         raise source.error(line, f"expected {expected}; found lines of one field, such as {quote(text)}")
 
 
+def _check_no_other_header(key: dict[str, Tagged], source: Source) -> None:
+    """Refuse a header or a row of totals in words that are not known. Only such a line has no number in its name."""
+    names = list(key)
+    odd = [name for name in names if not re.search(r"\d", name)]
+    if 0 < 2 * len(odd) < len(names) and set(odd) <= {names[0], names[-1]}:
+        first_field = odd[0].split()[0]
+        if sum(name.split()[0] == first_field for name in names) == 1:
+            problem = f"{quote(odd[0])} is no ID like the others; if this is a header or a total, put # before it"
+            raise source.error(key[odd[0]].line, problem)
+
+
 def _key_from_xml(source: Source) -> Key:
     key = Key()
     for instance in read_instances(source):
@@ -151,8 +164,10 @@ def _key_from_xml(source: Source) -> Key:
     return key
 
 
-def _tagged(rows: _Rows, source: Source, unified: bool, other_names: dict[str, str]) -> dict[str, Tagged]:
+def _tagged(rows: _Rows, source: Source, unified: bool, key: Key | None) -> dict[str, Tagged]:
+    """Read the answers to `key`, or without one, the key itself."""
     found: dict[str, Tagged] = {}
+    key_tags = None if key is None else {tag for tags in key.tags.values() for tag in tags}
     for line, fields in rows:
         if unified:
             if any("/" in tag and number(tag.rpartition("/")[2]) is not None for tag in fields[1:]):
@@ -166,8 +181,8 @@ def _tagged(rows: _Rows, source: Source, unified: bool, other_names: dict[str, s
         if len(fields) < 2:
             raise source.error(line, f"expected an item, an instance ID and sense tags, found {quote(fields[0])}")
         name = " ".join(fields[:2])
-        name = other_names.get(name, name)
-        pairs = [_weighted(tag, source, line) for tag in fields[2:]]
+        name = key.other_names.get(name, name) if key else name
+        pairs = [_weighted(tag, key_tags, source, line) for tag in fields[2:]]
         if not pairs:
             source.count(line, _NO_TAG)
         elif name in found:
@@ -178,12 +193,12 @@ def _tagged(rows: _Rows, source: Source, unified: bool, other_names: dict[str, s
     return found
 
 
-def _weighted(written: str, source: Source, line: int) -> tuple[str, float | None]:
+def _weighted(written: str, key_tags: Container[str] | None, source: Source, line: int) -> tuple[str, float | None]:
+    """Split off a weight. A slash may also be part of a tag, as in input/output and WordNet's 24/7%1:28:00::"""
     tag, slash, rest = written.rpartition("/")
-    # A slash does not always start a weight: WordNet has keys such as 24/7%1:28:00::
-    if not slash or "%" in rest[:-1]:
+    weight = number(rest) if slash else None
+    if not slash or "%" in rest[:-1] or (weight is None if key_tags is None else written in key_tags):
         return written, None
-    weight = number(rest)
     if not tag or weight is None or weight < 0:
         raise source.error(line, f"expected a tag and, after the /, a weight from 0 up; found {quote(written)}")
     return tag, weight
@@ -194,7 +209,7 @@ class SenseMap:
 
     def __init__(self, source: Source) -> None:
         self._ancestors: dict[str, dict[str, float]] = {}
-        for line, (tag, *chain) in _rows(source):
+        for line, (tag, *chain) in _rows(each for each in source.lines() if not each[1].startswith("#")):
             if len(chain) % 2:
                 raise source.error(line, "expected a tag, then pairs of a number of children and a parent")
             ancestors, share = {}, 1.0
@@ -205,7 +220,7 @@ class SenseMap:
                 share /= count
                 ancestors[parent] = share
             if self._ancestors.setdefault(tag, ancestors) != ancestors:
-                source.count(line, "tags that the sense map gives twice, differently; the first line stands")
+                raise source.error(line, f"an earlier line gives {quote(tag)} other ancestors; keep one of the two")
         if not self._ancestors:
             raise source.error(1, "the sense map is empty; check that it is the right file")
         self.fingerprint = hashlib.sha256(ascii(sorted(self._ancestors.items())).encode()).hexdigest()[:8]

@@ -9,7 +9,7 @@ from unicodedata import normalize
 from framecmp.files.source import Source
 from framecmp.files.tables import split_tabs
 from framecmp.notices import quote
-from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared
+from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, instance_lines
 
 # The EVALITA guidelines print $ for the spaces, and once glue the ID to the item.
 _SEPARATOR = re.compile(r"(:::?)[ \t$]?")
@@ -34,8 +34,9 @@ def read_pair(gold_file: Source, answer_file: Source, legacy: bool) -> tuple[dic
     # IDs may restart in the answers alone, if those cover many words and the gold covers only one.
     has_more_words = {line.item for line in gold} < {line.item for line in answers}
     by_word = not legacy and (_ids_restart(gold) or (has_more_words and _ids_restart(answers)))
-    if not by_word:
-        _check_ids_do_not_restart(gold, gold_file)
+    if legacy:
+        _check_no_shared_id(gold, gold_file)
+        _check_no_shared_id(answers, answer_file)
     pair = _named(gold, by_word, gold_file), _named(answers, by_word, answer_file)
     _check_pair(*pair, gold_file, answer_file)
     return pair
@@ -45,7 +46,7 @@ def _read_lines(source: Source, skip_malformed: bool = False) -> list[Line]:
     if source.first_character() == "<":
         raise source.error(1, f"expected lines such as {_EXPECTED}, found XML; that goes after --contexts")
     lines, first_error = [], None
-    for number, text in source.lines():
+    for number, text in instance_lines(source):
         parts = _SEPARATOR.split("\t".join(split_tabs(text)) if text[0] == '"' else text, maxsplit=1)
         names = parts[0].replace("$", " ").split()
         if len(names) == 1 and (glued := _GLUED.fullmatch(names[0])):
@@ -79,13 +80,12 @@ def _named(lines: list[Line], by_word: bool, source: Source) -> dict[str, Line]:
     return found
 
 
-def _check_ids_do_not_restart(lines: list[Line], source: Source) -> None:
-    """Refuse a gold whose IDs restart for each word, since matching by ID alone would lose most of its items."""
+def _check_no_shared_id(lines: list[Line], source: Source) -> None:
     words: dict[str, str] = {}
-    lost = [line for line in lines if words.setdefault(line.id, line.item) != line.item]
-    if len(lost) > 1 and 3 * len(lost) >= len(lines):
-        problem = f"the IDs restart for each word, so the legacy rules would lose {len(lost)} of {len(lines)} items"
-        raise source.error(lost[0].number, f"{problem}; use --rules spec, or number the items through")
+    for line in lines:
+        if (first := words.setdefault(line.id, line.item)) != line.item:
+            problem = f"{quote(first)} and {quote(line.item)} share the ID {line.id}, and the legacy rules pair by ID"
+            raise source.error(line.number, f"{problem}; use --rules spec, or number the items through")
 
 
 def _check_is_gold(lines: list[Line], source: Source) -> None:

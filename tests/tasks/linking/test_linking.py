@@ -96,7 +96,9 @@ def test_ends_are_exclusive_in_2011(write):
     queries = write('<k><query id="q"><name>Oslo</name><docid>d</docid><beg>0</beg><end>4</end></query></k>')
     args = write("q\tE\tGPE"), write("d\t0\t3\tE")
     assert link(*args, gold_queries=queries, tac_year=2011).measures["strong_all_match"].f1 == 1
-    assert warned(link(*args, gold_queries=queries), "--tac-year 2011")
+    by_the_names = link(*args, gold_queries=queries)
+    assert (by_the_names.measures["strong_all_match"].f1, warned(by_the_names, "read as exclusive")) == (1, True)
+    assert link(*args, gold_queries=queries, tac_year=2012).measures["strong_all_match"].f1 == 0
 
 
 def test_by_type_and_the_tsv_table():
@@ -127,10 +129,34 @@ def test_swapped_and_empty_sides_are_said(write):
     assert warned(link(PAIR[0], write("")), "no mention")
 
 
-def test_a_space_after_a_type_is_said(write):
-    result = link(write("d\t0\t0\tE\t1\tPER"), write("d\t0\t0\tE\t1\tPER "))
-    assert result.measures["strong_typed_mention_match"].f1 == 0
-    assert warned(result, "space around")
+@pytest.mark.parametrize(
+    "system",
+    [
+        'd\t0\t0\t"Café"\t1\tPER ',
+        ' d \t0\t0\t"Cafe\u0301"\u00a0\t1\tPER',
+        'd\t0\t0\t"""Café"""\t1\tPER',
+        '"d"\t"0"\t"0"\t"""Café"""\t"1"\t"PER"',
+    ],
+)
+def test_spaces_quoting_and_accents_make_no_difference(write, system):
+    result = link(write('d\t0\t0\t"Café"\t1\tPER'), write(system))
+    assert (result.measures["strong_typed_all_match"].f1, result.warnings) == (1, [])
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("# run 2\n", "#log\t7\t9\tE\n"),
+        ("docId\tstart_offset\tend\tKB ID\tscore\ttype\n", ""),
+        ("0\t1\t2\t3\t4\t5\n", ""),
+        ("", "Total\t20\t29\t\t2\t\n"),
+    ],
+)
+@pytest.mark.parametrize("side", [0, 1])
+def test_comments_headers_and_totals_are_no_mentions(write, before, after, side):
+    files = list(PAIR)
+    files[side] = write(before + PAIR[side].read_text() + after)
+    assert ratios(link(*files)) == EXPECTED
 
 
 def test_mentions_without_an_id_are_said_to_cluster(write):
@@ -149,6 +175,9 @@ def test_spans_or_ids_that_hardly_ever_agree_are_warned_of(write):
     def told(system):
         return " ".join(framecmp.tasks.link(mentions(0, ""), system).warnings)
 
-    assert "hardly any span" in told(mentions(1, ""))
+    assert "hardly any span" in told(mentions(2, ""))
+    for shift in (1, -1):
+        with pytest.raises(framecmp.MismatchError, match=":2: 29 spans are off by one"):
+            told(mentions(shift, ""))
     assert "no ID" in told(mentions(0, "wiki/"))
     assert told(mentions(0, "")) == ""

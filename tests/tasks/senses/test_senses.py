@@ -155,3 +155,80 @@ def test_a_grain_needs_a_map():
 def test_a_column_of_confidences_is_refused(write):
     with pytest.raises(framecmp.InputError, match=r":1: .*0\.93.*drop that column"):
         framecmp.tasks.wsd(write("d1 a%1\nd2 b%1\n"), write("d1 a%1 0.93\nd2 b%2 0.4\n"))
+
+
+@pytest.mark.parametrize(
+    ("lines", "before", "after"),
+    [
+        ("w w1 a\nw w2 b\n", "# key v2\n", "  #w w3 c\n"),
+        ("w w1 a # sure\nw w2 b\n", "Lexelt\tinstance_id\tSense tags\n", "Total 2 2\n"),
+        ("t1 a\nt2 b\n", '"id"\t"sense"\n', "TOTAL: 2\n"),
+        ("t1 a\nt2 b\n", "0\t1\n", "total 2\n"),
+        ("t1 a\nid label\nt2 b\n", "V1 V2\n", ""),
+    ],
+)
+def test_comments_headers_and_totals_are_no_instances(wsd, lines, before, after):
+    assert wsd(before + lines + after, before + lines + after) == (2, 2, 2)
+
+
+@pytest.mark.parametrize("lines", ["total 1 7\ntotal 2 8", "0 1\n1 0", "sense s1 key\nsense s2 label"])
+def test_instances_that_look_a_little_like_them_count(wsd, lines):
+    assert wsd(lines, lines) == (2, 2, 2)
+
+
+@pytest.mark.parametrize(("key", "line"), [("Kennung Bedeutung\n{}", 1), ("{}\nGesamt 2", 3)])
+def test_a_header_or_total_in_other_words_is_refused(wsd, key, line):
+    with pytest.raises(framecmp.InputError, match=f":{line}: .*header or a total"):
+        wsd(key.format("t1 a\nt2 b"), "t1 a\nt2 b")
+
+
+@pytest.mark.parametrize(("answer", "credit"), [("in/out", 1), ("in/out/3 b/1", 0.75), ("up/down", 0)])
+def test_a_slash_in_a_tag_of_the_key(wsd, answer, credit):
+    assert wsd("w 1 in/out\nw 2 up/down", f"w 1 {answer}") == (credit, 1, 2)
+
+
+@pytest.mark.parametrize("other", ["", "\nbank.n 1 c"], ids=["unique IDs", "IDs that restart"])
+@pytest.mark.parametrize("word", ["café", "Café.n", "cafe\u0301-n"])
+def test_an_instance_under_another_spelling_of_its_word(wsd, word, other):
+    files = "café.n 1 a\ncafé.n 2 b" + other, f"café.n 2 b\n{word} 1 a"
+    with pytest.raises(framecmp.InputError, match=r':2: the key has "1" under "café\.n"'):
+        wsd(*files)
+    assert wsd(*files, rules="legacy") == (1, 1, 2 + bool(other))
+
+
+def test_another_words_instance_may_have_the_same_id(wsd):
+    assert wsd("line.n 1 a\nline.n 2 b", "line.n 1 a\nline.v 1 a\nbank.n 2 b") == (1, 1, 2)
+
+
+def test_tags_joined_by_commas(wsd):
+    with pytest.raises(framecmp.InputError, match=r':2: "a,b" would count as one'):
+        wsd("w 1 a\nw 2 b", "w 1 a\nw 2 a,b")
+
+
+def test_a_sense_map_must_fit_the_key_and_itself(wsd, write):
+    with pytest.raises(framecmp.UsageError, match="has no tag of the key"):
+        wsd("w 1 a", "w 1 a", grain="coarse")
+    with pytest.raises(framecmp.InputError, match=":2: an earlier line"):
+        framecmp.tasks.wsd(write("w 1 a"), write("w 1 a"), sensemap=write("a 2 b\na 2 c"), grain="coarse")
+
+
+def groups(scores):
+    return [(name, own.correct, own.attempted, own.total) for name, own in scores.items()]
+
+
+def test_by_part_of_speech_and_data_set(write):
+    key = "se2.t0 red%5:00:00:hue:00\nse2.t1 bn:00000001v\nse13.t0 art%1:06:00::\nse13.t1 odd%3:00:00::\nse13.t2 U"
+    files = write(key), write("se2.t0 red%5:00:00:hue:00\nse2.t1 bn:00000002n\nse13.t0 art%1:06:00::")
+    result = framecmp.tasks.wsd(*files, by=["pos", "dataset"])
+    assert groups(result.by_pos) == [("n", 1, 1, 1), ("v", 0, 1, 1), ("a", 1, 1, 2), ("unknown", 0, 0, 1)]
+    assert groups(result.by_dataset) == [("se2", 1, 2, 2), ("se13", 1, 1, 3)]
+    assert result.to_dict()["by_dataset"]["se13"]["f1"] == 0.5
+    assert "se13 1.0 1.0 3 1.0000 0.3333 0.5000" in " ".join(run("wsd", *files, "--by", "dataset").stdout.split())
+
+
+def test_the_word_may_tell_the_part_of_speech(write):
+    key = write("bank.n 1 a\nbank-v 2 b")
+    assert groups(framecmp.tasks.wsd(key, key, by="pos").by_pos) == [("n", 1, 1, 1), ("v", 1, 1, 1)]
+    assert list(framecmp.tasks.wsd(key, key, by="dataset").by_dataset) == ["bank.n", "bank-v"]
+    with pytest.raises(framecmp.UsageError, match="--by pos needs"):
+        framecmp.tasks.wsd(write("w 1 a"), write("w 1 a"), by="pos")

@@ -77,7 +77,22 @@ def test_bad_input(lexsub, gold, answers, words):
 
 
 def test_a_bare_zero_gets_a_hint(lexsub):
-    assert warned(lexsub("w.n 1 :: aa 2", "w.n 1 :: aa, bb"), "separated by ;")
+    assert warned(lexsub("w.n 1 :: aa 2", "w.n 1 :: aa bb"), "separated by ;")
+
+
+def test_guesses_joined_by_commas(lexsub):
+    with pytest.raises(framecmp.InputError, match=r':2: "bb, aa" would count as one guess'):
+        lexsub("w.n 1 :: aa 2\nw.n 2 :: aa 2", "w.n 1 :: aa\nw.n 2 :: bb, aa")
+    assert lexsub("w.n 1 :: aa, bb 3;aa 1", "w.n 1 :: aa, bb").precision == 0.75
+    assert lexsub("w.n 1 :: aa 2", "w.n 1 :: aa;1,000").precision == 0.5
+    assert lexsub("w.n 1 :: aa 2", "w.n 1 :: aa, bb", rules="legacy").precision == 0
+
+
+@pytest.mark.parametrize("rules", ["spec", "legacy"])
+def test_comments_headers_and_totals_are_no_items(lexsub, rules):
+    gold = "lemma.pos id :: substitute;count\n# w.n 2 :: bb 2\nw.n 1 :: aa 2\nTotal: 1"
+    result = lexsub(gold, "#w.n 1 :: bb\nw.n 1 :: aa", rules=rules)
+    assert (result.total, result.recall) == (1, 1)
 
 
 def test_marks_after_a_count_are_said(lexsub):
@@ -112,8 +127,9 @@ def test_ids_that_restart_for_each_word(lexsub, write):
         ("2", 0, ""),
     ]
     assert lexsub("w.n 1 :: aa 2", answers).precision == 1
-    with pytest.raises(framecmp.InputError, match=r":2: the IDs restart.* 2 of 4 items; use --rules spec"):
-        lexsub(gold + "\nw.n 2 :: dd 2", answers, rules="legacy")
+    for files in ((gold, "w.n 1 :: aa"), ("w.n 1 :: aa 2", answers)):
+        with pytest.raises(framecmp.InputError, match=r":2: .* share the ID 1, .*use --rules spec"):
+            lexsub(*files, rules="legacy")
 
 
 @pytest.mark.parametrize("start", ["é".encode(), b"x"])

@@ -7,15 +7,14 @@ from typing import Any
 
 from lxml import etree
 
-from framecmp.corpus.recognition import check_spans
+from framecmp.corpus.reading import check_spans
 from framecmp.errors import InputError, UsageError
 from framecmp.files.line_numbers import LAST_EXACT_LINE
 from framecmp.files.memory import Held, MemorySource, as_json, has_method, rows_of
 from framecmp.files.records import Malformed
 from framecmp.files.source import Source
 from framecmp.files.xml_stream import Element, xml_safe
-from framecmp.formats.fields import Fields
-from framecmp.formats.format import SYSTEM, Format, ReadOptions
+from framecmp.formats.format import SYSTEM, Fields, Format, ReadOptions
 from framecmp.formats.json import answers, frame_semantic_transformer, jsonl
 from framecmp.formats.json.sentences import Record, sentence_from
 from framecmp.formats.xml import fulltext, lexunit
@@ -99,7 +98,9 @@ def sentence_of(given: Any, name: str, number: int, notices: Notices) -> AnySent
                     f"{name}:{number}: this is an answer to a question, and answers are scored all at once. "
                     'Pass them to framecmp.score, or give the record its "text"'
                 )
-            sentence = sentence_from(record, source, number, jsonl.SentenceBuilder(options).build)
+            builder = jsonl.SentenceBuilder(options)
+            sentence = sentence_from(record, source, number, builder.build)
+            builder.json_text.finish(source, is_table=False)
     check_spans(sentence, source)
     return sentence
 

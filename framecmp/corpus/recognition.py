@@ -1,24 +1,32 @@
-"""Recognise a file's format, and read its sentences with the checks that every format gets."""
+"""Recognise a file's format. If framecmp does not read it, say which it is, or which of ours is nearest."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
-from framecmp import limits
-from framecmp.corpus.json_text import without_json_text
+from framecmp.corpus import reading
 from framecmp.corpus.readability import Readability
-from framecmp.corpus.unknown_format import refuse_unsupported_text, unknown_format
 from framecmp.errors import UsageError
 from framecmp.files.memory import is_by_column
 from framecmp.files.records import USE_RECORDS, values_in_text
 from framecmp.files.source import MEMORY, PARQUET, TEXT, Source
-from framecmp.formats.fields import KEYS
-from framecmp.formats.format import NO_SENTENCE, FilePreview, Format, ReadOptions
-from framecmp.formats.registry import FORMATS, layouts
+from framecmp.formats import FORMATS, layouts
+from framecmp.formats.format import KEYS, NO_SENTENCE, Fields, FilePreview, Format, ReadOptions, listed
 from framecmp.graph.sentence import AnySentence
-from framecmp.model import SpanSentence
+from framecmp.notices import plural, quote
 
 _RENAMABLE = {"json": "jsonl", "columns": "table"}
+_FORMAT_OF_XML_ROOT = {"NAF": "NAF", "KAF": "KAF", "FoLiA": "FoLiA", "XMI": "UIMA XMI"}
+_FIRST_LINES = {
+    "WebAnno TSV": re.compile(r"\s*#(FORMAT=WebAnno| (webanno\.custom|de\.tudarmstadt)\.)"),
+    # Without its heading: document, part, word number, word, tag, and a piece of the parse tree.
+    "CoNLL-2012": re.compile(r"#begin document|\S+/\S+\s+\d+\s+\d+\s+\S+\s+\S+\s+\(\S*\*\S*\s"),
+    "brat standoff": re.compile(r"T\d+\t\S+ \d+ \d+(;\d+ \d+)*\t"),
+}
+_START_OF_JSON = re.compile(r'```json.*|[\[{]|\[\s*\{|(\[\s*)?\{\s*"[^\t]*[}\],]')
+_LINES_OF_PROSE = 20
 
 
 def recognise(source: Source, name: str | None, options: ReadOptions) -> Format:
@@ -34,7 +42,7 @@ def recognise(source: Source, name: str | None, options: ReadOptions) -> Format:
 
 def _recognise(source: Source, name: str | None, options: ReadOptions) -> Format:
     if name in (None, "jsonl", "table") and source.storage == TEXT and FilePreview(source).syntax == "columns":
-        refuse_unsupported_text(source)
+        _refuse_unsupported_text(source)
     if fields := options.fields:
         name = name or _RENAMABLE.get(FilePreview(source).syntax)
         if name not in _RENAMABLE.values():
@@ -52,7 +60,7 @@ def _recognise(source: Source, name: str | None, options: ReadOptions) -> Format
     if named and not may_be_from_pandas:
         return next(format for format in named if not format.read_answers)
     candidates = [format for format in layouts(*FORMATS[preview.syntax]) if not format.read_answers]
-    problem = unknown_format(preview, candidates, fields)
+    problem = _unknown_format(preview, candidates, fields)
     raise source.error(1, f"{problem}; {USE_RECORDS}" if may_be_from_pandas else problem)
 
 
@@ -65,35 +73,70 @@ def _may_be_in_another_orient(preview: FilePreview) -> bool:
     return not preview.record or is_by_column(next(values_in_text(preview.source))[1])
 
 
+def _unknown_format(preview: FilePreview, candidates: Sequence[Format], fields: Fields) -> str:
+    """Return the message. The `candidates` are the formats that share the file's syntax: XML, JSON or columns."""
+    renaming = f"; if only the names differ from jsonl's, give yours with {fields.flag}, as in text=KEY,frame=KEY"
+    if fields["response"] in (preview.record or preview.header.names):
+        renaming = f"; if these are a model's replies, name the key of their IDs with {fields.flag} id=KEY"
+    if preview.syntax == "xml":
+        if preview.tags[0] in _FORMAT_OF_XML_ROOT:
+            return _not_read(_FORMAT_OF_XML_ROOT[preview.tags[0]])
+        if len(preview.tags) == 1:
+            return NO_SENTENCE
+        found = f"XML with the root <{preview.tags[0]}> and no sentence in a <sentence> or in TIGER's <s>"
+        if preview.tags[0] in ("frame", "frames", "frameRelations", "fr-relations"):
+            return f"unknown format: {found}. It is part of a lexicon, whose folder goes after --framenet"
+        return f"unknown format: {found}. {_nearest_by_marks(preview.tags, candidates)}"
+    if preview.syntax == "json":
+        if not preview.record:
+            return "unknown format: these are not records with keys; give one JSON object or dict for each sentence"
+        found = f"JSON with the keys {listed(preview.record)}"
+        return f"unknown format: {found}. {_nearest_by_marks(list(preview.record), candidates)}{renaming}"
+    width, names = len(preview.columns), preview.header.names
+    if len(names) > 1 and not (width > 1 and preview.columns[0].isdigit()):
+        tables = [format for format in candidates if format.marks]
+        return f"unknown format: a table with the columns {listed(names)}. {_nearest_by_marks(names, tables)}{renaming}"
+    nearest = min((format for format in candidates if format.width), key=lambda format: abs(format.width - width))
+    return (
+        f"unknown format: text with {plural(width, 'tab-separated column')}. "
+        f"The nearest format is {nearest.name}, which has {nearest.width} or more"
+    )
+
+
+def _nearest_by_marks(names: Sequence[str], formats: Sequence[Format]) -> str:
+    """Name the format that has most of these keys, columns or elements. The first one wins a tie."""
+    nearest = max(formats, key=lambda format: len(set(format.marks).intersection(names)))
+    return f"The nearest format is {nearest.name}, which has {listed(nearest.marks)}"
+
+
+def _not_read(name: str) -> str:
+    return f"this is {name}, which framecmp does not read; write its frames as jsonl, with one sentence a line"
+
+
+def _refuse_unsupported_text(source: Source) -> None:
+    """Raise an error if a file that starts as neither XML nor JSON is one of these. It could pass for a table."""
+    lines = list(islice(source.lines(), _LINES_OF_PROSE + 1))
+    first_line, first = lines[0]
+    for name, pattern in _FIRST_LINES.items():
+        if pattern.match(first[:1000]):
+            raise source.error(first_line, _not_read(name))
+    quote_marks = first.count('"')
+    for line, text in lines[1:]:
+        # After an odd number of quote marks, the line may be inside a cell of a table.
+        if not quote_marks % 2 and _START_OF_JSON.fullmatch(text.strip()):
+            problem = (
+                f"{quote(first.strip())} is not JSON, but JSON starts at line {line}; remove the text above that line"
+            )
+            raise source.error(first_line, problem)
+        quote_marks += text.count('"')
+
+
 def read_file(
     source: Source, format: Format, options: ReadOptions, of_folder: Readability | None = None
-) -> Iterator[AnySentence]:
-    """Yield a file's sentences. A caller that passes `of_folder` must call its `check` after the last file."""
-    readability = of_folder or Readability()
-    empty = True
-    sentences = format.read(source, options)
-    if format.name == "table" or (source.storage == MEMORY and not format.yields_sentence_objects):
-        sentences = without_json_text(sentences, source)
-    for sentence in sentences:
-        empty = False
-        if not format.yields_sentence_objects:
-            sentence.format, sentence.traits = format.name, format.traits
-            if isinstance(sentence, SpanSentence):
-                check_spans(sentence, source)
-        readability.see(sentence, source)
+) -> Iterator[AnySentence]:  # MOVED
+    sentences = []
+    for sentence in reading.read_file(source, format, options):
+        sentences.append(sentence)
         yield sentence
-    readability.end_file(tolerate=of_folder is not None and format.may_be_empty)
-    if empty and not source.faults and not format.may_be_empty:
-        raise source.error(1, NO_SENTENCE)
-
-
-def check_spans(sentence: SpanSentence, source: Source) -> None:
-    labels = len(sentence.entities)
-    for annotation in sentence.annotations:
-        labels += len(annotation.target) + len(annotation.labels)
-        if not annotation.target:
-            source.count(annotation.line, "annotations without a target, which are no frames")
-    source.check_size(sentence.line, len(sentence.text), limits.SENTENCE_CHARACTERS, "characters")
-    if len(sentence.text) > limits.SENTENCE_WORDS:
-        source.check_size(sentence.line, len(sentence.text.split()), limits.SENTENCE_WORDS, "words")
-    source.check_size(sentence.line, labels, limits.SENTENCE_LABELS, "labels")
+    if not of_folder:
+        reading.check_readable([(source, sentences, False)])

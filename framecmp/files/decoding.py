@@ -150,6 +150,3 @@ def stated_encoding(data: bytes) -> str | None:
 
 def with_line_feeds(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
-
-
-Undecodable = Unreadable  # MOVED

@@ -11,8 +11,7 @@ from typing import Any
 from urllib.parse import unquote
 
 from framecmp import limits
-from framecmp.files.column_types import decoded, json_decoder, label_decoder
-from framecmp.files.memory import as_json
+from framecmp.files.memory import as_json, decoded, json_decoder, label_decoder
 from framecmp.files.source import Source, library
 
 _BATCH_ROWS = 500

@@ -45,7 +45,6 @@ class Source:
         self.notices = notices
         self.faults: list[Fault] | None = None  # `validate` sets a list, to collect faults instead of raising them.
         self.counts_losses = False  # `convert` sets this, to hear of the annotation that no score needs.
-        self.share_read = 0.0
         self.table: Any = None  # Parquet or a workbook, as its library has opened it. That is slow, and so done once.
         self.held: bytes | None = None  # A batch of an XML file, in UTF-8. If set, it is read in place of the file.
         self.lines_before = 0  # The lines of the file before that batch.
@@ -175,9 +174,12 @@ class Source:
             return PARQUET
         return EXCEL if self.data.startswith(b"PK\x03\x04") and b"xl/work" in self.data else TEXT
 
-    @property
-    def plain_path(self) -> str | None:
-        return None if self._member or not os.path.isfile(self.path) else os.path.realpath(self.path)
+    def release(self) -> None:
+        """Free the content, if it can be read again."""
+        if self._member or (self.path != "-" and os.path.isfile(self.path)):
+            for name in ("data", "text"):
+                vars(self).pop(name, None)
+            self.table = None
 
 
 def library(module: str, source: Source, what: str) -> Any:

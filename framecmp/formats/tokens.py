@@ -1,7 +1,8 @@
-"""Token numbers as character offsets, for the formats that count tokens."""
+"""Where a sentence's words start and end: token numbers and tags as character offsets, and word boundaries."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 
@@ -11,6 +12,26 @@ from framecmp.model import Range, Span
 from framecmp.notices import plural, quote
 
 _FIRST, _LATER = ("B-", "S-", "U-"), ("I-", "E-", "L-")  # The tags of a span's first token, and of its others.
+# Thai, Lao, Tibetan, Myanmar, Khmer, kana and Han.
+_UNSPACED = "[\u0e00-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff\uff66-\uff9f\U00020000-\U0003ffff]"
+_LONGER_THAN_A_WORD = 20
+# Letters and digits, but not those of scripts that set no space between words: Thai to Khmer, and East Asian.
+_SPACED_SCRIPT = re.compile(r"[^\W_\u0e00-\u109f\u1780-\u17ff\u2e80-\ud7ff\uf900-\U0003ffff]+")
+
+
+def splits_word(text: str, offset: int) -> bool:
+    """Whether the offset lies between two letters or digits of a script that uses spaces."""
+    around = text[offset - 1 : offset + 1] if 0 < offset < len(text) else ""
+    return around.isalnum() and (around.isascii() or bool(_SPACED_SCRIPT.fullmatch(around)))
+
+
+def is_unspaced(text: str, boundaries: list[int]) -> bool:
+    """Whether the text is written without spaces between words. `boundaries` are offsets known to lie between words."""
+    if text.isascii():
+        return False
+    return bool(re.search(f"{_UNSPACED}{{{_LONGER_THAN_A_WORD}}}", text)) or any(
+        re.fullmatch(f"{_UNSPACED}{{2}}", text[at - 1 : at + 1]) for at in boundaries
+    )
 
 
 def check_labels(source: Source, line: int, count: int) -> None:

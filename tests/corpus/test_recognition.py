@@ -5,8 +5,8 @@ from hypothesis import given, settings
 
 import framecmp
 from framecmp.files.source import Source
+from framecmp.formats import NAMES, layouts
 from framecmp.formats.format import FilePreview
-from framecmp.formats.registry import NAMES, layouts
 from framecmp.notices import Notices
 from tests import writers
 from tests.helpers import SAMPLES, annotations

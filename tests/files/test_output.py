@@ -104,8 +104,8 @@ def test_a_lexicon_that_was_found_is_an_input(write, tmp_path, monkeypatch, plac
         monkeypatch.setenv("FRAMECMP_FRAMENET", str(folder))
     source, before = write(GOOD), out.read_bytes()
     if is_cached:
-        monkeypatch.setattr("framecmp.lexicon.cache._WORTH_CACHING_BYTES", 0)
-        monkeypatch.setattr("framecmp.lexicon.cache._CLOCK_STEP_SECONDS", 0)
+        monkeypatch.setattr("framecmp.lexicon.find._WORTH_CACHING_BYTES", 0)
+        monkeypatch.setattr("framecmp.lexicon.find._CLOCK_STEP_SECONDS", 0)
         run("score", source, source)
         assert os.listdir(tmp_path / "cache/framecmp")
     assert "would be overwritten" in run("score", source, source, "--html", out).stderr

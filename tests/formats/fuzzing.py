@@ -8,40 +8,31 @@ For a long run with coverage guidance, which needs atheris:
 import sys
 import tempfile
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 
 
 def exercise(sample, path):
     """Whether the damaged file was accepted."""
     from framecmp import FramecmpError, diff, score
-    from framecmp.api.job import Job
-    from framecmp.api.scoring import score_job
-    from framecmp.api.validating import ValidateJob, Validator
-    from framecmp.corpus.corpus import Corpus
-    from framecmp.notices import Notices
-    from framecmp.report.sentences import SentenceTexts
-    from framecmp.report.summary import score_lines
     from tests.formats.cases import READERS
-    from tests.helpers import LEXICON, SAMPLES
+    from tests.helpers import LEXICON, SAMPLES, run
 
     original = SAMPLES / sample
     if "system" in sample and sample.partition("/")[0] != "link":
         options = {
             "framenet": LEXICON,
-            "sentences": SAMPLES / "spans/sentences.txt",
+            "sentences": SAMPLES / "spans/sentences.txt" if sample.endswith(".elements") else None,
             "verbose": True,
             "analyze": True,
         }
         for more in ({"rules": "legacy", "partial": True}, {"match": "heads", "on_mismatch": "zero"}):
             with suppress(FramecmpError):
-                list(score_lines(score(path, original, **options, **more)))
-                score_job(path, original, Job(**options, **more), lambda _: None, partial(SentenceTexts, "".join))
+                result = score(path, original, **options, **more)
+                str(result), result.to_dict()
         with suppress(FramecmpError):
             str(diff(original, path, sentences=options["sentences"]))
-        with suppress(FramecmpError):
-            corpus = Corpus(path, Notices())
-            Validator(ValidateJob(), Notices()).validate(corpus.sources[0], corpus, lambda _: None)
+        outcome = run("validate", path)
+        assert outcome.exception is None or isinstance(outcome.exception, SystemExit)
     try:
         READERS[sample](path)
     except FramecmpError:

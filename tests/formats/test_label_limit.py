@@ -5,8 +5,8 @@ import pytest
 import framecmp
 from framecmp import limits
 from framecmp.files.source import Source
+from framecmp.formats import layouts
 from framecmp.formats.format import ReadOptions
-from framecmp.formats.registry import layouts
 from framecmp.notices import Notices
 from tests import writers
 

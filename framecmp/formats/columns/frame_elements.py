@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import groupby, pairwise
+from collections.abc import Iterable, Iterator, Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -23,8 +22,6 @@ _TARGET = re.compile(r"\d+(_\d+)*")
 _BRACKET = re.compile("(?i)-[lr][rsc]b-")
 # A file may be cut off if no row is about its last 50 sentences, or about its last tenth if that is 5 or more.
 _LONG_END, _SHORT_END = 50, 5
-
-_Split = Callable[[str], list[str]]  # From a line of the file of sentences to its tokens.
 
 
 class _Row(NamedTuple):
@@ -72,19 +69,13 @@ def read(source: Source, options: ReadOptions) -> Iterator[SpanSentence]:
         raise UsageError(
             f"{source.name}:1: a frame-elements file holds no text; name the tokenised sentences with --sentences FILE"
         )
-    with source.without_warnings():
-        in_order = all(a.sentence <= b.sentence for a, b in pairwise(_rows(source)))
-        split = _counted_tokens if all(_counted_tokens(text) for _, text in texts.lines()) else _tokens
-        count_blanks = _blank_lines_count(source, texts, split)
-    rows = _rows(source) if in_order else iter(sorted(_rows(source), key=attrgetter("sentence")))
-    groups = groupby(rows, attrgetter("sentence"))
-    wanted, group = next(groups, (-1, iter(())))
+    rows = list(_rows(source))
+    by_sentence: dict[int, list[_Row]] = {}
+    for row in rows:
+        by_sentence.setdefault(row.sentence, []).append(row)
     total = since_last_row = 0
-    for number, (line, forms) in enumerate(_sentences(texts, split, count_blanks)):
-        own = []
-        if number == wanted:
-            own = _of_lowest_rank(group, source)
-            wanted, group = next(groups, (-1, iter(())))
+    for number, (line, forms) in enumerate(_numbered_sentences(texts, rows)):
+        own = _of_lowest_rank(by_sentence.pop(number, []), source)
         if own or forms:
             total, since_last_row = total + 1, 0 if own else since_last_row + 1
             tokens = Tokens(forms, source)
@@ -99,9 +90,11 @@ def read(source: Source, options: ReadOptions) -> Iterator[SpanSentence]:
                 with source.record():
                     _add_row(row, sentence, tokens, source, f"{texts.name}:{line}", options.may_misfit)
             yield sentence
-    if wanted >= 0:
-        problem = f"sentence {wanted}, counted from 0, is past the end of {texts.name}; check --sentences"
-        source.fault(next(group).line, problem)
+    if by_sentence:
+        row = by_sentence[min(by_sentence)][0]
+        source.fault(
+            row.line, f"sentence {row.sentence}, counted from 0, is past the end of {texts.name}; check --sentences"
+        )
     elif since_last_row >= min(_LONG_END, max(total / 10, _SHORT_END)):
         source.notices.add(
             f"{source.name} has no row for the last {since_last_row} of the {total} sentences in {texts.name}, "
@@ -109,26 +102,21 @@ def read(source: Source, options: ReadOptions) -> Iterator[SpanSentence]:
         )
 
 
-def _sentences(texts: Source, split: _Split, keep_blank: bool = False) -> Iterator[tuple[int, list[str]]]:
-    """Yield the line number and the tokens of each sentence."""
-    for line, text in texts.lines(keep_blank):
-        forms = split(text) if text.strip() else []
-        texts.check_size(line, len(" ".join(forms)), limits.SENTENCE_CHARACTERS, "characters")
-        yield line, forms
+def _numbered_sentences(texts: Source, rows: list[_Row]) -> list[tuple[int, list[str]]]:
+    """Return the line and the tokens of each sentence that takes a number.
 
-
-def _blank_lines_count(source: Source, texts: Source, split: _Split) -> bool:
-    """Decide whether blank lines in the file of sentences take a sentence number.
-
-    They do, as in SEMAFOR, unless more targets fit their sentences when blank lines are passed over.
+    Blank lines take one, as in SEMAFOR, unless more targets fit their sentences when blank lines are passed over.
     """
-    if all(number == line for number, (line, _) in enumerate(texts.lines(), 1)):
-        return True
-    lines = {line - 1: forms for line, forms in _sentences(texts, split)}
-    counted = [_fits(row, lines.get(row.sentence, [])) for row in _rows(source)]
-    lines = dict(enumerate(lines.values()))
-    uncounted = [_fits(row, lines.get(row.sentence, [])) for row in _rows(source)]
-    return all(counted) or sum(counted) >= sum(uncounted)
+    split = _counted_tokens if all(_counted_tokens(text) for _, text in texts.lines()) else _tokens
+    lines = [(line, split(text) if text.strip() else []) for line, text in texts.lines(keep_blank=True)]
+    for line, forms in lines:
+        texts.check_size(line, len(" ".join(forms)), limits.SENTENCE_CHARACTERS, "characters")
+    filled = [each for each in lines if each[1]]
+
+    def fitting(sentences: list[tuple[int, list[str]]]) -> int:
+        return sum(row.sentence < len(sentences) and _fits(row, sentences[row.sentence][1]) for row in rows)
+
+    return lines if lines[: len(filled)] == filled else max(lines, filled, key=fitting)
 
 
 def _fits(row: _Row, forms: Sequence[str]) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 from collections.abc import Iterator
-from itertools import chain, groupby
+from itertools import chain
 
 from framecmp.files.source import Source
 from framecmp.formats.columns.token_lines import Block, conll_dialect, frame_of, token_blocks, token_lines
@@ -39,7 +39,7 @@ def _has_targets_only(preview: FilePreview) -> bool:
 def read(source: Source, targets_only: bool) -> Iterator[SpanSentence]:
     sentence, tokens = None, Tokens([], source)
     key: tuple[str, ...] = ()
-    for block in _gathered(source) if _blocks_are_scattered(source) else _blocks(source):
+    for block in _gathered(source):
         if sentence is None or not _same_but_for_unknown_words(key, _sentence_key(block)):
             yield from [sentence] if sentence else []
             key = _sentence_key(block)
@@ -52,7 +52,7 @@ def read(source: Source, targets_only: bool) -> Iterator[SpanSentence]:
 def _gathered(source: Source) -> Iterator[Block]:
     """Return the blocks, with those of each sentence brought together."""
     groups: dict[tuple[str, ...], list[Block]] = {}
-    for block in _blocks(source):
+    for block in token_blocks(source, "open-sesame's 15 or 16", (15, 16), token_lines(source, without_bytes_marks)):
         groups.setdefault(_sentence_key(block), []).append(block)
     return chain.from_iterable(groups.values())
 
@@ -65,17 +65,6 @@ def _same_but_for_unknown_words(one: tuple[str, ...], other: tuple[str, ...]) ->
 
 def _sentence_key(block: Block) -> tuple[str, ...]:
     return block[0][1][_SENTENCE], *(columns[_FORM] for _, columns in block)
-
-
-def _blocks_are_scattered(source: Source) -> bool:
-    """Check whether the blocks of some sentence stand apart. Only then is the whole file kept in memory."""
-    with source.without_warnings():
-        runs = [hash(identity) for identity, _ in groupby(_blocks(source), _sentence_key)]
-    return len(set(runs)) < len(runs)
-
-
-def _blocks(source: Source) -> Iterator[Block]:
-    return token_blocks(source, "open-sesame's 15 or 16", (15, 16), token_lines(source, without_bytes_marks))
 
 
 def without_bytes_marks(column: str) -> str:

@@ -12,17 +12,13 @@ from framecmp.files import tables
 from framecmp.files.excel import LostCell
 from framecmp.files.records import NAN_SPELLINGS, Malformed, embedded
 from framecmp.files.source import Source
-from framecmp.formats.fields import FLAG_KEYS, KEYS, Fields
-from framecmp.formats.format import SYSTEM, FilePreview, Format, ReadOptions
+from framecmp.formats.format import FLAG_KEYS, KEYS, SYSTEM, Fields, FilePreview, Format, ReadOptions
 from framecmp.formats.json import answers
 from framecmp.formats.json.jsonl import SentenceBuilder, lacks_text
 from framecmp.formats.json.sentences import Record, T, sentence_from
 from framecmp.model import Range, SpanSentence
 from framecmp.notices import quote
 
-# Where a column mixes offsets and quotes, `datasets` writes each span as JSON text of its own.
-_ENCODED_OFFSETS = re.compile(r"(?:^|')\[+\d+,\d+[\d,\[\]]*\](?:'|$)")
-_ENCODED_QUOTE = re.compile(r"""(?:^|')("[^"]+")(?:'|$)""")
 _CLASS_NUMBER = re.compile(r"\s*-?[0-9]{1,9}(?:\.0)?\s*")
 
 
@@ -52,21 +48,18 @@ def _read_answers(source: Source, options: ReadOptions) -> answers.Records:
     fields = options.fields
 
     def build(cells: Record, source: Source, line: int) -> tuple[int, Record]:
-        return line, cells if fields["response"] in cells or answers.batch_key(cells, fields) else _record(
-            cells, fields
-        )
+        has_reply = fields["response"] in cells or answers.batch_key(cells, fields)
+        return line, cells if has_reply else _record(cells, fields)
 
     return _built(source, fields, build, needs_text=False)
 
 
 def read(source: Source, options: ReadOptions, without_text: bool = False) -> Iterator[SpanSentence]:
     records = SentenceBuilder(options, without_text)
-    encoded: set[str] = set()
     is_tsv = tables.header_of(source).delimiter == "\t"
     lines = source.lines()
 
     def build(cells: Record, source: Source, line: int) -> SpanSentence:
-        _check_not_encoded(cells, options.fields, encoded)
         sentence = records.build(_record(cells, options.fields), source, line)
         _check_not_padded(sentence)
         # Git or an editor may have converted every line end of the file, after the offsets were counted.
@@ -76,7 +69,8 @@ def read(source: Source, options: ReadOptions, without_text: bool = False) -> It
             _check_counts_no_quote_mark(sentence, lines)
         return sentence
 
-    return _built(source, options.fields, build, needs_text=not (without_text and options.side == SYSTEM))
+    yield from _built(source, options.fields, build, needs_text=not (without_text and options.side == SYSTEM))
+    records.json_text.finish(source, is_table=True)
 
 
 def _built(source: Source, fields: Fields, build: Callable[[Record, Source, int], T], needs_text: bool) -> Iterator[T]:
@@ -123,21 +117,6 @@ def _record(cells: dict[str, str], fields: Fields) -> Record:
             with suppress(Malformed):
                 record[key] = embedded(cell, key)
     return record
-
-
-def _check_not_encoded(cells: dict[str, str], fields: Fields, seen: set[str]) -> None:
-    """Refuse spans that are JSON text twice over. Their quote marks would be taken for a model's mistake."""
-    for key in ("frames", "target", "elements"):
-        cell = cells.get(fields[key], "")
-        if _ENCODED_OFFSETS.search(cell):
-            seen.add("offsets")
-        if any(quoted not in cells.get(fields["text"], quoted) for quoted in _ENCODED_QUOTE.findall(cell)):
-            seen.add("quotes")
-    if len(seen) == 2:
-        raise Malformed(
-            "this table has spans in quote marks that their sentence lacks, as a Dataset's to_csv writes them "
-            "beside offsets; save it with to_json or to_parquet, or remove the quote marks"
-        )
 
 
 def _check_not_padded(sentence: SpanSentence) -> None:

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Container, Iterable, Iterator
 from functools import partial
 from typing import Any, cast
 
 from framecmp.files.records import NAN_SPELLINGS, NULL_SPELLINGS, USE_RECORDS, Malformed, embedded, is_absent
-from framecmp.files.source import Source
-from framecmp.formats.fields import KEYS, TAGGER_KEYS, Fields
-from framecmp.formats.format import ALONE, SYSTEM, FilePreview, Format, ReadOptions
+from framecmp.files.source import TEXT, Source
+from framecmp.formats.format import ALONE, KEYS, SYSTEM, TAGGER_KEYS, Fields, FilePreview, Format, ReadOptions
 from framecmp.formats.json import answers
+from framecmp.formats.json.jsonl_checks import JsonTextCheck, check_has_no_roles, one_role_error
 from framecmp.formats.json.sentences import (
     Record,
     expect,
@@ -24,7 +24,6 @@ from framecmp.formats.json.sentences import (
     sentence_from,
     sentences,
 )
-from framecmp.formats.json.stray_roles import check_has_no_roles, one_role_error
 from framecmp.formats.json.tagger_rows import as_record, is_tagger_row
 from framecmp.formats.json.text_spans import SpansWithoutText, TextSpans, Written
 from framecmp.formats.quoted_text import TargetPlacer, nearest
@@ -72,6 +71,7 @@ class SentenceBuilder:
         self._options = options
         self._may_lack_text = options.may_lack_text or (without_text and options.side == SYSTEM)
         self._keeps_quotes = keeps_quotes
+        self.json_text = JsonTextCheck()
         self._file_key = {key: fields[key] for key in KEYS}  # The file's name for each key, faster than `fields`.
         self._names_tagger_keys = any(key in fields for key in TAGGER_KEYS)
         self._last_row: tuple[Record, list[Annotation], TargetPlacer | None] | None = None
@@ -100,6 +100,9 @@ class SentenceBuilder:
             spans = TextSpans(sentence.text, source, line)
         may_lack_target = self._options.may_lack_target or bool(sentence.read_on_text)
         frames = [(name, frame, self._roles(name, frame, sentence.text)) for name, frame in self._frames(record, spans)]
+        self.json_text.see(
+            [(name, frame.get(keys["target"]), roles) for name, frame, roles in frames], sentence.text, line
+        )
         has_entities = self._options.with_entities and keys["entities"] in record
         entities = objects(record[keys["entities"]], keys["entities"]) if has_entities else []
         check_labels(source, line, len(frames) + len(entities) + sum([len(roles) for _, _, roles in frames]))
@@ -300,11 +303,17 @@ def _placed_entities(entities: Iterable[tuple[str, Written]]) -> list[tuple[str,
     ]
 
 
+def _read(source: Source, options: ReadOptions, without_text: bool) -> Iterator[SpanSentence]:
+    records = SentenceBuilder(options, without_text)
+    yield from sentences(source, records.build)
+    records.json_text.finish(source, is_table=source.storage != TEXT)
+
+
 def _layout(recognises: Callable[[FilePreview], bool], without_text: bool) -> Format:
     return Format(
         "jsonl",
         recognises,
-        lambda source, options: sentences(source, SentenceBuilder(options, without_text).build),
+        partial(_read, without_text=without_text),
         without_text=without_text,
         marks=("text", "frames", "frame", "target", "elements"),
     )

@@ -8,7 +8,7 @@ from typing import Any
 from framecmp import limits
 from framecmp.files.records import NAN_SPELLINGS, NULL_SPELLINGS, Malformed, embedded, is_absent
 from framecmp.files.source import Source
-from framecmp.formats.fields import TAGGER_KEYS, Fields
+from framecmp.formats.format import TAGGER_KEYS, Fields
 from framecmp.formats.json.sentences import Record, expect
 from framecmp.formats.tokens import Tokens, role_runs
 

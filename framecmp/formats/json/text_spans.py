@@ -6,7 +6,6 @@ import re
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
-from weakref import WeakKeyDictionary
 
 from framecmp import limits
 from framecmp.files.records import NAN_SPELLINGS, Malformed, embedded, is_absent
@@ -14,16 +13,13 @@ from framecmp.files.source import Source
 from framecmp.formats.format import ENTITY_OVERRUN
 from framecmp.formats.json.sentences import expect
 from framecmp.formats.quoted_text import nearest
-from framecmp.formats.tokens import check_labels
+from framecmp.formats.tokens import check_labels, splits_word
 from framecmp.model import Quote, Range, Span
 from framecmp.notices import quote, shorten
-from framecmp.scripts import splits_word
 
 _ENTITY_SPAN = 'an entity\'s "span"'
 _OFFSET = re.compile(r"[0-9]{1,6}")
 _START_OF_LIST = re.compile(r"\s*(?:\[|\(|(?:np\.)?array\(|tensor\()")
-_JSON_TEXT = re.compile(r'(?P<offsets>\[+\d+,\d[\d,\[\]]*\])|(?P<words>".+")')
-_json_text_seen: WeakKeyDictionary[Source, set[str | None]] = WeakKeyDictionary()
 
 Written = list[Quote | Range]
 
@@ -68,8 +64,6 @@ class TextSpans:
             return value
         if value.strip() in NAN_SPELLINGS:
             return value if self.has_word(value.strip()) else None
-        if value.startswith(('"', "[")):
-            self._check_not_json_text(value)
         if _START_OF_LIST.match(value) and not self._search(value):
             with suppress(Malformed):
                 inner = embedded(value, "a span")
@@ -77,17 +71,6 @@ class TextSpans:
                 if isinstance(inner, list) and not (len(inner) == 1 and isinstance(inner[0], int | float)):
                     return inner
         return value
-
-    def _check_not_json_text(self, span: str) -> None:
-        """Refuse a column of Arrow's JSON type that has lost its type. Its quote marks would pass for a mistake."""
-        if (found := _JSON_TEXT.fullmatch(span)) and self._text and not self._search(span):
-            seen = _json_text_seen.setdefault(self._source, set())
-            seen.add(found.lastgroup)
-            if len(seen) == 2:
-                raise Malformed(
-                    "these records have their spans as JSON text, so that quoted words keep their quote marks; "
-                    'if pandas read them from Parquet, pass dtype_backend="pyarrow", or give the file itself'
-                )
 
     def has_word(self, word: str) -> bool:
         return re.search(rf"(?<![A-Za-z0-9]){re.escape(word)}(?![A-Za-z0-9])", self._text) is not None

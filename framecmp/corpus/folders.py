@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-import sys
 import zipfile
 from pathlib import Path
 
@@ -26,7 +25,6 @@ _TABLE_PART = re.compile(
 _NOT_DATA = (".xsl", ".xsd", ".dtd", "~", "thumbs.db", "desktop.ini", "__macosx")
 # Hidden files, Office's lock files, and what Spark and pyarrow write beside a table's parts.
 _NOT_DATA_BY_START = re.compile(r"\.|~\$|_(?:SUCCESS|temporary|(?:common_)?metadata|(?:started|committed)_\w+)$")
-_NLTK_RELEASES = ("framenet_v17", "framenet_v15")
 
 SPLITS = ("test", "dev", "train")
 _TEST = (
@@ -189,40 +187,3 @@ def pick(files: dict[str, Location], split: str, folder: str, notices: Notices) 
 def split_of(file_name: str) -> str:
     document = _document(file_name)
     return "test" if document in _TEST else "dev" if document in _DEV else "train"
-
-
-def _nltk_folders() -> list[str]:
-    """Return the folders in which NLTK looks for its data, in its order."""
-    folders = [folder for folder in os.environ.get("NLTK_DATA", "").split(os.pathsep) if folder]
-    parents = ["~", sys.prefix, os.path.join(sys.prefix, "share"), os.path.join(sys.prefix, "lib")]
-    if os.name == "nt":
-        parents += [os.environ.get("APPDATA", "C:\\"), "C:\\", "D:\\", "E:\\"]
-    else:
-        parents += ["/usr/share", "/usr/local/share", "/usr/lib", "/usr/local/lib"]
-    return folders + [os.path.join(parent, "nltk_data") for parent in parents]
-
-
-def _nltk_copy(release: str) -> str | None:
-    for name in (release, f"{release}.zip"):
-        for folder in _nltk_folders():
-            candidate = os.path.join(os.path.expanduser(folder), "corpora", name)
-            if os.path.exists(candidate):
-                return candidate
-    return None
-
-
-def newest_release() -> str | None:
-    """Return the path of the newest release that NLTK has downloaded. NLTK itself is not imported."""
-    return next(filter(None, map(_nltk_copy, _NLTK_RELEASES)), None)
-
-
-def resolved(path: StrPath) -> StrPath:
-    """Turn framenet_v17 or framenet_v15 into the path of NLTK's copy, unless a file of that name exists."""
-    name = os.fspath(path)
-    if name not in _NLTK_RELEASES or os.path.exists(name):
-        return path
-    if copy := _nltk_copy(name):
-        return copy
-    raise FileAccessError(
-        f"{name}: no such file, and NLTK's data folders have no copy; fetch it with `python -m nltk.downloader {name}`"
-    )

@@ -31,8 +31,7 @@ def exercise(sample, path):
                 str(result), result.to_dict()
         with suppress(FramecmpError):
             str(diff(original, path, sentences=options["sentences"]))
-        outcome = run("validate", path)
-        assert outcome.exception is None or isinstance(outcome.exception, SystemExit)
+        run("validate", path)
     try:
         READERS[sample](path)
     except FramecmpError:

@@ -60,6 +60,7 @@ def read(source: Source, options: ReadOptions, without_text: bool = False) -> It
     lines = source.lines()
 
     def build(cells: Record, source: Source, line: int) -> SpanSentence:
+        records.json_text.see_offsets(cells.get(options.fields["target"], ""))
         sentence = records.build(_record(cells, options.fields), source, line)
         _check_not_padded(sentence)
         # Git or an editor may have converted every line end of the file, after the offsets were counted.

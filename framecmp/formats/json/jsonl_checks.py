@@ -45,15 +45,19 @@ class JsonTextCheck:
                 self._see("role name", role, text, line)
                 self._see("role's span", span, text, line)
 
+    def see_offsets(self, text: str) -> None:
+        """Take a span as text. Offsets without a space in them are how JSON text has them."""
+        self._has_offsets_as_text |= _JSON_OFFSETS.fullmatch(text) is not None
+
     def _see(self, column: str, value: Any, text: str, line: int) -> None:
         value = value[0] if type(value) is list and len(value) == 1 else value
         if type(value) is not str or column in self._plain:
             return
         if len(value) > 2 and value[0] == value[-1] == '"' and "".join(value.split()) not in "".join(text.split()):
             self._quoted[column].append(line)
-        elif _JSON_OFFSETS.fullmatch(value):
-            self._has_offsets_as_text = True
-        elif not _JSON_WITHOUT_MARKS.fullmatch(value) and value not in (NO_FRAME, *NAN_SPELLINGS):
+        elif _JSON_WITHOUT_MARKS.fullmatch(value):
+            self.see_offsets(value)
+        elif value not in (NO_FRAME, *NAN_SPELLINGS):
             self._plain.add(column)
 
     def finish(self, source: Source, is_table: bool) -> None:

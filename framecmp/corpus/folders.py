@@ -8,7 +8,6 @@ import zipfile
 from pathlib import Path
 
 from framecmp.errors import FileAccessError
-from framecmp.files import parquet
 from framecmp.files.source import PARQUET, TEXT, Location, Source, StrPath
 from framecmp.notices import Notices
 
@@ -141,6 +140,8 @@ def _is_empty_part(file: Location) -> bool:
         return False
     source = Source(file, Notices())
     if source.storage == PARQUET:
+        from framecmp.files import parquet
+
         return parquet.is_empty(source)
     return not file.name.endswith(".parquet") and source.storage == TEXT and not source.first_character()
 

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import dataclasses
 import json
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
 from functools import partial
 from itertools import islice
@@ -19,7 +20,7 @@ from framecmp.notices import Notices
 DEEPEST = 10  # No format nests deeper. What lies below is left as it is, so a value that holds itself does no harm.
 _SCALARS = frozenset([str, int, bool, type(None)])
 _MISSING_IN_PANDAS = ("NAType", "NaTType")
-_DATASET_BATCH_ROWS = 1000
+_DATASET_BATCH_ROWS = 10  # More rows alive at once would set off the garbage collector, which costs more than it saves.
 _JSON = "arrow.json"
 
 # Arrow and `datasets` store JSON as text, and class labels as numbers. A decoder restores them. It is nothing, a
@@ -27,10 +28,15 @@ _JSON = "arrow.json"
 Decoder: TypeAlias = "Callable[[Any], Any] | dict[str, Decoder] | tuple[Decoder, Decoder] | None"
 
 
-class Held(list[Any]):
-    """A caller's records in JSON's types, or their sentences."""
+@dataclasses.dataclass(frozen=True)
+class Held:
+    """A caller's records in JSON's types, or their sentences. Unlike a generator, it can be read many times."""
 
-    has_sentences = False
+    read: Callable[[], Iterable[Any]]
+    has_sentences: bool = False
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.read())
 
 
 class MemorySource(Source):
@@ -55,7 +61,10 @@ def is_dict_of_columns(data: Mapping[Any, Any]) -> bool:
 
 
 def rows_of(data: Any, name: str) -> Iterable[Any]:
-    """Return the rows of a table as dicts, or the entries of any other collection. `name` is for errors."""
+    """Return the rows of a table as dicts, or the entries of any other collection. `name` is for errors.
+
+    A table whose columns have types comes back as `Held`. It needs no `as_json`.
+    """
     if isinstance(data, list | tuple | Iterator) and not has_method(data, "read"):
         return data
     if isinstance(data, Mapping):
@@ -64,8 +73,8 @@ def rows_of(data: Any, name: str) -> Iterable[Any]:
         return _rows_of_dataset(data, name)
     if has_method(data, "to_pylist"):  # pyarrow, whose schema may name class labels. narwhals would lose those.
         return decoded(_values(data, name), label_decoder(getattr(data, "schema", None)))  # type: ignore[no-any-return]
-    if (columns := _columns_of_dataframe(data, name)) is not None:
-        return _rows(columns)
+    if (rows := _rows_of_dataframe(data, name)) is not None:
+        return rows
     if isinstance(data, bytes) or has_method(data, "read") or not isinstance(data, Iterable):
         raise UsageError(
             f"{name} is of the type {type(data).__name__}; give a path, a list of records, a DataFrame or a Dataset"
@@ -134,7 +143,7 @@ def _is_grid(value: Any) -> bool:
     )
 
 
-def _columns_of_dataframe(data: Any, name: str) -> dict[Any, Any] | None:
+def _rows_of_dataframe(data: Any, name: str) -> Iterable[Any] | None:
     """Return None if this is no DataFrame. An index that has a name, as after `set_index("id")`, is a column too."""
     import narwhals
 
@@ -145,24 +154,46 @@ def _columns_of_dataframe(data: Any, name: str) -> dict[Any, Any] | None:
     table = table.collect() if isinstance(table, narwhals.LazyFrame) else table
     if not isinstance(table, narwhals.DataFrame):
         return None
+    if table.implementation.is_polars() and not re.search("Object|Binary|Extension", str(table.to_native().dtypes)):
+        lines = table.to_native().write_ndjson().split("\n")[:-1]  # This is twice as fast for nested columns.
+        return Held(lambda: map(json.loads, lines))
     columns = {column.name: _values(column.to_native(), name) for column in table.iter_columns()}
     if (index := narwhals.maybe_get_index(table)) is not None:
         for level, column in enumerate(index.names):
             if column is not None and column not in columns:
                 columns[column] = _values(index.get_level_values(level), name)
-    return columns
+    return _rows(columns)
 
 
-def _rows_of_dataset(dataset: Any, name: str) -> Iterator[dict[str, Any]]:
+def _rows_of_dataset(dataset: Any, name: str) -> Iterable[dict[str, Any]]:
     decoder = feature_decoder(dataset.features.to_dict()) if dataset.features else None
-    has_transform = has_method(dataset, "__len__") and dataset.format["type"] == "custom"
-    for batch in (dataset if has_transform else dataset.with_format(None)).iter(_DATASET_BATCH_ROWS):
-        yield from _rows(_decoded(batch, decoder, name))
+
+    def rows(table: Any) -> Iterator[dict[str, Any]]:
+        for batch in table.iter(_DATASET_BATCH_ROWS):
+            yield from _rows(_decoded(batch, decoder, name))
+
+    # The code behind an IterableDataset or a transform must run only once, and may give values of any type.
+    if not has_method(dataset, "__len__"):
+        return rows(dataset.with_format(None))
+    if dataset.format["type"] == "custom":
+        return rows(dataset)
+    return Held(partial(rows, dataset.with_format(None) if dataset.format["type"] else dataset))
 
 
 def has_method(value: object, name: str) -> bool:
     """Ask the class, because NLTK's dicts raise KeyError for an attribute that they lack."""
     return hasattr(type(value), name)
+
+
+def is_json(container: dict[Any, Any] | list[Any], depth: int = 0) -> bool:
+    """Check whether `as_json` would change nothing. This is faster than its copy."""
+    for value in container.values() if type(container) is dict else container:
+        kind = type(value)
+        if kind in _SCALARS:
+            continue
+        if not ((kind is list or kind is dict) and depth < DEEPEST and is_json(value, depth + 1)):
+            return False
+    return True
 
 
 def as_json(value: Any, depth: int = 0) -> Any:

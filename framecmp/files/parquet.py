@@ -11,7 +11,7 @@ from typing import Any
 from urllib.parse import unquote
 
 from framecmp import limits
-from framecmp.files.memory import as_json, decoded, json_decoder, label_decoder
+from framecmp.files.memory import as_json, decoded, is_json, json_decoder, label_decoder
 from framecmp.files.source import Source, library
 
 _BATCH_ROWS = 500
@@ -36,8 +36,10 @@ def records(source: Source) -> Iterator[tuple[int, Any]]:
         ranges = _index_ranges(schema, file.metadata.num_rows)
         batches = file.iter_batches(_BATCH_ROWS, columns=columns, use_threads=False)
         for at, stored in enumerate(row for batch in batches for row in batch.to_pylist()):
-            record = decoded(decoded(partition | stored, json_parts), labels)
-            yield at + 1, as_json({name: numbers[at] for name, numbers in ranges} | record)
+            record = decoded(decoded(partition | stored if partition else stored, json_parts), labels)
+            for name, numbers in ranges:
+                record.setdefault(name, numbers[at])
+            yield at + 1, record if is_json(record) else as_json(record)
     except (arrow.ArrowException, OSError, ValueError, LookupError, OverflowError, RecursionError) as error:
         reason = str(error).strip().partition("\n")[0].rstrip(".")
         raise source.error(1, f"this Parquet file is damaged or cut short ({reason}); save it again") from None

@@ -10,7 +10,6 @@ from itertools import chain, islice
 from typing import Any
 
 from framecmp import limits
-from framecmp.files import parquet, python_text
 from framecmp.files.memory import MemorySource, is_by_column, other_orient, records_from_columns
 from framecmp.files.source import PARQUET, Source
 from framecmp.notices import quote
@@ -37,6 +36,8 @@ def embedded(text: str, what: str) -> Any:
         text = text[fence.end() : -len("```")]
     with suppress(ValueError, RecursionError):
         return _DECODER.decode(text.strip())
+    from framecmp.files import python_text
+
     with suppress(ValueError, RecursionError):
         return python_text.parse(text)
     if _SHORTENED.search(text):
@@ -61,6 +62,8 @@ def values(source: Source) -> Iterator[tuple[int, Any]]:
     if isinstance(source, MemorySource):
         return enumerate(source.records, 1)
     if source.storage == PARQUET:
+        from framecmp.files import parquet
+
         return parquet.records(source)
     return _records_in_text(source)
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import csv
+import io
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
-from framecmp.files.excel import sheets
 from framecmp.files.source import EXCEL, Source
 from framecmp.notices import quote
 
@@ -17,7 +17,6 @@ _DELIMITERS = "\t,;"
 _MOST_TITLE_LINES = 5
 _QUOTE_IT = "quote a cell that holds a quote mark, and double the marks inside"
 _BEFORE_THE_HEADER = re.compile(r'#|"?sep=.?"?\s*$|[\s,;]*$')  # A comment, Excel's hint, or an empty row.
-_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _QUOTED = re.compile(r'"[^"]*(?:""[^"]*)*"')
 
 
@@ -70,6 +69,8 @@ def _as_header(line: int, text: str) -> Header:
 
 def _header_of_workbook(source: Source) -> Header:
     """Take the first sheet that has a table. If another has the same kind of table, either could be meant."""
+    from framecmp.files.excel import sheets
+
     found = [
         header
         for name, rows in sheets(source).items()
@@ -103,6 +104,8 @@ def rows(source: Source, header: Header) -> Iterator[tuple[int, list[str]]]:
 
 def _sheet_rows(source: Source, header: Header) -> Iterator[tuple[int, list[str]]]:
     """Cut or fill each row to the header's width. A note beside the table is in a column without a name."""
+    from framecmp.files.excel import sheets
+
     width = len(header.names)
     for line, cells in sheets(source)[header.sheet]:
         if line > header.line:
@@ -111,7 +114,7 @@ def _sheet_rows(source: Source, header: Header) -> Iterator[tuple[int, list[str]
 
 def _text_rows(source: Source, header: Header) -> Iterator[tuple[int, list[str]]]:
     """Read with `csv`, unless there are stray quote marks. From one of those to the next, `csv` would hide the rows."""
-    lines = _LINE.findall(source.decoded())
+    lines = list(io.StringIO(source.decoded(), newline=""))
     dialect, lines = _Dialect(header, lines[header.line - 1]), lines[header.line :]
     parts = dialect.quoted_cell.split("".join(lines))
     has_bare_marks = any('"' in part for part in parts[::2])
@@ -121,7 +124,7 @@ def _text_rows(source: Source, header: Header) -> Iterator[tuple[int, list[str]]
     ):
         yield from enumerate(map(dialect.cells, lines), header.line + 1)
         return
-    reader, done = csv.reader(_LINE.findall("".join(parts)), delimiter=header.delimiter, strict=True), 0
+    reader, done = csv.reader(io.StringIO("".join(parts), newline=""), delimiter=header.delimiter, strict=True), 0
     try:
         for cells in reader:
             line = header.line + done + 1

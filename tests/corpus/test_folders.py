@@ -34,7 +34,7 @@ def test_a_release_and_its_zip(release, split, expected):
 def test_absent_documents_are_named(release):
     result = framecmp.score(release, release, framenet=release, split="test")
     assert warned(result, "lacks 21 of the 23 test documents")
-    assert "|split:test|" in result.signature
+    assert "|split:test-2of23|" in result.signature
 
 
 def test_a_split_that_would_do_nothing_is_refused(release):

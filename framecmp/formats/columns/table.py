@@ -104,17 +104,19 @@ def _keys(header: tables.Header, fields: Fields, source: Source, needs_text: boo
 
 def _record(cells: dict[str, str], fields: Fields) -> Record:
     """A cell that starts with a bracket holds JSON, unless it quotes the sentence."""
-    text = cells.get(fields["text"], "")
-    record: Record = {key: cell if cell.strip() else None for key, cell in cells.items()}
+    text, frame = cells.get(fields["text"], ""), fields["frame"]
     lists, names = (fields["frames"], fields["elements"], fields["entities"]), (fields["id"], fields["document"])
+    record: Record = {}
     for key, cell in cells.items():
+        bare = cell.strip()
+        record[key] = cell if bare else None
         if key and key in lists:
-            record[key] = embedded(cell, f'"{key}"') if cell.strip() and cell not in NAN_SPELLINGS else []
+            record[key] = embedded(cell, f'"{key}"') if bare and cell not in NAN_SPELLINGS else []
         elif key in names:
             record[key] = None if cell in NAN_SPELLINGS else record[key]
-        elif key == fields["frame"] and _CLASS_NUMBER.fullmatch(cell):
+        elif key == frame and _CLASS_NUMBER.fullmatch(cell):
             record[key] = int(float(cell))  # It is refused, like a number in JSON.
-        elif cell.lstrip().startswith(("[", "(", "{")) and cell.strip() not in text:
+        elif bare.startswith(("[", "(", "{")) and bare not in text:
             with suppress(Malformed):
                 record[key] = embedded(cell, key)
     return record

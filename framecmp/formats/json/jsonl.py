@@ -100,9 +100,6 @@ class SentenceBuilder:
             spans = TextSpans(sentence.text, source, line)
         may_lack_target = self._options.may_lack_target or bool(sentence.read_on_text)
         frames = [(name, frame, self._roles(name, frame, sentence.text)) for name, frame in self._frames(record, spans)]
-        self.json_text.see(
-            [(name, frame.get(keys["target"]), roles) for name, frame, roles in frames], sentence.text, line
-        )
         has_entities = self._options.with_entities and keys["entities"] in record
         entities = objects(record[keys["entities"]], keys["entities"]) if has_entities else []
         check_labels(source, line, len(frames) + len(entities) + sum([len(roles) for _, _, roles in frames]))
@@ -131,29 +128,35 @@ class SentenceBuilder:
         annotation = Annotation(
             name, [], [], line, lu=unit.strip() if isinstance(unit, str) and unit not in NAN_SPELLINGS else ""
         )
-        if (finished := _truth(frame.get(self._file_key["finished"]))) is not None:
+        if (key := self._file_key["finished"]) in frame and (finished := _truth(frame[key])) is not None:
             annotation.status = _FINISHED if finished else UNFINISHED
-        target = self._target(frame, spans, may_lack_target or bool(annotation.lu))
+        self.json_text.see_names(name, roles, line)
+        target = self._target(frame, spans, line, may_lack_target or bool(annotation.lu))
         labels: list[tuple[str, Quote | Range]] = []
         for role, span in roles:
             if offsets := spans.offsets(span):
                 labels.append((role, offsets))
             elif span is not None:
+                self.json_text.see("role's span", span, spans.text, line)
                 labels += [(role, piece) for piece in spans.role(spans.restored(span))]
         annotation.target = [piece for piece in target if not isinstance(piece, Quote)]
         if target and len(annotation.target) == len(target):
-            annotation.labels = [(role, nearest(piece, annotation.target)) for role, piece in labels]
+            annotation.labels = [
+                (role, nearest(piece, annotation.target) if isinstance(piece, Quote) else piece)
+                for role, piece in labels
+            ]
             annotation.quoted = Quoted(target, labels, is_certain=True) if self._keeps_quotes else None
         else:
             annotation.quoted = Quoted(target, labels)
         return annotation
 
-    def _target(self, frame: Record, spans: TextSpans, may_be_absent: bool) -> Written:
+    def _target(self, frame: Record, spans: TextSpans, line: int, may_be_absent: bool) -> Written:
         key = self._file_key["target"]
         # With lu=target, the file's "target" holds lexical units.
         value = frame.get(key) if key != self._file_key["lu"] else None
         if offsets := spans.offsets(value):
             return [offsets]
+        self.json_text.see("target", value, spans.text, line)
         value = spans.restored(value)
         is_misnamed = key not in frame and bool(self._fields.get("target"))
         if may_be_absent and is_absent(value) and not is_misnamed:

@@ -21,6 +21,7 @@ _BIO_TAGS = re.compile(r"""[\s'"\[]*(?:(?:O|[BIESLU]-[\w-]+)(?:[\s'",\]]+|$))+""
 _TAGGED = re.compile(r"<([A-Z][a-z]\w*)>([^<]+)</\1>")
 _JSON_OFFSETS = re.compile(r"\[+\d+,\d[\d,\[\]]*\]")
 _JSON_WITHOUT_MARKS = re.compile(r"null|-?[0-9.]+|\[.*\]|\s*")
+_NAMES = ("frame name", "role name")
 _FEWEST_VALUES = 2  # One value in quote marks is an ordinary wrong answer.
 
 
@@ -36,20 +37,18 @@ class JsonTextCheck:
         self._quoted: dict[str, list[int]] = defaultdict(list)  # By column, the lines of its values in quote marks.
         self._has_offsets_as_text = False
 
-    def see(self, frames: list[tuple[str, Any, list[tuple[str, Any]]]], text: str, line: int) -> None:
-        """Take a record's frames, each with its name, its target and its roles."""
-        for name, target, roles in frames:
-            self._see("frame name", name, text, line)
-            self._see("target", target, text, line)
-            for role, span in roles:
-                self._see("role name", role, text, line)
-                self._see("role's span", span, text, line)
+    def see_names(self, frame: str, roles: list[tuple[str, Any]], line: int) -> None:
+        if not self._plain.issuperset(_NAMES):
+            self.see(_NAMES[0], frame, "", line)
+            for role, _ in roles:
+                self.see(_NAMES[1], role, "", line)
 
     def see_offsets(self, text: str) -> None:
         """Take a span as text. Offsets without a space in them are how JSON text has them."""
         self._has_offsets_as_text |= _JSON_OFFSETS.fullmatch(text) is not None
 
-    def _see(self, column: str, value: Any, text: str, line: int) -> None:
+    def see(self, column: str, value: Any, text: str, line: int) -> None:
+        """Take a value as it is written. Quote marks that the sentence has too are part of a span."""
         value = value[0] if type(value) is list and len(value) == 1 else value
         if type(value) is not str or column in self._plain:
             return

@@ -29,7 +29,7 @@ class TextSpans:
 
     def __init__(self, text: str, source: Source, line: int) -> None:
         source.check_size(line, len(text), limits.SENTENCE_CHARACTERS, "characters")
-        self._text = text
+        self.text = text
         self._source = source
         self._line = line
         self._pieces_seen = 0
@@ -41,7 +41,7 @@ class TextSpans:
             (value,) = value
         if type(value) is list and len(value) == 2:
             start, end = value
-            if type(start) is type(end) is int and 0 <= start < end <= len(self._text):
+            if type(start) is type(end) is int and 0 <= start < end <= len(self.text):
                 return start, end
         return None
 
@@ -73,7 +73,7 @@ class TextSpans:
         return value
 
     def has_word(self, word: str) -> bool:
-        return re.search(rf"(?<![A-Za-z0-9]){re.escape(word)}(?![A-Za-z0-9])", self._text) is not None
+        return re.search(rf"(?<![A-Za-z0-9]){re.escape(word)}(?![A-Za-z0-9])", self.text) is not None
 
     def target(self, value: Any, warn: bool) -> Written:
         return self._pieces(value, '"target"', warn)
@@ -102,9 +102,9 @@ class TextSpans:
 
     def _range(self, value: Any, what: str) -> Quote | Range:
         start, end = ends = _two_numbers(value, what)
-        if not 0 <= start < end <= len(self._text):
+        if not 0 <= start < end <= len(self.text):
             problem = (
-                f"the offsets {shorten(str(ends))} are empty or outside the sentence's {len(self._text)} "
+                f"the offsets {shorten(str(ends))} are empty or outside the sentence's {len(self.text)} "
                 "characters; count characters from 0, with the end excluded"
             )
             if what != _ENTITY_SPAN or not 0 <= start < end:
@@ -126,12 +126,12 @@ class TextSpans:
     @cached_property
     def _visible(self) -> tuple[str, list[int]]:
         """The text without white space, and the offset of each character that is left."""
-        offsets = [offset for offset, character in enumerate(self._text) if not character.isspace()]
-        return "".join(self._text.split()), offsets
+        offsets = [offset for offset, character in enumerate(self.text) if not character.isspace()]
+        return "".join(self.text.split()), offsets
 
     def _search(self, quoted: str) -> list[Range]:
         """Ignore white space, and prefer whole words: "he" should not be found in "the"."""
-        text, places = self._text, []
+        text, places = self.text, []
         letters, offsets = self._visible
         wanted = "".join(quoted.split())
         start = letters.find(wanted) if wanted else -1

@@ -95,9 +95,7 @@ class Scorer:
         )
         pairs = zip(self._pairs, numbered(pair for _, pair in self._pairs), strict=True)
         run = run_of(first, (plans[sides].score(pair) for (sides, _), pair in pairs), notices)
-        result = Result(run, self._job, self._training)
-        result.warnings  # noqa: B018
-        return result
+        return Result(run, self._job, self._training)._checked()
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_plans": {}}

@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import Any
 
-from framecmp.analysis.errors.item_rows import COLUMNS, ItemRows
+from framecmp.analysis.errors.details import COLUMNS, item_rows
 from framecmp.analysis.reporting import MORE
 from framecmp.api.job import Job
 from framecmp.corpus.corpus import Data
@@ -77,10 +77,9 @@ def score_job(gold: Data, system: Data, job: ScoreJob) -> Result:
         (golds, systems), resources = job.open(gold, [system], notices)
         training = job.frequencies(notices)
         run = score_corpora(plan_for(job, golds, systems, resources, notices), golds, systems, notices)
-        result = Result(run, job, training)
-        result.warnings  # noqa: B018
+        result = Result(run, job, training)._checked()
         if items and write_rows:
-            write_rows(items, COLUMNS, observed(ItemRows(run.lexicon), run.scored).item_rows())
+            write_rows(items, COLUMNS, item_rows(run))
         if html:
             from framecmp.report.html.page import Page
 

@@ -12,7 +12,7 @@ from framecmp.corpus.loading import load
 from framecmp.errors import UsageError
 from framecmp.lexicon.find import load_parts
 from framecmp.notices import Notices
-from framecmp.report.legacy import SentenceLines, closing_lines, opening_lines
+from framecmp.report.legacy import closing_lines, opening_lines, sentence_lines
 from framecmp.scoring.plan import Resources, plan_for
 from framecmp.scoring.run import score_corpora
 from framecmp.scoring.view import observed
@@ -55,10 +55,10 @@ def command(frames: str, relations: str, gold: str, system: str, cache: str | No
     with terminal.progress("Scoring"):
         load([gold_corpus, system_corpus], jobs)
         run = score_corpora(planned, gold_corpus, system_corpus, notices)
-    shown = observed(SentenceLines(on["v"]), run.scored) if on["s"] or on["v"] else None
     # Warnings come first, because scripts may join both streams and read the last line.
     # Those that advise a flag of `score` are left out, since this command does not have it.
     terminal.warn([*notices.lines(), *guess_warnings(run), *observed(Warnings(run), run.scored).unknown_names()])
-    lines = (opening_lines(gold, system) if on["v"] else []) + (shown.lines if shown else [])
+    lines = opening_lines(gold, system) if on["v"] else []
+    lines += sentence_lines(run.scored, on["v"]) if on["s"] or on["v"] else ()
     flags = "".join(name for name, given in on.items() if given)
     terminal.show(lines + closing_lines(flags, cache, system, run.sentence_count, run.total))

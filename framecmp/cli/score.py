@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from functools import partial
 from typing import Any
 
 import click
@@ -12,10 +11,8 @@ from framecmp.api.scoring import ScoreJob, score_job
 from framecmp.cli import options, terminal
 from framecmp.cli.flags import json_flag
 from framecmp.errors import UsageError
-from framecmp.report.sentences import SentenceTexts
 from framecmp.report.summary import paper_tables, score_lines
 from framecmp.report.tables import lines_of_all
-from framecmp.scoring.view import observed
 
 _ROUNDING = 1e-12
 
@@ -40,14 +37,11 @@ def command(gold: str, system: str, table: str | None, as_json: bool, fail_under
         raise UsageError("--table prints only tables of scores; for sentences and causes, drop it or use --items")
     if table == "csv" and job.ci:
         raise UsageError("--table csv has no place for the interval; drop --ci, or use --json")
-    as_text = partial(terminal.as_text, colour=terminal.has_colour(sys.stdout))
     with terminal.progress("Scoring"):
         result = score_job(gold, system, job)
-    if job.shows_sentences and not as_json:
-        sentences = observed(SentenceTexts(as_text, result._selection, result._run.lexicon), result._run.scored)
-        sys.stdout.writelines(text for _, text in sentences.numbered())
+    report = result._report
     terminal.show_result(
-        result, lambda _: lines_of_all(paper_tables(result), style) if style else score_lines(result), as_json
+        result, lambda _: lines_of_all(paper_tables(report), style) if style else score_lines(report), as_json
     )
     if fail_under is not None and result.total.f1 < fail_under - _ROUNDING:
         terminal.complain(f"F1 is {result.total.f1:.6f}, under {fail_under}")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 import sys
 import threading
@@ -11,8 +12,9 @@ from typing import IO, Any, Protocol, TypeVar
 
 import click
 
-from framecmp.report.json_pieces import json_pieces
-from framecmp.report.layout import Styled, printable
+from framecmp.layout import Styled, printable
+
+_LONG_JSON = 1_000_000
 
 
 class _Result(Protocol):
@@ -35,11 +37,6 @@ def show(lines: Iterable[str], stream: IO[str] | None = None) -> None:
     stream.flush()
 
 
-def as_text(lines: Iterable[str], colour: bool) -> str:
-    """Return what `show` would print."""
-    return "".join(_shown(lines, colour))
-
-
 def _shown(lines: Iterable[str], colour: bool) -> Iterator[str]:
     for line in lines:
         text = printable(line)
@@ -56,9 +53,10 @@ def write(text: str) -> None:
 
 
 def show_json(described: Mapping[str, Any]) -> None:
-    """Print JSON. A value that is an iterator is written as a list, one member at a time."""
-    sys.stdout.writelines(json_pieces(described))
-    sys.stdout.flush()
+    """Print JSON. A long one is for programs, and gets no indentation, which would take several times as long."""
+    described = {key: list(value) if isinstance(value, Iterator) else value for key, value in described.items()}
+    text = json.dumps(described)
+    write((json.dumps(described, indent=2) if len(text) < _LONG_JSON else text) + "\n")
 
 
 def show_result(result: R, lines: Callable[[R], Iterable[str]], as_json: bool) -> None:

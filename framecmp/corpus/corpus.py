@@ -11,9 +11,9 @@ from itertools import groupby
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from framecmp.corpus import folders, nltk_data, splits
-from framecmp.corpus.readability import Readability
-from framecmp.corpus.recognition import read_file, recognise
+from framecmp.corpus import folders, nltk_data
+from framecmp.corpus.reading import check_readable, read_file
+from framecmp.corpus.recognition import recognise
 from framecmp.errors import FileAccessError
 from framecmp.files.memory import MemorySource, is_dict_of_columns
 from framecmp.files.source import Source, StrPath, is_path
@@ -60,7 +60,8 @@ class FileToRead(NamedTuple):
 
     def read(self) -> LoadedFile:
         format = self.recognised()
-        sentences = list(read_file(self.source, format, self.options, Readability()))
+        sentences = list(read_file(self.source, format, self.options))
+        self.source.release()
         return LoadedFile(sentences, format.without_text, format.may_be_empty)
 
 
@@ -101,12 +102,12 @@ class Corpus:
         if folder is None:
             self.sources = [whole]
             return
-        files = folders.documents(folder, notices)
+        files = folders.all_files(folder)
         chosen = list(files.values())
-        if split and (folders.fulltext_folder(folder) or splits.has_standard_documents(files)):
+        if split and (folders.fulltext_folder(folder) or folders.has_standard_documents(files)):
             self.is_split = True
-            self.absent_documents = splits.absent_from(files, split)
-            chosen = splits.pick(files, split, self.name, notices)
+            self.absent_documents = folders.absent_from(files, split)
+            chosen = folders.pick(files, split, self.name, notices)
         if not chosen and self.is_split:
             raise FileAccessError(
                 f"{self.name}: the folder holds no document of the {split} split; "
@@ -150,6 +151,7 @@ class Corpus:
     def sentences(self) -> list[AnySentence]:
         """They are read on first use, unless `load` has read them."""
         if not self.is_loaded:
+            _ = self.format  # Now, while its file is in memory anyway.
             self.fill(self.to_read(source).read() for source in self.sources)
         return self._sentences
 
@@ -161,15 +163,12 @@ class Corpus:
 
     def fill(self, files: Iterable[LoadedFile]) -> None:
         """Take the sentences of each of the `sources`, and check that they can be scored together."""
-        readability = Readability()
-        sentences: list[AnySentence] = []
-        for source, file in zip(self.sources, files, strict=True):
+        loaded = list(zip(self.sources, files, strict=True))
+        for source, file in loaded:
             self._check_not_mixed(file, source)
-            for sentence in file.sentences:
-                readability.see(sentence, source)
-            readability.end_file(tolerate=file.may_be_empty)
-            sentences += file.sentences
-        readability.check(is_whole=not self.may_be_empty)
+            source.release()
+        check_readable([(source, file.sentences, file.may_be_empty) for source, file in loaded], not self.may_be_empty)
+        sentences = [sentence for _, file in loaded for sentence in file.sentences]
         if not sentences and not self.may_be_empty:
             raise self.sources[0].error(1, NO_SENTENCE)
         self._sentences, self.is_loaded = sentences, True

@@ -1,21 +1,22 @@
-"""How the reports name an item, its words, and a step on the way to them."""
+"""How the text reports name an item, its words, and the path to its head words."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from framecmp.analysis.errors.item_text import Excerpt, ItemText
 from framecmp.graph.written import ENTITY_PREFIX
 from framecmp.items.item import ENTITY, FE, SUPPORT, Item
-from framecmp.report.layout import WIDTH, columns, elided, printable
+from framecmp.layout import elided, printable
+from framecmp.model import Range
 
 if TYPE_CHECKING:
     from framecmp.graph.head_paths import Step
 
 NO_WORD = "(no word)"
-
 _WORD_CHARACTER = re.compile(r"\w")
 
 
@@ -27,17 +28,10 @@ def item_name(item: Item | ItemText) -> str:
     return item.name if item.kind == FE else item.frame
 
 
-def item_words(item: ItemText, text: str, width: int = WIDTH) -> str:
-    if item.kind != SUPPORT:
-        return fitted(item.filler if item.kind == FE else item.target, text, width)
-    supporter = _supporter(item, lambda excerpt: fitted(excerpt, text, width // 3))
-    return f"{supporter} -> {fitted(item.filler, text, width - columns(supporter) - 4)}"
-
-
 def named(item: ItemText, words: Callable[[Excerpt], str]) -> str:
-    """Return an item's name and words, such as `Theme "maps"`."""
+    """Return an item's name and words, such as `Theme "maps"` or `Support "made" for "promise"`."""
     own = words(item.filler if item.kind in (FE, SUPPORT) else item.target)
-    return f'Support "{_supporter(item, words)} -> {own}"' if item.kind == SUPPORT else f'{item_name(item)} "{own}"'
+    return f'Support "{supporter(item, words)}" for "{own}"' if item.kind == SUPPORT else f'{item_name(item)} "{own}"'
 
 
 def in_full(item: ItemText, words: Callable[[Excerpt], str]) -> str:
@@ -45,32 +39,46 @@ def in_full(item: ItemText, words: Callable[[Excerpt], str]) -> str:
     return f'{item.frame} "{words(item.target)}": {named(item, words)}' if item.kind == FE else named(item, words)
 
 
-def fitted(excerpt: Excerpt, text: str, width: int) -> str:
-    """Fit the words into `width`. Add their place if they were shortened or occur twice in the text."""
-    words = printable(excerpt.words) or NO_WORD
-    if columns(words) <= width and not any(_is_repeated(text[start:end], text) for start, end in excerpt.ranges):
-        return words
-    place = printable(excerpt.place)
-    place = f" [{place}]" if 0 < len(place) <= width // 2 else ""
-    return elided(words, width - len(place)) + place
-
-
-def step_text(step: Step, forms: Mapping[str, str]) -> str:
-    """Describe a step, as in `p5: Head -> "maps"`. `forms` maps word IDs to words."""
-    onward = ", ".join(f'"{forms[node]}"' if node in forms else node for node in step.to)
-    return f"{step.node} {step.frame}".rstrip() + f": {step.rule} -> {onward or NO_WORD}"
-
-
-def _supporter(item: ItemText, words: Callable[[Excerpt], str]) -> str:
+def supporter(item: ItemText, words: Callable[[Excerpt], str]) -> str:
     return printable(", ".join(filter(None, [item.target.words and words(item.target), item.frame])))
 
 
-def _is_repeated(part: str, text: str) -> bool:
-    """Whether `part` stands twice in the text as whole words. A pattern for each part would be slow to compile."""
-    found, start = 0, text.find(part)
-    while start >= 0 and found < 2:
-        end = start + len(part)
-        is_whole = not (start and _WORD_CHARACTER.match(text, start - 1)) and not _WORD_CHARACTER.match(text, end)
-        found += is_whole
-        start = text.find(part, max(end, start + 1) if is_whole else start + 1)
-    return found > 1
+def fitted(excerpt: Excerpt, text: str, width: int) -> str:
+    return elided(placed_words(excerpt.ranges, text) or printable(excerpt.words) or NO_WORD, width)
+
+
+def placed_words(ranges: Sequence[Range], text: str) -> str:
+    """Return the words in these ranges of the text, as in `set + the[2] off`."""
+    parts = [" ".join(text[start:end].split()) + occurrence(text, text[start:end], start) for start, end in ranges]
+    return printable(" + ".join(parts))
+
+
+def occurrence(text: str, part: str, start: int) -> str:
+    """Return the `[2]` of `the[2]` for the part that starts here, or "" if the text has it only once.
+
+    Unlike an offset or an ID, this is the same in every version of a file. Whole words are counted among whole words.
+    """
+    if not part or text.count(part) < 2:
+        return ""
+    starts = [text.find(part)]
+    while (following := text.find(part, starts[-1] + 1)) >= 0:
+        starts.append(following)
+    inside = _WORD_CHARACTER.match
+    whole = [at for at in starts if not (at and inside(text, at - 1)) and not inside(text, at + len(part))]
+    starts = whole if start in whole else starts
+    return f"[{starts.index(start) + 1}]" if len(starts) > 1 and start in starts else ""
+
+
+def step_text(step: Step, forms: Mapping[str, str]) -> str:
+    """Describe a step, as in `p5: Head > "maps"`. `forms` maps word IDs to words."""
+    onward = ", ".join(f'"{forms[node]}"' if node in forms else node for node in step.to)
+    return f"{step.node} {step.frame}".rstrip() + f": {step.rule} > {onward or NO_WORD}"
+
+
+def path_text(steps: Sequence[Step], forms: Mapping[str, str]) -> str:
+    """Join the steps of a path, as in `p3 Amount: SemHead > p4: Head > "maps"`. A semicolon starts another branch."""
+    text = step_text(steps[0], forms)
+    for before, step in pairwise(steps):
+        goes_on = before.to == (step.node,)
+        text += step_text(step, forms).removeprefix(step.node) if goes_on else f"; {step_text(step, forms)}"
+    return text

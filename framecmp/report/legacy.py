@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from framecmp.analysis.errors.details import counts_of, grouped
+from framecmp.analysis.errors.details import grouped
 from framecmp.counts import Counts, harmonic_mean
 from framecmp.items.item import ENTITY, FE, FRAME, Item
 from framecmp.items.surface import Surface, WordSurface
 from framecmp.scoring.matching import Match, ScoredSentence
-from framecmp.scoring.view import View
+from framecmp.scoring.run import counts_of
 
 _LABEL_WIDTH = 82
 
@@ -29,14 +29,10 @@ def opening_lines(gold: str, system: str) -> list[str]:
     return [f"Parsing Gold Standard: {gold}", f"Parsing Input to Score: {system}"]
 
 
-class SentenceLines(View):
-    def __init__(self, verbose: bool) -> None:
-        self._verbose = verbose
-        self.lines: list[str] = []
-
-    def observe(self, scored: ScoredSentence) -> None:
-        self.lines += _verbose_lines(scored) if self._verbose else ()
-        self.lines.append(f"Sentence ID={scored.pair.position}: {_figures(counts_of(scored.matches), ' ')}")
+def sentence_lines(sentences: Iterable[ScoredSentence], verbose: bool) -> Iterator[str]:
+    for scored in sentences:
+        yield from _verbose_lines(scored) if verbose else ()
+        yield f"Sentence ID={scored.pair.position}: {_figures(counts_of(scored.matches), ' ')}"
 
 
 def closing_lines(flags: str, cache: str | None, system: str, scored: int, total: Counts) -> list[str]:

@@ -2,36 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+import textwrap
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from framecmp.analysis.errors.details import Selection, SentenceView, counts_of, grouped, sentence_label
-from framecmp.analysis.errors.details_json import described_replies
-from framecmp.analysis.errors.item_text import excerpt_of, item_text
-from framecmp.analysis.errors.losses import CAUSES
-from framecmp.analysis.errors.mistakes import ReportEntry, diverging_steps
+from framecmp.analysis.errors.details import described_replies, grouped, is_shown, sentence_label
+from framecmp.analysis.errors.item_text import item_text
+from framecmp.analysis.errors.losses import cause_names
+from framecmp.analysis.errors.mistakes import ReportEntry, diverging_paths, report_entries
 from framecmp.items.item import FE, FRAME, SUPPORT, Item
 from framecmp.items.surface import Surface, WordSurface
-from framecmp.lexicon.lexicon import Lexicon
-from framecmp.report.items import fitted, item_name, item_words, step_text
-from framecmp.report.layout import WIDTH, Styled, columns, elided, fraction, padded, points, printable, wrapped
+from framecmp.layout import WIDTH, Styled, columns, elided, fraction, padded, points, printable, wrapped
+from framecmp.report.items import NO_WORD, fitted, item_name, path_text, placed_words, supporter
 from framecmp.report.reply_text import reply_lines
 from framecmp.scoring.matching import ScoredSentence
+from framecmp.scoring.run import Run, counts_of
 
+_LEGEND = (
+    "Each line ends in points: earned/worth. A frame's roles (FEs) are indented.",
+    'A -> B: the gold has A, and the system B.   the[2]: the second "the".',
+)
 _NAME_WIDTH = 28
 _FEWEST_WORD_COLUMNS = 16
 _COLOURS = {"matched": "green", "partial": "cyan", "wrong": "magenta", "missed": "red", "extra": "yellow"}
 
 
-class SentenceTexts(SentenceView):
-    """The sentences of the text report, ready to print. `as_text` joins lines, and may colour them."""
-
-    def __init__(self, as_text: Callable[[Iterable[str]], str], selection: Selection, lexicon: Lexicon | None) -> None:
-        super().__init__(selection, lexicon)
-        self._as_text = as_text
-
-    def draw(self, scored: ScoredSentence) -> str:
-        return self._as_text([*_sentence_lines(scored, self), ""])
+def sentence_lines(sentences: Sequence[ScoredSentence], run: Run, errors_only: bool) -> Iterator[str]:
+    if sentences:
+        yield from (*(Styled(line, "dim") for line in _LEGEND), "")
+    causes = cause_names(run)
+    for scored in sentences:
+        groups = grouped(report_entries(scored, run.relations), scored.surface)
+        yield from _sentence_lines(
+            scored, [line for each in groups for line in _group_lines(each, scored, causes, errors_only)]
+        )
+        yield ""
 
 
 def heading(label: str, place: str, sentence_id: str) -> str:
@@ -40,14 +45,12 @@ def heading(label: str, place: str, sentence_id: str) -> str:
     return Styled(f"{label}  ({place if len(place) <= room else '...' + place[3 - room :]})", "bold")
 
 
-def _sentence_lines(scored: ScoredSentence, details: SentenceView) -> Iterator[str]:
+def _sentence_lines(scored: ScoredSentence, lines: list[str]) -> Iterator[str]:
     sentence = scored.pair.sentence
     yield heading(sentence_label(scored.pair.position), sentence.place, sentence.id)
     yield from wrapped(scored.surface.text, "  ")
     for reply in described_replies(scored) if scored.pair.outcomes else ():
         yield from reply_lines(reply)
-    groups = grouped(details.report_entries(scored), scored.surface)
-    lines = [line for group in groups for line in _group_lines(group, scored, details)]
     counts = counts_of(scored.matches)
     if not lines:
         yield "  (nothing to score)"
@@ -62,8 +65,10 @@ def _sentence_lines(scored: ScoredSentence, details: SentenceView) -> Iterator[s
     )
 
 
-def _group_lines(group: list[ReportEntry], scored: ScoredSentence, details: SentenceView) -> Iterator[str]:
-    shown = [entry for entry in group if any(map(details.shows, entry.matches))]
+def _group_lines(
+    group: list[ReportEntry], scored: ScoredSentence, causes: dict[str, str], errors_only: bool
+) -> Iterator[str]:
+    shown = [entry for entry in group if any(is_shown(match, errors_only) for match in entry.matches)]
     if shown and shown[0].item.kind == FE:
         # Show the frame above its FEs, even though it is hidden or not scored.
         item = shown[0].item
@@ -76,7 +81,7 @@ def _group_lines(group: list[ReportEntry], scored: ScoredSentence, details: Sent
         for line in _lines(status, _sides(entry), scored.surface, worth):
             yield Styled(line, _COLOURS[status])
         if status in ("partial", "wrong"):
-            for note in _notes(entry, scored):
+            for note in _notes(entry, scored, causes):
                 yield from wrapped(note, " " * 14, " " * 16)
 
 
@@ -86,34 +91,44 @@ def _sides(entry: ReportEntry) -> list[Item]:
     return [gold, system] if gold and system and gold != system else [entry.item]
 
 
-def _notes(entry: ReportEntry, scored: ScoredSentence) -> Iterator[str]:
+def _notes(entry: ReportEntry, scored: ScoredSentence, causes: dict[str, str]) -> Iterator[str]:
     if route := entry.matches[0].route:
-        yield f"path {' > '.join(route.path).replace(';', '.')}, factor {route.factor:.3g}"
+        yield f"related by {' > '.join(route.path).replace(';', '.')}, so it earns {route.factor:.3g} of its worth"
     if entry.status != "wrong":
         return
-    yield "; ".join(CAUSES[cause] for cause in dict.fromkeys(entry.causes) if cause)
-    if (steps := diverging_steps(entry, scored)) and isinstance(scored.surface, WordSurface):
+    yield "; ".join([causes[cause] for cause in dict.fromkeys(entry.causes) if cause])
+    if isinstance(scored.surface, WordSurface) and (paths := diverging_paths(entry, scored)):
         forms = {word[0]: word[1] for word in scored.surface.word_list}
-        yield f"head path: gold {step_text(steps[0], forms)}"
-        yield f"head path: system {step_text(steps[1], forms)}"
+        yield f"gold's head: {path_text(paths[0], forms)}"
+        yield f"system's head: {path_text(paths[1], forms)}"
 
 
-def _lines(status: str, items: list[Item], surface: Surface, worth: str) -> Iterator[str]:
-    """Show an item's name and words, as gold -> system where they differ. What does not fit goes on a new line."""
-    room = WIDTH - len(worth) - 1
-    above, start = _start(status, items[0].kind == FE, room, *map(item_name, items))
-    if above:
-        yield above
-    width = room - columns(start) - 1
-    words, others = _words(items[0], surface, width), []
-    if items[0].filler != items[-1].filler or (items[0].kind != FE and items[0].target != items[-1].target):
-        others = [_words(items[-1], surface, width)]
-    # A support has an arrow of its own.
-    if others and items[0].kind != SUPPORT and columns(both := f"{words} -> {others[0]}") <= width:
-        words, others = both, []
-    yield f"{padded(start + words, room)} {worth}"
-    for other in others:
-        yield f"{' ' * (columns(start) - 3)}-> {other}"
+def _lines(status: str, items: list[Item], surface: Surface, worth: str) -> list[str]:
+    """Show an item's name and words, as gold -> system where they differ. Only words that matched are shortened."""
+    room, first, last = WIDTH - len(worth) - 1, items[0], items[-1]
+    above, start = _start(status, first.kind == FE, room, *map(item_name, items))
+    indent = columns(start)
+    width = room - indent - 1
+    words = _words(first, surface)
+    differs = first.filler != last.filler or (first.kind != FE and first.target != last.target)
+    others = f"-> {_words(last, surface)}" if differs else ""
+    if columns(both := f"{words} {others}".rstrip()) <= width:
+        words, more = both, []
+    elif status in ("matched", "") and not others:
+        words, more = elided(words, width), []
+    else:
+        words, *more = _folded(words, width) + _folded(others, width)
+    return [
+        *([above] if above else ()),
+        f"{padded(start + words, room)} {worth}",
+        *(" " * indent + each for each in more),
+    ]
+
+
+def _folded(words: str, width: int) -> list[str]:
+    if columns(words) <= width:
+        return [words] if words else []
+    return textwrap.wrap(words, width * len(words) // max(columns(words), len(words)), break_on_hyphens=False)
 
 
 @lru_cache(4096)
@@ -129,7 +144,9 @@ def _start(status: str, is_fe: bool, room: int, *names: str) -> tuple[str, str]:
     return "", start
 
 
-def _words(item: Item, surface: Surface, width: int) -> str:
-    if item.kind == SUPPORT:
-        return item_words(item_text(item, surface), surface.text, width)
-    return fitted(excerpt_of(item.filler if item.kind == FE else item.target, surface), surface.text, width)
+def _words(item: Item, surface: Surface) -> str:
+    extent = item.filler if item.kind in (FE, SUPPORT) else item.target
+    words = placed_words(surface.ranges(extent), surface.text) or printable(surface.words(extent)) or NO_WORD
+    if item.kind != SUPPORT:
+        return words
+    return f"{supporter(item_text(item, surface), lambda part: fitted(part, surface.text, WIDTH))} (for {words})"

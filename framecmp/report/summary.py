@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
-from framecmp.analysis.errors.breakdown import Breakdown, loss
-from framecmp.analysis.errors.causes import Causes
-from framecmp.analysis.errors.losses import CAUSES
+from framecmp.analysis.errors.breakdown import GROUPINGS, Breakdown, Frequencies, breakdown, loss
+from framecmp.analysis.errors.causes import Causes, causes_of
+from framecmp.analysis.errors.losses import cause_names, losses
+from framecmp.analysis.reporting import Reporting
 from framecmp.analysis.statistics.interval import Interval
 from framecmp.counts import COUNT_HEADER, Counts, count_cells, ratio_cell
+from framecmp.layout import Styled, elided, printable, table, wrapped
 from framecmp.notices import scored_and_skipped
-from framecmp.report.layout import Styled, elided, printable, table, wrapped
-from framecmp.report.result import Result
+from framecmp.report.sentences import sentence_lines
 from framecmp.report.tables import Table, scaled
+from framecmp.scoring.run import Run
+from framecmp.scoring.view import observed
 
 _KIND_NAMES = {
     "target": "Targets",
@@ -25,78 +30,99 @@ _KIND_NAMES = {
 _CONFUSIONS_LISTED = 10
 
 
-def _totals(result: Result) -> list[tuple[str, Counts]]:
-    names = _KIND_NAMES if result._run.weights.coreness is not None else {**_KIND_NAMES, "core_fe": "FEs"}
-    kinds = [(names[kind], counts) for kind, counts in result.by_kind.items() if counts.gold or counts.system]
-    return [*kinds, ("Total", result.total)]
+@dataclass(frozen=True, eq=False, repr=False)
+class Report:
+    """A run with what the options ask to see of it. Each part is worked out when it is first needed."""
+
+    run: Run
+    shown: Reporting
+    training: Frequencies | None = None
+
+    @property
+    def signature(self) -> str:
+        return self.run.signature(**self.shown.sampling().signature_parts() if self.shown.ci else {})
+
+    @cached_property
+    def breakdowns(self) -> list[Breakdown]:
+        return [breakdown(self.run.scored, name, self.training) for name in self.shown.groupings]
+
+    @cached_property
+    def causes(self) -> Causes:
+        return causes_of((each, losses(each, self.run.relations)) for each in self.run.scored)
+
+    @cached_property
+    def interval(self) -> tuple[float, float] | None:
+        if not self.shown.ci:
+            return None
+        return observed(Interval(self.shown.sampling()), self.run.scored).bounds(self.run.groups)
 
 
-def total_rows(result: Result, percent: bool = False) -> list[list[str]]:
-    return [[name, *count_cells(counts, percent)] for name, counts in _totals(result)]
+def _totals(run: Run) -> list[tuple[str, Counts]]:
+    names = _KIND_NAMES if run.weights.coreness is not None else {**_KIND_NAMES, "core_fe": "FEs"}
+    kinds = [(names[kind], counts) for kind, counts in run.by_kind.items() if counts.gold or counts.system]
+    return [*kinds, ("Total", run.total)]
 
 
-def _breakdowns(result: Result) -> list[Breakdown]:
-    return [view for view in result._views if isinstance(view, Breakdown)]
+def total_rows(run: Run, percent: bool = False) -> list[list[str]]:
+    return [[name, *count_cells(counts, percent)] for name, counts in _totals(run)]
 
 
-def sentence_count(result: Result) -> str:
-    reasons = ", ".join(f"{reason}: {count}" for reason, count in result._run.skip_reasons.items())
-    return scored_and_skipped(result.scored, result.skipped) + (f" ({reasons})" if reasons else "")
+def sentence_count(run: Run) -> str:
+    reasons = ", ".join(f"{reason}: {count}" for reason, count in run.skip_reasons.items())
+    return scored_and_skipped(run.sentence_count, len(run.skipped)) + (f" ({reasons})" if reasons else "")
 
 
-def interval_line(interval: Interval, result: Result, percent: bool = False) -> str:
-    low, high = interval.bounds(result._run.groups)
-    return f"95% interval of F1: {ratio_cell(low, percent)} to {ratio_cell(high, percent)}"
+def interval_line(interval: tuple[float, float], percent: bool = False) -> str:
+    return f"95% interval of F1: {ratio_cell(interval[0], percent)} to {ratio_cell(interval[1], percent)}"
 
 
-def score_lines(result: Result) -> Iterator[str]:
-    """Yield the report from after its sentences, which `SentenceTexts` draws during the run."""
-    percent = result._percent
-    for breakdown in _breakdowns(result):
-        yield from _breakdown_lines(breakdown, percent)
+def score_lines(report: Report) -> Iterator[str]:
+    run, shown = report.run, report.shown
+    if shown.shows_sentences:
+        yield from sentence_lines(shown.selected(run), run, shown.errors_only)
+    for each in report.breakdowns:
+        rows = [[name, f"{loss(counts):.1f}", *count_cells(counts, shown.percent)[1:]] for name, counts in each.rows]
+        header = (each.title, "Lost", "Gold", "System", "Prec.", "Recall", "F1")
+        yield from table(header, rows + _macro_row(each, shown.percent))
         yield ""
-    if causes := result._view(Causes):
-        yield from _cause_lines(causes)
+    if shown.analyze:
+        yield from _cause_lines(report.causes, cause_names(run))
         yield ""
-    yield from table(("", *COUNT_HEADER), total_rows(result, percent), bold_last=True)
+    yield from table(("", *COUNT_HEADER), total_rows(run, shown.percent), bold_last=True)
     yield ""
-    if interval := result._view(Interval):
-        yield interval_line(interval, result, percent)
-    for line in result._run.answers.lines():
+    if report.interval:
+        yield interval_line(report.interval, shown.percent)
+    for line in (*run.answers.lines(), sentence_count(run)):
         yield from wrapped(line, "", "  ")
-    yield from wrapped(sentence_count(result), "", "  ")
-    yield result.signature
+    yield report.signature
 
 
-def _breakdown_lines(breakdown: Breakdown, percent: bool) -> Iterator[str]:
-    rows = [[name, f"{loss(counts):.1f}", *count_cells(counts, percent)[1:]] for name, counts in breakdown.rows()]
-    header = (breakdown.title, "Lost", "Gold", "System", "Prec.", "Recall", "F1")
-    return table(header, rows + _macro_row(breakdown.macro_f1(), percent))
+def _macro_row(groups: Breakdown | None, percent: bool) -> list[list[str]]:
+    """A mean over bins would depend on where their bounds were put, so tables leave it out."""
+    if groups is None or groups.macro_f1 is None or GROUPINGS[groups.by].order:
+        return []
+    return [["Macro F1", *[""] * (len(COUNT_HEADER) - 1), ratio_cell(groups.macro_f1, percent)]]
 
 
-def _macro_row(macro_f1: float | None, percent: bool) -> list[list[str]]:
-    return [] if macro_f1 is None else [["Macro F1", *[""] * (len(COUNT_HEADER) - 1), ratio_cell(macro_f1, percent)]]
-
-
-def paper_tables(result: Result) -> list[Table]:
+def paper_tables(report: Report) -> list[Table]:
     """Return a table for each --by, or else that of the totals."""
-    percent, signature, interval = result._percent, result.signature, result._view(Interval)
-    notes = [f"F1 of all items: {ratio_cell(result.total.f1, percent)}."] if _breakdowns(result) else []
-    notes += [f"{interval_line(interval, result, percent)}."] if interval else []
+    percent, signature = report.shown.percent, report.signature
+    notes = [f"F1 of all items: {ratio_cell(report.run.total.f1, percent)}."] if report.breakdowns else []
+    notes += [f"{interval_line(report.interval, percent)}."] if report.interval else []
 
-    def paper_table(by: str, title: str, groups: list[tuple[str, Counts]], macro_f1: float | None) -> Table:
-        rows = [[title, *COUNT_HEADER], *([printable(name), *count_cells(each, percent)] for name, each in groups)]
+    def paper_table(groups: Breakdown | None) -> Table:
+        by, title, found = (groups.by, groups.title, groups.rows) if groups else ("kind", "Items", _totals(report.run))
+        rows = [[title, *COUNT_HEADER], *([printable(name), *count_cells(each, percent)] for name, each in found)]
         data: list[Sequence[object]] = [["by", "group", *Counts().to_dict(), "macro_f1", "signature"]]
-        for name, each in groups:
-            ratios = scaled((each.precision, each.recall, each.f1, macro_f1), percent)
+        for name, each in found:
+            ratios = scaled((each.precision, each.recall, each.f1, groups.macro_f1 if groups else None), percent)
             data.append([by, name, each.matched, each.gold, each.system, *ratios, signature])
-        return Table(rows + _macro_row(macro_f1, percent), 1, notes, signature, data)
+        return Table(rows + _macro_row(groups, percent), 1, notes, signature, data)
 
-    tables = [paper_table(each.by, each.title, each.rows(), each.macro_f1()) for each in _breakdowns(result)]
-    return tables or [paper_table("kind", "Items", _totals(result), None)]
+    return list(map(paper_table, report.breakdowns)) or [paper_table(None)]
 
 
-def _cause_lines(causes: Causes) -> Iterator[str]:
+def _cause_lines(causes: Causes, names: dict[str, str]) -> Iterator[str]:
     found = causes.largest_first()
     whole = sum(lost.gold_lost + lost.system_lost for _, lost in found)
     if not found or not whole:
@@ -104,8 +130,8 @@ def _cause_lines(causes: Causes) -> Iterator[str]:
         return
     rows = [
         [
-            CAUSES[cause],
-            str(lost.count),
+            names[cause],
+            str(lost.mistakes),
             f"{lost.gold_lost:.1f}",
             f"{lost.system_lost:.1f}",
             f"{(lost.gold_lost + lost.system_lost) / whole:.1%}",
@@ -114,10 +140,10 @@ def _cause_lines(causes: Causes) -> Iterator[str]:
     ]
     yield from table(("Cause", "Count", "Gold lost", "System lost", "Share"), rows)
     for level, title in (("frames", "frame"), ("roles", "role")):
-        if confusions := causes.confusions(level)[:_CONFUSIONS_LISTED]:
+        if confusions := causes.confusions[level][:_CONFUSIONS_LISTED]:
             yield ""
             yield Styled(f"Commonest {title} confusions (gold -> system)", "bold")
-        for gold, system, count, example in confusions:
+        for gold, system, count, sentence, words, _ in confusions:
             system_name = system.partition(".")[2] if level == "roles" else system
             yield from wrapped(f"{gold} -> {system_name}", f"{count:5}  ", " " * 9)
-            yield from wrapped(f'{example.sentence}: "{elided(example.words, 48)}"', " " * 9)
+            yield from wrapped(f'{sentence}: "{elided(words, 48)}"', " " * 9)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterator
 from operator import eq
 from typing import TYPE_CHECKING
 
+from framecmp.assignment import greedy_pairs
 from framecmp.items.item import FE, FRAME, Item
 from framecmp.items.surface import Extent
 from framecmp.lexicon.lexicon import Lexicon
@@ -31,7 +32,7 @@ class PartialCredit:
 
     @property
     def _relations(self) -> Relations:
-        """The graphs are built on first use, so a process that only hands out batches never builds them."""
+        """The graphs are built on first use."""
         return self._lexicon.relations
 
     def __call__(self, matches: list[Match]) -> list[Match]:
@@ -92,18 +93,14 @@ def _nearest_first(
     golds: list[Match], systems: list[Match], network: Network, fits: Fits = eq
 ) -> Iterator[tuple[Match, Match, Path]]:
     """Pair related names one to one, those with the fewest hops first. Ties go by the order of the alphabet."""
-    if not systems:
-        return
     # Names outside the lexicon cannot pair, and leaving them out bounds the search.
     golds, systems = ([m for m in side if _node(m.item) in network] for side in (golds, systems))
-    candidates = []
-    for gold in golds:
-        for system in systems:
-            a, b = gold.item, system.item
-            if fits(a.filler, b.filler) and (path := network.path(_node(a), _node(b))):
-                candidates.append((len(path), _node(a), _node(b), gold, system, path))
-    taken = set()
-    for *_, gold, system, path in sorted(candidates, key=lambda candidate: candidate[:3]):
-        if id(gold) not in taken and id(system) not in taken:
-            taken |= {id(gold), id(system)}
-            yield gold, system, path
+
+    def cost(gold: Match, system: Match) -> tuple[int, str, str, Path] | None:
+        one, other = _node(gold.item), _node(system.item)
+        path = network.path(one, other) if fits(gold.item.filler, system.item.filler) else None
+        return (len(path), one, other, path) if path else None
+
+    for one, other in greedy_pairs(golds, systems, cost).items():
+        if found := cost(golds[one], systems[other]):
+            yield golds[one], systems[other], found[-1]

@@ -11,7 +11,7 @@ from functools import cached_property
 from framecmp.corpus.corpus import Corpus
 from framecmp.counts import Counts
 from framecmp.items.item import TARGET
-from framecmp.lexicon.lexicon import Lexicon
+from framecmp.lexicon import Lexicon, Relations
 from framecmp.notices import Notices
 from framecmp.pairing.choice import Sides
 from framecmp.pairing.pair import Pair, Skipped
@@ -43,6 +43,10 @@ class Run:
     def signature(self, **more: str) -> str:
         return signature({**self.signature_parts, **more, "lexicon": self.lexicon_used or "none"})
 
+    @property
+    def relations(self) -> Relations | None:
+        return self.lexicon.relations if self.lexicon and self.lexicon.has_relations else None
+
     @cached_property
     def by_kind(self) -> dict[str, Counts]:
         matches: dict[str, list[Match]] = {kind: [] for kind in (*KINDS, TARGET)}
@@ -61,6 +65,10 @@ class Run:
         return len({sentence.pair.number for sentence in self.scored})
 
     @property
+    def gold_records(self) -> int:
+        return sum(each.pair.gold_records for each in self.scored) + sum(each.gold_records for each in self.skipped)
+
+    @property
     def skip_reasons(self) -> Counter[str]:
         return Counter(each.reason for each in self.skipped)
 
@@ -77,7 +85,7 @@ class Run:
 
     def __add__(self, other: Run) -> Run:
         """Return the run in which the other's sentences follow this one's."""
-        before = sum(each.pair.gold_records for each in self.scored) + sum(each.gold_records for each in self.skipped)
+        before = self.gold_records
         pairs = [*(each.pair for each in self.scored), *(_moved(each.pair, before) for each in other.scored)]
         scored = [
             sentence._replace(pair=pair)

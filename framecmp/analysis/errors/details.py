@@ -1,38 +1,29 @@
-"""A sentence's matches in reading order, with their words."""
+"""Each sentence's matches in reading order, as `-v --json` and `--items` give them."""
 
 from __future__ import annotations
 
-import json
-from array import array
-from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any, TypeVar
 
-from framecmp.analysis.errors.annotation_lookup import frame_names
-from framecmp.analysis.errors.breakdown import loss
-from framecmp.analysis.errors.details_json import numbered_json, unnumbered_json, unreadable_replies
-from framecmp.analysis.errors.item_text import SECTION
-from framecmp.analysis.errors.mistakes import ReportEntry, gold_frames, report_entries
-from framecmp.analysis.errors.spooled_texts import SpooledTexts
-from framecmp.counts import Counts
+from framecmp.analysis.errors.annotation_lookup import AnnotationLookup
+from framecmp.analysis.errors.item_text import SECTION, described, parts_of
+from framecmp.analysis.errors.mistakes import ReportEntry, diverging_steps, gold_frames, report_entries
 from framecmp.items.item import FE, FRAME
-from framecmp.items.surface import Surface
-from framecmp.lexicon.lexicon import Lexicon
-from framecmp.notices import quote
-from framecmp.pairing.sentence_groups import SentenceGroups
+from framecmp.items.surface import Extent, Surface
+from framecmp.model import ASK_ALL, ASK_ROLES, Span, piece_text
+from framecmp.pairing.outcome import READ, Frame
 from framecmp.scoring.matching import Match, ScoredSentence
-from framecmp.scoring.view import View
+from framecmp.scoring.run import Run
+from framecmp.scoring.run import counts_of as counts_of  # MOVED
 
 E = TypeVar("E", Match, ReportEntry)
 
-
-def counts_of(matches: Iterable[Match]) -> Counts:
-    matched = gold = system = 0.0
-    for match in matches:
-        matched += match.credit
-        gold += match.gold_weight
-        system += match.system_weight
-    return Counts(matched, gold, system)
+COLUMNS = (
+    *("sentence", "id", "document", "text", "lu", "kind", "status", "cause"),
+    *(f"{side}_{part}" for part in ("frame", "name", "target", "filler") for side in ("gold", "system")),
+    *("matched", "gold", "system"),
+)
 
 
 def grouped(entries: list[E], surface: Surface) -> list[list[E]]:
@@ -62,103 +53,104 @@ def sentence_label(position: int | None) -> str:
     return "Sentence only in the system" if position is None else f"Sentence {position + 1}"
 
 
-class Selection(NamedTuple):
-    """Which sentences a report shows. They must meet all conditions."""
-
-    errors_only: bool = False
-    worst: int | None = None
-    frame: str | None = None
+def is_shown(match: Match, errors_only: bool) -> bool:
+    return match.counts and not (errors_only and match.status == "matched")
 
 
-class SentenceView(View):
-    """Draws each sentence as soon as it is scored, and keeps only the text. Workers can then do the drawing."""
+def sentence_details(scored: ScoredSentence, run: Run, errors_only: bool) -> dict[str, Any]:
+    """Return a sentence with its items, as one of the JSON's `details`."""
+    surface, sentence, position = scored.surface, scored.pair.sentence, scored.pair.position
+    shown = [match for group in grouped(scored.matches, surface) for match in group if is_shown(match, errors_only)]
 
-    supports_batches = True
+    def excerpt(extent: Extent) -> dict[str, Any]:
+        return {"words": surface.words(extent), "ranges": list(map(list, surface.ranges(extent)))}
 
-    def __init__(self, selection: Selection, lexicon: Lexicon | None) -> None:
-        self.errors_only, self._worst, self._frame = selection
-        self.merge_key = "verbose", self._worst, self._frame
-        self._texts = SpooledTexts()
-        self._numbers = array("q")  # One for each text. A sentence that only the system has gets 0.
-        self._ranked: list[tuple[float, int, str]] = []  # For --worst, in place of those two: loss, number and text.
-        self._frames_seen: set[str] = set()
-        self._lexicon = lexicon if lexicon and lexicon.has_relations else None
-
-    def __getstate__(self) -> dict[str, object]:
-        """Leave out the lexicon. A copy is only merged and reported, and needs none for that."""
-        return {**vars(self), "_lexicon": None}
-
-    def draw(self, scored: ScoredSentence) -> str:
-        raise NotImplementedError
-
-    def observe(self, scored: ScoredSentence) -> None:
-        if self._frame is not None:
-            frames = {*frame_names(scored.pair.gold), *frame_names(scored.pair.system)}
-            self._frames_seen |= frames
-            if self._frame not in frames:
-                return
-        if self.errors_only and not (unreadable_replies(scored) or any(map(self.shows, scored.matches))):
-            return
-        number = 0 if scored.pair.position is None else scored.pair.position + 1
-        if self._worst is None:
-            self._numbers.append(number)
-            self._texts.append(self.draw(scored))
-            return
-        lost = round(loss(counts_of(scored.matches)), 9)
-        place = bisect_right(self._ranked, _rank((lost, number, "")), key=_rank)
-        if place < self._worst:
-            self._ranked.insert(place, (lost, number, self.draw(scored)))
-            del self._ranked[self._worst :]
-
-    def merge(self, other: SentenceView) -> None:
-        self._texts.extend(other._texts)
-        self._numbers += other._numbers
-        self._ranked = sorted(self._ranked + other._ranked, key=_rank)[: self._worst]
-        self._frames_seen |= other._frames_seen
-
-    def renumber(self, before: int) -> None:
-        self._numbers = array("q", [number and number + before for number in self._numbers])
-        self._ranked = [(lost, number and number + before, text) for lost, number, text in self._ranked]
-
-    def numbered(self) -> Iterator[tuple[int, str]]:
-        """Yield the number and the text of each sentence to show."""
-        yield from zip(self._numbers, self._texts, strict=True)
-        yield from (each[1:] for each in self._ranked)
-
-    def warnings(self, by_kind: Mapping[str, Counts]) -> Iterator[str]:
-        if self._frame is not None and self._frame not in self._frames_seen:
-            from difflib import get_close_matches
-
-            names = {name.lower(): name for name in sorted(self._frames_seen)}
-            close = " or ".join(names[name] for name in get_close_matches(self._frame.lower(), names))
-            advice = f"did you mean {close}?" if close else "--by frame lists the frames"
-            yield f"no scored sentence has the frame {quote(self._frame)}, so --frame shows none; {advice}"
-
-    def report_entries(self, scored: ScoredSentence) -> list[ReportEntry]:
-        return report_entries(scored, self._lexicon.relations if self._lexicon else None)
-
-    def shows(self, match: Match) -> bool:
-        return match.counts and not (self.errors_only and match.status == "matched")
-
-
-def _rank(sentence: tuple[float, int, str]) -> tuple[float, bool, int]:
-    """The largest loss comes first. Ties are in the gold's order, and then come sentences that only the system has."""
-    lost, number, _ = sentence
-    return -lost, not number, number
-
-
-class Details(SentenceView):
-    """Adds each sentence with its items to a result's JSON."""
-
-    def draw(self, scored: ScoredSentence) -> str:
-        matches = [match for group in grouped(scored.matches, scored.surface) for match in group]
-        return unnumbered_json(
-            scored, counts_of(matches), list(filter(self.shows, matches)), self.report_entries(scored)
+    items: list[dict[str, Any]] = []
+    for match in shown:
+        gold = match.gold and described(match.gold, excerpt)
+        items.append(
+            {
+                "status": match.status,
+                "kind": match.kind,
+                "gold": gold,
+                "system": gold if match.system is match.gold else match.system and described(match.system, excerpt),
+                "points": {"matched": match.credit, "gold": match.gold_weight, "system": match.system_weight},
+                "path": match.route and list(match.route.path),
+                "cause": None,
+                "partner": None,
+                "parting": None,
+            }
         )
+    index = {id(match): at for at, match in enumerate(shown)}
+    for entry in filter(lambda entry: entry.causes[0], report_entries(scored, run.relations)):
+        steps = diverging_steps(entry, scored)
+        for match, cause, other in zip(entry.matches, entry.causes, reversed(entry.matches), strict=True):
+            if id(match) in index:
+                items[index[id(match)]].update(
+                    cause=cause,
+                    partner=None if other is match else index.get(id(other)),
+                    parting=steps and {"gold": steps[0].to_dict(), "system": steps[1].to_dict()},
+                )
+    replies = described_replies(scored)
+    return {
+        "number": None if position is None else position + 1,
+        "id": sentence.id,
+        "file": sentence.file,
+        "line": sentence.line,
+        "text": surface.text,
+        "total": counts_of(scored.matches).to_dict(),
+        "items": items,
+        **({"replies": replies} if replies else {}),
+    }
 
-    def encoded(self) -> Iterator[str]:
-        """Yield each sentence's JSON, indented for its place in the result's."""
-        return (numbered_json(*each) for each in self.numbered())
 
-    def describe(self, into: dict[str, Any], sentences: SentenceGroups) -> None:
-        into["details"] = list(map(json.loads, self.encoded()))
+def item_rows(run: Run) -> Iterator[dict[str, Any]]:
+    """Yield a row for every item that counts, whichever sentences `-v` shows, so that the rows add up to the total."""
+    for scored in run.scored:
+        sentence, position, surface = scored.pair.sentence, scored.pair.position, scored.surface
+        start = None if position is None else position + 1, sentence.id, sentence.document, surface.text
+        lookup = AnnotationLookup(scored)
+        for entry in chain.from_iterable(grouped(report_entries(scored, run.relations), surface)):
+            counts = counts_of(entry.matches)
+            if counts.matched or counts.gold or counts.system:
+                cause = entry.causes[0] and "; ".join(dict.fromkeys(map(str, entry.causes)))
+                about = lookup.gold_frame(entry.item).lu or None, entry.matches[0].kind, entry.status, cause
+                gold, system = (
+                    parts_of(item, surface.words) if item else (None,) * 4 for item in (entry.gold, entry.system)
+                )
+                sides = chain.from_iterable(zip(gold, system, strict=True))
+                yield dict(
+                    zip(COLUMNS, (*start, *about, *sides, counts.matched, counts.gold, counts.system), strict=True)
+                )
+
+
+def described_replies(scored: ScoredSentence) -> list[dict[str, Any]]:
+    """Return the replies about a sentence, as `-v --json` has them."""
+    return [
+        {
+            "id": outcome.id,
+            "asked": outcome.ask,
+            "target": outcome.given and _span_text(outcome.given.target, scored.pair.sentence.text),
+            "given_frame": outcome.given.frame if outcome.given and outcome.ask == ASK_ROLES else None,
+            "reply": outcome.reply,
+            "read_as": reading.how if outcome.status == READ else None,
+            "unreadable_because": None if outcome.status == READ else reading.how,
+            "several": reading.had_several,
+            "read": [_described_frame(frame, outcome.ask) for frame in reading.frames or ()],
+        }
+        for outcome in scored.pair.outcomes
+        if (reading := outcome.reading) and not outcome.is_left_out
+    ]
+
+
+def _described_frame(frame: Frame, ask: str) -> dict[str, Any]:
+    """Only what was asked for was read."""
+    return {
+        "frame": None if ask == ASK_ROLES else frame.name,
+        "target": " ".join(frame.target) if ask == ASK_ALL else None,
+        "roles": [{"name": name, "text": text} for name, text in frame.roles],
+    }
+
+
+def _span_text(span: Span, text: str) -> str:
+    return " ".join(piece_text(text, piece) for piece in span)

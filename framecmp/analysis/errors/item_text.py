@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item
 from framecmp.items.surface import Extent, Surface
 from framecmp.model import Range
+
+T = TypeVar("T")
 
 SECTION = {FRAME: 0, FE: 0, SUPPORT: 1, ENTITY: 2}  # The order in which reports list the kinds.
 
@@ -35,12 +38,23 @@ class ItemText(NamedTuple):
         return self.name if self.kind == FE else self.frame
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            "frame": self.frame if self.kind in (FRAME, FE) else None,
-            "name": self.own_name,
-            "target": self.target.to_dict(),
-            "filler": self.filler.to_dict() if self.kind in (FE, SUPPORT) else None,
-        }
+        return described(self, Excerpt.to_dict)
+
+
+def parts_of(item: Item | ItemText, written: Callable[[Any], T]) -> tuple[str | None, str, T, T | None]:
+    """Return an item's frame, name, target and filler, as JSON and tables have them. `written` gives the last two."""
+    kind = item.kind
+    return (
+        item.frame if kind in (FRAME, FE) else None,
+        item.name if kind == FE else item.frame,
+        written(item.target),
+        written(item.filler) if kind in (FE, SUPPORT) else None,
+    )
+
+
+def described(item: Item | ItemText, written: Callable[[Any], object]) -> dict[str, Any]:
+    frame, name, target, filler = parts_of(item, written)
+    return {"frame": frame, "name": name, "target": target, "filler": filler}
 
 
 @lru_cache(maxsize=32)  # A frame and each of its FEs have the same target.

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from framecmp.assignment import greedy_pairs
 from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item
 from framecmp.items.surface import Extent, Surface
 from framecmp.scoring.matching import Match, ScoredSentence
+from framecmp.scoring.run import Run
 
 if TYPE_CHECKING:
     from framecmp.lexicon.relations import Relations
@@ -23,7 +25,7 @@ CAUSES = {
     "wrong_frame": "Wrong frame, relations unknown",
     "fe_lost_with_frame": "FE lost with its frame",
     "fe_wrong_role": "FE wrong role",
-    "fe_wrong_boundary": "FE wrong boundary or head",
+    "fe_wrong_boundary": "FE wrong boundary",
     "fe_missed": "FE missed",
     "fe_spurious": "FE spurious",
     "letter_case": "Quote in other letter case",
@@ -32,6 +34,12 @@ CAUSES = {
     "entity_missed": "Entity missed",
     "entity_spurious": "Entity spurious",
 }
+
+
+def cause_names(run: Run) -> dict[str, str]:
+    """Return the wording of each cause. A span has a wrong boundary, and a graph a wrong head."""
+    has_heads = run.signature_parts["match"] != "spans"
+    return {**CAUSES, "fe_wrong_boundary": "FE wrong head"} if has_heads else CAUSES
 
 
 class Loss(NamedTuple):
@@ -64,18 +72,8 @@ class _Unexplained:
         """Remove and return the pairs that `fit` allows, best first."""
         if not (self._missed and self._extra):
             return []
-        candidates = sorted(
-            (quality, a, b)
-            for a, missed in enumerate(self._missed)
-            for b, extra in enumerate(self._extra)
-            if (quality := fit(missed.item, extra.item)) is not None
-        )
-        partner: dict[int, int] = {}
-        taken = set()
-        for _, a, b in candidates:
-            if a not in partner and b not in taken:
-                partner[a] = b
-                taken.add(b)
+        partner = greedy_pairs(self._missed, self._extra, lambda missed, extra: fit(missed.item, extra.item))
+        taken = set(partner.values())
         pairs = [(self._missed[a], self._extra[b]) for a, b in partner.items()]
         self._missed = [match for a, match in enumerate(self._missed) if a not in partner]
         self._extra = [match for b, match in enumerate(self._extra) if b not in taken]
@@ -144,7 +142,7 @@ def _frame_losses(frames: list[Match], scored: ScoredSentence, relations: Relati
 
     for match in frames:
         if match.gold and match.system:
-            yield Loss(wrong_frame(match.gold, match.system), (match,))
+            yield Loss("wrong_frame_related", (match,))  # It earns partial credit.
     unexplained = _Unexplained(frames)
     yield from (Loss("letter_case", pair) for pair in unexplained.take_pairs(other_case))
     for missed, extra in unexplained.take_pairs(lambda a, b: (hops(a, b),) if a.target == b.target else None):

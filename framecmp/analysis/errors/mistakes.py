@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from framecmp.analysis.errors.losses import losses
+from framecmp.assignment import greedy_pairs
 from framecmp.items.item import FE, FRAME, Item
 from framecmp.items.surface import Extent
 from framecmp.scoring.matching import Match, ScoredSentence
@@ -84,10 +85,23 @@ def diverging_steps(entry: ReportEntry, scored: ScoredSentence) -> tuple[Step, S
     gold_origin, system_origin = scored.gold_items.get(gold), scored.system_items.get(system)
     if not (gold_origin and system_origin):
         return None
-    # Imported late: span formats never need networkx.
     from framecmp.graph.head_paths import where_paths_diverge
 
     return where_paths_diverge((gold_graph, system_graph), (gold_origin, system_origin), (gold.name, system.name))
+
+
+def diverging_paths(entry: ReportEntry, scored: ScoredSentence) -> list[list[Step]]:
+    """Return the gold's path and the system's, each from where they split down to the words. Or nothing."""
+    steps = diverging_steps(entry, scored)
+    if steps is None:
+        return []
+    from framecmp.graph.head_paths import path_to_heads
+
+    return [
+        [step, *path_to_heads(graph, (step.node, step.to), "")[1:]]
+        for step, graph in zip(steps, scored.graphs, strict=True)
+        if graph
+    ]
 
 
 # Two items are paired if one of these keys is the same for both. The keys are tried in order.
@@ -101,18 +115,11 @@ _KEYS: tuple[Callable[[Item], Hashable], ...] = (
 
 def find_counterparts(ones: Sequence[Item], others: Sequence[Item]) -> list[tuple[int | None, int | None]]:
     """Return pairs of indexes into the two lists. An item that has no partner is paired with None."""
-    partner: dict[int, int] = {}
-    free = dict(enumerate(others))
-    for key in _KEYS:
-        waiting: dict[Hashable, list[int]] = {}
-        for at, item in reversed(free.items()):
-            waiting.setdefault(key(item), []).append(at)
-        for at, item in enumerate(ones):
-            if at not in partner and (alike := waiting.get(key(item))):
-                partner[at] = alike.pop()
-                del free[partner[at]]
+    own, other = ([[key(item) for key in _KEYS] for item in side] for side in (ones, others))
+    partner = greedy_pairs(own, other, lambda a, b: next((at for at, key in enumerate(a) if key == b[at]), None))
+    taken = set(partner.values())
     return [
         *partner.items(),
         *((at, None) for at in range(len(ones)) if at not in partner),
-        *((None, at) for at in free),
+        *((None, at) for at in range(len(others)) if at not in taken),
     ]

@@ -10,7 +10,7 @@ from functools import lru_cache
 
 WIDTH = 80
 
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 class Styled(str):
@@ -26,7 +26,7 @@ class Styled(str):
 
 def printable(text: str) -> str:
     """Spell out control characters, so that a word cannot steer the terminal."""
-    return text if text.isprintable() else _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)
+    return text if text.isprintable() else CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def columns(text: str) -> int:

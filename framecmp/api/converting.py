@@ -2,91 +2,204 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from typing import IO, cast
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import IO, Any, NamedTuple, cast
 
-from framecmp.api.job import Job, load_parses
-from framecmp.convert import exports
-from framecmp.errors import UsageError
+from framecmp.api.inputs import OF_A_SECOND_INPUT, Inputs, PartOfGold
+from framecmp.api.job import load_parses
+from framecmp.convert.words import with_tokens
+from framecmp.corpus.corpus import Corpus, Data
+from framecmp.errors import UsageError, check_choice, refuse_if
 from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath, check_one_stdin
-from framecmp.formats.json import jsonl_writer
-from framecmp.formats.xml import fulltext_writer, semantic
+from framecmp.formats import writers
+from framecmp.formats.xml import semantic
 from framecmp.graph.sentence import AnySentence
 from framecmp.items import reducer
 from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT
 from framecmp.lexicon.find import find_lexicon
-from framecmp.model import SpanSentence, bit_range, bit_runs
+from framecmp.model import UNFINISHED, Annotation, SpanSentence, bit_range, bit_runs
 from framecmp.notices import Notices
+from framecmp.options import documents_keywords, option
+from framecmp.pairing.gold_part import GoldPart
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.texts.alignment import align, comparable
 
-_SPAN_WRITERS = {"fulltext": fulltext_writer.write, "jsonl": jsonl_writer.write}
-_EXPORT_WRITERS = {"senseval": exports.write_senseval, "neleval": exports.write_neleval}
-_EXPORTED_KINDS = {"senseval": FRAME, "neleval": ENTITY}
+_EXPORTS = {"senseval": (FRAME, writers.write_senseval), "neleval": (ENTITY, writers.write_neleval)}
 _KIND_NAMES = {FRAME: "frames", FE: "FEs", SUPPORT: "supports", ENTITY: "named entities"}
-TARGETS = ("semantic", *_SPAN_WRITERS, *_EXPORT_WRITERS)
-
-# What a sentence may have beside its items, and which of it each format holds.
-_IDS, _TAGS = "sentences whose IDs", "sentences whose part-of-speech tags"
-_SUPPORTS, _UNITS = "frames whose supports", "frames whose lexical units"
-_ALSO_HOLDS = {"semantic": (_SUPPORTS,), "fulltext": (_UNITS,), "jsonl": (_IDS, _UNITS)}
+TARGETS = ("semantic", "fulltext", "jsonl", "tags", *_EXPORTS)
 
 
-def convert(source: StrPath, out: StrPath, to: str, job: Job) -> list[str]:
-    """Write the sentences of `source` to `out` in the format `to`, and return the warnings."""
+class _Loss(NamedTuple):
+    """Something that not every format can hold. `{to}` in its warning stands for the flag."""
+
+    warning: str
+    formats: tuple[str, ...]  # Those that lose it.
+    count: Callable[[SpanSentence], int]
+
+
+def _all_but(*formats: str) -> tuple[str, ...]:
+    return tuple(to for to in TARGETS if to not in formats)
+
+
+def _frames(sentence: SpanSentence) -> list[Annotation]:
+    return [annotation for annotation in sentence.annotations if annotation.target]
+
+
+_LOSSES = (
+    _Loss("sentences whose IDs {to} leaves out", _all_but("jsonl", "tags"), lambda s: bool(s.id)),
+    _Loss("sentences whose part-of-speech tags {to} leaves out", _all_but("tags"), lambda s: bool(s.tags)),
+    _Loss(
+        "frames whose supports {to} leaves out",
+        _all_but("semantic"),
+        lambda s: sum(bool(a.supports) for a in _frames(s)),
+    ),
+    _Loss(
+        "frames whose lexical units {to} leaves out",
+        _all_but("fulltext", "jsonl", "tags"),
+        lambda s: sum(bool(a.lu) for a in _frames(s)),
+    ),
+    _Loss("named entities that {to} leaves out", ("tags",), lambda s: len(s.entities)),
+    _Loss("sentences without frames, which {to} leaves out", ("tags",), lambda s: not s.has_frames),
+    _Loss(
+        "sentences that have no frame, which {to} cannot tell from unannotated ones",
+        ("fulltext",),
+        lambda s: s.is_annotated and not s.has_frames,
+    ),
+    _Loss("unannotated sentences, which {to} writes as having no frame", ("semantic",), lambda s: not s.is_annotated),
+    _Loss(
+        "unfinished frames, which {to} writes as finished (see --skip-unfinished)",
+        ("semantic",),
+        lambda s: sum(a.status == UNFINISHED for a in _frames(s)),
+    ),
+)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ConvertJob(Inputs, PartOfGold):
+    without = (*OF_A_SECOND_INPUT, "subset", "jobs")
+
+    framenet: StrPath | None = option(
+        None,
+        "The lexicon, for --to semantic. Default: the release being read, $FRAMECMP_FRAMENET, or NLTK's.",
+        metavar="PATH",
+    )
+    parses: StrPath | None = option(None, "For --to semantic, take heads from these CoNLL-U trees.", metavar="FILE")
+    force: bool = option(False, "Replace the output file if it exists.")
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """The result of `convert`.
+
+    Attributes:
+        warnings: What was odd about the input, and a count of each kind of annotation that was left out.
+    """
+
+    warnings: list[str]
+
+
+@documents_keywords(ConvertJob)
+def convert(source: Data, out: StrPath, to: str, **options: Any) -> Conversion:
+    """Write annotation in another format.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = framecmp.convert("samples/spans/gold.xml", f"{folder}/train.jsonl", to="tags")
+    ...     framecmp.score("samples/spans/gold.xml", f"{folder}/train.jsonl", uniform=True).total.f1
+    1.0
+
+    Args:
+        source: A file in any frame format, a folder of such files, a FrameNet release, or records in memory.
+        out: The file to write. It is written whole or not at all.
+        to: "jsonl", "fulltext" or "semantic". Or "tags", for JSON lines with a tagger's row for each frame.
+            Or "senseval" and "neleval", for the files of `tasks.wsd` and `tasks.link`.
+
+    Returns:
+        A `Conversion`. Its `warnings` count what the format could not hold.
+
+    Raises:
+        InputError: The input is ill-formed.
+        FileAccessError: A file cannot be read, or `out` cannot be written.
+        LexiconError: `framenet` names no usable lexicon.
+        UsageError: The options do not suit the input, or `out` holds something else and `force` is not set.
+    """
+    job, notices = ConvertJob.from_keywords("convert", options), Notices()
+    check_choice("--to", str(to), TARGETS)
     check_one_stdin(source, job.sentences, job.parses)
     if job.parses is not None and to != "semantic":
         raise UsageError("--parses finds heads, which only --to semantic writes; drop it")
-    notices = Notices()
-    with written_whole(out, job.framenet) as stream:
+    with written_whole(out, source, job.framenet, job.sentences, job.parses, force=job.force) as stream:
         (corpus,) = job.corpora(source, [], notices)
         for each in corpus.sources:
             each.counts_losses = True
-        if corpus.traits.graphs and to not in _EXPORT_WRITERS:
-            raise UsageError(
-                f"{corpus.name} is semantic XML, which has no spans to convert; it goes --to senseval or neleval"
-            )
-        if corpus.traits.targets_only:
-            raise UsageError(
-                f"{corpus.name} has targets and no frames, which no other format can hold; "
-                "score it as it is, with --only targets"
-            )
-        if corpus.traits.target_starts:
-            notices.add(
-                f"{corpus.name} gives only the start of each trigger, so each becomes a target of one word; "
-                'score the file as it is, or targets such as "set off" will count as wrong'
-            )
-        sentences = (_answered(sentence, notices) for sentence in corpus)
-        sentences = (_with_losses_counted(sentence, to, notices) for sentence in sentences)
-        spans = (_with_entities_cut(sentence, notices) for sentence in cast("Iterator[SpanSentence]", sentences))
-        if to in _EXPORT_WRITERS:
-            _EXPORT_WRITERS[to]((_exported(sentence, to, notices) for sentence in sentences), stream, notices)
-        elif to in _SPAN_WRITERS:
-            _SPAN_WRITERS[to](spans, stream, notices)
+        _check_convertible(corpus, to, job, notices)
+        part = job.part_of(corpus, notices)
+        sentences = [_prepared(each, part, to, notices) if isinstance(each, SpanSentence) else each for each in corpus]
+        if to in _EXPORTS:
+            kind, write = _EXPORTS[to]
+            write((_exported(sentence, kind, to, notices) for sentence in sentences), stream, notices)
         else:
-            own_release = str(corpus.path) if job.framenet is None and corpus.has_lexicon else job.framenet
-            _write_graphs(spans, stream, own_release, job.parses, notices)
-    return notices.lines()
+            _write_spans(cast("list[SpanSentence]", sentences), stream, to, job, corpus, notices)
+    # FrameNet's syntactic layers are always left out, so that line must not bury the others.
+    return Conversion(sorted(notices.lines(), key=lambda line: "GF and PT" in line))
 
 
-def _answered(sentence: AnySentence, notices: Notices) -> AnySentence:
-    if isinstance(sentence, SpanSentence) and (answered := sentence.without_frameless_targets()) is not sentence:
+def _check_convertible(corpus: Corpus, to: str, job: ConvertJob, notices: Notices) -> None:
+    name, traits = corpus.name, corpus.traits
+    refuse_if(
+        (
+            traits.graphs and to not in _EXPORTS,
+            f"{name} is semantic XML, which has no spans to convert; it goes --to senseval or neleval",
+        ),
+        (
+            traits.targets_only,
+            f"{name} has targets and no frames, which no other format can hold; score it as it is, with --only targets",
+        ),
+        (
+            job.sentences is not None and all(each.format != "frame-elements" for each in corpus),
+            f"--sentences gives the text of a frame-elements file, and {name} is none; drop it",
+        ),
+    )
+    if traits.target_starts:
+        notices.add(
+            f"{name} gives only the start of each trigger, so each becomes a target of one word; "
+            'score the file as it is, or targets such as "set off" will count as wrong'
+        )
+    if traits.heads_only and to not in ("semantic", *_EXPORTS):
+        notices.add(f"{name} gives only head words, so each role becomes a span of one word; score the file as it is")
+
+
+def _prepared(sentence: SpanSentence, part: GoldPart, to: str, notices: Notices) -> SpanSentence:
+    """Return the sentence without the frames that are not to be written, and count what the format `to` loses."""
+    if (answered := sentence.without_frameless_targets()) is not sentence:
         notices.count("sentences with targets that were left out because they have no frame", sentence.place)
-        return answered
-    return sentence
+    kept = replace(answered, annotations=part.frames_of(answered))
+    if answered.has_frames and not kept.has_frames:
+        kept.is_annotated = False  # It would be wrong to say that it has no frame.
+    for loss in _LOSSES:
+        for _ in range(loss.count(kept) if to in loss.formats else 0):
+            notices.count(loss.warning.format(to=f"--to {to}"), sentence.place)
+    return kept
 
 
-def _with_losses_counted(sentence: AnySentence, to: str, notices: Notices) -> AnySentence:
-    """Count what the sentence has beside its items, if the format `to` has no place for it."""
-    if isinstance(sentence, SpanSentence):
-        frames = [annotation for annotation in sentence.annotations if annotation.target]
-        given = [what for what, value in ((_IDS, sentence.id), (_TAGS, sentence.tags)) if value]
-        given += [_SUPPORTS for each in frames if each.supports] + [_UNITS for each in frames if each.lu]
-        for what in given:
-            if what not in _ALSO_HOLDS.get(to, ()):
-                notices.count(f"{what} --to {to} leaves out", sentence.place)
-    return sentence
+def _write_spans(
+    sentences: list[SpanSentence], stream: IO[str], to: str, job: ConvertJob, corpus: Corpus, notices: Notices
+) -> None:
+    if to == "tags":
+        if not any(sentence.has_frames for sentence in sentences):
+            raise UsageError(f"{corpus.name} has no frame, so --to tags would write no row")
+        writers.write_tags([with_tokens(each) for each in sentences if each.has_frames], stream, notices)
+        return
+    cut = (_with_entities_cut(sentence, notices) for sentence in sentences)
+    if to == "semantic":
+        from framecmp.convert.graphs import Converter
+
+        converter = Converter(find_lexicon(job.framenet, notices, corpus), load_parses(job.parses, notices), notices)
+        semantic.write((converter.convert(sentence, number) for number, sentence in enumerate(cut, 1)), stream)
+    else:
+        (writers.write_jsonl if to == "jsonl" else writers.write_fulltext)(cut, stream, notices)
 
 
 def _with_entities_cut(sentence: SpanSentence, notices: Notices) -> SpanSentence:
@@ -101,31 +214,17 @@ def _with_entities_cut(sentence: SpanSentence, notices: Notices) -> SpanSentence
             entities.append((name, left))
         else:
             notices.count("named entities left out because they cover no word of their sentence", sentence.place)
-    sentence.entities = entities
-    return sentence
+    return replace(sentence, entities=entities)
 
 
-def _write_graphs(
-    sentences: Iterable[SpanSentence],
-    stream: IO[str],
-    framenet: StrPath | None,
-    parses: StrPath | None,
-    notices: Notices,
-) -> None:
-    from framecmp.convert.graphs import Converter
-
-    converter = Converter(find_lexicon(framenet, notices), load_parses(parses, notices), notices)
-    semantic.write((converter.convert(sentence, number) for number, sentence in enumerate(sentences, 1)), stream)
-
-
-def _exported(sentence: AnySentence, to: str, notices: Notices) -> exports.Exported:
+def _exported(sentence: AnySentence, kind: str, to: str, notices: Notices) -> writers.Exported:
     """Reduce a sentence to its frames and entities, with offsets into its text without white space."""
     surface, items, _, _ = reducer(sentence.traits, notices)(Pair(0, sentence, None))
     key = comparable(surface.text)
     alignment = align(surface.text, key) if items else None
-    exported = exports.Exported(key.casefold(), sentence.place, [], [])
+    exported = writers.Exported(key.casefold(), sentence.place, [], [])
     for item in items:
-        if item.kind != _EXPORTED_KINDS[to]:
+        if item.kind != kind:
             notices.count(f"{_KIND_NAMES[item.kind]} that --to {to} leaves out", sentence.place)
         if item.kind in (FRAME, ENTITY):
             carried = [alignment.carry(*part) for part in surface.ranges(item.target)] if alignment else []

@@ -15,8 +15,8 @@ class Lexicon:
     """The frames, roles and lexical units of a FrameNet release.
 
     >>> lexicon = framecmp.Lexicon("samples/lexicon")
-    >>> lexicon.frames_of("give.v"), lexicon.roles("Giving")["Donor"]
-    (['Giving'], 'Core')
+    >>> lexicon.frames_of("pile.n"), lexicon.roles("Giving")["Donor"]
+    (['Amount'], 'Core')
 
     Args:
         path: A release's folder or zip. By default it is $FRAMECMP_FRAMENET, or else NLTK's copy.

@@ -6,28 +6,19 @@ from typing import Any
 
 import click
 
-from framecmp.api.converting import TARGETS, convert
-from framecmp.api.job import Job
+from framecmp.api.converting import TARGETS, ConvertJob, convert
 from framecmp.cli import options, terminal
 
 
-class _ConvertJob(Job):
-    without = frozenset(name for name, _, _ in Job.declared()) - {
-        "framenet",
-        "parses",
-        "split",
-        "format",
-        "fields",
-        "sentences",
-    }
-
-
-@options.command("convert", _ConvertJob)
+@options.command("convert", ConvertJob)
 @click.argument("source", metavar="IN")
 @click.argument("out")
 @click.option("--to", required=True, type=click.Choice(TARGETS), help="The format to write.")
 def command(source: str, out: str, to: str, **flags: Any) -> None:
-    """Write IN, a file, a folder or a FrameNet release, to the file OUT (- for standard output)."""
+    """Write IN, a file, a folder or a FrameNet release, to the file OUT (- for standard output).
+
+    --to tags writes training data: a row for each frame, with tokens and BIO tags.
+    """
     with terminal.progress("Converting"):
-        warnings = convert(source, out, to, Job(**flags))
-    terminal.warn(warnings)
+        conversion = convert(source, out, to, **flags)
+    terminal.warn(conversion.warnings)

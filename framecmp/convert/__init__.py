@@ -1,1 +1,1 @@
-"""From spans to semantic graphs."""
+"""From spans to words, head words and semantic graphs."""

@@ -7,7 +7,10 @@ from typing import NamedTuple
 
 from framecmp.convert.words import overlapping
 from framecmp.graph.written import Word
-from framecmp.model import Range, Span, bit_positions, bit_range
+from framecmp.lexicon import Lexicon
+from framecmp.model import Annotation, Range, Span, bit_positions, bit_range
+
+_PLURALS = (("ies", "y"), ("ves", "f"), ("feet", "foot"), ("es", ""), ("s", ""), ("", ""))
 
 
 class Heads(NamedTuple):
@@ -93,3 +96,30 @@ class Fillers:
         """The head words of the frame on this target."""
         anchors = self._anchors.get(bit_positions(target)[0], [])
         return next((a.heads for a in anchors if a.target == target and a.heads != target), target)
+
+
+def content_of(annotation: Annotation, fillers: Fillers, lexicon: Lexicon | None) -> int:
+    """Return the words of the FE that gives a transparent noun's content, as in "a number of books". Otherwise 0."""
+    lemmas = lexicon.transparent_nouns.get(annotation.frame) if lexicon else None
+    if not lexicon or not lemmas:
+        return 0
+    target = fillers.cover(annotation.target)
+
+    def form(position: int) -> str:
+        return fillers.text[slice(*fillers.words[position])].lower()
+
+    positions = bit_positions(target)
+    written = " ".join(map(form, positions))
+    # The noun is recognised by its form, because most parsers do not name the lexical unit.
+    if not any(written.endswith(end) and written.removesuffix(end) + to in lemmas for end, to in _PLURALS):
+        return 0
+    for name, span in annotation.fillers():
+        words = fillers.cover(span)
+        if not words or words & target:
+            continue
+        first = bit_positions(words)[0]
+        is_core = lexicon.frames[annotation.frame].get(name)
+        after_of = positions[-1] + 1 < len(fillers.words) and form(positions[-1] + 1) == "of"
+        if (after_of and first - positions[-1] in (1, 2)) or (is_core and first == positions[-1] + 1):
+            return words
+    return 0

@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from framecmp.convert.fillers import Anchor, Fillers, FindHeads
+from framecmp.convert.fillers import Anchor, Fillers, FindHeads, content_of
 from framecmp.convert.head_finder import head_finder
-from framecmp.convert.transparency import content_of
-from framecmp.convert.words import cuts_a_word, given_tags, split_between_targets, split_words
+from framecmp.convert.words import boundaries, cuts_a_word, given_tags, split_between_targets, split_words
 from framecmp.errors import InputError
 from framecmp.graph.sentence import SemanticSentence
 from framecmp.graph.written import ENTITY_PREFIX, ROOT_ID, Edge, Node
-from framecmp.lexicon.lexicon import Lexicon
+from framecmp.lexicon import Lexicon
 from framecmp.model import Annotation, Range, Sentence, Span, SpanSentence, bit_positions
 from framecmp.notices import Notices
 from framecmp.pairing.texts.alignment import joined_ranges
@@ -33,7 +32,7 @@ class Converter:
     def fillers(self, sentence: SpanSentence) -> Fillers:
         """Split the sentence into words, choose how to find heads, and note the frames that a filler can point to."""
         tree = self._parses.tree(sentence, sentence.text, sentence.has_frames) if self._parses else None
-        if not tree and sentence.has_frames and is_unspaced(sentence.text, _boundaries(sentence)):
+        if not tree and sentence.has_frames and is_unspaced(sentence.text, boundaries(sentence)):
             problem = "this text has no spaces between its words, so heads cannot be found; pass trees with --parses"
             raise InputError(sentence.file, sentence.line, problem)
         words = split_between_targets(tree.words if tree else split_words(sentence.text), sentence)
@@ -211,8 +210,3 @@ class _GraphBuilder:
         elif cuts_a_word(self._fillers.words, span):
             self._notices.count(f"{what} that start or end inside a word, and were given the whole word", place)
         return words
-
-
-def _boundaries(sentence: SpanSentence) -> list[int]:
-    pieces = (piece for each in sentence.annotations for piece in (*each.target, *(piece for _, piece in each.labels)))
-    return [offset for piece in pieces if not isinstance(piece, str) for offset in piece]

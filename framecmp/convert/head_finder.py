@@ -7,17 +7,24 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from framecmp.convert.clauses import (
+from framecmp.convert.fillers import FindHeads, Heads
+from framecmp.convert.phrase import (
+    ADJECTIVES,
+    ADVERBS,
     CLAUSE_PREPOSITIONS,
+    DETERMINERS,
+    FINITE,
+    NOUNS,
     SUBJECT_PRONOUNS,
     SUBORDINATORS,
+    VERBS,
+    WH_WORDS,
+    Phrase,
     conjoined_verbs,
     last_of_chain,
     main_verb,
 )
-from framecmp.convert.fillers import FindHeads, Heads
-from framecmp.convert.phrase import ADJECTIVES, ADVERBS, DETERMINERS, FINITE, NOUNS, VERBS, WH_WORDS, Phrase
-from framecmp.convert.tags import BE, BREAK, COMMA, NEGATIONS, penn_tags, plain_form
+from framecmp.convert.words import BE, BREAK, COMMA, NEGATIONS, penn_tags, plain_form
 
 _LONGEST_PHRASE = 400  # Only this many words of a phrase are searched for its heads.
 _DEEPEST_COPULA = 20  # Copulas are followed to their complements at most this many times in a row.

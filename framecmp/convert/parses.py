@@ -1,16 +1,18 @@
-"""Heads from dependency trees."""
+"""Heads from dependency trees in CoNLL-U."""
 
 from __future__ import annotations
 
 import hashlib
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-from framecmp.convert import conllu
+from framecmp import limits
 from framecmp.convert.fillers import FindHeads, Heads
 from framecmp.convert.words import overlapping
 from framecmp.errors import InputError
 from framecmp.files.source import Source
+from framecmp.files.tables import split_tabs
 from framecmp.model import Range, Sentence
 from framecmp.notices import quote
 from framecmp.pairing.texts.alignment import align, comparable, joined_ranges
@@ -20,15 +22,78 @@ _PASSED_OVER = frozenset(["case", "mark", "aux", "cop"])
 _OBJECTS_OF_PREPOSITIONS = frozenset(["pobj", "pcomp"])  # In schemes other than UD.
 
 
+class TreeWord(NamedTuple):
+    form: str
+    upos: str
+    xpos: str
+    head: int  # A position, or -1 for the root.
+    relation: str  # Without its subtype.
+    token: int  # The position in `Tree.tokens` of the token that it is part of.
+
+
+class Tree(NamedTuple):
+    tokens: list[str]  # As written: "del" is one token and two words.
+    words: list[TreeWord]
+
+
+def read_conllu(source: Source) -> Iterator[Tree]:
+    # Not by the conllu package, whose errors name no line.
+    tree = Tree([], [])
+    lines: list[int] = []
+    token_ends = 0
+    for line, text in source.lines():
+        if text.startswith("#"):
+            continue
+        columns = [column.strip() for column in split_tabs(text)]
+        if len(columns) != 10:
+            raise source.error(line, f"expected CoNLL-U's 10 tab-separated columns, found {len(columns)}")
+        number, form, _, upos, xpos, _, head, relation, _, _ = columns
+        if "." in number:
+            continue
+        first, dash, last = number.partition("-")
+        position = source.integer(first, line, "the word number")
+        if position == 1 and tree.words:
+            yield _checked(tree, lines, source)
+            tree, lines, token_ends = Tree([], []), [], 0
+        if position != len(tree.words) + 1 or position > limits.SENTENCE_WORDS:
+            raise source.error(line, f"expected word {len(tree.words) + 1}, of {limits.SENTENCE_WORDS:,} at most")
+        if position > token_ends:
+            tree.tokens.append(form)
+            token_ends = source.integer(last, line, "the token's last word") if dash else position
+        if not dash:
+            governor = source.integer(head, line, "the head") - 1
+            tree.words.append(
+                TreeWord(form, upos, xpos, governor, relation.partition(":")[0].lower(), len(tree.tokens) - 1)
+            )
+            lines.append(line)
+    if tree.words:
+        yield _checked(tree, lines, source)
+
+
+def _checked(tree: Tree, lines: list[int], source: Source) -> Tree:
+    """Return the tree, after checking that the heads lead from every word to the root."""
+    rooted = {-1}
+    for position in range(len(tree.words)):
+        path = set()
+        while position not in rooted:
+            path.add(position)
+            head = tree.words[position].head
+            if head in path or not -1 <= head < len(tree.words):
+                raise source.error(lines[position], f"the head {head + 1} does not lead to the root; mend the tree")
+            position = head
+        rooted |= path
+    return tree
+
+
 class Parses:
     """The trees of a CoNLL-U file, found by their text."""
 
     def __init__(self, source: Source) -> None:
         self._name = source.name
-        self._trees: dict[str, conllu.Tree] = {}
-        self._by_folded_text: dict[str, conllu.Tree] = {}
+        self._trees: dict[str, Tree] = {}
+        self._by_folded_text: dict[str, Tree] = {}
         digest = hashlib.sha256()
-        for tree in conllu.read(source):
+        for tree in read_conllu(source):
             text = " ".join(tree.tokens)
             self._trees.setdefault(comparable(text), tree)
             self._by_folded_text.setdefault(comparable(text, True), tree)
@@ -53,7 +118,7 @@ class Parses:
 class PlacedTree:
     """A tree whose tokens are ranges of a sentence's text."""
 
-    def __init__(self, tree: conllu.Tree, tokens: list[Range]) -> None:
+    def __init__(self, tree: Tree, tokens: list[Range]) -> None:
         self._tree = tree.words
         self._tokens = tokens
         self.words: list[Range] = []

@@ -1,9 +1,11 @@
+import json
 import re
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 
 import framecmp
+from framecmp.api.converting import convert as convert_file
 from tests import writers
 from tests.helpers import (
     LEXICON,
@@ -32,7 +34,7 @@ SUPPORTED = fulltext(annotation("Commitment", layer("Target", ("Target", 13, 16)
 def convert(tmp_path):
     def converted(path, to="semantic", *flags):
         out = tmp_path / f"{path.name}.{to}"
-        result = run("convert", path, out, "--to", to, "--framenet", LEXICON, *flags)
+        result = run("convert", path, out, "--to", to, "--framenet", LEXICON, "--force", *flags)
         assert result.exit_code == 0, result.stderr
         return out
 
@@ -156,6 +158,7 @@ SUPPORTS, UNITS = "frames whose supports", "frames whose lexical units"
         ("semantic", [IDS, TAGS, UNITS]),
         ("fulltext", [IDS, TAGS, SUPPORTS]),
         ("jsonl", [TAGS, SUPPORTS]),
+        ("tags", [SUPPORTS, "named entities that"]),
         ("senseval", [IDS, TAGS, SUPPORTS, UNITS, "FEs that", "named entities that"]),
         ("neleval", [IDS, TAGS, SUPPORTS, UNITS, "FEs that", "frames that"]),
     ],
@@ -177,6 +180,7 @@ def test_each_kind_of_loss_is_counted(write, to, not_held):
         "null instantiations, which were left out": 2,
         **{f"{what} --to {to} leaves out": 1 for what in not_held},
     }
+    assert "GF and PT" in list(losses(path, to))[-1]
     assert not warned(framecmp.score(path, path, uniform=True), "left out")
 
 
@@ -299,3 +303,143 @@ def test_a_bare_first_sentence_does_not_pass_for_the_release_layout(score):
     gold = SUPPORTED.replace("<doc>", "<doc><sentence><text>Hi</text><annotationSet/></sentence>")
     system = writers.xml_2007([(["Hi"], []), (TEXT.split(), [("Commitment", [3], [])])])
     assert triple(score(gold, system.replace("<annotationSets></annotationSets>", ""), match="heads")) == (1, 1, 1)
+
+
+def records(path):
+    return [json.loads(line) for line in path.read_text().splitlines()]
+
+
+def test_a_taggers_row(write, convert):
+    theme = [[6, 14], [30, 34]]
+    leaving = {**frame("Departing", [[16, 19], [20, 23]], Theme=theme, Source="Oslo"), "lu": "set off.v"}
+    source = write(
+        jsonl(record("Then, the crew (set off) Oslo, too.", leaving), record("Hi"), record("Go", frame("Motion", "Go")))
+    )
+    first, second = records(convert(source, "tags"))
+    assert first == {
+        "tokens": ["Then", ",", "the", "crew", "(", "set", "off", ")", "Oslo", ",", "too", "."],
+        "lu": "set off.v",
+        "frame": "Departing",
+        "target_tokens": [5, 6],
+        "tags": ["O", "O", "B-Theme", "I-Theme", "O", "O", "O", "O", "B-Source", "O", "B-Theme", "O"],
+    }
+    assert second == {"tokens": ["Go"], "lu": "", "frame": "Motion", "target_tokens": [0], "tags": ["O"]}
+    assert losses(source, "tags") == {"sentences without frames, which --to tags leaves out": 1}
+
+
+def test_rows_keep_the_inputs_tokens_tags_and_ids(write, convert):
+    tags = annotation("", layer("PENN", ("NP", 0, 3), ("VVD", 5, 8)))
+    content = fulltext(tags, annotation("Departing", layer("Target", ("Target", 5, 8))), text="U.S. left don't")
+    (row,) = records(convert(write(content.replace("<sentence>", '<sentence ID="7">')), "tags"))
+    assert (row["id"], row["tokens"], row["pos"]) == ("7", ["U.S.", "left", "don't"], ["NP", "VVD", "_"])
+
+
+@pytest.mark.parametrize(
+    ("text", "target", "role", "tokens"),
+    [
+        ("FYI-I left", "left", [4, 5], ["FYI-", "I", "left"]),
+        ("船员在2020年离开", "离开", "船员", [*"船员在", "2020", *"年离开"]),
+    ],
+)
+def test_no_span_ends_inside_a_token(write, convert, text, target, role, tokens):
+    source = write(jsonl(record(text, frame("Departing", target, Theme=role))))
+    out = convert(source, "tags")
+    assert records(out)[0]["tokens"] == tokens
+    assert triple(framecmp.score(source, out, uniform=True)) == (2, 2, 2)
+
+
+def test_of_roles_that_overlap_the_longest_is_kept(write, convert):
+    source = write(jsonl(record(TEXT, frame("Giving", "sent", Manner="old", Theme="old maps", Time="never"))))
+    assert records(convert(source, "tags"))[0]["tags"] == ["O"] * 5 + ["B-Theme", "I-Theme"] + ["O"] * 5
+    counted = losses(source, "tags")
+    assert counted["roles left out because they overlap a longer one, which BIO tags cannot hold"] == 1
+    assert counted["roles left out because they cover no word of their sentence"] == 1
+
+
+@settings(max_examples=25)
+@given(span_corpora())
+def test_rows_lose_only_what_is_counted(write, convert, sentences):
+    source = write(writers.jsonl(sentences))
+    assume(any(frames for _, frames in sentences))
+    lost = sum(count for what, count in losses(source, "tags").items() if what.startswith("roles"))
+    matched, gold, system = triple(framecmp.score(source, convert(source, "tags"), uniform=True))
+    assert (matched, gold - matched) == (system, lost)
+
+
+def test_datasets_loads_the_rows(write, convert, tmp_path):
+    datasets = pytest.importorskip("datasets")
+    later = record(TEXT, {**GIVING, "lu": "send.v", "finished": False}, id="b")
+    out = convert(write(jsonl(record("Go", frame("Motion", "Go")), later)), "tags")
+    rows = datasets.Dataset.from_json(str(out), cache_dir=str(tmp_path / "datasets"), chunksize=10)
+    assert rows.to_list() == records(out)
+
+
+def unfinished_release(write):
+    finished = annotation("Giving", layer("Target", ("Target", 6, 9)), layer("FE", ("Donor", 0, 4)))
+    unfinished = annotation("Amount", layer("Target", ("Target", 13, 16))).replace(
+        "frameName", 'status="UNANN" frameName'
+    )
+    others = f"<sentence><text>Hi</text></sentence><sentence><text>Here is a big pile</text>{unfinished}</sentence>"
+    return write(
+        fulltext(finished, unfinished).replace("</doc>", others.replace('"13" end="16"', '"14" end="17"') + "</doc>")
+    )
+
+
+def state(path):
+    return [(each.is_annotated, [a.status == "UNANN" for a in each.annotations]) for each in framecmp.read(path)]
+
+
+def test_what_was_unannotated_or_unfinished_stays_so(write, convert):
+    source = unfinished_release(write)
+    as_jsonl = convert(source, "jsonl")
+    expected = [(True, [False, True]), (False, []), (True, [True])]
+    assert state(as_jsonl) == state(convert(as_jsonl, "fulltext")) == expected
+    assert [row["finished"] for row in records(convert(source, "tags"))] == [True, False, False]
+    counted = losses(source, "semantic")
+    assert counted["unannotated sentences, which --to semantic writes as having no frame"] == 1
+    assert counted["unfinished frames, which --to semantic writes as finished (see --skip-unfinished)"] == 2
+
+
+def test_skip_unfinished(write, convert):
+    source = unfinished_release(write)
+    assert state(convert(source, "jsonl", "--skip-unfinished")) == [(True, [False]), (False, []), (False, [])]
+    assert [row["frame"] for row in records(convert(source, "tags", "--skip-unfinished"))] == ["Giving"]
+
+
+def test_fulltext_cannot_say_that_a_sentence_has_no_frame(write):
+    source = write(jsonl(record("Hi"), record("Ho", annotated=False), record(TEXT, GIVING)))
+    assert losses(source, "fulltext") == {
+        "sentences that have no frame, which --to fulltext cannot tell from unannotated ones": 1
+    }
+
+
+def test_an_existing_file_is_replaced_only_by_force(write):
+    source, other = write(jsonl(record(TEXT, GIVING))), write(jsonl(record("Mine")))
+    with pytest.raises(framecmp.UsageError, match="--force"):
+        convert_file(source, other, to="jsonl")
+    assert records(other) == [record("Mine")]
+    assert convert_file(source, other, to="jsonl", force=True).warnings == []
+    convert_file(source, other, to="jsonl")  # The same content.
+    assert records(other)[0]["text"] == TEXT
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"to": "jsonl", "sentences": SAMPLES / "spans/sentences.txt"}, "--sentences"),
+        ({"to": "tags", "parses": SAMPLES / "spans/parses.conllu"}, "--parses"),
+        ({"to": "bio"}, "choose from"),
+        ({"to": "tags"}, "has no frame"),
+    ],
+)
+def test_options_that_do_not_suit_the_input(tmp_path, options, words):
+    with pytest.raises(framecmp.UsageError, match=words):
+        convert_file([record("Hi")], tmp_path / "out", **options)
+    assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize("to", ["neleval", "senseval", "jsonl", "tags"])
+def test_control_characters_are_not_written_raw(write, convert, to):
+    name = "a\x1b[2J\x9b\u202eb"
+    source = write(jsonl(record("Go", frame(name, "Go"), entities=[{"name": name, "span": "Go"}])))
+    assert "".join(convert(source, to).read_text().split()).isprintable()

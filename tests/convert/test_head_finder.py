@@ -80,3 +80,12 @@ def test_any_phrase_has_heads_among_its_words(words):
 def test_conjoined_copulas_do_not_multiply_the_work():
     found, _ = check("is/VBZ that/IN it/PRP is/VBZ , and/CC " * 60 + "ends/VBZ")
     assert found
+
+
+@pytest.mark.parametrize(
+    ("phrase", "tags", "head"),
+    [("amongst the old maps", "PRP AT0 AJ0-NN1 NN2", "maps"), ("we have lost it", "PNP VHB VVN-VVD PNP", "lost")],
+)
+def test_the_tags_of_the_british_national_corpus(phrase, tags, head):
+    words = phrase.split()
+    assert head_finder(words, tags.split())(range(len(words))).positions == [words.index(head)]

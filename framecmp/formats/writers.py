@@ -89,7 +89,7 @@ def write_tags(sentences: Sequence[SpanSentence], stream: IO[str], notices: Noti
         "id": any(sentence.id for sentence in sentences),
         "pos": any(tag for sentence in sentences for _, _, tag in sentence.tags),
         "lu": any(annotation.lu for annotation in frames),
-        "finished": any(annotation.status == UNFINISHED for annotation in frames),
+        "finished": any(annotation.status for annotation in frames),
     }
     for name, sentence in _with_ids(sentences, notices):
         tokens = [sentence.text[start:end] for start, end, _ in sentence.tags]

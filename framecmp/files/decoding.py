@@ -18,7 +18,8 @@ from framecmp import limits
 _BLOCK = 1 << 20
 _HELD_UNMEASURED = 100_000_000  # What gzip may unpack to before its whole size is known.
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]{1,40})["']""")
-_WIDE = ["utf_16", "utf_16_le", "utf_16_be", "utf_32", "utf_32_le", "utf_32_be"]
+_NOT_ASCII = re.compile(rb"[\x80-\xff]+")
+_SAVE_AS_UTF8 = "this is no text in UTF-8, UTF-16 or Windows-1252; check the path, or save the file as UTF-8"
 _NOT_TEXT = {
     b"PK\x03\x04": "this is a zip archive; unpack it and name the file inside",
     b"\xd0\xcf\x11\xe0": "this is an old or encrypted Office file; save it as .xlsx without a password, or as CSV",
@@ -99,37 +100,45 @@ def decode(data: bytes, forgiving: bool = False) -> tuple[str, str]:
 
 
 def _decode(data: bytes, forgiving: bool) -> tuple[str, str]:
-    # The library is told the family. Left to choose, it takes "café x" in Windows-1252 for UTF-16, and a line of
-    # UTF-8 with one stray byte for Windows-1252. A valid UTF-8 file with many symbols would be refused.
+    """The library is told the family of encodings. Left to choose, it takes "café x" in Windows-1252 for UTF-16."""
     if b"\0" in data[:100] or data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return _guess(data, _WIDE), ""
+        is_big_endian = data.startswith((b"\0", codecs.BOM_UTF16_BE))
+        # At its usual threshold, it refuses JSON that has many symbols.
+        return _guess(data, *(f"utf_{bits}_{'be' if is_big_endian else 'le'}" for bits in (16, 32)), threshold=1e6), ""
     declared = stated_encoding(data)
+    with suppress(UnicodeDecodeError):
+        text = data.decode()
+        if not declared or not data.isascii():
+            return text, f"declares {declared} but looks like UTF-8, and was read so" if declared else ""
     try:
-        text = data.decode(declared or "utf-8")
+        return data.decode(declared or "utf-8"), ""
     except UnicodeDecodeError as error:
         name, mended = (declared or "utf-8").upper(), data.decode(declared or "utf-8", "replace")
+        # The library would take UTF-8 with one stray byte for Windows-1252.
         is_mostly_utf8 = len(mended) - len(mended.encode("ascii", "ignore")) > 2 * mended.count("\ufffd")
         if not declared and not is_mostly_utf8 and data[: error.start].isascii():
-            return _guess(data, ["cp1252"]), "not UTF-8, so read as Windows-1252; save it as UTF-8 if that is wrong"
+            return _windows_1252(data), "not UTF-8, so read as Windows-1252; save it as UTF-8 if that is wrong"
         if forgiving:
             return mended, f"bytes that are not {name} were read as \ufffd; save the file as UTF-8"
         problem = f"these bytes are not {name}; save the file as UTF-8"
         if error.reason == "unexpected end of data":
             problem = "the file ends inside a character; was it cut off?"
         raise Unreadable(problem, data.count(b"\n", 0, error.start) + 1) from None
-    if declared and not data.isascii():
-        with suppress(UnicodeDecodeError):
-            data.decode()
-            return text, f"declares {declared} but looks like UTF-8; correct the declaration"
-    return text, ""
 
 
-def _guess(data: bytes, encodings: list[str]) -> str:
+def _windows_1252(data: bytes) -> str:
+    """The library lets Chinese pass amid JSON's keys. But no Western language has most of its accents in long runs."""
+    if sum(len(run) * (1 if len(set(run)) > 3 else -1) for run in _NOT_ASCII.findall(data)) > 0:
+        raise Unreadable(_SAVE_AS_UTF8)
+    return _guess(data, "cp1252")
+
+
+def _guess(data: bytes, *encodings: str, threshold: float = 0.2) -> str:
     from charset_normalizer import from_bytes
 
-    best = from_bytes(data, cp_isolation=encodings, preemptive_behaviour=False).best()
+    best = from_bytes(data, cp_isolation=list(encodings), threshold=threshold, preemptive_behaviour=False).best()
     if best is None:
-        raise Unreadable("this is no text in UTF-8, UTF-16 or Windows-1252; check the path, or save the file as UTF-8")
+        raise Unreadable(_SAVE_AS_UTF8)
     return str(best)
 
 

@@ -3,11 +3,13 @@
 import gzip
 import os
 import re
+import shutil
 import threading
 
 import pytest
 
 import framecmp
+from framecmp import limits
 from framecmp.files.source import Source
 from framecmp.notices import Notices
 from tests.formats.cases import READERS
@@ -64,7 +66,7 @@ def test_windows_1252_is_said(score):
 
 def test_a_wrong_declaration_is_said(write):
     sentences = framecmp.read(write('<?xml version="1.0" encoding="latin-1"?>' + semantic("", text="Café")))
-    list(sentences)
+    assert [sentence.text for sentence in sentences] == ["Café"]
     assert warned(sentences, "looks like UTF-8")
 
 
@@ -85,6 +87,35 @@ def test_another_encoding_is_refused(write, encoding):
     text = {"gbk": "他昨天买了一本书", "cp1251": "Он вчера купил книгу"}[encoding]
     with pytest.raises(framecmp.InputError, match="save the file as UTF-8"):
         list(framecmp.read(write(f"text,frame,target\n{text},Buying,{text[-2:]}\n".encode(encoding))))
+
+
+def test_chinese_amid_json_is_not_taken_for_windows_1252(write):
+    line = '{"sentence_id": 1, "text": "他买了一本书", "frame": "购买", "target": [{"start": 1, "end": 1}], "cfn_spans": []}\n'
+    with pytest.raises(framecmp.InputError, match="save the file as UTF-8"):
+        list(framecmp.read(write(line.encode("gbk"))))
+
+
+@pytest.mark.parametrize("mark", ["", "\ufeff"])
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+def test_wide_encodings_with_many_symbols(write, encoding, mark):
+    text = '{"◁▷": "→ ← ☺ 船", "}{": "[[]]"}\n'
+    assert Source(write((mark + text).encode(encoding)), Notices()).text == text
+
+
+@pytest.mark.parametrize("way", ["file", "gzip", "zip", "pipe"])
+def test_an_input_past_the_limit_of_size(write, monkeypatch, tmp_path, way):
+    content = jsonl(record("Ships left", frame("Departing", "left"))).encode() * 100
+    path = write(gzip.compress(content) if way == "gzip" else content, "runs/a")
+    path = {"zip": shutil.make_archive(tmp_path / "runs", "zip", path.parent), "pipe": "-"}.get(way, path)
+    for limit, code in (len(content), 0), (len(content) - 1, 2):
+        monkeypatch.setattr(limits, "INPUT_BYTES", limit)
+        result = run("show", path, stdin=content)
+        assert (result.exit_code, "past the limit" in result.stderr) == (code, bool(code))
+
+
+def test_gzip_that_is_measured_before_it_is_held(write, monkeypatch):
+    monkeypatch.setattr("framecmp.files.decoding._HELD_UNMEASURED", 10)
+    assert Source(write(gzip.compress(b"one line\n" * 5)), Notices()).text == "one line\n" * 5
 
 
 def test_files_joined_with_their_marks(write):

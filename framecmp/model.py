@@ -1,9 +1,10 @@
-"""Sentences, and the span annotation that every span format is read into."""
+"""Sentences, the span annotation that every span format is read into, and the items that are scored."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from framecmp.notices import Notices
@@ -39,7 +40,7 @@ class Traits(NamedTuple):
     from_graph: bool = False  # It was a graph, and each role now covers its head words.
 
 
-@dataclass(slots=True, kw_only=True, eq=False)
+@dataclass(kw_only=True, eq=False)
 class Sentence:
     """Where a sentence stands, and what its format can say."""
 
@@ -86,6 +87,7 @@ class Annotation:
     lu: str = ""  # Its lexical unit, such as give.v, if the file names one.
     quoted: Quoted | None = None
     status: str = ""  # FrameNet's, such as MANUAL or UNFINISHED. Or UNANSWERED.
+    quoted_labels: tuple[int, ...] = ()  # The indexes of the labels that the record gives as text.
 
     def __reduce__(self) -> tuple[Any, ...]:
         # This pickles several times faster than a dataclass does by default.
@@ -99,6 +101,7 @@ class Annotation:
             self.lu,
             self.quoted,
             self.status,
+            self.quoted_labels,
         )
 
     def fillers(self) -> Iterator[tuple[str, Span]]:
@@ -115,7 +118,7 @@ class Annotation:
         return iter([*paths, *spans.items()] if paths else spans.items())
 
 
-@dataclass(slots=True, kw_only=True, eq=False)
+@dataclass(kw_only=True, eq=False)
 class SpanSentence(Sentence):
     """A sentence of any format but semantic XML.
 
@@ -132,6 +135,7 @@ class SpanSentence(Sentence):
     annotations: list[Annotation] = field(default_factory=list)
     entities: list[tuple[str, Span]] = field(default_factory=list)
     tags: list[tuple[int, int, str]] = field(default_factory=list)  # Parts of speech.
+    is_row: bool = False  # It is written as one frame of its sentence, or was joined from such records.
     has_reply: bool = False  # Its record also holds a model's reply, which was not read.
     # For a record that has no text: reads the record again, on the gold's text.
     read_on_text: Callable[[str, Notices], SpanSentence] | None = None
@@ -154,6 +158,37 @@ class SpanSentence(Sentence):
         if self.traits.targets_only or len(answered) == len(self.annotations):
             return self
         return replace(self, annotations=answered)
+
+
+FRAME, FE, SUPPORT, ENTITY = "frame", "fe", "support", "entity"  # The kinds of item.
+TARGET = "target"  # The kind under which frames are reported when only their targets are scored.
+
+# What a target or a filler covers. It is usually an integer with a bit for each word or character. It is a tuple of
+# ranges where the pieces must stay apart, and a string for quoted text that is not in the sentence.
+Extent = int | tuple[Range, ...] | str
+
+
+class Item(NamedTuple):
+    """What a sentence is reduced to before it is matched. Two items match if they are equal.
+
+    `name` and `filler` are those of an FE. For a named entity, `frame` is its type. For a support, `target` is the
+    words that its Supp value names, `frame` is the rest of that value, and `filler` is the supported head words.
+    """
+
+    kind: str
+    frame: str
+    target: Extent
+    name: str = ""
+    filler: Extent = 0
+    never_matches: int = 0  # Not 0 for an item that counts in its side's total but never matches.
+    copy: int = 0  # Numbers equal items, for the presets that count each repeat.
+
+
+# Makes an item of a tuple of all its fields, twice as fast as `Item` does.
+new_item: Callable[[tuple[Any, ...]], Item] = partial(tuple.__new__, Item)
+
+Origin = tuple[str, Sequence[str]]  # The node of a graph's item, and the Refs that its filler starts from.
+Items = dict[Item, Origin | None]  # A sentence's items, in order.
 
 
 def piece_text(text: str, piece: Piece) -> str:

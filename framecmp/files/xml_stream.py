@@ -1,30 +1,34 @@
-"""Streaming XML that loads nothing from outside the file."""
+"""Read XML one element at a time, with right line numbers, and load nothing from outside the file."""
 
 from __future__ import annotations
 
 import gc
 import re
-from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import count
+from itertools import count, islice
 from typing import Any, TypeAlias
 
 from lxml import etree
 
 from framecmp import limits
-from framecmp.files.line_numbers import LAST_EXACT_LINE
+from framecmp.errors import InputError
+from framecmp.files.decoding import Unreadable, stated_encoding
 from framecmp.files.source import Source
 
 Element: TypeAlias = "etree._Element"
 
-_DECLARATION = re.compile(r"<\?xml\s[^>]*\?>")
+# libxml2 stores an element's line in 16 bits. Past that, it can only give the line of the text next to the element.
+# So from there on, white space is put between tags that touch. It is of a kind that `text_of` can take out again.
+LAST_EXACT_LINE = 65_534
+_SPACER = "\t\t\t \t\t \t  "
+
+_FED_AT_ONCE = 1 << 14  # Small enough for the tree to stay in the processor's cache.
+_DECLARATION = re.compile(r"\A\s*<\?xml\s[^>]*\?>")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _PARSERS_PER_COLLECTION = 100
 _parsers_done = count(1)
-
-
-_SAFE: dict[str, Any] = {
+_OPTIONS: dict[str, Any] = {
     "encoding": "utf-8",
     "resolve_entities": "internal",
     "load_dtd": False,
@@ -42,104 +46,96 @@ class _NothingOutside(etree.Resolver):
         return self.resolve_string(" ", context)
 
 
-def elements(source: Source, *names: str, chunks: Iterable[str] | None = None) -> Iterator[Element]:
-    """Yield each element with one of these names, in any namespace. It may be cleared once the next is asked for."""
-    parser = etree.XMLPullParser(events=("end",), tag=[f"{{*}}{name}" for name in names], **_SAFE)
+def elements(source: Source, *names: str, text: str | None = None, chunks: Any = None) -> Iterator[Element]:
+    """Yield each element with one of these names, in any namespace. It may be cleared once the next is asked for.
+
+    `text` is parsed in place of the source's own content. No space is put between its tags.
+    """
+    done = 0
+    text = "".join(chunks) if chunks else text
+    # lxml would not count lines that end in CR alone, and would believe a declaration that is out of date.
+    if text is None and _has_line_feeds(source.data):
+        with suppress(InputError, Unreadable):
+            if not stated_encoding(source.data):
+                for element in _parse(_pieces(source.data, True), source, names):
+                    done += 1
+                    yield element
+                return
+    # An error may only mean that the bytes are not UTF-8, so the decoded text has the last word.
+    may_add_space = text is None
+    text = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), source.text if text is None else text)
+    yield from islice(_parse(_pieces(text.encode("utf-8", "replace"), may_add_space), source, names), done, None)
+
+
+def _has_line_feeds(data: bytes) -> bool:
+    return b"\r" not in data or data.count(b"\r") == data.count(b"\r\n")
+
+
+def _parse(pieces: Iterator[tuple[int, bytes]], source: Source, names: Sequence[str]) -> Iterator[Element]:
+    parser = etree.XMLPullParser(events=("end",), tag=[f"{{*}}{name}" for name in names], **_OPTIONS)
     parser.resolvers.add(_NothingOutside())
-    end_tags = re.compile(
-        rf"(?:{'|'.join(map(re.escape, names))})\s*>"
-    )  # It may match other text too, which is harmless.
-    unfinished = 0  # The characters read since an element last ended.
-    line = 1
     last = None
+    unfinished, line = 0, 1  # The bytes since an element last ended, and that element's line.
     try:
-        for chunk in _then_end(_without_declaration(source.chunks() if chunks is None else chunks)):
-            unfinished += len(chunk or "")
-            # At an error the parser may close the open elements, so that a broken one looks whole. Feeding it
-            # one element at a time raises the error before such an element is yielded.
-            for piece in [None] if chunk is None else _cut_after(end_tags, chunk):
-                _feed(parser, piece, source)
-                for _, last in parser.read_events():
-                    unfinished = 0
-                    yield last
+        for size, piece in pieces:
+            unfinished += size
+            if unfinished > limits.RECORD_CHARACTERS:
+                raise source.too_long(line, f"the XML from here to the end of the next <{names[0]}>")
+            error, is_fatal = _feed(parser, piece, source)
+            for _, last in parser.read_events():
+                # After a lesser error, such as an unknown entity, the parser goes on and drops the text.
+                if error and not is_fatal and max(map(line_of, last.iter())) >= error.line:
+                    break
+                unfinished = 0
+                yield last
+            if error:
+                raise error
             if last is not None and not unfinished:
                 line = line_of(last)
                 _free_up_to(last)
-            elif unfinished > limits.RECORD_CHARACTERS:
-                raise source.too_long(line, f"the XML from here to the end of the next <{names[0]}>")
     finally:
-        # The parser and its tree refer to each other. Free them now, or the trees of many files would pile up.
         with suppress(etree.XMLSyntaxError):
             parser.close()
-        deque(parser.read_events(), maxlen=0)
-        if last is not None:
-            last.getroottree().getroot().clear()
-        # The commands run the garbage collector rarely, and it cannot see the memory that libxml2 holds for a parser.
+        # A parser and its tree refer to each other, and the garbage collector is off while files are loaded.
         if not next(_parsers_done) % _PARSERS_PER_COLLECTION:
             gc.collect(0)
 
 
-def elements_at_once(source: Source, content: bytes, name: str, with_text: bool) -> Iterator[Element]:
-    """Like `elements`, but faster, for a batch. It explains no fault, since the whole file is then read again."""
-    parser = etree.XMLParser(**_SAFE, remove_blank_text=not with_text)
-    parser.resolvers.add(_NothingOutside())
-    with suppress(etree.XMLSyntaxError):
-        found: Iterator[Element] = etree.fromstring(content, parser).iter(f"{{*}}{name}")
-        if not parser.error_log.filter_from_errors():
-            return found
-    raise source.error(1, "ill-formed XML")
+def _pieces(data: bytes, may_add_space: bool) -> Iterator[tuple[int, bytes]]:
+    """Yield pieces that end in "<", so that no text is cut, and then an empty one. Each has its size in the file."""
+    start, line = 0, 1
+    while start < len(data):
+        end = data.find(b"<", start + _FED_AT_ONCE) + 1 or len(data)
+        piece = data[start:end]
+        if may_add_space and line <= LAST_EXACT_LINE:
+            line += piece.count(b"\n")
+        yield end - start, piece if line <= LAST_EXACT_LINE else piece.replace(b"><", f">{_SPACER}<".encode())
+        start = end
+    yield 0, b""
 
 
-def _cut_after(pattern: re.Pattern[str], text: str) -> Iterator[str]:
-    start = 0
-    for found in pattern.finditer(text):
-        yield text[start : found.end()]
-        start = found.end()
-    yield text[start:]
-
-
-def _feed(parser: etree.XMLPullParser, chunk: str | None, source: Source) -> None:
-    problem, line = None, 0
+def _feed(parser: etree.XMLPullParser, piece: bytes, source: Source) -> tuple[InputError | None, bool]:
+    """Parse a piece, or end the file if it is empty. Return the first error, and whether it stopped the parser."""
+    problem, line, is_fatal = None, 0, bool(piece)
     try:
-        if chunk is None:
-            parser.close()
+        if piece:
+            parser.feed(piece)
         else:
-            parser.feed(chunk.encode("utf-8", "replace"))
+            parser.close()
     except etree.XMLSyntaxError as error:
         problem, line = re.sub(r",? line \d+, column \d+$", "", error.msg), error.lineno or 1
-    # The parser reads past some errors, such as an unknown entity, and drops the text.
-    for entry in parser.feed_error_log.filter_from_level(etree.ErrorLevels.WARNING):
+    for entry in parser.feed_error_log:
         if entry.level >= etree.ErrorLevels.ERROR or entry.type_name == "WAR_UNDECLARED_ENTITY":
-            problem, line = entry.message, entry.line
+            problem, line, is_fatal = entry.message, entry.line, entry.level == etree.ErrorLevels.FATAL
             break
     if problem is None:
-        return
+        return None, False
     # At its limits libxml2 suggests C options, which users cannot set.
     problem = re.sub(r",? (use|try|see) (XML_PARSE_|xmlCtxt).*", "", problem)
     advice = "outside entities and DTDs are never loaded" if "not defined" in problem else "mend the XML here"
-    if chunk is None:
+    if not piece:
         advice = "the file ends too early; was it cut off?"
-    raise source.error(max(line, 1), f"ill-formed XML: {' '.join(problem.split())}; {advice}")
-
-
-def _then_end(chunks: Iterable[str]) -> Iterator[str | None]:
-    yield from chunks
-    yield None
-
-
-def _without_declaration(chunks: Iterable[str]) -> Iterator[str]:
-    """Drop the XML declaration. The text is decoded already, and the parser would refuse one after a blank line."""
-    rest = iter(chunks)
-    for chunk in rest:
-        declaration = _DECLARATION.match(chunk, len(chunk) - len(chunk.lstrip()))
-        if declaration:
-            chunk = "\n" * chunk.count("\n", 0, declaration.end()) + chunk[declaration.end() :]
-            yield chunk
-            break
-        yield chunk
-        if chunk.strip():
-            break
-    yield from rest
+    return source.error(max(line, 1), f"ill-formed XML: {' '.join(problem.split())}; {advice}"), is_fatal
 
 
 def _free_up_to(element: Element) -> None:
@@ -153,23 +149,23 @@ def line_of(element: Element) -> int:
     line = element.sourceline or 1
     if line <= LAST_EXACT_LINE:
         return line
-    # Past that line, libxml2 gives the line on which the following text ends. Count back to where it starts.
+    # This is the line on which the following text ends. Count back to where it starts.
     text = element.text or (None if len(element) else element.tail)
     return line - text.count("\n") if text else line
 
 
-def line_in(source: Source, element: Element) -> int:
-    """Return the element's line in its file, also if the source is a batch from the middle of that."""
-    return source.lines_before + line_of(element)
-
-
-def lines_in(source: Source, siblings: Sequence[Element]) -> Iterable[int]:
+def lines_of(siblings: Sequence[Element]) -> Sequence[int]:
     """Return each element's line. If n siblings span n lines, as is usual, assume that each has one."""
     if len(siblings) > 2:
-        lines = range(line_in(source, siblings[0]), line_in(source, siblings[-1]) + 1)
+        lines = range(line_of(siblings[0]), line_of(siblings[-1]) + 1)
         if len(lines) == len(siblings):
             return lines
-    return (line_in(source, each) for each in siblings)
+    return [line_of(each) for each in siblings]
+
+
+def text_of(element: Element) -> str:
+    """Return all the text inside an element, as the file has it."""
+    return ("".join(element.itertext()) if len(element) else element.text or "").replace(_SPACER, "")
 
 
 def local_name(element: Element) -> str:

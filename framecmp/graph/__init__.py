@@ -1,5 +1,5 @@
-"""The semantic graph and its head words.
+"""The semantic graph, its head words and its items.
 
-Read it in this order: `written` holds a sentence as the file has it, `phrases` interprets and checks it,
-`build` makes the networkx graphs, and `heads` walks that graph. `sentence` hands all of it to users.
+Read it in this order: `phrases` interprets and checks what a file says, `heads` has the three rules, `items` applies
+them to each frame and support, and `sentence` holds all of it. `head_paths` explains a head word, for the reports.
 """

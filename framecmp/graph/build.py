@@ -1,30 +1,32 @@
-"""Build a sentence's networkx graphs from its words and phrases."""
+"""Build the two networkx graphs that users get of a sentence."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-import networkx as nx
+from framecmp.graph.heads import Graph, HeadWords
+from framecmp.graph.phrases import (
+    HEAD,
+    SEMHEAD,
+    Node,
+    Phrase,
+    Word,
+    mark_names,
+    split_list,
+    standard_names,
+    support_value,
+)
 
-from framecmp.graph.head_paths import mark_names
-from framecmp.graph.heads import HeadWords
-from framecmp.graph.phrases import HEAD, SEMHEAD, Phrase
-from framecmp.graph.written import ROOT_ID, Graph, Node, Word, split_list, standard_names, support_value
 
-# The attributes of an edge, for each combination of marks.
-_FLAGS = {
-    marks: {"head": bool(marks & HEAD), "semhead": bool(marks & SEMHEAD)}
-    for marks in (0, HEAD, SEMHEAD, HEAD | SEMHEAD)
-}
-
-
-def sentence_graph(words: Iterable[Word], phrases: Mapping[str, Phrase], written: Sequence[Node] = ()) -> Graph:
+def sentence_graph(words: Iterable[Word], phrases: Mapping[str, Phrase], written: Sequence[Node]) -> Graph:
     """Return a frozen graph with a node for each word and phrase, and an edge from each phrase to its daughters.
 
     This is what users get as `sentence.graph`. docs/python.md lists its attributes. Labels, and the Supp of an edge,
     are taken from `written`, the Ps that the phrases were read from.
     """
+    import networkx as nx
+
     graph: Graph = nx.DiGraph()
     for word, form, start, end in words:
         graph.add_node(word, kind="word", form=form, start=_offset(start), end=_offset(end))
@@ -40,7 +42,9 @@ def sentence_graph(words: Iterable[Word], phrases: Mapping[str, Phrase], written
             supp=tuple(phrase.supp),
         )
         for daughter, marks in phrase.marks.items():
-            graph.add_edge(node, daughter, **_FLAGS[marks], fes=(), supp=(), label=None)
+            graph.add_edge(
+                node, daughter, head=bool(marks & HEAD), semhead=bool(marks & SEMHEAD), fes=(), supp=(), label=None
+            )
         for name, refs in phrase.elements:
             for ref in refs:
                 if graph.has_edge(node, ref):
@@ -53,9 +57,9 @@ def sentence_graph(words: Iterable[Word], phrases: Mapping[str, Phrase], written
 
 def _add_as_written(graph: Graph, node: str, element: Node) -> None:
     attributes, _, edges = element
-    graph.nodes[node]["label"] = standard_names(attributes, 0, lambda _: None).get("label")
+    graph.nodes[node]["label"] = standard_names(attributes).get("label")
     for edge, _ in edges:
-        edge = standard_names(edge, 0, lambda _: None)
+        edge = standard_names(edge)
         for ref in dict.fromkeys(split_list(edge["Ref"])):
             own = graph.edges[node, ref]
             own["supp"] += tuple(support_value(edge.get("Supp", "")))
@@ -63,11 +67,13 @@ def _add_as_written(graph: Graph, node: str, element: Node) -> None:
                 own["label"] = ", ".join(filter(None, [own["label"], edge["label"]]))
 
 
-def head_graph(heads: HeadWords) -> Graph:
-    """Return a frozen graph with the nodes of `heads.graph`, and an edge for each step that the head rules take."""
+def head_graph(whole: Graph, heads: HeadWords) -> Graph:
+    """Return a frozen graph with the nodes of `whole`, and an edge for each step that the head rules take."""
+    import networkx as nx
+
     heads.check_all()
     graph: Graph = nx.DiGraph()
-    graph.add_nodes_from((node, _for_graphml(attributes)) for node, attributes in heads.graph.nodes(data=True))
+    graph.add_nodes_from((node, _for_graphml(attributes)) for node, attributes in whole.nodes(data=True))
     for node, phrase in heads.phrases.items():
         target, daughters = heads.rule(node)
         for word in target:
@@ -83,25 +89,6 @@ def _for_graphml(attributes: Mapping[str, Any]) -> dict[str, Any]:
     """GraphML has neither lists nor None."""
     given = {name: value for name, value in attributes.items() if value not in (None, (), "")}
     return {name: ", ".join(value) if isinstance(value, tuple) else value for name, value in given.items()}
-
-
-def scoring_graph(phrases: Mapping[str, Phrase]) -> Graph:
-    """Return only those edges of `sentence_graph` that a head rule can follow.
-
-    Every item gets the same head words from both graphs, and this one is several times faster to build.
-    """
-    root_is_daughter = any(ROOT_ID in phrase.marks for phrase in phrases.values())
-    edges = []
-    for node, phrase in phrases.items():
-        if any(phrase.marks.values()):
-            # An unmarked daughter is never followed if it has a marked sister.
-            edges += [(node, daughter, _FLAGS[marks]) for daughter, marks in phrase.marks.items() if marks]
-        elif phrase.supp or phrase.transparent or (not phrase.frame and (node != ROOT_ID or root_is_daughter)):
-            # This leaves out ordinary frames, whose head is their target, and a root that fills nothing.
-            edges += [(node, daughter, _FLAGS[0]) for daughter in phrase.marks]
-    graph: Graph = nx.DiGraph()
-    graph.add_edges_from(edges)
-    return graph
 
 
 def _offset(value: str) -> int | None:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from framecmp.graph.heads import HeadWords
-from framecmp.graph.phrases import HEAD, SEMHEAD
-from framecmp.graph.written import ENTITY_PREFIX
-
-Origin = tuple[str, Sequence[str]]  # An item's node, and the Refs that its filler starts from.
+from framecmp.graph.phrases import ENTITY_PREFIX
+from framecmp.graph.phrases import mark_names as mark_names  # MOVED
+from framecmp.model import Origin
 
 
 class Step(NamedTuple):
@@ -24,13 +23,9 @@ class Step(NamedTuple):
         return {"node": self.node, "frame": self.frame or None, "rule": self.rule, "to": list(self.to)}
 
 
-def mark_names(marks: int) -> list[str]:
-    return [name for mark, name in ((HEAD, "Head"), (SEMHEAD, "SemHead")) if marks & mark]
-
-
 def path_to_heads(heads: HeadWords, origin: Origin, name: str) -> list[Step]:
     """Return the steps from the FE of this name down to its head words. A shared node is listed once."""
-    return [_first_step(heads, origin, name), *(_step(heads, node) for node in _followed(heads, origin))]
+    return [_first_step(heads, origin, name), *(_step(heads, node) for node in _followed(heads, origin[1]))]
 
 
 def where_paths_diverge(
@@ -69,13 +64,13 @@ class _CoveredWords(HeadWords):
 
     def __init__(self, heads: HeadWords) -> None:
         # This walk also follows edges that the head rules do not. A cycle among those is legal, so faults are ignored.
-        super().__init__(heads.graph, heads.phrases, heads.positions, lambda _: None)
+        super().__init__(heads.phrases, heads.positions, lambda _: None, heads.graph)
 
-    def rule(self, node: str) -> tuple[Sequence[str], Sequence[str]]:
+    def rule(self, node: str) -> tuple[Sequence[str], Collection[str]]:
         phrase = self.phrases.get(node)
         if phrase is None:
             return [node], []
-        return (phrase.target, []) if phrase.frame else ([], list(phrase.marks))
+        return (phrase.target, []) if phrase.frame else ([], phrase.marks)
 
 
 def _first_step(heads: HeadWords, origin: Origin, name: str) -> Step:
@@ -99,13 +94,14 @@ def _step(heads: HeadWords, node: str) -> Step:
     return Step(node, phrase.frame, ", ".join(rules), (*words, *daughters))
 
 
-def _followed(heads: HeadWords, origin: Origin) -> list[str]:
-    """Return the phrases on the path, each before those that it leads to."""
+def _followed(heads: HeadWords, refs: Sequence[str]) -> list[str]:
+    """Return the phrases on the path from these nodes, each before those that it leads to."""
 
-    def onward(node: str) -> list[str]:
-        return [each for each in reversed(heads.rule(node)[1]) if each in heads.phrases]
+    def phrases_of(nodes: Iterable[str]) -> list[str]:
+        return [node for node in nodes if node in heads.phrases][::-1]
 
-    return list(_bottom_up((ref for ref in reversed(origin[1]) if ref in heads.phrases), onward))[::-1]
+    starts = phrases_of(refs)
+    return list(_bottom_up(starts, lambda node: phrases_of(heads.rule(node)[1])))[::-1] if starts else []
 
 
 def _by_words(heads: HeadWords, origin: Origin) -> dict[tuple[bool, int], str]:
@@ -113,8 +109,10 @@ def _by_words(heads: HeadWords, origin: Origin) -> dict[tuple[bool, int], str]:
 
     Of two with one key, the lower is kept.
     """
+    if not (followed := _followed(heads, origin[1])):
+        return {}
     covered = _CoveredWords(heads)
-    return {(bool(heads.phrases[node].frame), covered.of([node])): node for node in _followed(heads, origin)}
+    return {(bool(heads.phrases[node].frame), covered.of([node])): node for node in followed}
 
 
 def _bottom_up(starts: Iterable[str], onward: Callable[[str], Iterable[str]]) -> Iterator[str]:

@@ -2,58 +2,56 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, TypeAlias
 
 from framecmp.errors import Fault, OnFault
-from framecmp.graph.phrases import Phrase
-from framecmp.graph.written import Graph
+from framecmp.graph.phrases import HEAD, ROOT_ID, SEMHEAD, Phrase
 from framecmp.notices import shorten
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Graph: TypeAlias = "nx.DiGraph[str]"
 
 
 class HeadWords:
-    """Finds the head words of a graph's nodes.
+    """Finds the head words of a sentence's nodes.
 
     A set of words is an integer with one bit for each word. `positions` gives the bit of each word's ID.
     """
 
     def __init__(
-        self, graph: Graph, phrases: Mapping[str, Phrase], positions: Mapping[str, int], on_fault: OnFault
+        self, phrases: Mapping[str, Phrase], positions: Mapping[str, int], on_fault: OnFault, graph: Graph | None = None
     ) -> None:
-        self.graph = graph
+        """`graph` is the result of `daughter_graph`. By default, it has only what the sentence's items can need."""
         self.phrases = phrases
         self.positions = positions
-        # Each node's daughters, with the attributes of the edges to them.
-        self.daughters: dict[str, dict[str, Any]] = defaultdict(dict, graph.adjacency())
+        self.graph = daughter_graph(phrases, _needed_by_items(phrases)) if graph is None else graph
+        self._daughters: dict[str, Collection[str]] = dict(self.graph.adjacency())
         self._on_fault = on_fault
         self._known: dict[str, int] = {}
 
-    def rule(self, node: str) -> tuple[Sequence[str], Sequence[str]]:
+    def rule(self, node: str) -> tuple[Sequence[str], Collection[str]]:
         """Return the head words that a node has by itself, and the daughters whose head words it takes."""
         phrase = self.phrases.get(node)
         # 1. A word: itself.
         if phrase is None:
-            return [node], []
+            return (node,), ()
         # 2. A frame that is not transparent, or that has no daughters: its target.
-        if phrase.frame and not (phrase.transparent and self.daughters[node]):
-            return phrase.target, []
+        if phrase.frame and not (phrase.transparent and phrase.marks):
+            return phrase.target, ()
         # 3. Any other phrase: its marked daughters, or all if none is marked.
-        return [], self.head_daughters(node)
+        return (), self.head_daughters(node)
 
-    def head_daughters(self, node: str) -> list[str]:
+    def head_daughters(self, node: str) -> Collection[str]:
         """Return the daughters marked Head or SemHead, or all if none is marked. To mix the two marks is a fault."""
-        daughters = self.daughters[node]
-        heads = [daughter for daughter, edge in daughters.items() if edge["head"]]
-        semantic_heads = [daughter for daughter, edge in daughters.items() if edge["semhead"]]
-        if heads and semantic_heads:
-            heads = self.marked_daughters(node)
-            problem = f"{node} has both Head and SemHead daughters ({shorten(', '.join(heads))}); use one mark"
-            self._on_fault(Fault(self.phrases[node].line, problem))
-        return heads or semantic_heads or list(daughters)
-
-    def marked_daughters(self, node: str) -> list[str]:
-        return [daughter for daughter, edge in self.daughters[node].items() if edge["head"] or edge["semhead"]]
+        phrase, daughters = self.phrases[node], self._daughters.get(node, ())
+        if phrase.used_marks == HEAD | SEMHEAD:
+            marked = ", ".join(daughter for daughter, marks in phrase.marks.items() if marks)
+            problem = f"{node} has both Head and SemHead daughters ({shorten(marked)}); use one mark"
+            self._on_fault(Fault(phrase.line, problem))
+        return daughters
 
     def words(self, ids: Iterable[str]) -> int:
         """Return the set of the words with these IDs."""
@@ -66,9 +64,7 @@ class HeadWords:
         """Return the head words of all these nodes together."""
         words = 0
         for node in nodes:
-            if node not in self._known:
-                self._walk(node)
-            words |= self._known[node]
+            words |= self._known[node] if node in self._known else self._walk(node)
         return words
 
     def check_all(self) -> None:
@@ -81,35 +77,61 @@ class HeadWords:
         """Whether the head words of this node have been needed so far."""
         return node in self._known
 
-    def _walk(self, start: str) -> None:
+    def _walk(self, node: str) -> int:
         """Apply the rules from this node down, depth first, and remember the head words of each node on the way.
 
         It keeps a stack of its own, because a chain of phrases can be too deep for recursion.
         """
-        known = self._known
-        stack = [start]
-        path: dict[str, tuple[Sequence[str], Sequence[str]]] = {}  # The nodes that are waiting for their daughters.
-        while stack:
-            node = stack.pop()
-            if node in known:
-                continue
-            own_words, daughters = path.get(node) or self.rule(node)
-            if daughters and node not in path:
-                # Visit the daughters, and then come back to this node.
-                path[node] = own_words, daughters
-                stack.append(node)
-                for daughter in reversed(daughters):
-                    if daughter in path:
-                        self._on_fault(self.cycle_fault(list(path)[list(path).index(daughter) :]))
-                    else:
-                        stack.append(daughter)
-            else:
-                words = self.words(own_words)
-                for daughter in daughters:
-                    words |= known.get(daughter, 0)  # A daughter is still unknown only if it closes a cycle.
-                known[node] = words
-                path.pop(node, None)
+        known, positions = self._known, self.positions
+        # The nodes that are waiting for a daughter, each with its words so far and its other daughters.
+        path: dict[str, tuple[int, Iterable[str]]] = {}
+        while True:
+            own_words, daughters = self.rule(node)
+            words, waiting = 0, iter(daughters)
+            for word in own_words:
+                words |= 1 << positions[word]
+            while True:
+                daughter = next(waiting, None)
+                if daughter is None:
+                    known[node] = words
+                    if not path:
+                        return words
+                    node, (so_far, waiting) = path.popitem()
+                    words |= so_far
+                elif daughter in known:
+                    words |= known[daughter]
+                elif daughter == node or daughter in path:
+                    route = [*path, node]
+                    self._on_fault(self.cycle_fault(route[route.index(daughter) :]))
+                else:
+                    path[node], node = (words, waiting), daughter
+                    break
 
     def cycle_fault(self, cycle: Sequence[str]) -> Fault:
         route = shorten(" -> ".join([*cycle, cycle[0]]), 120)
         return Fault(self.phrases[cycle[0]].line, f"the heads form a cycle ({route}); lead one to a word")
+
+
+def daughter_graph(phrases: Mapping[str, Phrase], nodes: Iterable[str]) -> Graph:
+    """Return a graph with an edge from each of these phrases to its marked daughters, or to all if none is marked."""
+    import networkx as nx
+
+    edges = []
+    for node in nodes:
+        phrase = phrases[node]
+        for daughter, marks in phrase.marks.items():
+            if marks or not phrase.used_marks:
+                edges.append((node, daughter))
+    graph: Graph = nx.DiGraph()
+    graph.add_edges_from(edges)
+    return graph
+
+
+def _needed_by_items(phrases: Mapping[str, Phrase]) -> list[str]:
+    """Leave out ordinary frames, whose head is their target, and a root that fills nothing. They have most edges."""
+    root_is_daughter = any(ROOT_ID in phrase.marks for phrase in phrases.values())
+    return [
+        node
+        for node, phrase in phrases.items()
+        if phrase.supp or phrase.transparent or (not phrase.frame and (node != ROOT_ID or root_is_daughter))
+    ]

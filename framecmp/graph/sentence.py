@@ -1,18 +1,57 @@
-"""The sentences that readers yield."""
+"""A sentence of semantic XML. It is kept packed, since a corpus has millions of words, phrases and edges."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+import marshal
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import chain
+from typing import Any, Generic, TypeVar
 
-from framecmp.errors import UsageError
-from framecmp.graph.heads import HeadWords
-from framecmp.graph.phrases import read_phrases
-from framecmp.graph.written import Graph, WrittenSentence
-from framecmp.model import SpanSentence, bit_positions
+from framecmp.errors import Fault, InputError, OnFault, UsageError
+from framecmp.graph.build import head_graph, sentence_graph
+from framecmp.graph.heads import Graph, HeadWords, daughter_graph
+from framecmp.graph.items import graph_items
+from framecmp.graph.phrases import ENTITY_PREFIX, Node, Word, read_phrases, repeated_id, standard_names
+from framecmp.model import FRAME, Items, Sentence, SpanSentence, bit_positions, new_item
+from framecmp.notices import Notices
+
+_Value = TypeVar("_Value")
 
 
-@dataclass(slots=True, kw_only=True, eq=False)
-class SemanticSentence(WrittenSentence):
+def pack_words(words: Sequence[Word]) -> str:
+    packed = "\0".join(map("\0".join, words))
+    if words and packed.count("\0") >= 4 * len(words):  # XML cannot hold a NUL, but a text to convert can.
+        return "\0".join(part.replace("\0", "\ufffd") for part in chain.from_iterable(words))
+    return packed
+
+
+@lru_cache(8)
+def unpack_words(packed: str) -> list[Word]:
+    parts = iter(packed.split("\0"))
+    return list(zip(parts, parts, parts, parts, strict=False))
+
+
+class _Packed(Generic[_Value]):
+    """A field that is stored as `packed_NAME`. What it gives must not be changed in place."""
+
+    def __init__(self, pack: Callable[[_Value], Any], unpack: Callable[[Any], _Value]) -> None:
+        self._pack, self._unpack = pack, unpack
+
+    def __set_name__(self, _: type, name: str) -> None:
+        self._name = f"packed_{name}"
+
+    def __get__(self, sentence: object, _: type | None = None) -> _Value:
+        return self._unpack(getattr(sentence, self._name))
+
+    def __set__(self, sentence: object, value: _Value) -> None:
+        setattr(sentence, self._name, self._pack(value))
+
+
+@dataclass(kw_only=True, eq=False)
+class SemanticSentence(Sentence):
     """A sentence of semantic XML, as `framecmp.read` yields it.
 
     Attributes:
@@ -25,17 +64,111 @@ class SemanticSentence(WrittenSentence):
         document: The name of the document that holds it.
     """
 
-    _heads: HeadWords | None = field(default=None, init=False, repr=False)
-    _head_graph: Graph | None = field(default=None, init=False, repr=False)
+    words: _Packed[list[Word]] = _Packed(pack_words, unpack_words)
+    nodes: _Packed[list[Node]] = _Packed(marshal.dumps, marshal.loads)
+    word_lines: Sequence[int] = ()
+
+    def __post_init__(self) -> None:
+        self.packed_words: str
+        self.packed_nodes: bytes
+        self._items: Items | None = None
+
+    def __getstate__(self) -> tuple[dict[str, Any], list[tuple[Any, ...]]]:
+        # Plain tuples pickle several times faster than named ones.
+        if self._items is None:
+            return vars(self), []
+        return {**vars(self), "_items": list(self._items.values())}, list(map(tuple, self._items))
+
+    def __setstate__(self, state: tuple[dict[str, Any], list[tuple[Any, ...]]]) -> None:
+        attributes, items = state
+        vars(self).update(attributes)
+        if self._items is not None:
+            self._items = dict(zip(map(new_item, items), attributes["_items"], strict=True))
 
     @property
+    def text(self) -> str:
+        return " ".join(self.packed_words.split("\0")[1::4])
+
+    @property
+    def has_frames(self) -> bool:
+        if self._items is None:
+            return any(self._frames())
+        return any(item.kind == FRAME for item in self._items)
+
+    @property
+    def frame_count(self) -> int:
+        return sum(self._frames())
+
+    def _frames(self) -> Iterator[bool]:
+        for attributes, _, _ in self.nodes:
+            name = standard_names(attributes).get("Frame")
+            if name is not None and not name.strip().startswith(ENTITY_PREFIX):
+                yield True
+
+    def is_written_like(self, other: SemanticSentence) -> bool:
+        """Whether both have the same words, phrases and edges, in the same order and spelling, on whatever lines."""
+        if self.packed_words != other.packed_words:
+            return False
+        return self.packed_nodes == other.packed_nodes or _without_lines(self.nodes) == _without_lines(other.nodes)
+
+    def word_line(self, position: int) -> int:
+        return self.word_lines[position] if position < len(self.word_lines) else self.line
+
+    def word_positions(self) -> dict[str, int]:
+        ids = self.packed_words.split("\0")[::4] if self.packed_words else []
+        return dict(zip(ids, range(len(ids)), strict=True))
+
+    def locate(self, problem: str) -> str:
+        return f"sentence {self.id}: {problem}" if self.id else problem
+
+    def refuse(self, fault: Fault) -> None:
+        raise InputError(self.file, fault.line, self.locate(fault.problem))
+
+    def heads(
+        self,
+        positions: Mapping[str, int] | None = None,
+        on_fault: OnFault | None = None,
+        nodes: list[Node] | None = None,
+    ) -> HeadWords:
+        """Unpack the sentence and check its IDs.
+
+        Args:
+            positions: The bit of each word, if that is to follow another sentence's order of the same words.
+            on_fault: Takes the faults, in place of `refuse`.
+            nodes: Those of the sentence, if the caller has them unpacked.
+        """
+        positions, on_fault = positions or self.word_positions(), on_fault or self.refuse
+        if 4 * len(positions) <= self.packed_words.count("\0"):
+            first_positions: dict[str, int] = {}
+            for position, (word, *_) in enumerate(self.words):
+                if first_positions.setdefault(word, position) != position:
+                    on_fault(repeated_id(word, self.word_line(position)))
+        return HeadWords(read_phrases(self.nodes if nodes is None else nodes, positions, on_fault), positions, on_fault)
+
+    def prepare_items(self, nodes: list[Node]) -> None:
+        """Work out the items while the nodes are at hand. A fault waits for `scored_items`, since not all uses mind."""
+        with suppress(InputError):
+            heads = self.heads(nodes=nodes)
+            if not _frameless(heads):
+                self._items = graph_items(heads)
+
+    def scored_items(self, notices: Notices, words_of: SemanticSentence | None = None) -> Items:
+        """Return the items, which must not be changed. `words_of` may have the same words in another order."""
+        if self._items is not None and (words_of is None or words_of.packed_words == self.packed_words):
+            return self._items
+        heads = self.heads(words_of and words_of.word_positions())
+        for line in _frameless(heads):
+            notices.count("phrases with FEs but no Frame, which are not scored", f"{self.file}:{line}")
+        return graph_items(heads)
+
+    @cached_property
     def graph(self) -> Graph:
         """A frozen networkx DiGraph with an edge from each phrase to its daughters. Its nodes are the file's IDs.
 
         Raises:
             InputError: An ID is repeated, or a Ref or a Target names nothing.
         """
-        return self._head_finder().graph
+        return sentence_graph(self.words, self._all_heads.phrases, self.nodes)
 
     def head_words(self, node: str) -> tuple[str, ...]:
         """Return the IDs of a node's head words, in the order of the sentence.
@@ -47,13 +180,12 @@ class SemanticSentence(WrittenSentence):
             UsageError: The sentence has no such ID.
             InputError: As for `graph`. Or the path from this node meets a cycle, or both Head and SemHead.
         """
-        heads = self._head_finder()
-        if node not in heads.graph:
+        if node not in self.graph:
             problem = f"no word or phrase has the ID {node!r}; give one ID of `sentence.graph`, as a string"
             raise UsageError(f"{self.place}: {self.locate(problem)}")
-        return tuple(self.words[position][0] for position in bit_positions(heads.of([node])))
+        return tuple(self.words[position][0] for position in bit_positions(self._all_heads.of([node])))
 
-    @property
+    @cached_property
     def head_graph(self) -> Graph:
         """A frozen networkx DAG of all words and phrases, in which a node's head words are the words that it reaches.
 
@@ -62,21 +194,21 @@ class SemanticSentence(WrittenSentence):
         Raises:
             InputError: As for `graph`. Or the heads form a cycle, or any phrase has both Head and SemHead daughters.
         """
-        from framecmp.graph.build import head_graph
+        return head_graph(self.graph, self._all_heads)
 
-        if self._head_graph is None:
-            self._head_graph = head_graph(self._head_finder())
-        return self._head_graph
-
-    def _head_finder(self) -> HeadWords:
-        if self._heads is None:
-            # Imported late: span formats never need networkx.
-            from framecmp.graph.build import sentence_graph
-
-            positions = self.word_positions()
-            phrases = read_phrases(self, positions, self.refuse)
-            self._heads = HeadWords(sentence_graph(self.words, phrases, self.nodes), phrases, positions, self.refuse)
-        return self._heads
+    @cached_property
+    def _all_heads(self) -> HeadWords:
+        """Unlike `heads`, this also knows the root."""
+        some = self.heads()
+        return HeadWords(some.phrases, some.positions, self.refuse, daughter_graph(some.phrases, some.phrases))
 
 
 AnySentence = SemanticSentence | SpanSentence
+
+
+def _frameless(heads: HeadWords) -> list[int]:
+    return [each.line for each in heads.phrases.values() if not each.frame and (each.elements or each.denoted)]
+
+
+def _without_lines(nodes: list[Node]) -> object:
+    return [(attributes, [edge for edge, _ in edges]) for attributes, _, edges in nodes]

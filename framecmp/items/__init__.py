@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
-from functools import cache
+from collections.abc import Hashable
+from functools import partial
 
 from framecmp.graph.sentence import AnySentence
-from framecmp.items.item import FE, FRAME, Item, Reduce, Reduced
+from framecmp.items.item import PackedGraphs, Reduce, Reduced
 from framecmp.items.spans import reduce_spans
-from framecmp.model import NO_FRAME, Traits
+from framecmp.items.surface import WordSurface
+from framecmp.model import FE, FRAME, NO_FRAME, Item, Traits
 from framecmp.notices import Notices
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.repeats.features import FrameKey, ItemsOf
@@ -16,17 +17,19 @@ from framecmp.pairing.repeats.features import FrameKey, ItemsOf
 
 def reducer(traits: Traits, notices: Notices) -> Reduce:
     """Return the function that reduces a pair of this format's sentences to items, by the `spec` rules."""
-    if not traits.graphs:
-        return reduce_spans
-    return lambda pair: _graph_reducer()(pair, notices)
+    return partial(reduce_graphs, notices=notices) if traits.graphs else reduce_spans
 
 
-@cache
-def _graph_reducer() -> Callable[[Pair, Notices], Reduced]:
-    # Imported late: span formats never need networkx, nor does a process that only hands out batches.
-    from framecmp.items.graphs import reduce_graphs
-
-    return reduce_graphs
+def reduce_graphs(pair: Pair, notices: Notices) -> Reduced:
+    gold, system = sentences = pair.graphs
+    first = gold or system
+    assert first is not None
+    return Reduced(
+        WordSurface(first.packed_words),
+        gold.scored_items(notices) if gold else {},
+        system.scored_items(notices, first) if system else {},
+        PackedGraphs(sentences),
+    )
 
 
 def by_frame(reduce: Reduce) -> ItemsOf:

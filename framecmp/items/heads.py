@@ -5,14 +5,12 @@ from __future__ import annotations
 from framecmp.convert.fillers import Anchor, Fillers
 from framecmp.convert.graphs import Converter
 from framecmp.graph.head_paths import filler_heads
-from framecmp.graph.heads import HeadWords
-from framecmp.graph.phrases import read_phrases
-from framecmp.graph.sentence import SemanticSentence
-from framecmp.graph.written import ENTITY_PREFIX, ROOT_ID
-from framecmp.items.item import ENTITY, FE, SUPPORT, Item, Items, Reduced
+from framecmp.graph.phrases import ENTITY_PREFIX, ROOT_ID
+from framecmp.graph.sentence import SemanticSentence, pack_words
+from framecmp.items.item import Reduced
 from framecmp.items.spans import span_items, unplaced
-from framecmp.items.surface import Extent, WordSurface
-from framecmp.model import Span, SpanSentence
+from framecmp.items.surface import WordSurface
+from framecmp.model import ENTITY, FE, SUPPORT, Extent, Item, Items, Span, SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing.pair import Pair
 
@@ -33,7 +31,7 @@ def reduce_by_heads(pair: Pair, converter: Converter, with_supports: bool, notic
     if not with_supports and any(item.kind == SUPPORT for side in sides for item in side):
         notices.add(_SUPPORTS_LEFT_OUT)
         sides = [{item: at for item, at in side.items() if item.kind != SUPPORT} for side in sides]
-    words = first.words if isinstance(first, SemanticSentence) else fillers.numbered_words()
+    words = first.packed_words if isinstance(first, SemanticSentence) else pack_words(fillers.numbered_words())
     return Reduced(WordSurface(words), sides[0], sides[1])
 
 
@@ -60,17 +58,10 @@ def _from_spans(sentence: SpanSentence, fillers: Fillers) -> Items:
 
 
 def _from_graph(sentence: SemanticSentence, converter: Converter, notices: Notices) -> tuple[Fillers, Items]:
-    # Imported late: span formats never need networkx.
-    from framecmp.graph.build import sentence_graph
-    from framecmp.items.graphs import graph_items
-
-    positions = sentence.word_positions()
-    phrases = read_phrases(sentence, positions, sentence.refuse)
-    heads = HeadWords(sentence_graph(sentence.words, phrases), phrases, positions, sentence.refuse)
-    items = graph_items(sentence, heads, notices)
+    items, heads = sentence.scored_items(notices), sentence.heads()
     fillers = converter.fillers_for_words(sentence)
     fillers.given_heads = filler_heads(heads)
-    pointed_at = {ref for node, refs in heads.daughters.items() if node != ROOT_ID for ref in refs}
+    pointed_at = {ref for node, phrase in heads.phrases.items() if node != ROOT_ID for ref in phrase.marks}
     for node, phrase in heads.phrases.items():
         # A named entity stands for its words only if the gold's own graph uses it in that way.
         if phrase.frame and (node in pointed_at or not phrase.frame.startswith(ENTITY_PREFIX)):

@@ -1,46 +1,52 @@
-"""Items: what a sentence is reduced to before it is matched."""
+"""A pair of sentences, reduced to the items of each side."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from typing import NamedTuple
 
-from framecmp.items.surface import Extent, Surface
+from framecmp.graph.heads import HeadWords
+from framecmp.graph.items import graph_items
+from framecmp.graph.sentence import SemanticSentence
+from framecmp.items.surface import Surface
+from framecmp.model import ENTITY as ENTITY  # MOVED
+from framecmp.model import FE as FE  # MOVED
+from framecmp.model import FRAME as FRAME  # MOVED
+from framecmp.model import SUPPORT as SUPPORT  # MOVED
+from framecmp.model import TARGET as TARGET  # MOVED
+from framecmp.model import Item as Item  # MOVED
+from framecmp.model import Items as Items
 from framecmp.pairing.pair import Pair
 
-if TYPE_CHECKING:
-    from framecmp.graph.heads import HeadWords
 
-FRAME, FE, SUPPORT, ENTITY = "frame", "fe", "support", "entity"
-TARGET = "target"  # The kind under which frames are reported when only their targets are scored.
+class PackedGraphs:
+    """Stands for the tuple of a pair's two graphs. Only a report looks at one, and it is unpacked then."""
 
+    __slots__ = ("_sentences",)
 
-class Item(NamedTuple):
-    """Two items match if they are equal.
+    def __init__(self, sentences: tuple[SemanticSentence | None, SemanticSentence | None]) -> None:
+        self._sentences = sentences
 
-    `name` and `filler` are those of an FE. For a named entity, `frame` is its type. For a support, `target` is the
-    words that its Supp value names, `frame` is the rest of that value, and `filler` is the supported head words.
-    """
+    def __getitem__(self, side: int) -> HeadWords | None:
+        sentence = self._sentences[side]
+        return sentence and _unpacked(sentence, self._sentences[0] or sentence)
 
-    kind: str
-    frame: str
-    target: Extent
-    name: str = ""
-    filler: Extent = 0
-    never_matches: int = 0  # Not 0 for an item that counts in its side's total but never matches.
-    copy: int = 0  # Numbers equal items, for the presets that count each repeat.
+    def __iter__(self) -> Iterator[HeadWords | None]:
+        return iter((self[0], self[1]))
 
 
-# A sentence's items, in order. For a semantic graph, each item's value is the node and the Refs that it came from.
-Items = dict[Item, tuple[str, Sequence[str]] | None]
+@lru_cache(4)
+def _unpacked(sentence: SemanticSentence, first: SemanticSentence) -> HeadWords:
+    heads = sentence.heads(first.word_positions())
+    graph_items(heads)  # So that it knows which nodes were followed.
+    return heads
 
 
-Graphs: TypeAlias = "tuple[HeadWords | None, HeadWords | None]"  # Of the gold and of the system.
+Graphs = tuple[HeadWords | None, HeadWords | None] | PackedGraphs  # Of the gold and of the system.
 
 
 class Reduced(NamedTuple):
-    """A pair of sentences, reduced to the items of each side."""
-
     surface: Surface
     gold: Items
     system: Items

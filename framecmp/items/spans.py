@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from framecmp.items.item import ENTITY, FE, FRAME, Item, Items, Reduced
-from framecmp.items.surface import Extent, TextSurface
-from framecmp.model import Span, SpanSentence
+from framecmp.items.item import Reduced
+from framecmp.items.surface import TextSurface
+from framecmp.model import ENTITY, FE, FRAME, Extent, Items, Span, SpanSentence, new_item
 from framecmp.pairing.pair import Pair
 
 Measure = Callable[[Span], Extent]  # Turns a span into the form in which spans are compared.
@@ -20,11 +20,11 @@ def span_items(sentence: SpanSentence, target_of: Measure, filler_of: Measure) -
     for annotation in sentence.annotations:
         if annotation.target:
             frame, target = annotation.frame, target_of(annotation.target)
-            items[Item(FRAME, frame, target)] = None
+            items[new_item((FRAME, frame, target, "", 0, 0, 0))] = None
             for name, span in annotation.fillers():
-                items[Item(FE, frame, target, name, filler_of(span))] = None
+                items[new_item((FE, frame, target, name, filler_of(span), 0, 0))] = None
     for name, span in sentence.entities:
-        items[Item(ENTITY, name, target_of(span))] = None
+        items[new_item((ENTITY, name, target_of(span), "", 0, 0, 0))] = None
     return items
 
 

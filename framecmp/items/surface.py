@@ -6,13 +6,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
 
-from framecmp.graph.written import Word
+from framecmp.graph.phrases import Word
+from framecmp.graph.sentence import unpack_words
+from framecmp.model import Extent as Extent  # MOVED
 from framecmp.model import Range, bit_positions, bit_runs
 from framecmp.pairing.texts.alignment import joined_ranges
-
-# What a target or a filler covers. It is usually an integer with a bit for each word or character. It is a tuple of
-# ranges where the pieces must stay apart, and a string for quoted text that is not in the sentence.
-Extent = int | tuple[Range, ...] | str
 
 
 def end_of(extent: Extent) -> int:
@@ -31,8 +29,8 @@ class Surface(ABC):
 
     has_heads = False  # The system's fillers are head words.
 
-    def __init__(self) -> None:
-        self._ranges: dict[Extent, list[Range]] = {}  # A report asks for each extent several times.
+    # A report asks for each extent several times. A plain score never does, so this is made on first use.
+    _ranges: dict[Extent, list[Range]] | None = None
 
     @property
     @abstractmethod
@@ -40,6 +38,8 @@ class Surface(ABC):
 
     def ranges(self, extent: Extent) -> list[Range]:
         """The parts of `text` that an extent covers, in order."""
+        if self._ranges is None:
+            self._ranges = {}
         if (found := self._ranges.get(extent)) is None:
             found = self._ranges[extent] = self._ranges_of(extent)
         return found
@@ -72,7 +72,6 @@ class TextSurface(Surface):
     """Each bit is a character."""
 
     def __init__(self, text: str) -> None:
-        super().__init__()
         self._text = text
 
     @property
@@ -109,15 +108,18 @@ class WordSurface(Surface):
 
     has_heads = True
 
-    def __init__(self, words: Sequence[Word], stray_ids: Sequence[str] = ()) -> None:
+    def __init__(self, packed_words: str, stray_ids: Sequence[str] = ()) -> None:
         """`stray_ids` are Target values that name no word, as the legacy rules allow. Their bits follow the words'."""
-        super().__init__()
-        self.word_list = words
+        self._packed_words = packed_words
         self._stray_ids = stray_ids
+
+    @property
+    def word_list(self) -> list[Word]:
+        return unpack_words(self._packed_words)
 
     @cached_property
     def text(self) -> str:
-        return " ".join(word[1] for word in self.word_list)
+        return " ".join([word[1] for word in self.word_list])
 
     @cached_property
     def word_ranges(self) -> list[Range]:
@@ -130,7 +132,7 @@ class WordSurface(Surface):
         return [(words[first][0], words[end - 1][1]) for first, end in bit_runs(extent & ((1 << len(words)) - 1))]
 
     def words(self, extent: Extent) -> str:
-        if isinstance(extent, int) and extent >> len(self.word_list):
+        if isinstance(extent, int) and self._stray_ids and extent >> len(self.word_list):
             return self.place(extent)
         return super().words(extent)
 

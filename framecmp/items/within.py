@@ -13,12 +13,13 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any, cast
 
+from framecmp.graph.items import graph_items
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.items import plain_items
-from framecmp.items.item import ENTITY, FE, FRAME, Item, Reduced
+from framecmp.items.item import Reduced
 from framecmp.items.spans import reduce_spans
 from framecmp.items.surface import HeadsInSpans, WordSurface, lies_within
-from framecmp.model import Annotation, Span, SpanSentence, Traits
+from framecmp.model import ENTITY, FE, FRAME, Annotation, Item, Span, SpanSentence, Traits
 from framecmp.notices import Notices
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.repeats.features import FrameKey
@@ -40,11 +41,9 @@ class _GraphFrame(Annotation):
 
 def as_spans(graph: AnySentence, notices: Notices) -> SpanSentence:
     """Return a graph's frames and entities on its text. Words are placed by their forms, so they need no offsets."""
-    # Imported late: a process that only hands out batches never needs networkx.
-    from framecmp.items.graphs import graph_items, head_words
-
     assert isinstance(graph, SemanticSentence)
-    heads, words = head_words(graph, graph.word_positions()), WordSurface(graph.words)
+    graph.scored_items(notices)  # For its warnings.
+    heads, words = graph.heads(), WordSurface(graph.packed_words)
     sentence = SpanSentence(
         file=graph.file,
         line=graph.line,
@@ -55,7 +54,7 @@ def as_spans(graph: AnySentence, notices: Notices) -> SpanSentence:
         text=words.text,
     )
     for node, phrase in heads.phrases.items():
-        items = graph_items(graph, heads, notices, [node])
+        items = graph_items(heads, [node])
         for item in items:
             if item.kind == ENTITY:
                 sentence.entities.append((item.frame, [*words.ranges(item.target)]))

@@ -4,23 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-import networkx as nx
-
 from framecmp.errors import Fault, InputError
-from framecmp.graph.build import scoring_graph
-from framecmp.graph.heads import HeadWords
-from framecmp.graph.phrases import HEAD, SEMHEAD, Phrase, read_phrases
+from framecmp.graph.heads import Graph, HeadWords
+from framecmp.graph.phrases import HEAD, SEMHEAD, Phrase
 from framecmp.graph.sentence import SemanticSentence
-from framecmp.graph.written import Graph
 from framecmp.notices import shorten
 
 
-def check_graph(sentence: SemanticSentence) -> tuple[list[Fault], list[Fault], dict[str, Phrase]]:
+def check_graph(sentence: SemanticSentence) -> tuple[list[Fault], list[Fault], Mapping[str, Phrase]]:
     """Return the faults, the warnings and the phrases. A warning's `subject` is its kind."""
     faults: list[Fault] = []
-    positions = sentence.word_positions()
-    phrases = read_phrases(sentence, positions, faults.append)
-    heads = HeadWords(scoring_graph(phrases), phrases, positions, sentence.refuse)
+    read = sentence.heads(on_fault=faults.append)
+    phrases, positions = read.phrases, read.positions
+    heads = HeadWords(phrases, positions, sentence.refuse, read.graph)
     if faults or not _heads_are_sound(heads):
         faults += _head_faults(heads)
     warnings = [*_doubtful_words(sentence), *_doubtful_phrases(phrases, positions)]
@@ -43,8 +39,10 @@ def _heads_are_sound(heads: HeadWords) -> bool:
 
 def _head_faults(stopping: HeadWords) -> list[Fault]:
     """List all mixed marks, and one cycle for each group of phrases that lead to each other."""
+    import networkx as nx
+
     faults: list[Fault] = []
-    heads = HeadWords(stopping.graph, stopping.phrases, stopping.positions, faults.append)
+    heads = HeadWords(stopping.phrases, stopping.positions, faults.append, stopping.graph)
     followed: Graph = nx.DiGraph()
     for node in heads.phrases:
         _, daughters = heads.rule(node)
@@ -91,7 +89,7 @@ def _doubtful_phrases(phrases: Mapping[str, Phrase], words: Mapping[str, int]) -
                 problem = f"the transparent frame {node} has no SemHead daughter; mark the one that gives its content"
                 yield Fault(line, problem, "Transparent")
         # To have both marks is a fault, which is reported already.
-        elif len(used := {mark for mark in marks.values() if mark}) == 1 and used != {HEAD | SEMHEAD}:
+        elif phrase.used_marks in (HEAD, SEMHEAD):
             problem = f"the frame {node} has a head mark but is not transparent; drop the mark or set Transparent"
             yield Fault(line, problem, "Head")
         first = first_nodes.setdefault((phrase.frame, frozenset(phrase.target)), node)

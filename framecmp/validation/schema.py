@@ -11,10 +11,8 @@ from typing import TYPE_CHECKING, Any, cast
 from lxml import etree
 
 from framecmp.errors import Fault
-from framecmp.files.line_numbers import keeping_line_numbers
-from framecmp.files.source import Source
-from framecmp.files.xml_stream import Element, elements, line_of, local_name
-from framecmp.graph.written import FLAGS, standard_names
+from framecmp.files.xml_stream import Element, line_of, local_name
+from framecmp.graph.phrases import FLAGS, standard_names
 from framecmp.notices import quote, shorten
 
 if TYPE_CHECKING:
@@ -45,7 +43,10 @@ def schema_folder() -> Path:
 class Schemas:
     def __init__(self) -> None:
         self._dtd = etree.DTD(str(schema_folder() / "semantic.dtd"))
-        self._fast_xsd = etree.XMLSchema(file=str(schema_folder() / "semantic.xsd"))
+        # The key on IDs is left out. It is slow, and the graph checks report a repeated ID.
+        xsd = etree.parse(str(schema_folder() / "semantic.xsd"))
+        etree.strip_elements(xsd, "{*}key")
+        self._fast_xsd = etree.XMLSchema(xsd)
         self._attributes = {
             str(element.name): [str(attribute.name) for attribute in element.iterattributes()]
             for element in self._dtd.iterelements()
@@ -57,40 +58,37 @@ class Schemas:
 
         return xmlschema.XMLSchema(str(schema_folder() / "semantic.xsd"))
 
-    def check(self, original: Element, lines_before: int = 0) -> tuple[list[Fault], list[Fault]]:
+    def check(self, original: Element) -> tuple[list[Fault], list[Fault]]:
         """Return a sentence's faults, and warnings of the attributes and elements that the schemas do not know."""
         # libxml2 passes a valid sentence some fifty times faster than xmlschema, which then explains the rest.
         # The XSD checks everything that the DTD does.
         if self._fast_xsd.validate(original):
             return [], []
-        copy = _StandardCopy(original, self._attributes, lines_before)
+        copy = _StandardCopy(original, self._attributes)
         if not self._dtd.validate(copy.sentence):
             copy.faults += self._dtd_faults(copy.sentence, copy.lines)
         if not self._fast_xsd.validate(copy.sentence):
             copy.faults += self._xsd_faults(copy.sentence, copy.lines)
         return copy.faults, copy.warnings
 
-    def has_more_than_sentences(self, sentence: Element) -> bool:
-        """Whether `check_outside` may find something in the tree of this sentence."""
-        root, found = sentence.getroottree().getroot(), list[Fault]()
-        _known_attributes(root, self._attributes["corpus"], 1, found, found)
-        return bool(found or list(_strays(root)))
+    @staticmethod
+    def strays_before(sentence: Element) -> list[Fault]:
+        """Warn of what precedes a sentence and holds none. It is removed, so that it is reported only once."""
+        warnings: list[Fault] = []
+        for holder in (sentence, *sentence.iterancestors()):
+            while (earlier := holder.getprevious()) is not None and (parent := holder.getparent()) is not None:
+                warnings += _strays(earlier)
+                earlier.clear()
+                parent.remove(earlier)
+        return warnings
 
-    def check_outside(self, source: Source, root_name: str) -> tuple[list[Fault], list[Fault]]:
-        """Return the same for the root's attributes, and for elements that neither hold a sentence nor lie in one."""
+    def check_root(self, root: Element) -> tuple[list[Fault], list[Fault]]:
+        """Return the faults and warnings of the root's attributes, and of what follows the last sentence."""
         faults: list[Fault] = []
         warnings: list[Fault] = []
-        for element in elements(source, "sentence", root_name, chunks=keeping_line_numbers(source.chunks())):
-            if element.getparent() is None and local_name(element) != "sentence":
-                _known_attributes(element, self._attributes["corpus"], line_of(element), faults, warnings)
-                warnings += _strays(element)
-            elif local_name(element) == "sentence":
-                # The stream is about to drop what precedes this sentence. Removing it here reports it only once.
-                for holder in (element, *element.iterancestors()):
-                    while (earlier := holder.getprevious()) is not None and (parent := holder.getparent()) is not None:
-                        warnings += _strays(earlier)
-                        parent.remove(earlier)
-        return faults, warnings
+        if local_name(root) != "sentence":
+            _known_attributes(root, self._attributes["corpus"], line_of(root), faults, warnings)
+        return faults, [*warnings, *_strays(root)]
 
     def _dtd_faults(self, sentence: Element, lines: dict[Element, int]) -> Iterator[Fault]:
         tree = sentence.getroottree()
@@ -117,17 +115,16 @@ class _StandardCopy:
     What is unknown or out of place is left out of the copy, and is listed in `warnings` or `faults`.
     """
 
-    def __init__(self, original: Element, known: Mapping[str, Sequence[str]], lines_before: int) -> None:
-        """`known` has the names of each element's attributes. A batch starts after `lines_before` lines."""
+    def __init__(self, original: Element, known: Mapping[str, Sequence[str]]) -> None:
+        """`known` has the names of each element's attributes."""
         self._known = known
-        self._lines_before = lines_before
         self.lines: dict[Element, int] = {}
         self.faults: list[Fault] = []
         self.warnings: list[Fault] = []
         self.sentence = self._copy(original)
 
     def _copy(self, original: Element) -> Element:
-        name, line = local_name(original), self._lines_before + line_of(original)
+        name, line = local_name(original), line_of(original)
         copy = etree.Element(name, _known_attributes(original, self._known[name], line, self.faults, self.warnings))
         self.lines[copy] = line
         copy.text = "".join([original.text or "", *(child.tail or "" for child in original)]).strip() or None
@@ -136,18 +133,16 @@ class _StandardCopy:
             if inner in _CHILDREN.get(name, ()):
                 copy.append(self._copy(child))
             elif inner in self._known:
-                self.faults.append(
-                    Fault(self._lines_before + line_of(child), f"DTD: <{inner}> is not allowed in <{name}>", "content")
-                )
+                self.faults.append(Fault(line_of(child), f"DTD: <{inner}> is not allowed in <{name}>", "content"))
             else:
-                self.warnings.append(_unknown_element(child, name, self._lines_before))
+                self.warnings.append(_unknown_element(child, name))
         return copy
 
 
-def _unknown_element(element: Element, parent: str, lines_before: int = 0) -> Fault:
+def _unknown_element(element: Element, parent: str) -> Fault:
     name = local_name(element)
     problem = f"the element <{shorten(name)}> in <{shorten(parent)}> is unknown, and is ignored"
-    return Fault(lines_before + line_of(element), problem, f"<{name}>")
+    return Fault(line_of(element), problem, f"<{name}>")
 
 
 def _strays(element: Element) -> Iterator[Fault]:
@@ -166,7 +161,7 @@ def _known_attributes(
     """Return the known attributes in their standard form, and add each other one to `faults` or `warnings`."""
     given = {key: value for key, value in element.items() if ":" not in key and not key.startswith("{")}
     kept = {}
-    for key, value in standard_names(given, line, lambda _: None).items():
+    for key, value in standard_names(given).items():
         if key in known:
             if value or key not in ("start", "end"):  # An empty offset is read as none.
                 kept[key] = value.strip().capitalize() if key in FLAGS else value

@@ -1,7 +1,6 @@
 import pytest
 
 import framecmp
-from framecmp.files.line_numbers import LAST_EXACT_LINE, keeping_line_numbers
 from tests.helpers import giving, run, semantic
 
 FAR = "\n" * 70_000
@@ -24,20 +23,11 @@ TAGS = "<P></P><label></label>"
 def test_text_is_never_altered(write, written, text):
     content = f"<c>{FAR}<sentence>{written}</sentence></c>"
     assert [sentence.text for sentence in framecmp.read(write(content))] == [text]
-    start = content.index("<sentence>")
-    for cut in range(start, len(content)):
-        assert written in "".join(keeping_line_numbers([content[:cut], content[cut:]]))
 
 
 def test_an_entity_is_never_altered(write):
     content = f'{FAR}<!DOCTYPE c [<!ENTITY e "a{TAGS}b">]><c><sentence><text>&e;</text></sentence></c>'
     assert [sentence.text for sentence in framecmp.read(write(content))] == ["ab"]
-
-
-def test_tags_are_spaced_again_after_each_text_wherever_the_chunks_end():
-    content = "<text/><P/><text>a</text><P/><!-- <text> --><P/>"
-    chunks = ["\n" * LAST_EXACT_LINE + "<c>", *content]
-    assert "".join(keeping_line_numbers(chunks)).lstrip() == "<c>" + content.replace("<P/>", " <P/>")
 
 
 def test_a_far_fault_has_its_line(write):

@@ -4,9 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import framecmp
-from framecmp.graph.heads import HeadWords
-from framecmp.items.graphs import graph_items, head_words
-from framecmp.notices import Notices
+from framecmp.graph.heads import HeadWords, daughter_graph
+from framecmp.graph.items import graph_items
 from tests.helpers import SAMPLES, semantic, theme, triple
 from tests.strategies import graph_xml, graphs
 
@@ -45,9 +44,9 @@ def test_the_three_rules(write, nodes, expected):
 def test_the_scoring_graph_gives_the_heads_of_the_sentence_graph(write, nodes, root):
     # Any phrase may be the root, also one that is a frame, a support or a daughter.
     sentence = next(framecmp.read(write(graph_xml(nodes).replace(f"p{root}", "00"))))
-    small = head_words(sentence, sentence.word_positions())
-    full = HeadWords(sentence.graph, small.phrases, small.positions, sentence.refuse)
-    assert graph_items(sentence, small, Notices()) == graph_items(sentence, full, Notices())
+    small = sentence.heads()
+    full = HeadWords(small.phrases, small.positions, sentence.refuse, daughter_graph(small.phrases, small.phrases))
+    assert graph_items(small) == graph_items(full)
     for node in sentence.graph:
         if node != "00" or sentence.graph.in_degree(node):
             assert small.of([node]) == full.of([node])

@@ -54,10 +54,37 @@ def test_faults_before_ill_formed_xml_are_listed(write):
     assert [line for line, _ in faults(write(semantic(theme("p9"), giving("<E>"))))] == [3, 5]
 
 
-def test_unknown_names_are_only_warnings(write):
-    result = run("validate", write(semantic(giving('<E FE="Giver" Ref="w1"/>'))), "--framenet", LEXICON, "--strict")
+def test_an_unknown_name_is_listed_once_with_its_count(write):
+    giver = giving('<E FE="Giver" Ref="w1"/>')
+    path = write(semantic(giver, giver.replace("Giving", "Gifting"), giver))
+    expected = [
+        (3, "the frame Giving has no FE Giver in the lexicon (2 times)"),
+        (5, "the frame Gifting is not in the lexicon"),
+    ]
+    result = run("validate", path, "--framenet", LEXICON)
     assert result.exit_code == 0
-    assert ":3: the frame Giving has no FE Giver" in result.stderr
+    assert result.stderr.splitlines() == [f"warning: {path}:{line}: {problem}" for line, problem in expected]
+    assert faults(path, "--framenet", LEXICON, "--strict") == expected
+    assert [each.line for each in framecmp.validate(path, framenet=LEXICON).files[0].warnings] == [3, 5, 7]
+
+
+@pytest.mark.parametrize(("unit", "is_known"), [("pile.n", True), ("Pile", True), ("pile.v", False), ("eat.v", False)])
+def test_a_lexical_unit_must_be_one_of_its_frame(unit, is_known):
+    row = {"text": "a pile", "frame": "Amount", "target": "pile", "lu": unit}
+    assert framecmp.validate([row], framenet=LEXICON).valid
+    found = framecmp.validate([row], framenet=LEXICON, strict=True)
+    assert [fault.problem for fault in found.files[0].faults] == (
+        [] if is_known else [f"the frame Amount has no lexical unit {unit} in the lexicon"]
+    )
+
+
+def test_python_gives_what_the_command_prints():
+    files = SAMPLES / "gold.xml", SAMPLES / "bad/cycle.xml"
+    found = framecmp.validate(*files)
+    assert (found.valid, found.to_dict()) == (False, json.loads(run("validate", *files, "--json").stdout))
+    assert [framecmp.validate(list(framecmp.read(file))).valid for file in files] == [True, False]
+    with pytest.raises(framecmp.FileAccessError):
+        framecmp.validate("absent.xml")
 
 
 def test_span_formats(write):

@@ -6,11 +6,13 @@ from collections.abc import Iterator
 
 from framecmp import limits
 from framecmp.files.source import Source
-from framecmp.files.xml_stream import Element, line_in, line_of, local_name
+from framecmp.files.xml_stream import Element, line_of, local_name, text_of
 from framecmp.formats.format import ENTITY_OVERRUN, ReadOptions
 from framecmp.model import Annotation, Range, Span, SpanSentence
 
 _PART_OF_SPEECH_LAYERS = frozenset(["Noun", "Verb", "Adj", "Adv", "Prep", "Art", "Scon", "Num", "Pron", "Intj"])
+_TAG_LAYERS = ("PENN", "BNC")
+_OTHER_LAYERS = "labels of other layers, such as GF and PT, or of a rank above 1"
 _GLOBAL_LAYERS = {"target": "Target", "fe": "FE", "ner": "NER"}  # As Global FrameNet spells them.
 
 _Layer = tuple[Element, list[Element]]  # With its labels.
@@ -29,7 +31,7 @@ class SentenceReader:
 
     def read(self, element: Element, document: str, holder: Element | None = None) -> SpanSentence | None:
         """Read a <sentence>. If its annotation stands outside it, `holder` is the element with both."""
-        source, line = self._source, line_in(self._source, element)
+        source, line = self._source, line_of(element)
         parts = {local_name(part): part for part in element}
         if "text" not in parts:
             source.fault(line, "this sentence has no <text>; add it")
@@ -40,7 +42,7 @@ class SentenceReader:
             line=line,
             id=element.get(b"ID", ""),
             document=document,
-            text="".join(text.itertext()) if len(text) else text.text or "",
+            text=text_of(text),
         )
         self._line, self._length, self._label_count = line, len(sentence.text), 0
         source.check_size(line, self._length, limits.SENTENCE_CHARACTERS, "characters")
@@ -73,7 +75,7 @@ class SentenceReader:
         return sets
 
     def _read_set(self, element: Element, layers: list[_Layer], sentence: SpanSentence) -> None:
-        line, counts_losses = self._source.lines_before + line_of(element), self._source.counts_losses
+        line, counts_losses = line_of(element), self._source.counts_losses
         annotation = Annotation(element.get(b"frameName", "").strip(), [], [], line)
         for layer, labels in layers:
             if not labels:
@@ -92,7 +94,7 @@ class SentenceReader:
                 annotation.labels += self._labels(layer, labels)
             elif name == "NER":
                 sentence.entities += [(kind, [piece]) for kind, piece in self._labels(layer, labels)]
-            elif self._with_tags and name == "PENN":
+            elif self._with_tags and name in _TAG_LAYERS:
                 sentence.tags += self._optional_labels(labels)
             elif self._with_tags and name in _PART_OF_SPEECH_LAYERS:
                 annotation.supports += [(a, b) for a, b, kind in self._optional_labels(labels) if kind == "Supp"]
@@ -113,12 +115,12 @@ class SentenceReader:
         is_scored = name in _GLOBAL_LAYERS or name in _GLOBAL_LAYERS.values()
         for label in labels:
             if label.get("itype") or (name == "fe" and label.get("start") == "-1"):
-                self._source.leave_out(line_in(self._source, label), "null instantiations")
+                self._source.leave_out(line_of(label), "null instantiations")
             elif is_scored:
-                if self._source.integer(layer.get("rank", "1"), line_in(self._source, layer), "the layer's rank") > 1:
-                    self._source.leave_out(line_in(self._source, label), "labels in layers of rank above 1")
-            elif name != "PENN" and not (name in _PART_OF_SPEECH_LAYERS and label.get("name") == "Supp"):
-                self._source.leave_out(line_in(self._source, label), "labels of other layers, such as GF and PT")
+                if self._source.integer(layer.get("rank", "1"), line_of(layer), "the layer's rank") > 1:
+                    self._source.leave_out(line_of(label), _OTHER_LAYERS)
+            elif name not in _TAG_LAYERS and not (name in _PART_OF_SPEECH_LAYERS and label.get("name") == "Supp"):
+                self._source.leave_out(line_of(label), _OTHER_LAYERS)
 
     def _read_global_layer(
         self, layer: Element, labels: list[Element], annotation: Annotation, sentence: SpanSentence
@@ -137,7 +139,7 @@ class SentenceReader:
 
     def _labels(self, layer: Element, labels: list[Element]) -> list[tuple[str, Range]]:
         rank = layer.get(b"rank", "1")
-        if rank != "1" and self._source.integer(rank, line_in(self._source, layer), "the layer's rank") > 1:
+        if rank != "1" and self._source.integer(rank, line_of(layer), "the layer's rank") > 1:
             return []
         self._label_count += len(labels)
         self._source.check_size(self._line, self._label_count, limits.SENTENCE_LABELS, "labels")
@@ -160,7 +162,7 @@ class SentenceReader:
 
     def _irregular_label(self, label: Element, layer: Element) -> tuple[str, Range]:
         """Raise an error that says what is wrong with this label, or return it if the flaw is tolerated."""
-        source, line = self._source, line_in(self._source, label)
+        source, line = self._source, line_of(label)
         name = label.get("name", "").strip()
         kind = layer.get("name", "").lower()
         if not name and kind != "target":
@@ -189,7 +191,7 @@ class SentenceReader:
             if 0 <= start < end <= self._length:
                 yield start, end, label.get("name", "")
             elif not label.get("itype"):
-                self._source.count(line_in(self._source, label), "tags and supports ignored for their bad offsets")
+                self._source.count(line_of(label), "tags and supports ignored for their bad offsets")
 
 
 def _has_other_annotation(sentence: Element) -> bool:

@@ -36,6 +36,5 @@ RELEASE = Format(
     read,
     Traits(supports=True),
     marks=("sentence", "text", "annotationSet", "layer", "label"),
-    can_be_cut=True,
 )
-LAYOUTS = (Format("fulltext", lambda preview: _layout(preview) == "2007", read, can_be_cut=True), RELEASE)
+LAYOUTS = (Format("fulltext", lambda preview: _layout(preview) == "2007", read), RELEASE)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from framecmp.files.line_numbers import keeping_line_numbers
 from framecmp.files.source import Source
 from framecmp.files.xml_stream import Element, elements, line_of, local_name
 from framecmp.formats.format import Format, ReadOptions
@@ -18,7 +17,7 @@ _UNIT = re.compile(r".+\.\w+")  # ASFALDA has a title in its place.
 def read(source: Source, options: ReadOptions, holder: str) -> Iterator[SpanSentence]:
     """`holder` is the element with one sentence and its annotation."""
     reader = None
-    for element in elements(source, holder, chunks=keeping_line_numbers(source.chunks())):
+    for element in elements(source, holder):
         reader = reader or _reader(element.getroottree().getroot(), source, options)
         held = next(element.iter("{*}sentence"), None)
         if held is None:

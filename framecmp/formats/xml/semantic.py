@@ -9,11 +9,11 @@ from lxml import etree
 
 from framecmp import limits
 from framecmp.files.source import Source
-from framecmp.files.xml_stream import Element, line_in, line_of, lines_in, local_name, serialised, xml_safe
-from framecmp.formats.format import LEXUNIT_ROOTS, FilePreview, Format
+from framecmp.files.xml_stream import Element, line_of, lines_of, local_name, serialised, xml_safe
+from framecmp.formats.format import LEXUNIT_ROOTS, FilePreview, Format, ReadOptions
 from framecmp.formats.xml.sentences import sentence_elements
+from framecmp.graph.phrases import Node, Word, standard_names
 from framecmp.graph.sentence import SemanticSentence
-from framecmp.graph.written import Edge, Word, standard_names
 from framecmp.model import Traits
 
 _KNOWN = ("W", "P", "s", "E")
@@ -26,65 +26,88 @@ def _recognises(preview: FilePreview) -> bool:
     return bool(parts & {"words", "non-terminals"} or not parts & {"text", "annotationSet", "annotationSets"})
 
 
-def read(source: Source) -> Iterator[SemanticSentence]:
-    for element, document in sentence_elements(source, with_text=False):
-        yield read_sentence(element, source, document)
+def read(source: Source, options: ReadOptions) -> Iterator[SemanticSentence]:
+    for element, document in sentence_elements(source):
+        sentence, nodes = read_sentence(element, source, document)
+        if options.with_items:
+            sentence.prepare_items(nodes)
+        yield sentence
 
 
-def read_sentence(element: Element, source: Source, document: str = "") -> SemanticSentence:
-    line = line_in(source, element)
-    name = element.get("ID") or standard_names(dict(element.items()), line, source.report).get("ID", "")
-    sentence = SemanticSentence(file=source.name, line=line, id=name, document=document, words=[], nodes=[])
+def read_sentence(element: Element, source: Source, document: str = "") -> tuple[SemanticSentence, list[Node]]:
+    """Return the sentence, and its nodes as they were before it packed them."""
+    line = line_of(element)
+    name = element.get(b"ID") or standard_names(dict(element.items()), line, source.report).get("ID", "")
+    word_elements: list[Element] = []
+    words: list[Word] = []
+    nodes: list[Node] = []
+    unknown: list[Element] = []
     has_words = False
     for part in element:
         part_name = part.tag if part.tag in ("words", "non-terminals") else local_name(part)
         if part_name == "words":
             has_words = True
-            source.check_size(line, len(sentence.words) + len(part), limits.SENTENCE_WORDS, "words")
-            _read_words(part, sentence, source)
+            source.check_size(line, len(words) + len(part), limits.SENTENCE_WORDS, "words")
+            found = _word_elements(part, source)
+            word_elements += found
+            words += _read_words(found, source)
         elif part_name == "non-terminals":
-            source.check_size(line, len(sentence.nodes) + len(part), limits.SENTENCE_NODES, "phrases")
-            _read_nodes(part, sentence, source)
+            source.check_size(line, len(nodes) + len(part), limits.SENTENCE_NODES, "phrases")
+            nodes += _read_nodes(part, source, unknown)
         else:
             _skip(part, source)
-            _note_lost_frames(part, sentence)
+            unknown.append(part)
+    sentence = SemanticSentence(
+        file=source.name,
+        line=line,
+        id=name,
+        document=document,
+        words=words,
+        nodes=nodes,
+        word_lines=lines_of(word_elements),
+    )
+    for part in unknown:
+        if any(name.lower() == "frame" for inner in part.iter() for name in inner.attrib):
+            sentence.unread = f"<{local_name(part)}> is unknown; write each frame as a P in <non-terminals>"
     if not has_words:
         source.fault(line, sentence.locate("there is no <words> element; list the words"), "content")
-    return sentence
+    return sentence, nodes
 
 
-def _read_words(parent: Element, sentence: SemanticSentence, source: Source) -> None:
+def _word_elements(parent: Element, source: Source) -> list[Element]:
     elements = list(parent.iterchildren("{*}W"))
     if len(elements) < len(parent):
         for element in parent:
             if local_name(element) != "W":
                 _skip(element, source)
+    return elements
+
+
+def _read_words(elements: list[Element], source: Source) -> list[Word]:
     words: list[Any] = [(w.get(b"ID"), w.get(b"form"), w.get(b"start"), w.get(b"end")) for w in elements]
-    if not all(map(all, words)):
-        words = [word if all(word) else _irregular_word(w, source) for word, w in zip(words, elements, strict=True)]
-    sentence.words += words
-    sentence.word_lines += lines_in(source, elements)
+    if all(map(all, words)):
+        return words
+    return [word if all(word) else _irregular_word(w, source) for word, w in zip(words, elements, strict=True)]
 
 
-def _read_nodes(parent: Element, sentence: SemanticSentence, source: Source) -> None:
-    is_batch, before = source.held is not None, source.lines_before  # A batch is short, so `sourceline` is right.
-    element: Any
+def _read_nodes(parent: Element, source: Source, unknown: list[Element]) -> list[Node]:
+    nodes: list[Node] = []
     for element in parent:
         if element.tag != "P" and local_name(element) not in ("P", "s"):
             _skip(element, source)
-            _note_lost_frames(element, sentence)
+            unknown.append(element)
             continue
-        edges: list[Edge] = []
+        edges = []
         for edge in element:
             if edge.tag != "E" and local_name(edge) != "E":
                 _skip(edge, source)
                 continue
-            edges.append((dict(edge.items()), before + edge.sourceline if is_batch else line_of(edge)))
+            edges.append((dict(edge.items()), line_of(edge)))
             if len(edge):
                 for inner in edge:
                     _skip(inner, source)
-        line = before + element.sourceline if is_batch else line_of(element)
-        sentence.nodes.append((dict(element.items()), line, edges))
+        nodes.append((dict(element.items()), line_of(element), edges))
+    return nodes
 
 
 def _skip(element: Element, source: Source) -> None:
@@ -92,19 +115,14 @@ def _skip(element: Element, source: Source) -> None:
     name = local_name(element)
     if name in _KNOWN:
         problem = f"a <{name}> cannot stand here: W goes in <words>, P in <non-terminals>, and E in a P"
-        source.fault(line_in(source, element), problem, "content")
+        source.fault(line_of(element), problem, "content")
     elif next(element.iter("{*}W", "{*}P", "{*}E"), None) is not None:
-        source.count(line_in(source, element), "unknown elements that were ignored with the W, P or E inside them")
-
-
-def _note_lost_frames(unknown: Element, sentence: SemanticSentence) -> None:
-    if any(name.lower() == "frame" for element in unknown.iter() for name in element.attrib):
-        sentence.unread = f"<{local_name(unknown)}> is unknown; write each frame as a P in <non-terminals>"
+        source.count(line_of(element), "unknown elements that were ignored with the W, P or E inside them")
 
 
 def _irregular_word(element: Element, source: Source) -> Word:
     """Read a W that lacks an attribute, or has one in another letter case."""
-    line = line_in(source, element)
+    line = line_of(element)
     found = standard_names(dict(element.items()), line, source.report)
     if not found.get("ID"):
         source.fault(line, "a W has no ID; give it one", "ID")
@@ -135,8 +153,7 @@ def _safe(attributes: dict[str, str]) -> dict[str, str]:
 FORMAT = Format(
     "semantic",
     _recognises,
-    lambda source, _: read(source),
+    read,
     Traits(graphs=True, supports=True),
     marks=("sentence", "words", "non-terminals"),
-    can_be_cut=True,
 )

@@ -4,19 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from framecmp.files.line_numbers import keeping_line_numbers
 from framecmp.files.source import Source
-from framecmp.files.xml_stream import Element, elements, elements_at_once, line_of, local_name
+from framecmp.files.xml_stream import Element, elements, line_of, local_name
 
 
-def sentence_elements(source: Source, with_text: bool = True) -> Iterator[tuple[Element, str]]:
+def sentence_elements(source: Source) -> Iterator[tuple[Element, str]]:
     """Yield each <sentence> with the name of its document, which is FILE, or FILE#NAME inside a <document>."""
     parent, name = None, source.base_name
-    if source.held is not None:
-        found = elements_at_once(source, source.held, "sentence", with_text)
-    else:
-        found = elements(source, "sentence", chunks=keeping_line_numbers(source.chunks()))
-    for sentence in found:
+    for sentence in elements(source, "sentence"):
         if sentence.getparent() is not parent:
             parent = sentence.getparent()
             labels = (each.get("name") or each.get("ID") for each in sentence.iterancestors("{*}document"))

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Collection, Sequence
 
 from framecmp.errors import Fault
-from framecmp.graph.build import scoring_graph
 from framecmp.graph.heads import HeadWords
-from framecmp.graph.phrases import read_phrases
+from framecmp.graph.items import split_support
+from framecmp.graph.phrases import ENTITY_PREFIX, FLAGS, NAMES, Node, split_list, standard_names
 from framecmp.graph.sentence import SemanticSentence
-from framecmp.graph.written import ENTITY_PREFIX, FLAGS, NAMES, split_list, standard_names
-from framecmp.items.graphs import split_support
-from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item, Items, Reduced
+from framecmp.items.item import Reduced
 from framecmp.items.surface import WordSurface
+from framecmp.model import ENTITY, FE, FRAME, SUPPORT, Item, Items
 from framecmp.notices import Notices
 from framecmp.pairing.pair import Pair
 
@@ -27,14 +25,14 @@ class _LegacyHeadWords(HeadWords):
     silent_words: frozenset[str] = frozenset()  # Words whose form is "0" or empty, which Perl takes as false.
     word_ids: frozenset[str] = frozenset()
 
-    def rule(self, node: str) -> tuple[Sequence[str], Sequence[str]]:
+    def rule(self, node: str) -> tuple[Sequence[str], Collection[str]]:
         phrase = self.phrases.get(node)
         if phrase is None:
             return [] if node in self.silent_words else [node], []
-        marked = self.marked_daughters(node)
+        marked = [daughter for daughter, marks in phrase.marks.items() if marks]
         if phrase.frame:
             return phrase.target, marked
-        return [], marked or list(self.daughters[node])
+        return [], marked or phrase.marks
 
     def of_known(self, refs: Sequence[str]) -> int:
         """Like `of`, but ignore a Ref that names nothing."""
@@ -45,11 +43,13 @@ def reduce_graphs(pair: Pair, notices: Notices) -> Reduced:
     first = next(filter(None, pair.graphs))
     positions = first.word_positions()
     (gold, gold_graph), (system, system_graph) = (_side(side, positions, notices) for side in filter(None, pair.graphs))
-    surface = WordSurface(first.words, list(positions)[len(first.words) :])
+    surface = WordSurface(first.packed_words, list(positions)[len(first.words) :])
     return Reduced(surface, gold, system, (gold_graph, system_graph))
 
 
-def _head_words(sentence: SemanticSentence, positions: dict[str, int], notices: Notices) -> _LegacyHeadWords:
+def _head_words(
+    sentence: SemanticSentence, nodes: list[Node], positions: dict[str, int], notices: Notices
+) -> _LegacyHeadWords:
     """Perl splits a Target only at ", ". It takes "w1,w2" as one ID, which is then added to `positions`."""
 
     def refuse_unless_ref(fault: Fault) -> None:
@@ -57,11 +57,11 @@ def _head_words(sentence: SemanticSentence, positions: dict[str, int], notices: 
             sentence.refuse(fault)
         notices.count("Refs that name nothing, which the legacy rules ignore", f"{sentence.file}:{fault.line}")
 
-    phrases = read_phrases(sentence, sentence.word_positions(), refuse_unless_ref)
-    heads = _LegacyHeadWords(scoring_graph(phrases), phrases, positions, sentence.refuse)
+    spec = sentence.heads(on_fault=refuse_unless_ref, nodes=nodes)
+    heads = _LegacyHeadWords(spec.phrases, positions, sentence.refuse, spec.graph)
     heads.word_ids = frozenset(word[0] for word in sentence.words)
     heads.silent_words = frozenset(word for word, form, _, _ in sentence.words if form in ("", "0"))
-    for phrase, (attributes, _, _) in zip(phrases.values(), sentence.nodes, strict=True):
+    for phrase, (attributes, _, _) in zip(heads.phrases.values(), nodes, strict=True):
         if phrase.frame:
             target = attributes["Target"].split(", ")
             if target != phrase.target:
@@ -89,7 +89,7 @@ def _side(sentence: SemanticSentence, positions: dict[str, int], notices: Notice
         (case_sensitive(attributes, line), line, [(case_sensitive(edge, at), at) for edge, at in edges])
         for attributes, line, edges in sentence.nodes
     ]
-    heads = _head_words(replace(sentence, nodes=nodes), positions, notices)
+    heads = _head_words(sentence, nodes, positions, notices)
     items: Items = {}
     # All Es of one frame, target and FE name merge into one filler. A later support replaces one with the same value.
     fillers: dict[tuple[str, int, str], tuple[int, str, list[str]]] = {}

@@ -2,7 +2,7 @@ import pytest
 
 import framecmp
 from tests import writers
-from tests.helpers import annotations, warned
+from tests.helpers import annotations
 
 TOKENS = ["turn", "the", "lamp", "on"]
 COMMAND = writers.huric([(TOKENS, [("Activating", [0, 3], [("Device", 1, 2)])])])
@@ -17,13 +17,11 @@ def test_each_command_has_an_id_of_its_own(write):
     assert [sentence.id for sentence in framecmp.read(write(writers.huric([(TOKENS, [])] * 2)))] == ["7", "7.2"]
 
 
-def test_its_subfolders_are_read_and_others_are_not(write):
+def test_its_subfolders_are_read(write):
     folder = write(COMMAND, "en/1.hrc").parent
     write(COMMAND, "en/Simpleset/more/2.hrc")
-    write("not data", "en/notes/plan.txt")
     sentences = framecmp.read(folder)
     assert [sentence.document for sentence in sentences] == ["1.hrc", "2.hrc"]
-    assert warned(sentences, "folders inside a folder, which were not read: 1")
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,6 @@ import pytest
 
 import framecmp
 from framecmp import limits
-from framecmp.files import xml_parts
 from framecmp.validation.schema import Schemas
 from tests.helpers import giving, run, semantic, sentence_xml
 
@@ -43,17 +42,8 @@ def test_labels_are_counted_over_all_layers_of_one_sentence(write):
 
 def test_validate_keeps_a_sentence_that_is_too_large_from_the_schemas(write, monkeypatch):
     checked = []
-    monkeypatch.setattr(
-        Schemas, "check", lambda _, sentence, lines_before: checked.append(sentence.get("ID")) or ([], [])
-    )
+    monkeypatch.setattr(Schemas, "check", lambda _, sentence: checked.append(sentence.get("ID")) or ([], []))
     small = sentence_xml(giving())
     result = run("validate", write(f'<c>{small * 2}<sentence ID="large"><words>{WORDS}</words></sentence></c>'))
     assert "past the limit of 20,000 words" in result.stdout
     assert checked == ["s", "s"]
-
-
-def test_a_part_that_is_too_large_is_not_read(write):
-    # The file does not have these bytes, so only the size that the cuts give can be the reason.
-    end = xml_parts.Cut(limits.RECORD_CHARACTERS + 1, 0, ())
-    with pytest.raises(xml_parts.CannotCut):
-        xml_parts.Part(str(write(semantic(""))), xml_parts.FILE_START, end).read()

@@ -101,7 +101,7 @@ def decode(data: bytes, forgiving: bool = False) -> tuple[str, str]:
 
 def _decode(data: bytes, forgiving: bool) -> tuple[str, str]:
     """The library is told the family of encodings. Left to choose, it takes "café x" in Windows-1252 for UTF-16."""
-    if b"\0" in data[:100] or data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+    if data[:100].count(0) * 4 > len(data[:100]) or data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         is_big_endian = data.startswith((b"\0", codecs.BOM_UTF16_BE))
         # At its usual threshold, it refuses JSON that has many symbols.
         return _guess(data, *(f"utf_{bits}_{'be' if is_big_endian else 'le'}" for bits in (16, 32)), threshold=1e6), ""

@@ -67,20 +67,18 @@ def _check_sizes(source: Source, metadata: Any, columns: list[str]) -> None:
     file, size = _open(source, read_dictionary=list(paths)), 0
     for group in range(metadata.num_row_groups):
         for batch in file.iter_batches(batch_rows, [group], columns, use_threads=False):
-            size += sum(map(_text_bytes, batch.columns))
+            size += sum(_text_bytes(column, source) for column in batch.columns)
             source.check_table_size(size)
 
 
-def _text_bytes(array: Any) -> int:
-    import pyarrow as arrow
-    from pyarrow import compute
-
+def _text_bytes(array: Any, source: Source) -> int:
+    arrow, compute = (library(module, source, "Parquet") for module in ("pyarrow", "pyarrow.compute"))
     if isinstance(array, arrow.ExtensionArray):
-        return _text_bytes(array.storage)
+        return _text_bytes(array.storage, source)
     if isinstance(array, arrow.StructArray):
-        return sum(map(_text_bytes, array.flatten()))
+        return sum(_text_bytes(field, source) for field in array.flatten())
     if arrow.types.is_nested(array.type):
-        return _text_bytes(array.values)
+        return _text_bytes(array.values, source)
     if isinstance(array, arrow.DictionaryArray) and re.fullmatch(
         "(large_)?(string|binary)", str(array.type.value_type)
     ):

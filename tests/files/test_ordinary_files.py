@@ -118,6 +118,11 @@ def test_gzip_that_is_measured_before_it_is_held(write, monkeypatch):
     assert Source(write(gzip.compress(b"one line\n" * 5)), Notices()).text == "one line\n" * 5
 
 
+def test_one_zero_byte_does_not_make_utf_16(write):
+    with pytest.raises(framecmp.InputError, match=":2: this is a binary file"):
+        Source(write(b"first line\nsecond\0line"), Notices()).decoded()
+
+
 def test_files_joined_with_their_marks(write):
     assert len(list(framecmp.read(write(jsonl(record("a")).encode("utf-8-sig") * 2)))) == 2
 

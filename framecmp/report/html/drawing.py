@@ -1,22 +1,18 @@
-"""A sentence's words and graph, as the data from which a page draws them."""
+"""A sentence's words, items and graph, as the compact rows from which assets/unpack.js draws them.
+
+A page holds every sentence and shows few, so all that can wait is left to the browser.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from functools import lru_cache
-from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import Any
 
-from framecmp.convert.words import overlapping
+from framecmp.graph.head_paths import where_paths_diverge
+from framecmp.graph.heads import HeadWords
 from framecmp.graph.written import ROOT_ID
-from framecmp.items.item import FE, SUPPORT, Item
-from framecmp.items.surface import Surface, WordSurface
-from framecmp.model import Range
-from framecmp.pairing.texts.alignment import TOKEN
-from framecmp.report.layout import printable
-
-if TYPE_CHECKING:
-    from framecmp.graph.heads import HeadWords
+from framecmp.items.item import FE, Item, Items
+from framecmp.items.surface import Extent, Surface, WordSurface
 
 MOST_NODES_DRAWN = 300
 
@@ -25,68 +21,66 @@ def identity(position: int | None, sentence_id: str, *texts: str) -> dict[str, A
     """Return what a reader can find a sentence by. In a diff, it may have two texts."""
     return {
         "number": None if position is None else position + 1,
-        "id": printable(sentence_id),
-        "text": "\n".join(printable(" ".join(text.split())) for text in dict.fromkeys(texts)),
+        "id": sentence_id,
+        "text": "\n".join(" ".join(text.split()) for text in dict.fromkeys(texts)),
     }
 
 
-def word_ranges(surface: Surface, items: Iterable[Item]) -> list[Range]:
-    """Split the text into words, and also wherever an item starts or ends, so that a boundary inside a word shows."""
-    if isinstance(surface, WordSurface):
-        return surface.word_ranges
-    cuts = {edge for token in TOKEN.finditer(surface.text) for edge in token.span()}
-    for item in items:
-        cuts.update(edge for extent in (item.target, item.filler) for part in surface.ranges(extent) for edge in part)
-    return [(start, end) for start, end in pairwise(sorted(cuts)) if surface.text[start:end].strip()]
+def surface_data(surface: Surface) -> str | list[str]:
+    """Return what the bits of an extent stand for: a list of words, or the characters of a text."""
+    return [word[1] for word in surface.word_list] if isinstance(surface, WordSurface) else surface.text
 
 
-def covered_words(item: Item, surface: Surface, words: list[Range]) -> list[int]:
-    extent = item.filler if item.kind in (FE, SUPPORT) else item.target
-    return sorted({at for part in surface.ranges(extent) for at in overlapping(words, *part)})
+def item_row(item: Item | None, origins: Items, surface: Surface) -> tuple[object, ...] | None:
+    if item is None:
+        return None
+    target, filler = _extent_data(item.target, surface), _extent_data(item.filler, surface)
+    return item.kind, item.frame, item.name, target, filler, origins.get(item)
 
 
-def graph_data(heads: HeadWords) -> dict[str, Any]:
-    """Describe a graph. A node's `follows` lists where the head-word rule goes next, so the page needs no rule."""
+def _extent_data(extent: Extent, surface: Surface) -> object:
+    if isinstance(extent, int):
+        return f"{extent:x}"  # A number of JSON has room for 53 bits only.
+    if isinstance(extent, str):
+        quotes = extent.split(" + ")
+        return {"quotes": quotes, "why": _why_unplaced(quotes, surface.text)}
+    return extent
+
+
+def _why_unplaced(quotes: list[str], text: str) -> str:
+    absent = [quote for quote in quotes if quote not in text]
+    if absent and all(quote.casefold() in text.casefold() for quote in absent):
+        return "the sentence has other letter case"
+    if not absent and len(set(quotes)) < len(quotes):
+        return "more often than in the sentence"
+    return "not in the sentence" if len(absent) in (0, len(quotes)) else "not all in the sentence"
+
+
+def graph_data(heads: HeadWords | None) -> dict[str, Any] | None:
+    """Return each phrase as it is written, and where the head rule goes from there if an item's path passes it."""
+    if heads is None:
+        return None
     if len(heads.phrases) > MOST_NODES_DRAWN:
         return {"tooLarge": len(heads.phrases)}
     nodes = []
     for node, phrase in heads.phrases.items():
-        if node == ROOT_ID and not phrase.frame and not heads.was_followed(node):
-            continue
-        own_words, daughters = heads.rule(node) if heads.was_followed(node) else ((), ())
-        roles: dict[str, tuple[str, ...]] = {}
-        for name, refs in phrase.elements:
-            for ref in refs:
-                roles[ref] = (*roles.get(ref, ()), name)
-        for _, refs in phrase.edge_supports:
-            for ref in refs:
-                roles[ref] = (*roles.get(ref, ()), "Supp")
-        marks = dict.fromkeys(roles, 0)
-        for ref, mark in phrase.marks.items():
-            if ref in heads.phrases or ref in heads.positions:
-                marks[ref] = mark
-        target = printable(", ".join(["target", *phrase.denoted])) if phrase.denoted else "target"
-        edges = [(word, target, "target") for word in phrase.target]
-        if phrase.supp:
-            edges += [(word, "Supp", "target") for word in phrase.supp if word in heads.positions]
-        for ref, mark in marks.items():
-            edges.append((ref, *_label_and_kind(roles.get(ref, ()), mark)))
-        label = phrase.frame or ("Support" if phrase.supp else node)
-        nodes.append(
-            {
-                "id": node,
-                "label": printable(label + (" (transparent)" if phrase.transparent else "")),
-                "edges": edges,
-                "follows": [*own_words, *daughters],
-            }
-        )
+        is_followed = heads.was_followed(node)
+        if is_followed or phrase.frame or node != ROOT_ID:
+            words, daughters = heads.rule(node) if is_followed else ((), ())
+            attributes = phrase.frame, phrase.target, phrase.transparent, phrase.denoted, phrase.supp
+            nodes.append((node, *attributes, phrase.marks, phrase.elements, phrase.edge_supports, *words, *daughters))
     return {"wordIds": list(heads.positions), "nodes": nodes}
 
 
-@lru_cache(4096)
-def _label_and_kind(roles: tuple[str, ...], mark: int) -> tuple[str, str]:
-    # Imported late: span formats never need networkx.
-    from framecmp.graph.head_paths import mark_names
-
-    label = ", ".join([*roles, *mark_names(mark)])
-    return printable(label or "part"), "marked" if mark else "role" if label else "plain"
+def parting(
+    items: Sequence[Item | None], origins: Sequence[Items], graphs: Sequence[HeadWords | None]
+) -> list[str] | None:
+    """If an FE has other head words in two graphs, return the node of each at which the paths part, as in `-v`."""
+    (one, other), (own_graph, other_graph) = items, graphs
+    if not (one and other and own_graph and other_graph) or one.kind != FE or one.filler == other.filler:
+        return None
+    start, other_start = origins[0].get(one), origins[1].get(other)
+    if not (start and other_start):
+        return None
+    steps = where_paths_diverge((own_graph, other_graph), (start, other_start), (one.name, other.name))
+    return [step.node for step in steps]

@@ -27,7 +27,9 @@ def browser():
 
 @pytest.fixture(scope="session")
 def context(browser):
-    return browser.new_context(viewport=DESKTOP)
+    context = browser.new_context(viewport=DESKTOP)
+    context.set_default_timeout(15_000)
+    return context
 
 
 @pytest.fixture

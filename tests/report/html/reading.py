@@ -1,6 +1,7 @@
 """What a reader sees on a page."""
 
 PHONE, DESKTOP = {"width": 390, "height": 700}, {"width": 1400, "height": 900}
+FINGER = 44  # The height in pixels that a row needs to be tapped.
 
 # Whether the element is on the screen, with nothing in front of it.
 _IN_VIEW = """element => {

@@ -4,7 +4,7 @@ import pytest
 
 import framecmp
 from tests.helpers import SAMPLES, TEXT, frame, giving, jsonl, record, semantic, sentence_xml
-from tests.report.html.reading import DESKTOP, PHONE, is_in_view, lit, sentences
+from tests.report.html.reading import DESKTOP, FINGER, PHONE, is_in_view, lit, sentences
 
 DONOR, THEME, WRONG = '<E FE="Donor" Ref="w1"/>', '<E FE="Theme" Ref="w7"/>', '<E FE="Time" Ref="w3"/>'
 
@@ -34,22 +34,59 @@ def test_words_and_signs_say_what_the_colours_say(judged):
     assert changes.all_inner_texts() == ["▼ added", "▼ removed", "▲ removed", "▲ changed"]
     assert [colour(each) for each in changes.all()] == [colour(each) for each in verdicts.all()]
     assert colour(verdicts.first) != colour(verdicts.last)
-    # Of the FEs that were added or removed, two made it worse and one better.
-    assert page.locator("#summary tbody td:nth-child(3)").all_inner_texts() == ["worse", "better"]
+
+
+def summary(page):
+    return {
+        each.locator("h2 span").first.inner_text(): each.locator("button:visible").all_inner_texts()
+        for each in page.locator("#summary section").all()
+    }
+
+
+def test_losses_come_first_and_apart_from_the_gains_of_their_cause(judged):
+    page = judged(("", DONOR), ("", DONOR), (THEME, ""), ("", WRONG))
+    assert list(summary(page).items()) == [
+        ("Lost gold items", ["1 FE was removed", "Theme 1"]),
+        ("New errors", ["1 FE was added", "Time 1"]),
+        ("Gains, and errors removed", ["2 FEs were added", "Donor 2"]),
+    ]
+    lost, _, gained = page.locator("#summary h2 .toned").all()
+    verdicts = page.locator("article header .toned")
+    assert (colour(lost), colour(gained)) == (colour(verdicts.first), colour(verdicts.last))
+
+
+def test_a_name_lists_its_sentences(judged):
+    page = judged((DONOR, ""), (THEME, ""), ("", THEME), (DONOR + THEME, ""))
+    page.click("#summary .lost button:has-text('Theme')")
+    assert sentences(page) == [2, 4]
+    assert ["Theme" in line for line in page.locator(".entries [aria-pressed=true]").all_inner_texts()] == [True] * 2
+    page.click("#clear")
+    page.fill("[name=name]", "theme")
+    assert sentences(page) == [2, 4, 3]
+
+
+def test_a_worse_card_shows_its_losses_first_and_counts_what_it_hides(judged):
+    errors = "".join(f'<E FE="Error{n}" Ref="w{n}"/>' for n in range(1, 8))
+    page = judged((errors + THEME, DONOR))
+    lines = page.locator(".entries > *")
+    assert (lines.count(), lines.first.locator("b").text_content()) == (5, " [lost]")
+    # Error1 became the Donor, which is one change.
+    page.click("button:text-is('Show 3 more changes')")
+    assert lines.count() == 8
 
 
 @pytest.mark.parametrize("screen", [PHONE, DESKTOP])
 def test_the_chosen_cause_stays_in_view_and_can_be_cleared(judged, screen):
     page = judged((THEME, ""), *[(THEME.replace("w7", "w4"), THEME)] * 8)
     page.set_viewport_size(screen)
-    page.click("#summary tr:has-text('8 FEs have other head words')")
+    page.click("#summary button:has-text('8 FEs have other head words')")
     assert sentences(page) == list(range(2, 10))
     page.locator("article").last.scroll_into_view_if_needed()
-    chip = page.locator("#active button")
+    chip = page.locator("#active button[value=cause]")
     assert (is_in_view(chip), is_in_view(page.locator("#count"))) == (True, True)
-    assert "8 FEs have other head words" in chip.inner_text()
+    assert "head" in chip.inner_text()
     assert page.inner_text("#count") == "8 of 9 changed sentences"
-    chip.click()
+    page.click("#clear")
     assert sentences(page) == list(range(1, 10))
 
 
@@ -84,27 +121,24 @@ def test_a_path_fits_a_phone_and_can_be_read(open_page, write):
 def test_a_path_too_wide_to_read_is_given_in_words(open_page, write):
     heads = range(10, 60, 5)
     page = open_page(framecmp.diff, write(far_theme(59)), write(far_theme(*heads)), screen=PHONE)
-    assert page.locator(".steps li").all_inner_texts() == [
-        'Giving: target → "word2", Theme → p',
-        "p: " + ", ".join(f'Head → "word{n}"' for n in heads),
-    ]
+    old, new = (figure.locator(".steps li").all_inner_texts() for figure in page.locator("figure").all())
+    assert old == ['Giving: target > "word2"; Theme > p ◆ the paths part here', 'p: Head > "word59"']
+    assert new == [old[0], "p: " + "; ".join(f'Head > "word{n}"' for n in heads)]
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
 
 
 def test_a_worse_sentence_opens_on_its_loss_or_else_on_its_new_error(judged):
     page = judged((THEME, DONOR), ("", DONOR + WRONG))
     assert page.locator(".entries [aria-pressed=true] b").all_text_contents() == [" [lost]", " [wrong]"]
-    page.select_option("[name=verdict]", "lost")
+    page.select_option("[name=effect]", "lost")
     assert page.locator("article h3").all_inner_texts() == ["Sentence 1"]
 
 
-def test_every_figure_shows_on_a_phone(judged):
+def test_on_a_phone_the_summary_fits_and_can_be_tapped(judged):
     page = judged((THEME, DONOR))
-    page.set_viewport_size({"width": 390, "height": 800})
-    assert page.locator("#summary thead th:visible").all_inner_texts() == ["Mostly", "Gained", "Lost"]
-    assert page.locator("#summary tbody tr > :visible").count() == 5
-    last = page.locator("#summary thead th").last.bounding_box()
-    assert last["x"] + last["width"] <= 390
+    page.set_viewport_size(PHONE)
+    boxes = [each.bounding_box() for each in page.locator("#summary button, .entries button").all()]
+    assert [(box["x"] + box["width"] <= PHONE["width"], box["height"] >= FINGER) for box in boxes] == [(True, True)] * 6
 
 
 def test_only_the_sentences_on_view_are_drawn(open_page, write):
@@ -129,9 +163,10 @@ def test_a_diff_has_both_graphs_side_by_side(open_page):
     assert old.locator("mark").all_text_contents() == ["of", "maps"]
     assert new.locator(".node title").all_text_contents() == ["p5", "p4", "p3"]
     page.select_option("[name=verdict]", "")
-    page.click("#summary tr:has-text('4 FEs have other head words')")
-    assert page.locator("#summary [aria-current=true]").count() == 1
+    page.select_option("[name=cause]", "head")
     assert sentences(page) == [3, 1]
+    page.click("#summary .lost button:has-text('other head words')")
+    assert (sentences(page), page.locator("#summary [aria-current=true]").count()) == ([3], 1)
 
 
 def test_a_diff_of_spans_keeps_text_as_text(open_page, write):

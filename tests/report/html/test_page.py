@@ -6,7 +6,7 @@ import pytest
 
 import framecmp
 from tests.helpers import LEXICON, SAMPLES, TEXT, frame, giving, jsonl, record, semantic
-from tests.report.html.reading import PHONE, labels, lit, sentences
+from tests.report.html.reading import FINGER, PHONE, labels, lit, sentences
 
 
 @pytest.fixture
@@ -29,7 +29,7 @@ def test_filters(show):
     assert sentences(page) == []
     page.click("#by-fe tr:has-text('Giving.Theme')")
     assert sentences(page) == [1]
-    page.click("#causes button[value=target_missed]")
+    page.click("#causes button[data-cause=target_missed]")
     assert sentences(page) == [3]
 
 
@@ -38,20 +38,21 @@ def test_sorting(show):
     first = page.locator("#by-frame tbody th").first
     assert first.inner_text() == "Giving"
     page.click("#by-frame thead button:text-is('Frame')")
-    assert page.locator("#by-frame tbody th").all_inner_texts()[:3] == ["(supports)", "Age", "Amount"]
+    assert page.locator("#by-frame tbody th").all_inner_texts()[:3] == ["Age", "Amount", "Commitment"]
     page.click("#by-frame thead button:text-is('Frame')")
     assert first.inner_text() == "Vehicle"
     page.click("#by-frame thead button:text-is('System')")
     assert first.inner_text() == "Giving"
     page.click("#by-frame thead button:text-is('Frame')")
     page.reload()
-    assert first.inner_text() == "(supports)"
+    assert first.inner_text() == "Age"
 
 
 def test_the_path_to_the_head_words_lights_up(show):
     page = show()
     page.click("button.gold:text-is('✗ Theme')")
     gold, system = page.locator("article svg").all()
+    assert [each.locator(".parting title").text_content() for each in (gold, system)] == ["p3", "b"]  # The two Amounts.
     assert gold.locator(".word.lit text").all_text_contents() == ["maps"]
     assert sorted(gold.locator(".node.lit title").all_text_contents()) == ["p1", "p3", "p4", "p5"]
     assert system.locator(".word.lit text").all_text_contents() == ["pile"]
@@ -185,3 +186,97 @@ def test_head_words_are_drawn_within_the_golds_spans(show, write):
     under = page.locator(".column:has(.system.fe) .words").all_inner_texts()
     assert (under, labels(page, "system")) == (["maps", "Oslo"], ["✓ Giving", "✓ Theme", "+ Time"])
     assert "head words" in page.inner_text("#browser h2")
+
+
+def test_the_tables_agree_with_the_text_report_and_keep_entities_apart(show):
+    page = show()
+    files = SAMPLES / "gold.xml", SAMPLES / "system.xml"
+    report = framecmp.score(*files, framenet=LEXICON, by="frame,fe", analyze=True).to_dict()
+
+    def table(by):
+        rows = page.locator(f"#by-{by} tbody tr").all()
+        return {name: float(lost) for name, lost, *_ in (row.locator("> *").all_text_contents() for row in rows)}
+
+    lost = {by: {name: row["lost"] for name, row in report[f"by_{by}"].items()} for by in ("frame", "fe")}
+    assert (table("frame") | table("other"), table("fe")) == (lost["frame"], lost["fe"])
+    assert sorted(table("other")) == ["(supports)", "NE:location", "NE:organization"]
+    for cause, points in report["causes"].items():
+        expected = [f"{points['gold_lost']:.1f} + {points['system_lost']:.1f}"] if points["count"] else []
+        assert page.locator(f"[data-cause={cause}] .figure").all_inner_texts() == expected
+    page.fill("[name=frame]", "locat")
+    assert sentences(page) == []
+    page.click("#by-other tr:has-text('NE:organization')")
+    assert sentences(page) == [1]
+
+
+def test_search_finds_a_sentence_as_one_would_type_it(show, write):
+    texts = [
+        "We do n't , and can not .",
+        "He said 12 -LRB- or so -RRB-",
+        "`` Oslo '' is Bo 's",
+        "我 给 他 地图",
+        "the attack",
+    ]
+    path = write(jsonl(*(record(text, frame("F", text.split()[0]), id=str(10 + n)) for n, text in enumerate(texts))))
+    page = show(path, path)
+    searches = {
+        "don't": [1],
+        "DON’T, and cannot.": [1],
+        "do n": [1],
+        "12 (or so)": [2],
+        '"Oslo" is Bo\'s': [3],
+        "给他": [4],
+    }
+    for typed, found in {**searches, "ID 12": [3], "id 12": [3], "Sentence 5": [5], "12": [2, 3], "heat": []}.items():
+        page.fill("[name=text]", typed)
+        assert (typed, sentences(page)) == (typed, found)
+
+
+def test_an_fe_is_found_by_its_name_alone(show, write):
+    frames = frame("Giving", "sent", Event="maps"), frame("Event", "sent", Time="today"), frame("Timespan", "today")
+    path = write(jsonl(*(record(f"{TEXT} {n}", each) for n, each in enumerate(frames))))
+    page = show(path, path)
+    for typed, found in {"Time": [2], "time": [2], "Tim": [2, 3], "Event": [1, 2], "*.Event": [1]}.items():
+        page.fill("[name=frame]", typed)
+        assert (typed, sentences(page)) == (typed, found)
+    page.click("#by-frame tr:has-text('Event')")
+    assert sentences(page) == [2]
+
+
+def test_with_a_frame_chosen_the_largest_loss_is_that_frames(show, write):
+    bare, full = frame("Giving", "sent"), frame("Giving", "sent", Donor="Crews")
+    gold = jsonl(record(f"{TEXT} 1", bare, frame("Age", "old", Entity="maps")), record(f"{TEXT} 2", full))
+    page = show(write(gold), write(jsonl(record(f"{TEXT} 1", bare), record(f"{TEXT} 2", bare))))
+    page.select_option("[name=order]", "lost")
+    assert sentences(page) == [1, 2]
+    page.fill("[name=frame]", "Giving")
+    assert sentences(page) == [2, 1]
+
+
+def test_a_boundary_inside_a_word_shows_after_any_character(show, write):
+    text = "😀 Crews sent road\u202emaps"
+    gold, system = (jsonl(record(text, frame("Giving", "sent", Theme=each))) for each in (text[13:], [18, 22]))
+    page = show(write(gold), write(system))
+    assert page.locator(".column:has(.gold.fe) .words").all_inner_texts() == ["road\\u202e", "maps"]
+    assert page.locator(".column:has(.system.fe) .words").all_inner_texts() == ["maps"]
+
+
+def test_on_a_phone_all_of_a_label_and_each_row_can_be_tapped(show, write):
+    path = write(semantic(giving('<E FE="Theme" Ref="w7"/><E FE="Donor" Ref="w6, w7"/>')))
+    page = show(path, write(semantic(giving(""))))
+    page.set_viewport_size(PHONE)
+    rows = page.locator("#causes button, .groups tbody tr").all()
+    assert min(row.bounding_box()["height"] for row in rows) >= FINGER
+    page.locator(".label.gold.fe:not(.first)").first.click()
+    assert lit(page.locator("figure").first)[-2:] == ["old", "maps"]
+
+
+def test_arabic_runs_right_to_left(show, write):
+    words = ["Bo", "أعطى", "الولد", "خريطة"]
+    path = write(semantic(giving('<E FE="Donor" Ref="w1"/><E FE="Theme" Ref="w4"/>'), text=" ".join(words)))
+    page = show(path, path)
+    page.click("button.gold:text-is('✓ Theme')")
+    for drawn in page.locator(".column:not(.sides) .words"), page.locator("svg").first.locator(".word"):
+        from_the_right = sorted(drawn.all(), key=lambda word: -word.bounding_box()["x"])
+        assert [word.text_content().removeprefix(f"w{n}") for n, word in enumerate(from_the_right, 1)] == words
+    assert page.get_attribute("article > p", "dir") == "rtl"

@@ -73,7 +73,9 @@ def test_a_reply_about_the_whole_sentence_comes_first(replied):
     page = replied([[GIVING], [AGE]], json.dumps({"frames": [GIVING]}), "Sorry", ask="all")
     page.select_option("[name=reply]", "json")
     assert page.locator("article > .reply li").all_inner_texts() == [
-        'Giving on "sent": Donor "Crews", Theme "old maps"'
+        'Giving on "sent"',
+        'Donor "Crews"',
+        'Theme "old maps"',
     ]
     assert labels(page, "system") == ["✓ Donor", "✓ Giving", "✓ Theme"]
 
@@ -91,7 +93,7 @@ def test_in_a_pipeline_the_frame_is_earned(open_page, write, answer):
     roles = answer(gold, "roles", [RIGHT], "--frames-from", frames)
     page = open_page(framecmp.score, gold, roles, framenet=LEXICON, frames_from=frames)
     assert labels(page, "system") == ["✓ Donor", "✓ Giving", "✓ Theme"]
-    assert page.locator(".group .reply li").all_inner_texts() == ["Giving", 'Donor "Crews", Theme "old maps"']
+    assert page.locator(".group .reply li").all_inner_texts() == ["Giving", 'Donor "Crews"', 'Theme "old maps"']
 
 
 def test_a_quote_in_other_letter_case_says_so(replied):

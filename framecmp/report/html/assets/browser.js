@@ -1,6 +1,7 @@
 // The list of sentences and its filters, for every page. What the reader chose is in `state`, and so in the address:
 // the filters, by the names of their controls; the open `sentence`; and within that, the keys of OPENED.
-const SENTENCES = JSON.parse(byId("data").textContent);
+// KEYS holds each combination of things that the filters look at. Sentences and the lines of their cards have its indexes.
+const { sentences: SENTENCES, keys: KEYS } = JSON.parse(byId("data").textContent);
 const CONTROLS = [...byId("filters").querySelectorAll("[name]")], FILTERS = CONTROLS.map((control) => control.name);
 const OPENED = ["sentence", "item", "whole", "all"];
 const LIST = byId("sentences");
@@ -28,6 +29,8 @@ const only = (names) => Object.fromEntries(names.map((name) => [name, state[name
 const blank = (names) => Object.fromEntries(names.map((name) => [name, ""]));
 const address = (values) => `#${new URLSearchParams(Object.entries(values).filter(([, value]) => value))}`;
 const cardOf = (sentence) => LIST.children[found.indexOf(sentence) - first];
+// A sentence's card is parsed only when it is drawn, so that a page with thousands of them opens quickly.
+const cardData = (sentence) => JSON.parse(byId("cards").children[sentence.at].textContent);
 const sentenceOf = (card) => BY_KEY.get(card.dataset.key);
 
 // A control on a card. It sets one key of OPENED, or unsets it if it has that value already.
@@ -137,6 +140,12 @@ function filter(changes, run) {
   showResults();
 }
 
+// List the sentences behind a figure of the summary.
+function listOnly(filters) {
+  filter({ ...blank(FILTERS), order: state.order, ...filters });
+  LIST.firstChild?.focus({ preventScroll: true });
+}
+
 function drawAddress() {
   const place = arrive();
   state = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
@@ -176,7 +185,7 @@ function focusOn(control) {
   control.select();
 }
 
-const KEYS = new Map([["/", () => focusOn(CONTROLS[0])], ["g", () => focusOn(byId("go"))], ["j", () => step(1)], ["k", () => step(-1)]]);
+const SHORTCUTS = new Map([["/", () => focusOn(CONTROLS[0])], ["g", () => focusOn(byId("go"))], ["j", () => step(1)], ["k", () => step(-1)]]);
 
 function listen() {
   let typing = Symbol();  // All that is typed into a field at one go is one step.
@@ -200,9 +209,9 @@ function listen() {
   document.addEventListener("visibilitychange", () => keepPlace(currentPlace()));
   addEventListener("keydown", (event) => {
     const isTaken = event.ctrlKey || event.metaKey || event.altKey || event.target.matches("select, input:not([type=checkbox])");
-    if (isTaken || !KEYS.has(event.key)) return;
+    if (isTaken || !SHORTCUTS.has(event.key)) return;
     event.preventDefault();
-    KEYS.get(event.key)();
+    SHORTCUTS.get(event.key)();
   });
   let width = innerWidth;
   addEventListener("resize", () => {
@@ -220,11 +229,7 @@ function listen() {
   onClick("#to-filters", () => byId("browser").scrollIntoView());
   onClick("#active button", (chip) => filter({ [chip.value]: "" }));
   onClick("#clear", () => filter(blank(FILTERS)));
-  onClick("#causes button, .groups tbody tr", (row) => {
-    const button = row.querySelector("button") ?? row;
-    filter({ ...blank(FILTERS), order: state.order, [button.dataset.filter]: button.value || button.textContent });
-    LIST.firstChild?.focus({ preventScroll: true });
-  });
+  onClick("[data-sets]", ({ dataset: { sets, ...filters } }) => listOnly(filters));
   onClick("#more", () => addCards(first + LIST.children.length, first + LIST.children.length + page.size, "append"));
   onClick("#earlier", () => {
     const card = LIST.firstChild;

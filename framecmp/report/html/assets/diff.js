@@ -1,51 +1,60 @@
 // The page of a diff.
-const SIGNS = { worse: "▼", better: "▲", neutral: "=" };
+const SIGNS = { lost: "▼ ", worse: "▼ ", better: "▲ ", neutral: "= " };
+const EFFECTS = Object.keys(SIGNS);  // In the order in which a card lists them.
+const LINES_SHOWN = 5;
 
-// The change that a card opens on: one with the chosen cause, and if possible one that explains the verdict.
-function openingEntry(entries, verdict) {
-  const preferences = [
-    (entry) => entry.cause === state.cause,
-    (entry) => entry.mark.startsWith("lost"),
-    (entry) => entry.effect === verdict,
-  ];
-  return preferences.reduce(preferring, entries.filter((entry) => entry.item >= 0))[0];
+// A name is such as "Age -> Familiarity renamed". Any of its words finds it.
+function passes([effect, cause, name]) {
+  const typed = plain(state.name);
+  return (!state.effect || effect === state.effect) && (!state.cause || cause === state.cause)
+    && (!typed || ` ${plain(printable(name))} `.includes(` ${typed} `));
 }
 
-function entryLine(entry, verdict, opened) {
-  const sign = verdict && verdict !== "unjudged" ? `${SIGNS[entry.effect]} ` : "";
-  const parts = [classed("span", `toned ${verdict ? entry.effect : entry.verb}`, sign, entry.verb), ...isolated(entry.text), html("b", {}, entry.mark ? [` [${entry.mark}]`] : [])];
-  return entry.item < 0 ? html("div", {}, parts) : opener("button", "item", entry.item, opened, {}, parts);
+function entryLine(entry, picked) {
+  const [effect] = entry.key, sign = SIGNS[effect] ?? "";
+  const parts = [classed("span", `toned ${effect || entry.verb}`, sign, entry.verb), ...isolated(entry.text), html("b", {}, entry.mark ? [` [${entry.mark}]`] : [])];
+  return entry.canOpen ? opener("button", "item", entry.number, { item: String(picked?.number) }, {}, parts) : html("div", {}, parts);
 }
 
-// One version of a sentence, with the item's words marked.
-function versionOf({ words, graph, items }, title, place, picked) {
-  const item = items[picked?.item];
-  const text = words.flatMap((word, at) => [item?.words.includes(at) ? html("mark", {}, [word]) : word, " "]);
-  const caption = html("figcaption", {}, [html("b", {}, [title]), ` ${place ?? "lacks this sentence"}`]);
-  return { figure: html("figure", {}, [caption, html("p", { dir: directionOf(words.join(" ")) }, text)]), graph, words, item };
+// One version of a sentence, with the words of the picked change marked.
+function versionOf({ surface, graph, place }, at, entries, picked) {
+  const [words, covered] = wordsOf(surface, entries.map((entry) => entry.items[at]));
+  const item = picked?.items[at] ? { ...itemOf(picked.items[at], words, covered), parting: picked.parting?.[at] } : null;
+  const text = words.flatMap((word, index) => [item?.words.includes(index) ? html("mark", {}, [word]) : word, " "]);
+  const caption = html("figcaption", {}, [html("b", {}, [at ? "New" : "Old"]), ` ${place ?? "lacks this sentence"}`]);
+  const figure = html("figure", {}, [caption, html("p", { dir: directionOf(words.join(" ")) }, text)]);
+  return { figure, graph: graphOf(graph), words, item, changed: picked?.nodes?.[at] };
 }
 
 function drawChange(card, sentence, opened) {
-  const { entries, sides, places } = JSON.parse(sentence.details), { verdict } = sentence;
-  const picked = entries.find((entry) => entry.item >= 0 && String(entry.item) === opened.item) ?? openingEntry(entries, verdict);
-  const lines = entries.map((entry) => entryLine(entry, verdict, { item: String(picked?.item) }));
-  const list = html("div", { class: "entries" }, lines), whole = wholeSwitch(opened);
-  const versions = sides.map((side, at) => versionOf(side, at ? "New" : "Old", places[at], picked));
+  const { label, entries, sides } = cardData(sentence), { verdict } = sentence;
+  entries.forEach((entry, number) => Object.assign(entry, { number, key: KEYS[entry.key], canOpen: entry.nodes || entry.items.some(Boolean) }));
+  // Losses come first, and then what the filters ask for.
+  const rank = ({ key }) => (key[0] === "lost" ? 0 : (passes(key) ? 1 : 2) * EFFECTS.length + EFFECTS.indexOf(key[0]));
+  const ordered = [...entries].sort((a, b) => rank(a) - rank(b)), openable = ordered.filter((entry) => entry.canOpen);
+  const picked = openable.find((entry) => String(entry.number) === opened.item) ?? preferring(openable, ({ key }) => passes(key))[0];
+  const shown = ordered.filter((entry, at) => opened.all || at < LINES_SHOWN || !rank(entry) || entry === picked);
+  const hidden = entries.length - shown.length, whole = wholeSwitch(opened);
+  const versions = sides.map((side, at) => versionOf(side, at, entries, picked));
   card.replaceChildren(
-    cardHeader(sentence, sentence.label, classed("b", `toned ${verdict ?? ""}`, verdict ?? "")),
-    list,
+    cardHeader(sentence, label, classed("b", `toned ${verdict ?? ""}`, verdict ?? "")),
+    html("div", { class: "entries" }, shown.map((entry) => entryLine(entry, picked))),
+    hidden ? opener("button", "all", "yes", opened, { class: "all" }, [`Show ${hidden} more ${hidden > 1 ? "changes" : "change"}`]) : "",
     classed("div", "paths", whole, html("div", { class: "versions" }, versions.map(({ figure }) => figure))),
   );
   whole.hidden = drawPaths(versions, opened.whole) && !opened.whole;
-  if (picked) list.scrollTop = lines[entries.indexOf(picked)].offsetTop - lines[0].offsetTop;
 }
 
 start({
   size: 10,
-  select: (sentences, { cause, verdict }) => sentences.filter((sentence) => (!cause || sentence.causes.includes(cause))
-    && (!verdict || (verdict === "lost" ? sentence.hasLoss : sentence.verdict === verdict))),
+  select(sentences, { verdict }) {
+    const passing = KEYS.map(passes);
+    return sentences.filter((sentence) => (!verdict || sentence.verdict === verdict) && sentence.keys.some((key) => passing[key]));
+  },
   drawCard: drawChange,
-  drawSummary({ cause }) {
-    for (const row of byId("summary").tBodies[0].rows) row.setAttribute("aria-current", row.querySelector("button").value === cause);
+  drawSummary() {
+    for (const button of byId("summary").querySelectorAll("button")) {
+      button.setAttribute("aria-current", ["effect", "cause", "name"].every((name) => (button.dataset[name] ?? "") === (state[name] ?? "")));
+    }
   },
 });

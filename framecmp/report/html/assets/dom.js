@@ -1,7 +1,13 @@
+// Spell out control characters as the terminal's reports do, so that a word cannot reorder or hide those around it.
+const printable = (text) => text.replace(/[\0-\t\v-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\p{Cs}]/gu, (character) => {
+  const code = character.charCodeAt(0).toString(16).padStart(2, "0");
+  return { "\t": "\\t", "\r": "\\r" }[character] ?? `\\${code.length > 2 ? "u" : "x"}${code}`;
+});
+
 // Input reaches the page only as text nodes and attribute values, never as markup.
 function filled(node, attributes, children) {
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-  for (const child of children) node.append(child);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, name === "title" ? printable(value) : value);
+  for (const child of children) node.append(typeof child === "string" ? printable(child) : child);
   return node;
 }
 const html = (tag, attributes = {}, children = []) => filled(document.createElement(tag), attributes, children);

@@ -3,7 +3,7 @@ const RULER = document.createElement("canvas").getContext("2d");
 
 function textWidth(text, size) {
   RULER.font = `${size}px system-ui, sans-serif`;
-  return Math.ceil(RULER.measureText(text).width) + 10;
+  return Math.ceil(RULER.measureText(printable(text)).width) + 10;
 }
 
 const total = (numbers) => numbers.reduce((sum, each) => sum + each, 0);

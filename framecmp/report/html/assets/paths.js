@@ -23,7 +23,7 @@ function pruned(graph, words, starts, refs) {
   return [{ wordIds: kept.map((at) => graph.wordIds[at]), nodes: drawn }, kept.map((at) => (isNeeded(at) ? words[at] : "…"))];
 }
 
-function light({ picture, links, boxes }, graph, { origin: [start, refs], name }) {
+function light({ picture, links, boxes }, graph, { origin: [start, refs], name, parting }) {
   const nodes = nodesOf(graph), reached = reachedFrom(refs, nodes);
   // A word may be both a frame's target and one of its FEs. Only one of those edges is meant.
   const from = (id, onward) => onward.flatMap((ref) => {
@@ -35,18 +35,21 @@ function light({ picture, links, boxes }, graph, { origin: [start, refs], name }
   for (const each of [...way.flatMap((link) => [link.path, link.label]), ...[start, ...reached].map((id) => boxes.get(id))]) {
     each?.classList.add("lit");
   }
+  boxes.get(parting)?.classList.add("parting");
   picture.classList.add("focused");
 }
 
 // A path that is too wide to draw, as a line for each edge.
-function pathInWords(graph, words) {
+function pathInWords(graph, words, parting) {
   const nodes = nodesOf(graph);
   const named = (ref) => nodes.get(ref)?.label ?? `"${words[graph.wordIds.indexOf(ref)] ?? ref}"`;
   const daughters = new Set(graph.nodes.flatMap((node) => node.edges.map(([ref]) => ref)));
   const downward = new Set(preferring([...nodes.keys()], (id) => !daughters.has(id)));
   for (const id of downward) nodes.get(id).edges.forEach(([ref]) => nodes.has(ref) && downward.add(ref));
-  const line = ({ label, edges }) => html("li", {}, [
-    html("b", {}, [label]), `: ${edges.map(([ref, role]) => `${role} → ${named(ref)}`).join(", ")}`,
+  const line = ({ id, label, edges }) => html("li", id === parting ? { class: "parting" } : {}, [
+    html("b", {}, [label]),
+    ...isolated(`: ${edges.map(([ref, role]) => `${role} > ${named(ref)}`).join("; ")}`),
+    ...(id === parting ? [" ", classed("span", "toned", "◆ the paths part here")] : []),
   ]);
   return html("ul", { class: "steps" }, [...downward].map((id) => line(nodes.get(id))));
 }
@@ -82,17 +85,22 @@ function drawPaths(all, isWhole) {
     drawings = parts.map((each) => drawGraph(...each[level]));
   } while (!isWhole && level < 2 && !drawings.every(fits));
   const hasItem = sides.some(({ item }) => item?.origin);
-  sides.forEach(({ figure, item }, at) => {
-    const [graph, words] = parts[at][level], drawing = drawings[at], isPruned = level > 0 && hasItem;
+  const isPruned = level > 0 && hasItem;
+  // Two paths are easier to compare in one form, so both become lists if either is too wide.
+  const isList = isPruned && drawings.some(({ width }, at) => width * SMALLEST_SCALE > rooms[at]);
+  sides.forEach(({ figure, item, changed }, at) => {
+    const [graph, words] = parts[at][level], drawing = drawings[at];
     if (hasItem && !item) figure.append(classed("p", "quiet lacking", "This side does not have the item."));
     if (isPruned && !graph.nodes.length) return;
-    if (isPruned && drawing.width * SMALLEST_SCALE > rooms[at]) return figure.append(pathInWords(graph, words));
+    if (isList) return figure.append(pathInWords(graph, words, item?.parting));
+    const parting = nodesOf(graph).get(item?.parting);
+    if (parting) figure.append(classed("p", "toned parting lacking", `◆ The paths part at ${parting.label}.`));
     const holder = classed("div", isPruned ? "scroll pruned" : "scroll", drawing.picture);
     figure.append(holder);
-    if (!item?.origin) return;
-    light(drawing, graph, item);
+    if (item?.origin) light(drawing, graph, item);
+    changed?.forEach((id) => drawing.boxes.get(id)?.classList.add("lit"));
     const xs = [...holder.querySelectorAll("g.lit text")].map((text) => Number(text.getAttribute("x")));
-    holder.scrollLeft = (Math.min(...xs) + Math.max(...xs) - rooms[at]) / 2;
+    if (xs.length) holder.scrollLeft = (Math.min(...xs) + Math.max(...xs) - rooms[at]) / 2;
   });
   return level === 0 || !hasItem;
 }

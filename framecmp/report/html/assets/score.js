@@ -1,18 +1,33 @@
 // The page of a score: which sentences pass its filters, and its tables.
-const NAMES = new Set(SENTENCES.flatMap((sentence) => sentence.keys.flatMap(([, frame, fe]) => [frame, fe])).filter(Boolean));
-let wanted;  // Whether a key passes the filters. Null if they let everything pass.
+// A key is a cause, a frame, an FE, and then the kinds of reply behind them. An entity's type stands in for a frame.
+const NAMED = KEYS.map(([, frame, fe]) => [frame, fe].map((name) => printable(name ?? "")));
+const isFe = (name) => NAMED.some(([, fe]) => fe === name);
+const isFrame = (frame) => !/^NE:|^\(supports\)$/.test(frame);
+let passing;  // Whether each key passes the filters. Null if they let everything pass.
+
+// Whether each key has this name: a frame, an FE, or "Frame.FE" with a * for any. A whole name is meant exactly,
+// so that "Age" does not bring up "Passage".
+function keysNamed(name) {
+  const lower = name.toLowerCase(), spellings = ([frame, fe]) => [frame, `${frame}.*`, ...(fe ? [fe, `${frame}.${fe}`, `*.${fe}`] : [])];
+  const tests = [
+    (names) => spellings(names).includes(name),
+    (names) => spellings(names).some((own) => own.toLowerCase() === lower),
+    ([frame, fe]) => (isFrame(frame) || lower.startsWith("ne:")) && `${frame}.${fe}`.toLowerCase().includes(lower),
+  ];
+  return NAMED.map(tests.find((test) => NAMED.some(test)) ?? tests[0]);
+}
 
 function select(sentences, { cause, reply, mistakes, order, frame }) {
-  const name = frame.trim();
-  // A whole name is meant exactly: "Age" should not bring up "Passage".
-  const names = new Set(NAMES.has(name) ? [name] : [...NAMES].filter((own) => own.toLowerCase().includes(name.toLowerCase())));
-  const passes = ([ownCause, ownFrame, fe, ...replyKinds]) => (!cause || ownCause === cause)
-    && (!name || names.has(ownFrame) || (name.includes(".") && names.has(fe)))
+  const named = frame.trim() && keysNamed(frame.trim());
+  const passes = ([ownCause, , , ...replyKinds], at) => (!cause || ownCause === cause) && (!named || named[at])
     && (!reply || replyKinds.includes(reply))
-    && (!mistakes || ownCause || replyKinds.includes("unreadable"));
-  wanted = cause || name || reply || mistakes ? passes : null;
-  const passing = sentences.filter((sentence) => !wanted || sentence.keys.some(wanted));
-  return order ? passing.sort((a, b) => b.lost - a.lost) : passing;
+    && (!mistakes || ownCause || replyKinds.includes("unreadable") || replyKinds.includes("missing"));
+  passing = cause || named || reply || mistakes ? KEYS.map(passes) : null;
+  const chosen = sentences.filter((sentence) => !passing || sentence.keys.some((key) => passing[key]));
+  if (!order) return chosen;
+  // Only the loss of what the filters ask for counts.
+  const lost = ({ keys, losses }) => Math.round(1e6 * total(losses.filter((_, at) => !passing || passing[keys[at]])));
+  return chosen.map((sentence) => [lost(sentence), sentence]).sort(([a], [b]) => b - a).map(([, sentence]) => sentence);
 }
 
 // In the state, a table's order is the number of a column, from 1, with a minus sign if it descends.
@@ -44,6 +59,10 @@ for (const each of TABLES) {
     const number = target.closest("th").cellIndex + 1;
     change({ [table.id]: String(Math.abs(each.order) === number ? -each.order : number === 1 ? 1 : -number) }, LOOKING);
   });
+  table.tBodies[0].addEventListener("click", ({ target }) => {
+    const name = target.closest("tr").cells[0].textContent;
+    listOnly({ frame: isFe(name) ? `${name}.*` : name });
+  });
   table.tBodies[0].addEventListener("keydown", (event) => {
     const row = event.target.closest("tr"), next = { ArrowDown: row.nextElementSibling, ArrowUp: row.previousElementSibling }[event.key];
     if (!next) return;
@@ -52,10 +71,4 @@ for (const each of TABLES) {
   });
 }
 
-start({
-  size: 20,
-  select,
-  drawSummary: drawTables,
-  // A sentence's card is parsed only now, so that a page with thousands of them opens quickly.
-  drawCard: (card, sentence, opened) => drawSentence(card, { ...sentence, ...JSON.parse(byId("cards").children[sentence.at].textContent) }, opened, wanted),
-});
+start({ size: 20, select, drawSummary: drawTables, drawCard: (card, sentence, opened) => drawSentence(card, sentence, opened, passing) });

@@ -62,15 +62,7 @@ function reasons(entries) {
     const reason = entry.cause ? CAUSE_NAMES.get(entry.cause) : entry.points && sides.some((side) => !side.words.length) && "Matched";
     if (reason) names.set(reason, new Set([...(names.get(reason) ?? []), ...sides.map((side) => side.name)]));
   }
-  return html("ul", { class: "why" }, [...names].map(([reason, set]) => html("li", {}, [html("b", {}, [`${reason}: `]), [...set].join(", ")])));
-}
-
-function replyView({ heading, text, read }, isUnreadable) {
-  const column = (title, ...body) => html("div", {}, [html("b", {}, [title]), ...body]);
-  return html("div", { class: isUnreadable ? "reply unreadable" : "reply" }, [
-    column(heading, text ? html("pre", {}, [text]) : classed("p", "quiet", "(empty)")),
-    ...(read.length ? [column("What was read", html("ul", {}, read.map((line) => html("li", {}, [line]))))] : []),
-  ]);
+  return html("ul", { class: "why" }, [...names].map(([reason, set]) => html("li", {}, [html("b", {}, [`${reason}: `]), ...isolated([...set].join(", "))])));
 }
 
 // An item that one side lacks is read against the other half of its mistake, or else one with its name or its words.
@@ -88,7 +80,7 @@ function counterpart(entry, own, other, groups) {
 function addGraphs(place, { graphs, words, groups }, picked, opened) {
   const whole = wholeSwitch(opened), sides = [["gold", "system", "Gold"], ["system", "gold", "System"]].map(([own, other, title], at) => ({
     figure: html("figure", {}, [html("figcaption", {}, [html("b", {}, [title])])]),
-    graph: graphs[at],
+    graph: graphOf(graphs[at]),
     words,
     item: picked && counterpart(picked, own, other, groups),
   })).filter(({ graph }) => graph && (picked || opened.whole));
@@ -98,28 +90,61 @@ function addGraphs(place, { graphs, words, groups }, picked, opened) {
   if (sides.length) whole.hidden = drawPaths(sides, opened.whole) && !opened.whole;
 }
 
-function drawSentence(card, sentence, opened, wanted) {
-  const { groups, replies, keys } = sentence, entries = groups.flat();
-  entries.forEach((entry, number) => Object.assign(entry, { number, cause: keys[entry.key][0] }));
-  const picked = sentence.graphs && entries[opened.item?.match(/^\w+-(\d+)$/)?.[1]];
-  const passes = ({ key }) => !wanted || opened.all || wanted(keys[key]);
-  const view = (reply) => replyView(reply, keys[reply.key].includes("unreadable", 3));
-  const loose = replies.filter((reply) => reply.group === null), shown = loose.filter((reply) => reply.isAboutAll || passes(reply));
+// Return a sentence's words, and an entry for each match.
+function entriesOf({ surface, matches, mistakes, isFrameGiven }) {
+  const [words, covered] = wordsOf(surface, matches.flatMap(([, , , , ...rows]) => rows));
+  const entries = matches.map(([key, status, credit, weight, ...rows], number) => {
+    const [gold, system] = rows.map((row) => row && itemOf(row, words, covered)), item = gold ?? system;
+    const entry = { number, key, status, gold, system, item, kind: item.kind, cause: KEYS[key][0] };
+    if (weight) return { ...entry, points: `${Number(credit.toFixed(2))}/${Number(weight.toFixed(2))}` };
+    if (isFrameGiven && item.kind === "frame") return { ...entry, status: "given", system: null };
+    return gold && system ? { ...entry, status: "unscored" } : entry;
+  });
+  mistakes.forEach(([numbers, parting], mistake) => {
+    numbers.forEach((number) => { entries[number].mistake = mistake; });
+    if (parting) [entries[numbers[0]].gold.parting, entries[numbers.at(-1)].system.parting] = parting;
+  });
+  return [words, entries];
+}
+
+// Group the frames whose targets overlap, each with its FEs. All supports form one more group, and so do all entities.
+function groupsOf(entries, wordCount) {
+  const section = ({ kind }) => ["support", "entity"].indexOf(kind), start = ({ item }) => item.target[0] ?? wordCount;
+  const order = (a, b) => section(a) - section(b) || start(a) - start(b) || (a.kind === "fe") - (b.kind === "fe")
+    || a.item.name.localeCompare(b.item.name, "en");
+  const together = (a, b) => section(a) === section(b)
+    && (section(a) >= 0 || start(a) === start(b) || a.item.target.some((at) => b.item.target.includes(at)));
+  const groups = [];
+  for (const entry of entries.filter((each) => each.kind !== "fe" || each.points).sort(order)) {
+    if (!groups.at(-1)?.some((other) => together(entry, other))) groups.push([]);
+    groups.at(-1).push(entry);
+  }
+  return groups.filter((group) => group.some((entry) => entry.points));
+}
+
+function drawSentence(card, sentence, opened, passing) {
+  const data = cardData(sentence), { replies, graphs } = data;
+  const [words, entries] = entriesOf(data), groups = groupsOf(entries, words.length);
+  const picked = graphs && groups.flat().find(({ number }) => String(number) === opened.item?.match(/^\w+-(\d+)$/)?.[1]);
+  const passes = ({ key }) => !passing || opened.all || passing[key];
+  // A reply stands under the gold frame that it is about. It has none if nothing of that is scored.
+  const groupOf = (reply) => groups.find((group) => group.includes(entries[reply.match]));
+  const loose = replies.filter((reply) => !groupOf(reply)), shown = loose.filter((reply) => reply.isAboutAll || passes(reply));
   card.replaceChildren(
-    cardHeader(sentence, sentence.label, html("span", {}, [groups.length ? sentence.score : "nothing to score"]), classed("span", "quiet", sentence.place)),
+    cardHeader(sentence, data.label, html("span", {}, [groups.length ? data.score : "nothing to score"]), classed("span", "quiet", data.place)),
     html("p", { dir: directionOf(sentence.text) }, [sentence.text]),
-    ...shown.map(view),
+    ...shown.map(replyView),
   );
   let hidden = loose.length - shown.length, pickedRow;
-  groups.forEach((group, at) => {
-    const own = replies.filter((reply) => reply.group === at);
+  for (const group of groups) {
+    const own = replies.filter((reply) => groupOf(reply) === group);
     if (![...group, ...own].some(passes) && !group.includes(picked)) {
       hidden += 1;
-      return;
+      continue;
     }
-    card.append(classed("div", "group", strip(group, sentence.words, sentence.graphs && opened), reasons(group), ...own.map(view)));
+    card.append(classed("div", "group", strip(group, words, graphs && opened), reasons(group), ...own.map(replyView)));
     if (group.includes(picked)) pickedRow = card.lastChild;
-  });
+  }
   if (hidden) card.append(opener("button", "all", "yes", opened, { class: "all" }, [`Show the ${hidden} that the filter hides`]));
-  if (sentence.graphs) addGraphs(pickedRow ?? card.lastChild, sentence, picked, opened);
+  if (graphs) addGraphs(pickedRow ?? card.lastChild, { graphs, words, groups }, picked, opened);
 }

@@ -21,7 +21,9 @@ _COLUMN_WORDS = (
 )
 _HEADER = re.compile(rf"(?:[\W_]*(?:{'|'.join(_COLUMN_WORDS.split())})s?)+[\W_]*", re.IGNORECASE)
 _NUMBERED_HEADER = re.compile(r'"?(?:0"?\s+"?1|V1"?\s+"?V2|Column1"?\s+"?Column2)(?:"?\s+"?(?:V|Column)?\d)*"?\s*')
-_TOTALS = re.compile(r'\W*(?:grand |sub)?(?:totals?|sum|mean|average|overall)(?: \w+:)?[\s\d":.,%-]*', re.IGNORECASE)
+_TOTALS = re.compile(
+    r'\W*(?:grand |sub)?(?:totals?|sum|mean|average|overall)(?: \w+:)?(?:[\s":][\s\d":.,%-]*)?', re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -45,9 +47,10 @@ def instance_lines(source: Source) -> list[tuple[int, str]]:
     # pandas and R number the columns that have no names. But `0 1` is an instance if all IDs are numbers.
     if len(rest) > 1 and _NUMBERED_HEADER.fullmatch(rest[0][1]) and not re.match(r'"?V?\d+"?\s', rest[1][1]):
         passed_over.add(rest[0][0])
-    # "total" is also a word with senses, whose instances have a line each.
+    # In lower case "total" is also a word with senses, unless it stands only on the last line.
     totals = {line: text for line, text in rest if _TOTALS.fullmatch(text)}
-    passed_over.update(line for line, text in totals.items() if len(totals) == 1 or not text.islower())
+    is_only_last = len(totals) == 1 and rest[-1][0] in totals
+    passed_over.update(line for line, text in totals.items() if is_only_last or not text.islower())
     for line in sorted(passed_over):
         source.count(line, "comments, headers and rows of totals, not counted")
     return [(line, text) for line, text in rest if line not in passed_over]

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import dropwhile
+from operator import not_
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -121,7 +123,7 @@ def _read_links(rows: Rows, source: Source, queries: Queries, is_gold: bool) -> 
     answers: dict[str, Answer] = {}
     unknown = []
     for line, cells in rows:
-        name, *rest = fields = cells if len(cells) > 1 else cells[0].split() or cells
+        name, *rest = fields = list(dropwhile(not_, cells if len(cells) > 1 else cells[0].split())) or cells
         if not rest or not rest[0]:
             raise source.error(line, f"expected a query ID and an entity ID, found {quoted_row(fields)}")
         if name in queries.spans:

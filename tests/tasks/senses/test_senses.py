@@ -171,7 +171,9 @@ def test_comments_headers_and_totals_are_no_instances(wsd, lines, before, after)
     assert wsd(before + lines + after, before + lines + after) == (2, 2, 2)
 
 
-@pytest.mark.parametrize("lines", ["total 1 7\ntotal 2 8", "0 1\n1 0", "sense s1 key\nsense s2 label"])
+@pytest.mark.parametrize(
+    "lines", ["total 1 7\ntotal 2 8", "mean 1 7\nsum.1 2 8", "0 1\n1 0", "sense s1 key\nsense s2 label"]
+)
 def test_instances_that_look_a_little_like_them_count(wsd, lines):
     assert wsd(lines, lines) == (2, 2, 2)
 

@@ -9,7 +9,7 @@ from lxml import etree
 
 from framecmp.errors import LexiconError
 from framecmp.files.source import Source
-from framecmp.files.xml_stream import Element, elements, line_of
+from framecmp.files.xml_stream import Element, elements, line_of, text_of
 from framecmp.lexicon import Coreness, Lexicon, Link, TransparentNouns
 
 Definitions = dict[str, dict[str, str]]  # For each frame, those of its FEs. The frame's own is under "".
@@ -94,7 +94,7 @@ def _written(element: Element) -> str:
     if definition is None:
         return ""
     etree.strip_elements(definition, "{*}ex", with_tail=False)  # For a file that does not escape it.
-    return "".join(map(str, definition.itertext()))
+    return text_of(definition)
 
 
 def _plain(definition: str, roles: Collection[str]) -> str:

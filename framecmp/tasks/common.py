@@ -19,7 +19,8 @@ _COLUMN_WORDS = (
     "pos sense synset tag weight score confidence substitute guess guesses count doc document query run mention text "
     "start beg begin end offset entity kb link type kind genre"
 )
-_HEADER = re.compile(rf"(?:[\W_]*(?:{'|'.join(_COLUMN_WORDS.split())})s?)+[\W_]*", re.IGNORECASE)
+_HEADER = rf"(?!.*\d)(?:[\W_]*(?:{'|'.join(_COLUMN_WORDS.split())})s?)+[\W_]*$"
+_COMMENT_OR_HEADER = re.compile(rf'[\s"]*#|{_HEADER}', re.IGNORECASE)
 _NUMBERED_HEADER = re.compile(r'"?(?:0"?\s+"?1|V1"?\s+"?V2|Column1"?\s+"?Column2)(?:"?\s+"?(?:V|Column)?\d)*"?\s*')
 _TOTALS = re.compile(
     r'\W*(?:grand |sub)?(?:totals?|sum|mean|average|overall)(?: \w+:)?(?:[\s":][\s\d":.,%-]*)?', re.IGNORECASE
@@ -42,7 +43,7 @@ def open_pair(gold: StrPath, system: StrPath) -> tuple[Source, Source, Notices]:
 def instance_lines(source: Source) -> list[tuple[int, str]]:
     """Return the numbered lines, without comments, headers and rows of totals."""
     lines = list(source.lines())
-    passed_over = {line for line, text in lines if text.lstrip('" \t')[:1] == "#" or _HEADER.fullmatch(text)}
+    passed_over = {line for line, text in lines if _COMMENT_OR_HEADER.match(text)}
     rest = [(line, text) for line, text in lines if line not in passed_over]
     # pandas and R number the columns that have no names. But `0 1` is an instance if all IDs are numbers.
     if len(rest) > 1 and _NUMBERED_HEADER.fullmatch(rest[0][1]) and not re.match(r'"?V?\d+"?\s', rest[1][1]):

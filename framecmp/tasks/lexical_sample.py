@@ -25,7 +25,6 @@ _MARKUP = re.compile(
     |[&<]""",
     re.VERBOSE | re.DOTALL,
 )
-_FED_AT_ONCE = 1 << 16
 
 
 class TaggedWord(NamedTuple):
@@ -186,9 +185,8 @@ def _repaired(source: Source) -> Iterator[Element]:
     if not re.search(r"<(\w+:)?corpus[\s>]", text):
         source.notices.add(f"{source.name}: the XML has no <corpus> root; read all the same")
     repaired = f"<file>{_MARKUP.sub(repair, text).rstrip()}</file>"
-    pieces = (repaired[at : at + _FED_AT_ONCE] for at in range(0, len(repaired), _FED_AT_ONCE))
     try:
-        yield from elements(source, "instance", chunks=pieces)
+        yield from elements(source, "instance", text=repaired)
     except InputError as error:
         # The parser's message may name the root that was added above.
         problem = re.sub(

@@ -175,8 +175,7 @@ def test_each_kind_of_loss_is_counted(write, to, not_held):
     path = write(content.replace("<sentence>", '<sentence ID="7">'))
     assert losses(path, to) == {
         "annotations without a target, which are no frames": 1,
-        "labels in layers of rank above 1, which were left out": 1,
-        "labels of other layers, such as GF and PT, which were left out": 3,
+        "labels of other layers, such as GF and PT, or of a rank above 1, which were left out": 4,
         "null instantiations, which were left out": 2,
         **{f"{what} --to {to} leaves out": 1 for what in not_held},
     }

@@ -47,11 +47,13 @@ class Key:
 
 
 def _rows(lines: Iterable[tuple[int, str]]) -> _Rows:
-    return [(line, fields) for line, text in lines if (fields := _COMMENT.split(_unquoted(text))[0].split())]
+    return [(line, fields) for line, text in lines if (fields := _fields(text))]
 
 
-def _unquoted(text: str) -> str:
-    return _QUOTED.sub(lambda found: found[1].replace('""', '"'), text) if '"' in text else text
+def _fields(text: str) -> _Fields:
+    if '"' in text:
+        text = _QUOTED.sub(lambda found: found[1].replace('""', '"'), text)
+    return (_COMMENT.split(text)[0] if "!!" in text or "#" in text else text).split()
 
 
 def read_pair(key_file: Source, answer_file: Source, format: str | None) -> tuple[Key, dict[str, Tagged]]:

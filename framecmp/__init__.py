@@ -21,56 +21,47 @@ from framecmp.signature import VERSION
 if TYPE_CHECKING:
     from framecmp import tasks as tasks
     from framecmp import testing as testing
-    from framecmp.api.agreeing import agree
-    from framecmp.api.comparing import compare
-    from framecmp.api.diffing import Diff, diff
-    from framecmp.api.metrics import metrics
-    from framecmp.api.questions import questions
-    from framecmp.api.reading import read
-    from framecmp.api.scorer import Scorer
-    from framecmp.api.scoring import score
-    from framecmp.counts import Counts
-    from framecmp.report.result import Result
+    from framecmp.api.agreeing import agree as agree
+    from framecmp.api.comparing import compare as compare
+    from framecmp.api.converting import convert as convert
+    from framecmp.api.diffing import Diff as Diff
+    from framecmp.api.diffing import diff as diff
+    from framecmp.api.lexicon import Lexicon as Lexicon
+    from framecmp.api.metrics import metrics as metrics
+    from framecmp.api.questions import questions as questions
+    from framecmp.api.reading import read as read
+    from framecmp.api.scorer import Scorer as Scorer
+    from framecmp.api.scoring import score as score
+    from framecmp.api.validating import validate as validate
+    from framecmp.counts import Counts as Counts
+    from framecmp.report.result import Result as Result
 
 __version__ = VERSION
-__all__ = [
-    "Counts",
-    "Diff",
-    "FileAccessError",
-    "FramecmpError",
-    "InputError",
-    "LexiconError",
-    "MismatchError",
-    "Result",
-    "Scorer",
-    "UsageError",
-    "agree",
-    "compare",
-    "diff",
-    "metrics",
-    "questions",
-    "read",
-    "score",
-]
 
 _MODULE_OF = {
     "Counts": "counts",
     "Diff": "api.diffing",
+    "Lexicon": "api.lexicon",
     "Result": "report.result",
     "Scorer": "api.scorer",
     "agree": "api.agreeing",
     "compare": "api.comparing",
+    "convert": "api.converting",
     "diff": "api.diffing",
     "metrics": "api.metrics",
     "questions": "api.questions",
     "read": "api.reading",
     "score": "api.scoring",
+    "validate": "api.validating",
 }
+__all__ = ["FileAccessError", "FramecmpError", "InputError", "LexiconError", "MismatchError", "UsageError"]
 
 if not TYPE_CHECKING:
-    # The first import of the folder questions/ takes the name of the function `questions`. Get that over with now.
-    import_module("framecmp.questions")
-    del globals()["questions"]
+    __all__ += list(_MODULE_OF)
+    # The first import of a folder takes the name of the function that is called the same. Get that over with now.
+    for _folder in "convert", "questions":
+        import_module(f"framecmp.{_folder}")
+        del globals()[_folder]
 
     def __getattr__(name: str) -> object:
         """Import on first use, so that each command loads only what it needs."""

@@ -1,147 +1,39 @@
-"""Warnings about the usual ways to get a number that does not mean what it seems to."""
+"""Warnings. Each tells a fact about the input that the score does not show. The score is right as it is defined."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator
 
-from framecmp.analysis.given import Given, RepliesBesideGold
-from framecmp.analysis.name_checks import NameChecks
-from framecmp.analysis.other_flags import BOTH, NO_ENTITIES, ONLY_ARGUMENTS, ONLY_FRAMES, SKIP_UNANNOTATED, OtherFlags
-from framecmp.analysis.target_checks import QuotedTargetChecks
-from framecmp.counts import Counts
-from framecmp.items.item import ENTITY, FE, FRAME, Item
-from framecmp.items.pieces import Measurer
-from framecmp.items.surface import TextSurface, end_of
-from framecmp.notices import plural
-from framecmp.pairing.sentence_groups import check_entities_count_once
+from framecmp.analysis.checks import check, quoted_targets
+from framecmp.analysis.given import assumption_warnings
+from framecmp.items.item import FE, FRAME, Items
+from framecmp.model import NO_FRAME, Quote, SpanSentence
+from framecmp.notices import Notices, plural, shorten
 from framecmp.scoring.guesses import Guesses
-from framecmp.scoring.matching import ScoredSentence
-from framecmp.scoring.presets import NOTHING, PRESETS
 from framecmp.scoring.run import Run
-from framecmp.scoring.view import View, observed
 from framecmp.scoring.weights import CORE_FE, NONCORE_FE
-from framecmp.scripts import splits_word
+
+Name = tuple[str, str]  # A frame and one of its FEs, or a frame and "".
 
 _MOSTLY = 10  # One count must be this many times the other.
+_MANY = 0.05
+_EXAMPLES = 3
+_NOT_FOUND = "quoted targets that are not in their sentence, and so wrong"
+_NO_SUCH_UNIT = "frames whose lexical unit no gold target of the sentence has, and so wrong"
+_PICKED = "quoted targets that occur more than once in their sentence, where the first free one was taken\n"
+_IN_GOLD = "To be sure, give the gold's targets as offsets"
+_IN_SYSTEM = "To be sure, give offsets, or give each row an ID of its own and pass --pair-by id"
 
 
-class Warnings(View):
-    supports_batches = True
-
-    def __init__(self, plan: Run) -> None:
-        self._may_suggest_flags = not plan.settings.span_preset
-        # Two files of semantic XML usually come from two converters, which were both given the frames.
-        self._may_be_given = self._may_suggest_flags and not plan.sides.system.graphs and not plan.settings.only
-        self._can_give_frames_f1 = self._may_suggest_flags
-        self._seen: Counter[str] = Counter()
-        self._names = NameChecks(plan)
-        self._other_flags = OtherFlags(plan)
-
-    def observe(self, scored: ScoredSentence) -> None:
-        """Look at each match only once, since every run pays for this."""
-        seen, gold_names, system_names = self._seen, self._names.gold, self._names.system
-        text = scored.surface.text if isinstance(scored.surface, TextSurface) else ""
-        frames = []
-        gold_roles = system_roles = gold_entities = 0
-        for _, gold, system, _, gold_weight, _, _ in scored.matches:
-            kind, frame, _, name, filler, never_matches, _ = gold or system  # type: ignore[misc]
-            if kind == FE:
-                gold_roles += gold is not None
-                system_roles += system is not None
-                # A role that matches is taken to end in the right place.
-                if text and not (gold and system) and splits_word(text, end_of(filler)):
-                    seen["gold roles inside words" if gold else "system roles inside words"] += 1
-            elif kind == FRAME:
-                frames.append((gold, system))
-            else:
-                if kind == ENTITY:
-                    gold_entities += bool(gold_weight)
-                    seen["system entities"] += bool(system)
-                continue
-            if gold and not never_matches:
-                gold_names.add((frame, name))
-            if system and not never_matches and system.kind != ENTITY:
-                system_names.add((system.frame, system.name))
-        seen["gold roles"] += gold_roles
-        seen["system roles"] += system_roles
-        seen["gold entities"] += gold_entities
-        gold_has_frames = any(gold for gold, _ in frames)
-        if not (gold_has_frames and gold_roles):
-            self._other_flags.observe(scored, gold_has_frames)
-        if scored.pair.system is None and not gold_has_frames:
-            seen["entities of absent sentences"] += gold_entities
-        elif frames and scored.pair.gold and scored.pair.system:
-            self._observe_frames(frames)
-
-    def _observe_frames(self, frames: list[tuple[Item | None, Item | None]]) -> None:
-        golds, systems = zip(*frames, strict=True)
-        if not any(golds):
-            self._seen["frames on unannotated"] += 1
-            return
-        self._seen["same frames" if golds == systems else "other frames"] += 1
-        if targets := {item.target for item in systems if item}:
-            shared = not targets.isdisjoint([item.target for item in golds if item])
-            self._seen["shared targets" if shared else "no shared target"] += 1
-
-    def merge(self, other: Warnings) -> None:
-        self._seen.update(other._seen)
-        self._names.merge(other._names)
-        self._other_flags.merge(other._other_flags)
-
-    def warnings(self, by_kind: Mapping[str, Counts]) -> Iterator[str]:
-        if self._may_suggest_flags:
-            yield from self._flag_notes(by_kind)
-        seen = self._seen
-        if not seen["system roles"] and any(by_kind[kind].gold for kind in (CORE_FE, NONCORE_FE)):
-            # A system's entity can earn a frame's point under the legacy rules, so the F1 would not be exact then.
-            is_known = self._can_give_frames_f1 and by_kind[FRAME].gold and not seen["system entities"]
-            yield "the gold has roles and the system has none; check with -v that they were read" + (
-                f". With {ONLY_FRAMES}, F1 is {self._other_flags.f1(ONLY_FRAMES, by_kind)}" if is_known else ""
-            )
-        if seen["no shared target"] > _MOSTLY * seen["shared targets"]:
-            yield (
-                "hardly any target of the system is one of the gold's; check with -v that its offsets count "
-                "as its format says, in characters or tokens, with the end included or not"
-            )
-        for side in ("gold", "system"):
-            if 2 * seen[f"{side} roles inside words"] > seen[f"{side} roles"]:
-                yield (
-                    f"most roles of the {side} end inside a word; check that its offsets count as its format says, "
-                    "with the end included or not"
-                )
-        yield from self._names.misspelt()
-        yield from self.unknown_names()
-
-    def _flag_notes(self, by_kind: Mapping[str, Counts]) -> Iterator[str]:
-        def with_flag(flag: str) -> str:
-            return f"With {flag}, F1 is {self._other_flags.f1(flag, by_kind)}"
-
-        seen = self._seen
-        lacks_entities = seen["gold entities"] and not seen["system entities"]
-        if lacks_entities:
-            yield f"the gold has named entities and the system has none. {with_flag(NO_ENTITIES)}"
-        elif missed := seen["entities of absent sentences"]:
-            yield (
-                f"entities missed in gold sentences that have no frame and that the system lacks: {missed}. "
-                f"{with_flag(SKIP_UNANNOTATED)}"
-            )
-        if sentences := seen["frames on unannotated"]:
-            yield (
-                f"the system has frames on {plural(sentences, 'sentence')} where the gold has none. "
-                f"{with_flag(SKIP_UNANNOTATED)}" + (f". {with_flag(BOTH)}" if lacks_entities else "")
-            )
-        elif self._frames_seem_given() and by_kind[FRAME].gold and sum(by_kind.values(), Counts()).f1 < 1:
-            yield (
-                "every target and frame equals the gold's, so they were probably given and should earn no points. "
-                f"{with_flag(ONLY_ARGUMENTS)}"
-            )
-
-    def _frames_seem_given(self) -> bool:
-        return self._may_be_given and bool(self._seen["same frames"]) and not self._seen["other frames"]
-
-    def unknown_names(self) -> Iterator[str]:
-        return self._names.unknown()
+def checked(run: Run) -> list[str]:
+    """Return all warnings of a run. Raise `InputError` or `LexiconError` if its score would be wrong."""
+    check(run)
+    found = (warning for warnings_of in _WARNINGS for warning in warnings_of(run))
+    return [
+        *run.notices.lines(),
+        *found,
+        *([] if run.scored else ["no sentence was scored, so the zeros mean nothing"]),
+    ]
 
 
 def guess_warnings(run: Run) -> list[str]:
@@ -152,14 +44,132 @@ def guess_warnings(run: Run) -> list[str]:
     return list(guesses.warnings(run.total))
 
 
-def checked(run: Run) -> list[str]:
-    """Return all warnings of a run. Raise `InputError` if its score would be wrong."""
-    if run.by_kind[ENTITY].gold:
-        check_entities_count_once(each.pair for each in run.scored)
-    given = PRESETS[run.settings.preset].given if run.settings.preset else NOTHING
-    views: list[View] = [QuotedTargetChecks(run), RepliesBesideGold(), Warnings(run)]
-    if given != NOTHING and not run.asked:
-        views.append(Given(given, Measurer() if run.settings.span_preset else None))
-    notes = [note for view in views for note in observed(view, run.scored).warnings(run.by_kind)]
-    notes += [] if run.scored else ["no sentence was scored, so the zeros mean nothing"]
-    return [*run.notices.lines(), *guess_warnings(run), *notes]
+def _doubtful_targets(run: Run) -> list[str]:
+    """Count the quoted targets that could not be placed for certain. The gold's matter if the system has offsets."""
+    notices = Notices()
+    for scored in () if run.sides.gold.graphs and run.sides.system.graphs else run.scored:
+        gold, system = scored.pair.gold, scored.pair.system
+        is_own = isinstance(system, SpanSentence) and system.has_quoted_targets
+        sentence, advice = (system, _IN_SYSTEM) if is_own else (system and gold, _IN_GOLD)
+        for annotation, quoted in quoted_targets(sentence):
+            place = f"{sentence and sentence.file}:{annotation.line}"
+            if is_own and quoted.is_certain and run.sides.side_by_side:
+                continue
+            if any(isinstance(piece, str) for piece in annotation.target):
+                notices.count(_NOT_FOUND if quoted.target else _NO_SUCH_UNIT, place)
+            elif not quoted.is_certain and any(
+                isinstance(each, Quote) and each.occurrences[1:] for each in quoted.target
+            ):
+                notices.count(_PICKED + advice, place)
+    return notices.lines()
+
+
+def _frames_in(items: Items) -> set[tuple[str, object]]:
+    return {(item.frame, item.target) for item in items if item.kind == FRAME}
+
+
+def _annotated_pairs(run: Run) -> Iterator[tuple[set[tuple[str, object]], set[tuple[str, object]]]]:
+    """Yield the frames and targets of both sides, for each sentence that both have and in which the gold has any."""
+    for each in run.scored:
+        if each.pair.system and (gold := _frames_in(each.gold_items)):
+            yield gold, _frames_in(each.system_items)
+
+
+def _frames_seem_given(run: Run) -> Iterator[str]:
+    # Two files of semantic XML usually come from two converters, which were both given the frames.
+    if run.settings.span_preset or run.settings.only or run.sides.system.graphs:
+        return
+    are_equal = (gold == system for gold, system in _annotated_pairs(run))
+    if run.total.f1 < 1 and next(are_equal, False) and all(are_equal):
+        yield "every target and frame equals the gold's; if they were given, count the rest with --only arguments"
+
+
+def _no_roles(run: Run) -> Iterator[str]:
+    has_roles = any(item.kind == FE for each in run.scored for item in each.system_items)
+    if not has_roles and any(run.by_kind[kind].gold for kind in (CORE_FE, NONCORE_FE)):
+        yield "the gold has roles and the system has none; check with -v that they were read, or pass --only frames"
+
+
+def _no_shared_target(run: Run) -> Iterator[str]:
+    shared = apart = 0
+    for gold, system in _annotated_pairs(run):
+        if system:
+            is_apart = {target for _, target in gold}.isdisjoint(target for _, target in system)
+            shared, apart = shared + (not is_apart), apart + is_apart
+        if _MOSTLY * shared >= len(run.scored):
+            return
+    if apart > _MOSTLY * shared:
+        yield (
+            "hardly any target of the system is one of the gold's; check with -v that its offsets count "
+            "as its format says, in characters or tokens, with the end included or not"
+        )
+
+
+def _names(sides: Iterable[Items]) -> set[Name]:
+    return {
+        (item.frame, item.name)
+        for items in sides
+        for item in items
+        if item.kind in (FRAME, FE) and not item.never_matches
+    }
+
+
+def _unknown(names: set[Name], run: Run) -> set[Name]:
+    known = run.lexicon.frames if run.lexicon else {}
+    return {(frame, role) for frame, role in names if frame not in known or (role and role not in known[frame])}
+
+
+def _no_names_at_all(run: Run) -> Iterator[str]:
+    """A preset often needs no lexicon, so a wrong column would get no other warning."""
+    if not run.settings.span_preset:
+        return
+    system = _names(each.system_items for each in run.scored)
+    strange = _unknown(system - _names(each.gold_items for each in run.scored), run)
+    for level, of_roles in ("frame", False), ("FE", True):
+        names = sorted(name for name in system if bool(name[1]) == of_roles and name[0] != NO_FRAME)
+        if sum(name not in strange for name in names) < _MANY * len(names):
+            yield (
+                f"hardly any {level} name of the system is one that the gold or the lexicon has "
+                f"({_examples(names)}); check that the right key or column is read"
+            )
+            return
+
+
+def unknown_names(run: Run) -> Iterator[str]:
+    if run.weights.coreness is None:
+        return
+    gold, system = _names(each.gold_items for each in run.scored), _names(each.system_items for each in run.scored)
+    # The unknown names in a model's answers have a warning of their own.
+    unknown = sorted(_unknown(gold if run.asked else gold | system, run))
+    if not unknown:
+        return
+    frames = sum(not role for _, role in unknown)
+    counted = [plural(n, f"{kind} name") for n, kind in ((frames, "frame"), (len(unknown) - frames, "FE")) if n]
+    in_gold = len(gold.intersection(unknown))
+    if in_gold and in_gold >= _MANY * len(gold):
+        advice = "The gold has many, so --framenet probably names another release"
+    elif len(unknown) >= _MANY * len(system):
+        advice = "The system has many; was it trained on the release that --framenet names?"
+    else:
+        advice = "Check --framenet" if in_gold else "Only the system has them"
+    yield (
+        f"not in the lexicon: {' and '.join(counted)} ({_examples(unknown)}); "
+        f"such FEs weigh {run.weights.of_unknown:g}. {advice}"
+    )
+
+
+def _examples(names: list[Name]) -> str:
+    written = [shorten(".".join(filter(None, name))) for name in names[:_EXAMPLES]]
+    return ", ".join(written) + (", ..." if len(names) > _EXAMPLES else "")
+
+
+_WARNINGS = (
+    guess_warnings,
+    _doubtful_targets,
+    _frames_seem_given,
+    _no_roles,
+    _no_shared_target,
+    _no_names_at_all,
+    unknown_names,
+    assumption_warnings,
+)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from framecmp.corpus.corpus import Corpus, Data
@@ -73,8 +73,12 @@ class Inputs(Options):
         with_tags: bool = True,
         asked: bool = False,
         names: Sequence[str] = (),
+        check_unread: bool = True,
     ) -> list[Corpus]:
-        """Open the gold and then each system. In messages, `names` stand for those that are records in memory."""
+        """Open the gold and then each system. In messages, `names` stand for those that are records in memory.
+
+        A caller that opens its inputs in several calls turns `check_unread` off, and calls `check_sentences_read`.
+        """
         names = [f"<{name}>" for name in names or _default_names(len(systems))]
         gold, *systems = _held_once([gold, *systems], names)
         check_one_stdin(gold, *systems, self.sentences)
@@ -111,7 +115,14 @@ class Inputs(Options):
             raise UsageError("--split picks documents from a FrameNet release, but no input is one; drop --split")
         if self.pair_by and corpora[0].traits.graphs and any(corpus.traits.graphs for corpus in corpora[1:]):
             raise UsageError("semantic XML pairs by position, and must agree word for word; drop --pair-by")
+        if check_unread:
+            self.check_sentences_read(corpora)
         return corpora
+
+    def check_sentences_read(self, corpora: Iterable[Corpus]) -> None:
+        formats = (corpus.format_of(source).name for corpus in corpora for source in corpus.sources)
+        if self.sentences is not None and "frame-elements" not in formats:
+            raise UsageError("--sentences names the text of a frame-elements file, but no input is one; drop it")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

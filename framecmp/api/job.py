@@ -58,7 +58,9 @@ class Job(Answering, Reporting, PartOfGold, Settings):
         needing = [name for name in self.groupings if GROUPINGS[name].needs_training]
         if not needing:
             if self.train is not None:
-                notices.add("--train was not read, since only --by lu-frequency and --by frame-frequency use it")
+                raise UsageError(
+                    "--train is read only for --by lu-frequency and --by frame-frequency; add one, or drop it"
+                )
             return None
         if self.train is None:
             raise UsageError(f"--by {needing[0]} counts frames in a training corpus; add --train PATH")
@@ -74,12 +76,12 @@ class Job(Answering, Reporting, PartOfGold, Settings):
         The warnings about the gold go to `notices`, and so do those about a system if there is only one.
         """
         check_one_stdin(gold, *systems, *self.files_of_frames, self.sentences, self.parses, self.train)
-        corpora = self.corpora(
-            gold, systems, notices, with_tags=self.match == "heads", asked=bool(self.ask), names=names
-        )
-        for corpus in corpora:
-            corpus.options = replace(corpus.options, may_misfit=True)
+        corpora = self.corpora(gold, systems, notices, with_tags=False, asked=bool(self.ask), names=names)
         converts = any(finds_heads(self, Sides.of(corpora[0], corpus)) for corpus in corpora[1:])
+        for corpus in corpora:
+            corpus.options = replace(
+                corpus.options, may_misfit=True, with_tags=converts, with_items=self.rules != "legacy"
+            )
         answers = self.answer_files(corpora[1:], notices)
         resources = self.resources(notices, converts or bool(answers), corpora[0])
         for corpus in corpora[1:] if len(systems) > 1 else ():

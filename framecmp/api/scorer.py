@@ -3,27 +3,39 @@
 from __future__ import annotations
 
 import copy
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from framecmp.api.answering import Answering
 from framecmp.api.job import Job
+from framecmp.corpus.objects import sentence_of
 from framecmp.errors import UsageError
+from framecmp.graph.sentence import AnySentence
 from framecmp.lexicon.find import no_lexicon
-from framecmp.model import Traits
+from framecmp.model import UNFINISHED, Annotation, Quote, SpanSentence, Traits, piece_text
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords
 from framecmp.pairing.choice import Sides
-from framecmp.pairing.pair import Pair, Skipped
+from framecmp.pairing.gold_part import GoldPart
 from framecmp.pairing.sentence_groups import numbered
 from framecmp.report.result import Result
+from framecmp.scoring.defaults import Contents
 from framecmp.scoring.plan import Plan, plan
 from framecmp.scoring.run import run_of
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ScorerJob(Job):
-    without = (*(name for name, _, _ in Answering.declared()), "subset", "skip_unfinished")
+    without = (*(name for name, _, _ in Answering.declared()), "subset")
+
+
+class _Entry(NamedTuple):
+    """A gold sentence, with the system's version of it or its rows."""
+
+    sides: Sides
+    gold: AnySentence
+    records: list[AnySentence]
 
 
 @documents_keywords(ScorerJob)
@@ -47,6 +59,8 @@ class Scorer:
         self._resources = self._job.resources(self._setup_notices, self._job.match == "heads" or "framenet" in options)
         if self._job.needs_lexicon and self._resources.lexicon is None:
             raise no_lexicon()
+        if self._job.skip_unfinished:
+            self._resources = self._resources._replace(part=GoldPart(statuses=frozenset([UNFINISHED])))
         self._training = self._job.frequencies(self._setup_notices)
         self._job = replace(self._job, train=None)  # A generator could not be pickled.
         self.reset()
@@ -54,66 +68,117 @@ class Scorer:
     def reset(self) -> None:
         """Forget all sentences, as between two epochs."""
         self._notices = copy.deepcopy(self._setup_notices)
-        self._plans: dict[Sides, Plan] = {}  # The sentences may come from files of different formats.
-        self._pairs: list[tuple[Sides, Pair | Skipped]] = []
-        self._updates = self._paired = 0
+        self._entries: list[_Entry] = []
+        self._rows_of: dict[
+            Hashable, list[list[AnySentence]]
+        ] = {}  # The entries that may get more rows, by their gold.
+        self._formats: dict[Sides, None] = {}  # The sentences may come from files of different formats.
+        self._updates = 0
 
     def update(self, gold: object, system: object) -> None:
         """Add one gold sentence and the system's version of it.
 
+        If the same gold sentence comes again with a row for another of its targets, it is still one sentence.
+
         Args:
             gold: A dict with the keys of jsonl, or a sentence from `framecmp.read` or from NLTK.
-            system: Any of those, or a result of frame-semantic-transformer.
+            system: Any of those, or a result of frame-semantic-transformer. Or a list of the system's rows for this
+                sentence, each with one frame.
 
         Raises:
             InputError: A record is ill-formed. It is a `MismatchError` if the two texts differ.
             UsageError: An argument is no sentence, or would be counted in another way than the earlier ones.
         """
-        # Imported late: the commands need none of the formats that it loads.
-        from framecmp.corpus.objects import sentence_of
-
         self._updates += 1
+        is_list = isinstance(system, list | tuple | Iterator) and not hasattr(system, "_asdict")
+        given: list[Any] = list(system) if is_list else [system]  # type: ignore[call-overload]
         own = sentence_of(gold, "<gold>", self._updates, self._notices)
-        other = sentence_of(system, "<system>", self._updates, self._notices)
-        sides = Sides(own.traits, other.traits, (own.format, other.format))
-        planned = self._plans.get(sides) or self._plan(sides)
-        self._pairs += [(sides, pair) for pair in planned.steps.pairing.pair_sentences(self._paired, own, other)]
-        self._paired += 1
+        records = [sentence_of(each, "<system>", self._updates, self._notices) for each in given]
+        sides = self._sides(own, records)
+        # Faults are raised now. Warnings come with the result.
+        self._plan(sides, Contents(), Notices()).steps.pairing.pair_sentences(0, own, records)
+        self._formats[sides] = None
+        is_whole = is_list or (not own.id and isinstance(system, Mapping) and "frames" in system)
+        if (
+            is_whole
+            or not (isinstance(own, SpanSentence) and isinstance(records[0], SpanSentence))
+            or records[0].frame_count != 1
+        ):
+            self._entries.append(_Entry(sides, own, records))
+            return
+        frames = tuple((each.frame, *each.target, *each.labels) for each in own.annotations)
+        copies = self._rows_of.setdefault((sides, own.id, own.text, frames), [])
+        rows = next((rows for rows in reversed(copies) if _has_room(own, [*rows, *records])), None)
+        if rows is None:
+            copies.append(rows := [])
+            self._entries.append(_Entry(sides, own, rows))
+        rows += records
 
     def result(self) -> Result:
-        """Return the score of all pairs so far. Later updates do not change the returned `Result`.
+        """Return the score of all sentences so far, as `score` would give it. Later updates do not change it.
 
         Raises:
-            InputError: The quoted targets look like lemmas, or frames have only lexical units and the gold names none.
-                Or named entities count, and the gold repeats them in each row of a sentence.
+            FramecmpError: The sentences as a whole show a fault, as in `score`. For example, the quoted targets look
+                like lemmas, or most roles end inside a word.
         """
-        notices = copy.deepcopy(self._notices)
-        plans = {sides: plan(self._job, sides, self._resources, notices) for sides, _ in dict(self._pairs).items()}
-        unknown = Traits(graphs=self._job.match == "heads")
-        first = next(iter(plans.values()), None) or plan(
-            self._job, Sides(unknown, unknown, ("", "")), self._resources._replace(parses=None), Notices()
-        )
-        pairs = zip(self._pairs, numbered(pair for _, pair in self._pairs), strict=True)
-        run = run_of(first, (plans[sides].score(pair) for (sides, _), pair in pairs), notices)
+        notices, golds = copy.deepcopy(self._notices), [each.gold for each in self._entries]
+        frames = (frame for each in golds if isinstance(each, SpanSentence) for frame in each.annotations)
+        if self._job.skip_unfinished and golds and not any(frame.status for frame in frames):
+            raise UsageError('skip_unfinished needs a gold that says which frames are "finished"; give one, or drop it')
+        records = [record for each in self._entries for record in each.records]
+        contents = Contents.of(golds, records)
+        unknown = Traits(graphs=self._job.match == "heads" and not self._resources.parses)
+        formats = self._formats or [Sides(unknown, unknown, ("", ""))]
+        plans = {sides: self._plan(sides, contents, notices) for sides in formats}
+        first = next(iter(plans.values()))
+        respelt = iter(first.respelt(golds, records))
+        paired = [
+            (plans[sides], pair)
+            for position, (sides, gold, own) in enumerate(self._entries)
+            for pair in self._resources.part.cut(
+                plans[sides].steps.pairing.pair_sentences(position, gold, [next(respelt) for _ in own])
+            )
+        ]
+        pairs = numbered(pair for _, pair in paired)
+        run = run_of(first, (planned.score(pair) for (planned, _), pair in zip(paired, pairs, strict=True)))
         return Result(run, self._job, self._training)._checked()
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_plans": {}}
+    def _plan(self, sides: Sides, contents: Contents, notices: Notices) -> Plan:
+        return plan(self._job, sides, contents, self._resources, notices)
 
-    def _plan(self, sides: Sides) -> Plan:
-        """Plan for sentences of these formats. Refuse them unless one signature is true of all sentences."""
-        if any(_kinds(earlier) != _kinds(sides) for earlier in self._plans):
-            raise UsageError("semantic XML, spans and bare targets give different scores; use one Scorer for each")
-        planned = plan(self._job, sides, self._resources, self._notices)
-        for earlier in self._plans.values():
-            if (earlier.signature(), earlier.mixes_heads_and_spans) != (
-                planned.signature(),
-                planned.mixes_heads_and_spans,
-            ):
-                formats = (" against ".join(each.formats) for each in (earlier.sides, sides))
+    def _sides(self, gold: AnySentence, records: list[AnySentence]) -> Sides:
+        """Return the formats of an update. Refuse them unless one signature is true of all sentences."""
+        if not records:
+            return next(iter(self._formats), None) or Sides(gold.traits, gold.traits, (gold.format, gold.format))
+        sides = Sides(gold.traits, records[0].traits, (gold.format, records[0].format))
+        for earlier in () if sides in self._formats else self._formats:
+            if _kinds(earlier) != _kinds(sides):
+                raise UsageError("semantic XML, spans and bare targets give different scores; use one Scorer for each")
+            if len({self._plan(each, Contents(), Notices()).signature() for each in (earlier, sides)}) > 1:
+                formats = (" against ".join(each.formats) for each in (earlier, sides))
                 raise UsageError(f"{' and '.join(formats)} are counted in different ways; use one Scorer for each")
-        return self._plans.setdefault(sides, planned)
+        return sides
 
 
 def _kinds(sides: Sides) -> list[tuple[bool, bool]]:
     return [(side.graphs, side.targets_only) for side in (sides.gold, sides.system)]
+
+
+def _has_room(gold: SpanSentence, rows: list[Any]) -> bool:
+    """Whether these can be the rows of one sentence: the last is no more frequent than the gold has frames for it.
+
+    Without an ID, another frame on the same target is taken for the answer to another copy of the text.
+    """
+
+    def written(annotation: Annotation) -> tuple[object, ...]:
+        pieces = annotation.quoted.target if annotation.quoted else annotation.target
+        return tuple(piece.text if isinstance(piece, Quote) else piece for piece in pieces) or (annotation.lu,)
+
+    frames = [each for row in rows for each in row.annotations if each.target]
+    last = frames[-1]
+    alike = sum(written(each) == written(last) and (each.frame == last.frame or not gold.id) for each in frames)
+    room = sum(
+        written(last) in (tuple(each.target), tuple(piece_text(gold.text, piece) for piece in each.target), (each.lu,))
+        for each in gold.annotations
+    )
+    return alike <= max(room, 1)

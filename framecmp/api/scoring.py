@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import json
 import os
-from contextlib import ExitStack
+import re
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,11 +18,11 @@ from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords, option
+from framecmp.report.html import is_page
 from framecmp.report.result import Result
 from framecmp.report.tables import row_writer
 from framecmp.scoring.plan import plan_for
 from framecmp.scoring.run import score_corpora
-from framecmp.scoring.view import observed
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -29,6 +31,8 @@ class ScoreJob(Job):
     items: StrPath | None = option(
         None, "Also write a row for each item, as .csv, .tsv or .jsonl.", metavar="FILE", section=MORE
     )
+
+    force: bool = option(False, "Replace an output file, even if framecmp did not write it.", section=MORE)
 
     @property
     def explains_errors(self) -> bool:
@@ -69,20 +73,30 @@ def score_job(gold: Data, system: Data, job: ScoreJob) -> Result:
     write_rows = None if job.items is None else row_writer(job.items)
     if job.html is not None and job.items is not None and os.path.realpath(job.html) == os.path.realpath(job.items):
         raise UsageError("--items and --html name the same file; give each its own")
+    inputs = gold, system, job.framenet, job.train
     with ExitStack() as outputs:
         items, html = (
-            None if path is None else outputs.enter_context(written_whole(path, job.framenet, job.train))
-            for path in (job.items, job.html)
+            None
+            if path is None
+            else outputs.enter_context(written_whole(path, *inputs, force=job.force, is_replaceable=is_ours))
+            for path, is_ours in ((job.items, _is_table_of_items), (job.html, is_page))
         )
         (golds, systems), resources = job.open(gold, [system], notices)
         training = job.frequencies(notices)
-        run = score_corpora(plan_for(job, golds, systems, resources, notices), golds, systems, notices)
+        run = score_corpora(plan_for(job, golds, systems, resources, notices), golds, systems)
         result = Result(run, job, training)._checked()
         if items and write_rows:
             write_rows(items, COLUMNS, item_rows(run))
         if html:
-            from framecmp.report.html.page import Page
+            from framecmp.report.html.score_page import score_page
 
-            page = observed(Page(run.lexicon, run.sides.heads_within_spans), run.scored)
-            html.writelines(page.pieces(result, golds.name, systems.name))
+            html.writelines(score_page(result, golds.name, systems.name))
         return result
+
+
+def _is_table_of_items(content: bytes) -> bool:
+    """Whether the file has just the columns of --items. A further one would be somebody's work."""
+    first = content.partition(b"\n")[0].decode("utf-8-sig", "replace").strip()
+    with suppress(ValueError, TypeError, RecursionError):
+        return all(list(json.loads(line)) == list(COLUMNS) for line in content.splitlines())
+    return tuple(re.split("[,\t]", first)) == COLUMNS

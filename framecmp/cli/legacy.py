@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import click
 
-from framecmp.analysis.warnings import Warnings, guess_warnings
+from framecmp.analysis.warnings import guess_warnings, unknown_names
 from framecmp.api.job import Job
 from framecmp.cli import options, terminal
 from framecmp.cli.flags import flag
@@ -15,7 +17,6 @@ from framecmp.notices import Notices
 from framecmp.report.legacy import closing_lines, opening_lines, sentence_lines
 from framecmp.scoring.plan import Resources, plan_for
 from framecmp.scoring.run import score_corpora
-from framecmp.scoring.view import observed
 
 
 class _LegacyJob(Job):
@@ -51,13 +52,16 @@ def command(frames: str, relations: str, gold: str, system: str, cache: str | No
     gold_corpus, system_corpus = job.corpora(gold, [system], notices, with_tags=False)
     if on["l"] and gold_corpus.traits.graphs:
         notices.add("-l is for full-text XML, but the files are semantic XML and were scored as such")
-    planned = plan_for(job, gold_corpus, system_corpus, Resources(load_parts(frames, relations, notices)), notices)
+    resources = Resources(load_parts(frames, relations, notices))
     with terminal.progress("Scoring"):
+        for corpus in gold_corpus, system_corpus:
+            corpus.options = replace(corpus.options, with_items=False)
         load([gold_corpus, system_corpus], jobs)
-        run = score_corpora(planned, gold_corpus, system_corpus, notices)
+        planned = plan_for(job, gold_corpus, system_corpus, resources, notices)
+        run = score_corpora(planned, gold_corpus, system_corpus)
     # Warnings come first, because scripts may join both streams and read the last line.
     # Those that advise a flag of `score` are left out, since this command does not have it.
-    terminal.warn([*notices.lines(), *guess_warnings(run), *observed(Warnings(run), run.scored).unknown_names()])
+    terminal.warn([*notices.lines(), *guess_warnings(run), *unknown_names(run)])
     lines = opening_lines(gold, system) if on["v"] else []
     lines += sentence_lines(run.scored, on["v"]) if on["s"] or on["v"] else ()
     flags = "".join(name for name, given in on.items() if given)

@@ -61,13 +61,12 @@ class Result:
             return other
         if not other.scored + other.skipped:
             return self
-        if self.signature != other.signature:
-            raise UsageError(f"results of different settings do not add up: {self.signature}, {other.signature}")
+        run = self._run + other._run
         if (self._report.shown, self._report.training) != (other._report.shown, other._report.training):
             raise UsageError(
                 "results add up only if both were made with the same by, train, analyze, ci, verbose, worst and frame"
             )
-        return Result(self._run + other._run, self._report.shown, self._report.training)
+        return Result(run, self._report.shown, self._report.training)
 
     def __radd__(self, other: int) -> Result:
         """Lets `sum` start from 0."""

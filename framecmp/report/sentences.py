@@ -112,10 +112,11 @@ def _lines(status: str, items: list[Item], surface: Surface, worth: str) -> list
     words = _words(first, surface)
     differs = first.filler != last.filler or (first.kind != FE and first.target != last.target)
     others = f"-> {_words(last, surface)}" if differs else ""
+    more: list[str] = []
     if columns(both := f"{words} {others}".rstrip()) <= width:
-        words, more = both, []
+        words = both
     elif status in ("matched", "") and not others:
-        words, more = elided(words, width), []
+        words = elided(words, width)
     else:
         words, *more = _folded(words, width) + _folded(others, width)
     return [

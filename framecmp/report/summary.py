@@ -10,14 +10,13 @@ from framecmp.analysis.errors.breakdown import GROUPINGS, Breakdown, Frequencies
 from framecmp.analysis.errors.causes import Causes, causes_of
 from framecmp.analysis.errors.losses import cause_names, losses
 from framecmp.analysis.reporting import Reporting
-from framecmp.analysis.statistics.interval import Interval
+from framecmp.analysis.statistics.interval import f1_interval
 from framecmp.counts import COUNT_HEADER, Counts, count_cells, ratio_cell
 from framecmp.layout import Styled, elided, printable, table, wrapped
 from framecmp.notices import scored_and_skipped
 from framecmp.report.sentences import sentence_lines
 from framecmp.report.tables import Table, scaled
 from framecmp.scoring.run import Run
-from framecmp.scoring.view import observed
 
 _KIND_NAMES = {
     "target": "Targets",
@@ -52,9 +51,7 @@ class Report:
 
     @cached_property
     def interval(self) -> tuple[float, float] | None:
-        if not self.shown.ci:
-            return None
-        return observed(Interval(self.shown.sampling()), self.run.scored).bounds(self.run.groups)
+        return f1_interval(self.run, self.shown.sampling()) if self.shown.ci else None
 
 
 def _totals(run: Run) -> list[tuple[str, Counts]]:

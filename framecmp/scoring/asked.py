@@ -41,10 +41,12 @@ def settings_for(asked: str, settings: Settings) -> Settings:
                 f"these answers count as --preset {default['preset']}, which allows no --partial, --rules legacy or "
                 f"--match heads; add --only {'frames' if FRAME in kinds else 'arguments'} to count in the usual way"
             )
-        settings = replace(settings, **default).with_preset_options()
+        idle: dict[str, Any] = {"entities": False, "keep_unannotated": False} if "preset" in default else {}
+        settings = replace(settings, **default, **idle).with_preset_options()
     if asked == ASK_CFN_SPANS and settings.preset != default["preset"]:
         raise UsageError("these answers have spans but no names of roles, so only --preset cfn-spans can count them")
-    return settings if settings.span_preset else replace(settings, no_entities=True, skip_unannotated=True)
+    # No question asks for entities, or about a sentence without frames.
+    return settings if settings.span_preset else replace(settings, entities=False, no_entities=True, skip_unannotated=True)
 
 
 def suits(preset: str, asked: str) -> bool:

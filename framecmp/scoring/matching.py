@@ -55,6 +55,11 @@ class ScoredSentence(NamedTuple):
     graphs: Graphs
     matches: list[Match]
 
+    @property
+    def is_spare(self) -> bool:
+        """Whether only the system has it, and it has neither a frame nor an item that counts."""
+        return not (self.pair.gold or self.pair.sentence.has_frames or any(match.counts for match in self.matches))
+
 
 # Takes the matches so far, and pairs some of the missed items with extra ones. Partial credit is one.
 FallbackMatcher = Callable[[list[Match]], list[Match]]

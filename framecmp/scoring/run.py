@@ -7,20 +7,23 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import cast
 
 from framecmp.corpus.corpus import Corpus
 from framecmp.counts import Counts
-from framecmp.items.item import TARGET
+from framecmp.errors import UsageError
+from framecmp.items.item import ENTITY, TARGET
 from framecmp.lexicon import Lexicon, Relations
 from framecmp.notices import Notices
 from framecmp.pairing.choice import Sides
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.sentence_groups import SentenceGroups, groups_of, numbered
 from framecmp.scoring.answer_counts import AnswerCounts
+from framecmp.scoring.defaults import Contents
 from framecmp.scoring.matching import Match, ScoredSentence
 from framecmp.scoring.plan import Plan
 from framecmp.scoring.settings import Settings
-from framecmp.scoring.weights import KINDS, Weights
+from framecmp.scoring.weights import KINDS, WEIGHTS, Weights
 from framecmp.signature import SignatureParts, signature
 
 
@@ -30,8 +33,9 @@ class Run:
 
     scored: list[ScoredSentence]  # In the gold's order.
     skipped: list[Skipped]
-    notices: Notices  # The warnings of loading and pairing.
+    spare: list[ScoredSentence]  # Neither scored nor skipped; see `ScoredSentence.is_spare`.
     # The rest is as in the run's `Plan`.
+    notices: Notices
     settings: Settings
     sides: Sides
     weights: Weights
@@ -39,6 +43,8 @@ class Run:
     lexicon: Lexicon | None
     lexicon_used: str | None
     asked: str
+    contents: Contents
+    left_to_contents: frozenset[str]
 
     def signature(self, **more: str) -> str:
         return signature({**self.signature_parts, **more, "lexicon": self.lexicon_used or "none"})
@@ -84,32 +90,65 @@ class Run:
         return groups_of(sentence.pair for sentence in self.scored)
 
     def __add__(self, other: Run) -> Run:
-        """Return the run in which the other's sentences follow this one's."""
-        before = self.gold_records
-        pairs = [*(each.pair for each in self.scored), *(_moved(each.pair, before) for each in other.scored)]
-        scored = [
-            sentence._replace(pair=pair)
-            for sentence, pair in zip(self.scored + other.scored, numbered(pairs), strict=True)
-            if isinstance(pair, Pair)
-        ]
+        """Return the run in which the other's sentences follow this one's. Raise `UsageError` if settings differ."""
+        first, second = (each._decided_by(self.contents | other.contents) for each in (self, other))
+        if first.signature() != second.signature():
+            raise UsageError(f"results of different settings do not add up: {first.signature()}, {second.signature()}")
+        before = first.gold_records
+        pairs = numbered(
+            [*(each.pair for each in first.scored), *(_moved(each.pair, before) for each in second.scored)]
+        )
+        sentences = zip(first.scored + second.scored, cast("list[Pair]", pairs), strict=True)
         notices = Notices()
-        notices.merge(self.notices)
-        notices.merge(other.notices)
-        return replace(self, scored=scored, skipped=self.skipped + other.skipped, notices=notices)
+        notices.merge(first.notices)
+        notices.merge(second.notices)
+        return replace(
+            first,
+            scored=[each if each.pair == pair else each._replace(pair=pair) for each, pair in sentences],
+            skipped=first.skipped + second.skipped,
+            spare=first.spare + second.spare,
+            notices=notices,
+            left_to_contents=first.left_to_contents & second.left_to_contents,
+        )
+
+    def _decided_by(self, contents: Contents) -> Run:
+        """Return the run as a part of a larger one. Entities may count there, although they did not here."""
+        decided = {name: value for name, value in contents.signature_parts().items() if name in self.left_to_contents}
+        run = replace(self, contents=contents, signature_parts={**self.signature_parts, **decided})
+        if run.signature_parts["entities"] == self.signature_parts["entities"]:
+            return run
+        found = [each._replace(matches=list(map(_entity_counted, each.matches))) for each in self.scored + self.spare]
+        scored, spare = ([each for each in found if each.is_spare == is_spare] for is_spare in (False, True))
+        return replace(run, scored=scored, spare=spare)
 
 
-def score_corpora(plan: Plan, gold: Corpus, system: Corpus, notices: Notices) -> Run:
-    """Pair the sentences of two corpora, and score them. `notices` are those that the plan was made with."""
-    return run_of(plan, map(plan.score, numbered(plan.steps.pairing.pairs(gold, system))), notices)
+def _entity_counted(match: Match) -> Match:
+    if match.kind != ENTITY:
+        return match
+    gold, system = (WEIGHTS[ENTITY] if side else 0.0 for side in (match.gold, match.system))
+    return match._replace(credit=min(gold, system), gold_weight=gold, system_weight=system)
 
 
-def run_of(plan: Plan, outcomes: Iterable[ScoredSentence | Skipped | None], notices: Notices) -> Run:
+def score_corpora(plan: Plan, gold: Corpus, system: Corpus, notices: Notices | None = None) -> Run:
+    """Pair the sentences of two corpora, and score them."""
+    return run_of(plan, map(plan.score, plan.pairs(gold, system)))
+
+
+def run_of(plan: Plan, outcomes: Iterable[ScoredSentence | Skipped], notices: Notices | None = None) -> Run:
     """Gather what `plan.score` returned for each pair."""
-    found = list(outcomes)
+    scored: list[ScoredSentence] = []
+    spare: list[ScoredSentence] = []
+    skipped = []
+    for each in outcomes:
+        if isinstance(each, Skipped):
+            skipped.append(each)
+        else:
+            (spare if plan.has_gold and each.is_spare else scored).append(each)
     return Run(
-        [each for each in found if isinstance(each, ScoredSentence)],
-        [each for each in found if isinstance(each, Skipped)],
-        notices,
+        scored,
+        skipped,
+        spare,
+        notices or plan.notices,
         Settings.taken_from(plan.settings),
         plan.sides,
         plan.weights,
@@ -117,6 +156,8 @@ def run_of(plan: Plan, outcomes: Iterable[ScoredSentence | Skipped | None], noti
         plan.lexicon,
         plan.lexicon_used,
         plan.asked,
+        plan.contents,
+        plan.left_to_contents,
     )
 
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from framecmp.errors import UsageError
+from framecmp.errors import UsageError, refuse_if
+from framecmp.items.item import FE
 from framecmp.options import COMMON, ON_MISMATCH, RULES, Options, flag_of, option
 from framecmp.scoring.presets import PRESETS, Preset
 
@@ -29,9 +30,11 @@ class Settings(Options):
         ("targets", "frames", "arguments"),
         signature_key="only",
     )
+    entities: bool = option(False, "Count named entities, even if one side has none.")
     no_entities: bool = option(False, "Leave named entities out.")
+    keep_unannotated: bool = option(False, "Score the sentences and roles that FrameNet did not annotate.")
     skip_unannotated: bool = option(
-        False, "Leave out sentences whose gold has no frame.", signature_key="unannotated:skip"
+        False, "Leave out all sentences whose gold has no frame.", signature_key="unannotated:skip"
     )
     on_mismatch: str | None = option(
         None,
@@ -42,7 +45,20 @@ class Settings(Options):
     preset: str | None = option(
         None, "A published convention; `framecmp metrics` lists them.", tuple(PRESETS), metavar="NAME", section=COMMON
     )
-    match: str | None = option(None, "Compare span files by span (default) or by head words.", ("spans", "heads"))
+    match: str | None = option(None, "Compare span files by span or by head words. Default: as the formats allow.", ("spans", "heads"))
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        refuse_if((self.entities and self.no_entities, "--entities contradicts leaving entities out; drop one"))
+
+    @property
+    def follows_defaults(self) -> bool:
+        """A preset and the legacy rules count as their authors did, whatever the files hold."""
+        return self.preset is None and self.rules != "legacy"
+
+    @property
+    def counts_roles(self) -> bool:
+        return FE in self.span_preset.kinds if self.span_preset else self.only in (None, "arguments")
 
     @property
     def span_preset(self) -> Preset | None:
@@ -67,8 +83,8 @@ class Settings(Options):
                 raise UsageError(f"--preset {self.preset} means --{name} {value}; drop it or --{name} {given}")
             changes[name] = value
         if preset := self.span_preset:
-            fixed = {"rules": "spec", "match": "spans", "partial": False, "only": None}
-            for name, value in (fixed | ({"skip_unannotated": False} if preset.all_sentences else {})).items():
+            fixed = {"rules": "spec", "match": "spans", "partial": False, "only": None, "entities": False}
+            for name, value in (fixed | {"skip_unannotated" if preset.all_sentences else "keep_unannotated": False}).items():
                 if (given := getattr(self, name)) and given != value:
                     flag = flag_of(name) + ("" if given is True else f" {given}")
                     raise UsageError(f"{flag} contradicts --preset {self.preset} ({preset.counts}); drop one")

@@ -1,19 +1,25 @@
-"""The steps of a run, under the `spec` rules and under a preset."""
+"""The steps of a run, under the `spec` rules, for head words within spans, and under a preset."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import NamedTuple
 
+from framecmp.assignment import best_pairs, places
+from framecmp.corpus.corpus import Corpus
 from framecmp.errors import InputError, LexiconError
+from framecmp.graph.sentence import AnySentence
 from framecmp.items import plain_items, reducer
 from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Reduce, Reduced
 from framecmp.items.pieces import MeasuredFrame, MeasuredPair, Measurer
+from framecmp.items.surface import lies_within
+from framecmp.items.within import as_spans, items_within, reduce_within, role_of
 from framecmp.lexicon.lexicon import Lexicon
+from framecmp.notices import Notices
 from framecmp.pairing.choice import Pairing, Sides, choose_pairing
 from framecmp.pairing.mismatches import Mismatches
-from framecmp.pairing.pair import Pair
+from framecmp.pairing.pair import Pair, Skipped
 from framecmp.scoring.matching import FallbackMatcher, Match
 from framecmp.scoring.partial import PartialCredit
 from framecmp.scoring.presets import Preset
@@ -78,3 +84,53 @@ def _unanswered_as_wrong(matches: list[Match]) -> list[Match]:
             if wrong[match.item.target] < 0:
                 matches[at] = match._replace(system_weight=match.gold_weight)
     return matches
+
+
+def within_steps(settings: Settings, sides: Sides, lexicon: Lexicon | None, mismatches: Mismatches) -> Steps:
+    """Return the steps for a system of head words, each of which must lie within the gold's span."""
+    pairing = choose_pairing(sides, mismatches, items_within)
+    partial = [PartialCredit(lexicon, fits=lies_within)] if lexicon and settings.partial else []
+    counted = spec_steps(settings, sides, lexicon, mismatches).counted
+    pairing = _PairingAsSpans(pairing, mismatches.notices) if sides.system.graphs else pairing
+    return Steps(pairing, reduce_within, counted, [_match_within, *partial])
+
+
+class _PairingAsSpans(NamedTuple):
+    pairing: Pairing
+    notices: Notices
+
+    def pairs(self, gold: Corpus, system: Corpus) -> Iterable[Pair | Skipped]:
+        return self.pairing.pairs(gold, system.with_sentences([as_spans(each, self.notices) for each in system]))
+
+    def pair_sentences(self, position: int, gold: AnySentence, system: AnySentence) -> Iterable[Pair | Skipped]:
+        return self.pairing.pair_sentences(position, gold, as_spans(system, self.notices))
+
+
+def _match_within(matches: list[Match]) -> list[Match]:
+    """Pair as many missed FEs as possible with extra ones that lie within them.
+
+    That equal FEs were paired before costs nothing: whatever lies within a span also lies within any span around it.
+    """
+    alone = [match for match in matches if match.item.kind == FE and not (match.gold and match.system)]
+    partner: dict[Match, Match] = {}
+    for numbers in places(role_of(match.item) for match in alone).values():
+        # Sorted, so that the order of a file's FEs does not decide which of them is left over.
+        rivals = sorted((alone[number] for number in numbers), key=lambda match: str(match.item.filler))
+        missed, extra = [match for match in rivals if match.gold], [match for match in rivals if match.system]
+        holders = [
+            frozenset(at for at, gold in enumerate(missed) if lies_within(gold.item.filler, system.item.filler))
+            for system in extra
+        ]
+        if len(rivals) == 2 and any(holders):  # The usual case needs no search.
+            partner[missed[0]] = extra[0]
+        elif any(holders):
+            found = best_pairs([[frozenset([at])] for at in range(len(missed))], [[each] for each in holders])
+            partner.update((missed[gold], extra[system]) for gold, system in found.items())
+    taken = set(partner.values())
+    return [
+        match._replace(system=other.system, credit=match.gold_weight, system_weight=other.system_weight)
+        if (other := partner.get(match))
+        else match
+        for match in matches
+        if match not in taken
+    ]

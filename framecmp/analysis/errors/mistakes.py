@@ -6,7 +6,6 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from framecmp.analysis.errors.losses import losses
-from framecmp.assignment import greedy_pairs
 from framecmp.items.item import FE, FRAME, Item
 from framecmp.items.surface import Extent
 from framecmp.scoring.matching import Match, ScoredSentence
@@ -114,12 +113,22 @@ _KEYS: tuple[Callable[[Item], Hashable], ...] = (
 
 
 def find_counterparts(ones: Sequence[Item], others: Sequence[Item]) -> list[tuple[int | None, int | None]]:
-    """Return pairs of indexes into the two lists. An item that has no partner is paired with None."""
-    own, other = ([[key(item) for key in _KEYS] for item in side] for side in (ones, others))
-    partner = greedy_pairs(own, other, lambda a, b: next((at for at, key in enumerate(a) if key == b[at]), None))
-    taken = set(partner.values())
+    """Return pairs of indexes into the two lists. An item that has no partner is paired with None.
+
+    Unlike `greedy_pairs`, it takes linear time, which `diff` needs for a sentence with thousands of changes.
+    """
+    partner: dict[int, int] = {}
+    free = dict(enumerate(others))
+    for key in _KEYS:
+        waiting: dict[Hashable, list[int]] = {}
+        for at, item in reversed(free.items()):
+            waiting.setdefault(key(item), []).append(at)
+        for at, item in enumerate(ones):
+            if at not in partner and (alike := waiting.get(key(item))):
+                partner[at] = alike.pop()
+                del free[partner[at]]
     return [
         *partner.items(),
         *((at, None) for at in range(len(ones)) if at not in partner),
-        *((None, at) for at in range(len(others)) if at not in taken),
+        *((None, at) for at in free),
     ]

@@ -1,95 +1,103 @@
-"""Pair records by their IDs. Nothing is guessed: order and layout don't matter, and agreement decides nothing."""
+"""Pair records by their IDs, or each with itself. Nothing is guessed: order, layout and agreement don't matter."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from framecmp.assignment import places
 from framecmp.corpus.corpus import Corpus
 from framecmp.errors import InputError, MismatchError
-from framecmp.files.spool import Spool
 from framecmp.formats.quoted_text import NO_TARGET
 from framecmp.graph.sentence import AnySentence
-from framecmp.model import SpanSentence
+from framecmp.model import Quote, SpanSentence
 from framecmp.notices import Notices, plural, quote
-from framecmp.pairing.mismatches import Mismatches, resolve_misfits
+from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair, Skipped
-from framecmp.pairing.texts.alignment import comparable
-from framecmp.pairing.texts.full_targets import make_pair
-from framecmp.pairing.texts.quoted_targets import place_targets_together, with_targets_placed
-from framecmp.pairing.texts.same_sentence import aligned_to, join_records
+from framecmp.pairing.repeats.attempts import first_attempts_by_id
+from framecmp.pairing.texts import aligned_to, comparable, join_records
+from framecmp.pairing.texts.targets import make_pair, place_targets_together, with_targets_placed
 
-_REPEATED = (
-    "IDs whose records repeat a frame on one target, and were merged\n"
-    "Does the file hold several runs, or a run that was resumed? If so, keep one attempt for each sentence"
-)
+_Records = Sequence[AnySentence]
+_MERGED = "IDs whose records repeat a frame on one target, and are compared as one sentence"
 
 
 class ById(NamedTuple):
     mismatches: Mismatches
 
-    def pairs(self, gold: Corpus, system: Corpus) -> Iterator[Pair | Skipped]:
-        pairs = pair_by_id(gold, system, self.mismatches.notices)
-        mismatches = self.mismatches._replace(by_id=True)
-        return resolve_misfits(
-            mismatches.resolve(pairs, lambda lone: lone.sentence.has_frames, gold, system), mismatches
-        )
+    def pairs(self, gold: Corpus, system: Corpus) -> list[Pair | Skipped]:
+        pairs = self._pairs(gold.sentences, system.sentences)
+        return self.mismatches._replace(by_id=True).resolve(pairs, gold, system)
 
-    def pair_sentences(self, position: int, gold: AnySentence, system: AnySentence) -> list[Pair | Skipped]:
-        if gold.id and system.id and gold.id != system.id:
-            problem = f"the ID {quote(system.id)} is not that of the gold sentence, {quote(gold.id)}"
-            raise MismatchError(system.file, system.line, problem)
-        return [pair_of_one_id(position, gold, [system], self.mismatches.notices)]
+    def pair_sentences(self, position: int, gold: AnySentence, system: _Records) -> list[Pair | Skipped]:
+        if other := next((record for record in system if gold.id and record.id not in ("", gold.id)), None):
+            problem = f"the ID {quote(other.id)} is not that of the gold sentence, {quote(gold.id)}"
+            raise MismatchError(other.file, other.line, problem)
+        notices = self.mismatches.notices
+        system = [_on_gold_text(gold, record, notices) for record in system]
+        system, attempts = first_attempts_by_id(system, [([gold], list(range(len(system))))])
+        pair = pair_of_one_id(0, gold, system, notices) if system else Pair(0, gold, None).with_rows_marked()
+        return self.mismatches.resolve_sentence(position, [pair, *attempts])
+
+    def _pairs(self, gold: _Records, system: _Records) -> list[Pair]:
+        notices, system, groups = self.mismatches.notices, list(system), []
+        golds = _positions_by_id(gold)
+        for name, positions in _positions_by_id(system).items():
+            if rows := [gold[at] for at in golds.get(name, ())]:
+                sentence = _one_sentence(rows)
+                for at in positions:
+                    system[at] = _on_gold_text(sentence, system[at], notices)
+                groups.append((rows, positions))
+        firsts, attempts = first_attempts_by_id(system, groups)
+        return pair_by_id(gold, firsts, notices) + attempts
 
 
-def pair_by_id(
-    gold: Iterable[AnySentence], system: Iterable[AnySentence], notices: Notices, keep_changed_text: bool = False
-) -> Iterator[Pair]:
-    """Yield a pair for each ID, in the gold's order. The IDs that only the system has come last.
+def pair_by_id(gold: _Records, system: _Records, notices: Notices, keep_changed_text: bool = False) -> list[Pair]:
+    """Return a pair for each ID, in the gold's order. The IDs that only the system has come last.
 
     A system text that is not the gold's is an error. `diff` passes `keep_changed_text`, and then a system sentence
     whose words differ in any way keeps its own text.
     """
-    golds, systems = _Records(gold), _Records(system)
-    for name, (position, *later_rows) in golds.positions.items():
-        rows = golds.of(name)
-        own = _one_sentence(rows)
-        if len(rows) > 1:
+    gold, system = list(gold), list(system)  # SHIM
+    golds, systems = _positions_by_id(gold), _positions_by_id(system)
+    pairs = []
+    for name, (position, *later_rows) in golds.items():
+        own = _one_sentence([gold[at] for at in golds[name]])
+        if later_rows:
             (own,) = place_targets_together([own], [])
-        others = systems.of(name)
+        others = [system[at] for at in systems.pop(name, ())]
         if not others:
             pair = Pair(position, own, None)
-        elif keep_changed_text and any(
-            other.text and comparable(other.text) != comparable(own.text) for other in others
-        ):
+        elif keep_changed_text and any(each.text and comparable(each.text) != comparable(own.text) for each in others):
             pair = Pair(position, own, _one_sentence(others))
         else:
             pair = pair_of_one_id(position, own, others, notices)
-        yield pair._replace(later_rows=tuple(later_rows)).with_rows_marked()
-    for name in systems.positions:
-        if name not in golds.positions:
-            yield Pair(None, None, _one_sentence(systems.of(name)))
+        pairs.append((pair._replace(later_rows=tuple(later_rows)) if later_rows else pair).with_rows_marked())
+    return pairs + [Pair(None, None, _one_sentence([system[at] for at in lone])) for lone in systems.values()]
 
 
-def pair_of_one_id(position: int, gold: AnySentence, records: list[AnySentence], notices: Notices) -> Pair:
+def pair_of_one_id(position: int, gold: AnySentence, records: _Records, notices: Notices) -> Pair:
     """Join the system's records for one gold sentence. A text or target that they leave out is the gold's."""
-    aligned = []
-    for record in records:
-        if isinstance(record, SpanSentence) and record.read_on_text:
-            record = replace(record.read_on_text(gold.text, notices), traits=record.traits, document=record.document)
-        if not (on_gold_text := aligned_to(gold, record, None)):
-            problem = (
-                f"the ID {quote(record.id)} has the text {quote(record.text)} here, but {quote(gold.text)} "
-                f"in the gold, at {gold.place}. Check that both files number their sentences in the same way"
-            )
-            raise MismatchError(record.file, record.line, problem)
-        aligned.append(on_gold_text)
-    system = with_targets_placed(join_records(aligned, gold), gold, target_was_given=True)
+    system = join_records([_on_gold_text(gold, record, notices) for record in records], gold)
+    system = with_targets_placed(system, gold, target_was_given=True)
     _check_targets(gold, system)
-    if len(records) > 1 and _count_repeats(system) > _count_repeats(gold):
-        notices.count(_REPEATED, records[-1].place)
+    if len(records) > 1 and (repeats := _count_repeats(system)) and repeats > _count_repeats(gold):
+        notices.count(_MERGED, records[-1].place)
     return make_pair(position, gold, system).with_rows_marked()
+
+
+def _on_gold_text(gold: AnySentence, record: AnySentence, notices: Notices) -> AnySentence:
+    if isinstance(record, SpanSentence) and record.read_on_text:
+        read = record.read_on_text(gold.text, notices)
+        record = replace(read, traits=record.traits, document=record.document, format=record.format)
+    if on_gold_text := aligned_to(gold, record, None):
+        return on_gold_text
+    problem = (
+        f"the ID {quote(record.id)} has the text {quote(record.text)} here, but {quote(gold.text)} "
+        f"in the gold, at {gold.place}. Check that both files number their sentences in the same way"
+    )
+    raise MismatchError(record.file, record.line, problem)
 
 
 def _count_repeats(sentence: AnySentence) -> int:
@@ -109,26 +117,18 @@ def _check_targets(gold: AnySentence, system: AnySentence) -> None:
             raise InputError(system.file, annotation.line, problem)
 
 
-class _Records:
-    """One side's records by their IDs. They wait in a temporary file."""
-
-    def __init__(self, records: Iterable[AnySentence]) -> None:
-        self._records: Spool[AnySentence] = Spool()
-        self.positions: dict[str, list[int]] = {}
-        for record in records:
-            if not record.id:
-                problem = (
-                    'this record has no ID, and the files are paired by ID. Give each record an "id", '
-                    "or name your own key with --fields id=KEY or --system-fields id=KEY"
-                )
-                raise InputError(record.file, record.line, problem)
-            self.positions.setdefault(record.id, []).append(self._records.append(record))
-
-    def of(self, name: str) -> list[AnySentence]:
-        return [self._records[position] for position in self.positions.get(name, ())]
+def _positions_by_id(records: _Records) -> dict[str, list[int]]:
+    found = places(record.id for record in records)
+    if "" in found:
+        problem = (
+            'this record has no ID, and the files are paired by ID. Give each record an "id", '
+            "or name your own key with --fields id=KEY or --system-fields id=KEY"
+        )
+        raise InputError(records[found[""][0]].file, records[found[""][0]].line, problem)
+    return found
 
 
-def _one_sentence(records: list[AnySentence]) -> AnySentence:
+def _one_sentence(records: _Records) -> AnySentence:
     first = records[0]
     for record in records[1:]:
         if record.traits.graphs or not aligned_to(first, record, None):
@@ -138,3 +138,41 @@ def _one_sentence(records: list[AnySentence]) -> AnySentence:
             )
             raise InputError(record.file, record.line, problem)
     return join_records(records, first)
+
+
+class SideBySide(ById):
+    """One file holds the gold and the prediction, and was read twice."""
+
+    def pairs(self, gold: Corpus, system: Corpus) -> list[Pair | Skipped]:
+        _refuse_several_runs(gold.sentences)
+        return self.mismatches.part.cut(pair_side_by_side(gold.sentences, system.sentences, self.mismatches.notices))
+
+
+def pair_side_by_side(gold: _Records, system: _Records, notices: Notices) -> list[Pair]:
+    both = enumerate(zip(gold, system, strict=True))
+    return [pair_of_one_id(position, own, [other], notices) for position, (own, other) in both]
+
+
+def _refuse_several_runs(gold: _Records) -> None:
+    """Raise `InputError` if every gold frame comes again, and a word that occurs twice does not explain that."""
+    frames = [(record, *frame) for record in gold for frame in _written_frames(record)]
+    repeats = places(written for _, written, _ in frames).values()
+    if all(len(members) > 1 for members in repeats):
+        for first, *later in repeats:
+            record, _, occurrences = frames[first]
+            if len(later) >= occurrences:
+                again = frames[later[occurrences - 1]][0]
+                problem = (
+                    f"every target stands in this file more than once, as this one does at {record.place}. So it holds "
+                    "several runs or models, and one score would mix them. Give each its own file"
+                )
+                raise InputError(again.file, again.line, problem)
+
+
+def _written_frames(record: AnySentence) -> Iterator[tuple[Hashable, int]]:
+    """Yield each frame with its target as written, and how many different targets of one run could be written so."""
+    for each in record.annotations if isinstance(record, SpanSentence) else ():
+        pieces = each.quoted.target if each.quoted else each.target
+        written = tuple(piece.text if isinstance(piece, Quote) else piece for piece in pieces)
+        occurrences = max([1, *(len(piece.occurrences) for piece in pieces if isinstance(piece, Quote))])
+        yield (record.text, each.frame, written or each.lu), occurrences

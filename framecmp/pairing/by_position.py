@@ -1,40 +1,51 @@
-"""Semantic XML pairs by position, and must agree word for word."""
+"""Pair the nth sentence with the nth. Semantic XML pairs so, and under the legacy rules full-text XML does too."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Sequence
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from framecmp.corpus.corpus import Corpus
 from framecmp.errors import MismatchError
-from framecmp.graph.sentence import SemanticSentence
+from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.graph.written import Word
-from framecmp.notices import quote
-from framecmp.pairing.mismatches import MISMATCH_ADVICE, Mismatches
+from framecmp.notices import Notices, quote
+from framecmp.pairing.gold_part import GoldPart
+from framecmp.pairing.mismatches import DIFFERENT, MISMATCH_ADVICE, NOT_IN_SYSTEM, Mismatches
 from framecmp.pairing.pair import Pair, Skipped
+
+_ON_DIFFERENT_IDS = (
+    "Only the IDs differ, so number the words as the gold does. "
+    "Or judge two versions with `framecmp diff OLD NEW --gold GOLD`, which ignores IDs"
+)
+_ON_DIFFERENT_WORDS = (
+    "\nAs in the Perl scorer, any difference counts, even -LRB- for a bracket. The default rules score such sentences"
+)
 
 
 class ByPosition(NamedTuple):
+    """Two sentences must agree word for word."""
+
     mismatches: Mismatches
 
-    def pairs(self, gold: Corpus, system: Corpus) -> Iterator[Pair | Skipped]:
-        return self.mismatches.resolve(self._pairs(gold, system), self._is_mismatch, gold, system)
+    def pairs(self, gold: Corpus, system: Corpus) -> list[Pair | Skipped]:
+        return self.mismatches.resolve(self._pairs(gold.sentences, system.sentences), gold, system)
 
-    def _is_mismatch(self, lone: Pair) -> bool:
-        """Any further sentence stops the run. Under --on-mismatch, a system's without frames is not worth counting."""
-        return not self.mismatches.on_mismatch or bool(lone.gold) or lone.sentence.has_frames
+    def pair_sentences(self, position: int, gold: AnySentence, system: Sequence[AnySentence]) -> list[Pair | Skipped]:
+        return self.mismatches.resolve_sentence(position, self._pairs([gold], system))
 
-    def _pairs(self, gold: Corpus, system: Corpus) -> Iterator[Pair | Skipped]:
+    def _pairs(self, gold: Sequence[Any], system: Sequence[Any]) -> list[Pair | Skipped]:
+        pairs: list[Pair | Skipped] = []
         for position, (own, other) in enumerate(zip_longest(gold, system)):
-            if own and other:
-                yield from self.pair_sentences(position, own, other)
+            pair = Pair(position if own else None, own, other)
+            if not (own and other) or _same_words(own, other):
+                pairs.append(pair)
+            elif self.mismatches.on_mismatch:
+                pairs += self.mismatches.differing(pair)
             else:
-                yield Pair(position if own else None, own, other)
-
-    def pair_sentences(self, position: int, gold: Any, system: Any) -> list[Pair | Skipped]:
-        pair = Pair(position, gold, system)
-        return [pair] if _same_words(gold, system) else self.mismatches.differing(pair, _difference(gold, system))
+                raise _difference(own, other)
+        return pairs
 
 
 def comparable_word(word: Word) -> Word:
@@ -55,7 +66,7 @@ def _difference(gold: SemanticSentence, system: SemanticSentence) -> MismatchErr
         if not own or not other or comparable_word(own) != comparable_word(other)
     )
     golds, systems = ([comparable_word(word)[1:] for word in side.words] for side in (gold, system))
-    advice = "Only the IDs differ, so number the words as the gold does" if golds == systems else MISMATCH_ADVICE
+    advice = _ON_DIFFERENT_IDS if golds == systems else MISMATCH_ADVICE
     problem = (
         f"the words differ: here is {_described(other)}, where {gold.file}:{gold.word_line(position)} has "
         f"{_described(own)}. Semantic XML pairs by position, word for word. {advice}"
@@ -65,3 +76,51 @@ def _difference(gold: SemanticSentence, system: SemanticSentence) -> MismatchErr
 
 def _described(word: Word | None) -> str:
     return "no further word" if word is None else f"{word[0]} {quote(word[1])} at {word[2]}-{word[3]}"
+
+
+class AsPerl(NamedTuple):
+    """As the Perl scorer does, skips a pair whose words differ."""
+
+    wording: Callable[[AnySentence], object]  # Gives the text or the word list, which must be equal on both sides.
+    may_skip_most: bool
+    notices: Notices
+    gold_part: GoldPart
+
+    def pairs(self, gold: Corpus, system: Corpus) -> list[Pair | Skipped]:
+        pairs, annotated, skipped = [], 0, []
+        for position, own in enumerate(gold):
+            if self.gold_part.has_text(own.text):
+                pairs += self.pair_sentences(position, own, system.sentences[position : position + 1])
+                annotated += own.has_frames
+                skipped += [own] if own.has_frames and isinstance(pairs[-1], Skipped) else []
+        self._ignore(system.sentences[len(gold.sentences) :])
+        if 2 * len(skipped) > annotated:
+            problem = (
+                f"the legacy rules pair by position, and so skip {len(skipped)} of the gold's {annotated} annotated "
+                "sentences as different or missing"
+            )
+            if not self.may_skip_most:
+                advice = "Give both the same sentences in the same order (--split, for a release), use --rules spec"
+                raise MismatchError(
+                    skipped[0].file, skipped[0].line, f"{problem}. {advice}, or pass --on-mismatch skip"
+                )
+            self.notices.add(problem)
+        return self.gold_part.cut(pairs)
+
+    def pair_sentences(self, position: int, gold: AnySentence, system: Sequence[AnySentence]) -> list[Pair | Skipped]:
+        if not system:
+            return [Skipped(skip(gold, NOT_IN_SYSTEM, self.notices))]
+        self._ignore(system[1:])
+        same = self.wording(gold) == self.wording(system[0])
+        return [Pair(position, gold, system[0]) if same else Skipped(skip(system[0], DIFFERENT, self.notices))]
+
+    def _ignore(self, sentences: Sequence[AnySentence]) -> None:
+        for each in sentences:
+            self.notices.count("system sentences past the gold's end, which the legacy rules ignore", each.place)
+
+
+def skip(sentence: AnySentence, reason: str, notices: Notices) -> str:
+    """Count a sentence that the legacy rules skip, and return the reason."""
+    advice = _ON_DIFFERENT_WORDS if reason == DIFFERENT else ""
+    notices.count(f"sentences that the legacy rules skip ({reason}){advice}", sentence.place)
+    return reason

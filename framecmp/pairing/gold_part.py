@@ -12,12 +12,9 @@ from framecmp.errors import UsageError
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import UNANSWERED, UNFINISHED, Annotation, SpanSentence
 from framecmp.notices import Notices, plural
-from framecmp.pairing.pair import Pair, Skipped
-from framecmp.pairing.repeats.features import FrameKey, ItemsOf
-from framecmp.pairing.texts.full_targets import make_pair, with_full_predicates
-from framecmp.pairing.texts.hashes import sentence_hash, target_hash
-from framecmp.pairing.texts.quoted_targets import with_targets_placed
-from framecmp.pairing.texts.same_sentence import aligned_to
+from framecmp.pairing.pair import FrameKey, ItemsOf, Pair, Skipped
+from framecmp.pairing.texts import aligned_to, sentence_hash, target_hash
+from framecmp.pairing.texts.targets import make_pair, with_full_predicates, with_targets_placed
 
 
 class GoldPart(NamedTuple):
@@ -33,9 +30,9 @@ class GoldPart(NamedTuple):
         """Return the frames that are kept."""
         return [each for each in sentence.annotations if not (each.target and each.status in self.statuses)]
 
-    def cut(self, pairs: Iterable[Pair | Skipped]) -> Iterable[Pair | Skipped]:
-        """Yield what is left of the pairs."""
-        return pairs if self == WHOLE else filter(None, map(self._cut, pairs))
+    def cut(self, pairs: Iterable[Pair | Skipped]) -> list[Pair | Skipped]:
+        """Return what is left of the pairs."""
+        return list(pairs if self == WHOLE else filter(None, map(self._cut, pairs)))
 
     def _cut(self, pair: Pair | Skipped) -> Pair | Skipped | None:
         if isinstance(pair, Skipped):
@@ -62,7 +59,11 @@ class GoldPart(NamedTuple):
         return pair._replace(system=left, guess=guess)
 
     def with_quotes_on_finished(self, system: SpanSentence, gold: SpanSentence) -> SpanSentence:
-        """Place quoted targets again if an unfinished frame took one that a finished frame with its words lacks."""
+        """Return the system's sentence with its quoted targets on the gold's finished frames, where it can.
+
+        Say that the gold has "said" as a target twice, and the first is unfinished. A system that skipped that one
+        quotes "said" once. The quote would land on the unfinished frame, and be left out with it.
+        """
         if UNFINISHED not in self.statuses or not system.has_quoted_targets:
             return system
         finished = replace(gold, annotations=[each for each in gold.annotations if each.status != UNFINISHED])
@@ -114,7 +115,7 @@ def gold_part(gold: Corpus, subset: int | None, skip_unfinished: bool, notices: 
     if skip_unfinished and not any(each.status for sentence in sentences for each in sentence.annotations):
         raise UsageError(
             f'--skip-unfinished leaves out annotation sets with status="{UNFINISHED}", but {gold.name} gives no '
-            "status; use the XML of a FrameNet release as the gold, or drop the flag"
+            'status; use the XML of a FrameNet release as the gold, or jsonl with "finished", or drop the flag'
         )
     framed = set()
     if subset is not None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import zip_longest
 from typing import NamedTuple
@@ -16,7 +16,7 @@ from framecmp.model import SpanSentence
 from framecmp.notices import Notices, plural, quote, shorten
 from framecmp.pairing.gold_part import WHOLE, GoldPart
 from framecmp.pairing.pair import Pair, Skipped
-from framecmp.pairing.texts.alignment import comparable
+from framecmp.pairing.texts import comparable
 
 MISMATCH_ADVICE = "To go on, pass --on-mismatch zero (the other side counts as empty) or --on-mismatch skip"
 NOT_IN_SYSTEM, NOT_IN_GOLD, DIFFERENT = "not in the system", "not in the gold", "words differ"
@@ -31,61 +31,98 @@ class Mismatches(NamedTuple):
     part: GoldPart = WHOLE  # Only a sentence of this part can be a mismatch.
     by_id: bool = False  # For the wording of the error.
 
-    def differing(self, pair: Pair, error: MismatchError) -> list[Pair | Skipped]:
-        if not self.on_mismatch:
-            raise error
+    def differing(self, pair: Pair) -> list[Pair | Skipped]:
+        """Apply --on-mismatch to two sentences whose words differ."""
         if self.on_mismatch == "skip":
             return [Skipped(DIFFERENT)]
         place = (pair.system or pair.sentence).place
         self.notices.count("pairs whose words differ, each side scored against nothing", place)
         return [Pair(pair.position, pair.gold, None), Pair(None, None, pair.system)]
 
-    def resolve(
-        self, pairs: Iterable[Pair | Skipped], is_mismatch: Callable[[Pair], bool], *corpora: Corpus
-    ) -> Iterator[Pair | Skipped]:
-        """Pass on the pairs, and apply --on-mismatch to each lone sentence for which `is_mismatch` holds."""
-        lone: dict[str, tuple[Pair, int]] = {}
-        paired: set[str] = set()
-        for pair in self.part.cut(pairs):
-            if isinstance(pair, Pair) and pair.gold and pair.system:
-                paired.update((pair.gold.document, pair.system.document))
-            elif isinstance(pair, Pair) and is_mismatch(pair):
-                reason = NOT_IN_SYSTEM if pair.gold else REPEATED if pair.first_copy else NOT_IN_GOLD
-                if not self.on_mismatch:
-                    first, count = lone.get(reason, (pair, 0))
-                    lone[reason] = first, count + 1
-                elif self.on_mismatch == "skip":
-                    self.notices.count(f"sentences skipped because they are {reason}", pair.sentence.place)
-                    pair = Skipped(reason, pair.gold_records)
-                else:
-                    self.notices.count(f"sentences that are {reason}, scored against nothing", pair.sentence.place)
-            elif isinstance(pair, Pair) and self.on_mismatch == "skip" and not pair.sentence.has_frames:
-                pair = _without_entities(pair)
-            if not lone:
-                yield pair
+    def resolve(self, pairs: Iterable[Pair | Skipped], *corpora: Corpus) -> list[Pair | Skipped]:
+        """Return the pairs of the gold's part, with --on-mismatch applied. Without that flag, a mismatch is an error.
+
+        The gold and the system, if given, help the error to name the likely cause.
+        """
+        pairs = self.part.cut(pairs)
+        if self.on_mismatch:
+            return [each for pair in pairs for each in self._if_misfit(self._if_alone(pair))]
+        found = [pair for pair in pairs if isinstance(pair, Pair)]
+        lone: dict[str, list[AnySentence]] = {}
+        for pair in found:
+            if reason := _why_alone(pair):
+                lone.setdefault(reason, []).append(pair.sentence)
         if REPEATED in lone:
-            raise _too_many_copies(*lone[REPEATED])
+            raise _too_many_copies(next(pair for pair in found if _why_alone(pair) == REPEATED), len(lone[REPEATED]))
         if lone:
-            sentences = {reason: (pair.sentence, count) for reason, (pair, count) in lone.items()}
-            raise _without_partners(sentences, self._cause(set(lone), paired, *corpora), self.by_id)
+            paired = {side.document for pair in found if pair.gold and pair.system for side in (pair.gold, pair.system)}
+            if self.by_id and not paired:
+                cause = "No ID is in both files; do they number their sentences in the same way?"
+            else:
+                cause = _likely_cause(set(lone), paired, corpora)
+            raise _without_partners(lone, cause, self.by_id)
+        if misfits := list(filter(None, map(_misfit, found))):
+            count = plural(len(misfits), "sentence")
+            problem = f"{misfits[0].problem}. In all, the rows of {count} do not fit. {MISMATCH_ADVICE}"
+            raise MismatchError(misfits[0].file, misfits[0].line, problem)
+        return pairs
 
-    def _cause(self, reasons: set[str], paired: set[str], *corpora: Corpus) -> str:
-        if self.by_id and not paired:
-            return "No ID is in both files; do they number their sentences in the same way?"
-        return likely_cause(reasons, paired, *corpora)
+    def resolve_sentence(self, position: int, pairs: Sequence[Pair | Skipped]) -> list[Pair | Skipped]:
+        """Do the same for the pairs of one gold sentence, which were made as if it were the first."""
+        moved = [pair.moved(position) if isinstance(pair, Pair) else pair for pair in pairs]
+        # A caller that names the sentence and gives no record for it says that the system found nothing there.
+        is_empty = not any(isinstance(pair, Skipped) or pair.system for pair in pairs)
+        return moved if is_empty and not self.on_mismatch else self.resolve(moved)
+
+    def _if_alone(self, pair: Pair | Skipped) -> Pair | Skipped:
+        if isinstance(pair, Skipped) or (pair.gold and pair.system):
+            return pair
+        reason, sentence = _why_alone(pair), pair.sentence
+        if self.on_mismatch == "zero":
+            if reason:
+                self.notices.count(f"sentences that are {reason}, scored against nothing", sentence.place)
+            return pair
+        if reason:
+            self.notices.count(f"sentences skipped because they are {reason}", sentence.place)
+            return Skipped(reason, pair.gold_records)
+        if sentence.has_frames:
+            return pair
+        # It is no mismatch, but its entities must not cost points.
+        empty = replace(sentence, entities=[]) if isinstance(sentence, SpanSentence) else replace(sentence, nodes=[])
+        return pair._replace(gold=pair.gold and empty, system=pair.system and empty)
+
+    def _if_misfit(self, pair: Pair | Skipped) -> Sequence[Pair | Skipped]:
+        if isinstance(pair, Skipped) or not (found := _misfit(pair)):
+            return [pair]
+        if self.on_mismatch == "skip":
+            self.notices.count(f"sentences skipped because their {_MISFIT}", f"{found.file}:{found.line}")
+            return [Skipped(_MISFIT, pair.gold_records)]
+        self.notices.count(f"sentences whose {_MISFIT}, scored against nothing", f"{found.file}:{found.line}")
+        return [
+            half for half in (pair._replace(system=None), Pair(None, None, pair.system)) if half.gold or half.system
+        ]
 
 
-def _without_entities(lone: Pair) -> Pair:
-    """A sentence without frames that one side lacks is no mismatch, but under `skip` it must not cost points."""
-    sentence = lone.sentence
-    empty = replace(sentence, entities=[]) if isinstance(sentence, SpanSentence) else replace(sentence, nodes=[])
-    return lone._replace(gold=lone.gold and empty, system=lone.system and empty)
+def _why_alone(pair: Pair) -> str | None:
+    """Return the reason if the pair is a mismatch: a sentence with frames that the other side lacks."""
+    if (pair.gold and pair.system) or pair.text_is_shared or not pair.sentence.has_frames:
+        return None
+    return NOT_IN_SYSTEM if pair.gold else REPEATED if pair.first_copy else NOT_IN_GOLD
+
+
+def _misfit(pair: Pair) -> MismatchError | None:
+    """A frame-elements file has its sentences in another file, so its parser may have seen other words."""
+    for side in (pair.system, pair.gold):
+        if side and side.misfit:
+            return MismatchError(side.file, *side.misfit)
+    return None
 
 
 def _too_many_copies(first: Pair, count: int) -> MismatchError:
     sentence = first.sentence
+    is_row = isinstance(sentence, SpanSentence) and (sentence.is_row or sentence.frame_count == 1)
     problem = (
-        f"the system has more copies of {quote(sentence.text)} than the gold: "
+        f"the system has more copies of {'a row for ' if is_row else ''}{quote(sentence.text)} than the gold: "
         f"it stands here and at {first.first_copy}. In all, the system has {plural(count, 'sentence')} too many. "
         "Was the run resumed, or were two runs joined? "
         "Remove the repeats, or score each run by itself. "
@@ -95,11 +132,11 @@ def _too_many_copies(first: Pair, count: int) -> MismatchError:
     return MismatchError(sentence.file, sentence.line, problem)
 
 
-def likely_cause(reasons: set[str], paired: set[str], gold: Corpus, system: Corpus) -> str:
+def _likely_cause(reasons: set[str], paired: set[str], corpora: Sequence[Corpus]) -> str:
     """`paired` has the documents in which some sentence found a partner."""
-    if NOT_IN_GOLD in reasons and (absent := gold.absent_documents):
+    if NOT_IN_GOLD in reasons and corpora and (absent := corpora[0].absent_documents):
         return f"The gold lacks documents of the split, which may be why: {shorten(', '.join(absent))}."
-    for corpus, side, reason in ((gold, "gold", NOT_IN_SYSTEM), (system, "system", NOT_IN_GOLD)):
+    for corpus, side, reason in zip(corpora, ("gold", "system"), (NOT_IN_SYSTEM, NOT_IN_GOLD), strict=False):
         documents = [source.base_name for source in corpus.sources]
         sizes = Counter(map(split_of, documents))
         if reason in reasons and not corpus.is_split and len(sizes) > 1:
@@ -115,11 +152,11 @@ def likely_cause(reasons: set[str], paired: set[str], gold: Corpus, system: Corp
     return "Did the parser stop early, or leave out sentences in which it found nothing?"
 
 
-def _without_partners(lone: dict[str, tuple[AnySentence, int]], cause: str, by_id: bool) -> MismatchError:
+def _without_partners(lone: dict[str, list[AnySentence]], cause: str, by_id: bool) -> MismatchError:
     parts = [
-        f"{plural(count, 'sentence')} {'is' if count == 1 else 'are'} {reason}; the first is "
+        f"{plural(1 + len(others), 'sentence')} {'are' if others else 'is'} {reason}; the first is "
         f"{f'the ID {quote(first.id)}' if by_id else quote(first.text)} at {first.place}."
-        for reason, (first, count) in lone.items()
+        for reason, (first, *others) in lone.items()
     ]
     first = next(iter(lone.values()))[0]
     if len(lone) == 2 and not by_id:
@@ -135,30 +172,3 @@ def _first_difference(gold: str, system: str) -> list[str]:
         return []
     own, other = (quote(text[shared - _SHARED_START :][:30]) for text in (gold, system))
     return [f"White space aside, they part at {own} and {other}."]
-
-
-def resolve_misfits(pairs: Iterable[Pair | Skipped], mismatches: Mismatches) -> Iterator[Pair | Skipped]:
-    """Apply --on-mismatch to each pair whose rows do not fit their text. Without it, count them and raise an error.
-
-    A frame-elements file has its sentences in another file, so its parser may have seen other words.
-    """
-    first, count = None, 0
-    for pair in pairs:
-        if not (isinstance(pair, Pair) and (found := _misfit(pair.system) or _misfit(pair.gold))):
-            yield pair
-        elif not mismatches.on_mismatch:
-            first, count = first or found, count + 1
-        elif mismatches.on_mismatch == "skip":
-            mismatches.notices.count(f"sentences skipped because their {_MISFIT}", f"{found.file}:{found.line}")
-            yield Skipped(_MISFIT, pair.gold_records)
-        else:
-            mismatches.notices.count(f"sentences whose {_MISFIT}, scored against nothing", f"{found.file}:{found.line}")
-            yield from [pair._replace(system=None)] if pair.gold else []
-            yield from [Pair(None, None, pair.system)] if pair.system else []
-    if first:
-        problem = f"{first.problem}. In all, the rows of {plural(count, 'sentence')} do not fit. {MISMATCH_ADVICE}"
-        raise MismatchError(first.file, first.line, problem)
-
-
-def _misfit(sentence: AnySentence | None) -> MismatchError | None:
-    return MismatchError(sentence.file, *sentence.misfit) if sentence and sentence.misfit else None

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Hashable
 from typing import NamedTuple, cast
 
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.model import SpanSentence
 from framecmp.pairing.outcome import Outcome
+
+FrameKey = tuple[str, Hashable]  # Name and target.
+# Takes a gold sentence and one that is aligned to it. Returns the second one's items by frame; entities go under None.
+ItemsOf = Callable[[AnySentence, AnySentence], dict[FrameKey | None, list[Hashable]]]
 
 
 class Guess(NamedTuple):
@@ -26,7 +31,7 @@ class Pair(NamedTuple):
     system: AnySentence | None
     text_is_shared: bool = False  # One side is missing, but both files hold the text, so it is no mismatch.
     later_rows: tuple[int, ...] = ()  # The positions of the gold's other records that were joined into it.
-    gold_may_be_rows: bool = False  # Each of the gold's records has at most one frame. See `SentenceGroups`.
+    gold_may_be_rows: bool = False  # Each of the gold's records has at most one frame. See `numbered`.
     guess: Guess | None = None  # Set if another choice among the records of its text could score otherwise.
     first_copy: str = ""  # For a copy that the system has once too often: the place of its first copy.
     surplus_to: AnySentence | None = None  # For such a copy, or such rows: all of the gold's records of that text.
@@ -52,6 +57,12 @@ class Pair(NamedTuple):
         """Set `gold_may_be_rows` from the gold's numbers of frames and records."""
         may_be_rows = isinstance(self.gold, SpanSentence) and self.gold.frame_count <= self.gold_records
         return self if may_be_rows == self.gold_may_be_rows else self._replace(gold_may_be_rows=may_be_rows)
+
+    def moved(self, by: int) -> Pair:
+        """Return the pair as it would be if this many more records stood before it in the gold."""
+        position = None if self.position is None else self.position + by
+        guess = self.guess and self.guess._replace(text=self.guess.text + by)
+        return self._replace(position=position, later_rows=tuple(at + by for at in self.later_rows), guess=guess)
 
     # These two only tell the type checker what the run's plan already knows.
     @property

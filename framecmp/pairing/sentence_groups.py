@@ -12,7 +12,9 @@ from typing import NamedTuple
 
 from framecmp.errors import InputError
 from framecmp.model import SpanSentence
-from framecmp.pairing.pair import Pair, Skipped
+from framecmp.pairing.pair import Pair
+from framecmp.pairing.repeats import check_entities_count_once as check_entities_count_once  # MOVED
+from framecmp.pairing.repeats import numbered as numbered  # MOVED
 from framecmp.pairing.repeats.rows import RowKeys, copies_among, row_keys
 from framecmp.pairing.texts.alignment import text_digest
 
@@ -102,14 +104,3 @@ def groups_of(pairs: Iterable[Pair]) -> SentenceGroups:
     for pair in pairs:
         groups.add(pair)
     return groups
-
-
-def numbered(pairs: Iterable[Pair | Skipped]) -> list[Pair | Skipped]:
-    """Give each pair the number of its sentence."""
-    pairs = list(pairs)
-    numbers = iter(groups_of(pair for pair in pairs if isinstance(pair, Pair)).numbers())
-    return [pair._replace(number=next(numbers)) if isinstance(pair, Pair) else pair for pair in pairs]
-
-
-def check_entities_count_once(pairs: Iterable[Pair]) -> None:
-    groups_of(pairs).check_entities_count_once()

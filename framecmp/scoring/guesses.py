@@ -8,69 +8,67 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
 
 from framecmp.counts import Counts
-from framecmp.items.item import Item
 from framecmp.notices import plural
-from framecmp.pairing.pair import Guess
+from framecmp.pairing.pair import Guess, Pair
 from framecmp.scoring.matching import ScoredSentence
 
 _NEGLIGIBLE = 0.0005
 
 
-@dataclass
-class _Text:
-    place: str
-    pairs: float
-    unscored: int  # Items that were skipped or merged, and that another choice could add to a total.
-    credit: float = 0.0
-    golds: Counter[Item] = field(default_factory=Counter)
-    systems: Counter[Item] = field(default_factory=Counter)
-    matched: dict[tuple[Item, Item], float] = field(default_factory=dict)  # With the credit of one such match.
+def guess_warnings(scored: Iterable[ScoredSentence], total: Counts) -> list[str]:
+    """Return a warning if pairing by agreement may have raised F1 by more than a trifle."""
+    texts: dict[int, list[tuple[ScoredSentence, Guess]]] = {}
+    for sentence in scored:
+        if guess := sentence.pair.guess:
+            texts.setdefault(guess.text, []).append((sentence, guess))
+    risks, places, all_unscored = [], [], 0
+    for text in texts.values():
+        sentences, guesses = zip(*text, strict=True)
+        risks.append(_credit_at_risk(sentences, guesses[0].pairs))
+        # Items that were skipped or merged, and that another choice could add to a total. None weighs more than 1.
+        unscored = guesses[0].all_items - sum(guess.own_items for guess in guesses)
+        all_unscored += unscored
+        if risks[-1] or unscored:
+            places.append(sentences[0].pair.sentence.place)
+    fall = total.f1 - Counts(total.matched - math.fsum(risks), total.gold, total.system + all_unscored).f1
+    ten_thousandths = round(fall * 10_000, 6)
+    if ten_thousandths < _NEGLIGIBLE * 10_000:
+        return []
+    has_ids = _has_the_golds_ids([sentence.pair for text in texts.values() for sentence, _ in text])
+    return [
+        f"the records of {plural(len(places), 'repeated text')} were paired so that most items agree "
+        f"(first: {places[0]}). Under another choice, F1 could fall by up to "
+        f"{math.ceil(ten_thousandths) / 10_000:.4f}. "
+        f"To be sure, {'' if has_ids else 'give the records IDs and '}pass --pair-by id"
+    ]
 
-    def credit_at_risk(self) -> float:
-        # An item may have matched several others, but it is certain of only one of them.
-        golds, systems, certain = self.golds.copy(), self.systems.copy(), 0.0
-        for (gold, system), credit in self.matched.items():
-            meetings = golds[gold] + systems[system] - self.pairs
-            if meetings > 0:
-                certain += meetings * credit
-                del golds[gold], systems[system]
-        return self.credit - certain
+
+def _credit_at_risk(sentences: Sequence[ScoredSentence], pairs: float) -> float:
+    golds = Counter(item for sentence in sentences for item in sentence.gold_items)
+    systems = Counter(item for sentence in sentences for item in sentence.system_items)
+    matches = [match for sentence in sentences for match in sentence.matches]
+    exact = {(m.gold, m.system): m.credit for m in matches if m.gold and m.system and m.credit and not m.route}
+    certain = 0.0
+    for (gold, system), credit in exact.items():
+        if (meetings := golds[gold] + systems[system] - pairs) > 0:
+            certain += meetings * credit
+            del golds[gold], systems[system]  # An item may have matched several others, but it is certain of only one.
+    return sum(match.credit for match in matches) - certain
 
 
-class Guesses:
-    """Gathers the pairs that were chosen by agreement, text by text."""
+def _has_the_golds_ids(pairs: list[Pair]) -> bool:
+    """Whether the system's records have IDs, and most of these are also the gold's."""
+    golds = {pair.gold.id for pair in pairs if pair.gold}
+    systems = [pair.system.id for pair in pairs if pair.system]
+    return all(systems) and 2 * sum(name in golds for name in systems) > len(systems)
 
-    def __init__(self) -> None:
-        self._texts: list[_Text] = []
-        self._by_position: dict[int, _Text] = {}
 
+class Guesses(list[ScoredSentence]):  # SHIM
     def add(self, scored: ScoredSentence, guess: Guess) -> None:
-        if guess.text not in self._by_position:
-            self._texts.append(_Text(scored.pair.sentence.place, guess.pairs, guess.all_items))
-            self._by_position[guess.text] = self._texts[-1]
-        text = self._by_position[guess.text]
-        text.unscored -= guess.own_items
-        text.golds.update(scored.gold_items.keys())
-        text.systems.update(scored.system_items.keys())
-        for match in scored.matches:
-            text.credit += match.credit
-            if match.gold and match.system and match.credit and not match.route:
-                text.matched[match.gold, match.system] = match.credit
+        self.append(scored)
 
-    def warnings(self, total: Counts) -> Iterator[str]:
-        stakes = [(text, text.credit_at_risk()) for text in self._texts]
-        lost, unscored = math.fsum(risk for _, risk in stakes), sum(text.unscored for text in self._texts)
-        # No item weighs more than 1.
-        fall = total.f1 - Counts(total.matched - lost, total.gold, total.system + unscored).f1
-        ten_thousandths = round(fall * 10_000, 6)
-        if ten_thousandths >= _NEGLIGIBLE * 10_000:
-            places = [text.place for text, risk in stakes if risk or text.unscored]
-            yield (
-                f"the records of {plural(len(places), 'repeated text')} were paired so that most items agree "
-                f"(first: {places[0]}). Under another choice, F1 could fall by up to "
-                f"{math.ceil(ten_thousandths) / 10_000:.4f}. To be sure, give the records IDs and pass --pair-by id"
-            )
+    def warnings(self, total: Counts) -> list[str]:
+        return guess_warnings(self, total)

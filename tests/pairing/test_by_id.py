@@ -6,7 +6,7 @@ import re
 import pytest
 
 import framecmp
-from tests.helpers import SAMPLES, frame, jsonl, record, run, triple, warned
+from tests.helpers import SAMPLES, frame, jsonl, record, run, triple
 
 TEXT = "Ada gave Bo a book and left"
 GAVE, LEFT = frame("Giving", [4, 8], Donor=[0, 3]), frame("Departing", [23, 27])
@@ -125,10 +125,16 @@ def test_the_golds_roles_are_no_prediction(write):
     assert triple(side_by_side(write, table, system_fields="frame=guess,elements=own")) == (1, 2, 1)
 
 
-def test_several_runs_in_one_table_are_warned_of(write):
-    one_run = f"{TEXT},gave,A,A\n{TEXT},left,B,C\n"
-    assert warned(side_by_side(write, "text,target,gold,guess\n" + one_run * 2), "several runs")
-    assert not warned(side_by_side(write, f"text,target,gold,guess\n{one_run}{TEXT},gave,A,A\n"), "several runs")
+@pytest.mark.parametrize("second", [f"{TEXT},left,B,C\n", f"{BANKS},bank,B,C\n"])
+def test_several_runs_in_one_table_stop_the_run(write, second):
+    one_run = f"{TEXT},gave,A,A\n{second}"
+    with pytest.raises(framecmp.InputError, match=r":4: every target .* at \S+:2\. .*several runs or models"):
+        side_by_side(write, "text,target,gold,guess\n" + one_run * 2)
+    assert triple(side_by_side(write, f"text,target,gold,guess\n{one_run}{TEXT},gave,A,A\n")) == (2, 3, 3)
+
+
+def test_a_word_that_occurs_twice_is_no_second_run(write):
+    assert triple(side_by_side(write, "text,target,gold,guess\n" + f"{BANKS},bank,A,A\n" * 2)) == (2, 2, 2)
 
 
 def test_one_file_pairs_row_by_row_also_if_ids_are_asked_for(write):
@@ -148,7 +154,3 @@ def test_gold_rows_that_stand_apart_share_out_a_repeated_word(score):
 
     result = score(rows("bank", "bank"), rows([4, 8], [25, 29]), uniform=True, pair_by="id")
     assert (triple(result), result.scored) == ((3, 3, 3), 2)
-
-
-def test_two_attempts_under_one_id_are_warned_of(score):
-    assert warned(score(GOLD, GOLD + GOLD, uniform=True, pair_by="id"), "resumed")

@@ -134,9 +134,10 @@ def test_rows_that_stand_apart_are_one_sentence_in_a_file_of_rows(score, between
     assert score(*[jsonl(one, between, other)] * 2, uniform=True).scored == sentences
 
 
-def test_a_row_too_many_is_no_sentence(score):
-    rows = [record(TEXTS[0], each) for each in RIGHT["frames"]]
-    assert score(jsonl(RIGHT), jsonl(*rows, *rows), uniform=True).scored == 1
+def test_a_copy_too_many_for_a_gold_of_rows_is_no_sentence(score):
+    result = score(jsonl(*(record(TEXTS[0], each) for each in RIGHT["frames"])), jsonl(RIGHT, RIGHT), uniform=True)
+    assert (triple(result), result.scored) == ((2, 2, 4), 1)
+    assert (warned(result, "extra frames: 2"), warned(result, "several runs")) == (True, False)
 
 
 def test_skip_leaves_out_the_entities_of_absent_sentences(score):

@@ -250,7 +250,8 @@ def test_a_number_for_each_block_against_one_for_the_sentence(score):
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "advice"), [('"w1"', '"w01"', "Only the IDs differ"), ("Crews", "Ships", "--on-mismatch")]
+    ("old", "new", "advice"),
+    [('"w1"', '"w01"', "Only the IDs differ.*diff .*--gold"), ("Crews", "Ships", "--on-mismatch")],
 )
 def test_graphs_whose_words_differ_get_the_advice_that_helps(write, old, new, advice):
     gold = semantic(giving())

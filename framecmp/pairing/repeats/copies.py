@@ -1,32 +1,50 @@
-"""Pair the records of one text, be they copies of the sentence or its rows."""
+"""Pair the records of one text, be they copies of the sentence or its rows, so that most items agree."""
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Hashable, Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import chain
+from typing import NamedTuple
 
 from framecmp import limits
-from framecmp.assignment import TooManyOverlaps, best_pairs, in_file_order
+from framecmp.assignment import Parts, TooManyOverlaps, best_pairs, in_file_order
 from framecmp.errors import InputError
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
 from framecmp.notices import quote
-from framecmp.pairing.pair import Guess, Pair
-from framecmp.pairing.repeats.features import Features, FrameKey, ItemsOf
-from framecmp.pairing.repeats.row_assignment import RowAssignment
-from framecmp.pairing.repeats.rows import (
-    are_rows,
-    could_be_rows,
-    group_without_repeats,
-    sentences_of,
-    split_into_rows,
+from framecmp.pairing.pair import FrameKey, Guess, ItemsOf, Pair
+from framecmp.pairing.repeats import are_rows, could_be_rows, group_without_repeats, sentences_of, split_into_rows
+from framecmp.pairing.texts import aligned_to, join_records
+from framecmp.pairing.texts.targets import (
+    completed,
+    has_quoted_targets,
+    make_pair,
+    place_targets_together,
+    with_targets_placed,
 )
-from framecmp.pairing.texts.full_targets import make_pair, with_full_targets
-from framecmp.pairing.texts.quoted_targets import has_quoted_targets, place_targets_together, with_targets_placed
-from framecmp.pairing.texts.same_sentence import aligned_to, join_records
 
 _Group = tuple[list[int], list[int]]  # The gold's and the system's records that make one pair.
+_AGREEING, _ALIKE = slice(0, 2), slice(2, None)  # The features that compare whole items, and the weaker ones.
+
+
+class Features(NamedTuple):
+    """Sets that describe a record, the most telling first. Records that share more of them are paired first."""
+
+    as_written: Parts  # Records with equal items may differ in their pieces and their order, which some presets count.
+    items: Parts
+    targets: Parts
+    names: Parts
+
+    @classmethod
+    def of(cls, sentence: AnySentence, items: dict[FrameKey | None, list[Hashable]]) -> Features:
+        annotations = sentence.annotations if isinstance(sentence, SpanSentence) else []
+        written = tuple((each.frame, tuple(each.target), tuple(each.labels)) for each in annotations)
+        frames = [key for key in items if key]
+        parts = frozenset(chain(*items.values()))
+        targets, names = frozenset(target for _, target in frames), frozenset(name for name, _ in frames)
+        return cls(frozenset([(parts, written)]), parts, targets, names)
 
 
 def pair_copies(
@@ -37,6 +55,9 @@ def pair_copies(
     first_copies_count: bool = False,
 ) -> list[Pair]:
     """Pair the records of one text. Both sides must have some, and each must align to every gold record."""
+    if not golds[0].traits.graphs and len(sentences_of(golds)) == 1 == len(sentences_of(systems)):
+        gold = join_records(golds, golds[0])
+        return [make_pair(positions[0], gold, with_targets_placed(join_records(systems, gold), gold), positions[1:])]
     try:
         return _RecordsOfOneText(positions, golds, systems, items_of).pairs(first_copies_count)
     except TooManyOverlaps:
@@ -52,7 +73,6 @@ class _RecordsOfOneText:
         self, positions: Sequence[int], golds: Sequence[AnySentence], systems: Sequence[AnySentence], items_of: ItemsOf
     ) -> None:
         self._positions, self._golds, self._items_of = positions, golds, items_of
-        self._joins_gold = not golds[0].traits.graphs and are_rows(golds)
         self._text_is_shared = not systems[0].traits.graphs and (could_be_rows(golds) or could_be_rows(systems))
         # Gold graphs with one frame each cannot be joined, so the system's sentences are split into rows too.
         apart = golds[0].traits.graphs and are_rows(golds)
@@ -60,7 +80,7 @@ class _RecordsOfOneText:
             [row for each in systems for row in split_into_rows(each)] if apart else systems
         )
         self._systems = self._with_targets_placed()
-        self._whole_targets = self._all_on_one_text if systems[0].traits.target_starts else None
+        self._is_incomplete = systems[0].traits.target_starts or any(map(_quotes_roles, systems))
         self._from_graph = systems[0].traits.from_graph
         self._reference = self._all_on_one_text if self._from_graph else golds[0]
 
@@ -73,20 +93,17 @@ class _RecordsOfOneText:
         first = self._golds[0]
         if not any(map(has_quoted_targets, self._systems)):
             return self._systems
-        copies = [join_records([self._golds[at] for at in copy], first) for copy in self._gold_copies()]
+        copies = [join_records([self._golds[at] for at in copy], first) for copy in sentences_of(self._golds)]
         systems = [join_records([record], first) for record in self._systems]
         if could_be_rows(systems):
             return place_targets_together(systems, copies)
         return [place_targets_together([record], copies)[0] for record in systems]
 
-    def _gold_copies(self) -> list[list[int]]:
-        return sentences_of(self._golds) if self._joins_gold else [[at] for at in range(len(self._golds))]
-
     def pairs(self, first_copies_count: bool) -> list[Pair]:
         golds, systems = list(map(self._features, self._golds)), list(map(self._features, self._systems))
         if are_rows(self._systems) and not self._systems[0].traits.graphs:
             groups = _ties_in_file_order(self._system_rows(systems), golds)
-        elif self._joins_gold:
+        elif are_rows(self._golds) and not self._golds[0].traits.graphs:
             groups = self._gold_rows(golds)
         else:
             groups = _one_to_one(golds, systems, first_copies_count)
@@ -99,7 +116,7 @@ class _RecordsOfOneText:
 
     def _on_first_text(self, record: AnySentence) -> AnySentence:
         record = aligned_to(self._golds[0], record, None) or record
-        return with_full_targets(record, self._whole_targets) if self._whole_targets else record
+        return completed(record, self._all_on_one_text) if self._is_incomplete else record
 
     def _features(self, record: AnySentence) -> Features:
         record = self._on_first_text(record)
@@ -130,7 +147,7 @@ class _RecordsOfOneText:
         return [*frames, Features.of(records[0], {None: entities})]
 
     def _system_rows(self, rows: list[Features]) -> list[_Group]:
-        copies = self._gold_copies()
+        copies = sentences_of(self._golds)
         repeat = _count_with_entities(self._systems) > _count_with_entities(self._golds)
         frames = [self._frames_of([self._golds[at] for at in copy], repeat) for copy in copies]
         assigned = RowAssignment(rows, frames, False)
@@ -155,9 +172,11 @@ class _RecordsOfOneText:
         gold = join_records(own, own[0])
         if not other:
             return Pair(position, gold, None, self._text_is_shared, tuple(later))
-        return make_pair(position, gold, with_targets_placed(join_records(other, gold), gold))._replace(
-            later_rows=tuple(later)
-        )
+        return make_pair(position, gold, with_targets_placed(join_records(other, gold), gold), later)
+
+
+def _quotes_roles(record: AnySentence) -> bool:
+    return isinstance(record, SpanSentence) and any(each.quoted_labels for each in record.annotations)
 
 
 def _count_with_entities(records: Sequence[AnySentence]) -> int:
@@ -186,9 +205,10 @@ def _guesses(position: int, groups: list[_Group], golds: list[Features], systems
 
 
 def _ties_in_file_order(groups: list[_Group], golds: list[Features]) -> list[_Group]:
-    """Give equal copies of the gold their rows in file order.
+    """Among copies that the gold annotates alike, let the first copy have the system's first rows, and so on.
 
-    Otherwise every system's best rows would go to the first copy, and the scores of sentences would correlate falsely.
+    The total is the same either way. But the assignment tends to give the best rows to the first copy. Two systems
+    would then seem to be right in the same sentences, which misleads a paired test.
     """
     equal_copies: dict[frozenset[object], list[int]] = {}
     for number, (own, _) in enumerate(groups):
@@ -203,7 +223,10 @@ def _ties_in_file_order(groups: list[_Group], golds: list[Features]) -> list[_Gr
 
 
 def _mixes_copies(groups: list[_Group], systems: list[Features]) -> bool:
-    """Whether rows were joined into copies with different answers. The best rows then gather in the first copy."""
+    """Whether rows were shared out among several copies, and gave them different answers.
+
+    Which row went to which copy was then decided by agreement, so the copies' scores are not independent.
+    """
     copies = [(own, other) for own, other in groups if own]
     answers = (frozenset().union(*(systems[at].items for at in other)) for _, other in copies)
     return len(copies) > 1 and any(len(own) > 1 or len(other) > 1 for own, other in copies) and len(set(answers)) > 1
@@ -234,3 +257,92 @@ def _competing(copies: list[Features], room: int) -> list[int]:
     frameless = [at for at in reversed(range(len(copies))) if not copies[at].targets]
     back = set(sorted(frameless, key=lambda at: len(copies[at].items))[: max(len(copies) - room, 0)])
     return [at for at in range(len(copies)) if at not in back]
+
+
+class RowAssignment:
+    """Assigns rows to copies so that most items agree.
+
+    A row first goes to a gold frame that it agrees with, then to one with its target or name, and last to any copy.
+    Afterwards `members` has the rows of each copy, and `left` has the rows for which no copy has room.
+    """
+
+    def __init__(self, rows: Sequence[Features], copies: Sequence[Sequence[Features]], rows_are_gold: bool) -> None:
+        """Each copy is given as the features of its frames, followed by those of its entities."""
+        self._rows = rows
+        self.members: list[list[int]] = [[] for _ in copies]
+        self._held: set[tuple[int, Hashable]] = set()
+        self._fallback: dict[int, int] = {}
+        self._slots = [(copy, frame) for copy, frames in enumerate(copies) for frame in frames[:-1]]
+        framed = [row for row, features in enumerate(rows) if features.targets]
+        unplaced = self._to_their_frames(framed, _AGREEING)
+        empty = [copy for copy, members in enumerate(self.members) if not members]
+        if rows_are_gold:
+            # A gold record without a frame is a copy of its own. It may take only a copy that the rows don't need.
+            needed = len(group_without_repeats(set(rows[row].targets) for row in framed)) - (len(copies) - len(empty))
+            empty = sorted(empty, key=lambda copy: len(copies[copy]) == 1)[max(needed, 0) :]
+        self.left = self._frameless_to(empty, [copy[-1] for copy in copies])
+        if rows_are_gold:
+            unannotated = {copy for copy in empty if self.members[copy]}
+            self._slots = [slot for slot in self._slots if slot[0] not in unannotated]
+        else:
+            unannotated = {copy for copy, frames in enumerate(copies) if len(frames) == 1}
+        annotated = [copy for copy in range(len(copies)) if copy not in unannotated]
+        self._to_any_copy(
+            self._to_their_frames(unplaced, _ALIKE), annotated, [] if rows_are_gold else sorted(unannotated)
+        )
+
+    def _key(self, row: int) -> Hashable:
+        return self._rows[row].names, self._rows[row].targets
+
+    def _place(self, row: int, copy: int) -> None:
+        self.members[copy].append(row)
+        self._held.update([(copy, self._key(row)), (copy, self._rows[row].targets)])
+
+    def _to_their_frames(self, rows: list[int], tiers: slice) -> list[int]:
+        """Give each free frame at most one row, and return the other rows.
+
+        A copy takes a repeated row only if it repeats that frame too. Otherwise the repeat would vanish from the count.
+        """
+        partner = best_pairs([[*self._rows[row]][tiers] for row in rows], [[*frame][tiers] for _, frame in self._slots])
+        unplaced = [row for number, row in enumerate(rows) if number not in partner]
+        filled = set()
+        for number, slot in partner.items():
+            row, (copy, frame) = rows[number], self._slots[slot]
+            mark = self._key(row) if frame.targets == self._rows[row].targets else self._rows[row].targets
+            if (copy, mark) not in self._held or frame.items <= self._rows[row].items:
+                self._place(row, copy)
+                filled.add(slot)
+            else:
+                if frame.items & self._rows[row].items:
+                    self._fallback[row] = copy
+                unplaced.append(row)
+        self._slots = [slot for number, slot in enumerate(self._slots) if number not in filled]
+        return sorted(unplaced)
+
+    def _frameless_to(self, empty: list[int], entities: Sequence[Features]) -> list[int]:
+        frameless = [row for row, features in enumerate(self._rows) if not features.targets]
+        partner = best_pairs([[self._rows[row].items] for row in frameless], [[entities[copy].items] for copy in empty])
+        with_frames = {copy for copy, _ in self._slots}
+        bare_first = sorted(range(len(empty)), key=lambda number: empty[number] in with_frames)
+        partner = in_file_order(partner, range(len(frameless)), bare_first)
+        for number, copy in partner.items():
+            self._place(frameless[number], empty[copy])
+        return [row for number, row in enumerate(frameless) if number not in partner]
+
+    def _to_any_copy(self, unplaced: list[int], annotated: list[int], unannotated: list[int]) -> None:
+        """Copies whose gold has no frame come last, since some options leave them out."""
+        empty = deque(copy for copy in annotated if not self.members[copy])
+
+        @cache
+        def lacking(mark: Hashable, anywhere: bool) -> Iterator[int]:
+            """Return the copies that lack this mark. The iterator is cached, so each copy is visited once."""
+            copies = chain(annotated, unannotated if anywhere else ())
+            return (copy for copy in copies if (copy, mark) not in self._held)
+
+        for row in unplaced:
+            choices = chain(lacking(self._rows[row].targets, False), lacking(self._key(row), True))
+            copy = empty.popleft() if empty else next(choices, self._fallback.get(row))
+            if copy is None:
+                self.left.append(row)
+            else:
+                self._place(row, copy)

@@ -108,11 +108,6 @@ def test_a_missing_copy_is_a_mismatch_unless_a_side_could_be_rows(score):
     assert triple(score(jsonl(two(*"AB"), two(*"CD")), jsonl(two("C")))) == (1, 4, 1)
 
 
-def test_a_row_too_many_is_an_extra_frame(score):
-    result = score(jsonl(two(*"AB")), jsonl(row("A", 0), row("A", 0), row("B", 1)))
-    assert (triple(result), warned(result, "extra frames: 1")) == ((2, 2, 3), True)
-
-
 def test_a_row_too_many_is_judged_worse(write):
     rows = [row("A", 0), row("B", 1)]
     found = framecmp.diff(write(jsonl(*rows)), write(jsonl(*rows, rows[1])), gold=write(jsonl(two(*"AB"))))

@@ -110,3 +110,38 @@ def test_rows_share_out_a_word_whatever_kind_of_space_they_have(space, between):
     system = [{"text": "bank by bank", "frame": "F", "target": target} for target in ([0, 4], [8, 12])]
     result = framecmp.score([first, *between, second], system, preset="frame-id")
     assert (result.total.matched, result.total.gold, result.scored) == (2, 2, 1)
+
+
+SAID = "Bo said yes , and Ada said no"
+STATEMENTS = [record(SAID, frame("S", [3, 7], Speaker=[0, 2]), frame("S", [22, 26], Speaker=[18, 21]), id=1)]
+
+
+@pytest.mark.parametrize("pair_by", [None, "id"])
+def test_a_sentence_that_quotes_a_word_less_often_than_the_gold_takes_the_target_that_agrees(pair_by):
+    whole = [record(SAID, frame("S", "said", Speaker="Ada"), id=1)]
+    assert triple(framecmp.score(STATEMENTS, whole, uniform=True, pair_by=pair_by)) == (2, 4, 2)
+    row = [{"id": 1, "text": SAID, "frame": "S", "target": "said", "elements": {"Speaker": "Ada"}}]
+    assert triple(framecmp.score(STATEMENTS, row, uniform=True, pair_by=pair_by)) == (1, 4, 2)
+
+
+FAR = "Then she paid , and after she had eaten , left ."
+FAR_SHE, NEAR_SHE, LEFT = [5, 8], [26, 29], [42, 46]
+
+
+@pytest.mark.parametrize("pair_by", [None, "id"])
+@pytest.mark.parametrize("target", [LEFT, "left"])
+@pytest.mark.parametrize(("role", "matched"), [("she", 2), (NEAR_SHE, 1)])
+def test_a_quoted_role_is_the_golds_piece_with_that_text(pair_by, target, role, matched):
+    gold, system = (
+        [record(FAR, frame("D", *given[:1], Theme=given[1]), id=1)] for given in ((LEFT, FAR_SHE), (target, role))
+    )
+    assert triple(framecmp.score(gold, system, uniform=True, pair_by=pair_by)) == (matched, 2, 2)
+
+
+def test_a_quoted_role_follows_only_its_own_copy_of_the_text():
+    gold = [
+        record(FAR, frame("D", LEFT, Theme=she), frame(name, [9, 13]))
+        for she, name in ((FAR_SHE, "A"), (NEAR_SHE, "B"))
+    ]
+    system = [record(FAR, frame("D", LEFT, Theme="she"), frame(name, [9, 13])) for name in "BA"]
+    assert triple(framecmp.score([*gold, BETWEEN], [BETWEEN, *system], uniform=True)) == (7, 7, 7)

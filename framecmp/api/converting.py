@@ -134,7 +134,7 @@ def convert(source: Data, out: StrPath, to: str, **options: Any) -> Conversion:
         (corpus,) = job.corpora(source, [], notices)
         for each in corpus.sources:
             each.counts_losses = True
-        _check_convertible(corpus, to, job, notices)
+        _check_convertible(corpus, to, notices)
         part = job.part_of(corpus, notices)
         sentences = [_prepared(each, part, to, notices) if isinstance(each, SpanSentence) else each for each in corpus]
         if to in _EXPORTS:
@@ -146,7 +146,7 @@ def convert(source: Data, out: StrPath, to: str, **options: Any) -> Conversion:
     return Conversion(sorted(notices.lines(), key=lambda line: "GF and PT" in line))
 
 
-def _check_convertible(corpus: Corpus, to: str, job: ConvertJob, notices: Notices) -> None:
+def _check_convertible(corpus: Corpus, to: str, notices: Notices) -> None:
     name, traits = corpus.name, corpus.traits
     refuse_if(
         (
@@ -156,10 +156,6 @@ def _check_convertible(corpus: Corpus, to: str, job: ConvertJob, notices: Notice
         (
             traits.targets_only,
             f"{name} has targets and no frames, which no other format can hold; score it as it is, with --only targets",
-        ),
-        (
-            job.sentences is not None and all(each.format != "frame-elements" for each in corpus),
-            f"--sentences gives the text of a frame-elements file, and {name} is none; drop it",
         ),
     )
     if traits.target_starts:

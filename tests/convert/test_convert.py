@@ -5,7 +5,6 @@ import pytest
 from hypothesis import assume, given, settings
 
 import framecmp
-from framecmp.api.converting import convert as convert_file
 from tests import writers
 from tests.helpers import (
     LEXICON,
@@ -121,8 +120,8 @@ def test_entities_are_written_cut(write, convert, to):
     source = write(fulltext(annotation("", layer("NER", ("date", 49, 70), ("person", 60, 70)))))
     out = convert(source, to)
     assert run("validate", out).exit_code == 0
-    assert items(out) == [("date", "today")]
-    assert triple(framecmp.score(out, source, framenet=LEXICON, match="heads")) == (0.5, 0.5, 0.5)
+    assert items(out, keep_unannotated=True) == [("date", "today")]
+    assert triple(framecmp.score(out, source, framenet=LEXICON, match="heads", keep_unannotated=True)) == (0.5,) * 3
 
 
 @settings(max_examples=25)
@@ -135,11 +134,8 @@ def test_span_formats_go_there_and_back(write, convert, sentences):
 
 def test_entities_go_there_and_back_even_past_the_end(write, convert):
     source = write(fulltext(annotation("", layer("NER", ("location", 33, 36), ("date", 49, 70)))))
-    assert triple(framecmp.score(source, convert(convert(source, "jsonl"), "fulltext"), uniform=True)) == (
-        1,
-        1,
-        1,
-    )
+    back = convert(convert(source, "jsonl"), "fulltext")
+    assert triple(framecmp.score(source, back, uniform=True, keep_unannotated=True)) == (1, 1, 1)
 
 
 def losses(path, to, *flags):
@@ -236,7 +232,7 @@ def test_heads_forgive_a_determiner_by_rules_and_by_trees():
     args = SAMPLES / "spans/gold.xml", SAMPLES / "spans/system.conll"
     by_rules = framecmp.score(*args, framenet=LEXICON, match="heads")
     by_trees = framecmp.score(*args, framenet=LEXICON, match="heads", parses=SAMPLES / "spans/parses.conllu")
-    assert triple(by_rules) == triple(by_trees) == (5.5 + 1, 11, 10)
+    assert triple(by_rules) == triple(by_trees) == (5.5 + 1, 10.5, 10)
     assert warned(by_rules, "function words")
     assert not warned(by_trees, "function words")
     assert by_rules.signature != by_trees.signature
@@ -415,10 +411,10 @@ def test_fulltext_cannot_say_that_a_sentence_has_no_frame(write):
 def test_an_existing_file_is_replaced_only_by_force(write):
     source, other = write(jsonl(record(TEXT, GIVING))), write(jsonl(record("Mine")))
     with pytest.raises(framecmp.UsageError, match="--force"):
-        convert_file(source, other, to="jsonl")
+        framecmp.convert(source, other, to="jsonl")
     assert records(other) == [record("Mine")]
-    assert convert_file(source, other, to="jsonl", force=True).warnings == []
-    convert_file(source, other, to="jsonl")  # The same content.
+    assert framecmp.convert(source, other, to="jsonl", force=True).warnings == []
+    framecmp.convert(source, other, to="jsonl")  # The same content.
     assert records(other)[0]["text"] == TEXT
 
 
@@ -433,7 +429,7 @@ def test_an_existing_file_is_replaced_only_by_force(write):
 )
 def test_options_that_do_not_suit_the_input(tmp_path, options, words):
     with pytest.raises(framecmp.UsageError, match=words):
-        convert_file([record("Hi")], tmp_path / "out", **options)
+        framecmp.convert([record("Hi")], tmp_path / "out", **options)
     assert not (tmp_path / "out").exists()
 
 

@@ -5,7 +5,6 @@ import shutil
 import pytest
 
 import framecmp
-from framecmp.api.lexicon import Lexicon
 from framecmp.lexicon import find
 from framecmp.lexicon.find import find_lexicon
 from framecmp.notices import Notices
@@ -134,9 +133,9 @@ def test_the_lexicon_from_python(write, monkeypatch):
     for name in ("Former", "Age"):
         file = write(f'<frame name="{name}">{roles}<lexUnit name="Old.a"/></frame>', f"release/frame/{name}.xml")
     with pytest.raises(framecmp.LexiconError, match="no FrameNet lexicon was found"):
-        Lexicon()
+        framecmp.Lexicon()
     monkeypatch.setenv("FRAMECMP_FRAMENET", str(file.parents[1]))
-    lexicon = Lexicon()
+    lexicon = framecmp.Lexicon()
     lexicon.frames_of("old.a").clear()
     lexicon.roles("Age").clear()
     assert lexicon.frames == lexicon.frames_of("OLD.a") == ["Age", "Former"]

@@ -46,8 +46,6 @@ class Source:
         self.faults: list[Fault] | None = None  # `validate` sets a list, to collect faults instead of raising them.
         self.counts_losses = False  # `convert` sets this, to hear of the annotation that no score needs.
         self.table: Any = None  # Parquet or a workbook, as its library has opened it. That is slow, and so done once.
-        self.held: bytes | None = None  # A batch of an XML file, in UTF-8. If set, it is read in place of the file.
-        self.lines_before = 0  # The lines of the file before that batch.
         check_input(self.path if self._member is None else self._member.root.filename or self.path)
 
     def error(self, line: int, problem: str) -> InputError:

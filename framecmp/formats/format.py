@@ -163,7 +163,6 @@ class Format(NamedTuple):
     width: int = 0  # Its least number of columns.
     without_text: bool = False  # Its records have an ID in place of the text.
     may_be_empty: bool = False  # A file of a folder may have no sentence.
-    can_be_cut: bool = False  # Its files can be cut into batches at each <sentence>.
     yields_sentence_objects: bool = False  # The input is sentences that were checked before. They keep their traits.
     # Set for a file of answers, which has no sentences. It yields each record with its line.
     read_answers: Callable[[Source, ReadOptions], Iterator[tuple[int, dict[str, Any]]]] | None = None

@@ -36,7 +36,9 @@ def build(record: Record, source: Source, line: int) -> SpanSentence:
             for role in roles
             for piece in spans.filler(field(role, "text", str).replace(_BACKQUOTES, " "), target)
         ]
-        sentence.annotations.append(Annotation(name_in(frame), target, labels, line))
+        sentence.annotations.append(
+            Annotation(name_in(frame), target, labels, line, quoted_labels=tuple(range(len(labels))))
+        )
     return sentence
 
 

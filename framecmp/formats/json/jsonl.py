@@ -89,6 +89,7 @@ class SentenceBuilder:
             document=id_text(record.get(keys["document"])) or source.base_name,
             text="",
             tags=tags,
+            is_row=self._is_row(record),
             is_annotated=_truth(record.get(keys["annotated"])) is not False,
             has_reply=bool(self._fields.flag) and answers.has_reply(record, self._fields),
         )
@@ -99,7 +100,10 @@ class SentenceBuilder:
             sentence.text = self._text(record)
             spans = TextSpans(sentence.text, source, line)
         may_lack_target = self._options.may_lack_target or bool(sentence.read_on_text)
-        frames = [(name, frame, self._roles(name, frame, sentence.text)) for name, frame in self._frames(record, spans)]
+        frames = [
+            (name, frame, self._roles(name, frame, sentence.text))
+            for name, frame in self._frames(record, sentence.is_row, spans)
+        ]
         has_entities = self._options.with_entities and keys["entities"] in record
         entities = objects(record[keys["entities"]], keys["entities"]) if has_entities else []
         check_labels(source, line, len(frames) + len(entities) + sum([len(roles) for _, _, roles in frames]))
@@ -138,7 +142,11 @@ class SentenceBuilder:
                 labels.append((role, offsets))
             elif span is not None:
                 self.json_text.see("role's span", span, spans.text, line)
+                first = len(labels)
                 labels += [(role, piece) for piece in spans.role(spans.restored(span))]
+                annotation.quoted_labels += tuple(
+                    at for at in range(first, len(labels)) if isinstance(labels[at][1], Quote)
+                )
         annotation.target = [piece for piece in target if not isinstance(piece, Quote)]
         if target and len(annotation.target) == len(target):
             annotation.labels = [
@@ -181,8 +189,8 @@ class SentenceBuilder:
             return fields["frame"] in record and ("frame" in fields or (has_frame and fields["target"] in record))
         return fields["frame"] in record or "frame" in fields or fields["target"] in record
 
-    def _frames(self, record: Record, spans: TextSpans) -> list[tuple[str, Record]]:
-        if not self._is_row(record):
+    def _frames(self, record: Record, is_row: bool, spans: TextSpans) -> list[tuple[str, Record]]:
+        if not is_row:
             key = self._key(record, "frames")
             frames = objects(record[key], key)
             if "frame" in self._fields:

@@ -13,7 +13,7 @@ function lanesOf(entries, side) {
     if (!lane) lanes.push((lane = new Map()));
     words.forEach((at) => lane.set(at, entry));
   }
-  return lanes.length ? lanes : [new Map()];
+  return lanes;
 }
 
 // With `opened`, the label is a button that shows the item's paths.
@@ -30,12 +30,16 @@ function label(lane, at, side, opened) {
 
 // Gold above the words and system below, cut into short columns so that the strip can wrap.
 function strip(entries, words, opened) {
-  const gold = lanesOf(entries, "gold").reverse(), system = lanesOf(entries, "system");
+  const gold = lanesOf(entries, "gold"), system = lanesOf(entries, "system");
   const lanes = [...gold, ...system];
   const covered = words.map((_, at) => lanes.some((lane) => lane.has(at)));
   const isNear = (at) => covered.slice(Math.max(0, at - 2), at + 3).includes(true);
-  const captions = (list, text, place) => list.map((_, at) => html("span", {}, at === place ? [text] : []));
-  const columns = [html("div", { class: "column sides" }, [...captions(gold, "gold", gold.length - 1), classed("span", "words"), ...captions(system, "system", 0)])];
+  // Columns line up by their words, so they need no empty lanes at the top or bottom. Those would leave gaps where a strip wraps.
+  const column = (name, above, middle, below) => {
+    const inward = (cells) => cells.slice(0, cells.findLastIndex((cell) => cell.className || cell.firstChild) + 1);
+    return classed("div", name, classed("div", "above", ...inward(above).reverse(), middle), ...inward(below));
+  };
+  const columns = [column("column sides", [html("span", {}, ["gold"])], classed("span", "words", "\u00a0"), [html("span", {}, ["system"])])];
   for (let start = 0, end; start < words.length; start = end) {
     let text = isNear(start) ? words[start] : "…";
     const continues = (at) => isNear(at) === isNear(start) && lanes.every((lane) => lane.get(at) === lane.get(start));
@@ -46,11 +50,9 @@ function strip(entries, words, opened) {
     }
     const isTarget = lanes.some((lane) => lane.get(start)?.kind === "frame");
     const isMargin = start < covered.indexOf(true) || start > covered.lastIndexOf(true);
-    columns.push(html("div", { class: isMargin ? "column margin" : "column" }, [
-      ...gold.map((lane) => label(lane, start, "gold", opened)),
-      html("span", { class: `words${isTarget ? " target" : covered[start] ? "" : " outside"}`, title: text }, [text]),
-      ...system.map((lane) => label(lane, start, "system", opened)),
-    ]));
+    const middle = html("span", { class: `words${isTarget ? " target" : covered[start] ? "" : " outside"}`, title: text }, [text]);
+    const labels = (own, side) => own.map((lane) => label(lane, start, side, opened));
+    columns.push(column(isMargin ? "column margin" : "column", labels(gold, "gold"), middle, labels(system, "system")));
   }
   return html("div", { class: opened ? "strip opens" : "strip", dir: directionOf(words.join(" ")) }, columns);
 }

@@ -25,7 +25,10 @@ function wordsOf(surface, rows) {
   return [words, (extent) => [...new Set(positionsOf(extent).map((at) => wordAt[at]))].filter((at) => at !== undefined).sort((a, b) => a - b)];
 }
 
-const quoted = (pieces) => pieces.map((piece) => `"${piece}"`).join(", ");
+function quoted(pieces) {
+  const times = (piece) => pieces.filter((each) => each === piece).length;
+  return [...new Set(pieces)].map((piece) => `"${piece}"${times(piece) > 1 ? ` ${times(piece)} times` : ""}`).join(", ");
+}
 
 function itemOf([kind, frame, fe, targetExtent, filler, origin], words, covered) {
   const extent = kind === "fe" || kind === "support" ? filler : targetExtent;

@@ -126,9 +126,6 @@ def all_files(folder: Location, depth: int = 0) -> dict[str, Location]:
     return files
 
 
-documents = lambda folder, _: all_files(folder)  # noqa: E731  # MOVED
-
-
 def is_one_table(folder: Location) -> bool:
     """Check for a table that Spark or pyarrow cut into parts. Their names and rows change with each writing."""
     return all(map(_TABLE_PART.fullmatch, all_files(folder) or [""]))

@@ -9,11 +9,10 @@ from lxml import etree
 
 from framecmp.corpus.reading import check_spans
 from framecmp.errors import InputError, UsageError
-from framecmp.files.line_numbers import LAST_EXACT_LINE
 from framecmp.files.memory import Held, MemorySource, as_json, has_method, is_json, rows_of
 from framecmp.files.records import Malformed
 from framecmp.files.source import Source
-from framecmp.files.xml_stream import Element, xml_safe
+from framecmp.files.xml_stream import LAST_EXACT_LINE, Element, xml_safe
 from framecmp.formats.format import SYSTEM, Fields, Format, ReadOptions
 from framecmp.formats.json import answers, frame_semantic_transformer, jsonl
 from framecmp.formats.json.sentences import Record, sentence_from
@@ -74,14 +73,13 @@ def format_of_sentences(source: MemorySource, name: str | None, fields: Fields) 
     if name or fields:
         raise UsageError(f"{source.name} holds sentences that are read already; give no format or fields for it")
 
-    def read() -> Iterator[AnySentence]:
-        return (
-            sentence_of(given, source.name, number, source.notices) for number, given in enumerate(source.records, 1)
-        )
+    def read(notices: Notices) -> Iterator[AnySentence]:
+        return (sentence_of(given, source.name, number, notices) for number, given in enumerate(source.records, 1))
 
-    with source.without_warnings():
-        first = next(read())
-    return Format(first.format, lambda _: False, lambda *_: read(), first.traits, yields_sentence_objects=True)
+    first = next(read(Notices()))
+    return Format(
+        first.format, lambda _: False, lambda *_: read(source.notices), first.traits, yields_sentence_objects=True
+    )
 
 
 def sentence_of(given: Any, name: str, number: int, notices: Notices) -> AnySentence:

@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import islice
 
-from framecmp.corpus import reading
-from framecmp.corpus.readability import Readability
 from framecmp.errors import UsageError
 from framecmp.files.memory import is_by_column
 from framecmp.files.records import USE_RECORDS, values_in_text
 from framecmp.files.source import MEMORY, PARQUET, TEXT, Source
 from framecmp.formats import FORMATS, layouts
 from framecmp.formats.format import KEYS, NO_SENTENCE, Fields, FilePreview, Format, ReadOptions, listed
-from framecmp.graph.sentence import AnySentence
 from framecmp.notices import plural, quote
 
 _RENAMABLE = {"json": "jsonl", "columns": "table"}
@@ -129,14 +126,3 @@ def _refuse_unsupported_text(source: Source) -> None:
             )
             raise source.error(first_line, problem)
         quote_marks += text.count('"')
-
-
-def read_file(
-    source: Source, format: Format, options: ReadOptions, of_folder: Readability | None = None
-) -> Iterator[AnySentence]:  # MOVED
-    sentences = []
-    for sentence in reading.read_file(source, format, options):
-        sentences.append(sentence)
-        yield sentence
-    if not of_folder:
-        reading.check_readable([(source, sentences, False)])

@@ -70,16 +70,6 @@ class Source:
                 raise
             self.fault(error.line, error.problem)
 
-    @contextmanager
-    def without_warnings(self) -> Iterator[None]:
-        """Drop warnings and faults during an extra pass over the file, so that none is reported twice."""
-        kept = self.notices, self.faults
-        self.notices, self.faults = Notices(), None if self.faults is None else []
-        try:
-            yield
-        finally:
-            self.notices, self.faults = kept
-
     def flaw(self, line: int, problem: str, counted_as: str) -> None:
         """Report something that is only a warning in a score, but a fault for `validate`."""
         if self.faults is None:

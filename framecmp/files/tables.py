@@ -89,17 +89,20 @@ def _header_of_workbook(source: Source) -> Header:
     return first
 
 
-def rows(source: Source, header: Header) -> Iterator[tuple[int, list[str]]]:
-    """Yield each row with the line that it starts on. Leave out empty rows, repeated headers and a closing fence."""
+def rows(source: Source, header: Header, checks: bool = True) -> Iterator[tuple[int, list[str]]]:
+    """Yield each row with the line that it starts on. Leave out empty rows, repeated headers and a closing fence.
+
+    A row of the wrong width is a fault. A recogniser turns `checks` off, so that it is not reported twice.
+    """
     width = len(header.names)
     for line, cells in _sheet_rows(source, header) if source.storage == EXCEL else _text_rows(source, header):
         stripped = [cell.strip() for cell in cells]
         if any(stripped) and stripped not in (header.names, ["```"]):
-            if len(cells) < width or any(stripped[width:]):
+            if len(cells) >= width and not any(stripped[width:]):
+                yield line, cells[:width]
+            elif checks:
                 problem = f"expected {width} cells, as in the header, found {len(cells)}"
                 source.fault(line, f"{problem}; put quotes around a cell that holds the delimiter")
-            else:
-                yield line, cells[:width]
 
 
 def _sheet_rows(source: Source, header: Header) -> Iterator[tuple[int, list[str]]]:

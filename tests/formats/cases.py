@@ -10,8 +10,7 @@ SPANS = SAMPLES / "spans"
 
 
 def _frames(gold, system, **options):
-    options = {"framenet": LEXICON, "sentences": SPANS / "sentences.txt", **options}
-    return framecmp.score(gold, system, **options).total
+    return framecmp.score(gold, system, framenet=LEXICON, **options).total
 
 
 def _wsd(gold=SAMPLES / "wsd/key.txt", system=SAMPLES / "wsd/answers.txt", sensemap=SAMPLES / "wsd/sensemap.txt"):
@@ -40,6 +39,7 @@ READERS = {
         f"spans/{system.name}": lambda path: _frames(SPANS / "gold.xml", path)
         for system in sorted(SPANS.glob("system.*"))
     },
+    "spans/system.frame.elements": lambda path: _frames(SPANS / "gold.xml", path, sentences=SPANS / "sentences.txt"),
     "spans/sentences.txt": lambda path: _frames(SPANS / "gold.xml", SPANS / "system.frame.elements", sentences=path),
     "spans/parses.conllu": lambda path: _frames(SPANS / "gold.xml", SPANS / "system.xml", match="heads", parses=path),
     "wsd/key.txt": lambda path: _wsd(gold=path),

@@ -39,8 +39,7 @@ def _holds_answers(preview: FilePreview) -> bool:
     key = answers.batch_key(keys, preview.fields) or preview.fields["id"]
     if key not in keys:
         return False
-    with preview.source.without_warnings():
-        ids = [cells[keys.index(key)] for _, cells in islice(tables.rows(preview.source, header), 1)]
+    ids = [cells[keys.index(key)] for _, cells in islice(tables.rows(preview.source, header, checks=False), 1)]
     return answers.holds_answers(keys, ids[0] if ids else "", preview.options)
 
 

@@ -29,7 +29,7 @@ _NLTK_HOLDERS = {
     "lu": "one of NLTK's lexical units; give its sentences, which are its `exemplars`",
     "frame": "one of NLTK's frames; give sentences, such as the `exemplars` of its lexical units",
 }
-_NLTK_ATTRIBUTES = ("ID", "frameName", "luName", "name", "rank", "start", "end", "itype")
+_NLTK_ATTRIBUTES = ("ID", "frameName", "luName", "name", "rank", "start", "end", "itype", "status")
 
 
 def hold(data: object, name: str) -> Held:

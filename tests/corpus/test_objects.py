@@ -55,10 +55,17 @@ def test_nltks_sentences_score_as_their_files(release):
     reader = FramenetCorpusReader(str(release), r".*\.xml")
     for given, folder in ((reader.doc(1).sentence[0], "fulltext"), (reader.lu(7).exemplars[0], "lu")):
         (from_file,) = framecmp.read(release / folder)
-        # The frame and Theme match. The gold has Source and an entity besides, and the system has Time.
-        assert scored(given, SYSTEM) == scored(from_file, SYSTEM) == (2, 3, 2.5)
-        assert triple(framecmp.score([given], [SYSTEM], framenet=LEXICON)) == (2, 3, 2.5)
-    assert triple(framecmp.score(reader.ft_sents(), [SYSTEM], framenet=LEXICON)) == (2, 3, 2.5)
+        # The frame and Theme match. The gold has Source besides, and the system has Time. It has no entity to count.
+        assert scored(given, SYSTEM) == scored(from_file, SYSTEM) == (2, 2.5, 2.5)
+        assert triple(framecmp.score([given], [SYSTEM], framenet=LEXICON)) == (2, 2.5, 2.5)
+    assert triple(framecmp.score(reader.ft_sents(), [SYSTEM], framenet=LEXICON)) == (2, 2.5, 2.5)
+
+
+def test_an_unfinished_frame_from_nltk_stays_unfinished(release):
+    path = release / "fulltext/Own__log.xml"
+    path.write_text(path.read_text().replace("MANUAL", "UNANN"))
+    (sentence,) = framecmp.read(FramenetCorpusReader(str(release), r".*\.xml").doc(1).sentence)
+    assert sentence.annotations[0].status == "UNANN"
 
 
 def test_nltks_other_objects_are_named(release):

@@ -48,7 +48,7 @@ def test_a_wrong_format_name_is_an_error_or_reads_the_same(write, writer):
     outcomes = []
     for name in set(NAMES) - {"semantic"}:
         with suppress(framecmp.FramecmpError):
-            outcomes.append(annotations(path, format=name, sentences=texts))
+            outcomes.append(annotations(path, format=name, sentences=texts if name == "frame-elements" else None))
     assert outcomes
     assert all(outcome == [[("Departing", "left", {"Theme": "Ships"})]] for outcome in outcomes)
 

@@ -90,7 +90,7 @@ def test_another_encoding_is_refused(write, encoding):
 
 
 def test_chinese_amid_json_is_not_taken_for_windows_1252(write):
-    line = '{"sentence_id": 1, "text": "他买了一本书", "frame": "购买", "target": [{"start": 1, "end": 1}], "cfn_spans": []}\n'
+    line = '{"text": "他买了一本书", "frame": "购买", "target": [{"start": 1, "end": 1}], "cfn_spans": []}\n'
     with pytest.raises(framecmp.InputError, match="save the file as UTF-8"):
         list(framecmp.read(write(line.encode("gbk"))))
 

@@ -16,17 +16,21 @@ HEADS_ONLY = SAMPLES / "spans/system.conll2009"
 @settings(max_examples=6)
 @given(span_corpora())
 def test_every_format_scores_one_against_every_other(write, sentences):
-    paths = [write(writer(sentences)) for writer in [*writers.WRITERS, *writers.ROW_WRITERS]]
+    paths = {writer: write(writer(sentences)) for writer in [*writers.WRITERS, *writers.ROW_WRITERS]}
+    of_rows = {paths[writers.frame_elements]}
     texts = write(writers.token_lines(sentences))
-    for gold, system in itertools.permutations(paths, 2):
-        assert framecmp.score(gold, system, uniform=True, sentences=texts).total.f1 == 1
+    for gold, system in itertools.permutations(paths.values(), 2):
+        needed = texts if {gold, system} & of_rows else None
+        assert framecmp.score(gold, system, uniform=True, sentences=needed).total.f1 == 1
 
 
 @pytest.mark.parametrize(
     "system", sorted(set(SAMPLES.glob("spans/system.*")) - {HEADS_ONLY}), ids=lambda path: path.name
 )
 def test_the_sample_in_each_format(system):
-    options = {"framenet": LEXICON, "sentences": SAMPLES / "spans/sentences.txt"}
+    options = {"framenet": LEXICON, "entities": True, "keep_unannotated": True}
+    if system.suffix == ".elements":
+        options["sentences"] = SAMPLES / "spans/sentences.txt"
     assert triple(framecmp.score(SAMPLES / "spans/gold.xml", system, **options)) == (
         3 + 2.5,
         5 + 3 + 3,
@@ -149,7 +153,7 @@ def test_quoted_text_that_is_absent_is_a_wrong_item(score, match):
 )
 def test_errors_name_the_line_and_the_cause(write, content, line, words):
     with pytest.raises(framecmp.InputError, match=words) as caught:
-        annotations(write(content), sentences=write(writers.token_lines(SHIPS)))
+        annotations(write(content), sentences=write(writers.token_lines(SHIPS)) if content[:2] == "0\t" else None)
     assert caught.value.line == line
 
 
@@ -187,7 +191,8 @@ def test_an_array_without_any_frame(write):
     ],
 )
 def test_lexical_units_are_read_and_converted(write, writer, to):
-    converted = run("convert", write(writer(SHIPS)), "-", "--to", to, "--sentences", write(writers.token_lines(SHIPS)))
+    texts = ["--sentences", write(writers.token_lines(SHIPS))] if writer is writers.frame_elements else []
+    converted = run("convert", write(writer(SHIPS)), "-", "--to", to, *texts)
     assert [a.lu for a in next(framecmp.read(write(converted.stdout))).annotations] == ["unit.v"]
 
 

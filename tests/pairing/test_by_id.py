@@ -144,7 +144,7 @@ def test_one_file_pairs_row_by_row_also_if_ids_are_asked_for(write):
 
 def test_the_golds_entities_are_no_prediction(write):
     table = jsonl(record(TEXT, LEFT, guess=[], entities=[{"name": "person", "span": "Ada"}]))
-    assert triple(side_by_side(write, table, None, "frames=guess")) == (0, 1.5, 0)
+    assert triple(side_by_side(write, table, None, "frames=guess", entities=True)) == (0, 1.5, 0)
 
 
 def test_gold_rows_that_stand_apart_share_out_a_repeated_word(score):

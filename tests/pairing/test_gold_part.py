@@ -107,7 +107,7 @@ UNFINISHED = release([("Departing", "left", "MANUAL"), ("Giving", "left", "UNANN
 )
 def test_frames_on_unfinished_targets_are_ignored(score, more, extra):
     system = jsonl(record(TEXT, *(frame(*each) for each in [("Departing", "left"), *more])))
-    result = score(UNFINISHED, system, skip_unfinished=True)
+    result = score(UNFINISHED, system, skip_unfinished=True, entities=True, keep_unannotated=True)
     assert (triple(result), "|unfinished:skip|" in result.signature) == ((1, 1 + 0.5, 1 + extra), True)
 
 

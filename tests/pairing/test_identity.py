@@ -142,8 +142,8 @@ def test_a_copy_too_many_for_a_gold_of_rows_is_no_sentence(score):
 
 def test_skip_leaves_out_the_entities_of_absent_sentences(score):
     gold = jsonl(RIGHT, record("Oslo", entities=[{"name": "place", "span": "Oslo"}]))
-    assert triple(score(gold, jsonl(RIGHT), uniform=True, on_mismatch="skip")) == (2, 2, 2)
-    assert triple(score(gold, jsonl(RIGHT), uniform=True, on_mismatch="zero")) == (2, 2.5, 2)
+    assert triple(score(gold, jsonl(RIGHT), uniform=True, entities=True, on_mismatch="skip")) == (2, 2, 2)
+    assert triple(score(gold, jsonl(RIGHT), uniform=True, entities=True, on_mismatch="zero")) == (2, 2.5, 2)
 
 
 def test_passing_over_an_empty_first_copy_is_warned_of(score):

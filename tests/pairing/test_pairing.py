@@ -115,11 +115,12 @@ def test_a_forgotten_split_is_named(write, tmp_path):
             framecmp.score(tmp_path / "release", write(corpus(spec)), uniform=True)
 
 
-def test_roles_that_end_inside_words_are_warned_of(score):
+def test_roles_that_end_inside_words_stop_the_run(score):
     def sentence(text, end):
         return jsonl(record(text, frame("Departing", [4, 8], Theme=[0, end])))
 
-    assert warned(score(sentence("Ada left", 3), sentence("Ada left", 2)), "system end inside a word")
+    with pytest.raises(framecmp.InputError, match="system end inside a word"):
+        score(sentence("Ada left", 3), sentence("Ada left", 2))
     assert not warned(score(sentence("Ada left", 3), sentence("Ada left", 8)), "inside a word")
     assert not warned(score(sentence("我们昨天离开北京", 3), sentence("我们昨天离开北京", 2)), "inside a word")
 
@@ -210,13 +211,10 @@ def test_a_document_that_the_gold_lacks_is_named(write):
         framecmp.score(release, write(corpus("a1 b1")), uniform=True, split="test")
 
 
-def test_entities_of_absent_sentences_are_warned_of(score):
+def test_entities_of_absent_sentences_are_missed(score):
     both, absent = (record(text, entities=[{"name": "place", "span": text}]) for text in "ab")
     result = score(jsonl(both, absent), jsonl(both))
-    assert (triple(result), warned(result, "the system lacks: 1. With --skip-unannotated, F1 is 0.0000")) == (
-        (0.5, 1, 0.5),
-        True,
-    )
+    assert triple(result) == (0.5, 1, 0.5)
 
 
 def test_unknown_words_fit_one_of_two_tokenisations(score):

@@ -27,12 +27,12 @@ def test_compare_does_not_resample_it():
 
 def test_its_entities_make_it_a_sentence_if_they_count():
     system = [*GOLD, {**EMPTY, "entities": [{"name": "location", "span": [6, 11]}]}]
-    options = [{}, {"no_entities": True}, {"on_mismatch": "skip"}]
+    options = [{"entities": True}, {"no_entities": True}, {"entities": True, "on_mismatch": "skip"}]
     assert [framecmp.score(GOLD, system, uniform=True, **each).scored for each in options] == [2, 1, 1]
     assert framecmp.score([*GOLD, EMPTY], GOLD, uniform=True).scored == 2
 
 
-@pytest.mark.parametrize("on_mismatch", ["skip", "zero"])
+@pytest.mark.parametrize("on_mismatch", [None, "skip", "zero"])
 def test_in_semantic_xml(score, on_mismatch):
     result = score(semantic(giving()), semantic(giving(), ""), on_mismatch=on_mismatch)
     assert (result.scored, result.skipped, result.warnings) == (1, 0, [])

@@ -97,6 +97,7 @@ def _surplus_rows(golds: _Records, system: _Records, positions: list[int], copie
     if len(written) == len(rows):
         return None
     copies, frames_on = copies or len(sentences_of(golds)), _frames_by_target(golds)
+    gold_ids = {gold.id for gold in golds}  # Rows with two of these answer two records.
     first_of: dict[int, int] = {}
     is_sure = False
     for (frame, target), members in written.items():
@@ -104,7 +105,9 @@ def _surplus_rows(golds: _Records, system: _Records, positions: list[int], copie
         room = max(copies, there.total() if frame == NO_FRAME else there[frame] + there[NO_FRAME])
         if len(members) > room:
             first_of.update((positions[at], positions[members[0]]) for at in members[room:])
-            is_sure |= len(members) > _room_in_one_run([rows[at] for at in members], copies, there)
+            repeated = [rows[at] for at in members]
+            answered = len(gold_ids.intersection(row.id for row in repeated))
+            is_sure |= len(members) > max(answered, _room_in_one_run(repeated, copies, there))
     return _Surplus(golds, first_of, is_sure) if first_of else None
 
 

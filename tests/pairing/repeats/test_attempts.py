@@ -86,3 +86,21 @@ def test_other_formats_may_repeat_a_frame_here_and_there(score):
     gold = jsonl(record("Ships left", frame("Departing", "left")))
     result = score(gold, writers.sesame([left, left]), uniform=True)
     assert (triple(result), warned(result, "extra frames: 1")) == ((1, 1, 2), True)
+
+
+def test_rows_that_answer_two_records_of_the_gold_are_one_run():
+    gold = [row("Giving", GAVE), {**row("Artifact", MAP), "id": "2"}]
+    assert triple(scored(gold, [row("Giving", GAVE), {**row("Giving", GAVE), "id": "2"}])) == (1, 2, 2)
+
+
+@BOTH_WAYS
+@pytest.mark.parametrize("on_mismatch", ["skip", "zero"])
+@pytest.mark.parametrize("names", ["", "G", "GA", "GAG"])
+def test_scorer_gives_what_score_gives(pair_by, on_mismatch, names):
+    rows = [row("Giving", GAVE, Donor=ADA) if name == "G" else row("Artifact", MAP) for name in names]
+    other = record("So", frame("F", "So"), id="0")
+    scorer = framecmp.Scorer(uniform=True, on_mismatch=on_mismatch)
+    scorer.update(other, other)
+    scorer.update(GOLD[0], rows)
+    whole = scored([other, *GOLD], [other, *rows], pair_by=pair_by, on_mismatch=on_mismatch)
+    assert (triple(scorer.result()), scorer.result().scored) == (triple(whole), whole.scored)

@@ -179,7 +179,7 @@ def test_a_frameless_copy_keeps_its_entities(score):
     named = {"entities": [{"name": "place", "span": WORDS[2]}]}
     gold = jsonl(row("A", 0) | named, row("B", 1) | named, two() | named)
     for system in (two("A"), two()):
-        assert score(gold, jsonl(system)).by_kind["entity"].gold == 0.5 + 0.5  # The two rows are one sentence.
+        assert score(gold, jsonl(system), entities=True).by_kind["entity"].gold == 0.5 + 0.5  # The two rows are one sentence.
 
 
 @pytest.mark.slow

@@ -1,15 +1,14 @@
 """The assignment problem: pair two sides one to one, so that the pairs are worth as much as possible.
 
-`best_pairs` pairs records by what they share, and `best_total` aligns the clusters of CEAF. Both settle the clear
-cases, split the rest into independent groups, and hand those to scipy. It is imported late, since few runs need it.
+A problem is split into independent parts, and scipy solves those that are not tiny.
 """
 
 from __future__ import annotations
 
 from collections import Counter, deque
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from itertools import combinations, islice
-from math import fsum
+from itertools import islice, permutations
+from math import fsum, perm
 from typing import Any, TypeVar
 
 from framecmp import limits
@@ -19,10 +18,10 @@ B = TypeVar("B")
 K = TypeVar("K", bound=Hashable)
 Parts = frozenset[Hashable]
 _Side = dict[int, Parts]  # In file order.
-_Weights = Mapping[tuple[str, str], float]  # What each pair is worth. Pairs that are worth nothing are left out.
 
+_FEW_WAYS = 720  # Trying them all takes a millisecond. Importing scipy takes as long as scoring a test set.
 _DENSE_CELLS = 4_000_000
-_SCALE = 2**30  # Weights are scaled to whole numbers, so that rounding errors cannot mislead the solver.
+_SCALE = 2**30  # The sparse solver gets whole numbers, since rounding errors can mislead it.
 
 
 class TooManyOverlaps(Exception):
@@ -74,13 +73,37 @@ def greedy_pairs(ones: Sequence[A], others: Sequence[B], cost: Callable[[A, B], 
     return partner
 
 
-def best_total(weights: _Weights) -> float:
+def best_total(weights: Mapping[tuple[str, str], float]) -> float:
     """Return the largest sum of weights, taking each member of either side at most once."""
-    taken, rest = _settle_clear_cases(weights)
-    cells = list(rest)
+    taken, cells = _settle_clear_cases(weights)
     for members in _components([((0, one), (1, other)) for one, other in cells]):
-        taken += _solve_sparsely({cells[at]: rest[cells[at]] for at in members})
+        rows: dict[str, int] = {}
+        columns: dict[str, int] = {}
+        part = {
+            (rows.setdefault(one, len(rows)), columns.setdefault(other, len(columns))): weights[one, other]
+            for one, other in map(cells.__getitem__, members)
+        }
+        taken += [part[cell] for cell in _best_cells(part, len(rows), len(columns), 0)]
     return fsum(taken)
+
+
+def _settle_clear_cases(weights: Mapping[tuple[str, str], float]) -> tuple[list[float], list[tuple[str, str]]]:
+    """Return the weights of the pairs that need no solver, and the pairs that remain. Of real clusters, few do.
+
+    A pair is in a best assignment if it weighs at least as much as the next best partners of its two members together.
+    """
+    taken, cells = [], sorted(weights, key=weights.__getitem__, reverse=True)
+    while True:
+        rows, columns = places(one for one, _ in cells), places(other for _, other in cells)
+        for one, (at, *later) in list(rows.items()):
+            first, *rivals = columns.get(other := cells[at][1], [-1])
+            if first == at and weights[one, other] >= sum(weights[cells[each]] for each in later[:1] + rivals[:1]):
+                taken.append(weights[one, other])
+                del rows[one], columns[other]
+        rest = [(one, other) for one, other in cells if one in rows and other in columns]
+        if len(rest) >= 0.9 * len(cells):
+            return taken, rest
+        cells = rest
 
 
 def _holders(sets: Iterable[Iterable[Hashable]]) -> dict[Hashable, list[int]]:
@@ -106,13 +129,8 @@ def _components(sets: Sequence[Iterable[Hashable]]) -> Iterator[list[int]]:
         yield sorted(members)
 
 
-def _without(side: _Side, gone: Iterable[int]) -> _Side:
-    gone = set(gone)
-    return {at: parts for at, parts in side.items() if at not in gone}
-
-
 def _sharing_most(ones: _Side, others: _Side) -> dict[int, int]:
-    # Pairing equal sets first never costs anything.
+    """The shortcuts keep 10,000 rows of one text within the limit. Pairing equal sets first never costs anything."""
     waiting: dict[Parts, deque[int]] = {}
     for at, parts in others.items():
         waiting.setdefault(parts, deque()).append(at)
@@ -126,6 +144,11 @@ def _sharing_most(ones: _Side, others: _Side) -> dict[int, int]:
     return partner
 
 
+def _without(side: _Side, gone: Iterable[int]) -> _Side:
+    gone = set(gone)
+    return {at: parts for at, parts in side.items() if at not in gone}
+
+
 def _overlapping(ones: _Side, others: _Side) -> Iterator[tuple[_Side, _Side]]:
     """Yield the connected groups of overlapping sets, keeping only the elements that both sides have."""
     shared = frozenset().union(*ones.values()) & frozenset().union(*others.values())
@@ -137,13 +160,6 @@ def _overlapping(ones: _Side, others: _Side) -> Iterator[tuple[_Side, _Side]]:
         yield sides
 
 
-def _overlaps(ones: Iterable[Parts], others: Iterable[Parts]) -> Iterator[tuple[int, int, int]]:
-    holders = _holders(others)
-    for a, parts in enumerate(ones):
-        counts = Counter(b for part in parts for b in holders.get(part, ()))
-        yield from ((a, b, counts[b]) for b in sorted(counts))
-
-
 def _solve(ones: _Side, others: _Side) -> Iterable[tuple[int, int]]:
     own, other = list(ones), list(others)
     if min(len(set(side.values())) for side in (ones, others)) == 1:
@@ -151,125 +167,40 @@ def _solve(ones: _Side, others: _Side) -> Iterable[tuple[int, int]]:
         firsts, size = (ones[own[0]], others[other[0]]), min(len(own), len(other))
         own = sorted(sorted(own, key=lambda at: -len(ones[at] & firsts[1]))[:size])
         return zip(own, sorted(sorted(other, key=lambda at: -len(others[at] & firsts[0]))[:size]), strict=True)
-    solve = _solve_by_matrix if len(own) * len(other) <= _DENSE_CELLS else _solve_by_flow
-    return [(own[a], other[b]) for a, b in solve(list(ones.values()), list(others.values()))]
-
-
-def _solve_by_matrix(ones: list[Parts], others: list[Parts]) -> Iterable[tuple[int, int]]:
-    import numpy as np
-    from scipy.optimize import linear_sum_assignment
-
-    # Break ties by file order. All these penalties together are worth less than one shared element.
-    distance = np.abs(np.subtract.outer(np.arange(len(ones)), np.arange(len(others))))
-    worth = distance / -(len(ones) * len(others))
-    for a, b, shared in _overlaps(ones, others):
-        worth[a, b] += shared
-    rows, columns = linear_sum_assignment(worth, maximize=True)
-    return zip(rows.tolist(), columns.tolist(), strict=True)
-
-
-def _solve_by_flow(ones: list[Parts], others: list[Parts]) -> Iterator[tuple[int, int]]:
-    """Solve a problem that is too large for a matrix, as a network flow between the distinct sets of each side.
-
-    The optimum of a network flow is in whole numbers, so a linear program finds it.
-    """
-    from scipy.optimize import linprog
-    from scipy.sparse import csr_array
-
-    own, other = places(ones), places(others)
-    waiting = [deque(members) for side in (own, other) for members in side.values()]
-    points = _flow_nodes(list(own), list(other))
-    edges = [(point, kind) for point, (_, kinds) in enumerate(points) for kind in kinds]
-    numbers = range(len(edges))
-
-    def matrix(values: list[int], end: int, rows: int) -> Any:
-        return csr_array((values, ([edge[end] for edge in edges], numbers)), shape=(rows, len(edges)))
-
-    flows = linprog(
-        [-points[point][0] * (kind < len(own)) for point, kind in edges],
-        A_ub=matrix([1] * len(edges), 1, len(waiting)),
-        b_ub=list(map(len, waiting)),
-        A_eq=matrix([1 if kind < len(own) else -1 for _, kind in edges], 0, len(points)),
-        b_eq=[0] * len(points),
-        method="highs-ipm",
-    ).x
-    if flows is None:
+    holders, size = _holders(others.values()), len(own) * len(other)
+    shared = (Counter(b for part in parts for b in holders.get(part, ())) for parts in ones.values())
+    overlaps = (((a, b), counts[b]) for a, counts in enumerate(shared) for b in sorted(counts))
+    most = size if size <= _DENSE_CELLS else limits.OVERLAPPING_COPIES
+    if len(weights := dict(islice(overlaps, most + 1))) > most:
         raise TooManyOverlaps
-    met: list[tuple[list[int], list[int]]] = [([], []) for _ in points]
-    for (point, kind), flow in zip(edges, flows, strict=True):
-        met[point][kind >= len(own)].extend(waiting[kind].popleft() for _ in range(round(flow)))
-    return (pair for sides in met for pair in zip(*sides, strict=True))
+    # Ties keep file order. The penalties of all pairs together are less than one shared element.
+    return [(own[a], other[b]) for a, b in _best_cells(weights, len(own), len(other), 1 / size)]
 
 
-def _flow_nodes(own: list[Parts], other: list[Parts]) -> list[tuple[int, list[int]]]:
-    """Return the inner nodes of the flow: how many elements are shared there, and which sets it connects.
+def _best_cells(
+    weights: Mapping[tuple[int, int], float], height: int, width: int, penalty: float
+) -> list[tuple[int, int]]:
+    """Return the cells of a best assignment. A cell loses `penalty` for each step that it lies off the diagonal."""
+    chosen: Iterable[tuple[int, int]]
+    if min(height, width) <= 6 and perm(max(height, width), min(height, width)) <= _FEW_WAYS:
+        ways = permutations(range(max(height, width)), min(height, width))
+        chosen = max(
+            ([(a, b) if height <= width else (b, a) for a, b in enumerate(way)] for way in ways),
+            key=lambda cells: round(sum(weights.get((a, b), 0) - penalty * abs(a - b) for a, b in cells), 12),
+        )
+    elif height * width <= _DENSE_CELLS:
+        import numpy as np
+        from scipy.optimize import linear_sum_assignment
 
-    Sets are numbered through `own` and then `other`. Small sets get a node for each common subset, which keeps the
-    size linear in their number. Large sets have too many subsets, so they get a node for each overlapping pair.
-    """
-    most = limits.OVERLAPPING_COPIES
-    if sum(2 ** len(parts) for parts in (*own, *other)) > most:
-        pairs = [(shared, [a, len(own) + b]) for a, b, shared in islice(_overlaps(own, other), most + 1)]
-        if len(pairs) > most:
-            raise TooManyOverlaps
-        return pairs
-    number_of = {part: at for at, part in enumerate(sorted(frozenset().union(*own), key=repr))}
-    holders: dict[tuple[int, ...], list[int]] = {}
-    for kind, parts in enumerate((*own, *other)):
-        numbers = sorted(number_of[part] for part in parts if part in number_of)
-        for size in range(1, len(numbers) + 1):
-            for subset in combinations(numbers, size):
-                holders.setdefault(subset, []).append(kind)
-    return [(len(subset), kinds) for subset, kinds in holders.items() if kinds[0] < len(own) <= kinds[-1]]
+        worth = -penalty * np.abs(np.subtract.outer(np.arange(height), np.arange(width, dtype=float)))
+        worth[tuple(zip(*weights, strict=True))] += list(weights.values())
+        chosen = zip(*(side.tolist() for side in linear_sum_assignment(worth, maximize=True)), strict=True)
+    else:
+        from scipy.sparse import csr_matrix
+        from scipy.sparse.csgraph import min_weight_full_bipartite_matching as match
 
-
-def _settle_clear_cases(weights: _Weights) -> tuple[list[float], _Weights]:
-    """Take the pairs that need no solver. Return their weights, and the pairs that remain.
-
-    A pair is in a best assignment if it weighs at least as much as the next best partners of its two members together.
-    In real data, that settles nearly all pairs.
-    """
-    taken: list[float] = []
-    while weights:
-        # The two largest weights of each member of either side.
-        tops: tuple[dict[str, list[float]], dict[str, list[float]]] = ({}, {})
-        for cell, weight in weights.items():
-            for side, member in zip(tops, cell, strict=True):
-                top = side.setdefault(member, [0.0, 0.0])
-                if weight > top[1]:
-                    top[:] = (weight, top[0]) if weight > top[0] else (top[0], weight)
-        ones, others = set(), set()
-        for (one, other), weight in weights.items():
-            row, column = tops[0][one], tops[1][other]
-            is_clear = weight == row[0] == column[0] and weight >= row[1] + column[1]
-            if is_clear and one not in ones and other not in others:
-                taken.append(weight)
-                ones.add(one)
-                others.add(other)
-        rest = {cell: weight for cell, weight in weights.items() if cell[0] not in ones and cell[1] not in others}
-        if len(rest) > 0.9 * len(weights):
-            return taken, rest
-        weights = rest
-    return taken, weights
-
-
-def _solve_sparsely(weights: _Weights) -> list[float]:
-    """Return the weights of a best assignment. This needs no full matrix, but it breaks ties in no useful order."""
-    ones: dict[str, int] = {}
-    others: dict[str, int] = {}
-    rows = [ones.setdefault(one, len(ones)) for one, _ in weights]
-    columns = [others.setdefault(other, len(others)) for _, other in weights]
-    values, height, width = list(weights.values()), len(ones), len(others)
-    if height == 1 or width == 1:
-        return [max(values)]
-    from scipy.sparse import csr_matrix
-    from scipy.sparse.csgraph import min_weight_full_bipartite_matching
-
-    # Each row gets a column of its own, which stands for having no partner.
-    spare = list(range(height))
-    scale = 1 if all(value == int(value) for value in values) else _SCALE
-    scaled = [round(value * scale) + 1.0 for value in values] + [1.0] * height
-    matrix = csr_matrix((scaled, (rows + spare, columns + [width + row for row in spare])))
-    chosen_rows, chosen_columns = min_weight_full_bipartite_matching(matrix, maximize=True)
-    value_at = dict(zip(zip(rows, columns, strict=True), values, strict=True))
-    return [value_at.get(cell, 0.0) for cell in zip(chosen_rows.tolist(), chosen_columns.tolist(), strict=True)]
+        whole = {(a, b): round((weight - penalty * abs(a - b)) * _SCALE) + 1.0 for (a, b), weight in weights.items()}
+        whole |= {(a, width + a): 1.0 for a in range(height)}  # A column of its own stands for having no partner.
+        matrix = csr_matrix((list(whole.values()), tuple(zip(*whole, strict=True))))
+        chosen = zip(*(side.tolist() for side in match(matrix, maximize=True)), strict=True)
+    return sorted(cell for cell in chosen if cell in weights)

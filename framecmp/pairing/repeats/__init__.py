@@ -45,11 +45,12 @@ def split_into_rows(sentence: AnySentence) -> list[AnySentence]:
 
 def sentences_of(records: Sequence[AnySentence]) -> list[list[int]]:
     """Group the indexes of one text's records into sentences. A record without a frame is a sentence of its own."""
-    if len(records) < 2 or records[0].traits.graphs or not are_rows(records):
+    counts = [record.frame_count for record in records] if len(records) > 1 and not records[0].traits.graphs else [0]
+    if max(counts) != 1:
         return [[at] for at in range(len(records))]
-    framed = [at for at, record in enumerate(records) if record.has_frames]
+    framed = [at for at, count in enumerate(counts) if count]
     copies = _copies_among([cast("SpanSentence", records[at]) for at in framed])
-    alone = [[at] for at, record in enumerate(records) if not record.has_frames]
+    alone = [[at] for at, count in enumerate(counts) if not count]
     return sorted([[framed[number] for number in copy] for copy in copies] + alone)
 
 
@@ -60,15 +61,15 @@ def _copies_among(rows: Sequence[SpanSentence]) -> list[list[int]]:
     sentence's entities.
     """
     targets = [{_extent(row, each.target) for each in row.annotations} for row in rows]
+    if len(set().union(*targets)) == sum(map(len, targets)):
+        return [list(range(len(rows)))]
     by_target = group_without_repeats(targets)
-    if len(by_target) == 1:
-        return by_target
     by_both = group_without_repeats(own | _entities(row) for own, row in zip(targets, rows, strict=True))
     return by_both if len(by_both) == len(by_target) else by_target
 
 
 def _extent(row: SpanSentence, span: Span) -> Hashable:
-    if any(isinstance(piece, str) for piece in span):
+    if str in map(type, span):
         return row.file, row.line, *span  # Its place is unknown, so it is no sign of a second copy.
     return covered(row.text, span)
 

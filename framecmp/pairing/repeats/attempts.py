@@ -31,18 +31,27 @@ class _Surplus(NamedTuple):
 
 def first_attempts_by_text(gold: _Records, system: _Records) -> tuple[_Records, list[Pair]]:
     """Return the records of the system's first attempt, and a pair without a gold for each later one."""
+    if not system or system[0].traits.graphs:
+        return system, []
     texts = places(record.text if record.has_frames else "" for record in system)
     as_written = places(record.text for record in gold)
     loosely = cache(lambda: places(loosely_comparable(record.text) for record in gold))
-    gold_is_rows = could_be_rows(gold)
+    gold_is_rows, system_is_rows = could_be_rows(gold), could_be_rows(system)
 
     def surplus(golds: _Records, positions: list[int]) -> _Surplus | None:
-        if could_be_rows(system[at] for at in positions):
-            found = _surplus_rows(golds, system, positions, None if gold_is_rows else len(golds))
-            return found and found._replace(is_sure=found.is_sure and system[0].format in _FORMATS_OF_ROWS)
-        copies = len(sentences_of(golds)) if gold_is_rows else len(golds)
-        # A gold of rows has no trace of a copy without frames, so it may have more copies than it shows.
-        return _surplus_copies(golds, positions, copies, not could_be_rows(golds))
+        # A gold of rows may have more copies than it shows. It has no trace of a copy without frames, and two copies
+        # with different targets look like one. So a system that has a record for each sentence may be right.
+        if not could_be_rows(system[at] for at in positions):
+            copies = len(sentences_of(golds)) if gold_is_rows else len(golds)
+            return _surplus_copies(golds, positions, copies, not gold_is_rows)
+        found = _surplus_rows(golds, system, positions, None if gold_is_rows else len(golds))
+        first = cast("SpanSentence", system[positions[0]])
+        may_be_copies = gold_is_rows and not (system_is_rows and (first.is_row or len(positions) > len(golds)))
+        return (
+            found._replace(is_sure=False)
+            if found and (may_be_copies or first.format not in _FORMATS_OF_ROWS)
+            else found
+        )
 
     found = []
     for text, positions in texts.items():

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from hashlib import sha256
@@ -60,11 +60,18 @@ def has_unknown_words(text: str) -> bool:
 
 def covered(text: str, span: Span) -> int:
     """Return a bit for each character of `comparable(text)` in the span. All spellings of a text give the same bits."""
-    mask = 0
+    mask, before = 0, _characters_before(text)
     for piece in span:
         if not isinstance(piece, str):
-            mask |= bit_range(len(comparable(text[: piece[0]])), len(comparable(text[: piece[1]])))
+            mask |= bit_range(before(piece[0]), before(piece[1]))
     return mask
+
+
+@lru_cache(16)
+def _characters_before(text: str) -> Callable[[int], int]:
+    if text.isprintable() and not _ESCAPED.search(text):  # Most texts lose nothing but plain spaces.
+        return lambda offset: min(offset, len(text)) - text.count(" ", 0, offset)
+    return lambda offset: len(comparable(text[:offset]))
 
 
 def sentence_hash(text: str) -> str:

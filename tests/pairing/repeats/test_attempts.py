@@ -104,3 +104,11 @@ def test_scorer_gives_what_score_gives(pair_by, on_mismatch, names):
     scorer.update(GOLD[0], rows)
     whole = scored([other, *GOLD], [other, *rows], pair_by=pair_by, on_mismatch=on_mismatch)
     assert (triple(scorer.result()), scorer.result().scored) == (triple(whole), whole.scored)
+
+
+def test_a_gold_of_rows_may_lack_a_copy_that_a_system_of_whole_sentences_has():
+    yes = record("Yes", frame("Assent", "Yes"))
+    gold = [row("Giving", GAVE), row("Artifact", MAP), {"text": "Yes", "frame": "Assent", "target": "Yes"}]
+    assert triple(scored(gold, [record(TEXT, frame("Giving", GAVE), frame("Artifact", MAP)), yes, yes])) == (3, 3, 4)
+    with pytest.raises(framecmp.MismatchError, match=":3: "):
+        scored([*GOLD, yes], [*GOLD, yes, yes])

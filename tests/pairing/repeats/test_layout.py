@@ -62,7 +62,9 @@ def test_a_repeatable_parser_scores_the_same_in_any_layout(score, sentences, ans
     system = laid_out([(text, answer[text]) for text, _ in sentences], other, False)
     sides = [(items(frames), items(answer[text])) for text, frames in sentences]
     expected = tuple(map(sum, zip(*((len(own & other), len(own), len(other)) for own, other in sides), strict=True)))
-    assert triple(score(gold, system, uniform=True)) == expected
+    # A gold of rows may hide a copy, and the system's rows for that one then look like a second attempt.
+    is_rows = one[0] or all(len(frames) <= 1 for _, frames in sentences)
+    assert triple(score(gold, system, uniform=True, on_mismatch="zero" if is_rows else None)) == expected
 
 
 @given(corpora, st.integers(0, 99))
@@ -151,17 +153,32 @@ def test_ten_thousand_rows_of_one_text(score, names):
 sets = st.lists(st.frozensets(st.integers(0, 5)), max_size=5)
 
 
-@pytest.mark.parametrize(("dense_cells", "most"), [(100, 1000), (0, 1000), (0, 25)])
+@pytest.mark.parametrize(("few_ways", "dense_cells"), [(720, 100), (0, 100), (0, 0)])
 @settings(max_examples=150)
 @given(sets, sets)
-def test_no_pairing_shares_more(monkeypatch, dense_cells, most, ones, others):
-    monkeypatch.setattr("framecmp.limits.OVERLAPPING_COPIES", most)
+def test_no_pairing_shares_more(monkeypatch, few_ways, dense_cells, ones, others):
+    monkeypatch.setattr(assignment, "_FEW_WAYS", few_ways)
     monkeypatch.setattr(assignment, "_DENSE_CELLS", dense_cells)
     partner = assignment.best_pairs([[each] for each in ones], [[each] for each in others])
     padded = others + [frozenset()] * (len(ones) - len(others))
     best = max(sum(len(a & b) for a, b in zip(ones, way, strict=False)) for way in itertools.permutations(padded))
     assert len(set(partner.values())) == len(partner)
     assert sum(len(ones[a] & others[b]) for a, b in partner.items()) == best
+
+
+@pytest.mark.parametrize(("few_ways", "dense_cells"), [(720, 100), (0, 100), (0, 0)])
+def test_ties_keep_file_order(monkeypatch, few_ways, dense_cells):
+    monkeypatch.setattr(assignment, "_FEW_WAYS", few_ways)
+    monkeypatch.setattr(assignment, "_DENSE_CELLS", dense_cells)
+    ones, others = ([[frozenset(each)] for each in side] for side in (["abc", "def", "ghi"], ["adg", "beh", "cfi"]))
+    assert assignment.best_pairs(ones, others) == {0: 0, 1: 1, 2: 2}
+
+
+def test_greedy_pairs_take_the_cheapest_first_and_not_the_best_sum():
+    def distance(one, other):
+        return abs(one - other) if abs(one - other) < 5 else None
+
+    assert assignment.greedy_pairs([0, 3, 20], [2, 5], distance) == {1: 0}
 
 
 def test_a_tangle_past_the_limit_is_refused(score, monkeypatch):
@@ -179,7 +196,9 @@ def test_a_frameless_copy_keeps_its_entities(score):
     named = {"entities": [{"name": "place", "span": WORDS[2]}]}
     gold = jsonl(row("A", 0) | named, row("B", 1) | named, two() | named)
     for system in (two("A"), two()):
-        assert score(gold, jsonl(system), entities=True).by_kind["entity"].gold == 0.5 + 0.5  # The two rows are one sentence.
+        assert (
+            score(gold, jsonl(system), entities=True).by_kind["entity"].gold == 0.5 + 0.5
+        )  # The two rows are one sentence.
 
 
 @pytest.mark.slow

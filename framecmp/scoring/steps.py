@@ -102,8 +102,8 @@ class _PairingAsSpans(NamedTuple):
     def pairs(self, gold: Corpus, system: Corpus) -> Iterable[Pair | Skipped]:
         return self.pairing.pairs(gold, system.with_sentences([as_spans(each, self.notices) for each in system]))
 
-    def pair_sentences(self, position: int, gold: AnySentence, system: AnySentence) -> Iterable[Pair | Skipped]:
-        return self.pairing.pair_sentences(position, gold, as_spans(system, self.notices))
+    def pair_sentences(self, position: int, gold: AnySentence, system: list[AnySentence]) -> Iterable[Pair | Skipped]:
+        return self.pairing.pair_sentences(position, gold, [as_spans(each, self.notices) for each in system])
 
 
 def _match_within(matches: list[Match]) -> list[Match]:

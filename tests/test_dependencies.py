@@ -23,7 +23,9 @@ def imported_on_loading(path):
 
 
 def test_modules_import_only_declared_dependencies():
-    declared = {re.match(r"\w+", line)[0] for line in requires("framecmp") if "extra ==" not in line}
+    declared = {
+        re.match(r"[\w-]+", line)[0].replace("-", "_") for line in requires("framecmp") if "extra ==" not in line
+    }
     undeclared = {
         (path.relative_to(PACKAGE).as_posix(), name)
         for path in PACKAGE.rglob("*.py")

@@ -12,7 +12,7 @@ from framecmp.items.item import ENTITY, FE, FRAME, Item
 from framecmp.items.surface import TextSurface, end_of
 from framecmp.model import Annotation, Quote, Quoted, SpanSentence
 from framecmp.notices import quote
-from framecmp.pairing.sentence_groups import check_entities_count_once
+from framecmp.pairing.repeats import check_entities_count_once
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.run import Run
 

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from framecmp.analysis.checks import check, quoted_targets
 from framecmp.analysis.given import assumption_warnings
 from framecmp.items.item import FE, FRAME, Items
 from framecmp.model import NO_FRAME, Quote, SpanSentence
 from framecmp.notices import Notices, plural, shorten
-from framecmp.scoring.guesses import Guesses
+from framecmp.scoring.guesses import guess_warnings
 from framecmp.scoring.run import Run
 from framecmp.scoring.weights import CORE_FE, NONCORE_FE
 
@@ -34,14 +34,6 @@ def checked(run: Run) -> list[str]:
         *found,
         *([] if run.scored else ["no sentence was scored, so the zeros mean nothing"]),
     ]
-
-
-def guess_warnings(run: Run) -> list[str]:
-    guesses = Guesses()
-    for scored in run.scored:
-        if scored.pair.guess:
-            guesses.add(scored, scored.pair.guess)
-    return list(guesses.warnings(run.total))
 
 
 def _doubtful_targets(run: Run) -> list[str]:
@@ -163,8 +155,8 @@ def _examples(names: list[Name]) -> str:
     return ", ".join(written) + (", ..." if len(names) > _EXAMPLES else "")
 
 
-_WARNINGS = (
-    guess_warnings,
+_WARNINGS: tuple[Callable[[Run], Iterable[str]], ...] = (
+    lambda run: guess_warnings(run.scored, run.total),
     _doubtful_targets,
     _frames_seem_given,
     _no_roles,

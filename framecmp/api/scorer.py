@@ -18,7 +18,7 @@ from framecmp.notices import Notices
 from framecmp.options import documents_keywords
 from framecmp.pairing.choice import Sides
 from framecmp.pairing.gold_part import GoldPart
-from framecmp.pairing.sentence_groups import numbered
+from framecmp.pairing.repeats import numbered
 from framecmp.report.result import Result
 from framecmp.scoring.defaults import Contents
 from framecmp.scoring.plan import Plan, plan

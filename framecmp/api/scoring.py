@@ -13,6 +13,7 @@ from framecmp.analysis.errors.details import COLUMNS, item_rows
 from framecmp.analysis.reporting import MORE
 from framecmp.api.job import Job
 from framecmp.corpus.corpus import Data
+from framecmp.corpus.loading import without_collections
 from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath
@@ -74,7 +75,7 @@ def score_job(gold: Data, system: Data, job: ScoreJob) -> Result:
     if job.html is not None and job.items is not None and os.path.realpath(job.html) == os.path.realpath(job.items):
         raise UsageError("--items and --html name the same file; give each its own")
     inputs = gold, system, job.framenet, job.train
-    with ExitStack() as outputs:
+    with without_collections(), ExitStack() as outputs:
         items, html = (
             None
             if path is None

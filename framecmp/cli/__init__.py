@@ -7,6 +7,8 @@ import io
 import os
 import signal
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import Any
 
@@ -62,27 +64,38 @@ class _Commands(click.Group):
             with formatter.section(title):
                 formatter.write_dl([(f"{name:9}", text) for name, text in commands.items()])
 
-    def invoke(self, ctx: click.Context) -> Any:
-        """Give each failure its exit code. click would use 1, which framecmp keeps for "the answer is no"."""
-        try:
-            return super().invoke(ctx)
-        except KeyboardInterrupt:
-            ctx.exit(_INTERRUPTED)
-        except BrokenPipeError:
-            _drop_output()
-            ctx.exit(_PIPE_CLOSED)
-        except (FramecmpError, OSError, MemoryError) as error:
-            from framecmp.cli.terminal import complain
+    def make_context(self, *args: Any, **more: Any) -> click.Context:
+        with _exit_codes():
+            return super().make_context(*args, **more)
 
-            complain(str(error) or "out of memory")
-            if isinstance(error, OSError):
-                _drop_output()
-            ctx.exit(2)
+    def invoke(self, ctx: click.Context) -> Any:
+        with _exit_codes():
+            return super().invoke(ctx)
+
+
+@contextmanager
+def _exit_codes() -> Iterator[None]:
+    """Give each failure its exit code. click would use 1, which framecmp keeps for "the answer is no"."""
+    try:
+        yield
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)
+    except BrokenPipeError:
+        _drop_output()
+        sys.exit(_PIPE_CLOSED)
+    except (FramecmpError, OSError, MemoryError) as error:
+        from framecmp.cli.terminal import complain
+
+        complain(str(error) or "out of memory")
+        if isinstance(error, OSError):
+            _drop_output()
+        sys.exit(2)
 
 
 def _drop_output() -> None:
-    """Point standard output at the null device, so that Python's flush at exit cannot fail too."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    """Point the standard streams at the null device, so that Python's flush at exit cannot fail too."""
+    for stream in sys.stdout, sys.stderr:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -98,10 +111,20 @@ def main() -> None:
     gc.set_threshold(_RARE_COLLECTIONS)
     # Exit through an exception on SIGTERM, so that temporary files are removed.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    # Using a closed input or output is an ordinary error. Closing standard error only silences it.
+    for name, mode, access in ("stdin", "r", os.O_WRONLY), ("stdout", "w", os.O_RDONLY), ("stderr", "w", os.O_WRONLY):
+        if getattr(sys, name) is None:
+            setattr(sys, name, os.fdopen(os.open(os.devnull, access), mode))
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
         commands(prog_name="framecmp")
+    except Exception:
+        # Standard error is full, or this is a bug. Python would exit with 1.
+        with suppress(OSError):
+            sys.excepthook(*sys.exc_info())
+        _drop_output()
+        sys.exit(2)
     finally:
         gc.freeze()  # Spares Python a last search for cycles, which takes a tenth of a short run.

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import click
 
-from framecmp.analysis.warnings import guess_warnings, unknown_names
+from framecmp.analysis.warnings import unknown_names
 from framecmp.api.job import Job
 from framecmp.cli import options, terminal
 from framecmp.cli.flags import flag
@@ -15,6 +15,7 @@ from framecmp.errors import UsageError
 from framecmp.lexicon.find import load_parts
 from framecmp.notices import Notices
 from framecmp.report.legacy import closing_lines, opening_lines, sentence_lines
+from framecmp.scoring.guesses import guess_warnings
 from framecmp.scoring.plan import Resources, plan_for
 from framecmp.scoring.run import score_corpora
 
@@ -61,7 +62,7 @@ def command(frames: str, relations: str, gold: str, system: str, cache: str | No
         run = score_corpora(planned, gold_corpus, system_corpus)
     # Warnings come first, because scripts may join both streams and read the last line.
     # Those that advise a flag of `score` are left out, since this command does not have it.
-    terminal.warn([*notices.lines(), *guess_warnings(run), *unknown_names(run)])
+    terminal.warn([*notices.lines(), *guess_warnings(run.scored, run.total), *unknown_names(run)])
     lines = opening_lines(gold, system) if on["v"] else []
     lines += sentence_lines(run.scored, on["v"]) if on["s"] or on["v"] else ()
     flags = "".join(name for name, given in on.items() if given)

@@ -6,6 +6,7 @@ import json
 import os
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from typing import IO, Any, Protocol, TypeVar
@@ -14,6 +15,7 @@ import click
 
 from framecmp.layout import Styled, printable
 
+_QUIET_SECONDS = 1.0
 _LONG_JSON = 1_000_000
 
 
@@ -81,12 +83,12 @@ def progress(label: str) -> Iterator[None]:
     done = threading.Event()
 
     def tick() -> None:
-        seconds = 0
-        while not done.wait(1):
-            seconds += 1
-            os.write(sys.stderr.fileno(), f"\r{label}... {seconds} s".encode())
-        if seconds:
-            os.write(sys.stderr.fileno(), b"\r" + b" " * len(f"{label}... {seconds} s") + b"\r")
+        started, line = time.monotonic(), ""
+        while not done.wait(_QUIET_SECONDS):
+            line = f"{label}... {time.monotonic() - started:.0f} s"
+            os.write(sys.stderr.fileno(), f"\r{line}".encode())
+        if line:
+            os.write(sys.stderr.fileno(), f"\r{' ' * len(line)}\r".encode())
 
     with ExitStack() as stack:
         if sys.stderr.isatty():

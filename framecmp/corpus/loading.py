@@ -7,7 +7,7 @@ import os
 import signal
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from framecmp.corpus.corpus import Corpus, FileToRead, LoadedFile
@@ -18,15 +18,31 @@ from framecmp.notices import Notices
 
 if TYPE_CHECKING:
     from concurrent.futures import Future
+    from multiprocessing.connection import Connection
 
 _WORTH_A_WORKER_BYTES = 1_000_000  # Less than this is read in the time that a worker takes to start.
 _GZIP_RATIO = 10
 _MOST_JOBS_BY_DEFAULT = 4
 
+# A worker holds this unless it is reading. If it ended halfway through a result, its parent would wait for the rest.
+_may_be_sending = threading.Lock()
+
 
 def usable_cores() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return min(cores, _MOST_JOBS_BY_DEFAULT)
+
+
+@contextmanager
+def without_collections() -> Iterator[None]:
+    """Pause the garbage collector. A run keeps nearly all that it makes, so a search would only take time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def load(corpora: Sequence[Corpus], jobs: int = 1) -> None:
@@ -36,7 +52,10 @@ def load(corpora: Sequence[Corpus], jobs: int = 1) -> None:
     """
     corpora = [corpus for corpus in corpora if not corpus.is_loaded and not corpus.holds_answers]
     files = [[corpus.to_read(source) for source in corpus.sources] for corpus in corpora]
-    with _started(_for_workers([file for own in files for file in own], jobs), jobs - 1) as started:
+    with (
+        without_collections(),
+        _started(_for_workers([file for own in files for file in own], jobs), jobs - 1) as started,
+    ):
         for corpus, own in zip(corpora, files, strict=True):
             corpus.fill(_taken(started[file.source], file) if file.source in started else file.read() for file in own)
 
@@ -71,12 +90,16 @@ def _started(files: list[FileToRead], workers: int) -> Iterator[dict[Source, Fut
     from multiprocessing import Pipe
 
     listening, stop = Pipe(duplex=False)
-    pool = ProcessPoolExecutor(min(workers, len(files)), initializer=_begin, initargs=(listening, gc.get_threshold()))
+    pool = ProcessPoolExecutor(min(workers, len(files)), initializer=_begin, initargs=(listening,))
     try:
-        yield {
-            source: pool.submit(_read, os.path.realpath(source.path), source.name, source.subfolders, format, options)
-            for source, format, options in files
-        }
+        with _interrupts_held():
+            started = {
+                source: pool.submit(
+                    _read, os.path.realpath(source.path), source.name, source.subfolders, format, options
+                )
+                for source, format, options in files
+            }
+        yield started
     except BaseException as error:
         stop.send(None)
         if isinstance(error, BrokenExecutor):
@@ -86,25 +109,46 @@ def _started(files: list[FileToRead], workers: int) -> Iterator[dict[Source, Fut
         pool.shutdown(cancel_futures=True)
 
 
-def _read(
-    path: str, name: str, subfolders: list[str], format: str | None, options: ReadOptions
-) -> tuple[LoadedFile, Notices]:
-    source = Source(path, Notices())
-    source.name, source.base_name, source.subfolders = name, os.path.basename(name), subfolders
-    return FileToRead(source, format, options).read(), source.notices
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Block Ctrl-C. A worker that starts meanwhile inherits the block, so only its parent is interrupted."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
-def _begin(stop: object, thresholds: tuple[int, int, int]) -> None:
-    gc.set_threshold(*thresholds)
+def _begin(stop: Connection) -> None:
+    gc.disable()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    _may_be_sending.acquire()
     threading.Thread(target=_end_with_parent, args=(stop,), daemon=True).start()
 
 
-def _end_with_parent(stop: object) -> None:
-    """End this worker if its parent is killed, or gives up. It would otherwise wait on the pool's queue for ever."""
+def _read(
+    path: str, name: str, subfolders: list[str], format: str | None, options: ReadOptions
+) -> tuple[LoadedFile, Notices]:
+    _may_be_sending.release()
+    try:
+        source = Source(path, Notices())
+        source.name, source.base_name, source.subfolders = name, os.path.basename(name), subfolders
+        return FileToRead(source, format, options).read(), source.notices
+    finally:
+        _may_be_sending.acquire()
+
+
+def _end_with_parent(stop: Connection) -> None:
+    """End this worker if its parent is killed, or needs no more of it."""
     from multiprocessing import connection, parent_process
 
-    with suppress(OSError):
-        connection.wait([stop, parent_process().sentinel])  # type: ignore[list-item, union-attr]
+    parent = parent_process()
+    assert parent is not None
+    if stop in connection.wait([stop, parent.sentinel]):
+        while parent.is_alive() and not _may_be_sending.acquire(timeout=1):
+            pass
     os._exit(1)

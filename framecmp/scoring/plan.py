@@ -21,7 +21,7 @@ from framecmp.pairing.choice import Sides, choose_pairing
 from framecmp.pairing.gold_part import WHOLE, GoldPart
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair, Skipped
-from framecmp.pairing.sentence_groups import numbered
+from framecmp.pairing.repeats import numbered
 from framecmp.pairing.texts.full_targets import with_full_predicates
 from framecmp.scoring import defaults
 from framecmp.scoring.defaults import HEADS, SPANS, WITHIN, Contents, Spelling

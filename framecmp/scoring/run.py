@@ -17,7 +17,7 @@ from framecmp.lexicon import Lexicon, Relations
 from framecmp.notices import Notices
 from framecmp.pairing.choice import Sides
 from framecmp.pairing.pair import Pair, Skipped
-from framecmp.pairing.sentence_groups import SentenceGroups, groups_of, numbered
+from framecmp.pairing.repeats import numbered
 from framecmp.scoring.answer_counts import AnswerCounts
 from framecmp.scoring.defaults import Contents
 from framecmp.scoring.matching import Match, ScoredSentence
@@ -85,19 +85,13 @@ class Run:
         counts.add(outcome for each in self.skipped for outcome in each.outcomes)
         return counts
 
-    @cached_property
-    def groups(self) -> SentenceGroups:
-        return groups_of(sentence.pair for sentence in self.scored)
-
     def __add__(self, other: Run) -> Run:
         """Return the run in which the other's sentences follow this one's. Raise `UsageError` if settings differ."""
         first, second = (each._decided_by(self.contents | other.contents) for each in (self, other))
         if first.signature() != second.signature():
             raise UsageError(f"results of different settings do not add up: {first.signature()}, {second.signature()}")
         before = first.gold_records
-        pairs = numbered(
-            [*(each.pair for each in first.scored), *(_moved(each.pair, before) for each in second.scored)]
-        )
+        pairs = numbered([*(each.pair for each in first.scored), *(each.pair.moved(before) for each in second.scored)])
         sentences = zip(first.scored + second.scored, cast("list[Pair]", pairs), strict=True)
         notices = Notices()
         notices.merge(first.notices)
@@ -165,10 +159,3 @@ def counts_of(matches: Sequence[Match]) -> Counts:
     """Add up the points. The sum does not depend on the order, even with partial credit."""
     _, _, _, credits, gold, system, _ = zip(*matches, strict=True) if matches else [()] * len(Match._fields)
     return Counts(math.fsum(credits), math.fsum(gold), math.fsum(system))
-
-
-def _moved(pair: Pair, before: int) -> Pair:
-    """Return the pair as it would be if this many more records stood before it in the gold."""
-    guess = pair.guess and pair.guess._replace(text=pair.guess.text + before)
-    position = None if pair.position is None else pair.position + before
-    return pair._replace(position=position, later_rows=tuple(at + before for at in pair.later_rows), guess=guess)

@@ -1,11 +1,15 @@
+import json
 import pickle
 from itertools import permutations
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import framecmp
 from tests import writers
 from tests.helpers import LEXICON, SAMPLES, frame, record, triple
+from tests.strategies import span_corpora, span_frames
 
 EVERYTHING = {"partial": True, "verbose": True, "analyze": True, "by": "frame", "ci": True, "samples": 20}
 
@@ -44,7 +48,7 @@ def test_results_show_as_a_table_with_names_escaped():
     scorer = framecmp.Scorer(framenet=LEXICON)
     scorer.update(record("a", frame("Giving", "a")), record("a", frame("<b>", "a")))
     html = scorer.result()._repr_html_()
-    assert "<td>total</td><td>0.0</td><td>1.0</td><td>1.0</td>" in html
+    assert "<td>Total</td><td>0.0</td><td>1.0</td><td>1.0</td>" in html
     assert "&lt;b&gt;" in html and "<b>" not in html
     found = framecmp.metrics(SAMPLES / "spans/gold.xml", SAMPLES / "spans/gold.xml", framenet=LEXICON)
     assert "<td>frame-id</td><td>targets</td>" in pickle.loads(pickle.dumps(found))._repr_html_()
@@ -68,3 +72,67 @@ def test_formats_that_are_counted_differently_are_refused_in_any_order(write):
         scorer.update(gold, first)
         with pytest.raises(framecmp.UsageError, match="one Scorer for each"):
             scorer.update(gold, second)
+
+
+def rows_of(sentence, **more):
+    """A tagger's rows: one for each frame."""
+    tokens, frames = sentence
+    for name, target, roles in frames:
+        tags = ["O"] * len(tokens)
+        for role, first, last in roles:
+            tags[first : last + 1] = [f"B-{role}", *[f"I-{role}"] * (last - first)]
+        yield {"tokens": tokens, "frame": name, "target_tokens": target, "tags": tags, **more}
+
+
+@given(span_corpora(), st.data(), st.booleans())
+def test_a_scorer_gives_what_score_gives_for_rows(sentences, data, has_ids):
+    sentences = [([*tokens, str(number)], frames) for number, (tokens, frames) in enumerate(sentences)]
+    ids = [{"id": number} if has_ids else {} for number in range(len(sentences))]
+    golds = [json.loads(line) | own for line, own in zip(writers.jsonl(sentences).splitlines(), ids, strict=True)]
+    predicted = [(tokens, data.draw(span_frames(len(tokens) - 1).filter(bool))) for tokens, _ in sentences]
+    rows = [list(rows_of(sentence, **own)) for sentence, own in zip(predicted, ids, strict=True)]
+    whole = framecmp.score(golds, [row for own in rows for row in own], uniform=True)
+    at_once, one_by_one = framecmp.Scorer(uniform=True), framecmp.Scorer(uniform=True)
+    for gold, own in zip(golds, rows, strict=True):
+        at_once.update(gold, own)
+    for gold, row in data.draw(
+        st.permutations([(gold, row) for gold, own in zip(golds, rows, strict=True) for row in own])
+    ):
+        one_by_one.update(gold, row)
+    for result in at_once.result(), one_by_one.result():
+        assert (result.by_kind, result.scored, result.signature) == (whole.by_kind, whole.scored, whole.signature)
+
+
+@pytest.mark.parametrize("own", [{}, {"id": 7}])
+def test_a_row_that_comes_again_belongs_to_another_copy(own):
+    gold = record("go go home", frame("Departing", [0, 2]), frame("Departing", [3, 5]), **own)
+    scorer = framecmp.Scorer(uniform=True)
+    for _ in range(4):
+        scorer.update(gold, {"text": "go go home", "frame": "Departing", "target": "go", **own})
+    assert (triple(scorer.result()), scorer.result().scored) == ((4, 4, 4), 2)
+
+
+def test_no_rows_miss_everything():
+    scorer = framecmp.Scorer(uniform=True)
+    scorer.update(record("Ada left", frame("Departing", "left", Theme="Ada")), [])
+    assert triple(scorer.result()) == (0, 2, 0)
+
+
+def test_the_defaults_are_decided_with_the_result():
+    scorer, named = framecmp.Scorer(uniform=True), [{"name": "person", "span": "Ada"}]
+    gold = record("Ada left", frame("Departing", "left"), entities=named)
+    scorer.update(gold, record("Ada left", frame("departing", "left")))
+    assert triple(scorer.result()) == (1, 1, 1)
+    scorer.update(gold, gold)
+    assert triple(scorer.result()) == (2.5, 3, 2.5)
+
+
+def test_unfinished_frames_can_be_left_out():
+    frames = frame("Departing", "left"), frame("People", "Ada")
+    scorer = framecmp.Scorer(uniform=True, skip_unfinished=True)
+    scorer.update(record("Ada left", frames[0], {**frames[1], "finished": False}), record("Ada left", *frames))
+    assert (triple(scorer.result()), "unfinished:skip" in scorer.result().signature) == ((1, 1, 1), True)
+    scorer.reset()
+    scorer.update(record("Ada left", *frames), record("Ada left", *frames))
+    with pytest.raises(framecmp.UsageError, match="finished"):
+        scorer.result()

@@ -1,6 +1,6 @@
 import contextlib
 import os
-import re
+import shlex
 import subprocess
 import sys
 
@@ -55,18 +55,18 @@ def test_the_perl_command_line(flags, figures):
     assert lines[2:] == [f"Input file: {LEGACY[3]}", "1 Sentences Scored: " + figures.replace(") ", ")  ")]
 
 
-def test_long_lines_are_cut_to_80_columns_and_told_apart(write):
+def test_long_lines_are_folded_to_80_columns_and_told_apart(write):
     text = "the ship " * 30 + "日本語" * 30 + " left"
     gold, system = (
         write(jsonl(record(text, frame("A_frame_name_" * 6, "left", Theme=[start, 360], Time=[start, start + 3]))))
         for start in (0, 9)
     )
     lines = run("score", gold, system, "--uniform", "-v", "--by", "frame", "--analyze").stdout.splitlines()[:-1]
-    items = [line for line in lines if line.startswith(("  wrong", "  matched")) or line.lstrip().startswith("->")]
-    assert max(len(line) + sum(ord(c) > 0x3000 for c in line) for line in items) == 80
+    assert max(len(line) + sum(ord(c) > 0x3000 for c in line) for line in lines if "->" in line or "/1.0" in line) == 80
     assert max(map(len, lines)) <= 80
-    places = re.findall(r"\[(\d+-\d+)\]", "".join(items))
-    assert places == ["0-359", "9-359", "0-2", "9-11"]
+    shown = "".join("".join(lines).replace("0.0/1.0", "").split())
+    assert "".join(f"{text[:360]} -> {text[9:360]}".split()) in shown  # Nothing of a wrong span is left out.
+    assert "the[1]->the[2]" in shown
 
 
 ESCAPE = "\x1b]0;x\x07[bold]\x9b"
@@ -97,8 +97,8 @@ def test_no_report_passes_on_a_terminal_escape(write):
         assert not set("\x1b\x07\x9b") & set(output), call
 
 
-def on_terminal(*args, bar_after="inf", **variables):
-    """The progress bar's delay is fixed here, or the output would depend on how busy the machine is."""
+def on_terminal(*args, bar_after="1000", **variables):
+    """The delay of the progress line is fixed here, or the output would depend on how busy the machine is."""
     pty = pytest.importorskip("pty")
     ours, theirs = pty.openpty()
     script = f"from framecmp.cli import main, terminal; terminal._QUIET_SECONDS = float({bar_after!r}); main()"
@@ -125,19 +125,30 @@ def test_colour_only_on_a_terminal():
     assert b"\x1b" not in process(*args).communicate()[0]
 
 
-def test_the_progress_bar_has_no_colour_if_none_is_wanted():
-    shown = on_terminal("score", *PAIR, "--uniform", bar_after="0", NO_COLOR="1")
-    assert b"Scoring" in shown
-    assert not re.search(rb"\x1b\[[0-9;]*m", shown)
+def test_progress_is_shown_only_on_a_terminal(monkeypatch):
+    shown = on_terminal("score", *PAIR, "--uniform", bar_after="0.001", NO_COLOR="1")
+    assert (b"Scoring" in shown, b"\x1b" in shown) == (True, False)
+    monkeypatch.setattr("framecmp.cli.terminal._QUIET_SECONDS", 0.001)
+    assert run("score", *PAIR, "--uniform").stderr == ""
 
 
-@pytest.mark.parametrize("is_terminal", [True, False])
-def test_a_progress_bar_only_on_a_terminal(monkeypatch, capsys, is_terminal):
-    from framecmp.cli import terminal
-
-    monkeypatch.setattr(terminal, "_QUIET_SECONDS", 0)
-    monkeypatch.setattr("sys.stderr.isatty", lambda: is_terminal)
-    monkeypatch.setenv("TERM", "xterm")
-    with terminal.progress("Scoring") as report:
-        report(0.5)
-    assert ("50%" in capsys.readouterr().err) == is_terminal
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="no full device here")
+@pytest.mark.parametrize(
+    ("call", "code"),
+    [
+        ("score GOLD GOLD --uniform >&-", 2),
+        ("score GOLD GOLD --uniform >/dev/full", 2),
+        ("score GOLD GOLD --uniform 2>&-", 0),
+        ("score GOLD - --uniform <&-", 2),
+        ("score GOLD absent --uniform 2>/dev/full", 2),
+        ("score GOLD absent --uniform 2>&-", 2),
+        ("score --no-such-flag 2>/dev/full", 2),
+        ("diff GOLD GOLD >&- 2>&-", 0),
+        ("validate GOLD >/dev/full 2>/dev/full", 2),
+        ("--help >/dev/full", 2),
+    ],
+)
+def test_a_closed_or_full_stream_never_answers_no(call, code):
+    command = f"{shlex.quote(sys.executable)} -m framecmp {call.replace('GOLD', 'samples/gold.xml')}"
+    done = subprocess.run(command, shell=True, cwd=ROOT, capture_output=True, text=True)
+    assert (done.returncode, "Traceback" in done.stderr) == (code, False)

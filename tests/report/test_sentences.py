@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from framecmp.report.layout import wrapped
+import framecmp
+from framecmp.layout import wrapped
 from tests.helpers import LEXICON, SAMPLES, frame, jsonl, record, run, semantic, theme
 
 TEXT = "The crew made a promise today"
@@ -19,7 +20,7 @@ def report(write):
 
 def item_lines(text):
     """Those of the first sentence, with single spaces."""
-    block = text.split("\n\n")[1]
+    block = text.split("\n\n")[2]
     return [re.sub(" +", " ", line.strip()) for line in block.splitlines()]
 
 
@@ -68,7 +69,7 @@ def test_long_names_and_words_keep_both_sides_within_the_line(report):
     gold, system = (jsonl(record(text, frame(name * 30, text[at:]))) for name, at in (("A", 0), ("B", 4)))
     result = report(gold, system, "-v")
     assert item_lines(result)[0] == f"wrong {'A' * 30} -> {'B' * 30}"
-    assert item_lines(result)[2].startswith("-> two")
+    assert item_lines(result)[3].startswith("-> two")
     assert max(map(len, result.splitlines()[:-1])) <= 80
 
 
@@ -83,7 +84,7 @@ def phrase(name, head):
 def test_the_ways_part_at_the_lowest_node_that_both_have(score, report, rules):
     files = phrase("a", "w7"), phrase("b", "w6")
     result, text = score(*files, errors_only=True, rules=rules), report(*files, "--errors-only", "--rules", rules)
-    assert item_lines(text)[-2:] == ['head path: gold a2: Head -> "maps"', 'head path: system b2: Head -> "old"']
+    assert item_lines(text)[-2:] == ['gold\'s head: a2: Head > "maps"', 'system\'s head: b2: Head > "old"']
     missed, extra = result.to_dict()["details"][0]["items"]
     assert (missed["status"], missed["partner"], extra["status"], extra["partner"]) == ("missed", 1, "extra", 0)
     assert missed["cause"] == "fe_wrong_boundary"
@@ -91,9 +92,10 @@ def test_the_ways_part_at_the_lowest_node_that_both_have(score, report, rules):
 
 
 def test_ways_with_no_node_in_common_part_at_the_frame(report):
-    assert item_lines(report(phrase("a", "w7"), semantic(theme("w4")), "--errors-only"))[-2:] == [
-        "head path: gold g Giving: FE Theme -> a1",
-        'head path: system g Giving: FE Theme -> "pile"',
+    assert item_lines(report(phrase("a", "w7"), semantic(theme("w4")), "--errors-only"))[-3:] == [
+        "FE wrong head",
+        'gold\'s head: g Giving: FE Theme > a1: SemHead > a2: Head > "maps"',
+        'system\'s head: g Giving: FE Theme > "pile"',
     ]
 
 
@@ -129,4 +131,24 @@ def test_an_unreadable_reply_is_shown_as_text(write, flag):
     assert "(cut off):\n    | \\x1b[2JWell,\n    | <b> la la" in text
     assert ("\x1b" in text, "end" in text.split(), text.count(" la") < 10_000) == (False, True, True)
     assert "1 unreadable" in text.split("\n1 sentence scored")[0].split("\n\n")[-1]
-    assert json.loads(run(*call, "--json").stdout)["details"][0]["unreadable_replies"] == [reply]
+    assert json.loads(run(*call, "--json").stdout)["details"][0]["replies"][0]["reply"] == reply
+
+
+def test_one_sentence_is_shown_and_all_are_scored(report):
+    gold = jsonl(*(record(f"{TEXT} {n}", frame("Commitment", "promise")) for n in range(3)))
+    text = report(gold, gold, "--sentence", "2")
+    assert (re.findall(r"^Sentence \d", text, re.MULTILINE), "3 sentences scored" in text) == (["Sentence 2"], True)
+    assert report(gold, gold, "--sentence", "4") == report(gold, gold, "--sentence", "0") == ""
+
+
+def test_an_arrow_always_leads_from_the_gold_to_the_system():
+    text = run("score", SAMPLES / "gold.xml", SAMPLES / "system.xml", "--framenet", LEXICON, "-v").stdout
+    assert text.splitlines()[1].startswith("A -> B: the gold has A")
+    assert {line.split()[0] for line in text.splitlines()[2:] if "->" in line} == {"wrong"}
+    assert "made (for promise)" in text
+
+
+def test_a_printed_result_is_the_report():
+    files = SAMPLES / "gold.xml", SAMPLES / "system.xml"
+    result = framecmp.score(*files, framenet=LEXICON, verbose=True, by="frame")
+    assert f"{result}\n" == run("score", *files, "--framenet", LEXICON, "-v", "--by", "frame").stdout

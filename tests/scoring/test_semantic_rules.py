@@ -91,8 +91,7 @@ def test_ratios_and_kinds(score):
 
 def test_unannotated_sentences_are_scored_unless_skipped(score):
     gold, system = semantic(giving(), ENTITY), semantic(giving(), giving())
-    assert triple(scored := score(gold, system)) == (1, 1.5, 2)
-    assert warned(scored, "--skip-unannotated")
+    assert triple(score(gold, system)) == (1, 1.5, 2)
     assert triple(skipped := score(gold, system, skip_unannotated=True)) == (1, 1, 1)
     assert (skipped.scored, skipped.skipped) == (1, 1)
 
@@ -123,7 +122,6 @@ def test_nothing_misplaced_is_dropped_silently(score):
 
 
 def test_notes_on_the_usual_traps(score):
-    assert warned(score(semantic(giving("", ENTITY)), semantic(giving())), "--no-entities")
     spans = (jsonl(record(TEXT, frame("Giving", "sent", **roles))) for roles in ({"Donor": "Crews"}, {}))
     assert warned(score(*spans), "--only arguments")
     unknown = score(semantic(giving()), semantic(giving('<E FE="Giver" Ref="w1"/>')))

@@ -78,7 +78,7 @@ CASES = {
 @pytest.mark.parametrize("case", CASES)
 def test_both_rule_sets(score, case):
     gold, system, spec, legacy = CASES[case]
-    assert triple(score(fulltext(gold), fulltext(system))) == spec
+    assert triple(score(fulltext(gold), fulltext(system), entities=True, keep_unannotated=True)) == spec
     assert triple(score(fulltext(gold), fulltext(system), rules="legacy")) == legacy
 
 
@@ -90,6 +90,6 @@ def test_a_bad_offset_is_an_error(score, start, end):
 
 def test_an_entity_past_the_end_is_cut(score):
     gold, system = (fulltext(annotation("", layer("NER", ("date", 49, end)))) for end in (10**14, 53))
-    result = score(gold, system)
+    result = score(gold, system, keep_unannotated=True)
     assert triple(result) == (0.5, 0.5, 0.5)
     assert warned(result, "run past the end")

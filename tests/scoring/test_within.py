@@ -105,7 +105,7 @@ def test_causes_tell_a_wrong_role_from_a_wrong_head(write, tmp_path):
     system = write(semantic(giving(edges(("Donor", "w9"), ("Recipient", "w7"), ("Time", "w12")))))
     page = tmp_path / "page.html"
     shown = run("score", gold, system, "--uniform", "-v", "--analyze", "--by", "fe", "--ci", "--html", page).stdout
-    assert re.search(r"Donor +Crews -> Oslo .*\n +FE wrong boundary or head", shown)
+    assert re.search(r"Donor +Crews -> Oslo .*\n +FE wrong head", shown)
     assert re.search(r"Theme -> Recipient +a pile of old maps -> maps .*\n +FE wrong role", shown)
     assert re.search(r"matched +Time +Bergen today -> today", shown)
     assert "match:within" in page.read_text()

@@ -32,7 +32,9 @@ def training(times, lu="give away.v"):
 
 
 def described(by, gold=GOLD, system=SYSTEM, **options):
-    return framecmp.score(gold, system, by=by, **{"uniform": True, **options}).to_dict()
+    return framecmp.score(
+        gold, system, by=by, **{"uniform": True, "entities": "preset" not in options, **options}
+    ).to_dict()
 
 
 def points(groups):
@@ -123,7 +125,8 @@ def test_refusals(options, words):
 
 
 def test_warnings_about_the_training_corpus():
-    assert "was not read" in str(described("lu", train=training(1))["warnings"])
+    with pytest.raises(framecmp.UsageError, match="--train is read only for"):
+        described("lu", train=training(1))
     assert "leaves out 2 frames" in str(described("lu-frequency", train=training(1) + training(2, ""))["warnings"])
 
 
@@ -147,11 +150,12 @@ def test_answers_to_questions():
 
 
 def test_tables(write):
-    call = "score", write(jsonl(*GOLD)), write(jsonl(*SYSTEM)), "--uniform", "--percent"
+    call = "score", write(jsonl(*GOLD)), write(jsonl(*SYSTEM)), "--uniform", "--percent", "--entities"
     by = "--by", "pos", "--by", "length"
     markdown = run(*call, *by, "--table", "markdown").stdout
     assert "| v | 2.0 | 3.0 | 3.0 | 66.7 | 66.7 | 66.7 |\n" in markdown
     assert "| Macro F1 |  |  |  |  |  | 33.3 |\n" in markdown
+    assert markdown.count("Macro F1") == 1  # None for the bins of length.
     assert run(*call, *by, "--table", "latex").stdout.count(r"\begin{tabular}") == 2
     rows = list(csv.DictReader(run(*call, *by, "--table", "csv").stdout.splitlines()))
     assert [row["by"] for row in rows] == ["pos"] * 3 + ["length"] * 4

@@ -71,9 +71,25 @@ def test_a_run_that_fails_writes_nothing(write, tmp_path):
         ("is an input", gold, "--items", train, "--train", train),
         ("ends in .csv", gold, "--items", tmp_path / "items.xlsx"),
         ("the same file", gold, "--items", earlier, "--html", earlier),
+        ("--force", gold, "--items", earlier),
+        ("--force", gold, "--html", earlier),
         ("cannot be written", gold, "--items", tmp_path / "absent/items.csv"),
-        ("More", other, "--items", earlier),
+        ("More", other, "--items", earlier, "--force"),
     ):
         result = run("score", gold, *more, "--uniform")
         assert (result.exit_code, words in result.stderr) == (2, True)
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize("name", ["items.csv", "items.tsv", "items.jsonl", "page.html"])
+def test_an_earlier_output_is_replaced_unless_somebody_added_a_column(write, tmp_path, name):
+    gold, out = write(jsonl(*GOLD)), tmp_path / name
+    flags = "--uniform", "--html" if name == "page.html" else "--items", out
+    assert run("score", gold, gold, *flags).exit_code == 0
+    perfect = out.read_text("utf-8")
+    assert run("score", gold, write(jsonl(record(GOLD[0]["text"]))), *flags).exit_code == 0
+    assert out.read_text("utf-8") != perfect
+    edited = '{"checked": true, ' + perfect[1:] if name == "items.jsonl" else "checked," + perfect
+    out.write_text(edited, "utf-8")
+    assert (run("score", gold, gold, *flags).exit_code, out.read_text("utf-8")) == (2, edited)
+    assert (run("score", gold, gold, *flags, "--force").exit_code, out.read_text("utf-8")) == (0, perfect)

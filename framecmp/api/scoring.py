@@ -33,6 +33,9 @@ class ScoreJob(Job):
         None, "Also write a row for each item, as .csv, .tsv or .jsonl.", metavar="FILE", section=MORE
     )
 
+    plot: StrPath | None = option(
+        None, "Also draw the tables of --by and --analyze, as .pdf, .svg or .png.", metavar="FILE", section=MORE
+    )
     force: bool = option(False, "Replace an output file, even if framecmp did not write it.", section=MORE)
 
     @property
@@ -61,7 +64,7 @@ def score(gold: Data, system: Data, **options: Any) -> Result:
 
     Raises:
         InputError: A file is ill-formed. It is a `MismatchError` if the two sides hold different sentences.
-        FileAccessError: A file cannot be read, or `html` or `items` cannot be written.
+        FileAccessError: A file cannot be read, or `html`, `items` or `plot` cannot be written.
         LexiconError: The options need a FrameNet lexicon, and none was found.
         UsageError: The options contradict each other, or do not suit the files.
     """
@@ -72,8 +75,11 @@ def score_job(gold: Data, system: Data, job: ScoreJob) -> Result:
     """Score, and write the files that the job names."""
     job, notices = job.with_preset_options(), Notices()
     write_rows = None if job.items is None else row_writer(job.items)
-    if job.html is not None and job.items is not None and os.path.realpath(job.html) == os.path.realpath(job.items):
-        raise UsageError("--items and --html name the same file; give each its own")
+    paths = [os.path.realpath(path) for path in (job.html, job.items, job.plot) if path is not None]
+    if len(set(paths)) < len(paths):
+        raise UsageError("two of --html, --items and --plot name the same file; give each its own")
+    if job.plot is not None and not (job.groupings or job.analyze):
+        raise UsageError("--plot draws the table of --by or --analyze; add one of them")
     inputs = gold, system, job.framenet, job.train
     with without_collections(), ExitStack() as outputs:
         items, html = (
@@ -82,10 +88,16 @@ def score_job(gold: Data, system: Data, job: ScoreJob) -> Result:
             else outputs.enter_context(written_whole(path, *inputs, force=job.force, is_replaceable=is_ours))
             for path, is_ours in ((job.items, _is_table_of_items), (job.html, is_page))
         )
+        if job.plot is not None:
+            from framecmp.report.plots import figure_file, score_panels
+
+            draw = outputs.enter_context(figure_file(job.plot, *inputs, force=job.force))
         (golds, systems), resources = job.open(gold, [system], notices)
         training = job.frequencies(notices)
         run = score_corpora(plan_for(job, golds, systems, resources, notices), golds, systems)
         result = Result(run, job, training)._checked()
+        if job.plot is not None:
+            result.warnings.extend(draw(score_panels(result._report), result.signature))
         if items and write_rows:
             write_rows(items, COLUMNS, item_rows(run))
         if html:

@@ -123,12 +123,12 @@ def _entity_counted(match: Match) -> Match:
     return match._replace(credit=min(gold, system), gold_weight=gold, system_weight=system)
 
 
-def score_corpora(plan: Plan, gold: Corpus, system: Corpus, notices: Notices | None = None) -> Run:
+def score_corpora(plan: Plan, gold: Corpus, system: Corpus) -> Run:
     """Pair the sentences of two corpora, and score them."""
     return run_of(plan, map(plan.score, plan.pairs(gold, system)))
 
 
-def run_of(plan: Plan, outcomes: Iterable[ScoredSentence | Skipped], notices: Notices | None = None) -> Run:
+def run_of(plan: Plan, outcomes: Iterable[ScoredSentence | Skipped]) -> Run:
     """Gather what `plan.score` returned for each pair."""
     scored: list[ScoredSentence] = []
     spare: list[ScoredSentence] = []
@@ -142,7 +142,7 @@ def run_of(plan: Plan, outcomes: Iterable[ScoredSentence | Skipped], notices: No
         scored,
         skipped,
         spare,
-        notices or plan.notices,
+        plan.notices,
         Settings.taken_from(plan.settings),
         plan.sides,
         plan.weights,

@@ -3,52 +3,67 @@
 from __future__ import annotations
 
 import hashlib
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
+from functools import partial
+from itertools import combinations, product
 from typing import Any, NamedTuple, overload
 
-from framecmp.analysis.errors.breakdown import loss
-from framecmp.analysis.statistics.agreement import (
-    Agreement,
-    Confusions,
-    GroupAgreement,
-    GroupFrames,
-    Overlap,
-    SameFrames,
-    confusions,
-)
-from framecmp.analysis.statistics.pair_counts import PairCounts, alpha_of
-from framecmp.analysis.warnings import guess_warnings
+from framecmp.analysis.errors.breakdown import fe_of, loss
+from framecmp.analysis.statistics import agreement
+from framecmp.analysis.statistics.agreement import Target, differing_roles, targets_of
 from framecmp.api.inputs import Inputs
 from framecmp.api.job import Job
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.corpus.loading import load
 from framecmp.counts import Counts
 from framecmp.errors import MismatchError, UsageError
-from framecmp.files.source import check_one_stdin, name_of
+from framecmp.files.output import written_whole
+from framecmp.files.source import StrPath, check_one_stdin, name_of
 from framecmp.formats.format import SYSTEM
 from framecmp.formats.quoted_text import NO_TARGET
+from framecmp.items.surface import Extent, Surface
 from framecmp.model import SIDE_BY_SIDE, SpanSentence
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords, option
+from framecmp.report.agreement import (
+    Agreement,
+    Confusions,
+    Difference,
+    GroupAgreement,
+    GroupFrames,
+    Overlap,
+    SameFrames,
+)
+from framecmp.report.items import placed_words
+from framecmp.report.tables import row_writer
+from framecmp.scoring.guesses import guess_warnings
+from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.plan import Resources, plan_for
-from framecmp.scoring.run import score_corpora
-from framecmp.scoring.view import observed
+from framecmp.scoring.run import Run, score_corpora
+
+_ALPHA = "frames.alpha"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class AgreeJob(Job):
     without = frozenset(name for name, _, _ in Job.declared()).difference(
-        [name for name, _, _ in Inputs.declared()], ["by", "match", "framenet", "parses", "on_mismatch"]
+        [name for name, _, _ in Inputs.declared()],
+        ["verbose", "by", "ci", "samples", "seed", "match", "framenet", "parses", "on_mismatch"],
     )
 
+    verbose: bool = option(False, "Show each sentence on which two annotators differ.", short="-v")
     by: str | None = option(None, "List the frames, or the FEs, that the annotators differ on most.", ("frame", "fe"))
+    ci: bool = option(False, "Add a 95% bootstrap interval of each ratio.")
+    items: StrPath | None = option(
+        None, "Also write a row for each difference, as .csv, .tsv or .jsonl.", metavar="FILE"
+    )
+    force: bool = option(False, "Let --items replace a file that is no such table.")
 
 
 @overload
-def agree(a: Data, b: Data, **options: Any) -> Agreement: ...  # type: ignore[overload-overlap]
+def agree(a: Data, b: Data, **options: Any) -> Agreement: ...
 @overload
 def agree(a: Data, b: Data, *more: Data, **options: Any) -> GroupAgreement: ...
 @documents_keywords(AgreeJob)
@@ -67,10 +82,11 @@ def agree(a: Data, b: Data, *more: Data, **options: Any) -> Agreement | GroupAgr
     Returns:
         For two annotators, an `Agreement` with `targets`, `frames` and `roles`. For more, a `GroupAgreement` whose
         `pairs` has one of those for each two. Both have Krippendorff's alpha as `frames.alpha`.
+        A ratio that is 0 / 0 is None. `ci` adds `intervals`, and `verbose` the `differences` of each pair.
 
     Raises:
         InputError: An input is ill-formed. It is a `MismatchError` if two annotators have different sentences.
-        FileAccessError: A file cannot be read.
+        FileAccessError: A file cannot be read, or `items` cannot be written.
         UsageError: The options do not suit the inputs.
     """
     return agree_job([a, b, *more], AgreeJob.from_keywords("agree", options))
@@ -91,33 +107,49 @@ class _Annotator(NamedTuple):
     corpus: Corpus
 
 
+def is_table_with(columns: Sequence[str], content: bytes) -> bool:
+    return content.partition(b"\n")[0].replace(b"\t", b",") == ",".join(columns).encode()
+
+
 def agree_job(inputs: Sequence[Data], job: AgreeJob) -> Agreement | GroupAgreement:
+    """Measure the agreement, and write the file that the job names."""
+    if job.items is None:
+        return _agreement_of_all(inputs, job)[0]
+    write_rows, is_ours = row_writer(job.items), partial(is_table_with, Difference._fields)
+    with written_whole(job.items, *inputs, job.framenet, force=job.force, is_replaceable=is_ours) as stream:
+        found, differences = _agreement_of_all(inputs, job)
+        write_rows(stream, Difference._fields, (each._asdict() for each in differences))
+        return found
+
+
+def _agreement_of_all(inputs: Sequence[Data], job: AgreeJob) -> tuple[Agreement | GroupAgreement, Iterator[Difference]]:
     notices = Notices()
     job = replace(job, uniform=True, no_entities=True).with_preset_options()
     annotators = _open(inputs, job, notices)
-    if len({annotator.has_spans for annotator in annotators}) > 1:
-        # Semantic XML has only head words, and all pairs must count in one way.
+    traits = [annotator.corpus.traits for annotator in annotators]
+    if any(each.targets_only for each in traits):
+        job = replace(job, only="targets")
+    if len({(each.graphs, each.heads_only and not job.only) for each in traits}) > 1:
+        # Some files have only head words, and all pairs must count in one way.
         job = replace(job, match=job.match or "heads")
     resources = job.resources(notices, job.match == "heads")._replace(has_gold=False)
-    has_frames = not any(annotator.corpus.traits.targets_only for annotator in annotators)
-    job = job if has_frames else replace(job, only="targets")
-    pairs = list(combinations(annotators, 2))
-    found: list[Agreement] = []
-    counts: dict[int, list[PairCounts]] = {}  # By the annotator who was taken for the gold.
-    for pair in pairs:
-        agreement, pair_counts = _agreement(pair, job, resources)
-        found.append(agreement)
-        counts.setdefault(min(pair).number, []).append(pair_counts)
+    pairs = [_paired(a, b, job, resources) for a, b in combinations(annotators, 2)]
+    found = [_agreement(pair, job) for pair in pairs]
+    differences = (each for pair in pairs for each in _differences(pair))
     if len(found) == 1:
-        return replace(found[0], warnings=[*notices.lines(), *found[0].warnings])
-    return GroupAgreement(
-        max((each.signature for each in found), key=len),  # Only a pair with spans names the head finder.
-        tuple(annotator.name for annotator in annotators),
-        found,
-        GroupFrames(alpha_of(counts.values())) if has_frames else None,
-        _confusions([pair for own in counts.values() for pair in own], job.by),
-        [*notices.lines(), *_warnings_of(found)],
+        return replace(found[0], warnings=[*notices.lines(), *found[0].warnings]), differences
+    sums = agreement.sums_of_all([pair.run for pair in pairs if min(pair.a, pair.b) is each] for each in annotators)
+    has_interval = job.ci and not job.only
+    group = GroupAgreement(
+        signature=max((each.signature for each in found), key=len),  # Only a pair with spans names the head finder.
+        files=tuple(annotator.name for annotator in annotators),
+        pairs=found,
+        frames=None if job.only else GroupFrames(agreement.figures(agreement.added(sums))[_ALPHA]),
+        intervals={_ALPHA: agreement.intervals(sums, job.sampling())[_ALPHA]} if has_interval else {},
+        confusions=_confusions([target for pair in pairs for target in pair.targets], job.by),
+        warnings=[*notices.lines(), *_warnings_of(found)],
     )
+    return group, differences
 
 
 def _warnings_of(pairs: Sequence[Agreement]) -> Iterator[str]:
@@ -164,48 +196,110 @@ def _annotator(number: int, name: str, corpus: Corpus) -> _Annotator:
     for sentence in corpus:
         if isinstance(sentence, SpanSentence):
             frames = [(each.frame, each.target, each.labels) for each in sentence.annotations]
-            digest.update(ascii((sentence.text, frames)).encode())
+            digest.update(ascii((sentence.text, sorted(map(ascii, frames)))).encode())
             is_incomplete |= bool(sentence.read_on_text) or any(target == [NO_TARGET] for _, target, _ in frames)
             has_quoted_targets |= sentence.has_quoted_targets
     has_spans = not corpus.traits.graphs
     return _Annotator(has_spans, is_incomplete, has_quoted_targets, digest.digest(), number, name, corpus)
 
 
-def _agreement(
-    pair: tuple[_Annotator, _Annotator], job: AgreeJob, resources: Resources
-) -> tuple[Agreement, PairCounts]:
-    notices = Notices()
-    gold, other = sorted(pair)
+class _Pair(NamedTuple):
+    """Two annotators in the order of the arguments, and the run in which one of them stands in for the gold."""
+
+    a: _Annotator
+    b: _Annotator
+    run: Run
+    sentences: list[tuple[ScoredSentence, list[Target]]]  # A target has what `a` marked first.
+
+    @property
+    def targets(self) -> list[Target]:
+        return [target for _, targets in self.sentences for target in targets]
+
+
+def _paired(a: _Annotator, b: _Annotator, job: AgreeJob, resources: Resources) -> _Pair:
+    gold, other = sorted([a, b])
     if job.match == "heads" and not other.has_spans:
         resources = resources._replace(parses=None)  # They are for the pairs that have spans.
     try:
-        planned = plan_for(job, gold.corpus, other.corpus, resources, notices)
-        run = score_corpora(planned, gold.corpus, other.corpus, notices)
+        run = score_corpora(plan_for(job, gold.corpus, other.corpus, resources, Notices()), gold.corpus, other.corpus)
     except MismatchError as error:
         problem = f"{error.problem}. (Here the gold is {gold.name}, and the system is {other.name})"
         raise MismatchError(error.file, error.line, problem) from None
-    counts, swapped, has_frames = observed(PairCounts(), run.scored), gold is not pair[0], job.only != "targets"
-    if not counts.targets.matched:
-        notices.add("the files have no target in common, so the zeros for frames and roles mean nothing")
-    elif has_frames and not counts.roles:
-        notices.add("the frames that both chose have no roles, so the zero for roles means nothing")
-    by_loss = sorted(counts.roles.items(), key=lambda row: (-loss(row[1]), row[0]))
-    agreement = Agreement(
-        planned.signature(),
-        run.sentence_count,
-        len(run.skipped),
-        Overlap.of(counts.targets, swapped),
-        SameFrames.of(counts.frames, alpha_of([[counts]])) if has_frames else None,
-        Overlap.of(sum(counts.roles.values(), Counts()), swapped) if has_frames else None,
-        _confusions([counts], job.by),
-        [*notices.lines(), *guess_warnings(run)],
-        (pair[0].name, pair[1].name),
-        {name: Overlap.of(role, swapped) for name, role in by_loss} if job.by == "fe" else None,
+    return _Pair(a, b, run, [(scored, targets_of(scored, swapped=gold is b)) for scored in run.scored])
+
+
+def _agreement(pair: _Pair, job: AgreeJob) -> Agreement:
+    run, targets = pair.run, pair.targets
+    sums = agreement.sums_of(targets)
+    figures = agreement.figures(sums)
+
+    def overlap(kind: str) -> Overlap:
+        return Overlap(sums[kind, "matched"], sums[kind, "a"], sums[kind, "b"], figures[f"{kind}.f1"])
+
+    frames = SameFrames(sums["frames", "same"], *(figures[f"frames.{name}"] for name in SameFrames._fields[1:]))
+    intervals = agreement.intervals(agreement.sentence_sums(run), job.sampling()) if job.ci else {}
+    warnings = [*run.notices.lines(), *guess_warnings(run.scored, run.total)]
+    if sums["targets", "a"] and sums["targets", "b"] and not sums["targets", "matched"]:
+        warnings.append("the files have no target in common; check with -v that their offsets count alike")
+    return Agreement(
+        signature=run.signature(**job.sampling().signature_parts() if job.ci else {}),
+        files=(pair.a.name, pair.b.name),
+        scored=run.sentence_count,
+        skipped=len(run.skipped),
+        targets=overlap("targets"),
+        frames=None if job.only else frames,
+        roles=None if job.only else overlap("roles"),
+        intervals={name: each for name, each in intervals.items() if not job.only or name == "targets.f1"},
+        confusions=_confusions(targets, job.by),
+        by_fe=_by_fe(targets) if job.by == "fe" else None,
+        differences=list(_differences(pair)) if job.verbose else None,
+        warnings=warnings,
     )
-    return agreement, counts
 
 
-def _confusions(pairs: Sequence[PairCounts], by: str | None) -> Confusions | None:
+def _by_fe(targets: Iterable[Target]) -> dict[str, Overlap]:
+    """Return the figures of each FE, those with most disagreements first."""
+    found: defaultdict[str, Counts] = defaultdict(Counts)
+    for a, b in (target.roles for target in targets):
+        for role in {*a, *b}:
+            found[fe_of(role) or ""] += Counts(role in a and role in b, role in a, role in b)
+    by_loss = sorted(found.items(), key=lambda row: (-loss(row[1]), row[0]))
+    return {name: Overlap(int(each.matched), int(each.gold), int(each.system), each.f1) for name, each in by_loss}
+
+
+def _confusions(targets: Sequence[Target], by: str | None) -> Confusions | None:
+    """Return the pairs of different names on the same words, commonest first. It does not matter who chose which."""
     if by is None:
         return None
-    return confusions(sum((pair.confused_roles if by == "fe" else pair.frames for pair in pairs), Counter()))
+    if by == "fe":
+        roles = (pair for target in targets for pair in product(*target.unmatched_roles))
+        names = [(fe_of(a), fe_of(b)) for a, b in roles if a.filler == b.filler]
+    else:
+        names = [(a, b) for a, b in (target.chosen for target in targets)]
+    counts = Counter((min(a, b), max(a, b)) for a, b in names if a and b and a != b)
+    return [(*pair, count) for pair, count in sorted(counts.items(), key=lambda row: (-row[1], row[0]))]
+
+
+def _differences(pair: _Pair) -> Iterator[Difference]:
+    """Yield them in the order of the first annotator's file, and then of the sentence's words."""
+    found = []
+    for scored, targets in pair.sentences:
+        surface, sides = scored.surface, (scored.pair.gold, scored.pair.system)[:: -1 if pair.b < pair.a else 1]
+        a, b = (f"{side.file}:{side.line}" if side else None for side in sides)
+        about = pair.a.name, pair.b.name, a, b, scored.pair.sentence.id, surface.text
+
+        def words(extent: Extent, surface: Surface = surface) -> str:
+            return placed_words(surface.ranges(extent), surface.text) or surface.words(extent)
+
+        rows = []
+        for target in sorted(targets, key=lambda each: surface.order(each.words)):
+            one, other = target.chosen
+            if one != other:
+                kind = "target" if None in target.chosen else "frame"
+                rows.append(Difference(*about, kind, words(target.words), one, other, None, None, None, None))
+            for role_a, role_b in differing_roles(target):
+                roles = role_a and role_a.name, role_b and role_b.name
+                fillers = role_a and words(role_a.filler), role_b and words(role_b.filler)
+                rows.append(Difference(*about, "role", words(target.words), one, other, *roles, *fillers))
+        found.append(((0, sides[0].file, sides[0].line) if sides[0] else (1, "", 0), rows))
+    return (row for _, rows in sorted(found, key=lambda each: each[0]) for row in rows)

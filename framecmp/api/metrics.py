@@ -6,8 +6,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any
 
-from framecmp.analysis.given import Given
-from framecmp.analysis.preset_results import Metrics
+from framecmp.analysis.given import given_counts
 from framecmp.analysis.reporting import Reporting
 from framecmp.api.job import Job
 from framecmp.corpus.corpus import Corpus, Data
@@ -17,15 +16,14 @@ from framecmp.items.pieces import Measurer
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords
 from framecmp.pairing.pair import Pair, Skipped
-from framecmp.pairing.sentence_groups import numbered
+from framecmp.report.presets import Metrics
 from framecmp.report.result import Result
 from framecmp.scoring.asked import ASKED, suits
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.plan import Plan, plan_for
-from framecmp.scoring.presets import NOTHING, PRESETS
+from framecmp.scoring.presets import PRESETS
 from framecmp.scoring.run import Run, run_of
 from framecmp.scoring.settings import Settings
-from framecmp.scoring.view import observed
 
 _DEFAULT = "default"
 
@@ -68,31 +66,31 @@ def metrics_job(gold: Data, system: Data, job: Job) -> Metrics:
     (golds, systems), resources = replace(job, partial=True).open(gold, [system], notices)
     resources = resources._replace(measurer=measurer, totals_only=True)
     failures: dict[str, FramecmpError] = {}
-    # Plans that pair in the same way share one pass over the files. Only the very first plan gives warnings.
-    passes: dict[type, dict[str, Plan]] = {}
+    # Plans that pair in the same way share their pairs. Only the very first plan gives warnings.
+    by_pairing: dict[object, dict[str, Plan]] = {}
     shown = [name for name, preset in PRESETS.items() if preset.gold_format in (None, golds.format.name)]
     for name in (_DEFAULT, *shown):
         settings = replace(job, preset=name if name in PRESETS else None).with_preset_options()
         try:
-            planned = plan_for(settings, golds, systems, resources, Notices() if passes else notices)
-            passes.setdefault(type(planned.steps.pairing), {})[name] = planned
+            planned = plan_for(settings, golds, systems, resources, Notices() if by_pairing else notices)
+            by_pairing.setdefault((type(planned.steps.pairing), settings.rules == "legacy"), {})[name] = planned
         except FramecmpError as error:
             failures[name] = error
-    if not passes:
+    if not by_pairing:
         raise failures[_DEFAULT]
-    first, *others = passes.values()
-    runs = _one_pass(first, golds, systems, failures, notices)
-    given = observed(Given(NOTHING, None if golds.traits.graphs else measurer), next(iter(runs.values())).scored)
+    first, *others = by_pairing.values()
+    runs = _runs(first, golds, systems, failures)
     for plans in others:
         try:
-            runs |= _one_pass(plans, golds, systems, failures, Notices())
+            runs |= _runs(plans, golds, systems, failures)
         except InputError as error:
             failures |= dict.fromkeys(plans, error)
     results = {name: Result(run, job) for name, run in runs.items()}
     if asked := next(iter(first.values())).asked:
         unsuited = [name for name in PRESETS if not suits(name, asked)]
     else:
-        unsuited = [name for name, preset in PRESETS.items() if given and given.differing(preset.given)]
+        found = given_counts(next(iter(runs.values())))
+        unsuited = [name for name, preset in PRESETS.items() if not found.bears_out(preset.given)]
     return Metrics(
         results.get(_DEFAULT),
         {name: results[name] for name in PRESETS if name in results},
@@ -103,14 +101,12 @@ def metrics_job(gold: Data, system: Data, job: Job) -> Metrics:
     )
 
 
-def _one_pass(
-    plans: dict[str, Plan], gold: Corpus, system: Corpus, failures: dict[str, FramecmpError], notices: Notices
-) -> dict[str, Run]:
+def _runs(plans: dict[str, Plan], gold: Corpus, system: Corpus, failures: dict[str, FramecmpError]) -> dict[str, Run]:
     """Score under all these plans at once. One that cannot count the input goes into `failures`."""
     plans = _sharing_items(plans)
     leader, first = next(iter(plans.items()))
-    found: dict[str, list[ScoredSentence | Skipped | None]] = {name: [] for name in plans}
-    for pair in numbered(first.steps.pairing.pairs(gold, system)):
+    found: dict[str, list[ScoredSentence | Skipped]] = {name: [] for name in plans}
+    for pair in first.pairs(gold, system):
         for name, scored in list(found.items()):
             try:
                 scored.append(plans[name].score(pair))
@@ -119,7 +115,7 @@ def _one_pass(
                     raise
                 failures[name] = error
                 del found[name]
-    return {name: run_of(plans[name], found[name], notices if name == leader else Notices()) for name in found}
+    return {name: run_of(plans[name], found[name]) for name in found}
 
 
 def _sharing_items(plans: dict[str, Plan]) -> dict[str, Plan]:

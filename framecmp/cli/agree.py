@@ -25,8 +25,8 @@ def command(a: str, others: tuple[str, ...], table: str | None, as_json: bool, *
     --format and --fields apply to A. --system-format and --system-fields apply to the other files.
     """
     style = options.table_style(table, as_json)
-    if style and flags["by"]:
-        raise UsageError("--table prints only the table of pairs; drop --by, or use --json for its lists")
+    if style and (flags["by"] or flags["verbose"]):
+        raise UsageError("--table prints only the table of pairs; for the lists of --by and -v, use --json or --items")
     with terminal.progress("Comparing"):
         found = agree_job([a, *others], AgreeJob(**flags))
     terminal.show_result(found, lambda found: style(paper_table(found)) if style else agreement_lines(found), as_json)

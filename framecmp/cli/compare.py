@@ -12,7 +12,8 @@ from framecmp.cli import options, terminal
 from framecmp.cli.flags import json_flag
 from framecmp.errors import UsageError
 from framecmp.notices import plural
-from framecmp.report.comparison import paper_table, text_lines
+from framecmp.report.comparison import paper_tables, text_lines
+from framecmp.report.tables import lines_of_all
 
 
 @options.command("compare", CompareJob)
@@ -37,7 +38,8 @@ def command(
     systems = _named(paths, ",".join(names)) if names else [System(path, [path]) for path in paths]
     with terminal.progress("Scoring"):
         comparison = compare_job(gold, systems, CompareJob(**flags))
-    terminal.show_result(comparison, lambda found: style(paper_table(found)) if style else text_lines(found), as_json)
+    lines = lines_of_all(paper_tables(comparison), style) if style else text_lines(comparison)
+    terminal.show_result(comparison, lambda _: lines, as_json)
 
 
 def _named(paths: Sequence[str], listed: str) -> list[System]:

@@ -1,40 +1,241 @@
-"""The agreement of annotators, as text and as a table for a paper."""
+"""The result of `agree`, with its text and its table."""
 
 from __future__ import annotations
 
+import os
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import combinations
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations, groupby
+from typing import Any, NamedTuple
 
 from framecmp.analysis.errors.breakdown import loss
-from framecmp.analysis.statistics.agreement import (
-    Agreement,
-    GroupAgreement,
-    Overlap,
-    alpha_lines,
-    is_by_fe,
-    pair_figures,
-    pairs_of,
-    table_rows,
-)
+from framecmp.analysis.statistics.interval import Interval
 from framecmp.counts import Counts
+from framecmp.layout import Styled, elided, fraction, html_table, printable, table, wrapped
 from framecmp.notices import plural
-from framecmp.report.layout import fraction, printable, table
 from framecmp.report.tables import Table
 
 _ROWS_LISTED = 20
+_WIDEST_FILLER = 40
+_OF_A_PAIR = {
+    "targets.f1": "Targets F1",
+    "frames.agreement": "Same frame",
+    "frames.kappa": "Kappa",
+    "roles.f1": "Roles F1",
+}
+_ALPHA = "frames.alpha"
+
+Confusions = list[tuple[str, str, int]]
 
 
-def agreement_lines(found: Agreement | GroupAgreement) -> Iterator[str]:
-    if is_by_fe(found):
-        yield from _fe_lines(pairs_of(found))
+class Overlap(NamedTuple):
+    """How many items both annotators marked (`matched`), how many each did (`a` and `b`), and the `f1` of that."""
+
+    matched: int
+    a: int
+    b: int
+    f1: float | None
+
+
+class SameFrames(NamedTuple):
+    """The agreement in frames, on the targets that both annotators marked.
+
+    Attributes:
+        same: The number of those targets that have the same frame.
+        agreement: Their share.
+        kappa: Cohen's kappa.
+        alpha: Krippendorff's nominal alpha.
+    """
+
+    same: int
+    agreement: float | None
+    kappa: float | None
+    alpha: float | None
+
+
+class GroupFrames(NamedTuple):
+    """Krippendorff's nominal `alpha` of the frames, on the targets that at least two annotators marked."""
+
+    alpha: float | None
+
+
+class Difference(NamedTuple):
+    """One thing on which the annotators `a` and `b` differ, as a row of `--items`. What one lacks is None.
+
+    Its `kind` is "target" if only one marked the target, "frame" if they chose different frames, and else "role".
+    `a_place` and `b_place` are the sentence's file and line.
+    """
+
+    a: str
+    b: str
+    a_place: str | None
+    b_place: str | None
+    id: str
+    text: str
+    kind: str
+    target: str
+    a_frame: str | None
+    b_frame: str | None
+    a_role: str | None
+    b_role: str | None
+    a_filler: str | None
+    b_filler: str | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Found:
+    signature: str
+    files: tuple[str, ...]
+    confusions: Confusions | None
+    intervals: Mapping[str, Interval | None]
+    warnings: list[str]
+
+    def __str__(self) -> str:
+        return "\n".join(map(printable, agreement_lines(self)))
+
+    def _repr_html_(self) -> str:
+        (header, *rows), _, notes, signature, _ = paper_table(self)
+        return html_table(header, rows, [*notes, signature, *(f"warning: {each}" for each in self.warnings)])
+
+    def _described(self, **parts: Any) -> dict[str, Any]:
+        for name, interval in self.intervals.items():
+            part, _, figure = name.partition(".")
+            parts[part][f"{figure}_interval"] = interval and list(interval)
+        if self.confusions is not None:
+            key = "roles" if _is_by_fe(self) else "frames"
+            parts["confusions"] = [{key: names, "count": count} for *names, count in self.confusions]
+        return {"signature": self.signature, "files": list(self.files), **parts, "warnings": self.warnings}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Agreement(_Found):
+    """How far two annotators agree. A ratio that is 0 / 0 is None. `print` gives the command's report.
+
+    Attributes:
+        signature: Every setting that can change the numbers.
+        files: The paths of the two annotators' files. Records in memory are called "annotator 1" and so on.
+        scored: The number of sentences that were compared.
+        skipped: The number of sentences that were left out.
+        targets: The targets that both marked, whatever the frame: `matched`, `a`, `b` and `f1`.
+        frames: On those targets: `same`, `agreement`, `kappa` and `alpha`. None if a file has only targets.
+        roles: The FEs of the targets that have the same frame, like `targets`. None if a file has only targets.
+        intervals: With `ci`, the 95% interval of each ratio, by names such as "frames.kappa". Otherwise empty.
+        confusions: With `by`, the frames or FEs that were confused, as (name, name, count). Otherwise None.
+        by_fe: With `by="fe"`, the figures of `roles` for each FE, most disagreements first. Otherwise None.
+        differences: With `verbose`, the rows of `--items`, as named tuples. Otherwise None.
+        warnings: Facts about the input that the numbers do not show.
+    """
+
+    scored: int
+    skipped: int
+    targets: Overlap
+    frames: SameFrames | None
+    roles: Overlap | None
+    by_fe: dict[str, Overlap] | None
+    differences: list[Difference] | None
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what `framecmp agree --json` prints."""
+        more: dict[str, Any] = {}
+        if self.by_fe is not None:
+            more["by_fe"] = {name: overlap._asdict() for name, overlap in self.by_fe.items()}
+        if self.differences is not None:
+            more["differences"] = [each._asdict() for each in self.differences]
+        return self._described(
+            sentences={"scored": self.scored, "skipped": self.skipped},
+            targets=self.targets._asdict(),
+            frames=self.frames and self.frames._asdict(),
+            roles=self.roles and self.roles._asdict(),
+            **more,
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class GroupAgreement(_Found):
+    """How far three or more annotators agree. `print` gives the command's report.
+
+    Attributes:
+        signature: Every setting that can change the numbers.
+        files: The paths of the annotators' files. Records in memory are called "annotator 1" and so on.
+        pairs: The `Agreement` of each two, in the order of the arguments: 1 and 2, 1 and 3, 2 and 3.
+        frames: Its `alpha` is Krippendorff's alpha over all annotators. None if a file has only targets.
+        intervals: With `ci`, the 95% interval of that, under "frames.alpha". Otherwise empty.
+        confusions: With `by`, the confusions of all pairs together. Otherwise None.
+        warnings: Facts about the input that the numbers do not show, those of the pairs too.
+    """
+
+    pairs: list[Agreement]
+    frames: GroupFrames | None
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what `framecmp agree --json` prints."""
+        return self._described(frames=self.frames and self.frames._asdict(), pairs=[p.to_dict() for p in self.pairs])
+
+
+def _pairs(found: Any) -> list[Agreement]:
+    return found.pairs if isinstance(found, GroupAgreement) else [found]
+
+
+def _is_by_fe(found: _Found) -> bool:
+    return _pairs(found)[0].by_fe is not None
+
+
+def _figure(found: _Found, name: str) -> float | None:
+    part, _, figure = name.partition(".")
+    return getattr(getattr(found, part), figure, None)
+
+
+def _ratio(value: float | None) -> str:
+    return "n/a" if value is None else fraction(value)
+
+
+def _interval(found: _Found, name: str) -> str:
+    return " to ".join(map(fraction, interval)) if (interval := found.intervals.get(name)) else "n/a"
+
+
+def _cell(found: _Found, name: str) -> str:
+    """Return a ratio, with its interval if it has one."""
+    return _ratio(_figure(found, name)) + (f" ({_interval(found, name)})" if found.intervals.get(name) else "")
+
+
+def _alpha_lines(found: Any) -> Iterator[str]:
+    if found.frames:
+        yield f"Krippendorff's alpha of the frames, for {len(found.files)} annotators: {_cell(found, _ALPHA)}"
+
+
+def agreement_lines(found: _Found) -> Iterator[str]:
+    pairs = _pairs(found)
+    for pair in pairs:
+        yield from _difference_lines(pair.differences or [], found.files)
+    yield from _fe_lines(pairs)
     if found.confusions is not None:
-        title, noun = ("FEs", "FE") if is_by_fe(found) else ("Frames", "frame")
+        title, noun = ("FEs", "FE") if _is_by_fe(found) else ("Frames", "frame")
         rows = [[f"{one} / {other}", str(count)] for one, other, count in found.confusions[:_ROWS_LISTED]]
         yield from table((f"{title} most often confused", "Count"), rows) if rows else [f"No {noun} was confused."]
         yield ""
-    yield from _group_lines(found) if isinstance(found, GroupAgreement) else _pair_lines(found)
+    yield from _group_lines(found) if isinstance(found, GroupAgreement) else _pair_lines(pairs[0])
     yield found.signature
+
+
+def _difference_lines(differences: Sequence[Difference], files: Sequence[str]) -> Iterator[str]:
+    """Yield each sentence, and below it what each annotator has. Their names go without the folder that all share."""
+    folder, *others = {os.path.dirname(file) for file in files}
+    shared = "" if others or not folder else folder + os.sep
+
+    def says(name: str, label: str | None, filler: str | None) -> str:
+        return f"{label}" + (f' "{elided(filler, _WIDEST_FILLER)}"' if filler else "") + f" ({name.removeprefix(shared)})"
+
+    for (*places, text), found in groupby(differences, lambda each: (each.a_place, each.b_place, each.text)):
+        yield Styled(", ".join(place.removeprefix(shared) for place in places if place), "bold")
+        yield from wrapped(text)
+        for each in found:
+            is_role = each.kind == "role"
+            a, b = (each.a_role, each.b_role) if is_role else (each.a_frame, each.b_frame)
+            sides = [says(*side) for side in ((each.a, a, each.a_filler), (each.b, b, each.b_filler)) if side[1]]
+            about = f'{each.a_frame} "{each.target}"' if is_role else f'"{each.target}"'
+            yield f"  {about}: {'only ' * (len(sides) == 1)}{' or '.join(sides)}"
+        yield ""
 
 
 def _fe_lines(pairs: Sequence[Agreement]) -> Iterator[str]:
@@ -52,40 +253,56 @@ def _fe_lines(pairs: Sequence[Agreement]) -> Iterator[str]:
         yield from (*table(("FEs with the most disagreements", "Both", "Only one", "F1"), rows), "")
 
 
-def _row(name: str, overlap: Overlap) -> list[str]:
-    return [name, str(overlap.a), str(overlap.b), str(overlap.matched), fraction(overlap.f1), ""]
-
-
 def _pair_lines(found: Agreement) -> Iterator[str]:
-    rows = [_row("Targets (F1)", found.targets)]
+    def row(name: str, overlap: Overlap) -> list[str]:
+        return [name, str(overlap.a), str(overlap.b), str(overlap.matched), _ratio(overlap.f1), ""]
+
+    rows = [row("Targets (F1)", found.targets)]
     if found.frames and found.roles:
-        same, agreement, kappa = found.frames
-        shared = str(found.targets.matched)
-        rows.append(["Frames on shared targets", shared, shared, str(same), fraction(agreement), fraction(kappa)])
-        rows.append(_row("Roles of shared frames (F1)", found.roles))
-    yield from table(("", "A", "B", "Both", "Agreement", "Kappa"), rows)
-    yield from ("", *alpha_lines(found), f"{plural(found.scored, 'sentence')} compared, {found.skipped} skipped")
+        shared, (same, agreement, kappa, _) = str(found.targets.matched), found.frames
+        rows.append(["Frames on shared targets", shared, shared, str(same), _ratio(agreement), _ratio(kappa)])
+        rows.append(row("Roles of shared frames (F1)", found.roles))
+    yield from (*table(("", "A", "B", "Both", "Agreement", "Kappa"), rows), "")
+    yield from _interval_lines([found], [""])
+    yield from (*_alpha_lines(found), f"{plural(found.scored, 'sentence')} compared, {found.skipped} skipped")
 
 
 def _group_lines(found: GroupAgreement) -> Iterator[str]:
     """Number the files, because two paths are too wide for a row."""
     yield from (f"{number}: {file}" for number, file in enumerate(found.files, 1))
-    header, *rows = table_rows(found)
-    numbers = combinations(range(1, len(found.files) + 1), 2)
+    names = [f"{one} / {other}" for one, other in combinations(range(1, len(found.files) + 1), 2)]
     rows = [
-        [f"{one} / {other}", scored, str(pair.skipped), *figures]
-        for (one, other), pair, (_, scored, *figures) in zip(numbers, found.pairs, rows, strict=True)
+        [name, str(pair.scored), str(pair.skipped), *(_ratio(_figure(pair, each)) for each in _OF_A_PAIR)]
+        for name, pair in zip(names, found.pairs, strict=True)
     ]
-    yield from ("", *table([*header[:2], "Skipped", *header[2:]], rows), "", *alpha_lines(found))
+    yield from ("", *table(["Pair", "Sentences", "Skipped", *_OF_A_PAIR.values()], rows), "")
+    yield from (*_interval_lines(found.pairs, names), *_alpha_lines(found))
 
 
-def paper_table(found: Agreement | GroupAgreement) -> Table:
-    alpha = found.frames.alpha if found.frames else None
-    data: list[Sequence[object]] = [
-        ["pair", "sentences", "targets_f1", "frames_agreement", "frames_kappa", "roles_f1", "alpha_of_all", "signature"]
+def _interval_lines(pairs: Sequence[Agreement], names: Sequence[str]) -> Iterator[str]:
+    rows = [
+        [f"{name}  {title}".strip(), _interval(pair, figure)]
+        for name, pair in zip(names, pairs, strict=True)
+        for figure, title in _OF_A_PAIR.items()
+        if figure in pair.intervals
     ]
-    data += [
-        [" / ".join(pair.files), pair.scored, *pair_figures(pair), alpha, pair.signature] for pair in pairs_of(found)
-    ]
-    rows = [list(map(printable, row)) for row in table_rows(found)]
-    return Table(rows, 1, list(alpha_lines(found)), found.signature, data)
+    if rows:
+        yield from (*table(["", "95% interval"], rows), "")
+
+
+def paper_table(found: _Found) -> Table:
+    """Return a table with a row for each pair of annotators."""
+    ends = ("", "_low", "_high") if found.intervals or _pairs(found)[0].intervals else ("",)
+
+    def figures(of: _Found, name: str) -> list[float | None]:
+        return [_figure(of, name), *(of.intervals.get(name) or (None, None))][: len(ends)]
+
+    columns = [name.replace(".", "_") + end for name in (*_OF_A_PAIR, "alpha_of_all") for end in ends]
+    data: list[Sequence[object]] = [["pair", "sentences", *columns, "signature"]]
+    rows = [["Pair", "Sentences", *_OF_A_PAIR.values()]]
+    for pair in _pairs(found):
+        name, own = " / ".join(pair.files), (each for figure in _OF_A_PAIR for each in figures(pair, figure))
+        data.append([name, pair.scored, *own, *figures(found, _ALPHA), pair.signature])
+        rows.append([printable(name), str(pair.scored), *(_cell(pair, figure) for figure in _OF_A_PAIR)])
+    notes = ["In brackets: the 95% interval."] if len(ends) > 1 else []
+    return Table(rows, 1, [*_alpha_lines(found), *notes], found.signature, data)

@@ -1,18 +1,77 @@
-"""The table of published conventions."""
+"""The result of `metrics`: one system under every published convention, with its text and its table."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
 
-from framecmp.analysis.preset_results import Metrics
 from framecmp.counts import count_cells
+from framecmp.layout import Styled, html_table, padded, printable, table, wrapped
 from framecmp.notices import scored_and_skipped
-from framecmp.report.layout import Styled, padded, table, wrapped
 from framecmp.report.result import Result
 from framecmp.report.tables import Table, scaled
-from framecmp.scoring.presets import NOTHING, PRESETS
+from framecmp.scoring.presets import FRAMES, NOTHING, PRESETS
 
 _HEADER = ("Preset", "Given", "Sentences", "Precision", "Recall", "F1")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Metrics(Mapping[str, Result]):
+    """A mapping from the name of each preset to its `Result`, as `metrics` returns it.
+
+    `print` gives the command's report, and a notebook shows it as a table.
+
+    Attributes:
+        default: The result without a preset, or None if that cannot be computed.
+        not_borne_out: The presets whose assumption about given targets or frames does not hold for this system.
+        unavailable: For each preset that cannot be computed, and for "default", the reason.
+        warnings: Facts about the input that the numbers do not show.
+        given: For a model's answers, what the questions gave it: nothing, targets or frames. Otherwise None.
+    """
+
+    default: Result | None
+    _results: dict[str, Result]
+    not_borne_out: list[str]
+    unavailable: dict[str, str]
+    warnings: list[str]
+    given: str | None
+
+    def __getitem__(self, name: str) -> Result:
+        return self._results[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._results)
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+    def __str__(self) -> str:
+        return "\n".join(map(printable, text_lines(self)))
+
+    def _repr_html_(self) -> str:
+        (header, *rows), _, notes, signature, _ = paper_table(self)
+        return html_table(header, rows, [*notes, signature, *(f"warning: {each}" for each in self.warnings)])
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what `framecmp metrics --json` prints."""
+
+        def row(result: Result) -> dict[str, Any]:
+            sentences = {"scored": result.scored, "skipped": result.skipped}
+            return {**result.total.to_dict(), "signature": result.signature, "sentences": sentences}
+
+        described = {
+            "default": self.default and row(self.default),
+            "metrics": {
+                name: {**row(result), "given": PRESETS[name].given, "borne_out": name not in self.not_borne_out}
+                for name, result in self.items()
+            },
+            "unavailable": dict(self.unavailable),
+            "warnings": list(self.warnings),
+        }
+        if self.given:
+            described["answers"] = (self.default or next(iter(self.values()))).to_dict()["answers"]
+        return described
 
 
 def definition_lines() -> Iterator[str]:
@@ -45,9 +104,13 @@ def _reasons(metrics: Metrics) -> Iterator[str]:
 
 
 def _why_apart(metrics: Metrics) -> str:
-    cause = "the system's targets or frames are not the gold's"
+    assumed = {PRESETS[name].given for name in metrics.not_borne_out}
     if metrics.given:
         cause = f"the questions gave the model {metrics.given}"
+    elif NOTHING in assumed:
+        cause = "the system has exactly the gold's targets" + (", but other frames" if FRAMES in assumed else "")
+    else:
+        cause = "the system's targets or frames are not the gold's"
     return f"{cause}, so these do not compare with published numbers"
 
 

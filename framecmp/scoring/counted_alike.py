@@ -9,12 +9,13 @@ from dataclasses import replace
 from framecmp.errors import UsageError
 from framecmp.options import flag_of
 from framecmp.scoring.plan import Plan
+from framecmp.scoring.run import Run
 from framecmp.scoring.settings import Settings
 
 PlansFor = Callable[[Settings], list[Plan]]  # Plans each of the runs under these settings.
 
 
-def signatures(plans: Sequence[Plan], **more: str) -> list[str]:
+def signatures(plans: Sequence[Plan | Run], **more: str) -> list[str]:
     """Return each run's signature. Runs may differ in how they are read and paired, so those parts are made equal."""
     read_as: dict[str, str] = {}
     if asked := {each.asked for each in plans} - {""}:

@@ -53,3 +53,27 @@ def test_metrics_in_percent(files):
     call = "metrics", files[0], files[2], "--uniform", "--percent", "--table"
     assert "| 90.0 | 90.0 | 90.0 |" in run(*call, "markdown").stdout
     assert float(next(csv.DictReader(run(*call, "csv").stdout.splitlines()))["f1"]) == pytest.approx(90)
+
+
+def test_every_table_has_the_gap(files):
+    call = "compare", files[0], files[2], files[1], "--uniform", "--percent"
+    assert "-80.0 -" in " ".join(run(*call).stdout.split())
+    assert "| -80.0 | -" in run(*call, "--table", "markdown").stdout
+    first, second = csv.DictReader(run(*call, "--table", "csv").stdout.splitlines())
+    assert first["gap"] == ""
+    assert float(second["gap_low"]) < float(second["gap"]) == pytest.approx(-80)
+
+
+def test_the_table_of_groups_has_a_column_for_each_system(files):
+    call = "compare", *files, "--names", "a,b,c", "--uniform", "--percent", "--by", "frame"
+    # Giving is right 4 or 36 times in 40, so its F1 is 8/44 or 72/76.
+    cells = ["Giving", "40.0", "18.2", "94.7 (+76.6)*", "18.2 (+0.0)"]
+    assert " ".join(cells) in " ".join(run(*call).stdout.split())
+    assert " | ".join(cells[:3]) in run(*call, "--table", "markdown").stdout
+    rows = list(csv.DictReader(run(*call, "--by", "document", "--table", "csv").stdout.splitlines()))
+    assert [(row["by"], row["group"]) for row in rows] == [
+        ("frame", "Age"),
+        ("frame", "Giving"),
+        ("document", files[0].stem),
+    ]
+    assert [float(rows[1][key]) for key in ("a", "b", "b gap")] == pytest.approx([18.18, 94.74, 76.56], abs=0.01)

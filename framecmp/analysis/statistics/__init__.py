@@ -1,1 +1,88 @@
-"""Confidence intervals, significance tests and agreement between annotators."""
+"""Intervals, significance tests and agreement. Their unit is the sentence: the pairs that share a `Pair.number`."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, TypeAlias
+
+from framecmp.counts import Counts
+from framecmp.scoring.matching import ScoredSentence
+from framecmp.scoring.run import Run, counts_of
+
+
+class SentenceScore(NamedTuple):
+    """What one run scored on one sentence. It has several pairs if the sentence's rows were paired one by one."""
+
+    pairs: Sequence[ScoredSentence] = ()
+    counts: Counts = Counts()
+
+    @classmethod
+    def of(cls, pairs: Sequence[ScoredSentence]) -> SentenceScore:
+        return cls(pairs, counts_of([match for each in pairs for match in each.matches]))
+
+    @property
+    def positions(self) -> list[int]:
+        """The positions of the gold's records. There are none if the gold lacks the sentence."""
+        pairs = (each.pair for each in self.pairs)
+        return [at for pair in pairs if pair.position is not None for at in (pair.position, *pair.later_rows)]
+
+
+Unit: TypeAlias = Sequence[SentenceScore]  # One sentence, with a score for each run.
+
+
+def sentence_scores(run: Run) -> list[SentenceScore]:
+    by_number = defaultdict(list)
+    for scored in run.scored:
+        by_number[scored.pair.number].append(scored)
+    return [SentenceScore.of(pairs) for pairs in by_number.values()]
+
+
+def lined_up(runs: Sequence[Sequence[SentenceScore]]) -> dict[int, Unit]:
+    """Return the gold's sentences in order, by the position of their first record.
+
+    Each run has numbers of its own, so runs are joined by the gold's records. Records that any run has as one
+    sentence are one for all: a run that pairs by ID may join rows that another keeps apart.
+    """
+    records_with: dict[int, set[int]] = {}
+    for positions in (score.positions for run in runs for score in run):
+        joined: set[int] = set()
+        for position in positions:
+            if position not in joined:
+                joined |= records_with.get(position, {position})
+        records_with.update(dict.fromkeys(joined, joined))
+    sentences: dict[int, list[SentenceScore]] = {}
+    for number, run in enumerate(runs):
+        for score in run:
+            if positions := score.positions:
+                unit = sentences.setdefault(min(records_with[positions[0]]), [SentenceScore()] * len(runs))
+                unit[number] = SentenceScore.of([*unit[number].pairs, *score.pairs]) if unit[number].pairs else score
+    return dict(sorted(sentences.items()))
+
+
+def units(sentences: Iterable[Unit]) -> list[Unit]:
+    """Return the sentences to resample, in an order that does not depend on that of a system's file.
+
+    The copies of one text may have paired in any order, so they are sorted by their counts. If pairing shared out
+    their rows, they are not independent, and become one unit. Sentences that the gold lacks go last.
+    """
+    texts: list[str] = []
+    copies: defaultdict[str, list[Unit]] = defaultdict(list)
+    not_in_gold = []
+    for sentence in sentences:
+        if of_gold := [each for score in sentence for each in score.pairs if each.pair.position is not None]:
+            texts.append("".join(of_gold[0].surface.text.split()))
+            copies[texts[-1]].append(sentence)
+        elif any(score.counts != Counts() for score in sentence):
+            not_in_gold.append(sentence)
+    for found in copies.values():
+        if len(found) > 1:
+            if any(each.pair.mixes_copies for copy in found for score in copy for each in score.pairs):
+                by_run = zip(*found, strict=True)
+                found[:] = [[SentenceScore.of([each for score in run for each in score.pairs]) for run in by_run]]
+            found.sort(key=_by_counts, reverse=True)
+    return [*(copies[text].pop() for text in texts if copies[text]), *sorted(not_in_gold, key=_by_counts)]
+
+
+def _by_counts(unit: Unit) -> list[float]:
+    return [round(count, 9) for _, run in reversed(unit) for count in (run.system, run.gold, run.matched)]

@@ -1,190 +1,183 @@
-"""How far annotators agree. None of them is the gold."""
+"""How far annotators agree. Each figure is a ratio of sums over sentences, so the bootstrap uses the same formulas."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeAlias
 
-from framecmp.analysis.statistics.coefficients import cohens_kappa
-from framecmp.counts import Counts, ratio
-from framecmp.notebook import html_table
+from framecmp.analysis.statistics import lined_up, sentence_scores, units
+from framecmp.analysis.statistics.interval import Interval, Sampling, percentile_intervals, resampled_sums
+from framecmp.items.item import FE, FRAME, Item, Items
+from framecmp.items.surface import Extent
+from framecmp.pairing.texts import comparable
+from framecmp.scoring.matching import ScoredSentence
+from framecmp.scoring.run import Run
 
-Confusions = list[tuple[str, str, int]]
-
-
-class Overlap(NamedTuple):
-    """How many items both annotators marked (`matched`), how many each did (`a` and `b`), and the `f1` of that."""
-
-    matched: int
-    a: int
-    b: int
-    f1: float
-
-    @classmethod
-    def of(cls, counts: Counts, swapped: bool) -> Overlap:
-        a, b = (counts.system, counts.gold) if swapped else (counts.gold, counts.system)
-        return cls(round(counts.matched), round(a), round(b), counts.f1)
+# By what is counted, and a frame's name or "". A value is a number, or an array with a number for each sample.
+Sums: TypeAlias = defaultdict[tuple[str, str], Any]
 
 
-class _FramesTuple(NamedTuple):
-    same: int
-    agreement: float
-    kappa: float
+class Target(NamedTuple):
+    """What two annotators have on one target. Each field holds the first annotator's, and then the second's."""
+
+    words: Extent
+    frames: tuple[frozenset[str], frozenset[str]]
+    chosen: Sequence[str | None]  # The frame that counts.
+    roles: tuple[list[Item], list[Item]]  # Empty unless they chose the same frame.
+
+    @property
+    def unmatched_roles(self) -> tuple[list[Item], list[Item]]:
+        a, b = self.roles
+        return [each for each in a if each not in b], [each for each in b if each not in a]
 
 
-class SameFrames(_FramesTuple):
-    """The agreement in frames, on the targets that both annotators marked.
+def chosen_frames(annotators: Sequence[frozenset[str]]) -> list[str | None]:
+    """Of several frames on one target, that counts which most annotators chose, and else the alphabetically first."""
+    return [
+        min(own, key=lambda frame: (-sum(frame in other for other in annotators), frame), default=None)
+        for own in annotators
+    ]
 
-    Attributes:
-        same: The number of those targets that have the same frame.
-        agreement: Their share.
-        kappa: Cohen's kappa.
-        alpha: Krippendorff's nominal alpha. It is no part of the tuple, which unpacks into the three above.
+
+def targets_of(scored: ScoredSentence, swapped: bool = False) -> list[Target]:
+    """The first annotator is the run's gold, or with `swapped` its system."""
+    sides = [_by_target(scored.gold_items), _by_target(scored.system_items)][:: -1 if swapped else 1]
+    found = []
+    for words in sides[0] | sides[1]:
+        items = [side.get(words, []) for side in sides]
+        a, b = (frozenset(item.frame for item in own if item.kind == FRAME) for own in items)
+        chosen = chosen_frames([a, b])
+        one, other = ([each for each in own if each.kind == FE and [each.frame] * 2 == chosen] for own in items)
+        found.append(Target(words, (a, b), chosen, (one, other)))
+    return found
+
+
+def _by_target(items: Items) -> dict[Extent, list[Item]]:
+    found: dict[Extent, list[Item]] = {}
+    for item in items:
+        if item.kind in (FRAME, FE):
+            found.setdefault(item.target, []).append(item)
+    return found
+
+
+def sums_of(targets: Iterable[Target]) -> Sums:
+    sums: Sums = defaultdict(int)
+    for _, _, (a, b), (roles_a, roles_b) in targets:
+        sums["targets", "a"] += a is not None
+        sums["targets", "b"] += b is not None
+        if a is not None and b is not None:
+            sums["targets", "matched"] += 1
+            sums["frames", "same"] += a == b
+            sums["frame of a", a] += 1
+            sums["frame of b", b] += 1
+            _add_to_alpha(sums, [a, b])
+            sums["roles", "a"] += len(roles_a)
+            sums["roles", "b"] += len(roles_b)
+            sums["roles", "matched"] += len({*roles_a} & {*roles_b})
+    return sums
+
+
+def _add_to_alpha(sums: Sums, frames: Sequence[str | None], sign: int = 1) -> None:
+    """Add the frames on one target. If only one annotator marked it, that is nothing."""
+    if len(frames) > 1:
+        for frame in frames:
+            sums["frame of any", frame or ""] += sign
+        if unequal := sum(one != other for one in frames for other in frames):
+            sums["frames", "unequal"] += Fraction(sign * unequal, len(frames) - 1)
+
+
+def sums_of_all(annotators: Iterable[Sequence[Run]]) -> list[Sums]:
+    """Return the sums for alpha over all annotators, for each text.
+
+    Only two files at a time are paired, so each annotator is given as its runs against all annotators after it.
+    A target then adds its sums with that annotator, and subtracts those without. That leaves the sums of all together.
     """
-
-    alpha: float
-
-    @classmethod
-    def of(cls, pairs: Counter[tuple[str, str]], alpha: float) -> SameFrames:
-        same = sum(count for (one, other), count in pairs.items() if one == other)
-        frames = cls(same, ratio(same, pairs.total()), cohens_kappa(pairs))
-        frames.alpha = alpha
-        return frames
-
-
-class GroupFrames(NamedTuple):
-    """Krippendorff's nominal `alpha` of the frames, on the targets that at least two annotators marked."""
-
-    alpha: float
-
-
-def confusions(pairs: Counter[tuple[str, str]]) -> Confusions:
-    """Return the pairs of different names, commonest first. It does not matter who chose which."""
-    counts = Counter((min(pair), max(pair)) for pair in pairs.elements() if pair[0] != pair[1])
-    return [(*pair, count) for pair, count in sorted(counts.items(), key=lambda row: (-row[1], row[0]))]
+    by_text: defaultdict[str, Sums] = defaultdict(lambda: defaultdict(int))
+    for runs in annotators:
+        for sentence in lined_up([sentence_scores(run) for run in runs]).values():
+            others = defaultdict(list)
+            for score in sentence:
+                copies: Counter[object] = Counter()
+                for scored in score.pairs:
+                    text = comparable(scored.surface.text)
+                    for words, (own, other), _, _ in targets_of(scored):
+                        copies[words, own] += 1
+                        if own and other:
+                            others[text, own, words, copies[words, own]].append(other)
+            for (text, own, _, _), frames in others.items():
+                _add_to_alpha(by_text[text], chosen_frames([own, *frames]))
+                _add_to_alpha(by_text[text], chosen_frames(frames), -1)
+    return [by_text[text] for text in sorted(by_text)]
 
 
-@dataclass(frozen=True)
-class Agreement:
-    """How far two annotators agree. A notebook shows it as a table.
-
-    Attributes:
-        signature: Every setting that can change the numbers.
-        scored: The number of sentences that were compared.
-        skipped: The number of sentences that were left out.
-        targets: The targets that both marked, whatever the frame: `matched`, `a`, `b` and `f1`.
-        frames: On those targets: `same`, `agreement`, `kappa` and `alpha`. None if a file has only targets.
-        roles: The FEs of the targets that have the same frame, like `targets`. None if a file has only targets.
-        confusions: With `by`, the frames or FEs that were confused, as (name, name, count). Otherwise None.
-        warnings: Reasons why the numbers may not mean what they seem to.
-        files: The paths of the two annotators' files. Records in memory are called "annotator 1" and so on.
-        by_fe: With `by="fe"`, the figures of `roles` for each FE, most disagreements first. Otherwise None.
-    """
-
-    signature: str
-    scored: int
-    skipped: int
-    targets: Overlap
-    frames: SameFrames | None
-    roles: Overlap | None
-    confusions: Confusions | None
-    warnings: list[str]
-    files: tuple[str, str]
-    by_fe: dict[str, Overlap] | None
-
-    def to_dict(self) -> dict[str, Any]:
-        """Return what `framecmp agree --json` prints."""
-        by_fe = {name: overlap._asdict() for name, overlap in (self.by_fe or {}).items()}
-        return {
-            "signature": self.signature,
-            "files": list(self.files),
-            "sentences": {"scored": self.scored, "skipped": self.skipped},
-            "targets": self.targets._asdict(),
-            "frames": self.frames and {**self.frames._asdict(), "alpha": self.frames.alpha},
-            "roles": self.roles and self.roles._asdict(),
-            **({} if self.by_fe is None else {"by_fe": by_fe}),
-            **_described_confusions(self),
-            "warnings": self.warnings,
-        }
-
-    def _repr_html_(self) -> str:
-        return _html(self)
+def added(parts: Iterable[Sums]) -> Sums:
+    whole: Sums = defaultdict(int)
+    for part in parts:
+        for key, value in part.items():
+            whole[key] += value
+    return whole
 
 
-@dataclass(frozen=True)
-class GroupAgreement:
-    """How far three or more annotators agree. A notebook shows it as a table.
+def _fractions(sums: Sums) -> dict[str, tuple[Any, Any]]:
+    """Return each figure as a numerator and a denominator, under its place in the JSON."""
 
-    Attributes:
-        signature: Every setting that can change the numbers.
-        files: The paths of the annotators' files. Records in memory are called "annotator 1" and so on.
-        pairs: The `Agreement` of each two, in the order of the arguments: 1 and 2, 1 and 3, 2 and 3.
-        frames: Its `alpha` is Krippendorff's alpha over all annotators. None if a file has only targets.
-        confusions: With `by`, the confusions of all pairs together. Otherwise None.
-        warnings: Reasons why the numbers may not mean what they seem to, those of the pairs too.
-    """
+    def f1(kind: str) -> tuple[Any, Any]:
+        return 2 * sums[kind, "matched"], sums[kind, "a"] + sums[kind, "b"]
 
-    signature: str
-    files: tuple[str, ...]
-    pairs: list[Agreement]
-    frames: GroupFrames | None
-    confusions: Confusions | None
-    warnings: list[str]
-
-    def to_dict(self) -> dict[str, Any]:
-        """Return what `framecmp agree --json` prints."""
-        return {
-            "signature": self.signature,
-            "files": list(self.files),
-            "frames": self.frames and self.frames._asdict(),
-            "pairs": [pair.to_dict() for pair in self.pairs],
-            **_described_confusions(self),
-            "warnings": self.warnings,
-        }
-
-    def _repr_html_(self) -> str:
-        return _html(self)
+    frames = [frame for kind, frame in sums if kind == "frame of any"]
+    shared, same = sums["targets", "matched"], sums["frames", "same"]
+    same_by_chance = sum(sums["frame of a", frame] * sums["frame of b", frame] for frame in frames)
+    size = sum(sums["frame of any", frame] for frame in frames)
+    unequal_by_chance = size**2 - sum(sums["frame of any", frame] ** 2 for frame in frames)
+    return {
+        "targets.f1": f1("targets"),
+        "frames.agreement": (same, shared),
+        "frames.kappa": (same * shared - same_by_chance, shared**2 - same_by_chance),
+        "frames.alpha": (unequal_by_chance - (size - 1) * sums["frames", "unequal"], unequal_by_chance),
+        "roles.f1": f1("roles"),
+    }
 
 
-def pairs_of(found: Agreement | GroupAgreement) -> list[Agreement]:
-    return found.pairs if isinstance(found, GroupAgreement) else [found]
+def figures(sums: Sums) -> dict[str, float | None]:
+    """Return F1, Cohen's kappa, Krippendorff's nominal alpha and so on. One that is 0 / 0 is None."""
+    return {name: float(part / whole) if whole else None for name, (part, whole) in _fractions(sums).items()}
 
 
-def is_by_fe(found: Agreement | GroupAgreement) -> bool:
-    return pairs_of(found)[0].by_fe is not None
+def sentence_sums(run: Run) -> list[Sums]:
+    sentences = units([score] for score in sentence_scores(run))
+    return [sums_of(target for scored in score.pairs for target in targets_of(scored)) for (score,) in sentences]
 
 
-def _described_confusions(found: Agreement | GroupAgreement) -> dict[str, Any]:
-    if found.confusions is None:
-        return {}
-    key = "roles" if is_by_fe(found) else "frames"
-    return {"confusions": [{key: names, "count": count} for *names, count in found.confusions]}
+def intervals(sentences: Sequence[Sums], sampling: Sampling) -> dict[str, Interval | None]:
+    """Return the 95% interval of each of the `figures`. The samples in which a figure is 0 / 0 are left out."""
+    import numpy as np
+    from scipy.sparse import dok_array
+
+    row_of = {key: row for row, key in enumerate(sorted({("targets", "a")}.union(*sentences)))}
+    table = dok_array((len(row_of), len(sentences)))
+    for column, sums in enumerate(sentences):
+        for key, value in sums.items():
+            table[row_of[key], column] = float(value)
+    samples = defaultdict(list)
+    for batch in resampled_sums(table.tocsr(), sampling):
+        zeros = np.zeros(batch.shape[1])
+        for name, (part, whole) in _fractions(defaultdict(zeros.copy, zip(row_of, batch, strict=True))).items():
+            is_defined = whole + zeros != 0
+            samples[name].append((part + zeros)[is_defined] / (whole + zeros)[is_defined])
+    joined = {name: np.hstack(found)[np.newaxis] for name, found in samples.items()}
+    return {name: percentile_intervals(found)[0] if found.size else None for name, found in joined.items()}
 
 
-def pair_figures(pair: Agreement) -> list[float | None]:
-    """Return the F1 of the targets, the agreement and kappa of the frames, and the F1 of the roles."""
-    if pair.frames and pair.roles:
-        return [pair.targets.f1, pair.frames.agreement, pair.frames.kappa, pair.roles.f1]
-    return [pair.targets.f1, None, None, None]
-
-
-def table_rows(found: Agreement | GroupAgreement) -> list[list[str]]:
-    """Return the header, and then a row for each pair of annotators."""
-    rows = [["Pair", "Sentences", "Targets F1", "Same frame", "Kappa", "Roles F1"]]
-    for pair in pairs_of(found):
-        figures = ("" if figure is None else f"{figure:.4f}" for figure in pair_figures(pair))
-        rows.append([" / ".join(pair.files), str(pair.scored), *figures])
-    return rows
-
-
-def alpha_lines(found: Agreement | GroupAgreement) -> Iterator[str]:
-    if found.frames:
-        yield f"Krippendorff's alpha of the frames, for {len(found.files)} annotators: {found.frames.alpha:.4f}"
-
-
-def _html(found: Agreement | GroupAgreement) -> str:
-    header, *rows = table_rows(found)
-    warnings = (f"warning: {warning}" for warning in found.warnings)
-    return html_table(header, rows, [*alpha_lines(found), found.signature, *warnings])
+def differing_roles(target: Target) -> Iterator[tuple[Item | None, Item | None]]:
+    """Yield the FEs that only one annotator has. Two with the same filler, or else the same name, go together."""
+    only_a, only_b = target.unmatched_roles
+    for part in "filler", "name":
+        for one in list(only_a):
+            if other := next((each for each in only_b if getattr(each, part) == getattr(one, part)), None):
+                only_a.remove(one)
+                only_b.remove(other)
+                yield one, other
+    yield from ((one, None) for one in only_a)
+    yield from ((None, other) for other in only_b)

@@ -26,20 +26,52 @@ OTHER = record(TEXT, frame("X", "a", R="e"), frame("X", "b", R="a"), frame("Y", 
 def test_targets_frames_and_roles(write, way):
     found = framecmp.agree(*[write(jsonl(ONE)), write(jsonl(OTHER))][::way], by="frame")
     assert found.targets == (4, *(5, 4)[::way], 8 / 9)
-    # By chance: 2/4 * 3/4 for X, and 2/4 * 1/4 for Y.
-    assert found.frames == (3, 3 / 4, (3 / 4 - 1 / 2) / (1 - 1 / 2))
-    assert found.roles == (1, 3, 3, 1 / 3)
+    # On "d", the X that both chose counts. So each has three X and one Y, and they never differ.
+    assert found.frames == (4, 1, 1, 1)
+    assert found.roles == (2, 4, 4, 1 / 2)
+    assert found.to_dict()["confusions"] == []
+
+
+def test_kappa_and_alpha():
+    found = framecmp.agree(annotator("XXYY"), annotator("XXYX"), by="frame")
+    # By chance: 2/4 * 3/4 for X, and 2/4 * 1/4 for Y. Of 5 X and 3 Y, 30 ordered pairs differ, and 2 on one target.
+    assert found.frames == (3, 3 / 4, (3 / 4 - 1 / 2) / (1 - 1 / 2), pytest.approx(1 - 7 * 2 / 30))
     assert found.to_dict()["confusions"] == [{"frames": ["X", "Y"], "count": 1}]
 
 
-def test_one_frame_throughout_is_full_agreement(write):
+def on_one_target(*annotators):
+    """Each annotator is a letter for each frame that it put on "a". All put Z on "b"."""
+    return [[record(TEXT, *(frame(name, "a") for name in names), frame("Z", "b"))] for names in annotators]
+
+
+@pytest.mark.parametrize(("a", "b", "confused"), [("XY", "YW", []), ("XY", "XY", []), ("YX", "WV", [("V", "X", 1)])])
+def test_the_order_of_frames_on_a_target_changes_nothing(a, b, confused):
+    for one, other in itertools.product(itertools.permutations(a), itertools.permutations(b)):
+        found = framecmp.agree(*on_one_target(one, other), by="frame")
+        assert (found.frames.same, found.confusions) == (2 - len(confused), confused)
+
+
+def test_among_three_the_frame_that_most_chose_counts():
+    for annotators in itertools.permutations(["XY", "YX", "Y"]):
+        assert framecmp.agree(*on_one_target(*annotators)).frames.alpha == 1
+    for annotators in itertools.permutations(["XY", "YW", "V"]):
+        assert framecmp.agree(*on_one_target(*annotators)).frames.alpha == pytest.approx(
+            alpha_by_definition(["YZ", "YZ", "VZ"])
+        )
+
+
+def test_one_frame_throughout_has_no_kappa(write):
     path = write(jsonl(record(TEXT, frame("X", "a"))))
-    assert framecmp.agree(path, path).frames == (1, 1, 1)
+    assert framecmp.agree(path, path).frames == (1, 1, None, None)
+    assert run("agree", path, path).stdout.count("n/a") == 3
+    row = next(csv.DictReader(run("agree", path, path, "--table", "csv").stdout.splitlines()))
+    assert [row[key] for key in ("frames_agreement", "frames_kappa", "roles_f1")] == ["1.0", "", ""]
 
 
-def test_zeros_that_mean_nothing_say_so(write):
+def test_no_target_in_common(write):
     found = framecmp.agree(*(write(jsonl(record(TEXT, frame("X", target)))) for target in "ab"))
-    assert found.frames == (0, 0, 0)
+    assert found.frames == (0, None, None, None)
+    assert (found.targets.f1, found.roles.f1) == (0, None)
     assert "no target in common" in found.warnings[0]
 
 
@@ -98,7 +130,7 @@ def test_pairs_follow_the_arguments(write):
     assert found["pairs"] == [framecmp.agree(*two, by="frame").to_dict() for two in itertools.combinations(files, 2)]
     assert [pair["frames"]["agreement"] for pair in found["pairs"]] == [2 / 3, 3 / 4, 1 / 3]
     assert found["confusions"] == [{"frames": ["X", "Y"], "count": 2}, {"frames": ["X", "Z"], "count": 2}]
-    assert found["warnings"] == ["the frames that both chose have no roles, so the zero for roles means nothing"]
+    assert found["warnings"] == []
     rows = list(csv.DictReader(run("agree", *files, "--table", "csv").stdout.splitlines()))
     assert [float(row["frames_agreement"]) for row in rows] == [2 / 3, 3 / 4, 1 / 3]
     assert float(rows[0]["alpha_of_all"]) == found["frames"]["alpha"]
@@ -167,3 +199,74 @@ def test_a_sentence_without_frames_counts_whichever_annotator_has_it(name):
     one, other = [record(TEXT, frame("X", "a"))], [record(TEXT, frame(name, "a"))]
     assert framecmp.agree([*one, record("Title")], other).scored == 2
     assert framecmp.agree(one, [*other, record("Title")]).scored == 2
+
+
+def test_head_words_against_spans_are_matched_by_heads():
+    found = framecmp.agree(SAMPLES / "spans/system.conll2009", SAMPLES / "spans/system.jsonl")
+    assert "match:heads" in found.signature
+    assert found.roles.matched
+
+
+@pytest.fixture
+def differing(write):
+    same = record("Both agree", frame("X", "agree", R="Both"))
+    a = record(TEXT, frame("X", "a", R="b", S="c", T="f"), frame("Y", "d", R="e"), frame("Y", "f"), id="s1")
+    b = record(TEXT, frame("X", "a", R="b c", U="c"), frame("Z", "d", S="e"), id="s1")
+    return write(jsonl(same, a), "ann.jsonl"), write(jsonl(b, same), "bo.jsonl")
+
+
+def test_verbose_shows_only_the_sentences_that_differ(differing):
+    assert run("agree", *differing, "-v").stdout.split("\n\n")[0].splitlines() == [
+        "ann.jsonl:2, bo.jsonl:1",
+        TEXT,
+        '  X "a": S "c" (ann.jsonl) or U "c" (bo.jsonl)',
+        '  X "a": R "b" (ann.jsonl) or R "b c" (bo.jsonl)',
+        '  X "a": only T "f" (ann.jsonl)',
+        '  "d": Y (ann.jsonl) or Z (bo.jsonl)',
+        '  "f": only Y (ann.jsonl)',
+    ]
+    assert "Both agree" not in str(framecmp.agree(*differing, verbose=True))
+    assert '  "d": Z (bo.jsonl) or Y (ann.jsonl)' in str(framecmp.agree(*differing[::-1], verbose=True))
+
+
+@pytest.mark.parametrize("ending", ["csv", "tsv", "jsonl"])
+def test_items_has_a_row_for_each_difference(differing, tmp_path, ending):
+    path = tmp_path / f"out.{ending}"
+    framecmp.agree(*differing, items=path)
+    found = framecmp.agree(*differing, differing[0], items=path, verbose=True)
+    lines = path.read_text().splitlines()
+    rows = list(
+        map(json.loads, lines) if ending == "jsonl" else csv.DictReader(lines, delimiter=",\t"[ending == "tsv"])
+    )
+    assert [len(pair.differences) for pair in found.pairs] == [5, 0, 5]
+    assert [row["kind"] for row in rows] == ["role", "role", "role", "frame", "target"] * 2
+    assert [rows[8][key] for key in ("a", "id", "target", "a_frame")] == [str(differing[1]), "s1", "d", "Z"]
+
+
+def test_items_keeps_a_table_that_somebody_added_to(differing, tmp_path):
+    path = tmp_path / "out.csv"
+    framecmp.agree(*differing, items=path)
+    path.write_text(judged := path.read_text().replace("\n", ",verdict\n"))
+    assert "--force" in run("agree", *differing, "--items", path).stderr
+    assert path.read_text() == judged
+    assert run("agree", *differing, "--items", path, "--force").exit_code == 0
+    assert "this is an input" in run("agree", *differing, "--items", differing[0], "--force").stderr
+
+
+def test_intervals():
+    def one_target_each(names):
+        return annotator("".join(name + "-" for name in names))
+
+    a, b = one_target_each("XXYY" * 100), one_target_each("XYXY" * 100)
+    found = framecmp.agree(a, b, ci=True, samples=4000)
+    # They agree as a fair coin would, within 0.5 ± 1.96 * 0.025. Chance is about 0.5, so kappa is twice the rest.
+    assert found.intervals["frames.agreement"] == pytest.approx((0.451, 0.549), abs=0.006)
+    for name in "frames.kappa", "frames.alpha":
+        assert found.intervals[name] == pytest.approx((-0.098, 0.098), abs=0.012)
+    assert (found.to_dict()["targets"]["f1_interval"], found.to_dict()["roles"]["f1_interval"]) == ([1, 1], None)
+    assert "samples:4000" in found.signature
+    assert framecmp.agree(b, a, ci=True, samples=4000).intervals == found.intervals
+    group = framecmp.agree(a, b, a, ci=True, samples=500)
+    low, high = group.to_dict()["frames"]["alpha_interval"]
+    assert low < group.frames.alpha < high < low + 0.2
+    assert f"({low:.4f} to {high:.4f})" in str(group)

@@ -8,7 +8,7 @@ import runpy
 import pytest
 
 import framecmp
-from framecmp.analysis.statistics import welch
+from framecmp.analysis.statistics.comparison import welch
 from framecmp.api.comparing import CompareJob
 from framecmp.cli.compare import command
 from tests.helpers import ROOT, frame, jsonl, record, run, warned
@@ -57,11 +57,12 @@ def test_the_sentences_add_to_the_variance_and_the_degrees():
     # The runs give 0.01 with 1 degree. With v = 0.01 (√2 - 1), V is 0.01 √2 and there are 2 degrees.
     variance, v = 0.01 * math.sqrt(2), 0.01 * (math.sqrt(2) - 1)
     t = 0.3 / math.sqrt(variance)
-    assert welch.p_value([0.2, 0.4], [0.6], v) == pytest.approx(1 - t / math.sqrt(2 + t**2))
+    assert welch([0.2, 0.4], [0.6], v).p_value == pytest.approx(1 - t / math.sqrt(2 + t**2))
     margin = 4.30265 * math.sqrt(variance) / 10
-    assert welch.interval([0.49, 0.51], v / 100) == pytest.approx((0.5 - margin, 0.5 + margin), abs=1e-6)
-    assert welch.interval([0.2, 0.8], 0) == (0, 1)
-    assert (welch.p_value([0.5, 0.5], [0.5], 0), welch.p_value([0.5, 0.5], [0.6], 0)) == (1, 0)
+    assert welch([0.49, 0.51], [0.4], v / 100).interval == pytest.approx((-0.1 - margin, -0.1 + margin), abs=1e-6)
+    assert welch([], [0.49, 0.51], v / 100).interval == pytest.approx((0.5 - margin, 0.5 + margin), abs=1e-6)
+    assert welch([], [0.2, 0.8], 0).interval == (0, 1)
+    assert [welch([0.5, 0.5], [other], 0).p_value for other in (0.5, 0.6)] == [1, 0]
 
 
 def test_welch_where_only_the_sentences_vary(file):
@@ -226,7 +227,6 @@ def test_replies_against_parsed_answers_and_a_parser(file):
     parsed = file({"id": each, "elements": {"R": "b"}} for each in ids)
     found = framecmp.compare(gold, [parsed, replies], uniform=True, ask="roles")
     assert [system.f1_mean for system in found.systems] == [1, 2 / 3]
-    assert "replies:2" in found.signature
     assert found.to_dict()["systems"][1]["answers"] == {
         "asked": 2,
         "read": 1,
@@ -257,3 +257,58 @@ def test_the_keywords_are_the_flags():
 def test_the_simulation_finds_a_real_gap(tmp_path):
     script = runpy.run_path(str(ROOT / "benchmarks/significance.py"))
     assert script["trial"](script["Setup"]("", gap=6), tmp_path, random.Random(0)) < 0.05
+
+
+def test_the_gap_is_paired(file):
+    gold, a, b = (file(sentences(*"X" * right, *"Y" * (400 - right))) for right in (400, 100, 300))
+    first, second, same = framecmp.compare(gold, [b, a, b], uniform=True).systems
+    # The gap is -1 on half of the sentences, so 95% lies within -0.5 ± 1.96 * 0.025. Unpaired, it would be ± 0.06.
+    assert (first.gap, second.gap.f1, same.gap) == (None, -0.5, (0, (0, 0)))
+    assert second.gap.interval == pytest.approx((-0.549, -0.451), abs=0.004)
+
+
+def with_units(*answers):
+    """Like `sentences`. The first word is a verb, and the others are nouns."""
+    return [
+        {**each, "frames": [{**one, "lu": "b.n" if one["target"][0] else "a.v"} for one in each["frames"]]}
+        for each in sentences(*answers)
+    ]
+
+
+def test_groups_are_those_of_score_with_a_gap(file):
+    gold, a, b = (file(with_units(*answers * 200)) for answers in (["XX", "XX"], ["YX", "XX"], ["XX", "XX-Z"]))
+    first, second = framecmp.compare(gold, [a, b], uniform=True, by=["pos", "frame"]).to_dict()["systems"]
+    for system, path in (first, a), (second, b):
+        alone = framecmp.score(gold, path, uniform=True, by=["pos", "frame"]).to_dict()
+        assert system["macro_f1"] == alone["macro_f1"]
+        for key in "by_pos", "by_frame":
+            assert list(system[key]) == list(alone[key])
+            assert all(counts.items() <= system[key][name].items() for name, counts in alone[key].items())
+    assert first["by_pos"]["v"]["gap"] is None
+    assert second["by_pos"]["n"]["gap"] == second["by_frame"]["Z"]["gap"] == {"f1": 0, "interval": [0, 0]}
+    assert second["by_pos"]["v"]["gap"] == {"f1": 0.5, "interval": pytest.approx([0.451, 0.549], abs=0.004)}
+
+
+def test_one_group_has_the_gap_of_the_total(seeds):
+    gold, *runs = seeds
+    for systems in runs[:2], {"a": runs[:2], "b": runs[2:]}:
+        found = framecmp.compare(gold, systems, uniform=True, by="document")
+        (group,) = found.to_dict()["systems"][1]["by_document"].values()
+        gap = found.systems[1].gap
+        assert [group["gap"]["f1"], *group["gap"]["interval"]] == pytest.approx([gap.f1, *gap.interval])
+    assert (group["f1_mean"], group["gold"], gap.f1) == pytest.approx((0.7, 30, 0.4))
+
+
+def test_groups_may_be_resampled_a_few_at_a_time(file, monkeypatch):
+    gold, a, b = (file(sentences(*answers)) for answers in (["XYZ", "ZX"], ["XYX", "ZY"], ["XZZ", "YX"]))
+    whole = framecmp.compare(gold, [a, b], uniform=True, by="frame", samples=50).to_dict()
+    monkeypatch.setattr("framecmp.analysis.statistics.comparison._SCORES_AT_ONCE", 100)
+    assert framecmp.compare(gold, [a, b], uniform=True, by="frame", samples=50).to_dict() == whole
+
+
+def test_groups_by_frequency_need_the_training_data(file):
+    gold, train = file(sentences("XY")), file(sentences("XX"))
+    found = framecmp.compare(gold, [gold, gold], uniform=True, by="frame-frequency", train=train)
+    assert list(found.to_dict()["systems"][1]["by_frame_frequency"]) == ["0", "1-9"]
+    assert warned(framecmp.compare(gold, [gold, gold], uniform=True, by="lu"), "puts everything in (none)")
+    assert framecmp.compare(gold, [gold, gold], uniform=True, by="fe").to_dict()["systems"][1]["by_fe"] == {}

@@ -2,15 +2,23 @@ import csv
 import itertools
 import json
 
+import numpy as np
 import pytest
 
-from framecmp.analysis.statistics.resampling import f1_interval, p_value
+import framecmp
+from framecmp.analysis.statistics.comparison import randomisation_p
+from framecmp.analysis.statistics.interval import Sampling
 from tests.helpers import LEXICON, SAMPLES, frame, jsonl, record, run
 
 
 def f1(rows):
     matched, gold, system = map(sum, zip(*rows, strict=True))
     return 2 * matched / (gold + system)
+
+
+def p_value(first, second, samples, seed):
+    points = [(a[0], b[0], a[1] + a[2], b[1] + b[2]) for a, b in zip(first, second, strict=True)]
+    return randomisation_p(np.array(points).T, Sampling(samples, seed))
 
 
 def test_the_test_agrees_with_exact_enumeration():
@@ -28,9 +36,19 @@ def test_the_test_agrees_with_exact_enumeration():
 
 def test_the_interval_of_a_fair_coin():
     # F1 is the share of right sentences, and 95% of Binomial(400, 0.5) lies within 200 ± 19.6.
-    rows = [(1, 1, 1), (0, 1, 1)] * 200
-    assert f1_interval(rows, 10_000, seed=0) == pytest.approx((0.451, 0.549), abs=0.004)
-    assert f1_interval(rows, 50, seed=3) == f1_interval(rows, 50, seed=3) != f1_interval(rows, 50, seed=4)
+    gold, system = ([record(f"a {n}", frame(name, "a")) for n, name in enumerate(two * 200)] for two in ("XX", "XY"))
+
+    def interval(**options):
+        return framecmp.score(gold, system, uniform=True, ci=True, **options).to_dict()["total"]["f1_interval"]
+
+    assert interval() == pytest.approx([0.451, 0.549], abs=0.004)
+    assert interval(samples=50, seed=3) == interval(samples=50, seed=3) != interval(samples=50, seed=4)
+
+
+def test_the_interval_of_no_sentences():
+    assert framecmp.score([record("a")], [record("a")], preset="frame-id", ci=True).to_dict()["total"][
+        "f1_interval"
+    ] == [0, 0]
 
 
 def test_compare_agrees_with_score():

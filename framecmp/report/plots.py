@@ -1,0 +1,213 @@
+"""Figures for one column of a paper, as `--plot` draws them. They can be read in grey."""
+
+from __future__ import annotations
+
+import os
+import re
+import warnings
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from importlib.util import find_spec
+from io import BytesIO
+from typing import IO, Any, NamedTuple, cast
+
+from framecmp.analysis.errors.breakdown import NO_GROUP, Breakdown
+from framecmp.analysis.errors.losses import cause_names
+from framecmp.analysis.statistics import sentence_scores
+from framecmp.analysis.statistics.comparison import Estimate, Estimator, grouped_matches
+from framecmp.errors import UsageError
+from framecmp.files.output import written_whole
+from framecmp.layout import elided, printable
+from framecmp.report.summary import Report
+
+_INCHES_WIDE, _INCHES_PER_LINE = 3.3, 0.117
+_MOST_GROUPS, _MOST_MARKS = 15, 48
+_LABEL_WIDTH, _LEGEND_WIDTH = 22, 56  # In characters.
+_MARKERS = "os^Dv<>p"
+_GREYS = ("black", "white", "0.6")
+_STYLE: dict[Any, Any] = {
+    "font.size": 7,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    # A name stays text, whatever $ or _ it holds.
+    "text.parse_math": False,
+    "text.usetex": False,
+    "svg.fonttype": "none",
+    "pdf.fonttype": 42,  # Many publishers refuse Type 3 fonts.
+    "svg.hashsalt": "framecmp",  # With this and without a date, the same numbers give the same file.
+    "savefig.bbox": "standard",
+}
+
+
+class _FileType(NamedTuple):
+    metadata: Mapping[str, str | None]
+    mark: bytes  # How the file then shows that it is ours.
+    signature_key: str = "Description"
+
+
+_FILE_TYPES = {
+    "pdf": _FileType({"Creator": "framecmp", "CreationDate": None}, b"/Creator (framecmp)", "Subject"),
+    "svg": _FileType({"Creator": "framecmp", "Date": None}, b"<dc:title>framecmp</dc:title>"),
+    "png": _FileType({"Software": "framecmp"}, b"tEXtSoftware\0framecmp"),
+}
+
+
+class Scores(NamedTuple):
+    """A panel with a mark for each F1, and a line for its interval."""
+
+    title: str
+    rows: Sequence[str]
+    series: Sequence[tuple[str, Sequence[Estimate | None]]]  # Each system's name, and its figure in each row.
+    percent: bool
+
+    @property
+    def legend(self) -> list[str]:
+        return [name for name, _ in self.series] if len(self.series) > 1 else []
+
+    @property
+    def lines_high(self) -> float:
+        per_row = max(len(self.series) * 0.55 + 0.7, *(_label(row).count("\n") + 1.4 for row in self.rows))
+        return len(self.rows) * per_row
+
+    def draw(self, axes: Any) -> Any:
+        """Return what the legend shows."""
+        scale, count = 100 if self.percent else 1, len(self.series)
+        for number, (_, estimates) in enumerate(self.series):
+            offset = (number - (count - 1) / 2) * 0.8 / count
+            found = [(row + offset, each) for row, each in enumerate(estimates) if each]
+            places = [place for place, _ in found]
+            lows, highs = ([scale * each.interval[end] for _, each in found] for end in (0, 1))
+            axes.hlines(places, lows, highs, color="0.3", linewidth=0.7)
+            look = {"marker": _MARKERS[number % len(_MARKERS)], "markerfacecolor": _GREYS[number % len(_GREYS)]}
+            scores = [scale * each.f1 for _, each in found]
+            axes.plot(scores, places, linestyle="", color="black", ms=3.5, mew=0.6, **look)
+        for row in range(0, len(self.rows), 2) if count > 1 else ():
+            axes.axhspan(row - 0.5, row + 0.5, color="0.94", linewidth=0, zorder=0)
+        axes.set_xlabel("F1, with 95% interval")
+        return axes.lines
+
+
+class LostPoints(NamedTuple):
+    """A panel with a bar for each cause."""
+
+    rows: Sequence[str]
+    gold: Sequence[float]
+    system: Sequence[float]
+    title: str = "Cause"
+
+    @property
+    def legend(self) -> list[str]:
+        return ["Gold lost", "System lost"] if self.rows else []
+
+    @property
+    def lines_high(self) -> float:
+        return 2.3 * len(self.rows)
+
+    def draw(self, axes: Any) -> Any:
+        """Return what the legend shows."""
+        places, look = range(len(self.rows)), {"height": 0.6, "edgecolor": "black", "linewidth": 0.5}
+        axes.barh(places, self.gold, color="0.3", **look)
+        axes.barh(places, self.system, left=self.gold, color="0.85", **look)
+        axes.set_xlabel("Points lost" if self.rows else "No point was lost")
+        return axes.containers
+
+
+Panel = Scores | LostPoints
+
+
+def groups_to_draw(groups: Breakdown, systems: int = 1) -> tuple[str, list[str]]:
+    """Return a title, and the groups with most gold points that fit into one column, in the table's order."""
+    with_gold = {name: counts.gold for name, counts in groups.rows if counts.gold and name != NO_GROUP}
+    room = min(_MOST_GROUPS, max(_MOST_MARKS // systems, 6))
+    largest = sorted(with_gold, key=lambda name: (-with_gold[name], name))[:room]
+    cut = f" ({room} largest of {len(with_gold)})" if len(with_gold) > room else ""
+    return groups.title + cut, [name for name in with_gold if name in largest] or [NO_GROUP]
+
+
+def score_panels(report: Report) -> list[Panel]:
+    """Return a panel for each --by of a score, and one for --analyze."""
+    run, shown = report.run, report.shown
+    estimator = Estimator([[score] for score in sentence_scores(run)], shown.sampling())
+    panels: list[Panel] = []
+    for groups in report.breakdowns:
+        title, names = groups_to_draw(groups)
+        grouped = grouped_matches(estimator.sentences, groups.by, report.training)
+        found = estimator.of_groups(grouped, [name for name, _ in groups.rows if name in names], range(1))
+        panels.append(Scores(title, names, [("", [found.get(name) for name in names])], shown.percent))
+    if shown.analyze:
+        causes, wording = report.causes.largest_first(), cause_names(run)
+        gold, system = [lost.gold_lost for _, lost in causes], [lost.system_lost for _, lost in causes]
+        panels.append(LostPoints([wording[cause] for cause, _ in causes], gold, system))
+    return panels
+
+
+@contextmanager
+def figure_file(
+    path: str | os.PathLike[str], *inputs: object, force: bool
+) -> Iterator[Callable[[Sequence[Panel], str], list[str]]]:
+    """Open the file of --plot, as `written_whole` does.
+
+    Yield a function that draws panels into it. It takes them and the signature, and returns its warnings.
+    """
+    ending = os.path.splitext(path)[1].lower().removeprefix(".")
+    if ending not in _FILE_TYPES:
+        raise UsageError(f"--plot is {os.fspath(path)!r}; name a file that ends in .pdf, .svg or .png")
+    if not find_spec("matplotlib"):
+        raise UsageError("--plot needs matplotlib, which is in framecmp's extra `plots`: pip install matplotlib")
+
+    def is_ours(content: bytes) -> bool:
+        # Inkscape keeps the metadata of a figure that somebody has worked on.
+        return _FILE_TYPES[ending].mark in content and b"xmlns:inkscape" not in content
+
+    with written_whole(path, *inputs, force=force, is_replaceable=is_ours) as stream:
+        yield lambda panels, signature: _save(panels, signature, cast("Any", stream).buffer, ending)
+
+
+def _save(panels: Sequence[Panel], signature: str, stream: IO[bytes], ending: str) -> list[str]:
+    import matplotlib
+
+    metadata, _, signature_key = _FILE_TYPES[ending]
+    content = BytesIO()
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        figure(panels).savefig(content, format=ending, dpi=300, metadata={**metadata, signature_key: signature})
+    stream.write(content.getvalue())
+    if ending != "svg" and any("missing from" in str(each.message) for each in caught):
+        return ["the figure's font lacks letters of some names; write .svg, or set font.family in your matplotlibrc"]
+    return []
+
+
+def figure(panels: Sequence[Panel]) -> Any:
+    """Return a matplotlib figure with the panels one below the other, each with its own legend."""
+    from matplotlib.figure import Figure
+
+    legends = [[_label(name, 2 * _LABEL_WIDTH) for name in panel.legend] for panel in panels]
+    columns = [max(1, _LEGEND_WIDTH // (max(map(len, legend), default=0) + 6)) for legend in legends]
+    # In lines of text. The title and the axis take six.
+    heights = [
+        6 + panel.lines_high + sum(1.5 + label.count("\n") for label in legend[::count])
+        for panel, legend, count in zip(panels, legends, columns, strict=True)
+    ]
+    whole = Figure((_INCHES_WIDE, _INCHES_PER_LINE * sum(heights)), layout="constrained")
+    parts = whole.subfigures(len(panels), squeeze=False, height_ratios=heights)[:, 0]
+    for part, panel, legend, count in zip(parts, panels, legends, columns, strict=True):
+        axes = part.subplots()
+        handles = panel.draw(axes)
+        axes.set_yticks(range(len(panel.rows)), map(_label, panel.rows))
+        axes.set_ylim(max(len(panel.rows), 1) - 0.5, -0.5)
+        axes.grid(axis="x", color="0.85", linewidth=0.5)
+        axes.set_axisbelow(True)
+        part.suptitle(panel.title, x=0.02, ha="left", size="medium", weight="bold")
+        if legend:
+            part.legend(handles, legend, loc="outside lower center", ncols=count, frameon=False, columnspacing=1)
+    return whole
+
+
+def _label(name: str, width: int = _LABEL_WIDTH) -> str:
+    """Break a name into lines, after a dot, slash or underscore if it has no spaces. Cut the middle of a huge one."""
+    lines = [""]
+    for part in re.findall(rf".{{1,{width}}}?(?:[ ._/-]|$)|.{{1,{width}}}", elided(printable(name), 4 * width)):
+        if len(lines[-1] + part.rstrip()) > width and lines[-1]:
+            lines.append("")
+        lines[-1] += part
+    return "\n".join(line.rstrip() for line in lines)

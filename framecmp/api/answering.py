@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING, cast
 from framecmp.api.inputs import Inputs
 from framecmp.corpus.corpus import Corpus, Data, is_output
 from framecmp.errors import UsageError
-from framecmp.formats.fields import Fields
-from framecmp.formats.format import SYSTEM, ReadOptions
+from framecmp.formats.format import SYSTEM, Fields, ReadOptions
 from framecmp.model import ASK_FRAMES, ASK_PIPELINE, ASK_ROLES, ASKS
 from framecmp.notices import Notices
 from framecmp.options import option
@@ -34,6 +33,7 @@ class Replies(Inputs):
         metavar="FILE",
         repeats=True,
     )
+    allow_unclear: bool = option(False, "Go on if many replies are unclear, and count them as answered with nothing.")
 
     @property
     def files_of_frames(self) -> Sequence[Data]:
@@ -60,10 +60,9 @@ class Replies(Inputs):
         return files
 
     def _answer_file(self, corpus: Corpus, ask: str | None) -> AnswerFile:
-        # Imported late, to save start-up time.
         from framecmp.questions.answer_file import AnswerFile
 
-        return AnswerFile(corpus, ask)
+        return AnswerFile(corpus, ask, self.allow_unclear)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

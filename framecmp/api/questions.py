@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, cast
 
 from framecmp.api.answering import Replies
@@ -13,18 +14,24 @@ from framecmp.corpus.corpus import Data
 from framecmp.errors import UsageError, check_choice, refuse_if
 from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath, check_one_stdin
+from framecmp.lexicon import Lexicon
 from framecmp.lexicon.find import find_definitions, find_lexicon
-from framecmp.lexicon.lexicon import Lexicon
 from framecmp.model import ASK_ALL, ASK_ROLES, ASKS, SpanSentence
 from framecmp.notices import Notices
 from framecmp.options import ON_MISMATCH, documents_keywords, option
 from framecmp.pairing.mismatches import Mismatches
-from framecmp.questions.builder import JsonObject, LexiconLists, QuestionBuilder, Topic, pipeline_topics, topics
+from framecmp.questions.builder import (
+    Examples,
+    JsonObject,
+    LexiconLists,
+    QuestionBuilder,
+    Topic,
+    pipeline_topics,
+    topics,
+)
 from framecmp.questions.by_question import ByQuestion
-from framecmp.questions.chat import as_batch, as_line, as_messages, request_settings
-from framecmp.questions.examples import Examples
 from framecmp.questions.gold import check_gold
-from framecmp.questions.prompts import Template
+from framecmp.questions.prompts import Template, as_batch, as_line, as_messages, holds_only_questions, request_settings
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -52,6 +59,8 @@ class QuestionJob(Replies, PartOfGold):
         None, "Go on if --frames-from lacks an answer. That target then gets no question.", ON_MISMATCH
     )
 
+    force: bool = option(False, "Replace the output file, even if it holds more than questions.")
+
     def records(self, gold: Data, ask: str, notices: Notices) -> Iterator[JsonObject]:
         """Return the questions in the layout that the options ask for."""
         check_choice("--ask", ask or "", ASKS)
@@ -75,7 +84,7 @@ class QuestionJob(Replies, PartOfGold):
             (self.request is not None and not is_batch, "--request adds to batch requests; add --batch MODEL"),
             (has_shots and (type(self.shots) is not int or self.shots < 0), "--shots takes a whole number, 0 or more"),
             (self.shots and not has_train, "--shots takes its examples from a training corpus; add --train PATH"),
-            (has_train and not has_shots, "--train gives the examples of a prompt; say how many, with --shots N"),
+            (has_train and not self.shots, "--train gives a prompt's examples; drop it, or pass --shots 1 or more"),
             (is_pipeline and ask != ASK_ROLES, "--frames-from makes questions for roles; pass --ask roles"),
             (self.system_fields and not is_pipeline, "--system-fields names the keys of --frames-from; use --fields"),
         )
@@ -92,7 +101,7 @@ class QuestionJob(Replies, PartOfGold):
         examples = None
         if self.shots and self.train is not None:
             if "examples" not in template.uses:
-                notices.add('the template never uses "examples", so --shots puts none in the prompts')
+                raise UsageError('the template never uses "examples"; add them to it, or drop --shots and --train')
             examples = Examples(
                 training_sentences(self.train, notices, self.fields), sentences, ask, self.shots, notices
             )
@@ -183,6 +192,8 @@ def questions(gold: Data, ask: str, **options: Any) -> Questions:
 def write_questions(gold: Data, out: StrPath, ask: str, job: QuestionJob) -> list[str]:
     """Write one question on each line of `out`, and return the warnings."""
     notices = Notices()
-    with written_whole(out, job.framenet, job.train) as stream:
+    inputs = gold, job.framenet, job.train, job.template, job.sentences, *job.files_of_frames
+    is_replaceable = partial(holds_only_questions, with_answers=job.with_answers)
+    with written_whole(out, *inputs, force=job.force, is_replaceable=is_replaceable) as stream:
         stream.writelines(map(as_line, job.records(gold, ask, notices)))
     return notices.lines()

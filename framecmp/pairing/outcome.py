@@ -1,25 +1,28 @@
-"""What became of a question to a language model. A pair carries this to the reports."""
+"""What became of the questions to a language model. A pair carries this to the reports."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
 
-from framecmp.model import Annotation
+from framecmp.model import ASK_ALL, ASK_ROLES, Annotation, Range, piece_text
 
 READ, UNREADABLE, MISSING = STATUSES = "read", "unreadable", "missing"
 JSON, TAGS, LINES, PROSE = FORMS = "json", "tags", "lines", "prose"  # How a reply was read.
-CUT_OFF, EMPTY, NO_ANSWER = REASONS = "cut_off", "empty", "no_answer"  # Why it was not.
+CUT_OFF, EMPTY, NO_ANSWER, UNCLEAR = REASONS = "cut_off", "empty", "no_answer", "unclear"  # Why it was not.
 SEVERAL = "several"  # Reports count the replies that held several answers under this name.
 
 FORM_NAMES = {JSON: "JSON", TAGS: "tags", LINES: "lines", PROSE: "prose"}
-REASON_NAMES = {CUT_OFF: "cut off", EMPTY: "empty", NO_ANSWER: "no answer found"}
+REASON_NAMES = {CUT_OFF: "cut off", EMPTY: "empty", NO_ANSWER: "no answer found", UNCLEAR: "unclear"}
 REMEDIES = {
     CUT_OFF: "allow the model more tokens",
     EMPTY: "check for refusals, and that the right key was saved",
     NO_ANSWER: "force the reply's shape with questions --schema",
+    UNCLEAR: "force the reply's shape with questions --schema",
 }
 
-Roles = list[tuple[str, str | None]]  # Each piece with its role. A value that is no text is None, and always wrong.
+Pieces = list[tuple[str, str | None]]  # Each with its role. A value that is no text is None, and always wrong.
 
 
 class Frame(NamedTuple):
@@ -27,7 +30,7 @@ class Frame(NamedTuple):
 
     name: str
     target: list[str]  # Its pieces. Empty if the reply gives no usable target.
-    roles: Roles
+    roles: Pieces
 
 
 class Reading(NamedTuple):
@@ -36,6 +39,8 @@ class Reading(NamedTuple):
     frames: list[Frame] | None  # None if it is unreadable. An answer to frames or roles is one frame.
     how: str  # One of FORMS, or if it is unreadable one of REASONS.
     had_several: bool = False  # It held differing answers, of which the rules chose one.
+    spans: tuple[Range, ...] = ()  # Where the chosen answer stands in the reply.
+    why: str = ""  # Why it is unclear.
 
 
 class Outcome(NamedTuple):
@@ -46,3 +51,77 @@ class Outcome(NamedTuple):
     reply: str = ""
     reading: Reading | None = None  # None if there is no reply, because it is missing or the user parsed it.
     is_left_out: bool = False  # The question does not count, so reports do not show it.
+
+    def to_dict(self, sentence: str) -> dict[str, Any]:
+        """Return the reply and what was read from it, as `-v --json` has them."""
+        reading = self.reading or Reading(None, "")
+        return {
+            "id": self.id,
+            "asked": self.ask,
+            "target": self.given and " ".join(piece_text(sentence, piece) for piece in self.given.target),
+            "given_frame": self.given.frame if self.given and self.ask == ASK_ROLES else None,
+            "reply": self.reply,
+            "read_as": reading.how if self.status == READ else None,
+            "unreadable_because": reading.how if self.status == UNREADABLE else None,
+            "unclear_because": reading.why or None,
+            "several": reading.had_several,
+            "answer_at": [list(span) for span in reading.spans],
+            "read": [
+                {
+                    "frame": None if self.ask == ASK_ROLES else frame.name,
+                    "target": " ".join(frame.target) if self.ask == ASK_ALL else None,
+                    "roles": [{"name": name, "text": text} for name, text in frame.roles],
+                }
+                for frame in reading.frames or ()
+            ],
+        }
+
+
+class AnswerCounts:
+    """Counts the questions by status, and the replies by how they were read. It is false if nothing was asked."""
+
+    def __init__(self, outcomes: Iterable[Outcome] = ()) -> None:
+        self._counts: Counter[str] = Counter()  # By status, by form and by reason.
+        self._why_unclear = ""  # Of the first such reply.
+        self.add(outcomes)
+
+    def __bool__(self) -> bool:
+        return bool(self._counts)
+
+    def add(self, outcomes: Iterable[Outcome]) -> None:
+        for outcome in outcomes:
+            self._counts[outcome.status] += 1
+            if outcome.reading:
+                self._counts[outcome.reading.how] += 1
+                self._counts[SEVERAL] += outcome.reading.had_several
+                self._why_unclear = self._why_unclear or outcome.reading.why
+
+    def merge(self, other: AnswerCounts) -> None:
+        self._counts.update(other._counts)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            **self._questions(),
+            "read_as": self._of(FORMS),
+            "unreadable_because": self._of(REASONS),
+            SEVERAL: self._counts[SEVERAL],
+        }
+
+    def lines(self) -> Iterator[str]:
+        if self:
+            yield "Questions: " + ", ".join(f"{count} {name}" for name, count in self._questions().items())
+        if forms := [f"{count} as {FORM_NAMES[form]}" for form, count in self._of(FORMS).items() if count]:
+            several = self._counts[SEVERAL]
+            chosen = f"; {several} held several answers, of which one was chosen" if several else ""
+            yield f"Replies read: {', '.join(forms)}{chosen}"
+        for reason, count in self._of(REASONS).items():
+            if count:
+                why = f" (first: {self._why_unclear})" if reason == UNCLEAR else ""
+                yield f"Unreadable, {REASON_NAMES[reason]}: {count}{why}; {REMEDIES[reason]}"
+
+    def _questions(self) -> dict[str, int]:
+        counts = self._of(STATUSES)
+        return {"asked": sum(counts.values()), **counts}
+
+    def _of(self, names: Iterable[str]) -> dict[str, int]:
+        return {name: self._counts[name] for name in names}

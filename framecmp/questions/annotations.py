@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import cast
 
@@ -13,6 +13,8 @@ from framecmp.formats.json.jsonl import SentenceBuilder
 from framecmp.formats.json.sentences import Record, sentence_from
 from framecmp.formats.json.text_spans import TextSpans
 from framecmp.formats.quoted_text import nearest
+from framecmp.lexicon import Lexicon
+from framecmp.lexicon.names import Names
 from framecmp.model import (
     ANY_ROLE,
     ASK_ALL,
@@ -32,17 +34,57 @@ from framecmp.notices import Notices
 from framecmp.pairing.by_id import pair_of_one_id
 from framecmp.pairing.gold_part import GoldPart
 from framecmp.pairing.outcome import Frame, Reading
-from framecmp.pairing.texts.alignment import comparable
-from framecmp.pairing.texts.quoted_targets import with_targets_placed
-from framecmp.questions.answer import Answer
-from framecmp.questions.answer_file import CFN_TASKS, AnswerFile
-from framecmp.questions.replies import RULE_SETS
-from framecmp.questions.replies.reading import Question, Reply
-from framecmp.questions.vocabulary import Vocabulary
+from framecmp.pairing.texts import comparable
+from framecmp.pairing.texts.targets import with_targets_placed
+from framecmp.questions import replies
+from framecmp.questions.answer_file import CFN_TASKS, Answer, AnswerFile
+from framecmp.questions.replies.envelopes import Reply
+from framecmp.questions.replies.markup import Question
 
 _NOT_TEXT = "(not text)"
 
 Labels = list[tuple[str, Quote | Range]]
+
+
+class Vocabulary:
+    """The names that answers may stand for: the lexicon's, or without one the gold's."""
+
+    def __init__(self, lexicon: Lexicon | None, of_gold: Mapping[str, Collection[str]], notices: Notices) -> None:
+        """`of_gold` has each frame of the whole gold, with the roles that it has anywhere."""
+        self.has_lexicon = lexicon is not None
+        self.notices = notices
+        self._lexicon = lexicon
+        self._of_gold = of_gold
+        self._known: Mapping[str, Collection[str]] = lexicon.frames if lexicon else of_gold
+        self._whose = "the lexicon" if lexicon else "the gold"
+        self.frames = Names(self._known)
+        self._roles: dict[str, Names] = {}
+
+    def frame(self, written: str, place: str) -> str:
+        return self._respelled(written, self.frames, self._of_gold, "frame", place)
+
+    def is_frame(self, name: str) -> bool:
+        return name in self._known
+
+    def frames_of_unit(self, unit: str) -> Collection[str]:
+        return self._lexicon.frames_of_unit.get(unit.lower(), ()) if self._lexicon else ()
+
+    def role(self, frame: str, written: str, place: str) -> str:
+        return self._respelled(written, self.roles(frame), self._of_gold.get(frame, ()), "role", place)
+
+    def roles(self, frame: str) -> Names:
+        if frame not in self._roles:
+            self._roles[frame] = Names(self._known.get(frame, self._of_gold.get(frame, ())))
+        return self._roles[frame]
+
+    def _respelled(self, written: str, names: Names, of_gold: Collection[str], kind: str, place: str) -> str:
+        # The gold may be of another release than the lexicon. Its own spelling must never be made wrong.
+        meant = written if written in of_gold else names.meant_by(written)
+        if meant is None:
+            self.notices.count(f"{kind} names in answers that stand for none in {self._whose}", place)
+        elif meant != written:
+            self.notices.count(f"{kind} names in answers that were respelled as in {self._whose}", place)
+        return meant or written
 
 
 class AnswerReader:
@@ -60,7 +102,6 @@ class AnswerReader:
         self._gold = gold
         self._part = part
         self._asked = answers.asked_last
-        self._rules = RULE_SETS[answers.rules]
         self._fields = answers.fields
         self._vocabulary = vocabulary
         self._notices = vocabulary.notices
@@ -72,9 +113,10 @@ class AnswerReader:
         names, asked = self._vocabulary, self._asked
         candidates = names.frames_of_unit(given.lu) if asked == ASK_FRAMES else ()
         frame = given.frame if asked == ASK_ROLES else ""
-        return self._rules(
-            reply, Question(asked, self._gold.text, names.frames, names.roles, names.has_lexicon, candidates, frame)
-        )
+        text = self._gold.text
+        target = "" if asked == ASK_ALL else " ".join(piece_text(text, piece) for piece in given.target)
+        question = Question(asked, text, names.frames, names.roles, target, given.lu, candidates, frame)
+        return replies.read(reply, question)
 
     def annotations(self, records: Sequence[Answer], reading: Reading | None, given: Annotation) -> list[Annotation]:
         """Return the frames of an answer: those of its `reading`, if it is a reply. `given` was asked about."""
@@ -132,7 +174,7 @@ class AnswerReader:
                 f"the offsets {start} and {end - 1} are reversed, or outside the sentence's {len(self._gold.text)} "
                 "characters; count characters from 0, with the end included"
             )
-            raise InputError(answer.file, answer.line, problem)
+            raise answer.error(problem)
         return role or ANY_ROLE, (start, end)
 
     def _on_own_targets(self, frames: list[Annotation], answer: Answer) -> list[Annotation]:

@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from framecmp.corpus.corpus import Corpus
 from framecmp.errors import InputError, MismatchError
 from framecmp.files.source import Source
+from framecmp.formats.format import KEYS, listed
 from framecmp.formats.json.answers import QUESTION_ID
-from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_PIPELINE, ASK_ROLES, Annotation, SpanSentence
+from framecmp.lexicon.names import Names
+from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_PIPELINE, ASK_ROLES, Annotation, SpanSentence, piece_text
 from framecmp.notices import Notices, plural, quote
 from framecmp.pairing.gold_part import GoldPart
-from framecmp.pairing.outcome import MISSING, READ, REASON_NAMES, REMEDIES, UNREADABLE, Outcome, Reading
-from framecmp.questions.annotations import AnswerReader
-from framecmp.questions.answer import Answer
-from framecmp.questions.answer_file import CFN_TASKS, AnswerFile
-from framecmp.questions.file_checks import EnvelopeCheck, GoldCopyCheck
-from framecmp.questions.gold import GoldSentence
-from framecmp.questions.ids import frames_id_of, sentence_hash_in
-from framecmp.questions.vocabulary import Names, Vocabulary
+from framecmp.pairing.outcome import MISSING, READ, REASON_NAMES, REMEDIES, UNCLEAR, UNREADABLE, Outcome, Reading
+from framecmp.pairing.texts import comparable
+from framecmp.questions.annotations import AnswerReader, Vocabulary
+from framecmp.questions.answer_file import CFN_TASKS, Answer, AnswerFile
+from framecmp.questions.gold import GoldSentence, frames_id_of, sentence_hash_in
+from framecmp.questions.replies.envelopes import in_cell
 
 _NEEDS_LEXICON = ". To find the name of a frame within a longer reply, name a lexicon with --framenet PATH"
 _ADVICE = (
@@ -27,6 +29,22 @@ _ADVICE = (
     "or --on-mismatch skip (it is left out)"
 )
 _MORE_CHOICES = "responses with several choices, of which only the first is scored"
+_FEWEST_UNCLEAR, _MOST_UNCLEAR = 5, 0.05  # So many unclear replies stop the run, if they are over this share.
+_FEWEST_ENVELOPES = 10
+_KEYS_OF_ANSWERS = frozenset(["answer", "elements", "frame", "frames", "roles"])
+# Clients use these keys, and a few frames have roles of the same names.
+_KEYS_OF_CLIENTS = frozenset("content data message name output response result role status text time type".split())
+_NUMBER = re.compile(r"[-+]?[\d.]+(?:e[-+]?\d+)?", re.IGNORECASE)
+
+
+class _Seen(NamedTuple):
+    """An answer that has met its question."""
+
+    answer: Answer
+    reading: Reading | None
+    frames: list[Annotation]
+    golds: list[Annotation]
+    text: str
 
 
 class AnswerLookup:
@@ -41,13 +59,11 @@ class AnswerLookup:
         self._ask = answers.asked_last
         self._muted_source = Source(answers.name, Notices())
         self._counts: Counter[str] = Counter()  # Of the questions, by status.
-        self._reasons: Counter[str] = Counter()  # Why replies were unreadable.
-        self._unused_ids = dict.fromkeys(answers.positions)  # The IDs that no question has had so far.
+        self._unused_ids = dict.fromkeys(answers.by_id)  # The IDs that no question has had so far.
         self._known: set[str] = set()  # The gold's own IDs, or the hashes of its sentences.
         self._ignored_frames_ids: set[str] = set()
         self._first_missing: tuple[str, SpanSentence] | None = None
-        self._first_unreadable: Answer | None = None
-        self._copy_check, self._envelope_check = GoldCopyCheck(answers), EnvelopeCheck(answers)
+        self._seen: list[_Seen] = []
 
     def start_sentence(self, asked: GoldSentence) -> None:
         """Note the IDs that answers about this sentence may have, even if its questions do not count."""
@@ -60,7 +76,7 @@ class AnswerLookup:
         else:
             names = [each.own_id for each in asked.origins] or [gold.id]
         for name in names:
-            if self.answers.own_ids and name in self._known and name in self.answers.positions and asked.origins:
+            if self.answers.own_ids and name in self._known and name in self.answers.by_id and asked.origins:
                 raise self._several_frames(name, asked)
             self._unused_ids.pop(name, None)
             self._known.add(name if self.answers.own_ids else sentence_hash_in(name))
@@ -81,25 +97,21 @@ class AnswerLookup:
         reading, frames = self.read(records, given)
         status = UNREADABLE if reading and reading.frames is None else READ
         self._counts[status] += 1
-        if reading and status == UNREADABLE:
-            self._reasons[reading.how] += 1
-            self._first_unreadable = self._first_unreadable or records[0]
         reply = records[0].reply if records else None
         return outcome._replace(status=status, reply=reply.text if reply else "", reading=reading), frames
 
     def read(self, records: Sequence[Answer], given: Annotation) -> tuple[Reading | None, list[Annotation]]:
-        """Read one answer, and show it to the checks on the whole file."""
+        """Read one answer, and keep it for the checks on the whole file."""
         reading = self._reader.reading_of(records[0].reply, given) if records and records[0].reply else None
         frames = self._reader.annotations(records, reading, given)
         if records:
             answer = records[0]
-            if answer.has_more_choices:
+            if answer.reply and answer.reply.has_more_choices:
                 self._notices.count(_MORE_CHOICES, answer.place)
             if self._ask == ASK_ROLES:
                 self._check_frame_beside(answer, given.frame)
-                self._envelope_check.observe(answer, frames, self._vocabulary.roles(given.frame))
             golds = self._gold.annotations if self._ask == ASK_ALL else [given]
-            self._copy_check.observe(answer, frames, golds, self._gold.text)
+            self._seen.append(_Seen(answer, reading, frames, golds, self._gold.text))
         return reading, frames
 
     def finish(self, gold: Corpus) -> None:
@@ -107,33 +119,101 @@ class AnswerLookup:
         unknown = [name for name in self._unused_ids if not self._is_ignored(name)]
         if unknown:
             raise self._unknown_ids(unknown, gold)
-        self._copy_check.finish()
-        self._envelope_check.finish()
+        self._check_is_no_copy()
+        self._check_is_no_envelope()
         if self._first_missing and not self._on_mismatch:
             raise self._missing(*self._first_missing, gold)
         if self._first_missing:
             outcome = "left out" if self._on_mismatch == "skip" else "counted as answered with nothing"
             place = self._first_missing[1].place
             self._notices.add(f"questions without an answer, {outcome}: {self._counts[MISSING]} (first: {place})")
-        if self._first_unreadable:
-            self._report_unreadable(self._first_unreadable)
+        self._report_unreadable()
 
     def _is_ignored(self, name: str) -> bool:
         if self.answers.asked != ASK_PIPELINE or self.answers.own_ids or not QUESTION_ID.fullmatch(name):
             return False
         return frames_id_of(name) in self._ignored_frames_ids
 
-    def _report_unreadable(self, first: Answer) -> None:
-        counts = self._counts
-        reason, _ = self._reasons.most_common(1)[0]
+    def _check_is_no_copy(self) -> None:
+        """Stop if parsed answers only repeat the gold, and the model's reply seems to stand under another key."""
+        answers, flag = self.answers, self.answers.fields.flag
+
+        def roles(frame: Annotation, text: str) -> list[tuple[str, str]]:
+            labels = [] if answers.asked == ASK_FRAMES else frame.labels
+            return sorted((role, comparable(piece_text(text, piece))) for role, piece in labels)
+
+        def is_copy(seen: _Seen) -> bool:
+            sides = seen.frames, seen.golds
+            own, gold = (sorted((each.frame, roles(each, seen.text)) for each in side) for side in sides)
+            return own == gold
+
+        def could_be_reply(value: object) -> bool:
+            # In a CSV file even the number of a row is text.
+            return any(text and not (answers.is_table and _NUMBER.fullmatch(text)) for text in _texts_in(value))
+
+        if answers.has_replies or not answers.may_be_the_gold:
+            return
+        known = {answers.fields[key] for key in KEYS}
+        records = (each.answer.parsed or {} for each in self._seen)
+        keys = [[str(key) for key in record if key not in known and could_be_reply(record[key])] for record in records]
+        # A few of the requests may have failed, and left no text.
+        if 2 * sum(map(bool, keys)) > len(keys) and all(map(is_copy, self._seen)):
+            likely = Counter(key for own in keys for key in own).most_common(5)
+            raise self._seen[0].answer.error(
+                "every record only repeats the gold, so the model's reply seems to be under another key. Pass "
+                f"{' or '.join(f'{flag} response={key}' for key, _ in likely)}. "
+                f"If the records are your predictions, pass {flag} response="
+            )
+
+    def _check_is_no_envelope(self) -> None:
+        """Stop if the replies are JSON with keys in common, and most hold no answer, other than by accident."""
+        suspects = [(each, _keys_of(each.answer)) for each in self._seen if each.reading and not self._is_answer(each)]
+        suspects = [(each, keys) for each, keys in suspects if keys]
+        if 2 * len(suspects) > len(self._seen) >= _FEWEST_ENVELOPES:
+            first, keys = suspects[0]
+            if set(keys).intersection(*(keys for _, keys in suspects)):
+                raise first.answer.error(
+                    f"{len(suspects)} of the {len(self._seen)} replies are JSON that is no answer for {self._ask}, and "
+                    f"this one has the keys {listed(keys)}. That looks like the whole response of a client that "
+                    "framecmp does not know; save only the model's text"
+                )
+
+    def _is_answer(self, seen: _Seen) -> bool:
+        was_read = seen.reading is not None and seen.reading.frames is not None
+        if was_read and (self._ask != ASK_ROLES or not seen.frames[0].labels):
+            return True
+        roles = self._vocabulary.roles(seen.golds[0].frame if self._ask == ASK_ROLES else "")
+        named = {role for each in seen.frames for role, _ in each.labels if roles.meant_by(role)}
+        if any(role.lower() not in _KEYS_OF_CLIENTS for role in named):
+            return True
+        keys = _keys_of(seen.answer)
+        own = [key for key in keys if roles.meant_by(key) and (key in roles or key.lower() not in _KEYS_OF_CLIENTS)]
+        is_quoted = any(not isinstance(piece, str) for each in seen.frames for _, piece in each.labels)
+        return bool(own or (named and is_quoted) or _KEYS_OF_ANSWERS.intersection(map(str.lower, keys)))
+
+    def _report_unreadable(self) -> None:
+        """Stop if the score would measure the reading and not the model. Otherwise warn."""
+        unread = [(each.answer, each.reading) for each in self._seen if each.reading and each.reading.frames is None]
+        if not unread:
+            return
+        unclear = [(answer, reading) for answer, reading in unread if reading.how == UNCLEAR]
+        is_many = len(unclear) >= _FEWEST_UNCLEAR and len(unclear) > _MOST_UNCLEAR * len(self._seen)
+        if is_many and not self.answers.allow_unclear:
+            shown = "".join(f"\n  {each.place}: {_quoted(each)}: {reading.why}" for each, reading in unclear[:3])
+            raise unclear[0][0].error(
+                f"{len(unclear)} of the {len(self._seen)} replies are unclear, so the score would be too low by an "
+                "unknown amount. Ask again with `framecmp questions --schema`, or parse the replies yourself, or pass "
+                f"--allow-unclear to count them as answered with nothing. The first three are:{shown}"
+            )
+        first, counts = unread[0][0], self._counts
+        reason, _ = Counter(reading.how for _, reading in unread).most_common(1)[0]
         hint = _NEEDS_LEXICON if self._ask == ASK_FRAMES and not self._vocabulary.has_lexicon else ""
         if not counts[READ]:
-            problem = (
-                f"no reply can be read as an answer for {self._ask}; "
-                f"this one is {quote(first.reply.text if first.reply else '')}. "
-                f"The commonest reason is: {REASON_NAMES[reason]}. Check what was asked, and {REMEDIES[reason]}{hint}"
+            why = f" ({unclear[0][1].why})" if reason == UNCLEAR else ""
+            raise first.error(
+                f"no reply can be read as an answer for {self._ask}; this one is {_quoted(first)}. The commonest "
+                f"reason is: {REASON_NAMES[reason]}{why}. Check what was asked, and {REMEDIES[reason]}{hint}"
             )
-            raise InputError(first.file, first.line, problem)
         is_doubtful = counts[UNREADABLE] > counts[READ] and self.answers.own_ids
         self._notices.add(
             f"unreadable replies, counted as answered with nothing: {counts[UNREADABLE]} (first: {first.place}); "
@@ -152,9 +232,7 @@ class AnswerLookup:
                 f"the question gave the gold's, {quote(frame)}. If the model chose the frames, pass --frames-from FILE "
                 f"with those answers. If that key is no prediction, pass {self.answers.fields.flag} frame="
             )
-        raise InputError(
-            answer.file, answer.line, f"these roles stand beside the frame {quote(answer.frame)}, but {advice}"
-        )
+        raise answer.error(f"these roles stand beside the frame {quote(answer.frame)}, but {advice}")
 
     def _missing(self, name: str, sentence: SpanSentence, gold: Corpus) -> MismatchError:
         if name in self.answers.failed:
@@ -178,7 +256,7 @@ class AnswerLookup:
         elif self.answers.frames_from and not self.answers.own_ids and sentence_hash_in(names[0]) in self._known:
             cause = (
                 f"It is about a frame that {self.answers.frames_from.name} did not choose. "
-                "Pass the same --frames-from, --framenet and --replies as to `framecmp questions`"
+                "Pass the same --frames-from and --framenet as to `framecmp questions`"
             )
         elif not self.answers.own_ids and sentence_hash_in(names[0]) in self._known:
             cause = "The gold has this sentence, but not this target or copy of it; is it of another release?"
@@ -199,4 +277,27 @@ class AnswerLookup:
             f"{quote(name)}, at {asked.sentence.place}. Use the IDs that `framecmp questions` writes, "
             'or give each gold frame an ID of its own. A parsed record may give its "target" instead'
         )
-        return InputError(answer.file, answer.line, problem)
+        return answer.error(problem)
+
+
+def _quoted(answer: Answer) -> str:
+    return quote(answer.reply.text if answer.reply else "")
+
+
+def _keys_of(answer: Answer) -> list[str]:
+    """Return the keys of a reply that is a JSON object, or a list that starts with one."""
+    value = in_cell(answer.reply.text) if answer.reply else None
+    while isinstance(value, list) and value:
+        value = value[0]
+    return list(map(str, value)) if isinstance(value, dict) else []
+
+
+def _texts_in(value: object) -> Iterator[str]:
+    """Yield the texts at any depth, as in a client's response, a list of samples or the error of a request."""
+    stack = [value]
+    while stack:
+        value = stack.pop()
+        if isinstance(value, str):
+            yield value.strip()
+        elif isinstance(value, dict | list):
+            stack += value.values() if isinstance(value, dict) else value

@@ -1,26 +1,31 @@
-"""Build questions as the JSON objects that `framecmp questions` writes."""
+"""Build questions as the JSON objects that `framecmp questions` writes, and choose their solved examples."""
 
 from __future__ import annotations
 
 import json
 import re
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
+from hashlib import blake2b
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
-from framecmp.lexicon.definitions import Definitions
-from framecmp.lexicon.lexicon import Lexicon
+from framecmp.errors import UsageError
+from framecmp.lexicon import Lexicon
+from framecmp.lexicon.parse import Definitions
 from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES, Annotation, Piece, SpanSentence, piece_text
-from framecmp.notices import Notices
+from framecmp.notices import Notices, plural
 from framecmp.pairing.gold_part import WHOLE, GoldPart
-from framecmp.questions.gold import frame_named, in_sentence_order, sorted_pieces, with_question_ids
-from framecmp.questions.ids import pipeline_id
-from framecmp.questions.vocabulary import STRUCTURE_KEYS
+from framecmp.pairing.texts import loosely_comparable
+from framecmp.questions.gold import frame_named, in_sentence_order, pipeline_id, sorted_pieces, with_question_ids
 
 JsonObject = dict[str, Any]
 
+# A role of one of these names could be taken for the structure of an answer.
+_STRUCTURE_KEYS = frozenset(["elements", "roles", "frame", "target"])
 # One character of whatever a reply's reader could take for a code fence, a thought's opener or closer, or an end token.
-_MARKUP = re.compile(r'`(?=``)|<(?=[^\s\d"])|\[(?=/?THINK\])|f(?<=assistantf)(?=inal)')
+_MARKUP = re.compile(r'`(?=``)|<(?=[^\s\d"])|\[(?=/?THINK\])|◁|f(?<=assistantf)(?=inal)')
 
 
 class Topic(NamedTuple):
@@ -42,11 +47,9 @@ class Topic(NamedTuple):
         return "".join(parts) + text[done:]
 
 
-def topics(
-    sentences: Iterable[SpanSentence], ask: str, part: GoldPart = WHOLE, in_memory: bool = False
-) -> Iterator[Topic]:
+def topics(sentences: Iterable[SpanSentence], ask: str, part: GoldPart = WHOLE) -> Iterator[Topic]:
     """Yield the topic of each question about this part of the gold, in the gold's order."""
-    for sentence, _, ids, _ in with_question_ids(sentences, ask, in_memory):
+    for sentence, _, ids, _ in with_question_ids(sentences, ask):
         if part.has_text(sentence.text) and (kept := part.frames_of(sentence)):
             frames = kept if ask == ASK_ALL else sentence.annotations
             sentence.annotations = kept
@@ -138,7 +141,7 @@ class QuestionBuilder(NamedTuple):
             return {"frames": frames}
         gold = frame_named(topic.sentence, annotation, topic.frame)
         roles = self._roles(text, gold.labels if topic.frame == gold.frame else [])
-        is_plain = isinstance(roles, dict) and STRUCTURE_KEYS.isdisjoint(map(str.lower, roles))
+        is_plain = isinstance(roles, dict) and _STRUCTURE_KEYS.isdisjoint(map(str.lower, roles))
         return dict(roles) if is_plain else {"roles": roles}
 
     def _roles(self, text: str, labels: list[tuple[str, Piece]]) -> Any:
@@ -179,3 +182,59 @@ def _string(choices: Iterable[JsonObject] = ()) -> JsonObject:
 
 def _one_or_list(pieces: list[Any]) -> Any:
     return pieces[0] if len(pieces) == 1 else pieces
+
+
+_Hashed = tuple[bytes, Topic]
+
+
+class Examples:
+    """The training corpus as questions, without those about a sentence of the gold.
+
+    A question takes them in the order of (hash of the example's ID - hash of its own ID) modulo 2**128. That is one
+    sorted list, entered at a different place by each question, so a choice costs a binary search.
+    """
+
+    def __init__(
+        self, training: Iterable[SpanSentence], gold: Iterable[SpanSentence], ask: str, shots: int, notices: Notices
+    ) -> None:
+        """`gold` is the whole gold, even if only some of it is asked about, so that --subset changes no prompt."""
+        self._ask = ask
+        self._shots = shots
+        # Loosely, because some formats lose letter case or quote marks.
+        of_gold = {loosely_comparable(each.text) for each in gold}
+        unseen = (each for each in training if each.annotations and loosely_comparable(each.text) not in of_gold)
+        solved = topics(unseen, ask)
+        self._all = sorted(((_hash(each.id), each) for each in solved), key=lambda each: each[0])
+        self._by_key: dict[str, list[_Hashed]] = {}
+        for hashed in self._all:
+            if key := self._key(hashed[1]):
+                self._by_key.setdefault(key, []).append(hashed)
+        if not self._all:
+            raise UsageError("--train has no frame outside the gold's sentences, so no example; name another corpus")
+        if len(self._all) < shots:
+            found = plural(len(self._all), "example")
+            notices.add(f"each prompt has {found} and not {shots}: --train has no more outside the gold's sentences")
+
+    def chosen_for(self, topic: Topic) -> list[Topic]:
+        """Return examples with the question's lexical unit or frame, and then others if those are too few."""
+        start, key = _hash(topic.id), self._key(topic)
+        others = (each for each in _starting_at(self._all, start) if not key or self._key(each) != key)
+        return list(
+            islice(chain(_starting_at(self._by_key.get(key, []), start), others), min(self._shots, len(self._all)))
+        )
+
+    def _key(self, topic: Topic) -> str:
+        """Return what examples should share with the question. The question shows it, so it gives nothing away."""
+        if self._ask == ASK_FRAMES:
+            return topic.annotation.lu.lower()
+        return topic.frame if self._ask == ASK_ROLES else ""
+
+
+def _starting_at(ordered: list[_Hashed], start: bytes) -> Iterator[Topic]:
+    """Yield all of the list, from this hash on and then from its beginning."""
+    first = bisect_left(ordered, (start,))
+    return (ordered[at][1] for at in range(first - len(ordered), first))
+
+
+def _hash(question: str) -> bytes:
+    return blake2b(question.encode(), digest_size=16).digest()

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import chain, islice
 from typing import NamedTuple, cast
 
 from framecmp.corpus.corpus import Corpus
 from framecmp.errors import UsageError
 from framecmp.graph.sentence import AnySentence
-from framecmp.lexicon.lexicon import Lexicon
+from framecmp.lexicon import Lexicon
 from framecmp.model import ASK_ALL, ASK_FRAMES, ASKS, UNANSWERED, UNFINISHED, Annotation, SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing.gold_part import NOT_ANSWERED, GoldPart
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.outcome import MISSING, Outcome
 from framecmp.pairing.pair import Pair, Skipped
+from framecmp.questions.annotations import Vocabulary
 from framecmp.questions.answer_file import AnswerFile
 from framecmp.questions.answer_lookup import AnswerLookup
 from framecmp.questions.gold import (
@@ -25,11 +25,10 @@ from framecmp.questions.gold import (
     asked_frames,
     check_gold,
     frame_named,
+    pipeline_id,
     with_own_ids,
     with_question_ids,
 )
-from framecmp.questions.ids import pipeline_id
-from framecmp.questions.vocabulary import Vocabulary
 
 
 class ByQuestion(NamedTuple):
@@ -92,14 +91,15 @@ class _AnswerPairer:
         self._on_mismatch, self._notices, self._part, _ = way.mismatches
         answers = way.answers
         names: dict[str, set[str]] = {}
-        records = _noting_names(cast("Iterable[SpanSentence]", gold), names)
+        records = cast("Iterable[SpanSentence]", gold)
+        for frame in (each for record in records for each in record.annotations):
+            names.setdefault(frame.frame, set()).update(role for role, _ in frame.labels)
         # Each file of a pipeline may have either kind of ID. The questions for frames know both.
         self._by_own_ids = answers.own_ids and not (answers.frames_from or is_first_step)
         if self._by_own_ids:
-            sentences = with_own_ids(records, per_sentence=answers.asked == ASK_ALL)
+            self._sentences = list(with_own_ids(records, per_sentence=answers.asked == ASK_ALL))
         else:
-            sentences = with_question_ids(records, answers.asked if answers.asked in ASKS else ASK_FRAMES)
-        self._sentences = chain(list(islice(sentences, 1)), sentences)  # This reads the whole gold, and fills `names`.
+            self._sentences = with_question_ids(records, answers.asked if answers.asked in ASKS else ASK_FRAMES)
         self._vocabulary = Vocabulary(way.lexicon, names, self._notices)
         # A pipeline has two files, the frames and then the roles. Any other run has one.
         self._lookups = [
@@ -191,11 +191,3 @@ def _left_out(outcomes: list[Outcome]) -> list[Outcome]:
 def _as_given(frame: Annotation) -> Annotation:
     """A gold frame may have only a lexical unit. That is usually an error, but here no target is compared with it."""
     return replace(frame, quoted=None) if frame.quoted and not frame.quoted.target else frame
-
-
-def _noting_names(records: Iterable[SpanSentence], names: dict[str, set[str]]) -> Iterator[SpanSentence]:
-    """Pass the records on, and add their frames and roles to `names`."""
-    for record in records:
-        for annotation in record.annotations:
-            names.setdefault(annotation.frame, set()).update([role for role, _ in annotation.labels])
-        yield record

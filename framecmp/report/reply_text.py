@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from framecmp.layout import Styled, printable, wrapped
 from framecmp.notices import quote
 from framecmp.pairing.outcome import FORM_NAMES, REASON_NAMES
-from framecmp.report.layout import Styled, printable, wrapped
 
 _MOST_CHARACTERS = 20_000  # Of a reply. The JSON has all of it.
 _REPLY_INDENT = "    | "
 
 
 def reply_lines(reply: Mapping[str, Any]) -> Iterator[str]:
-    """Yield the lines of `-v` for one of `described_replies`."""
+    """Yield the lines of `-v` for an `Outcome.to_dict`."""
     yield ""
     colour = "yellow" if reply["unreadable_because"] else "dim"
     yield from (Styled(line, colour) for line in wrapped(f"{reply_heading(reply)}:", "  ", "    "))
@@ -29,7 +29,10 @@ def reply_heading(reply: Mapping[str, Any]) -> str:
     about = f" about {quote(reply['target'])}" if reply["target"] else ""
     about += f" as {reply['given_frame']}" if reply["given_frame"] else ""
     if reason := reply["unreadable_because"]:
-        return f"Unreadable reply{about} ({REASON_NAMES[reason]})"
+        why = f": {reply['unclear_because']}" if reply.get("unclear_because") else ""
+        return f"Unreadable reply{about} ({REASON_NAMES[reason]}{why})"
+    if not reply["read_as"]:
+        return f"No answer{about}"
     several = ", one of several answers" if reply["several"] else ""
     return f"Reply{about} (read as {FORM_NAMES[reply['read_as']]}{several})"
 
@@ -51,4 +54,4 @@ def read_lines(reply: Mapping[str, Any]) -> list[str]:
         )
         name = f"{frame['frame']} on {quote(frame['target'])}" if frame["target"] else frame["frame"]
         lines.append(": ".join(filter(None, [name, roles])) or "no role")
-    return lines or ([] if reply["unreadable_because"] else ["no frame"])
+    return lines or (["no frame"] if reply["read_as"] else [])

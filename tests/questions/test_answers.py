@@ -54,7 +54,7 @@ FAILED = [
 def test_batch_results_with_retries(score, layout):
     result = score(GOLD, jsonl(*FAILED, *(layout(*each) for each in ROLES.items()), *FAILED), ask="roles")
     assert (triple(result), counts(result)) == (OF_ROLES, (2, 2, 0, 0))
-    assert "|asked:roles|replies:2|" in result.signature
+    assert "|asked:roles|" in result.signature
 
 
 def test_replies_as_a_table_with_other_names(score):
@@ -134,9 +134,9 @@ def test_names_are_respelled_by_the_lexicon_or_else_the_gold(write):
 
 
 def test_a_lexicon_that_helps_to_read_replies_is_in_the_signature(write):
-    gold, answers = write(GOLD), write(replies({"a": "giving", "b": "It is Departing."}))
+    gold, answers = write(GOLD), write(replies({"a": "giving", "b": "It evokes Commitment."}))
     with_lexicon, without = (framecmp.score(gold, answers, ask="frames", framenet=each) for each in (LEXICON, None))
-    assert (triple(with_lexicon), triple(without)) == ((2, 2, 2), (1, 2, 2))
+    assert (counts(with_lexicon), counts(without)) == ((2, 2, 0, 0), (2, 1, 1, 0))
     assert with_lexicon.signature != without.signature
     assert warned(without, "--framenet")
 

@@ -72,7 +72,7 @@ def test_no_example_has_the_text_of_a_gold_sentence(what):
 
 
 def test_no_shots_are_no_examples():
-    assert framecmp.questions(GOLD, "all", train=TRAIN, shots=0) == framecmp.questions(GOLD, "all")
+    assert framecmp.questions(GOLD, "all", shots=0) == framecmp.questions(GOLD, "all")
 
 
 def test_warnings_count_questions_and_not_examples():
@@ -85,7 +85,8 @@ def test_a_template_with_examples_and_one_without(write):
     template = write("{% for each in examples %}{{ each.marked_text }} {{ each.answer }}{% endfor %}")
     prompt = framecmp.questions(GOLD, "roles", template=template, **options)[0]["prompt"]
     assert prompt == 'Cy **handed** it {"Donor": "Cy"}'
-    assert warned(framecmp.questions(GOLD, "roles", template=write("{{ text }}"), **options), 'never uses "examples"')
+    with pytest.raises(framecmp.UsageError, match='never uses "examples"'):
+        framecmp.questions(GOLD, "roles", template=write("{{ text }}"), **options)
 
 
 def test_the_training_corpus_has_the_golds_columns(write):
@@ -95,8 +96,8 @@ def test_the_training_corpus_has_the_golds_columns(write):
 
 @pytest.mark.parametrize("is_zip", [False, True])
 def test_of_a_release_the_training_documents_are_taken(write, tmp_path, monkeypatch, is_zip):
-    monkeypatch.setattr("framecmp.lexicon.cache._WORTH_CACHING_BYTES", 0)
-    monkeypatch.setattr("framecmp.lexicon.cache._CLOCK_STEP_SECONDS", 0)
+    monkeypatch.setattr("framecmp.lexicon.find._WORTH_CACHING_BYTES", 0)
+    monkeypatch.setattr("framecmp.lexicon.find._CLOCK_STEP_SECONDS", 0)
 
     def examples(trained):
         for name, who in (("KBEval__atm", "Test"), ("KBEval__MIT", "Dev"), ("Other", trained)):

@@ -59,7 +59,7 @@ class TestEitherKindOfId:
         frames = frame_answers(own_frames)
         result = score(role_answers(frames, own_roles), frames, ask="roles" if own_roles else None)
         assert (triple(result), counts(result)) == (EXPECTED, (6, 5, 1, 0))
-        assert "|asked:pipeline|replies:2|" in result.signature
+        assert "|asked:pipeline|" in result.signature
 
     @pytest.mark.parametrize(("lacking", "zero"), [("frames", (0, 8, 3)), ("roles", (1, 8, 4))])
     def test_a_missing_answer_follows_on_mismatch(self, own_frames, own_roles, lacking, zero):

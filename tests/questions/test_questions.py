@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 
 import framecmp
-from framecmp.questions import chat
+from framecmp.questions import prompts
 from framecmp.questions.prompts import whole_sentences
 from tests import writers
 from tests.helpers import LEXICON, SAMPLES, frame, jsonl, record, run, triple, warned
@@ -134,8 +134,8 @@ def test_without_a_lexicon_the_lists_are_left_out(ask):
 
 
 def test_definitions_are_cached_apart_and_change_no_fingerprint(write, lexicon, tmp_path, monkeypatch):
-    monkeypatch.setattr("framecmp.lexicon.cache._WORTH_CACHING_BYTES", 0)
-    monkeypatch.setattr("framecmp.lexicon.cache._CLOCK_STEP_SECONDS", 0)
+    monkeypatch.setattr("framecmp.lexicon.find._WORTH_CACHING_BYTES", 0)
+    monkeypatch.setattr("framecmp.lexicon.find._CLOCK_STEP_SECONDS", 0)
     gold, file = write(jsonl(record(TEXT, GAVE))), lexicon / "frames.xml"
     signature = framecmp.score(gold, gold, framenet=lexicon).signature
     assert [name.split("-")[0] for name in os.listdir(tmp_path / "cache/framecmp")] == ["lexicon"]
@@ -256,9 +256,9 @@ def test_a_batch_past_the_limit(ask, monkeypatch, limit):
     records = record(TEXT, LEFT), record("Zoë left", frame("Departing", "left"))
     lines = "".join(json.dumps(each, ensure_ascii=False) + "\n" for each in ask("all", *records, batch="m"))
     size = 2 if limit == "_MOST_REQUESTS" else len(lines.encode())
-    monkeypatch.setattr(chat, limit, size)
+    monkeypatch.setattr(prompts, limit, size)
     assert not ask("all", *records, batch="m").warnings
-    monkeypatch.setattr(chat, limit, size - 1)
+    monkeypatch.setattr(prompts, limit, size - 1)
     assert warned(ask("all", *records, batch="m"), "OpenAI takes at most")
 
 
@@ -282,7 +282,7 @@ def test_messages(ask):
         ({"batch": "m", "request": {"model": "other"}}, '"model"'),
         ({"batch": "m", "request": {"response_format": {}}, "schema": True}, "--schema sets"),
         ({"shots": 1}, "add --train"),
-        ({"train": []}, "with --shots"),
+        ({"train": []}, "pass --shots"),
         ({"train": [], "shots": -1}, "0 or more"),
     ],
 )
@@ -367,3 +367,23 @@ def test_no_input_is_overwritten(write):
         before = out.read_bytes()
         assert run("questions", gold, out, "--ask", "all", "--template", template).exit_code == 2
         assert out.read_bytes() == before
+
+
+@pytest.mark.parametrize("flags", [[], ["--messages"], ["--batch", "m"], ["--with-answers"], ["--schema"]])
+def test_questions_replace_questions_but_no_replies(write, tmp_path, flags):
+    out = tmp_path / "out.jsonl"
+    call = "questions", write(jsonl(record(TEXT, GAVE))), out, "--framenet", LEXICON, *flags, "--ask"
+    assert [run(*call, what).exit_code for what in ASKS] == [0, 0, 0]
+    question = json.loads(out.read_text())
+    reply = {"role": "assistant", "content": "{}"}
+    for saved in question | {"response": "{}"}, question | {"messages": [reply] * 3}, {"id": "a", "frame": "Giving"}:
+        out.write_text(jsonl(question, saved))
+        refused = run(*call, "all")
+        assert (refused.exit_code, "--force" in refused.stderr, out.read_text()) == (2, True, jsonl(question, saved))
+    assert (run(*call, "all", "--force").exit_code, json.loads(out.read_text())) == (0, question)
+
+
+@pytest.mark.parametrize("shots", [None, 0])
+def test_a_training_corpus_that_would_not_be_read_is_an_error(shots):
+    with pytest.raises(framecmp.UsageError, match="--train"):
+        framecmp.questions([record(TEXT, GAVE)], "all", train="absent.jsonl", shots=shots)

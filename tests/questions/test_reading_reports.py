@@ -1,4 +1,4 @@
-"""Replies from their file to the report: the choice of rules, the checks of a file, and what is shown."""
+"""Replies from their file to the report: the checks of a file, and what is shown."""
 
 import json
 import random
@@ -37,10 +37,36 @@ def test_a_right_answer_scores_1_however_it_is_wrapped(ask, schema):
         assert scored(gold, answers).total.f1 == 1, answers
 
 
-@pytest.mark.parametrize(("rules", "number", "matched"), [(None, 2, 1), (2, 2, 1), ("1", 1, 0), (1, 1, 0)])
-def test_set_1_takes_the_draft_and_set_2_the_correction(rules, number, matched):
-    result = scored([LEFT], [{"id": "b", "response": CORRECTED}], ask="roles", replies=rules)
-    assert (triple(result), f"|replies:{number}|" in result.signature) == ((matched, 1, 1), True)
+UNCLEAR = "The one who leaves, she, must be the Theme."
+
+
+@pytest.mark.parametrize(("unclear", "count", "stops"), [(5, 99, True), (5, 100, False), (4, 5, False)])
+def test_many_unclear_replies_stop_the_run(unclear, count, stops):
+    gold = [{**LEFT, "id": str(number)} for number in range(count)]
+    answers = [{"id": each["id"], "response": UNCLEAR if at < unclear else CORRECTED} for at, each in enumerate(gold)]
+    if stops:
+        with pytest.raises(framecmp.InputError, match=r"--schema.*--allow-unclear.*(\n.*must be the Theme.*){3}$"):
+            scored(gold, answers, ask="roles")
+    result = scored(gold, answers, ask="roles", allow_unclear=stops)
+    assert triple(result) == (count - unclear, count, count - unclear)
+    assert result.to_dict()["answers"]["unreadable_because"]["unclear"] == unclear
+
+
+def test_the_report_says_why_a_reply_is_unclear(write):
+    answers = write(replies({"a": "{}", "b": "{Theme: she}"}))
+    report = " ".join(run("score", write(GOLD), answers, "--ask", "roles", "--framenet", LEXICON, "-v").stdout.split())
+    assert '(unclear: Theme stands beside "she", but was not read)' in report
+    assert 'Unreadable, unclear: 1 (first: Theme stands beside "she"' in report
+
+
+@pytest.mark.parametrize("ask", ["frames", "roles", "all"])
+@pytest.mark.parametrize("options", [{}, {"schema": True}, {"shots": 2, "train": [GAVE, LEFT]}])
+def test_a_prompt_that_comes_back_with_the_reply_earns_nothing(ask, options):
+    asked = framecmp.questions(ROWS, ask, framenet=LEXICON, with_answers=True, **options)
+    echoes = [{"id": each["id"], "response": [{"generated_text": each["prompt"]}]} for each in asked]
+    echoes[0]["response"][0]["generated_text"] += "\n" + asked[0]["answer"]
+    result = scored(ROWS, echoes)
+    assert (result.total.matched, result.to_dict()["answers"]["unreadable_because"]["empty"]) == (1 + (ask == "all"), 2)
 
 
 def test_the_report_counts_forms_and_reasons(write):
@@ -55,7 +81,7 @@ def test_the_report_counts_forms_and_reasons(write):
         "missing": 0,
         "several": 1,
         "read_as": {"json": 1, "tags": 1, "lines": 1, "prose": 0},
-        "unreadable_because": {"cut_off": 1, "empty": 1, "no_answer": 1},
+        "unreadable_because": {"cut_off": 1, "empty": 1, "no_answer": 1, "unclear": 0},
     }
     assert "Unreadable, cut off: 1; allow the model more tokens" in run(*call).stdout.splitlines()
 
@@ -76,6 +102,7 @@ def test_a_reply_is_shown_with_its_lines_beside_its_reading(write):
     assert ("\x1b" in lines[start + 3], lines[start + 4].startswith("    read: Theme")) == (False, True)
     (shown,) = json.loads(run(*call, "--json").stdout)["details"][0]["replies"]
     assert (shown["reply"], shown["given_frame"], shown["read_as"]) == (CORRECTED + "\x1b[2J", "Departing", "json")
+    assert [shown["reply"][start:end] for start, end in shown["answer_at"]] == ['{"Theme": "she"}']
 
 
 def test_if_no_reply_can_be_read_the_error_gives_the_commonest_reason():
@@ -84,15 +111,14 @@ def test_if_no_reply_can_be_read_the_error_gives_the_commonest_reason():
         scored(ROWS, answers, ask="roles")
 
 
-@pytest.mark.parametrize("rules", ["1", "2"])
 @pytest.mark.parametrize("failed", [0, 1, 2])
 @pytest.mark.parametrize("more", [{}, {"response": {"error": {"message": "overloaded"}}}])
-def test_a_copied_row_whose_request_failed_earns_nothing(rules, failed, more):
+def test_a_copied_row_whose_request_failed_earns_nothing(failed, more):
     answers = [{**row, "response": json.dumps(row["elements"])} for row in ROWS]
     answers[failed] = {**ROWS[failed], **more}
     with pytest.raises(framecmp.MismatchError, match="Its request failed"):
-        scored(ROWS, answers, ask="roles", replies=rules)
-    result = scored(ROWS, answers, ask="roles", replies=rules, on_mismatch="zero")
+        scored(ROWS, answers, ask="roles")
+    result = scored(ROWS, answers, ask="roles", on_mismatch="zero")
     assert (triple(result), counts(result)) == ((2, 3, 2), (3, 2, 0, 1))
 
 
@@ -128,8 +154,16 @@ def test_an_unknown_envelope_stops_the_run(count, reply, stops):
     if stops:
         with pytest.raises(framecmp.InputError, match='the keys "generation"'):
             scored(gold, answers, ask="roles")
-        answers[3]["response"] = {**reply, "theme": "she"}
-    assert scored(gold, answers, ask="roles").total.matched == stops
+    else:
+        answers[3]["response"] = {"theme": "she"}
+        assert scored(gold, answers, ask="roles", allow_unclear=True).total.matched == 1
+
+
+def test_a_key_that_is_a_role_by_chance_does_not_hide_an_unknown_envelope():
+    gold = [{**ROWS[1], "id": str(number), "elements": {"Theme": "Bo", "Status": "left"}} for number in range(10)]
+    answers = [{"id": each["id"], "response": {"status": "ok", "generation": "Bo"}} for each in gold]
+    with pytest.raises(framecmp.InputError, match='the keys "status", "generation"'):
+        framecmp.score(gold, answers, ask="roles", uniform=True)
 
 
 @pytest.mark.parametrize("answer", [{"response": '{"Donor": "Ada"}'}, {"elements": {"Donor": "Ada"}}])
@@ -210,7 +244,7 @@ def test_an_unknown_envelope_stops_although_a_few_frames_have_its_key_as_a_role(
         with pytest.raises(framecmp.InputError, match='the keys "content"'):
             framecmp.score(gold, answers, ask="roles", uniform=True)
     else:
-        assert triple(framecmp.score(gold, answers, ask="roles", uniform=True)) == (9, 10, 10)
+        assert triple(framecmp.score(gold, answers, ask="roles", uniform=True)) == (9, 10, 9)
 
 
 def test_a_questions_id_counts_before_a_custom_id():

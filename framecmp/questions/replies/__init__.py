@@ -1,12 +1,162 @@
-"""From what a client returned to what the model said: the envelopes, and a module for each set of rules."""
+"""Read a model's reply: take away what is no part of it, find the answer by its names, and check the reading.
+
+When in doubt, a reply is unclear. One that was not read is counted and shown, but one that was misread is a wrong
+number that nobody sees. Time is linear in the reply's length, and no JSON is repaired.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import re
 
-from framecmp.pairing.outcome import Reading
-from framecmp.questions.replies import set1, set2
-from framecmp.questions.replies.reading import Question, Reply
+from framecmp.model import ASK_ALL, ASK_FRAMES, Range
+from framecmp.pairing.outcome import CUT_OFF, EMPTY, NO_ANSWER, UNCLEAR, Reading
+from framecmp.questions.replies import check
+from framecmp.questions.replies.envelopes import Reply
+from framecmp.questions.replies.frames import frame_of_line, plain, read_frame
+from framecmp.questions.replies.markup import FENCE, Question, Scanned, Unclear, blanked, scan, squeezed, words_of
+from framecmp.questions.replies.roles import ABSENT, read_all, read_roles
 
-# The rules move the score, so a set is fixed for good once it is released. A change needs a new number.
-RULE_SETS: dict[str, Callable[[Reply, Question], Reading]] = {"1": set1.read, "2": set2.read}
+_CLOSERS = {
+    **{f"<{tag}>": f"</{tag}>" for tag in ("think", "thinking", "thought", "reasoning", "seed:think")},
+    "[THINK]": "[/THINK]",
+    "◁think▷": "◁/think▷",
+    "<|begin_of_thought|>": "<|end_of_thought|>",
+    "<|START_THINKING|>": "<|END_THINKING|>",
+    "<|channel>": "<channel|>",
+    "<|channel|>analysis": "<|channel|>final<|message|>",
+    "analysis": "assistantfinal",  # The pair above, decoded without special tokens.
+}
+_THOUGHT_MARK = re.compile(
+    "|".join(
+        [r"\Aanalysis(?=[A-Z])", *(re.escape(mark) for pair in _CLOSERS.items() for mark in pair if mark != "analysis")]
+    )
+)
+_SPECIAL_TOKEN = re.compile(
+    r"<[|｜][^\s<>]{1,40}>|<[^\s<>]{1,40}[|｜]>|\[\|\w+\|\]|\[(?:/?INST|EOS|PAD|SEP|TOOL_CALLS|end of text)\]"
+    r"|</?s>|(?i:<(?:\w+:)?(?:[be]o[st]|eod|pad|(?:end|start)_?of_?\w+|extra_id_\d+)(?:_token)?>)"
+)
+_OPENS_ANSWER = re.compile(r"(?i)(?:begin|start)\w*(?:box|solution|response|answer)|tool|python_tag")
+_SPEAKER = re.compile(r"\s*(?:(?:assistant|model)\b:?\s*)?", re.IGNORECASE)
+# How the default prompts end. That for a whole sentence goes on with the sentence.
+_END_OF_PROMPT = re.compile(
+    r'Answer with a JSON object (?:whose only key is "frame"\.|in curly braces, whose keys are roles and whose values '
+    r'are the words\.|whose only key is "roles": a list of objects, each with a "role" and its words as "text"\.)'
+    r"|(?P<all>Copy each target and each role's words from it exactly\.\s+Sentence: )"
+)
+_SENTENCE_LINE = re.compile(r"^[ *#]*Sentence\**:(.*)", re.MULTILINE)
+
+
+def read(reply: Reply, question: Question) -> Reading:
+    """Return what a reply says, or why that can't be told. This never raises."""
+    try:
+        text = _without_thoughts(blanked(reply.text, [(0, _end_of_prompt(reply, question))]))
+        if text is None:
+            return Reading(None, CUT_OFF)
+        check.check_opened(text, question)
+        text = blanked(text, _special_tokens(text, question))
+        if others := _other_sentences(text, question):
+            reading = _read(blanked(text, others), reply.is_cut_off, question)
+            if reading.frames is not None and _fits(reading, question):
+                return reading
+        return _read(text, reply.is_cut_off, question)
+    except Unclear as why:
+        return Reading(None, UNCLEAR, why=str(why))
+    except RecursionError:
+        return Reading(None, NO_ANSWER)
+
+
+def _read(padded: str, is_cut_off: bool, question: Question) -> Reading:
+    text = padded.strip()
+    scanned = scan(text)
+    if is_cut_off and not _answered_in_time(scanned, question):
+        return Reading(None, CUT_OFF)
+    reader = read_frame if question.ask == ASK_FRAMES else read_all if question.ask == ASK_ALL else read_roles
+    reading, drafts = reader(scanned, question) or (None, [])
+    if reading is None and (is_cut_off or any(end == len(text) for _, end in scanned.unclosed)):
+        return Reading(None, CUT_OFF)
+    # A bracket that starts no JSON may be the sentence's own, and the answer may go on after it.
+    unfinished = [
+        (start, end) for start, end in scanned.unclosed if re.match(r"[{\[\s]+[\"']", text[start : start + 50])
+    ]
+    checked = check.check_frame if question.ask == ASK_FRAMES else check.check_roles
+    checked(blanked(text, [*drafts, *unfinished]), reading, question)
+    if reading is None:
+        return Reading(None, NO_ANSWER if text else EMPTY)
+    shift = len(padded) - len(padded.lstrip())
+    return reading._replace(
+        frames=[
+            each._replace(roles=[role for role in each.roles if role[1] != ABSENT]) for each in reading.frames or ()
+        ],
+        spans=tuple((start + shift, end + shift) for start, end in reading.spans),
+    )
+
+
+def _end_of_prompt(reply: Reply, question: Question) -> int:
+    """Return where the reply proper starts. A pipeline of transformers returns the prompt with it."""
+    text, prompt = reply.text, reply.prompt.strip()
+    start = text.find(prompt) if prompt else -1
+    if start >= 0 and (not text[:start].strip() or _SPECIAL_TOKEN.match(text.lstrip())):
+        return start + len(prompt)
+    found = _END_OF_PROMPT.search(text)
+    if found and found["all"]:
+        return found.end() + len(question.sentence) if text.startswith(question.sentence, found.end()) else 0
+    is_ours = found and squeezed(question.sentence.replace("*", "")) in squeezed(text[: found.end()].replace("*", ""))
+    return found.end() if found and is_ours else 0
+
+
+def _without_thoughts(text: str) -> str | None:
+    """Return the text with its thoughts blanked, or None if it ends inside one."""
+    thoughts: list[Range] = []
+    opener = None
+    marks = list(_THOUGHT_MARK.finditer(text))
+    last = {mark[0]: mark.start() for mark in marks}
+    for mark in marks:
+        if mark[0] in _CLOSERS:
+            opener = opener or mark
+        elif opener and mark[0] == _CLOSERS[opener[0]]:
+            thoughts.append((opener.start(), mark.end()))
+            opener = None
+        elif not opener or last.get(_CLOSERS[opener[0]], -1) < mark.start():
+            thoughts, opener = [(0, mark.end())], None  # A chat template may have put the opener in the prompt.
+    return None if opener else blanked(text, thoughts)
+
+
+def _special_tokens(text: str, question: Question) -> list[Range]:
+    """Return the tokens before the answer, and all from the first token that ends it."""
+    ranges, done, has_begun = [], 0, False
+    for token in _SPECIAL_TOKEN.finditer(text):
+        if question.has(token[0]):
+            continue
+        has_begun = has_begun or not _SPEAKER.fullmatch(text, done, token.start())
+        if has_begun and not _OPENS_ANSWER.search(token[0]):
+            return [*ranges, (token.start(), len(text))]
+        speaker = None if has_begun else re.compile(r"(?:assistant|model)\n").match(text, token.end())
+        ranges.append((token.start() if has_begun else done, done := (speaker or token).end()))
+    return ranges
+
+
+def _other_sentences(text: str, question: Question) -> list[Range]:
+    """Return the stretches that a line "Sentence:" shows to be about another sentence."""
+    lines = list(_SENTENCE_LINE.finditer(text))
+    own = set(words_of(question.sentence)) if lines else set()
+    ends = [*(line.start() for line in lines[1:]), len(text)]
+    quoted = ((line.start(), end, set(words_of(line[1]))) for line, end in zip(lines, ends, strict=False))
+    return [(start, end) for start, end, words in quoted if len(words & own) < 0.8 * len(words)]
+
+
+def _fits(reading: Reading, question: Question) -> bool:
+    frames = reading.frames or []
+    if question.ask == ASK_FRAMES:
+        return not question.candidates or question.frame_names.meant_by(frames[0].name) in question.candidates
+    texts = [text for each in frames for text in each.target or (text for _, text in each.roles)]
+    return not texts or question.has_most(texts)
+
+
+def _answered_in_time(scanned: Scanned, question: Question) -> bool:
+    """Whether a reply that was cut off shows that it got as far as its answer. If not, it may hold only drafts."""
+    first, line_break, _ = scanned.text.partition("\n")
+    return bool(
+        (scanned.found and scanned.found[0].start == 0)
+        or (frame_of_line(plain(first), question.frame_names) and (line_break or first in question.candidates))
+        or len(FENCE.findall(scanned.text)) > 1
+    )

@@ -1,4 +1,4 @@
-"""Take the model's reply out of what its client returned. This holds under every set of rules.
+"""Take the model's reply out of what its client returned.
 
 Each envelope is known by its keys and their shape, because an answer may have a role called Message or Content.
 A key that is null counts as missing: clients dump their responses with such keys and without.
@@ -13,47 +13,63 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from framecmp.files import python_text
-from framecmp.files.json_stream import is_absent
-from framecmp.questions.replies.reading import Reply
+from framecmp.files.records import is_absent
 
 
-class Unwrapped(NamedTuple):
-    reply: Reply | None  # None if the request failed.
+class Reply(NamedTuple):
+    """What the model wrote."""
+
+    text: str
+    is_cut_off: bool = False  # Its service says that it ran out of tokens.
     has_more_choices: bool = False  # The service gave several replies, and this is the first.
+    prompt: str = ""  # If the record has it.
 
 
-_FAILED = Unwrapped(None)
-_EMPTY = Unwrapped(Reply(""))
 _TEXT_BLOCKS = ("text", "output_text")
-_BLOCKS = (*_TEXT_BLOCKS, "thinking", "redacted_thinking", "tool_use")
+_CALL_BLOCKS = ("tool_use", "tool_call", "function_call", "custom_tool_call")
 _WITHOUT_REPLY = ("failed", "cancelled", "in_progress", "queued")
-_STATUSES = ("completed", "incomplete", *_WITHOUT_REPLY)
-_OUT_OF_TOKENS = ("max_tokens", "model_context_window_exceeded")
+_STOP_KEYS = ("finish_reason", "finishReason", "stop_reason", "stopReason", "done_reason", "status")
+_CUT_OFF = (
+    "length max_tokens model_context_window_exceeded continuation incomplete budget_exceeded requires_continuation"
+)
 _OF_A_MESSAGE = ("content", "tool_calls", "function_call", "refusal")
 _OF_GEMINI = ("usageMetadata", "usage_metadata", "promptFeedback", "prompt_feedback")
 _OF_AN_ANSWER = ("frame", "frames", "elements", "roles")
 # Every envelope has one of these. Looking for them is quicker than parsing each reply twice.
-_SIGNS = "status_code choices output assistant type stop_reason candidates done generated_text error".split()
+_SIGNS = "status status_code choices output assistant type object stop_reason candidates steps done generated_text error".split()
 _SIGN = re.compile(f"""["'](?:{"|".join([*_SIGNS, *_OF_GEMINI])})["']""")
+_ERROR_TEXT = re.compile(
+    r"""\s*(?:[\w.]+(?:: |\(["']))?(?:Error code: \d{3}\b|[45]\d\d [A-Z_]+\. \{|An error occurred \(\w+\) when)"""
+    r"|\s*(?i:<!doctype html|<html).{0,2000}?<(?:title|h1)>[^<]{0,100}\b(?:[45]\d\d|Error)\b",
+    re.DOTALL,
+)
 
 
-def unwrap(response: object) -> Unwrapped:
-    """Return the reply in a record's `response`. This never raises.
+def unwrap(response: object) -> Reply | None:
+    """Return the reply in a record's `response`, or None if the request failed. This never raises.
 
     `response` is the model's text, an envelope as an object or as JSON, or the answer as JSON that was already parsed.
     A null is an empty reply, since that is what a client gives as the text of a refusal.
     """
     is_text = isinstance(response, str)
+    if isinstance(response, str) and _ERROR_TEXT.match(response):
+        return None
+    if isinstance(response, str) and re.match(r'"[^"]*\\["n]', response) and isinstance(in_cell(response), str):
+        response = in_cell(response)  # It was encoded as JSON twice.
     value = in_cell(response) if isinstance(response, str) and _SIGN.search(response) else response
-    found = _opened(value)
-    if isinstance(value, list) and len(value) == 1 and isinstance(_at(value, 0, "error"), Mapping):
-        value = value[0]  # Gemini may put an error body in a list.
-    error = _at(value, "error")
+    status, body = str(_at(value, "status_code")).removesuffix(".0"), in_cell(_at(value, "body"))
+    if re.fullmatch(r"\d{3}", status) and status != "200":
+        return None
+    if _reply_in(body) or (status == "200" and "body" in value):  # An HTTP response, as in a batch.
+        return unwrap(body)
+    if _at(value, "object") == "error" or (_is_response(value) and value.get("status") in _WITHOUT_REPLY):
+        return None
+    found = _reply_in(value)
+    error = _at(value, "error") or (len(_list(value)) == 1 and _at(value, 0, "error"))  # Gemini may put it in a list.
     if error and (isinstance(error, Mapping) or not (is_text or is_absent(error))):
-        has_reply = (found.reply and found.reply.text) if found else any(_at(value, key) for key in _OF_AN_ANSWER)
-        if not has_reply:
-            return _FAILED
-    return found or Unwrapped(Reply(_as_text(response)))
+        if not (found.text if found else any(_at(value, key) for key in _OF_AN_ANSWER)):
+            return None
+    return found or Reply(_as_text(response))
 
 
 def has_error(record: Mapping[str, Any]) -> bool:
@@ -61,28 +77,15 @@ def has_error(record: Mapping[str, Any]) -> bool:
     return bool(error) and not is_absent(error)
 
 
-def unwrap_batch(record: Mapping[str, Any]) -> Unwrapped:
-    """Return the reply in a line of a batch's results: OpenAI's, vLLM's, Anthropic's or Gemini's."""
-    result = in_cell(record.get("result"))
-    if has_error(record) or _at(result, "type") not in (None, "succeeded"):
-        return _FAILED
+def unwrap_batch(record: Mapping[str, Any]) -> Reply | None:
+    """Return the reply in a line of a batch's results: OpenAI's, vLLM's, Anthropic's, Gemini's or Vertex's."""
+    result, response, status = (in_cell(record.get(key)) for key in ("result", "response", "status"))
+    failed_at_vertex = not is_absent(status) and (is_absent(response) or response == {})
+    if has_error(record) or failed_at_vertex or _at(result, "type") not in (None, "succeeded"):
+        return None
     if isinstance(result, Mapping):
         return _of_message(result.get("message"))
-    return unwrap(record["response"]) if "response" in record else _FAILED
-
-
-def _is_http(value: Any) -> bool:
-    status = _at(value, "status_code")
-    has_status = isinstance(status, int | float) and (status != 200 or "body" in value)
-    return has_status or _row_of(_at(value, "body")) is not None
-
-
-def _of_http(value: Any) -> Unwrapped:
-    body = in_cell(value.get("body"))
-    if value.get("status_code") not in (None, 200):
-        return _FAILED
-    row = _row_of(body)
-    return row(body) if row else _FAILED if _at(body, "error") else _EMPTY
+    return unwrap(record["response"]) if "response" in record else None
 
 
 def _is_completion(value: Any) -> bool:
@@ -96,159 +99,132 @@ def _is_completion(value: Any) -> bool:
     )
 
 
-def _of_completion(value: Any) -> Unwrapped:
+def _of_completion(value: Any) -> Reply:
     choice = _at(value, "choices", 0)
-    text = _message_text(_at(choice, "message")) or _text(_at(choice, "text"))
-    return Unwrapped(Reply(text, _at(choice, "finish_reason") == "length"), len(value["choices"]) > 1)
+    return _reply(_at(choice, "message") or {"content": _at(choice, "text")}, choice, value["choices"])
 
 
 def _is_response(value: Any) -> bool:
-    output = _at(value, "output")
-    if _at(value, "object") == "response":
+    items = _at(value, "steps") or _at(value, "output")
+    kinds = [_at(each, "type") for each in _list(items)]
+    if _at(value, "object") in ("response", "interaction") or (
+        _at(value, "status") in _WITHOUT_REPLY and "id" in value
+    ):
         return True
-    return isinstance(output, list) and (
-        any(_at(each, "type") in ("message", "reasoning") or _text(_list(_at(each, "content"))) for each in output)
-        or (value.get("status") in _STATUSES and all(_at(each, "type") for each in output))
+    return isinstance(items, list) and (
+        any(kind in ("message", "reasoning", "model_output", *_CALL_BLOCKS) for kind in kinds)
+        or any(_text(_list(_at(each, "content"))) for each in items)
+        or (value.get("status") in ("completed", "incomplete", *_WITHOUT_REPLY) and all(kinds))
     )
 
 
-def _of_response(value: Any) -> Unwrapped:
-    if value.get("status") in _WITHOUT_REPLY:
-        return _FAILED
-    messages = [each for each in _list(value.get("output")) if _at(each, "type") in (None, "message")]
-    text = "".join(_text(_at(each, "content")) for each in messages if _at(each, "phase") != "commentary")
-    return Unwrapped(Reply(text, value.get("status") == "incomplete"))
+def _of_response(value: Any) -> Reply:
+    items = _list(value.get("steps") or value.get("output"))
+    # An interaction may list the earlier turns too.
+    items = items[max((at for at, each in enumerate(items) if _at(each, "type") == "user_input"), default=-1) + 1 :]
+    said = [each for each in items if _at(each, "type") in (None, "message", "model_output")]
+    texts = [{"text": _text(_at(each, "content"))} for each in said if _at(each, "phase") != "commentary"]
+    return _reply({"content": texts + [each for each in items if _at(each, "type") in _CALL_BLOCKS]}, value)
 
 
 def _is_message(value: Any) -> bool:
-    if _at(value, "role") == "assistant":
+    if _at(value, "role") == "assistant" or _at(value, "type") in ("ai", "AIMessageChunk"):
         return any(key in value for key in _OF_A_MESSAGE)
     is_anthropics = _at(value, "type") == "message" or isinstance(_at(value, "stop_reason"), str)
     return _are_blocks(_at(value, "content")) or (is_anthropics and "content" in value)
 
 
-def _of_message(value: Any) -> Unwrapped:
-    return Unwrapped(Reply(_message_text(value), _at(value, "stop_reason") in _OUT_OF_TOKENS))
+def _of_message(value: Any) -> Reply:
+    return _reply(value, _at(value, "response_metadata") or value)
 
 
 def _are_blocks(value: Any) -> bool:
-    if isinstance(value, Mapping):
-        return _kind(value) in _TEXT_BLOCKS and isinstance(value.get("text"), str)
-    kinds = list(map(_kind, _list(value)))
-    return all(kinds) and any(kind in _BLOCKS for kind in kinds)
-
-
-def _kind(block: Any) -> Any:
     """A text that comes with a `role` or a `name` is one role of an answer, and no block."""
-    kind = _at(block, "type")
-    return None if kind in _TEXT_BLOCKS and (block.get("role") or block.get("name")) else kind
-
-
-def _of_blocks(value: Any) -> Unwrapped:
-    return _of_message({"content": _list(value) or [value]})
+    blocks = [value] if _at(value, "type") in _TEXT_BLOCKS and isinstance(value.get("text"), str) else _list(value)
+    kinds = [_at(each, "type") for each in blocks]
+    is_role = any(_at(each, "type") in _TEXT_BLOCKS and (each.get("role") or each.get("name")) for each in blocks)
+    known = (*_TEXT_BLOCKS, *_CALL_BLOCKS, "thinking", "redacted_thinking")
+    return all(kinds) and not is_role and any(kind in known for kind in kinds)
 
 
 def _is_gemini(value: Any) -> bool:
+    """Its service writes camel case, and its Python client snake case. A prompt that was blocked has no candidates."""
     first = _at(value, "candidates", 0)
-    # A prompt that was blocked has no candidates.
     return bool(
         isinstance(_at(first, "content"), Mapping)
-        or _finish_reason(first)
-        or any(isinstance(_at(value, key), Mapping) for key in _OF_GEMINI)
+        or any(_at(first, key) for key in ("finishReason", "finish_reason"))
+        or (any(isinstance(_at(value, key), Mapping) for key in _OF_GEMINI) and not {"content", "text"} & {*value})
     )
 
 
-def _of_gemini(value: Any) -> Unwrapped:
+def _of_gemini(value: Any) -> Reply:
     first = _at(value, "candidates", 0)
-    text = _text([part for part in _list(_at(first, "content", "parts")) if not _at(part, "thought")])
-    return Unwrapped(Reply(text, _finish_reason(first) == "MAX_TOKENS"), len(_list(value.get("candidates"))) > 1)
-
-
-def _finish_reason(candidate: Any) -> Any:
-    """Gemini's service writes camel case, and its Python client snake case."""
-    return _at(candidate, "finishReason") or _at(candidate, "finish_reason")
+    parts = [part for part in _list(_at(first, "content", "parts")) if not _at(part, "thought")]
+    return _reply({"content": parts}, first, value.get("candidates"))
 
 
 def _is_ollama(value: Any) -> bool:
+    """One of OpenAI's choices, saved by itself, has this shape too."""
     message = _at(value, "message")
     has_reply = isinstance(message, Mapping) or isinstance(_at(value, "response"), str)
     return (has_reply and isinstance(value.get("done"), bool)) or _is_message(message)
 
 
-def _of_ollama(value: Any) -> Unwrapped:
-    text = _message_text(value.get("message")) or _text(value.get("response"))
-    # One of OpenAI's choices, saved by itself, has this shape too.
-    return Unwrapped(Reply(text, "length" in (value.get("done_reason"), value.get("finish_reason"))))
-
-
-def _is_converse(value: Any) -> bool:
-    return isinstance(_at(value, "output", "message", "content"), list)
-
-
-def _of_converse(value: Any) -> Unwrapped:
-    return Unwrapped(Reply(_message_text(value["output"]["message"]), value.get("stopReason") in _OUT_OF_TOKENS))
-
-
 def _generated(value: Any) -> Any:
-    return _at(value, 0, "generated_text") if isinstance(value, list) else _at(value, "generated_text")
+    """Return the last message of a pipeline of transformers."""
+    made = _at(value, 0, "generated_text") or _at(value, "generated_text")
+    is_empty = "" in (_at(value, 0, "generated_text"), _at(value, "generated_text"))
+    return {"content": made} if isinstance(made, str) or is_empty else _at(made, -1)
 
 
-def _is_pipeline(value: Any) -> bool:
-    return isinstance(_generated(value), str | list)
-
-
-def _of_pipeline(value: Any) -> Unwrapped:
-    made = _generated(value)
-    return Unwrapped(Reply(made if isinstance(made, str) else _message_text(_at(made, -1))), len(_list(value)) > 1)
+def _saved_by_langchain(value: Any) -> Any:
+    """Return the message in what `dumpd` or `message_to_dict` made of it."""
+    inner = {"constructor": "kwargs", "ai": "data"}.get(str(_at(value, "type")), "")
+    return value[inner] if _is_message(_at(value, inner)) else None
 
 
 # Whose envelope it is, how to know it, and how to take the reply out of it.
-_ENVELOPES: dict[str, tuple[Callable[[Any], bool], Callable[[Any], Unwrapped]]] = {
+_ENVELOPES: dict[str, tuple[Callable[[Any], object], Callable[[Any], Reply]]] = {
     "OpenAI's chat and completions": (_is_completion, _of_completion),
-    "OpenAI's Responses": (_is_response, _of_response),
-    "a message of OpenAI's or Anthropic's": (_is_message, _of_message),
-    "a message's blocks": (_are_blocks, _of_blocks),
+    "OpenAI's Responses and Gemini's Interactions": (_is_response, _of_response),
+    "a message of OpenAI's, Anthropic's or LangChain's": (_is_message, _of_message),
+    "a message that LangChain saved": (_saved_by_langchain, lambda value: _of_message(_saved_by_langchain(value))),
+    "a message's blocks": (_are_blocks, lambda value: _reply({"content": _list(value) or [value]})),
     "Gemini": (_is_gemini, _of_gemini),
-    "Ollama": (_is_ollama, _of_ollama),
-    "Bedrock's Converse": (_is_converse, _of_converse),
-    "a pipeline of transformers": (_is_pipeline, _of_pipeline),
+    "Ollama": (_is_ollama, lambda value: _reply(value.get("message") or {"content": value.get("response")}, value)),
+    "Bedrock's Converse": (
+        lambda value: isinstance(_at(value, "output", "message", "content"), list),
+        lambda value: _reply(value["output"]["message"], value),
+    ),
+    "a pipeline of transformers": (_generated, lambda value: _reply(_generated(value), None, value)),
 }
 
 
-def _row_of(value: Any) -> Callable[[Any], Unwrapped] | None:
-    if not isinstance(value, Mapping | list):
-        return None
-    return next((take_reply for is_one, take_reply in _ENVELOPES.values() if is_one(value)), None)
+def _reply_in(value: Any) -> Reply | None:
+    rows = _ENVELOPES.values() if isinstance(value, Mapping | list) else ()
+    return next((take_reply(value) for is_one, take_reply in rows if is_one(value)), None)
 
 
-def _opened(value: Any) -> Unwrapped | None:
-    """Return the reply if this is an envelope. In a batch, that may be the body of an HTTP response."""
-    if row := _row_of(value):
-        return row(value)
-    return _of_http(value) if _is_http(value) else None
-
-
-def _message_text(message: Any) -> str:
-    """Return a message's text, or with no text the arguments of its first tool call."""
-    text = _text(_at(message, "content"))
-    if text.strip():
-        return text
-    call, blocks = _at(message, "tool_calls", 0), _list(_at(message, "content"))
-    arguments = [
-        _at(call, "function", "arguments"),
-        _at(call, "custom", "input"),
-        _at(message, "function_call", "arguments"),
-        *(block.get("input") for block in blocks if _at(block, "type") == "tool_use"),
-        *(_at(block, "toolUse", "input") for block in blocks),
-    ]
-    return next((_as_text(each) for each in arguments if each is not None), text)
+def _reply(message: Any, ending: Any = None, choices: Any = None) -> Reply:
+    """Return a message's tool calls, one to a line, or else its text. `ending` has the key that says why it stopped."""
+    content = _at(message, "content")
+    calls = _list(_at(message, "tool_calls")) or [_at(message, "function_call")] * bool(_at(message, "function_call"))
+    for block in _list(content) if not calls else ():
+        inner = (_at(block, key) for key in ("toolUse", "functionCall", "function_call"))
+        calls += [block] if _at(block, "type") in _CALL_BLOCKS else filter(None, inner)
+    calls = [_at(call, "function") or _at(call, "custom") or call for call in calls]
+    given = [_at(call, key) for call in calls for key in ("arguments", "args", "input")]
+    text = "\n".join(_as_text(each) for each in given if each is not None) or _text(content)
+    reasons = (str(_at(ending, key)).lower().rpartition(".")[2] for key in _STOP_KEYS)  # It may be an enum.
+    return Reply(text, not set(reasons).isdisjoint(_CUT_OFF.split()), len(_list(choices)) > 1)
 
 
 def _text(content: Any) -> str:
     """Return content that is text, or else its text blocks joined."""
     if isinstance(content, str):
         return content
-    texts = (_at(block, "text") for block in _list(content) if _at(block, "type") in (None, *_TEXT_BLOCKS))
+    blocks = (block for block in _list(content) if _at(block, "type") in (None, *_TEXT_BLOCKS))
+    texts = (block if isinstance(block, str) else _at(block, "text") for block in blocks)
     return "".join(text for text in texts if isinstance(text, str))
 
 

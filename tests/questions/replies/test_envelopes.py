@@ -6,16 +6,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from framecmp.formats.fields import Fields
+from framecmp.formats.format import Fields
 from framecmp.formats.json.answers import batch_key
-from framecmp.questions.replies.envelopes import unwrap, unwrap_batch
-from framecmp.questions.replies.reading import Reply
+from framecmp.questions.replies.envelopes import Reply, unwrap, unwrap_batch
 from tests.questions.replies.wrapping import ENVELOPES
 
 HI = {"role": "assistant", "content": "hi"}
 CHAT = {"choices": [{"message": HI}]}
 BLOCK = {"type": "text", "text": "hi"}
-CALL = {"Donor": "Ada"}
+CALL, SECOND = {"Donor": "Ada"}, {"Theme": "maps"}
+AI = {"type": "ai", "content": "hi", "tool_calls": [], "usage_metadata": {"total_tokens": 2}}
 
 
 def unwrapped(envelope):
@@ -35,11 +35,15 @@ def unwrapped(envelope):
         CHAT | {"error": None},
         CHAT | {"error": {"message": "late"}},
         {"output": [{"type": "reasoning", "content": [{"text": "draft"}]}, {"content": [{"text": "hi"}]}]},
-        {"role": "assistant", "content": [BLOCK, {"type": "tool_use", "input": CALL}]},
+        {"status_code": "200", "body": CHAT},
+        {"status": "completed", "steps": [{"type": "thought"}, {"type": "model_output", "content": [BLOCK]}]},
+        AI,
+        {"type": "ai", "data": AI},
+        {"lc": 1, "type": "constructor", "kwargs": AI},
     ],
 )
 def test_the_reply_of_an_envelope(envelope):
-    assert unwrapped(envelope) == (Reply("hi"), False)
+    assert unwrapped(envelope) == Reply("hi")
 
 
 @pytest.mark.parametrize(
@@ -53,31 +57,61 @@ def test_the_reply_of_an_envelope(envelope):
         {"candidates": [{"content": {"parts": [{"text": "hi", "thought": None}]}, "finish_reason": "MAX_TOKENS"}]},
         {"message": HI, "done": True, "done_reason": "length"},
         {"response": "hi", "done": True, "done_reason": "length"},
+        {"status": "incomplete", "steps": [{"type": "model_output", "content": [BLOCK]}]},
+        AI | {"response_metadata": {"stop_reason": "max_tokens"}},
         {"role": "assistant", "content": [BLOCK], "stop_reason": "model_context_window_exceeded"},
         {"output": {"message": {"content": [{"text": "hi"}]}}, "stopReason": "model_context_window_exceeded"},
         {"output": {"message": {"content": [{"text": "hi"}]}}, "stopReason": "max_tokens"},
     ],
 )
 def test_a_reply_that_was_cut_off(envelope):
-    assert unwrapped(envelope).reply == Reply("hi", True)
+    assert unwrapped(envelope) == Reply("hi", True)
+
+
+CALLS = {
+    "chat": (lambda each: {"function": {"arguments": json.dumps(each)}}, lambda calls: HI | {"tool_calls": calls}),
+    "custom": (lambda each: {"custom": {"input": json.dumps(each)}}, lambda calls: HI | {"tool_calls": calls}),
+    "ollama": (lambda each: {"function": {"arguments": each}}, lambda calls: {"message": HI | {"tool_calls": calls}}),
+    "langchain": (lambda each: {"type": "tool_call", "args": each}, lambda calls: AI | {"tool_calls": calls}),
+    "anthropic": (lambda each: {"type": "tool_use", "input": each}, lambda calls: HI | {"content": [BLOCK, *calls]}),
+    "responses": (
+        lambda each: {"type": "function_call", "arguments": json.dumps(each)},
+        lambda calls: {"output": [{"type": "message", "content": [BLOCK]}, *calls]},
+    ),
+    "interactions": (lambda each: {"type": "function_call", "arguments": each}, lambda calls: {"steps": calls}),
+    "gemini": (
+        lambda each: {"functionCall": {"args": each}},
+        lambda calls: {"candidates": [{"content": {"parts": [{"text": "hi"}, *calls]}}]},
+    ),
+    "converse": (
+        lambda each: {"toolUse": {"input": each}},
+        lambda calls: {"output": {"message": {"content": [{"text": "hi"}, *calls]}}},
+    ),
+}
+
+
+@pytest.mark.parametrize("client", CALLS)
+def test_all_tool_calls_are_the_reply_and_not_the_text_beside_them(client):
+    call, envelope = CALLS[client]
+    assert list(map(json.loads, unwrapped(envelope([call(CALL), call(SECOND)])).text.splitlines())) == [CALL, SECOND]
 
 
 @pytest.mark.parametrize(
-    "envelope",
+    "text",
     [
-        {"role": "assistant", "tool_calls": [{"function": {"arguments": json.dumps(CALL)}}, {"function": {}}]},
-        {"role": "assistant", "content": "\n", "tool_calls": [{"custom": {"input": json.dumps(CALL)}}]},
-        {"message": {"role": "assistant", "content": "", "tool_calls": [{"function": {"arguments": CALL}}]}},
-        [{"type": "tool_use", "input": CALL}, {"type": "tool_use", "input": {}}],
-        {"output": {"message": {"content": [{"toolUse": {"input": CALL}}]}}},
+        "Error code: 429 - {'error': {'message': 'Slow down.'}}",
+        "429 RESOURCE_EXHAUSTED. {'error': {'code': 429}}",
+        "<!DOCTYPE html>\n<html><head><title>502 Bad Gateway</title></head></html>",
     ],
 )
-def test_with_no_text_the_first_tool_call_is_the_reply(envelope):
-    assert json.loads(unwrapped(envelope).reply.text) == CALL
+def test_an_error_that_was_saved_as_text(text):
+    assert unwrap(text) is None
 
 
 def test_of_more_choices_the_first_is_the_reply():
-    assert unwrapped({"choices": [{"message": HI}, {"message": {"content": "ho"}}]}) == (Reply("hi"), True)
+    assert unwrapped({"choices": [{"message": HI}, {"message": {"content": "ho"}}]}) == Reply(
+        "hi", has_more_choices=True
+    )
 
 
 @pytest.mark.parametrize(
@@ -89,16 +123,19 @@ def test_of_more_choices_the_first_is_the_reply():
         *({"output": [], "status": status} for status in ("failed", "cancelled", "queued", "in_progress")),
         [{"error": {"code": 429}}],
         {"status_code": 429, "body": CHAT},
+        {"status_code": "429", "body": CHAT},
+        {"object": "error", "message": "Too long."},
+        {"id": "i", "status": "failed"},
         {"status_code": 200, "body": {"error": {"message": "Slow down."}}},
     ],
 )
 def test_a_request_that_failed(envelope):
-    assert unwrapped(envelope).reply is None
+    assert unwrapped(envelope) is None
 
 
 def test_an_error_in_words_is_a_failure_only_as_an_object():
-    assert unwrap({"error": "timeout"}).reply is None
-    assert unwrap('{"error": "a typo"}').reply == Reply('{"error": "a typo"}')
+    assert unwrap({"error": "timeout"}) is None
+    assert unwrap('{"error": "a typo"}') == Reply('{"error": "a typo"}')
 
 
 @pytest.mark.parametrize(
@@ -115,7 +152,7 @@ def test_an_error_in_words_is_a_failure_only_as_an_object():
     ],
 )
 def test_an_empty_reply(response):
-    assert unwrap(response).reply == Reply("")
+    assert unwrap(response) == Reply("")
 
 
 @pytest.mark.parametrize(
@@ -141,9 +178,9 @@ def test_an_empty_reply(response):
     ],
 )
 def test_an_answer_is_no_envelope(answer):
-    assert json.loads(unwrap(answer).reply.text) == answer
+    assert json.loads(unwrap(answer).text) == answer
     for text in json.dumps(answer), repr(answer):
-        assert unwrap(text).reply == Reply(text)
+        assert unwrap(text) == Reply(text)
 
 
 @pytest.mark.parametrize(
@@ -160,10 +197,12 @@ def test_an_answer_is_no_envelope(answer):
         ({"custom_id": "q", "result": {"type": "expired"}}, None),
         ({"key": "q", "response": ENVELOPES["gemini"]("hi", "draft")}, Reply("hi")),
         ({"key": "q", "error": {"code": 3}}, None),
+        ({"key": "q", "status": "Bad Request", "response": {}}, None),
+        ({"key": "q", "status": "", "response": CHAT}, Reply("hi")),
     ],
 )
 def test_a_line_of_a_batch(line, reply):
-    assert (line[batch_key(line, Fields())], unwrap_batch(line).reply) == ("q", reply)
+    assert (line[batch_key(line, Fields())], unwrap_batch(line)) == ("q", reply)
 
 
 @pytest.mark.parametrize(
@@ -186,10 +225,10 @@ VALUES = st.recursive(
 
 @given(st.dictionaries(WORDS, VALUES, max_size=4))
 def test_any_shape_gives_text_or_a_failure(value):
-    for reply, _ in unwrap(value), unwrap([value]), unwrap(json.dumps(value)), unwrap_batch(value):
+    for reply in unwrap(value), unwrap([value]), unwrap(json.dumps(value)), unwrap_batch(value):
         assert reply is None or isinstance(reply.text, str)
 
 
 def test_text_that_is_nested_too_deep_stays_text():
     text = '{"output": ' * 100_000
-    assert unwrap(text).reply == Reply(text)
+    assert unwrap(text) == Reply(text)

@@ -4,13 +4,13 @@ import random
 
 import pytest
 
-from framecmp.formats.fields import Fields
+from framecmp.formats.format import Fields
 from framecmp.formats.json.answers import batch_key
+from framecmp.lexicon.names import Names
 from framecmp.pairing.outcome import Frame
-from framecmp.questions.replies import set2
+from framecmp.questions.replies import read
 from framecmp.questions.replies.envelopes import unwrap, unwrap_batch
-from framecmp.questions.replies.reading import Question
-from framecmp.questions.vocabulary import Names
+from framecmp.questions.replies.markup import Question
 from tests.questions.replies.wrapping import wrapped_batch_line, wrapped_response
 
 TEXT = 'Ada gave Bo \'s " map " [ sic ] away'
@@ -35,14 +35,14 @@ PIECES = [("Donor", "Ada"), ("Theme", "Bo 's"), ("Theme", '" map " [ sic ]')]
     ],
 )
 def test_a_wrapped_answer_is_read_rightly(ask, answer, frames):
-    question = Question(ask, TEXT, Names(["Giving"]), lambda _: Names(ROLES), True, ["Giving"], "Giving")
+    question = Question(ask, TEXT, Names(["Giving"]), lambda _: Names(ROLES), "gave", "give.v", ["Giving"], "Giving")
     rng = random.Random(0)
     for _ in range(150):
         response = wrapped_response(rng, ask, answer)
-        assert set2.read(unwrap(response).reply, question).frames == frames, response
+        assert read(unwrap(response), question).frames == frames, response
     for service in ["openai", "anthropic", "gemini"] * 10:
         line = wrapped_batch_line(rng, ask, answer, "q", service)
-        assert (line[batch_key(line, Fields())], set2.read(unwrap_batch(line).reply, question).frames) == (
+        assert (line[batch_key(line, Fields())], read(unwrap_batch(line), question).frames) == (
             "q",
             frames,
         ), line

@@ -1,0 +1,414 @@
+"""Roles outside JSON. Tags, lines, tables and marked phrases are turned into the values that JSON would give."""
+
+from __future__ import annotations
+
+import csv
+import html
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
+
+from framecmp.questions.replies.markup import (
+    BULLET,
+    FORMATTING_TAGS,
+    MARKUP,
+    QUOTATION,
+    REMARK,
+    Found,
+    Object,
+    Question,
+    Unclear,
+    key_words,
+)
+
+# The words of keys, labels and columns that give an answer its structure. Many are also roles of some frame.
+NAME_WORDS = frozenset("role name label type fe element argument arg tag slot key category".split())
+TEXT_WORDS = frozenset("text span value words word phrase content filler quote string tokens mention filled by".split())
+REMARK_WORDS = frozenset(
+    "explanation reason reasoning rationale why note notes comment description definition meaning justification "
+    "confidence score probability start end begin offset offsets index id no core coreness thought thoughts "
+    "analysis summary status".split()
+)
+WRAPPER_WORDS = frozenset(
+    "roles elements fes arguments args answer result results output response data annotation annotations labels spans "
+    "core non noncore peripheral extra thematic frame semantic final json parameters properties items item content "
+    "message prediction table o the other in from sentence".split()
+)
+_ABOUT_QUESTION = re.compile(
+    r"(?:(?:the|marked|evoked|evoking|framenet|semantic|original|input) )*(?:frame(?: name| id| evoked)?|target|tgt|t"
+    r"|lu|lexical unit|sentence|trigger|predicate|verb|lemma|(?:marked|evoking) word)(?: word| text| verb| span)?"
+)
+
+_TAG = re.compile(r"<(/?)([^\s<>/=]+)((?:\s[^<>]{0,300}?)?)(/?)>")
+_ATTRIBUTE = re.compile(r"""(?<![\w:-])([\w:-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"']+))""")
+_DEEPEST_TAG = 20
+_LINE_BREAK = re.compile(r"<br ?/?>|</(?:li|p|div|h[1-6])>")
+_SEPARATOR = re.compile(r"[-=]{1,2}>|<-{1,2}|:=|::|[:：=→⇒←⟶➔➜—]|(?<=\s)(?:--?|–)(?=\s)")
+_BETWEEN_PAIRS = re.compile(r"((?:[,;|.]\s|[,;，；、]|\s(?:\||/|and)\s|\s(?=\**[A-Z]\w*\**[:=]))\s*(?:and\s)?)")
+_COLUMNS = [re.compile(each) for each in (r"(?<!\\)[|│]", r"\t", r"(?<!\\)&(?=.{0,300}\\\\)", r"(?<=\S) {2,}(?=\S)")]
+_RULE = re.compile(r"[\s|:+=─-╿-]*|\s*\\(?:hline|\w+rule)\s*")
+_NAME = r"[*_`]*(?P<name>[^\W\d_][\w\\-]{0,40})[*`]*"
+_MARKED = rf"(?P<text>{QUOTATION.pattern}|\*\*[^*\n]+\*\*|`[^`\n]+`|\[[^\[\]\n]+\])"
+_PLAIN = r"(?P<text>(?:(?! is the | are the )[^,;:\"“”\n]){1,200}?)"
+_PHRASES = [
+    re.compile(pattern)
+    for pattern in (
+        rf"(?P<text>\[[^\[\]\n]+\])(?:_?[{{(<\[]|[_/:]|<sub>)?{_NAME}",  # [Ada]Donor
+        rf"[\[(]['\"]?{_NAME}['\"]?(?: ?[:,|=] ?| )(?P<text>[^\[\]()=\n]+)[\])]",  # [Donor Ada]
+        rf"\[{_NAME}\](?P<text>[^\[\]\n]+)\[/",  # [Donor]Ada[/Donor]
+        rf"[\[({{](?P<text>[^\[\](){{}}\n]{{1,200}}?)(?: ?[:,|/] ?| )['\"]?{_NAME}['\"]?[\])}}]",  # (Ada, Donor)
+        rf"{_MARKED} ?[(\[]{_NAME}[)\]]",  # "Ada" (Donor)
+        rf"(?<!\w){_NAME}(?: role| element)? (?:is|are|was)(?: filled by| expressed by)? "
+        rf"(?:{_MARKED}|{_PLAIN.replace('<text>', '<plain>')}(?=[,;]? and (?:the )?\S+ (?:is|are) |[,;] the |\.?$|\. ))",
+        rf"{_MARKED} (?:is|are|as|fills|(?:acts|serves) as) (?:the )?(?:role (?:of )?)?{_NAME}",
+        rf"(?:^|(?<=[,;.] ))(?:and )?{_PLAIN} (?:is|are|fills) the {_NAME}(?: role)?(?=[,;.]|$)",
+    )
+]
+_DOUBT = re.compile(r"\b(?:not|no|never|if|whether|might|may|could|perhaps|maybe|or|thought)\b|n['’]t\b|\?", re.I)
+
+
+@lru_cache(10_000)
+def is_own_word(key: str) -> bool:
+    """Whether a key or a label could be that of a wrapper, a field or a column."""
+    words = key_words(key)
+    return all(any(word in each for each in (NAME_WORDS, TEXT_WORDS, REMARK_WORDS, WRAPPER_WORDS)) for word in words)
+
+
+@lru_cache(10_000)
+def is_about_question(key: str) -> bool:
+    """Whether a key introduces the frame, the target or the sentence."""
+    return bool(_ABOUT_QUESTION.fullmatch(" ".join(key_words(key))))
+
+
+@lru_cache(10_000)
+def is_name_key(key: str) -> bool:
+    words = set(key_words(key))
+    return bool(words & NAME_WORDS) and words <= NAME_WORDS | {"frame", "semantic"} and not is_about_question(key)
+
+
+@lru_cache(10_000)
+def is_text_key(key: str) -> bool:
+    words = set(key_words(key))
+    return bool(words & TEXT_WORDS) and not words & REMARK_WORDS and is_own_word(key)
+
+
+@lru_cache(10_000)
+def bare_name(written: str) -> str:
+    """Return a name without its decoration."""
+    name = MARKUP.sub("", written[:200])
+    name = name[BULLET.match(name).end() :]  # type: ignore[union-attr]
+    name = REMARK.sub("", name) if re.search(r"\w", REMARK.sub("", name)) else name
+    return re.sub(r"^[\W_]+", "", name).rstrip(" \t_:：.,;=-\"'“”‘’«»<>[]{}()$")
+
+
+class Roles:
+    """The roles of one frame, as a reply may write them."""
+
+    def __init__(self, question: Question, frame: str) -> None:
+        self.question = question
+        self.frame = frame
+        self.names = question.role_names(frame)
+
+    def named(self, written: object) -> str:
+        """Return a role's name without decoration and words such as "the … role", or "" if it is no role."""
+        if not isinstance(written, str) or len(written) > 200:
+            return ""
+        if self.names.meant_by(written):
+            return written
+        name = bare_name(written)
+        last = re.split(r"(?<=\w)[.:(](?=\w)", name)[-1]  # As in Giving.Donor.
+        core = re.sub(r"(?i)^(?:(?:the|core|role|fe|frame element)[ _])+|[ _](?:role|fe|text|span)$", "", name)
+        return next((each for each in (name, last, core) if self.names.meant_by(each)), "")
+
+    def weight(self, written: object) -> int:
+        """How surely this is meant as a name. A text may happen to be one, as in "Theme: time"."""
+        name = self.named(written)
+        return 0 if not name else 1 + (name in self.names) + (not self.question.has_words(name))
+
+
+def tags(text: str, roles: Roles) -> list[Found]:
+    """Return each run of XML elements as an object. A run ends at a line that is not of the sentence."""
+    stack: list[tuple[re.Match[str], list[tuple[str, Any, int, int]]]] = []
+    top: list[tuple[str, Any, int, int]] = []
+    for tag in _TAG.finditer(text):
+        is_closing, name, attributes, is_empty = tag.groups()
+        if re.fullmatch(FORMATTING_TAGS, name) and not attributes and not (stack and stack[-1][0][2] == name):
+            continue
+        if not is_closing and len(stack) < _DEEPEST_TAG:
+            stack.append((tag, []))
+        while (is_closing or is_empty) and any(opening[2] == name for opening, _ in stack):
+            opening, children = stack.pop()
+            siblings = stack[-1][1] if stack else top
+            if opening[2] == name:
+                content = html.unescape(_TAG.sub("", text[opening.end() : tag.start()]))
+                siblings += [
+                    (*each, opening.start(), tag.end()) for each in _element(opening, content, children, roles)
+                ]
+                break
+            siblings += children
+    runs: list[Found] = []
+    for name, value, start, end in top + [child for _, children in stack for child in children]:
+        between = text[runs[-1].end : start] if runs else ""
+        if not runs or ("\n" in between and re.search(r"[^\W\d]", between) and not roles.question.has(between)):
+            runs.append(Found(Object(), start, end))
+        runs[-1].value.append((name, value))
+        runs[-1] = runs[-1]._replace(end=end)
+    return runs
+
+
+def _element(tag: re.Match[str], content: str, children: list[Any], roles: Roles) -> list[tuple[str, Any]]:
+    name, inner = tag[2], Object(child[:2] for child in children)
+    fields = Object((key, html.unescape("".join(values))) for key, *values in _ATTRIBUTE.findall(tag[3]))
+    if inner and all(key in ("tr", "td", "th", "dt", "dd") for key, _ in inner):
+        return [(name, [value for _, value in inner])]
+    if roles.named(name) and not is_own_word(name) and roles.question.has(content):
+        return [(name, content), *inner]  # One role may lie within another.
+    if name in ("td", "th") or not (fields or inner):
+        return [(name, content)]
+    return [(name, Object([*fields, *(inner or [("text", content)] * bool(content.strip()))]))]
+
+
+@dataclass
+class _Entry:
+    """A label and its text, with the lines that belong to it."""
+
+    label: str
+    text: str
+    indent: int = 0
+    is_listed: bool = False  # It has a bullet or a number.
+    below: Object = field(default_factory=Object)
+
+
+class _Lines:
+    """Groups the lines of a reply into lists of labels and into tables."""
+
+    def __init__(self, roles: Roles) -> None:
+        self.found: list[Found] = []
+        self._roles = roles
+        self._question = roles.question
+        self._entries: list[_Entry] = []
+        self._rows: list[list[str]] = []
+        self._labels: set[str] = set()
+        self._start = self._end = self._run = 0  # `_run` counts the lines since the last blank one.
+
+    def add(self, line: re.Match[str]) -> None:
+        if not line[0].strip():
+            return
+        if self._rows and _RULE.fullmatch(line[0]):
+            self._end = line.end()
+            return
+        start = BULLET.match(line[0]).end()  # type: ignore[union-attr]
+        body, indent = line[0][start:].strip(), len(line[0]) - len(line[0].lstrip())
+        follows_blank = line.string.count("\n", self._end, line.start()) > 1
+        is_listed = bool(line[0][:start].strip(" #"))
+        is_row = line[0].lstrip().startswith(("|", "│")) or (self._rows and self._is_like_first_row(body))
+        pairs = [] if is_row else self._pairs(body)
+        if self._belongs_to_last(body, pairs, indent, is_listed, follows_blank):
+            self._entries[-1].below.extend(pairs or [("", body)])
+        elif pairs:
+            is_again = follows_blank and self._run > 1 and self._roles.named(pairs[0][0]) in self._labels
+            is_heading = not pairs[0][1] and is_own_word(pairs[0][0])  # Explanation is a role of many frames.
+            if self._rows or is_again or is_heading:
+                self.close()
+            self._entries += [_Entry(*pair, indent, is_listed) for pair in pairs]
+            self._labels.update(filter(None, (self._roles.named(label) for label, _ in pairs)))
+        elif cells := self._cells(line[0].strip() if line[0].lstrip().startswith("│") else body):
+            if self._entries or follows_blank or (self._rows and cells == self._rows[0]):
+                self.close()
+            self._rows.append(cells)
+        else:
+            self.close()
+            return
+        self._start = self._start if self._start < self._end else line.start()
+        self._end, self._run = line.end(), 1 if follows_blank else self._run + 1
+
+    def close(self) -> None:
+        entries = [each for each in self._entries if self._counts(each)]
+        pairs = Object((each.label, self._value(each)) for each in entries)
+        value: Any = self._rows or pairs
+        has_fields = any(is_name_key(label) and self._roles.named(text) for label, text in pairs)
+        if has_fields and all(is_own_word(label) or not self._roles.named(label) for label, _ in pairs):
+            value = _records(pairs)
+        # A line of prose may have a comma or a colon too.
+        is_prose = not any(each.is_listed or self._roles.named(each.label) for each in entries)
+        is_prose = is_prose and not (self._rows[1:] and all(map(is_own_word, self._rows[0])))
+        texts = [text for row in self._rows or pairs for text in row if isinstance(text, str)]
+        if value and (not is_prose or any(self._question.has_words(bare_name(text)) for text in texts)):
+            self.found.append(Found(value, self._start, self._end))
+        self._entries, self._rows, self._labels, self._start, self._run = [], [], set(), self._end, 0
+
+    def _belongs_to_last(
+        self, body: str, pairs: list[tuple[str, str]], indent: int, is_listed: bool, follows_blank: bool
+    ) -> bool:
+        last = self._entries[-1] if self._entries else None
+        if last is None or not self._roles.named(last.label) or not re.search(r"\w", body):
+            return False
+        if pairs and (self._roles.named(pairs[0][1]) or self._roles.named(pairs[0][0])):
+            return is_own_word(pairs[0][0]) and indent > last.indent and not is_own_word(last.label)
+        if indent > last.indent or last.text:
+            return indent > last.indent
+        if pairs and not self._question.has(body):
+            return is_own_word(pairs[0][0]) and bool(pairs[0][1])
+        return not follows_blank or not last.below or (is_listed and self._question.has(body))
+
+    def _value(self, entry: _Entry) -> Any:
+        if not entry.below:
+            return entry.text
+        if entry.text or any(label for label, _ in entry.below):
+            return Object([("", entry.text), *entry.below] if entry.text else entry.below)
+        texts = [text for _, text in entry.below]
+        quoted = [text for text in texts if any(map(self._question.has, pieces_in(text, self._question)))]
+        if quoted or is_own_word(entry.label):
+            return quoted
+        if texts[1:] or texts[0].endswith((".", "!", ":")):
+            raise Unclear(f"what follows {bare_name(entry.label)} may be its text or a remark")
+        return texts
+
+    def _counts(self, entry: _Entry) -> bool:
+        """A label that is no role is a wrong role, unless it only starts a line of prose."""
+        if entry.is_listed or self._roles.named(entry.label) or self._roles.named(entry.text):
+            return True
+        return not entry.text.endswith((".", "!", "?", ":")) or self._question.has(entry.text)
+
+    def _pairs(self, line: str) -> list[tuple[str, str]]:
+        """Return the labels of a line, each with its text."""
+        whole = self._pair(line)
+        if whole and self._question.has(whole[1]) and not self._roles.named(whole[1]):
+            return [whole]
+        first, *rest = _BETWEEN_PAIRS.split(line)
+        parts = [[first]]
+        for between, part in zip(rest[::2], rest[1::2], strict=True):
+            pair = None if self._question.has(part) else self._pair(part)
+            is_label = pair and pair[1] and (" " not in pair[0].strip() or any(map(self._roles.named, pair)))
+            if is_label and (between.strip() or parts[1:] or _SEPARATOR.search(first)):
+                parts.append([part])
+            else:
+                parts[-1] += [between, part]
+        if not parts[1:]:
+            return [whole] if whole else []
+        pairs = map(self._pair, ("".join(part).removesuffix(".") for part in parts))
+        return [pair for pair in pairs if pair]
+
+    def _pair(self, part: str, may_nest: bool = True) -> tuple[str, str] | None:
+        named, has_words = self._roles.named, self._question.has_words
+        marks = list(_SEPARATOR.finditer(part))
+        left, right = (part[: marks[0].start()], part[marks[0].end() :].strip()) if marks else (part, "")
+        if left.count("**") % 2:  # As in **Donor:** Ada.
+            right = right.removeprefix("**").strip()
+        if marks[1:] and may_nest and (not named(left) or is_own_word(left)) and not self._question.has(right):
+            inner = self._pair(right, may_nest=False)  # As in "Answer: Donor: Ada".
+            if inner and (named(inner[0]) or is_name_key(left)):
+                return (inner[0], left) if has_words(bare_name(left)) and not is_own_word(left) else inner
+        remark = None if right else REMARK.search(left)
+        if named(left):
+            return left, remark[0] if remark and has_words(bare_name(remark[0])) else right
+        if marks and named(part[marks[-1].end() :]):
+            return part[: marks[-1].start()].strip(), part[marks[-1].end() :]
+        remark = re.fullmatch(r"([^()\[\]]+)[(\[]([^()\[\]]+)[)\]][*.]*", left.strip())
+        if remark and named(remark[2]) and (right or has_words(bare_name(remark[1]))):
+            return remark[2], remark[1] if has_words(bare_name(remark[1])) else right
+        name, _, rest = part.partition(" ")
+        if not marks and named(name) in self._roles.names and not name.endswith(",") and has_words(bare_name(rest)):
+            return name, rest
+        is_label = marks and right and 0 < len(bare_name(left).split()) <= 3 and "," not in left
+        return (left, right) if is_label else None
+
+    def _is_like_first_row(self, line: str) -> bool:
+        cells = self._cells(line)
+        return len(cells) == len(self._rows[0]) and not _SEPARATOR.search(cells[0])
+
+    def _cells(self, line: str) -> list[str]:
+        between = next((each for each in _COLUMNS if each.search(line)), _COLUMNS[0])
+        cells = [cell.strip().replace("\\|", "|") for cell in between.split(line.strip("|│"))]
+        if cells[1:] or line.startswith("|"):
+            return [cell.removesuffix("\\hline").strip().removesuffix("\\\\").strip() for cell in cells]
+        for mark in ",;/" if len(line) < 2000 and "\r" not in line and not line.endswith((":", "!")) else "":
+            cells = [cell.strip() for cell in next(csv.reader([line.replace("\0", "")], delimiter=mark))]
+            if cells[1:] and (len(cells) == len(self._rows[0]) if self._rows else all(map(self._is_head, cells))):
+                return cells if self._question.has(cells[-1]) or not line.endswith(".") else []
+            for left, _, right in line.partition(mark), line.rpartition(mark):
+                if left and right and not line.endswith(".") and (self._roles.named(left) or self._roles.named(right)):
+                    return [left.strip(), right.strip()]
+        return []
+
+    def _is_head(self, cell: str) -> bool:
+        return bool(self._roles.named(cell)) or is_own_word(cell)
+
+
+def _records(pairs: Object) -> list[Object]:
+    """Split lines such as "Role: Donor" and "Text: Ada" into objects. A label that comes again starts the next."""
+    records, seen = [Object()], set()
+    for label, text in pairs:
+        if (words := tuple(key_words(label))) in seen:
+            records.append(Object())
+            seen.clear()
+        seen.add(words)
+        records[-1].append((label, text))
+    return records
+
+
+def lines(text: str, roles: Roles) -> list[Found]:
+    """Return each list of labelled lines as an object, and each table as a list of rows."""
+    text = _LINE_BREAK.sub(lambda tag: "\n".rjust(len(tag[0])), text)
+    text = re.sub(r"\\(?:boxed|text)\{(?=[^{}\n]*:)|(?<=[^\W\d])\}+\$*$", lambda mark: " " * len(mark[0]), text)
+    text = re.sub(r"</?(?:answer|li|ul|ol|p|div|roles|output|result)>", lambda tag: " " * len(tag[0]), text)
+    grouped = _Lines(roles)
+    for line in re.finditer(r"[^\n]+", text):
+        grouped.add(line)
+    grouped.close()
+    return grouped.found
+
+
+def phrases(text: str, roles: Roles) -> list[Found]:
+    """Return the roles that running text marks, as in `[Ada]Donor` or `the Donor is "Ada"`, as one object."""
+    found: dict[int, tuple[str, str]] = {}
+    ends = []
+    for line in re.finditer(r"[^\n]+", text):
+        matches = [each for pattern in _PHRASES for each in pattern.finditer(line[0]) if _is_phrase(each, roles)]
+        matches.sort(key=lambda each: roles.question.has(bare_name(each["text"] or each["plain"])))  # The last wins.
+        if matches and all(roles.question.has_words(word) for word in _DOUBT.findall(line[0])):
+            found |= {
+                line.start() + each.start("name"): (each["name"], each["text"] or each["plain"]) for each in matches
+            }
+            ends += line.span()
+    pairs = Object(dict.fromkeys(found[at] for at in sorted(found)))
+    return [Found(pairs, ends[0], ends[-1])] if pairs else []
+
+
+def _is_phrase(found: re.Match[str], roles: Roles) -> bool:
+    text = found["text"] or found["plain"]
+    is_marked = bool(QUOTATION.fullmatch(text)) or text.startswith("[")
+    is_quoted = any(map(roles.question.has_words, pieces_in(text, roles.question)))
+    return roles.weight(found["name"]) > 1 and (is_marked or is_quoted)
+
+
+def pieces_in(text: str, question: Question) -> list[str]:
+    """Return a text without its decoration. A list of quotations is several pieces."""
+    for step in _undecorated(text.strip(), question):
+        if question.has(step):
+            break
+    quotations = list(QUOTATION.finditer(step))
+    if question.has(step) or not quotations or quotations[0].start():
+        return [step]
+    rest = re.sub(r"\band\b|[\s,;&+.…]", "", REMARK.sub("", QUOTATION.sub("", step)))
+    inner = [each[0][2:-2] if each[0].startswith("``") else each[0][1:-1] for each in quotations]
+    if rest and inner[1:] and re.match(r"\s*(?:,|/|or\b|and\b)", step[quotations[0].end() :]):
+        raise Unclear("a role has several quotations, with words between them")
+    return [piece for each in (inner[:1] if rest else inner) for piece in pieces_in(each, question)]
+
+
+def _undecorated(text: str, question: Question) -> Iterator[str]:
+    """Yield the text with ever less decoration. The sentence may have asterisks or brackets of its own."""
+    yield text
+    if not text.startswith("``") or "''" not in text:
+        is_latex = "\\" in text and "{" in text
+        yield (text := MARKUP.sub("", text).strip())
+        yield (text := re.sub(r"[{}$]", "", text) if is_latex else text)
+    if wrapped := re.fullmatch(r"_+([^_].*?)_{1,2}|\[([^\[\]]*)\]|\(([^()]*)\)|<([^<>]*)>|\{([^{}]*)\}", text):
+        inner = wrapped[wrapped.lastindex or 0].strip()
+        yield (text := inner if question.has(inner) or not text.startswith("(") else "")
+    if not QUOTATION.match(text):
+        yield (text := REMARK.sub(lambda each: each[0] if question.has(each[0]) else "", text).strip())
+        yield text[:-1] if text.endswith(")") and "(" not in text else text

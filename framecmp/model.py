@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from framecmp.notices import Notices
@@ -25,6 +26,8 @@ ASK_PIPELINE = "pipeline"  # Frames, and then the roles of the frames that the m
 # What else a file can answer: frames together with their roles, and the two tasks of the Chinese shared task that give
 # only the target.
 ASK_BOTH, ASK_CFN_ROLES, ASK_CFN_SPANS = "frames+roles", "cfn-roles", "cfn-spans"
+
+_target_of = attrgetter("target")
 
 
 class Traits(NamedTuple):
@@ -142,7 +145,7 @@ class SpanSentence(Sentence):
 
     @property
     def has_frames(self) -> bool:
-        return any(annotation.target for annotation in self.annotations)
+        return any(map(_target_of, self.annotations))
 
     @property
     def frame_count(self) -> int:

@@ -164,7 +164,7 @@ class Validator:
         for element, _ in sentence_elements(source):
             source.faults = found = list[Fault]()
             # The reader comes first, since it refuses a sentence that is too large to check.
-            sentence, _ = read_sentence(element, source)
+            sentence = read_sentence(element, source)
             source.faults = findings.faults
             self._check_graph(sentence, element, found, findings)
             findings.warnings += self._schemas.strays_before(element)

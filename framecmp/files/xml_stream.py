@@ -46,13 +46,12 @@ class _NothingOutside(etree.Resolver):
         return self.resolve_string(" ", context)
 
 
-def elements(source: Source, *names: str, text: str | None = None, chunks: Any = None) -> Iterator[Element]:
+def elements(source: Source, *names: str, text: str | None = None) -> Iterator[Element]:
     """Yield each element with one of these names, in any namespace. It may be cleared once the next is asked for.
 
     `text` is parsed in place of the source's own content. No space is put between its tags.
     """
     done = 0
-    text = "".join(chunks) if chunks else text
     # lxml would not count lines that end in CR alone, and would believe a declaration that is out of date.
     if text is None and _has_line_feeds(source.data):
         with suppress(InputError, Unreadable):

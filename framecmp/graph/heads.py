@@ -27,7 +27,7 @@ class HeadWords:
         """`graph` is the result of `daughter_graph`. By default, it has only what the sentence's items can need."""
         self.phrases = phrases
         self.positions = positions
-        self.graph = daughter_graph(phrases, _needed_by_items(phrases)) if graph is None else graph
+        self.graph = daughter_graph(phrases, only_for_items=True) if graph is None else graph
         self._daughters: dict[str, Collection[str]] = dict(self.graph.adjacency())
         self._on_fault = on_fault
         self._known: dict[str, int] = {}
@@ -112,26 +112,20 @@ class HeadWords:
         return Fault(self.phrases[cycle[0]].line, f"the heads form a cycle ({route}); lead one to a word")
 
 
-def daughter_graph(phrases: Mapping[str, Phrase], nodes: Iterable[str]) -> Graph:
-    """Return a graph with an edge from each of these phrases to its marked daughters, or to all if none is marked."""
+def daughter_graph(phrases: Mapping[str, Phrase], only_for_items: bool = False) -> Graph:
+    """Return a graph with an edge from each phrase to its marked daughters, or to all if none is marked.
+
+    Most edges leave an ordinary frame, whose head is its target, or a root that fills nothing. No item needs those.
+    """
     import networkx as nx
 
     edges = []
-    for node in nodes:
-        phrase = phrases[node]
-        for daughter, marks in phrase.marks.items():
-            if marks or not phrase.used_marks:
-                edges.append((node, daughter))
+    for node, phrase in phrases.items():
+        is_idle = phrase.frame or (node == ROOT_ID and not any(ROOT_ID in each.marks for each in phrases.values()))
+        if not (only_for_items and is_idle) or phrase.transparent or phrase.supp:
+            for daughter, marks in phrase.marks.items():
+                if marks or not phrase.used_marks:
+                    edges.append((node, daughter))
     graph: Graph = nx.DiGraph()
     graph.add_edges_from(edges)
     return graph
-
-
-def _needed_by_items(phrases: Mapping[str, Phrase]) -> list[str]:
-    """Leave out ordinary frames, whose head is their target, and a root that fills nothing. They have most edges."""
-    root_is_daughter = any(ROOT_ID in phrase.marks for phrase in phrases.values())
-    return [
-        node
-        for node, phrase in phrases.items()
-        if phrase.supp or phrase.transparent or (not phrase.frame and (node != ROOT_ID or root_is_daughter))
-    ]

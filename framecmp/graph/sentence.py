@@ -115,8 +115,7 @@ class SemanticSentence(Sentence):
         return self.word_lines[position] if position < len(self.word_lines) else self.line
 
     def word_positions(self) -> dict[str, int]:
-        ids = self.packed_words.split("\0")[::4] if self.packed_words else []
-        return dict(zip(ids, range(len(ids)), strict=True))
+        return _positions(self.words)
 
     def locate(self, problem: str) -> str:
         return f"sentence {self.id}: {problem}" if self.id else problem
@@ -145,10 +144,10 @@ class SemanticSentence(Sentence):
                     on_fault(repeated_id(word, self.word_line(position)))
         return HeadWords(read_phrases(self.nodes if nodes is None else nodes, positions, on_fault), positions, on_fault)
 
-    def prepare_items(self, nodes: list[Node]) -> None:
+    def prepare_items(self, words: list[Word], nodes: list[Node]) -> None:
         """Work out the items while the nodes are at hand. A fault waits for `scored_items`, since not all uses mind."""
         with suppress(InputError):
-            heads = self.heads(nodes=nodes)
+            heads = self.heads(_positions(words), nodes=nodes)
             if not _frameless(heads):
                 self._items = graph_items(heads)
 
@@ -200,10 +199,14 @@ class SemanticSentence(Sentence):
     def _all_heads(self) -> HeadWords:
         """Unlike `heads`, this also knows the root."""
         some = self.heads()
-        return HeadWords(some.phrases, some.positions, self.refuse, daughter_graph(some.phrases, some.phrases))
+        return HeadWords(some.phrases, some.positions, self.refuse, daughter_graph(some.phrases))
 
 
 AnySentence = SemanticSentence | SpanSentence
+
+
+def _positions(words: list[Word]) -> dict[str, int]:
+    return {word[0]: position for position, word in enumerate(words)}
 
 
 def _frameless(heads: HeadWords) -> list[int]:

@@ -45,7 +45,7 @@ def test_the_scoring_graph_gives_the_heads_of_the_sentence_graph(write, nodes, r
     # Any phrase may be the root, also one that is a frame, a support or a daughter.
     sentence = next(framecmp.read(write(graph_xml(nodes).replace(f"p{root}", "00"))))
     small = sentence.heads()
-    full = HeadWords(small.phrases, small.positions, sentence.refuse, daughter_graph(small.phrases, small.phrases))
+    full = HeadWords(small.phrases, small.positions, sentence.refuse, daughter_graph(small.phrases))
     assert graph_items(small) == graph_items(full)
     for node in sentence.graph:
         if node != "00" or sentence.graph.in_degree(node):

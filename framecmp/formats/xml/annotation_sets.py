@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from sys import intern
 
 from framecmp import limits
 from framecmp.files.source import Source
@@ -28,32 +29,34 @@ class SentenceReader:
         self._unread_layers = () if options.with_entities else ("NER", "ner")
         # Of the sentence that is being read: its line, its number of characters, and how many labels it has so far.
         self._line = self._length = self._label_count = 0
+        self._file_has_frames = False
 
     def read(self, element: Element, document: str, holder: Element | None = None) -> SpanSentence | None:
         """Read a <sentence>. If its annotation stands outside it, `holder` is the element with both."""
         source, line = self._source, line_of(element)
-        parts = {local_name(part): part for part in element}
-        if "text" not in parts:
+        texts = [part for part in element[:] if part.tag == "text" or local_name(part) == "text"]
+        if not texts:
             source.fault(line, "this sentence has no <text>; add it")
             return None
-        text = parts["text"]
         sentence = SpanSentence(
             file=source.name,
             line=line,
             id=element.get(b"ID", ""),
             document=document,
-            text=text_of(text),
+            text=text_of(texts[-1]),
         )
         self._line, self._length, self._label_count = line, len(sentence.text), 0
         source.check_size(line, self._length, limits.SENTENCE_CHARACTERS, "characters")
         sets = self._annotation_sets(element if holder is None else holder)
         for annotation_set, layers in sets:
             self._read_set(annotation_set, layers, sentence)
-        if not sets and _has_other_annotation(element):
+        sentence.is_annotated = sentence.has_frames
+        self._file_has_frames |= sentence.is_annotated
+        # The reason only matters for a file without any frame.
+        if not (sets or self._file_has_frames) and _has_other_annotation(element):
             sentence.unread = (
                 "this sentence holds no <annotationSet>, but is annotated in another way; check the format"
             )
-        sentence.is_annotated = sentence.has_frames
         return sentence
 
     @staticmethod
@@ -76,7 +79,7 @@ class SentenceReader:
 
     def _read_set(self, element: Element, layers: list[_Layer], sentence: SpanSentence) -> None:
         line, counts_losses = line_of(element), self._source.counts_losses
-        annotation = Annotation(element.get(b"frameName", "").strip(), [], [], line)
+        annotation = Annotation(intern(element.get(b"frameName", "").strip()), [], [], line, [])
         for layer, labels in layers:
             if not labels:
                 continue
@@ -103,8 +106,8 @@ class SentenceReader:
         if self._frame and not annotation.frame and (annotation.target or annotation.labels):
             annotation.frame = self._frame
         if annotation.frame:
-            annotation.lu = element.get(b"luName", "").strip() or self._unit
-            annotation.status = element.get(b"status", "")
+            annotation.lu = intern(element.get(b"luName", "").strip()) or self._unit
+            annotation.status = intern(element.get(b"status", ""))
             sentence.annotations.append(annotation)
         elif annotation.target:
             self._source.fault(annotation.line, "this annotationSet has a target but no frameName; add it")
@@ -142,15 +145,15 @@ class SentenceReader:
         if rank != "1" and self._source.integer(rank, line_of(layer), "the layer's rank") > 1:
             return []
         self._label_count += len(labels)
-        self._source.check_size(self._line, self._label_count, limits.SENTENCE_LABELS, "labels")
+        if self._label_count > limits.SENTENCE_LABELS:
+            self._source.check_size(self._line, self._label_count, limits.SENTENCE_LABELS, "labels")
         found = []
         for label in labels:
-            get = label.get
-            if get(b"itype"):
+            if label.get(b"itype"):
                 continue
-            name = get(b"name", "").strip()
+            name = intern(label.get(b"name", "").strip())
             try:
-                start, end = int(get(b"start", "")), int(get(b"end", "")) + 1
+                start, end = int(label.get(b"start", "")), int(label.get(b"end", "")) + 1
             except ValueError:
                 start = end = -1
             if name and 0 <= start < end <= self._length:
@@ -185,11 +188,11 @@ class SentenceReader:
         """Read tags or supports. No score by spans depends on them, so a bad label is skipped with a warning."""
         for label in labels:
             try:
-                start, end = int(label.get("start", "")), int(label.get("end", "")) + 1
+                start, end = int(label.get(b"start", "")), int(label.get(b"end", "")) + 1
             except ValueError:
                 start = end = -1
             if 0 <= start < end <= self._length:
-                yield start, end, label.get("name", "")
+                yield start, end, intern(label.get(b"name", ""))
             elif not label.get("itype"):
                 self._source.count(line_of(label), "tags and supports ignored for their bad offsets")
 

@@ -29,14 +29,10 @@ def _recognises(preview: FilePreview) -> bool:
 
 def read(source: Source, options: ReadOptions) -> Iterator[SemanticSentence]:
     for element, document in sentence_elements(source):
-        sentence, nodes = read_sentence(element, source, document)
-        if options.with_items:
-            sentence.prepare_items(nodes)
-        yield sentence
+        yield read_sentence(element, source, document, options.with_items)
 
 
-def read_sentence(element: Element, source: Source, document: str = "") -> tuple[SemanticSentence, list[Node]]:
-    """Return the sentence, and its nodes as they were before it packed them."""
+def read_sentence(element: Element, source: Source, document: str = "", with_items: bool = False) -> SemanticSentence:
     line = line_of(element)
     name = element.get(b"ID") or standard_names(dict(element.items()), line, source.report).get("ID", "")
     word_elements: list[Element] = []
@@ -72,7 +68,9 @@ def read_sentence(element: Element, source: Source, document: str = "") -> tuple
             sentence.unread = f"<{local_name(part)}> is unknown; write each frame as a P in <non-terminals>"
     if not has_words:
         source.fault(line, sentence.locate("there is no <words> element; list the words"), "content")
-    return sentence, nodes
+    if with_items:
+        sentence.prepare_items(words, nodes)
+    return sentence
 
 
 def _word_elements(parent: Element, source: Source) -> list[Element]:

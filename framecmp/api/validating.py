@@ -12,10 +12,9 @@ from framecmp.corpus.corpus import Corpus, Data
 from framecmp.corpus.reading import check_readable, read_file
 from framecmp.errors import Fault, InputError, UsageError
 from framecmp.files.source import Source, StrPath, check_one_stdin
-from framecmp.files.xml_stream import Element
-from framecmp.formats.format import NO_SENTENCE, Format
-from framecmp.formats.xml.semantic import read_sentence
-from framecmp.formats.xml.sentences import sentence_elements
+from framecmp.files.xml_stream import Element, elements
+from framecmp.formats.format import NO_SENTENCE, Format, ReadOptions
+from framecmp.formats.xml import semantic
 from framecmp.graph.phrases import ENTITY_PREFIX
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.lexicon.find import find_lexicon
@@ -161,15 +160,17 @@ class Validator:
 
     def _checked_xml(self, source: Source, findings: Findings) -> Iterator[SemanticSentence]:
         root = None
-        for element, _ in sentence_elements(source):
-            source.faults = found = list[Fault]()
-            # The reader comes first, since it refuses a sentence that is too large to check.
-            sentence = read_sentence(element, source)
-            source.faults = findings.faults
+        found: list[Fault] = []
+        source.faults = found
+        # The schemas need a tree. The reader comes first, since it refuses a sentence that is too large to check.
+        sentences = semantic.read(source, ReadOptions(with_items=False))
+        for sentence, element in zip(sentences, elements(source, "sentence"), strict=True):
             self._check_graph(sentence, element, found, findings)
+            found.clear()
             findings.warnings += self._schemas.strays_before(element)
             root = element.getroottree().getroot() if root is None else root
             yield sentence
+        source.faults = findings.faults
         if root is None:
             raise source.error(1, NO_SENTENCE)
         faults, warnings = self._schemas.check_root(root)

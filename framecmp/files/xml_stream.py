@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import gc
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import count, islice
 from typing import Any, TypeAlias
@@ -51,47 +51,60 @@ def elements(source: Source, *names: str, text: str | None = None) -> Iterator[E
 
     `text` is parsed in place of the source's own content. No space is put between its tags.
     """
+    return _in_any_encoding(source, text, lambda data: _parse(_pieces(data, text is None), source, names))
+
+
+def gathered(source: Source, name: str, target: Callable[[bytes], Any]) -> Iterator[Any]:
+    """Parse without a tree, which is quicker. `target` is given the file's bytes, and returns a target for lxml.
+
+    That adds an object with a `line` to its list `found` when an element of this name ends. Yield those objects.
+    """
+    return _in_any_encoding(source, None, lambda data: _parse(_pieces(data, False), source, [name], target(data)))
+
+
+def _in_any_encoding(source: Source, text: str | None, parse: Callable[[bytes], Iterator[Any]]) -> Iterator[Any]:
     done = 0
     # lxml would not count lines that end in CR alone, and would believe a declaration that is out of date.
     if text is None and _has_line_feeds(source.data):
         with suppress(InputError, Unreadable):
             if not stated_encoding(source.data):
-                for element in _parse(_pieces(source.data, True), source, names):
+                for found in parse(source.data):
                     done += 1
-                    yield element
+                    yield found
                 return
     # An error may only mean that the bytes are not UTF-8, so the decoded text has the last word.
-    may_add_space = text is None
     text = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), source.text if text is None else text)
-    yield from islice(_parse(_pieces(text.encode("utf-8", "replace"), may_add_space), source, names), done, None)
+    yield from islice(parse(text.encode("utf-8", "replace")), done, None)
 
 
 def _has_line_feeds(data: bytes) -> bool:
     return b"\r" not in data or data.count(b"\r") == data.count(b"\r\n")
 
 
-def _parse(pieces: Iterator[tuple[int, bytes]], source: Source, names: Sequence[str]) -> Iterator[Element]:
-    parser = etree.XMLPullParser(events=("end",), tag=[f"{{*}}{name}" for name in names], **_OPTIONS)
+def _parse(
+    pieces: Iterator[tuple[int, bytes]], source: Source, names: Sequence[str], target: Any = None
+) -> Iterator[Any]:
+    events = () if target else ("end",)
+    parser = etree.XMLPullParser(events, tag=[f"{{*}}{name}" for name in names], target=target, **_OPTIONS)
     parser.resolvers.add(_NothingOutside())
-    last = None
     unfinished, line = 0, 1  # The bytes since an element last ended, and that element's line.
     try:
         for size, piece in pieces:
             unfinished += size
             if unfinished > limits.RECORD_CHARACTERS:
                 raise source.too_long(line, f"the XML from here to the end of the next <{names[0]}>")
-            error, is_fatal = _feed(parser, piece, source)
-            for _, last in parser.read_events():
-                # After a lesser error, such as an unknown entity, the parser goes on and drops the text.
-                if error and not is_fatal and max(map(line_of, last.iter())) >= error.line:
-                    break
-                unfinished = 0
-                yield last
+            error, has_stopped = _feed(parser, piece, source)
+            found = target.found if target else [element for _, element in parser.read_events()]
+            # If the parser went on after an error, or closed a file that was cut off, an element may only look whole.
+            yield from found if has_stopped or not error else ()
             if error:
                 raise error
-            if last is not None and not unfinished:
-                line = line_of(last)
-                _free_up_to(last)
+            if found:
+                last = found.pop()
+                found.clear()
+                unfinished, line = 0, last.line if target else line_of(last)
+                if not target:
+                    _free_up_to(last)
     finally:
         with suppress(etree.XMLSyntaxError):
             parser.close()
@@ -114,8 +127,8 @@ def _pieces(data: bytes, may_add_space: bool) -> Iterator[tuple[int, bytes]]:
 
 
 def _feed(parser: etree.XMLPullParser, piece: bytes, source: Source) -> tuple[InputError | None, bool]:
-    """Parse a piece, or end the file if it is empty. Return the first error, and whether it stopped the parser."""
-    problem, line, is_fatal = None, 0, bool(piece)
+    """Parse a piece, or end the file if it is empty. Return the first error, and whether the parser stopped at it."""
+    problem, line, is_fatal = None, 0, True
     try:
         if piece:
             parser.feed(piece)
@@ -134,7 +147,9 @@ def _feed(parser: etree.XMLPullParser, piece: bytes, source: Source) -> tuple[In
     advice = "outside entities and DTDs are never loaded" if "not defined" in problem else "mend the XML here"
     if not piece:
         advice = "the file ends too early; was it cut off?"
-    return source.error(max(line, 1), f"ill-formed XML: {' '.join(problem.split())}; {advice}"), is_fatal
+    return source.error(max(line, 1), f"ill-formed XML: {' '.join(problem.split())}; {advice}"), is_fatal and bool(
+        piece
+    )
 
 
 def _free_up_to(element: Element) -> None:
@@ -151,15 +166,6 @@ def line_of(element: Element) -> int:
     # This is the line on which the following text ends. Count back to where it starts.
     text = element.text or (None if len(element) else element.tail)
     return line - text.count("\n") if text else line
-
-
-def lines_of(siblings: Sequence[Element]) -> Sequence[int]:
-    """Return each element's line. If n siblings span n lines, as is usual, assume that each has one."""
-    if len(siblings) > 2:
-        lines = range(line_of(siblings[0]), line_of(siblings[-1]) + 1)
-        if len(lines) == len(siblings):
-            return lines
-    return [line_of(each) for each in siblings]
 
 
 def text_of(element: Element) -> str:

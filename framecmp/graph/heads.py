@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import cache
 from typing import TYPE_CHECKING, TypeAlias
 
 from framecmp.errors import Fault, OnFault
@@ -117,8 +118,6 @@ def daughter_graph(phrases: Mapping[str, Phrase], only_for_items: bool = False) 
 
     Most edges leave an ordinary frame, whose head is its target, or a root that fills nothing. No item needs those.
     """
-    import networkx as nx
-
     edges = []
     for node, phrase in phrases.items():
         is_idle = phrase.frame or (node == ROOT_ID and not any(ROOT_ID in each.marks for each in phrases.values()))
@@ -126,6 +125,15 @@ def daughter_graph(phrases: Mapping[str, Phrase], only_for_items: bool = False) 
             for daughter, marks in phrase.marks.items():
                 if marks or not phrase.used_marks:
                     edges.append((node, daughter))
+    return _graph_of(edges) if edges else _empty_graph()
+
+
+def _graph_of(edges: Iterable[tuple[str, str]] = ()) -> Graph:
+    import networkx as nx
+
     graph: Graph = nx.DiGraph()
     graph.add_edges_from(edges)
     return graph
+
+
+_empty_graph = cache(_graph_of)  # Most sentences need no edge, and can share one graph.

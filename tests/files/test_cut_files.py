@@ -61,7 +61,8 @@ def test_every_cut_that_loses_a_column_is_refused(write, name):
     content = (SAMPLES / name).read_bytes()
     for kept, path in cuts(write, content):
         if not kept.endswith(b"\n") and b"\t" in content[len(kept) :].partition(b"\n")[0]:
-            _, error = sentences_before_error(path, sentences=SAMPLES / "spans/sentences.txt")
+            texts = SAMPLES / "spans/sentences.txt" if name.endswith(".elements") else None
+            _, error = sentences_before_error(path, sentences=texts)
             assert error.line == kept.count(b"\n") + 1
 
 
@@ -72,10 +73,10 @@ def test_every_cut_of_gzip_is_named(write):
 
 @pytest.mark.parametrize("line_end", ["\n", ""])
 @pytest.mark.parametrize("damage", ["&unknown;", "</words>", "<", "</sentence>"])
-def test_a_sentence_with_ill_formed_xml_is_not_yielded(write, damage, line_end):
+def test_a_sentence_with_ill_formed_xml_is_refused_for_that(write, damage, line_end):
     content = '<!DOCTYPE corpus SYSTEM "absent.dtd">' + semantic(giving(), giving(damage), giving())
-    found, error = sentences_before_error(write(content.replace("\n", line_end)))
-    assert (len(found), error.line, error.problem[:10]) == (1, 5 if line_end else 1, "ill-formed")
+    _, error = sentences_before_error(write(content.replace("\n", line_end)))
+    assert (error.line, error.problem[:10]) == (5 if line_end else 1, "ill-formed")
 
 
 def test_a_cut_inside_a_character(write):

@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from itertools import chain
-from typing import IO, Any
+from operator import itemgetter
+from typing import IO
 
 from lxml import etree
 
 from framecmp import limits
+from framecmp.errors import Fault
 from framecmp.files.source import Source
-from framecmp.files.xml_stream import Element, line_of, lines_of, local_name, serialised, xml_safe
+from framecmp.files.xml_stream import gathered, serialised, xml_safe
 from framecmp.formats.format import LEXUNIT_ROOTS, FilePreview, Format, ReadOptions
-from framecmp.formats.xml.sentences import sentence_elements
-from framecmp.graph.phrases import Node, Word, standard_names
+from framecmp.formats.xml.sentences import document_name, start_tag_lines
+from framecmp.graph.phrases import Edge, Node, Word, standard_names
 from framecmp.graph.sentence import SemanticSentence
 from framecmp.model import Traits
 
-_KNOWN = ("W", "P", "s", "E")
+_SKIPPED = "(skipped)"  # Stands for the name of an element that is not expected where it is, or lies inside such a one.
+_as_word = itemgetter("ID", "form", "start", "end")
 
 
 def _recognises(preview: FilePreview) -> bool:
@@ -28,102 +32,131 @@ def _recognises(preview: FilePreview) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[SemanticSentence]:
-    for element, document in sentence_elements(source):
-        yield read_sentence(element, source, document, options.with_items)
+    for written in gathered(source, "sentence", _Gatherer):
+        yield _sentence(written, source, options.with_items)
 
 
-def read_sentence(element: Element, source: Source, document: str = "", with_items: bool = False) -> SemanticSentence:
-    line = line_of(element)
-    name = element.get(b"ID") or standard_names(dict(element.items()), line, source.report).get("ID", "")
-    word_elements: list[Element] = []
-    words: list[Word] = []
-    nodes: list[Node] = []
-    unknown: list[Element] = []
-    has_words = False
-    for part in element[:]:
-        part_name = part.tag if part.tag in ("words", "non-terminals") else local_name(part)
-        if part_name == "words":
-            has_words = True
-            source.check_size(line, len(words) + len(part), limits.SENTENCE_WORDS, "words")
-            found = _word_elements(part, source)
-            word_elements += found
-            words += _read_words(found, source)
-        elif part_name == "non-terminals":
-            source.check_size(line, len(nodes) + len(part), limits.SENTENCE_NODES, "phrases")
-            nodes += _read_nodes(part, source, unknown)
+@dataclass(slots=True)
+class _Written:
+    """What a <sentence> holds."""
+
+    attributes: dict[str, str]
+    line: int
+    document: str
+    has_words: bool = False
+    words: list[dict[str, str]] = field(default_factory=list)
+    word_lines: list[int] = field(default_factory=list)
+    nodes: list[Node] = field(default_factory=list)
+    misplaced: list[Fault] = field(default_factory=list)
+    hiding_lines: list[int] = field(default_factory=list)  # Of the unknown elements with a W, P or E inside.
+    unread: str = ""
+
+
+class _Gatherer:
+    """lxml calls `start` and `end` for each element."""
+
+    def __init__(self, data: bytes) -> None:
+        self.found: list[_Written] = []
+        self._lines = start_tag_lines(data)
+        self._open = [""]  # The names of the open elements. Outside a sentence, all but a document's are "".
+        self._documents = [""]
+        self._sentence = _Written({}, 1, "")
+        self._edges: list[Edge] = []
+        self._skipped = "", 0, ""  # The name, line and parent of the outermost element that is being skipped.
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        name = tag if len(tag) == 1 else tag.rpartition("}")[2]
+        line, parent = next(self._lines), self._open[-1]
+        # For no attributes, lxml gives an empty mapping that is no dict.
+        if name == "W" and parent == "words":
+            self._sentence.words.append(attributes or {})
+            self._sentence.word_lines.append(line)
+        elif name == "E" and parent == "P":
+            self._edges.append((attributes or {}, line))
+        elif parent == "non-terminals" and name in ("P", "s"):
+            name, self._edges = "P", []
+            self._sentence.nodes.append((attributes or {}, line, self._edges))
+        elif parent == "sentence" and name in ("words", "non-terminals"):
+            self._sentence.has_words |= name == "words"
+        elif parent not in ("", "document"):
+            self._skip(name, attributes, line, parent)
+            name = _SKIPPED
+        elif name == "sentence":
+            self._sentence = _Written(attributes or {}, line, self._documents[-1])
+        elif name == "document":
+            self._documents.append(attributes.get("name") or attributes.get("ID", ""))
         else:
-            _skip(part, source)
-            unknown.append(part)
+            name = ""
+        self._open.append(name)
+
+    def end(self, _: str) -> None:
+        name = self._open.pop()
+        if name == "sentence":
+            self.found.append(self._sentence)
+        elif name == "document":
+            self._documents.pop()
+
+    def close(self) -> None:
+        pass
+
+    def _skip(self, name: str, attributes: dict[str, str], line: int, parent: str) -> None:
+        """Note what is lost with an element that is not expected here."""
+        sentence = self._sentence
+        if parent != _SKIPPED:
+            self._skipped = name, line, parent
+        outermost, first_line, holder = self._skipped
+        if name == "sentence":
+            sentence.misplaced.append(Fault(line, "a <sentence> cannot stand in another; close that first", "content"))
+        elif outermost not in ("W", "P", "s", "E"):
+            if name in ("W", "P", "E") and first_line not in sentence.hiding_lines[-1:]:
+                sentence.hiding_lines.append(first_line)
+        elif parent != _SKIPPED:
+            problem = f"a <{name}> cannot stand here: W goes in <words>, P in <non-terminals>, and E in a P"
+            sentence.misplaced.append(Fault(line, problem, "content"))
+        if holder in ("sentence", "non-terminals") and any(key.lower() == "frame" for key in attributes):
+            sentence.unread = f"<{outermost}> is unknown; write each frame as a P in <non-terminals>"
+
+
+def _sentence(written: _Written, source: Source, with_items: bool) -> SemanticSentence:
+    line, word_lines = written.line, written.word_lines
+    source.check_size(line, len(written.words), limits.SENTENCE_WORDS, "words")
+    source.check_size(line, len(written.nodes), limits.SENTENCE_NODES, "phrases")
+    for fault in written.misplaced:
+        source.report(fault)
+    for at in written.hiding_lines:
+        source.count(at, "unknown elements that were ignored with the W, P or E inside them")
+    words = _words(written, source)
+    one_to_a_line = range(word_lines[0], word_lines[0] + len(word_lines)) if word_lines else ()
     sentence = SemanticSentence(
         file=source.name,
         line=line,
-        id=name,
-        document=document,
+        id=written.attributes.get("ID") or standard_names(written.attributes, line, source.report).get("ID", ""),
+        document=document_name(source, written.document),
+        unread=written.unread,
         words=words,
-        nodes=nodes,
-        word_lines=lines_of(word_elements),
+        nodes=written.nodes,
+        word_lines=one_to_a_line if word_lines == list(one_to_a_line) else word_lines,
     )
-    for part in unknown:
-        if any(name.lower() == "frame" for inner in part.iter() for name in inner.attrib):
-            sentence.unread = f"<{local_name(part)}> is unknown; write each frame as a P in <non-terminals>"
-    if not has_words:
+    if not written.has_words:
         source.fault(line, sentence.locate("there is no <words> element; list the words"), "content")
     if with_items:
-        sentence.prepare_items(words, nodes)
+        sentence.prepare_items(words, written.nodes)
     return sentence
 
 
-def _word_elements(parent: Element, source: Source) -> list[Element]:
-    elements = list(parent.iterchildren("{*}W"))
-    if len(elements) < len(parent):
-        for element in parent:
-            if local_name(element) != "W":
-                _skip(element, source)
-    return elements
+def _words(written: _Written, source: Source) -> list[Word]:
+    try:
+        words: list[Word] = list(map(_as_word, written.words))
+        if all(chain.from_iterable(words)):
+            return words
+    except KeyError:
+        pass
+    return [_irregular_word(*each, source) for each in zip(written.words, written.word_lines, strict=True)]
 
 
-def _read_words(elements: list[Element], source: Source) -> list[Word]:
-    words: list[Any] = [(w.get(b"ID"), w.get(b"form"), w.get(b"start"), w.get(b"end")) for w in elements]
-    if all(chain.from_iterable(words)):
-        return words
-    return [word if all(word) else _irregular_word(w, source) for word, w in zip(words, elements, strict=True)]
-
-
-def _read_nodes(parent: Element, source: Source, unknown: list[Element]) -> list[Node]:
-    # lxml slices an element three times as fast as it iterates over one.
-    nodes: list[Node] = []
-    for element in parent[:]:
-        if element.tag != "P" and local_name(element) not in ("P", "s"):
-            _skip(element, source)
-            unknown.append(element)
-            continue
-        edges = []
-        for edge in element[:]:
-            if edge.tag != "E" and local_name(edge) != "E":
-                _skip(edge, source)
-                continue
-            edges.append((dict(edge.items()), line_of(edge)))
-            if len(edge):
-                for inner in edge:
-                    _skip(inner, source)
-        nodes.append((dict(element.items()), line_of(element), edges))
-    return nodes
-
-
-def _skip(element: Element, source: Source) -> None:
-    """Skip an element that is not expected here. Report it if it is a W, P or E, or has one inside."""
-    name = local_name(element)
-    if name in _KNOWN:
-        problem = f"a <{name}> cannot stand here: W goes in <words>, P in <non-terminals>, and E in a P"
-        source.fault(line_of(element), problem, "content")
-    elif next(element.iter("{*}W", "{*}P", "{*}E"), None) is not None:
-        source.count(line_of(element), "unknown elements that were ignored with the W, P or E inside them")
-
-
-def _irregular_word(element: Element, source: Source) -> Word:
-    """Read a W that lacks an attribute, or has one in another letter case."""
-    line = line_of(element)
-    found = standard_names(dict(element.items()), line, source.report)
+def _irregular_word(attributes: dict[str, str], line: int, source: Source) -> Word:
+    """Read a W that may lack an attribute, or have one in another letter case."""
+    found = standard_names(attributes, line, source.report)
     if not found.get("ID"):
         source.fault(line, "a W has no ID; give it one", "ID")
     name = found.get("ID") or f"the W on line {line}"

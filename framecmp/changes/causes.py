@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 
 from framecmp.analysis.errors.mistakes import FrameKey, find_counterparts
 from framecmp.changes.records import DENOTED, HEAD, ROLE, TRANSPARENT, Reason
+from framecmp.graph.sentence import AnySentence
 from framecmp.graph.written import ENTITY_PREFIX
 from framecmp.items.item import FE, FRAME, SUPPORT, TARGET, Item, Items
 from framecmp.items.surface import Extent, Surface
@@ -22,6 +23,7 @@ class Meaning(NamedTuple):
     surface: Surface
     items: Items
     graph: HeadWords | None
+    sentence: AnySentence | None = None
 
 
 ItemPair = tuple[Item | None, Item | None]
@@ -178,7 +180,9 @@ def _frames_on_path(item: Item, version: Meaning) -> Iterator[tuple[FrameKey, st
     heads, origin = version.graph, version.items[item]
     assert heads is not None and origin is not None
     # The Refs of a support on an edge name the supporting words. What they support is the frame itself.
-    is_on_edge = any(refs is origin[1] for _, refs in heads.phrases[origin[0]].edge_supports)
+    is_on_edge = item.kind == SUPPORT and any(
+        tuple(refs) == tuple(origin[1]) for _, refs in heads.phrases[origin[0]].edge_supports
+    )
     waiting, seen = [origin[0]] if is_on_edge else list(origin[1]), set()
     while waiting:
         node = waiting.pop()

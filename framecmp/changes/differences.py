@@ -28,7 +28,7 @@ def meaning(sentence: AnySentence | None, notices: Notices) -> Meaning:
     if isinstance(sentence, SpanSentence):
         sentence = sentence.without_frameless_targets()
     reduced = reducer(sentence.traits, notices)(Pair(0, sentence, None))
-    return Meaning(reduced.surface, reduced.gold, reduced.graphs[0])
+    return Meaning(reduced.surface, reduced.gold, reduced.graphs[0], sentence)
 
 
 class Difference:

@@ -6,7 +6,6 @@ gold as any span format does.
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, fields
 from functools import lru_cache
@@ -14,15 +13,18 @@ from itertools import islice
 from typing import Any, cast
 
 from framecmp.graph.items import graph_items
+from framecmp.assignment import best_pairs, places
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.items import plain_items
 from framecmp.items.item import Reduced
-from framecmp.items.spans import reduce_spans
-from framecmp.items.surface import HeadsInSpans, WordSurface, lies_within
+from framecmp.items.spans import characters, reduce_spans
+from framecmp.items.surface import Extent, HeadsInSpans, WordSurface, lies_within
 from framecmp.model import ENTITY, FE, FRAME, Annotation, Item, Span, SpanSentence, Traits
 from framecmp.notices import Notices
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.repeats.features import FrameKey
+
+_Role = tuple[str, Extent, str]  # Frame, target and FE.
 
 
 @dataclass(slots=True)
@@ -84,24 +86,38 @@ def role_of(item: Item) -> Hashable:
 def items_within(gold: AnySentence, sentence: AnySentence) -> dict[FrameKey | None, list[Hashable]]:
     """Return the items by which the copies of a text are paired. `gold` has the annotation of all its copies.
 
-    Copies are compared by equal items, so an FE of a graph stands for all the gold FEs that it lies within.
+    Copies are compared by equal items. So the gold's FEs with one name in one frame are numbered, and a graph gets
+    as many of these numbers as it can match FEs there.
     """
-    around = _elements_by_role(gold) if sentence.traits.from_graph else {}
-    grouped: dict[FrameKey | None, list[Hashable]] = {}
-    for key, some in plain_items(gold, sentence).items():
-        items, grouped[key] = cast("list[Item]", some), []
-        for item in items:
-            holders = [each for each in around.get(role_of(item), ()) if lies_within(each.filler, item.filler)]
-            grouped[key] += holders or [item]
-        # One FE can stand for two with overlapping spans, but it can match only one. So repeats are compared too.
-        grouped[key] += [(role, n) for role, count in Counter(map(role_of, items)).items() for n in range(1, count)]
+    grouped = {
+        key: [item for item in items if cast("Item", item).kind != FE]
+        for key, items in plain_items(gold, sentence).items()
+    }
+    for role, fillers in _fillers_by_role(sentence):
+        matches = {fillers: len(fillers)}
+        if sentence.traits.from_graph:
+            around = {spans: _count_within(spans, fillers) for spans in _gold_fillers(gold).get(role, ())}
+            matches = around if any(around.values()) else matches
+        grouped[role[:2]] += [(role, spans, number) for spans, count in matches.items() for number in range(count)]
     return grouped
 
 
+def _fillers_by_role(sentence: AnySentence) -> Iterator[tuple[_Role, frozenset[Extent]]]:
+    measure = characters(sentence.text)
+    for frame in cast("SpanSentence", sentence).annotations:
+        fillers = list(frame.fillers()) if frame.target else []
+        for name, numbers in places(name for name, _ in fillers).items():
+            yield (frame.frame, measure(frame.target), name), frozenset(measure(fillers[at][1]) for at in numbers)
+
+
 @lru_cache(1)
-def _elements_by_role(gold: AnySentence) -> dict[Hashable, list[Item]]:
-    found: dict[Hashable, list[Item]] = {}
-    for item in reduce_spans(Pair(0, gold, None)).gold:
-        if item.kind == FE:
-            found.setdefault(role_of(item), []).append(item)
+def _gold_fillers(gold: AnySentence) -> dict[_Role, set[frozenset[Extent]]]:
+    found: dict[_Role, set[frozenset[Extent]]] = {}
+    for role, fillers in _fillers_by_role(gold):
+        found.setdefault(role, set()).add(fillers)
     return found
+
+
+def _count_within(spans: frozenset[Extent], heads: frozenset[Extent]) -> int:
+    holders = [[frozenset(span for span in spans if lies_within(span, each))] for each in heads]
+    return len(best_pairs([[frozenset([span])] for span in spans], holders))

@@ -12,8 +12,8 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any, cast
 
-from framecmp.graph.items import graph_items
 from framecmp.assignment import best_pairs, places
+from framecmp.graph.items import graph_items
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.items import plain_items
 from framecmp.items.item import Reduced

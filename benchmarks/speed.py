@@ -1,11 +1,13 @@
 """Time framecmp against a bare XML pass over the same files, as whole processes.
 
 The files are repeated to each size. MB is the peak memory of the largest process.
-The rows for folders have the same sentences in 100 files.
+The rows for folders have the same sentences in 100 files. Semantic XML has no rows for another order or for IDs.
 Any arguments that are not listed here go to `framecmp score`.
 """
 
+import gzip
 import os
+import random
 import re
 import shlex
 import shutil
@@ -17,10 +19,10 @@ from timing import HEADER, medians, pair_parser, show
 
 FOLDER_FILES = 100
 BASELINE = """
-import sys
+import gzip, sys
 from lxml import etree
 for path in sys.argv[1:]:
-    for _, sentence in etree.iterparse(path, tag="{*}sentence"):
+    for _, sentence in etree.iterparse(gzip.open(path) if path.endswith(".gz") else path, tag="{*}sentence"):
         sentence.clear()
 """
 
@@ -38,15 +40,36 @@ def repeat(source, times, target):
     return str(target)
 
 
-def in_files(source, folder):
-    """Share the sentences out among FOLDER_FILES files, each inside the wrappers of the first sentence."""
+def sentences_in(source):
+    """Return what stands before the first sentence, the sentences, and what follows the last."""
     content = Path(source).read_bytes()
     found = list(re.finditer(rb"<sentence[\s>].*?</sentence>", content, re.DOTALL))
-    head, tail = content[: found[0].start()], content[found[-1].end() :]
+    return content[: found[0].start()], [each[0] for each in found], content[found[-1].end() :]
+
+
+def compressed(source):
+    Path(f"{source}.gz").write_bytes(gzip.compress(Path(source).read_bytes(), 6))
+
+
+def rewritten(source, shuffle):
+    """Write a copy in which each sentence has its number as its ID, if asked in another order."""
+    head, sentences, tail = sentences_in(source)
+    sentences = [
+        re.sub(rb"<sentence[^>]*>", b'<sentence ID="%d">' % number, each, count=1)
+        for number, each in enumerate(sentences)
+    ]
+    if shuffle:
+        random.Random(0).shuffle(sentences)
+    Path(f"{source}.other").write_bytes(head + b"\n".join(sentences) + tail)
+
+
+def in_files(source, folder):
+    """Share the sentences out among FOLDER_FILES files, each inside the wrappers of the first sentence."""
+    head, found, tail = sentences_in(source)
     Path(folder).mkdir()
     for number in range(FOLDER_FILES):
         if own := found[len(found) * number // FOLDER_FILES : len(found) * (number + 1) // FOLDER_FILES]:
-            Path(folder, f"{number:03}.xml").write_bytes(head + b"\n".join(each[0] for each in own) + tail)
+            Path(folder, f"{number:03}.xml").write_bytes(head + b"\n".join(own) + tail)
 
 
 def framecmp(*args):
@@ -77,7 +100,13 @@ def rows(gold, system, new, page, flags):
             "items": [*score, "--items", str(Path(page).with_suffix(".csv"))],
             "worst": [*score, "--worst", "10"],
             "diff": framecmp("diff", gold, system),
+            "diff-structure": framecmp("diff", gold, system, "--structure"),
             "diff-folders": framecmp("diff", golds, systems),
+        },
+        (f"{gold}.gz", f"{system}.gz"): {"score-gzip": framecmp("score", f"{gold}.gz", f"{system}.gz", *flags)},
+        (f"{gold}.other", f"{system}.other"): {
+            "score-shuffled": framecmp("score", f"{gold}.other", f"{system}.other", *flags),
+            "score-by-id": framecmp("score", f"{gold}.other", f"{system}.other", "--pair-by", "id", *flags),
         },
         (system, new, gold): {
             "diff-gold": framecmp("diff", system, new, "--gold", gold),
@@ -98,7 +127,8 @@ def main():
     parser.add_argument("--new", help="diff-gold judges the change from the system to this file (default: the gold)")
     parser.add_argument("--other", metavar="COMMAND", help="another scorer, with {gold} and {system} in it")
     args, flags = parser.parse_known_args()
-    chosen = args.rows.split(",")
+    unsuited = ("score-shuffled", "score-by-id") if b"<words" in Path(args.gold).read_bytes() else ("diff-structure",)
+    chosen = [name for name in args.rows.split(",") if name not in unsuited]
     if unknown := [name for name in chosen if name not in names]:
         parser.error(f"there is no row {unknown[0]}; choose from {', '.join(names)}")
     print(HEADER)
@@ -110,6 +140,11 @@ def main():
             if any(name.endswith("-folders") for name in chosen):
                 for file in (gold, system, new):
                     in_files(file, file.removesuffix(".xml"))
+            for file in (gold, system):
+                if "score-gzip" in chosen:
+                    compressed(file)
+                if {"score-shuffled", "score-by-id"} & set(chosen):
+                    rewritten(file, shuffle=file == system)
             for files, group in rows(gold, system, new, str(Path(folder, "page.html")), flags).items():
                 commands = {name: command for name, command in group.items() if name in chosen}
                 if args.other and files == (gold, system):

@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 import framecmp
+from tests import writers
 from tests.helpers import LEXICON, ROOT, SAMPLES, frame, jsonl, record, run
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -116,3 +117,24 @@ def test_the_experiment_runs_from_a_release_to_its_tables(write):
         printed += result.stdout.splitlines()
     rows = [line for line in printed if line.startswith(("| parser", "| model", "| 1-9 "))]
     assert [" 100.0 |" in row for row in rows] == [True] * 3
+
+
+def test_training_runs_from_a_release_to_a_figure(write):
+    """In this release each lexical unit has one frame, so both baselines are always right."""
+    pytest.importorskip("matplotlib")
+    shutil.copytree(LEXICON, "fndata-1.7")
+    frames = [("Amount", [1], [])]
+    for name, word in ("KBEval__atm", "a"), ("KBEval__MIT", "the"), ("training", "this"):
+        document = writers.release_xml([([word, "pile"], frames)])
+        write(
+            document.replace("frameName=", 'status="MANUAL" luName="pile.n" frameName='),
+            f"fndata-1.7/fulltext/{name}.xml",
+        )
+    page = (ROOT / "docs/training.md").read_text("utf-8")
+    for program, *args in map(str.split, re.findall(r"^(?:framecmp|python) .*", page, re.MULTILINE)):
+        if program == "python":
+            exec(re.search(r"```py\n(.*?)```", page, re.DOTALL)[1], {})
+        else:
+            assert (result := run(*args)).exit_code == 0, result.stderr
+    assert re.search(r"\| n \| 100\.0 \| 100\.0", result.stdout)
+    assert Path("ablation.pdf").read_bytes().startswith(b"%PDF")

@@ -16,9 +16,9 @@ from framecmp.items.item import ENTITY, TARGET
 from framecmp.lexicon import Lexicon, Relations
 from framecmp.notices import Notices
 from framecmp.pairing.choice import Sides
+from framecmp.pairing.outcome import AnswerCounts
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.repeats import numbered
-from framecmp.scoring.answer_counts import AnswerCounts
 from framecmp.scoring.defaults import Contents
 from framecmp.scoring.matching import Match, ScoredSentence
 from framecmp.scoring.plan import Plan
@@ -80,10 +80,10 @@ class Run:
 
     @cached_property
     def answers(self) -> AnswerCounts:
-        counts = AnswerCounts()
-        counts.add(outcome for sentence in self.scored for outcome in sentence.pair.outcomes)
-        counts.add(outcome for each in self.skipped for outcome in each.outcomes)
-        return counts
+        with_outcomes: list[Pair | Skipped] = (
+            [*(each.pair for each in self.scored), *self.skipped] if self.asked else []
+        )
+        return AnswerCounts(outcome for each in with_outcomes for outcome in each.outcomes)
 
     def __add__(self, other: Run) -> Run:
         """Return the run in which the other's sentences follow this one's. Raise `UsageError` if settings differ."""

@@ -11,8 +11,6 @@ from framecmp.analysis.errors.item_text import SECTION, described, parts_of
 from framecmp.analysis.errors.mistakes import ReportEntry, diverging_steps, gold_frames, report_entries
 from framecmp.items.item import FE, FRAME
 from framecmp.items.surface import Extent, Surface
-from framecmp.model import ASK_ALL, ASK_ROLES, Span, piece_text
-from framecmp.pairing.outcome import READ, Frame
 from framecmp.scoring.matching import Match, ScoredSentence
 from framecmp.scoring.run import Run
 from framecmp.scoring.run import counts_of as counts_of  # MOVED
@@ -126,31 +124,5 @@ def item_rows(run: Run) -> Iterator[dict[str, Any]]:
 
 def described_replies(scored: ScoredSentence) -> list[dict[str, Any]]:
     """Return the replies about a sentence, as `-v --json` has them."""
-    return [
-        {
-            "id": outcome.id,
-            "asked": outcome.ask,
-            "target": outcome.given and _span_text(outcome.given.target, scored.pair.sentence.text),
-            "given_frame": outcome.given.frame if outcome.given and outcome.ask == ASK_ROLES else None,
-            "reply": outcome.reply,
-            "read_as": reading.how if outcome.status == READ else None,
-            "unreadable_because": None if outcome.status == READ else reading.how,
-            "several": reading.had_several,
-            "read": [_described_frame(frame, outcome.ask) for frame in reading.frames or ()],
-        }
-        for outcome in scored.pair.outcomes
-        if (reading := outcome.reading) and not outcome.is_left_out
-    ]
-
-
-def _described_frame(frame: Frame, ask: str) -> dict[str, Any]:
-    """Only what was asked for was read."""
-    return {
-        "frame": None if ask == ASK_ROLES else frame.name,
-        "target": " ".join(frame.target) if ask == ASK_ALL else None,
-        "roles": [{"name": name, "text": text} for name, text in frame.roles],
-    }
-
-
-def _span_text(span: Span, text: str) -> str:
-    return " ".join(piece_text(text, piece) for piece in span)
+    pair = scored.pair
+    return [each.to_dict(pair.sentence.text) for each in pair.outcomes if each.reading and not each.is_left_out]

@@ -127,7 +127,9 @@ def test_training_runs_from_a_release_to_a_figure(write):
     for name, word in ("KBEval__atm", "a"), ("KBEval__MIT", "the"), ("training", "this"):
         document = writers.release_xml([([word, "pile"], frames)])
         write(
-            document.replace("frameName=", 'status="MANUAL" luName="pile.n" frameName='),
+            document.replace("frameName=", 'status="MANUAL" luName="pile.n" frameName=').replace(
+                "<sentence>", '<sentence ID="1">'
+            ),
             f"fndata-1.7/fulltext/{name}.xml",
         )
     page = (ROOT / "docs/training.md").read_text("utf-8")
@@ -136,5 +138,5 @@ def test_training_runs_from_a_release_to_a_figure(write):
             exec(re.search(r"```py\n(.*?)```", page, re.DOTALL)[1], {})
         else:
             assert (result := run(*args)).exit_code == 0, result.stderr
-    assert re.search(r"\| n \| 100\.0 \| 100\.0", result.stdout)
+    assert re.search(r"\| n \| 1\.0 \| 100\.0 \| 100\.0", result.stdout)
     assert Path("ablation.pdf").read_bytes().startswith(b"%PDF")

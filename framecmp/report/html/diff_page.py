@@ -28,7 +28,7 @@ Key = tuple[str, str, str]  # What the filters look at: a change's section, its 
 
 
 def drawing(old: Meaning, new: Meaning, changed: list[ItemPair]) -> Any:
-    sides = [(surface_data(side.surface), graph_data(side.graph)) for side in (old, new)]
+    sides = [(surface_data(side.surface), graph_data(side.sentence)) for side in (old, new)]
     return sides, [
         {
             "items": [item_row(item, side.items, side.surface) for item, side in zip(pair, (old, new), strict=True)],

@@ -6,12 +6,13 @@ A page holds every sentence and shows few, so all that can wait is left to the b
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any
 
 from framecmp.graph.head_paths import where_paths_diverge
 from framecmp.graph.heads import HeadWords
-from framecmp.graph.written import ROOT_ID
-from framecmp.items.item import FE, Item, Items
+from framecmp.graph.sentence import AnySentence, SemanticSentence
+from framecmp.items.item import FE, Graphs, Item, Items
 from framecmp.items.surface import Extent, Surface, WordSurface
 
 MOST_NODES_DRAWN = 300
@@ -26,9 +27,9 @@ def identity(position: int | None, sentence_id: str, *texts: str) -> dict[str, A
     }
 
 
-def surface_data(surface: Surface) -> str | list[str]:
-    """Return what the bits of an extent stand for: a list of words, or the characters of a text."""
-    return [word[1] for word in surface.word_list] if isinstance(surface, WordSurface) else surface.text
+def surface_data(surface: Surface) -> object:
+    """Return what the bits of an extent stand for: words, each with its ID, or the characters of a text."""
+    return [word[:2] for word in surface.word_list] if isinstance(surface, WordSurface) else surface.text
 
 
 def item_row(item: Item | None, origins: Items, surface: Surface) -> tuple[object, ...] | None:
@@ -56,31 +57,29 @@ def _why_unplaced(quotes: list[str], text: str) -> str:
     return "not in the sentence" if len(absent) in (0, len(quotes)) else "not all in the sentence"
 
 
-def graph_data(heads: HeadWords | None) -> dict[str, Any] | None:
-    """Return each phrase as it is written, and where the head rule goes from there if an item's path passes it."""
-    if heads is None:
+def graph_data(sentence: AnySentence | None, other_rules: HeadWords | None = None) -> dict[str, Any] | None:
+    """Return a graph's phrases as they are written.
+
+    Unpacking them here would double the time of a page, so the browser finds the paths by the published rules.
+    With `other_rules`, it is told where those lead from each phrase.
+    """
+    if not isinstance(sentence, SemanticSentence):
         return None
-    if len(heads.phrases) > MOST_NODES_DRAWN:
-        return {"tooLarge": len(heads.phrases)}
-    nodes = []
-    for node, phrase in heads.phrases.items():
-        is_followed = heads.was_followed(node)
-        if is_followed or phrase.frame or node != ROOT_ID:
-            words, daughters = heads.rule(node) if is_followed else ((), ())
-            attributes = phrase.frame, phrase.target, phrase.transparent, phrase.denoted, phrase.supp
-            nodes.append((node, *attributes, phrase.marks, phrase.elements, phrase.edge_supports, *words, *daughters))
-    return {"wordIds": list(heads.positions), "nodes": nodes}
+    nodes = sentence.nodes
+    if len(nodes) > MOST_NODES_DRAWN:
+        return {"tooLarge": len(nodes)}
+    if other_rules is None:
+        return {"nodes": nodes}
+    return {"nodes": nodes, "follows": [list(chain(*other_rules.rule(node))) for node in other_rules.phrases]}
 
 
-def parting(
-    items: Sequence[Item | None], origins: Sequence[Items], graphs: Sequence[HeadWords | None]
-) -> list[str] | None:
+def parting(items: Sequence[Item | None], origins: Sequence[Items], graphs: Graphs) -> list[str] | None:
     """If an FE has other head words in two graphs, return the node of each at which the paths part, as in `-v`."""
-    (one, other), (own_graph, other_graph) = items, graphs
-    if not (one and other and own_graph and other_graph) or one.kind != FE or one.filler == other.filler:
+    one, other = items
+    if not (one and other) or one.kind != FE or one.filler == other.filler:
         return None
-    start, other_start = origins[0].get(one), origins[1].get(other)
-    if not (start and other_start):
+    (own_graph, other_graph), start, other_start = graphs, origins[0].get(one), origins[1].get(other)
+    if not (own_graph and other_graph and start and other_start):
         return None
     steps = where_paths_diverge((own_graph, other_graph), (start, other_start), (one.name, other.name))
     return [step.node for step in steps]

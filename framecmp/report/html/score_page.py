@@ -111,7 +111,7 @@ def _sentence(scored: ScoredSentence, keys: _Keys, run: Run) -> tuple[dict[str, 
         "surface": surface_data(surface),
         "matches": rows,
         "mistakes": [([number_of[id(match)] for match in each.matches], _parting(each, scored)) for each in mistakes],
-        "graphs": [graph_data(graph) for graph in scored.graphs] if any(scored.graphs) else None,
+        "graphs": _graphs(scored, run),
         "replies": replies,
         "isFrameGiven": ASK_ROLES in asked and ASK_FRAMES not in asked,  # A pipeline asks for both.
     }
@@ -119,8 +119,17 @@ def _sentence(scored: ScoredSentence, keys: _Keys, run: Run) -> tuple[dict[str, 
     return entry, script_json(card)
 
 
+def _graphs(scored: ScoredSentence, run: Run) -> list[dict[str, Any] | None] | None:
+    if scored.graphs == (None, None):
+        return None
+    rules = scored.graphs if run.settings.rules == "legacy" else (None, None)
+    return list(map(graph_data, scored.pair.graphs, rules))
+
+
 def _parting(mistake: Loss, scored: ScoredSentence) -> list[str] | None:
-    items = mistake.matches[0].gold, mistake.matches[-1].system
+    if len(mistake.matches) == 1:
+        return None
+    items = mistake.matches[0].gold, mistake.matches[1].system
     return parting(items, (scored.gold_items, scored.system_items), scored.graphs)
 
 

@@ -193,11 +193,10 @@ def test_sentences_without_a_number_have_links_too(open_page, write):
 
 
 def scroll_to(page, number):
-    """Scroll until a sentence is some way down the screen, and return how far down."""
+    """Scroll until a sentence is some way down the screen."""
     page.locator(f"a:text-is('Sentence {number}')").evaluate(
         "link => scrollBy(0, link.getBoundingClientRect().y - 300)"
     )
-    return height_of(page, number)
 
 
 def height_of(page, number):
@@ -215,7 +214,8 @@ def travel(page, steps):
 def test_back_returns_to_the_place_even_after_a_reload(visit, address, screen):
     page = visit(address, screen)
     scroll_to(page, 12)
-    page.click("a:text-is('Sentence 12')")
+    link = page.locator("a:text-is('Sentence 12')").bounding_box()
+    page.mouse.click(link["x"] + 5, link["y"] + 5)  # In Firefox, the locator's click would scroll first.
     page.reload()
     assert opened(page) == 12
     scroll_to(page, 15)

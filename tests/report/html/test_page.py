@@ -3,10 +3,13 @@
 from itertools import combinations
 
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 import framecmp
 from tests.helpers import LEXICON, SAMPLES, TEXT, frame, giving, jsonl, record, semantic
 from tests.report.html.reading import FINGER, PHONE, labels, lit, sentences
+from tests.strategies import graph_xml, graphs
 
 
 @pytest.fixture
@@ -280,3 +283,27 @@ def test_arabic_runs_right_to_left(show, write):
         from_the_right = sorted(drawn.all(), key=lambda word: -word.bounding_box()["x"])
         assert [word.text_content().removeprefix(f"w{n}") for n, word in enumerate(from_the_right, 1)] == words
     assert page.get_attribute("article > p", "dir") == "rtl"
+
+
+# For each of the gold's FEs: the words under its label, and those at the end of its lit path.
+LABELLED_AND_LIT = """() => [...document.querySelectorAll("article")].flatMap(card => {
+    const all = (selector, within = card) => within ? [...within.querySelectorAll(selector)] : [];
+    return all("button.gold.fe").map(label => label.value).map(value => {
+        all(`[value=${value}]`)[0].click();
+        const labelled = all(".column:has([aria-pressed=true]) .words").flatMap(each => each.textContent.split(" "));
+        const lit = all(".word.lit text", card.querySelector("figure")).map(each => each.textContent);
+        all(`[value=${value}]`)[0].click();
+        return [labelled, lit];
+    });
+})"""
+
+
+@pytest.mark.parametrize(("rules", "spelling"), [("spec", "SemHead"), ("spec", "semhead"), ("legacy", "semhead")])
+@settings(max_examples=3, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
+@given(st.lists(graphs(), min_size=15, max_size=15))
+def test_each_path_ends_at_the_words_that_were_scored(open_page, write, rules, spelling, drawn):
+    first = [{"ID": "g", "Frame": "Giving", "Target": "w1", "edges": [{"FE": "Theme", "Ref": "w2"}]}]
+    path = write(graph_xml(first, *drawn).replace("SemHead", spelling))
+    found = open_page(framecmp.score, path, path, framenet=LEXICON, rules=rules).evaluate(LABELLED_AND_LIT)
+    assert found
+    assert [labelled for labelled, _ in found] == [lit for _, lit in found]

@@ -23,7 +23,7 @@ function versionOf({ surface, graph, place }, at, entries, picked) {
   const text = words.flatMap((word, index) => [item?.words.includes(index) ? html("mark", {}, [word]) : word, " "]);
   const caption = html("figcaption", {}, [html("b", {}, [at ? "New" : "Old"]), ` ${place ?? "lacks this sentence"}`]);
   const figure = html("figure", {}, [caption, html("p", { dir: directionOf(words.join(" ")) }, text)]);
-  return { figure, graph: graphOf(graph), words, item, changed: picked?.nodes?.[at] };
+  return { figure, graph: graphOf(graph, surface), words, item, changed: picked?.nodes?.[at] };
 }
 
 function drawChange(card, sentence, opened) {

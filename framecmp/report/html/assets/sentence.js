@@ -79,10 +79,10 @@ function counterpart(entry, own, other, groups) {
 }
 
 // Both graphs go under the group of the picked item, or if none is picked at the end of the card.
-function addGraphs(place, { graphs, words, groups }, picked, opened) {
+function addGraphs(place, { graphs, surface, words, groups }, picked, opened) {
   const whole = wholeSwitch(opened), sides = [["gold", "system", "Gold"], ["system", "gold", "System"]].map(([own, other, title], at) => ({
     figure: html("figure", {}, [html("figcaption", {}, [html("b", {}, [title])])]),
-    graph: graphOf(graphs[at]),
+    graph: graphOf(graphs[at], surface),
     words,
     item: picked && counterpart(picked, own, other, groups),
   })).filter(({ graph }) => graph && (picked || opened.whole));
@@ -125,7 +125,7 @@ function groupsOf(entries, wordCount) {
 }
 
 function drawSentence(card, sentence, opened, passing) {
-  const data = cardData(sentence), { replies, graphs } = data;
+  const data = cardData(sentence), { replies, graphs, surface } = data;
   const [words, entries] = entriesOf(data), groups = groupsOf(entries, words.length);
   const picked = graphs && groups.flat().find(({ number }) => String(number) === opened.item?.match(/^\w+-(\d+)$/)?.[1]);
   const passes = ({ key }) => !passing || opened.all || passing[key];
@@ -148,5 +148,5 @@ function drawSentence(card, sentence, opened, passing) {
     if (group.includes(picked)) pickedRow = card.lastChild;
   }
   if (hidden) card.append(opener("button", "all", "yes", opened, { class: "all" }, [`Show the ${hidden} that the filter hides`]));
-  if (graphs) addGraphs(pickedRow ?? card.lastChild, { graphs, words, groups }, picked, opened);
+  if (graphs) addGraphs(pickedRow ?? card.lastChild, { graphs, surface, words, groups }, picked, opened);
 }

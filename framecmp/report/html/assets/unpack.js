@@ -10,7 +10,7 @@ function positionsOf(extent) {
 // Return a sentence's words, and a function that gives the indexes of the words that an extent covers.
 // A text is split at white space, and wherever an item starts or ends, so that a boundary inside a word shows.
 function wordsOf(surface, rows) {
-  if (Array.isArray(surface)) return [surface, (extent) => positionsOf(extent).filter((at) => at < surface.length)];
+  if (Array.isArray(surface)) return [surface.map(([, form]) => form), (extent) => positionsOf(extent).filter((at) => at < surface.length)];
   const cuts = new Set(), words = [], wordAt = [];
   for (const extent of rows.filter(Boolean).flatMap(([, , , target, filler]) => [target, filler])) {
     const covered = new Set(positionsOf(extent));
@@ -38,24 +38,40 @@ function itemOf([kind, frame, fe, targetExtent, filler, origin], words, covered)
   return { kind, frame, name: name + unplaced, target, words: own, origin };
 }
 
-const MARK_NAMES = [[], ["Head"], ["SemHead"], ["Head", "SemHead"]];
-
-// A node's edges are [Ref, label, kind]. Its `follows` lists where the head-word rule goes next, so the page needs no rule.
-function nodeOf([id, frame, target, isTransparent, denoted, supp, marks, elements, supports, ...follows], wordIds) {
-  const daughters = new Map(Object.keys(marks).map((ref) => [ref, []]));
-  for (const [name, refs] of [...elements, ...supports.map(([, refs]) => ["Supp", refs])]) {
-    refs.forEach((ref) => daughters.set(ref, [...(daughters.get(ref) ?? []), name]));
-  }
-  const edges = [
-    ...target.map((word) => [word, ["target", ...denoted].join(", "), "target"]),
-    ...supp.filter((word) => wordIds.includes(word)).map((word) => [word, "Supp", "target"]),
-    ...[...daughters].map(([ref, roles]) => {
-      const marked = MARK_NAMES[marks[ref]] ?? [];
-      return [ref, [...roles, ...marked].join(", ") || "part", marked.length ? "marked" : roles.length ? "role" : "plain"];
-    }),
-  ];
-  const label = (frame || (supp.length ? "Support" : id)) + (isTransparent ? " (transparent)" : "");
-  return { id, label, edges, follows };
+// The attributes of a P or an E, whose names and flags may be in any letter case.
+function attributesOf(written) {
+  const values = new Map(Object.entries(written).map(([name, value]) => [name.toLowerCase(), value.trim()]));
+  const text = (name) => values.get(name.toLowerCase()) ?? "", list = (name) => text(name).split(/[\s,]+/).filter(Boolean);
+  return { text, list, isSet: (name) => text(name).toLowerCase() === "true", isSupport: !/^(false|)$/i.test(text("Supp")) };
 }
 
-const graphOf = (graph) => (graph?.nodes ? { ...graph, nodes: graph.nodes.map((row) => nodeOf(row, graph.wordIds)) } : graph);
+// A node's edges are [Ref, label, kind]. Its `follows` lists where the path to its head words goes next.
+function nodeOf([written, , writtenEdges], wordIds, follows) {
+  const phrase = attributesOf(written), id = phrase.text("ID"), frame = phrase.text("Frame"), isTransparent = phrase.isSet("Transparent");
+  const daughters = new Map();
+  for (const edge of writtenEdges.map(([each]) => attributesOf(each))) {
+    for (const ref of edge.list("Ref")) {
+      const { roles, marks } = daughters.get(ref) ?? { roles: [], marks: [] };
+      daughters.set(ref, {
+        roles: [...roles, edge.text("FE"), edge.isSupport && "Supp"].filter(Boolean),
+        marks: ["Head", "SemHead"].filter((mark) => marks.includes(mark) || edge.isSet(mark)),
+      });
+    }
+  }
+  const edges = [
+    ...phrase.list("Target").map((word) => [word, ["target", ...phrase.list("Denoted")].join(", "), "target"]),
+    ...phrase.list("Supp").filter((word) => wordIds.includes(word)).map((word) => [word, "Supp", "target"]),
+    ...[...daughters].map(([ref, { roles, marks }]) => [ref, [...roles, ...marks].join(", ") || "part", marks.length ? "marked" : roles.length ? "role" : "plain"]),
+  ];
+  // The rules of `HeadWords.rule`. A test checks that the paths end at the words that were scored.
+  follows ??= frame && !(isTransparent && daughters.size) ? phrase.list("Target") : preferring([...daughters.keys()], (ref) => daughters.get(ref).marks.length);
+  return { id, frame, label: (frame || (phrase.isSupport ? "Support" : id)) + (isTransparent ? " (transparent)" : ""), edges, follows };
+}
+
+function graphOf(graph, surface) {
+  if (!graph?.nodes) return graph;
+  const wordIds = surface.map(([id]) => id), nodes = graph.nodes.map((node, at) => nodeOf(node, wordIds, graph.follows?.[at]));
+  // A root that fills nothing would only add edges.
+  const isDrawn = ({ id, frame }) => id !== "00" || frame || nodes.some(({ edges }) => edges.some(([ref]) => ref === id));
+  return { wordIds, nodes: nodes.filter(isDrawn) };
+}

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
+from itertools import pairwise
 from typing import Any
 
 from framecmp.analysis.errors.breakdown import breakdown_of, frame_of
 from framecmp.analysis.errors.breakdown import loss as points_lost
-from framecmp.analysis.errors.details import described_replies, sentence_label
+from framecmp.analysis.errors.details import sentence_label
 from framecmp.analysis.errors.losses import Loss, cause_names, losses
 from framecmp.counts import COUNT_HEADER, Counts, count_cells
 from framecmp.items.item import FE, FRAME, Item
@@ -165,14 +166,13 @@ def _replies(
         number = _match_asked_about(outcome, scored)
         if not given or number is not None:
             kinds_by_target[None if number is None else scored.matches[number].item.target] += kinds
-        described = next((each for each in described_replies(scored) if each["id"] == outcome.id), None)
         replies.append(
             {
                 "key": keys.number(("", given.frame if given else "", "", *kinds)),
                 "status": outcome.status,
                 "match": number,
                 "isAboutAll": not given,
-                "heading": reply_heading(described) if described else "No answer",
+                "heading": reply_heading(outcome.to_dict(scored.pair.sentence.text)),
                 "parts": _marked(outcome),
                 "read": list(_read_lines(outcome, lexicon)),
             }
@@ -197,7 +197,12 @@ def _match_asked_about(outcome: Outcome, scored: ScoredSentence) -> int | None:
 
 
 def _marked(outcome: Outcome) -> list[str]:
-    return [as_written(outcome.reply)]
+    """Cut a reply into parts, of which every second is the answer that was chosen."""
+    cuts = [0]
+    for start, end in sorted(outcome.reading.spans if outcome.reading else ()):
+        cuts += max(start, cuts[-1]), max(end, cuts[-1])
+    parts = (outcome.reply[start:end] for start, end in pairwise([*cuts, len(outcome.reply)]))
+    return [as_written(f".{part}.")[1:-1] for part in parts]  # The dots keep the line breaks at a part's ends.
 
 
 def _read_lines(outcome: Outcome, lexicon: Lexicon | None) -> Iterator[dict[str, Any]]:

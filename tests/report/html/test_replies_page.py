@@ -116,3 +116,31 @@ def test_replies_stay_text_and_fit_a_phone(replied):
     assert "1 unreadable" in page.inner_text("body > header")
     assert (page.evaluate("window.hit"), page.locator("img").count()) == (None, 0)
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+
+def test_the_chosen_answer_is_marked_in_the_reply(replied):
+    reply = f'<think>😀 {{"Donor": "Oslo"}}</think>\nHere it is:\n{RIGHT}\n\nAnything else?'
+    page = replied([[GIVING]], reply)
+    assert (page.inner_text(".reply pre"), page.locator(".reply mark").all_inner_texts()) == (reply, [RIGHT])
+
+
+def test_every_quotation_is_one_that_the_model_wrote(replied):
+    page = replied([[GIVING]], '{"Donor": ["Crews", "Crews"], "Theme": ["old", "charts"]}')
+    read = ['Donor "Crews"', 'Donor "Crews"', 'Theme "old"', 'Theme "charts"']
+    assert page.locator(".reply li").all_inner_texts() == read
+    assert 'Theme: "old", "charts" (not all in the sentence)' in page.inner_text(".why")
+    assert " + " not in page.inner_text("article")
+
+
+def test_names_that_the_lexicon_lacks_are_marked(replied):
+    frames = [frame("Giving", "sent", donor="Crews", Gift="maps"), frame("Oldness", "old")]
+    page = replied([[GIVING, AGE]], json.dumps({"frames": frames}), ask="all")
+    assert page.locator(".reply li:has(.unknown) bdi:first-child").all_inner_texts() == ["Gift", "Oldness"]
+
+
+def test_a_missing_answer_says_so_and_has_a_filter(open_page, write, answer):
+    gold = write(jsonl(record(f"{TEXT} 1", GIVING), record(f"{TEXT} 2", GIVING)))
+    first = answer(gold, "roles", [RIGHT, RIGHT]).read_text("utf-8").splitlines()[0]
+    page = open_page(framecmp.score, gold, write(first), framenet=LEXICON, on_mismatch="zero")
+    page.select_option("[name=reply]", label="missing (1)")
+    assert (sentences(page), page.inner_text(".reply")) == ([2], 'No answer about "sent" as Giving')

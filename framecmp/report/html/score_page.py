@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -16,7 +17,8 @@ from framecmp.items.item import FE, FRAME, Item
 from framecmp.items.spans import characters
 from framecmp.items.surface import Extent, Surface, TextSurface
 from framecmp.layout import fraction
-from framecmp.lexicon.lexicon import Lexicon
+from framecmp.lexicon import Lexicon
+from framecmp.lexicon.names import Names
 from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES
 from framecmp.pairing.outcome import FORM_NAMES, MISSING, READ, REASON_NAMES, SEVERAL, UNREADABLE, Outcome
 from framecmp.report.html import filled, script_json
@@ -208,19 +210,25 @@ def _marked(outcome: Outcome) -> list[str]:
 def _read_lines(outcome: Outcome, lexicon: Lexicon | None) -> Iterator[dict[str, Any]]:
     """Yield a line for each frame that was asked for, and for each role. Every quotation stands by itself."""
 
-    def line(kind: str, name: str, words: str = "", is_known: bool = True) -> dict[str, Any]:
-        return {"kind": kind, "name": name, "words": words, "isUnknown": not is_known}
+    def line(kind: str, written: str, words: str = "", names: Names | None = None) -> dict[str, Any]:
+        name = names.meant_by(written) if names else written
+        return {"kind": kind, "name": name or written, "words": words, "isUnknown": name is None}
 
     if outcome.status != READ or not outcome.reading:
         return
     if not outcome.reading.frames:
         yield line("quiet", "no frame")
     for frame in outcome.reading.frames or ():
-        roles = lexicon.frames.get(frame.name) if lexicon else None
+        target = ", ".join(f'"{piece}"' for piece in frame.target) if outcome.ask == ASK_ALL else ""
+        first = line("frame", frame.name, target and f"on {target}", lexicon and _frame_names(lexicon))
         if outcome.ask != ASK_ROLES:
-            target = "on " + ", ".join(f'"{piece}"' for piece in frame.target) if outcome.ask == ASK_ALL else ""
-            yield line("frame", frame.name, target if frame.target else "", not lexicon or roles is not None)
+            yield first
         elif not frame.roles:
             yield line("quiet", "no role")
-        for name, text in frame.roles:
-            yield line("role", name, f'"{text}"' if text else "(no text)", roles is None or name in roles)
+        roles = Names(lexicon.frames[first["name"]]) if lexicon and not first["isUnknown"] else None
+        yield from (line("role", name, f'"{text}"' if text else "(no text)", roles) for name, text in frame.roles)
+
+
+@lru_cache(1)
+def _frame_names(lexicon: Lexicon) -> Names:
+    return Names(lexicon.frames)

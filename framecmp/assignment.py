@@ -201,6 +201,6 @@ def _best_cells(
 
         whole = {(a, b): round((weight - penalty * abs(a - b)) * _SCALE) + 1.0 for (a, b), weight in weights.items()}
         whole |= {(a, width + a): 1.0 for a in range(height)}  # A column of its own stands for having no partner.
-        matrix = csr_matrix((list(whole.values()), tuple(zip(*whole, strict=True))))
+        matrix: Any = csr_matrix((list(whole.values()), ([a for a, _ in whole], [b for _, b in whole])))
         chosen = zip(*(side.tolist() for side in match(matrix, maximize=True)), strict=True)
     return sorted(cell for cell in chosen if cell in weights)

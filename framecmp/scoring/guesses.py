@@ -64,11 +64,3 @@ def _has_the_golds_ids(pairs: list[Pair]) -> bool:
     golds = {pair.gold.id for pair in pairs if pair.gold}
     systems = [pair.system.id for pair in pairs if pair.system]
     return all(systems) and 2 * sum(name in golds for name in systems) > len(systems)
-
-
-class Guesses(list[ScoredSentence]):  # SHIM
-    def add(self, scored: ScoredSentence, guess: Guess) -> None:
-        self.append(scored)
-
-    def warnings(self, total: Counts) -> list[str]:
-        return guess_warnings(self, total)

@@ -212,7 +212,7 @@ def test_a_question_that_is_left_out_is_left_out_for_a_parser_too(write, gold, p
     answers = [{"id": each["id"], "response": each["answer"]} for each in asked if each["frame"] == "Giving"]
     call = "compare", *(write(jsonl(*each)) for each in (gold, answers, parser)), "--uniform", "--on-mismatch", "skip"
     flags = shlex.split(run(*call).stderr.partition("To count all alike, add ")[2])
-    assert flags == ["--only", "arguments", "--no-entities", "--skip-unannotated"]
+    assert flags == ["--only", "arguments", "--skip-unannotated"]
     found = json.loads(run(*call, *flags, "--samples", 9, "--json").stdout)
     assert [(each["total"]["matched"], each["total"]["f1"]) for each in found["systems"]] == [(2, 1), (2, 1)]
     assert found["sentences"]["scored"] == 1

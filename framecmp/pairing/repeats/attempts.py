@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple, cast
 
@@ -33,35 +33,41 @@ def first_attempts_by_text(gold: _Records, system: _Records) -> tuple[_Records, 
     """Return the records of the system's first attempt, and a pair without a gold for each later one."""
     if not system or system[0].traits.graphs:
         return system, []
-    texts = places(record.text if record.has_frames else "" for record in system)
-    as_written = places(record.text for record in gold)
-    loosely = cache(lambda: places(loosely_comparable(record.text) for record in gold))
     gold_is_rows, system_is_rows = could_be_rows(gold), could_be_rows(system)
 
-    def surplus(golds: _Records, positions: list[int]) -> _Surplus | None:
-        # A gold of rows may have more copies than it shows. It has no trace of a copy without frames, and two copies
-        # with different targets look like one. So a system that has a record for each sentence may be right.
-        if not could_be_rows(system[at] for at in positions):
-            copies = len(sentences_of(golds)) if gold_is_rows else len(golds)
-            return _surplus_copies(golds, positions, copies, not gold_is_rows)
-        found = _surplus_rows(golds, system, positions, None if gold_is_rows else len(golds))
-        first = cast("SpanSentence", system[positions[0]])
-        may_be_copies = gold_is_rows and not (system_is_rows and (first.is_row or len(positions) > len(golds)))
-        return (
-            found._replace(is_sure=False)
-            if found and (may_be_copies or first.format not in _FORMATS_OF_ROWS)
-            else found
-        )
+    def repeats(key: Callable[[str], str]) -> Iterator[tuple[_Records, list[int]]]:
+        in_gold = places(key(record.text) for record in gold)
+        for text, positions in places(key(record.text) for record in system).items():
+            first = system[positions[0]]
+            if len(positions) > 1 and not (first.traits.lossy_forms and has_unknown_words(first.text)):
+                yield [gold[at] for at in in_gold.get(text, ())], positions
 
-    found = []
-    for text, positions in texts.items():
-        if len(positions) < 2 or not text or (system[0].traits.lossy_forms and has_unknown_words(text)):
-            continue
-        # Other spellings of the text take longer to find, and matter only if this one has too little room.
-        if text not in as_written or surplus([gold[at] for at in as_written[text]], positions):
-            golds = [gold[at] for at in loosely().get(loosely_comparable(text), ())]
-            found.append(surplus(golds, positions) if golds else None)
-    return _split(system, found, len(texts))
+    def surplus(golds: _Records, positions: list[int]) -> _Surplus | None:
+        return _surplus_of_text(golds, system, positions, gold_is_rows, system_is_rows)
+
+    # Comparing all spellings takes longer, and is needed only if some text has too little room as it is written.
+    if all(golds and not surplus(golds, positions) for golds, positions in repeats(str)):
+        return system, []
+    found = [surplus(golds, positions) for golds, positions in repeats(cache(loosely_comparable)) if golds]
+    return _split(system, found, len({record.text for record in system if record.has_frames}))
+
+
+def _surplus_of_text(
+    golds: _Records, system: _Records, positions: list[int], gold_is_rows: bool, system_is_rows: bool
+) -> _Surplus | None:
+    """A gold of rows may hide copies: it has no row for one without frames, and two on other targets look like one."""
+    records = [cast("SpanSentence", system[at]) for at in positions]
+    copies = len(sentences_of(golds)) if gold_is_rows else len(golds)
+    if not could_be_rows(records):
+        is_sure = not gold_is_rows and sum(record.has_frames for record in records) > copies
+        return _surplus_copies(golds, positions, copies, is_sure)
+    rows = _surplus_rows(golds, system, positions, copies)
+    may_be_whole = not system_is_rows or (not records[0].is_row and len(records) <= len(golds))
+    is_sure = bool(rows and rows.is_sure) and records[0].format in _FORMATS_OF_ROWS
+    is_sure &= not (gold_is_rows and may_be_whole)
+    if not system_is_rows and len(sentences_of(records)) == len(records):
+        return _surplus_copies(golds, positions, copies, is_sure)
+    return rows and rows._replace(is_sure=is_sure)
 
 
 def first_attempts_by_id(system: _Records, groups: Sequence[tuple[_Records, list[int]]]) -> tuple[_Records, list[Pair]]:
@@ -79,8 +85,9 @@ def first_attempts_by_id(system: _Records, groups: Sequence[tuple[_Records, list
 
 def _split(system: _Records, found: Iterable[_Surplus | None], texts: int) -> tuple[_Records, list[Pair]]:
     """Repeats that one run could have written count as attempts only beside a sure one, or if most texts have them."""
-    repeats = [each for each in found if each]
-    if not any(each.is_sure for each in repeats) and len(repeats) <= max(texts / 2, _FEW_TEXTS):
+    repeats = sorted(filter(None, found), key=lambda each: min(each.first_of))
+    with_frames = sum(any(system[at].has_frames for at in each.first_of) for each in repeats)
+    if not any(each.is_sure for each in repeats) and with_frames <= max(texts / 2, _FEW_TEXTS):
         return system, []
     attempts = []
     for golds, first_of, _ in repeats:
@@ -97,15 +104,16 @@ def _surplus_copies(golds: _Records, positions: list[int], copies: int, is_sure:
     return _Surplus(golds, dict.fromkeys(positions[copies:], positions[0]), is_sure) if positions[copies:] else None
 
 
-def _surplus_rows(golds: _Records, system: _Records, positions: list[int], copies: int | None) -> _Surplus | None:
+def _surplus_rows(golds: _Records, system: _Records, positions: list[int], copies: int) -> _Surplus | None:
     """Rows with one frame and one target have room in each copy of the gold, or in each such frame that it has."""
-    rows = [row for at in positions if isinstance(row := system[at], SpanSentence)]
-    if len({row.annotations[0].frame for row in rows}) == len(rows):
+    positions = [at for at in positions if system[at].has_frames]
+    rows = [cast("SpanSentence", system[at]) for at in positions]
+    if len(rows) - len({row.annotations[0].frame for row in rows}) < copies:  # Too few frames come again.
         return None
     written = places((row.annotations[0].frame, _written_target(row)) for row in rows)
-    if len(written) == len(rows):
+    if max(map(len, written.values())) <= copies:
         return None
-    copies, frames_on = copies or len(sentences_of(golds)), _frames_by_target(golds)
+    frames_on = _frames_by_target(golds)
     gold_ids = {gold.id for gold in golds}  # Rows with two of these answer two records.
     first_of: dict[int, int] = {}
     is_sure = False
@@ -127,9 +135,8 @@ def _room_in_one_run(rows: list[SpanSentence], copies: int, there: Counter[str])
     occurrences = max((len(piece.occurrences) for piece in pieces if isinstance(piece, Quote)), default=0)
     # A system that is asked once for each of the gold's frames on a target gives the same answer each time.
     is_one_answer = all(each.labels == frames[0].labels for each in frames)
-    asked = (
-        there.total() if is_one_answer or (frames[0].quoted and occurrences != 1) else max(there.values(), default=0)
-    )
+    may_be_elsewhere = bool(frames[0].quoted) and occurrences != 1
+    asked = there.total() if is_one_answer or may_be_elsewhere else max(there.values(), default=0)
     return max(asked, copies * occurrences)
 
 

@@ -112,3 +112,9 @@ def test_a_gold_of_rows_may_lack_a_copy_that_a_system_of_whole_sentences_has():
     assert triple(scored(gold, [record(TEXT, frame("Giving", GAVE), frame("Artifact", MAP)), yes, yes])) == (3, 3, 4)
     with pytest.raises(framecmp.MismatchError, match=":3: "):
         scored([*GOLD, yes], [*GOLD, yes, yes])
+
+
+def test_of_two_runs_an_empty_first_answer_counts_too():
+    other = record("So it went", frame("F", "So"), frame("G", "went"))
+    system = [record(TEXT), other, *GOLD, other]
+    assert triple(scored([*GOLD, other], system, on_mismatch="skip")) == (2, 6, 2)

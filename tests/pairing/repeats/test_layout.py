@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import framecmp
 from framecmp import assignment
-from tests.helpers import frame, jsonl, record, run, triple, warned
+from tests.helpers import frame, jsonl, record, run, semantic, triple, warned
 
 TEXTS = ["aa bb cc", "dd ee ff", "gg hh ii"]
 WORDS = [[0, 2], [3, 5], [6, 8]]
@@ -226,3 +226,15 @@ def test_gold_rows_take_the_copies_that_they_need_and_no_more(score):
 def test_rows_on_one_target_go_to_different_copies(score):
     elsewhere = record(TEXTS[0], frame("A", WORDS[1]), frame("B", WORDS[2]))
     assert triple(score(jsonl(row("A", 0), row("B", 0)), jsonl(elsewhere, elsewhere), only="targets")) == (0, 2, 4)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_head_word_within_several_pieces_of_a_path_agrees_only_once(score, order):
+    text = "a b c d e"
+    paths = {**frame("A", [0, 1]), "elements": [{"name": "Path", "span": [4, end]} for end in (5, 7, 9)]}
+    gold = jsonl(record(text, paths, frame("B", [2, 3])), record(text, frame("A", [0, 1], Path=[4, 5], X=[8, 9])))
+    answers = [
+        f'<P ID="p" Frame="A" Target="w1">{roles}</P>' for roles in ('<E FE="Path" Ref="w3"/><E FE="X" Ref="w5"/>', "")
+    ]
+    system = semantic(*answers[::order], text=text)
+    assert score(jsonl(record("end")) + gold, system, uniform=True).total.matched == 4  # Two frames, Path and X.

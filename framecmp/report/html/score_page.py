@@ -220,7 +220,7 @@ def _read_lines(outcome: Outcome, lexicon: Lexicon | None) -> Iterator[dict[str,
         yield line("quiet", "no frame")
     for frame in outcome.reading.frames or ():
         target = ", ".join(f'"{piece}"' for piece in frame.target) if outcome.ask == ASK_ALL else ""
-        first = line("frame", frame.name, target and f"on {target}", lexicon and _frame_names(lexicon))
+        first = line("frame", frame.name, target and f"on {target}", _frame_names(lexicon) if lexicon else None)
         if outcome.ask != ASK_ROLES:
             yield first
         elif not frame.roles:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
+from operator import attrgetter
 from typing import NamedTuple
 
 from framecmp.assignment import places
@@ -27,6 +29,8 @@ class ById(NamedTuple):
     mismatches: Mismatches
 
     def pairs(self, gold: Corpus, system: Corpus) -> list[Pair | Skipped]:
+        if [record.id for record in gold] == [record.id for record in system]:  # They may be one table.
+            _refuse_several_runs(gold.sentences, attrgetter("id", "text"))
         pairs = self._pairs(gold.sentences, system.sentences)
         return self.mismatches._replace(by_id=True).resolve(pairs, gold, system)
 
@@ -144,7 +148,7 @@ class SideBySide(ById):
     """One file holds the gold and the prediction, and was read twice."""
 
     def pairs(self, gold: Corpus, system: Corpus) -> list[Pair | Skipped]:
-        _refuse_several_runs(gold.sentences)
+        _refuse_several_runs(gold.sentences, attrgetter("text"))
         return self.mismatches.part.cut(pair_side_by_side(gold.sentences, system.sentences, self.mismatches.notices))
 
 
@@ -153,10 +157,12 @@ def pair_side_by_side(gold: _Records, system: _Records, notices: Notices) -> lis
     return [pair_of_one_id(position, own, [other], notices) for position, (own, other) in both]
 
 
-def _refuse_several_runs(gold: _Records) -> None:
+def _refuse_several_runs(gold: _Records, sentence_of: Callable[[AnySentence], Hashable]) -> None:
     """Raise `InputError` if every gold frame comes again, and a word that occurs twice does not explain that."""
+    if 1 in Counter(sentence_of(record) for record in gold if record.has_frames).values():  # The usual case.
+        return
     frames = [(record, *frame) for record in gold for frame in _written_frames(record)]
-    repeats = places(written for _, written, _ in frames).values()
+    repeats = places((sentence_of(record), written) for record, written, _ in frames).values()
     if all(len(members) > 1 for members in repeats):
         for first, *later in repeats:
             record, _, occurrences = frames[first]
@@ -175,4 +181,4 @@ def _written_frames(record: AnySentence) -> Iterator[tuple[Hashable, int]]:
         pieces = each.quoted.target if each.quoted else each.target
         written = tuple(piece.text if isinstance(piece, Quote) else piece for piece in pieces)
         occurrences = max([1, *(len(piece.occurrences) for piece in pieces if isinstance(piece, Quote))])
-        yield (record.text, each.frame, written or each.lu), occurrences
+        yield (each.frame, written or each.lu), occurrences

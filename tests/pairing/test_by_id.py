@@ -133,6 +133,12 @@ def test_several_runs_in_one_table_stop_the_run(write, second):
     assert triple(side_by_side(write, f"text,target,gold,guess\n{one_run}{TEXT},gave,A,A\n")) == (2, 3, 3)
 
 
+def test_several_runs_in_one_table_are_not_merged_by_id(write):
+    table = jsonl(*(record(TEXT, GAVE, LEFT, id=1, guess=[each]) for each in (GAVE, LEFT)))
+    with pytest.raises(framecmp.InputError, match=":2: every target"):
+        side_by_side(write, table, None, "frames=guess", pair_by="id")
+
+
 def test_a_word_that_occurs_twice_is_no_second_run(write):
     assert triple(side_by_side(write, "text,target,gold,guess\n" + f"{BANKS},bank,A,A\n" * 2)) == (2, 2, 2)
 

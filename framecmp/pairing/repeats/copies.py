@@ -29,7 +29,7 @@ _Group = tuple[list[int], list[int]]  # The gold's and the system's records that
 _AGREEING, _ALIKE = slice(0, 2), slice(2, None)  # The features that compare whole items, and the weaker ones.
 
 
-class Features(NamedTuple):
+class _Features(NamedTuple):
     """Sets that describe a record, the most telling first. Records that share more of them are paired first."""
 
     as_written: Parts  # Records with equal items may differ in their pieces and their order, which some presets count.
@@ -38,7 +38,7 @@ class Features(NamedTuple):
     names: Parts
 
     @classmethod
-    def of(cls, sentence: AnySentence, items: dict[FrameKey | None, list[Hashable]]) -> Features:
+    def of(cls, sentence: AnySentence, items: dict[FrameKey | None, list[Hashable]]) -> _Features:
         annotations = sentence.annotations if isinstance(sentence, SpanSentence) else []
         written = tuple((each.frame, tuple(each.target), tuple(each.labels)) for each in annotations)
         frames = [key for key in items if key]
@@ -69,6 +69,8 @@ def pair_copies(
 
 
 class _RecordsOfOneText:
+    """Groups the records by their indexes, and makes a pair of each group. Rows go to copies, or copies to copies."""
+
     def __init__(
         self, positions: Sequence[int], golds: Sequence[AnySentence], systems: Sequence[AnySentence], items_of: ItemsOf
     ) -> None:
@@ -118,16 +120,16 @@ class _RecordsOfOneText:
         record = aligned_to(self._golds[0], record, None) or record
         return completed(record, self._all_on_one_text) if self._is_incomplete else record
 
-    def _features(self, record: AnySentence) -> Features:
+    def _features(self, record: AnySentence) -> _Features:
         record = self._on_first_text(record)
         return self._described(record, self._items_of(self._reference, record))
 
-    def _described(self, record: AnySentence, items: dict[FrameKey | None, list[Hashable]]) -> Features:
-        features = Features.of(record, items)
+    def _described(self, record: AnySentence, items: dict[FrameKey | None, list[Hashable]]) -> _Features:
+        features = _Features.of(record, items)
         # A graph is never written as its gold is, so only the items can tell.
         return features._replace(as_written=features.items) if self._from_graph else features
 
-    def _frames_of(self, records: Sequence[AnySentence], rows_repeat_entities: bool) -> list[Features]:
+    def _frames_of(self, records: Sequence[AnySentence], rows_repeat_entities: bool) -> list[_Features]:
         """Return the features of each frame in one copy, followed by those of its entities.
 
         A row with entities belongs to a copy that has them. So a frame also matches the row that has both the frame
@@ -144,20 +146,20 @@ class _RecordsOfOneText:
                     with_entities = self._described(row, {key: of_row[key], None: entities})
                     frame = frame._replace(as_written=frame.as_written | with_entities.as_written)
                 frames.append(frame)
-        return [*frames, Features.of(records[0], {None: entities})]
+        return [*frames, _Features.of(records[0], {None: entities})]
 
-    def _system_rows(self, rows: list[Features]) -> list[_Group]:
+    def _system_rows(self, rows: list[_Features]) -> list[_Group]:
         copies = sentences_of(self._golds)
         repeat = _count_with_entities(self._systems) > _count_with_entities(self._golds)
         frames = [self._frames_of([self._golds[at] for at in copy], repeat) for copy in copies]
-        assigned = RowAssignment(rows, frames, False)
+        assigned = _RowAssignment(rows, frames, False)
         assigned.members[0] += [row for row in assigned.left if not rows[row].targets]
         surplus = _as_sentences([row for row in assigned.left if rows[row].targets], rows)
         return [*zip(copies, assigned.members, strict=True), *(([], members) for members in surplus)]
 
-    def _gold_rows(self, rows: list[Features]) -> list[_Group]:
+    def _gold_rows(self, rows: list[_Features]) -> list[_Group]:
         repeat = _count_with_entities(self._golds) > _count_with_entities(self._systems)
-        assigned = RowAssignment(rows, [self._frames_of([copy], repeat) for copy in self._systems], True)
+        assigned = _RowAssignment(rows, [self._frames_of([copy], repeat) for copy in self._systems], True)
         surplus = _as_sentences([row for row in assigned.left if rows[row].targets], rows)
         surplus += [[row] for row in assigned.left if not rows[row].targets]
         return [*((members, [at]) for at, members in enumerate(assigned.members)), *((each, []) for each in surplus)]
@@ -183,7 +185,7 @@ def _count_with_entities(records: Sequence[AnySentence]) -> int:
     return sum(isinstance(record, SpanSentence) and bool(record.entities) for record in records)
 
 
-def _choice_mattered(groups: list[_Group], golds: list[Features], systems: list[Features]) -> bool:
+def _choice_mattered(groups: list[_Group], golds: list[_Features], systems: list[_Features]) -> bool:
     """Whether the groups differ on both sides. If those of one side are all equal, every choice gives one score."""
     # A system record without a frame that is left over matters only if a later record was taken in its place.
     last_taken = max((at for own, other in groups if own for at in other), default=0)
@@ -196,7 +198,7 @@ def _choice_mattered(groups: list[_Group], golds: list[Features], systems: list[
     )
 
 
-def _guesses(position: int, groups: list[_Group], golds: list[Features], systems: list[Features]) -> Iterator[Guess]:
+def _guesses(position: int, groups: list[_Group], golds: list[_Features], systems: list[_Features]) -> Iterator[Guess]:
     holders = (Counter(item for record in side for item in record.items) for side in (golds, systems))
     all_items = sum(min(count, len(groups)) for side in holders for count in side.values())
     for own, other in groups:
@@ -204,7 +206,7 @@ def _guesses(position: int, groups: list[_Group], golds: list[Features], systems
         yield Guess(position, len(groups), all_items, sum(map(len, held)))
 
 
-def _ties_in_file_order(groups: list[_Group], golds: list[Features]) -> list[_Group]:
+def _ties_in_file_order(groups: list[_Group], golds: list[_Features]) -> list[_Group]:
     """Among copies that the gold annotates alike, let the first copy have the system's first rows, and so on.
 
     The total is the same either way. But the assignment tends to give the best rows to the first copy. Two systems
@@ -222,7 +224,7 @@ def _ties_in_file_order(groups: list[_Group], golds: list[Features]) -> list[_Gr
     return ordered
 
 
-def _mixes_copies(groups: list[_Group], systems: list[Features]) -> bool:
+def _mixes_copies(groups: list[_Group], systems: list[_Features]) -> bool:
     """Whether rows were shared out among several copies, and gave them different answers.
 
     Which row went to which copy was then decided by agreement, so the copies' scores are not independent.
@@ -232,14 +234,14 @@ def _mixes_copies(groups: list[_Group], systems: list[Features]) -> bool:
     return len(copies) > 1 and any(len(own) > 1 or len(other) > 1 for own, other in copies) and len(set(answers)) > 1
 
 
-def _as_sentences(surplus: list[int], rows: list[Features]) -> list[list[int]]:
+def _as_sentences(surplus: list[int], rows: list[_Features]) -> list[list[int]]:
     return [
         [surplus[number] for number in group]
         for group in group_without_repeats(set(rows[row].targets) for row in surplus)
     ]
 
 
-def _one_to_one(golds: list[Features], systems: list[Features], first_copies_count: bool) -> list[_Group]:
+def _one_to_one(golds: list[_Features], systems: list[_Features], first_copies_count: bool) -> list[_Group]:
     own, other = _competing(golds, len(systems)), _competing(systems, len(golds))
     if first_copies_count:
         other = other[: len(golds)]
@@ -252,21 +254,21 @@ def _one_to_one(golds: list[Features], systems: list[Features], first_copies_cou
     ]
 
 
-def _competing(copies: list[Features], room: int) -> list[int]:
+def _competing(copies: list[_Features], room: int) -> list[int]:
     """Return the copies that may get a partner. If there are too many, those without a frame are dropped first."""
     frameless = [at for at in reversed(range(len(copies))) if not copies[at].targets]
     back = set(sorted(frameless, key=lambda at: len(copies[at].items))[: max(len(copies) - room, 0)])
     return [at for at in range(len(copies)) if at not in back]
 
 
-class RowAssignment:
+class _RowAssignment:
     """Assigns rows to copies so that most items agree.
 
     A row first goes to a gold frame that it agrees with, then to one with its target or name, and last to any copy.
     Afterwards `members` has the rows of each copy, and `left` has the rows for which no copy has room.
     """
 
-    def __init__(self, rows: Sequence[Features], copies: Sequence[Sequence[Features]], rows_are_gold: bool) -> None:
+    def __init__(self, rows: Sequence[_Features], copies: Sequence[Sequence[_Features]], rows_are_gold: bool) -> None:
         """Each copy is given as the features of its frames, followed by those of its entities."""
         self._rows = rows
         self.members: list[list[int]] = [[] for _ in copies]
@@ -319,7 +321,7 @@ class RowAssignment:
         self._slots = [slot for number, slot in enumerate(self._slots) if number not in filled]
         return sorted(unplaced)
 
-    def _frameless_to(self, empty: list[int], entities: Sequence[Features]) -> list[int]:
+    def _frameless_to(self, empty: list[int], entities: Sequence[_Features]) -> list[int]:
         frameless = [row for row, features in enumerate(self._rows) if not features.targets]
         partner = best_pairs([[self._rows[row].items] for row in frameless], [[entities[copy].items] for copy in empty])
         with_frames = {copy for copy, _ in self._slots}

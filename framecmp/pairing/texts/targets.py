@@ -14,7 +14,7 @@ from framecmp.graph.sentence import AnySentence
 from framecmp.lexicon.names import folded
 from framecmp.model import Annotation, Piece, Quote, Range, Span, SpanSentence, piece_start, piece_text
 from framecmp.pairing.pair import Pair
-from framecmp.pairing.texts import comparable, covered, target_hash
+from framecmp.pairing.texts import comparable, covered
 
 _GoldFrame = tuple[GoldTarget, Annotation]
 
@@ -144,27 +144,23 @@ def _agreeing_first(golds: list[_GoldFrame], system: SpanSentence) -> list[_Gold
 
 def _with_roles_placed(system: SpanSentence, gold: SpanSentence) -> SpanSentence:
     """A quoted role is the gold's piece of the same role, frame and target, if that has its text."""
-    text = gold.text
 
-    def key(frame: Annotation, name: str, piece: Piece) -> Hashable:
-        return folded(frame.frame), folded(name), comparable(piece_text(text, piece))
+    def keys(frame: Annotation) -> list[Hashable]:
+        where = folded(frame.frame), covered(gold.text, frame.target) or tuple(frame.target)
+        return [(where, folded(name), comparable(piece_text(gold.text, piece))) for name, piece in frame.labels]
 
-    in_gold: dict[Hashable, list[tuple[Span, Piece]]] = {}
+    in_gold: dict[Hashable, list[Piece]] = {}
     for frame in gold.annotations:
-        for name, piece in frame.labels:
-            in_gold.setdefault(key(frame, name, piece), []).append((frame.target, piece))
+        for key, (_, piece) in zip(keys(frame), frame.labels, strict=True):
+            in_gold.setdefault(key, []).append(piece)
 
     def placed(frame: Annotation) -> Annotation:
-        labels = list(frame.labels)
+        labels, own = list(frame.labels), keys(frame)
         for at in frame.quoted_labels:
             name, piece = labels[at]
-            equal = [
-                theirs
-                for target, theirs in in_gold.get(key(frame, name, piece), ())
-                if target == frame.target or target_hash(text, target) == target_hash(text, frame.target)
-            ]
+            equal = in_gold.get(own[at], [piece])
             # If the role has this text in several pieces, each quote takes another.
-            free = [each for each in equal if (name, each) not in labels[:at]] or equal or [piece]
+            free = [each for each in equal if (name, each) not in labels[:at]] or equal
             labels[at] = name, piece if piece in free else free[0]
         return frame if labels == frame.labels else replace(frame, labels=labels)
 

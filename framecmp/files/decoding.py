@@ -155,7 +155,3 @@ def stated_encoding(data: bytes) -> str | None:
         raise Unreadable(f"the declared encoding {label} is unknown; save the file as UTF-8") from None
     # Editors save in a new encoding and leave the old declaration standing.
     return encoding if keeps_ascii and encoding != "ascii" and not encoding.startswith("utf") else None
-
-
-def with_line_feeds(text: str) -> str:
-    return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -14,7 +14,7 @@ from typing import Any, TypeGuard
 
 from framecmp import limits
 from framecmp.errors import Fault, FileAccessError, InputError, UsageError
-from framecmp.files.decoding import Unreadable, decode, read_bytes, with_line_feeds
+from framecmp.files.decoding import Unreadable, decode, read_bytes
 from framecmp.files.output import check_input
 from framecmp.notices import Notices, quote, shell_command
 
@@ -23,7 +23,6 @@ Location = Path | zipfile.Path
 
 TEXT, PARQUET, EXCEL, MEMORY = "text", "Parquet", "Excel", "memory"  # How an input is stored.
 
-_BLOCK = 1 << 16
 _LONGEST_PATH = 1000
 _INTEGER = re.compile(rf"\s*[+-]?[0-9]{{1,{limits.NUMBER_DIGITS}}}\s*")
 _LINE = re.compile(r"(?!\Z)(.*)\n?")
@@ -121,7 +120,7 @@ class Source:
     @cached_property
     def text(self) -> str:
         """The input's text, with a line feed for every line end."""
-        return with_line_feeds(self.decoded())
+        return self.decoded().replace("\r\n", "\n").replace("\r", "\n")
 
     def decoded(self, forgiving: bool = False) -> str:
         """Return the text with its line ends as written. If `forgiving`, a stray byte in UTF-8 becomes U+FFFD."""
@@ -134,10 +133,6 @@ class Source:
         if warning:
             self.notices.add(f"{self.name}: {warning}")
         return text
-
-    def chunks(self, forgiving: bool = False) -> Iterator[str]:
-        text = with_line_feeds(self.decoded(forgiving)) if forgiving else self.text
-        return (text[at : at + _BLOCK] for at in range(0, len(text), _BLOCK))
 
     def lines(self, keep_blank: bool = False) -> Iterator[tuple[int, str]]:
         """Yield each line with its number, counted from 1."""

@@ -9,7 +9,7 @@ import pytest
 import framecmp
 from framecmp.api.inputs import Inputs
 from framecmp.notices import Notices
-from framecmp.questions.answer import answers_in
+from framecmp.questions.answer_file import answers_in
 from tests.helpers import jsonl, triple
 
 pd = pytest.importorskip("pandas")

@@ -164,7 +164,8 @@ class Validator:
         source.faults = found
         # The schemas need a tree. The reader comes first, since it refuses a sentence that is too large to check.
         sentences = semantic.read(source, ReadOptions(with_items=False))
-        for sentence, element in zip(sentences, elements(source, "sentence"), strict=True):
+        outermost = (each for each in elements(source, "sentence") if not [*each.iterancestors("{*}sentence")])
+        for sentence, element in zip(sentences, outermost, strict=True):
             self._check_graph(sentence, element, found, findings)
             found.clear()
             findings.warnings += self._schemas.strays_before(element)

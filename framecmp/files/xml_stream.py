@@ -84,8 +84,8 @@ def _has_line_feeds(data: bytes) -> bool:
 def _parse(
     pieces: Iterator[tuple[int, bytes]], source: Source, names: Sequence[str], target: Any = None
 ) -> Iterator[Any]:
-    events = () if target else ("end",)
-    parser = etree.XMLPullParser(events, tag=[f"{{*}}{name}" for name in names], target=target, **_OPTIONS)
+    options: Any = {"events": (), "target": target} if target else {"tag": [f"{{*}}{name}" for name in names]}
+    parser = etree.XMLPullParser(**options, **_OPTIONS)
     parser.resolvers.add(_NothingOutside())
     unfinished, line = 0, 1  # The bytes since an element last ended, and that element's line.
     try:
@@ -94,7 +94,7 @@ def _parse(
             if unfinished > limits.RECORD_CHARACTERS:
                 raise source.too_long(line, f"the XML from here to the end of the next <{names[0]}>")
             error, has_stopped = _feed(parser, piece, source)
-            found = target.found if target else [element for _, element in parser.read_events()]
+            found: Any = target.found if target else [element for _, element in parser.read_events()]
             # If the parser went on after an error, or closed a file that was cut off, an element may only look whole.
             yield from found if has_stopped or not error else ()
             if error:
@@ -128,7 +128,7 @@ def _pieces(data: bytes, may_add_space: bool) -> Iterator[tuple[int, bytes]]:
 
 def _feed(parser: etree.XMLPullParser, piece: bytes, source: Source) -> tuple[InputError | None, bool]:
     """Parse a piece, or end the file if it is empty. Return the first error, and whether the parser stopped at it."""
-    problem, line, is_fatal = None, 0, True
+    problem, line, has_stopped = None, 0, True
     try:
         if piece:
             parser.feed(piece)
@@ -138,7 +138,7 @@ def _feed(parser: etree.XMLPullParser, piece: bytes, source: Source) -> tuple[In
         problem, line = re.sub(r",? line \d+, column \d+$", "", error.msg), error.lineno or 1
     for entry in parser.feed_error_log:
         if entry.level >= etree.ErrorLevels.ERROR or entry.type_name == "WAR_UNDECLARED_ENTITY":
-            problem, line, is_fatal = entry.message, entry.line, entry.level == etree.ErrorLevels.FATAL
+            problem, line, has_stopped = entry.message, entry.line, entry.level == etree.ErrorLevels.FATAL
             break
     if problem is None:
         return None, False
@@ -146,10 +146,8 @@ def _feed(parser: etree.XMLPullParser, piece: bytes, source: Source) -> tuple[In
     problem = re.sub(r",? (use|try|see) (XML_PARSE_|xmlCtxt).*", "", problem)
     advice = "outside entities and DTDs are never loaded" if "not defined" in problem else "mend the XML here"
     if not piece:
-        advice = "the file ends too early; was it cut off?"
-    return source.error(max(line, 1), f"ill-formed XML: {' '.join(problem.split())}; {advice}"), is_fatal and bool(
-        piece
-    )
+        advice, has_stopped = "the file ends too early; was it cut off?", False
+    return source.error(max(line, 1), f"ill-formed XML: {' '.join(problem.split())}; {advice}"), has_stopped
 
 
 def _free_up_to(element: Element) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -85,7 +85,7 @@ class HeadWords:
         """
         known, positions = self._known, self.positions
         # The nodes that are waiting for a daughter, each with its words so far and its other daughters.
-        path: dict[str, tuple[int, Iterable[str]]] = {}
+        path: dict[str, tuple[int, Iterator[str]]] = {}
         while True:
             own_words, daughters = self.rule(node)
             words, waiting = 0, iter(daughters)

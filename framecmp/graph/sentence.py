@@ -1,9 +1,12 @@
-"""A sentence of semantic XML. It is kept packed, since a corpus has millions of words, phrases and edges."""
+"""A sentence of semantic XML, and the networkx graphs that users get of it.
+
+It is kept packed, since a corpus has millions of words, phrases and edges.
+"""
 
 from __future__ import annotations
 
 import marshal
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -11,10 +14,22 @@ from itertools import chain
 from typing import Any, Generic, TypeVar
 
 from framecmp.errors import Fault, InputError, OnFault, UsageError
-from framecmp.graph.build import head_graph, sentence_graph
 from framecmp.graph.heads import Graph, HeadWords, daughter_graph
 from framecmp.graph.items import graph_items
-from framecmp.graph.phrases import ENTITY_PREFIX, Node, Word, read_phrases, repeated_id, standard_names
+from framecmp.graph.phrases import (
+    ENTITY_PREFIX,
+    HEAD,
+    SEMHEAD,
+    Node,
+    Phrase,
+    Word,
+    mark_names,
+    read_phrases,
+    repeated_id,
+    split_list,
+    standard_names,
+    support_value,
+)
 from framecmp.model import FRAME, Items, Sentence, SpanSentence, bit_positions, new_item
 from framecmp.notices import Notices
 
@@ -32,6 +47,10 @@ def pack_words(words: Sequence[Word]) -> str:
 def unpack_words(packed: str) -> list[Word]:
     parts = iter(packed.split("\0"))
     return list(zip(parts, parts, parts, parts, strict=False))
+
+
+def forms_of(packed: str) -> list[str]:
+    return packed.split("\0")[1::4]
 
 
 class _Packed(Generic[_Value]):
@@ -87,7 +106,7 @@ class SemanticSentence(Sentence):
 
     @property
     def text(self) -> str:
-        return " ".join(self.packed_words.split("\0")[1::4])
+        return " ".join(forms_of(self.packed_words))
 
     @property
     def has_frames(self) -> bool:
@@ -137,7 +156,7 @@ class SemanticSentence(Sentence):
             nodes: Those of the sentence, if the caller has them unpacked.
         """
         positions, on_fault = positions or self.word_positions(), on_fault or self.refuse
-        if 4 * len(positions) <= self.packed_words.count("\0"):
+        if 4 * len(positions) <= self.packed_words.count("\0"):  # There are fewer IDs than words.
             first_positions: dict[str, int] = {}
             for position, (word, *_) in enumerate(self.words):
                 if first_positions.setdefault(word, position) != position:
@@ -155,7 +174,7 @@ class SemanticSentence(Sentence):
         """Return the items, which must not be changed. `words_of` may have the same words in another order."""
         if self._items is not None and (words_of is None or words_of.packed_words == self.packed_words):
             return self._items
-        heads = self.heads(words_of and words_of.word_positions())
+        heads = self.heads(words_of.word_positions() if words_of else None)
         for line in _frameless(heads):
             notices.count("phrases with FEs but no Frame, which are not scored", f"{self.file}:{line}")
         return graph_items(heads)
@@ -167,7 +186,7 @@ class SemanticSentence(Sentence):
         Raises:
             InputError: An ID is repeated, or a Ref or a Target names nothing.
         """
-        return sentence_graph(self.words, self._all_heads.phrases, self.nodes)
+        return _sentence_graph(self.words, self._all_heads.phrases, self.nodes)
 
     def head_words(self, node: str) -> tuple[str, ...]:
         """Return the IDs of a node's head words, in the order of the sentence.
@@ -193,7 +212,7 @@ class SemanticSentence(Sentence):
         Raises:
             InputError: As for `graph`. Or the heads form a cycle, or any phrase has both Head and SemHead daughters.
         """
-        return head_graph(self.graph, self._all_heads)
+        return _head_graph(self.graph, self._all_heads)
 
     @cached_property
     def _all_heads(self) -> HeadWords:
@@ -215,3 +234,79 @@ def _frameless(heads: HeadWords) -> list[int]:
 
 def _without_lines(nodes: list[Node]) -> object:
     return [(attributes, [edge for edge, _ in edges]) for attributes, _, edges in nodes]
+
+
+def _sentence_graph(words: Iterable[Word], phrases: Mapping[str, Phrase], written: Sequence[Node]) -> Graph:
+    """Return a frozen graph with a node for each word and phrase, and an edge from each phrase to its daughters.
+
+    docs/python.md lists its attributes. Labels, and the Supp of an edge, are taken from the Ps as they are `written`.
+    """
+    import networkx as nx
+
+    graph: Graph = nx.DiGraph()
+    for word, form, start, end in words:
+        graph.add_node(word, kind="word", form=form, start=_offset(start), end=_offset(end))
+    for node, phrase in phrases.items():
+        graph.add_node(
+            node,
+            kind="phrase",
+            label=None,
+            frame=phrase.frame or None,
+            target=tuple(phrase.target),
+            transparent=phrase.transparent,
+            denoted=tuple(phrase.denoted),
+            supp=tuple(phrase.supp),
+        )
+        for daughter, marks in phrase.marks.items():
+            flags = {"head": bool(marks & HEAD), "semhead": bool(marks & SEMHEAD)}
+            graph.add_edge(node, daughter, **flags, fes=(), supp=(), label=None)
+        for name, refs in phrase.elements:
+            for ref in refs:
+                graph.edges[node, ref]["fes"] += (name,)
+    for node, element in zip(phrases, written, strict=True):
+        _add_as_written(graph, node, element)
+    nx.freeze(graph)
+    return graph
+
+
+def _add_as_written(graph: Graph, node: str, element: Node) -> None:
+    attributes, _, edges = element
+    graph.nodes[node]["label"] = standard_names(attributes).get("label")
+    for edge, _ in edges:
+        edge = standard_names(edge)
+        for ref in dict.fromkeys(split_list(edge["Ref"])):
+            own = graph.edges[node, ref]
+            own["supp"] += tuple(support_value(edge.get("Supp", "")))
+            if "label" in edge:
+                own["label"] = ", ".join(filter(None, [own["label"], edge["label"]]))
+
+
+def _head_graph(whole: Graph, heads: HeadWords) -> Graph:
+    """Return a frozen graph with the nodes of `whole`, and an edge for each step that the head rules take."""
+    import networkx as nx
+
+    heads.check_all()
+    graph: Graph = nx.DiGraph()
+    graph.add_nodes_from((node, _for_graphml(attributes)) for node, attributes in whole.nodes(data=True))
+    for node, phrase in heads.phrases.items():
+        target, daughters = heads.rule(node)
+        for word in target:
+            graph.add_edge(node, word, rule="target")
+        for daughter in daughters:
+            (rule,) = mark_names(phrase.marks[daughter]) or ["all daughters"]
+            graph.add_edge(node, daughter, rule=rule)
+    nx.freeze(graph)
+    return graph
+
+
+def _for_graphml(attributes: Mapping[str, Any]) -> dict[str, Any]:
+    """GraphML has neither lists nor None."""
+    given = {name: value for name, value in attributes.items() if value not in (None, (), "")}
+    return {name: ", ".join(value) if isinstance(value, tuple) else value for name, value in given.items()}
+
+
+def _offset(value: str) -> int | None:
+    try:
+        return int(value)
+    except ValueError:
+        return None

@@ -6,9 +6,8 @@ from collections.abc import Hashable
 from functools import partial
 
 from framecmp.graph.sentence import AnySentence
-from framecmp.items.item import PackedGraphs, Reduce, Reduced
+from framecmp.items.reduced import PackedGraphs, Reduce, Reduced, WordSurface
 from framecmp.items.spans import reduce_spans
-from framecmp.items.surface import WordSurface
 from framecmp.model import FE, FRAME, NO_FRAME, Item, Traits
 from framecmp.notices import Notices
 from framecmp.pairing.pair import Pair

@@ -6,11 +6,70 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
-from framecmp.items.item import FE, FRAME, Item, Items, Reduced
-from framecmp.items.pieces import MeasuredFrame, MeasuredPair
-from framecmp.items.surface import Extent, TextSurface
-from framecmp.model import ANY_ROLE, NO_FRAME, bit_positions, bit_range
+from framecmp.items.reduced import Reduced, TextSurface
+from framecmp.items.spans import characters
+from framecmp.model import (
+    ANY_ROLE,
+    FE,
+    FRAME,
+    NO_FRAME,
+    Annotation,
+    Extent,
+    Item,
+    Items,
+    SpanSentence,
+    bit_positions,
+    bit_range,
+)
+from framecmp.pairing.pair import Pair
 from framecmp.pairing.texts.alignment import TOKEN
+
+
+class MeasuredFrame(NamedTuple):
+    """One frame on one target."""
+
+    frame: str
+    target: Extent
+    pieces: list[tuple[str, Extent]]  # Each piece of each role, with the role's name.
+    written: Annotation
+
+
+class MeasuredPair(NamedTuple):
+    """The targets and role pieces of a pair as sets of characters. All presets share them."""
+
+    pair: Pair
+    surface: TextSurface
+    gold: list[MeasuredFrame]
+    system: list[MeasuredFrame]
+
+
+class Measurer:
+    """Turns a pair's spans into sets of characters.
+
+    It remembers the last one, because each preset in turn asks for the same pair.
+    """
+
+    def __init__(self) -> None:
+        self._last: MeasuredPair | None = None
+
+    def __call__(self, pair: Pair) -> MeasuredPair:
+        if self._last is None or self._last.pair is not pair:
+            text = pair.sentence.text
+            measure = characters(text)
+
+            def frames(sentence: SpanSentence | None) -> list[MeasuredFrame]:
+                return [
+                    MeasuredFrame(
+                        each.frame, measure(each.target), [(role, measure([p])) for role, p in each.labels], each
+                    )
+                    for each in (sentence.annotations if sentence else ())
+                    if each.target
+                ]
+
+            gold, system = map(frames, pair.spans)
+            self._last = MeasuredPair(pair, TextSurface(text), gold, system)
+        return self._last
+
 
 Frames = list[MeasuredFrame]
 Pieces = list[tuple[str, Extent]]

@@ -7,9 +7,8 @@ from framecmp.convert.graphs import Converter
 from framecmp.graph.head_paths import filler_heads
 from framecmp.graph.phrases import ENTITY_PREFIX, ROOT_ID
 from framecmp.graph.sentence import SemanticSentence, pack_words
-from framecmp.items.item import Reduced
+from framecmp.items.reduced import Reduced, WordSurface
 from framecmp.items.spans import span_items, unplaced
-from framecmp.items.surface import WordSurface
 from framecmp.model import ENTITY, FE, SUPPORT, Extent, Item, Items, Span, SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing.pair import Pair

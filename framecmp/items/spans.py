@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from framecmp.items.item import Reduced
-from framecmp.items.surface import TextSurface
+from framecmp.items.reduced import Reduced, TextSurface
 from framecmp.model import ENTITY, FE, FRAME, Extent, Items, Span, SpanSentence, new_item
 from framecmp.pairing.pair import Pair
 

@@ -16,10 +16,9 @@ from framecmp.assignment import best_pairs, places
 from framecmp.graph.items import graph_items
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.items import plain_items
-from framecmp.items.item import Reduced
+from framecmp.items.reduced import HeadsInSpans, Reduced, WordSurface, lies_within
 from framecmp.items.spans import characters, reduce_spans
-from framecmp.items.surface import Extent, HeadsInSpans, WordSurface, lies_within
-from framecmp.model import ENTITY, FE, FRAME, Annotation, Item, Span, SpanSentence, Traits
+from framecmp.model import ENTITY, FE, FRAME, Annotation, Extent, Item, Span, SpanSentence, Traits
 from framecmp.notices import Notices
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.repeats.features import FrameKey

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from framecmp.files.source import Source
 from framecmp.files.xml_stream import Element, elements, line_of, local_name
 from framecmp.formats.format import Format, ReadOptions
-from framecmp.formats.xml.annotation_sets import SentenceReader
+from framecmp.formats.xml.fulltext import SentenceReader
 from framecmp.model import SpanSentence, Traits
 
 _UNIT = re.compile(r".+\.\w+")  # ASFALDA has a title in its place.

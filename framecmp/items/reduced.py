@@ -1,0 +1,197 @@
+"""A pair of sentences reduced to items, and the way back from an item to its words and graphs, for reports."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from framecmp.graph.heads import HeadWords
+from framecmp.graph.items import graph_items
+from framecmp.graph.phrases import Word, read_phrases
+from framecmp.graph.sentence import SemanticSentence, forms_of, unpack_words
+from framecmp.model import Extent, Items, Range, bit_positions, bit_runs
+from framecmp.pairing.pair import Pair
+from framecmp.pairing.texts.alignment import joined_ranges
+
+
+def end_of(extent: Extent) -> int:
+    if isinstance(extent, int):
+        return extent.bit_length()
+    return 0 if isinstance(extent, str) else max((end for _, end in extent), default=0)
+
+
+def lies_within(span: Extent, heads: Extent) -> bool:
+    """Whether there are head words, and the span covers all their characters."""
+    return isinstance(span, int) and isinstance(heads, int) and heads != 0 and not heads & ~span
+
+
+class Surface(ABC):
+    """The text of a sentence, which knows what the bits of an extent stand for."""
+
+    has_heads = False  # The system's fillers are head words.
+
+    # A report asks for each extent several times. A plain score never does, so this is made on first use.
+    _ranges: dict[Extent, list[Range]] | None = None
+
+    @property
+    @abstractmethod
+    def text(self) -> str: ...
+
+    def ranges(self, extent: Extent) -> list[Range]:
+        """The parts of `text` that an extent covers, in order."""
+        if self._ranges is None:
+            self._ranges = {}
+        if (found := self._ranges.get(extent)) is None:
+            found = self._ranges[extent] = self._ranges_of(extent)
+        return found
+
+    @abstractmethod
+    def _ranges_of(self, extent: Extent) -> list[Range]: ...
+
+    @abstractmethod
+    def place(self, extent: Extent) -> str:
+        """Word IDs, or character offsets with the end included."""
+
+    def words(self, extent: Extent) -> str:
+        if isinstance(extent, str):
+            return f'"{extent}" (not in the sentence)'
+        return " + ".join([" ".join(self.text[start:end].split()) for start, end in self.ranges(extent)])
+
+    def order(self, extent: Extent) -> list[Range]:
+        return self.ranges(extent) or [(len(self.text), 0)]
+
+    def same_filler(self, gold: Extent, system: Extent) -> bool:
+        return gold == system
+
+    def overlap(self, one: Extent, other: Extent) -> int:
+        if isinstance(one, int) and isinstance(other, int):
+            return (one & other).bit_count()
+        return sum(max(0, min(b, d) - max(a, c)) for a, b in self.ranges(one) for c, d in self.ranges(other))
+
+
+class TextSurface(Surface):
+    """Each bit is a character."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+
+    @property
+    def text(self) -> str:
+        return self._text
+
+    def _ranges_of(self, extent: Extent) -> list[Range]:
+        if isinstance(extent, str):
+            return []
+        if isinstance(extent, tuple):
+            return list(extent)
+        ranges: list[Range] = []
+        for start, end in bit_runs(extent):
+            if ranges and self._text[ranges[-1][1] : start].isspace():
+                start = ranges.pop()[0]
+            ranges.append((start, end))
+        return ranges
+
+    def place(self, extent: Extent) -> str:
+        return ",".join(f"{start}-{end - 1}" for start, end in self.ranges(extent))
+
+
+class HeadsInSpans(TextSurface):
+    """The gold's fillers are spans, and the system's are head words."""
+
+    has_heads = True
+
+    def same_filler(self, gold: Extent, system: Extent) -> bool:
+        return lies_within(gold, system)
+
+
+class WordSurface(Surface):
+    """Each bit is a word."""
+
+    has_heads = True
+
+    def __init__(self, packed_words: str, stray_ids: Sequence[str] = ()) -> None:
+        """`stray_ids` are Target values that name no word, as the legacy rules allow. Their bits follow the words'."""
+        self._packed_words = packed_words
+        self._stray_ids = stray_ids
+
+    @property
+    def word_list(self) -> list[Word]:
+        return unpack_words(self._packed_words)
+
+    @cached_property
+    def text(self) -> str:
+        return " ".join(forms_of(self._packed_words))
+
+    @cached_property
+    def word_ranges(self) -> list[Range]:
+        return joined_ranges(forms_of(self._packed_words))
+
+    def _ranges_of(self, extent: Extent) -> list[Range]:
+        if not isinstance(extent, int):
+            return []
+        words = self.word_ranges
+        if extent.bit_count() == 1 and extent.bit_length() <= len(words):  # As most are.
+            return [words[extent.bit_length() - 1]]
+        return [(words[first][0], words[end - 1][1]) for first, end in bit_runs(extent & ((1 << len(words)) - 1))]
+
+    def words(self, extent: Extent) -> str:
+        if isinstance(extent, int) and self._stray_ids and extent >> len(self.word_list):
+            return self.place(extent)
+        return super().words(extent)
+
+    def place(self, extent: Extent) -> str:
+        if not isinstance(extent, int):
+            return ""
+        words = self.word_list
+        return ", ".join(
+            words[at][0] if at < len(words) else self._stray_ids[at - len(words)] for at in bit_positions(extent)
+        )
+
+
+class PackedGraphs:
+    """Stands for the tuple of a pair's two graphs. Only a report looks at one, and it is unpacked then."""
+
+    __slots__ = ("_sentences",)
+
+    def __init__(self, sentences: tuple[SemanticSentence | None, SemanticSentence | None]) -> None:
+        self._sentences = sentences
+
+    def __getitem__(self, side: int) -> HeadWords | None:
+        sentence = self._sentences[side]
+        return _unpacked(sentence, self._sentences[0] or sentence) if sentence else None
+
+    def __iter__(self) -> Iterator[HeadWords | None]:
+        return iter((self[0], self[1]))
+
+
+class _UnpackedHeads(HeadWords):
+    """Only a drawing asks which nodes the items followed, so they are followed again only then."""
+
+    _has_followed = False
+
+    def was_followed(self, node: str) -> bool:
+        if not self._has_followed:
+            self._has_followed = True
+            graph_items(self)
+        return super().was_followed(node)
+
+
+@lru_cache(4)
+def _unpacked(sentence: SemanticSentence, first: SemanticSentence) -> HeadWords:
+    positions = first.word_positions()
+    return _UnpackedHeads(read_phrases(sentence.nodes, positions, sentence.refuse), positions, sentence.refuse)
+
+
+Graphs = tuple[HeadWords | None, HeadWords | None] | PackedGraphs  # Of the gold and of the system.
+
+
+class Reduced(NamedTuple):
+    surface: Surface
+    gold: Items
+    system: Items
+    graphs: Graphs = (None, None)
+
+
+Reduce = Callable[[Pair], Reduced]

@@ -1,0 +1,152 @@
+"""The items of a semantic graph and of span annotation, as the Perl scorer sees them."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+
+from framecmp.errors import Fault
+from framecmp.graph.heads import HeadWords
+from framecmp.graph.items import split_support
+from framecmp.graph.phrases import ENTITY_PREFIX, FLAGS, NAMES, Node, split_list, standard_names
+from framecmp.graph.sentence import SemanticSentence
+from framecmp.items.reduced import Reduced, TextSurface, WordSurface
+from framecmp.items.spans import unplaced
+from framecmp.model import ENTITY, FE, FRAME, SUPPORT, Annotation, Extent, Item, Items, Span, SpanSentence
+from framecmp.notices import Notices
+from framecmp.pairing.pair import Pair
+
+_NOT_SPLIT = "Targets that the legacy rules take as one ID, since they split only at a comma and a space"
+_OTHER_CASE = "elements with an attribute or a flag in a spelling that the legacy rules ignore"
+
+
+class _LegacyHeadWords(HeadWords):
+    """A frame's heads are its target and its marked daughters, transparent or not. Mixed marks are no error."""
+
+    silent_words: frozenset[str] = frozenset()  # Words whose form is "0" or empty, which Perl takes as false.
+    word_ids: frozenset[str] = frozenset()
+
+    def rule(self, node: str) -> tuple[Sequence[str], Collection[str]]:
+        phrase = self.phrases.get(node)
+        if phrase is None:
+            return [] if node in self.silent_words else [node], []
+        marked = [daughter for daughter, marks in phrase.marks.items() if marks]
+        if phrase.frame:
+            return phrase.target, marked
+        return [], marked or phrase.marks
+
+    def of_known(self, refs: Sequence[str]) -> int:
+        """Like `of`, but ignore a Ref that names nothing."""
+        return self.of(ref for ref in refs if ref in self.phrases or ref in self.word_ids)
+
+
+def reduce_graphs(pair: Pair, notices: Notices) -> Reduced:
+    first = next(filter(None, pair.graphs))
+    positions = first.word_positions()
+    sides = (_graph_items(side, positions, notices) for side in filter(None, pair.graphs))
+    (gold, gold_graph), (system, system_graph) = sides
+    surface = WordSurface(first.packed_words, list(positions)[len(first.words) :])
+    return Reduced(surface, gold, system, (gold_graph, system_graph))
+
+
+def _head_words(
+    sentence: SemanticSentence, nodes: list[Node], positions: dict[str, int], notices: Notices
+) -> _LegacyHeadWords:
+    """Perl splits a Target only at ", ". It takes "w1,w2" as one ID, which is then added to `positions`."""
+
+    def refuse_unless_ref(fault: Fault) -> None:
+        if fault.subject != "Ref":
+            sentence.refuse(fault)
+        notices.count("Refs that name nothing, which the legacy rules ignore", f"{sentence.file}:{fault.line}")
+
+    spec = sentence.heads(on_fault=refuse_unless_ref, nodes=nodes)
+    heads = _LegacyHeadWords(spec.phrases, positions, sentence.refuse, spec.graph)
+    heads.word_ids = frozenset(word[0] for word in sentence.words)
+    heads.silent_words = frozenset(word for word, form, _, _ in sentence.words if form in ("", "0"))
+    for phrase, (attributes, _, _) in zip(heads.phrases.values(), nodes, strict=True):
+        if phrase.frame:
+            target = attributes["Target"].split(", ")
+            if target != phrase.target:
+                notices.count(_NOT_SPLIT, f"{sentence.file}:{phrase.line}")
+            phrase.target = target
+            for word in target:
+                positions.setdefault(word, len(positions))
+    return heads
+
+
+def _graph_items(sentence: SemanticSentence, positions: dict[str, int], notices: Notices) -> tuple[Items, HeadWords]:
+    def case_sensitive(attributes: dict[str, str], line: int) -> dict[str, str]:
+        kept = {
+            name: value
+            for name, value in attributes.items()
+            if name in NAMES and (name not in FLAGS or value == "True")
+        }
+        if len(kept) < len(attributes):
+            dropped = standard_names(attributes, line, sentence.refuse).items() - kept.items()
+            if any(name in NAMES and value.lower() != "false" for name, value in dropped):
+                notices.count(_OTHER_CASE, f"{sentence.file}:{line}")
+        return kept
+
+    nodes = [
+        (case_sensitive(attributes, line), line, [(case_sensitive(edge, at), at) for edge, at in edges])
+        for attributes, line, edges in sentence.nodes
+    ]
+    heads = _head_words(sentence, nodes, positions, notices)
+    items: Items = {}
+    # All Es of one frame, target and FE name merge into one filler. A later support replaces one with the same value.
+    fillers: dict[tuple[str, int, str], tuple[int, str, list[str]]] = {}
+    supports: dict[tuple[int, str], tuple[str, list[str]]] = {}
+    for (node, phrase), (_, _, edges) in zip(heads.phrases.items(), nodes, strict=True):
+        if frame := phrase.frame:
+            target = heads.words(phrase.target)
+            is_entity = frame.startswith(ENTITY_PREFIX)
+            item = Item(ENTITY if is_entity else FRAME, frame.removeprefix(ENTITY_PREFIX), target)
+            items[item] = node, phrase.target
+            parts = [(name, heads.of_known(refs), refs) for name, refs in phrase.elements]
+            if phrase.denoted and not is_entity:
+                parts.append((phrase.denoted[0], target, list(phrase.target)))
+            for name, words, refs in parts:
+                so_far, _, earlier_refs = fillers.get((frame, target, name), (0, node, []))
+                earlier_refs += refs
+                fillers[frame, target, name] = so_far | words, node, earlier_refs
+        if phrase.supp:
+            last_refs = split_list(edges[-1][0].get("Ref", "")) if edges else []
+            supports[split_support(phrase.supp, positions)] = node, last_refs
+    for (frame, target, name), (words, node, refs) in fillers.items():
+        items[Item(FE, frame, target, name, words, frame.startswith(ENTITY_PREFIX))] = node, refs
+    for (words, rest), (node, refs) in supports.items():
+        items[Item(SUPPORT, rest, words, "", heads.of_known(refs))] = node, refs
+    return items, heads
+
+
+def reduce_spans(pair: Pair) -> Reduced:
+    gold, system = (_span_items(side) if side else {} for side in pair.spans)
+    return Reduced(TextSurface(pair.sentence.text), gold, system)
+
+
+def _span_items(sentence: SpanSentence) -> Items:
+    def pieces(span: Span) -> Extent:
+        placed = [piece for piece in span if not isinstance(piece, str)]
+        return tuple(sorted(placed)) if len(placed) == len(span) else unplaced(span, sentence.text)
+
+    frame_on: dict[Extent, str] = {}  # Of two frames on one target, only the later is an item.
+    holders: dict[tuple[Extent, str], Annotation] = {}  # The annotations whose FEs count, by target and frame.
+    without_target = None
+    for annotation in sentence.annotations:
+        if annotation.target:
+            target = pieces(annotation.first_target_layer or annotation.target)
+            frame_on[target] = annotation.frame
+            holders[target, annotation.frame] = annotation
+        else:
+            without_target = annotation
+    if without_target:
+        holders[(), without_target.frame] = without_target
+
+    items: Items = dict.fromkeys(Item(FRAME, frame, target) for target, frame in frame_on.items())
+    for (target, frame), annotation in holders.items():
+        if annotation.first_target_layer is None:
+            never_matches = frame_on.get(target) != frame
+            for name, span in annotation.fillers():
+                items[Item(FE, frame, target, name, pieces(span), never_matches)] = None
+    for target, name in {pieces(span): name for name, span in sentence.entities}.items():
+        items[Item(ENTITY, name, target)] = None
+    return items

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from framecmp.api.inputs import OF_A_SECOND_INPUT, Inputs
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.corpus.reading import check_readable, read_file
-from framecmp.errors import Fault, InputError, UsageError
+from framecmp.errors import Fault, FileAccessError, InputError, UsageError
 from framecmp.files.source import Source, StrPath, check_one_stdin
 from framecmp.files.xml_stream import Element, elements
 from framecmp.formats.format import NO_SENTENCE, Format, ReadOptions
@@ -110,6 +111,7 @@ def validate(*files: Data, **keywords: Any) -> Validation:
     check_one_stdin(*files, job.sentences)
     validator = Validator(job, notices)
     found = [findings for file in files for findings in validator.findings(file)]
+    validator.finish()
     return Validation(found, notices.lines())
 
 
@@ -117,12 +119,19 @@ class Validator:
     def __init__(self, job: ValidateJob, notices: Notices) -> None:
         self._job = job
         self._notices = notices
+        self._corpora: list[Corpus] = []
         self._lexicon = find_lexicon(job.framenet, notices)
 
     def findings(self, data: Data) -> Iterator[Findings]:
         """Yield the findings for each file of this input."""
-        (corpus,) = self._job.corpora(data, [], self._notices)
+        (corpus,) = self._job.corpora(data, [], self._notices, check_unread=False)
+        self._corpora.append(corpus)
         return (self._of_file(source, corpus) for source in corpus.sources)
+
+    def finish(self) -> None:
+        """Refuse a --sentences file that no input needed."""
+        with suppress(InputError, FileAccessError):  # An input whose format is unknown has been reported.
+            self._job.check_sentences_read(self._corpora)
 
     def _of_file(self, source: Source, corpus: Corpus) -> Findings:
         findings = Findings(source.name)

@@ -45,6 +45,7 @@ def command(files: tuple[str, ...], as_json: bool, **flags: Any) -> None:
         except (FileAccessError, UsageError) as error:
             terminal.complain(str(error))
             status = 2
+    validator.finish()
     if as_json:
         terminal.show_json({**Validation(kept, notices.lines()).to_dict(), "valid": not status})
     terminal.warn(notices.lines())

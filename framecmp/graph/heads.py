@@ -74,10 +74,6 @@ class HeadWords:
             self.head_daughters(node)
         self.of(self.phrases)
 
-    def was_followed(self, node: str) -> bool:
-        """Whether the head words of this node have been needed so far."""
-        return node in self._known
-
     def _walk(self, node: str) -> int:
         """Apply the rules from this node down, depth first, and remember the head words of each node on the way.
 

@@ -8,8 +8,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from framecmp.graph.heads import HeadWords
-from framecmp.graph.items import graph_items
-from framecmp.graph.phrases import Word, read_phrases
+from framecmp.graph.phrases import Word
 from framecmp.graph.sentence import SemanticSentence, forms_of, unpack_words
 from framecmp.model import Extent, Items, Range, bit_positions, bit_runs
 from framecmp.pairing.pair import Pair
@@ -166,22 +165,9 @@ class PackedGraphs:
         return iter((self[0], self[1]))
 
 
-class _UnpackedHeads(HeadWords):
-    """Only a drawing asks which nodes the items followed, so they are followed again only then."""
-
-    _has_followed = False
-
-    def was_followed(self, node: str) -> bool:
-        if not self._has_followed:
-            self._has_followed = True
-            graph_items(self)
-        return super().was_followed(node)
-
-
 @lru_cache(4)
 def _unpacked(sentence: SemanticSentence, first: SemanticSentence) -> HeadWords:
-    positions = first.word_positions()
-    return _UnpackedHeads(read_phrases(sentence.nodes, positions, sentence.refuse), positions, sentence.refuse)
+    return sentence.heads(first.word_positions())
 
 
 Graphs = tuple[HeadWords | None, HeadWords | None] | PackedGraphs  # Of the gold and of the system.

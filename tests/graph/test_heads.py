@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 import framecmp
 from framecmp.graph.heads import HeadWords, daughter_graph
 from framecmp.graph.items import graph_items
-from tests.helpers import SAMPLES, semantic, theme, triple
+from tests.helpers import SAMPLES, giving, semantic, theme, triple
 from tests.strategies import graph_xml, graphs
 
 
@@ -55,6 +55,12 @@ def test_the_scoring_graph_gives_the_heads_of_the_sentence_graph(write, nodes, r
 def test_faults_off_the_followed_paths_do_not_stop_a_score(score):
     unused = '<P ID="a"><E Ref="a"/></P><P ID="b"><E Ref="w1" Head="True"/><E Ref="w2" SemHead="True"/></P>'
     assert triple(score(semantic(theme("w7")), semantic(theme("w7", unused)))) == (2, 2, 2)
+
+
+def test_an_edge_with_an_fe_and_a_support_is_both(score):
+    both = giving('<E FE="Theme" Supp="True" Ref="w7"/>')
+    apart = giving('<E FE="Theme" Ref="w7"/><E Supp="True" Ref="w7"/>')
+    assert triple(score(semantic(apart), semantic(both))) == (2.5, 2.5, 2.5)
 
 
 def test_the_public_graph():

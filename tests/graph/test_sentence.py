@@ -189,6 +189,20 @@ def test_sentences_can_be_pickled_and_scored(name, kind):
     assert scorer.result().total.f1 == 1
 
 
+def test_the_system_may_list_the_same_words_in_another_order(score):
+    words = ['<W ID="a" start="0" end="2" form="set"/>', '<W ID="b" start="4" end="6" form="off"/>']
+    nodes = '<non-terminals><P ID="p" Frame="Departing" Target="a"><E FE="Theme" Ref="b"/></P></non-terminals>'
+    gold, system = (f"<c><sentence><words>{''.join(words[::step])}</words>{nodes}</sentence></c>" for step in (1, -1))
+    assert score(gold, system).total.f1 == 1
+
+
+def test_sentences_are_written_alike_on_any_lines(write):
+    content = semantic(theme("w7"))
+    changed = content, "\n" + content, content.replace('Ref="w7"', 'Ref="w6"'), content.replace("Crews", "Teams")
+    first, *others = (next(framecmp.read(write(each))) for each in (content, *changed))
+    assert [first.is_written_like(other) for other in others] == [True, True, False, False]
+
+
 @pytest.mark.parametrize(("offsets", "order"), [('start="0" end="2"', ("a", "b")), ("", ("b", "a"))])
 def test_words_are_in_the_order_of_their_offsets_if_all_have_some(write, offsets, order):
     words = f'<words><W ID="b" start="4" end="6" form="off"/><W ID="a" {offsets} form="set"/></words>'

@@ -9,7 +9,7 @@ from lxml import etree
 import framecmp
 from framecmp.validation.schema import schema_folder
 from tests import writers
-from tests.helpers import LEXICON, SAMPLES, giving, run, semantic, theme
+from tests.helpers import LEXICON, SAMPLES, giving, run, semantic, sentence_xml, theme
 from tests.strategies import graph_xml, graphs
 
 FAULTY = """<anything xmlns="urn:example">
@@ -85,6 +85,20 @@ def test_python_gives_what_the_command_prints():
     assert [framecmp.validate(list(framecmp.read(file))).valid for file in files] == [True, False]
     with pytest.raises(framecmp.FileAccessError):
         framecmp.validate("absent.xml")
+
+
+def test_a_sentence_inside_another(write):
+    assert faults(write(semantic(giving(), sentence_xml(""), giving()))) == [
+        (5, "a <sentence> cannot stand in another; close that first")
+    ]
+
+
+def test_sentences_must_be_needed_by_one_of_the_files():
+    spans = SAMPLES / "spans"
+    texts = spans / "sentences.txt"
+    assert framecmp.validate(spans / "gold.xml", spans / "system.frame.elements", sentences=texts).valid
+    with pytest.raises(framecmp.UsageError, match="--sentences"):
+        framecmp.validate(spans / "gold.xml", sentences=texts)
 
 
 def test_span_formats(write):

@@ -21,6 +21,7 @@ from framecmp.graph.sentence import SemanticSentence
 from framecmp.model import Traits
 
 _SKIPPED = "(skipped)"  # Stands for the name of an element that is not expected where it is, or lies inside such a one.
+_DEEPEST = 256  # libxml2 checks this limit of its own only while it builds a tree.
 _as_word = itemgetter("ID", "form", "start", "end")
 
 
@@ -32,7 +33,7 @@ def _recognises(preview: FilePreview) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[SemanticSentence]:
-    for written in gathered(source, "sentence", _Gatherer):
+    for written in gathered(source, "sentence", lambda data: _Gatherer(data, source)):
         yield _sentence(written, source, options.with_items)
 
 
@@ -55,7 +56,8 @@ class _Written:
 class _Gatherer:
     """lxml calls `start` and `end` for each element."""
 
-    def __init__(self, data: bytes) -> None:
+    def __init__(self, data: bytes, source: Source) -> None:
+        self._source = source
         self.found: list[_Written] = []
         self._lines = start_tag_lines(data)
         self._open = [""]  # The names of the open elements. Outside a sentence, all but a document's are "".
@@ -78,6 +80,8 @@ class _Gatherer:
             self._sentence.nodes.append((attributes or {}, line, self._edges))
         elif parent == "sentence" and name in ("words", "non-terminals"):
             self._sentence.has_words |= name == "words"
+        elif len(self._open) > _DEEPEST:
+            raise self._source.error(line, f"ill-formed XML: it is nested over {_DEEPEST} deep; mend the XML here")
         elif parent not in ("", "document"):
             self._skip(name, attributes, line, parent)
             name = _SKIPPED

@@ -31,6 +31,11 @@ def test_the_limit_comes_before_the_faults_inside(write, limit):
         list(framecmp.read(write(TOO_LARGE[limit])))
 
 
+def test_nesting_is_limited_in_a_later_sentence(write):
+    with pytest.raises(framecmp.InputError, match=r":5: .*256"):
+        list(framecmp.read(write(semantic(giving(), " " * 50_000 + "<a>" * 300 + "</a>" * 300))))
+
+
 def test_labels_are_counted_over_all_layers_of_one_sentence(write):
     layer = '<layer name="FE">' + HALF_OF_THE_LABELS.replace("/>", ' name="A" start="0" end="0"/>') + "</layer>"
     target = '<layer name="Target"><label name="Target" start="0" end="0"/></layer>'

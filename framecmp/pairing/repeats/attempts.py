@@ -43,7 +43,9 @@ def first_attempts_by_text(gold: _Records, system: _Records) -> tuple[_Records, 
                 yield [gold[at] for at in in_gold.get(text, ())], positions
 
     def surplus(golds: _Records, positions: list[int]) -> _Surplus | None:
-        return _surplus_of_text(golds, system, positions, gold_is_rows, system_is_rows)
+        found = _surplus_of_text(golds, system, positions, gold_is_rows, system_is_rows)
+        # The gold may have another copy, with UNK for some of its words.
+        return found._replace(is_sure=False) if found and golds[0].traits.lossy_forms else found
 
     # Comparing all spellings takes longer, and is needed only if some text has too little room as it is written.
     if all(golds and not surplus(golds, positions) for golds, positions in repeats(str)):

@@ -118,3 +118,9 @@ def test_of_two_runs_an_empty_first_answer_counts_too():
     other = record("So it went", frame("F", "So"), frame("G", "went"))
     system = [record(TEXT), other, *GOLD, other]
     assert triple(scored([*GOLD, other], system, on_mismatch="skip")) == (2, 6, 2)
+
+
+def test_a_copy_with_unknown_words_in_the_gold_has_room_too(score):
+    frames = [("A", [0], []), ("B", [1], [])]
+    gold = writers.sesame([(["go", "on"], frames), (["go", "UNK"], frames)])
+    assert triple(score(gold, writers.jsonl([(["Go", "on"], frames)] * 2), uniform=True)) == (4, 4, 4)

@@ -55,9 +55,10 @@ def pair_copies(
     first_copies_count: bool = False,
 ) -> list[Pair]:
     """Pair the records of one text. Both sides must have some, and each must align to every gold record."""
-    if not golds[0].traits.graphs and len(sentences_of(golds)) == 1 == len(sentences_of(systems)):
-        gold = join_records(golds, golds[0])
-        return [make_pair(positions[0], gold, with_targets_placed(join_records(systems, gold), gold), positions[1:])]
+    own, other = ([aligned_to(golds[0], record, None) or record for record in side] for side in (golds, systems))
+    if not golds[0].traits.graphs and len(sentences_of(own)) == 1 == len(sentences_of(other)):  # There is no choice.
+        gold = join_records(own, golds[0])
+        return [make_pair(positions[0], gold, with_targets_placed(join_records(other, gold), gold), positions[1:])]
     try:
         return _RecordsOfOneText(positions, golds, systems, items_of).pairs(first_copies_count)
     except TooManyOverlaps:

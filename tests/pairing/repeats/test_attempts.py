@@ -124,3 +124,8 @@ def test_a_copy_with_unknown_words_in_the_gold_has_room_too(score):
     frames = [("A", [0], []), ("B", [1], [])]
     gold = writers.sesame([(["go", "on"], frames), (["go", "UNK"], frames)])
     assert triple(score(gold, writers.jsonl([(["Go", "on"], frames)] * 2), uniform=True)) == (4, 4, 4)
+
+
+def test_rows_on_one_target_are_not_merged_because_one_has_an_unknown_word(score):
+    system = writers.sesame([([first, "left"], [("A", [1], [])]) for first in ("ships", "UNK")])
+    assert triple(score(jsonl(record("Ships left", frame("A", "left"))), system, uniform=True)) == (1, 1, 2)

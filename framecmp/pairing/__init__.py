@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import NamedTuple, Protocol
 
 from framecmp.corpus.corpus import Corpus
@@ -20,9 +20,7 @@ class Pairing(Protocol):
 
     def pairs(self, gold: Corpus, system: Corpus) -> Iterable[Pair | Skipped]: ...
 
-    def pair_sentences(
-        self, position: int, gold: AnySentence, system: Sequence[AnySentence]
-    ) -> Iterable[Pair | Skipped]:
+    def pair_sentences(self, position: int, gold: AnySentence, system: list[AnySentence]) -> Iterable[Pair | Skipped]:
         """Pair a gold sentence with the records that the caller has for it: a whole sentence, its rows, or none."""
 
 

@@ -17,7 +17,7 @@ from framecmp.pairing.pair import Pair, Skipped
 
 _ON_DIFFERENT_IDS = (
     "Only the IDs differ, so number the words as the gold does. "
-    "Or judge two versions with `framecmp diff OLD NEW --gold GOLD`, which ignores IDs"
+    "Or compare two versions with `framecmp diff --gold GOLD OLD NEW`, which ignores IDs"
 )
 _ON_DIFFERENT_WORDS = (
     "\nAs in the Perl scorer, any difference counts, even -LRB- for a bracket. The default rules score such sentences"

@@ -107,15 +107,26 @@ def _runs(plans: dict[str, Plan], gold: Corpus, system: Corpus, failures: dict[s
     leader, first = next(iter(plans.items()))
     found: dict[str, list[ScoredSentence | Skipped]] = {name: [] for name in plans}
     for pair in first.pairs(gold, system):
+        kept: list[ScoredSentence] = []
         for name, scored in list(found.items()):
             try:
-                scored.append(plans[name].score(pair))
+                scored.append(_kept_once(plans[name].score(pair), kept))
             except InputError as error:
                 if name == leader:
                     raise
                 failures[name] = error
                 del found[name]
     return {name: run_of(plans[name], found[name]) for name in found}
+
+
+def _kept_once(scored: ScoredSentence | Skipped, kept: list[ScoredSentence]) -> ScoredSentence | Skipped:
+    """Most presets differ only on rare sentences. Where an earlier one has the same items and matches, use those."""
+    if isinstance(scored, ScoredSentence):
+        for earlier in kept:
+            if earlier.matches == scored.matches and earlier == scored:
+                return earlier
+        kept.append(scored)
+    return scored
 
 
 def _sharing_items(plans: dict[str, Plan]) -> dict[str, Plan]:

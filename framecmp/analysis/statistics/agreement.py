@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
 from framecmp.analysis.statistics import lined_up, sentence_scores, units
@@ -14,6 +15,8 @@ from framecmp.items.surface import Extent
 from framecmp.pairing.texts import comparable
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.run import Run
+
+_BATCHES_AT_ONCE = 20  # The formulas loop over the frames, which would take long for each small batch.
 
 # By what is counted, and a frame's name or "". A value is a number, or an array with a number for each sample.
 Sums: TypeAlias = defaultdict[tuple[str, str], Any]
@@ -153,21 +156,21 @@ def sentence_sums(run: Run) -> list[Sums]:
 def intervals(sentences: Sequence[Sums], sampling: Sampling) -> dict[str, Interval | None]:
     """Return the 95% interval of each of the `figures`. The samples in which a figure is 0 / 0 are left out."""
     import numpy as np
-    from scipy.sparse import dok_array
+    from scipy.sparse import csr_array
 
     row_of = {key: row for row, key in enumerate(sorted({("targets", "a")}.union(*sentences)))}
-    table = dok_array((len(row_of), len(sentences)))
-    for column, sums in enumerate(sentences):
-        for key, value in sums.items():
-            table[row_of[key], column] = float(value)
-    samples = defaultdict(list)
-    for batch in resampled_sums(table.tocsr(), sampling):
+    cells = [(float(value), row_of[key], at) for at, sums in enumerate(sentences) for key, value in sums.items()]
+    values, rows, columns = zip(*cells, strict=True) if cells else ([], [], [])
+    table = csr_array((values, (rows, columns)), shape=(len(row_of), len(sentences)))
+    samples, batches = defaultdict(list), resampled_sums(table, sampling)
+    while found := list(islice(batches, _BATCHES_AT_ONCE)):
+        batch = np.hstack(found)
         zeros = np.zeros(batch.shape[1])
         for name, (part, whole) in _fractions(defaultdict(zeros.copy, zip(row_of, batch, strict=True))).items():
             is_defined = whole + zeros != 0
             samples[name].append((part + zeros)[is_defined] / (whole + zeros)[is_defined])
-    joined = {name: np.hstack(found)[np.newaxis] for name, found in samples.items()}
-    return {name: percentile_intervals(found)[0] if found.size else None for name, found in joined.items()}
+    joined = {name: np.hstack(parts)[np.newaxis] for name, parts in samples.items()}
+    return {name: percentile_intervals(row)[0] if row.size else None for name, row in joined.items()}
 
 
 def differing_roles(target: Target) -> Iterator[tuple[Item | None, Item | None]]:

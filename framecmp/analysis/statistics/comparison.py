@@ -21,6 +21,7 @@ from framecmp.analysis.statistics.interval import (
     percentile_intervals,
     points_of,
     resampled_sums,
+    weighted_sums,
 )
 from framecmp.counts import Counts
 from framecmp.pairing.texts import comparable
@@ -29,6 +30,7 @@ from framecmp.scoring.run import Run, counts_of
 
 _MOST_DEGREES = 1e9  # Stands for infinity, at which the t distribution is the normal one.
 _SCORES_AT_ONCE = 10_000_000
+_SWAPS_AT_ONCE = 1_000_000  # Another number would give another p for the same seed.
 
 Grouped = Mapping[int, Sequence[tuple[str, Match]]]  # By the `id` of a scored sentence: its matches with their groups.
 
@@ -141,7 +143,7 @@ def _group_points(sentences: Sequence[Unit], grouped: Grouped, names: Sequence[s
 def randomisation_p(points: Floats, sampling: Sampling) -> float:
     """Two-sided: how often swapping two runs' outputs, sentence by sentence, gives as large a gap in F1."""
     differences = points[[1, 0, 3, 2]] - points  # What swapping each sentence adds to the sums.
-    differences = differences[:, differences.any(axis=0)]
+    differences = differences[:, differences.any(axis=0)].copy()
     if not differences.size:
         return 1.0
 
@@ -150,9 +152,9 @@ def randomisation_p(points: Floats, sampling: Sampling) -> float:
 
     sums = points.sum(axis=1, keepdims=True)
     generator, as_large = np.random.default_rng(sampling.seed), 0
-    for batch in sampling.batches(differences.shape[1]):
+    for batch in sampling.batches(_SWAPS_AT_ONCE // differences.shape[1]):
         swapped = generator.integers(2, size=(batch, differences.shape[1]), dtype=np.int8)
-        as_large += int((gaps(sums + differences @ swapped.T.astype(float)) >= gaps(sums) - TIE).sum())
+        as_large += int((gaps(sums + weighted_sums(differences, swapped)) >= gaps(sums) - TIE).sum())
     return (as_large + 1) / (sampling.samples + 1)
 
 

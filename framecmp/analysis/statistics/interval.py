@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 SAMPLES = 10_000
 TIE = 1e-12  # Sums of partial credit that differ by less are equal.
 _MOST_SAMPLES = 10_000_000
-_CELLS_AT_ONCE = 1_000_000
+_CELLS_AT_ONCE = 150_000  # Small batches stay in the processor's cache.
+_LEAST_BATCH = 8
 
 Floats: TypeAlias = "NDArray[np.float64]"
 Interval: TypeAlias = tuple[float, float]
@@ -35,9 +36,9 @@ class Sampling:
     def signature_parts(self) -> dict[str, str]:
         return {"samples": str(self.samples), "seed": str(self.seed)}
 
-    def batches(self, width: int) -> Iterator[int]:
-        """Yield how many samples to draw at a time, if each takes this many numbers."""
-        size = max(1, _CELLS_AT_ONCE // width)
+    def batches(self, size: int) -> Iterator[int]:
+        """Yield how many samples to draw at a time."""
+        size = max(size, 1)
         for done in range(0, self.samples, size):
             yield min(size, self.samples - done)
 
@@ -50,11 +51,20 @@ def resampled_sums(table: Any, sampling: Sampling) -> Iterator[Floats]:
     import numpy as np
 
     generator, size = np.random.default_rng(sampling.seed), table.shape[1]
-    for batch in sampling.batches(max(table.shape)):
+    for batch in sampling.batches(max(_CELLS_AT_ONCE // max(table.shape), _LEAST_BATCH)):
         drawn = generator.integers(size, size=(batch, size))
         drawn += size * np.arange(batch)[:, np.newaxis]  # So that one bincount serves all these samples.
         times_drawn = np.bincount(drawn.ravel(), minlength=drawn.size).reshape(drawn.shape)
-        yield table @ times_drawn.T.astype(float)
+        yield weighted_sums(table, times_drawn)
+
+
+def weighted_sums(table: Any, weights: NDArray[np.integer]) -> Floats:
+    """Add up the table's columns, once for each row of weights."""
+    import numpy as np
+
+    # For a dense table, `@` would start threads, which take far longer than this work on a busy machine.
+    is_dense = isinstance(table, np.ndarray)
+    return np.einsum("rc,sc->rs", table, weights.astype(float)) if is_dense else table @ weights.T.astype(float, "C")
 
 
 def points_of(sentences: Sequence[Unit], runs: int) -> Floats:
@@ -62,7 +72,7 @@ def points_of(sentences: Sequence[Unit], runs: int) -> Floats:
     import numpy as np
 
     columns = [[*(run.matched for _, run in each), *(run.gold + run.system for _, run in each)] for each in sentences]
-    return np.array(columns).reshape(-1, 2 * runs).T
+    return np.array(columns).reshape(-1, 2 * runs).T.copy()
 
 
 def f1_of(sums: Floats) -> Floats:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 from framecmp.analysis.given import given_counts
@@ -19,7 +20,7 @@ from framecmp.pairing.pair import Pair, Skipped
 from framecmp.report.presets import Metrics
 from framecmp.report.result import Result
 from framecmp.scoring.asked import ASKED, suits
-from framecmp.scoring.matching import ScoredSentence
+from framecmp.scoring.matching import Match, ScoredSentence
 from framecmp.scoring.plan import Plan, plan_for
 from framecmp.scoring.presets import PRESETS
 from framecmp.scoring.run import Run, run_of
@@ -102,31 +103,38 @@ def metrics_job(gold: Data, system: Data, job: Job) -> Metrics:
 
 
 def _runs(plans: dict[str, Plan], gold: Corpus, system: Corpus, failures: dict[str, FramecmpError]) -> dict[str, Run]:
-    """Score under all these plans at once. One that cannot count the input goes into `failures`."""
+    """Score under all these plans at once. One that cannot count the input goes into `failures`, but for the first."""
     plans = _sharing_items(plans)
-    leader, first = next(iter(plans.items()))
+    leader, *others = plans
     found: dict[str, list[ScoredSentence | Skipped]] = {name: [] for name in plans}
-    for pair in first.pairs(gold, system):
-        kept: list[ScoredSentence] = []
-        for name, scored in list(found.items()):
+    for pair in plans[leader].pairs(gold, system):
+        found[leader].append(first := plans[leader].score(pair))
+        for name in (name for name in others if name in found):
             try:
-                scored.append(_kept_once(plans[name].score(pair), kept))
+                found[name].append(_only_points(plans[name].score(pair), first))
             except InputError as error:
-                if name == leader:
-                    raise
                 failures[name] = error
                 del found[name]
-    return {name: run_of(plans[name], found[name]) for name in found}
+    return {name: run_of(plans[name], scored) for name, scored in found.items()}
 
 
-def _kept_once(scored: ScoredSentence | Skipped, kept: list[ScoredSentence]) -> ScoredSentence | Skipped:
-    """Most presets differ only on rare sentences. Where an earlier one has the same items and matches, use those."""
-    if isinstance(scored, ScoredSentence):
-        for earlier in kept:
-            if earlier.matches == scored.matches and earlier == scored:
-                return earlier
-        kept.append(scored)
-    return scored
+def _only_points(scored: ScoredSentence | Skipped, first: ScoredSentence | Skipped) -> ScoredSentence | Skipped:
+    """Add up the matches of each kind, since a row shows no item. For warnings, the first plan's items serve all.
+
+    Only the warning about pairs that were guessed looks at single matches.
+    """
+    if isinstance(scored, Skipped) or isinstance(first, Skipped) or first.pair.guess:
+        return scored
+    sums: dict[str, tuple[float, float, float]] = {}
+    for kind, _, _, credit, gold, system, _ in scored.matches:
+        so_far = sums.get(kind, (0.0, 0.0, 0.0))
+        sums[kind] = so_far[0] + credit, so_far[1] + gold, so_far[2] + system
+    return ScoredSentence(*first[:-1], _as_matches(*sums.items()))
+
+
+@lru_cache(4096)  # Most sentences have the same few sums.
+def _as_matches(*sums: tuple[str, tuple[float, float, float]]) -> list[Match]:
+    return [Match(kind, None, None, *points) for kind, points in sums]
 
 
 def _sharing_items(plans: dict[str, Plan]) -> dict[str, Plan]:

@@ -21,7 +21,7 @@ from framecmp.layout import elided, printable
 from framecmp.report.summary import Report
 
 _INCHES_WIDE, _INCHES_PER_LINE = 3.3, 0.117
-_MOST_GROUPS, _MOST_MARKS = 15, 48
+_MOST_GROUPS, _MOST_MARKS = 15, 80
 _LABEL_WIDTH, _LEGEND_WIDTH = 22, 56  # In characters.
 _MARKERS = "os^Dv<>p"
 _GREYS = ("black", "white", "0.6")

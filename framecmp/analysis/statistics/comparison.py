@@ -100,8 +100,10 @@ class Estimator(NamedTuple):
         """In place of each row of `points_of`, `points` may have one for each group."""
         factors = [(1 if runs is systems[-1] else -1) / len(runs) for runs in systems for _ in runs]
         scores = f1_of(points.sum(axis=1)).reshape(len(factors), -1)
-        batches = (f1_of(sums).reshape(*scores.shape, -1) for sums in resampled_sums(points, self.sampling))
-        samples = np.hstack([np.einsum("r,rgs->gs", factors, batch) for batch in batches])
+        samples, done = np.empty((scores.shape[1], self.sampling.samples)), 0
+        for sums in resampled_sums(points, self.sampling):
+            batch = samples[:, done : (done := done + sums.shape[1])]
+            batch[:] = np.einsum("r,rgs->gs", factors, f1_of(sums).reshape(*scores.shape, -1))
         if not self.by_welch:
             return list(map(Estimate, (factors @ scores).tolist(), percentile_intervals(samples)))
         last = len(systems[-1])

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence, ValuesView
-from contextlib import nullcontext
 from dataclasses import dataclass
 from itertools import accumulate, chain, islice, pairwise
 from statistics import fmean
@@ -121,10 +120,11 @@ def compare_job(gold: Data, systems: Sequence[System], job: CompareJob) -> Compa
     if sum(len(system.runs) for system in systems) < 2:
         raise UsageError("compare takes two systems or runs, or more; for one, use `framecmp score --ci`")
     job = job.with_preset_options()
-    with nullcontext() if job.plot is None else figure_file(job.plot, job.framenet, job.train, force=job.force) as draw:
+    if job.plot is None:
+        return _compared(gold, systems, job)[0]
+    with figure_file(job.plot, job.framenet, job.train, force=job.force) as draw:
         comparison, panels = _compared(gold, systems, job)
-        if draw:
-            comparison.warnings.extend(draw(panels, comparison.signature))
+        comparison.warnings.extend(draw(panels, comparison.signature))
         return comparison
 
 

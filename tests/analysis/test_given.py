@@ -1,0 +1,53 @@
+import pickle
+
+import pytest
+
+import framecmp
+from tests.helpers import frame, record, warned
+
+
+def corpus(size, *first):
+    """Sentences with X on "a". The first ones have these frames instead."""
+    return [record(f"a b {n}", *(first[n] if n < len(first) else [frame("X", "a")])) for n in range(size)]
+
+
+def set_apart(gold, system):
+    """Return those of three presets that `metrics` sets apart. `score` must warn of just the same."""
+    presets = ["lin-frames", "frame-id", "llm-args"]
+    apart = [name for name in presets if name in framecmp.metrics(gold, system, uniform=True).not_borne_out]
+    assert [name for name in presets if warned(framecmp.score(gold, system, preset=name), "assumes")] == apart
+    return apart
+
+
+@pytest.mark.parametrize(("size", "apart"), [(100, []), (99, ["frame-id", "llm-args"])])
+def test_one_sentence_in_a_hundred_may_have_another_target(size, apart):
+    assert set_apart(corpus(size), corpus(size, [frame("X", "b")])) == apart
+
+
+@pytest.mark.parametrize(("size", "apart"), [(100, ["lin-frames"]), (99, [])])
+def test_a_hundred_targets_that_are_exactly_the_golds_were_given(size, apart):
+    assert set_apart(corpus(size), corpus(size)) == apart
+
+
+def test_an_unanswered_target_is_no_sign_of_anything():
+    assert set_apart(corpus(150), corpus(150, [], [], [])) == []
+
+
+def test_given_targets_with_other_frames():
+    gold, system = corpus(100), corpus(100, [frame("Y", "a")], [frame("Y", "a")])
+    assert set_apart(gold, system) == ["lin-frames", "llm-args"]
+    assert "exactly the gold's targets, but other frames" in str(framecmp.metrics(gold, system, uniform=True))
+
+
+def test_the_rows_of_a_sentence_count_once():
+    rows = [record(f"a b c {n}", frame("X", word), id=f"{n}{word}") for n in range(60) for word in "ab"]
+    system = [{**rows[0], "frames": [frame("X", "c")]}, *rows[1:]]
+    assert warned(framecmp.score(rows, system, preset="frame-id", pair_by="id"), "in 1 sentence")
+
+
+def test_a_row_of_metrics_is_a_whole_result():
+    gold, system = corpus(3, [frame("X", "a", R="b")]), corpus(3, [frame("X", "a", R="b")], [frame("Y", "a")])
+    for name, row in pickle.loads(pickle.dumps(framecmp.metrics(gold, system, uniform=True))).items():
+        alone = framecmp.score(gold, system, uniform=True, preset=name)
+        assert (row.to_dict(), str(row)) == (alone.to_dict(), str(alone))
+        assert (row + row).total == alone.total + alone.total

@@ -22,7 +22,8 @@ from framecmp.report.summary import Report
 
 _INCHES_WIDE, _INCHES_PER_LINE = 3.3, 0.117
 _MOST_GROUPS, _MOST_MARKS = 15, 80
-_LABEL_WIDTH, _LEGEND_WIDTH = 22, 56  # In characters.
+_LABEL_WIDTH, _LEGEND_WIDTH, _MARK_WIDTH = 90, 190, 30  # In points.
+_LONGEST_NAME = 100
 _MARKERS = "os^Dv<>p"
 _GREYS = ("black", "white", "0.6")
 _STYLE: dict[Any, Any] = {
@@ -181,8 +182,9 @@ def figure(panels: Sequence[Panel]) -> Any:
     """Return a matplotlib figure with the panels one below the other, each with its own legend."""
     from matplotlib.figure import Figure
 
-    legends = [[_label(name, 2 * _LABEL_WIDTH) for name in panel.legend] for panel in panels]
-    columns = [max(1, _LEGEND_WIDTH // (max(map(len, legend), default=0) + 6)) for legend in legends]
+    legends = [[_label(name, _LEGEND_WIDTH) for name in panel.legend] for panel in panels]
+    widest = [max(map(_width, "\n".join(legend).split("\n"))) for legend in legends]
+    columns = [max(1, int((_LEGEND_WIDTH + _MARK_WIDTH) / (width + _MARK_WIDTH))) for width in widest]
     # In lines of text. The title and the axis take six.
     heights = [
         6 + panel.lines_high + sum(1.5 + label.count("\n") for label in legend[::count])
@@ -203,11 +205,19 @@ def figure(panels: Sequence[Panel]) -> Any:
     return whole
 
 
-def _label(name: str, width: int = _LABEL_WIDTH) -> str:
-    """Break a name into lines, after a dot, slash or underscore if it has no spaces. Cut the middle of a huge one."""
+def _width(text: str) -> float:
+    from matplotlib.font_manager import FontProperties
+    from matplotlib.textpath import text_to_path
+
+    return text_to_path.get_text_width_height_descent(text, FontProperties(), ismath=False)[0]
+
+
+def _label(name: str, width: float = _LABEL_WIDTH) -> str:
+    """Break a name into lines, if possible after a space or a mark. Cut out the middle of a huge one."""
     lines = [""]
-    for part in re.findall(rf".{{1,{width}}}?(?:[ ._/-]|$)|.{{1,{width}}}", elided(printable(name), 4 * width)):
-        if len(lines[-1] + part.rstrip()) > width and lines[-1]:
-            lines.append("")
-        lines[-1] += part
+    for word in re.findall(r"[^ ._/-]*.", elided(printable(name), _LONGEST_NAME)):
+        for part in [word] if _width(word) <= width else word:
+            if _width(lines[-1] + part) > width:
+                lines.append("")
+            lines[-1] += part
     return "\n".join(line.rstrip() for line in lines)

@@ -54,6 +54,7 @@ def test_any_names_stay_text_and_fit_into_a_column(tmp_path, figures, by):
     compare(tmp_path / "f.svg", NAMES, by=by)
     assert {*NAMES[:2], *"abcd"} <= {*texts(tmp_path / "f.svg")}
     with matplotlib.rc_context({"text.parse_math": False}):
+        figures[0].draw_without_rendering()
         drawn = figures[0].get_tightbbox()
     assert 0 <= drawn.x0 < drawn.x1 <= 3.3
 

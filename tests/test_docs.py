@@ -127,9 +127,9 @@ def test_training_runs_from_a_release_to_a_figure(write):
     for name, word in ("KBEval__atm", "a"), ("KBEval__MIT", "the"), ("training", "this"):
         document = writers.release_xml([([word, "pile"], frames)])
         write(
-            document.replace("frameName=", 'status="MANUAL" luName="pile.n" frameName=').replace(
-                "<sentence>", '<sentence ID="1">'
-            ),
+            document.replace("frameName=", 'status="MANUAL" frameName=')
+            .replace("unit.v", "pile.n")
+            .replace("<sentence>", '<sentence ID="1">'),
             f"fndata-1.7/fulltext/{name}.xml",
         )
     page = (ROOT / "docs/training.md").read_text("utf-8")

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import pytest
 
 if TYPE_CHECKING:
-    from framecmp.api.snapshots.outputs import Output
+    from framecmp.api.outputs import Output
 
 _WRITTEN = "framecmp_snapshot_written"
 
@@ -27,9 +27,10 @@ def frames_snapshot(request: pytest.FixtureRequest, tmp_path_factory: pytest.Tem
     """frames_snapshot(output) fails unless the output means the same as this test's snapshot.
 
     The output is the path of a file or a folder, or the content: text, bytes, an XML tree, or records.
+    With structure=True, the marks and phrases of semantic XML must be the same too.
     To write the snapshot, run pytest --framecmp-update.
     """
-    from framecmp.api.snapshots import names, outputs, storing
+    from framecmp.api import outputs, snapshots
 
     calls = itertools.count(1)
     test, earlier_names = _names(request)
@@ -38,15 +39,15 @@ def frames_snapshot(request: pytest.FixtureRequest, tmp_path_factory: pytest.Tem
         __tracebackhide__ = True
         call = next(calls)
         actual = outputs.as_path(path, "output", lambda: tmp_path_factory.mktemp("framecmp"), options)
-        suffix = storing.suffix_of(actual)
-        stored = snapshot = names.snapshot_path(request.path, test, call, suffix)
+        suffix = snapshots.suffix_of(actual)
+        stored = snapshot = snapshots.snapshot_path(request.path, test, call, suffix)
         if not snapshot.exists():
-            stored = names.earlier_path(request.path, earlier_names, call, suffix) or snapshot
+            stored = snapshots.earlier_path(request.path, earlier_names, call, suffix) or snapshot
         if request.config.getoption("framecmp_update"):
-            if storing.update(stored, snapshot, actual, options):
+            if snapshots.update(stored, snapshot, actual, options):
                 # A test's report carries its properties to the main process, also from a worker of pytest-xdist.
                 request.node.user_properties.append((_WRITTEN, str(snapshot)))
-        elif problem := storing.problem(stored, actual, options):
+        elif problem := snapshots.problem(stored, actual, options):
             raise AssertionError(f"{problem}\nTo accept the output: pytest --framecmp-update")
 
     return check
@@ -54,7 +55,7 @@ def frames_snapshot(request: pytest.FixtureRequest, tmp_path_factory: pytest.Tem
 
 def _names(request: pytest.FixtureRequest) -> tuple[str, list[str]]:
     """Return a name for the test that is the same however pytest is run, and the names that 0.2.0 may have used."""
-    from framecmp.api.snapshots.names import escaped, with_whole_parameters
+    from framecmp.api.snapshots import escaped, with_whole_parameters
 
     node = request.node
     classes = [each.name for each in node.listchain() if isinstance(each, pytest.Class)]

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from framecmp.api.inputs import Inputs
-from framecmp.api.snapshots.outputs import Output, as_path, brief_diff
+from framecmp.api.outputs import Output, as_path, brief_diff
 from framecmp.errors import InputError
 from framecmp.options import documents_keywords
 
@@ -17,7 +17,7 @@ __all__ = ["assert_same"]
 
 
 @documents_keywords(Inputs)
-def assert_same(expected: Output, actual: Output, **options: Any) -> None:
+def assert_same(expected: Output, actual: Output, *, structure: bool = False, **options: Any) -> None:
     """Fail unless two versions of a corpus mean the same. Node IDs, order and layout make no difference.
 
     >>> framecmp.testing.assert_same("samples/gold.xml", "samples/system-flat.xml")
@@ -25,6 +25,7 @@ def assert_same(expected: Output, actual: Output, **options: Any) -> None:
     Args:
         expected: The path of a file or a folder, or the content: text, bytes, an XML tree, or records.
         actual: What your program wrote, likewise.
+        structure: In semantic XML, also fail for other marks and phrases that change no item.
 
     Raises:
         AssertionError: They differ. The message has the causes, with examples, and a command that shows every
@@ -32,6 +33,7 @@ def assert_same(expected: Output, actual: Output, **options: Any) -> None:
         FramecmpError: One of them cannot be read.
     """
     __tracebackhide__ = True
+    options["structure"] = structure
     folder = cache(lambda: Path(tempfile.mkdtemp(prefix="framecmp-")))
     has_failed = False
     try:

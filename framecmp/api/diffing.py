@@ -3,29 +3,28 @@
 from __future__ import annotations
 
 import os
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from framecmp.api.answering import Answering
 from framecmp.api.inputs import Inputs
-from framecmp.changes.differences import Draw
+from framecmp.changes import changes_of, compare_answers, compare_versions, compare_with_gold
 from framecmp.changes.judging import Judge
-from framecmp.changes.records import Changes, Verdict
-from framecmp.changes.summary import by_cause
-from framecmp.changes.versions import Version, compare_versions
-from framecmp.changes.with_gold import compare_with_gold
+from framecmp.changes.records import Changes, Verdict, by_cause
 from framecmp.corpus import folders
 from framecmp.corpus.corpus import Corpus, Data
-from framecmp.corpus.loading import load
+from framecmp.corpus.loading import load, without_collections
 from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
-from framecmp.files.source import EXCEL, Location, Source, StrPath, check_one_stdin, is_path
+from framecmp.files.source import EXCEL, Location, Source, StrPath, check_one_stdin, is_path, name_of
+from framecmp.layout import printable
 from framecmp.lexicon.find import find_lexicon
 from framecmp.notices import Notices, shell_command
 from framecmp.options import documents_keywords, flag_of, option
 from framecmp.report.diff import count_line, diff_lines, summary_lines
-from framecmp.report.layout import printable
 
 _Files = dict[str, Data | Location]
 
@@ -34,6 +33,7 @@ _Files = dict[str, Data | Location]
 class DiffJob(Answering):
     summary: bool = option(False, "Group the changes by their cause, with the commonest names and an example.")
     all_groups: bool = option(False, "Like --summary, but show every name, each with an example.")
+    structure: bool = option(False, "In semantic XML, also report other marks and phrases that change no item.")
     gold: Data | None = option(
         None, "Judge each change by this gold. The command then exits 1 only if a sentence got worse.", metavar="GOLD"
     )
@@ -48,6 +48,7 @@ class DiffJob(Answering):
         None, "The FrameNet release by which the names in a model's answers are read, as in score.", metavar="PATH"
     )
     html: StrPath | None = option(None, "Also write the changes to a page for the browser.", metavar="FILE")
+    force: bool = option(False, "Let --html replace a file that is not a page of framecmp.")
 
     def for_all_sides(self) -> DiffJob:
         """Let `format` apply to every file unless `system_format` is given, and likewise `fields`."""
@@ -55,7 +56,7 @@ class DiffJob(Answering):
         return replace(self, **{name: getattr(self, name.removeprefix("system_")) for name in unset})
 
 
-@dataclass(repr=False)
+@dataclass(repr=False, eq=False)
 class Diff:
     """What `diff` found. It is true if anything changed, and `str()` gives the text report.
 
@@ -65,15 +66,18 @@ class Diff:
             `gained` and `lost`. Otherwise None.
     """
 
-    warnings: list[str] = field(default_factory=list)
-    verdict: Verdict | None = None
-    _changes: Changes = field(default_factory=Changes)
-    _as_summary: bool = False
-    _all_groups: bool = False
-    _lost_only: bool = False
+    warnings: list[str]
+    verdict: Verdict | None
+    _changes: Changes
+    _as_summary: bool
+    _all_groups: bool
+    _lost_only: bool
 
     def __bool__(self) -> bool:
-        return bool(self._changes or self._changes.only_old or self._changes.only_new)
+        return bool(self._changes.sentences or self._changes.only_old or self._changes.only_new)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Diff) and self.to_dict() == other.to_dict()
 
     def _lines(self) -> Iterator[str]:
         if self._as_summary or self._all_groups:
@@ -88,22 +92,19 @@ class Diff:
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `framecmp diff --json` prints, with every change."""
-        described = self._described()
-        return {**described, "changes": list(described["changes"])}
-
-    def _described(self) -> dict[str, Any]:
         changes = self._changes
+        names = Counter(name for change in changes for name in change.names())
         return {
             "same": not self,
-            "sentences": {"compared": changes.compared, "changed": len(changes)},
+            "sentences": {"compared": changes.compared, "changed": changes.changed},
             "files": {"removed": changes.only_old, "added": changes.only_new},
             **({"verdict": self.verdict.to_dict()} if self.verdict else {}),
-            "causes": [{"cause": group.cause, "count": group.count} for group in by_cause(changes)],
+            "causes": [{"cause": group.cause, "count": group.count} for group in by_cause(changes.parts)],
             "summary": [
                 {"change": change, "kind": kind, "name": name, "count": count}
-                for (change, kind, name), count in sorted(changes.names.items(), key=lambda each: (-each[1], each[0]))
+                for (change, kind, name), count in sorted(names.items(), key=lambda each: (-each[1], each[0]))
             ],
-            "changes": (change.to_dict() for change in changes),
+            "changes": [change.to_dict() for change in changes],
             "warnings": self.warnings,
         }
 
@@ -129,7 +130,7 @@ def diff(old: Data, new: Data, **options: Any) -> Diff:
     Raises:
         InputError: A file is ill-formed. It is a `MismatchError` if the gold lacks a sentence that changed.
         FileAccessError: A file cannot be read, or the HTML page cannot be written.
-        UsageError: The options contradict each other, or one input is semantic XML and another has spans.
+        UsageError: The options contradict each other, or the formats cannot be compared.
     """
     return diff_job(old, new, DiffJob.from_keywords("diff", options))
 
@@ -140,70 +141,82 @@ def diff_job(old: Data, new: Data, job: DiffJob) -> Diff:
         if job.gold is None and (job.files_of_frames if name == "frames_from" else getattr(job, name)):
             raise UsageError(f"{flag_of(name)} needs a gold to judge the changes by; add --gold, or drop it")
     if job.html is None:
-        return _found(old, new, job.for_all_sides(), None)
-    # Imported late: Jinja2 is slow to load.
-    from framecmp.report.html.diff_page import diff_page, drawing
+        return _found(old, new, job.for_all_sides())
+    from framecmp.report.html import is_page
+    from framecmp.report.html.diff_page import diff_page
 
-    with written_whole(job.html, *filter(is_path, (old, new, job.gold, job.sentences, job.framenet))) as stream:
-        found = _found(old, new, job.for_all_sides(), drawing)
-        names = (os.fspath(data) if is_path(data) else f"<{name}>" for data, name in ((old, "old"), (new, "new")))
+    inputs = old, new, job.gold, job.sentences, job.framenet
+    with written_whole(job.html, *inputs, force=job.force, is_replaceable=is_page) as stream:
+        found = _found(old, new, job.for_all_sides())
+        names = name_of(old, "<old>"), name_of(new, "<new>")
         stream.writelines(diff_page(found._changes, found.verdict, found.warnings, *names))
     return found
 
 
-def _found(old: Data, new: Data, job: DiffJob, draw: Draw | None) -> Diff:
+def _found(old: Data, new: Data, job: DiffJob) -> Diff:
     notices = Notices()
     olds, news = _files([old, new], job)
-    changes = Changes([name for name in olds if name not in news], [name for name in news if name not in olds])
-    if job.gold is None:
-        changes.merge(_compared(olds, news, job, notices, draw))
-    else:
-        changes.merge(_judged(job.gold, olds, news, job, Judge(job.on_mismatch, notices, draw)))
+    with without_collections():
+        changes = (
+            _compared(olds, news, job, notices) if job.gold is None else _judged(job.gold, olds, news, job, notices)
+        )
+    changes.only_old = [name for name in olds if name not in news]
+    changes.only_new = [name for name in news if name not in olds]
     verdict = None if job.gold is None else changes.verdict()
     return Diff(notices.lines(), verdict, changes, job.summary, job.all_groups, job.lost_only)
 
 
-def _compared(olds: _Files, news: _Files, job: DiffJob, notices: Notices, draw: Draw | None) -> Changes:
+def _compared(olds: _Files, news: _Files, job: DiffJob, notices: Notices) -> Changes:
     """Compare the files that both sides have, each with its namesake."""
-    pairs = [_opened(job, name, olds[name], news[name], notices) for name in olds if name in news]
-    load([corpus for pair in pairs for corpus in pair], job.jobs)
-    changes = Changes()
-    for old, new in pairs:
-        changes.merge(compare_versions(Version([old]), Version([new]), draw, notices))
-    return changes
+    pairs, copies = [], set()
+    for name in filter(news.__contains__, olds):
+        old, new = job.corpora(olds[name], [news[name]], notices, False, names=["old", "new"], check_unread=False)
+        if old.format.without_text or new.holds_answers:
+            without_text = old if old.format.without_text else new
+            raise UsageError(f"the records of {without_text.name} have no text; add --gold, which has their sentences")
+        _check_kinds([old, new], job)
+        old.may_be_empty = new.may_be_empty = bool(name)
+        pairs.append((old, new))
+        copies |= {new} if _is_copy(old, new) else set()
+    corpora = [corpus for pair in pairs for corpus in pair]
+    job.check_sentences_read(corpora)
+    load([corpus for corpus in corpora if corpus not in copies], job.jobs)
+    if not notices.lines():  # Otherwise each copy is read after all, for its own warnings.
+        pairs = [(old, new.with_sentences(old.sentences) if new in copies else new) for old, new in pairs]
+    return changes_of([each for old, new in pairs for each in compare_versions(old, new, notices, job.structure)])
 
 
-def _opened(job: DiffJob, name: str, one: Data | Location, other: Data | Location, notices: Notices) -> list[Corpus]:
-    old, new = job.corpora(one, [other], notices, with_tags=False, names=["old", "new"])
-    if old.format.without_text or new.holds_answers:
-        without_text = old if old.format.without_text else new
-        raise UsageError(f"the records of {without_text.name} have no text; add --gold, which has their sentences")
-    _prepare([old, new], [name, name])
-    return [old, new]
+def _is_copy(old: Corpus, new: Corpus) -> bool:
+    """Whether these are two files of semantic XML with the same bytes. Other formats read each side in its own way."""
+    one, *others = sources = [*old.sources, *new.sources]
+    are_files = len(others) == 1 and all(type(source) is Source for source in sources)
+    return are_files and old.traits.graphs and one.data == others[0].data
 
 
-def _judged(gold: Data, olds: _Files, news: _Files, job: DiffJob, judge: Judge) -> Changes:
+def _judged(gold: Data, olds: _Files, news: _Files, job: DiffJob, notices: Notices) -> Changes:
     """The gold need not be cut into the same files, so each version is read as a whole."""
-    notices = judge.notices
+    judge = Judge(job.on_mismatch, notices, job.structure)
+    opened = partial(job.corpora, notices=notices, with_tags=False, check_unread=False)
     (golds,) = _files([gold], job)
     first, *others = golds.values()
-    versions = [*olds.values(), *news.values()]
     names = ["gold", *["old"] * len(olds), *["new"] * len(news)]
-    first_gold, *corpora = job.corpora(first, versions, notices, with_tags=False, asked=bool(job.ask), names=names)
-    if files := job.answer_files(corpora, notices, may_share=True):
-        # Imported late, to save start-up time.
-        from framecmp.changes.two_runs import compare_answers
-
+    first_gold, *versions = opened(first, [*olds.values(), *news.values()], asked=bool(job.ask), names=names)
+    gold_files = [first_gold, *(opened(file, [])[0] for file in others)]
+    job.check_sentences_read([*gold_files, *versions])
+    if files := job.answer_files(versions, notices, may_share=True):
+        _check_kinds(versions if job.structure else [], job)
         if len(olds) != 1 or len(news) != 1:
             raise UsageError("diff takes each run's answers from one file, not from a folder; join the files")
-        whole = first_gold if "" in golds else job.corpora(gold, [], notices, with_tags=False)[0]
+        whole = first_gold if "" in golds else opened(gold, [])[0]
         lexicon = find_lexicon(job.framenet, notices, whole)
-        return compare_answers(whole, (corpora[0], corpora[1]), files, lexicon, judge)
-    gold_files = [first_gold, *(job.corpora(file, [], notices, with_tags=False)[0] for file in others)]
-    _prepare([*corpora, *gold_files], [*olds, *news, *golds])
-    sides = [gold_files, corpora[: len(olds)], corpora[len(olds) :]]
-    load([*gold_files, *corpora], job.jobs)
-    return compare_with_gold(Version(sides[0]), Version(sides[1]), Version(sides[2]), judge)
+        return compare_answers(whole, (versions[0], versions[1]), files, lexicon, judge)
+    judge.by_spans = any(file.traits.graphs for file in versions) and not first_gold.traits.graphs
+    _check_kinds(versions if judge.by_spans else [*versions, *gold_files], job)
+    _check_kinds(gold_files, replace(job, structure=False))
+    for corpus, name in zip([*gold_files, *versions], [*golds, *olds, *news], strict=True):
+        corpus.may_be_empty = bool(name)
+    load([*gold_files, *versions], job.jobs)
+    return compare_with_gold(gold_files, versions[: len(olds)], versions[len(olds) :], judge)
 
 
 def _files(paths: Sequence[Data], job: DiffJob) -> list[_Files]:
@@ -224,11 +237,10 @@ def _as_folder(data: Data) -> Location | None:
     return folders.as_folder(data)
 
 
-def _prepare(corpora: Sequence[Corpus], names_in_folder: Sequence[str]) -> None:
-    for corpus, name in zip(corpora, names_in_folder, strict=True):
-        corpus.may_be_empty = bool(name)
-    for other in corpora[1:]:
-        if other.traits.graphs != corpora[0].traits.graphs:
-            spans, graphs = sorted((corpora[0], other), key=lambda corpus: corpus.traits.graphs)
-            command = shell_command("framecmp", "convert", spans.name, "converted.xml", "--to", "semantic")
-            raise UsageError(f"{graphs.name} is semantic XML, and {spans.name} has spans; convert it first: {command}")
+def _check_kinds(corpora: Sequence[Corpus], job: DiffJob) -> None:
+    """Refuse spans beside semantic XML, or with --structure."""
+    graphs, spans = ([each.name for each in corpora if each.traits.graphs == kind] for kind in (True, False))
+    if spans and (graphs or job.structure):
+        command = shell_command("framecmp", "convert", spans[0], "converted.xml", "--to", "semantic")
+        cause = f"{graphs[0]} is semantic XML" if graphs else "--structure compares the graphs of semantic XML"
+        raise UsageError(f"{cause}, and {spans[0]} has spans; convert it first: {command}")

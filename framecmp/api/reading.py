@@ -1,23 +1,24 @@
-"""Read the sentences of any frame format."""
+"""The sentences of any frame format with their items: for `read` in Python, and for `show`."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, cast
+from itertools import chain
+from typing import NamedTuple, NoReturn, cast
 
 from framecmp import model
+from framecmp.analysis.errors.item_text import Excerpt, parts_of
 from framecmp.api.inputs import OF_A_SECOND_INPUT, Inputs
-from framecmp.changes.words import in_word_order
+from framecmp.changes.differences import in_word_order
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import UsageError
 from framecmp.files.source import StrPath
 from framecmp.graph import sentence as graphs
-from framecmp.notices import Notices
-from framecmp.options import documents_keywords
-
-if TYPE_CHECKING:
-    from framecmp.analysis.errors.item_text import Excerpt
+from framecmp.notices import Notices, plural
+from framecmp.options import documents_keywords, option
+from framecmp.pairing.repeats import joined_rows
+from framecmp.report.listing import Listing, listing, listing_lines
 
 
 class Words(NamedTuple):
@@ -62,22 +63,17 @@ class _WithItems:
         Raises:
             InputError: The graph has a fault that would stop `score`.
         """
-        # Imported late, since reading alone needs neither.
-        from framecmp.changes.listing import listing
-        from framecmp.report.listing import listing_lines
+        listed = listing(cast("graphs.AnySentence", self), 1, False, Notices())
 
         def words(excerpt: Excerpt) -> Words:
-            ids = excerpt.place.split(", ") if listed.forms and excerpt.place else ()
+            ids = excerpt.place.split(", ") if listed.sentence.traits.graphs and excerpt.place else ()
             return Words(excerpt.words, tuple(excerpt.ranges), tuple(ids))
 
-        listed = listing(cast("graphs.AnySentence", self), 1, False, Notices())
         _, *lines = listing_lines([listed], False)
-        found = []
-        for (item, _), line in zip(listed.items, lines, strict=True):
-            keys: dict[str, Any] = item.to_dict()
-            filler = words(item.filler) if keys["filler"] else None
-            found.append(ListedItem(item.kind, keys["frame"], keys["name"], words(item.target), filler, line.strip()))
-        return found
+        items = (item for item, _ in listed.items)
+        return [
+            ListedItem(item.kind, *parts_of(item, words), line.strip()) for item, line in zip(items, lines, strict=True)
+        ]
 
 
 class _NoGraphError(UsageError, AttributeError):
@@ -108,7 +104,7 @@ class Sentences(Iterator[SemanticSentence | SpanSentence]):
     """What `read` returns: an iterator of sentences that also has `warnings`."""
 
     def __init__(self, corpus: Corpus, notices: Notices) -> None:
-        self._sentences = iter(corpus)
+        self._sentences = chain.from_iterable([corpus])  # The files are read at the first `next`, and not here.
         self._notices = notices
 
     def __next__(self) -> SemanticSentence | SpanSentence:
@@ -119,7 +115,7 @@ class Sentences(Iterator[SemanticSentence | SpanSentence]):
 
     @property
     def warnings(self) -> list[str]:
-        """The warnings about the sentences read so far."""
+        """The warnings about the corpus. They are complete once the first sentence has been taken."""
         return self._notices.lines()
 
 
@@ -136,7 +132,7 @@ def read(
     sentences: StrPath | None = None,
     fields: str | Mapping[str, str] | None = None,
 ) -> Sentences:
-    """Stream the sentences of a corpus in any frame format.
+    """Read the sentences of a corpus in any frame format. It is loaded whole when iteration starts.
 
     >>> [sentence.graph.number_of_nodes() > 0 for sentence in framecmp.read("samples/gold.xml")]
     [True, True, True]
@@ -145,15 +141,44 @@ def read(
         path: A file, a folder of files, or a FrameNet release. Or records: a list, a DataFrame or a Dataset.
 
     Returns:
-        An iterator of sentences, whose `warnings` grow as it is read. Each sentence has `id`, `text`, `file`,
+        An iterator of sentences, which also has `warnings`. Each sentence has `id`, `text`, `file`,
         `line` and `items()`. One of semantic XML has `head_words(id)`, and the networkx graphs `graph` and
         `head_graph`. Any other has `annotations` and `entities`.
 
     Raises:
-        InputError: A file is ill-formed. This is raised when the iterator reaches the fault.
+        InputError: A file is ill-formed. This is raised when iteration starts.
         FileAccessError: A file cannot be read.
         UsageError: The options do not suit the files.
     """
     notices = Notices()
     (corpus,) = Inputs(format=format, split=split, sentences=sentences, fields=fields).corpora(path, [], notices)
     return Sentences(corpus, notices)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ShowJob(Inputs):
+    without = (*OF_A_SECOND_INPUT, "jobs")
+
+    why: bool = option(
+        False, "For semantic XML, show the path from each FE to its head words, with the rule at each node."
+    )
+    sentence: int | None = option(None, "Show only this sentence. The first is 1.", metavar="N")
+
+
+def show_job(path: StrPath, job: ShowJob) -> tuple[list[Listing], list[str]]:
+    """Return the sentences and the warnings."""
+    notices = Notices()
+    (corpus,) = job.corpora(path, [], notices, with_tags=False)
+    if job.why and not corpus.traits.graphs:
+        raise UsageError(
+            f"--why follows the graphs of semantic XML, and {corpus.name} has spans; "
+            "run `framecmp convert --to semantic` first"
+        )
+    kept = []
+    for positions, sentence in joined_rows(map(in_word_order, corpus)):
+        if job.sentence is None or job.sentence - 1 in positions:
+            kept.append(listing(sentence, positions[0] + 1, job.why, notices))
+    if job.sentence is not None and not kept:
+        size = plural(len(corpus.sentences), "sentence")
+        raise UsageError(f"--sentence is {job.sentence}, but {corpus.name} has {size}, from 1")
+    return kept, notices.lines()

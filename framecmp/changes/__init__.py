@@ -1,1 +1,228 @@
-"""What changed between two versions of a corpus."""
+"""What changed between two versions of a corpus. This module pairs their sentences, with or without a gold."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby, zip_longest
+from typing import TYPE_CHECKING, cast
+
+from framecmp.changes.differences import Difference, in_word_order, same_words
+from framecmp.changes.judging import Compared, Judge, as_read, is_in_gold
+from framecmp.changes.records import UNJUDGED, VERDICTS, Changes, SentenceChange
+from framecmp.changes.spans import GraphAsSpans
+from framecmp.changes.structure import outline
+from framecmp.corpus.corpus import Corpus
+from framecmp.errors import MismatchError, UsageError
+from framecmp.graph.sentence import AnySentence, SemanticSentence
+from framecmp.items import plain_items
+from framecmp.items.within import items_within
+from framecmp.lexicon import Lexicon
+from framecmp.model import ASK_CFN_SPANS, BY_ID, SIDE_BY_SIDE, SpanSentence
+from framecmp.notices import Notices, plural, quote
+from framecmp.pairing.by_id import pair_by_id, pair_side_by_side
+from framecmp.pairing.by_text import pair_by_text, pair_in_any_order, pair_in_order, texts_in_file_order
+from framecmp.pairing.gold_part import WHOLE
+from framecmp.pairing.mismatches import Mismatches
+from framecmp.pairing.pair import FrameKey, ItemsOf, Pair
+from framecmp.pairing.repeats import could_be_rows, sentence_numbers, with_empty_partner
+from framecmp.pairing.texts import comparable, loosely_comparable
+
+if TYPE_CHECKING:
+    from framecmp.questions.answer_file import AnswerFile
+
+_Sentences = list[AnySentence]
+_MISMATCH_ADVICE = (
+    "To go on, pass --on-mismatch skip (they are listed, but not judged) or zero (their gold counts as empty)"
+)
+
+
+def changes_of(compared: Sequence[Compared], by_position: bool = False) -> Changes:
+    """Number the sentences, and list their changes by verdict. Each pair's `gold` is the gold's or the old sentence."""
+    # Without a position, `gold` is only the empty partner that an extra row was given.
+    pairs = [(pair._replace(gold=None) if pair.position is None else pair).with_rows_marked() for pair, _ in compared]
+    numbers = sentence_numbers(pairs)
+    found = [change._replace(number=number) for (_, change), number in zip(compared, numbers, strict=True) if change]
+    if by_position:
+        found.sort(key=lambda change: math.inf if change.position is None else change.position)
+    found.sort(key=lambda change: (*VERDICTS, None).index(change.verdict))
+    return Changes(found, len(set(numbers)))
+
+
+def compare_versions(old: Corpus, new: Corpus, notices: Notices, with_structure: bool) -> list[Compared]:
+    pairs: Iterable[Pair]
+    if old.sentences is new.sentences:
+        pairs = map(Pair, range(len(old.sentences)), old, new)
+    elif new.paired_by == SIDE_BY_SIDE:
+        pairs = pair_side_by_side(_sentences([old]), _sentences([new]), notices)
+    elif BY_ID in (old.paired_by, new.paired_by):
+        pairs = pair_by_id(_sentences([old]), _sentences([new]), notices, keep_changed_text=True)
+    else:
+        items_of = _items_and_phrases if with_structure else plain_items
+        pairs = _reworded(pair_by_text(_sentences([old]), _sentences([new]), notices, items_of, exact_text=True))
+    return [(pair, Difference(pair, notices, with_structure).described()) for pair in pairs]
+
+
+def _sentences(files: Iterable[Corpus]) -> _Sentences:
+    return [in_word_order(sentence) for file in files for sentence in file]
+
+
+def _items_and_phrases(old: AnySentence, sentence: AnySentence) -> dict[FrameKey | None, list[Hashable]]:
+    """Copies with the same items are told apart by their structure."""
+    items = plain_items(old, sentence)
+    return {**items, None: [*items.get(None, ()), frozenset(outline(cast("SemanticSentence", sentence)))]}
+
+
+def _reworded(pairs: Iterable[Pair]) -> Iterator[Pair]:
+    """Pair a removed sentence with one that was added in its place, as one sentence whose words changed."""
+    for are_paired, neighbours in groupby(map(with_empty_partner, pairs), lambda pair: bool(pair.gold and pair.system)):
+        run = list(neighbours)
+        removed, added = [pair for pair in run if pair.gold], [pair for pair in run if not (are_paired or pair.gold)]
+        for old, new in zip_longest(removed, added):
+            yield old._replace(system=new.system) if old and new else old or new
+
+
+def compare_with_gold(gold: list[Corpus], old: list[Corpus], new: list[Corpus], judge: Judge) -> Changes:
+    """Judge the changes by the gold. Each argument has the files of one side.
+
+    Both versions are paired with the gold as `score` does. One that equals the gold is thus right in every item,
+    whatever its order and layout.
+    """
+    golds, versions = _sentences(gold), [_sentences(old), _sentences(new)]
+    by_id = [any(file.paired_by == BY_ID for file in files) for files in (old, new)]
+    items_of = items_within if judge.by_spans else plain_items
+    if judge.by_spans:
+        versions = [list(map(GraphAsSpans.of, version)) for version in versions]
+    if not any(by_id) and (compared := _in_order(golds, versions, items_of, judge)):
+        return changes_of(compared)
+    # Both versions must be paired in the same way, so that a new order is no change.
+    in_file_order = set() if any(by_id) else texts_in_file_order(golds, *versions)
+    of_text: dict[Hashable, tuple[list[Pair], list[Pair]]] = {}
+    in_gold: dict[Hashable, None] = {}  # An ordered set.
+    paired: tuple[list[tuple[Hashable, Pair]], ...] = [], []
+    for side, version in enumerate(versions):
+        for pair in _apart_if_words_differ(
+            pair_by_id(golds, version, judge.notices)
+            if by_id[side]
+            else pair_in_any_order(golds, version, judge.notices, items_of, in_file_order=in_file_order)
+        ):
+            key = pair.sentence.id if all(by_id) else loosely_comparable(pair.sentence.text)
+            of_text.setdefault(key, ([], []))[side].append(pair)
+            in_gold |= {key: None} if is_in_gold(pair) else {}
+            paired[side].append((key, pair))
+    compared = [
+        each for key in in_gold for each in judge.changes(*of_text[key], not all(by_id) and key not in in_file_order)
+    ]
+    olds, news = ([as_read(pair.sentence) for key, pair in pairs if key not in in_gold] for pairs in paired)
+    if all(by_id):
+        news = list(map(_as_written, news)) if any(file.format.without_text for file in old) else news
+        others = pair_by_id(olds, news, judge.notices, keep_changed_text=True)
+    else:
+        others = pair_by_text(olds, news, judge.notices, plain_items, exact_text=True)
+    unjudged = map(judge.not_in_gold, _apart_if_words_differ(map(with_empty_partner, others)))
+    changes = changes_of([*compared, *(each for each in unjudged if not _is_spare(*each))], by_position=True)
+    if not judge.on_mismatch:
+        _refuse_unjudged(changes, golds)
+    return changes
+
+
+def _in_order(golds: _Sentences, versions: list[_Sentences], items_of: ItemsOf, judge: Judge) -> list[Compared]:
+    """Return nothing unless both versions have the gold's words in the gold's order."""
+    sides = [list(_apart_if_words_differ(pair_in_order(golds, version, items_of) or [])) for version in versions]
+    if not all(side and all(map(is_in_gold, side)) for side in sides):
+        return []
+    runs = ([list(run) for _, run in groupby(side, lambda pair: pair.sentence.text)] for side in sides)
+    compared, end = [], 0
+    for olds, news in zip(*runs, strict=True):
+        start, end = end, end + sum(pair.gold_records for pair in olds)
+        are_copies_of_spans = end - start > 1 and not golds[start].traits.graphs
+        by_agreement = are_copies_of_spans and any(could_be_rows(side[start:end]) for side in (golds, *versions))
+        compared += judge.changes(olds, news, by_agreement)
+    return compared
+
+
+def _apart_if_words_differ(pairs: Iterable[Pair]) -> Iterator[Pair]:
+    """Semantic XML may cut one text into other words. Its items cannot be compared then."""
+    for pair in pairs:
+        if pair.gold and pair.system and not same_words(pair.gold, pair.system):
+            yield from (pair._replace(system=None), Pair(None, None, pair.system))
+        else:
+            yield pair
+
+
+def _as_written(sentence: AnySentence) -> AnySentence:
+    """No file has the text of this record, so its spans can only be compared as they are written."""
+    return replace(sentence, read_on_text=None) if isinstance(sentence, SpanSentence) else sentence
+
+
+def _is_spare(pair: Pair, change: SentenceChange | None) -> bool:
+    """Whether this is only a line of --sentences, which neither the gold nor a version annotates."""
+    sides = [side for side in (pair.gold, pair.system) if side]
+    return not (change and change.items) and any(
+        side.format == "frame-elements" and not side.has_frames for side in sides
+    )
+
+
+def _refuse_unjudged(changes: Changes, golds: _Sentences) -> None:
+    if first := next((change.latest for change in changes if change.verdict == UNJUDGED), None):
+        which = f"is {quote(first.text)}" if first.text else f"has the ID {quote(first.id)}"
+        problem = (
+            f"the gold lacks {plural(changes.verdict().unjudged, 'changed sentence')}, or has other words there; "
+            f"the first {which}. {_other_split(first.text, golds)}{_MISMATCH_ADVICE}"
+        )
+        raise MismatchError(first.file, first.line, problem)
+
+
+def _other_split(text: str, golds: _Sentences) -> str:
+    """Name the first word that the gold splits in another way, if it has this text. A quotation may end before it."""
+    for gold in golds:
+        if comparable(gold.text) == comparable(text):
+            for own, other in zip(text.split(), gold.text.split(), strict=False):
+                if comparable(own) != comparable(other):
+                    return f"It has the word {quote(own)} where {gold.place} has {quote(other)}. "
+    return ""
+
+
+def compare_answers(
+    gold: Corpus,
+    versions: tuple[Corpus, Corpus],
+    files: dict[Corpus, AnswerFile],
+    lexicon: Lexicon | None,
+    judge: Judge,
+) -> Changes:
+    """Compare two runs of a language model. What the questions gave is in both, so it is never gained or lost."""
+    from framecmp.questions.by_question import ByQuestion, leave_out_unanswered
+
+    _check_same_questions(versions, files)
+    part = leave_out_unanswered(gold, files.values(), lexicon, WHOLE)[0] if judge.on_mismatch == "skip" else WHOLE
+    mismatches = Mismatches(judge.on_mismatch, judge.notices, part)
+    olds, news = (ByQuestion(files[each], lexicon, mismatches).pairs_with(gold) for each in versions)
+    compared = []
+    for old, new in zip(olds, news, strict=True):
+        # A sentence without frames had no question. One whose questions were all skipped has no pair.
+        if isinstance(old, Pair) and isinstance(new, Pair) and old.sentence.has_frames:
+            compared += judge.changes([old], [new], by_agreement=False)
+    return changes_of(compared)
+
+
+def _check_same_questions(versions: tuple[Corpus, Corpus], files: dict[Corpus, AnswerFile]) -> None:
+    for corpus in versions:
+        if corpus not in files:
+            raise UsageError(
+                f"{next(iter(files)).name} has answers to questions, and {corpus.name} has sentences. "
+                "diff needs two of a kind; score each with `framecmp score` instead"
+            )
+    old, new = (files[corpus] for corpus in versions)
+    if old.asked != new.asked:
+        raise UsageError(
+            f"{old.name} has answers for {old.asked}, and {new.name} for {new.asked}; "
+            "give two runs on the same questions"
+        )
+    if old.own_ids != new.own_ids:
+        raise UsageError(
+            f"of {old.name} and {new.name}, one has the gold's own IDs and one has those of `framecmp questions`; "
+            "give two runs on the same questions"
+        )
+    if old.asked == ASK_CFN_SPANS:
+        raise UsageError("these answers have spans without the names of their roles; use `framecmp compare` on them")

@@ -4,29 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import cast
 
 from framecmp.analysis.errors.mistakes import FrameKey, find_counterparts
-from framecmp.changes.records import DENOTED, HEAD, ROLE, TRANSPARENT, Reason
-from framecmp.graph.sentence import AnySentence
-from framecmp.graph.written import ENTITY_PREFIX
-from framecmp.items.item import FE, FRAME, SUPPORT, TARGET, Item, Items
-from framecmp.items.surface import Extent, Surface
-
-if TYPE_CHECKING:
-    from framecmp.graph.heads import HeadWords
-
-
-class Meaning(NamedTuple):
-    """One version of a sentence as items, with the text and the graph that they refer to."""
-
-    surface: Surface
-    items: Items
-    graph: HeadWords | None
-    sentence: AnySentence | None = None
-
-
-ItemPair = tuple[Item | None, Item | None]
+from framecmp.changes.records import DENOTED, HEAD, ROLE, TRANSPARENT, ItemPair, Meaning, Reason
+from framecmp.graph.heads import HeadWords
+from framecmp.graph.phrases import ENTITY_PREFIX
+from framecmp.items.reduced import Surface
+from framecmp.model import FE, FRAME, SUPPORT, TARGET, Extent, Item
 
 
 class Causes:
@@ -78,13 +63,13 @@ class Causes:
         if any(side and side.filler == side.target and side in self._denoted[at] for at, side in enumerate(pair)):
             return _by_name(DENOTED, pair)
         if old and new and old.filler != new.filler and old.name == new.name:
-            how = "other head words" if self._old.graph else "another span"
+            how = "other head words" if self._old.surface.has_heads else "another span"
             return self._transparency(old, new) or Reason(HEAD, how, old.name or "Support")
         return _by_name(ROLE if item.kind == FE else item.kind, pair)
 
     def follows_target(self, old: Item | None, new: Item | None) -> bool:
         """Whether two sets of head words differ only in words that the moved targets gained or lost."""
-        if not (old and new and self._old_target and self._old.graph):
+        if not (old and new and self._old_target and self._old.surface.has_heads):
             return False
         left = cast("int", old.filler) ^ cast("int", new.filler)
         for (_, after), before in self._old_target.items():

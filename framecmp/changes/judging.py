@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
-from framecmp.changes.differences import Difference, Draw, meaning
-from framecmp.changes.gold_sentences import OneText
-from framecmp.changes.moves import drop_moves
-from framecmp.changes.records import NEUTRAL, UNJUDGED, Compared, SentenceChange
-from framecmp.changes.words import same_words
+from framecmp.changes.differences import Difference, meaning, same_words
+from framecmp.changes.records import NEUTRAL, RIGHT, UNJUDGED, WRONG, SentenceChange
+from framecmp.changes.spans import GraphAsSpans, marks_by_spans
 from framecmp.graph.sentence import AnySentence
-from framecmp.model import SpanSentence
+from framecmp.items.reduced import Surface
+from framecmp.model import Extent, Item, SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing.pair import Pair
-from framecmp.pairing.texts.same_sentence import aligned_to
+from framecmp.pairing.texts import aligned_to, comparable
+
+Compared = tuple[Pair, SentenceChange | None]  # Records that were compared, and their change if they have one.
 
 _AGAINST_NOTHING = "changed sentences that are not in the gold, judged against nothing"
 _GUESSED = (
@@ -29,67 +30,83 @@ _NOTHING = Pair(None, None, None)
 class Judge:
     on_mismatch: str | None
     notices: Notices
-    draw: Draw | None
+    with_structure: bool
+    by_spans: bool = False  # The versions are graphs, and the gold has spans.
 
-    def changes(self, text: OneText) -> Iterator[Compared]:
-        """Yield a pair of each sentence with its change, or with None if it stayed the same."""
-        lined_up = [(old, new) for old, new in _lined_up(text) if old.system or new.system]
-        differences = [self._difference(old, new, text) for old, new in lined_up]
-        if text.by_agreement:
-            drop_moves(differences)
-        if any(differences) and (guess := next((pair for pair in (*text.old, *text.new) if pair.is_guess), None)):
+    def changes(self, olds: list[Pair], news: list[Pair], by_agreement: bool) -> list[Compared]:
+        """Take each version's pairs with the gold for one text or ID, and compare the sentences that share a gold.
+
+        `by_agreement` says that nothing but their items told which copy of the text the records belong to.
+        """
+        lined_up = [(old, new) for old, new in _lined_up(olds, news) if old.system or new.system]
+        has_text = [any(pair.system for pair in pairs) for pairs in (olds, news)]
+        differences = [self._difference(old, new, has_text) for old, new in lined_up]
+        if by_agreement:
+            _drop_moves(differences)
+        if any(differences) and (guess := next((pair for pair in (*olds, *news) if pair.is_guess), None)):
             self.notices.count(_GUESSED, guess.sentence.place)
         pairs = (new if old is _NOTHING else old for old, new in lined_up)
-        return zip(pairs, map(self._described, differences), strict=True)
+        return list(zip(pairs, map(_described, differences), strict=True))
 
     def not_in_gold(self, pair: Pair) -> Compared:
         """The pair holds the old and the new version of a sentence that the gold lacks."""
-        return pair, self._described(self._without_gold(Difference(pair._replace(position=None), self.notices)))
+        return pair, _described(self._without_gold(pair.gold, pair.system))
 
-    def _difference(self, old: Pair, new: Pair, text: OneText) -> Difference:
-        before, after = old.system, new.system
-        if not (_is_in_gold(old) or _is_in_gold(new)):
-            return self._without_gold(Difference(Pair(None, before, after), self.notices))
+    def _difference(self, old: Pair, new: Pair, has_text: list[bool]) -> Difference:
+        before, after = (pair.system and as_read(pair.system) for pair in (old, new))
+        if not (is_in_gold(old) or is_in_gold(new)):
+            return self._without_gold(before, after)
         # If a version has the text at all, a copy that it lacks counts as one without items.
-        if after and not before and any(pair.system for pair in text.old):
+        if after and not before and has_text[0]:
             before = _without_items(after)
-        if before and not after and any(pair.system for pair in text.new):
+        if before and not after and has_text[1]:
             after = _without_items(before)
         position = new.position if old.position is None else old.position
-        difference = Difference(Pair(position, before, after), self.notices)
+        difference = Difference(Pair(position, before, after), self.notices, self.with_structure)
         if difference or old.later_rows != new.later_rows or old.position != new.position:
-            old_gold = meaning(old.gold, self.notices).items
-            difference.mark(old_gold, old_gold if old.gold is new.gold else meaning(new.gold, Notices()).items)
+            self._mark(difference, old.gold, new.gold)
         return difference
 
-    def _without_gold(self, difference: Difference) -> Difference:
+    def _without_gold(self, old: AnySentence | None, new: AnySentence | None) -> Difference:
+        difference = Difference(Pair(None, old, new), self.notices, self.with_structure)
         if difference and self.on_mismatch == "zero":
             self.notices.count(_AGAINST_NOTHING, difference.pair.sentence.place)
-            difference.mark((), ())
+            self._mark(difference, None, None)
         return difference
 
-    def _described(self, difference: Difference) -> SentenceChange | None:
-        change = difference.described(self.draw)
-        return change and change._replace(verdict=change.verdict or (UNJUDGED if change.items else NEUTRAL))
+    def _mark(self, difference: Difference, old_gold: AnySentence | None, new_gold: AnySentence | None) -> None:
+        first = meaning(old_gold, self.notices)
+        second = first if new_gold is old_gold else meaning(new_gold, Notices())
+        if self.by_spans:
+            difference.mark(marks_by_spans(difference, first, 0), marks_by_spans(difference, second, 1))
+        else:
+            sides = (difference.old.items, first.items), (difference.shifted, second.items)
+            difference.mark(*({item: RIGHT if item in gold else WRONG for item in items} for items, gold in sides))
 
 
-def _is_in_gold(pair: Pair) -> bool:
+def as_read(sentence: AnySentence) -> AnySentence:
+    return sentence.graph if isinstance(sentence, GraphAsSpans) else sentence
+
+
+def is_in_gold(pair: Pair) -> bool:
     """An extra row of a text that the gold has is not a mismatch. Its items are wrong."""
     return bool(pair.gold) or pair.text_is_shared
 
 
-def _lined_up(text: OneText) -> Iterator[tuple[Pair, Pair]]:
+def _described(difference: Difference) -> SentenceChange | None:
+    change = difference.described()
+    return change if not change or change.verdict else change._replace(verdict=UNJUDGED if change.items else NEUTRAL)
+
+
+def _lined_up(olds: list[Pair], news: list[Pair]) -> Iterator[tuple[Pair, Pair]]:
     """Yield the old and the new pair of each gold sentence. The other pairs follow, two by two."""
-    if len(text.old) == len(text.new) == 1 and text.old[0].gold is text.new[0].gold is not None:
-        yield text.old[0], text.new[0]
-        return
-    olds, news = ({pair.position: pair for pair in pairs if pair.gold} for pairs in (text.old, text.new))
-    shared = olds.keys() & news.keys()
-    yield from ((pair, news[position]) for position, pair in olds.items() if position in shared)
+    partners = {pair.position: pair for pair in news if pair.gold}
+    shared = {pair.position: pair for pair in olds if pair.gold and pair.position in partners}
+    yield from ((pair, partners[position]) for position, pair in shared.items())
     for in_gold in (True, False):
         rest = (
-            [pair for pair in pairs if pair.position not in shared and _is_in_gold(pair) == in_gold]
-            for pairs in (text.old, text.new)
+            [pair for pair in pairs if pair.position not in shared and is_in_gold(pair) == in_gold]
+            for pairs in (olds, news)
         )
         for old, new in zip_longest(*rest, fillvalue=_NOTHING):
             yield from _on_one_text(old, new)
@@ -110,3 +127,40 @@ def _without_items(sentence: AnySentence) -> AnySentence:
     if isinstance(sentence, SpanSentence):
         return replace(sentence, annotations=[], entities=[])
     return replace(sentence, nodes=[])
+
+
+def _drop_moves(copies: Sequence[Difference]) -> None:
+    """Forget each item that one copy lost and another gained, unless the moves change how many items are right.
+
+    Copies that are paired by agreement can often be paired in several ways that are equally good. The old and the new
+    version may have been paired in different ones, which is no change.
+    """
+    # The removals and the additions of each item, each with the `removed` or `added` that holds it.
+    by_item: dict[Hashable, tuple[list[tuple[Item, dict[Item, str | None]]], ...]] = {}
+    for copy in copies:
+        for side, (marks, version) in enumerate(((copy.removed, copy.old), (copy.added, copy.new))):
+            for item in marks:
+                by_item.setdefault(_in_any_spacing(item, version.surface), ([], []))[side].append((item, marks))
+    moves, turned = [], []
+    for sides in by_item.values():
+        left: tuple[list[tuple[Item, dict[Item, str | None]]], ...] = [], []
+        for is_right in (True, False):
+            removed, added = ([each for each in side if (each[1][each[0]] == RIGHT) == is_right] for side in sides)
+            moves += zip(removed, added, strict=False)
+            left[0].extend(removed[len(added) :])
+            left[1].extend(added[len(removed) :])
+        turned += zip(*left, strict=False)
+    if 2 * sum(marks[item] == RIGHT for (item, marks), _ in turned) == len(turned):
+        moves += turned
+    for item, marks in (each for move in moves for each in move):
+        del marks[item]
+
+
+def _in_any_spacing(item: Item, surface: Surface) -> Hashable:
+    """Copies may differ in white space, so count positions without it."""
+
+    def place(extent: Extent) -> Hashable:
+        edges = (edge for part in surface.ranges(extent) for edge in part)
+        return tuple(len(comparable(surface.text[:edge])) for edge in edges) or extent
+
+    return item.kind, item.frame, place(item.target), item.name, place(item.filler)

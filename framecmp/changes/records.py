@@ -1,51 +1,43 @@
-"""The changes that `diff` found. They are plain data, and compressed, so that many of them take little memory."""
+"""What `diff` finds: the changed sentences, their verdicts, and their changes in groups by cause."""
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
-from framecmp.analysis.errors.item_text import ItemText, reading_order
-from framecmp.files.spool import Packed
-from framecmp.graph.sentence import AnySentence
-from framecmp.items.item import ENTITY, FRAME, SUPPORT, TARGET
-from framecmp.notices import quote
-from framecmp.pairing.pair import Pair
-from framecmp.pairing.sentence_groups import SentenceGroups
+from framecmp.analysis.errors.item_text import ItemText, excerpt_of, reading_order
+from framecmp.graph.heads import HeadWords
+from framecmp.graph.sentence import AnySentence, SemanticSentence
+from framecmp.items.reduced import PackedGraphs, Surface
+from framecmp.model import ENTITY, FRAME, SUPPORT, TARGET, Item, Items
 
 WORSE, BETTER, NEUTRAL, UNJUDGED = VERDICTS = "worse", "better", "neutral", "unjudged"  # In the order of the report.
-WORDS, SENTENCE = "words", "sentence"  # Kinds of change besides those of the items.
-DENOTED, TRANSPARENT, HEAD, ROLE = "denoted", "transparent", "head", "role"
-CAUSES = (
-    SENTENCE,
-    WORDS,
-    TARGET,
-    FRAME,
-    DENOTED,
-    TRANSPARENT,
-    HEAD,
-    ROLE,
-    SUPPORT,
-    ENTITY,
-)  # Tried in this order.
+WORDS, SENTENCE, DENOTED, TRANSPARENT, HEAD, ROLE = "words", "sentence", "denoted", "transparent", "head", "role"
+MARK, PHRASE = "mark", "phrase"
+CAUSES = SENTENCE, WORDS, TARGET, FRAME, DENOTED, TRANSPARENT, HEAD, ROLE, SUPPORT, ENTITY, MARK, PHRASE
+# What the gold says of a changed item. It is STILL_RIGHT if the other version matches the same span with other words.
+RIGHT, WRONG, STILL_RIGHT = "right", "wrong", "still-right"
+
+ItemPair = tuple[Item | None, Item | None]
 
 
 def verb(old: object, new: object) -> str:
     return "changed" if old and new else "removed" if old else "added"
 
 
-class Where(NamedTuple):
-    id: str
-    file: str
-    line: int
-    text: str
+class Meaning(NamedTuple):
+    """One version of a sentence as items, with the text that they refer to."""
 
-    @classmethod
-    def of(cls, sentence: AnySentence) -> Where:
-        return cls(sentence.id, sentence.file, sentence.line, sentence.text)
+    surface: Surface
+    items: Items
+    sentence: AnySentence | None
+
+    @property
+    def graph(self) -> HeadWords | None:
+        return PackedGraphs((self.sentence, None))[0] if isinstance(self.sentence, SemanticSentence) else None
 
 
 class Reason(NamedTuple):
@@ -56,72 +48,6 @@ class Reason(NamedTuple):
     name: str  # Of the frame, FE or words at the root of the change, such as "Age -> Familiarity".
 
 
-def sentence_reason(old: object, new: object, words: list[tuple[str, str]]) -> Reason | None:
-    """If the sentence itself or its words changed, that is the cause of all its changes."""
-    if not (old and new):
-        return Reason(SENTENCE, verb(old, new), "")
-    return Reason(WORDS, verb(*words[0]), words_text(*words[0])) if words else None
-
-
-def words_text(old: str, new: str) -> str:
-    return " -> ".join(quote(words) for words in (old, new) if words)
-
-
-class ItemChange(NamedTuple):
-    old: ItemText | None
-    new: ItemText | None
-    # Whether the gold has the item. None if there is no such item, or no gold.
-    old_is_right: bool | None
-    new_is_right: bool | None
-    reason: Reason
-    has_moved: bool = False  # Its frame has another target.
-    moved_fes: tuple[ItemChange, ...] = ()  # The FEs that moved with this frame, and count with it as one change.
-    follows_target: bool = False  # Its head words are another frame's target, which moved.
-
-    @property
-    def verb(self) -> str:
-        return verb(self.old, self.new)
-
-    @property
-    def item(self) -> ItemText:
-        item = self.old or self.new
-        assert item is not None
-        return item
-
-    @property
-    def effect(self) -> str:
-        """Whether this change alone would make its sentence worse or better, or is neutral."""
-        if self.old_is_right or (self.new_is_right is False and not self.old):
-            return WORSE
-        return BETTER if self.new_is_right or (self.old_is_right is False and not self.new) else NEUTRAL
-
-    def part(self) -> Part:
-        gained, lost = int(bool(self.new_is_right)), int(bool(self.old_is_right))
-        for each in self.moved_fes:
-            gained, lost = gained + bool(each.new_is_right), lost + bool(each.old_is_right)
-        return Part(self.reason, self.item.kind, gained, lost, self.effect, self.follows_target)
-
-    def unjoined(self) -> list[ItemChange]:
-        """In the JSON, and for the verdict, what has another target was removed there and added here."""
-        if not self.has_moved:
-            return [self]
-        return [
-            half
-            for each in (self, *self.moved_fes)
-            for half in (each._replace(new=None, new_is_right=None), each._replace(old=None, old_is_right=None))
-        ]
-
-    def to_dict(self, with_gold: bool) -> dict[str, Any]:
-        return {
-            "change": self.verb,
-            "kind": self.item.kind,
-            "cause": self.reason.cause,
-            "old": self.old and self.old.to_dict(),
-            "new": self.new and self.new.to_dict(),
-            **({"in_gold": {"old": self.old_is_right, "new": self.new_is_right}} if with_gold else {}),
-        }
-
-
 class Part(NamedTuple):
     """One change in a sentence, with as much as a summary needs."""
 
@@ -129,77 +55,132 @@ class Part(NamedTuple):
     kind: str
     gained: int = 0
     lost: int = 0
-    effect: str = NEUTRAL
-    follows_target: bool = False
+    effect: str = NEUTRAL  # What this change alone would make its sentence.
+    follows_target: bool = False  # Its head words are another frame's target, which moved.
+
+
+class ItemChange(NamedTuple):
+    old: ItemText | None
+    new: ItemText | None
+    items: ItemPair
+    old_mark: str | None  # RIGHT, WRONG or STILL_RIGHT. None if there is no such item, or it is not judged.
+    new_mark: str | None
+    part: Part
+    has_moved: bool  # Its frame has another target.
+    moved_fes: list[ItemChange]  # The FEs that moved with this frame, and count with it as one change.
+
+    @property
+    def item(self) -> ItemText:
+        item = self.old or self.new
+        assert item is not None
+        return item
+
+    def to_dict(self, with_gold: bool) -> dict[str, Any]:
+        in_gold = {"old": self.old_mark and self.old_mark != WRONG, "new": self.new_mark and self.new_mark != WRONG}
+        return {
+            "change": verb(self.old, self.new),
+            "kind": self.item.kind,
+            "cause": self.part.reason.cause,
+            "old": self.old and self.old.to_dict(),
+            "new": self.new and self.new.to_dict(),
+            **({"in_gold": in_gold} if with_gold else {}),
+        }
+
+
+class NodeName(NamedTuple):
+    """What a reader knows a node by, since its ID differs between files."""
+
+    kind: str  # A frame's name, or PHRASE, or "" for a word.
+    words: int  # A frame's target, or all the words of another phrase.
+
+
+class PhraseChange(NamedTuple):
+    """A difference in structure: in a phrase itself, or in the edge to one of its daughters."""
+
+    phrase: NodeName
+    daughter: NodeName | None
+    # The attributes that only this version has, such as "SemHead". None if it lacks the phrase or the daughter.
+    old: str | None
+    new: str | None
+    ids: tuple[str | None, str | None]  # Of the phrase in each version.
+
+    @property
+    def verb(self) -> str:
+        return verb(self.old is not None, self.new is not None)
+
+    def to_dict(self, surface: Surface) -> dict[str, Any]:
+        phrase, daughter = (node and excerpt_of(node.words, surface).to_dict() for node in (self.phrase, self.daughter))
+        return {"change": self.verb, "phrase": phrase, "daughter": daughter, "old": self.old, "new": self.new}
 
 
 class SentenceChange(NamedTuple):
     position: int | None  # Of the old sentence, or with a gold of the gold's.
-    old: Where | None
-    new: Where | None
+    meanings: tuple[Meaning, Meaning]
     words: list[tuple[str, str]]
     items: list[ItemChange]
-    verdict: str | None = None
-    drawing: object = None  # For the HTML report.
+    structure: list[PhraseChange]
+    own_reason: Reason | None  # Set if the sentence itself, its words or only its structure changed.
+    verdict: str | None
+    number: int = 0  # Rows that were paired one by one are listed one by one, but share their sentence's number.
 
     @property
-    def verb(self) -> str:
-        return verb(self.old, self.new)
+    def old(self) -> AnySentence | None:
+        return self.meanings[0].sentence
+
+    @property
+    def new(self) -> AnySentence | None:
+        return self.meanings[1].sentence
+
+    @property
+    def latest(self) -> AnySentence:
+        sentence = self.new or self.old
+        assert sentence is not None
+        return sentence
 
     @property
     def texts(self) -> tuple[str, str]:
-        return self.old.text if self.old else "", self.new.text if self.new else ""
-
-    @property
-    def latest(self) -> Where:
-        where = self.new or self.old
-        assert where is not None
-        return where
-
-    @property
-    def own_reason(self) -> Reason | None:
-        return sentence_reason(self.old, self.new, self.words)
+        return self.meanings[0].surface.text, self.meanings[1].surface.text
 
     def parts(self) -> list[Part]:
         """Return one for each changed item. A changed sentence that has none counts once."""
-        if not self.items and (reason := self.own_reason):
-            return [Part(reason, SENTENCE)]
-        return [item.part() for item in self.items]
+        return [item.part for item in self.items] or [Part(reason, SENTENCE) for reason in [self.own_reason] if reason]
 
     def names(self) -> Iterator[tuple[str, str, str]]:
-        """Yield the verb, the kind and the old name of the sentence, its words and its items, where they changed."""
-        if self.verb != "changed":
-            yield self.verb, SENTENCE, ""
+        """Yield the verb, the kind and the old name of each thing that changed."""
+        if not (self.old and self.new):
+            yield verb(self.old, self.new), SENTENCE, ""
+        if self.structure and self.own_reason:
+            yield "changed", "structure", self.own_reason.name
         yield from ((verb(old, new), WORDS, old or new) for old, new in self.words)
-        yield from ((each.verb, each.item.kind, each.item.own_name) for each in _unjoined(self.items))
-
-    def only_lost(self) -> SentenceChange:
-        return self._replace(words=[], items=[item for item in self.items if item.old_is_right])
+        yield from ((verb(each.old, each.new), each.item.kind, each.item.own_name) for each in self._unjoined())
 
     def to_dict(self) -> dict[str, Any]:
-        items = _unjoined(self.items)
+        items = self._unjoined()
         if len(items) > len(self.items):
             items.sort(key=lambda change: reading_order(change.item))
+        old, new = (
+            side and {"id": side.id, "file": side.file, "line": side.line, "text": surface.text}
+            for surface, _, side in self.meanings
+        )
+        structure = [each.to_dict(self.meanings[0].surface) for each in self.structure]
         return {
-            "change": self.verb,
-            "old": self.old and self.old._asdict(),
-            "new": self.new and self.new._asdict(),
-            "words": [{"old": old, "new": new} for old, new in self.words],
+            "change": verb(old, new),
+            "old": old,
+            "new": new,
+            "words": [{"old": before, "new": after} for before, after in self.words],
             "items": [change.to_dict(self.verdict is not None) for change in items],
+            **({"structure": structure} if structure else {}),
             **({"verdict": self.verdict} if self.verdict else {}),
         }
 
-
-def _unjoined(items: list[ItemChange]) -> list[ItemChange]:
-    return [each for item in items for each in item.unjoined()]
-
-
-def verdict_on(items: list[ItemChange]) -> str:
-    items = _unjoined(items)
-    before, after = Counter(item.old_is_right for item in items), Counter(item.new_is_right for item in items)
-    if before[True] or after[False] > before[False]:
-        return WORSE
-    return BETTER if after[True] or after[False] < before[False] else NEUTRAL
+    def _unjoined(self) -> list[ItemChange]:
+        """In the JSON, what has another target was removed there and added here."""
+        items = []
+        for change in self.items:
+            for each in (change, *change.moved_fes) if change.has_moved else ():
+                items += each._replace(new=None, new_mark=None), each._replace(old=None, old_mark=None)
+            items += [] if change.has_moved else [change]
+        return items
 
 
 @dataclass(frozen=True)
@@ -227,83 +208,51 @@ class Verdict:
         return asdict(self)
 
 
-Compared = tuple[Pair, SentenceChange | None]  # Records that were compared, and their change if they have one.
-
-
 @dataclass
 class Changes:
-    """All changed sentences, the worse ones first.
-
-    Rows that were paired one by one are listed one by one, but those of a sentence count as one sentence.
-    """
-
+    sentences: list[SentenceChange]  # The worse ones first.
+    compared: int
     only_old: list[str] = field(default_factory=list)  # The names of files that only one folder has.
     only_new: list[str] = field(default_factory=list)
-    parts: Counter[Part] = field(default_factory=Counter)
-    names: Counter[tuple[str, str, str]] = field(default_factory=Counter)
-    _sentences: SentenceGroups = field(default_factory=SentenceGroups)
-    # Each change has the number of its pair.
-    _by_verdict: dict[str | None, list[tuple[int, Packed[SentenceChange]]]] = field(
-        default_factory=lambda: {verdict: [] for verdict in (*VERDICTS, None)}
-    )
-
-    def add(self, pair: Pair, change: SentenceChange | None) -> None:
-        """Count one more pair. Its `gold` is the gold's sentence, or the old one if there is no gold."""
-        if change is not None:
-            self._by_verdict[change.verdict].append((self._sentences.pair_count, Packed(change)))
-            self.parts.update(change.parts())
-            self.names.update(change.names())
-        # Without a position, `gold` is only the empty partner that an extra row was given.
-        self._sentences.add((pair._replace(gold=None) if pair.position is None else pair).with_rows_marked())
-
-    def extend(self, found: Iterable[Compared]) -> None:
-        for pair, change in found:
-            self.add(pair, change)
-
-    def merge(self, other: Changes) -> None:
-        """Append the changes of a later part of the corpus."""
-        self.only_old += other.only_old
-        self.only_new += other.only_new
-        self.parts.update(other.parts)
-        self.names.update(other.names)
-        before = self._sentences.pair_count
-        for verdict, changes in other._by_verdict.items():
-            self._by_verdict[verdict] += ((before + number, change) for number, change in changes)
-        self._sentences.merge(other._sentences)
-
-    def sort_by_position(self) -> None:
-        """List the changes of each verdict in the order of their sentences. Those without a position come last."""
-
-        def position(entry: tuple[int, Packed[SentenceChange]]) -> float:
-            found = entry[1].unpacked().position
-            return math.inf if found is None else found
-
-        for changes in self._by_verdict.values():
-            changes.sort(key=position)
-
-    @property
-    def compared(self) -> int:
-        return len(self._sentences)
-
-    def __len__(self) -> int:
-        """The number of sentences that changed."""
-        return len(set().union(*self._changed_sentences().values()))
 
     def __iter__(self) -> Iterator[SentenceChange]:
-        return (packed.unpacked() for changes in self._by_verdict.values() for _, packed in changes)
+        return iter(self.sentences)
+
+    @property
+    def changed(self) -> int:
+        return len({change.number for change in self})
+
+    @cached_property
+    def parts(self) -> list[Part]:
+        return [part for change in self for part in change.parts()]
 
     def verdict(self) -> Verdict:
         """A sentence is worse if any of its rows is. Otherwise it is better if any of its rows is."""
-        changed = self._changed_sentences()
-        return Verdict(
-            worse=len(changed[WORSE]),
-            better=len(changed[BETTER] - changed[WORSE]),
-            neutral=len(changed[NEUTRAL] - changed[BETTER] - changed[WORSE]),
-            unjudged=len(changed[UNJUDGED]),
-            gained=sum(part.gained * count for part, count in self.parts.items()),
-            lost=sum(part.lost * count for part, count in self.parts.items()),
-        )
+        worse, better, neutral, unjudged = ({each.number for each in self if each.verdict == name} for name in VERDICTS)
+        total = Group(self.parts)
+        counts = map(len, (better - worse, worse, neutral - better - worse, unjudged))
+        return Verdict(*counts, total.gained, total.lost)
 
-    def _changed_sentences(self) -> dict[str | None, set[int]]:
-        sentence_of = self._sentences.numbers()
-        return {verdict: {sentence_of[pair] for pair, _ in changes} for verdict, changes in self._by_verdict.items()}
+
+class Group:
+    """Changes with one cause, so that one changed rule of a converter shows as one group."""
+
+    def __init__(self, parts: list[Part]) -> None:
+        self.parts, self.count = parts, len(parts)
+        self.gained, self.lost = sum(part.gained for part in parts), sum(part.lost for part in parts)
+
+    @property
+    def cause(self) -> str:
+        return self.parts[0].reason.cause
+
+    def reasons(self) -> list[tuple[Reason, int]]:
+        """Return each reason with its count, the most frequent first."""
+        return sorted(Counter(part.reason for part in self.parts).items(), key=lambda each: (-each[1], each[0]))
+
+
+def by_cause(parts: Iterable[Part]) -> list[Group]:
+    """Return a group for each cause, the most frequent first."""
+    of_cause: dict[str, list[Part]] = {cause: [] for cause in CAUSES}
+    for part in parts:
+        of_cause[part.reason.cause].append(part)
+    return sorted((Group(some) for some in of_cause.values() if some), key=lambda group: -group.count)

@@ -21,7 +21,7 @@ def command(old: str, new: str, as_json: bool, **flags: Any) -> None:
     """Show which frames and roles changed from OLD to NEW.
 
     OLD and NEW are two files or two folders. Node IDs and the order of nodes and sentences make no difference.
-    With --gold, they can also be two files of a language model's answers.
+    With --gold, they can also be two files of a language model's answers. A gold of spans can judge semantic XML.
 
     The exit code is 0 if nothing changed, 1 if something did, and 2 if an input cannot be used. With --gold, it is 1
     only if a sentence got worse.
@@ -34,7 +34,7 @@ def command(old: str, new: str, as_json: bool, **flags: Any) -> None:
     with terminal.progress("Comparing"):
         found = diff_job(old, new, DiffJob(**flags))
     if as_json:
-        terminal.show_json(found._described())
+        terminal.show_json(found.to_dict())
     elif found:
         terminal.show(found._lines())
     terminal.warn(found.warnings)

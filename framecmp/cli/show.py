@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from framecmp.api.showing import ShowJob, show_job
+from framecmp.api.reading import ShowJob, show_job
 from framecmp.cli import options, terminal
 from framecmp.cli.flags import json_flag
 from framecmp.report.listing import listing_lines
@@ -25,7 +25,7 @@ def command(file: str, as_json: bool, **flags: Any) -> None:
     with terminal.progress("Reading"):
         listings, warnings = show_job(file, job)
     if as_json:
-        terminal.show_json({"sentences": (listing.to_dict() for listing in listings), "warnings": warnings})
+        terminal.show_json({"sentences": [listing.to_dict() for listing in listings], "warnings": warnings})
     else:
         terminal.show(listing_lines(listings, job.why))
     terminal.warn(warnings)

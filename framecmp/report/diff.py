@@ -2,33 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import chain, islice, takewhile
+from itertools import islice
 from typing import NamedTuple
 
+from framecmp.assignment import places
+from framecmp.changes import records
+from framecmp.changes.differences import words_text
 from framecmp.changes.records import (
     BETTER,
-    DENOTED,
-    HEAD,
     NEUTRAL,
-    SENTENCE,
-    TRANSPARENT,
-    WORDS,
+    RIGHT,
     WORSE,
+    WRONG,
     Changes,
+    Group,
     ItemChange,
+    ItemPair,
+    NodeName,
+    Part,
+    PhraseChange,
     Reason,
     SentenceChange,
     Verdict,
+    by_cause,
     verb,
-    words_text,
 )
-from framecmp.changes.summary import Group, by_cause, examples
-from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, TARGET
+from framecmp.items.reduced import Surface
+from framecmp.layout import WIDTH, Styled, columns, elided, wrapped
+from framecmp.model import ENTITY, FE, FRAME, SUPPORT, TARGET
 from framecmp.notices import plural
-from framecmp.report.items import fitted, in_full, named
-from framecmp.report.layout import WIDTH, Styled, columns, elided, wrapped
+from framecmp.report.items import NO_WORD, fitted, in_full, named, placed_words
 from framecmp.report.sentences import heading
 
 _COLOURS = {"removed": "red", "added": "green", "changed": "yellow", WORSE: "red", BETTER: "green", NEUTRAL: "yellow"}
@@ -40,24 +45,22 @@ _NOUNS = {
 }
 # What follows the count of a cause. The others say only that items were added, removed or renamed.
 _HEADLINES = {
-    SENTENCE: "{changes}, since a sentence was {how}",
-    WORDS: "{changes}, since words were {how}",
+    records.SENTENCE: "{changes}, since a sentence was {how}",
+    records.WORDS: "{changes}, since words were {how}",
     TARGET: "{items} {have} a {how} target",
     FRAME: "{items} changed, since a frame was {how}",
-    DENOTED: "denoted {items} {were} {how}",
-    TRANSPARENT: "{items} {have} other head words, since a frame is {how} transparent",
-    HEAD: "{items} {have} {how}{since}",
+    records.DENOTED: "denoted {items} {were} {how}",
+    records.TRANSPARENT: "{items} {have} other head words, since a frame is {how} transparent",
+    records.HEAD: "{items} {have} {how}{since}",
+    records.MARK: "{sentences} {have} the same items, but other marks",
+    records.PHRASE: "{sentences} {have} the same items, but other phrases",
 }
-# The key says whether the gold has the old item and the new one. None means that there is no such item.
-_MARKS: dict[tuple[bool | None, bool | None], str] = {
-    (True, None): "lost",
-    (True, False): "lost",
-    (True, True): "lost,gained",
-    (None, True): "gained",
-    (False, True): "gained",
-    (None, False): "wrong",
-    (False, False): "still-wrong",
-    (False, None): "was-wrong",
+# What is said of a change that neither gains nor loses a gold item, by whether its old and its new item are wrong.
+_MARKS = {
+    (False, True): "wrong",
+    (True, True): "still-wrong",
+    (True, False): "was-wrong",
+    (False, False): "still-right",
 }
 _WORD_COLUMNS = 120
 _LONG_REPORT = 20  # A report of more changes than this ends with their causes.
@@ -69,10 +72,10 @@ _INDENT = " " * 4
 
 
 def diff_lines(changes: Changes, verdict: Verdict | None, lost_only: bool) -> Iterator[str]:
-    for change in _shown(changes, lost_only):
+    shown, groups = _shown(changes, lost_only)
+    for change in shown:
         yield from _sentence_lines(change)
         yield ""
-    groups = by_cause(changes, lost_only)
     if sum(group.count for group in groups) > _LONG_REPORT:
         yield Styled("By cause (--summary adds examples)", "bold")
         for group in groups:
@@ -82,8 +85,8 @@ def diff_lines(changes: Changes, verdict: Verdict | None, lost_only: bool) -> It
 
 
 def summary_lines(changes: Changes, verdict: Verdict | None, lost_only: bool, all_groups: bool) -> Iterator[str]:
-    groups = by_cause(changes, lost_only)
-    yield from (_every_name if all_groups else _with_examples)(groups, _shown(changes, lost_only), verdict)
+    shown, groups = _shown(changes, lost_only)
+    yield from (_every_name if all_groups else _with_examples)(groups, _examples(shown), verdict)
     if groups:
         yield ""
     yield from _closing_lines(changes, verdict)
@@ -93,44 +96,58 @@ def brief_lines(changes: Changes, how_to_see_all: str) -> Iterator[str]:
     """For a failed test: the counts and the causes, in about one screen."""
     yield count_line(changes)
     yield from islice(_file_lines(changes), _BRIEF_FILES)
-    groups = by_cause(changes)
-    first = list(islice(changes, _BRIEF_SENTENCES + 1))
-    if len(first) > _BRIEF_SENTENCES or sum(len(each.words) + len(each.items) for each in first) > _BRIEF_ITEMS:
-        yield from _with_examples(groups, iter(changes), None)
+    shown, groups = _shown(changes, lost_only=False)
+    if len(shown) > _BRIEF_SENTENCES or len([entry for change in shown for entry in entries(change)]) > _BRIEF_ITEMS:
+        yield from _with_examples(groups, _examples(shown), None)
     else:
         yield from (line for group in groups for line in _cause_lines(group, None))
-        yield from (line for change in first for line in ("", *_sentence_lines(change)))
+        yield from (line for change in shown for line in ("", *_sentence_lines(change)))
     yield ""
     yield f"To see every change: {how_to_see_all}"
 
 
-def _with_examples(groups: list[Group], changes: Iterator[SentenceChange], verdict: Verdict | None) -> Iterator[str]:
-    example_of = examples(changes, groups)
+def _shown(changes: Changes, lost_only: bool) -> tuple[list[SentenceChange], list[Group]]:
+    if not lost_only:
+        return changes.sentences, by_cause(changes.parts)
+    losses = [
+        each._replace(words=[], items=[item for item in each.items if item.old_mark == RIGHT]) for each in changes
+    ]
+    return [each for each in losses if each.items], by_cause(part for part in changes.parts if part.lost)
+
+
+def _examples(changes: Iterable[SentenceChange]) -> dict[Reason, SentenceChange]:
+    """Return the first sentence with each reason, without its other changes."""
+    found: dict[Reason, SentenceChange] = {}
+    for change in changes:
+        if change.own_reason:
+            found.setdefault(change.own_reason, change._replace(items=[]))
+        for item in change.items:
+            if item.part.reason not in found:
+                found[item.part.reason] = change._replace(items=[item])
+    return found
+
+
+def _with_examples(
+    groups: list[Group], examples: dict[Reason, SentenceChange], verdict: Verdict | None
+) -> Iterator[str]:
     for group in groups:
         yield from _cause_lines(group, verdict)
-        yield from _example_lines(example_of[group.reason], _INDENT)
+        yield from _example_lines(examples[group.reasons()[0][0]], _INDENT)
 
 
-def _every_name(groups: list[Group], changes: Iterator[SentenceChange], verdict: Verdict | None) -> Iterator[str]:
-    by_name = [group.by_name() for group in groups]
-    example_of = examples(changes, chain.from_iterable(by_name))
-    for group, names in zip(groups, by_name, strict=True):
+def _every_name(groups: list[Group], examples: dict[Reason, SentenceChange], verdict: Verdict | None) -> Iterator[str]:
+    for group in groups:
         yield from _headline_lines(group, verdict)
-        for each in names:
-            yield from wrapped(_name(each.reason, each.count, True) + _gold_counts(each), _INDENT, _INDENT + "  ")
-            yield from _example_lines(example_of[each.reason], _INDENT * 2)
-
-
-def _shown(changes: Changes, lost_only: bool) -> Iterator[SentenceChange]:
-    if not lost_only:
-        return iter(changes)
-    worse = takewhile(lambda change: change.verdict == WORSE, changes)
-    return (change for change in map(SentenceChange.only_lost, worse) if change.items)
+        with_reason = places(part.reason for part in group.parts)
+        for reason, count in group.reasons():
+            gold = _gold_counts(Group([group.parts[at] for at in with_reason[reason]]))
+            yield from wrapped(f"{reason_name(reason, True)} ({count}){gold}".lstrip(), _INDENT, _INDENT + "  ")
+            yield from _example_lines(examples[reason], _INDENT * 2)
 
 
 def count_line(changes: Changes) -> str:
     files = len(changes.only_old) + len(changes.only_new)
-    return f"{len(changes)} of {plural(changes.compared, 'sentence')} changed" + (
+    return f"{changes.changed} of {plural(changes.compared, 'sentence')} changed" + (
         f"; {plural(files, 'file')} on one side only" if files else ""
     )
 
@@ -148,12 +165,13 @@ def headline(group: Group) -> str:
     many = group.count != 1
     kinds = {part.kind for part in group.parts}
     *others, last = sorted({part.reason.how for part in group.parts})
-    followers = sum(count for part, count in group.parts.items() if part.follows_target)
+    followers = sum(part.follows_target for part in group.parts)
     share = "" if followers == group.count else f" {followers} of them"
     is_plain = group.cause == FRAME and kinds == {FRAME}
     return _HEADLINES.get("" if is_plain else group.cause, "{items} {were} {how}").format(
         items=" and ".join(nouns[many] for kind, nouns in _NOUNS.items() if kind in kinds),
         changes="changes" if many else "change",
+        sentences="sentences" if many else "sentence",
         have="have" if many else "has",
         were="were" if many else "was",
         since=f",{share} since a target moved" if followers else "",
@@ -161,13 +179,13 @@ def headline(group: Group) -> str:
     )
 
 
-def commonest_names(group: Group, width: int) -> str:
+def _commonest_names(group: Group, width: int) -> str:
     """Return a cause's commonest names, and more if they fit, such as `Time (34), Place (2) and 5 more`."""
     reasons = group.reasons()
     is_mixed = len({reason.how for reason, _ in reasons}) > 1
     text = ""
     for shown, (reason, count) in enumerate(reasons if is_mixed or reasons[0][0].name else ()):
-        longer = ", ".join(filter(None, [text, _name(reason, count, is_mixed)]))
+        longer = ", ".join(filter(None, [text, f"{reason_name(reason, is_mixed)} ({count})".lstrip()]))
         left = len(reasons) - shown
         if shown >= _FEWEST_NAMES and columns(longer + (f" and {left - 1} more" if left > 1 else "")) > width:
             return f"{text} and {left} more"
@@ -175,15 +193,15 @@ def commonest_names(group: Group, width: int) -> str:
     return text
 
 
-def _name(reason: Reason, count: int, with_how: bool) -> str:
-    how = f"{reason.how} transparent" if reason.cause == TRANSPARENT else reason.how
-    says_more = with_how and reason.cause != HEAD and " -> " not in reason.name
-    return " ".join(filter(None, [reason.name, how if says_more else "", f"({count})"]))
+def reason_name(reason: Reason, with_how: bool) -> str:
+    how = f"{reason.how} transparent" if reason.cause == records.TRANSPARENT else reason.how
+    says_more = with_how and reason.cause != records.HEAD and " -> " not in reason.name
+    return " ".join(filter(None, [reason.name, how if says_more else ""]))
 
 
 def sentence_title(change: SentenceChange) -> str:
     name = "Sentence" if change.position is None else f"Sentence {change.position + 1}"
-    return name + ("" if change.verb == "changed" else f" {change.verb}")
+    return name + ("" if change.old and change.new else f" {verb(change.old, change.new)}")
 
 
 class Entry(NamedTuple):
@@ -192,16 +210,28 @@ class Entry(NamedTuple):
     verb: str
     text: str
     mark: str  # With a gold, such as `lost`.
-    effect: str  # With a gold: worse, better or neutral.
+    part: Part  # The change that it belongs to.
+    items: ItemPair = (None, None)
+    phrases: tuple[str | None, str | None] = (None, None)  # The IDs of a phrase whose structure changed.
 
 
 def entries(change: SentenceChange) -> Iterator[Entry]:
-    """Yield the changed words, then the changed items."""
-    for old, new in change.words:
-        yield Entry(verb(old, new), f"words {words_text(old, new)}", "", NEUTRAL)
+    """Yield the changed words, then the changed items or phrases."""
+    if reason := change.own_reason:
+        part = Part(reason, records.SENTENCE)
+        yield from (Entry(verb(*words), f"words {words_text(*words)}", "", part) for words in change.words)
+        for each in change.structure:
+            yield Entry(each.verb, _phrase_text(each, change.meanings[0].surface), "", part, phrases=each.ids)
+        if reason.cause in (records.MARK, records.PHRASE) and not change.structure:
+            yield Entry(reason.how, reason.name, "", part)
     for item in change.items:
-        mark = _MARKS.get((item.old_is_right, item.new_is_right), "")
-        yield Entry(item.verb, _item_text(item, *change.texts), mark, item.effect)
+        yield Entry(verb(item.old, item.new), _item_text(item, *change.texts), _mark(item), item.part, item.items)
+
+
+def _mark(change: ItemChange) -> str:
+    old, new = change.old_mark, change.new_mark
+    gold = ["lost"] * (old == RIGHT) + ["gained"] * (new == RIGHT)
+    return ",".join(gold) or (_MARKS[old == WRONG, new == WRONG] if old or new else "")
 
 
 def _file_lines(changes: Changes) -> Iterator[str]:
@@ -224,12 +254,14 @@ def _gold_counts(group: Group) -> str:
 def _headline_lines(group: Group, verdict: Verdict | None) -> Iterator[str]:
     text, gold = f"{group.count} {headline(group)}", _gold_counts(group)
     lines = [text + gold] if len(text + gold) <= WIDTH else [*wrapped(text, "", _INDENT), *wrapped(gold, _INDENT)]
-    return (Styled(line, _COLOURS[group.effect] if verdict else "bold") for line in lines)
+    balance = sum((part.effect == BETTER) - (part.effect == WORSE) for part in group.parts)
+    colour = _COLOURS[BETTER if balance > 0 else WORSE if balance < 0 else NEUTRAL]
+    return (Styled(line, colour if verdict else "bold") for line in lines)
 
 
 def _cause_lines(group: Group, verdict: Verdict | None) -> Iterator[str]:
     yield from _headline_lines(group, verdict)
-    yield from wrapped(commonest_names(group, WIDTH - len(_INDENT)), _INDENT)
+    yield from wrapped(_commonest_names(group, WIDTH - len(_INDENT)), _INDENT)
 
 
 def _example_lines(example: SentenceChange, indent: str) -> Iterator[str]:
@@ -245,10 +277,21 @@ def _sentence_lines(change: SentenceChange) -> Iterator[str]:
     where = change.latest
     title = sentence_title(change) + (f": {change.verdict}" if change.verdict else "")
     yield heading(title, f"{where.file}:{where.line}", where.id)
-    yield from wrapped((change.old or where).text, "  ")
-    for action, text, mark, effect in entries(change):
+    yield from wrapped(change.texts[not change.old], "  ")
+    for action, text, mark, part, *_ in entries(change):
         for line in wrapped(f"{text} [{mark}]" if mark else text, f"  {action:7} ", " " * 12):
-            yield Styled(line, _COLOURS[effect if change.verdict else action])
+            yield Styled(line, _COLOURS[part.effect if change.verdict else action])
+
+
+def _phrase_text(change: PhraseChange, surface: Surface) -> str:
+    def called(node: NodeName) -> str:
+        words = elided(placed_words(surface.ranges(node.words), surface.text) or NO_WORD, _WORD_COLUMNS)
+        return f'{node.kind} "{words}"'.lstrip()
+
+    sides = [side for side in (change.old, change.new) if side is not None]
+    if change.daughter:
+        sides = [f"{side or 'daughter'} {called(change.daughter)}" for side in sides]
+    return ": ".join(filter(None, [called(change.phrase), " -> ".join(sides)]))
 
 
 def _item_text(change: ItemChange, old_text: str, new_text: str) -> str:

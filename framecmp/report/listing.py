@@ -8,13 +8,20 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from itertools import accumulate
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from framecmp.analysis.errors.item_text import Excerpt
-from framecmp.changes.listing import Listing
-from framecmp.pairing.texts.alignment import comparable
-from framecmp.report.items import NO_WORD, in_full, step_text
-from framecmp.report.layout import Styled
+from framecmp.analysis.errors.item_text import Excerpt, ItemText, item_text, reading_order
+from framecmp.changes.differences import meaning
+from framecmp.graph.sentence import AnySentence, SemanticSentence
+from framecmp.layout import Styled
+from framecmp.model import FE, Item
+from framecmp.notices import Notices
+from framecmp.pairing.texts import comparable
+from framecmp.report.items import NO_WORD, in_full, occurrence, step_text
 from framecmp.report.sentences import heading
+
+if TYPE_CHECKING:
+    from framecmp.graph.head_paths import Step
 
 # Clitics and punctuation, which some tokenisers split off and others do not.
 _OWN_TOKEN = re.compile(
@@ -23,18 +30,50 @@ _OWN_TOKEN = re.compile(
 )
 
 
+class Listing(NamedTuple):
+    number: int
+    sentence: AnySentence
+    items: list[tuple[ItemText, list[Step]]]  # With --why, an FE has the path to its head words.
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "number": self.number,
+            "text": self.sentence.text,
+            "items": [
+                {"kind": item.kind, **item.to_dict(), **({"why": [step.to_dict() for step in path]} if path else {})}
+                for item, path in self.items
+            ],
+        }
+
+
+def listing(sentence: AnySentence, number: int, why: bool, notices: Notices) -> Listing:
+    """Return the sentence's items. They are sorted, so their order in the file makes no difference."""
+    version = meaning(sentence, notices)
+
+    def steps(item: Item) -> list[Step]:
+        if not (why and item.kind == FE and (graph := version.graph) and (origin := version.items[item])):
+            return []
+        from framecmp.graph.head_paths import path_to_heads
+
+        return path_to_heads(graph, origin, item.name)
+
+    listed = [(item_text(item, version.surface), steps(item)) for item in version.items]
+    return Listing(number, sentence, sorted(listed, key=lambda each: reading_order(each[0])))
+
+
 def listing_lines(listings: Iterable[Listing], why: bool) -> Iterator[str]:
-    for at, (number, where, items, forms) in enumerate(listings):
+    for at, (number, sentence, items) in enumerate(listings):
         if at:
             yield ""
+        forms = {word[0]: word[1] for word in sentence.words} if why and isinstance(sentence, SemanticSentence) else {}
         if why:
-            yield heading(f"Sentence {number}", f"{where.file}:{where.line}", where.id)
+            yield heading(f"Sentence {number}", sentence.place, sentence.id)
         # A word's spelling is a change in semantic XML, but not in a span format.
-        spelling = _Spelling(where.text, _plainly if forms is None else str)
+        spelling = _Spelling(sentence.text, str if sentence.traits.graphs else _plainly)
         yield Styled(spelling.whole, "bold")
         for item, path in items:
             yield f"  {in_full(item, spelling.words)}"
-            yield from (Styled(f"      {step_text(step, forms or {})}", "dim") for step in path)
+            yield from (Styled(f"      {step_text(step, forms)}", "dim") for step in path)
 
 
 def _plainly(text: str) -> str:
@@ -44,36 +83,19 @@ def _plainly(text: str) -> str:
 
 
 class _Spelling:
-    """Spells the parts of one sentence. What it finds out about the sentence is kept, so it is searched only once."""
+    """Spells a sentence, and its parts with the `[2]` of `the[2]` counted in that spelling."""
 
     def __init__(self, text: str, spelt: Callable[[str], str]) -> None:
         self._text, self._spelt = text, spelt
         self.whole = spelt(text)
-        self._numbers: dict[str, list[dict[int, int]]] = {}
 
     def words(self, excerpt: Excerpt) -> str:
         parts = []
         for start, end in excerpt.ranges:
             part = self._spelt(self._text[start:end])
-            parts.append(part + self._occurrence(part, start))
+            is_repeated = self.whole.count(part) > 1
+            parts.append(part + occurrence(self.whole, part, self._in_whole(start)) if is_repeated else part)
         return " + ".join(parts) or excerpt.words or NO_WORD
-
-    def _occurrence(self, part: str, start: int) -> str:
-        """Return the `[2]` of `the[2]`. Unlike an offset or an ID, it is the same in every version of a file."""
-        if part not in self._numbers:
-            self._numbers[part] = self._numbered(part) if self.whole.count(part) > 1 else []
-        for numbers in self._numbers[part]:
-            if number := numbers.get(self._in_whole(start)):
-                return f"[{number}]" if len(numbers) > 1 else ""
-        return ""
-
-    def _numbered(self, part: str) -> list[dict[int, int]]:
-        """Number the occurrences by where they start: first those that are whole words, then all."""
-        patterns = rf"(?<!\w)(?={re.escape(part)}(?!\w))", rf"(?={re.escape(part)})"
-        return [
-            {found.start(): number for number, found in enumerate(re.finditer(pattern, self.whole), 1)}
-            for pattern in patterns
-        ]
 
     def _in_whole(self, offset: int) -> int:
         """Map an offset in the text to one in `whole`, by the number of visible characters before it."""

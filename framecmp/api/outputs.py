@@ -20,12 +20,12 @@ from framecmp.corpus.objects import hold
 from framecmp.errors import FileAccessError, InputError
 from framecmp.files.memory import DEEPEST
 from framecmp.files.source import StrPath
-from framecmp.formats.json import jsonl_writer
+from framecmp.formats.writers import write_jsonl
 from framecmp.formats.xml import semantic
+from framecmp.layout import printable
 from framecmp.notices import Notices, shell_command
 from framecmp.options import flag_of
 from framecmp.report.diff import brief_lines
-from framecmp.report.layout import printable
 
 Output: TypeAlias = "Data | bytes | etree._Element | etree._ElementTree | ElementTree.Element | ElementTree.ElementTree"
 
@@ -83,7 +83,7 @@ def _written(records: object, name: str, options: Mapping[str, Any]) -> str:
     if sentences[0].traits.graphs:
         semantic.write(sentences, stream)
     else:
-        jsonl_writer.write(sentences, stream, Notices())
+        write_jsonl(sentences, stream, Notices())
     return stream.getvalue()
 
 
@@ -105,10 +105,12 @@ def brief_diff(expected: StrPath, actual: StrPath, options: Mapping[str, Any]) -
     found = diff(expected, actual, **options)
     if not found:
         return ""
-    flags = [word for name, value in options.items() if value for word in (flag_of(name), _as_argument(value))]
+    flags = [word for name, value in options.items() if value for word in (flag_of(name), *_arguments(value))]
     command = shell_command("framecmp", "diff", os.fspath(expected), os.fspath(actual), *flags)
     return "\n".join(map(printable, brief_lines(found._changes, command)))
 
 
-def _as_argument(value: object) -> str:
-    return ",".join(f"{key}={own}" for key, own in value.items()) if isinstance(value, Mapping) else str(value)
+def _arguments(value: object) -> list[str]:
+    if isinstance(value, Mapping):
+        return [",".join(f"{key}={own}" for key, own in value.items())]
+    return [] if value is True else [str(value)]

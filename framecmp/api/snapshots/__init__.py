@@ -1,1 +1,0 @@
-"""What `assert_same` and the pytest plugin do with a program's output."""

@@ -45,7 +45,6 @@ _SECTIONS = {
         "link": "Score entity linking (neleval, TAC KBP).",
     },
 }
-_RARE_COLLECTIONS = 200_000  # A run keeps nearly all that it makes, so a search for garbage finds little.
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
@@ -108,7 +107,7 @@ def commands() -> None:
 
 
 def main() -> None:
-    gc.set_threshold(_RARE_COLLECTIONS)
+    gc.disable()  # A run keeps nearly all that it makes, so a search for garbage would only take time.
     # Exit through an exception on SIGTERM, so that temporary files are removed.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     # Using a closed input or output is an ordinary error. Closing standard error only silences it.

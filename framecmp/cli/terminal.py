@@ -67,6 +67,9 @@ def show_result(result: R, lines: Callable[[R], Iterable[str]], as_json: bool) -
     else:
         show(lines(result))
     warn(result.warnings)
+    # The command ends now. A cycle keeps Python from freeing the sentences one by one, which takes a tenth of a run.
+    cycle: list[object] = [result]
+    cycle.append(cycle)
 
 
 def warn(warnings: Iterable[str]) -> None:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
-from typing import NamedTuple, TypeVar, cast
+from functools import cache, partial
+from typing import Any, NamedTuple, TypeVar, cast
 
 from framecmp.corpus.corpus import Corpus
 from framecmp.graph.sentence import AnySentence
@@ -21,6 +21,8 @@ from framecmp.pairing.pair import Pair
 from framecmp.scoring.settings import Settings
 
 S = TypeVar("S", bound=Settings)
+
+_Name = tuple[str, str, str]  # A kind of item, the frame if that is FE, and the name.
 
 SPANS, HEADS, WITHIN = "spans", "heads", "within"
 _UNMARKED = "frames that FrameNet left unfinished, in which the system's roles do not count"
@@ -118,79 +120,62 @@ def without_unmarked_roles(notices: Notices, pair: Pair) -> Pair:
     return pair._replace(system=replace(system, annotations=list(map(counted, system.annotations))))
 
 
-class Spelling:
-    """Reads `giving` or `Body parts` as the name that the gold has, or else the lexicon."""
+def respelt(
+    golds: Sequence[AnySentence], systems: Sequence[AnySentence], lexicon: Lexicon | None, notices: Notices
+) -> list[AnySentence]:
+    """Read a span system's `giving` or `Body parts` as the name that the gold has, or else the lexicon."""
+    in_gold: dict[tuple[str, str], list[str]] = {}
+    for kind, frame, name in _names_in(golds):
+        in_gold.setdefault((kind, frame), []).append(name)
+    known = lexicon.frames if lexicon else {}
 
-    def __init__(self, golds: Iterable[AnySentence], lexicon: Lexicon | None) -> None:
-        self._roles: dict[str, set[str]] = {}
-        self._entities: set[str] = set()
-        for gold in golds:
-            if isinstance(gold, SpanSentence):
-                for each in gold.annotations:
-                    self._roles.setdefault(each.frame, set()).update([role for role, _ in each.labels])
-                self._entities.update([name for name, _ in gold.entities])
-            else:
-                self._note(_items(gold))
-        self._lexicon = lexicon
-        self._names: dict[tuple[str, str], list[Names]] = {}
+    @cache
+    def candidates(kind: str, frame: str) -> list[Names]:
+        in_lexicon = known if kind == FRAME else known.get(frame, ())
+        return [Names(in_gold.get((kind, frame), ())), Names(in_lexicon)]
 
-    def _note(self, items: Iterable[Item]) -> None:
-        for item in items:
-            if item.kind in (FRAME, FE):
-                self._roles.setdefault(item.frame, set()).add(item.name)
-            elif item.kind == ENTITY:
-                self._entities.add(item.frame)
+    def meant(kind: str, frame: str, name: str) -> str:
+        frame = frame and meant(FRAME, "", frame)
+        return next(filter(None, (names.meant_by(name) for names in candidates(kind, frame))), name)
 
-    def _names_in(self, kind: str, frame: str) -> list[Names]:
-        """Return the gold's names and the lexicon's, for frames, for entities, or for the FEs of a frame."""
-        known = self._lexicon.frames if self._lexicon else {}
-        names: dict[str, list[Iterable[str]]] = {
-            FRAME: [self._roles, known],
-            FE: [self._roles.get(frame, ()), known.get(frame, ())],
-            ENTITY: [self._entities],
-        }
-        return list(map(Names, names[kind]))
+    changes = {name: right for name in _names_in(systems) if (right := meant(*name)) != name[-1]}
+    return [_renamed(changes, cast("SpanSentence", each), notices) for each in systems] if changes else list(systems)
 
-    def _meant(self, written: str, kind: str, frame: str = "") -> str:
-        if (kind, frame) not in self._names:
-            self._names[kind, frame] = self._names_in(kind, frame)
-        return next(filter(None, (names.meant_by(written) for names in self._names[kind, frame])), written)
 
-    def respelt(self, sentence: AnySentence, notices: Notices) -> AnySentence:
-        """Return a system's sentence of a span format with its names as they were meant."""
-        if not isinstance(sentence, SpanSentence):
-            return sentence
-        if sentence.read_on_text:
-            return replace(sentence, read_on_text=partial(self._read_on_text, sentence.read_on_text))
-        if self._is_as_in_gold(sentence):
-            return sentence
+def _names_in(sentences: Sequence[AnySentence]) -> set[_Name]:
+    spans = [each for each in sentences if isinstance(each, SpanSentence)]
+    frames = [frame for each in spans for frame in each.annotations]
+    items = (item for each in sentences if not isinstance(each, SpanSentence) for item in _items(each))
+    return {
+        *((FRAME, "", name) for name in {each.frame for each in frames}),
+        *{(FE, each.frame, role) for each in frames for role, _ in each.labels},
+        *{(ENTITY, "", name) for each in spans for name, _ in each.entities},
+        *((FE, item.frame, item.name) if item.kind == FE else (item.kind, "", item.frame) for item in items),
+    }
 
-        def meant(written: str, kind: str, frame: str = "") -> str:
-            name = self._meant(written, kind, frame)
-            if name != written:
-                notices.count(_RESPELT, sentence.place)
-            return name
 
-        def respelt(each: Annotation) -> Annotation:
-            frame = meant(each.frame, FRAME)
-            labels = [(meant(role, FE, frame), piece) for role, piece in each.labels]
-            quoted = each.quoted and each.quoted._replace(
-                labels=[(self._meant(role, FE, frame), piece) for role, piece in each.quoted.labels]
-            )
-            return replace(each, frame=frame, labels=labels, quoted=quoted)
+def _renamed(changes: Mapping[_Name, str], sentence: SpanSentence, notices: Notices) -> SpanSentence:
+    for _ in range(len(changes.keys() & _names_in([sentence]))):
+        notices.count(_RESPELT, sentence.place)
 
-        entities = [(meant(name, ENTITY), span) for name, span in sentence.entities]
-        return replace(sentence, annotations=list(map(respelt, sentence.annotations)), entities=entities)
+    def renamed(each: Annotation) -> Annotation:
+        def roles(labels: list[tuple[str, Any]]) -> list[tuple[str, Any]]:
+            return [(changes.get((FE, each.frame, role), role), piece) for role, piece in labels]
 
-    def _read_on_text(self, read: Callable[[str, Notices], SpanSentence], text: str, notices: Notices) -> SpanSentence:
-        sentence = read(text, notices)
-        respelt = cast("SpanSentence", self.respelt(replace(sentence, read_on_text=None), notices))
-        return replace(respelt, read_on_text=sentence.read_on_text)
+        quoted = each.quoted and each.quoted._replace(labels=roles(each.quoted.labels))
+        return replace(
+            each, frame=changes.get((FRAME, "", each.frame), each.frame), labels=roles(each.labels), quoted=quoted
+        )
 
-    def _is_as_in_gold(self, sentence: SpanSentence) -> bool:
-        """Nearly every sentence is, so this saves most of the work."""
-        for each in sentence.annotations:
-            roles = self._roles.get(each.frame)
-            if roles is None or not roles.issuperset([role for role, _ in each.labels]):
-                return False
-        return self._entities.issuperset([name for name, _ in sentence.entities])
+    return replace(
+        sentence,
+        annotations=list(map(renamed, sentence.annotations)),
+        entities=[(changes.get((ENTITY, "", name), name), span) for name, span in sentence.entities],
+        read_on_text=sentence.read_on_text and partial(_renamed_on_text, changes, sentence.read_on_text),
+    )
+
+
+def _renamed_on_text(
+    changes: Mapping[_Name, str], read: Callable[[str, Notices], SpanSentence], text: str, notices: Notices
+) -> SpanSentence:
+    return _renamed(changes, read(text, notices), Notices())

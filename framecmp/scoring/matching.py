@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from framecmp.items.item import Graphs, Item, Items
@@ -47,6 +48,9 @@ class Match(NamedTuple):
         return "missed" if self.gold else "extra"
 
 
+_new_match: Callable[[tuple[object, ...]], Match] = partial(tuple.__new__, Match)  # Twice as fast as `Match(...)`.
+
+
 class ScoredSentence(NamedTuple):
     pair: Pair
     surface: Surface
@@ -74,14 +78,14 @@ def match_items(
     for item in gold:
         kind, weight = weights.of(item)
         if item in system and not item.never_matches:
-            matches.append(Match(kind, item, item, weight, weight, weight))
+            matches.append(_new_match((kind, item, item, weight, weight, weight, None)))
         else:
             missed = True
-            matches.append(Match(kind, item, None, 0.0, weight, 0.0))
+            matches.append(_new_match((kind, item, None, 0.0, weight, 0.0, None)))
     for item in system:
         if item not in gold or item.never_matches:
             kind, weight = weights.of(item)
-            matches.append(Match(kind, None, item, 0.0, 0.0, weight))
+            matches.append(_new_match((kind, None, item, 0.0, 0.0, weight, None)))
     if missed:
         for fallback_matcher in fallback_matchers:
             matches = fallback_matcher(matches)

@@ -24,7 +24,7 @@ from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.repeats import numbered
 from framecmp.pairing.texts.full_targets import with_full_predicates
 from framecmp.scoring import defaults
-from framecmp.scoring.defaults import HEADS, SPANS, WITHIN, Contents, Spelling
+from framecmp.scoring.defaults import HEADS, SPANS, WITHIN, Contents
 from framecmp.scoring.legacy.rules import legacy_steps
 from framecmp.scoring.matching import ScoredSentence, match_items
 from framecmp.scoring.settings import Settings
@@ -73,8 +73,7 @@ class Plan:
         """Return the system's sentences with their names as they were meant."""
         if self.sides.system.graphs or self.settings.rules == "legacy" or not self.has_gold:
             return list(systems)
-        spelling = Spelling(golds, self.lexicon)
-        return [spelling.respelt(each, self.notices) for each in systems]
+        return defaults.respelt(golds, systems, self.lexicon, self.notices)
 
     def pairs(self, gold: Corpus, system: Corpus) -> list[Pair | Skipped]:
         if not self.asked:

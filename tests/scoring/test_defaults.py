@@ -151,3 +151,12 @@ def test_a_perfect_system_scores_one_with_no_flag(write, tmp_path, sentences):
         system = write(writer(parsed))
         assert framecmp.score(release, system, **needs).total.f1 == 1
         assert framecmp.score(converted, system, framenet=release, **needs).total.f1 == 1
+
+
+def test_names_in_another_spelling_in_a_record_without_text():
+    gold = [record(TEXT, GAVE, id=1)]
+    system = [{"id": 1, "frames": [frame("giving", [9, 13], donor="The crew")]}]
+    assert scored(gold, system).total.f1 == 1
+    scorer = framecmp.Scorer(uniform=True)
+    scorer.update(gold[0], {"id": 1, "frame": "giving", "target": "gave", "elements": {"donor": "The crew"}})
+    assert scorer.result().total.f1 == 1

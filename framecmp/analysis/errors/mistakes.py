@@ -78,11 +78,11 @@ def report_entries(scored: ScoredSentence, relations: Relations | None) -> list[
 def diverging_steps(entry: ReportEntry, scored: ScoredSentence) -> tuple[Step, Step] | None:
     """If an FE has different head words in two semantic graphs, return the steps at which their paths split."""
     gold, system = entry.gold, entry.system
-    gold_graph, system_graph = scored.graphs
-    if not (gold and system and gold_graph and system_graph) or gold.kind != FE or gold.filler == system.filler:
+    if not (gold and system) or gold.kind != FE or gold.filler == system.filler:
         return None
     gold_origin, system_origin = scored.gold_items.get(gold), scored.system_items.get(system)
-    if not (gold_origin and system_origin):
+    gold_graph, system_graph = scored.graphs if gold_origin and system_origin else (None, None)
+    if not (gold_origin and system_origin and gold_graph and system_graph):
         return None
     from framecmp.graph.head_paths import where_paths_diverge
 

@@ -63,7 +63,6 @@ def pair_by_id(gold: _Records, system: _Records, notices: Notices, keep_changed_
     A system text that is not the gold's is an error. `diff` passes `keep_changed_text`, and then a system sentence
     whose words differ in any way keeps its own text.
     """
-    gold, system = list(gold), list(system)  # SHIM
     golds, systems = _positions_by_id(gold), _positions_by_id(system)
     pairs = []
     for name, (position, *later_rows) in golds.items():

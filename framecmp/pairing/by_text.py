@@ -82,7 +82,6 @@ def pair_by_text(
     If `exact_text`, texts that differ in letter case or quote marks do not pair.
     If `first_copies_count`, and the system has more copies of a text than the gold, its later copies stay alone.
     """
-    gold, system = list(gold), list(system)  # SHIM
     return pair_in_order(gold, system, items_of, exact_text) or pair_in_any_order(
         gold, system, notices, items_of, exact_text=exact_text, first_copies_count=first_copies_count
     )

@@ -277,7 +277,3 @@ def join_records(records: Sequence[AnySentence], onto: AnySentence) -> AnySenten
         has_reply=any(record.has_reply for record in aligned),
         misfit=next((record.misfit for record in aligned if record.misfit), None),
     )
-
-
-def text_digest(text: str, loosely: bool = False) -> bytes:  # SHIM
-    return (loosely_comparable(text) if loosely else comparable(text)).encode("utf-8", "surrogatepass")

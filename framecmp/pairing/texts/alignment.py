@@ -6,4 +6,3 @@ from framecmp.pairing.texts import comparable as comparable
 from framecmp.pairing.texts import has_unknown_words as has_unknown_words
 from framecmp.pairing.texts import joined_ranges as joined_ranges
 from framecmp.pairing.texts import loosely_comparable as loosely_comparable
-from framecmp.pairing.texts import text_digest as text_digest

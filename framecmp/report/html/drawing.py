@@ -5,14 +5,14 @@ A page holds every sentence and shows few, so all that can wait is left to the b
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import Any
 
 from framecmp.graph.head_paths import where_paths_diverge
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.sentence import AnySentence, SemanticSentence
-from framecmp.items.item import FE, Graphs, Item, Items
+from framecmp.items.item import FE, Item, Items
 from framecmp.items.surface import Extent, Surface, WordSurface
 
 MOST_NODES_DRAWN = 300
@@ -73,8 +73,11 @@ def graph_data(sentence: AnySentence | None, other_rules: HeadWords | None = Non
     return {"nodes": nodes, "follows": [list(chain(*other_rules.rule(node))) for node in other_rules.phrases]}
 
 
-def parting(items: Sequence[Item | None], origins: Sequence[Items], graphs: Graphs) -> list[str] | None:
-    """If an FE has other head words in two graphs, return the node of each at which the paths part, as in `-v`."""
+def parting(items: Sequence[Item | None], origins: Sequence[Items], graphs: Iterable[HeadWords | None]) -> list[str] | None:
+    """If an FE has other head words in two graphs, return the node of each at which the paths part, as in `-v`.
+
+    `graphs` is read only then, since it takes time to unpack them.
+    """
     one, other = items
     if not (one and other) or one.kind != FE or one.filler == other.filler:
         return None

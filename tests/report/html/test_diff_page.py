@@ -181,3 +181,12 @@ def test_a_diff_of_spans_keeps_text_as_text(open_page, write):
 def test_a_diff_without_changes(open_page):
     page = open_page(framecmp.diff, SAMPLES / "gold.xml", SAMPLES / "system-flat.xml")
     assert page.inner_text("h1").startswith("0 of 3 sentences changed")
+
+
+def test_a_change_of_structure_lights_its_phrase_in_both_graphs(open_page, write):
+    old = far_theme(59)
+    new = old.replace("Head", "SemHead").replace('"p"', '"q"')
+    page = open_page(framecmp.diff, write(old), write(new), structure=True, screen=PHONE)
+    assert [lit(figure) for figure in page.locator("figure").all()] == [["Head", "word59"], ["SemHead", "word59"]]
+    page.click("#summary button[data-cause=mark]")
+    assert sentences(page) == [1]

@@ -16,19 +16,25 @@ function entryLine(entry, picked) {
   return entry.canOpen ? opener("button", "item", entry.number, { item: String(picked?.number) }, {}, parts) : html("div", {}, parts);
 }
 
+// A phrase that changed is shown like an item, with the path from it to its head words.
+function phraseOf(graph, id) {
+  const node = graph?.nodes?.find((each) => each.id === id);
+  return node && { kind: "phrase", words: [], origin: [id, node.follows] };
+}
+
 // One version of a sentence, with the words of the picked change marked.
-function versionOf({ surface, graph, place }, at, entries, picked) {
-  const [words, covered] = wordsOf(surface, entries.map((entry) => entry.items[at]));
-  const item = picked?.items[at] ? { ...itemOf(picked.items[at], words, covered), parting: picked.parting?.[at] } : null;
+function versionOf({ surface, graph: written, place }, at, entries, picked) {
+  const [words, covered] = wordsOf(surface, entries.map((entry) => entry.items[at])), graph = graphOf(written, surface);
+  const item = picked?.items[at] ? { ...itemOf(picked.items[at], words, covered), parting: picked.parting?.[at] } : phraseOf(graph, picked?.phrases[at]);
   const text = words.flatMap((word, index) => [item?.words.includes(index) ? html("mark", {}, [word]) : word, " "]);
   const caption = html("figcaption", {}, [html("b", {}, [at ? "New" : "Old"]), ` ${place ?? "lacks this sentence"}`]);
   const figure = html("figure", {}, [caption, html("p", { dir: directionOf(words.join(" ")) }, text)]);
-  return { figure, graph: graphOf(graph, surface), words, item, changed: picked?.nodes?.[at] };
+  return { figure, graph, words, item };
 }
 
 function drawChange(card, sentence, opened) {
   const { label, entries, sides } = cardData(sentence), { verdict } = sentence;
-  entries.forEach((entry, number) => Object.assign(entry, { number, key: KEYS[entry.key], canOpen: entry.nodes || entry.items.some(Boolean) }));
+  entries.forEach((entry, number) => Object.assign(entry, { number, key: KEYS[entry.key], canOpen: [...entry.items, ...entry.phrases].some(Boolean) }));
   // Losses come first, and then what the filters ask for.
   const rank = ({ key }) => (key[0] === "lost" ? 0 : (passes(key) ? 1 : 2) * EFFECTS.length + EFFECTS.indexOf(key[0]));
   const ordered = [...entries].sort((a, b) => rank(a) - rank(b)), openable = ordered.filter((entry) => entry.canOpen);

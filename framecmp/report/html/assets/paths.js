@@ -88,19 +88,19 @@ function drawPaths(all, isWhole) {
   const isPruned = level > 0 && hasItem;
   // Two paths are easier to compare in one form, so both become lists if either is too wide.
   const isList = isPruned && drawings.some(({ width }, at) => width * SMALLEST_SCALE > rooms[at]);
-  sides.forEach(({ figure, item, changed }, at) => {
+  sides.forEach(({ figure, item }, at) => {
     const [graph, words] = parts[at][level], drawing = drawings[at];
-    if (hasItem && !item) figure.append(classed("p", "quiet lacking", "This side does not have the item."));
+    if (hasItem && !item) figure.append(classed("p", "quiet lacking", `This side does not have the ${sides[1 - at].item.kind === "phrase" ? "phrase" : "item"}.`));
     if (isPruned && !graph.nodes.length) return;
     if (isList) return figure.append(pathInWords(graph, words, item?.parting));
     const parting = nodesOf(graph).get(item?.parting);
     if (parting) figure.append(classed("p", "toned parting lacking", `◆ The paths part at ${parting.label}.`));
     const holder = classed("div", isPruned ? "scroll pruned" : "scroll", drawing.picture);
     figure.append(holder);
-    if (item?.origin) light(drawing, graph, item);
-    changed?.forEach((id) => drawing.boxes.get(id)?.classList.add("lit"));
+    if (!item?.origin) return;
+    light(drawing, graph, item);
     const xs = [...holder.querySelectorAll("g.lit text")].map((text) => Number(text.getAttribute("x")));
-    if (xs.length) holder.scrollLeft = (Math.min(...xs) + Math.max(...xs) - rooms[at]) / 2;
+    holder.scrollLeft = (Math.min(...xs) + Math.max(...xs) - rooms[at]) / 2;
   });
   return level === 0 || !hasItem;
 }

@@ -82,13 +82,14 @@ def _sentence(change: SentenceChange, keys: dict[Key, int]) -> tuple[dict[str, A
         return keys.setdefault((_section(part, change), part.reason.cause, reason_name(part.reason, True)), len(keys))
 
     def line(entry: Entry) -> dict[str, Any]:
+        graphs = (None if change.words else side.graph for side in sides)  # Paths over other words do not compare.
         return {
             "verb": entry.verb,
             "text": entry.text,
             "mark": entry.mark,
             "key": number(entry.part),
             "items": [item_row(item, side.items, side.surface) for item, side in zip(entry.items, sides, strict=True)],
-            "parting": parting(entry.items, [side.items for side in sides], (side.graph for side in sides)),
+            "parting": parting(entry.items, [side.items for side in sides], graphs),
             "phrases": entry.phrases,
         }
 

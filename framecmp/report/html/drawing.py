@@ -73,7 +73,9 @@ def graph_data(sentence: AnySentence | None, other_rules: HeadWords | None = Non
     return {"nodes": nodes, "follows": [list(chain(*other_rules.rule(node))) for node in other_rules.phrases]}
 
 
-def parting(items: Sequence[Item | None], origins: Sequence[Items], graphs: Iterable[HeadWords | None]) -> list[str] | None:
+def parting(
+    items: Sequence[Item | None], origins: Sequence[Items], graphs: Iterable[HeadWords | None]
+) -> list[str] | None:
     """If an FE has other head words in two graphs, return the node of each at which the paths part, as in `-v`.
 
     `graphs` is read only then, since it takes time to unpack them.

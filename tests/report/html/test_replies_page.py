@@ -107,12 +107,12 @@ def test_a_quote_in_other_letter_case_says_so(replied):
 
 def test_replies_stay_text_and_fit_a_phone(replied):
     markup = "</script></pre><img src=x onerror=window.hit=1>"
-    replies = f"{markup}\x1b[31m" + "la" * 20_000, json.dumps({"Entity": markup.replace("</pre>", "")})
+    replies = f"{markup}\x1b[31m" + "la" * 20_000, json.dumps({"Entity": markup, markup: "maps"})
     page = replied([[GIVING, AGE]], *replies, screen=PHONE)
     shown = page.locator(".reply pre").first.text_content()
     assert shown.startswith(f"{markup}\\x1b[31mla")
     assert len(shown) < 20_100
-    assert page.inner_text(".reply li") == 'Entity "</script><img src=x onerror=window.hit=1>"'
+    assert page.inner_text(".reply li") == f'Entity "{markup}"'
     assert "1 unreadable" in page.inner_text("body > header")
     assert (page.evaluate("window.hit"), page.locator("img").count()) == (None, 0)
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]

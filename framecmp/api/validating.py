@@ -137,13 +137,15 @@ class Validator:
         findings = Findings(source.name)
         source.faults = findings.faults
         kept: list[AnySentence] = []  # Once a sentence has a frame, the later ones cannot make the file unreadable.
+        has_frames = False
         try:
             format = corpus.format_of(source)
             findings.format = format.name
             for sentence in self._checked(source, format, corpus, findings):
                 findings.sentences += 1
-                if not (kept and kept[-1].has_frames):
+                if not has_frames:
                     kept.append(sentence)
+                    has_frames = sentence.has_frames
             check_readable([(source, kept, False)])
         except InputError as error:
             if error.file != source.name:

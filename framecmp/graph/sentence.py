@@ -8,7 +8,7 @@ from __future__ import annotations
 import marshal
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property, lru_cache
 from itertools import chain
 from typing import Any, Generic, TypeVar
@@ -34,6 +34,7 @@ from framecmp.model import FRAME, Items, Sentence, SpanSentence, bit_positions, 
 from framecmp.notices import Notices
 
 _Value = TypeVar("_Value")
+_PICKLED = (*(each.name for each in fields(Sentence)), "packed_words", "packed_nodes", "word_lines")
 
 
 def pack_words(words: Sequence[Word]) -> str:
@@ -92,17 +93,16 @@ class SemanticSentence(Sentence):
         self.packed_nodes: bytes
         self._items: Items | None = None
 
-    def __getstate__(self) -> tuple[dict[str, Any], list[tuple[Any, ...]]]:
-        # Plain tuples pickle several times faster than named ones.
-        if self._items is None:
-            return vars(self), []
-        return {**vars(self), "_items": list(self._items.values())}, list(map(tuple, self._items))
+    def __getstate__(self) -> tuple[Any, ...]:
+        # `pickle` would note each item in its memo, which takes as much memory as the items themselves.
+        items = self._items and (marshal.dumps(list(map(tuple, self._items))), tuple(self._items.values()))
+        return items, *[getattr(self, name) for name in _PICKLED]
 
-    def __setstate__(self, state: tuple[dict[str, Any], list[tuple[Any, ...]]]) -> None:
-        attributes, items = state
-        vars(self).update(attributes)
-        if self._items is not None:
-            self._items = dict(zip(map(new_item, items), attributes["_items"], strict=True))
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        items, *values = state
+        for name, value in zip(_PICKLED, values, strict=True):
+            setattr(self, name, value)
+        self._items = items and dict(zip(map(new_item, marshal.loads(items[0])), items[1], strict=True))
 
     @property
     def text(self) -> str:

@@ -181,7 +181,7 @@ def test_items_are_what_show_lists(name):
 @pytest.mark.parametrize(("name", "kind"), [("gold.xml", SemanticSentence), ("spans/gold.xml", SpanSentence)])
 def test_sentences_can_be_pickled_and_scored(name, kind):
     sentence, scorer = next(framecmp.read(SAMPLES / name)), framecmp.Scorer(uniform=True)
-    getattr(sentence, "head_graph", None)  # It is kept, and so is pickled too.
+    getattr(sentence, "head_graph", None)  # A sentence keeps its graphs, which must not hinder pickling.
     for again in pickle.loads(pickle.dumps(sentence)), copy.deepcopy(sentence), next(framecmp.read([sentence])):
         assert isinstance(again, kind)
         assert set(again.items()) == set(sentence.items())

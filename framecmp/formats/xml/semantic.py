@@ -101,7 +101,7 @@ class _Gatherer:
             self._documents.pop()
 
     def close(self) -> None:
-        pass
+        self._lines = iter(())  # They refer to the whole file, and the parser lives until the next garbage collection.
 
     def _skip(self, name: str, attributes: dict[str, str], line: int, parent: str) -> None:
         """Note what is lost with an element that is not expected here."""

@@ -37,7 +37,7 @@ from framecmp.report.agreement import (
     SameFrames,
 )
 from framecmp.report.items import placed_words
-from framecmp.report.tables import row_writer
+from framecmp.report.tables import is_table_with, row_writer
 from framecmp.scoring.guesses import guess_warnings
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.plan import Resources, plan_for
@@ -105,10 +105,6 @@ class _Annotator(NamedTuple):
     number: int
     name: str
     corpus: Corpus
-
-
-def is_table_with(columns: Sequence[str], content: bytes) -> bool:
-    return content.partition(b"\n")[0].replace(b"\t", b",") == ",".join(columns).encode()
 
 
 def agree_job(inputs: Sequence[Data], job: AgreeJob) -> Agreement | GroupAgreement:

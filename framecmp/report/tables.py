@@ -8,6 +8,7 @@ import json
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import lru_cache, partial
 from typing import IO, NamedTuple
 
@@ -39,8 +40,9 @@ class Table(NamedTuple):
 
 def markdown_lines(table: Table) -> Iterator[str]:
     for number, row in enumerate(table.rows):
-        names = [re.sub(r"[\\`*_{}\[\]<>|~&$!#]", r"\\\g<0>", name) for name in row[: table.names]]
-        yield f"| {' | '.join([*names, *row[table.names :]])} |"
+        texts = table.names if number else len(row)  # A heading may be the name of a system.
+        names = [re.sub(r"[\\`*_{}\[\]<>|~&$!#]", r"\\\g<0>", name) for name in row[:texts]]
+        yield f"| {' | '.join([*names, *row[texts:]])} |"
         if not number:
             yield "|---" * table.names + "|--:" * (len(row) - table.names) + "|"
     for line in (*table.notes, f"`{table.signature}`"):
@@ -48,13 +50,13 @@ def markdown_lines(table: Table) -> Iterator[str]:
 
 
 def latex_lines(table: Table) -> Iterator[str]:
-    def line(row: Sequence[str]) -> str:
-        cells = [*row[: table.names], *(figure.replace("-", "--") for figure in row[table.names :])]
+    def line(row: Sequence[str], texts: int = table.names) -> str:
+        cells = [*row[:texts], *(figure.replace("-", "--") for figure in row[texts:])]
         return " & ".join(cell.translate(str.maketrans(_LATEX)) for cell in cells) + r" \\"
 
     header, *rows = table.rows
     yield r"\begin{tabular}{" + "l" * table.names + "r" * (len(header) - table.names) + "}"
-    yield from (r"\hline", line(header), r"\hline", *map(line, rows), r"\hline", r"\end{tabular}")
+    yield from (r"\hline", line(header, len(header)), r"\hline", *map(line, rows), r"\hline", r"\end{tabular}")
     yield from (f"% {note}" for note in (*table.notes, table.signature))
 
 
@@ -114,3 +116,11 @@ def row_writer(path: str | os.PathLike[str]) -> Callable[[IO[str], Sequence[str]
     if ending not in (".csv", ".tsv"):
         raise UsageError(f"--items is {os.fspath(path)!r}; name a file that ends in .csv, .tsv or .jsonl")
     return partial(_write_table, "," if ending == ".csv" else "\t")
+
+
+def is_table_with(columns: Sequence[str], content: bytes) -> bool:
+    """Whether a file has just these columns, as `row_writer` wrote them. A further one would be somebody's work."""
+    with suppress(ValueError, TypeError, RecursionError):
+        return all(list(json.loads(line)) == list(columns) for line in content.splitlines())
+    header = content.partition(b"\n")[0].decode("utf-8-sig", "replace").strip()
+    return re.split("[,\t]", header) == list(columns)

@@ -77,3 +77,10 @@ def test_the_table_of_groups_has_a_column_for_each_system(files):
         ("document", files[0].stem),
     ]
     assert [float(rows[1][key]) for key in ("a", "b", "b gap")] == pytest.approx([18.18, 94.74, 76.56], abs=0.01)
+
+
+def test_a_name_in_a_heading_stays_text(files):
+    call = "compare", *files[:3], "--names", "a|<b>,=c-d_e", "--uniform", "--samples", 9, "--by", "frame", "--table"
+    assert r"| a\|\<b\> | =c-d\_e |" in run(*call, "markdown").stdout
+    assert r"& a\textbar{}\textless{}b\textgreater{} & =c-d\_e \\" in run(*call, "latex").stdout
+    assert ",'=c-d_e," in run(*call, "csv").stdout

@@ -16,7 +16,7 @@ from framecmp.analysis.statistics.agreement import Target, differing_roles, targ
 from framecmp.api.inputs import Inputs
 from framecmp.api.job import Job
 from framecmp.corpus.corpus import Corpus, Data
-from framecmp.corpus.loading import load
+from framecmp.corpus.loading import load, without_collections
 from framecmp.counts import Counts
 from framecmp.errors import MismatchError, UsageError
 from framecmp.files.output import written_whole
@@ -107,6 +107,7 @@ class _Annotator(NamedTuple):
     corpus: Corpus
 
 
+@without_collections()
 def agree_job(inputs: Sequence[Data], job: AgreeJob) -> Agreement | GroupAgreement:
     """Measure the agreement, and write the file that the job names."""
     if job.items is None:

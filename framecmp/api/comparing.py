@@ -22,6 +22,7 @@ from framecmp.analysis.statistics.comparison import (
 from framecmp.analysis.warnings import checked
 from framecmp.api.job import Job
 from framecmp.corpus.corpus import Corpus, Data, is_output
+from framecmp.corpus.loading import without_collections
 from framecmp.counts import Counts
 from framecmp.errors import MismatchError, UsageError
 from framecmp.files.source import StrPath, name_of
@@ -115,6 +116,7 @@ def _runs_of(name: str, given: Data | Iterable[Data]) -> list[Data]:
     return list(given)
 
 
+@without_collections()
 def compare_job(gold: Data, systems: Sequence[System], job: CompareJob) -> Comparison:
     """Do what `compare` does, for systems that already have their names and runs."""
     if sum(len(system.runs) for system in systems) < 2:

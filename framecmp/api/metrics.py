@@ -11,6 +11,7 @@ from framecmp.analysis.given import given_counts
 from framecmp.analysis.reporting import Reporting
 from framecmp.api.job import Job
 from framecmp.corpus.corpus import Corpus, Data
+from framecmp.corpus.loading import without_collections
 from framecmp.errors import FramecmpError, InputError
 from framecmp.items.item import Reduce, Reduced
 from framecmp.items.pieces import Measurer
@@ -61,6 +62,7 @@ def metrics(gold: Data, system: Data, **options: Any) -> Metrics:
     return metrics_job(gold, system, MetricsJob.from_keywords("metrics", options))
 
 
+@without_collections()
 def metrics_job(gold: Data, system: Data, job: Job) -> Metrics:
     notices, measurer = Notices(), Measurer()
     # One of the rows needs the lexicon, whatever the weights.
@@ -107,15 +109,17 @@ def _runs(plans: dict[str, Plan], gold: Corpus, system: Corpus, failures: dict[s
     plans = _sharing_items(plans)
     leader, *others = plans
     found: dict[str, list[ScoredSentence | Skipped]] = {name: [] for name in plans}
+    has_all_items = not plans[leader].settings.span_preset
     for pair in plans[leader].pairs(gold, system):
         found[leader].append(first := plans[leader].score(pair))
         for name in (name for name in others if name in found):
             try:
-                found[name].append(_only_points(plans[name].score(pair), first))
+                scored = plans[name].score(pair)
+                found[name].append(_only_points(scored, first) if has_all_items else scored)
             except InputError as error:
                 failures[name] = error
                 del found[name]
-    return {name: run_of(plans[name], scored) for name, scored in found.items()}
+    return {name: run_of(plans[name], outcomes) for name, outcomes in found.items()}
 
 
 def _only_points(scored: ScoredSentence | Skipped, first: ScoredSentence | Skipped) -> ScoredSentence | Skipped:
@@ -129,7 +133,7 @@ def _only_points(scored: ScoredSentence | Skipped, first: ScoredSentence | Skipp
     for kind, _, _, credit, gold, system, _ in scored.matches:
         so_far = sums.get(kind, (0.0, 0.0, 0.0))
         sums[kind] = so_far[0] + credit, so_far[1] + gold, so_far[2] + system
-    return ScoredSentence(*first[:-1], _as_matches(*sums.items()))
+    return ScoredSentence(scored.pair, *first[1:-1], _as_matches(*sums.items()))
 
 
 @lru_cache(4096)  # Most sentences have the same few sums.

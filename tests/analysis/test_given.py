@@ -45,9 +45,10 @@ def test_the_rows_of_a_sentence_count_once():
     assert warned(framecmp.score(rows, system, preset="frame-id", pair_by="id"), "in 1 sentence")
 
 
-def test_a_row_of_metrics_is_a_whole_result():
+@pytest.mark.parametrize("uniform", [True, False])
+def test_a_row_of_metrics_is_a_whole_result(uniform):
     gold, system = corpus(3, [frame("X", "a", R="b")]), corpus(3, [frame("X", "a", R="b")], [frame("Y", "a")])
-    for name, row in pickle.loads(pickle.dumps(framecmp.metrics(gold, system, uniform=True))).items():
-        alone = framecmp.score(gold, system, uniform=True, preset=name)
+    for name, row in pickle.loads(pickle.dumps(framecmp.metrics(gold, system, uniform=uniform))).items():
+        alone = framecmp.score(gold, system, uniform=uniform, preset=name)
         assert (row.to_dict(), str(row)) == (alone.to_dict(), str(alone))
         assert (row + row).total == alone.total + alone.total

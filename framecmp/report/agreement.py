@@ -224,7 +224,9 @@ def _difference_lines(differences: Sequence[Difference], files: Sequence[str]) -
     shared = "" if others or not folder else folder + os.sep
 
     def says(name: str, label: str | None, filler: str | None) -> str:
-        return f"{label}" + (f' "{elided(filler, _WIDEST_FILLER)}"' if filler else "") + f" ({name.removeprefix(shared)})"
+        return (
+            f"{label}" + (f' "{elided(filler, _WIDEST_FILLER)}"' if filler else "") + f" ({name.removeprefix(shared)})"
+        )
 
     for (*places, text), found in groupby(differences, lambda each: (each.a_place, each.b_place, each.text)):
         yield Styled(", ".join(place.removeprefix(shared) for place in places if place), "bold")

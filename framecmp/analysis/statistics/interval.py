@@ -62,9 +62,13 @@ def weighted_sums(table: Any, weights: NDArray[np.integer]) -> Floats:
     """Add up the table's columns, once for each row of weights."""
     import numpy as np
 
-    # For a dense table, `@` would start threads, which take far longer than this work on a busy machine.
-    is_dense = isinstance(table, np.ndarray)
-    return np.einsum("rc,sc->rs", table, weights.astype(float)) if is_dense else table @ weights.T.astype(float, "C")
+    sums: Floats
+    if isinstance(table, np.ndarray):
+        # `@` would start threads, which take far longer than this work on a busy machine.
+        sums = np.einsum("rc,sc->rs", table, weights.astype(float))
+    else:
+        sums = table @ weights.T.astype(float, "C")
+    return sums
 
 
 def points_of(sentences: Sequence[Unit], runs: int) -> Floats:

@@ -234,7 +234,7 @@ def test_replies_against_parsed_answers_and_a_parser(file):
         "missing": 0,
         "several": 0,
         "read_as": {"json": 1, "tags": 0, "lines": 0, "prose": 0},
-        "unreadable_because": {"cut_off": 0, "empty": 0, "no_answer": 1},
+        "unreadable_because": {"cut_off": 0, "empty": 0, "no_answer": 1, "unclear": 0},
     }
     with pytest.raises(framecmp.UsageError, match="only:arguments"):
         framecmp.compare(gold, [gold, replies], uniform=True)

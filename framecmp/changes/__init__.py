@@ -71,7 +71,7 @@ def _sentences(files: Iterable[Corpus]) -> _Sentences:
 def _items_and_phrases(old: AnySentence, sentence: AnySentence) -> dict[FrameKey | None, list[Hashable]]:
     """Copies with the same items are told apart by their structure."""
     items = plain_items(old, sentence)
-    return {**items, None: [*items.get(None, ()), frozenset(outline(cast("SemanticSentence", sentence)))]}
+    return {**items, None: [*items.get(None, ()), outline(cast("SemanticSentence", sentence))]}
 
 
 def _reworded(pairs: Iterable[Pair]) -> Iterator[Pair]:

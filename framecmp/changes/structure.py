@@ -3,215 +3,226 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterator
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from functools import lru_cache
 from operator import eq
 from typing import Any, cast
 
-from framecmp.assignment import places
 from framecmp.changes.records import MARK, PHRASE, Meaning, NodeName, PhraseChange, Reason, verb
 from framecmp.graph.phrases import FLAGS, split_list, standard_names, support_value
 from framecmp.graph.sentence import SemanticSentence
 from framecmp.items.reduced import Surface
 
-# A fact is a daughter, an attribute's name, and one of its values. The daughter is None for an attribute of the phrase
-# itself, and the name is "" for the edge itself. A word is given by its position, and a phrase by its ID.
-_Fact = tuple[Hashable, str, str | int]
-_Graph = dict[str, frozenset[_Fact]]
-_READ: dict[str, Callable[[str], list[str]]] = {
+# A word is given by its position, and a phrase by its ID.
+_Attributes = frozenset[tuple[str, str | int]]  # A list has a pair for each of its values.
+_Phrase = dict[Hashable, _Attributes]  # Those of the edge to each daughter, and under None its own.
+_Graph = dict[Hashable, _Phrase]
+_Links = dict[Hashable, list[tuple[Hashable, tuple[bool, _Attributes]]]]  # Neighbours, each with: is it a daughter?
+
+_VALUES: dict[str, Callable[[str], list[str]]] = {
     "Target": split_list,
     "Denoted": split_list,
     "Supp": support_value,
     **dict.fromkeys(FLAGS, lambda value: [""] if value.strip().lower() == "true" else []),
     **dict.fromkeys(("Frame", "FE", "label"), lambda value: [value.strip()] if value.strip() else []),
 }
+_MARKS = frozenset((flag, "") for flag in FLAGS)
 # Two phrases are taken for versions of one if they are equal, or else if they agree in one of the later ways.
-_LIKENESS: list[Callable[[NodeName, frozenset[_Fact]], Hashable]] = [
-    lambda name, facts: (name, facts),
-    lambda name, facts: _unmarked(facts),
-    lambda name, facts: name,
-    lambda name, facts: (name.kind, name.words & -name.words),  # The first word.
-    lambda name, facts: (name.kind, name.words.bit_length()),  # The last word.
+_LIKENESS: list[Callable[[NodeName, _Phrase], Hashable]] = [
+    lambda name, phrase: frozenset(phrase.items()),
+    lambda name, phrase: frozenset(_unmarked(phrase).items()),
+    lambda name, phrase: name,
+    lambda name, phrase: (name.kind, name.words & -name.words),  # The first word.
+    lambda name, phrase: (name.kind, name.words.bit_length()),  # The last word.
 ]
 
 
 def structure_changes(old: Meaning, new: Meaning) -> tuple[Reason | None, list[PhraseChange]]:
     """Return the cause and the differences, or neither if the graphs are equal."""
-    one, other = (cast("SemanticSentence", side.sentence) for side in (old, new))
-    if one.is_written_like(other) or _are_equal(*(graphs := (_graph(one), _graph(other)))):
+    sentences = cast("tuple[SemanticSentence, SemanticSentence]", (old.sentence, new.sentence))
+    if SemanticSentence.is_written_like(*sentences):
         return None, []
-    cause = MARK if _are_equal(*({node: _unmarked(each[node]) for node in each} for each in graphs)) else PHRASE
-    found = list(_differences(graphs, old.surface))
-    if not found:
+    one, other = map(_graph, sentences)
+    if _are_equal(one, other):
+        return None, []
+    unmarked = ({node: _unmarked(phrase) for node, phrase in graph.items()} for graph in (one, other))
+    cause = MARK if _are_equal(*unmarked) else PHRASE
+    if not (found := list(_differences(one, other, old.surface))):
         return Reason(cause, "changed", "links between phrases with the same words"), []
     first = found[0]
-    attributes = " -> ".join(filter(None, (first.old, first.new)))
     if first.daughter and first.verb != "changed":
         return Reason(cause, first.verb, "daughter"), found
+    attributes = " -> ".join(filter(None, (first.old, first.new)))
     return Reason(cause, verb(first.old, first.new) if attributes else first.verb, attributes or PHRASE), found
 
 
-def outline(sentence: SemanticSentence) -> list[Hashable]:
-    """Describe each phrase without IDs, so that the copies of a text can be paired by their structure too."""
+def outline(sentence: SemanticSentence) -> Hashable:
+    """Describe the phrases without their IDs, so that the copies of a text can be paired by their structure too."""
     names = _names(graph := _graph(sentence))
-    return [_named(facts, names) for facts in graph.values()]
+    return frozenset(frozenset(_renamed(phrase, names).items()) for phrase in graph.values())
 
 
 def _graph(sentence: SemanticSentence) -> _Graph:
-    word, graph = sentence.word_positions().get, {}
-    for attributes, _, edges in sentence.nodes:
-        (node,), values = _read(*attributes.items())
-        facts: list[_Fact] = [(None, name, word(value, value) if is_id else value) for name, value, is_id in values]
+    positions, graph = sentence.word_positions(), _Graph()
+    for written, _, edges in sentence.nodes:
+        node, _, own, names_words = _read(*written.items())
+        phrase = graph[node] = {None: _with_positions(own, positions) if names_words else own}
         for edge, _ in edges:
-            refs, values = _read(*edge.items(), ids="Ref")
+            _, refs, own, names_words = _read(*edge.items())
+            own = _with_positions(own, positions) if names_words else own
             for ref in refs:
-                facts.append((daughter := word(ref, ref), "", ""))
-                for name, value, is_id in values:
-                    facts.append((daughter, name, word(value, value) if is_id else value))
-        graph[node] = frozenset(facts)
+                daughter = positions.get(ref, ref)
+                phrase[daughter] = phrase[daughter] | own if daughter in phrase else own
     return graph
 
 
-@lru_cache(4096)
-def _read(*written: tuple[str, str], ids: str = "ID") -> tuple[list[str], list[tuple[str, str, bool]]]:
-    """Return a P's ID or an E's Refs, and each other value with its name and whether it may be a word's ID."""
-    attributes = standard_names(dict(written))
-    values = [(name, value) for name in _READ if name in attributes for value in _READ[name](attributes[name])]
-    named = split_list(attributes[ids]) if ids == "Ref" else [attributes[ids].strip()]
-    return named, [(name, value, name in ("Target", "Supp")) for name, value in values]
+@lru_cache(8192)
+def _read(*written: tuple[str, str]) -> tuple[str, list[str], _Attributes, bool]:
+    """Return the ID, the Refs and the other attributes of a P or an E, and whether those may name words."""
+    given = standard_names(dict(written))
+    own = frozenset((name, value) for name in _VALUES if name in given for value in _VALUES[name](given[name]))
+    return given.get("ID", "").strip(), split_list(given.get("Ref", "")), own, "Target" in given or "Supp" in given
 
 
-def _unmarked(facts: frozenset[_Fact]) -> frozenset[_Fact]:
-    return frozenset([fact for fact in facts if fact[1] not in FLAGS])
+def _with_positions(own: _Attributes, positions: Mapping[Any, int]) -> _Attributes:
+    return frozenset(
+        [(name, positions.get(value, value) if name in ("Target", "Supp") else value) for name, value in own]
+    )
 
 
-def _are_equal(*graphs: _Graph) -> bool:
+def _unmarked(phrase: _Phrase) -> _Phrase:
+    return {daughter: own - _MARKS for daughter, own in phrase.items()}
+
+
+def _renamed(phrase: _Phrase, names: Mapping[Hashable, Hashable]) -> _Phrase:
+    return {names.get(daughter, daughter): own for daughter, own in phrase.items()}
+
+
+def _are_equal(one: _Graph, other: _Graph) -> bool:
     """Test for isomorphism. The words settle most phrases, and networkx searches only among those that stay alike."""
-    if graphs[0] == graphs[1]:
-        return True
-    own: dict[Hashable, Hashable] = {}
-    links: dict[Hashable, list[tuple[Any, Hashable]]] = defaultdict(list)
-    for side, graph in enumerate(graphs):
-        for node, facts in graph.items():
-            to_phrases = [fact for fact in facts if isinstance(fact[0], str)]
-            own[side, node] = facts.difference(to_phrases)
-            for daughter, name, value in to_phrases:
-                links[side, node].append((f"down {name} {value!r}", (side, daughter)))
-                links[side, daughter].append((f"up {name} {value!r}", (side, node)))
-    colours, known = _colours(own, links), list[Any]()
-
-    def shape(nodes: Collection[Hashable]) -> Hashable:
-        """Return a value that only isomorphic parts share. A node of a unique colour needs no search."""
-        counts = Counter(map(colours.get, nodes))
-        alike = {node for node in nodes if counts[colours[node]] > 1 and links[node]}
-        if not alike:
-            return frozenset(counts.items())
-        import networkx as nx
-
-        graph: Any = nx.MultiDiGraph()
-        graph.add_nodes_from((node, {"colour": colours[node]}) for node in alike)
-        graph.add_edges_from((node, to, label, {}) for node in alike for label, to in links[node] if to in alike)
-        # A search through many equal parts at once would take exponential time, so each is compared alone.
-        parts = list(nx.weakly_connected_components(graph))
-        if len(alike) < len(nodes) or len(parts) > 1:
-            return frozenset(counts.items()), frozenset(Counter(map(shape, parts)).items())
-        for number, other in enumerate(known):
-            if nx.is_isomorphic(graph, other, node_match=eq, edge_match=eq):
-                return number
-        known.append(graph)
-        return len(known) - 1
-
-    return shape([(0, node) for node in graphs[0]]) == shape([(1, node) for node in graphs[1]])
+    if one == other or len(one) != len(other):
+        return one == other
+    classes: dict[Hashable, set[Hashable]] = defaultdict(set)
+    links: _Links = defaultdict(list)
+    for side, graph in enumerate((one, other)):
+        for node, phrase in graph.items():
+            classes[frozenset([each for each in phrase.items() if each[0] not in graph])].add((side, node))
+            for daughter in phrase.keys() & graph.keys():
+                links[side, node].append(((side, daughter), (True, phrase[daughter])))
+                links[side, daughter].append(((side, node), (False, phrase[daughter])))
+    if any(len(members) % 2 for members in classes.values()):
+        return False
+    colours, known = _refined(list(classes.values()), links), list[Any]()
+    old, new = (
+        _shape([(side, node) for node in graph], colours, links, known) for side, graph in enumerate((one, other))
+    )
+    return old == new
 
 
-def _colours(own: dict[Hashable, Hashable], links: dict[Hashable, list[tuple[Any, Hashable]]]) -> dict[Hashable, int]:
-    """Colour refinement: two nodes get one colour if they say the same and have as many links to each colour."""
-    nodes = list(own)
-    classes = [{nodes[at] for at in members} for members in places(own.values()).values()]
+def _refined(classes: list[set[Hashable]], links: _Links) -> dict[Hashable, int]:
+    """Colour refinement: split the classes until the nodes of each have as many links of each kind to each class."""
     colours = {node: colour for colour, members in enumerate(classes) for node in members}
     waiting = list(range(len(classes)))
     while waiting:
-        labels, alike = defaultdict(list), defaultdict(set)
+        counts: dict[tuple[Hashable, Hashable], int] = {}
         for node in classes[waiting.pop()]:
-            for label, neighbour in links[node]:
-                labels[neighbour].append(label)
-        for node, some in labels.items():
-            alike[colours[node], tuple(sorted(some))].add(node)
-        for part in alike.values():
-            colour = colours[next(iter(part))]
-            if len(part) < len(classes[colour]):
-                classes[colour] -= part
-                # Only the smaller half is visited again, which keeps a long chain from taking quadratic time.
-                smaller, classes[colour] = sorted((part, classes[colour]), key=len)
-                colours.update(dict.fromkeys(smaller, len(classes)))
-                waiting.append(len(classes))
-                classes.append(smaller)
+            for link in links.get(node, ()):
+                counts[link] = counts.get(link, 0) + 1
+        alike = defaultdict(set)
+        for (node, kind), count in counts.items():
+            alike[kind, count].add(node)
+        for nodes in alike.values():
+            parts = defaultdict(set)
+            for node in nodes:
+                parts[colours[node]].add(node)
+            for colour, part in parts.items():
+                if len(part) < len(classes[colour]):
+                    classes[colour] -= part
+                    # Only the smaller half is visited again, which keeps a long chain from taking quadratic time.
+                    smaller, classes[colour] = sorted((part, classes[colour]), key=len)
+                    colours.update(dict.fromkeys(smaller, len(classes)))
+                    waiting.append(len(classes))
+                    classes.append(smaller)
     return colours
 
 
+def _shape(nodes: Collection[Hashable], colours: dict[Hashable, int], links: _Links, known: list[Any]) -> Hashable:
+    """Return a value that only isomorphic parts share. `known` collects a graph for each shape that took a search."""
+    counts = Counter([colours[node] for node in nodes])
+    # The colours tell all about the links of a node that is like no other.
+    alike = {node for node in nodes if counts[colours[node]] > 1}
+    edges = [
+        (node, to, {"kind": kind}) for node in alike for to, kind in links.get(node, ()) if kind[0] and to in alike
+    ]
+    if not edges:
+        return frozenset(counts.items())
+    import networkx as nx
+
+    graph: Any = nx.DiGraph(edges)
+    # A search through many equal parts at once would take exponential time, so each is compared alone.
+    parts = list(nx.weakly_connected_components(graph))
+    if len(parts[0]) < len(nodes):
+        shapes = Counter(_shape(part, colours, links, known) for part in parts)
+        return frozenset(counts.items()), frozenset(shapes.items())
+    nx.set_node_attributes(graph, {node: colours[node] for node in nodes}, "colour")
+    for number, other in enumerate(known):
+        if nx.is_isomorphic(graph, other, node_match=eq, edge_match=eq):
+            return number
+    known.append(graph)
+    return len(known) - 1
+
+
 def _names(graph: _Graph) -> dict[Hashable, NodeName]:
-    """A frame is known by its target, and any other phrase by the words of all its daughters."""
     names: dict[Hashable, NodeName] = {}
     waiting = list(graph)
     while waiting:
-        node, frame, target, words, unseen = waiting[-1], "", 0, 0, []
-        names.setdefault(node, NodeName(PHRASE, 0))  # This ends a cycle.
-        for daughter, name, value in graph[node]:
-            if name == "Frame":
-                frame = str(value)
-            elif name == "Target":
-                target |= 1 << int(value)
-            elif isinstance(daughter, int):
-                words |= 1 << daughter
-            elif daughter in names:
-                words |= names[daughter].words
-            elif not name:
-                unseen.append(str(daughter))
-        names[node] = NodeName(frame, target) if frame else NodeName(PHRASE, words)
-        waiting[-1:] = [node, *unseen] if unseen else []
+        phrase = graph[node := waiting.pop()]
+        if frame := next((value for name, value in phrase[None] if name == "Frame"), None):
+            names[node] = NodeName(str(frame), sum(1 << int(word) for name, word in phrase[None] if name == "Target"))
+            continue
+        names[node], words = NodeName(PHRASE, 0), 0  # For now, so that a cycle ends here.
+        unseen = [daughter for daughter in phrase if daughter in graph and daughter not in names]
+        waiting += [node, *unseen] if unseen else []
+        for daughter in () if unseen else phrase:
+            words |= 1 << daughter if isinstance(daughter, int) else names[daughter].words if daughter else 0
+        names[node] = NodeName(PHRASE, words)
     return names
 
 
-def _named(facts: frozenset[_Fact], names: dict[Hashable, NodeName]) -> frozenset[_Fact]:
-    return frozenset([(names.get(daughter, daughter), name, value) for daughter, name, value in facts])
-
-
-def _differences(graphs: tuple[_Graph, _Graph], surface: Surface) -> Iterator[PhraseChange]:
+def _differences(one: _Graph, other: _Graph, surface: Surface) -> Iterator[PhraseChange]:
     """Pair the phrases that are most alike, and yield what differs. This only describes; `_are_equal` decides."""
-    names = _names(graphs[0]), _names(graphs[1])
-    olds, news = (
-        {node: (own[node], _named(graph[node], own)) for node in graph}
-        for graph, own in zip(graphs, names, strict=True)
-    )
-    partners: dict[str, str] = {}
+    old_names, new_names = _names(one), _names(other)
+    olds: dict[Any, _Phrase] = {node: _renamed(phrase, old_names) for node, phrase in one.items()}
+    news: dict[Any, _Phrase] = {node: _renamed(phrase, new_names) for node, phrase in other.items()}
+    changed = []
     for key in _LIKENESS:
         waiting = defaultdict(list)
         for node in reversed(news):
-            waiting[key(*news[node])].append(node)
+            waiting[key(new_names[node], news[node])].append(node)
         for node in list(olds):
-            if alike := waiting.get(key(*olds[node])):
-                partner = alike.pop()
-                if olds.pop(node) != news.pop(partner):
-                    partners[node] = partner
+            if alike := waiting.get(key(old_names[node], olds[node])):
+                partner, was = alike.pop(), olds.pop(node)
+                changed += [(node, partner, was)] if was != news.pop(partner) else []
     # Partners go by one name, so that a phrase with other words is no change in the phrases above it.
-    names[1].update({after: names[0][before] for before, after in partners.items()})
-    yield from (PhraseChange(name, None, "", None, (node, None)) for node, (name, _) in olds.items())
-    yield from (PhraseChange(name, None, None, "", (None, node)) for node, (name, _) in news.items())
-    for ids in partners.items():
-        was, now = map(_named, (graphs[0][ids[0]], graphs[1][ids[1]]), names)
-        lost, gained = _attributes(was - now, surface), _attributes(now - was, surface)
-        for daughter in sorted(lost.keys() | gained.keys(), key=str):
-            old, new = (
-                own.get(daughter, "" if (daughter, "", "") in facts else None)
-                for own, facts in ((lost, was), (gained, now))
-            )
-            node = NodeName("", 1 << daughter) if isinstance(daughter, int) else cast("NodeName | None", daughter)
-            yield PhraseChange(names[0][ids[0]], node, old, new, ids)
+    new_names.update({partner: old_names[node] for node, partner, _ in changed})
+    yield from (PhraseChange(old_names[node], None, "", None, (node, None)) for node in olds)
+    yield from (PhraseChange(new_names[node], None, None, "", (None, node)) for node in news)
+    for node, partner, was in changed:
+        now = _renamed(other[partner], new_names)
+        for daughter in was | now:
+            if (before := was.get(daughter)) != (after := now.get(daughter)):
+                old, new = _only_in(before, after, surface), _only_in(after, before, surface)
+                name = NodeName("", 1 << daughter) if isinstance(daughter, int) else cast("NodeName | None", daughter)
+                old, new = (old, new) if name else (old or None, new or None)
+                yield PhraseChange(old_names[node], name, old, new, (node, partner))
 
 
-def _attributes(facts: frozenset[_Fact], surface: Surface) -> dict[Hashable, str]:
-    """Write out the facts about each daughter, as in `FE Goal, SemHead`."""
-    written = defaultdict(list)
-    for daughter, name, value in facts:
-        written[daughter].append(f"{name} {surface.words(1 << value) if isinstance(value, int) else value}".strip())
-    return {daughter: ", ".join(sorted(filter(None, some))) for daughter, some in written.items()}
+def _only_in(own: _Attributes | None, other: _Attributes | None, surface: Surface) -> str | None:
+    """Write out the attributes that the other version lacks, as in `FE Goal, SemHead`."""
+    if own is None:
+        return None
+    values = (
+        (name, surface.words(1 << value) if isinstance(value, int) else value)
+        for name, value in own.difference(other or ())
+    )
+    return ", ".join(sorted(f"{name} {value}".strip() for name, value in values))

@@ -53,6 +53,16 @@ def test_from_missing_to_accepted(run_pytest, write, tmp_path):
     assert snapshots(tmp_path) == {"test_one.xml": SYSTEM}
 
 
+def test_structure(run_pytest, write, tmp_path):
+    write(ONE_TEST.replace("'out.xml'", "'out.xml', structure=True"), "tests/test_it.py")
+    write(GOLD, "tests/__snapshots__/test_it/test_one.xml")
+    write(FLAT, "out.xml")
+    changed = run_pytest()
+    assert (changed.returncode, "the same items, but other" in changed.stdout) == (1, True)
+    assert run_pytest("--framecmp-update").returncode == 0
+    assert snapshots(tmp_path) == {"test_one.xml": FLAT}
+
+
 @pytest.mark.slow
 def test_parameters_classes_and_calls_have_their_own_snapshots(run_pytest, write, tmp_path):
     write(GOLD, "gold.xml")

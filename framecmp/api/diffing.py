@@ -145,7 +145,7 @@ def diff_job(old: Data, new: Data, job: DiffJob) -> Diff:
     from framecmp.report.html import is_page
     from framecmp.report.html.diff_page import diff_page
 
-    inputs = old, new, job.gold, job.sentences, job.framenet
+    inputs = filter(is_path, (old, new, job.gold, job.sentences, job.framenet))
     with written_whole(job.html, *inputs, force=job.force, is_replaceable=is_page) as stream:
         found = _found(old, new, job.for_all_sides())
         names = name_of(old, "<old>"), name_of(new, "<new>")

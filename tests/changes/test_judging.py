@@ -135,7 +135,7 @@ def test_folders_and_a_gold_that_is_cut_otherwise(write, tmp_path):
 
 def test_unusable_calls():
     with pytest.raises(framecmp.UsageError, match="convert"):
-        framecmp.diff(SAMPLES / "gold.xml", SAMPLES / "system.xml", gold=SAMPLES / "spans/gold.xml")
+        framecmp.diff(SAMPLES / "spans/gold.xml", SAMPLES / "spans/system.jsonl", gold=SAMPLES / "gold.xml")
     with pytest.raises(framecmp.UsageError, match="--gold"):
         framecmp.diff(SAMPLES / "gold.xml", SAMPLES / "system.xml", on_mismatch="skip")
 
@@ -193,3 +193,10 @@ def test_a_target_of_which_only_the_start_is_given_is_judged_as_score_does(judge
     departing = {"name": "Departing", "trigger_location": 6, "frame_elements": []}
     gold = jsonl(record("`` Crews set off .", frame("Departing", "set off")))
     assert judge(result({**departing, "name": "Placing"}), result(departing), gold) == {"better": 1, "gained": 1}
+
+
+def test_spare_lines_of_the_sentences_file_are_not_compared(write):
+    old, new = (write(f"0\t1.0\t1\t{name}\tleave.v\t1\tleft\t0\n") for name in ("Quitting", "Departing"))
+    gold = write(jsonl(record("Crews left", frame("Departing", "left"))))
+    found = framecmp.diff(old, new, gold=gold, sentences=write("Crews left\nShips left\nGulls left\n"))
+    assert found.to_dict()["sentences"] == {"compared": 1, "changed": 1}

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import framecmp
-from framecmp.pairing.texts.alignment import comparable
+from framecmp.pairing.texts import comparable
 from framecmp.report import listing
 from tests.helpers import ROOT, SAMPLES, frame, giving, jsonl, record, run, semantic, theme
 
@@ -23,7 +23,7 @@ def test_text_and_items():
         "The crew made a promise .",
         '  Commitment "promise"',
         '  Commitment "promise": Speaker "crew"',
-        '  Support "made -> promise"',
+        '  Support "made" for "promise"',
     ]
 
 
@@ -62,11 +62,11 @@ def test_why_names_each_rule(write):
         <P ID="f" Frame="Locale" Target="w9"/>"""
     assert [line.strip() for line in shown(write(semantic(theme("t", nodes))), "--why")[3:9]] == [
         'Giving "sent": Theme "maps + Oslo"',
-        "g Giving: FE Theme -> t",
-        "t Amount: Transparent, SemHead -> a",
-        "a: all daughters -> h, f",
-        'h: Head -> "maps"',
-        'f Locale: target -> "Oslo"',
+        "g Giving: FE Theme > t",
+        "t Amount: Transparent, SemHead > a",
+        "a: all daughters > h, f",
+        'h: Head > "maps"',
+        'f Locale: target > "Oslo"',
     ]
 
 

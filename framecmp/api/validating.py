@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
 from framecmp.api.inputs import OF_A_SECOND_INPUT, Inputs
@@ -170,24 +171,30 @@ class Validator:
             yield sentence
 
     def _checked_xml(self, source: Source, findings: Findings) -> Iterator[SemanticSentence]:
-        root = None
         found: list[Fault] = []
         source.faults = found
-        # The schemas need a tree. The reader comes first, since it refuses a sentence that is too large to check.
-        sentences = semantic.read(source, ReadOptions(with_items=False))
-        outermost = (each for each in elements(source, "sentence") if not [*each.iterancestors("{*}sentence")])
-        for sentence, element in zip(sentences, outermost, strict=True):
+        trees = iter(()) if self._schemas.pass_whole_file(source.data) else self._trees(source, findings)
+        # The reader comes first, since it refuses a sentence that is too large to check.
+        for sentence, element in zip_longest(semantic.read(source, ReadOptions(with_items=False)), trees):
             self._check_graph(sentence, element, found, findings)
             found.clear()
-            findings.warnings += self._schemas.strays_before(element)
-            root = element.getroottree().getroot() if root is None else root
             yield sentence
         source.faults = findings.faults
-        if root is None:
+        if not findings.sentences:
             raise source.error(1, NO_SENTENCE)
-        faults, warnings = self._schemas.check_root(root)
-        findings.faults += faults
-        findings.warnings += warnings
+
+    def _trees(self, source: Source, findings: Findings) -> Iterator[Element]:
+        """Yield the tree of each sentence, and check what stands around the sentences."""
+        root = None
+        for element in elements(source, "sentence"):
+            if next(element.iterancestors("{*}sentence"), None) is None:
+                root = element.getroottree().getroot()
+                findings.warnings += self._schemas.strays_before(element)
+                yield element
+        if root is not None:
+            faults, warnings = self._schemas.check_root(root)
+            findings.faults += faults
+            findings.warnings += warnings
 
     def _check_graph(
         self, sentence: SemanticSentence, element: Element | None, found: list[Fault], findings: Findings

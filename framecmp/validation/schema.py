@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 _ATTRIBUTE_IN_DTD_MESSAGE = re.compile(r"attribute ([\w:.-]+)")
 _ATTRIBUTE_IN_XSD_MESSAGE = re.compile(r"attribute (\w+)=")
+_FED_AT_ONCE = 1 << 16
 _CHILDREN = {
     "sentence": ("words", "non-terminals"),
     "words": ("W",),
@@ -40,6 +41,11 @@ def schema_folder() -> Path:
     return package / "dtd" if (package / "dtd").is_dir() else package.parent / "dtd"
 
 
+class _NoTree:
+    def close(self) -> None:
+        pass
+
+
 class Schemas:
     def __init__(self) -> None:
         self._dtd = etree.DTD(str(schema_folder() / "semantic.dtd"))
@@ -57,6 +63,21 @@ class Schemas:
         import xmlschema
 
         return xmlschema.XMLSchema(str(schema_folder() / "semantic.xsd"))
+
+    def pass_whole_file(self, data: bytes) -> bool:
+        """Whether the XSD accepts this file as it is. That takes no tree, and then no sentence needs `check`."""
+        if b"<!DOCTYPE" in data:  # Without one, there is no entity, and nothing outside the file to load.
+            return False
+        parser = etree.XMLParser(schema=self._fast_xsd, target=cast("Any", _NoTree()), encoding="utf-8")
+        try:
+            for at in range(0, len(data), _FED_AT_ONCE):
+                parser.feed(data[at : at + _FED_AT_ONCE])
+                if parser.feed_error_log:
+                    return False
+            parser.close()
+        except etree.XMLSyntaxError:
+            return False
+        return not parser.feed_error_log
 
     def check(self, original: Element) -> tuple[list[Fault], list[Fault]]:
         """Return a sentence's faults, and warnings of the attributes and elements that the schemas do not know."""

@@ -26,7 +26,7 @@ _outputs: ContextVar[tuple[tuple[str, int | None], ...]] = ContextVar("outputs",
 def written_whole(
     path: str | os.PathLike[str],
     *inputs: object,
-    force: bool = True,
+    force: bool = False,
     is_replaceable: Callable[[bytes], bool] | None = None,
 ) -> Iterator[IO[str]]:
     """Write to a temporary file that takes the place of `path` once all went well. `-` is standard output.

@@ -28,7 +28,7 @@ def is_page(content):
     [("", {}), ("<page>new", {}), ("notes", {"force": True}), ("<page>old", {"is_replaceable": is_page})],
 )
 def test_what_an_output_replaces(write, old, options):
-    with written_whole(out := write(old), **{"force": False, **options}) as stream:
+    with written_whole(out := write(old), **options) as stream:
         stream.write("<page>new")
     assert out.read_text() == "<page>new"
 
@@ -38,7 +38,7 @@ def test_other_files_need_force(write, old, is_replaceable):
     out = write(old, "work/out")
     with (
         pytest.raises(UsageError, match="--force"),
-        written_whole(out, force=False, is_replaceable=is_replaceable) as stream,
+        written_whole(out, is_replaceable=is_replaceable) as stream,
     ):
         stream.write("<page>new")
     assert (out.read_text(), os.listdir(out.parent)) == (old, ["out"])
@@ -46,7 +46,7 @@ def test_other_files_need_force(write, old, is_replaceable):
 
 def test_a_file_that_was_saved_during_the_run_is_kept(tmp_path):
     out = tmp_path / "out"
-    with pytest.raises(UsageError, match="--force"), written_whole(out, force=False, is_replaceable=is_page):
+    with pytest.raises(UsageError, match="--force"), written_whole(out, is_replaceable=is_page):
         out.write_text("notes")
     assert out.read_text() == "notes"
 

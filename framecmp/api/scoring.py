@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import json
 import os
-import re
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from framecmp.analysis.errors.details import COLUMNS, item_rows
@@ -21,7 +20,7 @@ from framecmp.notices import Notices
 from framecmp.options import documents_keywords, option
 from framecmp.report.html import is_page
 from framecmp.report.result import Result
-from framecmp.report.tables import row_writer
+from framecmp.report.tables import is_table_with, row_writer
 from framecmp.scoring.plan import plan_for
 from framecmp.scoring.run import score_corpora
 
@@ -86,7 +85,7 @@ def score_job(gold: Data, system: Data, job: ScoreJob) -> Result:
             None
             if path is None
             else outputs.enter_context(written_whole(path, *inputs, force=job.force, is_replaceable=is_ours))
-            for path, is_ours in ((job.items, _is_table_of_items), (job.html, is_page))
+            for path, is_ours in ((job.items, partial(is_table_with, COLUMNS)), (job.html, is_page))
         )
         if job.plot is not None:
             from framecmp.report.plots import figure_file, score_panels
@@ -105,11 +104,3 @@ def score_job(gold: Data, system: Data, job: ScoreJob) -> Result:
 
             html.writelines(score_page(result, golds.name, systems.name))
         return result
-
-
-def _is_table_of_items(content: bytes) -> bool:
-    """Whether the file has just the columns of --items. A further one would be somebody's work."""
-    first = content.partition(b"\n")[0].decode("utf-8-sig", "replace").strip()
-    with suppress(ValueError, TypeError, RecursionError):
-        return all(list(json.loads(line)) == list(COLUMNS) for line in content.splitlines())
-    return tuple(re.split("[,\t]", first)) == COLUMNS

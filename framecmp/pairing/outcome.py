@@ -81,15 +81,10 @@ class AnswerCounts:
     """Counts the questions by status, and the replies by how they were read. It is false if nothing was asked."""
 
     def __init__(self, outcomes: Iterable[Outcome] = ()) -> None:
+        self.outcomes = list(outcomes)
         self._counts: Counter[str] = Counter()  # By status, by form and by reason.
         self._why_unclear = ""  # Of the first such reply.
-        self.add(outcomes)
-
-    def __bool__(self) -> bool:
-        return bool(self._counts)
-
-    def add(self, outcomes: Iterable[Outcome]) -> None:
-        for outcome in outcomes:
+        for outcome in self.outcomes:
             self._counts[outcome.status] += 1
             if outcome.reading:
                 self._counts[outcome.reading.how] += 1
@@ -98,6 +93,9 @@ class AnswerCounts:
 
     def merge(self, other: AnswerCounts) -> None:
         self._counts.update(other._counts)
+
+    def __bool__(self) -> bool:
+        return bool(self._counts)
 
     def to_dict(self) -> dict[str, Any]:
         return {

@@ -90,7 +90,7 @@ def test_a_reply_is_shown_with_its_lines_beside_its_reading(write):
     call = (
         "score",
         write(jsonl(LEFT)),
-        write(replies({"b": CORRECTED + "\x1b[2J"})),
+        write(replies({"b": CORRECTED + "\x1b\x07"})),
         "--ask",
         "roles",
         "--uniform",
@@ -101,7 +101,7 @@ def test_a_reply_is_shown_with_its_lines_beside_its_reading(write):
     assert lines[start + 1 : start + 3] == ['    | {"Theme": "paid"}', "    | Wait, it is the one who leaves."]
     assert ("\x1b" in lines[start + 3], lines[start + 4].startswith("    read: Theme")) == (False, True)
     (shown,) = json.loads(run(*call, "--json").stdout)["details"][0]["replies"]
-    assert (shown["reply"], shown["given_frame"], shown["read_as"]) == (CORRECTED + "\x1b[2J", "Departing", "json")
+    assert (shown["reply"], shown["given_frame"], shown["read_as"]) == (CORRECTED + "\x1b\x07", "Departing", "json")
     assert [shown["reply"][start:end] for start, end in shown["answer_at"]] == ['{"Theme": "she"}']
 
 

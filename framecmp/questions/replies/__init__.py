@@ -123,14 +123,15 @@ def _without_thoughts(text: str) -> str | None:
 
 def _special_tokens(text: str, question: Question) -> list[Range]:
     """Return the tokens before the answer, and all from the first token that ends it."""
-    ranges, done, has_begun = [], 0, False
+    ranges: list[Range] = []
+    done, has_begun = 0, False
     for token in _SPECIAL_TOKEN.finditer(text):
         if question.has(token[0]):
             continue
         has_begun = has_begun or not _SPEAKER.fullmatch(text, done, token.start())
         if has_begun and not _OPENS_ANSWER.search(token[0]):
             return [*ranges, (token.start(), len(text))]
-        speaker = None if has_begun else re.compile(r"(?:assistant|model)\n").match(text, token.end())
+        speaker = None if has_begun else _SPEAKER.match(text, token.end())
         ranges.append((token.start() if has_begun else done, done := (speaker or token).end()))
     return ranges
 

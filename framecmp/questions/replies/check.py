@@ -7,7 +7,8 @@ a form which a reader takes wrongly does not fool it in the same way.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import dropwhile, takewhile
 
 from framecmp.lexicon.names import Names, folded
 from framecmp.notices import quote
@@ -34,7 +35,8 @@ _DENIED = re.compile(
 _ASIDE = re.compile(r"(?i)relat|other|alternat|candidate|option|second|similar|also|would|if\b|reject|parent|closest")
 _STATES = re.compile(
     r"(?i)(?:(?:answer|frame(?:_name)?|label|choice|prediction|correction)[\"'*]*\s?[:：=>]|boxed|\bevokes"
-    r"|(?:answer|(?:correct|right|best|better) \w+)(?: \w+){0,4} is|(?:should|must) be|\b(?:go with|choose|meant?|make that"
+    r"|(?:answer|(?:correct|right|best|better) \w+)(?: \w+){0,4} is|(?:should|must) be"
+    r"|\b(?:go with|choose|meant?|make that"
     r"|(?:change|switch)(?: \w+){0,2} to|no(?=,)|it(?: is|['’]s)))(?:\W+(?:the|frame|text)\b)*\W*$"
 )
 _SECOND_THOUGHTS = re.compile(
@@ -42,7 +44,8 @@ _SECOND_THOUGHTS = re.compile(
     r"|second thought|on reflection|(?:take|scratch) that|kidding|my mistake|i was wrong|changed? my"
 )
 _REMARK = re.compile(
-    r"\s[-–—]+\s|[—→;:|#=\"“”()\[\]{}<>]|//|\\n|\s\d\.\d+$|\s\d+%$|\.\.\.|…|[,.]\s|\s(?:is|because|since|who|which|or)\s"
+    r"\s[-–—]+\s|[—→;:|#=\"“”()\[\]{}<>]|//|\\n|\s\d\.\d+$|\s\d+%$|\.\.\.|…"
+    r"|[,.]\s|\s(?:is|because|since|who|which|or)\s"
 )
 
 
@@ -53,35 +56,99 @@ def check_opened(text: str, question: Question) -> None:
 
 def check_roles(text: str, reading: Reading | None, question: Question) -> None:
     """`text` is the reply without its drafts. The reading still lists the roles that it takes to be absent."""
-    frames = (reading.frames or []) if reading else [Frame(question.frame, [], [])]
-    names = [question.role_names(question.frame_names.meant_by(each.name) or each.name) for each in frames]
-    read = {folded(name) for frame in frames for name in (frame.name, *(role for role, _ in frame.roles))}
-    taken = {word for each in (question.target, *(frame.name for frame in frames)) for word in words_of(each)}
-    for frame, own in zip(frames, names, strict=True):
-        taken.update(*(words_of(piece) for piece in frame.target))
-        for role, piece in frame.roles:
-            if piece and own.meant_by(role):
-                taken.update(words_of(piece))
-            if not own.meant_by(role) and any(word in own for word in role.split()) and question.has(piece):
-                raise Unclear(f"{quote(role)} may stand for a role or be a wrong one")
-            if piece:
-                _check_text(piece, own, question, is_json=bool(reading and reading.how == JSON))
-    free = set(words_of(question.sentence)) - taken
-    sought = list(dict.fromkeys(names)) + ([] if question.frame else [question.frame_names])
-    tokens = _tokens(text, question)
-    for name, start, end in _names_among(tokens, sought):
-        if reading and (folded(name) in read or name in _HEADINGS):
-            continue
-        for step, at in (1, end), (-1, start - 1):
-            if words := _words_beside(tokens, at, step, free, taken):
-                raise Unclear(f"{name} stands beside {quote(words)}, but was not read")
+    check = _RoleCheck(reading, question)
+    check.neighbours(text)
     # Prose may put more words between a role and its text. If nothing was read, they may even be on other lines.
     for part in re.split(r"\n|(?<=[.!?]) ", text) if reading else [text]:
-        unread = [word for word in _tokens(part, question) if any(word in each for each in sought)]
-        unread = [word for word in unread if folded(word) not in read | _HEADINGS | taken | free]
-        if unread and (free - _SMALL_WORDS - _BETWEEN) & set(words_of(_without_sentence(part, question))):
-            if not reading or not _DENIED.search(part):
-                raise Unclear(f"it speaks of {unread[0]} and quotes the sentence, but that role was not read")
+        check.mentions(part)
+    if reading and _SECOND_THOUGHTS.search(text, reading.spans[-1][1]):
+        raise Unclear("it has second thoughts after its answer")
+    if reading and reading.how != JSON:
+        # A later list may replace a line of an earlier one.
+        *earlier, last = (text[start:end] for start, end in reading.spans)
+        labels = set(re.findall(r"(\w+)\W*:", last))
+        kept = (line for each in earlier for line in each.split("\n") if labels.isdisjoint(re.findall(r"\w+", line)))
+        check.all_was_read("\n".join([*kept, last]))
+
+
+class _RoleCheck:
+    """Knows which names were read, and which words of the sentence. To make one checks each piece that was read."""
+
+    def __init__(self, reading: Reading | None, question: Question) -> None:
+        self._question, self._has_reading = question, reading is not None
+        frames = (reading.frames or []) if reading else [Frame(question.frame, [], [])]
+        is_json = reading is not None and reading.how == JSON
+        self._sought = [] if question.frame else [question.frame_names]
+        self._read = {folded(name) for each in frames for name in (each.name, *(role for role, _ in each.roles))}
+        self._is_odd = False  # It has a wrong name or a wrong text.
+        texts, sure = [], []
+        for frame in frames:
+            names = question.role_names(question.frame_names.meant_by(frame.name) or frame.name)
+            self._sought += [names] * (names not in self._sought)
+            for role, piece in ((role, piece) for role, piece in frame.roles if piece):
+                _check_name(role, piece, names, question, is_json)
+                _check_text(piece, names, question, is_json)
+                self._is_odd |= not (names.meant_by(role) and question.has(piece))
+                texts.append(piece.replace("_", " "))
+                # Words that were read for a wrong role, or for a field's name, could belong to a role beside them.
+                sure += [piece] * bool(role in names or (names.meant_by(role) and role.lower() not in _HEADINGS))
+        if is_json or not question.frame or (texts and not self._is_odd):  # Otherwise the target may be a role's text.
+            sure += [question.target, *(words for each in frames for words in (each.name, *each.target))]
+        self._free = set(words_of(question.sentence)).difference(*map(words_of, sure))
+        self._in_texts = set(words_of(" ".join(texts)))
+
+    def neighbours(self, text: str) -> None:
+        """No role that was not read may stand beside words of the sentence."""
+        tokens = _tokens(text, self._question) if self._free else []
+        for name, start, end in _names_among(tokens, self._sought, _is_label):
+            is_lacking = not self._has_reading or not (folded(name) in self._read or name in _HEADINGS)
+            if is_lacking and (words := _words_beside(tokens, start, end, self._free, self._question)):
+                raise Unclear(f"{name} stands beside {quote(words)}, but was not read")
+
+    def mentions(self, part: str) -> None:
+        """Nor may it share a sentence with them, unless that says that it is absent."""
+        pattern = r"\b[A-Z]\w+" if self._has_reading else r"\b[A-Z]\w+|(?<=[Tt]he )\w+"
+        name = next(filter(self._is_lacking, re.findall(pattern, part.replace("\\_", "_"))), None)
+        if name and _quoted_in(part, self._free, self._question) and not (self._has_reading and _DENIED.search(part)):
+            raise Unclear(f"it speaks of {name} and quotes the sentence, but that role was not read")
+
+    def all_was_read(self, answer: str) -> None:
+        """Outside JSON it is less certain where a name or a text ends, so the answer itself may leave nothing over."""
+        tokens, unread = _tokens(answer, self._question), self._free - self._read - self._in_texts
+        for name, start, end in _names_among(tokens, self._sought, lambda *_: True):
+            is_name = self._is_odd or name[0].isupper() or _is_label(tokens[start - 1 : start], tokens[end : end + 1])
+            is_part = self._in_texts.issuperset(words_of(name)) or any(folded(name) in each for each in self._read)
+            if is_name and self._is_lacking(name) and not is_part:
+                raise Unclear(f"its list has {name}, which was not read")
+            words = _words_beside(tokens, start, end, unread, self._question, is_cell=True)
+            if words and name.lower() not in _HEADINGS:
+                raise Unclear(f"{name} stands beside {quote(words)}, which was not read")
+        if self._is_odd and (word := _quoted_in(answer, unread, self._question)):
+            raise Unclear(f"its list has {quote(word)} from the sentence, which was not read")
+
+    def _is_lacking(self, name: str) -> bool:
+        if folded(name) in self._read or folded(name) in _HEADINGS:
+            return False
+        return any(each.meant_by(name) for each in self._sought) and not self._question.has_words(name)
+
+
+def _quoted_in(text: str, words: set[str], question: Question) -> str | None:
+    """Return one of these words that the text has, other than the small ones that any prose has."""
+    telling = words - _SMALL_WORDS - _BETWEEN
+    return next(
+        (word for word in words_of(_without_sentence(text, question)) if word in telling and not word.isdigit()), None
+    )
+
+
+def _check_name(role: str, text: str, names: Names, question: Question, is_json: bool) -> None:
+    is_quoted = question.has(text)
+    if not is_json and not is_quoted and question.has_words(role) and role in question.sentence:
+        raise Unclear(f"{quote(role)} may be a name, or the text of one")
+    if not names.meant_by(role):
+        spelled = role if is_json else f"{role} {role.title()}"
+        is_turned = not is_json and question.has_words(role) and (not is_quoted or role in question.sentence)
+        if is_turned or (is_quoted and any(word.strip("_") in names for word in re.findall(r"\w+", spelled))):
+            raise Unclear(f"{quote(role)} may be a wrong role, or part of a right answer")
 
 
 def _check_text(text: str, names: Names, question: Question, is_json: bool) -> None:
@@ -114,35 +181,40 @@ def _tokens(text: str, question: Question) -> list[str]:
     return [word.strip("_") if word else "." if stop else "" for word, stop, _ in _TOKEN.findall(text)]
 
 
-def _names_among(tokens: list[str], sought: list[Names]) -> Iterator[tuple[str, int, int]]:
-    """Yield each name, with its start and end. One in lower case must be set off by punctuation, as a label is."""
+def _is_label(before: list[str], after: list[str]) -> bool:
+    """Whether a word in lower case, between these tokens, is used as a name."""
+    return (not any(before) and after in ([], [""], ["is"])) or (before in (["the"], ["The"]) and after == ["is"])
+
+
+def _names_among(
+    tokens: list[str], sought: list[Names], is_name: Callable[[list[str], list[str]], bool]
+) -> Iterator[tuple[str, int, int]]:
+    """Yield each name, with its start and end. `is_name` decides for those in lower case."""
     for start, word in enumerate(tokens):
         for end in range(start + 1, min(start + 5, len(tokens) + 1)) if word else ():
             if not tokens[end - 1]:
                 break
             written = " ".join(tokens[start:end])
-            is_set_off = not any(tokens[start - 1 : start]) and tokens[end : end + 1] in ([], [""], ["is"])
-            is_label = is_set_off or (
-                tokens[start - 1 : start] in (["the"], ["The"]) and tokens[end : end + 1] == ["is"]
-            )
-            if (word[0].isupper() or is_label) and any(names.meant_by(written) for names in sought):
+            is_known = any(names.meant_by(written) for names in sought)
+            if is_known and (word[0].isupper() or is_name(tokens[start - 1 : start], tokens[end : end + 1])):
                 yield written, start, end
 
 
-def _words_beside(tokens: list[str], at: int, step: int, free: set[str], taken: set[str]) -> str:
-    """Return the words of the sentence that come next in this direction, unless all were read for other roles."""
-    places = (place for place in range(at, at + 40 * step, step) if 0 <= place < len(tokens))
-    run: list[str] = []
-    ends_cleanly = True
-    for token in (tokens[place] for place in places):
-        words = set(words_of(token))
-        if words and words <= free | taken and (run or token.lower() not in _BETWEEN):
-            run.append(token)
-        elif run or not (token.lower() in _BETWEEN or token.isdigit() or not token):
-            ends_cleanly = not words
-            break
-    unread = {word for token in run for word in words_of(token)} & free - _BETWEEN
-    return " ".join(run[::step]) if unread - _SMALL_WORDS or (unread and ends_cleanly) else ""
+def _words_beside(
+    tokens: list[str], start: int, end: int, free: set[str], question: Question, is_cell: bool = False
+) -> str:
+    """Return words of the sentence that stand next to a name, if one of them is free.
+
+    With `is_cell`, or if they are only small words, they must reach to the next punctuation.
+    """
+    for step, side in (1, tokens[end : end + 40]), (-1, tokens[max(start - 40, 0) : start][::-1]):
+        rest = list(dropwhile(lambda token: not token or token.lower() in _BETWEEN or token.isdigit(), side))
+        run = list(takewhile(question.has_words, rest))
+        own = free.intersection(words_of(" ".join(run))) - _BETWEEN
+        is_whole = rest[len(run) : len(run) + 1] in ([], [""], ["."])
+        if own and (is_whole or (own - _SMALL_WORDS and not is_cell)):
+            return " ".join(run[::step])
+    return ""
 
 
 def check_frame(text: str, reading: Reading | None, question: Question) -> None:
@@ -169,7 +241,8 @@ def check_frame(text: str, reading: Reading | None, question: Question) -> None:
     if names.meant_by(last_line) and not _ASIDE.search(tail):
         stated.append(last_line)
     if cues := list(_SECOND_THOUGHTS.finditer(tail)):
-        stated += [name for name, _, _ in _mentions(tail[cues[-1].end() :], names) if name in names] or ["none"]
+        later = _mentions(text[len(text) - len(tail) + cues[-1].end() : end], names)
+        stated += [name for name, before, after in later if _is_statement(before, after)] or ["none"]
     if stated and folded(stated[-1]) != folded(chosen):
         raise Unclear(f"it states {chosen}, and then takes that back or states another frame")
 

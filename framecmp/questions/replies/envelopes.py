@@ -36,10 +36,13 @@ _OF_A_MESSAGE = ("content", "tool_calls", "function_call", "refusal")
 _OF_GEMINI = ("usageMetadata", "usage_metadata", "promptFeedback", "prompt_feedback")
 _OF_AN_ANSWER = ("frame", "frames", "elements", "roles")
 # Every envelope has one of these. Looking for them is quicker than parsing each reply twice.
-_SIGNS = "status status_code choices output assistant type object stop_reason candidates steps done generated_text error".split()
-_SIGN = re.compile(f"""["'](?:{"|".join([*_SIGNS, *_OF_GEMINI])})["']""")
+_SIGN = re.compile(
+    r"""["'](?:status|status_code|choices|output|assistant|type|object|stop_reason|candidates|steps|done"""
+    rf"""|generated_text|error|{"|".join(_OF_GEMINI)})["']"""
+)
 _ERROR_TEXT = re.compile(
     r"""\s*(?:[\w.]+(?:: |\(["']))?(?:Error code: \d{3}\b|[45]\d\d [A-Z_]+\. \{|An error occurred \(\w+\) when)"""
+    r"|[^\n]{0,300}\(status code: [45]\d\d\)\Z"
     r"|\s*(?i:<!doctype html|<html).{0,2000}?<(?:title|h1)>[^<]{0,100}\b(?:[45]\d\d|Error)\b",
     re.DOTALL,
 )
@@ -56,7 +59,7 @@ def unwrap(response: object) -> Reply | None:
         return None
     if isinstance(response, str) and re.match(r'"[^"]*\\["n]', response) and isinstance(in_cell(response), str):
         response = in_cell(response)  # It was encoded as JSON twice.
-    value = in_cell(response) if isinstance(response, str) and _SIGN.search(response) else response
+    value: Any = in_cell(response) if isinstance(response, str) and _SIGN.search(response) else response
     status, body = str(_at(value, "status_code")).removesuffix(".0"), in_cell(_at(value, "body"))
     if re.fullmatch(r"\d{3}", status) and status != "200":
         return None
@@ -66,9 +69,9 @@ def unwrap(response: object) -> Reply | None:
         return None
     found = _reply_in(value)
     error = _at(value, "error") or (len(_list(value)) == 1 and _at(value, 0, "error"))  # Gemini may put it in a list.
-    if error and (isinstance(error, Mapping) or not (is_text or is_absent(error))):
-        if not (found.text if found else any(_at(value, key) for key in _OF_AN_ANSWER)):
-            return None
+    is_error = error and (isinstance(error, Mapping) or not (is_text or is_absent(error)))
+    if is_error and not (found.text if found else any(_at(value, key) for key in _OF_AN_ANSWER)):
+        return None
     return found or Reply(_as_text(response))
 
 

@@ -56,12 +56,13 @@ _BEFORE_NAME = re.compile(
     re.IGNORECASE,
 )
 _AFTER_NAME = re.compile(
-    r"\s*(?:$|[^\w\s-]|-+\s)|\s+(?:frame|because|since|as|which|where|(?:in|for) (?:th\w+|FrameNet)|here|and|with|is|fits|rather|instead|not)\b"
+    r"\s*(?:$|[^\w\s-]|-+\s)|\s+(?:frame|because|since|as|which|where"
+    r"|(?:in|for) (?:th\w+|FrameNet)|here|and|with|is (?:the|correct|evoked)|fits|rather|instead|not)\b"
 )
 _NAME = re.compile(rf"{LETTER}{{1,80}}(?:[ -]{LETTER}{{1,80}}){{0,7}}")
 # What may stand in a clause before the frame that it chooses. `_is_about_target` checks the subject.
 _CHOOSES = re.compile(
-    rf"{_LEAD}(?:(?:i|we)(?:'d|'ll| would| will)? (?:choose|chose|pick|select|say|go with)|(?:it|this|that)'s"
+    rf"{_LEAD}(?:(?:i|we)(?:'d|'ll| would| will)? (?:choose|chose|pick|select|say|go with|(?:classify|label) \w+ as)|(?:it|this|that)'s"
     r"|(?P<subject>.{1,80}?) (?:evokes|triggers|activates|belongs to|falls under|corresponds to|maps to|is))"
     r"(?: clearly)?(?: the| an?)?(?: framenet| semantic)?(?: frame| concept| category| instance)?(?: of| called)?:? ",
     re.IGNORECASE,
@@ -75,20 +76,25 @@ _OF_THE_TARGET = frozenset(
 _IS_CHOSEN = re.compile(rf"(?: frame)? (?:is (?:{_BEST} )+{_ANSWER}|is (?:correct|evoked)|fits(?: best| here|$))", re.I)
 _DENIAL = re.compile(
     r"\b(?:not|no|never|neither|nor|cannot|hardly|unlikely|wrong|incorrect|inappropriate|unsuitable|irrelevant|false"
-    r"|unlike|except|than|instead of|anything but|reject\w*|exclud\w*|ruled? out|doubt\w*|less|(?<!at )least|poor\w*)\b|n't\b|[✗✘❌]",
+    r"|unlike|except|than|instead of|anything but|reject\w*|exclud\w*|ruled? out|doubt\w*"
+    r"|less|(?<!at )least|poor\w*)\b|n't\b|[✗✘❌]",
     re.IGNORECASE,
 )
 _DOUBT = re.compile(
-    r"\b(?:if|whether|unless|might|may|could|can|perhaps|maybe|possibl\w+|probably|unsure|uncertain|unclear|either|guess"
+    r"\b(?:if|whether|unless|might|may|could|can|perhaps|maybe|possibl\w+|probably|unsure"
+    r"|abstain|uncertain|unclear|either|guess"
     r"|tempt\w+|suppose|assum\w+|sometimes|usually|often|typically|normally|elsewhere|other|another|also|some\w*"
     r"|at first|initially|thought|example|e\.g|claims?|says?d? that|not sure|cannot)\b|can't|\?",
     re.IGNORECASE,
 )
 # A clause that takes back the one before it.
 _RETRACTION = re.compile(
-    r"\W*(?:[\w ]{1,20}: )?(?:(?:but|however|wait|actually|hmm|this|that|it|which|the|frame|one|answer|is|was|'s)\b\W*)*"
-    r"(?:no(?=\W*$|,)|(?:or )?not\W*$|nope|wrong|incorrect|false|rejected|unlikely|[✗✘❌]|(?:i am |i'm )?(?:not sure|unsure)"
-    r"|(?:does |did |would )?(?:not|\w+n't) (?:quite |really |a good |the )?(?:fit|appl|match|work|correct|right|it\b))",
+    r"\W*(?:[\w ]{1,20}: )?"
+    r"(?:(?:but|however|wait|actually|hmm|this|that|it|which|the|frame|one|answer|is|was|'s)\b\W*)*"
+    r"(?:no(?=\W*$|,)|(?:or )?not\W*$|nope|wrong|incorrect|false|rejected|unlikely|[✗✘❌]"
+    r"|(?:i am |i'm )?(?:not sure|unsure)"
+    r"|(?:does |did |would )?(?:not|\w+n't) (?:quite |really |a good |the )?"
+    r"(?:fit|appl|match|work|correct|right|it\b))",
     re.IGNORECASE,
 )
 _SENTENCE_END = re.compile(r"(?<=[.!?。।])(?<!\b\w\.)\s+")
@@ -111,9 +117,10 @@ class Statement(NamedTuple):
 def plain(line: str) -> str:
     """Return a line without decoration, so that only words and punctuation are left."""
     line = MARKUP.sub("", _ANSWER_TAG.sub(f" {_BOX} ", line)).replace("：", ":")
+    line = re.sub(r"</[^<>]*>(?=\s*<\w)", ". ", line)
     line = re.sub(rf"</[^<>]*>|<(?:{FORMATTING_TAGS})\b[^<>]*>|(?<![-=])/?>|<", " ", line)
     line = " ".join(_QUOTES.sub("", line).replace("’", "'").split())
-    return line if _RETRACTION.match(line) else line[BULLET.match(line.replace(_BOX, "x")).end() :]  # type: ignore[union-attr]
+    return line if _RETRACTION.match(line) or re.match(rf"{_BOX}|¬|\W*\[ \]", line) else BULLET.sub("", line, count=1)
 
 
 def name_at(text: str, start: int, names: Names) -> str:
@@ -136,9 +143,15 @@ def names_in(text: str, names: Names) -> Iterator[tuple[str, int]]:
 
 def frame_of_line(line: str, names: Names) -> str:
     """Return the frame that a plain line stands for, or ""."""
-    bare = re.sub(r"(?i)^the | frame$", "", REMARK.sub("", line).strip(" .!。।[]()|✓✔") or line.strip(" .[]()"))
+    bare = re.sub(
+        r"(?i)^(?:the|a:|=>|(?:hence|so|thus|therefore),) | frame$",
+        "",
+        REMARK.sub("", line).strip(" .!。।[]()|✓✔") or line.strip(" .[]()"),
+    )
     remarks = " ".join(REMARK.findall(line))
-    is_undone = _DOUBT.search(remarks) or _RETRACTION.match(remarks) or remarks.startswith("(or ")
+    is_undone = (
+        remarks.startswith("[ ]") or _DOUBT.search(remarks) or _RETRACTION.match(remarks) or remarks.startswith("(or ")
+    )
     return bare if names.meant_by(bare) and not (is_undone and line != remarks) else ""
 
 
@@ -157,7 +170,7 @@ def read_frame(scanned: Scanned, question: Question) -> tuple[Reading, list[tupl
         stated = [Statement(name, place) for name, place in in_json]
         left = [Statement(name, place) for name, place in preferred(in_json, fits)]
     else:
-        objects = [each[1:3] for each in scanned.found if isinstance(each.value, Object) or each.value[1:]]
+        objects = [each.span for each in scanned.found if isinstance(each.value, Object) or each.value[1:]]
         stated = _Prose(blanked(scanned.text, [*objects, *scanned.broken, *scanned.unclosed]), question).statements()
         left = [Statement(*each) for each in preferred([each[:2] for each in stated], fits)]
     if not left:
@@ -168,8 +181,8 @@ def read_frame(scanned: Scanned, question: Question) -> tuple[Reading, list[tupl
         check_not_set_apart(scanned.text, place.start)
     if several and all(each.label == "frame" for each in stated):
         raise Unclear("it lists several frames")
-    reading = Reading([Frame(name, [], [])], JSON if in_json else PROSE, several, ((place.start, place.end),))
-    return reading, [each[1:3] for _, each in in_json if not each.stands_out]
+    reading = Reading([Frame(name, [], [])], JSON if in_json else PROSE, several, (place.span,))
+    return reading, [each.span for _, each in in_json if not each.stands_out]
 
 
 def _in_json(value: Any, question: Question, is_answer: bool = False) -> str:
@@ -182,7 +195,7 @@ def _in_json(value: Any, question: Question, is_answer: bool = False) -> str:
         return _only([_in_json(each, question, is_answer) for each in value])
     keyed = [(" ".join(key_words(key)), each) for key, each in value]
     if any(
-        each in (False, "no") and re.search("correct|fit|appl|match|evok|select|chosen|valid", key)
+        each in (False, "no", "rejected") and re.search("verdict|correct|fit|appl|match|evok|select|chosen|valid", key)
         for key, each in keyed
     ):
         return ""
@@ -266,9 +279,9 @@ class _Prose:
                 is_bare = label == "frame" and found["mark"] is None and len(found[0]) < len("the frame is :") + 1
                 yield "bare" if is_bare else "frame" if label == "frame" and found["mark"] else "answer", found.end()
         before, box, _ = sentence.partition(_BOX)
-        if box and not _DENIAL.search(_CLAUSE_END.split(before)[-1]) and not SET_APART.search(before):
-            if sentence.count(_BOX) == 1 or len({*self._frames_in(sentence)}) < 2:
-                yield "answer", len(before)
+        is_one = sentence.count(_BOX) == 1 or len(self._frames_in(sentence)) < 2
+        if box and is_one and not _DENIAL.search(_CLAUSE_END.split(before)[-1]) and not SET_APART.search(before):
+            yield "answer", len(before)
         about = re.match(r"\|? ?([^:|→=>]{1,60}?)(?:\.\w+)? ?(?:[:|→=]|[-=]>| - )", sentence)
         if about and self._question.target and words_of(about[1]) == words_of(self._question.target):
             yield "frame", about.end()
@@ -280,7 +293,7 @@ class _Prose:
 
     def _leading_name(self, rest: str) -> str:
         """Return the frame with which a statement starts, unless its clause has a denial, a doubt or another frame."""
-        start = _BEFORE_NAME.match(rest).end()  # type: ignore[union-attr]
+        start = next(_BEFORE_NAME.finditer(rest)).end()
         name = name_at(rest, start, self._names)
         after = rest[start + len(name) :]
         if not name or not _AFTER_NAME.match(after):

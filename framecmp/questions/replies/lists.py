@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
+from framecmp.model import Range
 from framecmp.questions.replies.markup import (
     BULLET,
     FORMATTING_TAGS,
@@ -20,6 +21,7 @@ from framecmp.questions.replies.markup import (
     Object,
     Question,
     Unclear,
+    blanked,
     key_words,
 )
 
@@ -28,7 +30,7 @@ NAME_WORDS = frozenset("role name label type fe element argument arg tag slot ke
 TEXT_WORDS = frozenset("text span value words word phrase content filler quote string tokens mention filled by".split())
 REMARK_WORDS = frozenset(
     "explanation reason reasoning rationale why note notes comment description definition meaning justification "
-    "confidence score probability start end begin offset offsets index id no core coreness thought thoughts "
+    "confidence score probability start end begin offset offsets index id no core coreness thought thoughts thinking "
     "analysis summary status".split()
 )
 WRAPPER_WORDS = frozenset(
@@ -45,11 +47,11 @@ _TAG = re.compile(r"<(/?)([^\s<>/=]+)((?:\s[^<>]{0,300}?)?)(/?)>")
 _ATTRIBUTE = re.compile(r"""(?<![\w:-])([\w:-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"']+))""")
 _DEEPEST_TAG = 20
 _LINE_BREAK = re.compile(r"<br ?/?>|</(?:li|p|div|h[1-6])>")
-_SEPARATOR = re.compile(r"[-=]{1,2}>|<-{1,2}|:=|::|[:：=→⇒←⟶➔➜—]|(?<=\s)(?:--?|–)(?=\s)")
+_SEPARATOR = re.compile(r"[-=]{1,2}>|<-{1,2}|:=|::|==|[:：=→⇒←⟶➔➜—]|(?<=\s)(?:--?|–)(?=\s)")
 _BETWEEN_PAIRS = re.compile(r"((?:[,;|.]\s|[,;，；、]|\s(?:\||/|and)\s|\s(?=\**[A-Z]\w*\**[:=]))\s*(?:and\s)?)")
 _COLUMNS = [re.compile(each) for each in (r"(?<!\\)[|│]", r"\t", r"(?<!\\)&(?=.{0,300}\\\\)", r"(?<=\S) {2,}(?=\S)")]
 _RULE = re.compile(r"[\s|:+=─-╿-]*|\s*\\(?:hline|\w+rule)\s*")
-_NAME = r"[*_`]*(?P<name>[^\W\d_][\w\\-]{0,40})[*`]*"
+_NAME = r"[*_`]{0,3}(?P<name>[^\W\d_][\w\\-]{0,40})[*`]{0,3}"
 _MARKED = rf"(?P<text>{QUOTATION.pattern}|\*\*[^*\n]+\*\*|`[^`\n]+`|\[[^\[\]\n]+\])"
 _PLAIN = r"(?P<text>(?:(?! is the | are the )[^,;:\"“”\n]){1,200}?)"
 _PHRASES = [
@@ -57,11 +59,12 @@ _PHRASES = [
     for pattern in (
         rf"(?P<text>\[[^\[\]\n]+\])(?:_?[{{(<\[]|[_/:]|<sub>)?{_NAME}",  # [Ada]Donor
         rf"[\[(]['\"]?{_NAME}['\"]?(?: ?[:,|=] ?| )(?P<text>[^\[\]()=\n]+)[\])]",  # [Donor Ada]
-        rf"\[{_NAME}\](?P<text>[^\[\]\n]+)\[/",  # [Donor]Ada[/Donor]
+        rf"\[{_NAME}\](?P<text>[^\[\]\n]+)\[/\w+\]",  # [Donor]Ada[/Donor]
         rf"[\[({{](?P<text>[^\[\](){{}}\n]{{1,200}}?)(?: ?[:,|/] ?| )['\"]?{_NAME}['\"]?[\])}}]",  # (Ada, Donor)
         rf"{_MARKED} ?[(\[]{_NAME}[)\]]",  # "Ada" (Donor)
-        rf"(?<!\w){_NAME}(?: role| element)? (?:is|are|was)(?: filled by| expressed by)? "
-        rf"(?:{_MARKED}|{_PLAIN.replace('<text>', '<plain>')}(?=[,;]? and (?:the )?\S+ (?:is|are) |[,;] the |\.?$|\. ))",
+        rf"(?<!\w){_NAME}(?: role| element)? (?:is|are|was|would be)(?: filled by| expressed by)? "
+        rf"(?:{_MARKED}|{_PLAIN.replace('<text>', '<plain>')}"
+        r"(?<!\.\w)(?=[,;]? and (?:the )?\S+ (?:is|are) |[,;] the |\.?$|\. ))",
         rf"{_MARKED} (?:is|are|as|fills|(?:acts|serves) as) (?:the )?(?:role (?:of )?)?{_NAME}",
         rf"(?:^|(?<=[,;.] ))(?:and )?{_PLAIN} (?:is|are|fills) the {_NAME}(?: role)?(?=[,;.]|$)",
     )
@@ -98,9 +101,17 @@ def is_text_key(key: str) -> bool:
 def bare_name(written: str) -> str:
     """Return a name without its decoration."""
     name = MARKUP.sub("", written[:200])
-    name = name[BULLET.match(name).end() :]  # type: ignore[union-attr]
+    name = BULLET.sub("", name, count=1)
     name = REMARK.sub("", name) if re.search(r"\w", REMARK.sub("", name)) else name
     return re.sub(r"^[\W_]+", "", name).rstrip(" \t_:：.,;=-\"'“”‘’«»<>[]{}()$")
+
+
+@lru_cache(10_000)
+def _names_within(written: str) -> tuple[str, ...]:
+    """Return what may be the name in a label such as `**Donor**`, `Giving.Donor` or `the Donor role`."""
+    name = bare_name(written)
+    core = re.sub(r"(?i)^(?:(?:the|core|role|fe|frame element)[ _])+|[ _]?(?:role|fe|text|span)$", "", name)
+    return tuple(dict.fromkeys([name, re.split(r"(?<=\w)[.:(](?=\w)", name)[-1], core]))
 
 
 class Roles:
@@ -117,15 +128,13 @@ class Roles:
             return ""
         if self.names.meant_by(written):
             return written
-        name = bare_name(written)
-        last = re.split(r"(?<=\w)[.:(](?=\w)", name)[-1]  # As in Giving.Donor.
-        core = re.sub(r"(?i)^(?:(?:the|core|role|fe|frame element)[ _])+|[ _](?:role|fe|text|span)$", "", name)
-        return next((each for each in (name, last, core) if self.names.meant_by(each)), "")
+        name = next((each for each in _names_within(written) if self.names.meant_by(each)), "")
+        return "" if name not in ("", bare_name(written)) and self.question.has(bare_name(written)) else name
 
     def weight(self, written: object) -> int:
         """How surely this is meant as a name. A text may happen to be one, as in "Theme: time"."""
         name = self.named(written)
-        return 0 if not name else 1 + (name in self.names) + (not self.question.has_words(name))
+        return 0 if not name else 1 + (name in self.names) + (name not in self.question.sentence)
 
 
 def tags(text: str, roles: Roles) -> list[Found]:
@@ -134,7 +143,7 @@ def tags(text: str, roles: Roles) -> list[Found]:
     top: list[tuple[str, Any, int, int]] = []
     for tag in _TAG.finditer(text):
         is_closing, name, attributes, is_empty = tag.groups()
-        if re.fullmatch(FORMATTING_TAGS, name) and not attributes and not (stack and stack[-1][0][2] == name):
+        if re.fullmatch(FORMATTING_TAGS, name) and not attributes and not (stack and name == "span"):
             continue
         if not is_closing and len(stack) < _DEEPEST_TAG:
             stack.append((tag, []))
@@ -191,7 +200,7 @@ class _Lines:
         self._entries: list[_Entry] = []
         self._rows: list[list[str]] = []
         self._labels: set[str] = set()
-        self._start = self._end = self._run = 0  # `_run` counts the lines since the last blank one.
+        self._start = self._end = self._run = 0  # `_run` counts the entries or rows since the last blank one.
 
     def add(self, line: re.Match[str]) -> None:
         if not line[0].strip():
@@ -199,30 +208,33 @@ class _Lines:
         if self._rows and _RULE.fullmatch(line[0]):
             self._end = line.end()
             return
-        start = BULLET.match(line[0]).end()  # type: ignore[union-attr]
-        body, indent = line[0][start:].strip(), len(line[0]) - len(line[0].lstrip())
+        bullet = next(BULLET.finditer(line[0]))[0]
+        body, indent = line[0].removeprefix(bullet).strip(), len(line[0]) - len(line[0].lstrip())
         follows_blank = line.string.count("\n", self._end, line.start()) > 1
-        is_listed = bool(line[0][:start].strip(" #"))
-        is_row = line[0].lstrip().startswith(("|", "│")) or (self._rows and self._is_like_first_row(body))
+        is_listed = bool(bullet.strip(" #"))
+        cells = re.split(r"\t| \| ", body)
+        is_row = len(cells) > 1 and any(map(self._roles.named, cells))
+        is_row = is_row or line[0].lstrip().startswith(("|", "│")) or self._is_like_first_row(body)
         pairs = [] if is_row else self._pairs(body)
-        if self._belongs_to_last(body, pairs, indent, is_listed, follows_blank):
-            self._entries[-1].below.extend(pairs or [("", body)])
+        if is_below := self._belongs_to_last(body, pairs, indent, is_listed, follows_blank):
+            self._entries[-1].below.extend(pairs if pairs and pairs[0][1] else [("", body)])
         elif pairs:
             is_again = follows_blank and self._run > 1 and self._roles.named(pairs[0][0]) in self._labels
             is_heading = not pairs[0][1] and is_own_word(pairs[0][0])  # Explanation is a role of many frames.
             if self._rows or is_again or is_heading:
                 self.close()
             self._entries += [_Entry(*pair, indent, is_listed) for pair in pairs]
-            self._labels.update(filter(None, (self._roles.named(label) for label, _ in pairs)))
+            self._labels.update(self._roles.named(label) for label, _ in pairs if not is_own_word(label))
+            self._labels.discard("")
         elif cells := self._cells(line[0].strip() if line[0].lstrip().startswith("│") else body):
-            if self._entries or follows_blank or (self._rows and cells == self._rows[0]):
+            if self._entries or (follows_blank and self._run > 1) or (self._rows and cells == self._rows[0]):
                 self.close()
             self._rows.append(cells)
         else:
             self.close()
             return
         self._start = self._start if self._start < self._end else line.start()
-        self._end, self._run = line.end(), 1 if follows_blank else self._run + 1
+        self._end, self._run = line.end(), 1 if follows_blank else self._run + (not is_below)
 
     def close(self) -> None:
         entries = [each for each in self._entries if self._counts(each)]
@@ -245,6 +257,12 @@ class _Lines:
         last = self._entries[-1] if self._entries else None
         if last is None or not self._roles.named(last.label) or not re.search(r"\w", body):
             return False
+        if body.rstrip("*").endswith(":") and not is_text_key(body):
+            return False
+        if is_own_word(last.label) and self._roles.named(last.text):
+            return False  # As in "role: Donor", where the frame has a role called Role.
+        if pairs and self._roles.weight(body) < 3 and self._question.has_words(bare_name(body)) and not last.text:
+            return True  # The text is also a role's name.
         if pairs and (self._roles.named(pairs[0][1]) or self._roles.named(pairs[0][0])):
             return is_own_word(pairs[0][0]) and indent > last.indent and not is_own_word(last.label)
         if indent > last.indent or last.text:
@@ -270,43 +288,47 @@ class _Lines:
         """A label that is no role is a wrong role, unless it only starts a line of prose."""
         if entry.is_listed or self._roles.named(entry.label) or self._roles.named(entry.text):
             return True
-        return not entry.text.endswith((".", "!", "?", ":")) or self._question.has(entry.text)
+        is_in_place = not self._entries[0].is_listed and not entry.text.endswith((".", "!", "?", ":"))
+        return is_in_place or self._question.has(entry.text)
 
     def _pairs(self, line: str) -> list[tuple[str, str]]:
         """Return the labels of a line, each with its text."""
         whole = self._pair(line)
         if whole and self._question.has(whole[1]) and not self._roles.named(whole[1]):
             return [whole]
+        if whole and self._question.has(whole[0]) and self._roles.weight(whole[1]) > 1:
+            return [whole]
         first, *rest = _BETWEEN_PAIRS.split(line)
         parts = [[first]]
         for between, part in zip(rest[::2], rest[1::2], strict=True):
             pair = None if self._question.has(part) else self._pair(part)
             is_label = pair and pair[1] and (" " not in pair[0].strip() or any(map(self._roles.named, pair)))
-            if is_label and (between.strip() or parts[1:] or _SEPARATOR.search(first)):
+            is_labelled = pair and self._roles.named(pair[0]) and part.startswith(pair[0])
+            # What comes before the first pair is a lead-in, or else the start of that pair's text.
+            if is_label and (parts[1:] or self._pair(first) or (between.strip() and is_labelled)):
                 parts.append([part])
             else:
                 parts[-1] += [between, part]
         if not parts[1:]:
             return [whole] if whole else []
-        pairs = map(self._pair, ("".join(part).removesuffix(".") for part in parts))
+        pairs = map(self._pair, (re.sub(r"(?<!\.\w)\.$", "", "".join(part)) for part in parts))
         return [pair for pair in pairs if pair]
 
     def _pair(self, part: str, may_nest: bool = True) -> tuple[str, str] | None:
         named, has_words = self._roles.named, self._question.has_words
         marks = list(_SEPARATOR.finditer(part))
         left, right = (part[: marks[0].start()], part[marks[0].end() :].strip()) if marks else (part, "")
-        if left.count("**") % 2:  # As in **Donor:** Ada.
-            right = right.removeprefix("**").strip()
+        right = re.sub(r"^\*+ ", "", right)  # As in **Donor:** Ada.
         if marks[1:] and may_nest and (not named(left) or is_own_word(left)) and not self._question.has(right):
             inner = self._pair(right, may_nest=False)  # As in "Answer: Donor: Ada".
             if inner and (named(inner[0]) or is_name_key(left)):
                 return (inner[0], left) if has_words(bare_name(left)) and not is_own_word(left) else inner
-        remark = None if right else REMARK.search(left)
+        remark = None if right else REMARK.search(left, 2)
         if named(left):
             return left, remark[0] if remark and has_words(bare_name(remark[0])) else right
         if marks and named(part[marks[-1].end() :]):
             return part[: marks[-1].start()].strip(), part[marks[-1].end() :]
-        remark = re.fullmatch(r"([^()\[\]]+)[(\[]([^()\[\]]+)[)\]][*.]*", left.strip())
+        remark = re.fullmatch(r"([^()\[\]]*[^()\[\],;|\s])\s*[(\[]([^()\[\]]+)[)\]][*.]*", left.strip())
         if remark and named(remark[2]) and (right or has_words(bare_name(remark[1]))):
             return remark[2], remark[1] if has_words(bare_name(remark[1])) else right
         name, _, rest = part.partition(" ")
@@ -316,15 +338,15 @@ class _Lines:
         return (left, right) if is_label else None
 
     def _is_like_first_row(self, line: str) -> bool:
-        cells = self._cells(line)
-        return len(cells) == len(self._rows[0]) and not _SEPARATOR.search(cells[0])
+        cells = self._cells(line) if self._rows else []
+        return bool(cells) and len(cells) == len(self._rows[0]) and not _SEPARATOR.search(cells[0])
 
     def _cells(self, line: str) -> list[str]:
         between = next((each for each in _COLUMNS if each.search(line)), _COLUMNS[0])
         cells = [cell.strip().replace("\\|", "|") for cell in between.split(line.strip("|│"))]
-        if cells[1:] or line.startswith("|"):
+        if line.startswith("|") or (cells[1:] and not line.rstrip("*").endswith(":")):
             return [cell.removesuffix("\\hline").strip().removesuffix("\\\\").strip() for cell in cells]
-        for mark in ",;/" if len(line) < 2000 and "\r" not in line and not line.endswith((":", "!")) else "":
+        for mark in ",;" if len(line) < 2000 and "\r" not in line and not line.endswith((":", "!")) else "":
             cells = [cell.strip() for cell in next(csv.reader([line.replace("\0", "")], delimiter=mark))]
             if cells[1:] and (len(cells) == len(self._rows[0]) if self._rows else all(map(self._is_head, cells))):
                 return cells if self._question.has(cells[-1]) or not line.endswith(".") else []
@@ -339,7 +361,8 @@ class _Lines:
 
 def _records(pairs: Object) -> list[Object]:
     """Split lines such as "Role: Donor" and "Text: Ada" into objects. A label that comes again starts the next."""
-    records, seen = [Object()], set()
+    records = [Object()]
+    seen: set[tuple[str, ...]] = set()
     for label, text in pairs:
         if (words := tuple(key_words(label))) in seen:
             records.append(Object())
@@ -351,6 +374,7 @@ def _records(pairs: Object) -> list[Object]:
 
 def lines(text: str, roles: Roles) -> list[Found]:
     """Return each list of labelled lines as an object, and each table as a list of rows."""
+    text = re.sub(r"</?(?:b|i|u|em|strong|code)>", lambda tag: "*" * len(tag[0]), text)
     text = _LINE_BREAK.sub(lambda tag: "\n".rjust(len(tag[0])), text)
     text = re.sub(r"\\(?:boxed|text)\{(?=[^{}\n]*:)|(?<=[^\W\d])\}+\$*$", lambda mark: " " * len(mark[0]), text)
     text = re.sub(r"</?(?:answer|li|ul|ol|p|div|roles|output|result)>", lambda tag: " " * len(tag[0]), text)
@@ -362,26 +386,26 @@ def lines(text: str, roles: Roles) -> list[Found]:
 
 
 def phrases(text: str, roles: Roles) -> list[Found]:
-    """Return the roles that running text marks, as in `[Ada]Donor` or `the Donor is "Ada"`, as one object."""
+    """Return the roles that running text marks, as in `[Ada]Donor` or `the Donor is "Ada"`, as one object.
+
+    It stands out only if the text names no other role, since prose has too many ways to give one.
+    """
     found: dict[int, tuple[str, str]] = {}
-    ends = []
+    ranges: list[Range] = []
     for line in re.finditer(r"[^\n]+", text):
-        matches = [each for pattern in _PHRASES for each in pattern.finditer(line[0]) if _is_phrase(each, roles)]
-        matches.sort(key=lambda each: roles.question.has(bare_name(each["text"] or each["plain"])))  # The last wins.
-        if matches and all(roles.question.has_words(word) for word in _DOUBT.findall(line[0])):
-            found |= {
-                line.start() + each.start("name"): (each["name"], each["text"] or each["plain"]) for each in matches
-            }
-            ends += line.span()
+        if all(map(roles.question.has_words, _DOUBT.findall(line[0]))):
+            matches = (each for pattern in _PHRASES for each in pattern.finditer(line[0]))
+            for each, words in ((each, each["text"] or each["plain"]) for each in matches):
+                is_quoted = any(map(roles.question.has_words, pieces_in(words, roles.question)))
+                if roles.weight(each["name"]) > 1 and (is_quoted or QUOTATION.fullmatch(words)):
+                    found.setdefault(line.start() + each.start("name"), (each["name"], words))
+                    ranges.append((line.start() + each.start(), line.start() + each.end()))
+    words = re.findall(r"[\w\\]+", blanked(text, ranges))
+    is_whole = bool(found) and not any(
+        roles.named(" ".join(words[at : at + size])) for at in range(len(words)) for size in (1, 2, 3)
+    )
     pairs = Object(dict.fromkeys(found[at] for at in sorted(found)))
-    return [Found(pairs, ends[0], ends[-1])] if pairs else []
-
-
-def _is_phrase(found: re.Match[str], roles: Roles) -> bool:
-    text = found["text"] or found["plain"]
-    is_marked = bool(QUOTATION.fullmatch(text)) or text.startswith("[")
-    is_quoted = any(map(roles.question.has_words, pieces_in(text, roles.question)))
-    return roles.weight(found["name"]) > 1 and (is_marked or is_quoted)
+    return [Found(pairs, min(ranges)[0], max(end for _, end in ranges), is_whole)] if pairs else []
 
 
 def pieces_in(text: str, question: Question) -> list[str]:
@@ -401,7 +425,7 @@ def pieces_in(text: str, question: Question) -> list[str]:
 
 def _undecorated(text: str, question: Question) -> Iterator[str]:
     """Yield the text with ever less decoration. The sentence may have asterisks or brackets of its own."""
-    yield text
+    yield from (text, text.strip("*"), text.strip("`"), text.removeprefix("[").removesuffix("]"))
     if not text.startswith("``") or "''" not in text:
         is_latex = "\\" in text and "{" in text
         yield (text := MARKUP.sub("", text).strip())

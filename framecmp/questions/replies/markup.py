@@ -132,6 +132,10 @@ class Found(NamedTuple):
     stands_out: bool = True  # It starts its line or follows a colon, and no word follows it on its line.
     counts: bool = True  # Within a line, {} or [] is more likely a check box or the value of one role.
 
+    @property
+    def span(self) -> Range:
+        return self.start, self.end
+
 
 class Scanned(NamedTuple):
     """A reply, with its JSON."""
@@ -226,7 +230,8 @@ def _as_json(value: Any) -> Any:
 @lru_cache(10_000)
 def key_words(key: str) -> list[str]:
     """Return the words of a key or a label, such as `frameName` or `**Role 1**`."""
-    return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", REMARK.sub(" ", key) or key).lower())
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", key.replace("FrameNet", "framenet")).lower()
+    return re.findall(r"[^\W\d_]+", REMARK.sub(" ", spaced)) or re.findall(r"[^\W\d_]+", spaced)
 
 
 def preferred(answers: Sequence[tuple[_T, Found]], fits: Callable[[_T], bool]) -> list[tuple[_T, Found]]:

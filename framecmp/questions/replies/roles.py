@@ -1,8 +1,9 @@
-"""Find roles by their names, wherever they stand beside a text. Also the frames of a whole sentence, with their roles."""
+"""Find roles by their names, wherever they stand beside a text. Also the frames of a whole sentence."""
 
 from __future__ import annotations
 
 import re
+from bisect import bisect
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any, NamedTuple, TypeVar
@@ -47,18 +48,22 @@ _NOTHING = re.compile(r"(?i)none|null|n/a|\[\s*\]|\{\s*\}")
 # Lines have no null, so they say it in words.
 _NOTHING_IN_WORDS = re.compile(
     r"(?i)(?:[-–—∅/]+|(?:none|null|n/a|absent|unspecified|unfilled|unexpressed|empty|not (?:\w+ly )?(?:\w+ed|given"
-    r"|present|applicable|found|available|in the sentence))(?: \w+ed)?(?: in th\w+ sentence| here)?)(?:\.|[,;] .*| [-–—] .*)?"
+    r"|present|applicable|found|available|in the sentence))(?: \w+ed)?(?: in th\w+ sentence| here)?)"
+    r"(?:\.|[,;] .*| [-–—] .*)?"
 )
 _BETWEEN_ITEMS = re.compile(r"(?:</?\w+>|[^\w`]|\d)*")
+_FINAL = re.compile(r"(?i)<answer>|final answer")
 _TARGET_KEY = re.compile(r"(?:\w+ )?(?:target|trigger|evoking|evoked by|predicate|anchor|lexical unit|lu)(?: \w+)?")
 _FRAME_KEY = re.compile(r"(?:framenet |semantic |evoked )?frame(?: name| label| type)?")
 
 
-class Chosen(NamedTuple):
-    """A reading in which absent roles are still listed, and the drafts that were set aside for it."""
+class _Form(NamedTuple):
+    """What a reply gives in one form."""
 
-    reading: Reading
-    drafts: list[Range]
+    how: str
+    pieces: Pieces
+    places: list[Found]  # The answers that were chosen.
+    answers: list[Found]
 
 
 class _Reader(Roles):
@@ -76,6 +81,8 @@ class _Reader(Roles):
             return self._object(value, name_key)
         if all(isinstance(each, str) for each in value):
             return self._texts(value)
+        if self._is_json and not value[1:]:
+            return self.read(value[0])
         if all(type(row) is list and any(isinstance(cell, str) for cell in row) for row in value):
             return self._table(value)
         votes: Counter[str] = Counter()
@@ -92,9 +99,9 @@ class _Reader(Roles):
 
     def _texts(self, texts: list[str]) -> Pieces | None:
         """Read ["Donor: Ada", …] or ["Donor", "Ada", …]."""
-        if self.known(pieces := self._within("\n".join(texts))) and any(text for _, text in pieces or ()):
-            return pieces
-        if all(map(self.named, texts)) or not any(map(self.named, texts)):
+        if not any(map(self.named, texts)):
+            return pieces if self.known(pieces := self._within("\n".join(texts))) else None
+        if all(self.weight(each) > 1 for each in texts):
             return None
         is_one = sum(map(bool, map(self.named, texts))) == 1 or len(texts) % 2
         return self._table([texts] if is_one else [texts[at : at + 2] for at in range(0, len(texts), 2)])
@@ -126,7 +133,12 @@ class _Reader(Roles):
         for row in (row for row in rows if column < len(row) and isinstance(row[column], str)):
             fields = Object((heads[at] if at < len(heads) else "", cell) for at, cell in enumerate(row) if at != column)
             pairs.append((row[column], fields))
-        if not heads and not self.named(rows[0][0]) and pairs[1:] and not any(map(self.is_quoted, rows[0])):
+        if (
+            not heads
+            and not any(map(self.named, rows[0]))
+            and pairs[1:]
+            and not any(self.is_quoted(cell) for cell in map(str, rows[0]) if cell[1:] or not cell.isascii())
+        ):
             del pairs[0]  # A header in words of its own.
         return self._flat(pairs)
 
@@ -135,7 +147,9 @@ class _Reader(Roles):
 
     def _object(self, fields: Object, name_key: str | None) -> Pieces | None:
         if (at := self._name_field(fields, name_key)) is not None:
-            return self._pieces(fields[at][1], Object(fields[:at] + fields[at + 1 :]))
+            others = Object(fields[:at] + fields[at + 1 :])
+            has_text = any(not REMARK_WORDS.intersection(key_words(key)) for key, _ in others)
+            return self._pieces(fields[at][1], others) if has_text else None
         columns = [(key, each) for key, each in fields if type(each) is list and not self._is_plain_role(key)]
         if len({len(each) for _, each in columns}) == 1 and columns[1:] and self._has_column_of_names(columns):
             return self.read([Object((key, each[at]) for key, each in columns) for at in range(len(columns[0][1]))])
@@ -166,8 +180,9 @@ class _Reader(Roles):
             return None
         held = self.read(value)
         if self.named(key):
-            is_field = isinstance(value, Object) and any(is_text_key(each) for each, _ in value)
-            return held if self.known(held) and not is_field else None
+            has_text = isinstance(value, Object) and any(is_text_key(each) for each, _ in value)
+            is_field = has_text and self._name_field(Object(value), None) is None
+            return held if self.known([each for each in held or () if each[1]]) and not is_field else None
         return held if held or is_wrapper else None
 
     def _with_wrappers(self, wrapped: list[Pieces], beside: Pieces | None) -> Pieces:
@@ -178,11 +193,11 @@ class _Reader(Roles):
             for role, own in _by_role(pieces).items():
                 if texts.setdefault(role, own) != own:
                     raise Unclear("it holds several answers, each under a key of its own")
-        pieces = list({tuple(each): None for each in wrapped})
-        if not any(pieces):
+        pieces = [piece for each in dict.fromkeys(map(tuple, wrapped)) for piece in each]
+        if not pieces:
             return [each for each in beside or () if self.named(each[0]) and self._counts_beside(*each)]
         kept = [each for each in beside or () if self.named(each[0]) and folded(each[0]) not in texts]
-        return [(name, text if self.question.has(text) else ABSENT) for name, text in kept] + [*sum(pieces, ())]
+        return [(name, text if self.question.has(text) else ABSENT) for name, text in kept] + pieces
 
     def _counts_beside(self, name: str, text: str | None) -> bool:
         return self._is_plain_role(name) or self.question.has(text)
@@ -221,12 +236,13 @@ class _Reader(Roles):
         names = sum(self.weight(value) for _, value in pairs)
         is_most = 2 * sum(bool(self.named(value)) for _, value in pairs) >= len(pairs)
         keys = (piece for key, _ in pairs for piece in pieces_in(key, self.question))
-        return is_most and names > sum(self.weight(key) for key, _ in pairs) and self.question.has_most(keys)
+        return is_most and names > sum(self.weight(key) for key, _ in pairs) and any(map(self.question.has_words, keys))
 
     def _flat(self, fields: Object) -> Pieces | None:
         """Read names and their texts. Other names than the frame's are wrong roles, unless they give the structure."""
         found: list[Pieces | None] = []
         has_frame = any(key_words(str(key)) == ["frame"] for key, _ in fields)
+        has_capitals = any(key in self.names and key.istitle() for key, _ in fields if isinstance(key, str))
         for key, value in fields:
             if not isinstance(key, str) or not key.strip():
                 continue
@@ -236,6 +252,9 @@ class _Reader(Roles):
                 continue
             pieces = self._pieces(key, value)
             text = (pieces[0][1] if len(pieces) == 1 else "") or ""
+            is_datum = isinstance(value, bool | Number) or (has_capitals and key.islower())
+            if not role and is_datum and not any(self.question.has(text) for _, text in pieces):
+                continue  # As in "tense": "past".
             if is_own and text and self._is_no_role(key, text, is_spelled, has_frame):
                 pieces = [(role, ABSENT)] if role else []
             found.append(pieces or None)
@@ -298,6 +317,7 @@ class _Reader(Roles):
         worded = [each for each in worded if not str(each[1]).isdigit()] if worded[1:] else worded
         read = [(key, self.texts_of(value)) for key, value in worded or plain]
         quoted = {tuple(texts) for _, texts in read if texts and all(map(self.question.has_words, texts))}
+        quoted -= {(self.question.target,)} if len(quoted) > 1 else set()
         if len(quoted) > 1:
             raise Unclear("a role stands beside differing words of the sentence")
         if quoted:
@@ -372,9 +392,13 @@ def _chosen_lists(text: str, answers: list[tuple[Pieces, Found]], reader: _Reade
     """Return the roles of a reply's lists, and where they stand. A later list replaces the roles that it repeats."""
     fitting = [each for each in answers if reader.fits(each[0])]
     by_role: dict[str, tuple[Pieces, Found]] = {}
+    done = 0
     for pieces, found in fitting or answers:
         if by_role and fitting:
             check_not_set_apart(text, found.start)
+        if _FINAL.search(text, done, found.start + len("<answer>")):
+            by_role.clear()
+        done = found.end
         own: dict[str, tuple[Pieces, Found]] = {}
         for piece in pieces:
             own.setdefault(folded(piece[0]), ([], found))[0].append(piece)
@@ -389,48 +413,49 @@ def _chosen_lists(text: str, answers: list[tuple[Pieces, Found]], reader: _Reade
     return [piece for pieces, _ in by_role.values() for piece in pieces], list(places.values())
 
 
-def read_roles(scanned: Scanned, question: Question) -> Chosen | None:
-    """Read the roles of the question's frame. JSON comes before the other forms, unless only they fit."""
+def read_roles(scanned: Scanned, question: Question) -> tuple[Reading, list[Range]] | None:
+    """Return the roles of the question's frame, and the drafts. JSON comes first, unless only another form fits."""
     reader = _Reader(question, question.frame)
     in_json = [(pieces, each) for each in scanned.found if (pieces := reader.read(each.value)) is not None]
     pieces, places, several = _chosen_json(scanned, in_json, reader.fits, lambda each: {*_by_role(each)})
-    how, considered = JSON, [each for _, each in in_json if each.counts]
-    rest = blanked(scanned.text, [*scanned.broken, *scanned.unclosed, *(each[1:3] for each in considered)])
-    others = _other_forms(rest, question) if re.search(r"\w", rest) else []
-    is_settled = considered and (reader.fits(pieces) or not others or not reader.fits(others[0][1]))
-    if others and not is_settled:
-        how, pieces, places, several = *others[0][:3], bool(considered)
-        considered += others[0][3]
-    if not places:
+    form = _Form(JSON, pieces, places, [each for _, each in in_json if each.counts])
+    rest = blanked(scanned.text, [*scanned.broken, *scanned.unclosed, *(each.span for each in form.answers)])
+    others = _other_forms(rest, question, is_settled=reader.fits(pieces)) if rest.strip() else []
+    best = next((each for each in others if each.places[0].stands_out), None)
+    if best and (not form.answers or (reader.fits(best.pieces) and not reader.fits(pieces))):
+        form, several = best._replace(answers=best.answers + form.answers), bool(form.answers)
+    if not form.places:
         return None
-    for _, other, other_places, _ in others:
-        if other_places[-1].end > places[-1].end and (role := _contradicted(pieces, other, question)):
+    for other in others:
+        if other.places[-1].end > form.places[-1].end and (role := _contradicted(form.pieces, other.pieces, question)):
             raise Unclear(f"it later gives other words for {role}")
-    spans = sorted((each.start, each.end) for each in places)
-    drafts = {(each.start, each.end) for each in considered}.difference(spans)
-    return Chosen(Reading([Frame(question.frame, [], pieces)], how, several, tuple(spans)), list(drafts))
+    return _reading([Frame(question.frame, [], form.pieces)], form, several)
 
 
-def _other_forms(text: str, question: Question) -> list[tuple[str, Pieces, list[Found], list[Found]]]:
-    """Return each form's name, roles, chosen lists and all lists. The form that finds the most roles is first."""
+def _reading(frames: list[Frame], form: _Form, several: bool) -> tuple[Reading, list[Range]]:
+    spans = sorted(each.span for each in form.places)
+    starts = [start for start, _ in spans]
+    # One span may cover several neighbouring answers.
+    ends = [0, *(end for _, end in spans)]
+    drafts = [each.span for each in form.answers if each.start >= ends[bisect(starts, each.start)]]
+    return Reading(frames, form.how, several, tuple(spans)), drafts
+
+
+def _other_forms(text: str, question: Question, is_settled: bool) -> list[_Form]:
+    """Return what each form other than JSON gives. The one that finds the most roles is first."""
     reader = _Reader(question, question.frame, is_json=False)
-    forms = []
+    forms: list[_Form] = []
     for how, find in (TAGS, lists.tags), (LINES, lists.lines), (LINES, lists.phrases):
-        answers = [(pieces, each) for each in find(text, reader) if (pieces := reader.read(each.value))]
-        pieces, places = _chosen_lists(text, answers, reader)
-        named = reader.known(pieces)
-        if find is lists.phrases and any(
-            word in reader.names and word not in named for word in re.findall(r"\w+", text)
-        ):
-            places = places if forms else []  # Prose has too many ways to give the role that is left.
-            pieces = [(name, piece) for name, piece in pieces if forms and name in _by_name(forms[0][1])]
-        if (places and any(piece != ABSENT for _, piece in pieces)) or (named and _says_absent(text, places)):
-            forms.append((how, pieces, places, [each for _, each in answers]))
-    return sorted(forms, key=lambda form: -len(reader.known([each for each in form[1] if question.has(each[1])])))
-
-
-def _by_name(pieces: Pieces) -> set[str]:
-    return {name for name, _ in pieces}
+        try:
+            answers = [(pieces, each) for each in find(text, reader) if (pieces := reader.read(each.value))]
+            pieces, places = _chosen_lists(text, answers, reader)
+        except Unclear:
+            if is_settled or forms:  # This is prose beside the answer, which the check will go through.
+                continue
+            raise
+        if any(piece != ABSENT for _, piece in pieces) or (reader.known(pieces) and _says_absent(text, places)):
+            forms.append(_Form(how, pieces, places, [each for held, each in answers if reader.fits(held)]))
+    return sorted(forms, key=lambda form: -len(reader.known([each for each in form.pieces if question.has(each[1])])))
 
 
 def _says_absent(text: str, places: list[Found]) -> bool:
@@ -449,8 +474,8 @@ def _contradicted(pieces: Pieces, later: Pieces, question: Question) -> str | No
     return None
 
 
-def read_all(scanned: Scanned, question: Question) -> Chosen | None:
-    """Read the frames of a whole sentence from JSON."""
+def read_all(scanned: Scanned, question: Question) -> tuple[Reading, list[Range]] | None:
+    """Return the frames of a whole sentence, which must be in JSON, and the drafts."""
     answers = [(frames, each) for each in scanned.found if (frames := _frames_in(each.value, question)) is not None]
     frames, places, several = _chosen_json(
         scanned,
@@ -459,9 +484,7 @@ def read_all(scanned: Scanned, question: Question) -> Chosen | None:
         lambda frames: {tuple(each.target) for each in frames},
         joins_lists=False,
     )
-    spans = tuple((each.start, each.end) for each in places)
-    drafts = [each[1:3] for _, each in answers if not any(start <= each.start < end for start, end in spans[-20:])]
-    return Chosen(Reading(frames, JSON, several, spans), drafts) if places else None
+    return _reading(frames, _Form(JSON, [], places, [each for _, each in answers]), several) if places else None
 
 
 def _frames_in(value: Any, question: Question, under: str = "") -> list[Frame] | None:

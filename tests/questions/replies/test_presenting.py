@@ -1,0 +1,49 @@
+"""However an answer is presented, it is read rightly or not at all. A frame that is only named earns nothing."""
+
+import random
+
+import pytest
+
+from framecmp.lexicon.names import Names, folded
+from framecmp.questions.replies import read
+from framecmp.questions.replies.envelopes import Reply
+from framecmp.questions.replies.markup import Question
+from tests.questions.replies.presenting import named_but_not_chosen, presented
+
+# Some of these roles are also words that give a reply its structure.
+ROLES = Names("Donor Theme Time Place Created_entity Explanation Result Text Name Type Role Content Target".split())
+FRAMES = Names(["Giving", "Giving_birth", "Sending", "Text"])
+ANSWERS = [
+    ("Ada gave Bo an old map today .", [("Donor", "Ada"), ("Theme", "an old map"), ("Time", "today")]),
+    ("The clerk gave it away.", [("Donor", "The clerk")]),
+    ("Bo , a cook , gave tea and then milk", [("Donor", "Bo , a cook"), ("Theme", "tea"), ("Theme", "milk")]),
+    ("In 1998 we gave time to the place", [("Time", "In 1998"), ("Theme", "time"), ("Place", "the place")]),
+    ("She gave a talk as it rained", [("Text", "a talk"), ("Explanation", "as it rained"), ("Donor", "She")]),
+    ("Cy gave Di 's hut ( a ruin ) at 9:30", [("Created_entity", "Di 's hut ( a ruin )"), ("Time", "at 9:30")]),
+    ("他给了我一本书", [("Donor", "他"), ("Theme", "一本书")]),
+]
+
+
+@pytest.mark.parametrize("count", [150, pytest.param(3000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(("sentence", "roles"), ANSWERS)
+def test_a_right_answer_is_never_misread(sentence, roles, count):
+    question = Question("roles", sentence, FRAMES, lambda _: ROLES, "gave", frame="Giving")
+    rng, unread = random.Random(0), 0
+    for _ in range(count):
+        reply = presented(rng, roles)
+        frames = read(Reply(reply), question).frames
+        unread += frames is None
+        if frames is not None:
+            found = sorted((folded(name), text) for name, text in frames[0].roles)
+            assert found == sorted((folded(name), text) for name, text in roles), reply
+    assert unread < 0.3 * count
+
+
+@pytest.mark.parametrize("count", [500, pytest.param(10_000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(("frame", "other"), [("Giving", "Sending"), ("Giving_birth", "Giving")])
+def test_a_frame_that_is_named_but_not_chosen_earns_nothing(frame, other, count):
+    question = Question("frames", "Ada gave it", FRAMES, lambda _: ROLES, "gave", "give.v", [frame, other])
+    rng = random.Random(0)
+    for _ in range(count):
+        reply = named_but_not_chosen(rng, frame, other)
+        assert all(folded(each.name) != folded(frame) for each in read(Reply(reply), question).frames or ()), reply

@@ -45,7 +45,10 @@ class DiffJob(Answering):
         ("zero", "skip"),
     )
     framenet: StrPath | None = option(
-        None, "The FrameNet release by which the names in a model's answers are read, as in score.", metavar="PATH"
+        None,
+        "The FrameNet release by which the names in a model's answers are read, as in score.",
+        metavar="PATH",
+        section=Answering.section,
     )
     html: StrPath | None = option(None, "Also write the changes to a page for the browser.", metavar="FILE")
     force: bool = option(False, "Let --html replace a file that is not a page of framecmp.")

@@ -15,14 +15,13 @@ from framecmp.model import Extent, Item, SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.texts import aligned_to, comparable
+from framecmp.scoring.guesses import _has_the_golds_ids as has_the_golds_ids
 
 Compared = tuple[Pair, SentenceChange | None]  # Records that were compared, and their change if they have one.
+_Changed = tuple[Item, dict[Item, str | None]]  # An item, with the `removed` or `added` that holds it.
 
 _AGAINST_NOTHING = "changed sentences that are not in the gold, judged against nothing"
-_GUESSED = (
-    "repeated texts that changed, and whose records were paired with the gold's so that most items agree. "
-    "To be sure, give the records IDs and pass --pair-by id"
-)
+_GUESSED = "repeated texts that changed, and whose records were paired with the gold's so that most items agree"
 _NOTHING = Pair(None, None, None)
 
 
@@ -44,7 +43,7 @@ class Judge:
         if by_agreement:
             _drop_moves(differences)
         if any(differences) and (guess := next((pair for pair in (*olds, *news) if pair.is_guess), None)):
-            self.notices.count(_GUESSED, guess.sentence.place)
+            self.notices.count(_GUESSED + _advice([*olds, *news]), guess.sentence.place)
         pairs = (new if old is _NOTHING else old for old, new in lined_up)
         return list(zip(pairs, map(_described, differences), strict=True))
 
@@ -93,6 +92,13 @@ def is_in_gold(pair: Pair) -> bool:
     return bool(pair.gold) or pair.text_is_shared
 
 
+def _advice(pairs: list[Pair]) -> str:
+    """Return how to pair these records without a guess. Semantic XML cannot be paired by ID with its like."""
+    if pairs[0].sentence.traits.graphs:
+        return "\nTo be sure, give all files the same sentences in the same order"
+    return f"\nTo be sure, {'' if has_the_golds_ids(pairs) else 'give the records IDs and '}pass --pair-by id"
+
+
 def _described(difference: Difference) -> SentenceChange | None:
     change = difference.described()
     return change if not change or change.verdict else change._replace(verdict=UNJUDGED if change.items else NEUTRAL)
@@ -135,15 +141,15 @@ def _drop_moves(copies: Sequence[Difference]) -> None:
     Copies that are paired by agreement can often be paired in several ways that are equally good. The old and the new
     version may have been paired in different ones, which is no change.
     """
-    # The removals and the additions of each item, each with the `removed` or `added` that holds it.
-    by_item: dict[Hashable, tuple[list[tuple[Item, dict[Item, str | None]]], ...]] = {}
+    by_item: dict[Hashable, tuple[list[_Changed], list[_Changed]]] = {}  # Its removals and its additions.
     for copy in copies:
         for side, (marks, version) in enumerate(((copy.removed, copy.old), (copy.added, copy.new))):
             for item in marks:
                 by_item.setdefault(_in_any_spacing(item, version.surface), ([], []))[side].append((item, marks))
-    moves, turned = [], []
+    moves: list[tuple[_Changed, _Changed]] = []
+    turned: list[tuple[_Changed, _Changed]] = []  # Right in one copy and wrong in the other.
     for sides in by_item.values():
-        left: tuple[list[tuple[Item, dict[Item, str | None]]], ...] = [], []
+        left: tuple[list[_Changed], list[_Changed]] = [], []
         for is_right in (True, False):
             removed, added = ([each for each in side if (each[1][each[0]] == RIGHT) == is_right] for side in sides)
             moves += zip(removed, added, strict=False)

@@ -175,7 +175,7 @@ class SentenceChange(NamedTuple):
 
     def _unjoined(self) -> list[ItemChange]:
         """In the JSON, what has another target was removed there and added here."""
-        items = []
+        items: list[ItemChange] = []
         for change in self.items:
             for each in (change, *change.moved_fes) if change.has_moved else ():
                 items += each._replace(new=None, new_mark=None), each._replace(old=None, old_mark=None)
@@ -230,8 +230,8 @@ class Changes:
         """A sentence is worse if any of its rows is. Otherwise it is better if any of its rows is."""
         worse, better, neutral, unjudged = ({each.number for each in self if each.verdict == name} for name in VERDICTS)
         total = Group(self.parts)
-        counts = map(len, (better - worse, worse, neutral - better - worse, unjudged))
-        return Verdict(*counts, total.gained, total.lost)
+        better, neutral = better - worse, neutral - better - worse
+        return Verdict(len(better), len(worse), len(neutral), len(unjudged), total.gained, total.lost)
 
 
 class Group:

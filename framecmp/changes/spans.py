@@ -12,10 +12,12 @@ from framecmp.changes.records import RIGHT, STILL_RIGHT, WRONG, Meaning
 from framecmp.graph.sentence import AnySentence
 from framecmp.items.reduced import lies_within
 from framecmp.items.spans import characters
-from framecmp.items.within import as_spans
-from framecmp.model import FE, SUPPORT, Extent, Item, SpanSentence
+from framecmp.items.within import as_spans, role_of
+from framecmp.model import FE, SUPPORT, Extent, Item, Span, SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing.texts import aligned_to
+
+_Placed = dict[Item, Item]  # Each item, with its words turned into characters of the gold's text.
 
 
 @dataclass(kw_only=True, eq=False)
@@ -41,13 +43,12 @@ def marks_by_spans(difference: Difference, gold: Meaning, side: int) -> dict[Ite
         return {item: WRONG for item in (difference.old.items, difference.shifted)[side] if item.kind != SUPPORT}
     olds, news = (_on_text(version, gold.sentence) for version in (difference.old, difference.new))
     versions = olds, {item: news[own] for item, own in difference.shifted.items() if own in news}
-    roles: dict[Hashable, tuple[list[Item], dict[Item, Item], dict[Item, Item]]] = {}
-    for item in gold.items:
-        roles.setdefault(item[:4], ([], {}, {}))[0].append(item)
-    for at, version in ((1, versions[side]), (2, versions[1 - side])):
-        for item, placed in version.items():
-            roles.setdefault(placed[:4], ([], {}, {}))[at][item] = placed  # type: ignore[call-overload]
-    marks = {}
+    # For each frame, entity or role: the gold's items, this version's, and the other version's.
+    roles: dict[Hashable, tuple[_Placed, _Placed, _Placed]] = {}
+    for at, items in enumerate(({item: item for item in gold.items}, versions[side], versions[1 - side])):
+        for item, placed in items.items():
+            roles.setdefault((placed.kind, role_of(placed)), ({}, {}, {}))[at][item] = placed
+    marks: dict[Item, str] = {}
     for golds, own, other in roles.values():
         # The items that stayed come first, so that a changed one is right only if it adds a match.
         right = _matching(golds, {item: own[item] for item in sorted(own, key=lambda item: item not in other)}, ())
@@ -58,11 +59,11 @@ def marks_by_spans(difference: Difference, gold: Meaning, side: int) -> dict[Ite
     return marks
 
 
-def _on_text(version: Meaning, gold: SpanSentence) -> dict[Item, Item]:
-    """Return each item with its words turned into characters of the gold's text."""
+def _on_text(version: Meaning, gold: SpanSentence) -> _Placed:
+    """The words are carried over as the entities of a sentence, so that they move just as they did in pairing."""
     items = [item for item in version.items if item.kind != SUPPORT]
     extents = list({extent for item in items for extent in (item.target, item.filler)})
-    spans = [("", [*version.surface.ranges(extent)]) for extent in extents]
+    spans: list[tuple[str, Span]] = [("", [*version.surface.ranges(extent)]) for extent in extents]
     own = replace(gold, text=version.surface.text, annotations=[], entities=spans, format="")
     carried, measure = cast("SpanSentence", (items and aligned_to(gold, own, None)) or own), characters(gold.text)
     placed: dict[Extent, Extent] = {
@@ -71,7 +72,7 @@ def _on_text(version: Meaning, gold: SpanSentence) -> dict[Item, Item]:
     return {item: item._replace(target=placed[item.target], filler=placed[item.filler]) for item in items}
 
 
-def _matching(golds: list[Item], items: dict[Item, Item], given: Iterable[Item]) -> Collection[Item]:
+def _matching(golds: Collection[Item], items: _Placed, given: Iterable[Item]) -> Collection[Item]:
     """Return those of `items` that each add a match, if the `given` ones and those before them are matched first."""
 
     def holders(item: Item) -> list[frozenset[Hashable]]:

@@ -200,3 +200,15 @@ def test_spare_lines_of_the_sentences_file_are_not_compared(write):
     gold = write(jsonl(record("Crews left", frame("Departing", "left"))))
     found = framecmp.diff(old, new, gold=gold, sentences=write("Crews left\nShips left\nGulls left\n"))
     assert found.to_dict()["sentences"] == {"compared": 1, "changed": 1}
+
+
+@pytest.mark.parametrize(("has_ids", "advice"), [(True, "To be sure, pass"), (False, "give the records IDs")])
+def test_the_warning_on_a_guess_asks_for_ids_only_if_there_are_none(write, has_ids, advice):
+    def version(*frames):
+        ids = ({"id": f"s{at}"} if has_ids else {} for at in range(2))
+        return [record("Crews left today", *own, **more) for own, more in zip(frames, ids, strict=True)]
+
+    last = record("The end", id="end")
+    gold = write(jsonl(*version([LEFT, CREWS], [LEFT, TODAY]), last))
+    old, new = (write(jsonl(last, *version([LEFT, CREWS], [LEFT, each]))) for each in (ODD, TODAY))
+    assert warned(framecmp.diff(old, new, gold=gold), advice)

@@ -29,9 +29,9 @@ from framecmp.files.source import StrPath, name_of
 from framecmp.notices import Notices, plural, shorten
 from framecmp.options import documents_keywords, option
 from framecmp.pairing.mismatches import NOT_IN_GOLD, REPEATED
+from framecmp.pairing.outcome import AnswerCounts
 from framecmp.report.comparison import ComparedSystem, Comparison, Gap, GroupScores, SentenceChange
 from framecmp.report.plots import Panel, Scores, figure_file, groups_to_draw
-from framecmp.scoring.answer_counts import AnswerCounts
 from framecmp.scoring.asked import ASKED
 from framecmp.scoring.counted_alike import check_counted_alike, signatures
 from framecmp.scoring.defaults import with_entities_alike
@@ -267,9 +267,7 @@ def _without_unanswered(gold: Corpus, systems: Sequence[Corpus], resources: Reso
 
 
 def _answer_counts(runs: Sequence[Run]) -> dict[str, Any] | None:
-    counts = AnswerCounts()
-    for run in runs:
-        counts.merge(run.answers)
+    counts = AnswerCounts(outcome for run in runs for outcome in run.answers.outcomes)
     return counts.to_dict() if counts else None
 
 

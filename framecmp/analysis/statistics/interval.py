@@ -62,13 +62,10 @@ def weighted_sums(table: Any, weights: NDArray[np.integer]) -> Floats:
     """Add up the table's columns, once for each row of weights."""
     import numpy as np
 
-    sums: Floats
     if isinstance(table, np.ndarray):
         # `@` would start threads, which take far longer than this work on a busy machine.
-        sums = np.einsum("rc,sc->rs", table, weights.astype(float))
-    else:
-        sums = table @ weights.T.astype(float, "C")
-    return sums
+        return np.asarray(np.einsum("rc,sc->rs", table, weights.astype(float)))
+    return np.asarray(table @ weights.T.astype(float, "C"))
 
 
 def points_of(sentences: Sequence[Unit], runs: int) -> Floats:

@@ -1,4 +1,4 @@
-const LINE = 17, ROW = 2 * LINE + 20, GAP = 8;
+const LINE = 19, ROW = 2 * LINE + 20, GAP = 8;
 const RULER = document.createElement("canvas").getContext("2d");
 
 function textWidth(text, size) {
@@ -77,7 +77,7 @@ function drawGraph(graph, words) {
   }
   const top = (place) => 4 + (rows - place.row) * ROW;
   const labelled = (kind, { x, width, label }, y, more = []) => svg("g", { class: kind }, [
-    ...more, svg("rect", { x: x - width / 2, y, width, height: LINE }), svg("text", { x, y: y + 13, direction: directionOf(label) }, [label]),
+    ...more, svg("rect", { x: x - width / 2, y, width, height: LINE }), svg("text", { x, y: y + 14, direction: directionOf(label) }, [label]),
   ]);
   const links = [], boxes = new Map(), cells = [];
   for (const [id, from] of places) {

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -11,6 +12,7 @@ from typing import Any
 
 from framecmp.api.answering import Answering
 from framecmp.api.inputs import Inputs
+from framecmp.assignment import places
 from framecmp.changes import changes_of, compare_answers, compare_versions, compare_with_gold
 from framecmp.changes.judging import Judge
 from framecmp.changes.records import Changes, Verdict, by_cause
@@ -171,7 +173,7 @@ def _found(old: Data, new: Data, job: DiffJob) -> Diff:
 
 def _compared(olds: _Files, news: _Files, job: DiffJob, notices: Notices) -> Changes:
     """Compare the files that both sides have, each with its namesake."""
-    pairs, copies = [], set()
+    corpora: list[Corpus] = []
     for name in filter(news.__contains__, olds):
         old, new = job.corpora(olds[name], [news[name]], notices, False, names=["old", "new"], check_unread=False)
         if old.format.without_text or new.holds_answers:
@@ -179,21 +181,32 @@ def _compared(olds: _Files, news: _Files, job: DiffJob, notices: Notices) -> Cha
             raise UsageError(f"the records of {without_text.name} have no text; add --gold, which has their sentences")
         _check_kinds([old, new], job)
         old.may_be_empty = new.may_be_empty = bool(name)
-        pairs.append((old, new))
-        copies |= {new} if _is_copy(old, new) else set()
-    corpora = [corpus for pair in pairs for corpus in pair]
+        corpora += old, new
     job.check_sentences_read(corpora)
-    load([corpus for corpus in corpora if corpus not in copies], job.jobs)
-    if not notices.lines():  # Otherwise each copy is read after all, for its own warnings.
-        pairs = [(old, new.with_sentences(old.sentences) if new in copies else new) for old, new in pairs]
+    loaded = _loaded(corpora, job, notices)
+    pairs = zip(loaded[::2], loaded[1::2], strict=True)
     return changes_of([each for old, new in pairs for each in compare_versions(old, new, notices, job.structure)])
 
 
-def _is_copy(old: Corpus, new: Corpus) -> bool:
-    """Whether these are two files of semantic XML with the same bytes. Other formats read each side in its own way."""
-    one, *others = sources = [*old.sources, *new.sources]
-    are_files = len(others) == 1 and all(type(source) is Source for source in sources)
-    return are_files and old.traits.graphs and one.data == others[0].data
+def _loaded(corpora: list[Corpus], job: DiffJob, notices: Notices) -> list[Corpus]:
+    """Read files of semantic XML with the same bytes only once. Other formats read each side in its own way."""
+    files = [each for each in corpora if each.traits.graphs and list(map(type, each.sources)) == [Source]]
+    originals = {
+        files[at]: files[same[0]] for same in places(each.sources[0].data for each in files).values() for at in same[1:]
+    }
+    load([each for each in corpora if each not in originals], job.jobs)
+    if notices.lines():  # Then each copy is read after all, for its own warnings.
+        return corpora
+    if originals and len(corpora) == 2:  # Nothing changed, so no report will name a sentence's file.
+        return [corpora[0], corpora[0]]
+    return [_as_copy(each, originals[each]) if each in originals else each for each in corpora]
+
+
+def _as_copy(corpus: Corpus, original: Corpus) -> Corpus:
+    sentences = list(map(copy.copy, original))
+    for sentence in sentences:
+        sentence.file = corpus.sources[0].name
+    return corpus.with_sentences(sentences)
 
 
 def _judged(gold: Data, olds: _Files, news: _Files, job: DiffJob, notices: Notices) -> Changes:
@@ -218,8 +231,9 @@ def _judged(gold: Data, olds: _Files, news: _Files, job: DiffJob, notices: Notic
     _check_kinds(gold_files, replace(job, structure=False))
     for corpus, name in zip([*gold_files, *versions], [*golds, *olds, *news], strict=True):
         corpus.may_be_empty = bool(name)
-    load([*gold_files, *versions], job.jobs)
-    return compare_with_gold(gold_files, versions[: len(olds)], versions[len(olds) :], judge)
+    loaded = iter(_loaded([*gold_files, *versions], job, notices))
+    gold_files, old_files, new_files = ([next(loaded) for _ in side] for side in (golds, olds, news))
+    return compare_with_gold(gold_files, old_files, new_files, judge)
 
 
 def _files(paths: Sequence[Data], job: DiffJob) -> list[_Files]:

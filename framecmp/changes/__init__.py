@@ -51,21 +51,26 @@ def changes_of(compared: Sequence[Compared], by_position: bool = False) -> Chang
 
 
 def compare_versions(old: Corpus, new: Corpus, notices: Notices, with_structure: bool) -> list[Compared]:
+    olds, news = _sentences([old]), _sentences([new])
     pairs: Iterable[Pair]
-    if old.sentences is new.sentences:
-        pairs = map(Pair, range(len(old.sentences)), old, new)
-    elif new.paired_by == SIDE_BY_SIDE:
-        pairs = pair_side_by_side(_sentences([old]), _sentences([new]), notices)
+    if new.paired_by == SIDE_BY_SIDE:
+        pairs = pair_side_by_side(olds, news, notices)
     elif BY_ID in (old.paired_by, new.paired_by):
-        pairs = pair_by_id(_sentences([old]), _sentences([new]), notices, keep_changed_text=True)
+        pairs = pair_by_id(olds, news, notices, keep_changed_text=True)
     else:
         items_of = _items_and_phrases if with_structure else plain_items
-        pairs = _reworded(pair_by_text(_sentences([old]), _sentences([new]), notices, items_of, exact_text=True))
+        pairs = _word_for_word(olds, news) or _reworded(pair_by_text(olds, news, notices, items_of, exact_text=True))
     return [(pair, Difference(pair, notices, with_structure).described()) for pair in pairs]
 
 
 def _sentences(files: Iterable[Corpus]) -> _Sentences:
     return [in_word_order(sentence) for file in files for sentence in file]
+
+
+def _word_for_word(ones: _Sentences, others: _Sentences) -> list[Pair]:
+    """Pair semantic XML that has the very same words. This is the usual case, and far cheaper than a search by text."""
+    own, other = ([each.packed_words for each in side if isinstance(each, SemanticSentence)] for side in (ones, others))
+    return list(map(Pair, range(len(ones)), ones, others)) if own and own == other else []
 
 
 def _items_and_phrases(old: AnySentence, sentence: AnySentence) -> dict[FrameKey | None, list[Hashable]]:
@@ -129,7 +134,10 @@ def compare_with_gold(gold: list[Corpus], old: list[Corpus], new: list[Corpus], 
 
 def _in_order(golds: _Sentences, versions: list[_Sentences], items_of: ItemsOf, judge: Judge) -> list[Compared]:
     """Return nothing unless both versions have the gold's words in the gold's order."""
-    sides = [list(_apart_if_words_differ(pair_in_order(golds, version, items_of) or [])) for version in versions]
+    sides = [
+        _word_for_word(golds, version) or list(_apart_if_words_differ(pair_in_order(golds, version, items_of) or []))
+        for version in versions
+    ]
     if not all(side and all(map(is_in_gold, side)) for side in sides):
         return []
     runs = ([list(run) for _, run in groupby(side, lambda pair: pair.sentence.text)] for side in sides)

@@ -122,7 +122,7 @@ def in_word_order(sentence: AnySentence) -> AnySentence:
     if not isinstance(sentence, SemanticSentence):
         return sentence
     try:
-        starts = [int(word[2]) for word in sentence.words]
+        starts = list(map(int, sentence.packed_words.split("\0")[2::4]))
     except ValueError:
         return sentence  # A word without offsets has only its place in the list.
     if starts == sorted(starts):

@@ -15,12 +15,13 @@ from framecmp.model import Extent, Item, SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.texts import aligned_to, comparable
-from framecmp.scoring.guesses import _has_the_golds_ids as has_the_golds_ids
 
 Compared = tuple[Pair, SentenceChange | None]  # Records that were compared, and their change if they have one.
 _Changed = tuple[Item, dict[Item, str | None]]  # An item, with the `removed` or `added` that holds it.
 
-_AGAINST_NOTHING = "changed sentences that are not in the gold, judged against nothing"
+_AGAINST_ADVICE_FOR_SPANS = "To be sure, pass --pair-by id, which needs the gold's IDs in both versions"
+_ADVICE_FOR_GRAPHS = "To be sure, keep the sentences in the gold's order"
+_NOTHING = "changed sentences that are not in the gold, judged against nothing"
 _GUESSED = "repeated texts that changed, and whose records were paired with the gold's so that most items agree"
 _NOTHING = Pair(None, None, None)
 
@@ -43,7 +44,8 @@ class Judge:
         if by_agreement:
             _drop_moves(differences)
         if any(differences) and (guess := next((pair for pair in (*olds, *news) if pair.is_guess), None)):
-            self.notices.count(_GUESSED + _advice([*olds, *news]), guess.sentence.place)
+            advice = _ADVICE_FOR_GRAPHS if guess.sentence.traits.graphs else _ADVICE_FOR_SPANS
+            self.notices.count(f"{_GUESSED}\n{advice}", guess.sentence.place)
         pairs = (new if old is _NOTHING else old for old, new in lined_up)
         return list(zip(pairs, map(_described, differences), strict=True))
 
@@ -90,13 +92,6 @@ def as_read(sentence: AnySentence) -> AnySentence:
 def is_in_gold(pair: Pair) -> bool:
     """An extra row of a text that the gold has is not a mismatch. Its items are wrong."""
     return bool(pair.gold) or pair.text_is_shared
-
-
-def _advice(pairs: list[Pair]) -> str:
-    """Return how to pair these records without a guess. Semantic XML cannot be paired by ID with its like."""
-    if pairs[0].sentence.traits.graphs:
-        return "\nTo be sure, give all files the same sentences in the same order"
-    return f"\nTo be sure, {'' if has_the_golds_ids(pairs) else 'give the records IDs and '}pass --pair-by id"
 
 
 def _described(difference: Difference) -> SentenceChange | None:

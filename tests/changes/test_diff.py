@@ -179,3 +179,8 @@ def test_files_with_the_same_bytes_still_have_their_faults_and_warnings(write):
         text = semantic(giving(more=odd))
         old = write(text)
         assert framecmp.diff(old, write(text)).warnings == framecmp.diff(old, write(text + "\n")).warnings != []
+
+
+def test_a_version_with_the_bytes_of_the_gold_keeps_its_own_name(write):
+    old, new, gold = (write(semantic(giving(edges))) for edges in ("", *['<E FE="Donor" Ref="w1"/>'] * 2))
+    assert framecmp.diff(old, new, gold=gold).to_dict()["changes"][0]["new"]["file"] == str(new)

@@ -202,13 +202,17 @@ def test_spare_lines_of_the_sentences_file_are_not_compared(write):
     assert found.to_dict()["sentences"] == {"compared": 1, "changed": 1}
 
 
-@pytest.mark.parametrize(("has_ids", "advice"), [(True, "To be sure, pass"), (False, "give the records IDs")])
-def test_the_warning_on_a_guess_asks_for_ids_only_if_there_are_none(write, has_ids, advice):
-    def version(*frames):
-        ids = ({"id": f"s{at}"} if has_ids else {} for at in range(2))
-        return [record("Crews left today", *own, **more) for own, more in zip(frames, ids, strict=True)]
+def test_the_warning_on_a_guess_has_advice_that_suits_the_format(write):
+    def spans(*frames):
+        return [record("Crews left today", LEFT, each) for each in frames]
 
-    last = record("The end", id="end")
-    gold = write(jsonl(*version([LEFT, CREWS], [LEFT, TODAY]), last))
-    old, new = (write(jsonl(last, *version([LEFT, CREWS], [LEFT, each]))) for each in (ODD, TODAY))
-    assert warned(framecmp.diff(old, new, gold=gold), advice)
+    last = record("The end")
+    old, new = (write(jsonl(last, *spans(CREWS, each))) for each in (ODD, TODAY))
+    assert warned(framecmp.diff(old, new, gold=write(jsonl(*spans(CREWS, TODAY), last))), "pass --pair-by id")
+
+    def graphs(*edges):
+        return [("Crews left", giving(each)) for each in edges]
+
+    last, other = ("The end", ""), '<E FE="Theme" Ref="w1"/>'
+    old, new = (write(corpus(last, *graphs(DONOR, each))) for each in ("", other))
+    assert warned(framecmp.diff(old, new, gold=write(corpus(*graphs(DONOR, other), last))), "the gold's order")

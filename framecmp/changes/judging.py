@@ -19,9 +19,9 @@ from framecmp.pairing.texts import aligned_to, comparable
 Compared = tuple[Pair, SentenceChange | None]  # Records that were compared, and their change if they have one.
 _Changed = tuple[Item, dict[Item, str | None]]  # An item, with the `removed` or `added` that holds it.
 
-_AGAINST_ADVICE_FOR_SPANS = "To be sure, pass --pair-by id, which needs the gold's IDs in both versions"
+_ADVICE_FOR_SPANS = "To be sure, pass --pair-by id, which needs the gold's IDs in both versions"
 _ADVICE_FOR_GRAPHS = "To be sure, keep the sentences in the gold's order"
-_NOTHING = "changed sentences that are not in the gold, judged against nothing"
+_AGAINST_NOTHING = "changed sentences that are not in the gold, judged against nothing"
 _GUESSED = "repeated texts that changed, and whose records were paired with the gold's so that most items agree"
 _NOTHING = Pair(None, None, None)
 

@@ -3,7 +3,7 @@
 from itertools import combinations
 
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 import framecmp
@@ -299,7 +299,9 @@ LABELLED_AND_LIT = """() => [...document.querySelectorAll("article")].flatMap(ca
 
 
 @pytest.mark.parametrize(("rules", "spelling"), [("spec", "SemHead"), ("spec", "semhead"), ("legacy", "semhead")])
-@settings(max_examples=3, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
+@settings(
+    max_examples=3, derandomize=True, phases=[Phase.generate], deadline=None, suppress_health_check=list(HealthCheck)
+)
 @given(st.lists(graphs(), min_size=15, max_size=15))
 def test_each_path_ends_at_the_words_that_were_scored(open_page, write, rules, spelling, drawn):
     first = [{"ID": "g", "Frame": "Giving", "Target": "w1", "edges": [{"FE": "Theme", "Ref": "w2"}]}]
@@ -307,3 +309,10 @@ def test_each_path_ends_at_the_words_that_were_scored(open_page, write, rules, s
     found = open_page(framecmp.score, path, path, framenet=LEXICON, rules=rules).evaluate(LABELLED_AND_LIT)
     assert found
     assert [labelled for labelled, _ in found] == [lit for _, lit in found]
+
+
+def test_the_legacy_rules_join_the_paths_of_two_phrases(open_page, write):
+    second = '<P ID="h" Frame="Giving" Target="w2"><E FE="Theme" Ref="w3"/></P>'
+    path = write(semantic(giving('<E FE="Theme" Ref="w79"/>', second), text=LONG_TEXT))
+    page = open_page(framecmp.score, path, path, framenet=LEXICON, rules="legacy")
+    assert page.evaluate(LABELLED_AND_LIT) == [[["word3", "word79"]] * 2] * 2

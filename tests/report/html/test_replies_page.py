@@ -6,7 +6,7 @@ import pytest
 
 import framecmp
 from tests.helpers import LEXICON, TEXT, frame, jsonl, record, run
-from tests.report.html.reading import PHONE, labels, sentences
+from tests.report.html.reading import PHONE, is_in_view, labels, sentences
 
 GIVING, AGE = frame("Giving", "sent", Donor="Crews", Theme="old maps"), frame("Age", "old", Entity="maps")
 RIGHT = '{"Donor": "Crews", "Theme": "old maps"}'
@@ -106,22 +106,26 @@ def test_a_quote_in_other_letter_case_says_so(replied):
 
 
 def test_replies_stay_text_and_fit_a_phone(replied):
-    markup = "</script></pre><img src=x onerror=window.hit=1>"
-    replies = f"{markup}\x1b[31m" + "la" * 20_000, json.dumps({"Entity": markup, markup: "maps"})
+    image = "</script><img src=x onerror=window.hit=1>"
+    markup = f"</pre>{image}"
+    replies = f"{markup}\x1b[31m" + "la" * 20_000, json.dumps({"Entity": image, image: "maps"})
     page = replied([[GIVING, AGE]], *replies, screen=PHONE)
     shown = page.locator(".reply pre").first.text_content()
     assert shown.startswith(f"{markup}\\x1b[31mla")
     assert len(shown) < 20_100
-    assert page.inner_text(".reply li") == f'Entity "{markup}"'
+    assert page.inner_text(".reply li") == f'Entity "{image}"'
     assert "1 unreadable" in page.inner_text("body > header")
     assert (page.evaluate("window.hit"), page.locator("img").count()) == (None, 0)
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
 
 
 def test_the_chosen_answer_is_marked_in_the_reply(replied):
-    reply = f'<think>😀 {{"Donor": "Oslo"}}</think>\nHere it is:\n{RIGHT}\n\nAnything else?'
+    gap = "\n" * 40
+    reply = f'<think>😀 {{"Donor": "Oslo"}}</think>\nHere it is:{gap}{RIGHT}\n\nAnything else?'
     page = replied([[GIVING]], reply)
     assert (page.inner_text(".reply pre"), page.locator(".reply mark").all_inner_texts()) == (reply, [RIGHT])
+    page.locator(".reply").scroll_into_view_if_needed()
+    assert is_in_view(page.locator(".reply mark"))
 
 
 def test_every_quotation_is_one_that_the_model_wrote(replied):

@@ -66,7 +66,8 @@ function partsOf({ graph, words, item }, other) {
     starts = graph.nodes.filter((each) => targetOf(each).some((ref) => target.includes(ref)));
   }
   const part = (refs) => pruned(graph, words, starts.map((node) => node.id), refs);
-  return [whole, part(starts.flatMap((node) => node.edges.map(([ref]) => ref))), part(item?.origin[1] ?? [])];
+  const own = item?.origin[1] ?? [];  // Under the legacy rules, these may be the Refs of several phrases.
+  return [whole, part([...own, ...starts.flatMap((node) => node.edges.map(([ref]) => ref))]), part(own)];
 }
 
 // Add to each side's `figure`, which must be on the page, as much of its `graph` as fits the screen on both sides.

@@ -18,3 +18,9 @@ function replyView(reply) {
     ...(reply.read.length ? [column("What was read", html("ul", {}, reply.read.map(readLine)))] : []),
   ]);
 }
+
+// A long reply has a box that scrolls, and its answer is often at the end.
+function showAnswer(box) {
+  const answer = box.querySelector("mark");
+  if (answer) box.scrollTop = answer.getBoundingClientRect().top - box.getBoundingClientRect().top - box.clientHeight / 4;
+}

@@ -147,6 +147,7 @@ function drawSentence(card, sentence, opened, passing) {
     card.append(classed("div", "group", strip(group, words, graphs && opened), reasons(group), ...own.map(replyView)));
     if (group.includes(picked)) pickedRow = card.lastChild;
   }
+  card.querySelectorAll(".reply pre").forEach(showAnswer);
   if (hidden) card.append(opener("button", "all", "yes", opened, { class: "all" }, [`Show the ${hidden} that the filter hides`]));
   if (graphs) addGraphs(pickedRow ?? card.lastChild, { graphs, surface, words, groups }, picked, opened);
 }

@@ -20,7 +20,17 @@ from framecmp.layout import fraction
 from framecmp.lexicon import Lexicon
 from framecmp.lexicon.names import Names
 from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES
-from framecmp.pairing.outcome import FORM_NAMES, MISSING, READ, REASON_NAMES, SEVERAL, UNREADABLE, Outcome
+from framecmp.pairing.outcome import (
+    FORM_NAMES,
+    MISSING,
+    PROSE,
+    READ,
+    REASON_NAMES,
+    SEVERAL,
+    UNREADABLE,
+    Outcome,
+    Reading,
+)
 from framecmp.report.html import filled, script_json
 from framecmp.report.html.drawing import graph_data, identity, item_row, parting, surface_data
 from framecmp.report.reply_text import as_written, reply_heading
@@ -200,8 +210,12 @@ def _match_asked_about(outcome: Outcome, scored: ScoredSentence) -> int | None:
 
 def _marked(outcome: Outcome) -> list[str]:
     """Cut a reply into parts, of which every second is the answer that was chosen."""
-    cuts = [0]
-    for start, end in sorted(outcome.reading.spans if outcome.reading else ()):
+    reading, cuts = outcome.reading or Reading(None, ""), [0]
+    for start, end in sorted(reading.spans):
+        # In prose the answer's place is a whole line, of which only the name was read.
+        name = reading.frames[0].name if reading.frames and reading.how == PROSE else ""
+        if name and (at := outcome.reply.find(name, start, end)) >= 0:
+            start, end = at, at + len(name)
         cuts += max(start, cuts[-1]), max(end, cuts[-1])
     parts = (outcome.reply[start:end] for start, end in pairwise([*cuts, len(outcome.reply)]))
     return [as_written(f".{part}.")[1:-1] for part in parts]  # The dots keep the line breaks at a part's ends.

@@ -148,3 +148,8 @@ def test_a_missing_answer_says_so_and_has_a_filter(open_page, write, answer):
     page = open_page(framecmp.score, gold, write(first), framenet=LEXICON, on_mismatch="zero")
     page.select_option("[name=reply]", label="missing (1)")
     assert (sentences(page), page.inner_text(".reply")) == ([2], 'No answer about "sent" as Giving')
+
+
+def test_in_prose_the_chosen_name_is_marked(replied):
+    page = replied([[GIVING]], 'The correct answer is "giving". The crews hand something over.', ask="frames")
+    assert (page.inner_text(".reply mark"), page.inner_text(".reply li")) == ("giving", "Giving")

@@ -80,7 +80,7 @@ class Outcome(NamedTuple):
 class AnswerCounts:
     """Counts the questions by status, and the replies by how they were read. It is false if nothing was asked."""
 
-    def __init__(self, outcomes: Iterable[Outcome] = ()) -> None:
+    def __init__(self, outcomes: Iterable[Outcome]) -> None:
         self.outcomes = list(outcomes)
         self._counts: Counter[str] = Counter()  # By status, by form and by reason.
         self._why_unclear = ""  # Of the first such reply.
@@ -90,9 +90,6 @@ class AnswerCounts:
                 self._counts[outcome.reading.how] += 1
                 self._counts[SEVERAL] += outcome.reading.had_several
                 self._why_unclear = self._why_unclear or outcome.reading.why
-
-    def merge(self, other: AnswerCounts) -> None:
-        self._counts.update(other._counts)
 
     def __bool__(self) -> bool:
         return bool(self._counts)

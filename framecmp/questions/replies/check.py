@@ -57,7 +57,8 @@ def check_opened(text: str, question: Question) -> None:
 def check_roles(text: str, reading: Reading | None, question: Question) -> None:
     """`text` is the reply without its drafts. The reading still lists the roles that it takes to be absent."""
     check = _RoleCheck(reading, question)
-    check.neighbours(text)
+    for version in dict.fromkeys([text, re.sub(r"\([^()]*\)", "", text)]):  # A remark may stand between the two.
+        check.neighbours(version)
     # Prose may put more words between a role and its text. If nothing was read, they may even be on other lines.
     for part in re.split(r"\n|(?<=[.!?]) ", text) if reading else [text]:
         check.mentions(part)
@@ -226,7 +227,11 @@ def check_frame(text: str, reading: Reading | None, question: Question) -> None:
             is_word = (
                 name.islower() and "_" not in name and bool(re.search(r"\w ?$", before) or re.match(r" \w", after))
             )
-            if fits and not is_word and not _DENIED.search(f"{before} {after.partition(' than ')[0]}"):
+            if (
+                fits
+                and (not is_word or _STATES.search(before))
+                and not _DENIED.search(f"{before} {after.partition(' than ')[0]}")
+            ):
                 raise Unclear(f"it names {name}, but does not state that this is its answer")
         return
     chosen, (start, end) = reading.frames[0].name if reading.frames else "", reading.spans[-1]

@@ -40,11 +40,11 @@ _ANSWER = (
 _KEY = re.compile(
     rf"(?:{_BEST} )*(?:{_ANSWER}|frames|final|best|chosen|selected)(?: (?:name|label|evoked|frame|answer))?"
 )
+_BOX = "▶"  # Stands for the start of a box or of an answer's tag.
 _LEAD = (
-    r"(?:(?:so|thus|hence|therefore|then|but|and|actually|here|overall|i think|i believe|i'd say"
+    rf"(?:{_BOX} )*(?:(?:so|thus|hence|therefore|then|but|and|actually|here|overall|i think|i believe|i'd say"
     r"|(?:in|based on|given|from) th\w+ (?:sentence|context|case))(?: that)? )*"
 )
-_BOX = "▶"  # Stands for the start of a box or of an answer's tag.
 _LABEL = re.compile(
     rf"{_LEAD}(?P<label>(?:{_BEST}[ _-])*(?:{_ANSWER}|final)(?:[ _](?:name|label|frame))?)"
     r"(?P<about> (?:for|of|that|which|evoked|here|in|from|among|being|to)\b[^:]{0,80}?)?"
@@ -62,7 +62,8 @@ _AFTER_NAME = re.compile(
 _NAME = re.compile(rf"{LETTER}{{1,80}}(?:[ -]{LETTER}{{1,80}}){{0,7}}")
 # What may stand in a clause before the frame that it chooses. `_is_about_target` checks the subject.
 _CHOOSES = re.compile(
-    rf"{_LEAD}(?:(?:i|we)(?:'d|'ll| would| will)? (?:choose|chose|pick|select|say|go with|(?:classify|label) \w+ as)|(?:it|this|that)'s"
+    rf"{_LEAD}(?:(?:i|we)(?:'d|'ll| would| will)? (?:choose|chose|pick|select|say|go with"
+    r"|(?:classify|label) \w+ as)|(?:it|this|that)'s"
     r"|(?P<subject>.{1,80}?) (?:evokes|triggers|activates|belongs to|falls under|corresponds to|maps to|is))"
     r"(?: clearly)?(?: the| an?)?(?: framenet| semantic)?(?: frame| concept| category| instance)?(?: of| called)?:? ",
     re.IGNORECASE,
@@ -149,9 +150,7 @@ def frame_of_line(line: str, names: Names) -> str:
         REMARK.sub("", line).strip(" .!。।[]()|✓✔") or line.strip(" .[]()"),
     )
     remarks = " ".join(REMARK.findall(line))
-    is_undone = (
-        remarks.startswith("[ ]") or _DOUBT.search(remarks) or _RETRACTION.match(remarks) or remarks.startswith("(or ")
-    )
+    is_undone = _DOUBT.search(remarks) or _RETRACTION.match(remarks) or remarks.startswith(("(or ", "[ ]"))
     return bare if names.meant_by(bare) and not (is_undone and line != remarks) else ""
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import html
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -240,7 +241,8 @@ class _Lines:
         entries = [each for each in self._entries if self._counts(each)]
         pairs = Object((each.label, self._value(each)) for each in entries)
         value: Any = self._rows or pairs
-        has_fields = any(is_name_key(label) and self._roles.named(text) for label, text in pairs)
+        before_names = Counter(label.strip() for label, text in pairs if self._roles.named(text))
+        has_fields = any(is_name_key(label) or count > 1 for label, count in before_names.items())
         if has_fields and all(is_own_word(label) or not self._roles.named(label) for label, _ in pairs):
             value = _records(pairs)
         # A line of prose may have a comma or a colon too.
@@ -257,7 +259,7 @@ class _Lines:
         last = self._entries[-1] if self._entries else None
         if last is None or not self._roles.named(last.label) or not re.search(r"\w", body):
             return False
-        if body.rstrip("*").endswith(":") and not is_text_key(body):
+        if body.rstrip("*").endswith(":") and (self._roles.named(body) or not is_text_key(body)):
             return False
         if is_own_word(last.label) and self._roles.named(last.text):
             return False  # As in "role: Donor", where the frame has a role called Role.
@@ -405,7 +407,10 @@ def phrases(text: str, roles: Roles) -> list[Found]:
         roles.named(" ".join(words[at : at + size])) for at in range(len(words)) for size in (1, 2, 3)
     )
     pairs = Object(dict.fromkeys(found[at] for at in sorted(found)))
-    return [Found(pairs, min(ranges)[0], max(end for _, end in ranges), is_whole)] if pairs else []
+    if not pairs:
+        return []
+    # From the start of the line, since the first name may have more words than were matched.
+    return [Found(pairs, text.rfind("\n", 0, min(ranges)[0]) + 1, max(end for _, end in ranges), is_whole)]
 
 
 def pieces_in(text: str, question: Question) -> list[str]:

@@ -6,6 +6,7 @@ import re
 from bisect import bisect
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
+from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
 from framecmp.lexicon.names import folded
@@ -44,6 +45,7 @@ from framecmp.questions.replies.markup import (
 _T = TypeVar("_T")
 
 ABSENT = ""  # The text of a role that the reply says is absent.
+_MOST_FIELDS, _MOST_ROLES = 20, 100  # Of one role, and of one frame. These limits keep the time linear.
 _NOTHING = re.compile(r"(?i)none|null|n/a|\[\s*\]|\{\s*\}")
 # Lines have no null, so they say it in words.
 _NOTHING_IN_WORDS = re.compile(
@@ -133,12 +135,10 @@ class _Reader(Roles):
         for row in (row for row in rows if column < len(row) and isinstance(row[column], str)):
             fields = Object((heads[at] if at < len(heads) else "", cell) for at, cell in enumerate(row) if at != column)
             pairs.append((row[column], fields))
-        if (
-            not heads
-            and not any(map(self.named, rows[0]))
-            and pairs[1:]
-            and not any(self.is_quoted(cell) for cell in map(str, rows[0]) if cell[1:] or not cell.isascii())
-        ):
+        is_telling = (
+            self.named(cell) or self.is_quoted(cell) for cell in rows[0] if not re.fullmatch("[A-Z]", str(cell))
+        )
+        if not heads and pairs[1:] and not any(is_telling):
             del pairs[0]  # A header in words of its own.
         return self._flat(pairs)
 
@@ -210,20 +210,19 @@ class _Reader(Roles):
         has_roles = any(self._is_plain_role(key) for key, _ in fields)
         has_text = any(is_text_key(key) for key, _ in fields)
 
-        def evidence(at: int) -> int:
+        def evidence(at: int) -> tuple[bool, ...]:
+            """The signs that a field is the name, strongest first."""
             key, weight = texts[at], self.weight(fields[at][1])
-            if key == name_key and not (has_roles and not weight):
-                return 20
-            if is_name_key(key) and weight and (has_text or not has_roles):
-                return 10 + weight * (has_text or key not in self.names or weight > 2) if has_text or weight > 1 else 0
-            if has_roles or is_text_key(key):
-                return 0
-            if is_name_key(key) and has_text and key not in self.names:
-                return 1 + (key_words(key) == ["role"])
-            return weight if weight > 1 and len(fields) > 1 and not self._is_inverted(fields) else 0
+            is_free = not has_roles and not is_text_key(key)
+            return (
+                key == name_key and (weight > 0 or not has_roles),
+                is_name_key(key) and (weight > 0 if has_text else weight > 1 and not has_roles),
+                is_free and weight > 1 and len(fields) > 1 and not self._is_inverted(fields),
+                is_free and is_name_key(key) and has_text and key not in self.names,  # A wrong role.
+            )
 
-        scores = {at: evidence(at) for at in texts} if len(fields) < 20 else {}
-        return max(scores, key=scores.__getitem__) if any(scores.values()) else None
+        found = [at for at in texts if len(fields) <= _MOST_FIELDS and any(evidence(at))]
+        return max(found, key=lambda at: (evidence(at), self.weight(fields[at][1])), default=None)
 
     def _has_column_of_names(self, columns: list[tuple[str, Any]]) -> bool:
         with_names = [each for _, each in columns if 2 * sum(map(bool, map(self.named, each))) > len(each)]
@@ -403,9 +402,8 @@ def _chosen_lists(text: str, answers: list[tuple[Pieces, Found]], reader: _Reade
         for piece in pieces:
             own.setdefault(folded(piece[0]), ([], found))[0].append(piece)
         # An earlier list may have given the same words to another role, or have been about grammar.
-        texts = {text for _, text in pieces if text} if own.keys() & by_role.keys() or reader.known(pieces) else set()
-        is_again = bool(own.keys() & by_role.keys())
-        for role, (earlier, _) in list(by_role.items()) if len(by_role) < 100 else ():
+        texts, is_again = {text for _, text in pieces if text}, bool(own.keys() & by_role.keys())
+        for role, (earlier, _) in list(islice(by_role.items(), _MOST_ROLES)) if reader.known(pieces) else ():
             if (is_again or not reader.known(earlier)) and all(text in texts for _, text in earlier):
                 del by_role[role]
         by_role |= own
@@ -520,6 +518,6 @@ def _frames_in(value: Any, question: Question, under: str = "") -> list[Frame] |
 
 
 def _name_in(value: Any) -> Any:
-    return (
-        value[0][1] if isinstance(value, Object) and [key for key, _ in value] in (["name"], ["name", "id"]) else value
-    )
+    """Return the name in {"name": "Giving"}, or else the value."""
+    is_name = isinstance(value, Object) and [key for key, _ in value] in (["name"], ["name", "id"])
+    return value[0][1] if is_name else value

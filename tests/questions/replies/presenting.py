@@ -101,6 +101,30 @@ def _prose(rng, roles):
     return rng.choice([", ", " and ", ". "]).join(rng.choice(clauses).format(*each) for each in roles) + "."
 
 
+CHOSEN = [
+    "{}",
+    "{}.",
+    "B) {}",
+    "Answer: {}",
+    "**Final answer:**\n\n{}",
+    "Frame = {}",
+    "The correct frame is {}, because it fits.",
+    "The word evokes the {} frame.",
+    "I would go with {}.",
+    "<frame>{}</frame>",
+    "$\\boxed{{{}}}$",
+    '{{"frame": "{}"}}',
+    '{{"why": "It fits.", "result": {{"label": "{}"}}}}',
+]
+
+
+def stated(rng, frame):
+    """Return a reply that chooses this frame."""
+    name = rng.choice([frame, frame, frame.replace("_", "\\_"), frame.replace("_", " "), frame.lower()])
+    body = rng.choice(CHOSEN).format(rng.choice(["{}", "{}", "**{}**", "`{}`", "“{}”", "<{}>"]).format(name))
+    return rng.choice(BEFORE) + rng.choice(AROUND).format(body) + rng.choice(AFTER)
+
+
 NOT_CHOSEN = [
     "It is not {0}.",
     "I do not think this is {0}",

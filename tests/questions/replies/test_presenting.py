@@ -8,7 +8,7 @@ from framecmp.lexicon.names import Names, folded
 from framecmp.questions.replies import read
 from framecmp.questions.replies.envelopes import Reply
 from framecmp.questions.replies.markup import Question
-from tests.questions.replies.presenting import named_but_not_chosen, presented
+from tests.questions.replies.presenting import named_but_not_chosen, presented, stated
 
 # Some of these roles are also words that give a reply its structure.
 ROLES = Names("Donor Theme Time Place Created_entity Explanation Result Text Name Type Role Content Target".split())
@@ -37,6 +37,15 @@ def test_a_right_answer_is_never_misread(sentence, roles, count):
             found = sorted((folded(name), text) for name, text in frames[0].roles)
             assert found == sorted((folded(name), text) for name, text in roles), reply
     assert unread < 0.3 * count
+
+
+@pytest.mark.parametrize("frame", ["Giving", "Giving_birth"])
+def test_a_stated_frame_is_never_misread(frame):
+    question = Question("frames", "Ada gave it", FRAMES, lambda _: ROLES, "gave", "give.v", ["Giving", "Giving_birth"])
+    rng = random.Random(0)
+    readings = [read(Reply(stated(rng, frame)), question).frames for _ in range(500)]
+    assert {folded(frames[0].name) for frames in readings if frames} == {folded(frame)}
+    assert readings.count(None) < 0.3 * len(readings)
 
 
 @pytest.mark.parametrize("count", [500, pytest.param(10_000, marks=pytest.mark.slow)])

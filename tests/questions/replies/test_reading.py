@@ -143,7 +143,7 @@ def test_choosing_among_roles(reply, expected, several):
         ("Motion? The correct frame: departing", "departing"),
         ('The answer is: "departing" and no Motion', "departing"),
         ("The correct frame for the word in leave.v is departing, unlike Motion", "departing"),
-        ("I seek the correct frame. It is departing", "no_answer"),
+        ("I seek the correct frame. It is departing", "unclear"),
         ("The incorrect frame here is departing", "no_answer"),
         ("The answer is surely departing", "no_answer"),
         ("The answer is Departing. A related frame is Quitting_a_place.", "Departing"),

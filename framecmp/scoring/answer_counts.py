@@ -1,2 +1,0 @@
-# MOVED
-from framecmp.pairing.outcome import AnswerCounts as AnswerCounts

@@ -50,9 +50,10 @@ def elided(text: str, width: int) -> str:
     return f"{head or text[:keep]} ... {tail or text[-keep:]}"
 
 
-def wrapped(text: str, indent: str = "", later_indent: str | None = None) -> list[str]:
+def wrapped(text: str, indent: str = "", later_indent: str | None = None, width: int = WIDTH) -> list[str]:
     text = printable(" ".join(text.split()))
-    width = WIDTH if columns(text) <= len(text) else WIDTH * len(text) // columns(text)
+    if columns(text) > len(text):
+        width = width * len(text) // columns(text)
     later = indent if later_indent is None else later_indent
     if max(map(len, text.split(" "))) + max(len(indent), len(later)) > width:
         return textwrap.wrap(text, width, initial_indent=indent, subsequent_indent=later, break_on_hyphens=False)

@@ -27,7 +27,7 @@ ASK_PIPELINE = "pipeline"  # Frames, and then the roles of the frames that the m
 # only the target.
 ASK_BOTH, ASK_CFN_ROLES, ASK_CFN_SPANS = "frames+roles", "cfn-roles", "cfn-spans"
 
-_target_of = attrgetter("target")
+_frame_of, _target_of, _quoted_of = map(attrgetter, ("frame", "target", "quoted"))  # Quicker than loops.
 
 
 class Traits(NamedTuple):
@@ -149,18 +149,17 @@ class SpanSentence(Sentence):
 
     @property
     def frame_count(self) -> int:
-        return len([annotation for annotation in self.annotations if annotation.target])
+        return sum(map(bool, map(_target_of, self.annotations)))
 
     @property
     def has_quoted_targets(self) -> bool:
-        return any(annotation.quoted for annotation in self.annotations)
+        return any(map(_quoted_of, self.annotations))
 
     def without_frameless_targets(self) -> SpanSentence:
         """Return the sentence without the targets that have no frame, unless its format has only such targets."""
-        answered = [annotation for annotation in self.annotations if annotation.frame != NO_FRAME]
-        if self.traits.targets_only or len(answered) == len(self.annotations):
+        if self.traits.targets_only or NO_FRAME not in map(_frame_of, self.annotations):
             return self
-        return replace(self, annotations=answered)
+        return replace(self, annotations=[each for each in self.annotations if each.frame != NO_FRAME])
 
 
 FRAME, FE, SUPPORT, ENTITY = "frame", "fe", "support", "entity"  # The kinds of item.

@@ -85,6 +85,9 @@ class TextSurface(Surface):
             return []
         if isinstance(extent, tuple):
             return list(extent)
+        first, last = (extent & -extent).bit_length() - 1, extent.bit_length()
+        if extent and extent.bit_count() == last - first - self._text.count(" ", first, last):
+            return [(first, last)]  # Only spaces are left out, as in most spans.
         ranges: list[Range] = []
         for start, end in bit_runs(extent):
             if ranges and self._text[ranges[-1][1] : start].isspace():

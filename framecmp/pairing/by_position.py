@@ -54,7 +54,7 @@ def comparable_word(word: Word) -> Word:
 
 
 def _same_words(gold: SemanticSentence, system: SemanticSentence) -> bool:
-    return gold.words == system.words or (
+    return gold.packed_words == system.packed_words or (
         sorted(map(comparable_word, gold.words)) == sorted(map(comparable_word, system.words))
     )
 

@@ -66,7 +66,7 @@ class ByText(NamedTuple):
             if pair.text_is_shared and pair.system:
                 for _ in range(pair.system.frame_count):
                     notices.count(_SURPLUS, pair.system.place)
-        return [pair.with_rows_marked() for pair in pairs] + attempts
+        return ([pair.with_rows_marked() for pair in pairs] if could_be_rows(gold) else pairs) + attempts
 
 
 def pair_by_text(
@@ -137,6 +137,8 @@ def _in_same_order(gold: _Records, system: _Records, exact_text: bool) -> list[_
         runs[-1].systems.append(on_gold_text)
     runs_of_text = Counter(run.golds[0].text for run in runs)
     for _, golds, systems in runs:
+        if not any(isinstance(each, SpanSentence) and each.annotations for each in (*golds, *systems)):
+            continue
         if any(map(has_quoted_targets, systems)):
             systems[:] = _with_targets_placed(golds, systems)
         if runs_of_text[text := golds[0].text] > 1 and could_be_rows(golds) and could_be_rows(systems):

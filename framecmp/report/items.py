@@ -49,7 +49,10 @@ def fitted(excerpt: Excerpt, text: str, width: int) -> str:
 
 def placed_words(ranges: Sequence[Range], text: str) -> str:
     """Return the words in these ranges of the text, as in `set + the[2] off`."""
-    parts = [" ".join(text[start:end].split()) + occurrence(text, text[start:end], start) for start, end in ranges]
+    parts = []
+    for start, end in ranges:
+        part = text[start:end]
+        parts.append(" ".join(part.split()) + (occurrence(text, part, start) if text.count(part) > 1 else ""))
     return printable(" + ".join(parts))
 
 

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import textwrap
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from framecmp.analysis.errors.details import described_replies, grouped, is_shown, sentence_label
 from framecmp.analysis.errors.item_text import item_text
@@ -67,28 +66,34 @@ def _sentence_lines(scored: ScoredSentence, lines: list[str]) -> Iterator[str]:
 
 def _group_lines(
     group: list[ReportEntry], scored: ScoredSentence, causes: dict[str, str], errors_only: bool
-) -> Iterator[str]:
-    shown = [entry for entry in group if any(is_shown(match, errors_only) for match in entry.matches)]
-    if shown and shown[0].item.kind == FE:
-        # Show the frame above its FEs, even though it is hidden or not scored.
-        item = shown[0].item
-        frames = _sides(group[0]) if group[0].item.kind == FRAME else [Item(FRAME, item.frame, item.target)]
-        yield from (Styled(line.rstrip(), "dim") for line in _lines("", frames, scored.surface, ""))
-    for entry in shown:
-        first, last = entry.matches[0], entry.matches[-1]
-        worth = f"{points(first.credit)}/{points(first.gold_weight or last.system_weight)}"
-        status = entry.status
-        for line in _lines(status, _sides(entry), scored.surface, worth):
-            yield Styled(line, _COLOURS[status])
-        if status in ("partial", "wrong"):
-            for note in _notes(entry, scored, causes):
-                yield from wrapped(note, " " * 14, " " * 16)
+) -> list[str]:
+    lines: list[str] = []
+    for entry in group:
+        first, last, status = entry.matches[0], entry.matches[-1], entry.status
+        if not (is_shown(first, errors_only) or is_shown(last, errors_only)):
+            continue
+        if not lines and entry.item.kind == FE:
+            # Show the frame above its FEs, even though it is hidden or not scored.
+            frame = group[0] if group[0].item.kind == FRAME else None
+            own = frame.item if frame else Item(FRAME, entry.item.frame, entry.item.target)
+            above = _lines("", own, (frame and frame.system) or own, scored.surface, "")
+            lines += [Styled(line.rstrip(), "dim") for line in above]
+        worth = _worth(first.credit, first.gold_weight or last.system_weight)
+        for line in _lines(status, entry.item, entry.system or entry.item, scored.surface, worth):
+            lines.append(Styled(line, _COLOURS[status]))
+        for note in _notes(entry, scored, causes) if status in ("partial", "wrong") else ():
+            lines += _note_lines(note)
+    return lines
 
 
-def _sides(entry: ReportEntry) -> list[Item]:
-    """Return the gold's item and the system's, or one of them if that says it all."""
-    gold, system = entry.gold, entry.system
-    return [gold, system] if gold and system and gold != system else [entry.item]
+@cache
+def _worth(credit: float, weight: float) -> str:
+    return f"{points(credit)}/{points(weight)}"
+
+
+@lru_cache(100)
+def _note_lines(note: str) -> list[str]:
+    return wrapped(note, " " * 14, " " * 16)
 
 
 def _notes(entry: ReportEntry, scored: ScoredSentence, causes: dict[str, str]) -> Iterator[str]:
@@ -103,46 +108,34 @@ def _notes(entry: ReportEntry, scored: ScoredSentence, causes: dict[str, str]) -
         yield f"system's head: {path_text(paths[1], forms)}"
 
 
-def _lines(status: str, items: list[Item], surface: Surface, worth: str) -> list[str]:
+def _lines(status: str, first: Item, last: Item, surface: Surface, worth: str) -> list[str]:
     """Show an item's name and words, as gold -> system where they differ. Only words that matched are shortened."""
-    room, first, last = WIDTH - len(worth) - 1, items[0], items[-1]
-    above, start = _start(status, first.kind == FE, room, *map(item_name, items))
-    indent = columns(start)
+    room = WIDTH - len(worth) - 1
+    above, start, indent = _start(status, first.kind == FE, room, item_name(first), item_name(last))
     width = room - indent - 1
-    words = _words(first, surface)
-    differs = first.filler != last.filler or (first.kind != FE and first.target != last.target)
-    others = f"-> {_words(last, surface)}" if differs else ""
+    own = words = _words(first, surface)
+    others = ""
+    if first.filler != last.filler or (first.kind != FE and first.target != last.target):
+        others = f"-> {_words(last, surface)}"
+        words = f"{own} {others}"
     more: list[str] = []
-    if columns(both := f"{words} {others}".rstrip()) <= width:
-        words = both
-    elif status in ("matched", "") and not others:
-        words = elided(words, width)
-    else:
-        words, *more = _folded(words, width) + _folded(others, width)
-    return [
-        *([above] if above else ()),
-        f"{padded(start + words, room)} {worth}",
-        *(" " * indent + each for each in more),
-    ]
-
-
-def _folded(words: str, width: int) -> list[str]:
-    if columns(words) <= width:
-        return [words] if words else []
-    return textwrap.wrap(words, width * len(words) // max(columns(words), len(words)), break_on_hyphens=False)
+    if columns(words) > width and (others or status not in ("matched", "")):
+        words, *more = wrapped(own, width=width) + wrapped(others, width=width)
+    lines = [*above, f"{start}{padded(elided(words, width), width + 1)} {worth}"]
+    return lines + [" " * indent + each for each in more] if more else lines
 
 
 @lru_cache(4096)
-def _start(status: str, is_fe: bool, room: int, *names: str) -> tuple[str, str]:
-    """Return the line that long names need for themselves, or "", and the start of the line with the words."""
+def _start(status: str, is_fe: bool, room: int, *names: str) -> tuple[list[str], str, int]:
+    """Return the line that long names need for themselves, the start of the line with the words, and its width."""
     indent = "  " if is_fe else ""
     distinct = dict.fromkeys(map(printable, names))
     longest = (room - 12 - _FEWEST_WORD_COLUMNS if len(distinct) == 1 else (WIDTH - 14) // 2) - len(indent)
     name = indent + " -> ".join(elided(each, longest) for each in distinct)
     start = f"  {status:7} {padded(name, _NAME_WIDTH)}  "
     if columns(start) + _FEWEST_WORD_COLUMNS > room:
-        return f"  {status:7} {name}", " " * (12 + _NAME_WIDTH)
-    return "", start
+        return [f"  {status:7} {name}"], " " * (12 + _NAME_WIDTH), 12 + _NAME_WIDTH
+    return [], start, columns(start)
 
 
 def _words(item: Item, surface: Surface) -> str:

@@ -85,9 +85,11 @@ class Plan:
             return pair
         for step in self.prepare:
             pair = step(pair)
-        surface, gold, system, graphs = self.steps.reduce(pair)
         if pair.gold and self._is_left_out(pair.gold):
+            if self.sides.gold.graphs:
+                self.steps.reduce(pair)  # A fault in a graph stops the run all the same.
             return Skipped("gold has no frame", pair.gold_records, pair.outcomes)
+        surface, gold, system, graphs = self.steps.reduce(pair)
         matches = match_items(gold, system, self.weights, self.steps.fallback_matchers)
         scored = ScoredSentence(pair, surface, gold, system, graphs, matches)
         if reason := not scored.is_spare and self.steps.reason_to_skip(pair, matches):
@@ -265,10 +267,8 @@ def _refuse_gold_roles(pair: Pair) -> Pair:
 
 def _without_frameless_targets(pair: Pair) -> Pair:
     """Drop the targets that have no frame, for a run that does not count targets."""
-    gold, system = (
-        side.without_frameless_targets() if isinstance(side, SpanSentence) else side
-        for side in (pair.gold, pair.system)
-    )
+    gold = pair.gold.without_frameless_targets() if isinstance(pair.gold, SpanSentence) else pair.gold
+    system = pair.system.without_frameless_targets() if isinstance(pair.system, SpanSentence) else pair.system
     return pair if gold is pair.gold and system is pair.system else pair._replace(gold=gold, system=system)
 
 

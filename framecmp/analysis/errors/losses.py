@@ -93,12 +93,13 @@ def losses(scored: ScoredSentence, relations: Relations | None, with_uncounted: 
 
     wrong: dict[str, list[Match]] = {}
     for match in scored.matches:
-        if match.status != "matched":
+        if match.route or not (match.gold and match.system):
             wrong.setdefault(match.item.kind, []).append(match)
     # Sorted, so that the causes do not depend on the order of a file's annotations.
     for matches in wrong.values():
         if len(matches) > 1:
-            matches.sort(key=order)
+            has_ties = len(set(map(_names, matches))) < len(matches)
+            matches.sort(key=order if has_ties else _names)
     found = [
         *(_frame_losses(wrong[FRAME], scored, relations) if FRAME in wrong else ()),
         *(_element_losses(wrong[FE], scored) if FE in wrong else ()),
@@ -106,6 +107,11 @@ def losses(scored: ScoredSentence, relations: Relations | None, with_uncounted: 
         *(_Unexplained(wrong[ENTITY]).rest("entity") if ENTITY in wrong else ()),
     ]
     return [loss for loss in found if with_uncounted or any(match.counts for match in loss.matches)]
+
+
+def _names(match: Match) -> tuple[str, str]:
+    item = match.item
+    return item.frame, item.name
 
 
 def _letters(quote: str) -> str:

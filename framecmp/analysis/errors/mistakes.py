@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Hashable, Sequence
+from operator import attrgetter
+from typing import TYPE_CHECKING
 
 from framecmp.analysis.errors.losses import losses
 from framecmp.items.item import FE, FRAME, Item
@@ -17,27 +18,16 @@ if TYPE_CHECKING:
 FrameKey = tuple[str, Extent]
 
 
-class ReportEntry(NamedTuple):
+class ReportEntry:
     """One match, or a missed item and then an extra one."""
 
-    matches: tuple[Match, ...]
-    causes: tuple[str | None, ...]  # One for each match.
+    __slots__ = ("causes", "gold", "item", "matches", "status", "system")
 
-    @property
-    def gold(self) -> Item | None:
-        return self.matches[0].gold
-
-    @property
-    def system(self) -> Item | None:
-        return self.matches[-1].system
-
-    @property
-    def item(self) -> Item:
-        return self.matches[0].item
-
-    @property
-    def status(self) -> str:
-        return "wrong" if len(self.matches) > 1 else self.matches[0].status
+    def __init__(self, matches: tuple[Match, ...], causes: tuple[str | None, ...] = (None,)) -> None:
+        first = matches[0]
+        self.matches, self.causes = matches, causes  # One cause for each match.
+        self.gold, self.system, self.item = first.gold, matches[-1].system, first.item
+        self.status = "wrong" if len(matches) > 1 else first.status
 
 
 def gold_frames(entries: list[ReportEntry] | list[Match]) -> dict[FrameKey, FrameKey]:
@@ -51,7 +41,7 @@ def gold_frames(entries: list[ReportEntry] | list[Match]) -> dict[FrameKey, Fram
 
 def report_entries(scored: ScoredSentence, relations: Relations | None) -> list[ReportEntry]:
     """Put every match in one entry. Matches that share a cause are joined first, then those that `diff` joins."""
-    matched = [ReportEntry((match,), (None,)) for match in scored.matches if match.status == "matched"]
+    matched = [ReportEntry((match,)) for match in scored.matches if match.gold and match.system and not match.route]
     if len(matched) == len(scored.matches):
         return matched
     entries = [ReportEntry(loss.matches, (loss.cause,) * len(loss.matches)) for loss in losses(scored, relations, True)]
@@ -65,7 +55,7 @@ def report_entries(scored: ScoredSentence, relations: Relations | None) -> list[
 
     def in_gold_frame(item: Item) -> Item:
         frame, target = frames.get((item.frame, item.target), (item.frame, item.target))
-        return item._replace(frame=frame, target=target) if item.kind == FE else item
+        return item._replace(frame=frame, target=target) if item.kind == FE and (frame, target) != item[1:3] else item
 
     for one, other in find_counterparts(
         [entry.item for entry in missed], [in_gold_frame(entry.item) for entry in extra]
@@ -104,11 +94,11 @@ def diverging_paths(entry: ReportEntry, scored: ScoredSentence) -> list[list[Ste
 
 
 # Two items are paired if one of these keys is the same for both. The keys are tried in order.
-_KEYS: tuple[Callable[[Item], Hashable], ...] = (
-    lambda item: (item.kind, item.frame, item.target, item.name, item.filler),
-    lambda item: (item.kind, item.frame, item.target, item.name),
-    lambda item: (item.kind, item.frame, item.target, item.filler),
-    lambda item: (item.kind, item.target, item.name, item.filler),
+_KEYS = (
+    attrgetter("kind", "frame", "target", "name", "filler"),
+    attrgetter("kind", "frame", "target", "name"),
+    attrgetter("kind", "frame", "target", "filler"),
+    attrgetter("kind", "target", "name", "filler"),
 )
 
 

@@ -119,7 +119,7 @@ def numbered(pairs: Iterable[Pair | Skipped]) -> list[Pair | Skipped]:
     """Give each pair the number of its sentence."""
     pairs = list(pairs)
     numbers = iter(sentence_numbers([pair for pair in pairs if isinstance(pair, Pair)]))
-    return [pair._replace(number=next(numbers)) if isinstance(pair, Pair) else pair for pair in pairs]
+    return [Pair(*pair[:-1], next(numbers)) if isinstance(pair, Pair) else pair for pair in pairs]
 
 
 def sentence_numbers(pairs: Sequence[Pair]) -> list[int]:

@@ -23,7 +23,7 @@ def make_pair(position: int, gold: AnySentence, system: AnySentence, later_rows:
     """Make a pair of two sentences. The system's offsets must already refer to the gold's text."""
     if gold.traits != system.traits:
         gold = completed(gold, system, is_gold=True)
-    return Pair(position, gold, completed(system, gold), later_rows=tuple(later_rows))
+    return Pair(position, gold, completed(system, gold), False, tuple(later_rows))
 
 
 def completed(sentence: AnySentence, other: AnySentence, is_gold: bool = False) -> AnySentence:

@@ -8,8 +8,8 @@ and its conj children, all of them and nothing else; a flat or fixed child may s
 import argparse
 from collections import Counter
 
-from framecmp.convert import conllu
 from framecmp.convert.head_finder import head_finder
+from framecmp.convert.parses import read_conllu
 from framecmp.files.source import Source
 from framecmp.notices import Notices
 
@@ -51,7 +51,7 @@ def main():
     parser.add_argument("--errors", action="store_true", help="print each wrong phrase: [expected] and *found")
     args = parser.parse_args()
     right, seen = Counter(), Counter()
-    for number, (_, words) in enumerate(conllu.read(Source(args.conllu, Notices())), 1):
+    for number, (_, words) in enumerate(read_conllu(Source(args.conllu, Notices())), 1):
         if args.half and (number % 2 == 1) != (args.half == "odd"):
             continue
         forms = [word.form for word in words]

@@ -8,9 +8,8 @@ from framecmp.analysis.given import check_replies_beside_gold
 from framecmp.errors import InputError, LexiconError
 from framecmp.formats.quoted_text import lemma_of
 from framecmp.formats.tokens import splits_word
-from framecmp.items.item import ENTITY, FE, FRAME, Item
-from framecmp.items.surface import TextSurface, end_of
-from framecmp.model import Annotation, Quote, Quoted, SpanSentence
+from framecmp.items.reduced import TextSurface, end_of
+from framecmp.model import ENTITY, FE, FRAME, Annotation, Item, Quote, Quoted, SpanSentence
 from framecmp.notices import quote
 from framecmp.pairing.repeats import check_entities_count_once
 from framecmp.scoring.matching import ScoredSentence

@@ -6,10 +6,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from framecmp.errors import InputError
-from framecmp.items.item import FRAME
 from framecmp.items.spans import characters
-from framecmp.items.surface import Extent
-from framecmp.model import SpanSentence
+from framecmp.model import FRAME, Extent, SpanSentence
 from framecmp.notices import plural
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.presets import FRAMES, NOTHING, PRESETS, TARGETS

@@ -6,8 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from framecmp.analysis.checks import check, quoted_targets
 from framecmp.analysis.given import assumption_warnings
-from framecmp.items.item import FE, FRAME, Items
-from framecmp.model import NO_FRAME, Quote, SpanSentence
+from framecmp.model import FE, FRAME, NO_FRAME, Items, Quote, SpanSentence
 from framecmp.notices import Notices, plural, shorten
 from framecmp.scoring.guesses import guess_warnings
 from framecmp.scoring.run import Run

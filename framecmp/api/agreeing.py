@@ -23,8 +23,8 @@ from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath, check_one_stdin, name_of
 from framecmp.formats.format import SYSTEM
 from framecmp.formats.quoted_text import NO_TARGET
-from framecmp.items.surface import Extent, Surface
-from framecmp.model import SIDE_BY_SIDE, SpanSentence
+from framecmp.items.reduced import Surface
+from framecmp.model import SIDE_BY_SIDE, Extent, SpanSentence
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords, option
 from framecmp.report.agreement import (

@@ -17,14 +17,13 @@ from framecmp.formats import writers
 from framecmp.formats.xml import semantic
 from framecmp.graph.sentence import AnySentence
 from framecmp.items import reducer
-from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT
 from framecmp.lexicon.find import find_lexicon
-from framecmp.model import UNFINISHED, Annotation, SpanSentence, bit_range, bit_runs
+from framecmp.model import ENTITY, FE, FRAME, SUPPORT, UNFINISHED, Annotation, SpanSentence, bit_range, bit_runs
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords, option
 from framecmp.pairing.gold_part import GoldPart
 from framecmp.pairing.pair import Pair
-from framecmp.pairing.texts.alignment import align, comparable
+from framecmp.pairing.texts import align, comparable
 
 _EXPORTS = {"senseval": (FRAME, writers.write_senseval), "neleval": (ENTITY, writers.write_neleval)}
 _KIND_NAMES = {FRAME: "frames", FE: "FEs", SUPPORT: "supports", ENTITY: "named entities"}

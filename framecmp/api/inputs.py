@@ -6,14 +6,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from framecmp.corpus.corpus import Corpus, Data
+from framecmp.corpus.folders import SPLITS
 from framecmp.corpus.loading import usable_cores
-from framecmp.corpus.splits import SPLITS
 from framecmp.errors import UsageError, check_count
-from framecmp.files.overwrite_guard import identity_of
+from framecmp.files.output import identity_of
 from framecmp.files.source import Location, Source, StrPath, check_one_stdin, is_path
-from framecmp.formats.fields import Fields
-from framecmp.formats.format import ALONE, GOLD, SYSTEM, ReadOptions
-from framecmp.formats.registry import NAMES
+from framecmp.formats import NAMES
+from framecmp.formats.format import ALONE, GOLD, SYSTEM, Fields, ReadOptions
 from framecmp.model import BY_ID, SIDE_BY_SIDE
 from framecmp.notices import Notices
 from framecmp.options import COMMON, Options, option

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from framecmp.analysis.errors.groupings import GROUPINGS, Frequencies
+from framecmp.analysis.errors.breakdown import GROUPINGS, Frequencies
 from framecmp.analysis.reporting import MORE, Reporting
 from framecmp.api.answering import Answering
 from framecmp.api.inputs import PartOfGold
@@ -18,7 +18,7 @@ from framecmp.files.source import Source, StrPath, check_one_stdin
 from framecmp.lexicon.find import find_lexicon
 from framecmp.notices import Notices
 from framecmp.options import option
-from framecmp.pairing.choice import Sides
+from framecmp.pairing import Sides
 from framecmp.scoring.plan import Resources, finds_heads
 from framecmp.scoring.settings import Settings
 

@@ -13,8 +13,8 @@ from framecmp.api.job import Job
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.corpus.loading import without_collections
 from framecmp.errors import FramecmpError, InputError
-from framecmp.items.item import Reduce, Reduced
-from framecmp.items.pieces import Measurer
+from framecmp.items.counting import Measurer
+from framecmp.items.reduced import Reduce, Reduced
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords
 from framecmp.pairing.pair import Pair, Skipped

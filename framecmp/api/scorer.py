@@ -16,7 +16,7 @@ from framecmp.lexicon.find import no_lexicon
 from framecmp.model import UNFINISHED, Annotation, Quote, SpanSentence, Traits, piece_text
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords
-from framecmp.pairing.choice import Sides
+from framecmp.pairing import Sides
 from framecmp.pairing.gold_part import GoldPart
 from framecmp.pairing.repeats import numbered
 from framecmp.report.result import Result

@@ -7,14 +7,13 @@ import os
 from collections.abc import Iterator, Mapping
 from typing import Any, cast
 
-from framecmp.analysis.errors.groupings import Frequencies
+from framecmp.analysis.errors.breakdown import Frequencies
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import UsageError
 from framecmp.files.source import name_of
-from framecmp.formats.fields import Fields
-from framecmp.formats.format import ALONE, ReadOptions
+from framecmp.formats.format import ALONE, Fields, ReadOptions
 from framecmp.formats.xml import fulltext
-from framecmp.lexicon.cache import cached
+from framecmp.lexicon.find import cached
 from framecmp.model import Annotation, SpanSentence
 from framecmp.notices import Notices, plural
 

@@ -14,8 +14,8 @@ from framecmp.cli import options, terminal
 from framecmp.cli.flags import json_flag
 from framecmp.errors import Fault, FileAccessError, UsageError
 from framecmp.files.source import check_one_stdin
+from framecmp.layout import Styled
 from framecmp.notices import Notices, plural
-from framecmp.report.layout import Styled
 
 _SHOWN_OF_A_KIND = 10  # A converter may write an attribute of its own on every word.
 

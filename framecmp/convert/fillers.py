@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from framecmp.convert.words import overlapping
-from framecmp.graph.written import Word
+from framecmp.graph.phrases import Word
 from framecmp.lexicon import Lexicon
 from framecmp.model import Annotation, Range, Span, bit_positions, bit_range
 

@@ -9,13 +9,13 @@ from framecmp.convert.fillers import Anchor, Fillers, FindHeads, content_of
 from framecmp.convert.head_finder import head_finder
 from framecmp.convert.words import boundaries, cuts_a_word, given_tags, split_between_targets, split_words
 from framecmp.errors import InputError
+from framecmp.formats.tokens import is_unspaced
+from framecmp.graph.phrases import ENTITY_PREFIX, ROOT_ID, Edge, Node
 from framecmp.graph.sentence import SemanticSentence
-from framecmp.graph.written import ENTITY_PREFIX, ROOT_ID, Edge, Node
 from framecmp.lexicon import Lexicon
 from framecmp.model import Annotation, Range, Sentence, Span, SpanSentence, bit_positions
 from framecmp.notices import Notices
-from framecmp.pairing.texts.alignment import joined_ranges
-from framecmp.scripts import is_unspaced
+from framecmp.pairing.texts import joined_ranges
 
 if TYPE_CHECKING:
     from framecmp.convert.parses import Parses

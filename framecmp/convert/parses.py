@@ -15,7 +15,7 @@ from framecmp.files.source import Source
 from framecmp.files.tables import split_tabs
 from framecmp.model import Range, Sentence
 from framecmp.notices import quote
-from framecmp.pairing.texts.alignment import align, comparable, joined_ranges
+from framecmp.pairing.texts import align, comparable, joined_ranges
 
 _FUNCTION_RELATIONS = frozenset(["case", "mark", "aux", "cop", "det", "cc", "fixed", "expl"])
 _PASSED_OVER = frozenset(["case", "mark", "aux", "cop"])

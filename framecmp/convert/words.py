@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from framecmp.formats.tokens import is_unspaced, splits_word
 from framecmp.model import Range, Span, SpanSentence, bit_range
-from framecmp.pairing.texts.alignment import TOKEN
-from framecmp.scripts import is_unspaced, splits_word
+from framecmp.pairing.texts import TOKEN
 
 _OPENING = re.compile(r"""(?:``|["“‘(\[{«¿¡])(?=.*\w)""")
 _CLOSING = re.compile(r"""(?:''|\.\.\.|[,;:!?"”’)\]}»]|n['’]t|['’](?:s|re|ve|ll|d|m))$""", re.IGNORECASE)

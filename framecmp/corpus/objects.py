@@ -17,7 +17,7 @@ from framecmp.formats.format import SYSTEM, Fields, Format, ReadOptions
 from framecmp.formats.json import answers, frame_semantic_transformer, jsonl
 from framecmp.formats.json.sentences import Record, sentence_from
 from framecmp.formats.xml import fulltext, lexunit
-from framecmp.formats.xml.annotation_sets import SentenceReader
+from framecmp.formats.xml.fulltext import SentenceReader
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
 from framecmp.notices import Notices

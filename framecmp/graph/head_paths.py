@@ -6,8 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from framecmp.graph.heads import HeadWords
-from framecmp.graph.phrases import ENTITY_PREFIX
-from framecmp.graph.phrases import mark_names as mark_names  # MOVED
+from framecmp.graph.phrases import ENTITY_PREFIX, mark_names
 from framecmp.model import Origin
 
 

@@ -10,8 +10,7 @@ from framecmp.items.reduced import PackedGraphs, Reduce, Reduced, WordSurface
 from framecmp.items.spans import reduce_spans
 from framecmp.model import FE, FRAME, NO_FRAME, Item, Traits
 from framecmp.notices import Notices
-from framecmp.pairing.pair import Pair
-from framecmp.pairing.repeats.features import FrameKey, ItemsOf
+from framecmp.pairing.pair import FrameKey, ItemsOf, Pair
 
 
 def reducer(traits: Traits, notices: Notices) -> Reduce:

@@ -22,7 +22,7 @@ from framecmp.model import (
     bit_range,
 )
 from framecmp.pairing.pair import Pair
-from framecmp.pairing.texts.alignment import TOKEN
+from framecmp.pairing.texts import TOKEN
 
 
 class MeasuredFrame(NamedTuple):

@@ -12,7 +12,7 @@ from framecmp.graph.phrases import Word
 from framecmp.graph.sentence import SemanticSentence, forms_of, unpack_words
 from framecmp.model import Extent, Items, Range, bit_positions, bit_runs
 from framecmp.pairing.pair import Pair
-from framecmp.pairing.texts.alignment import joined_ranges
+from framecmp.pairing.texts import joined_ranges
 
 
 def end_of(extent: Extent) -> int:

@@ -20,8 +20,7 @@ from framecmp.items.reduced import HeadsInSpans, Reduced, WordSurface, lies_with
 from framecmp.items.spans import characters, reduce_spans
 from framecmp.model import ENTITY, FE, FRAME, Annotation, Extent, Item, Span, SpanSentence, Traits
 from framecmp.notices import Notices
-from framecmp.pairing.pair import Pair
-from framecmp.pairing.repeats.features import FrameKey
+from framecmp.pairing.pair import FrameKey, Pair
 
 _Role = tuple[str, Extent, str]  # Frame, target and FE.
 

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from framecmp.corpus.corpus import Corpus
 from framecmp.errors import MismatchError
+from framecmp.graph.phrases import Word
 from framecmp.graph.sentence import AnySentence, SemanticSentence
-from framecmp.graph.written import Word
 from framecmp.notices import Notices, quote
 from framecmp.pairing.gold_part import GoldPart
 from framecmp.pairing.mismatches import DIFFERENT, MISMATCH_ADVICE, NOT_IN_SYSTEM, Mismatches

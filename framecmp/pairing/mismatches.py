@@ -9,7 +9,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from framecmp.corpus.corpus import Corpus
-from framecmp.corpus.splits import SPLITS, split_of
+from framecmp.corpus.folders import SPLITS, split_of
 from framecmp.errors import MismatchError
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence

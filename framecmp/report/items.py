@@ -8,10 +8,9 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from framecmp.analysis.errors.item_text import Excerpt, ItemText
-from framecmp.graph.written import ENTITY_PREFIX
-from framecmp.items.item import ENTITY, FE, SUPPORT, Item
+from framecmp.graph.phrases import ENTITY_PREFIX
 from framecmp.layout import elided, printable
-from framecmp.model import Range
+from framecmp.model import ENTITY, FE, SUPPORT, Item, Range
 
 if TYPE_CHECKING:
     from framecmp.graph.head_paths import Step

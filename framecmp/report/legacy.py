@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 
 from framecmp.analysis.errors.details import grouped
 from framecmp.counts import Counts, harmonic_mean
-from framecmp.items.item import ENTITY, FE, FRAME, Item
-from framecmp.items.surface import Surface, WordSurface
+from framecmp.items.reduced import Surface, WordSurface
+from framecmp.model import ENTITY, FE, FRAME, Item
 from framecmp.scoring.matching import Match, ScoredSentence
 from framecmp.scoring.run import counts_of
 

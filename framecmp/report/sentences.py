@@ -9,9 +9,9 @@ from framecmp.analysis.errors.details import described_replies, grouped, is_show
 from framecmp.analysis.errors.item_text import item_text
 from framecmp.analysis.errors.losses import cause_names
 from framecmp.analysis.errors.mistakes import ReportEntry, diverging_paths, report_entries
-from framecmp.items.item import FE, FRAME, SUPPORT, Item
-from framecmp.items.surface import Surface, WordSurface
+from framecmp.items.reduced import Surface, WordSurface
 from framecmp.layout import WIDTH, Styled, columns, elided, fraction, padded, points, printable, wrapped
+from framecmp.model import FE, FRAME, SUPPORT, Item
 from framecmp.report.items import NO_WORD, fitted, item_name, path_text, placed_words, supporter
 from framecmp.report.reply_text import reply_lines
 from framecmp.scoring.matching import ScoredSentence

@@ -7,8 +7,18 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from framecmp.errors import UsageError
-from framecmp.items.item import FE, FRAME, TARGET
-from framecmp.model import ASK_ALL, ASK_BOTH, ASK_CFN_ROLES, ASK_CFN_SPANS, ASK_FRAMES, ASK_PIPELINE, ASK_ROLES
+from framecmp.model import (
+    ASK_ALL,
+    ASK_BOTH,
+    ASK_CFN_ROLES,
+    ASK_CFN_SPANS,
+    ASK_FRAMES,
+    ASK_PIPELINE,
+    ASK_ROLES,
+    FE,
+    FRAME,
+    TARGET,
+)
 from framecmp.notices import Notices
 from framecmp.scoring.presets import FRAMES, NOTHING, PRESETS, TARGETS
 from framecmp.scoring.settings import Settings
@@ -46,7 +56,9 @@ def settings_for(asked: str, settings: Settings) -> Settings:
     if asked == ASK_CFN_SPANS and settings.preset != default["preset"]:
         raise UsageError("these answers have spans but no names of roles, so only --preset cfn-spans can count them")
     # No question asks for entities, or about a sentence without frames.
-    return settings if settings.span_preset else replace(settings, entities=False, no_entities=True, skip_unannotated=True)
+    return (
+        settings if settings.span_preset else replace(settings, entities=False, no_entities=True, skip_unannotated=True)
+    )
 
 
 def suits(preset: str, asked: str) -> bool:

@@ -10,13 +10,12 @@ from typing import Any, NamedTuple, TypeVar, cast
 from framecmp.corpus.corpus import Corpus
 from framecmp.graph.sentence import AnySentence
 from framecmp.items import reducer
-from framecmp.items.item import ENTITY, FE, FRAME, Item
 from framecmp.items.spans import characters
 from framecmp.lexicon import Lexicon
 from framecmp.lexicon.names import Names
-from framecmp.model import UNFINISHED, Annotation, SpanSentence
+from framecmp.model import ENTITY, FE, FRAME, UNFINISHED, Annotation, Item, SpanSentence
 from framecmp.notices import Notices
-from framecmp.pairing.choice import Sides
+from framecmp.pairing import Sides
 from framecmp.pairing.pair import Pair
 from framecmp.scoring.settings import Settings
 

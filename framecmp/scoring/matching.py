@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from framecmp.items.item import Graphs, Item, Items
-from framecmp.items.surface import Surface
+from framecmp.items.reduced import Graphs, Surface
+from framecmp.model import Item, Items
 from framecmp.pairing.pair import Pair
 from framecmp.scoring.weights import Weights
 

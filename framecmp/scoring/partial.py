@@ -7,14 +7,12 @@ from operator import eq
 from typing import TYPE_CHECKING
 
 from framecmp.assignment import greedy_pairs
-from framecmp.items.item import FE, FRAME, Item
-from framecmp.items.surface import Extent
-from framecmp.lexicon.lexicon import Lexicon
-from framecmp.model import fe_node
+from framecmp.lexicon import Lexicon
+from framecmp.model import FE, FRAME, Extent, Item, fe_node
 from framecmp.scoring.matching import Match, Route
 
 if TYPE_CHECKING:
-    from framecmp.lexicon.relations import Network, Relations
+    from framecmp.lexicon import Network, Relations
 
 DECAY = 0.8
 

@@ -11,18 +11,18 @@ from framecmp.corpus.corpus import Corpus
 from framecmp.errors import InputError, refuse_if
 from framecmp.graph.sentence import AnySentence
 from framecmp.items import by_frame, targets_of
-from framecmp.items.item import ENTITY, FE, TARGET, Reduce
-from framecmp.items.pieces import Measurer
+from framecmp.items.counting import Measurer
+from framecmp.items.reduced import Reduce
 from framecmp.lexicon import Lexicon
 from framecmp.lexicon.find import no_lexicon
-from framecmp.model import BY_ID, SpanSentence
+from framecmp.model import BY_ID, ENTITY, FE, TARGET, SpanSentence
 from framecmp.notices import Notices
-from framecmp.pairing.choice import Sides, choose_pairing
+from framecmp.pairing import Sides, choose_pairing
 from framecmp.pairing.gold_part import WHOLE, GoldPart
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.repeats import numbered
-from framecmp.pairing.texts.full_targets import with_full_predicates
+from framecmp.pairing.texts.targets import with_full_predicates
 from framecmp.scoring import defaults
 from framecmp.scoring.defaults import HEADS, SPANS, WITHIN, Contents
 from framecmp.scoring.legacy.rules import legacy_steps

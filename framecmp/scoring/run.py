@@ -12,10 +12,10 @@ from typing import cast
 from framecmp.corpus.corpus import Corpus
 from framecmp.counts import Counts
 from framecmp.errors import UsageError
-from framecmp.items.item import ENTITY, TARGET
 from framecmp.lexicon import Lexicon, Relations
+from framecmp.model import ENTITY, TARGET
 from framecmp.notices import Notices
-from framecmp.pairing.choice import Sides
+from framecmp.pairing import Sides
 from framecmp.pairing.outcome import AnswerCounts
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.repeats import numbered

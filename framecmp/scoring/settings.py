@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from framecmp.errors import UsageError, refuse_if
-from framecmp.items.item import FE
+from framecmp.model import FE
 from framecmp.options import COMMON, ON_MISMATCH, RULES, Options, flag_of, option
 from framecmp.scoring.presets import PRESETS, Preset
 
@@ -45,7 +45,9 @@ class Settings(Options):
     preset: str | None = option(
         None, "A published convention; `framecmp metrics` lists them.", tuple(PRESETS), metavar="NAME", section=COMMON
     )
-    match: str | None = option(None, "Compare span files by span or by head words. Default: as the formats allow.", ("spans", "heads"))
+    match: str | None = option(
+        None, "Compare span files by span or by head words. Default: as the formats allow.", ("spans", "heads")
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -84,7 +86,9 @@ class Settings(Options):
             changes[name] = value
         if preset := self.span_preset:
             fixed = {"rules": "spec", "match": "spans", "partial": False, "only": None, "entities": False}
-            for name, value in (fixed | {"skip_unannotated" if preset.all_sentences else "keep_unannotated": False}).items():
+            for name, value in (
+                fixed | {"skip_unannotated" if preset.all_sentences else "keep_unannotated": False}
+            ).items():
                 if (given := getattr(self, name)) and given != value:
                     flag = flag_of(name) + ("" if given is True else f" {given}")
                     raise UsageError(f"{flag} contradicts --preset {self.preset} ({preset.counts}); drop one")

@@ -11,13 +11,13 @@ from framecmp.corpus.corpus import Corpus
 from framecmp.errors import InputError, LexiconError
 from framecmp.graph.sentence import AnySentence
 from framecmp.items import plain_items, reducer
-from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Reduce, Reduced
-from framecmp.items.pieces import MeasuredFrame, MeasuredPair, Measurer
-from framecmp.items.surface import lies_within
+from framecmp.items.counting import MeasuredFrame, MeasuredPair, Measurer
+from framecmp.items.reduced import Reduce, Reduced, lies_within
 from framecmp.items.within import as_spans, items_within, reduce_within, role_of
-from framecmp.lexicon.lexicon import Lexicon
+from framecmp.lexicon import Lexicon
+from framecmp.model import ENTITY, FE, FRAME, SUPPORT
 from framecmp.notices import Notices
-from framecmp.pairing.choice import Pairing, Sides, choose_pairing
+from framecmp.pairing import Pairing, Sides, choose_pairing
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.scoring.matching import FallbackMatcher, Match

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, TARGET, Item
-from framecmp.lexicon.lexicon import Coreness
+from framecmp.lexicon import Coreness
+from framecmp.model import ENTITY, FE, FRAME, SUPPORT, TARGET, Item
 
 CORE_FE, NONCORE_FE = "core_fe", "noncore_fe"
 

@@ -51,7 +51,8 @@ def test_results_show_as_a_table_with_names_escaped():
     assert "<td>Total</td><td>0.0</td><td>1.0</td><td>1.0</td>" in html
     assert "&lt;b&gt;" in html and "<b>" not in html
     found = framecmp.metrics(SAMPLES / "spans/gold.xml", SAMPLES / "spans/gold.xml", framenet=LEXICON)
-    assert "<td>frame-id</td><td>Hartmann et al. 2017</td><td>targets</td>" in pickle.loads(pickle.dumps(found))._repr_html_()
+    restored = pickle.loads(pickle.dumps(found))
+    assert "<td>frame-id</td><td>Hartmann et al. 2017</td><td>targets</td>" in restored._repr_html_()
 
 
 def test_the_order_of_formats_does_not_change_a_score(write):

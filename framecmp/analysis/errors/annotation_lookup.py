@@ -6,12 +6,11 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
+from framecmp.graph.phrases import ENTITY_PREFIX, split_list, standard_names
 from framecmp.graph.sentence import AnySentence, SemanticSentence
-from framecmp.graph.written import ENTITY_PREFIX, split_list, standard_names
-from framecmp.items.item import FE, FRAME, Item
+from framecmp.items.reduced import WordSurface
 from framecmp.items.spans import Measure, characters
-from framecmp.items.surface import Extent, WordSurface
-from framecmp.model import ANY_ROLE, NO_FRAME, Span, SpanSentence, piece_text
+from framecmp.model import ANY_ROLE, FE, FRAME, NO_FRAME, Extent, Item, Span, SpanSentence, piece_text
 from framecmp.scoring.matching import ScoredSentence
 
 

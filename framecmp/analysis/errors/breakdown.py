@@ -10,9 +10,8 @@ from typing import Any, NamedTuple
 
 from framecmp.analysis.errors.annotation_lookup import AnnotationLookup
 from framecmp.counts import Counts
-from framecmp.graph.written import ENTITY_PREFIX
-from framecmp.items.item import ENTITY, FE, SUPPORT, Item
-from framecmp.model import SpanSentence
+from framecmp.graph.phrases import ENTITY_PREFIX
+from framecmp.model import ENTITY, FE, SUPPORT, Item, SpanSentence
 from framecmp.scoring.matching import Match, ScoredSentence
 from framecmp.scoring.run import counts_of
 

@@ -9,11 +9,10 @@ from typing import Any, TypeVar
 from framecmp.analysis.errors.annotation_lookup import AnnotationLookup
 from framecmp.analysis.errors.item_text import SECTION, described, parts_of
 from framecmp.analysis.errors.mistakes import ReportEntry, diverging_steps, gold_frames, report_entries
-from framecmp.items.item import FE, FRAME
-from framecmp.items.surface import Extent, Surface
+from framecmp.items.reduced import Surface
+from framecmp.model import FE, FRAME, Extent
 from framecmp.scoring.matching import Match, ScoredSentence
-from framecmp.scoring.run import Run
-from framecmp.scoring.run import counts_of as counts_of  # MOVED
+from framecmp.scoring.run import Run, counts_of
 
 E = TypeVar("E", Match, ReportEntry)
 

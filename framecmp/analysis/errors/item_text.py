@@ -6,9 +6,8 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
-from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item
-from framecmp.items.surface import Extent, Surface
-from framecmp.model import Range
+from framecmp.items.reduced import Surface
+from framecmp.model import ENTITY, FE, FRAME, SUPPORT, Extent, Item, Range
 
 T = TypeVar("T")
 

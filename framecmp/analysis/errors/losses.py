@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from framecmp.assignment import greedy_pairs
-from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Item
-from framecmp.items.surface import Extent, Surface
+from framecmp.items.reduced import Surface
+from framecmp.model import ENTITY, FE, FRAME, SUPPORT, Extent, Item
 from framecmp.scoring.matching import Match, ScoredSentence
 from framecmp.scoring.run import Run
 
 if TYPE_CHECKING:
-    from framecmp.lexicon.relations import Relations
+    from framecmp.lexicon import Relations
 
 RELATED_HOPS = 2
 

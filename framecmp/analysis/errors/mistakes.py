@@ -7,13 +7,12 @@ from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from framecmp.analysis.errors.losses import losses
-from framecmp.items.item import FE, FRAME, Item
-from framecmp.items.surface import Extent
+from framecmp.model import FE, FRAME, Extent, Item
 from framecmp.scoring.matching import Match, ScoredSentence
 
 if TYPE_CHECKING:
     from framecmp.graph.head_paths import Step
-    from framecmp.lexicon.relations import Relations
+    from framecmp.lexicon import Relations
 
 FrameKey = tuple[str, Extent]
 

@@ -10,8 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from framecmp.analysis.statistics import lined_up, sentence_scores, units
 from framecmp.analysis.statistics.interval import Interval, Sampling, percentile_intervals, resampled_sums
-from framecmp.items.item import FE, FRAME, Item, Items
-from framecmp.items.surface import Extent
+from framecmp.model import FE, FRAME, Extent, Item, Items
 from framecmp.pairing.texts import comparable
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.run import Run

@@ -12,8 +12,8 @@ from typing import Any
 from framecmp.graph.head_paths import where_paths_diverge
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.sentence import AnySentence, SemanticSentence
-from framecmp.items.item import FE, Item, Items
-from framecmp.items.surface import Extent, Surface, WordSurface
+from framecmp.items.reduced import Surface, WordSurface
+from framecmp.model import FE, Extent, Item, Items
 
 MOST_NODES_DRAWN = 300
 

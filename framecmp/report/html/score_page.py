@@ -13,13 +13,12 @@ from framecmp.analysis.errors.breakdown import loss as points_lost
 from framecmp.analysis.errors.details import sentence_label
 from framecmp.analysis.errors.losses import Loss, cause_names, losses
 from framecmp.counts import COUNT_HEADER, Counts, count_cells
-from framecmp.items.item import FE, FRAME, Item
+from framecmp.items.reduced import Surface, TextSurface
 from framecmp.items.spans import characters
-from framecmp.items.surface import Extent, Surface, TextSurface
 from framecmp.layout import fraction
 from framecmp.lexicon import Lexicon
 from framecmp.lexicon.names import Names
-from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES
+from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES, FE, FRAME, Extent, Item
 from framecmp.pairing.outcome import (
     FORM_NAMES,
     MISSING,

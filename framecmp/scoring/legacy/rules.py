@@ -6,14 +6,15 @@ from operator import attrgetter
 
 from framecmp.errors import UsageError
 from framecmp.items import plain_items
-from framecmp.items.item import ENTITY, FE, FRAME, SUPPORT, Reduce
-from framecmp.lexicon.lexicon import Lexicon
+from framecmp.items.reduced import Reduce
+from framecmp.lexicon import Lexicon
+from framecmp.model import ENTITY, FE, FRAME, SUPPORT
 from framecmp.notices import Notices
-from framecmp.pairing.choice import Pairing, Sides, choose_pairing
+from framecmp.pairing import Pairing, Sides, choose_pairing
+from framecmp.pairing.by_position import AsPerl, skip
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair
-from framecmp.scoring.legacy.pairing import AsPerl, skip
-from framecmp.scoring.legacy.spans import reduce_spans
+from framecmp.scoring.legacy.items import reduce_spans
 from framecmp.scoring.matching import Match, Route
 from framecmp.scoring.partial import PartialCredit
 from framecmp.scoring.settings import Settings
@@ -50,7 +51,7 @@ def legacy_steps(settings: Settings, sides: Sides, lexicon: Lexicon | None, mism
 
 def _graph_reducer(notices: Notices) -> Reduce:
     # Imported late: span formats never need networkx.
-    from framecmp.scoring.legacy.graphs import reduce_graphs
+    from framecmp.scoring.legacy.items import reduce_graphs
 
     return lambda pair: reduce_graphs(pair, notices)
 

@@ -1,2 +1,0 @@
-# MOVED
-from framecmp.analysis.errors.details import described_replies as described_replies

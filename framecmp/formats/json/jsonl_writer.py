@@ -1,4 +1,0 @@
-# MOVED
-from framecmp.formats.writers import write_jsonl
-
-write = write_jsonl

@@ -1,2 +1,0 @@
-# MOVED
-from framecmp.formats.xml.fulltext import SentenceReader as SentenceReader

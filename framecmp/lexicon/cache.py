@@ -1,2 +1,0 @@
-# MOVED
-from framecmp.lexicon.find import cached as cached

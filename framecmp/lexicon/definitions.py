@@ -1,2 +1,0 @@
-# MOVED
-from framecmp.lexicon.parse import Definitions as Definitions

@@ -1,3 +1,0 @@
-# MOVED
-from framecmp.lexicon import Coreness as Coreness
-from framecmp.lexicon import Lexicon as Lexicon

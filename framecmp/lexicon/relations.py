@@ -1,3 +1,0 @@
-# MOVED
-from framecmp.lexicon import Network as Network
-from framecmp.lexicon import Relations as Relations

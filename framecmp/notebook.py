@@ -1,2 +1,0 @@
-# MOVED
-from framecmp.layout import html_table as html_table

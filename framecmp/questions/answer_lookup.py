@@ -199,11 +199,11 @@ class AnswerLookup:
         unclear = [(answer, reading) for answer, reading in unread if reading.how == UNCLEAR]
         is_many = len(unclear) >= _FEWEST_UNCLEAR and len(unclear) > _MOST_UNCLEAR * len(self._seen)
         if is_many and not self.answers.allow_unclear:
-            shown = "".join(f"\n  {each.place}: {_quoted(each)}: {reading.why}" for each, reading in unclear[:3])
+            shown = "; ".join(f"line {each.line}, {_quoted(each)} ({reading.why})" for each, reading in unclear[:3])
             raise unclear[0][0].error(
                 f"{len(unclear)} of the {len(self._seen)} replies are unclear, so the score would be too low by an "
                 "unknown amount. Ask again with `framecmp questions --schema`, or parse the replies yourself, or pass "
-                f"--allow-unclear to count them as answered with nothing. The first three are:{shown}"
+                f"--allow-unclear to count them as answered with nothing. The first three are at {shown}"
             )
         first, counts = unread[0][0], self._counts
         reason, _ = Counter(reading.how for _, reading in unread).most_common(1)[0]

@@ -45,7 +45,7 @@ def test_many_unclear_replies_stop_the_run(unclear, count, stops):
     gold = [{**LEFT, "id": str(number)} for number in range(count)]
     answers = [{"id": each["id"], "response": UNCLEAR if at < unclear else CORRECTED} for at, each in enumerate(gold)]
     if stops:
-        with pytest.raises(framecmp.InputError, match=r"--schema.*--allow-unclear.*(\n.*must be the Theme.*){3}$"):
+        with pytest.raises(framecmp.InputError, match=r"--schema.*--allow-unclear.*(line.*must be the Theme.*){3}$"):
             scored(gold, answers, ask="roles")
     result = scored(gold, answers, ask="roles", allow_unclear=stops)
     assert triple(result) == (count - unclear, count, count - unclear)

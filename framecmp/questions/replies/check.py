@@ -90,7 +90,7 @@ class _RoleCheck:
                 _check_name(role, piece, names, question, is_json)
                 _check_text(piece, names, question, is_json)
                 self._is_odd |= not (names.meant_by(role) and question.has(piece))
-                texts.append(piece.replace("_", " "))
+                texts += [piece, piece.replace("_", " ")]
                 # Words that were read for a wrong role, or for a field's name, could belong to a role beside them.
                 sure += [piece] * bool(role in names or (names.meant_by(role) and role.lower() not in _HEADINGS))
         if is_json or not question.frame or (texts and not self._is_odd):  # Otherwise the target may be a role's text.

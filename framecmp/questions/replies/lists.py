@@ -409,8 +409,10 @@ def phrases(text: str, roles: Roles) -> list[Found]:
     pairs = Object(dict.fromkeys(found[at] for at in sorted(found)))
     if not pairs:
         return []
-    # From the start of the line, since the first name may have more words than were matched.
-    return [Found(pairs, text.rfind("\n", 0, min(ranges)[0]) + 1, max(end for _, end in ranges), is_whole)]
+    start = min(ranges)[0]
+    if text[start].isalpha():  # The first name may have more words than were matched.
+        start = text.rfind("\n", 0, start) + 1
+    return [Found(pairs, start, max(end for _, end in ranges), is_whole)]
 
 
 def pieces_in(text: str, question: Question) -> list[str]:

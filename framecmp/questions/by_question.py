@@ -45,7 +45,7 @@ class ByQuestion(NamedTuple):
         """Yield each gold sentence, in order, with the annotation that the answers give it."""
         return self.mismatches.part.cut(_AnswerPairer(self, gold).pairs())
 
-    def pair_sentences(self, position: int, gold: AnySentence, system: AnySentence) -> Iterable[Pair | Skipped]:
+    def pair_sentences(self, position: int, gold: AnySentence, system: list[AnySentence]) -> list[Pair | Skipped]:
         raise UsageError("answers are scored all at once; pass them to framecmp.score")
 
     def chosen_frames(self, gold: Corpus) -> dict[str, str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-VERSION = "0.4.0"
+VERSION = "0.5.0"
 
 SignatureParts = Mapping[str, str | bool | None]
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import os
+import pickle
 import signal
 import threading
 from collections.abc import Iterator, Sequence
@@ -23,6 +24,9 @@ if TYPE_CHECKING:
 _WORTH_A_WORKER_BYTES = 1_000_000  # Less than this is read in the time that a worker takes to start.
 _GZIP_RATIO = 10
 _MOST_JOBS_BY_DEFAULT = 4
+_PICKLED_AT_ONCE = 500  # Sentences. `pickle` holds on to all that it makes until it is done.
+
+_Sent = tuple[LoadedFile, list[bytes], Notices]  # A file without its sentences, those pickled, and the warnings.
 
 # A worker holds this unless it is reading. If it ended halfway through a result, its parent would wait for the rest.
 _may_be_sending = threading.Lock()
@@ -60,8 +64,10 @@ def load(corpora: Sequence[Corpus], jobs: int = 1) -> None:
             corpus.fill(_taken(started[file.source], file) if file.source in started else file.read() for file in own)
 
 
-def _taken(started: Future[tuple[LoadedFile, Notices]], file: FileToRead) -> LoadedFile:
-    loaded, notices = started.result()
+def _taken(started: Future[_Sent], file: FileToRead) -> LoadedFile:
+    loaded, parts, notices = started.result()
+    while parts:
+        loaded.sentences.extend(pickle.loads(parts.pop(0)))
     file.source.notices.merge(notices)
     return loaded
 
@@ -81,7 +87,7 @@ def _size_on_disk(file: FileToRead) -> int:
 
 
 @contextmanager
-def _started(files: list[FileToRead], workers: int) -> Iterator[dict[Source, Future[tuple[LoadedFile, Notices]]]]:
+def _started(files: list[FileToRead], workers: int) -> Iterator[dict[Source, Future[_Sent]]]:
     """Start to read these files in worker processes, which never outlive the block."""
     if not files:
         yield {}
@@ -130,14 +136,15 @@ def _begin(stop: Connection) -> None:
     threading.Thread(target=_end_with_parent, args=(stop,), daemon=True).start()
 
 
-def _read(
-    path: str, name: str, subfolders: list[str], format: str | None, options: ReadOptions
-) -> tuple[LoadedFile, Notices]:
+def _read(path: str, name: str, subfolders: list[str], format: str | None, options: ReadOptions) -> _Sent:
     _may_be_sending.release()
     try:
         source = Source(path, Notices())
         source.name, source.base_name, source.subfolders = name, os.path.basename(name), subfolders
-        return FileToRead(source, format, options).read(), source.notices
+        loaded = FileToRead(source, format, options).read()
+        starts = range(0, len(loaded.sentences), _PICKLED_AT_ONCE)
+        parts = [pickle.dumps(loaded.sentences[at : at + _PICKLED_AT_ONCE]) for at in starts]
+        return loaded._replace(sentences=[]), parts, source.notices
     finally:
         _may_be_sending.acquire()
 

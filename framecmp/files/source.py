@@ -1,20 +1,25 @@
-"""An input: its content, and the errors and warnings that name its lines."""
+"""An input: its bytes, its text, and the errors and warnings that name its lines."""
 
 from __future__ import annotations
 
+import codecs
+import gzip
+import io
+import json
 import os
 import re
+import sys
 import zipfile
+import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
-from typing import Any, TypeGuard
+from typing import IO, Any, TypeGuard
 
 from framecmp import limits
 from framecmp.errors import Fault, FileAccessError, InputError, UsageError
-from framecmp.files.decoding import Unreadable, decode, read_bytes
 from framecmp.files.output import check_input
 from framecmp.notices import Notices, quote, shell_command
 
@@ -23,10 +28,20 @@ Location = Path | zipfile.Path
 
 TEXT, PARQUET, EXCEL, MEMORY = "text", "Parquet", "Excel", "memory"  # How an input is stored.
 
+Unreadable = InputError  # MOVED
+
 _LONGEST_PATH = 1000
+_BLOCK = 1 << 20
+_HELD_UNMEASURED = 100_000_000  # What gzip may unpack to before its whole size is known.
 _INTEGER = re.compile(rf"\s*[+-]?[0-9]{{1,{limits.NUMBER_DIGITS}}}\s*")
 _LINE = re.compile(r"(?!\Z)(.*)\n?")
 _START_OF_XML = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*<")  # Behind a byte-order mark, and in UTF-16 too.
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]{1,40})["']""")
+_NOT_TEXT = {
+    b"PK\x03\x04": "this is a zip archive; unpack it and name the file inside",
+    b"\xd0\xcf\x11\xe0": "this is an old or encrypted Office file; save it as .xlsx without a password, or as CSV",
+    b"version https://git-lfs": "this is a Git LFS pointer, not the data; fetch it with `git lfs pull`",
+}
 
 
 class Source:
@@ -97,10 +112,7 @@ class Source:
 
     def check_table_size(self, size: int) -> None:
         """Refuse Parquet or a workbook whose cells unpack to this many bytes, if that is too many."""
-        limit = min(max(limits.TABLE_GRACE_BYTES, len(self.data) * limits.COMPRESSION_RATIO), limits.INPUT_BYTES)
-        if size > limit:
-            what = "2 GB" if limit == limits.INPUT_BYTES else f"{limits.COMPRESSION_RATIO} times its size"
-            raise self.error(1, f"unpacks to over {what}, which is past the limit; split it, or save it as CSV")
+        self._check_unpacked(size, len(self.data), limits.TABLE_GRACE_BYTES)
 
     def too_long(self, line: int, what: str) -> InputError:
         return self.error(line, f"{what} is past the limit of {limits.RECORD_CHARACTERS:,} characters; split it")
@@ -109,13 +121,50 @@ class Source:
     def data(self) -> bytes:
         """The input's bytes, unpacked. They are read once, so a pipe is as good as a file."""
         try:
-            return read_bytes(self._member or self.path)
-        except Unreadable as error:
-            raise self.error(error.line, error.problem) from None
+            data = self._stored_bytes()
+            return self._gunzip(data) if data.startswith(b"\x1f\x8b") else data
+        except (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile, RuntimeError) as error:
+            raise self.error(1, f"the compressed data is damaged or cut short ({error})") from None
         except FileNotFoundError:
             raise FileAccessError(f"{self.name}: no such file; check the path") from None
         except OSError as error:
             raise FileAccessError(f"{self.name}: cannot be read: {error.strerror or error}") from None
+
+    def _stored_bytes(self) -> bytes:
+        if self._member:
+            stated = self._member.root.getinfo(self._member.at)
+            self._check_unpacked(stated.file_size, stated.compress_size)
+            return self._member.read_bytes()
+        if self.path == "-":
+            if sys.stdin is None:
+                raise OSError("it is closed")
+            return self._read_pipe(sys.stdin.buffer)
+        with open(self.path, "rb") as stream:
+            self._check_unpacked(os.path.getsize(self.path))
+            return stream.read() if os.path.isfile(self.path) else self._read_pipe(stream)
+
+    def _read_pipe(self, pipe: IO[bytes]) -> bytes:
+        held = io.BytesIO()
+        while held.write(pipe.read(_BLOCK)):
+            self._check_unpacked(held.tell())
+        return held.getvalue()
+
+    def _gunzip(self, data: bytes) -> bytes:
+        """gzip does not state its size. So a large file is unpacked twice, the first time only to be measured."""
+        packed, held = io.BytesIO(data), io.BytesIO()
+        with gzip.GzipFile(fileobj=packed) as stream:
+            while block := stream.read(_BLOCK):
+                self._check_unpacked(stream.tell(), packed.tell())
+                if stream.tell() <= _HELD_UNMEASURED:
+                    held.write(block)
+            return held.getvalue() if held.tell() == stream.tell() else gzip.decompress(data)
+
+    def _check_unpacked(self, size: int, packed: int | None = None, grace: int | None = None) -> None:
+        if size > limits.INPUT_BYTES:
+            raise self.error(1, f"this input is past the limit of {limits.INPUT_BYTES / 1e9:g} GB, unpacked; split it")
+        if packed and size > max(grace or limits.COMPRESSION_GRACE_BYTES, packed * limits.COMPRESSION_RATIO):
+            problem = f"unpacks to over {limits.COMPRESSION_RATIO} times its size, which is past the limit"
+            raise self.error(1, f"{problem}; if you trust it, unpack it, or save a table as CSV")
 
     @cached_property
     def text(self) -> str:
@@ -126,13 +175,37 @@ class Source:
         """Return the text with its line ends as written. If `forgiving`, a stray byte in UTF-8 becomes U+FFFD."""
         if self.storage != TEXT:
             raise self.error(1, f"{self.storage} cannot be read here; check the path and the format")
+        for start, problem in _NOT_TEXT.items():
+            if self.data.startswith(start):
+                raise self.error(1, problem)
+        text = self._decode(self.data, forgiving)
+        if "\0" in text:
+            raise self.error(text.count("\n", 0, text.index("\0")) + 1, "this is a binary file; check the path")
+        return text.replace("\n\ufeff", "\n")  # Joining files leaves their byte-order marks at the start of lines.
+
+    def _decode(self, data: bytes, forgiving: bool) -> str:
+        declared = stated_encoding(data)
+        if declared and not data.isascii():
+            with suppress(UnicodeDecodeError):
+                text = data.decode()
+                self.notices.add(f"{self.name}: declares {declared} but looks like UTF-8, and was read so")
+                return text
+        encoding = declared or json.detect_encoding(data)  # That tells UTF-8, UTF-16 and UTF-32 apart.
         try:
-            text, warning = decode(self.data, forgiving)
-        except Unreadable as error:
-            raise self.error(error.line, error.problem) from None
-        if warning:
-            self.notices.add(f"{self.name}: {warning}")
-        return text
+            return data.decode(encoding)
+        except UnicodeDecodeError as error:
+            mended, problem = data.decode(encoding, "replace"), f"are not {(declared or error.encoding).upper()} text"
+            # In a file that is partly UTF-8, reading it as Windows-1252 would shift the offsets.
+            is_mostly_utf8 = len(mended) - len(mended.encode("ascii", "ignore")) > 2 * mended.count("\ufffd")
+            may_be_windows = encoding == "utf-8" and data[: error.start].isascii() and not is_mostly_utf8
+            if may_be_windows and (text := _as_windows_1252(data)):
+                self.notices.add(f"{self.name}: not UTF-8, so read as Windows-1252; save it as UTF-8 if that is wrong")
+                return text
+            if forgiving:
+                self.notices.add(f"{self.name}: bytes that {problem} were read as \ufffd; save the file as UTF-8")
+                return mended
+            advice = "was it cut off?" if error.reason == "unexpected end of data" else "save the file as UTF-8"
+            raise self.error(data.count(b"\n", 0, error.start) + 1, f"these bytes {problem}; {advice}") from None
 
     def lines(self, keep_blank: bool = False) -> Iterator[tuple[int, str]]:
         """Yield each line with its number, counted from 1."""
@@ -163,6 +236,24 @@ class Source:
             for name in ("data", "text"):
                 vars(self).pop(name, None)
             self.table = None
+
+
+def _as_windows_1252(data: bytes) -> str:
+    """Return "" if it is not. Without the two rivals, Chinese and Korean amid the keys of JSON would pass for it."""
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(data, cp_isolation=["cp1252", "gb2312", "euc_kr"], preemptive_behaviour=False).best()
+    return str(best) if best and best.encoding == "cp1252" else ""
+
+
+def stated_encoding(data: bytes) -> str | None:
+    """Return the legacy encoding that XML declares. Pass over an unknown one, and one that these bytes cannot be in."""
+    with suppress(LookupError, UnicodeError):
+        if declared := _DECLARED.match(data):
+            encoding = codecs.lookup(declared[1].decode()).name
+            keeps_ascii = b"<?xml \\u0041+-".decode(encoding) == "<?xml \\u0041+-"
+            return encoding if keeps_ascii and not encoding.startswith(("ascii", "utf")) else None
+    return None
 
 
 def library(module: str, source: Source, what: str) -> Any:

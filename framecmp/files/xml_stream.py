@@ -13,8 +13,7 @@ from lxml import etree
 
 from framecmp import limits
 from framecmp.errors import InputError
-from framecmp.files.decoding import Unreadable, stated_encoding
-from framecmp.files.source import Source
+from framecmp.files.source import Source, Unreadable, stated_encoding
 
 Element: TypeAlias = "etree._Element"
 

@@ -33,6 +33,7 @@ XML = {
     "namespace": lambda text: re.sub(r"<(corpus|kbpentlink)", r'<\1 xmlns="urn:example"', text),
     "absent DTD": lambda text: text.replace("?>", '?><!DOCTYPE corpus SYSTEM "absent.dtd">', 1),
     "declared Latin-1": lambda text: text.replace("UTF-8", "ISO-8859-1").encode("latin-1"),
+    "unknown declaration": lambda text: text.replace("UTF-8", "ANSI"),
     "stale declaration": lambda text: text.replace("UTF-8", "UTF-16"),
 }
 JSON = {
@@ -89,8 +90,9 @@ def test_another_encoding_is_refused(write, encoding):
         list(framecmp.read(write(f"text,frame,target\n{text},Buying,{text[-2:]}\n".encode(encoding))))
 
 
-def test_chinese_amid_json_is_not_taken_for_windows_1252(write):
-    line = '{"text": "他买了一本书", "frame": "购买", "target": [{"start": 1, "end": 1}], "cfn_spans": []}\n'
+@pytest.mark.parametrize("text", ["他买了一本书", "He bought 一 book"])
+def test_chinese_amid_json_is_not_taken_for_windows_1252(write, text):
+    line = f'{{"text": "{text}", "frame": "买", "target": [{{"start": 1, "end": 1}}], "cfn_spans": []}}\n'
     with pytest.raises(framecmp.InputError, match="save the file as UTF-8"):
         list(framecmp.read(write(line.encode("gbk"))))
 
@@ -114,7 +116,7 @@ def test_an_input_past_the_limit_of_size(write, monkeypatch, tmp_path, way):
 
 
 def test_gzip_that_is_measured_before_it_is_held(write, monkeypatch):
-    monkeypatch.setattr("framecmp.files.decoding._HELD_UNMEASURED", 10)
+    monkeypatch.setattr("framecmp.files.source._HELD_UNMEASURED", 10)
     assert Source(write(gzip.compress(b"one line\n" * 5)), Notices()).text == "one line\n" * 5
 
 

@@ -47,7 +47,7 @@ def quote(text: str) -> str:
 
 def shell_command(*words: str) -> str:
     """Join a command, or a flag and its value, for the user to paste into this platform's shell."""
-    import shlex  # Imported late, to save start-up time.
+    import shlex
 
     return " ".join(map(_quoted_for_cmd if sys.platform == "win32" else shlex.quote, words))
 

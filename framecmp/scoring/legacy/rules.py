@@ -50,7 +50,6 @@ def legacy_steps(settings: Settings, sides: Sides, lexicon: Lexicon | None, mism
 
 
 def _graph_reducer(notices: Notices) -> Reduce:
-    # Imported late: span formats never need networkx.
     from framecmp.scoring.legacy.items import reduce_graphs
 
     return lambda pair: reduce_graphs(pair, notices)

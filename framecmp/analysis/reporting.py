@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from framecmp.analysis.errors.annotation_lookup import frame_names
-from framecmp.analysis.errors.breakdown import GROUPINGS, loss
+from framecmp.analysis.errors.breakdown import GROUPINGS, frame_names, loss
 from framecmp.analysis.errors.details import is_shown
 from framecmp.analysis.statistics.interval import SAMPLES, Sampling
 from framecmp.errors import UsageError, check_choice, check_count
@@ -36,8 +35,8 @@ class Reporting(Options):
     )
     analyze: bool = option(False, "Give every lost point a cause.")
     ci: bool = option(False, "Add a 95% bootstrap interval of F1.")
-    samples: int = option(SAMPLES, "The number of resamples for intervals and tests.")
-    seed: int = option(0, "The seed for resampling.")
+    samples: int = option(SAMPLES, "The number of resamples for intervals and tests.", metavar="N")
+    seed: int = option(0, "The seed for resampling.", metavar="N")
     percent: bool = option(False, "Show the ratios in tables as percentages, such as 76.6. JSON stays as it is.")
 
     def __post_init__(self) -> None:

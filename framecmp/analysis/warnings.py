@@ -1,19 +1,29 @@
-"""Warnings. Each tells a fact about the input that the score does not show. The score is right as it is defined."""
+"""What shows only in the scored sentences as a whole.
+
+A fault stops the run, since its score would be wrong. A warning tells a fact that a right score does not show.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
-from framecmp.analysis.checks import check, quoted_targets
-from framecmp.analysis.given import assumption_warnings
-from framecmp.model import FE, FRAME, NO_FRAME, Items, Quote, SpanSentence
-from framecmp.notices import Notices, plural, shorten
+from framecmp.analysis.given import assumption_warnings, check_replies_beside_gold
+from framecmp.errors import InputError, LexiconError
+from framecmp.formats.quoted_text import lemma_of
+from framecmp.formats.tokens import splits_word
+from framecmp.items.reduced import TextSurface, end_of
+from framecmp.model import ENTITY, FE, FRAME, NO_FRAME, Annotation, Item, Items, Quote, Quoted, SpanSentence
+from framecmp.notices import Notices, plural, quote, shorten
+from framecmp.pairing.repeats import check_entities_count_once
 from framecmp.scoring.guesses import guess_warnings
+from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.run import Run
 from framecmp.scoring.weights import CORE_FE, NONCORE_FE
 
 Name = tuple[str, str]  # A frame and one of its FEs, or a frame and "".
 
+_LARGEST_SHARE_OF_LEMMAS = 0.05
+_SMALLEST_SHARE_KNOWN = 0.97
 _MOSTLY = 10  # One count must be this many times the other.
 _MANY = 0.05
 _EXAMPLES = 3
@@ -26,23 +36,136 @@ _IN_SYSTEM = "To be sure, give offsets, or give each row an ID of its own and pa
 
 def checked(run: Run) -> list[str]:
     """Return all warnings of a run. Raise `InputError` or `LexiconError` if its score would be wrong."""
-    check(run)
-    found = (warning for warnings_of in _WARNINGS for warning in warnings_of(run))
+    if run.by_kind[ENTITY].gold:
+        check_entities_count_once(each.pair for each in run.scored)
+    has_spans = not (run.sides.system.graphs and run.sides.gold.graphs)
+    if has_spans:
+        _check_quoted_targets(run)
+        check_replies_beside_gold(run)
+        _check_ends(run)
+    _check_found_lexicon(run)
     return [
         *run.notices.lines(),
-        *found,
+        *guess_warnings(run.scored, run.total),
+        *(_doubtful_targets(run) if has_spans else ()),
+        *_frames_seem_given(run),
+        *_no_roles(run),
+        *_no_shared_target(run),
+        *_no_names_at_all(run),
+        *unknown_names(run),
+        *assumption_warnings(run),
         *([] if run.scored else ["no sentence was scored, so the zeros mean nothing"]),
     ]
+
+
+def _check_found_lexicon(run: Run) -> None:
+    """Nobody chose a lexicon from the environment or from NLTK, so it may be of another release than the gold."""
+    known = run.weights.coreness
+    if not (run.lexicon and run.lexicon.was_found and known is not None and run.settings.counts_roles):
+        return
+    roles = [item for each in run.scored for item in each.gold_items if item.kind == FE and not item.never_matches]
+    unknown = [item for item in roles if item.name not in known.get(item.frame, ())]
+    if len(roles) - len(unknown) < _SMALLEST_SHARE_KNOWN * len(roles):
+        raise LexiconError(
+            f"{run.lexicon.name}: this lexicon was found without being named, and lacks {len(unknown)} of the gold's "
+            f"{len(roles)} FEs, such as {quote(f'{unknown[0].frame}.{unknown[0].name}')}. "
+            "Name the gold's release with --framenet PATH, or pass --uniform"
+        )
+
+
+def _check_ends(run: Run) -> None:
+    """Stop if most targets or roles of just one side end inside a word. One that matches ends in the right place."""
+    if run.asked:
+        return  # A model quotes, and counts no offsets.
+    inside: dict[tuple[str, str], list[tuple[ScoredSentence, Item]]] = {}
+    for scored in run.scored:
+        if isinstance(scored.surface, TextSurface):
+            text = scored.surface.text
+            for _, gold, system, _, _, _, _ in scored.matches:
+                item = None if gold and system else gold or system
+                if item and splits_word(text, end_of(item.filler if item.kind == FE else item.target)):
+                    inside.setdefault((item.kind, "gold" if gold else "system"), []).append((scored, item))
+    for kind, name in (FRAME, "targets"), (FE, "roles"):
+        if (kind, "gold") not in inside and (kind, "system") not in inside:
+            continue
+        totals = {
+            "gold": sum(item.kind == kind for each in run.scored for item in each.gold_items),
+            "system": sum(item.kind == kind for each in run.scored for item in each.system_items),
+        }
+        mostly = [side for side, total in totals.items() if 2 * len(inside.get((kind, side), ())) > total]
+        if len(mostly) == 1 and all(totals.values()):
+            (scored, item), *_ = inside[kind, mostly[0]]
+            sentence = (scored.pair.gold if mostly == ["gold"] else scored.pair.system) or scored.pair.sentence
+            words = scored.surface.words(item.filler if kind == FE else item.target)
+            problem = (
+                f"most {name} of the {mostly[0]} end inside a word, such as {quote(words)} here, and the other side's "
+                "do not. Count its offsets as its format says; in jsonl, the end is the first character after the span"
+            )
+            raise InputError(sentence.file, sentence.line, problem)
+
+
+def _quoted_targets(sentence: object) -> Iterator[tuple[Annotation, Quoted]]:
+    """Yield the frames whose target has no offsets."""
+    if isinstance(sentence, SpanSentence) and not sentence.read_on_text:
+        yield from ((each, each.quoted) for each in sentence.annotations if each.quoted)
+
+
+def _check_quoted_targets(run: Run) -> None:
+    """Stop if targets are given by a lexical unit that the gold cannot place, or as words that are no quotes."""
+    quotes, lemmas, by_unit = 0, [], []
+    for scored in run.scored:
+        gold, system = scored.pair.spans
+        if system is None:
+            continue
+        system_quotes = isinstance(system, SpanSentence) and system.has_quoted_targets
+        for annotation, quoted in _quoted_targets(system) if system_quotes else ():
+            quotes += bool(quoted.target)
+            only = quoted.target[0] if len(quoted.target) == 1 else None
+            if not quoted.target and not quoted.is_certain:
+                by_unit.append((system.file, annotation.line))
+            elif isinstance(only, Quote) and _is_no_quote(only, annotation, system, gold):
+                lemmas.append((system.file, annotation.line, only.text))
+        for annotation, quoted in () if system_quotes or run.sides.side_by_side else _quoted_targets(gold):
+            if gold and not quoted.target:
+                problem = 'this gold frame has no "target", so the system\'s targets cannot be compared with it'
+                raise InputError(gold.file, annotation.line, f"{problem}; give it one")
+    if len(lemmas) > _LARGEST_SHARE_OF_LEMMAS * quotes:
+        file, line, text = lemmas[0]
+        problem = (
+            f"{len(lemmas)} of the {quotes} quoted targets look like lemmas or token numbers, "
+            f"not like words of their sentence; the first is {quote(text)}. "
+            "If they are lemmas or lexical units, name their key with --system-fields lu=KEY instead of "
+            "target=KEY. Otherwise give character offsets"
+        )
+        raise InputError(file, line, problem)
+    golds = (each.pair.gold for each in run.scored)
+    if by_unit and not any(frame.lu for each in golds if isinstance(each, SpanSentence) for frame in each.annotations):
+        problem = "this frame has a lexical unit and no target, but the gold names no lexical units; give its target"
+        raise InputError(*by_unit[0], problem)
+
+
+def _is_no_quote(target: Quote, annotation: Annotation, system: SpanSentence, gold: SpanSentence | None) -> bool:
+    """Whether it is a number that the sentence lacks, or only the start of a gold target, as "walk" is of "walked"."""
+    text, golds = system.text, gold.annotations if isinstance(gold, SpanSentence) else []
+    if any(each.target == annotation.target for each in golds):
+        return False
+    if any(not splits_word(text, start) and not splits_word(text, end) for start, end in target.occurrences):
+        return False
+    if target.text.isdecimal():
+        return True
+    lemma = lemma_of(target.text)
+    forms = (text[slice(*piece)].lower() for each in golds for piece in each.target if not isinstance(piece, str))
+    return bool(lemma) and any(form.startswith(lemma) and form != target.text.lower() for form in forms)
 
 
 def _doubtful_targets(run: Run) -> list[str]:
     """Count the quoted targets that could not be placed for certain. The gold's matter if the system has offsets."""
     notices = Notices()
-    for scored in () if run.sides.gold.graphs and run.sides.system.graphs else run.scored:
+    for scored in run.scored:
         gold, system = scored.pair.gold, scored.pair.system
         is_own = isinstance(system, SpanSentence) and system.has_quoted_targets
         sentence, advice = (system, _IN_SYSTEM) if is_own else (system and gold, _IN_GOLD)
-        for annotation, quoted in quoted_targets(sentence):
+        for annotation, quoted in _quoted_targets(sentence):
             place = f"{sentence and sentence.file}:{annotation.line}"
             if is_own and quoted.is_certain and run.sides.side_by_side:
                 continue
@@ -152,15 +275,3 @@ def unknown_names(run: Run) -> Iterator[str]:
 def _examples(names: list[Name]) -> str:
     written = [shorten(".".join(filter(None, name))) for name in names[:_EXAMPLES]]
     return ", ".join(written) + (", ..." if len(names) > _EXAMPLES else "")
-
-
-_WARNINGS: tuple[Callable[[Run], Iterable[str]], ...] = (
-    lambda run: guess_warnings(run.scored, run.total),
-    _doubtful_targets,
-    _frames_seem_given,
-    _no_roles,
-    _no_shared_target,
-    _no_names_at_all,
-    unknown_names,
-    assumption_warnings,
-)

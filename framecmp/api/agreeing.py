@@ -11,6 +11,7 @@ from itertools import combinations, product
 from typing import Any, NamedTuple, overload
 
 from framecmp.analysis.errors.breakdown import fe_of, loss
+from framecmp.analysis.errors.item_text import placed_words
 from framecmp.analysis.statistics import agreement
 from framecmp.analysis.statistics.agreement import Target, differing_roles, targets_of
 from framecmp.api.inputs import Inputs
@@ -36,7 +37,6 @@ from framecmp.report.agreement import (
     Overlap,
     SameFrames,
 )
-from framecmp.report.items import placed_words
 from framecmp.report.tables import is_table_with, row_writer
 from framecmp.scoring.guesses import guess_warnings
 from framecmp.scoring.matching import ScoredSentence

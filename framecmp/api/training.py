@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any, cast
 
@@ -42,14 +43,16 @@ def training_frequencies(
     train: Data, notices: Notices, fields: str | Mapping[str, str] | None, needs_units: bool
 ) -> Frequencies:
     """Count the corpus's frames and lexical units, for --by."""
-    found, name = Frequencies.of(training_sentences(train, notices, fields)), name_of(train, "it")
-    if not found.frames:
+    sentences, name = training_sentences(train, notices, fields), name_of(train, "it")
+    frames = [each for sentence in sentences for each in sentence.annotations if each.target or each.quoted]
+    if not frames:
         raise UsageError(f"--train needs a corpus with frames, but {name} has none")
-    if needs_units and "" in found.units:
-        if len(found.units) == 1:
+    units = Counter(each.lu.lower() for each in frames)
+    if needs_units and "" in units:
+        if len(units) == 1:
             raise UsageError(f'--by lu-frequency needs lexical units in --train, but {name} names none (key "lu")')
-        notices.add(f"--by lu-frequency leaves out {plural(found.units[''], 'frame')} of --train with no lexical unit")
-    return found
+        notices.add(f"--by lu-frequency leaves out {plural(units[''], 'frame')} of --train with no lexical unit")
+    return Frequencies(units, Counter(each.frame for each in frames))
 
 
 def _of_release(corpus: Corpus, notices: Notices) -> Iterator[SpanSentence]:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from functools import cached_property
 from typing import cast
 
-from framecmp.analysis.errors.mistakes import FrameKey, find_counterparts
+from framecmp.analysis.errors.details import FrameKey, find_counterparts
 from framecmp.changes.records import DENOTED, HEAD, ROLE, TRANSPARENT, ItemPair, Meaning, Reason
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.phrases import ENTITY_PREFIX

@@ -8,7 +8,6 @@ import click
 
 from framecmp.api.agreeing import AgreeJob, agree_job
 from framecmp.cli import options, terminal
-from framecmp.cli.flags import json_flag
 from framecmp.errors import UsageError
 from framecmp.report.agreement import agreement_lines, paper_table
 
@@ -17,7 +16,7 @@ from framecmp.report.agreement import agreement_lines, paper_table
 @click.argument("a")
 @click.argument("others", nargs=-1, required=True, metavar="B...")
 @options.table_flag
-@json_flag
+@options.json_flag
 def command(a: str, others: tuple[str, ...], table: str | None, as_json: bool, **flags: Any) -> None:
     """Measure how far annotators of the same text agree. None of them is the gold, and no lexicon is needed.
 
@@ -29,4 +28,4 @@ def command(a: str, others: tuple[str, ...], table: str | None, as_json: bool, *
         raise UsageError("--table prints only the table of pairs; for the lists of --by and -v, use --json or --items")
     with terminal.progress("Comparing"):
         found = agree_job([a, *others], AgreeJob(**flags))
-    terminal.show_result(found, lambda found: style(paper_table(found)) if style else agreement_lines(found), as_json)
+    terminal.show_result(found, style(paper_table(found)) if style else agreement_lines(found), as_json)

@@ -9,7 +9,6 @@ import click
 
 from framecmp.api.comparing import CompareJob, System, compare_job
 from framecmp.cli import options, terminal
-from framecmp.cli.flags import json_flag
 from framecmp.errors import UsageError
 from framecmp.notices import plural
 from framecmp.report.comparison import paper_tables, text_lines
@@ -26,7 +25,7 @@ from framecmp.report.tables import lines_of_all
     help="A name for each file after GOLD. Files with the same name are runs of one system.",
 )
 @options.table_flag
-@json_flag
+@options.json_flag
 def command(
     gold: str, paths: tuple[str, ...], names: tuple[str, ...], table: str | None, as_json: bool, **flags: Any
 ) -> None:
@@ -39,7 +38,7 @@ def command(
     with terminal.progress("Scoring"):
         comparison = compare_job(gold, systems, CompareJob(**flags))
     lines = lines_of_all(paper_tables(comparison), style) if style else text_lines(comparison)
-    terminal.show_result(comparison, lambda _: lines, as_json)
+    terminal.show_result(comparison, lines, as_json)
 
 
 def _named(paths: Sequence[str], listed: str) -> list[System]:

@@ -9,14 +9,13 @@ import click
 
 from framecmp.api.diffing import DiffJob, diff_job
 from framecmp.cli import options, terminal
-from framecmp.cli.flags import json_flag
 from framecmp.errors import UsageError
 
 
 @options.command("diff", DiffJob)
 @click.argument("old")
 @click.argument("new")
-@json_flag
+@options.json_flag
 def command(old: str, new: str, as_json: bool, **flags: Any) -> None:
     """Show which frames and roles changed from OLD to NEW.
 

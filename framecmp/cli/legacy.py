@@ -9,7 +9,6 @@ import click
 from framecmp.analysis.warnings import unknown_names
 from framecmp.api.job import Job
 from framecmp.cli import options, terminal
-from framecmp.cli.flags import flag
 from framecmp.corpus.loading import load
 from framecmp.errors import UsageError
 from framecmp.lexicon.find import load_parts
@@ -25,13 +24,13 @@ class _LegacyJob(Job):
 
 
 @options.command("legacy", _LegacyJob)
-@flag("-a", help="Score the arguments, and not the frames.")
-@flag("-e", help="Require an exact match: give no partial credit.")
-@flag("-l", help="The files are full-text XML. This is also recognised without the flag.")
-@flag("-n", help="Leave out named entities.")
-@flag("-s", help="Print the score of each sentence.")
-@flag("-t", help="Score only the frames.")
-@flag("-v", help="Print each sentence with its items.")
+@click.option("-a", is_flag=True, help="Score the arguments, and not the frames.")
+@click.option("-e", is_flag=True, help="Require an exact match: give no partial credit.")
+@click.option("-l", is_flag=True, help="The files are full-text XML. This is also recognised without the flag.")
+@click.option("-n", is_flag=True, help="Leave out named entities.")
+@click.option("-s", is_flag=True, help="Print the score of each sentence.")
+@click.option("-t", is_flag=True, help="Score only the frames.")
+@click.option("-v", is_flag=True, help="Print each sentence with its items.")
 @click.option("-c", "cache", metavar="DIR", help="The Perl scorer's cache folder. It is accepted, but not used.")
 @click.option("-d", metavar="N", expose_value=False, help="Accepted as by the Perl scorer, but not used.")
 @click.argument("frames")

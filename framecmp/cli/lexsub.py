@@ -6,13 +6,14 @@ from typing import Any
 
 import click
 
-from framecmp.cli import terminal
-from framecmp.cli.flags import task_flags, task_rules
+from framecmp.cli import options, terminal
 from framecmp.report.tasks import lexsub_lines
 from framecmp.tasks.substitution import TYPES, lexsub
 
 
-@click.command("lexsub")
+@options.command("lexsub")
+@click.argument("gold")
+@click.argument("system")
 @click.option(
     "-t",
     "--type",
@@ -20,11 +21,13 @@ from framecmp.tasks.substitution import TYPES, lexsub
     help="The measure: best, or oot for out of ten. By default it is oot if the answers use three colons.",
 )
 @click.option("--contexts", metavar="FILE", help="The task's input XML, from which -v shows each item's sentence.")
-@task_rules
-@task_flags
+@options.task_rules_flag
+@options.task_verbose_flag
+@options.json_flag
 def command(gold: str, system: str, as_json: bool, **flags: Any) -> None:
     """Score lexical substitution, as in SemEval-2007 and EVALITA 2009.
 
     GOLD has lines such as `calm.a 1 :: still 3;quiet 1`. SYSTEM has lines such as `calm.a 1 :: still;flat`.
     """
-    terminal.show_result(lexsub(gold, system, **flags), lexsub_lines, as_json)
+    result = lexsub(gold, system, **flags)
+    terminal.show_result(result, lexsub_lines(result), as_json)

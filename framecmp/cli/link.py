@@ -6,14 +6,15 @@ from typing import Any
 
 import click
 
-from framecmp.cli import terminal
-from framecmp.cli.flags import task_flags
+from framecmp.cli import options, terminal
 from framecmp.errors import UsageError
 from framecmp.report.tasks import link_lines, link_tsv
 from framecmp.tasks.linking import GROUPINGS, link
 
 
-@click.command("link")
+@options.command("link")
+@click.argument("gold")
+@click.argument("system")
 @click.option(
     "-m",
     "--measure",
@@ -32,7 +33,8 @@ from framecmp.tasks.linking import GROUPINGS, link
     help="The year of the queries. 2011's end offsets are exclusive. By default the names' lengths tell.",
 )
 @click.option("--tsv", is_flag=True, help="Print a tab-separated table, as neleval does.")
-@task_flags
+@options.task_verbose_flag
+@options.json_flag
 def command(gold: str, system: str, tsv: bool, as_json: bool, **flags: Any) -> None:
     """Score entity linking.
 
@@ -46,4 +48,4 @@ def command(gold: str, system: str, tsv: bool, as_json: bool, **flags: Any) -> N
         terminal.write(link_tsv(result))
         terminal.warn(result.warnings)
     else:
-        terminal.show_result(result, link_lines, as_json)
+        terminal.show_result(result, link_lines(result), as_json)

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import json
 from typing import Any
 
 import click
 
 from framecmp.api.metrics import MetricsJob, metrics_job
 from framecmp.cli import options, terminal
-from framecmp.cli.flags import json_flag
 from framecmp.errors import UsageError
 from framecmp.report.presets import definition_lines, paper_table, text_lines
 from framecmp.scoring.presets import PRESETS
@@ -19,18 +17,18 @@ from framecmp.scoring.presets import PRESETS
 @click.argument("gold", required=False)
 @click.argument("system", required=False)
 @options.table_flag
-@json_flag
+@options.json_flag
 def command(gold: str | None, system: str | None, table: str | None, as_json: bool, **flags: Any) -> None:
     """Score SYSTEM against GOLD under every published convention. Without files, list the conventions."""
     style = options.table_style(table, as_json)
     if gold is not None and system is not None:
         with terminal.progress("Scoring"):
             found = metrics_job(gold, system, MetricsJob(**flags))
-        terminal.show_result(found, lambda _: style(paper_table(found)) if style else text_lines(found), as_json)
+        terminal.show_result(found, style(paper_table(found)) if style else text_lines(found), as_json)
     elif gold is not None or style:
         raise UsageError("name both GOLD and SYSTEM, or nothing to list the presets")
     elif as_json:
         listed = {name: {"source": p.source, "given": p.given, "counts": p.counts} for name, p in PRESETS.items()}
-        terminal.write(json.dumps({"presets": listed}, indent=2) + "\n")
+        terminal.show_json({"presets": listed})
     else:
         terminal.show(definition_lines())

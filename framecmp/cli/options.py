@@ -1,4 +1,4 @@
-"""The flags of the frame commands, made from the options' declarations."""
+"""Make commands and their flags. Most flags come from the options' declarations."""
 
 from __future__ import annotations
 
@@ -8,8 +8,11 @@ from typing import Any
 import click
 
 from framecmp.errors import UsageError
-from framecmp.options import COMMON, Declaration, Options, flag_of
+from framecmp.options import COMMON, RULES, Declaration, Options, flag_of
 from framecmp.report.tables import TABLES, Style
+
+# In --help, required flags come first. The others have rank 0, unless they are listed here.
+_RANKS = {"verbose": -2, "framenet": -1, "split": 1, "force": 1, "table": 2, "as_json": 2, "help": 3}
 
 
 class _Flag(click.Option):
@@ -21,15 +24,15 @@ class _Sectioned(click.Command):
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {COMMON: []}
-        for each in self.get_params(ctx):
+        for each in sorted(self.get_params(ctx), key=lambda each: (not each.required, _RANKS.get(str(each.name), 0))):
             if isinstance(each, click.Option) and (record := each.get_help_record(ctx)):
                 sections.setdefault(getattr(each, "section", COMMON), []).append(record)
         for title, records in sections.items():
-            with formatter.section(title):
+            with formatter.section(title if len(sections) > 1 else "Options"):
                 formatter.write_dl(records)
 
 
-def command(name: str, job: type[Options]) -> Callable[[Callable[..., Any]], click.Command]:
+def command(name: str, job: type[Options] = Options) -> Callable[[Callable[..., Any]], click.Command]:
     """Return the decorator that makes a command with the job's options as its flags, for `job(**flags)`."""
     return click.command(name, cls=_Sectioned, params=[_flag(*each) for each in job.offered()])
 
@@ -55,6 +58,14 @@ def _flag(name: str, default: object, about: Declaration) -> click.Option:
     return flag
 
 
+json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+task_verbose_flag = click.option("-v", "--verbose", is_flag=True, help="Also print a line for each item.")
+task_rules_flag = click.option(
+    "--rules",
+    type=click.Choice(RULES),
+    default="spec",
+    help="spec, the default, follows the task's description. legacy copies its official scorer's quirks.",
+)
 table_flag = click.option("--table", type=click.Choice(list(TABLES)), help="Print only the table, in this form.")
 
 

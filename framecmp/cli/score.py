@@ -9,7 +9,6 @@ import click
 
 from framecmp.api.scoring import ScoreJob, score_job
 from framecmp.cli import options, terminal
-from framecmp.cli.flags import json_flag
 from framecmp.errors import UsageError
 from framecmp.report.summary import paper_tables, score_lines
 from framecmp.report.tables import lines_of_all
@@ -21,7 +20,7 @@ _ROUNDING = 1e-12
 @click.argument("gold")
 @click.argument("system")
 @options.table_flag
-@json_flag
+@options.json_flag
 @click.option("--fail-under", type=float, metavar="F1", help="Exit 1 if F1, from 0 to 1, is lower.")
 def command(gold: str, system: str, table: str | None, as_json: bool, fail_under: float | None, **flags: Any) -> None:
     """Score SYSTEM against GOLD: weighted precision, recall and F1.
@@ -39,10 +38,8 @@ def command(gold: str, system: str, table: str | None, as_json: bool, fail_under
         raise UsageError("--table csv has no place for the interval; drop --ci, or use --json")
     with terminal.progress("Scoring"):
         result = score_job(gold, system, job)
-    report = result._report
-    terminal.show_result(
-        result, lambda _: lines_of_all(paper_tables(report), style) if style else score_lines(report), as_json
-    )
+    lines = lines_of_all(paper_tables(result._report), style) if style else score_lines(result._report)
+    terminal.show_result(result, lines, as_json)
     if fail_under is not None and result.total.f1 < fail_under - _ROUNDING:
         terminal.complain(f"F1 is {result.total.f1:.6f}, under {fail_under}")
         sys.exit(1)

@@ -8,13 +8,12 @@ import click
 
 from framecmp.api.reading import ShowJob, show_job
 from framecmp.cli import options, terminal
-from framecmp.cli.flags import json_flag
 from framecmp.report.listing import listing_lines
 
 
 @options.command("show", ShowJob)
 @click.argument("file")
-@json_flag
+@options.json_flag
 def command(file: str, as_json: bool, **flags: Any) -> None:
     """Print each sentence of FILE with its frames, roles, supports and named entities.
 

@@ -7,9 +7,9 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
-from typing import IO, Any, Protocol, TypeVar
+from typing import IO, Any, Protocol
 
 import click
 
@@ -26,26 +26,18 @@ class _Result(Protocol):
     def to_dict(self) -> dict[str, Any]: ...
 
 
-R = TypeVar("R", bound=_Result)
-
-
-def has_colour(stream: IO[str]) -> bool:
-    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-
-
 def show(lines: Iterable[str], stream: IO[str] | None = None) -> None:
     stream = stream or sys.stdout
-    stream.writelines(_shown(lines, has_colour(stream)))
+    has_colour = stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    stream.writelines(f"{line}\n" for line in map(_coloured if has_colour else printable, lines))
     stream.flush()
 
 
-def _shown(lines: Iterable[str], colour: bool) -> Iterator[str]:
-    for line in lines:
-        text = printable(line)
-        if colour and isinstance(line, Styled):
-            look: dict[str, Any] = {line.style: True} if line.style in ("bold", "dim") else {"fg": line.style}
-            text = click.style(text, **look)
-        yield text + "\n"
+def _coloured(line: str) -> str:
+    if not isinstance(line, Styled):
+        return printable(line)
+    look: dict[str, Any] = {line.style: True} if line.style in ("bold", "dim") else {"fg": line.style}
+    return click.style(printable(line), **look)
 
 
 def write(text: str) -> None:
@@ -56,16 +48,16 @@ def write(text: str) -> None:
 
 def show_json(described: Mapping[str, Any]) -> None:
     """Print JSON. A long one is for programs, and gets no indentation, which would take several times as long."""
-    described = {key: list(value) if isinstance(value, Iterator) else value for key, value in described.items()}
     text = json.dumps(described)
     write((json.dumps(described, indent=2) if len(text) < _LONG_JSON else text) + "\n")
 
 
-def show_result(result: R, lines: Callable[[R], Iterable[str]], as_json: bool) -> None:
+def show_result(result: _Result, lines: Iterable[str], as_json: bool) -> None:
+    """Print the result's JSON, or else the lines, and then its warnings."""
     if as_json:
         show_json(result.to_dict())
     else:
-        show(lines(result))
+        show(lines)
     warn(result.warnings)
     # The command ends now. A cycle keeps Python from freeing the sentences one by one, which takes a tenth of a run.
     cycle: list[object] = [result]

@@ -11,7 +11,6 @@ import click
 
 from framecmp.api.validating import UNKNOWN_NAME, Findings, ValidateJob, Validation, Validator
 from framecmp.cli import options, terminal
-from framecmp.cli.flags import json_flag
 from framecmp.errors import Fault, FileAccessError, UsageError
 from framecmp.files.source import check_one_stdin
 from framecmp.layout import Styled
@@ -22,7 +21,7 @@ _SHOWN_OF_A_KIND = 10  # A converter may write an attribute of its own on every 
 
 @options.command("validate", ValidateJob)
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
-@json_flag
+@options.json_flag
 def command(files: tuple[str, ...], as_json: bool, **flags: Any) -> None:
     """Check files or folders, and list every fault with its line.
 

@@ -6,14 +6,15 @@ from typing import Any
 
 import click
 
-from framecmp.cli import terminal
-from framecmp.cli.flags import task_flags, task_rules
+from framecmp.cli import options, terminal
 from framecmp.report.tasks import wsd_lines
 from framecmp.tasks.senses import GRAINS, GROUPINGS, wsd
 from framecmp.tasks.senses.files import FORMATS
 
 
-@click.command("wsd")
+@options.command("wsd")
+@click.argument("gold")
+@click.argument("system")
 @click.option("--sensemap", metavar="FILE", help="The hierarchy of senses, for --grain coarse or mixed.")
 @click.option(
     "--grain",
@@ -36,12 +37,14 @@ from framecmp.tasks.senses.files import FORMATS
     multiple=True,
     help="Add a row for each part of speech, or each data set. Repeat it for both.",
 )
-@task_rules
-@task_flags
+@options.task_rules_flag
+@options.task_verbose_flag
+@options.json_flag
 def command(gold: str, system: str, as_json: bool, **flags: Any) -> None:
     """Score word sense disambiguation.
 
     GOLD is a Senseval key, a unified all-words key, or lexical-sample XML. SYSTEM has a line for each answer, such as
     `bank.n b1 shore`.
     """
-    terminal.show_result(wsd(gold, system, **flags), wsd_lines, as_json)
+    result = wsd(gold, system, **flags)
+    terminal.show_result(result, wsd_lines(result), as_json)

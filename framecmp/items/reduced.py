@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -24,6 +25,20 @@ def end_of(extent: Extent) -> int:
 def lies_within(span: Extent, heads: Extent) -> bool:
     """Whether there are head words, and the span covers all their characters."""
     return isinstance(span, int) and isinstance(heads, int) and heads != 0 and not heads & ~span
+
+
+def _unplaced_words(extent: str, text: str) -> str:
+    """List the quotations that found no place in the text, each as it was written, and say why."""
+    quotes = Counter(extent.split(" + "))
+    absent = [quote for quote in quotes if quote not in text]
+    if absent and all(quote.casefold() in text.casefold() for quote in absent):
+        why = "the sentence has other letter case"
+    elif not absent and quotes.total() > len(quotes):
+        why = "more often than in the sentence"
+    else:
+        why = "not in the sentence" if len(absent) in (0, len(quotes)) else "not all in the sentence"
+    listed = (f'"{quote}" {times} times' if times > 1 else f'"{quote}"' for quote, times in quotes.items())
+    return f"{', '.join(listed)} ({why})"
 
 
 class Surface(ABC):
@@ -55,7 +70,7 @@ class Surface(ABC):
 
     def words(self, extent: Extent) -> str:
         if isinstance(extent, str):
-            return f'"{extent}" (not in the sentence)'
+            return _unplaced_words(extent, self.text)
         return " + ".join([" ".join(self.text[start:end].split()) for start, end in self.ranges(extent)])
 
     def order(self, extent: Extent) -> list[Range]:

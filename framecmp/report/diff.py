@@ -7,6 +7,7 @@ from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
+from framecmp.analysis.errors.item_text import NO_WORD, fitted, in_full, named, placed_words
 from framecmp.assignment import places
 from framecmp.changes import records
 from framecmp.changes.differences import words_text
@@ -33,7 +34,6 @@ from framecmp.items.reduced import Surface
 from framecmp.layout import WIDTH, Styled, columns, elided, wrapped
 from framecmp.model import ENTITY, FE, FRAME, SUPPORT, TARGET
 from framecmp.notices import plural
-from framecmp.report.items import NO_WORD, fitted, in_full, named, placed_words
 from framecmp.report.sentences import heading
 
 _COLOURS = {"removed": "red", "added": "green", "changed": "yellow", WORSE: "red", BETTER: "green", NEUTRAL: "yellow"}

@@ -12,7 +12,7 @@ from io import BytesIO
 from typing import IO, Any, NamedTuple, cast
 
 from framecmp.analysis.errors.breakdown import NO_GROUP, Breakdown
-from framecmp.analysis.errors.losses import cause_names
+from framecmp.analysis.errors.causes import cause_names
 from framecmp.analysis.statistics import sentence_scores
 from framecmp.analysis.statistics.comparison import Estimate, Estimator, grouped_matches
 from framecmp.errors import UsageError

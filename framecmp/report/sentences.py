@@ -2,24 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 
-from framecmp.analysis.errors.details import described_replies, grouped, is_shown, sentence_label
-from framecmp.analysis.errors.item_text import item_text
-from framecmp.analysis.errors.losses import cause_names
-from framecmp.analysis.errors.mistakes import ReportEntry, diverging_paths, report_entries
+from framecmp.analysis.errors.causes import Entry, cause_names
+from framecmp.analysis.errors.details import described_replies, grouped, is_shown, parting_of, report_entries
+from framecmp.analysis.errors.item_text import NO_WORD, item_name, placed_words, sentence_label
+from framecmp.graph.head_paths import Step, path_to_heads
 from framecmp.items.reduced import Surface, WordSurface
 from framecmp.layout import WIDTH, Styled, columns, elided, fraction, padded, points, printable, wrapped
-from framecmp.model import FE, FRAME, SUPPORT, Item
-from framecmp.report.items import NO_WORD, fitted, item_name, path_text, placed_words, supporter
+from framecmp.model import FE, FRAME, SUPPORT, Extent, Item
 from framecmp.report.reply_text import reply_lines
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.run import Run, counts_of
 
 _LEGEND = (
     "Each line ends in points: earned/worth. A frame's roles (FEs) are indented.",
-    'A -> B: the gold has A, and the system B.   the[2]: the second "the".',
+    'A -> B: the gold has A, the system B.  the[2]: the second "the".  +: a gap.',
 )
 _NAME_WIDTH = 28
 _FEWEST_WORD_COLUMNS = 16
@@ -28,14 +27,20 @@ _COLOURS = {"matched": "green", "partial": "cyan", "wrong": "magenta", "missed":
 
 def sentence_lines(sentences: Sequence[ScoredSentence], run: Run, errors_only: bool) -> Iterator[str]:
     if sentences:
-        yield from (*(Styled(line, "dim") for line in _LEGEND), "")
+        yield from (Styled(line, "dim") for line in _LEGEND)
+        if run.skipped:
+            yield Styled("Skipped sentences are not listed. The end of the report counts them.", "dim")
+        yield ""
     causes = cause_names(run)
     for scored in sentences:
+        sentence = scored.pair.sentence
+        yield heading(sentence_label(scored.pair.position), sentence.place, sentence.id)
+        yield from wrapped(scored.surface.text, "  ")
+        for reply in described_replies(scored):
+            yield from reply_lines(reply)
         groups = grouped(report_entries(scored, run.relations), scored.surface)
-        yield from _sentence_lines(
-            scored, [line for each in groups for line in _group_lines(each, scored, causes, errors_only)]
-        )
-        yield ""
+        lines = [line for group in groups for line in _group_lines(group, scored, causes, errors_only)]
+        yield from ("", *lines, "", _score_line(scored), "") if lines else ("  (nothing to score)", "")
 
 
 def heading(label: str, place: str, sentence_id: str) -> str:
@@ -44,89 +49,82 @@ def heading(label: str, place: str, sentence_id: str) -> str:
     return Styled(f"{label}  ({place if len(place) <= room else '...' + place[3 - room :]})", "bold")
 
 
-def _sentence_lines(scored: ScoredSentence, lines: list[str]) -> Iterator[str]:
-    sentence = scored.pair.sentence
-    yield heading(sentence_label(scored.pair.position), sentence.place, sentence.id)
-    yield from wrapped(scored.surface.text, "  ")
-    for reply in described_replies(scored) if scored.pair.outcomes else ():
-        yield from reply_lines(reply)
+def step_text(step: Step, forms: Mapping[str, str]) -> str:
+    """Describe a step on the path to a head word, as in `p5: Head > "maps"`. `forms` maps word IDs to words."""
+    onward = ", ".join(f'"{forms[node]}"' if node in forms else node for node in step.to)
+    return f"{step.node} {step.frame}".rstrip() + f": {step.rule} > {onward or NO_WORD}"
+
+
+def _score_line(scored: ScoredSentence) -> str:
     counts = counts_of(scored.matches)
-    if not lines:
-        yield "  (nothing to score)"
-        return
-    yield ""
-    yield from lines
-    yield ""
     matched = points(counts.matched)
-    yield (
+    return (
         f"  precision {fraction(counts.precision)} ({matched}/{points(counts.system)})"
         f"   recall {fraction(counts.recall)} ({matched}/{points(counts.gold)})   F1 {fraction(counts.f1)}"
     )
 
 
-def _group_lines(
-    group: list[ReportEntry], scored: ScoredSentence, causes: dict[str, str], errors_only: bool
-) -> list[str]:
+def _group_lines(group: list[Entry], scored: ScoredSentence, causes: dict[str, str], errors_only: bool) -> list[str]:
     lines: list[str] = []
     for entry in group:
-        first, last, status = entry.matches[0], entry.matches[-1], entry.status
-        if not (is_shown(first, errors_only) or is_shown(last, errors_only)):
+        if not is_shown(entry, errors_only):
             continue
-        if not lines and entry.item.kind == FE:
+        item, status, match = entry.item, entry.status, entry.matches[0]
+        if not lines and item.kind == FE:
             # Show the frame above its FEs, even though it is hidden or not scored.
             frame = group[0] if group[0].item.kind == FRAME else None
-            own = frame.item if frame else Item(FRAME, entry.item.frame, entry.item.target)
-            above = _lines("", own, (frame and frame.system) or own, scored.surface, "")
+            own = frame.item if frame else Item(FRAME, item.frame, item.target)
+            above = _item_lines("", own, (frame and frame.system) or own, scored.surface, "")
             lines += [Styled(line.rstrip(), "dim") for line in above]
-        worth = _worth(first.credit, first.gold_weight or last.system_weight)
-        for line in _lines(status, entry.item, entry.system or entry.item, scored.surface, worth):
+        worth = f"{points(match.credit)}/{points(match.gold_weight or entry.matches[-1].system_weight)}"
+        for line in _item_lines(status, item, entry.system or item, scored.surface, worth):
             lines.append(Styled(line, _COLOURS[status]))
-        for note in _notes(entry, scored, causes) if status in ("partial", "wrong") else ():
-            lines += _note_lines(note)
+        if match.route:
+            path = " > ".join(match.route.path).replace(";", ".")
+            lines += _note(f"related by {path}, so it earns {match.route.factor:.3g} of its worth")
+        if status == "wrong":
+            lines += _note("; ".join([causes[cause] for cause in dict.fromkeys(entry.causes)]))
+            lines += _path_lines(entry, scored) if isinstance(scored.surface, WordSurface) else ()
     return lines
 
 
-@cache
-def _worth(credit: float, weight: float) -> str:
-    return f"{points(credit)}/{points(weight)}"
-
-
 @lru_cache(100)
-def _note_lines(note: str) -> list[str]:
-    return wrapped(note, " " * 14, " " * 16)
+def _note(text: str, indent: int = 14) -> list[str]:
+    return wrapped(text, " " * indent, " " * (indent + 2))
 
 
-def _notes(entry: ReportEntry, scored: ScoredSentence, causes: dict[str, str]) -> Iterator[str]:
-    if route := entry.matches[0].route:
-        yield f"related by {' > '.join(route.path).replace(';', '.')}, so it earns {route.factor:.3g} of its worth"
-    if entry.status != "wrong":
-        return
-    yield "; ".join([causes[cause] for cause in dict.fromkeys(entry.causes) if cause])
-    if isinstance(scored.surface, WordSurface) and (paths := diverging_paths(entry, scored)):
+def _path_lines(entry: Entry, scored: ScoredSentence) -> Iterator[str]:
+    """Show each side's path, from where the two part down to the head words."""
+    steps = parting_of(entry, scored)
+    for side, first, graph in zip(("gold", "system"), steps, scored.graphs, strict=True) if steps else ():
+        assert graph and isinstance(scored.surface, WordSurface)
         forms = {word[0]: word[1] for word in scored.surface.word_list}
-        yield f"gold's head: {path_text(paths[0], forms)}"
-        yield f"system's head: {path_text(paths[1], forms)}"
+        yield from _note(f"the {side}'s path to the head (node: rule > next node or word)")
+        for step in first, *path_to_heads(graph, (first.node, first.to), "")[1:]:
+            yield from _note(step_text(step, forms), 16)
 
 
-def _lines(status: str, first: Item, last: Item, surface: Surface, worth: str) -> list[str]:
+def _item_lines(status: str, gold: Item, system: Item, surface: Surface, worth: str) -> list[str]:
     """Show an item's name and words, as gold -> system where they differ. Only words that matched are shortened."""
     room = WIDTH - len(worth) - 1
-    above, start, indent = _start(status, first.kind == FE, room, item_name(first), item_name(last))
+    above, start, indent = _name_column(status, gold.kind == FE, room, item_name(gold), item_name(system))
     width = room - indent - 1
-    own = words = _words(first, surface)
+    own = words = _item_words(gold, surface)
     others = ""
-    if first.filler != last.filler or (first.kind != FE and first.target != last.target):
-        others = f"-> {_words(last, surface)}"
+    if gold.filler != system.filler or (gold.kind != FE and gold.target != system.target):
+        others = f"-> {_item_words(system, surface)}"
         words = f"{own} {others}"
-    more: list[str] = []
-    if columns(words) > width and (others or status not in ("matched", "")):
+    if (spare := width - columns(words)) >= 0:
+        return [*above, f"{start}{words}{' ' * spare}  {worth}"]
+    if others or status not in ("matched", ""):
         words, *more = wrapped(own, width=width) + wrapped(others, width=width)
-    lines = [*above, f"{start}{padded(elided(words, width), width + 1)} {worth}"]
-    return lines + [" " * indent + each for each in more] if more else lines
+    else:
+        words, more = elided(words, width), []
+    return [*above, f"{start}{padded(words, width)}  {worth}", *(" " * indent + line for line in more)]
 
 
 @lru_cache(4096)
-def _start(status: str, is_fe: bool, room: int, *names: str) -> tuple[list[str], str, int]:
+def _name_column(status: str, is_fe: bool, room: int, *names: str) -> tuple[list[str], str, int]:
     """Return the line that long names need for themselves, the start of the line with the words, and its width."""
     indent = "  " if is_fe else ""
     distinct = dict.fromkeys(map(printable, names))
@@ -138,9 +136,13 @@ def _start(status: str, is_fe: bool, room: int, *names: str) -> tuple[list[str],
     return [], start, columns(start)
 
 
-def _words(item: Item, surface: Surface) -> str:
-    extent = item.filler if item.kind in (FE, SUPPORT) else item.target
-    words = placed_words(surface.ranges(extent), surface.text) or printable(surface.words(extent)) or NO_WORD
+def _item_words(item: Item, surface: Surface) -> str:
+    words = _words(item.filler if item.kind in (FE, SUPPORT) else item.target, surface) or NO_WORD
     if item.kind != SUPPORT:
         return words
-    return f"{supporter(item_text(item, surface), lambda part: fitted(part, surface.text, WIDTH))} (for {words})"
+    supporter = ", ".join(filter(None, [_words(item.target, surface), printable(item.frame)]))
+    return f"{supporter} (for {words})"
+
+
+def _words(extent: Extent, surface: Surface) -> str:
+    return placed_words(surface.ranges(extent), surface.text) or printable(surface.words(extent))

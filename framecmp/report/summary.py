@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from framecmp.analysis.errors.breakdown import GROUPINGS, Breakdown, Frequencies, breakdown, loss
-from framecmp.analysis.errors.causes import Causes, causes_of
-from framecmp.analysis.errors.losses import cause_names, losses
+from framecmp.analysis.errors.causes import Causes, cause_names, causes_of
 from framecmp.analysis.reporting import Reporting
 from framecmp.analysis.statistics.interval import f1_interval
 from framecmp.counts import COUNT_HEADER, Counts, count_cells, ratio_cell
@@ -47,7 +46,7 @@ class Report:
 
     @cached_property
     def causes(self) -> Causes:
-        return causes_of((each, losses(each, self.run.relations)) for each in self.run.scored)
+        return causes_of(self.run)
 
     @cached_property
     def interval(self) -> tuple[float, float] | None:
@@ -122,25 +121,19 @@ def paper_tables(report: Report) -> list[Table]:
 def _cause_lines(causes: Causes, names: dict[str, str]) -> Iterator[str]:
     found = causes.largest_first()
     whole = sum(lost.gold_lost + lost.system_lost for _, lost in found)
-    if not found or not whole:
+    if not whole:
         yield "No point was lost."
         return
     rows = [
-        [
-            names[cause],
-            str(lost.mistakes),
-            f"{lost.gold_lost:.1f}",
-            f"{lost.system_lost:.1f}",
-            f"{(lost.gold_lost + lost.system_lost) / whole:.1%}",
-        ]
-        for cause, lost in found
+        [names[cause], str(count), f"{gold:.1f}", f"{system:.1f}", f"{(gold + system) / whole:.1%}"]
+        for cause, (count, gold, system) in found
     ]
     yield from table(("Cause", "Count", "Gold lost", "System lost", "Share"), rows)
     for level, title in (("frames", "frame"), ("roles", "role")):
         if confusions := causes.confusions[level][:_CONFUSIONS_LISTED]:
             yield ""
             yield Styled(f"Commonest {title} confusions (gold -> system)", "bold")
-        for gold, system, count, sentence, words, _ in confusions:
-            system_name = system.partition(".")[2] if level == "roles" else system
-            yield from wrapped(f"{gold} -> {system_name}", f"{count:5}  ", " " * 9)
-            yield from wrapped(f'{sentence}: "{elided(words, 48)}"', " " * 9)
+        for each in confusions:
+            system, example = each["system"].partition(".")[2] if level == "roles" else each["system"], each["example"]
+            yield from wrapped(f"{each['gold']} -> {system}", f"{each['count']:5}  ", " " * 9)
+            yield from wrapped(f'{example["sentence"]}: "{elided(example["words"], 48)}"', " " * 9)

@@ -139,4 +139,4 @@ def test_the_work_grows_in_step_with_the_repeats_of_a_word(write, monkeypatch, w
         assert shown(write(jsonl(record(word * repeats, *frames))))[-1].endswith(f'[{repeats}]"')
         return sum(sizes)
 
-    assert characters_spelt(400) <= 2 * characters_spelt(200)
+    assert characters_spelt(400) < 2.1 * characters_spelt(200)

@@ -11,6 +11,9 @@ from framecmp.layout import wrapped
 from tests.helpers import LEXICON, SAMPLES, frame, jsonl, record, run, semantic, theme
 
 TEXT = "The crew made a promise today"
+GOLD_PATH, SYSTEM_PATH = (
+    f"the {side}'s path to the head (node: rule > next node or word)" for side in ("gold", "system")
+)
 
 
 @pytest.fixture
@@ -84,7 +87,7 @@ def phrase(name, head):
 def test_the_ways_part_at_the_lowest_node_that_both_have(score, report, rules):
     files = phrase("a", "w7"), phrase("b", "w6")
     result, text = score(*files, errors_only=True, rules=rules), report(*files, "--errors-only", "--rules", rules)
-    assert item_lines(text)[-2:] == ['gold\'s head: a2: Head > "maps"', 'system\'s head: b2: Head > "old"']
+    assert item_lines(text)[-4:] == [GOLD_PATH, 'a2: Head > "maps"', SYSTEM_PATH, 'b2: Head > "old"']
     missed, extra = result.to_dict()["details"][0]["items"]
     assert (missed["status"], missed["partner"], extra["status"], extra["partner"]) == ("missed", 1, "extra", 0)
     assert missed["cause"] == "fe_wrong_boundary"
@@ -92,10 +95,14 @@ def test_the_ways_part_at_the_lowest_node_that_both_have(score, report, rules):
 
 
 def test_ways_with_no_node_in_common_part_at_the_frame(report):
-    assert item_lines(report(phrase("a", "w7"), semantic(theme("w4")), "--errors-only"))[-3:] == [
+    assert item_lines(report(phrase("a", "w7"), semantic(theme("w4")), "--errors-only"))[-7:] == [
         "FE wrong head",
-        'gold\'s head: g Giving: FE Theme > a1: SemHead > a2: Head > "maps"',
-        'system\'s head: g Giving: FE Theme > "pile"',
+        GOLD_PATH,
+        "g Giving: FE Theme > a1",
+        "a1: SemHead > a2",
+        'a2: Head > "maps"',
+        SYSTEM_PATH,
+        'g Giving: FE Theme > "pile"',
     ]
 
 
@@ -132,6 +139,30 @@ def test_an_unreadable_reply_is_shown_as_text(write, flag):
     assert ("\x1b" in text, "end" in text.split(), text.count(" la") < 10_000) == (False, True, True)
     assert "1 unreadable" in text.split("\n1 sentence scored")[0].split("\n\n")[-1]
     assert json.loads(run(*call, "--json").stdout)["details"][0]["replies"][0]["reply"] == reply
+
+
+@pytest.mark.parametrize(
+    ("quotes", "expected"),
+    [
+        (["Crew", "Crew"], '"Crew" 2 times (the sentence has other letter case)'),
+        (["crew", "ship"], '"crew", "ship" (not all in the sentence)'),
+        (["CREW"], '"CREW" (the sentence has other letter case)'),
+        (["ship"], '"ship" (not in the sentence)'),
+    ],
+)
+def test_only_quotations_that_the_model_wrote_are_shown(write, quotes, expected):
+    gold = write(jsonl(record(TEXT, frame("Commitment", "promise", Speaker="The crew"))))
+    (question,) = framecmp.questions(gold, ask="roles", framenet=LEXICON)
+    answers = write(jsonl({"id": question["id"], "response": json.dumps({"Speaker": quotes})}))
+    result = framecmp.score(gold, answers, framenet=LEXICON, verbose=True)
+    assert expected in " ".join(re.sub(r"\d\.\d/\d\.\d", "", str(result)).split())
+    assert expected in [row["system_filler"] for row in result.item_rows()]
+
+
+def test_the_legend_explains_a_gap_in_the_numbers(report):
+    scored, skipped = record(TEXT, frame("Commitment", "promise")), record("Nothing here")
+    assert "Skipped sentences" in report(jsonl(skipped, scored), jsonl(skipped, scored), "-v", "--skip-unannotated")
+    assert "Skipped sentences" not in report(jsonl(scored), jsonl(scored), "-v")
 
 
 def test_one_sentence_is_shown_and_all_are_scored(report):

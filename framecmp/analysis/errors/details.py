@@ -1,20 +1,25 @@
-"""Each sentence's matches in reading order, as `-v --json` and `--items` give them."""
+"""Each sentence's matches in reading order, one mistake to a line, for `-v`, its JSON and `--items`."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import chain
+from operator import attrgetter
 from typing import Any, TypeVar
 
-from framecmp.analysis.errors.annotation_lookup import AnnotationLookup
+from framecmp.analysis.errors.breakdown import AnnotationLookup
+from framecmp.analysis.errors.causes import Entry, mistakes
 from framecmp.analysis.errors.item_text import SECTION, described, parts_of
-from framecmp.analysis.errors.mistakes import ReportEntry, diverging_steps, gold_frames, report_entries
+from framecmp.graph.head_paths import Step, where_paths_diverge
+from framecmp.graph.heads import HeadWords
 from framecmp.items.reduced import Surface
-from framecmp.model import FE, FRAME, Extent
+from framecmp.lexicon import Relations
+from framecmp.model import FE, FRAME, Extent, Item, Items
 from framecmp.scoring.matching import Match, ScoredSentence
 from framecmp.scoring.run import Run, counts_of
 
-E = TypeVar("E", Match, ReportEntry)
+E = TypeVar("E", Match, Entry)
+FrameKey = tuple[str, Extent]
 
 COLUMNS = (
     *("sentence", "id", "document", "text", "lu", "kind", "status", "cause"),
@@ -22,10 +27,74 @@ COLUMNS = (
     *("matched", "gold", "system"),
 )
 
+# Two items are paired if one of these keys is the same for both. The keys are tried in order.
+_KEYS = (
+    attrgetter("kind", "frame", "target", "name", "filler"),
+    attrgetter("kind", "frame", "target", "name"),
+    attrgetter("kind", "frame", "target", "filler"),
+    attrgetter("kind", "target", "name", "filler"),
+)
+
+
+def find_counterparts(ones: Sequence[Item], others: Sequence[Item]) -> list[tuple[int | None, int | None]]:
+    """Return pairs of indexes into the two lists. An item that has no partner is paired with None.
+
+    Unlike `greedy_pairs`, it takes linear time, which `diff` needs for a sentence with thousands of changes.
+    """
+    partner: dict[int, int] = {}
+    free = dict(enumerate(others))
+    for key in _KEYS:
+        waiting: dict[Hashable, list[int]] = {}
+        for at, item in reversed(free.items()):
+            waiting.setdefault(key(item), []).append(at)
+        for at, item in enumerate(ones):
+            if at not in partner and (alike := waiting.get(key(item))):
+                partner[at] = alike.pop()
+                del free[partner[at]]
+    return [
+        *partner.items(),
+        *((at, None) for at in range(len(ones)) if at not in partner),
+        *((None, at) for at in free),
+    ]
+
+
+def _gold_frames(entries: list[E]) -> dict[FrameKey, FrameKey]:
+    """Map each frame of the system to the gold frame that it was paired with."""
+    return {
+        (entry.system.frame, entry.system.target): (entry.gold.frame, entry.gold.target)
+        for entry in entries
+        if entry.gold and entry.system and entry.gold.kind == FRAME
+    }
+
+
+def report_entries(scored: ScoredSentence, relations: Relations | None) -> list[Entry]:
+    """Put every match in one entry. Matches that share a cause are joined first, then those that `diff` joins."""
+    matched = [Entry((match,)) for match in scored.matches if match.gold and match.system and not match.route]
+    if len(matched) == len(scored.matches):
+        return matched
+    wrong = list(mistakes(scored, relations))
+    missed = [entry for entry in wrong if entry.system is None]
+    extra = [entry for entry in wrong if entry.gold is None]
+    entries = [entry for entry in wrong if entry.gold and entry.system] + matched
+    if not (missed and extra):
+        return entries + missed + extra
+    frames = _gold_frames(entries)
+
+    def in_gold_frame(item: Item) -> Item:
+        paired = item.kind == FE and frames.get((item.frame, item.target))
+        return item._replace(frame=paired[0], target=paired[1]) if paired else item
+
+    for a, b in find_counterparts([entry.item for entry in missed], [in_gold_frame(entry.item) for entry in extra]):
+        if a is not None and b is not None:
+            entries.append(Entry(missed[a].matches + extra[b].matches, *missed[a].causes, *extra[b].causes))
+        else:
+            entries += [side[at] for side, at in ((missed, a), (extra, b)) if at is not None]
+    return entries
+
 
 def grouped(entries: list[E], surface: Surface) -> list[list[E]]:
     """Group each frame with its FEs, in the order of their targets. Each support and entity follows on its own."""
-    frames = gold_frames(entries)
+    frames = _gold_frames(entries)
     groups: dict[object, list[E]] = {}
     for entry in entries:
         item = entry.item
@@ -45,49 +114,56 @@ def grouped(entries: list[E], surface: Surface) -> list[list[E]]:
     return sorted((sorted(group, key=within) if len(group) > 1 else group for group in groups.values()), key=among)
 
 
-def sentence_label(position: int | None) -> str:
-    """Name a sentence by its position in the gold, counted from 1."""
-    return "Sentence only in the system" if position is None else f"Sentence {position + 1}"
+def is_shown(entry: Match | Entry, errors_only: bool) -> bool:
+    return entry.counts and not (errors_only and entry.status == "matched")
 
 
-def is_shown(match: Match, errors_only: bool) -> bool:
-    return match.counts and not (errors_only and match.status == "matched")
+def parting_steps(
+    items: Sequence[Item | None], origins: Sequence[Items], graphs: Iterable[HeadWords | None]
+) -> tuple[Step, Step] | None:
+    """If an FE has other head words in two graphs, return the step of each at which the paths part.
+
+    `graphs` is read only then, since it takes time to unpack them.
+    """
+    one, other = items
+    if not (one and other) or one.kind != FE or one.filler == other.filler:
+        return None
+    (own_graph, other_graph), start, other_start = graphs, origins[0].get(one), origins[1].get(other)
+    if not (own_graph and other_graph and start and other_start):
+        return None
+    return where_paths_diverge((own_graph, other_graph), (start, other_start), (one.name, other.name))
+
+
+def parting_of(entry: Entry, scored: ScoredSentence) -> tuple[Step, Step] | None:
+    return parting_steps((entry.gold, entry.system), (scored.gold_items, scored.system_items), scored.graphs)
 
 
 def sentence_details(scored: ScoredSentence, run: Run, errors_only: bool) -> dict[str, Any]:
     """Return a sentence with its items, as one of the JSON's `details`."""
     surface, sentence, position = scored.surface, scored.pair.sentence, scored.pair.position
     shown = [match for group in grouped(scored.matches, surface) for match in group if is_shown(match, errors_only)]
+    index = {id(match): at for at, match in enumerate(shown)}
+    entry_of = {id(match): entry for entry in report_entries(scored, run.relations) for match in entry.matches}
 
     def excerpt(extent: Extent) -> dict[str, Any]:
         return {"words": surface.words(extent), "ranges": list(map(list, surface.ranges(extent)))}
 
-    items: list[dict[str, Any]] = []
-    for match in shown:
-        gold = match.gold and described(match.gold, excerpt)
-        items.append(
-            {
-                "status": match.status,
-                "kind": match.kind,
-                "gold": gold,
-                "system": gold if match.system is match.gold else match.system and described(match.system, excerpt),
-                "points": {"matched": match.credit, "gold": match.gold_weight, "system": match.system_weight},
-                "path": match.route and list(match.route.path),
-                "cause": None,
-                "partner": None,
-                "parting": None,
-            }
-        )
-    index = {id(match): at for at, match in enumerate(shown)}
-    for entry in filter(lambda entry: entry.causes[0], report_entries(scored, run.relations)):
-        steps = diverging_steps(entry, scored)
-        for match, cause, other in zip(entry.matches, entry.causes, reversed(entry.matches), strict=True):
-            if id(match) in index:
-                items[index[id(match)]].update(
-                    cause=cause,
-                    partner=None if other is match else index.get(id(other)),
-                    parting=steps and {"gold": steps[0].to_dict(), "system": steps[1].to_dict()},
-                )
+    def details(match: Match) -> dict[str, Any]:
+        entry, gold = entry_of[id(match)], match.gold and described(match.gold, excerpt)
+        own, other = (0, -1) if match is entry.matches[0] else (-1, 0)
+        steps = parting_of(entry, scored) if entry.causes else None
+        return {
+            "status": match.status,
+            "kind": match.kind,
+            "gold": gold,
+            "system": gold if match.system is match.gold else match.system and described(match.system, excerpt),
+            "points": {"matched": match.credit, "gold": match.gold_weight, "system": match.system_weight},
+            "path": match.route and list(match.route.path),
+            "cause": entry.causes[own] if entry.causes else None,
+            "partner": index.get(id(entry.matches[other])) if entry.status == "wrong" else None,
+            "parting": steps and {"gold": steps[0].to_dict(), "system": steps[1].to_dict()},
+        }
+
     replies = described_replies(scored)
     return {
         "number": None if position is None else position + 1,
@@ -96,7 +172,7 @@ def sentence_details(scored: ScoredSentence, run: Run, errors_only: bool) -> dic
         "line": sentence.line,
         "text": surface.text,
         "total": counts_of(scored.matches).to_dict(),
-        "items": items,
+        "items": list(map(details, shown)),
         **({"replies": replies} if replies else {}),
     }
 
@@ -107,18 +183,15 @@ def item_rows(run: Run) -> Iterator[dict[str, Any]]:
         sentence, position, surface = scored.pair.sentence, scored.pair.position, scored.surface
         start = None if position is None else position + 1, sentence.id, sentence.document, surface.text
         lookup = AnnotationLookup(scored)
-        for entry in chain.from_iterable(grouped(report_entries(scored, run.relations), surface)):
-            counts = counts_of(entry.matches)
-            if counts.matched or counts.gold or counts.system:
-                cause = entry.causes[0] and "; ".join(dict.fromkeys(map(str, entry.causes)))
-                about = lookup.gold_frame(entry.item).lu or None, entry.matches[0].kind, entry.status, cause
-                gold, system = (
-                    parts_of(item, surface.words) if item else (None,) * 4 for item in (entry.gold, entry.system)
-                )
-                sides = chain.from_iterable(zip(gold, system, strict=True))
-                yield dict(
-                    zip(COLUMNS, (*start, *about, *sides, counts.matched, counts.gold, counts.system), strict=True)
-                )
+        entries = chain.from_iterable(grouped(report_entries(scored, run.relations), surface))
+        for entry in (each for each in entries if each.counts):
+            counts, cause = counts_of(entry.matches), "; ".join(dict.fromkeys(entry.causes))
+            about = lookup.gold_frame(entry.item).lu or None, entry.matches[0].kind, entry.status, cause or None
+            gold, system = (
+                parts_of(item, surface.words) if item else [None] * 4 for item in (entry.gold, entry.system)
+            )
+            sides = chain.from_iterable(zip(gold, system, strict=True))
+            yield dict(zip(COLUMNS, (*start, *about, *sides, counts.matched, counts.gold, counts.system), strict=True))
 
 
 def described_replies(scored: ScoredSentence) -> list[dict[str, Any]]:

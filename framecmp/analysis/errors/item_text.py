@@ -1,17 +1,22 @@
-"""An item with its words written out, so that it can be shown without its sentence."""
+"""An item with its words written out, and how reports and JSON name it."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
+from framecmp.graph.phrases import ENTITY_PREFIX
 from framecmp.items.reduced import Surface
+from framecmp.layout import elided, printable
 from framecmp.model import ENTITY, FE, FRAME, SUPPORT, Extent, Item, Range
 
 T = TypeVar("T")
 
 SECTION = {FRAME: 0, FE: 0, SUPPORT: 1, ENTITY: 2}  # The order in which reports list the kinds.
+NO_WORD = "(no word)"
+_WORD_CHARACTER = re.compile(r"\w")
 
 
 class Excerpt(NamedTuple):
@@ -75,3 +80,59 @@ def reading_order(item: ItemText) -> tuple[Any, ...]:
         return not excerpt.ranges, excerpt.ranges, excerpt.words
 
     return SECTION[item.kind], order(item.target), item.frame, item.name, order(item.filler)
+
+
+def sentence_label(position: int | None) -> str:
+    """Name a sentence by its position in the gold, counted from 1."""
+    return "Sentence only in the system" if position is None else f"Sentence {position + 1}"
+
+
+def item_name(item: Item | ItemText) -> str:
+    if item.kind == SUPPORT:
+        return "Support"
+    if item.kind == ENTITY:
+        return ENTITY_PREFIX + item.frame
+    return item.name if item.kind == FE else item.frame
+
+
+def named(item: ItemText, words: Callable[[Excerpt], str]) -> str:
+    """Return an item's name and words, such as `Theme "maps"` or `Support "made" for "promise"`."""
+    own = words(item.filler if item.kind in (FE, SUPPORT) else item.target)
+    if item.kind != SUPPORT:
+        return f'{item_name(item)} "{own}"'
+    supporter = ", ".join(filter(None, [item.target.words and words(item.target), printable(item.frame)]))
+    return f'Support "{supporter}" for "{own}"'
+
+
+def in_full(item: ItemText, words: Callable[[Excerpt], str]) -> str:
+    """Like `named`, but put an FE's frame first, as in `Giving "handed": Theme "maps"`."""
+    return f'{item.frame} "{words(item.target)}": {named(item, words)}' if item.kind == FE else named(item, words)
+
+
+def fitted(excerpt: Excerpt, text: str, width: int) -> str:
+    return elided(placed_words(excerpt.ranges, text) or printable(excerpt.words) or NO_WORD, width)
+
+
+def placed_words(ranges: Sequence[Range], text: str) -> str:
+    """Return the words in these ranges of the text, as in `set + the[2] off`."""
+    parts = []
+    for start, end in ranges:
+        part = text[start:end]
+        parts.append(" ".join(part.split()) + (occurrence(text, part, start) if text.count(part) > 1 else ""))
+    return printable(" + ".join(parts))
+
+
+def occurrence(text: str, part: str, start: int) -> str:
+    """Return the `[2]` of `the[2]` for the part that starts here, or "" if the text has it only once.
+
+    Unlike an offset or an ID, this is the same in every version of a file. Whole words are counted among whole words.
+    """
+    if not part or text.count(part) < 2:
+        return ""
+    starts = [text.find(part)]
+    while (following := text.find(part, starts[-1] + 1)) >= 0:
+        starts.append(following)
+    inside = _WORD_CHARACTER.match
+    whole = [at for at in starts if not (at and inside(text, at - 1)) and not inside(text, at + len(part))]
+    starts = whole if start in whole else starts
+    return f"[{starts.index(start) + 1}]" if len(starts) > 1 and start in starts else ""

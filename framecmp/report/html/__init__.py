@@ -1,12 +1,23 @@
-"""The reports for the browser. Each is one file that makes no request, filled from the templates in assets/."""
+"""What the pages for the browser share. Each is one file that makes no request, filled from a template in assets/.
+
+A page holds every sentence and shows few. So it has compact rows, which assets/unpack.js draws when they are on view.
+"""
 
 from __future__ import annotations
 
 import json
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
+from typing import Any
 
+from framecmp.graph.heads import HeadWords
+from framecmp.graph.sentence import AnySentence, SemanticSentence
+from framecmp.items.reduced import Surface, WordSurface
 from framecmp.layout import printable
+from framecmp.model import Extent, Item, Items
+
+MOST_NODES_DRAWN = 300
 
 # How the pages of every release begin.
 _PAGE_START = re.compile(rb'<!DOCTYPE html>\s+<html lang="en">\s+<head>\s+(<(meta|link) [^>]*>\s+){4}<title>framecmp: ')
@@ -46,3 +57,46 @@ def filled(template: str, index: Mapping[str, object], cards: Iterable[str], **v
     environment.filters["breakable"] = breakable
     page = environment.get_template(template)
     return page.generate(index=Markup(script_json(index)), cards=map(Markup, cards), **values)
+
+
+def identity(position: int | None, sentence_id: str, *texts: str) -> dict[str, Any]:
+    """Return what a reader can find a sentence by. In a diff, it may have two texts."""
+    return {
+        "number": None if position is None else position + 1,
+        "id": sentence_id,
+        "text": "\n".join(" ".join(text.split()) for text in dict.fromkeys(texts)),
+    }
+
+
+def surface_data(surface: Surface) -> object:
+    """Return what the bits of an extent stand for: words, each with its ID, or the characters of a text."""
+    return [word[:2] for word in surface.word_list] if isinstance(surface, WordSurface) else surface.text
+
+
+def item_row(item: Item | None, origins: Items, surface: Surface) -> tuple[object, ...] | None:
+    if item is None:
+        return None
+    target, filler = _extent_data(item.target, surface), _extent_data(item.filler, surface)
+    return item.kind, item.frame, item.name, target, filler, origins.get(item)
+
+
+def _extent_data(extent: Extent, surface: Surface) -> object:
+    if isinstance(extent, int):
+        return f"{extent:x}"  # A number of JSON has room for 53 bits only.
+    return {"unplaced": surface.words(extent)} if isinstance(extent, str) else extent
+
+
+def graph_data(sentence: AnySentence | None, other_rules: HeadWords | None = None) -> dict[str, Any] | None:
+    """Return a graph's phrases as they are written.
+
+    Unpacking them here would double the time of a page, so the browser finds the paths by the published rules.
+    With `other_rules`, it is told where those lead from each phrase.
+    """
+    if not isinstance(sentence, SemanticSentence):
+        return None
+    nodes = sentence.nodes
+    if len(nodes) > MOST_NODES_DRAWN:
+        return {"tooLarge": len(nodes)}
+    if other_rules is None:
+        return {"nodes": nodes}
+    return {"nodes": nodes, "follows": [list(chain(*other_rules.rule(node))) for node in other_rules.phrases]}

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
+from framecmp.analysis.errors.details import parting_steps
 from framecmp.changes.records import (
     BETTER,
     NEUTRAL,
@@ -19,8 +20,7 @@ from framecmp.changes.records import (
     by_cause,
 )
 from framecmp.report.diff import Entry, count_line, entries, headline, reason_name, sentence_title, verdict_line
-from framecmp.report.html import filled, script_json
-from framecmp.report.html.drawing import graph_data, identity, item_row, parting, surface_data
+from framecmp.report.html import filled, graph_data, identity, item_row, script_json, surface_data
 
 _LOST, _UNJUDGED = "lost", ""
 # The sections of the summary. One cause can be in several, so that its gains never hide its losses.
@@ -83,13 +83,14 @@ def _sentence(change: SentenceChange, keys: dict[Key, int]) -> tuple[dict[str, A
 
     def line(entry: Entry) -> dict[str, Any]:
         graphs = (None if change.words else side.graph for side in sides)  # Paths over other words do not compare.
+        steps = parting_steps(entry.items, [side.items for side in sides], graphs)
         return {
             "verb": entry.verb,
             "text": entry.text,
             "mark": entry.mark,
             "key": number(entry.part),
             "items": [item_row(item, side.items, side.surface) for item, side in zip(entry.items, sides, strict=True)],
-            "parting": parting(entry.items, [side.items for side in sides], graphs),
+            "parting": steps and [step.node for step in steps],
             "phrases": entry.phrases,
         }
 

@@ -10,8 +10,9 @@ from typing import Any
 
 from framecmp.analysis.errors.breakdown import breakdown_of, frame_of
 from framecmp.analysis.errors.breakdown import loss as points_lost
-from framecmp.analysis.errors.details import sentence_label
-from framecmp.analysis.errors.losses import Loss, cause_names, losses
+from framecmp.analysis.errors.causes import cause_names, mistakes
+from framecmp.analysis.errors.details import parting_of
+from framecmp.analysis.errors.item_text import sentence_label
 from framecmp.counts import COUNT_HEADER, Counts, count_cells
 from framecmp.items.reduced import Surface, TextSurface
 from framecmp.items.spans import characters
@@ -30,8 +31,7 @@ from framecmp.pairing.outcome import (
     Outcome,
     Reading,
 )
-from framecmp.report.html import filled, script_json
-from framecmp.report.html.drawing import graph_data, identity, item_row, parting, surface_data
+from framecmp.report.html import filled, graph_data, identity, item_row, script_json, surface_data
 from framecmp.report.reply_text import as_written, reply_heading
 from framecmp.report.result import Result
 from framecmp.report.summary import interval_line, sentence_count, total_rows
@@ -99,22 +99,27 @@ def score_page(result: Result, gold: str, system: str) -> Iterator[str]:
 def _sentence(scored: ScoredSentence, keys: _Keys, run: Run) -> tuple[dict[str, Any], str]:
     """Return what the filters need to know of a sentence, and its card."""
     pair, surface = scored.pair, scored.surface
-    mistakes = losses(scored, run.relations)
-    cause_of = {id(match): mistake.cause for mistake in mistakes for match in mistake.matches}
+    number_of = {id(match): number for number, match in enumerate(scored.matches)}
+    cause_of: dict[int, str] = {}
+    mistake_rows = []
+    for mistake in (each for each in mistakes(scored, run.relations) if each.counts):
+        numbers = [number_of[id(match)] for match in mistake.matches]
+        cause_of |= dict.fromkeys(numbers, mistake.causes[0])
+        steps = parting_of(mistake, scored) if mistake.status == "wrong" else None
+        mistake_rows.append((numbers, steps and [step.node for step in steps]))
     replies, kinds_by_target = _replies(scored, keys, run.lexicon)
     lost: dict[int, float] = {reply["key"]: 0.0 for reply in replies}
     rows = []
-    for match in scored.matches:
+    for number, match in enumerate(scored.matches):
         _, gold, system, credit, gold_weight, system_weight, _ = match
         item = match.item
         kinds = (*kinds_by_target[None], *kinds_by_target[item.target]) if replies else ()
-        key = keys.number((cause_of.get(id(match), ""), frame_of(item), item.name, *kinds))
+        key = keys.number((cause_of.get(number, ""), frame_of(item), item.name, *kinds))
         if weight := gold_weight or system_weight:
             keys.matches[key].append(match)
             lost[key] = lost.get(key, 0.0) + gold_weight + system_weight - 2 * credit
         sides = item_row(gold, scored.gold_items, surface), item_row(system, scored.system_items, surface)
         rows.append((key, match.status, credit, weight, *sides))
-    number_of = {id(match): number for number, match in enumerate(scored.matches)}
     counts, asked = counts_of(scored.matches), {outcome.ask for outcome in pair.outcomes}
     card = {
         "label": sentence_label(pair.position),
@@ -122,7 +127,7 @@ def _sentence(scored: ScoredSentence, keys: _Keys, run: Run) -> tuple[dict[str, 
         "score": f"P {fraction(counts.precision)} · R {fraction(counts.recall)} · F1 {fraction(counts.f1)}",
         "surface": surface_data(surface),
         "matches": rows,
-        "mistakes": [([number_of[id(match)] for match in each.matches], _parting(each, scored)) for each in mistakes],
+        "mistakes": mistake_rows,
         "graphs": _graphs(scored, run),
         "replies": replies,
         "isFrameGiven": ASK_ROLES in asked and ASK_FRAMES not in asked,  # A pipeline asks for both.
@@ -136,13 +141,6 @@ def _graphs(scored: ScoredSentence, run: Run) -> list[dict[str, Any] | None] | N
         return None
     rules = scored.graphs if run.settings.rules == "legacy" else (None, None)
     return list(map(graph_data, scored.pair.graphs, rules))
-
-
-def _parting(mistake: Loss, scored: ScoredSentence) -> list[str] | None:
-    if len(mistake.matches) == 1:
-        return None
-    items = mistake.matches[0].gold, mistake.matches[1].system
-    return parting(items, (scored.gold_items, scored.system_items), scored.graphs)
 
 
 def _reply_choices(answers: Mapping[str, Any]) -> list[tuple[str, str, int]]:

@@ -1,9 +1,9 @@
-// Turn the compact rows that drawing.py writes into words, items and graphs. This is done only for the cards on view.
+// Turn the compact rows that `item_row` and `graph_data` write into words, items and graphs. This is done only for the cards on view.
 
 // An extent is a hexadecimal number with a bit for each word or character, a list of ranges of characters, or quotations.
 function positionsOf(extent) {
   if (Array.isArray(extent)) return extent.flatMap(([start, end]) => Array.from({ length: end - start }, (_, at) => start + at));
-  if (extent.quotes) return [];
+  if (extent.unplaced) return [];
   return [...BigInt(`0x${extent}`).toString(2)].reverse().flatMap((bit, at) => (bit === "1" ? [at] : []));
 }
 
@@ -25,16 +25,11 @@ function wordsOf(surface, rows) {
   return [words, (extent) => [...new Set(positionsOf(extent).map((at) => wordAt[at]))].filter((at) => at !== undefined).sort((a, b) => a - b)];
 }
 
-function quoted(pieces) {
-  const times = (piece) => pieces.filter((each) => each === piece).length;
-  return [...new Set(pieces)].map((piece) => `"${piece}"${times(piece) > 1 ? ` ${times(piece)} times` : ""}`).join(", ");
-}
-
 function itemOf([kind, frame, fe, targetExtent, filler, origin], words, covered) {
   const extent = kind === "fe" || kind === "support" ? filler : targetExtent;
   const target = covered(targetExtent), own = covered(extent);
   const name = { fe, entity: `NE:${frame}`, support: `Support "${target.map((at) => words[at]).join(" ") || frame}"` }[kind] ?? frame;
-  const unplaced = extent.quotes ? `: ${quoted(extent.quotes)} (${extent.why})` : own.length ? "" : ": no word";
+  const unplaced = extent.unplaced ? `: ${extent.unplaced}` : own.length ? "" : ": no word";
   return { kind, frame, name: name + unplaced, target, words: own, origin };
 }
 

@@ -57,8 +57,6 @@ def load(corpora: Sequence[Corpus], jobs: int = 1) -> None:
     corpora = [corpus for corpus in corpora if not corpus.is_loaded and not corpus.holds_answers]
     files = [[corpus.to_read(source) for source in corpus.sources] for corpus in corpora]
     for_workers = _for_workers([file for own in files for file in own], jobs)
-    for corpus in corpora if for_workers else ():
-        corpus.sources[0].release()  # Recognising the format has read it, and a worker would inherit the bytes.
     with without_collections(), _started(for_workers, jobs - 1) as started:
         for corpus, own in zip(corpora, files, strict=True):
             corpus.fill(_taken(started[file.source], file) if file.source in started else file.read() for file in own)
@@ -66,6 +64,7 @@ def load(corpora: Sequence[Corpus], jobs: int = 1) -> None:
 
 def _taken(started: Future[_Sent], file: FileToRead) -> LoadedFile:
     loaded, parts, notices = started.result()
+    file.source.release()  # Recognising the format may have read it.
     while parts:
         loaded.sentences.extend(pickle.loads(parts.pop(0)))
     file.source.notices.merge(notices)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import shlex
 import sys
 from collections import Counter
 
@@ -47,7 +48,6 @@ def quote(text: str) -> str:
 
 def shell_command(*words: str) -> str:
     """Join a command, or a flag and its value, for the user to paste into this platform's shell."""
-    import shlex
 
     return " ".join(map(_quoted_for_cmd if sys.platform == "win32" else shlex.quote, words))
 

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 _WORTH_A_WORKER_BYTES = 1_000_000  # Less than this is read in the time that a worker takes to start.
 _GZIP_RATIO = 10
 _MOST_JOBS_BY_DEFAULT = 4
-_PICKLED_AT_ONCE = 500  # Sentences. `pickle` holds on to all that it makes until it is done.
+_PICKLED_AT_ONCE = 2000  # Sentences. `pickle` holds on to all that it makes until it is done.
 
 _Sent = tuple[LoadedFile, list[bytes], Notices]  # A file without its sentences, those pickled, and the warnings.
 

@@ -13,7 +13,7 @@ from lxml import etree
 
 from framecmp import limits
 from framecmp.errors import InputError
-from framecmp.files.source import Source, Unreadable, stated_encoding
+from framecmp.files.source import Source, stated_encoding
 
 Element: TypeAlias = "etree._Element"
 
@@ -65,7 +65,7 @@ def _in_any_encoding(source: Source, text: str | None, parse: Callable[[bytes], 
     done = 0
     # lxml would not count lines that end in CR alone, and would believe a declaration that is out of date.
     if text is None and _has_line_feeds(source.data):
-        with suppress(InputError, Unreadable):
+        with suppress(InputError):
             if not stated_encoding(source.data):
                 for found in parse(source.data):
                     done += 1

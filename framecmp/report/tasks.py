@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
 from framecmp.layout import Styled, fraction, points, printable, table, wrapped
 from framecmp.tasks.linking import LinkResult
-from framecmp.tasks.linking.measures import Measure
 from framecmp.tasks.senses import SenseScores, WsdResult
 from framecmp.tasks.substitution import LexsubResult
 
@@ -18,7 +16,7 @@ def _item(credit: float, attempted: bool, text: str, context: str) -> Iterator[s
     colour = "dim" if not attempted else "red" if not credit else "green" if credit >= 1 else "cyan"
     yield Styled(f"{f'{credit:.3f}' if attempted else '-':>5}  {text}", colour)
     words = context.split()
-    head = next((at for at, word in enumerate(words) if re.match(r"\[\[", word)), 0)
+    head = next((at for at, word in enumerate(words) if word.startswith("[[")), 0)
     first, end = max(0, head - _CONTEXT_WORDS), head + _CONTEXT_WORDS + 1
     yield from wrapped(" ".join(["..."] * (first > 0) + words[first:end] + ["..."] * (end < len(words))), " " * 7)
 
@@ -47,28 +45,21 @@ def lexsub_lines(result: LexsubResult) -> Iterator[str]:
         text = f"{item.item} {item.id}  gold: {gold}  guesses: {'; '.join(item.guesses) or '(none)'}"
         yield from _item(item.credit, bool(item.guesses), text + "  (mode hit)" * item.mode_hit, item.context)
     yield from [""] * bool(result.items)
-    modes = result.mode_attempted, result.mode_total, result.mode_precision, result.mode_recall
-    rows = [
-        [result.type, *_substitution_cells(result.attempted, result.total, result.precision, result.recall)],
-        [f"{result.type} mode", *_substitution_cells(*modes)],
-    ]
+    figures = {
+        result.type: (result.attempted, result.total, result.precision, result.recall),
+        f"{result.type} mode": (result.mode_attempted, result.mode_total, result.mode_precision, result.mode_recall),
+    }
+    rows = [[name, str(tried), str(total), *map(fraction, ratios)] for name, (tried, total, *ratios) in figures.items()]
     yield from table(("", "Attempted", "Total", "Precision", "Recall"), rows)
     yield from ("", result.signature)
-
-
-def _substitution_cells(attempted: int, total: int, precision: float, recall: float) -> list[str]:
-    return [str(attempted), str(total), fraction(precision), fraction(recall)]
 
 
 def link_lines(result: LinkResult) -> Iterator[str]:
     for item in result.items or []:
         place = item.document if item.start is None else f"{item.document} {item.start}-{item.end}"
-        sides = [
-            f"{name}: {' '.join(side).strip() or 'NIL'}"
-            for name, side in (("gold", item.gold), ("system", item.system))
-            if side
-        ]
-        yield Styled(f"{item.status:10}  {place}  {'  '.join(sides)}", "green" if item.status == "matched" else "red")
+        sides = {"gold": item.gold, "system": item.system}
+        said = "  ".join(f"{name}: {' '.join(side).strip() or 'NIL'}" for name, side in sides.items() if side)
+        yield Styled(f"{item.status:10}  {place}  {said}", "green" if item.status == "matched" else "red")
     yield from [""] * bool(result.items)
     titled = [(f"{result.by} {group or '(none)'}", measures) for group, measures in result.groups.items()]
     for title, measures in [*titled, ("Measure", result.measures)]:
@@ -83,7 +74,7 @@ def link_lines(result: LinkResult) -> Iterator[str]:
 
 def link_tsv(result: LinkResult) -> str:
     """neleval's table."""
-    rows: dict[str, Measure] = dict(result.measures)
+    rows = dict(result.measures)
     field = "docid" if result.by == "doc" else "type"
     for group, measures in result.groups.items():
         rows.update((f'{name};{field}="{printable(group)}"', measure) for name, measure in measures.items())

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from framecmp.errors import MismatchError
 from framecmp.files.source import Source, StrPath, check_one_stdin
 from framecmp.notices import Notices, quote
+
+_Key = TypeVar("_Key")
+_Value = TypeVar("_Value")
 
 WRONG_WAY_ROUND = "are gold and system the wrong way round? GOLD comes first"
 
@@ -34,10 +37,17 @@ class FlatResult:
         return {name: value for name, value in asdict(self).items() if value is not None}
 
 
-def open_pair(gold: StrPath, system: StrPath) -> tuple[Source, Source, Notices]:
-    check_one_stdin(gold, system)
+def open_pair(gold: StrPath, system: StrPath, *other_inputs: StrPath | None) -> tuple[Source, Source, Notices]:
+    check_one_stdin(gold, system, *other_inputs)
     notices = Notices()
     return Source(gold, notices), Source(system, notices), notices
+
+
+def grouped(values: Iterable[_Value], key: Callable[[_Value], _Key]) -> dict[_Key, list[_Value]]:
+    groups: dict[_Key, list[_Value]] = {}
+    for value in values:
+        groups.setdefault(key(value), []).append(value)
+    return groups
 
 
 def instance_lines(source: Source) -> list[tuple[int, str]]:

@@ -16,6 +16,7 @@ from framecmp.notices import Notices
 _TAGS = "corpus|lexelt|lemma|instance|answer|context|head|sat|postagging|word|token|lemmas"
 _XML_ENTITIES = ("amp", "lt", "gt", "quot", "apos")
 _BNC_ENTITIES = {"bquo;": "“", "equo;": "”"}
+_MISMATCH = "Opening and ending tag mismatch: "
 _MARKUP = re.compile(
     rf"""(?P<kept><!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z))
     |(?P<prolog><\?[^<>]*\?>|<!DOCTYPE[^<>\[]*(?:\[[^\]]*(?:\](?!\s*>)[^\]]*)*(?:\]\s*>|\Z)|>))
@@ -152,11 +153,8 @@ def _tagged(word: Element) -> TaggedWord:
 def _marked(context: Element) -> str:
     parts = [context.text or ""]
     for child in context:
-        parts += [
-            f" [[{_text(child)}]] " if local_name(child) == "head" else f" {_text(child)} ",
-            child.tail or "",
-        ]
-    return " ".join("".join(parts).split())
+        parts += [f"[[{_text(child)}]]" if local_name(child) == "head" else _text(child), child.tail or ""]
+    return " ".join(" ".join(parts).split())
 
 
 def _repaired(source: Source) -> Iterator[Element]:
@@ -189,10 +187,6 @@ def _repaired(source: Source) -> Iterator[Element]:
         yield from elements(source, "instance", text=repaired)
     except InputError as error:
         # The parser's message may name the root that was added above.
-        problem = re.sub(
-            r"Opening and ending tag mismatch: file line 1 and (\S+);", r"</\1> was never opened;", error.problem
-        )
-        problem = re.sub(
-            r"Opening and ending tag mismatch: (\S+) (line \d+) and file;", r"<\1> of \2 is never closed;", problem
-        )
+        problem = re.sub(rf"{_MISMATCH}file line 1 and (\S+);", r"</\1> was never opened;", error.problem)
+        problem = re.sub(rf"{_MISMATCH}(\S+) (line \d+) and file;", r"<\1> of \2 is never closed;", problem)
         raise source.error(error.line, problem) from None

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
+from itertools import zip_longest
+from operator import attrgetter
 from typing import Any
 
 from framecmp.errors import MismatchError, UsageError, check_choice
 from framecmp.files.source import StrPath
 from framecmp.signature import signature
-from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, open_pair
-from framecmp.tasks.linking.measures import Measure, evaluate, is_clustering, measure_names
-from framecmp.tasks.linking.mentions import Mention, Mentions
-from framecmp.tasks.linking.tac import YEARS, read_sides
+from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, grouped, open_pair
+from framecmp.tasks.linking.files import YEARS, Mention, Mentions, read_sides
+from framecmp.tasks.linking.measures import CLUSTER_MEASURES, Measure, evaluate, measure_names
 
 GROUPINGS = ("doc", "type")
 
@@ -111,30 +112,29 @@ def link(
             "--tac-year goes from 2009 to 2014, and is for the XML of --gold-queries or --system-queries; "
             "files of later years need none of these flags"
         )
-    gold_file, system_file, notices = open_pair(gold, system)
-    gold_read, system_read = read_sides(gold_file, system_file, gold_queries, system_queries, tac_year)
-    _check_pair(gold_read, system_read, names)
-    golds, systems = list(gold_read.found), list(system_read.found)
-    parts = _parts(by, golds, systems) if by else {}
+    gold_file, system_file, notices = open_pair(gold, system, gold_queries, system_queries)
+    golds, systems = read_sides(gold_file, system_file, gold_queries, system_queries, tac_year)
+    _check_pair(golds, systems, names)
+    # A system's mention without a type takes the gold's type for its span.
+    gold_types = {m.span: m.type for m in sorted(golds.found, key=attrgetter("type"), reverse=True)} if by else {}
+    parts = _parts(golds, systems, lambda m: m.document if by == "doc" else m.type or gold_types.get(m.span, ""))
     return LinkResult(
         signature({"task": "link", "tac-year": None if tac_year is None else str(tac_year)}),
-        evaluate(names, golds, systems),
+        evaluate(names, golds.found, systems.found),
         by,
-        {group: evaluate(names, *parts[group]) for group in sorted(parts)},
+        {group: evaluate(names, own, other) for group, own, other in parts} if by else {},
         notices.lines(),
         list(_items(golds, systems)) if verbose else None,
     )
 
 
-def _parts(by: str, golds: list[Mention], systems: list[Mention]) -> dict[str, tuple[list[Mention], list[Mention]]]:
-    """Group the mentions by document or type. A system's mention without a type takes the gold's type for its span."""
-    gold_types = {mention.span: mention.type for mention in sorted(golds, key=lambda m: m.type, reverse=True)}
-    parts: dict[str, tuple[list[Mention], list[Mention]]] = {}
-    for side, mentions in enumerate((golds, systems)):
-        for mention in mentions:
-            kind = mention.type or (gold_types.get(mention.span, "") if side else "")
-            parts.setdefault(mention.document if by == "doc" else kind, ([], []))[side].append(mention)
-    return parts
+def _parts(
+    gold: Mentions, system: Mentions, key: Callable[[Mention], Any]
+) -> Iterator[tuple[Any, list[Mention], list[Mention]]]:
+    """Yield each value of `key` in sorted order, with the gold's and the system's mentions that have it."""
+    golds, systems = grouped(gold.found, key), grouped(system.found, key)
+    for value in sorted({*golds, *systems}):
+        yield value, golds.get(value, []), systems.get(value, [])
 
 
 def _check_pair(gold: Mentions, system: Mentions, names: Sequence[str]) -> None:
@@ -158,7 +158,7 @@ def _check_pair(gold: Mentions, system: Mentions, names: Sequence[str]) -> None:
                 f"gold and system share {'hardly any' if own & other else 'no'} {what}; check that both {advice}"
             )
     for side in (gold, system):
-        if any(map(is_clustering, names)) and sum(not m.entity for m in side.found) > 1:
+        if CLUSTER_MEASURES.keys() & names and sum(not m.entity for m in side.found) > 1:
             notices.add(f"{side.source.name}: the mentions without an ID make one cluster; give each its own NIL ID")
     if any("type" in name for name in names) and any(m.type for m in gold.found) != any(m.type for m in system.found):
         notices.add("only one side has types, so the typed measures are 0")
@@ -178,23 +178,15 @@ def _check_offsets_agree(gold: Mentions, system: Mentions) -> None:
             raise MismatchError(system.source.name, system.lines[min(shifted)], f"{problem}; {advice}")
 
 
-def _items(golds: list[Mention], systems: list[Mention]) -> Iterator[LinkItem]:
-    sides: dict[tuple[str, int, int], tuple[list[Mention], list[Mention]]] = {}
-    for side, mentions in enumerate((golds, systems)):
-        for mention in sorted(mentions, key=lambda m: (m.entity, m.type)):
-            sides.setdefault(mention.span, ([], []))[side].append(mention)
-    for (document, start, end), (own, other) in sorted(sides.items()):
+def _items(golds: Mentions, systems: Mentions) -> Iterator[LinkItem]:
+    for (document, start, end), own, other in _parts(golds, systems, attrgetter("span")):
         first, last = (start, end) if start >= 0 else (None, None)
-        while own or other:
-            gold = own.pop(0) if own else None
-            system = min(other, key=lambda m: not gold or m.kb_entry != gold.kb_entry, default=None)
-            if system:
-                other.remove(system)
-            yield LinkItem(_status(gold, system), document, first, last, _named(gold), _named(system))
-
-
-def _named(mention: Mention | None) -> list[str] | None:
-    return [mention.entity, mention.type] if mention else None
+        # Where a span has several IDs, those that both sides have come first, so that they meet.
+        shared = {m.kb_entry for m in own} & {m.kb_entry for m in other}
+        ranked = (sorted(side, key=lambda m: (m.kb_entry not in shared, m.entity, m.type)) for side in (own, other))
+        for gold, system in zip_longest(*ranked):
+            said = ([mention.entity, mention.type] if mention else None for mention in (gold, system))
+            yield LinkItem(_status(gold, system), document, first, last, *said)
 
 
 def _status(gold: Mention | None, system: Mention | None) -> str:

@@ -5,17 +5,18 @@ from __future__ import annotations
 import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import asdict, dataclass
-from functools import partial
+from functools import cache
 from itertools import accumulate
 from math import comb, fsum
-from operator import itemgetter
+from operator import attrgetter
 
 from framecmp.assignment import best_total
 from framecmp.counts import harmonic_mean, ratio
 from framecmp.errors import UsageError
-from framecmp.tasks.linking.mentions import Mention
+from framecmp.tasks.common import grouped
+from framecmp.tasks.linking.files import Mention
 
 
 @dataclass(frozen=True)
@@ -54,23 +55,16 @@ def _measure(shared: float, gold: float, system: float) -> Measure:
     return Measure(shared, system - shared, shared, gold - shared)
 
 
-Key = Callable[[Mention], Hashable]
-
-_DOCUMENT, _START, _END, _ENTITY, _TYPE, _KB_ENTRY = range(len(Mention._fields))
-_KEYS: dict[str, Key] = {
-    "span": itemgetter(_DOCUMENT, _START, _END),
-    "span+type": itemgetter(_DOCUMENT, _START, _END, _TYPE),
-    "span+kbid": itemgetter(_DOCUMENT, _START, _END, _KB_ENTRY),
-    "span+type+kbid": itemgetter(_DOCUMENT, _START, _END, _TYPE, _KB_ENTRY),
-    "document+kbid": itemgetter(_DOCUMENT, _KB_ENTRY),
-}
-
-
 class Clusters:
     """The sizes of both sides' clusters, and how many items each pair of them shares."""
 
-    def __init__(self, gold: Sequence[Mention], system: Sequence[Mention], key: Key) -> None:
-        gold_cluster, system_cluster = _cluster_of(gold, key), _cluster_of(system, key)
+    def __init__(self, gold: Collection[Mention], system: Collection[Mention], fields: str) -> None:
+        item_of = attrgetter(*fields.split())
+        # An item that has several entity IDs keeps the alphabetically first.
+        gold_cluster, system_cluster = (
+            {item_of(mention): mention.entity for mention in sorted(side, key=attrgetter("entity"), reverse=True)}
+            for side in (gold, system)
+        )
         self.gold, self.system = Counter(gold_cluster.values()), Counter(system_cluster.values())
         self.shared = Counter(
             (own, system_cluster[item]) for item, own in gold_cluster.items() if item in system_cluster
@@ -98,39 +92,29 @@ class Clusters:
         return _measure(best_total(similarity), len(self.gold), len(self.system))
 
 
-def _cluster_of(mentions: Sequence[Mention], key: Key) -> dict[Hashable, str]:
-    """Return each item's entity ID. If it has several, the alphabetically first is taken."""
-    cluster_of: dict[Hashable, str] = {}
-    for mention in mentions:
-        item = key(mention)
-        if cluster_of.setdefault(item, mention.entity) > mention.entity:
-            cluster_of[item] = mention.entity
-    return cluster_of
-
-
-# For each measure: what it compares, and whether it takes linked mentions (True), NIL ones (False) or all (None).
+# The fields of a mention that each measure compares. It takes linked mentions (True), NIL ones (False) or all (None).
 _SET_MEASURES: dict[str, tuple[str, bool | None]] = {
     "strong_mention_match": ("span", None),
     "strong_linked_mention_match": ("span", True),
-    "strong_link_match": ("span+kbid", True),
+    "strong_link_match": ("span kb_entry", True),
     "strong_nil_match": ("span", False),
-    "strong_all_match": ("span+kbid", None),
-    "strong_typed_mention_match": ("span+type", None),
-    "strong_typed_link_match": ("span+type+kbid", True),
-    "strong_typed_nil_match": ("span+type", False),
-    "strong_typed_all_match": ("span+type+kbid", None),
-    "entity_match": ("document+kbid", True),
+    "strong_all_match": ("span kb_entry", None),
+    "strong_typed_mention_match": ("span type", None),
+    "strong_typed_link_match": ("span type kb_entry", True),
+    "strong_typed_nil_match": ("span type", False),
+    "strong_typed_all_match": ("span type kb_entry", None),
+    "entity_match": ("document kb_entry", True),
 }
-_CLUSTER_MEASURES: dict[str, tuple[str, Callable[[Clusters], Measure]]] = {
+CLUSTER_MEASURES: dict[str, tuple[str, Callable[[Clusters], Measure]]] = {
     "muc": ("span", Clusters.muc),
     "pairwise": ("span", Clusters.pairwise),
     "b_cubed": ("span", Clusters.b_cubed),
-    "b_cubed_plus": ("span+kbid", Clusters.b_cubed),
+    "b_cubed_plus": ("span kb_entry", Clusters.b_cubed),
     "entity_ceaf": ("span", Clusters.entity_ceaf),
     "mention_ceaf": ("span", Clusters.mention_ceaf),
-    "mention_ceaf_plus": ("span+kbid", Clusters.mention_ceaf),
-    "typed_mention_ceaf": ("span+type", Clusters.mention_ceaf),
-    "typed_mention_ceaf_plus": ("span+type+kbid", Clusters.mention_ceaf),
+    "mention_ceaf_plus": ("span kb_entry", Clusters.mention_ceaf),
+    "typed_mention_ceaf": ("span type", Clusters.mention_ceaf),
+    "typed_mention_ceaf_plus": ("span type kb_entry", Clusters.mention_ceaf),
 }
 _OVERLAP = re.compile(r"overlap-(max|sum)(max|sum)::span((?:\+type|\+kbid){0,2})")
 
@@ -144,11 +128,7 @@ _TAC14 = (
     "mention_ceaf",
     "typed_mention_ceaf",
 )
-GROUPS = {"all": (*_SET_MEASURES, *_CLUSTER_MEASURES), "tac09": _TAC09, "tac11": _TAC11, "tac14": _TAC14}
-
-
-def is_clustering(name: str) -> bool:
-    return name in _CLUSTER_MEASURES
+GROUPS = {"all": (*_SET_MEASURES, *CLUSTER_MEASURES), "tac09": _TAC09, "tac11": _TAC11, "tac14": _TAC14}
 
 
 def measure_names(asked: Iterable[str]) -> list[str]:
@@ -162,60 +142,49 @@ def measure_names(asked: Iterable[str]) -> list[str]:
     return names
 
 
-def evaluate(names: Sequence[str], gold: Sequence[Mention], system: Sequence[Mention]) -> dict[str, Measure]:
-    clusters: dict[str, Clusters] = {}
-    subsets: dict[bool | None, list[Sequence[Mention]]] = {None: [gold, system]}
-    for is_linked in (True, False):
-        subsets[is_linked] = [[m for m in side if bool(m.kb_entry) == is_linked] for side in (gold, system)]
-    measures = {}
-    for name in names:
-        if name in _SET_MEASURES:
-            key, linked = _SET_MEASURES[name]
-            golds, systems = (set(map(_KEYS[key], side)) for side in subsets[linked])
-            measures[name] = _measure(len(golds & systems), len(golds), len(systems))
-        elif overlap := _OVERLAP.fullmatch(name):
-            measures[name] = _overlap(gold, system, *overlap.groups())
-        else:
-            key, measure = _CLUSTER_MEASURES[name]
-            if key not in clusters:
-                clusters[key] = Clusters(gold, system, _KEYS[key])
-            measures[name] = measure(clusters[key])
-    return measures
+def evaluate(names: Sequence[str], gold: Collection[Mention], system: Collection[Mention]) -> dict[str, Measure]:
+    clusters = cache(lambda fields: Clusters(gold, system, fields))
+
+    def measure(name: str) -> Measure:
+        if overlap := _OVERLAP.fullmatch(name):
+            for_recall, for_precision, keys = overlap.groups()
+            return Measure(*_covered(system, gold, for_precision, keys), *_covered(gold, system, for_recall, keys))
+        if name in CLUSTER_MEASURES:
+            fields, of_clusters = CLUSTER_MEASURES[name]
+            return of_clusters(clusters(fields))
+        fields, linked = _SET_MEASURES[name]
+        taken = (side if linked is None else [m for m in side if bool(m.kb_entry) == linked] for side in (gold, system))
+        golds, systems = (set(map(attrgetter(*fields.split()), side)) for side in taken)
+        return _measure(len(golds & systems), len(golds), len(systems))
+
+    return {name: measure(name) for name in names}
 
 
 Interval = tuple[int, int]  # The end is excluded.
 
 
-def _overlap(
-    gold: Sequence[Mention], system: Sequence[Mention], for_recall: str, for_precision: str, keys: str
-) -> Measure:
-    def grouped(mentions: Sequence[Mention]) -> dict[Hashable, list[Interval]]:
-        groups: dict[Hashable, set[Interval]] = {}
-        for m in mentions:
-            key = m.document, "type" in keys and m.type, "kbid" in keys and m.kb_entry
-            groups.setdefault(key, set()).add((m.start, m.end + 1))
-        return {key: sorted(intervals) for key, intervals in groups.items()}
+def _covered(own: Collection[Mention], other: Collection[Mention], how: str, keys: str) -> tuple[float, float]:
+    """Sum the share of each mention that the other side covers, and the share that it does not."""
 
-    def covered(
-        own: dict[Hashable, list[Interval]], other: dict[Hashable, list[Interval]], how: str
-    ) -> tuple[float, float]:
-        shares = [share for key, intervals in own.items() for share in _shares(intervals, other.get(key, []), how)]
-        return fsum(shares), len(shares) - fsum(shares)
+    def intervals(mentions: Collection[Mention]) -> dict[Hashable, list[Interval]]:
+        groups = grouped(mentions, lambda m: (m.document, "type" in keys and m.type, "kbid" in keys and m.kb_entry))
+        return {key: sorted({(m.span[1], m.span[2] + 1) for m in group}) for key, group in groups.items()}
 
-    golds, systems = grouped(gold), grouped(system)
-    return Measure(*covered(systems, golds, for_precision), *covered(golds, systems, for_recall))
+    others = intervals(other)
+    shares = [share for key, group in intervals(own).items() for share in _shares(group, others.get(key, []), how)]
+    return fsum(shares), len(shares) - fsum(shares)
 
 
 def _shares(own: list[Interval], others: list[Interval], how: str) -> Iterable[float]:
     """How much of each interval is covered by its best counterpart, or by all together."""
     if how == "sum":
         others = _merged(others)
-    combine = sum if how == "sum" else partial(max, default=0)
     starts = [start for start, _ in others]
     furthest_ends = list(accumulate((end for _, end in others), max))
     for start, end in own:
         near = others[bisect_right(furthest_ends, start) : bisect_left(starts, end)]
-        yield combine(max(0, min(end, b) - max(start, a)) for a, b in near) / (end - start)
+        shared = [max(0, min(end, b) - max(start, a)) for a, b in near]
+        yield (sum(shared) if how == "sum" else max(shared, default=0)) / (end - start)
 
 
 def _merged(intervals: list[Interval]) -> list[Interval]:

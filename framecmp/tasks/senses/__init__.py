@@ -15,7 +15,7 @@ from framecmp.files.source import Source, StrPath
 from framecmp.notices import quote
 from framecmp.options import RULES
 from framecmp.signature import signature
-from framecmp.tasks.common import WRONG_WAY_ROUND, FlatResult, check_no_commas, check_shared, number, open_pair
+from framecmp.tasks.common import FlatResult, check_no_commas, grouped, open_pair
 from framecmp.tasks.senses.files import FORMATS, Key, SenseMap, Tagged, read_pair
 
 GRAINS = ("fine", "coarse", "mixed")
@@ -26,10 +26,6 @@ _POS_OF_WORD = re.compile(r"[-._#](n|v|a|r|s|j|noun|verb|adj|adv)$", re.IGNORECA
 _POS_MARKS = {"n": "n 1 noun", "v": "v 2 verb", "a": "a 3 5 s j adj", "r": "r 4 adv"}
 _POS = {mark: pos for pos, marks in _POS_MARKS.items() for mark in marks.split()}
 _NO_POS = "unknown"
-
-# Annotators give several tags now and then, but a system that does so does it often. If a smaller share of the
-# answers than this has several tags, the answers may really be the key.
-_FEW = 0.2
 
 
 @dataclass(frozen=True)
@@ -129,11 +125,10 @@ def wsd(
         check_choice("--by", grouping, GROUPINGS)
     if grain != "fine" and sensemap is None:
         raise UsageError(f"--grain {grain} needs the hierarchy of senses; name it with --sensemap FILE")
-    key_file, answer_file, notices = open_pair(gold, system)
+    key_file, answer_file, notices = open_pair(gold, system, sensemap)
     senses = None if sensemap is None else SenseMap(Source(sensemap, notices))
     hierarchy = None if grain == "fine" else senses
     key, answers = read_pair(key_file, answer_file, format)
-    _check_pair(key, answers, key_file, answer_file)
     if rules == "spec":
         _check_spellings(key, answers, answer_file)
     if hierarchy and not any(tag in hierarchy for tags in key.tags.values() for tag in tags):
@@ -150,10 +145,8 @@ def wsd(
         if rules == "spec":
             check_no_commas(answer.tags, credit_of, "spaces", answer_file, answer.line)
         attempted = 1.0 if fsum(weights) > 1 - 1e-12 else fsum(weights)
-        correct = min(
-            attempted, fsum(weight * credit_of(tag) for weight, tag in zip(weights, answer.tags, strict=True))
-        )
-        items.append(SenseItem(name, tags, answer.tags, correct, attempted, key.contexts.get(name, "")))
+        earned = fsum(weight * credit_of(tag) for weight, tag in zip(weights, answer.tags, strict=True))
+        items.append(SenseItem(name, tags, answer.tags, min(earned, attempted), attempted, key.contexts.get(name, "")))
     if not any(item.correct for item in items):
         notices.add("no answer is correct; check that gold and system use the same sense inventory")
     signed = {"task": "wsd", "rules": rules, "grain": grain, "sensemap": hierarchy.fingerprint if hierarchy else None}
@@ -161,7 +154,7 @@ def wsd(
         **vars(_scores(items)),
         signature=signature({**signed, "minimal": minimal, "format": format}),
         by_pos=_by_pos(items, key) if "pos" in by else None,
-        by_dataset=_grouped(items, [_dataset(item.id) for item in items]) if "dataset" in by else None,
+        by_dataset={name: _scores(own) for name, own in grouped(items, _dataset).items()} if "dataset" in by else None,
         warnings=notices.lines(),
         items=items if verbose else None,
     )
@@ -172,60 +165,21 @@ def _scores(items: list[SenseItem]) -> SenseScores:
     return SenseScores(counts.matched, counts.system, len(items), counts.precision, counts.recall, counts.f1)
 
 
-def _grouped(items: list[SenseItem], names: list[str]) -> dict[str, SenseScores]:
-    groups: dict[str, list[SenseItem]] = {}
-    for item, name in zip(items, names, strict=True):
-        groups.setdefault(name, []).append(item)
-    return {name: _scores(own) for name, own in groups.items()}
-
-
-def _dataset(name: str) -> str:
+def _dataset(item: SenseItem) -> str:
     """Return the first field of a Senseval instance, or what stands before the first dot of a unified ID."""
-    return name.rpartition(" ")[0] or name.partition(".")[0]
+    return item.id.rpartition(" ")[0] or item.id.partition(".")[0]
 
 
 def _by_pos(items: list[SenseItem], key: Key) -> dict[str, SenseScores]:
-    groups = _grouped(items, [_pos(item.id.rpartition(" ")[0], key.tags[item.id]) for item in items])
+    groups = grouped(items, lambda item: _pos(item.id.rpartition(" ")[0], key.tags[item.id]))
     if list(groups) == [_NO_POS]:
         raise UsageError("--by pos needs WordNet sense keys, BabelNet IDs or words such as bank.n in the key; drop it")
-    return {pos: groups[pos] for pos in (*_POS_MARKS, _NO_POS) if pos in groups}
+    return {pos: _scores(groups[pos]) for pos in (*_POS_MARKS, _NO_POS) if pos in groups}
 
 
 def _pos(word: str, tags: Sequence[str] = ()) -> str:
     found = next(filter(None, map(_POS_OF_TAG.search, tags)), None) or _POS_OF_WORD.search(word)
     return _POS[(found[1] or found[2]).lower()] if found else _NO_POS
-
-
-def _check_pair(key: Key, answers: dict[str, Tagged], key_file: Source, answer_file: Source) -> None:
-    if key.first_weighted_line and not any(answer.weights for answer in answers.values()):
-        raise key_file.error(
-            key.first_weighted_line, f"the key has weights and the answers have none; {WRONG_WAY_ROUND}"
-        )
-    if key.first_weighted_line:
-        key_file.notices.add(f"{key_file.name}: the key's weights are ignored")
-    check_shared("instance", key.tags, answers, key_file, answer_file)
-    for name, answer in answers.items():
-        if name not in key.tags:
-            answer_file.count(answer.line, "answers to instances that are not in the key, not counted")
-        elif answer.weights and not any(answer.weights):
-            answer_file.count(answer.line, "answers whose weights sum to 0, which are no attempt")
-    _check_no_confidences(key, answers, answer_file)
-    several = [answer for answer in answers.values() if len(answer.tags) > 1 and not answer.weights]
-    is_whole = answers.keys() >= key.tags.keys() and all(len(tags) == 1 for tags in key.tags.values())
-    if is_whole and 0 < len(several) < _FEW * len(answers):
-        answer_file.notices.add(f"a few answers have several tags and no line of the key has; {WRONG_WAY_ROUND}")
-
-
-def _check_no_confidences(key: Key, answers: dict[str, Tagged], answer_file: Source) -> None:
-    """A column of confidences would count as a second sense, and halve the score."""
-
-    def is_fraction(tag: str) -> bool:
-        return not tag.isdigit() and number(tag) is not None
-
-    suspects = [answer for answer in answers.values() if len(answer.tags) > 1 and is_fraction(answer.tags[-1])]
-    if 2 * len(suspects) > len(answers) and not any(is_fraction(tag) for tags in key.tags.values() for tag in tags):
-        problem = f"most lines end in a number such as {suspects[0].tags[-1]}, which is no sense; drop that column"
-        raise answer_file.error(suspects[0].line, problem)
 
 
 def _check_spellings(key: Key, answers: dict[str, Tagged], answer_file: Source) -> None:
@@ -244,11 +198,12 @@ def _check_spellings(key: Key, answers: dict[str, Tagged], answer_file: Source) 
     for name, answer in answers.items():
         word, _, instance = name.rpartition(" ")
         known = by_id.get(instance) if ids_are_unique else by_lemma.get(lemma_and_id(name))
-        if known and name not in key.tags:
-            known_word = known.rpartition(" ")[0]
-            if ids_are_unique or len({_pos(word), _pos(known_word)} - {_NO_POS}) < 2:
-                problem = f"the key has {quote(instance)} under {quote(known_word)}, not {quote(word)}"
-                raise answer_file.error(answer.line, f"{problem}; spell the word as the key does")
+        if known is None or name in key.tags:
+            continue
+        known_word = known.rpartition(" ")[0]
+        if ids_are_unique or len({_pos(word), _pos(known_word)} - {_NO_POS}) < 2:
+            problem = f"the key has {quote(instance)} under {quote(known_word)}, not {quote(word)}"
+            raise answer_file.error(answer.line, f"{problem}; spell the word as the key does")
 
 
 def _weights(answer: Tagged, always_normalise: bool) -> list[float]:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from framecmp.errors import UsageError
 from framecmp.files.source import Source
 from framecmp.notices import quote
-from framecmp.tasks.common import WRONG_WAY_ROUND, instance_lines, number
+from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, instance_lines, number
 from framecmp.tasks.lexical_sample import read_instances
 
 FORMATS = ("senseval", "unified")
@@ -23,6 +23,9 @@ _KNOWN_SENSE = re.compile(r"^bn:[0-9]|%[0-9]:")  # BabelNet's IDs and WordNet's 
 _COMMENT = re.compile(r"!!|(?<!\S)#(?!\S)")
 _WEIGHT = re.compile(r"/[0-9.]+$")
 _LINES = {"senseval": "`item instance tag...`", "unified": "`id tag...`"}
+# Annotators give several tags now and then, but a system that does so does it often. If a smaller share of the
+# answers than this has several tags, the answers may really be the key.
+_FEW = 0.2
 
 _Fields = list[str]
 _Rows = list[tuple[int, _Fields]]  # Each line's number and fields.
@@ -39,7 +42,6 @@ class Key:
     """The correct tags of each instance, by the name that answers use for it."""
 
     tags: dict[str, list[str]] = field(default_factory=dict)
-    first_weighted_line: int = 0
     # Only a key in XML has the rest.
     other_names: dict[str, str] = field(default_factory=dict)  # From "item id" to "item.pos id".
     numbered_senses: dict[str, dict[str, str]] = field(default_factory=dict)  # From sense numbers to offsets.
@@ -76,12 +78,20 @@ def read_pair(key_file: Source, answer_file: Source, format: str | None) -> tupl
         if format == "senseval" and own and all(len(fields) == 2 for _, fields in own):
             problem = f"expected {_LINES[format]}, found only lines of two fields, such as {quote(' '.join(own[0][1]))}"
             raise source.error(own[0][0], problem + ("" if key else "; if both files are so, pass --format unified"))
+    weighted_line = 0
     if key is None:
-        tagged = _tagged(key_rows, key_file, format == "unified", None)
+        tagged = _read_unified(key_rows, key_file) if format == "unified" else _read_senseval(key_rows, key_file, None)
         _check_no_other_header(tagged, key_file)
-        weighted = next((entry.line for entry in tagged.values() if entry.weights), 0)
-        key = Key({name: entry.tags for name, entry in tagged.items()}, weighted)
-    return key, _tagged(rows, answer_file, format == "unified", key)
+        weighted_line = next((entry.line for entry in tagged.values() if entry.weights), 0)
+        key = Key({name: entry.tags for name, entry in tagged.items()})
+    answers = _read_unified(rows, answer_file) if format == "unified" else _read_senseval(rows, answer_file, key)
+    if weighted_line:
+        if not any(answer.weights for answer in answers.values()):
+            raise key_file.error(weighted_line, f"the key has weights and the answers have none; {WRONG_WAY_ROUND}")
+        key_file.notices.add(f"{key_file.name}: the key's weights are ignored")
+    check_shared("instance", key.tags, answers, key_file, answer_file)
+    _check_answers(answers, key, answer_file)
+    return key, answers
 
 
 def _guess_format(key_rows: _Rows, answer_rows: _Rows) -> str | None:
@@ -147,6 +157,27 @@ def _check_no_other_header(key: dict[str, Tagged], source: Source) -> None:
             raise source.error(key[odd[0]].line, problem)
 
 
+def _check_answers(answers: dict[str, Tagged], key: Key, source: Source) -> None:
+    for name, answer in answers.items():
+        if name not in key.tags:
+            source.count(answer.line, "answers to instances that are not in the key, not counted")
+        elif answer.weights and not any(answer.weights):
+            source.count(answer.line, "answers whose weights sum to 0, which are no attempt")
+    several = [answer for answer in answers.values() if len(answer.tags) > 1]
+    # A column of confidences would count as a second sense, and halve the score.
+    scored = [answer for answer in several if _is_fraction(answer.tags[-1])]
+    if 2 * len(scored) > len(answers) and not any(_is_fraction(tag) for tags in key.tags.values() for tag in tags):
+        problem = f"most lines end in a number such as {scored[0].tags[-1]}, which is no sense; drop that column"
+        raise source.error(scored[0].line, problem)
+    is_whole = answers.keys() >= key.tags.keys() and all(len(tags) == 1 for tags in key.tags.values())
+    if is_whole and 0 < sum(not answer.weights for answer in several) < _FEW * len(answers):
+        source.notices.add(f"a few answers have several tags and no line of the key has; {WRONG_WAY_ROUND}")
+
+
+def _is_fraction(tag: str) -> bool:
+    return not tag.isdigit() and number(tag) is not None
+
+
 def _key_from_xml(source: Source) -> Key:
     key = Key()
     for instance in read_instances(source):
@@ -166,20 +197,24 @@ def _key_from_xml(source: Source) -> Key:
     return key
 
 
-def _tagged(rows: _Rows, source: Source, unified: bool, key: Key | None) -> dict[str, Tagged]:
+def _read_unified(rows: _Rows, source: Source) -> dict[str, Tagged]:
+    """Read lines of `id tag...`, and merge those with one ID."""
+    found: dict[str, Tagged] = {}
+    for line, (name, *tags) in rows:
+        if any("/" in tag and number(tag.rpartition("/")[2]) is not None for tag in tags):
+            raise source.error(line, "expected `id tag...` without weights, since the key is in the unified format")
+        if tags:
+            found.setdefault(name, Tagged(line, [], None)).tags.extend(tags)
+        else:
+            source.count(line, _NO_TAG)
+    return {name: Tagged(line, list(dict.fromkeys(tags)), None) for name, (line, tags, _) in found.items()}
+
+
+def _read_senseval(rows: _Rows, source: Source, key: Key | None) -> dict[str, Tagged]:
     """Read the answers to `key`, or without one, the key itself."""
     found: dict[str, Tagged] = {}
     key_tags = None if key is None else {tag for tags in key.tags.values() for tag in tags}
     for line, fields in rows:
-        if unified:
-            if any("/" in tag and number(tag.rpartition("/")[2]) is not None for tag in fields[1:]):
-                raise source.error(line, "expected `id tag...` without weights, since the key is in the unified format")
-            if len(fields) == 1:
-                source.count(line, _NO_TAG)
-            else:
-                tags = found.setdefault(fields[0], Tagged(line, [], None)).tags
-                tags[:] = dict.fromkeys([*tags, *fields[1:]])
-            continue
         if len(fields) < 2:
             raise source.error(line, f"expected an item, an instance ID and sense tags, found {quote(fields[0])}")
         name = " ".join(fields[:2])

@@ -13,8 +13,7 @@ from framecmp.options import RULES
 from framecmp.signature import signature
 from framecmp.tasks.common import FlatResult, check_no_commas, open_pair
 from framecmp.tasks.lexical_sample import read_instances
-from framecmp.tasks.substitution.files import Line, read_pair
-from framecmp.tasks.substitution.rules import LegacyRules, SpecRules, Substitutes
+from framecmp.tasks.substitution.files import RULE_SETS, Line, read_pair
 
 TYPES = ("best", "oot")
 _OUT_OF = 10
@@ -100,34 +99,27 @@ def lexsub(
     """
     check_choice("--type", type, TYPES)
     check_choice("--rules", rules, RULES)
-    rule_set = SpecRules if rules == "spec" else LegacyRules
-    gold_file, answer_file, notices = open_pair(gold, system)
+    substitutes_of, guesses_of = RULE_SETS[rules]
+    gold_file, answer_file, notices = open_pair(gold, system, contexts)
     gold_lines, answers = read_pair(gold_file, answer_file, legacy=rules == "legacy")
     type = type or _type_of(answers, answer_file)
     context_of = {} if contexts is None else _contexts(Source(contexts, notices))
     items = []
     for name, line in gold_lines.items():
-        substitutes = rule_set.substitutes(line, gold_file)
+        substitutes = substitutes_of(line, gold_file)
         if substitutes is None:
             gold_file.count(line.number, "gold items with too few substitutes to count")
             continue
-        guesses = rule_set.guesses(answers[name].entries) if name in answers else []
-        if type == "oot" and len(guesses) > _OUT_OF:
-            answer_file.count(answers[name].number, "answers with more than ten guesses, cut to ten")
-            guesses = guesses[:_OUT_OF]
-        if guesses and not substitutes.frequencies:
-            answer_file.count(
-                answers[name].number, "answers to items without a usable substitute, which are no attempt"
-            )
-            guesses = []
-        elif name in answers and not guesses:
-            answer_file.count(answers[name].number, "blank answers, which are no attempt")
-        if any(guess != guess.strip() for guess in guesses):
-            answer_file.count(answers[name].number, "answers with a space around a guess, which then cannot match")
-        if guesses and rules == "spec":
-            check_no_commas(guesses, substitutes.frequencies.__getitem__, ";", answer_file, answers[name].number)
+        (frequencies, mode), guesses = substitutes, []
+        if answer := answers.get(name):
+            guesses = _that_count(guesses_of(answer), type, bool(frequencies), answer_file, answer.number)
+            if rules == "spec":
+                check_no_commas(guesses, frequencies.__getitem__, ";", answer_file, answer.number)
+        share = ratio(sum(frequencies[guess] for guess in guesses), frequencies.total())
+        credit, mode_guesses = (ratio(share, len(guesses)), guesses[:1]) if type == "best" else (share, guesses)
         context = context_of.get(f"{line.item} {line.id}") or context_of.get(line.id, "")
-        items.append(_scored(line.id, line.item, substitutes, guesses, type, context))
+        mode_hit = mode in mode_guesses
+        items.append(SubstitutionItem(line.id, line.item, dict(frequencies), mode, guesses, credit, mode_hit, context))
     if not any(item.credit for item in items):
         notices.add("no guess earns anything; check that guesses are separated by ; and the IDs are the gold's")
     with_mode = [item for item in items if item.mode is not None]
@@ -139,6 +131,21 @@ def lexsub(
         notices.lines(),
         items if verbose else None,
     )
+
+
+def _that_count(guesses: list[str], type: str, can_be_attempted: bool, source: Source, line: int) -> list[str]:
+    """Return those of an answer's guesses that count, and warn of the others."""
+    if not guesses:
+        source.count(line, "blank answers, which are no attempt")
+    elif not can_be_attempted:
+        source.count(line, "answers to items without a usable substitute, which are no attempt")
+        return []
+    elif type == "oot" and len(guesses) > _OUT_OF:
+        source.count(line, "answers with more than ten guesses, cut to ten")
+        guesses = guesses[:_OUT_OF]
+    if any(guess != guess.strip() for guess in guesses):
+        source.count(line, "answers with a space around a guess, which then cannot match")
+    return guesses
 
 
 def _contexts(source: Source) -> dict[str, str]:
@@ -155,14 +162,6 @@ def _contexts(source: Source) -> dict[str, str]:
 def _figures(credit: float, items: list[SubstitutionItem]) -> tuple[int, int, float, float]:
     attempted = sum(bool(item.guesses) for item in items)
     return len(items), attempted, ratio(credit, attempted), ratio(credit, len(items))
-
-
-def _scored(name: str, item: str, gold: Substitutes, guesses: list[str], type: str, context: str) -> SubstitutionItem:
-    credit = ratio(sum(gold.frequencies[guess] for guess in guesses), gold.frequencies.total())
-    if type == "best":
-        credit = ratio(credit, len(guesses))
-    mode_hit = gold.mode in (guesses[:1] if type == "best" else guesses)
-    return SubstitutionItem(name, item, dict(gold.frequencies), gold.mode, guesses, credit, mode_hit, context)
 
 
 def _type_of(answers: dict[str, Line], source: Source) -> str:

@@ -83,6 +83,11 @@ def test_one_span_under_two_ids_is_repeatable(write):
     assert warned(one, "second ID")
 
 
+def test_of_two_ids_on_a_span_the_one_that_both_sides_have_is_listed_as_matched(write):
+    result = link(write("d\t0\t0\tA\nd\t0\t0\tB\n"), write("d\t0\t0\tB\n"), verbose=True)
+    assert [(item.status, item.gold[0]) for item in result.items] == [("matched", "B"), ("missed", "A")]
+
+
 def test_tac_tables(write):
     tables, queries = (SAMPLES / "link/gold.tab", SAMPLES / "link/system.tab"), SAMPLES / "link/queries.xml"
     expected = {"strong_all_match": (3 / 4, 3 / 4)}

@@ -147,6 +147,12 @@ def test_lines_that_do_not_count_and_a_likely_swap_are_said(write):
     assert all(warned(result, words) for words in ("sum to 0", "without a tag", "repeated", "wrong way round"))
 
 
+@pytest.mark.parametrize(("task", "option"), [("wsd", "sensemap"), ("lexsub", "contexts"), ("link", "gold_queries")])
+def test_only_one_input_can_be_standard_input(task, option):
+    with pytest.raises(framecmp.UsageError, match="only one input"):
+        getattr(framecmp.tasks, task)("gold", "-", **{option: "-"})
+
+
 def test_a_grain_needs_a_map():
     with pytest.raises(framecmp.UsageError, match="--sensemap"):
         framecmp.tasks.wsd("key", "answers", grain="coarse")

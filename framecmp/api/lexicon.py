@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 from framecmp.errors import UsageError
 from framecmp.files.source import StrPath
-from framecmp.lexicon.find import find_core_types, find_lexicon, no_lexicon
+from framecmp.lexicon.find import find_lexicon, no_lexicon, of_each_frame
 from framecmp.lexicon.names import Names
+from framecmp.lexicon.parse import core_types
 from framecmp.notices import Notices, quote
 
 
@@ -34,6 +33,8 @@ class Lexicon:
         if lexicon is None:
             raise no_lexicon()
         self._lexicon = lexicon
+        self._core_types = of_each_frame(core_types, lexicon, Notices())
+        self._names = Names(lexicon.frames)
         self.frames = sorted(lexicon.frames)
 
     def __repr__(self) -> str:
@@ -49,11 +50,7 @@ class Lexicon:
         Raises:
             UsageError: The lexicon has no such frame.
         """
-        name = frame if frame in self._core_types else Names(self.frames).meant_by(frame)
+        name = self._names.meant_by(frame)
         if name is None:
             raise UsageError(f"{self._lexicon.name} has no frame {quote(frame)}; choose from the lexicon's `frames`")
         return dict(self._core_types[name])
-
-    @cached_property
-    def _core_types(self) -> dict[str, dict[str, str]]:
-        return find_core_types(self._lexicon, Notices())

@@ -20,8 +20,10 @@ MOST_HOPS = 9
 _SEARCHES_KEPT = 50_000
 
 
-def _canonical(part: object) -> str:
-    return json.dumps(part, sort_keys=True, separators=(",", ":"))
+def lexicon_text(units: Units, frames: Coreness, transparent: TransparentNouns, links: list[Link] | None) -> str:
+    """Return the text that a `Lexicon` holds. It is the same for equal content in any layout."""
+    parts = units, frames, transparent, None if links is None else sorted(links)
+    return "\n".join(json.dumps(part, sort_keys=True, separators=(",", ":")) for part in parts)
 
 
 def _fingerprint(text: str) -> str:
@@ -29,56 +31,38 @@ def _fingerprint(text: str) -> str:
 
 
 class Lexicon:
-    """A lexicon, held as the JSON text that is also cached. Each part is parsed when it is first needed.
+    """A lexicon, held as the lines of JSON that are also cached. Each is parsed when it is first needed.
 
-    `content` has three lines: coreness, transparent nouns and relations. The fingerprint is made from it.
-    The lexical units are kept apart, in `units`, because few scores depend on them.
+    The lexical units have a fingerprint of their own, because few scores depend on them.
     `was_found` says that it came from the environment or from NLTK, and so may be another release than the gold's.
     """
 
-    def __init__(self, name: str, content: str, units: str, was_found: bool = False) -> None:
+    def __init__(self, name: str, text: str, was_found: bool = False) -> None:
         self.name = name
-        self.content = content
-        self.units = units
         self.was_found = was_found
-        self.fingerprint = _fingerprint(content)
+        self._lines = self._units, self._frames, self._transparent, self._links = text.split("\n")
+        self.fingerprint = _fingerprint(text.partition("\n")[2])
+        self.has_relations = self._links != "null"
 
-    def __reduce__(self) -> tuple[type[Lexicon], tuple[str, str, str, bool]]:
+    def __reduce__(self) -> tuple[type[Lexicon], tuple[str, str, bool]]:
         # Only the text is pickled. The parsed parts and the cached searches are made again when needed.
-        return Lexicon, (self.name, self.content, self.units, self.was_found)
-
-    def __deepcopy__(self, _: object) -> Lexicon:
-        return self
-
-    @classmethod
-    def of(
-        cls, name: str, frames: Coreness, transparent: TransparentNouns, links: list[Link] | None, units: Units
-    ) -> Lexicon:
-        parts = frames, transparent, None if links is None else sorted(links)
-        return cls(name, "\n".join(map(_canonical, parts)), _canonical(units))
+        return Lexicon, (self.name, "\n".join(self._lines), self.was_found)
 
     @cached_property
     def frames(self) -> Coreness:
-        frames: Coreness = json.loads(self.content.split("\n")[0])
-        return frames
+        return dict(json.loads(self._frames))
 
     @cached_property
     def transparent_nouns(self) -> TransparentNouns:
-        nouns: TransparentNouns = json.loads(self.content.split("\n")[1])
-        return nouns
+        return dict(json.loads(self._transparent))
 
     @cached_property
     def frames_of_unit(self) -> Units:
-        units: Units = json.loads(self.units)
-        return units
+        return dict(json.loads(self._units))
 
     @cached_property
     def units_fingerprint(self) -> str:
-        return _fingerprint(self.units)
-
-    @property
-    def has_relations(self) -> bool:
-        return not self.content.endswith("null")
+        return _fingerprint(self._units)
 
     def require_relations(self) -> None:
         if not self.has_relations:
@@ -87,7 +71,7 @@ class Lexicon:
     @cached_property
     def relations(self) -> Relations:
         self.require_relations()
-        return Relations(json.loads(self.content.split("\n")[2]))
+        return Relations(json.loads(self._links))
 
 
 class Network:
@@ -109,8 +93,6 @@ class Network:
         """Return a shortest path from gold to system, or None if there is none of at most MOST_HOPS steps."""
         if gold == system:
             return (gold,)
-        if self._graph.has_edge(gold, system):
-            return gold, system
         import networkx as nx
 
         try:
@@ -121,8 +103,6 @@ class Network:
 
     def _routes(self, gold: str, system: str, hops: int) -> int:
         """Count the links into the system's node from nodes that are one hop nearer to the gold's."""
-        if hops == 1:
-            return int(self._graph[system][gold]["links"])
         import networkx as nx
 
         nearer = nx.single_source_shortest_path_length(self._graph, gold, cutoff=hops - 1)

@@ -19,7 +19,7 @@ from framecmp.files.output import check_input, written_whole
 from framecmp.files.source import Location, Source, StrPath
 from framecmp.files.xml_stream import Element, elements
 from framecmp.lexicon import Lexicon
-from framecmp.lexicon.parse import Definitions, core_types, definitions, parse_lexicon
+from framecmp.lexicon.parse import Definitions, definitions, parse_lexicon
 from framecmp.notices import Notices
 from framecmp.signature import VERSION
 
@@ -46,14 +46,10 @@ def find_lexicon(path: StrPath | None, notices: Notices, gold: Corpus | None = N
 
 
 def find_definitions(lexicon: Lexicon, notices: Notices) -> Definitions:
-    return _of_each_frame(definitions, lexicon, notices)
+    return of_each_frame(definitions, lexicon, notices)
 
 
-def find_core_types(lexicon: Lexicon, notices: Notices) -> dict[str, dict[str, str]]:
-    return _of_each_frame(core_types, lexicon, notices)
-
-
-def _of_each_frame(
+def of_each_frame(
     read: Callable[[Element], dict[str, str]], lexicon: Lexicon, notices: Notices
 ) -> dict[str, dict[str, str]]:
     """Read a part of the frames that no score needs, and that is therefore cached apart."""
@@ -107,12 +103,10 @@ def _xml_files(folder: Location) -> list[Location]:
 def _load(name: str, frame_files: Sequence[Location], relation_file: Location | None, notices: Notices) -> Lexicon:
     def parse() -> str:
         relations = None if relation_file is None else Source(relation_file, notices)
-        lexicon = parse_lexicon(name, (Source(file, notices) for file in frame_files), relations)
-        return f"{lexicon.units}\n{lexicon.content}"
+        return parse_lexicon(name, (Source(file, notices) for file in frame_files), relations)
 
     files = [*frame_files, *([] if relation_file is None else [relation_file])]
-    units, _, content = cached("lexicon", name, _on_disk(name, files), parse).partition("\n")
-    return Lexicon(name, content, units)
+    return Lexicon(name, cached("lexicon", name, _on_disk(name, files), parse))
 
 
 def _on_disk(name: str, files: Sequence[Location]) -> list[str]:

@@ -10,7 +10,7 @@ from lxml import etree
 from framecmp.errors import LexiconError
 from framecmp.files.source import Source
 from framecmp.files.xml_stream import Element, elements, line_of, text_of
-from framecmp.lexicon import Coreness, Lexicon, Link, TransparentNouns
+from framecmp.lexicon import Coreness, Link, TransparentNouns, lexicon_text
 
 Definitions = dict[str, dict[str, str]]  # For each frame, those of its FEs. The frame's own is under "".
 
@@ -21,7 +21,8 @@ _ANNOTATED = re.compile(r"<(?:t|target|fex)\b[^<>]*>([^<]*)")
 _TAG = re.compile(r"</?[a-z][^<>]*>")
 
 
-def parse_lexicon(name: str, frame_files: Iterable[Source], relation_file: Source | None) -> Lexicon:
+def parse_lexicon(name: str, frame_files: Iterable[Source], relation_file: Source | None) -> str:
+    """Return the text of a `Lexicon`."""
     frames: Coreness = {}
     transparent: TransparentNouns = {}
     units: dict[str, set[str]] = {}
@@ -40,7 +41,7 @@ def parse_lexicon(name: str, frame_files: Iterable[Source], relation_file: Sourc
     if not any(frames.values()):
         raise LexiconError(f"{name}: no frame with FEs is defined here; name a FrameNet release")
     links = _links(relation_file) if relation_file else None
-    return Lexicon.of(name, frames, transparent, links, {unit: sorted(own) for unit, own in units.items() if unit})
+    return lexicon_text({unit: sorted(own) for unit, own in units.items() if unit}, frames, transparent, links)
 
 
 def _required(element: Element, attribute: str, source: Source) -> str:
@@ -85,21 +86,15 @@ def definitions(frame: Element) -> dict[str, str]:
     """Return the definitions of a frame's FEs as plain text, and its own under the empty name."""
     roles = {role.get("name", ""): role for role in frame.iter("{*}FE", "{*}fe")}
     names = {_letters(name) for name in roles}
-    return {name: _plain(_written(element), names) for name, element in {**roles, "": frame}.items()}
+    return {name: _plain(element.find("{*}definition"), names) for name, element in {**roles, "": frame}.items()}
 
 
-def _written(element: Element) -> str:
-    """Return the definition with its markup. FrameNet escapes that, so it is text and not XML."""
-    definition = element.find("{*}definition")
+def _plain(definition: Element | None, roles: Collection[str]) -> str:
+    """Drop the markup, which FrameNet escapes, and the example sentences, which may be test sentences."""
     if definition is None:
         return ""
-    etree.strip_elements(definition, "{*}ex", with_tail=False)  # For a file that does not escape it.
-    return text_of(definition)
-
-
-def _plain(definition: str, roles: Collection[str]) -> str:
-    """Drop the markup, and the example sentences, which may be test sentences."""
-    first, *others = _SENTENCE_END.split(_EXAMPLE_OR_COMMENT.sub("\n", definition))
+    etree.strip_elements(definition, "{*}ex", with_tail=False)  # For a file that does not escape its markup.
+    first, *others = _SENTENCE_END.split(_EXAMPLE_OR_COMMENT.sub("\n", text_of(definition)))
     kept = [first, *(each for each in others if not _is_example(each, roles))]
     return " ".join(_TAG.sub("", " ".join(kept)).split())
 

@@ -102,9 +102,10 @@ def test_lexical_units_have_a_fingerprint_of_their_own(write):
 @pytest.mark.parametrize("spoil", ["without units", "damaged units"])
 def test_a_cache_without_sound_units_is_rebuilt(cached, tmp_path, spoil):
     cached.write_text(FRAME.format("Core").replace("</", '<lexUnit name="old.a"/></'))
-    content = load(cached.parent.parent).content
+    load(cached.parent.parent)
     (stored,) = (tmp_path / "cache/framecmp").iterdir()
     sound = stored.read_text()
+    content = sound.split("\n", 2)[2]
     as_in_first_release = f"{sound.split()[0]} {hashlib.sha256(content.encode()).hexdigest()}\n{content}"
     stored.write_text(as_in_first_release if spoil == "without units" else sound.replace("old.a", "odd.a"))
     assert load(cached.parent.parent).frames_of_unit == {"old.a": ["Age"]}
@@ -143,3 +144,10 @@ def test_the_lexicon_from_python(write, monkeypatch):
     assert lexicon.roles("Age") == lexicon.roles("age") == {"Entity": "Core", "Time": "Extra-Thematic"}
     with pytest.raises(framecmp.UsageError, match='no frame "Aging"'):
         lexicon.roles("Aging")
+
+
+def test_the_lexicon_outlasts_a_change_of_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(LEXICON.parent)
+    lexicon = framecmp.Lexicon(LEXICON.name)
+    monkeypatch.chdir(tmp_path)
+    assert lexicon.roles("Giving")["Donor"] == "Core"

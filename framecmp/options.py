@@ -8,16 +8,13 @@ from inspect import cleandoc
 from textwrap import fill
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
-from framecmp.errors import check_choice
+from framecmp.errors import check_choice, check_count
 
 F = TypeVar("F", bound=Callable[..., Any])
-
 T = TypeVar("T", bound="Options")
 
 RULES = ("spec", "legacy")
 ON_MISMATCH = ("stop", "zero", "skip")
-
-
 COMMON = "Common"  # The first section of each command's --help.
 
 
@@ -29,6 +26,7 @@ class Declaration(NamedTuple):
     section: str | None = None  # Its heading in --help, if that is not the one of its class.
     # How an option that can change a score appears in the signature: "key", or "key:value" for an on/off flag.
     signature_key: str | None = None
+    is_count: bool = False  # The value is a whole number from 1 up.
     is_list: bool = False  # The value is a comma-separated list, and the flag may be repeated.
     repeats: bool = False  # The flag may be repeated, and the value is a tuple.
     on_command_line: Callable[[], object] | None = None  # Gives the command line's default, if Python's differs.
@@ -50,9 +48,12 @@ class Options:
     without: ClassVar[Container[str]] = ()  # Inherited options that the command does not take.
 
     def __post_init__(self) -> None:
-        for name, _, declared in self.declared():
-            if declared.choices and getattr(self, name) is not False:
-                check_choice(flag_of(name), getattr(self, name), declared.choices)
+        for name, default, declared in self.declared():
+            value = getattr(self, name)
+            if declared.choices and value is not False:
+                check_choice(flag_of(name), value, declared.choices)
+            if declared.is_count and value is not default:
+                check_count(flag_of(name), value)
 
     @classmethod
     def declared(cls) -> Iterator[tuple[str, Any, Declaration]]:

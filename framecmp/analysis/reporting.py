@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 
 from framecmp.analysis.errors.breakdown import GROUPINGS, frame_names, loss
 from framecmp.analysis.errors.details import is_shown
 from framecmp.analysis.statistics.interval import SAMPLES, Sampling
-from framecmp.errors import UsageError, check_choice, check_count
+from framecmp.errors import UsageError, check_choice
 from framecmp.notices import plural, quote
 from framecmp.options import COMMON, Options, option
 from framecmp.pairing.outcome import UNREADABLE
@@ -24,9 +25,9 @@ class Reporting(Options):
 
     verbose: bool = option(False, "Show each sentence with its items.", short="-v", section=COMMON)
     errors_only: bool = option(False, "Show each sentence that has errors, without the items that matched.")
-    worst: int | None = option(None, "Show only the N sentences that lose most, worst first.", metavar="N")
+    worst: int | None = option(None, "Show only the N sentences that lose most, worst first.", is_count=True)
     frame: str | None = option(None, "Show only the sentences that have this frame, on either side.", metavar="NAME")
-    sentence: int | None = option(None, "Show only this sentence. The first is 1.", metavar="N")
+    sentence: int | None = option(None, "Show only this sentence. The first is 1.", is_count=True)
     by: str | Sequence[str] | None = option(
         None,
         f"Add the scores of each group. Give one or more of: {', '.join(GROUPINGS)}.",
@@ -43,9 +44,6 @@ class Reporting(Options):
         super().__post_init__()
         for name in self.groupings:
             check_choice("--by", name, tuple(GROUPINGS))
-        for flag, number in ("--worst", self.worst), ("--sentence", self.sentence):
-            if number is not None:
-                check_count(flag, number)
         if not isinstance(self.frame, str | None):
             raise UsageError(f"--frame is {self.frame!r}; give the name of one frame")
         self.sampling()
@@ -85,8 +83,6 @@ class Reporting(Options):
                 )
             yield f"sentence {self.sentence} was not scored, so --sentence shows none"
         if self.frame is not None and self.frame not in (seen := set().union(*map(_frames_in, run.scored))):
-            from difflib import get_close_matches
-
             names = {name.lower(): name for name in sorted(seen)}
             close = " or ".join(names[name] for name in get_close_matches(self.frame.lower(), names))
             advice = f"did you mean {close}?" if close else "--by frame lists the frames"

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.corpus.folders import SPLITS
 from framecmp.corpus.loading import usable_cores
-from framecmp.errors import UsageError, check_count
+from framecmp.errors import UsageError
 from framecmp.files.output import identity_of
 from framecmp.files.source import Location, Source, StrPath, check_one_stdin, is_path
 from framecmp.formats import NAMES
@@ -56,13 +56,9 @@ class Inputs(Options):
     jobs: int = option(
         1,
         "How many files are loaded at once. Default: one for each core, up to 4; in Python, 1.",
-        metavar="N",
+        is_count=True,
         on_command_line=usable_cores,
     )
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        check_count("--jobs", self.jobs)
 
     def corpora(
         self,
@@ -131,16 +127,11 @@ class PartOfGold(Options):
     section = "What counts"
 
     subset: int | None = option(
-        None, "Take a pilot of N texts of the gold, the same ones for everyone.", metavar="N", signature_key="subset"
+        None, "Take a pilot of N texts of the gold, the same ones for everyone.", is_count=True, signature_key="subset"
     )
     skip_unfinished: bool = option(
         False, 'Leave out the gold\'s frames that have status="UNANN".', signature_key="unfinished:skip"
     )
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.subset is not None:
-            check_count("--subset", self.subset)
 
     def part_of(self, gold: Corpus, notices: Notices) -> GoldPart:
         return gold_part(gold, self.subset, self.skip_unfinished, notices)

@@ -69,9 +69,8 @@ class Scorer:
         """Forget all sentences, as between two epochs."""
         self._notices = copy.deepcopy(self._setup_notices)
         self._entries: list[_Entry] = []
-        self._rows_of: dict[
-            Hashable, list[list[AnySentence]]
-        ] = {}  # The entries that may get more rows, by their gold.
+        # For each gold sentence, the lists of rows that may still grow. It has one for each copy of the sentence.
+        self._rows_of: dict[Hashable, list[list[AnySentence]]] = {}
         self._formats: dict[Sides, None] = {}  # The sentences may come from files of different formats.
         self._updates = 0
 

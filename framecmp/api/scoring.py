@@ -31,7 +31,6 @@ class ScoreJob(Job):
     items: StrPath | None = option(
         None, "Also write a row for each item, as .csv, .tsv or .jsonl.", metavar="FILE", section=MORE
     )
-
     plot: StrPath | None = option(
         None, "Also draw the tables of --by and --analyze, as .pdf, .svg or .png.", metavar="FILE", section=MORE
     )

@@ -13,7 +13,7 @@ from framecmp.corpus.loading import load
 from framecmp.errors import UsageError
 from framecmp.lexicon.find import load_parts
 from framecmp.notices import Notices
-from framecmp.report.legacy import closing_lines, opening_lines, sentence_lines
+from framecmp.report.legacy import legacy_lines
 from framecmp.scoring.guesses import guess_warnings
 from framecmp.scoring.plan import Resources, plan_for
 from framecmp.scoring.run import score_corpora
@@ -62,7 +62,4 @@ def command(frames: str, relations: str, gold: str, system: str, cache: str | No
     # Warnings come first, because scripts may join both streams and read the last line.
     # Those that advise a flag of `score` are left out, since this command does not have it.
     terminal.warn([*notices.lines(), *guess_warnings(run.scored, run.total), *unknown_names(run)])
-    lines = opening_lines(gold, system) if on["v"] else []
-    lines += sentence_lines(run.scored, on["v"]) if on["s"] or on["v"] else ()
-    flags = "".join(name for name, given in on.items() if given)
-    terminal.show(lines + closing_lines(flags, cache, system, run.sentence_count, run.total))
+    terminal.show(legacy_lines(run, gold, system, "".join(name for name, given in on.items() if given), cache))

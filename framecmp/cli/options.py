@@ -12,7 +12,11 @@ from framecmp.options import COMMON, RULES, Declaration, Options, flag_of
 from framecmp.report.tables import TABLES, Style
 
 # In --help, required flags come first. The others have rank 0, unless they are listed here.
-_RANKS = {"verbose": -2, "framenet": -1, "split": 1, "force": 1, "table": 2, "as_json": 2, "help": 3}
+_RANKS = {"--verbose": -2, "--framenet": -1, "--split": 1, "--force": 1, "--table": 2, "--json": 2, "--help": 3}
+
+
+def _rank(flag: click.Parameter) -> tuple[bool, int]:
+    return not flag.required, _RANKS.get(max(flag.opts, key=len), 0)
 
 
 class _Flag(click.Option):
@@ -24,7 +28,7 @@ class _Sectioned(click.Command):
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {COMMON: []}
-        for each in sorted(self.get_params(ctx), key=lambda each: (not each.required, _RANKS.get(str(each.name), 0))):
+        for each in sorted(self.get_params(ctx), key=_rank):
             if isinstance(each, click.Option) and (record := each.get_help_record(ctx)):
                 sections.setdefault(getattr(each, "section", COMMON), []).append(record)
         for title, records in sections.items():
@@ -42,6 +46,7 @@ def _joined(context: object, flag: object, values: tuple[str, ...]) -> str | Non
 
 
 def _flag(name: str, default: object, about: Declaration) -> click.Option:
+    metavar = "N" if about.is_count else about.metavar
     how: dict[str, Any]
     if default is False:
         how = {"is_flag": True}
@@ -49,11 +54,11 @@ def _flag(name: str, default: object, about: Declaration) -> click.Option:
         how = {"multiple": True, "callback": _joined if about.is_list else None}
     else:
         how = {
-            "type": click.Choice(about.choices) if about.choices else int if about.metavar == "N" else None,
+            "type": click.Choice(about.choices) if about.choices else int if metavar == "N" else None,
             "default": about.on_command_line() if about.on_command_line else default,
             "show_default": default is not None and not about.on_command_line,
         }
-    flag = _Flag(list(filter(None, [about.short, flag_of(name)])), metavar=about.metavar, help=about.help, **how)
+    flag = _Flag(list(filter(None, [about.short, flag_of(name)])), metavar=metavar, help=about.help, **how)
     flag.section = about.section or COMMON
     return flag
 

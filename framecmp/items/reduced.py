@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
 from framecmp.graph.heads import HeadWords
@@ -13,7 +14,6 @@ from framecmp.graph.phrases import Word
 from framecmp.graph.sentence import SemanticSentence, forms_of, unpack_words
 from framecmp.model import Extent, Items, Range, bit_positions, bit_runs
 from framecmp.pairing.pair import Pair
-from framecmp.pairing.texts import joined_ranges
 
 
 def end_of(extent: Extent) -> int:
@@ -142,16 +142,16 @@ class WordSurface(Surface):
         return " ".join(forms_of(self._packed_words))
 
     @cached_property
-    def word_ranges(self) -> list[Range]:
-        return joined_ranges(forms_of(self._packed_words))
+    def _letters_before(self) -> list[int]:
+        """How many characters stand before each word and before the end, without the spaces between words."""
+        return list(accumulate(map(len, forms_of(self._packed_words)), initial=0))
 
     def _ranges_of(self, extent: Extent) -> list[Range]:
         if not isinstance(extent, int):
             return []
-        words = self.word_ranges
-        if extent.bit_count() == 1 and extent.bit_length() <= len(words):  # As most are.
-            return [words[extent.bit_length() - 1]]
-        return [(words[first][0], words[end - 1][1]) for first, end in bit_runs(extent & ((1 << len(words)) - 1))]
+        before = self._letters_before
+        runs = bit_runs(extent & ((1 << (len(before) - 1)) - 1))
+        return [(before[first] + first, before[end] + end - 1) for first, end in runs]
 
     def words(self, extent: Extent) -> str:
         if isinstance(extent, int) and self._stray_ids and extent >> len(self.word_list):

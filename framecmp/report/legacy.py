@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from framecmp.analysis.errors.details import grouped
 from framecmp.counts import Counts, harmonic_mean
 from framecmp.items.reduced import Surface, WordSurface
 from framecmp.model import ENTITY, FE, FRAME, Item
 from framecmp.scoring.matching import Match, ScoredSentence
-from framecmp.scoring.run import counts_of
+from framecmp.scoring.run import Run, counts_of
 
 _LABEL_WIDTH = 82
 
@@ -25,24 +25,18 @@ def _figures(counts: Counts, gap: str) -> str:
     )
 
 
-def opening_lines(gold: str, system: str) -> list[str]:
-    return [f"Parsing Gold Standard: {gold}", f"Parsing Input to Score: {system}"]
-
-
-def sentence_lines(sentences: Iterable[ScoredSentence], verbose: bool) -> Iterator[str]:
-    for scored in sentences:
-        yield from _verbose_lines(scored) if verbose else ()
+def legacy_lines(run: Run, gold: str, system: str, flags: str, cache: str | None) -> Iterator[str]:
+    """`flags` has the letter of each flag that was given. As in Perl, the command is echoed without -a."""
+    if "v" in flags:
+        yield f"Parsing Gold Standard: {gold}"
+        yield f"Parsing Input to Score: {system}"
+    for scored in run.scored if "v" in flags or "s" in flags else ():
+        yield from _verbose_lines(scored) if "v" in flags else ()
         yield f"Sentence ID={scored.pair.position}: {_figures(counts_of(scored.matches), ' ')}"
-
-
-def closing_lines(flags: str, cache: str | None, system: str, scored: int, total: Counts) -> list[str]:
-    """Return the lines with the command and the total. As in Perl, the command is shown without -a."""
     echoed = ([] if cache is None else [f"c {cache}"]) + sorted(flags.replace("a", ""))
-    return [
-        "Command: fnSemScore.pl " + "".join(f"-{flag} " for flag in echoed),
-        f"Input file: {system}",
-        f"{scored} Sentences Scored: {_figures(total, '  ')}",
-    ]
+    yield "Command: fnSemScore.pl " + "".join(f"-{flag} " for flag in echoed)
+    yield f"Input file: {system}"
+    yield f"{run.sentence_count} Sentences Scored: {_figures(run.total, '  ')}"
 
 
 def _verbose_lines(scored: ScoredSentence) -> Iterator[str]:

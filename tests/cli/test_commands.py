@@ -152,3 +152,8 @@ def test_a_closed_or_full_stream_never_answers_no(call, code):
     command = f"{shlex.quote(sys.executable)} -m framecmp {call.replace('GOLD', 'samples/gold.xml')}"
     done = subprocess.run(command, shell=True, cwd=ROOT, capture_output=True, text=True)
     assert (done.returncode, "Traceback" in done.stderr) == (code, False)
+
+
+@pytest.mark.parametrize(("command", "first"), [("score", "-v,"), ("convert", "--to"), ("wsd", "-v,")])
+def test_help_starts_with_required_and_common_flags(command, first):
+    assert run(command, "--help").stdout.split(":\n  -", 1)[1].startswith(first.removeprefix("-"))

@@ -79,7 +79,8 @@ def mistakes(scored: ScoredSentence, relations: Relations | None) -> Iterator[En
     if wrong[FE]:
         yield from _element_mistakes(wrong[FE], scored)
     for kind in SUPPORT, ENTITY:
-        yield from _unpaired(wrong[kind], kind)
+        if wrong[kind]:
+            yield from _unpaired(wrong[kind], kind)
 
 
 # Rates a missed and an extra item as a pair. Lower is better, and None means that they are no pair.
@@ -104,21 +105,26 @@ def _unpaired(matches: list[Match], prefix: str) -> list[Entry]:
     return missed + [Entry((match,), f"{prefix}_spurious") for match in matches if match.gold is None]
 
 
-def _differs_in_case(gold: Extent, quote: Extent, surface: Surface) -> bool:
-    """Whether a quote that is not in the sentence is the gold's words in other letter case."""
-    if not isinstance(quote, str):
-        return False
-    right, given = ("".join(words.replace(" + ", "").split()) for words in (surface.words(gold), quote))
-    return right != given and right.casefold() == given.casefold()
+def _take_other_case(matches: list[Match], surface: Surface) -> list[Entry]:
+    """Remove and return the quotes that are not in the sentence, but are a missed item's words in other letter case."""
+
+    def own(item: Item) -> Extent:
+        return item.filler if item.kind == FE else item.target
+
+    def other_case(gold: Item, system: Item) -> tuple[float, ...] | None:
+        if (gold.frame, gold.name) != (system.frame, system.name) or not isinstance(quote := own(system), str):
+            return None
+        right, given = ("".join(words.replace(" + ", "").split()) for words in (surface.words(own(gold)), quote))
+        return () if right != given and right.casefold() == given.casefold() else None
+
+    has_quotes = any(match.system and isinstance(own(match.system), str) for match in matches)
+    return [Entry(pair, "letter_case") for pair in _take_pairs(matches, other_case)] if has_quotes else []
 
 
 def _frame_mistakes(frames: list[Match], surface: Surface, relations: Relations | None) -> Iterator[Entry]:
     def hops(gold: Item, system: Item) -> float:
         path = relations.frames.path(gold.frame, system.frame) if relations else None
         return len(path) - 1 if path else float("inf")
-
-    def other_case(gold: Item, system: Item) -> tuple[float, ...] | None:
-        return () if gold.frame == system.frame and _differs_in_case(gold.target, system.target, surface) else None
 
     def same_target(gold: Item, system: Item) -> tuple[float, ...] | None:
         return (hops(gold, system),) if gold.target == system.target else None
@@ -128,7 +134,7 @@ def _frame_mistakes(frames: list[Match], surface: Surface, relations: Relations 
         return (gold.frame != system.frame, -shared) if shared else None
 
     yield from (Entry((match,), "wrong_frame_related") for match in frames if match.route)
-    yield from (Entry(pair, "letter_case") for pair in _take_pairs(frames, other_case))
+    yield from _take_other_case(frames, surface)
     for missed, extra in _take_pairs(frames, same_target):
         cause = "wrong_frame_related" if hops(missed.item, extra.item) <= RELATED_HOPS else "wrong_frame_unrelated"
         yield Entry((missed, extra), cause if relations else "wrong_frame")
@@ -150,10 +156,6 @@ def _element_mistakes(elements: list[Match], scored: ScoredSentence) -> Iterator
         else:
             in_frame.setdefault(number, []).append(match)
 
-    def other_case(gold: Item, system: Item) -> tuple[float, ...] | None:
-        same_name = (gold.frame, gold.name) == (system.frame, system.name)
-        return () if same_name and _differs_in_case(gold.filler, system.filler, surface) else None
-
     def same_filler(gold: Item, system: Item) -> tuple[float, ...] | None:
         return (gold.name != system.name,) if surface.same_filler(gold.filler, system.filler) else None
 
@@ -163,7 +165,7 @@ def _element_mistakes(elements: list[Match], scored: ScoredSentence) -> Iterator
         return (-shared,) if gold.name == system.name and (shared or surface.has_heads) else None
 
     for matches in in_frame.values():
-        yield from (Entry(pair, "letter_case") for pair in _take_pairs(matches, other_case))
+        yield from _take_other_case(matches, surface)
         for missed, extra in _take_pairs(matches, same_filler):
             same_frame = missed.item.frame == extra.item.frame
             yield Entry((missed, extra), "fe_wrong_role" if same_frame else "fe_lost_with_frame")

@@ -8,8 +8,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
-from framecmp.analysis.errors.breakdown import breakdown_of, frame_of
-from framecmp.analysis.errors.breakdown import loss as points_lost
+from framecmp.analysis.errors.breakdown import breakdown_of, frame_of, loss
 from framecmp.analysis.errors.causes import cause_names, mistakes
 from framecmp.analysis.errors.details import parting_of
 from framecmp.analysis.errors.item_text import sentence_label
@@ -88,9 +87,9 @@ def score_page(result: Result, gold: str, system: str) -> Iterator[str]:
         sentence_count=sentence_count(run),
         interval=interval and interval_line(interval),
         causes=[(cause, names[cause], each.gold - each.matched, each.system - each.matched) for cause, each in causes],
-        largest_loss=max((points_lost(counts) for _, counts in causes), default=0) or 1,
+        largest_loss=max((loss(counts) for _, counts in causes), default=0) or 1,
         tables=[
-            (by, title, [(name, f"{points_lost(counts):.1f}", *count_cells(counts)[1:]) for name, counts in rows])
+            (by, title, [(name, f"{loss(counts):.1f}", *count_cells(counts)[1:]) for name, counts in rows])
             for by, title, rows in tables
         ],
     )

@@ -41,7 +41,7 @@ def _compile_once(tmp_path_factory):
 def _no_lexicon_of_the_machine(monkeypatch, tmp_path):
     monkeypatch.delenv("FRAMECMP_FRAMENET", raising=False)
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
-    monkeypatch.setattr("framecmp.corpus.nltk_data._folders", lambda: [str(tmp_path / "nltk_data")])
+    monkeypatch.setattr("framecmp.corpus.folders._nltk_folders", lambda: [str(tmp_path / "nltk_data")])
 
 
 @pytest.fixture

@@ -10,8 +10,7 @@ from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
 from framecmp.api.inputs import OF_A_SECOND_INPUT, Inputs
-from framecmp.corpus.corpus import Corpus, Data
-from framecmp.corpus.reading import check_readable, read_file
+from framecmp.corpus.corpus import Corpus, Data, check_readable, read_file
 from framecmp.errors import Fault, FileAccessError, InputError, UsageError
 from framecmp.files.source import Source, StrPath, check_one_stdin
 from framecmp.files.xml_stream import Element, elements

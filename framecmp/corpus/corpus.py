@@ -5,22 +5,21 @@ from __future__ import annotations
 import copy
 import os
 import zipfile
-from collections.abc import Iterable, Iterator, Mapping, Sized
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from functools import cached_property
 from itertools import groupby
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from framecmp.corpus import folders, nltk_data
-from framecmp.corpus.reading import check_readable, read_file
+from framecmp.corpus import folders
 from framecmp.corpus.recognition import recognise
 from framecmp.errors import FileAccessError
 from framecmp.files.memory import MemorySource, is_dict_of_columns
 from framecmp.files.source import Source, StrPath, is_path
-from framecmp.formats.format import NO_SENTENCE, Format, ReadOptions
+from framecmp.formats.format import NO_SENTENCE, Format, ReadOptions, check_spans
 from framecmp.graph.sentence import AnySentence
-from framecmp.model import BY_ID, Traits
-from framecmp.notices import Notices, plural
+from framecmp.model import BY_ID, SpanSentence, Traits
+from framecmp.notices import Notices
 
 # A path, or what it would hold: a list or generator of records or sentences, a DataFrame, or a Dataset.
 Data = StrPath | Iterable[Any]
@@ -31,10 +30,8 @@ _UNMIXABLE = {
     "heads_only": "files that give roles by their head words",
     "target_starts": "files that give only where a target starts",
 }
-
-
-def _clash(one: Traits, other: Traits) -> str | None:
-    return next((files for trait, files in _UNMIXABLE.items() if getattr(one, trait) != getattr(other, trait)), None)
+_NO_TARGET = "has no target; mark its words (in XML, with a label in a layer named Target)"
+_FILES_NAMED = 10
 
 
 class LoadedFile(NamedTuple):
@@ -90,7 +87,7 @@ class Corpus:
         if isinstance(data, zipfile.Path):
             self.path, whole = data, Source(data, notices)
         elif is_path(data):
-            self.path = nltk_data.resolved(data)
+            self.path = folders.resolved(data)
             whole = Source(self.path, notices)
             folder = folders.as_folder(self.path)
         else:
@@ -103,22 +100,13 @@ class Corpus:
             self.sources = [whole]
             return
         files = folders.all_files(folder)
-        chosen = list(files.values())
-        if split and (folders.fulltext_folder(folder) or folders.has_standard_documents(files)):
+        chosen = list(files)
+        if split and folders.has_splits(folder, files):
             self.is_split = True
-            self.absent_documents = folders.absent_from(files, split)
-            chosen = folders.pick(files, split, self.name, notices)
-        if not chosen and self.is_split:
-            raise FileAccessError(
-                f"{self.name}: the folder holds no document of the {split} split; "
-                f"check the path, or drop --split to read its {plural(len(files), 'document')}"
-            )
+            chosen, self.absent_documents = folders.pick(files, split, self.name, notices)
         if not chosen:
             raise FileAccessError(f"{self.name}: the folder holds no file to read; check the path")
-        self.sources = [Source(file, notices) for file in chosen]
-        subfolders = {str(file): name.split("/")[:-1] for name, file in files.items()}
-        for source in self.sources:
-            source.subfolders = subfolders[source.path]
+        self.sources = [Source(files[path], notices, subfolders=path.split("/")[:-1]) for path in chosen]
 
     def with_sentences(self, sentences: list[AnySentence]) -> Corpus:
         """Return a corpus of the same files that holds these sentences instead."""
@@ -177,11 +165,13 @@ class Corpus:
         for traits, sentences in groupby(file.sentences, attrgetter("traits")):
             if traits.graphs != self.traits.graphs:
                 raise source.error(1, f"{self.name} mixes semantic XML with span formats; keep them apart")
-            clash = _clash(traits, self.traits)
+            clashes = [
+                files for name, files in _UNMIXABLE.items() if getattr(traits, name) != getattr(self.traits, name)
+            ]
             if file.without_text != self.format.without_text:
-                clash = clash or "files whose records have no text"
-            if clash and (first := next((each for each in sentences if each.has_frames), None)):
-                raise source.error(first.line, f"{self.name} mixes {clash} with others; keep them apart")
+                clashes.append("files whose records have no text")
+            if clashes and (first := next((each for each in sentences if each.has_frames), None)):
+                raise source.error(first.line, f"{self.name} mixes {clashes[0]} with others; keep them apart")
 
     @property
     def notices(self) -> Notices:
@@ -200,3 +190,55 @@ def is_output(given: object) -> bool:
     return (
         is_dict_of_columns(given) if isinstance(given, Mapping) else isinstance(given, os.PathLike | Iterable | Sized)
     )
+
+
+def read_file(source: Source, format: Format, options: ReadOptions) -> Iterator[AnySentence]:
+    """Yield a file's sentences. Once all files are read, call `check_readable`."""
+    empty = True
+    for sentence in format.read(source, options):
+        empty = False
+        if not format.yields_sentence_objects:
+            sentence.format, sentence.traits = format.name, format.traits
+            if isinstance(sentence, SpanSentence):
+                check_spans(sentence, source)
+        yield sentence
+    if empty and not source.faults and not format.may_be_empty:
+        raise source.error(1, NO_SENTENCE)
+
+
+def check_readable(files: Iterable[tuple[Source, Sequence[AnySentence], bool]], is_whole: bool = True) -> None:
+    """Refuse a file that has frame annotation of which none can be read. It would otherwise score 0 without a reason.
+
+    Each file comes with its sentences, and its format's `may_be_empty`. A file of such a format gets only a warning, if
+    another file has frames, or if these files are only some of a folder and `is_whole` is false.
+    """
+    has_frames = not is_whole
+    unreadable = []
+    for source, sentences, may_be_empty in files:
+        if any(sentence.has_frames for sentence in sentences):
+            has_frames = True
+        # If `validate` has listed a fault already, that fault is the cause, and a second one would only confuse.
+        elif not source.faults and (found := next(filter(None, map(_unread, sentences)), None)):
+            unreadable.append((source, *found, may_be_empty))
+    for source, line, why, may_be_empty in unreadable:
+        if not (may_be_empty and has_frames):
+            source.fault(line, f"none of the frame annotation can be read: {why}")
+            return
+    for first, _, why, _ in unreadable[:1]:
+        names = [f"{source.name}:{line}" for source, line, _, _ in unreadable[:_FILES_NAMED]]
+        more = f" and {len(unreadable) - len(names)} more" if len(unreadable) > len(names) else ""
+        first.notices.add(f"none of the frame annotation can be read in {', '.join(names)}{more}: {why}")
+
+
+def _unread(sentence: AnySentence) -> tuple[int, str] | None:
+    """For a sentence without frames, return the line of any annotation that could not be read, and the reason."""
+    if sentence.unread:
+        return sentence.line, sentence.unread
+    if isinstance(sentence, SpanSentence):
+        return next(((each.line, f"the frame {each.frame} {_NO_TARGET}") for each in sentence.annotations), None)
+    for attributes, line, edges in sentence.nodes:
+        names = {name.lower() for name in attributes}
+        has_elements = any(name.lower() == "fe" for edge, _ in edges for name in edge)
+        if names.isdisjoint(["frame", "supp"]) and ("target" in names or has_elements):
+            return line, "this P has a Target or FEs, but no Frame; name its frame in that attribute"
+    return None

@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import os
 import re
+import sys
 import zipfile
+from collections.abc import Collection, Iterable
+from itertools import product
 from pathlib import Path
 
 from framecmp.errors import FileAccessError
 from framecmp.files.source import PARQUET, TEXT, Location, Source, StrPath
-from framecmp.notices import Notices
+from framecmp.notices import Notices, plural
 
 _RELEASE_PARTS = frozenset(["frame", "frames.xml", "fulltext", "frRelation.xml", "frRelations.xml"])
 _OF_A_RELEASE = re.compile(
     r"fulltext|lu|docs|schema|miscXML|(\w+Index|frRelations?|semTypes)\.xml|(?i:readme.*|.*\.(txt|md|pdf))"
 )
+_NLTK_RELEASES = ("framenet_v17", "framenet_v15")
 _DEEPEST_FOLDER = 20
 _SPARK_PART = re.compile(r"part-\d{5}-")
 # How Spark, polars, pyarrow, dask and DuckDB name a part, perhaps inside folders such as frame=Giving.
@@ -64,6 +68,38 @@ _DEV = (
 _LISTED = {"test": _TEST, "dev": _DEV}
 
 
+def _nltk_folders() -> list[str]:
+    """Return the folders in which NLTK looks for its data, in its order, without importing it."""
+    folders = [folder for folder in os.environ.get("NLTK_DATA", "").split(os.pathsep) if folder]
+    parents = ["~", sys.prefix, os.path.join(sys.prefix, "share"), os.path.join(sys.prefix, "lib")]
+    if os.name == "nt":
+        parents += [os.environ.get("APPDATA", "C:\\"), "C:\\", "D:\\", "E:\\"]
+    else:
+        parents += ["/usr/share", "/usr/local/share", "/usr/lib", "/usr/local/lib"]
+    return folders + [os.path.join(parent, "nltk_data") for parent in parents]
+
+
+def nltk_release(names: Iterable[str] = _NLTK_RELEASES) -> str | None:
+    """Return the path of the first of these releases that NLTK has downloaded. By default, that is the newest."""
+    paths = (
+        os.path.join(os.path.expanduser(folder), "corpora", name + ending)
+        for name, ending, folder in product(names, ("", ".zip"), _nltk_folders())
+    )
+    return next(filter(os.path.exists, paths), None)
+
+
+def resolved(path: StrPath) -> StrPath:
+    """Turn framenet_v17 or framenet_v15 into the path of NLTK's copy, unless a file of that name exists."""
+    name = os.fspath(path)
+    if name not in _NLTK_RELEASES or os.path.exists(name):
+        return path
+    if copy := nltk_release([name]):
+        return copy
+    raise FileAccessError(
+        f"{name}: no such file, and NLTK's data folders have no copy; fetch it with `python -m nltk.downloader {name}`"
+    )
+
+
 def entries(folder: Location) -> dict[str, Location]:
     """Return what a folder holds, in name order, without the files that hold no annotation, such as style sheets."""
     try:
@@ -82,27 +118,25 @@ def as_folder(path: StrPath) -> Location | None:
 
     If it holds nothing but a FrameNet release, as NLTK's zip does, return that release.
     """
-    folder: Location
-    if os.path.isdir(path):
-        folder = Path(path)
-    elif os.path.isfile(path) and zipfile.is_zipfile(path):
+    folder: Location = Path(path)
+    if not os.path.isdir(path):
+        if not (os.path.isfile(path) and zipfile.is_zipfile(path)):
+            return None
         try:
             folder = zipfile.Path(os.fspath(path))
         except (zipfile.BadZipFile, OSError, NotImplementedError, ValueError) as error:
             raise FileAccessError(f"{path}: the zip archive is damaged ({error}); fetch it again") from None
-    else:
-        return None
-    if isinstance(folder, zipfile.Path) and (folder / "xl/workbook.xml").exists():
-        return None
-    if isinstance(folder, zipfile.Path) and (folder / "[Content_Types].xml").exists():
-        raise FileAccessError(f"{path}: this is an Office file, but no .xlsx workbook; save it as CSV")
+        if (folder / "xl/workbook.xml").exists():
+            return None
+        if (folder / "[Content_Types].xml").exists():
+            raise FileAccessError(f"{path}: this is an Office file, but no .xlsx workbook; save it as CSV")
     inside = list(entries(folder).values())
     if len(inside) == 1 and inside[0].is_dir() and _RELEASE_PARTS.intersection(entries(inside[0])):
         return inside[0]
     return folder
 
 
-def fulltext_folder(folder: Location) -> Location | None:
+def _fulltext_folder(folder: Location) -> Location | None:
     """Return the subfolder in which a release keeps its documents, or None if this folder is no release."""
     found = entries(folder)
     is_release = has_lexicon(folder) or all(map(_OF_A_RELEASE.fullmatch, found))
@@ -118,7 +152,7 @@ def all_files(folder: Location, depth: int = 0) -> dict[str, Location]:
     if depth > _DEEPEST_FOLDER:
         raise FileAccessError(f"{folder}: folders are nested too deeply; is there a loop of links?")
     files = {}
-    for name, entry in entries(fulltext_folder(folder) or folder).items():
+    for name, entry in entries(_fulltext_folder(folder) or folder).items():
         if entry.is_dir():
             files.update({f"{name}/{inner}": file for inner, file in all_files(entry, depth + 1).items()})
         elif not _is_empty_part(entry):
@@ -150,25 +184,19 @@ def _document(file_name: str) -> str:
     return next(standard, None) or file_name.removesuffix(".gz").rpartition(".")[0] or file_name
 
 
-def has_standard_documents(files: dict[str, Location]) -> bool:
-    return any(_document(name) in _TEST + _DEV for name in files)
+def has_splits(folder: Location, files: Iterable[str]) -> bool:
+    return bool(_fulltext_folder(folder)) or any(split_of(name) != "train" for name in files)
 
 
-def absent_from(files: dict[str, Location], split: str) -> list[str]:
-    """Return the documents of the split that are not among the files."""
-    present = set(map(_document, files))
-    return [document for document in _LISTED.get(split, ()) if document not in present]
-
-
-def pick(files: dict[str, Location], split: str, folder: str, notices: Notices) -> list[Location]:
-    """Return the files of a split in its standard order, and warn about documents that are absent."""
+def pick(files: Collection[str], split: str, folder: str, notices: Notices) -> tuple[list[str], list[str]]:
+    """Return the files of a split in its standard order, and its documents that are absent."""
     names_of: dict[str, list[str]] = {}
     for name in files:
         # A backup such as a.xml.bak counts as the same document as a.xml, so that it is not scored twice.
         original = _document(name)
         names_of.setdefault(_document(original) if original in files else original, []).append(name)
     wanted = _LISTED.get(split) or [each for each in names_of if each not in _TEST + _DEV]
-    if absent := absent_from(files, split):
+    if absent := [document for document in wanted if document not in names_of]:
         notices.add(
             f"{folder} lacks {len(absent)} of the {len(wanted)} {split} documents: {', '.join(absent)}. "
             f"Documents differ greatly in size, so a score on the rest is no score on the {split} set"
@@ -179,7 +207,12 @@ def pick(files: dict[str, Location], split: str, folder: str, notices: Notices) 
             raise FileAccessError(
                 f"{folder}: {' and '.join(names)} could be the same document of the {split} split; keep one"
             )
-    return [files[name] for (name,) in chosen]
+    if not chosen:
+        raise FileAccessError(
+            f"{folder}: the folder holds no document of the {split} split; "
+            f"check the path, or drop --split to read its {plural(len(files), 'document')}"
+        )
+    return [name for (name,) in chosen], absent
 
 
 def split_of(file_name: str) -> str:

@@ -1,1 +1,1 @@
-"""Opening, decoding and streaming files, and writing them whole. Nothing here knows of frames."""
+"""Reading files, tables and records in memory, and writing files whole. Nothing here knows of frames."""

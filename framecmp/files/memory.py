@@ -9,6 +9,7 @@ import dataclasses
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
+from contextlib import suppress
 from functools import partial
 from itertools import islice
 from typing import Any, TypeAlias
@@ -20,23 +21,17 @@ from framecmp.notices import Notices
 DEEPEST = 10  # No format nests deeper. What lies below is left as it is, so a value that holds itself does no harm.
 _SCALARS = frozenset([str, int, bool, type(None)])
 _MISSING_IN_PANDAS = ("NAType", "NaTType")
-_DATASET_BATCH_ROWS = 10  # More rows alive at once would set off the garbage collector, which costs more than it saves.
-_JSON = "arrow.json"
+_DATASET_BATCH_ROWS = 1000
 
 # Arrow and `datasets` store JSON as text, and class labels as numbers. A decoder restores them. It is nothing, a
 # function, a decoder for each key of an object, or one for each half of a map's pair. A list has that of its entries.
 Decoder: TypeAlias = "Callable[[Any], Any] | dict[str, Decoder] | tuple[Decoder, Decoder] | None"
 
 
-@dataclasses.dataclass(frozen=True)
-class Held:
+class Held(list[Any]):
     """A caller's records in JSON's types, or their sentences. Unlike a generator, it can be read many times."""
 
-    read: Callable[[], Iterable[Any]]
-    has_sentences: bool = False
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter(self.read())
+    has_sentences = False
 
 
 class MemorySource(Source):
@@ -61,10 +56,7 @@ def is_dict_of_columns(data: Mapping[Any, Any]) -> bool:
 
 
 def rows_of(data: Any, name: str) -> Iterable[Any]:
-    """Return the rows of a table as dicts, or the entries of any other collection. `name` is for errors.
-
-    A table whose columns have types comes back as `Held`. It needs no `as_json`.
-    """
+    """Return the rows of a table as dicts, or the entries of any other collection. `name` is for errors."""
     if isinstance(data, list | tuple | Iterator) and not has_method(data, "read"):
         return data
     if isinstance(data, Mapping):
@@ -116,9 +108,7 @@ def _rows_of_mapping(data: Mapping[Any, Any], name: str) -> Iterable[Any]:
 
 def is_by_column(value: Any) -> bool:
     """Check for {column: {row: cell}}. Its transpose, which has row numbers outside, is orient="index"."""
-    if not _is_grid(value):
-        return False
-    return not all(str(key).isdecimal() for key in value)
+    return _is_grid(value) and not all(str(key).isdecimal() for key in value)
 
 
 def records_from_columns(columns: dict[Any, dict[Any, Any]]) -> Iterator[dict[Any, Any]]:
@@ -155,8 +145,7 @@ def _rows_of_dataframe(data: Any, name: str) -> Iterable[Any] | None:
     if not isinstance(table, narwhals.DataFrame):
         return None
     if table.implementation.is_polars() and not re.search("Object|Binary|Extension", str(table.to_native().dtypes)):
-        lines = table.to_native().write_ndjson().split("\n")[:-1]  # This is twice as fast for nested columns.
-        return Held(lambda: map(json.loads, lines))
+        return map(json.loads, table.to_native().write_ndjson().split("\n")[:-1])  # Twice as fast for nested columns.
     columns = {column.name: _values(column.to_native(), name) for column in table.iter_columns()}
     if (index := narwhals.maybe_get_index(table)) is not None:
         for level, column in enumerate(index.names):
@@ -165,19 +154,13 @@ def _rows_of_dataframe(data: Any, name: str) -> Iterable[Any] | None:
     return _rows(columns)
 
 
-def _rows_of_dataset(dataset: Any, name: str) -> Iterable[dict[str, Any]]:
+def _rows_of_dataset(dataset: Any, name: str) -> Iterator[dict[str, Any]]:
     decoder = feature_decoder(dataset.features.to_dict()) if dataset.features else None
-
-    def rows(table: Any) -> Iterator[dict[str, Any]]:
-        for batch in table.iter(_DATASET_BATCH_ROWS):
-            yield from _rows(_decoded(batch, decoder, name))
-
-    # The code behind an IterableDataset or a transform must run only once, and may give values of any type.
-    if not has_method(dataset, "__len__"):
-        return rows(dataset.with_format(None))
-    if dataset.format["type"] == "custom":
-        return rows(dataset)
-    return Held(partial(rows, dataset.with_format(None) if dataset.format["type"] else dataset))
+    # A format such as "torch" hides columns. A "custom" one is the caller's own transform, and has to run.
+    if not has_method(dataset, "__len__") or dataset.format["type"] not in (None, "custom"):
+        dataset = dataset.with_format(None)
+    for batch in dataset.iter(_DATASET_BATCH_ROWS):
+        yield from _rows(_decoded(batch, decoder, name))
 
 
 def has_method(value: object, name: str) -> bool:
@@ -252,7 +235,7 @@ def decoded(value: Any, decoder: Decoder) -> Any:
 
 def json_decoder(kind: Any) -> Decoder:
     """Take a type or a schema of pyarrow or polars. `datasets` stores as JSON whatever has no single type."""
-    if _JSON not in str(kind):
+    if "arrow.json" not in str(kind):
         return None
     if hasattr(kind, "item_type"):
         return json_decoder(kind.key_type), json_decoder(kind.item_type)
@@ -267,33 +250,26 @@ def json_decoder(kind: Any) -> Decoder:
     return _parsed
 
 
-def feature_decoder(feature: Any) -> Decoder:
-    """Take the features of a Dataset, as `to_dict` gives them."""
+def feature_decoder(feature: Any, with_json: bool = True) -> Decoder:
+    """Take the features of a Dataset, as `to_dict` gives them. JSON that a schema also shows must be parsed once."""
     if isinstance(feature, list) and feature:  # Before version 4, `datasets` wrote a list so.
-        return feature_decoder(feature[0])
+        return feature_decoder(feature[0], with_json)
     if not isinstance(feature, dict):
         return None
     if not isinstance(kind := feature.get("_type"), str):
-        return _by_key({name: feature_decoder(inner) for name, inner in feature.items()})
+        return _by_key({name: feature_decoder(inner, with_json) for name, inner in feature.items()})
     if kind == "ClassLabel" and isinstance(names := feature.get("names"), list):
         return partial(_name, names)
-    if kind == "Json" and feature.get("decode") is False:
+    if kind == "Json" and with_json and feature.get("decode") is False:
         return _parsed
-    return feature_decoder(feature.get("feature"))
+    return feature_decoder(feature.get("feature"), with_json)
 
 
 def label_decoder(schema: Any) -> Decoder:
     """Take an Arrow schema. If `datasets` made it, its metadata has the names of the class labels."""
-    try:
-        features = json.loads(schema.metadata[b"huggingface"], object_hook=_without_json_types)["info"]["features"]
-        return feature_decoder(features)
-    except (AttributeError, TypeError, KeyError, ValueError):
-        return None
-
-
-def _without_json_types(feature: dict[str, Any]) -> dict[str, Any] | None:
-    """The schema itself shows these, and a value must be parsed only once."""
-    return None if feature.get("_type") == "Json" else feature
+    with suppress(AttributeError, TypeError, KeyError, ValueError):
+        return feature_decoder(json.loads(schema.metadata[b"huggingface"])["info"]["features"], with_json=False)
+    return None
 
 
 def _by_key(decoders: dict[str, Decoder]) -> Decoder:

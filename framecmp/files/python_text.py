@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import re
 import warnings
+from collections import deque
 from typing import Any
 
 _TOKEN = re.compile(
@@ -12,12 +13,14 @@ _TOKEN = re.compile(
         (?P<text>[uUrR]?(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"))
       | (?P<number>[-+]?\d+(?P<fraction>(?:\.\d*)?(?:[eE][-+]?\d+)?))(?![\w.+-])
       | (?P<call>(?:(?:np|numpy)\.)?(?:array|tensor|list|str_|u?int\d+|float\d+)\()
-      | (?P<keyword>(?:dtype|device)=(?:'[^']*'|[\w.]+))
+      | (?P<keyword>,\s*(?:dtype|device)=(?:'[^']*'|[\w.]+))
       | (?P<word>[A-Za-z][\w.]*|<NA>)
-      | (?P<mark>\S)
+      | (?P<mark>[][(){}:,])
+      | \S.*  # Nothing after this is looked at.
     )""",
     re.VERBOSE | re.DOTALL,
 )
+_CLOSING = {"[": "]", "(": ")", "{": "}"}
 _WORDS = {
     **dict.fromkeys(["None", "null", "nan", "NaN", "np.nan", "NaT", "<NA>"]),
     **dict.fromkeys(["True", "true", "np.True_"], True),
@@ -31,79 +34,52 @@ def parse(text: str) -> Any:
     >>> parse("{'Theme': array([0, 5]), 'Source': [11 15], 'Time': nan}")
     {'Theme': [0, 5], 'Source': [11, 15], 'Time': None}
     """
-    parser = _Parser(text.strip())
-    value = parser.value()
-    if parser.token is not None:
+    tokens = deque(token for token in _TOKEN.finditer(text.strip()) if not token["keyword"])
+    value = _value(tokens)
+    if tokens:
         raise ValueError("text follows the value")
     return value
 
 
-class _Parser:
-    def __init__(self, text: str) -> None:
-        self._tokens = _TOKEN.finditer(text)
-        self.token = next(self._tokens, None)
-
-    def value(self) -> Any:
-        token = self._take()
-        if token["text"]:
-            return _string(token["text"])
-        if token["number"]:
-            return float(token["number"]) if token["fraction"] else int(token["number"])
-        if token["word"] in _WORDS:
-            return _WORDS[token["word"]]
-        if token["call"]:
-            return self._argument()
-        if token["mark"] == "{":
-            return self._dict()
-        if token["mark"] in ("[", "("):
-            return self._list("]" if token["mark"] == "[" else ")")
-        raise ValueError(f"unexpected {token[0]}")
-
-    def _argument(self) -> Any:
-        """Read the rest of `array([0, 5], dtype=object)` or `np.int64(0)`."""
-        value = self.value()
-        while self._skip(","):
-            if not self._take()["keyword"]:
-                raise ValueError("a second argument")
-        self._expect(")")
-        return value
-
-    def _list(self, end: str) -> list[Any]:
-        """numpy prints an array without commas. A list that lacks only some of its commas is an error."""
-        entries = []
-        commas = 0
-        while not self._skip(end):
-            entries.append(self.value())
-            commas += self._skip(",")
-        if commas < len(entries) - 1 and (commas or end != "]"):
-            raise ValueError("a comma is missing")
+def _value(tokens: deque[re.Match[str]]) -> Any:
+    if not tokens:
+        raise ValueError("the text ends too early")
+    token = tokens.popleft()
+    if token["text"]:
+        return _string(token["text"])
+    if token["number"]:
+        return float(token["number"]) if token["fraction"] else int(token["number"])
+    if token["word"] in _WORDS:
+        return _WORDS[token["word"]]
+    if token["call"]:
+        (argument,) = _entries(tokens, ")")
+        return argument
+    if token["mark"] not in _CLOSING:
+        raise ValueError("expected a value")
+    entries = _entries(tokens, _CLOSING[token["mark"]])
+    if token["mark"] != "{":
         return entries
+    if any(isinstance(key, list | dict) for key, _ in entries) or len(dict(entries)) < len(entries):
+        raise ValueError("a key is repeated, or is no name")
+    return dict(entries)
 
-    def _dict(self) -> dict[Any, Any]:
-        entries: dict[Any, Any] = {}
-        while not self._skip("}"):
-            key = self.value()
-            if isinstance(key, list | dict) or key in entries:
-                raise ValueError("a key is repeated, or is no name")
-            self._expect(":")
-            entries[key] = self.value()
-            if not self._skip(","):
-                self._expect("}")
-                break
-        return entries
 
-    def _take(self) -> re.Match[str]:
-        token, self.token = self.token, next(self._tokens, None)
-        if token is None:
-            raise ValueError("the text ends too early")
-        return token
+def _entries(tokens: deque[re.Match[str]], end: str) -> list[Any]:
+    """Read up to the closing bracket. numpy prints an array without commas, but none may lack only some."""
+    entries, commas = [], 0
+    while not _skip(tokens, end):
+        entry = _value(tokens)
+        if end == "}" and not _skip(tokens, ":"):
+            raise ValueError("a colon is missing")
+        entries.append((entry, _value(tokens)) if end == "}" else entry)
+        commas += _skip(tokens, ",")
+    if commas < len(entries) - 1 and (commas or end != "]"):
+        raise ValueError("a comma is missing")
+    return entries
 
-    def _skip(self, mark: str) -> bool:
-        return self.token is not None and self.token["mark"] == mark and bool(self._take())
 
-    def _expect(self, mark: str) -> None:
-        if not self._skip(mark):
-            raise ValueError(f"expected {mark}")
+def _skip(tokens: deque[re.Match[str]], mark: str) -> bool:
+    return bool(tokens and tokens[0]["mark"] == mark and tokens.popleft())
 
 
 def _string(literal: str) -> str:

@@ -7,17 +7,21 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain, islice
-from typing import Any
+from typing import Any, TypeVar
 
 from framecmp import limits
+from framecmp.files import python_text
 from framecmp.files.memory import MemorySource, is_by_column, other_orient, records_from_columns
 from framecmp.files.source import PARQUET, Source
-from framecmp.notices import quote
+from framecmp.notices import quote, shorten
+
+T = TypeVar("T")
 
 USE_RECORDS = 'if pandas wrote it, save it with to_json(path, orient="records", lines=True)'
 NAN_SPELLINGS = ("nan", "NaN", "<NA>")  # How pandas writes a missing value as text.
 # Other programs' words for it. A model may mean them.
 NULL_SPELLINGS = ("None", "null", "NULL", "NA", "N/A", "#N/A", "\\N")
+_KINDS = {dict: "an object", list: "a list", str: "a string", int: "a whole number"}
 _FENCE = re.compile(r"```[a-z]*")
 _SHORTENED = re.compile(r"[\s,]\.\.\.[\s,\]]|\.\.\.$")
 _BETWEEN_VALUES = re.compile(rf"(?:\s+|{_FENCE.pattern})*")  # Language models put a Markdown fence around JSON.
@@ -29,20 +33,36 @@ class Malformed(Exception):
     """A JSON value has the wrong shape. The reader adds file and line."""
 
 
+def expect(value: Any, kind: type[T], what: str) -> T:
+    if kind is int and isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, kind) and not isinstance(value, bool):
+        return value
+    found = "nothing" if value is None else _KINDS.get(type(value)) or shorten(repr(value), 30)
+    raise Malformed(f"expected {_KINDS[kind]} for {what}, found {found}")
+
+
 def embedded(text: str, what: str) -> Any:
     """Return the value in a cell or a string. That is JSON, or a list or dict as Python and numpy print it."""
     text = text.strip()
-    if (fence := _FENCE.match(text)) and text.endswith("```"):
-        text = text[fence.end() : -len("```")]
-    with suppress(ValueError, RecursionError):
-        return _DECODER.decode(text.strip())
-    from framecmp.files import python_text
-
-    with suppress(ValueError, RecursionError):
-        return python_text.parse(text)
+    if text.endswith("```") and (fence := _FENCE.match(text)):
+        text = text[fence.end() : -len("```")].strip()
+    try:
+        return _DECODER.decode(text)
+    except (ValueError, RecursionError):
+        with suppress(ValueError, RecursionError):
+            return python_text.parse(text)
     if _SHORTENED.search(text):
         raise Malformed(f'{what} was saved with "..." in place of some entries; save the table as jsonl or Parquet')
     raise Malformed(f"expected JSON for {what}, found {quote(text)}")
+
+
+def two_numbers(value: Any, what: str) -> tuple[int, int]:
+    """Read the two ends of a span. `what` names it in errors."""
+    ends = [expect(end, int, f"each end of {what}") for end in expect(value, list, what)]
+    if len(ends) != 2:
+        raise Malformed(f"expected [start, end] for {what}")
+    return ends[0], ends[1]
 
 
 def is_absent(value: Any) -> bool:

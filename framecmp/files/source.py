@@ -11,7 +11,7 @@ import re
 import sys
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cached_property
 from importlib import import_module
@@ -47,7 +47,7 @@ _NOT_TEXT = {
 class Source:
     """A file, a pipe or a member of a zip archive. Every reader gets its input through this."""
 
-    def __init__(self, path: StrPath | zipfile.Path, notices: Notices) -> None:
+    def __init__(self, path: StrPath | zipfile.Path, notices: Notices, subfolders: Sequence[str] = ()) -> None:
         self._member = path if isinstance(path, zipfile.Path) else None
         self.path = str(path) if isinstance(path, zipfile.Path) else os.fspath(path)
         if ("\n" in self.path or len(self.path) > _LONGEST_PATH) and not os.path.exists(self.path):
@@ -55,7 +55,7 @@ class Source:
             raise FileAccessError(f"expected a path, found the text {start}; write it to a file, and give that path")
         self.name = "<stdin>" if self.path == "-" else self.path
         self.base_name = os.path.basename(self.name)
-        self.subfolders: list[str] = []  # Those on the way to it, below a folder that the user named.
+        self.subfolders = list(subfolders)  # Those on the way to it, below a folder that the user named.
         self.notices = notices
         self.faults: list[Fault] | None = None  # `validate` sets a list, to collect faults instead of raising them.
         self.counts_losses = False  # `convert` sets this, to hear of the annotation that no score needs.

@@ -1,4 +1,4 @@
-"""What each format's module declares, and what its recogniser and its reader are given."""
+"""What each format's module declares, what its recogniser and its reader are given, and what a reader returns."""
 
 from __future__ import annotations
 
@@ -9,13 +9,14 @@ from functools import cached_property
 from itertools import islice
 from typing import Any, NamedTuple
 
+from framecmp import limits
 from framecmp.errors import UsageError
 from framecmp.files.records import values
 from framecmp.files.source import EXCEL, TEXT, Source
 from framecmp.files.tables import Header, header_of, split_tabs
 from framecmp.files.xml_stream import elements, local_name
 from framecmp.graph.sentence import AnySentence
-from framecmp.model import Traits
+from framecmp.model import Annotation, SpanSentence, Traits
 from framecmp.notices import quote, shorten
 
 NO_SENTENCE = "the file holds no sentence; check that it is the right file, and complete"
@@ -166,3 +167,29 @@ class Format(NamedTuple):
     yields_sentence_objects: bool = False  # The input is sentences that were checked before. They keep their traits.
     # Set for a file of answers, which has no sentences. It yields each record with its line.
     read_answers: Callable[[Source, ReadOptions], Iterator[tuple[int, dict[str, Any]]]] | None = None
+
+
+def new_sentence(
+    source: Source, line: int, text: str, annotations: Iterable[Annotation] = (), id: str = ""
+) -> SpanSentence:
+    return SpanSentence(
+        file=source.name, line=line, id=id, document=source.base_name, text=text, annotations=list(annotations)
+    )
+
+
+def check_labels(source: Source, line: int, count: int) -> None:
+    """Refuse a sentence that has, or is about to get, too many labels."""
+    source.check_size(line, count, limits.SENTENCE_LABELS, "labels")
+
+
+def check_spans(sentence: SpanSentence, source: Source) -> None:
+    """Make the checks that a sentence of any span format gets."""
+    labels = len(sentence.entities)
+    for annotation in sentence.annotations:
+        labels += len(annotation.target) + len(annotation.labels)
+        if not annotation.target:
+            source.count(annotation.line, "annotations without a target, which are no frames")
+    source.check_size(sentence.line, len(sentence.text), limits.SENTENCE_CHARACTERS, "characters")
+    if len(sentence.text) > limits.SENTENCE_WORDS:
+        source.check_size(sentence.line, len(sentence.text.split()), limits.SENTENCE_WORDS, "words")
+    check_labels(source, sentence.line, labels)

@@ -8,7 +8,8 @@ from itertools import accumulate
 
 from framecmp import limits
 from framecmp.files.source import Source
-from framecmp.model import Range, Span
+from framecmp.formats.format import check_labels, new_sentence
+from framecmp.model import Annotation, Range, Span, SpanSentence
 from framecmp.notices import plural, quote
 
 _FIRST, _LATER = ("B-", "S-", "U-"), ("I-", "E-", "L-")  # The tags of a span's first token, and of its others.
@@ -34,45 +35,47 @@ def is_unspaced(text: str, boundaries: list[int]) -> bool:
     )
 
 
-def check_labels(source: Source, line: int, count: int) -> None:
-    """Refuse a sentence that has, or is about to get, too many labels."""
-    source.check_size(line, count, limits.SENTENCE_LABELS, "labels")
-
-
 class Tokens:
     """The tokens of one sentence. Its text is the tokens joined by spaces.
 
     It counts the pieces that it hands out for labels, so a sentence is refused as soon as it has one too many.
     """
 
-    def __init__(self, forms: Sequence[str], source: Source) -> None:
+    def __init__(self, forms: Sequence[str], source: Source, line: int) -> None:
         self.forms = forms
         self.text = " ".join(forms)
+        self.source, self.line = source, line
         self._starts = list(accumulate((len(form) + 1 for form in forms), initial=0))
-        self._source = source
         self._labels = 0
+
+    def sentence(self, annotations: Iterable[Annotation] = (), id: str = "") -> SpanSentence:
+        return new_sentence(self.source, self.line, self.text, annotations, id)
 
     def word(self, position: int) -> Range:
         """Return the characters of one token, without counting a label."""
         return self._starts[position], self._starts[position + 1] - 1
 
-    def piece(self, first: int, last: int, line: int) -> Range:
-        """Return the characters from the first token to the last, both included, for a label."""
+    def piece(self, first: int, last: int, line: int = 0) -> Range:
+        """Return the characters from the first token to the last, both included, for a label.
+
+        `line` is for errors, if the label has a line of its own.
+        """
+        line = line or self.line
         if first > last:
-            raise self._source.error(line, f"the span at token {first} ends before it starts; correct it")
+            raise self.source.error(line, f"the span at token {first} ends before it starts; correct it")
         if first < 0 or last >= len(self.forms):
-            raise self._source.error(line, f"{self.outside(first if first < 0 else last)}; correct the offset")
+            raise self.source.error(line, f"{self.outside(first if first < 0 else last)}; correct the offset")
         self._labels += 1
         # Only the first label past the limit is reported, since `validate` reads on after an error.
         if self._labels == limits.SENTENCE_LABELS + 1:
-            check_labels(self._source, line, self._labels)
+            check_labels(self.source, line, self._labels)
         return self._starts[first], self._starts[last + 1] - 1
 
     def outside(self, position: int) -> str:
         """Say that the sentence has no token of this number."""
         return f"token {position} is outside its sentence, which has {plural(len(self.forms), 'token')}, counted from 0"
 
-    def span(self, positions: Iterable[int], line: int) -> Span:
+    def span(self, positions: Iterable[int], line: int = 0) -> Span:
         """Return the characters of these tokens, as one piece for each run of neighbours."""
         runs: list[list[int]] = []
         for position in sorted(set(positions)):

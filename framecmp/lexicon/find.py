@@ -11,9 +11,8 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from framecmp.corpus import nltk_data
 from framecmp.corpus.corpus import Corpus
-from framecmp.corpus.folders import as_folder, entries
+from framecmp.corpus.folders import as_folder, entries, nltk_release, resolved
 from framecmp.errors import FileAccessError, LexiconError
 from framecmp.files.output import check_input, written_whole
 from framecmp.files.source import Location, Source, StrPath
@@ -35,11 +34,11 @@ def find_lexicon(path: StrPath | None, notices: Notices, gold: Corpus | None = N
     """Load the lexicon at `path`, else the gold's if that is a release, else the environment's, else NLTK's."""
     if path is None and gold is not None and gold.has_lexicon:
         path = gold.name
-    found = path if path is not None else os.environ.get("FRAMECMP_FRAMENET") or nltk_data.newest_release()
+    found = path if path is not None else os.environ.get("FRAMECMP_FRAMENET") or nltk_release()
     if found is None:
         return None
     with suppress(FileAccessError):  # _load_folder raises an error with better advice.
-        found = nltk_data.resolved(found)
+        found = resolved(found)
     lexicon = _load_folder(found, notices)
     lexicon.was_found = path is None
     return lexicon

@@ -11,8 +11,7 @@ from framecmp.files.source import Source
 from framecmp.formats.format import ReadOptions
 from framecmp.formats.json.jsonl import SentenceBuilder
 from framecmp.formats.json.sentences import Record, sentence_from
-from framecmp.formats.json.text_spans import TextSpans
-from framecmp.formats.quoted_text import nearest
+from framecmp.formats.quoted_text import TextSpans, nearest
 from framecmp.lexicon import Lexicon
 from framecmp.lexicon.names import Names
 from framecmp.model import (

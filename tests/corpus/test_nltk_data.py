@@ -5,14 +5,14 @@ import pytest
 
 import framecmp
 from framecmp.corpus.corpus import Corpus
-from framecmp.corpus.nltk_data import _folders
+from framecmp.corpus.folders import _nltk_folders
 from framecmp.notices import Notices
 from tests import writers
 
 
 def test_nltk_data_comes_before_the_usual_places(monkeypatch):
     monkeypatch.setenv("NLTK_DATA", os.pathsep.join(["one", "two"]))
-    assert _folders()[:3] == ["one", "two", os.path.join("~", "nltk_data")]
+    assert _nltk_folders()[:3] == ["one", "two", os.path.join("~", "nltk_data")]
 
 
 def test_a_release_by_nltks_name(tmp_path, write, monkeypatch):

@@ -20,12 +20,12 @@ def _recognises(preview: FilePreview) -> bool:
 
 def read(source: Source) -> Iterator[SpanSentence]:
     for block in token_blocks(source, "bio's 5", [5], token_lines(source)):
-        tokens, line = Tokens([columns[_FORM] for _, columns in block], source), block[0][0]
-        sentence = SpanSentence(file=source.name, line=line, document=source.base_name, text=tokens.text)
+        tokens = Tokens([columns[_FORM] for _, columns in block], source, block[0][0])
+        sentence = tokens.sentence()
         with source.record():
-            if annotation := frame_of(block, _UNIT, tokens, source, sentence):
+            if annotation := frame_of(block, _UNIT, tokens, sentence):
                 if annotation.frame == NO_FRAME:
-                    raise source.error(line, "this block has a lexical unit and no frame; name it in the fourth column")
+                    raise source.error(tokens.line, "this block has a lexical unit and no frame; name it in column 4")
                 sentence.annotations.append(annotation)
         yield sentence
 

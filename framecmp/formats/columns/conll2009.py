@@ -10,8 +10,7 @@ from typing import NamedTuple
 from framecmp import limits
 from framecmp.files.source import Source
 from framecmp.formats.columns.token_lines import Block, conll_dialect, token_blocks, token_lines
-from framecmp.formats.format import Format
-from framecmp.formats.tokens import check_labels
+from framecmp.formats.format import Format, check_labels, new_sentence
 from framecmp.model import Annotation, Range, SpanSentence, Traits
 from framecmp.notices import plural, quote
 
@@ -87,7 +86,7 @@ def _text_and_words(block: Block, contractions: dict[int, _Contraction], source:
 
 def _sentence(block: Block, fillpred: int, contractions: dict[int, _Contraction], source: Source) -> SpanSentence:
     text, words = _text_and_words(block, contractions, source)
-    sentence = SpanSentence(file=source.name, line=block[0][0], document=source.base_name, text=text)
+    sentence = new_sentence(source, block[0][0], text)
     for word, (line, columns) in zip(words, block, strict=True):
         mark, frame = columns[fillpred : fillpred + 2]
         if mark not in ("Y", "_"):
@@ -100,9 +99,8 @@ def _sentence(block: Block, fillpred: int, contractions: dict[int, _Contraction]
     for word, (line, columns) in zip(words, block, strict=True):
         cells = columns[fillpred + 2 :]
         if len(cells) != predicates and (predicates or set(cells) != {"_"}):
-            raise source.error(
-                line, f"expected {plural(predicates, 'role column')}, one a predicate, found {len(cells)}"
-            )
+            expected = plural(predicates, "role column")
+            raise source.error(line, f"expected {expected}, one a predicate, found {len(cells)}")
         for annotation, cell in zip(sentence.annotations, cells, strict=False):
             if roles := cell != "_" and [role for role in cell.split("|") if role not in ("_", "")]:
                 labels += len(roles)

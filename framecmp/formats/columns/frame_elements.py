@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from operator import attrgetter
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from framecmp import limits
@@ -12,8 +11,8 @@ from framecmp.errors import UsageError
 from framecmp.files.source import Source
 from framecmp.files.tables import split_tabs
 from framecmp.formats.columns.sesame import without_bytes_marks
-from framecmp.formats.format import FilePreview, Format, ReadOptions
-from framecmp.formats.tokens import Tokens, check_labels
+from framecmp.formats.format import FilePreview, Format, ReadOptions, check_labels
+from framecmp.formats.tokens import Tokens
 from framecmp.model import UNKNOWN_WORD, Annotation, Piece, Span, SpanSentence
 from framecmp.notices import quote
 
@@ -69,26 +68,27 @@ def read(source: Source, options: ReadOptions) -> Iterator[SpanSentence]:
         raise UsageError(
             f"{source.name}:1: a frame-elements file holds no text; name the tokenised sentences with --sentences FILE"
         )
-    rows = list(_rows(source))
     by_sentence: dict[int, list[_Row]] = {}
-    for row in rows:
-        by_sentence.setdefault(row.sentence, []).append(row)
+    rows = []
+    for line, text in source.lines():
+        with source.record():
+            rows.append(row := _row([field.strip() for field in split_tabs(text)], source, line))
+            by_sentence.setdefault(row.sentence, []).append(row)
     total = since_last_row = 0
     for number, (line, forms) in enumerate(_numbered_sentences(texts, rows)):
         own = _of_lowest_rank(by_sentence.pop(number, []), source)
         if own or forms:
             total, since_last_row = total + 1, 0 if own else since_last_row + 1
-            tokens = Tokens(forms, source)
-            sentence = SpanSentence(
-                file=source.name if own else texts.name,
-                line=own[0].line if own else line,
-                id=str(number),
-                document=source.base_name,
-                text=tokens.text,
-            )
+            tokens = Tokens(forms, source, own[0].line if own else line)
+            sentence = tokens.sentence(id=str(number))
+            sentence.file = source.name if own else texts.name
             for row in own:
                 with source.record():
-                    _add_row(row, sentence, tokens, source, f"{texts.name}:{line}", options.may_misfit)
+                    if problem := _misfit(row, tokens, f"{texts.name}:{line}"):
+                        if not options.may_misfit:
+                            raise source.error(row.line, problem)
+                        sentence.misfit = sentence.misfit or (row.line, problem)
+                    sentence.annotations.append(_matching_nothing(row) if problem else _annotation(row, tokens))
             yield sentence
     if by_sentence:
         row = by_sentence[min(by_sentence)][0]
@@ -139,12 +139,6 @@ def _letters(word: str) -> str:
     return "".join(filter(str.isalnum, _BRACKET.sub("", word))).casefold()
 
 
-def _rows(source: Source) -> Iterator[_Row]:
-    for line, text in source.lines():
-        with source.record():
-            yield _row([field.strip() for field in split_tabs(text)], source, line)
-
-
 def _row(fields: list[str], source: Source, line: int) -> _Row:
     leading = _leading_fields(fields)
     has_rank = leading == 2 or (leading == 1 and fields[0].isdigit())
@@ -153,10 +147,8 @@ def _row(fields: list[str], source: Source, line: int) -> _Row:
     check_labels(source, line, count)
     expected = leading + 4 + 2 * max(count, 1)
     if len(fields) != expected:
-        raise source.error(
-            line,
-            f"expected {expected} tab-separated columns for a role count of {count}, found {len(fields)}",
-        )
+        problem = f"expected {expected} tab-separated columns for a role count of {count}, found {len(fields)}"
+        raise source.error(line, problem)
     _, frame, unit, target, target_text, sentence, *pairs = fields[leading:]
     source.check_size(line, target.count("_"), limits.SENTENCE_WORDS, "words")
     positions = [source.integer(position, line, "a target token") for position in target.split("_")]
@@ -172,50 +164,38 @@ def _row(fields: list[str], source: Source, line: int) -> _Row:
     return _Row(line, rank, frame, unit, tuple(sorted(set(positions))), words, number, roles)
 
 
-def _of_lowest_rank(rows: Iterable[_Row], source: Source) -> list[_Row]:
+def _of_lowest_rank(rows: list[_Row], source: Source) -> list[_Row]:
     """Return those rows of one sentence that have the lowest rank for their target."""
-    best: dict[tuple[int, ...], list[_Row]] = {}
+    lowest = {row.target: row.rank for row in sorted(rows, key=lambda row: -row.rank)}
     for row in rows:
-        rivals = best.setdefault(row.target, [])
-        if rivals and row.rank != rivals[0].rank:
-            source.leave_out(
-                row.line, "analyses ranked below a target's best", len(rivals) if row.rank < rivals[0].rank else 1
-            )
-        if rivals and row.rank < rivals[0].rank:
-            rivals.clear()
-        if not rivals or row.rank == rivals[0].rank:
-            rivals.append(row)
-        check_labels(source, row.line, max(len(best), len(rivals)))
-    return sorted((row for rivals in best.values() for row in rivals), key=attrgetter("line"))
+        if row.rank > lowest[row.target]:
+            source.leave_out(row.line, "analyses ranked below a target's best")
+    return [row for row in rows if row.rank == lowest[row.target]]
 
 
-def _add_row(
-    row: _Row, sentence: SpanSentence, tokens: Tokens, source: Source, text_place: str, keeps_misfits: bool
-) -> None:
-    labels: list[tuple[str, Piece]]
-    if problem := _misfit(row, tokens, text_place):
-        if not keeps_misfits:
-            raise source.error(row.line, problem)
-        sentence.misfit = sentence.misfit or (row.line, problem)
-        # Pieces of text instead of offsets match nothing, so --on-mismatch zero counts them as wrong.
-        target: Span = [f"{' '.join(row.target_words)} (token {row.target[0]})"]
-        labels = [(role, f"(tokens {first} to {last})") for role, first, last in row.roles]
+def _annotation(row: _Row, tokens: Tokens) -> Annotation:
+    target: Span
+    if len(row.target_words) > len(row.target):  # Only its first and last token are listed.
+        target = [tokens.piece(row.target[0], row.target[-1], row.line)]
     else:
-        if len(row.target_words) > len(row.target):
-            target = [tokens.piece(row.target[0], row.target[-1], row.line)]
-        else:
-            target = tokens.span(row.target, row.line)
-        labels = [(role, tokens.piece(first, last, row.line)) for role, first, last in row.roles]
-    sentence.annotations.append(Annotation(row.frame, target, labels, row.line, lu=row.unit))
+        target = tokens.span(row.target, row.line)
+    labels: list[tuple[str, Piece]] = [(role, tokens.piece(first, last, row.line)) for role, first, last in row.roles]
+    return Annotation(row.frame, target, labels, row.line, lu=row.unit)
+
+
+def _matching_nothing(row: _Row) -> Annotation:
+    """With pieces of text instead of offsets, --on-mismatch zero counts the row as wrong."""
+    target = f"{' '.join(row.target_words)} (token {row.target[0]})"
+    labels: list[tuple[str, Piece]] = [(role, f"(tokens {first} to {last})") for role, first, last in row.roles]
+    return Annotation(row.frame, [target], labels, row.line, lu=row.unit)
 
 
 def _misfit(row: _Row, tokens: Tokens, text_place: str) -> str | None:
     """Say how the row fails to fit its sentence, if it does."""
     advice = "check that --sentences has the tokens that the parser saw"
     if not _fits(row, tokens.forms):
-        return (
-            f"the target {quote(' '.join(row.target_words))} is not at token {row.target[0]} of {text_place}; {advice}"
-        )
+        words = quote(" ".join(row.target_words))
+        return f"the target {words} is not at token {row.target[0]} of {text_place}; {advice}"
     last = max((last for _, _, last in row.roles), default=0)
     return f"{tokens.outside(last)} ({text_place}); {advice}" if last >= len(tokens.forms) else None
 

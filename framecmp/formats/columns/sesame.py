@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import codecs
 import re
 from collections.abc import Iterator
-from itertools import chain
 
 from framecmp.files.source import Source
 from framecmp.formats.columns.token_lines import Block, conll_dialect, frame_of, token_blocks, token_lines
@@ -16,11 +14,8 @@ from framecmp.model import NO_FRAME, UNKNOWN_WORD, SpanSentence, Traits
 _ID, _FORM, _TAG, _PREDICTED_TAG, _SENTENCE, _UNIT, _FRAME, _ROLE = 0, 1, 4, 5, 6, 12, 13, 14
 _BYTES = re.compile(r"""b(['"])(.*)\1""")
 _ESCAPE = re.compile(r"\\(x[0-9a-f]{2}|['\\])")
-_ALL_OR_NONE = "give every target a frame, or none"
-
-
-def _recognises(preview: FilePreview) -> bool:
-    return conll_dialect(preview) == "sesame"
+_ONLY_THIS_HAS_A_FRAME = "this block has a frame, but the file's first target has none"
+_ONLY_THIS_HAS_NO_FRAME = "this block has a lexical unit and no frame, but others have frames"
 
 
 def _has_targets_only(preview: FilePreview) -> bool:
@@ -37,34 +32,37 @@ def _has_targets_only(preview: FilePreview) -> bool:
 
 
 def read(source: Source, targets_only: bool) -> Iterator[SpanSentence]:
-    sentence, tokens = None, Tokens([], source)
-    key: tuple[str, ...] = ()
-    for block in _gathered(source):
-        if sentence is None or not _same_but_for_unknown_words(key, _sentence_key(block)):
-            yield from [sentence] if sentence else []
-            key = _sentence_key(block)
-            tokens = Tokens(key[1:], source)
-            sentence = _bare_sentence(block, tokens, source)
-        _add_block(block, sentence, tokens, source, targets_only)
-    yield from [sentence] if sentence else []
+    for blocks in _blocks_by_sentence(source):
+        first = [columns for _, columns in blocks[0]]
+        tokens = Tokens([columns[_FORM] for columns in first], source, blocks[0][0][0])
+        sentence = tokens.sentence(id=first[0][_SENTENCE])
+        for position, columns in enumerate(first):
+            known = [tag for tag in (columns[_TAG], columns[_PREDICTED_TAG]) if tag not in ("_", UNKNOWN_WORD)]
+            sentence.tags += [(*tokens.word(position), tag) for tag in known[:1]]
+        for block in blocks:
+            with source.record():
+                if annotation := frame_of(block, _UNIT, tokens, sentence):
+                    if targets_only != (annotation.frame == NO_FRAME):
+                        problem = _ONLY_THIS_HAS_A_FRAME if targets_only else _ONLY_THIS_HAS_NO_FRAME
+                        raise source.error(annotation.line, f"{problem}; give every target a frame, or none")
+                    sentence.annotations.append(annotation)
+        yield sentence
 
 
-def _gathered(source: Source) -> Iterator[Block]:
-    """Return the blocks, with those of each sentence brought together."""
-    groups: dict[tuple[str, ...], list[Block]] = {}
+def _blocks_by_sentence(source: Source) -> list[list[Block]]:
+    """Blocks with one number and the same words are one sentence. So are neighbours that differ only in UNK."""
+    by_words: dict[tuple[str, ...], list[Block]] = {}
     for block in token_blocks(source, "open-sesame's 15 or 16", (15, 16), token_lines(source, without_bytes_marks)):
-        groups.setdefault(_sentence_key(block), []).append(block)
-    return chain.from_iterable(groups.values())
-
-
-def _same_but_for_unknown_words(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
-    if one == other:
-        return True
-    return len(one) == len(other) and all(a == b or UNKNOWN_WORD in (a, b) for a, b in zip(one, other, strict=True))
-
-
-def _sentence_key(block: Block) -> tuple[str, ...]:
-    return block[0][1][_SENTENCE], *(columns[_FORM] for _, columns in block)
+        by_words.setdefault((block[0][1][_SENTENCE], *(columns[_FORM] for _, columns in block)), []).append(block)
+    sentences: list[list[Block]] = []
+    first: tuple[str, ...] = ()
+    for key, blocks in by_words.items():
+        if len(key) == len(first) and all(a == b or UNKNOWN_WORD in (a, b) for a, b in zip(first, key, strict=True)):
+            sentences[-1] += blocks
+        else:
+            first = key
+            sentences.append(blocks)
+    return sentences
 
 
 def without_bytes_marks(column: str) -> str:
@@ -74,51 +72,17 @@ def without_bytes_marks(column: str) -> str:
     if not literal or not column.isascii():
         return column
     raw = _ESCAPE.sub(lambda found: chr(int(found[1][1:], 16)) if found[1][0] == "x" else found[1], literal[2])
-    return codecs.decode(raw.encode("latin-1"), "utf-8", "replace")
+    return raw.encode("latin-1").decode("utf-8", "replace")
 
 
-def _bare_sentence(first: Block, tokens: Tokens, source: Source) -> SpanSentence:
-    """Make a sentence without frames from its first block."""
-    sentence = SpanSentence(
-        file=source.name,
-        line=first[0][0],
-        id=first[0][1][_SENTENCE],
-        document=source.base_name,
-        text=tokens.text,
-    )
-    for position, (_, columns) in enumerate(first):
-        tag = columns[_TAG] if columns[_TAG] not in ("_", "UNK") else columns[_PREDICTED_TAG]
-        if tag not in ("_", "UNK"):
-            sentence.tags.append((*tokens.word(position), tag))
-    return sentence
-
-
-def _add_block(block: Block, sentence: SpanSentence, tokens: Tokens, source: Source, targets_only: bool) -> None:
-    line = block[0][0]
-    with source.record():
-        annotation = frame_of(block, _UNIT, tokens, source, sentence)
-        if annotation and targets_only and annotation.frame != NO_FRAME:
-            raise source.error(line, f"this block has a frame, but the file's first target has none; {_ALL_OR_NONE}")
-        if annotation and not targets_only and annotation.frame == NO_FRAME:
-            raise source.error(
-                line, f"this block has a lexical unit and no frame, but others have frames; {_ALL_OR_NONE}"
-            )
-        if annotation:
-            sentence.annotations.append(annotation)
-
-
-LAYOUTS = (
-    Format(
+def _layout(targets_only: bool) -> Format:
+    return Format(
         "sesame",
-        lambda preview: _recognises(preview) and not _has_targets_only(preview),
-        lambda source, _: read(source, targets_only=False),
-        Traits(lossy_forms=True),
+        lambda preview: conll_dialect(preview) == "sesame" and _has_targets_only(preview) == targets_only,
+        lambda source, _: read(source, targets_only),
+        Traits(lossy_forms=True, targets_only=targets_only),
         width=15,
-    ),
-    Format(
-        "sesame",
-        lambda preview: _recognises(preview) and _has_targets_only(preview),
-        lambda source, _: read(source, targets_only=True),
-        Traits(lossy_forms=True, targets_only=True),
-    ),
-)
+    )
+
+
+LAYOUTS = (_layout(targets_only=False), _layout(targets_only=True))

@@ -9,13 +9,12 @@ from functools import partial
 from itertools import islice
 
 from framecmp.files import tables
-from framecmp.files.excel import LostCell
-from framecmp.files.records import NAN_SPELLINGS, Malformed, embedded
+from framecmp.files.records import NAN_SPELLINGS, Malformed, T, embedded
 from framecmp.files.source import Source
 from framecmp.formats.format import FLAG_KEYS, KEYS, SYSTEM, Fields, FilePreview, Format, ReadOptions
 from framecmp.formats.json import answers
 from framecmp.formats.json.jsonl import SentenceBuilder, lacks_text
-from framecmp.formats.json.sentences import Record, T, sentence_from
+from framecmp.formats.json.sentences import Record, sentence_from
 from framecmp.model import Range, SpanSentence
 from framecmp.notices import quote
 
@@ -81,7 +80,7 @@ def _built(source: Source, fields: Fields, build: Callable[[Record, Source, int]
         with source.record():
             row = dict(zip(keys, cells, strict=True))
             for key in used.intersection(row) if header.sheet else ():
-                if isinstance(cell := row[key], LostCell):
+                if isinstance(cell := row[key], tables.LostCell):
                     raise source.error(line, f"the cell under {quote(key)} holds {cell.why}")
             yield sentence_from(row, source, line, build)
 

@@ -91,15 +91,16 @@ def _split_into_blocks(source: Source, expected: str, lines: Iterable[tuple[int,
         yield block
 
 
-def frame_of(block: Block, first: int, tokens: Tokens, source: Source, sentence: SpanSentence) -> Annotation | None:
+def frame_of(block: Block, first: int, tokens: Tokens, sentence: SpanSentence) -> Annotation | None:
     """Read a block's frame from three columns, starting at `first`: lexical unit, frame and BIO tag.
 
     A lexical unit without a frame gives a target whose frame is NO_FRAME.
     """
-    line = block[0][0]
+    source, line = tokens.source, block[0][0]
     units = {at: columns[first] for at, (_, columns) in enumerate(block) if columns[first] not in ("_", "")}
     frames = {at: columns[first + 1] for at, (_, columns) in enumerate(block) if columns[first + 1] != "_"}
-    labels = _roles(block, first + 2, tokens, source)
+    runs = role_runs([(at, columns[first + 2]) for at, columns in block], source)
+    labels: list[tuple[str, Piece]] = [(role, tokens.piece(start, end, block[start][0])) for role, start, end in runs]
     names = sorted(set((frames or units).values()))
     if len(names) > 1 or names == [""]:
         what = "frame" if frames else "lexical unit"
@@ -111,8 +112,3 @@ def frame_of(block: Block, first: int, tokens: Tokens, source: Source, sentence:
         source.flaw(line, "this block has roles but no frame", "blocks whose roles have no frame, left out")
         sentence.unread = "a block has roles but no frame; name the frame on its target, in the column before them"
     return Annotation(NO_FRAME, tokens.span(units, line), [], line, lu=names[0]) if units else None
-
-
-def _roles(block: Block, column: int, tokens: Tokens, source: Source) -> list[tuple[str, Piece]]:
-    runs = role_runs([(line, columns[column]) for line, columns in block], source)
-    return [(role, tokens.piece(first, last, block[first][0])) for role, first, last in runs]

@@ -10,10 +10,10 @@ from collections.abc import Callable, Container, Iterator
 from itertools import islice
 from typing import Any, NoReturn
 
-from framecmp.files.records import Malformed, values
+from framecmp.files.records import Malformed, expect, values
 from framecmp.files.source import Source
 from framecmp.formats.format import SYSTEM, Fields, FilePreview, Format, ReadOptions
-from framecmp.formats.json.sentences import Record, expect, id_text, sentence_from
+from framecmp.formats.json.sentences import Record, id_text, sentence_from
 from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_PIPELINE, ASK_ROLES, ASKS
 
 QUESTION_ID = re.compile(rf"({'|'.join([*ASKS, ASK_PIPELINE])})-[0-9a-f]{{16}}(?:-[0-9a-f]{{8}}){{0,2}}-[0-9]+")

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from framecmp.files.records import Malformed, is_absent
+from framecmp.files.records import Malformed, expect, is_absent
 from framecmp.files.source import Source
-from framecmp.formats.json.sentences import Record, expect, field, id_text, json_format, name_in, objects_in
-from framecmp.formats.tokens import check_labels
+from framecmp.formats.format import check_labels, new_sentence
+from framecmp.formats.json.sentences import Record, field, id_text, json_format, name_in, objects_in
 from framecmp.model import NO_FRAME, Annotation, Piece, Range, Span, SpanSentence
 
 
@@ -19,19 +19,9 @@ def build(record: Record, source: Source, line: int) -> SpanSentence:
     # As in jsonl, a target without a frame is one that was left unanswered.
     is_unanswered = "frame" in record and is_absent(record["frame"]) and not labels
     frame = NO_FRAME if is_unanswered else name_in(record, "frame")
-    return SpanSentence(
-        file=source.name,
-        line=line,
-        id=_sentence_id(record),
-        document=source.base_name,
-        text=text,
-        annotations=[Annotation(frame, target, labels, line)],
-    )
-
-
-def _sentence_id(record: Record) -> str:
     given = record.get("sentence_id")
-    return id_text(given) if isinstance(given, str) else str(expect(given, int, '"sentence_id"'))
+    name = id_text(given if isinstance(given, str) else expect(given, int, '"sentence_id"'))
+    return new_sentence(source, line, text, [Annotation(frame, target, labels, line)], name)
 
 
 def _characters(span: Record, text: str) -> Range:
@@ -44,6 +34,5 @@ def _characters(span: Record, text: str) -> Range:
     return start, end + 1
 
 
-FORMAT = json_format(
-    "cfn", lambda record: "cfn_spans" in record, build, ("sentence_id", "text", "frame", "target", "cfn_spans")
-)
+_KEYS = ("sentence_id", "text", "frame", "target", "cfn_spans")
+FORMAT = json_format("cfn", lambda record, _: "cfn_spans" in record, build, _KEYS)

@@ -6,20 +6,18 @@ import re
 
 from framecmp.files.records import Malformed
 from framecmp.files.source import Source
-from framecmp.formats.json.sentences import Record, field, frames_have, has_no_frames, json_format, name_in, objects_in
-from framecmp.formats.json.text_spans import TextSpans
-from framecmp.formats.tokens import check_labels
-from framecmp.model import Annotation, Range, Span, SpanSentence, Traits
+from framecmp.formats.format import check_labels, new_sentence
+from framecmp.formats.json.sentences import Record, field, has_no_frames, json_format, name_in, objects_in
+from framecmp.formats.quoted_text import TextSpans, nearest
+from framecmp.model import Annotation, Range, Span, SpanSentence
 
 _BACKQUOTES = "``"
 _WORD = re.compile(r"\s*(\w+(?:-\w+)*|\S)")
 
 
-def _recognises(record: Record) -> bool:
+def _recognises(record: Record, frame: Record) -> bool:
     is_bare = has_no_frames(record) and record.keys().isdisjoint(["tokens", "words"])
-    return "sentence" in record and (
-        is_bare or (frames_have(record, "trigger_location") and not frames_have(record, "target"))
-    )
+    return "sentence" in record and (is_bare or ("trigger_location" in frame and "target" not in frame))
 
 
 def build(record: Record, source: Source, line: int) -> SpanSentence:
@@ -28,18 +26,16 @@ def build(record: Record, source: Source, line: int) -> SpanSentence:
     check_labels(source, line, sum(1 + len(roles) for _, roles in frames))
     # The parser drops each `` from the roles that it quotes. Spaces in their place keep the offsets.
     spans = TextSpans(text.replace(_BACKQUOTES, "  "), source, line)
-    sentence = SpanSentence(file=source.name, line=line, document=source.base_name, text=text)
+    annotations = []
     for frame, roles in frames:
         target: Span = [_word_at(text, field(frame, "trigger_location", int))]
         labels = [
-            (name_in(role), piece)
+            (name_in(role), nearest(piece, target))
             for role in roles
-            for piece in spans.filler(field(role, "text", str).replace(_BACKQUOTES, " "), target)
+            for piece in spans.role(field(role, "text", str).replace(_BACKQUOTES, " "))
         ]
-        sentence.annotations.append(
-            Annotation(name_in(frame), target, labels, line, quoted_labels=tuple(range(len(labels))))
-        )
-    return sentence
+        annotations.append(Annotation(name_in(frame), target, labels, line, quoted_labels=tuple(range(len(labels)))))
+    return new_sentence(source, line, text, annotations)
 
 
 def _word_at(text: str, start: int) -> Range:
@@ -49,10 +45,5 @@ def _word_at(text: str, start: int) -> Range:
     return word.span(1)
 
 
-FORMAT = json_format(
-    "frame-semantic-transformer",
-    _recognises,
-    build,
-    ("sentence", "trigger_locations", "frames"),
-    Traits(target_starts=True, lost_backquotes=True),
-)
+_KEYS = ("sentence", "trigger_locations", "frames")
+FORMAT = json_format("frame-semantic-transformer", _recognises, build, _KEYS, target_starts=True, lost_backquotes=True)

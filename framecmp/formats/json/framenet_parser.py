@@ -4,50 +4,39 @@ from __future__ import annotations
 
 from typing import Any
 
-from framecmp.files.records import Malformed
+from framecmp.files.records import Malformed, expect, two_numbers
 from framecmp.files.source import Source
-from framecmp.formats.json.sentences import (
-    Record,
-    expect,
-    field,
-    first_and_last,
-    first_frame,
-    has_no_frames,
-    json_format,
-    strings_in,
-)
-from framecmp.formats.tokens import Tokens
+from framecmp.formats.json.sentences import Record, field, first_frame, has_no_frames, json_format, tokens_in
 from framecmp.model import Annotation, SpanSentence
 from framecmp.notices import quote
 
 _Frame = tuple[str, tuple[tuple[int, int], ...]]  # Its name, and the first and last token of each piece of its target.
 
 
-def _recognises(record: Record) -> bool:
+def _recognises(record: Record, _: Record) -> bool:
     is_bare = has_no_frames(record) and "tokens" not in record
     return "words" in record and (isinstance(first_frame(record), list) or is_bare)
 
 
 def build(record: Record, source: Source, line: int) -> SpanSentence:
-    tokens = Tokens(strings_in(record, "words"), source)
-
-    sentence = SpanSentence(file=source.name, line=line, document=source.base_name, text=tokens.text)
+    tokens = tokens_in(record, "words", source, line)
+    sentence = tokens.sentence()
     annotations: dict[_Frame, Annotation] = {}
     for name, target in map(_frame, field(record, "frames", list)):
-        sentence.annotations.append(Annotation(name, [tokens.piece(*piece, line) for piece in target], [], line))
+        sentence.annotations.append(Annotation(name, [tokens.piece(*piece) for piece in target], [], line))
         annotations.setdefault((name, target), sentence.annotations[-1])
     for element in field(record, "frame_elements", list):
         frame, span, role = _parts(element, 3, "a role, as [frame, [first, last], name]")
         annotation = annotations.get(_frame(frame))
         if annotation is None:
             raise Malformed(f'the frame of the role {quote(role)} is not among "frames"; add it')
-        annotation.labels.append((role, tokens.piece(*first_and_last(span, "a role's span"), line)))
+        annotation.labels.append((role, tokens.piece(*two_numbers(span, "a role's span"))))
     return sentence
 
 
 def _frame(value: Any) -> _Frame:
     pieces, name = _parts(value, 2, "a frame, as [[[first, last], ...], name]")
-    return name, tuple(first_and_last(piece, "a target") for piece in expect(pieces, list, "a target"))
+    return name, tuple(two_numbers(piece, "a target") for piece in expect(pieces, list, "a target"))
 
 
 def _parts(value: Any, size: int, what: str) -> list[Any]:

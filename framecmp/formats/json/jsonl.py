@@ -4,34 +4,21 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from functools import partial
 from typing import Any, cast
 
-from framecmp.files.records import NAN_SPELLINGS, NULL_SPELLINGS, USE_RECORDS, Malformed, embedded, is_absent
+from framecmp.files.records import NAN_SPELLINGS, NULL_SPELLINGS, USE_RECORDS, Malformed, embedded, expect, is_absent
 from framecmp.files.source import TEXT, Source
-from framecmp.formats.format import ALONE, KEYS, SYSTEM, TAGGER_KEYS, Fields, FilePreview, Format, ReadOptions
+from framecmp.formats.format import ALONE, KEYS, SYSTEM, TAGGER_KEYS, Fields, Format, ReadOptions, check_labels
 from framecmp.formats.json import answers
 from framecmp.formats.json.jsonl_checks import JsonTextCheck, check_has_no_roles, one_role_error
-from framecmp.formats.json.sentences import (
-    Record,
-    expect,
-    field,
-    first_frame,
-    id_text,
-    name_in,
-    objects,
-    sentence_from,
-    sentences,
-)
+from framecmp.formats.json.sentences import Record, first_frame, id_text, name_in, objects, sentence_from, sentences
 from framecmp.formats.json.tagger_rows import as_record, is_tagger_row
-from framecmp.formats.json.text_spans import SpansWithoutText, TextSpans, Written
-from framecmp.formats.quoted_text import TargetPlacer, nearest
-from framecmp.formats.tokens import check_labels
+from framecmp.formats.quoted_text import SpansWithoutText, TargetPlacer, TextSpans, Written, nearest
 from framecmp.model import NO_FRAME, UNFINISHED, Annotation, Quote, Quoted, Range, Span, SpanSentence
 from framecmp.notices import Notices
 
-_TOKEN_KEYS = ("tokens", "words")
 _NAMING_KEYS = ("name", "names", "role", "roles", "label", "labels", "fe", "fe_name", "type")
 _FINISHED = "MANUAL"  # FrameNet's status for it.
 _TRUTHS = dict.fromkeys(["true", "yes", "1", "1.0"], True) | dict.fromkeys(["false", "no", "0", "0.0"], False)
@@ -56,7 +43,7 @@ def _recognises(record: Record) -> bool:
 
 def lacks_text(keys: Container[str], fields: Fields) -> bool:
     """Whether records with these keys have an ID in place of their text."""
-    if fields["id"] not in keys or any(key in fields or key in keys for key in ("text", *_TOKEN_KEYS)):
+    if fields["id"] not in keys or any(key in fields or key in keys for key in ("text", "tokens", "words")):
         return False
     # Without --fields, a "sentence" is another format's key, or a text that the user has yet to name.
     return (fields["frames"] in keys or fields["frame"] in keys) and (bool(fields) or "sentence" not in keys)
@@ -122,7 +109,7 @@ class SentenceBuilder:
             raise Malformed(
                 f'expected a string for "{key}", found several values; write one record a line, or {USE_RECORDS}'
             )
-        return field(record, key, str)
+        return expect(record[key], str, f'"{key}"')
 
     def _annotation(
         self, name: str, frame: Record, roles: _Roles, line: int, spans: TextSpans, may_lack_target: bool
@@ -142,11 +129,9 @@ class SentenceBuilder:
                 labels.append((role, offsets))
             elif span is not None:
                 self.json_text.see("role's span", span, spans.text, line)
-                first = len(labels)
-                labels += [(role, piece) for piece in spans.role(spans.restored(span))]
-                annotation.quoted_labels += tuple(
-                    at for at in range(first, len(labels)) if isinstance(labels[at][1], Quote)
-                )
+                for piece in spans.role(spans.restored(span)):
+                    annotation.quoted_labels += (len(labels),) if isinstance(piece, Quote) else ()
+                    labels.append((role, piece))
         annotation.target = [piece for piece in target if not isinstance(piece, Quote)]
         if target and len(annotation.target) == len(target):
             annotation.labels = [
@@ -314,25 +299,16 @@ def _placed_entities(entities: Iterable[tuple[str, Written]]) -> list[tuple[str,
     ]
 
 
-def _read(source: Source, options: ReadOptions, without_text: bool) -> Iterator[SpanSentence]:
+def _read(source: Source, options: ReadOptions, without_text: bool = False) -> Iterator[SpanSentence]:
     records = SentenceBuilder(options, without_text)
     yield from sentences(source, records.build)
     records.json_text.finish(source, is_table=source.storage != TEXT)
 
 
-def _layout(recognises: Callable[[FilePreview], bool], without_text: bool) -> Format:
-    return Format(
-        "jsonl",
-        recognises,
-        partial(_read, without_text=without_text),
-        without_text=without_text,
-        marks=("text", "frames", "frame", "target", "elements"),
-    )
-
-
-FORMAT = _layout(lambda preview: _recognises(preview.record), without_text=False)
+_KEYS = ("text", "frames", "frame", "target", "elements")
+_read_by_id = partial(_read, without_text=True)
 LAYOUTS = (
     *answers.LAYOUTS,
-    FORMAT,
-    _layout(lambda preview: lacks_text(preview.record, preview.fields), without_text=True),
+    Format("jsonl", lambda preview: _recognises(preview.record), _read, marks=_KEYS),
+    Format("jsonl", lambda preview: lacks_text(preview.record, preview.fields), _read_by_id, without_text=True),
 )

@@ -5,15 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from framecmp.files.records import values
+from framecmp.files.records import two_numbers, values
 from framecmp.files.source import Source
 from framecmp.formats.format import FilePreview, Format
-from framecmp.formats.json.sentences import Record, first_and_last, name_in, objects_in, sentence_from, strings_in
-from framecmp.formats.tokens import Tokens
+from framecmp.formats.json.sentences import Record, name_in, objects_in, sentence_from, tokens_in
 from framecmp.model import Annotation, Piece, SpanSentence
 
 _ROOT = "@@VIRTUAL_ROOT@@"
-_PREDICTED_TREE_KEYS = ("span", "prediction")
 
 
 def _is_root(value: Any) -> bool:
@@ -21,7 +19,7 @@ def _is_root(value: Any) -> bool:
 
 
 def _predicted_tree_key(record: Record) -> str | None:
-    return next((key for key in _PREDICTED_TREE_KEYS if _is_root(record.get(key))), None)
+    return next((key for key in ("span", "prediction") if _is_root(record.get(key))), None)
 
 
 def _is_sentence(value: Any) -> bool:
@@ -59,10 +57,10 @@ def _records(source: Source) -> Iterator[tuple[int, Any]]:
 
 def _build(record: Record, source: Source, line: int) -> SpanSentence:
     predicted = _predicted_tree_key(record)
-    tokens = Tokens(strings_in(record, "sentence" if predicted else "tokens"), source)
+    tokens = tokens_in(record, "sentence" if predicted else "tokens", source, line)
 
     def piece_of(node: Record) -> Piece:
-        first, last = first_and_last(node.get("span"), '"span"')
+        first, last = two_numbers(node.get("span"), '"span"')
         # The predictor can take the model's end-of-sentence mark into a span.
         if predicted and first <= last == len(tokens.forms):
             if first == last:
@@ -70,9 +68,9 @@ def _build(record: Record, source: Source, line: int) -> SpanSentence:
                 return "(end of sentence)"
             source.count(line, "spans that end one past the last token, and were cut there")
             last -= 1
-        return tokens.piece(first, last, line)
+        return tokens.piece(first, last)
 
-    sentence = SpanSentence(file=source.name, line=line, document=source.base_name, text=tokens.text)
+    sentence = tokens.sentence()
     key = predicted or "annotations"
     for top in [record[key]] if isinstance(record.get(key), dict) else objects_in(record, key):
         for frame in objects_in(top, "children", required=False) if _is_root(top) else [top]:

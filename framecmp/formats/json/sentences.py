@@ -3,28 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import Any, TypeVar
+from typing import Any
 
-from framecmp.files.records import Malformed, embedded, is_absent, values
+from framecmp.files.records import Malformed, T, embedded, expect, is_absent, values
 from framecmp.files.source import Source
-from framecmp.formats.format import Format
+from framecmp.formats.format import FilePreview, Format
+from framecmp.formats.tokens import Tokens
 from framecmp.model import SpanSentence, Traits
-from framecmp.notices import shorten
 
-T = TypeVar("T")
 Record = dict[str, Any]
 Build = Callable[[Record, Source, int], SpanSentence]
-
-_KINDS = {dict: "an object", list: "a list", str: "a string", int: "a whole number"}
-
-
-def expect(value: Any, kind: type[T], what: str) -> T:
-    if kind is int and isinstance(value, float) and value.is_integer():
-        value = int(value)
-    if isinstance(value, kind) and not isinstance(value, bool):
-        return value
-    found = "nothing" if value is None else _KINDS.get(type(value)) or shorten(repr(value), 30)
-    raise Malformed(f"expected {_KINDS[kind]} for {what}, found {found}")
 
 
 def field(record: Record, key: str, kind: type[T]) -> T:
@@ -49,8 +37,8 @@ def objects_in(record: Record, key: str, required: bool = True) -> list[Record]:
     return [expect(entry, dict, f'each of "{key}"') for entry in field(record, key, list)]
 
 
-def strings_in(record: Record, key: str) -> list[str]:
-    return [expect(entry, str, f'each of "{key}"') for entry in field(record, key, list)]
+def tokens_in(record: Record, key: str, source: Source, line: int) -> Tokens:
+    return Tokens([expect(entry, str, f'each of "{key}"') for entry in field(record, key, list)], source, line)
 
 
 def objects(value: Any, key: str) -> list[Record]:
@@ -81,14 +69,6 @@ def _transposed(columns: dict[str, list[Any] | None], key: str) -> list[Record]:
     ]
 
 
-def first_and_last(value: Any, what: str) -> tuple[int, int]:
-    """Read the JSON value [first, last]. `what` names it in errors."""
-    numbers = [expect(end, int, f"each of {what}") for end in expect(value, list, what)]
-    if len(numbers) != 2:
-        raise Malformed(f"expected [first, last] for {what}")
-    return numbers[0], numbers[1]
-
-
 def sentence_from(value: Any, source: Source, line: int, build: Callable[[Record, Source, int], T]) -> T:
     """Build a sentence from one JSON value, and add the file and line to any error."""
     try:
@@ -116,24 +96,21 @@ def first_frame(record: Record) -> Any:
     return frames[0] if isinstance(frames, list) and frames else None
 
 
-def frames_have(record: Record, key: str) -> bool:
-    frame = first_frame(record)
-    return isinstance(frame, dict) and key in frame
-
-
 def has_no_frames(record: Record) -> bool:
     """Check for an empty list of frames. A record with "text" is left out here, because it belongs to jsonl."""
     return "frames" in record and first_frame(record) is None and "text" not in record
 
 
 def json_format(
-    name: str, recognises: Callable[[Record], bool], build: Build, marks: tuple[str, ...], traits: Traits | None = None
+    name: str, recognises: Callable[[Record, Record], bool], build: Build, marks: tuple[str, ...], **traits: bool
 ) -> Format:
-    """Declare a JSON format. `marks` are its typical keys, which the error for an unknown format lists."""
-    return Format(
-        name,
-        lambda preview: recognises(preview.record),
-        lambda source, _: sentences(source, build),
-        traits or Traits(),
-        marks=marks,
-    )
+    """Declare a JSON format. `marks` are its typical keys, which the error for an unknown format lists.
+
+    `recognises` takes the first record and its first frame, which is empty if it is absent or no object.
+    """
+
+    def claims(preview: FilePreview) -> bool:
+        frame = first_frame(preview.record)
+        return recognises(preview.record, frame if isinstance(frame, dict) else {})
+
+    return Format(name, claims, lambda source, _: sentences(source, build), Traits(**traits), marks)

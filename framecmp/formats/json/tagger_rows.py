@@ -6,10 +6,10 @@ from contextlib import suppress
 from typing import Any
 
 from framecmp import limits
-from framecmp.files.records import NAN_SPELLINGS, NULL_SPELLINGS, Malformed, embedded, is_absent
+from framecmp.files.records import NAN_SPELLINGS, NULL_SPELLINGS, Malformed, embedded, expect, is_absent
 from framecmp.files.source import Source
 from framecmp.formats.format import TAGGER_KEYS, Fields
-from framecmp.formats.json.sentences import Record, expect
+from framecmp.formats.json.sentences import Record
 from framecmp.formats.tokens import Tokens, role_runs
 
 
@@ -36,15 +36,15 @@ def as_record(
     source.check_size(line, len(forms), limits.SENTENCE_WORDS, "words")
     if not forms:
         raise Malformed(f'"{fields["tokens"]}" is empty; give the words of the sentence')
-    tokens = Tokens(forms, source)
+    tokens = Tokens(forms, source, line)
     record = {key: value for key, value in row.items() if key != fields["frames"]}
     record[fields["text"]] = tokens.text
     frame = row.get(fields["frame"])
     if frame in NULL_SPELLINGS and row.get(fields["target_tokens"]) in ([], "[]", frame):
         return record | dict.fromkeys(fields[key] for key in ("frame", "target", "lu")), []
-    record[fields["target"]] = _target(row, fields, tokens, line, may_lack_target)
+    record[fields["target"]] = _target(row, fields, tokens, may_lack_target)
     if fields["tags"] in row:
-        record[fields["elements"]] = _roles(row, fields, tokens, source, line)
+        record[fields["elements"]] = _roles(row, fields, tokens)
     elif not is_absent(row.get(fields["elements"])):
         # Its offsets could count tokens or characters.
         raise Malformed(
@@ -61,7 +61,7 @@ def _parts_of_speech(row: Record, key: str, tokens: Tokens) -> list[tuple[int, i
     return [(*tokens.word(at), tag) for at, tag in enumerate(tags) if isinstance(tag, str) and tag not in ("", "_")]
 
 
-def _target(row: Record, fields: Fields, tokens: Tokens, line: int, may_be_absent: bool) -> Any:
+def _target(row: Record, fields: Fields, tokens: Tokens, may_be_absent: bool) -> Any:
     key = fields["target_tokens"]
     if key not in row:
         quoted = row.get(fields["target"])
@@ -77,16 +77,16 @@ def _target(row: Record, fields: Fields, tokens: Tokens, line: int, may_be_absen
         )
     if not numbers and not may_be_absent and _is_given(row.get(fields["frame"])):
         raise Malformed(f'"{key}" is empty; give the numbers of the target\'s tokens, counted from 0')
-    return [list(piece) for piece in tokens.span(numbers, line)]
+    return [list(piece) for piece in tokens.span(numbers)]
 
 
-def _roles(row: Record, fields: Fields, tokens: Tokens, source: Source, line: int) -> list[Record]:
+def _roles(row: Record, fields: Fields, tokens: Tokens) -> list[Record]:
     key = fields["tags"]
     tags = [expect(tag, str, f'each of "{key}"').strip() for tag in _entries(row, key)]
     if tags and len(tags) != len(tokens.forms):
         raise Malformed(f'"{key}" has {len(tags)} tags for {len(tokens.forms)} tokens; give one tag for each token')
-    runs = role_runs([(line, tag) for tag in tags], source)
-    return [{fields["name"]: role, fields["span"]: list(tokens.piece(first, last, line))} for role, first, last in runs]
+    runs = role_runs([(tokens.line, tag) for tag in tags], tokens.source)
+    return [{fields["name"]: role, fields["span"]: list(tokens.piece(first, last))} for role, first, last in runs]
 
 
 def _is_given(value: Any) -> bool:

@@ -29,7 +29,7 @@ def _sentence(command: Element, sentence_id: str, source: Source) -> SpanSentenc
     if not words:
         raise source.error(line, "this <command> has no words; list them as <token> in its <tokens>")
     source.check_size(line, len(words), limits.SENTENCE_WORDS, "words")
-    tokens = Tokens([required(word, "surface", source) for word in words], source)
+    tokens = Tokens([required(word, "surface", source) for word in words], source, line)
     positions: dict[str, int] = {}
     for position, word in enumerate(words):
         token_id = required(word, "id", source)
@@ -43,9 +43,9 @@ def _sentence(command: Element, sentence_id: str, source: Source) -> SpanSentenc
         return positions[token_id]
 
     def span_of(holder: Element, path: str) -> Span:
-        return tokens.span(map(position_of, holder.iterfind(path)), line)
+        return tokens.span(map(position_of, holder.iterfind(path)))
 
-    sentence = SpanSentence(file=source.name, line=line, id=sentence_id, document=source.base_name, text=tokens.text)
+    sentence = tokens.sentence(id=sentence_id)
     for frame in command.iter("{*}frame"):
         labels = [
             (required(role, "type", source), piece)

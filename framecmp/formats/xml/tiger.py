@@ -29,13 +29,7 @@ def read(source: Source) -> Iterator[SpanSentence]:
 
 def _sentence(element: Element, source: Source) -> SpanSentence:
     nodes = _Nodes(element, source)
-    sentence = SpanSentence(
-        file=source.name,
-        line=line_of(element),
-        id=element.get("id", ""),
-        document=source.base_name,
-        text=nodes.tokens.text,
-    )
+    sentence = nodes.tokens.sentence(id=element.get("id", ""))
     for frame in element.iter("{*}frame"):
         labels = [
             (required(fe, "name", source), piece) for fe in frame.iterchildren("{*}fe") for piece in nodes.span([fe])
@@ -55,14 +49,13 @@ class _Nodes:
     """The words under each node of one sentence, as a bit set with one bit for each word."""
 
     def __init__(self, sentence: Element, source: Source) -> None:
-        self._source = source
-        self._line = line_of(sentence)
+        self._source, line = source, line_of(sentence)
         words, phrases = list(sentence.iter("{*}t")), list(sentence.iter("{*}nt"))
         if not words:
-            raise source.error(self._line, "this <s> has no words; list them as <t> in its <graph>")
-        source.check_size(self._line, len(words), limits.SENTENCE_WORDS, "words")
-        source.check_size(self._line, len(phrases), limits.SENTENCE_NODES, "phrases")
-        self.tokens = Tokens([required(word, "word", source) for word in words], source)
+            raise source.error(line, "this <s> has no words; list them as <t> in its <graph>")
+        source.check_size(line, len(words), limits.SENTENCE_WORDS, "words")
+        source.check_size(line, len(phrases), limits.SENTENCE_NODES, "phrases")
+        self.tokens = Tokens([required(word, "word", source) for word in words], source, line)
         self._words_under: dict[str, int] = {}
         for position, word in enumerate(words):
             self._add(word, 1 << position)
@@ -84,7 +77,7 @@ class _Nodes:
                 self._source.count(line_of(reference), "nodes of other sentences, left out as null instantiations are")
             else:
                 words |= self._words_under[self._known(reference)]
-        return [*(self.tokens.piece(start, end - 1, self._line) for start, end in bit_runs(words)), *parts]
+        return [*(self.tokens.piece(start, end - 1) for start, end in bit_runs(words)), *parts]
 
     def _is_in_another_sentence(self, node: str) -> bool:
         """A node's ID starts with that of its sentence, as in s12_501."""

@@ -78,6 +78,6 @@ def test_an_array_that_numpy_shortened():
 
 @pytest.mark.parametrize("elements", [{f"R{n}": "a" for n in range(10_000)}, {"Theme": ["a"] * 10_001}])
 def test_labels_are_counted_before_any_is_searched_for(elements, monkeypatch):
-    monkeypatch.delattr("framecmp.formats.json.text_spans.TextSpans._search")
+    monkeypatch.delattr("framecmp.formats.quoted_text.TextSpans._search")
     with pytest.raises(framecmp.InputError, match="the limit of 10,000 labels"):
         annotations([ROW | {"target": [6, 10], "elements": elements}])

@@ -154,6 +154,8 @@ def test_a_closed_or_full_stream_never_answers_no(call, code):
     assert (done.returncode, "Traceback" in done.stderr) == (code, False)
 
 
-@pytest.mark.parametrize(("command", "first"), [("score", "-v,"), ("convert", "--to"), ("wsd", "-v,")])
-def test_help_starts_with_required_and_common_flags(command, first):
-    assert run(command, "--help").stdout.split(":\n  -", 1)[1].startswith(first.removeprefix("-"))
+@pytest.mark.parametrize(
+    ("command", "start"), [("score", "Common:\n  -v"), ("convert", "Common:\n  --to"), ("wsd", "Options:\n  -v")]
+)
+def test_help_starts_with_required_and_common_flags(command, start):
+    assert start in run(command, "--help").stdout

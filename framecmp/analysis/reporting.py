@@ -8,7 +8,7 @@ from difflib import get_close_matches
 
 from framecmp.analysis.errors.breakdown import GROUPINGS, frame_names, loss
 from framecmp.analysis.errors.details import is_shown
-from framecmp.analysis.statistics.interval import SAMPLES, Sampling
+from framecmp.analysis.statistics import SAMPLES, Sampling
 from framecmp.errors import UsageError, check_choice
 from framecmp.notices import plural, quote
 from framecmp.options import COMMON, Options, option

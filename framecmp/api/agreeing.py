@@ -6,7 +6,6 @@ import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import combinations, product
 from typing import Any, NamedTuple, overload
 
@@ -20,7 +19,6 @@ from framecmp.corpus.corpus import Corpus, Data
 from framecmp.corpus.loading import load, without_collections
 from framecmp.counts import Counts
 from framecmp.errors import MismatchError, UsageError
-from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath, check_one_stdin, name_of
 from framecmp.formats.format import SYSTEM
 from framecmp.formats.quoted_text import NO_TARGET
@@ -28,22 +26,12 @@ from framecmp.items.reduced import Surface
 from framecmp.model import SIDE_BY_SIDE, Extent, SpanSentence
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords, option
-from framecmp.report.agreement import (
-    Agreement,
-    Confusions,
-    Difference,
-    GroupAgreement,
-    GroupFrames,
-    Overlap,
-    SameFrames,
-)
-from framecmp.report.tables import is_table_with, row_writer
+from framecmp.report.agreement import ALPHA, Agreement, Difference, GroupAgreement, GroupFrames, Overlap, SameFrames
+from framecmp.report.tables import rows_file
 from framecmp.scoring.guesses import guess_warnings
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.plan import Resources, plan_for
 from framecmp.scoring.run import Run, score_corpora
-
-_ALPHA = "frames.alpha"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -93,9 +81,9 @@ def agree(a: Data, b: Data, *more: Data, **options: Any) -> Agreement | GroupAgr
 
 
 class _Annotator(NamedTuple):
-    """Pairing takes one side for the gold. Of two annotators that is the one who sorts first, by the first four fields.
+    """One annotator's sentences. Pairing needs a gold, so of two annotators, the one who sorts first stands in for it.
 
-    Those depend only on the content, so the order of the arguments cannot change a ratio.
+    The first four fields decide that. They depend only on the content, so the order of the arguments changes no ratio.
     """
 
     has_spans: bool
@@ -112,10 +100,9 @@ def agree_job(inputs: Sequence[Data], job: AgreeJob) -> Agreement | GroupAgreeme
     """Measure the agreement, and write the file that the job names."""
     if job.items is None:
         return _agreement_of_all(inputs, job)[0]
-    write_rows, is_ours = row_writer(job.items), partial(is_table_with, Difference._fields)
-    with written_whole(job.items, *inputs, job.framenet, force=job.force, is_replaceable=is_ours) as stream:
+    with rows_file(job.items, Difference._fields, *inputs, job.framenet, force=job.force) as write:
         found, differences = _agreement_of_all(inputs, job)
-        write_rows(stream, Difference._fields, (each._asdict() for each in differences))
+        write(each._asdict() for each in differences)
         return found
 
 
@@ -136,14 +123,16 @@ def _agreement_of_all(inputs: Sequence[Data], job: AgreeJob) -> tuple[Agreement 
     if len(found) == 1:
         return replace(found[0], warnings=[*notices.lines(), *found[0].warnings]), differences
     sums = agreement.sums_of_all([pair.run for pair in pairs if min(pair.a, pair.b) is each] for each in annotators)
+    targets = [target for pair in pairs for target in pair.targets]
     has_interval = job.ci and not job.only
     group = GroupAgreement(
         signature=max((each.signature for each in found), key=len),  # Only a pair with spans names the head finder.
         files=tuple(annotator.name for annotator in annotators),
         pairs=found,
-        frames=None if job.only else GroupFrames(agreement.figures(agreement.added(sums))[_ALPHA]),
-        intervals={_ALPHA: agreement.intervals(sums, job.sampling())[_ALPHA]} if has_interval else {},
-        confusions=_confusions([target for pair in pairs for target in pair.targets], job.by),
+        frames=None if job.only else GroupFrames(agreement.figures(agreement.added(sums))[ALPHA]),
+        intervals={ALPHA: agreement.intervals(sums, job.sampling())[ALPHA]} if has_interval else {},
+        confusions=_confusions(targets, job.by),
+        by_fe=_by_fe(targets) if job.by == "fe" else None,
         warnings=[*notices.lines(), *_warnings_of(found)],
     )
     return group, differences
@@ -170,9 +159,7 @@ def _open(inputs: Sequence[Data], job: Job, notices: Notices) -> list[_Annotator
     elif len(corpora) > 2:
         raise UsageError("one file can hold only two annotators side by side; give each annotator a file of its own")
     load(corpora, job.jobs)
-    annotators = [
-        _annotator(number, name, corpus) for number, (name, corpus) in enumerate(zip(names, corpora, strict=True))
-    ]
+    annotators = list(map(_annotator, range(len(names)), names, corpora))
     incomplete = [annotator.name for annotator in annotators if annotator.is_incomplete]
     if len(incomplete) > 1 and corpora[1].paired_by != SIDE_BY_SIDE:
         raise UsageError(
@@ -257,14 +244,14 @@ def _agreement(pair: _Pair, job: AgreeJob) -> Agreement:
 def _by_fe(targets: Iterable[Target]) -> dict[str, Overlap]:
     """Return the figures of each FE, those with most disagreements first."""
     found: defaultdict[str, Counts] = defaultdict(Counts)
-    for a, b in (target.roles for target in targets):
-        for role in {*a, *b}:
+    for a, b in (map(set, target.roles) for target in targets):
+        for role in a | b:
             found[fe_of(role) or ""] += Counts(role in a and role in b, role in a, role in b)
     by_loss = sorted(found.items(), key=lambda row: (-loss(row[1]), row[0]))
     return {name: Overlap(int(each.matched), int(each.gold), int(each.system), each.f1) for name, each in by_loss}
 
 
-def _confusions(targets: Sequence[Target], by: str | None) -> Confusions | None:
+def _confusions(targets: Sequence[Target], by: str | None) -> list[tuple[str, str, int]] | None:
     """Return the pairs of different names on the same words, commonest first. It does not matter who chose which."""
     if by is None:
         return None
@@ -284,19 +271,19 @@ def _differences(pair: _Pair) -> Iterator[Difference]:
         surface, sides = scored.surface, (scored.pair.gold, scored.pair.system)[:: -1 if pair.b < pair.a else 1]
         a, b = (f"{side.file}:{side.line}" if side else None for side in sides)
         about = pair.a.name, pair.b.name, a, b, scored.pair.sentence.id, surface.text
-
-        def words(extent: Extent, surface: Surface = surface) -> str:
-            return placed_words(surface.ranges(extent), surface.text) or surface.words(extent)
-
         rows = []
         for target in sorted(targets, key=lambda each: surface.order(each.words)):
-            one, other = target.chosen
+            words, (one, other) = _words(surface, target.words), target.chosen
             if one != other:
                 kind = "target" if None in target.chosen else "frame"
-                rows.append(Difference(*about, kind, words(target.words), one, other, None, None, None, None))
+                rows.append(Difference(*about, kind, words, one, other, None, None, None, None))
             for role_a, role_b in differing_roles(target):
                 roles = role_a and role_a.name, role_b and role_b.name
-                fillers = role_a and words(role_a.filler), role_b and words(role_b.filler)
-                rows.append(Difference(*about, "role", words(target.words), one, other, *roles, *fillers))
+                fillers = role_a and _words(surface, role_a.filler), role_b and _words(surface, role_b.filler)
+                rows.append(Difference(*about, "role", words, one, other, *roles, *fillers))
         found.append(((0, sides[0].file, sides[0].line) if sides[0] else (1, "", 0), rows))
     return (row for _, rows in sorted(found, key=lambda each: each[0]) for row in rows)
+
+
+def _words(surface: Surface, extent: Extent) -> str:
+    return placed_words(surface.ranges(extent), surface.text) or surface.words(extent)

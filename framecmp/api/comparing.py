@@ -3,22 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence, ValuesView
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from itertools import accumulate, chain, islice, pairwise
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from framecmp.analysis.errors.breakdown import Breakdown, breakdown_of, loss
+from framecmp.analysis.errors.breakdown import loss
 from framecmp.analysis.given import given_counts
-from framecmp.analysis.statistics import Unit
-from framecmp.analysis.statistics.comparison import (
-    Estimator,
-    Grouped,
-    group_counts,
-    grouped_matches,
-    holm,
-    shared_sentences,
-)
+from framecmp.analysis.statistics import Unit, shared_sentences
+from framecmp.analysis.statistics.estimates import Estimator, Groups, holm
 from framecmp.analysis.warnings import checked
 from framecmp.api.job import Job
 from framecmp.corpus.corpus import Corpus, Data, is_output
@@ -27,13 +21,12 @@ from framecmp.counts import Counts
 from framecmp.errors import MismatchError, UsageError
 from framecmp.files.source import StrPath, name_of
 from framecmp.notices import Notices, plural, shorten
-from framecmp.options import documents_keywords, option
+from framecmp.options import documents_keywords, flag_of, option
 from framecmp.pairing.mismatches import NOT_IN_GOLD, REPEATED
 from framecmp.pairing.outcome import AnswerCounts
-from framecmp.report.comparison import ComparedSystem, Comparison, Gap, GroupScores, SentenceChange
-from framecmp.report.plots import Panel, Scores, figure_file, groups_to_draw
+from framecmp.report.comparison import ComparedSystem, Comparison, SentenceChange
+from framecmp.report.plots import Draw, Scores, figure_file, groups_panel
 from framecmp.scoring.asked import ASKED
-from framecmp.scoring.counted_alike import check_counted_alike, signatures
 from framecmp.scoring.defaults import with_entities_alike
 from framecmp.scoring.plan import Plan, Resources, plan_for
 from framecmp.scoring.presets import NOTHING, PRESETS, TARGETS
@@ -123,14 +116,12 @@ def compare_job(gold: Data, systems: Sequence[System], job: CompareJob) -> Compa
         raise UsageError("compare takes two systems or runs, or more; for one, use `framecmp score --ci`")
     job = job.with_preset_options()
     if job.plot is None:
-        return _compared(gold, systems, job)[0]
+        return _compared(gold, systems, job)
     with figure_file(job.plot, job.framenet, job.train, force=job.force) as draw:
-        comparison, panels = _compared(gold, systems, job)
-        comparison.warnings.extend(draw(panels, comparison.signature))
-        return comparison
+        return _compared(gold, systems, job, draw)
 
 
-def _compared(gold: Data, systems: Sequence[System], job: CompareJob) -> tuple[Comparison, list[Panel]]:
+def _compared(gold: Data, systems: Sequence[System], job: Job, draw: Draw | None = None) -> Comparison:
     notices, sampling = Notices(), job.sampling()
     names = [name for system in systems for name in system.run_names()]
     outputs = [run for system in systems for run in system.runs]
@@ -138,104 +129,97 @@ def _compared(gold: Data, systems: Sequence[System], job: CompareJob) -> tuple[C
     training = job.frequencies(notices)
     if job.on_mismatch == "skip" and resources.answers:
         resources = _without_unanswered(gold_corpus, corpora, resources, notices)
-    runs = _scored_alike(gold_corpus, corpora, names, resources, job)
+    plans = _planned_alike(gold_corpus, corpora, names, resources, job)
+    runs = []
+    for name, plan, corpus in zip(names, plans, corpora, strict=True):
+        try:
+            runs.append(score_corpora(plan, gold_corpus, corpus))
+        except MismatchError as error:
+            raise MismatchError(error.file, error.line, f"{error.problem}. (The system is {name})") from None
     shared = shared_sentences(runs, resources.part.emptied(gold_corpus))
     if not shared.in_gold:
         raise UsageError("no sentence was scored for all of these systems, so there is nothing to compare")
 
-    ranges = [range(*ends) for ends in pairwise(accumulate((len(system.runs) for system in systems), initial=0))]
+    # From here on, a system is its name and the range of its runs.
+    ends = pairwise(accumulate((len(system.runs) for system in systems), initial=0))
+    ranges = [(system.name, range(*own)) for system, own in zip(systems, ends, strict=True)]
+    first = ranges[0][1]
     estimator = Estimator(shared.scored, sampling, by_welch=len(runs) > len(systems))
-    groupings = [
-        _Groups.of(by, grouped_matches(shared.scored, by, training), estimator, ranges) for by in job.groupings
-    ]
-    totals = [estimator.of_total(own) for own in ranges]
-    gaps = [None, *(estimator.of_total(ranges[0], own) for own in ranges[1:])]
+    groupings = [Groups(estimator, by, training) for by in job.groupings]
+    group_rows = [groups.rows(first) for groups in groupings]
+    totals = [estimator.of_total(own) for _, own in ranges]
+    gaps = [None, *(estimator.of_total(first, own) for _, own in ranges[1:])]
     corrected = [None, *holm([gap.p_value for gap in gaps if gap and gap.p_value is not None])]
     compared = [
         ComparedSystem(
-            system.name,
+            name,
             [_total(shared.scored, run) for run in own],
-            totals[at].interval,
-            gap and Gap(gap.f1, gap.interval),
+            total.interval,
+            gap,
             gap and gap.p_value,
-            corrected[at],
-            *_largest_changes(shared.in_gold, ranges[0], own),
-            _answer_counts(runs[own.start : own.stop]),
-            [groups.scores[at] for groups in groupings],
+            p_holm,
+            *_largest_changes(shared.in_gold, first, own),
+            _answer_counts([runs[run] for run in own]),
+            [groups.scores(first, own) for groups in groupings],
         )
-        for at, (system, own, gap) in enumerate(zip(systems, ranges, gaps, strict=True))
+        for (name, own), total, gap, p_holm in zip(ranges, totals, gaps, corrected, strict=True)
     ]
 
-    warnings = [*_warnings_of_runs(names, runs), *(each for groups in groupings for each in groups.rows.warnings())]
+    signature = _signatures(plans, **sampling.signature_parts(), **{"test": "welch"} if estimator.by_welch else {})[0]
+    warnings = [*notices.lines(), *_warnings_of_runs(names, runs)]
+    warnings += [warning for rows in group_rows for warning in rows.warnings()]
     if shared.left_out:
         left_out = plural(len(shared.left_out), "sentence")
         warnings.append(f"left out for all systems, because one skips them in whole or in part: {left_out}")
-    warnings += _warnings_about_variation(systems, ranges, shared.scored) if estimator.by_welch else ()
+    warnings += _warnings_about_variation(ranges, shared.scored) if estimator.by_welch else ()
+    if draw:
+        panels = [groups_panel(groups, ranges, job.percent) for groups in groupings]
+        labels = [system.name for system in systems]
+        warnings += draw(panels or [Scores("System", labels, [("", totals)], job.percent)], signature)
     skipped = sum(each.reason not in (NOT_IN_GOLD, REPEATED) for each in runs[0].skipped)
-    comparison = Comparison(
-        signatures(runs, **sampling.signature_parts(), **{"test": "welch"} if estimator.by_welch else {})[0],
-        len(shared.in_gold),
-        skipped + sum(bool(sentence[0].pairs) for sentence in shared.left_out),
-        compared,
-        [*notices.lines(), *warnings],
-        [groups.rows for groups in groupings],
-        job.percent,
-    )
-    labels = [system.name for system in systems]
-    panels: list[Panel] = [each.panel(labels, estimator, ranges, job.percent) for each in groupings if job.plot]
-    return comparison, panels or [Scores("System", labels, [("", totals)], job.percent)]
+    skipped += sum(bool(sentence[0].pairs) for sentence in shared.left_out)
+    return Comparison(signature, len(shared.in_gold), skipped, compared, warnings, group_rows, job.percent)
 
 
-def _scored_alike(
+def _planned_alike(
     gold: Corpus, corpora: Sequence[Corpus], names: Sequence[str], resources: Resources, job: Job
-) -> list[Run]:
-    def plans_for(settings: Settings) -> list[Plan]:
-        return [plan_for(settings, gold, each, resources, Notices()) for each in corpora]
-
+) -> list[Plan]:
+    """Plan each run. If they would be counted differently, refuse them, and name the flags that make them alike."""
     job = with_entities_alike(job, gold, corpora)
-    check_counted_alike(names, plans_for(job), job, plans_for)
-    runs = []
-    for name, corpus in zip(names, corpora, strict=True):
-        try:
-            runs.append(score_corpora(plan_for(job, gold, corpus, resources, corpus.notices), gold, corpus))
-        except MismatchError as error:
-            raise MismatchError(error.file, error.line, f"{error.problem}. (The system is {name})") from None
-    return runs
+    plans = [plan_for(job, gold, corpus, resources, corpus.notices) for corpus in corpora]
+    first, *others = (set(each.split("|")) for each in _signatures(plans))
+    for name, other in zip(names[1:], others, strict=True):
+        if other != first:
+            differing, advice = ", ".join(sorted(first ^ other)), _advice(plans, gold, corpora, resources, job)
+            raise UsageError(f"{names[0]} and {name} would be scored in different ways ({differing}). {advice}")
+    return plans
 
 
-class _Groups(NamedTuple):
-    """The figures of all systems under one --by."""
+def _advice(plans: Sequence[Plan], gold: Corpus, corpora: Sequence[Corpus], resources: Resources, job: Job) -> str:
+    """Answers bring settings of their own. Try those of each run on all of them."""
+    for plan in plans:
+        own = {key: getattr(plan.settings, key) for key, _, _ in Settings.declared()}
+        changes = {key: value for key, value in own.items() if value != getattr(job, key)}
+        if "preset" in changes:
+            changes = {"preset": changes["preset"]}  # It implies the others.
+        with suppress(UsageError):
+            tried = replace(job, **changes).with_preset_options()
+            if len(set(_signatures([plan_for(tried, gold, each, resources, Notices()) for each in corpora]))) == 1:
+                flags = (flag_of(key) + ("" if value is True else f" {value}") for key, value in changes.items())
+                return f"To count all alike, add {' '.join(flags)}"
+    return "No flags make them alike; compare answers to one kind of question, or convert the files to one format"
 
-    matches: Grouped
-    rows: Breakdown  # The groups of all systems, with the counts of the first.
-    scores: list[GroupScores]
 
-    @classmethod
-    def of(cls, by: str, matches: Grouped, estimator: Estimator, systems: Sequence[range]) -> _Groups:
-        scores: list[GroupScores] = []
-        for own in systems:
-            runs = [group_counts(estimator.sentences, matches, run) for run in own]
-            counts = {name: [run.get(name, Counts()) for run in runs] for name in sorted(set().union(*runs))}
-            macro = [each for run in runs if (each := breakdown_of(by, run).macro_f1) is not None]
-            gaps = estimator.of_groups(matches, list(counts), systems[0], own) if scores else {}
-            scores.append(
-                GroupScores(
-                    breakdown_of(by, {name: sum(found, Counts()) for name, found in counts.items()}),
-                    {name: fmean([run.f1 for run in found]) for name, found in counts.items()},
-                    fmean(macro) if macro else None,
-                    {name: Gap(gap.f1, gap.interval) for name, gap in gaps.items()},
-                )
-            )
-        rows = {name: Counts() for each in scores for name in each.f1} | dict(scores[0].counts.rows)
-        return cls(matches, breakdown_of(by, rows), scores)
-
-    def panel(self, labels: Sequence[str], estimator: Estimator, systems: Sequence[range], percent: bool) -> Scores:
-        title, names = groups_to_draw(self.rows, len(systems))
-        series = []
-        for label, own, scores in zip(labels, systems, self.scores, strict=True):
-            found = estimator.of_groups(self.matches, [name for name in names if name in scores.f1], own)
-            series.append((label, [found.get(name) for name in names]))
-        return Scores(title, names, series, percent)
+def _signatures(plans: Sequence[Plan], **more: str) -> list[str]:
+    """Return each run's signature. Runs may differ in how they are read and paired, so those parts are made equal."""
+    read_as: dict[str, str] = {}
+    if asked := {each.asked for each in plans} - {""}:
+        read_as["asked"] = "mixed" if len(asked) > 1 else asked.pop()
+    if len({each.sides.by_id for each in plans}) > 1:
+        read_as["pairing"] = "mixed"
+    # There is one lexicon, but only some runs may have needed it.
+    lexicon = next((each.lexicon_used for each in plans if each.lexicon_used), None)
+    return [replace(each, lexicon_used=lexicon).signature(**read_as, **more) for each in plans]
 
 
 def _total(sentences: Sequence[Unit], run: int) -> Counts:
@@ -284,10 +268,8 @@ def _warnings_of_runs(names: Sequence[str], runs: Sequence[Run]) -> Iterator[str
             )
 
 
-def _warnings_about_variation(
-    systems: Sequence[System], ranges: Sequence[range], sentences: Sequence[Unit]
-) -> Iterator[str]:
-    for (name, _), own in zip(systems, ranges, strict=True):
+def _warnings_about_variation(systems: Sequence[tuple[str, range]], sentences: Sequence[Unit]) -> Iterator[str]:
+    for name, own in systems:
         if len(own) == 1:
             yield f"{name} has only one run, so the interval and p leave out how much its runs would vary"
         elif len({tuple(sentence[run].counts for sentence in sentences) for run in own}) < len(own):

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import Any
 
 from framecmp.analysis.given import given_counts
@@ -15,13 +13,14 @@ from framecmp.corpus.loading import without_collections
 from framecmp.errors import FramecmpError, InputError
 from framecmp.items.counting import Measurer
 from framecmp.items.reduced import Reduce, Reduced
+from framecmp.model import FE
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.report.presets import Metrics
 from framecmp.report.result import Result
 from framecmp.scoring.asked import ASKED, suits
-from framecmp.scoring.matching import Match, ScoredSentence
+from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.plan import Plan, plan_for
 from framecmp.scoring.presets import PRESETS
 from framecmp.scoring.run import Run, run_of
@@ -64,10 +63,10 @@ def metrics(gold: Data, system: Data, **options: Any) -> Metrics:
 
 @without_collections()
 def metrics_job(gold: Data, system: Data, job: Job) -> Metrics:
-    notices, measurer = Notices(), Measurer()
+    notices = Notices()
     # One of the rows needs the lexicon, whatever the weights.
     (golds, systems), resources = replace(job, partial=True).open(gold, [system], notices)
-    resources = resources._replace(measurer=measurer, totals_only=True)
+    resources = resources._replace(measurer=Measurer())
     failures: dict[str, FramecmpError] = {}
     # Plans that pair in the same way share their pairs. Only the very first plan gives warnings.
     by_pairing: dict[object, dict[str, Plan]] = {}
@@ -77,6 +76,8 @@ def metrics_job(gold: Data, system: Data, job: Job) -> Metrics:
         try:
             planned = plan_for(settings, golds, systems, resources, Notices() if by_pairing else notices)
             by_pairing.setdefault((type(planned.steps.pairing), settings.rules == "legacy"), {})[name] = planned
+            if name == _DEFAULT and not planned.settings.span_preset:
+                resources = resources._replace(totals_only=True)  # See `_with_items_of`.
         except FramecmpError as error:
             failures[name] = error
     if not by_pairing:
@@ -106,48 +107,33 @@ def metrics_job(gold: Data, system: Data, job: Job) -> Metrics:
 
 def _runs(plans: dict[str, Plan], gold: Corpus, system: Corpus, failures: dict[str, FramecmpError]) -> dict[str, Run]:
     """Score under all these plans at once. One that cannot count the input goes into `failures`, but for the first."""
-    plans = _sharing_items(plans)
-    leader, *others = plans
+    # Plans that differ only in their weights share the work of reducing a pair to items.
+    shared = {plan.steps.reduce: _once_for_each_pair(plan.steps.reduce) for plan in plans.values()}
+    plans = {
+        name: replace(plan, steps=plan.steps._replace(reduce=shared[plan.steps.reduce])) for name, plan in plans.items()
+    }
+    first = next(iter(plans))
+    of_roles = {name for name, plan in plans.items() if plan.steps.counted == (FE,)}
+    lack_frames = () if plans[first].settings.span_preset else of_roles
     found: dict[str, list[ScoredSentence | Skipped]] = {name: [] for name in plans}
-    has_all_items = not plans[leader].settings.span_preset
-    for pair in plans[leader].pairs(gold, system):
-        found[leader].append(first := plans[leader].score(pair))
-        for name in (name for name in others if name in found):
+    for pair in plans[first].pairs(gold, system):
+        for name in list(found):
             try:
                 scored = plans[name].score(pair)
-                found[name].append(_only_points(scored, first) if has_all_items else scored)
+                found[name].append(_with_items_of(found[first][-1], scored) if name in lack_frames else scored)
             except InputError as error:
+                if name == first:
+                    raise
                 failures[name] = error
                 del found[name]
     return {name: run_of(plans[name], outcomes) for name, outcomes in found.items()}
 
 
-def _only_points(scored: ScoredSentence | Skipped, first: ScoredSentence | Skipped) -> ScoredSentence | Skipped:
-    """Add up the matches of each kind, since a row shows no item. For warnings, the first plan's items serve all.
-
-    Only the warning about pairs that were guessed looks at single matches.
-    """
-    if isinstance(scored, Skipped) or isinstance(first, Skipped) or first.pair.guess:
-        return scored
-    sums: dict[str, tuple[float, float, float]] = {}
-    for kind, _, _, credit, gold, system, _ in scored.matches:
-        so_far = sums.get(kind, (0.0, 0.0, 0.0))
-        sums[kind] = so_far[0] + credit, so_far[1] + gold, so_far[2] + system
-    return ScoredSentence(scored.pair, *first[1:-1], _as_matches(*sums.items()))
-
-
-@lru_cache(4096)  # Most sentences have the same few sums.
-def _as_matches(*sums: tuple[str, tuple[float, float, float]]) -> list[Match]:
-    return [Match(kind, None, None, *points) for kind, points in sums]
-
-
-def _sharing_items(plans: dict[str, Plan]) -> dict[str, Plan]:
-    """Let the plans that differ only in their weights share the work of reducing each pair to items."""
-    uses = Counter(each.steps.reduce for each in plans.values())
-    kept = {reduce: _once_for_each_pair(reduce) if count > 1 else reduce for reduce, count in uses.items()}
-    return {
-        name: replace(each, steps=each.steps._replace(reduce=kept[each.steps.reduce])) for name, each in plans.items()
-    }
+def _with_items_of(default: ScoredSentence | Skipped, scored: ScoredSentence | Skipped) -> ScoredSentence | Skipped:
+    """With `totals_only`, a preset of roles has no items for frames. Its warnings need them, so take the default's."""
+    if isinstance(scored, Skipped) or isinstance(default, Skipped) or scored.pair.guess:
+        return scored  # The warning about guessed pairs looks up the items of the matches.
+    return ScoredSentence(scored.pair, *default[1:-1], scored.matches)
 
 
 def _once_for_each_pair(reduce: Reduce) -> Reduce:

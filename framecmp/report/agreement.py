@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 import os
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations, groupby
 from typing import Any, NamedTuple
 
-from framecmp.analysis.errors.breakdown import loss
-from framecmp.analysis.statistics.interval import Interval
-from framecmp.counts import Counts
-from framecmp.layout import Styled, elided, fraction, html_table, printable, table, wrapped
+from framecmp.analysis.statistics import Interval
+from framecmp.layout import Styled, elided, fraction, printable, table, wrapped
 from framecmp.notices import plural
 from framecmp.report.tables import Table
 
@@ -24,9 +21,7 @@ _OF_A_PAIR = {
     "frames.kappa": "Kappa",
     "roles.f1": "Roles F1",
 }
-_ALPHA = "frames.alpha"
-
-Confusions = list[tuple[str, str, int]]
+ALPHA = "frames.alpha"
 
 
 class Overlap(NamedTuple):
@@ -84,10 +79,11 @@ class Difference(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Found:
+class _AnyAgreement:
     signature: str
     files: tuple[str, ...]
-    confusions: Confusions | None
+    confusions: list[tuple[str, str, int]] | None
+    by_fe: dict[str, Overlap] | None
     intervals: Mapping[str, Interval | None]
     warnings: list[str]
 
@@ -95,21 +91,20 @@ class _Found:
         return "\n".join(map(printable, agreement_lines(self)))
 
     def _repr_html_(self) -> str:
-        (header, *rows), _, notes, signature, _ = paper_table(self)
-        return html_table(header, rows, [*notes, signature, *(f"warning: {each}" for each in self.warnings)])
+        return paper_table(self).html(self.warnings)
 
     def _described(self, **parts: Any) -> dict[str, Any]:
         for name, interval in self.intervals.items():
             part, _, figure = name.partition(".")
             parts[part][f"{figure}_interval"] = interval and list(interval)
         if self.confusions is not None:
-            key = "roles" if _is_by_fe(self) else "frames"
+            key = "frames" if self.by_fe is None else "roles"
             parts["confusions"] = [{key: names, "count": count} for *names, count in self.confusions]
         return {"signature": self.signature, "files": list(self.files), **parts, "warnings": self.warnings}
 
 
 @dataclass(frozen=True, kw_only=True)
-class Agreement(_Found):
+class Agreement(_AnyAgreement):
     """How far two annotators agree. A ratio that is 0 / 0 is None. `print` gives the command's report.
 
     Attributes:
@@ -132,7 +127,6 @@ class Agreement(_Found):
     targets: Overlap
     frames: SameFrames | None
     roles: Overlap | None
-    by_fe: dict[str, Overlap] | None
     differences: list[Difference] | None
 
     def to_dict(self) -> dict[str, Any]:
@@ -152,7 +146,7 @@ class Agreement(_Found):
 
 
 @dataclass(frozen=True, kw_only=True)
-class GroupAgreement(_Found):
+class GroupAgreement(_AnyAgreement):
     """How far three or more annotators agree. `print` gives the command's report.
 
     Attributes:
@@ -162,6 +156,7 @@ class GroupAgreement(_Found):
         frames: Its `alpha` is Krippendorff's alpha over all annotators. None if a file has only targets.
         intervals: With `ci`, the 95% interval of that, under "frames.alpha". Otherwise empty.
         confusions: With `by`, the confusions of all pairs together. Otherwise None.
+        by_fe: With `by="fe"`, the figures for each FE, summed over the pairs. Otherwise None.
         warnings: Facts about the input that the numbers do not show, those of the pairs too.
     """
 
@@ -177,11 +172,7 @@ def _pairs(found: Any) -> list[Agreement]:
     return found.pairs if isinstance(found, GroupAgreement) else [found]
 
 
-def _is_by_fe(found: _Found) -> bool:
-    return _pairs(found)[0].by_fe is not None
-
-
-def _figure(found: _Found, name: str) -> float | None:
+def _figure(found: _AnyAgreement, name: str) -> float | None:
     part, _, figure = name.partition(".")
     return getattr(getattr(found, part), figure, None)
 
@@ -190,27 +181,27 @@ def _ratio(value: float | None) -> str:
     return "n/a" if value is None else fraction(value)
 
 
-def _interval(found: _Found, name: str) -> str:
+def _interval(found: _AnyAgreement, name: str) -> str:
     return " to ".join(map(fraction, interval)) if (interval := found.intervals.get(name)) else "n/a"
 
 
-def _cell(found: _Found, name: str) -> str:
+def _cell(found: _AnyAgreement, name: str) -> str:
     """Return a ratio, with its interval if it has one."""
     return _ratio(_figure(found, name)) + (f" ({_interval(found, name)})" if found.intervals.get(name) else "")
 
 
 def _alpha_lines(found: Any) -> Iterator[str]:
     if found.frames:
-        yield f"Krippendorff's alpha of the frames, for {len(found.files)} annotators: {_cell(found, _ALPHA)}"
+        yield f"Krippendorff's alpha of the frames, for {len(found.files)} annotators: {_cell(found, ALPHA)}"
 
 
-def agreement_lines(found: _Found) -> Iterator[str]:
+def agreement_lines(found: _AnyAgreement) -> Iterator[str]:
     pairs = _pairs(found)
     for pair in pairs:
         yield from _difference_lines(pair.differences or [], found.files)
-    yield from _fe_lines(pairs)
+    yield from _fe_lines(found.by_fe or {})
     if found.confusions is not None:
-        title, noun = ("FEs", "FE") if _is_by_fe(found) else ("Frames", "frame")
+        title, noun = ("Frames", "frame") if found.by_fe is None else ("FEs", "FE")
         rows = [[f"{one} / {other}", str(count)] for one, other, count in found.confusions[:_ROWS_LISTED]]
         yield from table((f"{title} most often confused", "Count"), rows) if rows else [f"No {noun} was confused."]
         yield ""
@@ -224,9 +215,8 @@ def _difference_lines(differences: Sequence[Difference], files: Sequence[str]) -
     shared = "" if others or not folder else folder + os.sep
 
     def says(name: str, label: str | None, filler: str | None) -> str:
-        return (
-            f"{label}" + (f' "{elided(filler, _WIDEST_FILLER)}"' if filler else "") + f" ({name.removeprefix(shared)})"
-        )
+        words = f' "{elided(filler, _WIDEST_FILLER)}"' if filler else ""
+        return f"{label}{words} ({name.removeprefix(shared)})"
 
     for (*places, text), found in groupby(differences, lambda each: (each.a_place, each.b_place, each.text)):
         yield Styled(", ".join(place.removeprefix(shared) for place in places if place), "bold")
@@ -240,19 +230,10 @@ def _difference_lines(differences: Sequence[Difference], files: Sequence[str]) -
         yield ""
 
 
-def _fe_lines(pairs: Sequence[Agreement]) -> Iterator[str]:
-    """List the FEs with the most disagreements, summed over the pairs."""
-    sums: defaultdict[str, Counts] = defaultdict(Counts)
-    for pair in pairs:
-        for name, (matched, a, b, _) in (pair.by_fe or {}).items():
-            sums[name] += Counts(matched, a, b)
-    rows = [
-        [name, f"{counts.matched:.0f}", f"{loss(counts):.0f}", fraction(counts.f1)]
-        for name, counts in sorted(sums.items(), key=lambda row: (-loss(row[1]), row[0]))[:_ROWS_LISTED]
-        if loss(counts)
-    ]
+def _fe_lines(by_fe: Mapping[str, Overlap]) -> Iterator[str]:
+    rows = [[name, str(both), str(a + b - 2 * both), _ratio(f1)] for name, (both, a, b, f1) in by_fe.items() if f1 != 1]
     if rows:
-        yield from (*table(("FEs with the most disagreements", "Both", "Only one", "F1"), rows), "")
+        yield from (*table(("FEs with the most disagreements", "Both", "Only one", "F1"), rows[:_ROWS_LISTED]), "")
 
 
 def _pair_lines(found: Agreement) -> Iterator[str]:
@@ -292,11 +273,11 @@ def _interval_lines(pairs: Sequence[Agreement], names: Sequence[str]) -> Iterato
         yield from (*table(["", "95% interval"], rows), "")
 
 
-def paper_table(found: _Found) -> Table:
+def paper_table(found: _AnyAgreement) -> Table:
     """Return a table with a row for each pair of annotators."""
     ends = ("", "_low", "_high") if found.intervals or _pairs(found)[0].intervals else ("",)
 
-    def figures(of: _Found, name: str) -> list[float | None]:
+    def figures(of: _AnyAgreement, name: str) -> list[float | None]:
         return [_figure(of, name), *(of.intervals.get(name) or (None, None))][: len(ends)]
 
     columns = [name.replace(".", "_") + end for name in (*_OF_A_PAIR, "alpha_of_all") for end in ends]
@@ -304,7 +285,7 @@ def paper_table(found: _Found) -> Table:
     rows = [["Pair", "Sentences", *_OF_A_PAIR.values()]]
     for pair in _pairs(found):
         name, own = " / ".join(pair.files), (each for figure in _OF_A_PAIR for each in figures(pair, figure))
-        data.append([name, pair.scored, *own, *figures(found, _ALPHA), pair.signature])
+        data.append([name, pair.scored, *own, *figures(found, ALPHA), pair.signature])
         rows.append([printable(name), str(pair.scored), *(_cell(pair, figure) for figure in _OF_A_PAIR)])
     notes = ["In brackets: the 95% interval."] if len(ends) > 1 else []
     return Table(rows, 1, [*_alpha_lines(found), *notes], found.signature, data)

@@ -8,7 +8,8 @@ from statistics import fmean, stdev
 from typing import Any, NamedTuple
 
 from framecmp.analysis.errors.breakdown import GROUPINGS, Breakdown
-from framecmp.analysis.statistics.interval import TIE, Interval
+from framecmp.analysis.statistics import Interval
+from framecmp.analysis.statistics.estimates import TIE, Estimate, GroupScores
 from framecmp.counts import Counts, ratio_cell
 from framecmp.layout import WIDTH, Styled, columns, elided, html_table, printable, table
 from framecmp.notices import scored_and_skipped
@@ -32,31 +33,6 @@ class SentenceChange(NamedTuple):
     text: str
 
 
-class Gap(NamedTuple):
-    """A system's F1 minus the first system's (`f1`), with the two ends of its 95% `interval`."""
-
-    f1: float
-    interval: Interval
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"f1": self.f1, "interval": list(self.interval)}
-
-
-class GroupScores(NamedTuple):
-    """One system's figures under one `by`."""
-
-    counts: Breakdown  # Summed over the runs.
-    f1: dict[str, float]  # The mean over the runs.
-    macro_f1: float | None  # Likewise.
-    gaps: dict[str, Gap]  # Empty for the first system.
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            name: {**counts, "f1_mean": self.f1[name], "gap": self.gaps[name].to_dict() if self.gaps else None}
-            for name, counts in self.counts.to_dict().items()
-        }
-
-
 @dataclass(frozen=True)
 class ComparedSystem:
     """One system of a `Comparison`. What `by` adds is in its `to_dict()`.
@@ -76,7 +52,7 @@ class ComparedSystem:
     name: str
     runs: list[Counts]
     interval: Interval
-    gap: Gap | None
+    gap: Estimate | None
     p_value: float | None
     p_holm: float | None
     gained: list[SentenceChange]
@@ -191,7 +167,7 @@ def _signed(gap: float, percent: bool) -> str:
     return ("-" if gap < -TIE else "+") + ratio_cell(abs(gap), percent)
 
 
-def _gap_figures(gap: Gap | None) -> list[float | None]:
+def _gap_figures(gap: Estimate | None) -> list[float | None]:
     return [gap.f1, *gap.interval] if gap else [None] * 3
 
 
@@ -231,7 +207,7 @@ def _group_tables(comparison: Comparison) -> Iterator[Table]:
     """Yield a table for each --by, with a row for each group and a column for each system."""
     percent, systems, signature = comparison._percent, comparison.systems, comparison.signature
 
-    def cell(f1: float | None, gap: Gap | None = None) -> str:
+    def cell(f1: float | None, gap: Estimate | None = None) -> str:
         text = "" if f1 is None else ratio_cell(f1, percent)
         if gap:
             text += f" ({_signed(gap.f1, percent)})" + ("*" if gap.interval[0] > TIE or gap.interval[1] < -TIE else " ")

@@ -5,18 +5,19 @@ from __future__ import annotations
 import os
 import re
 import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from importlib.util import find_spec
 from io import BytesIO
-from typing import IO, Any, NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 from framecmp.analysis.errors.breakdown import NO_GROUP, Breakdown
 from framecmp.analysis.errors.causes import cause_names
 from framecmp.analysis.statistics import sentence_scores
-from framecmp.analysis.statistics.comparison import Estimate, Estimator, grouped_matches
+from framecmp.analysis.statistics.estimates import Estimate, Estimator, Groups
 from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
+from framecmp.files.source import StrPath
 from framecmp.layout import elided, printable
 from framecmp.report.summary import Report
 
@@ -26,6 +27,7 @@ _LABEL_WIDTH, _LEGEND_WIDTH, _MARK_WIDTH = 90, 190, 30  # In points.
 _LONGEST_NAME = 100
 _MARKERS = "os^Dv<>p"
 _GREYS = ("black", "white", "0.6")
+_LETTERS_MISSING = "the figure's font lacks letters of some names; write .svg, or set font.family in your matplotlibrc"
 _STYLE: dict[Any, Any] = {
     "font.size": 7,
     "axes.spines.top": False,
@@ -38,18 +40,11 @@ _STYLE: dict[Any, Any] = {
     "svg.hashsalt": "framecmp",  # With this and without a date, the same numbers give the same file.
     "savefig.bbox": "standard",
 }
-
-
-class _FileType(NamedTuple):
-    metadata: Mapping[str, str | None]
-    mark: bytes  # How the file then shows that it is ours.
-    signature_key: str = "Description"
-
-
-_FILE_TYPES = {
-    "pdf": _FileType({"Creator": "framecmp", "CreationDate": None}, b"/Creator (framecmp)", "Subject"),
-    "svg": _FileType({"Creator": "framecmp", "Date": None}, b"<dc:title>framecmp</dc:title>"),
-    "png": _FileType({"Software": "framecmp"}, b"tEXtSoftware\0framecmp"),
+# By a file's ending: its metadata, the key there for the signature, and the bytes by which it then shows as ours.
+_FILE_TYPES: dict[str, tuple[dict[str, str | None], str, bytes]] = {
+    "pdf": ({"Creator": "framecmp", "CreationDate": None}, "Subject", b"/Creator (framecmp)"),
+    "svg": ({"Creator": "framecmp", "Date": None}, "Description", b"<dc:title>framecmp</dc:title>"),
+    "png": ({"Software": "framecmp"}, "Description", b"tEXtSoftware\0framecmp"),
 }
 
 
@@ -114,6 +109,7 @@ class LostPoints(NamedTuple):
 
 
 Panel = Scores | LostPoints
+Draw = Callable[[Sequence[Panel], str], list[str]]  # Takes the panels and the signature, and returns its warnings.
 
 
 def groups_to_draw(groups: Breakdown, systems: int = 1) -> tuple[str, list[str]]:
@@ -125,16 +121,19 @@ def groups_to_draw(groups: Breakdown, systems: int = 1) -> tuple[str, list[str]]
     return groups.title + cut, [name for name in with_gold if name in largest] or [NO_GROUP]
 
 
+def groups_panel(groups: Groups, systems: Sequence[tuple[str, range]], percent: bool) -> Scores:
+    """Each system is its name and the range of its runs."""
+    title, rows = groups_to_draw(groups.rows(systems[0][1]), len(systems))
+    series = [(name, list(map(groups.estimates(rows, runs).get, rows))) for name, runs in systems]
+    return Scores(title, rows, series, percent)
+
+
 def score_panels(report: Report) -> list[Panel]:
     """Return a panel for each --by of a score, and one for --analyze."""
     run, shown = report.run, report.shown
     estimator = Estimator([[score] for score in sentence_scores(run)], shown.sampling())
-    panels: list[Panel] = []
-    for groups in report.breakdowns:
-        title, names = groups_to_draw(groups)
-        grouped = grouped_matches(estimator.sentences, groups.by, report.training)
-        found = estimator.of_groups(grouped, [name for name, _ in groups.rows if name in names], range(1))
-        panels.append(Scores(title, names, [("", [found.get(name) for name in names])], shown.percent))
+    groupings = (Groups(estimator, by, report.training) for by in shown.groupings)
+    panels: list[Panel] = [groups_panel(groups, [("", range(1))], shown.percent) for groups in groupings]
     if shown.analyze:
         causes, wording = report.causes.largest_first(), cause_names(run)
         gold, system = [lost.gold_lost for _, lost in causes], [lost.system_lost for _, lost in causes]
@@ -143,39 +142,31 @@ def score_panels(report: Report) -> list[Panel]:
 
 
 @contextmanager
-def figure_file(
-    path: str | os.PathLike[str], *inputs: object, force: bool
-) -> Iterator[Callable[[Sequence[Panel], str], list[str]]]:
-    """Open the file of --plot, as `written_whole` does.
-
-    Yield a function that draws panels into it. It takes them and the signature, and returns its warnings.
-    """
+def figure_file(path: StrPath, *inputs: object, force: bool) -> Iterator[Draw]:
+    """Open the file of --plot, as `written_whole` does. Yield a function that draws into it."""
     ending = os.path.splitext(path)[1].lower().removeprefix(".")
     if ending not in _FILE_TYPES:
         raise UsageError(f"--plot is {os.fspath(path)!r}; name a file that ends in .pdf, .svg or .png")
     if not find_spec("matplotlib"):
         raise UsageError("--plot needs matplotlib, which is in framecmp's extra `plots`: pip install matplotlib")
+    metadata, signature_key, mark = _FILE_TYPES[ending]
 
     def is_ours(content: bytes) -> bool:
         # Inkscape keeps the metadata of a figure that somebody has worked on.
-        return _FILE_TYPES[ending].mark in content and b"xmlns:inkscape" not in content
+        return mark in content and b"xmlns:inkscape" not in content
+
+    def draw(panels: Sequence[Panel], signature: str) -> list[str]:
+        import matplotlib
+
+        content = BytesIO()
+        with matplotlib.rc_context(_STYLE), warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            figure(panels).savefig(content, format=ending, dpi=300, metadata={**metadata, signature_key: signature})
+        cast("Any", stream).buffer.write(content.getvalue())
+        return [_LETTERS_MISSING] if ending != "svg" and any("missing from" in str(w.message) for w in caught) else []
 
     with written_whole(path, *inputs, force=force, is_replaceable=is_ours) as stream:
-        yield lambda panels, signature: _save(panels, signature, cast("Any", stream).buffer, ending)
-
-
-def _save(panels: Sequence[Panel], signature: str, stream: IO[bytes], ending: str) -> list[str]:
-    import matplotlib
-
-    metadata, _, signature_key = _FILE_TYPES[ending]
-    content = BytesIO()
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        figure(panels).savefig(content, format=ending, dpi=300, metadata={**metadata, signature_key: signature})
-    stream.write(content.getvalue())
-    if ending != "svg" and any("missing from" in str(each.message) for each in caught):
-        return ["the figure's font lacks letters of some names; write .svg, or set font.family in your matplotlibrc"]
-    return []
+        yield draw
 
 
 def figure(panels: Sequence[Panel]) -> Any:

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from framecmp.counts import count_cells
-from framecmp.layout import Styled, html_table, padded, printable, table, wrapped
+from framecmp.layout import Styled, padded, printable, table, wrapped
 from framecmp.notices import scored_and_skipped
 from framecmp.report.result import Result
 from framecmp.report.tables import Table, scaled
 from framecmp.scoring.presets import FRAMES, NOTHING, PRESETS
 
 _HEADER = ("Preset", "Given", "Sentences", "Precision", "Recall", "F1")
+_CSV_HEADER = ("preset", "given", "borne_out", "sentences", "precision", "recall", "f1", "signature")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -49,9 +50,11 @@ class Metrics(Mapping[str, Result]):
     def __str__(self) -> str:
         return "\n".join(map(printable, text_lines(self)))
 
+    def __repr__(self) -> str:
+        return f"<Metrics: {', '.join(f'{name} f1={result.total.f1:.4f}' for name, _, result in _rows(self))}>"
+
     def _repr_html_(self) -> str:
-        (header, *rows), _, notes, signature, _ = paper_table(self)
-        return html_table(header, rows, [*notes, signature, *(f"warning: {each}" for each in self.warnings)])
+        return paper_table(self).html(self.warnings)
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `framecmp metrics --json` prints."""
@@ -120,11 +123,8 @@ def text_lines(metrics: Metrics) -> Iterator[str]:
     kept = len(lines) - len(metrics.not_borne_out)
     yield from lines[:kept]
     if metrics.not_borne_out:
-        yield from (
-            "",
-            *wrapped(f"{_why_apart(metrics).capitalize()}:"),
-            *(Styled(line, "dim") for line in lines[kept:]),
-        )
+        yield from ("", *wrapped(f"{_why_apart(metrics).capitalize()}:"))
+        yield from (Styled(line, "dim") for line in lines[kept:])
     for reason in _reasons(metrics):
         yield from ("", *wrapped(reason, "", "  "))
     first = rows[0][2]
@@ -135,9 +135,7 @@ def text_lines(metrics: Metrics) -> Iterator[str]:
 
 def paper_table(metrics: Metrics) -> Table:
     rows = _rows(metrics)
-    data: list[Sequence[object]] = [
-        ["preset", "given", "borne_out", "sentences", "precision", "recall", "f1", "signature"]
-    ]
+    data: list[Sequence[object]] = [_CSV_HEADER]
     cells: list[Sequence[str]] = [(_HEADER[0], "Source", *_HEADER[1:])]
     for name, given, result in rows:
         total, holds = result.total, name not in metrics.not_borne_out

@@ -9,7 +9,6 @@ from functools import cached_property
 from framecmp.analysis.errors.breakdown import GROUPINGS, Breakdown, Frequencies, breakdown, loss
 from framecmp.analysis.errors.causes import Causes, cause_names, causes_of
 from framecmp.analysis.reporting import Reporting
-from framecmp.analysis.statistics.interval import f1_interval
 from framecmp.counts import COUNT_HEADER, Counts, count_cells, ratio_cell
 from framecmp.layout import Styled, elided, printable, table, wrapped
 from framecmp.notices import scored_and_skipped
@@ -50,7 +49,11 @@ class Report:
 
     @cached_property
     def interval(self) -> tuple[float, float] | None:
-        return f1_interval(self.run, self.shown.sampling()) if self.shown.ci else None
+        if not self.shown.ci:
+            return None
+        from framecmp.analysis.statistics.estimates import f1_interval
+
+        return f1_interval(self.run, self.shown.sampling())
 
 
 def _totals(run: Run) -> list[tuple[str, Counts]]:

@@ -8,12 +8,15 @@ import json
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import lru_cache, partial
+from itertools import chain
 from typing import IO, NamedTuple
 
 from framecmp.errors import UsageError
-from framecmp.layout import printable
+from framecmp.files.output import written_whole
+from framecmp.files.source import StrPath
+from framecmp.layout import html_table, printable
 
 _LATEX = {
     **{character: "\\" + character for character in "&%$#_{}"},
@@ -37,16 +40,25 @@ class Table(NamedTuple):
     signature: str
     data: Sequence[Sequence[object]]  # The rows for CSV, which are unrounded and have their own header.
 
+    def html(self, warnings: Iterable[str]) -> str:
+        """Return the table for a notebook."""
+        notes = [*self.notes, self.signature, *(f"warning: {each}" for each in warnings)]
+        return html_table(self.rows[0], self.rows[1:], notes)
+
 
 def markdown_lines(table: Table) -> Iterator[str]:
-    for number, row in enumerate(table.rows):
-        texts = table.names if number else len(row)  # A heading may be the name of a system.
-        names = [re.sub(r"[\\`*_{}\[\]<>|~&$!#]", r"\\\g<0>", name) for name in row[:texts]]
-        yield f"| {' | '.join([*names, *row[texts:]])} |"
-        if not number:
-            yield "|---" * table.names + "|--:" * (len(row) - table.names) + "|"
-    for line in (*table.notes, f"`{table.signature}`"):
-        yield from ("", line)
+    def escaped(text: str) -> str:
+        return re.sub(r"[\\`*_{}\[\]<>|~&$!#]", r"\\\g<0>", text)
+
+    def line(row: Sequence[str], texts: int = table.names) -> str:
+        return f"| {' | '.join([*map(escaped, row[:texts]), *row[texts:]])} |"
+
+    header, *rows = table.rows
+    yield line(header, len(header))  # A heading may be the name of a system.
+    yield "|---" * table.names + "|--:" * (len(header) - table.names) + "|"
+    yield from map(line, rows)
+    for note in (*map(escaped, table.notes), f"`{table.signature}`"):
+        yield from ("", note)
 
 
 def latex_lines(table: Table) -> Iterator[str]:
@@ -97,6 +109,23 @@ def scaled(ratios: Iterable[float | None], percent: bool) -> list[float | None]:
 
 
 _Rows = Iterable[Mapping[str, object]]
+
+
+@contextmanager
+def rows_file(path: StrPath, columns: Sequence[str], *inputs: object, force: bool) -> Iterator[Callable[[_Rows], None]]:
+    """Open the file of --items, as `written_whole` does. Yield a function that writes rows, as the ending says."""
+    ending = os.path.splitext(path)[1].lower()
+    if ending not in (".csv", ".tsv", ".jsonl"):
+        raise UsageError(f"--items is {os.fspath(path)!r}; name a file that ends in .csv, .tsv or .jsonl")
+
+    def write(rows: _Rows) -> None:
+        if ending == ".jsonl":
+            stream.writelines(json.dumps(row) + "\n" for row in rows)
+        else:
+            _write_cells(stream, chain([columns], (row.values() for row in rows)), "," if ending == ".csv" else "\t")
+
+    with written_whole(path, *inputs, force=force, is_replaceable=partial(is_table_with, columns)) as stream:
+        yield write
 
 
 def _write_table(delimiter: str, stream: IO[str], columns: Sequence[str], rows: _Rows) -> None:

@@ -3,7 +3,7 @@ import pickle
 import pytest
 
 import framecmp
-from tests.helpers import frame, record, warned
+from tests.helpers import LEXICON, frame, jsonl, record, run, warned
 
 
 def corpus(size, *first):
@@ -52,3 +52,18 @@ def test_a_row_of_metrics_is_a_whole_result(uniform):
         alone = framecmp.score(gold, system, uniform=uniform, preset=name)
         assert (row.to_dict(), str(row)) == (alone.to_dict(), str(alone))
         assert (row + row).total == alone.total + alone.total
+
+
+@pytest.mark.parametrize("uniform", [True, False])
+def test_a_row_of_metrics_has_the_matches_and_warnings_of_score(uniform):
+    gold, system = ([record(f"a b c {n}", frame("X", word, R="c")) for n in range(3)] for word in "ab")
+    found = framecmp.metrics(gold, system, uniform=uniform)
+    for name in "lin-roles", "llm-args":
+        assert [match.item.name for match in found[name]._run.scored[0].matches if match.counts] == ["R", "R"]
+        assert warned(found[name], "hardly any target")
+    assert "lin-roles f1=0.0000" in repr(found)
+
+
+def test_a_name_in_a_note_stays_text_in_markdown(write):
+    path = write(jsonl(record("a", frame("<b>", "a"))))
+    assert r"this \<b\> has no" in run("metrics", path, path, "--framenet", LEXICON, "--table", "markdown").stdout

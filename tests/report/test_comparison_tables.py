@@ -4,7 +4,7 @@ import json
 import pytest
 
 import framecmp
-from framecmp.analysis.statistics.comparison import holm
+from framecmp.analysis.statistics.estimates import holm
 from tests.helpers import frame, jsonl, record, run
 
 

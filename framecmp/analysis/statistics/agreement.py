@@ -5,17 +5,15 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
-from framecmp.analysis.statistics import lined_up, sentence_scores, units
-from framecmp.analysis.statistics.interval import Interval, Sampling, percentile_intervals, resampled_sums
+from framecmp.analysis.statistics import Interval, Sampling, lined_up, sentence_scores, units
 from framecmp.model import FE, FRAME, Extent, Item, Items
 from framecmp.pairing.texts import comparable
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.run import Run
 
-_BATCHES_AT_ONCE = 20  # The formulas loop over the frames, which would take long for each small batch.
+_SAMPLES_AT_ONCE = 500  # The formulas loop over the frames, which would take long with small batches.
 
 # By what is counted, and a frame's name or "". A value is a number, or an array with a number for each sample.
 Sums: TypeAlias = defaultdict[tuple[str, str], Any]
@@ -32,11 +30,12 @@ class Target(NamedTuple):
     @property
     def unmatched_roles(self) -> tuple[list[Item], list[Item]]:
         a, b = self.roles
-        return [each for each in a if each not in b], [each for each in b if each not in a]
+        shared = {*a} & {*b}
+        return [each for each in a if each not in shared], [each for each in b if each not in shared]
 
 
 def chosen_frames(annotators: Sequence[frozenset[str]]) -> list[str | None]:
-    """Of several frames on one target, that counts which most annotators chose, and else the alphabetically first."""
+    """Return each annotator's frame on a target: of several, the one that most chose, or else the first by name."""
     return [
         min(own, key=lambda frame: (-sum(frame in other for other in annotators), frame), default=None)
         for own in annotators
@@ -93,8 +92,9 @@ def _add_to_alpha(sums: Sums, frames: Sequence[str | None], sign: int = 1) -> No
 def sums_of_all(annotators: Iterable[Sequence[Run]]) -> list[Sums]:
     """Return the sums for alpha over all annotators, for each text.
 
-    Only two files at a time are paired, so each annotator is given as its runs against all annotators after it.
-    A target then adds its sums with that annotator, and subtracts those without. That leaves the sums of all together.
+    Files are paired only two at a time, so each annotator is given as its runs against the annotators after it.
+    For each of its targets, add the sums of this annotator and the later ones, and subtract those of the later ones
+    alone. Over all annotators these terms cancel, and leave the sums of all who marked the target.
     """
     by_text: defaultdict[str, Sums] = defaultdict(lambda: defaultdict(int))
     for runs in annotators:
@@ -155,21 +155,17 @@ def sentence_sums(run: Run) -> list[Sums]:
 def intervals(sentences: Sequence[Sums], sampling: Sampling) -> dict[str, Interval | None]:
     """Return the 95% interval of each of the `figures`. The samples in which a figure is 0 / 0 are left out."""
     import numpy as np
-    from scipy.sparse import csr_array
+
+    from framecmp.analysis.statistics.estimates import percentile_intervals, resampled_sums, sparse_table
 
     row_of = {key: row for row, key in enumerate(sorted({("targets", "a")}.union(*sentences)))}
     cells = [(float(value), row_of[key], at) for at, sums in enumerate(sentences) for key, value in sums.items()]
-    values, rows, columns = zip(*cells, strict=True) if cells else ([], [], [])
-    table = csr_array((values, (rows, columns)), shape=(len(row_of), len(sentences)))
-    samples, batches = defaultdict(list), resampled_sums(table, sampling)
-    while found := list(islice(batches, _BATCHES_AT_ONCE)):
-        batch = np.hstack(found)
-        zeros = np.zeros(batch.shape[1])
-        for name, (part, whole) in _fractions(defaultdict(zeros.copy, zip(row_of, batch, strict=True))).items():
-            is_defined = whole + zeros != 0
-            samples[name].append((part + zeros)[is_defined] / (whole + zeros)[is_defined])
-    joined = {name: np.hstack(parts)[np.newaxis] for name, parts in samples.items()}
-    return {name: percentile_intervals(row)[0] if row.size else None for name, row in joined.items()}
+    samples: defaultdict[str, list[float]] = defaultdict(list)
+    for batch in resampled_sums(sparse_table(cells, (len(row_of), len(sentences))), sampling, _SAMPLES_AT_ONCE):
+        for name, fraction in _fractions(defaultdict(int, zip(row_of, batch, strict=True))).items():
+            part, whole = np.broadcast_arrays(*fraction)
+            samples[name] += (part[whole != 0] / whole[whole != 0]).tolist()
+    return {name: percentile_intervals(np.array([row]))[0] if row else None for name, row in samples.items()}
 
 
 def differing_roles(target: Target) -> Iterator[tuple[Item | None, Item | None]]:

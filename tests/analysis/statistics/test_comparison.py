@@ -8,7 +8,7 @@ import runpy
 import pytest
 
 import framecmp
-from framecmp.analysis.statistics.comparison import welch
+from framecmp.analysis.statistics.estimates import welch
 from framecmp.api.comparing import CompareJob
 from framecmp.cli.compare import command
 from tests.helpers import ROOT, frame, jsonl, record, run, warned
@@ -263,7 +263,7 @@ def test_the_gap_is_paired(file):
     gold, a, b = (file(sentences(*"X" * right, *"Y" * (400 - right))) for right in (400, 100, 300))
     first, second, same = framecmp.compare(gold, [b, a, b], uniform=True).systems
     # The gap is -1 on half of the sentences, so 95% lies within -0.5 ± 1.96 * 0.025. Unpaired, it would be ± 0.06.
-    assert (first.gap, second.gap.f1, same.gap) == (None, -0.5, (0, (0, 0)))
+    assert (first.gap, second.gap.f1, same.gap) == (None, -0.5, (0, (0, 0), 1))
     assert second.gap.interval == pytest.approx((-0.549, -0.451), abs=0.004)
 
 
@@ -302,7 +302,7 @@ def test_one_group_has_the_gap_of_the_total(seeds):
 def test_groups_may_be_resampled_a_few_at_a_time(file, monkeypatch):
     gold, a, b = (file(sentences(*answers)) for answers in (["XYZ", "ZX"], ["XYX", "ZY"], ["XZZ", "YX"]))
     whole = framecmp.compare(gold, [a, b], uniform=True, by="frame", samples=50).to_dict()
-    monkeypatch.setattr("framecmp.analysis.statistics.comparison._SCORES_AT_ONCE", 100)
+    monkeypatch.setattr("framecmp.analysis.statistics.estimates._SCORES_AT_ONCE", 100)
     assert framecmp.compare(gold, [a, b], uniform=True, by="frame", samples=50).to_dict() == whole
 
 

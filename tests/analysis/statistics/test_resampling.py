@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import framecmp
-from framecmp.analysis.statistics.comparison import randomisation_p
-from framecmp.analysis.statistics.interval import Sampling
+from framecmp.analysis.statistics import Sampling
+from framecmp.analysis.statistics.estimates import randomisation_p
 from tests.helpers import LEXICON, SAMPLES, frame, jsonl, record, run
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from contextlib import ExitStack
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 from framecmp.analysis.errors.details import COLUMNS, item_rows
@@ -20,7 +19,7 @@ from framecmp.notices import Notices
 from framecmp.options import documents_keywords, option
 from framecmp.report.html import is_page
 from framecmp.report.result import Result
-from framecmp.report.tables import is_table_with, row_writer
+from framecmp.report.tables import rows_file
 from framecmp.scoring.plan import plan_for
 from framecmp.scoring.run import score_corpora
 
@@ -72,7 +71,6 @@ def score(gold: Data, system: Data, **options: Any) -> Result:
 def score_job(gold: Data, system: Data, job: ScoreJob) -> Result:
     """Score, and write the files that the job names."""
     job, notices = job.with_preset_options(), Notices()
-    write_rows = None if job.items is None else row_writer(job.items)
     paths = [os.path.realpath(path) for path in (job.html, job.items, job.plot) if path is not None]
     if len(set(paths)) < len(paths):
         raise UsageError("two of --html, --items and --plot name the same file; give each its own")
@@ -80,12 +78,10 @@ def score_job(gold: Data, system: Data, job: ScoreJob) -> Result:
         raise UsageError("--plot draws the table of --by or --analyze; add one of them")
     inputs = gold, system, job.framenet, job.train
     with without_collections(), ExitStack() as outputs:
-        items, html = (
-            None
-            if path is None
-            else outputs.enter_context(written_whole(path, *inputs, force=job.force, is_replaceable=is_ours))
-            for path, is_ours in ((job.items, partial(is_table_with, COLUMNS)), (job.html, is_page))
-        )
+        if job.items is not None:
+            write_rows = outputs.enter_context(rows_file(job.items, COLUMNS, *inputs, force=job.force))
+        if job.html is not None:
+            html = outputs.enter_context(written_whole(job.html, *inputs, force=job.force, is_replaceable=is_page))
         if job.plot is not None:
             from framecmp.report.plots import figure_file, score_panels
 
@@ -96,9 +92,9 @@ def score_job(gold: Data, system: Data, job: ScoreJob) -> Result:
         result = Result(run, job, training)._checked()
         if job.plot is not None:
             result.warnings.extend(draw(score_panels(result._report), result.signature))
-        if items and write_rows:
-            write_rows(items, COLUMNS, item_rows(run))
-        if html:
+        if job.items is not None:
+            write_rows(item_rows(run))
+        if job.html is not None:
             from framecmp.report.html.score_page import score_page
 
             html.writelines(score_page(result, golds.name, systems.name))

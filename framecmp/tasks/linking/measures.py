@@ -8,7 +8,6 @@ from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import asdict, dataclass
 from functools import cache
-from itertools import accumulate
 from math import comb, fsum
 from operator import attrgetter
 
@@ -177,20 +176,17 @@ def _covered(own: Collection[Mention], other: Collection[Mention], how: str, key
 
 def _shares(own: list[Interval], others: list[Interval], how: str) -> Iterable[float]:
     """How much of each interval is covered by its best counterpart, or by all together."""
-    if how == "sum":
-        others = _merged(others)
-    starts = [start for start, _ in others]
-    furthest_ends = list(accumulate((end for _, end in others), max))
+    others = _outermost(others, join=how == "sum")
+    starts, ends = [start for start, _ in others], [end for _, end in others]
     for start, end in own:
-        near = others[bisect_right(furthest_ends, start) : bisect_left(starts, end)]
-        shared = [max(0, min(end, b) - max(start, a)) for a, b in near]
+        shared = [min(end, b) - max(start, a) for a, b in others[bisect_right(ends, start) : bisect_left(starts, end)]]
         yield (sum(shared) if how == "sum" else max(shared, default=0)) / (end - start)
 
 
-def _merged(intervals: list[Interval]) -> list[Interval]:
-    merged: list[Interval] = []
+def _outermost(intervals: list[Interval], join: bool) -> list[Interval]:
+    """Drop each interval that lies within an earlier one, so that the ends are sorted too. `join` merges overlaps."""
+    kept: list[Interval] = []
     for start, end in intervals:
-        if merged and start <= merged[-1][1]:
-            start, end = merged[-1][0], max(end, merged.pop()[1])
-        merged.append((start, end))
-    return merged
+        if not kept or end > kept[-1][1]:
+            kept.append((kept.pop()[0] if join and kept and start < kept[-1][1] else start, end))
+    return kept

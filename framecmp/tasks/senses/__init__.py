@@ -118,9 +118,9 @@ def wsd(
         UsageError: An option has an unknown value, the files need `format`, or they do not suit `grain` or `by`.
     """
     check_choice("--grain", grain, GRAINS)
-    check_choice("--rules", rules, RULES)
+    check_choice("--rules", str(rules), RULES)
     check_choice("--format", format, FORMATS)
-    by = [by] if isinstance(by, str) else by
+    by = [by] if isinstance(by, str) else by or ()
     for grouping in by:
         check_choice("--by", grouping, GROUPINGS)
     if grain != "fine" and sensemap is None:

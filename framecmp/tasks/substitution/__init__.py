@@ -98,7 +98,7 @@ def lexsub(
         UsageError: An option has an unknown value.
     """
     check_choice("--type", type, TYPES)
-    check_choice("--rules", rules, RULES)
+    check_choice("--rules", str(rules), RULES)
     substitutes_of, guesses_of = RULE_SETS[rules]
     gold_file, answer_file, notices = open_pair(gold, system, contexts)
     gold_lines, answers = read_pair(gold_file, answer_file, legacy=rules == "legacy")

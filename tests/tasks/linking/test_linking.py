@@ -7,6 +7,8 @@ from hypothesis import strategies as st
 import framecmp
 from framecmp.assignment import best_total
 from framecmp.tasks import link
+from framecmp.tasks.linking.files import Mention
+from framecmp.tasks.linking.measures import evaluate
 from tests.helpers import SAMPLES, run, warned
 
 PAIR = SAMPLES / "link/gold.tsv", SAMPLES / "link/system.tsv"
@@ -74,6 +76,19 @@ def test_overlap(write):
         (2.5 / 3, 0.8),
         (1.5 / 3, 0.6),
     ]
+
+
+INTERVALS = st.sets(st.tuples(st.integers(0, 15), st.integers(1, 9)), min_size=1, max_size=6)
+
+
+@settings(max_examples=100)
+@given(INTERVALS, INTERVALS)
+def test_overlap_equals_a_count_of_characters(gold, system):
+    golds, systems = ([set(range(start, start + size)) for start, size in side] for side in (gold, system))
+    mentions = ([Mention(("d", min(each), max(each)), "d", "", "", None) for each in side] for side in (golds, systems))
+    (measure,) = evaluate(["overlap-maxsum::span"], *mentions).values()
+    assert measure.rtp == pytest.approx(sum(max(len(own & other) for other in systems) / len(own) for own in golds))
+    assert measure.ptp == pytest.approx(sum(len(own & set().union(*golds)) / len(own) for own in systems))
 
 
 def test_one_span_under_two_ids_is_repeatable(write):

@@ -153,6 +153,12 @@ def test_only_one_input_can_be_standard_input(task, option):
         getattr(framecmp.tasks, task)("gold", "-", **{option: "-"})
 
 
+@pytest.mark.parametrize("task", ["wsd", "lexsub"])
+def test_no_rule_set_is_not_taken_for_the_legacy_rules(task):
+    with pytest.raises(framecmp.UsageError, match="--rules"):
+        getattr(framecmp.tasks, task)("gold", "system", rules=None)
+
+
 def test_a_grain_needs_a_map():
     with pytest.raises(framecmp.UsageError, match="--sensemap"):
         framecmp.tasks.wsd("key", "answers", grain="coarse")

@@ -7,13 +7,13 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import zip_longest
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from framecmp.api.inputs import OF_A_SECOND_INPUT, Inputs
 from framecmp.corpus.corpus import Corpus, Data, check_readable, read_file
 from framecmp.errors import Fault, FileAccessError, InputError, UsageError
 from framecmp.files.source import Source, StrPath, check_one_stdin
-from framecmp.files.xml_stream import Element, elements
+from framecmp.files.xml_stream import Element
 from framecmp.formats.format import NO_SENTENCE, Format, ReadOptions
 from framecmp.formats.xml import semantic
 from framecmp.graph.phrases import ENTITY_PREFIX
@@ -22,10 +22,8 @@ from framecmp.lexicon.find import find_lexicon
 from framecmp.model import ANY_ROLE, NO_FRAME, SpanSentence
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords, option
-from framecmp.validation.graph_checks import check_graph
-
-if TYPE_CHECKING:
-    from framecmp.validation.schema import Schemas
+from framecmp.validation import check_graph
+from framecmp.validation.schema import Schemas
 
 UNKNOWN_NAME = "lexicon"  # The `subject` of a finding about a name that the lexicon lacks.
 
@@ -51,16 +49,10 @@ class Findings:
     warnings: list[Fault] = field(default_factory=list)
 
     def to_dict(self) -> dict[str, Any]:
-        faults, warnings = (
-            [{"line": each.line, "problem": each.problem} for each in found] for found in (self.faults, self.warnings)
-        )
-        return {
-            "file": self.file,
-            "format": self.format,
-            "sentences": self.sentences,
-            "faults": faults,
-            "warnings": warnings,
-        }
+        def listed(found: list[Fault]) -> list[dict[str, Any]]:
+            return [{"line": each.line, "problem": each.problem} for each in found]
+
+        return {**vars(self), "faults": listed(self.faults), "warnings": listed(self.warnings)}
 
 
 @dataclass
@@ -120,6 +112,7 @@ class Validator:
         self._job = job
         self._notices = notices
         self._corpora: list[Corpus] = []
+        self._schemas = Schemas()
         self._lexicon = find_lexicon(job.framenet, notices)
 
     def findings(self, data: Data) -> Iterator[Findings]:
@@ -136,17 +129,16 @@ class Validator:
     def _of_file(self, source: Source, corpus: Corpus) -> Findings:
         findings = Findings(source.name)
         source.faults = findings.faults
-        kept: list[AnySentence] = []  # Once a sentence has a frame, the later ones cannot make the file unreadable.
-        has_frames = False
+        sentences: list[AnySentence] = []
         try:
             format = corpus.format_of(source)
             findings.format = format.name
             for sentence in self._checked(source, format, corpus, findings):
                 findings.sentences += 1
-                if not has_frames:
-                    kept.append(sentence)
-                    has_frames = sentence.has_frames
-            check_readable([(source, kept, False)])
+                # Once a sentence has a frame, the later ones cannot make the file unreadable.
+                if not (sentences and sentences[-1].has_frames):
+                    sentences.append(sentence)
+            check_readable([(source, sentences, False)])
         except InputError as error:
             if error.file != source.name:
                 raise
@@ -172,7 +164,7 @@ class Validator:
     def _checked_xml(self, source: Source, findings: Findings) -> Iterator[SemanticSentence]:
         found: list[Fault] = []
         source.faults = found
-        trees = iter(()) if self._schemas.pass_whole_file(source.data) else self._trees(source, findings)
+        trees = self._schemas.sentences(source, findings.faults, findings.warnings)
         # The reader comes first, since it refuses a sentence that is too large to check.
         for sentence, element in zip_longest(semantic.read(source, ReadOptions(with_items=False)), trees):
             self._check_graph(sentence, element, found, findings)
@@ -181,19 +173,6 @@ class Validator:
         source.faults = findings.faults
         if not findings.sentences:
             raise source.error(1, NO_SENTENCE)
-
-    def _trees(self, source: Source, findings: Findings) -> Iterator[Element]:
-        """Yield the tree of each sentence, and check what stands around the sentences."""
-        root = None
-        for element in elements(source, "sentence"):
-            if next(element.iterancestors("{*}sentence"), None) is None:
-                root = element.getroottree().getroot()
-                findings.warnings += self._schemas.strays_before(element)
-                yield element
-        if root is not None:
-            faults, warnings = self._schemas.check_root(root)
-            findings.faults += faults
-            findings.warnings += warnings
 
     def _check_graph(
         self, sentence: SemanticSentence, element: Element | None, found: list[Fault], findings: Findings
@@ -205,12 +184,11 @@ class Validator:
 
         graph_faults, graph_warnings, phrases = check_graph(sentence)
         schema_faults, schema_warnings = ([], []) if element is None else self._schemas.check(element)
-        if found or graph_faults or schema_faults:
-            found = found + located(graph_faults)
-            # A fault that several checks see is given once, in the words of the first.
-            seen = {(fault.line, fault.subject) for fault in found}
-            found += located(fault for fault in schema_faults if (fault.line, fault.subject) not in seen)
-            findings.faults += dict.fromkeys(found)
+        found = found + located(graph_faults)
+        # A fault that several checks see is given once, in the words of the first.
+        seen = {(fault.line, fault.subject) for fault in found}
+        found += located(fault for fault in schema_faults if (fault.line, fault.subject) not in seen)
+        findings.faults += dict.fromkeys(found)
         findings.warnings += dict.fromkeys(located(graph_warnings + schema_warnings))
         for phrase in phrases.values() if self._lexicon else ():
             if phrase.frame and not phrase.frame.startswith(ENTITY_PREFIX):
@@ -236,9 +214,3 @@ class Validator:
         return {
             (name, frame) for unit, own in units.items() for name in (unit, unit.rpartition(".")[0]) for frame in own
         }
-
-    @cached_property
-    def _schemas(self) -> Schemas:
-        from framecmp.validation.schema import Schemas
-
-        return Schemas()

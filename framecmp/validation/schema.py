@@ -1,9 +1,9 @@
-"""Check a sentence of semantic XML against the DTD and the XSD."""
+"""Check semantic XML against the DTD and the XSD."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
@@ -11,28 +11,17 @@ from typing import TYPE_CHECKING, Any, cast
 from lxml import etree
 
 from framecmp.errors import Fault
-from framecmp.files.xml_stream import Element, line_of, local_name
+from framecmp.files.source import Source
+from framecmp.files.xml_stream import Element, elements, line_of, local_name
 from framecmp.graph.phrases import FLAGS, standard_names
 from framecmp.notices import quote, shorten
 
 if TYPE_CHECKING:
     import xmlschema
 
-_ATTRIBUTE_IN_DTD_MESSAGE = re.compile(r"attribute ([\w:.-]+)")
-_ATTRIBUTE_IN_XSD_MESSAGE = re.compile(r"attribute (\w+)=")
 _FED_AT_ONCE = 1 << 16
-_CHILDREN = {
-    "sentence": ("words", "non-terminals"),
-    "words": ("W",),
-    "non-terminals": ("P", "s"),
-    "P": ("E",),
-    "s": ("E",),
-}
-_ADVICE = {
-    "start": "a number from 0 up",
-    "end": "a number from 0 up",
-    "ID": "a name without commas or spaces",
-}
+_CHILDREN = {"sentence": "words non-terminals", "words": "W", "non-terminals": "P s", "P": "E", "s": "E"}
+_EXPECTED = {"start": "a number from 0 up", "end": "a number from 0 up", "ID": "a name without commas or spaces"}
 
 
 def schema_folder() -> Path:
@@ -64,8 +53,25 @@ class Schemas:
 
         return xmlschema.XMLSchema(str(schema_folder() / "semantic.xsd"))
 
-    def pass_whole_file(self, data: bytes) -> bool:
-        """Whether the XSD accepts this file as it is. That takes no tree, and then no sentence needs `check`."""
+    def sentences(self, source: Source, faults: list[Fault], warnings: list[Fault]) -> Iterator[Element]:
+        """Yield the sentences that need `check`: all or none. Add what is wrong around them to the two lists."""
+        root = None
+        for sentence in () if self._accepts(source.data) else elements(source, "sentence"):
+            if next(sentence.iterancestors("{*}sentence"), None) is not None:
+                continue
+            root = sentence.getroottree().getroot()
+            for holder in (sentence, *sentence.iterancestors()):
+                while (earlier := holder.getprevious()) is not None and (parent := holder.getparent()) is not None:
+                    warnings += _strays(earlier)
+                    earlier.clear()
+                    parent.remove(earlier)  # So that it is reported only once.
+            yield sentence
+        if root is not None and local_name(root) != "sentence":
+            self._known_attributes(root, "corpus", faults, warnings)
+            warnings += _strays(root)
+
+    def _accepts(self, data: bytes) -> bool:
+        """Whether the XSD accepts a whole file as it is. That takes no tree, and so is quicker."""
         if b"<!DOCTYPE" in data:  # Without one, there is no entity, and nothing outside the file to load.
             return False
         parser = etree.XMLParser(schema=self._fast_xsd, target=cast("Any", _NoTree()), encoding="utf-8")
@@ -85,79 +91,63 @@ class Schemas:
         # The XSD checks everything that the DTD does.
         if self._fast_xsd.validate(original):
             return [], []
-        copy = _StandardCopy(original, self._attributes)
-        if not self._dtd.validate(copy.sentence):
-            copy.faults += self._dtd_faults(copy.sentence, copy.lines)
-        if not self._fast_xsd.validate(copy.sentence):
-            copy.faults += self._xsd_faults(copy.sentence, copy.lines)
-        return copy.faults, copy.warnings
-
-    @staticmethod
-    def strays_before(sentence: Element) -> list[Fault]:
-        """Warn of what precedes a sentence and holds none. It is removed, so that it is reported only once."""
-        warnings: list[Fault] = []
-        for holder in (sentence, *sentence.iterancestors()):
-            while (earlier := holder.getprevious()) is not None and (parent := holder.getparent()) is not None:
-                warnings += _strays(earlier)
-                earlier.clear()
-                parent.remove(earlier)
-        return warnings
-
-    def check_root(self, root: Element) -> tuple[list[Fault], list[Fault]]:
-        """Return the faults and warnings of the root's attributes, and of what follows the last sentence."""
         faults: list[Fault] = []
         warnings: list[Fault] = []
-        if local_name(root) != "sentence":
-            _known_attributes(root, self._attributes["corpus"], line_of(root), faults, warnings)
-        return faults, [*warnings, *_strays(root)]
+        lines: dict[Element, int] = {}
+
+        def standard_copy(element: Element) -> Element:
+            """Copy what is known and in its place, without namespaces, and with standard letter case and spacing."""
+            name = local_name(element)
+            copy = etree.Element(name, self._known_attributes(element, name, faults, warnings))
+            copy.text = "".join([element.text or "", *(child.tail or "" for child in element)]).strip() or None
+            lines[copy] = line_of(element)
+            for child in element:
+                inner = local_name(child)
+                if inner in _CHILDREN.get(name, "").split():
+                    copy.append(standard_copy(child))
+                elif inner in self._attributes:
+                    faults.append(Fault(line_of(child), f"DTD: <{inner}> is not allowed in <{name}>", "content"))
+                else:
+                    warnings.append(_unknown_element(child, name))
+            return copy
+
+        sentence = standard_copy(original)
+        return [*faults, *self._dtd_faults(sentence, lines), *self._xsd_faults(sentence, lines)], warnings
+
+    def _known_attributes(
+        self, element: Element, kind: str, faults: list[Fault], warnings: list[Fault]
+    ) -> dict[str, str]:
+        """Return the known attributes in their standard form, and add each other one to `faults` or `warnings`."""
+        name, known, kept = local_name(element), self._attributes[kind], {}
+        given = {key: value for key, value in element.items() if ":" not in key and not key.startswith("{")}
+        for key, value in standard_names(given).items():
+            if key in known:
+                if value or key not in ("start", "end"):  # An empty offset is read as none.
+                    kept[key] = value.strip().capitalize() if key in FLAGS else value
+            elif key.lower() not in known:
+                line, unknown = line_of(element), f"the attribute {shorten(key)} of <{shorten(name)}> is unknown"
+                if meant := next((each for each in known if _one_letter_apart(key, each)), None):
+                    faults.append(Fault(line, f"{unknown}, and looks like {meant}; correct or rename it", key))
+                else:
+                    warnings.append(Fault(line, f"{unknown}, and is ignored", f"{name}/@{key}"))
+        return kept
 
     def _dtd_faults(self, sentence: Element, lines: dict[Element, int]) -> Iterator[Fault]:
-        tree = sentence.getroottree()
-        for entry in self._dtd.error_log:
-            found = tree.xpath(entry.path) if entry.path else None
+        for entry in () if self._dtd.validate(sentence) else self._dtd.error_log:
+            found = sentence.getroottree().xpath(entry.path) if entry.path else None
             element = found[0] if isinstance(found, list) and found else sentence
-            attribute = _ATTRIBUTE_IN_DTD_MESSAGE.search(entry.message)
+            attribute = re.search(r"attribute ([\w:.-]+)", entry.message)
             problem = f"DTD: {' '.join(entry.message.split())[:200]}"
             yield Fault(lines.get(element, lines[sentence]), problem, attribute[1] if attribute else "content")
 
     def _xsd_faults(self, sentence: Element, lines: dict[Element, int]) -> Iterator[Fault]:
         """Yield only the bad attribute values. The DTD reports bad structure, and the graph checks report bad IDs."""
-        for error in self._xsd.iter_errors(cast("Any", sentence)):
-            attribute = _ATTRIBUTE_IN_XSD_MESSAGE.match(error.reason or "")
+        for error in () if self._fast_xsd.validate(sentence) else self._xsd.iter_errors(cast("Any", sentence)):
+            attribute = re.match(r"attribute (\w+)=", error.reason or "")
             if attribute and isinstance(error.elem, etree._Element):
                 name, value = attribute[1], quote(error.elem.get(attribute[1], ""))
-                problem = f"XSD: {name} is {value}; expected {_ADVICE.get(name, 'a value')}"
+                problem = f"XSD: {name} is {value}; expected {_EXPECTED.get(name, 'a value')}"
                 yield Fault(lines[error.elem], problem, name)
-
-
-class _StandardCopy:
-    """A sentence as the schemas expect it: without namespaces, and with standard letter case and white space.
-
-    What is unknown or out of place is left out of the copy, and is listed in `warnings` or `faults`.
-    """
-
-    def __init__(self, original: Element, known: Mapping[str, Sequence[str]]) -> None:
-        """`known` has the names of each element's attributes."""
-        self._known = known
-        self.lines: dict[Element, int] = {}
-        self.faults: list[Fault] = []
-        self.warnings: list[Fault] = []
-        self.sentence = self._copy(original)
-
-    def _copy(self, original: Element) -> Element:
-        name, line = local_name(original), line_of(original)
-        copy = etree.Element(name, _known_attributes(original, self._known[name], line, self.faults, self.warnings))
-        self.lines[copy] = line
-        copy.text = "".join([original.text or "", *(child.tail or "" for child in original)]).strip() or None
-        for child in original:
-            inner = local_name(child)
-            if inner in _CHILDREN.get(name, ()):
-                copy.append(self._copy(child))
-            elif inner in self._known:
-                self.faults.append(Fault(line_of(child), f"DTD: <{inner}> is not allowed in <{name}>", "content"))
-            else:
-                self.warnings.append(_unknown_element(child, name))
-        return copy
 
 
 def _unknown_element(element: Element, parent: str) -> Fault:
@@ -174,26 +164,6 @@ def _strays(element: Element) -> Iterator[Fault]:
     elif local_name(element) != "sentence":
         for child in element:
             yield from _strays(child)
-
-
-def _known_attributes(
-    element: Element, known: Sequence[str], line: int, faults: list[Fault], warnings: list[Fault]
-) -> dict[str, str]:
-    """Return the known attributes in their standard form, and add each other one to `faults` or `warnings`."""
-    given = {key: value for key, value in element.items() if ":" not in key and not key.startswith("{")}
-    kept = {}
-    for key, value in standard_names(given).items():
-        if key in known:
-            if value or key not in ("start", "end"):  # An empty offset is read as none.
-                kept[key] = value.strip().capitalize() if key in FLAGS else value
-        elif key.lower() not in known:
-            name = local_name(element)
-            unknown = f"the attribute {shorten(key)} of <{shorten(name)}> is unknown"
-            if meant := next((each for each in known if _one_letter_apart(key, each)), None):
-                faults.append(Fault(line, f"{unknown}, and looks like {meant}; correct or rename it", key))
-            else:
-                warnings.append(Fault(line, f"{unknown}, and is ignored", f"{name}/@{key}"))
-    return kept
 
 
 @lru_cache(1000)

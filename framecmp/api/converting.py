@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import IO, Any, NamedTuple, cast
+from typing import IO, Any, cast
 
 from framecmp.api.inputs import OF_A_SECOND_INPUT, Inputs, PartOfGold
 from framecmp.api.job import load_parses
 from framecmp.convert.words import with_tokens
 from framecmp.corpus.corpus import Corpus, Data
-from framecmp.errors import UsageError, check_choice, refuse_if
+from framecmp.errors import UsageError, check_choice
 from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath, check_one_stdin
 from framecmp.formats import writers
@@ -18,7 +17,7 @@ from framecmp.formats.xml import semantic
 from framecmp.graph.sentence import AnySentence
 from framecmp.items import reducer
 from framecmp.lexicon.find import find_lexicon
-from framecmp.model import ENTITY, FE, FRAME, SUPPORT, UNFINISHED, Annotation, SpanSentence, bit_range, bit_runs
+from framecmp.model import ENTITY, FE, FRAME, SUPPORT, UNFINISHED, SpanSentence, bit_range, bit_runs
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords, option
 from framecmp.pairing.gold_part import GoldPart
@@ -28,51 +27,6 @@ from framecmp.pairing.texts import align, comparable
 _EXPORTS = {"senseval": (FRAME, writers.write_senseval), "neleval": (ENTITY, writers.write_neleval)}
 _KIND_NAMES = {FRAME: "frames", FE: "FEs", SUPPORT: "supports", ENTITY: "named entities"}
 TARGETS = ("semantic", "fulltext", "jsonl", "tags", *_EXPORTS)
-
-
-class _Loss(NamedTuple):
-    """Something that not every format can hold. `{to}` in its warning stands for the flag."""
-
-    warning: str
-    formats: tuple[str, ...]  # Those that lose it.
-    count: Callable[[SpanSentence], int]
-
-
-def _all_but(*formats: str) -> tuple[str, ...]:
-    return tuple(to for to in TARGETS if to not in formats)
-
-
-def _frames(sentence: SpanSentence) -> list[Annotation]:
-    return [annotation for annotation in sentence.annotations if annotation.target]
-
-
-_LOSSES = (
-    _Loss("sentences whose IDs {to} leaves out", _all_but("jsonl", "tags"), lambda s: bool(s.id)),
-    _Loss("sentences whose part-of-speech tags {to} leaves out", _all_but("tags"), lambda s: bool(s.tags)),
-    _Loss(
-        "frames whose supports {to} leaves out",
-        _all_but("semantic"),
-        lambda s: sum(bool(a.supports) for a in _frames(s)),
-    ),
-    _Loss(
-        "frames whose lexical units {to} leaves out",
-        _all_but("fulltext", "jsonl", "tags"),
-        lambda s: sum(bool(a.lu) for a in _frames(s)),
-    ),
-    _Loss("named entities that {to} leaves out", ("tags",), lambda s: len(s.entities)),
-    _Loss("sentences without frames, which {to} leaves out", ("tags",), lambda s: not s.has_frames),
-    _Loss(
-        "sentences that have no frame, which {to} cannot tell from unannotated ones",
-        ("fulltext",),
-        lambda s: s.is_annotated and not s.has_frames,
-    ),
-    _Loss("unannotated sentences, which {to} writes as having no frame", ("semantic",), lambda s: not s.is_annotated),
-    _Loss(
-        "unfinished frames, which {to} writes as finished (see --skip-unfinished)",
-        ("semantic",),
-        lambda s: sum(a.status == UNFINISHED for a in _frames(s)),
-    ),
-)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -147,16 +101,11 @@ def convert(source: Data, out: StrPath, to: str, **options: Any) -> Conversion:
 
 def _check_convertible(corpus: Corpus, to: str, notices: Notices) -> None:
     name, traits = corpus.name, corpus.traits
-    refuse_if(
-        (
-            traits.graphs and to not in _EXPORTS,
-            f"{name} is semantic XML, which has no spans to convert; it goes --to senseval or neleval",
-        ),
-        (
-            traits.targets_only,
-            f"{name} has targets and no frames, which no other format can hold; score it as it is, with --only targets",
-        ),
-    )
+    if traits.graphs and to not in _EXPORTS:
+        raise UsageError(f"{name} is semantic XML, which has no spans to convert; it goes --to senseval or neleval")
+    if traits.targets_only:
+        problem = f"{name} has targets and no frames, which no other format can hold"
+        raise UsageError(f"{problem}; score it as it is, with --only targets")
     if traits.target_starts:
         notices.add(
             f"{name} gives only the start of each trigger, so each becomes a target of one word; "
@@ -173,10 +122,34 @@ def _prepared(sentence: SpanSentence, part: GoldPart, to: str, notices: Notices)
     kept = replace(answered, annotations=part.frames_of(answered))
     if answered.has_frames and not kept.has_frames:
         kept.is_annotated = False  # It would be wrong to say that it has no frame.
-    for loss in _LOSSES:
-        for _ in range(loss.count(kept) if to in loss.formats else 0):
-            notices.count(loss.warning.format(to=f"--to {to}"), sentence.place)
+    for warning, count in _losses(kept, to).items():
+        for _ in range(count):
+            notices.count(warning.format(to=f"--to {to}"), sentence.place)
     return kept
+
+
+def _losses(sentence: SpanSentence, to: str) -> dict[str, int]:
+    """Count each kind of annotation that the format `to` cannot hold. `{to}` in a warning stands for the flag."""
+    frames = [annotation for annotation in sentence.annotations if annotation.target]
+    losses: dict[str, int] = {}
+    if to not in ("jsonl", "tags"):
+        losses["sentences whose IDs {to} leaves out"] = bool(sentence.id)
+    if to not in ("jsonl", "tags", "fulltext"):
+        losses["frames whose lexical units {to} leaves out"] = sum(bool(frame.lu) for frame in frames)
+    if to == "fulltext" and sentence.is_annotated:
+        losses["sentences that have no frame, which {to} cannot tell from unannotated ones"] = not frames
+    if to == "tags":
+        losses["named entities that {to} leaves out"] = len(sentence.entities)
+        losses["sentences without frames, which {to} leaves out"] = not frames
+    else:
+        losses["sentences whose part-of-speech tags {to} leaves out"] = bool(sentence.tags)
+    if to == "semantic":
+        unfinished = sum(frame.status == UNFINISHED for frame in frames)
+        losses["unfinished frames, which {to} writes as finished (see --skip-unfinished)"] = unfinished
+        losses["unannotated sentences, which {to} writes as having no frame"] = not sentence.is_annotated
+    else:
+        losses["frames whose supports {to} leaves out"] = sum(bool(frame.supports) for frame in frames)
+    return losses
 
 
 def _write_spans(
@@ -213,23 +186,20 @@ def _with_entities_cut(sentence: SpanSentence, notices: Notices) -> SpanSentence
 
 
 def _exported(sentence: AnySentence, kind: str, to: str, notices: Notices) -> writers.Exported:
-    """Reduce a sentence to its frames and entities, with offsets into its text without white space."""
+    """Reduce a sentence to its items of one kind, with offsets into its text without white space."""
     surface, items, _, _ = reducer(sentence.traits, notices)(Pair(0, sentence, None))
     key = comparable(surface.text)
     alignment = align(surface.text, key) if items else None
-    exported = writers.Exported(key.casefold(), sentence.place, [], [])
+    spans = []
     for item in items:
         if item.kind != kind:
             notices.count(f"{_KIND_NAMES[item.kind]} that --to {to} leaves out", sentence.place)
-        if item.kind in (FRAME, ENTITY):
-            carried = [alignment.carry(*part) for part in surface.ranges(item.target)] if alignment else []
-            mask = 0
-            for start, end in carried:
-                mask |= bit_range(start, end)
-            if mask:
-                (exported.frames if item.kind == FRAME else exported.entities).append(
-                    (item.frame, list(bit_runs(mask)))
-                )
-            else:
-                notices.count("frames and entities left out because they are not in their sentence", sentence.place)
-    return exported
+            continue
+        characters = 0
+        for part in surface.ranges(item.target):
+            characters |= bit_range(*alignment.carry(*part)) if alignment else 0
+        if characters:
+            spans.append((item.frame, tuple(bit_runs(characters))))
+        else:
+            notices.count(f"{_KIND_NAMES[kind]} left out because they are not in their sentence", sentence.place)
+    return writers.Exported(key.casefold(), sentence.place, spans)

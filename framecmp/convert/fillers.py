@@ -73,10 +73,8 @@ class Fillers:
         if filler not in self._heads:
             positions = bit_positions(filler)
             whole = self.anchor(positions[0], filler)
-            if len(positions) == 1 or (whole and whole.target == filler):
-                self._heads[filler] = Heads(positions[:1], False)
-            else:
-                self._heads[filler] = self._find_heads(positions)
+            is_one_unit = len(positions) == 1 or (whole and whole.target == filler)
+            self._heads[filler] = Heads(positions[:1], False) if is_one_unit else self._find_heads(positions)
         return self._heads[filler]
 
     def head_words(self, filler: int) -> int:

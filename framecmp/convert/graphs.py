@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from framecmp.convert.fillers import Anchor, Fillers, FindHeads, content_of
 from framecmp.convert.head_finder import head_finder
+from framecmp.convert.parses import Parses, PlacedTree
 from framecmp.convert.words import boundaries, cuts_a_word, given_tags, split_between_targets, split_words
 from framecmp.errors import InputError
 from framecmp.formats.tokens import is_unspaced
-from framecmp.graph.phrases import ENTITY_PREFIX, ROOT_ID, Edge, Node
-from framecmp.graph.sentence import SemanticSentence
+from framecmp.graph.phrases import ENTITY_PREFIX, ROOT_ID, Node
+from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.lexicon import Lexicon
-from framecmp.model import Annotation, Range, Sentence, Span, SpanSentence, bit_positions
+from framecmp.model import Annotation, Range, Span, SpanSentence, bit_positions
 from framecmp.notices import Notices
 from framecmp.pairing.texts import joined_ranges
-
-if TYPE_CHECKING:
-    from framecmp.convert.parses import Parses
 
 _UNTAGGED = "sentences without part-of-speech tags, whose heads were found by English function words (see --parses)"
 
@@ -31,31 +28,28 @@ class Converter:
 
     def fillers(self, sentence: SpanSentence) -> Fillers:
         """Split the sentence into words, choose how to find heads, and note the frames that a filler can point to."""
-        tree = self._parses.tree(sentence, sentence.text, sentence.has_frames) if self._parses else None
+        tree = self._parses.tree(sentence) if self._parses else None
         if not tree and sentence.has_frames and is_unspaced(sentence.text, boundaries(sentence)):
             problem = "this text has no spaces between its words, so heads cannot be found; pass trees with --parses"
             raise InputError(sentence.file, sentence.line, problem)
         words = split_between_targets(tree.words if tree else split_words(sentence.text), sentence)
-        if tree:
-            find_heads = tree.head_finder(words)
-        else:
-            find_heads = self._by_rules(
-                sentence, sentence.text, words, given_tags(words, sentence), sentence.has_frames
-            )
-        fillers = Fillers(sentence.text, words, find_heads)
+        fillers = Fillers(sentence.text, words, self._head_finder(sentence, words, given_tags(words, sentence), tree))
         self._add_anchors(sentence, fillers)
         return fillers
 
     def fillers_for_words(self, sentence: SemanticSentence) -> Fillers:
-        text, words = sentence.text, joined_ranges([word[1] for word in sentence.words])
-        tree = self._parses.tree(sentence, text, sentence.has_frames) if self._parses else None
-        if tree:
-            return Fillers(text, words, tree.head_finder(words))
-        return Fillers(text, words, self._by_rules(sentence, text, words, [""] * len(words), sentence.has_frames))
+        words = joined_ranges([word[1] for word in sentence.words])
+        tree = self._parses.tree(sentence) if self._parses else None
+        return Fillers(sentence.text, words, self._head_finder(sentence, words, [""] * len(words), tree))
 
-    def _by_rules(self, sentence: Sentence, text: str, words: list[Range], tags: list[str], needed: bool) -> FindHeads:
-        if needed and not any(tags):
+    def _head_finder(
+        self, sentence: AnySentence, words: list[Range], tags: list[str], tree: PlacedTree | None
+    ) -> FindHeads:
+        if tree:
+            return tree.head_finder(words)
+        if sentence.has_frames and not any(tags):
             self._notices.count(_UNTAGGED, sentence.place)
+        text = sentence.text
         return head_finder([text[start:end] for start, end in words], tags)
 
     def _add_anchors(self, sentence: SpanSentence, fillers: Fillers) -> None:
@@ -74,8 +68,7 @@ class Converter:
             fillers.add_anchor(Anchor(node, target, fillers.head_words(content)))
 
     def convert(self, sentence: SpanSentence, number: int) -> SemanticSentence:
-        fillers = self.fillers(sentence)
-        builder = _GraphBuilder(sentence, fillers, self._notices)
+        builder = _GraphBuilder(sentence, self.fillers(sentence), self._notices)
         return SemanticSentence(
             file=sentence.file, line=sentence.line, id=str(number), words=builder.words, nodes=builder.build()
         )
@@ -111,9 +104,7 @@ class _GraphBuilder:
         for node, annotation, _ in self._frames:
             merged[self._written_as[node]] += annotation.fillers()
         tops += self._entities()
-        frames = [
-            self._frame(node, a.frame, target, merged[node]) for node, a, target in self._frames if node in merged
-        ]
+        frames = [self._frame(node, a.frame, words, merged[node]) for node, a, words in self._frames if node in merged]
         for node, annotation, target in self._frames:
             if support := self._cover(annotation.supports, "supports"):
                 own = node if self._fillers.frame_heads(target) == target else self._transparent_on(target)
@@ -152,7 +143,7 @@ class _GraphBuilder:
     def _frame(self, node: str, frame: str, target: int, fillers: list[tuple[str, Span]]) -> Node:
         attributes = {"ID": node, "Frame": frame, "Target": self._ids(target)}
         content = self._fillers.transparent.get(node)
-        denoted, edges = [], []
+        denoted, edges = [], {}
         for name, span in fillers:
             words = self._cover(span, "FEs")
             if not words:
@@ -160,18 +151,13 @@ class _GraphBuilder:
             if words == target and name.replace(",", " ").split() == [name]:
                 denoted.append(name)
             else:
-                edges.append(
-                    {
-                        "FE": name,
-                        "Ref": self._ids(words) if words == target else self._filler(words),
-                        **({"SemHead": "True"} if words == content else {}),
-                    }
-                )
+                ref = self._ids(words) if words == target else self._filler(words)
+                edges[name, ref] = {"FE": name, "Ref": ref, **({"SemHead": "True"} if words == content else {})}
         if content:
             attributes["Transparent"] = "True"
         if denoted:
             attributes["Denoted"] = ", ".join(dict.fromkeys(denoted))
-        return self._node(attributes, list({(edge["FE"], edge["Ref"]): edge for edge in edges}.values()))
+        return self._node(attributes, list(edges.values()))
 
     def _filler(self, words: int) -> str:
         """Return the ID of the node for these words, adding a phrase if there is none yet."""
@@ -196,8 +182,7 @@ class _GraphBuilder:
         return node
 
     def _node(self, attributes: dict[str, str], edges: list[dict[str, str]]) -> Node:
-        lined: list[Edge] = [(edge, self._sentence.line) for edge in edges]
-        return attributes, self._sentence.line, lined
+        return attributes, self._sentence.line, [(edge, self._sentence.line) for edge in edges]
 
     def _ids(self, words: int) -> str:
         return ", ".join(self.words[position][0] for position in bit_positions(words))

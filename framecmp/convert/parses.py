@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import hashlib
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -13,7 +12,8 @@ from framecmp.convert.words import overlapping
 from framecmp.errors import InputError
 from framecmp.files.source import Source
 from framecmp.files.tables import split_tabs
-from framecmp.model import Range, Sentence
+from framecmp.graph.sentence import AnySentence
+from framecmp.model import Range
 from framecmp.notices import quote
 from framecmp.pairing.texts import align, comparable, joined_ranges
 
@@ -62,9 +62,8 @@ def read_conllu(source: Source) -> Iterator[Tree]:
             token_ends = source.integer(last, line, "the token's last word") if dash else position
         if not dash:
             governor = source.integer(head, line, "the head") - 1
-            tree.words.append(
-                TreeWord(form, upos, xpos, governor, relation.partition(":")[0].lower(), len(tree.tokens) - 1)
-            )
+            relation = relation.partition(":")[0].lower()
+            tree.words.append(TreeWord(form, upos, xpos, governor, relation, len(tree.tokens) - 1))
             lines.append(line)
     if tree.words:
         yield _checked(tree, lines, source)
@@ -102,14 +101,16 @@ class Parses:
             raise source.error(1, "the file holds no tree; --parses takes CoNLL-U")
         self.fingerprint = digest.hexdigest()[:8]
 
-    def tree(self, sentence: Sentence, text: str, needed: bool) -> PlacedTree | None:
+    def tree(self, sentence: AnySentence) -> PlacedTree | None:
+        """Return the sentence's tree. Only a sentence without frames may lack one."""
+        text = sentence.text
         tree = self._trees.get(comparable(text))
         if tree is None and sentence.traits.lossy_forms:
             tree = self._by_folded_text.get(comparable(text, True))
         alignment = tree and align(" ".join(tree.tokens), text, onto_lossy=sentence.traits.lossy_forms)
         if tree and alignment:
             return PlacedTree(tree, [alignment.carry(*token) for token in joined_ranges(tree.tokens)])
-        if needed:
+        if sentence.has_frames:
             problem = f"{self._name} has no tree for {quote(text)}; parse it too, or drop --parses"
             raise InputError(sentence.file, sentence.line, problem)
         return None
@@ -147,16 +148,13 @@ class PlacedTree:
         children: dict[int, list[int]] = {}
         for at in inside:
             children.setdefault(tree[at].head if tree[at].head in within else -1, []).append(at)
-        sizes: Counter[int] = Counter()
-        for root in children[-1]:
-            below = [root]
-            for at in below:
-                below += children.get(at, [])
-            sizes[root] = len(below)
 
-        def rank(at: int) -> tuple[bool, bool, int, int]:
-            # Prefer a content word, then the largest subtree, then the last word, as in "North Korean".
-            return tree[at].relation != "punct", tree[at].relation not in _FUNCTION_RELATIONS, sizes[at], at
+        def rank(root: int) -> tuple[bool, bool, int, int]:
+            """Prefer a content word, then the largest subtree, then the last word, as in "North Korean"."""
+            subtree = [root]
+            for at in subtree:
+                subtree += children.get(at, [])
+            return tree[root].relation != "punct", tree[root].relation not in _FUNCTION_RELATIONS, len(subtree), root
 
         top = max(children[-1], key=rank)
         heads = [top]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -21,38 +21,32 @@ PUNCTUATION, COMMA, OPENING, CLOSING, BREAK = "PUNCT", ",", "(", ")", ":"
 BE = frozenset("be am is are was were been being 's 're 'm s r m isn aren wasn weren ai".split())
 HAVE = frozenset("have has had having 've 'd ve hasn haven hadn".split())
 DO = frozenset("do does did don doesn didn".split())
-NEGATIONS = frozenset("not n't nt 't never".split())
+SUBJECT_PRONOUNS = frozenset("i he she we they".split())
 
-_BRACKETS = {
-    **dict.fromkeys(["(", "[", "{", "-lrb-", "-lsb-", "-lcb-"], OPENING),
-    **dict.fromkeys([")", "]", "}", "-rrb-", "-rsb-", "-rcb-"], CLOSING),
-}
+
+def _tag_of_each(members: dict[str, str]) -> dict[str, str]:
+    return {member: tag for tag, listed in members.items() for member in listed.split()}
+
+
+_BRACKETS = _tag_of_each({OPENING: "( [ { -lrb- -lsb- -lcb-", CLOSING: ") ] } -rrb- -rsb- -rcb-"})
 # TreeTagger's tags, which FrameNet has, and universal tags, by their Penn Treebank names.
-_PENN = {
-    "NP": "NNP",
-    "NPS": "NNPS",
-    "PP": "PRP",
-    "PP$": "PRP$",
-    "PRPS": "PRP$",
-    "IN/THAT": "IN",
-    "ADD": "NN",
-    "GW": "NN",
-    "FW": "NN",
-    "AFX": "JJ",
-    "SYM": "SYM",
-    "LS": "UH",
-    "NOUN": "NN",
-    "PROPN": "NNP",
-    "ADJ": "JJ",
-    "ADV": "RB",
-    "NUM": "CD",
-    "ADP": "IN",
-    "SCONJ": "IN",
-}
+_PENN = _tag_of_each(
+    {
+        "NN": "ADD GW FW NOUN",
+        "NNP": "NP PROPN",
+        "NNPS": "NPS",
+        "PRP": "PP",
+        "PRP$": "PP$ PRPS",
+        "JJ": "AFX ADJ",
+        "RB": "ADV",
+        "IN": "IN/THAT ADP SCONJ",
+        "CD": "NUM",
+        "UH": "LS",
+    }
+)
 # The tags of the British National Corpus, which FrameNet's lexical units have. VV stands for VB, VD and VH too.
-_PENN_OF_BNC = {
-    tag: penn
-    for penn, tags in {
+_PENN_OF_BNC = _tag_of_each(
+    {
         "NN": "NN0 NN1 PNI UNC ZZ0",
         "NNS": "NN2",
         "NNP": "NP0",
@@ -76,16 +70,14 @@ _PENN_OF_BNC = {
         "MD": "VM0",
         "VB": "VVI",
         "VBP": "VVB",
-    }.items()
-    for tag in tags.split()
-}
+    }
+)
 _KNOWN_TAGS = frozenset(
     "CC CD DT EX IN JJ JJR JJS MD NN NNS NNP NNPS PDT POS PRP PRP$ RB RBR RBS RP SYM TO UH "
     "VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB $ HYPH".split()
 )
-_FUNCTION_WORDS = {
-    word: tag
-    for tag, words in {
+_FUNCTION_WORDS = _tag_of_each(
+    {
         "DT": "the a an this these those some any each every no another all both either neither",
         "IN": "of in on at by for with from about into onto over under between among through during before after "
         "against without within across toward towards upon around near since until despite via per as than like "
@@ -112,11 +104,9 @@ _FUNCTION_WORDS = {
         "JJR": "more less",
         "JJS": "most least",
         "POS": "'s",
-    }.items()
-    for word in words.split()
-}
+    }
+)
 _ARTICLES = ("the", "a", "an")
-_SUBJECTS = frozenset("i he she we they".split())
 _BEFORE_NOUNS = ("DT", "PRP$", "POS", "JJ")
 
 
@@ -172,7 +162,7 @@ def cuts_a_word(words: Sequence[Range], span: Span) -> bool:
 def split_between_targets(words: list[Range], sentence: SpanSentence) -> list[Range]:
     """Split a word such as "twenty-five" where its parts are different targets."""
     inside: dict[int, set[Range]] = {}
-    for start, end in _target_pieces(sentence):
+    for start, end in (piece for each in sentence.annotations for piece in each.target if not isinstance(piece, str)):
         for position in overlapping(words, start, end):
             inside.setdefault(position, set()).add((max(start, words[position][0]), min(end, words[position][1])))
     parted: list[Range] = []
@@ -181,11 +171,6 @@ def split_between_targets(words: list[Range], sentence: SpanSentence) -> list[Ra
         cuts = {*word, *(edge for part in parts for edge in part)} if len(parts) > 1 else set(word)
         parted += pairwise(sorted(cuts))
     return parted
-
-
-def _target_pieces(sentence: SpanSentence) -> Iterator[Range]:
-    for annotation in sentence.annotations:
-        yield from (piece for piece in annotation.target if not isinstance(piece, str))
 
 
 def boundaries(sentence: SpanSentence) -> list[int]:
@@ -216,12 +201,9 @@ def given_tags(words: Sequence[Range], sentence: SpanSentence) -> list[str]:
     return tags
 
 
-def plain_form(form: str) -> str:
-    return form.lower().replace("’", "'")
-
-
-def penn_tags(forms: Sequence[str], given: Sequence[str]) -> list[str]:
-    words = [plain_form(form) for form in forms]
+def tagged(forms: Sequence[str], given: Sequence[str]) -> tuple[list[str], list[str]]:
+    """Return the words in lower case, and their Penn Treebank tags."""
+    words = [form.lower().replace("’", "'") for form in forms]
     tags: list[str] = []
     for at, tag in enumerate(_without_bnc_tags([tag.upper() for tag in given])):
         tag = "VB" + tag[2:] if tag[:2] in ("VV", "VH") else _PENN.get(tag, tag)
@@ -231,7 +213,7 @@ def penn_tags(forms: Sequence[str], given: Sequence[str]) -> list[str]:
     for at in range(1, len(tags) - 1):
         if tags[at] in ("VBD", "VBN", "VBG") and _is_attributive(words, tags, at):
             tags[at] = "JJ"
-    return tags
+    return words, tags
 
 
 def _without_bnc_tags(tags: list[str]) -> list[str]:
@@ -306,10 +288,7 @@ def _guess_content_word(word: str, last_word: str, last_tag: str, next_tag: str)
         return "VBG" if takes_object or last_word in BE or last_tag in ("IN", COMMA) else "NN"
     if last_tag == "MD" or (last_word in DO and last_tag != "VB") or (last_tag == "TO" and not word.endswith("s")):
         return "VB"
-    if (
-        last_word in _SUBJECTS
-        or last_tag in ("WDT", "WP")
-        or (last_word in ("you", "it") and last_tag == "PRP" and next_tag)
-    ):
+    after_subject = last_word in SUBJECT_PRONOUNS or (last_word in ("you", "it") and last_tag == "PRP" and next_tag)
+    if after_subject or last_tag in ("WDT", "WP"):
         return "VBP"
     return "VBZ" if last_tag.startswith("NN") and takes_object and next_tag != "PRP" else "NN"

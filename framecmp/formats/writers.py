@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from hashlib import sha256
 from itertools import count, groupby
@@ -15,7 +16,7 @@ from lxml import etree
 
 from framecmp.files.xml_stream import Element, serialised, xml_safe
 from framecmp.layout import CONTROL, printable
-from framecmp.model import UNFINISHED, Annotation, Piece, Span, SpanSentence
+from framecmp.model import UNFINISHED, Annotation, Piece, Range, Span, SpanSentence
 from framecmp.notices import Notices
 
 # The Perl scorer finds these wrappers by position, so each is written even when it is empty.
@@ -33,6 +34,7 @@ _CLOSE_DOCUMENT = """\
 """
 
 _TARGET_ABSENT = "frames left out because their target is not in their sentence"
+_REPEATS = "repeats of a text, numbered in order, so the other file needs every copy too"
 
 Labels = Sequence[tuple[str, Piece]]
 
@@ -151,9 +153,8 @@ def _sentence(sentence: SpanSentence, number: int, ids: Iterator[int], notices: 
     sets = etree.SubElement(element, "annotationSets")
 
     def add_set(attributes: dict[str, str], layers: dict[str, Labels]) -> None:
-        wrapper = etree.SubElement(
-            etree.SubElement(sets, "annotationSet", ID=str(next(ids)), attrib=attributes), "layers"
-        )
+        annotation_set = etree.SubElement(sets, "annotationSet", ID=str(next(ids)), attrib=attributes)
+        wrapper = etree.SubElement(annotation_set, "layers")
         for layer_name, labels in layers.items():
             layer = etree.SubElement(wrapper, "layer", ID=str(next(ids)), name=layer_name, rank="1")
             holder = etree.SubElement(layer, "labels")
@@ -184,28 +185,25 @@ class Exported(NamedTuple):
 
     key: str
     place: str
-    frames: list[tuple[str, list[tuple[int, int]]]]
-    entities: list[tuple[str, list[tuple[int, int]]]]
+    spans: list[tuple[str, tuple[Range, ...]]]  # Its frames or its entities, by name.
 
 
 def _named(sentences: Iterable[Exported], notices: Notices) -> Iterator[tuple[str, Exported]]:
     """Name each sentence by a hash of its text, so that gold and system agree whatever their order and tokens."""
-    copies: dict[str, int] = {}
+    copies: Counter[str] = Counter()
     for sentence in sentences:
         name = "s" + sha256(sentence.key.encode("utf-8", "replace")).hexdigest()[:12]
-        copies[name] = copies.get(name, 0) + 1
-        if copies[name] > 1 and (sentence.frames or sentence.entities):
-            notices.count(
-                "repeats of a text, numbered in order, so the other file needs every copy too", sentence.place
-            )
+        copies[name] += 1
+        if copies[name] > 1 and sentence.spans:
+            notices.count(_REPEATS, sentence.place)
         yield f"{name}.{copies[name]}", sentence
 
 
 def write_senseval(sentences: Iterable[Exported], stream: IO[str], notices: Notices) -> None:
     for name, sentence in _named(sentences, notices):
-        on_target: dict[tuple[tuple[int, int], ...], set[str]] = {}
-        for frame, ranges in sentence.frames:
-            on_target.setdefault(tuple(ranges), set()).add(quote(frame.encode("utf-8", "replace"), safe=""))
+        on_target: dict[tuple[Range, ...], set[str]] = {}
+        for frame, ranges in sentence.spans:
+            on_target.setdefault(ranges, set()).add(quote(frame.encode("utf-8", "replace"), safe=""))
         for target, frames in sorted(on_target.items()):
             instance = "+".join(f"{start}-{end - 1}" for start, end in target)
             stream.write(f"{name} {name}.{instance} {' '.join(sorted(frames))}\n")
@@ -217,8 +215,8 @@ def write_neleval(sentences: Iterable[Exported], stream: IO[str], notices: Notic
     """Frame annotation has no knowledge base IDs, so each mention is written as a NIL cluster of its own."""
     clusters: dict[tuple[str, int, int], int] = {}
     for name, sentence in _named(sentences, notices):
-        for start, end, kind in sorted({(ranges[0][0], ranges[-1][1] - 1, kind) for kind, ranges in sentence.entities}):
+        for start, end, kind in sorted({(ranges[0][0], ranges[-1][1] - 1, kind) for kind, ranges in sentence.spans}):
             cluster = clusters.setdefault((name, start, end), len(clusters) + 1)
             stream.write(f"{name}\t{start}\t{end}\tNIL{cluster}\t1.0\t{printable(' '.join(kind.split()))}\n")
-        if any(len(ranges) > 1 for _, ranges in sentence.entities):
+        if any(len(ranges) > 1 for _, ranges in sentence.spans):
             notices.count("sentences with an entity in pieces, written from its first to its last", sentence.place)

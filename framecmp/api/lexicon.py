@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from framecmp.errors import UsageError
 from framecmp.files.source import StrPath
+from framecmp.lexicon import Names
 from framecmp.lexicon.find import find_lexicon, no_lexicon, of_each_frame
-from framecmp.lexicon.names import Names
 from framecmp.lexicon.parse import core_types
 from framecmp.notices import Notices, quote
 

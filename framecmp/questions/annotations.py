@@ -12,8 +12,7 @@ from framecmp.formats.format import ReadOptions
 from framecmp.formats.json.jsonl import SentenceBuilder
 from framecmp.formats.json.sentences import Record, sentence_from
 from framecmp.formats.quoted_text import TextSpans, nearest
-from framecmp.lexicon import Lexicon
-from framecmp.lexicon.names import Names
+from framecmp.lexicon import Lexicon, Names
 from framecmp.model import (
     ANY_ROLE,
     ASK_ALL,

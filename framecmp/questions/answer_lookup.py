@@ -12,7 +12,7 @@ from framecmp.errors import InputError, MismatchError
 from framecmp.files.source import Source
 from framecmp.formats.format import KEYS, listed
 from framecmp.formats.json.answers import QUESTION_ID
-from framecmp.lexicon.names import Names
+from framecmp.lexicon import Names
 from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_PIPELINE, ASK_ROLES, Annotation, SpanSentence, piece_text
 from framecmp.notices import Notices, plural, quote
 from framecmp.pairing.gold_part import GoldPart

@@ -11,8 +11,7 @@ from framecmp.corpus.corpus import Corpus
 from framecmp.graph.sentence import AnySentence
 from framecmp.items import reducer
 from framecmp.items.spans import characters
-from framecmp.lexicon import Lexicon
-from framecmp.lexicon.names import Names
+from framecmp.lexicon import Lexicon, Names
 from framecmp.model import ENTITY, FE, FRAME, UNFINISHED, Annotation, Item, SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing import Sides

@@ -11,7 +11,7 @@ from typing import TypeGuard
 from framecmp.assignment import Parts, best_pairs, in_file_order, places
 from framecmp.formats.quoted_text import GoldTarget, TargetPlacer, lemma_of, on_target
 from framecmp.graph.sentence import AnySentence
-from framecmp.lexicon.names import folded
+from framecmp.lexicon import folded
 from framecmp.model import Annotation, Piece, Quote, Range, Span, SpanSentence, piece_start, piece_text
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.texts import comparable, covered

@@ -10,7 +10,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import dropwhile, takewhile
 
-from framecmp.lexicon.names import Names, folded
+from framecmp.lexicon import Names, folded
 from framecmp.notices import quote
 from framecmp.pairing.outcome import JSON, Frame, Reading
 from framecmp.questions.replies.markup import LETTER, Question, Unclear, words_of

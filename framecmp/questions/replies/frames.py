@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from framecmp.lexicon.names import Names, folded
+from framecmp.lexicon import Names, folded
 from framecmp.pairing.outcome import JSON, PROSE, Frame, Reading
 from framecmp.questions.replies.markup import (
     BULLET,

@@ -12,7 +12,7 @@ from itertools import accumulate
 from typing import Any, NamedTuple, TypeVar
 
 from framecmp.files import python_text
-from framecmp.lexicon.names import Names
+from framecmp.lexicon import Names
 from framecmp.model import Range
 from framecmp.pairing.texts import comparable
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Sequence
 from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
-from framecmp.lexicon.names import folded
+from framecmp.lexicon import folded
 from framecmp.model import Range
 from framecmp.pairing.outcome import JSON, LINES, TAGS, Frame, Pieces, Reading
 from framecmp.questions.replies import lists

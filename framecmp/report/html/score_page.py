@@ -16,8 +16,7 @@ from framecmp.counts import COUNT_HEADER, Counts, count_cells
 from framecmp.items.reduced import Surface, TextSurface
 from framecmp.items.spans import characters
 from framecmp.layout import fraction
-from framecmp.lexicon import Lexicon
-from framecmp.lexicon.names import Names
+from framecmp.lexicon import Lexicon, Names
 from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES, FE, FRAME, Extent, Item
 from framecmp.pairing.outcome import (
     FORM_NAMES,

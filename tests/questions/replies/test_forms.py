@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from framecmp.lexicon.names import Names
+from framecmp.lexicon import Names
 from framecmp.questions.replies import read
 from framecmp.questions.replies.envelopes import Reply
 from framecmp.questions.replies.markup import Question

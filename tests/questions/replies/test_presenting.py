@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from framecmp.lexicon.names import Names, folded
+from framecmp.lexicon import Names, folded
 from framecmp.questions.replies import read
 from framecmp.questions.replies.envelopes import Reply
 from framecmp.questions.replies.markup import Question

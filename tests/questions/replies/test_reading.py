@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from framecmp.lexicon.names import Names
+from framecmp.lexicon import Names
 from framecmp.pairing.outcome import FORMS, REASONS, Frame
 from framecmp.questions import replies
 from framecmp.questions.replies.envelopes import Reply

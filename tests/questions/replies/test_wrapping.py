@@ -6,7 +6,7 @@ import pytest
 
 from framecmp.formats.format import Fields
 from framecmp.formats.json.answers import batch_key
-from framecmp.lexicon.names import Names
+from framecmp.lexicon import Names
 from framecmp.pairing.outcome import Frame
 from framecmp.questions.replies import read
 from framecmp.questions.replies.envelopes import unwrap, unwrap_batch

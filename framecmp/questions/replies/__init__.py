@@ -8,12 +8,12 @@ from __future__ import annotations
 
 import re
 
-from framecmp.model import ASK_ALL, ASK_FRAMES, Range
-from framecmp.pairing.outcome import CUT_OFF, EMPTY, NO_ANSWER, UNCLEAR, Reading
+from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES, Range
+from framecmp.pairing.outcome import CUT_OFF, EMPTY, JSON, NO_ANSWER, UNCLEAR, Frame, Reading
 from framecmp.questions.replies import check
 from framecmp.questions.replies.envelopes import Reply
 from framecmp.questions.replies.frames import frame_of_line, plain, read_frame
-from framecmp.questions.replies.markup import FENCE, Question, Scanned, Unclear, blanked, scan, squeezed, words_of
+from framecmp.questions.replies.markup import FENCE, Object, Question, Scanned, Unclear, blanked, parsed, scan, words_of
 from framecmp.questions.replies.roles import ABSENT, read_all, read_roles
 
 _CLOSERS = {
@@ -49,6 +49,8 @@ _SENTENCE_LINE = re.compile(r"^[ *#]*Sentence\**:(.*)", re.MULTILINE)
 def read(reply: Reply, question: Question) -> Reading:
     """Return what a reply says, or why that can't be told. This never raises."""
     try:
+        if reading := _as_asked(reply.text, question):
+            return reading
         text = _without_thoughts(blanked(reply.text, [(0, _end_of_prompt(reply, question))]))
         if text is None:
             return Reading(None, CUT_OFF)
@@ -63,6 +65,27 @@ def read(reply: Reply, question: Question) -> Reading:
         return Reading(None, UNCLEAR, why=str(why))
     except RecursionError:
         return Reading(None, NO_ANSWER)
+
+
+def _as_asked(text: str, question: Question) -> Reading | None:
+    """Read a reply for roles that is just what the prompt asks for, with every name and text spelled rightly.
+
+    Most replies are. They leave nothing to choose or to check, and the rules would take as long as all else in a run.
+    """
+    value = parsed(text) if question.ask == ASK_ROLES else None
+    match value:
+        case [("roles", [*rows])] if all(isinstance(row, Object) and [*dict(row)] == ["role", "text"] for row in rows):
+            value = Object((row[0][1], row[-1][1]) for row in rows)
+    if not isinstance(value, Object):
+        return None
+    names = question.role_names(question.frame)
+    pieces = [(name, each) for name, given in value for each in (given if type(given) is list else [given])]
+    for name, piece in pieces:
+        is_quoted = type(piece) is str and piece in question.sentence and piece == piece.strip() != ""
+        if not (is_quoted and type(name) is str and name in names):
+            return None
+    span = len(text) - len(text.lstrip()), len(text.rstrip())
+    return Reading([Frame(question.frame, [], pieces)], JSON, spans=(span,))
 
 
 def _read(padded: str, is_cut_off: bool, question: Question) -> Reading:
@@ -100,8 +123,8 @@ def _end_of_prompt(reply: Reply, question: Question) -> int:
     found = _END_OF_PROMPT.search(text)
     if found and found["all"]:
         return found.end() + len(question.sentence) if text.startswith(question.sentence, found.end()) else 0
-    is_ours = found and squeezed(question.sentence.replace("*", "")) in squeezed(text[: found.end()].replace("*", ""))
-    return found.end() if found and is_ours else 0
+    before = "".join(words_of(text[: found.end()])) if found else ""
+    return found.end() if found and "".join(words_of(question.sentence)) in before else 0
 
 
 def _without_thoughts(text: str) -> str | None:

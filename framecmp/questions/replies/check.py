@@ -13,7 +13,7 @@ from itertools import dropwhile, takewhile
 from framecmp.lexicon import Names, folded
 from framecmp.notices import quote
 from framecmp.pairing.outcome import JSON, Frame, Reading
-from framecmp.questions.replies.markup import LETTER, Question, Unclear, words_of
+from framecmp.questions.replies.markup import LETTER, Question, Unclear, names_in, words_of
 
 _CLIENT = re.compile(
     r"""\b(?:finish_?[rR]eason|stop_?[rR]eason|done_reason|additional_kwargs|response_metadata|usage_metadata"""
@@ -142,14 +142,23 @@ def _quoted_in(text: str, words: set[str], question: Question) -> str | None:
 
 
 def _check_name(role: str, text: str, names: Names, question: Question, is_json: bool) -> None:
-    is_quoted = question.has(text)
-    if not is_json and not is_quoted and question.has_words(role) and role in question.sentence:
-        raise Unclear(f"{quote(role)} may be a name, or the text of one")
-    if not names.meant_by(role):
-        spelled = role if is_json else f"{role} {role.title()}"
-        is_turned = not is_json and question.has_words(role) and (not is_quoted or role in question.sentence)
-        if is_turned or (is_quoted and any(word.strip("_") in names for word in re.findall(r"\w+", spelled))):
-            raise Unclear(f"{quote(role)} may be a wrong role, or part of a right answer")
+    """What was read as a name may be the text, or a right name with something else stuck to it."""
+    is_quoted, is_role = question.has(text), names.meant_by(role)
+    words = re.findall(r"[^\W_]\w*", role if is_json else f"{role} {role.title()}")
+    has_name = any(word.strip("_") in names for word in words)
+    if is_json:
+        is_doubtful = not is_role and has_name and is_quoted
+    elif is_role:
+        is_doubtful = (
+            question.has_words(role)
+            and role in question.sentence
+            and (not is_quoted or (text in names and role not in names))
+        )
+    else:
+        is_text = question.has_words(role) and (not is_quoted or role in question.sentence)
+        is_doubtful = is_text or ((has_name or text in names) and (is_quoted or any(map(question.has_words, words))))
+    if is_doubtful:
+        raise Unclear(f"{quote(role)} may be a name, the text of one, or part of either")
 
 
 def _check_text(text: str, names: Names, question: Question, is_json: bool) -> None:
@@ -260,11 +269,6 @@ def _is_statement(before: str, after: str) -> bool:
 
 def _mentions(text: str, names: Names, ends: str = r"[.!?,;]\s|\n| but ") -> Iterable[tuple[str, str, str]]:
     """Yield each frame that the text names, with what comes before and after it in its clause."""
-    for clause in re.split(ends, text.replace("\\_", "_")):
-        words, done = list(re.finditer(f"{LETTER}+", clause)), 0
-        for at, first in enumerate(words):
-            spans = ((first.start(), last.end()) for last in reversed(words[at : at + 6]))
-            start, end = next((each for each in spans if names.meant_by(clause[slice(*each)].strip("_"))), (0, 0))
-            if end and start >= done:
-                yield clause[start:end].strip("_"), clause[max(start - 100, 0) : start], clause[end : end + 100]
-                done = end
+    for clause in re.split(ends, re.sub(r"\b_+|_+\b", "", text.replace("\\_", "_"))):
+        for name, start in names_in(clause, names):
+            yield name, clause[max(start - 100, 0) : start], clause[start + len(name) : start + len(name) + 100]

@@ -11,7 +11,6 @@ from framecmp.pairing.outcome import JSON, PROSE, Frame, Reading
 from framecmp.questions.replies.markup import (
     BULLET,
     FORMATTING_TAGS,
-    LETTER,
     MARKUP,
     REMARK,
     SET_APART,
@@ -24,6 +23,8 @@ from framecmp.questions.replies.markup import (
     blanked,
     check_not_set_apart,
     key_words,
+    name_at,
+    names_in,
     parsed,
     preferred,
     words_of,
@@ -59,7 +60,6 @@ _AFTER_NAME = re.compile(
     r"\s*(?:$|[^\w\s-]|-+\s)|\s+(?:frame|because|since|as|which|where"
     r"|(?:in|for) (?:th\w+|FrameNet)|here|and|with|is (?:the|correct|evoked)|fits|rather|instead|not)\b"
 )
-_NAME = re.compile(rf"{LETTER}{{1,80}}(?:[ -]{LETTER}{{1,80}}){{0,7}}")
 # What may stand in a clause before the frame that it chooses. `_is_about_target` checks the subject.
 _CHOOSES = re.compile(
     rf"{_LEAD}(?:(?:i|we)(?:'d|'ll| would| will)? (?:choose|chose|pick|select|say|go with"
@@ -122,24 +122,6 @@ def plain(line: str) -> str:
     line = re.sub(rf"</[^<>]*>|<(?:{FORMATTING_TAGS})\b[^<>]*>|(?<![-=])/?>|<", " ", line)
     line = " ".join(_QUOTES.sub("", line).replace("’", "'").split())
     return line if _RETRACTION.match(line) or re.match(rf"{_BOX}|¬|\W*\[ \]", line) else BULLET.sub("", line, count=1)
-
-
-def name_at(text: str, start: int, names: Names) -> str:
-    """Return the longest name that starts here, as it is written, or ""."""
-    found = _NAME.match(text, start)
-    written = found[0] if found else ""
-    while written and not names.meant_by(written):
-        written = written[: max(written.rfind(" "), written.rfind("-"), 0)]
-    return written
-
-
-def names_in(text: str, names: Names) -> Iterator[tuple[str, int]]:
-    """Yield each name in the text, in any spelling, with its offset."""
-    done = 0
-    for word in re.finditer(f"{LETTER}+", text):
-        if word.start() >= done and (name := name_at(text, word.start(), names)):
-            yield name, word.start()
-            done = word.start() + len(name)
 
 
 def frame_of_line(line: str, names: Names) -> str:

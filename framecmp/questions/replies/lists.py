@@ -24,10 +24,11 @@ from framecmp.questions.replies.markup import (
     Unclear,
     blanked,
     key_words,
+    name_at,
 )
 
 # The words of keys, labels and columns that give an answer its structure. Many are also roles of some frame.
-NAME_WORDS = frozenset("role name label type fe element argument arg tag slot key category".split())
+NAME_WORDS = frozenset("role name names label type fe element argument arg tag slot key category".split())
 TEXT_WORDS = frozenset("text span value words word phrase content filler quote string tokens mention filled by".split())
 REMARK_WORDS = frozenset(
     "explanation reason reasoning rationale why note notes comment description definition meaning justification "
@@ -51,9 +52,10 @@ _LINE_BREAK = re.compile(r"<br ?/?>|</(?:li|p|div|h[1-6])>")
 _SEPARATOR = re.compile(r"[-=]{1,2}>|<-{1,2}|:=|::|==|[:：=→⇒←⟶➔➜—]|(?<=\s)(?:--?|–)(?=\s)")
 _BETWEEN_PAIRS = re.compile(r"((?:[,;|.]\s|[,;，；、]|\s(?:\||/|and)\s|\s(?=\**[A-Z]\w*\**[:=]))\s*(?:and\s)?)")
 _COLUMNS = [re.compile(each) for each in (r"(?<!\\)[|│]", r"\t", r"(?<!\\)&(?=.{0,300}\\\\)", r"(?<=\S) {2,}(?=\S)")]
+_NEXT_LINE = re.compile(r"\s+(?:[-*•] )?(.+)")
 _RULE = re.compile(r"[\s|:+=─-╿-]*|\s*\\(?:hline|\w+rule)\s*")
 _NAME = r"[*_`]{0,3}(?P<name>[^\W\d_][\w\\-]{0,40})[*`]{0,3}"
-_MARKED = rf"(?P<text>{QUOTATION.pattern}|\*\*[^*\n]+\*\*|`[^`\n]+`|\[[^\[\]\n]+\])"
+_MARKED = rf"(?P<text>{QUOTATION.pattern}|\*\*[^*\n]+\*\*|(?<!`)`[^`\n]+`|\[[^\[\]\n]+\])"
 _PLAIN = r"(?P<text>(?:(?! is the | are the )[^,;:\"“”\n]){1,200}?)"
 _PHRASES = [
     re.compile(pattern)
@@ -65,7 +67,7 @@ _PHRASES = [
         rf"{_MARKED} ?[(\[]{_NAME}[)\]]",  # "Ada" (Donor)
         rf"(?<!\w){_NAME}(?: role| element)? (?:is|are|was|would be)(?: filled by| expressed by)? "
         rf"(?:{_MARKED}|{_PLAIN.replace('<text>', '<plain>')}"
-        r"(?<!\.\w)(?=[,;]? and (?:the )?\S+ (?:is|are) |[,;] the |\.?$|\. ))",
+        r"(?<!\.\w)(?<! )(?=[,;]? and (?:the )?\S+ (?:is|are) |[,;] the |\.?$|\. ))",
         rf"{_MARKED} (?:is|are|as|fills|(?:acts|serves) as) (?:the )?(?:role (?:of )?)?{_NAME}",
         rf"(?:^|(?<=[,;.] ))(?:and )?{_PLAIN} (?:is|are|fills) the {_NAME}(?: role)?(?=[,;.]|$)",
     )
@@ -131,6 +133,10 @@ class Roles:
             return written
         name = next((each for each in _names_within(written) if self.names.meant_by(each)), "")
         return "" if name not in ("", bare_name(written)) and self.question.has(bare_name(written)) else name
+
+    def quotes(self, text: str) -> bool:
+        """Whether this is words of the sentence, decoration aside."""
+        return any(map(self.question.has_words, pieces_in(text, self.question)))
 
     def weight(self, written: object) -> int:
         """How surely this is meant as a name. A text may happen to be one, as in "Theme: time"."""
@@ -218,11 +224,14 @@ class _Lines:
         is_row = is_row or line[0].lstrip().startswith(("|", "│")) or self._is_like_first_row(body)
         pairs = [] if is_row else self._pairs(body)
         if is_below := self._belongs_to_last(body, pairs, indent, is_listed, follows_blank):
-            self._entries[-1].below.extend(pairs if pairs and pairs[0][1] else [("", body)])
+            is_field = pairs and pairs[0][1] and not self._roles.quotes(body)
+            self._entries[-1].below.extend(pairs if is_field else [("", body)])
         elif pairs:
             is_again = follows_blank and self._run > 1 and self._roles.named(pairs[0][0]) in self._labels
-            is_heading = not pairs[0][1] and is_own_word(pairs[0][0])  # Explanation is a role of many frames.
-            if self._rows or is_again or is_heading:
+            # Explanation is a role of many frames, so only the next line shows whether it is a heading.
+            following = _NEXT_LINE.match(line.string, line.end())
+            is_heading = not pairs[0][1] and is_own_word(pairs[0][0])
+            if self._rows or is_again or (is_heading and not (following and self._roles.quotes(following[1]))):
                 self.close()
             self._entries += [_Entry(*pair, indent, is_listed) for pair in pairs]
             self._labels.update(self._roles.named(label) for label, _ in pairs if not is_own_word(label))
@@ -263,8 +272,8 @@ class _Lines:
             return False
         if is_own_word(last.label) and self._roles.named(last.text):
             return False  # As in "role: Donor", where the frame has a role called Role.
-        if pairs and self._roles.weight(body) < 3 and self._question.has_words(bare_name(body)) and not last.text:
-            return True  # The text is also a role's name.
+        if pairs and self._roles.weight(body) < 3 and self._roles.quotes(body) and not last.text:
+            return True  # The text has a dash, or is also a role's name.
         if pairs and (self._roles.named(pairs[0][1]) or self._roles.named(pairs[0][0])):
             return is_own_word(pairs[0][0]) and indent > last.indent and not is_own_word(last.label)
         if indent > last.indent or last.text:
@@ -288,7 +297,7 @@ class _Lines:
 
     def _counts(self, entry: _Entry) -> bool:
         """A label that is no role is a wrong role, unless it only starts a line of prose."""
-        if entry.is_listed or self._roles.named(entry.label) or self._roles.named(entry.text):
+        if entry.is_listed or is_text_key(entry.label) or any(map(self._roles.named, (entry.label, entry.text))):
             return True
         is_in_place = not self._entries[0].is_listed and not entry.text.endswith((".", "!", "?", ":"))
         return is_in_place or self._question.has(entry.text)
@@ -301,19 +310,19 @@ class _Lines:
         if whole and self._question.has(whole[0]) and self._roles.weight(whole[1]) > 1:
             return [whole]
         first, *rest = _BETWEEN_PAIRS.split(line)
-        parts = [[first]]
+        parts, starts_with_pair = [[first]], all(self._pair(first) or [""])
         for between, part in zip(rest[::2], rest[1::2], strict=True):
             pair = None if self._question.has(part) else self._pair(part)
             is_label = pair and pair[1] and (" " not in pair[0].strip() or any(map(self._roles.named, pair)))
             is_labelled = pair and self._roles.named(pair[0]) and part.startswith(pair[0])
             # What comes before the first pair is a lead-in, or else the start of that pair's text.
-            if is_label and (parts[1:] or self._pair(first) or (between.strip() and is_labelled)):
+            if is_label and (parts[1:] or starts_with_pair or (between.strip() and is_labelled)):
                 parts.append([part])
             else:
                 parts[-1] += [between, part]
         if not parts[1:]:
             return [whole] if whole else []
-        pairs = map(self._pair, (re.sub(r"(?<!\.\w)\.$", "", "".join(part)) for part in parts))
+        pairs = map(self._pair, (re.sub(r"(?<!\.\w)(?<! )\.$", "", "".join(part)) for part in parts))
         return [pair for pair in pairs if pair]
 
     def _pair(self, part: str, may_nest: bool = True) -> tuple[str, str] | None:
@@ -334,7 +343,10 @@ class _Lines:
         if remark and named(remark[2]) and (right or has_words(bare_name(remark[1]))):
             return remark[2], remark[1] if has_words(bare_name(remark[1])) else right
         name, _, rest = part.partition(" ")
-        if not marks and named(name) in self._roles.names and not name.endswith(",") and has_words(bare_name(rest)):
+        is_apart = (
+            not name.endswith(",") and not rest.startswith("is ") and (not marks or marks[0].start() > len(name) + 1)
+        )
+        if is_apart and named(name) in self._roles.names and has_words(bare_name(rest)):
             return name, rest
         is_label = marks and right and 0 < len(bare_name(left).split()) <= 3 and "," not in left
         return (left, right) if is_label else None
@@ -398,21 +410,19 @@ def phrases(text: str, roles: Roles) -> list[Found]:
         if all(map(roles.question.has_words, _DOUBT.findall(line[0]))):
             matches = (each for pattern in _PHRASES for each in pattern.finditer(line[0]))
             for each, words in ((each, each["text"] or each["plain"]) for each in matches):
-                is_quoted = any(map(roles.question.has_words, pieces_in(words, roles.question)))
-                if roles.weight(each["name"]) > 1 and (is_quoted or QUOTATION.fullmatch(words)):
+                is_name = name_at(line[0], each.start("name"), roles.names) in ("", each["name"])  # Not "Time period".
+                if is_name and roles.weight(each["name"]) > 1 and (roles.quotes(words) or QUOTATION.fullmatch(words)):
                     found.setdefault(line.start() + each.start("name"), (each["name"], words))
                     ranges.append((line.start() + each.start(), line.start() + each.end()))
-    words = re.findall(r"[\w\\]+", blanked(text, ranges))
-    is_whole = bool(found) and not any(
-        roles.named(" ".join(words[at : at + size])) for at in range(len(words)) for size in (1, 2, 3)
-    )
-    pairs = Object(dict.fromkeys(found[at] for at in sorted(found)))
-    if not pairs:
+    if not found:
         return []
-    start = min(ranges)[0]
+    words = re.findall(r"[\w\\]+", blanked(text, ranges))
+    is_whole = not any(roles.named(" ".join(words[at : at + size])) for at in range(len(words)) for size in (1, 2, 3))
+    pairs = Object(dict.fromkeys(found[at] for at in sorted(found)))
+    start, end = min(ranges)[0], max(end for _, end in ranges)
     if text[start].isalpha():  # The first name may have more words than were matched.
         start = text.rfind("\n", 0, start) + 1
-    return [Found(pairs, start, max(end for _, end in ranges), is_whole)]
+    return [Found(pairs, start, end, is_whole)]
 
 
 def pieces_in(text: str, question: Question) -> list[str]:
@@ -424,15 +434,21 @@ def pieces_in(text: str, question: Question) -> list[str]:
     if question.has(step) or not quotations or quotations[0].start():
         return [step]
     rest = re.sub(r"\band\b|[\s,;&+.…]", "", REMARK.sub("", QUOTATION.sub("", step)))
-    inner = [each[0][2:-2] if each[0].startswith("``") else each[0][1:-1] for each in quotations]
+    inner = [_unquoted(each[0], question) for each in quotations]
     if rest and inner[1:] and re.match(r"\s*(?:,|/|or\b|and\b)", step[quotations[0].end() :]):
         raise Unclear("a role has several quotations, with words between them")
     return [piece for each in (inner[:1] if rest else inner) for piece in pieces_in(each, question)]
 
 
+def _unquoted(quotation: str, question: Question) -> str:
+    if quotation in question.sentence:
+        return quotation  # The marks are the sentence's own.
+    return quotation[2:-2] if quotation.startswith("``") else quotation[1:-1]
+
+
 def _undecorated(text: str, question: Question) -> Iterator[str]:
     """Yield the text with ever less decoration. The sentence may have asterisks or brackets of its own."""
-    yield from (text, text.strip("*"), text.strip("`"), text.removeprefix("[").removesuffix("]"))
+    yield from (text, text.strip("*"), re.sub("^`|`$", "", text), text.removeprefix("[").removesuffix("]"))
     if not text.startswith("``") or "''" not in text:
         is_latex = "\\" in text and "{" in text
         yield (text := MARKUP.sub("", text).strip())

@@ -23,7 +23,10 @@ LETTER = r"[\w\u0300-\u036f\u0591-\u05bd\u064b-\u065f\u0900-\u0963\u0970-\u0eff]
 WORD = re.compile(rf"[\u0e00-\u0eff\u3040-\u9fff]|(?:(?![\u3040-\u9fff]){LETTER})+")  # Some scripts have no spaces.
 FENCE = re.compile("```+")
 FORMATTING_TAGS = "b|i|u|em|strong|code|mark|span|p|div|pre|li|ul|ol|br|h[1-6]|thead|tbody"
-MARKUP = re.compile(rf"\*+|`+|\\(?=[_&%#*])|\\(?:boxed|text\w{{0,3}}|math\w{{0,3}}|emph)\b|</?(?:{FORMATTING_TAGS})/?>")
+MARKUP = re.compile(
+    r"\*+|(?<!`)(?!(?<=[^\w`*])`` |(?<=\w-)`)`+"  # Not the Treebank's quote mark, nor the letter in al-`Ala.
+    rf"|\\(?=[_&%#*])|\\(?:boxed|text\w{{0,3}}|math\w{{0,3}}|emph)\b|</?(?:{FORMATTING_TAGS})/?>"
+)
 BULLET = re.compile(
     r"\s*(?:(?:[-*+•–—>#]+|\\item|\(?(?:\d{1,2}|[A-Za-z]|[ivx]+)[.)]|\[[\dx ]\])\s+|[^\w\s!-~“‘«„‚「『]+)*"
 )
@@ -39,6 +42,7 @@ SET_APART = re.compile(
     re.IGNORECASE,
 )
 
+_NAME = re.compile(rf"{LETTER}{{1,80}}(?:[ -]{LETTER}{{1,80}}){{0,7}}")
 _STRING = r""" "(?:[^"\\\n]|\\.)*" | '(?:[^'\\\n]|\\.)*' """
 # The brace of a command such as \boxed{…} is decoration.
 _OPENING = re.compile(r"\\[A-Za-z]+\{(?!\s*[\"'][^\"'\n]*[\"']\s*:)|(?P<bracket>[{\[])")
@@ -105,6 +109,24 @@ def words_of(text: str) -> list[str]:
     return WORD.findall(text.casefold())
 
 
+def name_at(text: str, start: int, names: Names) -> str:
+    """Return the longest name that starts here, as it is written, or ""."""
+    found = _NAME.match(text, start)
+    written = found[0] if found else ""
+    while written and not names.meant_by(written):
+        written = written[: max(written.rfind(" "), written.rfind("-"), 0)]
+    return written
+
+
+def names_in(text: str, names: Names) -> Iterator[tuple[str, int]]:
+    """Yield each name in the text, in any spelling, with its offset."""
+    done = 0
+    for word in re.finditer(f"{LETTER}+", text):
+        if word.start() >= done and (name := name_at(text, word.start(), names)):
+            yield name, word.start()
+            done = word.start() + len(name)
+
+
 def blanked(text: str, ranges: Iterable[Range]) -> str:
     """Return the text with line breaks in place of these ranges, so that all offsets stay."""
     parts, done = [], 0
@@ -154,7 +176,7 @@ _DECODER = json.JSONDecoder(
 def scan(text: str) -> Scanned:
     """Find the outermost JSON of each part between code fences."""
     scanned = Scanned(text, [], [], [])
-    if text.startswith(("{", "[")):
+    if text.startswith(("{", "[")):  # Its strings may have code fences.
         with suppress(ValueError):
             return scanned._replace(found=[Found(_DECODER.decode(text), 0, len(text))])
     edges = [0, *(at for fence in FENCE.finditer(text) for at in fence.span()), len(text)]

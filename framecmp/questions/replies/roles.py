@@ -6,7 +6,7 @@ import re
 from bisect import bisect
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
-from itertools import islice
+from itertools import islice, zip_longest
 from typing import Any, NamedTuple, TypeVar
 
 from framecmp.lexicon import folded
@@ -103,7 +103,7 @@ class _Reader(Roles):
         """Read ["Donor: Ada", …] or ["Donor", "Ada", …]."""
         if not any(map(self.named, texts)):
             return pieces if self.known(pieces := self._within("\n".join(texts))) else None
-        if all(self.weight(each) > 1 for each in texts):
+        if not texts[1:] or all(self.weight(each) > 1 for each in texts):
             return None
         is_one = sum(map(bool, map(self.named, texts))) == 1 or len(texts) % 2
         return self._table([texts] if is_one else [texts[at : at + 2] for at in range(0, len(texts), 2)])
@@ -115,21 +115,21 @@ class _Reader(Roles):
         return _joined([_Reader(self.question, self.frame, False).read(each.value) for each in lists.lines(text, self)])
 
     def _table(self, rows: list[list[Any]]) -> Pieces | None:
-        """Read rows in which one column has the names, or whose first row has them."""
+        """Read rows in which one column has the names, or one row has them."""
         heads = [str(cell) for cell in rows[0]]
         if sum(map(is_own_word, heads)) > len(heads) / 2 and not any(self._is_plain_role(cell) for cell in heads):
             rows = rows[1:]
         else:
             heads = []
-        votes: Counter[int] = Counter()
-        for row in rows:
-            votes.update({at: self.weight(cell) for at, cell in enumerate(row)})
-        if not votes:
-            return None
-        column, down = votes.most_common(1)[0]
-        if rows[1:] and (sum(map(self.weight, rows[0])) > down or len(votes) == 1):
-            return _joined([self._flat(Object(zip(rows[0], row, strict=False))) for row in rows[1:]])
+        down = [sum(map(self.weight, column)) for column in zip_longest(*rows)]
+        across = [sum(map(self.weight, row)) for row in rows]
         if not down:
+            return None
+        if rows[1:] and (max(across) > max(down) + 1 or not down[1:]):
+            names = rows.pop(across.index(max(across)))
+            return _joined([self._flat(Object(zip(names, row, strict=False))) for row in rows])
+        column = down.index(max(down))
+        if not any(down):
             column = next((at for at, head in enumerate(heads) if is_name_key(head)), 0)
         pairs = Object()
         for row in (row for row in rows if column < len(row) and isinstance(row[column], str)):
@@ -216,7 +216,7 @@ class _Reader(Roles):
             is_free = not has_roles and not is_text_key(key)
             return (
                 key == name_key and (weight > 0 or not has_roles),
-                is_name_key(key) and (weight > 0 if has_text else weight > 1 and not has_roles),
+                is_name_key(key) and (has_text or not has_roles) and weight > 0,
                 is_free and weight > 1 and len(fields) > 1 and not self._is_inverted(fields),
                 is_free and is_name_key(key) and has_text and key not in self.names,  # A wrong role.
             )
@@ -226,7 +226,7 @@ class _Reader(Roles):
 
     def _has_column_of_names(self, columns: list[tuple[str, Any]]) -> bool:
         with_names = [each for _, each in columns if 2 * sum(map(bool, map(self.named, each))) > len(each)]
-        others = (cell for _, each in columns for cell in each if isinstance(cell, str) and not self.named(cell))
+        others = (cell for _, each in columns for cell in each if isinstance(cell, str) and self.weight(cell) < 3)
         return bool(with_names) and any(map(self.question.has, others))
 
     def _is_inverted(self, fields: Object) -> bool:
@@ -264,7 +264,7 @@ class _Reader(Roles):
         if not self.question.has(text):
             is_remark = set(key_words(key)) <= REMARK_WORDS and text.endswith((".", "!"))
             return not self.named(key) or is_remark or (not is_spelled and set(key_words(key)) <= REMARK_WORDS)
-        if is_about_question(key) and words_of(text) == words_of(self.question.target):
+        if is_about_question(key) and folded(key) != "sentence" and words_of(text) == words_of(self.question.target):
             return has_frame or not is_spelled
         return self.question.is_sentence(text) and (not is_spelled or is_about_question(key))
 

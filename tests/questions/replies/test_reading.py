@@ -254,6 +254,41 @@ def test_roles_in_tags_and_lines(reply, expected):
     assert roles(reply) == expected
 
 
+CALLED = "`` Go , '' said Tom J . of the economy - and we - in May"
+
+
+@pytest.mark.parametrize(
+    ("reply", "expected"),
+    [
+        ("""- Message: "`` Go , '' said" - his words""", [("Message", "`` Go , '' said")]),
+        ("- Message: `` Go , '' (his words)", [("Message", "`` Go , ''")]),
+        ("Speaker=Tom J ., Time=in May", [("Speaker", "Tom J ."), ("Time", "in May")]),
+        ("role=Speaker, text=Tom J .", [("Speaker", "Tom J .")]),
+        ('{"roles": ["Economy"], "spans": ["economy"]}', [("Economy", "economy")]),
+        ('{"Time": "in May", "Topic": ["economy"]}', [("Time", "in May"), ("Topic", "economy")]),
+        ("| Tom | in May |\n|--|--|\n| Speaker | Time |", [("Speaker", "Tom"), ("Time", "in May")]),
+        ("| Economy | economy |\n| Who | Tom |", [("Economy", "economy"), ("Who", "Tom")]),
+        ("Message:\n  Go\nMessage:\n  we", [("Message", "Go"), ("Message", "we")]),
+        ("- Role: Speaker: Tom\n- Role: Time: never", [("Speaker", "Tom"), ("Time", "never")]),
+        ("- role: Speaker\n  text: Tom\n- role: Time\n  text: never", [("Speaker", "Tom"), ("Time", "never")]),
+        ("[Message the economy - and we]\n[Message Go]", [("Message", "the economy - and we"), ("Message", "Go")]),
+        ('Speaker:\n  "Tom" - he talks', [("Speaker", "Tom")]),
+        ("Tom - the talker: Speaker", None),
+        ('"May" is the Time period.', None),
+        ("Economy is economy - the noun", None),
+    ],
+)
+def test_texts_and_names_that_look_like_markup_or_like_each_other(reply, expected):
+    names = Names(["Speaker", "Message", "Economy", "Role", "Time", "Time_period"])
+    frames = replies.read(Reply(reply), Question("roles", CALLED, FRAMES, lambda _: names, "said", frame="F")).frames
+    assert (frames and frames[0].roles) == expected
+
+
+@pytest.mark.parametrize("answer", [{}, {"Theme": ["Ada", "Bo"]}, {"roles": [{"role": "Role", "text": "Giving"}]}])
+def test_the_shape_that_was_asked_for_is_read_as_within_prose(answer):
+    assert read(json.dumps(answer))[:3] == read(f"So:\n{json.dumps(answer)}")[:3]
+
+
 def test_names_with_vowel_signs():
     question = Question("roles", "राम ने दी", Names(["देना"]), lambda _: Names(["दाता"]), frame="देना")
     for reply in "<दाता>राम</दाता>", "- दाता: राम":

@@ -113,8 +113,8 @@ def _runs(plans: dict[str, Plan], gold: Corpus, system: Corpus, failures: dict[s
         name: replace(plan, steps=plan.steps._replace(reduce=shared[plan.steps.reduce])) for name, plan in plans.items()
     }
     first = next(iter(plans))
-    of_roles = {name for name, plan in plans.items() if plan.steps.counted == (FE,)}
-    lack_frames = () if plans[first].settings.span_preset else of_roles
+    first_has_all_items = not plans[first].settings.span_preset
+    lack_frames = {name for name, plan in plans.items() if first_has_all_items and plan.steps.counted == (FE,)}
     found: dict[str, list[ScoredSentence | Skipped]] = {name: [] for name in plans}
     for pair in plans[first].pairs(gold, system):
         for name in list(found):

@@ -41,7 +41,7 @@ class ComparedSystem:
         name: The name that it was given, or else its path.
         runs: The `Counts` of each run.
         interval: The lower and upper end of the 95% interval of `f1_mean`.
-        gap: Its F1 minus the first system's, as `f1` and `interval`. None for the first system.
+        gap: Its F1 minus the first system's, as `f1`, `interval` and `p_value`. None for the first system.
         p_value: The two-sided p of that gap. None for the first system.
         p_holm: That p after Holm's correction for testing several systems. With only two, it equals `p_value`.
         gained: The five sentences on which it gains most over the first system.
@@ -128,11 +128,11 @@ class Comparison:
         return "\n".join(map(printable, text_lines(self)))
 
     def __repr__(self) -> str:
-        label = " p_holm=" if _is_corrected(self) else " p="
-        systems = (
-            f"{system.name} f1={_f1_cell(system)}" + (_p_cell(system) and (label + _p_cell(system)).replace("=<", "<"))
-            for system in self.systems
-        )
+        label, systems = "p_holm" if _is_corrected(self) else "p", []
+        for system in self.systems:
+            p = _p_cell(system)
+            test = f" {label}{p if p.startswith('<') else '=' + p}" if p else ""
+            systems.append(f"{system.name} f1={_f1_cell(system)}{test}")
         return f"<Comparison: {', '.join(systems)}>"
 
     def _repr_html_(self) -> str:
@@ -213,12 +213,12 @@ def _group_tables(comparison: Comparison) -> Iterator[Table]:
             text += f" ({_signed(gap.f1, percent)})" + ("*" if gap.interval[0] > TIE or gap.interval[1] < -TIE else " ")
         return text
 
-    headings = [system.name + end for system in systems for end in ("", " gap", " gap_low", " gap_high")]
+    headings = [system.name + end for system in systems[1:] for end in ("", " gap", " gap_low", " gap_high")]
     notes = ["F1 of each system, and its gap to the first. *: the gap's 95% interval excludes 0."]
     for at, groups in enumerate(comparison._groups):
         scores = [system._groups[at] for system in systems]
         rows = [[groups.title, "Gold", *(printable(system.name) for system in systems)]]
-        data: list[Sequence[object]] = [["by", "group", "gold", headings[0], *headings[4:], "signature"]]
+        data: list[Sequence[object]] = [["by", "group", "gold", systems[0].name, *headings, "signature"]]
         for name, counts in groups.rows:
             gold = counts.gold / len(systems[0].runs)
             found = [(each.f1.get(name), each.gaps.get(name)) for each in scores]

@@ -13,7 +13,7 @@ from framecmp.pairing.texts import comparable
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.run import Run
 
-_SAMPLES_AT_ONCE = 500  # The formulas loop over the frames, which would take long with small batches.
+_SAMPLES_AT_ONCE = 200  # The formulas loop over the frames, which would take long with small batches.
 
 # By what is counted, and a frame's name or "". A value is a number, or an array with a number for each sample.
 Sums: TypeAlias = defaultdict[tuple[str, str], Any]
@@ -160,12 +160,13 @@ def intervals(sentences: Sequence[Sums], sampling: Sampling) -> dict[str, Interv
 
     row_of = {key: row for row, key in enumerate(sorted({("targets", "a")}.union(*sentences)))}
     cells = [(float(value), row_of[key], at) for at, sums in enumerate(sentences) for key, value in sums.items()]
-    samples: defaultdict[str, list[float]] = defaultdict(list)
+    samples: defaultdict[str, list[Any]] = defaultdict(list)
     for batch in resampled_sums(sparse_table(cells, (len(row_of), len(sentences))), sampling, _SAMPLES_AT_ONCE):
         for name, fraction in _fractions(defaultdict(int, zip(row_of, batch, strict=True))).items():
             part, whole = np.broadcast_arrays(*fraction)
-            samples[name] += (part[whole != 0] / whole[whole != 0]).tolist()
-    return {name: percentile_intervals(np.array([row]))[0] if row else None for name, row in samples.items()}
+            samples[name].append(part[whole != 0] / whole[whole != 0])
+    rows = {name: np.hstack(parts)[np.newaxis] for name, parts in samples.items()}
+    return {name: percentile_intervals(row)[0] if row.size else None for name, row in rows.items()}
 
 
 def differing_roles(target: Target) -> Iterator[tuple[Item | None, Item | None]]:

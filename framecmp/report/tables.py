@@ -124,31 +124,12 @@ def rows_file(path: StrPath, columns: Sequence[str], *inputs: object, force: boo
         else:
             _write_cells(stream, chain([columns], (row.values() for row in rows)), "," if ending == ".csv" else "\t")
 
-    with written_whole(path, *inputs, force=force, is_replaceable=partial(is_table_with, columns)) as stream:
+    with written_whole(path, *inputs, force=force, is_replaceable=partial(_is_table_with, columns)) as stream:
         yield write
 
 
-def _write_table(delimiter: str, stream: IO[str], columns: Sequence[str], rows: _Rows) -> None:
-    _write_cells(stream, [columns], delimiter)
-    _write_cells(stream, (row.values() for row in rows), delimiter)
-
-
-def _write_jsonl(stream: IO[str], columns: Sequence[str], rows: _Rows) -> None:
-    stream.writelines(json.dumps(row) + "\n" for row in rows)
-
-
-def row_writer(path: str | os.PathLike[str]) -> Callable[[IO[str], Sequence[str], _Rows], None]:
-    """Return the function that writes rows in the format that the file's ending names."""
-    ending = os.path.splitext(path)[1].lower()
-    if ending == ".jsonl":
-        return _write_jsonl
-    if ending not in (".csv", ".tsv"):
-        raise UsageError(f"--items is {os.fspath(path)!r}; name a file that ends in .csv, .tsv or .jsonl")
-    return partial(_write_table, "," if ending == ".csv" else "\t")
-
-
-def is_table_with(columns: Sequence[str], content: bytes) -> bool:
-    """Whether a file has just these columns, as `row_writer` wrote them. A further one would be somebody's work."""
+def _is_table_with(columns: Sequence[str], content: bytes) -> bool:
+    """Whether a file has just these columns, as `rows_file` wrote them. A further one would be somebody's work."""
     with suppress(ValueError, TypeError, RecursionError):
         return all(list(json.loads(line)) == list(columns) for line in content.splitlines())
     header = content.partition(b"\n")[0].decode("utf-8-sig", "replace").strip()

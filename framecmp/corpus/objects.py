@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from lxml import etree
@@ -39,23 +39,26 @@ def hold(data: object, name: str) -> Held:
         raise UsageError(f"{name} is a single sentence; put it in a list")
     if isinstance(data, Mapping) and "_type" in data:
         data = [data]  # One of NLTK's other objects. `_as_record` says which.
-    rows, held = rows_of(data, name), Held()
-    may_be_refilled = rows is data and type(data) is not list  # A generator may yield one dict again and again.
-    for number, row in enumerate(rows, 1):
-        if type(row) is dict and "layer" not in row and "annotationSet" not in row:
-            held.append(as_json(row) if may_be_refilled or not is_json(row) else row)
-        elif _is_sentence(row):
-            held.append(row)
-            held.has_sentences = True
-        else:
-            try:
-                held.append(_as_record(row))
-            except Malformed as error:
-                raise InputError(name, number, str(error)) from None
-    if not held:
+    rows = rows_of(data, name)
+    # A generator may fill one dict again and again, so its records are copied.
+    held = rows if isinstance(rows, Held) else _read_all(rows, name, copies=rows is data and type(data) is not list)
+    if next(iter(held), None) is None:
         advice = "has this generator been read before?" if isinstance(data, Iterator) else "give at least one"
         raise InputError(name, 1, f"there is no record; {advice}")
     return held
+
+
+def _read_all(rows: Iterable[Any], name: str, copies: bool) -> Held:
+    kept: list[Any] = []
+    for number, row in enumerate(rows, 1):
+        if type(row) is dict and "layer" not in row and "annotationSet" not in row:
+            kept.append(as_json(row) if copies or not is_json(row) else row)
+        else:
+            try:
+                kept.append(row if _is_sentence(row) else _as_record(row))
+            except Malformed as error:
+                raise InputError(name, number, str(error)) from None
+    return Held(kept.__iter__, any(map(_is_sentence, kept)))
 
 
 def _is_sentence(given: object) -> bool:

@@ -21,17 +21,22 @@ from framecmp.notices import Notices
 DEEPEST = 10  # No format nests deeper. What lies below is left as it is, so a value that holds itself does no harm.
 _SCALARS = frozenset([str, int, bool, type(None)])
 _MISSING_IN_PANDAS = ("NAType", "NaTType")
-_DATASET_BATCH_ROWS = 1000
+_DATASET_BATCH_ROWS = 10  # More rows alive at once would set off the garbage collector, which costs more than it saves.
 
 # Arrow and `datasets` store JSON as text, and class labels as numbers. A decoder restores them. It is nothing, a
 # function, a decoder for each key of an object, or one for each half of a map's pair. A list has that of its entries.
 Decoder: TypeAlias = "Callable[[Any], Any] | dict[str, Decoder] | tuple[Decoder, Decoder] | None"
 
 
-class Held(list[Any]):
+@dataclasses.dataclass(frozen=True)
+class Held:
     """A caller's records in JSON's types, or their sentences. Unlike a generator, it can be read many times."""
 
-    has_sentences = False
+    read: Callable[[], Iterable[Any]]
+    has_sentences: bool = False
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.read())
 
 
 class MemorySource(Source):
@@ -56,7 +61,10 @@ def is_dict_of_columns(data: Mapping[Any, Any]) -> bool:
 
 
 def rows_of(data: Any, name: str) -> Iterable[Any]:
-    """Return the rows of a table as dicts, or the entries of any other collection. `name` is for errors."""
+    """Return the rows of a table as dicts, or the entries of any other collection. `name` is for errors.
+
+    A table whose columns have types comes back as `Held`. Making its rows only when they are read halves the time.
+    """
     if isinstance(data, list | tuple | Iterator) and not has_method(data, "read"):
         return data
     if isinstance(data, Mapping):
@@ -145,7 +153,8 @@ def _rows_of_dataframe(data: Any, name: str) -> Iterable[Any] | None:
     if not isinstance(table, narwhals.DataFrame):
         return None
     if table.implementation.is_polars() and not re.search("Object|Binary|Extension", str(table.to_native().dtypes)):
-        return map(json.loads, table.to_native().write_ndjson().split("\n")[:-1])  # Twice as fast for nested columns.
+        lines = table.to_native().write_ndjson().split("\n")[:-1]  # This is twice as fast for nested columns.
+        return Held(lambda: map(json.loads, lines))
     columns = {column.name: _values(column.to_native(), name) for column in table.iter_columns()}
     if (index := narwhals.maybe_get_index(table)) is not None:
         for level, column in enumerate(index.names):
@@ -154,13 +163,19 @@ def _rows_of_dataframe(data: Any, name: str) -> Iterable[Any] | None:
     return _rows(columns)
 
 
-def _rows_of_dataset(dataset: Any, name: str) -> Iterator[dict[str, Any]]:
+def _rows_of_dataset(dataset: Any, name: str) -> Iterable[dict[str, Any]]:
     decoder = feature_decoder(dataset.features.to_dict()) if dataset.features else None
-    # A format such as "torch" hides columns. A "custom" one is the caller's own transform, and has to run.
-    if not has_method(dataset, "__len__") or dataset.format["type"] not in (None, "custom"):
-        dataset = dataset.with_format(None)
-    for batch in dataset.iter(_DATASET_BATCH_ROWS):
-        yield from _rows(_decoded(batch, decoder, name))
+
+    def rows(table: Any) -> Iterator[dict[str, Any]]:
+        for batch in table.iter(_DATASET_BATCH_ROWS):
+            yield from _rows(_decoded(batch, decoder, name))
+
+    # The code behind an IterableDataset or a transform must run only once, and may give values of any type.
+    if not has_method(dataset, "__len__"):
+        return rows(dataset.with_format(None))
+    if dataset.format["type"] == "custom":
+        return rows(dataset)
+    return Held(partial(rows, dataset.with_format(None) if dataset.format["type"] else dataset))
 
 
 def has_method(value: object, name: str) -> bool:

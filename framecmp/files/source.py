@@ -28,8 +28,6 @@ Location = Path | zipfile.Path
 
 TEXT, PARQUET, EXCEL, MEMORY = "text", "Parquet", "Excel", "memory"  # How an input is stored.
 
-Unreadable = InputError  # MOVED
-
 _LONGEST_PATH = 1000
 _BLOCK = 1 << 20
 _HELD_UNMEASURED = 100_000_000  # What gzip may unpack to before its whole size is known.
@@ -181,7 +179,8 @@ class Source:
         text = self._decode(self.data, forgiving)
         if "\0" in text:
             raise self.error(text.count("\n", 0, text.index("\0")) + 1, "this is a binary file; check the path")
-        return text.replace("\n\ufeff", "\n")  # Joining files leaves their byte-order marks at the start of lines.
+        # Joining files, or saving one twice, leaves byte-order marks at the start of lines.
+        return re.sub("(?<![^\r\n])\ufeff+", "", text) if "\ufeff" in text else text
 
     def _decode(self, data: bytes, forgiving: bool) -> str:
         declared = stated_encoding(data)

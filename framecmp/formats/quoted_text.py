@@ -40,7 +40,7 @@ class TextSpans:
         self._source = source
         self._line = line
         self._pieces_seen = 0
-        self._found: dict[str, Quote] = {}
+        self._found: dict[str, list[Range]] = {}
 
     def offsets(self, value: Any) -> Range | None:
         """Return the span if it is one valid pair of offsets, as nearly all are."""
@@ -71,7 +71,7 @@ class TextSpans:
             return value
         if value.strip() in NAN_SPELLINGS:
             return value if self.has_word(value.strip()) else None
-        if _START_OF_LIST.match(value) and not self._search(value):
+        if _START_OF_LIST.match(value) and not self._occurrences(value):
             with suppress(Malformed):
                 inner = embedded(value, "a span")
                 # "[1]" and "(1990)" are wrong quotes, and no offsets.
@@ -114,15 +114,18 @@ class TextSpans:
         return start, end
 
     def _quote(self, text: str, warn: bool) -> Quote:
-        if text not in self._found:
-            self._found[text] = Quote(text, self._search(text))
-        found = self._found[text]
+        found = Quote(text, self._occurrences(text))
         if warn and not found.occurrences:
             problem = f"{quote(text)} does not occur in the sentence"
             self._source.flaw(self._line, problem, "quoted spans that are not in their sentence, and so wrong")
         elif warn and len(found.occurrences) > 1:
             self._source.count(self._line, "quoted spans that occur more than once, where one was picked")
         return found
+
+    def _occurrences(self, quoted: str) -> list[Range]:
+        if quoted not in self._found:
+            self._found[quoted] = self._search(quoted)
+        return self._found[quoted]
 
     @cached_property
     def _visible(self) -> tuple[str, list[int]]:

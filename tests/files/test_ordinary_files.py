@@ -17,6 +17,7 @@ from tests.helpers import SAMPLES, frame, jsonl, record, run, semantic, warned
 
 ANY_FILE = {
     "byte-order mark": lambda text: text.encode("utf-8-sig"),
+    "two byte-order marks": lambda text: f"\ufeff{text}".encode("utf-8-sig"),
     "UTF-16": lambda text: text.encode("utf-16"),
     "UTF-16 without a mark": lambda text: text.encode("utf-16-be"),
     "Windows-1252": lambda text: text.encode("cp1252"),

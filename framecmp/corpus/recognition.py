@@ -11,7 +11,7 @@ from framecmp.files.memory import is_by_column
 from framecmp.files.records import USE_RECORDS, values_in_text
 from framecmp.files.source import MEMORY, PARQUET, TEXT, Source
 from framecmp.formats import FORMATS, layouts
-from framecmp.formats.format import KEYS, NO_SENTENCE, Fields, FilePreview, Format, ReadOptions, listed
+from framecmp.formats.format import KEYS, NO_SENTENCE, FilePreview, Format, ReadOptions, listed
 from framecmp.notices import plural, quote
 
 _RENAMABLE = {"json": "jsonl", "columns": "table"}
@@ -28,12 +28,11 @@ _LINES_OF_PROSE = 20
 
 def recognise(source: Source, name: str | None, options: ReadOptions) -> Format:
     """Return the file's format. If the user named one, only choose among its layouts."""
-    if source.storage not in (PARQUET, MEMORY):
-        return _recognise(source, name, options)
-    # Their rows are records already, so the readers of JSON take them.
-    if name not in (None, "table", *FORMATS["json"]):
-        raise UsageError(f"{source.name} holds records, which cannot be read as {name}; leave the format out")
-    format = _recognise(source, "jsonl" if name == "table" else name, options)
+    if source.storage in (PARQUET, MEMORY):  # Their rows are records already, so the readers of JSON take them.
+        if name not in (None, "table", *FORMATS["json"]):
+            raise UsageError(f"{source.name} holds records, which cannot be read as {name}; leave the format out")
+        name = "jsonl" if name == "table" else name
+    format = _recognise(source, name, options)
     return format._replace(name="table") if source.storage == PARQUET and format.name == "jsonl" else format
 
 
@@ -56,8 +55,7 @@ def _recognise(source: Source, name: str | None, options: ReadOptions) -> Format
     may_be_from_pandas = name in (None, "jsonl") and _may_be_in_another_orient(preview)
     if named and not may_be_from_pandas:
         return next(format for format in named if not format.read_answers)
-    candidates = [format for format in layouts(*FORMATS[preview.syntax]) if not format.read_answers]
-    problem = _unknown_format(preview, candidates, fields)
+    problem = _unknown_format(preview)
     raise source.error(1, f"{problem}; {USE_RECORDS}" if may_be_from_pandas else problem)
 
 
@@ -70,8 +68,10 @@ def _may_be_in_another_orient(preview: FilePreview) -> bool:
     return not preview.record or is_by_column(next(values_in_text(preview.source))[1])
 
 
-def _unknown_format(preview: FilePreview, candidates: Sequence[Format], fields: Fields) -> str:
-    """Return the message. The `candidates` are the formats that share the file's syntax: XML, JSON or columns."""
+def _unknown_format(preview: FilePreview) -> str:
+    """Say what the file holds, and which format of its syntax is nearest."""
+    fields = preview.fields
+    candidates = [format for format in layouts(*FORMATS[preview.syntax]) if not format.read_answers]
     renaming = f"; if only the names differ from jsonl's, give yours with {fields.flag}, as in text=KEY,frame=KEY"
     if fields["response"] in (preview.record or preview.header.names):
         renaming = f"; if these are a model's replies, name the key of their IDs with {fields.flag} id=KEY"

@@ -158,6 +158,7 @@ class Source:
             return held.getvalue() if held.tell() == stream.tell() else gzip.decompress(data)
 
     def _check_unpacked(self, size: int, packed: int | None = None, grace: int | None = None) -> None:
+        """Up to the size `grace`, an input may be packed as tightly as it likes."""
         if size > limits.INPUT_BYTES:
             raise self.error(1, f"this input is past the limit of {limits.INPUT_BYTES / 1e9:g} GB, unpacked; split it")
         if packed and size > max(grace or limits.COMPRESSION_GRACE_BYTES, packed * limits.COMPRESSION_RATIO):
@@ -184,6 +185,7 @@ class Source:
 
     def _decode(self, data: bytes, forgiving: bool) -> str:
         declared = stated_encoding(data)
+        # Editors save in a new encoding and leave the old declaration standing.
         if declared and not data.isascii():
             with suppress(UnicodeDecodeError):
                 text = data.decode()
@@ -238,7 +240,7 @@ class Source:
 
 
 def _as_windows_1252(data: bytes) -> str:
-    """Return "" if it is not. Without the two rivals, Chinese and Korean amid the keys of JSON would pass for it."""
+    """Return the text, or "" if it is in another encoding. Unless named, Chinese and Korean amid JSON would pass."""
     from charset_normalizer import from_bytes
 
     best = from_bytes(data, cp_isolation=["cp1252", "gb2312", "euc_kr"], preemptive_behaviour=False).best()

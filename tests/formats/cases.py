@@ -27,7 +27,7 @@ def _tac(gold=SAMPLES / "link/gold.tab", system=SAMPLES / "link/system.tab", que
 
 
 def _lexicon(frames=LEXICON / "frames.xml", relations=LEXICON / "frRelation.xml"):
-    return load_parts(frames, relations, Notices()).content
+    return load_parts(frames, relations, Notices()).fingerprint
 
 
 READERS = {

@@ -6,7 +6,7 @@ A problem is split into independent parts, and scipy solves those that are not t
 from __future__ import annotations
 
 from collections import Counter, deque
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice, permutations
 from math import fsum, perm
 from typing import Any, TypeVar
@@ -135,7 +135,7 @@ def _sharing_most(ones: _Side, others: _Side) -> dict[int, int]:
     for at, parts in others.items():
         waiting.setdefault(parts, deque()).append(at)
     partner = {at: waiting[parts].popleft() for at, parts in ones.items() if parts and waiting.get(parts)}
-    for own, other in _overlapping(_without(ones, partner), _without(others, partner.values())):
+    for own, other in _overlapping(_without(ones, partner), _without(others, set(partner.values()))):
         if common := frozenset.intersection(*own.values(), *other.values()):
             rests = ({at: parts - common for at, parts in side.items()} for side in (own, other))
             partner |= in_file_order(_sharing_most(*rests), own, other)
@@ -144,8 +144,7 @@ def _sharing_most(ones: _Side, others: _Side) -> dict[int, int]:
     return partner
 
 
-def _without(side: _Side, gone: Iterable[int]) -> _Side:
-    gone = set(gone)
+def _without(side: _Side, gone: Container[int]) -> _Side:
     return {at: parts for at, parts in side.items() if at not in gone}
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import os
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -26,7 +26,7 @@ from framecmp.layout import printable
 from framecmp.lexicon.find import find_lexicon
 from framecmp.notices import Notices, shell_command
 from framecmp.options import documents_keywords, flag_of, option
-from framecmp.report.diff import count_line, diff_lines, summary_lines
+from framecmp.report.diff import count_line, diff_lines
 
 _Files = dict[str, Data | Location]
 
@@ -74,20 +74,13 @@ class Diff:
     warnings: list[str]
     verdict: Verdict | None
     _changes: Changes
-    _as_summary: bool
-    _all_groups: bool
-    _lost_only: bool
+    _lines: Callable[[], Iterator[str]]  # Of the text report.
 
     def __bool__(self) -> bool:
         return bool(self._changes.sentences or self._changes.only_old or self._changes.only_new)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Diff) and self.to_dict() == other.to_dict()
-
-    def _lines(self) -> Iterator[str]:
-        if self._as_summary or self._all_groups:
-            return summary_lines(self._changes, self.verdict, self._lost_only, self._all_groups)
-        return diff_lines(self._changes, self.verdict, self._lost_only)
 
     def __str__(self) -> str:
         return "\n".join(map(printable, self._lines()))
@@ -158,17 +151,16 @@ def diff_job(old: Data, new: Data, job: DiffJob) -> Diff:
     return found
 
 
+@without_collections()
 def _found(old: Data, new: Data, job: DiffJob) -> Diff:
     notices = Notices()
     olds, news = _files([old, new], job)
-    with without_collections():
-        changes = (
-            _compared(olds, news, job, notices) if job.gold is None else _judged(job.gold, olds, news, job, notices)
-        )
+    changes = _compared(olds, news, job, notices) if job.gold is None else _judged(job.gold, olds, news, job, notices)
     changes.only_old = [name for name in olds if name not in news]
     changes.only_new = [name for name in news if name not in olds]
     verdict = None if job.gold is None else changes.verdict()
-    return Diff(notices.lines(), verdict, changes, job.summary, job.all_groups, job.lost_only)
+    lines = partial(diff_lines, changes, verdict, job.lost_only, job.summary, job.all_groups)
+    return Diff(notices.lines(), verdict, changes, lines)
 
 
 def _compared(olds: _Files, news: _Files, job: DiffJob, notices: Notices) -> Changes:

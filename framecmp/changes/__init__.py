@@ -9,9 +9,8 @@ from itertools import groupby, zip_longest
 from typing import TYPE_CHECKING, cast
 
 from framecmp.changes.differences import Difference, in_word_order, same_words
-from framecmp.changes.judging import Compared, Judge, as_read, is_in_gold
+from framecmp.changes.judging import Compared, GraphAsSpans, Judge, as_read, is_in_gold, with_empty_partner
 from framecmp.changes.records import UNJUDGED, VERDICTS, Changes, SentenceChange
-from framecmp.changes.spans import GraphAsSpans
 from framecmp.changes.structure import outline
 from framecmp.corpus.corpus import Corpus
 from framecmp.errors import MismatchError, UsageError
@@ -22,11 +21,11 @@ from framecmp.lexicon import Lexicon
 from framecmp.model import ASK_CFN_SPANS, BY_ID, SIDE_BY_SIDE, SpanSentence
 from framecmp.notices import Notices, plural, quote
 from framecmp.pairing.by_id import pair_by_id, pair_side_by_side
-from framecmp.pairing.by_text import pair_by_text, pair_in_any_order, pair_in_order, texts_in_file_order
+from framecmp.pairing.by_text import pair_in_any_order, pair_in_order, texts_in_file_order
 from framecmp.pairing.gold_part import WHOLE
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import FrameKey, ItemsOf, Pair
-from framecmp.pairing.repeats import could_be_rows, sentence_numbers, with_empty_partner
+from framecmp.pairing.repeats import could_be_rows, sentence_numbers
 from framecmp.pairing.texts import comparable, loosely_comparable
 
 if TYPE_CHECKING:
@@ -59,7 +58,7 @@ def compare_versions(old: Corpus, new: Corpus, notices: Notices, with_structure:
         pairs = pair_by_id(olds, news, notices, keep_changed_text=True)
     else:
         items_of = _items_and_phrases if with_structure else plain_items
-        pairs = _word_for_word(olds, news) or _reworded(pair_by_text(olds, news, notices, items_of, exact_text=True))
+        pairs = _word_for_word(olds, news) or _reworded(_by_text(olds, news, items_of))
     return [(pair, Difference(pair, notices, with_structure).described()) for pair in pairs]
 
 
@@ -71,6 +70,12 @@ def _word_for_word(ones: _Sentences, others: _Sentences) -> list[Pair]:
     """Pair semantic XML that has the very same words. This is the usual case, and far cheaper than a search by text."""
     own, other = ([each.packed_words for each in side if isinstance(each, SemanticSentence)] for side in (ones, others))
     return list(map(Pair, range(len(ones)), ones, others)) if own and own == other else []
+
+
+def _by_text(olds: _Sentences, news: _Sentences, items_of: ItemsOf) -> list[Pair]:
+    """Between two versions, other letter case or other quote marks are a change."""
+    pairs = pair_in_order(olds, news, items_of, exact_text=True)
+    return pairs or pair_in_any_order(olds, news, Notices(), items_of, exact_text=True)
 
 
 def _items_and_phrases(old: AnySentence, sentence: AnySentence) -> dict[FrameKey | None, list[Hashable]]:
@@ -103,28 +108,28 @@ def compare_with_gold(gold: list[Corpus], old: list[Corpus], new: list[Corpus], 
         return changes_of(compared)
     # Both versions must be paired in the same way, so that a new order is no change.
     in_file_order = set() if any(by_id) else texts_in_file_order(golds, *versions)
-    of_text: dict[Hashable, tuple[list[Pair], list[Pair]]] = {}
-    in_gold: dict[Hashable, None] = {}  # An ordered set.
-    paired: tuple[list[tuple[Hashable, Pair]], ...] = [], []
+    of_text: dict[str, tuple[list[Pair], list[Pair]]] = {}  # Or of each ID: the old pairs and the new ones.
+    paired: list[tuple[int, str, Pair]] = []
     for side, version in enumerate(versions):
-        for pair in _apart_if_words_differ(
-            pair_by_id(golds, version, judge.notices)
-            if by_id[side]
-            else pair_in_any_order(golds, version, judge.notices, items_of, in_file_order=in_file_order)
-        ):
+        if by_id[side]:
+            pairs = pair_by_id(golds, version, judge.notices)
+        else:
+            pairs = pair_in_any_order(golds, version, judge.notices, items_of, in_file_order=in_file_order)
+        for pair in _apart_if_words_differ(pairs):
             key = pair.sentence.id if all(by_id) else loosely_comparable(pair.sentence.text)
             of_text.setdefault(key, ([], []))[side].append(pair)
-            in_gold |= {key: None} if is_in_gold(pair) else {}
-            paired[side].append((key, pair))
-    compared = [
-        each for key in in_gold for each in judge.changes(*of_text[key], not all(by_id) and key not in in_file_order)
-    ]
-    olds, news = ([as_read(pair.sentence) for key, pair in pairs if key not in in_gold] for pairs in paired)
+            paired.append((side, key, pair))
+    compared: list[Compared] = []
+    for key in (in_gold := dict.fromkeys(key for _, key, pair in paired if is_in_gold(pair))):
+        compared += judge.changes(*of_text[key], by_agreement=not all(by_id) and key not in in_file_order)
+    # What the gold lacks is compared from version to version.
+    rest = [(side, as_read(pair.sentence)) for side, key, pair in paired if key not in in_gold]
+    olds, news = ([sentence for side, sentence in rest if side == wanted] for wanted in (0, 1))
     if all(by_id):
         news = list(map(_as_written, news)) if any(file.format.without_text for file in old) else news
         others = pair_by_id(olds, news, judge.notices, keep_changed_text=True)
     else:
-        others = pair_by_text(olds, news, judge.notices, plain_items, exact_text=True)
+        others = _by_text(olds, news, plain_items)
     unjudged = map(judge.not_in_gold, _apart_if_words_differ(map(with_empty_partner, others)))
     changes = changes_of([*compared, *(each for each in unjudged if not _is_spare(*each))], by_position=True)
     if not judge.on_mismatch:
@@ -135,7 +140,7 @@ def compare_with_gold(gold: list[Corpus], old: list[Corpus], new: list[Corpus], 
 def _in_order(golds: _Sentences, versions: list[_Sentences], items_of: ItemsOf, judge: Judge) -> list[Compared]:
     """Return nothing unless both versions have the gold's words in the gold's order."""
     sides = [
-        _word_for_word(golds, version) or list(_apart_if_words_differ(pair_in_order(golds, version, items_of) or []))
+        _word_for_word(golds, version) or list(_apart_if_words_differ(pair_in_order(golds, version, items_of)))
         for version in versions
     ]
     if not all(side and all(map(is_in_gold, side)) for side in sides):

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import cast
 
 from framecmp.analysis.errors.details import FrameKey, find_counterparts
+from framecmp.assignment import greedy_pairs
 from framecmp.changes.records import DENOTED, HEAD, ROLE, TRANSPARENT, ItemPair, Meaning, Reason
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.phrases import ENTITY_PREFIX
@@ -35,7 +36,7 @@ class Causes:
         # The frames of each side that were added, removed or renamed.
         self._frames: tuple[dict[FrameKey, Reason], ...] = {}, {}
         for pair in self.pairs:
-            if _either(pair).kind == FRAME and pair[0] not in self.moved_with:
+            if either(pair).kind == FRAME and pair[0] not in self.moved_with:
                 reason = _by_name(FRAME, pair)
                 for frames, frame in zip(self._frames, pair, strict=True):
                     if frame:
@@ -48,19 +49,19 @@ class Causes:
             return item
         unmoved = item._replace(target=target)
         followed = unmoved._replace(filler=target)
-        follows = item.filler == item.target and (followed in removed or item in self._denoted[1])
+        follows = item.filler == item.target and (followed in removed or _is_denoted(item, self._new))
         return followed if follows and unmoved not in removed else unmoved
 
     def of(self, pair: ItemPair) -> Reason:
         """Return the first cause that fits. Both versions must have the same words."""
-        (old, new), item = pair, _either(pair)
+        (old, new), item = pair, either(pair)
         if old and new and old in self.moved_with:
             return Reason(TARGET, self._size_change(old, new), old.frame)
         if item.kind in (FRAME, FE):
             for frames, side in zip(self._frames, pair, strict=True):
                 if side and (reason := frames.get((side.frame, side.target))):
                     return reason
-        if any(side and side.filler == side.target and side in self._denoted[at] for at, side in enumerate(pair)):
+        if (old and _is_denoted(old, self._old)) or (new and _is_denoted(new, self._new)):
             return _by_name(DENOTED, pair)
         if old and new and old.filler != new.filler and old.name == new.name:
             how = "other head words" if self._old.surface.has_heads else "another span"
@@ -71,10 +72,14 @@ class Causes:
         """Whether two sets of head words differ only in words that the moved targets gained or lost."""
         if not (old and new and self._old_target and self._old.surface.has_heads):
             return False
-        left = cast("int", old.filler) ^ cast("int", new.filler)
+        return not (cast("int", old.filler) ^ cast("int", new.filler)) & ~self._moved_words
+
+    @cached_property
+    def _moved_words(self) -> int:
+        words = 0
         for (_, after), before in self._old_target.items():
-            left &= ~(cast("int", before) ^ cast("int", after))
-        return not left
+            words |= cast("int", before) ^ cast("int", after)
+        return words
 
     def _size_change(self, old: Item, new: Item) -> str:
         before, shared, after = (
@@ -104,11 +109,6 @@ class Causes:
         return name, self._old_target.get((name, target), target) if side else target
 
     @cached_property
-    def _denoted(self) -> list[set[Item]]:
-        """The denoted FEs of each version."""
-        return [set(_denoted_fes(each.graph)) if each.graph else set() for each in (self._old, self._new)]
-
-    @cached_property
     def _transparent_frames_differ(self) -> bool:
         """They seldom do, and then no path needs to be followed."""
         old, new = (
@@ -118,7 +118,7 @@ class Causes:
         return old != new
 
 
-def _either(pair: ItemPair) -> Item:
+def either(pair: ItemPair) -> Item:
     item = pair[0] or pair[1]
     assert item is not None
     return item
@@ -126,25 +126,18 @@ def _either(pair: ItemPair) -> Item:
 
 def _moved_frames(removed: Collection[Item], added: Collection[Item], surface: Surface) -> list[tuple[Item, Item]]:
     """Pair frames that have one name and overlapping targets, the largest overlap first."""
-    by_name: dict[str, list[Item]] = {}
-    for item in added:
-        if item.kind == FRAME and item not in removed:
-            by_name.setdefault(item.frame, []).append(item)
-    overlapping = [
-        (overlap, old, new)
-        for old in removed
-        if old.kind == FRAME and old not in added
-        for new in by_name.get(old.frame, ())
-        if (overlap := surface.overlap(old.target, new.target))
-    ]
-    # Ties go by place, so that the order of the nodes makes no difference.
-    overlapping.sort(key=lambda each: (-each[0], surface.order(each[1].target), surface.order(each[2].target)))
-    moves, taken = [], set[Item]()
-    for _, old, new in overlapping:
-        if taken.isdisjoint((old, new)):
-            taken.update((old, new))
-            moves.append((old, new))
-    return moves
+
+    def cost(old: Item, new: Item) -> object:
+        overlap = surface.overlap(old.target, new.target)
+        # Ties go by place, so that the order of the nodes makes no difference.
+        return (-overlap, surface.order(old.target), surface.order(new.target)) if overlap else None
+
+    by_name: dict[str, tuple[list[Item], list[Item]]] = {}
+    for item in (*removed, *added):
+        if item.kind == FRAME and (item in removed) != (item in added):
+            by_name.setdefault(item.frame, ([], []))[item in added].append(item)
+    both = ((olds, news) for olds, news in by_name.values() if olds and news)
+    return [(olds[a], news[b]) for olds, news in both for a, b in greedy_pairs(olds, news, cost).items()]
 
 
 def _by_name(cause: str, pair: ItemPair) -> Reason:
@@ -153,11 +146,14 @@ def _by_name(cause: str, pair: ItemPair) -> Reason:
     return Reason(cause, how, "" if cause == SUPPORT else " -> ".join(dict.fromkeys(names)))
 
 
-def _denoted_fes(heads: HeadWords) -> Iterator[Item]:
-    for phrase in heads.phrases.values():
-        for name in phrase.denoted:
-            target = heads.words(phrase.target)
-            yield Item(FE, phrase.frame, target, name, target)
+def _is_denoted(item: Item, version: Meaning) -> bool:
+    return item.filler == item.target and item in _denoted_fes(version.graph)
+
+
+@lru_cache(2)
+def _denoted_fes(heads: HeadWords | None) -> set[Item]:
+    frames = ((each, heads.words(each.target)) for each in heads.phrases.values() if each.denoted) if heads else ()
+    return {Item(FE, each.frame, target, name, target) for each, target in frames for name in each.denoted}
 
 
 def _frames_on_path(item: Item, version: Meaning) -> Iterator[tuple[FrameKey, str]]:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
 
 from framecmp.analysis.errors.item_text import item_text, reading_order
 from framecmp.changes import records
-from framecmp.changes.causes import Causes
+from framecmp.changes.causes import Causes, either
 from framecmp.changes.records import RIGHT, WRONG, ItemChange, ItemPair, Meaning, Part, Reason, SentenceChange, verb
 from framecmp.changes.structure import structure_changes
 from framecmp.graph.phrases import Word
@@ -73,37 +73,28 @@ class Difference:
     def described(self) -> SentenceChange | None:
         if not self:
             return None
-        items = sorted(self._item_changes(), key=lambda change: reading_order(change.item))
-        verdict = _verdict(list(self.removed.values()), list(self.added.values())) if self._is_marked else None
-        meanings = self.old, self.new
-        return SentenceChange(
-            self.pair.position, meanings, self.words, items, self._structure, self._own_reason, verdict
-        )
-
-    def _item_changes(self) -> Iterator[ItemChange]:
-        causes = Causes(self.old, self.new, self.removed, self.added)
+        causes, items = Causes(self.old, self.new, self.removed, self.added), []
         for pair in causes.pairs:
             reason = self._own_reason or causes.of(pair)
             fes = [self._item_change(each, reason, [], False) for each in causes.moved_with.get(pair[0], ())]
-            yield self._item_change(pair, reason, fes, reason.cause == records.HEAD and causes.follows_target(*pair))
+            follows_target = reason.cause == records.HEAD and causes.follows_target(*pair)
+            items.append(self._item_change(pair, reason, fes, follows_target))
+        items.sort(key=lambda change: reading_order(change.item))
+        verdict = _verdict(list(self.removed.values()), list(self.added.values())) if self._is_marked else None
+        meanings, position = (self.old, self.new), self.pair.position
+        return SentenceChange(position, meanings, self.words, items, self._structure, self._own_reason, verdict)
 
     def _item_change(self, pair: ItemPair, reason: Reason, fes: list[ItemChange], follows_target: bool) -> ItemChange:
         old, shifted = pair
         new = shifted and self.shifted[shifted]
         was, now = old and self.removed[old], shifted and self.added[shifted]
-        gained = (now == RIGHT) + sum(each.part.gained for each in fes)
-        lost = (was == RIGHT) + sum(each.part.lost for each in fes)
-        kind = next(item.kind for item in pair if item)
-        return ItemChange(
-            old and item_text(old, self.old.surface),
-            new and item_text(new, self.new.surface),
-            (old, new),
-            was,
-            now,
-            Part(reason, kind, gained, lost, _verdict([was], [now]), follows_target),
-            bool(old and shifted and old.target != shifted.target),
-            fes,
-        )
+        gained, lost = int(now == RIGHT), int(was == RIGHT)
+        for each in fes:
+            gained, lost = gained + each.part.gained, lost + each.part.lost
+        part = Part(reason, either(pair).kind, gained, lost, _verdict([was], [now]), follows_target)
+        texts = old and item_text(old, self.old.surface), new and item_text(new, self.new.surface)
+        has_moved = bool(old and shifted and old.target != shifted.target)
+        return ItemChange(*texts, (old, new), was, now, part, has_moved, fes)
 
 
 def _verdict(removed: Sequence[str | None], added: Sequence[str | None]) -> str:

@@ -1,23 +1,27 @@
-"""Judge the changes in the sentences of one text by the gold."""
+"""Judge the changes in the sentences of one text by the gold, be it of their own kind or a gold of spans."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, fields, replace
 from itertools import zip_longest
+from typing import cast
 
+from framecmp.assignment import Parts, best_pairs
 from framecmp.changes.differences import Difference, meaning, same_words
-from framecmp.changes.records import NEUTRAL, RIGHT, UNJUDGED, WRONG, SentenceChange
-from framecmp.changes.spans import GraphAsSpans, marks_by_spans
+from framecmp.changes.records import NEUTRAL, RIGHT, STILL_RIGHT, UNJUDGED, WRONG, Meaning, SentenceChange
 from framecmp.graph.sentence import AnySentence
-from framecmp.items.reduced import Surface
-from framecmp.model import Extent, Item, SpanSentence
+from framecmp.items.reduced import Surface, lies_within
+from framecmp.items.spans import characters
+from framecmp.items.within import as_spans, role_of
+from framecmp.model import FE, SUPPORT, Extent, Item, Span, SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.texts import aligned_to, comparable
 
 Compared = tuple[Pair, SentenceChange | None]  # Records that were compared, and their change if they have one.
 _Changed = tuple[Item, dict[Item, str | None]]  # An item, with the `removed` or `added` that holds it.
+_Placed = dict[Item, Item]  # Each item of a graph, with its words turned into characters of the gold's text.
 
 _ADVICE_FOR_SPANS = "To be sure, pass --pair-by id, which needs the gold's IDs in both versions"
 _ADVICE_FOR_GRAPHS = "To be sure, keep the sentences in the gold's order"
@@ -43,7 +47,7 @@ class Judge:
         differences = [self._difference(old, new, has_text) for old, new in lined_up]
         if by_agreement:
             _drop_moves(differences)
-        if any(differences) and (guess := next((pair for pair in (*olds, *news) if pair.is_guess), None)):
+        if any(differences) and (guess := next((pair for pair in (*olds, *news) if pair.guess), None)):
             advice = _ADVICE_FOR_GRAPHS if guess.sentence.traits.graphs else _ADVICE_FOR_SPANS
             self.notices.count(f"{_GUESSED}\n{advice}", guess.sentence.place)
         pairs = (new if old is _NOTHING else old for old, new in lined_up)
@@ -79,10 +83,27 @@ class Judge:
         first = meaning(old_gold, self.notices)
         second = first if new_gold is old_gold else meaning(new_gold, Notices())
         if self.by_spans:
-            difference.mark(marks_by_spans(difference, first, 0), marks_by_spans(difference, second, 1))
+            difference.mark(_marks_by_spans(difference, first, 0), _marks_by_spans(difference, second, 1))
         else:
             sides = (difference.old.items, first.items), (difference.shifted, second.items)
             difference.mark(*({item: RIGHT if item in gold else WRONG for item in items} for items, gold in sides))
+
+
+@dataclass(kw_only=True, eq=False)
+class GraphAsSpans(SpanSentence):
+    """Stands for a graph while it is paired with the gold."""
+
+    graph: AnySentence
+
+    @classmethod
+    def of(cls, graph: AnySentence) -> GraphAsSpans:
+        spans = as_spans(graph, Notices())
+        return cls(**{each.name: getattr(spans, each.name) for each in fields(spans)}, graph=graph)
+
+    @property
+    def frame_count(self) -> int:
+        """A graph is a whole sentence, so it must never be taken for a row and joined with another."""
+        return max(2, super().frame_count)
 
 
 def as_read(sentence: AnySentence) -> AnySentence:
@@ -122,6 +143,14 @@ def _on_one_text(old: Pair, new: Pair) -> list[tuple[Pair, Pair]]:
     if carried and same_words(old.sentence, carried):
         return [(old, new._replace(gold=gold, system=system))]
     return [(old, _NOTHING), (_NOTHING, new)]
+
+
+def with_empty_partner(pair: Pair) -> Pair:
+    """If a sentence is alone although both sides hold its text, pair it with that text without annotation."""
+    if not pair.text_is_shared or pair.sentence.traits.graphs:
+        return pair
+    bare = _without_items(pair.sentence)
+    return pair._replace(gold=pair.gold or bare, system=pair.system or bare)
 
 
 def _without_items(sentence: AnySentence) -> AnySentence:
@@ -165,3 +194,59 @@ def _in_any_spacing(item: Item, surface: Surface) -> Hashable:
         return tuple(len(comparable(surface.text[:edge])) for edge in edges) or extent
 
     return item.kind, item.frame, place(item.target), item.name, place(item.filler)
+
+
+def _marks_by_spans(difference: Difference, gold: Meaning, side: int) -> dict[Item, str]:
+    """Judge the items of the old graph (side 0) or the new one, but for supports, by `score`'s rule for spans."""
+    if not isinstance(gold.sentence, SpanSentence):
+        return {item: WRONG for item in (difference.old.items, difference.shifted)[side] if item.kind != SUPPORT}
+    olds, news = (_on_text(version, gold.sentence) for version in (difference.old, difference.new))
+    versions = olds, {item: news[own] for item, own in difference.shifted.items() if own in news}
+    # For each frame, entity or role: the gold's items, this version's, and the other version's.
+    roles: dict[Hashable, tuple[_Placed, _Placed, _Placed]] = {}
+    for at, items in enumerate(({item: item for item in gold.items}, versions[side], versions[1 - side])):
+        for item, placed in items.items():
+            roles.setdefault((placed.kind, role_of(placed)), ({}, {}, {}))[at][item] = placed
+    marks: dict[Item, str] = {}
+    for golds, own, other in roles.values():
+        # The items that stayed come first, so that a changed one is right only if it adds a match.
+        right = _matching(golds, {item: own[item] for item in sorted(own, key=lambda item: item not in other)}, ())
+        changed = {item: own[item] for item in right if item not in other}
+        unreplaced = _matching(golds, changed, other.values())
+        marks |= dict.fromkeys(own, WRONG) | dict.fromkeys(right, RIGHT)
+        marks |= {item: STILL_RIGHT for item in changed if item not in unreplaced}
+    return marks
+
+
+def _on_text(version: Meaning, gold: SpanSentence) -> _Placed:
+    """The words are carried over as the entities of a sentence, so that they move just as they did in pairing."""
+    items = [item for item in version.items if item.kind != SUPPORT]
+    extents = list({extent for item in items for extent in (item.target, item.filler)})
+    spans: list[tuple[str, Span]] = [("", [*version.surface.ranges(extent)]) for extent in extents]
+    own = replace(gold, text=version.surface.text, annotations=[], entities=spans, format="")
+    carried, measure = cast("SpanSentence", (items and aligned_to(gold, own, None)) or own), characters(gold.text)
+    placed: dict[Extent, Extent] = {
+        one: measure(span) for one, (_, span) in zip(extents, carried.entities, strict=True)
+    }
+    return {item: item._replace(target=placed[item.target], filler=placed[item.filler]) for item in items}
+
+
+def _matching(golds: Collection[Item], items: _Placed, given: Iterable[Item]) -> Collection[Item]:
+    """Return those of `items` that each add a match, if the `given` ones and those before them are matched first."""
+
+    def holders(item: Item) -> list[Parts]:
+        return [frozenset(gold for gold in golds if item.kind != FE or lies_within(gold.filler, item.filler))]
+
+    def matches(some: list[list[Parts]]) -> int:
+        if len(golds) < 2:
+            return any(each[0] for each in some)
+        return len(best_pairs([[frozenset([gold])] for gold in golds], some))
+
+    taken, found = list(map(holders, given)), set()
+    count = matches(taken)
+    for item, placed in items.items():
+        if count < len(golds) and matches([*taken, holders(placed)]) > count:
+            taken.append(holders(placed))
+            found.add(item)
+            count += 1
+    return found

@@ -177,9 +177,11 @@ class SentenceChange(NamedTuple):
         """In the JSON, what has another target was removed there and added here."""
         items: list[ItemChange] = []
         for change in self.items:
-            for each in (change, *change.moved_fes) if change.has_moved else ():
-                items += each._replace(new=None, new_mark=None), each._replace(old=None, old_mark=None)
-            items += [] if change.has_moved else [change]
+            if change.has_moved:
+                for each in (change, *change.moved_fes):
+                    items += each._replace(new=None, new_mark=None), each._replace(old=None, old_mark=None)
+            else:
+                items.append(change)
         return items
 
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
 from typing import NamedTuple
@@ -13,15 +11,14 @@ from framecmp.corpus.corpus import Corpus
 from framecmp.errors import InputError, MismatchError
 from framecmp.formats.quoted_text import NO_TARGET
 from framecmp.graph.sentence import AnySentence
-from framecmp.model import Quote, SpanSentence
+from framecmp.model import SpanSentence
 from framecmp.notices import Notices, plural, quote
 from framecmp.pairing.mismatches import Mismatches
-from framecmp.pairing.pair import Pair, Skipped
-from framecmp.pairing.repeats.attempts import first_attempts_by_id
+from framecmp.pairing.pair import Pair, Records, Skipped, annotations_of
+from framecmp.pairing.repeats.attempts import first_attempts_by_id, refuse_several_runs
 from framecmp.pairing.texts import aligned_to, comparable, join_records
 from framecmp.pairing.texts.targets import make_pair, place_targets_together, with_targets_placed
 
-_Records = Sequence[AnySentence]
 _MERGED = "IDs whose records repeat a frame on one target, and are compared as one sentence"
 
 
@@ -30,11 +27,11 @@ class ById(NamedTuple):
 
     def pairs(self, gold: Corpus, system: Corpus) -> list[Pair | Skipped]:
         if [record.id for record in gold] == [record.id for record in system]:  # They may be one table.
-            _refuse_several_runs(gold.sentences, attrgetter("id", "text"))
+            refuse_several_runs(gold.sentences, attrgetter("id", "text"))
         pairs = self._pairs(gold.sentences, system.sentences)
         return self.mismatches._replace(by_id=True).resolve(pairs, gold, system)
 
-    def pair_sentences(self, position: int, gold: AnySentence, system: _Records) -> list[Pair | Skipped]:
+    def pair_sentences(self, position: int, gold: AnySentence, system: Records) -> list[Pair | Skipped]:
         if other := next((record for record in system if gold.id and record.id not in ("", gold.id)), None):
             problem = f"the ID {quote(other.id)} is not that of the gold sentence, {quote(gold.id)}"
             raise MismatchError(other.file, other.line, problem)
@@ -44,7 +41,7 @@ class ById(NamedTuple):
         pair = pair_of_one_id(0, gold, system, notices) if system else Pair(0, gold, None).with_rows_marked()
         return self.mismatches.resolve_sentence(position, [pair, *attempts])
 
-    def _pairs(self, gold: _Records, system: _Records) -> list[Pair]:
+    def _pairs(self, gold: Records, system: Records) -> list[Pair]:
         notices, system, groups = self.mismatches.notices, list(system), []
         golds = _positions_by_id(gold)
         for name, positions in _positions_by_id(system).items():
@@ -57,7 +54,7 @@ class ById(NamedTuple):
         return pair_by_id(gold, firsts, notices) + attempts
 
 
-def pair_by_id(gold: _Records, system: _Records, notices: Notices, keep_changed_text: bool = False) -> list[Pair]:
+def pair_by_id(gold: Records, system: Records, notices: Notices, keep_changed_text: bool = False) -> list[Pair]:
     """Return a pair for each ID, in the gold's order. The IDs that only the system has come last.
 
     A system text that is not the gold's is an error. `diff` passes `keep_changed_text`, and then a system sentence
@@ -80,7 +77,7 @@ def pair_by_id(gold: _Records, system: _Records, notices: Notices, keep_changed_
     return pairs + [Pair(None, None, _one_sentence([system[at] for at in lone])) for lone in systems.values()]
 
 
-def pair_of_one_id(position: int, gold: AnySentence, records: _Records, notices: Notices) -> Pair:
+def pair_of_one_id(position: int, gold: AnySentence, records: Records, notices: Notices) -> Pair:
     """Join the system's records for one gold sentence. A text or target that they leave out is the gold's."""
     system = join_records([_on_gold_text(gold, record, notices) for record in records], gold)
     system = with_targets_placed(system, gold, target_was_given=True)
@@ -104,23 +101,21 @@ def _on_gold_text(gold: AnySentence, record: AnySentence, notices: Notices) -> A
 
 
 def _count_repeats(sentence: AnySentence) -> int:
-    annotations = sentence.annotations if isinstance(sentence, SpanSentence) else []
-    return len(annotations) - len({(each.frame, *each.target) for each in annotations})
+    frames = [(each.frame, *each.target) for each in annotations_of(sentence)]
+    return len(frames) - len(set(frames))
 
 
 def _check_targets(gold: AnySentence, system: AnySentence) -> None:
-    if not (isinstance(system, SpanSentence) and isinstance(gold, SpanSentence)):
-        return
-    for annotation in system.annotations:
-        if annotation.target == [NO_TARGET] and not any(each.target == [NO_TARGET] for each in gold.annotations):
-            problem = (
-                f"this frame has no target, and the gold has {plural(gold.frame_count, 'frame')} at {gold.place}. "
-                'Give its "target" or its "lu", or give each gold frame an ID of its own'
-            )
-            raise InputError(system.file, annotation.line, problem)
+    lacking = [each for each in annotations_of(system) if each.target == [NO_TARGET]]
+    if lacking and not gold.traits.graphs and all(each.target != [NO_TARGET] for each in annotations_of(gold)):
+        problem = (
+            f"this frame has no target, and the gold has {plural(gold.frame_count, 'frame')} at {gold.place}. "
+            'Give its "target" or its "lu", or give each gold frame an ID of its own'
+        )
+        raise InputError(system.file, lacking[0].line, problem)
 
 
-def _positions_by_id(records: _Records) -> dict[str, list[int]]:
+def _positions_by_id(records: Records) -> dict[str, list[int]]:
     found = places(record.id for record in records)
     if "" in found:
         problem = (
@@ -131,7 +126,7 @@ def _positions_by_id(records: _Records) -> dict[str, list[int]]:
     return found
 
 
-def _one_sentence(records: _Records) -> AnySentence:
+def _one_sentence(records: Records) -> AnySentence:
     first = records[0]
     for record in records[1:]:
         if record.traits.graphs or not aligned_to(first, record, None):
@@ -147,37 +142,10 @@ class SideBySide(ById):
     """One file holds the gold and the prediction, and was read twice."""
 
     def pairs(self, gold: Corpus, system: Corpus) -> list[Pair | Skipped]:
-        _refuse_several_runs(gold.sentences, attrgetter("text"))
+        refuse_several_runs(gold.sentences, attrgetter("text"))
         return self.mismatches.part.cut(pair_side_by_side(gold.sentences, system.sentences, self.mismatches.notices))
 
 
-def pair_side_by_side(gold: _Records, system: _Records, notices: Notices) -> list[Pair]:
+def pair_side_by_side(gold: Records, system: Records, notices: Notices) -> list[Pair]:
     both = enumerate(zip(gold, system, strict=True))
     return [pair_of_one_id(position, own, [other], notices) for position, (own, other) in both]
-
-
-def _refuse_several_runs(gold: _Records, sentence_of: Callable[[AnySentence], Hashable]) -> None:
-    """Raise `InputError` if every gold frame comes again, and a word that occurs twice does not explain that."""
-    if 1 in Counter(sentence_of(record) for record in gold if record.has_frames).values():  # The usual case.
-        return
-    frames = [(record, *frame) for record in gold for frame in _written_frames(record)]
-    repeats = places((sentence_of(record), written) for record, written, _ in frames).values()
-    if all(len(members) > 1 for members in repeats):
-        for first, *later in repeats:
-            record, _, occurrences = frames[first]
-            if len(later) >= occurrences:
-                again = frames[later[occurrences - 1]][0]
-                problem = (
-                    f"every target stands in this file more than once, as this one does at {record.place}. So it holds "
-                    "several runs or models, and one score would mix them. Give each its own file"
-                )
-                raise InputError(again.file, again.line, problem)
-
-
-def _written_frames(record: AnySentence) -> Iterator[tuple[Hashable, int]]:
-    """Yield each frame with its target as written, and how many different targets of one run could be written so."""
-    for each in record.annotations if isinstance(record, SpanSentence) else ():
-        pieces = each.quoted.target if each.quoted else each.target
-        written = tuple(piece.text if isinstance(piece, Quote) else piece for piece in pieces)
-        occurrences = max([1, *(len(piece.occurrences) for piece in pieces if isinstance(piece, Quote))])
-        yield (each.frame, written or each.lu), occurrences

@@ -13,7 +13,7 @@ from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.notices import Notices, quote
 from framecmp.pairing.gold_part import GoldPart
 from framecmp.pairing.mismatches import DIFFERENT, MISMATCH_ADVICE, NOT_IN_SYSTEM, Mismatches
-from framecmp.pairing.pair import Pair, Skipped
+from framecmp.pairing.pair import Pair, Records, Skipped
 
 _ON_DIFFERENT_IDS = (
     "Only the IDs differ, so number the words as the gold does. "
@@ -32,7 +32,7 @@ class ByPosition(NamedTuple):
     def pairs(self, gold: Corpus, system: Corpus) -> list[Pair | Skipped]:
         return self.mismatches.resolve(self._pairs(gold.sentences, system.sentences), gold, system)
 
-    def pair_sentences(self, position: int, gold: AnySentence, system: Sequence[AnySentence]) -> list[Pair | Skipped]:
+    def pair_sentences(self, position: int, gold: AnySentence, system: Records) -> list[Pair | Skipped]:
         return self.mismatches.resolve_sentence(position, self._pairs([gold], system))
 
     def _pairs(self, gold: Sequence[Any], system: Sequence[Any]) -> list[Pair | Skipped]:
@@ -107,14 +107,14 @@ class AsPerl(NamedTuple):
             self.notices.add(problem)
         return self.gold_part.cut(pairs)
 
-    def pair_sentences(self, position: int, gold: AnySentence, system: Sequence[AnySentence]) -> list[Pair | Skipped]:
+    def pair_sentences(self, position: int, gold: AnySentence, system: Records) -> list[Pair | Skipped]:
         if not system:
             return [Skipped(skip(gold, NOT_IN_SYSTEM, self.notices))]
         self._ignore(system[1:])
         same = self.wording(gold) == self.wording(system[0])
         return [Pair(position, gold, system[0]) if same else Skipped(skip(system[0], DIFFERENT, self.notices))]
 
-    def _ignore(self, sentences: Sequence[AnySentence]) -> None:
+    def _ignore(self, sentences: Records) -> None:
         for each in sentences:
             self.notices.count("system sentences past the gold's end, which the legacy rules ignore", each.place)
 

@@ -41,10 +41,7 @@ class GoldPart(NamedTuple):
         if pair.sentence.text and not self.has_text((pair.surplus_to or pair.sentence).text):
             return None
         gold = cast("SpanSentence | None", pair.gold or pair.surplus_to)
-        if gold is None:
-            return pair
-        kept = self.frames_of(gold)
-        if len(kept) == len(gold.annotations):
+        if gold is None or len(kept := self.frames_of(gold)) == len(gold.annotations):
             return pair
         if not kept and any(each.status == UNANSWERED for each in gold.annotations):
             return Skipped(NOT_ANSWERED, pair.gold_records, pair.outcomes) if pair.gold else None
@@ -117,13 +114,12 @@ def gold_part(gold: Corpus, subset: int | None, skip_unfinished: bool, notices: 
             f'--skip-unfinished leaves out annotation sets with status="{UNFINISHED}", but {gold.name} gives no '
             'status; use the XML of a FrameNet release as the gold, or jsonl with "finished", or drop the flag'
         )
-    framed = set()
-    if subset is not None:
-        framed = {sentence_hash(each.text) for each in sentences if any(a.target for a in part.frames_of(each))}
-        part = part._replace(texts=frozenset(sorted(framed)[:subset]))
-    if subset is not None and subset > len(framed):
+    if subset is None:
+        return part
+    framed = {sentence_hash(each.text) for each in sentences if any(frame.target for frame in part.frames_of(each))}
+    if subset > len(framed):
         notices.add(f"--subset is {subset}, but the gold has only {plural(len(framed), 'text')} with a frame")
-    return part
+    return part._replace(texts=frozenset(sorted(framed)[:subset]))
 
 
 def _item_count(sentence: SpanSentence) -> int:

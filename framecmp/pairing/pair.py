@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple, cast
 
 from framecmp.graph.sentence import AnySentence, SemanticSentence
-from framecmp.model import SpanSentence
+from framecmp.model import Annotation, SpanSentence
 from framecmp.pairing.outcome import Outcome
 
+Records = Sequence[AnySentence]  # Whole sentences or rows, as a file has them.
 FrameKey = tuple[str, Hashable]  # Name and target.
 # Takes a gold sentence and one that is aligned to it. Returns the second one's items by frame; entities go under None.
 ItemsOf = Callable[[AnySentence, AnySentence], dict[FrameKey | None, list[Hashable]]]
+
+
+def annotations_of(sentence: AnySentence) -> list[Annotation]:
+    """Return the frames of a span format. A graph has none of these."""
+    return sentence.annotations if isinstance(sentence, SpanSentence) else []
 
 
 class Guess(NamedTuple):
@@ -44,10 +50,6 @@ class Pair(NamedTuple):
         sentence = self.gold or self.system
         assert sentence is not None
         return sentence
-
-    @property
-    def is_guess(self) -> bool:
-        return self.guess is not None
 
     @property
     def gold_records(self) -> int:

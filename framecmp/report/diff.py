@@ -2,41 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
-from framecmp.analysis.errors.item_text import NO_WORD, fitted, in_full, named, placed_words
+from framecmp.analysis.errors.item_text import NO_WORD, Excerpt, fitted, in_full, named, placed_words
 from framecmp.assignment import places
 from framecmp.changes import records
 from framecmp.changes.differences import words_text
-from framecmp.changes.records import (
-    BETTER,
-    NEUTRAL,
-    RIGHT,
-    WORSE,
-    WRONG,
-    Changes,
-    Group,
-    ItemChange,
-    ItemPair,
-    NodeName,
-    Part,
-    PhraseChange,
-    Reason,
-    SentenceChange,
-    Verdict,
-    by_cause,
-    verb,
-)
+from framecmp.changes.records import Changes, Group, ItemChange, Part, Reason, SentenceChange, Verdict, by_cause, verb
 from framecmp.items.reduced import Surface
 from framecmp.layout import WIDTH, Styled, columns, elided, wrapped
 from framecmp.model import ENTITY, FE, FRAME, SUPPORT, TARGET
 from framecmp.notices import plural
 from framecmp.report.sentences import heading
 
-_COLOURS = {"removed": "red", "added": "green", "changed": "yellow", WORSE: "red", BETTER: "green", NEUTRAL: "yellow"}
+_VERB_COLOURS = {"removed": "red", "added": "green", "changed": "yellow"}
+_VERDICT_COLOURS = {records.WORSE: "red", records.BETTER: "green", records.NEUTRAL: "yellow"}
 _NOUNS = {
     FRAME: ("frame", "frames"),
     FE: ("FE", "FEs"),
@@ -71,25 +54,26 @@ _FEWEST_NAMES = 3
 _INDENT = " " * 4
 
 
-def diff_lines(changes: Changes, verdict: Verdict | None, lost_only: bool) -> Iterator[str]:
+def diff_lines(
+    changes: Changes, verdict: Verdict | None, lost_only: bool, summary: bool, all_groups: bool
+) -> Iterator[str]:
+    """Yield the report: every changed sentence, or with `summary` or `all_groups` the causes with examples."""
     shown, groups = _shown(changes, lost_only)
-    for change in shown:
-        yield from _sentence_lines(change)
-        yield ""
-    if sum(group.count for group in groups) > _LONG_REPORT:
-        yield Styled("By cause (--summary adds examples)", "bold")
-        for group in groups:
-            yield from _cause_lines(group, verdict)
-        yield ""
-    yield from _closing_lines(changes, verdict)
-
-
-def summary_lines(changes: Changes, verdict: Verdict | None, lost_only: bool, all_groups: bool) -> Iterator[str]:
-    shown, groups = _shown(changes, lost_only)
-    yield from (_every_name if all_groups else _with_examples)(groups, _examples(shown), verdict)
-    if groups:
-        yield ""
-    yield from _closing_lines(changes, verdict)
+    if summary or all_groups:
+        yield from _summary_lines(groups, shown, verdict, all_groups)
+        yield from [""] if groups else []
+    else:
+        for change in shown:
+            yield from _sentence_lines(change)
+            yield ""
+        if sum(group.count for group in groups) > _LONG_REPORT:
+            yield Styled("By cause (--summary adds examples)", "bold")
+            yield from (line for group in groups for line in _cause_lines(group, verdict))
+            yield ""
+    yield from _file_lines(changes)
+    yield count_line(changes)
+    if verdict:
+        yield Styled(verdict_line(verdict), "red" if verdict.worse else "green")
 
 
 def brief_lines(changes: Changes, how_to_see_all: str) -> Iterator[str]:
@@ -98,7 +82,7 @@ def brief_lines(changes: Changes, how_to_see_all: str) -> Iterator[str]:
     yield from islice(_file_lines(changes), _BRIEF_FILES)
     shown, groups = _shown(changes, lost_only=False)
     if len(shown) > _BRIEF_SENTENCES or len([entry for change in shown for entry in entries(change)]) > _BRIEF_ITEMS:
-        yield from _with_examples(groups, _examples(shown), None)
+        yield from _summary_lines(groups, shown, None, all_groups=False)
     else:
         yield from (line for group in groups for line in _cause_lines(group, None))
         yield from (line for change in shown for line in ("", *_sentence_lines(change)))
@@ -109,40 +93,31 @@ def brief_lines(changes: Changes, how_to_see_all: str) -> Iterator[str]:
 def _shown(changes: Changes, lost_only: bool) -> tuple[list[SentenceChange], list[Group]]:
     if not lost_only:
         return changes.sentences, by_cause(changes.parts)
-    losses = [
-        each._replace(words=[], items=[item for item in each.items if item.old_mark == RIGHT]) for each in changes
-    ]
-    return [each for each in losses if each.items], by_cause(part for part in changes.parts if part.lost)
+    losses = ((change, [item for item in change.items if item.old_mark == records.RIGHT]) for change in changes)
+    shown = [change._replace(words=[], items=items) for change, items in losses if items]
+    return shown, by_cause(part for part in changes.parts if part.lost)
 
 
-def _examples(changes: Iterable[SentenceChange]) -> dict[Reason, SentenceChange]:
-    """Return the first sentence with each reason, without its other changes."""
-    found: dict[Reason, SentenceChange] = {}
+def _summary_lines(
+    groups: list[Group], changes: list[SentenceChange], verdict: Verdict | None, all_groups: bool
+) -> Iterator[str]:
+    examples: dict[Reason, SentenceChange] = {}  # The first sentence with each reason, without its other changes.
     for change in changes:
         if change.own_reason:
-            found.setdefault(change.own_reason, change._replace(items=[]))
+            examples.setdefault(change.own_reason, change._replace(items=[]))
         for item in change.items:
-            if item.part.reason not in found:
-                found[item.part.reason] = change._replace(items=[item])
-    return found
-
-
-def _with_examples(
-    groups: list[Group], examples: dict[Reason, SentenceChange], verdict: Verdict | None
-) -> Iterator[str]:
+            examples.setdefault(item.part.reason, change._replace(items=[item]))
     for group in groups:
-        yield from _cause_lines(group, verdict)
-        yield from _example_lines(examples[group.reasons()[0][0]], _INDENT)
-
-
-def _every_name(groups: list[Group], examples: dict[Reason, SentenceChange], verdict: Verdict | None) -> Iterator[str]:
-    for group in groups:
-        yield from _headline_lines(group, verdict)
-        with_reason = places(part.reason for part in group.parts)
-        for reason, count in group.reasons():
-            gold = _gold_counts(Group([group.parts[at] for at in with_reason[reason]]))
-            yield from wrapped(f"{reason_name(reason, True)} ({count}){gold}".lstrip(), _INDENT, _INDENT + "  ")
-            yield from _example_lines(examples[reason], _INDENT * 2)
+        if all_groups:
+            yield from _headline_lines(group, verdict)
+            with_reason = places(part.reason for part in group.parts)
+            for reason, count in group.reasons():
+                gold = _gold_counts(Group([group.parts[at] for at in with_reason[reason]]))
+                yield from wrapped(f"{reason_name(reason, True)} ({count}){gold}".lstrip(), _INDENT, _INDENT + "  ")
+                yield from _example_lines(examples[reason], _INDENT * 2)
+        else:
+            yield from _cause_lines(group, verdict)
+            yield from _example_lines(examples[group.reasons()[0][0]], _INDENT)
 
 
 def count_line(changes: Changes) -> str:
@@ -211,7 +186,7 @@ class Entry(NamedTuple):
     text: str
     mark: str  # With a gold, such as `lost`.
     part: Part  # The change that it belongs to.
-    items: ItemPair = (None, None)
+    items: records.ItemPair = (None, None)
     phrases: tuple[str | None, str | None] = (None, None)  # The IDs of a phrase whose structure changed.
 
 
@@ -224,26 +199,21 @@ def entries(change: SentenceChange) -> Iterator[Entry]:
             yield Entry(each.verb, _phrase_text(each, change.meanings[0].surface), "", part, phrases=each.ids)
         if reason.cause in (records.MARK, records.PHRASE) and not change.structure:
             yield Entry(reason.how, reason.name, "", part)
+    old_words, new_words = (partial(fitted, text=text, width=_WORD_COLUMNS) for text in change.texts)
     for item in change.items:
-        yield Entry(verb(item.old, item.new), _item_text(item, *change.texts), _mark(item), item.part, item.items)
+        text = _item_text(item, old_words, new_words)
+        yield Entry(verb(item.old, item.new), text, _mark(item), item.part, item.items)
 
 
 def _mark(change: ItemChange) -> str:
     old, new = change.old_mark, change.new_mark
-    gold = ["lost"] * (old == RIGHT) + ["gained"] * (new == RIGHT)
-    return ",".join(gold) or (_MARKS[old == WRONG, new == WRONG] if old or new else "")
+    gold = ["lost"] * (old == records.RIGHT) + ["gained"] * (new == records.RIGHT)
+    return ",".join(gold) or (_MARKS[old == records.WRONG, new == records.WRONG] if old or new else "")
 
 
 def _file_lines(changes: Changes) -> Iterator[str]:
     yield from (Styled(f"removed file {name}", "red") for name in changes.only_old)
     yield from (Styled(f"added   file {name}", "green") for name in changes.only_new)
-
-
-def _closing_lines(changes: Changes, verdict: Verdict | None) -> Iterator[str]:
-    yield from _file_lines(changes)
-    yield count_line(changes)
-    if verdict:
-        yield Styled(verdict_line(verdict), "red" if verdict.worse else "green")
 
 
 def _gold_counts(group: Group) -> str:
@@ -254,8 +224,8 @@ def _gold_counts(group: Group) -> str:
 def _headline_lines(group: Group, verdict: Verdict | None) -> Iterator[str]:
     text, gold = f"{group.count} {headline(group)}", _gold_counts(group)
     lines = [text + gold] if len(text + gold) <= WIDTH else [*wrapped(text, "", _INDENT), *wrapped(gold, _INDENT)]
-    balance = sum((part.effect == BETTER) - (part.effect == WORSE) for part in group.parts)
-    colour = _COLOURS[BETTER if balance > 0 else WORSE if balance < 0 else NEUTRAL]
+    balance = sum((part.effect == records.BETTER) - (part.effect == records.WORSE) for part in group.parts)
+    colour = "green" if balance > 0 else "red" if balance < 0 else "yellow"
     return (Styled(line, colour if verdict else "bold") for line in lines)
 
 
@@ -279,12 +249,13 @@ def _sentence_lines(change: SentenceChange) -> Iterator[str]:
     yield heading(title, f"{where.file}:{where.line}", where.id)
     yield from wrapped(change.texts[not change.old], "  ")
     for action, text, mark, part, *_ in entries(change):
+        colour = _VERDICT_COLOURS[part.effect] if change.verdict else _VERB_COLOURS[action]
         for line in wrapped(f"{text} [{mark}]" if mark else text, f"  {action:7} ", " " * 12):
-            yield Styled(line, _COLOURS[part.effect if change.verdict else action])
+            yield Styled(line, colour)
 
 
-def _phrase_text(change: PhraseChange, surface: Surface) -> str:
-    def called(node: NodeName) -> str:
+def _phrase_text(change: records.PhraseChange, surface: Surface) -> str:
+    def called(node: records.NodeName) -> str:
         words = elided(placed_words(surface.ranges(node.words), surface.text) or NO_WORD, _WORD_COLUMNS)
         return f'{node.kind} "{words}"'.lstrip()
 
@@ -294,9 +265,8 @@ def _phrase_text(change: PhraseChange, surface: Surface) -> str:
     return ": ".join(filter(None, [called(change.phrase), " -> ".join(sides)]))
 
 
-def _item_text(change: ItemChange, old_text: str, new_text: str) -> str:
+def _item_text(change: ItemChange, old_words: Callable[[Excerpt], str], new_words: Callable[[Excerpt], str]) -> str:
     old, new = change.old, change.new
-    old_words, new_words = (partial(fitted, text=text, width=_WORD_COLUMNS) for text in (old_text, new_text))
     if not (old and new):
         return in_full(change.item, old_words if old else new_words)
     if change.has_moved and old.kind == FRAME:

@@ -15,7 +15,7 @@ from framecmp.assignment import places
 from framecmp.errors import InputError
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import Span, SpanSentence
-from framecmp.pairing.pair import Pair, Skipped
+from framecmp.pairing.pair import Pair, Records, Skipped
 from framecmp.pairing.texts import aligned_to, comparable, covered, join_records
 
 _REPEATED_ENTITY = (
@@ -29,7 +29,7 @@ def could_be_rows(records: Iterable[AnySentence]) -> bool:
     return all(record.frame_count <= 1 for record in records)
 
 
-def are_rows(records: Sequence[AnySentence]) -> bool:
+def are_rows(records: Records) -> bool:
     return could_be_rows(records) and sum(record.frame_count for record in records) > 1
 
 
@@ -43,7 +43,7 @@ def split_into_rows(sentence: AnySentence) -> list[AnySentence]:
     ]
 
 
-def sentences_of(records: Sequence[AnySentence]) -> list[list[int]]:
+def sentences_of(records: Records) -> list[list[int]]:
     """Group the indexes of one text's records into sentences. A record without a frame is a sentence of its own."""
     counts = [record.frame_count for record in records] if len(records) > 1 and not records[0].traits.graphs else [0]
     if max(counts) != 1:
@@ -90,12 +90,12 @@ def group_without_repeats(keyed: Iterable[set[Hashable]]) -> list[list[int]]:
     return found
 
 
-def as_sentences(records: Sequence[AnySentence]) -> Iterator[tuple[list[int], AnySentence]]:
+def as_sentences(records: Records) -> Iterator[tuple[list[int], AnySentence]]:
     """Yield the sentences in the records of one text, each with the indexes of the records that it was joined from."""
-    first = records[0]
-    if first.traits.graphs or not are_rows(records) or not all(aligned_to(first, row, None) for row in records):
-        return (([at], record) for at, record in enumerate(records))
-    return ((members, join_records([records[at] for at in members], first)) for members in sentences_of(records))
+    are_spans = not any(record.traits.graphs for record in records)
+    if are_spans and are_rows(records) and all(aligned_to(records[0], row, None) for row in records):
+        return ((rows, join_records([records[at] for at in rows], records[0])) for rows in sentences_of(records))
+    return (([at], record) for at, record in enumerate(records))
 
 
 def joined_rows(records: Iterable[AnySentence]) -> Iterator[tuple[list[int], AnySentence]]:
@@ -105,14 +105,6 @@ def joined_rows(records: Iterable[AnySentence]) -> Iterator[tuple[list[int], Any
         run = list(neighbours)
         yield from (([start + at for at in members], sentence) for members, sentence in as_sentences(run))
         start += len(run)
-
-
-def with_empty_partner(pair: Pair) -> Pair:
-    """If a sentence is alone although both sides hold its text, pair it with that text without annotation."""
-    if not pair.text_is_shared or not isinstance(pair.sentence, SpanSentence):
-        return pair
-    bare = replace(pair.sentence, annotations=[], entities=[])
-    return pair._replace(gold=pair.gold or bare, system=pair.system or bare)
 
 
 def numbered(pairs: Iterable[Pair | Skipped]) -> list[Pair | Skipped]:

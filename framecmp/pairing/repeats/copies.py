@@ -14,7 +14,7 @@ from framecmp.errors import InputError
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
 from framecmp.notices import quote
-from framecmp.pairing.pair import FrameKey, Guess, ItemsOf, Pair
+from framecmp.pairing.pair import FrameKey, Guess, ItemsOf, Pair, Records, annotations_of
 from framecmp.pairing.repeats import are_rows, could_be_rows, group_without_repeats, sentences_of, split_into_rows
 from framecmp.pairing.texts import aligned_to, join_records
 from framecmp.pairing.texts.targets import (
@@ -37,22 +37,16 @@ class _Features(NamedTuple):
     targets: Parts
     names: Parts
 
-    @classmethod
-    def of(cls, sentence: AnySentence, items: dict[FrameKey | None, list[Hashable]]) -> _Features:
-        annotations = sentence.annotations if isinstance(sentence, SpanSentence) else []
-        written = tuple((each.frame, tuple(each.target), tuple(each.labels)) for each in annotations)
-        frames = [key for key in items if key]
-        parts = frozenset(chain(*items.values()))
-        targets, names = frozenset(target for _, target in frames), frozenset(name for name, _ in frames)
-        return cls(frozenset([(parts, written)]), parts, targets, names)
+
+class _Copy(NamedTuple):
+    """A sentence that rows can be assigned to."""
+
+    frames: list[_Features]
+    entities: Parts
 
 
 def pair_copies(
-    positions: Sequence[int],
-    golds: Sequence[AnySentence],
-    systems: Sequence[AnySentence],
-    items_of: ItemsOf,
-    first_copies_count: bool = False,
+    positions: Sequence[int], golds: Records, systems: Records, items_of: ItemsOf, first_copies_count: bool = False
 ) -> list[Pair]:
     """Pair the records of one text. Both sides must have some, and each must align to every gold record."""
     own, other = ([aligned_to(golds[0], record, None) or record for record in side] for side in (golds, systems))
@@ -72,35 +66,21 @@ def pair_copies(
 class _RecordsOfOneText:
     """Groups the records by their indexes, and makes a pair of each group. Rows go to copies, or copies to copies."""
 
-    def __init__(
-        self, positions: Sequence[int], golds: Sequence[AnySentence], systems: Sequence[AnySentence], items_of: ItemsOf
-    ) -> None:
+    def __init__(self, positions: Sequence[int], golds: Records, systems: Records, items_of: ItemsOf) -> None:
         self._positions, self._golds, self._items_of = positions, golds, items_of
-        self._text_is_shared = not systems[0].traits.graphs and (could_be_rows(golds) or could_be_rows(systems))
-        # Gold graphs with one frame each cannot be joined, so the system's sentences are split into rows too.
-        apart = golds[0].traits.graphs and are_rows(golds)
-        self._systems: Sequence[AnySentence] = (
-            [row for each in systems for row in split_into_rows(each)] if apart else systems
-        )
-        self._systems = self._with_targets_placed()
-        self._is_incomplete = systems[0].traits.target_starts or any(map(_quotes_roles, systems))
-        self._from_graph = systems[0].traits.from_graph
-        self._reference = self._all_on_one_text if self._from_graph else golds[0]
+        traits = systems[0].traits
+        self._text_is_shared = not traits.graphs and (could_be_rows(golds) or could_be_rows(systems))
+        quotes_roles = any(frame.quoted_labels for record in systems for frame in annotations_of(record))
+        self._is_incomplete = traits.target_starts or quotes_roles
+        self._from_graph = traits.from_graph
+        self._reference = self._all_on_one_text if traits.from_graph else golds[0]
+        if golds[0].traits.graphs and are_rows(golds):  # Graphs cannot be joined, so the system is split instead.
+            systems = [row for each in systems for row in split_into_rows(each)]
+        self._systems = _with_targets_placed(systems, golds)
 
     @cached_property
     def _all_on_one_text(self) -> AnySentence:
         return self._golds[0] if self._golds[0].traits.graphs else join_records(self._golds, self._golds[0])
-
-    def _with_targets_placed(self) -> Sequence[AnySentence]:
-        """Place the system's quoted targets by all of the gold's. `_pair` places them again, by their own partner."""
-        first = self._golds[0]
-        if not any(map(has_quoted_targets, self._systems)):
-            return self._systems
-        copies = [join_records([self._golds[at] for at in copy], first) for copy in sentences_of(self._golds)]
-        systems = [join_records([record], first) for record in self._systems]
-        if could_be_rows(systems):
-            return place_targets_together(systems, copies)
-        return [place_targets_together([record], copies)[0] for record in systems]
 
     def pairs(self, first_copies_count: bool) -> list[Pair]:
         golds, systems = list(map(self._features, self._golds)), list(map(self._features, self._systems))
@@ -114,7 +94,10 @@ class _RecordsOfOneText:
         pairs = [self._pair(sorted(own), sorted(other))._replace(mixes_copies=mixed) for own, other in groups]
         if not _choice_mattered(groups, golds, systems):
             return pairs
-        guesses = _guesses(self._positions[0], groups, golds, systems)
+        holders = (Counter(item for record in side for item in record.items) for side in (golds, systems))
+        all_items = sum(min(count, len(groups)) for side in holders for count in side.values())
+        sizes = (len(_items_in(golds, own)) + len(_items_in(systems, other)) for own, other in groups)
+        guesses = (Guess(self._positions[0], len(groups), all_items, size) for size in sizes)
         return [pair._replace(guess=guess) for pair, guess in zip(pairs, guesses, strict=True)]
 
     def _on_first_text(self, record: AnySentence) -> AnySentence:
@@ -126,12 +109,14 @@ class _RecordsOfOneText:
         return self._described(record, self._items_of(self._reference, record))
 
     def _described(self, record: AnySentence, items: dict[FrameKey | None, list[Hashable]]) -> _Features:
-        features = _Features.of(record, items)
+        written = tuple((each.frame, tuple(each.target), tuple(each.labels)) for each in annotations_of(record))
+        parts, frames = frozenset(chain(*items.values())), [key for key in items if key]
         # A graph is never written as its gold is, so only the items can tell.
-        return features._replace(as_written=features.items) if self._from_graph else features
+        as_written = parts if self._from_graph else frozenset([(parts, written)])
+        return _Features(as_written, parts, frozenset(key[1] for key in frames), frozenset(key[0] for key in frames))
 
-    def _frames_of(self, records: Sequence[AnySentence], rows_repeat_entities: bool) -> list[_Features]:
-        """Return the features of each frame in one copy, followed by those of its entities.
+    def _copy(self, records: Records, rows_repeat_entities: bool) -> _Copy:
+        """Describe the frames and the entities of the records that make one copy.
 
         A row with entities belongs to a copy that has them. So a frame also matches the row that has both the frame
         and the entities. That frame is the copy's first, or any frame if the rows repeat their entities.
@@ -147,23 +132,20 @@ class _RecordsOfOneText:
                     with_entities = self._described(row, {key: of_row[key], None: entities})
                     frame = frame._replace(as_written=frame.as_written | with_entities.as_written)
                 frames.append(frame)
-        return [*frames, _Features.of(records[0], {None: entities})]
+        return _Copy(frames, frozenset(entities))
 
     def _system_rows(self, rows: list[_Features]) -> list[_Group]:
         copies = sentences_of(self._golds)
         repeat = _count_with_entities(self._systems) > _count_with_entities(self._golds)
-        frames = [self._frames_of([self._golds[at] for at in copy], repeat) for copy in copies]
-        assigned = _RowAssignment(rows, frames, False)
-        assigned.members[0] += [row for row in assigned.left if not rows[row].targets]
-        surplus = _as_sentences([row for row in assigned.left if rows[row].targets], rows)
-        return [*zip(copies, assigned.members, strict=True), *(([], members) for members in surplus)]
+        assigned = _RowAssignment(rows, [self._copy([self._golds[at] for at in own], repeat) for own in copies], False)
+        assigned.members[0] += assigned.frameless
+        return [*zip(copies, assigned.members, strict=True), *(([], members) for members in assigned.surplus)]
 
     def _gold_rows(self, rows: list[_Features]) -> list[_Group]:
         repeat = _count_with_entities(self._golds) > _count_with_entities(self._systems)
-        assigned = _RowAssignment(rows, [self._frames_of([copy], repeat) for copy in self._systems], True)
-        surplus = _as_sentences([row for row in assigned.left if rows[row].targets], rows)
-        surplus += [[row] for row in assigned.left if not rows[row].targets]
-        return [*((members, [at]) for at, members in enumerate(assigned.members)), *((each, []) for each in surplus)]
+        assigned = _RowAssignment(rows, [self._copy([record], repeat) for record in self._systems], True)
+        alone = [*assigned.surplus, *([row] for row in assigned.frameless)]
+        return [*((members, [at]) for at, members in enumerate(assigned.members)), *((each, []) for each in alone)]
 
     def _pair(self, golds: list[int], systems: list[int]) -> Pair:
         own, other = [self._golds[at] for at in golds], [self._systems[at] for at in systems]
@@ -178,12 +160,23 @@ class _RecordsOfOneText:
         return make_pair(position, gold, with_targets_placed(join_records(other, gold), gold), later)
 
 
-def _quotes_roles(record: AnySentence) -> bool:
-    return isinstance(record, SpanSentence) and any(each.quoted_labels for each in record.annotations)
+def _with_targets_placed(systems: Records, golds: Records) -> Records:
+    """Place the system's quoted targets by all of the gold's. They are placed again once they have a partner."""
+    if not any(map(has_quoted_targets, systems)):
+        return systems
+    copies = [join_records([golds[at] for at in copy], golds[0]) for copy in sentences_of(golds)]
+    systems = [join_records([record], golds[0]) for record in systems]
+    if could_be_rows(systems):
+        return place_targets_together(systems, copies)
+    return [place_targets_together([record], copies)[0] for record in systems]
 
 
-def _count_with_entities(records: Sequence[AnySentence]) -> int:
+def _count_with_entities(records: Records) -> int:
     return sum(isinstance(record, SpanSentence) and bool(record.entities) for record in records)
+
+
+def _items_in(records: list[_Features], members: list[int]) -> Parts:
+    return frozenset().union(*(records[at].items for at in members))
 
 
 def _choice_mattered(groups: list[_Group], golds: list[_Features], systems: list[_Features]) -> bool:
@@ -193,18 +186,8 @@ def _choice_mattered(groups: list[_Group], golds: list[_Features], systems: list
     groups = [
         (own, other) for own, other in groups if own or any(systems[at].targets or at < last_taken for at in other)
     ]
-    return all(
-        len({frozenset().union(*(side[at].items for at in members)) for members in grouped}) > 1
-        for side, grouped in zip((golds, systems), zip(*groups, strict=True), strict=True)
-    )
-
-
-def _guesses(position: int, groups: list[_Group], golds: list[_Features], systems: list[_Features]) -> Iterator[Guess]:
-    holders = (Counter(item for record in side for item in record.items) for side in (golds, systems))
-    all_items = sum(min(count, len(groups)) for side in holders for count in side.values())
-    for own, other in groups:
-        held = {item for at in own for item in golds[at].items}, {item for at in other for item in systems[at].items}
-        yield Guess(position, len(groups), all_items, sum(map(len, held)))
+    in_gold, in_system = {_items_in(golds, own) for own, _ in groups}, {_items_in(systems, each) for _, each in groups}
+    return len(in_gold) > 1 and len(in_system) > 1
 
 
 def _ties_in_file_order(groups: list[_Group], golds: list[_Features]) -> list[_Group]:
@@ -213,10 +196,10 @@ def _ties_in_file_order(groups: list[_Group], golds: list[_Features]) -> list[_G
     The total is the same either way. But the assignment tends to give the best rows to the first copy. Two systems
     would then seem to be right in the same sentences, which misleads a paired test.
     """
-    equal_copies: dict[frozenset[object], list[int]] = {}
+    equal_copies: dict[Parts, list[int]] = {}
     for number, (own, _) in enumerate(groups):
         if own:
-            equal_copies.setdefault(frozenset().union(*(golds[at].items for at in own)), []).append(number)
+            equal_copies.setdefault(_items_in(golds, own), []).append(number)
     ordered = list(groups)
     for numbers in equal_copies.values():
         rows = sorted((groups[number][1] for number in numbers), key=lambda other: (not other, sorted(other)))
@@ -231,15 +214,8 @@ def _mixes_copies(groups: list[_Group], systems: list[_Features]) -> bool:
     Which row went to which copy was then decided by agreement, so the copies' scores are not independent.
     """
     copies = [(own, other) for own, other in groups if own]
-    answers = (frozenset().union(*(systems[at].items for at in other)) for _, other in copies)
-    return len(copies) > 1 and any(len(own) > 1 or len(other) > 1 for own, other in copies) and len(set(answers)) > 1
-
-
-def _as_sentences(surplus: list[int], rows: list[_Features]) -> list[list[int]]:
-    return [
-        [surplus[number] for number in group]
-        for group in group_without_repeats(set(rows[row].targets) for row in surplus)
-    ]
+    answers = {_items_in(systems, other) for _, other in copies}
+    return len(answers) > 1 and any(len(own) > 1 or len(other) > 1 for own, other in copies)
 
 
 def _one_to_one(golds: list[_Features], systems: list[_Features], first_copies_count: bool) -> list[_Group]:
@@ -266,33 +242,37 @@ class _RowAssignment:
     """Assigns rows to copies so that most items agree.
 
     A row first goes to a gold frame that it agrees with, then to one with its target or name, and last to any copy.
-    Afterwards `members` has the rows of each copy, and `left` has the rows for which no copy has room.
+    Afterwards `members` has the rows of each copy. The rows for which no copy has room are in `frameless`, or else
+    in `surplus`, where they are grouped into sentences.
     """
 
-    def __init__(self, rows: Sequence[_Features], copies: Sequence[Sequence[_Features]], rows_are_gold: bool) -> None:
-        """Each copy is given as the features of its frames, followed by those of its entities."""
+    def __init__(self, rows: Sequence[_Features], copies: Sequence[_Copy], rows_are_gold: bool) -> None:
         self._rows = rows
         self.members: list[list[int]] = [[] for _ in copies]
-        self._held: set[tuple[int, Hashable]] = set()
+        self._held: set[tuple[int, Hashable]] = set()  # A copy, with the target or the frame of a row that it has.
         self._fallback: dict[int, int] = {}
-        self._slots = [(copy, frame) for copy, frames in enumerate(copies) for frame in frames[:-1]]
+        self._slots = [(number, frame) for number, copy in enumerate(copies) for frame in copy.frames]  # Still free.
         framed = [row for row, features in enumerate(rows) if features.targets]
         unplaced = self._to_their_frames(framed, _AGREEING)
         empty = [copy for copy, members in enumerate(self.members) if not members]
         if rows_are_gold:
             # A gold record without a frame is a copy of its own. It may take only a copy that the rows don't need.
-            needed = len(group_without_repeats(set(rows[row].targets) for row in framed)) - (len(copies) - len(empty))
-            empty = sorted(empty, key=lambda copy: len(copies[copy]) == 1)[max(needed, 0) :]
-        self.left = self._frameless_to(empty, [copy[-1] for copy in copies])
+            needed = len(self._as_sentences(framed)) - (len(copies) - len(empty))
+            empty = sorted(empty, key=lambda copy: not copies[copy].frames)[max(needed, 0) :]
+        self.frameless = self._frameless_to(empty, copies)
         if rows_are_gold:
             unannotated = {copy for copy in empty if self.members[copy]}
             self._slots = [slot for slot in self._slots if slot[0] not in unannotated]
         else:
-            unannotated = {copy for copy, frames in enumerate(copies) if len(frames) == 1}
+            unannotated = {number for number, copy in enumerate(copies) if not copy.frames}
         annotated = [copy for copy in range(len(copies)) if copy not in unannotated]
-        self._to_any_copy(
-            self._to_their_frames(unplaced, _ALIKE), annotated, [] if rows_are_gold else sorted(unannotated)
-        )
+        unplaced = self._to_their_frames(unplaced, _ALIKE)
+        left = self._to_any_copy(unplaced, annotated, [] if rows_are_gold else sorted(unannotated))
+        self.surplus = self._as_sentences(list(left))
+
+    def _as_sentences(self, rows: list[int]) -> list[list[int]]:
+        groups = group_without_repeats(set(self._rows[row].targets) for row in rows)
+        return [[rows[number] for number in group] for group in groups]
 
     def _key(self, row: int) -> Hashable:
         return self._rows[row].names, self._rows[row].targets
@@ -322,9 +302,10 @@ class _RowAssignment:
         self._slots = [slot for number, slot in enumerate(self._slots) if number not in filled]
         return sorted(unplaced)
 
-    def _frameless_to(self, empty: list[int], entities: Sequence[_Features]) -> list[int]:
+    def _frameless_to(self, empty: list[int], copies: Sequence[_Copy]) -> list[int]:
+        """Give each empty copy at most one row without a frame, by their entities. Return the other such rows."""
         frameless = [row for row, features in enumerate(self._rows) if not features.targets]
-        partner = best_pairs([[self._rows[row].items] for row in frameless], [[entities[copy].items] for copy in empty])
+        partner = best_pairs([[self._rows[row].items] for row in frameless], [[copies[at].entities] for at in empty])
         with_frames = {copy for copy, _ in self._slots}
         bare_first = sorted(range(len(empty)), key=lambda number: empty[number] in with_frames)
         partner = in_file_order(partner, range(len(frameless)), bare_first)
@@ -332,8 +313,8 @@ class _RowAssignment:
             self._place(frameless[number], empty[copy])
         return [row for number, row in enumerate(frameless) if number not in partner]
 
-    def _to_any_copy(self, unplaced: list[int], annotated: list[int], unannotated: list[int]) -> None:
-        """Copies whose gold has no frame come last, since some options leave them out."""
+    def _to_any_copy(self, unplaced: list[int], annotated: list[int], unannotated: list[int]) -> Iterator[int]:
+        """Yield the rows that find no room. Copies without a gold frame come last, as some options leave them out."""
         empty = deque(copy for copy in annotated if not self.members[copy])
 
         @cache
@@ -346,6 +327,6 @@ class _RowAssignment:
             choices = chain(lacking(self._rows[row].targets, False), lacking(self._key(row), True))
             copy = empty.popleft() if empty else next(choices, self._fallback.get(row))
             if copy is None:
-                self.left.append(row)
+                yield row
             else:
                 self._place(row, copy)

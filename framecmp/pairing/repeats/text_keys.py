@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable
 from functools import cache
 from itertools import chain
 
@@ -11,7 +11,7 @@ from framecmp.assignment import Parts, best_pairs, places
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import UNKNOWN_WORD
 from framecmp.notices import Notices
-from framecmp.pairing.pair import ItemsOf
+from framecmp.pairing.pair import ItemsOf, Records
 from framecmp.pairing.repeats import as_sentences, could_be_rows, split_into_rows
 from framecmp.pairing.texts import align, align_tokens, aligned_to, comparable, has_unknown_words, loosely_comparable
 
@@ -22,7 +22,7 @@ _FOLDED_UNKNOWN = UNKNOWN_WORD.lower()
 
 
 class _Side:
-    def __init__(self, records: Sequence[AnySentence], key: Callable[[str], Hashable]) -> None:
+    def __init__(self, records: Records, key: Callable[[str], Hashable]) -> None:
         self.records = records
         self.keys = [key(record.text) for record in records]  # Of records paired by number, it is an int.
         # open-sesame's sentence numbers, by position.
@@ -32,7 +32,7 @@ class _Side:
 
 
 def text_keys(
-    gold: Sequence[AnySentence], system: Sequence[AnySentence], items_of: ItemsOf, exact_text: bool
+    gold: Records, system: Records, items_of: ItemsOf, exact_text: bool
 ) -> tuple[list[Hashable], list[Hashable], set[Hashable]]:
     """Return the gold's keys, the system's, and those that a text with UNK was given because of its annotation."""
     key = cache(comparable)
@@ -94,15 +94,14 @@ def _fill_in_unknown_words(full: _Side, lossy: _Side, items_of: ItemsOf) -> None
     if not waiting:
         return
     key_of = {full.records[at].text: key for at, key in enumerate(full.keys) if not isinstance(key, int)}
-    index = _TextIndex(key_of)
+    matching = cache(_TextIndex(key_of).matching)
     choices: dict[int, list[Hashable]] = {}
-    for pattern, numbers in places(lossy.records[at].text for at in waiting).items():
-        keys = list(dict.fromkeys(key_of[text] for text in index.matching(pattern)))
-        for at in map(waiting.__getitem__, numbers):
-            if len(keys) == 1:
-                lossy.keys[at] = keys[0]
-            elif keys:
-                choices[at] = keys
+    for at in waiting:
+        keys = list(dict.fromkeys(key_of[text] for text in matching(lossy.records[at].text)))
+        if len(keys) == 1:
+            lossy.keys[at] = keys[0]
+        elif keys:
+            choices[at] = keys
     if choices:
         _choose(full, lossy, choices, items_of)
 

@@ -13,7 +13,7 @@ from framecmp.formats.quoted_text import GoldTarget, TargetPlacer, lemma_of, on_
 from framecmp.graph.sentence import AnySentence
 from framecmp.lexicon import folded
 from framecmp.model import Annotation, Piece, Quote, Range, Span, SpanSentence, piece_start, piece_text
-from framecmp.pairing.pair import Pair
+from framecmp.pairing.pair import Pair, Records, annotations_of
 from framecmp.pairing.texts import comparable, covered
 
 _GoldFrame = tuple[GoldTarget, Annotation]
@@ -69,7 +69,7 @@ def on_target_of_row(system: AnySentence, gold: AnySentence, target_was_given: b
     return replace(system, annotations=annotations)
 
 
-def place_targets_together(records: Sequence[AnySentence], copies: Sequence[AnySentence]) -> list[AnySentence]:
+def place_targets_together(records: Records, copies: Records) -> list[AnySentence]:
     """Let the records share out the occurrences in their text, starting with the targets of the gold's copies.
 
     All must be on one spelling of the text.
@@ -85,7 +85,7 @@ def place_targets_together(records: Sequence[AnySentence], copies: Sequence[AnyS
     return [replace(record, annotations=list(islice(annotations, len(record.annotations)))) for record in spans]
 
 
-def _follows_the_golds_units(annotations: Sequence[Annotation], copies: Sequence[AnySentence]) -> bool:
+def _follows_the_golds_units(annotations: Sequence[Annotation], copies: Records) -> bool:
     """Whether the frames have only lexical units, and name them in the order of the gold's file and not of the text."""
     if not all(each.quoted and not each.quoted.target for each in annotations):
         return False
@@ -93,15 +93,13 @@ def _follows_the_golds_units(annotations: Sequence[Annotation], copies: Sequence
     return [lemma_of(each.lu) for each in annotations] == in_file != in_text
 
 
-def _gold_frames(copies: Sequence[AnySentence], in_file_order: bool = False) -> list[_GoldFrame]:
+def _gold_frames(copies: Records, in_file_order: bool = False) -> list[_GoldFrame]:
     """Return the gold's frames copy after copy, and within a copy in the order of the sentence."""
     found = []
     for gold in copies:
-        if not isinstance(gold, SpanSentence):
-            continue
-        annotations = [each for each in gold.annotations if each.target]
+        annotations = [each for each in annotations_of(gold) if each.target]
         # A gold that quotes its targets was placed in the order of its file. A system that equals it must be too.
-        if not (in_file_order or gold.has_quoted_targets):
+        if not (in_file_order or has_quoted_targets(gold)):
             annotations.sort(key=lambda each: min(map(piece_start, each.target)))
         found += [
             (GoldTarget(tuple(each.target), words_of(gold.text, each.target), each.lu), each) for each in annotations
@@ -170,13 +168,12 @@ def _with_roles_placed(system: SpanSentence, gold: SpanSentence) -> SpanSentence
 def with_full_predicates(pair: Pair) -> Pair:
     """Let each one-word predicate of a format such as conll2009 stand for the other side's whole target."""
     gold, system = pair.gold, pair.system
-    if not (isinstance(gold, SpanSentence) and isinstance(system, SpanSentence)):
-        return pair
-    if gold.traits.heads_only == system.traits.heads_only:
-        return pair
-    if gold.traits.heads_only:
-        return pair._replace(gold=_from_predicates(gold, system))
-    return pair._replace(system=_from_predicates(system, gold))
+    if isinstance(gold, SpanSentence) and isinstance(system, SpanSentence):
+        if gold.traits.heads_only and not system.traits.heads_only:
+            return pair._replace(gold=_from_predicates(gold, system))
+        if system.traits.heads_only and not gold.traits.heads_only:
+            return pair._replace(system=_from_predicates(system, gold))
+    return pair
 
 
 def _from_starts(sentence: SpanSentence, other: SpanSentence) -> SpanSentence:

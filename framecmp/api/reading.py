@@ -8,7 +8,7 @@ from itertools import chain
 from typing import NamedTuple, NoReturn, cast
 
 from framecmp import model
-from framecmp.analysis.errors.item_text import Excerpt, parts_of
+from framecmp.analysis.errors.item_text import parts_of
 from framecmp.api.inputs import OF_A_SECOND_INPUT, Inputs
 from framecmp.changes.differences import in_word_order
 from framecmp.corpus.corpus import Corpus, Data
@@ -65,15 +65,13 @@ class _WithItems:
         """
         listed = listing(cast("graphs.AnySentence", self), 1, False, Notices())
 
-        def words(excerpt: Excerpt) -> Words:
-            ids = excerpt.place.split(", ") if listed.sentence.traits.graphs and excerpt.place else ()
-            return Words(excerpt.words, tuple(excerpt.ranges), tuple(ids))
+        def words(extent: model.Extent) -> Words:
+            ids = listed.surface.place(extent).split(", ") if listed.sentence.traits.graphs and extent else ()
+            return Words(listed.surface.words(extent), tuple(listed.surface.ranges(extent)), tuple(ids))
 
         _, *lines = listing_lines([listed], False)
-        items = (item for item, _ in listed.items)
-        return [
-            ListedItem(item.kind, *parts_of(item, words), line.strip()) for item, line in zip(items, lines, strict=True)
-        ]
+        both = zip(listed.items, lines, strict=True)
+        return [ListedItem(item.kind, *parts_of(item, words), line.strip()) for item, line in both]
 
 
 class _NoGraphError(UsageError, AttributeError):

@@ -119,7 +119,7 @@ def compare_with_gold(gold: list[Corpus], old: list[Corpus], new: list[Corpus], 
             key = pair.sentence.id if all(by_id) else loosely_comparable(pair.sentence.text)
             of_text.setdefault(key, ([], []))[side].append(pair)
             paired.append((side, key, pair))
-    compared: list[Compared] = []
+    compared = []
     for key in (in_gold := dict.fromkeys(key for _, key, pair in paired if is_in_gold(pair))):
         compared += judge.changes(*of_text[key], by_agreement=not all(by_id) and key not in in_file_order)
     # What the gold lacks is compared from version to version.

@@ -8,7 +8,7 @@ from typing import cast
 
 from framecmp.analysis.errors.details import FrameKey, find_counterparts
 from framecmp.assignment import greedy_pairs
-from framecmp.changes.records import DENOTED, HEAD, ROLE, TRANSPARENT, ItemPair, Meaning, Reason
+from framecmp.changes.records import DENOTED, HEAD, ROLE, TRANSPARENT, ItemPair, Meaning, Reason, either, own_name
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.phrases import ENTITY_PREFIX
 from framecmp.items.reduced import Surface
@@ -118,12 +118,6 @@ class Causes:
         return old != new
 
 
-def either(pair: ItemPair) -> Item:
-    item = pair[0] or pair[1]
-    assert item is not None
-    return item
-
-
 def _moved_frames(removed: Collection[Item], added: Collection[Item], surface: Surface) -> list[tuple[Item, Item]]:
     """Pair frames that have one name and overlapping targets, the largest overlap first."""
 
@@ -141,7 +135,7 @@ def _moved_frames(removed: Collection[Item], added: Collection[Item], surface: S
 
 
 def _by_name(cause: str, pair: ItemPair) -> Reason:
-    names = [item.name if item.kind == FE else item.frame for item in pair if item]
+    names = [own_name(item) for item in pair if item]
     how = "added" if not pair[0] else "removed" if not pair[1] else "changed" if names[0] == names[1] else "renamed"
     return Reason(cause, how, "" if cause == SUPPORT else " -> ".join(dict.fromkeys(names)))
 

@@ -6,9 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
 
-from framecmp.analysis.errors.item_text import item_text, reading_order
 from framecmp.changes import records
-from framecmp.changes.causes import Causes, either
+from framecmp.changes.causes import Causes
 from framecmp.changes.records import RIGHT, WRONG, ItemChange, ItemPair, Meaning, Part, Reason, SentenceChange, verb
 from framecmp.changes.structure import structure_changes
 from framecmp.graph.phrases import Word
@@ -79,9 +78,9 @@ class Difference:
             fes = [self._item_change(each, reason, [], False) for each in causes.moved_with.get(pair[0], ())]
             follows_target = reason.cause == records.HEAD and causes.follows_target(*pair)
             items.append(self._item_change(pair, reason, fes, follows_target))
-        items.sort(key=lambda change: reading_order(change.item))
         verdict = _verdict(list(self.removed.values()), list(self.added.values())) if self._is_marked else None
         meanings, position = (self.old, self.new), self.pair.position
+        items.sort(key=lambda change: change.reading_order(meanings))
         return SentenceChange(position, meanings, self.words, items, self._structure, self._own_reason, verdict)
 
     def _item_change(self, pair: ItemPair, reason: Reason, fes: list[ItemChange], follows_target: bool) -> ItemChange:
@@ -91,10 +90,9 @@ class Difference:
         gained, lost = int(now == RIGHT), int(was == RIGHT)
         for each in fes:
             gained, lost = gained + each.part.gained, lost + each.part.lost
-        part = Part(reason, either(pair).kind, gained, lost, _verdict([was], [now]), follows_target)
-        texts = old and item_text(old, self.old.surface), new and item_text(new, self.new.surface)
+        part = Part(reason, records.either(pair).kind, gained, lost, _verdict([was], [now]), follows_target)
         has_moved = bool(old and shifted and old.target != shifted.target)
-        return ItemChange(*texts, (old, new), was, now, part, has_moved, fes)
+        return ItemChange(old, new, was, now, part, has_moved, fes)
 
 
 def _verdict(removed: Sequence[str | None], added: Sequence[str | None]) -> str:

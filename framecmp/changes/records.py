@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
-from framecmp.analysis.errors.item_text import ItemText, excerpt_of, reading_order
+from framecmp.analysis.errors.item_text import described, excerpt, reading_order
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.items.reduced import PackedGraphs, Surface
-from framecmp.model import ENTITY, FRAME, SUPPORT, TARGET, Item, Items
+from framecmp.model import ENTITY, FE, FRAME, SUPPORT, TARGET, Item, Items
 
 WORSE, BETTER, NEUTRAL, UNJUDGED = VERDICTS = "worse", "better", "neutral", "unjudged"  # In the order of the report.
 WORDS, SENTENCE, DENOTED, TRANSPARENT, HEAD, ROLE = "words", "sentence", "denoted", "transparent", "head", "role"
@@ -26,6 +26,16 @@ ItemPair = tuple[Item | None, Item | None]
 
 def verb(old: object, new: object) -> str:
     return "changed" if old and new else "removed" if old else "added"
+
+
+def either(pair: ItemPair) -> Item:
+    item = pair[0] or pair[1]
+    assert item is not None
+    return item
+
+
+def own_name(item: Item) -> str:
+    return item.name if item.kind == FE else item.frame
 
 
 class Meaning(NamedTuple):
@@ -60,9 +70,8 @@ class Part(NamedTuple):
 
 
 class ItemChange(NamedTuple):
-    old: ItemText | None
-    new: ItemText | None
-    items: ItemPair
+    old: Item | None
+    new: Item | None
     old_mark: str | None  # RIGHT, WRONG or STILL_RIGHT. None if there is no such item, or it is not judged.
     new_mark: str | None
     part: Part
@@ -70,21 +79,20 @@ class ItemChange(NamedTuple):
     moved_fes: list[ItemChange]  # The FEs that moved with this frame, and count with it as one change.
 
     @property
-    def item(self) -> ItemText:
-        item = self.old or self.new
-        assert item is not None
-        return item
+    def item(self) -> Item:
+        return either((self.old, self.new))
 
-    def to_dict(self, with_gold: bool) -> dict[str, Any]:
+    def reading_order(self, meanings: tuple[Meaning, Meaning]) -> tuple[Any, ...]:
+        return reading_order(self.item, meanings[not self.old].surface)
+
+    def to_dict(self, meanings: tuple[Meaning, Meaning], with_gold: bool) -> dict[str, Any]:
+        old, new = (
+            item and described(item, partial(excerpt, surface=side.surface))
+            for item, side in zip((self.old, self.new), meanings, strict=True)
+        )
+        found = {"change": verb(old, new), "kind": self.part.kind, "cause": self.part.reason.cause}
         in_gold = {"old": self.old_mark and self.old_mark != WRONG, "new": self.new_mark and self.new_mark != WRONG}
-        return {
-            "change": verb(self.old, self.new),
-            "kind": self.item.kind,
-            "cause": self.part.reason.cause,
-            "old": self.old and self.old.to_dict(),
-            "new": self.new and self.new.to_dict(),
-            **({"in_gold": in_gold} if with_gold else {}),
-        }
+        return {**found, "old": old, "new": new, **({"in_gold": in_gold} if with_gold else {})}
 
 
 class NodeName(NamedTuple):
@@ -109,7 +117,7 @@ class PhraseChange(NamedTuple):
         return verb(self.old is not None, self.new is not None)
 
     def to_dict(self, surface: Surface) -> dict[str, Any]:
-        phrase, daughter = (node and excerpt_of(node.words, surface).to_dict() for node in (self.phrase, self.daughter))
+        phrase, daughter = (node and excerpt(node.words, surface) for node in (self.phrase, self.daughter))
         return {"change": self.verb, "phrase": phrase, "daughter": daughter, "old": self.old, "new": self.new}
 
 
@@ -152,12 +160,12 @@ class SentenceChange(NamedTuple):
         if self.structure and self.own_reason:
             yield "changed", "structure", self.own_reason.name
         yield from ((verb(old, new), WORDS, old or new) for old, new in self.words)
-        yield from ((verb(each.old, each.new), each.item.kind, each.item.own_name) for each in self._unjoined())
+        yield from ((verb(each.old, each.new), each.part.kind, own_name(each.item)) for each in self._unjoined())
 
     def to_dict(self) -> dict[str, Any]:
         items = self._unjoined()
         if len(items) > len(self.items):
-            items.sort(key=lambda change: reading_order(change.item))
+            items.sort(key=lambda change: change.reading_order(self.meanings))
         old, new = (
             side and {"id": side.id, "file": side.file, "line": side.line, "text": surface.text}
             for surface, _, side in self.meanings
@@ -168,7 +176,7 @@ class SentenceChange(NamedTuple):
             "old": old,
             "new": new,
             "words": [{"old": before, "new": after} for before, after in self.words],
-            "items": [change.to_dict(self.verdict is not None) for change in items],
+            "items": [change.to_dict(self.meanings, self.verdict is not None) for change in items],
             **({"structure": structure} if structure else {}),
             **({"verdict": self.verdict} if self.verdict else {}),
         }

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
-from framecmp.analysis.errors.item_text import NO_WORD, Excerpt, fitted, in_full, named, placed_words
+from framecmp.analysis.errors.item_text import Spell, fitted, in_full, named
 from framecmp.assignment import places
 from framecmp.changes import records
 from framecmp.changes.differences import words_text
 from framecmp.changes.records import Changes, Group, ItemChange, Part, Reason, SentenceChange, Verdict, by_cause, verb
-from framecmp.items.reduced import Surface
 from framecmp.layout import WIDTH, Styled, columns, elided, wrapped
 from framecmp.model import ENTITY, FE, FRAME, SUPPORT, TARGET
 from framecmp.notices import plural
@@ -192,17 +191,17 @@ class Entry(NamedTuple):
 
 def entries(change: SentenceChange) -> Iterator[Entry]:
     """Yield the changed words, then the changed items or phrases."""
+    old_words, new_words = (partial(fitted, surface=side.surface, width=_WORD_COLUMNS) for side in change.meanings)
     if reason := change.own_reason:
         part = Part(reason, records.SENTENCE)
         yield from (Entry(verb(*words), f"words {words_text(*words)}", "", part) for words in change.words)
         for each in change.structure:
-            yield Entry(each.verb, _phrase_text(each, change.meanings[0].surface), "", part, phrases=each.ids)
+            yield Entry(each.verb, _phrase_text(each, old_words), "", part, phrases=each.ids)
         if reason.cause in (records.MARK, records.PHRASE) and not change.structure:
             yield Entry(reason.how, reason.name, "", part)
-    old_words, new_words = (partial(fitted, text=text, width=_WORD_COLUMNS) for text in change.texts)
     for item in change.items:
         text = _item_text(item, old_words, new_words)
-        yield Entry(verb(item.old, item.new), text, _mark(item), item.part, item.items)
+        yield Entry(verb(item.old, item.new), text, _mark(item), item.part, (item.old, item.new))
 
 
 def _mark(change: ItemChange) -> str:
@@ -254,10 +253,9 @@ def _sentence_lines(change: SentenceChange) -> Iterator[str]:
             yield Styled(line, colour)
 
 
-def _phrase_text(change: records.PhraseChange, surface: Surface) -> str:
+def _phrase_text(change: records.PhraseChange, words: Spell) -> str:
     def called(node: records.NodeName) -> str:
-        words = elided(placed_words(surface.ranges(node.words), surface.text) or NO_WORD, _WORD_COLUMNS)
-        return f'{node.kind} "{words}"'.lstrip()
+        return f'{node.kind} "{words(node.words)}"'.lstrip()
 
     sides = [side for side in (change.old, change.new) if side is not None]
     if change.daughter:
@@ -265,7 +263,7 @@ def _phrase_text(change: records.PhraseChange, surface: Surface) -> str:
     return ": ".join(filter(None, [called(change.phrase), " -> ".join(sides)]))
 
 
-def _item_text(change: ItemChange, old_words: Callable[[Excerpt], str], new_words: Callable[[Excerpt], str]) -> str:
+def _item_text(change: ItemChange, old_words: Spell, new_words: Spell) -> str:
     old, new = change.old, change.new
     if not (old and new):
         return in_full(change.item, old_words if old else new_words)

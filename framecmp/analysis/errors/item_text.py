@@ -1,11 +1,10 @@
-"""An item with its words written out, and how reports and JSON name it."""
+"""How reports and JSON name an item and its words."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from functools import lru_cache
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from framecmp.graph.phrases import ENTITY_PREFIX
 from framecmp.items.reduced import Surface
@@ -13,39 +12,14 @@ from framecmp.layout import elided, printable
 from framecmp.model import ENTITY, FE, FRAME, SUPPORT, Extent, Item, Range
 
 T = TypeVar("T")
+Spell = Callable[[Extent], str]  # Writes out the words of a target or a filler.
 
 SECTION = {FRAME: 0, FE: 0, SUPPORT: 1, ENTITY: 2}  # The order in which reports list the kinds.
 NO_WORD = "(no word)"
 _WORD_CHARACTER = re.compile(r"\w")
 
 
-class Excerpt(NamedTuple):
-    words: str
-    ranges: list[Range]  # Of the sentence's text.
-    place: str
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"words": self.words, "ranges": [list(part) for part in self.ranges]}
-
-
-class ItemText(NamedTuple):
-    """An `Item` whose target and filler are excerpts of the text."""
-
-    kind: str
-    frame: str
-    target: Excerpt
-    name: str
-    filler: Excerpt
-
-    @property
-    def own_name(self) -> str:
-        return self.name if self.kind == FE else self.frame
-
-    def to_dict(self) -> dict[str, Any]:
-        return described(self, Excerpt.to_dict)
-
-
-def parts_of(item: Item | ItemText, written: Callable[[Any], T]) -> tuple[str | None, str, T, T | None]:
+def parts_of(item: Item, written: Callable[[Extent], T]) -> tuple[str | None, str, T, T | None]:
     """Return an item's frame, name, target and filler, as JSON and tables have them. `written` gives the last two."""
     kind = item.kind
     return (
@@ -56,28 +30,23 @@ def parts_of(item: Item | ItemText, written: Callable[[Any], T]) -> tuple[str | 
     )
 
 
-def described(item: Item | ItemText, written: Callable[[Any], object]) -> dict[str, Any]:
+def described(item: Item, written: Callable[[Extent], object]) -> dict[str, Any]:
     frame, name, target, filler = parts_of(item, written)
     return {"frame": frame, "name": name, "target": target, "filler": filler}
 
 
-@lru_cache(maxsize=32)  # A frame and each of its FEs have the same target.
-def excerpt_of(extent: Extent, surface: Surface) -> Excerpt:
-    if extent == 0:
-        return Excerpt("", [], "")
-    return Excerpt(surface.words(extent), surface.ranges(extent), surface.place(extent))
+def excerpt(extent: Extent, surface: Surface) -> dict[str, Any]:
+    """Return a target or a filler as the JSON of `diff` and `show` has it."""
+    return {"words": surface.words(extent), "ranges": [list(part) for part in surface.ranges(extent)]}
 
 
-def item_text(item: Item, surface: Surface) -> ItemText:
-    target, filler = excerpt_of(item.target, surface), excerpt_of(item.filler, surface)
-    return ItemText(item.kind, item.frame, target, item.name, filler)
-
-
-def reading_order(item: ItemText) -> tuple[Any, ...]:
+def reading_order(item: Item, surface: Surface) -> tuple[Any, ...]:
     """Sort by target, with each frame before its FEs. Quoted words that are not in the sentence come last."""
 
-    def order(excerpt: Excerpt) -> tuple[Any, ...]:
-        return not excerpt.ranges, excerpt.ranges, excerpt.words
+    def order(extent: Extent) -> tuple[Any, ...]:
+        ranges = surface.ranges(extent)
+        # In a reworded sentence, an old and a new item may have the same ranges.
+        return (0, ranges, [surface.text[a:b] for a, b in ranges]) if ranges else (1, surface.words(extent))
 
     return SECTION[item.kind], order(item.target), item.frame, item.name, order(item.filler)
 
@@ -87,7 +56,7 @@ def sentence_label(position: int | None) -> str:
     return "Sentence only in the system" if position is None else f"Sentence {position + 1}"
 
 
-def item_name(item: Item | ItemText) -> str:
+def item_name(item: Item) -> str:
     if item.kind == SUPPORT:
         return "Support"
     if item.kind == ENTITY:
@@ -95,22 +64,23 @@ def item_name(item: Item | ItemText) -> str:
     return item.name if item.kind == FE else item.frame
 
 
-def named(item: ItemText, words: Callable[[Excerpt], str]) -> str:
+def named(item: Item, words: Spell) -> str:
     """Return an item's name and words, such as `Theme "maps"` or `Support "made" for "promise"`."""
     own = words(item.filler if item.kind in (FE, SUPPORT) else item.target)
     if item.kind != SUPPORT:
         return f'{item_name(item)} "{own}"'
-    supporter = ", ".join(filter(None, [item.target.words and words(item.target), printable(item.frame)]))
+    supporter = ", ".join(filter(None, [words(item.target) if item.target else "", printable(item.frame)]))
     return f'Support "{supporter}" for "{own}"'
 
 
-def in_full(item: ItemText, words: Callable[[Excerpt], str]) -> str:
+def in_full(item: Item, words: Spell) -> str:
     """Like `named`, but put an FE's frame first, as in `Giving "handed": Theme "maps"`."""
     return f'{item.frame} "{words(item.target)}": {named(item, words)}' if item.kind == FE else named(item, words)
 
 
-def fitted(excerpt: Excerpt, text: str, width: int) -> str:
-    return elided(placed_words(excerpt.ranges, text) or printable(excerpt.words) or NO_WORD, width)
+def fitted(extent: Extent, surface: Surface, width: int) -> str:
+    words = placed_words(surface.ranges(extent), surface.text) or printable(surface.words(extent))
+    return elided(words or NO_WORD, width)
 
 
 def placed_words(ranges: Sequence[Range], text: str) -> str:

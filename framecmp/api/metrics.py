@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 from framecmp.analysis.given import given_counts
@@ -13,14 +14,13 @@ from framecmp.corpus.loading import without_collections
 from framecmp.errors import FramecmpError, InputError
 from framecmp.items.counting import Measurer
 from framecmp.items.reduced import Reduce, Reduced
-from framecmp.model import FE
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.report.presets import Metrics
 from framecmp.report.result import Result
 from framecmp.scoring.asked import ASKED, suits
-from framecmp.scoring.matching import ScoredSentence
+from framecmp.scoring.matching import Match, ScoredSentence
 from framecmp.scoring.plan import Plan, plan_for
 from framecmp.scoring.presets import PRESETS
 from framecmp.scoring.run import Run, run_of
@@ -77,7 +77,7 @@ def metrics_job(gold: Data, system: Data, job: Job) -> Metrics:
             planned = plan_for(settings, golds, systems, resources, Notices() if by_pairing else notices)
             by_pairing.setdefault((type(planned.steps.pairing), settings.rules == "legacy"), {})[name] = planned
             if name == _DEFAULT and not planned.settings.span_preset:
-                resources = resources._replace(totals_only=True)  # See `_with_items_of`.
+                resources = resources._replace(totals_only=True)  # See `_only_points`.
         except FramecmpError as error:
             failures[name] = error
     if not by_pairing:
@@ -114,13 +114,13 @@ def _runs(plans: dict[str, Plan], gold: Corpus, system: Corpus, failures: dict[s
     }
     first = next(iter(plans))
     first_has_all_items = not plans[first].settings.span_preset
-    lack_frames = {name for name, plan in plans.items() if first_has_all_items and plan.steps.counted == (FE,)}
     found: dict[str, list[ScoredSentence | Skipped]] = {name: [] for name in plans}
     for pair in plans[first].pairs(gold, system):
         for name in list(found):
             try:
                 scored = plans[name].score(pair)
-                found[name].append(_with_items_of(found[first][-1], scored) if name in lack_frames else scored)
+                is_summed = first_has_all_items and name != first
+                found[name].append(_only_points(scored, found[first][-1]) if is_summed else scored)
             except InputError as error:
                 if name == first:
                     raise
@@ -129,11 +129,24 @@ def _runs(plans: dict[str, Plan], gold: Corpus, system: Corpus, failures: dict[s
     return {name: run_of(plans[name], outcomes) for name, outcomes in found.items()}
 
 
-def _with_items_of(default: ScoredSentence | Skipped, scored: ScoredSentence | Skipped) -> ScoredSentence | Skipped:
-    """With `totals_only`, a preset of roles has no items for frames. Its warnings need them, so take the default's."""
-    if isinstance(scored, Skipped) or isinstance(default, Skipped) or scored.pair.guess:
-        return scored  # The warning about guessed pairs looks up the items of the matches.
-    return ScoredSentence(scored.pair, *default[1:-1], scored.matches)
+def _only_points(scored: ScoredSentence | Skipped, first: ScoredSentence | Skipped) -> ScoredSentence | Skipped:
+    """Replace the matches by one sum for each kind. To keep those of all presets would take twice the memory.
+
+    A sum has no `item`, but a row shows none. Warnings get the first plan's items. Only the warning about guessed
+    pairs needs single matches, so those pairs keep theirs.
+    """
+    if isinstance(scored, Skipped) or isinstance(first, Skipped) or first.pair.guess:
+        return scored
+    sums: dict[str, tuple[float, float, float]] = {}
+    for kind, _, _, credit, gold, system, _ in scored.matches:
+        so_far = sums.get(kind, (0.0, 0.0, 0.0))
+        sums[kind] = so_far[0] + credit, so_far[1] + gold, so_far[2] + system
+    return ScoredSentence(scored.pair, *first[1:-1], _as_matches(*sums.items()))
+
+
+@lru_cache(4096)  # Most sentences have the same few sums.
+def _as_matches(*sums: tuple[str, tuple[float, float, float]]) -> list[Match]:
+    return [Match(kind, None, None, *points) for kind, points in sums]
 
 
 def _once_for_each_pair(reduce: Reduce) -> Reduce:

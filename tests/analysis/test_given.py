@@ -55,11 +55,10 @@ def test_a_row_of_metrics_is_a_whole_result(uniform):
 
 
 @pytest.mark.parametrize("uniform", [True, False])
-def test_a_row_of_metrics_has_the_matches_and_warnings_of_score(uniform):
+def test_a_row_of_metrics_has_the_warnings_that_need_frames(uniform):
     gold, system = ([record(f"a b c {n}", frame("X", word, R="c")) for n in range(3)] for word in "ab")
     found = framecmp.metrics(gold, system, uniform=uniform)
     for name in "lin-roles", "llm-args":
-        assert [match.item.name for match in found[name]._run.scored[0].matches if match.counts] == ["R", "R"]
         assert warned(found[name], "hardly any target")
     assert "lin-roles f1=0.0000" in repr(found)
 

@@ -1,12 +1,14 @@
-"""What became of the questions to a language model. A pair carries this to the reports."""
+"""What became of the questions to a language model, and how reports say it. A pair carries this to them."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
+from framecmp.layout import Styled, printable, wrapped
 from framecmp.model import ASK_ALL, ASK_ROLES, Annotation, Range, piece_text
+from framecmp.notices import quote
 
 READ, UNREADABLE, MISSING = STATUSES = "read", "unreadable", "missing"
 JSON, TAGS, LINES, PROSE = FORMS = "json", "tags", "lines", "prose"  # How a reply was read.
@@ -21,6 +23,8 @@ REMEDIES = {
     NO_ANSWER: "force the reply's shape with questions --schema",
     UNCLEAR: "force the reply's shape with questions --schema",
 }
+_MOST_CHARACTERS = 20_000  # That are shown of a reply. The JSON has all of it.
+_REPLY_INDENT = "    | "
 
 Pieces = list[tuple[str, str | None]]  # Each with its role. A value that is no text is None, and always wrong.
 
@@ -82,17 +86,12 @@ class AnswerCounts:
 
     def __init__(self, outcomes: Iterable[Outcome]) -> None:
         self.outcomes = list(outcomes)
-        self._counts: Counter[str] = Counter()  # By status, by form and by reason.
-        self._why_unclear = ""  # Of the first such reply.
-        for outcome in self.outcomes:
-            self._counts[outcome.status] += 1
-            if outcome.reading:
-                self._counts[outcome.reading.how] += 1
-                self._counts[SEVERAL] += outcome.reading.had_several
-                self._why_unclear = self._why_unclear or outcome.reading.why
+        self._readings = [each.reading for each in self.outcomes if each.reading]
+        self._counts = Counter(each.status for each in self.outcomes) + Counter(each.how for each in self._readings)
+        self._counts[SEVERAL] = sum(each.had_several for each in self._readings)
 
     def __bool__(self) -> bool:
-        return bool(self._counts)
+        return bool(self.outcomes)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -111,7 +110,7 @@ class AnswerCounts:
             yield f"Replies read: {', '.join(forms)}{chosen}"
         for reason, count in self._of(REASONS).items():
             if count:
-                why = f" (first: {self._why_unclear})" if reason == UNCLEAR else ""
+                why = next((f" (first: {each.why})" for each in self._readings if each.how == reason == UNCLEAR), "")
                 yield f"Unreadable, {REASON_NAMES[reason]}: {count}{why}; {REMEDIES[reason]}"
 
     def _questions(self) -> dict[str, int]:
@@ -120,3 +119,47 @@ class AnswerCounts:
 
     def _of(self, names: Iterable[str]) -> dict[str, int]:
         return {name: self._counts[name] for name in names}
+
+
+def reply_lines(reply: Mapping[str, Any]) -> Iterator[str]:
+    """Yield the lines of `-v` for an `Outcome.to_dict`."""
+    yield ""
+    colour = "yellow" if reply["unreadable_because"] else "dim"
+    yield from (Styled(line, colour) for line in wrapped(f"{reply_heading(reply)}:", "  ", "    "))
+    for line in as_written(reply["reply"]).split("\n"):
+        indent = _REPLY_INDENT + " " * min(len(line) - len(line.lstrip(" ")), 20)
+        yield from wrapped(line, indent) or [_REPLY_INDENT.rstrip()]
+    for line in _read_lines(reply):
+        yield from wrapped(line, "    read: ", "      ")
+
+
+def reply_heading(reply: Mapping[str, Any]) -> str:
+    about = f" about {quote(reply['target'])}" if reply["target"] else ""
+    about += f" as {reply['given_frame']}" if reply["given_frame"] else ""
+    if reason := reply["unreadable_because"]:
+        why = f": {reply['unclear_because']}" if reply.get("unclear_because") else ""
+        return f"Unreadable reply{about} ({REASON_NAMES[reason]}{why})"
+    if not reply["read_as"]:
+        return f"No answer{about}"
+    several = ", one of several answers" if reply["several"] else ""
+    return f"Reply{about} (read as {FORM_NAMES[reply['read_as']]}{several})"
+
+
+def as_written(reply: str) -> str:
+    """Return a reply with its line breaks. Of a very long one, keep the start and the end."""
+    half = _MOST_CHARACTERS // 2
+    if len(reply) > _MOST_CHARACTERS:
+        reply = f"{reply[:half]}\n[... {len(reply) - 2 * half} more characters ...]\n{reply[-half:]}"
+    return "\n".join(printable(line.expandtabs(4)) for line in reply.strip("\r\n").replace("\r\n", "\n").split("\n"))
+
+
+def _read_lines(reply: Mapping[str, Any]) -> list[str]:
+    """Return a line for each frame that was read."""
+    lines = []
+    for frame in reply["read"]:
+        roles = ", ".join(
+            f"{each['name']} {quote(each['text']) if each['text'] else '(no text)'}" for each in frame["roles"]
+        )
+        name = f"{frame['frame']} on {quote(frame['target'])}" if frame["target"] else frame["frame"]
+        lines.append(": ".join(filter(None, [name, roles])) or "no role")
+    return lines or (["no frame"] if reply["read_as"] else [])

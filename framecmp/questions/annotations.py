@@ -134,18 +134,14 @@ class AnswerReader:
         return [Annotation(given.frame, given.target, [], given.line)] if has_frame else []
 
     def _from_reading(self, frames: list[Frame]) -> list[Annotation]:
-        if self._asked != ASK_ALL:
-            return list(map(self._unplaced, frames))
-        # Frames without a target are numbered, so that each of them is a wrong item of its own.
-        return [
-            self._unplaced(each._replace(target=each.target or [f"(no target: frame {number})"]))
-            for number, each in enumerate(frames, 1)
-        ]
-
-    def _unplaced(self, frame: Frame) -> Annotation:
-        target = self._spans.target(frame.target, warn=False) if frame.target else []
-        labels: Labels = [(role, Quote(words or _NOT_TEXT, [])) for role, words in frame.roles]
-        return Annotation(frame.name, [], [], 0, quoted=Quoted(target, labels))
+        annotations = []
+        for number, (name, words, roles) in enumerate(frames, 1):
+            # Frames without a target are numbered, so that each of them is a wrong item of its own.
+            words = words or [f"(no target: frame {number})"]
+            target = self._spans.target(words, warn=False) if self._asked == ASK_ALL else []
+            labels: Labels = [(role, Quote(text or _NOT_TEXT, [])) for role, text in roles]
+            annotations.append(Annotation(name, [], [], 0, quoted=Quoted(target, labels)))
+        return annotations
 
     def _from_record(self, answer: Answer, given: Annotation) -> list[Annotation]:
         """Read the record as one of jsonl, with the text and what else was given filled in."""
@@ -208,7 +204,9 @@ class AnswerReader:
         place, line = (records[0].place, records[0].line) if records else ("", 0)
         if self._asked in (ASK_FRAMES, ASK_BOTH):
             frame = self._vocabulary.frame(frame, place)
-        gold_pieces = self._pieces_by_text(golds) if labels else {}
+        gold_pieces: dict[tuple[str, str], list[Piece]] = {}
+        for role, piece in (label for gold in golds for label in gold.labels if labels):
+            gold_pieces.setdefault((role, comparable(piece_text(self._gold.text, piece))), []).append(piece)
         pieces: list[tuple[str, Piece]] = []
         for written, value in labels:
             role = written if written == ANY_ROLE else self._vocabulary.role(frame, written, place)
@@ -222,14 +220,6 @@ class AnswerReader:
                     self._notices.count("quoted spans that are not in their sentence, and so wrong", place)
                 pieces.append((role, piece))
         return Annotation(frame, on.target, pieces, line)
-
-    def _pieces_by_text(self, golds: list[Annotation]) -> dict[tuple[str, str], list[Piece]]:
-        pieces: dict[tuple[str, str], list[Piece]] = {}
-        for gold in golds:
-            for role, piece in gold.labels:
-                words = piece_text(self._gold.text, piece)
-                pieces.setdefault((role, comparable(words)), []).append(piece)
-        return pieces
 
 
 def _labels(annotation: Annotation) -> Labels:

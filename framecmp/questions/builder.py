@@ -6,7 +6,6 @@ import json
 import re
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cache
 from hashlib import blake2b
 from itertools import chain, islice
 from typing import Any, NamedTuple
@@ -18,7 +17,7 @@ from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES, Annotation, Piece, Sp
 from framecmp.notices import Notices, plural
 from framecmp.pairing.gold_part import WHOLE, GoldPart
 from framecmp.pairing.texts import loosely_comparable
-from framecmp.questions.gold import frame_named, in_sentence_order, pipeline_id, sorted_pieces, with_question_ids
+from framecmp.questions import frame_named, in_sentence_order, pipeline_id, sorted_pieces, with_question_ids
 
 JsonObject = dict[str, Any]
 
@@ -71,7 +70,6 @@ class LexiconLists:
     def __init__(self, lexicon: Lexicon, definitions: Definitions) -> None:
         self._lexicon = lexicon
         self._definitions = definitions
-        self._roles = cache(self._roles_of)
 
     def for_frames(self, topic: Topic, notices: Notices) -> JsonObject:
         annotation, place = topic.annotation, topic.sentence.place
@@ -86,11 +84,10 @@ class LexiconLists:
     def for_roles(self, topic: Topic, notices: Notices) -> JsonObject:
         if topic.frame not in self._lexicon.frames:
             notices.count("questions that list no roles, because the lexicon lacks the frame", topic.sentence.place)
-        return {"definition": self._definition(topic.frame), "roles": list(map(dict.copy, self._roles(topic.frame)))}
-
-    def _roles_of(self, frame: str) -> list[JsonObject]:
-        roles = sorted(self._lexicon.frames.get(frame, {}).items(), key=lambda role: (not role[1], role[0]))
-        return [{"name": name, "core": core, "definition": self._definition(frame, name)} for name, core in roles]
+        frame = topic.frame
+        ordered = sorted(self._lexicon.frames.get(frame, {}).items(), key=lambda role: (not role[1], role[0]))
+        roles = [{"name": name, "core": core, "definition": self._definition(frame, name)} for name, core in ordered]
+        return {"definition": self._definition(frame), "roles": roles}
 
     def _definition(self, frame: str, role: str = "") -> str:
         return self._definitions.get(frame, {}).get(role, "")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple, cast
 
@@ -16,10 +16,7 @@ from framecmp.pairing.gold_part import NOT_ANSWERED, GoldPart
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.outcome import MISSING, Outcome
 from framecmp.pairing.pair import Pair, Skipped
-from framecmp.questions.annotations import Vocabulary
-from framecmp.questions.answer_file import AnswerFile
-from framecmp.questions.answer_lookup import AnswerLookup
-from framecmp.questions.gold import (
+from framecmp.questions import (
     GoldSentence,
     Origin,
     asked_frames,
@@ -29,6 +26,9 @@ from framecmp.questions.gold import (
     with_own_ids,
     with_question_ids,
 )
+from framecmp.questions.annotations import Vocabulary
+from framecmp.questions.answer_file import AnswerFile
+from framecmp.questions.answer_lookup import AnswerLookup
 
 
 class ByQuestion(NamedTuple):
@@ -43,14 +43,14 @@ class ByQuestion(NamedTuple):
 
     def pairs_with(self, gold: Corpus) -> Iterable[Pair | Skipped]:
         """Yield each gold sentence, in order, with the annotation that the answers give it."""
-        return self.mismatches.part.cut(_AnswerPairer(self, gold).pairs())
+        return self.mismatches.part.cut(_AnswerPairer(self, gold).pairs)
 
     def pair_sentences(self, position: int, gold: AnySentence, system: list[AnySentence]) -> list[Pair | Skipped]:
         raise UsageError("answers are scored all at once; pass them to framecmp.score")
 
     def chosen_frames(self, gold: Corpus) -> dict[str, str]:
         """For answers to frames: return the frame that the model chose, by the ID of each question that it answers."""
-        return _AnswerPairer(self, gold, is_first_step=True).run().chosen
+        return _AnswerPairer(self, gold, is_first_step=True).chosen
 
 
 def leave_out_unanswered(
@@ -62,7 +62,7 @@ def leave_out_unanswered(
     """
     unanswered: set[tuple[int, int]] = set()
     for answers in files:
-        pairer = _AnswerPairer(ByQuestion(answers, lexicon, Mismatches("skip", Notices(), part)), gold).run()
+        pairer = _AnswerPairer(ByQuestion(answers, lexicon, Mismatches("skip", Notices(), part)), gold)
         unanswered |= {(origin.position, origin.number) for origin in pairer.unanswered}
     if not unanswered:
         return part, 0
@@ -78,6 +78,7 @@ class _AnswerPairer:
     """Goes once through the gold's questions, and pairs each sentence with its answers.
 
     Attributes:
+        pairs: One for each gold sentence that counts.
         unanswered: The gold's frames that were skipped because their question has no answer.
         chosen: The frame that the model chose, by the ID of the question.
     """
@@ -87,7 +88,6 @@ class _AnswerPairer:
         check_gold(gold.traits)
         self.unanswered: list[Origin] = []
         self.chosen: dict[str, str] = {}
-        self._gold = gold
         self._on_mismatch, self._notices, self._part, _ = way.mismatches
         answers = way.answers
         names: dict[str, set[str]] = {}
@@ -97,9 +97,9 @@ class _AnswerPairer:
         # Each file of a pipeline may have either kind of ID. The questions for frames know both.
         self._by_own_ids = answers.own_ids and not (answers.frames_from or is_first_step)
         if self._by_own_ids:
-            self._sentences = list(with_own_ids(records, per_sentence=answers.asked == ASK_ALL))
+            sentences = list(with_own_ids(records, per_sentence=answers.asked == ASK_ALL))
         else:
-            self._sentences = with_question_ids(records, answers.asked if answers.asked in ASKS else ASK_FRAMES)
+            sentences = with_question_ids(records, answers.asked if answers.asked in ASKS else ASK_FRAMES)
         self._vocabulary = Vocabulary(way.lexicon, names, self._notices)
         # A pipeline has two files, the frames and then the roles. Any other run has one.
         self._lookups = [
@@ -107,25 +107,17 @@ class _AnswerPairer:
             for each in (answers.frames_from, answers)
             if each
         ]
-
-    def run(self) -> _AnswerPairer:
-        """Go through all questions, only to fill the attributes."""
-        for _ in self.pairs():
-            pass
-        return self
-
-    def pairs(self) -> Iterator[Pair | Skipped]:
-        """Yield a pair for each gold sentence. Errors about the answers as a whole are raised at the end."""
-        for asked in self._sentences:
+        self.pairs: list[Pair | Skipped] = []
+        for asked in sentences:
             for lookup in self._lookups:
                 lookup.start_sentence(asked)
             if self._part.has_text(asked.sentence.text):
-                yield self._pair(asked)
+                self.pairs.append(self._pair(asked))
             else:
                 for name in asked.ids:
                     self._lookups[-1].ignore_roles_after(name)
         for lookup in self._lookups:
-            lookup.finish(self._gold)
+            lookup.finish(gold)
 
     def _pair(self, asked: GoldSentence) -> Pair | Skipped:
         gold, (position, *later_rows), ids, origins = asked

@@ -12,7 +12,7 @@ from framecmp.graph.head_paths import Step, path_to_heads
 from framecmp.items.reduced import Surface, WordSurface
 from framecmp.layout import WIDTH, Styled, columns, elided, fraction, padded, points, printable, wrapped
 from framecmp.model import FE, FRAME, SUPPORT, Extent, Item
-from framecmp.report.reply_text import reply_lines
+from framecmp.pairing.outcome import reply_lines
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.run import Run, counts_of
 

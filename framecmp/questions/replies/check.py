@@ -39,6 +39,9 @@ _STATES = re.compile(
     r"|\b(?:go with|choose|meant?|make that"
     r"|(?:change|switch)(?: \w+){0,2} to|no(?=,)|it(?: is|['’]s)))(?:\W+(?:the|frame|text)\b)*\W*$"
 )
+_STATES_NO_FRAME = re.compile(
+    r"(?im)^\W{0,5}(?:(?:final )?(?:answer|frame)|final)\W{0,3}:\W{0,5}(?:none|n/a|no frame|i can(?:not|'t))\b"
+)
 _SECOND_THOUGHTS = re.compile(
     r"(?i)(?:^|[.!?…,\n])[^\w\n]{0,5}(?:(?:but|no|oh) )?(?:actually|wait|hmm+|oops|sorry|correction)\b"
     r"|second thought|on reflection|(?:take|scratch) that|kidding|my mistake|i was wrong|changed? my"
@@ -257,7 +260,7 @@ def check_frame(text: str, reading: Reading | None, question: Question) -> None:
     if cues := list(_SECOND_THOUGHTS.finditer(tail)):
         later = _mentions(text[len(text) - len(tail) + cues[-1].end() : end], names)
         stated += [name for name, before, after in later if _is_statement(before, after)] or ["none"]
-    if stated and folded(stated[-1]) != folded(chosen):
+    if _STATES_NO_FRAME.search(text, end) or (stated and folded(stated[-1]) != folded(chosen)):
         raise Unclear(f"it states {chosen}, and then takes that back or states another frame")
 
 

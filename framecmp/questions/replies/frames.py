@@ -91,8 +91,8 @@ _DOUBT = re.compile(
 # A clause that takes back the one before it.
 _RETRACTION = re.compile(
     r"\W*(?:[\w ]{1,20}: )?"
-    r"(?:(?:but|however|wait|actually|hmm|this|that|it|which|the|frame|one|answer|is|was|'s)\b\W*)*"
-    r"(?:no(?=\W*$|,)|(?:or )?not\W*$|nope|wrong|incorrect|false|rejected|unlikely|[✗✘❌]"
+    r"(?:(?:but|however|wait|actually|hmm|this|that|it|which|the|frame|one|answer|is|was|would be|'s)\b\W*)*"
+    r"(?:no(?=\W*$|,)|(?:or )?not\W*$|nope|wrong|incorrect|false|rejected|ruled out|unlikely|[✗✘❌]"
     r"|(?:i am |i'm )?(?:not sure|unsure)"
     r"|(?:does |did |would )?(?:not|\w+n't) (?:quite |really |a good |the )?"
     r"(?:fit|appl|match|work|correct|right|it\b))",
@@ -145,7 +145,8 @@ def read_frame(scanned: Scanned, question: Question) -> tuple[Reading, list[tupl
     in_json = [(name, each) for each in scanned.found if (name := _in_json(each.value, question))]
     for _, place in in_json if len(in_json) == 1 else ():
         clause = _SENTENCE_END.split(scanned.text[max(place.start - 200, 0) : place.start].rpartition("\n")[2])[-1]
-        if _DENIAL.search(_CLAUSE_END.split(clause)[-1]) or _DOUBT.search(clause) or "format is" in clause:
+        is_undone = _RETRACTION.match(scanned.text[place.end : place.end + 200].partition("\n")[0])
+        if is_undone or _DENIAL.search(_CLAUSE_END.split(clause)[-1]) or _DOUBT.search(clause) or "format is" in clause:
             raise Unclear("its JSON stands in a denial, a doubt or an example")
     if in_json:
         stated = [Statement(name, place) for name, place in in_json]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import html
 import re
 from collections import Counter
@@ -40,6 +39,7 @@ WRAPPER_WORDS = frozenset(
     "core non noncore peripheral extra thematic frame semantic final json parameters properties items item content "
     "message prediction table o the other in from sentence".split()
 )
+_OWN_WORDS = NAME_WORDS | TEXT_WORDS | REMARK_WORDS | WRAPPER_WORDS
 _ABOUT_QUESTION = re.compile(
     r"(?:(?:the|marked|evoked|evoking|framenet|semantic|original|input) )*(?:frame(?: name| id| evoked)?|target|tgt|t"
     r"|lu|lexical unit|sentence|trigger|predicate|verb|lemma|(?:marked|evoking) word)(?: word| text| verb| span)?"
@@ -52,6 +52,7 @@ _LINE_BREAK = re.compile(r"<br ?/?>|</(?:li|p|div|h[1-6])>")
 _SEPARATOR = re.compile(r"[-=]{1,2}>|<-{1,2}|:=|::|==|[:：=→⇒←⟶➔➜—]|(?<=\s)(?:--?|–)(?=\s)")
 _BETWEEN_PAIRS = re.compile(r"((?:[,;|.]\s|[,;，；、]|\s(?:\||/|and)\s|\s(?=\**[A-Z]\w*\**[:=]))\s*(?:and\s)?)")
 _COLUMNS = [re.compile(each) for each in (r"(?<!\\)[|│]", r"\t", r"(?<!\\)&(?=.{0,300}\\\\)", r"(?<=\S) {2,}(?=\S)")]
+_COMMA = re.compile("[,;]")
 _NEXT_LINE = re.compile(r"\s+(?:[-*•] )?(.+)")
 _RULE = re.compile(r"[\s|:+=─-╿-]*|\s*\\(?:hline|\w+rule)\s*")
 _NAME = r"[*_`]{0,3}(?P<name>[^\W\d_][\w\\-]{0,40})[*`]{0,3}"
@@ -78,8 +79,7 @@ _DOUBT = re.compile(r"\b(?:not|no|never|if|whether|might|may|could|perhaps|maybe
 @lru_cache(10_000)
 def is_own_word(key: str) -> bool:
     """Whether a key or a label could be that of a wrapper, a field or a column."""
-    words = key_words(key)
-    return all(any(word in each for each in (NAME_WORDS, TEXT_WORDS, REMARK_WORDS, WRAPPER_WORDS)) for word in words)
+    return _OWN_WORDS.issuperset(key_words(key))
 
 
 @lru_cache(10_000)
@@ -133,6 +133,10 @@ class Roles:
             return written
         name = next((each for each in _names_within(written) if self.names.meant_by(each)), "")
         return "" if name not in ("", bare_name(written)) and self.question.has(bare_name(written)) else name
+
+    def is_plain(self, written: str) -> bool:
+        """Whether this is a role, and can't be a word that gives an answer its structure."""
+        return bool(self.named(written)) and not is_own_word(written) and not is_about_question(written)
 
     def quotes(self, text: str) -> bool:
         """Whether this is words of the sentence, decoration aside."""
@@ -221,7 +225,9 @@ class _Lines:
         is_listed = bool(bullet.strip(" #"))
         cells = re.split(r"\t| \| ", body)
         is_row = len(cells) > 1 and any(map(self._roles.named, cells))
-        is_row = is_row or line[0].lstrip().startswith(("|", "│")) or self._is_like_first_row(body)
+        is_row = is_row or line[0].lstrip().startswith(("|", "│"))
+        if self._rows and not is_row and (cells := self._cells(body)):
+            is_row = len(cells) == len(self._rows[0]) and not _SEPARATOR.search(cells[0])
         pairs = [] if is_row else self._pairs(body)
         if is_below := self._belongs_to_last(body, pairs, indent, is_listed, follows_blank):
             is_field = pairs and pairs[0][1] and not self._roles.quotes(body)
@@ -234,8 +240,7 @@ class _Lines:
             if self._rows or is_again or (is_heading and not (following and self._roles.quotes(following[1]))):
                 self.close()
             self._entries += [_Entry(*pair, indent, is_listed) for pair in pairs]
-            self._labels.update(self._roles.named(label) for label, _ in pairs if not is_own_word(label))
-            self._labels.discard("")
+            self._labels.update(self._roles.named(label) for label, _ in pairs if self._roles.is_plain(label))
         elif cells := self._cells(line[0].strip() if line[0].lstrip().startswith("│") else body):
             if self._entries or (follows_blank and self._run > 1) or (self._rows and cells == self._rows[0]):
                 self.close()
@@ -351,26 +356,19 @@ class _Lines:
         is_label = marks and right and 0 < len(bare_name(left).split()) <= 3 and "," not in left
         return (left, right) if is_label else None
 
-    def _is_like_first_row(self, line: str) -> bool:
-        cells = self._cells(line) if self._rows else []
-        return bool(cells) and len(cells) == len(self._rows[0]) and not _SEPARATOR.search(cells[0])
-
     def _cells(self, line: str) -> list[str]:
         between = next((each for each in _COLUMNS if each.search(line)), _COLUMNS[0])
         cells = [cell.strip().replace("\\|", "|") for cell in between.split(line.strip("|│"))]
         if line.startswith("|") or (cells[1:] and not line.rstrip("*").endswith(":")):
             return [cell.removesuffix("\\hline").strip().removesuffix("\\\\").strip() for cell in cells]
-        for mark in ",;" if len(line) < 2000 and "\r" not in line and not line.endswith((":", "!")) else "":
-            cells = [cell.strip() for cell in next(csv.reader([line.replace("\0", "")], delimiter=mark))]
-            if cells[1:] and (len(cells) == len(self._rows[0]) if self._rows else all(map(self._is_head, cells))):
-                return cells if self._question.has(cells[-1]) or not line.endswith(".") else []
-            for left, _, right in line.partition(mark), line.rpartition(mark):
-                if left and right and not line.endswith(".") and (self._roles.named(left) or self._roles.named(right)):
-                    return [left.strip(), right.strip()]
+        # Prose has commas too. They part a header, a row as wide as the first, or a name and its text.
+        named, width = self._roles.named, len(self._rows[0]) if self._rows else 0
+        for most in () if line.endswith((":", "!", ".")) else (0, 1):
+            cells = [cell.strip() for cell in _COMMA.split(line, maxsplit=most)]
+            is_header = not width and all(named(cell) or is_own_word(cell) for cell in cells)
+            if cells[1:] and (is_header or len(cells) == width or (len(cells) == 2 and any(map(named, cells)))):
+                return cells
         return []
-
-    def _is_head(self, cell: str) -> bool:
-        return bool(self._roles.named(cell)) or is_own_word(cell)
 
 
 def _records(pairs: Object) -> list[Object]:

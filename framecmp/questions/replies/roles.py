@@ -117,13 +117,13 @@ class _Reader(Roles):
     def _table(self, rows: list[list[Any]]) -> Pieces | None:
         """Read rows in which one column has the names, or one row has them."""
         heads = [str(cell) for cell in rows[0]]
-        if sum(map(is_own_word, heads)) > len(heads) / 2 and not any(self._is_plain_role(cell) for cell in heads):
+        if sum(map(is_own_word, heads)) > len(heads) / 2 and not any(self.is_plain(cell) for cell in heads):
             rows = rows[1:]
         else:
             heads = []
         down = [sum(map(self.weight, column)) for column in zip_longest(*rows)]
         across = [sum(map(self.weight, row)) for row in rows]
-        if not down:
+        if not rows:
             return None
         if rows[1:] and (max(across) > max(down) + 1 or not down[1:]):
             names = rows.pop(across.index(max(across)))
@@ -142,15 +142,12 @@ class _Reader(Roles):
             del pairs[0]  # A header in words of its own.
         return self._flat(pairs)
 
-    def _is_plain_role(self, written: str) -> bool:
-        return bool(self.named(written)) and not is_own_word(written) and not is_about_question(written)
-
     def _object(self, fields: Object, name_key: str | None) -> Pieces | None:
         if (at := self._name_field(fields, name_key)) is not None:
             others = Object(fields[:at] + fields[at + 1 :])
             has_text = any(not REMARK_WORDS.intersection(key_words(key)) for key, _ in others)
             return self._pieces(fields[at][1], others) if has_text else None
-        columns = [(key, each) for key, each in fields if type(each) is list and not self._is_plain_role(key)]
+        columns = [(key, each) for key, each in fields if type(each) is list and not self.is_plain(key)]
         if len({len(each) for _, each in columns}) == 1 and columns[1:] and self._has_column_of_names(columns):
             return self.read([Object((key, each[at]) for key, each in columns) for at in range(len(columns[0][1]))])
         if self._is_inverted(fields):
@@ -174,9 +171,9 @@ class _Reader(Roles):
         if isinstance(value, str) and self._is_json and not self.question.has(value):
             if words & {"answer", "roles", "elements", "arguments"}:
                 return self._within(value)
-            if isinstance(parsed(value), Object) and not self._is_plain_role(key):
+            if isinstance(parsed(value), Object) and not self.is_plain(key):
                 raise Unclear("it looks like the whole response of an unknown client")
-        if not isinstance(value, list) or self._is_plain_role(key) or words & {"target", "lu"}:
+        if not isinstance(value, list) or self.is_plain(key) or words & {"target", "lu"}:
             return None
         held = self.read(value)
         if self.named(key):
@@ -194,20 +191,17 @@ class _Reader(Roles):
                 if texts.setdefault(role, own) != own:
                     raise Unclear("it holds several answers, each under a key of its own")
         pieces = [piece for each in dict.fromkeys(map(tuple, wrapped)) for piece in each]
-        if not pieces:
-            return [each for each in beside or () if self.named(each[0]) and self._counts_beside(*each)]
         kept = [each for each in beside or () if self.named(each[0]) and folded(each[0]) not in texts]
+        if not pieces:
+            return [(name, text) for name, text in kept if self.is_plain(name) or self.question.has(text)]
         return [(name, text if self.question.has(text) else ABSENT) for name, text in kept] + pieces
-
-    def _counts_beside(self, name: str, text: str | None) -> bool:
-        return self._is_plain_role(name) or self.question.has(text)
 
     def _name_field(self, fields: Object, name_key: str | None) -> int | None:
         """If the object is one role, as in {"role": "Donor", "text": "Ada"}, return the position of its name."""
         if any(isinstance(value, list) and key_words(key)[-1:] in (["roles"], ["elements"]) for key, value in fields):
             return None
         texts = {at: key for at, (key, value) in enumerate(fields) if type(value) is str and not is_about_question(key)}
-        has_roles = any(self._is_plain_role(key) for key, _ in fields)
+        has_roles = any(self.is_plain(key) for key, _ in fields)
         has_text = any(is_text_key(key) for key, _ in fields)
 
         def evidence(at: int) -> tuple[bool, ...]:
@@ -451,14 +445,11 @@ def _other_forms(text: str, question: Question, is_settled: bool) -> list[_Form]
             if is_settled or forms:  # This is prose beside the answer, which the check will go through.
                 continue
             raise
-        if any(piece != ABSENT for _, piece in pieces) or (reader.known(pieces) and _says_absent(text, places)):
+        # A bare list of names is no answer, but "Donor: None" is.
+        says_absent = reader.known(pieces) and any(_NOTHING.search(text, *each.span) for each in places)
+        if says_absent or any(piece != ABSENT for _, piece in pieces):
             forms.append(_Form(how, pieces, places, [each for held, each in answers if reader.fits(held)]))
     return sorted(forms, key=lambda form: -len(reader.known([each for each in form.pieces if question.has(each[1])])))
-
-
-def _says_absent(text: str, places: list[Found]) -> bool:
-    """A bare list of names is no answer, but "Donor: None" is."""
-    return any(_NOTHING.search(text, each.start, each.end) for each in places)
 
 
 def _contradicted(pieces: Pieces, later: Pieces, question: Question) -> str | None:

@@ -28,9 +28,10 @@ from framecmp.pairing.outcome import (
     UNREADABLE,
     Outcome,
     Reading,
+    as_written,
+    reply_heading,
 )
 from framecmp.report.html import filled, graph_data, identity, item_row, script_json, surface_data
-from framecmp.report.reply_text import as_written, reply_heading
 from framecmp.report.result import Result
 from framecmp.report.summary import interval_line, sentence_count, total_rows
 from framecmp.scoring.matching import Match, ScoredSentence

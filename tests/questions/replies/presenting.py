@@ -144,6 +144,8 @@ NOT_CHOSEN = [
     "Answer: {0}. No wait, that is wrong.",
     "Candidates:\n- {0}\n- {1}",
     "Ruled out:\n{0}",
+    "{0} - ruled out",
+    "Answer: {0}\nFinal answer: None",
     "{0}: no",
     "{0} is a frame of FrameNet.",
     "The word qqq evokes {0}.",
@@ -160,6 +162,7 @@ NOT_CHOSEN_IN_JSON = [
     '{{"alternatives": [{{"frame": "{0}"}}], "answer": "{1}"}}',
     '{{"frame": "{0}',
     'I would not say {{"frame": "{0}"}}',
+    '{{"frame": "{0}"}} would be wrong.',
     '<think>{{"frame": "{0}"}}',
 ]
 

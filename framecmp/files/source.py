@@ -35,6 +35,10 @@ _INTEGER = re.compile(rf"\s*[+-]?[0-9]{{1,{limits.NUMBER_DIGITS}}}\s*")
 _LINE = re.compile(r"(?!\Z)(.*)\n?")
 _START_OF_XML = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*<")  # Behind a byte-order mark, and in UTF-16 too.
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]{1,40})["']""")
+# Bytes that are no accents in a word of Windows-1252: a long run, a run with no letter beside it, or an unused byte.
+_MAY_BE_FOREIGN = re.compile(
+    rb"[\x80-\xff]{4}|(?<![A-Za-z\x80-\xff])[\x80-\xff]{2,}(?![A-Za-z\x80-\xff])|[\x81\x8d\x8f\x90\x9d]"
+)
 _NOT_TEXT = {
     b"PK\x03\x04": "this is a zip archive; unpack it and name the file inside",
     b"\xd0\xcf\x11\xe0": "this is an old or encrypted Office file; save it as .xlsx without a password, or as CSV",
@@ -243,6 +247,8 @@ def _as_windows_1252(data: bytes) -> str:
     """Return the text, or "" if it is in another encoding. Unless named, Chinese and Korean amid JSON would pass."""
     from charset_normalizer import from_bytes
 
+    if not _MAY_BE_FOREIGN.search(data):  # The library would refuse a short "Hyvää päivää" or "A ação começou".
+        return data.decode("cp1252")
     best = from_bytes(data, cp_isolation=["cp1252", "gb2312", "euc_kr"], preemptive_behaviour=False).best()
     return str(best) if best and best.encoding == "cp1252" else ""
 

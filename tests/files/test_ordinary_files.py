@@ -80,8 +80,9 @@ def test_mixed_encodings_are_refused_at_their_line(write):
         list(framecmp.read(write(line.encode("cp1252") + line.encode() * 3)))
 
 
-def test_a_short_text_in_windows_1252_is_not_taken_for_utf_16(write):
-    assert Source(write("café x".encode("cp1252")), Notices()).text == "café x"
+@pytest.mark.parametrize("text", ["café x", "Hyvää päivää.", "A ação começou.", "süß", "¿Él vino?"])
+def test_a_short_text_in_windows_1252_is_read(write, text):
+    assert Source(write(text.encode("cp1252")), Notices()).text == text
 
 
 @pytest.mark.parametrize("encoding", ["gbk", "cp1251"])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import TypeGuard
@@ -147,19 +147,22 @@ def _with_roles_placed(system: SpanSentence, gold: SpanSentence) -> SpanSentence
         where = folded(frame.frame), covered(gold.text, frame.target) or tuple(frame.target)
         return [(where, folded(name), comparable(piece_text(gold.text, piece))) for name, piece in frame.labels]
 
-    in_gold: dict[Hashable, list[Piece]] = {}
+    in_gold: dict[Hashable, dict[Piece, None]] = {}  # Ordered sets.
     for frame in gold.annotations:
         for key, (_, piece) in zip(keys(frame), frame.labels, strict=True):
-            in_gold.setdefault(key, []).append(piece)
+            in_gold.setdefault(key, {})[piece] = None
 
     def placed(frame: Annotation) -> Annotation:
-        labels, own = list(frame.labels), keys(frame)
-        for at in frame.quoted_labels:
-            name, piece = labels[at]
-            equal = in_gold.get(own[at], [piece])
+        labels, quoted, taken = [], set(frame.quoted_labels), set[tuple[str, Piece]]()
+        free: dict[Hashable, Iterator[Piece]] = {}  # Kept, so that each of the gold's pieces is tried only once.
+        for at, (key, (name, piece)) in enumerate(zip(keys(frame), frame.labels, strict=True)):
+            equal = in_gold.get(key) if at in quoted else None
             # If the role has this text in several pieces, each quote takes another.
-            free = [each for each in equal if (name, each) not in labels[:at]] or equal
-            labels[at] = name, piece if piece in free else free[0]
+            if equal and (piece not in equal or (name, piece) in taken):
+                untaken = (each for each in free.setdefault((key, name), iter(equal)) if (name, each) not in taken)
+                piece = next(untaken, piece if piece in equal else next(iter(equal)))
+            labels.append((name, piece))
+            taken.add((name, piece))
         return frame if labels == frame.labels else replace(frame, labels=labels)
 
     return replace(system, annotations=list(map(placed, system.annotations)))

@@ -145,3 +145,15 @@ def test_a_quoted_role_follows_only_its_own_copy_of_the_text():
     ]
     system = [record(FAR, frame("D", LEFT, Theme="she"), frame(name, [9, 13])) for name in "BA"]
     assert triple(framecmp.score([*gold, BETWEEN], [BETWEEN, *system], uniform=True)) == (7, 7, 7)
+
+
+def test_each_quote_of_a_role_takes_another_of_the_golds_pieces():
+    text = " ".join(["up"] * 600)
+    words = [[start, start + 2] for start in range(0, len(text), 3)]
+
+    def paths(spans):
+        elements = [{"name": "Path", "span": span} for span in spans]
+        return [{"text": text, "frames": [{"name": "Motion", "target": words[0], "elements": elements}]}]
+
+    result = framecmp.score(paths(words[1::2]), paths(["up"] * 300), uniform=True)
+    assert triple(result.total) == (301, 301, 301)

@@ -27,7 +27,7 @@ from framecmp.questions.replies.markup import (
 )
 
 # The words of keys, labels and columns that give an answer its structure. Many are also roles of some frame.
-NAME_WORDS = frozenset("role name names label type fe element argument arg tag slot key category".split())
+NAME_WORDS = frozenset("role name label type fe element argument arg tag slot key category".split())
 TEXT_WORDS = frozenset("text span value words word phrase content filler quote string tokens mention filled by".split())
 REMARK_WORDS = frozenset(
     "explanation reason reasoning rationale why note notes comment description definition meaning justification "
@@ -50,7 +50,9 @@ _ATTRIBUTE = re.compile(r"""(?<![\w:-])([\w:-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([
 _DEEPEST_TAG = 20
 _LINE_BREAK = re.compile(r"<br ?/?>|</(?:li|p|div|h[1-6])>")
 _SEPARATOR = re.compile(r"[-=]{1,2}>|<-{1,2}|:=|::|==|[:：=→⇒←⟶➔➜—]|(?<=\s)(?:--?|–)(?=\s)")
-_BETWEEN_PAIRS = re.compile(r"((?:[,;|.]\s|[,;，；、]|\s(?:\||/|and)\s|\s(?=\**[A-Z]\w*\**[:=]))\s*(?:and\s)?)")
+_BETWEEN_PAIRS = re.compile(
+    r"((?:[,;|.]\s|(?!(?<=\d),\d)[,;，；、]|\s(?:\||/|and)\s|\s(?=\**[A-Z]\w*\**[:=]))\s*(?:and\s)?)"
+)
 _COLUMNS = [re.compile(each) for each in (r"(?<!\\)[|│]", r"\t", r"(?<!\\)&(?=.{0,300}\\\\)", r"(?<=\S) {2,}(?=\S)")]
 _COMMA = re.compile("[,;]")
 _NEXT_LINE = re.compile(r"\s+(?:[-*•] )?(.+)")
@@ -409,7 +411,13 @@ def phrases(text: str, roles: Roles) -> list[Found]:
             matches = (each for pattern in _PHRASES for each in pattern.finditer(line[0]))
             for each, words in ((each, each["text"] or each["plain"]) for each in matches):
                 is_name = name_at(line[0], each.start("name"), roles.names) in ("", each["name"])  # Not "Time period".
-                if is_name and roles.weight(each["name"]) > 1 and (roles.quotes(words) or QUOTATION.fullmatch(words)):
+                is_cut = line[0].startswith(". ", each.end()) and f"{words}. " in roles.question.sentence  # "Dec. 1"
+                if (
+                    is_name
+                    and not is_cut
+                    and roles.weight(each["name"]) > 1
+                    and (roles.quotes(words) or QUOTATION.fullmatch(words))
+                ):
                     found.setdefault(line.start() + each.start("name"), (each["name"], words))
                     ranges.append((line.start() + each.start(), line.start() + each.end()))
     if not found:

@@ -148,8 +148,13 @@ class _Reader(Roles):
             has_text = any(not REMARK_WORDS.intersection(key_words(key)) for key, _ in others)
             return self._pieces(fields[at][1], others) if has_text else None
         columns = [(key, each) for key, each in fields if type(each) is list and not self.is_plain(key)]
-        if len({len(each) for _, each in columns}) == 1 and columns[1:] and self._has_column_of_names(columns):
-            return self.read([Object((key, each[at]) for key, each in columns) for at in range(len(columns[0][1]))])
+        if (
+            len({len(each) for _, each in columns}) == 1
+            and columns[1:]
+            and (with_names := self._column_of_names(columns))
+        ):
+            rows = (Object((key, each[at]) for key, each in columns) for at in range(len(columns[0][1])))
+            return _joined([self._object(row, with_names) for row in rows])
         if self._is_inverted(fields):
             turned = [(key, value, is_about_question(key) or not isinstance(value, str)) for key, value in fields]
             return self._flat(Object((key, value) if stays else (value, key) for key, value, stays in turned))
@@ -218,10 +223,12 @@ class _Reader(Roles):
         found = [at for at in texts if len(fields) <= _MOST_FIELDS and any(evidence(at))]
         return max(found, key=lambda at: (evidence(at), self.weight(fields[at][1])), default=None)
 
-    def _has_column_of_names(self, columns: list[tuple[str, Any]]) -> bool:
-        with_names = [each for _, each in columns if 2 * sum(map(bool, map(self.named, each))) > len(each)]
-        others = (cell for _, each in columns for cell in each if isinstance(cell, str) and self.weight(cell) < 3)
-        return bool(with_names) and any(map(self.question.has, others))
+    def _column_of_names(self, columns: list[tuple[str, Any]]) -> str | None:
+        """Return the key of the names in {"roles": ["Donor"], "texts": ["Ada"]}."""
+        key, names = max(columns, key=lambda column: sum(map(self.weight, column[1])))
+        others = (cell for other, each in columns if other != key for cell in each if isinstance(cell, str))
+        has_texts = any(self.weight(cell) < 3 and self.question.has(cell) for cell in others)
+        return key if has_texts and 2 * sum(map(bool, map(self.named, names))) > len(names) else None
 
     def _is_inverted(self, fields: Object) -> bool:
         """Whether the texts come first, as in {"Ada": "Donor"}."""
@@ -258,7 +265,11 @@ class _Reader(Roles):
         if not self.question.has(text):
             is_remark = set(key_words(key)) <= REMARK_WORDS and text.endswith((".", "!"))
             return not self.named(key) or is_remark or (not is_spelled and set(key_words(key)) <= REMARK_WORDS)
-        if is_about_question(key) and folded(key) != "sentence" and words_of(text) == words_of(self.question.target):
+        if (
+            is_about_question(key)
+            and key_words(key) != ["sentence"]
+            and words_of(text) == words_of(self.question.target)
+        ):
             return has_frame or not is_spelled
         return self.question.is_sentence(text) and (not is_spelled or is_about_question(key))
 

@@ -254,7 +254,7 @@ def test_roles_in_tags_and_lines(reply, expected):
     assert roles(reply) == expected
 
 
-CALLED = "`` Go , '' said Tom J . of the economy - and we - in May"
+CALLED = "`` Go , '' said Tom J . of the economy - and we - in May to 1,000 on Dec. 1"
 
 
 @pytest.mark.parametrize(
@@ -265,6 +265,10 @@ CALLED = "`` Go , '' said Tom J . of the economy - and we - in May"
         ("Speaker=Tom J ., Time=in May", [("Speaker", "Tom J ."), ("Time", "in May")]),
         ("role=Speaker, text=Tom J .", [("Speaker", "Tom J .")]),
         ('{"roles": ["Economy"], "spans": ["economy"]}', [("Economy", "economy")]),
+        ('{"types": ["economy"], "spans": ["economy"]}', [("economy", "economy")]),
+        ("The Time is Dec. 1 here.", None),
+        ("- [sentence] => said", [("sentence", "said")]),
+        ("Speaker => 1,000 - the people", None),
         ('{"Time": "in May", "Topic": ["economy"]}', [("Time", "in May"), ("Topic", "economy")]),
         ("| Tom | in May |\n|--|--|\n| Speaker | Time |", [("Speaker", "Tom"), ("Time", "in May")]),
         ("| Economy | economy |\n| Who | Tom |", [("Economy", "economy"), ("Who", "Tom")]),
@@ -279,7 +283,7 @@ CALLED = "`` Go , '' said Tom J . of the economy - and we - in May"
     ],
 )
 def test_texts_and_names_that_look_like_markup_or_like_each_other(reply, expected):
-    names = Names(["Speaker", "Message", "Economy", "Role", "Time", "Time_period"])
+    names = Names(["Speaker", "Message", "Economy", "Role", "Time", "Time_period", "Sentence"])
     frames = replies.read(Reply(reply), Question("roles", CALLED, FRAMES, lambda _: names, "said", frame="F")).frames
     assert (frames and frames[0].roles) == expected
 

@@ -159,7 +159,8 @@ def _check_name(role: str, text: str, names: Names, question: Question, is_json:
         )
     else:
         is_text = question.has_words(role) and (not is_quoted or role in question.sentence)
-        is_doubtful = is_text or ((has_name or text in names) and (is_quoted or any(map(question.has_words, words))))
+        has_words = is_quoted or any(map(question.has_words, words))
+        is_doubtful = is_text or (has_words and (has_name or names.meant_by(text) is not None))
     if is_doubtful:
         raise Unclear(f"{quote(role)} may be a name, the text of one, or part of either")
 

@@ -268,6 +268,8 @@ CALLED = "`` Go , '' said Tom J . of the economy - and we - in May to 1,000 on D
         ('{"types": ["economy"], "spans": ["economy"]}', [("economy", "economy")]),
         ("The Time is Dec. 1 here.", None),
         ("- [sentence] => said", [("sentence", "said")]),
+        ("- Economy ~ [economy]", [("Economy", "economy")]),
+        ("r: economy\nw: economy", None),
         ("Speaker => 1,000 - the people", None),
         ('{"Time": "in May", "Topic": ["economy"]}', [("Time", "in May"), ("Topic", "economy")]),
         ("| Tom | in May |\n|--|--|\n| Speaker | Time |", [("Speaker", "Tom"), ("Time", "in May")]),

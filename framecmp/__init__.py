@@ -58,7 +58,8 @@ __all__ = ["FileAccessError", "FramecmpError", "InputError", "LexiconError", "Mi
 
 if not TYPE_CHECKING:
     __all__ += list(_MODULE_OF)
-    # The first import of a folder takes the name of the function that is called the same. Get that over with now.
+    # The first import of a folder takes the name of the function that is called the same. So it is done now,
+    # and these two folders keep an empty __init__.py.
     for _folder in "convert", "questions":
         import_module(f"framecmp.{_folder}")
         del globals()[_folder]

@@ -20,7 +20,6 @@ from framecmp.model import ASK_ALL, ASK_ROLES, ASKS, SpanSentence
 from framecmp.notices import Notices
 from framecmp.options import ON_MISMATCH, documents_keywords, option
 from framecmp.pairing.mismatches import Mismatches
-from framecmp.questions import check_gold
 from framecmp.questions.builder import (
     Examples,
     JsonObject,
@@ -31,6 +30,7 @@ from framecmp.questions.builder import (
     topics,
 )
 from framecmp.questions.by_question import ByQuestion
+from framecmp.questions.gold import check_gold
 from framecmp.questions.prompts import Template, as_batch, as_line, as_messages, holds_only_questions, request_settings
 
 

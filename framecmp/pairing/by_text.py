@@ -126,7 +126,8 @@ def _rows_were_swapped(runs: list[_Run]) -> bool:
     runs_of_text = Counter(golds[0].text for _, golds, _ in runs)
     marks: _Marks = defaultdict(list)
     for _, golds, systems in runs:
-        if runs_of_text[text := golds[0].text] > 1 and could_be_rows(golds) and could_be_rows(systems):
+        stands_apart = runs_of_text[text := golds[0].text] > 1
+        if stands_apart and any(map(annotations_of, golds + systems)) and could_be_rows(golds + systems):
             for kind, sides in enumerate(zip(_as_written(golds), _as_written(systems), strict=True)):
                 marks[text, kind].append(sides)
     return _only_changed_places(marks)

@@ -18,9 +18,9 @@ from framecmp.notices import Notices, plural, quote
 from framecmp.pairing.gold_part import GoldPart
 from framecmp.pairing.outcome import MISSING, READ, REASON_NAMES, REMEDIES, UNCLEAR, UNREADABLE, Outcome, Reading
 from framecmp.pairing.texts import comparable
-from framecmp.questions import GoldSentence, frames_id_of, sentence_hash_in
 from framecmp.questions.annotations import AnswerReader, Vocabulary
 from framecmp.questions.answer_file import CFN_TASKS, Answer, AnswerFile
+from framecmp.questions.gold import GoldSentence, frames_id_of, sentence_hash_in
 from framecmp.questions.replies.envelopes import in_cell
 
 _NEEDS_LEXICON = ". To find the name of a frame within a longer reply, name a lexicon with --framenet PATH"

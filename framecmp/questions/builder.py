@@ -17,7 +17,7 @@ from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES, Annotation, Piece, Sp
 from framecmp.notices import Notices, plural
 from framecmp.pairing.gold_part import WHOLE, GoldPart
 from framecmp.pairing.texts import loosely_comparable
-from framecmp.questions import frame_named, in_sentence_order, pipeline_id, sorted_pieces, with_question_ids
+from framecmp.questions.gold import frame_named, in_sentence_order, pipeline_id, sorted_pieces, with_question_ids
 
 JsonObject = dict[str, Any]
 

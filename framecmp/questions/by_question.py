@@ -16,7 +16,10 @@ from framecmp.pairing.gold_part import NOT_ANSWERED, GoldPart
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.outcome import MISSING, Outcome
 from framecmp.pairing.pair import Pair, Skipped
-from framecmp.questions import (
+from framecmp.questions.annotations import Vocabulary
+from framecmp.questions.answer_file import AnswerFile
+from framecmp.questions.answer_lookup import AnswerLookup
+from framecmp.questions.gold import (
     GoldSentence,
     Origin,
     asked_frames,
@@ -26,9 +29,6 @@ from framecmp.questions import (
     with_own_ids,
     with_question_ids,
 )
-from framecmp.questions.annotations import Vocabulary
-from framecmp.questions.answer_file import AnswerFile
-from framecmp.questions.answer_lookup import AnswerLookup
 
 
 class ByQuestion(NamedTuple):

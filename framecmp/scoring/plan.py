@@ -128,8 +128,8 @@ def plan_for(settings: Settings, gold: Corpus, system: Corpus, resources: Resour
 def _plan_for_answers(
     settings: Settings, sides: Sides, answers: AnswerFile, resources: Resources, notices: Notices
 ) -> Plan:
-    from framecmp.questions import check_gold
     from framecmp.questions.by_question import ByQuestion
+    from framecmp.questions.gold import check_gold
     from framecmp.scoring.asked import check_counted, settings_for
 
     check_gold(sides.gold)

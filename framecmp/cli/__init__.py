@@ -116,7 +116,8 @@ def main() -> None:
             setattr(sys, name, os.fdopen(os.open(os.devnull, access), mode))
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            # Under PYTHONUNBUFFERED, each line of a long report would be a system call.
+            stream.reconfigure(errors="backslashreplace", write_through=stream is sys.stderr)
     try:
         commands(prog_name="framecmp")
     except Exception:

@@ -147,7 +147,7 @@ class ReadOptions:
     asked: bool = False  # The user passed --ask, so records are answers whatever other keys they have.
     with_tags: bool = True  # Tags and supports, which scoring by span can do without.
     with_entities: bool = True
-    with_items: bool = True  # Work out a graph's items while it is read. `diff` needs few of them.
+    with_items: bool = True  # Work out a graph's items while it is read. The legacy rules have their own.
     # What a record may get from its partner, and what the caller will deal with.
     may_lack_text: bool = False
     may_lack_target: bool = False

@@ -95,7 +95,8 @@ class Job(Answering, Reporting, PartOfGold, Settings):
         lexicon = find_lexicon(self.framenet, notices, gold) if wanted else None
         if self.preset and not wanted:
             with suppress(FramecmpError):  # The score does not depend on this lexicon, so its faults must not stop it.
-                lexicon = find_lexicon(self.framenet, Notices(), gold)
+                found = find_lexicon(self.framenet, Notices(), gold)
+                lexicon = found and found.without_relations()  # Only for its names.
         return Resources(lexicon, load_parses(self.parses, notices))
 
     @property

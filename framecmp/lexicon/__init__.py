@@ -64,6 +64,9 @@ class Lexicon:
     def units_fingerprint(self) -> str:
         return _fingerprint(self._units)
 
+    def without_relations(self) -> Lexicon:
+        return Lexicon(self.name, "\n".join([*self._lines[:-1], "null"]), self.was_found)
+
     def require_relations(self) -> None:
         if not self.has_relations:
             raise LexiconError(f"{self.name}: there is no frRelation.xml, which --partial needs; add it")

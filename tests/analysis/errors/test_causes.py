@@ -86,6 +86,13 @@ def test_heads_supports_and_entities(score):
     }
 
 
+@pytest.mark.parametrize(("analyze", "cause"), [(False, "wrong_frame"), (True, "wrong_frame_unrelated")])
+def test_a_preset_that_needs_no_lexicon_reads_relations_only_for_an_analysis(score, analyze, cause):
+    gold, system = (jsonl(record(TEXT, frame(name, [4, 8]))) for name in ("Giving", "Age"))
+    result = score(gold, system, preset="frame-id", verbose=True, analyze=analyze)
+    assert {item["cause"] for item in result.to_dict()["details"][0]["items"]} == {cause}
+
+
 def test_without_relations_no_frame_is_called_unrelated(score):
     result = score(
         semantic(giving()),

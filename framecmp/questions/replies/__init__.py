@@ -7,6 +7,7 @@ number that nobody sees. Time is linear in the reply's length, and no JSON is re
 from __future__ import annotations
 
 import re
+from typing import Any
 
 from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES, Range
 from framecmp.pairing.outcome import CUT_OFF, EMPTY, JSON, NO_ANSWER, UNCLEAR, Frame, Reading
@@ -68,24 +69,46 @@ def read(reply: Reply, question: Question) -> Reading:
 
 
 def _as_asked(text: str, question: Question) -> Reading | None:
-    """Read a reply for roles that is just what the prompt asks for, with every name and text spelled rightly.
+    """Read a reply that is just what the prompt asks for, with every name and text spelled rightly.
 
     Most replies are. They leave nothing to choose or to check, and the rules would take as long as all else in a run.
     """
-    value = parsed(text) if question.ask == ASK_ROLES else None
+    value = parsed(text) if question.ask != ASK_FRAMES else None
+    frames: list[Frame | None] = [None]
     match value:
-        case [("roles", [*rows])] if all(isinstance(row, Object) and [*dict(row)] == ["role", "text"] for row in rows):
-            value = Object((row[0][1], row[-1][1]) for row in rows)
-    if not isinstance(value, Object):
-        return None
-    names = question.role_names(question.frame)
-    pieces = [(name, each) for name, given in value for each in (given if type(given) is list else [given])]
-    for name, piece in pieces:
-        is_quoted = type(piece) is str and piece in question.sentence and piece == piece.strip() != ""
-        if not (is_quoted and type(name) is str and name in names):
-            return None
+        case [("frames", listed)] if question.ask == ASK_ALL and type(listed) is list:
+            frames = [_frame_as_asked(each, question) for each in listed]
+        case [("roles", rows)] if question.ask == ASK_ROLES and type(rows) is list:
+            frames = [_with_roles_as_asked(question.frame, [], rows, question)]
+        case Object() if question.ask == ASK_ROLES:
+            frames = [_with_roles_as_asked(question.frame, [], value, question)]
     span = len(text) - len(text.lstrip()), len(text.rstrip())
-    return Reading([Frame(question.frame, [], pieces)], JSON, spans=(span,))
+    return Reading(list(filter(None, frames)), JSON, spans=(span,)) if all(frames) else None
+
+
+def _frame_as_asked(value: object, question: Question) -> Frame | None:
+    match sorted(value, key=lambda entry: str(entry[0])) if isinstance(value, Object) else None:
+        case [("frame", str(name)), ("roles", roles), ("target", target)] if name in question.frame_names:
+            pieces: list[Any] = target if type(target) is list else [target]
+            if pieces and all(_is_quoted(piece, question) for piece in pieces):
+                return _with_roles_as_asked(name, pieces, roles, question)
+    return None
+
+
+def _with_roles_as_asked(frame: str, target: list[str], roles: object, question: Question) -> Frame | None:
+    """`roles` is an object, or under a schema a list of objects with a "role" and a "text"."""
+    if type(roles) is list and all(isinstance(row, Object) and [*dict(row)] == ["role", "text"] for row in roles):
+        roles = Object((row[0][1], row[-1][1]) for row in roles)
+    if not isinstance(roles, Object):
+        return None
+    names = question.role_names(frame)
+    pieces = [(name, each) for name, given in roles for each in (given if type(given) is list else [given])]
+    is_right = all(type(name) is str and name in names and _is_quoted(piece, question) for name, piece in pieces)
+    return Frame(frame, target, pieces) if is_right else None
+
+
+def _is_quoted(piece: object, question: Question) -> bool:
+    return type(piece) is str and piece in question.sentence and piece == piece.strip() != ""
 
 
 def _read(padded: str, is_cut_off: bool, question: Question) -> Reading:

@@ -205,6 +205,9 @@ class _Reader(Roles):
         """If the object is one role, as in {"role": "Donor", "text": "Ada"}, return the position of its name."""
         if any(isinstance(value, list) and key_words(key)[-1:] in (["roles"], ["elements"]) for key, value in fields):
             return None
+        # A frame can have a role called Role, and its sentence the word "role".
+        if all(key in self.names and type(value) is str and value in self.question.sentence for key, value in fields):
+            return None
         texts = {at: key for at, (key, value) in enumerate(fields) if type(value) is str and not is_about_question(key)}
         has_roles = any(self.is_plain(key) for key, _ in fields)
         has_text = any(is_text_key(key) for key, _ in fields)

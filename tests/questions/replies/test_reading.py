@@ -363,3 +363,16 @@ def test_any_reply_is_read_or_unreadable(reply, is_cut_off):
 def test_the_shortcut_for_bare_json_changes_nothing(reply):
     for ask in "roles", "all":
         assert read(reply, ask)[:3] == read(f"So\n{reply}", ask)[:3]
+
+
+@pytest.mark.parametrize("around", ["{}", "```json\n{}\n```"])
+@pytest.mark.parametrize("word", ["role", "Theme", "part"])
+def test_a_role_called_role_whose_text_is_a_name_too(around, word):
+    for ask, answer in [
+        ("roles", {"Role": word}),
+        ("all", {"frames": [{"frame": "Departing", "target": "left", "roles": {"Role": word}}]}),
+        ("all", {"frames": [{"target": "left", "frame": "Departing", "roles": [{"role": "Role", "text": word}]}]}),
+    ]:
+        question = Question(ask, f"Ada left the {word}", FRAMES, lambda _: ROLES, "left", frame="Departing")
+        (found,) = replies.read(Reply(around.format(json.dumps(answer)), False), question).frames
+        assert (found.name, found.roles) == ("Departing", [("Role", word)])

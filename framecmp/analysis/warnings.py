@@ -16,9 +16,8 @@ from framecmp.model import ENTITY, FE, FRAME, NO_FRAME, Annotation, Item, Items,
 from framecmp.notices import Notices, plural, quote, shorten
 from framecmp.pairing.repeats import check_entities_count_once
 from framecmp.scoring.guesses import guess_warnings
-from framecmp.scoring.matching import ScoredSentence
+from framecmp.scoring.matching import CORE_FE, NONCORE_FE, ScoredSentence
 from framecmp.scoring.run import Run
-from framecmp.scoring.weights import CORE_FE, NONCORE_FE
 
 Name = tuple[str, str]  # A frame and one of its FEs, or a frame and "".
 

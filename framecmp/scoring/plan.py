@@ -26,10 +26,9 @@ from framecmp.pairing.texts.targets import with_full_predicates
 from framecmp.scoring import defaults
 from framecmp.scoring.defaults import HEADS, SPANS, WITHIN, Contents
 from framecmp.scoring.legacy import legacy_steps
-from framecmp.scoring.matching import ScoredSentence, match_items
+from framecmp.scoring.matching import NONCORE_FE, ScoredSentence, Weights, match_items
 from framecmp.scoring.settings import Settings
 from framecmp.scoring.steps import Steps, preset_steps, spec_steps, within_steps
-from framecmp.scoring.weights import NONCORE_FE, Weights
 from framecmp.signature import SignatureParts, signature
 
 if TYPE_CHECKING:

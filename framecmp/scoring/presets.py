@@ -8,7 +8,7 @@ from typing import NamedTuple
 from framecmp.items import counting as by
 from framecmp.items.counting import Counting
 from framecmp.model import FE, FRAME, TARGET
-from framecmp.scoring.weights import CORE_FE, NONCORE_FE
+from framecmp.scoring.matching import CORE_FE, NONCORE_FE
 
 NOTHING, TARGETS, FRAMES = "nothing", "targets", "frames"
 

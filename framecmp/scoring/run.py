@@ -20,10 +20,9 @@ from framecmp.pairing.outcome import AnswerCounts
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.repeats import numbered
 from framecmp.scoring.defaults import Contents
-from framecmp.scoring.matching import Match, ScoredSentence
+from framecmp.scoring.matching import KINDS, WEIGHTS, Match, ScoredSentence, Weights
 from framecmp.scoring.plan import Plan
 from framecmp.scoring.settings import Settings
-from framecmp.scoring.weights import KINDS, WEIGHTS, Weights
 from framecmp.signature import SignatureParts, signature
 
 

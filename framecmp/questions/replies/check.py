@@ -73,6 +73,23 @@ def check_roles(text: str, reading: Reading | None, question: Question) -> None:
         labels = set(re.findall(r"(\w+)\W*:", last))
         kept = (line for each in earlier for line in each.split("\n") if labels.isdisjoint(re.findall(r"\w+", line)))
         check.all_was_read("\n".join([*kept, last]))
+        _check_not_cut_short(last, reading, question)
+
+
+def _check_not_cut_short(answer: str, reading: Reading, question: Question) -> None:
+    """A text was cut at a comma or an "and" of its own, if the answer goes on as the sentence does."""
+    answer = _without_sentence(answer, question)
+    pieces = {
+        piece for frame in reading.frames or () for _, piece in frame.roles if piece and piece in question.sentence
+    }
+    for piece in pieces:
+        longer = piece + "".join(re.findall(r" \S+", question.sentence.partition(piece)[2])[:2])
+        if (
+            longer.count(" ") == piece.count(" ") + 2
+            and longer in answer
+            and not any(longer in each for each in pieces)
+        ):
+            raise Unclear(f"{quote(piece)} was read, but the reply has {quote(longer)}")
 
 
 class _RoleCheck:
@@ -84,15 +101,19 @@ class _RoleCheck:
         is_json = reading is not None and reading.how == JSON
         self._sought = [] if question.frame else [question.frame_names]
         self._read = {folded(name) for each in frames for name in (each.name, *(role for role, _ in each.roles))}
-        self._is_odd = False  # It has a wrong name or a wrong text.
+        self._is_odd = False  # It has a wrong name, a wrong text, or a text that may be a name.
         texts, sure = [], []
         for frame in frames:
             names = question.role_names(question.frame_names.meant_by(frame.name) or frame.name)
             self._sought += [names] * (names not in self._sought)
+            has_role = any(names.meant_by(role) for role, _ in frame.roles)
             for role, piece in ((role, piece) for role, piece in frame.roles if piece):
+                if not has_role and names.meant_by(piece) and question.has(piece):
+                    raise Unclear(f"no role was read, but the text {quote(piece)} may be the name of one")
                 _check_name(role, piece, names, question, is_json)
                 _check_text(piece, names, question, is_json)
-                self._is_odd |= not (names.meant_by(role) and question.has(piece))
+                may_be_name = not is_json and names.meant_by(piece) and folded(piece) not in self._read
+                self._is_odd |= bool(may_be_name) or not (names.meant_by(role) and question.has(piece))
                 texts += [piece, piece.replace("_", " ")]
                 # Words that were read for a wrong role, or for a field's name, could belong to a role beside them.
                 sure += [piece] * bool(role in names or (names.meant_by(role) and role.lower() not in _HEADINGS))
@@ -152,11 +173,8 @@ def _check_name(role: str, text: str, names: Names, question: Question, is_json:
     if is_json:
         is_doubtful = not is_role and has_name and is_quoted
     elif is_role:
-        is_doubtful = (
-            question.has_words(role)
-            and role in question.sentence
-            and (not is_quoted or (text in names and role not in names))
-        )
+        is_name = (text in names and role not in names) or (names.meant_by(text) and text not in question.sentence)
+        is_doubtful = question.has_words(role) and role in question.sentence and bool(is_name or not is_quoted)
     else:
         is_text = question.has_words(role) and (not is_quoted or role in question.sentence)
         has_words = is_quoted or any(map(question.has_words, words))
@@ -171,6 +189,8 @@ def _check_text(text: str, names: Names, question: Question, is_json: bool) -> N
         is_last = text not in question.sentence or question.sentence.rstrip().endswith(text)
         if is_last and question.has(text[:-1]):
             raise Unclear(f"the stop after {quote(text[:-1])} may be part of it or not")
+    if not is_json and re.fullmatch("`[^`]+`", text) and text not in question.sentence:
+        raise Unclear(f"the marks around {quote(text)} may be Markdown, or the sentence's quote marks")
     if question.has(text):
         return
     bare = re.sub(r"</?\w+>|&\w+;|\\\w*|[*_`~|{}\[\]<>\"“”$]", "", text)

@@ -6,7 +6,7 @@ import re
 from bisect import bisect
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
-from itertools import islice, zip_longest
+from itertools import islice, permutations, zip_longest
 from typing import Any, NamedTuple, TypeVar
 
 from framecmp.lexicon import folded
@@ -118,6 +118,8 @@ class _Reader(Roles):
         """Read rows in which one column has the names, or one row has them."""
         heads = [str(cell) for cell in rows[0]]
         if sum(map(is_own_word, heads)) > len(heads) / 2 and not any(self.is_plain(cell) for cell in heads):
+            if any(a in self.names and b in self.question.sentence.split() for a, b in permutations(heads[:4], 2)):
+                raise Unclear("its first row may be a header, or a role with its text")
             rows = rows[1:]
         else:
             heads = []

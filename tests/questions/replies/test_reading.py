@@ -376,3 +376,21 @@ def test_a_role_called_role_whose_text_is_a_name_too(around, word):
         question = Question(ask, f"Ada left the {word}", FRAMES, lambda _: ROLES, "left", frame="Departing")
         (found,) = replies.read(Reply(around.format(json.dumps(answer)), False), question).frames
         assert (found.name, found.roles) == ("Departing", [("Role", word)])
+
+
+@pytest.mark.parametrize(
+    ("sentence", "reply"),
+    [
+        ("Firms who hire help the economy", "{'roles': {'output': [{'which': 'economy', 'span': 'economy'}]}}"),
+        ("The economy grew", "> **economy**, [ECONOMY]"),
+        ("He got a life sentence", '[["Sentence", "sentence"], ["Term_of_sentence", "life"]]'),
+        ("Syria ran the project , a big program", "1. a big program - qq zz：__project__\n2. Syria - qq zz：__agent__"),
+        ("Their `` families '' grew", "> relatives (core):\n  `families`"),
+        ("We keep Oslo 's peace and quiet", "> Project: Oslo 's peace and quiet - qq zz"),
+    ],
+)
+def test_a_reply_is_unclear_if_its_names_and_the_sentences_words_get_mixed_up(sentence, reply):
+    names = Names(["Economy", "Sentence", "Term_of_sentence", "Agent", "Project", "Relatives", "Name"])
+    target = next(word for word in ("economy", "sentence", "program", "keep", "grew") if word in sentence)
+    reading = replies.read(Reply(reply), Question("roles", sentence, FRAMES, lambda _: names, target, frame="Giving"))
+    assert (reading.frames, reading.how) == (None, "unclear")

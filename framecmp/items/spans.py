@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from framecmp.items.reduced import Reduced, TextSurface
-from framecmp.model import ENTITY, FE, FRAME, Extent, Items, Span, SpanSentence, new_item
+from framecmp.model import ENTITY, FE, FRAME, Extent, Items, Span, SpanSentence, new_item, piece_text
 from framecmp.pairing.pair import Pair
 
 Measure = Callable[[Span], Extent]  # Turns a span into the form in which spans are compared.
@@ -52,7 +52,7 @@ def characters(text: str) -> Measure:
 
 def unplaced(span: Span, text: str) -> str:
     """Return the text of a span that is not wholly in the sentence. It matches only a span with the same text."""
-    return " + ".join(piece if isinstance(piece, str) else text[piece[0] : piece[1]] for piece in span)
+    return " + ".join(piece_text(text, piece) for piece in span)
 
 
 def reduce_spans(pair: Pair) -> Reduced:

@@ -6,7 +6,7 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Iterable
-from functools import cached_property, lru_cache
+from functools import cache, cached_property
 
 from framecmp.errors import LexiconError
 from framecmp.model import fe_node
@@ -17,21 +17,14 @@ Units = dict[str, list[str]]  # The frames of each lexical unit, which is in low
 Link = tuple[str, str, list[tuple[str, str]]]  # Two frames, and the pairs of FEs that their relation binds.
 
 MOST_HOPS = 9
-_SEARCHES_KEPT = 50_000
 
 
-def lexicon_text(units: Units, frames: Coreness, transparent: TransparentNouns, links: list[Link] | None) -> str:
-    """Return the text that a `Lexicon` holds. It is the same for equal content in any layout."""
-    parts = units, frames, transparent, None if links is None else sorted(links)
-    return "\n".join(json.dumps(part, sort_keys=True, separators=(",", ":")) for part in parts)
-
-
-def _fingerprint(text: str) -> str:
+def fingerprint(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:8]
 
 
 class Lexicon:
-    """A lexicon, held as the lines of JSON that are also cached. Each is parsed when it is first needed.
+    """A lexicon, held as the four lines of JSON that are also cached. Each is parsed when it is first needed.
 
     The lexical units have a fingerprint of their own, because few scores depend on them.
     `was_found` says that it came from the environment or from NLTK, and so may be another release than the gold's.
@@ -41,7 +34,7 @@ class Lexicon:
         self.name = name
         self.was_found = was_found
         self._lines = self._units, self._frames, self._transparent, self._links = text.split("\n")
-        self.fingerprint = _fingerprint(text.partition("\n")[2])
+        self.fingerprint = fingerprint(text.partition("\n")[2])
         self.has_relations = self._links != "null"
 
     def __reduce__(self) -> tuple[type[Lexicon], tuple[str, str, bool]]:
@@ -62,7 +55,7 @@ class Lexicon:
 
     @cached_property
     def units_fingerprint(self) -> str:
-        return _fingerprint(self._units)
+        return fingerprint(self._units)
 
     def without_relations(self) -> Lexicon:
         return Lexicon(self.name, "\n".join([*self._lines[:-1], "null"]), self.was_found)
@@ -86,20 +79,18 @@ class Network:
         links = Counter((a, b) if a < b else (b, a) for a, b in pairs)
         self._graph: nx.Graph[str] = nx.Graph()
         self._graph.add_edges_from((a, b, {"links": count}) for (a, b), count in links.items())
-        self.path = lru_cache(_SEARCHES_KEPT)(self._path)
-        self.routes = lru_cache(_SEARCHES_KEPT)(self._routes)
+        self.path = cache(self._path)
+        self.routes = cache(self._routes)
 
     def __contains__(self, node: str) -> bool:
         return node in self._graph
 
     def _path(self, gold: str, system: str) -> tuple[str, ...] | None:
         """Return a shortest path from gold to system, or None if there is none of at most MOST_HOPS steps."""
-        if gold == system:
-            return (gold,)
         import networkx as nx
 
         try:
-            path = nx.bidirectional_shortest_path(self._graph, gold, system)
+            path = [gold] if gold == system else nx.bidirectional_shortest_path(self._graph, gold, system)
         except (nx.NetworkXNoPath, nx.NodeNotFound):
             return None
         return tuple(path) if len(path) - 1 <= MOST_HOPS else None

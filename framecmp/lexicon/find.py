@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import hashlib
 import json
 import os
 import time
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -17,7 +16,7 @@ from framecmp.errors import FileAccessError, LexiconError
 from framecmp.files.output import check_input, written_whole
 from framecmp.files.source import Location, Source, StrPath
 from framecmp.files.xml_stream import Element, elements
-from framecmp.lexicon import Lexicon
+from framecmp.lexicon import Lexicon, fingerprint
 from framecmp.lexicon.parse import Definitions, definitions, parse_lexicon
 from framecmp.notices import Notices
 from framecmp.signature import VERSION
@@ -37,11 +36,26 @@ def find_lexicon(path: StrPath | None, notices: Notices, gold: Corpus | None = N
     found = path if path is not None else os.environ.get("FRAMECMP_FRAMENET") or nltk_release()
     if found is None:
         return None
-    with suppress(FileAccessError):  # _load_folder raises an error with better advice.
+    with suppress(FileAccessError):  # The error below has better advice.
         found = resolved(found)
-    lexicon = _load_folder(found, notices)
-    lexicon.was_found = path is None
-    return lexicon
+    name = os.fspath(found)
+    frames, relations = _parts(name)
+    if frames is None:
+        if os.path.isfile(name):
+            Source(name, notices).first_character()  # Raises a clear error for a Git LFS pointer or a broken zip.
+        problem = "is no FrameNet folder or zip" if os.path.exists(name) else "does not exist"
+        raise LexiconError(f"{name}: the lexicon {problem}; name the one that holds frame/ or frames.xml. {_ADVICE}")
+    return Lexicon(name, _text(name, frames, relations, notices), was_found=path is None)
+
+
+def no_lexicon() -> LexiconError:
+    return LexiconError(f"no FrameNet lexicon was found. {_ADVICE}")
+
+
+def load_parts(frames: StrPath, relations: StrPath, notices: Notices) -> Lexicon:
+    """Load a lexicon from frames.xml or a frame/ folder, and a file of relations, as the Perl scorer takes them."""
+    name = os.fspath(frames)
+    return Lexicon(name, _text(name, _parts(name)[0] or as_folder(name) or Path(name), Path(relations), notices))
 
 
 def find_definitions(lexicon: Lexicon, notices: Notices) -> Definitions:
@@ -52,97 +66,71 @@ def of_each_frame(
     read: Callable[[Element], dict[str, str]], lexicon: Lexicon, notices: Notices
 ) -> dict[str, dict[str, str]]:
     """Read a part of the frames that no score needs, and that is therefore cached apart."""
-    folder = as_folder(lexicon.name)
-    files = [] if folder is None else _frame_files(folder)
+    frames = _parts(lexicon.name)[0] or Path(lexicon.name)
 
     def parse() -> str:
-        frames = (frame for file in files for frame in elements(Source(file, notices), "frame"))
-        return json.dumps({frame.get("name", ""): read(frame) for frame in frames})
+        found = (frame for source in _sources(frames, notices) for frame in elements(source, "frame"))
+        return json.dumps({frame.get("name", ""): read(frame) for frame in found})
 
-    return dict(json.loads(cached(read.__name__, lexicon.name, _on_disk(lexicon.name, files), parse)))
-
-
-def no_lexicon() -> LexiconError:
-    return LexiconError(f"no FrameNet lexicon was found. {_ADVICE}")
+    return dict(json.loads(cached(read.__name__, lexicon.name, _on_disk(lexicon.name, frames), parse)))
 
 
-def load_parts(frames: StrPath, relations: StrPath, notices: Notices) -> Lexicon:
-    """Load a lexicon from frames.xml or a frame/ folder, and a file of relations, as the Perl scorer takes them."""
-    folder = as_folder(frames)
-    files = [Path(frames)] if folder is None else _frame_files(folder) or _xml_files(folder)
-    return _load(os.fspath(frames), files, Path(relations), notices)
+def _parts(name: str) -> tuple[Location | None, Location | None]:
+    """Return a release's folder or file of frames, and its file of relations."""
+    folder = as_folder(name)
+    inside = {} if folder is None else entries(folder)
+    return inside.get("frame") or inside.get("frames.xml"), inside.get("frRelation.xml", inside.get("frRelations.xml"))
 
 
-def _load_folder(path: StrPath, notices: Notices) -> Lexicon:
-    name = os.fspath(path)
-    folder = as_folder(path)
-    if folder is None and os.path.isfile(path):
-        Source(path, notices).first_character()  # Raises a clear error for a Git LFS pointer or a broken zip.
-    files = [] if folder is None else _frame_files(folder)
-    if not files and Path(path).name in ("frame", "frames.xml") and os.path.exists(path):
-        raise LexiconError(f"{name}: this is only a part of the lexicon; name its folder, {Path(path).parent}")
-    if folder is None or not files:
-        problem = "is no FrameNet folder or zip" if os.path.exists(path) else "does not exist"
-        raise LexiconError(f"{name}: the lexicon {problem}; expected frame/*.xml or frames.xml in it. {_ADVICE}")
-    inside = entries(folder)
-    return _load(name, files, inside.get("frRelation.xml") or inside.get("frRelations.xml"), notices)
+def _sources(frames: Location, notices: Notices) -> Iterator[Source]:
+    if not frames.is_dir():
+        return iter([Source(frames, notices)])
+    return (Source(file, notices) for name, file in entries(frames).items() if name.endswith((".xml", ".xml.gz")))
 
 
-def _frame_files(folder: Location) -> list[Location]:
-    inside = entries(folder)
-    if "frame" in inside and inside["frame"].is_dir():
-        return _xml_files(inside["frame"])
-    return [inside["frames.xml"]] if "frames.xml" in inside else []
-
-
-def _xml_files(folder: Location) -> list[Location]:
-    return [file for name, file in entries(folder).items() if name.endswith((".xml", ".xml.gz"))]
-
-
-def _load(name: str, frame_files: Sequence[Location], relation_file: Location | None, notices: Notices) -> Lexicon:
+def _text(name: str, frames: Location, relations: Location | None, notices: Notices) -> str:
     def parse() -> str:
-        relations = None if relation_file is None else Source(relation_file, notices)
-        return parse_lexicon(name, (Source(file, notices) for file in frame_files), relations)
+        return parse_lexicon(name, _sources(frames, notices), Source(relations, notices) if relations else None)
 
-    files = [*frame_files, *([] if relation_file is None else [relation_file])]
-    return Lexicon(name, cached("lexicon", name, _on_disk(name, files), parse))
+    return cached("lexicon", name, _on_disk(name, frames, relations), parse)
 
 
-def _on_disk(name: str, files: Sequence[Location]) -> list[str]:
-    """Return the paths of the files. The members of a zip have the zip's path, which is `name`."""
-    return list(dict.fromkeys(str(file) if isinstance(file, Path) else name for file in files))
+def _on_disk(name: str, *parts: Location | None) -> list[str]:
+    """Return the paths of the parts. The members of a zip have the zip's path, which is `name`."""
+    return [str(part) if isinstance(part, Path) else name for part in parts if part]
 
 
-def cached(kind: str, name: str, files: Sequence[str], parse: Callable[[], str]) -> str:
-    """Return the cached text if `files` are unchanged. Otherwise call `parse`, which gives ASCII, and store that."""
-    for file in files:
-        check_input(file)  # Output must not overwrite these files, even if the cache saves opening them.
+def cached(kind: str, name: str, paths: Sequence[str], parse: Callable[[], str]) -> str:
+    """Return the cached text if these files and folders are unchanged. Otherwise store the ASCII that `parse` gives."""
     try:
-        states = [os.stat(file) for file in files]
+        states = [state for path in paths for state in _states(path)]
         folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "framecmp"
     except (OSError, RuntimeError):
         return parse()
-    just_changed = any(abs(time.time() - state.st_ctime) < _CLOCK_STEP_SECONDS for state in states)
+    now = time.time()
+    just_changed = any(abs(now - state.st_ctime) < _CLOCK_STEP_SECONDS for state in states)
     if just_changed or sum(state.st_size for state in states) < _WORTH_CACHING_BYTES:
         return parse()
-    stamp = _digest(VERSION, [(s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in states])
-    path = folder / f"{kind}-{_digest(os.path.realpath(name), os.path.realpath(files[-1]))[:16]}.txt"
-    with suppress(OSError, ValueError), path.open("rb") as stored:
+    stamp = f"{VERSION} {hash(tuple((s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in states))}"
+    file = folder / f"{kind}-{fingerprint(ascii([os.path.realpath(path) for path in (name, *paths[-1:])]))}.txt"
+    with suppress(OSError, ValueError), file.open("rb") as stored:
         header, content = stored.readline(), stored.read()
-        if header.decode("ascii") == _header(stamp, content):
+        if header.decode() == f"{stamp} {zlib.crc32(content)}\n":
             return content.decode("ascii")
     text = parse()
     with suppress(OSError, FileAccessError):
         folder.mkdir(parents=True, exist_ok=True)
-        with written_whole(path, force=True) as stream:
-            stream.write(_header(stamp, text.encode()) + text)
+        with written_whole(file, force=True) as stream:
+            stream.write(f"{stamp} {zlib.crc32(text.encode())}\n{text}")
     return text
 
 
-def _header(stamp: str, content: bytes) -> str:
-    """Return the cache file's first line. It differs if the file is stale, damaged or from another release."""
-    return f"{stamp} {zlib.crc32(content)}\n"
-
-
-def _digest(*parts: object) -> str:
-    return hashlib.sha256(ascii(parts).encode()).hexdigest()
+def _states(path: str) -> Iterator[os.stat_result]:
+    """Yield the state of a file, or of a folder and its entries. No output may replace them, even if none is opened."""
+    check_input(path)
+    yield os.stat(path)
+    for entry in list(os.scandir(path)) if os.path.isdir(path) else ():
+        state = entry.stat()
+        if entry.is_symlink() or state.st_nlink > 1:  # Any other is known only by its name in this folder.
+            check_input(entry.path)
+        yield state

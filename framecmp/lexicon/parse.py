@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import json
 import re
+from bisect import insort
 from collections.abc import Collection, Iterable
 
 from lxml import etree
@@ -10,7 +12,7 @@ from lxml import etree
 from framecmp.errors import LexiconError
 from framecmp.files.source import Source
 from framecmp.files.xml_stream import Element, elements, line_of, text_of
-from framecmp.lexicon import Coreness, Link, TransparentNouns, lexicon_text
+from framecmp.lexicon import Coreness, Link, TransparentNouns
 
 Definitions = dict[str, dict[str, str]]  # For each frame, those of its FEs. The frame's own is under "".
 
@@ -22,7 +24,7 @@ _TAG = re.compile(r"</?[a-z][^<>]*>")
 
 
 def parse_lexicon(name: str, frame_files: Iterable[Source], relation_file: Source | None) -> str:
-    """Return the text of a `Lexicon`."""
+    """Return the text of a `Lexicon`. It is the same for equal content in any layout."""
     frames: Coreness = {}
     transparent: TransparentNouns = {}
     units: dict[str, set[str]] = {}
@@ -33,15 +35,16 @@ def parse_lexicon(name: str, frame_files: Iterable[Source], relation_file: Sourc
                 (_required(element, "name", source), _required(element, "coreType", source) == "Core")
                 for element in frame.iter("{*}FE", "{*}fe")
             )
-            own_units = list(frame.iter("{*}lexUnit", "{*}lexunit"))
-            for unit in own_units:
-                units.setdefault(unit.get("name", "").strip().lower(), set()).add(frame_name)
-            if lemmas := _transparent_nouns(own_units):
-                transparent[frame_name] = lemmas
+            for unit in frame.iter("{*}lexUnit", "{*}lexunit"):
+                written = unit.get("name", "").strip().lower()
+                units.setdefault(written, set()).add(frame_name)
+                if any(kind.get("name") == "Transparent Noun" for kind in unit.iter("{*}semType")):
+                    insort(transparent.setdefault(frame_name, []), written.rpartition(".")[0].partition("_(")[0])
     if not any(frames.values()):
         raise LexiconError(f"{name}: no frame with FEs is defined here; name a FrameNet release")
-    links = _links(relation_file) if relation_file else None
-    return lexicon_text({unit: sorted(own) for unit, own in units.items() if unit}, frames, transparent, links)
+    links = sorted(_links(relation_file)) if relation_file else None
+    parts = {unit: sorted(own) for unit, own in units.items() if unit}, frames, transparent, links
+    return "\n".join(json.dumps(part, sort_keys=True, separators=(",", ":")) for part in parts)
 
 
 def _required(element: Element, attribute: str, source: Source) -> str:
@@ -51,29 +54,18 @@ def _required(element: Element, attribute: str, source: Source) -> str:
     return value
 
 
-def _transparent_nouns(units: list[Element]) -> list[str]:
-    return sorted(
-        unit.get("name", "").rpartition(".")[0].partition("_(")[0].lower()
-        for unit in units
-        if any(kind.get("name") == "Transparent Noun" for kind in unit.iter("{*}semType"))
-    )
-
-
 def _links(source: Source) -> list[Link]:
     links: list[Link] = []
-    found = False
     for kind in elements(source, "frameRelationType", "frame-relation-type"):
-        found = True
-        if kind.get("name") in _NOT_LINKS:
-            continue
-        for relation in kind.iter("{*}frameRelation", "{*}frame-relation"):
+        for relation in () if kind.get("name") in _NOT_LINKS else kind.iter("{*}frameRelation", "{*}frame-relation"):
             bound = sorted(
                 (_required(pair, "superFEName", source), _required(pair, "subFEName", source))
                 for pair in relation.iter("{*}FERelation", "{*}fe-relation")
             )
             parent, child = (_required(relation, end, source) for end in ("superFrameName", "subFrameName"))
             links.append((parent, child, bound))
-    if not found and next(elements(source, "frameRelations", "fr-relations", "frame-relations"), None) is None:
+    roots = "frameRelations", "fr-relations", "frame-relations"
+    if not links and next(elements(source, *roots, "frameRelationType"), None) is None:
         raise source.error(1, "this file holds no frame relations; name FrameNet's frRelation.xml")
     return links
 

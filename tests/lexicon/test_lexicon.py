@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 import framecmp
+from framecmp.files.output import written_whole
 from framecmp.lexicon import find
 from framecmp.lexicon.find import find_lexicon
 from framecmp.notices import Notices
@@ -47,7 +48,7 @@ def test_unusable_lexicons(tmp_path, write):
         load(tmp_path / "absent")
     with pytest.raises(framecmp.InputError, match=r"Age.xml:1: .*Git LFS"):
         load(write("version https://git-lfs.github.com/spec/v1\n", "lfs/frame/Age.xml").parent.parent)
-    with pytest.raises(framecmp.LexiconError, match="name its folder"):
+    with pytest.raises(framecmp.LexiconError, match="name the one that holds"):
         load(LEXICON / "frames.xml")
     bare = write(FRAME.format("Core"), "bare/frame/Age.xml").parent.parent
     with pytest.raises(framecmp.LexiconError, match=r"no frRelation\.xml"):
@@ -69,6 +70,21 @@ def test_the_cache_is_used_and_follows_its_source(cached, monkeypatch):
         assert load(release).frames == {"Age": {"Entity": True}}
     cached.write_text(FRAME.format("Peripheral"))
     assert load(release).frames == {"Age": {"Entity": False}}
+
+
+def test_the_cache_notices_a_new_file(cached, write):
+    load(cached.parent.parent)
+    write(FRAME.format("Core").replace("Age", "Size"), "release/frame/Size.xml")
+    assert list(load(cached.parent.parent).frames) == ["Age", "Size"]
+
+
+def test_no_output_replaces_a_file_that_a_cached_lexicon_links_to(cached, write):
+    outside = write(FRAME.format("Core").replace("Age", "Size"), "Size.xml")
+    (cached.parent / "Size.xml").symlink_to(outside)
+    load(cached.parent.parent)
+    for output in outside, cached:
+        with pytest.raises(framecmp.UsageError, match="this is an input"), written_whole(output, force=True):
+            load(cached.parent.parent)
 
 
 def test_a_damaged_or_unwritable_cache_does_no_harm(cached, tmp_path, monkeypatch):

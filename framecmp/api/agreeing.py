@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 from itertools import combinations, product
 from typing import Any, NamedTuple, overload
 
+from framecmp.analysis.errors import placed_words
 from framecmp.analysis.errors.breakdown import fe_of, loss
-from framecmp.analysis.errors.item_text import placed_words
 from framecmp.analysis.statistics import agreement
 from framecmp.analysis.statistics.agreement import Target, differing_roles, targets_of
 from framecmp.api.inputs import Inputs
@@ -286,4 +286,4 @@ def _differences(pair: _Pair) -> Iterator[Difference]:
 
 
 def _words(surface: Surface, extent: Extent) -> str:
-    return placed_words(surface.ranges(extent), surface.text) or surface.words(extent)
+    return placed_words(extent, surface)

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.phrases import ENTITY_PREFIX, mark_names
-from framecmp.model import Origin
+from framecmp.model import FE, Item, Items, Origin
 
 
 class Step(NamedTuple):
@@ -27,19 +27,25 @@ def path_to_heads(heads: HeadWords, origin: Origin, name: str) -> list[Step]:
     return [_first_step(heads, origin, name), *(_step(heads, node) for node in _followed(heads, origin[1]))]
 
 
-def where_paths_diverge(
-    graphs: Sequence[HeadWords], origins: Sequence[Origin], names: Sequence[str]
-) -> tuple[Step, Step]:
-    """Find the last phrase that two paths share before they reach different words, and return each one's step there.
+def parting_steps(
+    items: Sequence[Item | None], origins: Sequence[Items], graphs: Iterable[HeadWords | None]
+) -> tuple[Step, Step] | None:
+    """If an FE has other head words in two graphs, return each path's step at the last phrase that both share.
 
     IDs cannot be compared across files, so two phrases count as the same if they cover the same words.
+    `graphs` is read only for such an FE, since it takes time to unpack them.
     """
-    one, other = graphs
-    own, others = (_by_words(heads, origin) for heads, origin in zip(graphs, origins, strict=True))
-    for key, node in reversed(own.items()):
-        if key in others and one.of([node]) != other.of([others[key]]):
-            return _step(one, node), _step(other, others[key])
-    return _first_step(one, origins[0], names[0]), _first_step(other, origins[1], names[1])
+    one, other = items
+    if not (one and other) or one.kind != FE or one.filler == other.filler:
+        return None
+    (heads, other_heads), start, other_start = graphs, origins[0].get(one), origins[1].get(other)
+    if not (heads and other_heads and start and other_start):
+        return None
+    others = _by_words(other_heads, other_start)
+    for key, node in reversed(_by_words(heads, start).items()) if others else ():
+        if key in others and heads.of([node]) != other_heads.of([others[key]]):
+            return _step(heads, node), _step(other_heads, others[key])
+    return _first_step(heads, start, one.name), _first_step(other_heads, other_start, other.name)
 
 
 def filler_heads(heads: HeadWords) -> dict[tuple[int, bool], int]:
@@ -95,33 +101,19 @@ def _step(heads: HeadWords, node: str) -> Step:
 
 def _followed(heads: HeadWords, refs: Sequence[str]) -> list[str]:
     """Return the phrases on the path from these nodes, each before those that it leads to."""
-
-    def phrases_of(nodes: Iterable[str]) -> list[str]:
-        return [node for node in nodes if node in heads.phrases][::-1]
-
-    starts = phrases_of(refs)
-    return list(_bottom_up(starts, lambda node: phrases_of(heads.rule(node)[1])))[::-1] if starts else []
+    bottom_up, seen = [], set()
+    stack = [(node, False) for node in refs]  # A chain can be too deep for recursion.
+    while stack:
+        node, is_finished = stack.pop()
+        if is_finished:
+            bottom_up.append(node)
+        elif node in heads.phrases and node not in seen:
+            seen.add(node)
+            stack += (node, True), *((daughter, False) for daughter in heads.rule(node)[1])
+    return bottom_up[::-1]
 
 
 def _by_words(heads: HeadWords, origin: Origin) -> dict[tuple[bool, int], str]:
-    """Index the phrases on the path by whether they are frames, and by the words that they cover.
-
-    Of two with one key, the lower is kept.
-    """
-    if not (followed := _followed(heads, origin[1])):
-        return {}
+    """Index the phrases on a path by whether they are frames, and by the words that they cover. The lowest stays."""
     covered = _CoveredWords(heads)
-    return {(bool(heads.phrases[node].frame), covered.of([node])): node for node in followed}
-
-
-def _bottom_up(starts: Iterable[str], onward: Callable[[str], Iterable[str]]) -> Iterator[str]:
-    """Yield each node once, after those that it leads to. A chain can be too deep for recursion."""
-    seen = set()
-    stack = [("", iter(starts))]
-    while stack:
-        node = next((each for each in stack[-1][1] if each not in seen), None)
-        if node is not None:
-            seen.add(node)
-            stack.append((node, iter(onward(node))))
-        elif finished := stack.pop()[0]:
-            yield finished
+    return {(bool(heads.phrases[node].frame), covered.of([node])): node for node in _followed(heads, origin[1])}

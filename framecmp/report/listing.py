@@ -9,7 +9,7 @@ from functools import partial
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
-from framecmp.analysis.errors.item_text import NO_WORD, Spell, described, excerpt, in_full, occurrence, reading_order
+from framecmp.analysis.errors import NO_WORD, Spell, described, excerpt, in_full, occurrence, reading_order
 from framecmp.changes.differences import meaning
 from framecmp.graph.head_paths import Step, path_to_heads
 from framecmp.graph.sentence import AnySentence, SemanticSentence

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 
+from framecmp.analysis.errors import NO_WORD, item_name, placed_words, sentence_label
 from framecmp.analysis.errors.causes import Entry, cause_names
 from framecmp.analysis.errors.details import described_replies, grouped, is_shown, parting_of, report_entries
-from framecmp.analysis.errors.item_text import NO_WORD, item_name, placed_words, sentence_label
 from framecmp.graph.head_paths import Step, path_to_heads
 from framecmp.items.reduced import Surface, WordSurface
 from framecmp.layout import WIDTH, Styled, columns, elided, fraction, padded, points, printable, wrapped
@@ -145,4 +145,4 @@ def _item_words(item: Item, surface: Surface) -> str:
 
 
 def _words(extent: Extent, surface: Surface) -> str:
-    return placed_words(surface.ranges(extent), surface.text) or printable(surface.words(extent))
+    return placed_words(extent, surface)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from framecmp.analysis.errors.item_text import sentence_label
+from framecmp.analysis.errors import sentence_label
 from framecmp.assignment import greedy_pairs
 from framecmp.items.reduced import Surface
 from framecmp.lexicon import Relations

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from itertools import chain
-from operator import attrgetter
 from typing import Any, TypeVar
 
+from framecmp.analysis.errors import SECTION, described, parts_of
+from framecmp.analysis.errors import find_counterparts as find_counterparts  # MOVED
 from framecmp.analysis.errors.breakdown import AnnotationLookup
 from framecmp.analysis.errors.causes import Entry, mistakes
-from framecmp.analysis.errors.item_text import SECTION, described, parts_of
-from framecmp.graph.head_paths import Step, where_paths_diverge
-from framecmp.graph.heads import HeadWords
+from framecmp.graph.head_paths import Step
+from framecmp.graph.head_paths import parting_steps as parting_steps  # MOVED
 from framecmp.items.reduced import Surface
 from framecmp.lexicon import Relations
-from framecmp.model import FE, FRAME, Extent, Item, Items
+from framecmp.model import FE, FRAME, Extent, Item
 from framecmp.scoring.matching import Match, ScoredSentence
 from framecmp.scoring.run import Run, counts_of
 
@@ -26,36 +26,6 @@ COLUMNS = (
     *(f"{side}_{part}" for part in ("frame", "name", "target", "filler") for side in ("gold", "system")),
     *("matched", "gold", "system"),
 )
-
-# Two items are paired if one of these keys is the same for both. The keys are tried in order.
-_KEYS = (
-    attrgetter("kind", "frame", "target", "name", "filler"),
-    attrgetter("kind", "frame", "target", "name"),
-    attrgetter("kind", "frame", "target", "filler"),
-    attrgetter("kind", "target", "name", "filler"),
-)
-
-
-def find_counterparts(ones: Sequence[Item], others: Sequence[Item]) -> list[tuple[int | None, int | None]]:
-    """Return pairs of indexes into the two lists. An item that has no partner is paired with None.
-
-    Unlike `greedy_pairs`, it takes linear time, which `diff` needs for a sentence with thousands of changes.
-    """
-    partner: dict[int, int] = {}
-    free = dict(enumerate(others))
-    for key in _KEYS:
-        waiting: dict[Hashable, list[int]] = {}
-        for at, item in reversed(free.items()):
-            waiting.setdefault(key(item), []).append(at)
-        for at, item in enumerate(ones):
-            if at not in partner and (alike := waiting.get(key(item))):
-                partner[at] = alike.pop()
-                del free[partner[at]]
-    return [
-        *partner.items(),
-        *((at, None) for at in range(len(ones)) if at not in partner),
-        *((None, at) for at in free),
-    ]
 
 
 def _gold_frames(entries: list[E]) -> dict[FrameKey, FrameKey]:
@@ -116,22 +86,6 @@ def grouped(entries: list[E], surface: Surface) -> list[list[E]]:
 
 def is_shown(entry: Match | Entry, errors_only: bool) -> bool:
     return entry.counts and not (errors_only and entry.status == "matched")
-
-
-def parting_steps(
-    items: Sequence[Item | None], origins: Sequence[Items], graphs: Iterable[HeadWords | None]
-) -> tuple[Step, Step] | None:
-    """If an FE has other head words in two graphs, return the step of each at which the paths part.
-
-    `graphs` is read only then, since it takes time to unpack them.
-    """
-    one, other = items
-    if not (one and other) or one.kind != FE or one.filler == other.filler:
-        return None
-    (own_graph, other_graph), start, other_start = graphs, origins[0].get(one), origins[1].get(other)
-    if not (own_graph and other_graph and start and other_start):
-        return None
-    return where_paths_diverge((own_graph, other_graph), (start, other_start), (one.name, other.name))
 
 
 def parting_of(entry: Entry, scored: ScoredSentence) -> tuple[Step, Step] | None:

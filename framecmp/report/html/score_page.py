@@ -8,10 +8,10 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
+from framecmp.analysis.errors import sentence_label
 from framecmp.analysis.errors.breakdown import breakdown_of, frame_of, loss
 from framecmp.analysis.errors.causes import cause_names, mistakes
 from framecmp.analysis.errors.details import parting_of
-from framecmp.analysis.errors.item_text import sentence_label
 from framecmp.counts import COUNT_HEADER, Counts, count_cells
 from framecmp.items.reduced import Surface, TextSurface
 from framecmp.items.spans import characters

@@ -82,27 +82,31 @@ class HeadWords:
         known, positions = self._known, self.positions
         # The nodes that are waiting for a daughter, each with its words so far and its other daughters.
         path: dict[str, tuple[int, Iterator[str]]] = {}
+        words, waiting = 0, iter((node,))
         while True:
-            own_words, daughters = self.rule(node)
-            words, waiting = 0, iter(daughters)
-            for word in own_words:
-                words |= 1 << positions[word]
-            while True:
-                daughter = next(waiting, None)
-                if daughter is None:
-                    known[node] = words
-                    if not path:
-                        return words
-                    node, (so_far, waiting) = path.popitem()
-                    words |= so_far
-                elif daughter in known:
-                    words |= known[daughter]
-                elif daughter == node or daughter in path:
-                    route = [*path, node]
-                    self._on_fault(self.cycle_fault(route[route.index(daughter) :]))
-                else:
-                    path[node], node = (words, waiting), daughter
-                    break
+            for daughter in waiting:
+                if daughter not in known:
+                    own_words, below = self.rule(daughter)
+                    own = 0
+                    for word in own_words:
+                        own |= 1 << positions[word]
+                    if not below:
+                        known[daughter] = own
+                    elif daughter in path:
+                        route = list(path)
+                        self._on_fault(self.cycle_fault(route[route.index(daughter) :]))
+                        continue
+                    else:
+                        path[daughter] = words, waiting
+                        words, waiting = own, iter(below)
+                        break
+                words |= known[daughter]
+            else:
+                if not path:
+                    return words
+                node, (so_far, waiting) = path.popitem()
+                known[node] = words
+                words |= so_far
 
     def cycle_fault(self, cycle: Sequence[str]) -> Fault:
         route = shorten(" -> ".join([*cycle, cycle[0]]), 120)

@@ -8,21 +8,12 @@ import click
 
 from framecmp.cli import options, terminal
 from framecmp.report.tasks import lexsub_lines
-from framecmp.tasks.substitution import TYPES, lexsub
+from framecmp.tasks.substitution import LexsubOptions, lexsub
 
 
-@options.command("lexsub")
+@options.command("lexsub", LexsubOptions)
 @click.argument("gold")
 @click.argument("system")
-@click.option(
-    "-t",
-    "--type",
-    type=click.Choice(TYPES),
-    help="The measure: best, or oot for out of ten. By default it is oot if the answers use three colons.",
-)
-@click.option("--contexts", metavar="FILE", help="The task's input XML, from which -v shows each item's sentence.")
-@options.task_rules_flag
-@options.task_verbose_flag
 @options.json_flag
 def command(gold: str, system: str, as_json: bool, **flags: Any) -> None:
     """Score lexical substitution, as in SemEval-2007 and EVALITA 2009.

@@ -1,16 +1,17 @@
-"""Helpers that the three tasks share."""
+"""What the three tasks share: their options, their files of lines, and joining a key with its answers."""
 
 from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any, TypeVar
 
-from framecmp.errors import MismatchError
+from framecmp.errors import MismatchError, check_choice
 from framecmp.files.source import Source, StrPath, check_one_stdin
 from framecmp.notices import Notices, quote
+from framecmp.options import RULES, Options, option
 
 _Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
@@ -30,17 +31,22 @@ _TOTALS = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class TaskOptions(Options):
+    verbose: bool = option(False, "Also list each item.", short="-v")
+    rules: str = option("spec", "spec follows the task's description. legacy copies its scorer's quirks.", RULES)
+
+    def open(self, gold: StrPath, system: StrPath, *other_inputs: StrPath | None) -> tuple[Source, Source, Notices]:
+        check_choice("--rules", str(self.rules), RULES)
+        check_one_stdin(gold, system, *other_inputs)
+        notices = Notices()
+        return Source(gold, notices), Source(system, notices), notices
+
+
 class FlatResult:
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self: Any) -> dict[str, Any]:
         """Return what the command prints with `--json`."""
         return {name: value for name, value in asdict(self).items() if value is not None}
-
-
-def open_pair(gold: StrPath, system: StrPath, *other_inputs: StrPath | None) -> tuple[Source, Source, Notices]:
-    check_one_stdin(gold, system, *other_inputs)
-    notices = Notices()
-    return Source(gold, notices), Source(system, notices), notices
 
 
 def grouped(values: Iterable[_Value], key: Callable[[_Value], _Key]) -> dict[_Key, list[_Value]]:
@@ -50,11 +56,13 @@ def grouped(values: Iterable[_Value], key: Callable[[_Value], _Key]) -> dict[_Ke
     return groups
 
 
-def instance_lines(source: Source) -> list[tuple[int, str]]:
-    """Return the numbered lines, without comments, headers and rows of totals."""
+def instance_lines(source: Source, if_xml: str) -> list[tuple[int, str]]:
+    """Return the numbered lines, without comments, headers and rows of totals. `if_xml` is advice for that error."""
+    if source.first_character() == "<":
+        raise source.error(1, f"expected a line for each item, found XML; {if_xml}")
     lines = list(source.lines())
     passed_over = {line for line, text in lines if _COMMENT_OR_HEADER.match(text)}
-    rest = [(line, text) for line, text in lines if line not in passed_over]
+    rest = [each for each in lines if each[0] not in passed_over]
     # pandas and R number the columns that have no names. But `0 1` is an instance if all IDs are numbers.
     if len(rest) > 1 and _NUMBERED_HEADER.fullmatch(rest[0][1]) and not re.match(r'"?V?\d+"?\s', rest[1][1]):
         passed_over.add(rest[0][0])
@@ -64,7 +72,7 @@ def instance_lines(source: Source) -> list[tuple[int, str]]:
     passed_over.update(line for line, text in totals.items() if is_only_last or not text.islower())
     for line in sorted(passed_over):
         source.count(line, "comments, headers and rows of totals, not counted")
-    return [(line, text) for line, text in rest if line not in passed_over]
+    return [each for each in rest if each[0] not in passed_over]
 
 
 def number(text: str) -> float | None:
@@ -76,24 +84,35 @@ def number(text: str) -> float | None:
     return value if math.isfinite(value) and "_" not in text else None
 
 
-def check_shared(
-    what: str, gold_ids: Collection[str], system_ids: Collection[str], gold: Source, system: Source
-) -> None:
+def first_of_each(entries: Iterable[tuple[str, int, _Value]], source: Source) -> dict[str, _Value]:
+    """Index entries, each with its name and its line. Of those with one name, the first stands."""
+    found: dict[str, _Value] = {}
+    for name, line, entry in entries:
+        if found.setdefault(name, entry) is not entry:
+            source.count(line, "repeated instances, not counted")
+    return found
+
+
+def check_shared(what: str, golds: Collection[str], systems: Collection[str], gold: Source, system: Source) -> None:
     """Refuse files that are empty or have no ID in common, and warn if they seem to be swapped."""
-    if not gold_ids:
-        raise gold.error(1, f"the gold holds no {what} to score; check that it is the right file")
-    if not system_ids:
-        raise system.error(1, f"the file holds no {what}; check that it is the right file")
-    shared = len(set(gold_ids) & set(system_ids))
+    for source, ids in (gold, golds), (system, systems):
+        if not ids:
+            raise source.error(1, f"the file holds no {what}; check that it is the right file")
+    shared = sum(name in golds for name in systems)
     if not shared:
-        raise MismatchError(
-            system.name,
-            1,
-            f"gold and system have no {what} ID in common: the gold starts with {quote(next(iter(gold_ids)))} "
-            f"and the system with {quote(next(iter(system_ids)))}; check that both are for the same data",
-        )
-    if shared == len(gold_ids) and len(system_ids) > 1.1 * shared + 1:
-        gold.notices.add(f"the system has {len(system_ids)} {what}s and the gold only {shared}; {WRONG_WAY_ROUND}")
+        firsts = f"the gold starts with {quote(next(iter(golds)))} and the system with {quote(next(iter(systems)))}"
+        problem = f"gold and system have no {what} ID in common: {firsts}; check that both are for the same data"
+        raise MismatchError(system.name, 1, problem)
+    if shared == len(golds) and len(systems) > 1.1 * shared + 1:
+        gold.notices.add(f"the system has {len(systems)} {what}s and the gold only {shared}; {WRONG_WAY_ROUND}")
+
+
+def check_answered(key: Collection[str], answers: Mapping[str, Any], key_file: Source, answer_file: Source) -> None:
+    """As `check_shared`, and count the answers that the key has no instance for. Each has its `line`."""
+    check_shared("instance", key, answers, key_file, answer_file)
+    for name, answer in answers.items():
+        if name not in key:
+            answer_file.count(answer.line, "answers to instances that are not in the key, not counted")
 
 
 def check_no_commas(

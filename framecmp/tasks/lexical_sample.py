@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from html.entities import html5
 from typing import NamedTuple
 
-from framecmp.errors import InputError
 from framecmp.files.source import Source, StrPath
 from framecmp.files.xml_stream import Element, elements, line_of, local_name, xml_safe
 from framecmp.notices import Notices
@@ -16,7 +15,6 @@ from framecmp.notices import Notices
 _TAGS = "corpus|lexelt|lemma|instance|answer|context|head|sat|postagging|word|token|lemmas"
 _XML_ENTITIES = ("amp", "lt", "gt", "quot", "apos")
 _BNC_ENTITIES = {"bquo;": "“", "equo;": "”"}
-_MISMATCH = "Opening and ending tag mismatch: "
 _MARKUP = re.compile(
     rf"""(?P<kept><!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z))
     |(?P<prolog><\?[^<>]*\?>|<!DOCTYPE[^<>\[]*(?:\[[^\]]*(?:\](?!\s*>)[^\]]*)*(?:\]\s*>|\Z)|>))
@@ -182,11 +180,4 @@ def _repaired(source: Source) -> Iterator[Element]:
 
     if not re.search(r"<(\w+:)?corpus[\s>]", text):
         source.notices.add(f"{source.name}: the XML has no <corpus> root; read all the same")
-    repaired = f"<file>{_MARKUP.sub(repair, text).rstrip()}</file>"
-    try:
-        yield from elements(source, "instance", text=repaired)
-    except InputError as error:
-        # The parser's message may name the root that was added above.
-        problem = re.sub(rf"{_MISMATCH}file line 1 and (\S+);", r"</\1> was never opened;", error.problem)
-        problem = re.sub(rf"{_MISMATCH}(\S+) (line \d+) and file;", r"<\1> of \2 is never closed;", problem)
-        raise source.error(error.line, problem) from None
+    return elements(source, "instance", text=f"<whole-file>{_MARKUP.sub(repair, text).rstrip()}</whole-file>")

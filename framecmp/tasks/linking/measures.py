@@ -5,21 +5,21 @@ from __future__ import annotations
 import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass
 from functools import cache
 from math import comb, fsum
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 
 from framecmp.assignment import best_total
 from framecmp.counts import harmonic_mean, ratio
 from framecmp.errors import UsageError
-from framecmp.tasks.common import grouped
+from framecmp.tasks.common import FlatResult, grouped
 from framecmp.tasks.linking.files import Mention
 
 
 @dataclass(frozen=True)
-class Measure:
+class Measure(FlatResult):
     """The counts of one measure, as neleval names them, with its `precision`, `recall` and `f1`.
 
     Attributes:
@@ -33,41 +33,26 @@ class Measure:
     fp: float
     rtp: float
     fn: float
-
-    @property
-    def precision(self) -> float:
-        return ratio(self.ptp, self.ptp + self.fp)
-
-    @property
-    def recall(self) -> float:
-        return ratio(self.rtp, self.rtp + self.fn)
-
-    @property
-    def f1(self) -> float:
-        return harmonic_mean(self.precision, self.recall)
-
-    def to_dict(self) -> dict[str, float]:
-        return {**asdict(self), "precision": self.precision, "recall": self.recall, "f1": self.f1}
+    precision: float
+    recall: float
+    f1: float
 
 
-def _measure(shared: float, gold: float, system: float) -> Measure:
-    return Measure(shared, system - shared, shared, gold - shared)
+def _measure(rtp: float, gold: float, system: float, ptp: float | None = None) -> Measure:
+    ptp = rtp if ptp is None else ptp
+    precision, recall = ratio(ptp, system), ratio(rtp, gold)
+    return Measure(ptp, system - ptp, rtp, gold - rtp, precision, recall, harmonic_mean(precision, recall))
 
 
 class Clusters:
     """The sizes of both sides' clusters, and how many items each pair of them shares."""
 
-    def __init__(self, gold: Collection[Mention], system: Collection[Mention], fields: str) -> None:
+    def __init__(self, golds: list[Mention], systems: list[Mention], fields: str) -> None:
+        """An item that has several entity IDs takes that of its last mention."""
         item_of = attrgetter(*fields.split())
-        # An item that has several entity IDs keeps the alphabetically first.
-        gold_cluster, system_cluster = (
-            {item_of(mention): mention.entity for mention in sorted(side, key=attrgetter("entity"), reverse=True)}
-            for side in (gold, system)
-        )
-        self.gold, self.system = Counter(gold_cluster.values()), Counter(system_cluster.values())
-        self.shared = Counter(
-            (own, system_cluster[item]) for item, own in gold_cluster.items() if item in system_cluster
-        )
+        own, other = ({item_of(mention): mention.entity for mention in side} for side in (golds, systems))
+        self.gold, self.system = Counter(own.values()), Counter(other.values())
+        self.shared = Counter((entity, other[item]) for item, entity in own.items() if item in other)
 
     def summed(self, worth: Callable[[int], int]) -> Measure:
         return _measure(*(sum(map(worth, sizes.values())) for sizes in (self.shared, self.gold, self.system)))
@@ -81,7 +66,7 @@ class Clusters:
     def b_cubed(self) -> Measure:
         ptp = fsum(n * n / self.system[system] for (_, system), n in self.shared.items())
         rtp = fsum(n * n / self.gold[gold] for (gold, _), n in self.shared.items())
-        return Measure(ptp, self.system.total() - ptp, rtp, self.gold.total() - rtp)
+        return _measure(rtp, self.gold.total(), self.system.total(), ptp)
 
     def mention_ceaf(self) -> Measure:
         return _measure(round(best_total(self.shared)), self.gold.total(), self.system.total())
@@ -117,70 +102,61 @@ CLUSTER_MEASURES: dict[str, tuple[str, Callable[[Clusters], Measure]]] = {
 }
 _OVERLAP = re.compile(r"overlap-(max|sum)(max|sum)::span((?:\+type|\+kbid){0,2})")
 
-_TAC09 = ("strong_link_match", "strong_nil_match", "strong_all_match")
-_TAC11 = (*_TAC09, "b_cubed", "b_cubed_plus")
-_TAC14 = (
-    *_TAC11,
-    "strong_mention_match",
-    "strong_typed_mention_match",
-    "strong_typed_all_match",
-    "mention_ceaf",
-    "typed_mention_ceaf",
-)
-GROUPS = {"all": (*_SET_MEASURES, *CLUSTER_MEASURES), "tac09": _TAC09, "tac11": _TAC11, "tac14": _TAC14}
+_TAC09 = "strong_link_match strong_nil_match strong_all_match".split()
+_TAC11 = [*_TAC09, "b_cubed", "b_cubed_plus"]
+_NEW_IN_TAC14 = "strong_mention_match strong_typed_mention_match strong_typed_all_match mention_ceaf typed_mention_ceaf"
+_ALL = [*_SET_MEASURES, *CLUSTER_MEASURES]
+_GROUPS = {"all": _ALL, "tac09": _TAC09, "tac11": _TAC11, "tac14": _TAC11 + _NEW_IN_TAC14.split()}
 
 
 def measure_names(asked: Iterable[str]) -> list[str]:
-    names = sorted({name for each in asked for name in GROUPS.get(each, [each])})
+    names = sorted({name for each in asked for name in _GROUPS.get(each, [each])})
     for name in names:
-        if name not in GROUPS["all"] and not _OVERLAP.fullmatch(name):
-            known = ", ".join([*GROUPS, *GROUPS["all"]])
-            raise UsageError(
-                f"unknown measure {name}; choose from {known}, overlap-XY::span[+type|+kbid] (X, Y: max or sum)"
-            )
+        if name not in _ALL and not _OVERLAP.fullmatch(name):
+            known = ", ".join([*_GROUPS, *_ALL, "overlap-XY::span[+type|+kbid] (X, Y: max or sum)"])
+            raise UsageError(f"unknown measure {name}; choose from {known}")
     return names
 
 
-def evaluate(names: Sequence[str], gold: Collection[Mention], system: Collection[Mention]) -> dict[str, Measure]:
-    clusters = cache(lambda fields: Clusters(gold, system, fields))
+def evaluate(names: list[str], golds: list[Mention], systems: list[Mention]) -> dict[str, Measure]:
+    # In this order, an item that has several entity IDs is clustered by the alphabetically first.
+    sides = golds, systems = [sorted(side, key=attrgetter("entity"), reverse=True) for side in (golds, systems)]
+    clusters = cache(lambda fields: Clusters(golds, systems, fields))
 
     def measure(name: str) -> Measure:
         if overlap := _OVERLAP.fullmatch(name):
             for_recall, for_precision, keys = overlap.groups()
-            return Measure(*_covered(system, gold, for_precision, keys), *_covered(gold, system, for_recall, keys))
+            gold, system = _intervals(golds, keys), _intervals(systems, keys)
+            recalled, precise = list(_shares(gold, system, for_recall)), list(_shares(system, gold, for_precision))
+            return _measure(fsum(recalled), len(recalled), len(precise), fsum(precise))
         if name in CLUSTER_MEASURES:
             fields, of_clusters = CLUSTER_MEASURES[name]
             return of_clusters(clusters(fields))
         fields, linked = _SET_MEASURES[name]
-        taken = (side if linked is None else [m for m in side if bool(m.kb_entry) == linked] for side in (gold, system))
-        golds, systems = (set(map(attrgetter(*fields.split()), side)) for side in taken)
-        return _measure(len(golds & systems), len(golds), len(systems))
+        taken = (side if linked is None else [m for m in side if bool(m.kb_entry) == linked] for side in sides)
+        own, other = (set(map(attrgetter(*fields.split()), side)) for side in taken)
+        return _measure(len(own & other), len(own), len(other))
 
     return {name: measure(name) for name in names}
 
 
 Interval = tuple[int, int]  # The end is excluded.
+_Intervals = dict[Hashable, list[Interval]]  # By their document, and by what else the measure compares.
 
 
-def _covered(own: Collection[Mention], other: Collection[Mention], how: str, keys: str) -> tuple[float, float]:
-    """Sum the share of each mention that the other side covers, and the share that it does not."""
-
-    def intervals(mentions: Collection[Mention]) -> dict[Hashable, list[Interval]]:
-        groups = grouped(mentions, lambda m: (m.document, "type" in keys and m.type, "kbid" in keys and m.kb_entry))
-        return {key: sorted({(m.span[1], m.span[2] + 1) for m in group}) for key, group in groups.items()}
-
-    others = intervals(other)
-    shares = [share for key, group in intervals(own).items() for share in _shares(group, others.get(key, []), how)]
-    return fsum(shares), len(shares) - fsum(shares)
+def _intervals(mentions: list[Mention], keys: str) -> _Intervals:
+    groups = grouped(mentions, lambda m: (m.document, "type" in keys and m.type, "kbid" in keys and m.kb_entry))
+    return {key: sorted({(m.span[1], m.span[2] + 1) for m in group}) for key, group in groups.items()}
 
 
-def _shares(own: list[Interval], others: list[Interval], how: str) -> Iterable[float]:
-    """How much of each interval is covered by its best counterpart, or by all together."""
-    others = _outermost(others, join=how == "sum")
-    starts, ends = [start for start, _ in others], [end for _, end in others]
-    for start, end in own:
-        shared = [min(end, b) - max(start, a) for a, b in others[bisect_right(ends, start) : bisect_left(starts, end)]]
-        yield (sum(shared) if how == "sum" else max(shared, default=0)) / (end - start)
+def _shares(own: _Intervals, other: _Intervals, how: str) -> Iterator[float]:
+    """Yield the share of each interval that its best counterpart covers, or that all cover together."""
+    for key, intervals in own.items():
+        others = _outermost(other.get(key, []), join=how == "sum")
+        for start, end in intervals:
+            near = others[bisect_right(others, start, key=itemgetter(1)) : bisect_left(others, end, key=itemgetter(0))]
+            shared = [min(end, b) - max(start, a) for a, b in near]
+            yield (sum(shared) if how == "sum" else max(shared, default=0)) / (end - start)
 
 
 def _outermost(intervals: list[Interval], join: bool) -> list[Interval]:

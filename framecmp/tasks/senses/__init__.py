@@ -5,27 +5,40 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from math import fsum
+from typing import Any
 from unicodedata import normalize
 
 from framecmp.counts import Counts
 from framecmp.errors import UsageError, check_choice
 from framecmp.files.source import Source, StrPath
 from framecmp.notices import quote
-from framecmp.options import RULES
+from framecmp.options import documents_keywords, option
 from framecmp.signature import signature
-from framecmp.tasks.common import FlatResult, check_no_commas, grouped, open_pair
-from framecmp.tasks.senses.files import FORMATS, Key, SenseMap, Tagged, read_pair
-
-GRAINS = ("fine", "coarse", "mixed")
-GROUPINGS = ("pos", "dataset")
+from framecmp.tasks.common import FlatResult, TaskOptions, check_no_commas, grouped
+from framecmp.tasks.senses.files import FORMATS, SenseMap, Tagged, read_pair
 
 _POS_OF_TAG = re.compile(r"%([1-5]):|^(?:bn:|wn:)?[0-9]{8}-?([nvars])$")  # A sense key, or a synset's ID.
 _POS_OF_WORD = re.compile(r"[-._#](n|v|a|r|s|j|noun|verb|adj|adv)$", re.IGNORECASE)
 _POS_MARKS = {"n": "n 1 noun", "v": "v 2 verb", "a": "a 3 5 s j adj", "r": "r 4 adv"}
 _POS = {mark: pos for pos, marks in _POS_MARKS.items() for mark in marks.split()}
 _NO_POS = "unknown"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class WsdOptions(TaskOptions):
+    sensemap: StrPath | None = option(None, "The hierarchy of senses, for --grain coarse or mixed.", metavar="FILE")
+    grain: str = option(
+        "fine",
+        "fine needs the exact sense. coarse needs the same top-level sense. mixed also accepts a narrower sense, "
+        "and gives part of the credit for a broader one.",
+        ("fine", "coarse", "mixed"),
+    )
+    minimal: bool = option(False, "Leave out the instances that have several correct tags.")
+    format: str | None = option(None, "The format of both files. By default it is recognised.", tuple(FORMATS))
+    by: str | Sequence[str] = option(
+        (), "Add the figures of each part of speech (pos), each dataset, or both.", metavar="pos|dataset", repeats=True
+    )
 
 
 @dataclass(frozen=True)
@@ -80,18 +93,8 @@ class WsdResult(FlatResult, SenseScores):
     items: list[SenseItem] | None = field(repr=False)
 
 
-def wsd(
-    gold: StrPath,
-    system: StrPath,
-    *,
-    sensemap: StrPath | None = None,
-    grain: str = "fine",
-    minimal: bool = False,
-    rules: str = "spec",
-    format: str | None = None,
-    by: str | Sequence[str] = (),
-    verbose: bool = False,
-) -> WsdResult:
+@documents_keywords(WsdOptions)
+def wsd(gold: StrPath, system: StrPath, **keywords: Any) -> WsdResult:
     """Score word sense tags against a key, as Senseval does.
 
     >>> result = framecmp.tasks.wsd("samples/wsd/key.txt", "samples/wsd/answers.txt")
@@ -99,15 +102,8 @@ def wsd(
     (1.75, 3.0, 4)
 
     Args:
-        gold: The key: lines of `item instance tag...`, lines of `id tag...`, or lexical-sample XML.
+        gold: The key: lines of `item instance tag...` (senseval) or `id tag...` (unified), or lexical-sample XML.
         system: The answers, as lines in the key's format. For a key in XML, they are `item instance tag...`.
-        sensemap: A file with the hierarchy of senses. The coarse and mixed grains need it.
-        grain: How close a sense must be: "fine", "coarse" or "mixed".
-        minimal: Leave out the instances that have several correct tags.
-        rules: "spec" scales an answer's weights to sum to 1. "legacy" keeps a smaller sum as part of an attempt.
-        format: "senseval" or "unified", for both files. By default it is recognised from their lines.
-        by: "pos", "dataset" or both, to add the figures of each part of speech or data set.
-        verbose: Keep each instance in the result's `items`.
 
     Returns:
         A `WsdResult` with precision, recall and F1. Read its `warnings` too.
@@ -117,47 +113,59 @@ def wsd(
         FileAccessError: A file cannot be read.
         UsageError: An option has an unknown value, the files need `format`, or they do not suit `grain` or `by`.
     """
-    check_choice("--grain", grain, GRAINS)
-    check_choice("--rules", str(rules), RULES)
-    check_choice("--format", format, FORMATS)
-    by = [by] if isinstance(by, str) else by or ()
+    options = WsdOptions.from_keywords("wsd", keywords)
+    by = [options.by] if isinstance(options.by, str) else options.by or ()
     for grouping in by:
-        check_choice("--by", grouping, GROUPINGS)
-    if grain != "fine" and sensemap is None:
-        raise UsageError(f"--grain {grain} needs the hierarchy of senses; name it with --sensemap FILE")
-    key_file, answer_file, notices = open_pair(gold, system, sensemap)
-    senses = None if sensemap is None else SenseMap(Source(sensemap, notices))
-    hierarchy = None if grain == "fine" else senses
-    key, answers = read_pair(key_file, answer_file, format)
-    if rules == "spec":
+        check_choice("--by", grouping, ("pos", "dataset"))
+    if options.grain != "fine" and options.sensemap is None:
+        raise UsageError(f"--grain {options.grain} needs the hierarchy of senses; name it with --sensemap FILE")
+    key_file, answer_file, notices = options.open(gold, system, options.sensemap)
+    senses = SenseMap(None if options.sensemap is None else Source(options.sensemap, notices))
+    key, answers = read_pair(key_file, answer_file, options.format)
+    if options.rules == "spec" and answers.keys() - key.keys():
         _check_spellings(key, answers, answer_file)
-    if hierarchy and not any(tag in hierarchy for tags in key.tags.values() for tag in tags):
-        raise UsageError(f"the sense map {sensemap} has no tag of the key; name the map of these senses")
+    if options.grain != "fine" and not any(tag in senses.ancestors for each in key.values() for tag in each.tags):
+        raise UsageError(f"the sense map {options.sensemap} has no tag of the key; name the map of these senses")
     items = []
-    for name, tags in key.tags.items():
-        if hierarchy and grain == "coarse":
-            tags = list(dict.fromkeys(map(hierarchy.top, tags)))
-        if minimal and len(tags) > 1:
-            continue
-        answer = answers.get(name, Tagged(0, [], None))
-        credit_of = partial(_credit, tags, key.numbered_senses.get(name, {}), grain, hierarchy)
-        weights = _weights(answer, always_normalise=rules == "spec")
-        if rules == "spec":
-            check_no_commas(answer.tags, credit_of, "spaces", answer_file, answer.line)
-        attempted = 1.0 if fsum(weights) > 1 - 1e-12 else fsum(weights)
-        earned = fsum(weight * credit_of(tag) for weight, tag in zip(weights, answer.tags, strict=True))
-        items.append(SenseItem(name, tags, answer.tags, min(earned, attempted), attempted, key.contexts.get(name, "")))
+    for name, correct in key.items():
+        tags = list(dict.fromkeys(map(senses.top, correct.tags))) if options.grain == "coarse" else correct.tags
+        if not options.minimal or len(tags) == 1:
+            answer = answers.get(name, Tagged(0, []))
+            earned, attempted = _points(answer, correct._replace(tags=tags), senses, options, answer_file)
+            items.append(SenseItem(name, tags, answer.tags, earned, attempted, correct.context))
     if not any(item.correct for item in items):
         notices.add("no answer is correct; check that gold and system use the same sense inventory")
-    signed = {"task": "wsd", "rules": rules, "grain": grain, "sensemap": hierarchy.fingerprint if hierarchy else None}
+    signed = {"task": "wsd", "rules": options.rules, "grain": options.grain}
+    sensemap = None if options.grain == "fine" else senses.fingerprint
     return WsdResult(
         **vars(_scores(items)),
-        signature=signature({**signed, "minimal": minimal, "format": format}),
+        signature=signature({**signed, "sensemap": sensemap, "minimal": options.minimal, "format": options.format}),
         by_pos=_by_pos(items, key) if "pos" in by else None,
         by_dataset={name: _scores(own) for name, own in grouped(items, _dataset).items()} if "dataset" in by else None,
         warnings=notices.lines(),
-        items=items if verbose else None,
+        items=items if options.verbose else None,
     )
+
+
+def _points(answer: Tagged, key: Tagged, senses: SenseMap, options: WsdOptions, source: Source) -> tuple[float, float]:
+    """Return what an answer earns, and how much of an attempt it is."""
+
+    def credit(tag: str) -> float:
+        tag = key.offsets.get(tag, tag)
+        if options.grain == "mixed":
+            return min(1.0, sum(senses.mixed_credit(tag, correct) for correct in key.tags))
+        return float((senses.top(tag) if options.grain == "coarse" else tag) in key.tags)
+
+    weights = answer.weights or [1.0] * len(answer.tags)
+    if options.rules == "spec":
+        check_no_commas(answer.tags, credit, "spaces", source, answer.line)
+    largest = max(weights, default=0.0)
+    if largest and (options.rules == "spec" or largest > 1 or fsum(weights) > 1):
+        whole = fsum(weight / largest for weight in weights)  # Unlike the plain sum, this cannot overflow.
+        weights = [weight / largest / whole for weight in weights]
+    attempted = 1.0 if fsum(weights) > 1 - 1e-12 else fsum(weights)
+    earned = fsum(weight * credit(tag) for weight, tag in zip(weights, answer.tags, strict=True))
+    return min(earned, attempted), attempted
 
 
 def _scores(items: list[SenseItem]) -> SenseScores:
@@ -170,8 +178,8 @@ def _dataset(item: SenseItem) -> str:
     return item.id.rpartition(" ")[0] or item.id.partition(".")[0]
 
 
-def _by_pos(items: list[SenseItem], key: Key) -> dict[str, SenseScores]:
-    groups = grouped(items, lambda item: _pos(item.id.rpartition(" ")[0], key.tags[item.id]))
+def _by_pos(items: list[SenseItem], key: dict[str, Tagged]) -> dict[str, SenseScores]:
+    groups = grouped(items, lambda item: _pos(item.id.rpartition(" ")[0], key[item.id].tags))
     if list(groups) == [_NO_POS]:
         raise UsageError("--by pos needs WordNet sense keys, BabelNet IDs or words such as bank.n in the key; drop it")
     return {pos: _scores(groups[pos]) for pos in (*_POS_MARKS, _NO_POS) if pos in groups}
@@ -182,44 +190,19 @@ def _pos(word: str, tags: Sequence[str] = ()) -> str:
     return _POS[(found[1] or found[2]).lower()] if found else _NO_POS
 
 
-def _check_spellings(key: Key, answers: dict[str, Tagged], answer_file: Source) -> None:
+def _check_spellings(key: dict[str, Tagged], answers: dict[str, Tagged], answer_file: Source) -> None:
     """Refuse an answer to an instance of the key that spells its word in another way, since it would not count."""
-
-    def lemma_and_id(name: str) -> tuple[str, str]:
-        word, _, instance = name.rpartition(" ")
-        return normalize("NFC", _POS_OF_WORD.sub("", word)).casefold(), instance
-
-    if answers.keys() <= key.tags.keys():
-        return
-    by_lemma = {lemma_and_id(name): name for name in key.tags}
-    by_id = {name.rpartition(" ")[2]: name for name in key.tags}
     # Where IDs restart for each word, the same ID under another lemma or part of speech is another instance.
-    ids_are_unique = len(by_id) == len(key.tags) and len({name.rpartition(" ")[2] for name in answers}) == len(answers)
+    ids_restart = any(len({name.rpartition(" ")[2] for name in side}) < len(side) for side in (key, answers))
+
+    def identity(name: str) -> tuple[str, str]:
+        word, _, instance = name.rpartition(" ")
+        return instance, normalize("NFC", _POS_OF_WORD.sub("", word)).casefold() if ids_restart else ""
+
+    words = {identity(name): name.rpartition(" ")[0] for name in key}
     for name, answer in answers.items():
         word, _, instance = name.rpartition(" ")
-        known = by_id.get(instance) if ids_are_unique else by_lemma.get(lemma_and_id(name))
-        if known is None or name in key.tags:
-            continue
-        known_word = known.rpartition(" ")[0]
-        if ids_are_unique or len({_pos(word), _pos(known_word)} - {_NO_POS}) < 2:
-            problem = f"the key has {quote(instance)} under {quote(known_word)}, not {quote(word)}"
+        known = None if name in key else words.get(identity(name))
+        if known and not (ids_restart and len({_pos(word), _pos(known)} - {_NO_POS}) == 2):
+            problem = f"the key has {quote(instance)} under {quote(known)}, not {quote(word)}"
             raise answer_file.error(answer.line, f"{problem}; spell the word as the key does")
-
-
-def _weights(answer: Tagged, always_normalise: bool) -> list[float]:
-    weights = answer.weights or [1.0] * len(answer.tags)
-    largest = max(weights, default=0.0)
-    if not largest or (not always_normalise and largest <= 1 and fsum(weights) <= 1):
-        return weights
-    scaled = [weight / largest for weight in weights]  # Their sum cannot overflow.
-    whole = fsum(scaled)
-    return [weight / whole for weight in scaled]
-
-
-def _credit(correct: list[str], numbered: dict[str, str], grain: str, hierarchy: SenseMap | None, tag: str) -> float:
-    tag = numbered.get(tag, tag)
-    if hierarchy is None:
-        return float(tag in correct)
-    if grain == "coarse":
-        return float(hierarchy.top(tag) in correct)
-    return min(1.0, sum(hierarchy.mixed_credit(tag, each) for each in correct))

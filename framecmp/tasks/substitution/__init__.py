@@ -5,18 +5,25 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass, field
 from math import fsum
+from typing import Any
 
 from framecmp.counts import ratio
-from framecmp.errors import check_choice
 from framecmp.files.source import Source, StrPath
-from framecmp.options import RULES
+from framecmp.options import documents_keywords, option
 from framecmp.signature import signature
-from framecmp.tasks.common import FlatResult, check_no_commas, open_pair
+from framecmp.tasks.common import FlatResult, TaskOptions, check_no_commas
 from framecmp.tasks.lexical_sample import read_instances
 from framecmp.tasks.substitution.files import RULE_SETS, Line, read_pair
 
-TYPES = ("best", "oot")
 _OUT_OF = 10
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class LexsubOptions(TaskOptions):
+    type: str | None = option(
+        None, "The measure. oot is out of ten, and the default if the answers use :::.", ("best", "oot"), short="-t"
+    )
+    contexts: StrPath | None = option(None, "The task's input XML, which gives each item its sentence.", metavar="FILE")
 
 
 @dataclass(frozen=True)
@@ -66,15 +73,8 @@ class LexsubResult(FlatResult):
     items: list[SubstitutionItem] | None = field(repr=False)
 
 
-def lexsub(
-    gold: StrPath,
-    system: StrPath,
-    *,
-    type: str | None = None,
-    contexts: StrPath | None = None,
-    rules: str = "spec",
-    verbose: bool = False,
-) -> LexsubResult:
+@documents_keywords(LexsubOptions)
+def lexsub(gold: StrPath, system: StrPath, **keywords: Any) -> LexsubResult:
     """Score a system's substitutes against the annotators', as in SemEval-2007 and EVALITA 2009.
 
     >>> result = framecmp.tasks.lexsub("samples/lexsub/gold.txt", "samples/lexsub/answers.best")
@@ -84,10 +84,6 @@ def lexsub(
     Args:
         gold: A file of lines such as `calm.a 1 :: still 3;quiet 1`.
         system: A file of lines such as `calm.a 1 :: still;flat`.
-        type: "best", or "oot" for out of ten. By default it is "oot" if the answers use `:::`.
-        contexts: The task's input XML. It adds each item's sentence to `items`.
-        rules: "spec" for the published rules, or "legacy" for the numbers of the official score.pl.
-        verbose: Keep each item in the result's `items`.
 
     Returns:
         A `LexsubResult` with precision and recall, for all substitutes and for the mode. Read its `warnings` too.
@@ -97,49 +93,43 @@ def lexsub(
         FileAccessError: A file cannot be read.
         UsageError: An option has an unknown value.
     """
-    check_choice("--type", type, TYPES)
-    check_choice("--rules", str(rules), RULES)
-    substitutes_of, guesses_of = RULE_SETS[rules]
-    gold_file, answer_file, notices = open_pair(gold, system, contexts)
-    gold_lines, answers = read_pair(gold_file, answer_file, legacy=rules == "legacy")
-    type = type or _type_of(answers, answer_file)
-    context_of = {} if contexts is None else _contexts(Source(contexts, notices))
+    options = LexsubOptions.from_keywords("lexsub", keywords)
+    gold_file, answer_file, notices = options.open(gold, system, options.contexts)
+    substitutes_of, guesses_of = RULE_SETS[options.rules]
+    gold_lines, answers = read_pair(gold_file, answer_file, legacy=options.rules == "legacy")
+    type = options.type or _type_of(answers, answer_file)
+    contexts = {} if options.contexts is None else _contexts(Source(options.contexts, notices))
     items = []
     for name, line in gold_lines.items():
         substitutes = substitutes_of(line, gold_file)
         if substitutes is None:
-            gold_file.count(line.number, "gold items with too few substitutes to count")
+            gold_file.count(line.line, "gold items with too few substitutes to count")
             continue
         (frequencies, mode), guesses = substitutes, []
         if answer := answers.get(name):
-            guesses = _that_count(guesses_of(answer), type, bool(frequencies), answer_file, answer.number)
-            if rules == "spec":
-                check_no_commas(guesses, frequencies.__getitem__, ";", answer_file, answer.number)
+            guesses = _that_count(guesses_of(answer) if frequencies else [], type, answer_file, answer.line)
+            if options.rules == "spec":
+                check_no_commas(guesses, frequencies.__getitem__, ";", answer_file, answer.line)
         share = ratio(sum(frequencies[guess] for guess in guesses), frequencies.total())
-        credit, mode_guesses = (ratio(share, len(guesses)), guesses[:1]) if type == "best" else (share, guesses)
-        context = context_of.get(f"{line.item} {line.id}") or context_of.get(line.id, "")
-        mode_hit = mode in mode_guesses
-        items.append(SubstitutionItem(line.id, line.item, dict(frequencies), mode, guesses, credit, mode_hit, context))
+        credit, hit = (ratio(share, len(guesses)), mode in guesses[:1]) if type == "best" else (share, mode in guesses)
+        context = contexts.get(f"{line.item} {line.id}") or contexts.get(line.id, "")
+        items.append(SubstitutionItem(line.id, line.item, dict(frequencies), mode, guesses, credit, hit, context))
     if not any(item.credit for item in items):
         notices.add("no guess earns anything; check that guesses are separated by ; and the IDs are the gold's")
-    with_mode = [item for item in items if item.mode is not None]
     return LexsubResult(
-        signature({"task": "lexsub", "rules": rules, "type": type}),
+        signature({"task": "lexsub", "rules": options.rules, "type": type}),
         type,
         *_figures(fsum(item.credit for item in items), items),
-        *_figures(sum(item.mode_hit for item in items), with_mode),
+        *_figures(sum(item.mode_hit for item in items), [item for item in items if item.mode is not None]),
         notices.lines(),
-        items if verbose else None,
+        items if options.verbose else None,
     )
 
 
-def _that_count(guesses: list[str], type: str, can_be_attempted: bool, source: Source, line: int) -> list[str]:
+def _that_count(guesses: list[str], type: str, source: Source, line: int) -> list[str]:
     """Return those of an answer's guesses that count, and warn of the others."""
     if not guesses:
-        source.count(line, "blank answers, which are no attempt")
-    elif not can_be_attempted:
-        source.count(line, "answers to items without a usable substitute, which are no attempt")
-        return []
+        source.count(line, "answers that are blank, or whose item has no usable substitute, which are no attempt")
     elif type == "oot" and len(guesses) > _OUT_OF:
         source.count(line, "answers with more than ten guesses, cut to ten")
         guesses = guesses[:_OUT_OF]
@@ -165,8 +155,7 @@ def _figures(credit: float, items: list[SubstitutionItem]) -> tuple[int, int, fl
 
 
 def _type_of(answers: dict[str, Line], source: Source) -> str:
-    first, *rest = answers.values()
-    for line in rest:
-        if line.separator != first.separator:
-            raise source.error(line.number, "the answers mix :: and :::, so name the measure with --type")
-    return "oot" if first.separator == ":::" else "best"
+    separator = next(iter(answers.values())).separator
+    if other := next((answer for answer in answers.values() if answer.separator != separator), None):
+        raise source.error(other.line, "the answers mix :: and :::, so name the measure with --type")
+    return "oot" if separator == ":::" else "best"

@@ -11,20 +11,19 @@ from unicodedata import normalize
 from framecmp.files.source import Source
 from framecmp.files.tables import split_tabs
 from framecmp.notices import quote
-from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, instance_lines
+from framecmp.tasks.common import WRONG_WAY_ROUND, check_answered, first_of_each, instance_lines
 
 # The EVALITA guidelines print $ for the spaces, and once glue the ID to the item.
 _SEPARATOR = re.compile(r"(:::?)[ \t$]?")
 _GLUED = re.compile(r"(.+\.[A-Za-z]+)([0-9]+)")
-_COUNTED = re.compile(r".*\s[0-9]{1,9}")
+_COUNTED = re.compile(r"(.*\s[0-9]{1,9})?\s*")
 _ENTRY = re.compile(r"(.*)\s([0-9]{1,9})(\W*)")  # Substitute, count, stray marks.
 _LEGACY_ENTRY = re.compile(r"(.*) ([0-9]{1,9})[^0-9]*")
 _LEGACY_CHARACTERS = string.ascii_letters + string.digits + "_'- "
-_EXPECTED = "`lemma.pos id :: a;b`"
 
 
 class Line(NamedTuple):
-    number: int
+    line: int
     item: str
     id: str
     separator: str
@@ -37,24 +36,31 @@ Substitutes = tuple[Counter[str], str | None]
 
 def read_pair(gold_file: Source, answer_file: Source, legacy: bool) -> tuple[dict[str, Line], dict[str, Line]]:
     """Return both files' lines, by the name that pairs them. The legacy rules use the ID alone, and skip bad lines."""
-    gold = _read_lines(gold_file)
-    _check_is_gold(gold, gold_file)
-    answers = _read_lines(answer_file, skip_malformed=legacy)
+    golds, systems = _read_lines(gold_file, False), _read_lines(answer_file, skip_malformed=legacy)
+    counted = [line for line in systems if line.entries and all(map(_COUNTED.fullmatch, line.entries))]
+    if 2 * len(counted) > len(systems):
+        raise answer_file.error(counted[0].line, f"the answers have counts, as a gold file does; {WRONG_WAY_ROUND}")
+    for lines, source in ((golds, gold_file), (systems, answer_file)) if legacy else ():
+        if line := _with_shared_id(lines):
+            problem = f"{quote(line.item)} and an earlier word share the ID {line.id}, and the legacy rules pair by ID"
+            raise source.error(line.line, f"{problem}; use --rules spec, or number the items through")
     # IDs may restart in the answers alone, if those cover many words and the gold covers only one.
-    has_more_words = {line.item for line in gold} < {line.item for line in answers}
-    by_word = not legacy and (_ids_restart(gold) or (has_more_words and _ids_restart(answers)))
-    if legacy:
-        _check_no_shared_id(gold, gold_file)
-        _check_no_shared_id(answers, answer_file)
-    pair = _named(gold, by_word, gold_file), _named(answers, by_word, answer_file)
-    _check_pair(*pair, gold_file, answer_file)
-    return pair
+    has_more_words = {line.item for line in golds} < {line.item for line in systems}
+    by_word = _with_shared_id(golds) or (has_more_words and _with_shared_id(systems))
+    gold, answers = (
+        first_of_each(((f"{line.item} {line.id}" if by_word else line.id, line.line, line) for line in lines), source)
+        for lines, source in ((golds, gold_file), (systems, answer_file))
+    )
+    check_answered(gold, answers, gold_file, answer_file)
+    for name, line in answers.items():
+        if name in gold and line.item != gold[name].item:
+            answer_file.count(line.line, "answers whose lemma is not the gold's, matched by ID all the same")
+    return gold, answers
 
 
-def _read_lines(source: Source, skip_malformed: bool = False) -> list[Line]:
-    if source.first_character() == "<":
-        raise source.error(1, f"expected lines such as {_EXPECTED}, found XML; that goes after --contexts")
-    lines, written = [], instance_lines(source)
+def _read_lines(source: Source, skip_malformed: bool) -> list[Line]:
+    lines, written = [], instance_lines(source, "that goes after --contexts")
+    skip_malformed = skip_malformed and any("::" in text for _, text in written)
     for number, text in written:
         parts = _SEPARATOR.split("\t".join(split_tabs(text)) if text[0] == '"' else text, maxsplit=1)
         names = parts[0].replace("$", " ").split()
@@ -67,57 +73,14 @@ def _read_lines(source: Source, skip_malformed: bool = False) -> list[Line]:
         elif skip_malformed:
             source.count(number, "malformed lines, which the legacy rules skip")
         else:
-            raise source.error(number, f"expected {_EXPECTED}, found {quote(text)}")
-    if written and not lines:
-        number, text = written[0]
-        raise source.error(number, f"expected {_EXPECTED}, found {quote(text)}, and no line is as expected")
+            raise source.error(number, f"expected `lemma.pos id :: a;b`, found {quote(text)}")
     return lines
 
 
-def _ids_restart(lines: list[Line]) -> bool:
-    return len({line.id for line in lines}) < len({(line.item, line.id) for line in lines})
-
-
-def _named(lines: list[Line], by_word: bool, source: Source) -> dict[str, Line]:
-    """Index the lines by their ID, or by their word and ID. Of lines with the same name, the first is kept."""
-    found: dict[str, Line] = {}
-    for line in lines:
-        if found.setdefault(f"{line.item} {line.id}" if by_word else line.id, line) is not line:
-            source.count(line.number, "repeated IDs, not counted")
-    return found
-
-
-def _check_no_shared_id(lines: list[Line], source: Source) -> None:
+def _with_shared_id(lines: list[Line]) -> Line | None:
+    """Return the first line whose ID an earlier word has too, as where IDs restart for each word."""
     words: dict[str, str] = {}
-    for line in lines:
-        if (first := words.setdefault(line.id, line.item)) != line.item:
-            problem = f"{quote(first)} and {quote(line.item)} share the ID {line.id}, and the legacy rules pair by ID"
-            raise source.error(line.number, f"{problem}; use --rules spec, or number the items through")
-
-
-def _check_is_gold(lines: list[Line], source: Source) -> None:
-    """Refuse a gold in which most lines have no counts, since it is probably the answers."""
-    filled = [line for line in lines if line.entries]
-    bare = [line for line in filled if not any(re.search(r"\s[0-9]", entry) for entry in line.entries)]
-    if 2 * len(bare) > len(filled):
-        found = quote(";".join(bare[0].entries))
-        raise source.error(bare[0].number, f"expected a substitute and its count, found {found}; {WRONG_WAY_ROUND}")
-
-
-def _has_counts(line: Line) -> bool:
-    return bool(line.entries) and all(_COUNTED.fullmatch(entry.rstrip()) for entry in line.entries if entry.strip())
-
-
-def _check_pair(gold: dict[str, Line], answers: dict[str, Line], gold_file: Source, answer_file: Source) -> None:
-    counted = [line for line in answers.values() if _has_counts(line)]
-    if 2 * len(counted) > len(answers):
-        raise answer_file.error(counted[0].number, f"the answers have counts, as a gold file does; {WRONG_WAY_ROUND}")
-    check_shared("item", gold, answers, gold_file, answer_file)
-    for name, line in answers.items():
-        if name not in gold:
-            answer_file.count(line.number, "answers to items that are not in the gold, not counted")
-        elif line.item != gold[name].item:
-            answer_file.count(line.number, "answers whose lemma is not the gold's, matched by ID all the same")
+    return next((line for line in lines if words.setdefault(line.id, line.item) != line.item), None)
 
 
 def spec_substitutes(line: Line, source: Source) -> Substitutes | None:
@@ -131,9 +94,9 @@ def spec_substitutes(line: Line, source: Source) -> Substitutes | None:
         word = found and (found[1].strip() or (";" if at and not line.entries[at - 1].strip() else ""))
         if not found or not word:
             problem = f"expected a substitute and its count, found {quote(entry)}"
-            raise source.error(line.number, f"{problem}; mend it, or pass over such entries with --rules legacy")
+            raise source.error(line.line, f"{problem}; mend it, or pass over such entries with --rules legacy")
         if found[3]:
-            source.count(line.number, "marks after a count, which are ignored")
+            source.count(line.line, "marks after a count, which are ignored")
         if word != "pn" and (count := int(found[2])):
             frequencies[normalize("NFC", word)] += count
     if not frequencies:
@@ -156,7 +119,7 @@ def legacy_substitutes(line: Line, source: Source) -> Substitutes | None:
         return None
     kept = [(tail.replace("'", "", 1), count) for word, count in counted if len(tail := _ascii_tail(word)) > 1]
     if len(kept) < sum(bool(entry.strip()) for entry in entries):
-        source.count(line.number, "gold items with an entry that the legacy rules pass over")
+        source.count(line.line, "gold items with an entry that the legacy rules pass over")
     frequencies: Counter[str] = Counter()
     for word, count in dict(kept).items():
         frequencies[word.replace("-", " ")] += count

@@ -85,7 +85,7 @@ INTERVALS = st.sets(st.tuples(st.integers(0, 15), st.integers(1, 9)), min_size=1
 @given(INTERVALS, INTERVALS)
 def test_overlap_equals_a_count_of_characters(gold, system):
     golds, systems = ([set(range(start, start + size)) for start, size in side] for side in (gold, system))
-    mentions = ([Mention(("d", min(each), max(each)), "d", "", "", None) for each in side] for side in (golds, systems))
+    mentions = ([Mention(0, 0, ("d", min(each), max(each)), "", 1, "") for each in side] for side in (golds, systems))
     (measure,) = evaluate(["overlap-maxsum::span"], *mentions).values()
     assert measure.rtp == pytest.approx(sum(max(len(own & other) for other in systems) / len(own) for own in golds))
     assert measure.ptp == pytest.approx(sum(len(own & set().union(*golds)) / len(own) for own in systems))
@@ -199,5 +199,5 @@ def test_spans_or_ids_that_hardly_ever_agree_are_warned_of(write):
     for shift in (1, -1):
         with pytest.raises(framecmp.MismatchError, match=":2: 29 spans are off by one"):
             told(mentions(shift, ""))
-    assert "no ID" in told(mentions(0, "wiki/"))
+    assert "hardly any ID" in told(mentions(0, "wiki/"))
     assert told(mentions(0, "")) == ""

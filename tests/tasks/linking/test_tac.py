@@ -68,7 +68,12 @@ def test_bad_input(tac, system, words):
 
 
 @pytest.mark.parametrize(
-    ("line", "is_table"), [("q1\tE1\t0.5", True), ("q1 NIL", True), ("d\t0.0\t2.0\tE", False), ("d,0,2,E", False)]
+    ("line", "is_table"),
+    [
+        ("q1\tE1\t0.5", True),
+        ("q1 NIL", True),
+        ("d\t0.0\t2.0\tE", False),
+    ],
 )
 def test_queries_are_suggested_only_for_a_link_table(write, line, is_table):
     with pytest.raises(framecmp.InputError) as raised:

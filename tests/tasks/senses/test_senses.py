@@ -118,12 +118,13 @@ def test_broken_structure_is_pointed_at(write, broken):
     [
         ("w 1 a", "w 1 a\nw 2 a/-1", ":2: expected a tag"),
         ("w 1 a", "w 1 a/x", ":1: expected a tag"),
-        ("w 1 a", "w 1 a\nw", ":2: expected an item"),
+        ("w 1 a", "w 1 a\nw", ":2: expected `item instance tag"),
         ("t1 a", "t1 a/0.9 b/0.1", "without weights"),
-        ("w 1 a\nw 2 b", "w 1", "two fields.*--format unified"),
+        ("w 1 a\nw 2 b", "w 1", ':1: .*--format senseval.*found "w 1"'),
         ("t1 a", "t1,a\nt2,b", ':1: expected .*spaces or tabs.*"t1,a"'),
         ("w 1 a", "id sense\nw,1,a\nw,2,b", ':2: expected .*spaces or tabs.*"w,1,a"'),
-        ("t1;a", "t1 a", 'one field, such as "t1;a"'),
+        ("t1;a", "t1 a", ':1: .*spaces or tabs, found "t1;a"'),
+        ("t1 a\nt2 b\nt3 c", "t1 a\nt2 b\nt3,c", ':3: .*spaces or tabs, found "t3,c"'),
         (b'<instance id="\xc3\xa9.1"><answer senseid="\xef"/></instance>', "w 1 a", "stray byte"),
         ("w 1 a", "v 1 a", "no instance ID in common"),
         ("w 1 a/0.5", "w 1 a", "wrong way round"),
@@ -133,12 +134,6 @@ def test_broken_structure_is_pointed_at(write, broken):
 def test_bad_input(wsd, key, answers, words):
     with pytest.raises(framecmp.InputError, match=words):
         wsd(key, answers)
-
-
-def test_the_added_root_is_not_named(write):
-    for content, words in (('<instance id="1"/></word>', "</word> was never opened"), ("<lexelt>", "never closed")):
-        with pytest.raises(framecmp.InputError, match=words):
-            read_lexical_sample(write(content))
 
 
 def test_lines_that_do_not_count_and_a_likely_swap_are_said(write):

@@ -57,7 +57,7 @@ def test_the_printed_forms(lexsub, answer):
 def test_lines_that_do_not_count(lexsub):
     result = lexsub("w.n 1 :: aa 2", "loading\nw.n 1 :: bb\nw.n 1 :: aa\nw.n 9 :: aa", rules="legacy")
     assert result.precision == 0
-    assert all(warned(result, words) for words in ("malformed", "repeated", "not in the gold"))
+    assert all(warned(result, words) for words in ("malformed", "repeated", "not in the key"))
 
 
 @pytest.mark.parametrize(
@@ -67,7 +67,7 @@ def test_lines_that_do_not_count(lexsub):
         ("w.n 1 :: aa", "w.n 1 :: aa 2", "wrong way round"),
         ("w.n 1 :: aa 2;bb", "w.n 1 :: aa", 'its count, found "bb"'),
         ("w.n 1 :: aa 2; 1", "w.n 1 :: aa", 'its count, found " 1"'),
-        ("w.n 1 :: aa 2", "w.n 2 :: aa", "no item ID in common"),
+        ("w.n 1 :: aa 2", "w.n 2 :: aa", "no instance ID in common"),
         ("w.n 1 :: aa 2", "w.n 1 :: aa\nw.n 2 ::: aa", "--type"),
     ],
 )

@@ -2,35 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
 from framecmp.api.answering import Replies
 from framecmp.api.inputs import PartOfGold
 from framecmp.api.training import training_sentences
-from framecmp.corpus.corpus import Data
+from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import UsageError, check_choice, refuse_if
 from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath, check_one_stdin
 from framecmp.lexicon import Lexicon
 from framecmp.lexicon.find import find_definitions, find_lexicon
-from framecmp.model import ASK_ALL, ASK_ROLES, ASKS, SpanSentence
+from framecmp.model import ASK_ALL, ASK_ROLES, ASKS
 from framecmp.notices import Notices
 from framecmp.options import ON_MISMATCH, documents_keywords, option
 from framecmp.pairing.mismatches import Mismatches
-from framecmp.questions.builder import (
-    Examples,
-    JsonObject,
-    LexiconLists,
-    QuestionBuilder,
-    Topic,
-    pipeline_topics,
-    topics,
-)
+from framecmp.questions.builder import Examples, JsonObject, QuestionBuilder
 from framecmp.questions.by_question import ByQuestion
-from framecmp.questions.gold import check_gold
+from framecmp.questions.gold import Question, check_gold, questions_about
 from framecmp.questions.prompts import Template, as_batch, as_line, as_messages, holds_only_questions, request_settings
 
 
@@ -86,62 +78,44 @@ class QuestionJob(Replies, PartOfGold):
             (self.shots and not has_train, "--shots takes its examples from a training corpus; add --train PATH"),
             (has_train and not self.shots, "--train gives a prompt's examples; drop it, or pass --shots 1 or more"),
             (is_pipeline and ask != ASK_ROLES, "--frames-from makes questions for roles; pass --ask roles"),
+            (self.files_of_frames[1:], "--frames-from is given twice; write the questions for each file by itself"),
             (self.system_fields and not is_pipeline, "--system-fields names the keys of --frames-from; use --fields"),
         )
 
     def _questions(self, gold: Data, ask: str, notices: Notices) -> Iterator[JsonObject]:
         template = Template(ask, self.template, notices)
+        if self.shots and "examples" not in template.uses:
+            raise UsageError('the template never uses "examples"; add them to it, or drop --shots and --train')
         (corpus,) = self.corpora(gold, [], notices, with_tags=False)
         corpus.options = replace(corpus.options, with_entities=False)
         check_gold(corpus.traits)
-        sentences = cast("Iterable[SpanSentence]", corpus)
         lexicon = None if ask == ASK_ALL else find_lexicon(self.framenet, notices, corpus)
-        builder = QuestionBuilder(ask, _lists(ask, lexicon, notices), self.schema)
-        part, frames_from = self.part_of(corpus, notices), self.frame_answers(notices)
-        examples = None
+        if not lexicon and ask != ASK_ALL:
+            notices.add(f"no lexicon was found, so the questions list no {ask}; name one with --framenet PATH")
+        builder = QuestionBuilder(ask, lexicon, find_definitions(lexicon, notices) if lexicon else {}, self.schema)
+        asked, examples = self._asked(corpus, ask, lexicon, notices), None
         if self.shots and self.train is not None:
-            if "examples" not in template.uses:
-                raise UsageError('the template never uses "examples"; add them to it, or drop --shots and --train')
-            examples = Examples(
-                training_sentences(self.train, notices, self.fields), sentences, ask, self.shots, notices
-            )
-        if len(frames_from) > 1:
-            raise UsageError("--frames-from is given twice; write the questions for each file by itself")
-        if frames_from:
+            examples = Examples(training_sentences(self.train, notices, self.fields), corpus, ask, self.shots, notices)
+        ignored = Notices()  # The warnings count questions, not examples.
+        for question in asked:
+            record = builder.record(question, notices)
+            if shown := examples.chosen_for(question) if examples else []:
+                record["examples"] = [
+                    builder.record(each, ignored) | {"answer": builder.answer(each)} for each in shown
+                ]
+            record["prompt"] = template.render(record, question, shown)
+            yield record | {"answer": builder.answer(question)} if self.with_answers else record
+
+    def _asked(self, gold: Corpus, ask: str, lexicon: Lexicon | None, notices: Notices) -> list[Question]:
+        part = self.part_of(gold, notices)
+        for frames in self.frame_answers(notices):
             mismatches = Mismatches(None if self.on_mismatch == "stop" else self.on_mismatch, notices, part)
-            chosen = ByQuestion(frames_from[0], lexicon, mismatches).chosen_frames(corpus)
-            found = pipeline_topics(sentences, part, chosen)
-        else:
-            found = topics(sentences, ask, part)
-        topic = None
-        for topic in found:
-            yield self._question(topic, examples.chosen_for(topic) if examples else [], builder, template, notices)
-        if topic is None and frames_from:
-            raise UsageError(f"no answer in {frames_from[0].name} names a frame, so there is nothing to ask")
-        if topic is None:
-            raise corpus.sources[0].error(1, "the gold has no frame, so there is nothing to ask; is it the right file?")
-
-    def _question(
-        self, topic: Topic, shown: list[Topic], builder: QuestionBuilder, template: Template, notices: Notices
-    ) -> JsonObject:
-        question = builder.question(topic, notices)
-        if shown:
-            ignored = Notices()  # The warnings count questions, not examples.
-            question["examples"] = [
-                builder.question(each, ignored) | {"answer": builder.answer(each)} for each in shown
-            ]
-        question["prompt"] = template.render(question, topic.marked_text, [each.marked_text for each in shown])
-        if self.with_answers:
-            question["answer"] = builder.answer(topic)
-        return question
-
-
-def _lists(ask: str, lexicon: Lexicon | None, notices: Notices) -> LexiconLists | None:
-    if lexicon:
-        return LexiconLists(lexicon, find_definitions(lexicon, notices))
-    if ask != ASK_ALL:
-        notices.add(f"no lexicon was found, so the questions list no {ask}; name one with --framenet PATH")
-    return None
+            if found := ByQuestion(frames, lexicon, mismatches).questions_for_roles(gold):
+                return found
+            raise UsageError(f"no answer in {frames.name} names a frame, so there is nothing to ask")
+        if found := questions_about(gold, ask, part):
+            return found
+        raise gold.sources[0].error(1, "the gold has no frame, so there is nothing to ask; is it the right file?")
 
 
 class Questions(list[dict[str, Any]]):

@@ -210,7 +210,7 @@ def compare_answers(
     _check_same_questions(versions, files)
     part = leave_out_unanswered(gold, files.values(), lexicon, WHOLE)[0] if judge.on_mismatch == "skip" else WHOLE
     mismatches = Mismatches(judge.on_mismatch, judge.notices, part)
-    olds, news = (ByQuestion(files[each], lexicon, mismatches).pairs_with(gold) for each in versions)
+    olds, news = (ByQuestion(files[each], lexicon, mismatches).pairs(gold) for each in versions)
     compared = []
     for old, new in zip(olds, news, strict=True):
         # A sentence without frames had no question. One whose questions were all skipped has no pair.

@@ -1,23 +1,23 @@
-"""Build questions as the JSON objects that `framecmp questions` writes, and choose their solved examples."""
+"""Write out questions as the JSON objects of `framecmp questions`, and choose their solved examples."""
 
 from __future__ import annotations
 
 import json
 import re
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from hashlib import blake2b
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from framecmp.errors import UsageError
+from framecmp.graph.sentence import AnySentence
 from framecmp.lexicon import Lexicon
 from framecmp.lexicon.parse import Definitions
-from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES, Annotation, Piece, SpanSentence, piece_text
+from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES, Annotation, piece_start, piece_text
 from framecmp.notices import Notices, plural
-from framecmp.pairing.gold_part import WHOLE, GoldPart
 from framecmp.pairing.texts import loosely_comparable
-from framecmp.questions.gold import frame_named, in_sentence_order, pipeline_id, sorted_pieces, with_question_ids
+from framecmp.questions.gold import Question, questions_about
 
 JsonObject = dict[str, Any]
 
@@ -27,137 +27,89 @@ _STRUCTURE_KEYS = frozenset(["elements", "roles", "frame", "target"])
 _MARKUP = re.compile(r'`(?=``)|<(?=[^\s\d"])|\[(?=/?THINK\])|◁|f(?<=assistantf)(?=inal)')
 
 
-class Topic(NamedTuple):
-    """What one question is about."""
+class QuestionBuilder(NamedTuple):
+    """Writes out the questions of one kind, and their answers. Lists are sorted, so their order tells nothing."""
 
-    id: str
-    sentence: SpanSentence
-    annotation: Annotation  # The gold's. A question about a whole sentence ignores it.
-    frame: str  # The frame that a question for roles gives, which need not be the gold's.
+    ask: str
+    lexicon: Lexicon | None
+    definitions: Definitions
+    with_schema: bool
 
-    @property
-    def marked_text(self) -> str:
-        """The text with each piece of the target between double asterisks."""
-        text, parts, done = self.sentence.text, [], 0
-        for start, end in sorted(piece for piece in self.annotation.target if not isinstance(piece, str)):
-            if start >= done:
-                parts += [text[done:start], "**", text[start:end], "**"]
-                done = end
-        return "".join(parts) + text[done:]
+    def record(self, question: Question, notices: Notices) -> JsonObject:
+        """Return the question without its prompt, examples and answer."""
+        text, given = question.sentence.text, question.given
+        record: JsonObject = {"id": question.id, "text": text}
+        if self.ask != ASK_ALL:
+            pieces = sorted(given.target, key=piece_start)
+            record["target"] = _one_or_list([piece if isinstance(piece, str) else list(piece) for piece in pieces])
+            record["target_text"] = " ".join(piece_text(text, piece) for piece in pieces)
+            record |= {"lu": given.lu} if given.lu else {}
+        if self.ask == ASK_ROLES:
+            record["frame"] = given.frame
+        if self.lexicon:
+            lists = self._candidates if self.ask == ASK_FRAMES else self._roles_of_frame
+            record |= lists(self.lexicon, given, question.sentence.place, notices)
+        return record | {"schema": _schema(self.ask, record)} if self.with_schema else record
 
-
-def topics(sentences: Iterable[SpanSentence], ask: str, part: GoldPart = WHOLE) -> Iterator[Topic]:
-    """Yield the topic of each question about this part of the gold, in the gold's order."""
-    for sentence, _, ids, _ in with_question_ids(sentences, ask):
-        if part.has_text(sentence.text) and (kept := part.frames_of(sentence)):
-            frames = kept if ask == ASK_ALL else sentence.annotations
-            sentence.annotations = kept
-            for name, each in zip(ids, frames, strict=False):
-                if each.status not in part.statuses:
-                    yield Topic(name, sentence, each, each.frame)
-
-
-def pipeline_topics(sentences: Iterable[SpanSentence], part: GoldPart, chosen: Mapping[str, str]) -> Iterator[Topic]:
-    """Yield a question for roles for each question for frames that `chosen` has a frame for."""
-    for topic in topics(sentences, ASK_FRAMES, part):
-        if frame := chosen.get(topic.id):
-            yield topic._replace(id=pipeline_id(topic.id, frame), frame=frame)
-
-
-class LexiconLists:
-    """The parts of a question that come from the lexicon. They are sorted, so their order tells nothing."""
-
-    def __init__(self, lexicon: Lexicon, definitions: Definitions) -> None:
-        self._lexicon = lexicon
-        self._definitions = definitions
-
-    def for_frames(self, topic: Topic, notices: Notices) -> JsonObject:
-        annotation, place = topic.annotation, topic.sentence.place
-        names = self._lexicon.frames_of_unit.get(annotation.lu.lower(), [])
+    def _candidates(self, lexicon: Lexicon, given: Annotation, place: str, notices: Notices) -> JsonObject:
+        names = sorted(lexicon.frames_of_unit.get(given.lu.lower(), []))
         if not names:
-            why = "the lexicon lacks the lexical unit" if annotation.lu else "the gold names no lexical unit"
+            why = "the lexicon lacks the lexical unit" if given.lu else "the gold names no lexical unit"
             notices.count(f"questions without candidates, because {why}", place)
-        elif annotation.frame not in names:
+        elif given.frame not in names:
             notices.count("questions whose gold frame is not among the lexicon's candidates", place)
-        return {"candidates": [{"name": name, "definition": self._definition(name)} for name in sorted(names)]}
+        return {"candidates": [{"name": name, "definition": self._definition(name)} for name in names]}
 
-    def for_roles(self, topic: Topic, notices: Notices) -> JsonObject:
-        if topic.frame not in self._lexicon.frames:
-            notices.count("questions that list no roles, because the lexicon lacks the frame", topic.sentence.place)
-        frame = topic.frame
-        ordered = sorted(self._lexicon.frames.get(frame, {}).items(), key=lambda role: (not role[1], role[0]))
+    def _roles_of_frame(self, lexicon: Lexicon, given: Annotation, place: str, notices: Notices) -> JsonObject:
+        if (frame := given.frame) not in lexicon.frames:
+            notices.count("questions that list no roles, because the lexicon lacks the frame", place)
+        ordered = sorted(lexicon.frames.get(frame, {}).items(), key=lambda role: (not role[1], role[0]))
         roles = [{"name": name, "core": core, "definition": self._definition(frame, name)} for name, core in ordered]
         return {"definition": self._definition(frame), "roles": roles}
 
     def _definition(self, frame: str, role: str = "") -> str:
-        return self._definitions.get(frame, {}).get(role, "")
+        return self.definitions.get(frame, {}).get(role, "")
 
-
-class QuestionBuilder(NamedTuple):
-    """Makes the questions of one kind, and their answers."""
-
-    ask: str
-    lists: LexiconLists | None
-    with_schema: bool
-
-    def question(self, topic: Topic, notices: Notices) -> JsonObject:
-        """Return the question without its prompt, examples and answer."""
-        text, annotation = topic.sentence.text, topic.annotation
-        question: JsonObject = {"id": topic.id, "text": text}
-        if self.ask != ASK_ALL:
-            pieces = sorted_pieces(annotation.target)
-            question["target"] = _one_or_list([piece if isinstance(piece, str) else list(piece) for piece in pieces])
-            question["target_text"] = " ".join(piece_text(text, piece) for piece in pieces)
-            if annotation.lu:
-                question["lu"] = annotation.lu
-        if self.ask == ASK_FRAMES and self.lists:
-            question |= self.lists.for_frames(topic, notices)
-        if self.ask == ASK_ROLES:
-            question |= {"frame": topic.frame} | (self.lists.for_roles(topic, notices) if self.lists else {})
-        if self.with_schema:
-            question["schema"] = _schema(self.ask, question)
-        return question
-
-    def answer(self, topic: Topic) -> str:
+    def answer(self, question: Question) -> str:
         """Return the gold as a reply: JSON in which no words of the sentence can be taken for markup."""
-        reply = json.dumps(self._answer(topic), ensure_ascii=False)
+        reply = json.dumps(self._answer(question), ensure_ascii=False)
         return _MARKUP.sub(lambda found: f"\\u{ord(found[0]):04x}", reply)
 
-    def _answer(self, topic: Topic) -> JsonObject:
-        text, annotation = topic.sentence.text, topic.annotation
+    def _answer(self, question: Question) -> Any:
+        text, frames = question.sentence.text, question.frames
         if self.ask == ASK_FRAMES:
-            return {"frame": annotation.frame}
-        if self.ask == ASK_ALL:
-            # The schema asks for the target first, so that a model has chosen its words before it names their frame.
-            keys = ("target", "frame", "roles") if self.with_schema else ("frame", "target", "roles")
-            frames = []
-            for each in in_sentence_order(topic.sentence):
-                target = _one_or_list([piece_text(text, piece) for piece in sorted_pieces(each.target)])
-                values = {"frame": each.frame, "target": target, "roles": self._roles(text, each.labels)}
-                frames.append({key: values[key] for key in keys})
-            return {"frames": frames}
-        gold = frame_named(topic.sentence, annotation, topic.frame)
-        roles = self._roles(text, gold.labels if topic.frame == gold.frame else [])
-        is_plain = isinstance(roles, dict) and _STRUCTURE_KEYS.isdisjoint(map(str.lower, roles))
-        return dict(roles) if is_plain else {"roles": roles}
+            return {"frame": question.given.frame}
+        if self.ask == ASK_ROLES:
+            roles = self._roles(question.given, text)
+            is_plain = not self.with_schema and _STRUCTURE_KEYS.isdisjoint(map(str.lower, roles))
+            return roles if is_plain else {"roles": roles}
+        if not question.sentence.has_quoted_targets:  # In this order, a reply's quoted targets take the gold's.
+            frames = sorted(frames, key=lambda each: min(map(piece_start, each.target)))
+        return {"frames": [self._frame(each, text) for each in frames]}
 
-    def _roles(self, text: str, labels: list[tuple[str, Piece]]) -> Any:
+    def _frame(self, frame: Annotation, text: str) -> JsonObject:
+        target = {"target": _one_or_list([piece_text(text, piece) for piece in sorted(frame.target, key=piece_start)])}
+        # The schema asks for the target first, so that a model has chosen its words before it names their frame.
+        first = target if self.with_schema else {}
+        return {**first, "frame": frame.frame, **target, "roles": self._roles(frame, text)}
+
+    def _roles(self, frame: Annotation, text: str) -> Any:
         if self.with_schema:
-            return [{"role": role, "text": piece_text(text, piece)} for role, piece in labels]
+            return [{"role": role, "text": piece_text(text, piece)} for role, piece in frame.labels]
         pieces: dict[str, list[str]] = {}
-        for role, piece in labels:
+        for role, piece in frame.labels:
             pieces.setdefault(role, []).append(piece_text(text, piece))
         return {role: _one_or_list(texts) for role, texts in pieces.items()}
 
 
-def _schema(ask: str, question: JsonObject) -> JsonObject:
+def _schema(ask: str, record: JsonObject) -> JsonObject:
     """Return the JSON Schema of a reply, in the subset that OpenAI's strict mode allows.
 
     There every key is required. So roles are a list and not keys, or a reply would have to spell out each absent role.
     """
     if ask == ASK_FRAMES:
-        return _object(frame=_string(question.get("candidates", ())))
-    roles = _array(_object(role=_string(question.get("roles", ())), text=_string()))
+        return _object(frame=_string(record.get("candidates", ())))
+    roles = _array(_object(role=_string(record.get("roles", ())), text=_string()))
     if ask == ASK_ROLES:
         return _object(roles=roles)
     target = {"anyOf": [_string(), _array(_string())]}
@@ -181,9 +133,6 @@ def _one_or_list(pieces: list[Any]) -> Any:
     return pieces[0] if len(pieces) == 1 else pieces
 
 
-_Hashed = tuple[bytes, Topic]
-
-
 class Examples:
     """The training corpus as questions, without those about a sentence of the gold.
 
@@ -192,46 +141,40 @@ class Examples:
     """
 
     def __init__(
-        self, training: Iterable[SpanSentence], gold: Iterable[SpanSentence], ask: str, shots: int, notices: Notices
+        self, training: Iterable[AnySentence], gold: Iterable[AnySentence], ask: str, shots: int, notices: Notices
     ) -> None:
         """`gold` is the whole gold, even if only some of it is asked about, so that --subset changes no prompt."""
-        self._ask = ask
-        self._shots = shots
         # Loosely, because some formats lose letter case or quote marks.
         of_gold = {loosely_comparable(each.text) for each in gold}
-        unseen = (each for each in training if each.annotations and loosely_comparable(each.text) not in of_gold)
-        solved = topics(unseen, ask)
-        self._all = sorted(((_hash(each.id), each) for each in solved), key=lambda each: each[0])
-        self._by_key: dict[str, list[_Hashed]] = {}
+        unseen = (each for each in training if each.has_frames and loosely_comparable(each.text) not in of_gold)
+        self._all = sorted((_hash(each), each) for each in questions_about(unseen, ask))
+        self._ask, self._shots = ask, min(shots, len(self._all))
+        self._by_key: dict[str, list[tuple[bytes, Question]]] = {}
         for hashed in self._all:
-            if key := self._key(hashed[1]):
-                self._by_key.setdefault(key, []).append(hashed)
+            self._by_key.setdefault(self._key(hashed[1]), []).append(hashed)
         if not self._all:
             raise UsageError("--train has no frame outside the gold's sentences, so no example; name another corpus")
-        if len(self._all) < shots:
-            found = plural(len(self._all), "example")
+        if self._shots < shots:
+            found = plural(self._shots, "example")
             notices.add(f"each prompt has {found} and not {shots}: --train has no more outside the gold's sentences")
 
-    def chosen_for(self, topic: Topic) -> list[Topic]:
+    def chosen_for(self, question: Question) -> list[Question]:
         """Return examples with the question's lexical unit or frame, and then others if those are too few."""
-        start, key = _hash(topic.id), self._key(topic)
-        others = (each for each in _starting_at(self._all, start) if not key or self._key(each) != key)
-        return list(
-            islice(chain(_starting_at(self._by_key.get(key, []), start), others), min(self._shots, len(self._all)))
-        )
+        start, key = _hash(question), self._key(question)
+        alike = _starting_at(self._by_key.get(key, []) if key else self._all, start)
+        others = (each for each in _starting_at(self._all, start) if self._key(each) != key)
+        return list(islice(chain(alike, others), self._shots))
 
-    def _key(self, topic: Topic) -> str:
+    def _key(self, question: Question) -> str:
         """Return what examples should share with the question. The question shows it, so it gives nothing away."""
-        if self._ask == ASK_FRAMES:
-            return topic.annotation.lu.lower()
-        return topic.frame if self._ask == ASK_ROLES else ""
+        return {ASK_FRAMES: question.given.lu.lower(), ASK_ROLES: question.given.frame}.get(self._ask, "")
 
 
-def _starting_at(ordered: list[_Hashed], start: bytes) -> Iterator[Topic]:
+def _starting_at(ordered: list[tuple[bytes, Question]], start: bytes) -> Iterator[Question]:
     """Yield all of the list, from this hash on and then from its beginning."""
     first = bisect_left(ordered, (start,))
     return (ordered[at][1] for at in range(first - len(ordered), first))
 
 
-def _hash(question: str) -> bytes:
-    return blake2b(question.encode(), digest_size=16).digest()
+def _hash(question: Question) -> bytes:
+    return blake2b(question.id.encode(), digest_size=16).digest()

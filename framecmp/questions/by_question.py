@@ -2,33 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import NamedTuple, cast
 
 from framecmp.corpus.corpus import Corpus
-from framecmp.errors import UsageError
+from framecmp.errors import MismatchError, UsageError
 from framecmp.graph.sentence import AnySentence
 from framecmp.lexicon import Lexicon
-from framecmp.model import ASK_ALL, ASK_FRAMES, ASKS, UNANSWERED, UNFINISHED, Annotation, SpanSentence
-from framecmp.notices import Notices
+from framecmp.model import ASK_ALL, ASK_FRAMES, ASKS, UNANSWERED, Annotation, SpanSentence
+from framecmp.notices import Notices, plural, quote
 from framecmp.pairing.gold_part import NOT_ANSWERED, GoldPart
 from framecmp.pairing.mismatches import Mismatches
-from framecmp.pairing.outcome import MISSING, Outcome
+from framecmp.pairing.outcome import MISSING
 from framecmp.pairing.pair import Pair, Skipped
-from framecmp.questions.annotations import Vocabulary
+from framecmp.questions.annotations import Answered, AnswerReader, Vocabulary
+from framecmp.questions.answer_checks import check_contents, check_readings
 from framecmp.questions.answer_file import AnswerFile
-from framecmp.questions.answer_lookup import AnswerLookup
-from framecmp.questions.gold import (
-    GoldSentence,
-    Origin,
-    asked_frames,
-    check_gold,
-    frame_named,
-    pipeline_id,
-    with_own_ids,
-    with_question_ids,
-)
+from framecmp.questions.gold import GoldSentence, Question, check_gold, target_in, with_own_ids, with_question_ids
+
+_Steps = dict[Question, list[Answered]]  # For each question that counts: its answer, and in a pipeline that for roles.
 
 
 class ByQuestion(NamedTuple):
@@ -38,19 +32,95 @@ class ByQuestion(NamedTuple):
     lexicon: Lexicon | None
     mismatches: Mismatches
 
-    def pairs(self, gold: Corpus, system: Corpus) -> Iterable[Pair | Skipped]:
-        return self.pairs_with(gold)
-
-    def pairs_with(self, gold: Corpus) -> Iterable[Pair | Skipped]:
-        """Yield each gold sentence, in order, with the annotation that the answers give it."""
-        return self.mismatches.part.cut(_AnswerPairer(self, gold).pairs)
+    def pairs(self, gold: Corpus, system: Corpus | None = None) -> list[Pair | Skipped]:
+        """Return each gold sentence, in order, with the annotation that the answers give it."""
+        sentences, reader = self._sentences(gold), self._reader(gold)
+        steps = self._steps(sentences, reader, gold)
+        return self.mismatches.part.cut(self._pair(each, steps, reader) for each in sentences)
 
     def pair_sentences(self, position: int, gold: AnySentence, system: list[AnySentence]) -> list[Pair | Skipped]:
         raise UsageError("answers are scored all at once; pass them to framecmp.score")
 
-    def chosen_frames(self, gold: Corpus) -> dict[str, str]:
-        """For answers to frames: return the frame that the model chose, by the ID of each question that it answers."""
-        return _AnswerPairer(self, gold, is_first_step=True).chosen
+    def questions_for_roles(self, gold: Corpus) -> list[Question]:
+        """For answers to frames: return the questions that follow them in a pipeline."""
+        reader = self._reader(gold)
+        steps = self._steps(with_question_ids(gold, ASK_FRAMES, reader.part), reader, gold)
+        return list(_follow_ups(steps, reader.names).values())
+
+    def unanswered(self, gold: Corpus) -> list[Question]:
+        steps = self._steps(self._sentences(gold), self._reader(gold), gold)
+        return [question for question, found in steps.items() if found[-1].outcome.status == MISSING]
+
+    @property
+    def _by_own_ids(self) -> bool:
+        """Each file of a pipeline may have either kind of ID. The questions for frames know both."""
+        return self.answers.own_ids and not self.answers.frames_from
+
+    def _sentences(self, gold: Corpus) -> list[GoldSentence]:
+        check_gold(gold.traits)
+        ask = self.answers.asked if self.answers.asked in ASKS else ASK_FRAMES
+        return (with_own_ids if self._by_own_ids else with_question_ids)(gold, ask, self.mismatches.part)
+
+    def _reader(self, gold: Corpus) -> AnswerReader:
+        names = Vocabulary(self.lexicon, cast("Iterable[SpanSentence]", gold), self.mismatches.notices)
+        return AnswerReader(self.answers, names, self.mismatches.part)
+
+    def _steps(self, sentences: list[GoldSentence], reader: AnswerReader, gold: Corpus) -> _Steps:
+        questions = [each for sentence in sentences for each in sentence.questions]
+        counted, first = [each for each in questions if each.frames], self.answers.frames_from or self.answers
+        _check_ids(first, questions, {each.id for each in questions}, gold)
+        steps = {each.question: [each] for each in self._joined(counted, reader._replace(file=first), gold)}
+        if self.answers.frames_from:
+            follow_ups = _follow_ups(steps, reader.names)
+            # Where the question for frames does not count or has no answer, the roles of any frame are ignored.
+            ignored = {target_in(each.id) for each in questions if each not in steps or not steps[each][0].answer}
+            spare = [name for name in self.answers.by_id if target_in(name) in ignored]
+            _check_ids(self.answers, questions, {*spare, *(each.id for each in follow_ups.values())}, gold)
+            for question, roles in zip(follow_ups, self._joined(follow_ups.values(), reader, gold), strict=True):
+                steps[question].append(roles)
+        return steps
+
+    def _joined(self, questions: Iterable[Question], reader: AnswerReader, gold: Corpus) -> list[Answered]:
+        """Read the answer to each question from one file, and check the file as a whole."""
+        joined, on_mismatch = list(map(reader.answered, questions)), self.mismatches.on_mismatch
+        check_contents(joined, reader.file, reader.names)
+        if missing := [each for each in joined if each.outcome.status == MISSING]:
+            if not on_mismatch:
+                raise _missing(missing, len(joined), reader.file, gold)
+            outcome = "left out" if on_mismatch == "skip" else "counted as answered with nothing"
+            place = missing[0].question.sentence.place
+            self.mismatches.notices.add(f"questions without an answer, {outcome}: {len(missing)} (first: {place})")
+        check_readings(joined, reader.file, reader.names)
+        return joined
+
+    def _pair(self, asked: GoldSentence, steps: _Steps, reader: AnswerReader) -> Pair | Skipped:
+        gold, (position, *later_rows), questions = asked
+        system = SpanSentence(file=self.answers.name, line=1, id=gold.id, text=gold.text)
+        kept, outcomes = [], []
+        for question in filter(steps.__contains__, questions):
+            last = steps[question][-1]
+            is_left_out = self.mismatches.on_mismatch == "skip" and last.outcome.status == MISSING
+            if not is_left_out and (is_left_out := all(each.status == UNANSWERED for each in question.frames)):
+                self.mismatches.notices.count(
+                    "questions left out because another system has no answer to them", gold.place
+                )
+            outcomes += [each.outcome._replace(is_left_out=is_left_out) for each in steps[question]]
+            if not is_left_out:
+                kept.append(question.given)
+                system.annotations += last.frames
+        if outcomes and not kept:
+            return Skipped(NOT_ANSWERED, len(asked.positions), tuple(outcomes))
+        if first := next(filter(None, (self.answers.by_id.get(each.id) for each in outcomes)), None):
+            system.file, system.line = first.file, first.line
+        is_rows = self._by_own_ids and len(gold.annotations) <= len(asked.positions)
+        if self.answers.asked != ASK_ALL:
+            gold.annotations = list(map(_as_given, kept))
+        elif not questions and reader.part.has_text(gold.text):
+            # Nothing was asked here, but some presets count a system's frames on such a sentence.
+            system.annotations = reader.answered(Question("", gold.id, gold, [], [])).frames
+        return Pair(
+            position, gold, system, later_rows=tuple(later_rows), gold_may_be_rows=is_rows, outcomes=tuple(outcomes)
+        )
 
 
 def leave_out_unanswered(
@@ -60,126 +130,56 @@ def leave_out_unanswered(
 
     Return the part of the gold that is left, and the number of those frames.
     """
-    unanswered: set[tuple[int, int]] = set()
-    for answers in files:
-        pairer = _AnswerPairer(ByQuestion(answers, lexicon, Mismatches("skip", Notices(), part)), gold)
-        unanswered |= {(origin.position, origin.number) for origin in pairer.unanswered}
-    if not unanswered:
-        return part, 0
-
-    for position, record in enumerate(cast("Iterable[SpanSentence]", gold)):
-        for number, frame in enumerate(asked_frames(record)):
-            if (position, number) in unanswered:
-                frame.status = UNANSWERED
-    return part._replace(statuses=part.statuses | {UNANSWERED}), len(unanswered)
+    ways = [ByQuestion(answers, lexicon, Mismatches("skip", Notices(), part)) for answers in files]
+    frames = {id(each): each for way in ways for question in way.unanswered(gold) for each in question.originals}
+    for frame in frames.values():
+        frame.status = UNANSWERED
+    return part._replace(statuses=part.statuses | {UNANSWERED}) if frames else part, len(frames)
 
 
-class _AnswerPairer:
-    """Goes once through the gold's questions, and pairs each sentence with its answers.
-
-    Attributes:
-        pairs: One for each gold sentence that counts.
-        unanswered: The gold's frames that were skipped because their question has no answer.
-        chosen: The frame that the model chose, by the ID of the question.
-    """
-
-    def __init__(self, way: ByQuestion, gold: Corpus, is_first_step: bool = False) -> None:
-        """If `is_first_step`, the answers are the frames on which a pipeline will build its questions for roles."""
-        check_gold(gold.traits)
-        self.unanswered: list[Origin] = []
-        self.chosen: dict[str, str] = {}
-        self._on_mismatch, self._notices, self._part, _ = way.mismatches
-        answers = way.answers
-        names: dict[str, set[str]] = {}
-        records = cast("Iterable[SpanSentence]", gold)
-        for frame in (each for record in records for each in record.annotations):
-            names.setdefault(frame.frame, set()).update(role for role, _ in frame.labels)
-        # Each file of a pipeline may have either kind of ID. The questions for frames know both.
-        self._by_own_ids = answers.own_ids and not (answers.frames_from or is_first_step)
-        if self._by_own_ids:
-            sentences = list(with_own_ids(records, per_sentence=answers.asked == ASK_ALL))
-        else:
-            sentences = with_question_ids(records, answers.asked if answers.asked in ASKS else ASK_FRAMES)
-        self._vocabulary = Vocabulary(way.lexicon, names, self._notices)
-        # A pipeline has two files, the frames and then the roles. Any other run has one.
-        self._lookups = [
-            AnswerLookup(each, self._vocabulary, self._on_mismatch, self._part)
-            for each in (answers.frames_from, answers)
-            if each
-        ]
-        self.pairs: list[Pair | Skipped] = []
-        for asked in sentences:
-            for lookup in self._lookups:
-                lookup.start_sentence(asked)
-            if self._part.has_text(asked.sentence.text):
-                self.pairs.append(self._pair(asked))
-            else:
-                for name in asked.ids:
-                    self._lookups[-1].ignore_roles_after(name)
-        for lookup in self._lookups:
-            lookup.finish(gold)
-
-    def _pair(self, asked: GoldSentence) -> Pair | Skipped:
-        gold, (position, *later_rows), ids, origins = asked
-        last = self._lookups[-1]
-        is_per_sentence = last.answers.asked == ASK_ALL
-        system = SpanSentence(file=last.answers.name, line=1, id=gold.id, text=gold.text)
-        kept, outcomes = [], []
-        for name, given, origin in zip(ids, gold.annotations, origins, strict=False):
-            about = gold.annotations if is_per_sentence else [given]
-            if UNFINISHED in self._part.statuses and all(each.status == UNFINISHED for each in about):
-                last.ignore_roles_after(name)
-                continue
-            found, frames = self._answer(name, gold, given, origin)
-            if self._on_mismatch == "skip" and any(each.status == MISSING for each in found):
-                self.unanswered += origins if is_per_sentence else [origin]
-                outcomes += _left_out(found)
-            elif all(each.status == UNANSWERED for each in about):
-                self._notices.count("questions left out because another system has no answer to them", gold.place)
-                outcomes += _left_out(found)
-            else:
-                kept.append(given)
-                system.annotations += frames
-                outcomes += found
-        if outcomes and not kept:
-            return Skipped(NOT_ANSWERED, len(asked.positions), tuple(outcomes))
-        if is_per_sentence and not ids and (records := last.answers.of(gold.id)):
-            # Nothing was asked here, but some presets count a system's frames on such a sentence.
-            _, system.annotations = last.read(records, Annotation("", [], [], 0))
-        first = next((record for each in outcomes for record in last.answers.of(each.id)), None)
-        if first:
-            system.file, system.line = first.file, first.line
-        is_rows = len(gold.annotations) <= len(asked.positions) and self._by_own_ids
-        if not is_per_sentence:
-            gold.annotations = list(map(_as_given, kept))
-        return Pair(
-            position, gold, system, later_rows=tuple(later_rows), gold_may_be_rows=is_rows, outcomes=tuple(outcomes)
-        )
-
-    def _answer(
-        self, name: str, gold: SpanSentence, given: Annotation, origin: Origin
-    ) -> tuple[list[Outcome], list[Annotation]]:
-        """Ask about one gold frame. In a pipeline, then ask for the roles of the frame that was chosen."""
-        first, last = self._lookups[0], self._lookups[-1]
-        outcome, frames = first.look_up(origin.own_id if first.answers.own_ids else name, given)
-        is_chosen = bool(frames) and self._vocabulary.is_frame(frames[0].frame)
-        if is_chosen:
-            self.chosen[name] = frames[0].frame
-        if outcome.status == MISSING:
-            last.ignore_roles_after(name)
-        if first is last or not is_chosen:
-            return [outcome], frames
-        chosen = replace(frame_named(gold, given, frames[0].frame), frame=frames[0].frame)
-        second, frames = last.look_up(
-            origin.own_id if last.answers.own_ids else pipeline_id(name, chosen.frame), chosen
-        )
-        return [outcome, second], frames
-
-
-def _left_out(outcomes: list[Outcome]) -> list[Outcome]:
-    return [each._replace(is_left_out=True) for each in outcomes]
+def _follow_ups(steps: _Steps, names: Vocabulary) -> dict[Question, Question]:
+    """Return the question for roles that follows each question whose answer names a frame."""
+    chosen = {question: first.frames[0].frame for question, (first, *_) in steps.items() if first.frames}
+    return {question: question.for_roles_of(frame) for question, frame in chosen.items() if frame in names.frames}
 
 
 def _as_given(frame: Annotation) -> Annotation:
     """A gold frame may have only a lexical unit. That is usually an error, but here no target is compared with it."""
     return replace(frame, quoted=None) if frame.quoted and not frame.quoted.target else frame
+
+
+def _check_ids(file: AnswerFile, questions: list[Question], question_ids: Collection[str], gold: Corpus) -> None:
+    """Stop unless each answer has the ID of just one question, or that of a gold record without frames."""
+    known = {each.id for each in gold} if file.own_ids else question_ids
+    if unknown := [answer for name, answer in file.by_id.items() if name not in known]:
+        cause = "Were the questions made from another split, or from another release?"
+        if file.own_ids and not any(known):
+            cause = 'The gold has no IDs. Give its records an "id", or use the IDs that `framecmp questions` writes'
+        elif file.frames_from and not file.own_ids:
+            cause += f" Or are they about frames that {file.frames_from.name} did not choose?"
+        more = f", and neither are {len(unknown) - 1} more" if unknown[1:] else ""
+        problem = f"the ID {quote(unknown[0].id)} is no question of {gold.name}{more}. {cause}"
+        raise MismatchError(unknown[0].file, unknown[0].line, problem)
+    for name, count in Counter(each.own_id for each in questions if file.own_ids).items():
+        if count > 1 and name in file.by_id:
+            raise file.by_id[name].error(
+                f"this frame has no target, and the gold has {count} frames with the ID {quote(name)}. Use the IDs "
+                "that `framecmp questions` writes, or give each gold frame an ID of its own. "
+                'A parsed record may give its "target" instead'
+            )
+
+
+def _missing(missing: list[Answered], asked: int, file: AnswerFile, gold: Corpus) -> MismatchError:
+    name, sentence = missing[0].outcome.id, missing[0].question.sentence
+    if name in file.failed:
+        cause = "Its request failed; send it again, and add the result to the answers."
+    else:
+        flag = "--split" if gold.has_lexicon and not gold.is_split else "--subset"
+        cause = f"Did the run stop early, or is {flag} missing?"
+    problem = (
+        f"{len(missing)} of the {plural(asked, 'question')} {'have' if missing[1:] else 'has'} no answer in "
+        f"{file.name}; the first is {quote(name) if name else 'one without an ID'}, about {quote(sentence.text)}. "
+        f"{cause} To go on, pass --on-mismatch zero (such a question counts as answered with nothing) "
+        "or --on-mismatch skip (it is left out)"
+    )
+    return MismatchError(sentence.file, sentence.line, problem)

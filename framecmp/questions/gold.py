@@ -1,4 +1,4 @@
-"""The gold's sentences, and the IDs of the questions about them.
+"""The questions about a gold, and their IDs.
 
 An ID such as roles-3fa29c1d07b4e865-9c1d07b4-1 has what is asked, a hash of the sentence, a hash of the target, and the
 number of the copy. A question about a whole sentence has no target. One in a pipeline also has a hash of the frame that
@@ -9,44 +9,55 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from itertools import islice
 from typing import NamedTuple, cast
 
 from framecmp.errors import InputError, UsageError
-from framecmp.model import (
-    ASK_ALL,
-    ASK_FRAMES,
-    ASK_PIPELINE,
-    ASK_ROLES,
-    NO_FRAME,
-    Annotation,
-    Span,
-    SpanSentence,
-    Traits,
-    piece_start,
-)
+from framecmp.graph.sentence import AnySentence
+from framecmp.model import ASK_ALL, ASK_PIPELINE, ASK_ROLES, NO_FRAME, UNFINISHED, Annotation, SpanSentence, Traits
 from framecmp.notices import quote
+from framecmp.pairing.gold_part import WHOLE, GoldPart
 from framecmp.pairing.repeats import sentences_of
 from framecmp.pairing.texts import join_records, sentence_hash, short_hash, target_hash
 from framecmp.pairing.texts.targets import place_targets_together
 
+_Rows = dict[int, SpanSentence]  # Records by their position in the gold.
 
-class Origin(NamedTuple):
-    """Where a gold frame is written."""
 
-    position: int  # Of its record.
-    number: int  # Among the record's frames.
-    own_id: str
+@dataclass(eq=False, slots=True)
+class Question:
+    """A question about one gold frame, or about all frames of a sentence."""
+
+    id: str
+    own_id: str  # That of the gold's record.
+    sentence: SpanSentence
+    frames: list[Annotation]  # What it asks about. Empty if the options leave it out.
+    originals: list[Annotation]  # The frames in the gold's records, before rows were joined.
+
+    @property
+    def given(self) -> Annotation:
+        """The frame whose target the model is given."""
+        return self.frames[0]
+
+    def gold_frames(self, name: str) -> list[Annotation]:
+        """Return the gold's frames of this name on the given target. A target may have several frames."""
+        if self.given.frame == name:
+            return self.frames
+        return [each for each in self.sentence.annotations if (each.frame, each.target) == (name, self.given.target)]
+
+    def for_roles_of(self, frame: str) -> Question:
+        """Return the question that follows in a pipeline, if this one is answered with that frame."""
+        _, sentence, target, copy = self.id.split("-")
+        labels = next((each.labels for each in self.gold_frames(frame)), [])
+        name = "-".join([ASK_PIPELINE, sentence, target, short_hash(frame)[:8], copy])
+        return replace(self, id=name, frames=[replace(self.given, frame=frame, labels=labels)])
 
 
 class GoldSentence(NamedTuple):
     sentence: SpanSentence
     positions: list[int]  # Of the records that it was joined from, counted from 0.
-    ids: list[str]  # One for each annotation. For a question about the whole sentence, there is one in all.
-    origins: list[Origin]  # One for each annotation.
-
-
-_Rows = dict[int, SpanSentence]  # Records by their position.
+    questions: list[Question]
 
 
 def check_gold(traits: Traits) -> None:
@@ -56,122 +67,109 @@ def check_gold(traits: Traits) -> None:
         raise UsageError("the gold has targets but no frames, so no question has an answer; use a gold with frames")
 
 
-def with_question_ids(gold: Iterable[SpanSentence], ask: str) -> list[GoldSentence]:
+def questions_about(gold: Iterable[AnySentence], ask: str, part: GoldPart = WHOLE) -> list[Question]:
+    """Return the questions about this part of the gold, in its order."""
+    return [each for asked in with_question_ids(gold, ask, part) for each in asked.questions if each.frames]
+
+
+def with_question_ids(gold: Iterable[AnySentence], ask: str, part: GoldPart) -> list[GoldSentence]:
     """Return the gold's sentences in order. The rows of a sentence are joined, wherever they stand."""
-    by_text = _grouped(gold, lambda record: sentence_hash(record.text))
-    sentences = (each for text, rows in by_text.items() for each in _of_one_text(rows, ask, str(text)))
+    sentences = [
+        _asked(rows, ids, ask, part)
+        for text_hash, records in _grouped(_records(gold), lambda record: sentence_hash(record.text)).items()
+        for rows, ids in _sentences_of_one_text(records, ask, str(text_hash))
+    ]
     return sorted(sentences, key=lambda each: each.positions)
 
 
-def with_own_ids(gold: Iterable[SpanSentence], per_sentence: bool) -> Iterator[GoldSentence]:
-    """Yield the gold's sentences for answers that use the gold's own IDs. Records with one ID are one sentence."""
-    for rows in _grouped(gold, lambda record: record.id or object()).values():
+def with_own_ids(gold: Iterable[AnySentence], ask: str, part: GoldPart) -> list[GoldSentence]:
+    """Return the gold's sentences for answers that use the gold's own IDs. Records with one ID are one sentence."""
+    sentences = []
+    for rows in _grouped(_records(gold), lambda record: record.id or object()).values():
         first, *others = rows.values()
         for other in others:
             if sentence_hash(other.text) != sentence_hash(first.text):
                 problem = f"the ID {quote(first.id)} is also that of another sentence, at {first.place}"
                 raise InputError(other.file, other.line, f"{problem}. Give each sentence an ID of its own")
-        count = sum(len(each.annotations) for each in rows.values())
-        yield _gold_sentence(rows, [first.id] * (min(count, 1) if per_sentence else count))
+        sentences.append(_asked(rows, [first.id for row in rows.values() for _ in row.annotations], ask, part))
+    return sentences
 
 
-def asked_frames(record: SpanSentence) -> list[Annotation]:
-    return [each for each in record.annotations if each.target and each.frame != NO_FRAME]
-
-
-def frame_named(sentence: SpanSentence, given: Annotation, name: str) -> Annotation:
-    """Return the gold's frame of this name on the target of `given`, or else `given`. A target may have several."""
-    on_target = (each for each in (given, *sentence.annotations) if each.target == given.target)
-    return next((each for each in on_target if each.frame == name), given)
-
-
-def in_sentence_order(sentence: SpanSentence) -> list[Annotation]:
-    """Return the frames in the order in which an answer's quoted targets take the gold's."""
-    if sentence.has_quoted_targets:
-        return sentence.annotations
-    return sorted(sentence.annotations, key=lambda each: min(map(piece_start, each.target)))
-
-
-def sorted_pieces(span: Span) -> Span:
-    return sorted(span, key=piece_start)
-
-
-def _grouped(gold: Iterable[SpanSentence], key: Callable[[SpanSentence], Hashable]) -> dict[Hashable, _Rows]:
-    """Group copies of the gold's records, which have nothing but their frames."""
-    groups: dict[Hashable, _Rows] = {}
-    for position, record in enumerate(gold):
+def _records(gold: Iterable[AnySentence]) -> _Rows:
+    """Return copies of the gold's records, which have nothing but their frames."""
+    records = {}
+    for position, record in enumerate(cast("Iterable[SpanSentence]", gold)):
         if record.misfit:
             raise InputError(record.file, *record.misfit)
-        groups.setdefault(key(record), {})[position] = replace(record, annotations=asked_frames(record), entities=[])
+        frames = [each for each in record.annotations if each.target and each.frame != NO_FRAME]
+        records[position] = replace(record, annotations=frames, entities=[])
+    return records
+
+
+def _grouped(records: _Rows, key: Callable[[SpanSentence], Hashable]) -> dict[Hashable, _Rows]:
+    groups: dict[Hashable, _Rows] = {}
+    for position, record in records.items():
+        groups.setdefault(key(record), {})[position] = record
     return groups
 
 
-def _gold_sentence(rows: _Rows, ids: list[str]) -> GoldSentence:
-    origins = [Origin(at, number, row.id) for at, row in rows.items() for number in range(len(row.annotations))]
-    return GoldSentence(_joined([*rows.values()]), [*rows], ids, origins)
-
-
-def _joined(rows: list[SpanSentence]) -> SpanSentence:
-    if len(rows) == 1:
-        return rows[0]
-    sentence = join_records(rows, rows[0])
+def _joined(rows: _Rows) -> SpanSentence:
+    first, *others = records = list(rows.values())
+    if not others:
+        return first
+    sentence = join_records(records, first)
     # Rows with one ID share out the occurrences of a quoted target, even if they are not neighbours.
-    is_one_id = rows[0].id and rows[0].id == rows[-1].id
+    is_one_id = first.id and first.id == others[-1].id
     return cast("SpanSentence", place_targets_together([sentence], [])[0] if is_one_id else sentence)
 
 
-def _of_one_text(records: _Rows, ask: str, text_hash: str) -> Iterator[GoldSentence]:
-    """Group the records of one text into sentences, and number the questions that would otherwise have one ID."""
-    by_id: dict[Hashable, _Rows] = {}
-    for position, record in records.items():
-        by_id.setdefault((record.file, record.id) if record.id else position, {})[position] = record
-    parts = [*by_id.values()]
-    sentences = [_joined([*rows.values()]) for rows in parts]
+def _asked(rows: _Rows, ids: list[str], ask: str, part: GoldPart) -> GoldSentence:
+    """Join the rows of one sentence, and make its questions. `ids` has theirs."""
+    sentence = _joined(rows)
+    own_ids = [row.id for row in rows.values() for _ in row.annotations]
+    originals = [each for row in rows.values() for each in row.annotations]
+    is_kept, skipped = part.has_text(sentence.text), part.statuses & {UNFINISHED}
+    size = len(originals) if ask == ASK_ALL else 1
+    questions = []
+    for at in range(0, len(originals), size or 1):
+        frames = [each for each in sentence.annotations[at : at + size] if is_kept and each.status not in skipped]
+        questions.append(Question(ids[at], own_ids[at], sentence, frames, originals[at : at + size]))
+    return GoldSentence(sentence, list(rows), questions)
+
+
+def _sentences_of_one_text(records: _Rows, ask: str, text_hash: str) -> Iterator[tuple[_Rows, list[str]]]:
+    """Group the records of one text into sentences. Yield each with the IDs of its questions."""
+    parts = list(_grouped(records, lambda record: (record.file, record.id) if record.id else object()).values())
+    joined = list(map(_joined, parts))
     # A target that is not in the text has always started a copy if it came again, in whatever line. IDs rest on that.
-    groups = sentences_of([replace(each, file="", line=0) for each in sentences])
+    groups = sentences_of([replace(each, file="", line=0) for each in joined]) if parts[1:] else [[0]]
     if ask == ASK_ALL:
-        framed = [group for group in groups if sentences[group[0]].annotations]
-        ids = {group[0]: [question_id(ask, text_hash, copy=copy)] for copy, group in enumerate(framed, 1)}
+        framed = [first for first, *_ in groups if joined[first].annotations]
+        ids = {first: [f"{ask}-{text_hash}-{copy}"] for copy, first in enumerate(framed, 1)}
     else:
-        ids = _ids_of_frames(ask, text_hash, sentences)
+        in_order = iter(_ids_of_frames(joined, ask, text_hash))
+        ids = {at: list(islice(in_order, len(each.annotations))) for at, each in enumerate(joined)}
     for group in groups:
         rows = {position: row for at in group for position, row in parts[at].items()}
-        yield _gold_sentence(rows, [each for at in group for each in ids.get(at, ())])
+        yield rows, [name for at in group for name in ids.get(at, ())]
 
 
-def _ids_of_frames(ask: str, text_hash: str, sentences: list[SpanSentence]) -> dict[int, list[str]]:
+def _ids_of_frames(sentences: list[SpanSentence], ask: str, text_hash: str) -> list[str]:
     """Number the copies of each target in the order of the file.
 
     A question for roles shows its frame, so those are first sorted by frame. An answer about one frame is then never
     taken for another, in whatever order the gold lists them.
     """
-    targets = [[target_hash(each.text, own.target) for own in each.annotations] for each in sentences]
-    places = [(at, number) for at, each in enumerate(targets) for number in range(len(each))]
-    if ask == ASK_ROLES:
-        places.sort(key=lambda place: sentences[place[0]].annotations[place[1]].frame)
-    ids = {at: [""] * len(each) for at, each in enumerate(targets)}
+    ids = [f"{ask}-{text_hash}-{target_hash(own.text, each.target)}" for own in sentences for each in own.annotations]
+    shown = [each.frame if ask == ASK_ROLES else "" for own in sentences for each in own.annotations]
     copies: Counter[str] = Counter()
-    for at, number in places:
-        target = targets[at][number]
-        copies[target] += 1
-        ids[at][number] = question_id(ask, text_hash, target, copy=copies[target])
+    for at in sorted(range(len(ids)), key=shown.__getitem__):
+        copies[ids[at]] += 1
+        ids[at] += f"-{copies[ids[at]]}"
     return ids
 
 
-def question_id(ask: str, *hashes: str, copy: int) -> str:
-    return "-".join([ask, *hashes, str(copy)])
-
-
-def sentence_hash_in(question: str) -> str:
-    return question.split("-")[1]
-
-
-def pipeline_id(frames_id: str, frame: str) -> str:
-    """Return the ID of the question for roles that follows when a question for frames is answered with this frame."""
-    _, sentence, target, copy = frames_id.split("-")
-    return question_id(ASK_PIPELINE, sentence, target, short_hash(frame)[:8], copy=int(copy))
-
-
-def frames_id_of(pipeline: str) -> str:
-    _, *hashes, _, copy = pipeline.split("-")
-    return "-".join([ASK_FRAMES, *hashes, copy])
+def target_in(question_id: str) -> tuple[str, ...]:
+    """Return the parts of an ID that both questions of a pipeline have: the sentence, the target and the copy."""
+    parts = question_id.split("-")
+    return *parts[1:3], parts[-1]

@@ -20,6 +20,7 @@ from framecmp.formats.json.answers import QUESTION_ID
 from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES
 from framecmp.notices import Notices, quote
 from framecmp.questions.builder import JsonObject
+from framecmp.questions.gold import Question
 
 _OF_ALL = ("id", "text", "schema", "examples")
 _OF_TARGET = (*_OF_ALL, "marked_text", "target", "target_text", "lu")
@@ -64,31 +65,39 @@ class Template:
             raise self._source.error(error.lineno, f"the template is ill-formed: {error.message}") from None
         except (RecursionError, SyntaxError):
             raise self._source.error(1, "the template is nested too deeply; simplify it") from None
-        unknown = self.uses - {*self._variables}
-        for name in tree.find_all(jinja2.nodes.Name):
-            if name.name in unknown and name.ctx == "load" and not _is_set(name.name, tree):
+        names = list(tree.find_all(jinja2.nodes.Name))
+        # Jinja2 also calls a variable undeclared if the template sets it inside an `if`.
+        unknown = self.uses - {*self._variables} - {name.name for name in names if name.ctx == "store"}
+        for name in names:
+            if name.name in unknown:
                 problem = f"the variable {quote(name.name)} is unknown; --ask {ask} has {', '.join(self._variables)}"
                 raise self._source.error(name.lineno, problem)
         if not text.strip():
             raise self._source.error(1, "the template is empty; check that it is the right file")
 
-    def render(self, question: dict[str, Any], marked_text: str, marked_examples: list[str]) -> str:
-        known = {**_EMPTY, **question, "marked_text": marked_text}
-        known["examples"] = [
-            {**_EMPTY, **example, **({"marked_text": marked} if "marked_text" in self._variables else {})}
-            for example, marked in zip(known["examples"], marked_examples, strict=True)
-        ]
+    def render(self, record: JsonObject, question: Question, examples: list[Question]) -> str:
+        """`record` is the question as it is written out, with those examples."""
+        known = self._seen(record, question)
+        known["examples"] = list(map(self._seen, known["examples"], examples))
         try:
             return self._template.render({name: known[name] for name in self._variables})
         except Exception as error:  # An expression in a template can raise anything.
             lines = [each.lineno for each in traceback.extract_tb(error.__traceback__) if each.filename == "<template>"]
-            problem = f"the template fails on the question {question['id']}: {error}"
+            problem = f"the template fails on the question {question.id}: {error}"
             raise self._source.error((lines and lines[-1]) or 1, problem) from None
 
+    def _seen(self, record: JsonObject, question: Question) -> JsonObject:
+        return _EMPTY | record | ({"marked_text": _marked_text(question)} if "target" in record else {})
 
-def _is_set(name: str, tree: jinja2.nodes.Template) -> bool:
-    """Whether the template sets this variable itself. Jinja2 calls it undeclared if that happens inside an `if`."""
-    return any(each.name == name and each.ctx == "store" for each in tree.find_all(jinja2.nodes.Name))
+
+def _marked_text(question: Question) -> str:
+    """Return the text with each piece of the target between double asterisks."""
+    text, parts, done = question.sentence.text, [], 0
+    for start, end in sorted(piece for piece in question.given.target if not isinstance(piece, str)):
+        if start >= done:
+            parts += [text[done:start], "**", text[start:end], "**"]
+            done = end
+    return "".join(parts) + text[done:]
 
 
 def as_line(record: JsonObject) -> str:

@@ -218,7 +218,7 @@ def test_errors_that_no_flag_lifts(score, answers, problem):
 
 def test_the_likely_cause_is_named(write, score):
     _, left = (each["id"] for each in framecmp.questions(write(jsonl(TWO)), "roles"))
-    with pytest.raises(framecmp.MismatchError, match="has this sentence, but not this target"):
+    with pytest.raises(framecmp.MismatchError, match="is no question.*another release"):
         score(jsonl({**TWO, "frames": TWO["frames"][:1]}), replies({left: "{}"}))
     with pytest.raises(framecmp.MismatchError, match="The gold has no IDs"):
         score(jsonl(TWO), replies(ROLES), ask="roles")
@@ -323,3 +323,17 @@ def test_faults_of_tuples(write, tuples, options, problem):
 def test_a_misnamed_key_does_not_change_the_task(score, answer, fields, problem):
     with pytest.raises(framecmp.InputError, match=f":1: .*{problem}"):
         score(jsonl(GAVE), jsonl({"id": GAVE["id"], **answer}), system_fields=fields)
+
+
+@pytest.mark.parametrize(("name", "start"), [("Departing", 0), ("Giving", 13)])
+def test_only_a_role_of_the_golds_frame_takes_the_golds_piece(name, start):
+    """As in a parser's file, a role of another frame takes the occurrence that is nearest its target."""
+    reply = {"frame": name, "target": "left", "roles": {"Theme": "she"}}
+    result = framecmp.score([LEFT], [{"id": "b", "response": reply}], ask="all", framenet=LEXICON, verbose=True)
+    fillers = [each["system"] and each["system"]["filler"] for each in result.to_dict()["details"][0]["items"]]
+    assert [each["ranges"] for each in fillers if each] == [[[start, start + 3]]]
+
+
+def test_a_reply_about_a_sentence_without_frames_is_not_counted_as_unreadable(score):
+    result = score(GOLD, replies({"a": '{"frames": []}', "b": '{"frames": []}', "c": "Sorry"}), ask="all")
+    assert (counts(result), warned(result, "unreadable")) == ((2, 2, 0, 0), False)

@@ -8,22 +8,23 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Container, Iterator
 from itertools import islice
-from typing import Any, NoReturn
+from typing import NoReturn
 
-from framecmp.files.records import Malformed, expect, values
+from framecmp.files.records import values
 from framecmp.files.source import Source
 from framecmp.formats.format import SYSTEM, Fields, FilePreview, Format, ReadOptions
 from framecmp.formats.json.sentences import Record, id_text, sentence_from
-from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_PIPELINE, ASK_ROLES, ASKS
+from framecmp.model import ANY_ROLE, ASK_ALL, ASK_CFN_ROLES, ASK_CFN_SPANS, ASK_FRAMES, ASK_PIPELINE, ASK_ROLES, ASKS
 
 QUESTION_ID = re.compile(rf"({'|'.join([*ASKS, ASK_PIPELINE])})-[0-9a-f]{{16}}(?:-[0-9a-f]{{8}}){{0,2}}-[0-9]+")
 ANSWER_KEYS = {ASK_FRAMES: "frame", ASK_ROLES: "elements", ASK_PIPELINE: "elements", ASK_ALL: "frames"}  # If parsed.
 BATCH_ID, GEMINI_ID = "custom_id", "key"
-PIECE = "(piece)"  # The key under which a record has the role and the span of one of the shared task's tuples.
 
 _OF_A_SENTENCE = ("text", "tokens", "words", "sentence", "target", "lu", "entities")
+_TUPLES = {2: "[id, frame]", 3: "[id, start, end]", 4: "[id, start, end, role]"}
 
 Records = Iterator[tuple[int, Record]]  # Each with its line.
+CfnSpan = tuple[int, int, int, str]  # Its line, its first and last character, and its role.
 
 
 def holds_answers(keys: Container[str], first_id: object, options: ReadOptions) -> bool:
@@ -104,29 +105,26 @@ def _read(source: Source, options: ReadOptions) -> Records:
     return ((line, sentence_from(value, source, line, lambda record, *_: record)) for line, value in values(source))
 
 
-def _is_tuple(value: Any) -> bool:
-    if not isinstance(value, list) or not 2 <= len(value) <= 4 or not isinstance(value[0], int | str):
-        return False
-    return isinstance(value[1], str) if len(value) == 2 else isinstance(value[1], int)
+def _is_tuple(value: object) -> bool:
+    types = list(map(type, value)) if isinstance(value, list) else []
+    return types[1:] in ([str], [int, int], [int, int, str]) and types[0] in (int, str)
 
 
 def _read_tuples(source: Source, options: ReadOptions) -> Records:
+    """Make a record of each [id, frame]. The other tuples of one ID make one, which has them under the task's name."""
     fields, size = options.fields, 0
-
-    def as_record(holder: Record, source: Source, line: int) -> Record:
-        given = holder[""]
-        if not _is_tuple(given) or len(given) != size:
-            shape = ["[id, frame]", "[id, start, end]", "[id, start, end, role]"][size - 2]
-            raise Malformed(f"expected {shape} here, like the first tuple of the file")
-        if size == 2:
-            return {fields["id"]: given[0], fields["frame"]: given[1]}
-        role = expect(given[3], str, "the role").strip() if size == 4 else None
-        span = expect(given[1], int, "the start"), expect(given[2], int, "the end") + 1
-        return {fields["id"]: given[0], PIECE: (role, span)}
-
+    by_id: dict[str, list[CfnSpan]] = {}
     for line, value in values(source):
         size = size or len(value)
-        yield line, sentence_from({"": value}, source, line, as_record)
+        if not _is_tuple(value) or len(value) != size:
+            raise source.error(line, f"expected {_TUPLES[size]} here, like the first tuple of the file")
+        if size == 2:
+            yield line, {fields["id"]: value[0], fields["frame"]: value[1]}
+        else:
+            role = value[3].strip() if size == 4 else ""
+            by_id.setdefault(id_text(value[0]), []).append((line, value[1], value[2], role or ANY_ROLE))
+    for name, spans in by_id.items():
+        yield spans[0][0], {fields["id"]: name, ASK_CFN_ROLES if size == 4 else ASK_CFN_SPANS: spans}
 
 
 def _holds_tuples(preview: FilePreview) -> bool:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from hashlib import sha256
 from typing import IO, Any, cast
 
 from framecmp.api.inputs import OF_A_SECOND_INPUT, Inputs, PartOfGold
@@ -12,6 +15,7 @@ from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import UsageError, check_choice
 from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath, check_one_stdin
+from framecmp.files.xml_stream import xml_safe
 from framecmp.formats import writers
 from framecmp.formats.xml import semantic
 from framecmp.graph.sentence import AnySentence
@@ -92,7 +96,7 @@ def convert(source: Data, out: StrPath, to: str, **options: Any) -> Conversion:
         sentences = [_prepared(each, part, to, notices) if isinstance(each, SpanSentence) else each for each in corpus]
         if to in _EXPORTS:
             kind, write = _EXPORTS[to]
-            write((_exported(sentence, kind, to, notices) for sentence in sentences), stream, notices)
+            write(_exported(sentences, kind, to, notices), stream, notices)
         else:
             _write_spans(cast("list[SpanSentence]", sentences), stream, to, job, corpus, notices)
     # FrameNet's syntactic layers are always left out, so that line must not bury the others.
@@ -136,6 +140,10 @@ def _losses(sentence: SpanSentence, to: str) -> dict[str, int]:
         losses["sentences whose IDs {to} leaves out"] = bool(sentence.id)
     if to not in ("jsonl", "tags", "fulltext"):
         losses["frames whose lexical units {to} leaves out"] = sum(bool(frame.lu) for frame in frames)
+    if to in ("semantic", "fulltext"):
+        names = [name for frame in frames for name in (frame.frame, frame.lu, *(name for name, _ in frame.labels))]
+        written = "".join([sentence.text, sentence.document, *names, *(name for name, _ in sentence.entities)])
+        losses["sentences with characters that XML cannot hold, which {to} replaces"] = xml_safe(written) != written
     if to == "fulltext" and sentence.is_annotated:
         losses["sentences that have no frame, which {to} cannot tell from unannotated ones"] = not frames
     if to == "tags":
@@ -185,21 +193,28 @@ def _with_entities_cut(sentence: SpanSentence, notices: Notices) -> SpanSentence
     return replace(sentence, entities=entities)
 
 
-def _exported(sentence: AnySentence, kind: str, to: str, notices: Notices) -> writers.Exported:
-    """Reduce a sentence to its items of one kind, with offsets into its text without white space."""
-    surface, items, _, _ = reducer(sentence.traits, notices)(Pair(0, sentence, None))
-    key = comparable(surface.text)
-    alignment = align(surface.text, key) if items else None
-    spans = []
-    for item in items:
-        if item.kind != kind:
-            notices.count(f"{_KIND_NAMES[item.kind]} that --to {to} leaves out", sentence.place)
-            continue
-        characters = 0
-        for part in surface.ranges(item.target):
-            characters |= bit_range(*alignment.carry(*part)) if alignment else 0
-        if characters:
-            spans.append((item.frame, tuple(bit_runs(characters))))
-        else:
-            notices.count(f"{_KIND_NAMES[kind]} left out because they are not in their sentence", sentence.place)
-    return writers.Exported(key.casefold(), sentence.place, spans)
+def _exported(sentences: list[AnySentence], kind: str, to: str, notices: Notices) -> Iterator[writers.Exported]:
+    """Yield each sentence's items of one kind, in a form that gold and system share whatever their order and tokens.
+
+    A sentence is named by a hash of its text. Offsets skip white space, and count an escape such as -LRB- as one.
+    """
+    copies: Counter[str] = Counter()
+    for sentence in sentences:
+        surface, items, _, _ = reducer(sentence.traits, notices)(Pair(0, sentence, None))
+        key, place, spans = comparable(surface.text), sentence.place, []
+        alignment = align(surface.text, key) if items else None
+        for item in items:
+            characters = 0
+            for part in surface.ranges(item.target) if item.kind == kind else ():
+                characters |= bit_range(*alignment.carry(*part)) if alignment else 0
+            if characters:
+                spans.append((item.frame, tuple(bit_runs(characters))))
+            elif item.kind == kind:
+                notices.count(f"{_KIND_NAMES[kind]} left out because they are not in their sentence", place)
+            else:
+                notices.count(f"{_KIND_NAMES[item.kind]} that --to {to} leaves out", place)
+        name = "s" + sha256(key.casefold().encode("utf-8", "replace")).hexdigest()[:12]
+        copies[name] += 1
+        if copies[name] > 1 and spans:
+            notices.count("repeats of a text, numbered in order, so the other file needs every copy too", place)
+        yield f"{name}.{copies[name]}", place, spans

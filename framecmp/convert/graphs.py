@@ -1,163 +1,206 @@
-"""Build a semantic graph from span annotation."""
+"""From span annotation to head words, and to a semantic graph. A set of words is an integer, with a bit for each."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from typing import NamedTuple
 
-from framecmp.convert.fillers import Anchor, Fillers, FindHeads, content_of
-from framecmp.convert.head_finder import head_finder
-from framecmp.convert.parses import Parses, PlacedTree
-from framecmp.convert.words import boundaries, cuts_a_word, given_tags, split_between_targets, split_words
+from framecmp.convert.head_finder import FindHeads, Heads, head_finder
+from framecmp.convert.parses import Parses
+from framecmp.convert.words import boundaries, cuts_a_word, given_tags, overlapping, split_at_targets, split_words
 from framecmp.errors import InputError
 from framecmp.formats.tokens import is_unspaced
-from framecmp.graph.phrases import ENTITY_PREFIX, ROOT_ID, Node
+from framecmp.graph.phrases import ENTITY_PREFIX, ROOT_ID, Node, Word
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.lexicon import Lexicon
-from framecmp.model import Annotation, Range, Span, SpanSentence, bit_positions
+from framecmp.model import Annotation, Range, Span, SpanSentence, bit_positions, bit_range
 from framecmp.notices import Notices
 from framecmp.pairing.texts import joined_ranges
 
 _UNTAGGED = "sentences without part-of-speech tags, whose heads were found by English function words (see --parses)"
+_PLURALS = (("ies", "y"), ("ves", "f"), ("feet", "foot"), ("es", ""), ("s", ""), ("", ""))
 
 
-class Converter:
-    def __init__(self, lexicon: Lexicon | None, parses: Parses | None, notices: Notices) -> None:
-        self._lexicon = lexicon
-        self._parses = parses
-        self._notices = notices
+class Frame(NamedTuple):
+    """A frame that a filler can point to."""
 
-    def fillers(self, sentence: SpanSentence) -> Fillers:
-        """Split the sentence into words, choose how to find heads, and note the frames that a filler can point to."""
-        tree = self._parses.tree(sentence) if self._parses else None
-        if not tree and sentence.has_frames and is_unspaced(sentence.text, boundaries(sentence)):
+    node: str
+    target: int
+    heads: int
+    content: int = 0  # If it is transparent, the words of the FE that gives its heads.
+
+
+class Converter(NamedTuple):
+    lexicon: Lexicon | None
+    parses: Parses | None
+    notices: Notices
+
+    def fillers(self, sentence: AnySentence) -> Fillers:
+        """Split the sentence into words, choose how to find heads, and note the frames of span annotation."""
+        text, tree = sentence.text, self.parses.tree(sentence) if self.parses else None
+        if isinstance(sentence, SemanticSentence):
+            words = joined_ranges([word[1] for word in sentence.words])
+            tags = [""] * len(words)
+        elif not tree and sentence.has_frames and is_unspaced(text, boundaries(sentence)):
             problem = "this text has no spaces between its words, so heads cannot be found; pass trees with --parses"
             raise InputError(sentence.file, sentence.line, problem)
-        words = split_between_targets(tree.words if tree else split_words(sentence.text), sentence)
-        fillers = Fillers(sentence.text, words, self._head_finder(sentence, words, given_tags(words, sentence), tree))
-        self._add_anchors(sentence, fillers)
+        else:
+            words = split_at_targets(tree.words() if tree else split_words(text), sentence)
+            tags = given_tags(words, sentence)
+        if not tree and sentence.has_frames and not any(tags):
+            self.notices.count(_UNTAGGED, sentence.place)
+        forms = [text[start:end] for start, end in words]
+        fillers = Fillers(words, forms, tree.head_finder(words) if tree else head_finder(forms, tags))
+        if isinstance(sentence, SpanSentence):
+            if not (self.lexicon and self.lexicon.transparent_nouns):
+                lack = f"{self.lexicon.name} lists none" if self.lexicon else "there is no lexicon"
+                self.notices.add(f"no noun is transparent, since {lack}; name a whole release with --framenet")
+            fillers.add_annotations(sentence.annotations, self.lexicon)
         return fillers
 
-    def fillers_for_words(self, sentence: SemanticSentence) -> Fillers:
-        words = joined_ranges([word[1] for word in sentence.words])
-        tree = self._parses.tree(sentence) if self._parses else None
-        return Fillers(sentence.text, words, self._head_finder(sentence, words, [""] * len(words), tree))
-
-    def _head_finder(
-        self, sentence: AnySentence, words: list[Range], tags: list[str], tree: PlacedTree | None
-    ) -> FindHeads:
-        if tree:
-            return tree.head_finder(words)
-        if sentence.has_frames and not any(tags):
-            self._notices.count(_UNTAGGED, sentence.place)
-        text = sentence.text
-        return head_finder([text[start:end] for start, end in words], tags)
-
-    def _add_anchors(self, sentence: SpanSentence, fillers: Fillers) -> None:
-        if self._lexicon is None or not self._lexicon.transparent_nouns:
-            lack = f"{self._lexicon.name} lists none" if self._lexicon else "there is no lexicon"
-            self._notices.add(f"no noun is transparent, since {lack}; name a whole release with --framenet")
-        waiting = []
-        for node, annotation, target in _frames(sentence, fillers):
-            if content := content_of(annotation, fillers, self._lexicon):
-                waiting.append((content.bit_count(), node, target, content))
-            else:
-                fillers.add_anchor(Anchor(node, target, target))
-        # Innermost first, as in "half of a pile of books".
-        for _, node, target, content in sorted(waiting):
-            fillers.transparent[node] = content
-            fillers.add_anchor(Anchor(node, target, fillers.head_words(content)))
-
     def convert(self, sentence: SpanSentence, number: int) -> SemanticSentence:
-        builder = _GraphBuilder(sentence, self.fillers(sentence), self._notices)
+        builder = _GraphBuilder(sentence, self.fillers(sentence), self.notices)
         return SemanticSentence(
             file=sentence.file, line=sentence.line, id=str(number), words=builder.words, nodes=builder.build()
         )
 
 
-def _frames(sentence: SpanSentence, fillers: Fillers) -> Iterator[tuple[str, Annotation, int]]:
-    """Each frame's node, annotation and target words."""
-    placed = [(a, target) for a in sentence.annotations if (target := fillers.cover(a.target))]
-    for number, (annotation, target) in enumerate(placed, 1):
-        yield f"p{number:02}", annotation, target
+class Fillers:
+    """Finds the head words of the fillers of one sentence."""
+
+    def __init__(self, words: list[Range], forms: list[str], find_heads: FindHeads) -> None:
+        self.words = words
+        self.annotations: dict[Frame, Annotation] = {}  # In the order of the file.
+        self._forms = forms
+        self._find_heads = find_heads
+        self._frames_at: dict[int, list[Frame]] = {}
+        self._heads: dict[int, Heads] = {}
+
+    def numbered_words(self) -> list[Word]:
+        return [(f"w{at + 1:02}", self._forms[at], str(a), str(b - 1)) for at, (a, b) in enumerate(self.words)]
+
+    def cover(self, span: Span) -> int:
+        """Return the words that a span touches. There are none if it quotes text that is not in the sentence."""
+        words = 0
+        for piece in span:
+            if isinstance(piece, str):
+                return 0
+            touched = overlapping(self.words, *piece)
+            words |= bit_range(touched.start, touched.stop)
+        return words
+
+    def add_frame(self, frame: Frame) -> None:
+        for position in bit_positions(frame.target):
+            self._frames_at.setdefault(position, []).append(frame)
+
+    def add_annotations(self, annotations: list[Annotation], lexicon: Lexicon | None) -> None:
+        placed = [(each, target) for each in annotations if (target := self.cover(each.target))]
+        frames = [
+            Frame(f"p{number:02}", target, target, self._content(each, target, lexicon) if lexicon else 0)
+            for number, (each, target) in enumerate(placed, 1)
+        ]
+        # Innermost first, as in "half of a pile of books".
+        for at, frame in sorted(enumerate(frames), key=lambda each: each[1].content.bit_count()):
+            frames[at] = frame._replace(heads=self.head_words(frame.content)) if frame.content else frame
+            self.add_frame(frames[at])
+        self.annotations = {frame: each for frame, (each, _) in zip(frames, placed, strict=True)}
+
+    def _content(self, annotation: Annotation, target: int, lexicon: Lexicon) -> int:
+        """Return the words of the FE that gives a transparent noun's content, as in "a number of books", or else 0."""
+        if not (lemmas := lexicon.transparent_nouns.get(annotation.frame)):
+            return 0
+        # The noun is recognised by its form, because most parsers do not name the lexical unit.
+        written, end = " ".join(self._forms[at] for at in bit_positions(target)).lower(), target.bit_length()
+        if not any(written.endswith(plural) and written.removesuffix(plural) + to in lemmas for plural, to in _PLURALS):
+            return 0
+        takes_of = "".join(self._forms[end : end + 1]).lower() == "of"
+        for name, span in annotation.fillers():
+            if (words := self.cover(span)) and not words & target:
+                gap, is_core = bit_positions(words)[0] - end, lexicon.frames[annotation.frame].get(name)
+                if (takes_of and gap in (0, 1)) or (is_core and gap == 0):
+                    return words
+        return 0
+
+    def frame_on(self, target: int) -> Frame | None:
+        """Return a transparent frame with this target."""
+        frames = self._frames_at.get(target.bit_length() - 1, [])
+        return next((frame for frame in frames if frame.target == target != frame.heads), None)
+
+    def frame_within(self, position: int, filler: int) -> Frame | None:
+        """Find a frame that this word evokes within the filler. Prefer a transparent one, then the longest target."""
+        within = [each for each in self._frames_at.get(position, []) if not (each.target | each.heads) & ~filler]
+        return max(within, key=lambda f: (f.heads != f.target, f.target.bit_count(), f.heads), default=None)
+
+    def heads(self, filler: int) -> Heads:
+        """Return the filler's syntactic heads."""
+        if filler not in self._heads:
+            positions = bit_positions(filler)
+            whole = self.frame_within(positions[0], filler)
+            is_one_unit = len(positions) == 1 or (whole and whole.target == filler)
+            self._heads[filler] = Heads(positions[:1], False) if is_one_unit else self._find_heads(positions)
+        return self._heads[filler]
+
+    def head_words(self, filler: int) -> int:
+        """Return the filler's heads, where a head that evokes a frame is replaced by that frame's head words."""
+        words = 0
+        for position in self.heads(filler).positions:
+            frame = self.frame_within(position, filler)
+            words |= frame.heads if frame else 1 << position
+        return words
 
 
 class _GraphBuilder:
     def __init__(self, sentence: SpanSentence, fillers: Fillers, notices: Notices) -> None:
         self.words = fillers.numbered_words()
-        self._sentence = sentence
-        self._fillers = fillers
-        self._notices = notices
-        self._frames = list(_frames(sentence, fillers))
+        self._sentence, self._fillers, self._notices = sentence, fillers, notices
         self._nodes: list[Node] = []  # All but the frames.
         self._phrases: dict[int, str] = {}
         self._entity_on: dict[int, str] = {}
         # A frame that stands twice on one target is written once, as transparent if either is.
-        first: dict[tuple[str, int], str] = {}
+        first: dict[tuple[str, int], Frame] = {}
         self._written_as = {
-            node: first.setdefault((annotation.frame, target), node)
-            for node, annotation, target in sorted(self._frames, key=lambda each: each[0] not in fillers.transparent)
+            frame: first.setdefault((fillers.annotations[frame].frame, frame.target), frame)
+            for frame in sorted(fillers.annotations, key=lambda frame: not frame.content)
         }
 
     def build(self) -> list[Node]:
-        tops = [node for node, _, _ in self._frames if self._written_as[node] == node]
-        merged: dict[str, list[tuple[str, Span]]] = {node: [] for node in tops}
-        for node, annotation, _ in self._frames:
-            merged[self._written_as[node]] += annotation.fillers()
-        tops += self._entities()
-        frames = [self._frame(node, a.frame, words, merged[node]) for node, a, words in self._frames if node in merged]
-        for node, annotation, target in self._frames:
+        annotations = self._fillers.annotations
+        roles: dict[Frame, list[tuple[str, Span]]] = {
+            each: [] for each in annotations if self._written_as[each] == each
+        }
+        for frame, annotation in annotations.items():
+            roles[self._written_as[frame]] += annotation.fillers()
+        tops = [frame.node for frame in roles]
+        entities = dict.fromkeys((name, self._cover(span, "named entities")) for name, span in self._sentence.entities)
+        tops += [self._entity(name, target) for name, target in entities if target]
+        frames = [self._frame(frame, annotations[frame].frame, own) for frame, own in roles.items()]
+        for frame, annotation in annotations.items():
             if support := self._cover(annotation.supports, "supports"):
-                own = node if self._fillers.frame_heads(target) == target else self._transparent_on(target)
-                edge = {"Ref": self._ref(own, target), "SemHead": "True"}
+                edge = {"Ref": self._ref(self._fillers.frame_on(frame.target) or frame), "SemHead": "True"}
                 tops.append(self._add({"Supp": self._ids(support)}, [edge]))
         for annotation in self._sentence.annotations:
             self._cover(annotation.target, "frames")
-        root = self._node({"ID": ROOT_ID, "label": "s"}, [{"Ref": node} for node in tops])
-        return [root, *frames, *self._nodes]
+        return [self._node({"ID": ROOT_ID, "label": "s"}, [{"Ref": node} for node in tops]), *frames, *self._nodes]
 
-    def _ref(self, node: str, target: int) -> str:
-        """Return the ID of a node with this frame's head words. A frame that was merged into another may need one."""
-        content = self._fillers.transparent.get(node)
-        if content == self._fillers.transparent.get(self._written_as[node]):
-            return self._written_as[node]
-        marked = [{"Ref": self._filler(content), "SemHead": "True"}] if content else []
-        return self._add({}, [{"Ref": self._ids(target)}, *marked])
+    def _entity(self, name: str, target: int) -> str:
+        node = self._add({"Frame": ENTITY_PREFIX + name, "Target": self._ids(target), "Denoted": name}, [])
+        # Fillers point only to one-word entities. A longer entity would change the filler's head words,
+        # and a system that finds no entities would then lose the FE too.
+        if target.bit_count() == 1:
+            self._entity_on.setdefault(target.bit_length() - 1, node)
+        return node
 
-    def _transparent_on(self, target: int) -> str:
-        return next(node for node, _, own in self._frames if own == target and node in self._fillers.transparent)
-
-    def _entities(self) -> list[str]:
-        nodes = []
-        entities = [(name, self._cover(span, "named entities")) for name, span in self._sentence.entities]
-        for name, target in dict.fromkeys(entities):
-            if not target:
-                continue
-            node = self._add({"Frame": ENTITY_PREFIX + name, "Target": self._ids(target), "Denoted": name}, [])
-            nodes.append(node)
-            # Fillers point only to one-word entities. A longer entity would change the filler's head words,
-            # and a system that finds no entities would then lose the FE too.
-            if target.bit_count() == 1:
-                self._entity_on.setdefault(target.bit_length() - 1, node)
-        return nodes
-
-    def _frame(self, node: str, frame: str, target: int, fillers: list[tuple[str, Span]]) -> Node:
-        attributes = {"ID": node, "Frame": frame, "Target": self._ids(target)}
-        content = self._fillers.transparent.get(node)
+    def _frame(self, frame: Frame, name: str, roles: list[tuple[str, Span]]) -> Node:
         denoted, edges = [], {}
-        for name, span in fillers:
+        for role, span in roles:
             words = self._cover(span, "FEs")
-            if not words:
-                continue
-            if words == target and name.replace(",", " ").split() == [name]:
-                denoted.append(name)
-            else:
-                ref = self._ids(words) if words == target else self._filler(words)
-                edges[name, ref] = {"FE": name, "Ref": ref, **({"SemHead": "True"} if words == content else {})}
-        if content:
-            attributes["Transparent"] = "True"
-        if denoted:
-            attributes["Denoted"] = ", ".join(dict.fromkeys(denoted))
-        return self._node(attributes, list(edges.values()))
+            if words == frame.target and role.replace(",", " ").split() == [role]:
+                denoted.append(role)
+            elif words:
+                ref = self._ids(words) if words == frame.target else self._filler(words)
+                edges[role, ref] = {"FE": role, "Ref": ref, **({"SemHead": "True"} if words == frame.content else {})}
+        optional = {"Transparent": "True" if frame.content else "", "Denoted": ", ".join(dict.fromkeys(denoted))}
+        attributes = {"ID": frame.node, "Frame": name, "Target": self._ids(frame.target)}
+        return self._node(attributes | {key: value for key, value in optional.items() if value}, list(edges.values()))
 
     def _filler(self, words: int) -> str:
         """Return the ID of the node for these words, adding a phrase if there is none yet."""
@@ -165,9 +208,8 @@ class _GraphBuilder:
             heads = self._fillers.heads(words)
             refs = {position: self.words[position][0] for position in bit_positions(words)}
             for position in heads.positions:
-                anchor = self._fillers.anchor(position, words)
-                if anchor:
-                    refs.update(dict.fromkeys(bit_positions(anchor.target), self._ref(anchor.node, anchor.target)))
+                if frame := self._fillers.frame_within(position, words):
+                    refs.update(dict.fromkeys(bit_positions(frame.target), self._ref(frame)))
                 elif position in self._entity_on:
                     refs[position] = self._entity_on[position]
             marked = {refs[position] for position in heads.positions}
@@ -176,8 +218,15 @@ class _GraphBuilder:
             self._phrases[words] = edges[0]["Ref"] if len(edges) == 1 else self._add({}, edges)
         return self._phrases[words]
 
+    def _ref(self, frame: Frame) -> str:
+        """Return the ID of a node with this frame's head words. A frame that was merged into another may need one."""
+        if frame.content == self._written_as[frame].content:
+            return self._written_as[frame].node
+        marked = [{"Ref": self._filler(frame.content), "SemHead": "True"}] if frame.content else []
+        return self._add({}, [{"Ref": self._ids(frame.target)}, *marked])
+
     def _add(self, attributes: dict[str, str], edges: list[dict[str, str]]) -> str:
-        node = f"p{len(self._frames) + len(self._nodes) + 1:02}"
+        node = f"p{len(self._written_as) + len(self._nodes) + 1:02}"
         self._nodes.append(self._node({"ID": node, **attributes}, edges))
         return node
 

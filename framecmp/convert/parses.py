@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from framecmp import limits
-from framecmp.convert.fillers import FindHeads, Heads
+from framecmp.convert.head_finder import FindHeads, Heads
 from framecmp.convert.words import overlapping
 from framecmp.errors import InputError
 from framecmp.files.source import Source
@@ -109,28 +109,29 @@ class Parses:
             tree = self._by_folded_text.get(comparable(text, True))
         alignment = tree and align(" ".join(tree.tokens), text, onto_lossy=sentence.traits.lossy_forms)
         if tree and alignment:
-            return PlacedTree(tree, [alignment.carry(*token) for token in joined_ranges(tree.tokens)])
+            return PlacedTree(tree.words, [alignment.carry(*token) for token in joined_ranges(tree.tokens)])
         if sentence.has_frames:
             problem = f"{self._name} has no tree for {quote(text)}; parse it too, or drop --parses"
             raise InputError(sentence.file, sentence.line, problem)
         return None
 
 
-class PlacedTree:
+class PlacedTree(NamedTuple):
     """A tree whose tokens are ranges of a sentence's text."""
 
-    def __init__(self, tree: Tree, tokens: list[Range]) -> None:
-        self._tree = tree.words
-        self._tokens = tokens
-        self.words: list[Range] = []
-        for start, end in tokens:
-            # Two tokens may come from one character, as ' and ' from a double quote.
-            start = max(start, self.words[-1][1]) if self.words else start
-            if start < end:
-                self.words.append((start, end))
+    tree: list[TreeWord]
+    tokens: list[Range]
+
+    def words(self) -> list[Range]:
+        """Two tokens may come from one character, as ' and ' from a double quote."""
+        words: list[Range] = []
+        for start, end in self.tokens:
+            if (start := max(start, words[-1][1] if words else 0)) < end:
+                words.append((start, end))
+        return words
 
     def head_finder(self, words: list[Range]) -> FindHeads:
-        covers = [overlapping(words, *self._tokens[word.token]) for word in self._tree]
+        covers = [overlapping(words, *self.tokens[word.token]) for word in self.tree]
 
         def find(positions: Sequence[int]) -> Heads:
             filler = set(positions)
@@ -138,13 +139,13 @@ class PlacedTree:
             if not inside:
                 return Heads([positions[-1]], False)
             heads = self._heads(list(inside))
-            passed = any(self._tree[at].head in heads and self._tree[at].relation in _PASSED_OVER for at in inside)
+            passed = any(self.tree[at].head in heads and self.tree[at].relation in _PASSED_OVER for at in inside)
             return Heads(sorted({max(inside[at]) for at in heads}), passed or len(heads) > 1)
 
         return find
 
     def _heads(self, inside: list[int]) -> set[int]:
-        tree, within = self._tree, set(inside)
+        tree, within = self.tree, set(inside)
         children: dict[int, list[int]] = {}
         for at in inside:
             children.setdefault(tree[at].head if tree[at].head in within else -1, []).append(at)

@@ -7,6 +7,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
+from operator import itemgetter
 
 from framecmp.formats.tokens import is_unspaced, splits_word
 from framecmp.model import Range, Span, SpanSentence, bit_range
@@ -14,6 +15,7 @@ from framecmp.pairing.texts import TOKEN
 
 _OPENING = re.compile(r"""(?:``|["“‘(\[{«¿¡])(?=.*\w)""")
 _CLOSING = re.compile(r"""(?:''|\.\.\.|[,;:!?"”’)\]}»]|n['’]t|['’](?:s|re|ve|ll|d|m))$""", re.IGNORECASE)
+_START, _END = itemgetter(0), itemgetter(1)
 _LONGEST_SPLIT = 200  # A longer token is left whole. It is hardly a word with punctuation attached.
 
 PUNCTUATION, COMMA, OPENING, CLOSING, BREAK = "PUNCT", ",", "(", ")", ":"
@@ -115,11 +117,8 @@ def split_words(text: str) -> list[Range]:
     tokens = [token.span() for token in TOKEN.finditer(text)]
     last_word = max((n for n, (a, b) in enumerate(tokens) if any(map(str.isalnum, text[a:b]))), default=-1)
     has_full_stop = any(mark in text[tokens[last_word][1] :] for mark in ".!?") if tokens else False
-    return [
-        word
-        for n, (start, end) in enumerate(tokens)
-        for word in _split_token(text, start, end, n == last_word and not has_full_stop)
-    ]
+    ending = -1 if has_full_stop else last_word  # The token whose dot is a full stop, and no abbreviation's.
+    return [word for n, (start, end) in enumerate(tokens) for word in _split_token(text, start, end, n == ending)]
 
 
 def _split_token(text: str, start: int, end: int, ends_sentence: bool) -> list[Range]:
@@ -141,12 +140,7 @@ def _split_token(text: str, start: int, end: int, ends_sentence: bool) -> list[R
 
 def overlapping(words: Sequence[Range], start: int, end: int) -> range:
     """The positions of the words that share a character with this range."""
-    if start >= end:
-        return range(0)
-    return range(
-        bisect_right(words, start, key=lambda word: word[1]),
-        bisect_left(words, end, key=lambda word: word[0]),
-    )
+    return range(bisect_right(words, start, key=_END), bisect_left(words, end, key=_START) if start < end else 0)
 
 
 def cuts_a_word(words: Sequence[Range], span: Span) -> bool:
@@ -159,18 +153,14 @@ def cuts_a_word(words: Sequence[Range], span: Span) -> bool:
     return bool(touched & ~held)
 
 
-def split_between_targets(words: list[Range], sentence: SpanSentence) -> list[Range]:
+def split_at_targets(words: list[Range], sentence: SpanSentence) -> list[Range]:
     """Split a word such as "twenty-five" where its parts are different targets."""
     inside: dict[int, set[Range]] = {}
     for start, end in (piece for each in sentence.annotations for piece in each.target if not isinstance(piece, str)):
         for position in overlapping(words, start, end):
             inside.setdefault(position, set()).add((max(start, words[position][0]), min(end, words[position][1])))
-    parted: list[Range] = []
-    for position, word in enumerate(words):
-        parts = inside.get(position, set())
-        cuts = {*word, *(edge for part in parts for edge in part)} if len(parts) > 1 else set(word)
-        parted += pairwise(sorted(cuts))
-    return parted
+    cuts = {position: set().union(*parts) for position, parts in inside.items() if len(parts) > 1}
+    return [part for position, word in enumerate(words) for part in pairwise(sorted({*word, *cuts.get(position, ())}))]
 
 
 def boundaries(sentence: SpanSentence) -> list[int]:

@@ -4,11 +4,9 @@ from __future__ import annotations
 
 import json
 from bisect import bisect_left
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from hashlib import sha256
 from itertools import count, groupby
-from typing import IO, Any, NamedTuple
+from typing import IO, Any
 from urllib.parse import quote
 from xml.sax.saxutils import quoteattr
 
@@ -34,9 +32,9 @@ _CLOSE_DOCUMENT = """\
 """
 
 _TARGET_ABSENT = "frames left out because their target is not in their sentence"
-_REPEATS = "repeats of a text, numbered in order, so the other file needs every copy too"
 
 Labels = Sequence[tuple[str, Piece]]
+Exported = tuple[str, str, list[tuple[str, tuple[Range, ...]]]]  # A sentence's name, place, and frames or entities.
 
 
 def write_jsonl(sentences: Iterable[SpanSentence], stream: IO[str], notices: Notices) -> None:
@@ -94,20 +92,17 @@ def write_tags(sentences: Sequence[SpanSentence], stream: IO[str], notices: Noti
         "finished": any(annotation.status for annotation in frames),
     }
     for name, sentence in _with_ids(sentences, notices):
-        tokens = [sentence.text[start:end] for start, end, _ in sentence.tags]
-        starts, pos = [start for start, _, _ in sentence.tags], [tag or "_" for _, _, tag in sentence.tags]
+        starts, tokens = [start for start, _, _ in sentence.tags], [sentence.text[a:b] for a, b, _ in sentence.tags]
+        of_sentence: dict[str, object] = {
+            "id": name,
+            "tokens": tokens,
+            "pos": [tag or "_" for _, _, tag in sentence.tags],
+        }
         for annotation in sentence.annotations:
             if target := sorted(set().union(*_token_runs(annotation.target, starts))):
-                row = {
-                    "id": name,
-                    "tokens": tokens,
-                    "pos": pos,
-                    "lu": annotation.lu,
-                    "frame": annotation.frame,
-                    "target_tokens": target,
-                    "tags": _bio_tags(annotation, starts, sentence.place, notices),
-                    "finished": annotation.status != UNFINISHED,
-                }
+                row = {**of_sentence, "lu": annotation.lu, "frame": annotation.frame, "target_tokens": target}
+                row["tags"] = _bio_tags(annotation, starts, sentence.place, notices)
+                row["finished"] = annotation.status != UNFINISHED
                 stream.write(_json_line({key: value for key, value in row.items() if optional.get(key, True)}))
             elif annotation.target:
                 notices.count(_TARGET_ABSENT, sentence.place)
@@ -180,43 +175,24 @@ def _sentence(sentence: SpanSentence, number: int, ids: Iterator[int], notices: 
     return element
 
 
-class Exported(NamedTuple):
-    """One sentence to export. Its offsets skip white space, and count an escape such as -LRB- as one character."""
-
-    key: str
-    place: str
-    spans: list[tuple[str, tuple[Range, ...]]]  # Its frames or its entities, by name.
-
-
-def _named(sentences: Iterable[Exported], notices: Notices) -> Iterator[tuple[str, Exported]]:
-    """Name each sentence by a hash of its text, so that gold and system agree whatever their order and tokens."""
-    copies: Counter[str] = Counter()
-    for sentence in sentences:
-        name = "s" + sha256(sentence.key.encode("utf-8", "replace")).hexdigest()[:12]
-        copies[name] += 1
-        if copies[name] > 1 and sentence.spans:
-            notices.count(_REPEATS, sentence.place)
-        yield f"{name}.{copies[name]}", sentence
-
-
 def write_senseval(sentences: Iterable[Exported], stream: IO[str], notices: Notices) -> None:
-    for name, sentence in _named(sentences, notices):
+    for name, place, spans in sentences:
         on_target: dict[tuple[Range, ...], set[str]] = {}
-        for frame, ranges in sentence.spans:
+        for frame, ranges in spans:
             on_target.setdefault(ranges, set()).add(quote(frame.encode("utf-8", "replace"), safe=""))
         for target, frames in sorted(on_target.items()):
             instance = "+".join(f"{start}-{end - 1}" for start, end in target)
             stream.write(f"{name} {name}.{instance} {' '.join(sorted(frames))}\n")
             if len(frames) > 1:
-                notices.count("targets with several frames, each written as one answer", sentence.place)
+                notices.count("targets with several frames, each written as one answer", place)
 
 
 def write_neleval(sentences: Iterable[Exported], stream: IO[str], notices: Notices) -> None:
     """Frame annotation has no knowledge base IDs, so each mention is written as a NIL cluster of its own."""
     clusters: dict[tuple[str, int, int], int] = {}
-    for name, sentence in _named(sentences, notices):
-        for start, end, kind in sorted({(ranges[0][0], ranges[-1][1] - 1, kind) for kind, ranges in sentence.spans}):
+    for name, place, spans in sentences:
+        for start, end, kind in sorted({(ranges[0][0], ranges[-1][1] - 1, kind) for kind, ranges in spans}):
             cluster = clusters.setdefault((name, start, end), len(clusters) + 1)
             stream.write(f"{name}\t{start}\t{end}\tNIL{cluster}\t1.0\t{printable(' '.join(kind.split()))}\n")
-        if any(len(ranges) > 1 for _, ranges in sentence.spans):
-            notices.count("sentences with an entity in pieces, written from its first to its last", sentence.place)
+        if any(len(ranges) > 1 for _, ranges in spans):
+            notices.count("sentences with an entity in pieces, written from its first to its last", place)

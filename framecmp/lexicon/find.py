@@ -23,10 +23,7 @@ from framecmp.signature import VERSION
 
 _WORTH_CACHING_BYTES = 200_000
 _CLOCK_STEP_SECONDS = 2  # A file changed this recently could change again under the same time stamp.
-_ADVICE = (
-    "Fetch one with `python -m nltk.downloader framenet_v17`, name yours with --framenet PATH, "
-    "or weigh all FEs alike with --uniform (partial credit, also that of a preset, always needs one)"
-)
+_ADVICE = "Fetch one with `python -m nltk.downloader framenet_v17`, or name yours with --framenet PATH"
 
 
 def find_lexicon(path: StrPath | None, notices: Notices, gold: Corpus | None = None) -> Lexicon | None:
@@ -48,8 +45,9 @@ def find_lexicon(path: StrPath | None, notices: Notices, gold: Corpus | None = N
     return Lexicon(name, _text(name, frames, relations, notices), was_found=path is None)
 
 
-def no_lexicon() -> LexiconError:
-    return LexiconError(f"no FrameNet lexicon was found. {_ADVICE}")
+def no_lexicon(or_uniform: bool = True) -> LexiconError:
+    uniform = ". Or weigh all FEs alike with --uniform" if or_uniform else ""
+    return LexiconError(f"no FrameNet lexicon was found. {_ADVICE}{uniform}")
 
 
 def load_parts(frames: StrPath, relations: StrPath, notices: Notices) -> Lexicon:

@@ -438,3 +438,11 @@ def test_control_characters_are_not_written_raw(write, convert, to):
     name = "a\x1b[2J\x9b\u202eb"
     source = write(jsonl(record("Go", frame(name, "Go"), entities=[{"name": name, "span": "Go"}])))
     assert "".join(convert(source, to).read_text().split()).isprintable()
+
+
+@pytest.mark.parametrize("to", ["semantic", "fulltext"])
+def test_characters_that_xml_cannot_hold_are_counted(write, convert, to):
+    odd = record("Go \x01", frame("Motion", "Go")), record("Go on", frame("Motion", "Go", **{"Go\x1bal": "on"}))
+    source = write(jsonl(*odd, record("Go\tthere", frame("Motion", "Go"))))
+    assert losses(source, to)[f"sentences with characters that XML cannot hold, which --to {to} replaces"] == 2
+    assert next(framecmp.read(convert(source, to))).text == "Go \ufffd"

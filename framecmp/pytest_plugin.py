@@ -48,7 +48,7 @@ def frames_snapshot(request: pytest.FixtureRequest, tmp_path_factory: pytest.Tem
 
     def check(path: Output, **options: Any) -> None:
         __tracebackhide__ = True
-        actual = testing.as_path(path, "output", lambda: tmp_path_factory.mktemp("framecmp"), options)
+        actual = testing.as_path(path, "output", options, tmp_path_factory.getbasetemp())
         if not (os.path.isfile(actual) or os.path.isdir(actual)):
             raise FileAccessError(f"{actual}: no such file or folder; pass a path, or the output itself")
         call = next(calls)
@@ -78,11 +78,9 @@ def _names(request: pytest.FixtureRequest) -> tuple[str, list[str]]:
     test = function + bracket + _with_whole_parameters(ids, node.callspec.params if hasattr(node, "callspec") else {})
     # With --dist loadgroup, pytest-xdist adds the test's groups to its ID.
     marks = node.iter_markers("xdist_group")
-    groups = "_".join(
-        sorted({str(mark.args[0] if mark.args else mark.kwargs.get("name", "default")) for mark in marks})
-    )
+    groups = sorted({str(mark.args[0] if mark.args else mark.kwargs.get("name", "default")) for mark in marks})
     earlier = [node.nodeid.partition("::")[2] or node.name, given, test]
-    return test, earlier + [f"{name}@{groups}" for name in (given, test) if groups]
+    return test, earlier + [f"{name}@{'_'.join(groups)}" for name in (given, test) if groups]
 
 
 def _with_whole_parameters(ids: str, parameters: Mapping[str, object]) -> str:

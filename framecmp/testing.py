@@ -8,8 +8,8 @@ import os
 import re
 import shutil
 import tempfile
-from collections.abc import Callable, Iterable, Mapping
-from functools import cache
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeAlias, cast
 from xml.etree import ElementTree
@@ -24,7 +24,6 @@ from framecmp.corpus.corpus import Data
 from framecmp.corpus.objects import hold
 from framecmp.errors import FileAccessError, InputError, UsageError
 from framecmp.files.memory import DEEPEST
-from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath
 from framecmp.formats.writers import write_jsonl
 from framecmp.formats.xml import semantic
@@ -59,76 +58,63 @@ def assert_same(expected: Output, actual: Output, *, structure: bool = False, **
         FramecmpError: One of them cannot be read.
     """
     __tracebackhide__ = True
-    options["structure"] = structure
-    folder = cache(lambda: Path(tempfile.mkdtemp(prefix="framecmp-")))
-    has_failed = False
-    try:
-        paths = as_path(expected, "expected", folder, options), as_path(actual, "actual", folder, options)
-        if report := brief_diff(*paths, options):
-            raise AssertionError(f"{paths[1]} differs from {paths[0]}\n\n{report}")
-    except (AssertionError, InputError):
-        has_failed = True  # The message names the files, so they stay.
-        raise
-    finally:
-        if folder.cache_info().currsize and not has_failed:
-            shutil.rmtree(folder(), ignore_errors=True)
+    old, new = as_path(expected, "expected", options), as_path(actual, "actual", options)
+    if report := brief_diff(old, new, {**options, "structure": structure}):
+        raise AssertionError(f"{new} differs from {old}\n\n{report}")
+    for path, output in (old, expected), (new, actual):
+        if path is not output:
+            os.remove(path)
 
 
-def as_path(output: Output, name: str, folder: Callable[[], Path], options: Mapping[str, Any]) -> StrPath:
-    """Return a path as it is. Write anything else to a file in `folder`, so that messages can name its lines."""
-    content = _content(output, name, options)
-    if content is None:
+def as_path(output: Output, name: str, options: Mapping[str, Any], folder: Path | None = None) -> StrPath:
+    """Return a path as it is. Write anything else to a temporary file, so that messages can name its lines."""
+    is_path = isinstance(output, str) and (os.path.exists(output) or (output and not _CONTENT.search(output)))
+    if is_path or isinstance(output, os.PathLike):
         return cast("StrPath", output)
-    first = content[:1000].lstrip(b" \t\r\n\0\xef\xbb\xbf\xfe\xff")[:1]
+    content = _content(output, name, options)
+    suffix = _SUFFIXES.get(content[:1000].lstrip(b" \t\r\n\0\xef\xbb\xbf\xfe\xff")[:1], ".txt")
     try:
-        path = folder() / (name + _SUFFIXES.get(first, ".txt"))
-        path.write_bytes(content)
+        with tempfile.NamedTemporaryFile(
+            prefix="framecmp-", suffix=f"-{name}{suffix}", dir=folder, delete=False
+        ) as file:
+            file.write(content)
     except OSError as error:
         raise FileAccessError(f"no room for a temporary file ({error.strerror}); set TMPDIR") from None
-    return path
+    return file.name
 
 
-def _content(output: Any, name: str, options: Mapping[str, Any]) -> bytes | None:
-    if isinstance(output, os.PathLike):
-        return None
+def _content(output: Any, name: str, options: Mapping[str, Any]) -> bytes:
     if isinstance(output, bytes | bytearray):
         return bytes(output)
     if isinstance(output, str):
-        if os.path.exists(output) or (output and not _CONTENT.search(output)):
-            return None
         return _DECLARED_ENCODING.sub(r"\1UTF-8", output).encode(errors="surrogatepass")
     if isinstance(output, etree._Element | etree._ElementTree):
         return etree.tostring(output, encoding="UTF-8", pretty_print=True, with_tail=False)
-    if isinstance(output, ElementTree.Element | ElementTree.ElementTree):
-        root = output if isinstance(output, ElementTree.Element) else output.getroot()
-        return ElementTree.tostring(cast("ElementTree.Element", root), encoding="unicode").encode()
+    if isinstance(output, ElementTree.ElementTree):
+        output = output.getroot()
+    if isinstance(output, ElementTree.Element):
+        return ElementTree.tostring(output, encoding="unicode").encode()
     return _written(output, name, options).encode(errors="backslashreplace")
 
 
 def _written(records: object, name: str, options: Mapping[str, Any]) -> str:
     """Write records as JSON Lines, with their own keys. Sentences from `read` go to a format that can hold them."""
     held = hold(records, f"<{name}>")
-    if not held.has_sentences:
-        try:
-            return _json_lines(held)
-        except (TypeError, ValueError):
-            # Refuse such a value where it counts, as a span, say. Written as text, it would pass for a quote.
-            try:
-                diff(held, held, **options)
-            except InputError as error:
-                raise InputError(f"<{name}>", error.line, error.problem) from None
-            return _json_lines(map(_spelt_out, held))
-    sentences: list[Any] = list(read(held))
-    stream = io.StringIO()
-    if sentences[0].traits.graphs:
-        semantic.write(sentences, stream)
-    else:
-        write_jsonl(sentences, stream, Notices())
-    return stream.getvalue()
-
-
-def _json_lines(records: Iterable[Any]) -> str:
-    return "".join(json.dumps(record, ensure_ascii=False) + "\n" for record in records)
+    if held.has_sentences:
+        sentences: list[Any] = list(read(held))
+        stream = io.StringIO()
+        if sentences[0].traits.graphs:
+            semantic.write(sentences, stream)
+        else:
+            write_jsonl(sentences, stream, Notices())
+        return stream.getvalue()
+    with suppress(TypeError, ValueError):
+        return "".join(json.dumps(record, ensure_ascii=False) + "\n" for record in held)
+    try:
+        diff(held, held, **options)  # A value that JSON lacks is refused where it counts, as in a span.
+    except InputError as error:
+        raise InputError(f"<{name}>", error.line, error.problem) from None
+    return "".join(json.dumps(_spelt_out(record), ensure_ascii=False) + "\n" for record in held)
 
 
 def _spelt_out(value: Any, depth: int = 0) -> Any:
@@ -160,19 +146,13 @@ def update_snapshot(stored: Path, snapshot: Path, actual: StrPath, options: Mapp
 
     `stored` is the snapshot itself, or its file under an earlier name, which is then removed.
     """
-    try:
+    # A snapshot that is damaged, or of another kind, is replaced. Faults of the new file are raised below.
+    with suppress(InputError, UsageError):
         if stored.exists() and not diff(stored, actual, **options):
             return False
-    except (InputError, UsageError):
-        pass  # A snapshot that is damaged, or of another kind, is replaced. Faults of the new file are raised below.
     diff(actual, actual, **options)
     try:
-        snapshot.parent.mkdir(parents=True, exist_ok=True)
-        if os.path.isdir(actual) or snapshot.is_dir():
-            _swap_in(Path(actual), snapshot)
-        else:
-            with written_whole(snapshot, actual, force=True) as stream, open(actual, "rb") as source:
-                shutil.copyfileobj(source, cast("io.TextIOWrapper", stream).buffer)
+        _replace(snapshot.resolve(), Path(actual).resolve())
         if stored != snapshot and stored.is_file():
             stored.unlink()
     except OSError as error:
@@ -180,10 +160,11 @@ def update_snapshot(stored: Path, snapshot: Path, actual: StrPath, options: Mapp
     return True
 
 
-def _swap_in(actual: Path, snapshot: Path) -> None:
-    """A folder cannot be replaced in one step. So copy first, and put the old snapshot back if the swap fails."""
-    if snapshot.resolve().is_relative_to(actual.resolve()) or actual.resolve().is_relative_to(snapshot.resolve()):
+def _replace(snapshot: Path, actual: Path) -> None:
+    """Copy first. A folder cannot be replaced in one step, so it is moved aside, and put back if the swap fails."""
+    if snapshot.is_relative_to(actual) or actual.is_relative_to(snapshot):
         raise UsageError(f"{actual} and its snapshot {snapshot} lie inside each other; write the output to tmp_path")
+    snapshot.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix=".framecmp-", dir=snapshot.parent) as folder:
         new, old = Path(folder, "new"), Path(folder, "old")
         files = folders.all_files(folders.as_folder(actual) or actual) if actual.is_dir() else {"": actual}
@@ -191,9 +172,9 @@ def _swap_in(actual: Path, snapshot: Path) -> None:
             (new / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(str(file), new / name)
         try:
-            if snapshot.exists():
+            if snapshot.exists() and (snapshot.is_dir() or new.is_dir()):
                 snapshot.rename(old)
-            new.rename(snapshot)
+            new.replace(snapshot)
         finally:
             if old.exists() and not snapshot.exists():
                 old.rename(snapshot)

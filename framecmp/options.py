@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from inspect import cleandoc
 from textwrap import fill
@@ -45,13 +45,13 @@ class Options:
     """Each command has a subclass, whose fields are its flags and the keywords of its Python function."""
 
     section: ClassVar[str] = COMMON  # The heading in --help of the options that this very class declares.
-    without: ClassVar[Container[str]] = ()  # Inherited options that the command does not take.
+    without: ClassVar[Collection[str]] = ()  # Inherited options that the command does not take.
 
     def __post_init__(self) -> None:
         for name, default, declared in self.declared():
             value = getattr(self, name)
-            if declared.choices and value is not False:
-                check_choice(flag_of(name), value, declared.choices)
+            if declared.choices and value is not default and value is not False:
+                check_choice(flag_of(name), str(value), declared.choices)
             if declared.is_count and value is not default:
                 check_count(flag_of(name), value)
 
@@ -59,6 +59,10 @@ class Options:
     def declared(cls) -> Iterator[tuple[str, Any, Declaration]]:
         """Yield each option's name, default and declaration."""
         return ((each.name, each.default, each.metadata["declared"]) for each in fields(cls))
+
+    @classmethod
+    def names(cls) -> frozenset[str]:
+        return frozenset(each.name for each in fields(cls))
 
     @classmethod
     def offered(cls) -> Iterator[tuple[str, Any, Declaration]]:
@@ -71,14 +75,14 @@ class Options:
     @classmethod
     def from_keywords(cls: type[T], caller: str, keywords: Mapping[str, Any]) -> T:
         """Take the keywords of a call to the function `caller`. Raise `TypeError` for an unknown one."""
-        for name in keywords.keys() - {name for name, _, _ in cls.offered()}:
+        for name in keywords.keys() - cls.names().difference(cls.without):
             raise TypeError(f"{caller}() got an unexpected keyword argument {name!r}")
         return cls(**keywords)
 
     @classmethod
     def taken_from(cls: type[T], options: Options) -> T:
         """Take only this class's options from those of a subclass."""
-        return cls(**{name: getattr(options, name) for name, _, _ in cls.declared()})
+        return cls(**{name: getattr(options, name) for name in cls.names()})
 
     def signature_parts(self) -> dict[str, str]:
         parts = {}

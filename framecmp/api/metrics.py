@@ -2,38 +2,36 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from functools import lru_cache
-from typing import Any
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, TypeVar
 
 from framecmp.analysis.given import given_counts
 from framecmp.analysis.reporting import Reporting
 from framecmp.api.job import Job
-from framecmp.corpus.corpus import Corpus, Data
+from framecmp.corpus.corpus import Data
 from framecmp.corpus.loading import without_collections
 from framecmp.errors import FramecmpError, InputError
 from framecmp.items.counting import Measurer
-from framecmp.items.reduced import Reduce, Reduced
+from framecmp.model import FE
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.report.presets import Metrics
 from framecmp.report.result import Result
 from framecmp.scoring.asked import ASKED, suits
-from framecmp.scoring.matching import Match, ScoredSentence
-from framecmp.scoring.plan import Plan, plan_for
+from framecmp.scoring.plan import plan_for
 from framecmp.scoring.presets import PRESETS
 from framecmp.scoring.run import Run, run_of
 from framecmp.scoring.settings import Settings
 
+T = TypeVar("T")
+
 _DEFAULT = "default"
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class MetricsJob(Job):
-    without = frozenset(name for name, _, _ in (*Settings.declared(), *Reporting.declared())).union(
-        ["parses", "train"]
-    ) - {"uniform", "on_mismatch", "percent"}
+    without = {*Settings.names(), *Reporting.names(), "parses", "train"} - {"uniform", "on_mismatch", "percent"}
 
 
 @documents_keywords(MetricsJob)
@@ -63,98 +61,72 @@ def metrics(gold: Data, system: Data, **options: Any) -> Metrics:
 
 @without_collections()
 def metrics_job(gold: Data, system: Data, job: Job) -> Metrics:
-    notices = Notices()
-    # One of the rows needs the lexicon, whatever the weights.
-    (golds, systems), resources = replace(job, partial=True).open(gold, [system], notices)
-    resources = resources._replace(measurer=Measurer())
-    failures: dict[str, FramecmpError] = {}
-    # Plans that pair in the same way share their pairs. Only the very first plan gives warnings.
-    by_pairing: dict[object, dict[str, Plan]] = {}
-    shown = [name for name, preset in PRESETS.items() if preset.gold_format in (None, golds.format.name)]
-    for name in (_DEFAULT, *shown):
-        settings = replace(job, preset=name if name in PRESETS else None).with_preset_options()
-        try:
-            planned = plan_for(settings, golds, systems, resources, Notices() if by_pairing else notices)
-            by_pairing.setdefault((type(planned.steps.pairing), settings.rules == "legacy"), {})[name] = planned
-            if name == _DEFAULT and not planned.settings.span_preset:
-                resources = resources._replace(totals_only=True)  # See `_only_points`.
-        except FramecmpError as error:
-            failures[name] = error
-    if not by_pairing:
-        raise failures[_DEFAULT]
-    first, *others = by_pairing.values()
-    runs = _runs(first, golds, systems, failures)
-    for plans in others:
-        try:
-            runs |= _runs(plans, golds, systems, failures)
-        except InputError as error:
-            failures |= dict.fromkeys(plans, error)
+    runs, failures = _runs(gold, system, job)
     results = {name: Result(run, job) for name, run in runs.items()}
-    if asked := next(iter(first.values())).asked:
-        unsuited = [name for name in PRESETS if not suits(name, asked)]
+    first = next(iter(runs.values()))
+    if first.asked:
+        unsuited = [name for name in PRESETS if not suits(name, first.asked)]
     else:
-        found = given_counts(next(iter(runs.values())))
+        found = given_counts(first)
         unsuited = [name for name, preset in PRESETS.items() if not found.bears_out(preset.given)]
     return Metrics(
         results.get(_DEFAULT),
-        {name: results[name] for name in PRESETS if name in results},
+        {name: result for name, result in results.items() if name in PRESETS},
         [name for name in unsuited if name in results],
-        {name: str(failures[name]) for name in (_DEFAULT, *PRESETS) if name in failures},
+        {name: str(error) for name, error in failures.items()},
         next(iter(results.values())).warnings,
-        ASKED[asked].given if asked else None,
+        ASKED[first.asked].given if first.asked else None,
     )
 
 
-def _runs(plans: dict[str, Plan], gold: Corpus, system: Corpus, failures: dict[str, FramecmpError]) -> dict[str, Run]:
-    """Score under all these plans at once. One that cannot count the input goes into `failures`, but for the first."""
-    # Plans that differ only in their weights share the work of reducing a pair to items.
-    shared = {plan.steps.reduce: _once_for_each_pair(plan.steps.reduce) for plan in plans.values()}
-    plans = {
-        name: replace(plan, steps=plan.steps._replace(reduce=shared[plan.steps.reduce])) for name, plan in plans.items()
-    }
-    first = next(iter(plans))
-    first_has_all_items = not plans[first].settings.span_preset
-    found: dict[str, list[ScoredSentence | Skipped]] = {name: [] for name in plans}
-    for pair in plans[first].pairs(gold, system):
-        for name in list(found):
-            try:
-                scored = plans[name].score(pair)
-                is_summed = first_has_all_items and name != first
-                found[name].append(_only_points(scored, found[first][-1]) if is_summed else scored)
-            except InputError as error:
-                if name == first:
-                    raise
-                failures[name] = error
-                del found[name]
-    return {name: run_of(plans[name], outcomes) for name, outcomes in found.items()}
+def _runs(gold: Data, system: Data, job: Job) -> tuple[dict[str, Run], dict[str, FramecmpError]]:
+    """Return the runs, and why the others cannot be had. Only the first gives warnings, or stops at a fault."""
+    notices = Notices()
+    (golds, systems), resources = replace(job, partial=True).open(gold, [system], notices)  # A row needs the lexicon.
+    runs: dict[str, Run] = {}
+    failures: dict[str, FramecmpError] = {}
+    # The runs share as much as they can: those under one set of rules their pairs, and all presets the pairs' spans.
+    pairs: dict[bool, list[Pair | Skipped]] = {}
+    measure, legacy_items = _once_for_each_pair(Measurer()), None
+    for name in _DEFAULT, *(name for name in PRESETS if PRESETS[name].gold_format in (None, golds.format.name)):
+        settings = replace(job, preset=name if name in PRESETS else None).with_preset_options()
+        first, is_legacy = next(iter(runs.values()), None), settings.rules == "legacy"
+        stand_in = first if first and not first.settings.span_preset else None
+        try:
+            plan = plan_for(settings, golds, systems, resources, Notices() if runs else notices)
+            if preset := settings.span_preset:
+                with_frames = not stand_in or preset.kinds != (FE,)
+                plan = replace(plan, reduce=preset.reducer(resources.lexicon, measure, with_frames))
+            elif is_legacy:
+                plan = replace(plan, reduce=(legacy_items := legacy_items or _once_for_each_pair(plan.reduce)))
+            if is_legacy not in pairs:
+                pairs[is_legacy] = plan.pairs(golds, systems)
+            run = run_of(plan, map(plan.score, pairs[is_legacy]))
+            runs[name] = _with_items_of(stand_in, run) if stand_in else run
+        except FramecmpError as error:
+            if not runs and isinstance(error, InputError):
+                raise
+            failures[name] = error
+    if not runs:
+        raise failures[_DEFAULT]
+    return runs, failures
 
 
-def _only_points(scored: ScoredSentence | Skipped, first: ScoredSentence | Skipped) -> ScoredSentence | Skipped:
-    """Replace the matches by one sum for each kind. To keep those of all presets would take twice the memory.
+def _with_items_of(first: Run, run: Run) -> Run:
+    """Keep the run's totals and drop its items, since those of all presets would take twice the memory.
 
-    A sum has no `item`, but a row shows none. Warnings get the first plan's items. Only the warning about guessed
-    pairs needs single matches, so those pairs keep theirs.
+    A row shows no items, and the first run's will do for its warnings, except for the one about guessed pairs.
     """
-    if isinstance(scored, Skipped) or isinstance(first, Skipped) or first.pair.guess:
-        return scored
-    sums: dict[str, tuple[float, float, float]] = {}
-    for kind, _, _, credit, gold, system, _ in scored.matches:
-        so_far = sums.get(kind, (0.0, 0.0, 0.0))
-        sums[kind] = so_far[0] + credit, so_far[1] + gold, so_far[2] + system
-    return ScoredSentence(scored.pair, *first[1:-1], _as_matches(*sums.items()))
+    same = {(each.pair.position, each.pair.number): each for each in first.scored if not each.pair.guess}
+    scored = [same.get((each.pair.position, each.pair.number), each) for each in run.scored]
+    return replace(run, scored=scored, names=first.names)
 
 
-@lru_cache(4096)  # Most sentences have the same few sums.
-def _as_matches(*sums: tuple[str, tuple[float, float, float]]) -> list[Match]:
-    return [Match(kind, None, None, *points) for kind, points in sums]
+def _once_for_each_pair(function: Callable[[Pair], T]) -> Callable[[Pair], T]:
+    known: dict[object, T] = {}
 
+    def remembered(pair: Pair) -> T:
+        sides = pair.gold, pair.system
+        return known.get(sides) or known.setdefault(sides, function(pair))
 
-def _once_for_each_pair(reduce: Reduce) -> Reduce:
-    last: list[tuple[Pair, Reduced]] = []
-
-    def reduce_once(pair: Pair) -> Reduced:
-        if not last or last[0][0] is not pair:
-            last[:] = [(pair, reduce(pair))]
-        return last[0][1]
-
-    return reduce_once
+    return remembered

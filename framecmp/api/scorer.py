@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Hashable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from framecmp.api.answering import Answering
@@ -20,14 +20,13 @@ from framecmp.pairing import Sides
 from framecmp.pairing.gold_part import GoldPart
 from framecmp.pairing.repeats import numbered
 from framecmp.report.result import Result
-from framecmp.scoring.defaults import Contents
+from framecmp.scoring.defaults import contents_of
 from framecmp.scoring.plan import Plan, plan
 from framecmp.scoring.run import run_of
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ScorerJob(Job):
-    without = (*(name for name, _, _ in Answering.declared()), "subset")
+    without = (*Answering.names(), "subset")
 
 
 class _Entry(NamedTuple):
@@ -94,8 +93,9 @@ class Scorer:
         own = sentence_of(gold, "<gold>", self._updates, self._notices)
         records = [sentence_of(each, "<system>", self._updates, self._notices) for each in given]
         sides = self._sides(own, records)
-        # Faults are raised now. Warnings come with the result.
-        self._plan(sides, Contents(), Notices()).steps.pairing.pair_sentences(0, own, records)
+        if own.traits.graphs or any(each.text != own.text for each in records):
+            planned = self._plan(sides)  # Pairing raises a mismatch now. Its warnings come with the result.
+            planned.pairing.pair_sentences(0, own, planned.as_meant([own], records))
         self._formats[sides] = None
         is_whole = is_list or (not own.id and isinstance(system, Mapping) and "frames" in system)
         if (
@@ -125,35 +125,36 @@ class Scorer:
         if self._job.skip_unfinished and golds and not any(frame.status for frame in frames):
             raise UsageError('skip_unfinished needs a gold that says which frames are "finished"; give one, or drop it')
         records = [record for each in self._entries for record in each.records]
-        contents = Contents.of(golds, records)
+        contents = contents_of(golds, records)
         unknown = Traits(graphs=self._job.match == "heads" and not self._resources.parses)
         formats = self._formats or [Sides(unknown, unknown, ("", ""))]
-        plans = {sides: self._plan(sides, contents, notices) for sides in formats}
+        plans = {sides: plan(self._job, sides, self._resources, notices).decided_by(contents) for sides in formats}
         first = next(iter(plans.values()))
-        respelt = iter(first.respelt(golds, records))
+        respelt = iter(first.as_meant(golds, records))
         paired = [
             (plans[sides], pair)
             for position, (sides, gold, own) in enumerate(self._entries)
             for pair in self._resources.part.cut(
-                plans[sides].steps.pairing.pair_sentences(position, gold, [next(respelt) for _ in own])
+                plans[sides].pairing.pair_sentences(position, gold, [next(respelt) for _ in own])
             )
         ]
         pairs = numbered(pair for _, pair in paired)
         run = run_of(first, (planned.score(pair) for (planned, _), pair in zip(paired, pairs, strict=True)))
         return Result(run, self._job, self._training)._checked()
 
-    def _plan(self, sides: Sides, contents: Contents, notices: Notices) -> Plan:
-        return plan(self._job, sides, contents, self._resources, notices)
+    def _plan(self, sides: Sides) -> Plan:
+        return plan(self._job, sides, self._resources, Notices())
 
     def _sides(self, gold: AnySentence, records: list[AnySentence]) -> Sides:
         """Return the formats of an update. Refuse them unless one signature is true of all sentences."""
         if not records:
             return next(iter(self._formats), None) or Sides(gold.traits, gold.traits, (gold.format, gold.format))
         sides = Sides(gold.traits, records[0].traits, (gold.format, records[0].format))
-        for earlier in () if sides in self._formats else self._formats:
+        if sides not in self._formats:
+            earlier = next(iter(self._formats), sides)
             if _kinds(earlier) != _kinds(sides):
                 raise UsageError("semantic XML, spans and bare targets give different scores; use one Scorer for each")
-            if len({self._plan(each, Contents(), Notices()).signature() for each in (earlier, sides)}) > 1:
+            if self._plan(earlier).signature() != self._plan(sides).signature():
                 formats = (" against ".join(each.formats) for each in (earlier, sides))
                 raise UsageError(f"{' and '.join(formats)} are counted in different ways; use one Scorer for each")
         return sides

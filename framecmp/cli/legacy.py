@@ -20,7 +20,7 @@ from framecmp.scoring.run import score_corpora
 
 
 class _LegacyJob(Job):
-    without = frozenset(name for name, _, _ in Job.declared()) - {"jobs"}
+    without = Job.names() - {"jobs"}
 
 
 @options.command("legacy", _LegacyJob)

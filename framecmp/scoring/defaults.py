@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 from framecmp.corpus.corpus import Corpus
 from framecmp.graph.sentence import AnySentence
-from framecmp.items import reducer
 from framecmp.items.spans import characters
 from framecmp.lexicon import Lexicon, Names
-from framecmp.model import ENTITY, FE, FRAME, UNFINISHED, Annotation, Item, SpanSentence
+from framecmp.model import ENTITY, FE, FRAME, UNFINISHED, Annotation, SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing import Sides
 from framecmp.pairing.pair import Pair
@@ -23,6 +22,8 @@ S = TypeVar("S", bound=Settings)
 _Name = tuple[str, str, str]  # A kind of item, the frame if that is FE, and the name.
 
 SPANS, HEADS, WITHIN = "spans", "heads", "within"
+GOLD_ENTITIES, SYSTEM_ENTITIES = ENTITIES = ("gold entities", "system entities")
+UNANNOTATED = "unannotated"  # The gold has a sentence, or the roles of a frame, that nobody annotated.
 _UNMARKED = "frames that FrameNet left unfinished, in which the system's roles do not count"
 _RESPELT = "names of the system that were read as the gold's or the lexicon's, despite letter case, spaces or hyphens"
 
@@ -31,81 +32,57 @@ def matching(settings: Settings, sides: Sides) -> str:
     """Return how fillers are compared: as SPANS, by their HEADS, or by head words that lie WITHIN the gold's spans."""
     if sides.gold.graphs or sides.system.graphs:
         return HEADS if sides.gold.graphs else WITHIN
-    if settings.match or not (
-        settings.follows_defaults and settings.counts_roles and sides.gold.heads_only != sides.system.heads_only
-    ):
-        return settings.match or SPANS
-    return HEADS if sides.gold.heads_only else WITHIN
-
-
-class Contents(NamedTuple):
-    """What the two sides hold, as far as a default depends on it."""
-
-    gold_entities: bool = False
-    system_entities: bool = False
-    unannotated: bool = False  # The gold has a sentence, or the roles of a frame, that nobody annotated.
-
-    @classmethod
-    def of(cls, golds: Sequence[AnySentence], systems: Sequence[AnySentence]) -> Contents:
-        unannotated = any(is_unannotated(each) or any(_unmarked(each)) for each in golds)
-        return cls(_have_entities(golds), _have_entities(systems), unannotated)
-
-    def __or__(self, other: Contents) -> Contents:
-        return Contents(*map(any, zip(self, other, strict=True)))
-
-    def signature_parts(self) -> dict[str, str | bool | None]:
-        return {
-            "entities": self.gold_entities and self.system_entities,
-            "unannotated": "skip" if self.unannotated else None,
-        }
+    if settings.follows_defaults and settings.counts_roles and sides.gold.heads_only != sides.system.heads_only:
+        return settings.match or (HEADS if sides.gold.heads_only else WITHIN)
+    return settings.match or SPANS
 
 
 def left_to_contents(settings: Settings, sides: Sides) -> frozenset[str]:
     """Return the parts of the signature that no option and no format settles."""
-    is_open = {
-        "entities": not (settings.entities or settings.no_entities or settings.only or sides.system.graphs),
-        "unannotated": not (settings.keep_unannotated or settings.skip_unannotated or sides.gold.graphs),
+    is_settled = {
+        "entities": settings.entities or settings.no_entities or settings.only or sides.system.graphs,
+        UNANNOTATED: settings.keep_unannotated or settings.skip_unannotated or sides.gold.graphs,
     }
-    return frozenset(name for name in is_open if is_open[name] and settings.follows_defaults)
+    return frozenset(name for name in is_settled if settings.follows_defaults and not is_settled[name])
+
+
+def contents_of(golds: Sequence[AnySentence], systems: Sequence[AnySentence]) -> frozenset[str]:
+    """Return what the two sides hold, as far as a default depends on it."""
+    holds = {
+        GOLD_ENTITIES: any(map(_has_entities, golds)),
+        SYSTEM_ENTITIES: any(map(_has_entities, systems)),
+        UNANNOTATED: any(not (each.is_annotated or each.has_frames) or _unmarked(each) for each in golds),
+    }
+    return frozenset(name for name in holds if holds[name])
 
 
 def with_entities_alike(settings: S, gold: Corpus, systems: Iterable[Corpus]) -> S:
     """Return the settings under which entities count only if they would for every one of these systems."""
     for system in systems:
         is_open = not system.holds_answers and "entities" in left_to_contents(settings, Sides.of(gold, system))
-        if is_open and not (_have_entities(system.sentences) and _have_entities(gold.sentences)):
+        if is_open and not all(any(map(_has_entities, side)) for side in (gold, system)):
             return replace(settings, no_entities=True)
     return settings
 
 
-def _items(sentence: AnySentence) -> Iterable[Item]:
-    return reducer(sentence.traits, Notices())(Pair(0, sentence, None)).gold
+def _has_entities(sentence: AnySentence) -> bool:
+    if isinstance(sentence, SpanSentence):
+        return bool(sentence.entities)
+    return any(item.kind == ENTITY for item in sentence.scored_items(Notices()))
 
 
-def _have_entities(sentences: Iterable[AnySentence]) -> bool:
-    return any(
-        each.entities if isinstance(each, SpanSentence) else any(item.kind == ENTITY for item in _items(each))
-        for each in sentences
-    )
-
-
-def is_unannotated(gold: AnySentence) -> bool:
-    return not (gold.is_annotated or gold.has_frames)
-
-
-def _unmarked(gold: AnySentence) -> Iterator[Annotation]:
-    """Yield the frames whose roles nobody marked."""
-    for each in gold.annotations if isinstance(gold, SpanSentence) else ():
-        if each.status == UNFINISHED and each.target and not each.labels:
-            yield each
+def _unmarked(gold: AnySentence) -> list[Annotation]:
+    """Return the frames whose roles nobody marked."""
+    frames = gold.annotations if isinstance(gold, SpanSentence) else ()
+    return [each for each in frames if each.status == UNFINISHED and each.target and not each.labels]
 
 
 def without_unmarked_roles(notices: Notices, pair: Pair) -> Pair:
     """Drop the system's roles in the frames whose roles nobody marked in the gold."""
     gold, system = pair.spans
-    if gold is None or system is None or not any(_unmarked(gold)):
+    if gold is None or system is None or not (unmarked := _unmarked(gold)):
         return pair
-    measure, unmarked = characters(gold.text), list(_unmarked(gold))
+    measure = characters(gold.text)
     finished = {(each.frame, measure(each.target)) for each in gold.annotations if each not in unmarked}
     ignored = {(each.frame, measure(each.target)) for each in unmarked} - finished
 
@@ -119,31 +96,30 @@ def without_unmarked_roles(notices: Notices, pair: Pair) -> Pair:
 
 
 def respelt(
-    golds: Sequence[AnySentence], systems: Sequence[AnySentence], lexicon: Lexicon | None, notices: Notices
+    golds: Sequence[AnySentence], systems: list[AnySentence], lexicon: Lexicon | None, notices: Notices
 ) -> list[AnySentence]:
     """Read a span system's `giving` or `Body parts` as the name that the gold has, or else the lexicon."""
+    gold_names, known = _names_in(golds), lexicon.frames if lexicon else {}
     in_gold: dict[tuple[str, str], list[str]] = {}
-    for kind, frame, name in _names_in(golds):
+    for kind, frame, name in gold_names:
         in_gold.setdefault((kind, frame), []).append(name)
-    known = lexicon.frames if lexicon else {}
 
     @cache
     def candidates(kind: str, frame: str) -> list[Names]:
-        in_lexicon = known if kind == FRAME else known.get(frame, ())
-        return [Names(in_gold.get((kind, frame), ())), Names(in_lexicon)]
+        return [Names(in_gold.get((kind, frame), ())), Names(known if kind == FRAME else known.get(frame, ()))]
 
     def meant(kind: str, frame: str, name: str) -> str:
         frame = frame and meant(FRAME, "", frame)
         return next(filter(None, (names.meant_by(name) for names in candidates(kind, frame))), name)
 
-    changes = {name: right for name in _names_in(systems) if (right := meant(*name)) != name[-1]}
-    return [_renamed(changes, cast("SpanSentence", each), notices) for each in systems] if changes else list(systems)
+    changes = {name: right for name in _names_in(systems) - gold_names if (right := meant(*name)) != name[-1]}
+    return [_renamed(changes, cast("SpanSentence", each), notices) for each in systems] if changes else systems
 
 
 def _names_in(sentences: Sequence[AnySentence]) -> set[_Name]:
     spans = [each for each in sentences if isinstance(each, SpanSentence)]
     frames = [frame for each in spans for frame in each.annotations]
-    items = (item for each in sentences if not isinstance(each, SpanSentence) for item in _items(each))
+    items = (item for each in sentences if not isinstance(each, SpanSentence) for item in each.scored_items(Notices()))
     return {
         *((FRAME, "", name) for name in {each.frame for each in frames}),
         *{(FE, each.frame, role) for each in frames for role, _ in each.labels},
@@ -153,24 +129,24 @@ def _names_in(sentences: Sequence[AnySentence]) -> set[_Name]:
 
 
 def _renamed(changes: Mapping[_Name, str], sentence: SpanSentence, notices: Notices) -> SpanSentence:
-    for _ in range(len(changes.keys() & _names_in([sentence]))):
+    for _ in changes.keys() & _names_in([sentence]):
         notices.count(_RESPELT, sentence.place)
 
-    def renamed(each: Annotation) -> Annotation:
-        def roles(labels: list[tuple[str, Any]]) -> list[tuple[str, Any]]:
-            return [(changes.get((FE, each.frame, role), role), piece) for role, piece in labels]
+    def renamed(kind: str, frame: str, labels: list[tuple[str, Any]]) -> list[tuple[str, Any]]:
+        return [(changes.get((kind, frame, name), name), where) for name, where in labels]
 
-        quoted = each.quoted and each.quoted._replace(labels=roles(each.quoted.labels))
-        return replace(
-            each, frame=changes.get((FRAME, "", each.frame), each.frame), labels=roles(each.labels), quoted=quoted
+    annotations = [
+        replace(
+            each,
+            frame=changes.get((FRAME, "", each.frame), each.frame),
+            labels=renamed(FE, each.frame, each.labels),
+            quoted=each.quoted and each.quoted._replace(labels=renamed(FE, each.frame, each.quoted.labels)),
         )
-
-    return replace(
-        sentence,
-        annotations=list(map(renamed, sentence.annotations)),
-        entities=[(changes.get((ENTITY, "", name), name), span) for name, span in sentence.entities],
-        read_on_text=sentence.read_on_text and partial(_renamed_on_text, changes, sentence.read_on_text),
-    )
+        for each in sentence.annotations
+    ]
+    on_text = sentence.read_on_text and partial(_renamed_on_text, changes, sentence.read_on_text)
+    entities = renamed(ENTITY, "", sentence.entities)
+    return replace(sentence, annotations=annotations, entities=entities, read_on_text=on_text)
 
 
 def _renamed_on_text(

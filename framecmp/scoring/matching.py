@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
-from functools import partial
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from framecmp.items.reduced import Graphs, Surface
@@ -23,35 +24,26 @@ WEIGHTS = {
 KINDS = tuple(WEIGHTS)  # The rows of a report.
 
 
+@dataclass(frozen=True, slots=True)
 class Weights:
-    def __init__(
-        self,
-        coreness: Coreness | None,
-        counted: Collection[str] = (FRAME, FE, SUPPORT, ENTITY),
-        unknown: str = NONCORE_FE,
-    ) -> None:
-        """If `coreness` is None, every FE is core. Items of a kind that is not counted weigh 0.
+    coreness: Coreness | None  # If None, every FE is core.
+    counted: frozenset[str]  # Items of the other kinds weigh 0.
+    unknown: str = NONCORE_FE  # The row of an FE that the lexicon lacks.
 
-        `unknown` is the row of an FE that the lexicon lacks.
-        """
-        self.coreness = coreness
-        self.of_unknown = WEIGHTS[unknown]
-        self._by_kind = {kind: (kind, WEIGHTS[kind] if kind in counted else 0.0) for kind in (FRAME, SUPPORT, ENTITY)}
-        if TARGET in counted:
-            self._by_kind[FRAME] = TARGET, WEIGHTS[FRAME]
-        self._by_coreness = {
-            is_core: (row, WEIGHTS[row] if FE in counted else 0.0)
-            for is_core, row in ((True, CORE_FE), (False, NONCORE_FE), (None, unknown))
-        }
+    @property
+    def of_unknown(self) -> float:
+        return WEIGHTS[self.unknown]
 
-    def of(self, item: Item) -> tuple[str, float]:
+    def of(self, kind: str, frame: str, name: str) -> tuple[str, float]:
         """Return the row of the report that an item counts in, and its weight."""
-        if item.kind != FE:
-            return self._by_kind[item.kind]
-        if self.coreness is None:
-            return self._by_coreness[True]
-        elements = self.coreness.get(item.frame)
-        return self._by_coreness[elements.get(item.name) if elements else None]
+        if kind == FE:
+            is_core = self.coreness is None or self.coreness.get(frame, {}).get(name)
+            row = CORE_FE if is_core else self.unknown if is_core is None else NONCORE_FE
+        elif kind == FRAME and TARGET in self.counted:
+            return TARGET, WEIGHTS[FRAME]
+        else:
+            row = kind
+        return row, WEIGHTS[row] if kind in self.counted else 0.0
 
 
 class Route(NamedTuple):
@@ -89,46 +81,49 @@ class Match(NamedTuple):
             return "partial" if self.route else "matched"
         return "missed" if self.gold else "extra"
 
+    def joined(self, extra: Match, credit: float, route: Route | None = None) -> Match:
+        """Pair this missed item with an extra one."""
+        return Match(self.kind, self.gold, extra.system, credit, self.gold_weight, extra.system_weight, route)
+
 
 _new_match: Callable[[tuple[object, ...]], Match] = partial(tuple.__new__, Match)  # Twice as fast as `Match(...)`.
-
-
-class ScoredSentence(NamedTuple):
-    pair: Pair
-    surface: Surface
-    gold_items: Items
-    system_items: Items
-    graphs: Graphs
-    matches: list[Match]
-
-    @property
-    def is_spare(self) -> bool:
-        """Whether only the system has it, and it has neither a frame nor an item that counts."""
-        return not (self.pair.gold or self.pair.sentence.has_frames or any(match.counts for match in self.matches))
-
 
 # Takes the matches so far, and pairs some of the missed items with extra ones. Partial credit is one.
 FallbackMatcher = Callable[[list[Match]], list[Match]]
 
 
-def match_items(
-    gold: Items, system: Items, weights: Weights, fallback_matchers: Sequence[FallbackMatcher] = ()
-) -> list[Match]:
-    """Pair the items that are equal, and then let each fallback matcher pair some of the rest."""
-    matches: list[Match] = []
-    missed = False
-    for item in gold:
-        kind, weight = weights.of(item)
-        if item in system and not item.never_matches:
-            matches.append(_new_match((kind, item, item, weight, weight, weight, None)))
-        else:
-            missed = True
-            matches.append(_new_match((kind, item, None, 0.0, weight, 0.0, None)))
-    for item in system:
-        if item not in gold or item.never_matches:
-            kind, weight = weights.of(item)
-            matches.append(_new_match((kind, None, item, 0.0, 0.0, weight, None)))
-    if missed:
-        for fallback_matcher in fallback_matchers:
+@dataclass(eq=False, repr=False)
+class ScoredSentence:
+    pair: Pair
+    surface: Surface
+    gold_items: Items
+    system_items: Items
+    graphs: Graphs
+    weights: Weights
+    fallback_matchers: Sequence[FallbackMatcher]
+
+    @cached_property
+    def matches(self) -> list[Match]:
+        """Pair the items that are equal, and then let each fallback matcher pair some of the rest."""
+        gold, system, weigh = self.gold_items, self.system_items, self.weights.of
+        matches: list[Match] = []
+        missed = False
+        for item in gold:
+            kind, weight = weigh(item.kind, item.frame, item.name)
+            if item in system and not item.never_matches:
+                matches.append(_new_match((kind, item, item, weight, weight, weight, None)))
+            else:
+                missed = True
+                matches.append(_new_match((kind, item, None, 0.0, weight, 0.0, None)))
+        for item in system:
+            if item not in gold or item.never_matches:
+                kind, weight = weigh(item.kind, item.frame, item.name)
+                matches.append(_new_match((kind, None, item, 0.0, 0.0, weight, None)))
+        for fallback_matcher in self.fallback_matchers if missed else ():
             matches = fallback_matcher(matches)
-    return matches
+        return matches
+
+    @property
+    def is_spare(self) -> bool:
+        """Whether only the system has it, and it has neither a frame nor an item that counts."""
+        return not (self.pair.gold or self.pair.sentence.has_frames or any(match.counts for match in self.matches))

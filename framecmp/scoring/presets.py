@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+from framecmp.errors import InputError, LexiconError
 from framecmp.items import counting as by
-from framecmp.items.counting import Counting
+from framecmp.items.counting import Counting, MeasuredPair, Measurer
+from framecmp.items.reduced import Reduce
+from framecmp.lexicon import Lexicon, Units
 from framecmp.model import FE, FRAME, TARGET
+from framecmp.pairing.pair import Pair
 from framecmp.scoring.matching import CORE_FE, NONCORE_FE
 
 NOTHING, TARGETS, FRAMES = "nothing", "targets", "frames"
+
+
+def _measured(pair: Pair) -> MeasuredPair:
+    return Measurer()(pair)
 
 
 class Preset(NamedTuple):
@@ -25,6 +33,27 @@ class Preset(NamedTuple):
     all_sentences: bool = False
     gold_format: str | None = None  # If set, `metrics` shows the preset only for a gold in this format.
     options: Mapping[str, object] = {}
+
+    def reducer(
+        self, lexicon: Lexicon | None, measure: Callable[[Pair], MeasuredPair] = _measured, with_frames: bool = True
+    ) -> Reduce:
+        """Return the function that makes a pair's items. Reports need frames that weigh 0, to group the roles."""
+        counting = self.counting
+        assert counting is not None
+        if lexicon is None or not self.ambiguous_only:
+            return lambda pair: counting.reduce(measure(pair), with_frames)
+        if not (units := lexicon.frames_of_unit):
+            raise LexiconError(f"{lexicon.name}: the lexicon lists no lexical units, which this preset needs")
+        return lambda pair: counting.reduce(_ambiguous(measure(pair), units), with_frames)
+
+
+def _ambiguous(measured: MeasuredPair, units: Units) -> MeasuredPair:
+    """Keep the gold's frames whose lexical unit is in several frames."""
+    for each in measured.gold:
+        if not each.written.lu:
+            problem = f'this {each.frame} has no lexical unit, which the preset needs; in jsonl it is "lu"'
+            raise InputError(measured.pair.sentence.file, each.written.line, problem)
+    return measured._replace(gold=[each for each in measured.gold if len(units.get(each.written.lu.lower(), ())) > 1])
 
 
 _SESAME, _HARTMANN, _LIN, _LOME = "open-sesame", "Hartmann et al. 2017", "Lin et al. 2021", "LOME"

@@ -1,64 +1,52 @@
-"""One run: pair two corpora, score each pair, and add up."""
+"""One run: score each pair, and add up."""
 
 from __future__ import annotations
 
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import cast
+from itertools import chain
+from operator import add, itemgetter
+from typing import NamedTuple, cast
 
 from framecmp.corpus.corpus import Corpus
 from framecmp.counts import Counts
 from framecmp.errors import UsageError
-from framecmp.lexicon import Lexicon, Relations
-from framecmp.model import ENTITY, TARGET
+from framecmp.lexicon import Relations
+from framecmp.model import TARGET, Item
 from framecmp.notices import Notices
-from framecmp.pairing import Sides
 from framecmp.pairing.outcome import AnswerCounts
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.repeats import numbered
-from framecmp.scoring.defaults import Contents
-from framecmp.scoring.matching import KINDS, WEIGHTS, Match, ScoredSentence, Weights
-from framecmp.scoring.plan import Plan
-from framecmp.scoring.settings import Settings
-from framecmp.signature import SignatureParts, signature
+from framecmp.scoring.matching import KINDS, Match, ScoredSentence, Weights
+from framecmp.scoring.plan import Plan, Setup
+
+Name = tuple[str, str, str, int]  # An item's `kind`, `frame`, `name` and `never_matches`.
+
+
+class NameCounts(NamedTuple):
+    """How many items have each name: in the gold, in the system, and equal in both."""
+
+    gold: Counter[Name]
+    system: Counter[Name]
+    both: Counter[Name]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Run:
+class Run(Setup):
     """One system's scored sentences, and how they were counted. Every report is a function of this."""
 
     scored: list[ScoredSentence]  # In the gold's order.
     skipped: list[Skipped]
     spare: list[ScoredSentence]  # Neither scored nor skipped; see `ScoredSentence.is_spare`.
-    # The rest is as in the run's `Plan`.
-    notices: Notices
-    settings: Settings
-    sides: Sides
-    weights: Weights
-    signature_parts: SignatureParts
-    lexicon: Lexicon | None
-    lexicon_used: str | None
-    asked: str
-    contents: Contents
-    left_to_contents: frozenset[str]
-
-    def signature(self, **more: str) -> str:
-        return signature({**self.signature_parts, **more, "lexicon": self.lexicon_used or "none"})
+    names: NameCounts
+    by_kind: dict[str, Counts]
 
     @property
     def relations(self) -> Relations | None:
         return self.lexicon.relations if self.lexicon and self.lexicon.has_relations else None
-
-    @cached_property
-    def by_kind(self) -> dict[str, Counts]:
-        matches: dict[str, list[Match]] = {kind: [] for kind in (*KINDS, TARGET)}
-        for sentence in self.scored:
-            for match in sentence.matches:
-                matches[match.kind].append(match)
-        return {kind: counts_of(found) for kind, found in matches.items() if kind in KINDS or found}
 
     @property
     def total(self) -> Counts:
@@ -79,14 +67,12 @@ class Run:
 
     @cached_property
     def answers(self) -> AnswerCounts:
-        with_outcomes: list[Pair | Skipped] = (
-            [*(each.pair for each in self.scored), *self.skipped] if self.asked else []
-        )
-        return AnswerCounts(outcome for each in with_outcomes for outcome in each.outcomes)
+        asked: Iterable[Pair | Skipped] = chain((each.pair for each in self.scored), self.skipped) if self.asked else ()
+        return AnswerCounts(outcome for each in asked for outcome in each.outcomes)
 
     def __add__(self, other: Run) -> Run:
         """Return the run in which the other's sentences follow this one's. Raise `UsageError` if settings differ."""
-        first, second = (each._decided_by(self.contents | other.contents) for each in (self, other))
+        first, second = self._beside(other), other._beside(self)
         if first.signature() != second.signature():
             raise UsageError(f"results of different settings do not add up: {first.signature()}, {second.signature()}")
         before = first.gold_records
@@ -95,31 +81,24 @@ class Run:
         notices = Notices()
         notices.merge(first.notices)
         notices.merge(second.notices)
+        kinds = first.by_kind | second.by_kind
         return replace(
             first,
-            scored=[each if each.pair == pair else each._replace(pair=pair) for each, pair in sentences],
+            scored=[each if each.pair == pair else replace(each, pair=pair) for each, pair in sentences],
             skipped=first.skipped + second.skipped,
             spare=first.spare + second.spare,
+            names=NameCounts(*map(add, first.names, second.names)),
+            by_kind={kind: first.by_kind.get(kind, Counts()) + second.by_kind.get(kind, Counts()) for kind in kinds},
             notices=notices,
             left_to_contents=first.left_to_contents & second.left_to_contents,
         )
 
-    def _decided_by(self, contents: Contents) -> Run:
-        """Return the run as a part of a larger one. Entities may count there, although they did not here."""
-        decided = {name: value for name, value in contents.signature_parts().items() if name in self.left_to_contents}
-        run = replace(self, contents=contents, signature_parts={**self.signature_parts, **decided})
-        if run.signature_parts["entities"] == self.signature_parts["entities"]:
+    def _beside(self, other: Run) -> Run:
+        """Return the run as a part of the sum of both. Entities may count there, although they did not here."""
+        run = self.decided_by(self.contents | other.contents)
+        if run.weights.counted == self.weights.counted:
             return run
-        found = [each._replace(matches=list(map(_entity_counted, each.matches))) for each in self.scored + self.spare]
-        scored, spare = ([each for each in found if each.is_spare == is_spare] for is_spare in (False, True))
-        return replace(run, scored=scored, spare=spare)
-
-
-def _entity_counted(match: Match) -> Match:
-    if match.kind != ENTITY:
-        return match
-    gold, system = (WEIGHTS[ENTITY] if side else 0.0 for side in (match.gold, match.system))
-    return match._replace(credit=min(gold, system), gold_weight=gold, system_weight=system)
+        return run_of(run, [*(replace(each, weights=run.weights) for each in run.scored + run.spare), *run.skipped])
 
 
 def score_corpora(plan: Plan, gold: Corpus, system: Corpus) -> Run:
@@ -127,31 +106,45 @@ def score_corpora(plan: Plan, gold: Corpus, system: Corpus) -> Run:
     return run_of(plan, map(plan.score, plan.pairs(gold, system)))
 
 
-def run_of(plan: Plan, outcomes: Iterable[ScoredSentence | Skipped]) -> Run:
-    """Gather what `plan.score` returned for each pair."""
-    scored: list[ScoredSentence] = []
-    spare: list[ScoredSentence] = []
-    skipped = []
+def run_of(setup: Setup, outcomes: Iterable[ScoredSentence | Skipped]) -> Run:
+    """Gather what `Plan.score` returned for each pair, and add it up."""
+    scored, skipped, spare = [], [], []
     for each in outcomes:
         if isinstance(each, Skipped):
             skipped.append(each)
+        elif each.is_spare and setup.has_gold:
+            spare.append(each)
         else:
-            (spare if plan.has_gold and each.is_spare else scored).append(each)
-    return Run(
-        scored,
-        skipped,
-        spare,
-        plan.notices,
-        Settings.taken_from(plan.settings),
-        plan.sides,
-        plan.weights,
-        plan.signature_parts,
-        plan.lexicon,
-        plan.lexicon_used,
-        plan.asked,
-        plan.contents,
-        plan.left_to_contents,
-    )
+            scored.append(each)
+    names = _count_names(scored)
+    by_kind = {kind: Counts() for kind in KINDS} | _by_kind(scored, names, setup.weights)
+    inherited = {each.name: getattr(setup, each.name) for each in fields(Setup)}
+    return Run(**inherited, scored=scored, skipped=skipped, spare=spare, names=names, by_kind=by_kind)
+
+
+def _count_names(scored: list[ScoredSentence]) -> NameCounts:
+    def names(sentences: Iterable[Iterable[Item]]) -> Counter[Name]:
+        return Counter(map(itemgetter(0, 1, 3, 5), chain.from_iterable(sentences)))
+
+    golds, systems = [each.gold_items for each in scored], [each.system_items for each in scored]
+    gold = names(golds)
+    both = gold - names(map(set.difference, map(set, golds), systems))
+    return NameCounts(gold, both + names(map(set.difference, map(set, systems), golds)), both)
+
+
+def _by_kind(scored: list[ScoredSentence], names: NameCounts, weights: Weights) -> dict[str, Counts]:
+    """If only equal items earn credit, the totals follow from the names, and no `Match` need be made."""
+    if scored and scored[0].fallback_matchers:
+        matches: dict[str, list[Match]] = {kind: [] for kind in (*KINDS, TARGET)}
+        for match in chain.from_iterable(each.matches for each in scored):
+            matches[match.kind].append(match)
+        return {kind: counts_of(found) for kind, found in matches.items() if found}
+    points: dict[str, list[float]] = {}
+    for column, counted in enumerate((names.both, names.gold, names.system)):
+        for name, count in counted.items():
+            kind, weight = weights.of(*name[:3])
+            points.setdefault(kind, [0.0, 0.0, 0.0])[column] += weight * count
+    return {kind: Counts(*sums) for kind, sums in points.items()}
 
 
 def counts_of(matches: Sequence[Match]) -> Counts:

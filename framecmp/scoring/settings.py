@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from framecmp.errors import UsageError, refuse_if
-from framecmp.model import FE
+from framecmp.model import ENTITY, FE, FRAME, SUPPORT, TARGET
 from framecmp.options import COMMON, ON_MISMATCH, RULES, Options, flag_of, option
 from framecmp.scoring.presets import PRESETS, Preset
 
 S = TypeVar("S", bound="Settings")
+
+_KINDS_OF_ONLY = {"targets": [TARGET], "frames": [FRAME], "arguments": [FE, SUPPORT]}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -25,10 +27,7 @@ class Settings(Options):
     )
     partial: bool = option(False, "Give partial credit for related frames and FEs.", signature_key="partial:yes")
     only: str | None = option(
-        None,
-        "Count targets alone, frames alone, or FEs and supports alone.",
-        ("targets", "frames", "arguments"),
-        signature_key="only",
+        None, "Count targets alone, frames alone, or FEs and supports alone.", (*_KINDS_OF_ONLY,), signature_key="only"
     )
     entities: bool = option(False, "Count named entities, even if one side has none.")
     no_entities: bool = option(False, "Leave named entities out.")
@@ -59,8 +58,17 @@ class Settings(Options):
         return self.preset is None and self.rules != "legacy"
 
     @property
+    def counted(self) -> frozenset[str]:
+        """The kinds of item that count."""
+        if preset := self.span_preset:
+            return frozenset(preset.kinds)
+        kinds = frozenset(_KINDS_OF_ONLY[self.only] if self.only else [FRAME, FE, SUPPORT])
+        has_entities = not self.only or (self.only, self.rules) == ("arguments", "legacy")
+        return kinds | {ENTITY} if has_entities and not self.no_entities else kinds
+
+    @property
     def counts_roles(self) -> bool:
-        return FE in self.span_preset.kinds if self.span_preset else self.only in (None, "arguments")
+        return FE in self.counted
 
     @property
     def span_preset(self) -> Preset | None:

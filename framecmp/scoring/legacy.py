@@ -1,22 +1,72 @@
-"""The items of a semantic graph and of span annotation, as the Perl scorer sees them."""
+"""The legacy rules: how the Perl scorer of SemEval-2007 pairs sentences, reduces them to items and matches those."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from functools import partial
+from operator import attrgetter
 
-from framecmp.errors import Fault
+from framecmp.errors import Fault, UsageError
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.items import split_support
 from framecmp.graph.phrases import ENTITY_PREFIX, FLAGS, NAMES, Node, split_list, standard_names
 from framecmp.graph.sentence import SemanticSentence
-from framecmp.items.reduced import Reduced, TextSurface, WordSurface
+from framecmp.items import plain_items
+from framecmp.items.reduced import Reduce, Reduced, TextSurface, WordSurface
 from framecmp.items.spans import unplaced
+from framecmp.lexicon import Lexicon
 from framecmp.model import ENTITY, FE, FRAME, SUPPORT, Annotation, Extent, Item, Items, Span, SpanSentence
 from framecmp.notices import Notices
+from framecmp.pairing import Pairing, Sides, choose_pairing
+from framecmp.pairing.by_position import AsPerl, skip
+from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair
+from framecmp.scoring.fallbacks import partial_credit
+from framecmp.scoring.matching import FallbackMatcher, Match, Route, ScoredSentence
+from framecmp.scoring.settings import Settings
 
+_READ_BY_PERL = {"semantic", "fulltext"}
 _NOT_SPLIT = "Targets that the legacy rules take as one ID, since they split only at a comma and a space"
 _OTHER_CASE = "elements with an attribute or a flag in a spelling that the legacy rules ignore"
+
+
+def steps(
+    settings: Settings, sides: Sides, lexicon: Lexicon | None, mismatches: Mismatches
+) -> tuple[Pairing, Reduce, list[FallbackMatcher]]:
+    pairing, notices = choose_pairing(sides, mismatches, plain_items), mismatches.notices
+    if _READ_BY_PERL.issuperset(sides.formats) and not sides.by_id:
+        if settings.on_mismatch == "zero":
+            raise UsageError("the legacy rules skip XML sentences that differ; --on-mismatch zero needs --rules spec")
+        wording = attrgetter("words" if sides.gold.graphs else "text")
+        pairing = AsPerl(wording, bool(settings.on_mismatch), notices, mismatches.part)
+    related = [partial(partial_credit, lexicon, pair_weight=_system_weight)] if lexicon and settings.partial else []
+    return pairing, partial(_reduce_graphs, notices) if sides.gold.graphs else _reduce_spans, [*related, _weapons]
+
+
+def reason_to_skip(notices: Notices, scored: ScoredSentence) -> str | None:
+    if scored.is_spare or any(match.gold_weight for match in scored.matches):
+        return None
+    return skip(scored.pair.sentence, "gold has nothing to score", notices)
+
+
+def _system_weight(gold: float, system: float) -> float:
+    return system
+
+
+def _weapons(matches: list[Match]) -> list[Match]:
+    """A gold Weapon frame earns the weight of a system's WEA entity, where the system has no frame."""
+    entities = {m.system.target: m for m in matches if m.system and m.kind == ENTITY and m.system.frame == "WEA"}
+    if not entities:
+        return matches
+    framed = {match.system.target for match in matches if match.system and match.kind == FRAME}
+    for frame in [match for match in matches if match.kind == FRAME and match.item.frame == "Weapon"]:
+        entity = entities.get(frame.item.target)
+        if entity and entity.system_weight and frame.item.target not in framed:
+            paired = frame.joined(entity, entity.system_weight, Route(("Weapon", "NE:WEA"), entity.system_weight))
+            # If the entity also matched a gold entity, it earns credit twice but counts once in the system's total.
+            matches = [match for match in matches if match != frame and (match != entity or entity.gold)]
+            matches.append(paired._replace(system_weight=0.0) if entity.gold else paired)
+    return matches
 
 
 class _LegacyHeadWords(HeadWords):
@@ -39,7 +89,7 @@ class _LegacyHeadWords(HeadWords):
         return self.of(ref for ref in refs if ref in self.phrases or ref in self.word_ids)
 
 
-def reduce_graphs(pair: Pair, notices: Notices) -> Reduced:
+def _reduce_graphs(notices: Notices, pair: Pair) -> Reduced:
     first = next(filter(None, pair.graphs))
     positions = first.word_positions()
     sides = (_graph_items(side, positions, notices) for side in filter(None, pair.graphs))
@@ -118,7 +168,7 @@ def _graph_items(sentence: SemanticSentence, positions: dict[str, int], notices:
     return items, heads
 
 
-def reduce_spans(pair: Pair) -> Reduced:
+def _reduce_spans(pair: Pair) -> Reduced:
     gold, system = (_span_items(side) if side else {} for side in pair.spans)
     return Reduced(TextSurface(pair.sentence.text), gold, system)
 

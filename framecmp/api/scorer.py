@@ -12,7 +12,6 @@ from framecmp.api.job import Job
 from framecmp.corpus.objects import sentence_of
 from framecmp.errors import UsageError
 from framecmp.graph.sentence import AnySentence
-from framecmp.lexicon.find import no_lexicon
 from framecmp.model import UNFINISHED, Annotation, Quote, SpanSentence, Traits, piece_text
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords
@@ -56,8 +55,7 @@ class Scorer:
         self._job = ScorerJob.from_keywords("Scorer", options).with_preset_options()
         self._setup_notices = Notices()
         self._resources = self._job.resources(self._setup_notices, self._job.match == "heads" or "framenet" in options)
-        if self._job.needs_lexicon and self._resources.lexicon is None:
-            raise no_lexicon()
+        self._job.check_lexicon(self._resources.lexicon)
         if self._job.skip_unfinished:
             self._resources = self._resources._replace(part=GoldPart(statuses=frozenset([UNFINISHED])))
         self._training = self._job.frequencies(self._setup_notices)

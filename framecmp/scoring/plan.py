@@ -13,7 +13,6 @@ from framecmp.graph.sentence import AnySentence
 from framecmp.items import by_frame, plain_items, reducer, targets_of
 from framecmp.items.reduced import Reduce, lies_within
 from framecmp.lexicon import Lexicon
-from framecmp.lexicon.find import no_lexicon
 from framecmp.model import BY_ID, ENTITY, TARGET, SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing import Pairing, Sides, choose_pairing
@@ -152,10 +151,7 @@ def plan(settings: Settings, sides: Sides, resources: Resources, notices: Notice
     """Return the plan for two formats. It has yet to be `decided_by` the contents."""
     lexicon, preset, counted = resources.lexicon, settings.span_preset, settings.counted
     _refuse_unsuited(settings, sides, bool(resources.parses))
-    if settings.needs_lexicon and lexicon is None:
-        raise no_lexicon()
-    if lexicon and settings.partial:
-        lexicon.require_relations()
+    settings.check_lexicon(lexicon)
     mismatches, reason_to_skip = Mismatches(settings.on_mismatch, notices, resources.part), None
     if settings.rules == "legacy":
         from framecmp.scoring import legacy

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from framecmp.errors import UsageError, refuse_if
+from framecmp.lexicon import Lexicon
+from framecmp.lexicon.find import no_lexicon
 from framecmp.model import ENTITY, FE, FRAME, SUPPORT, TARGET
 from framecmp.options import COMMON, ON_MISMATCH, RULES, Options, flag_of, option
 from framecmp.scoring.presets import PRESETS, Preset
@@ -84,6 +86,13 @@ class Settings(Options):
     @property
     def needs_lexicon(self) -> bool:
         return self.weighs_by_coreness or self.partial or bool(self.span_preset and self.span_preset.ambiguous_only)
+
+    def check_lexicon(self, lexicon: Lexicon | None) -> None:
+        """Raise `LexiconError` if the score needs more than this lexicon has."""
+        if lexicon is None and self.needs_lexicon:
+            raise no_lexicon(or_uniform=self.weighs_by_coreness and not self.partial)
+        if lexicon and self.partial:
+            lexicon.require_relations()
 
     def with_preset_options(self: S) -> S:
         """Return the settings with the preset's options filled in. Other flags may add to those, but not contradict."""

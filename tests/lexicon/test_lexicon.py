@@ -66,7 +66,7 @@ def test_the_cache_is_used_and_follows_its_source(cached, monkeypatch):
     release = cached.parent.parent
     load(release)
     with monkeypatch.context() as patch:
-        patch.setattr("framecmp.lexicon.find.parse_lexicon", None)
+        patch.setattr("framecmp.lexicon.find._parse", None)
         assert load(release).frames == {"Age": {"Entity": True}}
     cached.write_text(FRAME.format("Peripheral"))
     assert load(release).frames == {"Age": {"Entity": False}}

@@ -7,8 +7,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import dropwhile
 from math import inf
-from operator import not_
+from operator import attrgetter, not_
 from sys import intern
+from typing import Any
 from unicodedata import normalize
 
 from framecmp.errors import MismatchError, UsageError
@@ -16,12 +17,13 @@ from framecmp.files.source import Source, StrPath
 from framecmp.files.tables import is_quoted
 from framecmp.files.xml_stream import elements, line_of
 from framecmp.notices import quote, shorten
-from framecmp.tasks.common import instance_lines, number
+from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, instance_lines, number
 
 # A number, or what programs write for a missing one. No entity type or genre looks like this.
 _MEANT_AS_SCORE = re.compile(r"[-+.]*([0-9].*|nan|inf|infinity|n/?a|none|null)", re.IGNORECASE)
 _PLACE = re.compile(r"(.+): ?([0-9]+) ?[-–] ?([0-9]+)")
 _COLUMNS = "run, mention ID, text, docid:start-end, KB ID, type, mention kind and score"
+_LEAST_SHARED = 0.05  # If the two sides have a smaller share of their spans or IDs in common, there is a warning.
 
 Span = tuple[str, int, int]  # Document, start, and end, which is included.
 _Rows = Iterable[tuple[int, list[str]]]  # Each line's number and cells.
@@ -66,7 +68,12 @@ def read_sides(
     if all(any(m.kind is not None or "/" in m.type for m in side) for side in (golds, systems)):
         for mention in (*golds, *systems):
             mention.type += "" if mention.kind is None else f"/{mention.kind}"
-    return _distinct(golds, gold), _distinct(systems, system)
+    golds, systems = _distinct(golds, gold), _distinct(systems, system)
+    if golds and not systems:
+        system.notices.add(f"{system.name}: the system has no mention, so every score is 0")
+    else:
+        _check_pair(golds, systems, gold, system)
+    return golds, systems
 
 
 def _read(source: Source, queries: _Queries, gold_queries: _Queries | None) -> list[Mention]:
@@ -226,3 +233,30 @@ def _only_asked(
         problem = "no answer is to a query that the gold links; check that both are for the same data"
         raise MismatchError(system.name, answers[-1].line, problem)
     return kept
+
+
+def _check_pair(golds: list[Mention], systems: list[Mention], gold: Source, system: Source) -> None:
+    def values(name: str) -> list[dict[Any, None]]:
+        return [dict.fromkeys(filter(None, map(attrgetter(name), side))) for side in (golds, systems)]
+
+    gold_documents, system_documents = values("document")
+    check_shared("document", gold_documents, system_documents, gold, system)
+    if len({m.score for m in golds} - {None}) > 1 and len({m.score for m in systems}) == 1:
+        gold.notices.add(f"the gold has confidence scores and the system has none; {WRONG_WAY_ROUND}")
+    _check_offsets_agree(golds, systems, system)
+    for name, what in ("span", "span"), ("kb_entry", "ID"):
+        own, other = values(name)
+        if len(own.keys() & other) < _LEAST_SHARED * min(len(own), len(other)):
+            gold.notices.add(f"gold and system share hardly any {what}; check that both write them in the same way")
+
+
+def _check_offsets_agree(golds: list[Mention], systems: list[Mention], system: Source) -> None:
+    """Refuse a system most of whose spans are the gold's but for an end, or both ends, that are off by one."""
+    spans, lines = {m.span for m in golds}, {m.span: m.line for m in systems}
+    exact, half = len(lines.keys() & spans), min(len(spans), len(lines)) / 2
+    for start_shift, end_shift in ((0, 1), (0, -1), (1, 1), (-1, -1), (1, 0), (-1, 0)) if exact < half else ():
+        shifted = lines.keys() & {(document, start + start_shift, end + end_shift) for document, start, end in spans}
+        if len(shifted) > max(half, 2 * (exact + 1)):
+            problem = f"{len(shifted)} spans are off by one from the gold's, and {exact} are equal"
+            advice = "count both files' offsets from the same start, with the end included"
+            raise MismatchError(system.name, lines[min(shifted)], f"{problem}; {advice}")

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from math import fsum
+from operator import mul
 from typing import Any
 from unicodedata import normalize
 
@@ -127,12 +129,15 @@ def wsd(gold: StrPath, system: StrPath, **keywords: Any) -> WsdResult:
     if options.grain != "fine" and not any(tag in senses.ancestors for each in key.values() for tag in each.tags):
         raise UsageError(f"the sense map {options.sensemap} has no tag of the key; name the map of these senses")
     items = []
-    for name, correct in key.items():
-        tags = list(dict.fromkeys(map(senses.top, correct.tags))) if options.grain == "coarse" else correct.tags
+    for name, instance in key.items():
+        tags = list(dict.fromkeys(map(senses.top, instance.tags))) if options.grain == "coarse" else instance.tags
         if not options.minimal or len(tags) == 1:
-            answer = answers.get(name, Tagged(0, []))
-            earned, attempted = _points(answer, correct._replace(tags=tags), senses, options, answer_file)
-            items.append(SenseItem(name, tags, answer.tags, earned, attempted, correct.context))
+            answer = answers.get(name) or Tagged(0, [])
+            credit = partial(senses.credit, options.grain, dict.fromkeys(tags), instance.offsets)
+            if options.rules == "spec":
+                check_no_commas(answer.tags, credit, "spaces", answer_file, answer.line)
+            points = _points(answer, credit, always_normalise=options.rules == "spec")
+            items.append(SenseItem(name, tags, answer.tags, *points, instance.context))
     if not any(item.correct for item in items):
         notices.add("no answer is correct; check that gold and system use the same sense inventory")
     signed = {"task": "wsd", "rules": options.rules, "grain": options.grain}
@@ -147,25 +152,15 @@ def wsd(gold: StrPath, system: StrPath, **keywords: Any) -> WsdResult:
     )
 
 
-def _points(answer: Tagged, key: Tagged, senses: SenseMap, options: WsdOptions, source: Source) -> tuple[float, float]:
+def _points(answer: Tagged, credit: Callable[[str], float], always_normalise: bool) -> tuple[float, float]:
     """Return what an answer earns, and how much of an attempt it is."""
-
-    def credit(tag: str) -> float:
-        tag = key.offsets.get(tag, tag)
-        if options.grain == "mixed":
-            return min(1.0, sum(senses.mixed_credit(tag, correct) for correct in key.tags))
-        return float((senses.top(tag) if options.grain == "coarse" else tag) in key.tags)
-
     weights = answer.weights or [1.0] * len(answer.tags)
-    if options.rules == "spec":
-        check_no_commas(answer.tags, credit, "spaces", source, answer.line)
     largest = max(weights, default=0.0)
-    if largest and (options.rules == "spec" or largest > 1 or fsum(weights) > 1):
+    if largest and weights != [1] and (always_normalise or largest > 1 or fsum(weights) > 1):
         whole = fsum(weight / largest for weight in weights)  # Unlike the plain sum, this cannot overflow.
         weights = [weight / largest / whole for weight in weights]
     attempted = 1.0 if fsum(weights) > 1 - 1e-12 else fsum(weights)
-    earned = fsum(weight * credit(tag) for weight, tag in zip(weights, answer.tags, strict=True))
-    return min(earned, attempted), attempted
+    return min(fsum(map(mul, weights, map(credit, answer.tags))), attempted), attempted
 
 
 def _scores(items: list[SenseItem]) -> SenseScores:

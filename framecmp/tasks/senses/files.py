@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import re
 from collections import Counter
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping
 from itertools import accumulate
 from operator import truediv
 from typing import NamedTuple
@@ -137,7 +137,7 @@ def _from_rows(rows: _Rows, source: Source, format: str, key: dict[str, Tagged])
         if len(fields) > width:
             continue
         # A line without tags is no attempt, unless commas or the like join tags to its ID.
-        if not tagged or len(fields) < width or re.search("[,;|]", fields[-1]):
+        if not tagged or len(fields) < width or (re.search("[,;|]", fields[-1]) and " ".join(fields) not in key):
             expected = f"{FORMATS[format]} (--format {format}), separated by spaces or tabs"
             raise source.error(line, f"expected {expected}, found {quote(' '.join(fields))}")
         source.count(line, "lines without a tag, not counted")
@@ -224,7 +224,12 @@ class SenseMap:
     def top(self, tag: str) -> str:
         return next(reversed(self.ancestors.get(tag, {})), tag)
 
-    def mixed_credit(self, answer: str, correct: str) -> float:
-        if answer == correct or correct in self.ancestors.get(answer, {}):
+    def credit(self, grain: str, correct: Collection[str], offsets: Mapping[str, str], tag: str) -> float:
+        tag = offsets.get(tag, tag)
+        if (self.top(tag) if grain == "coarse" else tag) in correct:
             return 1.0
-        return self.ancestors.get(correct, {}).get(answer, 0.0)
+        if grain != "mixed":
+            return 0.0
+        if any(ancestor in correct for ancestor in self.ancestors.get(tag, ())):
+            return 1.0
+        return min(1.0, sum(self.ancestors.get(each, {}).get(tag, 0.0) for each in correct))

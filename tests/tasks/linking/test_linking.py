@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 import framecmp
 from framecmp.assignment import best_total
 from framecmp.tasks import link
+from framecmp.tasks.linking import evaluate
 from framecmp.tasks.linking.files import Mention
-from framecmp.tasks.linking.measures import evaluate
 from tests.helpers import SAMPLES, run, warned
 
 PAIR = SAMPLES / "link/gold.tsv", SAMPLES / "link/system.tsv"
@@ -179,8 +179,8 @@ def test_comments_headers_and_totals_are_no_mentions(write, before, after, side)
     assert ratios(link(*files)) == EXPECTED
 
 
-def test_mentions_without_an_id_are_said_to_cluster(write):
-    assert warned(link(PAIR[0], write("log\t0\t3\nlog\t20\t26")), "one cluster")
+def test_mentions_without_an_id_are_one_cluster(write):
+    assert link(write(clustered("AA")), write(clustered(["", ""]))).measures["muc"].f1 == 1
 
 
 def test_candidates_on_one_tac_line_are_refused(write):

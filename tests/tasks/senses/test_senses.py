@@ -209,6 +209,10 @@ def test_another_words_instance_may_have_the_same_id(wsd):
     assert wsd("line.n 1 a\nline.n 2 b", "line.n 1 a\nline.v 1 a\nbank.n 2 b") == (1, 1, 2)
 
 
+def test_an_id_with_a_comma_may_be_left_unanswered(wsd):
+    assert wsd("t1 a\nt2,1 b", "t1 a\nt2,1") == (1, 1, 2)
+
+
 def test_tags_joined_by_commas(wsd):
     with pytest.raises(framecmp.InputError, match=r':2: "a,b" would count as one'):
         wsd("w 1 a\nw 2 b", "w 1 a\nw 2 a,b")

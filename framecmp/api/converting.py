@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from hashlib import sha256
-from typing import IO, Any, cast
+from itertools import count
+from typing import Any
 
 from framecmp.api.inputs import OF_A_SECOND_INPUT, Inputs, PartOfGold
 from framecmp.api.job import load_parses
@@ -21,7 +22,7 @@ from framecmp.formats.xml import semantic
 from framecmp.graph.sentence import AnySentence
 from framecmp.items import reducer
 from framecmp.lexicon.find import find_lexicon
-from framecmp.model import ENTITY, FE, FRAME, SUPPORT, UNFINISHED, SpanSentence, bit_range, bit_runs
+from framecmp.model import ENTITY, FE, FRAME, SUPPORT, UNFINISHED, Span, SpanSentence, bit_range, bit_runs
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords, option
 from framecmp.pairing.gold_part import GoldPart
@@ -93,12 +94,21 @@ def convert(source: Data, out: StrPath, to: str, **options: Any) -> Conversion:
             each.counts_losses = True
         _check_convertible(corpus, to, notices)
         part = job.part_of(corpus, notices)
-        sentences = [_prepared(each, part, to, notices) if isinstance(each, SpanSentence) else each for each in corpus]
+        sentences = [_prepared(sentence, part, to, notices) for sentence in corpus]
         if to in _EXPORTS:
             kind, write = _EXPORTS[to]
             write(_exported(sentences, kind, to, notices), stream, notices)
+        elif to == "tags":
+            if not (annotated := [with_tokens(each) for each in sentences if each.has_frames]):
+                raise UsageError(f"{corpus.name} has no frame, so --to tags would write no row")
+            writers.write_tags(annotated, stream, notices)
+        elif to == "semantic":
+            from framecmp.convert.graphs import Converter
+
+            lexicon, parses = find_lexicon(job.framenet, notices, corpus), load_parses(job.parses, notices)
+            semantic.write(map(Converter(lexicon, parses, notices).convert, sentences, count(1)), stream)
         else:
-            _write_spans(cast("list[SpanSentence]", sentences), stream, to, job, corpus, notices)
+            (writers.write_jsonl if to == "jsonl" else writers.write_fulltext)(sentences, stream, notices)
     # FrameNet's syntactic layers are always left out, so that line must not bury the others.
     return Conversion(sorted(notices.lines(), key=lambda line: "GF and PT" in line))
 
@@ -119,15 +129,21 @@ def _check_convertible(corpus: Corpus, to: str, notices: Notices) -> None:
         notices.add(f"{name} gives only head words, so each role becomes a span of one word; score the file as it is")
 
 
-def _prepared(sentence: SpanSentence, part: GoldPart, to: str, notices: Notices) -> SpanSentence:
-    """Return the sentence without the frames that are not to be written, and count what the format `to` loses."""
-    if (answered := sentence.without_frameless_targets()) is not sentence:
-        notices.count("sentences with targets that were left out because they have no frame", sentence.place)
-    kept = replace(answered, annotations=part.frames_of(answered))
+def _prepared(sentence: AnySentence, part: GoldPart, to: str, notices: Notices) -> Any:
+    """Return the sentence without what is not to be written, and count what the format `to` loses."""
+    if not isinstance(sentence, SpanSentence):
+        return sentence
+    answered = sentence.without_frameless_targets()
+    entities = [(name, cut) for name, span in sentence.entities if (cut := _within(span, len(sentence.text)))]
+    kept = replace(sentence, annotations=part.frames_of(answered), entities=entities)
     if answered.has_frames and not kept.has_frames:
         kept.is_annotated = False  # It would be wrong to say that it has no frame.
-    for warning, count in _losses(kept, to).items():
-        for _ in range(count):
+    losses = {
+        "sentences with targets that were left out because they have no frame": answered is not sentence,
+        "named entities left out because they cover no word of their sentence": len(sentence.entities) - len(entities),
+    }
+    for warning, number in (losses | _losses(kept, to)).items():
+        for _ in range(number):
             notices.count(warning.format(to=f"--to {to}"), sentence.place)
     return kept
 
@@ -160,37 +176,10 @@ def _losses(sentence: SpanSentence, to: str) -> dict[str, int]:
     return losses
 
 
-def _write_spans(
-    sentences: list[SpanSentence], stream: IO[str], to: str, job: ConvertJob, corpus: Corpus, notices: Notices
-) -> None:
-    if to == "tags":
-        if not any(sentence.has_frames for sentence in sentences):
-            raise UsageError(f"{corpus.name} has no frame, so --to tags would write no row")
-        writers.write_tags([with_tokens(each) for each in sentences if each.has_frames], stream, notices)
-        return
-    cut = (_with_entities_cut(sentence, notices) for sentence in sentences)
-    if to == "semantic":
-        from framecmp.convert.graphs import Converter
-
-        converter = Converter(find_lexicon(job.framenet, notices, corpus), load_parses(job.parses, notices), notices)
-        semantic.write((converter.convert(sentence, number) for number, sentence in enumerate(cut, 1)), stream)
-    else:
-        (writers.write_jsonl if to == "jsonl" else writers.write_fulltext)(cut, stream, notices)
-
-
-def _with_entities_cut(sentence: SpanSentence, notices: Notices) -> SpanSentence:
-    """Cut off named entities at the end of the sentence.
-
-    The readers only warn about an entity that runs past the end, because the legacy rules compare its offsets.
-    """
-    length, entities = len(sentence.text), []
-    for name, span in sentence.entities:
-        cut = [piece if isinstance(piece, str) else (piece[0], min(piece[1], length)) for piece in span]
-        if left := [piece for piece in cut if isinstance(piece, str) or piece[0] < length]:
-            entities.append((name, left))
-        else:
-            notices.count("named entities left out because they cover no word of their sentence", sentence.place)
-    return replace(sentence, entities=entities)
+def _within(span: Span, length: int) -> Span:
+    """Cut off an entity at the end of its sentence. The readers only warn, because the legacy rules compare offsets."""
+    kept = [piece for piece in span if isinstance(piece, str) or piece[0] < length]
+    return [piece if isinstance(piece, str) else (piece[0], min(piece[1], length)) for piece in kept]
 
 
 def _exported(sentences: list[AnySentence], kind: str, to: str, notices: Notices) -> Iterator[writers.Exported]:
@@ -204,15 +193,16 @@ def _exported(sentences: list[AnySentence], kind: str, to: str, notices: Notices
         key, place, spans = comparable(surface.text), sentence.place, []
         alignment = align(surface.text, key) if items else None
         for item in items:
+            if item.kind != kind:
+                notices.count(f"{_KIND_NAMES[item.kind]} that --to {to} leaves out", place)
+                continue
             characters = 0
-            for part in surface.ranges(item.target) if item.kind == kind else ():
+            for part in surface.ranges(item.target):
                 characters |= bit_range(*alignment.carry(*part)) if alignment else 0
             if characters:
                 spans.append((item.frame, tuple(bit_runs(characters))))
-            elif item.kind == kind:
-                notices.count(f"{_KIND_NAMES[kind]} left out because they are not in their sentence", place)
             else:
-                notices.count(f"{_KIND_NAMES[item.kind]} that --to {to} leaves out", place)
+                notices.count(f"{_KIND_NAMES[kind]} left out because they are not in their sentence", place)
         name = "s" + sha256(key.casefold().encode("utf-8", "replace")).hexdigest()[:12]
         copies[name] += 1
         if copies[name] > 1 and spans:

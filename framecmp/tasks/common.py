@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any, TypeVar
 
-from framecmp.errors import MismatchError, check_choice
+from framecmp.errors import MismatchError
 from framecmp.files.source import Source, StrPath, check_one_stdin
 from framecmp.notices import Notices, quote
 from framecmp.options import RULES, Options, option
@@ -37,7 +37,6 @@ class TaskOptions(Options):
     rules: str = option("spec", "spec follows the task's description. legacy copies its scorer's quirks.", RULES)
 
     def open(self, gold: StrPath, system: StrPath, *other_inputs: StrPath | None) -> tuple[Source, Source, Notices]:
-        check_choice("--rules", str(self.rules), RULES)
         check_one_stdin(gold, system, *other_inputs)
         notices = Notices()
         return Source(gold, notices), Source(system, notices), notices

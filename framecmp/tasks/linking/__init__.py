@@ -248,7 +248,7 @@ def _measure_names(asked: Iterable[str]) -> list[str]:
 
 def evaluate(names: list[str], golds: list[Mention], systems: list[Mention]) -> dict[str, Measure]:
     # In this order, an item that has several entity IDs is clustered by the alphabetically first.
-    sides = golds, systems = [sorted(side, key=attrgetter("entity"), reverse=True) for side in (golds, systems)]
+    sides = golds, systems = [sorted(side, key=attrgetter("span", "entity"), reverse=True) for side in (golds, systems)]
     clusters = cache(lambda fields: Clusters(golds, systems, fields))
 
     def measure(name: str) -> Measure:

@@ -1,4 +1,4 @@
-"""Lines and tables for an 80-column terminal, and tables for a notebook."""
+"""Lines and tables for an 80-column terminal, and what a table for a paper or a notebook holds."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import textwrap
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 WIDTH = 80
 
@@ -55,15 +56,14 @@ def wrapped(text: str, indent: str = "", later_indent: str | None = None, width:
     if columns(text) > len(text):
         width = width * len(text) // columns(text)
     later = indent if later_indent is None else later_indent
-    if max(map(len, text.split(" "))) + max(len(indent), len(later)) > width:
-        return textwrap.wrap(text, width, initial_indent=indent, subsequent_indent=later, break_on_hyphens=False)
-    # No word has to be split, so this gives what textwrap would, in a tenth of the time.
-    lines, start = [], 0
-    while len(indent) + len(text) - start > width:
-        end = text.rindex(" ", start, start + width - len(indent) + 1)
-        lines.append(indent + text[start:end])
-        indent, start = later, end + 1
-    return [*lines, indent + text[start:]] if text else []
+    # Unless a word has to be split, this gives what textwrap would, in a tenth of the time.
+    lines, start, own = [], 0, indent
+    while len(own) + len(text) - start > width:
+        if (end := text.rfind(" ", start, start + max(width - len(own) + 1, 0))) < 0:
+            return textwrap.wrap(text, width, initial_indent=indent, subsequent_indent=later, break_on_hyphens=False)
+        lines.append(own + text[start:end])
+        own, start = later, end + 1
+    return [*lines, own + text[start:]] if text else []
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[str]], bold_last: bool = False) -> Iterator[str]:
@@ -81,14 +81,30 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str]], bold_last: bool 
         yield Styled(line, "bold") if number == 0 or (bold_last and number == len(rows)) else line
 
 
-def html_table(header: Sequence[str], rows: Iterable[Sequence[str]], notes: Iterable[str] = ()) -> str:
-    """Return an HTML table, followed by a paragraph for each note. All text is escaped."""
+def html_table(rows: Sequence[Sequence[str]], notes: Iterable[str], warnings: Iterable[str] = ()) -> str:
+    """Return an HTML table, whose first row is its header, and a paragraph for each note. All text is escaped."""
     from html import escape
 
     from tabulate import tabulate
 
-    laid_out = tabulate(list(rows), header, "html", disable_numparse=True, stralign=None)
-    return laid_out + "".join(f"<p>{escape(note)}</p>" for note in notes)
+    cells = [list(map(printable, row)) for row in rows]
+    laid_out = tabulate(cells[1:], cells[0], "html", disable_numparse=True, stralign=None)
+    return laid_out + "".join(f"<p>{escape(note)}</p>" for note in (*notes, *(f"warning: {each}" for each in warnings)))
+
+
+class Table(NamedTuple):
+    """What --table prints, in any style."""
+
+    rows: Sequence[Sequence[str]]  # The header first.
+    notes: Sequence[str]
+    signature: str
+    data: Sequence[Sequence[object]]  # The rows for CSV, which are unrounded and have their own header.
+    names: int = 1  # How many columns on the left hold names. The others hold figures.
+
+
+def scaled(ratios: Iterable[float | None], percent: bool) -> list[float | None]:
+    """Return ratios for CSV, which rounds nothing."""
+    return [100 * ratio if percent and ratio else ratio for ratio in ratios]
 
 
 def fraction(value: float) -> str:

@@ -1,22 +1,47 @@
-"""The options that say what a score's report shows besides the totals, and the sentences that they select."""
+"""The options that say what a score's report shows besides the totals."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from difflib import get_close_matches
+from typing import NamedTuple
 
-from framecmp.analysis.errors.breakdown import GROUPINGS, frame_names, loss
-from framecmp.analysis.errors.details import is_shown
-from framecmp.analysis.statistics import SAMPLES, Sampling
 from framecmp.errors import UsageError, check_choice
-from framecmp.notices import plural, quote
 from framecmp.options import COMMON, Options, option
-from framecmp.pairing.outcome import UNREADABLE
-from framecmp.scoring.matching import ScoredSentence
-from framecmp.scoring.run import Run, counts_of
 
 MORE = "More in the report"
+_MOST_SAMPLES = 10_000_000
+
+
+class Frequencies(NamedTuple):
+    """How many frames of a training corpus have each lexical unit, and each name."""
+
+    units: Mapping[str, int] = {}  # In lower case. Frames that have none count under "".
+    frames: Mapping[str, int] = {}
+
+
+class Grouping(NamedTuple):
+    """One value of --by. errors/breakdown.py has the function that gives an item's group."""
+
+    title: str
+    why_no_groups: str = ""
+    bins: Mapping[int, str] = {}  # If it groups by a number: each group's name, by the lowest number in it.
+    needs_training: bool = False
+
+
+_FREQUENCIES = {0: "0", 1: "1-9", 10: "10-99", 100: "100+"}
+_LENGTHS = {1: "1", 2: "2", 3: "3-5", 6: "6-10", 11: "11+"}
+_NO_UNITS = 'the gold names no lexical unit for any item; in jsonl that is "lu"'
+GROUPINGS = {
+    "frame": Grouping("Frame"),
+    "fe": Grouping("FE"),
+    "document": Grouping("Document"),
+    "lu": Grouping("Lexical unit", _NO_UNITS),
+    "pos": Grouping("Part of speech", "the gold names no lexical unit with a part of speech, such as give.v"),
+    "lu-frequency": Grouping("LU frequency", _NO_UNITS, _FREQUENCIES, True),
+    "frame-frequency": Grouping("Frame frequency", "no item is on the target of a gold frame", _FREQUENCIES, True),
+    "length": Grouping("Words in role", "no role is counted, or the gold has only head words, and no spans", _LENGTHS),
+}
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -36,7 +61,7 @@ class Reporting(Options):
     )
     analyze: bool = option(False, "Give every lost point a cause.")
     ci: bool = option(False, "Add a 95% bootstrap interval of F1.")
-    samples: int = option(SAMPLES, "The number of resamples for intervals and tests.", metavar="N")
+    samples: int = option(10_000, "The number of resamples for intervals and tests.", metavar="N")
     seed: int = option(0, "The seed for resampling.", metavar="N")
     percent: bool = option(False, "Show the ratios in tables as percentages, such as 76.6. JSON stays as it is.")
 
@@ -46,65 +71,20 @@ class Reporting(Options):
             check_choice("--by", name, tuple(GROUPINGS))
         if not isinstance(self.frame, str | None):
             raise UsageError(f"--frame is {self.frame!r}; give the name of one frame")
-        self.sampling()
+        if not 1 <= self.samples <= _MOST_SAMPLES or self.seed < 0:
+            raise UsageError(f"--samples goes from 1 to {_MOST_SAMPLES:,}, and --seed from 0 up")
 
     @property
     def groupings(self) -> list[str]:
         """The names in --by, each once."""
-        if not self.by:
-            return []
         given = self.by if isinstance(self.by, list | tuple) else str(self.by).split(",")
-        return list(dict.fromkeys(str(name).strip() for name in given))
+        return list(dict.fromkeys(str(name).strip() for name in given)) if self.by else []
 
     @property
     def shows_sentences(self) -> bool:
         return self.verbose or self.errors_only or (self.worst, self.frame, self.sentence) != (None, None, None)
 
-    def sampling(self) -> Sampling:
-        return Sampling(self.samples, self.seed)
-
-    def selected(self, run: Run) -> list[ScoredSentence]:
-        """Return the sentences to show. They meet all conditions."""
-        found = run.scored
-        if self.sentence is not None:
-            found = _at_position(run, self.sentence - 1)
-        if self.frame is not None:
-            found = [each for each in found if self.frame in _frames_in(each)]
-        if self.errors_only:
-            found = list(filter(_has_errors, found))
-        return found if self.worst is None else sorted(found, key=_worst_first)[: self.worst]
-
-    def warnings(self, run: Run) -> Iterator[str]:
-        """Say why no sentence is shown. Raise `UsageError` for a sentence past the gold's end."""
-        if self.sentence is not None and not _at_position(run, self.sentence - 1):
-            if self.sentence > run.gold_records and run.signature_parts.get("subset") is None:
-                raise UsageError(
-                    f"--sentence is {self.sentence}, but the gold has {plural(run.gold_records, 'sentence')}"
-                )
-            yield f"sentence {self.sentence} was not scored, so --sentence shows none"
-        if self.frame is not None and self.frame not in (seen := set().union(*map(_frames_in, run.scored))):
-            names = {name.lower(): name for name in sorted(seen)}
-            close = " or ".join(names[name] for name in get_close_matches(self.frame.lower(), names))
-            advice = f"did you mean {close}?" if close else "--by frame lists the frames"
-            yield f"no scored sentence has the frame {quote(self.frame)}, so --frame shows none; {advice}"
-
-
-def _at_position(run: Run, position: int) -> list[ScoredSentence]:
-    """Return the sentence that holds this record of the gold. It is several pairs if its rows paired one by one."""
-    numbers = {each.pair.number for each in run.scored if position in (each.pair.position, *each.pair.later_rows)}
-    return [each for each in run.scored if each.pair.number in numbers]
-
-
-def _frames_in(scored: ScoredSentence) -> set[str]:
-    return {*frame_names(scored.pair.gold), *frame_names(scored.pair.system)}
-
-
-def _has_errors(scored: ScoredSentence) -> bool:
-    is_unreadable = any(each.status == UNREADABLE and not each.is_left_out for each in scored.pair.outcomes)
-    return is_unreadable or any(is_shown(match, errors_only=True) for match in scored.matches)
-
-
-def _worst_first(scored: ScoredSentence) -> tuple[float, bool, int]:
-    """Ties are in the gold's order, and then come the sentences that only the system has."""
-    position = scored.pair.position
-    return -round(loss(counts_of(scored.matches)), 9), position is None, position or 0
+    @property
+    def sampling(self) -> dict[str, str]:
+        """What resampling adds to the signature."""
+        return {"samples": str(self.samples), "seed": str(self.seed)}

@@ -1,28 +1,35 @@
 """What shows only in the scored sentences as a whole.
 
 A fault stops the run, since its score would be wrong. A warning tells a fact that a right score does not show.
+Every run is checked, so a check reads `run.names` where it can, and stops as soon as it knows its answer.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
 
-from framecmp.analysis.given import assumption_warnings, check_replies_beside_gold
 from framecmp.errors import InputError, LexiconError
 from framecmp.formats.quoted_text import lemma_of
 from framecmp.formats.tokens import splits_word
-from framecmp.items.reduced import TextSurface, end_of
-from framecmp.model import ENTITY, FE, FRAME, NO_FRAME, Annotation, Item, Items, Quote, Quoted, SpanSentence
+from framecmp.items.reduced import WordSurface
+from framecmp.items.spans import characters
+from framecmp.model import ANY_ROLE, ENTITY, FE, FRAME, NO_FRAME, Annotation, Extent, Quote, Quoted, SpanSentence
 from framecmp.notices import Notices, plural, quote, shorten
+from framecmp.pairing.pair import Pair
 from framecmp.pairing.repeats import check_entities_count_once
 from framecmp.scoring.guesses import guess_warnings
-from framecmp.scoring.matching import CORE_FE, NONCORE_FE, ScoredSentence
-from framecmp.scoring.run import Run
+from framecmp.scoring.matching import CORE_FE, NONCORE_FE
+from framecmp.scoring.presets import FRAMES, NOTHING, PRESETS, TARGETS
+from framecmp.scoring.run import Name, Run
 
-Name = tuple[str, str]  # A frame and one of its FEs, or a frame and "".
+Frames = set[tuple[str, Extent]]  # Each is a frame and its target.
 
 _LARGEST_SHARE_OF_LEMMAS = 0.05
 _SMALLEST_SHARE_KNOWN = 0.97
+_DIFFERING_PERCENT = 1  # A few sentences may differ in a system that was given its targets, as tokenisers do.
+_TOO_MANY_FOR_CHANCE = 100  # No system finds so many targets without one mistake.
 _MOSTLY = 10  # One count must be this many times the other.
 _MANY = 0.05
 _EXAMPLES = 3
@@ -37,207 +44,260 @@ def checked(run: Run) -> list[str]:
     """Return all warnings of a run. Raise `InputError` or `LexiconError` if its score would be wrong."""
     if run.by_kind[ENTITY].gold:
         check_entities_count_once(each.pair for each in run.scored)
-    has_spans = not (run.sides.system.graphs and run.sides.gold.graphs)
-    if has_spans:
-        _check_quoted_targets(run)
-        check_replies_beside_gold(run)
-        _check_ends(run)
+    quoted = list(_quoted_targets(run))
+    _check_quoted_targets(quoted, run)
+    _check_replies_beside_gold(run)
+    _check_ends(run)
     _check_found_lexicon(run)
     return [
         *run.notices.lines(),
         *guess_warnings(run.scored, run.total),
-        *(_doubtful_targets(run) if has_spans else ()),
-        *_frames_seem_given(run),
-        *_no_roles(run),
-        *_no_shared_target(run),
+        *_doubtful_targets(quoted, run),
+        *_usual_traps(run),
         *_no_names_at_all(run),
         *unknown_names(run),
-        *assumption_warnings(run),
+        *_assumption_warnings(run),
         *([] if run.scored else ["no sentence was scored, so the zeros mean nothing"]),
     ]
 
 
-def _check_found_lexicon(run: Run) -> None:
-    """Nobody chose a lexicon from the environment or from NLTK, so it may be of another release than the gold."""
-    known = run.weights.coreness
-    if not (run.lexicon and run.lexicon.was_found and known is not None and run.settings.counts_roles):
-        return
-    roles = [item for each in run.scored for item in each.gold_items if item.kind == FE and not item.never_matches]
-    unknown = [item for item in roles if item.name not in known.get(item.frame, ())]
-    if len(roles) - len(unknown) < _SMALLEST_SHARE_KNOWN * len(roles):
-        raise LexiconError(
-            f"{run.lexicon.name}: this lexicon was found without being named, and lacks {len(unknown)} of the gold's "
-            f"{len(roles)} FEs, such as {quote(f'{unknown[0].frame}.{unknown[0].name}')}. "
-            "Name the gold's release with --framenet PATH, or pass --uniform"
-        )
-
-
 def _check_ends(run: Run) -> None:
-    """Stop if most targets or roles of just one side end inside a word. One that matches ends in the right place."""
-    if run.asked:
-        return  # A model quotes, and counts no offsets.
-    inside: dict[tuple[str, str], list[tuple[ScoredSentence, Item]]] = {}
-    for scored in run.scored:
-        if isinstance(scored.surface, TextSurface):
-            text = scored.surface.text
-            for _, gold, system, _, _, _, _ in scored.matches:
-                item = None if gold and system else gold or system
-                if item and splits_word(text, end_of(item.filler if item.kind == FE else item.target)):
-                    inside.setdefault((item.kind, "gold" if gold else "system"), []).append((scored, item))
-    for kind, name in (FRAME, "targets"), (FE, "roles"):
-        if (kind, "gold") not in inside and (kind, "system") not in inside:
-            continue
-        totals = {
-            "gold": sum(item.kind == kind for each in run.scored for item in each.gold_items),
-            "system": sum(item.kind == kind for each in run.scored for item in each.system_items),
-        }
-        mostly = [side for side, total in totals.items() if 2 * len(inside.get((kind, side), ())) > total]
-        if len(mostly) == 1 and all(totals.values()):
-            (scored, item), *_ = inside[kind, mostly[0]]
-            sentence = (scored.pair.gold if mostly == ["gold"] else scored.pair.system) or scored.pair.sentence
-            words = scored.surface.words(item.filler if kind == FE else item.target)
+    """Stop if most targets or roles of just one side end inside a word. A model quotes, and counts no offsets."""
+    if run.asked or not run.scored or isinstance(run.scored[0].surface, WordSurface):
+        return
+    for kind, noun in (FRAME, "targets"), (FE, "roles"):
+        # An item with no role's name is one character, under the preset that counts those.
+        *totals, equal = (
+            sum(n for name, n in side.items() if name[0] == kind and name[2] != ANY_ROLE) for side in run.names
+        )
+        gold, system = (_ending_inside_words(run, kind, side, totals[side] / 2 - equal) for side in (0, 1))
+        if all(totals) and bool(gold) != bool(system) and (example := gold or system):
+            file, line, words = example
             problem = (
-                f"most {name} of the {mostly[0]} end inside a word, such as {quote(words)} here, and the other side's "
-                "do not. Count its offsets as its format says; in jsonl, the end is the first character after the span"
+                f"most {noun} of the {'gold' if gold else 'system'} end inside a word, such as {quote(words)} here, "
+                "and the other side's do not. Count its offsets as its format says; in jsonl, the end is the first "
+                "character after the span"
             )
-            raise InputError(sentence.file, sentence.line, problem)
+            raise InputError(file, line, problem)
 
 
-def _quoted_targets(sentence: object) -> Iterator[tuple[Annotation, Quoted]]:
-    """Yield the frames whose target has no offsets."""
-    if isinstance(sentence, SpanSentence) and not sentence.read_on_text:
-        yield from ((each, each.quoted) for each in sentence.annotations if each.quoted)
+def _ending_inside_words(run: Run, kind: str, side: int, needed: float) -> tuple[str, int, str] | None:
+    """Return the file, line and words of a side's first item that ends inside a word, if most of them do.
+
+    One that both sides have ends in the right place. If `needed` others do too, that is half of all.
+    """
+    first = None
+    for scored in run.scored:
+        if needed <= 0:
+            return None
+        own, other = (scored.system_items, scored.gold_items) if side else (scored.gold_items, scored.system_items)
+        for extent in (
+            each.filler if kind == FE else each.target for each in own if each.kind == kind and each not in other
+        ):
+            if not splits_word(scored.surface.text, max((end for _, end in scored.surface.ranges(extent)), default=0)):
+                needed -= 1
+            elif not first:
+                sentence = (scored.pair.system if side else scored.pair.gold) or scored.pair.sentence
+                first = sentence.file, sentence.line, scored.surface.words(extent)
+    return first if needed > 0 else None
 
 
-def _check_quoted_targets(run: Run) -> None:
+def _check_replies_beside_gold(run: Run) -> None:
+    """Stop if the system is only the gold with a reply added to each record.
+
+    Such records look like a parser's output that keeps its replies, but their frames are no prediction.
+    """
+    first, has_roles, has_own_roles = None, False, False
+    for gold, system in ((each.pair.gold, each.pair.system) for each in run.scored):
+        if isinstance(system, SpanSentence) and system.has_reply and isinstance(gold, SpanSentence):
+            first = first or system
+            golds, systems = (
+                {(each.frame, *each.target): set(each.labels) for each in side.annotations} for side in (gold, system)
+            )
+            if not systems.keys() <= golds.keys():
+                return
+            has_roles |= any(systems.values())
+            has_own_roles |= any(roles != golds[frame] for frame, roles in systems.items())
+    if first and not (has_roles and has_own_roles):
+        problem = (
+            'these records hold a "response", and their frames only repeat the gold. To score the responses, pass '
+            "--ask roles, --ask frames or --ask all. If the frames are your predictions, pass --system-fields response="
+        )
+        raise InputError(first.file, first.line, problem)
+
+
+_QuotedTarget = tuple[Pair, SpanSentence, Annotation, Quoted]
+
+
+def _quoted_targets(run: Run) -> Iterator[_QuotedTarget]:
+    """Yield the system's frames whose target has no offsets. In a sentence in which it has none, yield the gold's."""
+    for pair in (each.pair for each in run.scored):
+        side = pair.system and (pair.system if getattr(pair.system, "has_quoted_targets", False) else pair.gold)
+        if isinstance(side, SpanSentence) and not side.read_on_text:
+            for annotation in side.annotations:
+                if annotation.quoted:
+                    yield pair, side, annotation, annotation.quoted
+
+
+def _check_quoted_targets(found: Iterable[_QuotedTarget], run: Run) -> None:
     """Stop if targets are given by a lexical unit that the gold cannot place, or as words that are no quotes."""
     quotes, lemmas, by_unit = 0, [], []
-    for scored in run.scored:
-        gold, system = scored.pair.spans
-        if system is None:
-            continue
-        system_quotes = isinstance(system, SpanSentence) and system.has_quoted_targets
-        for annotation, quoted in _quoted_targets(system) if system_quotes else ():
+    for pair, side, annotation, quoted in found:
+        if side is pair.system:
             quotes += bool(quoted.target)
             only = quoted.target[0] if len(quoted.target) == 1 else None
             if not quoted.target and not quoted.is_certain:
-                by_unit.append((system.file, annotation.line))
-            elif isinstance(only, Quote) and _is_no_quote(only, annotation, system, gold):
-                lemmas.append((system.file, annotation.line, only.text))
-        for annotation, quoted in () if system_quotes or run.sides.side_by_side else _quoted_targets(gold):
-            if gold and not quoted.target:
-                problem = 'this gold frame has no "target", so the system\'s targets cannot be compared with it'
-                raise InputError(gold.file, annotation.line, f"{problem}; give it one")
+                by_unit.append((side.file, annotation.line))
+            elif isinstance(only, Quote) and _is_no_quote(only, annotation, side.text, _annotations(pair.gold)):
+                lemmas.append((side.file, annotation.line, only.text))
+        elif not (quoted.target or run.sides.side_by_side):
+            problem = (
+                'this gold frame has no "target", so the system\'s targets cannot be compared with it; give it one'
+            )
+            raise InputError(side.file, annotation.line, problem)
     if len(lemmas) > _LARGEST_SHARE_OF_LEMMAS * quotes:
         file, line, text = lemmas[0]
         problem = (
-            f"{len(lemmas)} of the {quotes} quoted targets look like lemmas or token numbers, "
-            f"not like words of their sentence; the first is {quote(text)}. "
-            "If they are lemmas or lexical units, name their key with --system-fields lu=KEY instead of "
-            "target=KEY. Otherwise give character offsets"
+            f"{len(lemmas)} of the {quotes} quoted targets look like lemmas or token numbers, not like words of their "
+            f"sentence; the first is {quote(text)}. If they are lemmas or lexical units, name their key with "
+            "--system-fields lu=KEY instead of target=KEY. Otherwise give character offsets"
         )
         raise InputError(file, line, problem)
-    golds = (each.pair.gold for each in run.scored)
-    if by_unit and not any(frame.lu for each in golds if isinstance(each, SpanSentence) for frame in each.annotations):
+    if by_unit and not any(frame.lu for each in run.scored for frame in _annotations(each.pair.gold)):
         problem = "this frame has a lexical unit and no target, but the gold names no lexical units; give its target"
         raise InputError(*by_unit[0], problem)
 
 
-def _is_no_quote(target: Quote, annotation: Annotation, system: SpanSentence, gold: SpanSentence | None) -> bool:
+def _annotations(sentence: object) -> list[Annotation]:
+    return sentence.annotations if isinstance(sentence, SpanSentence) else []
+
+
+def _is_no_quote(target: Quote, annotation: Annotation, text: str, golds: list[Annotation]) -> bool:
     """Whether it is a number that the sentence lacks, or only the start of a gold target, as "walk" is of "walked"."""
-    text, golds = system.text, gold.annotations if isinstance(gold, SpanSentence) else []
-    if any(each.target == annotation.target for each in golds):
+    is_word = any(not splits_word(text, start) and not splits_word(text, end) for start, end in target.occurrences)
+    if is_word or any(each.target == annotation.target for each in golds):
         return False
-    if any(not splits_word(text, start) and not splits_word(text, end) for start, end in target.occurrences):
-        return False
-    if target.text.isdecimal():
-        return True
     lemma = lemma_of(target.text)
     forms = (text[slice(*piece)].lower() for each in golds for piece in each.target if not isinstance(piece, str))
-    return bool(lemma) and any(form.startswith(lemma) and form != target.text.lower() for form in forms)
+    return target.text.isdecimal() or any(lemma and f.startswith(lemma) and f != target.text.lower() for f in forms)
 
 
-def _doubtful_targets(run: Run) -> list[str]:
-    """Count the quoted targets that could not be placed for certain. The gold's matter if the system has offsets."""
+def _doubtful_targets(found: Iterable[_QuotedTarget], run: Run) -> list[str]:
+    """Count the quoted targets that could not be placed for certain."""
     notices = Notices()
-    for scored in run.scored:
-        gold, system = scored.pair.gold, scored.pair.system
-        is_own = isinstance(system, SpanSentence) and system.has_quoted_targets
-        sentence, advice = (system, _IN_SYSTEM) if is_own else (system and gold, _IN_GOLD)
-        for annotation, quoted in _quoted_targets(sentence):
-            place = f"{sentence and sentence.file}:{annotation.line}"
-            if is_own and quoted.is_certain and run.sides.side_by_side:
-                continue
-            if any(isinstance(piece, str) for piece in annotation.target):
-                notices.count(_NOT_FOUND if quoted.target else _NO_SUCH_UNIT, place)
-            elif not quoted.is_certain and any(
-                isinstance(each, Quote) and each.occurrences[1:] for each in quoted.target
-            ):
-                notices.count(_PICKED + advice, place)
+    for pair, side, annotation, (target, _, is_certain) in found:
+        place, is_own = f"{side.file}:{annotation.line}", side is pair.system
+        if any(isinstance(piece, str) for piece in annotation.target):
+            if not (is_own and is_certain and run.sides.side_by_side):
+                notices.count(_NOT_FOUND if target else _NO_SUCH_UNIT, place)
+        elif not is_certain and any(isinstance(each, Quote) and each.occurrences[1:] for each in target):
+            notices.count(_PICKED + (_IN_SYSTEM if is_own else _IN_GOLD), place)
     return notices.lines()
 
 
-def _frames_in(items: Items) -> set[tuple[str, object]]:
-    return {(item.frame, item.target) for item in items if item.kind == FRAME}
+def _annotated_pairs(run: Run) -> Iterator[tuple[Pair, Frames, Frames]]:
+    """Yield each pair in which the gold has a frame, with the frames of both sides."""
+    for scored in run.scored:
+        if run.settings.span_preset:  # It may have dropped frames from the items.
+            measure, sides = characters(scored.pair.sentence.text), map(_annotations, scored.pair.spans)
+            gold, system = ({(each.frame, measure(each.target)) for each in side if each.target} for side in sides)
+        else:
+            items = scored.gold_items, scored.system_items
+            gold, system = ({(each.frame, each.target) for each in side if each.kind == FRAME} for side in items)
+        if gold:
+            yield scored.pair, gold, system
 
 
-def _annotated_pairs(run: Run) -> Iterator[tuple[set[tuple[str, object]], set[tuple[str, object]]]]:
-    """Yield the frames and targets of both sides, for each sentence that both have and in which the gold has any."""
-    for each in run.scored:
-        if each.pair.system and (gold := _frames_in(each.gold_items)):
-            yield gold, _frames_in(each.system_items)
+def _targets(frames: Frames) -> set[Extent]:
+    return {target for _, target in frames}
 
 
-def _frames_seem_given(run: Run) -> Iterator[str]:
+def _usual_traps(run: Run) -> Iterator[str]:
     # Two files of semantic XML usually come from two converters, which were both given the frames.
-    if run.settings.span_preset or run.settings.only or run.sides.system.graphs:
-        return
-    are_equal = (gold == system for gold, system in _annotated_pairs(run))
-    if run.total.f1 < 1 and next(are_equal, False) and all(are_equal):
-        yield "every target and frame equals the gold's; if they were given, count the rest with --only arguments"
-
-
-def _no_roles(run: Run) -> Iterator[str]:
-    has_roles = any(item.kind == FE for each in run.scored for item in each.system_items)
-    if not has_roles and any(run.by_kind[kind].gold for kind in (CORE_FE, NONCORE_FE)):
+    if run.total.f1 < 1 and not (run.settings.span_preset or run.settings.only or run.sides.system.graphs):
+        are_equal = (gold == system for pair, gold, system in _annotated_pairs(run) if pair.system)
+        if next(are_equal, False) and all(are_equal):
+            yield "every target and frame equals the gold's; if they were given, count the rest with --only arguments"
+    if (run.by_kind[CORE_FE].gold or run.by_kind[NONCORE_FE].gold) and all(name[0] != FE for name in run.names.system):
         yield "the gold has roles and the system has none; check with -v that they were read, or pass --only frames"
-
-
-def _no_shared_target(run: Run) -> Iterator[str]:
-    shared = apart = 0
-    for gold, system in _annotated_pairs(run):
-        if system:
-            is_apart = {target for _, target in gold}.isdisjoint(target for _, target in system)
-            shared, apart = shared + (not is_apart), apart + is_apart
-        if _MOSTLY * shared >= len(run.scored):
+    are_apart: Counter[bool] = Counter()
+    for _, gold, system in _annotated_pairs(run):
+        are_apart[_targets(gold).isdisjoint(_targets(system))] += bool(system)
+        if _MOSTLY * are_apart[False] >= len(run.scored):
             return
-    if apart > _MOSTLY * shared:
+    if are_apart[True] > _MOSTLY * are_apart[False]:
         yield (
             "hardly any target of the system is one of the gold's; check with -v that its offsets count "
             "as its format says, in characters or tokens, with the end included or not"
         )
 
 
-def _names(sides: Iterable[Items]) -> set[Name]:
-    return {
-        (item.frame, item.name)
-        for items in sides
-        for item in items
-        if item.kind in (FRAME, FE) and not item.never_matches
+class GivenCounts(NamedTuple):
+    """How the system's targets and frames compare with the gold's, in the sentences whose gold has a frame."""
+
+    differing: dict[str, int]  # For TARGETS and FRAMES, the sentences in which the system has one that the gold lacks.
+    sentences: int
+    has_gold_targets: bool  # It has many targets, and they are exactly the gold's.
+
+    def bears_out(self, given: str) -> bool:
+        if given == NOTHING:
+            return not self.has_gold_targets
+        return 100 * self.differing[given] <= _DIFFERING_PERCENT * self.sentences
+
+
+def given_counts(run: Run) -> GivenCounts:
+    """A gold target that the system left unanswered is missed, and no sign that the others were not given."""
+    pairs = [(pair.number, gold, system) for pair, gold, system in _annotated_pairs(run)]
+    targets = [(number, _targets(gold), _targets(system)) for number, gold, system in pairs]
+    differing = {
+        given: len({number for number, gold, system in found if not system <= gold})
+        for given, found in ((TARGETS, targets), (FRAMES, pairs))
     }
+    is_exact = all(gold == system for _, gold, system in targets)
+    has_many = sum(len(system) for _, _, system in targets) >= _TOO_MANY_FOR_CHANCE
+    return GivenCounts(differing, len({number for number, _, _ in pairs}), is_exact and has_many)
 
 
-def _unknown(names: set[Name], run: Run) -> set[Name]:
+def _assumption_warnings(run: Run) -> Iterator[str]:
+    """Warn if the system does not seem to have been given what the run's preset assumes."""
+    given = PRESETS[run.settings.preset].given if run.settings.preset and not run.asked else None
+    if given and not (found := given_counts(run)).bears_out(given):
+        problem = "the system had to find the targets, but it has exactly the gold's"
+        if given != NOTHING:
+            sentences = plural(found.differing[given], "sentence")
+            problem = f"the {given} were given, but the system's are not the gold's in {sentences}"
+        yield f"this preset assumes that {problem}; `framecmp metrics` shows which presets suit it"
+
+
+def _check_found_lexicon(run: Run) -> None:
+    """Nobody chose a lexicon from the environment or from NLTK, so it may be of another release than the gold."""
+    if not (run.lexicon and run.lexicon.was_found and run.weights.coreness is not None and run.settings.counts_roles):
+        return
+    roles = {name: count for name, count in _names(run.names.gold).items() if name[1]}
+    unknown = sorted(_unknown(roles, run))
+    lacking, total = sum(roles[name] for name in unknown), sum(roles.values())
+    if total - lacking < _SMALLEST_SHARE_KNOWN * total:
+        raise LexiconError(
+            f"{run.lexicon.name}: this lexicon was found without being named, and lacks {lacking} of the gold's "
+            f"{total} FEs, such as {quote('.'.join(unknown[0]))}. "
+            "Name the gold's release with --framenet PATH, or pass --uniform"
+        )
+
+
+def _names(counts: Mapping[Name, int]) -> dict[tuple[str, str], int]:
+    """Count the frames and FEs by their frame and their FE's name, which is "" for a frame."""
+    return {(frame, role): n for (kind, frame, role, never), n in counts.items() if kind in (FRAME, FE) and not never}
+
+
+def _unknown(names: Iterable[tuple[str, str]], run: Run) -> set[tuple[str, str]]:
     known = run.lexicon.frames if run.lexicon else {}
     return {(frame, role) for frame, role in names if frame not in known or (role and role not in known[frame])}
 
 
 def _no_names_at_all(run: Run) -> Iterator[str]:
     """A preset often needs no lexicon, so a wrong column would get no other warning."""
-    if not run.settings.span_preset:
-        return
-    system = _names(each.system_items for each in run.scored)
-    strange = _unknown(system - _names(each.gold_items for each in run.scored), run)
+    system = _names(run.names.system) if run.settings.span_preset else {}
+    strange = _unknown(system, run).difference(_names(run.names.gold)) if system else set()
     for level, of_roles in ("frame", False), ("FE", True):
         names = sorted(name for name in system if bool(name[1]) == of_roles and name[0] != NO_FRAME)
         if sum(name not in strange for name in names) < _MANY * len(names):
@@ -249,16 +309,12 @@ def _no_names_at_all(run: Run) -> Iterator[str]:
 
 
 def unknown_names(run: Run) -> Iterator[str]:
-    if run.weights.coreness is None:
-        return
-    gold, system = _names(each.gold_items for each in run.scored), _names(each.system_items for each in run.scored)
+    gold, system = _names(run.names.gold), _names(run.names.system)
     # The unknown names in a model's answers have a warning of their own.
-    unknown = sorted(_unknown(gold if run.asked else gold | system, run))
-    if not unknown:
+    if run.weights.coreness is None or not (unknown := sorted(_unknown(gold if run.asked else gold | system, run))):
         return
-    frames = sum(not role for _, role in unknown)
+    frames, in_gold = sum(not role for _, role in unknown), len(gold.keys() & unknown)
     counted = [plural(n, f"{kind} name") for n, kind in ((frames, "frame"), (len(unknown) - frames, "FE")) if n]
-    in_gold = len(gold.intersection(unknown))
     if in_gold and in_gold >= _MANY * len(gold):
         advice = "The gold has many, so --framenet probably names another release"
     elif len(unknown) >= _MANY * len(system):
@@ -271,6 +327,6 @@ def unknown_names(run: Run) -> Iterator[str]:
     )
 
 
-def _examples(names: list[Name]) -> str:
+def _examples(names: list[tuple[str, str]]) -> str:
     written = [shorten(".".join(filter(None, name))) for name in names[:_EXAMPLES]]
     return ", ".join(written) + (", ..." if len(names) > _EXAMPLES else "")

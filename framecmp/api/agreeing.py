@@ -22,8 +22,7 @@ from framecmp.errors import MismatchError, UsageError
 from framecmp.files.source import StrPath, check_one_stdin, name_of
 from framecmp.formats.format import SYSTEM
 from framecmp.formats.quoted_text import NO_TARGET
-from framecmp.items.reduced import Surface
-from framecmp.model import SIDE_BY_SIDE, Extent, SpanSentence
+from framecmp.model import SIDE_BY_SIDE, SpanSentence
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords, option
 from framecmp.report.agreement import ALPHA, Agreement, Difference, GroupAgreement, GroupFrames, Overlap, SameFrames
@@ -130,7 +129,7 @@ def _agreement_of_all(inputs: Sequence[Data], job: AgreeJob) -> tuple[Agreement 
         files=tuple(annotator.name for annotator in annotators),
         pairs=found,
         frames=None if job.only else GroupFrames(agreement.figures(agreement.added(sums))[ALPHA]),
-        intervals={ALPHA: agreement.intervals(sums, job.sampling())[ALPHA]} if has_interval else {},
+        intervals={ALPHA: agreement.intervals(sums, job)[ALPHA]} if has_interval else {},
         confusions=_confusions(targets, job.by),
         by_fe=_by_fe(targets) if job.by == "fe" else None,
         warnings=[*notices.lines(), *_warnings_of(found)],
@@ -221,12 +220,12 @@ def _agreement(pair: _Pair, job: AgreeJob) -> Agreement:
         return Overlap(sums[kind, "matched"], sums[kind, "a"], sums[kind, "b"], figures[f"{kind}.f1"])
 
     frames = SameFrames(sums["frames", "same"], *(figures[f"frames.{name}"] for name in SameFrames._fields[1:]))
-    intervals = agreement.intervals(agreement.sentence_sums(run), job.sampling()) if job.ci else {}
+    intervals = agreement.intervals(agreement.sentence_sums(run), job) if job.ci else {}
     warnings = [*run.notices.lines(), *guess_warnings(run.scored, run.total)]
     if sums["targets", "a"] and sums["targets", "b"] and not sums["targets", "matched"]:
         warnings.append("the files have no target in common; check with -v that their offsets count alike")
     return Agreement(
-        signature=run.signature(**job.sampling().signature_parts() if job.ci else {}),
+        signature=run.signature(**job.sampling if job.ci else {}),
         files=(pair.a.name, pair.b.name),
         scored=run.sentence_count,
         skipped=len(run.skipped),
@@ -273,17 +272,13 @@ def _differences(pair: _Pair) -> Iterator[Difference]:
         about = pair.a.name, pair.b.name, a, b, scored.pair.sentence.id, surface.text
         rows = []
         for target in sorted(targets, key=lambda each: surface.order(each.words)):
-            words, (one, other) = _words(surface, target.words), target.chosen
+            words, (one, other) = placed_words(target.words, surface), target.chosen
             if one != other:
                 kind = "target" if None in target.chosen else "frame"
                 rows.append(Difference(*about, kind, words, one, other, None, None, None, None))
-            for role_a, role_b in differing_roles(target):
-                roles = role_a and role_a.name, role_b and role_b.name
-                fillers = role_a and _words(surface, role_a.filler), role_b and _words(surface, role_b.filler)
-                rows.append(Difference(*about, "role", words, one, other, *roles, *fillers))
+            for roles in differing_roles(target):
+                name_a, name_b = (role and role.name for role in roles)
+                words_a, words_b = (role and placed_words(role.filler, surface) for role in roles)
+                rows.append(Difference(*about, "role", words, one, other, name_a, name_b, words_a, words_b))
         found.append(((0, sides[0].file, sides[0].line) if sides[0] else (1, "", 0), rows))
     return (row for _, rows in sorted(found, key=lambda each: each[0]) for row in rows)
-
-
-def _words(surface: Surface, extent: Extent) -> str:
-    return placed_words(extent, surface)

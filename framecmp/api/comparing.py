@@ -6,14 +6,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence, ValuesView
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import accumulate, chain, islice, pairwise
-from statistics import fmean
+from statistics import fmean, stdev
 from typing import Any, NamedTuple
 
 from framecmp.analysis.errors.breakdown import loss
-from framecmp.analysis.given import given_counts
 from framecmp.analysis.statistics import Unit, shared_sentences
 from framecmp.analysis.statistics.estimates import Estimator, Groups, holm
-from framecmp.analysis.warnings import checked
+from framecmp.analysis.warnings import checked, given_counts
 from framecmp.api.job import Job
 from framecmp.corpus.corpus import Corpus, Data, is_output
 from framecmp.corpus.loading import without_collections
@@ -25,7 +24,7 @@ from framecmp.options import documents_keywords, flag_of, option
 from framecmp.pairing.mismatches import NOT_IN_GOLD, REPEATED
 from framecmp.pairing.outcome import AnswerCounts
 from framecmp.report.comparison import ComparedSystem, Comparison, SentenceChange
-from framecmp.report.plots import Draw, Scores, figure_file, groups_panel
+from framecmp.report.plots import Draw, figure_file, groups_panel, scores_panel
 from framecmp.scoring.asked import ASKED
 from framecmp.scoring.defaults import with_entities_alike
 from framecmp.scoring.plan import Plan, Resources, plan_for
@@ -122,7 +121,7 @@ def compare_job(gold: Data, systems: Sequence[System], job: CompareJob) -> Compa
 
 
 def _compared(gold: Data, systems: Sequence[System], job: Job, draw: Draw | None = None) -> Comparison:
-    notices, sampling = Notices(), job.sampling()
+    notices = Notices()
     names = [name for system in systems for name in system.run_names()]
     outputs = [run for system in systems for run in system.runs]
     (gold_corpus, *corpora), resources = job.open(gold, outputs, notices, ["gold", *names])
@@ -136,49 +135,56 @@ def _compared(gold: Data, systems: Sequence[System], job: Job, draw: Draw | None
             runs.append(score_corpora(plan, gold_corpus, corpus))
         except MismatchError as error:
             raise MismatchError(error.file, error.line, f"{error.problem}. (The system is {name})") from None
-    shared = shared_sentences(runs, resources.part.emptied(gold_corpus))
-    if not shared.in_gold:
+    in_gold, left_out, not_in_gold = shared_sentences(runs, resources.part.emptied(gold_corpus))
+    if not in_gold:
         raise UsageError("no sentence was scored for all of these systems, so there is nothing to compare")
 
     # From here on, a system is its name and the range of its runs.
     ends = pairwise(accumulate((len(system.runs) for system in systems), initial=0))
     ranges = [(system.name, range(*own)) for system, own in zip(systems, ends, strict=True)]
-    first = ranges[0][1]
-    estimator = Estimator(shared.scored, sampling, by_welch=len(runs) > len(systems))
+    first, sentences = ranges[0][1], [*in_gold.values(), *not_in_gold]
+    estimator = Estimator(sentences, job, by_welch=len(runs) > len(systems))
     groupings = [Groups(estimator, by, training) for by in job.groupings]
-    group_rows = [groups.rows(first) for groups in groupings]
     totals = [estimator.of_total(own) for _, own in ranges]
-    gaps = [None, *(estimator.of_total(first, own) for _, own in ranges[1:])]
-    corrected = [None, *holm([gap.p_value for gap in gaps if gap and gap.p_value is not None])]
-    compared = [
-        ComparedSystem(
-            name,
-            [_total(shared.scored, run) for run in own],
-            total.interval,
-            gap,
-            gap and gap.p_value,
-            p_holm,
-            *_largest_changes(shared.in_gold, first, own),
-            _answer_counts([runs[run] for run in own]),
-            [groups.scores(first, own) for groups in groupings],
+    gaps = [estimator.of_total(first, own) for _, own in ranges[1:]]
+    corrected = holm([gap.p_value or 0.0 for gap in gaps])
+    compared = []
+    for (name, own), total, gap, p_holm in zip(ranges, totals, [None, *gaps], [None, *corrected], strict=True):
+        counts = [counts_of([m for each in sentences for pair in each[run].pairs for m in pair.matches]) for run in own]
+        scores, changes = [each.f1 for each in counts], _changes(in_gold, first, own)
+        answers = AnswerCounts(outcome for run in own for outcome in runs[run].answers.outcomes)
+        system = ComparedSystem(
+            name=name,
+            runs=counts,
+            total=sum(counts, Counts()),
+            f1_mean=fmean(scores),
+            f1_sd=stdev(scores) if len(own) > 1 else None,
+            interval=total.interval,
+            gap=gap,
+            p_value=gap and gap.p_value,
+            p_holm=p_holm,
+            gained=[change for change in changes if change.points > 0][:_SENTENCES_LISTED],
+            lost=[change for change in changes if change.points < 0][:_SENTENCES_LISTED],
+            answers=answers.to_dict() if answers else None,
         )
-        for (name, own), total, gap, p_holm in zip(ranges, totals, gaps, corrected, strict=True)
-    ]
+        for groups in groupings:
+            groups.add_to(system._groups, first, own)
+        compared.append(system)
 
-    signature = _signatures(plans, **sampling.signature_parts(), **{"test": "welch"} if estimator.by_welch else {})[0]
-    warnings = [*notices.lines(), *_warnings_of_runs(names, runs)]
-    warnings += [warning for rows in group_rows for warning in rows.warnings()]
-    if shared.left_out:
-        left_out = plural(len(shared.left_out), "sentence")
-        warnings.append(f"left out for all systems, because one skips them in whole or in part: {left_out}")
-    warnings += _warnings_about_variation(ranges, shared.scored) if estimator.by_welch else ()
+    signature = _signatures(plans, **job.sampling, **{"test": "welch"} if estimator.by_welch else {})[0]
+    breakdowns = [groups.summed(first, with_all_groups=True) for groups in groupings]
+    warnings = [*notices.lines(), *_warnings_of_runs(names, runs), *chain(*(each.warnings() for each in breakdowns))]
+    if left_out:
+        count = plural(len(left_out), "sentence")
+        warnings.append(f"left out for all systems, because one skips them in whole or in part: {count}")
+    warnings += _warnings_about_variation(ranges, sentences) if estimator.by_welch else ()
     if draw:
         panels = [groups_panel(groups, ranges, job.percent) for groups in groupings]
         labels = [system.name for system in systems]
-        warnings += draw(panels or [Scores("System", labels, [("", totals)], job.percent)], signature)
+        warnings += draw(panels or [scores_panel("System", labels, [("", totals)], job.percent)], signature)
     skipped = sum(each.reason not in (NOT_IN_GOLD, REPEATED) for each in runs[0].skipped)
-    skipped += sum(bool(sentence[0].pairs) for sentence in shared.left_out)
-    return Comparison(signature, len(shared.in_gold), skipped, compared, warnings, group_rows, job.percent)
+    skipped += sum(bool(sentence[0].pairs) for sentence in left_out)
+    return Comparison(signature, len(in_gold), skipped, compared, warnings, breakdowns, job.percent)
 
 
 def _planned_alike(
@@ -222,23 +228,15 @@ def _signatures(plans: Sequence[Plan], **more: str) -> list[str]:
     return [replace(each, lexicon_used=lexicon).signature(**read_as, **more) for each in plans]
 
 
-def _total(sentences: Sequence[Unit], run: int) -> Counts:
-    return counts_of([match for sentence in sentences for each in sentence[run].pairs for match in each.matches])
-
-
-def _largest_changes(
-    sentences: Mapping[int, Unit], first: range, own: range
-) -> tuple[list[SentenceChange], list[SentenceChange]]:
-    """Return the sentences on which a system gains most over the first, and those on which it loses most."""
+def _changes(sentences: Mapping[int, Unit], first: range, own: range) -> list[SentenceChange]:
+    """Return the sentences on which a system gains or loses against the first, the largest change first."""
     changes = []
     for position, sentence in sentences.items():
         before, after = (fmean([loss(sentence[run].counts) for run in runs]) for runs in (first, own))
         if points := round(before - after, 9):
             text = next(each.surface.text for score in sentence for each in score.pairs)
             changes.append(SentenceChange(position + 1, points, shorten(text, 200)))
-    changes.sort(key=lambda change: -abs(change.points))
-    gained, lost = [each for each in changes if each.points > 0], [each for each in changes if each.points < 0]
-    return gained[:_SENTENCES_LISTED], lost[:_SENTENCES_LISTED]
+    return sorted(changes, key=lambda change: -abs(change.points))
 
 
 def _without_unanswered(gold: Corpus, systems: Sequence[Corpus], resources: Resources, notices: Notices) -> Resources:
@@ -248,11 +246,6 @@ def _without_unanswered(gold: Corpus, systems: Sequence[Corpus], resources: Reso
     if count and len(resources.answers) < len(systems):
         notices.add(f"left out for all systems, because a model has no answer to them: {plural(count, 'gold frame')}")
     return resources._replace(part=part)
-
-
-def _answer_counts(runs: Sequence[Run]) -> dict[str, Any] | None:
-    counts = AnswerCounts(outcome for run in runs for outcome in run.answers.outcomes)
-    return counts.to_dict() if counts else None
 
 
 def _warnings_of_runs(names: Sequence[str], runs: Sequence[Run]) -> Iterator[str]:

@@ -9,7 +9,6 @@ import click
 from framecmp.api.agreeing import AgreeJob, agree_job
 from framecmp.cli import options, terminal
 from framecmp.errors import UsageError
-from framecmp.report.agreement import agreement_lines, paper_table
 
 
 @options.command("agree", AgreeJob)
@@ -28,4 +27,4 @@ def command(a: str, others: tuple[str, ...], table: str | None, as_json: bool, *
         raise UsageError("--table prints only the table of pairs; for the lists of --by and -v, use --json or --items")
     with terminal.progress("Comparing"):
         found = agree_job([a, *others], AgreeJob(**flags))
-    terminal.show_result(found, style(paper_table(found)) if style else agreement_lines(found), as_json)
+    terminal.show_result(found, style(found._tables()[0]) if style else found._lines(), as_json)

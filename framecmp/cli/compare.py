@@ -11,7 +11,6 @@ from framecmp.api.comparing import CompareJob, System, compare_job
 from framecmp.cli import options, terminal
 from framecmp.errors import UsageError
 from framecmp.notices import plural
-from framecmp.report.comparison import paper_tables, text_lines
 from framecmp.report.tables import lines_of_all
 
 
@@ -37,7 +36,7 @@ def command(
     systems = _named(paths, ",".join(names)) if names else [System(path, [path]) for path in paths]
     with terminal.progress("Scoring"):
         comparison = compare_job(gold, systems, CompareJob(**flags))
-    lines = lines_of_all(paper_tables(comparison), style) if style else text_lines(comparison)
+    lines = lines_of_all(comparison._tables(), style) if style else comparison._lines()
     terminal.show_result(comparison, lines, as_json)
 
 

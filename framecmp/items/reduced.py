@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, lru_cache
@@ -14,12 +13,6 @@ from framecmp.graph.phrases import Word
 from framecmp.graph.sentence import SemanticSentence, forms_of, unpack_words
 from framecmp.model import Extent, Items, Range, bit_positions, bit_runs
 from framecmp.pairing.pair import Pair
-
-
-def end_of(extent: Extent) -> int:
-    if isinstance(extent, int):
-        return extent.bit_length()
-    return 0 if isinstance(extent, str) else max((end for _, end in extent), default=0)
 
 
 def lies_within(span: Extent, heads: Extent) -> bool:
@@ -41,32 +34,31 @@ def _unplaced_words(extent: str, text: str) -> str:
     return f"{', '.join(listed)} ({why})"
 
 
-class Surface(ABC):
-    """The text of a sentence, which knows what the bits of an extent stand for."""
+class Surface:
+    """The text of a sentence, which knows what the bits of an extent stand for. Here each bit is a character."""
 
     has_heads = False  # The system's fillers are head words.
 
-    # A report asks for each extent several times. A plain score never does, so this is made on first use.
-    _ranges: dict[Extent, list[Range]] | None = None
-
-    @property
-    @abstractmethod
-    def text(self) -> str: ...
+    def __init__(self, text: str) -> None:
+        self.text = text
 
     def ranges(self, extent: Extent) -> list[Range]:
         """The parts of `text` that an extent covers, in order."""
-        if self._ranges is None:
-            self._ranges = {}
-        if (found := self._ranges.get(extent)) is None:
-            found = self._ranges[extent] = self._ranges_of(extent)
-        return found
+        if not isinstance(extent, int):
+            return [] if isinstance(extent, str) else list(extent)
+        first, last = (extent & -extent).bit_length() - 1, extent.bit_length()
+        if extent and extent.bit_count() == last - first - self.text.count(" ", first, last):
+            return [(first, last)]  # Only spaces are left out, as in most spans.
+        ranges: list[Range] = []
+        for start, end in bit_runs(extent):
+            if ranges and self.text[ranges[-1][1] : start].isspace():
+                start = ranges.pop()[0]
+            ranges.append((start, end))
+        return ranges
 
-    @abstractmethod
-    def _ranges_of(self, extent: Extent) -> list[Range]: ...
-
-    @abstractmethod
     def place(self, extent: Extent) -> str:
-        """Word IDs, or character offsets with the end included."""
+        """Character offsets with the end included, or word IDs."""
+        return ",".join(f"{start}-{end - 1}" for start, end in self.ranges(extent))
 
     def words(self, extent: Extent) -> str:
         if isinstance(extent, str):
@@ -74,7 +66,7 @@ class Surface(ABC):
         return " + ".join([" ".join(self.text[start:end].split()) for start, end in self.ranges(extent)])
 
     def order(self, extent: Extent) -> list[Range]:
-        return self.ranges(extent) or [(len(self.text), 0)]
+        return (self.ranges(extent) if extent else None) or [(len(self.text), 0)]
 
     def same_filler(self, gold: Extent, system: Extent) -> bool:
         return gold == system
@@ -85,36 +77,10 @@ class Surface(ABC):
         return sum(max(0, min(b, d) - max(a, c)) for a, b in self.ranges(one) for c, d in self.ranges(other))
 
 
-class TextSurface(Surface):
-    """Each bit is a character."""
-
-    def __init__(self, text: str) -> None:
-        self._text = text
-
-    @property
-    def text(self) -> str:
-        return self._text
-
-    def _ranges_of(self, extent: Extent) -> list[Range]:
-        if isinstance(extent, str):
-            return []
-        if isinstance(extent, tuple):
-            return list(extent)
-        first, last = (extent & -extent).bit_length() - 1, extent.bit_length()
-        if extent and extent.bit_count() == last - first - self._text.count(" ", first, last):
-            return [(first, last)]  # Only spaces are left out, as in most spans.
-        ranges: list[Range] = []
-        for start, end in bit_runs(extent):
-            if ranges and self._text[ranges[-1][1] : start].isspace():
-                start = ranges.pop()[0]
-            ranges.append((start, end))
-        return ranges
-
-    def place(self, extent: Extent) -> str:
-        return ",".join(f"{start}-{end - 1}" for start, end in self.ranges(extent))
+TextSurface = Surface  # MOVED
 
 
-class HeadsInSpans(TextSurface):
+class HeadsInSpans(Surface):
     """The gold's fillers are spans, and the system's are head words."""
 
     has_heads = True
@@ -124,21 +90,20 @@ class HeadsInSpans(TextSurface):
 
 
 class WordSurface(Surface):
-    """Each bit is a word."""
+    """Each bit is a word. Only a report needs the text, so it is joined on first use."""
 
     has_heads = True
 
     def __init__(self, packed_words: str, stray_ids: Sequence[str] = ()) -> None:
         """`stray_ids` are Target values that name no word, as the legacy rules allow. Their bits follow the words'."""
-        self._packed_words = packed_words
-        self._stray_ids = stray_ids
+        self._packed_words, self._stray_ids = packed_words, stray_ids
 
     @property
     def word_list(self) -> list[Word]:
         return unpack_words(self._packed_words)
 
     @cached_property
-    def text(self) -> str:
+    def text(self) -> str:  # type: ignore[override]
         return " ".join(forms_of(self._packed_words))
 
     @cached_property
@@ -146,25 +111,22 @@ class WordSurface(Surface):
         """How many characters stand before each word and before the end, without the spaces between words."""
         return list(accumulate(map(len, forms_of(self._packed_words)), initial=0))
 
-    def _ranges_of(self, extent: Extent) -> list[Range]:
+    def ranges(self, extent: Extent) -> list[Range]:
         if not isinstance(extent, int):
             return []
-        before = self._letters_before
+        before, end = self._letters_before, extent.bit_length()
+        if extent.bit_count() == 1 and end < len(before):  # Most targets and heads are one word.
+            return [(before[end - 1] + end - 1, before[end] + end - 1)]
         runs = bit_runs(extent & ((1 << (len(before) - 1)) - 1))
         return [(before[first] + first, before[end] + end - 1) for first, end in runs]
 
     def words(self, extent: Extent) -> str:
-        if isinstance(extent, int) and self._stray_ids and extent >> len(self.word_list):
-            return self.place(extent)
-        return super().words(extent)
+        is_stray = self._stray_ids and isinstance(extent, int) and extent >> len(self.word_list)
+        return self.place(extent) if is_stray else super().words(extent)
 
     def place(self, extent: Extent) -> str:
-        if not isinstance(extent, int):
-            return ""
-        words = self.word_list
-        return ", ".join(
-            words[at][0] if at < len(words) else self._stray_ids[at - len(words)] for at in bit_positions(extent)
-        )
+        words, positions = self.word_list, bit_positions(extent) if isinstance(extent, int) else []
+        return ", ".join(words[at][0] if at < len(words) else self._stray_ids[at - len(words)] for at in positions)
 
 
 class PackedGraphs:

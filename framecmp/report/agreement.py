@@ -6,12 +6,11 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations, groupby
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from framecmp.analysis.statistics import Interval
-from framecmp.layout import Styled, elided, fraction, printable, table, wrapped
+from framecmp.layout import Styled, Table, elided, fraction, html_table, printable, table, wrapped
 from framecmp.notices import plural
-from framecmp.report.tables import Table
 
 _ROWS_LISTED = 20
 _WIDEST_FILLER = 40
@@ -34,14 +33,7 @@ class Overlap(NamedTuple):
 
 
 class SameFrames(NamedTuple):
-    """The agreement in frames, on the targets that both annotators marked.
-
-    Attributes:
-        same: The number of those targets that have the same frame.
-        agreement: Their share.
-        kappa: Cohen's kappa.
-        alpha: Krippendorff's nominal alpha.
-    """
+    """How many shared targets have the `same` frame, their share (`agreement`), Cohen's `kappa`, and `alpha`."""
 
     same: int
     agreement: float | None
@@ -88,10 +80,11 @@ class _AnyAgreement:
     warnings: list[str]
 
     def __str__(self) -> str:
-        return "\n".join(map(printable, agreement_lines(self)))
+        return "\n".join(map(printable, self._lines()))
 
     def _repr_html_(self) -> str:
-        return paper_table(self).html(self.warnings)
+        (found,) = self._tables()
+        return html_table(found.rows, [*found.notes, found.signature], self.warnings)
 
     def _described(self, **parts: Any) -> dict[str, Any]:
         for name, interval in self.intervals.items():
@@ -101,6 +94,74 @@ class _AnyAgreement:
             key = "frames" if self.by_fe is None else "roles"
             parts["confusions"] = [{key: names, "count": count} for *names, count in self.confusions]
         return {"signature": self.signature, "files": list(self.files), **parts, "warnings": self.warnings}
+
+    @property
+    def _pairs(self) -> list[Agreement]:
+        return getattr(self, "pairs", [cast("Agreement", self)])
+
+    def _figure(self, name: str) -> float | None:
+        part, _, figure = name.partition(".")
+        return getattr(getattr(self, part), figure, None)
+
+    def _cell(self, name: str) -> str:
+        """Return a ratio, with its interval if it has one."""
+        return _ratio(self._figure(name)) + (f" ({_ends(ends)})" if (ends := self.intervals.get(name)) else "")
+
+    def _alpha_lines(self) -> list[str]:
+        line = f"Krippendorff's alpha of the frames, for {len(self.files)} annotators: {self._cell(ALPHA)}"
+        return [line] if self._pairs[0].frames else []
+
+    def _lines(self) -> Iterator[str]:
+        pairs, by_fe = self._pairs, self.by_fe or {}
+        for pair in pairs:
+            yield from _difference_lines(pair.differences or [], self.files)
+        if rows := [[fe, str(n), str(a + b - 2 * n), _ratio(f1)] for fe, (n, a, b, f1) in by_fe.items() if f1 != 1]:
+            yield from (*table(("FEs with the most disagreements", "Both", "Only one", "F1"), rows[:_ROWS_LISTED]), "")
+        if self.confusions is not None:
+            title, noun = ("Frames", "frame") if self.by_fe is None else ("FEs", "FE")
+            rows = [[f"{one} / {other}", str(count)] for one, other, count in self.confusions[:_ROWS_LISTED]]
+            yield from table((f"{title} most often confused", "Count"), rows) if rows else [f"No {noun} was confused."]
+            yield ""
+        if len(pairs) == 1:
+            named, footer = (
+                {"": pairs[0]},
+                [f"{plural(pairs[0].scored, 'sentence')} compared, {pairs[0].skipped} skipped"],
+            )
+            yield from table(("", "A", "B", "Both", "Agreement", "Kappa"), list(_rows_of_two(pairs[0])))
+        else:  # The files are numbered, because two paths are too wide for a row.
+            yield from (f"{number}: {file}" for number, file in enumerate(self.files, 1))
+            numbers = (f"{one} / {other}" for one, other in combinations(range(1, len(self.files) + 1), 2))
+            named, footer = dict(zip(numbers, pairs, strict=True)), []
+            rows = [
+                [name, str(pair.scored), str(pair.skipped), *map(_ratio, map(pair._figure, _OF_A_PAIR))]
+                for name, pair in named.items()
+            ]
+            yield from ("", *table(["Pair", "Sentences", "Skipped", *_OF_A_PAIR.values()], rows))
+        rows = [
+            [f"{name}  {title}".strip(), _ends(pair.intervals[figure])]
+            for name, pair in named.items()
+            for figure, title in _OF_A_PAIR.items()
+            if figure in pair.intervals
+        ]
+        yield from ("", *table(["", "95% interval"], rows)) if rows else ()
+        yield from ("", *self._alpha_lines(), *footer, self.signature)
+
+    def _tables(self) -> list[Table]:
+        """Return a table with a row for each pair of annotators."""
+        ends = ("", "_low", "_high") if self._pairs[0].intervals else ("",)
+
+        def figures(of: _AnyAgreement, name: str) -> list[float | None]:
+            return [of._figure(name), *(of.intervals.get(name) or (None, None))][: len(ends)]
+
+        columns = [name.replace(".", "_") + end for name in (*_OF_A_PAIR, "alpha_of_all") for end in ends]
+        data: list[Sequence[object]] = [["pair", "sentences", *columns, "signature"]]
+        rows = [["Pair", "Sentences", *_OF_A_PAIR.values()]]
+        for pair in self._pairs:
+            name, own = " / ".join(pair.files), (each for figure in _OF_A_PAIR for each in figures(pair, figure))
+            data.append([name, pair.scored, *own, *figures(self, ALPHA), pair.signature])
+            rows.append([name, str(pair.scored), *map(pair._cell, _OF_A_PAIR)])
+        notes = ["In brackets: the 95% interval."] if len(ends) > 1 else []
+        return [Table(rows, self._alpha_lines() + notes, self.signature, data)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -168,45 +229,21 @@ class GroupAgreement(_AnyAgreement):
         return self._described(frames=self.frames and self.frames._asdict(), pairs=[p.to_dict() for p in self.pairs])
 
 
-def _pairs(found: Any) -> list[Agreement]:
-    return found.pairs if isinstance(found, GroupAgreement) else [found]
-
-
-def _figure(found: _AnyAgreement, name: str) -> float | None:
-    part, _, figure = name.partition(".")
-    return getattr(getattr(found, part), figure, None)
-
-
 def _ratio(value: float | None) -> str:
     return "n/a" if value is None else fraction(value)
 
 
-def _interval(found: _AnyAgreement, name: str) -> str:
-    return " to ".join(map(fraction, interval)) if (interval := found.intervals.get(name)) else "n/a"
+def _ends(interval: Interval | None) -> str:
+    return " to ".join(map(fraction, interval)) if interval else "n/a"
 
 
-def _cell(found: _AnyAgreement, name: str) -> str:
-    """Return a ratio, with its interval if it has one."""
-    return _ratio(_figure(found, name)) + (f" ({_interval(found, name)})" if found.intervals.get(name) else "")
-
-
-def _alpha_lines(found: Any) -> Iterator[str]:
-    if found.frames:
-        yield f"Krippendorff's alpha of the frames, for {len(found.files)} annotators: {_cell(found, ALPHA)}"
-
-
-def agreement_lines(found: _AnyAgreement) -> Iterator[str]:
-    pairs = _pairs(found)
-    for pair in pairs:
-        yield from _difference_lines(pair.differences or [], found.files)
-    yield from _fe_lines(found.by_fe or {})
-    if found.confusions is not None:
-        title, noun = ("Frames", "frame") if found.by_fe is None else ("FEs", "FE")
-        rows = [[f"{one} / {other}", str(count)] for one, other, count in found.confusions[:_ROWS_LISTED]]
-        yield from table((f"{title} most often confused", "Count"), rows) if rows else [f"No {noun} was confused."]
-        yield ""
-    yield from _group_lines(found) if isinstance(found, GroupAgreement) else _pair_lines(pairs[0])
-    yield found.signature
+def _rows_of_two(found: Agreement) -> Iterator[list[str]]:
+    shared, a, b, f1 = found.targets
+    yield ["Targets (F1)", *map(str, (a, b, shared)), _ratio(f1), ""]
+    if found.frames and found.roles:
+        (same, agreement, kappa, _), (both, a, b, f1) = found.frames, found.roles
+        yield ["Frames on shared targets", *map(str, (shared, shared, same)), _ratio(agreement), _ratio(kappa)]
+        yield ["Roles of shared frames (F1)", *map(str, (a, b, both)), _ratio(f1), ""]
 
 
 def _difference_lines(differences: Sequence[Difference], files: Sequence[str]) -> Iterator[str]:
@@ -228,64 +265,3 @@ def _difference_lines(differences: Sequence[Difference], files: Sequence[str]) -
             about = f'{each.a_frame} "{each.target}"' if is_role else f'"{each.target}"'
             yield f"  {about}: {'only ' * (len(sides) == 1)}{' or '.join(sides)}"
         yield ""
-
-
-def _fe_lines(by_fe: Mapping[str, Overlap]) -> Iterator[str]:
-    rows = [[name, str(both), str(a + b - 2 * both), _ratio(f1)] for name, (both, a, b, f1) in by_fe.items() if f1 != 1]
-    if rows:
-        yield from (*table(("FEs with the most disagreements", "Both", "Only one", "F1"), rows[:_ROWS_LISTED]), "")
-
-
-def _pair_lines(found: Agreement) -> Iterator[str]:
-    def row(name: str, overlap: Overlap) -> list[str]:
-        return [name, str(overlap.a), str(overlap.b), str(overlap.matched), _ratio(overlap.f1), ""]
-
-    rows = [row("Targets (F1)", found.targets)]
-    if found.frames and found.roles:
-        shared, (same, agreement, kappa, _) = str(found.targets.matched), found.frames
-        rows.append(["Frames on shared targets", shared, shared, str(same), _ratio(agreement), _ratio(kappa)])
-        rows.append(row("Roles of shared frames (F1)", found.roles))
-    yield from (*table(("", "A", "B", "Both", "Agreement", "Kappa"), rows), "")
-    yield from _interval_lines([found], [""])
-    yield from (*_alpha_lines(found), f"{plural(found.scored, 'sentence')} compared, {found.skipped} skipped")
-
-
-def _group_lines(found: GroupAgreement) -> Iterator[str]:
-    """Number the files, because two paths are too wide for a row."""
-    yield from (f"{number}: {file}" for number, file in enumerate(found.files, 1))
-    names = [f"{one} / {other}" for one, other in combinations(range(1, len(found.files) + 1), 2)]
-    rows = [
-        [name, str(pair.scored), str(pair.skipped), *(_ratio(_figure(pair, each)) for each in _OF_A_PAIR)]
-        for name, pair in zip(names, found.pairs, strict=True)
-    ]
-    yield from ("", *table(["Pair", "Sentences", "Skipped", *_OF_A_PAIR.values()], rows), "")
-    yield from (*_interval_lines(found.pairs, names), *_alpha_lines(found))
-
-
-def _interval_lines(pairs: Sequence[Agreement], names: Sequence[str]) -> Iterator[str]:
-    rows = [
-        [f"{name}  {title}".strip(), _interval(pair, figure)]
-        for name, pair in zip(names, pairs, strict=True)
-        for figure, title in _OF_A_PAIR.items()
-        if figure in pair.intervals
-    ]
-    if rows:
-        yield from (*table(["", "95% interval"], rows), "")
-
-
-def paper_table(found: _AnyAgreement) -> Table:
-    """Return a table with a row for each pair of annotators."""
-    ends = ("", "_low", "_high") if found.intervals or _pairs(found)[0].intervals else ("",)
-
-    def figures(of: _AnyAgreement, name: str) -> list[float | None]:
-        return [_figure(of, name), *(of.intervals.get(name) or (None, None))][: len(ends)]
-
-    columns = [name.replace(".", "_") + end for name in (*_OF_A_PAIR, "alpha_of_all") for end in ends]
-    data: list[Sequence[object]] = [["pair", "sentences", *columns, "signature"]]
-    rows = [["Pair", "Sentences", *_OF_A_PAIR.values()]]
-    for pair in _pairs(found):
-        name, own = " / ".join(pair.files), (each for figure in _OF_A_PAIR for each in figures(pair, figure))
-        data.append([name, pair.scored, *own, *figures(found, ALPHA), pair.signature])
-        rows.append([printable(name), str(pair.scored), *(_cell(pair, figure) for figure in _OF_A_PAIR)])
-    notes = ["In brackets: the 95% interval."] if len(ends) > 1 else []
-    return Table(rows, 1, [*_alpha_lines(found), *notes], found.signature, data)

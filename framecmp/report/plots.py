@@ -11,15 +11,14 @@ from importlib.util import find_spec
 from io import BytesIO
 from typing import Any, NamedTuple, cast
 
-from framecmp.analysis.errors.breakdown import NO_GROUP, Breakdown
-from framecmp.analysis.errors.causes import cause_names
-from framecmp.analysis.statistics import sentence_scores
+from framecmp.analysis.errors.breakdown import NO_GROUP
+from framecmp.analysis.errors.causes import largest_causes
 from framecmp.analysis.statistics.estimates import Estimate, Estimator, Groups
 from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath
 from framecmp.layout import elided, printable
-from framecmp.report.summary import Report
+from framecmp.report.result import Result
 
 _INCHES_WIDE, _INCHES_PER_LINE = 3.3, 0.117
 _MOST_GROUPS, _MOST_MARKS = 15, 80
@@ -48,97 +47,67 @@ _FILE_TYPES: dict[str, tuple[dict[str, str | None], str, bytes]] = {
 }
 
 
-class Scores(NamedTuple):
-    """A panel with a mark for each F1, and a line for its interval."""
-
+class Panel(NamedTuple):
     title: str
     rows: Sequence[str]
-    series: Sequence[tuple[str, Sequence[Estimate | None]]]  # Each system's name, and its figure in each row.
-    percent: bool
+    legend: Sequence[str]
+    row_height: float  # In lines of text.
+    draw: Callable[[Any], Any]  # Takes matplotlib's axes, and returns what the legend shows.
 
-    @property
-    def legend(self) -> list[str]:
-        return [name for name, _ in self.series] if len(self.series) > 1 else []
 
-    @property
-    def lines_high(self) -> float:
-        per_row = max(len(self.series) * 0.55 + 0.7, *(_label(row).count("\n") + 1.4 for row in self.rows))
-        return len(self.rows) * per_row
+Draw = Callable[[Sequence[Panel], str], list[str]]  # Takes the panels and the signature, and returns its warnings.
+Series = tuple[str, Sequence[Estimate | None]]  # A system's name, and its figure in each row.
 
-    def draw(self, axes: Any) -> Any:
-        """Return what the legend shows."""
-        scale, count = 100 if self.percent else 1, len(self.series)
-        for number, (_, estimates) in enumerate(self.series):
-            offset = (number - (count - 1) / 2) * 0.8 / count
-            found = [(row + offset, each) for row, each in enumerate(estimates) if each]
-            places = [place for place, _ in found]
-            lows, highs = ([scale * each.interval[end] for _, each in found] for end in (0, 1))
+
+def scores_panel(title: str, rows: Sequence[str], series: Sequence[Series], percent: bool) -> Panel:
+    """Return a panel with a mark for each F1, and a line for its interval."""
+    scale, count = 100 if percent else 1, len(series)
+
+    def draw(axes: Any) -> Any:
+        for number, (_, estimates) in enumerate(series):
+            places = [row + (number - (count - 1) / 2) * 0.8 / count for row, each in enumerate(estimates) if each]
+            scores, lows, highs = ([scale * (e.f1, *e.interval)[at] for e in estimates if e] for at in range(3))
             axes.hlines(places, lows, highs, color="0.3", linewidth=0.7)
             look = {"marker": _MARKERS[number % len(_MARKERS)], "markerfacecolor": _GREYS[number % len(_GREYS)]}
-            scores = [scale * each.f1 for _, each in found]
             axes.plot(scores, places, linestyle="", color="black", ms=3.5, mew=0.6, **look)
-        for row in range(0, len(self.rows), 2) if count > 1 else ():
+        for row in range(0, len(rows), 2) if count > 1 else ():
             axes.axhspan(row - 0.5, row + 0.5, color="0.94", linewidth=0, zorder=0)
         axes.set_xlabel("F1, with 95% interval")
         return axes.lines
 
+    return Panel(title, rows, [name for name, _ in series] if count > 1 else [], count * 0.55 + 0.7, draw)
 
-class LostPoints(NamedTuple):
-    """A panel with a bar for each cause."""
 
-    rows: Sequence[str]
-    gold: Sequence[float]
-    system: Sequence[float]
-    title: str = "Cause"
+def groups_panel(groups: Groups, systems: Sequence[tuple[str, range]], percent: bool) -> Panel:
+    """Draw the groups with most gold points that fit, in the table's order. A system is its name and its runs."""
+    first = groups.summed(systems[0][1])
+    with_gold = {name: counts.gold for name, counts in first.rows.items() if counts.gold and name != NO_GROUP}
+    room = min(_MOST_GROUPS, max(_MOST_MARKS // len(systems), 6))
+    largest = sorted(with_gold, key=lambda name: (-with_gold[name], name))[:room]
+    rows = [name for name in with_gold if name in largest] or [NO_GROUP]
+    title = first.grouping.title + (f" ({room} largest of {len(with_gold)})" if len(with_gold) > room else "")
+    found = ((name, groups.estimates(groups.summed(runs).rows.keys() & rows, runs)) for name, runs in systems)
+    return scores_panel(title, rows, [(name, list(map(estimates.get, rows))) for name, estimates in found], percent)
 
-    @property
-    def legend(self) -> list[str]:
-        return ["Gold lost", "System lost"] if self.rows else []
 
-    @property
-    def lines_high(self) -> float:
-        return 2.3 * len(self.rows)
+def score_panels(result: Result) -> list[Panel]:
+    """Return a panel for each --by of a score, and for --analyze one with a bar for each cause."""
+    run, shown = result._run, result._shown
+    groupings = (Groups(Estimator.of_run(run, shown), by, result._training) for by in shown.groupings)
+    panels = [groups_panel(groups, [("", range(1))], shown.percent) for groups in groupings]
+    if not shown.analyze:
+        return panels
+    causes = largest_causes(result._analysis, run)
 
-    def draw(self, axes: Any) -> Any:
-        """Return what the legend shows."""
-        places, look = range(len(self.rows)), {"height": 0.6, "edgecolor": "black", "linewidth": 0.5}
-        axes.barh(places, self.gold, color="0.3", **look)
-        axes.barh(places, self.system, left=self.gold, color="0.85", **look)
-        axes.set_xlabel("Points lost" if self.rows else "No point was lost")
+    def draw(axes: Any) -> Any:
+        gold, look = [cause[2] for cause in causes], {"height": 0.6, "edgecolor": "black", "linewidth": 0.5}
+        axes.barh(range(len(causes)), gold, color="0.3", **look)
+        axes.barh(range(len(causes)), [cause[3] for cause in causes], left=gold, color="0.85", **look)
+        axes.set_xlabel("Points lost" if causes else "No point was lost")
         return axes.containers
 
-
-Panel = Scores | LostPoints
-Draw = Callable[[Sequence[Panel], str], list[str]]  # Takes the panels and the signature, and returns its warnings.
-
-
-def groups_to_draw(groups: Breakdown, systems: int = 1) -> tuple[str, list[str]]:
-    """Return a title, and the groups with most gold points that fit into one column, in the table's order."""
-    with_gold = {name: counts.gold for name, counts in groups.rows if counts.gold and name != NO_GROUP}
-    room = min(_MOST_GROUPS, max(_MOST_MARKS // systems, 6))
-    largest = sorted(with_gold, key=lambda name: (-with_gold[name], name))[:room]
-    cut = f" ({room} largest of {len(with_gold)})" if len(with_gold) > room else ""
-    return groups.title + cut, [name for name in with_gold if name in largest] or [NO_GROUP]
-
-
-def groups_panel(groups: Groups, systems: Sequence[tuple[str, range]], percent: bool) -> Scores:
-    """Each system is its name and the range of its runs."""
-    title, rows = groups_to_draw(groups.rows(systems[0][1]), len(systems))
-    series = [(name, list(map(groups.estimates(rows, runs).get, rows))) for name, runs in systems]
-    return Scores(title, rows, series, percent)
-
-
-def score_panels(report: Report) -> list[Panel]:
-    """Return a panel for each --by of a score, and one for --analyze."""
-    run, shown = report.run, report.shown
-    estimator = Estimator([[score] for score in sentence_scores(run)], shown.sampling())
-    groupings = (Groups(estimator, by, report.training) for by in shown.groupings)
-    panels: list[Panel] = [groups_panel(groups, [("", range(1))], shown.percent) for groups in groupings]
-    if shown.analyze:
-        causes, wording = report.causes.largest_first(), cause_names(run)
-        gold, system = [lost.gold_lost for _, lost in causes], [lost.system_lost for _, lost in causes]
-        panels.append(LostPoints([wording[cause] for cause, _ in causes], gold, system))
-    return panels
+    legend = ["Gold lost", "System lost"] if causes else []
+    return [*panels, Panel("Cause", [cause[0] for cause in causes], legend, 2.3, draw)]
 
 
 @contextmanager
@@ -173,20 +142,21 @@ def figure(panels: Sequence[Panel]) -> Any:
     """Return a matplotlib figure with the panels one below the other, each with its own legend."""
     from matplotlib.figure import Figure
 
-    legends = [[_label(name, _LEGEND_WIDTH) for name in panel.legend] for panel in panels]
-    widest = [max(map(_width, "\n".join(legend).split("\n"))) for legend in legends]
-    columns = [max(1, int((_LEGEND_WIDTH + _MARK_WIDTH) / (width + _MARK_WIDTH))) for width in widest]
-    # In lines of text. The title and the axis take six.
-    heights = [
-        6 + panel.lines_high + sum(1.5 + label.count("\n") for label in legend[::count])
-        for panel, legend, count in zip(panels, legends, columns, strict=True)
-    ]
+    layouts, heights = [], []
+    for panel in panels:
+        labels, legend = list(map(_label, panel.rows)), [_label(name, _LEGEND_WIDTH) for name in panel.legend]
+        widest = max(map(_width, "\n".join(legend).split("\n")))
+        count = max(1, int((_LEGEND_WIDTH + _MARK_WIDTH) / (widest + _MARK_WIDTH)))  # The legend's columns.
+        row_height = max([panel.row_height, *(label.count("\n") + 1.4 for label in labels)])
+        layouts.append((labels, legend, count))
+        # In lines of text. The title and the axis take six.
+        heights.append(6 + len(labels) * row_height + sum(1.5 + label.count("\n") for label in legend[::count]))
     whole = Figure((_INCHES_WIDE, _INCHES_PER_LINE * sum(heights)), layout="constrained")
     parts = whole.subfigures(len(panels), squeeze=False, height_ratios=heights)[:, 0]
-    for part, panel, legend, count in zip(parts, panels, legends, columns, strict=True):
+    for part, panel, (labels, legend, count) in zip(parts, panels, layouts, strict=True):
         axes = part.subplots()
         handles = panel.draw(axes)
-        axes.set_yticks(range(len(panel.rows)), map(_label, panel.rows))
+        axes.set_yticks(range(len(labels)), labels)
         axes.set_ylim(max(len(panel.rows), 1) - 0.5, -0.5)
         axes.grid(axis="x", color="0.85", linewidth=0.5)
         axes.set_axisbelow(True)

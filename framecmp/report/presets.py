@@ -7,10 +7,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from framecmp.counts import count_cells
-from framecmp.layout import Styled, padded, printable, table, wrapped
+from framecmp.layout import Styled, Table, html_table, printable, scaled, table, wrapped
 from framecmp.notices import scored_and_skipped
 from framecmp.report.result import Result
-from framecmp.report.tables import Table, scaled
 from framecmp.scoring.presets import FRAMES, NOTHING, PRESETS
 
 _HEADER = ("Preset", "Given", "Sentences", "Precision", "Recall", "F1")
@@ -48,13 +47,14 @@ class Metrics(Mapping[str, Result]):
         return len(self._results)
 
     def __str__(self) -> str:
-        return "\n".join(map(printable, text_lines(self)))
+        return "\n".join(map(printable, self._lines()))
 
     def __repr__(self) -> str:
-        return f"<Metrics: {', '.join(f'{name} f1={result.total.f1:.4f}' for name, _, result in _rows(self))}>"
+        return f"<Metrics: {', '.join(f'{name} f1={result.total.f1:.4f}' for name, _, result in self._rows)}>"
 
     def _repr_html_(self) -> str:
-        return paper_table(self).html(self.warnings)
+        (found,) = self._tables()
+        return html_table(found.rows, [*found.notes, found.signature], self.warnings)
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `framecmp metrics --json` prints."""
@@ -63,7 +63,7 @@ class Metrics(Mapping[str, Result]):
             sentences = {"scored": result.scored, "skipped": result.skipped}
             return {**result.total.to_dict(), "signature": result.signature, "sentences": sentences}
 
-        described = {
+        return {
             "default": self.default and row(self.default),
             "metrics": {
                 name: {**row(result), "given": PRESETS[name].given, "borne_out": name not in self.not_borne_out}
@@ -71,77 +71,70 @@ class Metrics(Mapping[str, Result]):
             },
             "unavailable": dict(self.unavailable),
             "warnings": list(self.warnings),
+            **({"answers": self._rows[0][2]._run.answers.to_dict()} if self.given else {}),
         }
+
+    @property
+    def _rows(self) -> list[tuple[str, str, Result]]:
+        """The name, what is given, and the result of each row. The rows that are set apart come last."""
+        default = [("default", self.given or NOTHING, self.default)] if self.default else []
+        names = sorted(self, key=self.not_borne_out.__contains__)
+        return default + [(name, PRESETS[name].given, self[name]) for name in names]
+
+    def _reasons(self) -> list[str]:
+        names_of: dict[str, list[str]] = {}
+        for name, reason in self.unavailable.items():
+            names_of.setdefault(reason.replace(f"--preset {name} ", "this preset "), []).append(name)
+        return [f"Not computed: {', '.join(names)}: {reason}" for reason, names in names_of.items()]
+
+    def _why_apart(self) -> str:
+        assumed = {PRESETS[name].given for name in self.not_borne_out}
         if self.given:
-            described["answers"] = (self.default or next(iter(self.values()))).to_dict()["answers"]
-        return described
+            cause = f"the questions gave the model {self.given}"
+        elif NOTHING in assumed:
+            cause = "the system has exactly the gold's targets" + (", but other frames" if FRAMES in assumed else "")
+        else:
+            cause = "the system's targets or frames are not the gold's"
+        return f"{cause}, so these do not compare with published numbers"
+
+    def _lines(self) -> Iterator[str]:
+        lines = list(table(_HEADER, [[name, given, *_cells(result)] for name, given, result in self._rows]))
+        kept, first = len(lines) - len(self.not_borne_out), self._rows[0][2]
+        yield from lines[:kept]
+        if self.not_borne_out:
+            yield from ("", *wrapped(f"{self._why_apart().capitalize()}:"))
+            yield from (Styled(line, "dim") for line in lines[kept:])
+        for reason in self._reasons():
+            yield from ("", *wrapped(reason, "", "  "))
+        yield from ("", *first._run.answers.lines(), scored_and_skipped(first.scored, first.skipped), first.signature)
+
+    def _tables(self) -> list[Table]:
+        data: list[Sequence[object]] = [_CSV_HEADER]
+        rows = [[_HEADER[0], "Source", *_HEADER[1:]]]
+        for name, given, result in self._rows:
+            total, holds = result.total, name not in self.not_borne_out
+            ratios = scaled((total.precision, total.recall, total.f1), result._shown.percent)
+            data.append([name, given, holds, result.scored, *ratios, result.signature])
+            source = PRESETS[name].source if name in PRESETS else "framecmp"
+            rows.append([name, source, given if holds else f"{given} (not met)", *_cells(result)])
+        notes = [f"Not met: {self._why_apart()}."] if self.not_borne_out else []
+        return [Table(rows, notes + self._reasons(), self._rows[0][2].signature, data, names=3)]
+
+
+def _cells(result: Result) -> list[str]:
+    return [str(result.scored), *count_cells(result.total, result._shown.percent)[3:]]
 
 
 def definition_lines() -> Iterator[str]:
     width = max(map(len, PRESETS))
     for given in dict.fromkeys(preset.given for preset in PRESETS.values()):
-        yield Styled(f"Given {given}", "bold")
-        for name, preset in PRESETS.items():
-            if preset.given == given:
-                yield f"  {padded(name, width)}  {preset.source}: {preset.counts}"
-        yield ""
+        lines = (f"  {name:{width}}  {row.source}: {row.counts}" for name, row in PRESETS.items() if row.given == given)
+        yield from (Styled(f"Given {given}", "bold"), *lines, "")
     yield "Use one with `framecmp score --preset NAME`, or all with `framecmp metrics GOLD SYSTEM`."
 
 
-def _rows(metrics: Metrics) -> list[tuple[str, str, Result]]:
-    """Return the name, what is given, and the result of each row. The rows that are set apart come last."""
-    names = sorted(metrics, key=metrics.not_borne_out.__contains__)
-    default = [("default", metrics.given or NOTHING, metrics.default)] if metrics.default else []
-    return default + [(name, PRESETS[name].given, metrics[name]) for name in names]
+text_lines = Metrics._lines  # MOVED
 
 
-def _cells(name: str, given: str, result: Result) -> list[str]:
-    return [name, given, str(result.scored), *count_cells(result.total, result._percent)[3:]]
-
-
-def _reasons(metrics: Metrics) -> Iterator[str]:
-    names_of: dict[str, list[str]] = {}
-    for name, reason in metrics.unavailable.items():
-        names_of.setdefault(reason.replace(f"--preset {name} ", "this preset "), []).append(name)
-    yield from (f"Not computed: {', '.join(names)}: {reason}" for reason, names in names_of.items())
-
-
-def _why_apart(metrics: Metrics) -> str:
-    assumed = {PRESETS[name].given for name in metrics.not_borne_out}
-    if metrics.given:
-        cause = f"the questions gave the model {metrics.given}"
-    elif NOTHING in assumed:
-        cause = "the system has exactly the gold's targets" + (", but other frames" if FRAMES in assumed else "")
-    else:
-        cause = "the system's targets or frames are not the gold's"
-    return f"{cause}, so these do not compare with published numbers"
-
-
-def text_lines(metrics: Metrics) -> Iterator[str]:
-    rows = _rows(metrics)
-    lines = list(table(_HEADER, [_cells(*row) for row in rows]))
-    kept = len(lines) - len(metrics.not_borne_out)
-    yield from lines[:kept]
-    if metrics.not_borne_out:
-        yield from ("", *wrapped(f"{_why_apart(metrics).capitalize()}:"))
-        yield from (Styled(line, "dim") for line in lines[kept:])
-    for reason in _reasons(metrics):
-        yield from ("", *wrapped(reason, "", "  "))
-    first = rows[0][2]
-    yield ""
-    yield from first._run.answers.lines()
-    yield from (scored_and_skipped(first.scored, first.skipped), first.signature)
-
-
-def paper_table(metrics: Metrics) -> Table:
-    rows = _rows(metrics)
-    data: list[Sequence[object]] = [_CSV_HEADER]
-    cells: list[Sequence[str]] = [(_HEADER[0], "Source", *_HEADER[1:])]
-    for name, given, result in rows:
-        total, holds = result.total, name not in metrics.not_borne_out
-        ratios = scaled((total.precision, total.recall, total.f1), result._percent)
-        data.append([name, given, holds, result.scored, *ratios, result.signature])
-        source = PRESETS[name].source if name in PRESETS else "framecmp"
-        cells.append([name, source, *_cells(name, given if holds else f"{given} (not met)", result)[1:]])
-    notes = [f"Not met: {_why_apart(metrics)}."] if metrics.not_borne_out else []
-    return Table(cells, 3, [*notes, *_reasons(metrics)], rows[0][2].signature, data)
+def paper_table(metrics: Metrics) -> Table:  # MOVED
+    return metrics._tables()[0]

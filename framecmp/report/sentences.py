@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
+from collections.abc import Iterator, Mapping
+from functools import lru_cache, partial
 
-from framecmp.analysis.errors import NO_WORD, item_name, placed_words, sentence_label
+from framecmp.analysis.errors import NO_WORD, item_name, placed_words, sentence_label, supporter
 from framecmp.analysis.errors.causes import Entry, cause_names
-from framecmp.analysis.errors.details import described_replies, grouped, is_shown, parting_of, report_entries
+from framecmp.analysis.errors.details import described_replies, grouped, is_shown, parting_of, report_entries, selected
+from framecmp.analysis.reporting import Reporting
+from framecmp.counts import Counts
 from framecmp.graph.head_paths import Step, path_to_heads
 from framecmp.items.reduced import Surface, WordSurface
-from framecmp.layout import WIDTH, Styled, columns, elided, fraction, padded, points, printable, wrapped
-from framecmp.model import FE, FRAME, SUPPORT, Extent, Item
+from framecmp.layout import WIDTH, Styled, columns, elided, padded, points, printable, wrapped
+from framecmp.model import FE, FRAME, SUPPORT, Item
 from framecmp.pairing.outcome import reply_lines
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.run import Run, counts_of
@@ -20,27 +22,28 @@ _LEGEND = (
     "Each line ends in points: earned/worth. A frame's roles (FEs) are indented.",
     'A -> B: the gold has A, the system B.  the[2]: the second "the".  +: a gap.',
 )
-_NAME_WIDTH = 28
+_NAME_WIDTH, _WORDS_START = 28, 40
 _FEWEST_WORD_COLUMNS = 16
 _COLOURS = {"matched": "green", "partial": "cyan", "wrong": "magenta", "missed": "red", "extra": "yellow"}
 
 
-def sentence_lines(sentences: Sequence[ScoredSentence], run: Run, errors_only: bool) -> Iterator[str]:
+def sentence_lines(run: Run, shown: Reporting) -> Iterator[str]:
+    sentences, causes, relations = selected(run, shown), cause_names(run), run.relations
     if sentences:
-        yield from (Styled(line, "dim") for line in _LEGEND)
-        if run.skipped:
-            yield Styled("Skipped sentences are not listed. The end of the report counts them.", "dim")
-        yield ""
-    causes = cause_names(run)
+        skipped = ["Skipped sentences are not listed. The end of the report counts them."] if run.skipped else []
+        yield from (*(Styled(line, "dim") for line in (*_LEGEND, *skipped)), "")
     for scored in sentences:
         sentence = scored.pair.sentence
         yield heading(sentence_label(scored.pair.position), sentence.place, sentence.id)
         yield from wrapped(scored.surface.text, "  ")
         for reply in described_replies(scored):
             yield from reply_lines(reply)
-        groups = grouped(report_entries(scored, run.relations), scored.surface)
-        lines = [line for group in groups for line in _group_lines(group, scored, causes, errors_only)]
-        yield from ("", *lines, "", _score_line(scored), "") if lines else ("  (nothing to score)", "")
+        lines: list[str] = []
+        for group in grouped(report_entries(scored, relations), scored.surface):
+            lines += _group_lines(group, scored, causes, shown.errors_only)
+        yield from (
+            ("", *lines, "", _score_line(counts_of(scored.matches)), "") if lines else ("  (nothing to score)", "")
+        )
 
 
 def heading(label: str, place: str, sentence_id: str) -> str:
@@ -55,12 +58,11 @@ def step_text(step: Step, forms: Mapping[str, str]) -> str:
     return f"{step.node} {step.frame}".rstrip() + f": {step.rule} > {onward or NO_WORD}"
 
 
-def _score_line(scored: ScoredSentence) -> str:
-    counts = counts_of(scored.matches)
+def _score_line(counts: Counts) -> str:
     matched = points(counts.matched)
     return (
-        f"  precision {fraction(counts.precision)} ({matched}/{points(counts.system)})"
-        f"   recall {fraction(counts.recall)} ({matched}/{points(counts.gold)})   F1 {fraction(counts.f1)}"
+        f"  precision {counts.precision:.4f} ({matched}/{points(counts.system)})"
+        f"   recall {counts.recall:.4f} ({matched}/{points(counts.gold)})   F1 {counts.f1:.4f}"
     )
 
 
@@ -84,7 +86,7 @@ def _group_lines(group: list[Entry], scored: ScoredSentence, causes: dict[str, s
             lines += _note(f"related by {path}, so it earns {match.route.factor:.3g} of its worth")
         if status == "wrong":
             lines += _note("; ".join([causes[cause] for cause in dict.fromkeys(entry.causes)]))
-            lines += _path_lines(entry, scored) if isinstance(scored.surface, WordSurface) else ()
+            lines += _path_lines(entry, scored) if item.kind == FE else ()
     return lines
 
 
@@ -106,43 +108,27 @@ def _path_lines(entry: Entry, scored: ScoredSentence) -> Iterator[str]:
 
 def _item_lines(status: str, gold: Item, system: Item, surface: Surface, worth: str) -> list[str]:
     """Show an item's name and words, as gold -> system where they differ. Only words that matched are shortened."""
-    room = WIDTH - len(worth) - 1
-    above, start, indent = _name_column(status, gold.kind == FE, room, item_name(gold), item_name(system))
-    width = room - indent - 1
-    own = words = _item_words(gold, surface)
-    others = ""
+    room, indent = WIDTH - len(worth) - 2, "  " if gold.kind == FE else ""
+    name, words, others = item_name(gold), _item_words(gold, surface), ""
+    names = [name] if system is gold or item_name(system) == name else [name, item_name(system)]
     if gold.filler != system.filler or (gold.kind != FE and gold.target != system.target):
         others = f"-> {_item_words(system, surface)}"
-        words = f"{own} {others}"
-    if (spare := width - columns(words)) >= 0:
-        return [*above, f"{start}{words}{' ' * spare}  {worth}"]
-    if others or status not in ("matched", ""):
-        words, *more = wrapped(own, width=width) + wrapped(others, width=width)
-    else:
-        words, more = elided(words, width), []
-    return [*above, f"{start}{padded(words, width)}  {worth}", *(" " * indent + line for line in more)]
-
-
-@lru_cache(4096)
-def _name_column(status: str, is_fe: bool, room: int, *names: str) -> tuple[list[str], str, int]:
-    """Return the line that long names need for themselves, the start of the line with the words, and its width."""
-    indent = "  " if is_fe else ""
-    distinct = dict.fromkeys(map(printable, names))
-    longest = (room - 12 - _FEWEST_WORD_COLUMNS if len(distinct) == 1 else (WIDTH - 14) // 2) - len(indent)
-    name = indent + " -> ".join(elided(each, longest) for each in distinct)
-    start = f"  {status:7} {padded(name, _NAME_WIDTH)}  "
-    if columns(start) + _FEWEST_WORD_COLUMNS > room:
-        return [f"  {status:7} {name}"], " " * (12 + _NAME_WIDTH), 12 + _NAME_WIDTH
-    return [], start, columns(start)
+    start = f"  {status:7} {indent + ' -> '.join(names):{_NAME_WIDTH}}  "
+    line = f"{start}{words} {others}".rstrip()
+    if len(start) == _WORDS_START and len(line) <= room and line.isascii() and start.isprintable():  # As in most lines.
+        return [f"{line:{room}}  {worth}"]
+    longest = (room - 11 - _FEWEST_WORD_COLUMNS if len(names) == 1 else (WIDTH - 14) // 2) - len(indent)
+    name = indent + " -> ".join(elided(printable(each), longest) for each in names)
+    above, start = [], f"  {status:7} {padded(name, _NAME_WIDTH)}  "
+    if columns(start) + _FEWEST_WORD_COLUMNS > room + 1:  # Long names get a line of their own.
+        above, start = [start.rstrip()], " " * _WORDS_START
+    width, parts = room - columns(start), [f"{words} {others}".rstrip()]
+    if columns(parts[0]) > width:
+        is_whole = others or status not in ("matched", "")
+        parts = wrapped(words, width=width) + wrapped(others, width=width) if is_whole else [elided(words, width)]
+    return [*above, f"{start}{padded(parts[0], width)}  {worth}", *(" " * (room - width) + each for each in parts[1:])]
 
 
 def _item_words(item: Item, surface: Surface) -> str:
-    words = _words(item.filler if item.kind in (FE, SUPPORT) else item.target, surface) or NO_WORD
-    if item.kind != SUPPORT:
-        return words
-    supporter = ", ".join(filter(None, [_words(item.target, surface), printable(item.frame)]))
-    return f"{supporter} (for {words})"
-
-
-def _words(extent: Extent, surface: Surface) -> str:
-    return placed_words(extent, surface)
+    words = placed_words(item.filler if item.kind in (FE, SUPPORT) else item.target, surface) or NO_WORD
+    return f"{supporter(item, partial(placed_words, surface=surface))} (for {words})" if item.kind == SUPPORT else words

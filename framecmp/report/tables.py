@@ -11,60 +11,50 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from functools import lru_cache, partial
 from itertools import chain
-from typing import IO, NamedTuple
+from typing import IO
 
 from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath
-from framecmp.layout import html_table, printable
+from framecmp.layout import Table, printable
 
-_LATEX = {
-    **{character: "\\" + character for character in "&%$#_{}"},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",
-    "]": "{]}",
-    "*": "{*}",
-    "±": r"$\pm$",
-}
+_MARKDOWN = str.maketrans({character: "\\" + character for character in "\\`*_{}[]<>|~&$!#"})
+_LATEX = str.maketrans(
+    {character: "\\" + character for character in "&%$#_{}"}
+    | {character: "{" + character + "}" for character in "[]*"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "±": r"$\pm$"}
+)
 
 
-class Table(NamedTuple):
-    rows: Sequence[Sequence[str]]  # The header first.
-    names: int  # How many columns on the left hold names. The others hold figures.
-    notes: Sequence[str]
-    signature: str
-    data: Sequence[Sequence[object]]  # The rows for CSV, which are unrounded and have their own header.
+def table_lines(tables: Iterable[Table], style: str) -> Iterator[str]:
+    """Print tables that have the same columns. CSV can hold only one, so there they share a header."""
+    for number, table in enumerate(tables):
+        if style == "csv":
+            stream = io.StringIO()
+            _write_cells(stream, table.data[1:] if number else table.data)
+            yield from stream.getvalue().splitlines()
+        else:
+            yield from [""] if number else []
+            yield from _markdown_lines(table) if style == "markdown" else _latex_lines(table)
 
-    def html(self, warnings: Iterable[str]) -> str:
-        """Return the table for a notebook."""
-        notes = [*self.notes, self.signature, *(f"warning: {each}" for each in warnings)]
-        return html_table(self.rows[0], self.rows[1:], notes)
 
-
-def markdown_lines(table: Table) -> Iterator[str]:
-    def escaped(text: str) -> str:
-        return re.sub(r"[\\`*_{}\[\]<>|~&$!#]", r"\\\g<0>", text)
-
+def _markdown_lines(table: Table) -> Iterator[str]:
     def line(row: Sequence[str], texts: int = table.names) -> str:
-        return f"| {' | '.join([*map(escaped, row[:texts]), *row[texts:]])} |"
+        return f"| {' | '.join([*(printable(cell).translate(_MARKDOWN) for cell in row[:texts]), *row[texts:]])} |"
 
     header, *rows = table.rows
     yield line(header, len(header))  # A heading may be the name of a system.
     yield "|---" * table.names + "|--:" * (len(header) - table.names) + "|"
     yield from map(line, rows)
-    for note in (*map(escaped, table.notes), f"`{table.signature}`"):
+    for note in (*(each.translate(_MARKDOWN) for each in table.notes), f"`{table.signature}`"):
         yield from ("", note)
 
 
-def latex_lines(table: Table) -> Iterator[str]:
+def _latex_lines(table: Table) -> Iterator[str]:
     def line(row: Sequence[str], texts: int = table.names) -> str:
-        cells = [*row[:texts], *(figure.replace("-", "--") for figure in row[texts:])]
-        return " & ".join(cell.translate(str.maketrans(_LATEX)) for cell in cells) + r" \\"
+        cells = [*map(printable, row[:texts]), *(figure.replace("-", "--") for figure in row[texts:])]
+        return " & ".join(cell.translate(_LATEX) for cell in cells) + r" \\"
 
     header, *rows = table.rows
     yield r"\begin{tabular}{" + "l" * table.names + "r" * (len(header) - table.names) + "}"
@@ -83,29 +73,14 @@ def _write_cells(stream: IO[str], rows: Iterable[Iterable[object]], delimiter: s
     csv.writer(stream, delimiter=delimiter, lineterminator="\n").writerows(cells)
 
 
-def csv_lines(table: Table) -> Iterator[str]:
-    stream = io.StringIO()
-    _write_cells(stream, table.data)
-    yield from stream.getvalue().rstrip("\n").split("\n")
+Style = Callable[[Table], Iterator[str]]  # MOVED
+TABLES: dict[str, Style] = {
+    name: partial(lambda name, t: table_lines([t], name), name) for name in ("markdown", "latex", "csv")
+}  # MOVED
 
 
-Style = Callable[[Table], Iterator[str]]
-TABLES: dict[str, Style] = {"markdown": markdown_lines, "latex": latex_lines, "csv": csv_lines}
-
-
-def lines_of_all(tables: Sequence[Table], style: Style) -> Iterator[str]:
-    """Print tables that have the same columns. CSV can hold only one, so there they share a header."""
-    if style is csv_lines:
-        tables = [tables[0]._replace(data=[tables[0].data[0], *(row for each in tables for row in each.data[1:])])]
-    for number, each in enumerate(tables):
-        if number:
-            yield ""
-        yield from style(each)
-
-
-def scaled(ratios: Iterable[float | None], percent: bool) -> list[float | None]:
-    """Return ratios for CSV, which rounds nothing."""
-    return [100 * ratio if percent and ratio else ratio for ratio in ratios]
+def lines_of_all(tables: Iterable[Table], style: Style) -> Iterator[str]:  # MOVED
+    return table_lines(tables, next(name for name in TABLES if TABLES[name] is style))
 
 
 _Rows = Iterable[Mapping[str, object]]

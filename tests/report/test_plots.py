@@ -2,8 +2,6 @@ import pytest
 from lxml import etree
 
 import framecmp
-from framecmp.analysis.errors.breakdown import breakdown_of
-from framecmp.counts import Counts
 from framecmp.report import plots
 from tests.helpers import frame, jsonl, record, run, warned
 
@@ -91,9 +89,11 @@ def test_letters_that_the_font_lacks(tmp_path):
     assert not warned(compare(tmp_path / "f.svg", ["a", "\u4e2d"]), "font lacks")
 
 
-def test_many_groups_are_cut_to_the_largest():
-    groups = breakdown_of("frame", {f"F{n:02}": Counts(0, n, 0) for n in range(21)})
-    assert plots.groups_to_draw(groups) == ("Frame (15 largest of 20)", [f"F{n:02}" for n in range(20, 5, -1)])
+def test_many_groups_are_cut_to_the_largest(tmp_path):
+    gold = [record(f"a {n} {copy}", frame(f"F{n:02}", "a")) for n in range(21) for copy in range(n)]
+    framecmp.score(gold, gold, uniform=True, by="frame", samples=50, plot=tmp_path / "f.svg")
+    shown = {text for text in texts(tmp_path / "f.svg") if text.startswith("F") and "F1," not in text}
+    assert shown == {"Frame (15 largest of 20)", *(f"F{n:02}" for n in range(6, 21))}
 
 
 def test_no_group_at_all(tmp_path):

@@ -1,14 +1,15 @@
-"""The scores of each group of items, for `--by`. Each way to group them is a row of `GROUPINGS`."""
+"""The scores of each group of items, for `--by`."""
 
 from __future__ import annotations
 
-from bisect import bisect_right
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from math import fsum
 from typing import Any, NamedTuple
 
-from framecmp.counts import Counts
+from framecmp.analysis.reporting import GROUPINGS as GROUPINGS  # MOVED
+from framecmp.analysis.reporting import Frequencies as Frequencies  # MOVED
+from framecmp.counts import Counts, count_cells
 from framecmp.graph.phrases import ENTITY_PREFIX, split_list, standard_names
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.items.reduced import WordSurface
@@ -19,23 +20,6 @@ from framecmp.scoring.run import counts_of
 
 NO_GROUP = "(none)"
 
-# Each band's name, by the lowest number in it.
-_FREQUENCIES = {0: "0", 1: "1-9", 10: "10-99", 100: "100+"}
-_LENGTHS = {1: "1", 2: "2", 3: "3-5", 6: "6-10", 11: "11+"}
-_NO_UNITS = 'the gold names no lexical unit for any item; in jsonl that is "lu"'
-
-
-class Frequencies(NamedTuple):
-    """How many frames of a training corpus have each lexical unit, and each name."""
-
-    units: Mapping[str, int] = {}  # In lower case. Frames that have none count under "".
-    frames: Mapping[str, int] = {}
-
-
-class GoldFrame(NamedTuple):
-    name: str = ""
-    lu: str = ""  # In lower case.
-
 
 def frame_names(sentence: AnySentence | None) -> Iterator[str]:
     if isinstance(sentence, SemanticSentence):
@@ -45,10 +29,14 @@ def frame_names(sentence: AnySentence | None) -> Iterator[str]:
 
 def _graph_frames(sentence: SemanticSentence) -> Iterator[tuple[str, str]]:
     """Yield each frame's name and its Target attribute."""
-    for written, line, _ in sentence.nodes:
-        attributes = standard_names(written, line, lambda _: None)
+    for attributes in (standard_names(written) for written, _, _ in sentence.nodes):
         if (name := attributes.get("Frame", "").strip()) and not name.startswith(ENTITY_PREFIX):
             yield name, attributes.get("Target", "")
+
+
+class GoldFrame(NamedTuple):
+    name: str = ""
+    lu: str = ""  # In lower case.
 
 
 class AnnotationLookup:
@@ -78,20 +66,16 @@ class AnnotationLookup:
             return len(item.filler.replace(" + ", " ").split())
         if not isinstance(surface, WordSurface) and item.name != ANY_ROLE:
             return sum(len(surface.text[start:end].split()) for start, end in surface.ranges(item.filler))
-        # The item is only a part of its role: the head words, or one character.
-        span, text = self._role(item, side), pair.sentence.text
-        return sum(len(piece_text(text, piece).split()) for piece in span)
-
-    def _role(self, item: Item, side: SpanSentence) -> Span:
-        """Return the span of the role that an item came from. Of several, it is the first that holds its filler."""
-        spans = [
+        # The item is only the head words of its role, or one character. Take the first role that holds them.
+        spans = (
             span
             for each in side.annotations
             if self._measure(each.target) == item.target
             for name, span in each.fillers()
             if item.name == ANY_ROLE or (each.frame, name) == (item.frame, item.name)
-        ]
-        return max(spans, key=lambda span: _overlap(self._measure(span), item.filler), default=[])
+        )
+        role = max(spans, key=lambda span: _overlap(self._measure(span), item.filler), default=[])
+        return sum(len(piece_text(pair.sentence.text, piece).split()) for piece in role)
 
     @cached_property
     def _gold_frames(self) -> dict[Extent, GoldFrame]:
@@ -104,11 +88,10 @@ class AnnotationLookup:
                 found.setdefault(sum(1 << word for word in words), GoldFrame(name))
         elif gold:
             for each in gold.annotations:
-                if each.target:
-                    frame = GoldFrame("" if each.frame == NO_FRAME else each.frame, each.lu.lower())
-                    found.setdefault(self._measure(each.target), frame)
-                    if each.first_target_layer:  # The legacy rules take it for the whole target.
-                        found.setdefault(self._measure(each.first_target_layer), frame)
+                frame = GoldFrame("" if each.frame == NO_FRAME else each.frame, each.lu.lower())
+                # The legacy rules take the first layer for the whole target.
+                for span in filter(None, [each.target, each.first_target_layer]):
+                    found.setdefault(self._measure(span), frame)
         return found
 
     @cached_property
@@ -134,57 +117,34 @@ def _overlap(one: Extent, other: Extent) -> bool:
     return isinstance(one, int) and isinstance(other, int) and bool(one & other)
 
 
-class Grouping(NamedTuple):
-    title: str
-    # Gives the item's group, "" if it has none, or None if the table leaves such items out.
-    group_of: Callable[[Item, AnnotationLookup, Frequencies], str | None]
-    order: Iterable[str] = ()  # Without one, the largest loss comes first.
-    needs_training: bool = False
-    why_no_groups: str = ""
-
-
 def frame_of(item: Item) -> str:
-    if item.kind == SUPPORT:
-        return "(supports)"
-    return ENTITY_PREFIX + item.frame if item.kind == ENTITY else item.frame
+    return "(supports)" if item.kind == SUPPORT else ENTITY_PREFIX + item.frame if item.kind == ENTITY else item.frame
 
 
 def fe_of(item: Item) -> str | None:
     return f"{item.frame}.{item.name}" if item.kind == FE else None
 
 
-def _pos(lu: str) -> str:
-    return lu.rpartition(".")[2] if "." in lu else ""
-
-
-def _band(bands: Mapping[int, str], number: int) -> str:
-    return ["", *bands.values()][bisect_right(list(bands), number)]
-
-
-def _frequency(counts: Mapping[str, int], name: str) -> str:
-    return name and _band(_FREQUENCIES, counts.get(name, 0))
-
-
-# fmt: off
-GROUPINGS = {
-    "frame": Grouping("Frame", lambda item, *_: frame_of(item)),
-    "fe": Grouping("FE", lambda item, *_: fe_of(item)),
-    "document": Grouping("Document", lambda _, sentence, __: sentence.scored.pair.sentence.document),
-    "lu": Grouping("Lexical unit", lambda item, sentence, _: sentence.gold_frame(item).lu, why_no_groups=_NO_UNITS),
-    "pos": Grouping(
-        "Part of speech", lambda item, sentence, _: _pos(sentence.gold_frame(item).lu),
-        why_no_groups="the gold names no lexical unit with a part of speech, such as give.v"),
-    "lu-frequency": Grouping(
-        "LU frequency", lambda item, sentence, seen: _frequency(seen.units, sentence.gold_frame(item).lu),
-        _FREQUENCIES.values(), needs_training=True, why_no_groups=_NO_UNITS),
-    "frame-frequency": Grouping(
-        "Frame frequency", lambda item, sentence, seen: _frequency(seen.frames, sentence.gold_frame(item).name),
-        _FREQUENCIES.values(), needs_training=True, why_no_groups="no item is on the target of a gold frame"),
-    "length": Grouping(
-        "Words in role", lambda item, sentence, _: _band(_LENGTHS, sentence.length(item)),
-        _LENGTHS.values(), why_no_groups="no role is counted, or the gold has only head words, and no spans"),
+# For each of GROUPINGS: an item's group or number. It is "" if the item has none, and None to leave the item out.
+_GROUP_OF: dict[str, Callable[[Item, AnnotationLookup, Frequencies], str | int | None]] = {
+    "frame": lambda item, *_: frame_of(item),
+    "fe": lambda item, *_: fe_of(item),
+    "document": lambda _, lookup, __: lookup.scored.pair.sentence.document,
+    "lu": lambda item, lookup, _: lookup.gold_frame(item).lu,
+    "pos": lambda item, lookup, _: lu.rpartition(".")[2] if "." in (lu := lookup.gold_frame(item).lu) else "",
+    "lu-frequency": lambda item, lookup, seen: (lu := lookup.gold_frame(item).lu) and seen.units.get(lu, 0),
+    "frame-frequency": lambda item, lookup, seen: (name := lookup.gold_frame(item).name) and seen.frames.get(name, 0),
+    "length": lambda item, lookup, _: lookup.length(item) or "",
 }
-# fmt: on
+
+
+def groups_of(scored: ScoredSentence, by: str, training: Frequencies | None) -> Iterator[tuple[str, Match]]:
+    """Yield each match that counts, with its group. Partial credit is in the gold's group, so no ratio passes 1."""
+    lookup, seen, bins = AnnotationLookup(scored), training or Frequencies(), GROUPINGS[by].bins
+    for match in scored.matches:
+        if match.counts and (group := _GROUP_OF[by](match.item, lookup, seen)) is not None:
+            name = group if isinstance(group, str) else bins[max(lowest for lowest in bins if lowest <= group)]
+            yield name or NO_GROUP, match
 
 
 def loss(counts: Counts) -> float:
@@ -192,54 +152,38 @@ def loss(counts: Counts) -> float:
     return counts.gold + counts.system - 2 * counts.matched
 
 
-class Breakdown(NamedTuple):
-    by: str
-    rows: list[tuple[str, Counts]]  # In the grouping's own order, or else with the largest loss first.
+class Breakdown:
+    """The counts of each group. Bins are in their own order, and other groups have the largest loss first."""
 
-    @property
-    def title(self) -> str:
-        return GROUPINGS[self.by].title
-
-    @property
-    def key(self) -> str:
-        """Its name in JSON."""
-        return self.by.replace("-", "_")
+    def __init__(self, by: str, matches: Iterable[tuple[str, Match]], more_names: Iterable[str] = ()) -> None:
+        """Each match comes with its group. `more_names` are listed even if no match is in them."""
+        groups: dict[str, list[Match]] = {name: [] for name in more_names}
+        for name, match in matches:
+            groups.setdefault(name, []).append(match)
+        self.by, self.key, self.grouping = by, by.replace("-", "_"), GROUPINGS[by]
+        rank = {name: lowest for lowest, name in self.grouping.bins.items()}
+        counts = {name: counts_of(found) for name, found in groups.items()}
+        names = sorted(counts, key=lambda name: (name == NO_GROUP, rank.get(name, -round(loss(counts[name]), 9)), name))
+        self.rows = {name: counts[name] for name in names}
 
     @property
     def macro_f1(self) -> float | None:
         """The mean F1 of the groups that have gold items, or None if there is no such group."""
-        scores = [counts.f1 for name, counts in self.rows if counts.gold and name != NO_GROUP]
+        scores = [counts.f1 for name, counts in self.rows.items() if counts.gold and name != NO_GROUP]
         return fsum(scores) / len(scores) if scores else None
 
+    @property
+    def shows_macro_f1(self) -> bool:
+        """A mean over bins would depend on where their bounds were put, so tables leave it out."""
+        return self.macro_f1 is not None and not self.grouping.bins
+
+    def cells(self, percent: bool = False) -> list[list[str]]:
+        """Return each group's name, loss, gold and system points, and ratios."""
+        return [[name, f"{loss(each):.1f}", *count_cells(each, percent)[1:]] for name, each in self.rows.items()]
+
     def to_dict(self) -> dict[str, Any]:
-        return {name: {**counts.to_dict(), "lost": loss(counts)} for name, counts in self.rows}
+        return {name: {**counts.to_dict(), "lost": loss(counts)} for name, counts in self.rows.items()}
 
     def warnings(self) -> Iterator[str]:
-        if [name for name, _ in self.rows] == [NO_GROUP] and (why := GROUPINGS[self.by].why_no_groups):
-            yield f"--by {self.by} puts everything in {NO_GROUP}: {why}"
-
-
-def groups_of(scored: ScoredSentence, by: str, training: Frequencies | None = None) -> Iterator[tuple[str, Match]]:
-    """Yield each match that counts, with its group. Partial credit is in the gold's group, so no ratio passes 1."""
-    group_of, sentence, seen = GROUPINGS[by].group_of, AnnotationLookup(scored), training or Frequencies()
-    for match in scored.matches:
-        if match.counts and (name := group_of(match.item, sentence, seen)) is not None:
-            yield name or NO_GROUP, match
-
-
-def breakdown(sentences: Iterable[ScoredSentence], by: str, training: Frequencies | None = None) -> Breakdown:
-    groups: dict[str, list[Match]] = {}
-    for scored in sentences:
-        for name, match in groups_of(scored, by, training):
-            groups.setdefault(name, []).append(match)
-    return breakdown_of(by, {name: counts_of(matches) for name, matches in groups.items()})
-
-
-def breakdown_of(by: str, groups: Mapping[str, Counts]) -> Breakdown:
-    rank = {name: at for at, name in enumerate(GROUPINGS[by].order)}
-
-    def order(row: tuple[str, Counts]) -> tuple[bool, float, str]:
-        name, counts = row
-        return name == NO_GROUP, rank.get(name, -round(loss(counts), 9)), name
-
-    return Breakdown(by, sorted(groups.items(), key=order))
+        if list(self.rows) == [NO_GROUP] and self.grouping.why_no_groups:
+            yield f"--by {self.by} puts everything in {NO_GROUP}: {self.grouping.why_no_groups}"

@@ -6,39 +6,15 @@ A sentence is the pairs that share a `Pair.number`.
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from framecmp.counts import Counts
-from framecmp.errors import UsageError
 from framecmp.pairing.texts import comparable
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.run import Run, counts_of
 
-SAMPLES = 10_000
-_MOST_SAMPLES = 10_000_000
-
 Interval: TypeAlias = tuple[float, float]
-
-
-@dataclass(frozen=True)
-class Sampling:
-    samples: int = SAMPLES
-    seed: int = 0
-
-    def __post_init__(self) -> None:
-        if not 1 <= self.samples <= _MOST_SAMPLES or self.seed < 0:
-            raise UsageError(f"--samples goes from 1 to {_MOST_SAMPLES:,}, and --seed from 0 up")
-
-    def signature_parts(self) -> dict[str, str]:
-        return {"samples": str(self.samples), "seed": str(self.seed)}
-
-    def batches(self, size: int) -> Iterator[int]:
-        """Yield how many samples to draw at a time."""
-        size = max(size, 1)
-        for done in range(0, self.samples, size):
-            yield min(size, self.samples - done)
 
 
 class SentenceScore(NamedTuple):
@@ -90,33 +66,23 @@ def lined_up(runs: Sequence[Sequence[SentenceScore]]) -> dict[int, Unit]:
     return dict(sorted(sentences.items()))
 
 
-class SharedSentences(NamedTuple):
-    in_gold: dict[int, Unit]  # Those that all runs scored, by the position of their first record.
-    not_in_gold: list[Unit]  # Known by their text, and empty for a run that lacks them too.
-    left_out: list[Unit]  # The gold's sentences that some runs scored and others skipped, in whole or in part.
+def shared_sentences(runs: Sequence[Run], emptied: set[int]) -> tuple[dict[int, Unit], list[Unit], list[Unit]]:
+    """Line up the runs. A run need not have the gold's records in `emptied`, whose frames are left out for all.
 
-    @property
-    def scored(self) -> list[Unit]:
-        return [*self.in_gold.values(), *self.not_in_gold]
-
-
-def shared_sentences(runs: Sequence[Run], emptied: set[int]) -> SharedSentences:
-    """Line up the runs. A run need not have the gold's records in `emptied`, whose frames are left out for all."""
+    Return the gold's sentences that all runs scored, by position; those that some skipped, in whole or in part;
+    and those that the gold lacks, which are known by their text.
+    """
     scores = [sentence_scores(run) for run in runs]
-    in_gold, left_out = {}, []
-    for position, unit in lined_up(scores).items():
-        if len({frozenset(score.positions) - emptied for score in unit}) == 1:
-            in_gold[position] = unit
-        else:
-            left_out.append(unit)
+    in_gold = lined_up(scores)
+    uneven = [at for at, unit in in_gold.items() if len({frozenset(each.positions) - emptied for each in unit}) > 1]
+    left_out = [in_gold.pop(position) for position in uneven]
     not_in_gold: dict[tuple[str, int], list[SentenceScore]] = {}
     for number, run in enumerate(scores):
         copies: Counter[str] = Counter()
-        for score in run:
-            if not score.positions:
-                copies[text := comparable(score.pairs[0].surface.text)] += 1
-                not_in_gold.setdefault((text, copies[text]), [SentenceScore()] * len(runs))[number] = score
-    return SharedSentences(in_gold, list(not_in_gold.values()), left_out)
+        for score in (score for score in run if not score.positions):
+            copies[text := comparable(score.pairs[0].surface.text)] += 1
+            not_in_gold.setdefault((text, copies[text]), [SentenceScore()] * len(runs))[number] = score
+    return in_gold, left_out, list(not_in_gold.values())
 
 
 def units(sentences: Iterable[Unit]) -> list[Unit]:

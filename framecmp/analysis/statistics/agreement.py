@@ -7,7 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
-from framecmp.analysis.statistics import Interval, Sampling, lined_up, sentence_scores, units
+from framecmp.analysis.reporting import Reporting
+from framecmp.analysis.statistics import Interval, lined_up, sentence_scores, units
 from framecmp.model import FE, FRAME, Extent, Item, Items
 from framecmp.pairing.texts import comparable
 from framecmp.scoring.matching import ScoredSentence
@@ -152,7 +153,7 @@ def sentence_sums(run: Run) -> list[Sums]:
     return [sums_of(target for scored in score.pairs for target in targets_of(scored)) for (score,) in sentences]
 
 
-def intervals(sentences: Sequence[Sums], sampling: Sampling) -> dict[str, Interval | None]:
+def intervals(sentences: Sequence[Sums], sampling: Reporting) -> dict[str, Interval | None]:
     """Return the 95% interval of each of the `figures`. The samples in which a figure is 0 / 0 are left out."""
     import numpy as np
 

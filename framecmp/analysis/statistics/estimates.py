@@ -7,7 +7,6 @@ and the second half has each run's gold plus system points.
 from __future__ import annotations
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from statistics import fmean, variance
 from typing import Any, NamedTuple, TypeAlias
@@ -15,10 +14,12 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from framecmp.analysis.errors.breakdown import Breakdown, Frequencies, breakdown_of, groups_of
-from framecmp.analysis.statistics import Interval, Sampling, Unit, sentence_scores, units
+from framecmp.analysis.errors.breakdown import Breakdown, groups_of
+from framecmp.analysis.reporting import Frequencies, Reporting
+from framecmp.analysis.statistics import Interval, SentenceScore, Unit, sentence_scores, units
 from framecmp.counts import Counts
-from framecmp.scoring.run import Run, counts_of
+from framecmp.scoring.matching import Match
+from framecmp.scoring.run import Run
 
 TIE = 1e-12  # Sums of partial credit that differ by less are equal.
 _MOST_DEGREES = 1e9  # Stands for infinity, at which the t distribution is the normal one.
@@ -47,8 +48,12 @@ class Estimator(NamedTuple):
     """Estimates the F1 of one system, or the gap from a first to a second. A system is the range of its runs."""
 
     sentences: Sequence[Unit]
-    sampling: Sampling
+    sampling: Reporting
     by_welch: bool = False  # Allow for the variation between runs too.
+
+    @classmethod
+    def of_run(cls, run: Run, sampling: Reporting) -> Estimator:
+        return cls([[score] for score in sentence_scores(run)], sampling)
 
     def of_total(self, *systems: range) -> Estimate:
         counts = ([score.counts for score in unit] for unit in self.units(systems))
@@ -76,81 +81,52 @@ class Estimator(NamedTuple):
         return [welch(runs[:-last], runs[-last:], sentence_variance) for runs, sentence_variance in by_group]
 
 
-def f1_interval(run: Run, sampling: Sampling) -> Interval:
-    """Return the 95% percentile interval of a run's F1, from a bootstrap over its sentences."""
-    return Estimator([[score] for score in sentence_scores(run)], sampling).of_total(range(1)).interval
-
-
-class GroupScores(NamedTuple):
-    """One system's figures in the groups that it has, under one --by."""
-
-    counts: Breakdown  # Summed over the runs.
-    f1: dict[str, float]  # The mean over the runs.
-    macro_f1: float | None  # Likewise.
-    gaps: dict[str, Estimate]  # Empty for the first system.
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            name: {**counts, "f1_mean": self.f1[name], "gap": self.gaps[name].to_dict() if self.gaps else None}
-            for name, counts in self.counts.to_dict().items()
-        }
-
-
 class Groups:
     """The matches of all runs, in the groups of one --by."""
 
     def __init__(self, estimator: Estimator, by: str, training: Frequencies | None) -> None:
         self._estimator, self._by = estimator, by
-        self._grouped = {}  # By the `id` of a scored sentence: its matches, each with its group.
-        self._counts: defaultdict[int, dict[str, Counts]] = defaultdict(dict)  # By run, and then by group.
-        for run, scores in enumerate(zip(*estimator.sentences, strict=True)):
-            matches = defaultdict(list)
-            for scored in (scored for score in scores for scored in score.pairs):
-                self._grouped[id(scored)] = list(groups_of(scored, by, training))
-                for name, match in self._grouped[id(scored)]:
-                    matches[name].append(match)
-            self._counts[run] = {name: counts_of(found) for name, found in matches.items()}
+        pairs = (scored for sentence in estimator.sentences for score in sentence for scored in score.pairs)
+        self._grouped = {id(scored): list(groups_of(scored, by, training)) for scored in pairs}
 
-    def rows(self, first: range) -> Breakdown:
-        """Return the groups of all systems, with the counts of the first."""
-        return self._summed(first, self._names(self._counts))
+    def _matches(self, scores: Iterable[SentenceScore]) -> Iterator[tuple[str, Match]]:
+        return (each for score in scores for scored in score.pairs for each in self._grouped[id(scored)])
 
-    def scores(self, first: range, system: range) -> GroupScores:
-        names, runs = self._names(system), [self._counts[run] for run in system]
-        macro = [f1 for run in runs if (f1 := breakdown_of(self._by, run).macro_f1) is not None]
-        return GroupScores(
-            self._summed(system, names),
-            {name: fmean([run.get(name, Counts()).f1 for run in runs]) for name in names},
-            fmean(macro) if macro else None,
-            {} if system == first else self.estimates(names, first, system),
+    def summed(self, runs: Sequence[int], with_all_groups: bool = False) -> Breakdown:
+        """Add up the counts of these runs. `with_all_groups` also lists the groups that only other runs have."""
+        names = {name for found in self._grouped.values() for name, _ in found} if with_all_groups else ()
+        return Breakdown(
+            self._by, self._matches(each[run] for each in self._estimator.sentences for run in runs), names
         )
 
-    def estimates(self, names: Iterable[str], *systems: range) -> dict[str, Estimate]:
-        """Estimate those of the groups that the last system has. Sentences without such an item are resampled too."""
-        names, sentences = sorted(self._names(systems[-1]).intersection(names)), self._estimator.units(systems)
+    def add_to(self, described: dict[str, Any], first: range, system: range) -> None:
+        """Add `by_NAME` and `macro_f1` to a system's JSON. Counts are sums over its runs, and F1 is their mean."""
+        runs = [self.summed([run]) for run in system]
+        whole = self.summed(system) if len(runs) > 1 else runs[0]
+        gaps = {} if system == first else self.estimates(whole.rows, first, system)
+        groups = described[f"by_{whole.key}"] = whole.to_dict()
+        for name, group in groups.items():
+            group["f1_mean"] = fmean([run.rows.get(name, Counts()).f1 for run in runs])
+            group["gap"] = gaps[name].to_dict() if gaps else None
+        macro = [f1 for run in runs if (f1 := run.macro_f1) is not None]
+        described["macro_f1"] = described.pop("macro_f1", {}) | {whole.key: fmean(macro) if macro else None}
+
+    def estimates(self, groups: Iterable[str], *systems: range) -> dict[str, Estimate]:
+        """Estimate the F1 or the gap of these groups. The sentences without an item of a group are resampled too."""
+        names, sentences = sorted(groups), self._estimator.units(systems)
         found, step = [], max(1, _SCORES_AT_ONCE // self._estimator.sampling.samples)
         for start in range(0, len(names), step):
             found += self._estimator.of_points(self._points(sentences, names[start : start + step]), systems)
         return dict(zip(names, found, strict=True))
 
-    def _names(self, runs: Iterable[int]) -> set[str]:
-        return {name for run in runs for name in self._counts[run]}
-
-    def _summed(self, system: range, names: Iterable[str]) -> Breakdown:
-        sums = {name: sum((self._counts[run].get(name, Counts()) for run in system), Counts()) for name in names}
-        return breakdown_of(self._by, sums)
-
     def _points(self, sentences: Sequence[Unit], names: Sequence[str]) -> Any:
-        row_of = {name: row for row, name in enumerate(names)}
-        half = len(names) * len(sentences[0])
-        cells = []
+        row_of, half, cells = {name: row for row, name in enumerate(names)}, len(names) * len(sentences[0]), []
         for column, sentence in enumerate(sentences):
             for run, score in enumerate(sentence):
-                for name, match in (entry for scored in score.pairs for entry in self._grouped[id(scored)]):
+                for name, match in self._matches([score]):
                     if name in row_of:
-                        row = run * len(names) + row_of[name]
-                        cells.append((match.credit, row, column))
-                        cells.append((match.gold_weight + match.system_weight, half + row, column))
+                        row, weights = run * len(names) + row_of[name], match.gold_weight + match.system_weight
+                        cells += [(match.credit, row, column), (weights, half + row, column)]
         return sparse_table(cells, (2 * half, len(sentences)))
 
 
@@ -162,10 +138,15 @@ def sparse_table(cells: Sequence[tuple[float, int, int]], shape: tuple[int, int]
     return csr_array((values, (rows, columns)), shape)
 
 
-def resampled_sums(table: Any, sampling: Sampling, least_batch: int = 8) -> Iterator[Floats]:
+def _batches(samples: int, size: int) -> list[int]:
+    """Return how many samples to draw at a time."""
+    return [min(size, samples - done) for done in range(0, samples, size)]
+
+
+def resampled_sums(table: Any, sampling: Reporting, least_batch: int = 8) -> Iterator[Floats]:
     """Draw a dense or sparse table's columns with replacement, and sum them. Yield batches of samples."""
     generator, size = np.random.default_rng(sampling.seed), table.shape[1]
-    for batch in sampling.batches(max(_CELLS_AT_ONCE // max(table.shape), least_batch)):
+    for batch in _batches(sampling.samples, max(_CELLS_AT_ONCE // max(table.shape), least_batch)):
         drawn = generator.integers(size, size=(batch, size))
         drawn += size * np.arange(batch)[:, np.newaxis]  # So that one bincount serves all these samples.
         times_drawn = np.bincount(drawn.ravel(), minlength=drawn.size).reshape(drawn.shape)
@@ -191,7 +172,7 @@ def percentile_intervals(samples: Floats) -> list[Interval]:
     return [(low, high) for low, high in np.percentile(samples, [2.5, 97.5], axis=1, overwrite_input=True).T.tolist()]
 
 
-def randomisation_p(points: Floats, sampling: Sampling) -> float:
+def randomisation_p(points: Floats, sampling: Reporting) -> float:
     """Two-sided: how often swapping two runs' outputs, sentence by sentence, gives as large a gap in F1."""
     differences = points[[1, 0, 3, 2]] - points  # What swapping each sentence adds to the sums.
     differences = differences[:, differences.any(axis=0)].copy()
@@ -203,7 +184,7 @@ def randomisation_p(points: Floats, sampling: Sampling) -> float:
 
     sums = points.sum(axis=1, keepdims=True)
     generator, as_large = np.random.default_rng(sampling.seed), 0
-    for batch in sampling.batches(_SWAPS_AT_ONCE // differences.shape[1]):
+    for batch in _batches(sampling.samples, max(_SWAPS_AT_ONCE // differences.shape[1], 1)):
         swapped = generator.integers(2, size=(batch, differences.shape[1]), dtype=np.int8)
         as_large += int((gaps(sums + _weighted_sums(differences, swapped)) >= gaps(sums) - TIE).sum())
     return (as_large + 1) / (sampling.samples + 1)

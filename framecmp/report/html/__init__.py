@@ -41,11 +41,11 @@ def filled(template: str, index: Mapping[str, object], cards: Iterable[str], **v
     from `script_json`, when it shows that sentence.
     """
     import jinja2
-    from markupsafe import Markup
+    from markupsafe import Markup, escape
 
     def breakable(name: str) -> Markup:
         """Let a long name such as `Cause_motion.Agent` wrap between its words."""
-        return Markup("<wbr>").join(re.split(r"(?<=[_.])", printable(name)))
+        return Markup(str(escape(printable(name))).replace("_", "_<wbr>").replace(".", ".<wbr>"))
 
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__name__, "assets"),
@@ -76,8 +76,8 @@ def surface_data(surface: Surface) -> object:
 def item_row(item: Item | None, origins: Items, surface: Surface) -> tuple[object, ...] | None:
     if item is None:
         return None
-    target, filler = _extent_data(item.target, surface), _extent_data(item.filler, surface)
-    return item.kind, item.frame, item.name, target, filler, origins.get(item)
+    kind, frame, target, name, filler, _, _ = item
+    return kind, frame, name, _extent_data(target, surface), _extent_data(filler, surface), origins.get(item)
 
 
 def _extent_data(extent: Extent, surface: Surface) -> object:

@@ -5,35 +5,22 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
-from itertools import pairwise
+from itertools import count, pairwise
 from typing import Any
 
 from framecmp.analysis.errors import sentence_label
-from framecmp.analysis.errors.breakdown import breakdown_of, frame_of, loss
+from framecmp.analysis.errors.breakdown import Breakdown, frame_of, loss
 from framecmp.analysis.errors.causes import cause_names, mistakes
 from framecmp.analysis.errors.details import parting_of
-from framecmp.counts import COUNT_HEADER, Counts, count_cells
-from framecmp.items.reduced import Surface, TextSurface
+from framecmp.counts import COUNT_HEADER
+from framecmp.items.reduced import Surface
 from framecmp.items.spans import characters
-from framecmp.layout import fraction
 from framecmp.lexicon import Lexicon, Names
-from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES, FE, FRAME, Extent, Item
-from framecmp.pairing.outcome import (
-    FORM_NAMES,
-    MISSING,
-    PROSE,
-    READ,
-    REASON_NAMES,
-    SEVERAL,
-    UNREADABLE,
-    Outcome,
-    Reading,
-    as_written,
-    reply_heading,
-)
+from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES, FE, FRAME, Extent
+from framecmp.pairing import outcome as outcomes
+from framecmp.pairing.outcome import MISSING, READ, SEVERAL, UNREADABLE, Outcome, Reading
 from framecmp.report.html import filled, graph_data, identity, item_row, script_json, surface_data
-from framecmp.report.result import Result
-from framecmp.report.summary import interval_line, sentence_count, total_rows
+from framecmp.report.result import Result, count_rows
 from framecmp.scoring.matching import Match, ScoredSentence
 from framecmp.scoring.run import Run, counts_of
 
@@ -41,105 +28,83 @@ from framecmp.scoring.run import Run, counts_of
 Key = tuple[str, ...]
 
 
-class _Keys:
-    """Numbers the keys of a page, and keeps the matches of each. The page's tables are sums of these."""
-
-    def __init__(self) -> None:
-        self.numbers: dict[Key, int] = {}
-        self.matches: dict[int, list[Match]] = defaultdict(list)
-
-    def number(self, key: Key) -> int:
-        return self.numbers.setdefault(key, len(self.numbers))
-
-    def table(self, name_of: Callable[[Key, Item], str]) -> list[tuple[str, Counts]]:
-        """Return the counts of each name that is not empty, with the largest loss first."""
-        named: dict[str, list[Match]] = defaultdict(list)
-        for key, number in self.numbers.items():
-            if matches := self.matches.get(number):
-                named[name_of(key, matches[0].item)] += matches
-        return breakdown_of("frame", {name: counts_of(matches) for name, matches in named.items() if name}).rows
-
-
 def score_page(result: Result, gold: str, system: str) -> Iterator[str]:
     """Yield the page in pieces. `gold` and `system` are the names of the two sides."""
-    run, keys = result._run, _Keys()
-    sentences = [_sentence(scored, keys, run) for scored in run.scored]
-    causes = keys.table(lambda key, _: key[0])
-    tables = [
-        ("frame", "Frame", keys.table(lambda key, item: key[1] if item.kind in (FRAME, FE) else "")),
-        ("fe", "FE", keys.table(lambda key, item: key[2] and f"{key[1]}.{key[2]}")),
-        ("other", "Entity type or support", keys.table(lambda key, item: "" if item.kind in (FRAME, FE) else key[1])),
-    ]
-    interval, names = result._report.interval, cause_names(run)
+    run = result._run
+    keys: dict[Key, int] = defaultdict(count().__next__)  # Each new key gets the next number.
+    counted: dict[Key, list[Match]] = defaultdict(list)
+    sentences = [_sentence(scored, run, keys, counted) for scored in run.scored]
+
+    def table(name_of: Callable[[Key, bool], str]) -> Breakdown:
+        """`name_of` is told whether the key is that of a frame or an FE. It returns "" to leave the key out."""
+        named = ((name_of(key, found[0].item.kind in (FRAME, FE)), found) for key, found in counted.items())
+        return Breakdown("frame", ((name, match) for name, found in named if name for match in found))
+
+    causes, names = table(lambda key, _: key[0]).rows, cause_names(run)
     return filled(
         "score.html",
-        {"sentences": [entry for entry, _ in sentences], "keys": list(keys.numbers)},
+        {"sentences": [entry for entry, _ in sentences], "keys": list(keys)},
         (card for _, card in sentences),
         result=result,
         warnings=result.warnings,
         gold=gold,
         system=system,
-        count_header=COUNT_HEADER,
-        totals=total_rows(run),
-        summary_lines=list(run.answers.lines()),
+        totals=[["", *COUNT_HEADER], *count_rows(result._totals)],
+        footer=result._footer,
+        intervals=result._interval_lines(percent=False),
         reply_choices=_reply_choices(run.answers.to_dict()),
         heads_within_spans=run.sides.heads_within_spans,
-        sentence_count=sentence_count(run),
-        interval=interval and interval_line(interval),
-        causes=[(cause, names[cause], each.gold - each.matched, each.system - each.matched) for cause, each in causes],
-        largest_loss=max((loss(counts) for _, counts in causes), default=0) or 1,
+        causes=[
+            (cause, names[cause], each.gold - each.matched, each.system - each.matched)
+            for cause, each in causes.items()
+        ],
+        largest_loss=max(map(loss, causes.values()), default=0) or 1,
         tables=[
-            (by, title, [(name, f"{loss(counts):.1f}", *count_cells(counts)[1:]) for name, counts in rows])
-            for by, title, rows in tables
+            ("frame", "Frame", table(lambda key, in_frame: key[1] if in_frame else "").cells()),
+            ("fe", "FE", table(lambda key, _: key[2] and f"{key[1]}.{key[2]}").cells()),
+            ("other", "Entity type or support", table(lambda key, in_frame: "" if in_frame else key[1]).cells()),
         ],
     )
 
 
-def _sentence(scored: ScoredSentence, keys: _Keys, run: Run) -> tuple[dict[str, Any], str]:
-    """Return what the filters need to know of a sentence, and its card."""
-    pair, surface = scored.pair, scored.surface
-    number_of = {id(match): number for number, match in enumerate(scored.matches)}
-    cause_of: dict[int, str] = {}
-    mistake_rows = []
-    for mistake in (each for each in mistakes(scored, run.relations) if each.counts):
-        numbers = [number_of[id(match)] for match in mistake.matches]
-        cause_of |= dict.fromkeys(numbers, mistake.causes[0])
-        steps = parting_of(mistake, scored) if mistake.status == "wrong" else None
-        mistake_rows.append((numbers, steps and [step.node for step in steps]))
+def _sentence(
+    scored: ScoredSentence, run: Run, keys: dict[Key, int], counted: dict[Key, list[Match]]
+) -> tuple[dict[str, Any], str]:
+    """Return what the filters need to know of a sentence, and its card. Add the matches that count to `counted`."""
+    pair, surface, golds, systems = scored.pair, scored.surface, scored.gold_items, scored.system_items
+    wrong = [each for each in mistakes(scored, run.relations) if each.counts]
+    mistake_of = {id(match): number for number, mistake in enumerate(wrong) for match in mistake.matches}
     replies, kinds_by_target = _replies(scored, keys, run.lexicon)
     lost: dict[int, float] = {reply["key"]: 0.0 for reply in replies}
     rows = []
-    for number, match in enumerate(scored.matches):
+    for match in scored.matches:
         _, gold, system, credit, gold_weight, system_weight, _ = match
-        item = match.item
-        kinds = (*kinds_by_target[None], *kinds_by_target[item.target]) if replies else ()
-        key = keys.number((cause_of.get(number, ""), frame_of(item), item.name, *kinds))
+        item, mistake = gold or match.item, mistake_of.get(id(match))
+        key: Key = "" if mistake is None else wrong[mistake].causes[0], frame_of(item), item.name
+        if replies:
+            key += (*kinds_by_target[None], *kinds_by_target[item.target])
+        number = keys[key]
         if weight := gold_weight or system_weight:
-            keys.matches[key].append(match)
-            lost[key] = lost.get(key, 0.0) + gold_weight + system_weight - 2 * credit
-        sides = item_row(gold, scored.gold_items, surface), item_row(system, scored.system_items, surface)
-        rows.append((key, match.status, credit, weight, *sides))
+            counted[key].append(match)
+            lost[number] = lost.get(number, 0.0) + gold_weight + system_weight - 2 * credit
+        other = {"origin": systems.get(item)} if system is gold else item_row(system, systems, surface)
+        rows.append((number, mistake, match.status, credit, weight, item_row(gold, golds, surface), other))
+    partings = (parting_of(each, scored) if each.status == "wrong" else None for each in wrong)
     counts, asked = counts_of(scored.matches), {outcome.ask for outcome in pair.outcomes}
+    rules = scored.graphs if run.settings.rules == "legacy" else (None, None)
     card = {
         "label": sentence_label(pair.position),
         "place": pair.sentence.place,
-        "score": f"P {fraction(counts.precision)} · R {fraction(counts.recall)} · F1 {fraction(counts.f1)}",
+        "score": f"P {counts.precision:.4f} · R {counts.recall:.4f} · F1 {counts.f1:.4f}",
         "surface": surface_data(surface),
         "matches": rows,
-        "mistakes": mistake_rows,
-        "graphs": _graphs(scored, run),
+        "partings": [steps and [step.node for step in steps] for steps in partings],  # For each mistake.
+        "graphs": None if scored.graphs == (None, None) else list(map(graph_data, pair.graphs, rules)),
         "replies": replies,
         "isFrameGiven": ASK_ROLES in asked and ASK_FRAMES not in asked,  # A pipeline asks for both.
     }
     entry = {**identity(pair.position, pair.sentence.id, surface.text), "keys": [*lost], "losses": [*lost.values()]}
     return entry, script_json(card)
-
-
-def _graphs(scored: ScoredSentence, run: Run) -> list[dict[str, Any] | None] | None:
-    if scored.graphs == (None, None):
-        return None
-    rules = scored.graphs if run.settings.rules == "legacy" else (None, None)
-    return list(map(graph_data, scored.pair.graphs, rules))
 
 
 def _reply_choices(answers: Mapping[str, Any]) -> list[tuple[str, str, int]]:
@@ -148,16 +113,16 @@ def _reply_choices(answers: Mapping[str, Any]) -> list[tuple[str, str, int]]:
     choices = [
         (MISSING, "missing", answers[MISSING]),
         (UNREADABLE, "unreadable", sum(reasons.values())),
-        *((reason, f"unreadable: {REASON_NAMES[reason]}", count) for reason, count in reasons.items()),
+        *((reason, f"unreadable: {outcomes.REASON_NAMES[reason]}", count) for reason, count in reasons.items()),
         (READ, "read", sum(forms.values())),
-        *((form, f"read as {FORM_NAMES[form]}", count) for form, count in forms.items()),
+        *((form, f"read as {outcomes.FORM_NAMES[form]}", count) for form, count in forms.items()),
         (SEVERAL, "several answers", answers[SEVERAL]),
     ]
     return [choice for choice in choices if choice[2]]
 
 
 def _replies(
-    scored: ScoredSentence, keys: _Keys, lexicon: Lexicon | None
+    scored: ScoredSentence, keys: dict[Key, int], lexicon: Lexicon | None
 ) -> tuple[list[dict[str, Any]], dict[Extent | None, list[str]]]:
     """Return the replies about a sentence, and the kinds of reply about each target. None stands for all targets."""
     replies = []
@@ -166,21 +131,17 @@ def _replies(
         if outcome.is_left_out or not (outcome.reading or outcome.status == MISSING):
             continue
         given, reading = outcome.given, outcome.reading
-        kinds = [
-            outcome.status,
-            *([reading.how] if reading else []),
-            *([SEVERAL] if reading and reading.had_several else []),
-        ]
+        kinds = [outcome.status, *([reading.how, *[SEVERAL] * reading.had_several] if reading else [])]
         number = _match_asked_about(outcome, scored)
         if not given or number is not None:
             kinds_by_target[None if number is None else scored.matches[number].item.target] += kinds
         replies.append(
             {
-                "key": keys.number(("", given.frame if given else "", "", *kinds)),
+                "key": keys[("", given.frame if given else "", "", *kinds)],
                 "status": outcome.status,
                 "match": number,
                 "isAboutAll": not given,
-                "heading": reply_heading(outcome.to_dict(scored.pair.sentence.text)),
+                "heading": outcomes.reply_heading(outcome.to_dict(scored.pair.sentence.text)),
                 "parts": _marked(outcome),
                 "read": list(_read_lines(outcome, lexicon)),
             }
@@ -197,7 +158,7 @@ def _match_asked_about(outcome: Outcome, scored: ScoredSentence) -> int | None:
 
     if outcome.given:
         text = scored.pair.sentence.text
-        wanted = place(characters(text)(outcome.given.target), TextSurface(text))
+        wanted = place(characters(text)(outcome.given.target), Surface(text))
         for number, match in enumerate(scored.matches):
             if match.gold and match.gold.kind == FRAME and place(match.gold.target, scored.surface) == wanted:
                 return number
@@ -209,12 +170,12 @@ def _marked(outcome: Outcome) -> list[str]:
     reading, cuts = outcome.reading or Reading(None, ""), [0]
     for start, end in sorted(reading.spans):
         # In prose the answer's place is a whole line, of which only the name was read.
-        name = reading.frames[0].name if reading.frames and reading.how == PROSE else ""
+        name = reading.frames[0].name if reading.frames and reading.how == outcomes.PROSE else ""
         if name and (at := outcome.reply.find(name, start, end)) >= 0:
             start, end = at, at + len(name)
         cuts += max(start, cuts[-1]), max(end, cuts[-1])
     parts = (outcome.reply[start:end] for start, end in pairwise([*cuts, len(outcome.reply)]))
-    return [as_written(f".{part}.")[1:-1] for part in parts]  # The dots keep the line breaks at a part's ends.
+    return [outcomes.as_written(f".{part}.")[1:-1] for part in parts]  # The dots keep the line breaks at a part's ends.
 
 
 def _read_lines(outcome: Outcome, lexicon: Lexicon | None) -> Iterator[dict[str, Any]]:

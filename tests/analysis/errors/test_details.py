@@ -61,7 +61,7 @@ def test_a_frame_is_found_even_if_only_targets_count():
 
 
 def test_a_frame_that_no_sentence_has():
-    assert warned(framecmp.score(GOLD, SYSTEM, uniform=True, frame="giving"), "did you mean Giving?")
+    assert warned(framecmp.score(GOLD, SYSTEM, uniform=True, frame="giving"), "--by frame lists the frames")
     assert not warned(framecmp.score(GOLD, GOLD, uniform=True, frame="Giving", errors_only=True), "--frame")
 
 

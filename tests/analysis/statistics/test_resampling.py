@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import framecmp
-from framecmp.analysis.statistics import Sampling
+from framecmp.analysis.reporting import Reporting
 from framecmp.analysis.statistics.estimates import randomisation_p
 from tests.helpers import LEXICON, SAMPLES, frame, jsonl, record, run
 
@@ -18,7 +18,7 @@ def f1(rows):
 
 def p_value(first, second, samples, seed):
     points = [(a[0], b[0], a[1] + a[2], b[1] + b[2]) for a, b in zip(first, second, strict=True)]
-    return randomisation_p(np.array(points).T, Sampling(samples, seed))
+    return randomisation_p(np.array(points).T, Reporting(samples=samples, seed=seed))
 
 
 def test_the_test_agrees_with_exact_enumeration():

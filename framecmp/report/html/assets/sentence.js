@@ -92,19 +92,16 @@ function addGraphs(place, { graphs, surface, words, groups }, picked, opened) {
   if (sides.length) whole.hidden = drawPaths(sides, opened.whole) && !opened.whole;
 }
 
-// Return a sentence's words, and an entry for each match.
-function entriesOf({ surface, matches, mistakes, isFrameGiven }) {
-  const [words, covered] = wordsOf(surface, matches.flatMap(([, , , , ...rows]) => rows));
-  const entries = matches.map(([key, status, credit, weight, ...rows], number) => {
-    const [gold, system] = rows.map((row) => row && itemOf(row, words, covered)), item = gold ?? system;
-    const entry = { number, key, status, gold, system, item, kind: item.kind, cause: KEYS[key][0] };
+// Return a sentence's words, and an entry for each match. Of a system's item that equals the gold's, only its origin is given.
+function entriesOf({ surface, matches, partings, isFrameGiven }) {
+  const sides = matches.map(([, , , , , gold, system]) => [gold, system && "origin" in system ? [...gold.slice(0, -1), system.origin] : system]);
+  const [words, covered] = wordsOf(surface, sides.flat());
+  const entries = matches.map(([key, mistake, status, credit, weight], number) => {
+    const [gold, system] = sides[number].map((row, at) => row && { ...itemOf(row, words, covered), parting: partings[mistake]?.[at] });
+    const item = gold ?? system, entry = { number, key, mistake, status, gold, system, item, kind: item.kind, cause: KEYS[key][0] };
     if (weight) return { ...entry, points: `${Number(credit.toFixed(2))}/${Number(weight.toFixed(2))}` };
     if (isFrameGiven && item.kind === "frame") return { ...entry, status: "given", system: null };
     return gold && system ? { ...entry, status: "unscored" } : entry;
-  });
-  mistakes.forEach(([numbers, parting], mistake) => {
-    numbers.forEach((number) => { entries[number].mistake = mistake; });
-    if (parting) [entries[numbers[0]].gold.parting, entries[numbers.at(-1)].system.parting] = parting;
   });
   return [words, entries];
 }

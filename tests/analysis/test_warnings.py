@@ -27,3 +27,8 @@ def test_presets_warn_of_names(score, system, preset, words):
     assert warned(result, words)
     assert warned(result + result, words)
     assert not score(GOLD, GOLD, preset=preset).warnings
+
+
+def test_characters_that_end_inside_a_word_are_no_wrong_offsets(score):
+    gold, system = (jsonl(record("go a whatever", frame("X", "go", R=words))) for words in ("a whatever", "a"))
+    assert score(gold, system, preset="cfn-spans").total == framecmp.Counts(matched=1, gold=9, system=1)

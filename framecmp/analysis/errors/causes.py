@@ -150,5 +150,7 @@ def analysis_of(run: Run) -> dict[str, Any]:
 def largest_causes(analysis: dict[str, Any], run: Run) -> list[tuple[str, int, float, float]]:
     """Return the wording, the count and the two sides' lost points of each cause that occurs, the largest first."""
     names, causes = cause_names(run), analysis["causes"].items()
-    rows = [(names[key], lost["count"], lost["gold_lost"], lost["system_lost"]) for key, lost in causes if lost["count"]]
+    rows = [
+        (names[key], lost["count"], lost["gold_lost"], lost["system_lost"]) for key, lost in causes if lost["count"]
+    ]
     return sorted(rows, key=lambda row: -(row[2] + row[3]))

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-import copy
 import os
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 from typing import Any
 
 from framecmp.api.answering import Answering
 from framecmp.api.inputs import Inputs
-from framecmp.assignment import places
 from framecmp.changes import changes_of, compare_answers, compare_versions, compare_with_gold
 from framecmp.changes.judging import Judge
-from framecmp.changes.records import Changes, Verdict, by_cause
+from framecmp.changes.records import Changes, Verdict
 from framecmp.corpus import folders
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.corpus.loading import load, without_collections
@@ -28,7 +27,8 @@ from framecmp.notices import Notices, shell_command
 from framecmp.options import documents_keywords, flag_of, option
 from framecmp.report.diff import count_line, diff_lines
 
-_Files = dict[str, Data | Location]
+_Files = dict[str, Data | Location]  # By their names in a folder. One that is given by itself has no name.
+_Corpora = dict[str, Corpus]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -91,18 +91,18 @@ class Diff:
     def to_dict(self) -> dict[str, Any]:
         """Return what `framecmp diff --json` prints, with every change."""
         changes = self._changes
-        names = Counter(name for change in changes for name in change.names())
+        names = Counter(name for change in changes.sentences for name in change.names())
         return {
             "same": not self,
             "sentences": {"compared": changes.compared, "changed": changes.changed},
-            "files": {"removed": changes.only_old, "added": changes.only_new},
+            "files": {"removed": [*changes.only_old], "added": [*changes.only_new]},
             **({"verdict": self.verdict.to_dict()} if self.verdict else {}),
-            "causes": [{"cause": group.cause, "count": group.count} for group in by_cause(changes.parts)],
+            "causes": [{"cause": group.cause, "count": len(group.changes)} for group in changes.by_cause()],
             "summary": [
                 {"change": change, "kind": kind, "name": name, "count": count}
                 for (change, kind, name), count in sorted(names.items(), key=lambda each: (-each[1], each[0]))
             ],
-            "changes": [change.to_dict() for change in changes],
+            "changes": [change.to_dict() for change in changes.sentences],
             "warnings": self.warnings,
         }
 
@@ -147,7 +147,7 @@ def diff_job(old: Data, new: Data, job: DiffJob) -> Diff:
     with written_whole(job.html, *inputs, force=job.force, is_replaceable=is_page) as stream:
         found = _found(old, new, job.for_all_sides())
         names = name_of(old, "<old>"), name_of(new, "<new>")
-        stream.writelines(diff_page(found._changes, found.verdict, found.warnings, *names))
+        stream.writelines(diff_page(found._changes, found.warnings, *names))
     return found
 
 
@@ -156,76 +156,72 @@ def _found(old: Data, new: Data, job: DiffJob) -> Diff:
     notices = Notices()
     olds, news = _files([old, new], job)
     changes = _compared(olds, news, job, notices) if job.gold is None else _judged(job.gold, olds, news, job, notices)
-    changes.only_old = [name for name in olds if name not in news]
-    changes.only_new = [name for name in news if name not in olds]
-    verdict = None if job.gold is None else changes.verdict()
-    lines = partial(diff_lines, changes, verdict, job.lost_only, job.summary, job.all_groups)
-    return Diff(notices.lines(), verdict, changes, lines)
+    changes = changes._replace(
+        only_old=[name for name in olds if name not in news], only_new=[name for name in news if name not in olds]
+    )
+    lines = partial(diff_lines, changes, job.lost_only, job.summary, job.all_groups)
+    return Diff(notices.lines(), changes.verdict, changes, lines)
 
 
 def _compared(olds: _Files, news: _Files, job: DiffJob, notices: Notices) -> Changes:
     """Compare the files that both sides have, each with its namesake."""
-    corpora: list[Corpus] = []
+    before, after = {}, {}
     for name in filter(news.__contains__, olds):
         old, new = job.corpora(olds[name], [news[name]], notices, False, names=["old", "new"], check_unread=False)
         if old.format.without_text or new.holds_answers:
             without_text = old if old.format.without_text else new
             raise UsageError(f"the records of {without_text.name} have no text; add --gold, which has their sentences")
-        _check_kinds([old, new], job)
-        old.may_be_empty = new.may_be_empty = bool(name)
-        corpora += old, new
-    job.check_sentences_read(corpora)
-    loaded = _loaded(corpora, job, notices)
-    pairs = zip(loaded[::2], loaded[1::2], strict=True)
-    return changes_of([each for old, new in pairs for each in compare_versions(old, new, notices, job.structure)])
-
-
-def _loaded(corpora: list[Corpus], job: DiffJob, notices: Notices) -> list[Corpus]:
-    """Read files of semantic XML with the same bytes only once. Other formats read each side in its own way."""
-    files = [each for each in corpora if each.traits.graphs and list(map(type, each.sources)) == [Source]]
-    originals = {
-        files[at]: files[same[0]] for same in places(each.sources[0].data for each in files).values() for at in same[1:]
-    }
-    load([each for each in corpora if each not in originals], job.jobs)
-    if notices.lines():  # Then each copy is read after all, for its own warnings.
-        return corpora
-    if originals and len(corpora) == 2:  # Nothing changed, so no report will name a sentence's file.
-        return [corpora[0], corpora[0]]
-    return [_as_copy(each, originals[each]) if each in originals else each for each in corpora]
-
-
-def _as_copy(corpus: Corpus, original: Corpus) -> Corpus:
-    sentences = list(map(copy.copy, original))
-    for sentence in sentences:
-        sentence.file = corpus.sources[0].name
-    return corpus.with_sentences(sentences)
+        _check_kinds([old, new], job.structure)
+        before[name], after[name] = old, new
+    job.check_sentences_read([*before.values(), *after.values()])
+    pairs = zip(*_loaded(after, [before], job, notices), strict=True)
+    return changes_of(
+        [each for new, old in pairs for each in compare_versions(old, new, notices, job.structure)], False
+    )
 
 
 def _judged(gold: Data, olds: _Files, news: _Files, job: DiffJob, notices: Notices) -> Changes:
     """The gold need not be cut into the same files, so each version is read as a whole."""
-    judge = Judge(job.on_mismatch, notices, job.structure)
     opened = partial(job.corpora, notices=notices, with_tags=False, check_unread=False)
-    (golds,) = _files([gold], job)
-    first, *others = golds.values()
+    (files,) = _files([gold], job)
+    first, *others = files.values()
     names = ["gold", *["old"] * len(olds), *["new"] * len(news)]
     first_gold, *versions = opened(first, [*olds.values(), *news.values()], asked=bool(job.ask), names=names)
-    gold_files = [first_gold, *(opened(file, [])[0] for file in others)]
-    job.check_sentences_read([*gold_files, *versions])
-    if files := job.answer_files(versions, notices, may_share=True):
-        _check_kinds(versions if job.structure else [], job)
-        if len(olds) != 1 or len(news) != 1:
-            raise UsageError("diff takes each run's answers from one file, not from a folder; join the files")
-        whole = first_gold if "" in golds else opened(gold, [])[0]
-        lexicon = find_lexicon(job.framenet, notices, whole)
-        return compare_answers(whole, (versions[0], versions[1]), files, lexicon, judge)
-    judge.by_spans = any(file.traits.graphs for file in versions) and not first_gold.traits.graphs
-    _check_kinds(versions if judge.by_spans else [*versions, *gold_files], job)
-    _check_kinds(gold_files, replace(job, structure=False))
-    for corpus, name in zip([*gold_files, *versions], [*golds, *olds, *news], strict=True):
+    golds = [first_gold, *(opened(file, [])[0] for file in others)]
+    job.check_sentences_read([*golds, *versions])
+    by_spans = any(each.traits.graphs for each in versions) and not first_gold.traits.graphs
+    judge = Judge(job.on_mismatch, notices, job.structure, by_spans)
+    if answers := job.answer_files(versions, notices, may_share=True):
+        _check_kinds(versions if job.structure else [], job.structure)
+        if (len(olds), len(news), len(answers)) != (1, 1, 2):
+            raise UsageError("diff needs two of a kind: sentences on both sides, or one file of answers on each")
+        whole = first_gold if "" in files else opened(gold, [])[0]
+        return compare_answers(whole, list(answers.values()), find_lexicon(job.framenet, notices, whole), judge)
+    _check_kinds(versions if by_spans else [*versions, *golds], job.structure)
+    _check_kinds(golds, False)
+    sides = zip((files, olds, news), (golds, versions[: len(olds)], versions[len(olds) :]), strict=True)
+    by_name, *others_by_name = (dict(zip(*side, strict=True)) for side in sides)
+    return compare_with_gold(_loaded(by_name, others_by_name, job, notices), judge)
+
+
+def _loaded(side: _Corpora, others: list[_Corpora], job: DiffJob, notices: Notices) -> list[list[Corpus]]:
+    """Load all sides. If a file of the first is semantic XML with the bytes of a namesake, that one stands in for it.
+
+    No report names such a file: it is the gold, or has no change. Other formats read each side in its own way.
+    """
+    twins = {side[name]: own for other in others for name, own in other.items() if _is_twin(own, side.get(name))}
+    for name, corpus in chain(*(each.items() for each in (side, *others))):
         corpus.may_be_empty = bool(name)
-    loaded = iter(_loaded([*gold_files, *versions], job, notices))
-    gold_files, old_files, new_files = ([next(loaded) for _ in side] for side in (golds, olds, news))
-    return compare_with_gold(gold_files, old_files, new_files, judge)
+    load([corpus for each in (*others, side) for corpus in each.values() if corpus not in twins], job.jobs)
+    twins = {} if notices.lines() else twins  # Then each is read after all, for its own warnings.
+    return [[twins.get(corpus, corpus) for corpus in each.values()] for each in (side, *others)]
+
+
+def _is_twin(one: Corpus, other: Corpus | None) -> bool:
+    if not (other and one.traits.graphs and other.traits.graphs):
+        return False
+    sources = [*one.sources, *other.sources]
+    return list(map(type, sources)) == [Source, Source] and sources[0].data == sources[1].data
 
 
 def _files(paths: Sequence[Data], job: DiffJob) -> list[_Files]:
@@ -246,10 +242,10 @@ def _as_folder(data: Data) -> Location | None:
     return folders.as_folder(data)
 
 
-def _check_kinds(corpora: Sequence[Corpus], job: DiffJob) -> None:
+def _check_kinds(corpora: Sequence[Corpus], with_structure: bool) -> None:
     """Refuse spans beside semantic XML, or with --structure."""
     graphs, spans = ([each.name for each in corpora if each.traits.graphs == kind] for kind in (True, False))
-    if spans and (graphs or job.structure):
+    if spans and (graphs or with_structure):
         command = shell_command("framecmp", "convert", spans[0], "converted.xml", "--to", "semantic")
         cause = f"{graphs[0]} is semantic XML" if graphs else "--structure compares the graphs of semantic XML"
         raise UsageError(f"{cause}, and {spans[0]} has spans; convert it first: {command}")

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, zip_longest
+from itertools import chain, count, groupby, zip_longest
 from typing import TYPE_CHECKING, cast
 
-from framecmp.changes.differences import Difference, in_word_order, same_words
+from framecmp.changes.differences import Difference, are_alike, in_word_order, same_words
 from framecmp.changes.judging import Compared, GraphAsSpans, Judge, as_read, is_in_gold, with_empty_partner
-from framecmp.changes.records import UNJUDGED, VERDICTS, Changes, SentenceChange
+from framecmp.changes.records import UNJUDGED, VERDICTS, Changes, SentenceChange, Verdict
 from framecmp.changes.structure import outline
 from framecmp.corpus.corpus import Corpus
 from framecmp.errors import MismatchError, UsageError
@@ -26,7 +25,7 @@ from framecmp.pairing.gold_part import WHOLE
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import FrameKey, ItemsOf, Pair
 from framecmp.pairing.repeats import could_be_rows, sentence_numbers
-from framecmp.pairing.texts import comparable, loosely_comparable
+from framecmp.pairing.texts import loosely_comparable
 
 if TYPE_CHECKING:
     from framecmp.questions.answer_file import AnswerFile
@@ -37,39 +36,53 @@ _MISMATCH_ADVICE = (
 )
 
 
-def changes_of(compared: Sequence[Compared], by_position: bool = False) -> Changes:
-    """Number the sentences, and list their changes by verdict. Each pair's `gold` is the gold's or the old sentence."""
+def changes_of(compared: Sequence[Compared], with_gold: bool) -> Changes:
+    """Number the sentences, and list their changes. Each pair's `gold` is the gold's or the old sentence."""
     # Without a position, `gold` is only the empty partner that an extra row was given.
     pairs = [(pair._replace(gold=None) if pair.position is None else pair).with_rows_marked() for pair, _ in compared]
     numbers = sentence_numbers(pairs)
     found = [change._replace(number=number) for (_, change), number in zip(compared, numbers, strict=True) if change]
-    if by_position:
-        found.sort(key=lambda change: math.inf if change.position is None else change.position)
-    found.sort(key=lambda change: (*VERDICTS, None).index(change.verdict))
-    return Changes(found, len(set(numbers)))
+    if not with_gold:
+        return Changes(found, len(set(numbers)))
+    found.sort(key=lambda each: (VERDICTS.index(each.verdict), each.position is None, each.position))
+    # A sentence is worse if any of its rows is. Otherwise it is better if any of its rows is.
+    worse, better, neutral, unjudged = ({each.number for each in found if each.verdict == name} for name in VERDICTS)
+    items = [item for each in found for item in each.items]
+    gained, lost = sum(each.gained for each in items), sum(each.lost for each in items)
+    verdict = Verdict(len(better - worse), len(worse), len(neutral - better - worse), len(unjudged), gained, lost)
+    return Changes(found, len(set(numbers)), verdict)
 
 
-def compare_versions(old: Corpus, new: Corpus, notices: Notices, with_structure: bool) -> list[Compared]:
-    olds, news = _sentences([old]), _sentences([new])
+def compare_versions(old: Corpus, new: Corpus, notices: Notices, with_structure: bool) -> Iterator[Compared]:
+    olds, news = _sentences([[old], [new]], notices)
     pairs: Iterable[Pair]
     if new.paired_by == SIDE_BY_SIDE:
         pairs = pair_side_by_side(olds, news, notices)
     elif BY_ID in (old.paired_by, new.paired_by):
         pairs = pair_by_id(olds, news, notices, keep_changed_text=True)
+    elif _has_same_words(olds, news):
+        pairs = map(Pair, count(), olds, news)
     else:
-        items_of = _items_and_phrases if with_structure else plain_items
-        pairs = _word_for_word(olds, news) or _reworded(_by_text(olds, news, items_of))
-    return [(pair, Difference(pair, notices, with_structure).described()) for pair in pairs]
+        pairs = _reworded(_by_text(olds, news, _items_and_phrases if with_structure else plain_items))
+    for pair in pairs:
+        versions = pair.gold, pair.system, with_structure
+        yield pair, None if are_alike(*versions) else Difference(*versions).described(pair.position)
 
 
-def _sentences(files: Iterable[Corpus]) -> _Sentences:
-    return [in_word_order(sentence) for file in files for sentence in file]
+def _sentences(sides: Iterable[list[Corpus]], notices: Notices) -> list[_Sentences]:
+    """Return the sentences of each side's files. Each graph raises its errors and gives its warnings here, once."""
+    first, *others = found = [[sentence for file in files for sentence in file] for files in sides]
+    for sentence in chain(*found):
+        if isinstance(sentence, SemanticSentence):
+            sentence.scored_items(notices)
+    is_paired = all(_has_same_words(first, other) for other in others)
+    return found if is_paired else [list(map(in_word_order, side)) for side in found]
 
 
-def _word_for_word(ones: _Sentences, others: _Sentences) -> list[Pair]:
-    """Pair semantic XML that has the very same words. This is the usual case, and far cheaper than a search by text."""
+def _has_same_words(ones: _Sentences, others: _Sentences) -> bool:
+    """Whether both are semantic XML with the very same words. That is usual, and far cheaper than a search by text."""
     own, other = ([each.packed_words for each in side if isinstance(each, SemanticSentence)] for side in (ones, others))
-    return list(map(Pair, range(len(ones)), ones, others)) if own and own == other else []
+    return bool(own) and own == other
 
 
 def _by_text(olds: _Sentences, news: _Sentences, items_of: ItemsOf) -> list[Pair]:
@@ -93,19 +106,19 @@ def _reworded(pairs: Iterable[Pair]) -> Iterator[Pair]:
             yield old._replace(system=new.system) if old and new else old or new
 
 
-def compare_with_gold(gold: list[Corpus], old: list[Corpus], new: list[Corpus], judge: Judge) -> Changes:
-    """Judge the changes by the gold. Each argument has the files of one side.
+def compare_with_gold(sides: list[list[Corpus]], judge: Judge) -> Changes:
+    """Judge the changes by the gold. `sides` has the files of the gold, of the old version and of the new one.
 
     Both versions are paired with the gold as `score` does. One that equals the gold is thus right in every item,
     whatever its order and layout.
     """
-    golds, versions = _sentences(gold), [_sentences(old), _sentences(new)]
-    by_id = [any(file.paired_by == BY_ID for file in files) for files in (old, new)]
+    golds, *versions = _sentences(sides, judge.notices)
+    by_id = [any(file.paired_by == BY_ID for file in files) for files in sides[1:]]
     items_of = items_within if judge.by_spans else plain_items
     if judge.by_spans:
         versions = [list(map(GraphAsSpans.of, version)) for version in versions]
     if not any(by_id) and (compared := _in_order(golds, versions, items_of, judge)):
-        return changes_of(compared)
+        return changes_of(compared, with_gold=True)
     # Both versions must be paired in the same way, so that a new order is no change.
     in_file_order = set() if any(by_id) else texts_in_file_order(golds, *versions)
     of_text: dict[str, tuple[list[Pair], list[Pair]]] = {}  # Or of each ID: the old pairs and the new ones.
@@ -126,32 +139,35 @@ def compare_with_gold(gold: list[Corpus], old: list[Corpus], new: list[Corpus], 
     rest = [(side, as_read(pair.sentence)) for side, key, pair in paired if key not in in_gold]
     olds, news = ([sentence for side, sentence in rest if side == wanted] for wanted in (0, 1))
     if all(by_id):
-        news = list(map(_as_written, news)) if any(file.format.without_text for file in old) else news
+        news = list(map(_as_written, news)) if any(file.format.without_text for file in sides[1]) else news
         others = pair_by_id(olds, news, judge.notices, keep_changed_text=True)
     else:
         others = _by_text(olds, news, plain_items)
     unjudged = map(judge.not_in_gold, _apart_if_words_differ(map(with_empty_partner, others)))
-    changes = changes_of([*compared, *(each for each in unjudged if not _is_spare(*each))], by_position=True)
-    if not judge.on_mismatch:
-        _refuse_unjudged(changes, golds)
+    changes = changes_of([*compared, *(each for each in unjudged if not _is_spare(*each))], with_gold=True)
+    if not judge.on_mismatch and (lacking := [each for each in changes.sentences if each.verdict == UNJUDGED]):
+        first, number = lacking[0].latest, len({each.number for each in lacking})
+        which = f"is {quote(first.text)}" if first.text else f"has the ID {quote(first.id)}"
+        problem = f"the gold lacks {plural(number, 'changed sentence')}, or has other words there; the first {which}"
+        raise MismatchError(first.file, first.line, f"{problem}. {_MISMATCH_ADVICE}")
     return changes
 
 
 def _in_order(golds: _Sentences, versions: list[_Sentences], items_of: ItemsOf, judge: Judge) -> list[Compared]:
     """Return nothing unless both versions have the gold's words in the gold's order."""
-    sides = [
-        _word_for_word(golds, version) or list(_apart_if_words_differ(pair_in_order(golds, version, items_of)))
-        for version in versions
-    ]
+    if all(_has_same_words(golds, version) for version in versions):
+        olds, news = (map(Pair, count(), golds, version) for version in versions)
+        return list(map(judge.change, olds, news))
+    sides = [list(_apart_if_words_differ(pair_in_order(golds, version, items_of))) for version in versions]
     if not all(side and all(map(is_in_gold, side)) for side in sides):
         return []
     runs = ([list(run) for _, run in groupby(side, lambda pair: pair.sentence.text)] for side in sides)
     compared, end = [], 0
-    for olds, news in zip(*runs, strict=True):
-        start, end = end, end + sum(pair.gold_records for pair in olds)
+    for old, new in zip(*runs, strict=True):
+        start, end = end, end + sum(pair.gold_records for pair in old)
         are_copies_of_spans = end - start > 1 and not golds[start].traits.graphs
         by_agreement = are_copies_of_spans and any(could_be_rows(side[start:end]) for side in (golds, *versions))
-        compared += judge.changes(olds, news, by_agreement)
+        compared += judge.changes(old, new, by_agreement)
     return compared
 
 
@@ -177,65 +193,19 @@ def _is_spare(pair: Pair, change: SentenceChange | None) -> bool:
     )
 
 
-def _refuse_unjudged(changes: Changes, golds: _Sentences) -> None:
-    if first := next((change.latest for change in changes if change.verdict == UNJUDGED), None):
-        which = f"is {quote(first.text)}" if first.text else f"has the ID {quote(first.id)}"
-        problem = (
-            f"the gold lacks {plural(changes.verdict().unjudged, 'changed sentence')}, or has other words there; "
-            f"the first {which}. {_other_split(first.text, golds)}{_MISMATCH_ADVICE}"
-        )
-        raise MismatchError(first.file, first.line, problem)
-
-
-def _other_split(text: str, golds: _Sentences) -> str:
-    """Name the first word that the gold splits in another way, if it has this text. A quotation may end before it."""
-    for gold in golds:
-        if comparable(gold.text) == comparable(text):
-            for own, other in zip(text.split(), gold.text.split(), strict=False):
-                if comparable(own) != comparable(other):
-                    return f"It has the word {quote(own)} where {gold.place} has {quote(other)}. "
-    return ""
-
-
-def compare_answers(
-    gold: Corpus,
-    versions: tuple[Corpus, Corpus],
-    files: dict[Corpus, AnswerFile],
-    lexicon: Lexicon | None,
-    judge: Judge,
-) -> Changes:
+def compare_answers(gold: Corpus, runs: list[AnswerFile], lexicon: Lexicon | None, judge: Judge) -> Changes:
     """Compare two runs of a language model. What the questions gave is in both, so it is never gained or lost."""
     from framecmp.questions.by_question import ByQuestion, leave_out_unanswered
 
-    _check_same_questions(versions, files)
-    part = leave_out_unanswered(gold, files.values(), lexicon, WHOLE)[0] if judge.on_mismatch == "skip" else WHOLE
-    mismatches = Mismatches(judge.on_mismatch, judge.notices, part)
-    olds, news = (ByQuestion(files[each], lexicon, mismatches).pairs(gold) for each in versions)
-    compared = []
-    for old, new in zip(olds, news, strict=True):
-        # A sentence without frames had no question. One whose questions were all skipped has no pair.
-        if isinstance(old, Pair) and isinstance(new, Pair) and old.sentence.has_frames:
-            compared += judge.changes([old], [new], by_agreement=False)
-    return changes_of(compared)
-
-
-def _check_same_questions(versions: tuple[Corpus, Corpus], files: dict[Corpus, AnswerFile]) -> None:
-    for corpus in versions:
-        if corpus not in files:
-            raise UsageError(
-                f"{next(iter(files)).name} has answers to questions, and {corpus.name} has sentences. "
-                "diff needs two of a kind; score each with `framecmp score` instead"
-            )
-    old, new = (files[corpus] for corpus in versions)
-    if old.asked != new.asked:
-        raise UsageError(
-            f"{old.name} has answers for {old.asked}, and {new.name} for {new.asked}; "
-            "give two runs on the same questions"
-        )
-    if old.own_ids != new.own_ids:
-        raise UsageError(
-            f"of {old.name} and {new.name}, one has the gold's own IDs and one has those of `framecmp questions`; "
-            "give two runs on the same questions"
-        )
+    old, new = runs
+    if (old.asked, old.own_ids) != (new.asked, new.own_ids):
+        kinds = f"answer {old.asked} and {new.asked}" if old.asked != new.asked else "have two kinds of ID"
+        raise UsageError(f"{old.name} and {new.name} {kinds}; give two runs on the same questions")
     if old.asked == ASK_CFN_SPANS:
         raise UsageError("these answers have spans without the names of their roles; use `framecmp compare` on them")
+    part = leave_out_unanswered(gold, runs, lexicon, WHOLE)[0] if judge.on_mismatch == "skip" else WHOLE
+    mismatches = Mismatches(judge.on_mismatch, judge.notices, part)
+    both = zip(*(ByQuestion(each, lexicon, mismatches).pairs(gold) for each in runs), strict=True)
+    # A sentence without frames had no question. One whose questions were all skipped has no pair.
+    asked = ((a, b) for a, b in both if isinstance(a, Pair) and isinstance(b, Pair) and a.sentence.has_frames)
+    return changes_of([judge.change(*pairs) for pairs in asked], with_gold=True)

@@ -2,124 +2,104 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
-from functools import cached_property, lru_cache
+from collections.abc import Collection, Iterator, Mapping
+from functools import lru_cache
 from typing import cast
 
-from framecmp.analysis.errors.details import FrameKey, find_counterparts
+from framecmp.analysis.errors import find_counterparts
 from framecmp.assignment import greedy_pairs
-from framecmp.changes.records import DENOTED, HEAD, ROLE, TRANSPARENT, ItemPair, Meaning, Reason, either, own_name
+from framecmp.changes.records import DENOTED, HEAD, ROLE, TRANSPARENT, Change, Meaning, Reason, verb
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.phrases import ENTITY_PREFIX
 from framecmp.items.reduced import Surface
 from framecmp.model import FE, FRAME, SUPPORT, TARGET, Extent, Item
 
+_Frame = tuple[str, Extent]  # Name and target.
+_Marks = Mapping[Item, str | None]
+
 
 class Causes:
     """Pairs the removed items of a sentence with the added ones, and finds the cause of each pair."""
 
-    def __init__(self, old: Meaning, new: Meaning, removed: Collection[Item], added: Collection[Item]) -> None:
-        self._old, self._new = old, new
-        moves = _moved_frames(removed, added, old.surface)
-        self._old_target = {(after.frame, after.target): before.target for before, after in moves}
+    def __init__(self, old: Meaning, new: Meaning, removed: _Marks, added: _Marks) -> None:
+        self._old, self._new, self._removed, self._added = old, new, removed, added
+        self._old_target = _old_targets(removed, added, old.surface)
         olds, news = list(removed), list(added)
-        as_if_unmoved = [self._unmoved(item, removed) for item in news] if moves else news
-        self.pairs: list[ItemPair] = []
-        # For each frame that has another target, the FEs that changed in nothing else.
-        self.moved_with: dict[Item | None, list[ItemPair]] = {before: [] for before, _ in moves}
-        for one, other in find_counterparts(olds, as_if_unmoved):
+        unmoved = list(map(self._unmoved, news)) if self._old_target else news
+        self._pairs: list[tuple[Item | None, Item | None]] = []
+        self._moved_fes: dict[Item | None, list[tuple[Item, Item]]] = {}  # By old frame. Nothing else changed in them.
+        for one, other in find_counterparts(olds, unmoved):
             before, after = None if one is None else olds[one], None if other is None else news[other]
-            if before and other is not None and before.kind == FE and before == as_if_unmoved[other] != after:
-                self.moved_with[Item(FRAME, before.frame, before.target)].append((before, after))
+            if before and other is not None and before.kind == FE and before == unmoved[other] != after:
+                self._moved_fes.setdefault(Item(FRAME, before.frame, before.target), []).append((before, news[other]))
             else:
-                self.pairs.append((before, after))
+                self._pairs.append((before, after))
         # The frames of each side that were added, removed or renamed.
-        self._frames: tuple[dict[FrameKey, Reason], ...] = {}, {}
-        for pair in self.pairs:
-            if either(pair).kind == FRAME and pair[0] not in self.moved_with:
-                reason = _by_name(FRAME, pair)
-                for frames, frame in zip(self._frames, pair, strict=True):
-                    if frame:
-                        frames[frame.frame, frame.target] = reason
+        self._frames = {
+            (side, item.frame, item.target): _by_name(FRAME, *pair)
+            for pair in self._pairs
+            for side, item in enumerate(pair)
+            if item and item.kind == FRAME and not _has_moved(*pair)
+        }
 
-    def _unmoved(self, item: Item, removed: Collection[Item]) -> Item:
+    def changes(self, of_all: Reason | None) -> list[Change]:
+        """Return a change for each pair, with the reason `of_all` or else with the first that fits."""
+        return [self._change(*pair, of_all or self._reason(*pair)) for pair in self._pairs]
+
+    def _change(self, old: Item | None, new: Item | None, reason: Reason) -> Change:
+        fes = [self._change(*pair, reason) for pair in self._moved_fes.get(old, ())]
+        return Change(reason, old, new, old and self._removed[old], new and self._added[new], _has_moved(old, new), fes)
+
+    def _unmoved(self, item: Item) -> Item:
         """Put a new frame or FE on its frame's old target. An FE that is filled by the target follows it."""
-        target = self._old_target.get((item.frame, item.target)) if item.kind in (FRAME, FE) else None
-        if target is None:
+        if item.kind not in (FRAME, FE) or (target := self._old_target.get((item.frame, item.target))) is None:
             return item
-        unmoved = item._replace(target=target)
-        followed = unmoved._replace(filler=target)
-        follows = item.filler == item.target and (followed in removed or _is_denoted(item, self._new))
-        return followed if follows and unmoved not in removed else unmoved
+        unmoved, followed = item._replace(target=target), item._replace(target=target, filler=target)
+        follows = item.filler == item.target and (followed in self._removed or _is_denoted(item, self._new))
+        return followed if follows and unmoved not in self._removed else unmoved
 
-    def of(self, pair: ItemPair) -> Reason:
-        """Return the first cause that fits. Both versions must have the same words."""
-        (old, new), item = pair, either(pair)
-        if old and new and old in self.moved_with:
-            return Reason(TARGET, self._size_change(old, new), old.frame)
-        if item.kind in (FRAME, FE):
-            for frames, side in zip(self._frames, pair, strict=True):
-                if side and (reason := frames.get((side.frame, side.target))):
-                    return reason
+    def _reason(self, old: Item | None, new: Item | None) -> Reason:
+        surface, kind = self._old.surface, cast("Item", old or new).kind
+        for side, item in enumerate((old, new) if kind in (FRAME, FE) else ()):
+            if item and (reason := self._frames.get((side, item.frame, item.target))):
+                return reason
+        if old and new and kind == FRAME:
+            was, shared, now = (surface.overlap(a.target, b.target) for a, b in ((old, old), (old, new), (new, new)))
+            return Reason(TARGET, "shorter" if shared == now else "longer" if shared == was else "shifted", old.frame)
         if (old and _is_denoted(old, self._old)) or (new and _is_denoted(new, self._new)):
-            return _by_name(DENOTED, pair)
+            return _by_name(DENOTED, old, new)
         if old and new and old.filler != new.filler and old.name == new.name:
-            how = "other head words" if self._old.surface.has_heads else "another span"
+            how = "other head words" if surface.has_heads else "another span"
             return self._transparency(old, new) or Reason(HEAD, how, old.name or "Support")
-        return _by_name(ROLE if item.kind == FE else item.kind, pair)
-
-    def follows_target(self, old: Item | None, new: Item | None) -> bool:
-        """Whether two sets of head words differ only in words that the moved targets gained or lost."""
-        if not (old and new and self._old_target and self._old.surface.has_heads):
-            return False
-        return not (cast("int", old.filler) ^ cast("int", new.filler)) & ~self._moved_words
-
-    @cached_property
-    def _moved_words(self) -> int:
-        words = 0
-        for (_, after), before in self._old_target.items():
-            words |= cast("int", before) ^ cast("int", after)
-        return words
-
-    def _size_change(self, old: Item, new: Item) -> str:
-        before, shared, after = (
-            self._old.surface.overlap(one.target, other.target) for one, other in ((old, old), (old, new), (new, new))
-        )
-        return "shorter" if shared == after else "longer" if shared == before else "shifted"
+        return _by_name(ROLE if kind == FE else kind, old, new)
 
     def _transparency(self, old: Item, new: Item) -> Reason | None:
         """Look for a frame on both paths that is transparent on one side only, and leads to other words for it."""
-        before, after = self._old.graph, self._new.graph
-        if not (before and after and self._transparent_frames_differ):
+        if not ((before := self._old.graph) and (after := self._new.graph)):
             return None
-        others: dict[FrameKey, list[str]] = {}
+        others: dict[_Frame, list[str]] = {}
         for frame, node in _frames_on_path(new, self._new):
-            others.setdefault(self._identity(*frame, 1), []).append(node)
+            others.setdefault(self._identity(1, *frame), []).append(node)
         for frame, node in _frames_on_path(old, self._old):
-            for other in others.get(self._identity(*frame, 0), ()):
+            for other in others.get(self._identity(0, *frame), ()):
                 was, now = before.phrases[node], after.phrases[other]
                 if was.transparent != now.transparent and before.of([node]) != after.of([other]):
                     return Reason(TRANSPARENT, "now" if now.transparent else "no longer", was.frame)
         return None
 
-    def _identity(self, name: str, target: Extent, side: int) -> FrameKey:
+    def _identity(self, side: int, name: str, target: Extent) -> _Frame:
         """Return what a frame has in both versions: its old target, and its name unless that may have changed."""
-        if (name, target) in self._frames[side] or name.startswith(ENTITY_PREFIX):
+        if (side, name, target) in self._frames or name.startswith(ENTITY_PREFIX):
             return "", target
         return name, self._old_target.get((name, target), target) if side else target
 
-    @cached_property
-    def _transparent_frames_differ(self) -> bool:
-        """They seldom do, and then no path needs to be followed."""
-        old, new = (
-            {(each.frame, graph.words(each.target)) for each in graph.phrases.values() if each.transparent}
-            for graph in filter(None, (self._old.graph, self._new.graph))
-        )
-        return old != new
+
+def _has_moved(before: Item | None, after: Item | None) -> bool:
+    return bool(before and after and before.target != after.target)
 
 
-def _moved_frames(removed: Collection[Item], added: Collection[Item], surface: Surface) -> list[tuple[Item, Item]]:
-    """Pair frames that have one name and overlapping targets, the largest overlap first."""
+def _old_targets(removed: Collection[Item], added: Collection[Item], surface: Surface) -> dict[_Frame, Extent]:
+    """Pair frames that have one name and overlapping targets, the largest overlap first. The keys are the new ones."""
 
     def cost(old: Item, new: Item) -> object:
         overlap = surface.overlap(old.target, new.target)
@@ -130,14 +110,17 @@ def _moved_frames(removed: Collection[Item], added: Collection[Item], surface: S
     for item in (*removed, *added):
         if item.kind == FRAME and (item in removed) != (item in added):
             by_name.setdefault(item.frame, ([], []))[item in added].append(item)
-    both = ((olds, news) for olds, news in by_name.values() if olds and news)
-    return [(olds[a], news[b]) for olds, news in both for a, b in greedy_pairs(olds, news, cost).items()]
+    return {
+        (name, news[b].target): olds[a].target
+        for name, (olds, news) in by_name.items()
+        for a, b in (greedy_pairs(olds, news, cost).items() if olds and news else ())
+    }
 
 
-def _by_name(cause: str, pair: ItemPair) -> Reason:
-    names = [own_name(item) for item in pair if item]
-    how = "added" if not pair[0] else "removed" if not pair[1] else "changed" if names[0] == names[1] else "renamed"
-    return Reason(cause, how, "" if cause == SUPPORT else " -> ".join(dict.fromkeys(names)))
+def _by_name(cause: str, before: Item | None, after: Item | None) -> Reason:
+    names = dict.fromkeys(item.name or item.frame for item in (before, after) if item)
+    how = "renamed" if len(names) > 1 else verb(before, after)
+    return Reason(cause, how, "" if cause == SUPPORT else " -> ".join(names))
 
 
 def _is_denoted(item: Item, version: Meaning) -> bool:
@@ -150,7 +133,7 @@ def _denoted_fes(heads: HeadWords | None) -> set[Item]:
     return {Item(FE, each.frame, target, name, target) for each, target in frames for name in each.denoted}
 
 
-def _frames_on_path(item: Item, version: Meaning) -> Iterator[tuple[FrameKey, str]]:
+def _frames_on_path(item: Item, version: Meaning) -> Iterator[tuple[_Frame, str]]:
     """Yield each frame between an item and its head words, with its node. IDs differ between files."""
     heads, origin = version.graph, version.items[item]
     assert heads is not None and origin is not None

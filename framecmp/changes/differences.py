@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from difflib import SequenceMatcher
+from operator import attrgetter
+from typing import cast
 
 from framecmp.changes import records
 from framecmp.changes.causes import Causes
-from framecmp.changes.records import RIGHT, WRONG, ItemChange, ItemPair, Meaning, Part, Reason, SentenceChange, verb
+from framecmp.changes.records import Change, Meaning, Reason, SentenceChange, verb, verdict_of
 from framecmp.changes.structure import structure_changes
-from framecmp.graph.phrases import Word
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.items import reducer
 from framecmp.items.reduced import TextSurface
@@ -20,47 +21,57 @@ from framecmp.pairing.by_position import comparable_word
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.texts import TOKEN, comparable
 
+_items_of_frame = attrgetter("frame", "target", "labels")
+
 
 def meaning(sentence: AnySentence | None, notices: Notices) -> Meaning:
     if sentence is None:
         return Meaning(TextSurface(""), {}, None)
-    if isinstance(sentence, SpanSentence):
-        sentence = sentence.without_frameless_targets()
+    sentence = sentence.without_frameless_targets() if isinstance(sentence, SpanSentence) else in_word_order(sentence)
     reduced = reducer(sentence.traits, notices)(Pair(0, sentence, None))
     return Meaning(reduced.surface, reduced.gold, sentence)
+
+
+def are_alike(old: AnySentence | None, new: AnySentence | None, with_structure: bool) -> bool:
+    """A quick test that most unchanged sentences pass."""
+    if old is new or old is None or new is None:
+        return old is new
+    if isinstance(old, SemanticSentence) and with_structure:
+        return old.is_written_like(cast("SemanticSentence", new))
+    return _content(old) == _content(new)
+
+
+def _content(sentence: AnySentence) -> tuple[object, ...]:
+    if isinstance(sentence, SemanticSentence):
+        return sentence.packed_words, sentence.scored_items(Notices()).keys()
+    return sentence.text, sentence.entities, list(map(_items_of_frame, sentence.annotations))
 
 
 class Difference:
     """The words, items and phrases in which two versions of a sentence differ. It is false if there are none."""
 
-    def __init__(self, pair: Pair, notices: Notices, with_structure: bool) -> None:
-        """The pair holds the old version in its `gold` field, and the new one in its `system` field."""
-        self.pair = pair
-        self.old, self.new = meaning(pair.gold, notices), meaning(pair.system, notices)
+    def __init__(self, old: AnySentence | None, new: AnySentence | None, with_structure: bool) -> None:
+        self.old, self.new = meaning(old, Notices()), meaning(new, Notices())
         self.words: list[tuple[str, str]] = []
         # The new items. Each key is that item with the old sentence's word positions.
         self.shifted = {item: item for item in self.new.items}
-        if pair.gold and pair.system and _wording(pair.gold) != _wording(pair.system):
-            self.words, shift = _word_changes(pair.gold, pair.system)
+        self._reason = None if old and new else Reason(records.SENTENCE, verb(old, new), "")
+        if self.old.sentence and self.new.sentence and (found := _word_changes(self.old.sentence, self.new.sentence)):
+            self.words, shift = found
+            self._reason = Reason(records.WORDS, verb(*self.words[0]), words_text(*self.words[0]))
             self.shifted = {
-                item._replace(target=shift(item.target), filler=shift(item.filler)) if self.words else item: item
-                for item in self.new.items
+                item._replace(target=shift(item.target), filler=shift(item.filler)): item for item in self.shifted
             }
         # Each value is what the gold says of the item. It is None until `mark` is called.
         self.removed: dict[Item, str | None] = {item: None for item in self.old.items if item not in self.shifted}
         self.added: dict[Item, str | None] = {item: None for item in self.shifted if item not in self.old.items}
         self._is_marked = False
-        self._own_reason: Reason | None = None
         self._structure: list[records.PhraseChange] = []
-        if not (pair.gold and pair.system):
-            self._own_reason = Reason(records.SENTENCE, verb(pair.gold, pair.system), "")
-        elif self.words:
-            self._own_reason = Reason(records.WORDS, verb(*self.words[0]), words_text(*self.words[0]))
-        elif with_structure and not (self.removed or self.added):
-            self._own_reason, self._structure = structure_changes(self.old, self.new)
+        if with_structure and not self:
+            self._reason, self._structure = structure_changes(self.old, self.new)
 
     def __bool__(self) -> bool:
-        return bool(self._own_reason or self.removed or self.added)
+        return bool(self._reason or self.removed or self.added)
 
     def mark(self, old: Mapping[Item, str], new: Mapping[Item, str]) -> None:
         """Note what the gold says of each version's items. One that stayed turns if the gold's rows were regrouped."""
@@ -69,37 +80,19 @@ class Difference:
         self.added = {item: new.get(item) for item in [*self.added, *turned]}
         self._is_marked = True
 
-    def described(self) -> SentenceChange | None:
+    def described(self, position: int | None) -> SentenceChange | None:
         if not self:
             return None
-        causes, items = Causes(self.old, self.new, self.removed, self.added), []
-        for pair in causes.pairs:
-            reason = self._own_reason or causes.of(pair)
-            fes = [self._item_change(each, reason, [], False) for each in causes.moved_with.get(pair[0], ())]
-            follows_target = reason.cause == records.HEAD and causes.follows_target(*pair)
-            items.append(self._item_change(pair, reason, fes, follows_target))
-        verdict = _verdict(list(self.removed.values()), list(self.added.values())) if self._is_marked else None
-        meanings, position = (self.old, self.new), self.pair.position
-        items.sort(key=lambda change: change.reading_order(meanings))
-        return SentenceChange(position, meanings, self.words, items, self._structure, self._own_reason, verdict)
+        items = list(map(self._as_written, Causes(self.old, self.new, self.removed, self.added).changes(self._reason)))
+        verdict = verdict_of(self.removed.values(), self.added.values()) if self._is_marked else None
+        change = SentenceChange(position, self.old, self.new, self.words, items, self._structure, self._reason, verdict)
+        items[:] = change.in_reading_order(items)
+        return change
 
-    def _item_change(self, pair: ItemPair, reason: Reason, fes: list[ItemChange], follows_target: bool) -> ItemChange:
-        old, shifted = pair
-        new = shifted and self.shifted[shifted]
-        was, now = old and self.removed[old], shifted and self.added[shifted]
-        gained, lost = int(now == RIGHT), int(was == RIGHT)
-        for each in fes:
-            gained, lost = gained + each.part.gained, lost + each.part.lost
-        part = Part(reason, records.either(pair).kind, gained, lost, _verdict([was], [now]), follows_target)
-        has_moved = bool(old and shifted and old.target != shifted.target)
-        return ItemChange(old, new, was, now, part, has_moved, fes)
-
-
-def _verdict(removed: Sequence[str | None], added: Sequence[str | None]) -> str:
-    more_wrong = added.count(WRONG) - removed.count(WRONG)
-    if RIGHT in removed or more_wrong > 0:
-        return records.WORSE
-    return records.BETTER if RIGHT in added or more_wrong < 0 else records.NEUTRAL
+    def _as_written(self, change: Change) -> Change:
+        if not (self.words and change.new):
+            return change
+        return change._replace(new=self.shifted[change.new], moved_fes=list(map(self._as_written, change.moved_fes)))
 
 
 def words_text(old: str, new: str) -> str:
@@ -123,10 +116,8 @@ def in_word_order(sentence: AnySentence) -> AnySentence:
 
 def same_words(one: AnySentence, other: AnySentence) -> bool:
     """Tell whether a position means the same word in two paired sentences, so that their items can be compared."""
-    if not (isinstance(one, SemanticSentence) and isinstance(other, SemanticSentence)):
-        return one.text == other.text
-    if one.packed_words == other.packed_words:
-        return True
+    if _wording(one) == _wording(other) or isinstance(one, SpanSentence) or isinstance(other, SpanSentence):
+        return _wording(one) == _wording(other)
     return [comparable(word[1], True) for word in one.words] == [comparable(word[1], True) for word in other.words]
 
 
@@ -141,42 +132,34 @@ def _tokens(sentence: AnySentence) -> list[tuple[str, range]]:
     return [(token[0], range(*token.span())) for token in TOKEN.finditer(sentence.text)]
 
 
-def _word_changes(old: AnySentence, new: AnySentence) -> tuple[list[tuple[str, str]], Callable[[Extent], Extent]]:
-    """Return the changed words, and a function that maps positions in the new sentence to those in the old one."""
+def _word_changes(
+    old: AnySentence, new: AnySentence
+) -> tuple[list[tuple[str, str]], Callable[[Extent], Extent]] | None:
+    """If words changed, return them, and a function that maps positions in the new sentence to those in the old one."""
+    if _wording(old) == _wording(new):
+        return None
     old_tokens, new_tokens = _tokens(old), _tokens(new)
     old_forms, new_forms = [form for form, _ in old_tokens], [form for form, _ in new_tokens]
     changes = []
     moved: dict[int, int] = {}
-    for tag, a, b, c, d in SequenceMatcher(None, old_forms, new_forms).get_opcodes():
-        before, after = " ".join(old_forms[a:b]), " ".join(new_forms[c:d])
-        if before != after or b - a != d - c:
-            changes.append((before, after))
-        if tag == "equal" or b - a == d - c:
-            for (_, old_bits), (_, new_bits) in zip(old_tokens[a:b], new_tokens[c:d], strict=True):
-                whole = bit_range(old_bits.start, old_bits.stop)
-                same_size = len(old_bits) == len(new_bits)
-                moved.update((bit, 1 << old_bits[n] if same_size else whole) for n, bit in enumerate(new_bits))
+    for _, a, b, c, d in SequenceMatcher(None, old_forms, new_forms).get_opcodes():
+        if old_forms[a:b] != new_forms[c:d]:
+            changes.append((" ".join(old_forms[a:b]), " ".join(new_forms[c:d])))
+        for (_, before), (_, after) in zip(old_tokens[a:b], new_tokens[c:d], strict=True) if b - a == d - c else ():
+            whole = bit_range(before.start, before.stop)
+            moved.update((bit, 1 << before[n] if len(before) == len(after) else whole) for n, bit in enumerate(after))
     if not changes and isinstance(old, SemanticSentence) and isinstance(new, SemanticSentence):
-        changes = _offset_changes(old.words, new.words)
-    if same_words(old, new):
-        return changes, lambda extent: extent
+        changes = [
+            (f"{before[1]} at {before[2]}-{before[3]}", f"{after[1]} at {after[2]}-{after[3]}")
+            for before, after in zip(old.words, new.words, strict=True)
+            if comparable_word(before)[1:] != comparable_word(after)[1:]
+        ]
     # Words that only the new sentence has get positions past the end of the old one.
-    old_end = old_tokens[-1][1].stop if old_tokens else 0
+    old_end, stays = old_tokens[-1][1].stop if old_tokens else 0, same_words(old, new)
 
     def move(extent: Extent) -> Extent:
-        if not isinstance(extent, int):
+        if stays or not isinstance(extent, int):
             return extent
-        mask = 0
-        for bit in bit_positions(extent):
-            mask |= moved.get(bit) or 1 << (old_end + bit)
-        return mask
+        return sum({moved.get(bit) or 1 << (old_end + bit) for bit in bit_positions(extent)})
 
-    return changes, move
-
-
-def _offset_changes(old: list[Word], new: list[Word]) -> list[tuple[str, str]]:
-    return [
-        (f"{before[1]} at {before[2]}-{before[3]}", f"{after[1]} at {after[2]}-{after[3]}")
-        for before, after in zip(old, new, strict=True)
-        if comparable_word(before)[1:] != comparable_word(after)[1:]
-    ]
+    return (changes, move) if changes else None

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Iterable, Iterator
 from dataclasses import dataclass, fields, replace
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from typing import cast
 
 from framecmp.assignment import Parts, best_pairs
-from framecmp.changes.differences import Difference, meaning, same_words
+from framecmp.changes.differences import Difference, are_alike, meaning, same_words
 from framecmp.changes.records import NEUTRAL, RIGHT, STILL_RIGHT, UNJUDGED, WRONG, Meaning, SentenceChange
 from framecmp.graph.sentence import AnySentence
 from framecmp.items.reduced import Surface, lies_within
@@ -23,7 +24,7 @@ Compared = tuple[Pair, SentenceChange | None]  # Records that were compared, and
 _Changed = tuple[Item, dict[Item, str | None]]  # An item, with the `removed` or `added` that holds it.
 _Placed = dict[Item, Item]  # Each item of a graph, with its words turned into characters of the gold's text.
 
-_ADVICE_FOR_SPANS = "To be sure, pass --pair-by id, which needs the gold's IDs in both versions"
+_ADVICE = "To be sure, pass --pair-by id, which needs the gold's IDs in both versions"
 _ADVICE_FOR_GRAPHS = "To be sure, keep the sentences in the gold's order"
 _AGAINST_NOTHING = "changed sentences that are not in the gold, judged against nothing"
 _GUESSED = "repeated texts that changed, and whose records were paired with the gold's so that most items agree"
@@ -46,47 +47,52 @@ class Judge:
         has_text = [any(pair.system for pair in pairs) for pairs in (olds, news)]
         differences = [self._difference(old, new, has_text) for old, new in lined_up]
         if by_agreement:
-            _drop_moves(differences)
-        if any(differences) and (guess := next((pair for pair in (*olds, *news) if pair.guess), None)):
-            advice = _ADVICE_FOR_GRAPHS if guess.sentence.traits.graphs else _ADVICE_FOR_SPANS
-            self.notices.count(f"{_GUESSED}\n{advice}", guess.sentence.place)
-        pairs = (new if old is _NOTHING else old for old, new in lined_up)
-        return list(zip(pairs, map(_described, differences), strict=True))
+            _drop_moves(filter(None, differences))
+        if any(differences) and (guess := next((pair.sentence for pair in (*olds, *news) if pair.guess), None)):
+            self.notices.count(f"{_GUESSED}\n{_ADVICE_FOR_GRAPHS if guess.traits.graphs else _ADVICE}", guess.place)
+        return [
+            (new if old is _NOTHING else old, _described(each, new.position if old.position is None else old.position))
+            for (old, new), each in zip(lined_up, differences, strict=True)
+        ]
+
+    def change(self, old: Pair, new: Pair) -> Compared:
+        """Compare the two versions of one gold sentence."""
+        return old, _described(self._difference(old, new, [True, True]), old.position)
 
     def not_in_gold(self, pair: Pair) -> Compared:
         """The pair holds the old and the new version of a sentence that the gold lacks."""
-        return pair, _described(self._without_gold(pair.gold, pair.system))
+        return pair, _described(self._without_gold(pair.gold, pair.system), None)
 
-    def _difference(self, old: Pair, new: Pair, has_text: list[bool]) -> Difference:
-        before, after = (pair.system and as_read(pair.system) for pair in (old, new))
+    def _difference(self, old: Pair, new: Pair, has_text: list[bool]) -> Difference | None:
+        before, after = old.system and as_read(old.system), new.system and as_read(new.system)
         if not (is_in_gold(old) or is_in_gold(new)):
             return self._without_gold(before, after)
+        has_one_gold = (old.position, old.later_rows) == (new.position, new.later_rows)
+        if has_one_gold and are_alike(before, after, self.with_structure):
+            return None
         # If a version has the text at all, a copy that it lacks counts as one without items.
         if after and not before and has_text[0]:
             before = _without_items(after)
         if before and not after and has_text[1]:
             after = _without_items(before)
-        position = new.position if old.position is None else old.position
-        difference = Difference(Pair(position, before, after), self.notices, self.with_structure)
-        if difference or old.later_rows != new.later_rows or old.position != new.position:
-            self._mark(difference, old.gold, new.gold)
-        return difference
+        return self._marked(Difference(before, after, self.with_structure), old.gold, new.gold)
 
     def _without_gold(self, old: AnySentence | None, new: AnySentence | None) -> Difference:
-        difference = Difference(Pair(None, old, new), self.notices, self.with_structure)
-        if difference and self.on_mismatch == "zero":
-            self.notices.count(_AGAINST_NOTHING, difference.pair.sentence.place)
-            self._mark(difference, None, None)
-        return difference
+        difference = Difference(old, new, self.with_structure)
+        if not difference or self.on_mismatch != "zero":
+            return difference
+        self.notices.count(_AGAINST_NOTHING, cast("AnySentence", old or new).place)
+        return self._marked(difference, None, None)
 
-    def _mark(self, difference: Difference, old_gold: AnySentence | None, new_gold: AnySentence | None) -> None:
-        first = meaning(old_gold, self.notices)
+    def _marked(self, difference: Difference, old_gold: AnySentence | None, new_gold: AnySentence | None) -> Difference:
+        first = meaning(old_gold, Notices())
         second = first if new_gold is old_gold else meaning(new_gold, Notices())
         if self.by_spans:
             difference.mark(_marks_by_spans(difference, first, 0), _marks_by_spans(difference, second, 1))
         else:
             sides = (difference.old.items, first.items), (difference.shifted, second.items)
             difference.mark(*({item: RIGHT if item in gold else WRONG for item in items} for items, gold in sides))
+        return difference
 
 
 @dataclass(kw_only=True, eq=False)
@@ -115,8 +121,8 @@ def is_in_gold(pair: Pair) -> bool:
     return bool(pair.gold) or pair.text_is_shared
 
 
-def _described(difference: Difference) -> SentenceChange | None:
-    change = difference.described()
+def _described(difference: Difference | None, position: int | None) -> SentenceChange | None:
+    change = difference.described(position) if difference else None
     return change if not change or change.verdict else change._replace(verdict=UNJUDGED if change.items else NEUTRAL)
 
 
@@ -125,24 +131,21 @@ def _lined_up(olds: list[Pair], news: list[Pair]) -> Iterator[tuple[Pair, Pair]]
     partners = {pair.position: pair for pair in news if pair.gold}
     shared = {pair.position: pair for pair in olds if pair.gold and pair.position in partners}
     yield from ((pair, partners[position]) for position, pair in shared.items())
-    for in_gold in (True, False):
+    for in_gold in (True, False) if len(shared) < max(len(olds), len(news)) else ():
         rest = (
             [pair for pair in pairs if pair.position not in shared and is_in_gold(pair) == in_gold]
             for pairs in (olds, news)
         )
         for old, new in zip_longest(*rest, fillvalue=_NOTHING):
-            yield from _on_one_text(old, new)
+            carried = old is not _NOTHING and new is not _NOTHING and _carried(new, old.sentence)
+            yield from [(old, carried)] if carried else [(old, _NOTHING), (_NOTHING, new)]
 
 
-def _on_one_text(old: Pair, new: Pair) -> list[tuple[Pair, Pair]]:
-    """Carry the new pair's offsets onto the old pair's text. Keep the two apart if their words differ."""
-    if old is _NOTHING or new is _NOTHING:
-        return [(old, new)]
-    gold, system = (side and aligned_to(old.sentence, side, None) for side in (new.gold, new.system))
-    carried = system if new.system else gold
-    if carried and same_words(old.sentence, carried):
-        return [(old, new._replace(gold=gold, system=system))]
-    return [(old, _NOTHING), (_NOTHING, new)]
+def _carried(pair: Pair, onto: AnySentence) -> Pair | None:
+    """Return the pair with its offsets carried onto this sentence's text, unless their words differ."""
+    gold, system = (side and aligned_to(onto, side, None) for side in (pair.gold, pair.system))
+    own = system if pair.system else gold
+    return pair._replace(gold=gold, system=system) if own and same_words(onto, own) else None
 
 
 def with_empty_partner(pair: Pair) -> Pair:
@@ -159,30 +162,28 @@ def _without_items(sentence: AnySentence) -> AnySentence:
     return replace(sentence, nodes=[])
 
 
-def _drop_moves(copies: Sequence[Difference]) -> None:
+def _drop_moves(copies: Iterable[Difference]) -> None:
     """Forget each item that one copy lost and another gained, unless the moves change how many items are right.
 
     Copies that are paired by agreement can often be paired in several ways that are equally good. The old and the new
     version may have been paired in different ones, which is no change.
     """
-    by_item: dict[Hashable, tuple[list[_Changed], list[_Changed]]] = {}  # Its removals and its additions.
+    found: dict[tuple[Hashable, bool], tuple[list[_Changed], list[_Changed]]] = defaultdict(lambda: ([], []))
     for copy in copies:
         for side, (marks, version) in enumerate(((copy.removed, copy.old), (copy.added, copy.new))):
-            for item in marks:
-                by_item.setdefault(_in_any_spacing(item, version.surface), ([], []))[side].append((item, marks))
-    moves: list[tuple[_Changed, _Changed]] = []
-    turned: list[tuple[_Changed, _Changed]] = []  # Right in one copy and wrong in the other.
-    for sides in by_item.values():
-        left: tuple[list[_Changed], list[_Changed]] = [], []
-        for is_right in (True, False):
-            removed, added = ([each for each in side if (each[1][each[0]] == RIGHT) == is_right] for side in sides)
-            moves += zip(removed, added, strict=False)
-            left[0].extend(removed[len(added) :])
-            left[1].extend(added[len(removed) :])
-        turned += zip(*left, strict=False)
-    if 2 * sum(marks[item] == RIGHT for (item, marks), _ in turned) == len(turned):
-        moves += turned
-    for item, marks in (each for move in moves for each in move):
+            for item, mark in marks.items():
+                found[_in_any_spacing(item, version.surface), mark == RIGHT][side].append((item, marks))
+    moves = [(lost.pop(0), won.pop(0)) for lost, won in found.values() for _ in range(min(len(lost), len(won)))]
+    # What is left may be right in one copy and wrong in another.
+    to_wrong, to_right = (
+        [
+            move
+            for key in {key for key, _ in found}
+            for move in zip(found[key, was][0], found[key, not was][1], strict=False)
+        ]
+        for was in (True, False)
+    )
+    for item, marks in chain(*moves, *(to_wrong + to_right if len(to_wrong) == len(to_right) else ())):
         del marks[item]
 
 

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
-from dataclasses import asdict, dataclass, field
-from functools import cached_property, partial
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import asdict, dataclass
+from functools import partial
+from typing import Any, NamedTuple, cast
 
-from framecmp.analysis.errors.item_text import described, excerpt, reading_order
+from framecmp.analysis.errors import described, excerpt, reading_order
+from framecmp.assignment import places
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.items.reduced import PackedGraphs, Surface
-from framecmp.model import ENTITY, FE, FRAME, SUPPORT, TARGET, Item, Items
+from framecmp.model import ENTITY, FRAME, SUPPORT, TARGET, Item, Items
 
 WORSE, BETTER, NEUTRAL, UNJUDGED = VERDICTS = "worse", "better", "neutral", "unjudged"  # In the order of the report.
 WORDS, SENTENCE, DENOTED, TRANSPARENT, HEAD, ROLE = "words", "sentence", "denoted", "transparent", "head", "role"
@@ -21,21 +21,15 @@ CAUSES = SENTENCE, WORDS, TARGET, FRAME, DENOTED, TRANSPARENT, HEAD, ROLE, SUPPO
 # What the gold says of a changed item. It is STILL_RIGHT if the other version matches the same span with other words.
 RIGHT, WRONG, STILL_RIGHT = "right", "wrong", "still-right"
 
-ItemPair = tuple[Item | None, Item | None]
-
 
 def verb(old: object, new: object) -> str:
     return "changed" if old and new else "removed" if old else "added"
 
 
-def either(pair: ItemPair) -> Item:
-    item = pair[0] or pair[1]
-    assert item is not None
-    return item
-
-
-def own_name(item: Item) -> str:
-    return item.name if item.kind == FE else item.frame
+def verdict_of(removed: Collection[str | None], added: Collection[str | None]) -> str:
+    """Judge a change by what the gold says of the items that it removes and adds."""
+    more_wrong = [*added].count(WRONG) - [*removed].count(WRONG)
+    return WORSE if RIGHT in removed or more_wrong > 0 else BETTER if RIGHT in added or more_wrong < 0 else NEUTRAL
 
 
 class Meaning(NamedTuple):
@@ -58,41 +52,33 @@ class Reason(NamedTuple):
     name: str  # Of the frame, FE or words at the root of the change, such as "Age -> Familiarity".
 
 
-class Part(NamedTuple):
-    """One change in a sentence, with as much as a summary needs."""
+class Change(NamedTuple):
+    """A change of one item. Without items, it stands for a sentence that changed in another way."""
 
     reason: Reason
-    kind: str
-    gained: int = 0
-    lost: int = 0
-    effect: str = NEUTRAL  # What this change alone would make its sentence.
-    follows_target: bool = False  # Its head words are another frame's target, which moved.
-
-
-class ItemChange(NamedTuple):
-    old: Item | None
-    new: Item | None
-    old_mark: str | None  # RIGHT, WRONG or STILL_RIGHT. None if there is no such item, or it is not judged.
-    new_mark: str | None
-    part: Part
-    has_moved: bool  # Its frame has another target.
-    moved_fes: list[ItemChange]  # The FEs that moved with this frame, and count with it as one change.
+    old: Item | None = None
+    new: Item | None = None
+    old_mark: str | None = None  # RIGHT, WRONG or STILL_RIGHT. None if there is no such item, or it is not judged.
+    new_mark: str | None = None
+    has_moved: bool = False  # Its frame has another target.
+    moved_fes: Sequence[Change] = ()  # The FEs that moved with this frame, and count with it as one change.
 
     @property
     def item(self) -> Item:
-        return either((self.old, self.new))
+        return cast("Item", self.old or self.new)
 
-    def reading_order(self, meanings: tuple[Meaning, Meaning]) -> tuple[Any, ...]:
-        return reading_order(self.item, meanings[not self.old].surface)
+    @property
+    def gained(self) -> int:
+        return sum([each.new_mark == RIGHT for each in (self, *self.moved_fes)])
 
-    def to_dict(self, meanings: tuple[Meaning, Meaning], with_gold: bool) -> dict[str, Any]:
-        old, new = (
-            item and described(item, partial(excerpt, surface=side.surface))
-            for item, side in zip((self.old, self.new), meanings, strict=True)
-        )
-        found = {"change": verb(old, new), "kind": self.part.kind, "cause": self.part.reason.cause}
-        in_gold = {"old": self.old_mark and self.old_mark != WRONG, "new": self.new_mark and self.new_mark != WRONG}
-        return {**found, "old": old, "new": new, **({"in_gold": in_gold} if with_gold else {})}
+    @property
+    def lost(self) -> int:
+        return sum([each.old_mark == RIGHT for each in (self, *self.moved_fes)])
+
+    @property
+    def effect(self) -> str:
+        """What this change alone would make its sentence."""
+        return verdict_of([self.old_mark], [self.new_mark])
 
 
 class NodeName(NamedTuple):
@@ -116,81 +102,85 @@ class PhraseChange(NamedTuple):
     def verb(self) -> str:
         return verb(self.old is not None, self.new is not None)
 
-    def to_dict(self, surface: Surface) -> dict[str, Any]:
-        phrase, daughter = (node and excerpt(node.words, surface) for node in (self.phrase, self.daughter))
-        return {"change": self.verb, "phrase": phrase, "daughter": daughter, "old": self.old, "new": self.new}
-
 
 class SentenceChange(NamedTuple):
     position: int | None  # Of the old sentence, or with a gold of the gold's.
-    meanings: tuple[Meaning, Meaning]
+    old: Meaning
+    new: Meaning
     words: list[tuple[str, str]]
-    items: list[ItemChange]
+    items: list[Change]
     structure: list[PhraseChange]
     own_reason: Reason | None  # Set if the sentence itself, its words or only its structure changed.
     verdict: str | None
     number: int = 0  # Rows that were paired one by one are listed one by one, but share their sentence's number.
 
     @property
-    def old(self) -> AnySentence | None:
-        return self.meanings[0].sentence
-
-    @property
-    def new(self) -> AnySentence | None:
-        return self.meanings[1].sentence
+    def verb(self) -> str:
+        return verb(self.old.sentence, self.new.sentence)
 
     @property
     def latest(self) -> AnySentence:
-        sentence = self.new or self.old
-        assert sentence is not None
-        return sentence
+        return cast("AnySentence", self.new.sentence or self.old.sentence)
 
     @property
-    def texts(self) -> tuple[str, str]:
-        return self.meanings[0].surface.text, self.meanings[1].surface.text
-
-    def parts(self) -> list[Part]:
-        """Return one for each changed item. A changed sentence that has none counts once."""
-        return [item.part for item in self.items] or [Part(reason, SENTENCE) for reason in [self.own_reason] if reason]
+    def counted(self) -> list[Change]:
+        """One for each changed item. A changed sentence that has none counts once."""
+        return self.items or [Change(cast("Reason", self.own_reason))]
 
     def names(self) -> Iterator[tuple[str, str, str]]:
         """Yield the verb, the kind and the old name of each thing that changed."""
-        if not (self.old and self.new):
-            yield verb(self.old, self.new), SENTENCE, ""
+        if self.verb != "changed":
+            yield self.verb, SENTENCE, ""
         if self.structure and self.own_reason:
             yield "changed", "structure", self.own_reason.name
         yield from ((verb(old, new), WORDS, old or new) for old, new in self.words)
-        yield from ((verb(each.old, each.new), each.part.kind, own_name(each.item)) for each in self._unjoined())
+        for each in self._unjoined():
+            yield verb(each.old, each.new), each.item.kind, each.item.name or each.item.frame
 
     def to_dict(self) -> dict[str, Any]:
-        items = self._unjoined()
-        if len(items) > len(self.items):
-            items.sort(key=lambda change: change.reading_order(self.meanings))
         old, new = (
-            side and {"id": side.id, "file": side.file, "line": side.line, "text": surface.text}
-            for surface, _, side in self.meanings
+            each and {"id": each.id, "file": each.file, "line": each.line, "text": surface.text}
+            for surface, _, each in (self.old, self.new)
         )
-        structure = [each.to_dict(self.meanings[0].surface) for each in self.structure]
         return {
-            "change": verb(old, new),
+            "change": self.verb,
             "old": old,
             "new": new,
             "words": [{"old": before, "new": after} for before, after in self.words],
-            "items": [change.to_dict(self.meanings, self.verdict is not None) for change in items],
-            **({"structure": structure} if structure else {}),
+            "items": list(map(self._item_dict, self.in_reading_order(self._unjoined()))),
+            **({"structure": list(map(self._phrase_dict, self.structure))} if self.structure else {}),
             **({"verdict": self.verdict} if self.verdict else {}),
         }
 
-    def _unjoined(self) -> list[ItemChange]:
+    def in_reading_order(self, changes: list[Change]) -> list[Change]:
+        def order(change: Change) -> tuple[Any, ...]:
+            return reading_order(change.item, (self.old if change.old else self.new).surface)
+
+        return sorted(changes, key=order) if changes[1:] else changes
+
+    def _unjoined(self) -> list[Change]:
         """In the JSON, what has another target was removed there and added here."""
-        items: list[ItemChange] = []
-        for change in self.items:
-            if change.has_moved:
-                for each in (change, *change.moved_fes):
-                    items += each._replace(new=None, new_mark=None), each._replace(old=None, old_mark=None)
-            else:
-                items.append(change)
-        return items
+        moved = [each for change in self.items if change.has_moved for each in (change, *change.moved_fes)]
+        removed = [each._replace(new=None, new_mark=None) for each in moved]
+        added = [each._replace(old=None, old_mark=None) for each in moved]
+        return [each for each in self.items if not each.has_moved] + removed + added
+
+    def _item_dict(self, change: Change) -> dict[str, Any]:
+        old = change.old and described(change.old, partial(excerpt, surface=self.old.surface))
+        new = change.new and described(change.new, partial(excerpt, surface=self.new.surface))
+        found = {
+            "change": verb(old, new),
+            "kind": change.item.kind,
+            "cause": change.reason.cause,
+            "old": old,
+            "new": new,
+        }
+        was, now = (mark and mark != WRONG for mark in (change.old_mark, change.new_mark))
+        return {**found, "in_gold": {"old": was, "new": now}} if self.verdict else found
+
+    def _phrase_dict(self, each: PhraseChange) -> dict[str, Any]:
+        phrase, daughter = (node and excerpt(node.words, self.old.surface) for node in (each.phrase, each.daughter))
+        return {"change": each.verb, "phrase": phrase, "daughter": daughter, "old": each.old, "new": each.new}
 
 
 @dataclass(frozen=True)
@@ -218,51 +208,37 @@ class Verdict:
         return asdict(self)
 
 
-@dataclass
-class Changes:
-    sentences: list[SentenceChange]  # The worse ones first.
+class Changes(NamedTuple):
+    sentences: list[SentenceChange]  # With a gold, the worse ones first.
     compared: int
-    only_old: list[str] = field(default_factory=list)  # The names of files that only one folder has.
-    only_new: list[str] = field(default_factory=list)
-
-    def __iter__(self) -> Iterator[SentenceChange]:
-        return iter(self.sentences)
+    verdict: Verdict | None = None
+    only_old: Sequence[str] = ()  # The names of files that only one folder has.
+    only_new: Sequence[str] = ()
 
     @property
     def changed(self) -> int:
-        return len({change.number for change in self})
+        return len({each.number for each in self.sentences})
 
-    @cached_property
-    def parts(self) -> list[Part]:
-        return [part for change in self for part in change.parts()]
-
-    def verdict(self) -> Verdict:
-        """A sentence is worse if any of its rows is. Otherwise it is better if any of its rows is."""
-        worse, better, neutral, unjudged = ({each.number for each in self if each.verdict == name} for name in VERDICTS)
-        total = Group(self.parts)
-        better, neutral = better - worse, neutral - better - worse
-        return Verdict(len(better), len(worse), len(neutral), len(unjudged), total.gained, total.lost)
+    def by_cause(self) -> list[Group]:
+        return by_cause(change for sentence in self.sentences for change in sentence.counted)
 
 
-class Group:
+class Group(NamedTuple):
     """Changes with one cause, so that one changed rule of a converter shows as one group."""
 
-    def __init__(self, parts: list[Part]) -> None:
-        self.parts, self.count = parts, len(parts)
-        self.gained, self.lost = sum(part.gained for part in parts), sum(part.lost for part in parts)
+    cause: str
+    changes: list[Change]
 
-    @property
-    def cause(self) -> str:
-        return self.parts[0].reason.cause
-
-    def reasons(self) -> list[tuple[Reason, int]]:
-        """Return each reason with its count, the most frequent first."""
-        return sorted(Counter(part.reason for part in self.parts).items(), key=lambda each: (-each[1], each[0]))
+    def by_reason(self) -> list[tuple[Reason, list[Change]]]:
+        """Return each reason with its changes, the most frequent first."""
+        found = places(each.reason for each in self.changes)
+        ordered = sorted(found, key=lambda reason: (-len(found[reason]), reason))
+        return [(reason, [self.changes[at] for at in found[reason]]) for reason in ordered]
 
 
-def by_cause(parts: Iterable[Part]) -> list[Group]:
+def by_cause(changes: Iterable[Change]) -> list[Group]:
     """Return a group for each cause, the most frequent first."""
-    of_cause: dict[str, list[Part]] = {cause: [] for cause in CAUSES}
-    for part in parts:
-        of_cause[part.reason.cause].append(part)
-    return sorted((Group(some) for some in of_cause.values() if some), key=lambda group: -group.count)
+    groups = {cause: Group(cause, []) for cause in CAUSES}
+    for change in changes:
+        groups[change.reason.cause].changes.append(change)
+    return sorted((each for each in groups.values() if each.changes), key=lambda group: -len(group.changes))

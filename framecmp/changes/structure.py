@@ -8,6 +8,7 @@ from functools import lru_cache
 from operator import eq
 from typing import Any, cast
 
+from framecmp.analysis.errors import find_counterparts
 from framecmp.changes.records import MARK, PHRASE, Meaning, NodeName, PhraseChange, Reason, verb
 from framecmp.graph.phrases import FLAGS, split_list, standard_names, support_value
 from framecmp.graph.sentence import SemanticSentence
@@ -16,7 +17,7 @@ from framecmp.items.reduced import Surface
 # A word is given by its position, and a phrase by its ID.
 _Attributes = frozenset[tuple[str, str | int]]  # A list has a pair for each of its values.
 _Phrase = dict[Hashable, _Attributes]  # Those of the edge to each daughter, and under None its own.
-_Graph = dict[Hashable, _Phrase]
+_Graph = dict[Any, _Phrase]
 _Links = dict[Hashable, list[tuple[Hashable, tuple[bool, _Attributes]]]]  # Neighbours, each with: is it a daughter?
 
 _VALUES: dict[str, Callable[[str], list[str]]] = {
@@ -28,21 +29,18 @@ _VALUES: dict[str, Callable[[str], list[str]]] = {
 }
 _MARKS = frozenset((flag, "") for flag in FLAGS)
 # Two phrases are taken for versions of one if they are equal, or else if they agree in one of the later ways.
-_LIKENESS: list[Callable[[NodeName, _Phrase], Hashable]] = [
-    lambda name, phrase: frozenset(phrase.items()),
-    lambda name, phrase: frozenset(_unmarked(phrase).items()),
-    lambda name, phrase: name,
-    lambda name, phrase: (name.kind, name.words & -name.words),  # The first word.
-    lambda name, phrase: (name.kind, name.words.bit_length()),  # The last word.
+_LIKENESS: list[Callable[[tuple[NodeName, _Phrase]], Hashable]] = [
+    lambda named: frozenset(named[1].items()),
+    lambda named: frozenset(_unmarked(named[1]).items()),
+    lambda named: named[0],
+    lambda named: (named[0].kind, named[0].words & -named[0].words),  # The first word.
+    lambda named: (named[0].kind, named[0].words.bit_length()),  # The last word.
 ]
 
 
 def structure_changes(old: Meaning, new: Meaning) -> tuple[Reason | None, list[PhraseChange]]:
     """Return the cause and the differences, or neither if the graphs are equal."""
-    sentences = cast("tuple[SemanticSentence, SemanticSentence]", (old.sentence, new.sentence))
-    if SemanticSentence.is_written_like(*sentences):
-        return None, []
-    one, other = map(_graph, sentences)
+    one, other = (_graph(cast("SemanticSentence", each.sentence)) for each in (old, new))
     if _are_equal(one, other):
         return None, []
     unmarked = ({node: _unmarked(phrase) for node, phrase in graph.items()} for graph in (one, other))
@@ -192,21 +190,18 @@ def _names(graph: _Graph) -> dict[Hashable, NodeName]:
 def _differences(one: _Graph, other: _Graph, surface: Surface) -> Iterator[PhraseChange]:
     """Pair the phrases that are most alike, and yield what differs. This only describes; `_are_equal` decides."""
     old_names, new_names = _names(one), _names(other)
-    olds: dict[Any, _Phrase] = {node: _renamed(phrase, old_names) for node, phrase in one.items()}
-    news: dict[Any, _Phrase] = {node: _renamed(phrase, new_names) for node, phrase in other.items()}
-    changed = []
-    for key in _LIKENESS:
-        waiting = defaultdict(list)
-        for node in reversed(news):
-            waiting[key(new_names[node], news[node])].append(node)
-        for node in list(olds):
-            if alike := waiting.get(key(old_names[node], olds[node])):
-                partner, was = alike.pop(), olds.pop(node)
-                changed += [(node, partner, was)] if was != news.pop(partner) else []
-    # Partners go by one name, so that a phrase with other words is no change in the phrases above it.
-    new_names.update({partner: old_names[node] for node, partner, _ in changed})
-    yield from (PhraseChange(old_names[node], None, "", None, (node, None)) for node in olds)
-    yield from (PhraseChange(new_names[node], None, None, "", (None, node)) for node in news)
+    olds = [(old_names[node], _renamed(phrase, old_names)) for node, phrase in one.items()]
+    news = [(new_names[node], _renamed(phrase, new_names)) for node, phrase in other.items()]
+    old_ids, new_ids, changed = list(one), list(other), []
+    for a, b in find_counterparts(olds, news, _LIKENESS):
+        if a is not None and b is None:
+            yield PhraseChange(olds[a][0], None, "", None, (old_ids[a], None))
+        elif a is None and b is not None:
+            yield PhraseChange(news[b][0], None, None, "", (None, new_ids[b]))
+        elif a is not None and b is not None and olds[a][1] != news[b][1]:
+            changed.append((old_ids[a], new_ids[b], olds[a][1]))
+            # Partners go by one name, so that a phrase with other words is no change in the phrases above it.
+            new_names[new_ids[b]] = olds[a][0]
     for node, partner, was in changed:
         now = _renamed(other[partner], new_names)
         for daughter in was | now:

@@ -105,10 +105,9 @@ def test_other_words_are_never_judged_by_their_position(judge, text):
     assert judge(garbled, good, good, on_mismatch="skip") == {"better": 1, "gained": 1, "unjudged": 1}
 
 
-def test_the_error_names_the_word_that_the_gold_splits(judge):
-    old, new = (corpus(("Crews left Yahoo!", giving(edges))) for edges in ("", DONOR))
-    with pytest.raises(framecmp.MismatchError, match=r'the word "Yahoo!" where .*:1 has "Yahoo"'):
-        judge(old, new, corpus(("Crews left Yahoo !", giving())))
+def test_a_fault_of_the_gold_stops_the_run_although_its_sentence_did_not_change(judge):
+    with pytest.raises(framecmp.InputError, match="absent"):
+        judge(semantic(giving()), semantic(giving()), semantic(theme("absent")))
 
 
 def test_the_gold_is_carried_onto_another_tokenisation(judge):

@@ -6,20 +6,18 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from framecmp.analysis.errors.details import parting_steps
-from framecmp.changes.records import (
-    BETTER,
-    NEUTRAL,
-    VERDICTS,
-    WORSE,
-    Changes,
-    Group,
-    Part,
-    SentenceChange,
-    Verdict,
-    by_cause,
+from framecmp.changes.records import BETTER, NEUTRAL, VERDICTS, WORSE, Change, Changes, Group, SentenceChange, by_cause
+from framecmp.graph.head_paths import parting_steps
+from framecmp.report.diff import (
+    Entry,
+    count_line,
+    entries,
+    headline,
+    names_in,
+    reason_name,
+    sentence_title,
+    verdict_line,
 )
-from framecmp.report.diff import Entry, count_line, entries, headline, reason_name, sentence_title, verdict_line
 from framecmp.report.html import filled, graph_data, identity, item_row, script_json, surface_data
 
 _LOST, _UNJUDGED = "lost", ""
@@ -34,14 +32,14 @@ _SECTIONS = {
 Key = tuple[str, str, str]  # What the filters look at: a change's section, its cause and its name.
 
 
-def diff_page(changes: Changes, verdict: Verdict | None, warnings: list[str], old: str, new: str) -> Iterator[str]:
+def diff_page(changes: Changes, warnings: list[str], old: str, new: str) -> Iterator[str]:
     """Yield the page in pieces. `old` and `new` are the names of the two versions."""
     keys: dict[Key, int] = {}
-    sentences = [_sentence(change, keys) for change in changes]
-    parts: dict[str, list[Part]] = defaultdict(list)
-    for change in changes:
-        for part in change.parts():
-            parts[_section(part, change)].append(part)
+    sentences, verdict = [_sentence(each, keys) for each in changes.sentences], changes.verdict
+    parts: dict[str, list[Change]] = defaultdict(list)
+    for sentence in changes.sentences:
+        for change in sentence.counted:
+            parts[_section(change, sentence)].append(change)
     titles = {**_SECTIONS, _UNJUDGED: "Not in the gold" if verdict else "Changes"}
     return filled(
         "diff.html",
@@ -60,36 +58,34 @@ def diff_page(changes: Changes, verdict: Verdict | None, warnings: list[str], ol
     )
 
 
-def _section(part: Part, change: SentenceChange) -> str:
-    if change.verdict not in _SECTIONS:
+def _section(change: Change, sentence: SentenceChange) -> str:
+    if sentence.verdict not in _SECTIONS:
         return _UNJUDGED
-    return _LOST if part.lost else part.effect
+    return _LOST if change.lost else change.effect
 
 
 def _row(group: Group) -> tuple[str, str, list[tuple[str, str, int]]]:
-    """Return a cause with its headline and its names. What happened to each name is shown only if that differs."""
-    reasons = group.reasons()
-    is_mixed = len({reason.how for reason, _ in reasons}) > 1
-    names = [(reason_name(reason, True), reason_name(reason, is_mixed), count) for reason, count in reasons]
-    return group.cause, f"{group.count} {headline(group)}", [name for name in names if name[1]]
+    """Return a cause with its headline and its names."""
+    return group.cause, headline(group), [(reason_name(each, True), name, n) for each, name, n in names_in(group)]
 
 
 def _sentence(change: SentenceChange, keys: dict[Key, int]) -> tuple[dict[str, Any], str]:
     """Return what the filters need to know of a sentence, and its card."""
-    sides = change.meanings
+    sides = change.old, change.new
 
-    def number(part: Part) -> int:
-        return keys.setdefault((_section(part, change), part.reason.cause, reason_name(part.reason, True)), len(keys))
+    def number(each: Change) -> int:
+        return keys.setdefault((_section(each, change), each.reason.cause, reason_name(each.reason, True)), len(keys))
 
     def line(entry: Entry) -> dict[str, Any]:
+        items = entry.change.old, entry.change.new
         graphs = (None if change.words else side.graph for side in sides)  # Paths over other words do not compare.
-        steps = parting_steps(entry.items, [side.items for side in sides], graphs)
+        steps = parting_steps(items, [side.items for side in sides], graphs)
         return {
             "verb": entry.verb,
             "text": entry.text,
             "mark": entry.mark,
-            "key": number(entry.part),
-            "items": [item_row(item, side.items, side.surface) for item, side in zip(entry.items, sides, strict=True)],
+            "key": number(entry.change),
+            "items": [item_row(item, side.items, side.surface) for item, side in zip(items, sides, strict=True)],
             "parting": steps and [step.node for step in steps],
             "phrases": entry.phrases,
         }
@@ -98,9 +94,9 @@ def _sentence(change: SentenceChange, keys: dict[Key, int]) -> tuple[dict[str, A
         "label": sentence_title(change),
         "entries": list(map(line, entries(change))),
         "sides": [
-            {"place": each and each.place, "surface": surface_data(side.surface), "graph": graph_data(each)}
-            for each, side in zip((change.old, change.new), sides, strict=True)
+            {"place": each and each.place, "surface": surface_data(surface), "graph": graph_data(each)}
+            for surface, _, each in sides
         ],
     }
-    entry = identity(change.position, change.latest.id, *change.texts)
-    return {**entry, "verdict": change.verdict, "keys": sorted(set(map(number, change.parts())))}, script_json(card)
+    entry = identity(change.position, change.latest.id, *(side.surface.text for side in sides))
+    return {**entry, "verdict": change.verdict, "keys": sorted(set(map(number, change.counted)))}, script_json(card)

@@ -14,7 +14,7 @@ from framecmp.changes.records import Change, Meaning, Reason, SentenceChange, ve
 from framecmp.changes.structure import structure_changes
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.items import reducer
-from framecmp.items.reduced import TextSurface
+from framecmp.items.reduced import Surface
 from framecmp.model import Extent, Item, SpanSentence, bit_positions, bit_range
 from framecmp.notices import Notices, quote
 from framecmp.pairing.by_position import comparable_word
@@ -26,7 +26,7 @@ _items_of_frame = attrgetter("frame", "target", "labels")
 
 def meaning(sentence: AnySentence | None, notices: Notices) -> Meaning:
     if sentence is None:
-        return Meaning(TextSurface(""), {}, None)
+        return Meaning(Surface(""), {}, None)
     sentence = sentence.without_frameless_targets() if isinstance(sentence, SpanSentence) else in_word_order(sentence)
     reduced = reducer(sentence.traits, notices)(Pair(0, sentence, None))
     return Meaning(reduced.surface, reduced.gold, sentence)

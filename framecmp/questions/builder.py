@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from framecmp.errors import UsageError
 from framecmp.graph.sentence import AnySentence
 from framecmp.lexicon import Lexicon
-from framecmp.lexicon.parse import Definitions
+from framecmp.lexicon.find import Definitions
 from framecmp.model import ASK_ALL, ASK_FRAMES, ASK_ROLES, Annotation, piece_start, piece_text
 from framecmp.notices import Notices, plural
 from framecmp.pairing.texts import loosely_comparable

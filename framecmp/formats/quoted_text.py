@@ -7,19 +7,18 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property, partial
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
 from framecmp import limits
-from framecmp.files.records import NAN_SPELLINGS, Malformed, T, embedded, is_absent, two_numbers
+from framecmp.files.records import NAN_SPELLINGS, Malformed, embedded, is_absent, two_numbers
 from framecmp.files.source import Source
 from framecmp.formats.format import ENTITY_OVERRUN, check_labels
 from framecmp.formats.tokens import splits_word
-from framecmp.model import Annotation, Piece, Quote, Quoted, Range, Span
+from framecmp.model import Annotation, Piece, Quote, Range, Span
 from framecmp.notices import quote, shorten
 
 NO_TARGET = "(no target)"  # Stands for the target of a frame that has neither a target nor a lexical unit.
@@ -156,107 +155,54 @@ class SpansWithoutText(TextSpans):
         return Quote(text, [])
 
 
-class GoldTarget(NamedTuple):
-    """The target of one gold frame."""
-
-    span: tuple[Piece, ...]
-    words: str
-    lu: str
-
-
 def lemma_of(lu: str) -> str:
     """Return "give" for "Give.v"."""
     return _PART_OF_SPEECH.sub("", lu.lower())
 
 
+def is_open(frame: Annotation) -> bool:
+    """Whether the frame's target is still to be placed, or may be placed again."""
+    return frame.quoted is not None and not frame.quoted.is_certain
+
+
+def written_target(frame: Annotation) -> Hashable:
+    """Return the offsets, words or lexical unit by which the frame's record gives its target."""
+    pieces = frame.quoted.target if frame.quoted else frame.target
+    return tuple(piece.text if isinstance(piece, Quote) else piece for piece in pieces) or frame.lu
+
+
 class TargetPlacer:
     """Shares out the occurrences in one sentence among its quoted targets, in the order in which they are given."""
 
-    def __init__(self, gold: Sequence[GoldTarget] = (), normalise: Callable[[str], str] = str) -> None:
-        """`gold` is in the order in which its targets are taken. Words are equal if `normalise` makes them so."""
-        self._gold = gold
-        self._normalise = normalise
-        self._index: dict[Hashable, list[int]] = defaultdict(list)
-        for number, (span, words, lu) in enumerate(gold):
-            for key in (span, ("words", normalise(words)), ("lu", lu.lower()), ("lemma", lemma_of(lu))):
-                self._index[key].append(number)
-        self._taken_gold: set[int] = set()
-        self._taken: set[Piece] = set()
-        self._used: set[tuple[str, Piece]] = set()  # Each piece with the names of the frames that are on it.
-        self._searches: dict[Hashable, Iterator[Any]] = {}
+    def __init__(self) -> None:
+        self._taken: set[tuple[str | None, Piece]] = set()  # Each piece with None, and with the frames that are on it.
+        self._untried: dict[Hashable, Iterator[Range]] = {}  # A search goes on where it stopped, so time is linear.
 
-    def place_all(self, annotations: Sequence[Annotation]) -> list[Annotation]:
+    def place_all(self, frames: Sequence[Annotation]) -> list[Annotation]:
         """Targets whose place is known claim it first, so that a quoted target cannot take it from them."""
-        is_open = [bool(each.quoted and not each.quoted.is_certain) for each in annotations]
-        for annotation in (each for each, open_ in zip(annotations, is_open, strict=True) if not open_):
-            span = tuple(annotation.target)
-            self._take_gold(span, partial(self._index.__getitem__, span))
-            self._claim(annotation.frame, span)
-        return [self._place(each) if open_ else each for each, open_ in zip(annotations, is_open, strict=True)]
+        for frame in frames:
+            self.claim(frame.frame, () if is_open(frame) else frame.target)
+        return [self.place(frame) if is_open(frame) else frame for frame in frames]
 
-    def has_gold_target(self, annotation: Annotation) -> bool:
-        """Whether some gold target has the text of this frame's quoted target, or its lexical unit."""
-        return bool(annotation.quoted and self._gold_candidates(annotation.quoted, annotation.lu))
+    def claim(self, name: str, target: Sequence[Piece]) -> None:
+        for piece in target:
+            self._taken.update([(None, piece), (name, piece)])
 
-    def _place(self, annotation: Annotation) -> Annotation:
-        quoted, frame, lu = annotation.quoted, annotation.frame, annotation.lu
-        assert quoted is not None
-        written = tuple(piece.text if isinstance(piece, Quote) else piece for piece in quoted.target) or lu.lower()
-        span = self._take_gold(("quoted", written), lambda: self._gold_candidates(quoted, lu))
-        if span is None:
-            span = tuple(self._occurrence(frame, piece) for piece in quoted.target) or (lu or NO_TARGET,)
-            if any(isinstance(piece, str) for piece in span):
-                # The gold's target may have these words although they don't stand together, or be known by its unit.
-                spans = [self._gold[number].span for number in self._gold_candidates(quoted, lu)] or [span]
-                span = next((each for each in spans if (frame, each[0]) not in self._used), spans[0])
-        self._claim(frame, span)
-        return on_target(annotation, list(span))
+    def place(self, frame: Annotation) -> Annotation:
+        assert frame.quoted is not None
+        target: Span = []
+        for piece in frame.quoted.target:
+            target.append(self._occurrence(frame.frame, piece) if isinstance(piece, Quote) else piece)
+            self.claim(frame.frame, target[-1:])
+        return on_target(frame, target or [frame.lu or NO_TARGET])
 
-    def _gold_candidates(self, quoted: Quoted, lu: str) -> list[int]:
-        quotes = [piece for piece in quoted.target if isinstance(piece, Quote)]
-        keys: list[Hashable] = []
-        if quotes and len(quotes) == len(quoted.target):
-            keys.append(("words", self._normalise(" ".join(quote.text for quote in quotes))))
-            keys += [(occurrence,) for occurrence in quotes[0].occurrences] if len(quotes) == 1 else []
-        elif not quoted.target and lu:
-            # Either side may leave out the part of speech.
-            keys += [("lu", lu.lower()), ("lemma", lu.lower()), ("lu", lemma_of(lu))]
-        elif not quoted.target:
-            keys.append((NO_TARGET,))
-        return sorted({number for key in keys for number in self._index.get(key, ())})
-
-    def _take_gold(self, search: Hashable, candidates: Callable[[], Iterable[int]]) -> tuple[Piece, ...] | None:
-        if not self._gold:
-            return None
-        number = self._next(search, lambda: (each for each in candidates() if each not in self._taken_gold))
-        if number is None:
-            return None
-        self._taken_gold.add(number)
-        return self._gold[number].span
-
-    def _occurrence(self, frame: str, piece: Quote | Range) -> Piece:
+    def _occurrence(self, name: str, quoted: Quote) -> Piece:
         """Return the first occurrence that is free, else the first that this frame has not used, else the first."""
-        if not isinstance(piece, Quote):
-            return piece
-        text, places = piece
-        place = (
-            self._next(("free", text), lambda: (each for each in places if each not in self._taken))
-            or self._next(("unused", frame, text), lambda: (each for each in places if (frame, each) not in self._used))
-            or (places[0] if places else text)
-        )
-        self._claim(frame, [place])
-        return place
-
-    def _next(self, search: Hashable, start: Callable[[], Iterator[T]]) -> T | None:
-        """Continue a search where it stopped. What it has passed stays taken, so the time is linear."""
-        if search not in self._searches:
-            self._searches[search] = start()
-        return next(self._searches[search], None)
-
-    def _claim(self, frame: str, span: Iterable[Piece]) -> None:
-        for piece in span:
-            self._taken.add(piece)
-            self._used.add((frame, piece))
+        for user in (None, name):
+            for place in self._untried.setdefault((user, quoted.text), iter(quoted.occurrences)):
+                if (user, place) not in self._taken:
+                    return place
+        return quoted.occurrences[0] if quoted.occurrences else quoted.text
 
 
 def on_target(annotation: Annotation, target: Span, is_certain: bool = False) -> Annotation:

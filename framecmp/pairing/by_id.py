@@ -15,9 +15,10 @@ from framecmp.model import SpanSentence
 from framecmp.notices import Notices, plural, quote
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair, Records, Skipped, annotations_of
+from framecmp.pairing.repeats import could_be_rows
 from framecmp.pairing.repeats.attempts import first_attempts_by_id, refuse_several_runs
 from framecmp.pairing.texts import aligned_to, comparable, join_records
-from framecmp.pairing.texts.targets import make_pair, place_targets_together, with_targets_placed
+from framecmp.pairing.texts.targets import has_quotes, make_pair, on_target_of_row, place_targets_together
 
 _MERGED = "IDs whose records repeat a frame on one target, and are compared as one sentence"
 
@@ -26,10 +27,21 @@ class ById(NamedTuple):
     mismatches: Mismatches
 
     def pairs(self, gold: Corpus, system: Corpus) -> list[Pair | Skipped]:
-        if [record.id for record in gold] == [record.id for record in system]:  # They may be one table.
-            refuse_several_runs(gold.sentences, attrgetter("id", "text"))
-        pairs = self._pairs(gold.sentences, system.sentences)
+        records, attempts = self._first_attempts(gold.sentences, list(system))
+        pairs = pair_by_id(gold.sentences, records, self.mismatches.notices) + attempts
         return self.mismatches._replace(by_id=True).resolve(pairs, gold, system)
+
+    def _first_attempts(self, gold: Records, system: list[AnySentence]) -> tuple[Records, list[Pair]]:
+        if len({record.id for record in system}) == len(system):
+            return system, []
+        golds, systems = _positions_by_id(gold), _positions_by_id(system)
+        if golds == systems:  # They may be one table.
+            refuse_several_runs(gold, attrgetter("id", "text"))
+        groups = [([gold[at] for at in golds[name]], own) for name, own in systems.items() if name in golds]
+        for rows, positions in groups:
+            for at in positions:
+                system[at] = _on_gold_text(rows[0], system[at], self.mismatches.notices)
+        return first_attempts_by_id(system, groups)
 
     def pair_sentences(self, position: int, gold: AnySentence, system: Records) -> list[Pair | Skipped]:
         if other := next((record for record in system if gold.id and record.id not in ("", gold.id)), None):
@@ -38,20 +50,21 @@ class ById(NamedTuple):
         notices = self.mismatches.notices
         system = [_on_gold_text(gold, record, notices) for record in system]
         system, attempts = first_attempts_by_id(system, [([gold], list(range(len(system))))])
-        pair = pair_of_one_id(0, gold, system, notices) if system else Pair(0, gold, None).with_rows_marked()
-        return self.mismatches.resolve_sentence(position, [pair, *attempts])
+        pair = pair_of_one_id(0, gold, system, notices) if system else Pair(0, gold, None)
+        return self.mismatches.resolve_sentence(position, [pair.with_rows_marked(), *attempts])
 
-    def _pairs(self, gold: Records, system: Records) -> list[Pair]:
-        notices, system, groups = self.mismatches.notices, list(system), []
-        golds = _positions_by_id(gold)
-        for name, positions in _positions_by_id(system).items():
-            if rows := [gold[at] for at in golds.get(name, ())]:
-                sentence = _one_sentence(rows)
-                for at in positions:
-                    system[at] = _on_gold_text(sentence, system[at], notices)
-                groups.append((rows, positions))
-        firsts, attempts = first_attempts_by_id(system, groups)
-        return pair_by_id(gold, firsts, notices) + attempts
+
+class SideBySide(ById):
+    """One file holds the gold and the prediction, and was read twice."""
+
+    def pairs(self, gold: Corpus, system: Corpus) -> list[Pair | Skipped]:
+        refuse_several_runs(gold.sentences, attrgetter("text"))
+        return self.mismatches.part.cut(pair_side_by_side(gold.sentences, system.sentences, self.mismatches.notices))
+
+
+def pair_side_by_side(gold: Records, system: Records, notices: Notices) -> list[Pair]:
+    both = enumerate(zip(gold, system, strict=True))
+    return [pair_of_one_id(position, own, [other], notices).with_rows_marked() for position, (own, other) in both]
 
 
 def pair_by_id(gold: Records, system: Records, notices: Notices, keep_changed_text: bool = False) -> list[Pair]:
@@ -63,35 +76,39 @@ def pair_by_id(gold: Records, system: Records, notices: Notices, keep_changed_te
     golds, systems = _positions_by_id(gold), _positions_by_id(system)
     pairs = []
     for name, (position, *later_rows) in golds.items():
-        own = _one_sentence([gold[at] for at in golds[name]])
+        own, others = gold[position], [system[at] for at in systems.pop(name, ())]
         if later_rows:
-            (own,) = place_targets_together([own], [])
-        others = [system[at] for at in systems.pop(name, ())]
+            (own,) = place_targets_together([_one_sentence([gold[at] for at in golds[name]])], [])
         if not others:
             pair = Pair(position, own, None)
         elif keep_changed_text and any(each.text and comparable(each.text) != comparable(own.text) for each in others):
             pair = Pair(position, own, _one_sentence(others))
         else:
             pair = pair_of_one_id(position, own, others, notices)
-        pairs.append((pair._replace(later_rows=tuple(later_rows)) if later_rows else pair).with_rows_marked())
+        pairs.append(pair._replace(later_rows=tuple(later_rows)) if later_rows else pair)
+    pairs = [pair.with_rows_marked() for pair in pairs] if could_be_rows(gold) else pairs
     return pairs + [Pair(None, None, _one_sentence([system[at] for at in lone])) for lone in systems.values()]
 
 
 def pair_of_one_id(position: int, gold: AnySentence, records: Records, notices: Notices) -> Pair:
     """Join the system's records for one gold sentence. A text or target that they leave out is the gold's."""
+    system = records[0]
+    if len(records) == 1 and system.text == gold.text and system.traits == gold.traits and not has_quotes(system):
+        return Pair(position, gold, system)
     system = join_records([_on_gold_text(gold, record, notices) for record in records], gold)
-    system = with_targets_placed(system, gold, target_was_given=True)
-    _check_targets(gold, system)
-    if len(records) > 1 and (repeats := _count_repeats(system)) and repeats > _count_repeats(gold):
+    pair = make_pair(position, gold, on_target_of_row(system, gold, target_was_given=True))
+    assert pair.system is not None
+    _check_targets(gold, pair.system)
+    if len(records) > 1 and (repeats := _count_repeats(pair.system)) and repeats > _count_repeats(gold):
         notices.count(_MERGED, records[-1].place)
-    return make_pair(position, gold, system).with_rows_marked()
+    return pair
 
 
 def _on_gold_text(gold: AnySentence, record: AnySentence, notices: Notices) -> AnySentence:
     if isinstance(record, SpanSentence) and record.read_on_text:
         read = record.read_on_text(gold.text, notices)
         record = replace(read, traits=record.traits, document=record.document, format=record.format)
-    if on_gold_text := aligned_to(gold, record, None):
+    if on_gold_text := aligned_to(gold, record):
         return on_gold_text
     problem = (
         f"the ID {quote(record.id)} has the text {quote(record.text)} here, but {quote(gold.text)} "
@@ -116,7 +133,7 @@ def _check_targets(gold: AnySentence, system: AnySentence) -> None:
 
 
 def _positions_by_id(records: Records) -> dict[str, list[int]]:
-    found = places(record.id for record in records)
+    found = places([record.id for record in records])
     if "" in found:
         problem = (
             'this record has no ID, and the files are paired by ID. Give each record an "id", '
@@ -129,23 +146,10 @@ def _positions_by_id(records: Records) -> dict[str, list[int]]:
 def _one_sentence(records: Records) -> AnySentence:
     first = records[0]
     for record in records[1:]:
-        if record.traits.graphs or not aligned_to(first, record, None):
+        if record.traits.graphs or not aligned_to(first, record):
             problem = (
                 f"the ID {quote(record.id)} is also that of another sentence, at {first.place}. "
                 "Give each sentence an ID of its own"
             )
             raise InputError(record.file, record.line, problem)
     return join_records(records, first)
-
-
-class SideBySide(ById):
-    """One file holds the gold and the prediction, and was read twice."""
-
-    def pairs(self, gold: Corpus, system: Corpus) -> list[Pair | Skipped]:
-        refuse_several_runs(gold.sentences, attrgetter("text"))
-        return self.mismatches.part.cut(pair_side_by_side(gold.sentences, system.sentences, self.mismatches.notices))
-
-
-def pair_side_by_side(gold: Records, system: Records, notices: Notices) -> list[Pair]:
-    both = enumerate(zip(gold, system, strict=True))
-    return [pair_of_one_id(position, own, [other], notices) for position, (own, other) in both]

@@ -14,7 +14,7 @@ from framecmp.model import UNANSWERED, UNFINISHED, Annotation, SpanSentence
 from framecmp.notices import Notices, plural
 from framecmp.pairing.pair import FrameKey, ItemsOf, Pair, Skipped
 from framecmp.pairing.texts import aligned_to, sentence_hash, target_hash
-from framecmp.pairing.texts.targets import make_pair, with_full_predicates, with_targets_placed
+from framecmp.pairing.texts.targets import widened, with_full_predicates, with_targets_placed
 
 
 class GoldPart(NamedTuple):
@@ -74,7 +74,7 @@ class GoldPart(NamedTuple):
     def _on_kept(self, system: SpanSentence, gold: SpanSentence) -> SpanSentence:
         """Return the system's sentence without its frames on the targets that are left out."""
         # Some formats give only one word or character of a target. Surplus rows may spell the text in their own way.
-        whole = with_full_predicates(make_pair(0, gold, aligned_to(gold, system, None) or system))
+        whole = with_full_predicates(Pair(0, widened(gold, system), widened(aligned_to(gold, system) or system, gold)))
         gold, theirs = cast("tuple[SpanSentence, SpanSentence]", whole.spans)
         dropped = _to_ignore(theirs, gold, self.frames_of(gold))
         return replace(system, annotations=[each for at, each in enumerate(system.annotations) if at not in dropped])

@@ -5,24 +5,21 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import zip_longest
 from typing import NamedTuple
 
+from framecmp.assignment import places
 from framecmp.corpus.corpus import Corpus
 from framecmp.corpus.folders import SPLITS, split_of
 from framecmp.errors import MismatchError
-from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
 from framecmp.notices import Notices, plural, quote, shorten
 from framecmp.pairing.gold_part import WHOLE, GoldPart
 from framecmp.pairing.pair import Pair, Skipped
-from framecmp.pairing.texts import comparable
 
 MISMATCH_ADVICE = "To go on, pass --on-mismatch zero (the other side counts as empty) or --on-mismatch skip"
 NOT_IN_SYSTEM, NOT_IN_GOLD, DIFFERENT = "not in the system", "not in the gold", "words differ"
 REPEATED = "repeated in the system"
 _MISFIT = "rows do not fit the text"
-_SHARED_START = 10
 
 
 class Mismatches(NamedTuple):
@@ -47,25 +44,34 @@ class Mismatches(NamedTuple):
         pairs = self.part.cut(pairs)
         if self.on_mismatch:
             return [each for pair in pairs for each in self._if_misfit(self._if_alone(pair))]
-        found = [pair for pair in pairs if isinstance(pair, Pair)]
-        lone: dict[str, list[AnySentence]] = {}
-        for pair in found:
-            if reason := _why_alone(pair):
-                lone.setdefault(reason, []).append(pair.sentence)
+        faulty = [
+            pair
+            for pair in pairs
+            if isinstance(pair, Pair) and (not (pair.gold and pair.system) or pair.gold.misfit or pair.system.misfit)
+        ]
+        lone = {
+            reason: [faulty[at] for at in found] for reason, found in places(map(_why_alone, faulty)).items() if reason
+        }
         if REPEATED in lone:
-            raise _too_many_copies(next(pair for pair in found if _why_alone(pair) == REPEATED), len(lone[REPEATED]))
+            raise _too_many_copies(lone[REPEATED][0], len(lone[REPEATED]))
         if lone:
-            paired = {side.document for pair in found if pair.gold and pair.system for side in (pair.gold, pair.system)}
-            if self.by_id and not paired:
-                cause = "No ID is in both files; do they number their sentences in the same way?"
-            else:
-                cause = _likely_cause(set(lone), paired, corpora)
-            raise _without_partners(lone, cause, self.by_id)
-        if misfits := list(filter(None, map(_misfit, found))):
+            paired = [pair for pair in pairs if isinstance(pair, Pair) and pair.gold and pair.system]
+            raise self._without_partners(lone, _likely_cause(set(lone), paired, corpora))
+        if misfits := list(filter(None, map(_misfit, faulty))):
             count = plural(len(misfits), "sentence")
             problem = f"{misfits[0].problem}. In all, the rows of {count} do not fit. {MISMATCH_ADVICE}"
             raise MismatchError(misfits[0].file, misfits[0].line, problem)
         return pairs
+
+    def _without_partners(self, lone: dict[str, list[Pair]], cause: str) -> MismatchError:
+        parts = [
+            f"{plural(1 + len(others), 'sentence')} {'are' if others else 'is'} {reason}; the first is "
+            f"{f'the ID {quote(first.id)}' if self.by_id else quote(first.text)} at {first.place}."
+            for reason, pairs in lone.items()
+            for first, *others in [[pair.sentence for pair in pairs]]
+        ]
+        first = next(iter(lone.values()))[0].sentence
+        return MismatchError(first.file, first.line, f"{' '.join(parts)} {cause} {MISMATCH_ADVICE}")
 
     def resolve_sentence(self, position: int, pairs: Sequence[Pair | Skipped]) -> list[Pair | Skipped]:
         """Do the same for the pairs of one gold sentence, which were made as if it were the first."""
@@ -132,8 +138,9 @@ def _too_many_copies(first: Pair, count: int) -> MismatchError:
     return MismatchError(sentence.file, sentence.line, problem)
 
 
-def _likely_cause(reasons: set[str], paired: set[str], corpora: Sequence[Corpus]) -> str:
-    """`paired` has the documents in which some sentence found a partner."""
+def _likely_cause(reasons: set[str], pairs: list[Pair], corpora: Sequence[Corpus]) -> str:
+    """`pairs` has the sentences that found a partner."""
+    paired = {side.document for pair in pairs for side in (pair.gold, pair.system) if side}
     if NOT_IN_GOLD in reasons and corpora and (absent := corpora[0].absent_documents):
         return f"The gold lacks documents of the split, which may be why: {shorten(', '.join(absent))}."
     for corpus, side, reason in zip(corpora, ("gold", "system"), (NOT_IN_SYSTEM, NOT_IN_GOLD), strict=False):
@@ -144,31 +151,9 @@ def _likely_cause(reasons: set[str], paired: set[str], corpora: Sequence[Corpus]
             likeliest = next((split for split in SPLITS if 2 * met[split] > sizes[split]), SPLITS[0])
             return f"The {side} has documents of several splits; is --split {likeliest} missing?"
     if not paired:
-        return "No sentence is in both; are the files of the same data?"
+        return "No sentence is in both; are the files of the same data, and do any IDs agree?"
     if len(reasons) > 1:
         return "Did the parser change the words, or is the gold of another release?"
     if NOT_IN_GOLD in reasons:
         return "Was the parser run on more than the gold's text?"
     return "Did the parser stop early, or leave out sentences in which it found nothing?"
-
-
-def _without_partners(lone: dict[str, list[AnySentence]], cause: str, by_id: bool) -> MismatchError:
-    parts = [
-        f"{plural(1 + len(others), 'sentence')} {'are' if others else 'is'} {reason}; the first is "
-        f"{f'the ID {quote(first.id)}' if by_id else quote(first.text)} at {first.place}."
-        for reason, (first, *others) in lone.items()
-    ]
-    first = next(iter(lone.values()))[0]
-    if len(lone) == 2 and not by_id:
-        parts += _first_difference(lone[NOT_IN_SYSTEM][0].text, lone[NOT_IN_GOLD][0].text)
-    return MismatchError(first.file, first.line, f"{' '.join(parts)} {cause} {MISMATCH_ADVICE}")
-
-
-def _first_difference(gold: str, system: str) -> list[str]:
-    """Say where two texts that start alike differ, since the message shortens them."""
-    gold, system = comparable(gold), comparable(system)
-    shared = next((at for at, (a, b) in enumerate(zip_longest(gold, system)) if a != b), 0)
-    if shared < _SHARED_START:
-        return []
-    own, other = (quote(text[shared - _SHARED_START :][:30]) for text in (gold, system))
-    return [f"White space aside, they part at {own} and {other}."]

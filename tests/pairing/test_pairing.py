@@ -73,12 +73,6 @@ def test_offsets_are_carried_across_tokenisations(score, gold, system):
     assert triple(score(*sides)) == (2.5, 2.5, 2.5)
 
 
-def test_a_late_difference_is_shown(score):
-    gold, system = (jsonl(record("word " * 30 + last, frame("A", [0, 4]))) for last in ("here", "there"))
-    with pytest.raises(framecmp.MismatchError, match=r'part at "\w+dhere" and "\w+dthere"'):
-        score(gold, system)
-
-
 @pytest.mark.parametrize("order", [1, -1])
 @pytest.mark.parametrize("spelling", ["`` ada left '' today", "ADA left today", "Ada left '' today"])
 def test_case_and_quote_marks_are_passed_over_if_need_be(score, spelling, order):

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import groupby
 from typing import cast
 
@@ -30,7 +31,8 @@ def could_be_rows(records: Iterable[AnySentence]) -> bool:
 
 
 def are_rows(records: Records) -> bool:
-    return could_be_rows(records) and sum(record.frame_count for record in records) > 1
+    counts = [record.frame_count for record in records]
+    return sum(counts) > 1 and max(counts) == 1
 
 
 def split_into_rows(sentence: AnySentence) -> list[AnySentence]:
@@ -45,12 +47,11 @@ def split_into_rows(sentence: AnySentence) -> list[AnySentence]:
 
 def sentences_of(records: Records) -> list[list[int]]:
     """Group the indexes of one text's records into sentences. A record without a frame is a sentence of its own."""
-    counts = [record.frame_count for record in records] if len(records) > 1 and not records[0].traits.graphs else [0]
-    if max(counts) != 1:
+    if len(records) < 2 or records[0].traits.graphs or not are_rows(records):
         return [[at] for at in range(len(records))]
-    framed = [at for at, count in enumerate(counts) if count]
+    framed = [at for at, record in enumerate(records) if record.has_frames]
     copies = _copies_among([cast("SpanSentence", records[at]) for at in framed])
-    alone = [[at] for at, count in enumerate(counts) if not count]
+    alone = [[at] for at, record in enumerate(records) if not record.has_frames]
     return sorted([[framed[number] for number in copy] for copy in copies] + alone)
 
 
@@ -64,6 +65,8 @@ def _copies_among(rows: Sequence[SpanSentence]) -> list[list[int]]:
     if len(set().union(*targets)) == sum(map(len, targets)):
         return [list(range(len(rows)))]
     by_target = group_without_repeats(targets)
+    if not any(row.entities for row in rows):
+        return by_target
     by_both = group_without_repeats(own | _entities(row) for own, row in zip(targets, rows, strict=True))
     return by_both if len(by_both) == len(by_target) else by_target
 
@@ -93,7 +96,7 @@ def group_without_repeats(keyed: Iterable[set[Hashable]]) -> list[list[int]]:
 def as_sentences(records: Records) -> Iterator[tuple[list[int], AnySentence]]:
     """Yield the sentences in the records of one text, each with the indexes of the records that it was joined from."""
     are_spans = not any(record.traits.graphs for record in records)
-    if are_spans and are_rows(records) and all(aligned_to(records[0], row, None) for row in records):
+    if are_spans and are_rows(records) and all(aligned_to(records[0], row) for row in records):
         return ((rows, join_records([records[at] for at in rows], records[0])) for rows in sentences_of(records))
     return (([at], record) for at, record in enumerate(records))
 
@@ -111,18 +114,20 @@ def numbered(pairs: Iterable[Pair | Skipped]) -> list[Pair | Skipped]:
     """Give each pair the number of its sentence."""
     pairs = list(pairs)
     numbers = iter(sentence_numbers([pair for pair in pairs if isinstance(pair, Pair)]))
-    return [Pair(*pair[:-1], next(numbers)) if isinstance(pair, Pair) else pair for pair in pairs]
+    return [tuple.__new__(Pair, (*pair[:-1], next(numbers))) if isinstance(pair, Pair) else pair for pair in pairs]
 
 
 def sentence_numbers(pairs: Sequence[Pair]) -> list[int]:
     """Return the number of each pair's sentence, from 0. Rows that were paired one by one share a number."""
-    first_of = {row: rows[0] for rows in _pairs_of_one_sentence(pairs) for row in rows}
-    for at, pair in enumerate(pairs):
-        is_surplus = at and pair.text_is_shared and not pair.gold
-        if is_surplus and comparable(pair.sentence.text) == comparable(pairs[at - 1].sentence.text):
-            first_of[at] = first_of.get(at - 1, at - 1)
+    firsts = list(range(len(pairs)))
+    for rows in _pairs_of_one_sentence(pairs):
+        for row in rows:
+            firsts[row] = rows[0]
+    for at in [at for at, pair in enumerate(pairs) if pair.text_is_shared and not pair.gold and at]:
+        if comparable(pairs[at].sentence.text) == comparable(pairs[at - 1].sentence.text):
+            firsts[at] = firsts[at - 1]
     numbers: dict[int, int] = {}
-    return [numbers.setdefault(first_of.get(at, at), len(numbers)) for at in range(len(pairs))]
+    return [numbers.setdefault(first, len(numbers)) for first in firsts]
 
 
 def check_entities_count_once(pairs: Iterable[Pair]) -> None:
@@ -138,7 +143,8 @@ def _pairs_of_one_sentence(pairs: Sequence[Pair]) -> Iterator[list[int]]:
     """If the gold is a file of rows, yield the indexes of the pairs that make up each sentence of a repeated text."""
     if not all(pair.gold_may_be_rows for pair in pairs if pair.gold):
         return
-    texts = (comparable(pair.gold.text) if pair.gold and pair.gold.has_frames else None for pair in pairs)
+    key = cache(comparable)
+    texts = (key(pair.gold.text) if pair.gold and pair.gold.has_frames else None for pair in pairs)
     for text, members in places(texts).items():
         if text is not None and len(members) > 1:
             for copy in _copies_among([cast("SpanSentence", pairs[at].gold) for at in members]):

@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple, cast
 
 from framecmp.assignment import places
 from framecmp.errors import InputError
-from framecmp.formats.quoted_text import lemma_of
+from framecmp.formats.quoted_text import lemma_of, written_target
 from framecmp.graph.sentence import AnySentence
-from framecmp.model import NO_FRAME, Annotation, Quote, SpanSentence
+from framecmp.model import NO_FRAME, Annotation, SpanSentence
 from framecmp.pairing.pair import Pair, Records, annotations_of
 from framecmp.pairing.repeats import as_sentences, could_be_rows, sentences_of
-from framecmp.pairing.texts import comparable, covered, has_unknown_words, join_records, loosely_comparable
-from framecmp.pairing.texts.targets import quoted_words, words_of
+from framecmp.pairing.repeats.text_keys import spelling_keys
+from framecmp.pairing.texts import comparable, covered, has_unknown_words, join_records
+from framecmp.pairing.texts.targets import occurrences, quoted_words, words_of
 
 _FORMATS_OF_ROWS = ("jsonl", "table")  # The parsers that write other formats may give a frame twice in one run.
 _FEW_TEXTS = 10
@@ -31,45 +31,40 @@ class _Surplus(NamedTuple):
 
 def first_attempts_by_text(gold: Records, system: Records) -> tuple[Records, list[Pair]]:
     """Return the records of the system's first attempt, and a pair without a gold for each later one."""
-    if not system or system[0].traits.graphs:
-        return system, []
     gold_is_rows, system_is_rows = could_be_rows(gold), could_be_rows(system)
-
-    def repeats(key: Callable[[str], str]) -> Iterator[tuple[Records, list[int]]]:
-        in_gold = places(key(record.text) for record in gold)
-        for text, positions in places(key(record.text) for record in system).items():
-            first = system[positions[0]]
-            if len(positions) > 1 and not (first.traits.lossy_forms and has_unknown_words(first.text)):
-                yield [gold[at] for at in in_gold.get(text, ())], positions
-
-    def surplus(golds: Records, positions: list[int]) -> _Surplus | None:
-        found = _surplus_of_text(golds, system, positions, gold_is_rows, system_is_rows)
-        # The gold may have another copy, with UNK for some of its words.
-        return found._replace(is_sure=False) if found and golds[0].traits.lossy_forms else found
-
-    # Comparing all spellings takes longer, and is needed only if some text has too little room as it is written.
-    if all(golds and not surplus(golds, positions) for golds, positions in repeats(str)):
+    texts = [[record.text for record in side] for side in (gold, system)]
+    has_room = not gold_is_rows and (texts[0] == texts[1] or Counter(texts[1]) <= Counter(texts[0]))
+    if len(system) < 2 or system[0].traits.graphs or has_room:
         return system, []
-    found = [surplus(golds, positions) for golds, positions in repeats(cache(loosely_comparable)) if golds]
-    return _split(system, found, len({record.text for record in system if record.has_frames}))
+    in_gold, in_system = map(places, spelling_keys(gold, system))
+    found = []
+    for text, positions in in_system.items():
+        first = system[positions[0]]
+        own = [gold[at] for at in in_gold.get(text, ())]
+        is_unknown = first.traits.lossy_forms and has_unknown_words(first.text)
+        if own and len(positions) > (1 if gold_is_rows else len(own)) and not is_unknown:
+            found.append(_surplus_of_text(own, system, positions, gold_is_rows, system_is_rows))
+    return _split(system, found, len({record.text for record in system if record.has_frames}) if found else 0)
 
 
 def _surplus_of_text(
     golds: Records, system: Records, positions: list[int], gold_is_rows: bool, system_is_rows: bool
-) -> _Surplus | None:
+) -> _Surplus:
     """A gold of rows may hide copies: it has no row for one without frames, and two on other targets look like one."""
     records = [cast("SpanSentence", system[at]) for at in positions]
+    if system_is_rows and len({frame.frame for record in records for frame in record.annotations}) == len(records):
+        return _Surplus(golds, {}, False)
     copies = len(sentences_of(golds)) if gold_is_rows else len(golds)
-    if not could_be_rows(records):
+    if could_be_rows(records):
+        _, first_of, is_sure = _surplus_rows(golds, system, positions, copies)
+        may_be_whole = not system_is_rows or (not records[0].is_row and len(records) <= len(golds))
+        is_sure &= records[0].format in _FORMATS_OF_ROWS and not (gold_is_rows and may_be_whole)
+    else:
         is_sure = not gold_is_rows and sum(record.has_frames for record in records) > copies
-        return _surplus_copies(golds, positions, copies, is_sure)
-    rows = _surplus_rows(golds, system, positions, copies)
-    may_be_whole = not system_is_rows or (not records[0].is_row and len(records) <= len(golds))
-    is_sure = bool(rows and rows.is_sure) and records[0].format in _FORMATS_OF_ROWS
-    is_sure &= not (gold_is_rows and may_be_whole)
     if not system_is_rows and len(sentences_of(records)) == len(records):
-        return _surplus_copies(golds, positions, copies, is_sure)
-    return rows and rows._replace(is_sure=is_sure)
+        first_of = dict.fromkeys(positions[copies:], positions[0])
+    # A gold with UNK may have another copy, whose words look different.
+    return _Surplus(golds, first_of, is_sure and not golds[0].traits.lossy_forms)
 
 
 def first_attempts_by_id(system: Records, groups: Sequence[tuple[Records, list[int]]]) -> tuple[Records, list[Pair]]:
@@ -81,13 +76,13 @@ def first_attempts_by_id(system: Records, groups: Sequence[tuple[Records, list[i
         if could_be_rows(system[at] for at in framed):
             found.append(_surplus_rows(golds, system, framed, copies))
         else:
-            found.append(_surplus_copies(golds, framed, copies, True))
+            found.append(_Surplus(golds, dict.fromkeys(framed[copies:], framed[0]), True))
     return _split(system, found, len(groups))
 
 
-def _split(system: Records, found: Iterable[_Surplus | None], texts: int) -> tuple[Records, list[Pair]]:
+def _split(system: Records, found: Iterable[_Surplus], texts: int) -> tuple[Records, list[Pair]]:
     """Repeats that one run could have written count as attempts only beside a sure one, or if most texts have them."""
-    repeats = sorted(filter(None, found), key=lambda each: min(each.first_of))
+    repeats = sorted((each for each in found if each.first_of), key=lambda each: min(each.first_of))
     with_frames = sum(any(system[at].has_frames for at in each.first_of) for each in repeats)
     if not any(each.is_sure for each in repeats) and with_frames <= max(texts / 2, _FEW_TEXTS):
         return system, []
@@ -102,54 +97,37 @@ def _split(system: Records, found: Iterable[_Surplus | None], texts: int) -> tup
     return [record for at, record in enumerate(system) if at not in dropped], attempts
 
 
-def _surplus_copies(golds: Records, positions: list[int], copies: int, is_sure: bool) -> _Surplus | None:
-    return _Surplus(golds, dict.fromkeys(positions[copies:], positions[0]), is_sure) if positions[copies:] else None
-
-
-def _surplus_rows(golds: Records, system: Records, positions: list[int], copies: int) -> _Surplus | None:
+def _surplus_rows(golds: Records, system: Records, positions: list[int], copies: int) -> _Surplus:
     """Rows with one frame and one target have room in each copy of the gold, or in each such frame that it has."""
-    positions = [at for at in positions if system[at].has_frames]
-    rows = [cast("SpanSentence", system[at]) for at in positions]
-    if len(rows) - len({row.annotations[0].frame for row in rows}) < copies:  # Too few frames come again.
-        return None
-    written = places((row.annotations[0].frame, _written_target(row)) for row in rows)
-    if max(map(len, written.values())) <= copies:
-        return None
-    frames_on = _frames_by_target(golds)
-    gold_ids = {gold.id for gold in golds}  # Rows with two of these answer two records.
-    first_of: dict[int, int] = {}
-    is_sure = False
-    for (frame, target), members in written.items():
+    frames = {at: annotations_of(system[at])[0] for at in positions if system[at].has_frames}
+    if len(frames) - len({each.frame for each in frames.values()}) < copies:  # Too few frames come again.
+        return _Surplus(golds, {}, False)
+    target: Hashable
+    written: dict[tuple[str, Hashable], list[int]] = {}
+    for at, each in frames.items():
+        target = (
+            quoted_words(each) or ("lu", lemma_of(each.lu)) if each.quoted else covered(system[at].text, each.target)
+        )
+        written.setdefault((each.frame, target), []).append(at)
+    repeated = {key: members for key, members in written.items() if len(members) > copies}
+    frames_on = _frames_by_target(golds if repeated else ())
+    first_of, is_sure, gold_ids = dict[int, int](), False, {gold.id for gold in golds}
+    for (name, target), members in repeated.items():
         there = frames_on.get(target, Counter())
-        room = max(copies, there.total() if frame == NO_FRAME else there[frame] + there[NO_FRAME])
-        if len(members) > room:
-            first_of.update((positions[at], positions[members[0]]) for at in members[room:])
-            repeated = [rows[at] for at in members]
-            answered = len(gold_ids.intersection(row.id for row in repeated))
-            is_sure |= len(members) > max(answered, _room_in_one_run(repeated, copies, there))
-    return _Surplus(golds, first_of, is_sure) if first_of else None
+        room = max(copies, there.total() if name == NO_FRAME else there[name] + there[NO_FRAME])
+        first_of |= dict.fromkeys(members[room:], members[0])
+        answered = len(gold_ids.intersection(system[at].id for at in members))  # Each answers a record of its own.
+        is_sure |= len(members) > max(room, answered, _room_in_one_run([frames[at] for at in members], copies, there))
+    return _Surplus(golds, first_of, is_sure)
 
 
-def _room_in_one_run(rows: list[SpanSentence], copies: int, there: Counter[str]) -> int:
+def _room_in_one_run(frames: list[Annotation], copies: int, there: Counter[str]) -> int:
     """Return how often one run could give such a row. `there` counts the gold's frames on its target."""
-    frames = [row.annotations[0] for row in rows]
-    occurrences = _occurrences(frames[0])
     # A system that is asked once for each of the gold's frames on a target gives the same answer each time.
     is_one_answer = all(each.labels == frames[0].labels for each in frames)
-    may_be_elsewhere = bool(frames[0].quoted) and occurrences != 1
+    may_be_elsewhere = frames[0].quoted and occurrences(frames[0]) != 1
     asked = there.total() if is_one_answer or may_be_elsewhere else max(there.values(), default=0)
-    return max(asked, copies * occurrences)
-
-
-def _occurrences(frame: Annotation) -> int:
-    """Return how often the sentence holds the frame's quoted target, or 0 if that is not quoted."""
-    pieces = frame.quoted.target if frame.quoted else []
-    return max((len(piece.occurrences) for piece in pieces if isinstance(piece, Quote)), default=0)
-
-
-def _written_target(row: SpanSentence) -> Hashable:
-    frame = row.annotations[0]
-    return quoted_words(frame) or ("lu", lemma_of(frame.lu)) if frame.quoted else covered(row.text, frame.target)
+    return max(asked, copies * occurrences(frames[0]))
 
 
 def _frames_by_target(golds: Records) -> dict[Hashable, Counter[str]]:
@@ -165,19 +143,11 @@ def _frames_by_target(golds: Records) -> dict[Hashable, Counter[str]]:
 
 def refuse_several_runs(gold: Records, sentence_of: Callable[[AnySentence], Hashable]) -> None:
     """Raise `InputError` if every gold frame comes again, and a word that occurs twice does not explain that."""
-    if 1 in Counter(sentence_of(record) for record in gold if record.has_frames).values():  # The usual case.
-        return
-
-    def as_written(record: AnySentence, frame: Annotation) -> Hashable:
-        pieces = frame.quoted.target if frame.quoted else frame.target
-        target = tuple(piece.text if isinstance(piece, Quote) else piece for piece in pieces)
-        return sentence_of(record), frame.frame, target or frame.lu
-
     frames = [(record, frame) for record in gold for frame in annotations_of(record)]
-    repeats = places(as_written(*each) for each in frames).values()
+    repeats = places((sentence_of(record), frame.frame, written_target(frame)) for record, frame in frames).values()
     for members in repeats if all(len(members) > 1 for members in repeats) else ():
         record, frame = frames[members[0]]
-        if surplus := members[max(1, _occurrences(frame)) :]:
+        if surplus := members[max(1, occurrences(frame)) :]:
             again, _ = frames[surplus[0]]
             problem = (
                 f"every target stands in this file more than once, as this one does at {record.place}. So it holds "

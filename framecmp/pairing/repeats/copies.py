@@ -3,30 +3,25 @@
 from __future__ import annotations
 
 from collections import Counter, deque
-from collections.abc import Hashable, Iterator, Sequence
-from functools import cache, cached_property
-from itertools import chain
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import cache
+from itertools import chain, compress
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from framecmp import limits
-from framecmp.assignment import Parts, TooManyOverlaps, best_pairs, in_file_order
+from framecmp.assignment import Parts, TooManyOverlaps, best_pairs, in_file_order, places
 from framecmp.errors import InputError
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
 from framecmp.notices import quote
-from framecmp.pairing.pair import FrameKey, Guess, ItemsOf, Pair, Records, annotations_of
+from framecmp.pairing.pair import FrameKey, Guess, ItemsOf, Pair, Records
 from framecmp.pairing.repeats import are_rows, could_be_rows, group_without_repeats, sentences_of, split_into_rows
 from framecmp.pairing.texts import aligned_to, join_records
-from framecmp.pairing.texts.targets import (
-    completed,
-    has_quoted_targets,
-    make_pair,
-    place_targets_together,
-    with_targets_placed,
-)
+from framecmp.pairing.texts.targets import completed, has_quoted_targets, has_quotes, make_pair, place_targets_together
 
 _Group = tuple[list[int], list[int]]  # The gold's and the system's records that make one pair.
-_AGREEING, _ALIKE = slice(0, 2), slice(2, None)  # The features that compare whole items, and the weaker ones.
+_WRITTEN = attrgetter("frame", "target", "labels", "supports", "status")
 
 
 class _Features(NamedTuple):
@@ -36,6 +31,14 @@ class _Features(NamedTuple):
     items: Parts
     targets: Parts
     names: Parts
+    by_frame: dict[FrameKey | None, list[Hashable]]
+    written: Hashable  # None for a graph, which is never written as its gold is.
+
+    @classmethod
+    def of(cls, items: dict[FrameKey | None, list[Hashable]], written: Hashable) -> _Features:
+        parts, frames = frozenset(chain(*items.values())), list(filter(None, items))
+        targets, names = frozenset(key[1] for key in frames), frozenset(key[0] for key in frames)
+        return cls(parts if written is None else frozenset([(parts, written)]), parts, targets, names, items, written)
 
 
 class _Copy(NamedTuple):
@@ -49,10 +52,11 @@ def pair_copies(
     positions: Sequence[int], golds: Records, systems: Records, items_of: ItemsOf, first_copies_count: bool = False
 ) -> list[Pair]:
     """Pair the records of one text. Both sides must have some, and each must align to every gold record."""
-    own, other = ([aligned_to(golds[0], record, None) or record for record in side] for side in (golds, systems))
-    if not golds[0].traits.graphs and len(sentences_of(own)) == 1 == len(sentences_of(other)):  # There is no choice.
-        gold = join_records(own, golds[0])
-        return [make_pair(positions[0], gold, with_targets_placed(join_records(other, gold), gold), positions[1:])]
+    if len(golds) == len(systems) and (len(golds) == 1 or _are_alike(golds, systems) or _are_alike(systems, golds)):
+        return list(map(make_pair, positions, golds, map(aligned_to, golds, systems)))  # type: ignore[arg-type]
+    own, other = ([aligned_to(golds[0], record) or record for record in side] for side in (golds, systems))
+    if not golds[0].traits.graphs and len(sentences_of(own)) == 1 == len(sentences_of(other)):
+        return [make_pair(positions[0], join_records(own, own[0]), join_records(other, own[0]), tuple(positions[1:]))]
     try:
         return _RecordsOfOneText(positions, golds, systems, items_of).pairs(first_copies_count)
     except TooManyOverlaps:
@@ -63,57 +67,69 @@ def pair_copies(
         raise InputError(golds[0].file, golds[0].line, problem) from None
 
 
+def _are_alike(records: Sequence[Any], others: Records) -> bool:
+    """Whether these are written alike, as a parser's copies usually are, and the others are copies too."""
+    if records[0].traits.graphs or records[0].traits.from_graph or others[0].traits.graphs:
+        return False
+    written = [(each.text, each.entities, *map(_WRITTEN, each.annotations)) for each in records]
+    return written.count(written[0]) == len(written) == len(sentences_of(others))
+
+
 class _RecordsOfOneText:
     """Groups the records by their indexes, and makes a pair of each group. Rows go to copies, or copies to copies."""
 
     def __init__(self, positions: Sequence[int], golds: Records, systems: Records, items_of: ItemsOf) -> None:
         self._positions, self._golds, self._items_of = positions, golds, items_of
-        traits = systems[0].traits
-        self._text_is_shared = not traits.graphs and (could_be_rows(golds) or could_be_rows(systems))
-        quotes_roles = any(frame.quoted_labels for record in systems for frame in annotations_of(record))
-        self._is_incomplete = traits.target_starts or quotes_roles
+        first, traits = golds[0], systems[0].traits
+        self._all_golds = first if first.traits.graphs else join_records(golds, first)
         self._from_graph = traits.from_graph
-        self._reference = self._all_on_one_text if traits.from_graph else golds[0]
-        if golds[0].traits.graphs and are_rows(golds):  # Graphs cannot be joined, so the system is split instead.
+        self._known: dict[Hashable, _Features] = {}
+        self._text_is_shared = not traits.graphs and (could_be_rows(golds) or could_be_rows(systems))
+        self._is_incomplete = traits.target_starts or any(map(has_quotes, systems))
+        if first.traits.graphs and are_rows(golds):  # Graphs cannot be joined, so the system is split instead.
             systems = [row for each in systems for row in split_into_rows(each)]
-        self._systems = _with_targets_placed(systems, golds)
-
-    @cached_property
-    def _all_on_one_text(self) -> AnySentence:
-        return self._golds[0] if self._golds[0].traits.graphs else join_records(self._golds, self._golds[0])
+        if any(map(has_quoted_targets, systems)):  # These are placed again once they have a partner.
+            copies = [join_records([golds[at] for at in copy], first) for copy in sentences_of(golds)]
+            systems = [join_records([record], first) for record in systems]
+            together = [systems] if could_be_rows(systems) else [[record] for record in systems]
+            systems = [record for each in together for record in place_targets_together(each, copies)]
+        self._systems = systems
 
     def pairs(self, first_copies_count: bool) -> list[Pair]:
-        golds, systems = list(map(self._features, self._golds)), list(map(self._features, self._systems))
+        golds, systems = ([self._features(each) for each in side] for side in (self._golds, self._systems))
         if are_rows(self._systems) and not self._systems[0].traits.graphs:
             groups = _ties_in_file_order(self._system_rows(systems), golds)
         elif are_rows(self._golds) and not self._golds[0].traits.graphs:
             groups = self._gold_rows(golds)
         else:
             groups = _one_to_one(golds, systems, first_copies_count)
-        mixed = _mixes_copies(groups, systems)
-        pairs = [self._pair(sorted(own), sorted(other))._replace(mixes_copies=mixed) for own, other in groups]
-        if not _choice_mattered(groups, golds, systems):
-            return pairs
-        holders = (Counter(item for record in side for item in record.items) for side in (golds, systems))
-        all_items = sum(min(count, len(groups)) for side in holders for count in side.values())
-        sizes = (len(_items_in(golds, own)) + len(_items_in(systems, other)) for own, other in groups)
-        guesses = (Guess(self._positions[0], len(groups), all_items, size) for size in sizes)
-        return [pair._replace(guess=guess) for pair, guess in zip(pairs, guesses, strict=True)]
-
-    def _on_first_text(self, record: AnySentence) -> AnySentence:
-        record = aligned_to(self._golds[0], record, None) or record
-        return completed(record, self._all_on_one_text) if self._is_incomplete else record
+        items = [(_items_in(golds, own), _items_in(systems, other)) for own, other in groups]
+        # If agreement shared out rows among copies, and gave them different answers, their scores are not independent.
+        answers = {other for (own, _), (_, other) in zip(groups, items, strict=True) if own}
+        mixed = len(answers) > 1 and any(len(own) > 1 or len(other) > 1 for own, other in groups if own)
+        guesses: Sequence[Guess | None] = [None] * len(groups)
+        if _choice_mattered(groups, items, systems):
+            counts = (Counter(item for record in side for item in record.items) for side in (golds, systems))
+            most = sum(min(count, len(groups)) for side in counts for count in side.values())
+            guesses = [Guess(self._positions[0], len(groups), most, len(own) + len(other)) for own, other in items]
+        pairs = (self._pair(sorted(own), sorted(other)) for own, other in groups)
+        return [pair._replace(guess=guess, mixes_copies=mixed) for pair, guess in zip(pairs, guesses, strict=True)]
 
     def _features(self, record: AnySentence) -> _Features:
-        record = self._on_first_text(record)
-        return self._described(record, self._items_of(self._reference, record))
-
-    def _described(self, record: AnySentence, items: dict[FrameKey | None, list[Hashable]]) -> _Features:
-        written = tuple((each.frame, tuple(each.target), tuple(each.labels)) for each in annotations_of(record))
-        parts, frames = frozenset(chain(*items.values())), [key for key in items if key]
-        # A graph is never written as its gold is, so only the items can tell.
-        as_written = parts if self._from_graph else frozenset([(parts, written)])
-        return _Features(as_written, parts, frozenset(key[1] for key in frames), frozenset(key[0] for key in frames))
+        record = aligned_to(self._golds[0], record) or record
+        record = completed(record, self._all_golds) if self._is_incomplete else record
+        if self._from_graph or not isinstance(record, SpanSentence):
+            return _Features.of(self._items_of(self._all_golds, record), None if self._from_graph else ())
+        written = tuple((each.frame, tuple(each.target), tuple(each.labels)) for each in record.annotations)
+        key = (
+            record.format,
+            written,
+            str(record.entities),
+            *((each.status, *each.supports) for each in record.annotations),
+        )
+        if key not in self._known:
+            self._known[key] = _Features.of(self._items_of(self._golds[0], record), written)
+        return self._known[key]
 
     def _copy(self, records: Records, rows_repeat_entities: bool) -> _Copy:
         """Describe the frames and the entities of the records that make one copy.
@@ -121,15 +137,14 @@ class _RecordsOfOneText:
         A row with entities belongs to a copy that has them. So a frame also matches the row that has both the frame
         and the entities. That frame is the copy's first, or any frame if the rows repeat their entities.
         """
-        rows = [row for record in records for row in split_into_rows(self._on_first_text(record))]
-        items = [self._items_of(self._reference, row) for row in rows]
-        entities = [entity for of_row in items for entity in of_row.get(None, [])]
+        rows = [self._features(row) for record in records for row in split_into_rows(record)]
+        entities = [entity for row in rows for entity in row.by_frame.get(None, [])]
         frames = []
-        for row, of_row in zip(rows, items, strict=True):
-            for key in filter(None, of_row):
-                frame = self._described(row, {key: of_row[key]})
-                if entities and (rows_repeat_entities or of_row.get(None)):
-                    with_entities = self._described(row, {key: of_row[key], None: entities})
+        for *_, by_frame, written in rows:
+            for key in filter(None, by_frame):
+                frame = _Features.of({key: by_frame[key]}, written)
+                if entities and (rows_repeat_entities or None in by_frame):
+                    with_entities = _Features.of({key: by_frame[key], None: entities}, written)
                     frame = frame._replace(as_written=frame.as_written | with_entities.as_written)
                 frames.append(frame)
         return _Copy(frames, frozenset(entities))
@@ -152,23 +167,12 @@ class _RecordsOfOneText:
         if not own:
             system = join_records(other, other[0] if len(other) == 1 else self._golds[0])
             first = self._systems[0].place
-            return Pair(None, None, system, self._text_is_shared, first_copy=first, surplus_to=self._all_on_one_text)
+            return Pair(None, None, system, self._text_is_shared, first_copy=first, surplus_to=self._all_golds)
         position, *later = (self._positions[at] for at in golds)
         gold = join_records(own, own[0])
         if not other:
             return Pair(position, gold, None, self._text_is_shared, tuple(later))
-        return make_pair(position, gold, with_targets_placed(join_records(other, gold), gold), later)
-
-
-def _with_targets_placed(systems: Records, golds: Records) -> Records:
-    """Place the system's quoted targets by all of the gold's. They are placed again once they have a partner."""
-    if not any(map(has_quoted_targets, systems)):
-        return systems
-    copies = [join_records([golds[at] for at in copy], golds[0]) for copy in sentences_of(golds)]
-    systems = [join_records([record], golds[0]) for record in systems]
-    if could_be_rows(systems):
-        return place_targets_together(systems, copies)
-    return [place_targets_together([record], copies)[0] for record in systems]
+        return make_pair(position, gold, join_records(other, gold), tuple(later))
 
 
 def _count_with_entities(records: Records) -> int:
@@ -179,15 +183,12 @@ def _items_in(records: list[_Features], members: list[int]) -> Parts:
     return frozenset().union(*(records[at].items for at in members))
 
 
-def _choice_mattered(groups: list[_Group], golds: list[_Features], systems: list[_Features]) -> bool:
+def _choice_mattered(groups: list[_Group], items: list[tuple[Parts, Parts]], systems: list[_Features]) -> bool:
     """Whether the groups differ on both sides. If those of one side are all equal, every choice gives one score."""
     # A system record without a frame that is left over matters only if a later record was taken in its place.
     last_taken = max((at for own, other in groups if own for at in other), default=0)
-    groups = [
-        (own, other) for own, other in groups if own or any(systems[at].targets or at < last_taken for at in other)
-    ]
-    in_gold, in_system = {_items_in(golds, own) for own, _ in groups}, {_items_in(systems, each) for _, each in groups}
-    return len(in_gold) > 1 and len(in_system) > 1
+    matter = [own or any(systems[at].targets or at < last_taken for at in other) for own, other in groups]
+    return all(len(set(side)) > 1 for side in zip(*compress(items, matter), strict=True))
 
 
 def _ties_in_file_order(groups: list[_Group], golds: list[_Features]) -> list[_Group]:
@@ -196,39 +197,21 @@ def _ties_in_file_order(groups: list[_Group], golds: list[_Features]) -> list[_G
     The total is the same either way. But the assignment tends to give the best rows to the first copy. Two systems
     would then seem to be right in the same sentences, which misleads a paired test.
     """
-    equal_copies: dict[Parts, list[int]] = {}
-    for number, (own, _) in enumerate(groups):
-        if own:
-            equal_copies.setdefault(_items_in(golds, own), []).append(number)
     ordered = list(groups)
-    for numbers in equal_copies.values():
+    for numbers in places(_items_in(golds, own) for own, _ in groups if own).values():
         rows = sorted((groups[number][1] for number in numbers), key=lambda other: (not other, sorted(other)))
         for number, other in zip(numbers, rows, strict=True):
             ordered[number] = groups[number][0], other
     return ordered
 
 
-def _mixes_copies(groups: list[_Group], systems: list[_Features]) -> bool:
-    """Whether rows were shared out among several copies, and gave them different answers.
-
-    Which row went to which copy was then decided by agreement, so the copies' scores are not independent.
-    """
-    copies = [(own, other) for own, other in groups if own]
-    answers = {_items_in(systems, other) for _, other in copies}
-    return len(answers) > 1 and any(len(own) > 1 or len(other) > 1 for own, other in copies)
-
-
 def _one_to_one(golds: list[_Features], systems: list[_Features], first_copies_count: bool) -> list[_Group]:
     own, other = _competing(golds, len(systems)), _competing(systems, len(golds))
-    if first_copies_count:
-        other = other[: len(golds)]
-    found = best_pairs([golds[at] for at in own], [systems[at] for at in other])
+    other = other[: len(golds)] if first_copies_count else other
+    found = best_pairs([golds[at][:4] for at in own], [systems[at][:4] for at in other])
     partner = in_file_order({own[a]: other[b] for a, b in found.items()}, own, other)
-    taken = set(partner.values())
-    return [
-        *(([at], [partner[at]] if at in partner else []) for at in range(len(golds))),
-        *(([], [at]) for at in range(len(systems)) if at not in taken),
-    ]
+    groups = [([at], [partner[at]] if at in partner else []) for at in range(len(golds))]
+    return groups + [([], [at]) for at in sorted(set(range(len(systems))) - set(partner.values()))]
 
 
 def _competing(copies: list[_Features], room: int) -> list[int]:
@@ -253,7 +236,7 @@ class _RowAssignment:
         self._fallback: dict[int, int] = {}
         self._slots = [(number, frame) for number, copy in enumerate(copies) for frame in copy.frames]  # Still free.
         framed = [row for row, features in enumerate(rows) if features.targets]
-        unplaced = self._to_their_frames(framed, _AGREEING)
+        unplaced = self._to_their_frames(framed, attrgetter("as_written", "items"))
         empty = [copy for copy, members in enumerate(self.members) if not members]
         if rows_are_gold:
             # A gold record without a frame is a copy of its own. It may take only a copy that the rows don't need.
@@ -266,7 +249,7 @@ class _RowAssignment:
         else:
             unannotated = {number for number, copy in enumerate(copies) if not copy.frames}
         annotated = [copy for copy in range(len(copies)) if copy not in unannotated]
-        unplaced = self._to_their_frames(unplaced, _ALIKE)
+        unplaced = self._to_their_frames(unplaced, attrgetter("targets", "names"))
         left = self._to_any_copy(unplaced, annotated, [] if rows_are_gold else sorted(unannotated))
         self.surplus = self._as_sentences(list(left))
 
@@ -281,12 +264,12 @@ class _RowAssignment:
         self.members[copy].append(row)
         self._held.update([(copy, self._key(row)), (copy, self._rows[row].targets)])
 
-    def _to_their_frames(self, rows: list[int], tiers: slice) -> list[int]:
+    def _to_their_frames(self, rows: list[int], tiers: Callable[[_Features], Sequence[Parts]]) -> list[int]:
         """Give each free frame at most one row, and return the other rows.
 
         A copy takes a repeated row only if it repeats that frame too. Otherwise the repeat would vanish from the count.
         """
-        partner = best_pairs([[*self._rows[row]][tiers] for row in rows], [[*frame][tiers] for _, frame in self._slots])
+        partner = best_pairs([tiers(self._rows[row]) for row in rows], [tiers(frame) for _, frame in self._slots])
         unplaced = [row for number, row in enumerate(rows) if number not in partner]
         filled = set()
         for number, slot in partner.items():

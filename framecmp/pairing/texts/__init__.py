@@ -10,11 +10,10 @@ from dataclasses import replace
 from functools import lru_cache
 from hashlib import sha256
 from itertools import accumulate
-from typing import cast
+from typing import Any, cast
 
 from framecmp.graph.sentence import AnySentence
-from framecmp.model import UNKNOWN_WORD, Piece, Quote, Quoted, Range, Span, SpanSentence, bit_range, bit_runs
-from framecmp.notices import Notices
+from framecmp.model import UNKNOWN_WORD, Quote, Range, Span, SpanSentence, bit_range, bit_runs
 
 TOKEN = re.compile(r"\S+")
 _WILDCARD = "\0"
@@ -181,17 +180,13 @@ def _fill_in(pattern: str, letters: str, origins: list[Range]) -> tuple[list[Ran
     return own, origins[:end] + backwards[::-1]
 
 
-def align_tokens(text: str, onto: str) -> tuple[Alignment, int] | None:
-    """Align two texts token by token. Also return how many tokens differ, apart from letter case and UNK."""
-    own, other = list(TOKEN.finditer(text)), list(TOKEN.finditer(onto))
-    if len(own) != len(other):
+def align_tokens(text: str, onto: str, may_differ: int = 0) -> Alignment | None:
+    """Align two texts token by token. Apart from letter case and UNK, only `may_differ` tokens may differ."""
+    own, other = text.split(), onto.split()
+    pairs = ((a, b) for a, b in zip(own, other, strict=False) if a != b and UNKNOWN_WORD not in (a, b))
+    if len(own) != len(other) or sum(comparable(a, True) != comparable(b, True) for a, b in pairs) > may_differ:
         return None
-    differing = sum(
-        UNKNOWN_WORD not in (a[0], b[0]) and comparable(a[0], True) != comparable(b[0], True)
-        for a, b in zip(own, other, strict=True)
-        if a[0] != b[0]
-    )
-    return Alignment([token.span() for token in own], [token.span() for token in other]), differing
+    return Alignment(*([token.span() for token in TOKEN.finditer(each)] for each in (text, onto)))
 
 
 def joined_ranges(forms: list[str]) -> list[Range]:
@@ -200,36 +195,32 @@ def joined_ranges(forms: list[str]) -> list[Range]:
     return [(start, start + len(form)) for start, form in zip(starts, forms, strict=False)]
 
 
-def carried(sentence: SpanSentence, alignment: Alignment, text: str) -> SpanSentence:
+def _carried(sentence: SpanSentence, alignment: Alignment, text: str) -> SpanSentence:
     """Return the sentence with its offsets moved onto `text`, another spelling of its own."""
+    quotes: dict[str, Quote] = {}
 
-    def piece(old: Piece) -> Piece:
-        return old if isinstance(old, str) else alignment.carry(*old)
-
-    def span(old: Span) -> Span:
-        return [piece(each) for each in old]
-
-    moved: dict[str, Quote] = {}
-
-    def written(old: Quote | Range) -> Quote | Range:
+    def piece(old: Any) -> Any:
         if not isinstance(old, Quote):
-            return alignment.carry(*old)
-        if old.text not in moved:
-            moved[old.text] = Quote(old.text, [alignment.carry(*each) for each in old.occurrences])
-        return moved[old.text]
+            return old if isinstance(old, str) else alignment.carry(*old)
+        if old.text not in quotes:
+            quotes[old.text] = Quote(old.text, span(old.occurrences))
+        return quotes[old.text]
 
-    def quoted(old: Quoted) -> Quoted:
-        labels = [(name, written(each)) for name, each in old.labels]
-        return old._replace(target=list(map(written, old.target)), labels=labels)
+    def span(old: Sequence[Any]) -> list[Any]:
+        return list(map(piece, old))
+
+    def roles(old: Sequence[tuple[str, Any]]) -> list[tuple[str, Any]]:
+        return [(name, piece(each)) for name, each in old]
 
     annotations = [
         replace(
             each,
             target=span(each.target),
-            labels=[(name, piece(old)) for name, old in each.labels],
+            labels=roles(each.labels),
             supports=span(each.supports),
             first_target_layer=each.first_target_layer and span(each.first_target_layer),
-            quoted=each.quoted and quoted(each.quoted),
+            quoted=each.quoted
+            and each.quoted._replace(target=span(each.quoted.target), labels=roles(each.quoted.labels)),
         )
         for each in sentence.annotations
     ]
@@ -242,31 +233,31 @@ def are_numbered(gold: AnySentence, system: AnySentence) -> bool:
     return gold.traits.lossy_forms and system.traits.lossy_forms
 
 
-def aligned_to(gold: AnySentence, system: AnySentence, notices: Notices | None) -> AnySentence | None:
-    """The system's sentence with its offsets carried onto the gold's text, or None if it is another sentence.
-
-    If `notices` is given, two open-sesame sentences with one number may differ in a few words, with a warning.
-    """
+def aligned_to(gold: AnySentence, system: AnySentence, _: None = None) -> AnySentence | None:
+    """Return the system's sentence with its offsets carried onto the gold's text, or None if it is another sentence."""
     text = gold.text
     if system.text == text:
         return system
     if not isinstance(system, SpanSentence):
         return system if comparable(system.text) == comparable(text) else None
-    by_token = align_tokens(system.text, text) if are_numbered(gold, system) else None
-    if by_token and not by_token[1]:
-        return carried(system, by_token[0], text)
-    lossy = system.traits.lossy_forms, gold.traits.lossy_forms
-    if alignment := align(system.text, text, *lossy) or _align_loosely(system.text, text):
-        return carried(system, alignment, text)
-    if by_token and notices and gold.id == system.id and 2 * by_token[1] < len(text.split()):
-        notices.count("sentences paired by number although some words differ", system.place)
-        return carried(system, by_token[0], text)
-    return None
+    alignment = (
+        (are_numbered(gold, system) and align_tokens(system.text, text))
+        or align(system.text, text, system.traits.lossy_forms, gold.traits.lossy_forms)
+        or _align_loosely(system.text, text)
+    )
+    return _carried(system, alignment, text) if alignment else None
+
+
+def aligned_by_number(gold: AnySentence, system: AnySentence) -> AnySentence | None:
+    """As `aligned_to`, for two of open-sesame's sentences with one number. Fewer than half their words may differ."""
+    is_one_number = are_numbered(gold, system) and gold.id == system.id
+    alignment = is_one_number and align_tokens(system.text, gold.text, (len(gold.text.split()) - 1) // 2)
+    return _carried(cast("SpanSentence", system), alignment, gold.text) if alignment else None
 
 
 def join_records(records: Sequence[AnySentence], onto: AnySentence) -> AnySentence:
     """Join span records into one sentence, on the text of `onto`. Each must align to that text."""
-    aligned = cast("list[SpanSentence]", [aligned_to(onto, record, None) for record in records])
+    aligned = cast("list[SpanSentence]", [aligned_to(onto, record) for record in records])
     if len(aligned) == 1:
         return aligned[0]
     return replace(

@@ -5,50 +5,41 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
-from typing import TypeGuard
+from itertools import cycle, islice
+from operator import attrgetter
+from typing import TypeGuard, cast
 
-from framecmp.assignment import Parts, best_pairs, in_file_order, places
-from framecmp.formats.quoted_text import GoldTarget, TargetPlacer, lemma_of, on_target
+from framecmp.assignment import Parts, best_pairs, holders, in_file_order, places
+from framecmp.formats.quoted_text import NO_TARGET, TargetPlacer, is_open, lemma_of, on_target, written_target
 from framecmp.graph.sentence import AnySentence
 from framecmp.lexicon import folded
 from framecmp.model import Annotation, Piece, Quote, Range, Span, SpanSentence, piece_start, piece_text
 from framecmp.pairing.pair import Pair, Records, annotations_of
 from framecmp.pairing.texts import comparable, covered
 
-_GoldFrame = tuple[GoldTarget, Annotation]
+_QUOTES = attrgetter("quoted", "quoted_labels")
 
 
-def make_pair(position: int, gold: AnySentence, system: AnySentence, later_rows: Sequence[int] = ()) -> Pair:
-    """Make a pair of two sentences. The system's offsets must already refer to the gold's text."""
-    if gold.traits != system.traits:
-        gold = completed(gold, system, is_gold=True)
-    return Pair(position, gold, completed(system, gold), False, tuple(later_rows))
+def make_pair(position: int, gold: AnySentence, system: AnySentence, later_rows: tuple[int, ...] = ()) -> Pair:
+    """Make a pair of two sentences that complete each other. The system's must already be on the gold's text."""
+    if gold.traits != system.traits or has_quotes(system):
+        system = with_targets_placed(system, gold)
+        gold = widened(gold, system)
+        system = completed(system, gold)
+    return Pair(position, gold, system, False, later_rows)
 
 
-def completed(sentence: AnySentence, other: AnySentence, is_gold: bool = False) -> AnySentence:
-    """Return the sentence with what its record leaves open taken from the other side's sentence."""
-    if not (isinstance(sentence, SpanSentence) and isinstance(other, SpanSentence)):
-        return sentence
-    own, others = sentence.traits, other.traits
-    if own.target_starts and not others.target_starts:
-        sentence = _from_starts(sentence, other)
-    if own.lost_backquotes and not others.lost_backquotes and "``" in other.text:
-        sentence = _with_backquotes(sentence, other)
-    if not is_gold and any(each.quoted_labels for each in sentence.annotations):
-        sentence = _with_roles_placed(sentence, other)
-    return sentence
+def has_quotes(sentence: AnySentence) -> bool:
+    return any(map(any, map(_QUOTES, annotations_of(sentence))))
 
 
 def has_quoted_targets(sentence: AnySentence | None) -> TypeGuard[SpanSentence]:
     return isinstance(sentence, SpanSentence) and sentence.has_quoted_targets
 
 
-def with_targets_placed(system: AnySentence, gold: AnySentence, target_was_given: bool = False) -> AnySentence:
+def with_targets_placed(system: AnySentence, gold: AnySentence) -> AnySentence:
     """Return the system's sentence with its quoted targets placed. It must be on the gold's text."""
-    if not has_quoted_targets(system):
-        return system
-    return place_targets_together([on_target_of_row(system, gold, target_was_given)], [gold])[0]
+    return place_targets_together([on_target_of_row(system, gold)], [gold])[0]
 
 
 def on_target_of_row(system: AnySentence, gold: AnySentence, target_was_given: bool = False) -> AnySentence:
@@ -58,15 +49,14 @@ def on_target_of_row(system: AnySentence, gold: AnySentence, target_was_given: b
     """
     if not has_quoted_targets(system) or len(frames := _gold_frames([gold])) != 1:
         return system
-    ((target, _),) = frames
-    placer, is_row = TargetPlacer([target], comparable), len(system.annotations) == 1
-    annotations = [
-        on_target(each, list(target.span), is_certain=True)
-        if each.quoted and ((is_row and placer.has_gold_target(each)) if each.quoted.target else target_was_given)
-        else each
-        for each in system.annotations
-    ]
-    return replace(system, annotations=annotations)
+
+    def takes_it(frame: Annotation) -> bool:
+        if not _quotes(frame):
+            return target_was_given and frame.quoted is not None and not frame.quoted.target
+        return len(system.annotations) == 1 and not _ways_to_give(gold.text, frames[0]).isdisjoint(_ways_given(frame))
+
+    placed = [on_target(f, frames[0].target, True) if is_open(f) and takes_it(f) else f for f in system.annotations]
+    return replace(system, annotations=placed)
 
 
 def place_targets_together(records: Records, copies: Records) -> list[AnySentence]:
@@ -74,36 +64,77 @@ def place_targets_together(records: Records, copies: Records) -> list[AnySentenc
 
     All must be on one spelling of the text.
     """
-    if not any(map(has_quoted_targets, records)):
+    frames = [each for record in records for each in annotations_of(record)]
+    if not any(map(is_open, frames)):
         return list(records)
-    spans = [record for record in records if isinstance(record, SpanSentence)]
-    written = [each for record in spans for each in record.annotations]
-    targets = _gold_frames(copies, in_file_order=_follows_the_golds_units(written, copies))
-    if len(spans) == 1 and not spans[0].is_row and len(targets) > 1:
-        targets = _agreeing_first(targets, spans[0])
-    annotations = iter(TargetPlacer([target for target, _ in targets], comparable).place_all(written))
-    return [replace(record, annotations=list(islice(annotations, len(record.annotations)))) for record in spans]
+    spans, golds = cast("Sequence[SpanSentence]", records), _gold_frames(copies)
+    if not any(not each.quoted or each.quoted.target for each in frames):
+        in_file = _gold_frames(copies, in_file_order=True)
+        if [lemma_of(each.lu) for each in frames] == (units := [lemma_of(each.lu) for each in in_file]):
+            golds = golds if units == [lemma_of(each.lu) for each in golds] else in_file
+    elif len(spans) == 1 and not spans[0].is_row:
+        golds = _agreeing_first(golds, spans[0])
+    targets, placer = _on_gold_targets(spans[0].text, frames, golds), TargetPlacer()
+    for at, target in targets.items():
+        placer.claim(frames[at].frame, target)
+    placed = (
+        (on_target(each, targets[at]) if at in targets else placer.place(each)) if is_open(each) else each
+        for at, each in enumerate(frames)
+    )
+    return [replace(record, annotations=list(islice(placed, len(record.annotations)))) for record in spans]
 
 
-def _follows_the_golds_units(annotations: Sequence[Annotation], copies: Records) -> bool:
-    """Whether the frames have only lexical units, and name them in the order of the gold's file and not of the text."""
-    if not all(each.quoted and not each.quoted.target for each in annotations):
-        return False
-    in_file, in_text = ([lemma_of(each.lu) for each, _ in _gold_frames(copies, order)] for order in (True, False))
-    return [lemma_of(each.lu) for each in annotations] == in_file != in_text
+def _on_gold_targets(text: str, frames: list[Annotation], golds: list[Annotation]) -> dict[int, Span]:
+    """Return the targets that are known or are the gold's, by index. Each gold frame is taken once, in order."""
+    index = holders(_ways_to_give(text, each) for each in golds)
+    targets: dict[int, Span] = {}
+    searches: dict[Hashable, tuple[list[int], Iterator[int]]] = {}  # The candidates, and those not yet tried.
+    taken, used = set(), set()
+    for at, frame in sorted(enumerate(frames), key=lambda each: is_open(each[1])):
+        written = written_target(frame) if is_open(frame) else (None, *frame.target)
+        if written not in searches:
+            found = sorted({number for way in _ways_given(frame) for number in index.get(way, ())})
+            searches[written] = found, iter(found)
+        candidates, untried = searches[written]
+        number = next((each for each in untried if each not in taken), None)
+        if number is None and candidates and not any(quote.occurrences for quote in _quotes(frame)):
+            # It is known only by its lexical unit, or by words that don't stand together. It has nowhere else to go.
+            number = next(
+                (each for each in candidates if (frame.frame, *golds[each].target) not in used), candidates[0]
+            )
+        taken.add(number)
+        if number is not None or not is_open(frame):
+            targets[at] = frame.target if number is None else golds[number].target
+            used.add((frame.frame, *targets[at]))
+    return targets
 
 
-def _gold_frames(copies: Records, in_file_order: bool = False) -> list[_GoldFrame]:
+def _ways_to_give(text: str, gold: Annotation) -> set[Hashable]:
+    """Return the ways in which a record can give this gold frame's target."""
+    words = comparable(words_of(text, gold.target))
+    return {tuple(gold.target), ("words", words), ("lu", gold.lu.lower()), ("lemma", lemma_of(gold.lu))}
+
+
+def _ways_given(frame: Annotation) -> list[Hashable]:
+    """Return those of `_ways_to_give` that this frame may mean."""
+    if not frame.quoted or frame.quoted.is_certain:
+        return [tuple(frame.target)]
+    if not frame.quoted.target:  # Either side may leave out the part of speech.
+        unit = frame.lu.lower()
+        return [("lu", unit), ("lemma", unit), ("lu", lemma_of(unit))] if unit else [(NO_TARGET,)]
+    if len(quotes := _quotes(frame)) < len(frame.quoted.target):
+        return []
+    return [("words", quoted_words(frame)), *((each,) for each in quotes[0].occurrences if len(quotes) == 1)]
+
+
+def _gold_frames(copies: Records, in_file_order: bool = False) -> list[Annotation]:
     """Return the gold's frames copy after copy, and within a copy in the order of the sentence."""
     found = []
     for gold in copies:
-        annotations = [each for each in annotations_of(gold) if each.target]
+        frames = [each for each in annotations_of(gold) if each.target]
         # A gold that quotes its targets was placed in the order of its file. A system that equals it must be too.
-        if not (in_file_order or has_quoted_targets(gold)):
-            annotations.sort(key=lambda each: min(map(piece_start, each.target)))
-        found += [
-            (GoldTarget(tuple(each.target), words_of(gold.text, each.target), each.lu), each) for each in annotations
-        ]
+        keeps_order = in_file_order or has_quoted_targets(gold)
+        found += frames if keeps_order else sorted(frames, key=lambda each: min(map(piece_start, each.target)))
     return found
 
 
@@ -111,13 +142,21 @@ def words_of(text: str, span: Span) -> str:
     return " ".join(piece_text(text, piece) for piece in sorted(span, key=piece_start))
 
 
-def quoted_words(annotation: Annotation) -> str:
+def _quotes(frame: Annotation) -> list[Quote]:
+    return [piece for piece in (frame.quoted.target if frame.quoted else ()) if isinstance(piece, Quote)]
+
+
+def quoted_words(frame: Annotation) -> str:
     """Return the `comparable` text by which a frame gives its target, or "" if it gives offsets or none."""
-    pieces = annotation.quoted.target if annotation.quoted else []
-    return comparable("".join(piece.text for piece in pieces if isinstance(piece, Quote)))
+    return comparable("".join(quote.text for quote in _quotes(frame)))
 
 
-def _agreeing_first(golds: list[_GoldFrame], system: SpanSentence) -> list[_GoldFrame]:
+def occurrences(frame: Annotation) -> int:
+    """Return how often the sentence holds the frame's quoted target, or 0 if that is not quoted."""
+    return max((len(quote.occurrences) for quote in _quotes(frame)), default=0)
+
+
+def _agreeing_first(golds: list[Annotation], system: SpanSentence) -> list[Annotation]:
     """Reorder the gold's frames for a sentence that quotes a word less often than the gold has it as a target.
 
     The quotes take the gold's frames in order, so those on which most items agree are put first.
@@ -128,44 +167,79 @@ def _agreeing_first(golds: list[_GoldFrame], system: SpanSentence) -> list[_Gold
         roles = ((frame, folded(name), comparable(piece_text(system.text, piece))) for name, piece in annotation.labels)
         return [frozenset([frame, *roles])]
 
-    quotes = [each for each in system.annotations if each.quoted and not each.quoted.is_certain]
-    taken = {tuple(each.target) for each in system.annotations if not each.quoted or each.quoted.is_certain}
-    with_words = places(None if target.span in taken else comparable(target.words) for target, _ in golds)
+    quotes = list(filter(is_open, system.annotations))
+    taken = [each.target for each in system.annotations if not is_open(each)]
+    with_words = places(
+        None if each.target in taken else comparable(words_of(system.text, each.target)) for each in golds
+    )
     first = []
     for words, own in places(map(quoted_words, quotes)).items():
         if len(own) < len(rivals := with_words.get(words, [])):
-            partner = best_pairs([items(quotes[at]) for at in own], [items(golds[at][1]) for at in rivals])
+            partner = best_pairs([items(quotes[at]) for at in own], [items(golds[at]) for at in rivals])
             partner = in_file_order(partner, range(len(own)), range(len(rivals)))
             first += [rivals[partner[number]] for number in range(len(own))]
     return [golds[at] for at in dict.fromkeys([*first, *range(len(golds))])]
 
 
-def _with_roles_placed(system: SpanSentence, gold: SpanSentence) -> SpanSentence:
-    """A quoted role is the gold's piece of the same role, frame and target, if that has its text."""
+def completed(system: AnySentence, gold: AnySentence) -> AnySentence:
+    """Return the system's sentence, whose targets are placed, with what else it leaves open taken from the gold."""
+    system = widened(system, gold)
+    if not isinstance(system, SpanSentence) or not any(each.quoted_labels for each in system.annotations):
+        return system
 
     def keys(frame: Annotation) -> list[Hashable]:
         where = folded(frame.frame), covered(gold.text, frame.target) or tuple(frame.target)
         return [(where, folded(name), comparable(piece_text(gold.text, piece))) for name, piece in frame.labels]
 
-    in_gold: dict[Hashable, dict[Piece, None]] = {}  # Ordered sets.
-    for frame in gold.annotations:
+    # A quoted role is the gold's piece of the same role, frame and target, if that has its text.
+    in_gold: dict[Hashable, dict[Piece, None]] = {}
+    for frame in annotations_of(gold):
         for key, (_, piece) in zip(keys(frame), frame.labels, strict=True):
             in_gold.setdefault(key, {})[piece] = None
+    in_turn = {key: cycle(pieces) for key, pieces in in_gold.items()}  # If there are several, each quote takes another.
 
     def placed(frame: Annotation) -> Annotation:
-        labels, quoted, taken = [], set(frame.quoted_labels), set[tuple[str, Piece]]()
-        free: dict[Hashable, Iterator[Piece]] = {}  # Kept, so that each of the gold's pieces is tried only once.
-        for at, (key, (name, piece)) in enumerate(zip(keys(frame), frame.labels, strict=True)):
-            equal = in_gold.get(key) if at in quoted else None
-            # If the role has this text in several pieces, each quote takes another.
-            if equal and (piece not in equal or (name, piece) in taken):
-                untaken = (each for each in free.setdefault((key, name), iter(equal)) if (name, each) not in taken)
-                piece = next(untaken, piece if piece in equal else next(iter(equal)))
-            labels.append((name, piece))
-            taken.add((name, piece))
+        labels, own = list(frame.labels), keys(frame)
+        for at in frame.quoted_labels:
+            if own[at] in in_turn:
+                labels[at] = labels[at][0], next(in_turn[own[at]])
         return frame if labels == frame.labels else replace(frame, labels=labels)
 
     return replace(system, annotations=list(map(placed, system.annotations)))
+
+
+def widened(sentence: AnySentence, other: AnySentence) -> AnySentence:
+    """Return the sentence with what frame-semantic-transformer leaves out of its spans taken from the other side."""
+    if not (isinstance(sentence, SpanSentence) and isinstance(other, SpanSentence)):
+        return sentence
+    frames = sentence.annotations
+    if sentence.traits.target_starts and not other.traits.target_starts:
+        # A target stands for the other side's target that starts there, if possible that of its own frame.
+        targets = {key: each.target for each in other.annotations[::-1] for key in _starts(each)}
+        frames = [replace(f, target=next(filter(None, map(targets.get, _starts(f))), f.target)) for f in frames]
+    if sentence.traits.lost_backquotes and not other.traits.lost_backquotes and "``" in other.text:
+        # A role stands for the other side's role that differs from it only by a `` at its start or end.
+        full = {_bare(other.text, each, label): label for each in other.annotations for label in each.labels}
+        frames = [replace(f, labels=[full.get(_bare(other.text, f, each), each) for each in f.labels]) for f in frames]
+    return sentence if frames is sentence.annotations else replace(sentence, annotations=frames)
+
+
+def _starts(frame: Annotation) -> list[Hashable]:
+    """Return where the frame's target starts, with and without the frame's name."""
+    return [key for start, _ in sorted(_ranges(frame.target))[:1] for key in ((start, frame.frame), start)]
+
+
+def _ranges(span: Span) -> list[Range]:
+    return [piece for piece in span if not isinstance(piece, str)]
+
+
+def _bare(text: str, frame: Annotation, label: tuple[str, Piece]) -> Hashable:
+    """Return what a role is without the `` around it."""
+    name, piece = label
+    if not isinstance(piece, str):
+        words = piece_text(text, piece).replace("``", "  ")
+        piece = piece[1] - len(words.lstrip()), piece[0] + len(words.rstrip())
+    return *_starts(frame)[1:], name, piece
 
 
 def with_full_predicates(pair: Pair) -> Pair:
@@ -179,72 +253,20 @@ def with_full_predicates(pair: Pair) -> Pair:
     return pair
 
 
-def _from_starts(sentence: SpanSentence, other: SpanSentence) -> SpanSentence:
-    """A target that is known by its first character stands for the other side's target that starts there."""
-    starting: dict[int | None, list[Annotation]] = {}
-    for annotation in other.annotations:
-        starting.setdefault(_start(annotation.target), []).append(annotation)
-    starting.pop(None, None)
-
-    def whole(annotation: Annotation) -> Annotation:
-        there = starting.get(_start(annotation.target), [annotation])
-        return replace(annotation, target=next((a for a in there if a.frame == annotation.frame), there[0]).target)
-
-    return replace(sentence, annotations=list(map(whole, sentence.annotations)))
-
-
-def _start(target: Span) -> int | None:
-    return min((start for start, _ in _ranges(target)), default=None)
-
-
-def _ranges(span: Span) -> list[Range]:
-    return [piece for piece in span if not isinstance(piece, str)]
-
-
 def _from_predicates(sentence: SpanSentence, other: SpanSentence) -> SpanSentence:
     """A predicate is one word. It stands for the other side's target that holds it, if exactly one does."""
     words = sorted({word for annotation in sentence.annotations for word in _ranges(annotation.target)})
-    # Two holders of a word are enough to know that it stays as it is.
-    holders: dict[Piece, list[Span]] = {word: [] for word in words}
-    targets = {covered(other.text, annotation.target): annotation.target for annotation in other.annotations}
-    for target in targets.values():
+    holder: dict[Hashable, Span | None] = {}  # None if several targets hold the word.
+    for target in {covered(other.text, each.target): each.target for each in other.annotations}.values():
         for start, end in _ranges(target):
             for word in words[bisect_left(words, (start, 0)) : bisect_left(words, (end, 0))]:
-                if word[1] <= end and len(holders[word]) < 2 and target not in holders[word]:
-                    holders[word].append(target)
+                if word[1] <= end and holder.setdefault((word,), target) is not target:
+                    holder[word,] = None
     annotations, taken = [], set()
-    for annotation in sentence.annotations:
-        found = holders.get(annotation.target[0], []) if len(annotation.target) == 1 else []
+    for frame in sentence.annotations:
         # Two predicates of one frame must not become one item, which would hide an error.
-        if len(found) == 1 and (key := (annotation.frame, *found[0])) not in taken:
-            taken.add(key)
-            annotation = replace(annotation, target=found[0])
-        annotations.append(annotation)
+        if (whole := holder.get(tuple(frame.target))) and (frame.frame, *whole) not in taken:
+            taken.add((frame.frame, *whole))
+            frame = replace(frame, target=whole)
+        annotations.append(frame)
     return replace(sentence, annotations=annotations)
-
-
-def _with_backquotes(sentence: SpanSentence, other: SpanSentence) -> SpanSentence:
-    """A role stands for the other side's role that differs from it only by a `` at its start or end."""
-    full = {
-        (_start(annotation.target), name, _without_backquotes(piece, other.text)): piece
-        for annotation in other.annotations
-        for name, piece in annotation.labels
-    }
-
-    def whole(annotation: Annotation) -> Annotation:
-        target = _start(annotation.target)
-        labels = [
-            (name, full.get((target, name, _without_backquotes(piece, other.text)), piece))
-            for name, piece in annotation.labels
-        ]
-        return replace(annotation, labels=labels)
-
-    return replace(sentence, annotations=list(map(whole, sentence.annotations)))
-
-
-def _without_backquotes(piece: Piece, text: str) -> Piece:
-    if isinstance(piece, str):
-        return piece
-    start, end = piece
-    words = text[start:end].replace("``", "  ")
-    return end - len(words.lstrip()), start + len(words.rstrip())

@@ -153,12 +153,11 @@ def test_ten_thousand_rows_of_one_text(score, names):
 sets = st.lists(st.frozensets(st.integers(0, 5)), max_size=5)
 
 
-@pytest.mark.parametrize(("few_ways", "dense_cells"), [(720, 100), (0, 100), (0, 0)])
+@pytest.mark.parametrize("few_cells", [100, 0])
 @settings(max_examples=150)
 @given(sets, sets)
-def test_no_pairing_shares_more(monkeypatch, few_ways, dense_cells, ones, others):
-    monkeypatch.setattr(assignment, "_FEW_WAYS", few_ways)
-    monkeypatch.setattr(assignment, "_DENSE_CELLS", dense_cells)
+def test_no_pairing_shares_more(monkeypatch, few_cells, ones, others):
+    monkeypatch.setattr(assignment, "_FEW_CELLS", few_cells)
     partner = assignment.best_pairs([[each] for each in ones], [[each] for each in others])
     padded = others + [frozenset()] * (len(ones) - len(others))
     best = max(sum(len(a & b) for a, b in zip(ones, way, strict=False)) for way in itertools.permutations(padded))
@@ -166,10 +165,9 @@ def test_no_pairing_shares_more(monkeypatch, few_ways, dense_cells, ones, others
     assert sum(len(ones[a] & others[b]) for a, b in partner.items()) == best
 
 
-@pytest.mark.parametrize(("few_ways", "dense_cells"), [(720, 100), (0, 100), (0, 0)])
-def test_ties_keep_file_order(monkeypatch, few_ways, dense_cells):
-    monkeypatch.setattr(assignment, "_FEW_WAYS", few_ways)
-    monkeypatch.setattr(assignment, "_DENSE_CELLS", dense_cells)
+@pytest.mark.parametrize("few_cells", [100, 0])
+def test_ties_keep_file_order(monkeypatch, few_cells):
+    monkeypatch.setattr(assignment, "_FEW_CELLS", few_cells)
     ones, others = ([[frozenset(each)] for each in side] for side in (["abc", "def", "ghi"], ["adg", "beh", "cfi"]))
     assert assignment.best_pairs(ones, others) == {0: 0, 1: 1, 2: 2}
 
@@ -182,7 +180,7 @@ def test_greedy_pairs_take_the_cheapest_first_and_not_the_best_sum():
 
 
 def test_a_tangle_past_the_limit_is_refused(score, monkeypatch):
-    monkeypatch.setattr(assignment, "_DENSE_CELLS", 0)
+    monkeypatch.setattr(assignment, "_ANY_OVERLAPS", 0)
     monkeypatch.setattr("framecmp.limits.OVERLAPPING_COPIES", 2)
     with pytest.raises(framecmp.InputError, match="past the limit"):
         score(jsonl(BETWEEN, two(*"AB"), two(*"CD")), jsonl(two(*"AD"), two(*"CB"), BETWEEN))

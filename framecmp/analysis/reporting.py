@@ -71,8 +71,9 @@ class Reporting(Options):
             check_choice("--by", name, tuple(GROUPINGS))
         if not isinstance(self.frame, str | None):
             raise UsageError(f"--frame is {self.frame!r}; give the name of one frame")
-        if not 1 <= self.samples <= _MOST_SAMPLES or self.seed < 0:
-            raise UsageError(f"--samples goes from 1 to {_MOST_SAMPLES:,}, and --seed from 0 up")
+        are_whole = all(hasattr(number, "__index__") for number in (self.samples, self.seed))
+        if not (are_whole and 1 <= self.samples <= _MOST_SAMPLES and self.seed >= 0):
+            raise UsageError(f"--samples is a whole number from 1 to {_MOST_SAMPLES:,}, and --seed one from 0 up")
 
     @property
     def groupings(self) -> list[str]:

@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 import hashlib
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
-from itertools import combinations, product
+from itertools import chain, combinations, product
 from typing import Any, NamedTuple, overload
 
 from framecmp.analysis.errors import placed_words
-from framecmp.analysis.errors.breakdown import fe_of, loss
+from framecmp.analysis.errors.breakdown import fe_of
 from framecmp.analysis.statistics import agreement
-from framecmp.analysis.statistics.agreement import Target, differing_roles, targets_of
+from framecmp.analysis.statistics.agreement import Target, targets_of
 from framecmp.api.inputs import Inputs
 from framecmp.api.job import Job
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.corpus.loading import load, without_collections
-from framecmp.counts import Counts
 from framecmp.errors import MismatchError, UsageError
 from framecmp.files.source import StrPath, check_one_stdin, name_of
 from framecmp.formats.format import SYSTEM
@@ -28,7 +28,6 @@ from framecmp.options import documents_keywords, option
 from framecmp.report.agreement import ALPHA, Agreement, Difference, GroupAgreement, GroupFrames, Overlap, SameFrames
 from framecmp.report.tables import rows_file
 from framecmp.scoring.guesses import guess_warnings
-from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.plan import Resources, plan_for
 from framecmp.scoring.run import Run, score_corpora
 
@@ -94,55 +93,35 @@ class _Annotator(NamedTuple):
     corpus: Corpus
 
 
+class _Pair(NamedTuple):
+    """Two annotators in the order of the arguments, and the run in which one of them stands in for the gold."""
+
+    a: _Annotator
+    b: _Annotator
+    run: Run
+    targets: list[list[Target]]  # For each scored sentence. A target has what `a` marked first.
+
+
 @without_collections()
 def agree_job(inputs: Sequence[Data], job: AgreeJob) -> Agreement | GroupAgreement:
     """Measure the agreement, and write the file that the job names."""
-    if job.items is None:
-        return _agreement_of_all(inputs, job)[0]
-    with rows_file(job.items, Difference._fields, *inputs, job.framenet, force=job.force) as write:
-        found, differences = _agreement_of_all(inputs, job)
-        write(each._asdict() for each in differences)
-        return found
-
-
-def _agreement_of_all(inputs: Sequence[Data], job: AgreeJob) -> tuple[Agreement | GroupAgreement, Iterator[Difference]]:
-    notices = Notices()
-    job = replace(job, uniform=True, no_entities=True).with_preset_options()
-    annotators = _open(inputs, job, notices)
-    traits = [annotator.corpus.traits for annotator in annotators]
-    if any(each.targets_only for each in traits):
-        job = replace(job, only="targets")
-    if len({(each.graphs, each.heads_only and not job.only) for each in traits}) > 1:
-        # Some files have only head words, and all pairs must count in one way.
-        job = replace(job, match=job.match or "heads")
-    resources = job.resources(notices, job.match == "heads")._replace(has_gold=False)
-    pairs = [_paired(a, b, job, resources) for a, b in combinations(annotators, 2)]
-    found = [_agreement(pair, job) for pair in pairs]
-    differences = (each for pair in pairs for each in _differences(pair))
-    if len(found) == 1:
-        return replace(found[0], warnings=[*notices.lines(), *found[0].warnings]), differences
-    sums = agreement.sums_of_all([pair.run for pair in pairs if min(pair.a, pair.b) is each] for each in annotators)
-    targets = [target for pair in pairs for target in pair.targets]
-    has_interval = job.ci and not job.only
-    group = GroupAgreement(
-        signature=max((each.signature for each in found), key=len),  # Only a pair with spans names the head finder.
-        files=tuple(annotator.name for annotator in annotators),
-        pairs=found,
-        frames=None if job.only else GroupFrames(agreement.figures(agreement.added(sums))[ALPHA]),
-        intervals={ALPHA: agreement.intervals(sums, job)[ALPHA]} if has_interval else {},
-        confusions=_confusions(targets, job.by),
-        by_fe=_by_fe(targets) if job.by == "fe" else None,
-        warnings=[*notices.lines(), *_warnings_of(found)],
-    )
-    return group, differences
-
-
-def _warnings_of(pairs: Sequence[Agreement]) -> Iterator[str]:
-    """Yield the warnings that all pairs have once, and then the others with the names of their pair."""
-    common = [warning for warning in pairs[0].warnings if all(warning in pair.warnings for pair in pairs)]
-    yield from common
-    for pair in pairs:
-        yield from (f"{' / '.join(pair.files)}: {warning}" for warning in pair.warnings if warning not in common)
+    with ExitStack() as outputs:
+        if job.items is not None:
+            file = rows_file(job.items, Difference._fields, *inputs, job.framenet, force=job.force)
+            write = outputs.enter_context(file)
+        notices, job = Notices(), replace(job, uniform=True, no_entities=True).with_preset_options()
+        annotators = _open(inputs, job, notices)
+        traits = [annotator.corpus.traits for annotator in annotators]
+        if any(each.targets_only for each in traits):
+            job = replace(job, only="targets")
+        if len({(each.graphs, each.heads_only and not job.only) for each in traits}) > 1:
+            job = replace(job, match=job.match or "heads")  # Some have only head words, and all must count alike.
+        resources = job.resources(notices, job.match == "heads")._replace(has_gold=False)
+        pairs = [_paired(a, b, job, resources) for a, b in combinations(annotators, 2)]
+        if job.items is not None:
+            write(each._asdict() for pair in pairs for each in _differences(pair))
+        found = _of_two(pairs[0], job) if len(pairs) == 1 else _of_all(annotators, pairs, job)
+        return replace(found, warnings=notices.lines() + found.warnings)
 
 
 def _open(inputs: Sequence[Data], job: Job, notices: Notices) -> list[_Annotator]:
@@ -186,19 +165,6 @@ def _annotator(number: int, name: str, corpus: Corpus) -> _Annotator:
     return _Annotator(has_spans, is_incomplete, has_quoted_targets, digest.digest(), number, name, corpus)
 
 
-class _Pair(NamedTuple):
-    """Two annotators in the order of the arguments, and the run in which one of them stands in for the gold."""
-
-    a: _Annotator
-    b: _Annotator
-    run: Run
-    sentences: list[tuple[ScoredSentence, list[Target]]]  # A target has what `a` marked first.
-
-    @property
-    def targets(self) -> list[Target]:
-        return [target for _, targets in self.sentences for target in targets]
-
-
 def _paired(a: _Annotator, b: _Annotator, job: AgreeJob, resources: Resources) -> _Pair:
     gold, other = sorted([a, b])
     if job.match == "heads" and not other.has_spans:
@@ -208,67 +174,76 @@ def _paired(a: _Annotator, b: _Annotator, job: AgreeJob, resources: Resources) -
     except MismatchError as error:
         problem = f"{error.problem}. (Here the gold is {gold.name}, and the system is {other.name})"
         raise MismatchError(error.file, error.line, problem) from None
-    return _Pair(a, b, run, [(scored, targets_of(scored, swapped=gold is b)) for scored in run.scored])
+    return _Pair(a, b, run, [list(targets_of(scored, swapped=gold is b)) for scored in run.scored])
 
 
-def _agreement(pair: _Pair, job: AgreeJob) -> Agreement:
-    run, targets = pair.run, pair.targets
-    sums = agreement.sums_of(targets)
-    figures = agreement.figures(sums)
-
-    def overlap(kind: str) -> Overlap:
-        return Overlap(sums[kind, "matched"], sums[kind, "a"], sums[kind, "b"], figures[f"{kind}.f1"])
-
+def _of_two(pair: _Pair, job: AgreeJob) -> Agreement:
+    run, sums = pair.run, agreement.sums_of(chain(*pair.targets))
+    figures = agreement.figures([sums])
+    targets, roles = (
+        Overlap(sums[kind, "matched"], sums[kind, "a"], sums[kind, "b"], figures[f"{kind}.f1"])
+        for kind in ("targets", "roles")
+    )
     frames = SameFrames(sums["frames", "same"], *(figures[f"frames.{name}"] for name in SameFrames._fields[1:]))
     intervals = agreement.intervals(agreement.sentence_sums(run), job) if job.ci else {}
     warnings = [*run.notices.lines(), *guess_warnings(run.scored, run.total)]
-    if sums["targets", "a"] and sums["targets", "b"] and not sums["targets", "matched"]:
+    if targets.a and targets.b and not targets.matched:
         warnings.append("the files have no target in common; check with -v that their offsets count alike")
     return Agreement(
         signature=run.signature(**job.sampling if job.ci else {}),
         files=(pair.a.name, pair.b.name),
         scored=run.sentence_count,
         skipped=len(run.skipped),
-        targets=overlap("targets"),
+        targets=targets,
         frames=None if job.only else frames,
-        roles=None if job.only else overlap("roles"),
+        roles=None if job.only else roles,
         intervals={name: each for name, each in intervals.items() if not job.only or name == "targets.f1"},
-        confusions=_confusions(targets, job.by),
-        by_fe=_by_fe(targets) if job.by == "fe" else None,
-        differences=list(_differences(pair)) if job.verbose else None,
+        differences=_differences(pair) if job.verbose else None,
         warnings=warnings,
+        **_by([pair], job.by),
     )
 
 
-def _by_fe(targets: Iterable[Target]) -> dict[str, Overlap]:
-    """Return the figures of each FE, those with most disagreements first."""
-    found: defaultdict[str, Counts] = defaultdict(Counts)
-    for a, b in (map(set, target.roles) for target in targets):
-        for role in a | b:
-            found[fe_of(role) or ""] += Counts(role in a and role in b, role in a, role in b)
-    by_loss = sorted(found.items(), key=lambda row: (-loss(row[1]), row[0]))
-    return {name: Overlap(int(each.matched), int(each.gold), int(each.system), each.f1) for name, each in by_loss}
+def _of_all(annotators: Sequence[_Annotator], pairs: Sequence[_Pair], job: AgreeJob) -> GroupAgreement:
+    found = [_of_two(pair, job) for pair in pairs]
+    sums = agreement.sums_of_all([pair.run for pair in pairs if min(pair.a, pair.b) is each] for each in annotators)
+    common = [warning for warning in found[0].warnings if all(warning in each.warnings for each in found)]
+    own = [f"{' / '.join(each.files)}: {line}" for each in found for line in each.warnings if line not in common]
+    return GroupAgreement(
+        signature=max((each.signature for each in found), key=len),  # Only a pair with spans names the head finder.
+        files=tuple(annotator.name for annotator in annotators),
+        pairs=found,
+        frames=None if job.only else GroupFrames(agreement.figures(sums)[ALPHA]),
+        intervals={ALPHA: agreement.intervals(sums, job)[ALPHA]} if job.ci and not job.only else {},
+        warnings=common + own,
+        **_by(pairs, job.by),
+    )
 
 
-def _confusions(targets: Sequence[Target], by: str | None) -> list[tuple[str, str, int]] | None:
-    """Return the pairs of different names on the same words, commonest first. It does not matter who chose which."""
+def _by(pairs: Sequence[_Pair], by: str | None) -> dict[str, Any]:
+    """Return `confusions` and `by_fe`, with the most disagreements first. It does not matter who chose which name."""
     if by is None:
-        return None
+        return {"confusions": None, "by_fe": None}
+    targets = [target for pair in pairs for sentence in pair.targets for target in sentence]
+    names, by_fe = [target.chosen for target in targets], None
     if by == "fe":
-        roles = (pair for target in targets for pair in product(*target.unmatched_roles))
-        names = [(fe_of(a), fe_of(b)) for a, b in roles if a.filler == b.filler]
-    else:
-        names = [(a, b) for a, b in (target.chosen for target in targets)]
+        rivals = (two for target in targets for two in product(*target.unmatched_roles()))
+        names = [(fe_of(a), fe_of(b)) for a, b in rivals if a.filler == b.filler]
+        a, b = (Counter(fe_of(role) for target in targets for role in target.roles[side]) for side in (0, 1))
+        both = Counter(fe_of(role) for target in targets for role in {*target.roles[0]} & {*target.roles[1]})
+        fes = sorted(a | b, key=lambda fe: (2 * both[fe] - a[fe] - b[fe], fe))
+        by_fe = {fe: Overlap(both[fe], a[fe], b[fe], 2 * both[fe] / (a[fe] + b[fe])) for fe in fes}
     counts = Counter((min(a, b), max(a, b)) for a, b in names if a and b and a != b)
-    return [(*pair, count) for pair, count in sorted(counts.items(), key=lambda row: (-row[1], row[0]))]
+    confusions = [(*two, count) for two, count in sorted(counts.items(), key=lambda row: (-row[1], row[0]))]
+    return {"confusions": confusions, "by_fe": by_fe}
 
 
-def _differences(pair: _Pair) -> Iterator[Difference]:
-    """Yield them in the order of the first annotator's file, and then of the sentence's words."""
+def _differences(pair: _Pair) -> list[Difference]:
+    """Return them in the order of the first annotator's file, and then of the sentence's words."""
     found = []
-    for scored, targets in pair.sentences:
+    for scored, targets in zip(pair.run.scored, pair.targets, strict=True):
         surface, sides = scored.surface, (scored.pair.gold, scored.pair.system)[:: -1 if pair.b < pair.a else 1]
-        a, b = (f"{side.file}:{side.line}" if side else None for side in sides)
+        a, b = (side.place if side else None for side in sides)
         about = pair.a.name, pair.b.name, a, b, scored.pair.sentence.id, surface.text
         rows = []
         for target in sorted(targets, key=lambda each: surface.order(each.words)):
@@ -276,9 +251,9 @@ def _differences(pair: _Pair) -> Iterator[Difference]:
             if one != other:
                 kind = "target" if None in target.chosen else "frame"
                 rows.append(Difference(*about, kind, words, one, other, None, None, None, None))
-            for roles in differing_roles(target):
+            for roles in target.differing_roles():
                 name_a, name_b = (role and role.name for role in roles)
                 words_a, words_b = (role and placed_words(role.filler, surface) for role in roles)
                 rows.append(Difference(*about, "role", words, one, other, name_a, name_b, words_a, words_b))
         found.append(((0, sides[0].file, sides[0].line) if sides[0] else (1, "", 0), rows))
-    return (row for _, rows in sorted(found, key=lambda each: each[0]) for row in rows)
+    return [row for _, rows in sorted(found, key=lambda each: each[0]) for row in rows]

@@ -5,18 +5,21 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import chain
+from operator import attrgetter
 from typing import Any, NamedTuple, TypeAlias
 
+from framecmp.analysis.errors import find_counterparts
 from framecmp.analysis.reporting import Reporting
 from framecmp.analysis.statistics import Interval, lined_up, sentence_scores, units
-from framecmp.model import FE, FRAME, Extent, Item, Items
+from framecmp.model import FE, FRAME, Extent, Item
 from framecmp.pairing.texts import comparable
 from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.run import Run
 
 _SAMPLES_AT_ONCE = 200  # The formulas loop over the frames, which would take long with small batches.
 
-# By what is counted, and a frame's name or "". A value is a number, or an array with a number for each sample.
+# Sums are keyed by what is counted, and by a side or a frame. In the bootstrap, a value has a number for each sample.
 Sums: TypeAlias = defaultdict[tuple[str, str], Any]
 
 
@@ -24,15 +27,19 @@ class Target(NamedTuple):
     """What two annotators have on one target. Each field holds the first annotator's, and then the second's."""
 
     words: Extent
-    frames: tuple[frozenset[str], frozenset[str]]
+    frames: Sequence[frozenset[str]]
     chosen: Sequence[str | None]  # The frame that counts.
-    roles: tuple[list[Item], list[Item]]  # Empty unless they chose the same frame.
+    roles: Sequence[list[Item]]  # Empty unless they chose the same frame.
 
-    @property
-    def unmatched_roles(self) -> tuple[list[Item], list[Item]]:
-        a, b = self.roles
-        shared = {*a} & {*b}
-        return [each for each in a if each not in shared], [each for each in b if each not in shared]
+    def unmatched_roles(self) -> list[list[Item]]:
+        shared = {*self.roles[0]} & {*self.roles[1]}
+        return [[each for each in own if each not in shared] for own in self.roles]
+
+    def differing_roles(self) -> list[tuple[Item | None, Item | None]]:
+        """Return the FEs that only one annotator has. Two with the same filler, or else the same name, go together."""
+        a, b = self.unmatched_roles()
+        pairs = find_counterparts(a, b, (attrgetter("filler"), attrgetter("name"))) if a or b else []
+        return [(None if one is None else a[one], None if other is None else b[other]) for one, other in pairs]
 
 
 def chosen_frames(annotators: Sequence[frozenset[str]]) -> list[str | None]:
@@ -43,25 +50,17 @@ def chosen_frames(annotators: Sequence[frozenset[str]]) -> list[str | None]:
     ]
 
 
-def targets_of(scored: ScoredSentence, swapped: bool = False) -> list[Target]:
+def targets_of(scored: ScoredSentence, swapped: bool = False) -> Iterator[Target]:
     """The first annotator is the run's gold, or with `swapped` its system."""
-    sides = [_by_target(scored.gold_items), _by_target(scored.system_items)][:: -1 if swapped else 1]
-    found = []
-    for words in sides[0] | sides[1]:
-        items = [side.get(words, []) for side in sides]
-        a, b = (frozenset(item.frame for item in own if item.kind == FRAME) for own in items)
-        chosen = chosen_frames([a, b])
-        one, other = ([each for each in own if each.kind == FE and [each.frame] * 2 == chosen] for own in items)
-        found.append(Target(words, (a, b), chosen, (one, other)))
-    return found
-
-
-def _by_target(items: Items) -> dict[Extent, list[Item]]:
-    found: dict[Extent, list[Item]] = {}
-    for item in items:
-        if item.kind in (FRAME, FE):
-            found.setdefault(item.target, []).append(item)
-    return found
+    by_target: dict[Extent, tuple[list[Item], list[Item]]] = defaultdict(lambda: ([], []))
+    for side, items in enumerate((scored.gold_items, scored.system_items)[:: -1 if swapped else 1]):
+        for item in (item for item in items if item.kind in (FRAME, FE)):
+            by_target[item.target][side].append(item)
+    for words, sides in by_target.items():
+        frames = [frozenset(item.frame for item in own if item.kind == FRAME) for own in sides]
+        chosen = chosen_frames(frames)
+        roles = [[item for item in own if item.kind == FE and [item.frame] * 2 == chosen] for own in sides]
+        yield Target(words, frames, chosen, roles)
 
 
 def sums_of(targets: Iterable[Target]) -> Sums:
@@ -115,14 +114,6 @@ def sums_of_all(annotators: Iterable[Sequence[Run]]) -> list[Sums]:
     return [by_text[text] for text in sorted(by_text)]
 
 
-def added(parts: Iterable[Sums]) -> Sums:
-    whole: Sums = defaultdict(int)
-    for part in parts:
-        for key, value in part.items():
-            whole[key] += value
-    return whole
-
-
 def _fractions(sums: Sums) -> dict[str, tuple[Any, Any]]:
     """Return each figure as a numerator and a denominator, under its place in the JSON."""
 
@@ -143,8 +134,11 @@ def _fractions(sums: Sums) -> dict[str, tuple[Any, Any]]:
     }
 
 
-def figures(sums: Sums) -> dict[str, float | None]:
-    """Return F1, Cohen's kappa, Krippendorff's nominal alpha and so on. One that is 0 / 0 is None."""
+def figures(parts: Iterable[Sums]) -> dict[str, float | None]:
+    """Add up the sums, and return F1, Cohen's kappa, Krippendorff's nominal alpha and so on. 0 / 0 is None."""
+    sums: Sums = defaultdict(int)
+    for key, value in chain.from_iterable(each.items() for each in parts):
+        sums[key] += value
     return {name: float(part / whole) if whole else None for name, (part, whole) in _fractions(sums).items()}
 
 
@@ -168,16 +162,3 @@ def intervals(sentences: Sequence[Sums], sampling: Reporting) -> dict[str, Inter
             samples[name].append(part[whole != 0] / whole[whole != 0])
     rows = {name: np.hstack(parts)[np.newaxis] for name, parts in samples.items()}
     return {name: percentile_intervals(row)[0] if row.size else None for name, row in rows.items()}
-
-
-def differing_roles(target: Target) -> Iterator[tuple[Item | None, Item | None]]:
-    """Yield the FEs that only one annotator has. Two with the same filler, or else the same name, go together."""
-    only_a, only_b = target.unmatched_roles
-    for part in "filler", "name":
-        for one in list(only_a):
-            if other := next((each for each in only_b if getattr(each, part) == getattr(one, part)), None):
-                only_a.remove(one)
-                only_b.remove(other)
-                yield one, other
-    yield from ((one, None) for one in only_a)
-    yield from ((None, other) for other in only_b)

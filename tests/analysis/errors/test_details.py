@@ -65,7 +65,10 @@ def test_a_frame_that_no_sentence_has():
     assert not warned(framecmp.score(GOLD, GOLD, uniform=True, frame="Giving", errors_only=True), "--frame")
 
 
-@pytest.mark.parametrize("options", [{"worst": 0}, {"worst": True}, {"worst": "2"}, {"frame": ["Giving"]}])
+@pytest.mark.parametrize(
+    "options",
+    [{"worst": 0}, {"worst": True}, {"worst": "2"}, {"frame": ["Giving"]}, {"samples": 1e3}, {"samples": "9"}],
+)
 def test_bad_values(options):
     with pytest.raises(framecmp.UsageError, match=f"--{next(iter(options))} is"):
         framecmp.score(GOLD, SYSTEM, uniform=True, **options)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
@@ -11,7 +12,7 @@ from framecmp.corpus.corpus import Corpus
 from framecmp.graph.sentence import AnySentence
 from framecmp.items.spans import characters
 from framecmp.lexicon import Lexicon, Names
-from framecmp.model import ENTITY, FE, FRAME, UNFINISHED, Annotation, SpanSentence
+from framecmp.model import ENTITY, FE, FRAME, SUPPORT, UNFINISHED, Annotation, SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing import Sides
 from framecmp.pairing.pair import Pair
@@ -99,10 +100,7 @@ def respelt(
     golds: Sequence[AnySentence], systems: list[AnySentence], lexicon: Lexicon | None, notices: Notices
 ) -> list[AnySentence]:
     """Read a span system's `giving` or `Body parts` as the name that the gold has, or else the lexicon."""
-    gold_names, known = _names_in(golds), lexicon.frames if lexicon else {}
-    in_gold: dict[tuple[str, str], list[str]] = {}
-    for kind, frame, name in gold_names:
-        in_gold.setdefault((kind, frame), []).append(name)
+    in_gold, known = _names_in(golds), lexicon.frames if lexicon else {}
 
     @cache
     def candidates(kind: str, frame: str) -> list[Names]:
@@ -112,24 +110,34 @@ def respelt(
         frame = frame and meant(FRAME, "", frame)
         return next(filter(None, (names.meant_by(name) for names in candidates(kind, frame))), name)
 
-    changes = {name: right for name in _names_in(systems) - gold_names if (right := meant(*name)) != name[-1]}
+    doubtful = ((*at, name) for at, own in _names_in(systems).items() for name in own.difference(in_gold.get(at, ())))
+    changes = {name: right for name in doubtful if (right := meant(*name)) != name[-1]}
     return [_renamed(changes, cast("SpanSentence", each), notices) for each in systems] if changes else systems
 
 
-def _names_in(sentences: Sequence[AnySentence]) -> set[_Name]:
-    spans = [each for each in sentences if isinstance(each, SpanSentence)]
-    frames = [frame for each in spans for frame in each.annotations]
-    items = (item for each in sentences if not isinstance(each, SpanSentence) for item in each.scored_items(Notices()))
-    return {
-        *((FRAME, "", name) for name in {each.frame for each in frames}),
-        *{(FE, each.frame, role) for each in frames for role, _ in each.labels},
-        *{(ENTITY, "", name) for each in spans for name, _ in each.entities},
-        *((FE, item.frame, item.name) if item.kind == FE else (item.kind, "", item.frame) for item in items),
-    }
+def _names_in(sentences: Sequence[AnySentence]) -> dict[tuple[str, str], set[str]]:
+    """Return the names of each kind of item. Those of FEs are listed by frame."""
+    roles: dict[str, set[str]] = defaultdict(set)
+    entities = set()
+    for sentence in sentences:
+        if isinstance(sentence, SpanSentence):
+            for frame in sentence.annotations:
+                own = roles[frame.frame]
+                for role, _ in frame.labels:
+                    own.add(role)
+            for name, _ in sentence.entities:
+                entities.add(name)
+        else:
+            for item in sentence.scored_items(Notices()):
+                if item.kind == ENTITY:
+                    entities.add(item.frame)
+                elif item.kind != SUPPORT:
+                    roles[item.frame].add(item.name)
+    return {(FRAME, ""): set(roles), (ENTITY, ""): entities, **{(FE, frame): own for frame, own in roles.items()}}
 
 
 def _renamed(changes: Mapping[_Name, str], sentence: SpanSentence, notices: Notices) -> SpanSentence:
-    for _ in changes.keys() & _names_in([sentence]):
+    for _ in changes.keys() & {(*at, name) for at, own in _names_in([sentence]).items() for name in own}:
         notices.count(_RESPELT, sentence.place)
 
     def renamed(kind: str, frame: str, labels: list[tuple[str, Any]]) -> list[tuple[str, Any]]:

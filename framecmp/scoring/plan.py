@@ -103,13 +103,10 @@ class Plan(Setup):
     def score(self, pair: Pair | Skipped) -> ScoredSentence | Skipped:
         if isinstance(pair, Skipped):
             return pair
-        for step in self.prepare:
-            pair = step(pair)
-        gold = pair.gold
-        needs_frames = self.settings.skip_unannotated or (
-            gold and not gold.is_annotated and UNANNOTATED in self.left_to_contents
-        )
-        if needs_frames and gold and not gold.has_frames:
+        if not self._is_left_out(pair.gold):
+            for step in self.prepare:
+                pair = step(pair)
+        if self._is_left_out(pair.gold):  # Its only frames may have been dropped just now.
             if self.sides.gold.graphs:
                 self.reduce(pair)  # A fault in a graph stops the run all the same.
             return Skipped("gold has no frame", pair.gold_records, pair.outcomes)
@@ -117,6 +114,13 @@ class Plan(Setup):
         if reason := self.reason_to_skip and self.reason_to_skip(scored):
             return Skipped(reason, pair.gold_records, pair.outcomes)
         return scored
+
+    def _is_left_out(self, gold: AnySentence | None) -> bool:
+        if gold and (
+            self.settings.skip_unannotated or (not gold.is_annotated and UNANNOTATED in self.left_to_contents)
+        ):
+            return not gold.has_frames
+        return False
 
 
 def finds_heads(settings: Settings, sides: Sides) -> bool:

@@ -15,7 +15,7 @@ from framecmp.corpus.corpus import Corpus
 from framecmp.counts import Counts
 from framecmp.errors import UsageError
 from framecmp.lexicon import Relations
-from framecmp.model import TARGET, Item
+from framecmp.model import TARGET
 from framecmp.notices import Notices
 from framecmp.pairing.outcome import AnswerCounts
 from framecmp.pairing.pair import Pair, Skipped
@@ -24,6 +24,7 @@ from framecmp.scoring.matching import KINDS, Match, ScoredSentence, Weights
 from framecmp.scoring.plan import Plan, Setup
 
 Name = tuple[str, str, str, int]  # An item's `kind`, `frame`, `name` and `never_matches`.
+_name_of = itemgetter(0, 1, 3, 5)
 
 
 class NameCounts(NamedTuple):
@@ -123,13 +124,14 @@ def run_of(setup: Setup, outcomes: Iterable[ScoredSentence | Skipped]) -> Run:
 
 
 def _count_names(scored: list[ScoredSentence]) -> NameCounts:
-    def names(sentences: Iterable[Iterable[Item]]) -> Counter[Name]:
-        return Counter(map(itemgetter(0, 1, 3, 5), chain.from_iterable(sentences)))
-
-    golds, systems = [each.gold_items for each in scored], [each.system_items for each in scored]
-    gold = names(golds)
-    both = gold - names(map(set.difference, map(set, golds), systems))
-    return NameCounts(gold, both + names(map(set.difference, map(set, systems), golds)), both)
+    gold = Counter(map(_name_of, chain.from_iterable(each.gold_items for each in scored)))
+    names = NameCounts(gold, Counter(), Counter())
+    found = Counter([(_name_of(item), item in each.gold_items) for each in scored for item in each.system_items])
+    for (name, is_in_gold), count in found.items():
+        names.system[name] += count
+        if is_in_gold:
+            names.both[name] = count
+    return names
 
 
 def _by_kind(scored: list[ScoredSentence], names: NameCounts, weights: Weights) -> dict[str, Counts]:

@@ -1,9 +1,12 @@
-"""The options that say how to read inputs, and the opening of a gold with its systems."""
+"""The options that say how to read inputs, and the opening of a gold, its systems and a training corpus."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+import json
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any, cast
 
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.corpus.folders import SPLITS
@@ -13,7 +16,7 @@ from framecmp.files.output import identity_of
 from framecmp.files.source import Location, Source, StrPath, check_one_stdin, is_path
 from framecmp.formats import NAMES
 from framecmp.formats.format import ALONE, GOLD, SYSTEM, Fields, ReadOptions
-from framecmp.model import BY_ID, SIDE_BY_SIDE
+from framecmp.model import BY_ID, SIDE_BY_SIDE, Annotation, SpanSentence
 from framecmp.notices import Notices
 from framecmp.options import COMMON, Options, option
 from framecmp.pairing.gold_part import GoldPart, gold_part
@@ -135,6 +138,54 @@ class PartOfGold(Options):
 
     def part_of(self, gold: Corpus, notices: Notices) -> GoldPart:
         return gold_part(gold, self.subset, self.skip_unfinished, notices)
+
+
+def training_sentences(
+    train: Data, notices: Notices, fields: str | Mapping[str, str] | None = None
+) -> Iterator[SpanSentence]:
+    """Yield the sentences of a corpus in any span format. Of a release, yield those of its training documents.
+
+    Only their texts, IDs and frames are meant to be used. `fields` are the gold's, since all parts of a data set
+    have the same columns.
+    """
+    from framecmp.formats.xml.fulltext import RELEASE
+
+    options = ReadOptions(with_tags=False, fields=Fields(fields), with_entities=False, side=ALONE)
+    corpus = Corpus(train, notices, split="train", options=options, name="<train>")
+    if corpus.traits.graphs or corpus.traits.targets_only:
+        lack = "spans" if corpus.traits.graphs else "frames"
+        raise UsageError(f"--train needs frames in a span format, but {corpus.name} has no {lack}; name another corpus")
+    sentences = cast("Iterator[SpanSentence]", corpus)
+    if corpus.is_split and all(corpus.format_of(source) is RELEASE for source in corpus.sources):
+        sentences = _of_release(corpus, notices)
+    for sentence in sentences:
+        yield sentence.without_frameless_targets()
+
+
+def _of_release(corpus: Corpus, notices: Notices) -> Iterator[SpanSentence]:
+    """Read a release through the cache. Parsing its 40 MB of XML takes longer than writing a test set's questions."""
+    from framecmp.lexicon.find import cached
+
+    names = [source.name for source in corpus.sources]
+
+    def parse() -> str:
+        found = corpus.redirect_notices()
+        rows = []
+        for sentence in cast("Iterator[SpanSentence]", corpus):
+            frames = [[each.frame, each.target, each.labels, each.line, each.lu] for each in sentence.annotations]
+            rows.append([names.index(sentence.file), sentence.line, sentence.id, sentence.text, frames])
+        return json.dumps([rows, found.lines()])
+
+    def annotation(frame: str, target: Any, labels: Any, line: int, lu: str) -> Annotation:
+        return Annotation(frame, [(a, b) for a, b in target], [(role, (a, b)) for role, (a, b) in labels], line, lu=lu)
+
+    files = names if os.path.isdir(corpus.name) else [corpus.name]
+    rows, warnings = json.loads(cached("train", corpus.name, files, parse))
+    for warning in warnings:
+        notices.add(warning)
+    for file, line, name, text, frames in rows:
+        annotations = [annotation(*each) for each in frames]
+        yield SpanSentence(file=names[file], line=line, id=name, text=text, annotations=annotations)
 
 
 def _default_names(systems: int) -> list[str]:

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from framecmp.analysis.errors.breakdown import GROUPINGS, Frequencies
-from framecmp.analysis.reporting import MORE, Reporting
+from framecmp.analysis.reporting import GROUPINGS, MORE, Frequencies, Reporting
 from framecmp.api.answering import Answering
-from framecmp.api.inputs import PartOfGold
+from framecmp.api.inputs import PartOfGold, training_sentences
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.corpus.loading import load
 from framecmp.errors import FramecmpError, UsageError
-from framecmp.files.source import Source, StrPath, check_one_stdin
+from framecmp.files.source import Source, StrPath, check_one_stdin, name_of
+from framecmp.lexicon import Lexicon
 from framecmp.lexicon.find import find_lexicon
-from framecmp.notices import Notices
+from framecmp.notices import Notices, plural
 from framecmp.options import option
 from framecmp.pairing import Sides
 from framecmp.scoring.plan import Resources, finds_heads
@@ -54,22 +55,32 @@ class Job(Answering, Reporting, PartOfGold, Settings):
     )
 
     def frequencies(self, notices: Notices) -> Frequencies | None:
-        """Read the training corpus, if a grouping needs it."""
+        """Count the frames and lexical units of the training corpus, if a grouping needs them."""
         needing = [name for name in self.groupings if GROUPINGS[name].needs_training]
-        if not needing:
-            if self.train is not None:
-                raise UsageError(
-                    "--train is read only for --by lu-frequency and --by frame-frequency; add one, or drop it"
-                )
-            return None
         if self.train is None:
-            raise UsageError(f"--by {needing[0]} counts frames in a training corpus; add --train PATH")
-        from framecmp.api.training import training_frequencies
-
-        return training_frequencies(self.train, notices, self.fields, needs_units="lu-frequency" in needing)
+            if needing:
+                raise UsageError(f"--by {needing[0]} counts frames in a training corpus; add --train PATH")
+            return None
+        if not needing:
+            raise UsageError("--train is read only for --by lu-frequency and --by frame-frequency; add one, or drop it")
+        sentences, name = training_sentences(self.train, notices, self.fields), name_of(self.train, "it")
+        frames = [each for sentence in sentences for each in sentence.annotations if each.target or each.quoted]
+        if not frames:
+            raise UsageError(f"--train needs a corpus with frames, but {name} has none")
+        units = Counter(each.lu.lower() for each in frames)
+        if "lu-frequency" in needing and "" in units:
+            if len(units) == 1:
+                raise UsageError(f'--by lu-frequency needs lexical units in --train, but {name} names none (key "lu")')
+            notices.add(f"--by lu-frequency leaves out {plural(units[''], 'frame')} of --train with no lexical unit")
+        return Frequencies(units, Counter(each.frame for each in frames))
 
     def open(
-        self, gold: Data, systems: Sequence[Data], notices: Notices, names: Sequence[str] = ()
+        self,
+        gold: Data,
+        systems: Sequence[Data],
+        notices: Notices,
+        names: Sequence[str] = (),
+        lexicon: Lexicon | None = None,
     ) -> tuple[list[Corpus], Resources]:
         """Load the gold and then each system, and find what their plans need.
 
@@ -83,7 +94,7 @@ class Job(Answering, Reporting, PartOfGold, Settings):
                 corpus.options, may_misfit=True, with_tags=converts, with_items=self.rules != "legacy"
             )
         answers = self.answer_files(corpora[1:], notices)
-        resources = self.resources(notices, converts or bool(answers), corpora[0])
+        resources = Resources(lexicon) if lexicon else self.resources(notices, converts or bool(answers), corpora[0])
         for corpus in corpora[1:] if len(systems) > 1 else ():
             corpus.redirect_notices()
         load(corpora, self.jobs)

@@ -5,8 +5,7 @@ from __future__ import annotations
 from framecmp.errors import UsageError
 from framecmp.files.source import StrPath
 from framecmp.lexicon import Names
-from framecmp.lexicon.find import find_lexicon, no_lexicon, of_each_frame
-from framecmp.lexicon.parse import core_types
+from framecmp.lexicon.find import core_types, find_lexicon, no_lexicon, of_each_frame
 from framecmp.notices import Notices, quote
 
 

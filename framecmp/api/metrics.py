@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from framecmp.analysis.given import given_counts
 from framecmp.analysis.reporting import Reporting
+from framecmp.analysis.warnings import given_counts
 from framecmp.api.job import Job
 from framecmp.corpus.corpus import Data
 from framecmp.corpus.loading import without_collections

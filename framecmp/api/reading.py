@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import NamedTuple, NoReturn, cast
+from typing import Any, NamedTuple, NoReturn, cast
 
 from framecmp import model
-from framecmp.analysis.errors.item_text import parts_of
+from framecmp.analysis.errors import parts_of
 from framecmp.api.inputs import OF_A_SECOND_INPUT, Inputs
 from framecmp.changes.differences import in_word_order
 from framecmp.corpus.corpus import Corpus, Data
@@ -101,9 +101,9 @@ class SpanSentence(model.SpanSentence, _WithItems):
 class Sentences(Iterator[SemanticSentence | SpanSentence]):
     """What `read` returns: an iterator of sentences that also has `warnings`."""
 
-    def __init__(self, corpus: Corpus, notices: Notices) -> None:
+    def __init__(self, corpus: Corpus) -> None:
         self._sentences = chain.from_iterable([corpus])  # The files are read at the first `next`, and not here.
-        self._notices = notices
+        self._notices = corpus.notices
 
     def __next__(self) -> SemanticSentence | SpanSentence:
         sentence = in_word_order(next(self._sentences))
@@ -122,14 +122,7 @@ class _ReadJob(Inputs):
 
 
 @documents_keywords(_ReadJob)
-def read(
-    path: Data,
-    *,
-    format: str | None = None,
-    split: str | None = None,
-    sentences: StrPath | None = None,
-    fields: str | Mapping[str, str] | None = None,
-) -> Sentences:
+def read(path: Data, **options: Any) -> Sentences:
     """Read the sentences of a corpus in any frame format. It is loaded whole when iteration starts.
 
     >>> [sentence.graph.number_of_nodes() > 0 for sentence in framecmp.read("samples/gold.xml")]
@@ -148,15 +141,12 @@ def read(
         FileAccessError: A file cannot be read.
         UsageError: The options do not suit the files.
     """
-    notices = Notices()
-    (corpus,) = Inputs(format=format, split=split, sentences=sentences, fields=fields).corpora(path, [], notices)
-    return Sentences(corpus, notices)
+    (corpus,) = _ReadJob.from_keywords("read", options).corpora(path, [], Notices())
+    return Sentences(corpus)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class ShowJob(Inputs):
-    without = (*OF_A_SECOND_INPUT, "jobs")
-
+class ShowJob(_ReadJob):
     why: bool = option(
         False, "For semantic XML, show the path from each FE to its head words, with the rule at each node."
     )

@@ -7,7 +7,6 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import Any
 
-from framecmp.analysis.errors.details import COLUMNS, item_rows
 from framecmp.analysis.reporting import MORE
 from framecmp.api.job import Job
 from framecmp.corpus.corpus import Data
@@ -17,9 +16,7 @@ from framecmp.files.output import written_whole
 from framecmp.files.source import StrPath
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords, option
-from framecmp.report.html import is_page
 from framecmp.report.result import Result
-from framecmp.report.tables import rows_file
 from framecmp.scoring.plan import plan_for
 from framecmp.scoring.run import score_corpora
 
@@ -79,8 +76,14 @@ def score_job(gold: Data, system: Data, job: ScoreJob) -> Result:
     inputs = gold, system, job.framenet, job.train
     with without_collections(), ExitStack() as outputs:
         if job.items is not None:
+            from framecmp.analysis.errors.details import COLUMNS, item_rows
+            from framecmp.report.tables import rows_file
+
             write_rows = outputs.enter_context(rows_file(job.items, COLUMNS, *inputs, force=job.force))
         if job.html is not None:
+            from framecmp.report.html import is_page
+            from framecmp.report.html.score_page import score_page
+
             html = outputs.enter_context(written_whole(job.html, *inputs, force=job.force, is_replaceable=is_page))
         if job.plot is not None:
             from framecmp.report.plots import figure_file, score_panels
@@ -91,11 +94,9 @@ def score_job(gold: Data, system: Data, job: ScoreJob) -> Result:
         run = score_corpora(plan_for(job, golds, systems, resources, notices), golds, systems)
         result = Result(run, job, training)._checked()
         if job.plot is not None:
-            result.warnings.extend(draw(score_panels(result._report), result.signature))
+            result.warnings.extend(draw(score_panels(result), result.signature))
         if job.items is not None:
             write_rows(item_rows(run))
         if job.html is not None:
-            from framecmp.report.html.score_page import score_page
-
             html.writelines(score_page(result, golds.name, systems.name))
         return result

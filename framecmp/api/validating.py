@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import zip_longest
 from typing import Any
 
 from framecmp.api.inputs import OF_A_SECOND_INPUT, Inputs
 from framecmp.corpus.corpus import Corpus, Data, check_readable, read_file
-from framecmp.errors import Fault, FileAccessError, InputError, UsageError
+from framecmp.errors import Fault, FileAccessError, FramecmpError, InputError, UsageError
 from framecmp.files.source import Source, StrPath, check_one_stdin
 from framecmp.files.xml_stream import Element
-from framecmp.formats.format import NO_SENTENCE, Format, ReadOptions
-from framecmp.formats.xml import semantic
 from framecmp.graph.phrases import ENTITY_PREFIX
 from framecmp.graph.sentence import AnySentence, SemanticSentence
+from framecmp.lexicon import Lexicon
 from framecmp.lexicon.find import find_lexicon
 from framecmp.model import ANY_ROLE, NO_FRAME, SpanSentence
 from framecmp.notices import Notices
@@ -99,118 +98,102 @@ def validate(*files: Data, **keywords: Any) -> Validation:
     """
     if not files:
         raise UsageError("there is nothing to validate; give a file")
-    job, notices = ValidateJob.from_keywords("validate", keywords), Notices()
-    check_one_stdin(*files, job.sentences)
-    validator = Validator(job, notices)
-    found = [findings for file in files for findings in validator.findings(file)]
-    validator.finish()
-    return Validation(found, notices.lines())
+    found, errors = validate_job(files, ValidateJob.from_keywords("validate", keywords))
+    if errors:
+        raise errors[0]
+    return found
 
 
-class Validator:
-    def __init__(self, job: ValidateJob, notices: Notices) -> None:
-        self._job = job
-        self._notices = notices
-        self._corpora: list[Corpus] = []
-        self._schemas = Schemas()
-        self._lexicon = find_lexicon(job.framenet, notices)
-
-    def findings(self, data: Data) -> Iterator[Findings]:
-        """Yield the findings for each file of this input."""
-        (corpus,) = self._job.corpora(data, [], self._notices, check_unread=False)
-        self._corpora.append(corpus)
-        return (self._of_file(source, corpus) for source in corpus.sources)
-
-    def finish(self) -> None:
-        """Refuse a --sentences file that no input needed."""
-        with suppress(InputError, FileAccessError):  # An input whose format is unknown has been reported.
-            self._job.check_sentences_read(self._corpora)
-
-    def _of_file(self, source: Source, corpus: Corpus) -> Findings:
-        findings = Findings(source.name)
-        source.faults = findings.faults
-        sentences: list[AnySentence] = []
+def validate_job(inputs: Sequence[Data], job: ValidateJob) -> tuple[Validation, list[FramecmpError]]:
+    """Return the findings, and why any of the inputs could not be checked."""
+    check_one_stdin(*inputs, job.sentences)
+    notices, corpora, files = Notices(), [], []
+    errors: list[FramecmpError] = []
+    checker = _Checker(find_lexicon(job.framenet, notices), job.strict)
+    for data in inputs:
         try:
-            format = corpus.format_of(source)
-            findings.format = format.name
-            for sentence in self._checked(source, format, corpus, findings):
-                findings.sentences += 1
-                # Once a sentence has a frame, the later ones cannot make the file unreadable.
-                if not (sentences and sentences[-1].has_frames):
-                    sentences.append(sentence)
-            check_readable([(source, sentences, False)])
+            corpora += job.corpora(data, [], notices, check_unread=False)
+            for source in corpora[-1].sources:
+                files.append(checker.findings(source, corpora[-1]))
+        except (FileAccessError, UsageError) as error:
+            errors.append(error)
+    with suppress(InputError, FileAccessError):  # An input whose format is unknown has been reported.
+        if not errors:
+            job.check_sentences_read(corpora)
+    return Validation(files, notices.lines()), errors
+
+
+class _Checker:
+    def __init__(self, lexicon: Lexicon | None, strict: bool) -> None:
+        self._lexicon, self._strict, self._schemas = lexicon, strict, Schemas()
+
+    def findings(self, source: Source, corpus: Corpus) -> Findings:
+        found = Findings(source.name)
+        source.faults = found.faults
+        first: list[AnySentence] = []  # Up to the first that has a frame. Later ones cannot make the file unreadable.
+        has_frames = False
+        try:
+            for sentence in self._checked(source, corpus, found):
+                found.sentences += 1
+                if not has_frames:
+                    first.append(sentence)
+                    has_frames = sentence.has_frames
+            check_readable([(source, first, False)])
         except InputError as error:
             if error.file != source.name:
                 raise
-            findings.faults.append(Fault(error.line, error.problem))
-        if self._job.strict:
-            findings.faults, findings.warnings = findings.faults + findings.warnings, []
-        for found in findings.faults, findings.warnings:
-            found.sort(key=lambda fault: fault.line)
-        return findings
+            found.faults.append(Fault(error.line, error.problem))
+        if self._strict:
+            found.faults, found.warnings = found.faults + found.warnings, []
+        for faults in found.faults, found.warnings:
+            faults.sort(key=lambda fault: fault.line)
+        return found
 
-    def _checked(self, source: Source, format: Format, corpus: Corpus, findings: Findings) -> Iterator[AnySentence]:
-        if format.traits.graphs and not format.yields_sentence_objects:
-            yield from self._checked_xml(source, findings)
-            return
-        for sentence in read_file(source, format, corpus.options):
-            if isinstance(sentence, SpanSentence):
-                for each in sentence.annotations:
-                    self._check_names(each.frame, [name for name, _ in each.labels], each.lu, each.line, findings)
-            else:
-                self._check_graph(sentence, None, [], findings)
-            yield sentence
-
-    def _checked_xml(self, source: Source, findings: Findings) -> Iterator[SemanticSentence]:
-        found: list[Fault] = []
-        source.faults = found
-        trees = self._schemas.sentences(source, findings.faults, findings.warnings)
+    def _checked(self, source: Source, corpus: Corpus, found: Findings) -> Iterator[AnySentence]:
+        format, earlier = corpus.format_of(source), 0
+        found.format = format.name
+        is_xml = format.traits.graphs and not format.yields_sentence_objects
+        trees = self._schemas.sentences(source, found.faults, found.warnings) if is_xml else ()
+        sentences = read_file(source, format, replace(corpus.options, with_items=False))
         # The reader comes first, since it refuses a sentence that is too large to check.
-        for sentence, element in zip_longest(semantic.read(source, ReadOptions(with_items=False)), trees):
-            self._check_graph(sentence, element, found, findings)
-            found.clear()
+        for sentence, tree in zip_longest(sentences, trees):
+            if isinstance(sentence, SpanSentence):
+                for each in sentence.annotations if self._lexicon else ():
+                    found.warnings += self._unknown(each.frame, [name for name, _ in each.labels], each.lu, each.line)
+            else:
+                found.faults[earlier:] = self._graph_faults(sentence, tree, found.faults[earlier:], found.warnings)
+                earlier = len(found.faults)
             yield sentence
-        source.faults = findings.faults
-        if not findings.sentences:
-            raise source.error(1, NO_SENTENCE)
 
-    def _check_graph(
-        self, sentence: SemanticSentence, element: Element | None, found: list[Fault], findings: Findings
-    ) -> None:
-        """Add one sentence's faults and warnings to the findings. `found` has those that the reader met."""
-
-        def located(faults: Iterable[Fault]) -> list[Fault]:
-            return [fault._replace(problem=sentence.locate(fault.problem)) for fault in faults]
-
-        graph_faults, graph_warnings, phrases = check_graph(sentence)
-        schema_faults, schema_warnings = ([], []) if element is None else self._schemas.check(element)
-        found = found + located(graph_faults)
-        # A fault that several checks see is given once, in the words of the first.
-        seen = {(fault.line, fault.subject) for fault in found}
-        found += located(fault for fault in schema_faults if (fault.line, fault.subject) not in seen)
-        findings.faults += dict.fromkeys(found)
-        findings.warnings += dict.fromkeys(located(graph_warnings + schema_warnings))
+    def _graph_faults(
+        self, sentence: SemanticSentence, tree: Element | None, of_reader: list[Fault], warnings: list[Fault]
+    ) -> list[Fault]:
+        """Return a sentence's faults, and add its warnings. What two checks see is given in the first one's words."""
+        faults, doubts, phrases = check_graph(sentence)
+        if tree is not None:
+            schema_faults, schema_doubts = self._schemas.check(tree)
+            seen = {(fault.line, fault.subject) for fault in of_reader + faults}
+            faults += (fault for fault in schema_faults if (fault.line, fault.subject) not in seen)
+            doubts += schema_doubts
+        if doubts:
+            warnings += dict.fromkeys(each._replace(problem=sentence.locate(each.problem)) for each in doubts)
         for phrase in phrases.values() if self._lexicon else ():
             if phrase.frame and not phrase.frame.startswith(ENTITY_PREFIX):
-                names = [*phrase.denoted, *[name for name, _ in phrase.elements]]
-                self._check_names(phrase.frame, names, "", phrase.line, findings)
+                roles = [*phrase.denoted, *[name for name, _ in phrase.elements]]
+                warnings += self._unknown(phrase.frame, roles, "", phrase.line)
+        return [*dict.fromkeys(of_reader + [each._replace(problem=sentence.locate(each.problem)) for each in faults])]
 
-    def _check_names(self, frame: str, roles: list[str], unit: str, line: int, findings: Findings) -> None:
-        if self._lexicon is None or frame == NO_FRAME:
-            return
-        if (known := self._lexicon.frames.get(frame)) is None:
-            problems = [f"the frame {frame} is not in the lexicon"]
-        else:
-            unknown = dict.fromkeys(role for role in roles if role not in known and role != ANY_ROLE)
-            problems = [f"the frame {frame} has no FE {role} in the lexicon" for role in unknown]
-            if unit and self._units and (unit.lower(), frame) not in self._units:
-                problems.append(f"the frame {frame} has no lexical unit {unit} in the lexicon")
-        findings.warnings += (Fault(line, problem, UNKNOWN_NAME) for problem in problems)
+    def _unknown(self, frame: str, roles: list[str], unit: str, line: int) -> list[Fault]:
+        """Return a warning for each of these names that the lexicon lacks."""
+        if self._lexicon is None or (known := self._lexicon.frames.get(frame)) is None:
+            return [] if frame == NO_FRAME else [Fault(line, f"the frame {frame} is not in the lexicon", UNKNOWN_NAME)]
+        lacked = [f"FE {role}" for role in dict.fromkeys(roles) if role not in known and role != ANY_ROLE]
+        if unit and self._units and (unit.lower(), frame) not in self._units:
+            lacked.append(f"lexical unit {unit}")
+        return [Fault(line, f"the frame {frame} has no {each} in the lexicon", UNKNOWN_NAME) for each in lacked]
 
     @cached_property
     def _units(self) -> set[tuple[str, str]]:
         """Each lexical unit with its frame, also without its part of speech. Some lexicons list none."""
         units = self._lexicon.frames_of_unit if self._lexicon else {}
-        return {
-            (name, frame) for unit, own in units.items() for name in (unit, unit.rpartition(".")[0]) for frame in own
-        }
+        return {(name, frame) for unit in units for name in (unit, unit.rpartition(".")[0]) for frame in units[unit]}

@@ -22,9 +22,8 @@ def command(a: str, others: tuple[str, ...], table: str | None, as_json: bool, *
     With three files or more, it gives each pair, and Krippendorff's alpha for all together.
     --format and --fields apply to A. --system-format and --system-fields apply to the other files.
     """
-    style = options.table_style(table, as_json)
-    if style and (flags["by"] or flags["verbose"]):
+    if table and (flags["by"] or flags["verbose"]):
         raise UsageError("--table prints only the table of pairs; for the lists of --by and -v, use --json or --items")
     with terminal.progress("Comparing"):
         found = agree_job([a, *others], AgreeJob(**flags))
-    terminal.show_result(found, style(found._tables()[0]) if style else found._lines(), as_json)
+    terminal.show_report(found, table, as_json)

@@ -11,7 +11,6 @@ from framecmp.api.comparing import CompareJob, System, compare_job
 from framecmp.cli import options, terminal
 from framecmp.errors import UsageError
 from framecmp.notices import plural
-from framecmp.report.tables import lines_of_all
 
 
 @options.command("compare", CompareJob)
@@ -32,12 +31,10 @@ def command(
 
     For two runs of each of two systems, give the four files and --names old,old,new,new.
     """
-    style = options.table_style(table, as_json)
     systems = _named(paths, ",".join(names)) if names else [System(path, [path]) for path in paths]
     with terminal.progress("Scoring"):
         comparison = compare_job(gold, systems, CompareJob(**flags))
-    lines = lines_of_all(comparison._tables(), style) if style else comparison._lines()
-    terminal.show_result(comparison, lines, as_json)
+    terminal.show_report(comparison, table, as_json)
 
 
 def _named(paths: Sequence[str], listed: str) -> list[System]:

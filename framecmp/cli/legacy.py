@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import click
 
 from framecmp.analysis.warnings import unknown_names
 from framecmp.api.job import Job
 from framecmp.cli import options, terminal
-from framecmp.corpus.loading import load
 from framecmp.errors import UsageError
 from framecmp.lexicon.find import load_parts
 from framecmp.notices import Notices
 from framecmp.report.legacy import legacy_lines
 from framecmp.scoring.guesses import guess_warnings
-from framecmp.scoring.plan import Resources, plan_for
+from framecmp.scoring.plan import plan_for
 from framecmp.scoring.run import score_corpora
 
 
@@ -49,16 +46,11 @@ def command(frames: str, relations: str, gold: str, system: str, cache: str | No
     only = "frames" if on["t"] else "arguments" if on["a"] else None
     job = Job(rules="legacy", partial=not on["e"], no_entities=on["n"], only=only, on_mismatch="skip", jobs=jobs)
     notices = Notices()
-    gold_corpus, system_corpus = job.corpora(gold, [system], notices, with_tags=False)
-    if on["l"] and gold_corpus.traits.graphs:
-        notices.add("-l is for full-text XML, but the files are semantic XML and were scored as such")
-    resources = Resources(load_parts(frames, relations, notices))
     with terminal.progress("Scoring"):
-        for corpus in gold_corpus, system_corpus:
-            corpus.options = replace(corpus.options, with_items=False)
-        load([gold_corpus, system_corpus], jobs)
-        planned = plan_for(job, gold_corpus, system_corpus, resources, notices)
-        run = score_corpora(planned, gold_corpus, system_corpus)
+        (golds, systems), resources = job.open(gold, [system], notices, lexicon=load_parts(frames, relations, notices))
+        run = score_corpora(plan_for(job, golds, systems, resources, notices), golds, systems)
+    if on["l"] and golds.traits.graphs:
+        notices.add("-l is for full-text XML, but the files are semantic XML and were scored as such")
     # Warnings come first, because scripts may join both streams and read the last line.
     # Those that advise a flag of `score` are left out, since this command does not have it.
     terminal.warn([*notices.lines(), *guess_warnings(run.scored, run.total), *unknown_names(run)])

@@ -9,7 +9,7 @@ import click
 from framecmp.api.metrics import MetricsJob, metrics_job
 from framecmp.cli import options, terminal
 from framecmp.errors import UsageError
-from framecmp.report.presets import definition_lines, paper_table, text_lines
+from framecmp.report.presets import definition_lines
 from framecmp.scoring.presets import PRESETS
 
 
@@ -20,12 +20,11 @@ from framecmp.scoring.presets import PRESETS
 @options.json_flag
 def command(gold: str | None, system: str | None, table: str | None, as_json: bool, **flags: Any) -> None:
     """Score SYSTEM against GOLD under every published convention. Without files, list the conventions."""
-    style = options.table_style(table, as_json)
     if gold is not None and system is not None:
         with terminal.progress("Scoring"):
             found = metrics_job(gold, system, MetricsJob(**flags))
-        terminal.show_result(found, style(paper_table(found)) if style else text_lines(found), as_json)
-    elif gold is not None or style:
+        terminal.show_report(found, table, as_json)
+    elif gold is not None or table:
         raise UsageError("name both GOLD and SYSTEM, or nothing to list the presets")
     elif as_json:
         listed = {name: {"source": p.source, "given": p.given, "counts": p.counts} for name, p in PRESETS.items()}

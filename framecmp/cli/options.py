@@ -7,9 +7,8 @@ from typing import Any
 
 import click
 
-from framecmp.errors import UsageError
-from framecmp.options import COMMON, RULES, Declaration, Options, flag_of
-from framecmp.report.tables import TABLES, Style
+from framecmp.errors import refuse_if
+from framecmp.options import COMMON, Declaration, Options, flag_of
 
 # In --help, required flags come first. The others have rank 0, unless they are listed here.
 _RANKS = {"--verbose": -2, "--framenet": -1, "--split": 1, "--force": 1, "--table": 2, "--json": 2, "--help": 3}
@@ -23,7 +22,7 @@ class _Flag(click.Option):
     section = COMMON
 
 
-class _Sectioned(click.Command):
+class _Command(click.Command):
     """A command whose --help lists its flags in sections, with the common ones first."""
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
@@ -35,10 +34,15 @@ class _Sectioned(click.Command):
             with formatter.section(title if len(sections) > 1 else "Options"):
                 formatter.write_dl(records)
 
+    def invoke(self, ctx: click.Context) -> Any:
+        given = ctx.params.get
+        refuse_if((given("table") and given("as_json"), "--table and --json both set the output; keep one"))
+        return super().invoke(ctx)
+
 
 def command(name: str, job: type[Options] = Options) -> Callable[[Callable[..., Any]], click.Command]:
     """Return the decorator that makes a command with the job's options as its flags, for `job(**flags)`."""
-    return click.command(name, cls=_Sectioned, params=[_flag(*each) for each in job.offered()])
+    return click.command(name, cls=_Command, params=[_flag(*each) for each in job.offered()])
 
 
 def _joined(context: object, flag: object, values: tuple[str, ...]) -> str | None:
@@ -64,17 +68,6 @@ def _flag(name: str, default: object, about: Declaration) -> click.Option:
 
 
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-task_verbose_flag = click.option("-v", "--verbose", is_flag=True, help="Also print a line for each item.")
-task_rules_flag = click.option(
-    "--rules",
-    type=click.Choice(RULES),
-    default="spec",
-    help="spec, the default, follows the task's description. legacy copies its official scorer's quirks.",
+table_flag = click.option(
+    "--table", type=click.Choice(["markdown", "latex", "csv"]), help="Print only the table, in this form."
 )
-table_flag = click.option("--table", type=click.Choice(list(TABLES)), help="Print only the table, in this form.")
-
-
-def table_style(table: str | None, as_json: bool) -> Style | None:
-    if table and as_json:
-        raise UsageError("--table and --json both set the output; keep one")
-    return TABLES[table] if table else None

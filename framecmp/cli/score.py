@@ -10,8 +10,6 @@ import click
 from framecmp.api.scoring import ScoreJob, score_job
 from framecmp.cli import options, terminal
 from framecmp.errors import UsageError
-from framecmp.report.summary import paper_tables, score_lines
-from framecmp.report.tables import lines_of_all
 
 _ROUNDING = 1e-12
 
@@ -31,15 +29,14 @@ def command(gold: str, system: str, table: str | None, as_json: bool, fail_under
         raise UsageError("--fail-under takes an F1 from 0 to 1, such as 0.75")
     if flags["html"] == "-":
         raise UsageError("--html takes a file name, since the score goes to standard output")
-    job, style = ScoreJob(**flags), options.table_style(table, as_json)
-    if style and (job.shows_sentences or job.analyze):
+    job = ScoreJob(**flags)
+    if table and (job.shows_sentences or job.analyze):
         raise UsageError("--table prints only tables of scores; for sentences and causes, drop it or use --items")
     if table == "csv" and job.ci:
         raise UsageError("--table csv has no place for the interval; drop --ci, or use --json")
     with terminal.progress("Scoring"):
         result = score_job(gold, system, job)
-    lines = lines_of_all(paper_tables(result._report), style) if style else score_lines(result._report)
-    terminal.show_result(result, lines, as_json)
+    terminal.show_report(result, table, as_json)
     if fail_under is not None and result.total.f1 < fail_under - _ROUNDING:
         terminal.complain(f"F1 is {result.total.f1:.6f}, under {fail_under}")
         sys.exit(1)

@@ -8,8 +8,8 @@ import sys
 import threading
 import time
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager
-from typing import IO, Any, Protocol
+from contextlib import contextmanager
+from typing import IO, Any
 
 import click
 
@@ -17,13 +17,6 @@ from framecmp.layout import Styled, printable
 
 _QUIET_SECONDS = 1.0
 _LONG_JSON = 1_000_000
-
-
-class _Result(Protocol):
-    @property
-    def warnings(self) -> list[str]: ...
-
-    def to_dict(self) -> dict[str, Any]: ...
 
 
 def show(lines: Iterable[str], stream: IO[str] | None = None) -> None:
@@ -42,8 +35,7 @@ def _coloured(line: str) -> str:
 
 def write(text: str) -> None:
     """Print text whose control characters are already escaped."""
-    sys.stdout.write(text)
-    sys.stdout.flush()
+    print(text, end="", flush=True)
 
 
 def show_json(described: Mapping[str, Any]) -> None:
@@ -52,7 +44,7 @@ def show_json(described: Mapping[str, Any]) -> None:
     write((json.dumps(described, indent=2) if len(text) < _LONG_JSON else text) + "\n")
 
 
-def show_result(result: _Result, lines: Iterable[str], as_json: bool) -> None:
+def show_result(result: Any, lines: Iterable[str], as_json: bool) -> None:
     """Print the result's JSON, or else the lines, and then its warnings."""
     if as_json:
         show_json(result.to_dict())
@@ -62,6 +54,13 @@ def show_result(result: _Result, lines: Iterable[str], as_json: bool) -> None:
     # The command ends now. A cycle keeps Python from freeing the sentences one by one, which takes a tenth of a run.
     cycle: list[object] = [result]
     cycle.append(cycle)
+
+
+def show_report(result: Any, table: str | None, as_json: bool) -> None:
+    """Do the same for a result that has its own `_lines`, and `_tables` for --table."""
+    if table:
+        from framecmp.report.tables import table_lines
+    show_result(result, table_lines(result._tables(), table) if table else result._lines(), as_json)
 
 
 def warn(warnings: Iterable[str]) -> None:
@@ -79,16 +78,16 @@ def progress(label: str) -> Iterator[None]:
 
     def tick() -> None:
         started, line = time.monotonic(), ""
-        while not done.wait(_QUIET_SECONDS):
+        while sys.stderr.isatty() and not done.wait(_QUIET_SECONDS):
             line = f"{label}... {time.monotonic() - started:.0f} s"
             os.write(sys.stderr.fileno(), f"\r{line}".encode())
         if line:
             os.write(sys.stderr.fileno(), f"\r{' ' * len(line)}\r".encode())
 
-    with ExitStack() as stack:
-        if sys.stderr.isatty():
-            clock = threading.Thread(target=tick, daemon=True)
-            clock.start()
-            stack.callback(clock.join)
-            stack.callback(done.set)
+    clock = threading.Thread(target=tick, daemon=True)
+    clock.start()
+    try:
         yield
+    finally:
+        done.set()
+        clock.join()

@@ -12,7 +12,7 @@ from framecmp.graph.items import split_support
 from framecmp.graph.phrases import ENTITY_PREFIX, FLAGS, NAMES, Node, split_list, standard_names
 from framecmp.graph.sentence import SemanticSentence
 from framecmp.items import plain_items
-from framecmp.items.reduced import Reduce, Reduced, TextSurface, WordSurface
+from framecmp.items.reduced import Reduce, Reduced, Surface, WordSurface
 from framecmp.items.spans import unplaced
 from framecmp.lexicon import Lexicon
 from framecmp.model import ENTITY, FE, FRAME, SUPPORT, Annotation, Extent, Item, Items, Span, SpanSentence
@@ -170,7 +170,7 @@ def _graph_items(sentence: SemanticSentence, positions: dict[str, int], notices:
 
 def _reduce_spans(pair: Pair) -> Reduced:
     gold, system = (_span_items(side) if side else {} for side in pair.spans)
-    return Reduced(TextSurface(pair.sentence.text), gold, system)
+    return Reduced(Surface(pair.sentence.text), gold, system)
 
 
 def _span_items(sentence: SpanSentence) -> Items:

@@ -120,10 +120,10 @@ class Fillers:
                     return words
         return 0
 
-    def frame_on(self, target: int) -> Frame | None:
-        """Return a transparent frame with this target."""
+    def frame_heads(self, target: int) -> int:
+        """Return the head words of the frame on this target. They are other words if it is transparent."""
         frames = self._frames_at.get(target.bit_length() - 1, [])
-        return next((frame for frame in frames if frame.target == target != frame.heads), None)
+        return next((frame.heads for frame in frames if frame.target == target != frame.heads), target)
 
     def frame_within(self, position: int, filler: int) -> Frame | None:
         """Find a frame that this word evokes within the filler. Prefer a transparent one, then the longest target."""
@@ -173,9 +173,10 @@ class _GraphBuilder:
         entities = dict.fromkeys((name, self._cover(span, "named entities")) for name, span in self._sentence.entities)
         tops += [self._entity(name, target) for name, target in entities if target]
         frames = [self._frame(frame, annotations[frame].frame, own) for frame, own in roles.items()]
+        transparent = {frame.target: frame for frame in reversed(annotations) if frame.content}
         for frame, annotation in annotations.items():
             if support := self._cover(annotation.supports, "supports"):
-                edge = {"Ref": self._ref(self._fillers.frame_on(frame.target) or frame), "SemHead": "True"}
+                edge = {"Ref": self._ref(transparent.get(frame.target, frame)), "SemHead": "True"}
                 tops.append(self._add({"Supp": self._ids(support)}, [edge]))
         for annotation in self._sentence.annotations:
             self._cover(annotation.target, "frames")

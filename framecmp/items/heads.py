@@ -47,8 +47,7 @@ def _from_spans(sentence: SpanSentence, fillers: Fillers, stated: _Stated) -> It
             items[item] = None
     for annotation in sentence.annotations:
         if (support := fillers.cover(annotation.supports)) and (target := fillers.cover(annotation.target)):
-            transparent = fillers.frame_on(target)
-            items[Item(SUPPORT, "", support, "", transparent.heads if transparent else target)] = None
+            items[Item(SUPPORT, "", support, "", fillers.frame_heads(target))] = None
     return items
 
 

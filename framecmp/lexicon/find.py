@@ -80,7 +80,7 @@ def of_each_frame(
         found = (frame for source in _sources(frames, notices) for frame in elements(source, "frame"))
         return json.dumps({frame.get("name", ""): read(frame) for frame in found})
 
-    return dict(json.loads(cached(read.__name__.strip("_"), lexicon.name, _on_disk(lexicon.name, frames), parse)))
+    return dict(json.loads(cached(read.__name__, lexicon.name, _on_disk(lexicon.name, frames), parse)))
 
 
 def _parts(name: str) -> tuple[Location | None, Location | None]:
@@ -106,42 +106,6 @@ def _text(name: str, frames: Location, relations: Location | None, notices: Noti
 def _on_disk(name: str, *parts: Location | None) -> list[str]:
     """Return the paths of the parts. The members of a zip have the zip's path, which is `name`."""
     return [str(part) if isinstance(part, Path) else name for part in parts if part]
-
-
-def cached(kind: str, name: str, paths: Sequence[str], parse: Callable[[], str]) -> str:
-    """Return the cached text if these files and folders are unchanged. Otherwise store the ASCII that `parse` gives."""
-    try:
-        states = [state for path in paths for state in _states(path)]
-        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "framecmp"
-    except (OSError, RuntimeError):
-        return parse()
-    now = time.time()
-    just_changed = any(abs(now - state.st_ctime) < _CLOCK_STEP_SECONDS for state in states)
-    if just_changed or sum(state.st_size for state in states) < _WORTH_CACHING_BYTES:
-        return parse()
-    stamp = f"{VERSION} {hash(tuple((s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in states))}"
-    file = folder / f"{kind}-{fingerprint(ascii([os.path.realpath(path) for path in (name, *paths[-1:])]))}.txt"
-    with suppress(OSError, ValueError), file.open("rb") as stored:
-        header, content = stored.readline(), stored.read()
-        if header.decode() == f"{stamp} {zlib.crc32(content)}\n":
-            return content.decode("ascii")
-    text = parse()
-    with suppress(OSError, FileAccessError):
-        folder.mkdir(parents=True, exist_ok=True)
-        with written_whole(file, force=True) as stream:
-            stream.write(f"{stamp} {zlib.crc32(text.encode())}\n{text}")
-    return text
-
-
-def _states(path: str) -> Iterator[os.stat_result]:
-    """Yield the state of a file, or of a folder and its entries. No output may replace them, even if none is opened."""
-    check_input(path)
-    yield os.stat(path)
-    for entry in list(os.scandir(path)) if os.path.isdir(path) else ():
-        state = entry.stat()
-        if entry.is_symlink() or state.st_nlink > 1:  # Any other is known only by its name in this folder.
-            check_input(entry.path)
-        yield state
 
 
 def _parse(name: str, frame_files: Iterable[Source], relation_file: Source | None) -> str:
@@ -219,3 +183,39 @@ def _is_example(sentence: str, roles: Collection[str]) -> bool:
 
 def _letters(name: str) -> str:
     return "".join(filter(str.isalpha, name.lower())).removesuffix("s")
+
+
+def cached(kind: str, name: str, paths: Sequence[str], parse: Callable[[], str]) -> str:
+    """Return the cached text if these files and folders are unchanged. Otherwise store the ASCII that `parse` gives."""
+    try:
+        states = [state for path in paths for state in _states(path)]
+        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "framecmp"
+    except (OSError, RuntimeError):
+        return parse()
+    now = time.time()
+    just_changed = any(abs(now - state.st_ctime) < _CLOCK_STEP_SECONDS for state in states)
+    if just_changed or sum(state.st_size for state in states) < _WORTH_CACHING_BYTES:
+        return parse()
+    stamp = f"{VERSION} {hash(tuple((s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in states))}"
+    file = folder / f"{kind}-{fingerprint(ascii([os.path.realpath(path) for path in (name, *paths[-1:])]))}.txt"
+    with suppress(OSError, ValueError), file.open("rb") as stored:
+        header, content = stored.readline(), stored.read()
+        if header.decode() == f"{stamp} {zlib.crc32(content)}\n":
+            return content.decode("ascii")
+    text = parse()
+    with suppress(OSError, FileAccessError):
+        folder.mkdir(parents=True, exist_ok=True)
+        with written_whole(file, force=True) as stream:
+            stream.write(f"{stamp} {zlib.crc32(text.encode())}\n{text}")
+    return text
+
+
+def _states(path: str) -> Iterator[os.stat_result]:
+    """Yield the state of a file, or of a folder and its entries. No output may replace them, even if none is opened."""
+    check_input(path)
+    yield os.stat(path)
+    for entry in list(os.scandir(path)) if os.path.isdir(path) else ():
+        state = entry.stat()
+        if entry.is_symlink() or state.st_nlink > 1:  # Any other is known only by its name in this folder.
+            check_input(entry.path)
+        yield state

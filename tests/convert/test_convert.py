@@ -446,3 +446,13 @@ def test_characters_that_xml_cannot_hold_are_counted(write, convert, to):
     source = write(jsonl(*odd, record("Go\tthere", frame("Motion", "Go"))))
     assert losses(source, to)[f"sentences with characters that XML cannot hold, which --to {to} replaces"] == 2
     assert next(framecmp.read(convert(source, to))).text == "Go \ufffd"
+
+
+def test_a_support_of_two_transparent_frames_takes_the_first(write, convert):
+    def amount(end, *more):
+        return annotation("Amount", layer("Target", ("Target", 13, 16)), layer("FE", ("Things", 18, end)), *more)
+
+    source = write(fulltext(amount(28), amount(23, layer("Noun", ("Supp", 6, 9)))))
+    out = convert(source)
+    assert ("", "maps") in items(out)
+    assert framecmp.score(out, source, framenet=LEXICON).total.f1 == 1

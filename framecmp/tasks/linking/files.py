@@ -99,7 +99,8 @@ def _read(source: Source, queries: _Queries, gold_queries: _Queries | None) -> l
         if candidate.score is not None and candidate.score > (-inf if rival.score is None else rival.score):
             best[candidate.question] = candidate
     if lines and not best:
-        raise MismatchError(source.name, lines[0][0], f"no query has an ID of this table, such as {quote(first[0])}")
+        problem = f"this table and the queries have no ID in common; here is {quote(first[0])}"
+        raise MismatchError(source.name, lines[0][0], problem)
     return list(best.values())
 
 

@@ -51,11 +51,11 @@ def read_pair(key_file: Source, answer_file: Source, format: str | None) -> tupl
     if format is None:
         problem = f"{key_file.name} and {answer_file.name} can be read as {' or as '.join(FORMATS.values())}"
         raise UsageError(f"{problem}; say which, with --format senseval or --format unified")
-    key = first_of_each(_from_xml(key_file), key_file) if is_xml else _from_rows(key_rows, key_file, format, {})
-    if is_xml and not key:
-        raise key_file.error(1, "no instance has an <answer>, so this XML is no key; name the key file")
     if not is_xml:
+        key = _from_rows(key_rows, key_file, format, {})
         _check_no_other_header(key, key_file)
+    elif not (key := first_of_each(_from_xml(key_file), key_file)):
+        raise key_file.error(1, "no instance has an <answer>, so this XML is no key; name the key file")
     answers = _from_rows(rows, answer_file, format, key)
     if weighted := next((each for each in key.values() if each.weights), None):
         if not any(answer.weights for answer in answers.values()):
@@ -225,6 +225,7 @@ class SenseMap:
         return next(reversed(self.ancestors.get(tag, {})), tag)
 
     def credit(self, grain: str, correct: Collection[str], offsets: Mapping[str, str], tag: str) -> float:
+        """Return what one tag of an answer earns. In Italian it may be a sense number, which `offsets` translates."""
         tag = offsets.get(tag, tag)
         if (self.top(tag) if grain == "coarse" else tag) in correct:
             return 1.0

@@ -40,6 +40,9 @@ def read_pair(gold_file: Source, answer_file: Source, legacy: bool) -> tuple[dic
     counted = [line for line in systems if line.entries and all(map(_COUNTED.fullmatch, line.entries))]
     if 2 * len(counted) > len(systems):
         raise answer_file.error(counted[0].line, f"the answers have counts, as a gold file does; {WRONG_WAY_ROUND}")
+    entries = [entry for line in golds for entry in line.entries]
+    if entries and not any(re.search(r"\s[0-9]", entry) for entry in entries):
+        raise gold_file.error(golds[0].line, f"no substitute of the gold has a count; {WRONG_WAY_ROUND}")
     for lines, source in ((golds, gold_file), (systems, answer_file)) if legacy else ():
         if line := _with_shared_id(lines):
             problem = f"{quote(line.item)} and an earlier word share the ID {line.id}, and the legacy rules pair by ID"

@@ -76,6 +76,11 @@ def test_bad_input(lexsub, gold, answers, words):
         lexsub(gold, answers)
 
 
+def test_a_gold_without_counts_is_refused_under_the_legacy_rules_too(lexsub):
+    with pytest.raises(framecmp.InputError, match=":1: no substitute of the gold has a count"):
+        lexsub("w.n 1 :: aa;bb", "w.n 1 :: aa", rules="legacy")
+
+
 def test_a_bare_zero_gets_a_hint(lexsub):
     assert warned(lexsub("w.n 1 :: aa 2", "w.n 1 :: aa bb"), "separated by ;")
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from framecmp.items.reduced import Reduced, TextSurface
+from framecmp.items.reduced import Reduced, Surface
 from framecmp.model import ENTITY, FE, FRAME, Extent, Items, Span, SpanSentence, new_item, piece_text
 from framecmp.pairing.pair import Pair
 
@@ -60,7 +60,7 @@ def reduce_spans(pair: Pair) -> Reduced:
     measure = characters(text)
     gold, system = pair.spans
     return Reduced(
-        TextSurface(text),
+        Surface(text),
         span_items(gold, measure, measure) if gold else {},
         span_items(system, measure, measure) if system else {},
     )

@@ -17,10 +17,11 @@ CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\
 class Styled(str):
     """A line that a terminal may show in a colour, or in bold."""
 
+    __slots__ = ("style",)
     style: str
 
     def __new__(cls, text: str, style: str) -> Styled:
-        line = super().__new__(cls, text)
+        line = str.__new__(cls, text)
         line.style = style
         return line
 

@@ -24,6 +24,7 @@ _LEGEND = (
 )
 _NAME_WIDTH, _WORDS_START = 28, 40
 _FEWEST_WORD_COLUMNS = 16
+_SHORT_NAME = 36  # It needs neither shortening nor a line of its own.
 _COLOURS = {"matched": "green", "partial": "cyan", "wrong": "magenta", "missed": "red", "extra": "yellow"}
 
 
@@ -78,7 +79,7 @@ def _group_lines(group: list[Entry], scored: ScoredSentence, causes: dict[str, s
             own = frame.item if frame else Item(FRAME, item.frame, item.target)
             above = _item_lines("", own, (frame and frame.system) or own, scored.surface, "")
             lines += [Styled(line.rstrip(), "dim") for line in above]
-        worth = f"{points(match.credit)}/{points(match.gold_weight or entry.matches[-1].system_weight)}"
+        worth = _worth(match.credit, match.gold_weight or entry.matches[-1].system_weight)
         for line in _item_lines(status, item, entry.system or item, scored.surface, worth):
             lines.append(Styled(line, _COLOURS[status]))
         if match.route:
@@ -86,8 +87,13 @@ def _group_lines(group: list[Entry], scored: ScoredSentence, causes: dict[str, s
             lines += _note(f"related by {path}, so it earns {match.route.factor:.3g} of its worth")
         if status == "wrong":
             lines += _note("; ".join([causes[cause] for cause in dict.fromkeys(entry.causes)]))
-            lines += _path_lines(entry, scored) if item.kind == FE else ()
+            lines += _path_lines(entry, scored) if item.kind == FE and scored.surface.has_heads else ()
     return lines
+
+
+@lru_cache(100)
+def _worth(credit: float, weight: float) -> str:
+    return f"{points(credit)}/{points(weight)}"
 
 
 @lru_cache(100)
@@ -109,21 +115,22 @@ def _path_lines(entry: Entry, scored: ScoredSentence) -> Iterator[str]:
 def _item_lines(status: str, gold: Item, system: Item, surface: Surface, worth: str) -> list[str]:
     """Show an item's name and words, as gold -> system where they differ. Only words that matched are shortened."""
     room, indent = WIDTH - len(worth) - 2, "  " if gold.kind == FE else ""
-    name, words, others = item_name(gold), _item_words(gold, surface), ""
-    names = [name] if system is gold or item_name(system) == name else [name, item_name(system)]
-    if gold.filler != system.filler or (gold.kind != FE and gold.target != system.target):
-        others = f"-> {_item_words(system, surface)}"
-    start = f"  {status:7} {indent + ' -> '.join(names):{_NAME_WIDTH}}  "
-    line = f"{start}{words} {others}".rstrip()
-    if len(start) == _WORDS_START and len(line) <= room and line.isascii() and start.isprintable():  # As in most lines.
-        return [f"{line:{room}}  {worth}"]
+    names, words, others = [item_name(gold)], _item_words(gold, surface), ""
+    if system is not gold:
+        names += {item_name(system)} - {names[0]}
+        if gold.filler != system.filler or (gold.kind != FE and gold.target != system.target):
+            others = f"-> {_item_words(system, surface)}"
+    name, both = indent + " -> ".join(names), f"{words} {others}" if others else words
+    line = f"  {status.ljust(7)} {name.ljust(_NAME_WIDTH)}  {both}"
+    if len(name) <= _SHORT_NAME and len(line) <= room and line.isascii() and name.isprintable():  # As in most.
+        return [f"{line.ljust(room)}  {worth}"]
     longest = (room - 11 - _FEWEST_WORD_COLUMNS if len(names) == 1 else (WIDTH - 14) // 2) - len(indent)
     name = indent + " -> ".join(elided(printable(each), longest) for each in names)
     above, start = [], f"  {status:7} {padded(name, _NAME_WIDTH)}  "
     if columns(start) + _FEWEST_WORD_COLUMNS > room + 1:  # Long names get a line of their own.
         above, start = [start.rstrip()], " " * _WORDS_START
-    width, parts = room - columns(start), [f"{words} {others}".rstrip()]
-    if columns(parts[0]) > width:
+    width, parts = room - columns(start), [both]
+    if columns(both) > width:
         is_whole = others or status not in ("matched", "")
         parts = wrapped(words, width=width) + wrapped(others, width=width) if is_whole else [elided(words, width)]
     return [*above, f"{start}{padded(parts[0], width)}  {worth}", *(" " * (room - width) + each for each in parts[1:])]

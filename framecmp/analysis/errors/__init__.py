@@ -126,12 +126,10 @@ def occurrence(text: str, part: str, start: int) -> str:
 
     Unlike an offset or an ID, this is the same in every version of a file. Whole words are counted among whole words.
     """
-    if not part or text.count(part) < 2:
-        return ""
-    starts = [text.find(part)]
-    while (following := text.find(part, starts[-1] + 1)) >= 0:
-        starts.append(following)
-    inside = _WORD_CHARACTER.match
-    whole = [at for at in starts if not (at and inside(text, at - 1)) and not inside(text, at + len(part))]
+    starts, whole, at = [], [], -1
+    while part and (at := text.find(part, at + 1)) >= 0:
+        starts.append(at)
+        if not (at and _WORD_CHARACTER.match(text, at - 1)) and not _WORD_CHARACTER.match(text, at + len(part)):
+            whole.append(at)
     starts = whole if start in whole else starts
     return f"[{starts.index(start) + 1}]" if len(starts) > 1 and start in starts else ""

@@ -69,8 +69,11 @@ def identity(position: int | None, sentence_id: str, *texts: str) -> dict[str, A
 
 
 def surface_data(surface: Surface) -> object:
-    """Return what the bits of an extent stand for: words, each with its ID, or the characters of a text."""
-    return [word[:2] for word in surface.word_list] if isinstance(surface, WordSurface) else surface.text
+    """Return what the bits of an extent stand for: the characters of a text, or words, which have `ids` and `forms`."""
+    if not isinstance(surface, WordSurface):
+        return surface.text
+    words = surface.word_list
+    return {"ids": [word[0] for word in words], "forms": [word[1] for word in words]}
 
 
 def item_row(item: Item | None, origins: Items, surface: Surface) -> tuple[object, ...] | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
-from itertools import count, pairwise
+from itertools import chain, count, pairwise, product
 from typing import Any
 
 from framecmp.analysis.errors import sentence_label
@@ -38,7 +38,7 @@ def score_page(result: Result, gold: str, system: str) -> Iterator[str]:
     def table(name_of: Callable[[Key, bool], str]) -> Breakdown:
         """`name_of` is told whether the key is that of a frame or an FE. It returns "" to leave the key out."""
         named = ((name_of(key, found[0].item.kind in (FRAME, FE)), found) for key, found in counted.items())
-        return Breakdown("frame", ((name, match) for name, found in named if name for match in found))
+        return Breakdown("frame", chain.from_iterable(product([name], found) for name, found in named if name))
 
     causes, names = table(lambda key, _: key[0]).rows, cause_names(run)
     return filled(

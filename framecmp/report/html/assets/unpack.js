@@ -10,7 +10,7 @@ function positionsOf(extent) {
 // Return a sentence's words, and a function that gives the indexes of the words that an extent covers.
 // A text is split at white space, and wherever an item starts or ends, so that a boundary inside a word shows.
 function wordsOf(surface, rows) {
-  if (Array.isArray(surface)) return [surface.map(([, form]) => form), (extent) => positionsOf(extent).filter((at) => at < surface.length)];
+  if (surface.forms) return [surface.forms, (extent) => positionsOf(extent).filter((at) => at < surface.forms.length)];
   const cuts = new Set(), words = [], wordAt = [];
   for (const extent of rows.filter(Boolean).flatMap(([, , , target, filler]) => [target, filler])) {
     const covered = new Set(positionsOf(extent));
@@ -65,7 +65,7 @@ function nodeOf([written, , writtenEdges], wordIds, follows) {
 
 function graphOf(graph, surface) {
   if (!graph?.nodes) return graph;
-  const wordIds = surface.map(([id]) => id), nodes = graph.nodes.map((node, at) => nodeOf(node, wordIds, graph.follows?.[at]));
+  const wordIds = surface.ids, nodes = graph.nodes.map((node, at) => nodeOf(node, wordIds, graph.follows?.[at]));
   // A root that fills nothing would only add edges.
   const isDrawn = ({ id, frame }) => id !== "00" || frame || nodes.some(({ edges }) => edges.some(([ref]) => ref === id));
   return { wordIds, nodes: nodes.filter(isDrawn) };

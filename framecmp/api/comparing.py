@@ -10,8 +10,8 @@ from statistics import fmean, stdev
 from typing import Any, NamedTuple
 
 from framecmp.analysis.errors.breakdown import loss
-from framecmp.analysis.statistics import Unit, shared_sentences
-from framecmp.analysis.statistics.estimates import Estimator, Groups, holm
+from framecmp.analysis.statistics import SentenceScore, Unit, shared_sentences
+from framecmp.analysis.statistics.estimates import Estimate, Estimator, Groups, holm
 from framecmp.analysis.warnings import checked, given_counts
 from framecmp.api.job import Job
 from framecmp.corpus.corpus import Corpus, Data, is_output
@@ -29,10 +29,11 @@ from framecmp.scoring.asked import ASKED
 from framecmp.scoring.defaults import with_entities_alike
 from framecmp.scoring.plan import Plan, Resources, plan_for
 from framecmp.scoring.presets import NOTHING, PRESETS, TARGETS
-from framecmp.scoring.run import Run, counts_of, score_corpora
+from framecmp.scoring.run import Run, score_corpora
 from framecmp.scoring.settings import Settings
 
 _SENTENCES_LISTED = 5
+_Ranges = Sequence[tuple[str, range]]  # Each system's name, and the indexes of its runs.
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -139,48 +140,21 @@ def _compared(gold: Data, systems: Sequence[System], job: Job, draw: Draw | None
     if not in_gold:
         raise UsageError("no sentence was scored for all of these systems, so there is nothing to compare")
 
-    # From here on, a system is its name and the range of its runs.
     ends = pairwise(accumulate((len(system.runs) for system in systems), initial=0))
     ranges = [(system.name, range(*own)) for system, own in zip(systems, ends, strict=True)]
-    first, sentences = ranges[0][1], [*in_gold.values(), *not_in_gold]
-    estimator = Estimator(sentences, job, by_welch=len(runs) > len(systems))
+    estimator = Estimator([*in_gold.values(), *not_in_gold], job, by_welch=len(runs) > len(systems))
     groupings = [Groups(estimator, by, training) for by in job.groupings]
-    totals = [estimator.of_total(own) for _, own in ranges]
-    gaps = [estimator.of_total(first, own) for _, own in ranges[1:]]
-    corrected = holm([gap.p_value or 0.0 for gap in gaps])
-    compared = []
-    for (name, own), total, gap, p_holm in zip(ranges, totals, [None, *gaps], [None, *corrected], strict=True):
-        counts = [counts_of([m for each in sentences for pair in each[run].pairs for m in pair.matches]) for run in own]
-        scores, changes = [each.f1 for each in counts], _changes(in_gold, first, own)
-        answers = AnswerCounts(outcome for run in own for outcome in runs[run].answers.outcomes)
-        system = ComparedSystem(
-            name=name,
-            runs=counts,
-            total=sum(counts, Counts()),
-            f1_mean=fmean(scores),
-            f1_sd=stdev(scores) if len(own) > 1 else None,
-            interval=total.interval,
-            gap=gap,
-            p_value=gap and gap.p_value,
-            p_holm=p_holm,
-            gained=[change for change in changes if change.points > 0][:_SENTENCES_LISTED],
-            lost=[change for change in changes if change.points < 0][:_SENTENCES_LISTED],
-            answers=answers.to_dict() if answers else None,
-        )
-        for groups in groupings:
-            groups.add_to(system._groups, first, own)
-        compared.append(system)
-
+    compared = list(_compared_systems(ranges, runs, in_gold, estimator, groupings))
     signature = _signatures(plans, **job.sampling, **{"test": "welch"} if estimator.by_welch else {})[0]
-    breakdowns = [groups.summed(first, with_all_groups=True) for groups in groupings]
+    breakdowns = [groups.summed(ranges[0][1], with_all_groups=True) for groups in groupings]
     warnings = [*notices.lines(), *_warnings_of_runs(names, runs), *chain(*(each.warnings() for each in breakdowns))]
     if left_out:
         count = plural(len(left_out), "sentence")
         warnings.append(f"left out for all systems, because one skips them in whole or in part: {count}")
-    warnings += _warnings_about_variation(ranges, sentences) if estimator.by_welch else ()
+    warnings += _warnings_about_variation(ranges, estimator.sentences) if estimator.by_welch else ()
     if draw:
         panels = [groups_panel(groups, ranges, job.percent) for groups in groupings]
-        labels = [system.name for system in systems]
+        labels, totals = [each.name for each in compared], [Estimate(each.f1_mean, each.interval) for each in compared]
         warnings += draw(panels or [scores_panel("System", labels, [("", totals)], job.percent)], signature)
     skipped = sum(each.reason not in (NOT_IN_GOLD, REPEATED) for each in runs[0].skipped)
     skipped += sum(bool(sentence[0].pairs) for sentence in left_out)
@@ -228,6 +202,35 @@ def _signatures(plans: Sequence[Plan], **more: str) -> list[str]:
     return [replace(each, lexicon_used=lexicon).signature(**read_as, **more) for each in plans]
 
 
+def _compared_systems(
+    systems: _Ranges, runs: Sequence[Run], in_gold: Mapping[int, Unit], estimator: Estimator, groupings: list[Groups]
+) -> Iterator[ComparedSystem]:
+    first, by_run = systems[0][1], list(zip(*estimator.sentences, strict=True))
+    gaps = [estimator.of_total(first, own) for _, own in systems[1:]]
+    corrected = holm([gap.p_value or 0.0 for gap in gaps])
+    for (name, own), gap, p_holm in zip(systems, [None, *gaps], [None, *corrected], strict=True):
+        counts = [SentenceScore.joined(by_run[run]).counts for run in own]
+        scores, changes = [each.f1 for each in counts], _changes(in_gold, first, own)
+        answers = AnswerCounts(outcome for run in own for outcome in runs[run].answers.outcomes)
+        system = ComparedSystem(
+            name=name,
+            runs=counts,
+            total=sum(counts, Counts()),
+            f1_mean=fmean(scores),
+            f1_sd=stdev(scores) if len(own) > 1 else None,
+            interval=estimator.of_total(own).interval,
+            gap=gap,
+            p_value=gap and gap.p_value,
+            p_holm=p_holm,
+            gained=[change for change in changes if change.points > 0][:_SENTENCES_LISTED],
+            lost=[change for change in changes if change.points < 0][:_SENTENCES_LISTED],
+            answers=answers.to_dict() if answers else None,
+        )
+        for groups in groupings:
+            groups.add_to(system._groups, first, own)
+        yield system
+
+
 def _changes(sentences: Mapping[int, Unit], first: range, own: range) -> list[SentenceChange]:
     """Return the sentences on which a system gains or loses against the first, the largest change first."""
     changes = []
@@ -261,7 +264,7 @@ def _warnings_of_runs(names: Sequence[str], runs: Sequence[Run]) -> Iterator[str
             )
 
 
-def _warnings_about_variation(systems: Sequence[tuple[str, range]], sentences: Sequence[Unit]) -> Iterator[str]:
+def _warnings_about_variation(systems: _Ranges, sentences: Sequence[Unit]) -> Iterator[str]:
     for name, own in systems:
         if len(own) == 1:
             yield f"{name} has only one run, so the interval and p leave out how much its runs would vary"

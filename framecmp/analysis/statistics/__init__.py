@@ -27,6 +27,10 @@ class SentenceScore(NamedTuple):
     def of(cls, pairs: Sequence[ScoredSentence]) -> SentenceScore:
         return cls(pairs, counts_of([match for each in pairs for match in each.matches]))
 
+    @classmethod
+    def joined(cls, scores: Iterable[SentenceScore]) -> SentenceScore:
+        return cls.of([each for score in scores for each in score.pairs])
+
     @property
     def positions(self) -> list[int]:
         """The positions of the gold's records. There are none if the gold lacks the sentence."""
@@ -62,7 +66,7 @@ def lined_up(runs: Sequence[Sequence[SentenceScore]]) -> dict[int, Unit]:
         for score in run:
             if positions := score.positions:
                 unit = sentences.setdefault(min(records_with[positions[0]]), [SentenceScore()] * len(runs))
-                unit[number] = SentenceScore.of([*unit[number].pairs, *score.pairs]) if unit[number].pairs else score
+                unit[number] = SentenceScore.joined([unit[number], score]) if unit[number].pairs else score
     return dict(sorted(sentences.items()))
 
 
@@ -103,8 +107,7 @@ def units(sentences: Iterable[Unit]) -> list[Unit]:
     for found in copies.values():
         if len(found) > 1:
             if any(each.pair.mixes_copies for copy in found for score in copy for each in score.pairs):
-                by_run = zip(*found, strict=True)
-                found[:] = [[SentenceScore.of([each for score in run for each in score.pairs]) for run in by_run]]
+                found[:] = [list(map(SentenceScore.joined, zip(*found, strict=True)))]
             found.sort(key=_by_counts, reverse=True)
     return [*(copies[text].pop() for text in texts if copies[text]), *sorted(not_in_gold, key=_by_counts)]
 

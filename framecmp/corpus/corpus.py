@@ -12,10 +12,9 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from framecmp.corpus import folders
-from framecmp.corpus.recognition import recognise
+from framecmp.corpus.recognition import is_dict_of_columns, recognise
 from framecmp.errors import FileAccessError
-from framecmp.files.memory import MemorySource, is_dict_of_columns
-from framecmp.files.source import Source, StrPath, is_path
+from framecmp.files.source import MemorySource, Source, StrPath, is_path
 from framecmp.formats.format import NO_SENTENCE, Format, ReadOptions, check_spans
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import BY_ID, SpanSentence, Traits

@@ -11,6 +11,7 @@ from itertools import product
 from pathlib import Path
 
 from framecmp.errors import FileAccessError
+from framecmp.files.records import values
 from framecmp.files.source import PARQUET, TEXT, Location, Source, StrPath
 from framecmp.notices import Notices, plural
 
@@ -171,9 +172,7 @@ def _is_empty_part(file: Location) -> bool:
         return False
     source = Source(file, Notices())
     if source.storage == PARQUET:
-        from framecmp.files import parquet
-
-        return parquet.is_empty(source)
+        return next(values(source), None) is None
     return not file.name.endswith(".parquet") and source.storage == TEXT and not source.first_character()
 
 

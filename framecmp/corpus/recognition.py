@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sized
 from itertools import islice
+from typing import Any
 
 from framecmp.errors import UsageError
-from framecmp.files.memory import is_by_column
-from framecmp.files.records import USE_RECORDS, values_in_text
+from framecmp.files.dataframes import is_by_column
+from framecmp.files.records import USE_RECORDS
 from framecmp.files.source import MEMORY, PARQUET, TEXT, Source
 from framecmp.formats import FORMATS, layouts
 from framecmp.formats.format import KEYS, NO_SENTENCE, FilePreview, Format, ReadOptions, listed
@@ -22,107 +23,81 @@ _FIRST_LINES = {
     "CoNLL-2012": re.compile(r"#begin document|\S+/\S+\s+\d+\s+\d+\s+\S+\s+\S+\s+\(\S*\*\S*\s"),
     "brat standoff": re.compile(r"T\d+\t\S+ \d+ \d+(;\d+ \d+)*\t"),
 }
+_NOT_READ = "this is {}, which framecmp does not read; write its frames as jsonl, with one sentence a line"
 _START_OF_JSON = re.compile(r'```json.*|[\[{]|\[\s*\{|(\[\s*)?\{\s*"[^\t]*[}\],]')
 _LINES_OF_PROSE = 20
 
 
 def recognise(source: Source, name: str | None, options: ReadOptions) -> Format:
     """Return the file's format. If the user named one, only choose among its layouts."""
+    preview, fields = FilePreview(source, options), options.fields
     if source.storage in (PARQUET, MEMORY):  # Their rows are records already, so the readers of JSON take them.
         if name not in (None, "table", *FORMATS["json"]):
             raise UsageError(f"{source.name} holds records, which cannot be read as {name}; leave the format out")
         name = "jsonl" if name == "table" else name
-    format = _recognise(source, name, options)
+    if name in (None, "jsonl", "table") and source.storage == TEXT and preview.syntax == "columns":
+        _refuse_unsupported_text(source)
+    if fields and (name := name or _RENAMABLE.get(preview.syntax, "XML")) not in _RENAMABLE.values():
+        raise UsageError(f"{fields.flag} renames the keys of jsonl or table, but {source.name} is {name}; drop it")
+    format = _layout(preview, name)
     return format._replace(name="table") if source.storage == PARQUET and format.name == "jsonl" else format
 
 
-def _recognise(source: Source, name: str | None, options: ReadOptions) -> Format:
-    if name in (None, "jsonl", "table") and source.storage == TEXT and FilePreview(source).syntax == "columns":
-        _refuse_unsupported_text(source)
-    if fields := options.fields:
-        name = name or _RENAMABLE.get(FilePreview(source).syntax)
-        if name not in _RENAMABLE.values():
-            raise UsageError(
-                f"{fields.flag} renames the keys of jsonl or table, but {source.name} is {name or 'XML'}; drop it"
-            )
+def _layout(preview: FilePreview, name: str | None) -> Format:
     named = list(layouts(name)) if name else []
-    if len(named) == 1:
-        return named[0]
-    preview = FilePreview(source, options)
     for format in named or layouts(*FORMATS[preview.syntax]):
-        if format.recognises(preview):
+        if len(named) == 1 or format.recognises(preview):
             return format
-    may_be_from_pandas = name in (None, "jsonl") and _may_be_in_another_orient(preview)
-    if named and not may_be_from_pandas:
-        return next(format for format in named if not format.read_answers)
-    problem = _unknown_format(preview)
-    raise source.error(1, f"{problem}; {USE_RECORDS}" if may_be_from_pandas else problem)
-
-
-def _may_be_in_another_orient(preview: FilePreview) -> bool:
-    """Check for what `to_json` writes with orient="values", or with orient="index" if the rows have names."""
-    if preview.syntax != "json" or preview.source.storage != TEXT:
-        return False
-    if any(preview.fields[key] in preview.record for key in KEYS):
-        return False
-    return not preview.record or is_by_column(next(values_in_text(preview.source))[1])
+    # The reader of a named format can say best what is wrong, unless the records have none of its keys.
+    if not named or (preview.syntax == "json" and not any(preview.fields[key] in preview.record for key in KEYS)):
+        raise preview.source.error(1, _unknown_format(preview))
+    return next(format for format in named if not format.read_answers)
 
 
 def _unknown_format(preview: FilePreview) -> str:
     """Say what the file holds, and which format of its syntax is nearest."""
-    fields = preview.fields
-    candidates = [format for format in layouts(*FORMATS[preview.syntax]) if not format.read_answers]
-    renaming = f"; if only the names differ from jsonl's, give yours with {fields.flag}, as in text=KEY,frame=KEY"
-    if fields["response"] in (preview.record or preview.header.names):
-        renaming = f"; if these are a model's replies, name the key of their IDs with {fields.flag} id=KEY"
+    formats, width = list(layouts(*FORMATS[preview.syntax])), len(preview.columns)
+    names = preview.tags if preview.syntax == "xml" else list(preview.record or preview.header.names)
+    example = "id=KEY" if preview.fields["response"] in names else "text=KEY,frame=KEY"
+    advice = f"; if only the names differ from jsonl's, give yours with {preview.fields.flag}, as in {example}"
     if preview.syntax == "xml":
-        if preview.tags[0] in _FORMAT_OF_XML_ROOT:
-            return _not_read(_FORMAT_OF_XML_ROOT[preview.tags[0]])
-        if len(preview.tags) == 1:
-            return NO_SENTENCE
-        found = f"XML with the root <{preview.tags[0]}> and no sentence in a <sentence> or in TIGER's <s>"
-        if preview.tags[0] in ("frame", "frames", "frameRelations", "fr-relations"):
-            return f"unknown format: {found}. It is part of a lexicon, whose folder goes after --framenet"
-        return f"unknown format: {found}. {_nearest_by_marks(preview.tags, candidates)}"
-    if preview.syntax == "json":
-        if not preview.record:
-            return "unknown format: these are not records with keys; give one JSON object or dict for each sentence"
-        found = f"JSON with the keys {listed(preview.record)}"
-        return f"unknown format: {found}. {_nearest_by_marks(list(preview.record), candidates)}{renaming}"
-    width, names = len(preview.columns), preview.header.names
-    if len(names) > 1 and not (width > 1 and preview.columns[0].isdigit()):
-        tables = [format for format in candidates if format.marks]
-        return f"unknown format: a table with the columns {listed(names)}. {_nearest_by_marks(names, tables)}{renaming}"
-    nearest = min((format for format in candidates if format.width), key=lambda format: abs(format.width - width))
-    return (
-        f"unknown format: text with {plural(width, 'tab-separated column')}. "
-        f"The nearest format is {nearest.name}, which has {nearest.width} or more"
-    )
-
-
-def _nearest_by_marks(names: Sequence[str], formats: Sequence[Format]) -> str:
-    """Name the format that has most of these keys, columns or elements. The first one wins a tie."""
-    nearest = max(formats, key=lambda format: len(set(format.marks).intersection(names)))
-    return f"The nearest format is {nearest.name}, which has {listed(nearest.marks)}"
-
-
-def _not_read(name: str) -> str:
-    return f"this is {name}, which framecmp does not read; write its frames as jsonl, with one sentence a line"
+        if (known := _FORMAT_OF_XML_ROOT.get(names[0])) or len(names) == 1:
+            return _NOT_READ.format(known) if known else NO_SENTENCE
+        found, advice = f"XML with the root <{names[0]}> and no sentence", "; a lexicon goes after --framenet"
+    elif preview.syntax == "json":
+        found = f"JSON with the keys {listed(names)}" if names else "these are not records with keys"
+        advice += f"; {USE_RECORDS}" if preview.source.storage == TEXT else ""
+    elif len(names) > 1 and not (width > 1 and preview.columns[0].isdigit()):
+        found = f"a table with the columns {listed(names)}"
+    else:
+        nearest = min((each for each in formats if each.width), key=lambda each: abs(each.width - width))
+        found = f"text with {plural(width, 'tab-separated column')}"
+        return f"unknown format: {found}. The nearest format is {nearest.name}, which has {nearest.width} or more"
+    nearest = max((each for each in formats if each.marks), key=lambda each: len({*each.marks} & {*names}))
+    return f"unknown format: {found}. The nearest format is {nearest.name}, which has {listed(nearest.marks)}{advice}"
 
 
 def _refuse_unsupported_text(source: Source) -> None:
     """Raise an error if a file that starts as neither XML nor JSON is one of these. It could pass for a table."""
-    lines = list(islice(source.lines(), _LINES_OF_PROSE + 1))
-    first_line, first = lines[0]
+    (first_line, first), *lines = islice(source.lines(), _LINES_OF_PROSE + 1)
     for name, pattern in _FIRST_LINES.items():
         if pattern.match(first[:1000]):
-            raise source.error(first_line, _not_read(name))
+            raise source.error(first_line, _NOT_READ.format(name))
     quote_marks = first.count('"')
-    for line, text in lines[1:]:
+    for line, text in lines:
         # After an odd number of quote marks, the line may be inside a cell of a table.
         if not quote_marks % 2 and _START_OF_JSON.fullmatch(text.strip()):
-            problem = (
-                f"{quote(first.strip())} is not JSON, but JSON starts at line {line}; remove the text above that line"
-            )
-            raise source.error(first_line, problem)
+            problem = f"{quote(first.strip())} is not JSON, but JSON starts at line {line}"
+            raise source.error(first_line, f"{problem}; remove the text above that line")
         quote_marks += text.count('"')
+
+
+def is_dict_of_columns(data: Mapping[Any, Any]) -> bool:
+    """Tell a whole table from one record, which has a text or another single value."""
+    if not data or not all(isinstance(value, Sized) and not isinstance(value, str) for value in data.values()):
+        return False
+    if any(isinstance(value, Mapping) for value in data.values()):
+        return is_by_column(data)
+    # A parser's record may hold nothing but lists: its tokens, and its frames.
+    has_tokens = any(isinstance(entry, str) for key in ("tokens", "words") for entry in islice(data.get(key, ()), 1))
+    return not has_tokens or data.keys().isdisjoint(["frames", "annotations"])

@@ -18,8 +18,8 @@ from framecmp.errors import FileAccessError, UsageError
 _MOST_LINKS = 40
 _AS_TEXT: dict[str, Any] = {"encoding": "utf-8", "errors": "backslashreplace", "newline": "\n"}
 
-# The outputs that are being written: each one's name, and its descriptor if it is a stream that is open already.
-_outputs: ContextVar[tuple[tuple[str, int | None], ...]] = ContextVar("outputs", default=())
+# Each file that is being written over: its name, its identity, and the folders that hold it.
+_outputs: ContextVar[tuple[tuple[str, object, list[Path]], ...]] = ContextVar("outputs", default=())
 
 
 @contextmanager
@@ -37,24 +37,25 @@ def written_whole(
     Without `force`, a file is replaced only if it is empty, if its content stays the same, or if `is_replaceable`
     takes its content for an earlier output of this kind that holds nobody's work.
     """
-    name = os.fspath(path)
+    name, others = os.fspath(path), _outputs.get()
     try:
-        descriptor = _descriptor_of(sys.stdout) if name == "-" else _descriptor_named(name)
-        before = _outputs.set((*_outputs.get(), (name, descriptor)))
-        try:
-            for other in inputs:
-                if other and isinstance(other, str | os.PathLike):
-                    check_input(other)
-            if descriptor is not None or (os.path.exists(name) and not os.path.isfile(name)):
-                yield from _copy_at_end(name, descriptor)
-            else:
-                yield from _rename_at_end(name, force, is_replaceable)
-        finally:
-            _outputs.reset(before)
+        opened = sys.stdout if name == "-" else _descriptor_named(name)
+        mode = state.st_mode if (state := _state(name if opened is None else opened)) else 0
+        is_file = name != "-" and opened is None and (not mode or stat.S_ISREG(mode))
+        if stat.S_ISREG(mode) or stat.S_ISFIFO(mode):  # A terminal or a socket may well be both read and written.
+            places = [Path(name).resolve(), Path(name).parent.resolve() / "file"] if is_file else []
+            folders = [folder for place in places for folder in place.parents]
+            _outputs.set((*others, (name, identity_of(name if opened is None else opened), folders)))
+        for other in inputs:
+            if other and isinstance(other, str | os.PathLike):
+                check_input(other)
+        yield from _rename_at_end(name, force, is_replaceable) if is_file else _copy_at_end(name, opened)
     except BrokenPipeError:
         raise
     except OSError as error:
         raise FileAccessError(f"{name}: cannot be written: {error.strerror or error}") from None
+    finally:
+        _outputs.set(others)
 
 
 def _rename_at_end(name: str, force: bool, is_replaceable: Callable[[bytes], bool] | None) -> Iterator[IO[str]]:
@@ -79,9 +80,9 @@ def _rename_at_end(name: str, force: bool, is_replaceable: Callable[[bytes], boo
         temporary.unlink(missing_ok=True)
 
 
-def _copy_at_end(name: str, descriptor: int | None) -> Iterator[IO[str]]:
+def _copy_at_end(name: str, opened: Any) -> Iterator[IO[str]]:
     """Hold the text, then copy it out. Standard output, pipes and devices cannot be replaced."""
-    if name == "-" and sys.stdout is None:
+    if name == "-" and opened is None:
         raise OSError("standard output is closed")
     held = io.BytesIO()
     with io.TextIOWrapper(held, **_AS_TEXT) as stream:
@@ -94,52 +95,34 @@ def _copy_at_end(name: str, descriptor: int | None) -> Iterator[IO[str]]:
                 rest = rest[sys.stdout.buffer.write(rest) :]
             sys.stdout.flush()
         else:
-            with open(name if descriptor is None else os.dup(descriptor), "wb") as device:
+            with open(name if opened is None else os.dup(opened), "wb") as device:
                 device.write(held.getvalue())
 
 
 def check_input(path: str | os.PathLike[str]) -> None:
     """Refuse an input that is being written, or a folder that holds such a file. Every `Source` calls this."""
     name = os.fspath(path)
-    for output, descriptor in _outputs.get():
-        written = output if descriptor is None else descriptor
-        state = _state(written)
-        # A terminal or a socket may well be both read and written.
-        if state is None or not (stat.S_ISREG(state.st_mode) or stat.S_ISFIFO(state.st_mode)):
-            continue
-        places = [Path(output).resolve(), Path(output).parent.resolve() / "file"] if descriptor is None else []
-        identity = identity_of(_descriptor_of(sys.stdin) if name == "-" else name)
-        holds_output = any(Path(os.path.realpath(name)) in place.parents for place in places)
-        if identity and (identity == identity_of(written) or holds_output):
-            what = "standard output" if output == "-" else output
-            read_as = "standard input" if name == "-" else name
+    for output, written, folders in _outputs.get():
+        identity = identity_of(sys.stdin if name == "-" else name)
+        if identity and (identity == written or Path(os.path.realpath(name)) in folders):
+            what, read_as = "standard output" if output == "-" else output, "standard input" if name == "-" else name
             raise UsageError(f"{what}: this is an input ({read_as}), and would be overwritten; name another file")
 
 
-def identity_of(file: str | os.PathLike[str] | int) -> object:
-    """Return a value that is equal for all names of one file, or None if it is absent or cannot be known.
-
-    On Windows, every pipe has the inode 0, and so has every file on some network drives.
-    """
+def identity_of(file: Any) -> object:
+    """Return a value that is equal for all names of one file, or None if it is absent or cannot be known."""
     state = _state(file)
-    if state and state.st_ino:
-        return state.st_dev, state.st_ino
-    return None if state is None or isinstance(file, int) else os.path.normcase(os.path.realpath(file))
+    if state and not state.st_ino:  # On Windows, that is so for every pipe, and every file on some network drives.
+        return os.path.normcase(os.path.realpath(file)) if isinstance(file, str | os.PathLike) else None
+    return state and (state.st_dev, state.st_ino)
 
 
-def _state(file: str | os.PathLike[str] | int) -> os.stat_result | None:
+def _state(file: Any) -> os.stat_result | None:
+    """Take a path, a descriptor or a stream. A stream may have no file, as when a test captures the output."""
     try:
-        return os.stat(file)
-    except (OSError, ValueError, OverflowError):
+        return os.stat(file if isinstance(file, str | os.PathLike | int) else file.fileno())
+    except (AttributeError, OSError, ValueError, OverflowError):
         return None
-
-
-def _descriptor_of(stream: Any) -> int:
-    """Return the stream's file descriptor, or -1 if it has none, as when a test captures the output."""
-    try:
-        return int(stream.fileno())
-    except (AttributeError, OSError, ValueError):
-        return -1
 
 
 def _descriptor_named(name: str) -> int | None:

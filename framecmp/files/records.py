@@ -11,26 +11,24 @@ from typing import Any, TypeVar
 
 from framecmp import limits
 from framecmp.files import python_text
-from framecmp.files.memory import MemorySource, is_by_column, other_orient, records_from_columns
-from framecmp.files.source import PARQUET, Source
+from framecmp.files.dataframes import is_by_column, parquet_records, rows_by_column
+from framecmp.files.source import MEMORY, PARQUET, Source
 from framecmp.notices import quote, shorten
 
 T = TypeVar("T")
 
 USE_RECORDS = 'if pandas wrote it, save it with to_json(path, orient="records", lines=True)'
 NAN_SPELLINGS = ("nan", "NaN", "<NA>")  # How pandas writes a missing value as text.
-# Other programs' words for it. A model may mean them.
-NULL_SPELLINGS = ("None", "null", "NULL", "NA", "N/A", "#N/A", "\\N")
+NULL_SPELLINGS = ("None", "null", "NULL", "NA", "N/A", "#N/A", "\\N")  # How other programs do. A model may mean these.
 _KINDS = {dict: "an object", list: "a list", str: "a string", int: "a whole number"}
-_FENCE = re.compile(r"```[a-z]*")
-_SHORTENED = re.compile(r"[\s,]\.\.\.[\s,\]]|\.\.\.$")
-_BETWEEN_VALUES = re.compile(rf"(?:\s+|{_FENCE.pattern})*")  # Language models put a Markdown fence around JSON.
-_END_OF_ENTRY = re.compile(r"\s*(?:,\s*(?!\s|\])|(?=\]))")
-_START_OF_ARRAY = re.compile(r"\[\s*")
+_FENCED = re.compile(r"```[a-z]*(.*)```", re.DOTALL)  # Language models put a Markdown fence around JSON.
+# What stands between two values of a file, and between two entries. A group matches if an entry of an array follows.
+_BETWEEN_VALUES = re.compile(r"(?:\s+|```[a-z]*|\[\s*\])*(\[\s*)?")
+_BETWEEN_ENTRIES = re.compile(rf"\s*(?:(,)\s*|\]{_BETWEEN_VALUES.pattern})")
 
 
 class Malformed(Exception):
-    """A JSON value has the wrong shape. The reader adds file and line."""
+    """A value has the wrong shape. The reader adds file and line."""
 
 
 def expect(value: Any, kind: type[T], what: str) -> T:
@@ -42,96 +40,57 @@ def expect(value: Any, kind: type[T], what: str) -> T:
     raise Malformed(f"expected {_KINDS[kind]} for {what}, found {found}")
 
 
-def embedded(text: str, what: str) -> Any:
-    """Return the value in a cell or a string. That is JSON, or a list or dict as Python and numpy print it."""
-    text = text.strip()
-    if text.endswith("```") and (fence := _FENCE.match(text)):
-        text = text[fence.end() : -len("```")].strip()
-    try:
-        return _DECODER.decode(text)
-    except (ValueError, RecursionError):
-        with suppress(ValueError, RecursionError):
-            return python_text.parse(text)
-    if _SHORTENED.search(text):
-        raise Malformed(f'{what} was saved with "..." in place of some entries; save the table as jsonl or Parquet')
-    raise Malformed(f"expected JSON for {what}, found {quote(text)}")
-
-
 def two_numbers(value: Any, what: str) -> tuple[int, int]:
-    """Read the two ends of a span. `what` names it in errors."""
-    ends = [expect(end, int, f"each end of {what}") for end in expect(value, list, what)]
-    if len(ends) != 2:
+    if len(expect(value, list, what)) != 2:
         raise Malformed(f"expected [start, end] for {what}")
-    return ends[0], ends[1]
+    return expect(value[0], int, f"the start of {what}"), expect(value[1], int, f"the end of {what}")
 
 
 def is_absent(value: Any) -> bool:
     """Check for null, an empty value, or NaN, which pandas uses for a missing value."""
-    if isinstance(value, str):
-        return not value.strip()
-    if isinstance(value, list | dict):
-        return not value
+    if isinstance(value, str | list | dict):
+        return not (value.strip() if isinstance(value, str) else value)
     return value is None or (isinstance(value, float) and value != value)
 
 
+def embedded(text: str, what: str) -> Any:
+    """Return the value in a cell or a string. That is JSON, or a list or dict as Python and numpy print it."""
+    text = fenced[1] if (fenced := _FENCED.fullmatch(text.strip())) else text
+    for parse in _DECODER.decode, python_text.parse:
+        with suppress(ValueError, RecursionError):
+            return parse(text.strip())
+    advice = '; if "..." stands in place of some entries, save the table as jsonl or Parquet' if "..." in text else ""
+    raise Malformed(f"expected JSON for {what}, found {quote(text.strip())}{advice}")
+
+
 def values(source: Source) -> Iterator[tuple[int, Any]]:
-    """Yield each record with the line that it starts on, or with its number if the input has no line for each.
-
-    Every reader of JSON takes its records from here, so each also reads Parquet and records in memory.
-    """
-    if isinstance(source, MemorySource):
-        return enumerate(source.records, 1)
+    """Yield each record with the line that it starts on, or with its number if the input has no line for each."""
+    if source.storage == MEMORY:
+        return enumerate(source.table, 1)
     if source.storage == PARQUET:
-        from framecmp.files import parquet
-
-        return parquet.records(source)
-    return _records_in_text(source)
-
-
-def _records_in_text(source: Source) -> Iterator[tuple[int, Any]]:
-    found = values_in_text(source)
-    for line, first in islice(found, 1):
-        if orient := other_orient(first):
-            raise source.error(line, f'this is a table with orient="{orient}", which is not read; {USE_RECORDS}')
-        if is_by_column(first):
-            tables = (table for _, table in chain([(line, first)], found))
-            rows = (records_from_columns(table) if is_by_column(table) else [table] for table in tables)
-            yield from enumerate(chain.from_iterable(rows), 1)
-        else:
-            yield line, first
-            yield from found
+        return enumerate(parquet_records(source), 1)
+    found = _values_in_text(source)
+    first = list(islice(found, 1))
+    if not (first and is_by_column(first[0][1])):
+        return chain(first, found)
+    tables = (rows_by_column(value) if is_by_column(value) else [value] for _, value in chain(first, found))
+    return enumerate(chain.from_iterable(tables), 1)
 
 
-def values_in_text(source: Source) -> Iterator[tuple[int, Any]]:
-    """Yield each JSON value with the line that it starts on. An outer array yields its entries.
-
-    `json` parses one value at a time, since it does not tell where the entries of an array stand.
-    """
-    text, at, line, counted, in_array = source.text, 0, 1, 0, False
-    window, offset = text[: 2 * limits.RECORD_CHARACTERS], 0  # Of a value past the limit, no more than this is parsed.
-    while True:
-        if not in_array:
-            at = _skip(_BETWEEN_VALUES, text, at)
-            if at == len(text):
-                return
-            in_array, at = text[at] == "[", _skip(_START_OF_ARRAY, text, at)
-        if in_array and text.startswith("]", at):
-            in_array, at = False, at + 1
-            continue
-        if at - offset > limits.RECORD_CHARACTERS:
-            window, offset = text[at : at + 2 * limits.RECORD_CHARACTERS], at
-        line, counted = line + text.count("\n", counted, at), at
-        value, end = _value_at(window, at - offset, source, line)
+def _values_in_text(source: Source) -> Iterator[tuple[int, Any]]:
+    """An outer array yields its entries. They are parsed one by one, since `json` does not tell their lines."""
+    text, limit, line, start = source.text, limits.RECORD_CHARACTERS, 1, 0
+    window, offset = text[: 2 * limit], 0  # Of a value past the limit, no more than this is parsed.
+    gap = _BETWEEN_VALUES.match(text)
+    while gap and (gap.lastindex or gap.end() < len(text)):
+        line, start = line + text.count("\n", start, gap.end()), gap.end()
+        if start - offset > limit:
+            window, offset = text[start : start + 2 * limit], start
+        value, end = _value_at(window, start - offset, source, line)
         yield line, value
-        at = end = end + offset
-        if in_array and (at := _skip(_END_OF_ENTRY, text, end)) == end and not text.startswith("]", at):
-            line += text.count("\n", counted, _skip(_BETWEEN_VALUES, text, end))
-            raise source.error(line, "ill-formed JSON: expected , and an entry, or ], here; is the file cut short?")
-
-
-def _skip(pattern: re.Pattern[str], text: str, at: int) -> int:
-    found = pattern.match(text, at)
-    return found.end() if found else at
+        if not (gap := (_BETWEEN_ENTRIES if gap.lastindex else _BETWEEN_VALUES).match(text, end + offset)):
+            line += text.count("\n", start, len(text) - len(text[end + offset :].lstrip()))
+            raise source.error(line, "ill-formed JSON: expected , or ] here; is the file cut short?")
 
 
 def _value_at(text: str, start: int, source: Source, line: int) -> tuple[Any, int]:
@@ -142,22 +101,19 @@ def _value_at(text: str, start: int, source: Source, line: int) -> tuple[Any, in
         value, end = None, len(text) if error.msg.startswith("Unterminated") else error.pos
         if end - start <= limits.RECORD_CHARACTERS:
             line += text[start : error.pos].rstrip().count("\n")
-            raise source.error(line, f"ill-formed JSON: {error.msg}; mend it here") from None
-    except RecursionError:
-        raise source.error(line, "this JSON is nested too deeply to be a sentence") from None
-    except ValueError:
-        raise source.error(line, "this JSON holds a number that is too long") from None
+            advice = "is the file cut short?" if end == len(text) else "mend it here"
+            raise source.error(line, f"ill-formed JSON: {error.msg}; {advice}") from None
+    except (RecursionError, ValueError):
+        raise source.error(line, "this JSON is nested too deeply, or holds a number that is too long") from None
     except Malformed as error:
         raise source.error(line, str(error)) from None
     if end - start > limits.RECORD_CHARACTERS:
-        problem = source.too_long(line, "this JSON value").problem
-        raise source.error(line, f"{problem}, or {USE_RECORDS}" if line == 1 else problem)
+        raise source.error(line, f"{source.too_long(line, 'this JSON value').problem}, or {USE_RECORDS}")
     return value, end
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    record = dict(pairs)
-    if len(record) < len(pairs):
+    if len(record := dict(pairs)) < len(pairs):
         raise Malformed("an object has the same key twice; keep one")
     return record
 

@@ -12,23 +12,22 @@ import sys
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
-from typing import IO, Any, TypeGuard
+from typing import Any, TypeGuard
 
 from framecmp import limits
 from framecmp.errors import Fault, FileAccessError, InputError, UsageError
 from framecmp.files.output import check_input
-from framecmp.notices import Notices, quote, shell_command
+from framecmp.notices import Notices, quote, shell_command, shorten
 
 StrPath = str | os.PathLike[str]
 Location = Path | zipfile.Path
 
 TEXT, PARQUET, EXCEL, MEMORY = "text", "Parquet", "Excel", "memory"  # How an input is stored.
 
-_LONGEST_PATH = 1000
 _BLOCK = 1 << 20
 _HELD_UNMEASURED = 100_000_000  # What gzip may unpack to before its whole size is known.
 _INTEGER = re.compile(rf"\s*[+-]?[0-9]{{1,{limits.NUMBER_DIGITS}}}\s*")
@@ -40,7 +39,8 @@ _MAY_BE_FOREIGN = re.compile(
     rb"[\x80-\xff]{4}|(?<![A-Za-z\x80-\xff])[\x80-\xff]{2,}(?![A-Za-z\x80-\xff])|[\x81\x8d\x8f\x90\x9d]"
 )
 _NOT_TEXT = {
-    b"PK\x03\x04": "this is a zip archive; unpack it and name the file inside",
+    b"PAR1\x15": "Parquet cannot be read here; check the path and the format",
+    b"PK\x03\x04": "a zip archive or a workbook cannot be read here; check the path and the format, or unpack it",
     b"\xd0\xcf\x11\xe0": "this is an old or encrypted Office file; save it as .xlsx without a password, or as CSV",
     b"version https://git-lfs": "this is a Git LFS pointer, not the data; fetch it with `git lfs pull`",
 }
@@ -52,16 +52,13 @@ class Source:
     def __init__(self, path: StrPath | zipfile.Path, notices: Notices, subfolders: Sequence[str] = ()) -> None:
         self._member = path if isinstance(path, zipfile.Path) else None
         self.path = str(path) if isinstance(path, zipfile.Path) else os.fspath(path)
-        if ("\n" in self.path or len(self.path) > _LONGEST_PATH) and not os.path.exists(self.path):
-            start = quote(" ".join(self.path[:200].split()))
-            raise FileAccessError(f"expected a path, found the text {start}; write it to a file, and give that path")
         self.name = "<stdin>" if self.path == "-" else self.path
         self.base_name = os.path.basename(self.name)
         self.subfolders = list(subfolders)  # Those on the way to it, below a folder that the user named.
         self.notices = notices
         self.faults: list[Fault] | None = None  # `validate` sets a list, to collect faults instead of raising them.
         self.counts_losses = False  # `convert` sets this, to hear of the annotation that no score needs.
-        self.table: Any = None  # Parquet or a workbook, as its library has opened it. That is slow, and so done once.
+        self.table: Any = None  # Records in memory, or Parquet or a workbook once it has been opened.
         check_input(self.path if self._member is None else self._member.root.filename or self.path)
 
     def error(self, line: int, problem: str) -> InputError:
@@ -112,10 +109,6 @@ class Source:
         if size > limit:
             raise self.error(line, f"this sentence is past the limit of {limit:,} {what}; split it")
 
-    def check_table_size(self, size: int) -> None:
-        """Refuse Parquet or a workbook whose cells unpack to this many bytes, if that is too many."""
-        self._check_unpacked(size, len(self.data), limits.TABLE_GRACE_BYTES)
-
     def too_long(self, line: int, what: str) -> InputError:
         return self.error(line, f"{what} is past the limit of {limits.RECORD_CHARACTERS:,} characters; split it")
 
@@ -127,28 +120,22 @@ class Source:
             return self._gunzip(data) if data.startswith(b"\x1f\x8b") else data
         except (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile, RuntimeError) as error:
             raise self.error(1, f"the compressed data is damaged or cut short ({error})") from None
-        except FileNotFoundError:
-            raise FileAccessError(f"{self.name}: no such file; check the path") from None
-        except OSError as error:
-            raise FileAccessError(f"{self.name}: cannot be read: {error.strerror or error}") from None
+        except OSError as error:  # The name is cut, since a caller may have passed a file's content for its path.
+            problem = "no such file" if isinstance(error, FileNotFoundError) else f"cannot be read: {error.strerror}"
+            raise FileAccessError(f"{shorten(self.name, 500)}: {problem}; check the path") from None
 
     def _stored_bytes(self) -> bytes:
         if self._member:
             stated = self._member.root.getinfo(self._member.at)
             self._check_unpacked(stated.file_size, stated.compress_size)
             return self._member.read_bytes()
-        if self.path == "-":
-            if sys.stdin is None:
-                raise OSError("it is closed")
-            return self._read_pipe(sys.stdin.buffer)
-        with open(self.path, "rb") as stream:
+        if self.path != "-" and os.path.isfile(self.path):
             self._check_unpacked(os.path.getsize(self.path))
-            return stream.read() if os.path.isfile(self.path) else self._read_pipe(stream)
-
-    def _read_pipe(self, pipe: IO[bytes]) -> bytes:
+            return Path(self.path).read_bytes()
         held = io.BytesIO()
-        while held.write(pipe.read(_BLOCK)):
-            self._check_unpacked(held.tell())
+        with nullcontext(sys.stdin.buffer) if self.path == "-" and sys.stdin else open(self.path, "rb") as pipe:
+            while held.write(pipe.read(_BLOCK)):
+                self._check_unpacked(held.tell())
         return held.getvalue()
 
     def _gunzip(self, data: bytes) -> bytes:
@@ -161,11 +148,15 @@ class Source:
                     held.write(block)
             return held.getvalue() if held.tell() == stream.tell() else gzip.decompress(data)
 
-    def _check_unpacked(self, size: int, packed: int | None = None, grace: int | None = None) -> None:
+    def check_table_size(self, size: int) -> None:
+        """Refuse Parquet or a workbook whose cells unpack to this many bytes, if that is too many."""
+        self._check_unpacked(size, len(self.data), limits.TABLE_GRACE_BYTES)
+
+    def _check_unpacked(self, size: int, packed: int = 0, grace: int = limits.COMPRESSION_GRACE_BYTES) -> None:
         """Up to the size `grace`, an input may be packed as tightly as it likes."""
         if size > limits.INPUT_BYTES:
             raise self.error(1, f"this input is past the limit of {limits.INPUT_BYTES / 1e9:g} GB, unpacked; split it")
-        if packed and size > max(grace or limits.COMPRESSION_GRACE_BYTES, packed * limits.COMPRESSION_RATIO):
+        if packed and size > max(grace, packed * limits.COMPRESSION_RATIO):
             problem = f"unpacks to over {limits.COMPRESSION_RATIO} times its size, which is past the limit"
             raise self.error(1, f"{problem}; if you trust it, unpack it, or save a table as CSV")
 
@@ -176,8 +167,6 @@ class Source:
 
     def decoded(self, forgiving: bool = False) -> str:
         """Return the text with its line ends as written. If `forgiving`, a stray byte in UTF-8 becomes U+FFFD."""
-        if self.storage != TEXT:
-            raise self.error(1, f"{self.storage} cannot be read here; check the path and the format")
         for start, problem in _NOT_TEXT.items():
             if self.data.startswith(start):
                 raise self.error(1, problem)
@@ -203,9 +192,9 @@ class Source:
             # In a file that is partly UTF-8, reading it as Windows-1252 would shift the offsets.
             is_mostly_utf8 = len(mended) - len(mended.encode("ascii", "ignore")) > 2 * mended.count("\ufffd")
             may_be_windows = encoding == "utf-8" and data[: error.start].isascii() and not is_mostly_utf8
-            if may_be_windows and (text := _as_windows_1252(data)):
+            if may_be_windows and _is_windows_1252(data):
                 self.notices.add(f"{self.name}: not UTF-8, so read as Windows-1252; save it as UTF-8 if that is wrong")
-                return text
+                return data.decode("cp1252")
             if forgiving:
                 self.notices.add(f"{self.name}: bytes that {problem} were read as \ufffd; save the file as UTF-8")
                 return mended
@@ -235,22 +224,38 @@ class Source:
             return PARQUET
         return EXCEL if self.data.startswith(b"PK\x03\x04") and b"xl/work" in self.data else TEXT
 
+    def library(self, module: str) -> Any:
+        """Import a module of the extra `tables`, to read this input with."""
+        try:
+            return import_module(module)
+        except ImportError as error:
+            advice = f"install it with: {shell_command('pip', 'install', 'framecmp[tables]')}"
+            raise FileAccessError(f"{self.name}: reading {self.storage} needs {module} ({error}); {advice}") from None
+
     def release(self) -> None:
         """Free the content, if it can be read again."""
-        if self._member or (self.path != "-" and os.path.isfile(self.path)):
-            for name in ("data", "text"):
-                vars(self).pop(name, None)
+        if "data" in vars(self) and (self._member or (self.path != "-" and os.path.isfile(self.path))):
+            vars(self).pop("text", None)
+            del self.data
             self.table = None
 
 
-def _as_windows_1252(data: bytes) -> str:
-    """Return the text, or "" if it is in another encoding. Unless named, Chinese and Korean amid JSON would pass."""
+class MemorySource(Source):
+    """Records that stand in for a file. In messages, a record's number, counted from 1, stands for the line."""
+
+    def __init__(self, name: str, records: list[Any], notices: Notices) -> None:
+        super().__init__(name, notices)
+        self.storage, self.table = MEMORY, records
+
+
+def _is_windows_1252(data: bytes) -> bool:
     from charset_normalizer import from_bytes
 
     if not _MAY_BE_FOREIGN.search(data):  # The library would refuse a short "Hyvää päivää" or "A ação começou".
-        return data.decode("cp1252")
-    best = from_bytes(data, cp_isolation=["cp1252", "gb2312", "euc_kr"], preemptive_behaviour=False).best()
-    return str(best) if best and best.encoding == "cp1252" else ""
+        return True
+    # It would pass a few Chinese or Korean characters amid JSON. Unlike accents, their bytes all come in pairs.
+    has_lone_byte = not re.sub(rb"[\xa1-\xfe]{2}", b"", data).isascii()
+    return has_lone_byte and bool(from_bytes(data, cp_isolation=["cp1252"], preemptive_behaviour=False))
 
 
 def stated_encoding(data: bytes) -> str | None:
@@ -261,17 +266,6 @@ def stated_encoding(data: bytes) -> str | None:
             keeps_ascii = b"<?xml \\u0041+-".decode(encoding) == "<?xml \\u0041+-"
             return encoding if keeps_ascii and not encoding.startswith(("ascii", "utf")) else None
     return None
-
-
-def library(module: str, source: Source, what: str) -> Any:
-    """Import a module of the extra `tables`. `what` names the kind of file, for the error if it is missing."""
-    try:
-        return import_module(module)
-    except ImportError as error:
-        raise FileAccessError(
-            f"{source.name}: reading {what} needs {module.partition('.')[0]} ({error}); "
-            f"install it with: {shell_command('pip', 'install', 'framecmp[tables]')}"
-        ) from None
 
 
 def is_path(data: object) -> TypeGuard[StrPath]:

@@ -124,7 +124,7 @@ class FilePreview:
 
     @cached_property
     def header(self) -> Header:
-        return header_of(self.source) if self.syntax == "columns" else Header(0, ",", [])
+        return header_of(self.source) if self.syntax == "columns" else Header(0, [])
 
     @cached_property
     def columns(self) -> list[str]:
@@ -189,7 +189,7 @@ def check_spans(sentence: SpanSentence, source: Source) -> None:
         labels += len(annotation.target) + len(annotation.labels)
         if not annotation.target:
             source.count(annotation.line, "annotations without a target, which are no frames")
-    source.check_size(sentence.line, len(sentence.text), limits.SENTENCE_CHARACTERS, "characters")
-    if len(sentence.text) > limits.SENTENCE_WORDS:
+    if len(sentence.text) > limits.SENTENCE_WORDS:  # A shorter text is within both limits.
+        source.check_size(sentence.line, len(sentence.text), limits.SENTENCE_CHARACTERS, "characters")
         source.check_size(sentence.line, len(sentence.text.split()), limits.SENTENCE_WORDS, "words")
-    check_labels(source, sentence.line, labels)
+    source.check_size(sentence.line, labels, limits.SENTENCE_LABELS, "labels")

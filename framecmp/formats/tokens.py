@@ -56,10 +56,7 @@ class Tokens:
         return self._starts[position], self._starts[position + 1] - 1
 
     def piece(self, first: int, last: int, line: int = 0) -> Range:
-        """Return the characters from the first token to the last, both included, for a label.
-
-        `line` is for errors, if the label has a line of its own.
-        """
+        """Return a label's characters, from its first token to its last. Pass `line` if it has one of its own."""
         line = line or self.line
         if first > last:
             raise self.source.error(line, f"the span at token {first} ends before it starts; correct it")
@@ -87,25 +84,19 @@ class Tokens:
 
 
 def role_runs(tags: Iterable[tuple[int, str]], source: Source) -> list[tuple[str, int, int]]:
-    """Take each token's line and tag. Return each role with its first and last token.
-
-    The tags may be BIO, BIOES or BILOU.
-    """
+    """Take each token's line and its BIO, BIOES or BILOU tag. Return each role with its first and last token."""
     runs: list[tuple[str, int, int]] = []
     open_role = ""
     for position, (line, tag) in enumerate(tags):
         prefix, role = tag[:2], tag[2:]
-        if tag in ("O", "_"):
-            open_role = ""
-        elif prefix not in (*_FIRST, *_LATER) or not role:
+        if prefix in _LATER and role and role == open_role:
+            runs[-1] = role, runs[-1][1], position
+        elif role and (prefix in _FIRST or prefix in _LATER):
+            if prefix in _LATER:
+                problem = f"broken BIO sequence: {tag} does not follow B-{role} or I-{role}"
+                source.flaw(line, problem, f"{prefix} tags without a B- tag, each read as the start of a span")
+            runs.append((role, position, position))
+        elif tag not in ("O", "_"):
             source.fault(line, f"expected O, or a role after B-, I-, E-, S-, L- or U-, found {quote(tag)}")
-        else:
-            if prefix in _LATER and role == open_role:
-                runs[-1] = role, runs[-1][1], position
-            else:
-                if prefix in _LATER:
-                    problem = f"broken BIO sequence: {tag} does not follow B-{role} or I-{role}"
-                    source.flaw(line, problem, f"{prefix} tags without a B- tag, each read as the start of a span")
-                runs.append((role, position, position))
-            open_role = role if prefix in ("B-", "I-") else ""
+        open_role = role if prefix in ("B-", "I-") else ""
     return runs

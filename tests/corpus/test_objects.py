@@ -70,15 +70,11 @@ def test_an_unfinished_frame_from_nltk_stays_unfinished(release):
 
 def test_nltks_other_objects_are_named(release):
     reader = FramenetCorpusReader(str(release), r".*\.xml")
-    for given, words in [
-        (reader.doc(1).sentence[0].annotationSet[1], "annotation sets"),
-        (reader.lu(7).exemplars[0].annotationSet[0], "annotation sets"),
-        (reader.doc(1), "documents"),
-        (reader.lu(7), "lexical units"),
-    ]:
-        with pytest.raises(framecmp.UsageError, match=f"this is one of NLTK's {words}"):
+    sets = reader.doc(1).sentence[0].annotationSet[1], reader.lu(7).exemplars[0].annotationSet[0]
+    for given in *sets, reader.doc(1), reader.lu(7):
+        with pytest.raises(framecmp.UsageError, match="this is one of NLTK's objects, but no sentence"):
             scored(given, SYSTEM)
-        with pytest.raises(framecmp.InputError, match=f"<gold>:1: this is one of NLTK's {words}"):
+        with pytest.raises(framecmp.InputError, match="<gold>:1: this is one of NLTK's objects"):
             framecmp.score([given], [SYSTEM], uniform=True)
 
 

@@ -270,9 +270,9 @@ def test_class_labels_are_read_as_their_names():
     assert triple(framecmp.score([row], table, uniform=True)) == (2, 2, 2)
 
 
-def test_a_dataset_dict_names_its_splits(gold):
+def test_a_dataset_dict_is_refused(gold):
     table = datasets.Dataset.from_list(SHAPES["whole-as_list-offsets"])
-    with pytest.raises(framecmp.UsageError, match="<system> holds the splits dev, test"):
+    with pytest.raises(framecmp.UsageError, match="<system> holds several splits"):
         framecmp.score(gold, datasets.DatasetDict(dev=table, test=table), uniform=True)
 
 

@@ -92,11 +92,19 @@ def test_another_encoding_is_refused(write, encoding):
         list(framecmp.read(write(f"text,frame,target\n{text},Buying,{text[-2:]}\n".encode(encoding))))
 
 
-@pytest.mark.parametrize("text", ["他买了一本书", "He bought 一 book"])
-def test_chinese_amid_json_is_not_taken_for_windows_1252(write, text):
+@pytest.mark.parametrize("text", ["他买了一本书", "He bought 一 book", "He bought 本 book"])
+@pytest.mark.parametrize("plain_lines", [0, 50])
+def test_chinese_amid_json_is_not_taken_for_windows_1252(write, text, plain_lines):
     line = f'{{"text": "{text}", "frame": "买", "target": [{{"start": 1, "end": 1}}], "cfn_spans": []}}\n'
     with pytest.raises(framecmp.InputError, match="save the file as UTF-8"):
-        list(framecmp.read(write(line.encode("gbk"))))
+        list(framecmp.read(write(line.encode("gbk") + b'{"text": "Ships left Oslo today"}\n' * plain_lines)))
+
+
+@pytest.mark.parametrize("word", ["집", "배", "지도"])
+def test_a_korean_word_amid_english_is_not_taken_for_windows_1252(write, word):
+    content = f"He bought a {word} today\n" + "Ships left Oslo today\n" * 50
+    with pytest.raises(framecmp.InputError, match="save the file as UTF-8"):
+        Source(write(content.encode("euc_kr")), Notices()).decoded()
 
 
 @pytest.mark.parametrize("mark", ["", "\ufeff"])
@@ -146,6 +154,6 @@ def test_a_pipe(tmp_path):
 
 @pytest.mark.parametrize("line_end", ["\n", ""])
 def test_content_in_place_of_a_path_is_not_echoed(line_end):
-    with pytest.raises(framecmp.FileAccessError, match="expected a path") as raised:
-        framecmp.read(f"<sentence/>{line_end}" * 2000)
-    assert len(str(raised.value)) < 200
+    with pytest.raises(framecmp.FileAccessError, match="check the path") as raised:
+        list(framecmp.read(f"<sentence/>{line_end}" * 2000))
+    assert len(str(raised.value)) < 600

@@ -185,7 +185,7 @@ def test_a_sheet_that_misstates_its_size(workbook):
 
 
 @pytest.mark.parametrize(
-    ("cell", "words"), [(datetime.date(2020, 1, 2), "2020-01-02"), ("=A1", "a formula"), ("#REF!", "the error #REF!")]
+    ("cell", "words"), [(datetime.date(2020, 1, 2), "2020-01-02"), ("=A1", "a formula"), ("#REF!", "#REF!")]
 )
 def test_a_cell_whose_text_is_lost(workbook, cell, words):
     with pytest.raises(framecmp.InputError, match=f':2: the cell under "frame" holds {words}'):

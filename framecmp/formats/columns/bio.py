@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from framecmp.files.source import Source
-from framecmp.formats.columns.token_lines import BIO_TAG, frame_of, token_blocks, token_lines
-from framecmp.formats.format import FilePreview, Format
+from framecmp.formats.columns import BIO_TAG, frame_of, token_blocks, token_lines
+from framecmp.formats.format import FilePreview, Format, ReadOptions
 from framecmp.formats.tokens import Tokens
 from framecmp.model import NO_FRAME, SpanSentence
 
@@ -18,7 +18,7 @@ def _recognises(preview: FilePreview) -> bool:
     return len(columns) == 5 and columns[0].isdigit() and bool(BIO_TAG.fullmatch(columns[_ROLE]))
 
 
-def read(source: Source) -> Iterator[SpanSentence]:
+def _read(source: Source, _: ReadOptions) -> Iterator[SpanSentence]:
     for block in token_blocks(source, "bio's 5", [5], token_lines(source)):
         tokens = Tokens([columns[_FORM] for _, columns in block], source, block[0][0])
         sentence = tokens.sentence()
@@ -30,4 +30,4 @@ def read(source: Source) -> Iterator[SpanSentence]:
         yield sentence
 
 
-FORMAT = Format("bio", _recognises, lambda source, _: read(source), width=5)
+FORMAT = Format("bio", _recognises, _read, width=5)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import chain, takewhile
 from typing import NamedTuple
 
 from framecmp import limits
@@ -13,11 +14,12 @@ from framecmp.files.tables import split_tabs
 from framecmp.formats.columns.sesame import without_bytes_marks
 from framecmp.formats.format import FilePreview, Format, ReadOptions, check_labels
 from framecmp.formats.tokens import Tokens
-from framecmp.model import UNKNOWN_WORD, Annotation, Piece, Span, SpanSentence
+from framecmp.model import UNKNOWN_WORD, Annotation, Piece, SpanSentence
 from framecmp.notices import quote
 
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|\.\d+)(e[-+]?\d+)?|[-+]?inf(inity)?|nan", re.IGNORECASE)
 _TARGET = re.compile(r"\d+(_\d+)*")
+_TOKEN = re.compile(r"[^ \t]+")  # Tokenisers put a no-break space inside fractions and phone numbers.
 _BRACKET = re.compile("(?i)-[lr][rsc]b-")
 # A file may be cut off if no row is about its last 50 sentences, or about its last tenth if that is 5 or more.
 _LONG_END, _SHORT_END = 50, 5
@@ -34,16 +36,8 @@ class _Row(NamedTuple):
     roles: list[tuple[str, int, int]]
 
 
-def _tokens(text: str) -> list[str]:
-    """Split at spaces and tabs. A no-break space stays, since tokenisers put it inside fractions and phone numbers."""
-    return re.findall(r"[^ \t]+", text)
-
-
 def _counted_tokens(text: str) -> list[str]:
-    """Return the tokens of a line of SEMAFOR's all.lemma.tags, or [] for any other line.
-
-    Such a line has the number of tokens, then the tokens, then their tags.
-    """
+    """Read a line of SEMAFOR's all.lemma.tags: a count, that many tokens, and their tags. Any other line gives []."""
     count, *fields = (field.strip() for field in split_tabs(text))
     size = int(count) if re.fullmatch("[0-9]{1,6}", count) else 0
     return fields[:size] if size <= len(fields) else []
@@ -51,10 +45,7 @@ def _counted_tokens(text: str) -> list[str]:
 
 def _leading_fields(fields: list[str]) -> int:
     """Count the fields before the role count. They are the rank and the score, and either may be absent."""
-    numbers = 0
-    while numbers < min(3, len(fields)) and _NUMBER.fullmatch(fields[numbers].strip()):
-        numbers += 1
-    return max(numbers - 1, 0)
+    return max(len(list(takewhile(_NUMBER.fullmatch, map(str.strip, fields[:3])))) - 1, 0)
 
 
 def _recognises(preview: FilePreview) -> bool:
@@ -62,27 +53,23 @@ def _recognises(preview: FilePreview) -> bool:
     return len(rest) >= 4 and rest[0].isdigit() and bool(_TARGET.fullmatch(rest[3])) and "." in rest[2][:-1]
 
 
-def read(source: Source, options: ReadOptions) -> Iterator[SpanSentence]:
-    texts = options.texts
-    if texts is None:
-        raise UsageError(
-            f"{source.name}:1: a frame-elements file holds no text; name the tokenised sentences with --sentences FILE"
-        )
+def _read(source: Source, options: ReadOptions) -> Iterator[SpanSentence]:
+    if (texts := options.texts) is None:
+        advice = "name the tokenised sentences with --sentences FILE"
+        raise UsageError(f"{source.name}:1: a frame-elements file holds no text; {advice}")
     by_sentence: dict[int, list[_Row]] = {}
-    rows = []
     for line, text in source.lines():
         with source.record():
-            rows.append(row := _row([field.strip() for field in split_tabs(text)], source, line))
+            row = _row([field.strip() for field in split_tabs(text)], source, line)
             by_sentence.setdefault(row.sentence, []).append(row)
     total = since_last_row = 0
-    for number, (line, forms) in enumerate(_numbered_sentences(texts, rows)):
-        own = _of_lowest_rank(by_sentence.pop(number, []), source)
-        if own or forms:
-            total, since_last_row = total + 1, 0 if own else since_last_row + 1
-            tokens = Tokens(forms, source, own[0].line if own else line)
+    for number, (line, forms) in enumerate(_numbered_sentences(texts, list(chain(*by_sentence.values())))):
+        if (rows := _of_lowest_rank(by_sentence.pop(number, []), source)) or forms:
+            total, since_last_row = total + 1, 0 if rows else since_last_row + 1
+            tokens = Tokens(forms, source, rows[0].line if rows else line)
             sentence = tokens.sentence(id=str(number))
-            sentence.file = source.name if own else texts.name
-            for row in own:
+            sentence.file = source.name if rows else texts.name
+            for row in rows:
                 with source.record():
                     if problem := _misfit(row, tokens, f"{texts.name}:{line}"):
                         if not options.may_misfit:
@@ -91,15 +78,11 @@ def read(source: Source, options: ReadOptions) -> Iterator[SpanSentence]:
                     sentence.annotations.append(_matching_nothing(row) if problem else _annotation(row, tokens))
             yield sentence
     if by_sentence:
-        row = by_sentence[min(by_sentence)][0]
-        source.fault(
-            row.line, f"sentence {row.sentence}, counted from 0, is past the end of {texts.name}; check --sentences"
-        )
+        problem = f"sentence {min(by_sentence)}, counted from 0, is past the end of {texts.name}; check --sentences"
+        source.fault(by_sentence[min(by_sentence)][0].line, problem)
     elif since_last_row >= min(_LONG_END, max(total / 10, _SHORT_END)):
-        source.notices.add(
-            f"{source.name} has no row for the last {since_last_row} of the {total} sentences in {texts.name}, "
-            "so they count as having no frame; is the file cut off?"
-        )
+        problem = f"{source.name} has no row for the last {since_last_row} of the {total} sentences in {texts.name}"
+        source.notices.add(f"{problem}, so they count as having no frame; is the file cut off?")
 
 
 def _numbered_sentences(texts: Source, rows: list[_Row]) -> list[tuple[int, list[str]]]:
@@ -107,7 +90,7 @@ def _numbered_sentences(texts: Source, rows: list[_Row]) -> list[tuple[int, list
 
     Blank lines take one, as in SEMAFOR, unless more targets fit their sentences when blank lines are passed over.
     """
-    split = _counted_tokens if all(_counted_tokens(text) for _, text in texts.lines()) else _tokens
+    split = _counted_tokens if all(_counted_tokens(text) for _, text in texts.lines()) else _TOKEN.findall
     lines = [(line, split(text) if text.strip() else []) for line, text in texts.lines(keep_blank=True)]
     for line, forms in lines:
         texts.check_size(line, len(" ".join(forms)), limits.SENTENCE_CHARACTERS, "characters")
@@ -120,10 +103,7 @@ def _numbered_sentences(texts: Source, rows: list[_Row]) -> list[tuple[int, list
 
 
 def _fits(row: _Row, forms: Sequence[str]) -> bool:
-    """Check that the sentence has the row's target text at the row's token numbers.
-
-    Only letters and digits are compared. open-sesame's unk or UNK stands for any word.
-    """
+    """Check that the target's letters and digits are at its tokens. open-sesame's unk stands for any word."""
     if row.target[0] < 0 or row.target[-1] >= len(forms):
         return False
     words = [None if word.upper() == UNKNOWN_WORD else _letters(word) for word in row.target_words]
@@ -160,7 +140,7 @@ def _row(fields: list[str], source: Source, line: int) -> _Row:
         first, colon, last = tokens.partition(":")
         ends = [source.integer(end, line, f"the tokens of {role}") for end in (first, last if colon else first)]
         roles.append((role, ends[0], ends[1]))
-    words = [without_bytes_marks(word) for word in _tokens(target_text)]
+    words = [without_bytes_marks(word) for word in _TOKEN.findall(target_text)]
     return _Row(line, rank, frame, unit, tuple(sorted(set(positions))), words, number, roles)
 
 
@@ -174,11 +154,8 @@ def _of_lowest_rank(rows: list[_Row], source: Source) -> list[_Row]:
 
 
 def _annotation(row: _Row, tokens: Tokens) -> Annotation:
-    target: Span
-    if len(row.target_words) > len(row.target):  # Only its first and last token are listed.
-        target = [tokens.piece(row.target[0], row.target[-1], row.line)]
-    else:
-        target = tokens.span(row.target, row.line)
+    lists_ends = len(row.target_words) > len(row.target)  # Only its first and last token are listed.
+    target = tokens.span(range(row.target[0], row.target[-1] + 1) if lists_ends else row.target, row.line)
     labels: list[tuple[str, Piece]] = [(role, tokens.piece(first, last, row.line)) for role, first, last in row.roles]
     return Annotation(row.frame, target, labels, row.line, lu=row.unit)
 
@@ -200,4 +177,4 @@ def _misfit(row: _Row, tokens: Tokens, text_place: str) -> str | None:
     return f"{tokens.outside(last)} ({text_place}); {advice}" if last >= len(tokens.forms) else None
 
 
-FORMAT = Format("frame-elements", _recognises, read, width=6)
+FORMAT = Format("frame-elements", _recognises, _read, width=6)

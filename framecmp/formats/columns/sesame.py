@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from framecmp.files.source import Source
-from framecmp.formats.columns.token_lines import Block, conll_dialect, frame_of, token_blocks, token_lines
+from framecmp.formats.columns import Block, conll_dialect, frame_of, token_blocks, token_lines
 from framecmp.formats.format import FilePreview, Format
 from framecmp.formats.tokens import Tokens
 from framecmp.model import NO_FRAME, UNKNOWN_WORD, SpanSentence, Traits
@@ -14,8 +14,7 @@ from framecmp.model import NO_FRAME, UNKNOWN_WORD, SpanSentence, Traits
 _ID, _FORM, _TAG, _PREDICTED_TAG, _SENTENCE, _UNIT, _FRAME, _ROLE = 0, 1, 4, 5, 6, 12, 13, 14
 _BYTES = re.compile(r"""b(['"])(.*)\1""")
 _ESCAPE = re.compile(r"\\(x[0-9a-f]{2}|['\\])")
-_ONLY_THIS_HAS_A_FRAME = "this block has a frame, but the file's first target has none"
-_ONLY_THIS_HAS_NO_FRAME = "this block has a lexical unit and no frame, but others have frames"
+_MIXED = "only some of the file's targets have a frame; give every target a frame, or none"
 
 
 def _has_targets_only(preview: FilePreview) -> bool:
@@ -31,7 +30,7 @@ def _has_targets_only(preview: FilePreview) -> bool:
     return has_unit
 
 
-def read(source: Source, targets_only: bool) -> Iterator[SpanSentence]:
+def _read(source: Source, targets_only: bool) -> Iterator[SpanSentence]:
     for blocks in _blocks_by_sentence(source):
         first = [columns for _, columns in blocks[0]]
         tokens = Tokens([columns[_FORM] for columns in first], source, blocks[0][0][0])
@@ -43,8 +42,7 @@ def read(source: Source, targets_only: bool) -> Iterator[SpanSentence]:
             with source.record():
                 if annotation := frame_of(block, _UNIT, tokens, sentence):
                     if targets_only != (annotation.frame == NO_FRAME):
-                        problem = _ONLY_THIS_HAS_A_FRAME if targets_only else _ONLY_THIS_HAS_NO_FRAME
-                        raise source.error(annotation.line, f"{problem}; give every target a frame, or none")
+                        raise source.error(annotation.line, _MIXED)
                     sentence.annotations.append(annotation)
         yield sentence
 
@@ -79,7 +77,7 @@ def _layout(targets_only: bool) -> Format:
     return Format(
         "sesame",
         lambda preview: conll_dialect(preview) == "sesame" and _has_targets_only(preview) == targets_only,
-        lambda source, _: read(source, targets_only),
+        lambda source, _: _read(source, targets_only),
         Traits(lossy_forms=True, targets_only=targets_only),
         width=15,
     )

@@ -4,41 +4,39 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterator
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
-from framecmp.files.records import NAN_SPELLINGS, NULL_SPELLINGS, USE_RECORDS, Malformed, embedded, expect, is_absent
+from framecmp.files.records import NAN_SPELLINGS, NULL_SPELLINGS, Malformed, embedded, expect, is_absent, values
 from framecmp.files.source import TEXT, Source
-from framecmp.formats.format import ALONE, KEYS, SYSTEM, TAGGER_KEYS, Fields, Format, ReadOptions, check_labels
+from framecmp.formats.format import ALONE, KEYS, SYSTEM, Fields, Format, ReadOptions, check_labels, new_sentence
 from framecmp.formats.json import answers
-from framecmp.formats.json.jsonl_checks import JsonTextCheck, check_has_no_roles, one_role_error
+from framecmp.formats.json.jsonl_checks import check_has_no_roles, check_not_json_text, is_by_name
 from framecmp.formats.json.sentences import Record, first_frame, id_text, name_in, objects, sentence_from, sentences
 from framecmp.formats.json.tagger_rows import as_record, is_tagger_row
 from framecmp.formats.quoted_text import SpansWithoutText, TargetPlacer, TextSpans, Written, nearest
-from framecmp.model import NO_FRAME, UNFINISHED, Annotation, Quote, Quoted, Range, Span, SpanSentence
+from framecmp.model import NO_FRAME, UNFINISHED, Annotation, Quote, Quoted, Span, SpanSentence
 from framecmp.notices import Notices
 
-_NAMING_KEYS = ("name", "names", "role", "roles", "label", "labels", "fe", "fe_name", "type")
-_FINISHED = "MANUAL"  # FrameNet's status for it.
 _TRUTHS = dict.fromkeys(["true", "yes", "1", "1.0"], True) | dict.fromkeys(["false", "no", "0", "0.0"], False)
-
-_Roles = list[tuple[str, Any]]  # Each role's name, and its span as the record has it.
+_STATUS_IF_FINISHED = {True: "MANUAL", False: UNFINISHED, None: ""}  # As FrameNet names them.
 _SPACE = re.compile(r"\s")
+_JSON_OFFSETS = re.compile(r"\[+\d+,\d[\d,\[\]]*\]")
+
+_Labels = list[tuple[str, Any]]  # Each name, with its span as the record has it.
 
 
 def _recognises(record: Record) -> bool:
+    frame = first_frame(record)
     if record.keys() & {"annotations", "cfn_spans"}:
         return False
-    if record.keys() >= {"tokens", "frame"} and not record.keys().isdisjoint(["target_tokens", "tags"]):
+    if record.keys() >= {"tokens", "frame"} and record.keys() & {"target_tokens", "tags"}:
         return True
-    if "text" not in record or record.keys().isdisjoint(["frames", "frame"]):
+    if "text" not in record or record.keys().isdisjoint(["frames", "frame"]) or isinstance(frame, list):
         return False
-    frame = first_frame(record)
-    if isinstance(frame, dict):
-        of_another = isinstance(frame["target"], dict) if "target" in frame else {"trigger_location", "span"} & {*frame}
-        return not of_another
-    return not isinstance(frame, list)
+    keys = frame if isinstance(frame, dict) else {}
+    return not (isinstance(keys["target"], dict) if "target" in keys else keys.keys() & {"trigger_location", "span"})
 
 
 def lacks_text(keys: Container[str], fields: Fields) -> bool:
@@ -54,197 +52,155 @@ class SentenceBuilder:
 
     def __init__(self, options: ReadOptions, without_text: bool = False, keeps_quotes: bool = False) -> None:
         """With `keeps_quotes`, every annotation gets `quoted`, so that the caller can place its roles."""
-        self._fields = fields = options.fields
-        self._options = options
+        self._options, self._fields, self._keeps_quotes = options, options.fields, keeps_quotes
         self._may_lack_text = options.may_lack_text or (without_text and options.side == SYSTEM)
-        self._keeps_quotes = keeps_quotes
-        self.json_text = JsonTextCheck()
-        self._file_key = {key: fields[key] for key in KEYS}  # The file's name for each key, faster than `fields`.
-        self._names_tagger_keys = any(key in fields for key in TAGGER_KEYS)
-        self._last_row: tuple[Record, list[Annotation], TargetPlacer | None] | None = None
+        self._keys = dict(zip(KEYS, KEYS, strict=True)) | options.fields  # This is faster than `fields`.
+        self._last_row: tuple[Record, str, list[Annotation], TargetPlacer | None] | None = None
         self._placers: dict[str, TargetPlacer] = {}  # By text, for the rows that quote a word that occurs twice.
+        self.has_json_offsets = False
+
+    def see_offsets(self, span: Any) -> None:
+        """Note offsets as text without a space, which is how a column of Arrow's JSON type has them."""
+        self.has_json_offsets |= type(span) is str and _JSON_OFFSETS.fullmatch(span) is not None
 
     def build(self, record: Record, source: Source, line: int) -> SpanSentence:
-        keys = self._file_key
-        tags: list[tuple[int, int, str]] = []
-        if ("tokens" in record or self._names_tagger_keys) and is_tagger_row(record, self._fields):
-            record, tags = as_record(record, self._fields, source, line, self._options.may_lack_target)
-        sentence = SpanSentence(
-            file=source.name,
-            line=line,
-            id=id_text(record.get(keys["id"])),
-            document=id_text(record.get(keys["document"])) or source.base_name,
-            text="",
-            tags=tags,
-            is_row=self._is_row(record),
-            is_annotated=_truth(record.get(keys["annotated"])) is not False,
-            has_reply=bool(self._fields.flag) and answers.has_reply(record, self._fields),
-        )
+        keys, fields, sentence = self._keys, self._fields, new_sentence(source, line, "")
+        if is_tagger_row(record, fields):
+            record, sentence.tags = as_record(record, fields, source, line, self._options.may_lack_target)
+        sentence.id = id_text(record.get(keys["id"]))
+        sentence.document = id_text(record.get(keys["document"])) or source.base_name
+        sentence.is_row = self._is_row(record)
+        sentence.is_annotated = _truth(record.get(keys["annotated"])) is not False
+        sentence.has_reply = keys["response"] in record and bool(fields.flag) and answers.has_reply(record, fields)
         if record.get(keys["text"]) is None and sentence.id and self._may_lack_text:
-            sentence.read_on_text = partial(_read_on_text, record, self._fields, source.name, line)
+            sentence.read_on_text = partial(_read_on_text, record, fields, source.name, line)
             spans: TextSpans = SpansWithoutText("", source, line)
         else:
-            sentence.text = self._text(record)
+            sentence.text = expect(record[self._key(record, "text")], str, f'"{keys["text"]}"')
             spans = TextSpans(sentence.text, source, line)
-        may_lack_target = self._options.may_lack_target or bool(sentence.read_on_text)
-        frames = [
-            (name, frame, self._roles(name, frame, sentence.text))
-            for name, frame in self._frames(record, sentence.is_row, spans)
-        ]
+        named = self._row_frame(record, spans) if sentence.is_row else self._frames(record)
+        frames = [(name, frame, [] if name == NO_FRAME else self._roles(frame, spans.text)) for name, frame in named]
         has_entities = self._options.with_entities and keys["entities"] in record
-        entities = objects(record[keys["entities"]], keys["entities"]) if has_entities else []
+        entities = self._labels(record[keys["entities"]], keys["entities"]) if has_entities else []
         check_labels(source, line, len(frames) + len(entities) + sum([len(roles) for _, _, roles in frames]))
-        annotations = [self._annotation(*frame, line, spans, may_lack_target) for frame in frames]
-        sentence.annotations = self._placed(record, sentence.text, annotations)
-        if entities:
-            sentence.entities = _placed_entities(
-                (name, [offsets] if (offsets := spans.offsets(span)) else spans.entity(spans.restored(span)))
-                for name, span in map(self._labelled, entities)
-            )
+        annotations = [self._annotation(name, frame, roles, spans, line) for name, frame, roles in frames]
+        sentence.annotations = self._placed(record, sentence, annotations)
+        sentence.entities = _entities(entities, spans) if entities else []
         return sentence
 
-    def _text(self, record: Record) -> str:
-        key = self._key(record, "text")
-        if isinstance(record[key], list | dict):
-            raise Malformed(
-                f'expected a string for "{key}", found several values; write one record a line, or {USE_RECORDS}'
-            )
-        return expect(record[key], str, f'"{key}"')
-
-    def _annotation(
-        self, name: str, frame: Record, roles: _Roles, line: int, spans: TextSpans, may_lack_target: bool
-    ) -> Annotation:
-        """If its target has no offsets, the result has only `quoted`, and is still to be placed."""
-        unit = frame.get(self._file_key["lu"])
-        annotation = Annotation(
-            name, [], [], line, lu=unit.strip() if isinstance(unit, str) and unit not in NAN_SPELLINGS else ""
-        )
-        if (key := self._file_key["finished"]) in frame and (finished := _truth(frame[key])) is not None:
-            annotation.status = _FINISHED if finished else UNFINISHED
-        self.json_text.see_names(name, roles, line)
-        target = self._target(frame, spans, line, may_lack_target or bool(annotation.lu))
-        labels: list[tuple[str, Quote | Range]] = []
-        for role, span in roles:
-            if offsets := spans.offsets(span):
-                labels.append((role, offsets))
-            elif span is not None:
-                self.json_text.see("role's span", span, spans.text, line)
-                for piece in spans.role(spans.restored(span)):
-                    annotation.quoted_labels += (len(labels),) if isinstance(piece, Quote) else ()
-                    labels.append((role, piece))
-        annotation.target = [piece for piece in target if not isinstance(piece, Quote)]
-        if target and len(annotation.target) == len(target):
-            annotation.labels = [
-                (role, nearest(piece, annotation.target) if isinstance(piece, Quote) else piece)
-                for role, piece in labels
-            ]
-            annotation.quoted = Quoted(target, labels, is_certain=True) if self._keeps_quotes else None
-        else:
-            annotation.quoted = Quoted(target, labels)
-        return annotation
-
-    def _target(self, frame: Record, spans: TextSpans, line: int, may_be_absent: bool) -> Written:
-        key = self._file_key["target"]
-        # With lu=target, the file's "target" holds lexical units.
-        value = frame.get(key) if key != self._file_key["lu"] else None
-        if offsets := spans.offsets(value):
-            return [offsets]
-        self.json_text.see("target", value, spans.text, line)
-        value = spans.restored(value)
-        is_misnamed = key not in frame and bool(self._fields.get("target"))
-        if may_be_absent and is_absent(value) and not is_misnamed:
-            return []
-        self._key(frame, "target")
-        # A gold places a system's quoted targets later, and warns then.
-        return spans.target(None if is_absent(value) else value, warn=self._options.side == ALONE)
-
     def _key(self, holder: Record, key: str) -> str:
-        """The file's name for a key that must be there."""
-        if self._file_key[key] not in holder:
+        """Return the file's name for a key that must be there."""
+        if self._keys[key] not in holder:
             raise Malformed(self._fields.lacking(key, holder))
-        return self._file_key[key]
-
-    def _is_row(self, record: Record) -> bool:
-        fields = self._fields
-        if "frames" in fields:
-            return False
-        if "frames" in record:
-            # In a table that mixes both kinds of record, each has the other's columns, which are empty.
-            has_frame = not is_absent(record.get(fields["frame"])) and is_absent(record["frames"])
-            return fields["frame"] in record and ("frame" in fields or (has_frame and fields["target"] in record))
-        return fields["frame"] in record or "frame" in fields or fields["target"] in record
-
-    def _frames(self, record: Record, is_row: bool, spans: TextSpans) -> list[tuple[str, Record]]:
-        if not is_row:
-            key = self._key(record, "frames")
-            frames = objects(record[key], key)
-            if "frame" in self._fields:
-                return [(name_in(frame, self._key(frame, "frame")), frame) for frame in frames]
-            return [(self._name(frame), frame) for frame in frames]
-        key = self._key(record, "frame")
-        name = record[key]
-        if name in NULL_SPELLINGS and record.get(self._file_key["target"]) == name and not spans.has_word(name):
-            return []  # The program that saved the table wrote this word in every empty cell.
-        if not is_absent(name) and name not in NAN_SPELLINGS:
-            return [(name_in(record, key), record)]
-        has_target = not all(is_absent(spans.restored(record.get(self._file_key[each]))) for each in ("target", "lu"))
-        return [(NO_FRAME, record)] if has_target else []
+        return self._keys[key]
 
     def _name(self, holder: Record) -> str:
         """Return a frame's or a role's name, from the key that --fields gives for "name", or else from "name"."""
-        name = holder.get(self._file_key["name"])
+        name = holder.get(self._keys["name"])
         if type(name) is str and (name := name.strip()):
             return name
-        has_default_key = "name" in holder and self._file_key["name"] not in holder
+        has_default_key = "name" in holder and self._keys["name"] not in holder
         return name_in(holder, "name" if has_default_key else self._key(holder, "name"))
 
-    def _placed(self, record: Record, text: str, annotations: list[Annotation]) -> list[Annotation]:
-        """The rows of one text share out the occurrences of a quoted target, as one record's frames do."""
-        earlier: list[Annotation] = []
-        placer = None
-        if self._last_row and len(annotations) <= 1:
-            last, key = self._last_row[0], self._file_key["text"]
-            if _is_same_text(last.get(key), record.get(key)) and (self._is_row(record) or last != record):
-                _, earlier, placer = self._last_row
-        if any(annotation.quoted for annotation in annotations):
-            placer = placer or TargetPlacer()
-            if self._is_row(record) and _has_repeated_word(annotations[0]):
-                placer = self._placers.setdefault(_SPACE.sub(" ", text), placer)
-            annotations = placer.place_all([*earlier, *annotations])[len(earlier) :]
-            earlier = []
-        else:
-            # Most files have only offsets, so these claim their places only when a quoted target follows.
-            earlier += annotations
-        self._last_row = (record, earlier, placer) if len(annotations) <= 1 else None
-        return annotations
+    def _is_row(self, record: Record) -> bool:
+        frame, target = self._keys["frame"], self._keys["target"]
+        if "frames" in self._fields:
+            return False
+        if "frames" not in record:
+            return frame in record or target in record or "frame" in self._fields
+        if frame not in record or "frame" in self._fields:
+            return frame in record
+        # In a table that mixes both kinds of record, each has the other's columns, which are empty.
+        return target in record and not is_absent(record[frame]) and is_absent(record["frames"])
 
-    def _roles(self, name: str, frame: Record, text: str) -> _Roles:
-        key = self._file_key["elements"]
-        if not key or name == NO_FRAME:
+    def _frames(self, record: Record) -> list[tuple[str, Record]]:
+        frames = objects(record[self._key(record, "frames")], self._keys["frames"])
+        if "frame" in self._fields:
+            return [(name_in(frame, self._key(frame, "frame")), frame) for frame in frames]
+        return [(self._name(frame), frame) for frame in frames]
+
+    def _row_frame(self, row: Record, spans: TextSpans) -> list[tuple[str, Record]]:
+        name, target = row[self._key(row, "frame")], row.get(self._keys["target"])
+        if name in NULL_SPELLINGS and target == name and not spans.has_word(name):
+            return []  # The program that saved the table wrote this word in every empty cell.
+        if not is_absent(name) and name not in NAN_SPELLINGS:
+            return [(name_in(row, self._keys["frame"]), row)]
+        has_target = not all(is_absent(spans.restored(each)) for each in (target, row.get(self._keys["lu"])))
+        return [(NO_FRAME, row)] if has_target else []
+
+    def _roles(self, frame: Record, text: str) -> _Labels:
+        if not (key := self._keys["elements"]):
             return []
         roles = frame.get(key)
-        if isinstance(roles, str) and roles.strip():
+        if type(roles) is str and roles.strip():
             roles = embedded(roles, f'"{key}"')
         if not roles:
             check_has_no_roles(frame, text, self._fields)
-        if isinstance(roles, dict):
-            if not _is_object_of_lists(roles, ("name", self._file_key["name"]), self._file_key["span"], text):
-                return self._by_name(roles.items())
-            if any(isinstance(roles.get(each), str) for each in ("name", self._file_key["name"])):
-                raise one_role_error(self._fields)
-        elif isinstance(roles, list) and roles and type(roles[0]) is list and all(map(_is_pair, roles)):
-            return self._by_name(roles)  # Arrow gives a map as a list of pairs.
-        return [self._labelled(role) for role in objects(roles, key)]
+        elif (type(roles) is not list or type(roles[0]) is list) and is_by_name(roles, text, self._fields):
+            pairs = roles.items() if isinstance(roles, dict) else roles
+            return [(name_in({"name": name}), span) for name, span in pairs]
+        return self._labels(roles, key)
 
-    def _by_name(self, pairs: Iterable[Any]) -> _Roles:
-        roles = [(expect(name, str, "a role's name").strip(), span) for name, span in pairs]
-        if not all(name for name, _ in roles):
-            raise Malformed(f'a role in "{self._file_key["elements"]}" has no name; give it')
-        return roles
+    def _labels(self, value: Any, key: str) -> _Labels:
+        name, span = self._keys["name"], self._keys["span"]
+        entries = value if type(value) is list else objects(value, key)
+        try:  # Nearly always, each is an object that has both keys.
+            return [(each[name].strip() or self._name(each), each[span]) for each in entries]
+        except (AttributeError, KeyError, TypeError):
+            return [(self._name(each), each[self._key(each, "span")]) for each in objects(entries, key)]
 
-    def _labelled(self, holder: Record) -> tuple[str, Any]:
-        key = self._file_key["span"]
-        return self._name(holder), holder[key if key in holder else self._key(holder, "span")]
+    def _annotation(self, name: str, frame: Record, roles: _Labels, spans: TextSpans, line: int) -> Annotation:
+        """If its target has no offsets, the result has `quoted` in place of labels, and is still to be placed."""
+        keys, unit = self._keys, frame.get(self._keys["lu"])
+        lu = unit.strip() if type(unit) is str and unit not in NAN_SPELLINGS else ""
+        value = frame.get(keys["target"]) if keys["target"] != keys["lu"] else None  # lu=target leaves no target.
+        offsets = spans.offsets(value)
+        target: Any = [offsets] if offsets else self._target(frame, spans.restored(value), spans, lu)
+        labels: _Labels = []
+        quoted: tuple[int, ...] = ()
+        for role, span in roles:
+            if piece := spans.offsets(span):
+                labels.append((role, piece))
+            elif span is not None:
+                self.see_offsets(span)
+                for each in spans.role(spans.restored(span)):
+                    quoted += (len(labels),) if isinstance(each, Quote) else ()
+                    labels.append((role, each))
+        annotation = Annotation(name, target, labels, line, lu=lu, quoted_labels=quoted)
+        if keys["finished"] in frame:
+            annotation.status = _STATUS_IF_FINISHED[_truth(frame[keys["finished"]])]
+        if not offsets and (not target or any(isinstance(each, Quote) for each in target)):
+            annotation.target, annotation.labels = [each for each in target if not isinstance(each, Quote)], []
+            annotation.quoted = Quoted(target, labels)
+        elif quoted or self._keeps_quotes:
+            annotation.labels = [(role, nearest(each, target)) for role, each in labels]
+            annotation.quoted = Quoted(target, labels, is_certain=True) if self._keeps_quotes else None
+        return annotation
+
+    def _target(self, frame: Record, value: Any, spans: TextSpans, lu: str) -> Written:
+        may_be_absent = lu or self._options.may_lack_target or isinstance(spans, SpansWithoutText)
+        if may_be_absent and is_absent(value) and (self._keys["target"] in frame or not self._fields.get("target")):
+            return []
+        self.see_offsets(frame[self._key(frame, "target")])
+        # A gold places a system's quoted targets later, and warns then.
+        return spans.target(None if is_absent(value) else value, warn=self._options.side == ALONE)
+
+    def _placed(self, record: Record, sentence: SpanSentence, annotations: list[Annotation]) -> list[Annotation]:
+        """The rows of one text share out the occurrences of a quoted target, as one record's frames do."""
+        text, is_single = sentence.text, len(annotations) <= 1
+        last, last_text, earlier, placer = self._last_row or ({}, "", [], None)
+        if not (is_single and _is_same_text(last_text, text) and (sentence.is_row or last != record)):
+            earlier, placer = [], None
+        if any(annotation.quoted for annotation in annotations):
+            placer = placer or TargetPlacer()
+            pieces = annotations[0].quoted.target if sentence.is_row and annotations[0].quoted else ()
+            if any(isinstance(piece, Quote) and len(piece.occurrences) > 1 for piece in pieces):
+                placer = self._placers.setdefault(_SPACE.sub(" ", text), placer)
+            annotations, earlier = placer.place_all([*earlier, *annotations])[len(earlier) :], []
+        else:
+            earlier += annotations  # Most files have only offsets, so these claim their places only if a quote follows.
+        self._last_row = (record, text, earlier, placer) if is_single else None
+        return annotations
 
 
 def _truth(value: Any) -> bool | None:
@@ -252,63 +208,38 @@ def _truth(value: Any) -> bool | None:
     return None if value is None else _TRUTHS.get(str(value).strip().lower())
 
 
-def _has_repeated_word(annotation: Annotation) -> bool:
-    pieces = annotation.quoted.target if annotation.quoted else ()
-    return any(isinstance(piece, Quote) and len(piece.occurrences) > 1 for piece in pieces)
-
-
-def _is_same_text(one: object, other: object) -> bool:
+def _is_same_text(one: str, other: str) -> bool:
     """A tab or a no-break space in place of a space moves no offset."""
-    if isinstance(one, str) and isinstance(other, str) and len(one) == len(other) and one != other:
-        return _SPACE.sub(" ", one) == _SPACE.sub(" ", other)
-    return one == other
+    return one == other or (len(one) == len(other) and _SPACE.sub(" ", one) == _SPACE.sub(" ", other))
 
 
-def _is_object_of_lists(roles: Record, name_keys: Container[str], span_key: str, text: str) -> bool:
-    """Tell {"name": ["Theme"], "span": ["Ships"]} from an object whose keys are roles."""
-    if span_key in roles and any(key in name_keys for key in roles):
-        return True
-    # Under other keys, the names give it away: they are a list of words that the sentence lacks.
-    return len(roles) > 1 and any(
-        isinstance(names := roles.get(key), list)
-        and names
-        and all(isinstance(name, str) and name[:1].isupper() and name not in text for name in names)
-        and all(isinstance(column, list) and len(column) == len(names) for column in roles.values())
-        for key in roles.keys() & _NAMING_KEYS
-    )
-
-
-def _is_pair(value: Any) -> bool:
-    return isinstance(value, list) and len(value) == 2
+def _entities(labels: _Labels, spans: TextSpans) -> list[tuple[str, Span]]:
+    """Quoted entities of one type take one occurrence after another."""
+    written: _Labels = [
+        (name, [offsets] if (offsets := spans.offsets(span)) else spans.entity(spans.restored(span)))
+        for name, span in labels
+    ]
+    if not any(type(piece) is Quote for _, span in written for piece in span):
+        return written
+    placers: dict[str, TargetPlacer] = defaultdict(TargetPlacer)
+    unplaced = (Annotation(name, [], [], 0, quoted=Quoted(span, [])) for name, span in written)
+    return [(each.frame, placers[each.frame].place_all([each])[0].target) for each in unplaced]
 
 
 def _read_on_text(record: Record, fields: Fields, file: str, line: int, text: str, notices: Notices) -> SpanSentence:
-    records = SentenceBuilder(ReadOptions(fields=fields, may_lack_target=True))
-    return sentence_from({**record, fields["text"]: text}, Source(file, notices), line, records.build)
-
-
-def _placed_entities(entities: Iterable[tuple[str, Written]]) -> list[tuple[str, Span]]:
-    """Quoted entities of one type take one occurrence after another."""
-    entities = list(entities)
-    if not any(type(piece) is Quote for _, span in entities for piece in span):
-        return cast("list[tuple[str, Span]]", entities)
-    placers: dict[str, TargetPlacer] = defaultdict(TargetPlacer)
-    return [
-        (name, placers[name].place_all([Annotation(name, [], [], 0, quoted=Quoted(span, []))])[0].target)
-        for name, span in entities
-    ]
+    builder = SentenceBuilder(ReadOptions(fields=fields, may_lack_target=True))
+    return sentence_from({**record, fields["text"]: text}, Source(file, notices), line, builder.build)
 
 
 def _read(source: Source, options: ReadOptions, without_text: bool = False) -> Iterator[SpanSentence]:
-    records = SentenceBuilder(options, without_text)
-    yield from sentences(source, records.build)
-    records.json_text.finish(source, is_table=source.storage != TEXT)
+    builder = SentenceBuilder(options, without_text)
+    found = list(sentences(values(source), source, builder.build))
+    check_not_json_text(found, source, source.storage != TEXT, builder.has_json_offsets)
+    return iter(found)
 
 
-_KEYS = ("text", "frames", "frame", "target", "elements")
+_MARKS = ("text", "frames", "frame", "target", "elements")
+WITH_TEXT = Format("jsonl", lambda preview: _recognises(preview.record), _read, marks=_MARKS)
 _read_by_id = partial(_read, without_text=True)
-LAYOUTS = (
-    *answers.LAYOUTS,
-    Format("jsonl", lambda preview: _recognises(preview.record), _read, marks=_KEYS),
-    Format("jsonl", lambda preview: lacks_text(preview.record, preview.fields), _read_by_id, without_text=True),
-)
+_BY_ID = Format("jsonl", lambda preview: lacks_text(preview.record, preview.fields), _read_by_id, without_text=True)
+LAYOUTS = (*answers.LAYOUTS, WITH_TEXT, _BY_ID)

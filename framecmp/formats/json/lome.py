@@ -8,7 +8,7 @@ from typing import Any
 from framecmp.files.records import two_numbers, values
 from framecmp.files.source import Source
 from framecmp.formats.format import FilePreview, Format
-from framecmp.formats.json.sentences import Record, name_in, objects_in, sentence_from, tokens_in
+from framecmp.formats.json.sentences import Record, name_in, objects_in, sentences, tokens_in
 from framecmp.model import Annotation, Piece, SpanSentence
 
 _ROOT = "@@VIRTUAL_ROOT@@"
@@ -32,12 +32,6 @@ def _recognises(preview: FilePreview) -> bool:
         first = next(values(preview.source))[1]
         return isinstance(first, list) and bool(first) and _is_root(first[0])
     return _is_root(record) or _is_sentence(record)
-
-
-def read(source: Source) -> Iterator[SpanSentence]:
-    for line, record in _records(source):
-        with source.record():
-            yield sentence_from(record, source, line, _build)
 
 
 def _records(source: Source) -> Iterator[tuple[int, Any]]:
@@ -82,4 +76,5 @@ def _build(record: Record, source: Source, line: int) -> SpanSentence:
     return sentence
 
 
-FORMAT = Format("lome", _recognises, lambda source, _: read(source), marks=("tokens", "annotations"))
+_MARKS = ("tokens", "annotations")
+FORMAT = Format("lome", _recognises, lambda source, _: sentences(_records(source), source, _build), marks=_MARKS)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from framecmp.files.records import Malformed, T, embedded, expect, is_absent, values
@@ -16,7 +16,14 @@ Build = Callable[[Record, Source, int], SpanSentence]
 
 
 def field(record: Record, key: str, kind: type[T]) -> T:
-    return expect(record.get(key), kind, f'"{key}"')
+    value = record.get(key)
+    return value if type(value) is kind else expect(value, kind, f'"{key}"')
+
+
+def each_of(entries: Any, key: str, kind: type[T]) -> list[T]:
+    """Check that what stands under this key is a list of this kind."""
+    found = expect(entries, list, f'"{key}"')
+    return [entry if type(entry) is kind else expect(entry, kind, f'each of "{key}"') for entry in found]
 
 
 def name_in(record: Record, key: str = "name") -> str:
@@ -25,48 +32,41 @@ def name_in(record: Record, key: str = "name") -> str:
             f'expected a string for "{key}", found the number {record[key]}; if it is a class label, '
             "write its name, or save the Dataset with to_parquet, which keeps the names"
         )
-    name = field(record, key, str).strip()
-    if not name:
+    if not (name := field(record, key, str).strip()):
         raise Malformed(f'"{key}" is empty; give the name')
     return name
 
 
 def objects_in(record: Record, key: str, required: bool = True) -> list[Record]:
-    if not required and record.get(key) is None:
-        return []
-    return [expect(entry, dict, f'each of "{key}"') for entry in field(record, key, list)]
+    return each_of(record.get(key), key, dict) if required or record.get(key) is not None else []
 
 
 def tokens_in(record: Record, key: str, source: Source, line: int) -> Tokens:
-    return Tokens([expect(entry, str, f'each of "{key}"') for entry in field(record, key, list)], source, line)
+    return Tokens(each_of(record.get(key), key, str), source, line)
 
 
 def objects(value: Any, key: str) -> list[Record]:
     """Like `objects_in`, but also for JSON text, an object of lists or one object, as pandas and datasets give."""
     if isinstance(value, str) and value.strip():
         value = embedded(value, f'"{key}"')
-    if type(value) is not list:
-        if is_absent(value):
-            return []
-        if isinstance(value, dict):
-            is_of_lists = all(column is None or isinstance(column, list) for column in value.values())
-            return _transposed(value, key) if is_of_lists else [value]
-    return [entry if type(entry) is dict else _entry(entry, key) for entry in expect(value, list, f'"{key}"')]
-
-
-def _entry(entry: Any, key: str) -> Record:
-    what = f'each of "{key}"'
-    return expect(embedded(entry, what) if isinstance(entry, str) and entry.startswith("{") else entry, dict, what)
-
-
-def _transposed(columns: dict[str, list[Any] | None], key: str) -> list[Record]:
-    lengths = {len(column) for column in columns.values() if column is not None}
+    if isinstance(value, list):
+        value = [embedded(each, f'"{key}"') if type(each) is str and each.startswith("{") else each for each in value]
+    if not isinstance(value, dict):
+        return [] if is_absent(value) else each_of(value, key, dict)
+    if not all(column is None or isinstance(column, list) for column in value.values()):
+        return [value]
+    lengths = {len(column) for column in value.values() if column is not None}
     if len(lengths) > 1:
         raise Malformed(f'the lists in "{key}" differ in length; give each an entry for every one of "{key}"')
-    return [
-        {name: None if column is None else column[at] for name, column in columns.items()}
-        for at in range(max(lengths, default=0))
-    ]
+    return [{name: column and column[at] for name, column in value.items()} for at in range(max(lengths, default=0))]
+
+
+def id_text(value: Any) -> str:
+    """Return an ID or a document's name. pandas may have turned the number 7 into 7.0, and saved that as text."""
+    if value is None or is_absent(value):
+        return ""
+    text = str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
+    return text[:-2] if text.endswith(".0") and text[:-2].removeprefix("-").isdecimal() else text
 
 
 def sentence_from(value: Any, source: Source, line: int, build: Callable[[Record, Source, int], T]) -> T:
@@ -77,18 +77,10 @@ def sentence_from(value: Any, source: Source, line: int, build: Callable[[Record
         raise source.error(line, str(error)) from None
 
 
-def sentences(source: Source, build: Build) -> Iterator[SpanSentence]:
-    for line, value in values(source):
+def sentences(records: Iterable[tuple[int, Any]], source: Source, build: Build) -> Iterator[SpanSentence]:
+    for line, value in records:
         with source.record():
             yield sentence_from(value, source, line, build)
-
-
-def id_text(value: Any) -> str:
-    """Return an ID or a document's name. pandas may have turned the number 7 into 7.0, and saved that as text."""
-    if is_absent(value):
-        return ""
-    text = str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
-    return text[:-2] if text.endswith(".0") and text[:-2].removeprefix("-").isdecimal() else text
 
 
 def first_frame(record: Record) -> Any:
@@ -104,13 +96,10 @@ def has_no_frames(record: Record) -> bool:
 def json_format(
     name: str, recognises: Callable[[Record, Record], bool], build: Build, marks: tuple[str, ...], **traits: bool
 ) -> Format:
-    """Declare a JSON format. `marks` are its typical keys, which the error for an unknown format lists.
-
-    `recognises` takes the first record and its first frame, which is empty if it is absent or no object.
-    """
+    """Declare a JSON format. `recognises` takes the first record, and its first frame if that is an object."""
 
     def claims(preview: FilePreview) -> bool:
         frame = first_frame(preview.record)
         return recognises(preview.record, frame if isinstance(frame, dict) else {})
 
-    return Format(name, claims, lambda source, _: sentences(source, build), Traits(**traits), marks)
+    return Format(name, claims, lambda source, _: sentences(values(source), source, build), Traits(**traits), marks)

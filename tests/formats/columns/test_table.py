@@ -60,10 +60,9 @@ def test_a_heading_that_stands_twice(write):
         annotations(write("text,frame,target,frame\na,Age,a,Giving\n"))
 
 
-def test_offsets_must_count_the_spaces_before_a_text(write):
-    assert annotations(write(HEADER + ' Ships left,Departing,"[7, 11]",')) == [[("Departing", "left", {})]]
-    with pytest.raises(framecmp.InputError, match=":2: the text starts with white space"):
-        annotations(write(HEADER + ' Ships left,Departing,"[6, 10]",'))
+@pytest.mark.parametrize("target", ["[7, 11]", "[6, 10]"])
+def test_offsets_may_count_the_spaces_before_a_text_or_not(write, target):
+    assert annotations(write(HEADER + " " + ROW.replace(",left,", f',"{target}",'))) == [READ]
 
 
 TSV = "text\tframe\ttarget\telements\n"
@@ -109,7 +108,9 @@ def test_a_quotation_over_several_rows_in_the_last_of_two_columns(write):
 def test_a_quotation_hides_no_ill_formed_row(write, short, mark):
     texts = enumerate(['"Ships left', "Boats left", 'Cars left"'], 2)
     content = TSV + "".join(f"{text}\tDeparting\tleft" + "\t" * (line != short) + "\n" for line, text in texts)
-    with pytest.raises(framecmp.InputError, match=":2: a quote mark here would hide the rows down to line 4"):
+    with pytest.raises(
+        framecmp.InputError, match=":2: ill-formed table: a quote mark here would hide the rows down to line 4"
+    ):
         annotations(write(content.replace("\t", mark)))
 
 
@@ -149,6 +150,11 @@ def test_a_line_end_in_a_cell_stays_as_written(write, inner, outer):
 def test_offsets_show_that_line_ends_were_converted(write):
     content = 'text,frame,target\n"Hi.\nShips left Oslo",Departing,"[10, 14]"\n'
     assert annotations(write(content.replace("\n", "\r\n").encode())) == [[("Departing", "left", {})]]
+
+
+def test_offsets_beside_a_quoted_role_show_that_line_ends_were_converted(write):
+    content = HEADER + ROW.replace("Ships left,", '"Hi.\nShips left Oslo",').replace(",left,", ',"[10, 14]",')
+    assert annotations(write(content.replace("\n", "\r\n").encode())) == [READ]
 
 
 def test_a_cell_of_several_lines_may_hold_a_table(write):

@@ -84,21 +84,21 @@ def _check_ends(run: Run) -> None:
 def _ending_inside_words(run: Run, kind: str, side: int, needed: float) -> tuple[str, int, str] | None:
     """Return the file, line and words of a side's first item that ends inside a word, if most of them do.
 
-    One that both sides have ends in the right place. If `needed` others do too, that is half of all.
+    `side` is 0 for the gold. An item that both sides have ends in the right place. If `needed` others do too,
+    that is half of all.
     """
     first = None
     for scored in run.scored:
         if needed <= 0:
             return None
         own, other = (scored.system_items, scored.gold_items) if side else (scored.gold_items, scored.system_items)
-        for extent in (
-            each.filler if kind == FE else each.target for each in own if each.kind == kind and each not in other
-        ):
-            if not splits_word(scored.surface.text, max((end for _, end in scored.surface.ranges(extent)), default=0)):
+        for item in (item for item in own if item.kind == kind and item not in other):
+            surface, extent = scored.surface, item.filler if kind == FE else item.target
+            if not splits_word(surface.text, max((end for _, end in surface.ranges(extent)), default=0)):
                 needed -= 1
             elif not first:
                 sentence = (scored.pair.system if side else scored.pair.gold) or scored.pair.sentence
-                first = sentence.file, sentence.line, scored.surface.words(extent)
+                first = sentence.file, sentence.line, surface.words(extent)
     return first if needed > 0 else None
 
 
@@ -108,8 +108,9 @@ def _check_replies_beside_gold(run: Run) -> None:
     Such records look like a parser's output that keeps its replies, but their frames are no prediction.
     """
     first, has_roles, has_own_roles = None, False, False
-    for gold, system in ((each.pair.gold, each.pair.system) for each in run.scored):
-        if isinstance(system, SpanSentence) and system.has_reply and isinstance(gold, SpanSentence):
+    for scored in run.scored:
+        system = scored.pair.system
+        if isinstance(system, SpanSentence) and system.has_reply and isinstance(gold := scored.pair.gold, SpanSentence):
             first = first or system
             golds, systems = (
                 {(each.frame, *each.target): set(each.labels) for each in side.annotations} for side in (gold, system)
@@ -131,12 +132,11 @@ _QuotedTarget = tuple[Pair, SpanSentence, Annotation, Quoted]
 
 def _quoted_targets(run: Run) -> Iterator[_QuotedTarget]:
     """Yield the system's frames whose target has no offsets. In a sentence in which it has none, yield the gold's."""
-    for pair in (each.pair for each in run.scored):
-        side = pair.system and (pair.system if getattr(pair.system, "has_quoted_targets", False) else pair.gold)
-        if isinstance(side, SpanSentence) and not side.read_on_text:
-            for annotation in side.annotations:
-                if annotation.quoted:
-                    yield pair, side, annotation, annotation.quoted
+    for scored in run.scored:
+        gold, system = scored.pair.gold, scored.pair.system
+        side = system if isinstance(system, SpanSentence) and system.has_quoted_targets else system and gold
+        if isinstance(side, SpanSentence) and side.has_quoted_targets and not side.read_on_text:
+            yield from ((scored.pair, side, each, each.quoted) for each in side.annotations if each.quoted)
 
 
 def _check_quoted_targets(found: Iterable[_QuotedTarget], run: Run) -> None:

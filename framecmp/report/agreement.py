@@ -122,29 +122,8 @@ class _AnyAgreement:
             rows = [[f"{one} / {other}", str(count)] for one, other, count in self.confusions[:_ROWS_LISTED]]
             yield from table((f"{title} most often confused", "Count"), rows) if rows else [f"No {noun} was confused."]
             yield ""
-        if len(pairs) == 1:
-            named, footer = (
-                {"": pairs[0]},
-                [f"{plural(pairs[0].scored, 'sentence')} compared, {pairs[0].skipped} skipped"],
-            )
-            yield from table(("", "A", "B", "Both", "Agreement", "Kappa"), list(_rows_of_two(pairs[0])))
-        else:  # The files are numbered, because two paths are too wide for a row.
-            yield from (f"{number}: {file}" for number, file in enumerate(self.files, 1))
-            numbers = (f"{one} / {other}" for one, other in combinations(range(1, len(self.files) + 1), 2))
-            named, footer = dict(zip(numbers, pairs, strict=True)), []
-            rows = [
-                [name, str(pair.scored), str(pair.skipped), *map(_ratio, map(pair._figure, _OF_A_PAIR))]
-                for name, pair in named.items()
-            ]
-            yield from ("", *table(["Pair", "Sentences", "Skipped", *_OF_A_PAIR.values()], rows))
-        rows = [
-            [f"{name}  {title}".strip(), _ends(pair.intervals[figure])]
-            for name, pair in named.items()
-            for figure, title in _OF_A_PAIR.items()
-            if figure in pair.intervals
-        ]
-        yield from ("", *table(["", "95% interval"], rows)) if rows else ()
-        yield from ("", *self._alpha_lines(), *footer, self.signature)
+        yield from _group_lines(self) if len(pairs) > 1 else _pair_lines(pairs[0])
+        yield self.signature
 
     def _tables(self) -> list[Table]:
         """Return a table with a row for each pair of annotators."""
@@ -237,13 +216,38 @@ def _ends(interval: Interval | None) -> str:
     return " to ".join(map(fraction, interval)) if interval else "n/a"
 
 
-def _rows_of_two(found: Agreement) -> Iterator[list[str]]:
+def _pair_lines(found: Agreement) -> Iterator[str]:
     shared, a, b, f1 = found.targets
-    yield ["Targets (F1)", *map(str, (a, b, shared)), _ratio(f1), ""]
+    rows = [["Targets (F1)", *map(str, (a, b, shared)), _ratio(f1), ""]]
     if found.frames and found.roles:
         (same, agreement, kappa, _), (both, a, b, f1) = found.frames, found.roles
-        yield ["Frames on shared targets", *map(str, (shared, shared, same)), _ratio(agreement), _ratio(kappa)]
-        yield ["Roles of shared frames (F1)", *map(str, (a, b, both)), _ratio(f1), ""]
+        rows.append(["Frames on shared targets", *map(str, (shared, shared, same)), _ratio(agreement), _ratio(kappa)])
+        rows.append(["Roles of shared frames (F1)", *map(str, (a, b, both)), _ratio(f1), ""])
+    yield from (*table(("", "A", "B", "Both", "Agreement", "Kappa"), rows), "", *_interval_lines({"": found}))
+    yield from (*found._alpha_lines(), f"{plural(found.scored, 'sentence')} compared, {found.skipped} skipped")
+
+
+def _group_lines(found: _AnyAgreement) -> Iterator[str]:
+    """Number the files, because two paths are too wide for a row."""
+    yield from (f"{number}: {file}" for number, file in enumerate(found.files, 1))
+    names = (f"{one} / {other}" for one, other in combinations(range(1, len(found.files) + 1), 2))
+    pairs = dict(zip(names, found._pairs, strict=True))
+    rows = [
+        [name, str(pair.scored), str(pair.skipped), *(_ratio(pair._figure(each)) for each in _OF_A_PAIR)]
+        for name, pair in pairs.items()
+    ]
+    yield from ("", *table(["Pair", "Sentences", "Skipped", *_OF_A_PAIR.values()], rows), "")
+    yield from (*_interval_lines(pairs), *found._alpha_lines())
+
+
+def _interval_lines(pairs: Mapping[str, Agreement]) -> list[str]:
+    rows = [
+        [f"{name}  {title}".strip(), _ends(pair.intervals[figure])]
+        for name, pair in pairs.items()
+        for figure, title in _OF_A_PAIR.items()
+        if figure in pair.intervals
+    ]
+    return [*table(["", "95% interval"], rows), ""] if rows else []
 
 
 def _difference_lines(differences: Sequence[Difference], files: Sequence[str]) -> Iterator[str]:

@@ -131,10 +131,3 @@ def definition_lines() -> Iterator[str]:
         lines = (f"  {name:{width}}  {row.source}: {row.counts}" for name, row in PRESETS.items() if row.given == given)
         yield from (Styled(f"Given {given}", "bold"), *lines, "")
     yield "Use one with `framecmp score --preset NAME`, or all with `framecmp metrics GOLD SYSTEM`."
-
-
-text_lines = Metrics._lines  # MOVED
-
-
-def paper_table(metrics: Metrics) -> Table:  # MOVED
-    return metrics._tables()[0]

@@ -202,10 +202,6 @@ class Result:
             rows = [[title, *COUNT_HEADER], *count_rows(found, percent), *_macro_row(groups, percent)]
             yield Table(rows, notes, self.signature, data)
 
-    @property
-    def _report(self) -> Result:  # MOVED
-        return self
-
 
 def count_rows(named: Mapping[str, Counts], percent: bool = False) -> list[list[str]]:
     return [[name, *count_cells(counts, percent)] for name, counts in named.items()]

@@ -73,16 +73,6 @@ def _write_cells(stream: IO[str], rows: Iterable[Iterable[object]], delimiter: s
     csv.writer(stream, delimiter=delimiter, lineterminator="\n").writerows(cells)
 
 
-Style = Callable[[Table], Iterator[str]]  # MOVED
-TABLES: dict[str, Style] = {
-    name: partial(lambda name, t: table_lines([t], name), name) for name in ("markdown", "latex", "csv")
-}  # MOVED
-
-
-def lines_of_all(tables: Iterable[Table], style: Style) -> Iterator[str]:  # MOVED
-    return table_lines(tables, next(name for name in TABLES if TABLES[name] is style))
-
-
 _Rows = Iterable[Mapping[str, object]]
 
 

@@ -1,5 +1,7 @@
 import json
 import re
+import subprocess
+import sys
 import textwrap
 
 import pytest
@@ -183,3 +185,12 @@ def test_a_printed_result_is_the_report():
     files = SAMPLES / "gold.xml", SAMPLES / "system.xml"
     result = framecmp.score(*files, framenet=LEXICON, verbose=True, by="frame")
     assert f"{result}\n" == run("score", *files, "--framenet", LEXICON, "-v", "--by", "frame").stdout
+
+
+def test_a_plain_score_imports_none_of_the_views():
+    code = (
+        "import sys, framecmp; str(framecmp.score('samples/gold.xml', 'samples/system.xml', uniform=True)); "
+        "print(*sorted(name for name in sys.modules if name.startswith(('framecmp.analysis.', 'framecmp.report.'))))"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd=SAMPLES.parent, text=True)
+    assert printed.split() == ["framecmp.analysis.reporting", "framecmp.analysis.warnings", "framecmp.report.result"]

@@ -7,8 +7,7 @@ from functools import cached_property
 from math import fsum
 from typing import Any, NamedTuple
 
-from framecmp.analysis.reporting import GROUPINGS as GROUPINGS  # MOVED
-from framecmp.analysis.reporting import Frequencies as Frequencies  # MOVED
+from framecmp.analysis.reporting import GROUPINGS, Frequencies
 from framecmp.counts import Counts, count_cells
 from framecmp.graph.phrases import ENTITY_PREFIX, split_list, standard_names
 from framecmp.graph.sentence import AnySentence, SemanticSentence

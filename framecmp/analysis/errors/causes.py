@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from math import inf
 from typing import Any
 
@@ -9,10 +10,11 @@ from framecmp.analysis.errors import sentence_label
 from framecmp.assignment import greedy_pairs
 from framecmp.items.reduced import Surface
 from framecmp.lexicon import Relations
-from framecmp.model import FE, FRAME, Item
+from framecmp.model import FE, FRAME, Extent, Item
 from framecmp.scoring.matching import Match, ScoredSentence
 from framecmp.scoring.run import Run
 
+FrameKey = tuple[str, Extent]  # A frame and its target.
 _RELATED_HOPS = 2
 
 CAUSES = {
@@ -56,17 +58,24 @@ class Entry:
         self.counts = bool(first.gold_weight) or last.counts
 
 
+def paired_frames(entries: Iterable[Match | Entry]) -> dict[FrameKey, FrameKey]:
+    """Map each frame of the system to the gold frame that it was paired with."""
+    return {
+        (entry.system.frame, entry.system.target): (entry.gold.frame, entry.gold.target)
+        for entry in entries
+        if entry.gold and entry.system and entry.gold.kind == FRAME
+    }
+
+
 def mistakes(scored: ScoredSentence, relations: Relations | None) -> list[Entry]:
     """Return a sentence's mistakes, each with one cause. Those that the options leave out of the score are included."""
-    surface, found = scored.surface, []
-    frames = [(m.gold, m.system) for m in scored.matches if m.gold and m.system and m.gold.kind == FRAME]
-    gold_frames = {(gold.frame, gold.target): number for number, (gold, _) in enumerate(frames)}
-    system_frames = {(system.frame, system.target): number for number, (_, system) in enumerate(frames)}
+    surface, of_system, found = scored.surface, paired_frames(scored.matches), []
+    of_gold = {frame: frame for frame in of_system.values()}
     # The missed and the extra items that could be one mistake: those of one kind, and for FEs of one paired frame.
-    rivals: dict[tuple[str, int | None], tuple[list[Match], list[Match]]] = {}
+    rivals: dict[tuple[str, FrameKey | None], tuple[list[Match], list[Match]]] = {}
     for item, match in _wrong_items(scored):
         kind = item.kind
-        frame = (gold_frames if match.gold else system_frames).get((item.frame, item.target)) if kind == FE else None
+        frame = (of_gold if match.gold else of_system).get((item.frame, item.target)) if kind == FE else None
         if kind == FE and (frame is None or match.route or item.never_matches):
             found.append(Entry((match,), "fe_lost_with_frame"))
         elif match.route:

@@ -7,24 +7,21 @@ from functools import partial
 from itertools import chain
 from typing import Any, TypeVar
 
-from framecmp.analysis.errors import SECTION, described, excerpt, parts_of
-from framecmp.analysis.errors import find_counterparts as find_counterparts  # MOVED
+from framecmp.analysis.errors import SECTION, described, excerpt, find_counterparts, parts_of
 from framecmp.analysis.errors.breakdown import AnnotationLookup, frame_names, loss
-from framecmp.analysis.errors.causes import Entry, mistakes
+from framecmp.analysis.errors.causes import Entry, mistakes, paired_frames
 from framecmp.analysis.reporting import Reporting
 from framecmp.errors import UsageError
-from framecmp.graph.head_paths import Step
-from framecmp.graph.head_paths import parting_steps as parting_steps  # MOVED
+from framecmp.graph.head_paths import Step, parting_steps
 from framecmp.items.reduced import Surface
 from framecmp.lexicon import Relations
-from framecmp.model import FE, FRAME, Extent, Item
+from framecmp.model import FE, FRAME, Item
 from framecmp.notices import plural, quote
 from framecmp.pairing.outcome import UNREADABLE
 from framecmp.scoring.matching import Match, ScoredSentence
 from framecmp.scoring.run import Run, counts_of
 
 E = TypeVar("E", Match, Entry)
-FrameKey = tuple[str, Extent]
 
 COLUMNS = (
     *("sentence", "id", "document", "text", "lu", "kind", "status", "cause"),
@@ -78,15 +75,6 @@ def is_shown(entry: Match | Entry, errors_only: bool) -> bool:
     return entry.counts and not (errors_only and entry.status == "matched")
 
 
-def _gold_frames(entries: list[E]) -> dict[FrameKey, FrameKey]:
-    """Map each frame of the system to the gold frame that it was paired with."""
-    return {
-        (entry.system.frame, entry.system.target): (entry.gold.frame, entry.gold.target)
-        for entry in entries
-        if entry.gold and entry.system and entry.gold.kind == FRAME
-    }
-
-
 def report_entries(scored: ScoredSentence, relations: Relations | None) -> list[Entry]:
     """Put every match in one entry. Matches that share a cause are joined first, then those that `diff` joins."""
     matched = [Entry((match,)) for match in scored.matches if match.gold and match.system and not match.route]
@@ -97,7 +85,7 @@ def report_entries(scored: ScoredSentence, relations: Relations | None) -> list[
     entries = [each for each in wrong if each.gold and each.system] + matched
     if not (missed and extra):
         return entries + missed + extra
-    frames = _gold_frames(entries)
+    frames = paired_frames(entries)
 
     def in_gold_frame(item: Item) -> Item:
         paired = item.kind == FE and frames.get((item.frame, item.target))
@@ -113,7 +101,7 @@ def report_entries(scored: ScoredSentence, relations: Relations | None) -> list[
 
 def grouped(entries: list[E], surface: Surface) -> list[list[E]]:
     """Group each frame with its FEs, in the order of their targets. Each support and entity follows on its own."""
-    frames, order = _gold_frames(entries), surface.order
+    frames, order = paired_frames(entries), surface.order
 
     def within(entry: E) -> tuple[Any, ...]:
         item = entry.item

@@ -1,2 +1,0 @@
-# MOVED
-from framecmp.analysis.warnings import given_counts as given_counts

@@ -1,7 +1,6 @@
 """The assignment problem: pair two sides one to one, so that the pairs are worth as much as possible.
 
-A problem is split into independent parts. scipy solves the large ones, but importing it takes as long as scoring a
-test set, so small ones are solved here.
+scipy solves the hard problems. Importing it takes as long as scoring a test set, so the easy ones are solved here.
 """
 
 from __future__ import annotations
@@ -20,7 +19,7 @@ K = TypeVar("K", bound=Hashable)
 Parts = frozenset[Hashable]
 _Side = dict[int, Parts]  # In file order.
 
-_FEW_CELLS = 3000  # They take about 10 ms without scipy.
+_EASY_STEPS = 300_000  # They take about 30 ms. A large problem gets a few more for each row.
 _ANY_OVERLAPS = 4_000_000  # A problem with this many cells is not held to the limit.
 _SCALE = 2**30  # The solvers take whole numbers, since rounding errors can mislead them.
 
@@ -85,19 +84,7 @@ def greedy_pairs(ones: Sequence[A], others: Sequence[B], cost: Callable[[A, B], 
 
 def best_total(weights: Mapping[tuple[str, str], float]) -> float:
     """Return the largest sum of weights, taking each member of either side at most once."""
-    # Nearly all pairs of real clusters need no solver: they outweigh the next best partners of both members together.
-    taken, cells, before = [], sorted(weights, key=weights.__getitem__, reverse=True), inf
-    while len(cells) < 0.9 * before:
-        rows, columns = places(one for one, _ in cells), places(other for _, other in cells)
-        for one, (at, *later) in list(rows.items()):
-            first, *rivals = columns.get(other := cells[at][1], [-1])
-            if first == at and weights[one, other] >= sum(weights[cells[each]] for each in later[:1] + rivals[:1]):
-                taken.append((one, other))
-                del rows[one], columns[other]
-        before, cells = len(cells), [(one, other) for one, other in cells if one in rows and other in columns]
-    for members in _components([((0, one), (1, other)) for one, other in cells]):
-        taken += _best_cells({cells[at]: round(weights[cells[at]] * _SCALE) for at in members})
-    return fsum(weights[cell] for cell in taken)
+    return fsum(weights[cell] for cell in _best_cells({cell: round(each * _SCALE) for cell, each in weights.items()}))
 
 
 def _components(sets: Sequence[Iterable[Hashable]]) -> Iterator[list[int]]:
@@ -151,27 +138,30 @@ def _solve(ones: _Side, others: _Side) -> dict[int, int]:
 
 def _best_cells(weights: Mapping[tuple[K, K], int]) -> list[tuple[K, K]]:
     """Return the cells of a best assignment."""
-    rows, columns = (list(dict.fromkeys(side)) for side in zip(*weights, strict=True))
+    rows, columns = (list(dict.fromkeys(cell[side] for cell in weights)) for side in (0, 1))
     number = {column: at for at, column in enumerate(columns)}
     # Each row has a column of its own, which stands for having no partner. scipy takes no weight of 0.
     worth = {row: {len(columns) + at: 1} for at, row in enumerate(rows)}
     for (row, column), weight in weights.items():
         worth[row][number[column]] = weight + 1
-    solver = _by_hungarian_method if len(weights) <= _FEW_CELLS else _by_scipy
-    return [(rows[a], columns[b]) for a, b in solver(list(worth.values())) if b < len(columns)]
+    row_in = _if_easy(list(worth.values()), _EASY_STEPS + 20 * len(rows))
+    if row_in is None:
+        from scipy.sparse import csr_matrix
+        from scipy.sparse.csgraph import min_weight_full_bipartite_matching
+
+        cells = [a for a, row in enumerate(worth.values()) for _ in row], [b for row in worth.values() for b in row]
+        matrix: Any = csr_matrix(([float(weight) for row in worth.values() for weight in row.values()], cells))
+        row_in = {
+            int(b): int(a) for a, b in zip(*min_weight_full_bipartite_matching(matrix, maximize=True), strict=True)
+        }
+    return [(rows[a], columns[b]) for b, a in row_in.items() if b < len(columns)]
 
 
-def _by_scipy(worth: list[dict[int, int]]) -> Iterable[tuple[int, int]]:
-    from scipy.sparse import csr_matrix
-    from scipy.sparse.csgraph import min_weight_full_bipartite_matching
+def _if_easy(worth: list[dict[int, int]], steps: int) -> dict[int, int] | None:
+    """Return the row in each column, or None if the Hungarian method needs more steps than these.
 
-    cells = [a for a, row in enumerate(worth) for _ in row], [b for row in worth for b in row]
-    matrix: Any = csr_matrix(([float(weight) for row in worth for weight in row.values()], cells))
-    return zip(*min_weight_full_bipartite_matching(matrix, maximize=True), strict=True)
-
-
-def _by_hungarian_method(worth: list[dict[int, int]]) -> Iterable[tuple[int, int]]:
-    """Add one row after another. Each starts the chain of displaced rows that loses least."""
+    It adds one row after another. Each starts the chain of displaced rows that loses least.
+    """
     row_in: dict[int, int] = {}
     price: dict[int, int] = defaultdict(int)
     for row, weights in enumerate(worth):
@@ -183,8 +173,10 @@ def _by_hungarian_method(worth: list[dict[int, int]]) -> Iterable[tuple[int, int
             for other, weight in displaced.items():
                 if other not in visited and (total := so_far + price[other] - weight) < loss.get(other, inf):
                     loss[other], came_from[other] = total, column
+            if (steps := steps - len(loss) - len(displaced)) < 0:
+                return None
         price |= {other: price[other] + loss[column] - each for other, each in visited.items()}
         while column in came_from:
             row_in[column], column = row_in[came_from[column]], came_from[column]
         row_in[column] = row
-    return ((row, column) for column, row in row_in.items())
+    return row_in

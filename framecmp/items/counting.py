@@ -4,24 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
-from framecmp.items.reduced import Reduced, TextSurface
+from framecmp.items.reduced import Reduced, Surface
 from framecmp.items.spans import characters
-from framecmp.model import (
-    ANY_ROLE,
-    FE,
-    FRAME,
-    NO_FRAME,
-    Annotation,
-    Extent,
-    Item,
-    Items,
-    SpanSentence,
-    bit_positions,
-    bit_range,
-)
-from framecmp.pairing.pair import Pair
+from framecmp.model import ANY_ROLE, FE, FRAME, NO_FRAME, Annotation, Extent, Item, Items, bit_positions, bit_range
+from framecmp.pairing.pair import Pair, annotations_of
 from framecmp.pairing.texts import TOKEN
 
 
@@ -38,37 +28,27 @@ class MeasuredPair(NamedTuple):
     """The targets and role pieces of a pair as sets of characters. All presets share them."""
 
     pair: Pair
-    surface: TextSurface
+    surface: Surface
     gold: list[MeasuredFrame]
     system: list[MeasuredFrame]
 
 
-class Measurer:
-    """Turns a pair's spans into sets of characters.
+def measured(pair: Pair) -> MeasuredPair:
+    """Turn a pair's spans into sets of characters."""
+    measure = characters(pair.sentence.text)
+    gold, system = (
+        [
+            MeasuredFrame(each.frame, measure(each.target), [(role, measure([p])) for role, p in each.labels], each)
+            for each in annotations_of(side)
+            if each.target
+        ]
+        for side in pair.spans
+    )
+    return MeasuredPair(pair, Surface(pair.sentence.text), gold, system)
 
-    It remembers the last one, because each preset in turn asks for the same pair.
-    """
 
-    def __init__(self) -> None:
-        self._last: MeasuredPair | None = None
-
-    def __call__(self, pair: Pair) -> MeasuredPair:
-        if self._last is None or self._last.pair is not pair:
-            text = pair.sentence.text
-            measure = characters(text)
-
-            def frames(sentence: SpanSentence | None) -> list[MeasuredFrame]:
-                return [
-                    MeasuredFrame(
-                        each.frame, measure(each.target), [(role, measure([p])) for role, p in each.labels], each
-                    )
-                    for each in (sentence.annotations if sentence else ())
-                    if each.target
-                ]
-
-            gold, system = map(frames, pair.spans)
-            self._last = MeasuredPair(pair, TextSurface(text), gold, system)
-        return self._last
+def Measurer() -> Callable[[Pair], MeasuredPair]:  # MOVED
+    return measured
 
 
 Frames = list[MeasuredFrame]
@@ -78,50 +58,43 @@ Adjust = Callable[[Frames, Frames], tuple[Frames, Frames]]  # Takes and returns 
 # What is counted for each frame: the frame itself, its target, or the words of its target.
 
 
-def frames(framed: Frames, _: TextSurface) -> Frames:
+def frames(framed: Frames, _: Surface) -> Frames:
     return framed
 
 
-def targets(framed: Frames, _: TextSurface) -> Frames:
+def targets(framed: Frames, _: Surface) -> Frames:
     return [MeasuredFrame(NO_FRAME, each.target, [], each.written) for each in framed]
 
 
-def target_words(framed: Frames, surface: TextSurface) -> Frames:
-    words: dict[Extent, MeasuredFrame] = {}
-    for each in framed:
-        if not isinstance(each.target, int):
-            words[each.target] = each
+def target_words(framed: Frames, surface: Surface) -> Frames:
     covered = _union(each.target for each in framed)
-    for token in TOKEN.finditer(surface.text) if covered else ():
-        if (word := bit_range(*token.span())) & covered:
-            words[word] = framed[0]
-    return [MeasuredFrame(NO_FRAME, word, [], each.written) for word, each in words.items()]
+    tokens = (bit_range(*token.span()) for token in TOKEN.finditer(surface.text if covered else ""))
+    words = [each.target for each in framed if isinstance(each.target, str)] + [
+        word for word in tokens if word & covered
+    ]
+    return [MeasuredFrame(NO_FRAME, word, [], framed[0].written) for word in dict.fromkeys(words)]
 
 
 def _union(extents: Iterable[Extent]) -> int:
-    mask = 0
-    for extent in extents:
-        if isinstance(extent, int):
-            mask |= extent
-    return mask
+    return reduce(or_, (extent for extent in extents if isinstance(extent, int)), 0)
 
 
 # How the pieces of a frame's roles become items.
 
 
-def no_roles(pieces: Pieces, _: TextSurface) -> Pieces:
+def no_roles(pieces: Pieces, _: Surface) -> Pieces:
     return []
 
 
-def each_piece(pieces: Pieces, _: TextSurface) -> Pieces:
+def each_piece(pieces: Pieces, _: Surface) -> Pieces:
     return pieces
 
 
-def last_piece(pieces: Pieces, _: TextSurface) -> Pieces:
+def last_piece(pieces: Pieces, _: Surface) -> Pieces:
     return list(dict(pieces).items())
 
 
-def touching_joined(pieces: Pieces, surface: TextSurface) -> Pieces:
+def touching_joined(pieces: Pieces, surface: Surface) -> Pieces:
     if len(dict(pieces)) == len(pieces):
         return pieces
     joined: Pieces = []
@@ -139,7 +112,7 @@ def touching_joined(pieces: Pieces, surface: TextSurface) -> Pieces:
     return joined
 
 
-def set_of_pieces(pieces: Pieces, surface: TextSurface) -> Pieces:
+def set_of_pieces(pieces: Pieces, surface: Surface) -> Pieces:
     if len(dict(pieces)) == len(pieces):
         return pieces
 
@@ -153,7 +126,7 @@ def set_of_pieces(pieces: Pieces, surface: TextSurface) -> Pieces:
     return [(role, as_set(set(extents))) for role, extents in _by_role(pieces).items()]
 
 
-def each_character(pieces: Pieces, _: TextSurface) -> Pieces:
+def each_character(pieces: Pieces, _: Surface) -> Pieces:
     """Quoted text that is not in the sentence counts as that many wrong characters."""
     covered = bit_positions(_union(extent for _, extent in pieces))
     wrong = [character for _, extent in pieces if isinstance(extent, str) for character in "".join(extent.split())]
@@ -170,13 +143,13 @@ def _by_role(pieces: Pieces) -> dict[str, list[Extent]]:
 # Looser matching: two roles match if one of these functions gives them the same key.
 
 
-def same_text(item: Item, surface: TextSurface) -> Hashable:
+def same_text(item: Item, surface: Surface) -> Hashable:
     filler = item.filler
     text = filler if isinstance(filler, str) else "".join(surface.text[a:b] for a, b in surface.ranges(filler))
     return item.frame, item.target, item.name, "".join(text.split())
 
 
-def any_target(item: Item, _: TextSurface) -> Hashable:
+def any_target(item: Item, _: Surface) -> Hashable:
     return item.frame, item.name, item.filler
 
 
@@ -235,10 +208,10 @@ def roles_of_targets(gold: Frames, system: Frames) -> tuple[Frames, Frames]:
 class Counting(NamedTuple):
     """One way to count, made of a choice from each of the groups above."""
 
-    frames: Callable[[Frames, TextSurface], Frames] = frames
-    roles: Callable[[Pieces, TextSurface], Pieces] = no_roles
-    system_roles: Callable[[Pieces, TextSurface], Pieces] | None = None  # By default, the same as `roles`.
-    role_key: Callable[[Item, TextSurface], Hashable] | None = None
+    frames: Callable[[Frames, Surface], Frames] = frames
+    roles: Callable[[Pieces, Surface], Pieces] = no_roles
+    system_roles: Callable[[Pieces, Surface], Pieces] | None = None  # By default, the same as `roles`.
+    role_key: Callable[[Item, Surface], Hashable] | None = None
     adjustments: Sequence[Adjust] = ()
 
     def reduce(self, measured: MeasuredPair, with_frames: bool) -> Reduced:
@@ -253,9 +226,7 @@ class Counting(NamedTuple):
         return Reduced(surface, gold_items, system_items)
 
 
-def _items(
-    framed: Frames, roles: Callable[[Pieces, TextSurface], Pieces], surface: TextSurface, with_frames: bool
-) -> Items:
+def _items(framed: Frames, roles: Callable[[Pieces, Surface], Pieces], surface: Surface, with_frames: bool) -> Items:
     listed = []
     for frame, target, pieces, _ in framed:
         if with_frames:
@@ -268,9 +239,7 @@ def _items(
     return items
 
 
-def _matched_by_key(
-    gold: Items, system: Items, key: Callable[[Item, TextSurface], Hashable], surface: TextSurface
-) -> Items:
+def _matched_by_key(gold: Items, system: Items, key: Callable[[Item, Surface], Hashable], surface: Surface) -> Items:
     """Replace each system role by a gold role with the same key, so that the matcher only has to test equality."""
     extra = [item for item in system if item not in gold and item.kind == FE]
     waiting: dict[Hashable, list[Item]] = {}

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from operator import attrgetter
 from typing import NamedTuple, Protocol
 
 from framecmp.corpus.corpus import Corpus
 from framecmp.graph.sentence import AnySentence
-from framecmp.model import BY_ID, SIDE_BY_SIDE, Traits
-from framecmp.pairing.by_id import ById, SideBySide
-from framecmp.pairing.by_position import ByPosition
-from framecmp.pairing.by_text import ByText
-from framecmp.pairing.mismatches import Mismatches
+from framecmp.model import BY_ID, SIDE_BY_SIDE, SpanSentence, Traits
+from framecmp.notices import quote
+from framecmp.pairing.by_id import first_attempts, pair_by_id, pair_given_records, pair_side_by_side
+from framecmp.pairing.by_position import pair_by_position
+from framecmp.pairing.by_text import pair_by_text
+from framecmp.pairing.mismatches import MISMATCH_ADVICE, Mismatches
 from framecmp.pairing.pair import ItemsOf, Pair, Skipped
+from framecmp.pairing.repeats.attempts import refuse_several_runs
+from framecmp.pairing.texts import aligned_by_number, aligned_to
 
 
 class Pairing(Protocol):
@@ -50,10 +54,47 @@ class Sides(NamedTuple):
         return cls(gold.traits, system.traits, formats, BY_ID in ways, SIDE_BY_SIDE in ways, share_roles)
 
 
-def choose_pairing(sides: Sides, mismatches: Mismatches, items_of: ItemsOf) -> Pairing:
-    """Return the first way that applies. Pairing by text, the only one that may have to guess, comes last."""
-    if sides.system.graphs and sides.gold.graphs:
-        return ByPosition(mismatches)
-    if sides.side_by_side:
-        return SideBySide(mismatches)
-    return ById(mismatches) if sides.by_id else ByText(mismatches, mismatches.part.favouring_kept(items_of))
+class ByFormats(NamedTuple):
+    """Pairs in the first way that applies. Pairing by text, the only one that may have to guess, comes last."""
+
+    sides: Sides
+    mismatches: Mismatches
+    items_of: ItemsOf
+
+    def pairs(self, gold: Corpus, system: Corpus) -> list[Pair | Skipped]:
+        golds, systems, notices = gold.sentences, system.sentences, self.mismatches.notices
+        pairs: Iterable[Pair | Skipped]
+        if self.sides.gold.graphs and self.sides.system.graphs:
+            pairs = pair_by_position(golds, systems, self.mismatches)
+        elif self.sides.side_by_side:
+            refuse_several_runs(golds, attrgetter("text"))
+            pairs = pair_side_by_side(golds, systems, notices)
+        elif self.sides.by_id:
+            firsts, attempts = first_attempts(golds, list(systems), notices)
+            pairs = pair_by_id(golds, firsts, notices) + attempts
+        else:
+            pairs = pair_by_text(golds, systems, self.mismatches.part.favouring_kept(self.items_of), notices)
+        return self.mismatches.resolve(pairs, gold, system)
+
+    def pair_sentences(self, position: int, gold: AnySentence, system: list[AnySentence]) -> list[Pair | Skipped]:
+        mismatches, notices = self.mismatches, self.mismatches.notices
+        pairs: Iterable[Pair | Skipped]
+        if not system:  # A caller that gives no record says that the system found nothing.
+            empty = Pair(position, gold, None).with_rows_marked()
+            return mismatches.resolve([empty]) if mismatches.on_mismatch else [empty]
+        if self.sides.gold.graphs and self.sides.system.graphs:
+            pairs = pair_by_position([gold], system, mismatches)
+        elif any(isinstance(record, SpanSentence) and record.read_on_text for record in system):
+            pairs = pair_given_records(gold, system, notices)
+        else:
+            other = next(
+                (each for each in system if not (aligned_to(gold, each) or aligned_by_number(gold, each))), None
+            )
+            if other and (len(system) == 1 or not mismatches.on_mismatch):
+                problem = f"the text {quote(other.text)} is not that of the gold sentence, {quote(gold.text)}"
+                return mismatches.differing(Pair(position, gold, other), other.line, f"{problem}. {MISMATCH_ADVICE}")
+            pairs = pair_by_text([gold], system, mismatches.part.favouring_kept(self.items_of), notices)
+        return mismatches.resolve(pair.moved(position) if isinstance(pair, Pair) else pair for pair in pairs)
+
+
+choose_pairing: Callable[[Sides, Mismatches, ItemsOf], Pairing] = ByFormats

@@ -4,17 +4,14 @@ from __future__ import annotations
 
 from dataclasses import replace
 from operator import attrgetter
-from typing import NamedTuple
 
 from framecmp.assignment import places
-from framecmp.corpus.corpus import Corpus
 from framecmp.errors import InputError, MismatchError
 from framecmp.formats.quoted_text import NO_TARGET
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
 from framecmp.notices import Notices, plural, quote
-from framecmp.pairing.mismatches import Mismatches
-from framecmp.pairing.pair import Pair, Records, Skipped, annotations_of
+from framecmp.pairing.pair import Pair, Records, annotations_of
 from framecmp.pairing.repeats import could_be_rows
 from framecmp.pairing.repeats.attempts import first_attempts_by_id, refuse_several_runs
 from framecmp.pairing.texts import aligned_to, comparable, join_records
@@ -23,46 +20,32 @@ from framecmp.pairing.texts.targets import has_quotes, make_pair, on_target_of_r
 _MERGED = "IDs whose records repeat a frame on one target, and are compared as one sentence"
 
 
-class ById(NamedTuple):
-    mismatches: Mismatches
-
-    def pairs(self, gold: Corpus, system: Corpus) -> list[Pair | Skipped]:
-        records, attempts = self._first_attempts(gold.sentences, list(system))
-        pairs = pair_by_id(gold.sentences, records, self.mismatches.notices) + attempts
-        return self.mismatches._replace(by_id=True).resolve(pairs, gold, system)
-
-    def _first_attempts(self, gold: Records, system: list[AnySentence]) -> tuple[Records, list[Pair]]:
-        if len({record.id for record in system}) == len(system):
-            return system, []
-        golds, systems = _positions_by_id(gold), _positions_by_id(system)
-        if golds == systems:  # They may be one table.
-            refuse_several_runs(gold, attrgetter("id", "text"))
-        groups = [([gold[at] for at in golds[name]], own) for name, own in systems.items() if name in golds]
-        for rows, positions in groups:
-            for at in positions:
-                system[at] = _on_gold_text(rows[0], system[at], self.mismatches.notices)
-        return first_attempts_by_id(system, groups)
-
-    def pair_sentences(self, position: int, gold: AnySentence, system: Records) -> list[Pair | Skipped]:
-        if other := next((record for record in system if gold.id and record.id not in ("", gold.id)), None):
-            problem = f"the ID {quote(other.id)} is not that of the gold sentence, {quote(gold.id)}"
-            raise MismatchError(other.file, other.line, problem)
-        notices = self.mismatches.notices
-        system = [_on_gold_text(gold, record, notices) for record in system]
-        system, attempts = first_attempts_by_id(system, [([gold], list(range(len(system))))])
-        pair = pair_of_one_id(0, gold, system, notices) if system else Pair(0, gold, None)
-        return self.mismatches.resolve_sentence(position, [pair.with_rows_marked(), *attempts])
+def first_attempts(gold: Records, system: list[AnySentence], notices: Notices) -> tuple[Records, list[Pair]]:
+    """Return the records of the system's first attempt, and a pair without a gold for each later one."""
+    if len({record.id for record in system}) == len(system):
+        return system, []
+    golds, systems = _positions_by_id(gold), _positions_by_id(system)
+    if golds == systems:  # They may be one table.
+        refuse_several_runs(gold, attrgetter("id", "text"))
+    groups = [([gold[at] for at in golds[name]], own) for name, own in systems.items() if name in golds]
+    for rows, positions in groups:
+        for at in positions:
+            system[at] = _on_gold_text(rows[0], system[at], notices)
+    return first_attempts_by_id(system, groups)
 
 
-class SideBySide(ById):
-    """One file holds the gold and the prediction, and was read twice."""
-
-    def pairs(self, gold: Corpus, system: Corpus) -> list[Pair | Skipped]:
-        refuse_several_runs(gold.sentences, attrgetter("text"))
-        return self.mismatches.part.cut(pair_side_by_side(gold.sentences, system.sentences, self.mismatches.notices))
+def pair_given_records(gold: AnySentence, system: Records, notices: Notices) -> list[Pair]:
+    """Pair a gold sentence with the records that a caller has for it. Either side may lack its ID."""
+    if other := next((record for record in system if gold.id and record.id not in ("", gold.id)), None):
+        problem = f"the ID {quote(other.id)} is not that of the gold sentence, {quote(gold.id)}"
+        raise MismatchError(other.file, other.line, problem)
+    system = [_on_gold_text(gold, record, notices) for record in system]
+    system, attempts = first_attempts_by_id(system, [([gold], list(range(len(system))))])
+    return [pair_of_one_id(0, gold, system, notices).with_rows_marked(), *attempts]
 
 
 def pair_side_by_side(gold: Records, system: Records, notices: Notices) -> list[Pair]:
+    """Pair each record with itself: one file holds the gold and the prediction, and was read twice."""
     both = enumerate(zip(gold, system, strict=True))
     return [pair_of_one_id(position, own, [other], notices).with_rows_marked() for position, (own, other) in both]
 
@@ -97,8 +80,13 @@ def pair_of_one_id(position: int, gold: AnySentence, records: Records, notices: 
         return Pair(position, gold, system)
     system = join_records([_on_gold_text(gold, record, notices) for record in records], gold)
     pair = make_pair(position, gold, on_target_of_row(system, gold, target_was_given=True))
-    assert pair.system is not None
-    _check_targets(gold, pair.system)
+    lacking = [each for each in annotations_of(pair.system) if each.target == [NO_TARGET]]
+    if lacking and not gold.traits.graphs and all(each.target != [NO_TARGET] for each in annotations_of(gold)):
+        problem = (
+            f"this frame has no target, and the gold has {plural(gold.frame_count, 'frame')} at {gold.place}. "
+            'Give its "target" or its "lu", or give each gold frame an ID of its own'
+        )
+        raise InputError(system.file, lacking[0].line, problem)
     if len(records) > 1 and (repeats := _count_repeats(pair.system)) and repeats > _count_repeats(gold):
         notices.count(_MERGED, records[-1].place)
     return pair
@@ -117,19 +105,9 @@ def _on_gold_text(gold: AnySentence, record: AnySentence, notices: Notices) -> A
     raise MismatchError(record.file, record.line, problem)
 
 
-def _count_repeats(sentence: AnySentence) -> int:
+def _count_repeats(sentence: AnySentence | None) -> int:
     frames = [(each.frame, *each.target) for each in annotations_of(sentence)]
     return len(frames) - len(set(frames))
-
-
-def _check_targets(gold: AnySentence, system: AnySentence) -> None:
-    lacking = [each for each in annotations_of(system) if each.target == [NO_TARGET]]
-    if lacking and not gold.traits.graphs and all(each.target != [NO_TARGET] for each in annotations_of(gold)):
-        problem = (
-            f"this frame has no target, and the gold has {plural(gold.frame_count, 'frame')} at {gold.place}. "
-            'Give its "target" or its "lu", or give each gold frame an ID of its own'
-        )
-        raise InputError(system.file, lacking[0].line, problem)
 
 
 def _positions_by_id(records: Records) -> dict[str, list[int]]:

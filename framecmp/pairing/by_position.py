@@ -24,28 +24,16 @@ _ON_DIFFERENT_WORDS = (
 )
 
 
-class ByPosition(NamedTuple):
-    """Two sentences must agree word for word."""
-
-    mismatches: Mismatches
-
-    def pairs(self, gold: Corpus, system: Corpus) -> list[Pair | Skipped]:
-        return self.mismatches.resolve(self._pairs(gold.sentences, system.sentences), gold, system)
-
-    def pair_sentences(self, position: int, gold: AnySentence, system: Records) -> list[Pair | Skipped]:
-        return self.mismatches.resolve_sentence(position, self._pairs([gold], system))
-
-    def _pairs(self, gold: Sequence[Any], system: Sequence[Any]) -> list[Pair | Skipped]:
-        pairs: list[Pair | Skipped] = []
-        for position, (own, other) in enumerate(zip_longest(gold, system)):
-            pair = Pair(position if own else None, own, other)
-            if not (own and other) or _same_words(own, other):
-                pairs.append(pair)
-            elif self.mismatches.on_mismatch:
-                pairs += self.mismatches.differing(pair)
-            else:
-                raise _difference(own, other)
-        return pairs
+def pair_by_position(gold: Sequence[Any], system: Sequence[Any], mismatches: Mismatches) -> list[Pair | Skipped]:
+    """Pair sentences of semantic XML, which must agree word for word."""
+    pairs: list[Pair | Skipped] = []
+    for position, (own, other) in enumerate(zip_longest(gold, system)):
+        pair = Pair(position if own else None, own, other)
+        if own and other and own.packed_words != other.packed_words and (difference := _difference(own, other)):
+            pairs += mismatches.differing(pair, *difference)
+        else:
+            pairs.append(pair)
+    return pairs
 
 
 def comparable_word(word: Word) -> Word:
@@ -53,29 +41,24 @@ def comparable_word(word: Word) -> Word:
     return name, form, start.strip().lstrip("0"), end.strip().lstrip("0")
 
 
-def _same_words(gold: SemanticSentence, system: SemanticSentence) -> bool:
-    return gold.packed_words == system.packed_words or (
-        sorted(map(comparable_word, gold.words)) == sorted(map(comparable_word, system.words))
+def _difference(gold: SemanticSentence, system: SemanticSentence) -> tuple[int, str] | None:
+    """Return the line of the system's first word that is not the gold's, and what is wrong."""
+    golds, systems = (list(map(comparable_word, side.words)) for side in (gold, system))
+    if sorted(golds) == sorted(systems):
+        return None
+    at = next(at for at, (own, other) in enumerate(zip_longest(golds, systems)) if own != other)
+    own, other = (
+        next(
+            (f"{name} {quote(form)} at {start}-{end}" for name, form, start, end in side.words[at:]), "no further word"
+        )
+        for side in (gold, system)
     )
-
-
-def _difference(gold: SemanticSentence, system: SemanticSentence) -> MismatchError:
-    position, own, other = next(
-        (position, own, other)
-        for position, (own, other) in enumerate(zip_longest(gold.words, system.words))
-        if not own or not other or comparable_word(own) != comparable_word(other)
-    )
-    golds, systems = ([comparable_word(word)[1:] for word in side.words] for side in (gold, system))
-    advice = _ON_DIFFERENT_IDS if golds == systems else MISMATCH_ADVICE
+    advice = _ON_DIFFERENT_IDS if [word[1:] for word in golds] == [word[1:] for word in systems] else MISMATCH_ADVICE
     problem = (
-        f"the words differ: here is {_described(other)}, where {gold.file}:{gold.word_line(position)} has "
-        f"{_described(own)}. Semantic XML pairs by position, word for word. {advice}"
+        f"the words differ: here is {other}, where {gold.file}:{gold.word_line(at)} has {own}. "
+        f"Semantic XML pairs by position, word for word. {advice}"
     )
-    return MismatchError(system.file, system.word_line(position), system.locate(problem))
-
-
-def _described(word: Word | None) -> str:
-    return "no further word" if word is None else f"{word[0]} {quote(word[1])} at {word[2]}-{word[3]}"
+    return system.word_line(at), system.locate(problem)
 
 
 class AsPerl(NamedTuple):

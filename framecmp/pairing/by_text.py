@@ -6,23 +6,16 @@ import math
 from collections import Counter
 from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
 from itertools import chain, pairwise
-from typing import NamedTuple
 
 from framecmp.assignment import places
-from framecmp.corpus.corpus import Corpus
-from framecmp.errors import MismatchError
-from framecmp.graph.sentence import AnySentence
-from framecmp.model import Annotation, SpanSentence
-from framecmp.notices import Notices, quote
-from framecmp.pairing.by_id import ById
-from framecmp.pairing.mismatches import MISMATCH_ADVICE, Mismatches
-from framecmp.pairing.pair import Guess, ItemsOf, Pair, Records, Skipped, annotations_of
+from framecmp.model import Annotation
+from framecmp.notices import Notices
+from framecmp.pairing.pair import Guess, ItemsOf, Pair, Records, annotations_of
 from framecmp.pairing.repeats import are_rows, as_sentences, could_be_rows
 from framecmp.pairing.repeats.attempts import first_attempts_by_text
 from framecmp.pairing.repeats.copies import pair_copies
 from framecmp.pairing.repeats.text_keys import TextKeys
 from framecmp.pairing.texts import (
-    aligned_by_number,
     aligned_to,
     are_numbered,
     comparable,
@@ -35,35 +28,15 @@ _Places = dict[Hashable, list[int]]
 _SURPLUS = "frames that the system has more often than the gold has their sentence, counted as extra frames"
 
 
-class ByText(NamedTuple):
-    mismatches: Mismatches
-    items_of: ItemsOf
-
-    def pairs(self, gold: Corpus, system: Corpus) -> list[Pair | Skipped]:
-        return self.mismatches.resolve(self._pairs(gold.sentences, system.sentences), gold, system)
-
-    def pair_sentences(self, position: int, gold: AnySentence, system: Records) -> list[Pair | Skipped]:
-        if any(isinstance(record, SpanSentence) and record.read_on_text for record in system):
-            return ById(self.mismatches).pair_sentences(position, gold, system)
-        if other := next(
-            (each for each in system if not (aligned_to(gold, each) or aligned_by_number(gold, each))), None
-        ):
-            problem = f"the text {quote(other.text)} is not that of the gold sentence, {quote(gold.text)}"
-            if not self.mismatches.on_mismatch:
-                raise MismatchError(other.file, other.line, f"{problem}. {MISMATCH_ADVICE}")
-            if len(system) == 1:
-                return self.mismatches.differing(Pair(position, gold, other))
-        return self.mismatches.resolve_sentence(position, self._pairs([gold], system))
-
-    def _pairs(self, gold: Records, system: Records) -> list[Pair]:
-        notices = self.mismatches.notices
-        system, attempts = first_attempts_by_text(gold, system)
-        pairs = pair_in_order(gold, system, self.items_of)
-        pairs = pairs or pair_in_any_order(gold, system, notices, self.items_of, first_copies_count=True)
-        for surplus in [pair.sentence for pair in pairs if pair.text_is_shared and pair.system]:
-            for _ in range(surplus.frame_count):
-                notices.count(_SURPLUS, surplus.place)
-        return ([pair.with_rows_marked() for pair in pairs] if could_be_rows(gold) else pairs) + attempts
+def pair_by_text(gold: Records, system: Records, items_of: ItemsOf, notices: Notices) -> list[Pair]:
+    """Pair the system's first attempt. Its later ones follow, without a gold."""
+    system, attempts = first_attempts_by_text(gold, system)
+    pairs = pair_in_order(gold, system, items_of)
+    pairs = pairs or pair_in_any_order(gold, system, notices, items_of, first_copies_count=True)
+    for surplus in [pair.sentence for pair in pairs if pair.text_is_shared and pair.system]:
+        for _ in range(surplus.frame_count):
+            notices.count(_SURPLUS, surplus.place)
+    return ([pair.with_rows_marked() for pair in pairs] if could_be_rows(gold) else pairs) + attempts
 
 
 def pair_in_order(gold: Records, system: Records, items_of: ItemsOf, exact_text: bool = False) -> list[Pair]:
@@ -164,6 +137,7 @@ def pair_in_any_order(
     in_file_order = texts_in_file_order(gold, system) if in_file_order is None else in_file_order
     keys = TextKeys(gold, system, items_of, notices, exact_text)
     system, in_gold, in_system = keys.records, places(keys.gold), places(keys.system)
+    gold_has_quotes = any(map(has_quoted_targets, gold))
     at_position: list[list[Pair]] = [[] for _ in range(len(gold) + 1)]
     for key, own in in_gold.items():
         golds, systems = [gold[at] for at in own], [system[at] for at in in_system.get(key, ())]
@@ -172,7 +146,7 @@ def pair_in_any_order(
         elif in_file_order and len(golds) == len(systems) and loosely_comparable(golds[0].text) in in_file_order:
             pairs = map(Pair, own, golds, systems)
         else:
-            if are_rows(golds) and any(map(has_quoted_targets, golds)):
+            if gold_has_quotes and are_rows(golds):
                 # The reader shares out the occurrences of a word only among rows that spell their text alike.
                 golds = place_targets_together([join_records([row], golds[0]) for row in golds], [])
             pairs = pair_copies(own, golds, systems, items_of, first_copies_count)

@@ -15,7 +15,7 @@ FrameKey = tuple[str, Hashable]  # Name and target.
 ItemsOf = Callable[[AnySentence, AnySentence], dict[FrameKey | None, list[Hashable]]]
 
 
-def annotations_of(sentence: AnySentence) -> list[Annotation]:
+def annotations_of(sentence: AnySentence | None) -> list[Annotation]:
     """Return the frames of a span format. A graph has none of these."""
     return sentence.annotations if isinstance(sentence, SpanSentence) else []
 

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Sequence
 
 from framecmp.counts import Counts
 from framecmp.notices import plural
-from framecmp.pairing.pair import Guess, Pair
+from framecmp.pairing.pair import Guess
 from framecmp.scoring.matching import ScoredSentence
 
 _NEGLIGIBLE = 0.0005
@@ -37,12 +37,10 @@ def guess_warnings(scored: Iterable[ScoredSentence], total: Counts) -> list[str]
     ten_thousandths = round(fall * 10_000, 6)
     if ten_thousandths < _NEGLIGIBLE * 10_000:
         return []
-    has_ids = _has_the_golds_ids([sentence.pair for text in texts.values() for sentence, _ in text])
     return [
         f"the records of {plural(len(places), 'repeated text')} were paired so that most items agree "
         f"(first: {places[0]}). Under another choice, F1 could fall by up to "
-        f"{math.ceil(ten_thousandths) / 10_000:.4f}. "
-        f"To be sure, {'' if has_ids else 'give the records IDs and '}pass --pair-by id"
+        f"{math.ceil(ten_thousandths) / 10_000:.4f}. To be sure, pass --pair-by id, which needs IDs in both files"
     ]
 
 
@@ -57,10 +55,3 @@ def _credit_at_risk(sentences: Sequence[ScoredSentence], pairs: float) -> float:
             certain += meetings * credit
             del golds[gold], systems[system]  # An item may have matched several others, but it is certain of only one.
     return sum(match.credit for match in matches) - certain
-
-
-def _has_the_golds_ids(pairs: list[Pair]) -> bool:
-    """Whether the system's records have IDs, and most of these are also the gold's."""
-    golds = {pair.gold.id for pair in pairs if pair.gold}
-    systems = [pair.system.id for pair in pairs if pair.system]
-    return all(systems) and 2 * sum(name in golds for name in systems) > len(systems)

@@ -81,10 +81,3 @@ def test_results_add_up_and_agree_warns_too():
     result = out_of_order(copies, copies)
     assert stated_fall(result + result) == 0.5
     assert stated_fall(framecmp.agree([*copies, record("end")], [record("end"), *copies])) == 0.5
-
-
-def test_records_that_have_the_golds_ids_are_not_told_to_get_some():
-    copies = [record(TEXT, frame("A", WORDS[0]), frame(name, WORDS[1]), id=name) for name in "BC"]
-    assert "To be sure, pass --pair-by id" in " ".join(out_of_order(copies, copies).warnings)
-    renamed = [{**each, "id": number} for number, each in enumerate(copies)]
-    assert "To be sure, give the records IDs" in " ".join(out_of_order(copies, renamed).warnings)

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections import Counter, deque
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cache
-from itertools import chain, compress
+from itertools import chain, compress, zip_longest
 from operator import attrgetter
 from typing import Any, NamedTuple
 
 from framecmp import limits
-from framecmp.assignment import Parts, TooManyOverlaps, best_pairs, in_file_order, places
+from framecmp.assignment import Parts, TooManyOverlaps, best_pairs, in_file_order
 from framecmp.errors import InputError
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
@@ -71,8 +71,12 @@ def _are_alike(records: Sequence[Any], others: Records) -> bool:
     """Whether these are written alike, as a parser's copies usually are, and the others are copies too."""
     if records[0].traits.graphs or records[0].traits.from_graph or others[0].traits.graphs:
         return False
-    written = [(each.text, each.entities, *map(_WRITTEN, each.annotations)) for each in records]
+    written = list(map(_as_written, records))
     return written.count(written[0]) == len(written) == len(sentences_of(others))
+
+
+def _as_written(record: SpanSentence) -> object:
+    return record.text, record.entities, *map(_WRITTEN, record.annotations)
 
 
 class _RecordsOfOneText:
@@ -98,9 +102,9 @@ class _RecordsOfOneText:
     def pairs(self, first_copies_count: bool) -> list[Pair]:
         golds, systems = ([self._features(each) for each in side] for side in (self._golds, self._systems))
         if are_rows(self._systems) and not self._systems[0].traits.graphs:
-            groups = _ties_in_file_order(self._system_rows(systems), golds)
+            groups = self._shared_out(systems, False)
         elif are_rows(self._golds) and not self._golds[0].traits.graphs:
-            groups = self._gold_rows(golds)
+            groups = [(own, other) for other, own in self._shared_out(golds, True)]
         else:
             groups = _one_to_one(golds, systems, first_copies_count)
         items = [(_items_in(golds, own), _items_in(systems, other)) for own, other in groups]
@@ -120,14 +124,8 @@ class _RecordsOfOneText:
         record = completed(record, self._all_golds) if self._is_incomplete else record
         if self._from_graph or not isinstance(record, SpanSentence):
             return _Features.of(self._items_of(self._all_golds, record), None if self._from_graph else ())
-        written = tuple((each.frame, tuple(each.target), tuple(each.labels)) for each in record.annotations)
-        key = (
-            record.format,
-            written,
-            str(record.entities),
-            *((each.status, *each.supports) for each in record.annotations),
-        )
-        if key not in self._known:
+        if (key := str(_as_written(record))) not in self._known:
+            written = tuple((each.frame, tuple(each.target), tuple(each.labels)) for each in record.annotations)
             self._known[key] = _Features.of(self._items_of(self._golds[0], record), written)
         return self._known[key]
 
@@ -149,18 +147,15 @@ class _RecordsOfOneText:
                 frames.append(frame)
         return _Copy(frames, frozenset(entities))
 
-    def _system_rows(self, rows: list[_Features]) -> list[_Group]:
-        copies = sentences_of(self._golds)
-        repeat = _count_with_entities(self._systems) > _count_with_entities(self._golds)
-        assigned = _RowAssignment(rows, [self._copy([self._golds[at] for at in own], repeat) for own in copies], False)
-        assigned.members[0] += assigned.frameless
-        return [*zip(copies, assigned.members, strict=True), *(([], members) for members in assigned.surplus)]
-
-    def _gold_rows(self, rows: list[_Features]) -> list[_Group]:
-        repeat = _count_with_entities(self._golds) > _count_with_entities(self._systems)
-        assigned = _RowAssignment(rows, [self._copy([record], repeat) for record in self._systems], True)
-        alone = [*assigned.surplus, *([row] for row in assigned.frameless)]
-        return [*((members, [at]) for at, members in enumerate(assigned.members)), *((each, []) for each in alone)]
+    def _shared_out(self, rows: list[_Features], rows_are_gold: bool) -> list[_Group]:
+        """Return the records of each copy with the rows that it gets, and then the rows that are left over."""
+        in_rows, whole = (self._golds, self._systems) if rows_are_gold else (self._systems, self._golds)
+        copies = sentences_of(whole)
+        repeat = _count_with_entities(in_rows) > _count_with_entities(whole)
+        assigned = _RowAssignment(
+            rows, [self._copy([whole[at] for at in own], repeat) for own in copies], rows_are_gold
+        )
+        return list(zip_longest(copies, assigned.groups, fillvalue=[]))
 
     def _pair(self, golds: list[int], systems: list[int]) -> Pair:
         own, other = [self._golds[at] for at in golds], [self._systems[at] for at in systems]
@@ -191,20 +186,6 @@ def _choice_mattered(groups: list[_Group], items: list[tuple[Parts, Parts]], sys
     return all(len(set(side)) > 1 for side in zip(*compress(items, matter), strict=True))
 
 
-def _ties_in_file_order(groups: list[_Group], golds: list[_Features]) -> list[_Group]:
-    """Among copies that the gold annotates alike, let the first copy have the system's first rows, and so on.
-
-    The total is the same either way. But the assignment tends to give the best rows to the first copy. Two systems
-    would then seem to be right in the same sentences, which misleads a paired test.
-    """
-    ordered = list(groups)
-    for numbers in places(_items_in(golds, own) for own, _ in groups if own).values():
-        rows = sorted((groups[number][1] for number in numbers), key=lambda other: (not other, sorted(other)))
-        for number, other in zip(numbers, rows, strict=True):
-            ordered[number] = groups[number][0], other
-    return ordered
-
-
 def _one_to_one(golds: list[_Features], systems: list[_Features], first_copies_count: bool) -> list[_Group]:
     own, other = _competing(golds, len(systems)), _competing(systems, len(golds))
     other = other[: len(golds)] if first_copies_count else other
@@ -225,33 +206,30 @@ class _RowAssignment:
     """Assigns rows to copies so that most items agree.
 
     A row first goes to a gold frame that it agrees with, then to one with its target or name, and last to any copy.
-    Afterwards `members` has the rows of each copy. The rows for which no copy has room are in `frameless`, or else
-    in `surplus`, where they are grouped into sentences.
+    Afterwards `groups` has the rows of each copy, and then those for which no copy has room, as sentences.
     """
 
     def __init__(self, rows: Sequence[_Features], copies: Sequence[_Copy], rows_are_gold: bool) -> None:
         self._rows = rows
-        self.members: list[list[int]] = [[] for _ in copies]
+        self.groups: list[list[int]] = [[] for _ in copies]
         self._held: set[tuple[int, Hashable]] = set()  # A copy, with the target or the frame of a row that it has.
         self._fallback: dict[int, int] = {}
         self._slots = [(number, frame) for number, copy in enumerate(copies) for frame in copy.frames]  # Still free.
         framed = [row for row, features in enumerate(rows) if features.targets]
         unplaced = self._to_their_frames(framed, attrgetter("as_written", "items"))
-        empty = [copy for copy, members in enumerate(self.members) if not members]
+        empty = [copy for copy, members in enumerate(self.groups) if not members]
         if rows_are_gold:
             # A gold record without a frame is a copy of its own. It may take only a copy that the rows don't need.
             needed = len(self._as_sentences(framed)) - (len(copies) - len(empty))
             empty = sorted(empty, key=lambda copy: not copies[copy].frames)[max(needed, 0) :]
-        self.frameless = self._frameless_to(empty, copies)
-        if rows_are_gold:
-            unannotated = {copy for copy in empty if self.members[copy]}
-            self._slots = [slot for slot in self._slots if slot[0] not in unannotated]
-        else:
-            unannotated = {number for number, copy in enumerate(copies) if not copy.frames}
+        frameless = self._frameless_to(empty, copies)
+        unannotated = {at for at in empty if (self.groups[at] if rows_are_gold else not copies[at].frames)}
+        self._slots = [slot for slot in self._slots if slot[0] not in unannotated]
         annotated = [copy for copy in range(len(copies)) if copy not in unannotated]
         unplaced = self._to_their_frames(unplaced, attrgetter("targets", "names"))
         left = self._to_any_copy(unplaced, annotated, [] if rows_are_gold else sorted(unannotated))
-        self.surplus = self._as_sentences(list(left))
+        self.groups += self._as_sentences(list(left)) + [[row] for row in frameless if rows_are_gold]
+        self.groups[0] += [] if rows_are_gold else frameless
 
     def _as_sentences(self, rows: list[int]) -> list[list[int]]:
         groups = group_without_repeats(set(self._rows[row].targets) for row in rows)
@@ -261,7 +239,7 @@ class _RowAssignment:
         return self._rows[row].names, self._rows[row].targets
 
     def _place(self, row: int, copy: int) -> None:
-        self.members[copy].append(row)
+        self.groups[copy].append(row)
         self._held.update([(copy, self._key(row)), (copy, self._rows[row].targets)])
 
     def _to_their_frames(self, rows: list[int], tiers: Callable[[_Features], Sequence[Parts]]) -> list[int]:
@@ -298,7 +276,7 @@ class _RowAssignment:
 
     def _to_any_copy(self, unplaced: list[int], annotated: list[int], unannotated: list[int]) -> Iterator[int]:
         """Yield the rows that find no room. Copies without a gold frame come last, as some options leave them out."""
-        empty = deque(copy for copy in annotated if not self.members[copy])
+        empty = deque(copy for copy in annotated if not self.groups[copy])
 
         @cache
         def lacking(mark: Hashable, anywhere: bool) -> Iterator[int]:

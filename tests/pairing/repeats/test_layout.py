@@ -153,11 +153,11 @@ def test_ten_thousand_rows_of_one_text(score, names):
 sets = st.lists(st.frozensets(st.integers(0, 5)), max_size=5)
 
 
-@pytest.mark.parametrize("few_cells", [100, 0])
+@pytest.mark.parametrize("easy_steps", [10_000, -10_000])
 @settings(max_examples=150)
 @given(sets, sets)
-def test_no_pairing_shares_more(monkeypatch, few_cells, ones, others):
-    monkeypatch.setattr(assignment, "_FEW_CELLS", few_cells)
+def test_no_pairing_shares_more(monkeypatch, easy_steps, ones, others):
+    monkeypatch.setattr(assignment, "_EASY_STEPS", easy_steps)
     partner = assignment.best_pairs([[each] for each in ones], [[each] for each in others])
     padded = others + [frozenset()] * (len(ones) - len(others))
     best = max(sum(len(a & b) for a, b in zip(ones, way, strict=False)) for way in itertools.permutations(padded))
@@ -165,9 +165,9 @@ def test_no_pairing_shares_more(monkeypatch, few_cells, ones, others):
     assert sum(len(ones[a] & others[b]) for a, b in partner.items()) == best
 
 
-@pytest.mark.parametrize("few_cells", [100, 0])
-def test_ties_keep_file_order(monkeypatch, few_cells):
-    monkeypatch.setattr(assignment, "_FEW_CELLS", few_cells)
+@pytest.mark.parametrize("easy_steps", [10_000, -10_000])
+def test_ties_keep_file_order(monkeypatch, easy_steps):
+    monkeypatch.setattr(assignment, "_EASY_STEPS", easy_steps)
     ones, others = ([[frozenset(each)] for each in side] for side in (["abc", "def", "ghi"], ["adg", "beh", "cfi"]))
     assert assignment.best_pairs(ones, others) == {0: 0, 1: 1, 2: 2}
 

@@ -61,16 +61,16 @@ def pair_by_id(gold: Records, system: Records, notices: Notices, keep_changed_te
     for name, (position, *later_rows) in golds.items():
         own, others = gold[position], [system[at] for at in systems.pop(name, ())]
         if later_rows:
-            (own,) = place_targets_together([_one_sentence([gold[at] for at in golds[name]])], [])
+            (own,) = place_targets_together([one_sentence([gold[at] for at in golds[name]])], [])
         if not others:
             pair = Pair(position, own, None)
         elif keep_changed_text and any(each.text and comparable(each.text) != comparable(own.text) for each in others):
-            pair = Pair(position, own, _one_sentence(others))
+            pair = Pair(position, own, one_sentence(others))
         else:
             pair = pair_of_one_id(position, own, others, notices)
         pairs.append(pair._replace(later_rows=tuple(later_rows)) if later_rows else pair)
     pairs = [pair.with_rows_marked() for pair in pairs] if could_be_rows(gold) else pairs
-    return pairs + [Pair(None, None, _one_sentence([system[at] for at in lone])) for lone in systems.values()]
+    return pairs + [Pair(None, None, one_sentence([system[at] for at in lone])) for lone in systems.values()]
 
 
 def pair_of_one_id(position: int, gold: AnySentence, records: Records, notices: Notices) -> Pair:
@@ -121,7 +121,8 @@ def _positions_by_id(records: Records) -> dict[str, list[int]]:
     return found
 
 
-def _one_sentence(records: Records) -> AnySentence:
+def one_sentence(records: Records) -> AnySentence:
+    """Join the records of one ID. Raise `InputError` if they are not of one sentence."""
     first = records[0]
     for record in records[1:]:
         if record.traits.graphs or not aligned_to(first, record):

@@ -77,9 +77,6 @@ class Surface:
         return sum(max(0, min(b, d) - max(a, c)) for a, b in self.ranges(one) for c, d in self.ranges(other))
 
 
-TextSurface = Surface  # MOVED
-
-
 class HeadsInSpans(Surface):
     """The gold's fillers are spans, and the system's are head words."""
 

@@ -119,7 +119,7 @@ def _with_items_of(first: Run, run: Run) -> Run:
     """
     same = {(each.pair.position, each.pair.number): each for each in first.scored if not each.pair.guess}
     scored = [same.get((each.pair.position, each.pair.number), each) for each in run.scored]
-    return replace(run, scored=scored, names=first.names)
+    return replace(run, scored=scored)
 
 
 def _once_for_each_pair(function: Callable[[Pair], T]) -> Callable[[Pair], T]:

@@ -34,7 +34,7 @@ class Weights:
     def of_unknown(self) -> float:
         return WEIGHTS[self.unknown]
 
-    def of(self, kind: str, frame: str, name: str) -> tuple[str, float]:
+    def of(self, kind: str, frame: str = "", name: str = "") -> tuple[str, float]:
         """Return the row of the report that an item counts in, and its weight."""
         if kind == FE:
             is_core = self.coreness is None or self.coreness.get(frame, {}).get(name)

@@ -4,27 +4,26 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from itertools import chain
-from operator import add, itemgetter
-from typing import NamedTuple, cast
+from operator import itemgetter
+from typing import Any, NamedTuple, cast
 
 from framecmp.corpus.corpus import Corpus
 from framecmp.counts import Counts
 from framecmp.errors import UsageError
 from framecmp.lexicon import Relations
-from framecmp.model import TARGET
+from framecmp.model import TARGET, Item
 from framecmp.notices import Notices
 from framecmp.pairing.outcome import AnswerCounts
 from framecmp.pairing.pair import Pair, Skipped
 from framecmp.pairing.repeats import numbered
-from framecmp.scoring.matching import KINDS, Match, ScoredSentence, Weights
+from framecmp.scoring.matching import KINDS, Match, ScoredSentence
 from framecmp.scoring.plan import Plan, Setup
 
 Name = tuple[str, str, str, int]  # An item's `kind`, `frame`, `name` and `never_matches`.
-_name_of = itemgetter(0, 1, 3, 5)
 
 
 class NameCounts(NamedTuple):
@@ -42,8 +41,11 @@ class Run(Setup):
     scored: list[ScoredSentence]  # In the gold's order.
     skipped: list[Skipped]
     spare: list[ScoredSentence]  # Neither scored nor skipped; see `ScoredSentence.is_spare`.
-    names: NameCounts
     by_kind: dict[str, Counts]
+
+    @cached_property
+    def names(self) -> NameCounts:
+        return _count_names(self.scored, itemgetter(0, 1, 3, 5))
 
     @property
     def relations(self) -> Relations | None:
@@ -88,7 +90,6 @@ class Run(Setup):
             scored=[each if each.pair == pair else replace(each, pair=pair) for each, pair in sentences],
             skipped=first.skipped + second.skipped,
             spare=first.spare + second.spare,
-            names=NameCounts(*map(add, first.names, second.names)),
             by_kind={kind: first.by_kind.get(kind, Counts()) + second.by_kind.get(kind, Counts()) for kind in kinds},
             notices=notices,
             left_to_contents=first.left_to_contents & second.left_to_contents,
@@ -117,36 +118,34 @@ def run_of(setup: Setup, outcomes: Iterable[ScoredSentence | Skipped]) -> Run:
             spare.append(each)
         else:
             scored.append(each)
-    names = _count_names(scored)
-    by_kind = {kind: Counts() for kind in KINDS} | _by_kind(scored, names, setup.weights)
     inherited = {each.name: getattr(setup, each.name) for each in fields(Setup)}
-    return Run(**inherited, scored=scored, skipped=skipped, spare=spare, names=names, by_kind=by_kind)
+    run = Run(**inherited, scored=scored, skipped=skipped, spare=spare, by_kind=dict.fromkeys(KINDS, Counts()))
+    run.by_kind.update(_by_kind(run))
+    return run
 
 
-def _count_names(scored: list[ScoredSentence]) -> NameCounts:
-    gold = Counter(map(_name_of, chain.from_iterable(each.gold_items for each in scored)))
-    names = NameCounts(gold, Counter(), Counter())
-    found = Counter([(_name_of(item), item in each.gold_items) for each in scored for item in each.system_items])
-    for (name, is_in_gold), count in found.items():
-        names.system[name] += count
-        if is_in_gold:
-            names.both[name] = count
-    return names
-
-
-def _by_kind(scored: list[ScoredSentence], names: NameCounts, weights: Weights) -> dict[str, Counts]:
-    """If only equal items earn credit, the totals follow from the names, and no `Match` need be made."""
-    if scored and scored[0].fallback_matchers:
+def _by_kind(run: Run) -> dict[str, Counts]:
+    """If only equal items earn credit, it is enough to count the items of each name, and no `Match` need be made."""
+    if run.scored and run.scored[0].fallback_matchers:
         matches: dict[str, list[Match]] = {kind: [] for kind in (*KINDS, TARGET)}
-        for match in chain.from_iterable(each.matches for each in scored):
+        for match in chain.from_iterable(each.matches for each in run.scored):
             matches[match.kind].append(match)
         return {kind: counts_of(found) for kind, found in matches.items() if found}
+    # Without coreness only an item's kind matters, which is quicker to count.
+    names = run.names if run.weights.coreness is not None else _count_names(run.scored, itemgetter(slice(1)))
     points: dict[str, list[float]] = {}
     for column, counted in enumerate((names.both, names.gold, names.system)):
         for name, count in counted.items():
-            kind, weight = weights.of(*name[:3])
+            kind, weight = run.weights.of(*name[:3])
             points.setdefault(kind, [0.0, 0.0, 0.0])[column] += weight * count
     return {kind: Counts(*sums) for kind, sums in points.items()}
+
+
+def _count_names(scored: list[ScoredSentence], name_of: Callable[[Item], Any]) -> NameCounts:
+    gold = Counter(map(name_of, chain.from_iterable(each.gold_items for each in scored)))
+    found = Counter([(name_of(item), item in each.gold_items) for each in scored for item in each.system_items])
+    both = Counter({name: count for (name, is_in_gold), count in found.items() if is_in_gold})
+    return NameCounts(gold, Counter({name: found[name, False] + both[name] for name, _ in found}), both)
 
 
 def counts_of(matches: Sequence[Match]) -> Counts:

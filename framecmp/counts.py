@@ -50,14 +50,7 @@ class Counts:
 
     def to_dict(self) -> dict[str, float]:
         """Return the three counts and the three ratios, under their names."""
-        return {
-            "matched": self.matched,
-            "gold": self.gold,
-            "system": self.system,
-            "precision": self.precision,
-            "recall": self.recall,
-            "f1": self.f1,
-        }
+        return {name.lower(): getattr(self, name.lower()) for name in COUNT_HEADER}
 
 
 COUNT_HEADER = ("Matched", "Gold", "System", "Precision", "Recall", "F1")

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import Any  # MOVED
 
 from framecmp.analysis.reporting import GROUPINGS, MORE, Frequencies, Reporting
 from framecmp.api.answering import Answering
@@ -23,16 +23,9 @@ from framecmp.pairing import Sides
 from framecmp.scoring.plan import Resources, finds_heads
 from framecmp.scoring.settings import Settings
 
-if TYPE_CHECKING:
-    from framecmp.convert.parses import Parses
 
-
-def load_parses(path: StrPath | None, notices: Notices) -> Parses | None:
-    if path is None:
-        return None
-    from framecmp.convert.parses import Parses
-
-    return Parses(Source(path, notices))
+def load_parses(path: StrPath | None, notices: Notices) -> Any:  # MOVED
+    return Job(parses=path, uniform=True).resources(notices, False).parses
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -102,14 +95,14 @@ class Job(Answering, Reporting, PartOfGold, Settings):
 
     def resources(self, notices: Notices, uses_lexicon: bool, gold: Corpus | None = None) -> Resources:
         """Head words, names in answers and the causes of errors use a lexicon if there is one, but need none."""
-        wanted = self.needs_lexicon or uses_lexicon or self.explains_errors
+        wanted = self.needs_lexicon or uses_lexicon or self.analyze
         lexicon = find_lexicon(self.framenet, notices, gold) if wanted else None
         if self.preset and not wanted:
             with suppress(FramecmpError):  # The score does not depend on this lexicon, so its faults must not stop it.
                 found = find_lexicon(self.framenet, Notices(), gold)
                 lexicon = found and found.without_relations()  # Only for its names.
-        return Resources(lexicon, load_parses(self.parses, notices))
+        if self.parses is None:
+            return Resources(lexicon)
+        from framecmp.convert.parses import Parses
 
-    @property
-    def explains_errors(self) -> bool:
-        return self.analyze
+        return Resources(lexicon, Parses(Source(self.parses, notices)))

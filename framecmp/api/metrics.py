@@ -20,6 +20,7 @@ from framecmp.pairing.pair import Pair, Skipped
 from framecmp.report.presets import Metrics
 from framecmp.report.result import Result
 from framecmp.scoring.asked import ASKED, suits
+from framecmp.scoring.matching import ScoredSentence
 from framecmp.scoring.plan import plan_for
 from framecmp.scoring.presets import PRESETS
 from framecmp.scoring.run import Run, run_of
@@ -88,21 +89,25 @@ def _runs(gold: Data, system: Data, job: Job) -> tuple[dict[str, Run], dict[str,
     # The runs share as much as they can: those under one set of rules their pairs, and all presets the pairs' spans.
     pairs: dict[bool, list[Pair | Skipped]] = {}
     measure, legacy_items = _once_for_each_pair(Measurer()), None
+    # To keep the items of all presets would take twice the memory. A row shows none, and for its warnings the
+    # default's will do, except for the one about guessed pairs.
+    stand_ins: dict[object, ScoredSentence] = {}
     for name in _DEFAULT, *(name for name in PRESETS if PRESETS[name].gold_format in (None, golds.format.name)):
         settings = replace(job, preset=name if name in PRESETS else None).with_preset_options()
-        first, is_legacy = next(iter(runs.values()), None), settings.rules == "legacy"
-        stand_in = first if first and not first.settings.span_preset else None
+        is_legacy = settings.rules == "legacy"
         try:
             plan = plan_for(settings, golds, systems, resources, Notices() if runs else notices)
             if preset := settings.span_preset:
-                with_frames = not stand_in or preset.kinds != (FE,)
+                with_frames = not stand_ins or preset.kinds != (FE,)
                 plan = replace(plan, reduce=preset.reducer(resources.lexicon, measure, with_frames))
             elif is_legacy:
                 plan = replace(plan, reduce=(legacy_items := legacy_items or _once_for_each_pair(plan.reduce)))
             if is_legacy not in pairs:
                 pairs[is_legacy] = plan.pairs(golds, systems)
             run = run_of(plan, map(plan.score, pairs[is_legacy]))
-            runs[name] = _with_items_of(stand_in, run) if stand_in else run
+            if not runs and not run.settings.span_preset:
+                stand_ins = {_place(each): each for each in run.scored if not each.pair.guess}
+            runs[name] = replace(run, scored=[stand_ins.get(_place(each), each) for each in run.scored])
         except FramecmpError as error:
             if not runs and isinstance(error, InputError):
                 raise
@@ -112,14 +117,8 @@ def _runs(gold: Data, system: Data, job: Job) -> tuple[dict[str, Run], dict[str,
     return runs, failures
 
 
-def _with_items_of(first: Run, run: Run) -> Run:
-    """Keep the run's totals and drop its items, since those of all presets would take twice the memory.
-
-    A row shows no items, and the first run's will do for its warnings, except for the one about guessed pairs.
-    """
-    same = {(each.pair.position, each.pair.number): each for each in first.scored if not each.pair.guess}
-    scored = [same.get((each.pair.position, each.pair.number), each) for each in run.scored]
-    return replace(run, scored=scored)
+def _place(scored: ScoredSentence) -> object:
+    return scored.pair.position, scored.pair.number
 
 
 def _once_for_each_pair(function: Callable[[Pair], T]) -> Callable[[Pair], T]:

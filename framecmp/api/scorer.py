@@ -5,13 +5,13 @@ from __future__ import annotations
 import copy
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from framecmp.api.answering import Answering
 from framecmp.api.job import Job
 from framecmp.corpus.objects import sentence_of
 from framecmp.errors import UsageError
-from framecmp.graph.sentence import AnySentence
+from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.model import UNFINISHED, Annotation, Quote, SpanSentence, Traits, piece_text
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords
@@ -20,20 +20,12 @@ from framecmp.pairing.gold_part import GoldPart
 from framecmp.pairing.repeats import numbered
 from framecmp.report.result import Result
 from framecmp.scoring.defaults import contents_of
-from framecmp.scoring.plan import Plan, plan
+from framecmp.scoring.plan import plan
 from framecmp.scoring.run import run_of
 
 
 class ScorerJob(Job):
     without = (*Answering.names(), "subset")
-
-
-class _Entry(NamedTuple):
-    """A gold sentence, with the system's version of it or its rows."""
-
-    sides: Sides
-    gold: AnySentence
-    records: list[AnySentence]
 
 
 @documents_keywords(ScorerJob)
@@ -65,10 +57,11 @@ class Scorer:
     def reset(self) -> None:
         """Forget all sentences, as between two epochs."""
         self._notices = copy.deepcopy(self._setup_notices)
-        self._entries: list[_Entry] = []
+        # A gold sentence, the system's version of it or its rows, and their formats unless there is no row.
+        self._entries: list[tuple[AnySentence, list[AnySentence], Sides | None]] = []
         # For each gold sentence, the lists of rows that may still grow. It has one for each copy of the sentence.
         self._rows_of: dict[Hashable, list[list[AnySentence]]] = {}
-        self._formats: dict[Sides, None] = {}  # The sentences may come from files of different formats.
+        self._signatures: dict[Sides, str] = {}  # The sentences may come from files of different formats.
         self._updates = 0
 
     def update(self, gold: object, system: object) -> None:
@@ -90,26 +83,35 @@ class Scorer:
         given: list[Any] = list(system) if is_list else [system]  # type: ignore[call-overload]
         own = sentence_of(gold, "<gold>", self._updates, self._notices)
         records = [sentence_of(each, "<system>", self._updates, self._notices) for each in given]
-        sides = self._sides(own, records)
-        if own.traits.graphs or any(each.text != own.text for each in records):
-            planned = self._plan(sides)  # Pairing raises a mismatch now. Its warnings come with the result.
-            planned.pairing.pair_sentences(0, own, planned.as_meant([own], records))
-        self._formats[sides] = None
+        sides = self._checked(own, records)
         is_whole = is_list or (not own.id and isinstance(system, Mapping) and "frames" in system)
-        if (
-            is_whole
-            or not (isinstance(own, SpanSentence) and isinstance(records[0], SpanSentence))
-            or records[0].frame_count != 1
-        ):
-            self._entries.append(_Entry(sides, own, records))
+        if is_whole or isinstance(own, SemanticSentence) or records[0].traits.graphs or records[0].frame_count != 1:
+            self._entries.append((own, records, sides))
             return
         frames = tuple((each.frame, *each.target, *each.labels) for each in own.annotations)
         copies = self._rows_of.setdefault((sides, own.id, own.text, frames), [])
         rows = next((rows for rows in reversed(copies) if _has_room(own, [*rows, *records])), None)
         if rows is None:
             copies.append(rows := [])
-            self._entries.append(_Entry(sides, own, rows))
+            self._entries.append((own, rows, sides))
         rows += records
+
+    def _checked(self, gold: AnySentence, records: list[AnySentence]) -> Sides | None:
+        """Return the formats of an update. Refuse it now if its texts differ, or if no one signature would be true."""
+        if self._entries and gold.traits.graphs != self._entries[0][0].traits.graphs:
+            raise UsageError("golds of semantic XML and of spans give different scores; use one Scorer for each")
+        if not records:
+            return None
+        sides = Sides(gold.traits, records[0].traits, (gold.format, records[0].format))
+        if sides not in self._signatures or gold.traits.graphs or any(each.text != gold.text for each in records):
+            planned = plan(self._job, sides, self._resources, Notices())
+            for earlier, signature in self._signatures.items():
+                if (signature, earlier.system.graphs) != (planned.signature(), sides.system.graphs):
+                    formats = (" against ".join(each.formats) for each in (earlier, sides))
+                    raise UsageError(f"{' and '.join(formats)} are counted in different ways; use one Scorer for each")
+            planned.pairing.pair_sentences(0, gold, planned.as_meant([gold], records))
+            self._signatures[sides] = planned.signature()
+        return sides
 
     def result(self) -> Result:
         """Return the score of all sentences so far, as `score` would give it. Later updates do not change it.
@@ -118,48 +120,22 @@ class Scorer:
             FramecmpError: The sentences as a whole show a fault, as in `score`. For example, the quoted targets look
                 like lemmas, or most roles end inside a word.
         """
-        notices, golds = copy.deepcopy(self._notices), [each.gold for each in self._entries]
+        notices, golds = copy.deepcopy(self._notices), [gold for gold, _, _ in self._entries]
         frames = (frame for each in golds if isinstance(each, SpanSentence) for frame in each.annotations)
         if self._job.skip_unfinished and golds and not any(frame.status for frame in frames):
             raise UsageError('skip_unfinished needs a gold that says which frames are "finished"; give one, or drop it')
-        records = [record for each in self._entries for record in each.records]
-        contents = contents_of(golds, records)
-        unknown = Traits(graphs=self._job.match == "heads" and not self._resources.parses)
-        formats = self._formats or [Sides(unknown, unknown, ("", ""))]
+        records = [record for _, own, _ in self._entries for record in own]
+        alone = golds[0].traits if golds else Traits(graphs=self._job.match == "heads" and not self._resources.parses)
+        contents, formats = contents_of(golds, records), [*self._signatures] or [Sides(alone, alone, ("", ""))]
         plans = {sides: plan(self._job, sides, self._resources, notices).decided_by(contents) for sides in formats}
-        first = next(iter(plans.values()))
-        respelt = iter(first.as_meant(golds, records))
-        paired = [
-            (plans[sides], pair)
-            for position, (sides, gold, own) in enumerate(self._entries)
-            for pair in self._resources.part.cut(
-                plans[sides].pairing.pair_sentences(position, gold, [next(respelt) for _ in own])
-            )
-        ]
-        pairs = numbered(pair for _, pair in paired)
-        run = run_of(first, (planned.score(pair) for (planned, _), pair in zip(paired, pairs, strict=True)))
+        meant, paired = iter(plans[formats[0]].as_meant(golds, records)), []
+        for position, (gold, own, sides) in enumerate(self._entries):
+            planned = plans[sides or formats[0]]
+            pairs = planned.pairing.pair_sentences(position, gold, [next(meant) for _ in own])
+            paired += [(planned, pair) for pair in self._resources.part.cut(pairs)]
+        in_order = zip(paired, numbered(pair for _, pair in paired), strict=True)
+        run = run_of(plans[formats[0]], (planned.score(pair) for (planned, _), pair in in_order))
         return Result(run, self._job, self._training)._checked()
-
-    def _plan(self, sides: Sides) -> Plan:
-        return plan(self._job, sides, self._resources, Notices())
-
-    def _sides(self, gold: AnySentence, records: list[AnySentence]) -> Sides:
-        """Return the formats of an update. Refuse them unless one signature is true of all sentences."""
-        if not records:
-            return next(iter(self._formats), None) or Sides(gold.traits, gold.traits, (gold.format, gold.format))
-        sides = Sides(gold.traits, records[0].traits, (gold.format, records[0].format))
-        if sides not in self._formats:
-            earlier = next(iter(self._formats), sides)
-            if _kinds(earlier) != _kinds(sides):
-                raise UsageError("semantic XML, spans and bare targets give different scores; use one Scorer for each")
-            if self._plan(earlier).signature() != self._plan(sides).signature():
-                formats = (" against ".join(each.formats) for each in (earlier, sides))
-                raise UsageError(f"{' and '.join(formats)} are counted in different ways; use one Scorer for each")
-        return sides
-
-
-def _kinds(sides: Sides) -> list[tuple[bool, bool]]:
-    return [(side.graphs, side.targets_only) for side in (sides.gold, sides.system)]
 
 
 def _has_room(gold: SpanSentence, rows: list[Any]) -> bool:

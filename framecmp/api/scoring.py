@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from framecmp.analysis.reporting import MORE
@@ -31,10 +31,6 @@ class ScoreJob(Job):
         None, "Also draw the tables of --by and --analyze, as .pdf, .svg or .png.", metavar="FILE", section=MORE
     )
     force: bool = option(False, "Replace an output file, even if framecmp did not write it.", section=MORE)
-
-    @property
-    def explains_errors(self) -> bool:
-        return self.analyze or self.html is not None
 
 
 @documents_keywords(ScoreJob)
@@ -89,7 +85,8 @@ def score_job(gold: Data, system: Data, job: ScoreJob) -> Result:
             from framecmp.report.plots import figure_file, score_panels
 
             draw = outputs.enter_context(figure_file(job.plot, *inputs, force=job.force))
-        (golds, systems), resources = job.open(gold, [system], notices)
+        # The page gives the causes of errors, as --analyze does.
+        (golds, systems), resources = replace(job, analyze=job.analyze or bool(job.html)).open(gold, [system], notices)
         training = job.frequencies(notices)
         run = score_corpora(plan_for(job, golds, systems, resources, notices), golds, systems)
         result = Result(run, job, training)._checked()

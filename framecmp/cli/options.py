@@ -10,13 +10,6 @@ import click
 from framecmp.errors import refuse_if
 from framecmp.options import COMMON, Declaration, Options, flag_of
 
-# In --help, required flags come first. The others have rank 0, unless they are listed here.
-_RANKS = {"--verbose": -2, "--framenet": -1, "--split": 1, "--force": 1, "--table": 2, "--json": 2, "--help": 3}
-
-
-def _rank(flag: click.Parameter) -> tuple[bool, int]:
-    return not flag.required, _RANKS.get(max(flag.opts, key=len), 0)
-
 
 class _Flag(click.Option):
     section = COMMON
@@ -27,7 +20,7 @@ class _Command(click.Command):
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {COMMON: []}
-        for each in sorted(self.get_params(ctx), key=_rank):
+        for each in sorted(self.get_params(ctx), key=lambda flag: (not flag.required, "--verbose" not in flag.opts)):
             if isinstance(each, click.Option) and (record := each.get_help_record(ctx)):
                 sections.setdefault(getattr(each, "section", COMMON), []).append(record)
         for title, records in sections.items():

@@ -17,7 +17,12 @@ def check_graph(sentence: SemanticSentence) -> tuple[list[Fault], list[Fault], M
     read = sentence.heads(on_fault=faults.append)
     phrases, positions = read.phrases, read.positions
     heads = HeadWords(phrases, positions, sentence.refuse, read.graph)
-    if faults or not _heads_are_sound(heads):
+    try:
+        if faults:
+            faults += _head_faults(heads)
+        else:
+            heads.check_all()  # This is quicker, but stops at the first fault.
+    except InputError:
         faults += _head_faults(heads)
     warnings = [*_doubtful_words(sentence), *_doubtful_phrases(phrases, positions)]
     if not faults:
@@ -27,15 +32,6 @@ def check_graph(sentence: SemanticSentence) -> tuple[list[Fault], list[Fault], M
             problem = f"{node} has FEs but no Frame, so they are not scored; name the frame"
             faults.append(Fault(phrase.line, problem, "Frame"))
     return faults, warnings, phrases
-
-
-def _heads_are_sound(heads: HeadWords) -> bool:
-    """This is quicker than `_head_faults`, but needs a graph without other faults."""
-    try:
-        heads.check_all()
-    except InputError:
-        return False
-    return True
 
 
 def _head_faults(stopping: HeadWords) -> list[Fault]:

@@ -137,3 +137,14 @@ def test_unfinished_frames_can_be_left_out():
     scorer.update(record("Ada left", *frames), record("Ada left", *frames))
     with pytest.raises(framecmp.UsageError, match="finished"):
         scorer.result()
+
+
+def test_no_rows_do_not_decide_the_systems_format():
+    first, second, _ = framecmp.read(SAMPLES / "gold.xml")
+    row = {"text": second.text, "frame": "Commitment", "target": "promise"}
+    scorer = framecmp.Scorer(uniform=True, only="frames")
+    scorer.update(first, [])
+    scorer.update(second, [row])
+    assert (scorer.result().total.matched, scorer.result().total.system, scorer.result().scored) == (1, 1, 2)
+    with pytest.raises(framecmp.UsageError, match="one Scorer for each"):
+        scorer.update(row, [])

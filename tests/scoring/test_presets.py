@@ -145,6 +145,18 @@ def test_metrics_has_every_preset(pair, lexicon):
         assert row["borne_out"] == (row["given"] == "nothing")
 
 
+def test_uniform_is_advised_only_where_it_would_help(pair):
+    assert "--uniform" in framecmp.metrics(*pair).unavailable["span-args"]
+    reasons = framecmp.metrics(*pair, uniform=True).unavailable
+    assert set(reasons) == {"semeval07", "frame-id-ambiguous"}
+    assert all("--framenet" in reason and "--uniform" not in reason for reason in reasons.values())
+
+
+def test_rows_of_metrics_add_up(pair, lexicon):
+    for row in framecmp.metrics(*pair, framenet=lexicon).values():
+        assert ((row + row).total, (row + row).scored) == (row.total + row.total, 2 * row.scored)
+
+
 def test_metrics_says_why_a_row_is_missing(pair, lexicon):
     assert "no lexical unit" in framecmp.metrics(*pair[::-1], framenet=lexicon).unavailable["frame-id-ambiguous"]
     found = framecmp.metrics(*pair[::-1])

@@ -12,7 +12,7 @@ from framecmp.api.job import Job
 from framecmp.corpus.corpus import Data
 from framecmp.corpus.loading import without_collections
 from framecmp.errors import FramecmpError, InputError
-from framecmp.items.counting import Measurer
+from framecmp.items.counting import measured
 from framecmp.model import FE
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords
@@ -88,7 +88,7 @@ def _runs(gold: Data, system: Data, job: Job) -> tuple[dict[str, Run], dict[str,
     failures: dict[str, FramecmpError] = {}
     # The runs share as much as they can: those under one set of rules their pairs, and all presets the pairs' spans.
     pairs: dict[bool, list[Pair | Skipped]] = {}
-    measure, legacy_items = _once_for_each_pair(Measurer()), None
+    measure, legacy_items = _once_for_each_pair(measured), None
     # To keep the items of all presets would take twice the memory. A row shows none, and for its warnings the
     # default's will do, except for the one about guessed pairs.
     stand_ins: dict[object, ScoredSentence] = {}

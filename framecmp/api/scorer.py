@@ -11,8 +11,9 @@ from framecmp.api.answering import Answering
 from framecmp.api.job import Job
 from framecmp.corpus.objects import sentence_of
 from framecmp.errors import UsageError
+from framecmp.formats.quoted_text import written_target
 from framecmp.graph.sentence import AnySentence, SemanticSentence
-from framecmp.model import UNFINISHED, Annotation, Quote, SpanSentence, Traits, piece_text
+from framecmp.model import UNFINISHED, SpanSentence, Traits, piece_text
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords
 from framecmp.pairing import Sides
@@ -143,16 +144,11 @@ def _has_room(gold: SpanSentence, rows: list[Any]) -> bool:
 
     Without an ID, another frame on the same target is taken for the answer to another copy of the text.
     """
-
-    def written(annotation: Annotation) -> tuple[object, ...]:
-        pieces = annotation.quoted.target if annotation.quoted else annotation.target
-        return tuple(piece.text if isinstance(piece, Quote) else piece for piece in pieces) or (annotation.lu,)
-
     frames = [each for row in rows for each in row.annotations if each.target]
-    last = frames[-1]
-    alike = sum(written(each) == written(last) and (each.frame == last.frame or not gold.id) for each in frames)
+    last, target = frames[-1], written_target(frames[-1])
+    alike = sum(written_target(each) == target and (each.frame == last.frame or not gold.id) for each in frames)
     room = sum(
-        written(last) in (tuple(each.target), tuple(piece_text(gold.text, piece) for piece in each.target), (each.lu,))
+        target in (tuple(each.target), tuple(piece_text(gold.text, piece) for piece in each.target), each.lu)
         for each in gold.annotations
     )
     return alike <= max(room, 1)

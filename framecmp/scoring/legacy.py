@@ -4,28 +4,34 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from functools import partial
-from operator import attrgetter
+from typing import NamedTuple, cast
 
-from framecmp.errors import Fault, UsageError
+from framecmp.corpus.corpus import Corpus
+from framecmp.errors import Fault, MismatchError, UsageError
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.items import split_support
 from framecmp.graph.phrases import ENTITY_PREFIX, FLAGS, NAMES, Node, split_list, standard_names
-from framecmp.graph.sentence import SemanticSentence
+from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.items import plain_items
 from framecmp.items.reduced import Reduce, Reduced, Surface, WordSurface
 from framecmp.items.spans import unplaced
 from framecmp.lexicon import Lexicon
-from framecmp.model import ENTITY, FE, FRAME, SUPPORT, Annotation, Extent, Item, Items, Span, SpanSentence
+from framecmp.model import ENTITY, FE, FRAME, SUPPORT, Annotation, Extent, Item, Items, Range, Span, SpanSentence
 from framecmp.notices import Notices
-from framecmp.pairing import Pairing, Sides, choose_pairing
-from framecmp.pairing.by_position import AsPerl, skip
-from framecmp.pairing.mismatches import Mismatches
-from framecmp.pairing.pair import Pair
+from framecmp.pairing import ByFormats, Pairing, Sides
+from framecmp.pairing.mismatches import DIFFERENT, NOT_IN_SYSTEM, Mismatches
+from framecmp.pairing.pair import Pair, Skipped
 from framecmp.scoring.fallbacks import partial_credit
 from framecmp.scoring.matching import FallbackMatcher, Match, Route, ScoredSentence
 from framecmp.scoring.settings import Settings
 
 _READ_BY_PERL = {"semantic", "fulltext"}
+_PAST_THE_END = "system sentences past the gold's end, which the legacy rules ignore"
+_IF_DIFFERENT = "\nAs in the Perl scorer, any difference counts, even -LRB- for a bracket. The default rules score them"
+_IF_MOST_DIFFER = (
+    "Give both the same sentences in the same order (--split, for a release), use --rules spec, "
+    "or pass --on-mismatch skip"
+)
 _NOT_SPLIT = "Targets that the legacy rules take as one ID, since they split only at a comma and a space"
 _OTHER_CASE = "elements with an attribute or a flag in a spelling that the legacy rules ignore"
 
@@ -33,20 +39,63 @@ _OTHER_CASE = "elements with an attribute or a flag in a spelling that the legac
 def steps(
     settings: Settings, sides: Sides, lexicon: Lexicon | None, mismatches: Mismatches
 ) -> tuple[Pairing, Reduce, list[FallbackMatcher]]:
-    pairing, notices = choose_pairing(sides, mismatches, plain_items), mismatches.notices
-    if _READ_BY_PERL.issuperset(sides.formats) and not sides.by_id:
-        if settings.on_mismatch == "zero":
-            raise UsageError("the legacy rules skip XML sentences that differ; --on-mismatch zero needs --rules spec")
-        wording = attrgetter("words" if sides.gold.graphs else "text")
-        pairing = AsPerl(wording, bool(settings.on_mismatch), notices, mismatches.part)
+    by_position = _READ_BY_PERL.issuperset(sides.formats) and not sides.by_id
+    if by_position and settings.on_mismatch == "zero":
+        raise UsageError("the legacy rules skip XML sentences that differ; --on-mismatch zero needs --rules spec")
     related = [partial(partial_credit, lexicon, pair_weight=_system_weight)] if lexicon and settings.partial else []
-    return pairing, partial(_reduce_graphs, notices) if sides.gold.graphs else _reduce_spans, [*related, _weapons]
+    return (
+        _ByPosition(mismatches) if by_position else ByFormats(sides, mismatches, plain_items),
+        partial(_reduce_graphs, mismatches.notices) if sides.gold.graphs else _reduce_spans,
+        [*related, _weapons],
+    )
+
+
+class _ByPosition(NamedTuple):
+    """Pairs the nth sentence with the nth, and skips the two if their words differ."""
+
+    mismatches: Mismatches
+
+    def pairs(self, gold: Corpus, system: Corpus) -> list[Pair | Skipped]:
+        pairs, annotated, skipped = [], 0, []
+        for position, own in enumerate(gold):
+            if self.mismatches.part.has_text(own.text):
+                pairs += self.pair_sentences(position, own, system.sentences[position : position + 1])
+                annotated += own.has_frames
+                skipped += [own] if isinstance(pairs[-1], Skipped) and own.has_frames else []
+        self._ignore(system.sentences[len(gold.sentences) :])
+        if 2 * len(skipped) > annotated:
+            problem = (
+                f"the legacy rules pair by position, and so skip {len(skipped)} of the gold's {annotated} annotated "
+                "sentences as different or missing"
+            )
+            if not self.mismatches.on_mismatch:
+                raise MismatchError(skipped[0].file, skipped[0].line, f"{problem}. {_IF_MOST_DIFFER}")
+            self.mismatches.notices.add(problem)
+        return self.mismatches.part.cut(pairs)
+
+    def pair_sentences(self, position: int, gold: AnySentence, system: list[AnySentence]) -> list[Pair | Skipped]:
+        if not system:
+            return [Skipped(_skip(gold, NOT_IN_SYSTEM, self.mismatches.notices))]
+        self._ignore(system[1:])
+        wording = "packed_words" if gold.traits.graphs else "text"
+        if getattr(gold, wording) != getattr(system[0], wording):
+            return [Skipped(_skip(system[0], DIFFERENT, self.mismatches.notices, _IF_DIFFERENT))]
+        return [Pair(position, gold, system[0])]
+
+    def _ignore(self, sentences: list[AnySentence]) -> None:
+        for each in sentences:
+            self.mismatches.notices.count(_PAST_THE_END, each.place)
+
+
+def _skip(sentence: AnySentence, reason: str, notices: Notices, advice: str = "") -> str:
+    notices.count(f"sentences that the legacy rules skip ({reason}){advice}", sentence.place)
+    return reason
 
 
 def reason_to_skip(notices: Notices, scored: ScoredSentence) -> str | None:
     if scored.is_spare or any(match.gold_weight for match in scored.matches):
         return None
-    return skip(scored.pair.sentence, "gold has nothing to score", notices)
+    return _skip(scored.pair.sentence, "gold has nothing to score", notices)
 
 
 def _system_weight(gold: float, system: float) -> float:
@@ -175,8 +224,7 @@ def _reduce_spans(pair: Pair) -> Reduced:
 
 def _span_items(sentence: SpanSentence) -> Items:
     def pieces(span: Span) -> Extent:
-        placed = [piece for piece in span if not isinstance(piece, str)]
-        return tuple(sorted(placed)) if len(placed) == len(span) else unplaced(span, sentence.text)
+        return unplaced(span, sentence.text) if str in map(type, span) else tuple(sorted(cast("list[Range]", span)))
 
     frame_on: dict[Extent, str] = {}  # Of two frames on one target, only the later is an item.
     holders: dict[tuple[Extent, str], Annotation] = {}  # The annotations whose FEs count, by target and frame.

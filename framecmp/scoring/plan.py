@@ -15,7 +15,7 @@ from framecmp.items.reduced import Reduce, lies_within
 from framecmp.lexicon import Lexicon
 from framecmp.model import BY_ID, ENTITY, TARGET, SpanSentence
 from framecmp.notices import Notices
-from framecmp.pairing import Pairing, Sides, choose_pairing
+from framecmp.pairing import ByFormats, Pairing, Sides
 from framecmp.pairing.gold_part import WHOLE, GoldPart
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.pairing.pair import Pair, Skipped
@@ -205,7 +205,7 @@ def _spec_steps(
         reduce, items_of = _by_heads(sides, resources, notices), by_frame(_by_heads(sides, resources, Notices()))
     else:
         reduce = reducer(sides.gold, notices)
-    return choose_pairing(sides, mismatches, items_of), reduce, fallback_matchers
+    return ByFormats(sides, mismatches, items_of), reduce, fallback_matchers
 
 
 def _by_heads(sides: Sides, resources: Resources, notices: Notices) -> Reduce:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from framecmp.errors import InputError, LexiconError
 from framecmp.items import counting as by
-from framecmp.items.counting import Counting, MeasuredPair, Measurer
+from framecmp.items.counting import Counting, MeasuredPair, measured
 from framecmp.items.reduced import Reduce
 from framecmp.lexicon import Lexicon, Units
 from framecmp.model import FE, FRAME, TARGET
@@ -15,10 +15,6 @@ from framecmp.pairing.pair import Pair
 from framecmp.scoring.matching import CORE_FE, NONCORE_FE
 
 NOTHING, TARGETS, FRAMES = "nothing", "targets", "frames"
-
-
-def _measured(pair: Pair) -> MeasuredPair:
-    return Measurer()(pair)
 
 
 class Preset(NamedTuple):
@@ -35,7 +31,7 @@ class Preset(NamedTuple):
     options: Mapping[str, object] = {}
 
     def reducer(
-        self, lexicon: Lexicon | None, measure: Callable[[Pair], MeasuredPair] = _measured, with_frames: bool = True
+        self, lexicon: Lexicon | None, measure: Callable[[Pair], MeasuredPair] = measured, with_frames: bool = True
     ) -> Reduce:
         """Return the function that makes a pair's items. Reports need frames that weigh 0, to group the roles."""
         counting = self.counting
@@ -47,13 +43,13 @@ class Preset(NamedTuple):
         return lambda pair: counting.reduce(_ambiguous(measure(pair), units), with_frames)
 
 
-def _ambiguous(measured: MeasuredPair, units: Units) -> MeasuredPair:
+def _ambiguous(found: MeasuredPair, units: Units) -> MeasuredPair:
     """Keep the gold's frames whose lexical unit is in several frames."""
-    for each in measured.gold:
+    for each in found.gold:
         if not each.written.lu:
             problem = f'this {each.frame} has no lexical unit, which the preset needs; in jsonl it is "lu"'
-            raise InputError(measured.pair.sentence.file, each.written.line, problem)
-    return measured._replace(gold=[each for each in measured.gold if len(units.get(each.written.lu.lower(), ())) > 1])
+            raise InputError(found.pair.sentence.file, each.written.line, problem)
+    return found._replace(gold=[each for each in found.gold if len(units.get(each.written.lu.lower(), ())) > 1])
 
 
 _SESAME, _HARTMANN, _LIN, _LOME = "open-sesame", "Hartmann et al. 2017", "Lin et al. 2021", "LOME"

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 import framecmp
 from tests import writers
-from tests.helpers import LEXICON, SAMPLES, frame, record, run, triple, warned
+from tests.helpers import LEXICON, SAMPLES, frame, jsonl, record, run, semantic, theme, triple, warned
 from tests.strategies import span_corpora
 
 TEXT = "The crew gave Oslo maps"
@@ -160,3 +160,9 @@ def test_names_in_another_spelling_in_a_record_without_text():
     scorer = framecmp.Scorer(uniform=True)
     scorer.update(gold[0], {"id": 1, "frame": "giving", "target": "gave", "elements": {"donor": "The crew"}})
     assert scorer.result().total.f1 == 1
+
+
+def test_a_head_word_far_into_a_long_text(score):
+    text = f"Crews sent {'x' * 15_000} maps"
+    gold = jsonl(record(text, frame("Giving", "sent", Theme=[11, len(text)])))
+    assert triple(score(gold, semantic(theme("w4"), text=text), uniform=True)) == (2, 2, 2)

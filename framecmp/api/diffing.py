@@ -12,7 +12,7 @@ from typing import Any
 
 from framecmp.api.answering import Answering
 from framecmp.api.inputs import Inputs
-from framecmp.changes import changes_of, compare_answers, compare_versions, compare_with_gold
+from framecmp.changes import compare_answers, compare_versions, compare_with_gold
 from framecmp.changes.judging import Judge
 from framecmp.changes.records import Changes, Verdict
 from framecmp.corpus import folders
@@ -57,7 +57,7 @@ class DiffJob(Answering):
 
     def for_all_sides(self) -> DiffJob:
         """Let `format` apply to every file unless `system_format` is given, and likewise `fields`."""
-        unset = (name for name, _, _ in Inputs.declared() if name.startswith("system_") and not getattr(self, name))
+        unset = (name for name in Inputs.names() if name.startswith("system_") and not getattr(self, name))
         return replace(self, **{name: getattr(self, name.removeprefix("system_")) for name in unset})
 
 
@@ -168,16 +168,12 @@ def _compared(olds: _Files, news: _Files, job: DiffJob, notices: Notices) -> Cha
     before, after = {}, {}
     for name in filter(news.__contains__, olds):
         old, new = job.corpora(olds[name], [news[name]], notices, False, names=["old", "new"], check_unread=False)
-        if old.format.without_text or new.holds_answers:
-            without_text = old if old.format.without_text else new
-            raise UsageError(f"the records of {without_text.name} have no text; add --gold, which has their sentences")
+        if textless := old if old.format.without_text else new if new.holds_answers else None:
+            raise UsageError(f"the records of {textless.name} have no text; add --gold, which has their sentences")
         _check_kinds([old, new], job.structure)
         before[name], after[name] = old, new
-    job.check_sentences_read([*before.values(), *after.values()])
-    pairs = zip(*_loaded(after, [before], job, notices), strict=True)
-    return changes_of(
-        [each for new, old in pairs for each in compare_versions(old, new, notices, job.structure)], False
-    )
+    later, earlier = _loaded(after, [before], job, notices)
+    return compare_versions(earlier, later, notices, job.structure)
 
 
 def _judged(gold: Data, olds: _Files, news: _Files, job: DiffJob, notices: Notices) -> Changes:
@@ -188,13 +184,13 @@ def _judged(gold: Data, olds: _Files, news: _Files, job: DiffJob, notices: Notic
     names = ["gold", *["old"] * len(olds), *["new"] * len(news)]
     first_gold, *versions = opened(first, [*olds.values(), *news.values()], asked=bool(job.ask), names=names)
     golds = [first_gold, *(opened(file, [])[0] for file in others)]
-    job.check_sentences_read([*golds, *versions])
     by_spans = any(each.traits.graphs for each in versions) and not first_gold.traits.graphs
     judge = Judge(job.on_mismatch, notices, job.structure, by_spans)
     if answers := job.answer_files(versions, notices, may_share=True):
         _check_kinds(versions if job.structure else [], job.structure)
         if (len(olds), len(news), len(answers)) != (1, 1, 2):
             raise UsageError("diff needs two of a kind: sentences on both sides, or one file of answers on each")
+        job.check_sentences_read(golds)
         whole = first_gold if "" in files else opened(gold, [])[0]
         return compare_answers(whole, list(answers.values()), find_lexicon(job.framenet, notices, whole), judge)
     _check_kinds(versions if by_spans else [*versions, *golds], job.structure)
@@ -209,18 +205,18 @@ def _loaded(side: _Corpora, others: list[_Corpora], job: DiffJob, notices: Notic
 
     No report names such a file: it is the gold, or has no change. Other formats read each side in its own way.
     """
-    twins = {side[name]: own for other in others for name, own in other.items() if _is_twin(own, side.get(name))}
-    for name, corpus in chain(*(each.items() for each in (side, *others))):
+    sides = [side, *others]
+    job.check_sentences_read(corpus for each in sides for corpus in each.values())
+    twins = {side[name]: own for each in others for name, own in each.items() if _is_twin(own, side.get(name))}
+    for name, corpus in chain(*map(dict.items, sides)):
         corpus.may_be_empty = bool(name)
     load([corpus for each in (*others, side) for corpus in each.values() if corpus not in twins], job.jobs)
     twins = {} if notices.lines() else twins  # Then each is read after all, for its own warnings.
-    return [[twins.get(corpus, corpus) for corpus in each.values()] for each in (side, *others)]
+    return [[twins.get(corpus, corpus) for corpus in each.values()] for each in sides]
 
 
 def _is_twin(one: Corpus, other: Corpus | None) -> bool:
-    if not (other and one.traits.graphs and other.traits.graphs):
-        return False
-    sources = [*one.sources, *other.sources]
+    sources = [*one.sources, *other.sources] if other and one.traits.graphs else []
     return list(map(type, sources)) == [Source, Source] and sources[0].data == sources[1].data
 
 

@@ -8,8 +8,7 @@ from functools import partial
 from typing import Any
 
 from framecmp.api.answering import Replies
-from framecmp.api.inputs import PartOfGold
-from framecmp.api.training import training_sentences
+from framecmp.api.inputs import PartOfGold, training_sentences
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import UsageError, check_choice, refuse_if
 from framecmp.files.output import written_whole

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import replace
-from itertools import chain, count, groupby, zip_longest
+from itertools import chain, count, filterfalse, groupby, zip_longest
 from typing import TYPE_CHECKING, cast
 
 from framecmp.changes.differences import Difference, are_alike, in_word_order, same_words
-from framecmp.changes.judging import Compared, GraphAsSpans, Judge, as_read, is_in_gold, with_empty_partner
-from framecmp.changes.records import UNJUDGED, VERDICTS, Changes, SentenceChange, Verdict
+from framecmp.changes.judging import Compared, GraphAsSpans, Judge, as_read, is_in_gold, without_items
+from framecmp.changes.records import UNJUDGED, VERDICTS, Changes, Verdict
 from framecmp.changes.structure import outline
 from framecmp.corpus.corpus import Corpus
 from framecmp.errors import MismatchError, UsageError
@@ -17,7 +16,7 @@ from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.items import plain_items
 from framecmp.items.within import items_within
 from framecmp.lexicon import Lexicon
-from framecmp.model import ASK_CFN_SPANS, BY_ID, SIDE_BY_SIDE, SpanSentence
+from framecmp.model import ASK_CFN_SPANS, BY_ID, SIDE_BY_SIDE
 from framecmp.notices import Notices, plural, quote
 from framecmp.pairing.by_id import pair_by_id, pair_side_by_side
 from framecmp.pairing.by_text import pair_in_any_order, pair_in_order, texts_in_file_order
@@ -36,37 +35,25 @@ _MISMATCH_ADVICE = (
 )
 
 
-def changes_of(compared: Sequence[Compared], with_gold: bool) -> Changes:
-    """Number the sentences, and list their changes. Each pair's `gold` is the gold's or the old sentence."""
-    # Without a position, `gold` is only the empty partner that an extra row was given.
-    pairs = [(pair._replace(gold=None) if pair.position is None else pair).with_rows_marked() for pair, _ in compared]
-    numbers = sentence_numbers(pairs)
-    found = [change._replace(number=number) for (_, change), number in zip(compared, numbers, strict=True) if change]
-    if not with_gold:
-        return Changes(found, len(set(numbers)))
-    found.sort(key=lambda each: (VERDICTS.index(each.verdict), each.position is None, each.position))
-    # A sentence is worse if any of its rows is. Otherwise it is better if any of its rows is.
-    worse, better, neutral, unjudged = ({each.number for each in found if each.verdict == name} for name in VERDICTS)
-    items = [item for each in found for item in each.items]
-    gained, lost = sum(each.gained for each in items), sum(each.lost for each in items)
-    verdict = Verdict(len(better - worse), len(worse), len(neutral - better - worse), len(unjudged), gained, lost)
-    return Changes(found, len(set(numbers)), verdict)
+def compare_versions(olds: list[Corpus], news: list[Corpus], notices: Notices, with_structure: bool) -> Changes:
+    """Compare each old file with the new one in its place."""
+    compared = []
+    for old, new in zip(olds, news, strict=True):
+        for pair in _paired(old, new, notices, with_structure):
+            versions = pair.gold, pair.system, with_structure
+            compared.append((pair, None if are_alike(*versions) else Difference(*versions).described(pair.position)))
+    return _numbered(compared, with_gold=False)
 
 
-def compare_versions(old: Corpus, new: Corpus, notices: Notices, with_structure: bool) -> Iterator[Compared]:
+def _paired(old: Corpus, new: Corpus, notices: Notices, with_structure: bool) -> Iterable[Pair]:
     olds, news = _sentences([[old], [new]], notices)
-    pairs: Iterable[Pair]
     if new.paired_by == SIDE_BY_SIDE:
-        pairs = pair_side_by_side(olds, news, notices)
-    elif BY_ID in (old.paired_by, new.paired_by):
-        pairs = pair_by_id(olds, news, notices, keep_changed_text=True)
-    elif _has_same_words(olds, news):
-        pairs = map(Pair, count(), olds, news)
-    else:
-        pairs = _reworded(_by_text(olds, news, _items_and_phrases if with_structure else plain_items))
-    for pair in pairs:
-        versions = pair.gold, pair.system, with_structure
-        yield pair, None if are_alike(*versions) else Difference(*versions).described(pair.position)
+        return pair_side_by_side(olds, news, notices)
+    if BY_ID in (old.paired_by, new.paired_by):
+        return pair_by_id(olds, news, notices, keep_changed_text=True)
+    if _has_same_words(olds, news):
+        return map(Pair, count(), olds, news)
+    return _reworded(_by_text(olds, news, with_structure))
 
 
 def _sentences(sides: Iterable[list[Corpus]], notices: Notices) -> list[_Sentences]:
@@ -85,10 +72,14 @@ def _has_same_words(ones: _Sentences, others: _Sentences) -> bool:
     return bool(own) and own == other
 
 
-def _by_text(olds: _Sentences, news: _Sentences, items_of: ItemsOf) -> list[Pair]:
+def _by_text(olds: _Sentences, news: _Sentences, with_structure: bool) -> Iterator[Pair]:
     """Between two versions, other letter case or other quote marks are a change."""
+    items_of = _items_and_phrases if with_structure else plain_items
     pairs = pair_in_order(olds, news, items_of, exact_text=True)
-    return pairs or pair_in_any_order(olds, news, Notices(), items_of, exact_text=True)
+    for pair in pairs or pair_in_any_order(olds, news, Notices(), items_of, exact_text=True):
+        # A row that is alone although both sides hold its text is paired with that text without annotation.
+        bare = without_items(pair.sentence) if pair.text_is_shared and not pair.sentence.traits.graphs else None
+        yield pair._replace(gold=pair.gold or bare, system=pair.system or bare) if bare else pair
 
 
 def _items_and_phrases(old: AnySentence, sentence: AnySentence) -> dict[FrameKey | None, list[Hashable]]:
@@ -99,7 +90,7 @@ def _items_and_phrases(old: AnySentence, sentence: AnySentence) -> dict[FrameKey
 
 def _reworded(pairs: Iterable[Pair]) -> Iterator[Pair]:
     """Pair a removed sentence with one that was added in its place, as one sentence whose words changed."""
-    for are_paired, neighbours in groupby(map(with_empty_partner, pairs), lambda pair: bool(pair.gold and pair.system)):
+    for are_paired, neighbours in groupby(pairs, lambda pair: bool(pair.gold and pair.system)):
         run = list(neighbours)
         removed, added = [pair for pair in run if pair.gold], [pair for pair in run if not (are_paired or pair.gold)]
         for old, new in zip_longest(removed, added):
@@ -114,37 +105,11 @@ def compare_with_gold(sides: list[list[Corpus]], judge: Judge) -> Changes:
     """
     golds, *versions = _sentences(sides, judge.notices)
     by_id = [any(file.paired_by == BY_ID for file in files) for files in sides[1:]]
+    versions = [list(map(GraphAsSpans.of, version)) for version in versions] if judge.by_spans else versions
     items_of = items_within if judge.by_spans else plain_items
-    if judge.by_spans:
-        versions = [list(map(GraphAsSpans.of, version)) for version in versions]
-    if not any(by_id) and (compared := _in_order(golds, versions, items_of, judge)):
-        return changes_of(compared, with_gold=True)
     # Both versions must be paired in the same way, so that a new order is no change.
-    in_file_order = set() if any(by_id) else texts_in_file_order(golds, *versions)
-    of_text: dict[str, tuple[list[Pair], list[Pair]]] = {}  # Or of each ID: the old pairs and the new ones.
-    paired: list[tuple[int, str, Pair]] = []
-    for side, version in enumerate(versions):
-        if by_id[side]:
-            pairs = pair_by_id(golds, version, judge.notices)
-        else:
-            pairs = pair_in_any_order(golds, version, judge.notices, items_of, in_file_order=in_file_order)
-        for pair in _apart_if_words_differ(pairs):
-            key = pair.sentence.id if all(by_id) else loosely_comparable(pair.sentence.text)
-            of_text.setdefault(key, ([], []))[side].append(pair)
-            paired.append((side, key, pair))
-    compared = []
-    for key in (in_gold := dict.fromkeys(key for _, key, pair in paired if is_in_gold(pair))):
-        compared += judge.changes(*of_text[key], by_agreement=not all(by_id) and key not in in_file_order)
-    # What the gold lacks is compared from version to version.
-    rest = [(side, as_read(pair.sentence)) for side, key, pair in paired if key not in in_gold]
-    olds, news = ([sentence for side, sentence in rest if side == wanted] for wanted in (0, 1))
-    if all(by_id):
-        news = list(map(_as_written, news)) if any(file.format.without_text for file in sides[1]) else news
-        others = pair_by_id(olds, news, judge.notices, keep_changed_text=True)
-    else:
-        others = _by_text(olds, news, plain_items)
-    unjudged = map(judge.not_in_gold, _apart_if_words_differ(map(with_empty_partner, others)))
-    changes = changes_of([*compared, *(each for each in unjudged if not _is_spare(*each))], with_gold=True)
+    compared = [] if any(by_id) else _in_order(golds, versions, items_of, judge)
+    changes = _numbered(compared or _in_any_order(golds, versions, by_id, items_of, judge), with_gold=True)
     if not judge.on_mismatch and (lacking := [each for each in changes.sentences if each.verdict == UNJUDGED]):
         first, number = lacking[0].latest, len({each.number for each in lacking})
         which = f"is {quote(first.text)}" if first.text else f"has the ID {quote(first.id)}"
@@ -171,6 +136,30 @@ def _in_order(golds: _Sentences, versions: list[_Sentences], items_of: ItemsOf, 
     return compared
 
 
+def _in_any_order(
+    golds: _Sentences, versions: list[_Sentences], by_id: list[bool], items_of: ItemsOf, judge: Judge
+) -> list[Compared]:
+    in_file_order = set() if any(by_id) else texts_in_file_order(golds, *versions)
+    of_text: dict[str, tuple[list[Pair], list[Pair]]] = {}  # Or of each ID: the old pairs and the new ones.
+    lone: tuple[_Sentences, _Sentences] = [], []  # The texts that the gold lacks are paired from version to version.
+    in_gold = {loosely_comparable(each.text) for each in golds}
+    for side, version in enumerate(versions):
+        if by_id[side]:
+            pairs = pair_by_id(golds, version, judge.notices)
+        else:
+            pairs = pair_in_any_order(golds, version, judge.notices, items_of, in_file_order=in_file_order)
+        for pair in filterfalse(_is_spare, _apart_if_words_differ(pairs)):
+            key = pair.sentence.id if all(by_id) else loosely_comparable(pair.sentence.text)
+            if all(by_id) or key in in_gold or is_in_gold(pair):
+                of_text.setdefault(key, ([], []))[side].append(pair)
+            else:
+                lone[side].append(as_read(pair.sentence))
+    groups = [judge.changes(*pairs, not all(by_id) and key not in in_file_order) for key, pairs in of_text.items()]
+    for pair in _apart_if_words_differ(_by_text(*lone, judge.with_structure)):
+        groups.append([(pair, judge.change(Pair(None, None, pair.gold), Pair(None, None, pair.system))[1])])
+    return list(chain(*groups))
+
+
 def _apart_if_words_differ(pairs: Iterable[Pair]) -> Iterator[Pair]:
     """Semantic XML may cut one text into other words. Its items cannot be compared then."""
     for pair in pairs:
@@ -180,17 +169,9 @@ def _apart_if_words_differ(pairs: Iterable[Pair]) -> Iterator[Pair]:
             yield pair
 
 
-def _as_written(sentence: AnySentence) -> AnySentence:
-    """No file has the text of this record, so its spans can only be compared as they are written."""
-    return replace(sentence, read_on_text=None) if isinstance(sentence, SpanSentence) else sentence
-
-
-def _is_spare(pair: Pair, change: SentenceChange | None) -> bool:
-    """Whether this is only a line of --sentences, which neither the gold nor a version annotates."""
-    sides = [side for side in (pair.gold, pair.system) if side]
-    return not (change and change.items) and any(
-        side.format == "frame-elements" and not side.has_frames for side in sides
-    )
+def _is_spare(pair: Pair) -> bool:
+    """Whether this is only a line of --sentences, which neither the gold nor the version annotates."""
+    return not is_in_gold(pair) and pair.sentence.format == "frame-elements" and not pair.sentence.has_frames
 
 
 def compare_answers(gold: Corpus, runs: list[AnswerFile], lexicon: Lexicon | None, judge: Judge) -> Changes:
@@ -208,4 +189,21 @@ def compare_answers(gold: Corpus, runs: list[AnswerFile], lexicon: Lexicon | Non
     both = zip(*(ByQuestion(each, lexicon, mismatches).pairs(gold) for each in runs), strict=True)
     # A sentence without frames had no question. One whose questions were all skipped has no pair.
     asked = ((a, b) for a, b in both if isinstance(a, Pair) and isinstance(b, Pair) and a.sentence.has_frames)
-    return changes_of([judge.change(*pairs) for pairs in asked], with_gold=True)
+    return _numbered([judge.change(*pairs) for pairs in asked], with_gold=True)
+
+
+def _numbered(compared: Sequence[Compared], with_gold: bool) -> Changes:
+    """Number the sentences, and list their changes. Each pair's `gold` is the gold's or the old sentence."""
+    # Without a position, `gold` is only the empty partner that an extra row was given.
+    pairs = [(pair._replace(gold=None) if pair.position is None else pair).with_rows_marked() for pair, _ in compared]
+    numbers = sentence_numbers(pairs)
+    found = [change._replace(number=number) for (_, change), number in zip(compared, numbers, strict=True) if change]
+    if not with_gold:
+        return Changes(found, len(set(numbers)))
+    found.sort(key=lambda each: (VERDICTS.index(each.verdict), each.position is None, each.position))
+    # A sentence is worse if any of its rows is. Otherwise it is better if any of its rows is.
+    worse, better, neutral, unjudged = ({each.number for each in found if each.verdict == name} for name in VERDICTS)
+    items = [item for each in found for item in each.items]
+    gained, lost = sum(each.gained for each in items), sum(each.lost for each in items)
+    verdict = Verdict(len(better - worse), len(worse), len(neutral - better - worse), len(unjudged), gained, lost)
+    return Changes(found, len(set(numbers)), verdict)

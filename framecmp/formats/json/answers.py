@@ -13,7 +13,7 @@ from typing import NoReturn
 from framecmp.files.records import values
 from framecmp.files.source import Source
 from framecmp.formats.format import SYSTEM, Fields, FilePreview, Format, ReadOptions
-from framecmp.formats.json.sentences import Record, id_text, sentence_from
+from framecmp.formats.json.sentences import Record, id_text
 from framecmp.model import ANY_ROLE, ASK_ALL, ASK_CFN_ROLES, ASK_CFN_SPANS, ASK_FRAMES, ASK_PIPELINE, ASK_ROLES, ASKS
 
 QUESTION_ID = re.compile(rf"({'|'.join([*ASKS, ASK_PIPELINE])})-[0-9a-f]{{16}}(?:-[0-9a-f]{{8}}){{0,2}}-[0-9]+")
@@ -101,10 +101,6 @@ def _refuse_as_sentences(source: Source, options: ReadOptions) -> NoReturn:
     )
 
 
-def _read(source: Source, options: ReadOptions) -> Records:
-    return ((line, sentence_from(value, source, line, lambda record, *_: record)) for line, value in values(source))
-
-
 def _is_tuple(value: object) -> bool:
     types = list(map(type, value)) if isinstance(value, list) else []
     return types[1:] in ([str], [int, int], [int, int, str]) and types[0] in (int, str)
@@ -144,4 +140,7 @@ def _holds_records(preview: FilePreview) -> bool:
     return holds_answers(keys, first_id, options)
 
 
-LAYOUTS = (answers_format("jsonl", _holds_records, _read), answers_format("jsonl", _holds_tuples, _read_tuples))
+LAYOUTS = (
+    answers_format("jsonl", _holds_records, lambda source, _: values(source)),
+    answers_format("jsonl", _holds_tuples, _read_tuples),
+)

@@ -56,8 +56,11 @@ class Difference:
         # The new items. Each key is that item with the old sentence's word positions.
         self.shifted = {item: item for item in self.new.items}
         self._reason = None if old and new else Reason(records.SENTENCE, verb(old, new), "")
-        if self.old.sentence and self.new.sentence and (found := _word_changes(self.old.sentence, self.new.sentence)):
-            self.words, shift = found
+        if old and new and _wording(old) == _wording(new):
+            self.new = self.new._replace(surface=self.old.surface)  # It keeps what a report has looked up.
+        elif self.old.sentence and self.new.sentence:
+            self.words, shift = _word_changes(self.old.sentence, self.new.sentence)
+        if self.words:
             self._reason = Reason(records.WORDS, verb(*self.words[0]), words_text(*self.words[0]))
             self.shifted = {
                 item._replace(target=shift(item.target), filler=shift(item.filler)): item for item in self.shifted
@@ -132,12 +135,8 @@ def _tokens(sentence: AnySentence) -> list[tuple[str, range]]:
     return [(token[0], range(*token.span())) for token in TOKEN.finditer(sentence.text)]
 
 
-def _word_changes(
-    old: AnySentence, new: AnySentence
-) -> tuple[list[tuple[str, str]], Callable[[Extent], Extent]] | None:
-    """If words changed, return them, and a function that maps positions in the new sentence to those in the old one."""
-    if _wording(old) == _wording(new):
-        return None
+def _word_changes(old: AnySentence, new: AnySentence) -> tuple[list[tuple[str, str]], Callable[[Extent], Extent]]:
+    """Return the changed words, and a function that maps positions in the new sentence to those in the old one."""
     old_tokens, new_tokens = _tokens(old), _tokens(new)
     old_forms, new_forms = [form for form, _ in old_tokens], [form for form, _ in new_tokens]
     changes = []
@@ -162,4 +161,4 @@ def _word_changes(
             return extent
         return sum({moved.get(bit) or 1 << (old_end + bit) for bit in bit_positions(extent)})
 
-    return (changes, move) if changes else None
+    return changes, move

@@ -135,7 +135,7 @@ def _lined_up(olds: list[Pair], news: list[Pair]) -> Iterator[tuple[Pair, Pair]]
 
 def _carried(pair: Pair, onto: AnySentence) -> Pair | None:
     """Return the pair with its offsets carried onto this sentence's text, unless their words differ."""
-    gold, system = (side and aligned_to(onto, side, None) for side in (pair.gold, pair.system))
+    gold, system = (side and aligned_to(onto, side) for side in (pair.gold, pair.system))
     own = system if pair.system else gold
     return pair._replace(gold=gold, system=system) if own and same_words(onto, own) else None
 
@@ -207,7 +207,7 @@ def _roles(version: Meaning, known_as: dict[Item, Item], gold: AnySentence | Non
     if items and isinstance(gold, SpanSentence) and gold is not version.sentence:
         spans: list[tuple[str, Span]] = [("", [*version.surface.ranges(extent)]) for extent in extents]
         own = replace(gold, text=version.surface.text, annotations=[], entities=spans, format="")
-        carried, measure = cast("SpanSentence", aligned_to(gold, own, None) or own), characters(gold.text)
+        carried, measure = cast("SpanSentence", aligned_to(gold, own) or own), characters(gold.text)
         placed = {extent: measure(span) for extent, (_, span) in zip(extents, carried.entities, strict=True)}
     roles: _Roles = defaultdict(dict)
     for item in items:

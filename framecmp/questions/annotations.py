@@ -41,6 +41,8 @@ from framecmp.questions.gold import Question
 from framecmp.questions.replies import markup
 from framecmp.questions.replies.envelopes import Reply
 
+_ABSENT = "that are not in their sentence, and so wrong"
+
 
 class Answered(NamedTuple):
     """A question that has met its answer, or has found none."""
@@ -89,21 +91,32 @@ class AnswerReader(NamedTuple):
     def answered(self, question: Question) -> Answered:
         ask, name = self.file.ask, question.own_id if self.file.own_ids else question.id
         answer, given = self.file.by_id.get(name), None if ask == ASK_ALL else question.given
-        reply, reading, frames = "", None, None
-        if answer and answer.reply:
-            reply, reading = answer.reply.text, self._reading(answer.reply, question)
-            frames = None if reading.frames is None else _as_quoted(reading.frames, question.sentence.text, ask)
-        elif answer:
-            frames = _from_tuples(answer, question, ask) if ask in CFN_TASKS else self._from_record(answer, question)
-        if not answer or frames is None:
+        reply = answer.reply if answer else None
+        reading = reply and self._reading(reply, question)
+        if answer and not (reading and reading.frames is None):
+            status, frames = READ, self._frames(answer, reading, question)
+        else:
             status = UNREADABLE if answer else READ if ask in CFN_TASKS else MISSING
             # A frame that was given is still there, without roles.
             frames = [Annotation(given.frame, given.target, [], 0)] if given and ask in (ASK_ROLES, *CFN_TASKS) else []
-        elif given:
-            status, frames = READ, [self._on_given_target(each, question, answer) for each in frames]
+        return Answered(
+            question, answer, Outcome(name, ask, given, status, reply.text if reply else "", reading), frames
+        )
+
+    def _frames(self, answer: Answer, reading: Reading | None, question: Question) -> list[Annotation]:
+        ask, text = self.file.ask, question.sentence.text
+        if reading:
+            frames = _as_quoted(reading.frames or [], text, ask)
         else:
-            status, frames = READ, self._on_own_targets(frames, question.sentence, answer)
-        return Answered(question, answer, Outcome(name, ask, given, status, reply, reading), frames)
+            frames = _from_tuples(answer, ask, text) if ask in CFN_TASKS else self._from_record(answer, question)
+        for each in frames:
+            each.frame = (
+                question.given.frame if ask in (ASK_ROLES, *CFN_TASKS) else self.names.frame(each.frame, answer)
+            )
+        if ask == ASK_ALL:
+            return self._on_own_targets(frames, question.sentence, answer)
+        target = question.given.target
+        return [self._placed(each, target, question.gold_frames(each.frame), text, answer) for each in frames]
 
     def _reading(self, reply: Reply, question: Question) -> Reading:
         """Read a reply by the rules. They see the question, and nothing of the gold's answer."""
@@ -123,21 +136,12 @@ class AnswerReader(NamedTuple):
         record |= {"text": question.sentence.text} | {key: answer.parsed.get(fields[key]) for key in keys[ask]}
         builder = SentenceBuilder(ReadOptions(fields=fields, may_lack_target=True), keeps_quotes=True)
         # Its warnings are dropped, since it knows nothing of the gold's pieces.
-        source, renamed = _muted(answer.file), {fields[key]: value for key, value in record.items()}
+        source, renamed = Source(answer.file, Notices()), {fields[key]: value for key, value in record.items()}
         sentence = sentence_from(renamed, source, answer.line, builder.build)
         return [each for each in sentence.annotations if each.frame != NO_FRAME]
 
-    def _on_given_target(self, frame: Annotation, question: Question, answer: Answer) -> Annotation:
-        is_chosen = self.file.ask in (ASK_FRAMES, ASK_BOTH)
-        frame.frame = self.names.frame(frame.frame, answer) if is_chosen else question.given.frame
-        target, golds = question.given.target, question.gold_frames(frame.frame)
-        labels = self._roles(frame, target, golds, question.sentence.text, answer)
-        return Annotation(frame.frame, target, labels, answer.line)
-
     def _on_own_targets(self, frames: list[Annotation], gold: SpanSentence, answer: Answer) -> list[Annotation]:
         """Place the targets as those of any system, and then the roles by the gold's frames on those targets."""
-        for each in frames:
-            each.frame = self.names.frame(each.frame, answer)
         system = SpanSentence(file=answer.file, line=answer.line, text=gold.text, annotations=frames)
         # A parsed record may leave out a target, as in jsonl. That can raise an error, which a reply never may.
         found = with_targets_placed(system, gold) if answer.reply else pair_of_one_id(0, gold, [system], Notices())[2]
@@ -148,24 +152,22 @@ class AnswerReader(NamedTuple):
         for each in self.part.with_quotes_on_finished(cast("SpanSentence", found), gold).annotations:
             there = golds.get(key := (each.frame, *each.target), [])
             golds[key] = there[1:] + there[:1]  # If the gold has this frame twice, the next answer takes the other.
-            labels = self._roles(each, each.target, there, gold.text, answer)
+            frame = self._placed(each, each.target, there, gold.text, answer)
             # The targets of a parsed record stay quoted, and get the checks of any jsonl file.
-            frame = Annotation(each.frame, each.target, labels, answer.line)
             placed.append(frame if answer.reply else replace(frame, quoted=each.quoted, lu=each.lu))
             if answer.reply and str in map(type, each.target):
-                self.names.notices.count(
-                    "targets in replies that are not in their sentence, and so wrong", answer.place
-                )
+                self.names.notices.count(f"targets in replies {_ABSENT}", answer.place)
         return placed
 
-    def _roles(
-        self, frame: Annotation, target: Span, golds: list[Annotation], text: str, answer: Answer
-    ) -> list[tuple[str, Piece]]:
+    def _placed(
+        self, frame: Annotation, target: Span, golds: Iterable[Annotation], text: str, answer: Answer
+    ) -> Annotation:
         """A quoted role is the gold's piece of that role if it has its text, and else the one nearest the target."""
         assert frame.quoted is not None
         gold_pieces: dict[tuple[str, str], list[Piece]] = {}
-        for role, piece in (label for gold in golds for label in gold.labels if frame.quoted.labels):
-            gold_pieces.setdefault((role, comparable(piece_text(text, piece))), []).append(piece)
+        for gold in golds if frame.quoted.labels else ():
+            for role, piece in gold.labels:
+                gold_pieces.setdefault((role, comparable(piece_text(text, piece))), []).append(piece)
         labels = []
         for written, value in frame.quoted.labels:
             role = self.names.role(frame.frame, written, answer)
@@ -174,9 +176,9 @@ class AnswerReader(NamedTuple):
             elif equal := gold_pieces.get((role, comparable(value.text))):
                 piece = equal.pop(0) if equal[1:] else equal[0]
             elif isinstance(piece := nearest(_spans_of(text).target(value.text, warn=False)[0], target), str):
-                self.names.notices.count("quoted spans that are not in their sentence, and so wrong", answer.place)
+                self.names.notices.count(f"quoted spans {_ABSENT}", answer.place)
             labels.append((role, piece))
-        return labels
+        return Annotation(frame.frame, target, labels, answer.line)
 
 
 def _as_quoted(frames: list[Frame], text: str, ask: str) -> list[Annotation]:
@@ -189,8 +191,8 @@ def _as_quoted(frames: list[Frame], text: str, ask: str) -> list[Annotation]:
     return annotations
 
 
-def _from_tuples(answer: Answer, question: Question, task: str) -> list[Annotation]:
-    quoted, size = Quoted([], []), len(question.sentence.text)
+def _from_tuples(answer: Answer, task: str, text: str) -> list[Annotation]:
+    quoted, size = Quoted([], []), len(text)
     for line, first, last, role in answer.parsed[task]:
         if not 0 <= first <= last < size:
             problem = f"the offsets {first} and {last} are reversed, or outside the sentence's {size} characters"
@@ -201,8 +203,4 @@ def _from_tuples(answer: Answer, question: Question, task: str) -> list[Annotati
 
 @lru_cache(1)  # The questions about one sentence follow each other.
 def _spans_of(text: str) -> TextSpans:
-    return TextSpans(text, _muted(""), 0)
-
-
-def _muted(file: str) -> Source:
-    return Source(file, Notices())
+    return TextSpans(text, Source("", Notices()), 0)

@@ -22,6 +22,7 @@ from framecmp.questions.answer_checks import check_contents, check_readings
 from framecmp.questions.answer_file import AnswerFile
 from framecmp.questions.gold import GoldSentence, Question, check_gold, target_in, with_own_ids, with_question_ids
 
+_LACKED_BY_OTHERS = "questions left out because another system has no answer to them"
 _Steps = dict[Question, list[Answered]]  # For each question that counts: its answer, and in a pipeline that for roles.
 
 
@@ -99,11 +100,10 @@ class ByQuestion(NamedTuple):
         kept, outcomes = [], []
         for question in filter(steps.__contains__, questions):
             last = steps[question][-1]
-            is_left_out = self.mismatches.on_mismatch == "skip" and last.outcome.status == MISSING
-            if not is_left_out and (is_left_out := all(each.status == UNANSWERED for each in question.frames)):
-                self.mismatches.notices.count(
-                    "questions left out because another system has no answer to them", gold.place
-                )
+            is_skipped = self.mismatches.on_mismatch == "skip" and last.outcome.status == MISSING
+            is_left_out = is_skipped or all(each.status == UNANSWERED for each in question.frames)
+            if is_left_out and not is_skipped:
+                self.mismatches.notices.count(_LACKED_BY_OTHERS, gold.place)
             outcomes += [each.outcome._replace(is_left_out=is_left_out) for each in steps[question]]
             if not is_left_out:
                 kept.append(question.given)

@@ -16,10 +16,10 @@ from typing import NamedTuple, cast
 from framecmp.errors import InputError, UsageError
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import ASK_ALL, ASK_PIPELINE, ASK_ROLES, NO_FRAME, UNFINISHED, Annotation, SpanSentence, Traits
-from framecmp.notices import quote
+from framecmp.pairing.by_id import one_sentence
 from framecmp.pairing.gold_part import WHOLE, GoldPart
 from framecmp.pairing.repeats import sentences_of
-from framecmp.pairing.texts import join_records, sentence_hash, short_hash, target_hash
+from framecmp.pairing.texts import sentence_hash, short_hash, target_hash
 from framecmp.pairing.texts.targets import place_targets_together
 
 _Rows = dict[int, SpanSentence]  # Records by their position in the gold.
@@ -40,11 +40,10 @@ class Question:
         """The frame whose target the model is given."""
         return self.frames[0]
 
-    def gold_frames(self, name: str) -> list[Annotation]:
-        """Return the gold's frames of this name on the given target. A target may have several frames."""
-        if self.given.frame == name:
-            return self.frames
-        return [each for each in self.sentence.annotations if (each.frame, each.target) == (name, self.given.target)]
+    def gold_frames(self, name: str) -> Iterator[Annotation]:
+        """Yield the gold's frames of this name on the given target, which may have several frames."""
+        frames = self.frames if self.given.frame == name else self.sentence.annotations
+        return (each for each in frames if (each.frame, each.target) == (name, self.given.target))
 
     def for_roles_of(self, frame: str) -> Question:
         """Return the question that follows in a pipeline, if this one is answered with that frame."""
@@ -84,15 +83,8 @@ def with_question_ids(gold: Iterable[AnySentence], ask: str, part: GoldPart) -> 
 
 def with_own_ids(gold: Iterable[AnySentence], ask: str, part: GoldPart) -> list[GoldSentence]:
     """Return the gold's sentences for answers that use the gold's own IDs. Records with one ID are one sentence."""
-    sentences = []
-    for rows in _grouped(_records(gold), lambda record: record.id or object()).values():
-        first, *others = rows.values()
-        for other in others:
-            if sentence_hash(other.text) != sentence_hash(first.text):
-                problem = f"the ID {quote(first.id)} is also that of another sentence, at {first.place}"
-                raise InputError(other.file, other.line, f"{problem}. Give each sentence an ID of its own")
-        sentences.append(_asked(rows, [first.id for row in rows.values() for _ in row.annotations], ask, part))
-    return sentences
+    by_id = _grouped(_records(gold), lambda record: record.id or object()).values()
+    return [_asked(rows, [], ask, part) for rows in by_id]
 
 
 def _records(gold: Iterable[AnySentence]) -> _Rows:
@@ -117,14 +109,14 @@ def _joined(rows: _Rows) -> SpanSentence:
     first, *others = records = list(rows.values())
     if not others:
         return first
-    sentence = join_records(records, first)
+    sentence = one_sentence(records)
     # Rows with one ID share out the occurrences of a quoted target, even if they are not neighbours.
     is_one_id = first.id and first.id == others[-1].id
     return cast("SpanSentence", place_targets_together([sentence], [])[0] if is_one_id else sentence)
 
 
 def _asked(rows: _Rows, ids: list[str], ask: str, part: GoldPart) -> GoldSentence:
-    """Join the rows of one sentence, and make its questions. `ids` has theirs."""
+    """Join the rows of one sentence, and make its questions. Without `ids`, they have the gold's own."""
     sentence = _joined(rows)
     own_ids = [row.id for row in rows.values() for _ in row.annotations]
     originals = [each for row in rows.values() for each in row.annotations]
@@ -133,7 +125,7 @@ def _asked(rows: _Rows, ids: list[str], ask: str, part: GoldPart) -> GoldSentenc
     questions = []
     for at in range(0, len(originals), size or 1):
         frames = [each for each in sentence.annotations[at : at + size] if is_kept and each.status not in skipped]
-        questions.append(Question(ids[at], own_ids[at], sentence, frames, originals[at : at + size]))
+        questions.append(Question((ids or own_ids)[at], own_ids[at], sentence, frames, originals[at : at + size]))
     return GoldSentence(sentence, list(rows), questions)
 
 

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from lxml import etree
 
 from framecmp.errors import InputError, UsageError
-from framecmp.files.dataframes import as_json, has_method, is_json, rows_of
+from framecmp.files.dataframes import Held, as_json, has_method, is_json, rows_of
 from framecmp.files.source import Source
 from framecmp.files.xml_stream import LAST_EXACT_LINE, Element, xml_safe
 from framecmp.formats.format import SYSTEM, Fields, Format, ReadOptions, check_spans
 from framecmp.formats.json import answers, frame_semantic_transformer, jsonl
-from framecmp.formats.json.jsonl_checks import check_not_json_text
 from framecmp.formats.json.sentences import sentence_from
 from framecmp.formats.xml import fulltext, lexunit
 from framecmp.graph.sentence import AnySentence
@@ -29,33 +28,32 @@ _NOT_FROM_NLTK = (
 )
 
 
-class Held(list[Any]):
-    """A caller's records in JSON's types, or their sentences. Unlike a generator, it can be read many times."""
-
-    has_sentences = False
-
-
 def hold(data: object, name: str) -> Held:
     """Take a list, generator or table of records. In errors, `name` stands for the file."""
     if isinstance(data, Held):
         return data
     if _is_sentence(data):
         raise UsageError(f"{name} is a single sentence; put it in a list")
-    held = Held()
     try:
         rows = rows_of([data] if isinstance(data, Mapping) and "_type" in data else data)
-        may_refill = rows is data and type(data) is not list  # A generator may fill one dict again and again.
-        for row in rows:
-            if type(row) is dict and "layer" not in row and "annotationSet" not in row:
-                held.append(row if not may_refill and is_json(row) else as_json(row))
-            else:
-                held.append(row if _is_sentence(row) else _as_record(row, name, len(held) + 1))
-                held.has_sentences |= _is_sentence(row)
+        # A generator may fill one dict again and again, so its records are copied.
+        held = rows if isinstance(rows, Held) else _read_all(rows, name, copies=rows is data and type(data) is not list)
     except UsageError as error:
         raise UsageError(f"{name} {error}") from None
     if not held:
         advice = "has this generator been read before?" if isinstance(data, Iterator) else "give at least one"
         raise InputError(name, 1, f"there is no record; {advice}")
+    return held
+
+
+def _read_all(rows: Iterable[Any], name: str, copies: bool) -> Held:
+    held = Held()
+    for number, row in enumerate(rows, 1):
+        if type(row) is dict and "layer" not in row and "annotationSet" not in row:
+            held.append(as_json(row) if copies or not is_json(row) else row)
+        else:
+            held.append(row if _is_sentence(row) else _as_record(row, name, number))
+            held.has_sentences |= _is_sentence(row)
     return held
 
 
@@ -108,7 +106,7 @@ def _from_record(given: Any, source: Source, number: int) -> tuple[SpanSentence,
         )
     builder = jsonl.SentenceBuilder(options)
     sentence = sentence_from(record, source, number, builder.build)
-    check_not_json_text([sentence], source, False, builder.has_json_offsets)
+    builder.finish(source, is_table=False)
     return sentence, jsonl.WITH_TEXT
 
 

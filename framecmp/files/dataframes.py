@@ -17,13 +17,19 @@ from framecmp.errors import UsageError
 from framecmp.files.source import Source
 
 DEEPEST = 10  # No format nests deeper. What lies below is left as it is, so a value that holds itself does no harm.
-_SCALARS = frozenset([str, int, bool, type(None)])
+_SCALARS, _CONTAINERS = frozenset([str, int, bool, type(None)]), frozenset([list, dict])
 _BATCH_ROWS = 500
 _NUMBER = re.compile("0|-?[1-9][0-9]{0,17}")
 
 # Arrow and `datasets` store JSON as text, and class labels as numbers. A decoder restores them. It is nothing, a
 # function, or a decoder for each key of an object. A list or a map has that of its values.
 Decoder: TypeAlias = "Callable[[Any], Any] | dict[str, Decoder] | None"
+
+
+class Held(list[Any]):
+    """A caller's records in JSON's types, or their sentences. Unlike a generator, it can be read many times."""
+
+    has_sentences = False
 
 
 def has_method(value: object, name: str) -> bool:
@@ -70,7 +76,7 @@ def _rows_of_columns(columns: Mapping[Any, Any]) -> Iterable[dict[Any, Any]]:
     """Take a list for each column, as `dataset[:10]` gives, or a dict for each, as `DataFrame.to_dict()` does."""
     if is_by_column(columns):
         return rows_by_column(columns)
-    if not all(isinstance(each, list) for each in columns.values()) or len({*map(len, columns.values())}) != 1:
+    if not all(isinstance(each, list) for each in columns.values()) or len({*map(len, columns.values())}) > 1:
         raise UsageError("is a dict, but not of columns of one length; give one table, or a list of records")
     return (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
 
@@ -79,18 +85,19 @@ def _rows_of_dataframe(table: Any) -> Iterable[dict[Any, Any]]:
     """An index that has a name, as after `set_index("id")`, is a column too."""
     native = table.to_native()
     if table.implementation.is_polars() and not re.search("Object|Binary|Extension", str(native.dtypes)):
-        return list(json.loads(native.write_json()))  # This is twice as fast for nested columns.
+        return Held(json.loads(native.write_json()))  # This is twice as fast for nested columns.
     levels = enumerate(native.index.names) if table.implementation.is_pandas_like() else ()
     index = {name: native.index.get_level_values(level) for level, name in levels if name is not None}
     return rows_of(index | {column.name: column.to_native() for column in table.iter_columns()})
 
 
-def _rows_of_dataset(dataset: Any) -> Iterator[dict[str, Any]]:
+def _rows_of_dataset(dataset: Any) -> Iterable[dict[str, Any]]:
+    """The code behind an IterableDataset or a transform may give values of any type."""
     decoder = _feature_decoder(dataset.features.to_dict(), with_json=True) if dataset.features else None
-    if not has_method(dataset, "format") or dataset.format["type"] not in (None, "custom"):
-        dataset = dataset.with_format(None)
-    for batch in dataset.iter(_BATCH_ROWS):
-        yield from rows_of(_decoded(batch, decoder))
+    kind = dataset.format["type"] if has_method(dataset, "format") else "iterable"
+    batches = (dataset if kind in (None, "custom") else dataset.with_format(None)).iter(_BATCH_ROWS)
+    rows = (row for batch in batches for row in rows_of(_decoded(batch, decoder)))
+    return rows if kind in ("iterable", "custom") else Held(rows)
 
 
 def _cells(column: Any) -> Any:
@@ -102,81 +109,11 @@ def _cells(column: Any) -> Any:
     return _decoded(cells, _json_decoder(getattr(kind, "pyarrow_dtype", kind)))
 
 
-def parquet_records(source: Source) -> Iterator[Any]:
-    arrow = source.library("pyarrow")
-    try:
-        file = source.library("pyarrow.parquet").ParquetFile(io.BytesIO(source.data), page_checksum_verification=True)
-        schema, partition = file.schema_arrow, _partition(source.subfolders)
-        # No format has dates, and pyarrow would import pandas to convert some of them.
-        columns = [field.name for field in schema if not arrow.types.is_temporal(field.type)]
-        if len(set(columns)) < len(columns):
-            raise source.error(1, "two columns have the same name; keep one")
-        if source.table is None:  # Each recogniser starts to read the file, but it is measured only once.
-            _check_size(source, file.metadata, columns)
-            source.table = file
-        json_parts, labels, ranges = _json_decoder(schema), _label_decoder(schema), _index_ranges(file)
-        batches = file.iter_batches(_BATCH_ROWS, columns=columns, use_threads=False)
-        for at, row in enumerate(row for batch in batches for row in batch.to_pylist()):
-            index = {name: numbers[at] for name, numbers in ranges.items()}
-            record = _decoded(_decoded(partition | index | row, json_parts), labels)
-            yield record if is_json(record) else as_json(record)
-    except (arrow.ArrowException, UsageError, OSError, ValueError, LookupError, OverflowError) as error:
-        reason = str(error).strip().partition("\n")[0].rstrip(".")
-        raise source.error(1, f"this Parquet file is damaged or cut short ({reason}); save it again") from None
-
-
-def _check_size(source: Source, metadata: Any, columns: list[str]) -> None:
-    """A repeated text is stored once, and can unpack far past the stated size. So texts are measured while packed."""
-    groups = map(metadata.row_group, range(metadata.num_row_groups))
-    chunks = [group.column(number) for group in groups for number in range(group.num_columns)]
-    stated = sum(chunk.total_uncompressed_size + chunk.num_values * limits.TABLE_BYTES_PER_CELL for chunk in chunks)
-    source.check_table_size(stated)
-    texts = [chunk for chunk in chunks if chunk.physical_type == "BYTE_ARRAY"]
-    # These encodings cannot be read as a dictionary. Any of their texts may be as long as its whole chunk.
-    deltas = [chunk for chunk in texts if any(name.startswith("DELTA") for name in chunk.encodings)]
-    longest = max([1, *(chunk.total_uncompressed_size for chunk in deltas)])
-    batch_rows, size = max(1, min(_BATCH_ROWS, limits.TABLE_GRACE_BYTES // longest)), 0
-    packed = list({chunk.path_in_schema for chunk in texts} - {chunk.path_in_schema for chunk in deltas})
-    file = source.library("pyarrow.parquet").ParquetFile(io.BytesIO(source.data), read_dictionary=packed)
-    for group in range(metadata.num_row_groups):
-        for batch in file.iter_batches(batch_rows, [group], columns, use_threads=False):
-            source.check_table_size(size := size + sum(_text_bytes(column, source) for column in batch.columns))
-
-
-def _text_bytes(array: Any, source: Source) -> int:
-    arrow, compute = source.library("pyarrow"), source.library("pyarrow.compute")
-    if isinstance(array, arrow.StructArray):
-        return sum(_text_bytes(field, source) for field in array.flatten())
-    if isinstance(array, arrow.ExtensionArray) or arrow.types.is_nested(array.type):
-        return _text_bytes(array.storage if isinstance(array, arrow.ExtensionArray) else array.values, source)
-    if re.match("dictionary<values=(large_)?(string|binary),", str(array.type)):
-        return int(compute.sum(compute.binary_length(array.dictionary).take(array.indices)).as_py() or 0)
-    return int(array.nbytes)
-
-
-def _index_ranges(file: Any) -> dict[str, range]:
-    """pandas stores an index of evenly spaced IDs as a range. A part of a table keeps the range of the whole."""
-    with suppress(TypeError, KeyError, ValueError):
-        indexes = [each for each in file.schema_arrow.pandas_metadata["index_columns"] if isinstance(each, dict)]
-        ranges = {each["name"]: range(each["start"], each["stop"], each["step"]) for each in indexes}
-        return {name: numbers for name, numbers in ranges.items() if name and len(numbers) == file.metadata.num_rows}
-    return {}
-
-
-def _partition(subfolders: list[str]) -> dict[str, Any]:
-    """Return the columns that Spark and pyarrow move from a file into its folders' names, as in frame=Giving."""
-    columns: dict[str, Any] = {}
-    for folder in takewhile(lambda name: "=" in name, reversed(subfolders)):
-        name, _, text = map(unquote, folder.partition("="))
-        columns[name] = None if text == "__HIVE_DEFAULT_PARTITION__" else int(text) if _NUMBER.fullmatch(text) else text
-    return columns
-
-
 def is_json(container: dict[Any, Any] | list[Any], depth: int = 0) -> bool:
     """Check whether `as_json` would change nothing. This is faster than its copy."""
     for value in container.values() if type(container) is dict else container:
         kind = type(value)
-        if kind not in _SCALARS and not (kind in (list, dict) and depth < DEEPEST and is_json(value, depth + 1)):
+        if kind not in _SCALARS and not (kind in _CONTAINERS and depth < DEEPEST and is_json(value, depth + 1)):
             return False
     return True
 
@@ -263,3 +200,72 @@ def _parsed(value: Any) -> Any:
         return json.loads(value) if isinstance(value, str) else value  # pandas has a value of its own for null.
     except (ValueError, RecursionError) as error:
         raise UsageError(f"has a column of the JSON type that holds no JSON ({error}); correct it") from None
+
+
+def parquet_records(source: Source) -> Iterator[Any]:
+    """Yield each row as a dict. The whole file's size is checked before the first."""
+    arrow = source.library("pyarrow")
+    try:
+        file = source.library("pyarrow.parquet").ParquetFile(io.BytesIO(source.data), page_checksum_verification=True)
+        # No format has dates, and pyarrow would import pandas to convert some of them.
+        columns = [field.name for field in file.schema_arrow if not arrow.types.is_temporal(field.type)]
+        if len(set(columns)) < len(columns):
+            raise source.error(1, "two columns have the same name; keep one")
+        if source.table is None:  # Each recogniser starts to read the file, but it is measured only once.
+            _check_size(source, file.metadata, columns)
+            source.table = file
+        partition, ranges = _partition(source.subfolders), _index_ranges(file)
+        batches = file.iter_batches(_BATCH_ROWS, columns=columns, use_threads=False)
+        for at, row in enumerate(row for batch in batches for row in rows_of(batch)):
+            record = partition | {name: numbers[at] for name, numbers in ranges.items()} | row
+            yield record if is_json(record) else as_json(record)
+    except (arrow.ArrowException, UsageError, OSError, ValueError, LookupError, OverflowError) as error:
+        reason = str(error).strip().partition("\n")[0].rstrip(".")
+        raise source.error(1, f"this Parquet file is damaged or cut short ({reason}); save it again") from None
+
+
+def _check_size(source: Source, metadata: Any, columns: list[str]) -> None:
+    """A repeated text is stored once, and can unpack far past the stated size. So texts are measured while packed."""
+    groups = map(metadata.row_group, range(metadata.num_row_groups))
+    chunks = [group.column(number) for group in groups for number in range(group.num_columns)]
+    stated = sum(chunk.total_uncompressed_size + chunk.num_values * limits.TABLE_BYTES_PER_CELL for chunk in chunks)
+    source.check_table_size(stated)
+    texts = [chunk for chunk in chunks if chunk.physical_type == "BYTE_ARRAY"]
+    # These encodings cannot be read as a dictionary. Any of their texts may be as long as its whole chunk.
+    deltas = [chunk for chunk in texts if any(name.startswith("DELTA") for name in chunk.encodings)]
+    longest = max([1, *(chunk.total_uncompressed_size for chunk in deltas)])
+    batch_rows, size = max(1, min(_BATCH_ROWS, limits.TABLE_GRACE_BYTES // longest)), 0
+    packed = list({chunk.path_in_schema for chunk in texts} - {chunk.path_in_schema for chunk in deltas})
+    file = source.library("pyarrow.parquet").ParquetFile(io.BytesIO(source.data), read_dictionary=packed)
+    for group in range(metadata.num_row_groups):
+        for batch in file.iter_batches(batch_rows, [group], columns, use_threads=False):
+            source.check_table_size(size := size + sum(_text_bytes(column, source) for column in batch.columns))
+
+
+def _text_bytes(array: Any, source: Source) -> int:
+    arrow, compute = source.library("pyarrow"), source.library("pyarrow.compute")
+    if isinstance(array, arrow.StructArray):
+        return sum(_text_bytes(field, source) for field in array.flatten())
+    if isinstance(array, arrow.ExtensionArray) or arrow.types.is_nested(array.type):
+        return _text_bytes(array.storage if isinstance(array, arrow.ExtensionArray) else array.values, source)
+    if re.match("dictionary<values=(large_)?(string|binary),", str(array.type)):
+        return int(compute.sum(compute.binary_length(array.dictionary).take(array.indices)).as_py() or 0)
+    return int(array.nbytes)
+
+
+def _index_ranges(file: Any) -> dict[str, range]:
+    """pandas stores an index of evenly spaced IDs as a range. A part of a table keeps the range of the whole."""
+    with suppress(TypeError, KeyError, ValueError):
+        indexes = [each for each in file.schema_arrow.pandas_metadata["index_columns"] if isinstance(each, dict)]
+        ranges = {each["name"]: range(each["start"], each["stop"], each["step"]) for each in indexes}
+        return {name: numbers for name, numbers in ranges.items() if name and len(numbers) == file.metadata.num_rows}
+    return {}
+
+
+def _partition(subfolders: list[str]) -> dict[str, Any]:
+    """Return the columns that Spark and pyarrow move from a file into its folders' names, as in frame=Giving."""
+    columns: dict[str, Any] = {}
+    for folder in takewhile(lambda name: "=" in name, reversed(subfolders)):
+        name, _, text = map(unquote, folder.partition("="))
+        columns[name] = None if text == "__HIVE_DEFAULT_PARTITION__" else int(text) if _NUMBER.fullmatch(text) else text
+    return columns

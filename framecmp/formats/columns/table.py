@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import islice
-from typing import Any
 
 from framecmp.files import tables
 from framecmp.files.records import NAN_SPELLINGS, Malformed, embedded
@@ -15,13 +14,12 @@ from framecmp.files.source import Source
 from framecmp.formats.format import FLAG_KEYS, KEYS, SYSTEM, Fields, FilePreview, Format, ReadOptions
 from framecmp.formats.json import answers
 from framecmp.formats.json.jsonl import SentenceBuilder, lacks_text
-from framecmp.formats.json.jsonl_checks import check_not_json_text
 from framecmp.formats.json.sentences import Record, sentence_from, sentences
 from framecmp.model import SpanSentence
 from framecmp.notices import quote
 
 _CLASS_NUMBER = re.compile(r"-?[0-9]{1,9}(?:\.0)?")
-_DEEPEST_SPAN = 6  # A piece of a role, in a list of frames.
+_OFFSETS = re.compile(r"[\[(]'?(\d{1,6})(?:\.0)?'?[, ]+'?(\d{1,6})(?:\.0)?'?[\])]")
 _RETYPE = "calculate and save the workbook in Excel, or format the column as text and retype the cell"
 
 
@@ -66,9 +64,8 @@ def _read(source: Source, options: ReadOptions, without_text: bool = False) -> I
         builder.see_offsets(row.get(fields["target"]))
         return builder.build(record, source, line)
 
-    found = list(sentences(_rows(source, fields, not (without_text and options.side == SYSTEM)), source, build))
-    check_not_json_text(found, source, True, builder.has_json_offsets)
-    return iter(found)
+    yield from sentences(_rows(source, fields, not (without_text and options.side == SYSTEM)), source, build)
+    builder.finish(source, is_table=True)
 
 
 def _rows(source: Source, fields: Fields, needs_text: bool) -> Iterator[tuple[int, Record]]:
@@ -115,17 +112,10 @@ def _record(row: dict[str, str], fields: Fields) -> Record:
 
 def _fits_better(other: str, record: Record, fields: Fields) -> bool:
     """Whether more of the record's offsets give whole words in this other text than in its own."""
-    found = _offsets([record.get(fields[key]) for key in ("target", "elements", "frames")])
+    spans = str([record.get(fields[key]) for key in ("target", "elements", "frames")])  # Some may still be text.
+    found = [(int(start), int(end)) for start, end in _OFFSETS.findall(spans)]
     own = record.get(fields["text"]) or ""
     return sum(_is_whole(other, *each) for each in found) > sum(_is_whole(own, *each) for each in found)
-
-
-def _offsets(value: Any, depth: int = 0) -> list[list[int]]:
-    parts = list(value.values()) if isinstance(value, dict) else value
-    if not isinstance(parts, list) or depth > _DEEPEST_SPAN:
-        return []
-    is_span = parts is value and len(parts) == 2 and all(type(end) is int for end in parts)
-    return [parts] if is_span else [span for part in parts for span in _offsets(part, depth + 1)]
 
 
 def _is_whole(text: str, start: int, end: int) -> bool:

@@ -57,11 +57,12 @@ class SentenceBuilder:
         self._keys = dict(zip(KEYS, KEYS, strict=True)) | options.fields  # This is faster than `fields`.
         self._last_row: tuple[Record, str, list[Annotation], TargetPlacer | None] | None = None
         self._placers: dict[str, TargetPlacer] = {}  # By text, for the rows that quote a word that occurs twice.
-        self.has_json_offsets = False
+        self._built: list[SpanSentence] = []
+        self._has_json_offsets = False
 
     def see_offsets(self, span: Any) -> None:
         """Note offsets as text without a space, which is how a column of Arrow's JSON type has them."""
-        self.has_json_offsets |= type(span) is str and _JSON_OFFSETS.fullmatch(span) is not None
+        self._has_json_offsets |= type(span) is str and _JSON_OFFSETS.fullmatch(span) is not None
 
     def build(self, record: Record, source: Source, line: int) -> SpanSentence:
         keys, fields, sentence = self._keys, self._fields, new_sentence(source, line, "")
@@ -86,7 +87,12 @@ class SentenceBuilder:
         annotations = [self._annotation(name, frame, roles, spans, line) for name, frame, roles in frames]
         sentence.annotations = self._placed(record, sentence, annotations)
         sentence.entities = _entities(entities, spans) if entities else []
+        self._built.append(sentence)
         return sentence
+
+    def finish(self, source: Source, is_table: bool) -> None:
+        """Make the check that needs all the records."""
+        check_not_json_text(self._built, source, is_table, self._has_json_offsets)
 
     def _key(self, holder: Record, key: str) -> str:
         """Return the file's name for a key that must be there."""
@@ -166,7 +172,8 @@ class SentenceBuilder:
                 for each in spans.role(spans.restored(span)):
                     quoted += (len(labels),) if isinstance(each, Quote) else ()
                     labels.append((role, each))
-        annotation = Annotation(name, target, labels, line, lu=lu, quoted_labels=quoted)
+        annotation = Annotation(name, target, labels, line)
+        annotation.lu, annotation.quoted_labels = lu, quoted
         if keys["finished"] in frame:
             annotation.status = _STATUS_IF_FINISHED[_truth(frame[keys["finished"]])]
         if not offsets and (not target or any(isinstance(each, Quote) for each in target)):
@@ -233,9 +240,8 @@ def _read_on_text(record: Record, fields: Fields, file: str, line: int, text: st
 
 def _read(source: Source, options: ReadOptions, without_text: bool = False) -> Iterator[SpanSentence]:
     builder = SentenceBuilder(options, without_text)
-    found = list(sentences(values(source), source, builder.build))
-    check_not_json_text(found, source, source.storage != TEXT, builder.has_json_offsets)
-    return iter(found)
+    yield from sentences(values(source), source, builder.build)
+    builder.finish(source, is_table=source.storage != TEXT)
 
 
 _MARKS = ("text", "frames", "frame", "target", "elements")

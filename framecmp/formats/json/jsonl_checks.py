@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
@@ -11,7 +12,7 @@ from framecmp.files.records import Malformed, embedded, is_absent
 from framecmp.files.source import Source
 from framecmp.formats.format import FLAG_KEYS, KEYS, Fields
 from framecmp.formats.json.sentences import Record
-from framecmp.model import NO_FRAME, Quote, SpanSentence, piece_text
+from framecmp.model import NO_FRAME, Annotation, Piece, Quote, SpanSentence, piece_text
 from framecmp.notices import quote
 
 _NAMING_KEYS = ("name", "names", "role", "roles", "label", "labels", "fe", "fe_name", "type")
@@ -47,18 +48,19 @@ def _columns(sentences: list[SpanSentence]) -> dict[str, Iterable[tuple[int, str
     """Return what the records give as text: each value's line, the value, and whether its sentence has it."""
     frames = [(each, sentence.text) for sentence in sentences for each in sentence.annotations]
     targets = ((each.line, piece) for each, _ in frames if each.quoted for piece in each.quoted.target)
-    spans = (  # A role of several pieces was a list, whose entries have lost their marks.
-        (each.line, span[0], text)
-        for each, text in frames
-        for name, span in (each.fillers() if each.quoted_labels else ())
-        if len(span) == 1 and (name, span[0]) in map(each.labels.__getitem__, each.quoted_labels)
-    )
+    spans = ((each.line, piece, text) for each, text in frames if each.quoted_labels for piece in _quotes(each))
     return {
         "frame name": ((each.line, each.frame, False) for each, _ in frames if each.frame != NO_FRAME),
         "role name": ((each.line, role, False) for each, _ in frames for role, _ in each.labels),
         "target": ((line, piece.text, bool(piece.occurrences)) for line, piece in targets if isinstance(piece, Quote)),
         "role's span": ((line, piece_text(text, piece), not isinstance(piece, str)) for line, piece, text in spans),
     }
+
+
+def _quotes(annotation: Annotation) -> list[Piece]:
+    """Leave out a role of several pieces. It was a list, whose entries have no marks even in JSON text."""
+    pieces = Counter(role for role, _ in annotation.labels)
+    return [piece for role, piece in (annotation.labels[at] for at in annotation.quoted_labels) if pieces[role] == 1]
 
 
 def is_by_name(roles: Any, text: str, fields: Fields) -> bool:

@@ -112,3 +112,8 @@ def test_what_was_not_annotated_or_not_finished(value, is_annotated, status):
     bare, *framed = framecmp.read([{"text": "Hello", "frames": [], "annotated": value}, row, whole])
     assert bare.is_annotated is is_annotated
     assert [sentence.annotations[0].status for sentence in framed] == [status, status]
+
+
+def test_validate_checks_the_records_before_ill_formed_json(write):
+    output = run("validate", write(jsonl(record("a " * 20_001)) + "{")).output
+    assert ":1: this sentence is past the limit of 20,000 words" in output

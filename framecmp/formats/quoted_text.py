@@ -121,28 +121,23 @@ class TextSpans:
             self._source.count(self._line, "quoted spans that occur more than once, where one was picked")
         return found
 
-    def _occurrences(self, quoted: str) -> list[Range]:
-        if quoted not in self._found:
-            self._found[quoted] = self._search(quoted)
-        return self._found[quoted]
-
     @cached_property
     def _visible(self) -> tuple[str, list[int]]:
         """The text without white space, and the offset of each character that is left."""
         offsets = [offset for offset, character in enumerate(self.text) if not character.isspace()]
         return "".join(self.text.split()), offsets
 
-    def _search(self, quoted: str) -> list[Range]:
+    def _occurrences(self, quoted: str) -> list[Range]:
         """Ignore white space, and prefer whole words: "he" should not be found in "the"."""
-        text, places = self.text, []
-        letters, offsets = self._visible
-        wanted = "".join(quoted.split())
-        start = letters.find(wanted) if wanted else -1
-        while start >= 0:
-            places.append((offsets[start], offsets[start + len(wanted) - 1] + 1))
-            start = letters.find(wanted, start + 1)
-        whole = [place for place in places if not any(splits_word(text, at) for at in place)]
-        return [place for place in whole if text[slice(*place)].split() == quoted.split()] or whole or places
+        if quoted not in self._found:
+            (letters, offsets), wanted, text = self._visible, "".join(quoted.split()), self.text
+            places, start = [], -1
+            while wanted and (start := letters.find(wanted, start + 1)) >= 0:
+                places.append((offsets[start], offsets[start + len(wanted) - 1] + 1))
+            whole = [place for place in places if not any(splits_word(text, at) for at in place)]
+            same_words = [place for place in whole if text[slice(*place)].split() == quoted.split()]
+            self._found[quoted] = same_words or whole or places
+        return self._found[quoted]
 
 
 class SpansWithoutText(TextSpans):

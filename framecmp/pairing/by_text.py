@@ -15,13 +15,7 @@ from framecmp.pairing.repeats import are_rows, as_sentences, could_be_rows
 from framecmp.pairing.repeats.attempts import first_attempts_by_text
 from framecmp.pairing.repeats.copies import pair_copies
 from framecmp.pairing.repeats.text_keys import TextKeys
-from framecmp.pairing.texts import (
-    aligned_to,
-    are_numbered,
-    comparable,
-    join_records,
-    loosely_comparable,
-)
+from framecmp.pairing.texts import aligned_to, are_numbered, comparable, join_records, loosely_comparable
 from framecmp.pairing.texts.targets import has_quoted_targets, make_pair, on_target_of_row, place_targets_together
 
 _Places = dict[Hashable, list[int]]

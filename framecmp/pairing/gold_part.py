@@ -13,7 +13,7 @@ from framecmp.graph.sentence import AnySentence
 from framecmp.model import UNANSWERED, UNFINISHED, Annotation, SpanSentence
 from framecmp.notices import Notices, plural
 from framecmp.pairing.pair import FrameKey, ItemsOf, Pair, Skipped
-from framecmp.pairing.texts import aligned_to, sentence_hash, target_hash
+from framecmp.pairing.texts import aligned_to, covered, sentence_hash
 from framecmp.pairing.texts.targets import widened, with_full_predicates, with_targets_placed
 
 
@@ -51,8 +51,8 @@ class GoldPart(NamedTuple):
             return pair
         left = self._on_kept(self.with_quotes_on_finished(system, gold) if pair.gold else system, gold)
         # In another copy of the text, the ignored items might count. The warning about repeated texts allows for that.
-        ignored = _item_count(system) - _item_count(left)
-        guess = pair.guess and pair.guess._replace(own_items=pair.guess.own_items - ignored)
+        before, after = (sum(1 + len(each.labels) for each in side.annotations) for side in (system, left))
+        guess = pair.guess and pair.guess._replace(own_items=pair.guess.own_items - before + after)
         return pair._replace(system=left, guess=guess)
 
     def with_quotes_on_finished(self, system: SpanSentence, gold: SpanSentence) -> SpanSentence:
@@ -65,8 +65,8 @@ class GoldPart(NamedTuple):
             return system
         finished = replace(gold, annotations=[each for each in gold.annotations if each.status != UNFINISHED])
 
-        def targets(sentence: SpanSentence) -> Counter[str]:
-            return Counter(target_hash(gold.text, each.target) for each in sentence.annotations)
+        def targets(sentence: SpanSentence) -> Counter[Hashable]:
+            return Counter(_target_of(gold, each) for each in sentence.annotations)
 
         again = cast("SpanSentence", with_targets_placed(system, finished))
         return max(system, again, key=lambda placed: (targets(placed) & targets(finished)).total())
@@ -76,8 +76,22 @@ class GoldPart(NamedTuple):
         # Some formats give only one word or character of a target. Surplus rows may spell the text in their own way.
         whole = with_full_predicates(Pair(0, widened(gold, system), widened(aligned_to(gold, system) or system, gold)))
         gold, theirs = cast("tuple[SpanSentence, SpanSentence]", whole.spans)
-        dropped = _to_ignore(theirs, gold, self.frames_of(gold))
-        return replace(system, annotations=[each for at, each in enumerate(system.annotations) if at not in dropped])
+
+        def key(frame: Annotation) -> tuple[Hashable, str]:
+            return _target_of(gold, frame), frame.frame
+
+        room = Counter(map(key, kept := self.frames_of(gold)))
+        left_out = Counter(map(key, gold.annotations)) - room
+        ignored = {target for target, _ in left_out} - {target for target, _ in room}
+        # If a kept frame shares the target, go by name. If it has that name too, keep what shares most roles with it.
+        roles = {(key(each), label) for each in kept for label in each.labels}
+        shared = [sum((key(each), label) in roles for label in each.labels) for each in theirs.annotations]
+        stay = []
+        for at in sorted(range(len(shared)), key=lambda at: -shared[at]):
+            room[frame := key(theirs.annotations[at])] -= 1
+            if frame[0] not in ignored and (frame not in left_out or room[frame] >= 0):
+                stay.append(at)
+        return replace(system, annotations=[system.annotations[at] for at in sorted(stay)])
 
     def emptied(self, gold: Corpus) -> set[int]:
         """Return the positions of the gold's records that lose all their frames."""
@@ -122,30 +136,5 @@ def gold_part(gold: Corpus, subset: int | None, skip_unfinished: bool, notices: 
     return part._replace(texts=frozenset(sorted(framed)[:subset]))
 
 
-def _item_count(sentence: SpanSentence) -> int:
-    return sum(1 + len(each.labels) for each in sentence.annotations)
-
-
-def _to_ignore(system: SpanSentence, gold: SpanSentence, kept: list[Annotation]) -> set[int]:
-    """Return the places of the system's frames on a target that is left out. If a kept frame shares it, go by name."""
-
-    def frames(annotations: list[Annotation]) -> list[tuple[str, str]]:
-        return [(target_hash(gold.text, each.target), each.frame) for each in annotations]
-
-    unclaimed = Counter(frames(kept))
-    left_out = Counter(frames(gold.annotations)) - unclaimed
-    ignored_targets = {target for target, _ in left_out} - {target for target, _ in unclaimed}
-    system_frames = frames(system.annotations)
-    # If a kept frame has the same name too, the system keeps its frame that shares most roles with that one.
-    roles = {(frame, label) for frame, each in zip(frames(kept), kept, strict=True) for label in each.labels}
-    shared_roles = [
-        sum((frame, label) in roles for label in each.labels)
-        for frame, each in zip(system_frames, system.annotations, strict=True)
-    ]
-    dropped = set()
-    for at in sorted(range(len(system_frames)), key=lambda at: -shared_roles[at]):
-        target, _ = frame = system_frames[at]
-        unclaimed[frame] -= 1
-        if target in ignored_targets or (frame in left_out and unclaimed[frame] < 0):
-            dropped.add(at)
-    return dropped
+def _target_of(sentence: SpanSentence, frame: Annotation) -> Hashable:
+    return covered(sentence.text, frame.target) or tuple(frame.target)

@@ -87,38 +87,31 @@ class AnswerCounts:
     def __init__(self, outcomes: Iterable[Outcome]) -> None:
         self.outcomes = list(outcomes)
         self._readings = [each.reading for each in self.outcomes if each.reading]
-        self._counts = Counter(each.status for each in self.outcomes) + Counter(each.how for each in self._readings)
-        self._counts[SEVERAL] = sum(each.had_several for each in self._readings)
 
     def __bool__(self) -> bool:
         return bool(self.outcomes)
 
     def to_dict(self) -> dict[str, Any]:
+        statuses, ways = Counter(each.status for each in self.outcomes), Counter(each.how for each in self._readings)
         return {
-            **self._questions(),
-            "read_as": self._of(FORMS),
-            "unreadable_because": self._of(REASONS),
-            SEVERAL: self._counts[SEVERAL],
+            "asked": len(self.outcomes),
+            **{status: statuses[status] for status in STATUSES},
+            "read_as": {form: ways[form] for form in FORMS},
+            "unreadable_because": {reason: ways[reason] for reason in REASONS},
+            SEVERAL: sum(each.had_several for each in self._readings),
         }
 
     def lines(self) -> Iterator[str]:
+        counts = self.to_dict()
         if self:
-            yield "Questions: " + ", ".join(f"{count} {name}" for name, count in self._questions().items())
-        if forms := [f"{count} as {FORM_NAMES[form]}" for form, count in self._of(FORMS).items() if count]:
-            several = self._counts[SEVERAL]
-            chosen = f"; {several} held several answers, of which one was chosen" if several else ""
+            yield "Questions: " + ", ".join(f"{counts[name]} {name}" for name in ("asked", *STATUSES))
+        if forms := [f"{count} as {FORM_NAMES[form]}" for form, count in counts["read_as"].items() if count]:
+            chosen = f"; {counts[SEVERAL]} held several answers, of which one was chosen" if counts[SEVERAL] else ""
             yield f"Replies read: {', '.join(forms)}{chosen}"
-        for reason, count in self._of(REASONS).items():
+        for reason, count in counts["unreadable_because"].items():
             if count:
                 why = next((f" (first: {each.why})" for each in self._readings if each.how == reason == UNCLEAR), "")
                 yield f"Unreadable, {REASON_NAMES[reason]}: {count}{why}; {REMEDIES[reason]}"
-
-    def _questions(self) -> dict[str, int]:
-        counts = self._of(STATUSES)
-        return {"asked": sum(counts.values()), **counts}
-
-    def _of(self, names: Iterable[str]) -> dict[str, int]:
-        return {name: self._counts[name] for name in names}
 
 
 def reply_lines(reply: Mapping[str, Any]) -> Iterator[str]:

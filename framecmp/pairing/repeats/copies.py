@@ -71,6 +71,8 @@ def _are_alike(records: Sequence[Any], others: Records) -> bool:
     """Whether these are written alike, as a parser's copies usually are, and the others are copies too."""
     if records[0].traits.graphs or records[0].traits.from_graph or others[0].traits.graphs:
         return False
+    if records[0].frame_count == 1 and not could_be_rows(others):  # Several of these rows may belong to one copy.
+        return False
     written = list(map(_as_written, records))
     return written.count(written[0]) == len(written) == len(sentences_of(others))
 
@@ -220,7 +222,7 @@ class _RowAssignment:
         empty = [copy for copy, members in enumerate(self.groups) if not members]
         if rows_are_gold:
             # A gold record without a frame is a copy of its own. It may take only a copy that the rows don't need.
-            needed = len(self._as_sentences(framed)) - (len(copies) - len(empty))
+            needed = min(len(unplaced), len(self._as_sentences(framed)) - (len(copies) - len(empty)))
             empty = sorted(empty, key=lambda copy: not copies[copy].frames)[max(needed, 0) :]
         frameless = self._frameless_to(empty, copies)
         unannotated = {at for at in empty if (self.groups[at] if rows_are_gold else not copies[at].frames)}

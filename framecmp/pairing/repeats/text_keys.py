@@ -158,6 +158,7 @@ class _TextIndex:
         tried = [at for at in same_length if align_tokens(record.text, self._records[at].text)]
         if not tried:
             rarest = sorted((self._by_word[word] for _, word in known if word in self._by_word), key=len)
-            tried = list(dict.fromkeys(at for each in rarest[:_RAREST_TRIED] for at in each[:_RETOKENISED_TRIED]))
+            found = dict.fromkeys(at for each in rarest[:_RAREST_TRIED] for at in each[:_RETOKENISED_TRIED])
+            tried = [at for at in found if UNKNOWN_WORD in words or at in self.with_unknown_words]
         others = map(self._records.__getitem__, tried)
         return {other: on_text for other in others if (on_text := aligned_to(other, record))}

@@ -236,3 +236,19 @@ def test_a_head_word_within_several_pieces_of_a_path_agrees_only_once(score, ord
     ]
     system = semantic(*answers[::order], text=text)
     assert score(jsonl(record("end")) + gold, system, uniform=True).total.matched == 4  # Two frames, Path and X.
+
+
+def test_equal_rows_may_both_belong_to_one_copy(score):
+    twice = record(TEXTS[0], *row("A", 0)["frames"] * 2)
+    assert triple(score(jsonl(twice, two(), BETWEEN), jsonl(BETWEEN, row("A", 0), row("A", 0)))) == (2, 2, 2)
+
+
+def test_gold_rows_on_one_target_leave_a_frameless_copy_its_partner(score):
+    bare = two() | {"entities": [{"name": "place", "span": WORDS[2]}]}
+    both = record(TEXTS[0], frame("A", WORDS[0]), frame("B", WORDS[0]))
+    assert triple(score(jsonl(row("A", 0), row("B", 0), bare), jsonl(both, bare))) == (2.5, 2.5, 2.5)
+
+
+def test_only_files_of_rows_are_taken_for_swapped(score):
+    gold = jsonl(row("A", 0), record(TEXTS[1], *two(*"AB")["frames"]), row("B", 0))
+    assert triple(score(gold, "".join(gold.splitlines(keepends=True)[::-1]))) == (2, 4, 4)

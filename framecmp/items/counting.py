@@ -47,10 +47,6 @@ def measured(pair: Pair) -> MeasuredPair:
     return MeasuredPair(pair, Surface(pair.sentence.text), gold, system)
 
 
-def Measurer() -> Callable[[Pair], MeasuredPair]:  # MOVED
-    return measured
-
-
 Frames = list[MeasuredFrame]
 Pieces = list[tuple[str, Extent]]
 Adjust = Callable[[Frames, Frames], tuple[Frames, Frames]]  # Takes and returns the gold's and the system's frames.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from operator import attrgetter
 from typing import NamedTuple, Protocol
 
@@ -95,6 +95,3 @@ class ByFormats(NamedTuple):
                 return mismatches.differing(Pair(position, gold, other), other.line, f"{problem}. {MISMATCH_ADVICE}")
             pairs = pair_by_text([gold], system, mismatches.part.favouring_kept(self.items_of), notices)
         return mismatches.resolve(pair.moved(position) if isinstance(pair, Pair) else pair for pair in pairs)
-
-
-choose_pairing: Callable[[Sides, Mismatches, ItemsOf], Pairing] = ByFormats

@@ -233,7 +233,7 @@ def are_numbered(gold: AnySentence, system: AnySentence) -> bool:
     return gold.traits.lossy_forms and system.traits.lossy_forms
 
 
-def aligned_to(gold: AnySentence, system: AnySentence, _: None = None) -> AnySentence | None:
+def aligned_to(gold: AnySentence, system: AnySentence) -> AnySentence | None:
     """Return the system's sentence with its offsets carried onto the gold's text, or None if it is another sentence."""
     text = gold.text
     if system.text == text:

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from functools import lru_cache
 from typing import cast
 
 from framecmp.analysis.errors import find_counterparts
-from framecmp.assignment import greedy_pairs
+from framecmp.assignment import holders
 from framecmp.changes.records import DENOTED, HEAD, ROLE, TRANSPARENT, Change, Meaning, Reason, verb
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.phrases import ENTITY_PREFIX
 from framecmp.items.reduced import Surface
-from framecmp.model import FE, FRAME, SUPPORT, TARGET, Extent, Item
+from framecmp.model import FE, FRAME, SUPPORT, TARGET, Extent, Item, bit_positions
 
 _Frame = tuple[str, Extent]  # Name and target.
 _Marks = Mapping[Item, str | None]
@@ -100,21 +101,26 @@ def _has_moved(before: Item | None, after: Item | None) -> bool:
 
 def _old_targets(removed: Collection[Item], added: Collection[Item], surface: Surface) -> dict[_Frame, Extent]:
     """Pair frames that have one name and overlapping targets, the largest overlap first. The keys are the new ones."""
+    olds = [each for each in removed if each.kind == FRAME and each not in added]
+    news = [each for each in added if each.kind == FRAME and each not in removed]
+    if {each.frame for each in olds}.isdisjoint(each.frame for each in news):
+        return {}
+    covering = holders(map(_covered, news))
+    overlaps = Counter((a, b) for a, old in enumerate(olds) for at in _covered(old) for b in covering.get(at, ()))
+    # Ties go by place, so that the order of the nodes makes no difference.
+    ranked = [
+        (-n, surface.order(olds[a].target), surface.order(news[b].target), a, b) for (a, b), n in overlaps.items()
+    ]
+    found, taken = {}, set()
+    for *_, a, b in sorted(ranked):
+        if a not in taken and (key := (news[b].frame, news[b].target)) not in found:
+            found[key] = olds[a].target
+            taken.add(a)
+    return found
 
-    def cost(old: Item, new: Item) -> object:
-        overlap = surface.overlap(old.target, new.target)
-        # Ties go by place, so that the order of the nodes makes no difference.
-        return (-overlap, surface.order(old.target), surface.order(new.target)) if overlap else None
 
-    by_name: dict[str, tuple[list[Item], list[Item]]] = {}
-    for item in (*removed, *added):
-        if item.kind == FRAME and (item in removed) != (item in added):
-            by_name.setdefault(item.frame, ([], []))[item in added].append(item)
-    return {
-        (name, news[b].target): olds[a].target
-        for name, (olds, news) in by_name.items()
-        for a, b in (greedy_pairs(olds, news, cost).items() if olds and news else ())
-    }
+def _covered(frame: Item) -> list[tuple[str, int]]:
+    return [(frame.frame, at) for at in bit_positions(frame.target)] if isinstance(frame.target, int) else []
 
 
 def _by_name(cause: str, before: Item | None, after: Item | None) -> Reason:

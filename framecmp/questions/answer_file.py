@@ -11,7 +11,7 @@ from framecmp.errors import InputError, UsageError
 from framecmp.files.records import Malformed, is_absent
 from framecmp.files.source import Source
 from framecmp.formats.format import NO_SENTENCE, Fields, listed
-from framecmp.formats.json.answers import ANSWER_KEYS, BATCH_ID, asked_by, batch_key, names_predictions
+from framecmp.formats.json.answers import ANSWER_KEYS, BATCH_ID, CfnSpans, asked_by, batch_key, names_predictions
 from framecmp.formats.json.jsonl_checks import check_has_no_roles
 from framecmp.formats.json.sentences import Record, id_text, sentence_from
 from framecmp.model import ASK_ALL, ASK_BOTH, ASK_CFN_ROLES, ASK_CFN_SPANS, ASK_FRAMES, ASK_PIPELINE, ASK_ROLES
@@ -136,10 +136,12 @@ def _parsed_answers(records: list[Answer], by_ids: str, ask: str | None, fields:
     for key in ("response", *ANSWER_KEYS.values()):
         if fields.get(key) and fields[key] not in keys:
             raise records[0].error(fields.lacking(key, keys))
-    if task := next((each for each in CFN_TASKS if each in keys), None):
-        if stated not in (None, ASK_ROLES) or not all(task in each.parsed for each in records):
+    for task in filter(keys.__contains__, CFN_TASKS):
+        are_tuples = [isinstance(each.parsed.get(task), CfnSpans) for each in records]
+        if all(are_tuples) and stated in (None, ASK_ROLES):
+            return task, records
+        if any(are_tuples):
             raise UsageError("the shared task's tuples answer one task; drop --ask, and keep each task in its own file")
-        return task, records
     for each in () if stated else records:
         _check_keys_show_the_task(each, fields)
     # A question for roles has a "frame" of its own, which is no answer.

@@ -43,7 +43,7 @@ class Question:
     def gold_frames(self, name: str) -> Iterator[Annotation]:
         """Yield the gold's frames of this name on the given target, which may have several frames."""
         frames = self.frames if self.given.frame == name else self.sentence.annotations
-        return (each for each in frames if (each.frame, each.target) == (name, self.given.target))
+        return (each for each in frames if each.frame == name and each.target == self.given.target)
 
     def for_roles_of(self, frame: str) -> Question:
         """Return the question that follows in a pipeline, if this one is answered with that frame."""

@@ -130,3 +130,8 @@ def test_a_summary_names_the_transparent_frame_and_the_file_of_its_example(write
         "    Sentence 2  (new/b.xml:4, ID s)",
         '      Giving "sent": Theme "maps" -> "pile"',
     ]
+
+
+def test_thousands_of_targets_of_one_frame_move_each_by_itself():
+    old, new = ([record("ab " * 4000, *(frame("A", [3 * at, 3 * at + size]) for at in range(4000)))] for size in (2, 1))
+    assert causes(framecmp.diff(old, new)) == {"target": 4000}

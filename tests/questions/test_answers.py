@@ -218,7 +218,7 @@ def test_errors_that_no_flag_lifts(score, answers, problem):
 
 def test_the_likely_cause_is_named(write, score):
     _, left = (each["id"] for each in framecmp.questions(write(jsonl(TWO)), "roles"))
-    with pytest.raises(framecmp.MismatchError, match="is no question.*another release"):
+    with pytest.raises(framecmp.MismatchError, match=r"is no question.*another release"):
         score(jsonl({**TWO, "frames": TWO["frames"][:1]}), replies({left: "{}"}))
     with pytest.raises(framecmp.MismatchError, match="The gold has no IDs"):
         score(jsonl(TWO), replies(ROLES), ask="roles")
@@ -337,3 +337,8 @@ def test_only_a_role_of_the_golds_frame_takes_the_golds_piece(name, start):
 def test_a_reply_about_a_sentence_without_frames_is_not_counted_as_unreadable(score):
     result = score(GOLD, replies({"a": '{"frames": []}', "b": '{"frames": []}', "c": "Sorry"}), ask="all")
     assert (counts(result), warned(result, "unreadable")) == ((2, 2, 0, 0), False)
+
+
+def test_a_key_with_the_name_of_a_shared_task_is_ignored_like_any_other():
+    answers = [{"id": "b", "elements": {"Theme": "she"}, "cfn-roles": 1}]
+    assert triple(framecmp.score([LEFT], answers, framenet=LEXICON)) == (1, 1, 1)

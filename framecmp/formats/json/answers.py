@@ -24,7 +24,10 @@ _OF_A_SENTENCE = ("text", "tokens", "words", "sentence", "target", "lu", "entiti
 _TUPLES = {2: "[id, frame]", 3: "[id, start, end]", 4: "[id, start, end, role]"}
 
 Records = Iterator[tuple[int, Record]]  # Each with its line.
-CfnSpan = tuple[int, int, int, str]  # Its line, its first and last character, and its role.
+
+
+class CfnSpans(list[tuple[int, int, int, str]]):
+    """The shared task's tuples for one ID: each with its line, its first and last character, and its role."""
 
 
 def holds_answers(keys: Container[str], first_id: object, options: ReadOptions) -> bool:
@@ -109,7 +112,7 @@ def _is_tuple(value: object) -> bool:
 def _read_tuples(source: Source, options: ReadOptions) -> Records:
     """Make a record of each [id, frame]. The other tuples of one ID make one, which has them under the task's name."""
     fields, size = options.fields, 0
-    by_id: dict[str, list[CfnSpan]] = {}
+    by_id: dict[str, CfnSpans] = {}
     for line, value in values(source):
         size = size or len(value)
         if not _is_tuple(value) or len(value) != size:
@@ -118,7 +121,7 @@ def _read_tuples(source: Source, options: ReadOptions) -> Records:
             yield line, {fields["id"]: value[0], fields["frame"]: value[1]}
         else:
             role = value[3].strip() if size == 4 else ""
-            by_id.setdefault(id_text(value[0]), []).append((line, value[1], value[2], role or ANY_ROLE))
+            by_id.setdefault(id_text(value[0]), CfnSpans()).append((line, value[1], value[2], role or ANY_ROLE))
     for name, spans in by_id.items():
         yield spans[0][0], {fields["id"]: name, ASK_CFN_ROLES if size == 4 else ASK_CFN_SPANS: spans}
 

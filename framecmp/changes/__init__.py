@@ -6,9 +6,9 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import chain, count, filterfalse, groupby, zip_longest
 from typing import TYPE_CHECKING, cast
 
-from framecmp.changes.differences import Difference, are_alike, in_word_order, same_words
+from framecmp.changes.differences import Difference, are_alike, same_words
 from framecmp.changes.judging import Compared, GraphAsSpans, Judge, as_read, is_in_gold, without_items
-from framecmp.changes.records import UNJUDGED, VERDICTS, Changes, Verdict
+from framecmp.changes.records import UNJUDGED, VERDICTS, Changes, Verdict, in_word_order
 from framecmp.changes.structure import outline
 from framecmp.corpus.corpus import Corpus
 from framecmp.errors import MismatchError, UsageError

@@ -9,8 +9,8 @@ from itertools import chain, zip_longest
 from typing import NamedTuple, cast
 
 from framecmp.assignment import best_pairs
-from framecmp.changes.differences import Difference, are_alike, meaning, same_words
-from framecmp.changes.records import NEUTRAL, RIGHT, STILL_RIGHT, UNJUDGED, WRONG, Meaning, SentenceChange
+from framecmp.changes.differences import Difference, are_alike, same_words
+from framecmp.changes.records import NEUTRAL, RIGHT, STILL_RIGHT, UNJUDGED, WRONG, Meaning, SentenceChange, meaning
 from framecmp.graph.sentence import AnySentence
 from framecmp.items.reduced import Surface, lies_within
 from framecmp.items.spans import characters

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple, cast
 
@@ -11,8 +11,11 @@ from framecmp.analysis.errors import described, excerpt, reading_order
 from framecmp.assignment import places
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.sentence import AnySentence, SemanticSentence
+from framecmp.items import reducer
 from framecmp.items.reduced import PackedGraphs, Surface
-from framecmp.model import ENTITY, FRAME, SUPPORT, TARGET, Item, Items
+from framecmp.model import ENTITY, FRAME, SUPPORT, TARGET, Item, Items, SpanSentence
+from framecmp.notices import Notices, quote
+from framecmp.pairing.pair import Pair
 
 WORSE, BETTER, NEUTRAL, UNJUDGED = VERDICTS = "worse", "better", "neutral", "unjudged"  # In the order of the report.
 WORDS, SENTENCE, DENOTED, TRANSPARENT, HEAD, ROLE = "words", "sentence", "denoted", "transparent", "head", "role"
@@ -24,6 +27,10 @@ RIGHT, WRONG, STILL_RIGHT = "right", "wrong", "still-right"
 
 def verb(old: object, new: object) -> str:
     return "changed" if old and new else "removed" if old else "added"
+
+
+def words_text(old: str, new: str) -> str:
+    return " -> ".join(quote(words) for words in (old, new) if words)
 
 
 def verdict_of(removed: Collection[str | None], added: Collection[str | None]) -> str:
@@ -42,6 +49,29 @@ class Meaning(NamedTuple):
     @property
     def graph(self) -> HeadWords | None:
         return PackedGraphs((self.sentence, None))[0] if isinstance(self.sentence, SemanticSentence) else None
+
+
+def meaning(sentence: AnySentence | None, notices: Notices) -> Meaning:
+    if sentence is None:
+        return Meaning(Surface(""), {}, None)
+    sentence = sentence.without_frameless_targets() if isinstance(sentence, SpanSentence) else in_word_order(sentence)
+    reduced = reducer(sentence.traits, notices)(Pair(0, sentence, None))
+    return Meaning(reduced.surface, reduced.gold, sentence)
+
+
+def in_word_order(sentence: AnySentence) -> AnySentence:
+    """Sort the words by their offsets, since semantic XML may list them in any order."""
+    if not isinstance(sentence, SemanticSentence):
+        return sentence
+    try:
+        starts = list(map(int, sentence.packed_words.split("\0")[2::4]))
+    except ValueError:
+        return sentence  # A word without offsets has only its place in the list.
+    if starts == sorted(starts):
+        return sentence
+    order = sorted(range(len(starts)), key=starts.__getitem__)
+    words, lines = [sentence.words[at] for at in order], [sentence.word_line(at) for at in order]
+    return replace(sentence, words=words, word_lines=lines)
 
 
 class Reason(NamedTuple):

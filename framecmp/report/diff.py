@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 from framecmp.analysis.errors import Spell, fitted, in_full, named
 from framecmp.changes import records
-from framecmp.changes.differences import words_text
-from framecmp.changes.records import Change, Changes, Group, Reason, SentenceChange, Verdict, verb
+from framecmp.changes.records import Change, Changes, Group, Reason, SentenceChange, Verdict, verb, words_text
 from framecmp.layout import WIDTH, Styled, columns, elided, wrapped
 from framecmp.model import ENTITY, FE, FRAME, SUPPORT, TARGET
 from framecmp.notices import plural

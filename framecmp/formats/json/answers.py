@@ -49,7 +49,7 @@ def holds_answers(keys: Container[str], first_id: object, options: ReadOptions) 
 def _says_so(keys: Container[str], first_id: object, options: ReadOptions) -> bool:
     """Whether a flag, the ID or a reply shows that they are answers, so that all other keys can be ignored."""
     fields = options.fields
-    # A parser's output may keep the reply that it was parsed from. `RepliesBesideGold` checks that it is one.
+    # A parser's output may keep the reply that it was parsed from. A later step checks that it is one.
     is_whole_sentence = fields["text"] in keys and (fields["frame"] in keys or fields["frames"] in keys)
     return bool(
         options.asked

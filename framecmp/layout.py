@@ -67,6 +67,13 @@ def wrapped(text: str, indent: str = "", later_indent: str | None = None, width:
     return [*lines, own + text[start:]] if text else []
 
 
+def heading(label: str, place: str, sentence_id: str) -> str:
+    """Return the line above a sentence. A long place loses its start."""
+    place = f"{place}, ID {sentence_id}" if sentence_id else place
+    room = WIDTH - len(label) - 4
+    return Styled(f"{label}  ({place if len(place) <= room else '...' + place[3 - room :]})", "bold")
+
+
 def table(header: Sequence[str], rows: Sequence[Sequence[str]], bold_last: bool = False) -> Iterator[str]:
     """Lay out a column of names and columns of figures. A name that is too long gets a line of its own."""
     # Not by tabulate, whose import would add a quarter to the time of a small run.

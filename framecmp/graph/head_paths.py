@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from framecmp.graph.heads import HeadWords
@@ -17,6 +17,11 @@ class Step(NamedTuple):
     frame: str
     rule: str
     to: tuple[str, ...]  # The IDs of words and phrases.
+
+    def text(self, forms: Mapping[str, str]) -> str:
+        """Describe the step, as in `p5: Head > "maps"`. `forms` maps word IDs to words."""
+        onward = ", ".join(f'"{forms[node]}"' if node in forms else node for node in self.to)
+        return f"{self.node} {self.frame}".rstrip() + f": {self.rule} > {onward or '(no word)'}"
 
     def to_dict(self) -> dict[str, Any]:
         return {"node": self.node, "frame": self.frame or None, "rule": self.rule, "to": list(self.to)}

@@ -10,15 +10,14 @@ from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from framecmp.analysis.errors import NO_WORD, Spell, described, excerpt, in_full, occurrence, reading_order
-from framecmp.changes.differences import meaning
+from framecmp.changes.records import meaning
 from framecmp.graph.head_paths import Step, path_to_heads
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.items.reduced import Surface
-from framecmp.layout import Styled
+from framecmp.layout import Styled, heading
 from framecmp.model import FE, Extent, Item
 from framecmp.notices import Notices
 from framecmp.pairing.texts import comparable
-from framecmp.report.sentences import heading, step_text
 
 # Clitics and punctuation, which some tokenisers split off and others do not.
 _OWN_TOKEN = re.compile(
@@ -70,7 +69,7 @@ def listing_lines(listings: Iterable[Listing], why: bool) -> Iterator[str]:
         yield Styled(text, "bold")
         for item, path in items.items():
             yield f"  {in_full(item, words)}"
-            yield from (Styled(f"      {step_text(step, forms)}", "dim") for step in path)
+            yield from (Styled(f"      {step.text(forms)}", "dim") for step in path)
 
 
 def _plainly(text: str) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import lru_cache, partial
 
 from framecmp.analysis.errors import NO_WORD, item_name, placed_words, sentence_label, supporter
@@ -10,9 +10,10 @@ from framecmp.analysis.errors.causes import Entry, cause_names
 from framecmp.analysis.errors.details import described_replies, grouped, is_shown, parting_of, report_entries, selected
 from framecmp.analysis.reporting import Reporting
 from framecmp.counts import Counts
-from framecmp.graph.head_paths import Step, path_to_heads
+from framecmp.graph.head_paths import path_to_heads
 from framecmp.items.reduced import Surface, WordSurface
 from framecmp.layout import WIDTH, Styled, columns, elided, padded, points, printable, wrapped
+from framecmp.layout import heading as heading  # MOVED
 from framecmp.model import FE, FRAME, SUPPORT, Item
 from framecmp.pairing.outcome import reply_lines
 from framecmp.scoring.matching import ScoredSentence
@@ -45,18 +46,6 @@ def sentence_lines(run: Run, shown: Reporting) -> Iterator[str]:
         yield from (
             ("", *lines, "", _score_line(counts_of(scored.matches)), "") if lines else ("  (nothing to score)", "")
         )
-
-
-def heading(label: str, place: str, sentence_id: str) -> str:
-    place = f"{place}, ID {sentence_id}" if sentence_id else place
-    room = WIDTH - len(label) - 4
-    return Styled(f"{label}  ({place if len(place) <= room else '...' + place[3 - room :]})", "bold")
-
-
-def step_text(step: Step, forms: Mapping[str, str]) -> str:
-    """Describe a step on the path to a head word, as in `p5: Head > "maps"`. `forms` maps word IDs to words."""
-    onward = ", ".join(f'"{forms[node]}"' if node in forms else node for node in step.to)
-    return f"{step.node} {step.frame}".rstrip() + f": {step.rule} > {onward or NO_WORD}"
 
 
 def _score_line(counts: Counts) -> str:
@@ -109,7 +98,7 @@ def _path_lines(entry: Entry, scored: ScoredSentence) -> Iterator[str]:
         forms = {word[0]: word[1] for word in scored.surface.word_list}
         yield from _note(f"the {side}'s path to the head (node: rule > next node or word)")
         for step in first, *path_to_heads(graph, (first.node, first.to), "")[1:]:
-            yield from _note(step_text(step, forms), 16)
+            yield from _note(step.text(forms), 16)
 
 
 def _item_lines(status: str, gold: Item, system: Item, surface: Surface, worth: str) -> list[str]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from framecmp.analysis.reporting import Reporting
@@ -27,6 +28,7 @@ from framecmp.scoring.run import Run, run_of
 from framecmp.scoring.settings import Settings
 
 T = TypeVar("T")
+_place = attrgetter("pair.position", "pair.number")
 
 _DEFAULT = "default"
 
@@ -115,10 +117,6 @@ def _runs(gold: Data, system: Data, job: Job) -> tuple[dict[str, Run], dict[str,
     if not runs:
         raise failures[_DEFAULT]
     return runs, failures
-
-
-def _place(scored: ScoredSentence) -> object:
-    return scored.pair.position, scored.pair.number
 
 
 def _once_for_each_pair(function: Callable[[Pair], T]) -> Callable[[Pair], T]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from functools import partial
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple
 
 from framecmp.corpus.corpus import Corpus
 from framecmp.errors import Fault, MismatchError, UsageError
@@ -16,7 +16,7 @@ from framecmp.items import plain_items
 from framecmp.items.reduced import Reduce, Reduced, Surface, WordSurface
 from framecmp.items.spans import unplaced
 from framecmp.lexicon import Lexicon
-from framecmp.model import ENTITY, FE, FRAME, SUPPORT, Annotation, Extent, Item, Items, Range, Span, SpanSentence
+from framecmp.model import ENTITY, FE, FRAME, SUPPORT, Annotation, Extent, Item, Items, SpanSentence, new_item
 from framecmp.notices import Notices
 from framecmp.pairing import ByFormats, Pairing, Sides
 from framecmp.pairing.mismatches import DIFFERENT, NOT_IN_SYSTEM, Mismatches
@@ -223,8 +223,8 @@ def _reduce_spans(pair: Pair) -> Reduced:
 
 
 def _span_items(sentence: SpanSentence) -> Items:
-    def pieces(span: Span) -> Extent:
-        return unplaced(span, sentence.text) if str in map(type, span) else tuple(sorted(cast("list[Range]", span)))
+    def pieces(span: list[Any]) -> Extent:
+        return unplaced(span, sentence.text) if str in map(type, span) else tuple(sorted(span))
 
     frame_on: dict[Extent, str] = {}  # Of two frames on one target, only the later is an item.
     holders: dict[tuple[Extent, str], Annotation] = {}  # The annotations whose FEs count, by target and frame.
@@ -239,12 +239,12 @@ def _span_items(sentence: SpanSentence) -> Items:
     if without_target:
         holders[(), without_target.frame] = without_target
 
-    items: Items = dict.fromkeys(Item(FRAME, frame, target) for target, frame in frame_on.items())
+    items: Items = dict.fromkeys(new_item((FRAME, frame, target, "", 0, 0, 0)) for target, frame in frame_on.items())
     for (target, frame), annotation in holders.items():
         if annotation.first_target_layer is None:
             never_matches = frame_on.get(target) != frame
             for name, span in annotation.fillers():
-                items[Item(FE, frame, target, name, pieces(span), never_matches)] = None
+                items[new_item((FE, frame, target, name, pieces(span), never_matches, 0))] = None
     for target, name in {pieces(span): name for name, span in sentence.entities}.items():
         items[Item(ENTITY, name, target)] = None
     return items

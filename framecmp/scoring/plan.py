@@ -103,10 +103,10 @@ class Plan(Setup):
     def score(self, pair: Pair | Skipped) -> ScoredSentence | Skipped:
         if isinstance(pair, Skipped):
             return pair
-        if not self._is_left_out(pair.gold):
-            for step in self.prepare:
-                pair = step(pair)
-        if self._is_left_out(pair.gold):  # Its only frames may have been dropped just now.
+        gold, is_left_out = pair.gold, self._is_left_out(pair.gold)
+        for step in () if is_left_out else self.prepare:
+            pair = step(pair)
+        if is_left_out or (pair.gold is not gold and self._is_left_out(pair.gold)):  # It had only bare targets.
             if self.sides.gold.graphs:
                 self.reduce(pair)  # A fault in a graph stops the run all the same.
             return Skipped("gold has no frame", pair.gold_records, pair.outcomes)

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import zip_longest
 from typing import Any
 
 from framecmp.api.inputs import OF_A_SECOND_INPUT, Inputs
@@ -15,7 +14,7 @@ from framecmp.errors import Fault, FileAccessError, FramecmpError, InputError, U
 from framecmp.files.source import Source, StrPath, check_one_stdin
 from framecmp.files.xml_stream import Element
 from framecmp.graph.phrases import ENTITY_PREFIX
-from framecmp.graph.sentence import AnySentence, SemanticSentence
+from framecmp.graph.sentence import AnySentence
 from framecmp.lexicon import Lexicon
 from framecmp.lexicon.find import find_lexicon
 from framecmp.model import ANY_ROLE, NO_FRAME, SpanSentence
@@ -109,7 +108,7 @@ def validate_job(inputs: Sequence[Data], job: ValidateJob) -> tuple[Validation, 
     check_one_stdin(*inputs, job.sentences)
     notices, corpora, files = Notices(), [], []
     errors: list[FramecmpError] = []
-    checker = _Checker(find_lexicon(job.framenet, notices), job.strict)
+    checker = _Checker(find_lexicon(job.framenet, notices), job)
     for data in inputs:
         try:
             corpora += job.corpora(data, [], notices, check_unread=False)
@@ -124,64 +123,57 @@ def validate_job(inputs: Sequence[Data], job: ValidateJob) -> tuple[Validation, 
 
 
 class _Checker:
-    def __init__(self, lexicon: Lexicon | None, strict: bool) -> None:
-        self._lexicon, self._strict, self._schemas = lexicon, strict, Schemas()
+    def __init__(self, lexicon: Lexicon | None, job: ValidateJob) -> None:
+        self._lexicon, self._job, self._schemas = lexicon, job, Schemas()
 
     def findings(self, source: Source, corpus: Corpus) -> Findings:
+        """Read the file, and check each sentence. Then let the schemas add what they alone see in those sentences."""
         found = Findings(source.name)
-        source.faults = found.faults
+        trees: Iterable[Element] = ()
+        source.faults = faults = found.faults
         first: list[AnySentence] = []  # Up to the first that has a frame. Later ones cannot make the file unreadable.
-        has_frames = False
-        try:
-            for sentence in self._checked(source, corpus, found):
-                found.sentences += 1
+        checked: list[tuple[str, list[Fault]]] = []  # What names each sentence in a message, and its faults.
+        has_frames, earlier = False, 0
+        with source.record():
+            format = corpus.format_of(source)
+            found.format = format.name
+            if format.traits.graphs and not format.yields_sentence_objects:
+                trees = self._schemas.sentences(source, faults, found.warnings, self._job.jobs > 1)
+            for sentence in read_file(source, format, replace(corpus.options, with_items=False)):
+                name = self._check(sentence, found)
+                faults[earlier:] = own = list(dict.fromkeys(faults[earlier:]))
+                checked.append((name, own))
+                earlier = len(faults)
                 if not has_frames:
                     first.append(sentence)
                     has_frames = sentence.has_frames
             check_readable([(source, first, False)])
-        except InputError as error:
-            if error.file != source.name:
-                raise
-            found.faults.append(Fault(error.line, error.problem))
-        if self._strict:
+        with suppress(InputError):  # It ended the reading too, and is listed.
+            for tree, (name, own) in zip(trees, checked, strict=False):
+                (more, warnings), seen = self._schemas.check(tree), {(fault.line, fault.subject) for fault in own}
+                faults += _named(name, [fault for fault in more if (fault.line, fault.subject) not in seen])
+                found.warnings += _named(name, warnings)
+        found.sentences = len(checked)
+        if self._job.strict:
             found.faults, found.warnings = found.faults + found.warnings, []
-        for faults in found.faults, found.warnings:
-            faults.sort(key=lambda fault: fault.line)
+        for each in found.faults, found.warnings:
+            each.sort(key=lambda fault: fault.line)
         return found
 
-    def _checked(self, source: Source, corpus: Corpus, found: Findings) -> Iterator[AnySentence]:
-        format, earlier = corpus.format_of(source), 0
-        found.format = format.name
-        is_xml = format.traits.graphs and not format.yields_sentence_objects
-        trees = self._schemas.sentences(source, found.faults, found.warnings) if is_xml else ()
-        sentences = read_file(source, format, replace(corpus.options, with_items=False))
-        # The reader comes first, since it refuses a sentence that is too large to check.
-        for sentence, tree in zip_longest(sentences, trees):
-            if isinstance(sentence, SpanSentence):
-                for each in sentence.annotations if self._lexicon else ():
-                    found.warnings += self._unknown(each.frame, [name for name, _ in each.labels], each.lu, each.line)
-            else:
-                found.faults[earlier:] = self._graph_faults(sentence, tree, found.faults[earlier:], found.warnings)
-                earlier = len(found.faults)
-            yield sentence
-
-    def _graph_faults(
-        self, sentence: SemanticSentence, tree: Element | None, of_reader: list[Fault], warnings: list[Fault]
-    ) -> list[Fault]:
-        """Return a sentence's faults, and add its warnings. What two checks see is given in the first one's words."""
-        faults, doubts, phrases = check_graph(sentence)
-        if tree is not None:
-            schema_faults, schema_doubts = self._schemas.check(tree)
-            seen = {(fault.line, fault.subject) for fault in of_reader + faults}
-            faults += (fault for fault in schema_faults if (fault.line, fault.subject) not in seen)
-            doubts += schema_doubts
-        if doubts:
-            warnings += dict.fromkeys(each._replace(problem=sentence.locate(each.problem)) for each in doubts)
+    def _check(self, sentence: AnySentence, found: Findings) -> str:
+        """Add a sentence's findings, and return what names it in them."""
+        if isinstance(sentence, SpanSentence):
+            for each in sentence.annotations if self._lexicon else ():
+                found.warnings += self._unknown(each.frame, [role for role, _ in each.labels], each.lu, each.line)
+            return ""
+        (faults, warnings, phrases), name = check_graph(sentence), sentence.locate("")
+        found.faults += _named(name, faults)
+        found.warnings += _named(name, warnings)
         for phrase in phrases.values() if self._lexicon else ():
             if phrase.frame and not phrase.frame.startswith(ENTITY_PREFIX):
-                roles = [*phrase.denoted, *[name for name, _ in phrase.elements]]
-                warnings += self._unknown(phrase.frame, roles, "", phrase.line)
-        return [*dict.fromkeys(of_reader + [each._replace(problem=sentence.locate(each.problem)) for each in faults])]
+                roles = [*phrase.denoted, *[role for role, _ in phrase.elements]]
+                found.warnings += self._unknown(phrase.frame, roles, "", phrase.line)
+        return name
 
     def _unknown(self, frame: str, roles: list[str], unit: str, line: int) -> list[Fault]:
         """Return a warning for each of these names that the lexicon lacks."""
@@ -197,3 +189,7 @@ class _Checker:
         """Each lexical unit with its frame, also without its part of speech. Some lexicons list none."""
         units = self._lexicon.frames_of_unit if self._lexicon else {}
         return {(name, frame) for unit in units for name in (unit, unit.rpartition(".")[0]) for frame in units[unit]}
+
+
+def _named(name: str, faults: list[Fault]) -> list[Fault]:
+    return faults and [each._replace(problem=name + each.problem) for each in dict.fromkeys(faults)]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
@@ -19,7 +19,7 @@ from framecmp.notices import quote, shorten
 if TYPE_CHECKING:
     import xmlschema
 
-_FED_AT_ONCE = 1 << 16
+_FED_AT_ONCE = 1 << 20
 _CHILDREN = {"sentence": "words non-terminals", "words": "W", "non-terminals": "P s", "P": "E", "s": "E"}
 _EXPECTED = {"start": "a number from 0 up", "end": "a number from 0 up", "ID": "a name without commas or spaces"}
 
@@ -53,10 +53,23 @@ class Schemas:
 
         return xmlschema.XMLSchema(str(schema_folder() / "semantic.xsd"))
 
-    def sentences(self, source: Source, faults: list[Fault], warnings: list[Fault]) -> Iterator[Element]:
-        """Yield the sentences that need `check`: all or none. Add what is wrong around them to the two lists."""
+    def sentences(self, source: Source, faults: list[Fault], warnings: list[Fault], at_once: bool) -> Iterator[Element]:
+        """Yield the sentences that need `check`: all or none. Add what is wrong around them to the two lists.
+
+        If `at_once`, a thread finds out which, while the caller reads the file.
+        """
+        from concurrent.futures import ThreadPoolExecutor
+
+        pool = ThreadPoolExecutor(1)
+        is_accepted = pool.submit(self._accepts, source.data).result
+        pool.shutdown(wait=not at_once)
+        return self._unless(is_accepted, source, faults, warnings)
+
+    def _unless(
+        self, is_accepted: Callable[[], bool], source: Source, faults: list[Fault], warnings: list[Fault]
+    ) -> Iterator[Element]:
         root = None
-        for sentence in () if self._accepts(source.data) else elements(source, "sentence"):
+        for sentence in () if is_accepted() else elements(source, "sentence"):
             if next(sentence.iterancestors("{*}sentence"), None) is not None:
                 continue
             root = sentence.getroottree().getroot()

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, NoReturn, cast
 from framecmp import model
 from framecmp.analysis.errors import parts_of
 from framecmp.api.inputs import OF_A_SECOND_INPUT, Inputs
-from framecmp.changes.differences import in_word_order
+from framecmp.changes.records import in_word_order
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import UsageError
 from framecmp.files.source import StrPath

@@ -34,6 +34,8 @@ _INTEGER = re.compile(rf"\s*[+-]?[0-9]{{1,{limits.NUMBER_DIGITS}}}\s*")
 _LINE = re.compile(r"(?!\Z)(.*)\n?")
 _START_OF_XML = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*<")  # Behind a byte-order mark, and in UTF-16 too.
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]{1,40})["']""")
+# A character of UTF-8, but for those whose bytes also spell the end of a word, as in Gruß“, CAFÉ» and café…».
+_PARTLY_UTF8 = re.compile(rb"[\xc2-\xc6\xce-\xd1\xd7-\xd8][\x80-\xbf]|[\xe1-\xf0](?![\x85\xa0])[\x80-\xbf]{2}")
 # Bytes that are no accents in a word of Windows-1252: a long run, a run with no letter beside it, or an unused byte.
 _MAY_BE_FOREIGN = re.compile(
     rb"[\x80-\xff]{4}|(?<![A-Za-z\x80-\xff])[\x80-\xff]{2,}(?![A-Za-z\x80-\xff])|[\x81\x8d\x8f\x90\x9d]"
@@ -189,10 +191,7 @@ class Source:
             return data.decode(encoding)
         except UnicodeDecodeError as error:
             mended, problem = data.decode(encoding, "replace"), f"are not {(declared or error.encoding).upper()} text"
-            # In a file that is partly UTF-8, reading it as Windows-1252 would shift the offsets.
-            is_mostly_utf8 = len(mended) - len(mended.encode("ascii", "ignore")) > 2 * mended.count("\ufffd")
-            may_be_windows = encoding == "utf-8" and data[: error.start].isascii() and not is_mostly_utf8
-            if may_be_windows and _is_windows_1252(data):
+            if encoding == "utf-8" and _is_windows_1252(data):
                 self.notices.add(f"{self.name}: not UTF-8, so read as Windows-1252; save it as UTF-8 if that is wrong")
                 return data.decode("cp1252")
             if forgiving:
@@ -251,6 +250,8 @@ class MemorySource(Source):
 def _is_windows_1252(data: bytes) -> bool:
     from charset_normalizer import from_bytes
 
+    if _PARTLY_UTF8.search(data):  # The library would garble those parts, and shift their offsets.
+        return False
     if not _MAY_BE_FOREIGN.search(data):  # The library would refuse a short "Hyvää päivää" or "A ação começou".
         return True
     # It would pass a few Chinese or Korean characters amid JSON. Unlike accents, their bytes all come in pairs.

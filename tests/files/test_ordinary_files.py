@@ -80,6 +80,17 @@ def test_mixed_encodings_are_refused_at_their_line(write):
         list(framecmp.read(write(line.encode("cp1252") + line.encode() * 3)))
 
 
+@pytest.mark.parametrize("word", ["café", "it’s", "Łódź", "мир", "λόγος", "世界"])
+def test_one_line_of_utf8_among_windows_1252_is_refused(write, word):
+    with pytest.raises(framecmp.InputError, match=":1: these bytes are not UTF-8"):
+        Source(write("été à Orléans\n".encode("cp1252") * 9 + word.encode()), Notices()).decoded()
+
+
+@pytest.mark.parametrize("text", ["Er sagte „Gruß“ und ging.", "Il dit «\xa0café\xa0» et «été…» au CAFÉ» hier."])
+def test_windows_1252_whose_bytes_are_also_utf8_is_read(write, text):
+    assert Source(write(text.encode("cp1252")), Notices()).text == text
+
+
 @pytest.mark.parametrize("text", ["café x", "Hyvää päivää.", "A ação começou.", "süß", "¿Él vino?"])
 def test_a_short_text_in_windows_1252_is_read(write, text):
     assert Source(write(text.encode("cp1252")), Notices()).text == text

@@ -23,7 +23,7 @@ from framecmp.corpus import folders
 from framecmp.corpus.corpus import Data
 from framecmp.corpus.objects import hold
 from framecmp.errors import FileAccessError, InputError, UsageError
-from framecmp.files.memory import DEEPEST
+from framecmp.files.dataframes import DEEPEST
 from framecmp.files.source import StrPath
 from framecmp.formats.writers import write_jsonl
 from framecmp.formats.xml import semantic

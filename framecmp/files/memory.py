@@ -1,2 +1,0 @@
-# MOVED
-from framecmp.files.dataframes import DEEPEST as DEEPEST

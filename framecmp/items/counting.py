@@ -10,7 +10,19 @@ from typing import NamedTuple
 
 from framecmp.items.reduced import Reduced, Surface
 from framecmp.items.spans import characters
-from framecmp.model import ANY_ROLE, FE, FRAME, NO_FRAME, Annotation, Extent, Item, Items, bit_positions, bit_range
+from framecmp.model import (
+    ANY_ROLE,
+    FE,
+    FRAME,
+    NO_FRAME,
+    Annotation,
+    Extent,
+    Item,
+    Items,
+    bit_positions,
+    bit_range,
+    new_item,
+)
 from framecmp.pairing.pair import Pair, annotations_of
 from framecmp.pairing.texts import TOKEN
 
@@ -226,9 +238,9 @@ def _items(framed: Frames, roles: Callable[[Pieces, Surface], Pieces], surface: 
     listed = []
     for frame, target, pieces, _ in framed:
         if with_frames:
-            listed.append(Item(FRAME, frame, target))
+            listed.append(new_item((FRAME, frame, target, "", 0, 0, 0)))
         for role, filler in roles(pieces, surface) if pieces else ():
-            listed.append(Item(FE, frame, target, role, filler))
+            listed.append(new_item((FE, frame, target, role, filler, 0, 0)))
     items: Items = dict.fromkeys(listed)
     if len(items) < len(listed):
         items = dict.fromkeys(item._replace(copy=n) for item, count in Counter(listed).items() for n in range(count))

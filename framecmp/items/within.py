@@ -77,10 +77,6 @@ def reduce_within(pair: Pair) -> Reduced:
     return Reduced(HeadsInSpans(surface.text), gold, system)
 
 
-def role_of(item: Item) -> Hashable:
-    return item.frame, item.target, item.name
-
-
 def items_within(gold: AnySentence, sentence: AnySentence) -> dict[FrameKey | None, list[Hashable]]:
     """Return the items by which the copies of a text are paired. `gold` has the annotation of all its copies.
 

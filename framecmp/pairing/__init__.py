@@ -87,10 +87,9 @@ class ByFormats(NamedTuple):
         elif any(isinstance(record, SpanSentence) and record.read_on_text for record in system):
             pairs = pair_given_records(gold, system, notices)
         else:
-            other = next(
-                (each for each in system if not (aligned_to(gold, each) or aligned_by_number(gold, each))), None
-            )
-            if other and (len(system) == 1 or not mismatches.on_mismatch):
+            others = [each for each in system if not (aligned_to(gold, each) or aligned_by_number(gold, each))]
+            if others and (len(system) == 1 or not mismatches.on_mismatch):
+                other = others[0]
                 problem = f"the text {quote(other.text)} is not that of the gold sentence, {quote(gold.text)}"
                 return mismatches.differing(Pair(position, gold, other), other.line, f"{problem}. {MISMATCH_ADVICE}")
             pairs = pair_by_text([gold], system, mismatches.part.favouring_kept(self.items_of), notices)

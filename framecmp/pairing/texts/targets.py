@@ -30,6 +30,7 @@ def make_pair(position: int, gold: AnySentence, system: AnySentence, later_rows:
 
 
 def has_quotes(sentence: AnySentence) -> bool:
+    """Whether a target or a role is given without offsets."""
     return any(map(any, map(_QUOTES, annotations_of(sentence))))
 
 
@@ -49,14 +50,17 @@ def on_target_of_row(system: AnySentence, gold: AnySentence, target_was_given: b
     """
     if not has_quoted_targets(system) or len(frames := _gold_frames([gold])) != 1:
         return system
+    (own,) = frames
 
     def takes_it(frame: Annotation) -> bool:
-        if not _quotes(frame):
-            return target_was_given and frame.quoted is not None and not frame.quoted.target
-        return len(system.annotations) == 1 and not _ways_to_give(gold.text, frames[0]).isdisjoint(_ways_given(frame))
+        if not frame.quoted or frame.quoted.is_certain:
+            return False
+        if not frame.quoted.target:
+            return target_was_given
+        return len(system.annotations) == 1 and not _ways_to_give(gold.text, own).isdisjoint(_ways_given(frame))
 
-    placed = [on_target(f, frames[0].target, True) if is_open(f) and takes_it(f) else f for f in system.annotations]
-    return replace(system, annotations=placed)
+    placed = (on_target(each, own.target, is_certain=True) if takes_it(each) else each for each in system.annotations)
+    return replace(system, annotations=list(placed))
 
 
 def place_targets_together(records: Records, copies: Records) -> list[AnySentence]:
@@ -68,10 +72,11 @@ def place_targets_together(records: Records, copies: Records) -> list[AnySentenc
     if not any(map(is_open, frames)):
         return list(records)
     spans, golds = cast("Sequence[SpanSentence]", records), _gold_frames(copies)
-    if not any(not each.quoted or each.quoted.target for each in frames):
+    if all(each.quoted and not each.quoted.target for each in frames):
+        # Lexical units that are listed in the order of the gold's file, and not of the text, are taken in that order.
         in_file = _gold_frames(copies, in_file_order=True)
-        if [lemma_of(each.lu) for each in frames] == (units := [lemma_of(each.lu) for each in in_file]):
-            golds = golds if units == [lemma_of(each.lu) for each in golds] else in_file
+        listed, by_file, by_text = ([lemma_of(each.lu) for each in side] for side in (frames, in_file, golds))
+        golds = in_file if listed == by_file != by_text else golds
     elif len(spans) == 1 and not spans[0].is_row:
         golds = _agreeing_first(golds, spans[0])
     targets, placer = _on_gold_targets(spans[0].text, frames, golds), TargetPlacer()
@@ -99,9 +104,8 @@ def _on_gold_targets(text: str, frames: list[Annotation], golds: list[Annotation
         number = next((each for each in untried if each not in taken), None)
         if number is None and candidates and not any(quote.occurrences for quote in _quotes(frame)):
             # It is known only by its lexical unit, or by words that don't stand together. It has nowhere else to go.
-            number = next(
-                (each for each in candidates if (frame.frame, *golds[each].target) not in used), candidates[0]
-            )
+            unused = (each for each in candidates if (frame.frame, *golds[each].target) not in used)
+            number = next(unused, candidates[0])
         taken.add(number)
         if number is not None or not is_open(frame):
             targets[at] = frame.target if number is None else golds[number].target
@@ -215,12 +219,14 @@ def widened(sentence: AnySentence, other: AnySentence) -> AnySentence:
     frames = sentence.annotations
     if sentence.traits.target_starts and not other.traits.target_starts:
         # A target stands for the other side's target that starts there, if possible that of its own frame.
-        targets = {key: each.target for each in other.annotations[::-1] for key in _starts(each)}
-        frames = [replace(f, target=next(filter(None, map(targets.get, _starts(f))), f.target)) for f in frames]
+        targets = {key: each.target for each in reversed(other.annotations) for key in _starts(each)}
+        found = (next(filter(None, map(targets.get, _starts(each))), each.target) for each in frames)
+        frames = [replace(each, target=target) for each, target in zip(frames, found, strict=True)]
     if sentence.traits.lost_backquotes and not other.traits.lost_backquotes and "``" in other.text:
         # A role stands for the other side's role that differs from it only by a `` at its start or end.
         full = {_bare(other.text, each, label): label for each in other.annotations for label in each.labels}
-        frames = [replace(f, labels=[full.get(_bare(other.text, f, each), each) for each in f.labels]) for f in frames]
+        labels = ([full.get(_bare(other.text, each, label), label) for label in each.labels] for each in frames)
+        frames = [replace(each, labels=own) for each, own in zip(frames, labels, strict=True)]
     return sentence if frames is sentence.annotations else replace(sentence, annotations=frames)
 
 

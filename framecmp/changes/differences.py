@@ -12,9 +12,7 @@ from typing import cast
 from framecmp.analysis.errors import find_counterparts
 from framecmp.assignment import holders
 from framecmp.changes import records
-from framecmp.changes.records import Change, Meaning, Reason, SentenceChange, verb, verdict_of, words_text
-from framecmp.changes.records import in_word_order as in_word_order  # MOVED
-from framecmp.changes.records import meaning as meaning  # MOVED
+from framecmp.changes.records import Change, Meaning, Reason, SentenceChange, meaning, verb, verdict_of, words_text
 from framecmp.changes.structure import structure_changes
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.phrases import ENTITY_PREFIX

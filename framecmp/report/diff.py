@@ -10,10 +10,9 @@ from typing import NamedTuple
 from framecmp.analysis.errors import Spell, fitted, in_full, named
 from framecmp.changes import records
 from framecmp.changes.records import Change, Changes, Group, Reason, SentenceChange, Verdict, verb, words_text
-from framecmp.layout import WIDTH, Styled, columns, elided, wrapped
+from framecmp.layout import WIDTH, Styled, columns, elided, heading, wrapped
 from framecmp.model import ENTITY, FE, FRAME, SUPPORT, TARGET
 from framecmp.notices import plural
-from framecmp.report.sentences import heading
 
 _COLOURS = {"removed": "red", "added": "green", "changed": "yellow"}
 _COLOURS |= {records.WORSE: "red", records.BETTER: "green", records.NEUTRAL: "yellow"}

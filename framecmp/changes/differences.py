@@ -147,6 +147,9 @@ class _Causes:
     def __init__(self, old: Meaning, new: Meaning, removed: _Marks, added: _Marks) -> None:
         self._old, self._new, self._removed, self._added = old, new, removed, added
         self._old_target = _old_targets(removed, added, old.surface)
+        self._moved_words = 0
+        for (_, now), was in self._old_target.items():
+            self._moved_words |= cast("int", was) ^ cast("int", now)
         olds, news = list(removed), list(added)
         unmoved = list(map(self._unmoved, news)) if self._old_target else news
         self._pairs: list[tuple[Item | None, Item | None]] = []
@@ -171,7 +174,15 @@ class _Causes:
 
     def _change(self, old: Item | None, new: Item | None, reason: Reason) -> Change:
         fes = [self._change(*pair, reason) for pair in self._moved_fes.get(old, ())]
-        return Change(reason, old, new, old and self._removed[old], new and self._added[new], _has_moved(old, new), fes)
+        marks = old and self._removed[old], new and self._added[new]
+        follows = reason.cause == records.HEAD and self._follows_target(cast("Item", old), cast("Item", new))
+        return Change(reason, old, new, *marks, _has_moved(old, new), fes, follows)
+
+    def _follows_target(self, old: Item, new: Item) -> bool:
+        """Whether two sets of head words differ only in words that the moved targets gained or lost."""
+        if not (self._old.surface.has_heads and isinstance(old.filler, int) and isinstance(new.filler, int)):
+            return False
+        return not (old.filler ^ new.filler) & ~self._moved_words
 
     def _unmoved(self, item: Item) -> Item:
         """Put a new frame or FE on its frame's old target. An FE that is filled by the target follows it."""

@@ -92,6 +92,7 @@ class Change(NamedTuple):
     new_mark: str | None = None
     has_moved: bool = False  # Its frame has another target.
     moved_fes: Sequence[Change] = ()  # The FEs that moved with this frame, and count with it as one change.
+    follows_target: bool = False  # Its head words are another frame's target, which moved.
 
     @property
     def item(self) -> Item:

@@ -30,7 +30,7 @@ _HEADLINES = {
     FRAME: "{items} changed, since a frame was {how}",
     records.DENOTED: "denoted {items} {were} {how}",
     records.TRANSPARENT: "{items} {have} other head words, since a frame is {how} transparent",
-    records.HEAD: "{items} {have} {how}",
+    records.HEAD: "{items} {have} {how}{since}",
     records.MARK: "sentence{s} {have} the same items, but other marks",
     records.PHRASE: "sentence{s} {have} the same items, but other phrases",
 }
@@ -124,12 +124,15 @@ def headline(group: Group) -> str:
     many = len(group.changes) != 1
     kinds = {each.item.kind for each in group.changes if each.old or each.new}
     *others, last = sorted({each.reason.how for each in group.changes})
+    followers = sum(each.follows_target for each in group.changes)
+    share = "" if followers == len(group.changes) else f" {followers} of them"
     is_plain = group.cause == FRAME and kinds == {FRAME}
     return f"{len(group.changes)} " + _HEADLINES.get("" if is_plain else group.cause, "{items} {were} {how}").format(
         items=" and ".join(nouns[many] for kind, nouns in _NOUNS.items() if kind in kinds),
         s="s" if many else "",
         have="have" if many else "has",
         were="were" if many else "was",
+        since=f",{share} since a target moved" if followers else "",
         how=f"{', '.join(others)} or {last}" if others else last,
     )
 

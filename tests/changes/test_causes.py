@@ -102,6 +102,19 @@ def test_a_changed_sentence_is_the_cause_of_all_its_changes(write):
     assert causes(framecmp.diff(old, write(semantic(giving(DONOR + TIME), giving(DONOR))))) == {"sentence": 2}
 
 
+@pytest.mark.parametrize(
+    ("time", "line"),
+    [
+        ("w12", "1 FE has other head words, since a target moved"),
+        ("w9", "2 FEs have other head words, 1 of them since a target moved"),
+    ],
+)
+def test_head_words_that_follow_a_target_are_told_apart(write, time, line):
+    old = giving(TIME + '<E FE="Theme" Ref="q"/>', pile(target="w3,w4"))
+    new = old.replace("w3,w4", "w4").replace("w12", time)
+    assert line in str(framecmp.diff(write(semantic(old)), write(semantic(new)), summary=True)).splitlines()
+
+
 def test_spans(write):
     old = jsonl(record("The crew set off today", frame("Departing", "set off", Theme="The crew", Time="today")))
     new = jsonl(record("The crew set off today", frame("Departing", "set", Theme="crew", Time="today")))

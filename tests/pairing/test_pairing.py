@@ -96,6 +96,13 @@ def test_diff_still_sees_a_change_of_case(write):
     assert framecmp.diff(write(corpus("a1")), write(corpus("A1")))
 
 
+def test_graphs_of_one_text_pair_although_another_differs_only_in_case(write):
+    gold = semantic(giving(), text="Crews gave maps")
+    both = gold.replace("</corpus>", semantic("", text="crews gave maps").partition("<corpus>")[2])
+    found = framecmp.diff(write(gold), write(both), gold=write(gold), on_mismatch="skip")
+    assert (found.verdict.lost, found.verdict.worse) == (0, 0)
+
+
 def test_a_frameless_sentence_of_the_system_is_no_mismatch(score):
     result = score(corpus("a1"), corpus("z a1"))
     assert (triple(result), result.warnings[:-1]) == ((1, 1, 1), [])

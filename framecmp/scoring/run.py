@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from itertools import chain
@@ -15,7 +15,7 @@ from framecmp.corpus.corpus import Corpus
 from framecmp.counts import Counts
 from framecmp.errors import UsageError
 from framecmp.lexicon import Relations
-from framecmp.model import TARGET, Item
+from framecmp.model import TARGET
 from framecmp.notices import Notices
 from framecmp.pairing.outcome import AnswerCounts
 from framecmp.pairing.pair import Pair, Skipped
@@ -45,7 +45,16 @@ class Run(Setup):
 
     @cached_property
     def names(self) -> NameCounts:
-        return _count_names(self.scored, itemgetter(0, 1, 3, 5))
+        golds, systems = [each.gold_items for each in self.scored], [each.system_items for each in self.scored]
+        gold = Counter(map(itemgetter(0, 1, 3, 5), chain.from_iterable(golds)))  # The fields of a `Name`.
+        found = Counter(
+            (item.kind, item.frame, item.name, item.never_matches, item in gold_items)
+            for gold_items, system_items in zip(golds, systems, strict=True)
+            for item in system_items
+        )
+        system, both = (Counter({key[:4]: n for key, n in found.items() if key[4] == equal}) for equal in (False, True))
+        system.update(both)
+        return NameCounts(gold, system, both)
 
     @property
     def relations(self) -> Relations | None:
@@ -131,21 +140,19 @@ def _by_kind(run: Run) -> dict[str, Counts]:
         for match in chain.from_iterable(each.matches for each in run.scored):
             matches[match.kind].append(match)
         return {kind: counts_of(found) for kind, found in matches.items() if found}
-    # Without coreness only an item's kind matters, which is quicker to count.
-    names = run.names if run.weights.coreness is not None else _count_names(run.scored, itemgetter(slice(1)))
+    counted: Iterable[Counter[Any]]
+    if run.weights.coreness is None:  # Only an item's kind matters, which is quicker to count.
+        golds, systems = [each.gold_items for each in run.scored], [each.system_items for each in run.scored]
+        equal = (filter(gold.__contains__, system) for gold, system in zip(golds, systems, strict=True))
+        counted = (Counter(zip(map(itemgetter(0), chain.from_iterable(side)))) for side in (golds, systems, equal))
+    else:
+        counted = run.names
     points: dict[str, list[float]] = {}
-    for column, counted in enumerate((names.both, names.gold, names.system)):
-        for name, count in counted.items():
+    for column, counts in enumerate(counted):
+        for name, count in counts.items():
             kind, weight = run.weights.of(*name[:3])
             points.setdefault(kind, [0.0, 0.0, 0.0])[column] += weight * count
-    return {kind: Counts(*sums) for kind, sums in points.items()}
-
-
-def _count_names(scored: list[ScoredSentence], name_of: Callable[[Item], Any]) -> NameCounts:
-    gold = Counter(map(name_of, chain.from_iterable(each.gold_items for each in scored)))
-    found = Counter([(name_of(item), item in each.gold_items) for each in scored for item in each.system_items])
-    both = Counter({name: count for (name, is_in_gold), count in found.items() if is_in_gold})
-    return NameCounts(gold, Counter({name: found[name, False] + both[name] for name, _ in found}), both)
+    return {kind: Counts(matched, gold, system) for kind, (gold, system, matched) in points.items()}
 
 
 def counts_of(matches: Sequence[Match]) -> Counts:

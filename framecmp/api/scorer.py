@@ -126,8 +126,9 @@ class Scorer:
         if self._job.skip_unfinished and golds and not any(frame.status for frame in frames):
             raise UsageError('skip_unfinished needs a gold that says which frames are "finished"; give one, or drop it')
         records = [record for _, own, _ in self._entries for record in own]
-        alone = golds[0].traits if golds else Traits(graphs=self._job.match == "heads" and not self._resources.parses)
-        contents, formats = contents_of(golds, records), [*self._signatures] or [Sides(alone, alone, ("", ""))]
+        traits = golds[0].traits if golds else Traits(graphs=self._job.match == "heads" and not self._resources.parses)
+        name = golds[0].format if golds else ""
+        contents, formats = contents_of(golds, records), [*self._signatures] or [Sides(traits, traits, (name, name))]
         plans = {sides: plan(self._job, sides, self._resources, notices).decided_by(contents) for sides in formats}
         meant, paired = iter(plans[formats[0]].as_meant(golds, records)), []
         for position, (gold, own, sides) in enumerate(self._entries):

@@ -108,14 +108,17 @@ def _weapons(matches: list[Match]) -> list[Match]:
     if not entities:
         return matches
     framed = {match.system.target for match in matches if match.system and match.kind == FRAME}
-    for frame in [match for match in matches if match.kind == FRAME and match.item.frame == "Weapon"]:
-        entity = entities.get(frame.item.target)
-        if entity and entity.system_weight and frame.item.target not in framed:
+    kept = dict.fromkeys(matches)
+    for frame in matches:
+        is_weapon = frame.kind == FRAME and frame.item.frame == "Weapon" and frame.item.target not in framed
+        if is_weapon and (entity := entities.get(frame.item.target)) and entity.system_weight:
             paired = frame.joined(entity, entity.system_weight, Route(("Weapon", "NE:WEA"), entity.system_weight))
+            del kept[frame]
+            if not entity.gold:
+                del kept[entity]
             # If the entity also matched a gold entity, it earns credit twice but counts once in the system's total.
-            matches = [match for match in matches if match != frame and (match != entity or entity.gold)]
-            matches.append(paired._replace(system_weight=0.0) if entity.gold else paired)
-    return matches
+            kept[paired._replace(system_weight=0.0) if entity.gold else paired] = None
+    return list(kept)
 
 
 class _LegacyHeadWords(HeadWords):

@@ -15,6 +15,7 @@ from framecmp.scoring.presets import PRESETS, Preset
 S = TypeVar("S", bound="Settings")
 
 _KINDS_OF_ONLY = {"targets": [TARGET], "frames": [FRAME], "arguments": [FE, SUPPORT]}
+_FIXED_BY_PRESETS = {"rules": "spec", "match": "spans", "partial": False, "only": None, "entities": False}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -97,17 +98,12 @@ class Settings(Options):
     def with_preset_options(self: S) -> S:
         """Return the settings with the preset's options filled in. Other flags may add to those, but not contradict."""
         changes: dict[str, Any] = {"on_mismatch": None} if self.on_mismatch == "stop" else {}
-        for name, value in PRESETS[self.preset].options.items() if self.preset else ():
-            if (given := getattr(self, name)) and given != value and not isinstance(value, bool):
-                raise UsageError(f"--preset {self.preset} means --{name} {value}; drop it or --{name} {given}")
-            changes[name] = value
-        if preset := self.span_preset:
-            fixed = {"rules": "spec", "match": "spans", "partial": False, "only": None, "entities": False}
-            for name, value in (
-                fixed | {"skip_unannotated" if preset.all_sentences else "keep_unannotated": False}
-            ).items():
+        if self.preset:
+            preset = PRESETS[self.preset]
+            unannotated = "skip_unannotated" if preset.all_sentences else "keep_unannotated"
+            for name, value in (preset.options or {**_FIXED_BY_PRESETS, unannotated: False}).items():
                 if (given := getattr(self, name)) and given != value:
                     flag = flag_of(name) + ("" if given is True else f" {given}")
                     raise UsageError(f"{flag} contradicts --preset {self.preset} ({preset.counts}); drop one")
-            changes["skip_unannotated"] = not preset.all_sentences
+            changes |= preset.options or {"skip_unannotated": not preset.all_sentences}
         return replace(self, **changes)

@@ -139,6 +139,12 @@ def test_unfinished_frames_can_be_left_out():
         scorer.result()
 
 
+def test_no_rows_are_a_missing_sentence_under_the_legacy_rules():
+    scorer = framecmp.Scorer(uniform=True, rules="legacy")
+    scorer.update(next(framecmp.read(SAMPLES / "gold.xml")), [])
+    assert (scorer.result().scored, scorer.result().skipped) == (0, 1)
+
+
 def test_no_rows_do_not_decide_the_systems_format():
     first, second, _ = framecmp.read(SAMPLES / "gold.xml")
     row = {"text": second.text, "frame": "Commitment", "target": "promise"}

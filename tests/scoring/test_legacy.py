@@ -92,5 +92,5 @@ def test_presets(score):
     assert score(content, content, preset="semafor-args").total.gold == 1
     assert score(content, content, preset="semafor").total.gold == 2
     assert "rules:legacy|match:heads|partial:yes|entities:yes" in score(content, content, preset="semeval07").signature
-    with pytest.raises(framecmp.UsageError, match="--preset semafor means --rules legacy"):
+    with pytest.raises(framecmp.UsageError, match="--rules spec contradicts --preset semafor"):
         score(content, content, preset="semafor", rules="spec")

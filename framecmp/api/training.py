@@ -1,2 +1,0 @@
-# MOVED
-from framecmp.api.inputs import training_sentences as training_sentences

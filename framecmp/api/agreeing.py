@@ -31,13 +31,12 @@ from framecmp.scoring.guesses import guess_warnings
 from framecmp.scoring.plan import Resources, plan_for
 from framecmp.scoring.run import Run, score_corpora
 
+_TAKEN = {"verbose", "by", "ci", "samples", "seed", "match", "framenet", "parses", "on_mismatch"}  # Of score's options.
+
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class AgreeJob(Job):
-    without = frozenset(name for name, _, _ in Job.declared()).difference(
-        [name for name, _, _ in Inputs.declared()],
-        ["verbose", "by", "ci", "samples", "seed", "match", "framenet", "parses", "on_mismatch"],
-    )
+    without = Job.names() - Inputs.names() - _TAKEN
 
     verbose: bool = option(False, "Show each sentence on which two annotators differ.", short="-v")
     by: str | None = option(None, "List the frames, or the FEs, that the annotators differ on most.", ("frame", "fe"))

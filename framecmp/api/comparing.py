@@ -178,7 +178,7 @@ def _planned_alike(
 def _advice(plans: Sequence[Plan], gold: Corpus, corpora: Sequence[Corpus], resources: Resources, job: Job) -> str:
     """Answers bring settings of their own. Try those of each run on all of them."""
     for plan in plans:
-        own = {key: getattr(plan.settings, key) for key, _, _ in Settings.declared()}
+        own = {key: getattr(plan.settings, key) for key in sorted(Settings.names())}
         changes = {key: value for key, value in own.items() if value != getattr(job, key)}
         if "preset" in changes:
             changes = {"preset": changes["preset"]}  # It implies the others.

@@ -12,8 +12,7 @@ from framecmp.analysis.reporting import Reporting
 from framecmp.counts import Counts
 from framecmp.graph.head_paths import path_to_heads
 from framecmp.items.reduced import Surface, WordSurface
-from framecmp.layout import WIDTH, Styled, columns, elided, padded, points, printable, wrapped
-from framecmp.layout import heading as heading  # MOVED
+from framecmp.layout import WIDTH, Styled, columns, elided, heading, padded, points, printable, wrapped
 from framecmp.model import FE, FRAME, SUPPORT, Item
 from framecmp.pairing.outcome import reply_lines
 from framecmp.scoring.matching import ScoredSentence

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from operator import attrgetter
 from typing import Any, TypeVar
 
@@ -88,9 +89,9 @@ def _runs(gold: Data, system: Data, job: Job) -> tuple[dict[str, Run], dict[str,
     (golds, systems), resources = replace(job, partial=True).open(gold, [system], notices)  # A row needs the lexicon.
     runs: dict[str, Run] = {}
     failures: dict[str, FramecmpError] = {}
-    # The runs share as much as they can: those under one set of rules their pairs, and all presets the pairs' spans.
+    # The runs share as much as they can: the pairs under one set of rules, and each step that they have in common.
     pairs: dict[bool, list[Pair | Skipped]] = {}
-    measure, legacy_items = _once_for_each_pair(measured), None
+    shared: Callable[[Any], Any] = cache(_once_for_each_pair)
     # To keep the items of all presets would take twice the memory. A row shows none, and for its warnings the
     # default's will do, except for the one about guessed pairs.
     stand_ins: dict[object, ScoredSentence] = {}
@@ -99,11 +100,10 @@ def _runs(gold: Data, system: Data, job: Job) -> tuple[dict[str, Run], dict[str,
         is_legacy = settings.rules == "legacy"
         try:
             plan = plan_for(settings, golds, systems, resources, Notices() if runs else notices)
+            reduce = shared(plan.reduce) if is_legacy else plan.reduce
             if preset := settings.span_preset:
-                with_frames = not stand_ins or preset.kinds != (FE,)
-                plan = replace(plan, reduce=preset.reducer(resources.lexicon, measure, with_frames))
-            elif is_legacy:
-                plan = replace(plan, reduce=(legacy_items := legacy_items or _once_for_each_pair(plan.reduce)))
+                reduce = preset.reducer(resources.lexicon, shared(measured), not stand_ins or preset.kinds != (FE,))
+            plan = replace(plan, prepare=list(map(shared, plan.prepare)), reduce=reduce)
             if is_legacy not in pairs:
                 pairs[is_legacy] = plan.pairs(golds, systems)
             run = run_of(plan, map(plan.score, pairs[is_legacy]))
@@ -120,10 +120,5 @@ def _runs(gold: Data, system: Data, job: Job) -> tuple[dict[str, Run], dict[str,
 
 
 def _once_for_each_pair(function: Callable[[Pair], T]) -> Callable[[Pair], T]:
-    known: dict[object, T] = {}
-
-    def remembered(pair: Pair) -> T:
-        sides = pair.gold, pair.system
-        return known.get(sides) or known.setdefault(sides, function(pair))
-
-    return remembered
+    known: dict[int, tuple[Pair, T]] = {}  # It holds each pair, so that no other can get its `id`.
+    return lambda pair: (known.get(id(pair)) or known.setdefault(id(pair), (pair, function(pair))))[1]

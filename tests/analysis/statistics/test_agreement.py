@@ -184,7 +184,7 @@ def test_two_annotators_side_by_side(write):
 
 def test_a_warning_names_its_pair(write):
     a, b = write(jsonl(*annotator("XXYY"))), write(jsonl(*annotator("XX")))
-    assert warned(framecmp.agree(a, a, b, on_mismatch="skip"), f"{a} / {b}: sentences skipped")
+    assert warned(framecmp.agree(a, a, b, on_mismatch="skip"), f"{a} / {b}: sentences that are not in")
 
 
 def test_annotators_in_memory():

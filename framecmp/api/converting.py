@@ -10,12 +10,11 @@ from itertools import count
 from typing import Any
 
 from framecmp.api.inputs import OF_A_SECOND_INPUT, Inputs, PartOfGold
-from framecmp.api.job import load_parses
 from framecmp.convert.words import with_tokens
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import UsageError, check_choice
 from framecmp.files.output import written_whole
-from framecmp.files.source import StrPath, check_one_stdin
+from framecmp.files.source import Source, StrPath, check_one_stdin
 from framecmp.files.xml_stream import xml_safe
 from framecmp.formats import writers
 from framecmp.formats.xml import semantic
@@ -104,8 +103,10 @@ def convert(source: Data, out: StrPath, to: str, **options: Any) -> Conversion:
             writers.write_tags(annotated, stream, notices)
         elif to == "semantic":
             from framecmp.convert.graphs import Converter
+            from framecmp.convert.parses import Parses
 
-            lexicon, parses = find_lexicon(job.framenet, notices, corpus), load_parses(job.parses, notices)
+            lexicon = find_lexicon(job.framenet, notices, corpus)
+            parses = None if job.parses is None else Parses(Source(job.parses, notices))
             semantic.write(map(Converter(lexicon, parses, notices).convert, sentences, count(1)), stream)
         else:
             (writers.write_jsonl if to == "jsonl" else writers.write_fulltext)(sentences, stream, notices)

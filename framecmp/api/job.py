@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any  # MOVED
 
 from framecmp.analysis.reporting import GROUPINGS, MORE, Frequencies, Reporting
 from framecmp.api.answering import Answering
@@ -22,10 +21,6 @@ from framecmp.options import option
 from framecmp.pairing import Sides
 from framecmp.scoring.plan import Resources, finds_heads
 from framecmp.scoring.settings import Settings
-
-
-def load_parses(path: StrPath | None, notices: Notices) -> Any:  # MOVED
-    return Job(parses=path, uniform=True).resources(notices, False).parses
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -1,467 +1,203 @@
-"""Roles outside JSON. Tags, lines, tables and marked phrases are turned into the values that JSON would give."""
+"""Read roles that are not in JSON. Tags, tables and lines are turned into objects and lists, which `roles` pairs."""
 
 from __future__ import annotations
 
-import html
 import re
-from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from functools import lru_cache
-from typing import Any
+from html import unescape
+from itertools import groupby
+from typing import Any, NamedTuple
 
+from framecmp.lexicon import folded
 from framecmp.model import Range
-from framecmp.questions.replies.markup import (
-    BULLET,
-    FORMATTING_TAGS,
-    MARKUP,
-    QUOTATION,
-    REMARK,
-    Found,
-    Object,
-    Question,
-    Unclear,
-    blanked,
-    key_words,
-    name_at,
-)
+from framecmp.pairing.outcome import LINES, TAGS, Frame, Pieces
+from framecmp.questions.replies import markup
+from framecmp.questions.replies.markup import ACCENTS, DEEPEST, Found, Object, Question, name_of
+from framecmp.questions.replies.roles import is_text, pieces_of, use_of
 
-# The words of keys, labels and columns that give an answer its structure. Many are also roles of some frame.
-NAME_WORDS = frozenset("role name label type fe element argument arg tag slot key category".split())
-TEXT_WORDS = frozenset("text span value words word phrase content filler quote string tokens mention filled by".split())
-REMARK_WORDS = frozenset(
-    "explanation reason reasoning rationale why note notes comment description definition meaning justification "
-    "confidence score probability start end begin offset offsets index id no core coreness thought thoughts thinking "
-    "analysis summary status".split()
+_STYLE = re.compile(
+    r"</?(?:b|i|u|p|em|strong|code|br|ul|ol|li|answer|final) ?/?>|(?m:^ *```\w*(?=\s|$))|\$?\\(?:boxed|text\w*){|}+\$?"
 )
-WRAPPER_WORDS = frozenset(
-    "roles elements fes arguments args answer result results output response data annotation annotations labels spans "
-    "core non noncore peripheral extra thematic frame semantic final json parameters properties items item content "
-    "message prediction table o the other in from sentence".split()
-)
-_OWN_WORDS = NAME_WORDS | TEXT_WORDS | REMARK_WORDS | WRAPPER_WORDS
-_ABOUT_QUESTION = re.compile(
-    r"(?:(?:the|marked|evoked|evoking|framenet|semantic|original|input) )*(?:frame(?: name| id| evoked)?|target|tgt|t"
-    r"|lu|lexical unit|sentence|trigger|predicate|verb|lemma|(?:marked|evoking) word)(?: word| text| verb| span)?"
-)
-
-_TAG = re.compile(r"<(/?)([^\s<>/=]+)((?:\s[^<>]{0,300}?)?)(/?)>")
-_ATTRIBUTE = re.compile(r"""(?<![\w:-])([\w:-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"']+))""")
-_DEEPEST_TAG = 20
-_LINE_BREAK = re.compile(r"<br ?/?>|</(?:li|p|div|h[1-6])>")
-_SEPARATOR = re.compile(r"[-=]{1,2}>|<-{1,2}|:=|::|==|[:：=→⇒←⟶➔➜—]|(?<=\s)(?:--?|–|~)(?=\s)")
-_BETWEEN_PAIRS = re.compile(
-    r"((?:[,;|.]\s|(?!(?<=\d),\d)[,;，；、]|\s(?:\||/|and)\s|\s(?=\**[A-Z]\w*\**[:=]))\s*(?:and\s)?)"
-)
-_COLUMNS = [re.compile(each) for each in (r"(?<!\\)[|│]", r"\t", r"(?<!\\)&(?=.{0,300}\\\\)", r"(?<=\S) {2,}(?=\S)")]
-_COMMA = re.compile("[,;]")
-_NEXT_LINE = re.compile(r"\s+(?:[-*•] )?(.+)")
-_RULE = re.compile(r"[\s|:+=─-╿-]*|\s*\\(?:hline|\w+rule)\s*")
-_NAME = r"[*_`]{0,3}(?P<name>[^\W\d_][\w\\-]{0,40})[*`]{0,3}"
-_MARKED = rf"(?P<text>{QUOTATION.pattern}|\*\*[^*\n]+\*\*|(?<!`)`[^`\n]+`|\[[^\[\]\n]+\])"
-_PLAIN = r"(?P<text>(?:(?! is the | are the )[^,;:\"“”\n]){1,200}?)"
-_PHRASES = [
-    re.compile(pattern)
-    for pattern in (
-        rf"(?P<text>\[[^\[\]\n]+\])(?:_?[{{(<\[]|[_/:]|<sub>)?{_NAME}",  # [Ada]Donor
-        rf"[\[(]['\"]?{_NAME}['\"]?(?: ?[:,|=] ?| )(?P<text>[^\[\]()=\n]+)[\])]",  # [Donor Ada]
-        rf"\[{_NAME}\](?P<text>[^\[\]\n]+)\[/\w+\]",  # [Donor]Ada[/Donor]
-        rf"[\[({{](?P<text>[^\[\](){{}}\n]{{1,200}}?)(?: ?[:,|/] ?| )['\"]?{_NAME}['\"]?[\])}}]",  # (Ada, Donor)
-        rf"{_MARKED} ?[(\[]{_NAME}[)\]]",  # "Ada" (Donor)
-        rf"(?<!\w){_NAME}(?: role| element)? (?:is|are|was|would be)(?: filled by| expressed by)? "
-        rf"(?:{_MARKED}|{_PLAIN.replace('<text>', '<plain>')}"
-        r"(?<!\.\w)(?<! )(?=[,;]? and (?:the )?\S+ (?:is|are) |[,;] the |\.?$|\. ))",
-        rf"{_MARKED} (?:is|are|as|fills|(?:acts|serves) as) (?:the )?(?:role (?:of )?)?{_NAME}",
-        rf"(?:^|(?<=[,;.] ))(?:and )?{_PLAIN} (?:is|are|fills) the {_NAME}(?: role)?(?=[,;.]|$)",
-    )
+_TAG = re.compile(r"<(/?)([^\s<>/]{1,60})(\s[^<>]*?)?(/?)>")
+_BULLET = r"[-*+>#•·\u2500-\u27bf\U0001f300-\U0001faff]{1,6} |-(?=[A-Z][a-z])|\[x\] "
+_NUMBER = r"\*{0,2}\(?(?:\d{1,3}[.)](?!\d)|[A-Za-z][.)] )"
+_LINE = re.compile(rf"((?:\s|{_BULLET}|{_NUMBER})*)(.*)")
+_WORD = rf"[\w{ACCENTS}\\-]{{1,50}}"
+_MARKS = r"""[][*_`"“”'<>]{0,3}"""
+_NAME = rf"(?P<name>{_MARKS}(?!-){_WORD}(?: (?!-){_WORD}){{0,3}}?{_MARKS}(?: ?[(\[][^][()]{{0,200}}[)\]]\**)?)"
+_SEPARATOR = r"(?P<separator> ?(?:[=-]{1,2}>|[:：=→⇒–—~]) ?| - |\t|  )"
+_QUOTED = r"""\*{0,2}(?P<text>"[^"\n]+"|“[^“”\n]+”)\**"""
+_IS_THE = r"(?:is|are|fills|plays|serves as) the (?:role (?:of )?)?"
+# The ways in which a line gives roles. A reply keeps to one.
+_LABELLED = re.compile(rf"^{_NAME}{_SEPARATOR}(?P<text>.*)")
+_LAYOUTS = [
+    re.compile(rf"^(?P<text>.+?){_SEPARATOR}{_NAME}$"),
+    re.compile(rf"^(?![Tt]he ){_NAME}(?:, ?| is |(?<=[\]>]) ?)(?P<text>.+)"),
+    re.compile(rf"^(?P<text>.+?)(?:, | is (?:the )?| \(){_NAME}\)?$"),
+    re.compile(rf"\[(?P<text>[^][]+)\]_?(?P<name>{_WORD})"),
+    re.compile(rf"\[(?P<name>{_WORD}) (?P<text>[^][]+)\]"),
 ]
-_DOUBT = re.compile(r"\b(?:not|no|never|if|whether|might|may|could|perhaps|maybe|or|thought)\b|n['’]t\b|\?", re.I)
+_PROSE = [
+    re.compile(rf"\b(?!the )(?P<name>{_WORD})\**(?: role)?(?: (?:is|are) (?:filled by )?| would be |=|\(){_QUOTED}"),
+    re.compile(rf"{_QUOTED} (?:{_IS_THE}|\()\**(?P<name>{_WORD})(?![ \w](?!and |role))"),
+]
+_NEXT_ROLE = re.compile(rf"(?:[,;]| \|) (?:and )?(?={_NAME}(?P<separator> ?(?:[:：=→]|->)))")
+_NOTHING = re.compile(r"(?i)[-–—(]*(?:(?:none|n/a|absent|not (?:\w+ly )?(?:\w+ed|present|given|applicable))\b.*)?")
+
+Lists = Iterator[tuple[Any, Range]]  # Each as an object or as rows, with its place in the reply.
 
 
-@lru_cache(10_000)
-def is_own_word(key: str) -> bool:
-    """Whether a key or a label could be that of a wrapper, a field or a column."""
-    return _OWN_WORDS.issuperset(key_words(key))
-
-
-@lru_cache(10_000)
-def is_about_question(key: str) -> bool:
-    """Whether a key introduces the frame, the target or the sentence."""
-    return bool(_ABOUT_QUESTION.fullmatch(" ".join(key_words(key))))
-
-
-@lru_cache(10_000)
-def is_name_key(key: str) -> bool:
-    words = set(key_words(key))
-    return bool(words & NAME_WORDS) and words <= NAME_WORDS | {"frame", "semantic"} and not is_about_question(key)
-
-
-@lru_cache(10_000)
-def is_text_key(key: str) -> bool:
-    words = set(key_words(key))
-    return bool(words & TEXT_WORDS) and not words & REMARK_WORDS and is_own_word(key)
-
-
-@lru_cache(10_000)
-def bare_name(written: str) -> str:
-    """Return a name without its decoration."""
-    name = MARKUP.sub("", written[:200])
-    name = BULLET.sub("", name, count=1)
-    name = REMARK.sub("", name) if re.search(r"\w", REMARK.sub("", name)) else name
-    return re.sub(r"^[\W_]+", "", name).rstrip(" \t_:：.,;=-\"'“”‘’«»<>[]{}()$")
-
-
-@lru_cache(10_000)
-def _names_within(written: str) -> tuple[str, ...]:
-    """Return what may be the name in a label such as `**Donor**`, `Giving.Donor` or `the Donor role`."""
-    name = bare_name(written)
-    core = re.sub(r"(?i)^(?:(?:the|core|role|fe|frame element)[ _])+|[ _]?(?:role|fe|text|span)$", "", name)
-    return tuple(dict.fromkeys([name, re.split(r"(?<=\w)[.:(](?=\w)", name)[-1], core]))
-
-
-class Roles:
-    """The roles of one frame, as a reply may write them."""
-
-    def __init__(self, question: Question, frame: str) -> None:
-        self.question = question
-        self.frame = frame
-        self.names = question.role_names(frame)
-
-    def named(self, written: object) -> str:
-        """Return a role's name without decoration and words such as "the … role", or "" if it is no role."""
-        if not isinstance(written, str) or len(written) > 200:
-            return ""
-        if self.names.meant_by(written):
-            return written
-        name = next((each for each in _names_within(written) if self.names.meant_by(each)), "")
-        return "" if name not in ("", bare_name(written)) and self.question.has(bare_name(written)) else name
-
-    def is_plain(self, written: str) -> bool:
-        """Whether this is a role, and can't be a word that gives an answer its structure."""
-        return bool(self.named(written)) and not is_own_word(written) and not is_about_question(written)
-
-    def quotes(self, text: str) -> bool:
-        """Whether this is words of the sentence, decoration aside."""
-        return any(map(self.question.has_words, pieces_in(text, self.question)))
-
-    def weight(self, written: object) -> int:
-        """How surely this is meant as a name. A text may happen to be one, as in "Theme: time"."""
-        name = self.named(written)
-        return 0 if not name else 1 + (name in self.names) + (name not in self.question.sentence)
-
-
-def tags(text: str, roles: Roles) -> list[Found]:
-    """Return each run of XML elements as an object. A run ends at a line that is not of the sentence."""
-    stack: list[tuple[re.Match[str], list[tuple[str, Any, int, int]]]] = []
-    top: list[tuple[str, Any, int, int]] = []
-    for tag in _TAG.finditer(text):
-        is_closing, name, attributes, is_empty = tag.groups()
-        if re.fullmatch(FORMATTING_TAGS, name) and not attributes and not (stack and name == "span"):
-            continue
-        if not is_closing and len(stack) < _DEEPEST_TAG:
-            stack.append((tag, []))
-        while (is_closing or is_empty) and any(opening[2] == name for opening, _ in stack):
-            opening, children = stack.pop()
-            siblings = stack[-1][1] if stack else top
-            if opening[2] == name:
-                content = html.unescape(_TAG.sub("", text[opening.end() : tag.start()]))
-                siblings += [
-                    (*each, opening.start(), tag.end()) for each in _element(opening, content, children, roles)
-                ]
-                break
-            siblings += children
-    runs: list[Found] = []
-    for name, value, start, end in top + [child for _, children in stack for child in children]:
-        between = text[runs[-1].end : start] if runs else ""
-        if not runs or ("\n" in between and re.search(r"[^\W\d]", between) and not roles.question.has(between)):
-            runs.append(Found(Object(), start, end))
-        runs[-1].value.append((name, value))
-        runs[-1] = runs[-1]._replace(end=end)
-    return runs
-
-
-def _element(tag: re.Match[str], content: str, children: list[Any], roles: Roles) -> list[tuple[str, Any]]:
-    name, inner = tag[2], Object(child[:2] for child in children)
-    fields = Object((key, html.unescape("".join(values))) for key, *values in _ATTRIBUTE.findall(tag[3]))
-    if inner and all(key in ("tr", "td", "th", "dt", "dd") for key, _ in inner):
-        return [(name, [value for _, value in inner])]
-    if roles.named(name) and not is_own_word(name) and roles.question.has(content):
-        return [(name, content), *inner]  # One role may lie within another.
-    if name in ("td", "th") or not (fields or inner):
-        return [(name, content)]
-    return [(name, Object([*fields, *(inner or [("text", content)] * bool(content.strip()))]))]
-
-
-@dataclass
-class _Entry:
-    """A label and its text, with the lines that belong to it."""
-
-    label: str
+class Line(NamedTuple):
+    bullet: str  # With its indent, and without its number.
     text: str
-    indent: int = 0
-    is_listed: bool = False  # It has a bullet or a number.
-    below: Object = field(default_factory=Object)
+    span: Range
+    follows_gap: bool
 
 
-class _Lines:
-    """Groups the lines of a reply into lists of labels and into tables."""
+def read_lists(text: str, question: Question) -> Found | None:
+    """Read the reply in the form that gives the most roles with words of the sentence."""
+    text = text.replace("</li>", "\0\0\0\0\n")  # Markup gives way to as many \0, so that offsets still hold.
+    text = _STYLE.sub(lambda mark: mark[0] if question.has(mark[0]) else "\0" * len(mark[0]), text)
+    lines = _lines(text, question)
+    readings = []
+    forms: dict[object, Lists] = {TAGS: _tags(text), "table": _tables(lines, question)}
+    forms |= {layout: _lists(lines, layout, question) for layout in (_LABELLED, *_LAYOUTS, *_PROSE)}
+    for form, lists in forms.items():
+        found = _merged(lists, TAGS if form == TAGS else LINES, question)
+        roles = [(question.role(name), text) for name, text in found.frames[0].roles]
+        # Most layouts occur by chance too, as in 'the subject is "Ada"'.
+        is_chance = form in _LAYOUTS + _PROSE and not question.is_fitted_by(found.frames)
+        if roles and not is_chance and not (form in _PROSE and None in dict(roles)):
+            readings.append(
+                ([(role, text) for role, text in roles if role and question.quotes(text)], any(dict(roles)), found)
+            )
+    quoted, _, best = max(readings, key=lambda each: (len(each[0]), each[1]), default=([], False, None))
+    if any(len(other) == len(quoted) and other != quoted for other, _, _ in readings):
+        raise markup.Unclear("its names and texts can be paired in two ways")
+    return best
 
-    def __init__(self, roles: Roles) -> None:
-        self.found: list[Found] = []
-        self._roles = roles
-        self._question = roles.question
-        self._entries: list[_Entry] = []
-        self._rows: list[list[str]] = []
-        self._labels: set[str] = set()
-        self._start = self._end = self._run = 0  # `_run` counts the entries or rows since the last blank one.
 
-    def add(self, line: re.Match[str]) -> None:
-        if not line[0].strip():
-            return
-        if self._rows and _RULE.fullmatch(line[0]):
-            self._end = line.end()
-            return
-        bullet = next(BULLET.finditer(line[0]))[0]
-        body, indent = line[0].removeprefix(bullet).strip(), len(line[0]) - len(line[0].lstrip())
-        follows_blank = line.string.count("\n", self._end, line.start()) > 1
-        is_listed = bool(bullet.strip(" #"))
-        cells = re.split(r"\t| \| ", body)
-        is_row = len(cells) > 1 and any(map(self._roles.named, cells))
-        is_row = is_row or line[0].lstrip().startswith(("|", "│"))
-        if self._rows and not is_row and (cells := self._cells(body)):
-            is_row = len(cells) == len(self._rows[0]) and not _SEPARATOR.search(cells[0])
-        pairs = [] if is_row else self._pairs(body)
-        if is_below := self._belongs_to_last(body, pairs, indent, is_listed, follows_blank):
-            is_field = pairs and pairs[0][1] and not self._roles.quotes(body)
-            self._entries[-1].below.extend(pairs if is_field else [("", body)])
-        elif pairs:
-            is_again = follows_blank and self._run > 1 and self._roles.named(pairs[0][0]) in self._labels
-            # Explanation is a role of many frames, so only the next line shows whether it is a heading.
-            following = _NEXT_LINE.match(line.string, line.end())
-            is_heading = not pairs[0][1] and is_own_word(pairs[0][0])
-            if self._rows or is_again or (is_heading and not (following and self._roles.quotes(following[1]))):
-                self.close()
-            self._entries += [_Entry(*pair, indent, is_listed) for pair in pairs]
-            self._labels.update(self._roles.named(label) for label, _ in pairs if self._roles.is_plain(label))
-        elif cells := self._cells(line[0].strip() if line[0].lstrip().startswith("│") else body):
-            if self._entries or (follows_blank and self._run > 1) or (self._rows and cells == self._rows[0]):
-                self.close()
-            self._rows.append(cells)
-        else:
-            self.close()
-            return
-        self._start = self._start if self._start < self._end else line.start()
-        self._end, self._run = line.end(), 1 if follows_blank else self._run + (not is_below)
+def _merged(lists: Lists, how: str, question: Question) -> Found:
+    """A later list replaces the roles that it names again, but one that doesn't fit is ignored if another does."""
+    every: dict[Range, Pieces] = {span: pieces_of(value, question) for value, span in lists}
+    named = {span: pieces for span, pieces in every.items() if any(question.role(name) for name, _ in pieces)}
+    # A list of only other names has wrong roles, unless it is about the same words, such as their syntax.
+    words = {text for pieces in named.values() for _, text in pieces}
+    others = {span for span, pieces in every.items() if pieces and words.isdisjoint(text for _, text in pieces)}
+    every = {span: pieces for span, pieces in every.items() if span in named or span in others}
+    fitting = {span: each for span, each in every.items() if question.is_fitted_by([Frame("", [], each)])}
+    kept = fitting or named or {span: pieces for span, pieces in every.items() if len(pieces) > 1}
+    last = {folded(name): span for span, pieces in kept.items() for name, _ in pieces}
+    pieces = [piece for span, each in kept.items() for piece in each if last[folded(piece[0])] == span]
+    spans = sorted(set(last.values()))
+    drafts = [span for span in named.keys() - spans if span in fitting or span > spans[-1]]
+    return Found([Frame(question.frame, [], pieces)], how, spans, drafts)
 
-    def close(self) -> None:
-        entries = [each for each in self._entries if self._counts(each)]
-        pairs = Object((each.label, self._value(each)) for each in entries)
-        value: Any = self._rows or pairs
-        before_names = Counter(label.strip() for label, text in pairs if self._roles.named(text))
-        has_fields = any(is_name_key(label) or count > 1 for label, count in before_names.items())
-        if has_fields and all(is_own_word(label) or not self._roles.named(label) for label, _ in pairs):
-            value = _records(pairs)
-        # A line of prose may have a comma or a colon too.
-        is_prose = not any(each.is_listed or self._roles.named(each.label) for each in entries)
-        is_prose = is_prose and not (self._rows[1:] and all(map(is_own_word, self._rows[0])))
-        texts = [text for row in self._rows or pairs for text in row if isinstance(text, str)]
-        if value and (not is_prose or any(self._question.has_words(bare_name(text)) for text in texts)):
-            self.found.append(Found(value, self._start, self._end))
-        self._entries, self._rows, self._labels, self._start, self._run = [], [], set(), self._end, 0
 
-    def _belongs_to_last(
-        self, body: str, pairs: list[tuple[str, str]], indent: int, is_listed: bool, follows_blank: bool
-    ) -> bool:
-        last = self._entries[-1] if self._entries else None
-        if last is None or not self._roles.named(last.label) or not re.search(r"\w", body):
-            return False
-        if body.rstrip("*").endswith(":") and (self._roles.named(body) or not is_text_key(body)):
-            return False
-        if is_own_word(last.label) and self._roles.named(last.text):
-            return False  # As in "role: Donor", where the frame has a role called Role.
-        if pairs and self._roles.weight(body) < 3 and self._roles.quotes(body) and not last.text:
-            return True  # The text has a dash, or is also a role's name.
-        if pairs and (self._roles.named(pairs[0][1]) or self._roles.named(pairs[0][0])):
-            return is_own_word(pairs[0][0]) and indent > last.indent and not is_own_word(last.label)
-        if indent > last.indent or last.text:
-            return indent > last.indent
-        if pairs and not self._question.has(body):
-            return is_own_word(pairs[0][0]) and bool(pairs[0][1])
-        return not follows_blank or not last.below or (is_listed and self._question.has(body))
+def _tags(text: str) -> Lists:
+    """Make each element a key, with its attributes and its content as the value."""
+    opened: list[tuple[str, Object, int]] = [("", Object(), 0)]
+    tags, rows = list(_TAG.finditer(text)), list[list[Any]]()
+    for tag in tags:
+        is_end, name, attributes, is_empty = tag.groups("")
+        if not is_end and len(opened) < DEEPEST:
+            found = re.findall(r"""\s(\w+)=("[^"]*"|'[^']*')""", attributes)
+            opened.append((name, Object((key, unescape(value[1:-1])) for key, value in found), tag.end()))
+        if (is_end or is_empty) and name == opened[-1][0]:
+            _, fields, start = opened.pop()
+            content = "" if _TAG.search(text, start, tag.start()) else unescape(text[start : tag.start()])
+            content = content.replace("\0", "").strip()
+            value = Object([*fields, ("span", content)]) if fields and content else fields or content
+            rows += [[each for _, each in fields]] if name == "tr" else []
+            opened[-1][1].append((name.split(":")[-1], value))
+    if tags:
+        yield rows or Object(each for _, fields, _ in opened for each in fields), (tags[0].start(), tags[-1].end())
 
-    def _value(self, entry: _Entry) -> Any:
-        if not entry.below:
-            return entry.text
-        if entry.text or any(label for label, _ in entry.below):
-            return Object([("", entry.text), *entry.below] if entry.text else entry.below)
-        texts = [text for _, text in entry.below]
-        quoted = [text for text in texts if any(map(self._question.has, pieces_in(text, self._question)))]
-        if quoted or is_own_word(entry.label):
-            return quoted
-        if texts[1:] or texts[0].endswith((".", "!", ":")):
-            raise Unclear(f"what follows {bare_name(entry.label)} may be its text or a remark")
-        return texts
 
-    def _counts(self, entry: _Entry) -> bool:
-        """A label that is no role is a wrong role, unless it only starts a line of prose."""
-        if entry.is_listed or is_text_key(entry.label) or any(map(self._roles.named, (entry.label, entry.text))):
-            return True
-        is_in_place = not self._entries[0].is_listed and not entry.text.endswith((".", "!", "?", ":"))
-        return is_in_place or self._question.has(entry.text)
-
-    def _pairs(self, line: str) -> list[tuple[str, str]]:
-        """Return the labels of a line, each with its text."""
-        whole = self._pair(line)
-        if whole and self._question.has(whole[1]) and not self._roles.named(whole[1]):
-            return [whole]
-        if whole and self._question.has(whole[0]) and self._roles.weight(whole[1]) > 1:
-            return [whole]
-        first, *rest = _BETWEEN_PAIRS.split(line)
-        parts, starts_with_pair = [[first]], all(self._pair(first) or [""])
-        for between, part in zip(rest[::2], rest[1::2], strict=True):
-            pair = None if self._question.has(part) else self._pair(part)
-            is_label = pair and pair[1] and (" " not in pair[0].strip() or any(map(self._roles.named, pair)))
-            is_labelled = pair and self._roles.named(pair[0]) and part.startswith(pair[0])
-            # What comes before the first pair is a lead-in, or else the start of that pair's text.
-            if is_label and (parts[1:] or starts_with_pair or (between.strip() and is_labelled)):
-                parts.append([part])
-            else:
-                parts[-1] += [between, part]
-        if not parts[1:]:
-            return [whole] if whole else []
-        pairs = map(self._pair, (re.sub(r"(?<!\.\w)(?<! )\.$", "", "".join(part)) for part in parts))
-        return [pair for pair in pairs if pair]
-
-    def _pair(self, part: str, may_nest: bool = True) -> tuple[str, str] | None:
-        named, has_words = self._roles.named, self._question.has_words
-        marks = list(_SEPARATOR.finditer(part))
-        left, right = (part[: marks[0].start()], part[marks[0].end() :].strip()) if marks else (part, "")
-        right = re.sub(r"^\*+ ", "", right)  # As in **Donor:** Ada.
-        if marks[1:] and may_nest and (not named(left) or is_own_word(left)) and not self._question.has(right):
-            inner = self._pair(right, may_nest=False)  # As in "Answer: Donor: Ada".
-            if inner and (named(inner[0]) or is_name_key(left)):
-                return (inner[0], left) if has_words(bare_name(left)) and not is_own_word(left) else inner
-        remark = None if right else REMARK.search(left, 2)
-        if named(left):
-            return left, remark[0] if remark and has_words(bare_name(remark[0])) else right
-        if marks and named(part[marks[-1].end() :]):
-            return part[: marks[-1].start()].strip(), part[marks[-1].end() :]
-        remark = re.fullmatch(r"([^()\[\]]*[^()\[\],;|\s])\s*[(\[]([^()\[\]]+)[)\]][*.]*", left.strip())
-        if remark and named(remark[2]) and (right or has_words(bare_name(remark[1]))):
-            return remark[2], remark[1] if has_words(bare_name(remark[1])) else right
-        name, _, rest = part.partition(" ")
-        is_apart = (
-            not name.endswith(",") and not rest.startswith("is ") and (not marks or marks[0].start() > len(name) + 1)
+def _lines(text: str, question: Question) -> list[Line]:
+    """Return a line for each role, without its bullet. A text that stands under its name is put beside it."""
+    lines: list[Line] = []
+    heading: Line | None = None
+    for found in re.finditer(r"(?m)^.*[^\s\0]", text):
+        bullet, body = _LINE.findall(found[0].replace("\0", ""))[0]
+        if letter := re.search(r"\w+[.)] ?$", bullet):  # It may be the sentence's own, as in "J. Doe".
+            body = letter[0] + body if letter[0] + body[:2] in question.sentence else body
+        follows_gap = bool(lines) and text.count("\n", lines[-1].span[1], found.start()) > 1
+        is_name = re.fullmatch(rf"{_NAME}:?\**", body) and question.role(body)
+        is_first = heading is not None and heading is lines[-1]
+        under = re.sub(r"(?i)^(?:text|span|words): ", "", body) if is_first else body
+        is_wrong_text = (is_first or bullet.strip() == "-") and not (
+            follows_gap or is_name or re.search(r"[:|]|^\W*$", under)
         )
-        if is_apart and named(name) in self._roles.names and has_words(bare_name(rest)):
-            return name, rest
-        is_label = marks and right and 0 < len(bare_name(left).split()) <= 3 and "," not in left
-        return (left, right) if is_label else None
-
-    def _cells(self, line: str) -> list[str]:
-        between = next((each for each in _COLUMNS if each.search(line)), _COLUMNS[0])
-        cells = [cell.strip().replace("\\|", "|") for cell in between.split(line.strip("|│"))]
-        if line.startswith("|") or (cells[1:] and not line.rstrip("*").endswith(":")):
-            return [cell.removesuffix("\\hline").strip().removesuffix("\\\\").strip() for cell in cells]
-        # Prose has commas too. They part a header, a row as wide as the first, or a name and its text.
-        named, width = self._roles.named, len(self._rows[0]) if self._rows else 0
-        for most in () if line.endswith((":", "!", ".")) else (0, 1):
-            cells = [cell.strip() for cell in _COMMA.split(line, maxsplit=most)]
-            is_header = not width and all(named(cell) or is_own_word(cell) for cell in cells)
-            if cells[1:] and (is_header or len(cells) == width or (len(cells) == 2 and any(map(named, cells)))):
-                return cells
-        return []
+        if heading and (is_wrong_text or (is_text(under, question) and not re.search(r"\S:$", under))):
+            joined = heading._replace(text=f"{name_of(heading.text)}: {under}", span=(heading.span[0], found.end()))
+            lines[len(lines) - is_first :] = [joined]
+        else:
+            bullet, start = re.sub(r"[\w\u2500-\U0001faff]+", "1", bullet), found.end() - len(found[0].lstrip())
+            lines += [Line(bullet, each, (start, found.end()), follows_gap) for each in _parts(body, question)]
+            heading = lines[-1] if is_name and (bullet != "- " or body != name_of(body)) else None
+    return lines
 
 
-def _records(pairs: Object) -> list[Object]:
-    """Split lines such as "Role: Donor" and "Text: Ada" into objects. A label that comes again starts the next."""
-    records = [Object()]
-    seen: set[tuple[str, ...]] = set()
-    for label, text in pairs:
-        if (words := tuple(key_words(label))) in seen:
-            records.append(Object())
-            seen.clear()
-        seen.add(words)
-        records[-1].append((label, text))
-    return records
+def _parts(line: str, question: Question) -> list[str]:
+    """Cut a line before each further role, and drop a label before the first, as in "Answer: Donor: Ada"."""
+    line = re.sub(r"\A([^:]{1,80}):(\*\*|__)(?= |$)", r"\1\2:", line)
+    label, _, rest = line.partition(": ")
+    inner = _LABELLED.match(rest)
+    is_role = inner and (question.role(inner["name"]) or (use_of(label) == "name" and ":" in inner["separator"]))
+    line = rest if is_role and (use_of(label) or label.count(" ") > 1) and not is_text(rest, question) else line
+
+    def line_break(cut: re.Match[str]) -> str:
+        is_name = question.role(cut["name"]) or use_of(cut["name"])
+        return "\n" if is_name and not question.has(cut[0] + cut["name"] + cut["separator"]) else cut[0]
+
+    return _NEXT_ROLE.sub(line_break, line).split("\n")
 
 
-def lines(text: str, roles: Roles) -> list[Found]:
-    """Return each list of labelled lines as an object, and each table as a list of rows."""
-    text = re.sub(r"</?(?:b|i|u|em|strong|code)>", lambda tag: "*" * len(tag[0]), text)
-    text = _LINE_BREAK.sub(lambda tag: "\n".rjust(len(tag[0])), text)
-    text = re.sub(r"\\(?:boxed|text)\{(?=[^{}\n]*:)|(?<=[^\W\d])\}+\$*$", lambda mark: " " * len(mark[0]), text)
-    text = re.sub(r"</?(?:answer|li|ul|ol|p|div|roles|output|result)>", lambda tag: " " * len(tag[0]), text)
-    grouped = _Lines(roles)
-    for line in re.finditer(r"[^\n]+", text):
-        grouped.add(line)
-    grouped.close()
-    return grouped.found
+def _tables(lines: list[Line], question: Question) -> Lists:
+    """A table ends at a line without cells, or where its header comes again."""
+    for has_cells, run in groupby(lines, lambda line: bool(re.search("[|│\t]|─{3}", line.text))):
+        rows = [line for line in run if has_cells and re.search(r"[^-:| ─-╋]", line.text)]
+        starts = [
+            at for at, row in enumerate(rows) if row.text == rows[0].text or (row.follows_gap and row.text[0] == "|")
+        ]
+        for start, end in zip(starts, [*starts[1:], len(rows)], strict=False):
+            table = [re.split(r"(?<!\\)[|│\t]", row.text.strip("|│")) for row in rows[start:end]]
+            cells = [[_value(cell.replace("\\|", "|").strip(), question) for cell in row] for row in table]
+            yield cells, (rows[start].span[0], rows[end - 1].span[1])
 
 
-def phrases(text: str, roles: Roles) -> list[Found]:
-    """Return the roles that running text marks, as in `[Ada]Donor` or `the Donor is "Ada"`, as one object.
-
-    It stands out only if the text names no other role, since prose has too many ways to give one.
-    """
-    found: dict[int, tuple[str, str]] = {}
-    ranges: list[Range] = []
-    for line in re.finditer(r"[^\n]+", text):
-        if all(map(roles.question.has_words, _DOUBT.findall(line[0]))):
-            matches = (each for pattern in _PHRASES for each in pattern.finditer(line[0]))
-            for each, words in ((each, each["text"] or each["plain"]) for each in matches):
-                is_name = name_at(line[0], each.start("name"), roles.names) in ("", each["name"])  # Not "Time period".
-                is_cut = line[0].startswith(". ", each.end()) and f"{words}. " in roles.question.sentence  # "Dec. 1"
-                if (
-                    is_name
-                    and not is_cut
-                    and roles.weight(each["name"]) > 1
-                    and (roles.quotes(words) or QUOTATION.fullmatch(words))
-                ):
-                    found.setdefault(line.start() + each.start("name"), (each["name"], words))
-                    ranges.append((line.start() + each.start(), line.start() + each.end()))
-    if not found:
-        return []
-    words = re.findall(r"[\w\\]+", blanked(text, ranges))
-    is_whole = not any(roles.named(" ".join(words[at : at + size])) for at in range(len(words)) for size in (1, 2, 3))
-    pairs = Object(dict.fromkeys(found[at] for at in sorted(found)))
-    start, end = min(ranges)[0], max(end for _, end in ranges)
-    if text[start].isalpha():  # The first name may have more words than were matched.
-        start = text.rfind("\n", 0, start) + 1
-    return [Found(pairs, start, end, is_whole)]
+def _lists(lines: list[Line], layout: re.Pattern[str], question: Question) -> Lists:
+    """Yield each run of lines that have this layout. A heading ends it, but no remark under one of its lines."""
+    rows: list[tuple[Line, str, str]] = []
+    for line in [*lines, Line("", "", (0, 0), False)]:
+        found = [(line, name_of(each["name"]), each["text"]) for each in layout.finditer(line.text)]
+        found = [(line, name, text) for _, name, text in found if text or (question.role(name) and not use_of(name))]
+        if found and not any(map(question.role, layout.sub(" ", line.text).split())):  # Else it mixes layouts.
+            rows += found
+        elif rows and not (line.bullet.startswith(" ") and len(line.bullet) > len(rows[0][0].bullet)):
+            if layout is _LABELLED or any(question.role(name) for _, name, _ in rows):
+                yield _fields(rows, question), (rows[0][0].span[0], rows[-1][0].span[1])
+            rows = []
 
 
-def pieces_in(text: str, question: Question) -> list[str]:
-    """Return a text without its decoration. A list of quotations is several pieces."""
-    for step in _undecorated(text.strip(), question):
-        if question.has(step):
-            break
-    quotations = list(QUOTATION.finditer(step))
-    if question.has(step) or not quotations or quotations[0].start():
-        return [step]
-    rest = re.sub(r"\band\b|[\s,;&+.…]", "", REMARK.sub("", QUOTATION.sub("", step)))
-    inner = [_unquoted(each[0], question) for each in quotations]
-    if rest and inner[1:] and re.match(r"\s*(?:,|/|or\b|and\b)", step[quotations[0].end() :]):
-        raise Unclear("a role has several quotations, with words between them")
-    return [piece for each in (inner[:1] if rest else inner) for piece in pieces_in(each, question)]
+def _fields(rows: list[tuple[Line, str, str]], question: Question) -> Object:
+    """Return a list's names and texts, without remarks: lines that stand apart, and have no role or quotation."""
+    bullets = {line.bullet for line, name, _ in rows if question.role(name) and not use_of(name)}
+    fields = Object()
+    for at, (line, name, text) in enumerate(rows):
+        has_gap = len(rows) > 1 and rows[at or 1][0].follows_gap
+        is_apart = has_gap or line.bullet not in (bullets or {line.bullet})
+        is_name = use_of(name) in ("name", "text") or (question.role(name) and use_of(name) != "remark")
+        if not is_apart or is_name or question.role(text) or is_text(text, question):
+            fields.append((name, _value(text, question)))
+    return fields
 
 
-def _unquoted(quotation: str, question: Question) -> str:
-    if quotation in question.sentence:
-        return quotation  # The marks are the sentence's own.
-    return quotation[2:-2] if quotation.startswith("``") else quotation[1:-1]
-
-
-def _undecorated(text: str, question: Question) -> Iterator[str]:
-    """Yield the text with ever less decoration. The sentence may have asterisks or brackets of its own."""
-    yield from (text, text.strip("*"), re.sub("^`|`$", "", text), text.removeprefix("[").removesuffix("]"))
-    if not text.startswith("``") or "''" not in text:
-        is_latex = "\\" in text and "{" in text
-        yield (text := MARKUP.sub("", text).strip())
-        yield (text := re.sub(r"[{}$]", "", text) if is_latex else text)
-    if wrapped := re.fullmatch(r"_+([^_].*?)_{1,2}|\[([^\[\]]*)\]|\(([^()]*)\)|<([^<>]*)>|\{([^{}]*)\}", text):
-        inner = wrapped[wrapped.lastindex or 0].strip()
-        yield (text := inner if question.has(inner) or not text.startswith("(") else "")
-    if not QUOTATION.match(text):
-        yield (text := REMARK.sub(lambda each: each[0] if question.has(each[0]) else "", text).strip())
-        yield text[:-1] if text.endswith(")") and "(" not in text else text
+def _value(text: str, question: Question) -> Any:
+    """Return a list of texts if it is one, and None for words such as "not mentioned"."""
+    if not question.has(text) and re.match(r"""\[?["'].*["'](?:,| and) ["']""", text[:1000]):
+        return markup.parsed(f"[{text}]".replace('" and "', '", "')) or text
+    if question.has(plain := markup.text_of(text, question)) and text not in "-–—":
+        return text
+    return None if _NOTHING.fullmatch(plain) else text

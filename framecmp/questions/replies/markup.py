@@ -1,63 +1,49 @@
-"""What the readers of frames and of roles share: the question, decoration, JSON, and the choice among answers."""
+"""What every step of reading needs: the question, names and texts without their decoration, and a reply's JSON."""
 
 from __future__ import annotations
 
 import json
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import accumulate
-from typing import Any, NamedTuple, TypeVar
+from itertools import islice
+from typing import Any, NamedTuple
 
 from framecmp.files import python_text
 from framecmp.lexicon import Names
-from framecmp.model import Range
+from framecmp.model import ASK_FRAMES, Range
+from framecmp.pairing.outcome import Frame
 from framecmp.pairing.texts import comparable
 
-_T = TypeVar("_T")
-
-# \w lacks accents, and the vowel signs of Hebrew, Arabic and the scripts from Devanagari to Lao.
-LETTER = r"[\w\u0300-\u036f\u0591-\u05bd\u064b-\u065f\u0900-\u0963\u0970-\u0eff]"
-WORD = re.compile(rf"[\u0e00-\u0eff\u3040-\u9fff]|(?:(?![\u3040-\u9fff]){LETTER})+")  # Some scripts have no spaces.
-FENCE = re.compile("```+")
-FORMATTING_TAGS = "b|i|u|em|strong|code|mark|span|p|div|pre|li|ul|ol|br|h[1-6]|thead|tbody"
-MARKUP = re.compile(
-    r"\*+|(?<!`)(?!(?<=[^\w`*])`` |(?<=\w-)`)`+"  # Not the Treebank's quote mark, nor the letter in al-`Ala.
-    rf"|\\(?=[_&%#*])|\\(?:boxed|text\w{{0,3}}|math\w{{0,3}}|emph)\b|</?(?:{FORMATTING_TAGS})/?>"
+ACCENTS = "\u0300-\u036f\u0900-\u0963\u0966-\u0dff\u0e31-\u0e4e"  # And vowel signs. `\w` lacks both.
+LETTER = rf"(?:[^\W_]|[{ACCENTS}])"
+# Words that mark what they label as something other than the answer.
+NOT_THE_ANSWER = re.compile(
+    r"(?i)(?<![a-z])(?:alternat|candidate|reject|ruled|exclu|draft|example|wrong|incorrect|consider|previous|initial"
+    r"|related|runner|options|unfilled|missing|not(?![a-z]))"
 )
-BULLET = re.compile(
-    r"\s*(?:(?:[-*+•–—>#]+|\\item|\(?(?:\d{1,2}|[A-Za-z]|[ivx]+)[.)]|\[[\dx ]\])\s+|[^\w\s!-~“‘«„‚「『]+)*"
-)
-REMARK = re.compile(r"[(\[（][^()\[\]（）]*[)\]）]")
-QUOTATION = re.compile(
-    r"""``[^`'\n]+''|"[^"\n]+"|[“”][^“”\n]+”|„[^„“”\n]+[“”]|[«»][^«»\n]+[«»]|‹[^‹›\n]+›|「[^「」\n]+」|『[^『』\n]+』"""
-    r"""|(?<!\w)['‘‚](?:[^'‘’\n]|(?<=\w)['’](?=\w)|(?<= )'(?=\w{1,2} ))+['’‘](?!\w)"""
-)
-# Words by which a reply sets something apart from its answer.
-SET_APART = re.compile(
-    r"(?<![a-z])(?:alternat|reject|incorrect|wrong|exclud|discard|rule[ds][ _]out|candidate|option|considered|draft"
-    r"|example|runner|previous|initial|distractor|eliminat|possible|another|could also)",
-    re.IGNORECASE,
-)
-
-_NAME = re.compile(rf"{LETTER}{{1,80}}(?:[ -]{LETTER}{{1,80}}){{0,7}}")
-_STRING = r""" "(?:[^"\\\n]|\\.)*" | '(?:[^'\\\n]|\\.)*' """
-# The brace of a command such as \boxed{…} is decoration.
-_OPENING = re.compile(r"\\[A-Za-z]+\{(?!\s*[\"'][^\"'\n]*[\"']\s*:)|(?P<bracket>[{\[])")
-_OPENS_JSON = re.compile(r"""(?P<bracket>\{\s*["'}]|\[\s*[{\]])""")
-# A quote mark starts a string only where a key or a value can start, so the apostrophe in {don't} starts none.
-_STRUCTURE = re.compile(rf"([{{\[,:(]) (?:\s*(?:{_STRING}))? | ([}}\]])", re.VERBOSE)
-_TRAILING_COMMA = re.compile(r'("(?:[^"\\]|\\.)*"?)|,(?=\s*[}\]])')
-_WORD_OR_LINE_END = re.compile(r"</\w+>|(\w)|\n|\Z")
+_WORD = re.compile(rf"(?:[^\W_\u3040-\u9fff]|[{ACCENTS}])+|[^\W_]")
+_QUOTES = [*zip("\"'`“„„”‘‚«»‹「『", "\"'`”“””’‘»«›」』", strict=True), ("``", "''"), ("``", "``"), ("**", "**")]
+_AROUND = [*_QUOTES, *zip("*_$[<(", "*_$]>)", strict=True), ("\\text{", "}"), ("\\boxed{", "}")]
+_REMARK = re.compile(r"(?<=\S)\s?(?:[(（][^()（]*[)）]|\[[^][]*\])$")
+_AROUND_NAME = re.compile(rf"\\[a-z]+{{|[\\*`\"“”«»]|\A[\W_]+|(?<={LETTER})(?:(?!{LETTER}).)+\Z")
+_STRING = r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'"""
+_PYTHON = re.compile(rf"{_STRING}|,(?=\s*[]}})])|[()]|None|True|False")
+_AS_JSON = {",": "", "(": "[", ")": "]", "None": "null", "True": "true", "False": "false"}
+_BRACKET = re.compile(r"[][{}]|```")
+_BRACKET_OR_STRING = re.compile(rf"(?<=[\[{{(,:])\s*(?:{_STRING})(?=\s*(?:[]}}),:]|\Z))|{_BRACKET.pattern}")
+_STARTS_AS_JSON = re.compile(r"""\{\s*(?:["'“]|\w+:)|\[\s*(?:[{]|\[\s*["'{]|"[^"\n]*",)""")
+_TAG = re.compile(r"</?\w+>|```\w*")
+DEEPEST = 30  # Brackets in brackets, or tags in tags. What is deeper is no answer.
 
 
 class Unclear(Exception):
-    """The reply seems to hold an answer, but it is not certain which. The argument says why."""
+    """The reply may hold an answer, but it can't be read with certainty. The message says why."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class Question:
     """All that the rules may know besides the reply. The gold's answer is no part of it."""
 
@@ -70,200 +56,164 @@ class Question:
     candidates: Collection[str] = ()  # For frames: the lexicon's frames that have the target's lexical unit.
     frame: str = ""  # For roles: the frame that was given.
 
+    def role(self, written: object) -> str | None:
+        """Return the role of the frame that a name stands for, whatever its decoration."""
+        return self.role_names(self.frame).meant_by(name_of(written)) if isinstance(written, str) else None
+
     def has(self, text: str | None) -> bool:
-        """Whether the text is in the sentence, white space aside. Whole words may differ in letter case."""
-        key = comparable(text or "")
-        return bool(key) and (key in self._squeezed or self.has_words(text))
+        """Whether the text is in the sentence, white space aside."""
+        return bool(text and text.strip() and (text in self.sentence or comparable(text) in self._comparable))
 
-    def has_words(self, text: str | None) -> bool:
-        """Whether the text is in the sentence as whole words."""
-        if not text or squeezed(text) not in self._squeezed.casefold():
-            return False
-        (letters, edges), key = self._letters, "".join(words_of(text))
-        return bool(key) and any(letters.startswith(key, start) and start + len(key) in edges for start in edges)
+    def has_words(self, text: str) -> bool:
+        """Whether the text's words are words of the sentence, whatever their case and the marks between them."""
+        return spaced(text) in self._spaced
 
-    def has_most(self, texts: Iterable[str | None]) -> bool:
-        """Whether there are texts, and at least half of them are in the sentence. An answer then fits the question."""
-        found = [self.has(text) for text in texts if text]
-        return 0 < len(found) <= 2 * sum(found)
+    def quotes(self, text: str | None) -> bool:
+        """Whether the text is in the sentence, and is not just a part of a word."""
+        return text is not None and self.has(text) and (self.has_words(text) or len(words_of(text)) != 1)
 
-    def is_sentence(self, text: str) -> bool:
-        return "".join(words_of(text)) == self._letters[0]
+    def fits(self, frame: str) -> bool:
+        """Whether the frame has the target's lexical unit. If that is unknown, any frame fits."""
+        meant = self.frame_names.meant_by(frame)
+        return meant in self.candidates if self.candidates else meant is not None
+
+    def is_fitted_by(self, frames: list[Frame]) -> bool | None:
+        """Whether an answer's frame fits, or half of its texts or targets are in the sentence. None if it has none."""
+        if self.ask == ASK_FRAMES:
+            return self.fits(frames[0].name)
+        texts = [text for each in frames for text in each.target or (text for _, text in each.roles if text != "")]
+        return 2 * sum(map(self.has, texts)) >= len(texts) if texts else None
 
     @cached_property
-    def _squeezed(self) -> str:
+    def _comparable(self) -> str:
         return comparable(self.sentence)
 
     @cached_property
-    def _letters(self) -> tuple[str, set[int]]:
-        """The sentence's words run together, and the offsets at which they meet."""
-        words = words_of(self.sentence)
-        return "".join(words), {0, *accumulate(map(len, words))}
-
-
-def squeezed(text: str) -> str:
-    return comparable(text).casefold()
-
-
-def words_of(text: str) -> list[str]:
-    return WORD.findall(text.casefold())
-
-
-def name_at(text: str, start: int, names: Names) -> str:
-    """Return the longest name that starts here, as it is written, or ""."""
-    found = _NAME.match(text, start)
-    written = found[0] if found else ""
-    while written and not names.meant_by(written):
-        written = written[: max(written.rfind(" "), written.rfind("-"), 0)]
-    return written
-
-
-def names_in(text: str, names: Names) -> Iterator[tuple[str, int]]:
-    """Yield each name in the text, in any spelling, with its offset."""
-    done = 0
-    for word in re.finditer(f"{LETTER}+", text):
-        if word.start() >= done and (name := name_at(text, word.start(), names)):
-            yield name, word.start()
-            done = word.start() + len(name)
-
-
-def blanked(text: str, ranges: Iterable[Range]) -> str:
-    """Return the text with line breaks in place of these ranges, so that all offsets stay."""
-    parts, done = [], 0
-    for start, end in sorted(ranges):
-        if end > done:
-            parts += [text[done:start], "\n" * (end - max(start, done))]
-            done = end
-    return "".join(parts) + text[done:]
-
-
-class Object(list[tuple[str, Any]]):
-    """A JSON object as a list of keys and values, because a reply may repeat a key."""
-
-
-class Number(str):
-    """A number in JSON, as it was written."""
+    def _spaced(self) -> str:
+        return spaced(self.sentence)
 
 
 class Found(NamedTuple):
-    """A piece of JSON, or a list in another form, and where it stands in the reply."""
+    """An answer that is still to be checked. It lists the roles that it says are absent, too."""
 
+    frames: list[Frame]
+    how: str
+    spans: list[Range]
+    drafts: list[Range]  # Where the answers stand that were set aside.
+    had_several: bool = False
+
+
+def words_of(text: str) -> list[str]:
+    """Return the words in lower case. In Chinese and Japanese, each character is one."""
+    return _WORD.findall(text.casefold())
+
+
+def spaced(text: str) -> str:
+    """Return the words with spaces around them, so that `in` compares whole words."""
+    return f" {' '.join(words_of(text))} "
+
+
+def blanked(text: str, ranges: Iterable[Range]) -> str:
+    """Return the text with spaces in these ranges, so that offsets into it still hold."""
+    parts, done = [], 0
+    for start, end in sorted(ranges):
+        parts += [text[done:start], " " * (end - max(start, done))]
+        done = max(done, end)
+    return "".join(parts) + text[done:]
+
+
+@lru_cache(4096)
+def name_of(written: str) -> str:
+    """Return a name without the marks around it and the remark after it."""
+    return _AROUND_NAME.sub("", _REMARK.sub("", written[:200].strip(" *_`:")))
+
+
+def text_of(written: str, question: Question) -> str:
+    """Return a text without its decoration. Marks that the sentence has in that place are no decoration."""
+    forms = [written.strip()]
+    for form in islice(forms, 20):  # The list grows by a layer of decoration at a time.
+        if form and form in question.sentence:
+            return form
+        forms += [inner.strip() for inner in _without_a_layer(form, question)]
+    return next(filter(question.has, reversed(forms)), forms[-1])
+
+
+def _without_a_layer(text: str, question: Question) -> list[str]:
+    """Return what is left without the marks around a text, the remark after it, or what follows its quotation."""
+    inner = [text[len(a) : -len(b)] for a, b in _AROUND if text.startswith(a) and text[len(a) :].endswith(b)]
+    if question.has(text) or any(map(question.has, inner)):
+        return inner
+    inner = [each for each in inner if text[-1] not in each.rstrip("*")]
+    if remark := _REMARK.search(text):
+        return [*inner, text[: remark.start()]]
+    for opener, closer in (pair for pair in _QUOTES if text.startswith(pair[0])):
+        ends = re.compile(rf"(?<=.)(?={re.escape(closer)}(?!\w))").finditer(text, len(opener) + 1)
+        for end in (each.start() for each in reversed(list(islice(ends, 4)))):
+            inner += [text[: end + len(closer)], text[len(opener) : end]]
+    return inner
+
+
+class Object(list[tuple[str, Any]]):
+    """A JSON object, in which a key may be repeated."""
+
+
+class Json(NamedTuple):
     value: Any
-    start: int
-    end: int
-    stands_out: bool = True  # It starts its line or follows a colon, and no word follows it on its line.
-    counts: bool = True  # Within a line, {} or [] is more likely a check box or the value of one role.
+    span: Range
+    before: str  # What else is on its first line, without tags.
+    after: str  # Likewise on its last.
 
-    @property
-    def span(self) -> Range:
-        return self.start, self.end
-
-
-class Scanned(NamedTuple):
-    """A reply, with its JSON."""
-
-    text: str
-    found: list[Found]
-    broken: list[Range]  # Objects that don't parse.
-    unclosed: list[Range]  # From each bracket that never closes to the next code fence.
+    def stands_apart(self) -> bool:
+        """Whether it starts its line or follows a colon, and has no word after it."""
+        return not words_of(self.before.rpartition(":")[2] + self.after)
 
 
-_DECODER = json.JSONDecoder(
-    object_pairs_hook=Object, parse_int=Number, parse_float=Number, parse_constant=lambda _: None
-)
-
-
-def scan(text: str) -> Scanned:
-    """Find the outermost JSON of each part between code fences."""
-    scanned = Scanned(text, [], [], [])
-    if text.startswith(("{", "[")):  # Its strings may have code fences.
-        with suppress(ValueError):
-            return scanned._replace(found=[Found(_DECODER.decode(text), 0, len(text))])
-    edges = [0, *(at for fence in FENCE.finditer(text) for at in fence.span()), len(text)]
-    for start, end in zip(edges[::2], edges[1::2], strict=True):
-        _scan_part(scanned, start, end)
-    return scanned
-
-
-def _scan_part(scanned: Scanned, first: int, last: int) -> None:
-    text, done, after = scanned.text, first, None
-    for start, end, value in _values(scanned, first, last, _OPENING):
-        _, line_break, before = text[done:start].rpartition("\n")
-        starts_line = bool(line_break or done == first) and not before.strip()
-        if after is None or after.start() < end:  # To search anew after each {} would take quadratic time.
-            after = _WORD_OR_LINE_END.search(text, end, last)
-        ends_line = not (after and after[1])
-        is_introduced = starts_line or before.rstrip(" \t*`").endswith((":", "：", ">")) or BULLET.fullmatch(before)
-        counts = bool(value) or (starts_line and ends_line)
-        scanned.found.append(Found(value, start, end, bool(is_introduced) and ends_line, counts))
-        done = end
-
-
-def _values(scanned: Scanned, start: int, last: int, opening: re.Pattern[str]) -> Iterator[tuple[int, int, Any]]:
-    """Yield each outermost pair of brackets that parses, with its value. Note those that don't in `scanned`."""
-    text = scanned.text
-    while found := opening.search(text, start, last):
-        if not found["bracket"]:
-            start = found.end()
-            continue
-        first, end = found.start(), _closed_at(text, found.start(), last)
-        if end is None:
-            scanned.unclosed.append((first, last))
-            return
-        if (value := parsed(text[first:end])) is not None:
-            yield first, end, value
-        elif _OPENS_JSON.match(text, first) or (text[first] == "{" and ":" in text[first:end]):
-            scanned.broken.append((first, end))
-        else:  # Other brackets hide nothing, as in [Answer: {…}].
-            yield from _values(scanned, first + 1, end - 1, _OPENS_JSON)
-        start = end
-
-
-def _closed_at(text: str, start: int, last: int) -> int | None:
-    expected = []
-    for found in _STRUCTURE.finditer(text, start, last):
-        if found[1] in ("{", "["):
-            expected.append("}" if found[1] == "{" else "]")
-        elif found[2] == expected[-1]:
-            expected.pop()
-            if not expected:
-                return found.end()
-    return None
+_DECODER = json.JSONDecoder(object_pairs_hook=Object, parse_int=str, parse_float=str, strict=False)
 
 
 def parsed(text: str) -> Any:
-    """Return the object or list that the text spells, in JSON or as Python prints it, or else None."""
-    if text.lstrip().startswith(("{", "[")):
-        with suppress(ValueError):
-            return _DECODER.decode(_TRAILING_COMMA.sub(lambda found: found[1] or "", text))
-        with suppress(ValueError):
-            return _as_json(python_text.parse(text))
+    """Return the value of JSON, which may have trailing commas or Python's spelling. Return None if it is none."""
+    with suppress(ValueError, RecursionError):
+        return _DECODER.decode(text)
+    with suppress(ValueError, RecursionError):
+        return _DECODER.decode(_PYTHON.sub(_as_json, text)) if text.startswith(("{", "[")) else None
     return None
 
 
-def _as_json(value: Any) -> Any:
-    if isinstance(value, dict):
-        return Object((str(key), _as_json(each)) for key, each in value.items())
-    if isinstance(value, list):
-        return list(map(_as_json, value))
-    return Number(value) if type(value) in (int, float) else value
+def _as_json(token: re.Match[str]) -> str:
+    return _AS_JSON[token[0]] if token[0] in _AS_JSON else json.dumps(python_text.parse(token[0]))
 
 
-@lru_cache(10_000)
-def key_words(key: str) -> list[str]:
-    """Return the words of a key or a label, such as `frameName` or `**Role 1**`."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", key.replace("FrameNet", "framenet")).lower()
-    return re.findall(r"[^\W\d_]+", REMARK.sub(" ", spaced)) or re.findall(r"[^\W\d_]+", spaced)
+def scan(text: str, question: Question) -> tuple[list[Json], str, list[Range]]:
+    """Return the outermost JSON, the text without JSON whether it parses or not, and where brackets never close."""
+    found, hidden, unclosed, done = [], [], [], 0
+    for start, end, is_closed in sorted(_brackets(text)):
+        if start < done:
+            continue
+        starts_as_json = _STARTS_AS_JSON.match(text, start) and not text[start - 1 : start].isalpha()
+        if is_closed and (value := parsed(text[start:end])) is not None:
+            before, after = text[max(start - 200, 0) : start].split("\n")[-1], text[end : end + 200].split("\n")[0]
+            found.append(Json(value, (start, done := end), _TAG.sub("", before), _TAG.sub("", after)))
+        elif not is_closed and (starts_as_json or text[start] not in question.sentence):  # Else it may be quoted.
+            unclosed.append((start, done := end))
+        if starts_as_json and not re.fullmatch(r"\[[^][{]*\]", text[start:end]):  # That may be a role's pieces.
+            hidden.append((start + 1, done := end))
+    return found, blanked(text, hidden + unclosed), unclosed
 
 
-def preferred(answers: Sequence[tuple[_T, Found]], fits: Callable[[_T], bool]) -> list[tuple[_T, Found]]:
-    """Return the answers that fit, or else the empty ones, or else all. Of those, prefer the ones that stand out."""
-    kept = [each for each in answers if fits(each[0])] or [each for each in answers if not each[0]] or list(answers)
-    return [each for each in kept if each[1].stands_out] or kept
-
-
-def check_not_set_apart(text: str, start: int) -> None:
-    """The last of several answers is taken as a correction. That is unsafe after a heading such as "Alternative:"."""
-    heading = re.sub(r"```\w*", "", text[max(start - 200, 0) : start]).rstrip().rpartition("\n")[2]
-    if not heading.rstrip("* ").endswith((".", "!", "?")) and SET_APART.search(heading.rpartition(". ")[2]):
-        raise Unclear("it has several answers, and the last may be no correction")
+def _brackets(text: str) -> Iterator[tuple[int, int, bool]]:
+    """Yield where each bracket opens and ends, and whether it was closed. One that is not ends at a code fence."""
+    opened: list[int] = []
+    done = 0
+    while mark := (_BRACKET_OR_STRING if opened else _BRACKET).search(text, done):
+        done = mark.end()
+        if mark[0] in ("{", "["):
+            opened.append(mark.start())
+        elif mark[0] == "```":
+            yield from ((start, mark.start(), False) for start in opened)
+            opened = []
+        elif mark[0] in ("}", "]") and opened:
+            start = opened.pop()
+            if len(opened) < DEEPEST:
+                yield start, done, True
+    yield from ((start, len(text), False) for start in opened)

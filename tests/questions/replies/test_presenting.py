@@ -24,9 +24,21 @@ ANSWERS = [
 ]
 
 
-@pytest.mark.parametrize("count", [150, pytest.param(3000, marks=pytest.mark.slow)])
-@pytest.mark.parametrize(("sentence", "roles"), ANSWERS)
-def test_a_right_answer_is_never_misread(sentence, roles, count):
+# Texts that are names of roles or the target, or that have marks which also decorate or separate.
+CLASHES = [
+    ("The type of place that gave content", [("Type", "type"), ("Place", "place"), ("Content", "content")]),
+    ("A donor gave the result a name", [("Donor", "donor"), ("Result", "the result"), ("Text", "name")]),
+    ("One time , Bo gave a theme", [("Theme", "gave"), ("Time", "time"), ("Donor", "Bo")]),
+    ("Bo gave , oddly , salt , and left", [("Theme", "salt"), ("Type", "oddly"), ("Result", "and left")]),
+    ("Bo gave `` Red - 2 , '' and ` more '", [("Name", "`` Red - 2 , ''"), ("Theme", "more")]),
+    ("Bo gave it as `` a gift '' : so be it", [("Role", "a gift ''"), ("Text", ": so be it"), ("Theme", "it")]),
+    ("al-Amin gave ( some ) [ sic ] $ 3,500", [("Name", "al-Amin"), ("Type", "( some )"), ("Theme", "[ sic ] $")]),
+    ("J. Doe gave what is ours - a map", [("Donor", "J. Doe"), ("Theme", "what is ours - a map")]),
+]
+
+
+def share_unread(sentence, roles, count):
+    """Present the roles in many ways, and assert that what is read is right."""
     question = Question("roles", sentence, FRAMES, lambda _: ROLES, "gave", frame="Giving")
     rng, unread = random.Random(0), 0
     for _ in range(count):
@@ -36,7 +48,21 @@ def test_a_right_answer_is_never_misread(sentence, roles, count):
         if frames is not None:
             found = sorted((folded(name), text) for name, text in frames[0].roles)
             assert found == sorted((folded(name), text) for name, text in roles), reply
-    assert unread < 0.3 * count
+    return unread / count
+
+
+@pytest.mark.parametrize("count", [150, pytest.param(3000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(("sentence", "roles"), ANSWERS)
+def test_a_right_answer_is_never_misread(sentence, roles, count):
+    assert share_unread(sentence, roles, count) < 0.3
+
+
+@pytest.mark.parametrize("count", [150, pytest.param(3000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(("sentence", "roles"), CLASHES)
+def test_texts_that_look_like_names_or_markup_are_never_misread(sentence, roles, count):
+    assert share_unread(sentence, roles, count) < 0.5
+    for role in roles:
+        assert share_unread(sentence, [role], count // 3) < 0.5
 
 
 @pytest.mark.parametrize("frame", ["Giving", "Giving_birth"])

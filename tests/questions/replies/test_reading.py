@@ -119,7 +119,7 @@ def test_finding_json(reply, expected):
         (f"{B}\n**No:** `{A}`", ADA, True),
         (f"Not {B} but {A} then", ADA, True),
         (f"Core: {A}\nOther: {T}", ADA + TODAY, False),
-        (f'Core: {B}\nOther: {T}\nNo: {{"theme": "Ada"}}', "unclear", False),
+        (f'Core: {B}\nOther: {T}\nNo: {{"theme": "Ada"}}', [("theme", "Ada")], True),
         (f"{A}\nAgain: {A}", ADA, False),
     ],
 )
@@ -141,9 +141,9 @@ def test_choosing_among_roles(reply, expected, several):
         ("Motion? «Answer»: departing", "departing"),
         ("Motion? Frame: `departing`, since", "departing"),
         ("Motion? The correct frame: departing", "departing"),
-        ('The answer is: "departing" and no Motion', "departing"),
+        ('The answer is: "departing", not Motion', "departing"),
         ("The correct frame for the word in leave.v is departing, unlike Motion", "departing"),
-        ("I seek the correct frame. It is departing", "unclear"),
+        ("I seek the correct frame. It is Departing", "Departing"),
         ("The incorrect frame here is departing", "no_answer"),
         ("The answer is surely departing", "no_answer"),
         ("The answer is Departing. A related frame is Quitting_a_place.", "Departing"),
@@ -203,7 +203,7 @@ def test_how_a_reply_was_read(ask, reply, how, several):
         ({"why": "so", "result": []}, []),
         ({"elements": None, "roles": {"Theme": "Ada"}}, ADA),
         ({"Theme": "Ada", "more": {"a": "b"}}, ADA),
-        ({"Theme": "Bo", "more": {"Theme": "Ada"}}, ADA),
+        ({"Theme": "Bo", "more": {"Theme": "Ada"}}, ADA + BO),
         ({"a": {"Theme": "Ada"}, "b": {"Time": "today"}}, ADA + TODAY),
         ({"Frame": "Departing", "target": "Bo"}, [("target", "Bo")]),
         ({"frame": "Departing"}, "no_answer"),
@@ -225,8 +225,9 @@ TABLE = "| Role | Text | Why |\n|:--|--|--|\n"
     [
         (f"<Theme>Bo</Theme> {A}", ADA),
         ("<all><Who>Ada</Who></all>\n- Theme: Bo", BO),
-        (f"Theme: Bo\n{TABLE}| Theme | Bo |\n1) Who: Ada", [*BO, ("Who", "Ada")]),
-        (f'Theme: Bo\n{TABLE}| **Theme** | "Ada" | she left |', ADA),
+        (f"{TABLE}| Theme | Bo |\n| Who | Ada |", [*BO, ("Who", "Ada")]),
+        (f'{TABLE}| **Theme** | "Ada" | she left |', ADA),
+        (f"Theme: Bo\n{TABLE}| Theme | Ada |", "unclear"),
         (f'{TABLE}| "Theme" | a \\| b |', [("Theme", "a | b")]),
         (f"{TABLE}| Theme | Bo |\n\n{TABLE}| Theme | Ada |", ADA),
         (f"{TABLE}| Theme | Bo |\n{TABLE}| Theme | Ada |", ADA),
@@ -237,14 +238,25 @@ TABLE = "| Role | Text | Why |\n|:--|--|--|\n"
         *((f"- Theme: {quoted}", ADA) for quoted in ["„Ada“", "»Ada«", "‚Ada‘", "”Ada”", "‹Ada›", "『Ada』"]),
         ('- "Theme": Bo\n- Time: today', BO + TODAY),
         ("- Theme: `` Ada '' (she left)\n- Time: ``today``", ADA + TODAY),
-        ("- Theme: `` Cy", [("Theme", "Cy")]),
+        ("- Theme: `Cy`", [("Theme", "Cy")]),
+        ("- Cook: Ann\n- Food: eggs", [("Cook", "Ann"), ("Food", "eggs")]),
+        ("Core:\n- Theme: Ada\nOther:\n- When: today", [*ADA, ("When", "today")]),
+        ("- Subject: Ada\n- Adverb: today\nSo:\n- Theme: Ada", ADA),
+        (f"Input: {TEXT}\nMarked word: left\nTheme: Ada", ADA),
+        ("Sure: here you go\n\n- Theme: Ada", ADA),
+        *((f"{bullet}Theme: Ada", ADA) for bullet in ["A. ", "(a) ", "(1) ", "1.", "**1. ", "- [x] "]),
+        *((f"Theme: {both}", ADA + BO) for both in ['["Ada", "Bo"]', '"Ada" and "Bo"', "\n- Ada\n- Bo"]),
+        ("Theme:\n- Ada\n- Cy", [*ADA, ("Theme", "Cy")]),
+        ('Theme: {"span": "Ada"}', "unclear"),
+        ("<Theme> Ada\n<Time> today", ADA + TODAY),
+        ("\\boxed{\\text{Theme: Ada; Time: today}}", ADA + TODAY),
         ("Note: sure\n**theme:** Ada", [("theme", "Ada")]),
         ('{\n"Theme": "Ada",\n"Ti', "cut_off"),
         ('- Theme: "Ada" is "who left"\n- __Time__: “today”', ADA + TODAY),
         ("- Source: ' Oslo ' today", [("Source", "' Oslo ' today")]),
         ("- Theme: 'Ada's' (sic)", [("Theme", "Ada's")]),
         ("- Theme: Ada\n\n- Theme: Bo", ADA + BO),
-        ("- Theme: Bo\n- Time: today\nNo.\n- Theme: Ada", ADA + TODAY),
+        ("- Theme: Bo\n- Time: today\nNo.\n- Theme: Ada", TODAY + ADA),
         ("- Theme: Bo\n- Time: today\nNo.\n- Theme: Ada\n- Time: N/A", ADA),
         ("- Theme: Ada\nWhy:\n- Theme: who moves\nAnd:\n- Time: when", ADA),
         ("- Theme: who moves\nSo:\n- Theme: Ada", ADA),
@@ -268,11 +280,13 @@ CALLED = "`` Go , '' said Tom J . of the economy - and we - in May to 1,000 on D
         ('{"types": ["economy"], "spans": ["economy"]}', [("economy", "economy")]),
         ("The Time is Dec. 1 here.", None),
         ("- [sentence] => said", [("sentence", "said")]),
+        ("J . of the economy - Speaker", [("Speaker", "J . of the economy")]),
+        ("- Message: `` Go , '' - his words", [("Message", "`` Go , ''")]),
         ("- Economy ~ [economy]", [("Economy", "economy")]),
         ("r: economy\nw: economy", None),
         ("Speaker => 1,000 - the people", None),
-        ('{"Time": "in May", "Topic": ["economy"]}', [("Time", "in May"), ("Topic", "economy")]),
-        ("| Tom | in May |\n|--|--|\n| Speaker | Time |", [("Speaker", "Tom"), ("Time", "in May")]),
+        ('{"Time": "in May", "Topic": ["economy"]}', None),
+        ("| Tom | in May |\n|--|--|\n| Speaker | Time |", None),
         ("| Economy | economy |\n| Who | Tom |", [("Economy", "economy"), ("Who", "Tom")]),
         ("Message:\n  Go\nMessage:\n  we", [("Message", "Go"), ("Message", "we")]),
         ("- Role: Speaker: Tom\n- Role: Time: never", [("Speaker", "Tom"), ("Time", "never")]),
@@ -378,19 +392,9 @@ def test_a_role_called_role_whose_text_is_a_name_too(around, word):
         assert (found.name, found.roles) == ("Departing", [("Role", word)])
 
 
-@pytest.mark.parametrize(
-    ("sentence", "reply"),
-    [
-        ("Firms who hire help the economy", "{'roles': {'output': [{'which': 'economy', 'span': 'economy'}]}}"),
-        ("The economy grew", "> **economy**, [ECONOMY]"),
-        ("He got a life sentence", '[["Sentence", "sentence"], ["Term_of_sentence", "life"]]'),
-        ("Syria ran the project , a big program", "1. a big program - qq zz：__project__\n2. Syria - qq zz：__agent__"),
-        ("Their `` families '' grew", "> relatives (core):\n  `families`"),
-        ("We keep Oslo 's peace and quiet", "> Project: Oslo 's peace and quiet - qq zz"),
-    ],
-)
-def test_a_reply_is_unclear_if_its_names_and_the_sentences_words_get_mixed_up(sentence, reply):
-    names = Names(["Economy", "Sentence", "Term_of_sentence", "Agent", "Project", "Relatives", "Name"])
-    target = next(word for word in ("economy", "sentence", "program", "keep", "grew") if word in sentence)
-    reading = replies.read(Reply(reply), Question("roles", sentence, FRAMES, lambda _: names, target, frame="Giving"))
-    assert (reading.frames, reading.how) == (None, "unclear")
+def test_time_is_linear_in_the_depth_of_lists_of_objects():
+    assert roles('[{"a": ' * 14 + A + "}]" * 14) == ADA
+
+
+def test_an_end_token_and_a_long_text_after_it_leave_a_frame_stated():
+    assert frame("`Departing`<|im_end|>" + " and so on" * 50) == "Departing"

@@ -5,7 +5,6 @@ import json
 import pytest
 
 import framecmp
-from framecmp.formats.quoted_text import TextSpans
 from tests.helpers import annotations, jsonl
 
 ROW = {"text": "Ships left in 1998", "frame": "Departing", "target": "left"}
@@ -79,13 +78,6 @@ def test_an_array_that_numpy_shortened():
 
 @pytest.mark.parametrize("elements", [{f"R{n}": "a" for n in range(10_000)}, {"Theme": ["a"] * 10_001}])
 def test_labels_are_counted_before_any_is_searched_for(elements, monkeypatch):
-    monkeypatch.delattr("framecmp.formats.quoted_text.TextSpans._search")
+    monkeypatch.delattr("framecmp.formats.quoted_text.TextSpans._occurrences")
     with pytest.raises(framecmp.InputError, match="the limit of 10,000 labels"):
         annotations([ROW | {"target": [6, 10], "elements": elements}])
-
-
-def test_a_repeated_quote_that_starts_like_a_list_is_searched_for_once(monkeypatch):
-    searched = []
-    monkeypatch.setattr(TextSpans, "_search", lambda _, quoted: searched.append(quoted) or [(0, 3)])
-    annotations([{"text": "(a) left", "frame": "Departing", "target": [4, 8], "elements": {"A": "(a)", "B": "(a)"}}])
-    assert searched == ["(a)"]

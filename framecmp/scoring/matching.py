@@ -1,4 +1,4 @@
-"""What each item is worth, and the one matcher. Totals, reports, diffs and analyses are all drawn from its output."""
+"""What each item is worth, and the one matcher. Every report and analysis is drawn from its output."""
 
 from __future__ import annotations
 

@@ -6,8 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import framecmp
+from tests import writers
 from tests.helpers import triple
-from tests.strategies import graph_xml, graphs
+from tests.strategies import graph_xml, graphs, span_frames
 
 
 @given(graphs(), st.booleans())
@@ -41,3 +42,31 @@ def test_renaming_reordering_and_wrapping_change_nothing(score, write, gold, sys
 def test_diff_is_empty_exactly_where_the_score_is_one(score, write, one, other):
     same = score(graph_xml(one), graph_xml(other)).total.f1 == 1
     assert bool(framecmp.diff(write(graph_xml(one)), write(graph_xml(other)))) != same
+
+
+def listed_points(result):
+    """Add up the matcher's items by kind, as a reader of --items would."""
+    points = {}
+    for sentence in result._run.scored:
+        for match in sentence.matches:
+            own = framecmp.Counts(match.credit, match.gold_weight, match.system_weight)
+            points[match.kind] = points.get(match.kind, framecmp.Counts()) + own
+    return {kind: counts for kind, counts in points.items() if counts != framecmp.Counts()}
+
+
+def counted_points(result):
+    return {kind: counts for kind, counts in result._run.by_kind.items() if counts != framecmp.Counts()}
+
+
+@given(graphs(), graphs(), st.sampled_from([{}, {"uniform": True}, {"only": "targets"}, {"only": "arguments"}]))
+def test_the_totals_of_graphs_are_the_sum_of_their_matches(score, gold, system, options):
+    result = score(graph_xml(gold), graph_xml(system), **options)
+    assert counted_points(result) == listed_points(result)
+
+
+@given(span_frames(6), span_frames(6), st.sampled_from([None, "lome-all", "span-args", "fst-args", "sesame-targets"]))
+def test_the_totals_of_spans_are_the_sum_of_their_matches(score, gold, system, preset):
+    words = "Ada gave Bo a map today".split()
+    sides = (writers.jsonl([(words, [("Giving", [1], []), *frames])]) for frames in (gold, system))
+    result = score(*sides, preset=preset)
+    assert counted_points(result) == listed_points(result)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from framecmp.convert.head_finder import FindHeads, Heads, head_finder
@@ -27,6 +28,11 @@ class Frame(NamedTuple):
     target: int
     heads: int
     content: int = 0  # If it is transparent, the words of the FE that gives its heads.
+
+
+def _preferred(frames: Iterable[Frame]) -> Frame | None:
+    """Prefer a transparent frame, then the longest target, then the last head, whatever their order in the file."""
+    return max(frames, key=lambda f: (f.heads != f.target, f.target.bit_count(), f.heads), default=None)
 
 
 class Converter(NamedTuple):
@@ -120,15 +126,14 @@ class Fillers:
                     return words
         return 0
 
-    def frame_heads(self, target: int) -> int:
-        """Return the head words of the frame on this target. They are other words if it is transparent."""
-        frames = self._frames_at.get(target.bit_length() - 1, [])
-        return next((frame.heads for frame in frames if frame.target == target != frame.heads), target)
+    def frame_on(self, target: int) -> Frame | None:
+        """Find the frame that a support of this target points to."""
+        return _preferred(each for each in self._frames_at.get(target.bit_length() - 1, []) if each.target == target)
 
     def frame_within(self, position: int, filler: int) -> Frame | None:
-        """Find a frame that this word evokes within the filler. Prefer a transparent one, then the longest target."""
-        within = [each for each in self._frames_at.get(position, []) if not (each.target | each.heads) & ~filler]
-        return max(within, key=lambda f: (f.heads != f.target, f.target.bit_count(), f.heads), default=None)
+        """Find a frame that this word evokes within the filler."""
+        frames = self._frames_at.get(position, [])
+        return _preferred(each for each in frames if not (each.target | each.heads) & ~filler)
 
     def heads(self, filler: int) -> Heads:
         """Return the filler's syntactic heads."""
@@ -173,10 +178,10 @@ class _GraphBuilder:
         entities = dict.fromkeys((name, self._cover(span, "named entities")) for name, span in self._sentence.entities)
         tops += [self._entity(name, target) for name, target in entities if target]
         frames = [self._frame(frame, annotations[frame].frame, own) for frame, own in roles.items()]
-        transparent = {frame.target: frame for frame in reversed(annotations) if frame.content}
         for frame, annotation in annotations.items():
             if support := self._cover(annotation.supports, "supports"):
-                edge = {"Ref": self._ref(transparent.get(frame.target, frame)), "SemHead": "True"}
+                supported = self._fillers.frame_on(frame.target)
+                edge = {"Ref": self._ref(supported if supported and supported.content else frame), "SemHead": "True"}
                 tops.append(self._add({"Supp": self._ids(support)}, [edge]))
         for annotation in self._sentence.annotations:
             self._cover(annotation.target, "frames")

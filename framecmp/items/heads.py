@@ -47,7 +47,8 @@ def _from_spans(sentence: SpanSentence, fillers: Fillers, stated: _Stated) -> It
             items[item] = None
     for annotation in sentence.annotations:
         if (support := fillers.cover(annotation.supports)) and (target := fillers.cover(annotation.target)):
-            items[Item(SUPPORT, "", support, "", fillers.frame_heads(target))] = None
+            supported = fillers.frame_on(target)
+            items[Item(SUPPORT, "", support, "", supported.heads if supported else target)] = None
     return items
 
 

@@ -448,11 +448,13 @@ def test_characters_that_xml_cannot_hold_are_counted(write, convert, to):
     assert next(framecmp.read(convert(source, to))).text == "Go \ufffd"
 
 
-def test_a_support_of_two_transparent_frames_takes_the_first(write, convert):
+@pytest.mark.parametrize("ends", [(28, 23), (23, 28)])
+def test_a_support_of_two_transparent_frames_takes_the_last_head(write, convert, ends):
     def amount(end, *more):
         return annotation("Amount", layer("Target", ("Target", 13, 16)), layer("FE", ("Things", 18, end)), *more)
 
-    source = write(fulltext(amount(28), amount(23, layer("Noun", ("Supp", 6, 9)))))
+    source = write(fulltext(amount(ends[0]), amount(ends[1], layer("Noun", ("Supp", 6, 9)))))
     out = convert(source)
     assert ("", "maps") in items(out)
+    assert ("", "maps") in items(source, match="heads")
     assert framecmp.score(out, source, framenet=LEXICON).total.f1 == 1

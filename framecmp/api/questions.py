@@ -31,7 +31,7 @@ class QuestionJob(Replies, PartOfGold):
 
     framenet: StrPath | None = option(
         None,
-        "The lexicon, for candidates and definitions. Default: $FRAMECMP_FRAMENET, the gold's, NLTK's.",
+        "The lexicon, for candidates and definitions. Default: the release being read, $FRAMECMP_FRAMENET, or NLTK's.",
         metavar="PATH",
     )
     schema: bool = option(False, "Add a JSON Schema of the reply, for constrained decoding, and ask for that shape.")

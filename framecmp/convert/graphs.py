@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from framecmp.convert.head_finder import FindHeads, Heads, head_finder
@@ -30,9 +29,9 @@ class Frame(NamedTuple):
     content: int = 0  # If it is transparent, the words of the FE that gives its heads.
 
 
-def _preferred(frames: Iterable[Frame]) -> Frame | None:
+def _preference(frame: Frame) -> tuple[bool, int, int]:
     """Prefer a transparent frame, then the longest target, then the last head, whatever their order in the file."""
-    return max(frames, key=lambda f: (f.heads != f.target, f.target.bit_count(), f.heads), default=None)
+    return frame.heads != frame.target, frame.target.bit_count(), frame.heads
 
 
 class Converter(NamedTuple):
@@ -128,12 +127,13 @@ class Fillers:
 
     def frame_on(self, target: int) -> Frame | None:
         """Find the frame that a support of this target points to."""
-        return _preferred(each for each in self._frames_at.get(target.bit_length() - 1, []) if each.target == target)
+        on_target = [each for each in self._frames_at.get(target.bit_length() - 1, []) if each.target == target]
+        return max(on_target, key=_preference, default=None)
 
     def frame_within(self, position: int, filler: int) -> Frame | None:
         """Find a frame that this word evokes within the filler."""
-        frames = self._frames_at.get(position, [])
-        return _preferred(each for each in frames if not (each.target | each.heads) & ~filler)
+        within = [each for each in self._frames_at.get(position, []) if not (each.target | each.heads) & ~filler]
+        return max(within, key=_preference, default=None)
 
     def heads(self, filler: int) -> Heads:
         """Return the filler's syntactic heads."""
@@ -160,11 +160,11 @@ class _GraphBuilder:
         self._nodes: list[Node] = []  # All but the frames.
         self._phrases: dict[int, str] = {}
         self._entity_on: dict[int, str] = {}
-        # A frame that stands twice on one target is written once, as transparent if either is.
+        # A frame that stands twice on one target is written once, as the one that a filler would point to.
         first: dict[tuple[str, int], Frame] = {}
         self._written_as = {
             frame: first.setdefault((fillers.annotations[frame].frame, frame.target), frame)
-            for frame in sorted(fillers.annotations, key=lambda frame: not frame.content)
+            for frame in sorted(fillers.annotations, key=_preference, reverse=True)
         }
 
     def build(self) -> list[Node]:

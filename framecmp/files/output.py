@@ -47,7 +47,7 @@ def written_whole(
             folders = [folder for place in places for folder in place.parents]
             _outputs.set((*others, (name, identity_of(name if opened is None else opened), folders)))
         for other in inputs:
-            if other and isinstance(other, str | os.PathLike):
+            if isinstance(other, str | os.PathLike) and other:
                 check_input(other)
         yield from _rename_at_end(name, force, is_replaceable) if is_file else _copy_at_end(name, opened)
     except BrokenPipeError:

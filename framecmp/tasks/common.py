@@ -111,7 +111,7 @@ def check_answered(key: Collection[str], answers: Mapping[str, Any], key_file: S
     check_shared("instance", key, answers, key_file, answer_file)
     for name, answer in answers.items():
         if name not in key:
-            answer_file.count(answer.line, "answers to instances that are not in the key, not counted")
+            answer_file.count(answer.line, "answers whose ID the gold lacks, not counted")
 
 
 def check_no_commas(

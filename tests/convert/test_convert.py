@@ -280,7 +280,7 @@ def test_the_bridges_agree_with_the_frame_scorer(convert):
     senses = framecmp.tasks.wsd(convert(gold, "senseval"), convert(system, "senseval"))
     assert (senses.correct, senses.total, senses.attempted) == (4, 6, 5)
     swapped = framecmp.tasks.wsd(convert(system, "senseval"), convert(gold, "senseval"))
-    assert (swapped.attempted, warned(swapped, "not in the key")) == (5, True)
+    assert (swapped.attempted, warned(swapped, "the gold lacks")) == (5, True)
     measures = framecmp.tasks.link(convert(gold, "neleval"), convert(system, "neleval")).measures
     assert (measures["strong_mention_match"].f1, measures["strong_typed_mention_match"].f1) == (1, 0.5)
     senses = framecmp.tasks.wsd(

@@ -148,3 +148,13 @@ def test_json_as_the_index_of_a_dataframe():
     table = pd.DataFrame({"text": ["Ships left", "Ada left"], "frame": "Departing"}, index=targets)
     gold = [record(text, frame("Departing", "left")) for text in table["text"]]
     assert triple(framecmp.score(gold, table, uniform=True)) == (2, 2, 2)
+
+
+@pytest.mark.parametrize("library", [pd, pl])
+def test_a_data_frame_may_be_the_input_of_a_job_that_writes_a_file(library, tmp_path):
+    rows = [{"text": "Ada gave", "frame": "Giving", "target": "gave", "elements": {"Donor": "Ada"}}]
+    table, page, items = library.DataFrame(rows), tmp_path / "page.html", tmp_path / "items.csv"
+    assert triple(framecmp.score(table, table, uniform=True, html=page, items=items).total) == (2, 2, 2)
+    assert "Donor" in page.read_text() and "Donor" in items.read_text()
+    framecmp.convert(table, tmp_path / "tags.jsonl", to="tags")
+    assert "B-Donor" in (tmp_path / "tags.jsonl").read_text()

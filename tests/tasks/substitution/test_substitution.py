@@ -57,7 +57,7 @@ def test_the_printed_forms(lexsub, answer):
 def test_lines_that_do_not_count(lexsub):
     result = lexsub("w.n 1 :: aa 2", "loading\nw.n 1 :: bb\nw.n 1 :: aa\nw.n 9 :: aa", rules="legacy")
     assert result.precision == 0
-    assert all(warned(result, words) for words in ("malformed", "repeated", "not in the key"))
+    assert all(warned(result, words) for words in ("malformed", "repeated", "the gold lacks"))
 
 
 @pytest.mark.parametrize(

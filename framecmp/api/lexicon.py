@@ -30,7 +30,7 @@ class Lexicon:
     def __init__(self, path: StrPath | None = None) -> None:
         lexicon = find_lexicon(path, Notices())
         if lexicon is None:
-            raise no_lexicon(or_uniform=False)
+            raise no_lexicon()
         self._lexicon = lexicon
         self._core_types = of_each_frame(core_types, lexicon, Notices())
         self._names = Names(lexicon.frames)

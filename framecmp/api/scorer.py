@@ -5,10 +5,12 @@ from __future__ import annotations
 import copy
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import replace
-from typing import Any
+from itertools import groupby
+from typing import Any, NamedTuple
 
 from framecmp.api.answering import Answering
 from framecmp.api.job import Job
+from framecmp.assignment import places
 from framecmp.corpus.objects import sentence_of
 from framecmp.errors import UsageError
 from framecmp.formats.quoted_text import written_target
@@ -16,9 +18,9 @@ from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.model import UNFINISHED, SpanSentence, Traits, piece_text
 from framecmp.notices import Notices
 from framecmp.options import documents_keywords
-from framecmp.pairing import Sides
+from framecmp.pairing import ByFormats, Sides
 from framecmp.pairing.gold_part import GoldPart
-from framecmp.pairing.repeats import numbered
+from framecmp.pairing.repeats import numbered, sentences_of
 from framecmp.report.result import Result
 from framecmp.scoring.defaults import contents_of
 from framecmp.scoring.plan import plan
@@ -27,6 +29,12 @@ from framecmp.scoring.run import run_of
 
 class ScorerJob(Job):
     without = (*Answering.names(), "subset")
+
+
+class _Entry(NamedTuple):
+    gold: AnySentence
+    system: list[AnySentence]  # The system's version of the gold sentence, or its rows.
+    sides: Sides | None  # Their formats, unless there is no row.
 
 
 @documents_keywords(ScorerJob)
@@ -58,8 +66,7 @@ class Scorer:
     def reset(self) -> None:
         """Forget all sentences, as between two epochs."""
         self._notices = copy.deepcopy(self._setup_notices)
-        # A gold sentence, the system's version of it or its rows, and their formats unless there is no row.
-        self._entries: list[tuple[AnySentence, list[AnySentence], Sides | None]] = []
+        self._entries: list[_Entry] = []
         # For each gold sentence, the lists of rows that may still grow. It has one for each copy of the sentence.
         self._rows_of: dict[Hashable, list[list[AnySentence]]] = {}
         self._signatures: dict[Sides, str] = {}  # The sentences may come from files of different formats.
@@ -87,19 +94,19 @@ class Scorer:
         sides = self._checked(own, records)
         is_whole = is_list or (not own.id and isinstance(system, Mapping) and "frames" in system)
         if is_whole or isinstance(own, SemanticSentence) or records[0].traits.graphs or records[0].frame_count != 1:
-            self._entries.append((own, records, sides))
+            self._entries.append(_Entry(own, records, sides))
             return
         frames = tuple((each.frame, *each.target, *each.labels) for each in own.annotations)
         copies = self._rows_of.setdefault((sides, own.id, own.text, frames), [])
         rows = next((rows for rows in reversed(copies) if _has_room(own, [*rows, *records])), None)
         if rows is None:
             copies.append(rows := [])
-            self._entries.append((own, rows, sides))
+            self._entries.append(_Entry(own, rows, sides))
         rows += records
 
     def _checked(self, gold: AnySentence, records: list[AnySentence]) -> Sides | None:
         """Return the formats of an update. Refuse it now if its texts differ, or if no one signature would be true."""
-        if self._entries and gold.traits.graphs != self._entries[0][0].traits.graphs:
+        if self._entries and gold.traits.graphs != self._entries[0].gold.traits.graphs:
             raise UsageError("golds of semantic XML and of spans give different scores; use one Scorer for each")
         if not records:
             return None
@@ -130,14 +137,39 @@ class Scorer:
         name = golds[0].format if golds else ""
         contents, formats = contents_of(golds, records), [*self._signatures] or [Sides(traits, traits, (name, name))]
         plans = {sides: plan(self._job, sides, self._resources, notices).decided_by(contents) for sides in formats}
-        meant, paired = iter(plans[formats[0]].as_meant(golds, records)), []
-        for position, (gold, own, sides) in enumerate(self._entries):
-            planned = plans[sides or formats[0]]
-            pairs = planned.pairing.pair_sentences(position, gold, [next(meant) for _ in own])
+        meant, paired, position = iter(plans[formats[0]].as_meant(golds, records)), [], 0
+        entries = [each._replace(system=[next(meant) for _ in each.system]) for each in self._entries]
+        for rows in _by_sentence(entries):
+            planned = plans[rows[0].sides or formats[0]]
+            if rows[1:] and isinstance(pairing := planned.pairing, ByFormats):
+                pairs = pairing.pair_records(position, [row.gold for row in rows], [row.system[0] for row in rows])
+            else:
+                numbers = enumerate(rows, position)
+                pairs = [pair for at, row in numbers for pair in planned.pairing.pair_sentences(at, *row[:2])]
             paired += [(planned, pair) for pair in self._resources.part.cut(pairs)]
+            position += len(rows)
         in_order = zip(paired, numbered(pair for _, pair in paired), strict=True)
         run = run_of(plans[formats[0]], (planned.score(pair) for (planned, _), pair in in_order))
         return Result(run, self._job, self._training)._checked()
+
+
+def _by_sentence(entries: list[_Entry]) -> list[list[_Entry]]:
+    """Gather the entries that hold a row of one sentence on each side, since the rows may come in two orders.
+
+    They have one ID, or else are neighbours with different targets.
+    """
+    keys: list[Hashable] = []
+    for _, neighbours in groupby(entries, lambda entry: entry.gold.text):
+        first = len(keys)
+        for gold, system, sides in neighbours:
+            is_row = [(each.text, each.frame_count) for each in (gold, *system)] == [(gold.text, 1)] * 2
+            keys.append((sides, gold.text, gold.id or first) if is_row and not gold.traits.graphs else len(keys))
+    groups = [[entries[at] for at in members] for members in places(keys).values()]
+    return [
+        [rows[at] for at in members]
+        for rows in groups
+        for members in ([range(len(rows))] if rows[0].gold.id else sentences_of([row.gold for row in rows]))
+    ]
 
 
 def _has_room(gold: SpanSentence, rows: list[Any]) -> bool:

@@ -71,10 +71,19 @@ def values(source: Source) -> Iterator[tuple[int, Any]]:
         return enumerate(parquet_records(source), 1)
     found = _values_in_text(source)
     first = list(islice(found, 1))
+    if first and _is_in_another_orient(first[0][1]):
+        raise source.error(first[0][0], f"this is a whole table, and no record; {USE_RECORDS}")
     if not (first and is_by_column(first[0][1])):
         return chain(first, found)
     tables = (rows_by_column(value) if is_by_column(value) else [value] for _, value in chain(first, found))
     return enumerate(chain.from_iterable(tables), 1)
+
+
+def _is_in_another_orient(value: Any) -> bool:
+    """Check for what pandas writes with the orients "split", "table" and "index"."""
+    keys = set(value) if isinstance(value, dict) else set()
+    is_by_row = is_by_column(value) and all(str(key).isdecimal() for key in keys)
+    return is_by_row or keys - {"index"} in ({"columns", "data"}, {"schema", "data"})
 
 
 def _values_in_text(source: Source) -> Iterator[tuple[int, Any]]:

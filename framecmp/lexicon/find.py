@@ -55,9 +55,8 @@ def find_lexicon(path: StrPath | None, notices: Notices, gold: Corpus | None = N
     return Lexicon(name, _text(name, frames, relations, notices), was_found=path is None)
 
 
-def no_lexicon(or_uniform: bool) -> LexiconError:
-    uniform = ". Or weigh all FEs alike with --uniform" if or_uniform else ""
-    return LexiconError(f"no FrameNet lexicon was found. {_ADVICE}{uniform}")
+def no_lexicon(more: str = "") -> LexiconError:
+    return LexiconError(f"no FrameNet lexicon was found. {_ADVICE}{more}")
 
 
 def load_parts(frames: StrPath, relations: StrPath, notices: Notices) -> Lexicon:

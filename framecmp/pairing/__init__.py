@@ -92,5 +92,10 @@ class ByFormats(NamedTuple):
                 other = others[0]
                 problem = f"the text {quote(other.text)} is not that of the gold sentence, {quote(gold.text)}"
                 return mismatches.differing(Pair(position, gold, other), other.line, f"{problem}. {MISMATCH_ADVICE}")
-            pairs = pair_by_text([gold], system, mismatches.part.favouring_kept(self.items_of), notices)
+            return self.pair_records(position, [gold], system)
         return mismatches.resolve(pair.moved(position) if isinstance(pair, Pair) else pair for pair in pairs)
+
+    def pair_records(self, position: int, gold: list[AnySentence], system: list[AnySentence]) -> list[Pair | Skipped]:
+        """Pair the records of one text, as if the gold's stood at this position in their file."""
+        pairs = pair_by_text(gold, system, self.mismatches.part.favouring_kept(self.items_of), self.mismatches.notices)
+        return self.mismatches.resolve(pair.moved(position) for pair in pairs)

@@ -40,7 +40,7 @@ def pair_in_order(gold: Records, system: Records, items_of: ItemsOf, exact_text:
     """
     keys: Sequence[Hashable] = [each.text for each in gold]
     if keys != [each.text for each in system]:
-        system = _on_gold_texts(gold, system, exact_text)
+        keys, system = [comparable(each.text) for each in gold], _on_gold_texts(gold, system, exact_text)
     if not system:
         return []
     if are_numbered(gold[0], system[0]):
@@ -50,8 +50,8 @@ def pair_in_order(gold: Records, system: Records, items_of: ItemsOf, exact_text:
     runs = list(pairwise([0, *(at for at in range(1, len(keys)) if keys[at] != keys[at - 1]), len(keys)]))
     if could_be_rows(gold) and could_be_rows(system):
         system = list(map(on_target_of_row, system, gold))
-        if _rows_were_swapped(gold, system, runs):
-            return []
+    if _rows_were_swapped(gold, system, runs):
+        return []
     pairs: list[Pair] = []
     for start, end in runs:
         if end == start + 1:
@@ -67,18 +67,17 @@ def _on_gold_texts(gold: Records, system: Records, exact_text: bool) -> Records:
     """Return the system's records, each on the text of the gold's in its position. Return none if one does not fit."""
     if len(gold) != len(system):
         return []
-    aligned, golds, systems = list(system), set(), set()
+    aligned, loose = list(system), set()
     for at, (own, other) in enumerate(zip(gold, system, strict=True)):
         if own.text != other.text:
             if not (on_gold_text := aligned_to(own, other)):
                 return []
             aligned[at] = on_gold_text
             is_lossy = own.traits.lossy_forms or other.traits.lossy_forms
-            if not is_lossy and (ours := comparable(own.text)) != (theirs := comparable(other.text)):
-                golds.add(ours)
-                systems.add(theirs)
+            if not is_lossy and comparable(own.text) != (theirs := comparable(other.text)):
+                loose.add(theirs)
     # A text that fits only loosely may have a better partner elsewhere.
-    return [] if golds & systems or (golds and exact_text) else aligned
+    return [] if loose and (exact_text or any(comparable(each.text) in loose for each in gold)) else aligned
 
 
 def _may_hold_rows(golds: Records, systems: Records) -> bool:
@@ -97,10 +96,10 @@ def _rows_were_swapped(gold: Records, system: Records, runs: list[tuple[int, int
         return frame.frame, *frame.target, frozenset(frame.labels)
 
     for numbers in places(gold[start].text for start, _ in runs).values():
-        for key in (target, whole) if len(numbers) > 1 else ():
+        sides = [[side[slice(*runs[at])] for at in numbers] for side in (gold, system)] if numbers[1:] else []
+        for key in (target, whole) if sides and could_be_rows(chain(*sides[0], *sides[1])) else ():
             own, other = (
-                [[key(each) for row in side[slice(*runs[at])] for each in annotations_of(row)] for at in numbers]
-                for side in (gold, system)
+                [[key(each) for row in run for each in annotations_of(row)] for run in side] for side in sides
             )
             if _changed_places(own, other):
                 return True

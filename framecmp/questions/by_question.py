@@ -157,6 +157,7 @@ def _check_ids(file: AnswerFile, questions: list[Question], question_ids: Collec
             cause = 'The gold has no IDs. Give its records an "id", or use the IDs that `framecmp questions` writes'
         elif file.frames_from and not file.own_ids:
             cause += f" Or are they about frames that {file.frames_from.name} did not choose?"
+            cause += " Pass the same --frames-from as to `framecmp questions`"
         more = f", and neither are {len(unknown) - 1} more" if unknown[1:] else ""
         problem = f"the ID {quote(unknown[0].id)} is no question of {gold.name}{more}. {cause}"
         raise MismatchError(unknown[0].file, unknown[0].line, problem)

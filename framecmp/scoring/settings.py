@@ -91,7 +91,9 @@ class Settings(Options):
     def check_lexicon(self, lexicon: Lexicon | None) -> None:
         """Raise `LexiconError` if the score needs more than this lexicon has."""
         if lexicon is None and self.needs_lexicon:
-            raise no_lexicon(or_uniform=self.weighs_by_coreness and not self.partial)
+            if self.weighs_by_coreness and not self.partial:
+                raise no_lexicon(". Or weigh all FEs alike with --uniform")
+            raise no_lexicon(". These options need one even with --uniform")
         if lexicon and self.partial:
             lexicon.require_relations()
 

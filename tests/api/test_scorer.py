@@ -154,3 +154,20 @@ def test_no_rows_do_not_decide_the_systems_format():
     assert (scorer.result().total.matched, scorer.result().total.system, scorer.result().scored) == (1, 1, 2)
     with pytest.raises(framecmp.UsageError, match="one Scorer for each"):
         scorer.update(row, [])
+
+
+@pytest.mark.parametrize("name", [{"id": "1"}, {}])
+def test_the_rows_of_a_sentence_may_come_in_two_orders(name):
+    rows = [{**name, "text": "Bo left", "frame": each, "target": word} for each, word in [("A", "Bo"), ("B", "left")]]
+    scorer = framecmp.Scorer(uniform=True)
+    for gold, system in zip(rows, rows[::-1], strict=True):
+        scorer.update(gold, system)
+    assert triple(scorer.result()) == triple(framecmp.score(rows, rows[::-1], uniform=True)) == (2, 2, 2)
+
+
+def test_rows_on_one_target_stay_as_they_were_passed():
+    rows = [{"text": "Bo left", "frame": each, "target": "left"} for each in "AB"]
+    scorer = framecmp.Scorer(uniform=True)
+    for gold, system in zip(rows, rows[::-1], strict=True):
+        scorer.update(gold, system)
+    assert triple(scorer.result()) == (0, 2, 2)

@@ -228,6 +228,13 @@ def test_other_orients_are_refused(gold, tmp_path, orient, has_named_rows, field
         framecmp.score(gold, tmp_path / "system.json", uniform=True, system_fields=fields)
 
 
+@pytest.mark.parametrize("orient", ["split", "table", "index"])
+def test_answers_in_other_orients_are_refused(gold, tmp_path, orient):
+    pd.DataFrame([{"id": "1", "response": "{}"}]).to_json(tmp_path / "answers.json", orient=orient)
+    with pytest.raises(framecmp.InputError, match='orient="records"'):
+        framecmp.score(gold, tmp_path / "answers.json", uniform=True, ask="roles")
+
+
 def test_a_table_of_both_kinds_of_record(gold):
     first, *_ = SHAPES["whole-as_list-offsets"]
     table = pd.DataFrame([first, *SHAPES["by_row-dict-offsets"][2:]])

@@ -235,6 +235,16 @@ def test_rows_and_texts_that_differ_only_at_an_unknown_word(score):
     assert triple(score(gold, writers.sesame([sentence("UNK", at) for at in range(3)]))) == (3, 3, 3)
 
 
+def test_copies_with_one_frame_keep_their_partners_beside_an_unknown_word(score):
+    def sentence(last, *targets):
+        return f"Sales rose in {last}".split(), [(f"F{at}", [at], []) for at in targets]
+
+    copies = [sentence("Utah", 0), sentence("Utah", 1)]
+    gold = writers.sesame([tokenised("Yes sir", "B"), sentence("UNK", 0, 1, 2), *copies])
+    system = writers.jsonl([sentence("Ohio", 0, 1, 2), *copies, tokenised("Yes sir", "B")])
+    assert triple(score(gold, system, uniform=True)) == (7, 7, 7)
+
+
 def test_a_number_outweighs_a_few_words_only_if_the_text_is_nowhere_else(score):
     monday, friday = tokenised("he came on Monday", "A"), tokenised("he came on Friday", "B")
     assert triple(score(writers.sesame([monday, friday]), writers.sesame([friday, monday]), uniform=True)) == (4, 4, 4)

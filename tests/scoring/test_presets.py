@@ -149,7 +149,7 @@ def test_uniform_is_advised_only_where_it_would_help(pair):
     assert "--uniform" in framecmp.metrics(*pair).unavailable["span-args"]
     reasons = framecmp.metrics(*pair, uniform=True).unavailable
     assert set(reasons) == {"semeval07", "frame-id-ambiguous"}
-    assert all("--framenet" in reason and "--uniform" not in reason for reason in reasons.values())
+    assert all("--framenet" in reason and "even with --uniform" in reason for reason in reasons.values())
 
 
 def test_rows_of_metrics_add_up(pair, lexicon):

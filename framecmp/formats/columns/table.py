@@ -120,7 +120,8 @@ def _fits_better(other: str, record: Record, fields: Fields) -> bool:
 
 def _is_whole(text: str, start: int, end: int) -> bool:
     splits_word = any(0 < at < len(text) and text[at - 1 : at + 1].isalnum() for at in (start, end))
-    return end <= len(text) and text[start:end] == text[start:end].strip() and not splits_word
+    words = text[start:end] if start else text[:end].lstrip()  # A span from 0 may hold the text's own padding.
+    return end <= len(text) and words == words.strip() and not splits_word
 
 
 _read_by_id = partial(_read, without_text=True)

@@ -103,12 +103,10 @@ class TextKeys:
         self, readings: dict[int, _Readings], keys: set[Hashable], items_of: ItemsOf
     ) -> dict[int, Hashable]:
         """Pick a key for each of these records, so that most items agree."""
-        sentences = [
-            (key, sentence)
-            for key, positions in places(self.gold).items()
-            if key in keys
-            for _, sentence in as_sentences([self._golds[at] for at in positions])
-        ]
+        golds = {key: [self._golds[at] for at in own] for key, own in places(self.gold).items() if key in keys}
+        if could_be_rows(self._golds):
+            golds = {key: [sentence for _, sentence in as_sentences(rows)] for key, rows in golds.items()}
+        sentences = [(key, sentence) for key, own in golds.items() for sentence in own]
         first = dict(reversed(sentences))
 
         def parts(on_texts: _Readings, partner_points: int) -> list[Parts]:

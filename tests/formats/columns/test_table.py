@@ -65,6 +65,11 @@ def test_offsets_may_count_the_spaces_before_a_text_or_not(write, target):
     assert annotations(write(HEADER + " " + ROW.replace(",left,", f',"{target}",'))) == [READ]
 
 
+def test_a_span_may_hold_the_spaces_before_its_text(write):
+    (sentence,) = framecmp.read(write(HEADER + '" Ada, who left",Departing,left,"{""Theme"": [0, 4]}"\n'))
+    assert sentence.text == " Ada, who left"
+
+
 def test_offsets_as_text_inside_a_cell_may_not_count_them_either(write):
     assert annotations(write(HEADER + " " + ROW.replace('""Ships""', '""[0, 5]""'))) == [READ]
 

@@ -249,6 +249,12 @@ def test_gold_rows_on_one_target_leave_a_frameless_copy_its_partner(score):
     assert triple(score(jsonl(row("A", 0), row("B", 0), bare), jsonl(both, bare))) == (2.5, 2.5, 2.5)
 
 
-def test_only_files_of_rows_are_taken_for_swapped(score):
+@pytest.mark.parametrize("other", ["aa  bb cc", "aa Bb cc"])
+def test_rows_find_their_sentence_beside_a_copy_that_is_spelt_otherwise(score, other):
+    both = record(TEXTS[0], frame("A", WORDS[0]), frame("B", WORDS[1]))
+    assert triple(score(jsonl(record(other), both), jsonl(row("A", 0), row("B", 1)))) == (2, 2, 2)
+
+
+def test_swapped_copies_are_found_whatever_stands_between_them(score):
     gold = jsonl(row("A", 0), record(TEXTS[1], *two(*"AB")["frames"]), row("B", 0))
-    assert triple(score(gold, "".join(gold.splitlines(keepends=True)[::-1]))) == (2, 4, 4)
+    assert triple(score(gold, "".join(gold.splitlines(keepends=True)[::-1]))) == (4, 4, 4)

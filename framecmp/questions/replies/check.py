@@ -37,6 +37,7 @@ _STATEMENT = re.compile(
     r"(?!\s|null|<frame>)(.{1,200})|^[^\w\n]{0,9}(no)[^\w\n]{0,9}$"
 )
 _STRETCH = re.compile(rf"{LETTER}+(?:(?:[ _'’-]|(?<=\d)[.,:](?=\d)){LETTER}+)*")
+_NO_NAME = re.compile(r"[A-Z]|(?:\S+ +){3}.*")  # A tag such as O, or a phrase.
 _BETWEEN = re.compile(
     r"(?m)\\[nt]|</[^<>]*>|</?(?:t[dhr]|[bi]|li)>|^\W{0,9}\w{1,2}[.)] |\b[BI]-(?=[A-Z])|_(?i:text|span)\b"
     r"|\b(?:is|are|was|would be|fills|plays|and)\b"
@@ -59,7 +60,8 @@ def check_frame(text: str, found: Found | None, question: Question) -> None:
     name, rest = folded(found.frames[0].name), text[found.spans[-1][1] :]
     if found.drafts or any(name not in folded("".join(last).replace("\\", "")) for last in _STATEMENT.findall(rest)):
         raise Unclear("its last statement of a frame differs from the one before")
-    again = (each for each in mentions(rest, question) if folded(each.name) == name and each.is_denied())
+    meant = question.frame_names.meant_by(name)
+    again = (each for each in mentions(rest, question) if each.name == meant and each.is_denied())
     if _SECOND_THOUGHTS.search(rest) or any(DENIAL.search(each.before[-30:] + each.after[:16]) for each in again):
         raise Unclear("it has second thoughts after its answer")
 
@@ -85,8 +87,8 @@ def check_roles(text: str, found: Found | None, question: Question) -> None:
 
 
 def _check_piece(name: str, text: str, is_json: bool, question: Question) -> None:
-    if text == UNDECIDED:
-        raise Unclear(f"{name} has several texts, or none that is quoted")
+    if text == UNDECIDED or not name:
+        raise Unclear(f"{name or 'a role without a name'} has several texts, or none that is quoted")
     if not is_json and name != question.role(name) and question.quotes(name):
         raise Unclear(f"{quote(name)} could be a name, or words of the sentence")
     if not question.has(text):
@@ -96,8 +98,8 @@ def _check_piece(name: str, text: str, is_json: bool, question: Question) -> Non
         if has_label or any(map(question.quotes, parts)):
             raise Unclear(f"{name} has the text {quote(text)}, which may be more than the sentence's words")
     elif not question.role(name):
-        words = re.split(r"[ _.]|(?<=[a-z])(?=[A-Z])", name.removeprefix(question.frame))
-        if re.fullmatch("[A-Z]?", name) or question.role(text) or question.role(" ".join(filterfalse(use_of, words))):
+        words = re.split(r"[ _.]|(?<=[a-z])(?=[A-Z])", name.removeprefix(question.frame).removeprefix("is "))
+        if _NO_NAME.fullmatch(name) or question.role(text) or question.role(" ".join(filterfalse(use_of, words))):
             raise Unclear(f"{name} is no role, and may have been mixed up with one")
     is_added = re.search(r"\w[.,;]$", text) and (text not in question.sentence or question.sentence.endswith(text))
     if not is_json and question.has(text) and (is_added or re.fullmatch(r"[\"“\[]\S.*\S[\"”\]]", text)):
@@ -135,8 +137,10 @@ class _Account:
         for line in self._stretches(text):
             plain = [words for words in line if not use_of(words) or words.lower() == "target"]
             pairs = [*pairwise(plain), *pairwise(words for words in line if not use_of(words) or self._role(words))]
-            pairs += zip(above[-1:], plain or line, strict=False) if min(len(above), len(plain)) < 2 else []
             pairs += [(second, first) for first, second in pairs]
+            # A name on a line of its own stands beside the lines above and below.
+            pairs += product(plain, above[-1:]) if len(plain) == 1 else []
+            pairs += product(above, (plain or line)[:1]) if len(above) == 1 else []
             # Prose may put more words between a role and its text.
             lacking = {word for word in " ".join(line).split() if word == self._role(word)} - self.named
             pairs += product(sorted(filterfalse(question.has, lacking)), sorted({*plain} - lacking - {question.target}))

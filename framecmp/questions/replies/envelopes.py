@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -32,7 +32,6 @@ _STOP_KEYS = ("finish_reason", "finishReason", "stop_reason", "stopReason", "don
 _CUT_OFF = (
     "length max_tokens model_context_window_exceeded continuation incomplete budget_exceeded requires_continuation"
 )
-_OF_A_MESSAGE = ("content", "tool_calls", "function_call", "refusal")
 _OF_GEMINI = ("usageMetadata", "usage_metadata", "promptFeedback", "prompt_feedback")
 _OF_AN_ANSWER = ("frame", "frames", "elements", "roles")
 # Every envelope has one of these. Looking for them is quicker than parsing each reply twice.
@@ -87,58 +86,70 @@ def unwrap_batch(record: Mapping[str, Any]) -> Reply | None:
     if has_error(record) or failed_at_vertex or _at(result, "type") not in (None, "succeeded"):
         return None
     if isinstance(result, Mapping):
-        return _of_message(result.get("message"))
+        return _reply(result.get("message"), result.get("message"))
     return unwrap(record["response"]) if "response" in record else None
 
 
-def _is_completion(value: Any) -> bool:
-    if _at(value, "choices") == []:
-        return len(value) == 1 or any(key in value for key in ("object", "model", "usage", "error"))
-    choice = _at(value, "choices", 0)
-    return (
-        isinstance(_at(choice, "message"), Mapping)
-        or isinstance(_at(choice, "finish_reason"), str)
-        or (isinstance(_at(choice, "text"), str) and not any(key in choice for key in ("name", "role", "frame")))
-    )
+def _reply_in(value: Any) -> Reply | None:
+    """Return the reply if the value is an envelope. Each case is one client's."""
+    match {key: each for key, each in value.items() if each is not None} if isinstance(value, Mapping) else value:
+        case {"choices": [choice, *_] as choices} if _is_choice(choice):  # OpenAI's chat and completions.
+            return _reply(choice.get("message") or {"content": choice.get("text")}, choice, choices)
+        case {"choices": []} if len(value) == 1 or {"object", "model", "usage", "error"} & {*value}:
+            return Reply("")
+        case {} if _is_response(value):  # OpenAI's Responses, and Gemini's Interactions.
+            return _reply({"content": _said(_list(value.get("steps") or value.get("output")))}, value)
+        case {} if _is_message(value):  # OpenAI's, Anthropic's or LangChain's.
+            return _reply(value, value.get("response_metadata") or value)
+        case {"type": "constructor", "kwargs": inner} | {"type": "ai", "data": inner} if _is_message(inner):
+            return _reply_in(inner)  # As LangChain saves it.
+        case _ if _are_blocks(value):
+            return _reply({"content": _list(value) or [value]})
+        case {} if _is_gemini(value):
+            first = _at(value, "candidates", 0)
+            parts = [part for part in _list(_at(first, "content", "parts")) if not _at(part, "thought")]
+            return _reply({"content": parts}, first, value.get("candidates"))
+        case {"message": message} if _is_message(message):  # One of OpenAI's choices.
+            return _reply(message, value)
+        case {"message": {}, "done": bool()} | {"response": str(), "done": bool()}:  # Ollama.
+            return _reply(value.get("message") or {"content": value.get("response")}, value)
+        case {"output": {"message": {"content": list()} as message}}:  # Bedrock's Converse.
+            return _reply(message, value)
+        case [{"generated_text": made}, *_] | {"generated_text": made} if isinstance(made, str) or _at(made, -1):
+            return _reply(_at(made, -1) or {"content": made}, None, value)  # A pipeline of transformers.
+    return None
 
 
-def _of_completion(value: Any) -> Reply:
-    choice = _at(value, "choices", 0)
-    return _reply(_at(choice, "message") or {"content": _at(choice, "text")}, choice, value["choices"])
+def _is_choice(value: Any) -> bool:
+    is_text = isinstance(_at(value, "text"), str) and not {"name", "role", "frame"} & {*value}
+    return is_text or isinstance(_at(value, "message"), Mapping) or isinstance(_at(value, "finish_reason"), str)
 
 
 def _is_response(value: Any) -> bool:
-    items = _at(value, "steps") or _at(value, "output")
+    items, status = _at(value, "steps") or _at(value, "output"), _at(value, "status")
     kinds = [_at(each, "type") for each in _list(items)]
-    if _at(value, "object") in ("response", "interaction") or (
-        _at(value, "status") in _WITHOUT_REPLY and "id" in value
-    ):
+    if _at(value, "object") in ("response", "interaction") or (status in _WITHOUT_REPLY and "id" in value):
         return True
     return isinstance(items, list) and (
         any(kind in ("message", "reasoning", "model_output", *_CALL_BLOCKS) for kind in kinds)
         or any(_text(_list(_at(each, "content"))) for each in items)
-        or (value.get("status") in ("completed", "incomplete", *_WITHOUT_REPLY) and all(kinds))
+        or (status in ("completed", "incomplete", *_WITHOUT_REPLY) and all(kinds))
     )
 
 
-def _of_response(value: Any) -> Reply:
-    items = _list(value.get("steps") or value.get("output"))
-    # An interaction may list the earlier turns too.
+def _said(items: list[Any]) -> list[Any]:
+    """Return the texts and calls among a response's items. An interaction may list the earlier turns too."""
     items = items[max((at for at, each in enumerate(items) if _at(each, "type") == "user_input"), default=-1) + 1 :]
     said = [each for each in items if _at(each, "type") in (None, "message", "model_output")]
-    texts = [{"text": _text(_at(each, "content"))} for each in said if _at(each, "phase") != "commentary"]
-    return _reply({"content": texts + [each for each in items if _at(each, "type") in _CALL_BLOCKS]}, value)
+    texts = [_text(_at(each, "content")) for each in said if _at(each, "phase") != "commentary"]
+    return texts + [each for each in items if _at(each, "type") in _CALL_BLOCKS]
 
 
 def _is_message(value: Any) -> bool:
     if _at(value, "role") == "assistant" or _at(value, "type") in ("ai", "AIMessageChunk"):
-        return any(key in value for key in _OF_A_MESSAGE)
+        return any(key in value for key in ("content", "tool_calls", "function_call", "refusal"))
     is_anthropics = _at(value, "type") == "message" or isinstance(_at(value, "stop_reason"), str)
     return _are_blocks(_at(value, "content")) or (is_anthropics and "content" in value)
-
-
-def _of_message(value: Any) -> Reply:
-    return _reply(value, _at(value, "response_metadata") or value)
 
 
 def _are_blocks(value: Any) -> bool:
@@ -153,59 +164,9 @@ def _are_blocks(value: Any) -> bool:
 def _is_gemini(value: Any) -> bool:
     """Its service writes camel case, and its Python client snake case. A prompt that was blocked has no candidates."""
     first = _at(value, "candidates", 0)
-    return bool(
-        isinstance(_at(first, "content"), Mapping)
-        or any(_at(first, key) for key in ("finishReason", "finish_reason"))
-        or (any(isinstance(_at(value, key), Mapping) for key in _OF_GEMINI) and not {"content", "text"} & {*value})
-    )
-
-
-def _of_gemini(value: Any) -> Reply:
-    first = _at(value, "candidates", 0)
-    parts = [part for part in _list(_at(first, "content", "parts")) if not _at(part, "thought")]
-    return _reply({"content": parts}, first, value.get("candidates"))
-
-
-def _is_ollama(value: Any) -> bool:
-    """One of OpenAI's choices, saved by itself, has this shape too."""
-    message = _at(value, "message")
-    has_reply = isinstance(message, Mapping) or isinstance(_at(value, "response"), str)
-    return (has_reply and isinstance(value.get("done"), bool)) or _is_message(message)
-
-
-def _generated(value: Any) -> Any:
-    """Return the last message of a pipeline of transformers."""
-    made = _at(value, 0, "generated_text") or _at(value, "generated_text")
-    is_empty = "" in (_at(value, 0, "generated_text"), _at(value, "generated_text"))
-    return {"content": made} if isinstance(made, str) or is_empty else _at(made, -1)
-
-
-def _saved_by_langchain(value: Any) -> Any:
-    """Return the message in what `dumpd` or `message_to_dict` made of it."""
-    inner = {"constructor": "kwargs", "ai": "data"}.get(str(_at(value, "type")), "")
-    return value[inner] if _is_message(_at(value, inner)) else None
-
-
-# Whose envelope it is, how to know it, and how to take the reply out of it.
-_ENVELOPES: dict[str, tuple[Callable[[Any], object], Callable[[Any], Reply]]] = {
-    "OpenAI's chat and completions": (_is_completion, _of_completion),
-    "OpenAI's Responses and Gemini's Interactions": (_is_response, _of_response),
-    "a message of OpenAI's, Anthropic's or LangChain's": (_is_message, _of_message),
-    "a message that LangChain saved": (_saved_by_langchain, lambda value: _of_message(_saved_by_langchain(value))),
-    "a message's blocks": (_are_blocks, lambda value: _reply({"content": _list(value) or [value]})),
-    "Gemini": (_is_gemini, _of_gemini),
-    "Ollama": (_is_ollama, lambda value: _reply(value.get("message") or {"content": value.get("response")}, value)),
-    "Bedrock's Converse": (
-        lambda value: isinstance(_at(value, "output", "message", "content"), list),
-        lambda value: _reply(value["output"]["message"], value),
-    ),
-    "a pipeline of transformers": (_generated, lambda value: _reply(_generated(value), None, value)),
-}
-
-
-def _reply_in(value: Any) -> Reply | None:
-    rows = _ENVELOPES.values() if isinstance(value, Mapping | list) else ()
-    return next((take_reply(value) for is_one, take_reply in rows if is_one(value)), None)
+    if isinstance(_at(first, "content"), Mapping) or _at(first, "finishReason") or _at(first, "finish_reason"):
+        return True
+    return any(isinstance(value.get(key), Mapping) for key in _OF_GEMINI) and not {"content", "text"} & {*value}
 
 
 def _reply(message: Any, ending: Any = None, choices: Any = None) -> Reply:

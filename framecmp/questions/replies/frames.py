@@ -114,8 +114,10 @@ def _in_prose(text: str, question: Question) -> list[tuple[int, str, Range]]:
     stated = [each for each in stated if each[0] >= max(best, _IN_PROSE)]
     names = [name for _, name, _ in stated]
     if best in (_IN_PROSE, _LINE_WITH_REMARK):
-        others = [each.name for each in named if each.name in question.frame_names and not each.is_denied()]
-        names += [name for name in others if not question.has(name) and (best == _IN_PROSE or question.fits(name))]
+        others = (each for each in named if each.name in question.frame_names and not question.has(each.name))
+        names += [
+            each.name for each in others if (not each.is_denied() if best == _IN_PROSE else question.fits(each.name))
+        ]
     if best in (_LINE, _LINE_WITH_REMARK) and "\n" in text.strip() and not question.fits(names[0]):
         return []
     return stated if best == _FRAME_IS or len(set(map(folded, names))) == 1 else []

@@ -13,7 +13,7 @@ from framecmp.model import Range
 from framecmp.pairing.outcome import LINES, TAGS, Frame, Pieces
 from framecmp.questions.replies import markup
 from framecmp.questions.replies.markup import ACCENTS, DEEPEST, Found, Object, Question, name_of
-from framecmp.questions.replies.roles import is_text, pieces_of, use_of
+from framecmp.questions.replies.roles import UNDECIDED, is_text, pieces_of, use_of
 
 _STYLE = re.compile(
     r"</?(?:b|i|u|p|em|strong|code|br|ul|ol|li|answer|final) ?/?>|(?m:^ *```\w*(?=\s|$))|\$?\\(?:boxed|text\w*){|}+\$?"
@@ -197,7 +197,8 @@ def _fields(rows: list[tuple[Line, str, str]], question: Question) -> Object:
 def _value(text: str, question: Question) -> Any:
     """Return a list of texts if it is one, and None for words such as "not mentioned"."""
     if not question.has(text) and re.match(r"""\[?["'].*["'](?:,| and) ["']""", text[:1000]):
-        return markup.parsed(f"[{text}]".replace('" and "', '", "')) or text
+        pieces = markup.parsed(f"[{text}]".replace('" and "', '", "'))
+        return pieces if pieces and not any(map(question.role, pieces)) else UNDECIDED
     if question.has(plain := markup.text_of(text, question)) and text not in "-–—":
         return text
     return None if _NOTHING.fullmatch(plain) else text

@@ -25,8 +25,8 @@ NOT_THE_ANSWER = re.compile(
     r"|related|runner|options|unfilled|missing|not(?![a-z]))"
 )
 _WORD = re.compile(rf"(?:[^\W_\u3040-\u9fff]|[{ACCENTS}])+|[^\W_]")
-_QUOTES = [*zip("\"'`“„„”‘‚«»‹「『", "\"'`”“””’‘»«›」』", strict=True), ("``", "''"), ("``", "``"), ("**", "**")]
-_AROUND = [*_QUOTES, *zip("*_$[<(", "*_$]>)", strict=True), ("\\text{", "}"), ("\\boxed{", "}")]
+_QUOTES = [*zip("\"'`“„„”‘‚«»‹「『", "\"'`”“””’‘»«›」』", strict=True), ("``", "''"), ("``", "``")]
+_AROUND = [*_QUOTES, *zip("*_$[<(", "*_$]>)", strict=True), ("**", "**"), ("\\text{", "}"), ("\\boxed{", "}")]
 _REMARK = re.compile(r"(?<=\S)\s?(?:[(（][^()（]*[)）]|\[[^][]*\])$")
 _AROUND_NAME = re.compile(rf"\\[a-z]+{{|[\\*`\"“”«»]|\A[\W_]+|(?<={LETTER})(?:(?!{LETTER}).)+\Z")
 _STRING = r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'"""

@@ -104,6 +104,7 @@ def _of_keys(fields: Object, question: Question) -> Pieces:
                 counts = not is_own and (is_plain or question.quotes(text))
             else:  # Among names in the lexicon's spelling, "explanation" is the reply's own word.
                 counts = name == role or not use_of(name) or not (is_spelled or question.has(text))
+                counts = counts and not (use_of(name) == "name" and question.role(text))
             pieces += [(name, text)] if counts or (role and _is_filler(name, text, question)) else []
     return pieces
 
@@ -152,7 +153,7 @@ def _of_records(records: list[Object], question: Question) -> Pieces:
     pieces: Pieces = []
     for record in records:
         name, rest = name_of(dict(record)[key]), Object(field for field in record if field[0] != key)
-        is_tie = next_most == most and name != name_of(str(dict(record).get(rival)))
+        is_tie = next_most == most and not (name == dict(record).get(rival) and is_text(name, question))
         if rest and (question.role(name) or not use_of(name)):
             pieces += [(name, text) for text in ([UNDECIDED] if is_tie else _texts(rest, question))]
     return pieces

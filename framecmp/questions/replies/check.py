@@ -23,12 +23,13 @@ from framecmp.questions.replies.roles import ABSENT, UNDECIDED, use_of
 
 _CLIENT = re.compile(
     r"""\b(?:finish_?[rR]eason|stop_?[rR]eason|done_reason|additional_kwargs|response_metadata|usage_metadata"""
-    r"""|(?:prompt|input|completion)_tokens|token_ids|tool_calls|generated_text|generation(?=["']))["']?\s?[=:]"""
+    r"""|(?:prompt|input|completion)_tokens|token_ids|tool_calls|generated_text|generations?(?=["']))["']?\s?[=:]"""
     r"""|\A\W*(?:\w{0,30}(?:Completion|Message|Response|Block|Output|Interaction|Choice|Part)\w*\(\w+=|content=['"])"""
 )
 _SECOND_THOUGHTS = re.compile(
     r"(?i)\b(?:(?:wait|actually|correction)(?=[,:!.]| [-—I])|oops"
-    r"|second thought|scratch that|take that back|kidding|no frame|none fits"
+    r"|second thought|scratch that|take that back|kidding|hmm,? no|on reflection"
+    r"|can(?:not|.t) decide|no frame|none fits"
     r"|(?:that|this|it)(?: frame)? (?:is wrong|is incorrect|does not (?:apply|fit)|failed)"
     r"|(?:verdict|result): (?:rejected|false))\b"
 )
@@ -62,15 +63,18 @@ def check_frame(text: str, found: Found | None, question: Question) -> None:
         raise Unclear("its last statement of a frame differs from the one before")
     meant = question.frame_names.meant_by(name)
     again = (each for each in mentions(rest, question) if each.name == meant and each.is_denied())
-    if _SECOND_THOUGHTS.search(rest) or any(DENIAL.search(each.before[-30:] + each.after[:16]) for each in again):
+    if (
+        _SECOND_THOUGHTS.search(rest)
+        or _is_aside(text, found)
+        or any(DENIAL.search(each.before[-30:] + each.after[:16]) for each in again)
+    ):
         raise Unclear("it has second thoughts after its answer")
 
 
 def check_roles(text: str, found: Found | None, question: Question) -> None:
     """Each text that was read must be sound, and no role may stand beside words that were not read."""
     frames, how, spans, drafts, _ = found or Found([Frame(question.frame, [], [])], JSON, [(0, 0)], [])
-    lead = re.split(r"[.!?]\s|[]}\n]", text[: spans[0][0]].rstrip()[-100:])[-1]
-    if found and (_SECOND_THOUGHTS.search(text, spans[-1][1]) or re.search(r"(?i)incorrect|alternative", lead)):
+    if found and (_SECOND_THOUGHTS.search(text, spans[-1][1]) or _is_aside(text, found)):
         raise Unclear("it has second thoughts about its answer")
     for frame in frames:
         of_frame = replace(question, frame=question.frame_names.meant_by(frame.name) or frame.name)
@@ -84,6 +88,13 @@ def check_roles(text: str, found: Found | None, question: Question) -> None:
     text = blanked(text, drafts)
     account.check_neighbours(text[:start], settled=account.named)
     account.check_neighbours(text[start:], settled=account.absent)
+
+
+def _is_aside(text: str, found: Found) -> bool:
+    """Whether the last of several answers is brought in as something else, such as an option or an example."""
+    lead = re.split(r"[.!?]\s|[]}\n]", text[: found.spans[-1][0]].rstrip()[-200:])[-1]
+    is_one_of_several = found.had_several or found.drafts or len(found.spans) > 1
+    return bool(is_one_of_several and re.search(r"(?i)incorrect|alternative|^If |^Example|^Question", lead))
 
 
 def _check_piece(name: str, text: str, is_json: bool, question: Question) -> None:
@@ -124,10 +135,10 @@ class _Account:
         """In a list, each name of a role must have been read, as a name or in a text."""
         texts = self._texts if any(self.named) else filter(self._question.has, self._texts)
         written, read = (
-            Counter(self._role(words) for line in self._stretches(text) for words in line if not use_of(words))
+            Counter(self._role(words) for line in self._stretches(text) for words in line)
             for text in (answer, "|".join([*self._names, *texts]))
         )
-        for role in filter(None, written - read):
+        for role in filterfalse(use_of, filter(None, written - read)):
             raise Unclear(f"{role} stands in its answer, but was not read")
 
     def check_neighbours(self, text: str, settled: set[str | None]) -> None:
@@ -143,6 +154,9 @@ class _Account:
             pairs += product(above, (plain or line)[:1]) if len(above) == 1 else []
             # Prose may put more words between a role and its text.
             lacking = {word for word in " ".join(line).split() if word == self._role(word)} - self.named
+            lacking |= {
+                words for words in plain if words[:4].lower() == "the " and self._role(words) not in {None, *self.named}
+            }
             pairs += product(sorted(filterfalse(question.has, lacking)), sorted({*plain} - lacking - {question.target}))
             for name, words in pairs:
                 role = self._role(name)
@@ -160,6 +174,7 @@ class _Account:
         text = re.sub(r"\\u([0-9a-f]{4})", lambda code: chr(int(code[1], 16)), unescape(text))
         text = re.sub(r'"(\w+)":', without_field, text.replace("\\_", "_").replace("**", ""))
         text = text.replace(self._question.sentence, "|") if self._question.sentence.count(" ") > 3 else text
+        text = re.sub(r"\[(\w+):? ", r"\n\1|", text)  # As in "[Donor Ada]".
         return [_STRETCH.findall(line) for line in _BETWEEN.sub("|", text).split("\n")]
 
     def _role(self, words: str) -> str | None:
@@ -170,4 +185,5 @@ class _Account:
     def _is_unread(self, words: str) -> bool:
         is_label = re.fullmatch(r"\d\d?|A", words) or (use_of(words) and words.islower())
         is_quoted = self._question.has_words(words) or self._question.quotes(words)
+        is_label = is_label or (words.count(" ") > 3 and spaced(words) == spaced(self._question.sentence))
         return is_quoted and not is_label and words not in self._names and spaced(words) not in self._words

@@ -17,7 +17,7 @@ from framecmp.questions.replies.markup import LETTER, NOT_THE_ANSWER, Found, Jso
 
 DENIAL = re.compile(
     r"(?i)n['’]t\b|\b(?:not?|never|neither|nor|unlike|rather than|instead of|wrong|incorrect|irrelevant|reject\w*"
-    r"|ruled out|false)\b|[✗❌]"
+    r"|unlikely|ruled out|false)\b|[✗❌]"
 )
 _DOUBT = re.compile(rf"{DENIAL.pattern}|[?/|]|\b(?:or|but|if|unless|maybe|perhaps|might|could|only|alternatively)\b")
 _ANSWER = {
@@ -36,9 +36,10 @@ _MARKS = r"""[\s*_`"'”’»>\]}$✓✅]{0,9}"""
 _AFTER = re.compile(
     rf"{_MARKS}(?: frame)?(?: here| in (?:this \w+|FrameNet))?{_MARKS}"
     r"(?P<chosen> (?:is the (?:correct|right|best|most \w+)(?: \w+)?|is (?:the frame )?evoked[^,.]*|fits(?: best)?))?"
-    r"(?:[.!।。](?!\.)|$|\)|</|/>|\[/|\|\s*$|,? (?:because|since|as|which|where)\b|(?P<remark>\s*[,;:(—–-].*))"
+    r"(?:[.!।。](?!\.)|$|\)|</|/>|\[/|\|\s*$|,? (?:because|since|as|which|where|rather than|instead of)\b"
+    r"|(?P<remark>\s*[,;:(—–-].*))"
 )
-_CONTRAST = re.compile(r"(?i)\W*(?:and )?(?:not|unlike|rather than|as opposed to) \W*\w")
+_CONTRAST = re.compile(r"(?i)\W*(?:frame\W+)?(?:and )?(?:not|unlike|rather than|instead of|as opposed to) \W*\w")
 _NO_NAME = re.compile(r"(?i)[,:]|^(?:[\W\d]*|none|null)$")
 _STRUCK_OUT = re.compile(r"[~≠¬✗❌]|\[ \]|!=|\b(?:If|Assum\w+|Suppose|Perhaps|Maybe)\b[^.!?]*$")
 _IN_PROSE, _LINE_WITH_REMARK, _LINE, _FRAME_IS, _LABEL = range(1, 6)  # The kinds of statement, from the weakest.
@@ -76,7 +77,9 @@ def read_frame(in_json: list[Json], prose: str, question: Question) -> Found | N
         names = list(_in_json(found.value, question))
         names = list(filter(question.frame_names.meant_by, names)) or names
         clause = re.split(r"[.!?] ", found.before)[-1] + " " + re.split(r"[.#]", found.after)[0]
-        if len(set(map(folded, names))) == 1 and not (_DOUBT.search(clause) or NOT_THE_ANSWER.search(clause)):
+        if len(set(map(folded, names))) == 1 and not (
+            _DOUBT.search(clause) or NOT_THE_ANSWER.search(clause) or " like " in clause
+        ):
             stated.append((_LABEL if found.stands_apart() else _IN_PROSE, names[0], found.span))
     if not (stated or in_prose):
         return None
@@ -142,10 +145,10 @@ def _kind(mention: Mention, text: str, question: Question) -> int:
         return _IN_PROSE if is_spelled and _states([*words, "it"], _VERBS) else 0
     if set(words) <= {"it"} and clause == line:
         heading = above.rstrip().rpartition("\n")[2]
-        heading = heading if re.search(r"[:>*|]$|^#", heading) else ""
-        if NOT_THE_ANSWER.search(heading) or DENIAL.search(heading):
+        is_heading = re.search(r"[:>*|]$|^#", heading)
+        if NOT_THE_ANSWER.search(heading) or (is_heading and DENIAL.search(heading)):
             return 0
-        is_labelled = _states(_label(_EARLIER_CLAUSES.sub("", heading), question), _ANSWER - {"frames"})
+        is_labelled = is_heading and _states(_label(_EARLIER_CLAUSES.sub("", heading), question), _ANSWER - {"frames"})
         return _LINE_WITH_REMARK if remark else _LABEL if is_labelled and "- " not in line else _LINE
     if _states(words, _ANSWER) and (words[-1] in ("is", "be") or re.search(r"[:：=>{\]—–-]", clause)):
         return _FRAME_IS if words in (["frame", "is"], ["the", "frame", "is"]) else _LABEL

@@ -16,7 +16,8 @@ from framecmp.questions.replies.markup import ACCENTS, DEEPEST, Found, Object, Q
 from framecmp.questions.replies.roles import UNDECIDED, is_text, pieces_of, use_of
 
 _STYLE = re.compile(
-    r"</?(?:b|i|u|p|em|strong|code|br|ul|ol|li|answer|final) ?/?>|(?m:^ *```\w*(?=\s|$))|\$?\\(?:boxed|text\w*){|}+\$?"
+    r"</?(?:b|i|u|p|em|strong|code|br|ul|ol|li|answer|final) ?/?>|(?m:^ *```\w*(?=\s|$))"
+    r"|\$?\\(?:boxed|text\w*){|(?<!{)}+\$?"
 )
 _TAG = re.compile(r"<(/?)([^\s<>/]{1,60})(\s[^<>]*?)?(/?)>")
 _BULLET = r"[-*+>#•·\u2500-\u27bf\U0001f300-\U0001faff]{1,6} |-(?=[A-Z][a-z])|\[x\] "
@@ -24,24 +25,26 @@ _NUMBER = r"\*{0,2}\(?(?:\d{1,3}[.)](?!\d)|[A-Za-z][.)] )"
 _LINE = re.compile(rf"((?:\s|{_BULLET}|{_NUMBER})*)(.*)")
 _WORD = rf"[\w{ACCENTS}\\-]{{1,50}}"
 _MARKS = r"""[][*_`"“”'<>]{0,3}"""
-_NAME = rf"(?P<name>{_MARKS}(?!-){_WORD}(?: (?!-){_WORD}){{0,3}}?{_MARKS}(?: ?[(\[][^][()]{{0,200}}[)\]]\**)?)"
+_NAME = rf"(?P<name>{_MARKS}(?!-){_WORD}(?: (?!-){_WORD}){{0,3}}?{_MARKS}(?: ?[(（\[][^][()]{{0,200}}[)）\]]\**)?)"
 _SEPARATOR = r"(?P<separator> ?(?:[=-]{1,2}>|[:：=→⇒–—~]) ?| - |\t|  )"
 _QUOTED = r"""\*{0,2}(?P<text>"[^"\n]+"|“[^“”\n]+”)\**"""
 _IS_THE = r"(?:is|are|fills|plays|serves as) the (?:role (?:of )?)?"
 # The ways in which a line gives roles. A reply keeps to one.
-_LABELLED = re.compile(rf"^{_NAME}{_SEPARATOR}(?P<text>.*)")
+_LABELLED = re.compile(rf"^{_NAME}(?:{_SEPARATOR}|(?<=>) )(?P<text>.*)")
 _LAYOUTS = [
     re.compile(rf"^(?P<text>.+?){_SEPARATOR}{_NAME}$"),
     re.compile(rf"^(?![Tt]he ){_NAME}(?:, ?| is |(?<=[\]>]) ?)(?P<text>.+)"),
     re.compile(rf"^(?P<text>.+?)(?:, | is (?:the )?| \(){_NAME}\)?$"),
     re.compile(rf"\[(?P<text>[^][]+)\]_?(?P<name>{_WORD})"),
-    re.compile(rf"\[(?P<name>{_WORD}) (?P<text>[^][]+)\]"),
+    re.compile(rf"\[(?P<name>{_WORD}):? (?P<text>[^][]+)\]"),
 ]
 _PROSE = [
     re.compile(rf"\b(?!the )(?P<name>{_WORD})\**(?: role)?(?: (?:is|are) (?:filled by )?| would be |=|\(){_QUOTED}"),
     re.compile(rf"{_QUOTED} (?:{_IS_THE}|\()\**(?P<name>{_WORD})(?![ \w](?!and |role))"),
 ]
 _NEXT_ROLE = re.compile(rf"(?:[,;]| \|) (?:and )?(?={_NAME}(?P<separator> ?(?:[:：=→]|->)))")
+_CORENESS = re.compile(r"(?:Non-)?[Cc]ore|Peripheral|Extra-[Tt]hematic")
+_MORE_ROLES = re.compile(r"(?i)\W*(?:non.?core|peripheral|extra.thematic)\b")  # A heading within a list.
 _NOTHING = re.compile(r"(?i)[-–—(]*(?:(?:none|n/a|absent|not (?:\w+ly )?(?:\w+ed|present|given|applicable))\b.*)?")
 
 Lists = Iterator[tuple[Any, Range]]  # Each as an object or as rows, with its place in the reply.
@@ -89,6 +92,10 @@ def _merged(lists: Lists, how: str, question: Question) -> Found:
     kept = fitting or named or {span: pieces for span, pieces in every.items() if len(pieces) > 1}
     last = {folded(name): span for span, pieces in kept.items() for name, _ in pieces}
     pieces = [piece for span, each in kept.items() for piece in each if last[folded(piece[0])] == span]
+    if len(pieces) < sum(map(len, kept.values())):  # A correction may have moved words to another role.
+        final = kept[max(kept)]
+        texts = {text for _, text in final if text}
+        pieces += [(name, UNDECIDED) for name, text in sorted({*pieces} - {*final}, key=str) if text in texts]
     spans = sorted(set(last.values()))
     drafts = [span for span in named.keys() - spans if span in fitting or span > spans[-1]]
     return Found([Frame(question.frame, [], pieces)], how, spans, drafts)
@@ -144,11 +151,13 @@ def _parts(line: str, question: Question) -> list[str]:
     line = re.sub(r"\A([^:]{1,80}):(\*\*|__)(?= |$)", r"\1\2:", line)
     label, _, rest = line.partition(": ")
     inner = _LABELLED.match(rest)
-    is_role = inner and (question.role(inner["name"]) or (use_of(label) == "name" and ":" in inner["separator"]))
+    is_role = inner and (
+        question.role(inner["name"]) or (use_of(label) == "name" and ":" in (inner["separator"] or ""))
+    )
     line = rest if is_role and (use_of(label) or label.count(" ") > 1) and not is_text(rest, question) else line
 
     def line_break(cut: re.Match[str]) -> str:
-        is_name = question.role(cut["name"]) or use_of(cut["name"])
+        is_name = question.role(cut["name"]) or use_of(cut["name"]) or (question.role(label) and cut["name"].istitle())
         return "\n" if is_name and not question.has(cut[0] + cut["name"] + cut["separator"]) else cut[0]
 
     return _NEXT_ROLE.sub(line_break, line).split("\n")
@@ -169,16 +178,23 @@ def _tables(lines: list[Line], question: Question) -> Lists:
 
 def _lists(lines: list[Line], layout: re.Pattern[str], question: Question) -> Lists:
     """Yield each run of lines that have this layout. A heading ends it, but no remark under one of its lines."""
-    rows: list[tuple[Line, str, str]] = []
-    for line in [*lines, Line("", "", (0, 0), False)]:
-        found = [(line, name_of(each["name"]), each["text"]) for each in layout.finditer(line.text)]
+    runs: list[list[tuple[Line, str, str]]] = [[]]
+    for line in lines:
+        rows, found = runs[-1], [(line, name_of(each["name"]), each["text"]) for each in layout.finditer(line.text)]
         found = [(line, name, text) for _, name, text in found if text or (question.role(name) and not use_of(name))]
+        if found and line.follows_gap and layout is _LABELLED:
+            _, name, text = found[0]
+            starts_anew = any(each[1] == name and not is_text(each[2], question) for each in rows[-9:])
+            runs += [[]] if starts_anew and question.role(name) and not use_of(name) else []
+            found = [] if _is_remark(name, text, question) else found  # It then serves as a heading.
+        is_under = rows and line.bullet.startswith(" ") and len(line.bullet) > len(rows[0][0].bullet)
         if found and not any(map(question.role, layout.sub(" ", line.text).split())):  # Else it mixes layouts.
-            rows += found
-        elif rows and not (line.bullet.startswith(" ") and len(line.bullet) > len(rows[0][0].bullet)):
-            if layout is _LABELLED or any(question.role(name) for _, name, _ in rows):
-                yield _fields(rows, question), (rows[0][0].span[0], rows[-1][0].span[1])
-            rows = []
+            runs[-1] += found
+        elif not (is_under or _MORE_ROLES.match(line.text)):
+            runs.append([])
+    for rows in filter(None, runs):
+        if layout is _LABELLED or any(question.role(name) for _, name, _ in rows):
+            yield _fields(rows, question), (rows[0][0].span[0], rows[-1][0].span[1])
 
 
 def _fields(rows: list[tuple[Line, str, str]], question: Question) -> Object:
@@ -188,10 +204,15 @@ def _fields(rows: list[tuple[Line, str, str]], question: Question) -> Object:
     for at, (line, name, text) in enumerate(rows):
         has_gap = len(rows) > 1 and rows[at or 1][0].follows_gap
         is_apart = has_gap or line.bullet not in (bullets or {line.bullet})
-        is_name = use_of(name) in ("name", "text") or (question.role(name) and use_of(name) != "remark")
-        if not is_apart or is_name or question.role(text) or is_text(text, question):
+        if not (is_apart and _is_remark(name, text, question)) and not _CORENESS.fullmatch(text):
             fields.append((name, _value(text, question)))
     return fields
+
+
+def _is_remark(name: str, text: str, question: Question) -> bool:
+    is_name = use_of(name) in ("name", "text") or (question.role(name) and use_of(name) != "remark")
+    is_sentence = markup.spaced(text) == markup.spaced(question.sentence)
+    return not (is_name or question.role(text) or (is_text(text, question) and not is_sentence))
 
 
 def _value(text: str, question: Question) -> Any:

@@ -22,11 +22,18 @@ LETTER = rf"(?:[^\W_]|[{ACCENTS}])"
 # Words that mark what they label as something other than the answer.
 NOT_THE_ANSWER = re.compile(
     r"(?i)(?<![a-z])(?:alternat|candidate|reject|ruled|exclu|draft|example|wrong|incorrect|consider|previous|initial"
-    r"|related|runner|options|unfilled|missing|not(?![a-z]))"
+    r"|distractor|related|runner|options|unfilled|missing|not(?![a-z]))"
 )
 _WORD = re.compile(rf"(?:[^\W_\u3040-\u9fff]|[{ACCENTS}])+|[^\W_]")
 _QUOTES = [*zip("\"'`“„„”‘‚«»‹「『", "\"'`”“””’‘»«›」』", strict=True), ("``", "''"), ("``", "``")]
-_AROUND = [*_QUOTES, *zip("*_$[<(", "*_$]>)", strict=True), ("**", "**"), ("\\text{", "}"), ("\\boxed{", "}")]
+_AROUND = [
+    *_QUOTES,
+    *zip("*_$[<(", "*_$]>)", strict=True),
+    ("**", "**"),
+    ("__", "__"),
+    ("\\text{", "}"),
+    ("\\boxed{", "}"),
+]
 _REMARK = re.compile(r"(?<=\S)\s?(?:[(（][^()（]*[)）]|\[[^][]*\])$")
 _AROUND_NAME = re.compile(rf"\\[a-z]+{{|[\\*`\"“”«»]|\A[\W_]+|(?<={LETTER})(?:(?!{LETTER}).)+\Z")
 _STRING = r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'"""
@@ -147,7 +154,10 @@ def _without_a_layer(text: str, question: Question) -> list[str]:
     if remark := _REMARK.search(text):
         return [*inner, text[: remark.start()]]
     for opener, closer in (pair for pair in _QUOTES if text.startswith(pair[0])):
-        ends = re.compile(rf"(?<=.)(?={re.escape(closer)}(?!\w))").finditer(text, len(opener) + 1)
+        # A comma and another quotation may be more of the answer.
+        ends = re.compile(rf"(?={re.escape(closer)}(?!\w|[,;] .{{0,80}}{re.escape(opener)}))").finditer(
+            text, len(opener) + 1
+        )
         for end in (each.start() for each in reversed(list(islice(ends, 4)))):
             inner += [text[: end + len(closer)], text[len(opener) : end]]
     return inner

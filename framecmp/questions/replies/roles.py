@@ -43,6 +43,7 @@ def pieces_of(value: Any, question: Question) -> Pieces:
         return _of_wrapper(value, question) or _of_fields(value, question)
     if not isinstance(value, list) or not value:
         return []
+    value = [(markup.parsed(each) or each) if isinstance(each, str) and each[:1] == "{" else each for each in value]
     if all(isinstance(each, str) and ": " in each for each in value):
         return _of_fields(Object(each.split(": ", 1) for each in value), question)
     if not all(isinstance(each, Object) for each in value):
@@ -63,7 +64,8 @@ def _of_wrapper(fields: Object, question: Question) -> Pieces:
     beside: Pieces = []
     for key, value in fields:
         role, is_own = question.role(key), use_of(key) and key != question.role(key)
-        value = (markup.parsed(value) or value) if is_own and isinstance(value, str) else value
+        if is_own and isinstance(value, str):  # It may hold the answer as text.
+            value = markup.parsed(value) or (value.splitlines() if use_of(key) == "wrapper" and not role else value)
         inner = [] if (_is_row(value) if role else NOT_THE_ANSWER.search(key)) else pieces_of(value, question)
         names = [name for name, text in inner if question.role(name) and (is_own or not role or question.has(text))]
         if role and all(use_of(name) and name != question.role(name) for name in names):
@@ -94,18 +96,22 @@ def _of_fields(fields: Object, question: Question) -> Pieces:
 def _of_keys(fields: Object, question: Question) -> Pieces:
     """Any key is a role or a wrong role, but for the reply's own words and what only has a number."""
     is_spelled = any(key == question.role(key) for key, _ in fields)
+    has_names = any(question.role(key) or not use_of(key) for key, _ in fields)
     pieces = []
     for key, value in fields:
         name, role = name_of(key), question.role(key)
         is_plain = not isinstance(value, Object) and not re.fullmatch(r"[\d.]{1,3}|0\.\d+", str(value))
         for text in _texts(value, question):
-            if not role:
-                is_own = use_of(name) or spaced(text or "") in ("  ", spaced(question.sentence))
-                counts = not is_own and (is_plain or question.quotes(text))
-            else:  # Among names in the lexicon's spelling, "explanation" is the reply's own word.
+            is_filler = _is_filler(name, text, question)
+            if role:  # Among names in the lexicon's spelling, "explanation" is the reply's own word.
                 counts = name == role or not use_of(name) or not (is_spelled or question.has(text))
-                counts = counts and not (use_of(name) == "name" and question.role(text))
-            pieces += [(name, text)] if counts or (role and _is_filler(name, text, question)) else []
+                counts = is_filler or (counts and not (use_of(name) == "name" and question.role(text)))
+            elif use_of(name):  # Such as Item or Reason, which other frames have.
+                could_be_role = use_of(name) != "remark" or name.lower() in ("reason", "explanation")
+                counts = could_be_role and has_names and is_plain and is_filler and text != question.target
+            else:
+                counts = spaced(text or "") not in ("  ", spaced(question.sentence)) and (is_plain or is_filler)
+            pieces += [(name, text)] if counts else []
     return pieces
 
 
@@ -122,7 +128,7 @@ def _of_table(rows: list[list[Any]], question: Question) -> Pieces:
     names = [cell for cell in first if question.role(cell)]
     if is_header and len(names) > 1 and not all(map(use_of, names)):
         return _of_keys(Object(each for row in rows[1:] for each in zip(first, row, strict=False)), question)
-    is_header = is_header and all(map(use_of, names))
+    is_header = is_header and (all(map(use_of, names)) or "text" in map(use_of, {*first} - {*names}))
     keys = [f"{cell if is_header and use_of(cell) else 'column'} {at}" for at, cell in enumerate(first)]
     rows = rows[1:] if is_header else rows
     is_numbered = len(first) > 2 and all(row[:1] == [str(number)] for number, row in enumerate(rows, 1))
@@ -154,7 +160,7 @@ def _of_records(records: list[Object], question: Question) -> Pieces:
     for record in records:
         name, rest = name_of(dict(record)[key]), Object(field for field in record if field[0] != key)
         is_tie = next_most == most and not (name == dict(record).get(rival) and is_text(name, question))
-        if rest and (question.role(name) or not use_of(name)):
+        if rest and (question.role(name) or name.lower() not in ("frame", "target", "role")):
             pieces += [(name, text) for text in ([UNDECIDED] if is_tie else _texts(rest, question))]
     return pieces
 
@@ -195,6 +201,10 @@ def read_json(in_json: list[Json], text: str, question: Question) -> Found | Non
     if question.ask != ASK_ALL:
         said = [Frame(question.frame, [], [piece for each in said for piece in each.roles])]
     drafts = {span: frames for _, frames, span in answers if span not in chosen}
+    targets = [each.target for each in said]
+    for rank, frames, span in answers:  # For all, one as good about other targets may be more of the answer.
+        if rank == best and frames and not any(each.target in targets for each in frames):
+            del drafts[span]
     return Found(said, JSON, list(chosen), list(drafts), any(frames != said for frames in drafts.values()))
 
 

@@ -163,7 +163,14 @@ def test_choosing_among_roles(reply, expected, several):
         ("Departing: no word of law.\nQuitting_a_place: to go away.", "unclear"),
         ('{"frame": "B) Departing", "label": "verb"}', "Departing"),
         ('It doesn’t evoke the frame "Motion" but Departing', "unclear"),
-        ("Departing rather than a **Motion** frame", "unclear"),
+        ("Departing rather than a **Motion** frame", "Departing"),
+        ("It evokes the Departing frame, instead of Motion.", "Departing"),
+        ("Frame: Departing (unlikely)", "no_answer"),
+        ("Answer: Departing\nHmm, no. I go with Quitting_a_place.", "unclear"),
+        ("Frame: Departing\nFrame: Quitting_a_place\nI cannot decide.", "unclear"),
+        ("Let me consider each candidate.\n**Departing**\nIt is about motion.", "unclear"),
+        ('It should look like {"frame": "Departing"}.', "unclear"),
+        ('{"frame": "Departing"}\nExample 2: "Bo quit"\n{"frame": "Quitting_a_place"}', "unclear"),
         ("It is not just Motion", "no_answer"),
         ("Why not? Motion fits", "Motion"),
         ("Giving evokes Motion", "no_answer"),
@@ -209,6 +216,14 @@ def test_how_a_reply_was_read(ask, reply, how, several):
         ({"a": {"Theme": "Ada"}, "b": {"Time": "today"}}, ADA + TODAY),
         ({"Frame": "Departing", "target": "Bo"}, [("target", "Bo")]),
         ({"frame": "Departing"}, "no_answer"),
+        (
+            {"Theme": "Ada", "Item": "Bo", "Reason": "today", "word": "left"},
+            [*ADA, ("Item", "Bo"), ("Reason", "today")],
+        ),
+        ([{"role": "Theme", "text": "Ada"}, {"role": "Result", "text": "Cy"}], [*ADA, ("Result", "Cy")]),
+        ({"answer": "Theme: Ada\nTime: today"}, ADA + TODAY),
+        ([A], ADA),
+        ({"generations": [{"text": A}]}, "unclear"),
         ({"Theme": ["Ada", "Bo"], "Time": 1998}, [*ADA, *BO, ("Time", "1998")]),
         ({"Theme": "NONE", "Time": "n/a", "Source": ["Null", "[]", "{}", " ", False, None]}, [("Theme", "NONE")]),
         ({"Theme": True, "Time": {"text": "today"}}, [("Theme", None), *TODAY]),
@@ -247,6 +262,20 @@ TABLE = "| Role | Text | Why |\n|:--|--|--|\n"
         (f"Input: {TEXT}\nMarked word: left\nTheme: Ada", ADA),
         ("- Role: Theme\n- Role: Time", "no_answer"),
         ("Source: **left** ' Oslo '", "unclear"),
+        ("Theme, `Ada`, Target, `Bo`", "unclear"),
+        ("[Time today [ sic ]]\n[Theme Ada]", "unclear"),
+        ("Theme: Ada\nItem: Bo", [*ADA, ("Item", "Bo")]),
+        ("- Theme: __Ada__\n  - Role: Core\n- Time（core）：today\n- Source: {}", ADA + TODAY),
+        ("<Theme> Ada\nTime: today", ADA + TODAY),
+        ("[Theme: Ada] left [Time: today]", ADA + TODAY),
+        ('the Text is "it"', [("Text", "it")]),
+        ("| Source | Value |\n|-|-|\n| Theme | Ada |", "unclear"),
+        ("Theme: Ada\n\nNon-core:\nSource: a port", [*ADA, ("Source", "a port")]),
+        ("Theme: Ada\n\nQuestion: Who came?\nTheme: Cy", ADA),
+        ("Sentence: Cy came.\nTheme: Cy\n\nTheme: Ada", ADA),
+        ("Theme: Bo\nSource: today\nFinal answer:\nTheme: Ada\nTime: today", "unclear"),
+        ('Theme: Ada\nThe time is given by "today".', "unclear"),
+        (f"{A}\nIf you like, you could add:\n{T}", "unclear"),
         ("Sure: here you go\n\n- Theme: Ada", ADA),
         *((f"{bullet}Theme: Ada", ADA) for bullet in ["A. ", "(a) ", "(1) ", "1.", "**1. ", "- [x] "]),
         *((f"Theme: {both}", ADA + BO) for both in ['["Ada", "Bo"]', '"Ada" and "Bo"', "\n- Ada\n- Bo"]),
@@ -336,6 +365,11 @@ FRIED = '{"frames": [{"frame": "Apply_heat", "target": "fried", "roles": {"Cook"
 )
 def test_all_frames(reply, count):
     assert read(reply, "all").frames == [Frame("Departing", ["left"], ADA)] * count
+
+
+def test_frames_that_prose_parts_are_not_taken_for_drafts():
+    other = '{"frame": "Giving", "target": "Giving", "roles": {"Theme": "none of it"}}'
+    assert read(f"{other}\nThe other verb gives this:\n{LEFT}", "all").how == "unclear"
 
 
 def test_a_frame_without_a_usable_target_is_kept():

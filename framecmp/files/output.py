@@ -41,7 +41,7 @@ def written_whole(
     try:
         opened = sys.stdout if name == "-" else _descriptor_named(name)
         mode = state.st_mode if (state := _state(name if opened is None else opened)) else 0
-        is_file = name != "-" and opened is None and (not mode or stat.S_ISREG(mode))
+        is_file = name != "-" and opened is None and not name.endswith(os.sep) and (not mode or stat.S_ISREG(mode))
         if stat.S_ISREG(mode) or stat.S_ISFIFO(mode):  # A terminal or a socket may well be both read and written.
             places = [Path(name).resolve(), Path(name).parent.resolve() / "file"] if is_file else []
             folders = [folder for place in places for folder in place.parents]

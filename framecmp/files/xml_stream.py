@@ -30,7 +30,7 @@ _parsers_done = count(1)
 _OPTIONS: dict[str, Any] = {
     "encoding": "utf-8",
     "resolve_entities": "internal",
-    "load_dtd": False,
+    "attribute_defaults": True,  # Those of the file's own DOCTYPE, as XML requires.
     "no_network": True,
     "remove_comments": True,
     "remove_pis": True,
@@ -39,7 +39,7 @@ _OPTIONS: dict[str, Any] = {
 
 
 class _NothingOutside(etree.Resolver):
-    """Answers every request for an outside file with nothing. Some releases of lxml ask despite the options above."""
+    """Answers every request for an outside file with nothing. lxml asks for a DTD, to find its attribute defaults."""
 
     def resolve(self, url: str | None, public_id: str | None, context: Any, /) -> Any:
         return self.resolve_string(" ", context)

@@ -97,5 +97,8 @@ def _is_table_with(columns: Sequence[str], content: bytes) -> bool:
     """Whether a file has just these columns, as `rows_file` wrote them. A further one would be somebody's work."""
     with suppress(ValueError, TypeError, RecursionError):
         return all(list(json.loads(line)) == list(columns) for line in content.splitlines())
-    header = content.partition(b"\n")[0].decode("utf-8-sig", "replace").strip()
-    return re.split("[,\t]", header) == list(columns)
+    lines = io.StringIO(content.decode("utf-8-sig", "replace"), newline="")
+    with suppress(csv.Error, ValueError):
+        header, *rows = csv.reader(lines, delimiter="\t" if b"\t" in content.partition(b"\n")[0] else ",")
+        return header == list(columns) and all(len(row) <= len(header) for row in rows)
+    return False

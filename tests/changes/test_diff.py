@@ -18,6 +18,11 @@ def changes(old, new):
     ]
 
 
+def test_occurrences_that_overlap_are_told_apart(write):
+    old, new = (write(jsonl(record("ha ha ha", frame("Laughing", span)))) for span in ([0, 5], [3, 8]))
+    assert '"ha ha[1]" -> "ha ha[2]"' in run("diff", old, new).stdout
+
+
 def test_exit_codes():
     assert [
         run("diff", SAMPLES / "gold.xml", SAMPLES / name).exit_code

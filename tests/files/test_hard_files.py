@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+import framecmp
 from tests.helpers import LEXICON, giving, jsonl, process, record, semantic, theme
 
 resource = pytest.importorskip("resource")
@@ -105,3 +106,11 @@ def test_an_outside_entity_is_never_loaded(write, declaration):
     code, out, err = capped("score", path, path, "--uniform", "-v")
     assert code == 2
     assert "outside-words" not in out + err
+
+
+@pytest.mark.parametrize(("is_inside", "roles"), [(True, 1), (False, 0)])
+def test_only_the_files_own_doctype_gives_attributes_a_default(write, is_inside, roles):
+    default = '<!ATTLIST E FE CDATA "Theme">'
+    doctype = f"[{default}]" if is_inside else f'SYSTEM "{write(default).as_uri()}"'
+    path = write(f"<!DOCTYPE corpus {doctype}>" + semantic(giving('<E Ref="w1"/>')))
+    assert framecmp.score(path, path, uniform=True).total.gold == 1 + roles

@@ -19,6 +19,11 @@ def test_a_failed_run_leaves_the_old_file_and_nothing_else(write):
     assert sorted(os.listdir(out.parent)) == ["in", "out"]
 
 
+def test_the_name_of_a_folder_makes_no_file(write, tmp_path):
+    assert run("convert", write(GOOD), f"{tmp_path / 'new'}/", "--to", "jsonl").exit_code == 2
+    assert not (tmp_path / "new").exists()
+
+
 def is_page(content):
     return content.startswith(b"<page>")
 

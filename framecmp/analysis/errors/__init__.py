@@ -117,7 +117,7 @@ def placed_words(extent: Extent, surface: Surface) -> str:
     text, parts = surface.text, []
     for start, end in surface.ranges(extent):
         part = text[start:end]
-        parts.append(" ".join(part.split()) + (occurrence(text, part, start) if text.count(part) > 1 else ""))
+        parts.append(" ".join(part.split()) + occurrence(text, part, start))
     return printable(" + ".join(parts) or surface.words(extent))
 
 
@@ -126,6 +126,8 @@ def occurrence(text: str, part: str, start: int) -> str:
 
     Unlike an offset or an ID, this is the same in every version of a file. Whole words are counted among whole words.
     """
+    if text.find(part) == text.rfind(part):
+        return ""
     starts, whole, at = [], [], -1
     while part and (at := text.find(part, at + 1)) >= 0:
         starts.append(at)

@@ -130,6 +130,7 @@ def _sentence(written: _Written, source: Source, with_items: bool) -> SemanticSe
     for at in written.hiding_lines:
         source.count(at, "unknown elements that were ignored with the W, P or E inside them")
     words = _words(written, source)
+    source.check_size(line, len("".join([word[1] for word in words])), limits.SENTENCE_CHARACTERS, "characters")
     one_to_a_line = range(word_lines[0], word_lines[0] + len(word_lines)) if word_lines else ()
     sentence = SemanticSentence(
         file=source.name,

@@ -81,6 +81,14 @@ def test_a_run_that_fails_writes_nothing(write, tmp_path):
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
+@pytest.mark.parametrize(("name", "delimiter"), [("items.csv", ","), ("items.tsv", "\t")])
+def test_a_note_beside_a_row_is_not_overwritten(write, tmp_path, name, delimiter):
+    gold, out = write(jsonl(*GOLD)), tmp_path / name
+    assert run("score", gold, gold, "--uniform", "--items", out).exit_code == 0
+    out.write_text(edited := out.read_text("utf-8").removesuffix("\n") + f"{delimiter}my note\n", "utf-8")
+    assert (run("score", gold, gold, "--uniform", "--items", out).exit_code, out.read_text("utf-8")) == (2, edited)
+
+
 @pytest.mark.parametrize("name", ["items.csv", "items.tsv", "items.jsonl", "page.html"])
 def test_an_earlier_output_is_replaced_unless_somebody_added_a_column(write, tmp_path, name):
     gold, out = write(jsonl(*GOLD)), tmp_path / name

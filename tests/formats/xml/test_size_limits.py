@@ -31,6 +31,11 @@ def test_the_limit_comes_before_the_faults_inside(write, limit):
         list(framecmp.read(write(TOO_LARGE[limit])))
 
 
+def test_the_words_of_a_graph_are_limited_in_length_too(write):
+    with pytest.raises(framecmp.InputError, match="past the limit of 100,000 characters"):
+        list(framecmp.read(write(semantic("", text="a" * limits.SENTENCE_CHARACTERS + " a"))))
+
+
 def test_nesting_is_limited_in_a_later_sentence(write):
     with pytest.raises(framecmp.InputError, match=r":5: .*256"):
         list(framecmp.read(write(semantic(giving(), " " * 50_000 + "<a>" * 300 + "</a>" * 300))))

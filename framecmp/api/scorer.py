@@ -20,7 +20,8 @@ from framecmp.notices import Notices
 from framecmp.options import documents_keywords
 from framecmp.pairing import ByFormats, Sides
 from framecmp.pairing.gold_part import GoldPart
-from framecmp.pairing.repeats import numbered, sentences_of
+from framecmp.pairing.repeats import numbered
+from framecmp.pairing.texts.targets import place_targets_together
 from framecmp.report.result import Result
 from framecmp.scoring.defaults import contents_of
 from framecmp.scoring.plan import plan
@@ -98,6 +99,8 @@ class Scorer:
             return
         frames = tuple((each.frame, *each.target, *each.labels) for each in own.annotations)
         copies = self._rows_of.setdefault((sides, own.id, own.text, frames), [])
+        if own.is_row and not own.id:  # Unless it comes again at once, it is a row of another copy of the text.
+            copies[:] = [rows for rows in copies if rows is self._entries[-1].system]
         rows = next((rows for rows in reversed(copies) if _has_room(own, [*rows, *records])), None)
         if rows is None:
             copies.append(rows := [])
@@ -142,7 +145,8 @@ class Scorer:
         for rows in _by_sentence(entries):
             planned = plans[rows[0].sides or formats[0]]
             if rows[1:] and isinstance(pairing := planned.pairing, ByFormats):
-                pairs = pairing.pair_records(position, [row.gold for row in rows], [row.system[0] for row in rows])
+                own = place_targets_together([row.gold for row in rows], [])  # Each was read without the others.
+                pairs = pairing.pair_records(position, own, [row.system[0] for row in rows])
             else:
                 numbers = enumerate(rows, position)
                 pairs = [pair for at, row in numbers for pair in planned.pairing.pair_sentences(at, *row[:2])]
@@ -156,7 +160,7 @@ class Scorer:
 def _by_sentence(entries: list[_Entry]) -> list[list[_Entry]]:
     """Gather the entries that hold a row of one sentence on each side, since the rows may come in two orders.
 
-    They have one ID, or else are neighbours with different targets.
+    They have one ID, or else are neighbours.
     """
     keys: list[Hashable] = []
     for _, neighbours in groupby(entries, lambda entry: entry.gold.text):
@@ -164,12 +168,7 @@ def _by_sentence(entries: list[_Entry]) -> list[list[_Entry]]:
         for gold, system, sides in neighbours:
             is_row = [(each.text, each.frame_count) for each in (gold, *system)] == [(gold.text, 1)] * 2
             keys.append((sides, gold.text, gold.id or first) if is_row and not gold.traits.graphs else len(keys))
-    groups = [[entries[at] for at in members] for members in places(keys).values()]
-    return [
-        [rows[at] for at in members]
-        for rows in groups
-        for members in ([range(len(rows))] if rows[0].gold.id else sentences_of([row.gold for row in rows]))
-    ]
+    return [[entries[at] for at in members] for members in places(keys).values()]
 
 
 def _has_room(gold: SpanSentence, rows: list[Any]) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import reduce
 from operator import or_
@@ -191,12 +191,18 @@ def without_roleless(gold: Frames, system: Frames) -> tuple[Frames, Frames]:
 def once_for_each_target_piece(gold: Frames, system: Frames) -> tuple[Frames, Frames]:
     if all(len(each.written.target) == 1 for each in gold):
         return gold, system
-    on_target = {each.target: len(each.written.target) for each in reversed(gold)}
     of_frame = {each[:2]: len(each.written.target) for each in reversed(gold)}
-    return (
-        [each for each in gold for _ in each.written.target],
-        [each for each in system for _ in range(of_frame.get(each[:2]) or on_target.get(each.target, 1))],
-    )
+    given, missed = {each[:2] for each in system}, defaultdict[Extent, list[int]](list)
+    for each in (each for each in gold if each[:2] not in given):
+        missed[each.target].append(len(each.written.target))
+    on_target = {each.target: len(each.written.target) for each in reversed(gold)}
+
+    def times(frame: MeasuredFrame) -> int:
+        """A wrong frame counts as often as the gold's frame that it stands for."""
+        left = missed[frame.target]
+        return of_frame.get(frame[:2]) or (left.pop() if left else on_target.get(frame.target, 1))
+
+    return [each for each in gold for _ in each.written.target], [each for each in system for _ in range(times(each))]
 
 
 def roles_of_targets(gold: Frames, system: Frames) -> tuple[Frames, Frames]:

@@ -45,7 +45,7 @@ class GoldPart(NamedTuple):
             return pair
         if not kept and any(each.status == UNANSWERED for each in gold.annotations):
             return Skipped(NOT_ANSWERED, pair.gold_records, pair.outcomes) if pair.gold else None
-        pair = pair._replace(gold=pair.gold and replace(gold, annotations=kept))
+        pair = pair._replace(gold=pair.gold and replace(gold, annotations=kept), uncut_gold=pair.gold)
         _, system = pair.spans
         if system is None:
             return pair

@@ -43,6 +43,7 @@ class Pair(NamedTuple):
     surplus_to: AnySentence | None = None  # For such a copy, or such rows: all of the gold's records of that text.
     mixes_copies: bool = False  # Rows were shared out among the copies of its text, which must be resampled together.
     outcomes: tuple[Outcome, ...] = ()  # If the system is a file of answers.
+    uncut_gold: AnySentence | None = None  # If frames were left out: the gold with them.
     number: int = 0  # Of its sentence, from 0. The pairs that hold the rows of one sentence share it.
 
     @property

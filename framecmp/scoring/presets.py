@@ -93,10 +93,10 @@ PRESETS = {
         Counting(adjustments=(by.as_many_as_the_gold, *_REPEATED)), (FRAME,), accuracy=True),
     "cfn-roles": Preset(
         _CFN, TARGETS, "each piece of a role, once, whatever the frame",
-        Counting(roles=by.each_piece, adjustments=(by.roles_of_targets,)), gold_format="cfn"),
+        Counting(roles=by.each_piece, adjustments=(by.roles_of_targets,)), all_sentences=True, gold_format="cfn"),
     "cfn-spans": Preset(
         _CFN, TARGETS, "each character in any role, once, whatever the frame",
-        Counting(roles=by.each_character, adjustments=(by.roles_of_targets,)), gold_format="cfn"),
+        Counting(roles=by.each_character, adjustments=(by.roles_of_targets,)), all_sentences=True, gold_format="cfn"),
     "sesame-args": Preset(
         _SESAME, FRAMES, "each role with its exact pieces; core weights",
         Counting(roles=by.set_of_pieces), unknown_role=NONCORE_FE),

@@ -165,9 +165,27 @@ def test_the_rows_of_a_sentence_may_come_in_two_orders(name):
     assert triple(scorer.result()) == triple(framecmp.score(rows, rows[::-1], uniform=True)) == (2, 2, 2)
 
 
-def test_rows_on_one_target_stay_as_they_were_passed():
-    rows = [{"text": "Bo left", "frame": each, "target": "left"} for each in "AB"]
+SAID, SAID_AGAIN = [3, 7], [11, 15]
+
+
+def said(*frames):
+    """A row for each frame and its target, or its lexical unit."""
+    given = ((name, {"lu": place} if place == "say.v" else {"target": place, "lu": "say.v"}) for name, place in frames)
+    return [{"text": "Bo said Cy said no", "frame": name, **keys} for name, keys in given]
+
+
+@pytest.mark.parametrize(
+    ("gold", "system", "expected"),
+    [
+        (said(("A", SAID_AGAIN), ("B", SAID)), said(("A", "say.v"), ("B", "say.v")), (2, 2, 2)),
+        (said(("A", "said"), ("B", "said")), said(("A", SAID), ("B", SAID_AGAIN)), (2, 2, 2)),
+        (said(("A", SAID), ("A", SAID_AGAIN), ("B", SAID)), said(("A", SAID), ("A", SAID), ("B", SAID)), (2, 3, 3)),
+        (said(("A", SAID), ("A", SAID_AGAIN)) * 2, said(*[("A", SAID)] * 2, *[("A", SAID_AGAIN)] * 2), (4, 4, 4)),
+    ],
+    ids=["lexical units", "a gold that quotes", "a repeated row", "two copies"],
+)
+def test_rows_about_a_repeated_word_score_as_in_a_file(gold, system, expected):
     scorer = framecmp.Scorer(uniform=True)
-    for gold, system in zip(rows, rows[::-1], strict=True):
-        scorer.update(gold, system)
-    assert triple(scorer.result()) == (0, 2, 2)
+    for pair in zip(gold, system, strict=True):
+        scorer.update(*pair)
+    assert triple(scorer.result()) == triple(framecmp.score(gold, system, uniform=True)) == expected

@@ -253,3 +253,12 @@ def test_a_parser_that_found_its_own_targets_beside_a_model_that_was_given_them(
 def test_a_mismatch_in_compare_names_its_system():
     with pytest.raises(framecmp.MismatchError, match=r"\(The system is short\)"):
         framecmp.compare(ROWS, {"whole": ROWS, "short": ROWS[1:2]}, uniform=True)
+
+
+def test_an_unfinished_row_still_belongs_to_its_sentence():
+    def row(text, word, finished=True):
+        return {"text": text, "frame": "A", "target": word, "finished": finished}
+
+    rows = [row("Cy ran off", "ran"), row("Bo left", "left"), row("Cy ran off", "off", finished=False)]
+    result = framecmp.score(rows, rows, uniform=True, skip_unfinished=True)
+    assert (result.total.gold, result.scored) == (2, 2)

@@ -53,7 +53,7 @@ SYSTEM = [
         frame("Motion", "went on", Theme=SECOND_HE),
     ),
     record("Bo gave word and ran", frame("Statement", "gave", Speaker="Bo"), frame("Motion", "word", Theme="Bo")),
-    record("Nice day", frame("Giving", "day", Donor="Nice"), frame("Motion", "Nice")),
+    record("Nice day", frame("Giving", "day", Donor="Nice"), frame("Motion", "day", Donor="Nice")),
     record("Cy ran far and fast home", frame("Motion", "ran", Path="home")),
     record("Di spoke", frame("Commitment", "spoke", Speaker="Di")),
 ]
@@ -69,10 +69,10 @@ EXPECTED = {
     "frame-id-ambiguous": (1 + 1, 1 + 2, 1 + 2),
     "fst-frames": (2 + 2 + 1 + 1 + 0, 9, 9),
     "lin-roles": (1 + 1 + 0 + 1 + 0, 4 + 2 + 2 + 2 + 1, 3 + 3 + 2 + 1 + 1),
-    "lome-roles": (1 + 1 + 2 + 0 + 1 + 0, 4 + 2 + 3 + 0 + 2 + 1, 3 + 3 + 2 + 1 + 1 + 1),
-    "lome-all": (5 + 4, 8 + 12, 9 + 11),
-    "cfn-roles": (1 + 1 + 1 + 1 + 1, 4 + 2 + 3 + 2 + 1, 3 + 3 + 2 + 1 + 1),
-    "cfn-spans": (17 + 8 + 2 + 4 + 2, 17 + 10 + 4 + 7 + 2, 17 + 10 + 4 + 4 + 2),
+    "lome-roles": (1 + 1 + 2 + 0 + 1 + 0, 4 + 2 + 3 + 0 + 2 + 1, 3 + 3 + 2 + 2 + 1 + 1),
+    "lome-all": (5 + 4, 8 + 12, 9 + 12),
+    "cfn-roles": (1 + 1 + 1 + 0 + 1 + 1, 4 + 2 + 3 + 0 + 2 + 1, 3 + 3 + 2 + 1 + 1 + 1),
+    "cfn-spans": (17 + 8 + 2 + 0 + 4 + 2, 17 + 10 + 4 + 0 + 7 + 2, 17 + 10 + 4 + 4 + 4 + 2),
     "sesame-args": (1 + 1 + 1 + 0 + 0, 2.5 + 2 + 3 + 1 + 1, 2.5 + 3 + 2 + 1 + 1),
     "span-args": (1 + 1 + 1 + 1 + 0, 3.5 + 2 + 3 + 2 + 1, 2.5 + 3 + 2 + 1 + 1),
     "scaffold-args": (2 + 1 + 1 + 1 + 0, 2.5 + 2 + 3 + 2 + 1, 2.5 + 2 + 2 + 1 + 1),
@@ -161,7 +161,7 @@ def test_metrics_says_why_a_row_is_missing(pair, lexicon):
     assert "no lexical unit" in framecmp.metrics(*pair[::-1], framenet=lexicon).unavailable["frame-id-ambiguous"]
     found = framecmp.metrics(*pair[::-1])
     assert "no FrameNet lexicon" in found.unavailable["default"]
-    assert triple(found["lome-all"]) == (9, 20, 20)
+    assert triple(found["lome-all"]) == (9, 21, 20)
     semantic = framecmp.metrics(SAMPLES / "gold.xml", SAMPLES / "system.xml", framenet=LEXICON)
     assert list(semantic) == ["semeval07", "semafor", "semafor-args"]
     assert semantic.not_borne_out == ["semafor-args"]
@@ -227,7 +227,7 @@ def test_presets_refuse_what_they_cannot_count(pair, lexicon):
 
 def test_only_targets(pair):
     result = framecmp.score(*pair, only="targets")
-    assert triple(result) == triple(result.by_kind["target"]) == (6, 7, 9)
+    assert triple(result) == triple(result.by_kind["target"]) == (6, 7, 8)
     gold = SAMPLES / "gold.xml"
     assert (
         framecmp.score(gold, gold, only="targets").total
@@ -261,3 +261,9 @@ def test_pieces_that_overlap_are_not_joined(score):
     )
     assert triple(score(gold, overlapping, preset="lin-roles")) == (1, 1, 2)
     assert triple(score(gold, touching, preset="lin-roles")) == (1, 1, 1)
+
+
+def test_a_wrong_frame_counts_as_often_as_the_one_that_it_stands_for():
+    gold = record("Bo set off", frame("A", [[3, 6], [7, 10]]), frame("B", [3, 10]))
+    system = record("Bo set off", frame("A", [3, 10]), frame("C", [3, 10]))
+    assert triple(framecmp.score([gold], [system], preset="fst-frames")) == (2, 3, 3)

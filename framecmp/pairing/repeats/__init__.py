@@ -143,9 +143,9 @@ def _pairs_of_one_sentence(pairs: Sequence[Pair]) -> Iterator[list[int]]:
     """If the gold is a file of rows, yield the indexes of the pairs that make up each sentence of a repeated text."""
     if not all(pair.gold_may_be_rows for pair in pairs if pair.gold):
         return
-    key = cache(comparable)
-    texts = (key(pair.gold.text) if pair.gold and pair.gold.has_frames else None for pair in pairs)
+    key, golds = cache(comparable), [pair.uncut_gold or pair.gold for pair in pairs]
+    texts = (key(gold.text) if gold and gold.has_frames else None for gold in golds)
     for text, members in places(texts).items():
         if text is not None and len(members) > 1:
-            for copy in _copies_among([cast("SpanSentence", pairs[at].gold) for at in members]):
+            for copy in _copies_among([cast("SpanSentence", golds[at]) for at in members]):
                 yield [members[number] for number in copy]

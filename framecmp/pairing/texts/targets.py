@@ -56,7 +56,7 @@ def on_target_of_row(system: AnySentence, gold: AnySentence, target_was_given: b
         if not frame.quoted or frame.quoted.is_certain:
             return False
         if not frame.quoted.target:
-            return target_was_given
+            return target_was_given or (len(system.annotations) == 1 and lemma_of(frame.lu) == lemma_of(own.lu) != "")
         return len(system.annotations) == 1 and not _ways_to_give(gold.text, own).isdisjoint(_ways_given(frame))
 
     placed = (on_target(each, own.target, is_certain=True) if takes_it(each) else each for each in system.annotations)

@@ -105,8 +105,8 @@ def _check_piece(name: str, text: str, is_json: bool, question: Question) -> Non
     if not question.has(text):
         parts = re.split(r"[*`<>{}\[\]]+", text) if is_json else [*_STRETCH.findall(text), text.rstrip(".0123456789")]
         parts = [*parts, " ".join(parts)] if parts[1:] else []
-        has_label = "=" in text or any(map(question.role, re.findall(r"\b(\w+)\W{0,2}:", text)))
-        if has_label or any(map(question.quotes, parts)):
+        has_label = any(map(question.role, re.findall(r"\b(\w+)\W{0,2}[:=]", text)))
+        if has_label or ("=" in text and not is_json) or any(map(question.quotes, parts)):
             raise Unclear(f"{name} has the text {quote(text)}, which may be more than the sentence's words")
     elif not question.role(name):
         words = re.split(r"[ _.]|(?<=[a-z])(?=[A-Z])", name.removeprefix(question.frame).removeprefix("is "))

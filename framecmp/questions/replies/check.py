@@ -16,7 +16,7 @@ from itertools import filterfalse, pairwise, product
 from framecmp.lexicon import folded
 from framecmp.model import ASK_ALL
 from framecmp.notices import quote
-from framecmp.pairing.outcome import JSON, Frame
+from framecmp.pairing.outcome import JSON, Frame, Pieces
 from framecmp.questions.replies.frames import DENIAL, mentions
 from framecmp.questions.replies.markup import LETTER, Found, Question, Unclear, blanked, spaced
 from framecmp.questions.replies.roles import ABSENT, UNDECIDED, use_of
@@ -30,8 +30,8 @@ _SECOND_THOUGHTS = re.compile(
     r"(?i)\b(?:(?:wait|actually|correction)(?=[,:!.]| [-—I])|oops"
     r"|second thought|scratch that|take that back|kidding|hmm,? no|on reflection"
     r"|can(?:not|.t) decide|no frame|none fits"
-    r"|(?:that|this|it)(?: frame)? (?:is wrong|is incorrect|does not (?:apply|fit)|failed)"
-    r"|(?:verdict|result): (?:rejected|false))\b"
+    r"|(?:that|this|it)(?: \w+)? (?:is (?:wrong|incorrect|irrelevant)|does(?: not|n.t) (?:apply|fit)|failed)"
+    r"|(?:verdict|result): (?:rejected|false)|(?:fits?|applies|correct|match)[?*]*[:?][ *]*(?:no|false))\b"
 )
 _STATEMENT = re.compile(
     r"""(?im)(?:^|\. )[^\w\n]{0,9}(?:final|(?:final |the )?(?:answer|frame))[*"']{0,2}(?::|(?<=answer) is )\s*"""
@@ -76,6 +76,8 @@ def check_roles(text: str, found: Found | None, question: Question) -> None:
     frames, how, spans, drafts, _ = found or Found([Frame(question.frame, [], [])], JSON, [(0, 0)], [])
     if found and (_SECOND_THOUGHTS.search(text, spans[-1][1]) or _is_aside(text, found)):
         raise Unclear("it has second thoughts about its answer")
+    if how != JSON and frames[0].roles:
+        _check_end(frames[0].roles)
     for frame in frames:
         of_frame = replace(question, frame=question.frame_names.meant_by(frame.name) or frame.name)
         for name, piece in frame.roles:
@@ -88,6 +90,15 @@ def check_roles(text: str, found: Found | None, question: Question) -> None:
     text = blanked(text, drafts)
     account.check_neighbours(text[:start], settled=account.named)
     account.check_neighbours(text[start:], settled=account.absent)
+
+
+def _check_end(pieces: Pieces) -> None:
+    """A list must not end in a correction, or in the start of a line that it has already."""
+    last_name, last = pieces[-1]
+    if any(_SECOND_THOUGHTS.match(f"{name}:") for name, _ in pieces):
+        raise Unclear("it has second thoughts about its answer")
+    if last and any(name == last_name and text != last and (text or "").startswith(last) for name, text in pieces):
+        raise Unclear("it repeats itself, and was cut off")
 
 
 def _is_aside(text: str, found: Found) -> bool:
@@ -112,7 +123,9 @@ def _check_piece(name: str, text: str, is_json: bool, question: Question) -> Non
         words = re.split(r"[ _.]|(?<=[a-z])(?=[A-Z])", name.removeprefix(question.frame).removeprefix("is "))
         if _NO_NAME.fullmatch(name) or question.role(text) or question.role(" ".join(filterfalse(use_of, words))):
             raise Unclear(f"{name} is no role, and may have been mixed up with one")
-    is_added = re.search(r"\w[.,;]$", text) and (text not in question.sentence or question.sentence.endswith(text))
+    is_added = re.search(r"(?<!\.)\w[.,;]$", text) and (
+        text not in question.sentence or question.sentence.endswith(text)
+    )
     if not is_json and question.has(text) and (is_added or re.fullmatch(r"[\"“\[]\S.*\S[\"”\]]", text)):
         raise Unclear(f"{name} has marks that may not be part of {quote(text)}")
 

@@ -17,7 +17,7 @@ from framecmp.questions.replies.markup import LETTER, NOT_THE_ANSWER, Found, Jso
 
 DENIAL = re.compile(
     r"(?i)n['’]t\b|\b(?:not?|never|neither|nor|unlike|rather than|instead of|wrong|incorrect|irrelevant|reject\w*"
-    r"|unlikely|ruled out|false)\b|[✗❌]"
+    r"|unlikely|rule[ds] out|false)\b|[✗❌]"
 )
 _DOUBT = re.compile(rf"{DENIAL.pattern}|[?/|]|\b(?:or|but|if|unless|maybe|perhaps|might|could|only|alternatively)\b")
 _ANSWER = {
@@ -41,7 +41,9 @@ _AFTER = re.compile(
 )
 _CONTRAST = re.compile(r"(?i)\W*(?:frame\W+)?(?:and )?(?:not|unlike|rather than|instead of|as opposed to) \W*\w")
 _NO_NAME = re.compile(r"(?i)[,:]|^(?:[\W\d]*|none|null)$")
-_STRUCK_OUT = re.compile(r"[~≠¬✗❌]|\[ \]|!=|\b(?:If|Assum\w+|Suppose|Perhaps|Maybe)\b[^.!?]*$")
+_STRUCK_OUT = re.compile(
+    r"[~≠¬✗❌]|\[ \]|!=|\b(?:If|When|Assum\w+|Suppose|Perhaps|Maybe|Usually|Normally|Elsewhere)\b[^.!?]*$"
+)
 _IN_PROSE, _LINE_WITH_REMARK, _LINE, _FRAME_IS, _LABEL = range(1, 6)  # The kinds of statement, from the weakest.
 
 

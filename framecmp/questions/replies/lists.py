@@ -37,6 +37,7 @@ _LAYOUTS = [
     re.compile(rf"^(?P<text>.+?)(?:, | is (?:the )?| \(){_NAME}\)?$"),
     re.compile(rf"\[(?P<text>[^][]+)\]_?(?P<name>{_WORD})"),
     re.compile(rf"\[(?P<name>{_WORD}):? (?P<text>[^][]+)\]"),
+    re.compile(rf"(?:^|(?<=\), ))(?P<name>{_WORD}) \((?P<text>[^()]+)\)(?=,|\.?$)"),
 ]
 _PROSE = [
     re.compile(rf"\b(?!the )(?P<name>{_WORD})\**(?: role)?(?: (?:is|are) (?:filled by )?| would be |=|\(){_QUOTED}"),
@@ -45,7 +46,10 @@ _PROSE = [
 _NEXT_ROLE = re.compile(rf"(?:[,;]| \|) (?:and )?(?={_NAME}(?P<separator> ?(?:[:：=→]|->)))")
 _CORENESS = re.compile(r"(?:Non-)?[Cc]ore|Peripheral|Extra-[Tt]hematic")
 _MORE_ROLES = re.compile(r"(?i)\W*(?:non.?core|peripheral|extra.thematic)\b")  # A heading within a list.
-_NOTHING = re.compile(r"(?i)[-–—(]*(?:(?:none|n/a|absent|not (?:\w+ly )?(?:\w+ed|present|given|applicable))\b.*)?")
+_NOTHING = re.compile(
+    r"(?i)[-–—(]*(?:(?:none|n/a|[cdi]ni|absent|implicit|implied|unknown|unspecified"
+    r"|not (?:\w+ly )?(?:\w+ed|present|given|applicable))\b.*)?"
+)
 
 Lists = Iterator[tuple[Any, Range]]  # Each as an object or as rows, with its place in the reply.
 

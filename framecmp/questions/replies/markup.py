@@ -151,6 +151,8 @@ def _without_a_layer(text: str, question: Question) -> list[str]:
     if question.has(text) or any(map(question.has, inner)):
         return inner
     inner = [each for each in inner if text[-1] not in each.rstrip("*")]
+    if "\\$" in text:  # Markdown would take it for the start of a formula.
+        return [*inner, text.replace("\\$", "$")]
     if remark := _REMARK.search(text):
         return [*inner, text[: remark.start()]]
     for opener, closer in (pair for pair in _QUOTES if text.startswith(pair[0])):

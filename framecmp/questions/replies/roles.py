@@ -235,6 +235,12 @@ def _with_neighbours_joined(in_json: list[Json], text: str, question: Question) 
     ]
 
 
+def _under_key(key: str, value: Any, question: Question) -> Any:
+    """Read {"Giving": {"target": ...}} as if the frame's name stood beside its target."""
+    is_frame = key in question.frame_names and isinstance(value, Object) and "target" in dict(value)
+    return Object([*value, ("frame", key)]) if is_frame else value
+
+
 def _frames_in(value: Any, question: Question) -> list[Frame]:
     """Return the given frame with its roles, or for all each object that has a `frame` or a `name`."""
     if question.ask != ASK_ALL:
@@ -247,7 +253,8 @@ def _frames_in(value: Any, question: Question) -> list[Frame]:
     name = name_of(named[1]) if isinstance(named[1], str) else ""
     meant = question.frame_names.meant_by(name)
     if not name or not (meant or target[0] or "frame" in fields):
-        return _frames_in([each for key, each in value if not NOT_THE_ANSWER.search(key)], question)
+        inner = ((key, each) for key, each in value if not NOT_THE_ANSWER.search(key))
+        return _frames_in([_under_key(key, each, question) for key, each in inner], question)
     rest = Object(field for field in value if field not in (named, target) and field[0] != "role")
     pieces = pieces_of(rest, replace(question, frame=meant or name))
     return [Frame(name, [text for text in _texts(target[1], question) if text and text != UNDECIDED], pieces)]

@@ -436,3 +436,39 @@ def test_time_is_linear_in_the_depth_of_lists_of_objects():
 
 def test_an_end_token_and_a_long_text_after_it_leave_a_frame_stated():
     assert frame("`Departing`<|im_end|>" + " and so on" * 50) == "Departing"
+
+
+@pytest.mark.parametrize(
+    "reply",
+    [
+        "Frame: Departing\nFits: No",
+        'When it describes a trip, "left" evokes Departing.',
+        '"left" evokes Departing. That sense is irrelevant here.',
+    ],
+)
+def test_a_frame_that_is_only_considered_is_not_chosen(reply):
+    assert frame(reply) == "unclear"
+
+
+@pytest.mark.parametrize(
+    ("reply", "expected"),
+    [
+        ('Theme: Bo\n\nCorrection: "Ada" is meant.', "unclear"),
+        ("Theme: Ada\nTime: today\nTheme: Ada\nTime: to", "unclear"),
+        ("Theme: Ada\nSource: CNI\nTime: (implicit, not stated)", ADA),
+        ("Theme (Ada), Time (today)", ADA + TODAY),
+    ],
+)
+def test_corrections_loops_and_null_instantiations(reply, expected):
+    assert roles(reply) == expected
+
+
+def test_an_abbreviation_at_the_end_and_an_escaped_dollar():
+    question = Question("roles", "Bo paid $3 at 6 a.m.", FRAMES, lambda _: ROLES, "paid", frame="Giving")
+    (read_frame,) = replies.read(Reply("Theme: \\$3\nTime: at 6 a.m."), question).frames
+    assert read_frame.roles == [("Theme", "$3"), ("Time", "at 6 a.m.")]
+
+
+def test_frames_as_keys():
+    reply = '{"Departing": {"target": "left", "roles": {"Theme": "Ada"}}}'
+    assert read(reply, "all").frames == [Frame("Departing", ["left"], ADA)]

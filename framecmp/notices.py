@@ -6,6 +6,7 @@ import re
 import shlex
 import sys
 from collections import Counter
+from collections.abc import Iterable
 
 
 class Notices:
@@ -44,6 +45,10 @@ def shorten(text: str, width: int = 70) -> str:
 
 def quote(text: str) -> str:
     return f'"{shorten(text)}"'
+
+
+def quote_all(texts: Iterable[str], width: int = 70) -> str:
+    return shorten(", ".join(map(quote, texts)), width)
 
 
 def shell_command(*words: str) -> str:

@@ -71,9 +71,10 @@ def values(source: Source) -> Iterator[tuple[int, Any]]:
         return enumerate(parquet_records(source), 1)
     found = _values_in_text(source)
     first = list(islice(found, 1))
-    if first and _is_in_another_orient(first[0][1]):
-        raise source.error(first[0][0], f"this is a whole table, and no record; {USE_RECORDS}")
-    if not (first and is_by_column(first[0][1])):
+    line, opening = first[0] if first else (1, None)
+    if _is_in_another_orient(opening):
+        raise source.error(line, f"this is a whole table, and no record; {USE_RECORDS}")
+    if not is_by_column(opening):
         return chain(first, found)
     tables = (rows_by_column(value) if is_by_column(value) else [value] for _, value in chain(first, found))
     return enumerate(chain.from_iterable(tables), 1)

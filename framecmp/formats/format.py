@@ -17,7 +17,7 @@ from framecmp.files.tables import Header, header_of, split_tabs
 from framecmp.files.xml_stream import elements, local_name
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import Annotation, SpanSentence, Traits
-from framecmp.notices import quote, shorten
+from framecmp.notices import quote, quote_all
 
 NO_SENTENCE = "the file holds no sentence; check that it is the right file, and complete"
 # No error, because FrameNet 1.7 itself has such labels.
@@ -70,7 +70,7 @@ class Fields(dict[str, str]):
 
 
 def listed(keys: Iterable[object]) -> str:
-    return shorten(", ".join(quote(str(key)) for key in keys), 400) or "no keys"
+    return quote_all(map(str, keys), 400) or "no keys"
 
 
 class FilePreview:

@@ -97,9 +97,12 @@ def _rows_were_swapped(gold: Records, system: Records, runs: list[tuple[int, int
 
     with_one_frame = {each.text for each in gold if each.frame_count == 1}
     for text, numbers in places(gold[start].text for start, _ in runs).items():
-        stand_apart = len(numbers) > 1 and text in with_one_frame
-        sides = [[side[slice(*runs[at])] for at in numbers] for side in (gold, system)] if stand_apart else []
-        for key in (target, whole) if sides and could_be_rows(chain(*sides[0], *sides[1])) else ():
+        if len(numbers) == 1 or text not in with_one_frame:
+            continue
+        sides = [[side[slice(*runs[at])] for at in numbers] for side in (gold, system)]
+        if not could_be_rows(chain(*sides[0], *sides[1])):
+            continue
+        for key in target, whole:
             own, other = (
                 [[key(each) for row in run for each in annotations_of(row)] for run in side] for side in sides
             )

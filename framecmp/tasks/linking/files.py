@@ -16,7 +16,7 @@ from framecmp.errors import MismatchError, UsageError
 from framecmp.files.source import Source, StrPath
 from framecmp.files.tables import is_quoted
 from framecmp.files.xml_stream import elements, line_of
-from framecmp.notices import quote, shorten
+from framecmp.notices import quote, quote_all
 from framecmp.tasks.common import WRONG_WAY_ROUND, check_shared, instance_lines, number
 
 # A number, or what programs write for a missing one. No entity type or genre looks like this.
@@ -139,14 +139,10 @@ def _score(text: str, source: Source, line: int) -> float | None:
     return score
 
 
-def _shown(cells: Iterable[str]) -> str:
-    return shorten(", ".join(map(quote, cells)))
-
-
 def _read_neleval(rows: _Rows, source: Source) -> Iterator[Mention]:
     for line, cells in rows:
         if len(cells) < 3 or not cells[0] or not (cells[1].isdigit() or number(cells[1]) is not None):
-            problem = f"expected document, start and end, separated by tabs, found {_shown(cells)}"
+            problem = f"expected document, start and end, separated by tabs, found {quote_all(cells)}"
             raise source.error(line, f"{problem}; a TAC link table needs --gold-queries or --system-queries")
         span = _span(cells[0], cells[1], cells[2], source, line)
         for at in range(3, max(len(cells), 4), 3):
@@ -160,7 +156,7 @@ def _read_from_2015(rows: _Rows, source: Source) -> Iterator[Mention]:
     for line, cells in rows:
         place = _PLACE.fullmatch(cells[3]) if len(cells) > 6 else None
         if place is None or not cells[4]:
-            raise source.error(line, f"expected {_COLUMNS}, separated by tabs, found {_shown(cells)}")
+            raise source.error(line, f"expected {_COLUMNS}, separated by tabs, found {quote_all(cells)}")
         span = _span(place[1], place[2], place[3], source, line)
         if first_lines.setdefault(span, line) != line:
             source.count(line, "further lines on one span, of which the top score stands")
@@ -197,7 +193,7 @@ def _read_link_table(rows: _Rows, source: Source, queries: _Queries, is_gold: bo
     for line, cells in rows:
         name, entity, *rest = *dropwhile(not_, cells if len(cells) > 1 else cells[0].split()), "", ""
         if not entity:
-            raise source.error(line, f"expected a query ID and an entity ID, found {_shown(cells)}")
+            raise source.error(line, f"expected a query ID and an entity ID, found {quote_all(cells)}")
         if name in queries:
             has_rival = first_entities.setdefault(name, entity) != entity
             yield Mention(name, line, queries[name], entity, *_score_and_type(rest, source, line, is_gold, has_rival))

@@ -123,9 +123,8 @@ def _check_piece(name: str, text: str, is_json: bool, question: Question) -> Non
         words = re.split(r"[ _.]|(?<=[a-z])(?=[A-Z])", name.removeprefix(question.frame).removeprefix("is "))
         if _NO_NAME.fullmatch(name) or question.role(text) or question.role(" ".join(filterfalse(use_of, words))):
             raise Unclear(f"{name} is no role, and may have been mixed up with one")
-    is_added = re.search(r"(?<!\.)\w[.,;]$", text) and (
-        text not in question.sentence or question.sentence.endswith(text)
-    )
+    ends_sentence = question.sentence.endswith(text) and not re.search(r"(?:[^\W\d]\.){2}$", text)  # Unlike "a.m."
+    is_added = re.search(r"\w[.,;]$", text) and (text not in question.sentence or ends_sentence)
     if not is_json and question.has(text) and (is_added or re.fullmatch(r"[\"“\[]\S.*\S[\"”\]]", text)):
         raise Unclear(f"{name} has marks that may not be part of {quote(text)}")
 

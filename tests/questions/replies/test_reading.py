@@ -469,6 +469,12 @@ def test_an_abbreviation_at_the_end_and_an_escaped_dollar():
     assert read_frame.roles == [("Theme", "$3"), ("Time", "at 6 a.m.")]
 
 
+@pytest.mark.parametrize(("sentence", "text"), [("Bo paid 3.5.", "3.5."), ("Bo paid 3.5 , Cy said", "3.5,")])
+def test_a_mark_after_a_decimal_number_is_no_part_of_it(sentence, text):
+    question = Question("roles", sentence, FRAMES, lambda _: ROLES, "paid", frame="Giving")
+    assert replies.read(Reply(f"Theme: {text}"), question).how == "unclear"
+
+
 def test_frames_as_keys():
     reply = '{"Departing": {"target": "left", "roles": {"Theme": "Ada"}}}'
     assert read(reply, "all").frames == [Frame("Departing", ["left"], ADA)]

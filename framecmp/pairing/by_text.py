@@ -67,6 +67,11 @@ def _on_gold_texts(gold: Records, system: Records, exact_text: bool) -> Records:
     """Return the system's records, each on the text of the gold's in its position. Return none if one does not fit."""
     if len(gold) != len(system):
         return []
+    if gold and gold[0].traits.lossy_forms and not system[0].traits.lossy_forms:
+        # With UNK for other words in each row of a sentence, the gold's texts don't show which rows belong together.
+        spellings = {(other.text, own.text) for own, other in zip(gold, system, strict=True)}
+        if len(spellings) > len(dict(spellings)):
+            return []
     aligned, loose = list(system), set()
     for at, (own, other) in enumerate(zip(gold, system, strict=True)):
         if own.text != other.text:

@@ -245,6 +245,12 @@ def test_copies_with_one_frame_keep_their_partners_beside_an_unknown_word(score)
     assert triple(score(gold, system, uniform=True)) == (7, 7, 7)
 
 
+def test_rows_in_another_order_pair_although_the_gold_hides_other_words_in_each(score):
+    gold = writers.sesame([(["rain", "fell"], [("A", [0], [])]), (["UNK", "fell"], [("B", [1], [])])])
+    system = writers.jsonl([(["rain", "fell"], [(name, [at], [])]) for name, at in (("B", 1), ("A", 0))])
+    assert triple(score(gold, system, uniform=True)) == (2, 2, 2)
+
+
 def test_a_number_outweighs_a_few_words_only_if_the_text_is_nowhere_else(score):
     monday, friday = tokenised("he came on Monday", "A"), tokenised("he came on Friday", "B")
     assert triple(score(writers.sesame([monday, friday]), writers.sesame([friday, monday]), uniform=True)) == (4, 4, 4)

@@ -62,11 +62,6 @@ def check_choice(option: str, value: str | None, choices: tuple[str, ...]) -> No
         raise UsageError(f"{option} is {value!r}; choose from {', '.join(choices)}")
 
 
-def check_count(option: str, value: object) -> None:
-    if isinstance(value, bool) or not isinstance(value, int) or value < 1:
-        raise UsageError(f"{option} is {value!r}; give a whole number from 1 up")
-
-
 def refuse_if(*cases: tuple[object, str]) -> None:
     """Each case is a condition and a message. Raise `UsageError` for the first whose condition holds."""
     for applies, problem in cases:

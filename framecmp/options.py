@@ -1,14 +1,14 @@
-"""An option is one dataclass field. The command line, the Python keywords and the signature follow it."""
+"""An option has one declaration. The command line, the Python keywords and the signature follow it."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import dataclass, field, fields
+from collections.abc import Callable, Collection
+from copy import copy
 from inspect import cleandoc
 from textwrap import fill
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
-from framecmp.errors import check_choice, check_count
+from framecmp.errors import UsageError, check_choice
 
 F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T", bound="Options")
@@ -19,77 +19,89 @@ COMMON = "Common"  # The first section of each command's --help.
 
 
 class Declaration(NamedTuple):
+    default: Any
     help: str
     choices: tuple[str, ...] = ()
     metavar: str | None = None
     short: str | None = None
-    section: str | None = None  # Its heading in --help, if that is not the one of its class.
+    section: str = ""  # Its heading in --help, if that is not the one of its class.
     # How an option that can change a score appears in the signature: "key", or "key:value" for an on/off flag.
     signature_key: str | None = None
+    is_input: bool = False  # The value names something to read.
     is_count: bool = False  # The value is a whole number from 1 up.
     is_list: bool = False  # The value is a comma-separated list, and the flag may be repeated.
     repeats: bool = False  # The flag may be repeated, and the value is a tuple.
     on_command_line: Callable[[], object] | None = None  # Gives the command line's default, if Python's differs.
 
 
-def option(default: Any, help: str, choices: tuple[str, ...] = (), **more: Any) -> Any:
-    return field(default=default, metadata={"declared": Declaration(help, choices, **more)})
+option: Callable[..., Any] = Declaration  # Its attribute is annotated with the type of the option's value.
+
+
+def input_option(help: str, metavar: str = "FILE", **more: Any) -> Any:
+    return Declaration(None, help, metavar=metavar, is_input=True, **more)
 
 
 def flag_of(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Options:
-    """Each command has a subclass, whose fields are its flags and the keywords of its Python function."""
+    """Each command has a subclass, whose attributes are its flags and the keywords of its Python function."""
 
     section: ClassVar[str] = COMMON  # The heading in --help of the options that this very class declares.
     without: ClassVar[Collection[str]] = ()  # Inherited options that the command does not take.
+    declared: ClassVar[dict[str, Declaration]] = {}
 
-    def __post_init__(self) -> None:
-        for name, default, declared in self.declared():
-            value = getattr(self, name)
-            if declared.choices and value is not default and value is not False:
-                check_choice(flag_of(name), str(value), declared.choices)
-            if declared.is_count and value is not default:
-                check_count(flag_of(name), value)
+    def __init_subclass__(cls) -> None:
+        bases: Any = reversed(cls.__bases__)
+        cls.declared = {name: about for base in bases for name, about in base.declared.items()}
+        for name, about in vars(cls).items():
+            if isinstance(about, Declaration):
+                cls.declared[name] = about._replace(section=about.section or vars(cls).get("section", COMMON))
+                setattr(cls, name, about.default)
+
+    def __init__(self, **keywords: Any) -> None:
+        for name in keywords.keys() - self.offered():
+            raise TypeError(f"got an unexpected keyword argument {name!r}")
+        vars(self).update(keywords)
+        self.check()
+
+    def check(self) -> None:
+        """Raise `UsageError` for a value that its option does not take."""
+        for name, value in vars(self).items():
+            about = self.declared[name]
+            if about.choices and value is not about.default and value is not False:
+                check_choice(flag_of(name), str(value), about.choices)
+            if about.is_count and value is not about.default and (type(value) is not int or value < 1):
+                raise UsageError(f"{flag_of(name)} is {value!r}; give a whole number from 1 up")
+
+    def replace(self: T, **changes: Any) -> T:
+        vars(changed := copy(self)).update(changes)
+        changed.check()
+        return changed
 
     @classmethod
-    def declared(cls) -> Iterator[tuple[str, Any, Declaration]]:
-        """Yield each option's name, default and declaration."""
-        return ((each.name, each.default, each.metadata["declared"]) for each in fields(cls))
-
-    @classmethod
-    def names(cls) -> frozenset[str]:
-        return frozenset(each.name for each in fields(cls))
-
-    @classmethod
-    def offered(cls) -> Iterator[tuple[str, Any, Declaration]]:
-        """Yield the options that the command takes, each with its section filled in."""
-        for name, default, about in cls.declared():
-            if name not in cls.without:
-                declaring = next(vars(base) for base in cls.__mro__ if name in vars(base))
-                yield name, default, about._replace(section=about.section or declaring.get("section", COMMON))
-
-    @classmethod
-    def from_keywords(cls: type[T], caller: str, keywords: Mapping[str, Any]) -> T:
-        """Take the keywords of a call to the function `caller`. Raise `TypeError` for an unknown one."""
-        for name in keywords.keys() - cls.names().difference(cls.without):
-            raise TypeError(f"{caller}() got an unexpected keyword argument {name!r}")
-        return cls(**keywords)
+    def offered(cls) -> dict[str, Declaration]:
+        return {name: about for name, about in cls.declared.items() if name not in cls.without}
 
     @classmethod
     def taken_from(cls: type[T], options: Options) -> T:
         """Take only this class's options from those of a subclass."""
-        return cls(**{name: getattr(options, name) for name in cls.names()})
+        return cls(**{name: getattr(options, name) for name in cls.declared})
+
+    def inputs(self, *arguments: object) -> list[object]:
+        """Return these arguments and what the options name to read. Raise `UsageError` if two are standard input."""
+        named = [getattr(self, name) for name, about in self.declared.items() if about.is_input]
+        found = [*arguments, *(each for own in named for each in (own if type(own) in (list, tuple) else [own]))]
+        if sum(isinstance(each, str) and each == "-" for each in found) > 1:
+            raise UsageError("only one input can be standard input; name a file for the other")
+        return found
 
     def signature_parts(self) -> dict[str, str]:
         parts = {}
-        for name, _, declared in self.declared():
-            value = getattr(self, name)
-            if declared.signature_key and value:
-                key, _, value_if_on = declared.signature_key.partition(":")
+        for name, about in self.declared.items():
+            if about.signature_key and (value := getattr(self, name)):
+                key, _, value_if_on = about.signature_key.partition(":")
                 parts[key] = value_if_on or value
         return parts
 
@@ -99,7 +111,7 @@ def documents_keywords(options: type[Options]) -> Callable[[F], F]:
 
     def decorate(function: F) -> F:
         lines = [cleandoc(function.__doc__ or ""), "", "Keyword Args:"]
-        for name, _, about in options.offered():
+        for name, about in options.offered().items():
             choices = f" One of {', '.join(about.choices)}." if about.choices and not about.metavar else ""
             lines.append(fill(f"{name}: {about.help}{choices}", 100, initial_indent=" " * 4, subsequent_indent=" " * 8))
         function.__doc__ = "\n".join(lines)

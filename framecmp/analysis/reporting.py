@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from framecmp.errors import UsageError, check_choice
@@ -44,7 +43,6 @@ GROUPINGS = {
 }
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Reporting(Options):
     section = MORE
 
@@ -65,8 +63,8 @@ class Reporting(Options):
     seed: int = option(0, "The seed for resampling.", metavar="N")
     percent: bool = option(False, "Show the ratios in tables as percentages, such as 76.6. JSON stays as it is.")
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
+    def check(self) -> None:
+        super().check()
         for name in self.groupings:
             check_choice("--by", name, tuple(GROUPINGS))
         if not isinstance(self.frame, str | None):

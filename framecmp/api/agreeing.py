@@ -6,7 +6,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import chain, combinations, product
 from typing import Any, NamedTuple, overload
 
@@ -19,7 +19,7 @@ from framecmp.api.job import Job
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.corpus.loading import load, without_collections
 from framecmp.errors import MismatchError, UsageError
-from framecmp.files.source import StrPath, check_one_stdin, name_of
+from framecmp.files.source import StrPath, name_of
 from framecmp.formats.format import SYSTEM
 from framecmp.formats.quoted_text import NO_TARGET
 from framecmp.model import SIDE_BY_SIDE, SpanSentence
@@ -34,9 +34,8 @@ from framecmp.scoring.run import Run, score_corpora
 _TAKEN = {"verbose", "by", "ci", "samples", "seed", "match", "framenet", "parses", "on_mismatch"}  # Of score's options.
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class AgreeJob(Job):
-    without = Job.names() - Inputs.names() - _TAKEN
+    without = Job.declared.keys() - Inputs.declared.keys() - _TAKEN
 
     verbose: bool = option(False, "Show each sentence on which two annotators differ.", short="-v")
     by: str | None = option(None, "List the frames, or the FEs, that the annotators differ on most.", ("frame", "fe"))
@@ -74,7 +73,24 @@ def agree(a: Data, b: Data, *more: Data, **options: Any) -> Agreement | GroupAgr
         FileAccessError: A file cannot be read, or `items` cannot be written.
         UsageError: The options do not suit the inputs.
     """
-    return agree_job([a, b, *more], AgreeJob.from_keywords("agree", options))
+    job, inputs = AgreeJob(**options), [a, b, *more]
+    with without_collections(), ExitStack() as outputs:
+        if job.items is not None:
+            file = rows_file(job.items, Difference._fields, *job.inputs(*inputs), force=job.force)
+            write = outputs.enter_context(file)
+        notices, job = Notices(), job.replace(uniform=True, no_entities=True).with_preset_options()
+        annotators = _open(inputs, job, notices)
+        traits = [annotator.corpus.traits for annotator in annotators]
+        if any(each.targets_only for each in traits):
+            job = job.replace(only="targets")
+        if len({(each.graphs, each.heads_only and not job.only) for each in traits}) > 1:
+            job = job.replace(match=job.match or "heads")  # Some have only head words, and all must count alike.
+        resources = job.resources(notices, job.match == "heads")._replace(has_gold=False)
+        pairs = [_paired(*two, job, resources) for two in combinations(annotators, 2)]
+        if job.items is not None:
+            write(each._asdict() for pair in pairs for each in _differences(pair))
+        found = _of_two(pairs[0], job) if len(pairs) == 1 else _of_all(annotators, pairs, job)
+        return replace(found, warnings=notices.lines() + found.warnings)
 
 
 class _Annotator(NamedTuple):
@@ -101,30 +117,7 @@ class _Pair(NamedTuple):
     targets: list[list[Target]]  # For each scored sentence. A target has what `a` marked first.
 
 
-@without_collections()
-def agree_job(inputs: Sequence[Data], job: AgreeJob) -> Agreement | GroupAgreement:
-    """Measure the agreement, and write the file that the job names."""
-    with ExitStack() as outputs:
-        if job.items is not None:
-            file = rows_file(job.items, Difference._fields, *inputs, job.framenet, force=job.force)
-            write = outputs.enter_context(file)
-        notices, job = Notices(), replace(job, uniform=True, no_entities=True).with_preset_options()
-        annotators = _open(inputs, job, notices)
-        traits = [annotator.corpus.traits for annotator in annotators]
-        if any(each.targets_only for each in traits):
-            job = replace(job, only="targets")
-        if len({(each.graphs, each.heads_only and not job.only) for each in traits}) > 1:
-            job = replace(job, match=job.match or "heads")  # Some have only head words, and all must count alike.
-        resources = job.resources(notices, job.match == "heads")._replace(has_gold=False)
-        pairs = [_paired(a, b, job, resources) for a, b in combinations(annotators, 2)]
-        if job.items is not None:
-            write(each._asdict() for pair in pairs for each in _differences(pair))
-        found = _of_two(pairs[0], job) if len(pairs) == 1 else _of_all(annotators, pairs, job)
-        return replace(found, warnings=notices.lines() + found.warnings)
-
-
 def _open(inputs: Sequence[Data], job: Job, notices: Notices) -> list[_Annotator]:
-    check_one_stdin(*inputs, job.sentences, job.parses)
     names = [name_of(data, f"annotator {number}") for number, data in enumerate(inputs, 1)]
     corpora = job.corpora(inputs[0], inputs[1:], notices, names=names)
     if not any(corpus.paired_by == SIDE_BY_SIDE for corpus in corpora[1:]):

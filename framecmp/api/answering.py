@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, cast
 
 from framecmp.api.inputs import Inputs
@@ -13,7 +12,7 @@ from framecmp.errors import UsageError
 from framecmp.formats.format import SYSTEM, Fields, ReadOptions
 from framecmp.model import ASK_FRAMES, ASK_PIPELINE, ASK_ROLES, ASKS
 from framecmp.notices import Notices
-from framecmp.options import option
+from framecmp.options import input_option, option
 
 if TYPE_CHECKING:
     from framecmp.questions.answer_file import AnswerFile
@@ -21,17 +20,13 @@ if TYPE_CHECKING:
 _SECTION = "A language model's answers"
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Replies(Inputs):
     """The options for reading answers that `questions` shares with the commands that score them."""
 
     section = _SECTION
 
-    frames_from: Data | Sequence[Data] | None = option(
-        None,
-        "For a pipeline: the model's answers for frames, on which its questions for roles are built.",
-        metavar="FILE",
-        repeats=True,
+    frames_from: Data | Sequence[Data] | None = input_option(
+        "For a pipeline: the model's answers for frames, on which its questions for roles are built.", repeats=True
     )
     allow_unclear: bool = option(False, "Go on if many replies are unclear, and count them as answered with nothing.")
 
@@ -65,7 +60,6 @@ class Replies(Inputs):
         return AnswerFile(corpus, ask, self.allow_unclear)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Answering(Replies):
     """The options of a command whose systems may be files of answers."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence, ValuesView
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import accumulate, chain, islice, pairwise
 from statistics import fmean, stdev
 from typing import Any, NamedTuple
@@ -36,7 +36,6 @@ _SENTENCES_LISTED = 5
 _Ranges = Sequence[tuple[str, range]]  # Each system's name, and the indexes of its runs.
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class CompareJob(Job):
     without = ("verbose", "errors_only", "worst", "frame", "sentence", "analyze", "ci")
 
@@ -84,7 +83,7 @@ def compare(gold: Data, systems: Mapping[str, Data | Iterable[Data]] | Sequence[
         LexiconError: The options need a FrameNet lexicon, and none was found.
         UsageError: There are fewer than two outputs, or the options do not suit them.
     """
-    job = CompareJob.from_keywords("compare", options)
+    job = CompareJob(**options)
     if isinstance(systems, Mapping):
         named = [System(str(name), _runs_of(name, given)) for name, given in systems.items()]
     elif isinstance(systems, Sequence) and not isinstance(systems, str) and all(map(is_output, systems)):
@@ -117,7 +116,7 @@ def compare_job(gold: Data, systems: Sequence[System], job: CompareJob) -> Compa
     job = job.with_preset_options()
     if job.plot is None:
         return _compared(gold, systems, job)
-    with figure_file(job.plot, job.framenet, job.train, force=job.force) as draw:
+    with figure_file(job.plot, *job.inputs(), force=job.force) as draw:
         return _compared(gold, systems, job, draw)
 
 
@@ -178,12 +177,12 @@ def _planned_alike(
 def _advice(plans: Sequence[Plan], gold: Corpus, corpora: Sequence[Corpus], resources: Resources, job: Job) -> str:
     """Answers bring settings of their own. Try those of each run on all of them."""
     for plan in plans:
-        own = {key: getattr(plan.settings, key) for key in sorted(Settings.names())}
+        own = {key: getattr(plan.settings, key) for key in sorted(Settings.declared)}
         changes = {key: value for key, value in own.items() if value != getattr(job, key)}
         if "preset" in changes:
             changes = {"preset": changes["preset"]}  # It implies the others.
         with suppress(UsageError):
-            tried = replace(job, **changes).with_preset_options()
+            tried = job.replace(**changes).with_preset_options()
             if len(set(_signatures([plan_for(tried, gold, each, resources, Notices()) for each in corpora]))) == 1:
                 flags = (flag_of(key) + ("" if value is True else f" {value}") for key, value in changes.items())
                 return f"To count all alike, add {' '.join(flags)}"

@@ -14,7 +14,7 @@ from framecmp.convert.words import with_tokens
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import UsageError, check_choice
 from framecmp.files.output import written_whole
-from framecmp.files.source import Source, StrPath, check_one_stdin
+from framecmp.files.source import Source, StrPath
 from framecmp.files.xml_stream import xml_safe
 from framecmp.formats import writers
 from framecmp.formats.xml import semantic
@@ -23,7 +23,7 @@ from framecmp.items import reducer
 from framecmp.lexicon.find import find_lexicon
 from framecmp.model import ENTITY, FE, FRAME, SUPPORT, UNFINISHED, Span, SpanSentence, bit_range, bit_runs
 from framecmp.notices import Notices
-from framecmp.options import documents_keywords, option
+from framecmp.options import documents_keywords, input_option, option
 from framecmp.pairing.gold_part import GoldPart
 from framecmp.pairing.pair import Pair
 from framecmp.pairing.texts import align, comparable
@@ -33,16 +33,13 @@ _KIND_NAMES = {FRAME: "frames", FE: "FEs", SUPPORT: "supports", ENTITY: "named e
 TARGETS = ("semantic", "fulltext", "jsonl", "tags", *_EXPORTS)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ConvertJob(Inputs, PartOfGold):
     without = (*OF_A_SECOND_INPUT, "subset", "jobs")
 
-    framenet: StrPath | None = option(
-        None,
-        "The lexicon, for --to semantic. Default: the release being read, $FRAMECMP_FRAMENET, or NLTK's.",
-        metavar="PATH",
+    framenet: StrPath | None = input_option(
+        "The lexicon, for --to semantic. Default: the release being read, $FRAMECMP_FRAMENET, or NLTK's.", "PATH"
     )
-    parses: StrPath | None = option(None, "For --to semantic, take heads from these CoNLL-U trees.", metavar="FILE")
+    parses: StrPath | None = input_option("For --to semantic, take heads from these CoNLL-U trees.")
     force: bool = option(False, "Replace the output file if it exists.")
 
 
@@ -82,12 +79,11 @@ def convert(source: Data, out: StrPath, to: str, **options: Any) -> Conversion:
         LexiconError: `framenet` names no usable lexicon.
         UsageError: The options do not suit the input, or `out` holds something else and `force` is not set.
     """
-    job, notices = ConvertJob.from_keywords("convert", options), Notices()
+    job, notices = ConvertJob(**options), Notices()
     check_choice("--to", str(to), TARGETS)
-    check_one_stdin(source, job.sentences, job.parses)
     if job.parses is not None and to != "semantic":
         raise UsageError("--parses finds heads, which only --to semantic writes; drop it")
-    with written_whole(out, source, job.framenet, job.sentences, job.parses, force=job.force) as stream:
+    with written_whole(out, *job.inputs(source), force=job.force) as stream:
         (corpus,) = job.corpora(source, [], notices)
         for each in corpus.sources:
             each.counts_losses = True

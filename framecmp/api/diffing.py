@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -20,24 +20,23 @@ from framecmp.corpus.corpus import Corpus, Data
 from framecmp.corpus.loading import load, without_collections
 from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
-from framecmp.files.source import EXCEL, Location, Source, StrPath, check_one_stdin, is_path, name_of
+from framecmp.files.source import EXCEL, Location, Source, StrPath, is_path, name_of
 from framecmp.layout import printable
 from framecmp.lexicon.find import find_lexicon
 from framecmp.notices import Notices, shell_command
-from framecmp.options import documents_keywords, flag_of, option
+from framecmp.options import documents_keywords, flag_of, input_option, option
 from framecmp.report.diff import count_line, diff_lines
 
 _Files = dict[str, Data | Location]  # By their names in a folder. One that is given by itself has no name.
 _Corpora = dict[str, Corpus]
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class DiffJob(Answering):
     summary: bool = option(False, "Group the changes by their cause, with the commonest names and an example.")
     all_groups: bool = option(False, "Like --summary, but show every name, each with an example.")
     structure: bool = option(False, "In semantic XML, also report other marks and phrases that change no item.")
-    gold: Data | None = option(
-        None, "Judge each change by this gold. The command then exits 1 only if a sentence got worse.", metavar="GOLD"
+    gold: Data | None = input_option(
+        "Judge each change by this gold. The command then exits 1 only if a sentence got worse.", "GOLD"
     )
     lost_only: bool = option(False, "With --gold, show only the gold items that OLD has and NEW has lost.")
     on_mismatch: str | None = option(
@@ -46,10 +45,9 @@ class DiffJob(Answering):
         "zero: count what is missing as empty. skip: do not judge it.",
         ("zero", "skip"),
     )
-    framenet: StrPath | None = option(
-        None,
+    framenet: StrPath | None = input_option(
         "The FrameNet release by which the names in a model's answers are read, as in score.",
-        metavar="PATH",
+        "PATH",
         section=Answering.section,
     )
     html: StrPath | None = option(None, "Also write the changes to a page for the browser.", metavar="FILE")
@@ -57,8 +55,8 @@ class DiffJob(Answering):
 
     def for_all_sides(self) -> DiffJob:
         """Let `format` apply to every file unless `system_format` is given, and likewise `fields`."""
-        unset = (name for name in Inputs.names() if name.startswith("system_") and not getattr(self, name))
-        return replace(self, **{name: getattr(self, name.removeprefix("system_")) for name in unset})
+        unset = (name for name in Inputs.declared if name.startswith("system_") and not getattr(self, name))
+        return self.replace(**{name: getattr(self, name.removeprefix("system_")) for name in unset})
 
 
 @dataclass(repr=False, eq=False)
@@ -130,11 +128,8 @@ def diff(old: Data, new: Data, **options: Any) -> Diff:
         FileAccessError: A file cannot be read, or the HTML page cannot be written.
         UsageError: The options contradict each other, or the formats cannot be compared.
     """
-    return diff_job(old, new, DiffJob.from_keywords("diff", options))
-
-
-def diff_job(old: Data, new: Data, job: DiffJob) -> Diff:
-    check_one_stdin(old, new, job.gold, job.sentences, *job.files_of_frames)
+    job = DiffJob(**options)
+    inputs = job.inputs(old, new)
     for name in ("on_mismatch", "lost_only", "ask", "frames_from"):
         if job.gold is None and (job.files_of_frames if name == "frames_from" else getattr(job, name)):
             raise UsageError(f"{flag_of(name)} needs a gold to judge the changes by; add --gold, or drop it")
@@ -143,7 +138,6 @@ def diff_job(old: Data, new: Data, job: DiffJob) -> Diff:
     from framecmp.report.html import is_page
     from framecmp.report.html.diff_page import diff_page
 
-    inputs = filter(is_path, (old, new, job.gold, job.sentences, job.framenet))
     with written_whole(job.html, *inputs, force=job.force, is_replaceable=is_page) as stream:
         found = _found(old, new, job.for_all_sides())
         names = name_of(old, "<old>"), name_of(new, "<new>")

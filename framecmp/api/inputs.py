@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, cast
 
 from framecmp.corpus.corpus import Corpus, Data
@@ -13,19 +13,18 @@ from framecmp.corpus.folders import SPLITS
 from framecmp.corpus.loading import usable_cores
 from framecmp.errors import UsageError
 from framecmp.files.output import identity_of
-from framecmp.files.source import Location, Source, StrPath, check_one_stdin, is_path
+from framecmp.files.source import Location, Source, StrPath, is_path
 from framecmp.formats import NAMES
 from framecmp.formats.format import ALONE, GOLD, SYSTEM, Fields, ReadOptions
 from framecmp.model import BY_ID, SIDE_BY_SIDE, Annotation, SpanSentence
 from framecmp.notices import Notices
-from framecmp.options import COMMON, Options, option
+from framecmp.options import COMMON, Options, input_option, option
 from framecmp.pairing.gold_part import GoldPart, gold_part
 
 OF_A_SECOND_INPUT = ("system_format", "system_fields", "pair_by")
 _KEYS_OF_ROLES = ("frames", "elements", "span", "tags")
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Inputs(Options):
     """The options that say how to read files."""
 
@@ -38,7 +37,7 @@ class Inputs(Options):
         signature_key="split",
         section=COMMON,
     )
-    sentences: StrPath | None = option(None, "The tokenised text of a frame-elements file.", metavar="FILE")
+    sentences: StrPath | None = input_option("The tokenised text of a frame-elements file.")
     format: str | None = option(
         None,
         f"The format of the gold, or of the first input: {', '.join(NAMES)}. Default: recognised from the content.",
@@ -79,7 +78,7 @@ class Inputs(Options):
         """
         names = [f"<{name}>" for name in names or _default_names(len(systems))]
         gold, *systems = _held_once([gold, *systems], names)
-        check_one_stdin(gold, *systems, self.sentences)
+        self.inputs(gold, *systems)
         fields, system_fields = Fields(self.fields), Fields(self.system_fields, "--system-fields")
         side_by_side = [fields.differ_from(system_fields) and _is_one_input(gold, system) for system in systems]
         options = ReadOptions(
@@ -123,7 +122,6 @@ class Inputs(Options):
             raise UsageError("--sentences names the text of a frame-elements file, but no input is one; drop it")
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class PartOfGold(Options):
     """The options that leave out some of the gold."""
 

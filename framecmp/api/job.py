@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from framecmp.analysis.reporting import GROUPINGS, MORE, Frequencies, Reporting
 from framecmp.api.answering import Answering
@@ -13,33 +13,26 @@ from framecmp.api.inputs import PartOfGold, training_sentences
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.corpus.loading import load
 from framecmp.errors import FramecmpError, UsageError
-from framecmp.files.source import Source, StrPath, check_one_stdin, name_of
+from framecmp.files.source import Source, StrPath, name_of
 from framecmp.lexicon import Lexicon
 from framecmp.lexicon.find import find_lexicon
 from framecmp.notices import Notices, plural
-from framecmp.options import option
+from framecmp.options import input_option
 from framecmp.pairing import Sides
 from framecmp.scoring.plan import Resources, finds_heads
 from framecmp.scoring.settings import Settings
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Job(Answering, Reporting, PartOfGold, Settings):
     """The options of a run, named as their flags. Each command that scores has a subclass."""
 
-    framenet: StrPath | None = option(
-        None,
+    framenet: StrPath | None = input_option(
         "The lexicon: a FrameNet release or its zip. Default: the release being read, $FRAMECMP_FRAMENET, or NLTK's.",
-        metavar="PATH",
+        "PATH",
     )
-    parses: StrPath | None = option(
-        None, "Take heads from these CoNLL-U trees.", metavar="FILE", section=Settings.section
-    )
-    train: Data | None = option(
-        None,
-        "The corpus in which --by counts frequencies. Of a release, its training documents.",
-        metavar="PATH",
-        section=MORE,
+    parses: StrPath | None = input_option("Take heads from these CoNLL-U trees.", section=Settings.section)
+    train: Data | None = input_option(
+        "The corpus in which --by counts frequencies. Of a release, its training documents.", "PATH", section=MORE
     )
 
     def frequencies(self, notices: Notices) -> Frequencies | None:
@@ -74,7 +67,6 @@ class Job(Answering, Reporting, PartOfGold, Settings):
 
         The warnings about the gold go to `notices`, and so do those about a system if there is only one.
         """
-        check_one_stdin(gold, *systems, *self.files_of_frames, self.sentences, self.parses, self.train)
         corpora = self.corpora(gold, systems, notices, with_tags=False, asked=bool(self.ask), names=names)
         converts = any(finds_heads(self, Sides.of(corpora[0], corpus)) for corpus in corpora[1:])
         for corpus in corpora:

@@ -35,9 +35,10 @@ _DEFAULT = "default"
 
 
 class MetricsJob(Job):
-    without = {*Settings.names(), *Reporting.names(), "parses", "train"} - {"uniform", "on_mismatch", "percent"}
+    without = {*Settings.declared, *Reporting.declared, "parses", "train"} - {"uniform", "on_mismatch", "percent"}
 
 
+@without_collections()
 @documents_keywords(MetricsJob)
 def metrics(gold: Data, system: Data, **options: Any) -> Metrics:
     """Score one system under every published convention, reading each file once.
@@ -60,11 +61,7 @@ def metrics(gold: Data, system: Data, **options: Any) -> Metrics:
     Raises:
         FramecmpError: As for `score`. A fault that concerns only some presets goes into `unavailable`.
     """
-    return metrics_job(gold, system, MetricsJob.from_keywords("metrics", options))
-
-
-@without_collections()
-def metrics_job(gold: Data, system: Data, job: Job) -> Metrics:
+    job = MetricsJob(**options)
     runs, failures = _runs(gold, system, job)
     results = {name: Result(run, job) for name, run in runs.items()}
     first = next(iter(runs.values()))
@@ -86,7 +83,7 @@ def metrics_job(gold: Data, system: Data, job: Job) -> Metrics:
 def _runs(gold: Data, system: Data, job: Job) -> tuple[dict[str, Run], dict[str, FramecmpError]]:
     """Return the runs, and why the others cannot be had. Only the first gives warnings, or stops at a fault."""
     notices = Notices()
-    (golds, systems), resources = replace(job, partial=True).open(gold, [system], notices)  # A row needs the lexicon.
+    (golds, systems), resources = job.replace(partial=True).open(gold, [system], notices)  # A row needs the lexicon.
     runs: dict[str, Run] = {}
     failures: dict[str, FramecmpError] = {}
     # The runs share as much as they can: the pairs under one set of rules, and each step that they have in common.
@@ -96,7 +93,7 @@ def _runs(gold: Data, system: Data, job: Job) -> tuple[dict[str, Run], dict[str,
     # default's will do, except for the one about guessed pairs.
     stand_ins: dict[object, ScoredSentence] = {}
     for name in _DEFAULT, *(name for name in PRESETS if PRESETS[name].gold_format in (None, golds.format.name)):
-        settings = replace(job, preset=name if name in PRESETS else None).with_preset_options()
+        settings = job.replace(preset=name if name in PRESETS else None).with_preset_options()
         is_legacy = settings.rules == "legacy"
         try:
             plan = plan_for(settings, golds, systems, resources, Notices() if runs else notices)

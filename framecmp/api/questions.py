@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -12,12 +12,12 @@ from framecmp.api.inputs import PartOfGold, training_sentences
 from framecmp.corpus.corpus import Corpus, Data
 from framecmp.errors import UsageError, check_choice, refuse_if
 from framecmp.files.output import written_whole
-from framecmp.files.source import StrPath, check_one_stdin
+from framecmp.files.source import StrPath
 from framecmp.lexicon import Lexicon
 from framecmp.lexicon.find import find_definitions, find_lexicon
 from framecmp.model import ASK_ALL, ASK_ROLES, ASKS
 from framecmp.notices import Notices
-from framecmp.options import ON_MISMATCH, documents_keywords, option
+from framecmp.options import ON_MISMATCH, documents_keywords, input_option, option
 from framecmp.pairing.mismatches import Mismatches
 from framecmp.questions.builder import Examples, JsonObject, QuestionBuilder
 from framecmp.questions.by_question import ByQuestion
@@ -25,21 +25,19 @@ from framecmp.questions.gold import Question, check_gold, questions_about
 from framecmp.questions.prompts import Template, as_batch, as_line, as_messages, holds_only_questions, request_settings
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class QuestionJob(Replies, PartOfGold):
     without = ("system_format", "pair_by", "jobs")
 
-    framenet: StrPath | None = option(
-        None,
+    framenet: StrPath | None = input_option(
         "The lexicon, for candidates and definitions. Default: the release being read, $FRAMECMP_FRAMENET, or NLTK's.",
-        metavar="PATH",
+        "PATH",
     )
     schema: bool = option(False, "Add a JSON Schema of the reply, for constrained decoding, and ask for that shape.")
     shots: int | None = option(None, "Put N solved examples from --train in each prompt.", metavar="N")
-    train: Data | None = option(
-        None, "The corpus that examples come from. Of a release, its training documents.", metavar="PATH"
+    train: Data | None = input_option(
+        "The corpus that examples come from. Of a release, its training documents.", "PATH"
     )
-    template: StrPath | None = option(None, "Make the prompts with this Jinja2 template.", metavar="FILE")
+    template: StrPath | None = input_option("Make the prompts with this Jinja2 template.")
     with_answers: bool = option(False, 'Add the gold\'s reply to each question, as "answer".')
     messages: bool = option(False, 'Write only "id" and "messages", for chat templates and trainers.')
     batch: str | None = option(None, "Write requests for this model, in OpenAI's batch format.", metavar="MODEL")
@@ -55,14 +53,14 @@ class QuestionJob(Replies, PartOfGold):
     def records(self, gold: Data, ask: str, notices: Notices) -> Iterator[JsonObject]:
         """Return the questions in the layout that the options ask for."""
         check_choice("--ask", ask or "", ASKS)
-        check_one_stdin(gold, self.sentences, self.template, self.train, *self.files_of_frames)
-        self._check(ask)
+        self.inputs(gold)
+        self._check_for(ask)
         asked = self._questions(gold, ask, notices)
         if self.batch is not None:
             return as_batch(asked, self.batch, request_settings(self.request, self.schema), notices)
         return map(as_messages, asked) if self.messages else asked
 
-    def _check(self, ask: str) -> None:
+    def _check_for(self, ask: str) -> None:
         is_pipeline = bool(self.files_of_frames)
         is_batch, has_shots, has_train = self.batch is not None, self.shots is not None, self.train is not None
         refuse_if(
@@ -157,7 +155,7 @@ def questions(gold: Data, ask: str, **options: Any) -> Questions:
         UsageError: The options contradict each other, or the gold is semantic XML.
     """
     notices = Notices()
-    found = Questions(QuestionJob.from_keywords("questions", options).records(gold, ask, notices))
+    found = Questions(QuestionJob(**options).records(gold, ask, notices))
     found.warnings = notices.lines()
     return found
 
@@ -165,8 +163,7 @@ def questions(gold: Data, ask: str, **options: Any) -> Questions:
 def write_questions(gold: Data, out: StrPath, ask: str, job: QuestionJob) -> list[str]:
     """Write one question on each line of `out`, and return the warnings."""
     notices = Notices()
-    inputs = gold, job.framenet, job.train, job.template, job.sentences, *job.files_of_frames
     is_replaceable = partial(holds_only_questions, with_answers=job.with_answers)
-    with written_whole(out, *inputs, force=job.force, is_replaceable=is_replaceable) as stream:
+    with written_whole(out, *job.inputs(gold), force=job.force, is_replaceable=is_replaceable) as stream:
         stream.writelines(map(as_line, job.records(gold, ask, notices)))
     return notices.lines()

@@ -141,11 +141,10 @@ def read(path: Data, **options: Any) -> Sentences:
         FileAccessError: A file cannot be read.
         UsageError: The options do not suit the files.
     """
-    (corpus,) = _ReadJob.from_keywords("read", options).corpora(path, [], Notices())
+    (corpus,) = _ReadJob(**options).corpora(path, [], Notices())
     return Sentences(corpus)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ShowJob(_ReadJob):
     why: bool = option(
         False, "For semantic XML, show the path from each FE to its head words, with the rule at each node."

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Hashable, Iterator, Mapping
-from dataclasses import replace
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -29,7 +28,7 @@ from framecmp.scoring.run import run_of
 
 
 class ScorerJob(Job):
-    without = (*Answering.names(), "subset")
+    without = (*Answering.declared, "subset")
 
 
 class _Entry(NamedTuple):
@@ -54,14 +53,14 @@ class Scorer:
     """
 
     def __init__(self, **options: Any) -> None:
-        self._job = ScorerJob.from_keywords("Scorer", options).with_preset_options()
+        self._job = ScorerJob(**options).with_preset_options()
         self._setup_notices = Notices()
         self._resources = self._job.resources(self._setup_notices, self._job.match == "heads" or "framenet" in options)
         self._job.check_lexicon(self._resources.lexicon)
         if self._job.skip_unfinished:
             self._resources = self._resources._replace(part=GoldPart(statuses=frozenset([UNFINISHED])))
         self._training = self._job.frequencies(self._setup_notices)
-        self._job = replace(self._job, train=None)  # A generator could not be pickled.
+        self._job = self._job.replace(train=None)  # A generator could not be pickled.
         self.reset()
 
     def reset(self) -> None:

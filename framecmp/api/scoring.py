@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from contextlib import ExitStack
-from dataclasses import dataclass, replace
 from typing import Any
 
 from framecmp.analysis.reporting import MORE
@@ -21,7 +20,6 @@ from framecmp.scoring.plan import plan_for
 from framecmp.scoring.run import score_corpora
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ScoreJob(Job):
     html: StrPath | None = option(None, "Also write a report for the browser.", metavar="FILE")
     items: StrPath | None = option(
@@ -58,18 +56,13 @@ def score(gold: Data, system: Data, **options: Any) -> Result:
         LexiconError: The options need a FrameNet lexicon, and none was found.
         UsageError: The options contradict each other, or do not suit the files.
     """
-    return score_job(gold, system, ScoreJob.from_keywords("score", options))
-
-
-def score_job(gold: Data, system: Data, job: ScoreJob) -> Result:
-    """Score, and write the files that the job names."""
-    job, notices = job.with_preset_options(), Notices()
+    job, notices = ScoreJob(**options).with_preset_options(), Notices()
     paths = [os.path.realpath(path) for path in (job.html, job.items, job.plot) if path is not None]
     if len(set(paths)) < len(paths):
         raise UsageError("two of --html, --items and --plot name the same file; give each its own")
     if job.plot is not None and not (job.groupings or job.analyze):
         raise UsageError("--plot draws the table of --by or --analyze; add one of them")
-    inputs = gold, system, job.framenet, job.train
+    inputs = job.inputs(gold, system)
     with without_collections(), ExitStack() as outputs:
         if job.items is not None:
             from framecmp.analysis.errors.details import COLUMNS, item_rows
@@ -86,7 +79,7 @@ def score_job(gold: Data, system: Data, job: ScoreJob) -> Result:
 
             draw = outputs.enter_context(figure_file(job.plot, *inputs, force=job.force))
         # The page gives the causes of errors, as --analyze does.
-        (golds, systems), resources = replace(job, analyze=job.analyze or bool(job.html)).open(gold, [system], notices)
+        (golds, systems), resources = job.replace(analyze=job.analyze or bool(job.html)).open(gold, [system], notices)
         training = job.frequencies(notices)
         run = score_corpora(plan_for(job, golds, systems, resources, notices), golds, systems)
         result = Result(run, job, training)._checked()

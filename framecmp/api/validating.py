@@ -11,7 +11,7 @@ from typing import Any
 from framecmp.api.inputs import OF_A_SECOND_INPUT, Inputs
 from framecmp.corpus.corpus import Corpus, Data, check_readable, read_file
 from framecmp.errors import Fault, FileAccessError, FramecmpError, InputError, UsageError
-from framecmp.files.source import Source, StrPath, check_one_stdin
+from framecmp.files.source import Source, StrPath
 from framecmp.files.xml_stream import Element
 from framecmp.graph.phrases import ENTITY_PREFIX
 from framecmp.graph.sentence import AnySentence
@@ -26,7 +26,6 @@ from framecmp.validation.schema import Schemas
 UNKNOWN_NAME = "lexicon"  # The `subject` of a finding about a name that the lexicon lacks.
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ValidateJob(Inputs):
     without = OF_A_SECOND_INPUT
 
@@ -97,7 +96,7 @@ def validate(*files: Data, **keywords: Any) -> Validation:
     """
     if not files:
         raise UsageError("there is nothing to validate; give a file")
-    found, errors = validate_job(files, ValidateJob.from_keywords("validate", keywords))
+    found, errors = validate_job(files, ValidateJob(**keywords))
     if errors:
         raise errors[0]
     return found
@@ -105,7 +104,7 @@ def validate(*files: Data, **keywords: Any) -> Validation:
 
 def validate_job(inputs: Sequence[Data], job: ValidateJob) -> tuple[Validation, list[FramecmpError]]:
     """Return the findings, and why any of the inputs could not be checked."""
-    check_one_stdin(*inputs, job.sentences)
+    job.inputs(*inputs)
     notices, corpora, files = Notices(), [], []
     errors: list[FramecmpError] = []
     checker = _Checker(find_lexicon(job.framenet, notices), job)

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from framecmp.api.agreeing import AgreeJob, agree_job
+from framecmp.api.agreeing import AgreeJob, agree
 from framecmp.cli import options, terminal
 from framecmp.errors import UsageError
 
@@ -25,5 +25,5 @@ def command(a: str, others: tuple[str, ...], table: str | None, as_json: bool, *
     if table and (flags["by"] or flags["verbose"]):
         raise UsageError("--table prints only the table of pairs; for the lists of --by and -v, use --json or --items")
     with terminal.progress("Comparing"):
-        found = agree_job([a, *others], AgreeJob(**flags))
+        found = agree(a, *others, **flags)
     terminal.show_report(found, table, as_json)

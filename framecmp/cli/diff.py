@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from framecmp.api.diffing import DiffJob, diff_job
+from framecmp.api.diffing import DiffJob, diff
 from framecmp.cli import options, terminal
 from framecmp.errors import UsageError
 
@@ -31,7 +31,7 @@ def command(old: str, new: str, as_json: bool, **flags: Any) -> None:
     if flags["html"] == "-":
         raise UsageError("--html takes a file name, since the changes go to standard output")
     with terminal.progress("Comparing"):
-        found = diff_job(old, new, DiffJob(**flags))
+        found = diff(old, new, **flags)
     if as_json:
         terminal.show_json(found.to_dict())
     elif found:

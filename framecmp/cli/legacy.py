@@ -17,7 +17,7 @@ from framecmp.scoring.run import score_corpora
 
 
 class _LegacyJob(Job):
-    without = Job.names() - {"jobs"}
+    without = Job.declared.keys() - {"jobs"}
 
 
 @options.command("legacy", _LegacyJob)

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from framecmp.api.metrics import MetricsJob, metrics_job
+from framecmp.api.metrics import MetricsJob, metrics
 from framecmp.cli import options, terminal
 from framecmp.errors import UsageError
 from framecmp.report.presets import definition_lines
@@ -22,7 +22,7 @@ def command(gold: str | None, system: str | None, table: str | None, as_json: bo
     """Score SYSTEM against GOLD under every published convention. Without files, list the conventions."""
     if gold is not None and system is not None:
         with terminal.progress("Scoring"):
-            found = metrics_job(gold, system, MetricsJob(**flags))
+            found = metrics(gold, system, **flags)
         terminal.show_report(found, table, as_json)
     elif gold is not None or table:
         raise UsageError("name both GOLD and SYSTEM, or nothing to list the presets")

@@ -35,15 +35,15 @@ class _Command(click.Command):
 
 def command(name: str, job: type[Options] = Options) -> Callable[[Callable[..., Any]], click.Command]:
     """Return the decorator that makes a command with the job's options as its flags, for `job(**flags)`."""
-    return click.command(name, cls=_Command, params=[_flag(*each) for each in job.offered()])
+    return click.command(name, cls=_Command, params=[_flag(*each) for each in job.offered().items()])
 
 
 def _joined(context: object, flag: object, values: tuple[str, ...]) -> str | None:
     return ",".join(values) or None
 
 
-def _flag(name: str, default: object, about: Declaration) -> click.Option:
-    metavar = "N" if about.is_count else about.metavar
+def _flag(name: str, about: Declaration) -> click.Option:
+    default, metavar = about.default, "N" if about.is_count else about.metavar
     how: dict[str, Any]
     if default is False:
         how = {"is_flag": True}
@@ -56,7 +56,7 @@ def _flag(name: str, default: object, about: Declaration) -> click.Option:
             "show_default": default is not None and not about.on_command_line,
         }
     flag = _Flag(list(filter(None, [about.short, flag_of(name)])), metavar=metavar, help=about.help, **how)
-    flag.section = about.section or COMMON
+    flag.section = about.section
     return flag
 
 

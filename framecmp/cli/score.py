@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from framecmp.api.scoring import ScoreJob, score_job
+from framecmp.api.scoring import ScoreJob, score
 from framecmp.cli import options, terminal
 from framecmp.errors import UsageError
 
@@ -35,7 +35,7 @@ def command(gold: str, system: str, table: str | None, as_json: bool, fail_under
     if table == "csv" and job.ci:
         raise UsageError("--table csv has no place for the interval; drop --ci, or use --json")
     with terminal.progress("Scoring"):
-        result = score_job(gold, system, job)
+        result = score(gold, system, **flags)
     terminal.show_report(result, table, as_json)
     if fail_under is not None and result.total.f1 < fail_under - _ROUNDING:
         terminal.complain(f"F1 is {result.total.f1:.6f}, under {fail_under}")

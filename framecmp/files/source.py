@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import Any, TypeGuard
 
 from framecmp import limits
-from framecmp.errors import Fault, FileAccessError, InputError, UsageError
+from framecmp.errors import Fault, FileAccessError, InputError
 from framecmp.files.output import check_input
 from framecmp.notices import Notices, quote, shell_command, shorten
 
@@ -272,11 +272,6 @@ def stated_encoding(data: bytes) -> str | None:
 def is_path(data: object) -> TypeGuard[StrPath]:
     """Tell a path from records in memory."""
     return isinstance(data, str | os.PathLike)
-
-
-def check_one_stdin(*inputs: object) -> None:
-    if sum(isinstance(data, str) and data == "-" for data in inputs) > 1:
-        raise UsageError("only one input can be standard input; name a file for the other")
 
 
 def name_of(data: object, otherwise: str) -> str:

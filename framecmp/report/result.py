@@ -71,7 +71,7 @@ class Result:
         if not (self.scored + self.skipped and other.scored + other.skipped):
             return self if self.scored + self.skipped else other
         run = self._run + other._run
-        if (self._shown, self._training) != (other._shown, other._training):
+        if (vars(self._shown), self._training) != (vars(other._shown), other._training):
             raise UsageError(
                 "results add up only if both were made with the same by, train, analyze, ci, verbose, worst and frame"
             )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from framecmp.errors import UsageError
@@ -52,12 +51,12 @@ def settings_for(asked: str, settings: Settings) -> Settings:
                 f"--match heads; add --only {'frames' if FRAME in kinds else 'arguments'} to count in the usual way"
             )
         idle: dict[str, Any] = {"entities": False, "keep_unannotated": False} if "preset" in default else {}
-        settings = replace(settings, **default, **idle).with_preset_options()
+        settings = settings.replace(**default, **idle).with_preset_options()
     if asked == ASK_CFN_SPANS and settings.preset != default["preset"]:
         raise UsageError("these answers have spans but no names of roles, so only --preset cfn-spans can count them")
     # No question asks for entities, or about a sentence without frames.
     return (
-        settings if settings.span_preset else replace(settings, entities=False, no_entities=True, skip_unannotated=True)
+        settings if settings.span_preset else settings.replace(entities=False, no_entities=True, skip_unannotated=True)
     )
 
 

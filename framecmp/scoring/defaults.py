@@ -62,7 +62,7 @@ def with_entities_alike(settings: S, gold: Corpus, systems: Iterable[Corpus]) ->
     for system in systems:
         is_open = not system.holds_answers and "entities" in left_to_contents(settings, Sides.of(gold, system))
         if is_open and not all(any(map(_has_entities, side)) for side in (gold, system)):
-            return replace(settings, no_entities=True)
+            return settings.replace(no_entities=True)
     return settings
 
 

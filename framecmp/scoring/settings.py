@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from framecmp.errors import UsageError, refuse_if
@@ -18,7 +17,6 @@ _KINDS_OF_ONLY = {"targets": [TARGET], "frames": [FRAME], "arguments": [FE, SUPP
 _FIXED_BY_PRESETS = {"rules": "spec", "match": "spans", "partial": False, "only": None, "entities": False}
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Settings(Options):
     section = "What counts"
 
@@ -51,8 +49,8 @@ class Settings(Options):
         None, "Compare span files by span or by head words. Default: as the formats allow.", ("spans", "heads")
     )
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
+    def check(self) -> None:
+        super().check()
         refuse_if((self.entities and self.no_entities, "--entities contradicts leaving entities out; drop one"))
 
     @property
@@ -108,4 +106,4 @@ class Settings(Options):
                     flag = flag_of(name) + ("" if given is True else f" {given}")
                     raise UsageError(f"{flag} contradicts --preset {self.preset} ({preset.counts}); drop one")
             changes |= preset.options or {"skip_unannotated": not preset.all_sentences}
-        return replace(self, **changes)
+        return self.replace(**changes)

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from typing import Any, TypeVar
 
 from framecmp.errors import MismatchError
-from framecmp.files.source import Source, StrPath, check_one_stdin
+from framecmp.files.source import Source, StrPath
 from framecmp.notices import Notices, quote
 from framecmp.options import RULES, Options, option
 
@@ -31,13 +31,12 @@ _TOTALS = re.compile(
 )
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class TaskOptions(Options):
     verbose: bool = option(False, "Also list each item.", short="-v")
     rules: str = option("spec", "spec follows the task's description. legacy copies its scorer's quirks.", RULES)
 
-    def open(self, gold: StrPath, system: StrPath, *other_inputs: StrPath | None) -> tuple[Source, Source, Notices]:
-        check_one_stdin(gold, system, *other_inputs)
+    def open(self, gold: StrPath, system: StrPath) -> tuple[Source, Source, Notices]:
+        self.inputs(gold, system)
         notices = Notices()
         return Source(gold, notices), Source(system, notices), notices
 

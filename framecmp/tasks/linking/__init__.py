@@ -17,19 +17,18 @@ from framecmp.assignment import best_total
 from framecmp.counts import harmonic_mean, ratio
 from framecmp.errors import UsageError
 from framecmp.files.source import StrPath
-from framecmp.options import documents_keywords, option
+from framecmp.options import documents_keywords, input_option, option
 from framecmp.signature import signature
 from framecmp.tasks.common import FlatResult, TaskOptions, grouped
 from framecmp.tasks.linking.files import Mention, read_sides
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class LinkOptions(TaskOptions):
     without = ("rules",)
 
     by: str | None = option(None, "Add the scores of each document or entity type.", ("doc", "type"))
-    gold_queries: StrPath | None = option(None, "The queries of TAC 2009 to 2014, for a link table.", metavar="XML")
-    system_queries: StrPath | None = option(None, "The system's queries, if they are not the gold's.", metavar="XML")
+    gold_queries: StrPath | None = input_option("The queries of TAC 2009 to 2014, for a link table.", "XML")
+    system_queries: StrPath | None = input_option("The system's queries, if they are not the gold's.", "XML")
     tac_year: int | None = option(
         None, "The year of the queries. 2011's ends are exclusive. By default the names' lengths tell.", is_count=True
     )
@@ -115,12 +114,12 @@ def link(gold: StrPath, system: StrPath, *, measures: str | Sequence[str] = (), 
         FileAccessError: A file cannot be read.
         UsageError: A measure is unknown, or the options do not suit the files.
     """
-    options = LinkOptions.from_keywords("link", keywords)
+    options = LinkOptions(**keywords)
     names = _measure_names([measures] if isinstance(measures, str) else measures or ["all"])
     queries, year = (options.gold_queries, options.system_queries), options.tac_year
     if year is not None and (year not in range(2009, 2015) or queries == (None, None)):
         raise UsageError("--tac-year goes from 2009 to 2014, and needs --gold-queries or --system-queries; drop it")
-    gold_file, system_file, notices = options.open(gold, system, *queries)
+    gold_file, system_file, notices = options.open(gold, system)
     golds, systems = read_sides(gold_file, system_file, *queries, year)
     parts = _parts(golds, systems, _group_of(options.by, golds)) if options.by else ()
     return LinkResult(

@@ -15,7 +15,7 @@ from framecmp.counts import Counts
 from framecmp.errors import UsageError, check_choice
 from framecmp.files.source import Source, StrPath
 from framecmp.notices import quote
-from framecmp.options import documents_keywords, option
+from framecmp.options import documents_keywords, input_option, option
 from framecmp.signature import signature
 from framecmp.tasks.common import FlatResult, TaskOptions, check_no_commas, grouped
 from framecmp.tasks.senses.files import FORMATS, SenseMap, Tagged, read_pair
@@ -27,9 +27,8 @@ _POS = {mark: pos for pos, marks in _POS_MARKS.items() for mark in marks.split()
 _NO_POS = "unknown"
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class WsdOptions(TaskOptions):
-    sensemap: StrPath | None = option(None, "The hierarchy of senses, for --grain coarse or mixed.", metavar="FILE")
+    sensemap: StrPath | None = input_option("The hierarchy of senses, for --grain coarse or mixed.")
     grain: str = option(
         "fine",
         "fine needs the exact sense. coarse needs the same top-level sense. mixed also accepts a narrower sense, "
@@ -115,13 +114,13 @@ def wsd(gold: StrPath, system: StrPath, **keywords: Any) -> WsdResult:
         FileAccessError: A file cannot be read.
         UsageError: An option has an unknown value, the files need `format`, or they do not suit `grain` or `by`.
     """
-    options = WsdOptions.from_keywords("wsd", keywords)
+    options = WsdOptions(**keywords)
     by = [options.by] if isinstance(options.by, str) else options.by or ()
     for grouping in by:
         check_choice("--by", grouping, ("pos", "dataset"))
     if options.grain != "fine" and options.sensemap is None:
         raise UsageError(f"--grain {options.grain} needs the hierarchy of senses; name it with --sensemap FILE")
-    key_file, answer_file, notices = options.open(gold, system, options.sensemap)
+    key_file, answer_file, notices = options.open(gold, system)
     senses = SenseMap(None if options.sensemap is None else Source(options.sensemap, notices))
     key, answers = read_pair(key_file, answer_file, options.format)
     if options.rules == "spec" and answers.keys() - key.keys():

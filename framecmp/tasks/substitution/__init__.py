@@ -9,7 +9,7 @@ from typing import Any
 
 from framecmp.counts import ratio
 from framecmp.files.source import Source, StrPath
-from framecmp.options import documents_keywords, option
+from framecmp.options import documents_keywords, input_option, option
 from framecmp.signature import signature
 from framecmp.tasks.common import FlatResult, TaskOptions, check_no_commas
 from framecmp.tasks.lexical_sample import read_instances
@@ -18,12 +18,11 @@ from framecmp.tasks.substitution.files import RULE_SETS, Line, read_pair
 _OUT_OF = 10
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class LexsubOptions(TaskOptions):
     type: str | None = option(
         None, "The measure. oot is out of ten, and the default if the answers use :::.", ("best", "oot"), short="-t"
     )
-    contexts: StrPath | None = option(None, "The task's input XML, which gives each item its sentence.", metavar="FILE")
+    contexts: StrPath | None = input_option("The task's input XML, which gives each item its sentence.")
 
 
 @dataclass(frozen=True)
@@ -93,8 +92,8 @@ def lexsub(gold: StrPath, system: StrPath, **keywords: Any) -> LexsubResult:
         FileAccessError: A file cannot be read.
         UsageError: An option has an unknown value.
     """
-    options = LexsubOptions.from_keywords("lexsub", keywords)
-    gold_file, answer_file, notices = options.open(gold, system, options.contexts)
+    options = LexsubOptions(**keywords)
+    gold_file, answer_file, notices = options.open(gold, system)
     substitutes_of, guesses_of = RULE_SETS[options.rules]
     gold_lines, answers = read_pair(gold_file, answer_file, legacy=options.rules == "legacy")
     type = options.type or _type_of(answers, answer_file)

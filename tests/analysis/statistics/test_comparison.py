@@ -251,7 +251,7 @@ def test_a_skipped_question_keeps_its_sentence_beside_a_parser(file):
 
 def test_the_keywords_are_the_flags():
     flags = {flag.name for flag in command.params} - {"gold", "paths", "names", "table", "as_json"}
-    assert {name for name, _, _ in CompareJob.offered()} == flags
+    assert set(CompareJob.offered()) == flags
 
 
 def test_the_simulation_finds_a_real_gap(tmp_path):

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from itertools import islice
+from itertools import count, islice
 from math import fsum, inf
 from typing import Any, TypeVar
 
@@ -28,21 +28,22 @@ class TooManyOverlaps(Exception):
     """More sets overlap than the limit allows."""
 
 
+def by_key(pairs: Iterable[tuple[K, A]]) -> dict[K, list[A]]:
+    """Return the values that come with each key."""
+    found: dict[K, list[A]] = {}
+    for key, value in pairs:
+        found.setdefault(key, []).append(value)
+    return found
+
+
 def places(keys: Iterable[K]) -> dict[K, list[int]]:
     """Return the positions at which each key stands."""
-    found: dict[K, list[int]] = {}
-    for position, key in enumerate(keys):
-        found.setdefault(key, []).append(position)
-    return found
+    return by_key(zip(keys, count()))
 
 
 def holders(sets: Iterable[Iterable[K]]) -> dict[K, list[int]]:
     """Return the positions of the sets that hold each element."""
-    found: dict[K, list[int]] = {}
-    for position, elements in enumerate(sets):
-        for element in elements:
-            found.setdefault(element, []).append(position)
-    return found
+    return by_key((element, position) for position, elements in enumerate(sets) for element in elements)
 
 
 def best_pairs(ones: Sequence[Sequence[Parts]], others: Sequence[Sequence[Parts]]) -> dict[int, int]:

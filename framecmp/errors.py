@@ -46,6 +46,10 @@ class MismatchError(InputError):
     """Gold and system do not hold the same sentences."""
 
 
+class Malformed(Exception):
+    """A value has the wrong shape. The reader makes an `InputError` of this, with file and line."""
+
+
 class Fault(NamedTuple):
     """One finding of `validate`."""
 

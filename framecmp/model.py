@@ -94,18 +94,7 @@ class Annotation:
 
     def __reduce__(self) -> tuple[Any, ...]:
         # This pickles several times faster than a dataclass does by default.
-        return Annotation, (
-            self.frame,
-            self.target,
-            self.labels,
-            self.line,
-            self.supports,
-            self.first_target_layer,
-            self.lu,
-            self.quoted,
-            self.status,
-            self.quoted_labels,
-        )
+        return type(self), attrgetter(*self.__match_args__)(self)
 
     def fillers(self) -> Iterator[tuple[str, Span]]:
         """The pieces of one FE make one filler, but each piece of a Path stands alone."""

@@ -16,10 +16,10 @@ from framecmp.analysis.statistics import agreement
 from framecmp.analysis.statistics.agreement import Target, targets_of
 from framecmp.api.inputs import Inputs
 from framecmp.api.job import Job
-from framecmp.corpus.corpus import Corpus, Data
+from framecmp.corpus.corpus import Corpus, Data, name_of
 from framecmp.corpus.loading import load, without_collections
 from framecmp.errors import MismatchError, UsageError
-from framecmp.files.source import StrPath, name_of
+from framecmp.files.source import StrPath
 from framecmp.formats.format import SYSTEM
 from framecmp.formats.quoted_text import NO_TARGET
 from framecmp.model import SIDE_BY_SIDE, SpanSentence

@@ -14,11 +14,11 @@ from framecmp.analysis.statistics import SentenceScore, Unit, shared_sentences
 from framecmp.analysis.statistics.estimates import Estimate, Estimator, Groups, holm
 from framecmp.analysis.warnings import checked, given_counts
 from framecmp.api.job import Job
-from framecmp.corpus.corpus import Corpus, Data, is_output
+from framecmp.corpus.corpus import Corpus, Data, is_output, name_of
 from framecmp.corpus.loading import without_collections
 from framecmp.counts import Counts
 from framecmp.errors import MismatchError, UsageError
-from framecmp.files.source import StrPath, name_of
+from framecmp.files.source import StrPath
 from framecmp.notices import Notices, plural, shorten
 from framecmp.options import documents_keywords, flag_of, option
 from framecmp.pairing.mismatches import NOT_IN_GOLD, REPEATED

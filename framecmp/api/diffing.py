@@ -16,11 +16,11 @@ from framecmp.changes import compare_answers, compare_versions, compare_with_gol
 from framecmp.changes.judging import Judge
 from framecmp.changes.records import Changes, Verdict
 from framecmp.corpus import folders
-from framecmp.corpus.corpus import Corpus, Data
+from framecmp.corpus.corpus import Corpus, Data, is_path, name_of
 from framecmp.corpus.loading import load, without_collections
 from framecmp.errors import UsageError
 from framecmp.files.output import written_whole
-from framecmp.files.source import EXCEL, Location, Source, StrPath, is_path, name_of
+from framecmp.files.source import EXCEL, TEXT, Location, Source, StrPath
 from framecmp.layout import printable
 from framecmp.lexicon.find import find_lexicon
 from framecmp.notices import Notices, shell_command
@@ -211,7 +211,7 @@ def _loaded(side: _Corpora, others: list[_Corpora], job: DiffJob, notices: Notic
 
 def _is_twin(one: Corpus, other: Corpus | None) -> bool:
     sources = [*one.sources, *other.sources] if other and one.traits.graphs else []
-    return list(map(type, sources)) == [Source, Source] and sources[0].data == sources[1].data
+    return len(sources) == 2 and all(each.storage == TEXT for each in sources) and sources[0].data == sources[1].data
 
 
 def _files(paths: Sequence[Data], job: DiffJob) -> list[_Files]:

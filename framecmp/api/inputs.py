@@ -8,12 +8,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, cast
 
-from framecmp.corpus.corpus import Corpus, Data
+from framecmp.corpus.corpus import Corpus, Data, is_path
 from framecmp.corpus.folders import SPLITS
 from framecmp.corpus.loading import usable_cores
 from framecmp.errors import UsageError
 from framecmp.files.output import identity_of
-from framecmp.files.source import Location, Source, StrPath, is_path
+from framecmp.files.source import Location, Source, StrPath
 from framecmp.formats import NAMES
 from framecmp.formats.format import ALONE, GOLD, SYSTEM, Fields, ReadOptions
 from framecmp.model import BY_ID, SIDE_BY_SIDE, Annotation, SpanSentence

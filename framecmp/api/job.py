@@ -10,10 +10,10 @@ from dataclasses import replace
 from framecmp.analysis.reporting import GROUPINGS, MORE, Frequencies, Reporting
 from framecmp.api.answering import Answering
 from framecmp.api.inputs import PartOfGold, training_sentences
-from framecmp.corpus.corpus import Corpus, Data
+from framecmp.corpus.corpus import Corpus, Data, name_of
 from framecmp.corpus.loading import load
 from framecmp.errors import FramecmpError, UsageError
-from framecmp.files.source import Source, StrPath, name_of
+from framecmp.files.source import Source, StrPath
 from framecmp.lexicon import Lexicon
 from framecmp.lexicon.find import find_lexicon
 from framecmp.notices import Notices, plural

@@ -10,7 +10,7 @@ from operator import attrgetter
 from typing import cast
 
 from framecmp.analysis.errors import find_counterparts
-from framecmp.assignment import holders
+from framecmp.assignment import by_key, holders
 from framecmp.changes import records
 from framecmp.changes.records import Change, Meaning, Reason, SentenceChange, meaning, verb, verdict_of, words_text
 from framecmp.changes.structure import structure_changes
@@ -211,9 +211,7 @@ class _Causes:
         """Look for a frame on both paths that is transparent on one side only, and leads to other words for it."""
         if not ((before := self._old.graph) and (after := self._new.graph)):
             return None
-        others: dict[_Frame, list[str]] = {}
-        for frame, node in _frames_on_path(new, self._new):
-            others.setdefault(self._identity(1, *frame), []).append(node)
+        others = by_key((self._identity(1, *frame), node) for frame, node in _frames_on_path(new, self._new))
         for frame, node in _frames_on_path(old, self._old):
             for other in others.get(self._identity(0, *frame), ()):
                 was, now = before.phrases[node], after.phrases[other]

@@ -8,11 +8,10 @@ from dataclasses import dataclass, fields, replace
 from itertools import chain, zip_longest
 from typing import NamedTuple, cast
 
-from framecmp.assignment import best_pairs
 from framecmp.changes.differences import Difference, are_alike, same_words
 from framecmp.changes.records import NEUTRAL, RIGHT, STILL_RIGHT, UNJUDGED, WRONG, Meaning, SentenceChange, meaning
 from framecmp.graph.sentence import AnySentence
-from framecmp.items.reduced import Surface, lies_within
+from framecmp.items.reduced import Surface, pairs_within
 from framecmp.items.spans import characters
 from framecmp.items.within import as_spans
 from framecmp.model import FE, SUPPORT, Extent, Item, Span, SpanSentence
@@ -218,13 +217,6 @@ def _roles(version: Meaning, known_as: dict[Item, Item], gold: AnySentence | Non
 
 def _adds_match(spans: list[Extent], taken: list[Extent], heads: Extent) -> bool:
     """If these head words let one more of the spans be matched than those `taken`, take them too."""
-
-    def matches(fillers: list[Extent]) -> int:
-        holders = [[frozenset(span for span in spans if lies_within(span, each))] for each in fillers]
-        if len(spans) < 2:
-            return any(each[0] for each in holders)
-        return len(best_pairs([[frozenset([span])] for span in spans], holders))
-
-    if adds := matches([*taken, heads]) > matches(taken):
+    if adds := len(pairs_within(spans, [*taken, heads])) > len(pairs_within(spans, taken)):
         taken.append(heads)
     return adds

@@ -8,11 +8,11 @@ from functools import partial
 from typing import Any, NamedTuple, cast
 
 from framecmp.analysis.errors import described, excerpt, reading_order
-from framecmp.assignment import places
+from framecmp.assignment import by_key
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.items import reducer
-from framecmp.items.reduced import PackedGraphs, Surface
+from framecmp.items.reduced import Surface, unpacked
 from framecmp.model import ENTITY, FRAME, SUPPORT, TARGET, Item, Items, SpanSentence
 from framecmp.notices import Notices, quote
 from framecmp.pairing.pair import Pair
@@ -48,7 +48,7 @@ class Meaning(NamedTuple):
 
     @property
     def graph(self) -> HeadWords | None:
-        return PackedGraphs((self.sentence, None))[0] if isinstance(self.sentence, SemanticSentence) else None
+        return unpacked(self.sentence, self.sentence) if isinstance(self.sentence, SemanticSentence) else None
 
 
 def meaning(sentence: AnySentence | None, notices: Notices) -> Meaning:
@@ -262,14 +262,13 @@ class Group(NamedTuple):
 
     def by_reason(self) -> list[tuple[Reason, list[Change]]]:
         """Return each reason with its changes, the most frequent first."""
-        found = places(each.reason for each in self.changes)
-        ordered = sorted(found, key=lambda reason: (-len(found[reason]), reason))
-        return [(reason, [self.changes[at] for at in found[reason]]) for reason in ordered]
+        found = by_key((each.reason, each) for each in self.changes)
+        return sorted(found.items(), key=lambda each: (-len(each[1]), each[0]))
 
 
 def by_cause(changes: Iterable[Change]) -> list[Group]:
     """Return a group for each cause, the most frequent first."""
-    groups = {cause: Group(cause, []) for cause in CAUSES}
-    for change in changes:
-        groups[change.reason.cause].changes.append(change)
-    return sorted((each for each in groups.values() if each.changes), key=lambda group: -len(group.changes))
+    found = by_key((change.reason.cause, change) for change in changes)
+    return sorted(
+        (Group(cause, found[cause]) for cause in CAUSES if cause in found), key=lambda each: -len(each.changes)
+    )

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from framecmp.api.comparing import CompareJob, System, compare_job
+from framecmp.assignment import by_key
 from framecmp.cli import options, terminal
 from framecmp.errors import UsageError
 from framecmp.notices import plural
@@ -46,7 +47,4 @@ def _named(paths: Sequence[str], listed: str) -> list[System]:
             f"--names has {plural(len(names), 'name')} for {plural(len(paths), 'file')}. "
             "Give one name for each file after GOLD, and repeat a name for the runs of one system"
         )
-    runs: dict[str, list[str]] = {}
-    for name, path in zip(names, paths, strict=True):
-        runs.setdefault(name, []).append(path)
-    return [System(*system) for system in runs.items()]
+    return [System(*system) for system in by_key(zip(names, paths, strict=True)).items()]

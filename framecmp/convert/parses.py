@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from framecmp import limits
+from framecmp.assignment import by_key
 from framecmp.convert.head_finder import FindHeads, Heads
 from framecmp.convert.words import overlapping
 from framecmp.errors import InputError
@@ -146,9 +147,7 @@ class PlacedTree(NamedTuple):
 
     def _heads(self, inside: list[int]) -> set[int]:
         tree, within = self.tree, set(inside)
-        children: dict[int, list[int]] = {}
-        for at in inside:
-            children.setdefault(tree[at].head if tree[at].head in within else -1, []).append(at)
+        children = by_key((tree[at].head if tree[at].head in within else -1, at) for at in inside)
 
         def rank(root: int) -> tuple[bool, bool, int, int]:
             """Prefer a content word, then the largest subtree, then the last word, as in "North Korean"."""

@@ -9,12 +9,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from functools import cached_property
 from itertools import groupby
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeGuard
 
 from framecmp.corpus import folders
 from framecmp.corpus.recognition import is_dict_of_columns, recognise
 from framecmp.errors import FileAccessError
-from framecmp.files.source import MemorySource, Source, StrPath, is_path
+from framecmp.files.source import MEMORY, Source, StrPath
 from framecmp.formats.format import NO_SENTENCE, Format, ReadOptions, check_spans
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import BY_ID, SpanSentence, Traits
@@ -41,26 +41,6 @@ class LoadedFile(NamedTuple):
     may_be_empty: bool
 
 
-class FileToRead(NamedTuple):
-    source: Source
-    format: str | None  # The name that the user gave.
-    options: ReadOptions
-
-    def recognised(self) -> Format:
-        if isinstance(self.source, MemorySource):
-            from framecmp.corpus.objects import format_of_sentences
-
-            if format := format_of_sentences(self.source, self.format, self.options.fields):
-                return format
-        return recognise(self.source, self.format, self.options)
-
-    def read(self) -> LoadedFile:
-        format = self.recognised()
-        sentences = list(read_file(self.source, format, self.options))
-        self.source.release()
-        return LoadedFile(sentences, format.without_text, format.may_be_empty)
-
-
 class Corpus:
     def __init__(
         self,
@@ -78,21 +58,20 @@ class Corpus:
         self.is_split = False
         self.absent_documents: list[str] = []  # The split's documents that the release lacks.
         self.may_be_empty = False  # Set by a caller that reads a folder one file at a time.
-        self._format = format
+        self.named_format = format
         self._sentences: list[AnySentence] = []
         self.is_loaded = False
-        self.path: StrPath | zipfile.Path
         folder = None
         if isinstance(data, zipfile.Path):
-            self.path, whole = data, Source(data, notices)
+            whole = Source(data, notices)
         elif is_path(data):
-            self.path = folders.resolved(data)
-            whole = Source(self.path, notices)
-            folder = folders.as_folder(self.path)
+            whole = Source(folders.resolved(data), notices)
+            folder = folders.as_folder(whole.path)
         else:
             from framecmp.corpus.objects import hold
 
-            self.path, whole = name, MemorySource(name, hold(data, name), notices)
+            whole = Source(name, notices)
+            whole.storage, whole.table = MEMORY, hold(data, name)
         self.name = whole.name
         self.has_lexicon = folder is not None and folders.has_lexicon(folder)
         if folder is None:
@@ -114,7 +93,7 @@ class Corpus:
         return other
 
     def format_of(self, source: Source) -> Format:
-        return self.to_read(source).recognised()
+        return recognise(source, self.named_format, self.options)
 
     @cached_property
     def format(self) -> Format:
@@ -139,14 +118,11 @@ class Corpus:
         """They are read on first use, unless `load` has read them."""
         if not self.is_loaded:
             _ = self.format  # Now, while its file is in memory anyway.
-            self.fill(self.to_read(source).read() for source in self.sources)
+            self.fill(load_file(source, self.named_format, self.options) for source in self.sources)
         return self._sentences
 
     def __iter__(self) -> Iterator[AnySentence]:
         return iter(self.sentences)
-
-    def to_read(self, source: Source) -> FileToRead:
-        return FileToRead(source, self._format, self.options)
 
     def fill(self, files: Iterable[LoadedFile]) -> None:
         """Take the sentences of each of the `sources`, and check that they can be scored together."""
@@ -184,11 +160,28 @@ class Corpus:
         return notices
 
 
+def is_path(data: object) -> TypeGuard[StrPath]:
+    """Tell a path from records in memory."""
+    return isinstance(data, str | os.PathLike)
+
+
+def name_of(data: object, otherwise: str) -> str:
+    """Return what reports call an input: its path, or `otherwise` for records in memory."""
+    return os.fspath(data) if is_path(data) else otherwise
+
+
 def is_output(given: object) -> bool:
     """Whether this is a path or a collection of records, as opposed to one record."""
     return (
         is_dict_of_columns(given) if isinstance(given, Mapping) else isinstance(given, os.PathLike | Iterable | Sized)
     )
+
+
+def load_file(source: Source, named_format: str | None, options: ReadOptions) -> LoadedFile:
+    format = recognise(source, named_format, options)
+    sentences = list(read_file(source, format, options))
+    source.release()
+    return LoadedFile(sentences, format.without_text, format.may_be_empty)
 
 
 def read_file(source: Source, format: Format, options: ReadOptions) -> Iterator[AnySentence]:

@@ -9,9 +9,10 @@ import signal
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import islice
 from typing import TYPE_CHECKING
 
-from framecmp.corpus.corpus import Corpus, FileToRead, LoadedFile
+from framecmp.corpus.corpus import Corpus, LoadedFile, load_file
 from framecmp.errors import FramecmpError
 from framecmp.files.source import Source
 from framecmp.formats.format import ReadOptions
@@ -26,6 +27,7 @@ _GZIP_RATIO = 10
 _MOST_JOBS_BY_DEFAULT = 4
 _PICKLED_AT_ONCE = 2000  # Sentences. `pickle` holds on to all that it makes until it is done.
 
+_File = tuple[Source, str | None, ReadOptions]  # With the format that the user named.
 _Sent = tuple[LoadedFile, list[bytes], Notices]  # A file without its sentences, those pickled, and the warnings.
 
 # A worker holds this unless it is reading. If it ended halfway through a result, its parent would wait for the rest.
@@ -55,38 +57,37 @@ def load(corpora: Sequence[Corpus], jobs: int = 1) -> None:
     Whatever `jobs` is, the warnings and the first error are those of reading the files one after another.
     """
     corpora = [corpus for corpus in corpora if not corpus.is_loaded and not corpus.holds_answers]
-    files = [[corpus.to_read(source) for source in corpus.sources] for corpus in corpora]
-    for_workers = _for_workers([file for own in files for file in own], jobs)
-    with without_collections(), _started(for_workers, jobs - 1) as started:
-        for corpus, own in zip(corpora, files, strict=True):
-            corpus.fill(_taken(started[file.source], file) if file.source in started else file.read() for file in own)
+    files = [(source, corpus.named_format, corpus.options) for corpus in corpora for source in corpus.sources]
+    with without_collections(), _started(_for_workers(files, jobs), jobs - 1) as started:
+        loaded = (_taken(started[file[0]], file[0]) if file[0] in started else load_file(*file) for file in files)
+        for corpus in corpora:
+            corpus.fill(islice(loaded, len(corpus.sources)))
 
 
-def _taken(started: Future[_Sent], file: FileToRead) -> LoadedFile:
+def _taken(started: Future[_Sent], source: Source) -> LoadedFile:
     loaded, parts, notices = started.result()
-    file.source.release()  # Recognising the format may have read it.
+    source.release()  # Recognising the format may have read it.
     while parts:
         loaded.sentences.extend(pickle.loads(parts.pop(0)))
-    file.source.notices.merge(notices)
+    source.notices.merge(notices)
     return loaded
 
 
-def _for_workers(files: list[FileToRead], jobs: int) -> list[FileToRead]:
+def _for_workers(files: list[_File], jobs: int) -> list[_File]:
     """This process reads every `jobs`-th file itself, since a worker's sentences have to be copied back."""
-    sizes = {file.source: _size_on_disk(file) for at, file in enumerate(files) if at % jobs}
-    return [file for file in files if sizes.get(file.source)] if sum(sizes.values()) >= _WORTH_A_WORKER_BYTES else []
+    sized = [(size, file) for at, file in enumerate(files) if at % jobs and (size := _size_on_disk(*file))]
+    return [file for _, file in sized] if sum(size for size, _ in sized) >= _WORTH_A_WORKER_BYTES else []
 
 
-def _size_on_disk(file: FileToRead) -> int:
+def _size_on_disk(source: Source, _: str | None, options: ReadOptions) -> int:
     """Estimate the unpacked size. It is 0 for what only this process can read, such as a pipe or records in memory."""
-    path = file.source.path
-    if type(file.source) is not Source or path == "-" or file.options.texts or not os.path.isfile(path):
+    if options.texts or not source.is_file:
         return 0
-    return os.path.getsize(path) * (_GZIP_RATIO if path.endswith(".gz") else 1)
+    return os.path.getsize(source.path) * (_GZIP_RATIO if source.path.endswith(".gz") else 1)
 
 
 @contextmanager
-def _started(files: list[FileToRead], workers: int) -> Iterator[dict[Source, Future[_Sent]]]:
+def _started(files: list[_File], workers: int) -> Iterator[dict[Source, Future[_Sent]]]:
     """Start to read these files in worker processes, which never outlive the block."""
     if not files:
         yield {}
@@ -140,7 +141,7 @@ def _read(path: str, name: str, subfolders: list[str], format: str | None, optio
     try:
         source = Source(path, Notices())
         source.name, source.base_name, source.subfolders = name, os.path.basename(name), subfolders
-        loaded = FileToRead(source, format, options).read()
+        loaded = load_file(source, format, options)
         starts = range(0, len(loaded.sentences), _PICKLED_AT_ONCE)
         parts = [pickle.dumps(loaded.sentences[at : at + _PICKLED_AT_ONCE]) for at in starts]
         return loaded._replace(sentences=[]), parts, source.notices

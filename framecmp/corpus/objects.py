@@ -12,8 +12,7 @@ from framecmp.files.dataframes import Held, as_json, has_method, is_json, rows_o
 from framecmp.files.source import Source
 from framecmp.files.xml_stream import LAST_EXACT_LINE, Element, xml_safe
 from framecmp.formats.format import SYSTEM, Fields, Format, ReadOptions, check_spans
-from framecmp.formats.json import answers, frame_semantic_transformer, jsonl
-from framecmp.formats.json.sentences import sentence_from
+from framecmp.formats.json import answers, frame_semantic_transformer, jsonl, sentence_from
 from framecmp.formats.xml import fulltext, lexunit
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import SpanSentence
@@ -62,10 +61,8 @@ def _is_sentence(given: object) -> bool:
     return is_from_nltk or isinstance(given, AnySentence)
 
 
-def format_of_sentences(source: Source, name: str | None, fields: Fields) -> Format | None:
-    """Return the format of a list that holds sentences, or None if it holds only records."""
-    if not source.table.has_sentences:
-        return None
+def format_of_sentences(source: Source, name: str | None, fields: Fields) -> Format:
+    """Return the format of a list that holds sentences."""
     if name or fields:
         raise UsageError(f"{source.name} holds sentences that are read already; give no format or fields for it")
 

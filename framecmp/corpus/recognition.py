@@ -30,6 +30,10 @@ _LINES_OF_PROSE = 20
 
 def recognise(source: Source, name: str | None, options: ReadOptions) -> Format:
     """Return the file's format. If the user named one, only choose among its layouts."""
+    if source.storage == MEMORY and source.table.has_sentences:
+        from framecmp.corpus.objects import format_of_sentences
+
+        return format_of_sentences(source, name, options.fields)
     preview, fields = FilePreview(source, options), options.fields
     if source.storage in (PARQUET, MEMORY):  # Their rows are records already, so the readers of JSON take them.
         if name not in (None, "table", *FORMATS["json"]):

@@ -1,66 +1,22 @@
-"""The records of an input: JSON in a file or in a cell, the rows of Parquet, or what a caller holds in memory."""
+"""The records of an input: the JSON in a file, the rows of Parquet, or what a caller holds in memory."""
 
 from __future__ import annotations
 
 import json
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import chain, islice
-from typing import Any, TypeVar
+from typing import Any
 
 from framecmp import limits
-from framecmp.files import python_text
+from framecmp.errors import Malformed
 from framecmp.files.dataframes import is_by_column, parquet_records, rows_by_column
 from framecmp.files.source import MEMORY, PARQUET, Source
-from framecmp.notices import quote, shorten
-
-T = TypeVar("T")
 
 USE_RECORDS = 'if pandas wrote it, save it with to_json(path, orient="records", lines=True)'
-NAN_SPELLINGS = ("nan", "NaN", "<NA>")  # How pandas writes a missing value as text.
-NULL_SPELLINGS = ("None", "null", "NULL", "NA", "N/A", "#N/A", "\\N")  # How other programs do. A model may mean these.
-_KINDS = {dict: "an object", list: "a list", str: "a string", int: "a whole number"}
-_FENCED = re.compile(r"```[a-z]*(.*)```", re.DOTALL)  # Language models put a Markdown fence around JSON.
 # What stands between two values of a file, and between two entries. A group matches if an entry of an array follows.
 _BETWEEN_VALUES = re.compile(r"(?:\s+|```[a-z]*|\[\s*\])*(\[\s*)?")
 _BETWEEN_ENTRIES = re.compile(rf"\s*(?:(,)\s*|\]{_BETWEEN_VALUES.pattern})")
-
-
-class Malformed(Exception):
-    """A value has the wrong shape. The reader adds file and line."""
-
-
-def expect(value: Any, kind: type[T], what: str) -> T:
-    if kind is int and isinstance(value, float) and value.is_integer():
-        value = int(value)
-    if isinstance(value, kind) and not isinstance(value, bool):
-        return value
-    found = "nothing" if value is None else _KINDS.get(type(value)) or shorten(repr(value), 30)
-    raise Malformed(f"expected {_KINDS[kind]} for {what}, found {found}")
-
-
-def two_numbers(value: Any, what: str) -> tuple[int, int]:
-    if len(expect(value, list, what)) != 2:
-        raise Malformed(f"expected [start, end] for {what}")
-    return expect(value[0], int, f"the start of {what}"), expect(value[1], int, f"the end of {what}")
-
-
-def is_absent(value: Any) -> bool:
-    """Check for null, an empty value, or NaN, which pandas uses for a missing value."""
-    if isinstance(value, str | list | dict):
-        return not (value.strip() if isinstance(value, str) else value)
-    return value is None or (isinstance(value, float) and value != value)
-
-
-def embedded(text: str, what: str) -> Any:
-    """Return the value in a cell or a string. That is JSON, or a list or dict as Python and numpy print it."""
-    text = fenced[1] if (fenced := _FENCED.fullmatch(text.strip())) else text
-    for parse in _DECODER.decode, python_text.parse:
-        with suppress(ValueError, RecursionError):
-            return parse(text.strip())
-    advice = '; if "..." stands in place of some entries, save the table as jsonl or Parquet' if "..." in text else ""
-    raise Malformed(f"expected JSON for {what}, found {quote(text.strip())}{advice}")
 
 
 def values(source: Source) -> Iterator[tuple[int, Any]]:
@@ -106,7 +62,7 @@ def _values_in_text(source: Source) -> Iterator[tuple[int, Any]]:
 def _value_at(text: str, start: int, source: Source, line: int) -> tuple[Any, int]:
     """Return the value that starts here, on this line, and where it ends."""
     try:
-        value, end = _DECODER.raw_decode(text, start)
+        value, end = DECODER.raw_decode(text, start)
     except json.JSONDecodeError as error:
         value, end = None, len(text) if error.msg.startswith("Unterminated") else error.pos
         if end - start <= limits.RECORD_CHARACTERS:
@@ -128,6 +84,6 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return record
 
 
-_DECODER = json.JSONDecoder(
+DECODER = json.JSONDecoder(
     object_pairs_hook=_unique_keys, parse_constant=lambda word: None if word == "NaN" else float(word)
 )

@@ -1,4 +1,4 @@
-"""An input: its bytes, its text, and the errors and warnings that name its lines."""
+"""An input: its bytes, and its text."""
 
 from __future__ import annotations
 
@@ -12,16 +12,17 @@ import sys
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import nullcontext, suppress
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
-from typing import Any, TypeGuard
+from typing import Any
 
 from framecmp import limits
-from framecmp.errors import Fault, FileAccessError, InputError
+from framecmp.errors import FileAccessError
 from framecmp.files.output import check_input
-from framecmp.notices import Notices, quote, shell_command, shorten
+from framecmp.notices import Notices, shell_command, shorten
+from framecmp.reporter import Reporter
 
 StrPath = str | os.PathLike[str]
 Location = Path | zipfile.Path
@@ -30,7 +31,6 @@ TEXT, PARQUET, EXCEL, MEMORY = "text", "Parquet", "Excel", "memory"  # How an in
 
 _BLOCK = 1 << 20
 _HELD_UNMEASURED = 100_000_000  # What gzip may unpack to before its whole size is known.
-_INTEGER = re.compile(rf"\s*[+-]?[0-9]{{1,{limits.NUMBER_DIGITS}}}\s*")
 _LINE = re.compile(r"(?!\Z)(.*)\n?")
 _START_OF_XML = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*<")  # Behind a byte-order mark, and in UTF-16 too.
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]{1,40})["']""")
@@ -48,71 +48,21 @@ _NOT_TEXT = {
 }
 
 
-class Source:
+class Source(Reporter):
     """A file, a pipe or a member of a zip archive. Every reader gets its input through this."""
 
     def __init__(self, path: StrPath | zipfile.Path, notices: Notices, subfolders: Sequence[str] = ()) -> None:
         self._member = path if isinstance(path, zipfile.Path) else None
         self.path = str(path) if isinstance(path, zipfile.Path) else os.fspath(path)
-        self.name = "<stdin>" if self.path == "-" else self.path
-        self.base_name = os.path.basename(self.name)
+        super().__init__("<stdin>" if self.path == "-" else self.path, notices)
         self.subfolders = list(subfolders)  # Those on the way to it, below a folder that the user named.
-        self.notices = notices
-        self.faults: list[Fault] | None = None  # `validate` sets a list, to collect faults instead of raising them.
-        self.counts_losses = False  # `convert` sets this, to hear of the annotation that no score needs.
         self.table: Any = None  # Records in memory, or Parquet or a workbook once it has been opened.
         check_input(self.path if self._member is None else self._member.root.filename or self.path)
 
-    def error(self, line: int, problem: str) -> InputError:
-        return InputError(self.name, line, problem)
-
-    def fault(self, line: int, problem: str, subject: str = "") -> None:
-        """Report something that stops a score, but that `validate` can read past."""
-        self.report(Fault(line, problem, subject))
-
-    def report(self, fault: Fault) -> None:
-        if self.faults is None:
-            raise self.error(fault.line, fault.problem)
-        self.faults.append(fault)
-
-    @contextmanager
-    def record(self) -> Iterator[None]:
-        """Wrap the reading of one record. `validate` lists an error in it, and goes on to the next record."""
-        try:
-            yield
-        except InputError as error:
-            if error.file != self.name:
-                raise
-            self.fault(error.line, error.problem)
-
-    def flaw(self, line: int, problem: str, counted_as: str) -> None:
-        """Report something that is only a warning in a score, but a fault for `validate`."""
-        if self.faults is None:
-            self.count(line, counted_as)
-        else:
-            self.faults.append(Fault(line, problem))
-
-    def count(self, line: int, what: str) -> None:
-        self.notices.count(what, f"{self.name}:{line}")
-
-    def leave_out(self, line: int, what: str, number: int = 1) -> None:
-        """Report annotation that is not read. It is no loss to a score, so only `convert` warns of it."""
-        for _ in range(number if self.counts_losses else 0):
-            self.count(line, f"{what}, which were left out")
-
-    def integer(self, text: str | None, line: int, what: str) -> int:
-        if text is None or not _INTEGER.fullmatch(text):
-            found = "nothing" if text is None else quote(text)
-            expected = f"a whole number of at most {limits.NUMBER_DIGITS} digits"
-            raise self.error(line, f"expected {expected} for {what}, found {found}")
-        return int(text.strip())
-
-    def check_size(self, line: int, size: int, limit: int, what: str) -> None:
-        if size > limit:
-            raise self.error(line, f"this sentence is past the limit of {limit:,} {what}; split it")
-
-    def too_long(self, line: int, what: str) -> InputError:
-        return self.error(line, f"{what} is past the limit of {limits.RECORD_CHARACTERS:,} characters; split it")
+    @property
+    def is_file(self) -> bool:
+        """Whether it is an ordinary file, which can be read again, and by another process."""
+        return self.path != "-" and vars(self).get("storage") != MEMORY and os.path.isfile(self.path)
 
     @cached_property
     def data(self) -> bytes:
@@ -131,7 +81,7 @@ class Source:
             stated = self._member.root.getinfo(self._member.at)
             self._check_unpacked(stated.file_size, stated.compress_size)
             return self._member.read_bytes()
-        if self.path != "-" and os.path.isfile(self.path):
+        if self.is_file:
             self._check_unpacked(os.path.getsize(self.path))
             return Path(self.path).read_bytes()
         held = io.BytesIO()
@@ -233,18 +183,10 @@ class Source:
 
     def release(self) -> None:
         """Free the content, if it can be read again."""
-        if "data" in vars(self) and (self._member or (self.path != "-" and os.path.isfile(self.path))):
+        if "data" in vars(self) and (self._member or self.is_file):
             vars(self).pop("text", None)
             del self.data
             self.table = None
-
-
-class MemorySource(Source):
-    """Records that stand in for a file. In messages, a record's number, counted from 1, stands for the line."""
-
-    def __init__(self, name: str, records: list[Any], notices: Notices) -> None:
-        super().__init__(name, notices)
-        self.storage, self.table = MEMORY, records
 
 
 def _is_windows_1252(data: bytes) -> bool:
@@ -267,13 +209,3 @@ def stated_encoding(data: bytes) -> str | None:
             keeps_ascii = b"<?xml \\u0041+-".decode(encoding) == "<?xml \\u0041+-"
             return encoding if keeps_ascii and not encoding.startswith(("ascii", "utf")) else None
     return None
-
-
-def is_path(data: object) -> TypeGuard[StrPath]:
-    """Tell a path from records in memory."""
-    return isinstance(data, str | os.PathLike)
-
-
-def name_of(data: object, otherwise: str) -> str:
-    """Return what reports call an input: its path, or `otherwise` for records in memory."""
-    return os.fspath(data) if is_path(data) else otherwise

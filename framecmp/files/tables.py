@@ -134,12 +134,10 @@ def _text_rows(source: Source, header: Header) -> Iterator[Row]:
             yield header.line + done + 1, cells
             done = reader.line_num
     except csv.Error as error:
-        problem = f"ill-formed table: {error}; quote a cell that holds a quote mark, and double the marks inside"
-        if "field limit" in problem:
-            problem = (
-                f"a cell is past the limit of {csv.field_size_limit():,} characters; close its quote, or use jsonl"
-            )
-        raise source.error(header.line + done + 1, problem) from None
+        advice = "quote a cell that holds a quote mark, and double the marks inside"
+        if "field limit" in str(error):
+            advice = f"a cell is past the limit of {csv.field_size_limit():,} characters; close its quote, or use jsonl"
+        raise source.error(header.line + done + 1, f"ill-formed table: {error}; {advice}") from None
 
 
 def _header_of_workbook(source: Source) -> Header:
@@ -174,9 +172,8 @@ class _Workbook:
             if unpacked > limits.WORKBOOK_BYTES:
                 raise source.error(1, f"unpacks to over the limit of {limits.WORKBOOK_BYTES:,} bytes; save it as CSV")
             # XlsxWriter stores 0 for each formula, and sets one of these marks.
-            self._no_results = (
-                [b"", b"0", b"0.0"] if _SAVED_UNCALCULATED.search(archive.read("xl/workbook.xml")) else [b""]
-            )
+            is_uncalculated = _SAVED_UNCALCULATED.search(archive.read("xl/workbook.xml"))
+            self._no_results = [b"", b"0", b"0.0"] if is_uncalculated else [b""]
 
     def headers(self) -> Iterator[tuple[str, Header | None]]:
         file = io.BytesIO(self._source.data)
@@ -195,9 +192,8 @@ class _Workbook:
             if found[3] is None or (found[3] in self._no_results and cell.get(b"t", b"n") == b"n"):
                 place = formula[b"ref"] if formula.get(b"t") == b"array" else cell[b"r"]
                 left, top, right, bottom = corners(place.decode())
-                self._fill(
-                    rows[top - 1 : bottom], left, [LostCell("a formula without its result")] * (right - left + 1)
-                )
+                lost: list[str] = [LostCell("a formula without its result")] * (right - left + 1)
+                self._fill(rows[top - 1 : bottom], left, lost)
         for left, top, _, bottom in (corners(place.decode()) for place in _MERGED.findall(xml)):
             for cells in rows[top - 1 : top]:  # pandas merges equal neighbours in the columns of an index.
                 self._fill(rows[top:bottom], left, cells[left - 1 : left])

@@ -62,22 +62,17 @@ def gathered(source: Source, name: str, target: Callable[[bytes], Any]) -> Itera
 
 
 def _in_any_encoding(source: Source, text: str | None, parse: Callable[[bytes], Iterator[Any]]) -> Iterator[Any]:
-    done = 0
+    done, data = 0, source.data
     # lxml would not count lines that end in CR alone, and would believe a declaration that is out of date.
-    if text is None and _has_line_feeds(source.data):
+    if text is None and (b"\r" not in data or data.count(b"\r") == data.count(b"\r\n")) and not stated_encoding(data):
         with suppress(InputError):
-            if not stated_encoding(source.data):
-                for found in parse(source.data):
-                    done += 1
-                    yield found
-                return
+            for found in parse(data):
+                done += 1
+                yield found
+            return
     # An error may only mean that the bytes are not UTF-8, so the decoded text has the last word.
     text = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), source.text if text is None else text)
     yield from islice(parse(text.encode("utf-8", "replace")), done, None)
-
-
-def _has_line_feeds(data: bytes) -> bool:
-    return b"\r" not in data or data.count(b"\r") == data.count(b"\r\n")
 
 
 def _parse(
@@ -177,8 +172,3 @@ def local_name(element: Element) -> str:
 def xml_safe(text: str) -> str:
     """Replace what XML cannot hold, keeping every offset."""
     return _NOT_XML.sub(lambda found: " " if found[0].isspace() else "\ufffd", text)
-
-
-def serialised(element: Element, depth: int) -> str:
-    etree.indent(element, level=depth)
-    return "  " * depth + etree.tostring(element, encoding="unicode") + "\n"

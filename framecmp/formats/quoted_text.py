@@ -14,10 +14,11 @@ from functools import cached_property
 from typing import Any
 
 from framecmp import limits
-from framecmp.files.records import NAN_SPELLINGS, Malformed, embedded, is_absent, two_numbers
+from framecmp.errors import Malformed
 from framecmp.files.source import Source
 from framecmp.formats.format import ENTITY_OVERRUN, check_labels
 from framecmp.formats.tokens import splits_word
+from framecmp.formats.values import NAN_SPELLINGS, embedded, is_absent, two_numbers
 from framecmp.model import Annotation, Piece, Quote, Range, Span
 from framecmp.notices import quote, shorten
 

@@ -12,7 +12,8 @@ from xml.sax.saxutils import quoteattr
 
 from lxml import etree
 
-from framecmp.files.xml_stream import Element, serialised, xml_safe
+from framecmp.files.xml_stream import Element, xml_safe
+from framecmp.formats.xml.sentences import serialised
 from framecmp.layout import CONTROL, printable
 from framecmp.model import UNFINISHED, Annotation, Piece, Range, Span, SpanSentence
 from framecmp.notices import Notices

@@ -6,13 +6,14 @@ It is kept packed, since a corpus has millions of words, phrases and edges.
 from __future__ import annotations
 
 import marshal
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, fields
 from functools import cached_property, lru_cache
 from itertools import chain
 from typing import Any, Generic, TypeVar
 
+from framecmp.assignment import by_key
 from framecmp.errors import Fault, InputError, OnFault, UsageError
 from framecmp.graph.heads import Graph, HeadWords, daughter_graph
 from framecmp.graph.items import graph_items
@@ -111,18 +112,18 @@ class SemanticSentence(Sentence):
     @property
     def has_frames(self) -> bool:
         if self._items is None:
-            return any(self._frames())
+            return bool(self.frames())
         return any(item.kind == FRAME for item in self._items)
 
     @property
     def frame_count(self) -> int:
-        return sum(self._frames())
+        return len(self.frames())
 
-    def _frames(self) -> Iterator[bool]:
-        for attributes, _, _ in self.nodes:
-            name = standard_names(attributes).get("Frame")
-            if name is not None and not name.strip().startswith(ENTITY_PREFIX):
-                yield True
+    def frames(self) -> list[tuple[str, str]]:
+        """Return each frame's name and its Target attribute. Named entities are no frames."""
+        written = (standard_names(attributes) for attributes, _, _ in self.nodes)
+        found = ((each["Frame"].strip(), each.get("Target", "")) for each in written if "Frame" in each)
+        return [(name, target) for name, target in found if not name.startswith(ENTITY_PREFIX)]
 
     def is_written_like(self, other: SemanticSentence) -> bool:
         """Whether both have the same words, phrases and edges, in the same order and spelling, on whatever lines."""
@@ -246,39 +247,32 @@ def _sentence_graph(words: Iterable[Word], phrases: Mapping[str, Phrase], writte
     graph: Graph = nx.DiGraph()
     for word, form, start, end in words:
         graph.add_node(word, kind="word", form=form, start=_offset(start), end=_offset(end))
-    for node, phrase in phrases.items():
+    for (node, phrase), (attributes, _, edges) in zip(phrases.items(), written, strict=True):
         graph.add_node(
             node,
             kind="phrase",
-            label=None,
+            label=standard_names(attributes).get("label"),
             frame=phrase.frame or None,
             target=tuple(phrase.target),
             transparent=phrase.transparent,
             denoted=tuple(phrase.denoted),
             supp=tuple(phrase.supp),
         )
-        for daughter, marks in phrase.marks.items():
-            flags = {"head": bool(marks & HEAD), "semhead": bool(marks & SEMHEAD)}
-            graph.add_edge(node, daughter, **flags, fes=(), supp=(), label=None)
-        for name, refs in phrase.elements:
-            for ref in refs:
-                graph.edges[node, ref]["fes"] += (name,)
-    for node, element in zip(phrases, written, strict=True):
-        _add_as_written(graph, node, element)
+        given = (standard_names(edge) for edge, _ in edges)
+        for daughter, own in by_key(
+            (ref, edge) for edge in given for ref in dict.fromkeys(split_list(edge["Ref"]))
+        ).items():
+            graph.add_edge(
+                node,
+                daughter,
+                head=bool(phrase.marks[daughter] & HEAD),
+                semhead=bool(phrase.marks[daughter] & SEMHEAD),
+                fes=tuple(name for edge in own if (name := edge.get("FE", "").strip())),
+                supp=tuple(value for edge in own for value in support_value(edge.get("Supp", ""))),
+                label=", ".join(edge["label"] for edge in own if edge.get("label")) or None,
+            )
     nx.freeze(graph)
     return graph
-
-
-def _add_as_written(graph: Graph, node: str, element: Node) -> None:
-    attributes, _, edges = element
-    graph.nodes[node]["label"] = standard_names(attributes).get("label")
-    for edge, _ in edges:
-        edge = standard_names(edge)
-        for ref in dict.fromkeys(split_list(edge["Ref"])):
-            own = graph.edges[node, ref]
-            own["supp"] += tuple(support_value(edge.get("Supp", "")))
-            if "label" in edge:
-                own["label"] = ", ".join(filter(None, [own["label"], edge["label"]]))
 
 
 def _head_graph(whole: Graph, heads: HeadWords) -> Graph:

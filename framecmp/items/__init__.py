@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Hashable
 from functools import partial
 
+from framecmp.assignment import by_key
 from framecmp.graph.sentence import AnySentence
-from framecmp.items.reduced import PackedGraphs, Reduce, Reduced, WordSurface
+from framecmp.items.reduced import Reduce, Reduced, WordSurface
 from framecmp.items.spans import reduce_spans
 from framecmp.model import FE, FRAME, NO_FRAME, Item, Traits
 from framecmp.notices import Notices
@@ -19,14 +20,13 @@ def reducer(traits: Traits, notices: Notices) -> Reduce:
 
 
 def reduce_graphs(pair: Pair, notices: Notices) -> Reduced:
-    gold, system = sentences = pair.graphs
+    gold, system = pair.graphs
     first = gold or system
     assert first is not None
     return Reduced(
         WordSurface(first.packed_words),
         gold.scored_items(notices) if gold else {},
         system.scored_items(notices, first) if system else {},
-        PackedGraphs(sentences),
     )
 
 
@@ -40,10 +40,7 @@ def by_frame(reduce: Reduce) -> ItemsOf:
         items = (
             reduce(Pair(0, sentence, None)).gold if sentence.traits.graphs else reduce(Pair(0, gold, sentence)).system
         )
-        grouped: dict[FrameKey | None, list[Hashable]] = {}
-        for item in items:
-            grouped.setdefault((item.frame, item.target) if item.kind in (FRAME, FE) else None, []).append(item)
-        return grouped
+        return by_key(((item.frame, item.target) if item.kind in (FRAME, FE) else None, item) for item in items)
 
     return items_of
 

@@ -8,6 +8,7 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
+from framecmp.assignment import by_key
 from framecmp.items.reduced import Reduced, Surface
 from framecmp.items.spans import characters
 from framecmp.model import (
@@ -106,7 +107,7 @@ def touching_joined(pieces: Pieces, surface: Surface) -> Pieces:
     if len(dict(pieces)) == len(pieces):
         return pieces
     joined: Pieces = []
-    for role, extents in _by_role(pieces).items():
+    for role, extents in by_key(pieces).items():
         stretches: list[int] = []
         masks = (extent for extent in extents if isinstance(extent, int) and extent)
         for mask in sorted(masks, key=surface.ranges):
@@ -131,7 +132,7 @@ def set_of_pieces(pieces: Pieces, surface: Surface) -> Pieces:
             return " + ".join(sorted(each if isinstance(each, str) else surface.words(each) for each in extents))
         return tuple(sorted(stretch for extent in extents for stretch in surface.ranges(extent)))
 
-    return [(role, as_set(set(extents))) for role, extents in _by_role(pieces).items()]
+    return [(role, as_set(set(extents))) for role, extents in by_key(pieces).items()]
 
 
 def each_character(pieces: Pieces, _: Surface) -> Pieces:
@@ -139,13 +140,6 @@ def each_character(pieces: Pieces, _: Surface) -> Pieces:
     covered = bit_positions(_union(extent for _, extent in pieces))
     wrong = [character for _, extent in pieces if isinstance(extent, str) for character in "".join(extent.split())]
     return [*((ANY_ROLE, 1 << position) for position in covered), *((ANY_ROLE, character) for character in wrong)]
-
-
-def _by_role(pieces: Pieces) -> dict[str, list[Extent]]:
-    grouped: dict[str, list[Extent]] = {}
-    for role, extent in pieces:
-        grouped.setdefault(role, []).append(extent)
-    return grouped
 
 
 # Looser matching: two roles match if one of these functions gives them the same key.
@@ -256,9 +250,7 @@ def _items(framed: Frames, roles: Callable[[Pieces, Surface], Pieces], surface: 
 def _matched_by_key(gold: Items, system: Items, key: Callable[[Item, Surface], Hashable], surface: Surface) -> Items:
     """Replace each system role by a gold role with the same key, so that the matcher only has to test equality."""
     extra = [item for item in system if item not in gold and item.kind == FE]
-    waiting: dict[Hashable, list[Item]] = {}
-    for item in reversed(gold) if extra else ():
-        if item not in system and item.kind == FE:
-            waiting.setdefault(key(item, surface), []).append(item)
+    missed = (item for item in reversed(gold) if item not in system and item.kind == FE) if extra else ()
+    waiting = by_key((key(item, surface), item) for item in missed)
     moved = {item: equals.pop() for item in extra if waiting and (equals := waiting.get(key(item, surface)))}
     return dict.fromkeys(moved.get(item, item) for item in system) if moved else system

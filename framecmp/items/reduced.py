@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
+from framecmp.assignment import best_pairs
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.phrases import Word
 from framecmp.graph.sentence import SemanticSentence, forms_of, unpack_words
@@ -18,6 +19,14 @@ from framecmp.pairing.pair import Pair
 def lies_within(span: Extent, heads: Extent) -> bool:
     """Whether there are head words, and the span covers all their characters."""
     return isinstance(span, int) and isinstance(heads, int) and heads != 0 and not heads & ~span
+
+
+def pairs_within(spans: Sequence[Extent], heads: Sequence[Extent]) -> dict[int, int]:
+    """Map the indexes of as many spans as possible to those of head words that lie within them, one to one."""
+    if len(spans) == len(heads) == 1:  # The usual case needs no search.
+        return {0: 0} if lies_within(spans[0], heads[0]) else {}
+    holders = [[frozenset(at for at, span in enumerate(spans) if lies_within(span, each))] for each in heads]
+    return best_pairs([[frozenset([at])] for at in range(len(spans))], holders)
 
 
 def _unplaced_words(extent: str, text: str) -> str:
@@ -126,35 +135,17 @@ class WordSurface(Surface):
         return ", ".join(words[at][0] if at < len(words) else self._stray_ids[at - len(words)] for at in positions)
 
 
-class PackedGraphs:
-    """Stands for the tuple of a pair's two graphs. Only a report looks at one, and it is unpacked then."""
-
-    __slots__ = ("_sentences",)
-
-    def __init__(self, sentences: tuple[SemanticSentence | None, SemanticSentence | None]) -> None:
-        self._sentences = sentences
-
-    def __getitem__(self, side: int) -> HeadWords | None:
-        sentence = self._sentences[side]
-        return _unpacked(sentence, self._sentences[0] or sentence) if sentence else None
-
-    def __iter__(self) -> Iterator[HeadWords | None]:
-        return iter((self[0], self[1]))
-
-
 @lru_cache(4)
-def _unpacked(sentence: SemanticSentence, first: SemanticSentence) -> HeadWords:
-    return sentence.heads(first.word_positions())
-
-
-Graphs = tuple[HeadWords | None, HeadWords | None] | PackedGraphs  # Of the gold and of the system.
+def unpacked(sentence: SemanticSentence, words_of: SemanticSentence) -> HeadWords:
+    """Return a sentence's graph, with its words in the order of another's. Only a report needs it."""
+    return sentence.heads(words_of.word_positions())
 
 
 class Reduced(NamedTuple):
     surface: Surface
     gold: Items
     system: Items
-    graphs: Graphs = (None, None)
+    legacy_graphs: Sequence[HeadWords] = ()  # Under the legacy rules, the graphs of both sides.
 
 
 Reduce = Callable[[Pair], Reduced]

@@ -7,16 +7,16 @@ gold as any span format does.
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import islice
-from typing import Any, cast
+from typing import cast
 
-from framecmp.assignment import best_pairs, places
+from framecmp.assignment import by_key
 from framecmp.graph.items import graph_items
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.items import plain_items
-from framecmp.items.reduced import HeadsInSpans, Reduced, WordSurface, lies_within
+from framecmp.items.reduced import HeadsInSpans, Reduced, WordSurface, pairs_within
 from framecmp.items.spans import characters, reduce_spans
 from framecmp.model import ENTITY, FE, FRAME, Annotation, Extent, Item, Span, SpanSentence, Traits
 from framecmp.notices import Notices
@@ -30,9 +30,6 @@ class _GraphFrame(Annotation):
     """In a graph, two FEs with one name stay two, and a Path with several head words stays one."""
 
     sizes: list[tuple[str, int]] = field(default_factory=list)  # Each FE's name, and how many of the labels it has.
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _GraphFrame, tuple(getattr(self, each.name) for each in fields(self))
 
     def fillers(self) -> Iterator[tuple[str, Span]]:
         pieces = (piece for _, piece in self.labels)
@@ -90,7 +87,7 @@ def items_within(gold: AnySentence, sentence: AnySentence) -> dict[FrameKey | No
     for role, fillers in _fillers_by_role(sentence):
         matches = {fillers: len(fillers)}
         if sentence.traits.from_graph:
-            around = {spans: _count_within(spans, fillers) for spans in _gold_fillers(gold).get(role, ())}
+            around = {spans: len(pairs_within([*spans], [*fillers])) for spans in _gold_fillers(gold).get(role, ())}
             matches = around if any(around.values()) else matches
         grouped[role[:2]] += [(role, spans, number) for spans, count in matches.items() for number in range(count)]
     return grouped
@@ -99,19 +96,10 @@ def items_within(gold: AnySentence, sentence: AnySentence) -> dict[FrameKey | No
 def _fillers_by_role(sentence: AnySentence) -> Iterator[tuple[_Role, frozenset[Extent]]]:
     measure = characters(sentence.text)
     for frame in cast("SpanSentence", sentence).annotations:
-        fillers = list(frame.fillers()) if frame.target else []
-        for name, numbers in places(name for name, _ in fillers).items():
-            yield (frame.frame, measure(frame.target), name), frozenset(measure(fillers[at][1]) for at in numbers)
+        for name, spans in by_key(frame.fillers() if frame.target else ()).items():
+            yield (frame.frame, measure(frame.target), name), frozenset(map(measure, spans))
 
 
 @lru_cache(1)
-def _gold_fillers(gold: AnySentence) -> dict[_Role, set[frozenset[Extent]]]:
-    found: dict[_Role, set[frozenset[Extent]]] = {}
-    for role, fillers in _fillers_by_role(gold):
-        found.setdefault(role, set()).add(fillers)
-    return found
-
-
-def _count_within(spans: frozenset[Extent], heads: frozenset[Extent]) -> int:
-    holders = [[frozenset(span for span in spans if lies_within(span, each))] for each in heads]
-    return len(best_pairs([[frozenset([span])] for span in spans], holders))
+def _gold_fillers(gold: AnySentence) -> dict[_Role, list[frozenset[Extent]]]:
+    return by_key(dict.fromkeys(_fillers_by_role(gold)))

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import cache, cached_property
 
+from framecmp.assignment import by_key
 from framecmp.errors import LexiconError
 from framecmp.model import fe_node
 
@@ -127,9 +128,7 @@ class Names:
 
     def __init__(self, names: Iterable[str]) -> None:
         self._names = set(names)
-        self._spellings: dict[str, list[str]] = {}
-        for name in self._names:
-            self._spellings.setdefault(folded(name), []).append(name)
+        self._spellings = by_key((folded(name), name) for name in self._names)
 
     def __contains__(self, name: object) -> bool:
         return name in self._names

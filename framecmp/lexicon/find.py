@@ -19,7 +19,8 @@ from framecmp.corpus.folders import as_folder, entries, nltk_release, resolved
 from framecmp.errors import FileAccessError, LexiconError
 from framecmp.files.output import check_input, written_whole
 from framecmp.files.source import Location, Source, StrPath
-from framecmp.files.xml_stream import Element, elements, line_of, text_of
+from framecmp.files.xml_stream import Element, elements, text_of
+from framecmp.formats.xml.sentences import required
 from framecmp.lexicon import Coreness, Lexicon, Link, TransparentNouns, fingerprint
 from framecmp.notices import Notices
 from framecmp.signature import VERSION
@@ -114,9 +115,9 @@ def _parse(name: str, frame_files: Iterable[Source], relation_file: Source | Non
     units: dict[str, set[str]] = {}
     for source in frame_files:
         for frame in elements(source, "frame"):
-            frame_name = _required(frame, "name", source)
+            frame_name = required(frame, "name", source)
             frames.setdefault(frame_name, {}).update(
-                (_required(element, "name", source), _required(element, "coreType", source) == "Core")
+                (required(element, "name", source), required(element, "coreType", source) == "Core")
                 for element in frame.iter("{*}FE", "{*}fe")
             )
             for unit in frame.iter("{*}lexUnit", "{*}lexunit"):
@@ -131,22 +132,15 @@ def _parse(name: str, frame_files: Iterable[Source], relation_file: Source | Non
     return "\n".join(json.dumps(part, sort_keys=True, separators=(",", ":")) for part in parts)
 
 
-def _required(element: Element, attribute: str, source: Source) -> str:
-    value = element.get(attribute)
-    if not value:
-        raise source.error(line_of(element), f"the attribute {attribute} is missing; is this FrameNet's file?")
-    return value
-
-
 def _links(source: Source) -> list[Link]:
     links: list[Link] = []
     for kind in elements(source, "frameRelationType", "frame-relation-type"):
         for relation in () if kind.get("name") in _NOT_LINKS else kind.iter("{*}frameRelation", "{*}frame-relation"):
             bound = sorted(
-                (_required(pair, "superFEName", source), _required(pair, "subFEName", source))
+                (required(pair, "superFEName", source), required(pair, "subFEName", source))
                 for pair in relation.iter("{*}FERelation", "{*}fe-relation")
             )
-            parent, child = (_required(relation, end, source) for end in ("superFrameName", "subFrameName"))
+            parent, child = (required(relation, end, source) for end in ("superFrameName", "subFrameName"))
             links.append((parent, child, bound))
     roots = "frameRelations", "fr-relations", "frame-relations"
     if not links and next(elements(source, *roots, "frameRelationType"), None) is None:

@@ -7,11 +7,12 @@ from dataclasses import replace
 from functools import cache, lru_cache
 from typing import NamedTuple, cast
 
+from framecmp.assignment import by_key
 from framecmp.errors import InputError
 from framecmp.files.source import Source
 from framecmp.formats.format import ReadOptions
+from framecmp.formats.json import sentence_from
 from framecmp.formats.json.jsonl import SentenceBuilder
-from framecmp.formats.json.sentences import sentence_from
 from framecmp.formats.quoted_text import TextSpans, nearest
 from framecmp.lexicon import Lexicon, Names
 from framecmp.model import (
@@ -145,9 +146,7 @@ class AnswerReader(NamedTuple):
         system = SpanSentence(file=answer.file, line=answer.line, text=gold.text, annotations=frames)
         # A parsed record may leave out a target, as in jsonl. That can raise an error, which a reply never may.
         found = with_targets_placed(system, gold) if answer.reply else pair_of_one_id(0, gold, [system], Notices())[2]
-        golds: dict[tuple[Piece, ...], list[Annotation]] = {}
-        for each in gold.annotations:
-            golds.setdefault((each.frame, *each.target), []).append(each)
+        golds = by_key(((each.frame, *each.target), each) for each in gold.annotations)
         placed = []
         for each in self.part.with_quotes_on_finished(cast("SpanSentence", found), gold).annotations:
             there = golds.get(key := (each.frame, *each.target), [])
@@ -164,15 +163,13 @@ class AnswerReader(NamedTuple):
     ) -> Annotation:
         """A quoted role is the gold's piece of that role if it has its text, and else the one nearest the target."""
         assert frame.quoted is not None
-        gold_pieces: dict[tuple[str, str], list[Piece]] = {}
-        for gold in golds if frame.quoted.labels else ():
-            for role, piece in gold.labels:
-                gold_pieces.setdefault((role, comparable(piece_text(text, piece))), []).append(piece)
-        labels = []
+        in_gold = (label for gold in golds for label in gold.labels) if frame.quoted.labels else ()
+        gold_pieces = by_key(((role, comparable(piece_text(text, piece))), piece) for role, piece in in_gold)
+        labels: list[tuple[str, Piece]] = []
         for written, value in frame.quoted.labels:
             role = self.names.role(frame.frame, written, answer)
             if not isinstance(value, Quote):
-                piece = value
+                piece: Piece = value
             elif equal := gold_pieces.get((role, comparable(value.text))):
                 piece = equal.pop(0) if equal[1:] else equal[0]
             elif isinstance(piece := nearest(_spans_of(text).target(value.text, warn=False)[0], target), str):

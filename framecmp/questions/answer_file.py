@@ -7,13 +7,13 @@ from functools import partial
 from typing import NamedTuple
 
 from framecmp.corpus.corpus import Corpus
-from framecmp.errors import InputError, UsageError
-from framecmp.files.records import Malformed, is_absent
+from framecmp.errors import InputError, Malformed, UsageError
 from framecmp.files.source import Source
 from framecmp.formats.format import NO_SENTENCE, Fields, listed
+from framecmp.formats.json import sentence_from
 from framecmp.formats.json.answers import ANSWER_KEYS, BATCH_ID, CfnSpans, asked_by, batch_key, names_predictions
 from framecmp.formats.json.jsonl_checks import check_has_no_roles
-from framecmp.formats.json.sentences import Record, id_text, sentence_from
+from framecmp.formats.values import Record, id_text, is_absent
 from framecmp.model import ASK_ALL, ASK_BOTH, ASK_CFN_ROLES, ASK_CFN_SPANS, ASK_FRAMES, ASK_PIPELINE, ASK_ROLES
 from framecmp.notices import quote
 from framecmp.questions.replies.envelopes import Reply, has_error, unwrap, unwrap_batch

@@ -10,6 +10,7 @@ from hashlib import blake2b
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
+from framecmp.assignment import by_key
 from framecmp.errors import UsageError
 from framecmp.graph.sentence import AnySentence
 from framecmp.lexicon import Lexicon
@@ -96,9 +97,7 @@ class QuestionBuilder(NamedTuple):
     def _roles(self, frame: Annotation, text: str) -> Any:
         if self.with_schema:
             return [{"role": role, "text": piece_text(text, piece)} for role, piece in frame.labels]
-        pieces: dict[str, list[str]] = {}
-        for role, piece in frame.labels:
-            pieces.setdefault(role, []).append(piece_text(text, piece))
+        pieces = by_key((role, piece_text(text, piece)) for role, piece in frame.labels)
         return {role: _one_or_list(texts) for role, texts in pieces.items()}
 
 
@@ -149,9 +148,7 @@ class Examples:
         unseen = (each for each in training if each.has_frames and loosely_comparable(each.text) not in of_gold)
         self._all = sorted((_hash(each), each) for each in questions_about(unseen, ask))
         self._ask, self._shots = ask, min(shots, len(self._all))
-        self._by_key: dict[str, list[tuple[bytes, Question]]] = {}
-        for hashed in self._all:
-            self._by_key.setdefault(self._key(hashed[1]), []).append(hashed)
+        self._by_key = by_key((self._key(hashed[1]), hashed) for hashed in self._all)
         if not self._all:
             raise UsageError("--train has no frame outside the gold's sentences, so no example; name another corpus")
         if self._shots < shots:

@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import NamedTuple, cast
 
+from framecmp.assignment import by_key
 from framecmp.errors import InputError, UsageError
 from framecmp.graph.sentence import AnySentence
 from framecmp.model import ASK_ALL, ASK_PIPELINE, ASK_ROLES, NO_FRAME, UNFINISHED, Annotation, SpanSentence, Traits
@@ -99,10 +100,7 @@ def _records(gold: Iterable[AnySentence]) -> _Rows:
 
 
 def _grouped(records: _Rows, key: Callable[[SpanSentence], Hashable]) -> dict[Hashable, _Rows]:
-    groups: dict[Hashable, _Rows] = {}
-    for position, record in records.items():
-        groups.setdefault(key(record), {})[position] = record
-    return groups
+    return {name: dict(own) for name, own in by_key((key(each[1]), each) for each in records.items()).items()}
 
 
 def _joined(rows: _Rows) -> SpanSentence:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from framecmp.assignment import by_key
 from framecmp.counts import count_cells
 from framecmp.layout import Styled, Table, html_table, printable, scaled, table, wrapped
 from framecmp.notices import scored_and_skipped
@@ -82,9 +83,9 @@ class Metrics(Mapping[str, Result]):
         return default + [(name, PRESETS[name].given, self[name]) for name in names]
 
     def _reasons(self) -> list[str]:
-        names_of: dict[str, list[str]] = {}
-        for name, reason in self.unavailable.items():
-            names_of.setdefault(reason.replace(f"--preset {name} ", "this preset "), []).append(name)
+        names_of = by_key(
+            (why.replace(f"--preset {name} ", "this preset "), name) for name, why in self.unavailable.items()
+        )
         return [f"Not computed: {', '.join(names)}: {reason}" for reason, names in names_of.items()]
 
     def _why_apart(self) -> str:

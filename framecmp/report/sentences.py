@@ -92,7 +92,7 @@ def _note(text: str, indent: int = 14) -> list[str]:
 def _path_lines(entry: Entry, scored: ScoredSentence) -> Iterator[str]:
     """Show each side's path, from where the two part down to the head words."""
     steps = parting_of(entry, scored)
-    for side, first, graph in zip(("gold", "system"), steps, scored.graphs, strict=True) if steps else ():
+    for side, first, graph in zip(("gold", "system"), steps, scored.graphs(), strict=True) if steps else ():
         assert graph and isinstance(scored.surface, WordSurface)
         forms = {word[0]: word[1] for word in scored.surface.word_list}
         yield from _note(f"the {side}'s path to the head (node: rule > next node or word)")

@@ -6,8 +6,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator
 from operator import eq
 
-from framecmp.assignment import best_pairs, greedy_pairs
-from framecmp.items.reduced import lies_within
+from framecmp.assignment import greedy_pairs
+from framecmp.items.reduced import pairs_within
 from framecmp.lexicon import Lexicon, Network
 from framecmp.model import FE, FRAME, Extent, Item, fe_node
 from framecmp.scoring.matching import Match, Route
@@ -86,15 +86,8 @@ def heads_within_spans(matches: list[Match]) -> list[Match]:
     for rivals in _unpaired(matches, FE, lambda item: (item.frame, item.target, item.name)).values():
         # Sorted, so that the order of a file's FEs does not decide which of them is left over.
         missed, extra = (sorted(side, key=lambda m: (isinstance(m.item.filler, str), m.item.filler)) for side in rivals)
-        holders = [
-            frozenset(at for at, gold in enumerate(missed) if lies_within(gold.item.filler, system.item.filler))
-            for system in extra
-        ]
-        if len(missed) == len(extra) == 1 and any(holders):  # The usual case needs no search.
-            partner[missed[0]] = extra[0]
-        elif any(holders):
-            found = best_pairs([[frozenset([at])] for at in range(len(missed))], [[each] for each in holders])
-            partner.update((missed[gold], extra[system]) for gold, system in found.items())
+        found = pairs_within([match.item.filler for match in missed], [match.item.filler for match in extra])
+        partner.update((missed[gold], extra[system]) for gold, system in found.items())
     taken = set(partner.values())
     return [m.joined(partner[m], m.gold_weight) if m in partner else m for m in matches if m not in taken]
 

@@ -10,9 +10,9 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+from framecmp.assignment import by_key
 from framecmp.counts import Counts
 from framecmp.notices import plural
-from framecmp.pairing.pair import Guess
 from framecmp.scoring.matching import ScoredSentence
 
 _NEGLIGIBLE = 0.0005
@@ -20,10 +20,7 @@ _NEGLIGIBLE = 0.0005
 
 def guess_warnings(scored: Iterable[ScoredSentence], total: Counts) -> list[str]:
     """Return a warning if pairing by agreement may have raised F1 by more than a trifle."""
-    texts: dict[int, list[tuple[ScoredSentence, Guess]]] = {}
-    for sentence in scored:
-        if guess := sentence.pair.guess:
-            texts.setdefault(guess.text, []).append((sentence, guess))
+    texts = by_key((guess.text, (each, guess)) for each in scored if (guess := each.pair.guess))
     risks, places, all_unscored = [], [], 0
     for text in texts.values():
         sentences, guesses = zip(*text, strict=True)

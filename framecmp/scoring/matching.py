@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from framecmp.items.reduced import Graphs, Surface
+from framecmp.graph.heads import HeadWords
+from framecmp.graph.sentence import SemanticSentence
+from framecmp.items.reduced import Surface, unpacked
 from framecmp.lexicon import Coreness
 from framecmp.model import ENTITY, FE, FRAME, SUPPORT, TARGET, Item, Items
 from framecmp.pairing.pair import Pair
@@ -98,7 +100,7 @@ class ScoredSentence:
     surface: Surface
     gold_items: Items
     system_items: Items
-    graphs: Graphs
+    legacy_graphs: Sequence[HeadWords]
     weights: Weights
     fallback_matchers: Sequence[FallbackMatcher]
 
@@ -122,6 +124,13 @@ class ScoredSentence:
         for fallback_matcher in self.fallback_matchers if missed else ():
             matches = fallback_matcher(matches)
         return matches
+
+    def graphs(self) -> Iterable[HeadWords | None]:
+        """Return the gold's graph and the system's. Each is unpacked only when it is asked for."""
+        sides, first = self.pair.graphs, self.pair.sentence
+        return self.legacy_graphs or (
+            unpacked(each, first) if isinstance(each, SemanticSentence) else None for each in sides
+        )
 
     @property
     def is_spare(self) -> bool:

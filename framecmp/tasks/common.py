@@ -13,7 +13,6 @@ from framecmp.files.source import Source, StrPath
 from framecmp.notices import Notices, quote
 from framecmp.options import RULES, Options, option
 
-_Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
 
 WRONG_WAY_ROUND = "are gold and system the wrong way round? GOLD comes first"
@@ -45,13 +44,6 @@ class FlatResult:
     def to_dict(self: Any) -> dict[str, Any]:
         """Return what the command prints with `--json`."""
         return {name: value for name, value in asdict(self).items() if value is not None}
-
-
-def grouped(values: Iterable[_Value], key: Callable[[_Value], _Key]) -> dict[_Key, list[_Value]]:
-    groups: dict[_Key, list[_Value]] = {}
-    for value in values:
-        groups.setdefault(key(value), []).append(value)
-    return groups
 
 
 def instance_lines(source: Source, if_xml: str) -> list[tuple[int, str]]:

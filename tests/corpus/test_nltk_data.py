@@ -25,7 +25,7 @@ def test_a_release_by_nltks_name(tmp_path, write, monkeypatch):
     release = tmp_path / "nltk_data/corpora/framenet_v15"
     write(writers.release_xml([(["Theirs"], [])]), release / "fulltext/a.xml")
     assert texts() == ["Theirs"]
-    assert Corpus("framenet_v15", Notices()).path == str(release)
+    assert Corpus("framenet_v15", Notices()).name == str(release)
     shutil.make_archive(str(release), "zip", release.parent, release.name)
     shutil.rmtree(release)
     assert texts() == ["Theirs"]

@@ -7,6 +7,7 @@ from collections.abc import Callable, Hashable, Sequence
 from operator import attrgetter
 from typing import Any, TypeVar
 
+from framecmp.assignment import by_key
 from framecmp.graph.phrases import ENTITY_PREFIX
 from framecmp.items.reduced import Surface
 from framecmp.layout import elided, printable
@@ -38,9 +39,7 @@ def find_counterparts(
     for key in keys:
         if not (own and free):
             break
-        waiting: dict[Hashable, list[int]] = {}
-        for at, other in reversed(free.items()):
-            waiting.setdefault(key(other), []).append(at)
+        waiting = by_key((key(other), at) for at, other in reversed(free.items()))
         for at, one in list(own.items()):
             if alike := waiting.get(key(one)):
                 pairs.append((at, alike[-1]))

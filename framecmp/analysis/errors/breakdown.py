@@ -8,8 +8,9 @@ from math import fsum
 from typing import Any, NamedTuple
 
 from framecmp.analysis.reporting import GROUPINGS, Frequencies
+from framecmp.assignment import by_key
 from framecmp.counts import Counts, count_cells
-from framecmp.graph.phrases import ENTITY_PREFIX, split_list, standard_names
+from framecmp.graph.phrases import ENTITY_PREFIX, split_list
 from framecmp.graph.sentence import AnySentence, SemanticSentence
 from framecmp.items.reduced import WordSurface
 from framecmp.items.spans import Measure, characters
@@ -22,15 +23,8 @@ NO_GROUP = "(none)"
 
 def frame_names(sentence: AnySentence | None) -> Iterator[str]:
     if isinstance(sentence, SemanticSentence):
-        return (name for name, _ in _graph_frames(sentence))
+        return (name for name, _ in sentence.frames())
     return (each.frame for each in (sentence.annotations if sentence else ()) if each.target)
-
-
-def _graph_frames(sentence: SemanticSentence) -> Iterator[tuple[str, str]]:
-    """Yield each frame's name and its Target attribute."""
-    for attributes in (standard_names(written) for written, _, _ in sentence.nodes):
-        if (name := attributes.get("Frame", "").strip()) and not name.startswith(ENTITY_PREFIX):
-            yield name, attributes.get("Target", "")
 
 
 class GoldFrame(NamedTuple):
@@ -82,7 +76,7 @@ class AnnotationLookup:
         found: dict[Extent, GoldFrame] = {}
         if isinstance(gold, SemanticSentence):
             positions = gold.word_positions()
-            for name, target in _graph_frames(gold):
+            for name, target in gold.frames():
                 words = {positions[word] for word in split_list(target) if word in positions}
                 found.setdefault(sum(1 << word for word in words), GoldFrame(name))
         elif gold:
@@ -156,9 +150,7 @@ class Breakdown:
 
     def __init__(self, by: str, matches: Iterable[tuple[str, Match]], more_names: Iterable[str] = ()) -> None:
         """Each match comes with its group. `more_names` are listed even if no match is in them."""
-        groups: dict[str, list[Match]] = {name: [] for name in more_names}
-        for name, match in matches:
-            groups.setdefault(name, []).append(match)
+        groups: dict[str, list[Match]] = {name: [] for name in more_names} | by_key(matches)
         self.by, self.key, self.grouping = by, by.replace("-", "_"), GROUPINGS[by]
         rank = {name: lowest for lowest, name in self.grouping.bins.items()}
         counts = {name: counts_of(found) for name, found in groups.items()}

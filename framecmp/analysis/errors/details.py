@@ -120,7 +120,7 @@ def grouped(entries: list[E], surface: Surface) -> list[list[E]]:
 
 
 def parting_of(entry: Entry, scored: ScoredSentence) -> tuple[Step, Step] | None:
-    return parting_steps((entry.gold, entry.system), (scored.gold_items, scored.system_items), scored.graphs)
+    return parting_steps((entry.gold, entry.system), (scored.gold_items, scored.system_items), scored.graphs())
 
 
 def sentence_details(scored: ScoredSentence, run: Run, errors_only: bool) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
+from framecmp.assignment import by_key
 from framecmp.counts import Counts
 from framecmp.pairing.texts import comparable
 from framecmp.scoring.matching import ScoredSentence
@@ -42,10 +43,7 @@ Unit: TypeAlias = Sequence[SentenceScore]  # One sentence, with a score for each
 
 
 def sentence_scores(run: Run) -> list[SentenceScore]:
-    by_number = defaultdict(list)
-    for scored in run.scored:
-        by_number[scored.pair.number].append(scored)
-    return [SentenceScore.of(pairs) for pairs in by_number.values()]
+    return list(map(SentenceScore.of, by_key((each.pair.number, each) for each in run.scored).values()))
 
 
 def lined_up(runs: Sequence[Sequence[SentenceScore]]) -> dict[int, Unit]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from framecmp.assignment import by_key
 from framecmp.files.source import Source
 from framecmp.formats.columns import Block, conll_dialect, frame_of, token_blocks, token_lines
 from framecmp.formats.format import FilePreview, Format
@@ -49,9 +50,8 @@ def _read(source: Source, targets_only: bool) -> Iterator[SpanSentence]:
 
 def _blocks_by_sentence(source: Source) -> list[list[Block]]:
     """Blocks with one number and the same words are one sentence. So are neighbours that differ only in UNK."""
-    by_words: dict[tuple[str, ...], list[Block]] = {}
-    for block in token_blocks(source, "open-sesame's 15 or 16", (15, 16), token_lines(source, without_bytes_marks)):
-        by_words.setdefault((block[0][1][_SENTENCE], *(columns[_FORM] for _, columns in block)), []).append(block)
+    found = token_blocks(source, "open-sesame's 15 or 16", (15, 16), token_lines(source, without_bytes_marks))
+    by_words = by_key(((block[0][1][_SENTENCE], *(columns[_FORM] for _, columns in block)), block) for block in found)
     sentences: list[list[Block]] = []
     first: tuple[str, ...] = ()
     for key, blocks in by_words.items():

@@ -8,13 +8,13 @@ from contextlib import suppress
 from functools import partial
 from itertools import islice
 
+from framecmp.errors import Malformed
 from framecmp.files import tables
-from framecmp.files.records import NAN_SPELLINGS, Malformed, embedded
 from framecmp.files.source import Source
 from framecmp.formats.format import FLAG_KEYS, KEYS, SYSTEM, Fields, FilePreview, Format, ReadOptions
-from framecmp.formats.json import answers
+from framecmp.formats.json import answers, sentence_from, sentences
 from framecmp.formats.json.jsonl import SentenceBuilder, lacks_text
-from framecmp.formats.json.sentences import Record, sentence_from, sentences
+from framecmp.formats.values import NAN_SPELLINGS, Record, embedded
 from framecmp.model import SpanSentence
 from framecmp.notices import quote
 

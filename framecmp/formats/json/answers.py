@@ -13,7 +13,7 @@ from typing import NoReturn
 from framecmp.files.records import values
 from framecmp.files.source import Source
 from framecmp.formats.format import SYSTEM, Fields, FilePreview, Format, ReadOptions
-from framecmp.formats.json.sentences import Record, id_text
+from framecmp.formats.values import Record, id_text
 from framecmp.model import ANY_ROLE, ASK_ALL, ASK_CFN_ROLES, ASK_CFN_SPANS, ASK_FRAMES, ASK_PIPELINE, ASK_ROLES, ASKS
 
 QUESTION_ID = re.compile(rf"({'|'.join([*ASKS, ASK_PIPELINE])})-[0-9a-f]{{16}}(?:-[0-9a-f]{{8}}){{0,2}}-[0-9]+")

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from framecmp.files.records import is_absent, two_numbers
 from framecmp.files.source import Source
-from framecmp.formats.json.sentences import Record, json_format, name_in, objects_in, tokens_in
+from framecmp.formats.json import json_format, tokens_in
+from framecmp.formats.values import Record, is_absent, name_in, objects_in, two_numbers
 from framecmp.model import Annotation, Piece, SpanSentence
 
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from framecmp.files.records import Malformed, expect, is_absent
+from framecmp.errors import Malformed
 from framecmp.files.source import Source
 from framecmp.formats.format import check_labels, new_sentence
-from framecmp.formats.json.sentences import Record, field, id_text, json_format, name_in, objects_in
+from framecmp.formats.json import json_format
+from framecmp.formats.values import Record, expect, field, id_text, is_absent, name_in, objects_in
 from framecmp.model import NO_FRAME, Annotation, Piece, Range, Span, SpanSentence
 
 

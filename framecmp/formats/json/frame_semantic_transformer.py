@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 
-from framecmp.files.records import Malformed
+from framecmp.errors import Malformed
 from framecmp.files.source import Source
 from framecmp.formats.format import check_labels, new_sentence
-from framecmp.formats.json.sentences import Record, field, has_no_frames, json_format, name_in, objects_in
+from framecmp.formats.json import has_no_frames, json_format
 from framecmp.formats.quoted_text import TextSpans, nearest
+from framecmp.formats.values import Record, field, name_in, objects_in
 from framecmp.model import Annotation, Range, Span, SpanSentence
 
 _BACKQUOTES = "``"

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from framecmp.files.records import Malformed, expect, two_numbers
+from framecmp.errors import Malformed
 from framecmp.files.source import Source
-from framecmp.formats.json.sentences import Record, field, first_frame, has_no_frames, json_format, tokens_in
+from framecmp.formats.json import first_frame, has_no_frames, json_format, tokens_in
+from framecmp.formats.values import Record, expect, field, two_numbers
 from framecmp.model import Annotation, SpanSentence
 from framecmp.notices import quote
 

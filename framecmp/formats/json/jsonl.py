@@ -8,14 +8,25 @@ from collections.abc import Container, Iterator
 from functools import partial
 from typing import Any
 
-from framecmp.files.records import NAN_SPELLINGS, NULL_SPELLINGS, Malformed, embedded, expect, is_absent, values
+from framecmp.errors import Malformed
+from framecmp.files.records import values
 from framecmp.files.source import TEXT, Source
 from framecmp.formats.format import ALONE, KEYS, SYSTEM, Fields, Format, ReadOptions, check_labels, new_sentence
-from framecmp.formats.json import answers
+from framecmp.formats.json import answers, first_frame, sentence_from, sentences
 from framecmp.formats.json.jsonl_checks import check_has_no_roles, check_not_json_text, is_by_name
-from framecmp.formats.json.sentences import Record, first_frame, id_text, name_in, objects, sentence_from, sentences
 from framecmp.formats.json.tagger_rows import as_record, is_tagger_row
 from framecmp.formats.quoted_text import SpansWithoutText, TargetPlacer, TextSpans, Written, nearest
+from framecmp.formats.values import (
+    NAN_SPELLINGS,
+    NULL_SPELLINGS,
+    Record,
+    embedded,
+    expect,
+    id_text,
+    is_absent,
+    name_in,
+    objects,
+)
 from framecmp.model import NO_FRAME, UNFINISHED, Annotation, Quote, Quoted, Span, SpanSentence
 from framecmp.notices import Notices
 

@@ -8,10 +8,10 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
-from framecmp.files.records import Malformed, embedded, is_absent
+from framecmp.errors import Malformed
 from framecmp.files.source import Source
 from framecmp.formats.format import FLAG_KEYS, KEYS, Fields
-from framecmp.formats.json.sentences import Record
+from framecmp.formats.values import Record, embedded, is_absent
 from framecmp.model import NO_FRAME, Annotation, Piece, Quote, SpanSentence, piece_text
 from framecmp.notices import quote
 

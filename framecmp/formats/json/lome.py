@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from framecmp.files.records import two_numbers, values
+from framecmp.files.records import values
 from framecmp.files.source import Source
 from framecmp.formats.format import FilePreview, Format
-from framecmp.formats.json.sentences import Record, name_in, objects_in, sentences, tokens_in
+from framecmp.formats.json import sentences, tokens_in
+from framecmp.formats.values import Record, name_in, objects_in, two_numbers
 from framecmp.model import Annotation, Piece, SpanSentence
 
 _ROOT = "@@VIRTUAL_ROOT@@"

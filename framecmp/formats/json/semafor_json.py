@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from framecmp.files.source import Source
-from framecmp.formats.json.sentences import Record, field, has_no_frames, json_format, name_in, objects_in, tokens_in
+from framecmp.formats.json import has_no_frames, json_format, tokens_in
+from framecmp.formats.values import Record, field, name_in, objects_in
 from framecmp.model import Annotation, Span, SpanSentence
 
 

@@ -6,11 +6,11 @@ from contextlib import suppress
 from typing import Any
 
 from framecmp import limits
-from framecmp.files.records import NAN_SPELLINGS, NULL_SPELLINGS, Malformed, T, embedded, expect, is_absent
+from framecmp.errors import Malformed
 from framecmp.files.source import Source
 from framecmp.formats.format import TAGGER_KEYS, Fields
-from framecmp.formats.json.sentences import Record, each_of
 from framecmp.formats.tokens import Tokens, role_runs
+from framecmp.formats.values import NAN_SPELLINGS, NULL_SPELLINGS, Record, T, each_of, embedded, expect, is_absent
 
 
 def is_tagger_row(record: Record, fields: Fields) -> bool:

@@ -13,9 +13,9 @@ from lxml import etree
 from framecmp import limits
 from framecmp.errors import Fault
 from framecmp.files.source import Source
-from framecmp.files.xml_stream import gathered, serialised, xml_safe
+from framecmp.files.xml_stream import gathered, xml_safe
 from framecmp.formats.format import LEXUNIT_ROOTS, FilePreview, Format, ReadOptions
-from framecmp.formats.xml.sentences import document_name, start_tag_lines
+from framecmp.formats.xml.sentences import document_name, serialised, start_tag_lines
 from framecmp.graph.phrases import Edge, Node, Word, standard_names
 from framecmp.graph.sentence import SemanticSentence
 from framecmp.model import Traits

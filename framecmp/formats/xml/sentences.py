@@ -1,4 +1,4 @@
-"""What the XML formats share: finding their sentences and their lines, and reading an attribute that must be there."""
+"""What the XML formats share: finding their sentences and lines, reading an attribute, and writing an element."""
 
 from __future__ import annotations
 
@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterator
 from itertools import accumulate, chain, islice, repeat
 from sys import intern
+
+from lxml import etree
 
 from framecmp.files.source import Source
 from framecmp.files.xml_stream import Element, elements, line_of, local_name
@@ -64,3 +66,8 @@ def required(element: Element, attribute: str, source: Source) -> str:
     if not value:
         raise source.error(line_of(element), f"this <{local_name(element)}> has no {attribute}; add it")
     return value
+
+
+def serialised(element: Element, depth: int) -> str:
+    etree.indent(element, level=depth)
+    return "  " * depth + etree.tostring(element, encoding="unicode") + "\n"

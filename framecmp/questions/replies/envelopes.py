@@ -13,7 +13,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from framecmp.files import python_text
-from framecmp.files.records import is_absent
+from framecmp.formats.values import is_absent
 
 
 class Reply(NamedTuple):

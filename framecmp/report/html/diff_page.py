@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
+from framecmp.assignment import by_key
 from framecmp.changes.records import BETTER, NEUTRAL, VERDICTS, WORSE, Change, Changes, Group, SentenceChange, by_cause
 from framecmp.graph.head_paths import parting_steps
 from framecmp.report.diff import (
@@ -36,10 +36,7 @@ def diff_page(changes: Changes, warnings: list[str], old: str, new: str) -> Iter
     """Yield the page in pieces. `old` and `new` are the names of the two versions."""
     keys: dict[Key, int] = {}
     sentences, verdict = [_sentence(each, keys) for each in changes.sentences], changes.verdict
-    parts: dict[str, list[Change]] = defaultdict(list)
-    for sentence in changes.sentences:
-        for change in sentence.counted:
-            parts[_section(change, sentence)].append(change)
+    parts = by_key((_section(change, each), change) for each in changes.sentences for change in each.counted)
     titles = {**_SECTIONS, _UNJUDGED: "Not in the gold" if verdict else "Changes"}
     return filled(
         "diff.html",
@@ -53,7 +50,7 @@ def diff_page(changes: Changes, warnings: list[str], old: str, new: str) -> Iter
         verdict=verdict and verdict_line(verdict),
         verdicts=[name for name in VERDICTS if verdict and getattr(verdict, name)],
         warnings=warnings,
-        sections=[(name, titles[name], list(map(_row, by_cause(parts[name])))) for name in titles if parts[name]],
+        sections=[(name, titles[name], list(map(_row, by_cause(parts[name])))) for name in titles if name in parts],
         causes=sorted({cause for _, cause, _ in keys}),
     )
 

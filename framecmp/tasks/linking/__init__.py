@@ -13,13 +13,13 @@ from math import comb, fsum
 from operator import attrgetter, itemgetter
 from typing import Any
 
-from framecmp.assignment import best_total
+from framecmp.assignment import best_total, by_key
 from framecmp.counts import harmonic_mean, ratio
 from framecmp.errors import UsageError
 from framecmp.files.source import StrPath
 from framecmp.options import documents_keywords, input_option, option
 from framecmp.signature import signature
-from framecmp.tasks.common import FlatResult, TaskOptions, grouped
+from framecmp.tasks.common import FlatResult, TaskOptions
 from framecmp.tasks.linking.files import Mention, read_sides
 
 
@@ -142,7 +142,7 @@ def _parts(
     golds: list[Mention], systems: list[Mention], key: Callable[[Mention], Any]
 ) -> list[tuple[Any, list[Mention], list[Mention]]]:
     """Return each value of `key` in sorted order, with the gold's and the system's mentions that have it."""
-    own, other = grouped(golds, key), grouped(systems, key)
+    own, other = (by_key((key(mention), mention) for mention in side) for side in (golds, systems))
     return [(value, own.get(value, []), other.get(value, [])) for value in sorted({*own, *other})]
 
 
@@ -272,7 +272,7 @@ _Intervals = dict[Hashable, list[Interval]]  # By their document, and by what el
 
 
 def _intervals(mentions: list[Mention], keys: str) -> _Intervals:
-    groups = grouped(mentions, lambda m: (m.document, "type" in keys and m.type, "kbid" in keys and m.kb_entry))
+    groups = by_key(((m.document, "type" in keys and m.type, "kbid" in keys and m.kb_entry), m) for m in mentions)
     return {key: sorted({(m.span[1], m.span[2] + 1) for m in group}) for key, group in groups.items()}
 
 

@@ -11,13 +11,14 @@ from operator import mul
 from typing import Any
 from unicodedata import normalize
 
+from framecmp.assignment import by_key
 from framecmp.counts import Counts
 from framecmp.errors import UsageError, check_choice
 from framecmp.files.source import Source, StrPath
 from framecmp.notices import quote
 from framecmp.options import documents_keywords, input_option, option
 from framecmp.signature import signature
-from framecmp.tasks.common import FlatResult, TaskOptions, check_no_commas, grouped
+from framecmp.tasks.common import FlatResult, TaskOptions, check_no_commas
 from framecmp.tasks.senses.files import FORMATS, SenseMap, Tagged, read_pair
 
 _POS_OF_TAG = re.compile(r"%([1-5]):|^(?:bn:|wn:)?[0-9]{8}-?([nvars])$")  # A sense key, or a synset's ID.
@@ -145,7 +146,7 @@ def wsd(gold: StrPath, system: StrPath, **keywords: Any) -> WsdResult:
         **vars(_scores(items)),
         signature=signature({**signed, "sensemap": sensemap, "minimal": options.minimal, "format": options.format}),
         by_pos=_by_pos(items, key) if "pos" in by else None,
-        by_dataset={name: _scores(own) for name, own in grouped(items, _dataset).items()} if "dataset" in by else None,
+        by_dataset=_by_dataset(items) if "dataset" in by else None,
         warnings=notices.lines(),
         items=items if options.verbose else None,
     )
@@ -167,13 +168,14 @@ def _scores(items: list[SenseItem]) -> SenseScores:
     return SenseScores(counts.matched, counts.system, len(items), counts.precision, counts.recall, counts.f1)
 
 
-def _dataset(item: SenseItem) -> str:
-    """Return the first field of a Senseval instance, or what stands before the first dot of a unified ID."""
-    return item.id.rpartition(" ")[0] or item.id.partition(".")[0]
+def _by_dataset(items: list[SenseItem]) -> dict[str, SenseScores]:
+    """A data set is the first field of a Senseval instance, or what stands before the first dot of a unified ID."""
+    groups = by_key((item.id.rpartition(" ")[0] or item.id.partition(".")[0], item) for item in items)
+    return {name: _scores(own) for name, own in groups.items()}
 
 
 def _by_pos(items: list[SenseItem], key: dict[str, Tagged]) -> dict[str, SenseScores]:
-    groups = grouped(items, lambda item: _pos(item.id.rpartition(" ")[0], key[item.id].tags))
+    groups = by_key((_pos(item.id.rpartition(" ")[0], key[item.id].tags), item) for item in items)
     if list(groups) == [_NO_POS]:
         raise UsageError("--by pos needs WordNet sense keys, BabelNet IDs or words such as bank.n in the key; drop it")
     return {pos: _scores(groups[pos]) for pos in (*_POS_MARKS, _NO_POS) if pos in groups}

@@ -1,18 +1,55 @@
-"""Shared code for the formats that hold one sentence in each JSON value: taking values of the expected shape."""
+"""Take values of the expected shape from a record, also as pandas and `datasets` respell them."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+import re
+from contextlib import suppress
+from typing import Any, TypeVar
 
-from framecmp.files.records import Malformed, T, embedded, expect, is_absent, values
-from framecmp.files.source import Source
-from framecmp.formats.format import FilePreview, Format
-from framecmp.formats.tokens import Tokens
-from framecmp.model import SpanSentence, Traits
+from framecmp.errors import Malformed
+from framecmp.files import python_text
+from framecmp.files.records import DECODER
+from framecmp.notices import quote, shorten
 
+T = TypeVar("T")
 Record = dict[str, Any]
-Build = Callable[[Record, Source, int], SpanSentence]
+
+NAN_SPELLINGS = ("nan", "NaN", "<NA>")  # How pandas writes a missing value as text.
+NULL_SPELLINGS = ("None", "null", "NULL", "NA", "N/A", "#N/A", "\\N")  # How other programs do. A model may mean these.
+_KINDS = {dict: "an object", list: "a list", str: "a string", int: "a whole number"}
+_FENCED = re.compile(r"```[a-z]*(.*)```", re.DOTALL)  # Language models put a Markdown fence around JSON.
+
+
+def expect(value: Any, kind: type[T], what: str) -> T:
+    if kind is int and isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, kind) and not isinstance(value, bool):
+        return value
+    found = "nothing" if value is None else _KINDS.get(type(value)) or shorten(repr(value), 30)
+    raise Malformed(f"expected {_KINDS[kind]} for {what}, found {found}")
+
+
+def two_numbers(value: Any, what: str) -> tuple[int, int]:
+    if len(expect(value, list, what)) != 2:
+        raise Malformed(f"expected [start, end] for {what}")
+    return expect(value[0], int, f"the start of {what}"), expect(value[1], int, f"the end of {what}")
+
+
+def is_absent(value: Any) -> bool:
+    """Check for null, an empty value, or NaN, which pandas uses for a missing value."""
+    if isinstance(value, str | list | dict):
+        return not (value.strip() if isinstance(value, str) else value)
+    return value is None or (isinstance(value, float) and value != value)
+
+
+def embedded(text: str, what: str) -> Any:
+    """Return the value in a cell or a string. That is JSON, or a list or dict as Python and numpy print it."""
+    text = fenced[1] if (fenced := _FENCED.fullmatch(text.strip())) else text
+    for parse in DECODER.decode, python_text.parse:
+        with suppress(ValueError, RecursionError):
+            return parse(text.strip())
+    advice = '; if "..." stands in place of some entries, save the table as jsonl or Parquet' if "..." in text else ""
+    raise Malformed(f"expected JSON for {what}, found {quote(text.strip())}{advice}")
 
 
 def field(record: Record, key: str, kind: type[T]) -> T:
@@ -41,10 +78,6 @@ def objects_in(record: Record, key: str, required: bool = True) -> list[Record]:
     return each_of(record.get(key), key, dict) if required or record.get(key) is not None else []
 
 
-def tokens_in(record: Record, key: str, source: Source, line: int) -> Tokens:
-    return Tokens(each_of(record.get(key), key, str), source, line)
-
-
 def objects(value: Any, key: str) -> list[Record]:
     """Like `objects_in`, but also for JSON text, an object of lists or one object, as pandas and datasets give."""
     if isinstance(value, str) and value.strip():
@@ -67,39 +100,3 @@ def id_text(value: Any) -> str:
         return ""
     text = str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
     return text[:-2] if text.endswith(".0") and text[:-2].removeprefix("-").isdecimal() else text
-
-
-def sentence_from(value: Any, source: Source, line: int, build: Callable[[Record, Source, int], T]) -> T:
-    """Build a sentence from one JSON value, and add the file and line to any error."""
-    try:
-        return build(expect(value, dict, "a sentence"), source, line)
-    except Malformed as error:
-        raise source.error(line, str(error)) from None
-
-
-def sentences(records: Iterable[tuple[int, Any]], source: Source, build: Build) -> Iterator[SpanSentence]:
-    for line, value in records:
-        with source.record():
-            yield sentence_from(value, source, line, build)
-
-
-def first_frame(record: Record) -> Any:
-    frames = record.get("frames")
-    return frames[0] if isinstance(frames, list) and frames else None
-
-
-def has_no_frames(record: Record) -> bool:
-    """Check for an empty list of frames. A record with "text" is left out here, because it belongs to jsonl."""
-    return "frames" in record and first_frame(record) is None and "text" not in record
-
-
-def json_format(
-    name: str, recognises: Callable[[Record, Record], bool], build: Build, marks: tuple[str, ...], **traits: bool
-) -> Format:
-    """Declare a JSON format. `recognises` takes the first record, and its first frame if that is an object."""
-
-    def claims(preview: FilePreview) -> bool:
-        frame = first_frame(preview.record)
-        return recognises(preview.record, frame if isinstance(frame, dict) else {})
-
-    return Format(name, claims, lambda source, _: sentences(values(source), source, build), Traits(**traits), marks)

@@ -20,7 +20,6 @@ from framecmp.options import documents_keywords
 from framecmp.pairing import ByFormats, Sides
 from framecmp.pairing.gold_part import GoldPart
 from framecmp.pairing.repeats import numbered
-from framecmp.pairing.texts.targets import place_targets_together
 from framecmp.report.result import Result
 from framecmp.scoring.defaults import contents_of
 from framecmp.scoring.plan import plan
@@ -144,8 +143,7 @@ class Scorer:
         for rows in _by_sentence(entries):
             planned = plans[rows[0].sides or formats[0]]
             if rows[1:] and isinstance(pairing := planned.pairing, ByFormats):
-                own = place_targets_together([row.gold for row in rows], [])  # Each was read without the others.
-                pairs = pairing.pair_records(position, own, [row.system[0] for row in rows])
+                pairs = pairing.pair_records(position, [row.gold for row in rows], [row.system[0] for row in rows])
             else:
                 numbers = enumerate(rows, position)
                 pairs = [pair for at, row in numbers for pair in planned.pairing.pair_sentences(at, *row[:2])]

@@ -189,3 +189,12 @@ def test_rows_about_a_repeated_word_score_as_in_a_file(gold, system, expected):
     for pair in zip(gold, system, strict=True):
         scorer.update(*pair)
     assert triple(scorer.result()) == triple(framecmp.score(gold, system, uniform=True)) == expected
+
+
+def test_a_list_of_rows_shares_out_a_quoted_word_as_a_file_does():
+    """The gold has two frames on the second "said", so both rows take that one. The preset counts a target once."""
+    frames = [{"name": name, "target": SAID_AGAIN} for name in "AB"]
+    gold, rows = {"text": "Bo said Cy said no", "frames": frames}, said(("A", "said"), ("A", "said"))
+    scorer = framecmp.Scorer(preset="lin-frames")
+    scorer.update(gold, rows)
+    assert triple(scorer.result()) == triple(framecmp.score([gold], rows, preset="lin-frames")) == (1, 1, 1)

@@ -134,10 +134,9 @@ def _text_rows(source: Source, header: Header) -> Iterator[Row]:
             yield header.line + done + 1, cells
             done = reader.line_num
     except csv.Error as error:
-        advice = "quote a cell that holds a quote mark, and double the marks inside"
-        if "field limit" in str(error):
-            advice = f"a cell is past the limit of {csv.field_size_limit():,} characters; close its quote, or use jsonl"
-        raise source.error(header.line + done + 1, f"ill-formed table: {error}; {advice}") from None
+        malformed = f"ill-formed table: {error}; quote a cell that holds a quote mark, and double the marks inside"
+        too_long = f"a cell is past the limit of {csv.field_size_limit():,} characters; close its quote, or use jsonl"
+        raise source.error(header.line + done + 1, too_long if "field limit" in str(error) else malformed) from None
 
 
 def _header_of_workbook(source: Source) -> Header:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cache, partial
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -28,6 +28,7 @@ ASK_PIPELINE = "pipeline"  # Frames, and then the roles of the frames that the m
 ASK_BOTH, ASK_CFN_ROLES, ASK_CFN_SPANS = "frames+roles", "cfn-roles", "cfn-spans"
 
 _frame_of, _target_of, _quoted_of = map(attrgetter, ("frame", "target", "quoted"))  # Quicker than loops.
+_getter = cache(attrgetter)
 
 
 class Traits(NamedTuple):
@@ -94,7 +95,7 @@ class Annotation:
 
     def __reduce__(self) -> tuple[Any, ...]:
         # This pickles several times faster than a dataclass does by default.
-        return type(self), attrgetter(*self.__match_args__)(self)
+        return type(self), _getter(*self.__match_args__)(self)
 
     def fillers(self) -> Iterator[tuple[str, Span]]:
         """The pieces of one FE make one filler, but each piece of a Path stands alone."""

@@ -10,7 +10,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, fields
 from functools import cached_property, lru_cache
-from itertools import chain
+from itertools import chain, count
+from operator import itemgetter
 from typing import Any, Generic, TypeVar
 
 from framecmp.assignment import by_key
@@ -226,7 +227,7 @@ AnySentence = SemanticSentence | SpanSentence
 
 
 def _positions(words: list[Word]) -> dict[str, int]:
-    return {word[0]: position for position, word in enumerate(words)}
+    return dict(zip(map(itemgetter(0), words), count()))
 
 
 def _frameless(heads: HeadWords) -> list[int]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import chain
 from operator import itemgetter
 from typing import IO
 
@@ -130,7 +129,6 @@ def _sentence(written: _Written, source: Source, with_items: bool) -> SemanticSe
     for at in written.hiding_lines:
         source.count(at, "unknown elements that were ignored with the W, P or E inside them")
     words = _words(written, source)
-    source.check_size(line, len("".join([word[1] for word in words])), limits.SENTENCE_CHARACTERS, "characters")
     one_to_a_line = range(word_lines[0], word_lines[0] + len(word_lines)) if word_lines else ()
     sentence = SemanticSentence(
         file=source.name,
@@ -142,6 +140,8 @@ def _sentence(written: _Written, source: Source, with_items: bool) -> SemanticSe
         nodes=written.nodes,
         word_lines=one_to_a_line if word_lines == list(one_to_a_line) else word_lines,
     )
+    if len(sentence.packed_words) > limits.SENTENCE_CHARACTERS:  # The forms alone are shorter.
+        source.check_size(line, sum(len(word[1]) for word in words), limits.SENTENCE_CHARACTERS, "characters")
     if not written.has_words:
         source.fault(line, sentence.locate("there is no <words> element; list the words"), "content")
     if with_items:
@@ -152,7 +152,7 @@ def _sentence(written: _Written, source: Source, with_items: bool) -> SemanticSe
 def _words(written: _Written, source: Source) -> list[Word]:
     try:
         words: list[Word] = list(map(_as_word, written.words))
-        if all(chain.from_iterable(words)):
+        if all(map(itemgetter(0), words)):
             return words
     except KeyError:
         pass

@@ -49,7 +49,7 @@ def start_tag_lines(data: bytes) -> Iterator[int]:
                 end = data.find(b"<", start + _BLOCK, stop)
                 end = stop if end < 0 else end
                 # Keep only a "<" for each start tag, and the line feeds between those.
-                layout = data[start:end].replace(b"</", b"").translate(None, _ALL_BUT_LAYOUT)
+                layout = b"".join(data[start:end].split(b"</")).translate(None, _ALL_BUT_LAYOUT)
                 layout = _TAG_OVER_LINES.sub(rb"\1<", layout).translate(None, b">")
                 yield islice(accumulate(map(len, layout.split(b"<")[:-1]), initial=line), 1, None)
                 start, line = end, line + layout.count(b"\n")

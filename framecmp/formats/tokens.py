@@ -17,13 +17,13 @@ _FIRST, _LATER = ("B-", "S-", "U-"), ("I-", "E-", "L-")  # The tags of a span's 
 _UNSPACED = "[\u0e00-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff\uff66-\uff9f\U00020000-\U0003ffff]"
 _LONGER_THAN_A_WORD = 20
 # Letters and digits, but not those of scripts that set no space between words: Thai to Khmer, and East Asian.
-_SPACED_SCRIPT = re.compile(r"[^\W_\u0e00-\u109f\u1780-\u17ff\u2e80-\ud7ff\uf900-\U0003ffff]+")
+_SPACED_SCRIPT = r"[^\W_\u0e00-\u109f\u1780-\u17ff\u2e80-\ud7ff\uf900-\U0003ffff]+"
 
 
 def splits_word(text: str, offset: int) -> bool:
     """Whether the offset lies between two letters or digits of a script that uses spaces."""
     around = text[offset - 1 : offset + 1] if 0 < offset < len(text) else ""
-    return around.isalnum() and (around.isascii() or bool(_SPACED_SCRIPT.fullmatch(around)))
+    return around.isalnum() and (around.isascii() or bool(re.fullmatch(_SPACED_SCRIPT, around)))
 
 
 def is_unspaced(text: str, boundaries: list[int]) -> bool:

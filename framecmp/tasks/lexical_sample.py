@@ -15,15 +15,12 @@ from framecmp.notices import Notices
 _TAGS = "corpus|lexelt|lemma|instance|answer|context|head|sat|postagging|word|token|lemmas"
 _XML_ENTITIES = ("amp", "lt", "gt", "quot", "apos")
 _BNC_ENTITIES = {"bquo;": "“", "equo;": "”"}
-_MARKUP = re.compile(
-    rf"""(?P<kept><!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z))
+_MARKUP = rf"""(?sx)(?P<kept><!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z))
     |(?P<prolog><\?[^<>]*\?>|<!DOCTYPE[^<>\[]*(?:\[[^\]]*(?:\](?!\s*>)[^\]]*)*(?:\]\s*>|\Z)|>))
     |(?P<known></?(?:\w+:)?(?:{_TAGS})(?=[\s/>]))
     |(?P<other></?[A-Za-z][\w:-]*(?:\s+[\w:-]+\s*=\s*(?:"[^"<]*"|'[^'<]*'))*\s*/?>)
     |&(?P<entity>\#[0-9]{{1,7}}|\#x[0-9a-fA-F]{{1,6}}|\w{{1,40}});
-    |[&<]""",
-    re.VERBOSE | re.DOTALL,
-)
+    |[&<]"""
 
 
 class TaggedWord(NamedTuple):
@@ -180,4 +177,4 @@ def _repaired(source: Source) -> Iterator[Element]:
 
     if not re.search(r"<(\w+:)?corpus[\s>]", text):
         source.notices.add(f"{source.name}: the XML has no <corpus> root; read all the same")
-    return elements(source, "instance", text=f"<whole-file>{_MARKUP.sub(repair, text).rstrip()}</whole-file>")
+    return elements(source, "instance", text=f"<whole-file>{re.sub(_MARKUP, repair, text).rstrip()}</whole-file>")

@@ -172,6 +172,7 @@ def _compared(olds: _Files, news: _Files, job: DiffJob, notices: Notices) -> Cha
 
 def _judged(gold: Data, olds: _Files, news: _Files, job: DiffJob, notices: Notices) -> Changes:
     """The gold need not be cut into the same files, so each version is read as a whole."""
+    job = job.replace(gold=None)  # From here on it is an argument, and must not count as a second input.
     opened = partial(job.corpora, notices=notices, with_tags=False, check_unread=False)
     (files,) = _files([gold], job)
     first, *others = files.values()

@@ -78,7 +78,7 @@ def of_each_frame(
 
     def parse() -> str:
         found = (frame for source in _sources(frames, notices) for frame in elements(source, "frame"))
-        return json.dumps({frame.get("name", ""): read(frame) for frame in found})
+        return json.dumps({frame.get("name", "").strip(): read(frame) for frame in found})
 
     return dict(json.loads(cached(read.__name__, lexicon.name, _on_disk(lexicon.name, frames), parse)))
 
@@ -149,12 +149,12 @@ def _links(source: Source) -> list[Link]:
 
 
 def core_types(frame: Element) -> dict[str, str]:
-    return {role.get("name", ""): role.get("coreType", "") for role in frame.iter("{*}FE", "{*}fe")}
+    return {role.get("name", "").strip(): role.get("coreType", "") for role in frame.iter("{*}FE", "{*}fe")}
 
 
 def _definitions(frame: Element) -> dict[str, str]:
     """Return the definitions of a frame's FEs as plain text, and its own under the empty name."""
-    roles = {role.get("name", ""): role for role in frame.iter("{*}FE", "{*}fe")}
+    roles = {role.get("name", "").strip(): role for role in frame.iter("{*}FE", "{*}fe")}
     names = {_letters(name) for name in roles}
     return {name: _plain(element.find("{*}definition"), names) for name, element in {**roles, "": frame}.items()}
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from html.entities import html5
 from typing import NamedTuple
 
 from framecmp.files.source import Source, StrPath
@@ -154,6 +153,8 @@ def _marked(context: Element) -> str:
 
 def _repaired(source: Source) -> Iterator[Element]:
     """Yield each <instance>. Bad characters and entities are repaired, but bad nesting is an error, so none is lost."""
+    from html.entities import html5
+
     text = xml_safe(re.sub("\r\n?", "\n", source.decoded(forgiving=True)))
     line, counted_to = 1, 0
 

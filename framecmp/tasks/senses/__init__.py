@@ -141,7 +141,7 @@ def wsd(gold: StrPath, system: StrPath, **keywords: Any) -> WsdResult:
     if not any(item.correct for item in items):
         notices.add("no answer is correct; check that gold and system use the same sense inventory")
     signed = {"task": "wsd", "rules": options.rules, "grain": options.grain}
-    sensemap = None if options.grain == "fine" else senses.fingerprint
+    sensemap = None if options.grain == "fine" else senses.fingerprint()
     return WsdResult(
         **vars(_scores(items)),
         signature=signature({**signed, "sensemap": sensemap, "minimal": options.minimal, "format": options.format}),

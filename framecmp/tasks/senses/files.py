@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping
@@ -209,7 +208,11 @@ class SenseMap:
         self.ancestors: dict[str, dict[str, float]] = {}
         if source:
             self._read(source)
-        self.fingerprint = hashlib.sha256(ascii(sorted(self.ancestors.items())).encode()).hexdigest()[:8]
+
+    def fingerprint(self) -> str:
+        from hashlib import sha256
+
+        return sha256(ascii(sorted(self.ancestors.items())).encode()).hexdigest()[:8]
 
     def _read(self, source: Source) -> None:
         for line, (tag, *chain) in _rows(each for each in source.lines() if not each[1].startswith("#")):

@@ -20,6 +20,7 @@ from framecmp.options import documents_keywords
 from framecmp.pairing import ByFormats, Sides
 from framecmp.pairing.gold_part import GoldPart
 from framecmp.pairing.repeats import numbered
+from framecmp.pairing.texts.targets import occurrences
 from framecmp.report.result import Result
 from framecmp.scoring.defaults import contents_of
 from framecmp.scoring.plan import plan
@@ -171,7 +172,8 @@ def _by_sentence(entries: list[_Entry]) -> list[list[_Entry]]:
 def _has_room(gold: SpanSentence, rows: list[Any]) -> bool:
     """Whether these can be the rows of one sentence: the last is no more frequent than the gold has frames for it.
 
-    Without an ID, another frame on the same target is taken for the answer to another copy of the text.
+    Under an ID, a quoted word also has room as often as the text holds it. Without one, that or another frame on the
+    same target is taken for the answer to another copy of the text.
     """
     frames = [each for row in rows for each in row.annotations if each.target]
     last, target = frames[-1], written_target(frames[-1])
@@ -180,4 +182,4 @@ def _has_room(gold: SpanSentence, rows: list[Any]) -> bool:
         target in (tuple(each.target), tuple(piece_text(gold.text, piece) for piece in each.target), each.lu)
         for each in gold.annotations
     )
-    return alike <= max(room, 1)
+    return alike <= max(room, occurrences(last) if gold.id else 0, 1)

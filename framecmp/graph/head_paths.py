@@ -29,7 +29,7 @@ class Step(NamedTuple):
 
 def path_to_heads(heads: HeadWords, origin: Origin, name: str) -> list[Step]:
     """Return the steps from the FE of this name down to its head words. A shared node is listed once."""
-    return [_first_step(heads, origin, name), *(_step(heads, node) for node in followed(heads, origin[1]))]
+    return [_first_step(heads, origin, name), *(_step(heads, node) for node in _followed(heads, origin[1]))]
 
 
 def parting_steps(
@@ -104,7 +104,7 @@ def _step(heads: HeadWords, node: str) -> Step:
     return Step(node, phrase.frame, ", ".join(rules), (*words, *daughters))
 
 
-def followed(heads: HeadWords, refs: Sequence[str]) -> list[str]:
+def _followed(heads: HeadWords, refs: Sequence[str]) -> list[str]:
     """Return the phrases on the path from these nodes, each before those that it leads to."""
     bottom_up, seen = [], set()
     stack = [(node, False) for node in refs]  # A chain can be too deep for recursion.
@@ -121,4 +121,4 @@ def followed(heads: HeadWords, refs: Sequence[str]) -> list[str]:
 def _by_words(heads: HeadWords, origin: Origin) -> dict[tuple[bool, int], str]:
     """Index the phrases on a path by whether they are frames, and by the words that they cover. The lowest stays."""
     covered = _CoveredWords(heads)
-    return {(bool(heads.phrases[node].frame), covered.of([node])): node for node in followed(heads, origin[1])}
+    return {(bool(heads.phrases[node].frame), covered.of([node])): node for node in _followed(heads, origin[1])}

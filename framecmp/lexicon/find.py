@@ -19,8 +19,7 @@ from framecmp.corpus.folders import as_folder, entries, nltk_release, resolved
 from framecmp.errors import FileAccessError, LexiconError
 from framecmp.files.output import check_input, written_whole
 from framecmp.files.source import Location, Source, StrPath
-from framecmp.files.xml_stream import Element, elements, text_of
-from framecmp.formats.xml.sentences import required
+from framecmp.files.xml_stream import Element, elements, line_of, text_of
 from framecmp.lexicon import Coreness, Lexicon, Link, TransparentNouns, fingerprint
 from framecmp.notices import Notices
 from framecmp.signature import VERSION
@@ -78,7 +77,7 @@ def of_each_frame(
 
     def parse() -> str:
         found = (frame for source in _sources(frames, notices) for frame in elements(source, "frame"))
-        return json.dumps({frame.get("name", "").strip(): read(frame) for frame in found})
+        return json.dumps({frame.get("name", ""): read(frame) for frame in found})
 
     return dict(json.loads(cached(read.__name__, lexicon.name, _on_disk(lexicon.name, frames), parse)))
 
@@ -115,9 +114,9 @@ def _parse(name: str, frame_files: Iterable[Source], relation_file: Source | Non
     units: dict[str, set[str]] = {}
     for source in frame_files:
         for frame in elements(source, "frame"):
-            frame_name = required(frame, "name", source)
+            frame_name = _required(frame, "name", source)
             frames.setdefault(frame_name, {}).update(
-                (required(element, "name", source), required(element, "coreType", source) == "Core")
+                (_required(element, "name", source), _required(element, "coreType", source) == "Core")
                 for element in frame.iter("{*}FE", "{*}fe")
             )
             for unit in frame.iter("{*}lexUnit", "{*}lexunit"):
@@ -132,15 +131,22 @@ def _parse(name: str, frame_files: Iterable[Source], relation_file: Source | Non
     return "\n".join(json.dumps(part, sort_keys=True, separators=(",", ":")) for part in parts)
 
 
+def _required(element: Element, attribute: str, source: Source) -> str:
+    value = element.get(attribute)
+    if not value:
+        raise source.error(line_of(element), f"the attribute {attribute} is missing; is this FrameNet's file?")
+    return value
+
+
 def _links(source: Source) -> list[Link]:
     links: list[Link] = []
     for kind in elements(source, "frameRelationType", "frame-relation-type"):
         for relation in () if kind.get("name") in _NOT_LINKS else kind.iter("{*}frameRelation", "{*}frame-relation"):
             bound = sorted(
-                (required(pair, "superFEName", source), required(pair, "subFEName", source))
+                (_required(pair, "superFEName", source), _required(pair, "subFEName", source))
                 for pair in relation.iter("{*}FERelation", "{*}fe-relation")
             )
-            parent, child = (required(relation, end, source) for end in ("superFrameName", "subFrameName"))
+            parent, child = (_required(relation, end, source) for end in ("superFrameName", "subFrameName"))
             links.append((parent, child, bound))
     roots = "frameRelations", "fr-relations", "frame-relations"
     if not links and next(elements(source, *roots, "frameRelationType"), None) is None:
@@ -149,12 +155,12 @@ def _links(source: Source) -> list[Link]:
 
 
 def core_types(frame: Element) -> dict[str, str]:
-    return {role.get("name", "").strip(): role.get("coreType", "") for role in frame.iter("{*}FE", "{*}fe")}
+    return {role.get("name", ""): role.get("coreType", "") for role in frame.iter("{*}FE", "{*}fe")}
 
 
 def _definitions(frame: Element) -> dict[str, str]:
     """Return the definitions of a frame's FEs as plain text, and its own under the empty name."""
-    roles = {role.get("name", "").strip(): role for role in frame.iter("{*}FE", "{*}fe")}
+    roles = {role.get("name", ""): role for role in frame.iter("{*}FE", "{*}fe")}
     names = {_letters(name) for name in roles}
     return {name: _plain(element.find("{*}definition"), names) for name, element in {**roles, "": frame}.items()}
 

@@ -17,7 +17,7 @@ from framecmp.pairing.mismatches import MISMATCH_ADVICE, Mismatches
 from framecmp.pairing.pair import ItemsOf, Pair, Skipped
 from framecmp.pairing.repeats.attempts import refuse_several_runs
 from framecmp.pairing.texts import aligned_by_number, aligned_to
-from framecmp.pairing.texts.targets import place_targets_together
+from framecmp.pairing.texts.targets import read_together
 
 
 class Pairing(Protocol):
@@ -98,10 +98,6 @@ class ByFormats(NamedTuple):
 
     def pair_records(self, position: int, gold: list[AnySentence], system: list[AnySentence]) -> list[Pair | Skipped]:
         """Pair the records of one text, as if the gold's stood at this position in their file."""
-        # Each was read without the others. In a file, rows share out the occurrences of a quoted word.
-        gold, system = (
-            place_targets_together(side, []) if side[1:] and len({each.text for each in side}) == 1 else side
-            for side in (gold, system)
-        )
+        gold, system = read_together(gold), read_together(system)
         pairs = pair_by_text(gold, system, self.mismatches.part.favouring_kept(self.items_of), self.mismatches.notices)
         return self.mismatches.resolve(pair.moved(position) for pair in pairs)

@@ -198,3 +198,21 @@ def test_a_list_of_rows_shares_out_a_quoted_word_as_a_file_does():
     scorer = framecmp.Scorer(preset="lin-frames")
     scorer.update(gold, rows)
     assert triple(scorer.result()) == triple(framecmp.score([gold], rows, preset="lin-frames")) == (1, 1, 1)
+
+
+def test_a_later_row_with_offsets_does_not_move_an_earlier_quote():
+    """Both rows are on the first "said". So they repeat each other, and the second is an extra frame."""
+    frames = [{"name": name, "target": SAID} for name in "AB"]
+    gold, rows = {"text": "Bo said Cy said no", "frames": frames}, said(("A", "said"), ("A", SAID))
+    scorer = framecmp.Scorer(uniform=True)
+    scorer.update(gold, rows)
+    assert triple(scorer.result()) == triple(framecmp.score([gold], rows, uniform=True)) == (1, 2, 2)
+
+
+def test_under_an_id_a_second_quote_is_the_words_second_occurrence():
+    """The gold has a frame on the first "said" only, so the second row is an extra frame, and no second sentence."""
+    gold = {"id": "s", "text": "Bo said Cy said no", "frames": [{"name": "A", "target": SAID}]}
+    rows, scorer = said(("A", "said"), ("A", "said")), framecmp.Scorer(uniform=True)
+    for row in rows:
+        scorer.update(gold, row)
+    assert triple(scorer.result()) == triple(framecmp.score([gold], rows, uniform=True)) == (1, 1, 2)

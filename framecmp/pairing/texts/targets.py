@@ -89,6 +89,17 @@ def place_targets_together(records: Records, copies: Records) -> list[AnySentenc
     return [replace(record, annotations=list(islice(placed, len(record.annotations)))) for record in spans]
 
 
+def read_together(records: list[AnySentence]) -> list[AnySentence]:
+    """Let rows of one text that were read one by one share out the occurrences of a word, in order, as a file's do."""
+    if not records[1:] or any(each.text != records[0].text or len(annotations_of(each)) > 1 for each in records):
+        return records
+    placer = TargetPlacer()
+    return [
+        replace(each, annotations=placer.place_all(each.annotations)) if isinstance(each, SpanSentence) else each
+        for each in records
+    ]
+
+
 def _on_gold_targets(text: str, frames: list[Annotation], golds: list[Annotation]) -> dict[int, Span]:
     """Return the targets that are known or are the gold's, by index. Each gold frame is taken once, in order."""
     index = holders(_ways_to_give(text, each) for each in golds)

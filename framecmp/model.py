@@ -94,7 +94,7 @@ class Annotation:
     quoted_labels: tuple[int, ...] = ()  # The indexes of the labels that the record gives as text.
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # This pickles several times faster than a dataclass does by default.
+        # This pickles several times faster than a dataclass does by default. `__match_args__` names all fields.
         return type(self), _getter(*self.__match_args__)(self)
 
     def fillers(self) -> Iterator[tuple[str, Span]]:

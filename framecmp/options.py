@@ -34,7 +34,8 @@ class Declaration(NamedTuple):
     on_command_line: Callable[[], object] | None = None  # Gives the command line's default, if Python's differs.
 
 
-option: Callable[..., Any] = Declaration  # Its attribute is annotated with the type of the option's value.
+def option(default: Any, help: str, choices: tuple[str, ...] = (), **more: Any) -> Any:
+    return Declaration(default, help, choices, **more)
 
 
 def input_option(help: str, metavar: str = "FILE", **more: Any) -> Any:
@@ -68,15 +69,18 @@ class Options:
 
     def check(self) -> None:
         """Raise `UsageError` for a value that its option does not take."""
-        for name, value in vars(self).items():
-            about = self.declared[name]
-            if about.choices and value is not about.default and value is not False:
+        for name, about in self.declared.items():
+            if (value := getattr(self, name)) is about.default:
+                continue
+            if about.choices and value is not False:
                 check_choice(flag_of(name), str(value), about.choices)
-            if about.is_count and value is not about.default and (type(value) is not int or value < 1):
+            if about.is_count and (isinstance(value, bool) or not isinstance(value, int) or value < 1):
                 raise UsageError(f"{flag_of(name)} is {value!r}; give a whole number from 1 up")
 
     def replace(self: T, **changes: Any) -> T:
-        vars(changed := copy(self)).update(changes)
+        """Return a copy with these values. Options are never changed in place."""
+        changed = copy(self)
+        vars(changed).update(changes)
         changed.check()
         return changed
 
@@ -90,12 +94,16 @@ class Options:
         return cls(**{name: getattr(options, name) for name in cls.declared})
 
     def inputs(self, *arguments: object) -> list[object]:
-        """Return these arguments and what the options name to read. Raise `UsageError` if two are standard input."""
-        named = [getattr(self, name) for name, about in self.declared.items() if about.is_input]
-        found = [*arguments, *(each for own in named for each in (own if type(own) in (list, tuple) else [own]))]
-        if sum(isinstance(each, str) and each == "-" for each in found) > 1:
-            raise UsageError("only one input can be standard input; name a file for the other")
+        """Return these arguments, and all that the options name to read."""
+        found = list(arguments)
+        for name, about in self.declared.items():
+            value = getattr(self, name) if about.is_input else None
+            found += value if about.repeats and isinstance(value, list | tuple) else [value]
         return found
+
+    def check_one_stdin(self, *arguments: object) -> None:
+        if sum(isinstance(each, str) and each == "-" for each in self.inputs(*arguments)) > 1:
+            raise UsageError("only one input can be standard input; name a file for the other")
 
     def signature_parts(self) -> dict[str, str]:
         parts = {}

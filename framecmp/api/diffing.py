@@ -129,7 +129,7 @@ def diff(old: Data, new: Data, **options: Any) -> Diff:
         UsageError: The options contradict each other, or the formats cannot be compared.
     """
     job = DiffJob(**options)
-    inputs = job.inputs(old, new)
+    job.check_one_stdin(old, new)
     for name in ("on_mismatch", "lost_only", "ask", "frames_from"):
         if job.gold is None and (job.files_of_frames if name == "frames_from" else getattr(job, name)):
             raise UsageError(f"{flag_of(name)} needs a gold to judge the changes by; add --gold, or drop it")
@@ -138,7 +138,7 @@ def diff(old: Data, new: Data, **options: Any) -> Diff:
     from framecmp.report.html import is_page
     from framecmp.report.html.diff_page import diff_page
 
-    with written_whole(job.html, *inputs, force=job.force, is_replaceable=is_page) as stream:
+    with written_whole(job.html, *job.inputs(old, new), force=job.force, is_replaceable=is_page) as stream:
         found = _found(old, new, job.for_all_sides())
         names = name_of(old, "<old>"), name_of(new, "<new>")
         stream.writelines(diff_page(found._changes, found.warnings, *names))

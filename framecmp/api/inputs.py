@@ -78,7 +78,7 @@ class Inputs(Options):
         """
         names = [f"<{name}>" for name in names or _default_names(len(systems))]
         gold, *systems = _held_once([gold, *systems], names)
-        self.inputs(gold, *systems)
+        self.check_one_stdin(gold, *systems)
         fields, system_fields = Fields(self.fields), Fields(self.system_fields, "--system-fields")
         side_by_side = [fields.differ_from(system_fields) and _is_one_input(gold, system) for system in systems]
         options = ReadOptions(

@@ -53,7 +53,7 @@ class QuestionJob(Replies, PartOfGold):
     def records(self, gold: Data, ask: str, notices: Notices) -> Iterator[JsonObject]:
         """Return the questions in the layout that the options ask for."""
         check_choice("--ask", ask or "", ASKS)
-        self.inputs(gold)
+        self.check_one_stdin(gold)
         self._check_for(ask)
         asked = self._questions(gold, ask, notices)
         if self.batch is not None:

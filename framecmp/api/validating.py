@@ -19,7 +19,7 @@ from framecmp.lexicon import Lexicon
 from framecmp.lexicon.find import find_lexicon
 from framecmp.model import ANY_ROLE, NO_FRAME, SpanSentence
 from framecmp.notices import Notices
-from framecmp.options import documents_keywords, option
+from framecmp.options import documents_keywords, input_option, option
 from framecmp.validation import check_graph
 from framecmp.validation.schema import Schemas
 
@@ -30,8 +30,8 @@ class ValidateJob(Inputs):
     without = OF_A_SECOND_INPUT
 
     strict: bool = option(False, "Count likely mistakes in semantic XML, and names that the lexicon lacks, as faults.")
-    framenet: StrPath | None = option(
-        None, "The lexicon in which names are looked up. Default: $FRAMECMP_FRAMENET, or NLTK's.", metavar="PATH"
+    framenet: StrPath | None = input_option(
+        "The lexicon in which names are looked up. Default: $FRAMECMP_FRAMENET, or NLTK's.", metavar="PATH"
     )
 
 
@@ -104,7 +104,7 @@ def validate(*files: Data, **keywords: Any) -> Validation:
 
 def validate_job(inputs: Sequence[Data], job: ValidateJob) -> tuple[Validation, list[FramecmpError]]:
     """Return the findings, and why any of the inputs could not be checked."""
-    job.inputs(*inputs)
+    job.check_one_stdin(*inputs)
     notices, corpora, files = Notices(), [], []
     errors: list[FramecmpError] = []
     checker = _Checker(find_lexicon(job.framenet, notices), job)

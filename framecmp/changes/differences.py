@@ -14,7 +14,6 @@ from framecmp.assignment import by_key, holders
 from framecmp.changes import records
 from framecmp.changes.records import Change, Meaning, Reason, SentenceChange, meaning, verb, verdict_of, words_text
 from framecmp.changes.structure import structure_changes
-from framecmp.graph.head_paths import followed
 from framecmp.graph.heads import HeadWords
 from framecmp.graph.phrases import ENTITY_PREFIX
 from framecmp.graph.sentence import AnySentence, SemanticSentence
@@ -279,6 +278,11 @@ def _frames_on_path(item: Item, version: Meaning) -> Iterator[tuple[_Frame, str]
     is_on_edge = item.kind == SUPPORT and any(
         tuple(refs) == tuple(origin[1]) for _, refs in heads.phrases[origin[0]].edge_supports
     )
-    for node in followed(heads, [origin[0]] if is_on_edge else origin[1]):
-        if (phrase := heads.phrases[node]).frame:
-            yield (phrase.frame, heads.words(phrase.target)), node
+    waiting, seen = [origin[0]] if is_on_edge else list(origin[1]), set()
+    while waiting:
+        node = waiting.pop()
+        if node not in seen and (phrase := heads.phrases.get(node)):
+            seen.add(node)
+            waiting += heads.rule(node)[1]
+            if phrase.frame:
+                yield (phrase.frame, heads.words(phrase.target)), node

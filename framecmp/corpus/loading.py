@@ -9,8 +9,7 @@ import signal
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from framecmp.corpus.corpus import Corpus, LoadedFile, load_file
 from framecmp.errors import FramecmpError
@@ -27,11 +26,16 @@ _GZIP_RATIO = 10
 _MOST_JOBS_BY_DEFAULT = 4
 _PICKLED_AT_ONCE = 2000  # Sentences. `pickle` holds on to all that it makes until it is done.
 
-_File = tuple[Source, str | None, ReadOptions]  # With the format that the user named.
 _Sent = tuple[LoadedFile, list[bytes], Notices]  # A file without its sentences, those pickled, and the warnings.
 
 # A worker holds this unless it is reading. If it ended halfway through a result, its parent would wait for the rest.
 _may_be_sending = threading.Lock()
+
+
+class _File(NamedTuple):
+    source: Source
+    named_format: str | None
+    options: ReadOptions
 
 
 def usable_cores() -> int:
@@ -57,11 +61,14 @@ def load(corpora: Sequence[Corpus], jobs: int = 1) -> None:
     Whatever `jobs` is, the warnings and the first error are those of reading the files one after another.
     """
     corpora = [corpus for corpus in corpora if not corpus.is_loaded and not corpus.holds_answers]
-    files = [(source, corpus.named_format, corpus.options) for corpus in corpora for source in corpus.sources]
-    with without_collections(), _started(_for_workers(files, jobs), jobs - 1) as started:
-        loaded = (_taken(started[file[0]], file[0]) if file[0] in started else load_file(*file) for file in files)
-        for corpus in corpora:
-            corpus.fill(islice(loaded, len(corpus.sources)))
+    files = [[_File(source, each.named_format, each.options) for source in each.sources] for each in corpora]
+    for_workers = _for_workers([file for own in files for file in own], jobs)
+    with without_collections(), _started(for_workers, jobs - 1) as started:
+        for corpus, own in zip(corpora, files, strict=True):
+            corpus.fill(
+                _taken(started[each.source], each.source) if each.source in started else load_file(*each)
+                for each in own
+            )
 
 
 def _taken(started: Future[_Sent], source: Source) -> LoadedFile:
@@ -75,15 +82,15 @@ def _taken(started: Future[_Sent], source: Source) -> LoadedFile:
 
 def _for_workers(files: list[_File], jobs: int) -> list[_File]:
     """This process reads every `jobs`-th file itself, since a worker's sentences have to be copied back."""
-    sized = [(size, file) for at, file in enumerate(files) if at % jobs and (size := _size_on_disk(*file))]
+    sized = [(size, file) for at, file in enumerate(files) if at % jobs and (size := _size_on_disk(file))]
     return [file for _, file in sized] if sum(size for size, _ in sized) >= _WORTH_A_WORKER_BYTES else []
 
 
-def _size_on_disk(source: Source, _: str | None, options: ReadOptions) -> int:
+def _size_on_disk(file: _File) -> int:
     """Estimate the unpacked size. It is 0 for what only this process can read, such as a pipe or records in memory."""
-    if options.texts or not source.is_file:
+    if file.options.texts or not file.source.is_file:
         return 0
-    return os.path.getsize(source.path) * (_GZIP_RATIO if source.path.endswith(".gz") else 1)
+    return os.path.getsize(file.source.path) * (_GZIP_RATIO if file.source.path.endswith(".gz") else 1)
 
 
 @contextmanager

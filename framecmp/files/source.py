@@ -61,7 +61,7 @@ class Source(Reporter):
 
     @property
     def is_file(self) -> bool:
-        """Whether it is an ordinary file, which can be read again, and by another process."""
+        """Whether it is an ordinary file, which can be read again. To ask for `storage` would read it now."""
         return self.path != "-" and vars(self).get("storage") != MEMORY and os.path.isfile(self.path)
 
     @cached_property

@@ -14,7 +14,6 @@ from itertools import chain, count
 from operator import itemgetter
 from typing import Any, Generic, TypeVar
 
-from framecmp.assignment import by_key
 from framecmp.errors import Fault, InputError, OnFault, UsageError
 from framecmp.graph.heads import Graph, HeadWords, daughter_graph
 from framecmp.graph.items import graph_items
@@ -248,32 +247,39 @@ def _sentence_graph(words: Iterable[Word], phrases: Mapping[str, Phrase], writte
     graph: Graph = nx.DiGraph()
     for word, form, start, end in words:
         graph.add_node(word, kind="word", form=form, start=_offset(start), end=_offset(end))
-    for (node, phrase), (attributes, _, edges) in zip(phrases.items(), written, strict=True):
+    for node, phrase in phrases.items():
         graph.add_node(
             node,
             kind="phrase",
-            label=standard_names(attributes).get("label"),
+            label=None,
             frame=phrase.frame or None,
             target=tuple(phrase.target),
             transparent=phrase.transparent,
             denoted=tuple(phrase.denoted),
             supp=tuple(phrase.supp),
         )
-        given = (standard_names(edge) for edge, _ in edges)
-        for daughter, own in by_key(
-            (ref, edge) for edge in given for ref in dict.fromkeys(split_list(edge["Ref"]))
-        ).items():
-            graph.add_edge(
-                node,
-                daughter,
-                head=bool(phrase.marks[daughter] & HEAD),
-                semhead=bool(phrase.marks[daughter] & SEMHEAD),
-                fes=tuple(name for edge in own if (name := edge.get("FE", "").strip())),
-                supp=tuple(value for edge in own for value in support_value(edge.get("Supp", ""))),
-                label=", ".join(edge["label"] for edge in own if edge.get("label")) or None,
-            )
+        for daughter, marks in phrase.marks.items():
+            flags = {"head": bool(marks & HEAD), "semhead": bool(marks & SEMHEAD)}
+            graph.add_edge(node, daughter, **flags, fes=(), supp=(), label=None)
+        for name, refs in phrase.elements:
+            for ref in refs:
+                graph.edges[node, ref]["fes"] += (name,)
+    for node, element in zip(phrases, written, strict=True):
+        _add_as_written(graph, node, element)
     nx.freeze(graph)
     return graph
+
+
+def _add_as_written(graph: Graph, node: str, element: Node) -> None:
+    attributes, _, edges = element
+    graph.nodes[node]["label"] = standard_names(attributes).get("label")
+    for edge, _ in edges:
+        edge = standard_names(edge)
+        for ref in dict.fromkeys(split_list(edge["Ref"])):
+            own = graph.edges[node, ref]
+            own["supp"] += tuple(support_value(edge.get("Supp", "")))
+            if "label" in edge:
+                own["label"] = ", ".join(filter(None, [own["label"], edge["label"]]))
 
 
 def _head_graph(whole: Graph, heads: HeadWords) -> Graph:

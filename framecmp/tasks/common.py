@@ -35,7 +35,7 @@ class TaskOptions(Options):
     rules: str = option("spec", "spec follows the task's description. legacy copies its scorer's quirks.", RULES)
 
     def open(self, gold: StrPath, system: StrPath) -> tuple[Source, Source, Notices]:
-        self.inputs(gold, system)
+        self.check_one_stdin(gold, system)
         notices = Notices()
         return Source(gold, notices), Source(system, notices), notices
 

@@ -91,7 +91,7 @@ def _sentence(
         rows.append((number, mistake, match.status, credit, weight, item_row(gold, golds, surface), other))
     partings = (parting_of(each, scored) if each.status == "wrong" else None for each in wrong)
     counts, asked = counts_of(scored.matches), {outcome.ask for outcome in pair.outcomes}
-    rules = scored.legacy_graphs or (None, None)
+    has_graphs, rules = run.sides.gold.graphs and run.sides.system.graphs, scored.legacy_graphs or (None, None)
     card = {
         "label": sentence_label(pair.position),
         "place": pair.sentence.place,
@@ -99,9 +99,7 @@ def _sentence(
         "surface": surface_data(surface),
         "matches": rows,
         "partings": [steps and [step.node for step in steps] for steps in partings],  # For each mistake.
-        "graphs": list(map(graph_data, pair.graphs, rules))
-        if run.sides.gold.graphs and run.sides.system.graphs
-        else None,
+        "graphs": list(map(graph_data, pair.graphs, rules)) if has_graphs else None,
         "replies": replies,
         "isFrameGiven": ASK_ROLES in asked and ASK_FRAMES not in asked,  # A pipeline asks for both.
     }

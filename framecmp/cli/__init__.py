@@ -120,7 +120,10 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace", write_through=stream is sys.stderr)
     try:
         commands(prog_name="framecmp")
-    except Exception:
+    except Exception as error:
+        # Before 3.12, Python wraps Ctrl-C or SIGTERM in a RuntimeError if it comes while an import makes a class.
+        if isinstance(error.__cause__, KeyboardInterrupt | SystemExit):
+            sys.exit(getattr(error.__cause__, "code", _INTERRUPTED))
         # Standard error is full, or this is a bug. Python would exit with 1.
         with suppress(OSError):
             sys.excepthook(*sys.exc_info())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import chain
 from operator import itemgetter
 from typing import IO
 
@@ -152,7 +153,7 @@ def _sentence(written: _Written, source: Source, with_items: bool) -> SemanticSe
 def _words(written: _Written, source: Source) -> list[Word]:
     try:
         words: list[Word] = list(map(_as_word, written.words))
-        if all(map(itemgetter(0), words)):
+        if all(chain.from_iterable(words)):
             return words
     except KeyError:
         pass

@@ -23,10 +23,12 @@ def lies_within(span: Extent, heads: Extent) -> bool:
 
 def pairs_within(spans: Sequence[Extent], heads: Sequence[Extent]) -> dict[int, int]:
     """Map the indexes of as many spans as possible to those of head words that lie within them, one to one."""
+    holders = [frozenset(at for at, span in enumerate(spans) if lies_within(span, each)) for each in heads]
+    if not any(holders):
+        return {}
     if len(spans) == len(heads) == 1:  # The usual case needs no search.
-        return {0: 0} if lies_within(spans[0], heads[0]) else {}
-    holders = [[frozenset(at for at, span in enumerate(spans) if lies_within(span, each))] for each in heads]
-    return best_pairs([[frozenset([at])] for at in range(len(spans))], holders)
+        return {0: 0}
+    return best_pairs([[frozenset([at])] for at in range(len(spans))], [[each] for each in holders])
 
 
 def _unplaced_words(extent: str, text: str) -> str:

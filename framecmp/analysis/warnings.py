@@ -17,7 +17,7 @@ from framecmp.items.reduced import WordSurface
 from framecmp.items.spans import characters
 from framecmp.model import ANY_ROLE, ENTITY, FE, FRAME, NO_FRAME, Annotation, Extent, Quote, Quoted, SpanSentence
 from framecmp.notices import Notices, plural, quote, shorten
-from framecmp.pairing.pair import Pair
+from framecmp.pairing.pair import Pair, annotations_of
 from framecmp.pairing.repeats import check_entities_count_once
 from framecmp.scoring.guesses import guess_warnings
 from framecmp.scoring.matching import CORE_FE, NONCORE_FE
@@ -148,7 +148,7 @@ def _check_quoted_targets(found: Iterable[_QuotedTarget], run: Run) -> None:
             only = quoted.target[0] if len(quoted.target) == 1 else None
             if not quoted.target and not quoted.is_certain:
                 by_unit.append((side.file, annotation.line))
-            elif isinstance(only, Quote) and _is_no_quote(only, annotation, side.text, _annotations(pair.gold)):
+            elif isinstance(only, Quote) and _is_no_quote(only, annotation, side.text, annotations_of(pair.gold)):
                 lemmas.append((side.file, annotation.line, only.text))
         elif not (quoted.target or run.sides.side_by_side):
             problem = (
@@ -163,13 +163,9 @@ def _check_quoted_targets(found: Iterable[_QuotedTarget], run: Run) -> None:
             "--system-fields lu=KEY instead of target=KEY. Otherwise give character offsets"
         )
         raise InputError(file, line, problem)
-    if by_unit and not any(frame.lu for each in run.scored for frame in _annotations(each.pair.gold)):
+    if by_unit and not any(frame.lu for each in run.scored for frame in annotations_of(each.pair.gold)):
         problem = "this frame has a lexical unit and no target, but the gold names no lexical units; give its target"
         raise InputError(*by_unit[0], problem)
-
-
-def _annotations(sentence: object) -> list[Annotation]:
-    return sentence.annotations if isinstance(sentence, SpanSentence) else []
 
 
 def _is_no_quote(target: Quote, annotation: Annotation, text: str, golds: list[Annotation]) -> bool:
@@ -199,7 +195,7 @@ def _annotated_pairs(run: Run) -> Iterator[tuple[Pair, Frames, Frames]]:
     """Yield each pair in which the gold has a frame, with the frames of both sides."""
     for scored in run.scored:
         if run.settings.span_preset:  # It may have dropped frames from the items.
-            measure, sides = characters(scored.pair.sentence.text), map(_annotations, scored.pair.spans)
+            measure, sides = characters(scored.pair.sentence.text), map(annotations_of, scored.pair.spans)
             gold, system = ({(each.frame, measure(each.target)) for each in side if each.target} for side in sides)
         else:
             items = scored.gold_items, scored.system_items

@@ -21,9 +21,7 @@ from framecmp.pairing.texts import aligned_to, comparable
 
 Compared = tuple[Pair, SentenceChange | None]  # Records that were compared, and their change if they have one.
 _Changed = tuple[Item, dict[Item, str | None]]  # An item, with the `removed` or `added` that holds it.
-_Roles = dict[
-    Item, dict[Item, Extent]
-]  # By item without its filler: the items, each with the characters that it covers.
+_Roles = dict[Item, dict[Item, Extent]]  # By item without its filler: each item, and the characters that it covers.
 
 _GUESSED = (
     "repeated texts that changed, and whose records were paired with the gold's so that most items agree\n"

@@ -15,7 +15,7 @@ from framecmp.lexicon import Lexicon, Names
 from framecmp.model import ENTITY, FE, FRAME, SUPPORT, UNFINISHED, Annotation, SpanSentence
 from framecmp.notices import Notices
 from framecmp.pairing import Sides
-from framecmp.pairing.pair import Pair
+from framecmp.pairing.pair import Pair, annotations_of
 from framecmp.scoring.settings import Settings
 
 S = TypeVar("S", bound=Settings)
@@ -74,8 +74,7 @@ def _has_entities(sentence: AnySentence) -> bool:
 
 def _unmarked(gold: AnySentence) -> list[Annotation]:
     """Return the frames whose roles nobody marked."""
-    frames = gold.annotations if isinstance(gold, SpanSentence) else ()
-    return [each for each in frames if each.status == UNFINISHED and each.target and not each.labels]
+    return [each for each in annotations_of(gold) if each.status == UNFINISHED and each.target and not each.labels]
 
 
 def without_unmarked_roles(notices: Notices, pair: Pair) -> Pair:

@@ -53,7 +53,7 @@ class Sentence:
     id: str = ""
     document: str = ""
     format: str = "jsonl"
-    traits: Traits = Traits()
+    traits: Traits = Traits()  # noqa: RUF009 (a named tuple cannot change)
     is_annotated: bool = True  # False if nobody looked for its frames, so that having none means nothing.
     unread: str = ""  # Why some of its frame annotation was left out, and what to do.
     misfit: tuple[int, str] | None = None  # The line of a row that does not fit this text, and what is wrong.
